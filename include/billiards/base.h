@@ -1,0 +1,366 @@
+/* What every module needs: memory, strings, messages, plane geometry, files and threads. */
+#ifndef BILLIARDS_BASE_H
+#define BILLIARDS_BASE_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define PI 3.14159265358979323846
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
+
+/* ---- Memory. Allocation never returns NULL: without memory the process ends. ---- */
+
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull)); /* zeroed */
+void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
+    __attribute__((returns_nonnull));
+
+/* A growing array. Zero is the empty array; free(array.items) releases it. */
+#define ARRAY(Type)                                                                                \
+    struct {                                                                                       \
+        Type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+#define PUSH(array, ...)                                                                           \
+    do {                                                                                           \
+        (array).items = array_grow((array).items, &(array).capacity, (array).count + 1,            \
+                                   sizeof *(array).items);                                         \
+        (array).items[(array).count] = (__VA_ARGS__);                                              \
+        (array).count++;                                                                           \
+    } while (0)
+#define EACH(Type, item, array)                                                                    \
+    for (Type *item = (array).items; item && item < (array).items + (array).count; item++)
+#define LAST(array) ((array).items[(array).count - 1])
+
+/* Many small allocations that are released together. Zero is the empty arena. */
+typedef struct {
+    struct ArenaBlock *blocks;
+} Arena;
+
+void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
+void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
+char *arena_string(Arena *arena, const char *start, size_t length);
+void arena_free(Arena *arena);
+
+/* A hash table from byte strings, which it copies, to non-zero words. Zero is the empty map. */
+typedef struct {
+    struct MapSlot *slots;
+    size_t count, capacity;
+    Arena keys;
+} Map;
+
+uintptr_t map_get(const Map *map, const void *key, size_t length); /* 0 if absent */
+void map_put(Map *map, const void *key, size_t length, uintptr_t value);
+void map_free(Map *map);
+uint64_t hash_bytes(const void *bytes, size_t length);
+
+/* ---- Strings ---- */
+
+/* Growing bytes, always followed by a NUL. Zero is the empty buffer. */
+typedef struct {
+    char *data;
+    size_t length, capacity;
+} Buffer;
+
+void buffer_append(Buffer *buffer, const void *bytes, size_t length);
+void buffer_add(Buffer *buffer, const char *string);
+void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
+void buffer_add_codepoint(Buffer *buffer, uint32_t codepoint);
+void buffer_add_xml(Buffer *buffer, const char *text); /* escaped for XML and HTML */
+const char *buffer_string(const Buffer *buffer);       /* never NULL */
+void buffer_free(Buffer *buffer);
+
+/* Reads the character at `text` and returns its length in bytes, or 0 if it is not UTF-8. */
+size_t utf8_decode(const char *text, size_t available, uint32_t *codepoint);
+
+/* A text that the user wrote, in UTF-8 with \n between lines. */
+typedef struct {
+    const char *name;
+    const char *text;
+    size_t length;
+} Source;
+
+/* A piece of a source: both a string and the place that a message points at. */
+typedef struct {
+    const Source *source;
+    const char *start;
+    size_t length;
+} Span;
+
+/* The arguments for "%.*s". A message quotes no more than this much; the caret shows the rest. */
+#define SPAN_ARGS(span) span_quoted_length(span), (span).start
+int span_quoted_length(Span span);
+
+Span span_of(const char *string); /* with no source */
+Span span_slice(Span span, size_t from, size_t to);
+Span span_from(Span span, size_t from);
+Span span_trim(Span span); /* of blanks, the no-break ones too */
+bool span_equals(Span span, const char *word);
+bool span_is(Span span, const char *word); /* ignoring the case of ASCII letters */
+bool span_same(Span a, Span b);
+size_t span_find(Span span, char c);     /* span.length if absent */
+size_t span_blank(Span span, size_t at); /* the bytes in the blank character there, or 0 */
+
+/* Finds the known word that a mistyped one most likely meant. Set `typed`, offer each word. */
+typedef struct {
+    Span typed;
+    Span best; /* empty until a word is near enough */
+    size_t distance;
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, Span word);
+
+/* ---- Messages ---- */
+
+typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE } Severity;
+
+typedef struct {
+    Severity severity;
+    Span place;
+    char *cause;
+    char *fix; /* or NULL */
+    size_t order;
+} Message;
+
+typedef struct {
+    ARRAY(Message) list;
+    size_t errors;
+} Messages;
+
+void report(Messages *messages, Severity severity, Span place, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+#define report_error(messages, ...) report(messages, SEVERITY_ERROR, __VA_ARGS__)
+/* Tells how to mend the last message, unless it says so already. */
+void report_fix(Messages *messages, const char *format, ...) PRINTF_LIKE(2, 3);
+void report_suggestion(Messages *messages, const Suggestion *suggestion);
+/* Appends the messages in file order, each once, as FILE:LINE:COLUMN with the line and a caret. */
+void messages_format(Messages *messages, Buffer *out);
+void messages_move(Messages *to, Messages *from);
+void messages_free(Messages *messages);
+
+/* ---- The plane ---- */
+
+typedef struct {
+    double x, y;
+} Vec2;
+
+typedef struct {
+    Vec2 min, max;
+} Box;
+
+/* Unlike fmin and fmax, these compile to one instruction. Given a NaN they return b. */
+static inline double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double clamp(double value, double low, double high)
+{
+    return lesser(greater(value, low), high);
+}
+
+static inline Vec2 vec2(double x, double y)
+{
+    return (Vec2){x, y};
+}
+
+static inline Vec2 vec2_add(Vec2 a, Vec2 b)
+{
+    return vec2(a.x + b.x, a.y + b.y);
+}
+
+static inline Vec2 vec2_sub(Vec2 a, Vec2 b)
+{
+    return vec2(a.x - b.x, a.y - b.y);
+}
+
+static inline Vec2 vec2_scale(Vec2 a, double factor)
+{
+    return vec2(a.x * factor, a.y * factor);
+}
+
+/* p + t v */
+static inline Vec2 vec2_along(Vec2 p, Vec2 v, double t)
+{
+    return vec2_add(p, vec2_scale(v, t));
+}
+
+static inline Vec2 vec2_mix(Vec2 a, Vec2 b, double share)
+{
+    return vec2_along(a, vec2_sub(b, a), share);
+}
+
+static inline double vec2_dot(Vec2 a, Vec2 b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+/* Positive if b points to the left of a. */
+static inline double vec2_cross(Vec2 a, Vec2 b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline double vec2_length(Vec2 a)
+{
+    return sqrt(vec2_dot(a, a));
+}
+
+static inline double vec2_distance(Vec2 a, Vec2 b)
+{
+    return vec2_length(vec2_sub(a, b));
+}
+
+static inline Vec2 vec2_unit(Vec2 a)
+{
+    return vec2_scale(a, 1 / vec2_length(a));
+}
+
+/* A quarter turn counter-clockwise, and clockwise. */
+static inline Vec2 vec2_left(Vec2 a)
+{
+    return vec2(-a.y, a.x);
+}
+
+static inline Vec2 vec2_right(Vec2 a)
+{
+    return vec2(a.y, -a.x);
+}
+
+static inline Vec2 vec2_polar(double angle)
+{
+    return vec2(cos(angle), sin(angle));
+}
+
+/* Turns a by the angle of the unit vector `turn`. */
+static inline Vec2 vec2_rotate(Vec2 a, Vec2 turn)
+{
+    return vec2_along(vec2_scale(turn, a.x), vec2_left(turn), a.y);
+}
+
+/* The angle from a to b, in [-pi, pi]. */
+static inline double vec2_angle(Vec2 a, Vec2 b)
+{
+    return atan2(vec2_cross(a, b), vec2_dot(a, b));
+}
+
+static inline bool vec2_is_finite(Vec2 a)
+{
+    return isfinite(a.x) && isfinite(a.y);
+}
+
+#define BOX_EMPTY ((Box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
+static inline Box box_include(Box box, Vec2 p)
+{
+    return (Box){{lesser(box.min.x, p.x), lesser(box.min.y, p.y)},
+                 {greater(box.max.x, p.x), greater(box.max.y, p.y)}};
+}
+
+static inline Box box_of(Vec2 a, Vec2 b)
+{
+    return box_include((Box){a, a}, b);
+}
+
+static inline Box box_union(Box a, Box b)
+{
+    return box_include(box_include(a, b.min), b.max);
+}
+
+static inline Box box_pad(Box box, double pad)
+{
+    return (Box){{box.min.x - pad, box.min.y - pad}, {box.max.x + pad, box.max.y + pad}};
+}
+
+static inline Vec2 box_extent(Box box)
+{
+    return vec2_sub(box.max, box.min);
+}
+
+static inline Vec2 box_center(Box box)
+{
+    return vec2_mix(box.min, box.max, 0.5);
+}
+
+static inline Box box_around(Vec2 center, Vec2 extent)
+{
+    return (Box){vec2_along(center, extent, -0.5), vec2_along(center, extent, 0.5)};
+}
+
+/* The longer side. */
+static inline double box_size(Box box)
+{
+    return greater(box.max.x - box.min.x, box.max.y - box.min.y);
+}
+
+static inline bool boxes_meet(Box a, Box b)
+{
+    return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
+}
+
+static inline bool box_contains(Box box, Vec2 p)
+{
+    return boxes_meet(box, (Box){p, p});
+}
+
+/* Narrows [*from, *to] to where p + t v is in the box. False if nothing is left. */
+bool box_clip_ray(Box box, Vec2 p, Vec2 v, double *from, double *to);
+bool box_clip_segment(Box box, Vec2 *a, Vec2 *b);
+
+/* A cubic Bezier curve, for 0 <= u <= 1. */
+typedef struct {
+    Vec2 p[4];
+} Cubic;
+
+/* The cubic between two points with these unit tangents; as near to a circle as a cubic gets. */
+Cubic cubic_between(Vec2 a, Vec2 tangent_a, Vec2 b, Vec2 tangent_b);
+Vec2 cubic_point(const Cubic *cubic, double u);
+Vec2 cubic_velocity(const Cubic *cubic, double u);
+double cubic_length(const Cubic *cubic, double u); /* from 0 to u */
+double cubic_swept_area(const Cubic *cubic);       /* the integral of (x dy - y dx) / 2 */
+double cubic_nearest(const Cubic *cubic, Vec2 p);  /* its u, for a cubic that turns little */
+Cubic cubic_part(const Cubic *cubic, double from, double to);
+Box cubic_hull(const Cubic *cubic);
+
+/* A uniform number in [0, 1). The same seed gives the same sequence on every machine. */
+double random_next(uint64_t *state);
+
+/* ---- Files. These return 0 or an errno value. ---- */
+
+/* "-" is standard input. EFBIG if there are more than `limit` bytes. */
+int file_read(const char *path, size_t limit, Buffer *out);
+int folder_make(const char *path); /* with its parents */
+
+typedef struct {
+    const char *path;
+    const Buffer *content;
+} FileContent;
+
+/* Writes all the files under temporary names and only then renames them, so a failure spoils no
+ * earlier file. One that already has its content is left alone. *failed is the index at fault. */
+int files_replace(const FileContent *files, size_t count, size_t *failed);
+
+/* ---- Threads ---- */
+
+/* How a long computation may run. */
+typedef struct {
+    int threads;
+    /* May be NULL. Called from any thread with the work newly expected and newly done. */
+    void (*progress)(void *context, double expected, double done);
+    void *context;
+} Workers;
+
+int processor_count(void);
+void workers_expect(const Workers *workers, double work);
+void workers_advance(const Workers *workers, double work);
+/* Calls task(context, index, worker) for each index below count, with 0 <= worker < threads. */
+void parallel_for(int threads, size_t count, void (*task)(void *, size_t, int), void *context);
+
+#endif

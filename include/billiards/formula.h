@@ -1,0 +1,184 @@
+/* Formulas, kept as written so that they can be evaluated at any precision.
+ *
+ * Text is parsed once into an Expr. Derivatives are Exprs too (automatic differentiation by the
+ * chain rule). A Tape evaluates several Exprs of x and y at once: in doubles, intervals or MPFR. */
+#ifndef BILLIARDS_FORMULA_H
+#define BILLIARDS_FORMULA_H
+
+#include "billiards/base.h"
+
+#include <mpfr.h>
+
+/* Every constant is known to EXACT_BITS. Two that agree to EQUAL_BITS count as equal. */
+enum { EXACT_BITS = 1280, EQUAL_BITS = 1200 };
+enum { MAX_FORMULA_NESTING = 200, MAX_FORMULA_DEPTH = 2000, MAX_OPERATIONS = 1000000 };
+
+/* ---- Expressions. They never change, belong to a pool, and may refer to other pools. ---- */
+
+typedef struct Expr Expr;
+typedef struct ExprPool ExprPool;
+
+typedef enum {
+    OP_NUMBER,
+    OP_PI,
+    OP_X,
+    OP_Y,
+    OP_ADD,
+    OP_SUB,
+    OP_MUL,
+    OP_DIV,
+    OP_POW,
+    OP_MIN,
+    OP_MAX,
+    OP_ATAN2,
+    OP_ANGLE, /* as atan2, but in [0, 2 pi) */
+    OP_NEG,
+    OP_SQUARE,
+    OP_POWER, /* to a whole exponent above 2; made by OP_POW */
+    OP_SQRT,
+    OP_CBRT,
+    OP_ABS,
+    OP_SIGN,
+    OP_JUMP, /* the derivative of sign: 0, but unbounded on an interval around 0 */
+    OP_EXP,
+    OP_LOG,
+    OP_SIN,
+    OP_COS,
+    OP_TAN,
+    OP_ASIN,
+    OP_ACOS,
+    OP_ATAN,
+    OP_SINH,
+    OP_COSH,
+    OP_TANH
+} Op;
+
+ExprPool *expr_pool_new(void);
+void expr_pool_free(ExprPool *pool);
+size_t expr_pool_count(const ExprPool *pool);
+
+const Expr *expr_number(ExprPool *pool, double value); /* exactly that double */
+const Expr *expr_mpfr(ExprPool *pool, mpfr_srcptr value);
+const Expr *expr_leaf(ExprPool *pool, Op op); /* pi, x or y */
+const Expr *expr_unary(ExprPool *pool, Op op, const Expr *a);
+const Expr *expr_binary(ExprPool *pool, Op op, const Expr *a, const Expr *b);
+const Expr *expr_add(ExprPool *pool, const Expr *a, const Expr *b);
+const Expr *expr_sub(ExprPool *pool, const Expr *a, const Expr *b);
+const Expr *expr_mul(ExprPool *pool, const Expr *a, const Expr *b);
+const Expr *expr_div(ExprPool *pool, const Expr *a, const Expr *b);
+const Expr *expr_times(ExprPool *pool, double factor, const Expr *a);
+
+bool expr_is_constant(const Expr *e);
+double expr_value(const Expr *e); /* of a constant, correctly rounded; NaN if it has none */
+int expr_sign(const Expr *e);     /* of a constant, decided at EQUAL_BITS */
+bool expr_is_whole(const Expr *e);
+void expr_evaluate(mpfr_ptr out, const Expr *constant); /* at the precision of `out` */
+
+typedef struct {
+    const Expr *x, *y;
+} ExprVec;
+
+const Expr *expr_derivative(ExprPool *pool, const Expr *e, Op variable);
+const Expr *expr_substitute(ExprPool *pool, const Expr *e, ExprVec for_x_and_y);
+
+ExprVec exprvec_number(ExprPool *pool, Vec2 value);
+ExprVec exprvec_variables(ExprPool *pool);
+ExprVec exprvec_polar(ExprPool *pool, const Expr *angle);
+ExprVec exprvec_add(ExprPool *pool, ExprVec a, ExprVec b);
+ExprVec exprvec_sub(ExprPool *pool, ExprVec a, ExprVec b);
+ExprVec exprvec_scale(ExprPool *pool, ExprVec a, const Expr *factor);
+ExprVec exprvec_left(ExprPool *pool, ExprVec a);
+ExprVec exprvec_unit(ExprPool *pool, ExprVec a);
+/* Turns a by the angle of the unit vector `turn`, and back. */
+ExprVec exprvec_rotate(ExprPool *pool, ExprVec a, ExprVec turn);
+ExprVec exprvec_unrotate(ExprPool *pool, ExprVec a, ExprVec turn);
+const Expr *exprvec_dot(ExprPool *pool, ExprVec a, ExprVec b);
+const Expr *exprvec_cross(ExprPool *pool, ExprVec a, ExprVec b);
+Vec2 exprvec_value(ExprVec a);
+bool exprvec_is_zero(ExprVec a);
+
+/* ---- Parsing ---- */
+
+/* A number (y is NULL) or a point. */
+typedef struct {
+    const Expr *x, *y;
+    bool shows_unit; /* it mentions deg, rad, pi or an inverse trigonometric function */
+} Value;
+
+typedef enum { NAME_FOUND, NAME_UNKNOWN, NAME_FAILED /* and already reported */ } NameResult;
+
+/* What a formula is read with. */
+typedef struct {
+    ExprPool *pool;
+    Messages *messages;
+    /* May be NULL. On NAME_UNKNOWN it has offered the names that it knows to `suggestion`. */
+    NameResult (*lookup)(void *context, Span name, Value *out, Suggestion *suggestion);
+    void *context;
+    int nesting; /* of brackets, and of names that are being looked up */
+} Scope;
+
+/* Reads a number, a point or an equation, `left = right`, which stands for left - right. */
+bool formula_parse(Scope *scope, Span text, Value *out);
+/* The next name in *rest, which moves past it; empty if there is none. */
+Span formula_next_name(Span *rest);
+bool formula_reserves(Span name); /* a function, a unit or pi */
+
+/* ---- Evaluation ---- */
+
+/* Encloses every value that a formula takes. Both ends are NaN if it may have none. */
+typedef struct {
+    double low, high;
+} Interval;
+
+Interval interval_add(Interval a, Interval b);
+Interval interval_mul(Interval a, Interval b);
+
+static inline double interval_magnitude(Interval a)
+{
+    return greater(-a.low, a.high);
+}
+
+typedef struct Tape Tape;
+
+Tape *tape_new(const Expr *const *outputs, size_t count);
+void tape_free(Tape *tape);
+size_t tape_length(const Tape *tape);
+double tape_cost(const Tape *tape);    /* in multiplications, roughly */
+bool tape_is_smooth(const Tape *tape); /* it has no operation that can make a kink */
+/* Each evaluates the first `count` outputs and skips the work that only the others need. */
+void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count);
+void tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
+
+typedef struct {
+    mpfr_t x, y;
+} MpVec;
+
+/* The registers for one thread to evaluate a tape in MPFR, at up to `bits`. */
+typedef struct MpTape MpTape;
+
+MpTape *mptape_new(const Tape *tape, mpfr_prec_t bits);
+void mptape_free(MpTape *mp);
+void mptape_run(MpTape *mp, const MpVec *at, mpfr_prec_t bits, size_t count);
+mpfr_srcptr mptape_output(const MpTape *mp, size_t index);
+
+/* Ends a task of parallel_for that may have used MPFR, whose caches would outlive the thread. */
+void mp_leave_thread(int worker);
+
+/* Vectors in MPFR. Outputs come first and may be inputs too. */
+void mpvec_init(MpVec *a, mpfr_prec_t bits);
+void mpvec_clear(MpVec *a);
+void mpvec_set(MpVec *out, const MpVec *a);
+void mpvec_set_doubles(MpVec *out, Vec2 a);
+void mpvec_evaluate(MpVec *out, ExprVec constant);
+void mpvec_init_constant(MpVec *a, ExprVec constant, mpfr_prec_t bits); /* never to be set */
+void mpvec_sub(MpVec *out, const MpVec *a, const MpVec *b);
+void mpvec_along(MpVec *out, const MpVec *p, const MpVec *v, mpfr_srcptr t); /* p + t v */
+void mpvec_normalize(MpVec *a);
+void mpvec_dot(mpfr_ptr out, const MpVec *a, const MpVec *b);
+void mpvec_cross(mpfr_ptr out, const MpVec *a, const MpVec *b);
+Vec2 mpvec_value(const MpVec *a);
+Vec2 mpvec_direction(const MpVec *a); /* its unit vector, however long or short it is */
+/* log2 |a|, to within 1; -infinity for 0 and infinity for what is not a finite number. */
+double mp_log2(mpfr_srcptr a);
+
+#endif

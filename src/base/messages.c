@@ -1,0 +1,155 @@
+/* Collects errors, warnings and notes, and lays them out as a compiler does. */
+#include "buffer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void report(Messages *messages, Severity severity, Span place, const char *format, ...)
+{
+    Buffer cause = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&cause, format, arguments);
+    va_end(arguments);
+    PUSH(messages->list, (Message){severity, place, cause.data, NULL, messages->list.count});
+    messages->errors += severity == SEVERITY_ERROR;
+}
+
+void report_fix(Messages *messages, const char *format, ...)
+{
+    if (!messages->list.count || LAST(messages->list).fix)
+        return;
+    Buffer fix = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&fix, format, arguments);
+    va_end(arguments);
+    LAST(messages->list).fix = fix.data;
+}
+
+void report_suggestion(Messages *messages, const Suggestion *suggestion)
+{
+    if (suggestion->best.length)
+        report_fix(messages, "did you mean `%.*s`?", SPAN_ARGS(suggestion->best));
+}
+
+static size_t offset_of(Span place)
+{
+    return place.source && place.start ? (size_t)(place.start - place.source->text) : 0;
+}
+
+/* Orders by place and then by cause, so that repeats are neighbours. */
+static int compare_content(const Message *a, const Message *b)
+{
+    const Source *first = a->place.source;
+    const Source *second = b->place.source;
+    int by_name = strcmp(first ? first->name : "", second ? second->name : "");
+    if (by_name)
+        return by_name;
+    if (offset_of(a->place) != offset_of(b->place))
+        return offset_of(a->place) < offset_of(b->place) ? -1 : 1;
+    return strcmp(a->cause, b->cause);
+}
+
+static int compare_messages(const void *left, const void *right)
+{
+    const Message *a = left;
+    const Message *b = right;
+    int by_content = compare_content(a, b);
+    return by_content ? by_content : (a->order > b->order) - (a->order < b->order);
+}
+
+static size_t count_characters(const char *from, const char *to)
+{
+    size_t count = 0;
+    for (; from < to; from++)
+        count += (*from & 0xc0) != 0x80;
+    return count;
+}
+
+/* How far the count of lines has come; sorted messages only ever move it on. */
+typedef struct {
+    const Source *source;
+    const char *at, *line_start;
+    size_t line, column;
+} Cursor;
+
+static void move_cursor(Cursor *cursor, Span place)
+{
+    const char *target = place.source->text + offset_of(place);
+    if (cursor->source != place.source || target < cursor->at)
+        *cursor = (Cursor){place.source, place.source->text, place.source->text, 1, 1};
+    for (; cursor->at < target; cursor->at++) {
+        cursor->column += (*cursor->at & 0xc0) != 0x80;
+        if (*cursor->at == '\n')
+            *cursor = (Cursor){place.source, cursor->at, cursor->at + 1, cursor->line + 1, 1};
+    }
+}
+
+/* Shows the line, or the part of a long one around the place, with a caret under the place. */
+static void add_excerpt(Buffer *out, const Cursor *cursor, Span place)
+{
+    enum { CONTEXT_BYTES = 90 };
+    const char *end = place.source->text + place.source->length;
+    const char *from = cursor->line_start;
+    const char *to = cursor->at;
+    if (to - from > CONTEXT_BYTES)
+        for (from = to - CONTEXT_BYTES; (*from & 0xc0) == 0x80;)
+            from++;
+    while (to < end && *to != '\n' && (to - cursor->at < CONTEXT_BYTES || (*to & 0xc0) == 0x80))
+        to++;
+    buffer_add(out, "    ");
+    for (const char *c = from; c < to; c++)
+        buffer_append(out, (unsigned char)*c < ' ' ? " " : c, 1);
+    buffer_printf(out, "\n    %*s^", (int)count_characters(from, cursor->at), "");
+    const char *stop = place.length < (size_t)(to - cursor->at) ? cursor->at + place.length : to;
+    for (size_t i = count_characters(cursor->at, stop); i > 1; i--)
+        buffer_add(out, "~");
+    buffer_add(out, "\n");
+}
+
+void messages_format(Messages *messages, Buffer *out)
+{
+    static const char *const labels[] = {"error", "warning", "note"};
+    Cursor cursor = {0};
+    if (messages->list.count)
+        qsort(messages->list.items, messages->list.count, sizeof(Message), compare_messages);
+    EACH (const Message, message, messages->list) {
+        if (message > messages->list.items && compare_content(message - 1, message) == 0)
+            continue;
+        Span place = message->place;
+        if (place.source) {
+            move_cursor(&cursor, place);
+            buffer_printf(out, "%s:%zu:%zu: ", place.source->name, cursor.line, cursor.column);
+        } else {
+            buffer_add(out, "billiards: ");
+        }
+        buffer_printf(out, "%s: %s", labels[message->severity], message->cause);
+        if (message->fix)
+            buffer_printf(out, "; %s", message->fix);
+        buffer_add(out, "\n");
+        if (place.source && place.start && message->severity != SEVERITY_NOTE)
+            add_excerpt(out, &cursor, place);
+    }
+}
+
+void messages_move(Messages *to, Messages *from)
+{
+    EACH (Message, message, from->list) {
+        message->order = to->list.count;
+        PUSH(to->list, *message);
+    }
+    to->errors += from->errors;
+    from->list.count = 0;
+    messages_free(from);
+}
+
+void messages_free(Messages *messages)
+{
+    EACH (Message, message, messages->list) {
+        free(message->cause);
+        free(message->fix);
+    }
+    free(messages->list.items);
+    *messages = (Messages){0};
+}

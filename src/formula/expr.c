@@ -1,0 +1,280 @@
+/* Builds expressions. Equal ones are shared, and each constant is evaluated as it is made. */
+#include "expr.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Higher whole powers go through pow(). */
+enum { LARGEST_WHOLE_EXPONENT = 1 << 20 };
+
+struct ExprPool {
+    Arena arena;
+    Map operations, decimals, doubles;
+};
+
+ExprPool *expr_pool_new(void)
+{
+    return allocate(1, sizeof(ExprPool));
+}
+
+void expr_pool_free(ExprPool *pool)
+{
+    if (!pool)
+        return;
+    arena_free(&pool->arena);
+    map_free(&pool->operations);
+    map_free(&pool->decimals);
+    map_free(&pool->doubles);
+    free(pool);
+}
+
+size_t expr_pool_count(const ExprPool *pool)
+{
+    return pool->operations.count + pool->decimals.count + pool->doubles.count;
+}
+
+static Expr *new_constant(ExprPool *pool, Op op, mpfr_prec_t bits)
+{
+    Expr *e = arena_allocate(&pool->arena, 1, sizeof *e);
+    void *digits = arena_allocate(&pool->arena, 1, mpfr_custom_get_size(bits));
+    mpfr_custom_init(digits, bits);
+    (mpfr_custom_init_set)(e->exact, MPFR_ZERO_KIND, 0, bits, digits);
+    e->op = op;
+    e->constant = true;
+    return e;
+}
+
+static const Expr *with_value(Expr *e)
+{
+    e->value = mpfr_zero_p(e->exact) ? 0 : mpfr_get_d(e->exact, MPFR_RNDN);
+    return e;
+}
+
+const Expr *expr_number(ExprPool *pool, double value)
+{
+    Expr *e = (Expr *)map_get(&pool->doubles, &value, sizeof value);
+    if (e)
+        return e;
+    e = new_constant(pool, OP_NUMBER, 53);
+    mpfr_set_d(e->exact, value, MPFR_RNDN);
+    map_put(&pool->doubles, &value, sizeof value, (uintptr_t)e);
+    return with_value(e);
+}
+
+const Expr *expr_mpfr(ExprPool *pool, mpfr_srcptr value)
+{
+    Expr *e = new_constant(pool, OP_NUMBER, mpfr_get_prec(value));
+    mpfr_set(e->exact, value, MPFR_RNDN);
+    return with_value(e);
+}
+
+const Expr *expr_decimal(ExprPool *pool, const char *digits)
+{
+    size_t length = strlen(digits);
+    Expr *e = (Expr *)map_get(&pool->decimals, digits, length);
+    if (e)
+        return e;
+    e = new_constant(pool, OP_NUMBER, EXACT_BITS);
+    e->typed = true;
+    if (mpfr_strtofr(e->exact, digits, NULL, 10, MPFR_RNDN) != 0)
+        e->decimal = arena_string(&pool->arena, digits, length);
+    map_put(&pool->decimals, digits, length, (uintptr_t)e);
+    return with_value(e);
+}
+
+/* Whether all that is left of a result is the rounding of its operands, as in sin(pi). */
+static bool is_rounding_noise(const Expr *e)
+{
+    bool cancels = e->op == OP_ADD || e->op == OP_SUB || e->op == OP_SIN || e->op == OP_COS ||
+                   e->op == OP_TAN || e->op == OP_LOG;
+    return cancels && mpfr_number_p(e->a->exact) &&
+           mp_log2(e->exact) < mp_log2(e->a->exact) - EQUAL_BITS;
+}
+
+static void evaluate_constant(Expr *e)
+{
+    if (e->op == OP_PI) {
+        mpfr_const_pi(e->exact, MPFR_RNDN);
+    } else {
+        mp_apply(e->exact, e->op, e->a->exact, e->b ? e->b->exact : NULL, e->exponent);
+        if (is_rounding_noise(e))
+            mpfr_set_zero(e->exact, 1);
+        bool pole = e->op == OP_TAN && mp_log2(e->exact) > EQUAL_BITS;
+        if (pole || mpfr_inf_p(e->exact))
+            mpfr_set_nan(e->exact);
+    }
+    with_value(e);
+}
+
+static const Expr *operation(ExprPool *pool, Op op, const Expr *a, const Expr *b, int exponent)
+{
+    uintptr_t key[] = {op + ((uintptr_t)exponent << 8), (uintptr_t)a, (uintptr_t)b};
+    Expr *e = (Expr *)map_get(&pool->operations, key, sizeof key);
+    if (e)
+        return e;
+    bool constant = a ? a->constant && (!b || b->constant) : op == OP_PI;
+    e = constant ? new_constant(pool, op, EXACT_BITS) : arena_allocate(&pool->arena, 1, sizeof *e);
+    e->op = op;
+    e->a = a;
+    e->b = b;
+    e->exponent = exponent;
+    e->depth = !a ? 0 : 1 + (b && b->depth > a->depth ? b->depth : a->depth);
+    e->value = NAN;
+    if (constant)
+        evaluate_constant(e);
+    map_put(&pool->operations, key, sizeof key, (uintptr_t)e);
+    return e;
+}
+
+const Expr *expr_leaf(ExprPool *pool, Op op)
+{
+    return operation(pool, op, NULL, NULL, 0);
+}
+
+static bool is_literal(const Expr *e, double value)
+{
+    return e->op == OP_NUMBER && !e->decimal && e->value == value &&
+           mpfr_cmp_d(e->exact, value) == 0;
+}
+
+const Expr *expr_unary(ExprPool *pool, Op op, const Expr *a)
+{
+    if (op == OP_NEG && a->op == OP_NEG)
+        return a->a;
+    if (is_literal(a, 0) && (op == OP_NEG || op == OP_SIN || op == OP_COS))
+        return expr_number(pool, op == OP_COS);
+    /* The cosine and sine of the polar angle are x / r and y / r, which cost far less. */
+    if ((op == OP_COS || op == OP_SIN) && a->op == OP_ANGLE) {
+        ExprVec unit = exprvec_unit(pool, (ExprVec){a->b, a->a});
+        return op == OP_COS ? unit.x : unit.y;
+    }
+    return operation(pool, op, a, NULL, 0);
+}
+
+const Expr *expr_power(ExprPool *pool, const Expr *a, int exponent)
+{
+    if (exponent < 0)
+        return expr_div(pool, expr_number(pool, 1), expr_power(pool, a, -exponent));
+    if (exponent == 0)
+        return operation(pool, OP_POW, a, expr_number(pool, 0), 0);
+    if (exponent == 1)
+        return a;
+    if (exponent % 2 == 0 && a->op == OP_ABS)
+        a = a->a;
+    return operation(pool, exponent == 2 ? OP_SQUARE : OP_POWER, a, NULL, exponent);
+}
+
+/* Gathers constants, (x + c) + d = x + (c + d), so a table far from the origin loses no digits. */
+static const Expr *sum(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    if (is_literal(a, 0) || is_literal(b, 0))
+        return is_literal(a, 0) ? b : a;
+    if (a->constant && !b->constant)
+        return sum(pool, b, a);
+    if (!a->constant && b->constant && a->op == OP_ADD && a->b->constant)
+        return sum(pool, a->a, sum(pool, a->b, b));
+    return operation(pool, OP_ADD, a, b, 0);
+}
+
+static const Expr *difference(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    if (a == b && isfinite(a->value))
+        return expr_number(pool, 0);
+    if (is_literal(a, 0) || is_literal(b, 0) || a->constant != b->constant) {
+        bool shifted = !b->constant && b->op == OP_ADD && b->b->constant;
+        if (shifted)
+            return difference(pool, difference(pool, a, b->b), b->a);
+        return sum(pool, a, expr_unary(pool, OP_NEG, b));
+    }
+    return operation(pool, OP_SUB, a, b, 0);
+}
+
+/* A zero from a derivative removes its partner. One that the user typed does not, because
+ * 0 * sqrt(x) has no value where x < 0. */
+static bool absorbs(const Expr *zero, const Expr *partner)
+{
+    return is_literal(zero, 0) && (partner->constant ? !isnan(partner->value) : !zero->typed);
+}
+
+static const Expr *product(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    if (absorbs(a, b) || is_literal(b, 1))
+        return a;
+    if (absorbs(b, a) || is_literal(a, 1))
+        return b;
+    return a == b ? expr_power(pool, a, 2) : operation(pool, OP_MUL, a, b, 0);
+}
+
+const Expr *expr_binary(ExprPool *pool, Op op, const Expr *a, const Expr *b)
+{
+    if (op == OP_ADD)
+        return sum(pool, a, b);
+    if (op == OP_SUB)
+        return difference(pool, a, b);
+    if (op == OP_MUL)
+        return product(pool, a, b);
+    if (op == OP_DIV && (is_literal(b, 1) || (!b->constant && absorbs(a, b))))
+        return a;
+    if (op == OP_POW && expr_is_whole(b) && fabs(b->value) <= LARGEST_WHOLE_EXPONENT)
+        return expr_power(pool, a, (int)b->value);
+    return operation(pool, op, a, b, 0);
+}
+
+const Expr *expr_rebuild(ExprPool *pool, const Expr *e, const Expr *a, const Expr *b)
+{
+    if (e->exponent)
+        return expr_power(pool, a, e->exponent);
+    return b ? expr_binary(pool, e->op, a, b) : expr_unary(pool, e->op, a);
+}
+
+const Expr *expr_add(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    return sum(pool, a, b);
+}
+
+const Expr *expr_sub(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    return difference(pool, a, b);
+}
+
+const Expr *expr_mul(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    return product(pool, a, b);
+}
+
+const Expr *expr_div(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    return expr_binary(pool, OP_DIV, a, b);
+}
+
+const Expr *expr_times(ExprPool *pool, double factor, const Expr *a)
+{
+    return product(pool, expr_number(pool, factor), a);
+}
+
+bool expr_is_constant(const Expr *e)
+{
+    return e->constant;
+}
+
+double expr_value(const Expr *e)
+{
+    return e->value;
+}
+
+int expr_sign(const Expr *e)
+{
+    return e->constant && !mpfr_nan_p(e->exact) ? (mpfr_sgn)(e->exact) : 0;
+}
+
+bool expr_is_whole(const Expr *e)
+{
+    if (!isfinite(e->value) || e->value != floor(e->value))
+        return false;
+    mpfr_t rest;
+    mpfr_init2(rest, 53);
+    mpfr_sub_d(rest, e->exact, e->value, MPFR_RNDN);
+    bool whole = mpfr_zero_p(rest) || mp_log2(rest) < mp_log2(e->exact) - EQUAL_BITS;
+    mpfr_clear(rest);
+    return whole;
+}

@@ -1,0 +1,66 @@
+/* The insides of expressions and tapes. */
+#ifndef FORMULA_EXPR_H
+#define FORMULA_EXPR_H
+
+#include "billiards/formula.h"
+
+struct Expr {
+    Op op;
+    const Expr *a, *b;
+    int exponent; /* of OP_POWER */
+    int depth;
+    bool constant;
+    bool typed;          /* a number from the user's text */
+    const char *decimal; /* an OP_NUMBER as typed, or NULL if `exact` is all there is to it */
+    mpfr_t exact;        /* a constant's value; its digits live in the pool's arena */
+    double value;
+};
+
+const Expr *expr_decimal(ExprPool *pool, const char *digits);
+const Expr *expr_power(ExprPool *pool, const Expr *a, int exponent);
+/* The operation of e on other operands. */
+const Expr *expr_rebuild(ExprPool *pool, const Expr *e, const Expr *a, const Expr *b);
+
+/* Registers 0 and 1 hold x and y, then come the constants, then one for each step. */
+typedef struct {
+    Op op;
+    int a, b, exponent;
+} Step;
+
+typedef struct {
+    int slot;
+    size_t steps; /* how many this output and those before it need */
+} Output;
+
+struct Tape {
+    ARRAY(const Expr *) constants;
+    ARRAY(double) values;
+    ARRAY(Interval) enclosures;
+    ARRAY(Step) steps;
+    ARRAY(Output) outputs;
+};
+
+enum { FIRST_CONSTANT = 2, STACK_REGISTERS = 512 };
+
+static inline size_t tape_first_step(const Tape *tape)
+{
+    return FIRST_CONSTANT + tape->constants.count;
+}
+
+/* A tape that computes a constant from its literals, where tape_new would take its known value. */
+Tape *tape_from_literals(const Expr *constant);
+void mp_init_constant(mpfr_ptr out, const Expr *constant, mpfr_prec_t bits);
+void mp_apply(mpfr_ptr out, Op op, mpfr_srcptr a, mpfr_srcptr b, int exponent);
+
+static inline double whole_power(double base, int exponent)
+{
+    double result = exponent & 1 ? base : 1;
+    while (exponent >>= 1) {
+        base *= base;
+        if (exponent & 1)
+            result *= base;
+    }
+    return result;
+}
+
+#endif

@@ -1,0 +1,388 @@
+/* Reads formulas by recursive descent:
+ *
+ *   formula = tuple ["=" tuple]             product = signed {["*" | "/"] signed | unit}
+ *   tuple   = sum ["," sum] | number number signed  = {"+" | "-"} power
+ *   sum     = product {("+" | "-") product} power   = atom ["^" signed | superscript]
+ *
+ * The "*" may be left out only after a number, as in 2pi. A failed rule returns a Value whose x is
+ * NULL, having reported why. */
+#include "expr.h"
+#include "function.h"
+#include "token.h"
+
+#include <string.h>
+
+typedef struct {
+    Scope *scope;
+    ExprPool *pool;
+    Span rest;
+    Token token, previous;
+} Parser;
+
+static const Value FAILED = {0};
+
+#define FAIL(parser, place, ...)                                                                   \
+    (report_error((parser)->scope->messages, place, __VA_ARGS__), FAILED)
+
+static Value parse_sum(Parser *parser);
+static Value parse_signed(Parser *parser);
+
+static Token advance(Parser *parser)
+{
+    parser->previous = parser->token;
+    parser->token = token_next(&parser->rest);
+    return parser->previous;
+}
+
+static bool accept(Parser *parser, int kind)
+{
+    return parser->token.kind == kind && advance(parser).kind == kind;
+}
+
+/* From `first` to the last token read. */
+static Span read_since(const Parser *parser, Token first)
+{
+    Span last = parser->previous.text;
+    first.text.length = (size_t)(last.start + last.length - first.text.start);
+    return first.text;
+}
+
+static bool is_unit(Span name)
+{
+    return span_is(name, "deg") || span_is(name, "rad") || span_is(name, "degrees") ||
+           span_is(name, "radians");
+}
+
+bool formula_reserves(Span name)
+{
+    return function_find(name) || is_unit(name) || span_is(name, "pi");
+}
+
+static Value unexpected(Parser *parser)
+{
+    Token token = parser->token;
+    int before = parser->previous.kind;
+    if (token.kind == TOKEN_END && before == TOKEN_END)
+        return FAIL(parser, token.text, "a value is missing; write a number or a formula");
+    if (token.kind == TOKEN_END)
+        return FAIL(parser, parser->previous.text,
+                    "the formula ends after `%.*s`; write what follows it, or remove it",
+                    SPAN_ARGS(parser->previous.text));
+    bool after_value = before == TOKEN_NUMBER || before == TOKEN_NAME || before == ')' ||
+                       before == TOKEN_SUPERSCRIPT;
+    if (after_value &&
+        (token.kind == TOKEN_NUMBER || token.kind == TOKEN_NAME || token.kind == '('))
+        return FAIL(parser, token.text,
+                    "an operator is missing before `%.*s`; write `*` to multiply, `,` between "
+                    "coordinates or `#` before a comment",
+                    SPAN_ARGS(token.text));
+    return FAIL(parser, token.text,
+                "unexpected `%.*s` in the formula; use numbers, names, + - * / ^ and matching "
+                "brackets",
+                SPAN_ARGS(token.text));
+}
+
+/* Refuses a result that has no value, while its text is still at hand. */
+static Value checked(Parser *parser, Value value, Token first)
+{
+    Span text = read_since(parser, first);
+    if (expr_pool_count(parser->pool) > MAX_OPERATIONS)
+        return FAIL(parser, text,
+                    "the formulas of this section take over a million operations; shorten them, or "
+                    "use fewer balls");
+    for (const Expr *e = value.x; e; e = e == value.y ? NULL : value.y) {
+        if (e->depth > MAX_FORMULA_DEPTH)
+            return FAIL(parser, text, "the formula is more than %d operations deep; shorten it",
+                        MAX_FORMULA_DEPTH);
+        if (e->constant && isnan(e->value))
+            return FAIL(parser, text,
+                        "`%.*s` is undefined; look for a division by zero, or a root, power or "
+                        "logarithm of a negative number",
+                        SPAN_ARGS(text));
+        if (e->constant && isinf(e->value))
+            return FAIL(parser, text, "`%.*s` is too large; keep numbers below 1e308",
+                        SPAN_ARGS(text));
+    }
+    return value;
+}
+
+static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
+{
+    if (!a.x || !b.x)
+        return FAILED;
+    bool additive = op == OP_ADD || op == OP_SUB;
+    if (additive ? !a.y != !b.y : op == OP_MUL ? a.y && b.y : b.y || (op == OP_POW && a.y))
+        return FAIL(parser, read_since(parser, first),
+                    "this does not work on a point; points can be added to points, and multiplied "
+                    "or divided by numbers");
+    Value result = {expr_binary(parser->pool, op, a.x, b.x), NULL, a.shows_unit || b.shows_unit};
+    if (a.y || b.y)
+        result.y = expr_binary(parser->pool, op, a.y ? a.y : a.x, b.y ? b.y : b.x);
+    return checked(parser, result, first);
+}
+
+static Value number(const Expr *e)
+{
+    return (Value){e, NULL, false};
+}
+
+static Value parse_number(Parser *parser)
+{
+    Token token = advance(parser);
+    Buffer digits = {0};
+    token_digits(token, &digits);
+    bool lone_minus = strchr(digits.data + 1, '-') && token.kind == TOKEN_SUPERSCRIPT;
+    const Expr *e = expr_decimal(parser->pool, digits.data);
+    lone_minus = lone_minus || strcmp(digits.data, "-") == 0;
+    buffer_free(&digits);
+    if (lone_minus)
+        return FAIL(parser, token.text, "this exponent is not a number; write it as in `x^-2`");
+    return checked(parser, number(e), token);
+}
+
+/* Whether two plain numbers with only a blank between them come next, and then `closer`. */
+static bool plain_pair_follows(const Parser *parser, int closer)
+{
+    Parser ahead = *parser;
+    for (int i = 0; i < 2; i++) {
+        if (i == 1 && !ahead.token.spaced)
+            return false;
+        bool has_sign = accept(&ahead, '-') || accept(&ahead, '+');
+        if ((has_sign && ahead.token.spaced) || !accept(&ahead, TOKEN_NUMBER))
+            return false;
+    }
+    return ahead.token.kind == closer;
+}
+
+static Value too_many_parts(Parser *parser, Token first, bool decimal_comma)
+{
+    Span text = first.text;
+    text.length = (size_t)(parser->rest.start + parser->rest.length - text.start);
+    if (decimal_comma)
+        return FAIL(parser, text,
+                    "this looks like a decimal comma; write decimals with a point, and a comma "
+                    "only between x and y, as in `0.5, -0.5`");
+    return FAIL(parser, text, "a point has two coordinates; write it as in `0.5, -0.5`");
+}
+
+static Value parse_tuple(Parser *parser, int closer)
+{
+    Token first = parser->token;
+    bool plain = plain_pair_follows(parser, closer);
+    Value x = plain ? parse_signed(parser) : parse_sum(parser);
+    bool tight = parser->previous.kind == TOKEN_NUMBER && !parser->token.spaced;
+    if (!x.x || (!plain && !accept(parser, ',')))
+        return x;
+    tight = tight && parser->token.kind == TOKEN_NUMBER && !parser->token.spaced;
+    Value y = parse_sum(parser);
+    if (!y.x)
+        return FAILED;
+    if (x.y || y.y || parser->token.kind == ',' || (tight && parser->token.kind == TOKEN_NUMBER)) {
+        Span after = parser->rest;
+        Token next = token_next(&after);
+        return too_many_parts(parser, first, tight || (next.kind == TOKEN_NUMBER && !next.spaced));
+    }
+    return (Value){x.x, y.x, false};
+}
+
+static Value close_bracket(Parser *parser, Value inside, Token opener, int closer)
+{
+    if (!inside.x || accept(parser, closer))
+        return inside;
+    if (parser->token.kind != TOKEN_END)
+        return unexpected(parser);
+    return FAIL(parser, opener.text, "this `%c` is never closed; add a `%c`", opener.kind, closer);
+}
+
+static Value apply(Parser *parser, const Function *function, Value a, Value b, Token name)
+{
+    if (!a.x)
+        return FAILED;
+    if (a.y || b.y)
+        return FAIL(parser, read_since(parser, name), "`%s` needs a number; this is a point",
+                    function->name);
+    bool keeps_unit = function->op == OP_ABS || function->op == OP_MIN || function->op == OP_MAX;
+    Value result = number(function_apply(parser->pool, function, a.x, b.x));
+    result.shows_unit =
+        function_gives_angle(function) || (keeps_unit && (a.shows_unit || b.shows_unit));
+    return checked(parser, result, name);
+}
+
+static Value parse_call(Parser *parser, const Function *function, Token name)
+{
+    Token opener = parser->token;
+    if (!accept(parser, '('))
+        return FAIL(parser, name.text, "`%s` is a function; write `%s(...)`", function->name,
+                    function->name);
+    Value result = parse_sum(parser);
+    int count = 1;
+    bool any_number = function->op == OP_MIN || function->op == OP_MAX;
+    for (; result.x && (any_number || count < function->arguments) && accept(parser, ',');
+         count++) {
+        Value next = parse_sum(parser);
+        result = next.x ? apply(parser, function, result, next, name) : FAILED;
+    }
+    if (result.x && (count < function->arguments || parser->token.kind == ','))
+        return FAIL(parser, name.text, "`%s` takes %s; write decimals with a point, as in 0.5",
+                    function->name, function->arguments == 1 ? "one number" : "two numbers");
+    result = close_bracket(parser, result, opener, ')');
+    return function->arguments == 1 ? apply(parser, function, result, FAILED, name) : result;
+}
+
+static Value parse_name(Parser *parser)
+{
+    Scope *scope = parser->scope;
+    Token token = advance(parser);
+    const Function *function = function_find(token.name);
+    if (function)
+        return parse_call(parser, function, token);
+    if (span_is(token.name, "pi"))
+        return (Value){expr_leaf(parser->pool, OP_PI), NULL, true};
+    Value value = FAILED;
+    Suggestion suggestion = {.typed = token.name};
+    Span name = span_same(token.name, token.text) ? token.text : token.name;
+    NameResult found =
+        scope->lookup ? scope->lookup(scope->context, name, &value, &suggestion) : NAME_UNKNOWN;
+    if (found != NAME_UNKNOWN)
+        return found == NAME_FOUND ? value : FAILED;
+    if (span_equals(name, "e"))
+        return number(expr_unary(parser->pool, OP_EXP, expr_number(parser->pool, 1)));
+    bool called = parser->token.kind == '(';
+    report_error(scope->messages, token.text, "unknown %s `%.*s`", called ? "function" : "name",
+                 SPAN_ARGS(token.text));
+    if (called)
+        function_offer_names(&suggestion);
+    report_suggestion(scope->messages, &suggestion);
+    if (called)
+        report_fix(scope->messages, "use sqrt, abs, exp, log, min, max or a trigonometric one");
+    report_fix(scope->messages, "define it with a line `let %.*s = ...`", SPAN_ARGS(token.text));
+    return FAILED;
+}
+
+static Value parse_atom(Parser *parser)
+{
+    Token token = parser->token;
+    if (token.kind == TOKEN_NUMBER)
+        return parse_number(parser);
+    if (token.kind == TOKEN_NAME)
+        return parse_name(parser);
+    if (accept(parser, TOKEN_ROOT)) {
+        Value under = parse_signed(parser);
+        return apply(parser, function_find(span_of("sqrt")), under, FAILED, token);
+    }
+    if (accept(parser, '|')) {
+        Value inside = close_bracket(parser, parse_sum(parser), token, '|');
+        return apply(parser, function_find(span_of("abs")), inside, FAILED, token);
+    }
+    if (!accept(parser, '(') && !accept(parser, '[') && !accept(parser, '{'))
+        return unexpected(parser);
+    int closer = token.kind == '(' ? ')' : token.kind == '[' ? ']' : '}';
+    return close_bracket(parser, parse_tuple(parser, closer), token, closer);
+}
+
+static Value parse_power(Parser *parser)
+{
+    Token first = parser->token;
+    Value base = parse_atom(parser);
+    if (base.x && parser->token.kind == TOKEN_SUPERSCRIPT)
+        return combine(parser, OP_POW, base, parse_number(parser), first);
+    if (base.x && accept(parser, '^'))
+        return combine(parser, OP_POW, base, parse_signed(parser), first);
+    return base;
+}
+
+static Value parse_signed(Parser *parser)
+{
+    Token first = parser->token;
+    if (parser->scope->nesting > MAX_FORMULA_NESTING)
+        return FAIL(
+            parser, first.text,
+            "the formula is nested more than %d deep, counting the names in it; simplify it",
+            MAX_FORMULA_NESTING);
+    parser->scope->nesting++;
+    bool has_sign = accept(parser, '-') || accept(parser, '+');
+    Value value = has_sign ? parse_signed(parser) : parse_power(parser);
+    parser->scope->nesting--;
+    if (value.x && first.kind == '-') {
+        value.x = expr_unary(parser->pool, OP_NEG, value.x);
+        value.y = value.y ? expr_unary(parser->pool, OP_NEG, value.y) : NULL;
+    }
+    return value;
+}
+
+/* Whether the next token multiplies what came before with no `*`: 2pi, 3(x + 1), 45deg. */
+static bool multiplies_silently(const Parser *parser)
+{
+    Token next = parser->token;
+    if (next.kind == TOKEN_NAME && is_unit(next.name))
+        return true;
+    if (parser->previous.kind != TOKEN_NUMBER)
+        return false;
+    if (next.kind == TOKEN_NAME && span_is(next.name, "pi"))
+        return true;
+    return next.kind == TOKEN_ROOT ||
+           (!next.spaced && (next.kind == TOKEN_NAME || next.kind == '('));
+}
+
+static Value parse_factor(Parser *parser)
+{
+    if (parser->token.kind != TOKEN_NAME || !is_unit(parser->token.name))
+        return parse_signed(parser);
+    ExprPool *pool = parser->pool;
+    bool degrees = (advance(parser).name.start[0] | 0x20) == 'd';
+    const Expr *degree = expr_div(pool, expr_leaf(pool, OP_PI), expr_number(pool, 180));
+    return (Value){degrees ? degree : expr_number(pool, 1), NULL, true};
+}
+
+static Value parse_product(Parser *parser)
+{
+    Token first = parser->token;
+    Token factor = first;
+    Value value = parse_signed(parser);
+    for (bool divided = false; value.x;) {
+        bool silent = multiplies_silently(parser);
+        if (!silent && !accept(parser, '*') && !accept(parser, '/'))
+            break;
+        Span text = read_since(parser, factor);
+        bool in_doubt = divided || span_find(text, '^') < text.length || factor.kind == TOKEN_ROOT;
+        if (silent && in_doubt && !span_is(parser->token.name, "rad")) {
+            advance(parser);
+            return FAIL(parser, read_since(parser, first),
+                        "`%.*s` is ambiguous, as 1/2pi may be (1/2)*pi or 1/(2*pi); add brackets "
+                        "or a `*`",
+                        SPAN_ARGS(read_since(parser, first)));
+        }
+        divided = !silent && parser->previous.kind == '/';
+        factor = parser->token;
+        value = combine(parser, divided ? OP_DIV : OP_MUL, value, parse_factor(parser), first);
+    }
+    return value;
+}
+
+static Value parse_sum(Parser *parser)
+{
+    Token first = parser->token;
+    Value value = parse_product(parser);
+    while (value.x && (accept(parser, '+') || accept(parser, '-'))) {
+        Op op = parser->previous.kind == '+' ? OP_ADD : OP_SUB;
+        value = combine(parser, op, value, parse_product(parser), first);
+    }
+    return value;
+}
+
+bool formula_parse(Scope *scope, Span text, Value *out)
+{
+    Parser parser = {.scope = scope, .pool = scope->pool, .rest = text};
+    advance(&parser);
+    Token first = parser.token;
+    *out = parse_tuple(&parser, TOKEN_END);
+    if (out->x && accept(&parser, '=')) {
+        Token equals = parser.previous;
+        *out = combine(&parser, OP_SUB, *out, parse_sum(&parser), first);
+        if (out->x && out->x->constant)
+            *out = FAIL(&parser, equals.text, "unexpected `=`; write one setting on each line");
+    }
+    if (out->x && parser.token.kind != TOKEN_END)
+        *out = unexpected(&parser);
+    return out->x != NULL;
+}

@@ -1,0 +1,184 @@
+/* Lays expressions out as a list of steps, and runs it in doubles. */
+#include "expr.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Tape *tape;
+    Map slots; /* from an Expr to its register, plus 1 */
+    bool from_literals;
+} Compiler;
+
+static bool is_input(const Compiler *compiler, const Expr *e)
+{
+    return e->constant && (!compiler->from_literals || !e->a);
+}
+
+static void gather_constants(Compiler *compiler, Map *seen, const Expr *e)
+{
+    if (!e || map_get(seen, &e, sizeof e))
+        return;
+    map_put(seen, &e, sizeof e, 1);
+    if (!is_input(compiler, e)) {
+        gather_constants(compiler, seen, e->a);
+        gather_constants(compiler, seen, e->b);
+        return;
+    }
+    Tape *tape = compiler->tape;
+    map_put(&compiler->slots, &e, sizeof e, tape_first_step(tape) + 1);
+    PUSH(tape->constants, e);
+    PUSH(tape->values, e->value);
+    PUSH(tape->enclosures,
+         (Interval){mpfr_get_d(e->exact, MPFR_RNDD), mpfr_get_d(e->exact, MPFR_RNDU)});
+}
+
+static int compile(Compiler *compiler, const Expr *e)
+{
+    if (e->op == OP_X || e->op == OP_Y)
+        return e->op == OP_Y;
+    uintptr_t known = map_get(&compiler->slots, &e, sizeof e);
+    if (known)
+        return (int)known - 1;
+    Tape *tape = compiler->tape;
+    int a = compile(compiler, e->a);
+    int b = e->b ? compile(compiler, e->b) : a;
+    PUSH(tape->steps, (Step){e->op, a, b, e->exponent});
+    map_put(&compiler->slots, &e, sizeof e, tape_length(tape));
+    return (int)tape_length(tape) - 1;
+}
+
+static Tape *build(const Expr *const *outputs, size_t count, bool from_literals)
+{
+    Compiler compiler = {.tape = allocate(1, sizeof(Tape)), .from_literals = from_literals};
+    Map seen = {0};
+    for (size_t i = 0; i < count; i++)
+        gather_constants(&compiler, &seen, outputs[i]);
+    for (size_t i = 0; i < count; i++) {
+        int slot = compile(&compiler, outputs[i]);
+        PUSH(compiler.tape->outputs, (Output){slot, compiler.tape->steps.count});
+    }
+    map_free(&seen);
+    map_free(&compiler.slots);
+    return compiler.tape;
+}
+
+Tape *tape_new(const Expr *const *outputs, size_t count)
+{
+    return build(outputs, count, false);
+}
+
+Tape *tape_from_literals(const Expr *constant)
+{
+    return build(&constant, 1, true);
+}
+
+void tape_free(Tape *tape)
+{
+    if (!tape)
+        return;
+    free(tape->constants.items);
+    free(tape->values.items);
+    free(tape->enclosures.items);
+    free(tape->steps.items);
+    free(tape->outputs.items);
+    free(tape);
+}
+
+size_t tape_length(const Tape *tape)
+{
+    return tape_first_step(tape) + tape->steps.count;
+}
+
+double tape_cost(const Tape *tape)
+{
+    double cost = 0;
+    EACH (const Step, step, tape->steps) {
+        bool series = step->op >= OP_EXP || step->op == OP_POW || step->op == OP_ATAN2 ||
+                      step->op == OP_ANGLE;
+        cost += series ? 50 : 1;
+    }
+    return cost;
+}
+
+bool tape_is_smooth(const Tape *tape)
+{
+    EACH (const Step, step, tape->steps)
+        if ((step->op >= OP_POW && step->op <= OP_ANGLE) ||
+            (step->op >= OP_SQRT && step->op <= OP_JUMP))
+            return false;
+    return true;
+}
+
+static double apply_function(Op op, double a, double b)
+{
+    static double (*const functions[])(double) = {
+        [OP_CBRT] = cbrt, [OP_EXP] = exp,   [OP_LOG] = log,   [OP_SIN] = sin,
+        [OP_COS] = cos,   [OP_TAN] = tan,   [OP_ASIN] = asin, [OP_ACOS] = acos,
+        [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh, [OP_TANH] = tanh};
+    if (isnan(a) || isnan(b))
+        return NAN;
+    switch (op) {
+    case OP_POW:
+        return pow(a, b);
+    case OP_MIN:
+        return lesser(a, b);
+    case OP_MAX:
+        return greater(a, b);
+    case OP_ATAN2:
+        return atan2(a + 0.0, b);
+    case OP_ANGLE:
+        return atan2(a + 0.0, b) + (a < 0 ? 2 * PI : 0);
+    case OP_SIGN:
+        return (a > 0) - (a < 0);
+    case OP_JUMP:
+        return 0;
+    default:
+        return functions[op](a);
+    }
+}
+
+static inline double apply(const Step *step, double a, double b)
+{
+    switch (step->op) {
+    case OP_ADD:
+        return a + b;
+    case OP_SUB:
+        return a - b;
+    case OP_MUL:
+        return a * b;
+    case OP_DIV:
+        return a / b;
+    case OP_NEG:
+        return -a;
+    case OP_SQUARE:
+        return a * a;
+    case OP_POWER:
+        return whole_power(a, step->exponent);
+    case OP_SQRT:
+        return sqrt(a);
+    case OP_ABS:
+        return fabs(a);
+    default:
+        return apply_function(step->op, a, b);
+    }
+}
+
+void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count)
+{
+    double on_stack[STACK_REGISTERS];
+    size_t length = tape_length(tape);
+    double *slots = length <= STACK_REGISTERS ? on_stack : allocate(length, sizeof *slots);
+    slots[0] = at.x;
+    slots[1] = at.y;
+    double *next = slots + FIRST_CONSTANT;
+    for (size_t i = 0; i < tape->values.count; i++)
+        *next++ = tape->values.items[i];
+    for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++) {
+        const Step *step = &tape->steps.items[i];
+        *next++ = apply(step, slots[step->a], slots[step->b]);
+    }
+    for (size_t i = 0; i < count; i++)
+        out[i] = slots[tape->outputs.items[i].slot];
+    if (slots != on_stack)
+        free(slots);
+}
