@@ -1,0 +1,114 @@
+/* The bounce loop, and the choice of precision that keeps an orbit true.
+ *
+ * orbit_plan finds how many bits a shot needs and checks the result against a run with more. An
+ * OrbitReader then streams the bounces, any number of times, in constant memory. */
+#ifndef BILLIARDS_ORBIT_H
+#define BILLIARDS_ORBIT_H
+
+#include "billiards/table.h"
+
+enum { DOUBLE_BITS = 53, MAX_PRECISION_BITS = 1000000 };
+#define MAX_BOUNCES 10000000000
+/* In table sizes: how near the exact orbit a true point is. */
+#define TRUE_TOLERANCE 1e-9
+
+typedef enum { PRECISION_AUTO, PRECISION_EXACT, PRECISION_DOUBLE, PRECISION_FIXED } PrecisionMode;
+
+typedef struct {
+    PrecisionMode mode;
+    long bits; /* for PRECISION_FIXED */
+} Precision;
+
+typedef struct {
+    ExprVec p, v; /* in table coordinates; v has length 1 */
+    Contact contact;
+    int64_t bounces;
+    Precision precision;
+    int period; /* if the shot was made to close after so many bounces; else 0 */
+} Shot;
+
+typedef enum { STOP_NONE, STOP_CORNER, STOP_POCKET } Stop;
+
+/* A hit, or the start. A ball that stops has velocity 0. */
+typedef struct {
+    Vec2 point, velocity; /* on leaving */
+    Vec2 normal;          /* out of the table */
+    double length;        /* of the flight that ends here */
+    double kick;          /* 2 curvature / cos(angle): how sharply the wall focuses a beam */
+    Contact contact;
+    Stop stop;
+} Bounce;
+
+/* Keeps the part of v along the wall and reverses the part across it: v - 2 v_N. */
+static inline Vec2 reflect(Vec2 v, Vec2 unit_normal)
+{
+    Vec2 v_normal = vec2_scale(unit_normal, vec2_dot(v, unit_normal));
+    return vec2_sub(v, vec2_scale(v_normal, 2));
+}
+
+/* The tangent map. A neighbouring ball is `offset.x` to the left and heads `offset.y` radians to
+ * the left; this flies it to the wall and reflects it, which swaps left and right. */
+static inline Vec2 tangent_map(Vec2 offset, double length, double kick)
+{
+    double aside = offset.x + length * offset.y;
+    return vec2(-aside, kick * aside - offset.y);
+}
+
+/* ---- One bounce after another ---- */
+
+Bounce shot_start(const Shot *shot);
+/* Whether its path ends with a flight back to the start: whole periods from a point off the wall.
+ */
+bool shot_closes_in_flight(const Shot *shot);
+/* Follows a ball in doubles from `last`. Returns fewer than `count` only if it stops. */
+size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count);
+
+/* A ball in MPFR. */
+typedef struct ExactBall ExactBall;
+
+ExactBall *exact_ball_new(const Table *table, long bits);
+void exact_ball_free(ExactBall *ball);
+void exact_ball_launch(ExactBall *ball, const Shot *shot);
+void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v); /* off the walls */
+Bounce exact_ball_step(ExactBall *ball);
+const MpVec *exact_ball_position(const ExactBall *ball);
+const MpVec *exact_ball_velocity(const ExactBall *ball);
+
+/* The bits that `count` bounces of a shot would need, judged by a run in doubles. The run ends
+ * early once that is more than `enough`. */
+double shot_bits_needed(const Table *table, const Shot *shot, int64_t count, double enough);
+
+/* ---- Whole orbits ---- */
+
+typedef struct {
+    const Table *table;
+    const Shot *shot;
+    long bits;
+    int64_t true_bounces; /* the points up to this one are within TRUE_TOLERANCE */
+    bool wholly_true;
+    Bounce end;            /* the last of those points */
+    bool too_far_to_print; /* the user's coordinates, as doubles, are coarser than that */
+    int64_t exact_bounces; /* these come from MPFR, and the rest from doubles */
+    ARRAY(Bounce) kept;    /* the first of those, to spare computing them again */
+} Orbit;
+
+/* `balls` is how many share the budget of PRECISION_AUTO. With PRECISION_DOUBLE, true_bounces is
+ * worked out only if `check_doubles`, and is otherwise 0. */
+Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check_doubles,
+                  const Workers *workers);
+void orbit_free(Orbit *orbit);
+/* Whether the part after true_bounces may stray from the exact orbit by enough to be seen. */
+bool orbit_strays_visibly(const Orbit *orbit);
+
+typedef struct {
+    const Orbit *orbit;
+    Bounce last; /* at first, the start */
+    int64_t done;
+    ExactBall *ball;
+} OrbitReader;
+
+OrbitReader orbit_reader(const Orbit *orbit);
+size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most); /* 0 at the end */
+void orbit_reader_close(OrbitReader *reader);
+
+#endif

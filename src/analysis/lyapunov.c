@@ -1,0 +1,59 @@
+#include "lyapunov.h"
+
+void lyapunov_begin(Lyapunov *lyapunov, const Table *table, int64_t bounces)
+{
+    int64_t block = (bounces + LYAPUNOV_BLOCKS - 1) / LYAPUNOV_BLOCKS;
+    /* Any direction serves that is not a special one of some table. */
+    *lyapunov = (Lyapunov){.size = table->size, .offset = vec2_polar(1), .count = 1};
+    lyapunov->block = lyapunov->until_milestone = block;
+}
+
+static void rescale(Lyapunov *lyapunov)
+{
+    double length = vec2_length(lyapunov->offset);
+    lyapunov->now.stretch += log(length);
+    lyapunov->offset = vec2_scale(lyapunov->offset, 1 / length);
+}
+
+static void add_milestone(Lyapunov *lyapunov)
+{
+    rescale(lyapunov);
+    lyapunov->milestones[lyapunov->count++] = lyapunov->now;
+    lyapunov->until_milestone = lyapunov->block;
+}
+
+void lyapunov_follow(Lyapunov *lyapunov, const Bounce *bounces, size_t count)
+{
+    double shrink = 1 / lyapunov->size;
+    for (const Bounce *bounce = bounces; bounce < bounces + count && !bounce->stop; bounce++) {
+        double kick = clamp(bounce->kick * lyapunov->size, -1e100, 1e100);
+        lyapunov->offset = tangent_map(lyapunov->offset, bounce->length * shrink, kick);
+        lyapunov->now.bounces++;
+        lyapunov->now.length += bounce->length;
+        if (--lyapunov->until_milestone == 0)
+            add_milestone(lyapunov);
+        else if (fabs(lyapunov->offset.x) + fabs(lyapunov->offset.y) > 1e30)
+            rescale(lyapunov);
+    }
+}
+
+/* The first tenth is left out, while the vector turns towards the unstable direction. The standard
+ * error is that of the mean of the blocks. */
+void lyapunov_finish(Lyapunov *lyapunov, Facts *facts)
+{
+    if (lyapunov->until_milestone < lyapunov->block)
+        add_milestone(lyapunov);
+    const Milestone *first = &lyapunov->milestones[lyapunov->count / 10];
+    const Milestone *last = &lyapunov->milestones[lyapunov->count - 1];
+    double bounces = last->bounces - first->bounces;
+    double rate = (last->stretch - first->stretch) / bounces;
+    double squares = 0;
+    for (const Milestone *end = first + 1; end <= last; end++) {
+        double miss = end->stretch - end[-1].stretch - rate * (end->bounces - end[-1].bounces);
+        squares += miss * miss;
+    }
+    double blocks = (double)(last - first);
+    facts->lyapunov_per_bounce = rate;
+    facts->lyapunov_per_length = rate * bounces / (last->length - first->length);
+    facts->lyapunov_error = blocks > 1 ? sqrt(squares * blocks / (blocks - 1)) / bounces : NAN;
+}

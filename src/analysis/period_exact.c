@@ -1,0 +1,202 @@
+/* Periodic orbits in MPFR: making one close, and making sure that one does. */
+#include "linear.h"
+#include "period.h"
+
+#include <stdlib.h>
+
+/* A ball in the middle of each chord. Shooting from all of them at once keeps Newton's method
+ * sound however unstable the whole orbit is. */
+typedef struct {
+    MpVec p, v;
+    MpVec miss; /* by how much it misses the next: to the left, in table sizes and in radians */
+    Vec2 columns[2]; /* the tangent map to the next */
+} Leg;
+
+typedef struct {
+    const Table *table;
+    ExactBall *ball;
+    Leg *legs;
+    int count;
+    MpVec scratch;
+    Bounce last;
+} Cycle;
+
+/* Returns log2 of the largest miss, or infinity if a ball stops. */
+static double shoot(Cycle *cycle)
+{
+    double size = cycle->table->size;
+    double worst = -INFINITY;
+    for (int i = 0; i < cycle->count; i++) {
+        Leg *leg = &cycle->legs[i];
+        const Leg *next = &cycle->legs[(i + 1) % cycle->count];
+        exact_ball_place(cycle->ball, &leg->p, &leg->v);
+        Bounce bounce = cycle->last = exact_ball_step(cycle->ball);
+        if (bounce.stop)
+            return INFINITY;
+        const MpVec *v = exact_ball_velocity(cycle->ball);
+        mpvec_sub(&cycle->scratch, exact_ball_position(cycle->ball), &next->p);
+        mpvec_cross(leg->miss.x, v, &cycle->scratch);
+        mpfr_div_d(leg->miss.x, leg->miss.x, size, MPFR_RNDN);
+        mpvec_cross(leg->miss.y, &next->v, v);
+        worst = greater(worst, greater(mp_log2(leg->miss.x), mp_log2(leg->miss.y)));
+        double onward = vec2_length(mpvec_value(&cycle->scratch)) / size;
+        for (int k = 0; k < 2; k++) {
+            Vec2 column =
+                tangent_map(vec2(k == 0, k == 1), bounce.length / size, bounce.kick * size);
+            leg->columns[k] = vec2(column.x + onward * column.y, column.y);
+        }
+    }
+    return worst;
+}
+
+/* The correction is solved for in doubles, scaled by 2^-scale, and so gains some 40 bits. */
+static bool correct(Cycle *cycle, Linear *system, long scale)
+{
+    /* The damping picks one orbit out of a family, where the equations alone would not. */
+    linear_reset(system, 1e-13);
+    for (int i = 0; i < cycle->count; i++) {
+        Leg *leg = &cycle->legs[i];
+        int next = 2 * ((i + 1) % cycle->count);
+        mpfr_mul_2si(leg->miss.x, leg->miss.x, -scale, MPFR_RNDN);
+        mpfr_mul_2si(leg->miss.y, leg->miss.y, -scale, MPFR_RNDN);
+        Vec2 miss = mpvec_value(&leg->miss);
+        Term aside[] = {{2 * i, leg->columns[0].x}, {2 * i + 1, leg->columns[1].x}, {next, -1}};
+        Term angle[] = {{2 * i, leg->columns[0].y}, {2 * i + 1, leg->columns[1].y}, {next + 1, -1}};
+        linear_fit(system, aside, 3, -miss.x);
+        linear_fit(system, angle, 3, -miss.y);
+    }
+    if (!linear_solve(system))
+        return false;
+    MPFR_DECL_INIT(amount, DOUBLE_BITS);
+    for (int i = 0; i < 2 * cycle->count; i++) {
+        Leg *leg = &cycle->legs[i / 2];
+        MpVec *moved = i % 2 ? &leg->v : &leg->p;
+        mpfr_neg(cycle->scratch.x, leg->v.y, MPFR_RNDN);
+        mpfr_set(cycle->scratch.y, leg->v.x, MPFR_RNDN);
+        mpfr_set_d(amount, system->right[i] * (i % 2 ? 1 : cycle->table->size), MPFR_RNDN);
+        mpfr_mul_2si(amount, amount, scale, MPFR_RNDN);
+        mpvec_along(moved, moved, &cycle->scratch, amount);
+        mpvec_normalize(&leg->v);
+    }
+    return true;
+}
+
+static bool close_cycle(Cycle *cycle, long bits)
+{
+    Linear system = linear_new(2 * cycle->count);
+    bool closed = false;
+    for (long round = 0; round < bits && !closed; round++) {
+        double miss = shoot(cycle);
+        closed = miss < (double)(40 - bits);
+        /* It must gain a bit a round, which even a degenerate orbit does. */
+        if (!closed && (miss > (double)(-10 - round) || !correct(cycle, &system, (long)miss)))
+            break;
+    }
+    linear_free(&system);
+    return closed;
+}
+
+/* An upper bound on the bits lost in going once round. */
+static double growth_bits(const Table *table, const Spot *spots, int count)
+{
+    double bits = 0;
+    for (int i = 0; i < count; i++) {
+        const Spot *to = &spots[(i + 1) % count];
+        Vec2 chord = vec2_sub(to->point, spots[i].point);
+        double kick = 2 * to->curvature / vec2_dot(vec2_unit(chord), to->normal);
+        bits += log2(2 + fabs(kick) * table->size) + 1;
+    }
+    return bits;
+}
+
+bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, int count, Shot *shot)
+{
+    long bits = 192 + (long)growth_bits(table, spots, count);
+    Cycle cycle = {.table = table, .ball = exact_ball_new(table, bits), .count = count};
+    cycle.legs = allocate((size_t)count, sizeof(Leg));
+    mpvec_init(&cycle.scratch, bits);
+    for (int i = 0; i < count; i++) {
+        Leg *leg = &cycle.legs[i];
+        Vec2 to = spots[(i + 1) % count].point;
+        mpvec_init(&leg->p, bits);
+        mpvec_init(&leg->v, bits);
+        mpvec_init(&leg->miss, bits);
+        mpvec_set_doubles(&leg->p, vec2_mix(spots[i].point, to, 0.5));
+        mpvec_set_doubles(&leg->v, vec2_sub(to, spots[i].point));
+        mpvec_normalize(&leg->v);
+    }
+    bool closed = close_cycle(&cycle, bits);
+    if (closed) {
+        /* The last leg has left the ball on the first vertex. */
+        const MpVec *p = exact_ball_position(cycle.ball);
+        const MpVec *v = exact_ball_velocity(cycle.ball);
+        shot->p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
+        shot->v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
+        shot->contact = cycle.last.contact;
+    }
+    for (int i = 0; i < count; i++) {
+        mpvec_clear(&cycle.legs[i].p);
+        mpvec_clear(&cycle.legs[i].v);
+        mpvec_clear(&cycle.legs[i].miss);
+    }
+    mpvec_clear(&cycle.scratch);
+    free(cycle.legs);
+    exact_ball_free(cycle.ball);
+    return closed;
+}
+
+/* The orbit is stable if the trace of its tangent map is between -2 and 2. */
+static Stability stability_of(const Vec2 columns[2])
+{
+    double excess = fabs(columns[0].x + columns[1].y) - 2;
+    double noise = 1e-10 * (vec2_length(columns[0]) + vec2_length(columns[1]));
+    if (fabs(excess) < lesser(noise, 1e-3))
+        return STABILITY_NEUTRAL;
+    return excess < 0 ? STABILITY_STABLE : STABILITY_UNSTABLE;
+}
+
+/* log2 of the distance between a and b, which takes the place of a. */
+static double distance_log2(MpVec *a, const MpVec *b)
+{
+    mpvec_sub(a, a, b);
+    return greater(mp_log2(a->x), mp_log2(a->y));
+}
+
+bool period_confirm(const Table *table, const Shot *shot, int64_t period, Stability *stability)
+{
+    /* A long orbit is given fewer bits, and one too long or too chaotic for those is let go. */
+    enum { SHORT_PERIOD = 2000, LONGEST_PERIOD = 100000, MOST_BITS = 4000 };
+    double needed = shot_bits_needed(table, shot, period + 1, MOST_BITS);
+    if (period > LONGEST_PERIOD || needed > MOST_BITS)
+        return false;
+    double equal_bits = shot->period ? 64 : period <= SHORT_PERIOD ? EQUAL_BITS - 200 : 160;
+    /* An orbit that was made to close comes with its own share of bits to lose. */
+    long bits = (long)(needed + equal_bits) + (shot->period ? 2 * period : 0);
+    ExactBall *ball = exact_ball_new(table, bits);
+    exact_ball_launch(ball, shot);
+    Bounce bounce = exact_ball_step(ball);
+    MpVec p;
+    MpVec v;
+    mpvec_init(&p, bits);
+    mpvec_init(&v, bits);
+    mpvec_set(&p, exact_ball_position(ball));
+    mpvec_set(&v, exact_ball_velocity(ball));
+    Vec2 columns[] = {{1, 0}, {0, 1}};
+    for (int64_t i = 0; i < period && !bounce.stop; i++) {
+        bounce = exact_ball_step(ball);
+        for (int k = 0; k < 2; k++)
+            columns[k] =
+                tangent_map(columns[k], bounce.length / table->size, bounce.kick * table->size);
+    }
+    bool closes = !bounce.stop &&
+                  distance_log2(&p, exact_ball_position(ball)) < log2(table->size) - equal_bits &&
+                  distance_log2(&v, exact_ball_velocity(ball)) < -equal_bits;
+    /* Every orbit of Poncelet's is one of a family, whatever rounding says. */
+    if (closes)
+        *stability =
+            table_is_conic(table) && period > 2 ? STABILITY_NEUTRAL : stability_of(columns);
+    mpvec_clear(&p);
+    mpvec_clear(&v);
+    exact_ball_free(ball);
+    return closes;
+}

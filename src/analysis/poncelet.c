@@ -1,0 +1,187 @@
+/* Periodic orbits of the ellipse. By Poncelet's theorem, whether an orbit closes depends only on
+ * its caustic, so the search is for one number.
+ *
+ * Let b be the shorter semi-axis, and give the caustic the semi-axes b' = b / cosh(s) and a'. Each
+ * bounce then goes round by the share F(phi, k) / 2 K(k) of a turn, where tan(phi) = sinh(s) and
+ * k^2 = 1 - (b' / a')^2. */
+#include "period.h"
+
+/* The caustic is found to this many bits. At LARGEST_S, b' squared is near the least that
+ * EQUAL_BITS can carry with that accuracy. */
+enum { ACCURATE_BITS = 128, LARGEST_S = 330 };
+
+typedef struct {
+    mpfr_t minor, focal_squared;
+    mpfr_t a, b, phi, sine, cosine, top, bottom;
+} Work;
+
+/* One step of Landen's transformation: tan(next phi - phi) = (b / a) tan(phi). */
+static void landen_step(Work *w)
+{
+    mpfr_sin_cos(w->sine, w->cosine, w->phi, MPFR_RNDN);
+    mpfr_sub(w->top, w->b, w->a, MPFR_RNDN);
+    mpfr_mul(w->top, w->top, w->sine, MPFR_RNDN);
+    mpfr_mul(w->top, w->top, w->cosine, MPFR_RNDN);
+    mpfr_sqr(w->sine, w->sine, MPFR_RNDN);
+    mpfr_sqr(w->cosine, w->cosine, MPFR_RNDN);
+    mpfr_fmma(w->bottom, w->a, w->cosine, w->b, w->sine, MPFR_RNDN);
+    mpfr_atan2(w->top, w->top, w->bottom, MPFR_RNDN);
+    mpfr_mul_2ui(w->phi, w->phi, 1, MPFR_RNDN);
+    mpfr_add(w->phi, w->phi, w->top, MPFR_RNDN);
+    mpfr_mul(w->top, w->a, w->b, MPFR_RNDN);
+    mpfr_add(w->a, w->a, w->b, MPFR_RNDN);
+    mpfr_div_2ui(w->a, w->a, 1, MPFR_RNDN);
+    mpfr_sqrt(w->b, w->top, MPFR_RNDN);
+}
+
+/* With r the share of a turn, r / (1/2 - r): nearly proportional to s, which suits the secant. */
+static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurate_bits)
+{
+    /* phi is within e^-s of a right angle, and that many bits are lost. */
+    mpfr_prec_t bits = accurate_bits + 24 + (mpfr_prec_t)(1.5 * mpfr_get_d(s, MPFR_RNDN));
+    mpfr_ptr numbers[] = {w->a, w->b, w->phi, w->sine, w->cosine, w->top, w->bottom};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        mpfr_set_prec(numbers[i], bits);
+    mpfr_sinh_cosh(w->phi, w->b, s, MPFR_RNDN);
+    mpfr_atan(w->phi, w->phi, MPFR_RNDN);
+    mpfr_div(w->b, w->minor, w->b, MPFR_RNDN);
+    mpfr_fma(w->a, w->b, w->b, w->focal_squared, MPFR_RNDN);
+    mpfr_sqrt(w->a, w->a, MPFR_RNDN);
+    unsigned long steps = 0;
+    for (;; steps++) {
+        mpfr_sub(w->top, w->a, w->b, MPFR_RNDN);
+        if (mp_log2(w->top) < mp_log2(w->a) - accurate_bits - 8)
+            break;
+        landen_step(w);
+    }
+    mpfr_const_pi(w->top, MPFR_RNDN);
+    mpfr_div_2ui(w->top, w->top, 1, MPFR_RNDN);
+    mpfr_div_2ui(w->phi, w->phi, steps, MPFR_RNDN);
+    mpfr_sub(w->top, w->top, w->phi, MPFR_RNDN);
+    mpfr_div(out, w->phi, w->top, MPFR_RNDN);
+}
+
+/* The secant method from s = 0, where the ball creeps along the wall. */
+static bool solve_for_s(mpfr_ptr s, Work *w, int bounces, int turns)
+{
+    mpfr_t target;
+    mpfr_t miss;
+    mpfr_t last_miss;
+    mpfr_t step;
+    mpfr_inits2(mpfr_get_prec(s), target, miss, last_miss, step, (mpfr_ptr)NULL);
+    mpfr_set_si(target, 2L * turns, MPFR_RNDN);
+    mpfr_div_si(target, target, bounces - 2L * turns, MPFR_RNDN);
+    mpfr_neg(last_miss, target, MPFR_RNDN);
+    mpfr_set_d(s, lesser(mpfr_get_d(target, MPFR_RNDN), 4), MPFR_RNDN);
+    mpfr_set(step, s, MPFR_RNDN);
+    bool solved = false;
+    for (int round = 0; round < 60 && !solved && mpfr_cmp_ui(s, 2L * LARGEST_S) < 0; round++) {
+        stretched_rotation(miss, w, s, ACCURATE_BITS + 16);
+        mpfr_sub(miss, miss, target, MPFR_RNDN);
+        mpfr_sub(last_miss, last_miss, miss, MPFR_RNDN);
+        mpfr_div(last_miss, miss, last_miss, MPFR_RNDN);
+        mpfr_mul(step, step, last_miss, MPFR_RNDN);
+        if (!(mpfr_get_d(step, MPFR_RNDN) > -mpfr_get_d(s, MPFR_RNDN)))
+            mpfr_div_si(step, s, -2, MPFR_RNDN);
+        mpfr_add(s, s, step, MPFR_RNDN);
+        mpfr_set(last_miss, miss, MPFR_RNDN);
+        /* The error left is about this step to the power 1.6. */
+        solved = mp_log2(step) < mp_log2(s) - 0.7 * ACCURATE_BITS;
+    }
+    mpfr_clears(target, miss, last_miss, step, (mpfr_ptr)NULL);
+    return solved && mpfr_cmp_ui(s, LARGEST_S) < 0;
+}
+
+/* Empty if it is too thin. */
+static ExprVec find_caustic(ExprPool *pool, ExprVec axes, int bounces, int turns)
+{
+    const Expr *excess = exprvec_cross(pool, axes, (ExprVec){axes.y, axes.x});
+    if (expr_sign(excess) == 0) {
+        const Expr *angle = expr_div(pool, expr_times(pool, turns, expr_leaf(pool, OP_PI)),
+                                     expr_number(pool, bounces));
+        return exprvec_scale(pool, axes, expr_unary(pool, OP_COS, angle));
+    }
+    bool wide = expr_sign(excess) > 0;
+    const Expr *minor = wide ? axes.y : axes.x;
+    const Expr *focal_squared = expr_unary(pool, OP_ABS, excess);
+    Work w;
+    mpfr_t s;
+    mpfr_inits2(2L * ACCURATE_BITS, s, w.minor, w.focal_squared, w.a, w.b, w.phi, w.sine, w.cosine,
+                w.top, w.bottom, (mpfr_ptr)NULL);
+    expr_evaluate(w.minor, minor);
+    expr_evaluate(w.focal_squared, focal_squared);
+    ExprVec caustic = {0};
+    if (solve_for_s(s, &w, bounces, turns)) {
+        mpfr_sech(s, s, MPFR_RNDN);
+        const Expr *b = expr_mul(pool, minor, expr_mpfr(pool, s));
+        const Expr *a =
+            expr_unary(pool, OP_SQRT, expr_add(pool, focal_squared, expr_mul(pool, b, b)));
+        caustic = wide ? (ExprVec){a, b} : (ExprVec){b, a};
+    }
+    mpfr_clears(s, w.minor, w.focal_squared, w.a, w.b, w.phi, w.sine, w.cosine, w.top, w.bottom,
+                (mpfr_ptr)NULL);
+    return caustic;
+}
+
+/* With two bounces the ball runs along a diameter of a circle, or an axis of an ellipse: the
+ * longer one, unless the start is on the other. Returns its direction. */
+static ExprVec choose_axis(ExprPool *pool, ExprVec axes, ExprVec *p, bool *keeps_start)
+{
+    int wider = expr_sign(expr_sub(pool, axes.x, axes.y));
+    if (*keeps_start && !exprvec_is_zero(*p) && (!wider || !expr_sign(p->x) || !expr_sign(p->y)))
+        return exprvec_scale(pool, *p, expr_number(pool, -1));
+    Vec2 along = wider >= 0 ? vec2(1, 0) : vec2(0, 1);
+    *keeps_start = *keeps_start && exprvec_is_zero(*p);
+    if (!*keeps_start)
+        *p = (ExprVec){expr_times(pool, along.x, axes.x), expr_times(pool, along.y, axes.y)};
+    return exprvec_number(pool, vec2_scale(along, -1));
+}
+
+/* Scaled so that the caustic is the unit circle, the tangent from P that goes counter-clockwise
+ * runs along left(P) - P sqrt(|P|^2 - 1). Empty if P is inside. */
+static ExprVec tangent_from(ExprPool *pool, ExprVec p, ExprVec caustic, bool clockwise)
+{
+    ExprVec scaled = {expr_div(pool, p.x, caustic.x), expr_div(pool, p.y, caustic.y)};
+    const Expr *beyond = expr_sub(pool, exprvec_dot(pool, scaled, scaled), expr_number(pool, 1));
+    if (expr_value(beyond) < -0x1p-100)
+        return (ExprVec){0};
+    const Expr *root = expr_unary(pool, OP_SQRT, expr_unary(pool, OP_ABS, beyond));
+    ExprVec across =
+        exprvec_scale(pool, exprvec_left(pool, scaled), expr_number(pool, clockwise ? -1 : 1));
+    ExprVec w = exprvec_sub(pool, across, exprvec_scale(pool, scaled, root));
+    return (ExprVec){expr_mul(pool, w.x, caustic.x), expr_mul(pool, w.y, caustic.y)};
+}
+
+PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot)
+{
+    ExprPool *pool = finder->pool;
+    const ShapeSpec *spec = &finder->table->spec.shape;
+    ExprVec axes;
+    shape_semi_axes(spec, &axes);
+    ExprVec center = table_coordinates(pool, finder->table, spec->center);
+    bool keeps_start = shot->p.x != NULL;
+    ExprVec p = keeps_start ? exprvec_unrotate(pool, exprvec_sub(pool, shot->p, center), spec->turn)
+                            : (ExprVec){axes.x, expr_number(pool, 0)};
+    ExprVec v;
+    if (period.bounces == 2) {
+        v = choose_axis(pool, axes, &p, &keeps_start);
+    } else {
+        bool clockwise = 2 * period.turns > period.bounces;
+        if (finder->period.bounces != period.bounces || finder->period.turns != period.turns)
+            finder->caustic =
+                find_caustic(pool, axes, period.bounces,
+                             clockwise ? period.bounces - period.turns : period.turns);
+        finder->period = period;
+        if (!finder->caustic.x)
+            return PERIOD_TOO_NEAR_FOCI;
+        v = tangent_from(pool, p, finder->caustic, clockwise);
+        if (!v.x)
+            return PERIOD_INSIDE_CAUSTIC;
+    }
+    if (!keeps_start) {
+        shot->p = exprvec_add(pool, center, exprvec_rotate(pool, p, spec->turn));
+        shot->contact = (Contact){{table_spot_at(finder->table, 0).wall, NO_WALL}};
+    }
+    shot->v = exprvec_unit(pool, exprvec_rotate(pool, v, spec->turn));
+    return PERIOD_FOUND;
+}

@@ -1,0 +1,34 @@
+/* How much rounding errors have grown along an orbit. */
+#ifndef ORBIT_GROWTH_H
+#define ORBIT_GROWTH_H
+
+#include "billiards/orbit.h"
+
+/* The covariance of (offset / table size, angle), had each bounce added an error of 1 to both,
+ * carried along by the tangent map. It is kept divided by 4^shift. */
+typedef struct {
+    double xx, xy, yy;
+    double shift, noise; /* noise = 4^-shift */
+    double steps;
+} Growth;
+
+#define GROWTH_START ((Growth){1, 0, 1, 0, 1, 1})
+
+/* A run keeps this many bits in hand beyond its growth, and stops being trusted when fewer than
+ * LEAST_GOOD_BITS are left. That is far more than the 30 bits of TRUE_TOLERANCE, because it is also
+ * how near a corner a ball must come for it to count as a hit. */
+enum { GUARD_BITS = 16, LEAST_GOOD_BITS = 64 };
+
+void growth_step(Growth *growth, const Bounce *bounce, double size);
+/* log2 of the likely error, and of the error if all roundings pulled the same way. */
+double growth_likely_bits(const Growth *growth);
+double growth_worst_bits(const Growth *growth);
+/* Follows a ball in doubles while `go_on` says so. Returns the number of bounces. */
+int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *growth,
+                     bool (*go_on)(void *context, int64_t done, const Growth *), void *context);
+
+/* What a ball in MPFR knows of its own accuracy. */
+double exact_ball_good_bits(const ExactBall *ball);
+double exact_ball_weakest_tie(const ExactBall *ball); /* its good bits then; else infinity */
+
+#endif

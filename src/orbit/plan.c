@@ -1,0 +1,221 @@
+/* Chooses the precision of an orbit, and finds how much of it is true. */
+#include "trial.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+/* The work that PRECISION_AUTO may spend on one run of one ball, in the units of bounce_work: some
+ * 2,500 bounces on a chaotic table, or 50,000 on a regular one. More balls than BALLS_IN_FULL share
+ * the budget of that many. */
+static const double BUDGET = 200000;
+enum { BALLS_IN_FULL = 4, MOST_KEPT = 1 << 16 };
+/* The checking run has this many bits more than the run on trial. */
+enum { CHECK_BITS = 64, LEAST_BITS = 128 };
+/* A hit on a corner, or a graze, is believed only when seen with this many good bits. */
+enum { TIE_BITS = 1100 };
+/* In table sizes. Doubles are kept only if they are well within TRUE_TOLERANCE. */
+static const double AMPLY_TRUE = 1e-12;
+
+typedef struct {
+    Orbit *orbit;
+    const Workers *workers;
+    int64_t wanted; /* bounces */
+    double budget;
+    size_t keep;
+} Planner;
+
+/* In whole words, which MPFR works in anyway. */
+static long whole_words(double bits)
+{
+    return (long)clamp(64 * ceil(bits / 64), LEAST_BITS, MAX_PRECISION_BITS);
+}
+
+static int64_t affordable(const Planner *planner, long bits)
+{
+    double count = planner->budget / bounce_work(planner->orbit->table, (double)bits);
+    return count < (double)planner->wanted ? (int64_t)count : planner->wanted;
+}
+
+static Trial run_trial(const Planner *planner, long bits, long check_bits, double tolerance)
+{
+    const Orbit *orbit = planner->orbit;
+    Trial trial = {.table = orbit->table,
+                   .shot = orbit->shot,
+                   .workers = planner->workers,
+                   .bits = bits,
+                   .check_bits = check_bits,
+                   .limit = affordable(planner, bits ? bits : check_bits),
+                   .tolerance = tolerance,
+                   .keep = bits ? planner->keep : 0};
+    trial_run(&trial);
+    return trial;
+}
+
+/* As run_trial, but a tie is looked at again with the bits to believe it. */
+static Trial run_careful_trial(const Planner *planner, long bits, long check_bits, double tolerance)
+{
+    Trial trial = run_trial(planner, bits, check_bits, tolerance);
+    if (trial.weakest_tie >= TIE_BITS)
+        return trial;
+    free(trial.kept.items);
+    return run_trial(planner, bits, whole_words((double)check_bits + TIE_BITS), tolerance);
+}
+
+static bool is_complete(const Planner *planner, const Trial *trial)
+{
+    return trial->stopped || trial->agreed == planner->wanted;
+}
+
+static void adopt(const Planner *planner, Trial *trial)
+{
+    Orbit *orbit = planner->orbit;
+    orbit->bits = trial->bits ? trial->bits : DOUBLE_BITS;
+    orbit->wholly_true = is_complete(planner, trial);
+    orbit->true_bounces =
+        orbit->wholly_true && !trial->stopped ? orbit->shot->bounces : trial->agreed;
+    orbit->exact_bounces = trial->bits ? orbit->true_bounces : 0;
+    orbit->end = trial->end;
+    orbit->kept.items = trial->kept.items;
+    orbit->kept.count = trial->kept.count;
+}
+
+/* The errors of the true orbit grow at about the rate of those of the orbit in doubles. */
+static long bits_for_growth(double growth_bits)
+{
+    return whole_words(1.05 * growth_bits + GUARD_BITS + LEAST_GOOD_BITS);
+}
+
+static bool is_affordable(void *planner, int64_t done, const Growth *growth)
+{
+    long bits = bits_for_growth(growth_worst_bits(growth));
+    return bits < MAX_PRECISION_BITS && done < affordable(planner, bits);
+}
+
+/* The bits for the longest run within the budget, if errors go on growing as they did. */
+static long bits_after(const Planner *planner, const Trial *trial)
+{
+    if (!trial->exhausted)
+        return whole_words(2 * (double)trial->bits);
+    double rate = 1.1 * trial->growth_bits / (double)(trial->agreed + 1);
+    double count = (double)trial->agreed + 1;
+    while (count < (double)affordable(planner, bits_for_growth(rate * count)))
+        count = ceil(count * 1.02);
+    /* If the last bounce alone used the bits up, as a skim does, no rate applies. */
+    double growth = lesser(rate * count, trial->agreed < 8 ? 2 * trial->growth_bits : INFINITY);
+    return whole_words(greater((double)bits_for_growth(growth), (double)trial->bits + 64));
+}
+
+static void raise_precision(const Planner *planner, long bits)
+{
+    enum { MOST_ROUNDS = 10 };
+    Trial best = {.end = shot_start(planner->orbit->shot)};
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        Trial trial = run_trial(planner, bits, bits + CHECK_BITS, TRUE_TOLERANCE / 10);
+        if (trial.weakest_tie < TIE_BITS && bits < MAX_PRECISION_BITS) {
+            bits = whole_words((double)bits + TIE_BITS - trial.weakest_tie);
+            free(trial.kept.items);
+            continue;
+        }
+        bool better = trial.agreed >= best.agreed;
+        free(better ? best.kept.items : trial.kept.items);
+        best = better ? trial : best;
+        bits = bits_after(planner, &trial);
+        /* Another round must promise a tenth more, or the whole orbit. */
+        int64_t next = affordable(planner, bits);
+        if (is_complete(planner, &trial) || trial.agreed == trial.limit || bits == trial.bits ||
+            (next < planner->wanted && next < best.agreed + best.agreed / 10))
+            break;
+    }
+    adopt(planner, &best);
+}
+
+static void plan_true_orbit(Planner *planner)
+{
+    /* With more growth than this, doubles cannot be AMPLY_TRUE even when they are lucky. */
+    const double hopeless_bits = 20;
+    const Orbit *orbit = planner->orbit;
+    Growth growth = GROWTH_START;
+    growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth, is_affordable,
+                 planner);
+    if (growth_likely_bits(&growth) < hopeless_bits && planner->wanted == orbit->shot->bounces) {
+        Trial doubles = run_trial(planner, 0, LEAST_BITS, AMPLY_TRUE);
+        if (is_complete(planner, &doubles) && isinf(doubles.weakest_tie)) {
+            adopt(planner, &doubles);
+            return;
+        }
+    }
+    raise_precision(planner, bits_for_growth(growth_worst_bits(&growth)));
+}
+
+/* 17 digits of a coordinate cannot place a point on a table that is very far away. */
+static void allow_for_printing(Orbit *orbit)
+{
+    const Table *table = orbit->table;
+    double farthest = greater(fabs(table->origin.x), fabs(table->origin.y));
+    orbit->too_far_to_print = farthest * DBL_EPSILON > TRUE_TOLERANCE * table->size;
+}
+
+Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check_doubles,
+                  const Workers *workers)
+{
+    Orbit *orbit = allocate(1, sizeof *orbit);
+    *orbit = (Orbit){.table = table, .shot = shot, .bits = DOUBLE_BITS, .end = shot_start(shot)};
+    double share = lesser(1, BALLS_IN_FULL / (double)balls);
+    Planner planner = {orbit, workers, shot->bounces, BUDGET * share, (size_t)(MOST_KEPT * share)};
+    PrecisionMode mode = shot->precision.mode;
+    if (mode == PRECISION_EXACT || mode == PRECISION_FIXED)
+        planner.budget = INFINITY;
+    if (mode == PRECISION_AUTO || mode == PRECISION_EXACT) {
+        /* An orbit made to close is run once round and then repeats itself. */
+        if (shot->period && shot->bounces > shot->period + 1) {
+            planner.wanted = shot->period + 1;
+            planner.keep = (size_t)planner.wanted;
+        }
+        plan_true_orbit(&planner);
+    } else if (mode == PRECISION_FIXED) {
+        long bits = shot->precision.bits;
+        Trial trial = run_careful_trial(&planner, bits, bits + 3L * CHECK_BITS, TRUE_TOLERANCE / 2);
+        adopt(&planner, &trial);
+        orbit->exact_bounces = shot->bounces;
+    } else if (check_doubles) {
+        planner.budget /= 4;
+        Trial trial = run_careful_trial(&planner, 0, 2L * LEAST_BITS, TRUE_TOLERANCE / 2);
+        adopt(&planner, &trial);
+    }
+    allow_for_printing(orbit);
+    return orbit;
+}
+
+void orbit_free(Orbit *orbit)
+{
+    if (orbit)
+        free(orbit->kept.items);
+    free(orbit);
+}
+
+/* In bits: from the rounding of a double to a tenth of a pixel. */
+static const double VISIBLE_GROWTH = 38;
+
+static bool is_invisible(void *context, int64_t done, const Growth *growth)
+{
+    (void)context;
+    (void)done;
+    return growth_likely_bits(growth) < VISIBLE_GROWTH;
+}
+
+bool orbit_strays_visibly(const Orbit *orbit)
+{
+    /* Errors that are not exponential grow as n^1.5, so a sample tells the rest. */
+    enum { SAMPLE = 20000 };
+    if (orbit->wholly_true)
+        return false;
+    int64_t left = orbit->shot->bounces - orbit->true_bounces;
+    Growth growth = GROWTH_START;
+    int64_t done = growth_scout(orbit->table, orbit->end, left < SAMPLE ? left : SAMPLE, &growth,
+                                is_invisible, NULL);
+    /* A run at a fixed precision is already TRUE_TOLERANCE astray when it stops being true. */
+    double head_start = orbit->shot->precision.mode == PRECISION_FIXED ? 22 : 0;
+    return growth_likely_bits(&growth) + 1.5 * log2((double)left / (double)(done + 1)) +
+               head_start >=
+           VISIBLE_GROWTH;
+}

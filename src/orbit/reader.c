@@ -1,0 +1,46 @@
+/* Streams the bounces of a planned orbit: from its store, from MPFR, or from doubles. */
+#include "billiards/orbit.h"
+
+OrbitReader orbit_reader(const Orbit *orbit)
+{
+    return (OrbitReader){.orbit = orbit, .last = shot_start(orbit->shot)};
+}
+
+static Bounce next_exact(OrbitReader *reader)
+{
+    const Orbit *orbit = reader->orbit;
+    int64_t kept = (int64_t)orbit->kept.count;
+    int period = orbit->shot->period;
+    if (period && kept == period + 1 && reader->done >= kept)
+        return orbit->kept.items[(reader->done - 1) % period + 1];
+    if (kept >= orbit->exact_bounces)
+        return orbit->kept.items[reader->done];
+    if (!reader->ball) {
+        reader->ball = exact_ball_new(orbit->table, orbit->bits);
+        exact_ball_launch(reader->ball, orbit->shot);
+    }
+    return exact_ball_step(reader->ball);
+}
+
+size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most)
+{
+    const Orbit *orbit = reader->orbit;
+    int64_t left = orbit->shot->bounces - reader->done;
+    most = left < (int64_t)most ? (size_t)left : most;
+    size_t got = 0;
+    for (; got < most && reader->done < orbit->exact_bounces && !reader->last.stop; reader->done++)
+        out[got++] = reader->last = next_exact(reader);
+    if (got < most && !reader->last.stop) {
+        size_t more = ball_run(orbit->table, reader->last, out + got, most - got);
+        got += more;
+        reader->done += (int64_t)more;
+        reader->last = out[got - 1];
+    }
+    return got;
+}
+
+void orbit_reader_close(OrbitReader *reader)
+{
+    exact_ball_free(reader->ball);
+    reader->ball = NULL;
+}

@@ -1,0 +1,100 @@
+#include "trial.h"
+
+#include <stdlib.h>
+
+/* The work of a chunk: long beside starting a thread, short enough to show progress. */
+enum { CHUNK_WORK = 40000, WORTH_A_THREAD = 2000, LONGEST_CHUNK = 4096 };
+
+typedef struct {
+    const Table *table;
+    ExactBall *ball; /* NULL for doubles */
+    double least_good_bits;
+    Bounce last;
+    Bounce *chunk;
+    size_t wanted, got;
+} Run;
+
+/* Products of this many bits cost about bits^1.6; a long formula has more of them. */
+double bounce_work(const Table *table, double bits)
+{
+    double cost = table_cost(table);
+    return 3 + cost / 4 + greater(1, cost / 80) * pow(bits / 256, 1.6);
+}
+
+static void advance(void *runs, size_t index, int worker)
+{
+    Run *run = (Run *)runs + index;
+    run->got = 0;
+    if (!run->ball)
+        run->got = ball_run(run->table, run->last, run->chunk, run->wanted);
+    while (run->ball && run->got < run->wanted && run->last.stop == STOP_NONE) {
+        run->chunk[run->got] = run->last = exact_ball_step(run->ball);
+        if (exact_ball_good_bits(run->ball) < run->least_good_bits)
+            break;
+        run->got++;
+    }
+    if (run->got)
+        run->last = run->chunk[run->got - 1];
+    mp_leave_thread(worker);
+}
+
+static bool agree(const Trial *trial, const Bounce *a, const Bounce *b)
+{
+    return a->stop == b->stop &&
+           vec2_distance(a->point, b->point) <= trial->tolerance * trial->table->size &&
+           vec2_distance(a->velocity, b->velocity) <= trial->tolerance;
+}
+
+/* Returns whether the trial goes on. */
+static bool compare_chunks(Trial *trial, const Run *run, const Run *check)
+{
+    size_t i = 0;
+    for (; i < run->got && i < check->got && agree(trial, &run->chunk[i], &check->chunk[i]); i++) {
+        trial->agreed++;
+        trial->end = run->chunk[i];
+        trial->stopped = run->chunk[i].stop != STOP_NONE;
+        if (trial->kept.count < trial->keep)
+            PUSH(trial->kept, run->chunk[i]);
+    }
+    trial->exhausted = i == check->got && i < check->wanted && !trial->stopped;
+    return i == check->wanted && !trial->stopped;
+}
+
+void trial_run(Trial *trial)
+{
+    double work = bounce_work(trial->table, (double)trial->check_bits);
+    size_t chunk = (size_t)clamp(CHUNK_WORK / work, 8, LONGEST_CHUNK);
+    chunk = (int64_t)chunk < trial->limit ? chunk : (size_t)trial->limit;
+    trial->end = shot_start(trial->shot);
+    Run runs[2];
+    for (int i = 0; i < 2; i++) {
+        long bits = i ? trial->check_bits : trial->bits;
+        runs[i] = (Run){.table = trial->table, .last = shot_start(trial->shot)};
+        runs[i].chunk = allocate(chunk, sizeof(Bounce));
+        runs[i].ball = bits ? exact_ball_new(trial->table, bits) : NULL;
+        runs[i].least_good_bits = i ? 2 * LEAST_GOOD_BITS : -INFINITY;
+        if (bits)
+            exact_ball_launch(runs[i].ball, trial->shot);
+    }
+    if (!trial->bits)
+        runs[1].least_good_bits = LEAST_GOOD_BITS;
+    double expected = work * (double)trial->limit;
+    workers_expect(trial->workers, expected);
+    for (bool going = true; going && trial->agreed < trial->limit;) {
+        int64_t left = trial->limit - trial->agreed;
+        runs[0].wanted = runs[1].wanted = left < (int64_t)chunk ? (size_t)left : chunk;
+        double chunk_work = work * (double)runs[0].wanted;
+        bool share = trial->bits && chunk_work > WORTH_A_THREAD;
+        parallel_for(share ? trial->workers->threads : 1, 2, advance, runs);
+        going = compare_chunks(trial, &runs[0], &runs[1]);
+        workers_advance(trial->workers, chunk_work);
+        expected -= chunk_work;
+    }
+    workers_expect(trial->workers, -expected);
+    trial->growth_bits = (double)trial->check_bits - exact_ball_good_bits(runs[1].ball);
+    trial->weakest_tie = exact_ball_weakest_tie(runs[1].ball);
+    for (int i = 0; i < 2; i++) {
+        exact_ball_free(runs[i].ball);
+        free(runs[i].chunk);
+    }
+}

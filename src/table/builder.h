@@ -1,0 +1,36 @@
+/* What a shape's function builds with. It works in the shape's own coordinates; the builder moves
+ * and turns the result, and turns it inside out for an obstacle. */
+#ifndef TABLE_BUILDER_H
+#define TABLE_BUILDER_H
+
+#include "wall.h"
+
+struct Builder {
+    ExprPool *pool;
+    Messages *messages;
+    Table *table;
+    const ShapeSpec *spec;
+    int shape;     /* as in Loop */
+    bool obstacle; /* the ball is outside it */
+};
+
+/* Each returns false after reporting why there is no such shape. */
+bool build_ellipse(Builder *builder, const Expr *a, const Expr *b);
+bool build_polygon(Builder *builder, const Vertex *vertices, size_t count);
+bool build_implicit(Builder *builder, const Expr *formula);
+bool build_polar(Builder *builder, const Expr *radius);
+/* For an H that is negative on a region round the origin with no holes, which holds `inside`. */
+bool build_star(Builder *builder, const Expr *formula, ExprVec inside, double core_radius);
+
+/* The first shape may call this first, with a point near it and its rough size. */
+void builder_choose_origin(Builder *builder, ExprVec own_point, double size);
+ExprVec builder_place(const Builder *builder, ExprVec own_point); /* in table coordinates */
+int builder_add_wall(Builder *builder, Wall wall);
+/* Takes a counter-clockwise loop and makes it begin on the shape's positive x axis, unless it
+ * begins at a vertex that the user wrote. */
+void builder_add_loop(Builder *builder, Loop loop);
+/* Fills in a conic wall from its centre and semi-axes; `turn` is the direction of the first. */
+void conic_set(ExprPool *pool, Wall *wall, ExprVec center, ExprVec semi_axes, ExprVec turn);
+void conic_outline(const Wall *wall, int id, Vec2 from, double sweep, Loop *loop);
+
+#endif

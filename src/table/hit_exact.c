@@ -1,0 +1,345 @@
+/* The first hit in MPFR. Doubles, with room to spare, name the walls that it could be on; MPFR
+ * works out each of those and decides among them. */
+#include "wall.h"
+
+#include <stdlib.h>
+
+/* In table sizes. Near a graze, doubles are good only to the square root of their rounding. */
+static const double DOUBT = 1e-7;
+
+typedef struct {
+    MpVec ends[2], tangents[2], center, rows[2];
+    ExactLevel *level;
+} ExactWall;
+
+typedef struct {
+    int wall;
+    double time;
+    bool sure; /* far from its ends, and no graze */
+} Candidate;
+
+struct ExactTable {
+    const Table *table;
+    mpfr_prec_t bits;
+    ExactWall **walls; /* made when first needed */
+    ARRAY(Candidate) candidates;
+    const MpVec *p, *v;
+    double good_bits, zero_log2; /* a length below 2^zero_log2 is 0 */
+    ExactHit hit, trial;
+    mpfr_t t, trial_t, a, b, c;
+    MpVec d, w;
+};
+
+#define VECTORS_OF(exact)                                                                          \
+    {                                                                                              \
+        &(exact)->hit.point, &(exact)->hit.normal, &(exact)->trial.point, &(exact)->trial.normal,  \
+            &(exact)->d, &(exact)->w                                                               \
+    }
+
+ExactTable *exact_table_new(const Table *table, mpfr_prec_t bits)
+{
+    ExactTable *exact = allocate(1, sizeof *exact);
+    exact->table = table;
+    exact->bits = bits;
+    exact->walls = allocate(table->walls->all.count, sizeof *exact->walls);
+    MpVec *vectors[] = VECTORS_OF(exact);
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_init(vectors[i], bits);
+    mpfr_inits2(bits, exact->t, exact->trial_t, exact->a, exact->b, exact->c, (mpfr_ptr)NULL);
+    return exact;
+}
+
+/* Makes (bits > 0) or clears each number that the wall has a formula for. */
+static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, mpfr_prec_t bits)
+{
+    MpVec *vectors[] = {numbers->ends,         numbers->ends + 1, numbers->tangents,
+                        numbers->tangents + 1, &numbers->center,  numbers->rows,
+                        numbers->rows + 1};
+    ExprVec sources[] = {formulas->ends[0],     formulas->ends[1], formulas->tangents[0],
+                         formulas->tangents[1], formulas->center,  formulas->rows[0],
+                         formulas->rows[1]};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++) {
+        if (sources[i].x && bits)
+            mpvec_init_constant(vectors[i], sources[i], bits);
+        else if (sources[i].x)
+            mpvec_clear(vectors[i]);
+    }
+}
+
+static const Wall *wall_of(const ExactTable *exact, int id)
+{
+    return &exact->table->walls->all.items[id];
+}
+
+void exact_table_free(ExactTable *exact)
+{
+    if (!exact)
+        return;
+    for (int id = 0; id < (int)exact->table->walls->all.count; id++) {
+        if (!exact->walls[id])
+            continue;
+        visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, 0);
+        exact_level_free(exact->walls[id]->level);
+        free(exact->walls[id]);
+    }
+    MpVec *vectors[] = VECTORS_OF(exact);
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_clear(vectors[i]);
+    mpfr_clears(exact->t, exact->trial_t, exact->a, exact->b, exact->c, (mpfr_ptr)NULL);
+    free(exact->candidates.items);
+    free(exact->walls);
+    free(exact);
+}
+
+static const ExactWall *numbers_of(ExactTable *exact, int id)
+{
+    if (!exact->walls[id]) {
+        const Wall *wall = wall_of(exact, id);
+        ExactWall *numbers = exact->walls[id] = allocate(1, sizeof *numbers);
+        visit_numbers(numbers, &wall->formulas, exact->bits);
+        if (wall->kind == WALL_LEVEL)
+            numbers->level = exact_level_new(&wall->level, exact->table->size, exact->bits);
+    }
+    return exact->walls[id];
+}
+
+/* The sign of a length, with 0 for what may be only rounding. */
+static int length_sign(const ExactTable *exact, mpfr_srcptr length)
+{
+    return mp_log2(length) < exact->zero_log2 || mpfr_nan_p(length) ? 0 : (mpfr_sgn)(length);
+}
+
+static void map_to_circle(MpVec *out, const ExactWall *numbers, const MpVec *a)
+{
+    mpvec_dot(out->x, &numbers->rows[0], a);
+    mpvec_dot(out->y, &numbers->rows[1], a);
+}
+
+/* As conic_time, for the whole conic. */
+static bool conic_root(ExactTable *exact, int id, bool on_it, mpfr_ptr t)
+{
+    const Wall *wall = wall_of(exact, id);
+    const ExactWall *numbers = numbers_of(exact, id);
+    mpvec_sub(&exact->w, exact->p, &numbers->center);
+    map_to_circle(&exact->d, numbers, &exact->w);
+    map_to_circle(&exact->w, numbers, exact->v);
+    mpvec_dot(exact->a, &exact->w, &exact->w);
+    mpvec_dot(exact->b, &exact->d, &exact->w);
+    if (on_it) {
+        mpfr_neg(exact->c, exact->b, MPFR_RNDN);
+    } else {
+        mpvec_cross(exact->c, &exact->d, &exact->w);
+        mpfr_sqr(exact->c, exact->c, MPFR_RNDN);
+        mpfr_sub(exact->c, exact->a, exact->c, MPFR_RNDN);
+        double depth = mp_log2(exact->c) - mp_log2(exact->a) - log2(wall->sharpness);
+        exact->hit.tie |= depth < exact->zero_log2;
+        if (depth < exact->zero_log2 || (mpfr_sgn)(exact->c) < 0)
+            return false;
+        mpfr_sqrt(exact->c, exact->c, MPFR_RNDN);
+        mpfr_setsign(exact->c, exact->c, wall->side < 0, MPFR_RNDN);
+    }
+    mpfr_sub(t, exact->c, exact->b, MPFR_RNDN);
+    mpfr_div(t, t, exact->a, MPFR_RNDN);
+    return true;
+}
+
+static bool segment_root(ExactTable *exact, int id, mpfr_ptr t)
+{
+    const ExactWall *numbers = numbers_of(exact, id);
+    mpvec_sub(&exact->d, &numbers->ends[0], exact->p);
+    mpvec_cross(exact->a, exact->v, &numbers->tangents[0]);
+    mpvec_cross(exact->b, &exact->d, &numbers->tangents[0]);
+    mpfr_div(t, exact->b, exact->a, MPFR_RNDN);
+    return mp_log2(exact->a) > -exact->good_bits && (mpfr_sgn)(exact->a) > 0;
+}
+
+static void closed_form_normal(ExactTable *exact, int id, const MpVec *q, MpVec *normal)
+{
+    const ExactWall *numbers = numbers_of(exact, id);
+    if (wall_of(exact, id)->kind == WALL_SEGMENT) {
+        mpfr_set(normal->x, numbers->tangents[0].y, MPFR_RNDN);
+        mpfr_neg(normal->y, numbers->tangents[0].x, MPFR_RNDN);
+        return;
+    }
+    const MpVec *rows = numbers->rows;
+    mpvec_sub(&exact->w, q, &numbers->center);
+    if (wall_of(exact, id)->side < 0)
+        mpvec_sub(&exact->w, &numbers->center, q);
+    map_to_circle(&exact->d, numbers, &exact->w);
+    mpfr_fmma(normal->x, rows[0].x, exact->d.x, rows[1].x, exact->d.y, MPFR_RNDN);
+    mpfr_fmma(normal->y, rows[0].y, exact->d.x, rows[1].y, exact->d.y, MPFR_RNDN);
+}
+
+static bool lies_between_ends(ExactTable *exact, int id, const MpVec *q)
+{
+    const Wall *wall = wall_of(exact, id);
+    const ExactWall *numbers = numbers_of(exact, id);
+    bool within[2];
+    for (int i = 0; i < 2; i++) {
+        mpvec_sub(&exact->d, q, &numbers->ends[i]);
+        mpvec_dot(exact->a, &exact->d, &numbers->tangents[i]);
+        within[i] = length_sign(exact, exact->a) != (i ? 1 : -1);
+    }
+    return wall->major ? within[0] || within[1] : within[0] && within[1];
+}
+
+/* Keeps the trial if it comes first. If it comes at the same time on another shape, the two walls
+ * cross there and make a corner. */
+static void offer_trial(ExactTable *exact, int id, int neighbour)
+{
+    ExactHit *hit = &exact->hit;
+    ExactHit *trial = &exact->trial;
+    Contact *contact = &hit->rounded.contact;
+    int sign = -1;
+    if (contact->walls[0] != NO_WALL) {
+        mpfr_sub(exact->a, exact->trial_t, exact->t, MPFR_RNDN);
+        sign = length_sign(exact, exact->a);
+    }
+    bool pocket = wall_of(exact, id)->pocket;
+    if (sign < 0 || (sign == 0 && !hit->rounded.pocket && (pocket || neighbour != NO_WALL))) {
+        mpfr_swap(exact->t, exact->trial_t);
+        mpvec_set(&hit->point, &trial->point);
+        mpvec_set(&hit->normal, &trial->normal);
+        hit->rounded.order = trial->rounded.order;
+        hit->rounded.pocket = pocket;
+        *contact = (Contact){{id, neighbour}};
+    } else if (sign == 0 && contact->walls[1] == NO_WALL && !hit->rounded.pocket) {
+        mpvec_normalize(&hit->normal);
+        mpvec_normalize(&trial->normal);
+        int order = corner_order(mpvec_value(&hit->normal), mpvec_value(&trial->normal));
+        mpfr_add(hit->normal.x, hit->normal.x, trial->normal.x, MPFR_RNDN);
+        mpfr_add(hit->normal.y, hit->normal.y, trial->normal.y, MPFR_RNDN);
+        hit->rounded.order = order;
+        hit->tie |= order != ORDER_SMOOTH;
+        contact->walls[1] = id;
+    }
+}
+
+/* Offers the corner at one end of a wall if the ray runs through it. */
+static bool try_corner(ExactTable *exact, int id, int end_index)
+{
+    const WallEnd *end = &wall_of(exact, id)->ends[end_index];
+    const ExactWall *numbers = numbers_of(exact, id);
+    if (end->order == ORDER_SMOOTH)
+        return false;
+    mpvec_sub(&exact->d, &numbers->ends[end_index], exact->p);
+    mpvec_cross(exact->a, exact->v, &exact->d);
+    mpvec_dot(exact->trial_t, exact->v, &exact->d);
+    if (length_sign(exact, exact->a) != 0 || length_sign(exact, exact->trial_t) <= 0)
+        return false;
+    const MpVec *own = &numbers->tangents[end_index];
+    const MpVec *other = &numbers_of(exact, end->neighbour)->tangents[1 - end_index];
+    ExactHit *trial = &exact->trial;
+    mpvec_set(&trial->point, &numbers->ends[end_index]);
+    mpfr_add(trial->normal.x, own->y, other->y, MPFR_RNDN);
+    mpfr_add(trial->normal.y, own->x, other->x, MPFR_RNDN);
+    mpfr_neg(trial->normal.y, trial->normal.y, MPFR_RNDN);
+    trial->rounded.order = end->order;
+    exact->hit.tie = true;
+    offer_trial(exact, id, end->neighbour);
+    return true;
+}
+
+/* Whether the trial is only the corner already found, seen less sharply along a slanting ray. */
+static bool trial_is_the_corner(ExactTable *exact, int id)
+{
+    mpfr_sub(exact->a, exact->trial_t, exact->t, MPFR_RNDN);
+    return contact_has(exact->hit.rounded.contact, id) &&
+           mp_log2(exact->a) < exact->zero_log2 + exact->good_bits / 2;
+}
+
+static void try_closed_form(ExactTable *exact, Candidate candidate, bool on_it)
+{
+    int id = candidate.wall;
+    const Wall *wall = wall_of(exact, id);
+    bool near_end = wall->has_ends && !candidate.sure;
+    bool corner = false;
+    for (int i = 0; i < 2 && near_end; i++)
+        corner |= try_corner(exact, id, i);
+    bool found = wall->kind == WALL_SEGMENT ? segment_root(exact, id, exact->trial_t)
+                                            : conic_root(exact, id, on_it, exact->trial_t);
+    if (!found || (mpfr_sgn)(exact->trial_t) <= 0 || (corner && trial_is_the_corner(exact, id)))
+        return;
+    ExactHit *trial = &exact->trial;
+    mpvec_along(&trial->point, exact->p, exact->v, exact->trial_t);
+    if (near_end && !lies_between_ends(exact, id, &trial->point))
+        return;
+    closed_form_normal(exact, id, &trial->point, &trial->normal);
+    trial->rounded.order = ORDER_SMOOTH;
+    offer_trial(exact, id, NO_WALL);
+}
+
+/* Lists the closed-form walls that may be hit, and returns a time by which one surely is. */
+static double gather_candidates(ExactTable *exact, Vec2 p, Vec2 v, Contact from)
+{
+    const Table *table = exact->table;
+    double latest = 4 * table->size;
+    exact->candidates.count = 0;
+    WallSearch search = wall_search(table->walls, p, v);
+    for (int id; (id = wall_search_next(&search, latest)) != NO_WALL;) {
+        const Wall *wall = wall_of(exact, id);
+        bool on_it = contact_has(from, id);
+        double time = wall_time(wall, p, v, on_it, (Lenience){DOUBT, DOUBT});
+        EACH (const Candidate, known, exact->candidates)
+            time = known->wall == id ? INFINITY : time;
+        if (time > latest)
+            continue;
+        double sure_time = wall_time(wall, p, v, on_it, (Lenience){-DOUBT, -DOUBT});
+        PUSH(exact->candidates, (Candidate){id, time, isfinite(sure_time)});
+        latest = lesser(latest, sure_time + 10 * DOUBT * wall->reach);
+    }
+    return latest;
+}
+
+static void round_hit(ExactTable *exact, Vec2 v)
+{
+    ExactHit *hit = &exact->hit;
+    Hit *rounded = &hit->rounded;
+    Vec2 normal = mpvec_direction(&hit->normal);
+    rounded->t = mpfr_get_d(exact->t, MPFR_RNDN);
+    rounded->point = mpvec_value(&hit->point);
+    rounded->normal = vec2_is_finite(normal) ? normal : v;
+    if (!vec2_is_finite(normal))
+        rounded->order = ORDER_STOP;
+    if (rounded->order == ORDER_SMOOTH)
+        rounded->curvature =
+            wall_normal(wall_of(exact, rounded->contact.walls[0]), rounded->point, &normal);
+}
+
+const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *v, Contact from,
+                                double good_bits)
+{
+    ExactHit *hit = &exact->hit;
+    exact->p = p;
+    exact->v = v;
+    exact->good_bits = good_bits;
+    exact->zero_log2 = log2(exact->table->size) - good_bits;
+    hit->rounded = (Hit){.contact = NO_CONTACT};
+    hit->tie = false;
+    Vec2 start = mpvec_value(p);
+    Vec2 heading = mpvec_value(v);
+    double latest = gather_candidates(exact, start, heading, from);
+    EACH (const Candidate, candidate, exact->candidates)
+        if (candidate->time <= latest)
+            try_closed_form(exact, *candidate, contact_has(from, candidate->wall));
+    EACH (const int, id, exact->table->walls->levels) {
+        double low = 0;
+        double high = latest;
+        exact->trial.tie = false;
+        if (level_wall_range(wall_of(exact, *id), start, heading, &low, &high) &&
+            exact_level_hit(numbers_of(exact, *id)->level, p, v, high, good_bits, exact->trial_t,
+                            &exact->trial))
+            offer_trial(exact, *id, NO_WALL);
+        hit->tie |= exact->trial.tie;
+    }
+    if (hit->rounded.contact.walls[0] == NO_WALL) {
+        /* Lost in a cusp narrower than these bits can see. */
+        mpfr_set_zero(exact->t, 1);
+        mpvec_set(&hit->point, p);
+        mpvec_set(&hit->normal, v);
+        hit->rounded.contact = from;
+        hit->tie = true;
+    }
+    round_hit(exact, heading);
+    return hit;
+}

@@ -1,0 +1,240 @@
+/* The catalogue. A shape is one function here and one row in SHAPES. */
+#include "builder.h"
+
+#include <stdlib.h>
+
+static const Expr *parameter(const Builder *builder, int index)
+{
+    return builder->spec->values[index];
+}
+
+/* The point (x_factor x, y_factor y). */
+static Vertex vertex(const Builder *builder, double x_factor, const Expr *x, double y_factor,
+                     const Expr *y)
+{
+    ExprVec at = {expr_times(builder->pool, x_factor, x), expr_times(builder->pool, y_factor, y)};
+    return (Vertex){at, false, builder->spec->place};
+}
+
+static Vertex via(Vertex point)
+{
+    point.via = true;
+    return point;
+}
+
+static bool circle(Builder *builder)
+{
+    return build_ellipse(builder, parameter(builder, 0), parameter(builder, 0));
+}
+
+static bool ellipse(Builder *builder)
+{
+    return build_ellipse(builder, parameter(builder, 0), parameter(builder, 1));
+}
+
+static bool implicit(Builder *builder)
+{
+    return build_implicit(builder, parameter(builder, 0));
+}
+
+static bool polar(Builder *builder)
+{
+    return build_polar(builder, parameter(builder, 0));
+}
+
+static bool cardioid(Builder *builder)
+{
+    ExprPool *pool = builder->pool;
+    const Expr *cosine = expr_unary(pool, OP_COS, expr_leaf(pool, OP_X));
+    return build_polar(builder, expr_add(pool, expr_number(pool, 1), cosine));
+}
+
+static bool superellipse(Builder *builder)
+{
+    /* Outside this range the arms are too thin, or the powers too large, for doubles. */
+    const double least = 0.2;
+    const double most = 1000;
+    ExprPool *pool = builder->pool;
+    const Expr *exponent = parameter(builder, 2);
+    if (expr_value(exponent) < least || expr_value(exponent) > most) {
+        report_error(builder->messages, builder->spec->places[2],
+                     "this exponent is out of range; use one from %g to %g", least, most);
+        return false;
+    }
+    const Expr *sum = expr_number(pool, 0);
+    for (int i = 0; i < 2; i++) {
+        const Expr *ratio = expr_div(pool, expr_leaf(pool, i ? OP_Y : OP_X), parameter(builder, i));
+        sum = expr_add(pool, sum,
+                       expr_binary(pool, OP_POW, expr_unary(pool, OP_ABS, ratio), exponent));
+    }
+    return build_star(builder, expr_sub(pool, sum, expr_number(pool, 1)),
+                      exprvec_number(pool, vec2(0, 0)), 0);
+}
+
+static bool box(Builder *builder, const Expr *length, const Expr *breadth)
+{
+    Vertex corners[] = {
+        vertex(builder, 0.5, length, -0.5, breadth), vertex(builder, 0.5, length, 0.5, breadth),
+        vertex(builder, -0.5, length, 0.5, breadth), vertex(builder, -0.5, length, -0.5, breadth)};
+    return build_polygon(builder, corners, COUNT_OF(corners));
+}
+
+static bool rectangle(Builder *builder)
+{
+    return box(builder, parameter(builder, 0), parameter(builder, 1));
+}
+
+static bool polygon(Builder *builder)
+{
+    return build_polygon(builder, builder->spec->vertices, builder->spec->vertex_count);
+}
+
+static bool regular(Builder *builder)
+{
+    ExprPool *pool = builder->pool;
+    size_t sides = (size_t)expr_value(parameter(builder, 0));
+    const Expr *half_step = expr_div(pool, expr_leaf(pool, OP_PI), parameter(builder, 0));
+    Vertex *vertices = allocate(sides, sizeof *vertices);
+    for (size_t i = 0; i < sides; i++) {
+        ExprVec direction = exprvec_polar(pool, expr_times(pool, 2 * (double)i, half_step));
+        vertices[i].at = exprvec_scale(pool, direction, parameter(builder, 1));
+        vertices[i].place = builder->spec->place;
+    }
+    bool built = build_polygon(builder, vertices, sides);
+    free(vertices);
+    return built;
+}
+
+static bool stadium(Builder *builder)
+{
+    const Expr *length = parameter(builder, 0);
+    const Expr *r = parameter(builder, 1);
+    if (expr_sign(length) == 0)
+        return build_ellipse(builder, r, r);
+    const Expr *tip = expr_add(builder->pool, expr_times(builder->pool, 0.5, length), r);
+    Vertex points[] = {vertex(builder, 0.5, length, -1, r), via(vertex(builder, 1, tip, 0, r)),
+                       vertex(builder, 0.5, length, 1, r),  vertex(builder, -0.5, length, 1, r),
+                       via(vertex(builder, -1, tip, 0, r)), vertex(builder, -0.5, length, -1, r)};
+    return build_polygon(builder, points, COUNT_OF(points));
+}
+
+static bool sinai(Builder *builder)
+{
+    const Expr *side = parameter(builder, 0);
+    const Expr *r = parameter(builder, 1);
+    if (expr_value(r) >= expr_value(side) / sqrt(2)) {
+        report_error(builder->messages, builder->spec->places[1],
+                     "the disc covers the whole square; make `r` smaller, such as side/4");
+        return false;
+    }
+    if (!box(builder, side, side))
+        return false;
+    if (builder->obstacle) /* its disc is out of the ball's reach */
+        return true;
+    builder->obstacle = true;
+    builder->shape++;
+    return build_ellipse(builder, r, r);
+}
+
+static bool mushroom(Builder *builder)
+{
+    const Expr *r = parameter(builder, 0);
+    const Expr *width = parameter(builder, 1);
+    const Expr *length = parameter(builder, 2);
+    if (expr_sign(expr_sub(builder->pool, expr_times(builder->pool, 2, r), width)) < 0) {
+        report_error(builder->messages, builder->spec->places[1],
+                     "the stem is wider than the cap; keep `stem_width` at or below 2*r");
+        return false;
+    }
+    Vertex points[] = {vertex(builder, 1, r, 0, r),
+                       via(vertex(builder, 0, r, 1, r)),
+                       vertex(builder, -1, r, 0, r),
+                       vertex(builder, -0.5, width, 0, r),
+                       vertex(builder, -0.5, width, -1, length),
+                       vertex(builder, 0.5, width, -1, length),
+                       vertex(builder, 0.5, width, 0, r)};
+    return build_polygon(builder, points, COUNT_OF(points));
+}
+
+#define SIZE(name)                                                                                 \
+    {                                                                                              \
+        name, PARAMETER_POSITIVE, NULL                                                             \
+    }
+
+const Shape SHAPES[] = {
+    {"circle", {{"r", PARAMETER_POSITIVE, "1"}}, "A circle of radius r.", circle},
+    {"ellipse", {SIZE("a"), SIZE("b")}, "Semi-axes a along x and b along y.", ellipse},
+    {"implicit",
+     {{"H", PARAMETER_OF_XY, NULL}},
+     "The region around p, or else the origin, bounded by H(x, y) = 0.",
+     implicit},
+    {"polar", {{"r", PARAMETER_OF_THETA, NULL}}, "The radius r is a formula in theta.", polar},
+    {"superellipse",
+     {SIZE("a"), SIZE("b"), SIZE("exponent")},
+     "abs(x/a)^exponent + abs(y/b)^exponent = 1.",
+     superellipse},
+    {"rectangle", {SIZE("length"), SIZE("breadth")}, "Whole sides, along x and y.", rectangle},
+    {"polygon",
+     {{"vertices", PARAMETER_VERTICES, NULL}},
+     "Points in order; `via (x, y)` between two makes that side a circular arc.",
+     polygon},
+    {"regular",
+     {{"sides", PARAMETER_SIDES, NULL}, {"r", PARAMETER_POSITIVE, "1"}},
+     "A regular polygon with one vertex at (r, 0).",
+     regular},
+    {"stadium",
+     {{"length", PARAMETER_NOT_NEGATIVE, NULL}, SIZE("r")},
+     "Straight sides of that length at y = r and y = -r, joined by half circles.",
+     stadium},
+    {"sinai", {SIZE("side"), SIZE("r")}, "A square with a disc at its centre.", sinai},
+    {"mushroom",
+     {SIZE("r"), SIZE("stem_width"), SIZE("stem_length")},
+     "The upper half of a disc about the origin, with the stem below.",
+     mushroom},
+    {"cardioid", {{NULL, PARAMETER_POSITIVE, NULL}}, "The curve r = 1 + cos(theta).", cardioid},
+    {NULL, {{NULL, PARAMETER_POSITIVE, NULL}}, NULL, NULL}};
+
+bool shape_semi_axes(const ShapeSpec *spec, ExprVec *out)
+{
+    *out = (ExprVec){spec->values[0], spec->values[spec->shape->build == ellipse]};
+    return spec->shape->build == circle || spec->shape->build == ellipse;
+}
+
+bool shape_foci(ExprPool *pool, const ShapeSpec *spec, ExprVec out[2])
+{
+    ExprVec axes;
+    if (!shape_semi_axes(spec, &axes))
+        return false;
+    const Expr *excess = exprvec_cross(pool, axes, (ExprVec){axes.y, axes.x});
+    const Expr *distance = expr_unary(pool, OP_SQRT, expr_unary(pool, OP_ABS, excess));
+    ExprVec axis = expr_sign(excess) < 0 ? exprvec_left(pool, spec->turn) : spec->turn;
+    int rightward = expr_sign(axis.x) ? expr_sign(axis.x) : expr_sign(axis.y);
+    ExprVec offset = exprvec_scale(pool, axis, expr_times(pool, rightward, distance));
+    out[0] = exprvec_sub(pool, spec->center, offset);
+    out[1] = exprvec_add(pool, spec->center, offset);
+    return true;
+}
+
+/* Added up by halves, to keep the formula shallow. */
+static ExprVec vertex_sum(ExprPool *pool, const Vertex *vertices, size_t count, double *corners)
+{
+    if (count == 1) {
+        *corners += !vertices->via;
+        return vertices->via ? exprvec_number(pool, vec2(0, 0)) : vertices->at;
+    }
+    ExprVec first = vertex_sum(pool, vertices, count / 2, corners);
+    return exprvec_add(pool, first,
+                       vertex_sum(pool, vertices + count / 2, count - count / 2, corners));
+}
+
+ExprVec shape_center(ExprPool *pool, const ShapeSpec *spec)
+{
+    if (!spec->vertex_count)
+        return spec->center;
+    double corners = 0;
+    ExprVec sum = vertex_sum(pool, spec->vertices, spec->vertex_count, &corners);
+    const Expr *share =
+        expr_div(pool, expr_number(pool, 1), expr_number(pool, greater(corners, 1)));
+    return exprvec_add(pool, spec->center,
+                       exprvec_rotate(pool, exprvec_scale(pool, sum, share), spec->turn));
+}

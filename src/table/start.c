@@ -1,0 +1,113 @@
+/* Decides whether a start is on the table. Far from the walls the outline says; near one, the
+ * formulas do, so that a point on the wall is told from one 1e-100 beside it. */
+#include "outline.h"
+
+/* In table sizes. A traced outline may be cut short by this much at a cusp. */
+static const double NEAR_CLOSED_FORM = 1e-7;
+static const double NEAR_LEVEL = 1e-4;
+
+typedef struct {
+    ExprPool *pool;
+    const Table *table;
+    ExprVec point; /* in table coordinates */
+    Contact contact;
+} Query;
+
+/* Sides are signs of H: -1 on the table, 0 on the wall, 1 beyond it. */
+static int side_of_wall(Query *query, int id)
+{
+    ExprPool *pool = query->pool;
+    const Wall *wall = &query->table->walls->all.items[id];
+    const WallFormulas *formulas = &wall->formulas;
+    const Expr *h;
+    if (wall->kind == WALL_LEVEL) {
+        h = expr_substitute(pool, wall->level.formula, query->point);
+    } else if (wall->kind == WALL_SEGMENT) {
+        h = exprvec_cross(pool, exprvec_sub(pool, query->point, formulas->ends[0]),
+                          formulas->tangents[0]);
+    } else {
+        ExprVec offset = exprvec_sub(pool, query->point, formulas->center);
+        ExprVec d = {exprvec_dot(pool, formulas->rows[0], offset),
+                     exprvec_dot(pool, formulas->rows[1], offset)};
+        h = expr_times(pool, wall->side,
+                       expr_sub(pool, exprvec_dot(pool, d, d), expr_number(pool, 1)));
+    }
+    if (expr_sign(h) == 0 && !contact_has(query->contact, id))
+        query->contact.walls[query->contact.walls[0] != NO_WALL] = id;
+    return expr_sign(h);
+}
+
+/* Near the vertex where wall `before` ends and `after` begins. */
+static int side_at_vertex(Query *query, int before, int after)
+{
+    ExprPool *pool = query->pool;
+    const Wall *in = &query->table->walls->all.items[before];
+    const Wall *out = &query->table->walls->all.items[after];
+    ExprVec offset = exprvec_sub(pool, query->point, out->formulas.ends[0]);
+    if (exprvec_is_zero(offset)) {
+        query->contact = (Contact){{before, after}};
+        return 0;
+    }
+    bool beside_in = expr_sign(exprvec_dot(pool, offset, in->formulas.tangents[1])) <= 0;
+    bool beside_out = expr_sign(exprvec_dot(pool, offset, out->formulas.tangents[0])) >= 0;
+    bool convex = out->ends[0].convex;
+    if (beside_in != beside_out)
+        return side_of_wall(query, beside_in ? before : after);
+    if (!beside_in)
+        return convex ? 1 : -1;
+    int first = side_of_wall(query, before);
+    int second = side_of_wall(query, after);
+    return (first > second) == convex ? first : second;
+}
+
+static int side_of_shape(Query *query, const Loop *loops, size_t count)
+{
+    const Table *table = query->table;
+    Vec2 p = exprvec_value(query->point);
+    double distance = NEAR_LEVEL * table->size;
+    const Piece *nearest = NULL;
+    for (size_t i = 0; i < count; i++) {
+        const Piece *piece = loop_nearest(&loops[i], p, &distance);
+        nearest = piece ? piece : nearest;
+    }
+    const Wall *wall = nearest ? &table->walls->all.items[nearest->wall] : NULL;
+    double near = NEAR_CLOSED_FORM * table->size;
+    if (!wall || (wall->kind != WALL_LEVEL && distance > near))
+        return shape_leaves_free(loops, count, p) ? -1 : 1;
+    int end = vec2_distance(p, wall->ends[1].point) < vec2_distance(p, wall->ends[0].point);
+    if (!wall->has_ends || vec2_distance(p, wall->ends[end].point) > 2 * near)
+        return side_of_wall(query, nearest->wall);
+    int neighbour = wall->ends[end].neighbour;
+    return side_at_vertex(query, end ? nearest->wall : neighbour, end ? neighbour : nearest->wall);
+}
+
+/* The first loop of a shape that has the point beyond `side`, or NULL. */
+static const Loop *shape_excluding(Query *query, int side)
+{
+    const Table *table = query->table;
+    for (const Loop *loop = table->loops.items; loop <= &LAST(table->loops);) {
+        size_t count = shape_loop_count(table, loop);
+        if (side_of_shape(query, loop, count) > side)
+            return loop;
+        loop += count;
+    }
+    return NULL;
+}
+
+StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, ExprVec v,
+                             Contact *contact)
+{
+    Query query = {pool, table, table_coordinates(pool, table, p), NO_CONTACT};
+    const Loop *excluding = shape_excluding(&query, 0);
+    *contact = query.contact;
+    if (excluding) {
+        bool within = loop_encloses(table->loops.items, exprvec_value(query.point));
+        return excluding->shape > 0 && within ? START_IN_OBSTACLE : START_OUTSIDE;
+    }
+    if (!v.x || contact->walls[0] == NO_WALL)
+        return START_FINE;
+    /* A step so short that nothing else is in the way, and so long that its square still shows. */
+    const Expr *step = expr_number(pool, 0x1p-300 * table->size);
+    query.point = exprvec_add(pool, query.point, exprvec_scale(pool, exprvec_unit(pool, v), step));
+    return shape_excluding(&query, -1) ? START_POINTS_OUT : START_FINE;
+}
