@@ -1,0 +1,44 @@
+/* From the bytes of a config file to checked descriptions of its figures. */
+#ifndef BILLIARDS_CONFIG_H
+#define BILLIARDS_CONFIG_H
+
+#include "billiards/figure.h"
+
+enum {
+    MAX_FILE_BYTES = 4 << 20,
+    MAX_SECTIONS = 10000,
+    MAX_NAME_BYTES = 200,
+    MAX_LIKE_DEPTH = 1000,
+    MAX_PANEL_DEPTH = 10
+};
+
+/* KEY=VALUE settings that override the file's. */
+typedef ARRAY(const char *) Overrides;
+
+typedef struct {
+    const char *stem;      /* the file's name without folder and ending, safe as a folder's name */
+    ARRAY(Figure) figures; /* in the file's order; those with no formats only serve others */
+    struct Store *store;
+} Config;
+
+/* Both always return a config, which is of use only if no error was added to the messages. Those
+ * point into it, so print them before freeing it. The path "-" is standard input. */
+Config *config_load(const char *path, const Overrides *overrides, Messages *messages);
+Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
+                    Messages *messages);
+void config_free(Config *config);
+/* By its section's or its file's name, in any letter case. Offers near names if there is none. */
+const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion);
+/* Appends the figure's section as written, after [defaults] and the sections that it draws on. */
+void config_excerpt(const Config *config, const Figure *figure, Buffer *out);
+/* Appends the form of a name that is the same for all that a file system may take as the same. */
+void name_fold(Span name, Buffer *out);
+
+/* A list of formats such as "svg, pdf", as the bits of Figure.formats. */
+bool formats_parse(Span text, unsigned *formats, Messages *messages);
+#define DEFAULT_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_PDF | 1U << FORMAT_PNG)
+
+/* What `billiards keys` prints. */
+void config_describe_keys(Buffer *out);
+
+#endif

@@ -1,0 +1,76 @@
+/* The command line. This is the only folder that prints or exits. */
+#ifndef CLI_H
+#define CLI_H
+
+#include "billiards/config.h"
+
+enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
+
+typedef enum {
+    COMMAND_DRAW,
+    COMMAND_ORBIT,
+    COMMAND_INFO,
+    COMMAND_CHECK,
+    COMMAND_EXAMPLE,
+    COMMAND_KEYS,
+    COMMAND_HELP,
+    COMMAND_VERSION
+} Command;
+
+typedef struct {
+    Command command;
+    ARRAY(const char *) operands, only;
+    Overrides overrides;
+    const char *folder; /* -o, or NULL */
+    unsigned formats;   /* -f, or 0 */
+    int threads;
+    bool quiet, json, watch, index;
+} Options;
+
+/* options.c */
+bool options_parse(Options *options, int count, char **arguments, Messages *messages);
+void options_free(Options *options);
+
+/* console.c: standard output, messages and the progress bar, safe to use from any thread. */
+typedef struct Console Console;
+
+Console *console_open(const Options *options);
+int console_close(Console *console,
+                  int status); /* the status, or STATUS_FAILED if output was lost */
+bool console_write(Console *console, const char *bytes,
+                   size_t length);                         /* false once output is lost */
+void console_report(Console *console, Messages *messages); /* prints and empties them */
+Workers console_workers(Console *console, int threads);
+void console_end_progress(Console *console);
+/* files_replace, but an interrupt waits until it is over. */
+int console_replace_files(Console *console, const FileContent *files, size_t count, size_t *failed);
+
+/* The commands return an exit status. */
+int command_draw(const Options *options, Console *console);
+int command_watch(const Options *options, Console *console);
+int command_orbit(const Options *options, Console *console);
+int command_info(const Options *options, Console *console);
+
+/* experiments.c: plays each experiment that `orbit` or `info` is asked about. */
+typedef bool GameVisitor(void *context, const Game *game, const Workers *workers);
+int visit_games(const Options *options, Console *console, bool check_doubles, GameVisitor *visit,
+                void *context);
+
+/* index.c */
+typedef struct {
+    const Config *config;
+    const Figure *figure;
+    unsigned formats;
+    Buffer base;  /* its path without the ending */
+    Buffer title; /* in plain text, once drawn */
+    double width;
+    Messages messages;
+    bool drawn, finished;
+} Job;
+
+/* `skip` is the length of the part of each path that leads to the page's own folder. */
+void index_page(const Job *jobs, size_t count, size_t skip, Buffer *out);
+
+extern const char HELP[], EXAMPLE[];
+
+#endif

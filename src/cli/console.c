@@ -1,0 +1,194 @@
+/* Everything that reaches the terminal, and the signals that come from it. */
+#include "cli.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+struct Console {
+    pthread_mutex_t lock;    /* of all below */
+    pthread_mutex_t writing; /* held while files are being replaced */
+    pthread_t listener;
+    sigset_t signals;
+    bool listening;
+    int output_error;
+    bool shows_progress, bar_is_visible;
+    double expected, done, began, last_drawn;
+};
+
+static double seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static int write_all(int file, const char *bytes, size_t length)
+{
+    while (length > 0) {
+        ssize_t written = write(file, bytes, length);
+        if (written < 0 && errno != EINTR)
+            return errno;
+        bytes += written > 0 ? written : 0;
+        length -= written > 0 ? (size_t)written : 0;
+    }
+    return 0;
+}
+
+static void say(const char *text)
+{
+    write_all(STDERR_FILENO, text, strlen(text));
+}
+
+static void erase_bar(Console *console)
+{
+    if (console->bar_is_visible)
+        say("\r\033[K");
+    console->bar_is_visible = false;
+}
+
+/* All threads block the signals that end the program. This one takes them, waits until no file is
+ * half replaced, and lets the signal do what it would have done. SIGUSR1 only ends the thread. */
+static void *listen_for_signals(void *context)
+{
+    Console *console = context;
+    int signal_number = 0;
+    if (sigwait(&console->signals, &signal_number) != 0 || signal_number == SIGUSR1)
+        return NULL;
+    pthread_mutex_lock(&console->writing);
+    if (console->shows_progress)
+        say("\r\033[K");
+    pthread_sigmask(SIG_UNBLOCK, &console->signals, NULL);
+    (void)raise(signal_number);
+    _exit(STATUS_FAILED);
+}
+
+static void guard_files(Console *console)
+{
+    static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+    sigemptyset(&console->signals);
+    sigaddset(&console->signals, SIGUSR1);
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        struct sigaction action;
+        if (sigaction(endings[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&console->signals, endings[i]);
+    }
+    pthread_sigmask(SIG_BLOCK, &console->signals, NULL);
+    console->listening = pthread_create(&console->listener, NULL, listen_for_signals, console) == 0;
+    if (!console->listening)
+        pthread_sigmask(SIG_UNBLOCK, &console->signals, NULL);
+}
+
+Console *console_open(const Options *options)
+{
+    Console *console = allocate(1, sizeof *console);
+    pthread_mutex_init(&console->lock, NULL);
+    pthread_mutex_init(&console->writing, NULL);
+    console->shows_progress = !options->quiet && isatty(STDERR_FILENO);
+    /* A closed pipe and a file over its quota are then errors like any other. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    if (options->command == COMMAND_DRAW)
+        guard_files(console);
+    return console;
+}
+
+int console_close(Console *console, int status)
+{
+    erase_bar(console);
+    if (console->output_error) {
+        Messages messages = {0};
+        report_error(&messages, (Span){0}, "cannot write to standard output: %s",
+                     strerror(console->output_error));
+        console_report(console, &messages);
+        status = STATUS_FAILED;
+    }
+    if (console->listening) {
+        pthread_kill(console->listener, SIGUSR1);
+        pthread_join(console->listener, NULL);
+    }
+    pthread_mutex_destroy(&console->lock);
+    pthread_mutex_destroy(&console->writing);
+    free(console);
+    return status;
+}
+
+bool console_write(Console *console, const char *bytes, size_t length)
+{
+    pthread_mutex_lock(&console->lock);
+    if (console->bar_is_visible && isatty(STDOUT_FILENO))
+        erase_bar(console);
+    if (!console->output_error)
+        console->output_error = write_all(STDOUT_FILENO, bytes, length);
+    bool good = !console->output_error;
+    pthread_mutex_unlock(&console->lock);
+    return good;
+}
+
+void console_report(Console *console, Messages *messages)
+{
+    Buffer text = {0};
+    messages_format(messages, &text);
+    messages_free(messages);
+    pthread_mutex_lock(&console->lock);
+    if (text.length)
+        erase_bar(console);
+    say(buffer_string(&text));
+    pthread_mutex_unlock(&console->lock);
+    buffer_free(&text);
+}
+
+static void draw_bar(Console *console, double elapsed)
+{
+    enum { WIDTH = 30 };
+    double share = clamp(console->done / console->expected, 0, 1);
+    double left = share > 0 ? ceil(elapsed * (1 - share) / share) : 0;
+    Buffer bar = {0};
+    buffer_add(&bar, "\r[");
+    for (int i = 0; i < WIDTH; i++)
+        buffer_add(&bar, i < share * WIDTH ? "#" : "-");
+    buffer_printf(&bar, "] %3.0f%%  %.0f:%02.0f left\033[K", floor(100 * share), floor(left / 60),
+                  fmod(left, 60));
+    say(bar.data);
+    buffer_free(&bar);
+    console->bar_is_visible = true;
+}
+
+static void note_progress(void *context, double expected, double done)
+{
+    Console *console = context;
+    double now = seconds();
+    pthread_mutex_lock(&console->lock);
+    if (console->began == 0)
+        console->began = now;
+    console->expected += expected;
+    console->done += done;
+    if (now - console->began > 1 && now - console->last_drawn > 0.1 && console->expected > 0) {
+        draw_bar(console, now - console->began);
+        console->last_drawn = now;
+    }
+    pthread_mutex_unlock(&console->lock);
+}
+
+Workers console_workers(Console *console, int threads)
+{
+    return (Workers){threads, console->shows_progress ? note_progress : NULL, console};
+}
+
+void console_end_progress(Console *console)
+{
+    erase_bar(console);
+    console->expected = console->done = console->began = 0;
+}
+
+int console_replace_files(Console *console, const FileContent *files, size_t count, size_t *failed)
+{
+    pthread_mutex_lock(&console->writing);
+    int error = files_replace(files, count, failed);
+    pthread_mutex_unlock(&console->writing);
+    return error;
+}

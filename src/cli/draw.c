@@ -1,0 +1,256 @@
+/* `billiards draw`: checks every file, then draws the figures on all threads. */
+#include "cli.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const Options *options;
+    Console *console;
+    Workers workers;
+    ARRAY(Config *) configs;
+    ARRAY(Job) jobs;
+    Map paths;                /* to the job that writes there, plus 1 */
+    Typesetter **typesetters; /* one for each thread */
+    pthread_mutex_t lock;     /* of the two below */
+    size_t announced;
+    bool failed;
+} Drawing;
+
+static void report_write(Messages *messages, Span place, const char *path, int error)
+{
+    const char *fix = error == ENOSPC || error == EDQUOT || error == EFBIG
+                          ? "make room on the disk, or choose another folder with `-o`"
+                      : error == ENOTDIR || error == EISDIR
+                          ? "move what is in the way, or choose another folder with `-o`"
+                          : "check the folder's permissions, or choose another with `-o`";
+    report_error(messages, place, "cannot write `%s`: %s; %s", path, strerror(error), fix);
+}
+
+static void add_folder(const Drawing *drawing, const Config *config, Buffer *out)
+{
+    const char *folder = drawing->options->folder;
+    if (folder)
+        buffer_printf(out, "%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/");
+    else
+        buffer_printf(out, "out/%s%s", config ? config->stem : "", config ? "/" : "");
+}
+
+static void add_job(Drawing *drawing, const Config *config, const Figure *figure,
+                    Messages *messages)
+{
+    const Options *options = drawing->options;
+    Job job = {.config = config, .figure = figure};
+    job.formats = options->formats  ? options->formats
+                  : figure->formats ? figure->formats
+                                    : DEFAULT_FORMATS;
+    add_folder(drawing, config, &job.base);
+    buffer_add(&job.base, figure->file_name);
+    Buffer folded = {0};
+    name_fold(span_of(job.base.data), &folded);
+    size_t other = map_get(&drawing->paths, folded.data, folded.length);
+    if (other) {
+        const Figure *first = drawing->jobs.items[other - 1].figure;
+        if (first != figure)
+            report_error(messages, figure->place,
+                         "`%s` is also written by [%s] in %s; rename one, or draw them into "
+                         "different folders",
+                         job.base.data, first->name, first->place.source->name);
+        buffer_free(&job.base);
+    } else {
+        PUSH(drawing->jobs, job);
+        map_put(&drawing->paths, folded.data, folded.length, drawing->jobs.count);
+    }
+    buffer_free(&folded);
+}
+
+static void choose_figures(Drawing *drawing, Messages *messages)
+{
+    const Options *options = drawing->options;
+    for (size_t i = 0; i < drawing->configs.count && !options->only.count; i++)
+        EACH (const Figure, figure, drawing->configs.items[i]->figures)
+            if (figure->formats)
+                add_job(drawing, drawing->configs.items[i], figure, messages);
+    for (size_t k = 0; k < options->only.count; k++) {
+        Suggestion suggestion = {.typed = span_of(options->only.items[k])};
+        bool found = false;
+        for (size_t i = 0; i < drawing->configs.count; i++) {
+            const Figure *figure =
+                config_find(drawing->configs.items[i], options->only.items[k], &suggestion);
+            if (figure)
+                add_job(drawing, drawing->configs.items[i], figure, messages);
+            found = found || figure;
+        }
+        if (!found && !drawing->failed) {
+            report_error(messages, (Span){0}, "there is no figure `%s`", options->only.items[k]);
+            report_suggestion(messages, &suggestion);
+            report_fix(messages, "give `--only` the name of a section");
+        }
+    }
+}
+
+/* A file with a mistake draws nothing; the other files still do. */
+static void load_configs(Drawing *drawing)
+{
+    const Options *options = drawing->options;
+    for (size_t i = 0; i < options->operands.count; i++) {
+        Messages messages = {0};
+        Config *config = config_load(options->operands.items[i], &options->overrides, &messages);
+        bool good = !messages.errors;
+        console_report(drawing->console, &messages);
+        drawing->failed |= !good;
+        if (good)
+            PUSH(drawing->configs, config);
+        else
+            config_free(config);
+    }
+}
+
+static bool make_folders(const Drawing *drawing, Messages *messages)
+{
+    EACH (const Job, job, drawing->jobs) {
+        if (job > drawing->jobs.items && job->config == job[-1].config)
+            continue;
+        Buffer folder = {0};
+        add_folder(drawing, job->config, &folder);
+        int error = folder_make(folder.data);
+        if (error)
+            report_write(messages, job->figure->place, folder.data, error);
+        buffer_free(&folder);
+    }
+    return !messages->errors;
+}
+
+/* All formats are rendered before any is written, so that they are replaced together. */
+static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
+{
+    Buffer paths[FORMAT_COUNT] = {{0}};
+    Buffer contents[FORMAT_COUNT] = {{0}};
+    FileContent files[FORMAT_COUNT];
+    size_t count = 0;
+    for (int format = 0; format < FORMAT_COUNT && !job->messages.errors; format++) {
+        if (!(job->formats & 1U << format))
+            continue;
+        buffer_printf(&paths[count], "%s.%s", job->base.data, FORMAT_NAMES[format]);
+        const char *trouble = scene_render(scene, (Format)format, &contents[count]);
+        if (trouble)
+            report_error(&job->messages, job->figure->place, "cannot draw `%s`: %s",
+                         paths[count].data, trouble);
+        files[count] = (FileContent){paths[count].data, &contents[count]};
+        count++;
+    }
+    size_t failed = 0;
+    int error =
+        job->messages.errors ? 0 : console_replace_files(drawing->console, files, count, &failed);
+    if (error)
+        report_write(&job->messages, job->figure->place, paths[failed].data, error);
+    for (size_t i = 0; i < count; i++) {
+        buffer_free(&paths[i]);
+        buffer_free(&contents[i]);
+    }
+    return !job->messages.errors;
+}
+
+/* In the order of the files, whichever thread finishes first. */
+static void announce(Drawing *drawing, Job *finished)
+{
+    pthread_mutex_lock(&drawing->lock);
+    finished->finished = true;
+    for (; drawing->announced < drawing->jobs.count &&
+           drawing->jobs.items[drawing->announced].finished;
+         drawing->announced++) {
+        Job *job = &drawing->jobs.items[drawing->announced];
+        Buffer paths = {0};
+        for (int format = 0; format < FORMAT_COUNT && job->drawn && !drawing->options->quiet;
+             format++)
+            if (job->formats & 1U << format)
+                buffer_printf(&paths, "%s.%s\n", job->base.data, FORMAT_NAMES[format]);
+        drawing->failed |= !job->drawn;
+        console_report(drawing->console, &job->messages);
+        console_write(drawing->console, paths.data, paths.length);
+        buffer_free(&paths);
+    }
+    pthread_mutex_unlock(&drawing->lock);
+}
+
+/* In the units of Workers: about what an ordinary figure takes. */
+static const double FIGURE_WORK = 1e5;
+
+static void draw_job(void *context, size_t index, int worker)
+{
+    Drawing *drawing = context;
+    Job *job = &drawing->jobs.items[index];
+    if (!drawing->typesetters[worker])
+        drawing->typesetters[worker] = typesetter_new();
+    Figure figure = *job->figure;
+    figure.formats = job->formats;
+    Scene *scene =
+        figure_draw(&figure, drawing->typesetters[worker], &drawing->workers, &job->messages);
+    if (scene) {
+        job->drawn = write_scene(drawing, job, scene);
+        job->width = scene->width;
+        buffer_add(&job->title, buffer_string(&scene->title));
+    }
+    scene_free(scene);
+    workers_advance(&drawing->workers, FIGURE_WORK);
+    announce(drawing, job);
+    mp_leave_thread(worker);
+}
+
+static void write_index(Drawing *drawing, Messages *messages)
+{
+    Buffer path = {0};
+    Buffer page = {0};
+    add_folder(drawing, NULL, &path);
+    index_page(drawing->jobs.items, drawing->jobs.count, path.length, &page);
+    buffer_add(&path, "index.html");
+    size_t failed = 0;
+    int error =
+        console_replace_files(drawing->console, &(FileContent){path.data, &page}, 1, &failed);
+    if (error)
+        report_write(messages, (Span){0}, path.data, error);
+    buffer_add(&path, "\n");
+    if (!error && !drawing->options->quiet)
+        console_write(drawing->console, path.data, path.length);
+    buffer_free(&path);
+    buffer_free(&page);
+}
+
+int command_draw(const Options *options, Console *console)
+{
+    Drawing drawing = {.options = options,
+                       .console = console,
+                       .workers = console_workers(console, options->threads)};
+    Messages messages = {0};
+    drawing.typesetters = allocate((size_t)options->threads, sizeof *drawing.typesetters);
+    pthread_mutex_init(&drawing.lock, NULL);
+    load_configs(&drawing);
+    choose_figures(&drawing, &messages);
+    if (!messages.errors && make_folders(&drawing, &messages)) {
+        workers_expect(&drawing.workers, FIGURE_WORK * (double)drawing.jobs.count);
+        parallel_for(options->threads, drawing.jobs.count, draw_job, &drawing);
+        /* A page that lacks the figures of a broken file would replace a whole one. */
+        if (options->index && drawing.jobs.count && !drawing.failed)
+            write_index(&drawing, &messages);
+    }
+    drawing.failed |= messages.errors > 0;
+    console_end_progress(console);
+    console_report(console, &messages);
+
+    EACH (Job, job, drawing.jobs) {
+        buffer_free(&job->base);
+        buffer_free(&job->title);
+    }
+    for (size_t i = 0; i < drawing.configs.count; i++)
+        config_free(drawing.configs.items[i]);
+    for (int i = 0; i < options->threads; i++)
+        typesetter_free(drawing.typesetters[i]);
+    pthread_mutex_destroy(&drawing.lock);
+    map_free(&drawing.paths);
+    free(drawing.typesetters);
+    free(drawing.configs.items);
+    free(drawing.jobs.items);
+    return drawing.failed ? STATUS_FAILED : STATUS_DONE;
+}

@@ -1,0 +1,50 @@
+/* Finds and plays the experiments that `orbit` and `info` are asked about. */
+#include "cli.h"
+
+typedef struct {
+    Console *console;
+    Workers workers;
+    bool check_doubles;
+    GameVisitor *visit;
+    void *context;
+} Visit;
+
+static bool visit_figure(const Visit *visit, const Figure *figure)
+{
+    bool going = true;
+    for (size_t i = 0; i < figure->plot_count && going; i++) {
+        Messages messages = {0};
+        Game *game =
+            game_play(&figure->plots[i]->experiment, visit->check_doubles, &visit->workers);
+        going = visit->visit(visit->context, game, &visit->workers);
+        game_report(game, false, &messages);
+        console_report(visit->console, &messages);
+        game_free(game);
+    }
+    return going;
+}
+
+int visit_games(const Options *options, Console *console, bool check_doubles, GameVisitor *visitor,
+                void *context)
+{
+    Visit visit = {console, console_workers(console, options->threads), check_doubles, visitor,
+                   context};
+    Messages messages = {0};
+    const char *path = options->operands.items[0];
+    const char *name = options->operands.count > 1 ? options->operands.items[1] : NULL;
+    Config *config = config_load(path, &options->overrides, &messages);
+    Suggestion suggestion = {.typed = span_of(name ? name : "")};
+    const Figure *chosen = name ? config_find(config, name, &suggestion) : NULL;
+    if (name && !chosen && !messages.errors) {
+        report_error(&messages, (Span){0}, "%s has no experiment `%s`", path, name);
+        report_suggestion(&messages, &suggestion);
+        report_fix(&messages, "give the name of a complete section, or none for all of them");
+    }
+    bool good = !messages.errors;
+    console_report(console, &messages);
+    EACH (const Figure, figure, config->figures)
+        if (good && (chosen ? figure == chosen : !figure->has_panels))
+            good = visit_figure(&visit, figure);
+    config_free(config);
+    return good ? STATUS_DONE : STATUS_FAILED;
+}

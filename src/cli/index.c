@@ -1,0 +1,127 @@
+/* The static page of all figures, each with its config and the lines that embed it. */
+#include "cli.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static const char HEAD[] =
+    "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+    "<title>Billiard figures</title>\n<style>\n"
+    "body { font: 15px/1.45 system-ui, sans-serif; color: #1c2027; background: #fff; max-width: "
+    "1150px; margin: 0 auto; padding: 1em 1.5em 4em; }\n"
+    "h2 { margin-top: 2em; } h3 { margin: 0; } a { color: #1a5fa8; } nav a, h3 + p a { "
+    "margin-right: .8em; }\n"
+    "article { display: flex; flex-wrap: wrap; gap: 1em 2.5em; align-items: flex-start; padding: "
+    "1.5em 0; border-top: 1px solid #e3e6eb; }\n"
+    "article > * { flex: 1 1 24em; min-width: 0; } img { width: 100%; } p { margin: .3em 0 .6em; "
+    "}\n"
+    "pre { font-size: 13px; background: #f4f6f9; padding: .5em .8em; margin: 0 0 .6em; "
+    "border-radius: 4px; white-space: pre-wrap; overflow-wrap: anywhere; max-height: 24em; "
+    "overflow: auto; }\n"
+    "small { color: #4a515c; } small + pre { user-select: all; }\n"
+    "</style>\n</head>\n<body>\n<h1>Billiard figures</h1>\n";
+
+static void add_url(Buffer *out, const char *path, Format format)
+{
+    for (const unsigned char *c = (const unsigned char *)path; *c; c++)
+        buffer_printf(out, (*c < 0x80 && isalnum(*c)) || strchr("/-_.~", *c) ? "%c" : "%%%02X", *c);
+    buffer_printf(out, ".%s", FORMAT_NAMES[format]);
+}
+
+/* The first of the two that the figure has, or FORMAT_COUNT. */
+static Format first_of(const Job *job, Format best, Format second)
+{
+    return job->formats & 1U << best ? best : job->formats & 1U << second ? second : FORMAT_COUNT;
+}
+
+static void add_snippet(Buffer *out, const char *language, Buffer *line)
+{
+    buffer_printf(out, "<small>%s</small><pre>", language);
+    buffer_add_xml(out, buffer_string(line));
+    buffer_add(out, "</pre>\n");
+    buffer_free(line);
+}
+
+static void add_snippets(Buffer *out, const Job *job)
+{
+    Format paper = first_of(job, FORMAT_PDF, FORMAT_EPS);
+    Format web = first_of(job, FORMAT_SVG, FORMAT_PNG);
+    const char *title = buffer_string(&job->title);
+    Buffer line = {0};
+    paper = paper < FORMAT_COUNT ? paper : first_of(job, FORMAT_PNG, FORMAT_PNG);
+    if (paper < FORMAT_COUNT) {
+        buffer_printf(&line, "\\includegraphics{%s.%s}", job->base.data, FORMAT_NAMES[paper]);
+        add_snippet(out, "LaTeX", &line);
+    }
+    if (web == FORMAT_COUNT)
+        return;
+    buffer_add(&line, "![");
+    for (const char *c = title; *c; c++)
+        buffer_printf(&line, "%s%c", strchr("\\`*_[]<>&$", *c) ? "\\" : "", *c);
+    buffer_add(&line, "](");
+    add_url(&line, job->base.data, web);
+    buffer_add(&line, ")");
+    add_snippet(out, "Markdown", &line);
+    buffer_add(&line, "<img src=\"");
+    add_url(&line, job->base.data, web);
+    buffer_add(&line, "\" alt=\"");
+    buffer_add_xml(&line, title);
+    buffer_add(&line, "\">");
+    add_snippet(out, "HTML", &line);
+}
+
+static void add_article(Buffer *out, const Job *job, size_t skip)
+{
+    const char *path = job->base.data + skip;
+    Format shown = first_of(job, FORMAT_SVG, FORMAT_PNG);
+    buffer_add(out, "<article>\n<div>");
+    if (shown < FORMAT_COUNT) {
+        buffer_add(out, "<img loading=\"lazy\" src=\"./");
+        add_url(out, path, shown);
+        buffer_add(out, "\" alt=\"");
+        buffer_add_xml(out, buffer_string(&job->title));
+        buffer_add(out, "\">");
+    }
+    buffer_add(out, "</div>\n<div>\n<h3>");
+    buffer_add_xml(out, buffer_string(&job->title));
+    buffer_add(out, "</h3>\n<p>");
+    for (int format = 0; format < FORMAT_COUNT; format++) {
+        if (job->formats & 1U << format) {
+            buffer_add(out, "<a href=\"./");
+            add_url(out, path, (Format)format);
+            buffer_printf(out, "\">%s</a> ", FORMAT_NAMES[format]);
+        }
+    }
+    buffer_printf(out, "<small>%.4g mm wide</small></p>\n<pre>", job->width / POINTS_PER_MM);
+    Buffer config = {0};
+    config_excerpt(job->config, job->figure, &config);
+    buffer_add_xml(out, buffer_string(&config));
+    buffer_free(&config);
+    buffer_add(out, "</pre>\n");
+    add_snippets(out, job);
+    buffer_add(out, "</div>\n</article>\n");
+}
+
+void index_page(const Job *jobs, size_t count, size_t skip, Buffer *out)
+{
+    buffer_add(out, HEAD);
+    buffer_add(out, "<nav>");
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && jobs[i].config == jobs[i - 1].config)
+            continue;
+        buffer_printf(out, "<a href=\"#f%zu\">", i);
+        buffer_add_xml(out, jobs[i].config->stem);
+        buffer_add(out, "</a> ");
+    }
+    buffer_add(out, "</nav>\n");
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || jobs[i].config != jobs[i - 1].config) {
+            buffer_printf(out, "<h2 id=\"f%zu\">", i);
+            buffer_add_xml(out, jobs[i].config->stem);
+            buffer_add(out, "</h2>\n");
+        }
+        add_article(out, &jobs[i], skip);
+    }
+    buffer_add(out, "</body>\n</html>\n");
+}

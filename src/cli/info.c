@@ -1,0 +1,109 @@
+/* `billiards info`: the facts of each orbit, for a person or as JSON. */
+#include "cli.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Console *console;
+    bool json;
+    size_t printed;
+} Info;
+
+static void add_json_string(Buffer *out, const char *text)
+{
+    buffer_add(out, "\"");
+    for (const char *c = text; *c; c++) {
+        buffer_add(out, *c == '"' || *c == '\\' ? "\\" : "");
+        buffer_append(out, c, 1);
+    }
+    buffer_add(out, "\"");
+}
+
+static void add_json(Buffer *out, const Field *field)
+{
+    Vec2 v = vec2_add(field->vector, vec2(0, 0));
+    buffer_printf(out, "    \"%s\": ", field->name);
+    if (field->type == FIELD_NULL)
+        buffer_add(out, "null");
+    else if (field->type == FIELD_WORD)
+        add_json_string(out, field->word);
+    else if (field->type == FIELD_VECTOR)
+        buffer_printf(out, "[%.17g, %.17g]", v.x, v.y);
+    else if (field->type == FIELD_CAUSTIC)
+        buffer_printf(out, "{\"type\": \"%s\", \"a\": %.17g, \"b\": %.17g}", field->word, v.x, v.y);
+    else
+        buffer_printf(out, "%.17g", field->number);
+}
+
+/* For a person, a part of a vector that is only rounding is 0. */
+static double tidy(double part, Vec2 vector)
+{
+    return fabs(part) < 1e-14 * greater(vec2_length(vector), 0.1) && vec2_length(vector) > 0
+               ? 0
+               : part + 0.0;
+}
+
+static void add_plain(Buffer *out, const Field *field)
+{
+    Vec2 v = field->vector;
+    if (field->type == FIELD_NULL)
+        return;
+    buffer_printf(out, "  %-26s ", field->name);
+    if (field->type == FIELD_WORD)
+        buffer_printf(out, "%s\n", field->word);
+    else if (field->type == FIELD_VECTOR)
+        buffer_printf(out, "(%.10g, %.10g)\n", tidy(v.x, v), tidy(v.y, v));
+    else if (field->type == FIELD_CAUSTIC)
+        buffer_printf(out, "%s with semi-axes a = %.10g, b = %.10g\n", field->word, v.x, v.y);
+    else
+        buffer_printf(out, field->type == FIELD_WHOLE ? "%.0f\n" : "%.10g\n", field->number);
+}
+
+typedef struct {
+    const Game *game;
+    const Workers *workers;
+    Facts *facts;
+} Measuring;
+
+static void measure_ball(void *context, size_t ball, int worker)
+{
+    const Measuring *measuring = context;
+    measuring->facts[ball] = facts_of(measuring->game->balls[ball].orbit, measuring->workers);
+    mp_leave_thread(worker);
+}
+
+static bool print_game(void *context, const Game *game, const Workers *workers)
+{
+    /* The first two fields, the name and the ball, make the heading. */
+    enum { HEADING_FIELDS = 2 };
+    Info *info = context;
+    Measuring measuring = {game, workers, allocate(game->count, sizeof(Facts))};
+    parallel_for(workers->threads, game->count, measure_ball, &measuring);
+    Buffer out = {0};
+    for (size_t ball = 0; ball < game->count; ball++, info->printed++) {
+        Field fields[FIELD_COUNT];
+        facts_fields(game, ball, &measuring.facts[ball], fields);
+        if (info->json)
+            buffer_add(&out, info->printed ? ",\n  {\n" : "[\n  {\n");
+        else
+            buffer_printf(&out, "%s%s, ball %zu\n", info->printed ? "\n" : "",
+                          game->experiment->name, ball + 1);
+        for (size_t i = info->json ? 0 : HEADING_FIELDS; i < FIELD_COUNT; i++) {
+            (info->json ? add_json : add_plain)(&out, &fields[i]);
+            buffer_add(&out, !info->json ? "" : i + 1 < FIELD_COUNT ? ",\n" : "\n  }");
+        }
+    }
+    bool written = console_write(info->console, out.data, out.length);
+    buffer_free(&out);
+    free(measuring.facts);
+    return written;
+}
+
+int command_info(const Options *options, Console *console)
+{
+    Info info = {console, options->json, 0};
+    int status = visit_games(options, console, true, print_game, &info);
+    if (info.json && status == STATUS_DONE)
+        console_write(console, info.printed ? "\n]\n" : "[]\n", 3);
+    return status;
+}

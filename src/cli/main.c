@@ -1,0 +1,68 @@
+#include "cli.h"
+
+#include <string.h>
+
+static int command_check(const Options *options, Console *console)
+{
+    int status = STATUS_DONE;
+    for (size_t i = 0; i < options->operands.count; i++) {
+        Messages messages = {0};
+        Config *config = config_load(options->operands.items[i], &options->overrides, &messages);
+        status = messages.errors ? STATUS_FAILED : status;
+        console_report(console, &messages);
+        config_free(config);
+    }
+    return status;
+}
+
+static int print(Console *console, const char *text)
+{
+    console_write(console, text, strlen(text));
+    return STATUS_DONE;
+}
+
+static int command_keys(Console *console)
+{
+    Buffer text = {0};
+    config_describe_keys(&text);
+    print(console, text.data);
+    buffer_free(&text);
+    return STATUS_DONE;
+}
+
+static int run(const Options *options, Console *console)
+{
+    switch (options->command) {
+    case COMMAND_DRAW:
+        return options->watch ? command_watch(options, console) : command_draw(options, console);
+    case COMMAND_ORBIT:
+        return command_orbit(options, console);
+    case COMMAND_INFO:
+        return command_info(options, console);
+    case COMMAND_CHECK:
+        return command_check(options, console);
+    case COMMAND_EXAMPLE:
+        return print(console, EXAMPLE);
+    case COMMAND_KEYS:
+        return command_keys(console);
+    case COMMAND_VERSION:
+        return print(console, "billiards " VERSION "\n");
+    default:
+        return print(console, HELP);
+    }
+}
+
+/* The locale is never set, so numbers are read and written the same way everywhere. */
+int main(int count, char **arguments)
+{
+    Options options;
+    Messages messages = {0};
+    bool usable = options_parse(&options, count, arguments, &messages);
+    Console *console = console_open(&options);
+    if (!usable)
+        report(&messages, SEVERITY_NOTE, (Span){0}, "usage is shown by `billiards --help`");
+    console_report(console, &messages);
+    int status = usable ? run(&options, console) : STATUS_USAGE;
+    options_free(&options);
+    return console_close(console, status);
+}

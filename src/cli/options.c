@@ -1,0 +1,169 @@
+/* Reads the arguments. */
+#include "cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MOST_THREADS = 256 };
+
+static const char *const COMMANDS[] = {"draw",    "orbit", "info", "check",
+                                       "example", "keys",  "help", "version"};
+
+typedef enum {
+    FLAG_SET,
+    FLAG_THREADS,
+    FLAG_FOLDER,
+    FLAG_FORMATS,
+    FLAG_ONLY,
+    FLAG_QUIET,
+    FLAG_JSON,
+    FLAG_WATCH,
+    FLAG_INDEX,
+    FLAG_COUNT
+} Flag;
+
+enum { ANY_COMMAND = -1, FIRST_WITHOUT_VALUE = FLAG_QUIET };
+
+static const struct {
+    const char *name;
+    int command;
+} FLAGS[FLAG_COUNT] = {
+    {"--set", ANY_COMMAND},   {"-j", ANY_COMMAND},       {"-o", COMMAND_DRAW},
+    {"-f", COMMAND_DRAW},     {"--only", COMMAND_DRAW},  {"-q", ANY_COMMAND},
+    {"--json", COMMAND_INFO}, {"--watch", COMMAND_DRAW}, {"--index", COMMAND_DRAW}};
+
+#define USAGE_ERROR(messages, ...) report_error(messages, (Span){0}, __VA_ARGS__)
+
+static void apply(Options *options, Flag flag, const char *value, Messages *messages)
+{
+    char *end = NULL;
+    if (flag == FLAG_SET && !strchr(value, '='))
+        USAGE_ERROR(messages, "`--set %s` has no `=`; write `--set KEY=VALUE`", value);
+    else if (flag == FLAG_SET)
+        PUSH(options->overrides, value);
+    if (flag == FLAG_THREADS) {
+        long threads = strtol(value, &end, 10);
+        options->threads = (int)clamp((double)threads, 1, MOST_THREADS);
+        if (*end || threads < 1)
+            USAGE_ERROR(messages, "`-j %s` is no number of threads; write 1 or more", value);
+    }
+    if (flag == FLAG_FORMATS && formats_parse(span_of(value), &options->formats, messages) &&
+        !options->formats)
+        USAGE_ERROR(messages, "`-f none` would draw nothing; use `billiards check` for that");
+    if (flag == FLAG_FOLDER)
+        options->folder = value;
+    if (flag == FLAG_ONLY)
+        PUSH(options->only, value);
+    options->quiet |= flag == FLAG_QUIET;
+    options->json |= flag == FLAG_JSON;
+    options->watch |= flag == FLAG_WATCH;
+    options->index |= flag == FLAG_INDEX;
+}
+
+/* Takes `-j 2`, `-j2`, `--only x` and `--only=x`. Returns how many arguments that was. */
+static int read_flag(Options *options, char **arguments, bool given[FLAG_COUNT], Messages *messages)
+{
+    const char *argument = arguments[0];
+    Suggestion suggestion = {.typed = span_slice(span_of(argument), 0, strcspn(argument, "="))};
+    for (int flag = 0; flag < FLAG_COUNT; flag++) {
+        const char *name = FLAGS[flag].name;
+        size_t length = strlen(name);
+        bool takes_value = flag < FIRST_WITHOUT_VALUE;
+        suggestion_offer(&suggestion, span_of(name));
+        if (strncmp(argument, name, length) != 0)
+            continue;
+        const char *rest = argument + length;
+        if (*rest && !(takes_value && (length == 2 || *rest == '=')))
+            continue;
+        const char *value = !takes_value ? name : *rest ? rest + (*rest == '=') : arguments[1];
+        given[flag] = true;
+        if (value && *value)
+            apply(options, (Flag)flag, value, messages);
+        else
+            USAGE_ERROR(messages, "`%s` needs a value after it", name);
+        return takes_value && !*rest && value ? 2 : 1;
+    }
+    USAGE_ERROR(messages, "unknown option `%s`", argument);
+    report_suggestion(messages, &suggestion);
+    return 1;
+}
+
+/* A first word that is no command is a file, unless it is nearly a command and no such file exists.
+ */
+static bool read_command(Options *options, const char *word, Messages *messages)
+{
+    Suggestion suggestion = {.typed = span_of(word)};
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        suggestion_offer(&suggestion, span_of(COMMANDS[i]));
+        if (strcmp(word, COMMANDS[i]) == 0) {
+            options->command = (Command)i;
+            return true;
+        }
+    }
+    if (strpbrk(word, "./") || strcmp(word, "-") == 0 || access(word, F_OK) == 0)
+        return false;
+    USAGE_ERROR(messages, "`%s` is neither a command nor a file", word);
+    report_suggestion(messages, &suggestion);
+    return false;
+}
+
+static void check_usage(const Options *options, const bool given[FLAG_COUNT], Messages *messages)
+{
+    const char *command = COMMANDS[options->command];
+    size_t count = options->operands.count;
+    for (int flag = 0; flag < FLAG_COUNT; flag++)
+        if (given[flag] && FLAGS[flag].command != ANY_COMMAND &&
+            FLAGS[flag].command != (int)options->command)
+            USAGE_ERROR(messages, "`%s` is an option of `%s`, not of `%s`", FLAGS[flag].name,
+                        COMMANDS[FLAGS[flag].command], command);
+    if (options->command <= COMMAND_CHECK && count == 0)
+        USAGE_ERROR(messages,
+                    "no config file is given; make one with `billiards example > my.ini`");
+    if ((options->command == COMMAND_ORBIT || options->command == COMMAND_INFO) && count > 2)
+        USAGE_ERROR(messages,
+                    "`%s` takes one file and at most one name; put a name with spaces in quotes",
+                    command);
+    if ((options->command == COMMAND_EXAMPLE || options->command == COMMAND_KEYS) && count > 0)
+        USAGE_ERROR(messages, "`%s` takes no arguments", command);
+    for (size_t i = 0; i < count && options->watch; i++)
+        if (strcmp(options->operands.items[i], "-") == 0)
+            USAGE_ERROR(messages, "`--watch` needs a file, not standard input");
+}
+
+bool options_parse(Options *options, int count, char **arguments, Messages *messages)
+{
+    *options = (Options){.threads = (int)lesser(processor_count(), MOST_THREADS)};
+    for (int i = 1; i < count && strcmp(arguments[i], "--") != 0; i++) {
+        bool help = strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0;
+        if (help || strcmp(arguments[i], "--version") == 0) {
+            options->command = help ? COMMAND_HELP : COMMAND_VERSION;
+            return true;
+        }
+    }
+    bool given[FLAG_COUNT] = {false};
+    bool flags_ended = false;
+    bool first_word = true;
+    for (int i = 1; i < count;) {
+        const char *argument = arguments[i];
+        if (!flags_ended && strcmp(argument, "--") == 0) {
+            flags_ended = true;
+        } else if (!flags_ended && argument[0] == '-' && argument[1]) {
+            i += read_flag(options, arguments + i, given, messages) - 1;
+        } else {
+            if (!first_word || flags_ended || !read_command(options, argument, messages))
+                PUSH(options->operands, argument);
+            first_word = false;
+        }
+        i++;
+    }
+    check_usage(options, given, messages);
+    return !messages->errors;
+}
+
+void options_free(Options *options)
+{
+    free(options->operands.items);
+    free(options->only.items);
+    free(options->overrides.items);
+}

@@ -1,0 +1,81 @@
+/* `billiards orbit`: the bounces as CSV. */
+#include "cli.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    Console *console;
+    Buffer out;
+    Buffer name;
+} Csv;
+
+/* Only a figure named after its file can hold a comma, or look like a spreadsheet formula. */
+static void set_name(Csv *csv, const char *name)
+{
+    bool quoted = strpbrk(name, ",\"") != NULL;
+    csv->name.length = 0;
+    buffer_add(&csv->name, quoted ? "\"" : "");
+    buffer_add(&csv->name, strchr("=+-@", name[0]) ? "'" : "");
+    for (const char *c = name; *c; c++)
+        buffer_append(&csv->name, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
+    buffer_add(&csv->name, quoted ? "\"" : "");
+}
+
+/* Adding 0 turns -0 into 0. */
+static void add_row(Csv *csv, const Table *table, size_t ball, int64_t index, const Bounce *bounce)
+{
+    Vec2 point = vec2_add(table->origin, bounce->point);
+    buffer_printf(&csv->out, "%s,%zu,%" PRId64 ",%.17g,%.17g,%.17g,%.17g,", csv->name.data,
+                  ball + 1, index, point.x + 0.0, point.y + 0.0, bounce->velocity.x + 0.0,
+                  bounce->velocity.y + 0.0);
+    if (bounce->contact.walls[0] == NO_WALL || bounce->stop == STOP_POCKET) {
+        buffer_add(&csv->out, ",\n");
+        return;
+    }
+    Vec2 phase = birkhoff(table, bounce);
+    if (bounce->stop)
+        buffer_printf(&csv->out, "%.17g,\n", phase.x);
+    else
+        buffer_printf(&csv->out, "%.17g,%.17g\n", phase.x, phase.y + 0.0);
+}
+
+static bool flush(Csv *csv)
+{
+    bool written = console_write(csv->console, csv->out.data, csv->out.length);
+    csv->out.length = 0;
+    return written;
+}
+
+static bool print_game(void *context, const Game *game, const Workers *workers)
+{
+    enum { BATCH = 256, WORK_PER_ROW = 6 };
+    Csv *csv = context;
+    const Table *table = game->experiment->table;
+    set_name(csv, game->experiment->name);
+    bool going = true;
+    for (size_t ball = 0; ball < game->count && going; ball++) {
+        OrbitReader reader = orbit_reader(game->balls[ball].orbit);
+        workers_expect(workers, WORK_PER_ROW * (double)reader.orbit->shot->bounces);
+        add_row(csv, table, ball, 0, &reader.last);
+        Bounce batch[BATCH];
+        for (size_t got; going && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
+            for (size_t i = 0; i < got; i++)
+                add_row(csv, table, ball, reader.done - (int64_t)(got - 1 - i), &batch[i]);
+            going = flush(csv);
+            workers_advance(workers, WORK_PER_ROW * (double)got);
+        }
+        orbit_reader_close(&reader);
+    }
+    return flush(csv) && going;
+}
+
+int command_orbit(const Options *options, Console *console)
+{
+    Csv csv = {.console = console};
+    buffer_add(&csv.out, "name,ball,bounce,x,y,vx,vy,s,sin_theta\n");
+    int status = visit_games(options, console, false, print_game, &csv);
+    buffer_free(&csv.out);
+    buffer_free(&csv.name);
+    return status;
+}

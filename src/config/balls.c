@@ -1,0 +1,304 @@
+/* Reads each ball's start and direction, builds the table round them, and makes their shots. */
+#include "keys.h"
+
+#include <string.h>
+
+/* A portrait and a density need many more bounces than a path does. */
+static const int64_t USUAL_BOUNCES[] = {
+    [PLOT_ORBIT] = 50, [PLOT_REFLECTION] = 50, [PLOT_PHASE] = 2000, [PLOT_DENSITY] = 200000};
+
+typedef struct {
+    const Entry *start, *direction, *bounces;
+} BallKeys;
+
+/* One ball as the user wrote it. */
+typedef struct {
+    ExprVec p, v;
+    Period period;
+    int64_t bounces;
+    Span p_place, v_place;
+} Written;
+
+/* The text of a key for the current ball. A varied key has its value ready; else out->x is NULL. */
+static bool ball_text(Reading *reading, const Entry *entry, Span *text, Value *out)
+{
+    const Binding *binding = vary_binding(reading, entry);
+    reading->entry = entry;
+    *out = (Value){0};
+    if (entry->kind != ENTRY_VARY)
+        return entry_value(reading, entry, text);
+    if (binding) {
+        *text = binding->items.items[reading->ball];
+        *out = binding->values.items[reading->ball];
+    }
+    return binding != NULL;
+}
+
+static bool ball_value(Reading *reading, const Entry *entry, Span *text, Value *out)
+{
+    return ball_text(reading, entry, text, out) && (out->x || read_value(reading, *text, out));
+}
+
+static int common_factor(int a, int b)
+{
+    return b ? common_factor(b, a % b) : a;
+}
+
+static bool read_period(Reading *reading, Span text, Value value, Period *out)
+{
+    size_t slash = find_outside(text, '/');
+    int64_t bounces = 0;
+    int64_t turns = 1;
+    bool valid =
+        value.x && slash == text.length
+            ? expect_whole(reading, text, value, 1, MAX_PERIOD, &bounces)
+            : read_whole(reading, span_trim(span_slice(text, 0, slash)), 1, MAX_PERIOD, &bounces);
+    if (!valid ||
+        (slash < text.length &&
+         !read_whole(reading, span_trim(span_from(text, slash + 1)), 1, MAX_PERIOD, &turns)))
+        return false;
+    *out = (Period){(int)bounces, (int)turns};
+    int factor = common_factor(out->bounces, out->turns);
+    if (bounces == 1)
+        report_error(reading->messages, text,
+                     "no orbit has period 1, since a ball cannot come back to the wall without "
+                     "another bounce; use 2 or more");
+    else if (turns >= bounces)
+        report_error(reading->messages, text,
+                     "%d bounces cannot make %d turns; in N/K, keep K below N", out->bounces,
+                     out->turns);
+    else if (factor > 1)
+        report_error(reading->messages, text,
+                     "%d and %d have the common factor %d, so this is a shorter orbit run %d "
+                     "times; write `%d/%d`",
+                     out->bounces, out->turns, factor, factor, out->bounces / factor,
+                     out->turns / factor);
+    return bounces > 1 && turns < bounces && factor == 1;
+}
+
+static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
+{
+    ExprPool *pool = reading->scope.pool;
+    const char *key = entry->key->name;
+    Value value;
+    const Expr *angle = NULL;
+    if (strcmp(key, "period") == 0)
+        return ball_text(reading, entry, &ball->v_place, &value) &&
+               read_period(reading, ball->v_place, value, &ball->period);
+    if (!ball_value(reading, entry, &ball->v_place, &value))
+        return false;
+    if (strcmp(key, "angle") == 0) {
+        if (expect_angle(reading, ball->v_place, value, &angle))
+            ball->v = exprvec_polar(pool, angle);
+        return ball->v.x != NULL;
+    }
+    bool aimed = strcmp(key, "aim") == 0;
+    ExprVec v;
+    if (!expect_point(reading, ball->v_place, value, &v) || (aimed && !ball->p.x))
+        return false;
+    v = aimed ? exprvec_sub(pool, v, ball->p) : v;
+    if (exprvec_is_zero(v))
+        report_error(
+            reading->messages, ball->v_place, "%s",
+            aimed ? "`aim` is the start itself, so the direction is zero; aim at another point"
+                  : "`v` is zero, so the ball has no direction; write one such as `1, 0`");
+    else
+        ball->v = v;
+    return ball->v.x != NULL;
+}
+
+static bool read_bounces(Reading *reading, const Entry *entry, int64_t *out)
+{
+    Span text;
+    Value value;
+    if (!ball_text(reading, entry, &text, &value))
+        return false;
+    return value.x ? expect_whole(reading, text, value, 0, MAX_BOUNCES, out)
+                   : read_whole(reading, text, 0, MAX_BOUNCES, out);
+}
+
+static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Written *ball)
+{
+    PlotKind kind = reading->settings->plot.kind;
+    names_switch(reading, VARIABLES_NONE, true, index);
+    *ball = (Written){.bounces = -1};
+    Value value;
+    ExprVec p = reading->start = (ExprVec){0};
+    bool valid = !keys->start || (ball_value(reading, keys->start, &ball->p_place, &value) &&
+                                  expect_point(reading, ball->p_place, value, &p));
+    if (valid)
+        reading->start = ball->p = p;
+    valid &= !keys->direction || read_direction(reading, keys->direction, ball);
+    valid &= !keys->bounces || read_bounces(reading, keys->bounces, &ball->bounces);
+    if (ball->bounces < 0)
+        ball->bounces = ball->period.bounces ? ball->period.bounces : USUAL_BOUNCES[kind];
+    if (kind == PLOT_REFLECTION && ball->bounces == 0)
+        ball->bounces = 1;
+    return valid;
+}
+
+static BallKeys find_keys(const Reading *reading)
+{
+    BallKeys keys = {entries_find(&reading->entries, "p"), NULL,
+                     entries_find(&reading->entries, "bounces")};
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        if (!entry->key || !entry->key->gives_direction)
+            continue;
+        if (keys.direction)
+            report_error(reading->messages, entry->name,
+                         "`%s` and `%s` both give the direction; keep only one of them",
+                         keys.direction->key->name, entry->key->name);
+        else
+            keys.direction = entry;
+    }
+    return keys;
+}
+
+static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const Written *first)
+{
+    bool periodic = keys->direction && strcmp(keys->direction->key->name, "period") == 0;
+    bool optional = first->bounces == 0 || (reading->settings->plot.kind == PLOT_PHASE &&
+                                            !keys->start && !keys->direction);
+    if (!keys->start && !periodic && !optional)
+        report_missing(reading, "p", "`p = 0.5, 0` for the start");
+    if (!keys->direction && !optional)
+        report_missing(reading, "v", "`v = 1, 1` for the direction, or `angle`, `aim` or `period`");
+    return keys->direction && (keys->start || periodic);
+}
+
+static bool check_start(const Reading *reading, const Table *table, const Written *ball,
+                        Contact *contact)
+{
+    StartCheck check = table_check_start(reading->scope.pool, table, ball->p, ball->v, contact);
+    Vec2 p = exprvec_value(ball->p);
+    Box box = {vec2_add(table->origin, table->box.min), vec2_add(table->origin, table->box.max)};
+    double zero = 1e-7 * table->size;
+    double *sides[] = {&box.min.x, &box.max.x, &box.min.y, &box.max.y};
+    for (size_t i = 0; i < COUNT_OF(sides); i++)
+        *sides[i] = fabs(*sides[i]) < zero ? 0 : *sides[i];
+    if (check == START_OUTSIDE)
+        report_error(reading->messages, ball->p_place,
+                     "the start (%.10g, %.10g) is outside the table; move it inside, within x from "
+                     "%.7g to %.7g and y from "
+                     "%.7g to %.7g, or give a point on the wall as an exact formula",
+                     p.x, p.y, box.min.x, box.max.x, box.min.y, box.max.y);
+    else if (check == START_IN_OBSTACLE)
+        report_error(reading->messages, ball->p_place,
+                     "the start (%.10g, %.10g) is inside an obstacle; move it onto the open table",
+                     p.x, p.y);
+    else if (check == START_POINTS_OUT)
+        report_error(reading->messages, ball->v_place,
+                     "the ball starts on the wall at (%.10g, %.10g) and points out of the table, "
+                     "or along the wall; point it inwards",
+                     p.x, p.y);
+    return check == START_FINE;
+}
+
+static bool find_period(const Reading *reading, PeriodFinder *finder, const Written *ball,
+                        Shot *shot)
+{
+    Period period = ball->period;
+    PeriodResult result = period_find(finder, period, shot);
+    if (result == PERIOD_INSIDE_CAUSTIC)
+        report_error(reading->messages, ball->p_place,
+                     "the start is inside the caustic of period %d/%d, the ellipse with semi-axes "
+                     "%.6g and %.6g, where no "
+                     "such orbit passes; move it outside, or leave `p` out",
+                     period.bounces, period.turns, expr_value(finder->caustic.x),
+                     expr_value(finder->caustic.y));
+    else if (result == PERIOD_TOO_NEAR_FOCI)
+        report_error(reading->messages, ball->v_place,
+                     "this orbit passes within 1e-140 of the foci, which is too near to find; use "
+                     "a smaller K");
+    else if (result == PERIOD_TOO_LONG)
+        report_error(reading->messages, ball->v_place,
+                     "on this table the search goes up to period %d; ask for a shorter one",
+                     MAX_SEARCHED_PERIOD);
+    else if (result == PERIOD_NOT_FOUND)
+        report_error(reading->messages, ball->v_place,
+                     "no orbit of period %d/%d was found on this table, and there may be none; try "
+                     "another period, or a `p` near one",
+                     period.bounces, period.turns);
+    return result == PERIOD_FOUND;
+}
+
+/* Judged from the first bounces, so that the refusal comes at once. */
+static bool is_within_reach(const Reading *reading, const Table *table, const Shot *shot)
+{
+    enum { SAMPLE = 5000, REGULAR_BITS = 200 };
+    if (shot->precision.mode != PRECISION_EXACT || shot->bounces <= SAMPLE || shot->period)
+        return true;
+    double bits = (shot_bits_needed(table, shot, SAMPLE, INFINITY) - REGULAR_BITS) *
+                  (double)shot->bounces / SAMPLE;
+    if (bits > MAX_PRECISION_BITS)
+        report_error(reading->messages, entries_find(&reading->entries, "precision")->value,
+                     "the exact orbit would need about %.2g bits, and the limit is %d; ask for "
+                     "fewer `bounces`",
+                     bits, MAX_PRECISION_BITS);
+    return bits <= MAX_PRECISION_BITS;
+}
+
+static bool make_shot(const Reading *reading, PeriodFinder *finder, const Written *ball, Shot *shot)
+{
+    ExprPool *pool = reading->scope.pool;
+    const Table *table = finder->table;
+    *shot = (Shot){
+        .contact = NO_CONTACT, .bounces = ball->bounces, .precision = reading->settings->precision};
+    bool is_hint = ball->period.bounces && !table_is_conic(table);
+    if (ball->p.x && !is_hint && !check_start(reading, table, ball, &shot->contact))
+        return false;
+    if (ball->p.x)
+        shot->p = table_coordinates(pool, table, ball->p);
+    if (ball->period.bounces)
+        return find_period(reading, finder, ball, shot);
+    if (ball->v.x)
+        shot->v = exprvec_unit(pool, ball->v);
+    return ball->p.x && ball->v.x && is_within_reach(reading, table, shot);
+}
+
+static Table *build_table(Reading *reading, const Written *first)
+{
+    reading->spec.start = first->p;
+    reading->spec.heading = first->v;
+    Table *table = table_build(reading->scope.pool, &reading->spec, reading->messages);
+    if (table) {
+        PUSH(reading->store->tables, table);
+        EACH (const Loop, loop, table->loops)
+            reading->store->spent += (double)(loop->pieces.capacity * sizeof(Piece));
+    }
+    return table;
+}
+
+void balls_read(Reading *reading, bool table_is_read)
+{
+    Experiment *experiment = &reading->settings->plot.experiment;
+    BallKeys keys = find_keys(reading);
+    Written ball;
+    bool valid = read_ball(reading, &keys, 0, &ball);
+    bool complete = has_needed_keys(reading, &keys, &ball);
+    ExprVec first_start = ball.p;
+    /* Without its start, an implicit table might be looked for in the wrong place. */
+    bool start_matters = reading->spec.shape.shape &&
+                         reading->spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
+    const Table *table = table_is_read && (ball.p.x || !keys.start || !start_matters)
+                             ? build_table(reading, &ball)
+                             : NULL;
+    PeriodFinder finder = {.pool = reading->scope.pool, .table = table};
+    Shot *shots = arena_allocate(reading->arena, reading->ball_count, sizeof *shots);
+    for (size_t i = 0; i < reading->ball_count && (valid || i == 0); i++) {
+        if (i > 0)
+            valid = read_ball(reading, &keys, i, &ball);
+        if (!valid)
+            ball.period.bounces = 0;
+        if (table)
+            valid &= make_shot(reading, &finder, &ball, &shots[i]) || !complete;
+    }
+    names_switch(reading, VARIABLES_NONE, true, 0);
+    reading->start = first_start;
+    experiment->table = valid ? table : NULL;
+    experiment->shots = shots;
+    experiment->shot_count = complete && experiment->table ? reading->ball_count : 0;
+    experiment->spread =
+        (Shot){.bounces = complete ? 0 : ball.bounces, .precision = reading->settings->precision};
+}

@@ -1,0 +1,223 @@
+/* Reads the keys that hold text: titles, legends and marks. */
+#include "keys.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool check_quote(Reading *reading, Quote quote)
+{
+    Messages *messages = reading->messages;
+    if (quote.whole.start[quote.whole.length - 1] != '}') {
+        report_error(messages, span_slice(quote.whole, 0, 2),
+                     "this `@{` is never closed; add a `}`");
+        return false;
+    }
+    if (!quote_format_is_valid(quote.format)) {
+        report_error(messages, quote.format,
+                     "unknown format `%.*s`; write one such as `.3f`, `.2e`, `.4g` or `,d`",
+                     SPAN_ARGS(quote.format));
+        return false;
+    }
+    Suggestion suggestion = {.typed = quote.name};
+    Value value;
+    bool is_fact = quote_names_fact(quote.name, &suggestion);
+    NameResult found = names_lookup(reading, quote.name, &value, &suggestion);
+    if (found == NAME_FOUND) {
+        Field field = {.name = arena_string(reading->arena, quote.name.start, quote.name.length)};
+        field.type = value.y ? FIELD_VECTOR : FIELD_NUMBER;
+        field.number = expr_value(value.x);
+        field.vector = vec2(field.number, value.y ? expr_value(value.y) : 0);
+        /* `length` is the path's, even on a table that has a `length` of its own. */
+        if (!is_fact || !is_shape_parameter(quote.name))
+            PUSH(reading->constants, field);
+        return expect_constant(reading, quote.name, value);
+    }
+    if (is_fact || found == NAME_FAILED)
+        return is_fact;
+    report_error(messages, quote.name, "unknown name `%.*s` in the text", SPAN_ARGS(quote.name));
+    report_suggestion(messages, &suggestion);
+    report_fix(messages, "quote a field of `billiards info`, a constant, or a size of the table");
+    return false;
+}
+
+static bool check_caption(Reading *reading, Span text)
+{
+    bool valid = text_check(text, reading->messages);
+    for (Span rest = text; rest.length && text.length <= MAX_TEXT_BYTES;) {
+        Quote quote = quote_next(&rest);
+        if (quote.whole.length)
+            valid &= check_quote(reading, quote);
+    }
+    return valid;
+}
+
+bool read_caption(Reading *reading, Span value, void *out)
+{
+    *(Span *)out = value_text(value, reading->messages);
+    return check_caption(reading, *(Span *)out);
+}
+
+static void add_literal(Buffer *out, Span text)
+{
+    for (size_t i = 0; i < text.length; i++)
+        buffer_printf(out, "%s", text.start[i] == '-' ? "−" : (char[]){text.start[i], '\0'});
+}
+
+static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
+{
+    Value value = binding->values.items[ball];
+    Span item = binding->items.items[ball];
+    buffer_add(out, binding->name.length == 1 ? "$" : "");
+    buffer_append(out, binding->name.start, binding->name.length);
+    buffer_add(out, binding->name.length == 1 ? "$ = " : " = ");
+    Buffer number = {0};
+    if (!span_is(span_slice(item, 0, strlen("linspace")), "linspace") && !value.shows_unit)
+        buffer_append(&number, item.start, item.length);
+    else if (value.y)
+        buffer_printf(&number, "(%.4g, %.4g)", expr_value(value.x), expr_value(value.y));
+    else if (value.shows_unit &&
+             (span_find(item, 'g') < item.length || span_find(item, '\xb0') < item.length))
+        buffer_printf(&number, "%.4g°", expr_value(value.x) * 180 / PI);
+    else
+        buffer_printf(&number, "%.4g", expr_value(value.x));
+    add_literal(out, span_of(buffer_string(&number)));
+    buffer_free(&number);
+}
+
+/* Says what each ball's varied names are. */
+static const Span *automatic_legend(Reading *reading)
+{
+    Span *names = arena_allocate(reading->arena, reading->ball_count, sizeof *names);
+    for (size_t ball = 0; ball < reading->ball_count; ball++) {
+        Buffer text = {0};
+        for (size_t i = 0; i < reading->varied.count; i++) {
+            buffer_add(&text, i ? ", " : "");
+            add_varied_value(&text, reading->varied.items[i], ball);
+        }
+        if (!text.length)
+            buffer_add(&text, "ball 1");
+        names[ball] = span_of(arena_string(reading->arena, text.data, text.length));
+        buffer_free(&text);
+    }
+    return names;
+}
+
+bool read_legend(Reading *reading, Span value, void *out)
+{
+    enum { MOST_ENTRIES = 50 };
+    const Experiment *experiment = &reading->settings->plot.experiment;
+    Toggle toggle;
+    bool is_toggle = toggle_parse(unquoted(value_without_comment(value, false)), &toggle);
+    if ((is_toggle && toggle != TOGGLE_YES) || !experiment->table)
+        return true;
+    if (!experiment->shot_count || experiment->shot_count > MOST_ENTRIES) {
+        if (reading->entry->section == reading->section)
+            report_error(reading->messages, value,
+                         "a legend needs 1 to %d balls with starts of your own; remove it",
+                         MOST_ENTRIES);
+        return reading->entry->section != reading->section;
+    }
+    if (is_toggle) {
+        *(const Span **)out = automatic_legend(reading);
+        return true;
+    }
+    Spans items = split_list(value);
+    bool valid = items.count == reading->ball_count;
+    if (!valid)
+        report_error(reading->messages, value,
+                     "the legend has %zu entries for %zu balls; give one for each, or write `yes`",
+                     items.count, reading->ball_count);
+    EACH (Span, item, items) {
+        valid = valid && read_caption(reading, *item, item);
+        *item = item->length ? *item : span_of(" ");
+    }
+    *(const Span **)out = arena_copy(reading->arena, items.items, items.count, sizeof(Span));
+    free(items.items);
+    return valid;
+}
+
+/* Takes a leading word off the text. */
+static bool take_word(Span *text, const char *word)
+{
+    size_t length = strlen(word);
+    bool found = span_is(span_slice(*text, 0, length), word) && span_blank(*text, length);
+    if (found)
+        *text = span_trim(span_from(*text, length));
+    return found;
+}
+
+/* `N` or `N of ball B`. */
+static bool read_hit(Reading *reading, Span text, Mark *mark)
+{
+    const Experiment *experiment = &reading->settings->plot.experiment;
+    int64_t ball = 1;
+    Span number = text;
+    for (size_t at = 1; at < text.length; at++) {
+        Span rest = span_from(text, at);
+        if (text.start[at - 1] == ' ' && take_word(&rest, "of") && take_word(&rest, "ball")) {
+            number = span_trim(span_slice(text, 0, at));
+            if (!read_whole(reading, rest, 1, (int64_t)reading->ball_count, &ball))
+                return false;
+            break;
+        }
+    }
+    if (experiment->table && !experiment->shot_count)
+        report_error(reading->messages, text,
+                     "there is no ball of your own to count hits of; give `p` and `v`");
+    mark->at_hit = true;
+    mark->ball = (size_t)ball - 1;
+    return experiment->shot_count && read_whole(reading, number, mark->kind == MARK_ANGLES,
+                                                experiment->shots[mark->ball].bounces, &mark->hit);
+}
+
+/* `WHERE` or `WHERE: TEXT`. */
+static bool read_mark(Reading *reading, Span value, MarkKind kind)
+{
+    if (entry_is_none(reading->entry))
+        return true;
+    value = unquoted(value);
+    size_t colon = find_outside(value_without_comment(value, false), ':');
+    bool has_text = colon < value.length && value.start[colon] == ':';
+    Mark mark = {.kind = kind};
+    if (!value_clean(has_text ? span_slice(value, 0, colon) : value, false, &mark.place,
+                     reading->messages))
+        return false;
+    if (has_text && !read_caption(reading, span_trim(span_from(value, colon + 1)), &mark.text))
+        return false;
+    if ((kind == MARK_LABEL && !mark.text.length) || reading->marks.count >= MAX_MARKS) {
+        report_error(reading->messages, reading->entry->name, "%s",
+                     reading->marks.count >= MAX_MARKS
+                         ? "a figure may have 1000 marks; remove some"
+                         : "a label needs a place and a text; write `label = (0, 0): text` or "
+                           "`label = hit 3: text`");
+        return false;
+    }
+    Span where = mark.place;
+    bool at_hit = take_word(&where, "hit") || take_word(&where, "bounce") || kind == MARK_ANGLES;
+    if (!(at_hit ? read_hit(reading, where, &mark) : read_plot_point(reading, where, &mark.point)))
+        return false;
+    PUSH(reading->marks, mark);
+    return true;
+}
+
+bool read_label(Reading *reading, Span value, void *out)
+{
+    (void)out;
+    return read_mark(reading, value, MARK_LABEL);
+}
+
+bool read_point_mark(Reading *reading, Span value, void *out)
+{
+    (void)out;
+    return read_mark(reading, value, MARK_POINT);
+}
+
+bool read_angles(Reading *reading, Span value, void *out)
+{
+    if (((const Plot *)out)->kind != PLOT_PHASE)
+        return read_mark(reading, value, MARK_ANGLES);
+    if (reading->entry->section == reading->section)
+        report_error(reading->messages, reading->entry->name,
+                     "angles are drawn on the table, not in a phase portrait; remove this line");
+    return reading->entry->section != reading->section;
+}

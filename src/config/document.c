@@ -1,0 +1,273 @@
+/* Splits a config into sections and entries. */
+#include "keys.h"
+
+#include <glib.h>
+#include <stdlib.h>
+#include <string.h>
+
+void name_fold(Span name, Buffer *out)
+{
+    char *valid = g_utf8_make_valid(name.length ? name.start : "", (gssize)name.length);
+    char *normal = g_utf8_normalize(valid, -1, G_NORMALIZE_NFD);
+    char *folded = g_utf8_casefold(normal ? normal : valid, -1);
+    buffer_add(out, g_strdelimit(folded, " ", '-'));
+    g_free(valid);
+    g_free(normal);
+    g_free(folded);
+}
+
+static Section *section_named(const Document *document, Span name)
+{
+    Buffer folded = {0};
+    name_fold(name, &folded);
+    Section *section = (Section *)map_get(&document->by_name, folded.data, folded.length);
+    buffer_free(&folded);
+    return section;
+}
+
+Section *document_find(const Document *document, Span name, Messages *messages)
+{
+    enum { MOST_SUGGESTIONS = 1000 };
+    Span inner = inside_brackets(name);
+    Section *section = section_named(document, inner.start ? span_trim(inner) : name);
+    if (section || !messages)
+        return section;
+    Suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < document->sections.count && i < MOST_SUGGESTIONS; i++)
+        suggestion_offer(&suggestion, document->sections.items[i]->name);
+    report_error(messages, name, "there is no section `%.*s`", SPAN_ARGS(name));
+    report_suggestion(messages, &suggestion);
+    report_fix(messages, "write a name that stands in [brackets] in this file");
+    return NULL;
+}
+
+static bool is_valid_name(Span name, Messages *messages)
+{
+    for (size_t at = 0, length; at < name.length; at += length) {
+        uint32_t c = 0;
+        length = utf8_decode(name.start + at, name.length - at, &c);
+        if (g_unichar_isalnum(c) ||
+            (at > 0 && (g_unichar_ismark(c) || (c < 0x80 && strchr(" -_.", (int)c)))))
+            continue;
+        report_error(messages, span_slice(name, at, at + length),
+                     "a section's name cannot %s `%.*s`, because it names files; use letters and "
+                     "digits, with spaces, `-`, `_` or `.` after the first",
+                     at ? "have" : "start with", (int)length, name.start + at);
+        return false;
+    }
+    if (name.length == 0 || name.length > MAX_NAME_BYTES)
+        report_error(messages, name, "a section needs a name of 1 to %d bytes, such as [circle]",
+                     MAX_NAME_BYTES);
+    return name.length > 0 && name.length <= MAX_NAME_BYTES;
+}
+
+static Section *add_section(Document *document, Span name, Span place, Messages *messages)
+{
+    const Section *twin = section_named(document, name);
+    if (twin && span_same(twin->name, name))
+        report_error(messages, place,
+                     "the section [%.*s] is repeated; rename or remove one of the two",
+                     SPAN_ARGS(name));
+    else if (twin)
+        report_error(messages, place,
+                     "[%.*s] and [%.*s] would write the same files; rename one of the two",
+                     SPAN_ARGS(name), SPAN_ARGS(twin->name));
+    Section *section = arena_allocate(&document->arena, 1, sizeof *section);
+    *section = (Section){.name = name, .place = place, .text = span_slice(place, 0, 0)};
+    section->file_name =
+        g_strdelimit(arena_string(&document->arena, name.start, name.length), " ", '-');
+    PUSH(document->sections, section);
+    Buffer folded = {0};
+    name_fold(name, &folded);
+    if (!twin)
+        map_put(&document->by_name, folded.data, folded.length, (uintptr_t)section);
+    buffer_free(&folded);
+    return section;
+}
+
+static Section *read_header(Document *document, Span line, Messages *messages)
+{
+    size_t close = span_find(line, ']');
+    Span name = unquoted(span_trim(span_slice(line, 1, close)));
+    Span after = value_without_comment(span_from(line, close + 1), false);
+    if (close == line.length)
+        report_error(messages, span_slice(line, 0, 1), "this `[` is never closed; add a `]`");
+    else if (after.length)
+        report_error(messages, after,
+                     "nothing but a comment may follow the `]`; move this to a line of its own");
+    Span place = span_slice(line, 0, close + 1);
+    if (!span_is(name, "defaults")) {
+        is_valid_name(name, messages);
+        return add_section(document, name, place, messages);
+    }
+    if (document->defaults.place.source)
+        report_error(messages, place, "the section [defaults] is repeated; join the two");
+    document->defaults.place = document->defaults.text = place;
+    return &document->defaults;
+}
+
+static bool is_name(Span text)
+{
+    Span rest = text;
+    Span name = formula_next_name(&rest);
+    return name.length && !rest.length && (name.start == text.start || text.length == 2);
+}
+
+bool entry_parse(Span line, Entry *entry)
+{
+    size_t equals = span_find(line, '=');
+    size_t sign = span_find(span_slice(line, 0, equals), ':');
+    Span name = unquoted(span_trim(span_slice(line, 0, sign)));
+    *entry = (Entry){.name = name, .value = span_trim(span_from(line, sign + 1))};
+    Span rest = name;
+    Span word = formula_next_name(&rest);
+    if (word.start == name.start && span_blank(rest, 0) &&
+        (span_is(word, "let") || span_is(word, "vary"))) {
+        entry->kind = span_is(word, "let") ? ENTRY_LET : ENTRY_VARY;
+        entry->name = span_trim(rest);
+    }
+    entry->key = entry->kind == ENTRY_LET ? NULL : key_find(entry->name);
+    if (entry->kind == ENTRY_VARY && entry->key &&
+        (!entry->key->varies || span_is(entry->name, "n")))
+        entry->key = NULL;
+    return sign < line.length && is_name(entry->name);
+}
+
+static void report_stray_line(Span line, const Entry *entry, Messages *messages)
+{
+    Span rest = line;
+    Span word = formula_next_name(&rest);
+    Suggestion suggestion = {.typed = entry->name};
+    key_offer_names(&suggestion);
+    bool has_sign = span_find(line, '=') < line.length;
+    if (has_sign && suggestion.best.length && entry->name.length) {
+        report_error(messages, entry->name, "unknown key `%.*s`", SPAN_ARGS(entry->name));
+        report_suggestion(messages, &suggestion);
+    } else if (!has_sign && word.start == line.start &&
+               (key_find(word) || is_shape_parameter(word)) && line.length < 40) {
+        report_error(messages, line, "this line has no `=`; write `%.*s = %.*s`", SPAN_ARGS(word),
+                     SPAN_ARGS(rest.length ? span_trim(rest) : span_of("...")));
+    } else {
+        report_error(messages, line,
+                     "this line of text is neither `key = value` nor a [section]; if it is a "
+                     "comment, start it with `#`");
+    }
+}
+
+static void add_entry(Document *document, Section *section, Span line, Messages *messages)
+{
+    Entry entry;
+    if (!entry_parse(line, &entry)) {
+        report_stray_line(line, &entry, messages);
+        return;
+    }
+    entry.section = section;
+    PUSH(section->own, (Entry *)arena_copy(&document->arena, &entry, 1, sizeof entry));
+}
+
+/* Keys above the first section make the one figure of a file that has no sections. */
+static void adopt_loose_keys(Document *document, Section *loose, const char *stem,
+                             Messages *messages)
+{
+    Span top = {&document->source, document->source.text, 0};
+    if (!document->sections.count && loose->own.count) {
+        Section *section =
+            add_section(document, span_of(stem), loose->own.items[0]->name, messages);
+        section->own = loose->own;
+        section->text = (Span){top.source, top.start, loose->text.length};
+        for (size_t i = 0; i < section->own.count; i++)
+            section->own.items[i]->section = section;
+        return;
+    }
+    if (loose->own.count)
+        report_error(messages, loose->own.items[0]->name,
+                     "this line stands above the first section; put it under a [name] or "
+                     "[defaults] or, if it is a comment, start it with `#`");
+    else if (!document->sections.count)
+        report_error(
+            messages, top,
+            "there is no figure in this file; `billiards example` prints one to start from");
+    free(loose->own.items);
+}
+
+static bool is_constant_somewhere(const Document *document, Span name)
+{
+    for (size_t i = 0; i <= document->sections.count; i++) {
+        const Section *section = i ? document->sections.items[i - 1] : &document->defaults;
+        for (size_t k = 0; k < section->own.count; k++)
+            if (section->own.items[k]->kind != ENTRY_KEY &&
+                span_same(section->own.items[k]->name, name))
+                return true;
+    }
+    return false;
+}
+
+static void read_overrides(Document *document, const Overrides *overrides, Messages *messages)
+{
+    Section *section = &document->overrides;
+    for (size_t i = 0; overrides && i < overrides->count; i++) {
+        Buffer raw = {0};
+        Buffer text = {0};
+        buffer_add(&raw, overrides->items[i]);
+        decode(&raw, &text);
+        Source *source = arena_allocate(&document->arena, 1, sizeof *source);
+        *source = (Source){
+            "--set",
+            g_strdelimit(arena_string(&document->arena, text.data, text.length), "\n", ' '),
+            text.length};
+        size_t known = section->own.count;
+        if (check_characters(source, messages))
+            add_entry(document, section, span_trim((Span){source, source->text, source->length}),
+                      messages);
+        Entry *entry = section->own.count > known ? LAST(section->own) : NULL;
+        if (entry && entry->kind == ENTRY_KEY && (!entry->key || span_is(entry->name, "n")) &&
+            is_constant_somewhere(document, entry->name))
+            *entry = (Entry){ENTRY_LET, entry->name, entry->value, NULL, section, false};
+        buffer_free(&raw);
+        buffer_free(&text);
+    }
+}
+
+void document_read(Document *document, const char *stem, const Overrides *overrides,
+                   Messages *messages)
+{
+    Span rest = {&document->source, document->source.text, document->source.length};
+    Section loose = {.text = span_slice(rest, 0, 0)};
+    Section *section = &loose;
+    while (rest.length) {
+        size_t end = span_find(rest, '\n');
+        Span line = span_trim(span_slice(rest, 0, end));
+        rest = span_from(rest, end + 1);
+        if (!line.length || line.start[0] == '#' || line.start[0] == ';')
+            continue;
+        if (line.start[0] == '[' && document->sections.count == MAX_SECTIONS) {
+            report_error(messages, line, "a file may have %d sections; split it", MAX_SECTIONS);
+            document->too_long = true;
+            break;
+        }
+        if (line.start[0] == '[')
+            section = read_header(document, line, messages);
+        else
+            add_entry(document, section, line, messages);
+        section->text.length = (size_t)(line.start + line.length - section->text.start);
+    }
+    adopt_loose_keys(document, &loose, stem, messages);
+    read_overrides(document, overrides, messages);
+}
+
+static void section_free(Section *section)
+{
+    free(section->own.items);
+    free(section->inherited.items);
+}
+
+void document_free(Document *document)
+{
+    for (size_t i = 0; i < document->sections.count; i++)
+        section_free(document->sections.items[i]);
+    section_free(&document->defaults);
+    section_free(&document->overrides);
+    free(document->sections.items);
+    map_free(&document->by_name);
+    arena_free(&document->arena);
+}

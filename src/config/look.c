@@ -1,0 +1,297 @@
+/* Reads the keys that have a kind of value of their own. */
+#include "keys.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool read_toggle(Reading *reading, Span value, void *out)
+{
+    if (toggle_parse(value, out))
+        return true;
+    report_error(reading->messages, value, "`%.*s` is neither yes nor no; write `yes` or `no`",
+                 SPAN_ARGS(value));
+    return false;
+}
+
+bool read_plot(Reading *reading, Span value, void *out)
+{
+    static const char *const kinds[] = {"orbit", "reflection", "phase", "density", NULL};
+    const char *const *kind = read_choice(reading->messages, value, "plot", kinds, sizeof *kinds);
+    *(PlotKind *)out = kind ? (PlotKind)(kind - kinds) : PLOT_ORBIT;
+    return kind != NULL;
+}
+
+bool read_style(Reading *reading, Span value, void *out)
+{
+    const Style *style = read_choice(reading->messages, value, "style", STYLES, sizeof(Style));
+    *(const Style **)out = style;
+    return style != NULL;
+}
+
+bool read_journal(Reading *reading, Span value, void *out)
+{
+    if (span_is(value, "none"))
+        return true;
+    const Journal *journal =
+        read_choice(reading->messages, value, "journal", JOURNALS, sizeof(Journal));
+    *(const Journal **)out = journal;
+    return journal != NULL;
+}
+
+bool formats_parse(Span text, unsigned *formats, Messages *messages)
+{
+    *formats = 0;
+    if (span_is(text, "none"))
+        return true;
+    bool valid = true;
+    Spans items = split_list(inside_brackets(text).start ? inside_brackets(text) : text);
+    EACH (const Span, item, items) {
+        Span rest = *item;
+        do {
+            Span word = unquoted(span_slice(rest, 0, span_find(rest, ' ')));
+            rest = span_trim(span_from(rest, span_find(rest, ' ')));
+            const char *const *name =
+                read_choice(messages, word, "format", FORMAT_NAMES, sizeof *FORMAT_NAMES);
+            *formats |= name ? 1U << (name - FORMAT_NAMES) : 0;
+            valid = valid && name;
+        } while (rest.length);
+    }
+    free(items.items);
+    return valid;
+}
+
+bool read_formats(Reading *reading, Span value, void *out)
+{
+    return formats_parse(value, out, reading->messages);
+}
+
+typedef struct {
+    const char *name;
+    double size;
+} Unit;
+
+/* Takes a unit off the end of the text; NULL if it has none of these. */
+static const Unit *take_unit(Span *text, const Unit *units)
+{
+    for (const Unit *unit = units; unit->name; unit++) {
+        size_t length = strlen(unit->name);
+        if (text->length > length && span_is(span_from(*text, text->length - length), unit->name)) {
+            *text = span_trim(span_slice(*text, 0, text->length - length));
+            return unit;
+        }
+    }
+    return NULL;
+}
+
+static const Unit LENGTHS[] = {{"mm", POINTS_PER_MM},
+                               {"cm", 10 * POINTS_PER_MM},
+                               {"in", 72},
+                               {"inch", 72},
+                               {"inches", 72},
+                               {"pt", 1},
+                               {NULL, 0}};
+
+/* `range` says the limits in the user's terms. */
+static bool read_within(Reading *reading, Span text, double scale, Interval limits,
+                        const char *range, double *out)
+{
+    const Expr *number = NULL;
+    if (!read_number(reading, text, &number))
+        return false;
+    double value = expr_value(number) * scale;
+    if (value >= limits.low * (1 - 1e-12) && value <= limits.high * (1 + 1e-12)) {
+        *out = value;
+        return true;
+    }
+    report_error(reading->messages, text, "`%s` %s; write %s", reading->entry->key->name,
+                 value <= 0 ? "must be positive" : "is beyond its limit", range);
+    return false;
+}
+
+bool read_page_length(Reading *reading, Span value, void *out)
+{
+    static const Unit pixel[] = {{"px", 1}, {NULL, 0}};
+    Length *length = out;
+    bool is_width = length == &reading->settings->width;
+    length->columns = !is_width                  ? 0
+                      : span_is(value, "single") ? 1
+                      : span_is(value, "double") ? 2
+                                                 : 0;
+    if (length->columns || span_is(value, "auto"))
+        return true;
+    int64_t pixels = 0;
+    if (take_unit(&value, pixel)) {
+        bool valid = read_whole(reading, value, 16, MAX_PIXELS_ON_A_SIDE, &pixels);
+        length->pixels = (int)pixels;
+        return valid;
+    }
+    const Unit *unit = take_unit(&value, LENGTHS);
+    if (unit)
+        return read_within(reading, value, unit->size, (Interval){5 * POINTS_PER_MM, MAX_PAGE_SIDE},
+                           "a length from 5mm to 5000mm", &length->points);
+    report_error(
+        reading->messages, value,
+        "`%.*s` has no known unit; write mm, cm, in, pt or px after the number, as in `89mm`",
+        SPAN_ARGS(value));
+    return false;
+}
+
+bool read_dpi(Reading *reading, Span value, void *out)
+{
+    static const Unit dpi[] = {{"dpi", 1}, {NULL, 0}};
+    take_unit(&value, dpi);
+    return read_within(reading, value, 1, (Interval){10, 10000}, "a number from 10 to 10000", out);
+}
+
+/* In points, unless it says otherwise. */
+static bool read_small_length(Reading *reading, Span value, Interval limits, const char *range,
+                              double *out)
+{
+    const Unit *unit = take_unit(&value, LENGTHS);
+    if (span_is(span_from(value, value.length > 2 ? value.length - 2 : 0), "px")) {
+        report_error(reading->messages, value, "px measures only the page; write %s", range);
+        return false;
+    }
+    return span_is(value, "auto") ||
+           read_within(reading, value, unit ? unit->size : 1, limits, range, out);
+}
+
+bool read_font_size(Reading *reading, Span value, void *out)
+{
+    return read_small_length(reading, value, (Interval){2, 500}, "a size from 2pt to 500pt", out);
+}
+
+bool read_line_width(Reading *reading, Span value, void *out)
+{
+    return read_small_length(reading, value, (Interval){0.01, 100}, "a width from 0.01pt to 100pt",
+                             out);
+}
+
+bool read_opacity(Reading *reading, Span value, void *out)
+{
+    static const Unit percent[] = {{"%", 0.01}, {NULL, 0}};
+    const Unit *unit = take_unit(&value, percent);
+    return span_is(value, "auto") ||
+           read_within(reading, value, unit ? unit->size : 1, (Interval){1e-9, 1},
+                       "a number above 0 and up to 1, or a percentage", out);
+}
+
+bool read_font(Reading *reading, Span value, void *out)
+{
+    Page *page = out;
+    page->font = arena_string(reading->arena, value.start, (size_t)span_quoted_length(value));
+    page->font_place = value;
+    return true;
+}
+
+static bool read_color(const Reading *reading, Span text, Color *out)
+{
+    if (color_parse(unquoted(text), out))
+        return true;
+    report_error(reading->messages, text,
+                 "unknown colour `%.*s`; write a CSS name such as `navy`, or `#1a5fa8`",
+                 SPAN_ARGS(text));
+    return false;
+}
+
+bool read_colors(Reading *reading, Span value, void *out)
+{
+    Plot *plot = out;
+    plot->by_time = span_is(value, "time");
+    plot->color_count = 0;
+    if (plot->by_time || span_is(value, "auto"))
+        return true;
+    Spans items = split_list(value);
+    Color *colors = arena_allocate(reading->arena, items.count, sizeof *colors);
+    bool valid = true;
+    for (size_t i = 0; i < items.count; i++)
+        valid &= read_color(reading, items.items[i], &colors[i]);
+    plot->colors = colors;
+    plot->color_count = items.count;
+    free(items.items);
+    return valid;
+}
+
+bool read_background(Reading *reading, Span value, void *out)
+{
+    Page *page = out;
+    page->has_background = true;
+    return span_is(value, "none") || span_is(value, "transparent") ||
+           read_color(reading, value, &page->background);
+}
+
+bool read_hit_count(Reading *reading, Span value, void *out)
+{
+    Toggle toggle;
+    if (span_is(value, "1") || !toggle_parse(value, &toggle))
+        return read_whole(reading, value, 0, MAX_MARKED_HITS, out);
+    *(int64_t *)out = toggle == TOGGLE_YES ? EVERY_HIT : 0;
+    return true;
+}
+
+bool read_columns(Reading *reading, Span value, void *out)
+{
+    return span_is(value, "auto") || read_whole(reading, value, 1, MAX_PANELS, out);
+}
+
+bool read_precision(Reading *reading, Span value, void *out)
+{
+    static const char *const modes[] = {"auto", "exact", "double",
+                                        "a size such as 200 bits or 60 digits", NULL};
+    static const Unit units[] = {{"bits", 1}, {"bit", 1}, {"digits", 3.321928094887362}, {NULL, 0}};
+    Precision *precision = out;
+    const Unit *unit = take_unit(&value, units);
+    int64_t count = 0;
+    if (unit) {
+        bool valid = read_whole(reading, value, (int64_t)ceil(DOUBLE_BITS / unit->size),
+                                (int64_t)(MAX_PRECISION_BITS / unit->size), &count);
+        *precision = (Precision){PRECISION_FIXED, (long)ceil((double)count * unit->size)};
+        return valid;
+    }
+    const char *const *mode =
+        read_choice(reading->messages, value, "precision", modes, sizeof *modes);
+    precision->mode =
+        mode && mode - modes < PRECISION_FIXED ? (PrecisionMode)(mode - modes) : PRECISION_AUTO;
+    return mode != NULL;
+}
+
+bool read_view(Reading *reading, Span value, void *out)
+{
+    Plot *plot = out;
+    const Table *table = plot->experiment.table;
+    if (span_is(value, "all"))
+        return true;
+    Spans items = split_list(value);
+    bool valid = items.count == 2;
+    if (!valid)
+        report_error(reading->messages, value,
+                     "a view is two opposite corners; write it as in `(0, 0), (1, 0.5)`");
+    Vec2 corners[2] = {{0, 0}, {0, 0}};
+    for (int i = 0; i < 2 && valid; i++)
+        valid = read_plot_point(reading, items.items[i], &corners[i]);
+    free(items.items);
+    if (!valid || !table)
+        return false;
+    Box whole = plot->kind == PLOT_PHASE ? (Box){{0, -1}, {1, 1}} : table->box;
+    plot->view = box_of(corners[0], corners[1]);
+    Vec2 extent = vec2_scale(box_extent(plot->view), 1 / box_size(whole));
+    plot->has_view = lesser(extent.x, extent.y) >= 1e-6 && greater(extent.x, extent.y) <= 1e3 &&
+                     boxes_meet(plot->view, whole);
+    if (!plot->has_view)
+        report_error(reading->messages, value,
+                     "this view shows nothing; it must take in part of the table, with sides from "
+                     "1e-6 to 1000 times its size");
+    return plot->has_view;
+}
+
+bool read_plot_point(Reading *reading, Span text, Vec2 *out)
+{
+    const Plot *plot = &reading->settings->plot;
+    ExprVec point;
+    if (!read_point(reading, text, &point))
+        return false;
+    if (plot->kind != PLOT_PHASE && plot->experiment.table)
+        point = table_coordinates(reading->scope.pool, plot->experiment.table, point);
+    *out = exprvec_value(point);
+    return true;
+}

@@ -1,0 +1,237 @@
+/* The names that a section's formulas may use. Each is worked out when first needed, so their order
+ * in the file does not matter. */
+#include "keys.h"
+
+#include <stdlib.h>
+
+Binding *names_find(const Reading *reading, Span name)
+{
+    /* A Greek letter and its spelling are one name. */
+    Span rest = name;
+    Span spelled = formula_next_name(&rest);
+    return spelled.length && !rest.length
+               ? (Binding *)map_get(&reading->names, spelled.start, spelled.length)
+               : NULL;
+}
+
+static bool is_variable(Span name)
+{
+    return span_equals(name, "x") || span_equals(name, "y") || span_equals(name, "theta");
+}
+
+static bool is_landmark(Span name)
+{
+    return span_is(name, "center") || span_is(name, "centre") || span_is(name, "focus1") ||
+           span_is(name, "focus2");
+}
+
+Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry)
+{
+    Span rest = name;
+    Span spelled = formula_next_name(&rest);
+    const Binding *other = names_find(reading, spelled);
+    if (other && other->entry && other->entry->kind == ENTRY_VARY) {
+        report_varied_table(reading, other->entry);
+        return NULL;
+    }
+    if (other || formula_reserves(spelled) || is_landmark(spelled)) {
+        Span place = other && other->entry && other->entry->kind != ENTRY_KEY ? other->entry->name
+                     : entry                                                  ? entry->name
+                                                                              : name;
+        report_error(reading->messages, place, "the name `%.*s` clashes with %s; choose another",
+                     SPAN_ARGS(name), other ? "a key of the table" : "one that is built in");
+        return NULL;
+    }
+    Binding *binding = allocate(1, sizeof *binding);
+    *binding = (Binding){.name = spelled, .text = text, .entry = entry};
+    map_put(&reading->names, spelled.start, spelled.length, (uintptr_t)binding);
+    PUSH(reading->bindings, binding);
+    return binding;
+}
+
+void report_varied_table(const Reading *reading, const Entry *vary)
+{
+    Binding *binding = names_find(reading, vary->name);
+    if (binding)
+        binding->progress = PROGRESS_FAILED;
+    report_error(reading->messages, vary->name,
+                 "varying `%.*s` would change the table, and all balls share one; make a section "
+                 "for each value, with `like`",
+                 SPAN_ARGS(vary->name));
+}
+
+static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *out)
+{
+    if (binding->entry && binding->entry->kind == ENTRY_VARY) {
+        if (!reading->for_ball && reading->entry && reading->entry->kind == ENTRY_VARY)
+            report_error(reading->messages, use,
+                         "`%.*s` is varied itself; list the values, or use `let`", SPAN_ARGS(use));
+        else if (!reading->for_ball)
+            report_varied_table(reading, binding->entry);
+        if (!reading->for_ball || reading->ball >= binding->values.count)
+            return NAME_FAILED;
+        *out = binding->values.items[reading->ball];
+        return NAME_FOUND;
+    }
+    if (binding->progress == PROGRESS_BUSY) {
+        report_error(reading->messages, use,
+                     "`%.*s` is defined in terms of itself; give it a value", SPAN_ARGS(use));
+        return NAME_FAILED;
+    }
+    if (binding->progress != PROGRESS_FAILED &&
+        (!binding->progress || binding->generation != reading->generation)) {
+        binding->progress = PROGRESS_BUSY;
+        bool valid = binding->text.length && read_value(reading, binding->text, &binding->value);
+        binding->progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
+        binding->generation = reading->generation;
+    }
+    *out = binding->value;
+    return binding->progress == PROGRESS_DONE ? NAME_FOUND : NAME_FAILED;
+}
+
+/* A polar radius is kept as a formula in x; in H, theta is the angle of (x, y). */
+static NameResult variable(const Reading *reading, Span name, Value *out)
+{
+    ExprPool *pool = reading->scope.pool;
+    ExprVec xy = exprvec_variables(pool);
+    bool theta = span_equals(name, "theta");
+    if (reading->variables == VARIABLES_THETA && !theta) {
+        report_error(reading->messages, name,
+                     "a polar radius cannot use `%.*s`; write it in `theta`", SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
+    *out = (Value){span_equals(name, "y") ? xy.y : xy.x, NULL, false};
+    if (theta && reading->variables != VARIABLES_THETA)
+        out->x = expr_binary(pool, OP_ANGLE, xy.y, xy.x);
+    return NAME_FOUND;
+}
+
+static NameResult landmark(const Reading *reading, Span name, Value *out)
+{
+    ExprPool *pool = reading->scope.pool;
+    const ShapeSpec *shape = &reading->spec.shape;
+    if (reading->shape_progress == PROGRESS_BUSY)
+        report_error(
+            reading->messages, name,
+            "`%.*s` depends on the table, so the table cannot use it; write the point itself",
+            SPAN_ARGS(name));
+    if (reading->shape_progress != PROGRESS_DONE)
+        return NAME_FAILED;
+    ExprVec points[2] = {shape_center(pool, shape)};
+    if (span_is(span_slice(name, 0, 1), "f") && !shape_foci(pool, shape, points)) {
+        report_error(reading->messages, name,
+                     "only a circle or an ellipse has foci, and this table is `%s`; write the "
+                     "point's coordinates",
+                     shape->shape->name);
+        return NAME_FAILED;
+    }
+    ExprVec point = points[span_is(name, "focus2")];
+    *out = (Value){point.x, point.y, false};
+    return NAME_FOUND;
+}
+
+NameResult names_lookup(void *context, Span name, Value *out, Suggestion *suggestion)
+{
+    static const char *const built_in[] = {"pi", "center", "focus1", "focus2", "theta", "x", "y"};
+    enum { MOST_SUGGESTIONS = 500 };
+    Reading *reading = context;
+    Binding *binding = names_find(reading, name);
+    if (binding && is_variable(name) && reading->variables != VARIABLES_NONE) {
+        report_error(
+            reading->messages, binding->entry ? binding->entry->name : name,
+            "the name `%.*s` clashes with the variable of the table's formula; choose another",
+            SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
+    if (binding)
+        return value_of(reading, binding, name, out);
+    if (is_variable(name))
+        return variable(reading, name, out);
+    if (is_landmark(name))
+        return landmark(reading, name, out);
+    if (span_equals(name, "p") && reading->for_ball && entries_find(&reading->entries, "p") &&
+        reading->entry != entries_find(&reading->entries, "p")) {
+        *out = (Value){reading->start.x, reading->start.y, false};
+        return reading->start.x ? NAME_FOUND : NAME_FAILED;
+    }
+    for (size_t i = 0; i < reading->bindings.count && i < MOST_SUGGESTIONS; i++)
+        suggestion_offer(suggestion, reading->bindings.items[i]->name);
+    for (size_t i = 0; i < COUNT_OF(built_in); i++)
+        suggestion_offer(suggestion, span_of(built_in[i]));
+    /* The sizes of a table that could not be read are no news. */
+    return reading->shape_progress == PROGRESS_FAILED && is_shape_parameter(name) ? NAME_FAILED
+                                                                                  : NAME_UNKNOWN;
+}
+
+void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball)
+{
+    reading->generation +=
+        variables != reading->variables || for_ball != reading->for_ball || ball != reading->ball;
+    reading->variables = variables;
+    reading->for_ball = for_ball;
+    reading->ball = ball;
+}
+
+void names_gather(const Reading *reading, Span text, Map *set)
+{
+    Map definitions = {0};
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        if (!entry->key && entry->kind != ENTRY_VARY)
+            map_put(&definitions, entry->name.start, entry->name.length, (uintptr_t)entry);
+    }
+    Spans waiting = {0};
+    PUSH(waiting, text);
+    while (waiting.count) {
+        Span rest = value_without_comment(waiting.items[--waiting.count], false);
+        for (Span name; (name = formula_next_name(&rest)).length;) {
+            const Entry *entry = (const Entry *)map_get(&definitions, name.start, name.length);
+            if (entry && !map_get(set, name.start, name.length))
+                PUSH(waiting, entry->value);
+            map_put(set, name.start, name.length, 1);
+        }
+    }
+    free(waiting.items);
+    map_free(&definitions);
+}
+
+void names_begin(Reading *reading)
+{
+    ExprPool *pool = expr_pool_new();
+    PUSH(reading->store->pools, pool);
+    reading->scope = (Scope){pool, reading->messages, names_lookup, reading, 0};
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        Span text;
+        if (entry->kind == ENTRY_KEY || entry->key)
+            continue;
+        if (!entry_value(reading, entry, &text))
+            text.length = 0;
+        names_bind(reading, entry->name, text, entry);
+    }
+}
+
+void names_check_unused(Reading *reading)
+{
+    Value unused;
+    reading->entry = NULL;
+    for (size_t i = 0; i < reading->bindings.count; i++) {
+        Binding *binding = reading->bindings.items[i];
+        const Entry *entry = binding->entry;
+        if (entry && entry->kind == ENTRY_LET && entry->section == reading->section &&
+            !binding->progress)
+            value_of(reading, binding, binding->name, &unused);
+    }
+}
+
+void names_end(Reading *reading)
+{
+    for (size_t i = 0; i < reading->bindings.count; i++) {
+        free(reading->bindings.items[i]->values.items);
+        free(reading->bindings.items[i]->items.items);
+        free(reading->bindings.items[i]);
+    }
+    free(reading->bindings.items);
+    free(reading->varied.items);
+    map_free(&reading->names);
+}

@@ -1,0 +1,210 @@
+/* Gives a section its meaning: an experiment with its plot, or a figure of panels. */
+#include "keys.h"
+
+#include <stdlib.h>
+
+bool store_is_full(const Store *store)
+{
+    return store->spent > 7e8;
+}
+
+static void read_key(Reading *reading, const Entry *entry)
+{
+    Span value;
+    reading->entry = entry;
+    if (entry->key->read && entry_value(reading, entry, &value))
+        entry->key->read(reading, value, (char *)reading->settings + entry->key->offset);
+}
+
+/* These two say how the ball's keys are to be read. */
+static bool comes_first(const Key *key)
+{
+    return key->read == read_plot || key->read == read_precision;
+}
+
+/* An inherited key that does not apply is dropped; the section's own is an error. */
+static bool refuse_own(const Reading *reading, const char *key, const char *message)
+{
+    const Entry *entry = entries_find(&reading->entries, key);
+    if (entry && entry->section == reading->section)
+        report_error(reading->messages, entry->name, "%s", message);
+    return false;
+}
+
+static void check_plot(const Reading *reading, Plot *plot)
+{
+    const Experiment *experiment = &plot->experiment;
+    double bounces = experiment->shot_count ? 0 : 100 * (double)experiment->spread.bounces;
+    for (size_t i = 0; i < experiment->shot_count; i++)
+        bounces += (double)experiment->shots[i].bounces;
+    if (plot->caustic == TOGGLE_YES && experiment->table && !table_is_conic(experiment->table)) {
+        plot->caustic = TOGGLE_NO;
+        refuse_own(reading, "caustic",
+                   "a caustic is known exactly only on a `circle` or an `ellipse` with no "
+                   "obstacle; remove this line, and use many bounces to see one");
+    }
+    if (plot->by_time &&
+        (experiment->shot_count > 1 || plot->kind == PLOT_DENSITY || plot->kind == PLOT_REFLECTION))
+        plot->by_time = refuse_own(reading, "color",
+                                   "`color = time` is for one ball, in an orbit or a phase "
+                                   "portrait; give colours instead");
+    if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED) {
+        plot->dense = TOGGLE_AUTO;
+        refuse_own(reading, "dense",
+                   "the limit for vector lines is a million; remove this line, or ask for fewer "
+                   "`bounces`");
+    }
+}
+
+static void finish_captions(Reading *reading, Plot *plot)
+{
+    for (size_t i = 0; i < plot->constant_count; i++)
+        PUSH(reading->constants, plot->constants[i]);
+    plot->constants = arena_copy(reading->arena, reading->constants.items, reading->constants.count,
+                                 sizeof(Field));
+    plot->constant_count = reading->constants.count;
+}
+
+static void read_experiment(Reading *reading)
+{
+    Plot *plot = &reading->settings->plot;
+    const Entries *entries = &reading->entries;
+    plot->experiment.name =
+        arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
+    plot->experiment.place = reading->section->place;
+    table_bind_names(reading);
+    bool table_is_read = table_read(reading);
+    for (size_t i = 0; i < entries->count; i++)
+        if (entries->items[i]->key && comes_first(entries->items[i]->key))
+            read_key(reading, entries->items[i]);
+    if (!vary_read(reading))
+        reading->ball_count = 1;
+    balls_read(reading, table_is_read);
+    for (size_t i = 0; i < entries->count; i++)
+        if (entries->items[i]->key && !comes_first(entries->items[i]->key))
+            read_key(reading, entries->items[i]);
+    names_check_unused(reading);
+    refuse_own(reading, "columns",
+               "`columns` arranges `panels`, and this section has none; remove it");
+    check_plot(reading, plot);
+    plot->marks =
+        arena_copy(reading->arena, reading->marks.items, reading->marks.count, sizeof(Mark));
+    plot->mark_count = reading->marks.count;
+    finish_captions(reading, plot);
+}
+
+static bool belongs_in_panels(const Key *key)
+{
+    return key->group == GROUP_PAGE || key->read == read_caption;
+}
+
+/* A copy of a panel's plot, with the look that the whole figure asks for. */
+static const Plot *restyled(Reading *reading, const Plot *plot)
+{
+    Settings *outer = reading->settings;
+    Settings copy = {.plot = *plot};
+    reading->settings = &copy;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        if (entry->key && entry->key->group == GROUP_LOOK &&
+            entry->section != &reading->store->document.defaults)
+            read_key(reading, entry);
+    }
+    reading->settings = outer;
+    check_plot(reading, &copy.plot);
+    if (!outer->plots.count)
+        finish_captions(reading, &copy.plot);
+    return arena_copy(reading->arena, &copy.plot, 1, sizeof(Plot));
+}
+
+static bool add_panel(Reading *reading, Span name, int depth)
+{
+    Settings *settings = reading->settings;
+    Section *member = document_find(&reading->store->document, name, reading->messages);
+    if (!member)
+        return true;
+    if (member->settings && member->settings->building == PROGRESS_BUSY) {
+        report_error(reading->messages, name,
+                     "`panels` goes round in a circle, back to [%.*s]; a figure cannot hold itself",
+                     SPAN_ARGS(member->name));
+        return false;
+    }
+    if (depth < MAX_PANEL_DEPTH)
+        section_build(reading->store, member, depth + 1, reading->messages);
+    const Settings *inner = member->settings;
+    if (!inner || inner->panel_depth >= MAX_PANEL_DEPTH) {
+        report_error(reading->messages, name,
+                     "`panels` are nested more than %d deep; list the sections themselves",
+                     MAX_PANEL_DEPTH);
+        return false;
+    }
+    if (inner->panel_depth >= settings->panel_depth)
+        settings->panel_depth = inner->panel_depth + 1;
+    size_t count = inner->is_panels ? inner->plots.count : 1;
+    if (settings->plots.count + count > MAX_PANELS) {
+        report_error(reading->messages, name, "a figure may have %d panels; split it", MAX_PANELS);
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const Plot *plot =
+            restyled(reading, inner->is_panels ? inner->plots.items[i] : &inner->plot);
+        PUSH(settings->plots, plot);
+    }
+    return true;
+}
+
+static void read_panels(Reading *reading, const Entry *panels, int depth)
+{
+    reading->settings->is_panels = true;
+    reading->for_ball = true;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        Entry *entry = reading->entries.items[i];
+        bool known = entry->key || entry->kind == ENTRY_VARY || is_shape_parameter(entry->name);
+        if (entry->key && belongs_in_panels(entry->key))
+            read_key(reading, entry);
+        else if (known && entry->kind != ENTRY_LET && entry->section == reading->section &&
+                 !(entry->key && entry->key->group == GROUP_LOOK))
+            report_error(reading->messages, entry->name,
+                         "`%.*s` has no meaning beside `panels`; move it to the section of a panel",
+                         SPAN_ARGS(entry->name));
+    }
+    Span list;
+    if (!entry_value(reading, panels, &list))
+        return;
+    Spans names = split_list(list);
+    for (size_t i = 0; i < names.count && add_panel(reading, unquoted(names.items[i]), depth);)
+        i++;
+    free(names.items);
+}
+
+void section_build(Store *store, Section *section, int depth, Messages *messages)
+{
+    if (section->settings)
+        return;
+    Reading reading = {
+        .store = store, .arena = &store->document.arena, .section = section, .messages = messages};
+    Settings *settings = section->settings = reading.settings =
+        arena_allocate(reading.arena, 1, sizeof(Settings));
+    settings->formats = DEFAULT_FORMATS;
+    settings->building = PROGRESS_FAILED;
+    if (store_is_full(store) ||
+        !section_entries(&store->document, section, &reading.entries, messages))
+        return;
+    settings->building = PROGRESS_BUSY;
+    size_t errors = messages->errors;
+    names_begin(&reading);
+    const Entry *panels = entries_find(&reading.entries, "panels");
+    if (panels)
+        read_panels(&reading, panels, depth);
+    else
+        read_experiment(&reading);
+    page_finish(&reading);
+    /* An expression takes about 400 bytes. */
+    store->spent +=
+        400 * (double)expr_pool_count(reading.scope.pool) + 50 * (double)reading.entries.count;
+    settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
+    names_end(&reading);
+    free(reading.entries.items);
+    free(reading.marks.items);
+    free(reading.constants.items);
+}

@@ -1,0 +1,373 @@
+/* Reads the table, its obstacles and its pocket. */
+#include "keys.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The slots of a shape's values: its parameters, then these two. */
+enum { SLOT_CENTER = MAX_PARAMETERS, SLOT_ROTATE, SLOT_COUNT };
+
+typedef struct ShapeText {
+    const Shape *shape;
+    Span place;
+    Span values[SLOT_COUNT];          /* .start is NULL where there is none */
+    const Entry *entries[SLOT_COUNT]; /* the line that gives each */
+    bool broken;                      /* a mistake in it has been reported */
+} ShapeText;
+
+static const char *slot_name(const Shape *shape, int slot)
+{
+    return slot == SLOT_CENTER   ? "center"
+           : slot == SLOT_ROTATE ? "rotate"
+                                 : shape->parameters[slot].name;
+}
+
+static int slot_named(const Shape *shape, Span name)
+{
+    for (int slot = 0; slot < SLOT_COUNT; slot++)
+        if (slot_name(shape, slot) && span_is(name, slot_name(shape, slot)))
+            return slot;
+    return span_is(name, "centre") ? SLOT_CENTER : -1;
+}
+
+static void report_foreign_key(const Reading *reading, const Shape *shape, Span name)
+{
+    Buffer keys = {0};
+    Suggestion suggestion = {.typed = name};
+    for (int slot = 0; slot < SLOT_COUNT; slot++) {
+        if (slot_name(shape, slot)) {
+            buffer_printf(&keys, "%s`%s`",
+                          !keys.length          ? ""
+                          : slot == SLOT_ROTATE ? " and "
+                                                : ", ",
+                          slot_name(shape, slot));
+            suggestion_offer(&suggestion, span_of(slot_name(shape, slot)));
+        }
+    }
+    report_error(reading->messages, name, "the shape `%s` has no key `%.*s`", shape->name,
+                 SPAN_ARGS(name));
+    report_suggestion(reading->messages, &suggestion);
+    report_fix(reading->messages, "its keys are %s; for a constant, write `let %.*s = ...`",
+               keys.data, SPAN_ARGS(name));
+    buffer_free(&keys);
+}
+
+/* `name = value, ...`. A part with no name goes on the value before it, as in a list of vertices.
+ */
+static bool read_arguments(const Reading *reading, Span inside, const Entry *entry, ShapeText *text)
+{
+    Spans parts = split_list(inside);
+    Span *open = NULL;
+    bool valid = true;
+    for (size_t i = 0; i < parts.count && valid && span_trim(inside).length; i++) {
+        Span part = parts.items[i];
+        Entry argument;
+        bool named = entry_parse(part, &argument);
+        int slot = named ? slot_named(text->shape, argument.name) : -1;
+        valid = named ? slot >= 0 && !text->values[slot].start : open != NULL;
+        if (valid && named) {
+            text->entries[slot] = entry;
+            open = &text->values[slot];
+            *open = unquoted(argument.value);
+        } else if (valid) {
+            open->length = (size_t)(part.start + part.length - open->start);
+        } else if (!named) {
+            const char *first = text->shape->parameters[0].name;
+            report_error(reading->messages, part,
+                         "a value in brackets needs its key; write `%s(%s=...)`", text->shape->name,
+                         first ? first : "center");
+        } else if (slot < 0) {
+            report_foreign_key(reading, text->shape, argument.name);
+        } else {
+            report_error(reading->messages, argument.name,
+                         "`%.*s` is repeated; remove one of the two", SPAN_ARGS(argument.name));
+        }
+    }
+    free(parts.items);
+    return valid;
+}
+
+static ShapeText shape_text(const Reading *reading, const Entry *entry)
+{
+    ShapeText text = {.broken = true};
+    Span value;
+    if (!entry_value(reading, entry, &value))
+        return text;
+    size_t open = span_find(value, '(');
+    text.place = span_trim(span_slice(value, 0, open));
+    text.shape = read_choice(reading->messages, text.place, "shape", SHAPES, sizeof(Shape));
+    Span inside = inside_brackets(span_from(value, open));
+    if (text.shape && open < value.length && !inside.start)
+        report_error(
+            reading->messages, span_slice(value, open, open + 1),
+            "the brackets of this shape do not match; it must end with the `)` of this `(`");
+    else if (text.shape)
+        text.broken = inside.start && !read_arguments(reading, inside, entry, &text);
+    return text;
+}
+
+static bool is_formula(const Shape *shape, int slot)
+{
+    return slot < MAX_PARAMETERS && shape->parameters[slot].name &&
+           (shape->parameters[slot].type == PARAMETER_OF_XY ||
+            shape->parameters[slot].type == PARAMETER_OF_THETA);
+}
+
+static size_t position_of(const Reading *reading, const Entry *entry)
+{
+    size_t i = 0;
+    while (reading->entries.items[i] != entry)
+        i++;
+    return i;
+}
+
+/* A line of its own overrides the brackets, and an inherited one gives way to them. */
+static void take_line(const Reading *reading, ShapeText *text, int slot, const Entry *entry)
+{
+    const Entry *other = text->entries[slot];
+    if (other && other->section == entry->section && other != entry) {
+        report_error(reading->messages, entry->name,
+                     "`%.*s` is repeated: this section already sets it; remove one of the two",
+                     SPAN_ARGS(entry->name));
+    } else if (!other || position_of(reading, other) < position_of(reading, entry)) {
+        text->entries[slot] = entry;
+        text->broken |= !entry_value(reading, entry, &text->values[slot]);
+    }
+}
+
+/* The names that the formulas of walls use; those need no `let`. */
+static Map names_in_walls(const Reading *reading, const ShapeText *table)
+{
+    Map used = {0};
+    const Entry *line = NULL;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        Span start = unquoted(entry->value);
+        bool obstacle = entry->key && strcmp(entry->key->name, "obstacle") == 0;
+        if (obstacle && (span_is(span_slice(start, 0, 5), "polar") ||
+                         span_is(span_slice(start, 0, 8), "implicit")))
+            names_gather(reading, span_from(start, span_find(start, '=')), &used);
+        bool formula =
+            table->shape ? is_formula(table->shape, 0) && slot_named(table->shape, entry->name) == 0
+                         : span_is(entry->name, "H");
+        const char *spelling = table->shape && formula ? table->shape->parameters[0].name : "H";
+        if (formula && entry->kind == ENTRY_KEY &&
+            (!line || span_equals(entry->name, spelling) || !span_equals(line->name, spelling)))
+            line = entry;
+    }
+    if (line)
+        names_gather(reading, line->value, &used);
+    if (table->shape && is_formula(table->shape, 0) && table->values[0].start)
+        names_gather(reading, table->values[0], &used);
+    return used;
+}
+
+/* The name by which a formula of a wall uses this line, if it does. A key may be in capitals. */
+static Span used_as(const Reading *reading, const Map *used, const Entry *entry)
+{
+    if (map_get(used, entry->name.start, entry->name.length))
+        return entry->name;
+    char *lower = arena_string(reading->arena, entry->name.start, entry->name.length);
+    for (char *c = lower; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    bool taken = map_get(&reading->names, lower, entry->name.length);
+    for (size_t i = 0; i < reading->entries.count && map_get(used, lower, entry->name.length); i++)
+        taken |= span_equals(reading->entries.items[i]->name, lower);
+    return map_get(used, lower, entry->name.length) && !taken ? span_of(lower) : (Span){0};
+}
+
+static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry *entry)
+{
+    int slot = text->shape ? slot_named(text->shape, entry->name) : -1;
+    bool is_parameter = slot >= 0 && !(is_formula(text->shape, slot) &&
+                                       !span_equals(entry->name, slot_name(text->shape, slot)) &&
+                                       map_get(used, entry->name.start, entry->name.length));
+    Span name = is_parameter ? (Span){0} : used_as(reading, used, entry);
+    Span value;
+    if (is_parameter) {
+        take_line(reading, text, slot, entry);
+    } else if (name.length && entry->key) {
+        if (!map_get(&reading->names, name.start, name.length) && !span_is(name, "center"))
+            report_error(
+                reading->messages, entry->name,
+                "`%.*s` is the key `%s`, and clashes with the `%.*s` in the table's formula; "
+                "give the constant another name, or write `let %.*s = ...`",
+                SPAN_ARGS(name), entry->key->name, SPAN_ARGS(name), SPAN_ARGS(name));
+    } else if (name.length) {
+        names_bind(reading, name, entry_value(reading, entry, &value) ? value : (Span){0}, entry);
+    } else if (!entry->key && text->shape && entry->section == reading->section &&
+               is_shape_parameter(entry->name)) {
+        report_foreign_key(reading, text->shape, entry->name);
+    }
+    entry->used |= is_parameter || name.length;
+}
+
+void table_bind_names(Reading *reading)
+{
+    const Entry *table = entries_find(&reading->entries, "table");
+    ShapeText *text = reading->table_text = arena_allocate(reading->arena, 1, sizeof *text);
+    *text = table ? shape_text(reading, table) : (ShapeText){.broken = true};
+    if (!table)
+        report_missing(reading, "table", "`table = circle`");
+    Map used = names_in_walls(reading, text);
+    for (size_t i = 0; i < reading->entries.count; i++)
+        if (reading->entries.items[i]->kind == ENTRY_KEY)
+            sort_line(reading, text, &used, reading->entries.items[i]);
+    map_free(&used);
+    for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
+        const Parameter *parameter = &text->shape->parameters[slot];
+        const Binding *other =
+            (const Binding *)map_get(&reading->names, parameter->name, strlen(parameter->name));
+        Span value = text->values[slot].start || !parameter->fallback
+                         ? text->values[slot]
+                         : span_of(parameter->fallback);
+        if (other && other->entry && other->entry->kind == ENTRY_VARY) {
+            report_varied_table(reading, other->entry);
+            text->broken = true;
+        } else if (!is_formula(text->shape, slot) && parameter->type != PARAMETER_VERTICES) {
+            names_bind(reading, span_of(parameter->name), value, text->entries[slot]);
+        }
+    }
+    reading->shape_progress = text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
+}
+
+static bool read_vertices(Reading *reading, Span text, ShapeSpec *spec)
+{
+    Span inside = inside_brackets(text);
+    Spans items = split_list(inside.start ? inside : text);
+    Vertex *vertices = arena_allocate(reading->arena, items.count, sizeof *vertices);
+    bool valid = items.count <= MAX_VERTICES;
+    if (!valid)
+        report_error(reading->messages, text, "a polygon may have %d vertices; use fewer",
+                     MAX_VERTICES);
+    for (size_t i = 0; i < items.count && valid; i++) {
+        Span item = vertices[i].place = items.items[i];
+        Span rest = item;
+        Span word = formula_next_name(&rest);
+        vertices[i].via = word.start == item.start && span_is(word, "via");
+        valid = read_point(reading, vertices[i].via ? span_trim(rest) : item, &vertices[i].at);
+    }
+    spec->vertices = vertices;
+    spec->vertex_count = items.count;
+    free(items.items);
+    return valid;
+}
+
+static bool read_parameter(Reading *reading, const Parameter *parameter, Span text, ShapeSpec *spec,
+                           const Expr **out)
+{
+    int64_t sides = 0;
+    bool valid = false;
+    switch (parameter->type) {
+    case PARAMETER_VERTICES:
+        return read_vertices(reading, text, spec);
+    case PARAMETER_SIDES:
+        valid = read_whole(reading, text, 3, MAX_VERTICES, &sides);
+        *out = expr_number(reading->scope.pool, (double)sides);
+        return valid;
+    case PARAMETER_OF_XY:
+    case PARAMETER_OF_THETA:
+        names_switch(reading, parameter->type == PARAMETER_OF_XY ? VARIABLES_XY : VARIABLES_THETA,
+                     false, 0);
+        valid = read_number(reading, text, out);
+        names_switch(reading, VARIABLES_NONE, false, 0);
+        return valid;
+    default:
+        return read_size(reading, text, span_of(parameter->name),
+                         parameter->type == PARAMETER_NOT_NEGATIVE, out);
+    }
+}
+
+static void report_missing_parameter(const Reading *reading, const ShapeText *text,
+                                     const Parameter *parameter)
+{
+    static const char *const examples[] = {
+        "2", "2", "5", "x^2 + y^4 - 1", "1 + 0.3*cos(theta)", "(0, 0), (2, 0), (0, 1)"};
+    report_error(reading->messages, text->place,
+                 "the shape `%s` is missing the key `%s`; add it, as in `%s = %s`",
+                 text->shape->name, parameter->name, parameter->name, examples[parameter->type]);
+}
+
+static bool read_shape(Reading *reading, const ShapeText *text, ShapeSpec *spec)
+{
+    ExprPool *pool = reading->scope.pool;
+    *spec = (ShapeSpec){
+        .shape = text->shape, .place = text->place, .center = exprvec_number(pool, vec2(0, 0))};
+    bool valid = !text->broken;
+    for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
+        const Parameter *parameter = &text->shape->parameters[slot];
+        Span value = text->values[slot];
+        spec->places[slot] = value.start ? value : text->place;
+        if (!value.start && parameter->fallback)
+            value = span_of(parameter->fallback);
+        if (!value.start && !text->broken)
+            report_missing_parameter(reading, text, parameter);
+        valid &= value.start && (value.length || !text->broken) &&
+                 read_parameter(reading, parameter, value, spec, &spec->values[slot]);
+    }
+    const Expr *angle = expr_number(pool, 0);
+    Value turn;
+    if (text->values[SLOT_CENTER].start)
+        valid &= read_point(reading, text->values[SLOT_CENTER], &spec->center);
+    if (text->values[SLOT_ROTATE].start)
+        valid &= read_value(reading, text->values[SLOT_ROTATE], &turn) &&
+                 expect_angle(reading, text->values[SLOT_ROTATE], turn, &angle);
+    spec->turn = exprvec_polar(pool, valid ? angle : expr_number(pool, 0));
+    return valid;
+}
+
+static bool read_obstacles(Reading *reading)
+{
+    ARRAY(ShapeSpec) obstacles = {0};
+    bool valid = true;
+    double walls = 0;
+    for (size_t i = 0; i < reading->entries.count && walls <= MAX_OBSTACLES; i++) {
+        const Entry *entry = reading->entries.items[i];
+        if (!entry->key || strcmp(entry->key->name, "obstacle") != 0 || entry_is_none(entry))
+            continue;
+        ShapeText text = shape_text(reading, entry);
+        ShapeSpec spec;
+        bool good = read_shape(reading, &text, &spec);
+        PUSH(obstacles, spec);
+        bool regular = good && spec.shape->parameters[0].name &&
+                       spec.shape->parameters[0].type == PARAMETER_SIDES;
+        walls += greater(1, (regular ? expr_value(spec.values[0]) : (double)spec.vertex_count) / 4);
+        if (walls > MAX_OBSTACLES)
+            report_error(
+                reading->messages, entry->name,
+                "a table may have %d obstacles, with four sides each on average; use fewer",
+                MAX_OBSTACLES);
+        valid &= good && walls <= MAX_OBSTACLES;
+    }
+    reading->spec.obstacles =
+        arena_copy(reading->arena, obstacles.items, obstacles.count, sizeof(ShapeSpec));
+    reading->spec.obstacle_count = obstacles.count;
+    free(obstacles.items);
+    return valid;
+}
+
+static bool read_pocket(Reading *reading)
+{
+    TableSpec *spec = &reading->spec;
+    const Entry *pocket = entries_find(&reading->entries, "pocket");
+    const Entry *radius = entries_find(&reading->entries, "pocket_radius");
+    Span text;
+    bool valid = !radius || (entry_value(reading, radius, &text) &&
+                             read_size(reading, text, radius->name, false, &spec->pocket_radius));
+    if (pocket && !entry_is_none(pocket))
+        return entry_value(reading, pocket, &spec->pocket_place) &&
+               read_point(reading, spec->pocket_place, &spec->pocket) && valid;
+    if (!pocket && radius && radius->section == reading->section)
+        report_error(reading->messages, radius->name,
+                     "there is no pocket for this radius; add `pocket = POINT`");
+    return valid;
+}
+
+bool table_read(Reading *reading)
+{
+    bool valid = read_shape(reading, reading->table_text, &reading->spec.shape);
+    reading->shape_progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
+    valid &= read_obstacles(reading);
+    return read_pocket(reading) && valid;
+}

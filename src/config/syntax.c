@@ -1,0 +1,208 @@
+/* Comments, quotes, brackets and lists within a value. */
+#include "keys.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+static char char_at(Span text, size_t at)
+{
+    return at < text.length ? text.start[at] : '\0';
+}
+
+static bool is_one_of(char c, const char *set)
+{
+    return c && strchr(set, c);
+}
+
+/* The length of the quotation mark at this offset, or 0. *is_double tells its kind. */
+static size_t quote_at(Span text, size_t at, bool *is_double)
+{
+    static const char *const marks[] = {"\"", "“", "”", "„", "'", "‘", "’", "‚"};
+    for (size_t i = 0; i < COUNT_OF(marks) && at < text.length; i++) {
+        *is_double = i < COUNT_OF(marks) / 2;
+        if (text.start[at] == marks[i][0] &&
+            span_equals(span_slice(text, at, at + strlen(marks[i])), marks[i]))
+            return strlen(marks[i]);
+    }
+    return 0;
+}
+
+/* The length of the quoted string that the text starts with, if one of `followers` or nothing comes
+ * after it; else 0. `"A" and "B"` is not one string, but `"say "A""` is. */
+static size_t quoted_length(Span text, const char *followers, Span *inner)
+{
+    bool opens_double = false;
+    size_t open = quote_at(text, 0, &opens_double);
+    bool first = true;
+    for (size_t at = open; open && at < text.length; at++) {
+        bool is_double = false;
+        size_t close = quote_at(text, at, &is_double);
+        if (!close || is_double != opens_double)
+            continue;
+        Span after = span_trim(span_from(text, at + close));
+        *inner = span_slice(text, open, at);
+        if (!after.length || is_one_of(after.start[0], followers))
+            return at + close;
+        if (first && span_blank(text, at + close))
+            break;
+        first = false;
+    }
+    return 0;
+}
+
+Span unquoted(Span text)
+{
+    Span inner;
+    return quoted_length(text, "", &inner) ? span_trim(inner) : text;
+}
+
+static size_t comment_start(Span raw, bool has_colors)
+{
+    for (size_t at = 0; at < raw.length; at++) {
+        if (raw.start[at] == ';')
+            return at;
+        if (raw.start[at] != '#')
+            continue;
+        Span before = span_trim(span_slice(raw, 0, at));
+        char last = before.length ? before.start[before.length - 1] : ',';
+        bool color = has_colors && !isalnum((unsigned char)last) &&
+                     isalnum((unsigned char)char_at(raw, at + 1));
+        bool power = before.length == at && at > 0 && char_at(raw, at + 1) == '#' &&
+                     at + 2 < raw.length && !span_blank(raw, at + 2) && raw.start[at + 2] != '#';
+        if (!color && !power)
+            return at;
+        at += power;
+    }
+    return raw.length;
+}
+
+Span value_without_comment(Span raw, bool has_colors)
+{
+    return span_trim(span_slice(raw, 0, comment_start(raw, has_colors)));
+}
+
+static NameResult any_name(void *pool, Span name, Value *out, Suggestion *suggestion)
+{
+    (void)suggestion;
+    *out =
+        (Value){expr_number(pool, 1 + (double)(hash_bytes(name.start, name.length) % 997) / 1000),
+                NULL, false};
+    return NAME_FOUND;
+}
+
+static bool reads_as_value(Span text, bool with_names)
+{
+    Messages ignored = {0};
+    ExprPool *pool = expr_pool_new();
+    Scope scope = {pool, &ignored, with_names ? any_name : NULL, pool, 0};
+    Spans items = split_list(text);
+    bool valid = text.length > 0;
+    Value unused;
+    EACH (const Span, item, items)
+        valid = valid && formula_parse(&scope, *item, &unused);
+    free(items.items);
+    expr_pool_free(pool);
+    messages_free(&ignored);
+    return valid;
+}
+
+static bool reads_as_setting(Span text)
+{
+    Entry entry;
+    if (!entry_parse(text, &entry))
+        return false;
+    bool known = entry.key || entry.kind != ENTRY_KEY || is_shape_parameter(entry.name);
+    if (!known)
+        return span_find(text, '=') < text.length && reads_as_value(entry.value, false);
+    bool one_word = span_find(entry.value, ' ') == entry.value.length;
+    return (entry.key && entry.key->syntax == SYNTAX_TEXT) || one_word ||
+           reads_as_value(entry.value, true);
+}
+
+bool value_clean(Span raw, bool has_colors, Span *out, Messages *messages)
+{
+    size_t cut = comment_start(raw, has_colors);
+    *out = unquoted(span_trim(span_slice(raw, 0, cut)));
+    Span tail =
+        char_at(raw, cut) == ';' ? value_without_comment(span_from(raw, cut + 1), true) : (Span){0};
+    Span semicolon = span_slice(raw, cut, cut + 1);
+    if (reads_as_setting(tail))
+        report_error(
+            messages, semicolon,
+            "what follows this `;` looks like another setting, but would be a comment; put "
+            "it on a line of its own, or start a comment with `#`");
+    else if (reads_as_value(tail, false))
+        report_error(messages, semicolon,
+                     "what follows this `;` looks like another value, but would be a comment; "
+                     "separate values with `,`, write %s, or start a comment with `#`",
+                     has_decimal_comma(raw) ? "a decimal point for each decimal comma"
+                                            : "decimals with a point");
+    else
+        return true;
+    return false;
+}
+
+Span value_text(Span raw, Messages *messages)
+{
+    Span inner;
+    if (quoted_length(raw, ";#", &inner))
+        return inner;
+    for (size_t at = 1; at + 1 < raw.length; at++) {
+        if (raw.start[at] == '#' && span_blank(raw, at - 1) && span_blank(raw, at + 1)) {
+            report(messages, SEVERITY_WARNING, span_from(raw, at),
+                   "this `#` and what follows are part of the text, not a comment; put the text in "
+                   "quotes to say where it ends");
+            break;
+        }
+    }
+    return raw;
+}
+
+size_t find_outside(Span text, char c)
+{
+    int depth = 0;
+    Span inner;
+    for (size_t at = quoted_length(text, ",:;#", &inner); at < text.length; at++) {
+        char here = text.start[at];
+        if (here == c && depth == 0)
+            return at;
+        size_t to_dollar = here == '$' ? span_find(span_from(text, at + 1), '$') + 1 : 0;
+        if (at + to_dollar < text.length)
+            at += to_dollar;
+        depth += is_one_of(here, "([{") - (depth > 0 && is_one_of(here, ")]}"));
+    }
+    return text.length;
+}
+
+Spans split_list(Span text)
+{
+    Spans items = {0};
+    do {
+        text = span_trim(text);
+        size_t comma = find_outside(text, ',');
+        PUSH(items, span_trim(span_slice(text, 0, comma)));
+        text = span_trim(span_from(text, comma + 1));
+    } while (text.length);
+    return items;
+}
+
+Span inside_brackets(Span text)
+{
+    int depth = 0;
+    for (size_t at = 0; at < text.length; at++) {
+        depth += is_one_of(text.start[at], "([{") - is_one_of(text.start[at], ")]}");
+        if (depth <= 0)
+            return at > 0 && at + 1 == text.length ? span_slice(text, 1, at) : (Span){0};
+    }
+    return (Span){0};
+}
+
+bool has_decimal_comma(Span text)
+{
+    for (size_t at = 1; at + 1 < text.length; at++)
+        if (text.start[at] == ',' && isdigit((unsigned char)text.start[at - 1]) &&
+            isdigit((unsigned char)text.start[at + 1]))
+            return true;
+    return false;
+}

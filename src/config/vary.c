@@ -1,0 +1,189 @@
+/* Reads the `vary` lines, which make one ball for each of their values. */
+#include "keys.h"
+
+#include <stdlib.h>
+
+static bool has_room(const Reading *reading, const Binding *binding, int64_t more, Span place)
+{
+    if ((int64_t)binding->values.count + more <= MAX_BALLS)
+        return true;
+    report_error(reading->messages, place, "a table may have %d balls; use fewer values",
+                 MAX_BALLS);
+    return false;
+}
+
+/* from + (to - from) i / steps, exactly. */
+static const Expr *between(ExprPool *pool, const Expr *from, const Expr *to, int64_t i,
+                           int64_t steps)
+{
+    if (!from || i == 0)
+        return from;
+    const Expr *share =
+        expr_div(pool, expr_number(pool, (double)i), expr_number(pool, (double)steps));
+    return expr_add(pool, from, expr_mul(pool, expr_sub(pool, to, from), share));
+}
+
+static bool add_linspace(Reading *reading, Binding *binding, Span item, Span inside)
+{
+    ExprPool *pool = reading->scope.pool;
+    Spans parts = split_list(inside);
+    Value from;
+    Value to;
+    int64_t count = 0;
+    bool valid = inside.start && parts.count == 3;
+    if (!valid)
+        report_error(
+            reading->messages, item,
+            "linspace takes three values; write `linspace(from, to, count)`, with decimal points");
+    valid = valid && read_value(reading, parts.items[0], &from) &&
+            read_value(reading, parts.items[1], &to) &&
+            read_whole(reading, parts.items[2], 1, MAX_BALLS, &count) &&
+            has_room(reading, binding, count, item);
+    free(parts.items);
+    if (!valid || !expect_constant(reading, item, from) || !expect_constant(reading, item, to))
+        return false;
+    if (!from.y != !to.y) {
+        report_error(reading->messages, item,
+                     "one end is a point and the other a number; make them alike");
+        return false;
+    }
+    bool shows_unit =
+        (from.shows_unit || !expr_sign(from.x)) && (to.shows_unit || !expr_sign(to.x));
+    for (int64_t i = 0; i < count; i++) {
+        PUSH(binding->values, (Value){between(pool, from.x, to.x, i, count - 1),
+                                      between(pool, from.y, to.y, i, count - 1), shows_unit});
+        PUSH(binding->items, item);
+    }
+    return true;
+}
+
+/* The list may stand in brackets of its own, unless it could then be a point. */
+static Spans list_items(Span text)
+{
+    Span inside = inside_brackets(text);
+    Spans items = split_list(inside.start ? inside : text);
+    if (inside.start && items.count <= 2 && !inside_brackets(items.items[0]).start) {
+        items.items[0] = text;
+        items.count = 1;
+    }
+    return items;
+}
+
+/* Some commas have a space after them and some stand between digits: 0,5, 1,5. */
+static bool mixes_commas(const Spans *items)
+{
+    bool tight = false;
+    bool spaced = false;
+    for (size_t i = 1; i < items->count; i++) {
+        Span before = items->items[i - 1];
+        Span joint = {before.source, before.start + before.length - (before.length > 0),
+                      before.length ? 3 : 0};
+        tight |= items->items[i].length && has_decimal_comma(joint);
+        spaced |= items->items[i].start > before.start + before.length + 1;
+    }
+    return tight && spaced;
+}
+
+static bool read_values(Reading *reading, Binding *binding)
+{
+    if (!binding->text.length)
+        return false;
+    Spans items = list_items(binding->text);
+    bool valid = !mixes_commas(&items);
+    if (!valid)
+        report_error(reading->messages, binding->text,
+                     "some of these commas look like decimal commas; write decimals with a point, "
+                     "and `, ` between values");
+    for (size_t i = 0; i < items.count && valid; i++) {
+        Span item = items.items[i];
+        Span rest = item;
+        Span word = formula_next_name(&rest);
+        Value value;
+        if (word.start == item.start && span_is(word, "linspace")) {
+            valid = add_linspace(reading, binding, item, inside_brackets(span_trim(rest)));
+        } else if ((valid = has_room(reading, binding, 1, item) &&
+                            read_value(reading, item, &value) &&
+                            expect_constant(reading, item, value))) {
+            PUSH(binding->values, value);
+            PUSH(binding->items, item);
+        }
+    }
+    free(items.items);
+    return valid;
+}
+
+static Map names_in_ball_keys(const Reading *reading)
+{
+    Map used = {0};
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
+            names_gather(reading, entry->value, &used);
+    }
+    return used;
+}
+
+/* A varied key has a binding that no formula can name. */
+static Binding *binding_for_key(Reading *reading, const Entry *entry)
+{
+    Binding *binding = allocate(1, sizeof *binding);
+    *binding = (Binding){.name = entry->name, .entry = entry};
+    if (!entry_value(reading, entry, &binding->text))
+        binding->text.length = 0;
+    PUSH(reading->bindings, binding);
+    return binding;
+}
+
+static void report_unused(const Reading *reading, const Entry *entry)
+{
+    const Key *key = key_find(entry->name);
+    if (key && key->group == GROUP_TABLE)
+        report_varied_table(reading, entry);
+    else
+        report_error(reading->messages, entry->name,
+                     "nothing about the ball uses `%.*s`; use it in `p`, `v`, `angle`, `aim`, "
+                     "`period` or `bounces`, or vary one of those",
+                     SPAN_ARGS(entry->name));
+}
+
+bool vary_read(Reading *reading)
+{
+    Map used = names_in_ball_keys(reading);
+    bool valid = true;
+    reading->ball_count = 1;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entry = reading->entries.items[i];
+        if (entry->kind != ENTRY_VARY)
+            continue;
+        Binding *binding =
+            entry->key ? binding_for_key(reading, entry) : names_find(reading, entry->name);
+        if (!binding || binding->entry != entry || binding->progress == PROGRESS_FAILED) {
+            valid = false;
+        } else if (!entry->key && !map_get(&used, binding->name.start, binding->name.length)) {
+            if (entry->section == reading->section)
+                report_unused(reading, entry);
+        } else if (!read_values(reading, binding)) {
+            valid = false;
+        } else if (reading->varied.count && binding->values.count != reading->ball_count) {
+            report_error(reading->messages, binding->text,
+                         "this has %zu values and `vary %.*s` has %zu; they advance together, so "
+                         "give them as many each",
+                         binding->values.count, SPAN_ARGS(reading->varied.items[0]->name),
+                         reading->ball_count);
+            valid = false;
+        } else {
+            reading->ball_count = binding->values.count;
+            PUSH(reading->varied, binding);
+        }
+    }
+    map_free(&used);
+    return valid;
+}
+
+const Binding *vary_binding(const Reading *reading, const Entry *entry)
+{
+    for (size_t i = 0; i < reading->varied.count; i++)
+        if (reading->varied.items[i]->entry == entry)
+            return reading->varied.items[i];
+    return NULL;
+}

@@ -1,0 +1,261 @@
+/* Ticks at round values, their labels, and the grid. */
+#include "panel.h"
+
+/* In ems. */
+static const double LABEL_GAP = 0.4;
+static const double DIGIT_HEIGHT = 0.68;
+static const double TITLE_ROOM = 1.4;
+
+double round_step(double least)
+{
+    double power = pow(10, floor(log10(least)));
+    return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+}
+
+void tick_label(Buffer *out, double value, double step)
+{
+    int decimals = (int)clamp(-floor(log10(step) + 1e-9), 0, 40);
+    buffer_printf(out, "%s%.*f", value < -step / 2 ? "−" : "", decimals, fabs(value));
+}
+
+static bool shows_axes(const Panel *panel)
+{
+    return toggle_is_on(panel->plot->axes,
+                        !panel->canvas->style.plain || panel->plot->kind == PLOT_PHASE);
+}
+
+/* Long labels are shortened: the axis shows (x - offset) / 10^exponent. */
+typedef struct {
+    double low, high;     /* of x - offset */
+    double offset, shift; /* the view's coordinate is x - offset + shift */
+    int exponent;
+} Range;
+
+static Range range_of(const Panel *panel, int index)
+{
+    Vec2 origin = panel->plot->kind == PLOT_PHASE ? vec2(0, 0) : panel->table->origin;
+    double base = index ? origin.y : origin.x;
+    double low = index ? panel->view.min.y : panel->view.min.x;
+    double high = index ? panel->view.max.y : panel->view.max.x;
+    double middle = base + (low + high) / 2;
+    double span = box_size(panel->view);
+    Range range = {0};
+    if (fabs(middle) > 2000 * span) {
+        double unit = pow(10, ceil(log10(span)));
+        range.offset = unit * round(middle / unit);
+    }
+    range.shift = range.offset - base;
+    range.low = low - range.shift;
+    range.high = high - range.shift;
+    double largest = greater(span / 2, greater(fabs(range.low), fabs(range.high)));
+    if (largest < 0.01 || largest >= 1e5)
+        range.exponent = (int)floor(log10(span / 2));
+    return range;
+}
+
+static const Text *axis_title(const Panel *panel, int index, Range range)
+{
+    static const char *const names[][2] = {{"x", "y"}, {"s/L", "\\sin\\theta"}};
+    bool phase = panel->plot->kind == PLOT_PHASE;
+    if (!phase && range.offset == 0 && !range.exponent)
+        return NULL;
+    bool bracket = range.offset != 0 && range.exponent;
+    Buffer text = {0};
+    buffer_printf(&text, "$%s%s", bracket ? "(" : "", names[phase][index]);
+    if (range.offset != 0) {
+        buffer_add(&text, range.offset < 0 ? "+" : "-");
+        tick_label(&text, fabs(range.offset), pow(10, ceil(log10(box_size(panel->view)))));
+    }
+    if (range.exponent)
+        buffer_printf(&text, "%s\\,/\\,10^{%d}", bracket ? ")" : "", range.exponent);
+    buffer_add(&text, "$");
+    Vec2 room = box_extent(panel->frame);
+    const Text *title = scene_typeset(panel->canvas->scene, text.data, panel->canvas->font,
+                                      index ? room.y : room.x);
+    buffer_free(&text);
+    return title;
+}
+
+static double tick_count(Range range, double step)
+{
+    return floor(range.high / step + 1e-9) - ceil(range.low / step - 1e-9) + 1;
+}
+
+/* The least distance between ticks at which their labels stay apart, in points. */
+static double least_spacing(const Panel *panel, int index, Range range, double step)
+{
+    double em = panel->canvas->font.size;
+    double unit = pow(10, range.exponent);
+    Buffer label = {0};
+    tick_label(&label, greater(fabs(range.low), fabs(range.high)) / unit, step / unit);
+    double width = 0.55 * em * (double)(label.length + (range.low < 0));
+    buffer_free(&label);
+    return index ? 1.15 * em : width + 0.6 * em;
+}
+
+/* Starts from a step that looks airy, and takes a finer one while there are too few ticks. */
+static double choose_step(const Panel *panel, int index, Range range, double step)
+{
+    Vec2 page = box_extent(panel->frame);
+    double scale = (index ? page.y : page.x) / (range.high - range.low);
+    while (step * scale < least_spacing(panel, index, range, step))
+        step = round_step(1.01 * step);
+    while (tick_count(range, step) < 3) {
+        double finer = round_step(0.3 * step);
+        if (finer * scale < least_spacing(panel, index, range, finer))
+            break;
+        step = finer;
+    }
+    return step;
+}
+
+static void set_ticks(Panel *panel, int index, Range range, double step)
+{
+    Axis *axis = &panel->axes[index];
+    double unit = pow(10, range.exponent);
+    double first = ceil(range.low / step - 1e-9);
+    axis->step = step;
+    axis->ticks.count = 0;
+    axis->title = shows_axes(panel) ? axis_title(panel, index, range) : NULL;
+    for (int i = 0; i < (int)lesser(tick_count(range, step), 1000); i++) {
+        Tick tick = {(first + i) * step + range.shift, NULL};
+        Buffer label = {0};
+        tick_label(&label, (first + i) * step / unit, step / unit);
+        if (shows_axes(panel))
+            tick.label =
+                scene_typeset(panel->canvas->scene, label.data, panel->canvas->font, INFINITY);
+        buffer_free(&label);
+        PUSH(axis->ticks, tick);
+    }
+}
+
+void axes_choose(Panel *panel)
+{
+    Vec2 page = box_extent(panel->frame);
+    Vec2 view = box_extent(panel->view);
+    double airy = greater(3.2 * panel->canvas->font.size, box_size(panel->frame) / 9);
+    Range across = range_of(panel, 0);
+    Range up = range_of(panel, 1);
+    double step = choose_step(panel, 0, across, round_step(airy * view.x / page.x));
+    set_ticks(panel, 0, across, step);
+    /* On a table the grid is square wherever it can be. */
+    if (panel->plot->kind == PLOT_PHASE)
+        step = round_step(0.7 * airy * view.y / page.y);
+    set_ticks(panel, 1, up, choose_step(panel, 1, up, step));
+}
+
+static Vec2 tick_point(const Panel *panel, int index, const Tick *tick)
+{
+    Vec2 corner = panel->view.min;
+    return panel_point(panel, index ? vec2(corner.x, tick->at) : vec2(tick->at, corner.y));
+}
+
+static double widest_label(const Axis *axis)
+{
+    double widest = 0;
+    EACH (const Tick, tick, axis->ticks)
+        widest = greater(widest, tick->label->width);
+    return widest;
+}
+
+/* Labels in a corner of a framed plot would touch, so those below sit a little lower. */
+static double gap_below(const Panel *panel)
+{
+    return (panel->plot->kind == PLOT_PHASE ? 1.5 : 1) * LABEL_GAP * panel->canvas->font.size;
+}
+
+Insets axes_insets(const Panel *panel)
+{
+    double em = panel->canvas->font.size;
+    if (!shows_axes(panel))
+        return (Insets){0};
+    Insets insets = {.left = widest_label(&panel->axes[1]) + LABEL_GAP * em,
+                     .bottom = gap_below(panel) + DIGIT_HEIGHT * em};
+    insets.left += panel->axes[1].title ? TITLE_ROOM * em : 0;
+    insets.bottom += panel->axes[0].title ? TITLE_ROOM * em : 0;
+    EACH (const Tick, tick, panel->axes[0].ticks) {
+        double x = tick_point(panel, 0, tick).x;
+        insets.right = greater(insets.right, x + tick->label->width / 2 - panel->frame.max.x);
+        insets.left = greater(insets.left, panel->frame.min.x - x + tick->label->width / 2);
+    }
+    EACH (const Tick, tick, panel->axes[1].ticks)
+        insets.top = greater(insets.top, panel->frame.min.y - tick_point(panel, 1, tick).y +
+                                             DIGIT_HEIGHT * em / 2);
+    return insets;
+}
+
+static bool shows_grid(const Panel *panel)
+{
+    PlotKind kind = panel->plot->kind;
+    return toggle_is_on(panel->plot->grid,
+                        !panel->canvas->style.plain && shows_axes(panel) && kind != PLOT_PHASE);
+}
+
+void axes_draw_grid(const Panel *panel)
+{
+    if (!shows_grid(panel))
+        return;
+    Path path = {0};
+    for (int index = 0; index < 2; index++) {
+        EACH (const Tick, tick, panel->axes[index].ticks) {
+            Vec2 from = tick_point(panel, index, tick);
+            path_segment(&path, from,
+                         index ? vec2(panel->frame.max.x, from.y)
+                               : vec2(from.x, panel->frame.min.y));
+        }
+    }
+    scene_stroke(panel->canvas->scene, &path, (Pen){panel->canvas->style.grid, 0.4, DASH_SOLID});
+}
+
+/* Without a grid, the labels need ticks to point at and lines for those to stand on. */
+static void draw_frame(const Panel *panel)
+{
+    Box frame = panel->frame;
+    bool boxed = panel->plot->kind == PLOT_PHASE || panel->plot->has_view;
+    bool ticked = shows_axes(panel) && !shows_grid(panel);
+    Path path = {0};
+    if (boxed) {
+        path_box(&path, frame);
+    } else if (ticked) {
+        path_segment(&path, frame.min, vec2(frame.min.x, frame.max.y));
+        path_line(&path, frame.max);
+    }
+    double length = 0.22 * panel->canvas->font.size;
+    for (int index = 0; index < 2 && ticked; index++) {
+        EACH (const Tick, tick, panel->axes[index].ticks) {
+            Vec2 from = tick_point(panel, index, tick);
+            path_segment(&path, from, vec2_add(from, index ? vec2(-length, 0) : vec2(0, length)));
+        }
+    }
+    scene_stroke(panel->canvas->scene, &path, (Pen){panel->canvas->style.muted, 0.5, DASH_SOLID});
+}
+
+void axes_draw(const Panel *panel)
+{
+    const Canvas *canvas = panel->canvas;
+    double em = canvas->font.size;
+    draw_frame(panel);
+    if (!shows_axes(panel))
+        return;
+    double below = gap_below(panel) + DIGIT_HEIGHT * em;
+    for (int index = 0; index < 2; index++) {
+        EACH (const Tick, tick, panel->axes[index].ticks) {
+            Vec2 offset = index ? vec2(-tick->label->width - LABEL_GAP * em, DIGIT_HEIGHT * em / 2)
+                                : vec2(-tick->label->width / 2, below);
+            scene_text(canvas->scene, tick->label, vec2_add(tick_point(panel, index, tick), offset),
+                       canvas->style.muted, (Color){0});
+        }
+    }
+    Vec2 middle = box_center(panel->frame);
+    const Text *title = panel->axes[0].title;
+    if (title)
+        scene_text(
+            canvas->scene, title,
+            vec2(middle.x - title->width / 2, panel->frame.max.y + below + (TITLE_ROOM - 0.2) * em),
+            canvas->style.ink, (Color){0});
+    title = panel->axes[1].title;
+    double left = panel->frame.min.x - widest_label(&panel->axes[1]) - (LABEL_GAP + 0.5) * em;
+    if (title)
+        scene_text_upward(canvas->scene, title, vec2(left, middle.y + title->width / 2),
+                          canvas->style.ink);
+}

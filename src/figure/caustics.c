@@ -1,0 +1,94 @@
+/* Draws the confocal ellipse or hyperbola that an orbit touches. */
+#include "panel.h"
+
+typedef struct {
+    const Panel *panel;
+    Vec2 center, along, across; /* the caustic's semi-axes as vectors; `along` is the focal axis */
+    bool hyperbola;
+} Conic;
+
+/* center + along cos(u) + across sin(u), with cosh and sinh for a hyperbola. */
+static Vec2 conic_point(const Conic *conic, double u, Vec2 *velocity)
+{
+    double even = conic->hyperbola ? cosh(u) : cos(u);
+    double odd = conic->hyperbola ? sinh(u) : sin(u);
+    *velocity =
+        vec2_along(vec2_scale(conic->along, conic->hyperbola ? odd : -odd), conic->across, even);
+    return vec2_along(vec2_along(conic->center, conic->along, even), conic->across, odd);
+}
+
+static void add_branch(const Conic *conic, Path *path, double from, double to)
+{
+    enum { PIECES = 24 };
+    double step = (to - from) / PIECES;
+    double handle = 4 * (conic->hyperbola ? tanh(step / 4) : tan(step / 4)) / 3;
+    for (int i = 0; i < PIECES; i++) {
+        Vec2 first;
+        Vec2 last;
+        Vec2 a = conic_point(conic, from + i * step, &first);
+        Vec2 b = conic_point(conic, from + (i + 1) * step, &last);
+        Cubic curve = {{a, vec2_along(a, first, handle), vec2_along(b, last, -handle), b}};
+        panel_add_curve(conic->panel, path, &curve, i > 0);
+    }
+}
+
+static void add_caustic(const Panel *panel, Caustic caustic, Path *path)
+{
+    const ShapeSpec *spec = &panel->table->spec.shape;
+    ExprVec semi_axes;
+    shape_semi_axes(spec, &semi_axes);
+    Vec2 table = exprvec_value(semi_axes);
+    Vec2 turn = exprvec_value(spec->turn);
+    Vec2 x = vec2_scale(turn, caustic.semi_axes.x);
+    Vec2 y = vec2_scale(vec2_left(turn), caustic.semi_axes.y);
+    bool wide = table.x >= table.y;
+    Conic conic = {panel, box_center(panel->table->box), wide ? x : y, wide ? y : x,
+                   caustic.kind == KIND_HYPERBOLIC};
+    if (!conic.hyperbola) {
+        add_branch(&conic, path, 0, 2 * PI);
+        path_close(path);
+        return;
+    }
+    /* Confocal conics meet where sinh(u) is the table's minor semi-axis over the focal distance. */
+    double end = asinh(lesser(table.x, table.y) / vec2_length(caustic.semi_axes));
+    add_branch(&conic, path, -end, end);
+    conic.along = vec2_scale(conic.along, -1);
+    add_branch(&conic, path, -end, end);
+}
+
+/* Whether another ball has the same caustic: an earlier one, or any. */
+static bool is_shared(const Caustic *caustics, size_t ball, size_t among, double size)
+{
+    for (size_t i = 0; i < among; i++)
+        if (i != ball && caustics[i].kind == caustics[ball].kind &&
+            vec2_distance(caustics[i].semi_axes, caustics[ball].semi_axes) < 1e-9 * size)
+            return true;
+    return false;
+}
+
+void caustics_draw(const Panel *panel)
+{
+    const Canvas *canvas = panel->canvas;
+    size_t count = panel->game->count;
+    Arena arena = {0};
+    Caustic *caustics = arena_allocate(&arena, count, sizeof *caustics);
+    for (size_t i = 0; i < count; i++)
+        caustics[i] = caustic_of(panel->table, panel->game->balls[i].orbit->shot);
+    if (panel->plot->has_view)
+        panel_clip(panel);
+    for (size_t i = 0; i < count; i++) {
+        if (caustics[i].kind == KIND_FOCAL || is_shared(caustics, i, i, panel->table->size))
+            continue;
+        bool own_color = count > 1 && !is_shared(caustics, i, count, panel->table->size);
+        Pen pen = {own_color ? color_mix(ball_pen(panel, i).color, canvas->style.ink, 0.25)
+                             : canvas->style.accent,
+                   lesser(1.1 * canvas->weight, 1.5),
+                   canvas->style.monochrome ? DASH_DASHED : DASH_SOLID};
+        Path path = {0};
+        add_caustic(panel, caustics[i], &path);
+        scene_stroke(canvas->scene, &path, pen);
+    }
+    if (panel->plot->has_view)
+        scene_unclip(canvas->scene);
+    arena_free(&arena);
+}

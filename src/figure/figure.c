@@ -1,0 +1,253 @@
+/* Draws a figure: runs the balls, lays out the page, and draws each panel from the floor up. */
+#include "panel.h"
+
+#include <stdlib.h>
+
+static Style style_of(const Page *page)
+{
+    Style style = *page->style;
+    if (!page->has_background)
+        return style;
+    /* A background on which the style's type could not be read gets the colours of the other. */
+    bool dark = color_lightness(page->background) < 0.4;
+    if (page->background.alpha > 0.5 && !style.monochrome &&
+        dark != (color_lightness(style.ink) > 0.5)) {
+        const Style *other = STYLES;
+        while ((color_lightness(other->ink) > 0.5) != dark)
+            other++;
+        style = *other;
+        style.plain = page->style->plain;
+    }
+    style.background = page->background;
+    style.floor = (Color){0};
+    style.grid = color_faded(style.muted, 0.17);
+    return style;
+}
+
+static void set_type(Canvas *canvas, const Figure *figure, double size)
+{
+    const Page *page = &figure->page;
+    const Journal *journal = page->journal;
+    const char *family = page->font ? page->font : journal ? journal->font : "serif";
+    double title_size = figure->has_panels ? size : size * 7 / 6;
+    if (journal && journal->most_font_size >= size)
+        title_size = lesser(title_size, journal->most_font_size);
+    canvas->font = (Font){family, size, false};
+    canvas->title_font = (Font){family, title_size, true};
+}
+
+/* 9 pt, but less on a small panel and more on a poster. */
+static double usual_font_size(const Figure *figure)
+{
+    const Page *page = &figure->page;
+    double panel = page->width / figure->columns / POINTS_PER_MM;
+    if (page->font_size > 0 || page->journal)
+        return page->font_size > 0 ? page->font_size : page->journal->font_size;
+    return panel > 200 ? round(9 * panel / 200) : panel >= 70 ? 9 : panel >= 50 ? 8 : 7;
+}
+
+static bool check_font(const Figure *figure, const Canvas *canvas)
+{
+    Buffer wanted = {0};
+    Buffer used = {0};
+    Span place = figure->page.font_place.source ? figure->page.font_place : figure->place;
+    FamilyCheck check =
+        family_check(canvas->scene->typesetter, canvas->font.family, &wanted, &used);
+    if (check == FAMILY_REPLACED)
+        report(canvas->messages, SEVERITY_WARNING, place,
+               "the font family `%s` is not installed, so `%s` is used; install it, or choose one "
+               "that `fc-list : family` lists",
+               buffer_string(&wanted), buffer_string(&used));
+    if (check == FAMILY_NO_FONTS)
+        report_error(
+            canvas->messages, place,
+            "there are no fonts on this machine; install the TeX Gyre fonts, as `make setup` does");
+    buffer_free(&wanted);
+    buffer_free(&used);
+    return check != FAMILY_NO_FONTS;
+}
+
+static bool prepare_panel(Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    const Canvas *canvas = panel->canvas;
+    bool quotes_truth = false;
+    for (int i = 0; i < 2; i++)
+        for (Span rest = i ? plot->subtitle : plot->title; rest.length;)
+            quotes_truth |= span_equals(quote_next(&rest).name, "true_bounces");
+    panel->table = plot->experiment.table;
+    panel->game = game_play(&plot->experiment, quotes_truth, canvas->workers);
+    game_report(panel->game, true, canvas->messages);
+    panel->subject = plot->kind == PLOT_PHASE ? (Box){{0, -1}, {1, 1}} : panel->table->box;
+    if (plot->kind == PLOT_REFLECTION && !reflection_subject(panel))
+        return false;
+    if (plot->has_view)
+        panel->subject = plot->view;
+    return true;
+}
+
+static void draw_panel(Panel *panel)
+{
+    PlotKind kind = panel->plot->kind;
+    const Text *title = panel->title;
+    /* A letter with no title stands at the left. */
+    double middle = title && !panel->plot->title.length && !panel->subtitle
+                        ? panel->frame.min.x + title->width / 2
+                        : box_center(panel->frame).x;
+    heading_draw(panel->canvas, title, panel->subtitle, vec2(middle, panel->cell.min.y));
+    if (kind != PLOT_PHASE)
+        walls_draw_floor(panel);
+    axes_draw_grid(panel);
+    double density_top = kind == PLOT_REFLECTION ? 0 : orbits_draw(panel);
+    if (kind != PLOT_PHASE && kind != PLOT_REFLECTION && panel->plot->caustic == TOGGLE_YES)
+        caustics_draw(panel);
+    if (kind != PLOT_PHASE)
+        walls_draw(panel);
+    axes_draw(panel);
+    if (kind == PLOT_PHASE)
+        phase_draw_joints(panel);
+    if (kind == PLOT_REFLECTION)
+        reflection_draw(panel);
+    marks_draw(panel);
+    legend_draw(panel, panel->frame.max.y + axes_insets(panel).bottom, density_top);
+}
+
+static void add_plain(Panel *panel, Span text, const char *after, Buffer *out)
+{
+    Buffer expanded = {0};
+    quotes_expand(panel, text, &expanded);
+    text_plain(buffer_string(&expanded), out);
+    buffer_add(out, text.length ? after : "");
+    buffer_free(&expanded);
+}
+
+/* The title and the description are what a screen reader says. */
+static void describe(const Figure *figure, Panel *panels, Scene *scene)
+{
+    static const char *const kinds[] = {"Billiard orbit", "Reflection of a ball", "Phase portrait",
+                                        "Density of an orbit"};
+    add_plain(panels, figure->has_panels ? figure->title : panels->plot->title, "", &scene->title);
+    if (!scene->title.length)
+        buffer_add(&scene->title, figure->name);
+    add_plain(panels, figure->subtitle, ". ", &scene->description);
+    for (size_t i = 0; i < figure->plot_count; i++) {
+        const Plot *plot = panels[i].plot;
+        buffer_add(&scene->description, i ? " " : "");
+        if (figure->has_panels)
+            add_plain(&panels[i], plot->title, ". ", &scene->description);
+        add_plain(&panels[i], plot->subtitle, ". ", &scene->description);
+        buffer_printf(&scene->description, "%s on the table \"%s\".", kinds[plot->kind],
+                      panels[i].table->spec.shape.shape->name);
+    }
+}
+
+/* Type that the user did not size shrinks until the page holds it. */
+static bool lay_out(const Figure *figure, Canvas *canvas, Panel *panels)
+{
+    const double smallest_type = 4;
+    const double margin = 3;
+    Scene *scene = canvas->scene;
+    bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
+    for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
+        set_type(canvas, figure, usual_font_size(figure) * pow(0.88, step));
+        Canvas whole = *canvas;
+        set_type(&whole, &(Figure){.page = figure->page}, canvas->font.size);
+        const Text *title =
+            panel_typeset(panels, figure->title, whole.title_font, scene->width - 2 * margin);
+        const Text *subtitle =
+            panel_typeset(panels, figure->subtitle, whole.font, scene->width - 2 * margin);
+        double top = heading_height(&whole, title, subtitle) +
+                     (title || subtitle ? 0.4 * whole.font.size : 0);
+        if (layout_panels(figure, canvas, panels, top)) {
+            heading_draw(&whole, title, subtitle, vec2(scene->width / 2, margin));
+            return true;
+        }
+    }
+    report_error(canvas->messages, figure->page.size_place,
+                 "the page is too small for its text and axes; make `width` or `height` larger, "
+                 "`font_size` smaller, or the text shorter");
+    return false;
+}
+
+/* A size in px is the usual page, scaled to that many pixels. */
+static bool settle_resolution(const Figure *figure, Canvas *canvas)
+{
+    const Page *page = &figure->page;
+    Scene *scene = canvas->scene;
+    if (page->pixels_high && !page->pixels_wide)
+        scene->dpi = 72 * page->pixels_high / scene->height;
+    double wide = scene_pixels(scene, scene->width);
+    double high = scene_pixels(scene, scene->height);
+    bool too_tall = scene->height > MAX_PAGE_SIDE;
+    bool too_fine = wide * high > MAX_PIXELS || greater(wide, high) > MAX_PIXELS_ON_A_SIDE;
+    if (too_tall)
+        report_error(canvas->messages, page->size_place,
+                     "the page would be over 5 m high; use more `columns`, or a smaller `width`");
+    else if (too_fine && figure->formats & 1U << FORMAT_PNG)
+        report_error(canvas->messages, page->size_place,
+                     "the PNG would be %.0f by %.0f pixels, and the limit is 40 million in all; "
+                     "lower `dpi` or the size",
+                     wide, high);
+    else
+        return true;
+    return false;
+}
+
+static void warn_of_missing_glyphs(const Figure *figure, const Canvas *canvas)
+{
+    bool lacking = false;
+    for (size_t i = 0; i < canvas->scene->texts.count; i++)
+        lacking |= canvas->scene->texts.items[i]->lacks_glyphs;
+    if (lacking)
+        report(
+            canvas->messages, SEVERITY_WARNING, figure->place,
+            "no installed font has some of the characters in this figure; install one that does");
+}
+
+static Scene *blank_page(const Page *page, Typesetter *typesetter, Color background)
+{
+    Scene *scene = scene_new(typesetter);
+    scene->width = page->width;
+    scene->dpi = page->dpi;
+    scene->sized_in_pixels = page->pixels_wide || page->pixels_high;
+    scene->background = background;
+    scene->least_line_width = page->journal ? page->journal->least_line_width : 0;
+    return scene;
+}
+
+Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
+                   Messages *messages)
+{
+    const Page *page = &figure->page;
+    Canvas canvas = {.style = style_of(page), .workers = workers, .messages = messages};
+    canvas.scene = blank_page(page, typesetter, canvas.style.background);
+    canvas.weight = clamp(pow(page->width / figure->columns / DEFAULT_WIDTH, 0.4), 0.6, 4);
+    set_type(&canvas, figure, usual_font_size(figure));
+    Panel *panels = allocate(figure->plot_count, sizeof *panels);
+    bool good = check_font(figure, &canvas);
+    for (size_t i = 0; i < figure->plot_count && good; i++) {
+        panels[i] = (Panel){.canvas = &canvas,
+                            .plot = figure->plots[i],
+                            .letter = figure->has_panels ? (int)i + 1 : 0};
+        good = prepare_panel(&panels[i]);
+    }
+    good = good && lay_out(figure, &canvas, panels) && settle_resolution(figure, &canvas);
+    for (size_t i = 0; i < figure->plot_count && good; i++)
+        draw_panel(&panels[i]);
+    if (good) {
+        describe(figure, panels, canvas.scene);
+        warn_of_missing_glyphs(figure, &canvas);
+    }
+    for (Panel *panel = panels; panel < panels + figure->plot_count; panel++) {
+        game_free(panel->game);
+        free(panel->axes[0].ticks.items);
+        free(panel->axes[1].ticks.items);
+        free(panel->legend.items);
+        free(panel->taken.items);
+        free(panel->lines.items);
+    }
+    free(panels);
+    if (!good)
+        scene_free(canvas.scene);
+    return good ? canvas.scene : NULL;
+}

@@ -1,0 +1,84 @@
+/* Finds each label a place where it covers no other and crosses few lines. */
+#include "panel.h"
+
+const Text *label_typeset(const Panel *panel, const char *text)
+{
+    return scene_typeset(panel->canvas->scene, text, panel->canvas->font,
+                         0.6 * box_extent(panel->frame).x);
+}
+
+static double overlap(Box a, Box b)
+{
+    return greater(0, lesser(a.max.x, b.max.x) - greater(a.min.x, b.min.x)) *
+           greater(0, lesser(a.max.y, b.max.y) - greater(a.min.y, b.min.y));
+}
+
+/* Adds to `cost` what is wrong with a box, and gives up once that passes `enough`. */
+static double add_crowding(const Panel *panel, Box box, double cost, double enough)
+{
+    Box roomy = box_pad(box, 1);
+    Vec2 extent = box_extent(box);
+    if (overlap(box, panel->frame) < extent.x * extent.y - 0.01)
+        cost += 2000 + extent.x * extent.y - overlap(box, panel->frame);
+    for (size_t i = 0; i < panel->taken.count && cost < enough; i++)
+        if (boxes_meet(roomy, panel->taken.items[i]))
+            cost += 100 + overlap(roomy, panel->taken.items[i]);
+    int crossings = 0;
+    for (size_t i = 0; i < panel->lines.count && crossings < 3 && cost < enough; i++) {
+        Segment line = panel->lines.items[i];
+        crossings += boxes_meet(roomy, box_of(line.from, line.to)) &&
+                     box_clip_segment(roomy, &line.from, &line.to);
+    }
+    return cost + (crossings ? 2.5 + 0.6 * crossings : 0);
+}
+
+/* The box of this size whose nearest point is `gap` from the origin, in a direction. */
+static Box box_towards(Vec2 direction, Vec2 extent, double gap)
+{
+    double longer = greater(fabs(direction.x), fabs(direction.y));
+    Vec2 to_center = vec2(extent.x / 2 * direction.x / longer, extent.y / 2 * direction.y / longer);
+    return box_around(vec2_along(to_center, direction, gap), extent);
+}
+
+void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color color)
+{
+    enum { DIRECTIONS = 16, RINGS = 9 };
+    const Canvas *canvas = panel->canvas;
+    if (!box_contains(box_pad(panel->frame, 0.01), around.center))
+        return;
+    Box best = BOX_EMPTY;
+    Vec2 best_way = wish;
+    int best_ring = 0;
+    double least = INFINITY;
+    for (int ring = 0; ring < RINGS; ring++) {
+        for (int i = 0; i < DIRECTIONS; i++) {
+            double turn = 2 * PI * (i % 2 ? (i + 1) / 2 : -i / 2) / DIRECTIONS;
+            Vec2 way = vec2_rotate(wish, vec2_polar(turn));
+            Box box = box_towards(way, box_extent(text->ink),
+                                  around.radius + 2 + 0.75 * ring * canvas->font.size);
+            box = (Box){vec2_add(box.min, around.center), vec2_add(box.max, around.center)};
+            double cost = add_crowding(panel, box, 0.7 * fabs(turn) + 3.0 * ring, least);
+            if (cost < least) {
+                least = cost;
+                best = box;
+                best_way = way;
+                best_ring = ring;
+            }
+        }
+    }
+    /* With no free place left, a label would make both itself and another unreadable. */
+    if (least >= 100) {
+        panel->labels_left_out++;
+        return;
+    }
+    if (best_ring > 0)
+        draw_line(panel, vec2_along(around.center, best_way, around.radius + 1),
+                  vec2_along(around.center, best_way,
+                             around.radius + 0.75 * best_ring * canvas->font.size),
+                  (Pen){canvas->style.muted, 0.4, DASH_SOLID});
+    bool on_table = panel->plot->kind == PLOT_PHASE ||
+                    table_contains(panel->table, panel_unproject(panel, box_center(best)));
+    Color halo = on_table ? floor_color(canvas) : canvas->style.background;
+    scene_text(canvas->scene, text, vec2_sub(best.min, text->ink.min), color, halo);
+    PUSH(panel->taken, best);
+}

@@ -1,0 +1,229 @@
+/* Places the panels on the page. All frames have one width, and those in a row one height. The
+ * room for labels depends on the ticks and the ticks on the frame, so it takes a few rounds. */
+#include "panel.h"
+
+#include <stdlib.h>
+
+static const double MARGIN = 3;
+static const double SMALLEST_FRAME = 18;
+
+static double line_top(const Text *text, double size)
+{
+    return greater(0.72 * size, -text->ink.min.y);
+}
+
+static double text_height(const Text *text, double size)
+{
+    if (!text)
+        return 0;
+    double below = greater(0.22 * size, text->ink.max.y - text->last_baseline);
+    return line_top(text, size) + text->last_baseline + below + 0.27 * size;
+}
+
+double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle)
+{
+    return text_height(title, canvas->title_font.size) + text_height(subtitle, canvas->font.size) +
+           (title || subtitle ? 0.12 * canvas->font.size : 0);
+}
+
+void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle)
+{
+    const Text *texts[] = {title, subtitle};
+    for (int i = 0; i < 2; i++) {
+        double size = i ? canvas->font.size : canvas->title_font.size;
+        if (texts[i])
+            scene_text(canvas->scene, texts[i],
+                       vec2_add(top_middle, vec2(-texts[i]->width / 2, line_top(texts[i], size))),
+                       i ? canvas->style.muted : canvas->style.ink, (Color){0});
+        top_middle.y += text_height(texts[i], size);
+    }
+}
+
+/* (a) to (z), then (aa). */
+static void add_letter(Buffer *out, int letter)
+{
+    if (letter > 26)
+        add_letter(out, (letter - 1) / 26);
+    buffer_printf(out, "%c", 'a' + (letter - 1) % 26);
+}
+
+static void typeset_headings(Panel *panel, double most_width)
+{
+    const Canvas *canvas = panel->canvas;
+    Buffer title = {0};
+    if (panel->letter) {
+        buffer_add(&title, "(");
+        add_letter(&title, panel->letter);
+        buffer_add(&title, panel->plot->title.length ? ") " : ")");
+    }
+    quotes_expand(panel, panel->plot->title, &title);
+    Font font = canvas->title_font;
+    panel->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
+    panel->subtitle = panel_typeset(panel, panel->plot->subtitle, canvas->font, most_width);
+    buffer_free(&title);
+}
+
+/* The room between the subject and the frame: for the wall's own width, or for labels outside it.
+ */
+static double padding(const Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    double em = panel->canvas->font.size;
+    if (plot->kind == PLOT_PHASE || plot->has_view)
+        return 0;
+    double pad = plot->numbers || plot->mark_count ? 1.9 * em : 5 * panel->canvas->weight;
+    return greater(pad, panel->table->pocket_radius > 0 ? 7 * panel->canvas->weight : 0);
+}
+
+static double natural_height(const Panel *panel, double width)
+{
+    /* A tall table gets a frame no taller than this, and a flat one room for three labels. */
+    const double tallest = 1.3;
+    if (panel->plot->kind == PLOT_PHASE)
+        return 0.7 * width;
+    Vec2 extent = box_extent(panel->subject);
+    double pad = lesser(padding(panel), width / 6);
+    double height = (width - 2 * pad) * extent.y / extent.x + 2 * pad;
+    return clamp(height, lesser(4 * panel->canvas->font.size, width), tallest * width);
+}
+
+static void set_frame(Panel *panel, Box frame)
+{
+    Vec2 room = box_extent(frame);
+    Vec2 extent = box_extent(panel->subject);
+    double pad = lesser(padding(panel), lesser(room.x / 6, room.y / 3));
+    double scale = lesser((room.x - 2 * pad) / extent.x, (room.y - 2 * pad) / extent.y);
+    panel->frame = frame;
+    panel->view = panel->plot->kind == PLOT_PHASE
+                      ? panel->subject
+                      : box_around(box_center(panel->subject), vec2_scale(room, 1 / scale));
+    axes_choose(panel);
+}
+
+typedef struct {
+    double heading, below, frame; /* heights */
+} Row;
+
+typedef struct {
+    const Figure *figure;
+    Canvas *canvas;
+    Panel *panels;
+    size_t columns, row_count;
+    double cell_width, gap;
+    Insets insets; /* the most that any panel needs; `bottom` is kept by row */
+    Row *rows;
+} Layout;
+
+static double frame_width(const Layout *layout)
+{
+    return layout->cell_width - layout->insets.left - layout->insets.right;
+}
+
+/* Returns the height of everything but the frames. */
+static double measure_rows(Layout *layout)
+{
+    double width = frame_width(layout);
+    double heading_width = width + 2 * lesser(layout->insets.left, layout->insets.right);
+    double fixed = layout->gap * (double)(layout->row_count - 1);
+    for (size_t r = 0; r < layout->row_count; r++) {
+        Row *row = &layout->rows[r];
+        *row = (Row){.heading = layout->insets.top};
+        for (size_t i = r * layout->columns;
+             i < (r + 1) * layout->columns && i < layout->figure->plot_count; i++) {
+            Panel *panel = &layout->panels[i];
+            typeset_headings(panel, heading_width);
+            legend_typeset(panel, width);
+            row->heading = greater(
+                row->heading,
+                layout->insets.top + heading_height(layout->canvas, panel->title, panel->subtitle));
+            row->below =
+                greater(row->below, axes_insets(panel).bottom + legend_height(panel, width));
+            row->frame = greater(row->frame, natural_height(panel, width));
+        }
+        fixed += row->heading + row->below;
+    }
+    return fixed;
+}
+
+/* Stretches the frames to fill the height that the user or the journal sets. */
+static bool fit_height(Layout *layout, double fixed)
+{
+    const Page *page = &layout->figure->page;
+    double natural = 0;
+    for (size_t r = 0; r < layout->row_count; r++)
+        natural += layout->rows[r].frame;
+    double height = fixed + natural;
+    if (page->journal && page->journal->most_height > 0)
+        height = lesser(height, page->journal->most_height * POINTS_PER_MM);
+    /* A whole number of pixels, so that the PNG has the very same shape as the other formats. */
+    double pixel = 72 / layout->canvas->scene->dpi;
+    height = page->height > 0 ? page->height : pixel * floor(height / pixel);
+    layout->canvas->scene->height = height;
+    bool fits = true;
+    for (size_t r = 0; r < layout->row_count; r++) {
+        layout->rows[r].frame *= (height - fixed) / natural;
+        fits = fits && layout->rows[r].frame >= SMALLEST_FRAME / 2;
+    }
+    return fits;
+}
+
+static void place_frames(Layout *layout, double top)
+{
+    for (size_t i = 0; i < layout->figure->plot_count; i++) {
+        const Row *row = &layout->rows[i / layout->columns];
+        if (i > 0 && i % layout->columns == 0)
+            top += row[-1].heading + row[-1].frame + row[-1].below + layout->gap;
+        Vec2 corner =
+            vec2(MARGIN + (double)(i % layout->columns) * (layout->cell_width + layout->gap), top);
+        layout->panels[i].cell = (Box){
+            corner,
+            vec2_add(corner, vec2(layout->cell_width, row->heading + row->frame + row->below))};
+        corner = vec2_add(corner, vec2(layout->insets.left, row->heading));
+        set_frame(&layout->panels[i],
+                  (Box){corner, vec2_add(corner, vec2(frame_width(layout), row->frame))});
+    }
+}
+
+/* Returns whether the panels need more room than they were given. */
+static bool widen_insets(Layout *layout)
+{
+    Insets *have = &layout->insets;
+    bool grew = false;
+    for (size_t i = 0; i < layout->figure->plot_count; i++) {
+        const Panel *panel = &layout->panels[i];
+        Insets need = axes_insets(panel);
+        double below = need.bottom + legend_height(panel, frame_width(layout));
+        grew |= need.left > have->left + 0.5 || need.right > have->right + 0.5 ||
+                need.top > have->top + 0.5 || below > layout->rows[i / layout->columns].below + 0.5;
+        *have = (Insets){greater(have->left, need.left), greater(have->right, need.right),
+                         greater(have->top, need.top), 0};
+    }
+    return grew;
+}
+
+bool layout_panels(const Figure *figure, Canvas *canvas, Panel *panels, double top)
+{
+    enum { MOST_ROUNDS = 5 };
+    Layout layout = {
+        .figure = figure, .canvas = canvas, .panels = panels, .gap = 1.1 * canvas->font.size};
+    layout.columns = (size_t)figure->columns;
+    layout.row_count = (figure->plot_count + layout.columns - 1) / layout.columns;
+    layout.cell_width =
+        (canvas->scene->width - 2 * MARGIN + layout.gap) / figure->columns - layout.gap;
+    layout.rows = allocate(layout.row_count, sizeof(Row));
+    bool fits = layout.cell_width >= SMALLEST_FRAME;
+    /* A first guess at the ticks, from a frame that fills most of the cell. */
+    for (size_t i = 0; i < figure->plot_count && fits; i++) {
+        double width = 0.9 * layout.cell_width;
+        set_frame(&panels[i], (Box){{0, 0}, {width, natural_height(&panels[i], width)}});
+    }
+    for (int round = 0; fits && round < MOST_ROUNDS && (widen_insets(&layout) || round == 0);
+         round++) {
+        fits = frame_width(&layout) >= SMALLEST_FRAME &&
+               fit_height(&layout, top + 2 * MARGIN + measure_rows(&layout));
+        if (fits)
+            place_frames(&layout, top + MARGIN);
+    }
+    free(layout.rows);
+    return fits;
+}

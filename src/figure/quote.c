@@ -1,0 +1,182 @@
+/* Values quoted in text, as @{name} or @{name:.3f}. */
+#include "panel.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+Quote quote_next(Span *rest)
+{
+    for (size_t at = 0; at + 1 < rest->length; at++) {
+        if (rest->start[at] != '@' || rest->start[at + 1] != '{')
+            continue;
+        Span from = span_from(*rest, at);
+        Span inside = span_slice(from, 2, span_find(from, '}'));
+        size_t colon = span_find(inside, ':');
+        Quote quote = {span_slice(from, 0, inside.length + 3),
+                       span_trim(span_slice(inside, 0, colon)),
+                       span_trim(span_from(inside, colon + 1))};
+        *rest = span_from(from, quote.whole.length);
+        return quote;
+    }
+    *rest = span_from(*rest, rest->length);
+    return (Quote){.whole = *rest};
+}
+
+typedef struct {
+    bool grouped; /* thousands set off by commas */
+    int digits;
+    char style;
+} NumberFormat;
+
+/* [,][.digits][d | e | f | g] */
+static bool read_format(Span text, NumberFormat *format)
+{
+    size_t at = 0;
+    *format = (NumberFormat){.digits = -1};
+    format->grouped = at < text.length && text.start[at] == ',';
+    at += format->grouped;
+    if (at + 1 < text.length && text.start[at] == '.' &&
+        isdigit((unsigned char)text.start[at + 1])) {
+        format->digits = 0;
+        for (at++;
+             at < text.length && isdigit((unsigned char)text.start[at]) && format->digits < 99;
+             at++)
+            format->digits = 10 * format->digits + text.start[at] - '0';
+    }
+    if (at < text.length && text.start[at] >= 'd' && text.start[at] <= 'g')
+        format->style = text.start[at++];
+    return at == text.length && format->digits <= 17;
+}
+
+bool quote_format_is_valid(Span format)
+{
+    NumberFormat unused;
+    return read_format(format, &unused);
+}
+
+enum { QUOTABLE_COUNT = FIELD_COUNT + 2 };
+
+/* The fields of `info`, with the semi-axes of the caustic as fields of their own. */
+static void quotable_facts(const Game *game, const Facts *facts, Field out[QUOTABLE_COUNT])
+{
+    facts_fields(game, 0, facts, out);
+    Vec2 axes = facts->caustic.semi_axes;
+    FieldType type = vec2_is_finite(axes) ? FIELD_NUMBER : FIELD_NULL;
+    out[FIELD_COUNT] = (Field){.name = "caustic_a", .type = type, .number = axes.x};
+    out[FIELD_COUNT + 1] = (Field){.name = "caustic_b", .type = type, .number = axes.y};
+}
+
+static const Field *find_field(const Field *fields, size_t count, Span name)
+{
+    for (size_t i = 0; i < count; i++)
+        if (span_equals(name, fields[i].name))
+            return &fields[i];
+    return NULL;
+}
+
+bool quote_names_fact(Span name, Suggestion *suggestion)
+{
+    Field fields[QUOTABLE_COUNT];
+    quotable_facts(NULL, &(Facts){0}, fields);
+    for (size_t i = 0; i < QUOTABLE_COUNT; i++)
+        suggestion_offer(suggestion, span_of(fields[i].name));
+    return find_field(fields, QUOTABLE_COUNT, name) != NULL;
+}
+
+static void print_number(Buffer *out, double value, NumberFormat format, bool whole)
+{
+    int digits = format.digits;
+    if (format.style == 'd' || (whole && !format.style && digits < 0))
+        buffer_printf(out, "%.0f", value);
+    else if (format.style == 'f')
+        buffer_printf(out, "%.*f", digits < 0 ? 6 : digits, value);
+    else if (format.style == 'e')
+        buffer_printf(out, "%.*e", digits < 0 ? 6 : digits, value);
+    else
+        buffer_printf(out, "%.*g", digits < 0 ? 4 : digits, value);
+}
+
+/* As a typesetter would: with a true minus sign, and a power of ten for e. */
+static void add_number(Buffer *out, double value, NumberFormat format, bool in_math)
+{
+    Buffer printed = {0};
+    print_number(&printed, fabs(value), format, fabs(value) < 1e15 && value == floor(value));
+    const char *digits = printed.data;
+    size_t length = strcspn(digits, "e");
+    size_t whole = strcspn(digits, ".e");
+    bool power = digits[length] == 'e';
+    buffer_add(out, power && !in_math ? "${}" : "");
+    buffer_add(out, value < 0 && strcspn(digits, "123456789") < length ? "−" : "");
+    bool only_power = power && length == 1 && digits[0] == '1';
+    for (size_t i = 0; i < length && !only_power; i++) {
+        if (format.grouped && i > 0 && i < whole && (whole - i) % 3 == 0)
+            buffer_add(out, in_math ? "{,}" : ",");
+        buffer_append(out, digits + i, 1);
+    }
+    if (power)
+        buffer_printf(out, "%s10^{%ld}%s", only_power ? "" : "\\times",
+                      strtol(digits + length + 1, NULL, 10), in_math ? "" : "$");
+    buffer_free(&printed);
+}
+
+static void add_field(Buffer *out, const Field *field, Span format_text, bool in_math)
+{
+    NumberFormat format;
+    read_format(format_text, &format);
+    if (!field || field->type == FIELD_NULL) {
+        buffer_add(out, in_math ? "\\text{none}" : "none");
+    } else if (field->word) {
+        buffer_printf(out, in_math ? "\\text{%s}" : "%s", field->word);
+    } else if (field->type == FIELD_VECTOR) {
+        Vec2 v = field->vector;
+        double zero = 1e-14 * vec2_length(v);
+        buffer_add(out, "(");
+        add_number(out, fabs(v.x) < zero ? 0 : v.x, format, in_math);
+        buffer_add(out, ", ");
+        add_number(out, fabs(v.y) < zero ? 0 : v.y, format, in_math);
+        buffer_add(out, ")");
+    } else {
+        add_number(out, field->number, format, in_math);
+    }
+}
+
+const Facts *panel_facts(Panel *panel)
+{
+    if (!panel->has_facts && panel->game->count)
+        panel->facts = facts_of(panel->game->balls[0].orbit, panel->canvas->workers);
+    panel->has_facts = true;
+    return &panel->facts;
+}
+
+void quotes_expand(Panel *panel, Span text, Buffer *out)
+{
+    for (Span rest = text; rest.length;) {
+        const char *from = rest.start;
+        Quote quote = quote_next(&rest);
+        buffer_append(out, from, (size_t)(quote.whole.start - from));
+        if (!quote.whole.length)
+            break;
+        Field facts[QUOTABLE_COUNT];
+        const Field *field =
+            find_field(panel->plot->constants, panel->plot->constant_count, quote.name);
+        if (!field && panel->game->count) {
+            quotable_facts(panel->game, panel_facts(panel), facts);
+            field = find_field(facts, QUOTABLE_COUNT, quote.name);
+        }
+        add_field(out, field, quote.format,
+                  text_is_math_at(text, (size_t)(quote.whole.start - text.start)));
+    }
+}
+
+const Text *panel_typeset(Panel *panel, Span text, Font font, double most_width)
+{
+    if (!text.length)
+        return NULL;
+    Buffer expanded = {0};
+    quotes_expand(panel, text, &expanded);
+    const Text *laid_out =
+        scene_typeset(panel->canvas->scene, buffer_string(&expanded), font, most_width);
+    buffer_free(&expanded);
+    return laid_out;
+}

@@ -1,0 +1,108 @@
+/* The diagram of v, v_N, v_T and v_refl at the first hit. */
+#include "panel.h"
+
+static Vec2 start_of(const Panel *panel)
+{
+    return shot_start(panel->game->balls[0].orbit->shot).point;
+}
+
+/* The length on the table at which the unit vector v is drawn. */
+static double arrow_length(Panel *panel)
+{
+    double size = panel->table->size;
+    return clamp(vec2_distance(start_of(panel), panel_facts(panel)->hit), 0.25 * size, 0.4 * size);
+}
+
+bool reflection_subject(Panel *panel)
+{
+    Vec2 hit = panel_facts(panel)->hit;
+    if (!vec2_is_finite(hit)) {
+        report_error(panel->canvas->messages, panel->plot->experiment.place,
+                     "the ball stops before it is reflected, so there is no reflection to draw; "
+                     "aim it past the corner or the pocket");
+        return false;
+    }
+    double length = arrow_length(panel);
+    Vec2 start = start_of(panel);
+    panel->subject = box_union(box_pad((Box){hit, hit}, 1.3 * length),
+                               box_pad((Box){start, start}, 0.3 * length));
+    return true;
+}
+
+typedef struct {
+    const char *name;
+    Vec2 vector; /* on the page */
+    int color;   /* in the palette */
+} Arrow;
+
+static Color arrow_color(const Panel *panel, const Arrow *arrow)
+{
+    const Style *style = &panel->canvas->style;
+    return style->monochrome ? style->ink : style->palette[arrow->color];
+}
+
+static void draw_guides(Panel *panel, Vec2 q, Vec2 normal, double length)
+{
+    const Style *style = &panel->canvas->style;
+    Pen pen = {style->muted, 0.5, DASH_DASHED};
+    Vec2 ways[] = {vec2_scale(normal, -1), normal, vec2_left(normal), vec2_right(normal)};
+    for (size_t i = 0; i < COUNT_OF(ways); i++)
+        draw_line(panel, q, vec2_along(q, ways[i], 1.22 * length), pen);
+}
+
+static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, double length)
+{
+    const Style *style = &panel->canvas->style;
+    Vec2 back = vec2_dot(vec2_left(normal), v_tangent) > 0 ? vec2_right(normal) : vec2_left(normal);
+    label_place(panel, label_typeset(panel, "normal"), (Disc){vec2_along(q, normal, -length), 0},
+                vec2_scale(back, -1), style->muted);
+    label_place(panel, label_typeset(panel, "tangent"), (Disc){vec2_along(q, back, length), 0},
+                normal, style->muted);
+}
+
+void reflection_draw(Panel *panel)
+{
+    const Canvas *canvas = panel->canvas;
+    const Facts *facts = panel_facts(panel);
+    double length = arrow_length(panel) * panel_scale(panel);
+    Vec2 p = panel_point(panel, start_of(panel));
+    Vec2 q = panel_point(panel, facts->hit);
+    Vec2 normal = page_direction(facts->normal);
+    Vec2 v = vec2_scale(page_direction(facts->v), length);
+    Vec2 v_normal = vec2_scale(normal, vec2_dot(v, normal));
+    Arrow arrows[] = {{"$\\mathbf{v}_N$", v_normal, 4},
+                      {"$\\mathbf{v}_T$", vec2_sub(v, v_normal), 2},
+                      {"$\\mathbf{v}$", v, 0},
+                      {"$\\mathbf{v}_{\\mathrm{refl}}$", reflect(v, normal), 1}};
+    draw_guides(panel, q, normal, length);
+    Pen dotted = {canvas->style.muted, 0.5, DASH_DOTTED};
+    draw_line(panel, vec2_add(q, v), vec2_add(q, v_normal), dotted);
+    draw_line(panel, vec2_add(q, v), vec2_add(q, arrows[3].vector), dotted);
+    draw_line(panel, p, q, (Pen){arrow_color(panel, &arrows[2]), 0.8 * canvas->weight, DASH_SOLID});
+    for (size_t i = 0; i < COUNT_OF(arrows); i++)
+        if (vec2_length(arrows[i].vector) > 1)
+            draw_arrow(panel, q, vec2_add(q, arrows[i].vector),
+                       (Pen){arrow_color(panel, &arrows[i]), lesser(1.3 * canvas->weight, 1.5),
+                             DASH_SOLID});
+    draw_dot(panel, p, 1.7 * canvas->weight, floor_color(canvas), canvas->style.ink);
+    draw_dot(panel, q, 1.5 * canvas->weight, canvas->style.ink, canvas->style.ink);
+
+    Font large = {canvas->font.family, canvas->title_font.size, false};
+    for (size_t i = COUNT_OF(arrows); i-- > 0;) {
+        bool zero = vec2_length(arrows[i].vector) < 1e-9 * length;
+        Buffer name = {0};
+        buffer_printf(&name, "%s%s", arrows[i].name, zero ? " = 0" : "");
+        label_place(panel, scene_typeset(canvas->scene, name.data, large, INFINITY),
+                    (Disc){vec2_add(q, arrows[i].vector), 1},
+                    zero ? vec2_left(normal) : vec2_unit(arrows[i].vector),
+                    color_mix(arrow_color(panel, &arrows[i]), canvas->style.ink, 0.2));
+        buffer_free(&name);
+    }
+    Disc dot = {p, 2.3 * canvas->weight};
+    label_place(panel, scene_typeset(canvas->scene, "$\\mathbf{p}$", large, INFINITY), dot,
+                vec2_scale(v, -1 / length), canvas->style.ink);
+    dot.center = q;
+    label_place(panel, scene_typeset(canvas->scene, "$\\mathbf{q}$", large, INFINITY), dot,
+                vec2_scale(arrows[3].vector, -1 / length), canvas->style.ink);
+    name_guides(panel, q, normal, arrows[1].vector, length);
+}

@@ -1,0 +1,166 @@
+/* Draws the table, as curves that are exact at the scale of the page. */
+#include "panel.h"
+
+/* In points: the resolution of Cairo's coordinates. */
+static const double PAGE_TOLERANCE = 1.0 / 256;
+
+void panel_clip(const Panel *panel)
+{
+    Path path = {0};
+    path_box(&path, panel->frame);
+    scene_clip(panel->canvas->scene, &path);
+}
+
+static Vec2 nearest_in(Box box, Vec2 p)
+{
+    return vec2(clamp(p.x, box.min.x, box.max.x), clamp(p.y, box.min.y, box.max.y));
+}
+
+/* Under a zoom most of a curve is far off the page. That part is pressed against a box round the
+ * frame, which changes nothing inside it. */
+static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
+{
+    Box limit = box_pad(frame, 200);
+    Box hull = cubic_hull(curve);
+    if (box_contains(limit, hull.min) && box_contains(limit, hull.max)) {
+        path_curve(path, curve);
+    } else if (!boxes_meet(hull, box_pad(frame, 20)) || depth == 60) {
+        path_line(path, nearest_in(limit, curve->p[3]));
+    } else {
+        for (int half = 0; half < 2; half++) {
+            Cubic part = cubic_part(curve, half * 0.5, (half + 1) * 0.5);
+            add_page_curve(path, &part, frame, depth + 1);
+        }
+    }
+}
+
+void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool joined)
+{
+    Cubic on_page;
+    for (int i = 0; i < 4; i++)
+        on_page.p[i] = panel_point(panel, curve->p[i]);
+    if (!joined)
+        path_move(path, nearest_in(box_pad(panel->frame, 200), on_page.p[0]));
+    add_page_curve(path, &on_page, panel->frame, 0);
+}
+
+/* One cubic for several pieces, if it stays within the tolerance of them all. */
+static bool merge(const Piece *first, size_t count, double tolerance, Cubic *merged)
+{
+    const Cubic *last = &first[count - 1].curve;
+    Vec2 start = vec2_unit(cubic_velocity(&first->curve, 0));
+    Vec2 end = vec2_unit(cubic_velocity(last, 1));
+    Cubic curve = cubic_between(first->curve.p[0], start, last->p[3], end);
+    if (!(vec2_dot(start, end) > 0.7))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        Vec2 p = cubic_point(&first[i].curve, 0.5);
+        if ((i > 0 && (first[i].joint || first[i].hidden != first->hidden)) ||
+            !(vec2_distance(p, cubic_point(&curve, cubic_nearest(&curve, p))) < tolerance))
+            return false;
+    }
+    *merged = curve;
+    return true;
+}
+
+static void add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip_hidden)
+{
+    double tolerance = PAGE_TOLERANCE / panel_scale(panel);
+    bool joined = false;
+    bool whole = true;
+    for (size_t i = 0, count = 1; i < loop->pieces.count; i += count) {
+        const Piece *piece = &loop->pieces.items[i];
+        Cubic curve = piece->curve;
+        count = 1;
+        while (i + 2 * count <= loop->pieces.count && merge(piece, 2 * count, tolerance, &curve))
+            count *= 2;
+        bool skipped = skip_hidden && piece->hidden;
+        if (!skipped)
+            panel_add_curve(panel, path, &curve, joined);
+        joined = !skipped;
+        whole = whole && joined;
+    }
+    if (whole)
+        path_close(path);
+}
+
+static bool is_in_view(const Panel *panel, const Loop *loop)
+{
+    return boxes_meet(loop->box, box_pad(panel->view, 5 / panel_scale(panel)));
+}
+
+static bool is_cropped(const Panel *panel)
+{
+    return !box_contains(panel->view, panel->table->box.min) ||
+           !box_contains(panel->view, panel->table->box.max);
+}
+
+void walls_clip(const Panel *panel)
+{
+    Path path = {0};
+    panel_clip(panel);
+    add_loop(panel, &path, panel->table->loops.items, false);
+    scene_clip(panel->canvas->scene, &path);
+}
+
+void walls_draw_floor(const Panel *panel)
+{
+    Scene *scene = panel->canvas->scene;
+    Path path = {0};
+    if (is_cropped(panel))
+        panel_clip(panel);
+    add_loop(panel, &path, panel->table->loops.items, false);
+    scene_fill(scene, &path, panel->canvas->style.floor);
+    if (is_cropped(panel))
+        scene_unclip(scene);
+}
+
+static void fill_obstacles(const Panel *panel)
+{
+    Scene *scene = panel->canvas->scene;
+    bool clipped =
+        panel->table->overlapping || (is_cropped(panel) && panel->table->loops.count > 1);
+    if (clipped)
+        walls_clip(panel);
+    EACH (const Loop, loop, panel->table->loops) {
+        Path path = {0};
+        if (loop->hole && is_in_view(panel, loop))
+            add_loop(panel, &path, loop, false);
+        scene_fill(scene, &path, panel->canvas->style.obstacle);
+    }
+    for (int i = 0; i < 2 && clipped; i++)
+        scene_unclip(scene);
+}
+
+static void warn_labels_off(Panel *panel, const Path *path)
+{
+    enum { MOST_LINES = 4000 };
+    Vec2 at = {0, 0};
+    EACH (const PathStep, step, *path) {
+        Cubic curve = {{at, step->points[0], step->points[1], step->points[2]}};
+        for (int i = 0; i < 4 && step->verb == PATH_CURVE && panel->lines.count < MOST_LINES; i++)
+            PUSH(panel->lines,
+                 (Segment){cubic_point(&curve, i * 0.25), cubic_point(&curve, (i + 1) * 0.25)});
+        at = step->points[step->verb == PATH_CURVE ? 2 : 0];
+    }
+}
+
+void walls_draw(Panel *panel)
+{
+    const Canvas *canvas = panel->canvas;
+    fill_obstacles(panel);
+    if (is_cropped(panel))
+        panel_clip(panel);
+    EACH (const Loop, loop, panel->table->loops) {
+        /* A small obstacle would drown in a wall of full width. */
+        double across = box_size(loop->box) * panel_scale(panel);
+        double width = clamp(across / 20, 0.4, lesser(1.1 * canvas->weight, 1.5));
+        Path path = {0};
+        if (is_in_view(panel, loop))
+            add_loop(panel, &path, loop, true);
+        warn_labels_off(panel, &path);
+        scene_stroke(canvas->scene, &path, (Pen){canvas->style.ink, width, DASH_SOLID});
+    }
+    if (is_cropped(panel))
+        scene_unclip(canvas->scene);
+}

@@ -1,0 +1,159 @@
+/* Turns sums of ink into an image. */
+#include "ink.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The layers of ink that one unit of `amount` makes. */
+static double layers_per_amount(const Ink *ink, double width)
+{
+    double pixels = width * ink->scale;
+    return ink->dots ? PI / 4 * pixels * pixels : pixels;
+}
+
+static int compare_floats(const void *left, const void *right)
+{
+    float a = *(const float *)left;
+    float b = *(const float *)right;
+    return (a > b) - (a < b);
+}
+
+/* Of the mean amounts in blocks two points wide, the one that this share of inked blocks is below.
+ */
+static double amount_quantile(Ink *ink, double share)
+{
+    ink_settle(ink);
+    int side = (int)greater(1, round(2 * ink->scale));
+    size_t columns = (size_t)(ink->width / side) + 1;
+    size_t total = columns * (size_t)(ink->height / side + 1);
+    float *blocks = allocate(total, sizeof *blocks);
+    for (int y = 0; y < ink->height; y++) {
+        const float *row = ink->amount + (size_t)y * (size_t)ink->width;
+        float *block = blocks + (size_t)(y / side) * columns;
+        for (int left = 0; left < ink->width; left += side, block++)
+            for (int x = left; x < left + side && x < ink->width; x++)
+                *block += row[x];
+    }
+    size_t inked = 0;
+    for (size_t i = 0; i < total; i++)
+        if (blocks[i] > 0)
+            blocks[inked++] = blocks[i];
+    qsort(blocks, inked, sizeof *blocks, compare_floats);
+    double amount =
+        inked ? blocks[(size_t)(share * (double)(inked - 1))] / (double)(side * side) : 0;
+    free(blocks);
+    return amount;
+}
+
+double ink_typical_depth(Ink *ink, double width)
+{
+    return amount_quantile(ink, 0.5) * layers_per_amount(ink, width);
+}
+
+/* Averages each value with those up to `width` / 2 strides away on either side. */
+static void blur_pass(float *values, size_t count, size_t stride, double width)
+{
+    size_t reach = (size_t)ceil((width - 1) / 2);
+    float *copy = allocate(count, sizeof *copy);
+    memcpy(copy, values, count * sizeof *copy);
+    for (size_t i = 0; i < count; i++)
+        values[i] *= (float)(1 / width);
+    for (size_t k = 1; k <= reach && k * stride < count; k++) {
+        float weight = (float)(lesser(1, (width + 1) / 2 - (double)k) / width);
+        size_t apart = k * stride;
+        for (size_t i = apart; i < count; i++)
+            values[i] += weight * copy[i - apart];
+        for (size_t i = apart; i < count; i++)
+            values[i - apart] += weight * copy[i];
+    }
+    free(copy);
+}
+
+/* Gives lines and dots their width. They already have that of one pixel. */
+static void widen(Ink *ink, double width)
+{
+    double pixels = lesser(width * ink->scale * (ink->dots ? 0.886 : 1), 64);
+    size_t count = (size_t)ink->width * (size_t)ink->height;
+    for (size_t channels = 1; channels <= (ink->tint ? 3 : 1) && pixels > 1.1; channels += 2) {
+        float *values = channels == 1 ? ink->amount : ink->tint;
+        blur_pass(values, channels * count, channels, pixels);
+        blur_pass(values, channels * count, channels * (size_t)ink->width, pixels);
+    }
+}
+
+static Image blank_image(const Ink *ink)
+{
+    return (Image){ink->width, ink->height, allocate((size_t)ink->width * (size_t)ink->height, 4),
+                   ink->box};
+}
+
+static void put_color(uint8_t *pixel, Color color)
+{
+    pixel[0] = (uint8_t)(255 * clamp(color.red, 0, 1) + 0.5);
+    pixel[1] = (uint8_t)(255 * clamp(color.green, 0, 1) + 0.5);
+    pixel[2] = (uint8_t)(255 * clamp(color.blue, 0, 1) + 0.5);
+    pixel[3] = (uint8_t)(255 * clamp(color.alpha, 0, 1) + 0.5);
+}
+
+/* What so many layers look like. Each whole one lets 1 - opacity through, as Cairo's strokes do. */
+typedef struct {
+    double alpha, deepening;
+} Tone;
+
+static Tone tone_of(double layers, Exposure exposure)
+{
+    double whole = floor(layers);
+    double through = pow(1 - exposure.opacity, whole) * (1 - exposure.opacity * (layers - whole));
+    double excess = greater(0, layers * exposure.opacity - 0.7);
+    return (Tone){1 - through, exposure.deepest.alpha * excess / (excess + 2.5)};
+}
+
+Image ink_develop(Ink *ink, Exposure exposure)
+{
+    /* Tones are looked up by the square root of the depth, up to this many times 1 / opacity. */
+    enum { TONES = 1024, DEEPEST = 40 };
+    ink_settle(ink);
+    widen(ink, exposure.width);
+    double most_layers = DEEPEST / greater(exposure.opacity, 1e-12);
+    Tone tones[TONES];
+    uint8_t colors[TONES][4];
+    for (int i = 0; i < TONES; i++) {
+        tones[i] = tone_of(most_layers * i * i / (TONES * TONES), exposure);
+        Color color = color_mix(ink->color, exposure.deepest, tones[i].deepening);
+        color.alpha = tones[i].alpha;
+        put_color(colors[i], color);
+    }
+    float scale = (float)(layers_per_amount(ink, exposure.width) / most_layers * TONES * TONES);
+    Image image = blank_image(ink);
+    for (size_t i = 0; i < (size_t)ink->width * (size_t)ink->height; i++) {
+        double amount = ink->amount[i];
+        int index = (int)lesser(sqrt(greater(amount * scale, 0)) + 0.5, TONES - 1);
+        memcpy(image.pixels + 4 * i, colors[index], 4);
+        if (!ink->tint || index == 0)
+            continue;
+        const float *tint = ink->tint + 3 * i;
+        Color color = {tint[0] / amount, tint[1] / amount, tint[2] / amount, 1};
+        color = color_mix(color, exposure.deepest, tones[index].deepening);
+        color.alpha = tones[index].alpha;
+        put_color(image.pixels + 4 * i, color);
+    }
+    return image;
+}
+
+Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top)
+{
+    enum { SHADES = 256 };
+    /* A caustic is infinitely bright, so the scale leaves out the brightest part. One that is even
+     * all over gets the middle of the scale. */
+    double most =
+        greater(greater(amount_quantile(ink, 0.985), 2 * amount_quantile(ink, 0.5)), 1e-9);
+    uint8_t colors[SHADES][4];
+    for (int i = 0; i < SHADES; i++)
+        put_color(colors[i], ramp_color(ramp, (reversed ? SHADES - 1 - i : i) / (SHADES - 1.0)));
+    Image image = blank_image(ink);
+    for (size_t i = 0; i < (size_t)ink->width * (size_t)ink->height; i++)
+        memcpy(image.pixels + 4 * i,
+               colors[(int)lesser(ink->amount[i] / most * SHADES, SHADES - 1)], 4);
+    *top = most * ink->scale;
+    return image;
+}

@@ -1,0 +1,138 @@
+/* Finds fonts, and sets Pango up so that a layout is the same on every surface. */
+#include "typeset.h"
+
+#include <fontconfig/fontconfig.h>
+#include <stdlib.h>
+#include <strings.h>
+
+struct Typesetter {
+    PangoFontMap *map;
+    PangoContext *context;
+};
+
+typedef struct {
+    const char *keyword;
+    const char *families[3]; /* for each FontRole: the one wanted, then stand-ins */
+    const char *name;
+} FontSet;
+
+static const FontSet SETS[] = {
+    {"serif",
+     {"TeX Gyre Termes,STIXGeneral,STIX Two Text,Times New Roman,Liberation Serif,serif",
+      "STIXGeneral,STIX Two Math,TeX Gyre Termes,serif",
+      "STIXGeneral,STIX Two Text,TeX Gyre Termes,serif"},
+     "TeX Gyre Termes"},
+    {"sans",
+     {"TeX Gyre Heros,Helvetica,Arial,Liberation Sans,STIXGeneral,sans-serif",
+      "TeX Gyre Heros,STIXGeneral,sans-serif", "TeX Gyre Heros,STIXGeneral,sans-serif"},
+     "TeX Gyre Heros"},
+    {"latex",
+     {"LM Roman 10,Latin Modern Math,STIXGeneral,serif", "Latin Modern Math,STIXGeneral,serif",
+      "Latin Modern Math,STIXGeneral,serif"},
+     "LM Roman 10"}};
+
+static const FontSet *set_named(const char *family)
+{
+    for (size_t i = 0; i < COUNT_OF(SETS); i++)
+        if (strcasecmp(family, SETS[i].keyword) == 0)
+            return &SETS[i];
+    return NULL;
+}
+
+bool family_is_latex(const char *family)
+{
+    return strcasecmp(family, "latex") == 0;
+}
+
+Typesetter *typesetter_new(void)
+{
+    Typesetter *typesetter = allocate(1, sizeof *typesetter);
+    typesetter->map = pango_cairo_font_map_new_for_font_type(CAIRO_FONT_TYPE_FT);
+    if (!typesetter->map)
+        typesetter->map = pango_cairo_font_map_new();
+    typesetter->context = pango_font_map_create_context(typesetter->map);
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    pango_cairo_context_set_font_options(typesetter->context, options);
+    cairo_font_options_destroy(options);
+    pango_context_set_round_glyph_positions(typesetter->context, FALSE);
+    /* Otherwise the user's locale would choose fonts and glyphs. */
+    pango_context_set_language(typesetter->context, pango_language_from_string("en"));
+    return typesetter;
+}
+
+void typesetter_free(Typesetter *typesetter)
+{
+    if (!typesetter)
+        return;
+    g_object_unref(typesetter->context);
+    g_object_unref(typesetter->map);
+    free(typesetter);
+}
+
+/* The family is set by itself: in a description string, "Roman" would be read as a style. */
+static PangoFontDescription *describe(Font font, bool italic, FontRole role)
+{
+    const FontSet *set = set_named(font.family);
+    Buffer families = {0};
+    if (set)
+        buffer_add(&families, set->families[role]);
+    else
+        buffer_printf(&families, "%s,%s", font.family, SETS[0].families[role]);
+    PangoFontDescription *description = pango_font_description_new();
+    pango_font_description_set_family(description, families.data);
+    pango_font_description_set_absolute_size(description, font.size * UNITS_PER_POINT);
+    pango_font_description_set_weight(description,
+                                      font.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+    pango_font_description_set_style(description, italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
+    buffer_free(&families);
+    return description;
+}
+
+PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font font, bool italic,
+                               FontRole role)
+{
+    PangoLayout *layout = pango_layout_new(typesetter->context);
+    PangoFontDescription *description = describe(font, italic, role);
+    pango_layout_set_font_description(layout, description);
+    pango_font_description_free(description);
+    pango_layout_set_text(layout, text, -1);
+    return layout;
+}
+
+static bool is_installed(const char *family)
+{
+    FcPattern *pattern = FcPatternCreate();
+    FcObjectSet *fields = FcObjectSetBuild(FC_FAMILY, (char *)NULL);
+    if (family)
+        FcPatternAddString(pattern, FC_FAMILY, (const FcChar8 *)family);
+    FcFontSet *fonts = FcFontList(NULL, pattern, fields);
+    bool found = fonts && fonts->nfont > 0;
+    if (fonts)
+        FcFontSetDestroy(fonts);
+    FcObjectSetDestroy(fields);
+    FcPatternDestroy(pattern);
+    return found;
+}
+
+FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wanted, Buffer *used)
+{
+    const char *name = set_named(family) ? set_named(family)->name : family;
+    if (is_installed(name))
+        return FAMILY_FOUND;
+    if (!is_installed(NULL))
+        return FAMILY_NO_FONTS;
+    PangoFontDescription *description = describe((Font){family, 10, false}, false, ROLE_TEXT);
+    PangoFont *font = pango_context_load_font(typesetter->context, description);
+    pango_font_description_free(description);
+    if (!font)
+        return FAMILY_NO_FONTS;
+    description = pango_font_describe(font);
+    buffer_add(wanted, name);
+    buffer_add(used, pango_font_description_get_family(description));
+    pango_font_description_free(description);
+    g_object_unref(font);
+    return FAMILY_REPLACED;
+}

@@ -1,0 +1,187 @@
+/* Adds lines and dots into pixels. */
+#include "ink.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Larger figures get their ink at a lower resolution, to bound the memory. */
+enum { MOST_INK_PIXELS = 14000000, MARGIN = 3 };
+/* No sum can overflow before this many lines. */
+enum { MOST_UNSETTLED = 1 << 23 };
+/* A thread draws all lines through so many rows at a time, which then stay in its cache. */
+enum { BAND_ROWS = 32 };
+
+static size_t pixel_count(const Ink *ink)
+{
+    return (size_t)ink->width * (size_t)ink->height;
+}
+
+Ink *ink_new(Box area, double dpi)
+{
+    Ink *ink = allocate(1, sizeof *ink);
+    Vec2 extent = box_extent(area);
+    ink->scale = lesser(dpi / 72, sqrt(MOST_INK_PIXELS / (extent.x * extent.y)));
+    Vec2 corner =
+        vec2(floor(area.min.x * ink->scale) - MARGIN, floor(area.min.y * ink->scale) - MARGIN);
+    ink->width = (int)(ceil(area.max.x * ink->scale) - corner.x) + MARGIN;
+    ink->height = (int)(ceil(area.max.y * ink->scale) - corner.y) + MARGIN;
+    ink->box.min = vec2_scale(corner, 1 / ink->scale);
+    ink->box.max = vec2_along(ink->box.min, vec2(ink->width, ink->height), 1 / ink->scale);
+    ink->sheets[0] = (Sheet){.columns = ink->width, .rows = ink->height};
+    ink->sheets[1] = (Sheet){.columns = ink->height, .rows = ink->width};
+    for (int i = 0; i < 2; i++)
+        ink->sheets[i].sums = allocate(pixel_count(ink), sizeof(uint32_t));
+    ink->amount = allocate(pixel_count(ink), sizeof(float));
+    ink->blank = true;
+    return ink;
+}
+
+void ink_free(Ink *ink)
+{
+    for (int i = 0; i < 2; i++) {
+        free(ink->sheets[i].sums);
+        free(ink->sheets[i].strokes.items);
+    }
+    free(ink->amount);
+    free(ink->tint);
+    free(ink);
+}
+
+static inline void deposit(Ink *ink, size_t pixel, float amount)
+{
+    ink->amount[pixel] += amount;
+    if (ink->tint) {
+        ink->tint[3 * pixel] += amount * (float)ink->color.red;
+        ink->tint[3 * pixel + 1] += amount * (float)ink->color.green;
+        ink->tint[3 * pixel + 2] += amount * (float)ink->color.blue;
+    }
+}
+
+void ink_settle(Ink *ink)
+{
+    /* In strips, so that the transposed sheet is read a cache line at a time. */
+    enum { STRIP = 16 };
+    size_t width = (size_t)ink->width;
+    size_t height = (size_t)ink->height;
+    if (!ink->unsettled)
+        return;
+    for (size_t left = 0; left < width; left += STRIP) {
+        for (size_t y = 0; y < height; y++) {
+            for (size_t x = left; x < left + STRIP && x < width; x++) {
+                uint32_t sum =
+                    ink->sheets[0].sums[y * width + x] + ink->sheets[1].sums[x * height + y];
+                if (sum)
+                    deposit(ink, y * width + x, (float)sum / INK_UNIT);
+            }
+        }
+    }
+    for (int i = 0; i < 2; i++)
+        memset(ink->sheets[i].sums, 0, pixel_count(ink) * sizeof(uint32_t));
+    ink->unsettled = 0;
+}
+
+void ink_set_color(Ink *ink, Color color)
+{
+    if (color.red == ink->color.red && color.green == ink->color.green &&
+        color.blue == ink->color.blue)
+        return;
+    ink_settle(ink);
+    if (!ink->blank && !ink->tint) {
+        ink->tint = allocate(3 * pixel_count(ink), sizeof(float));
+        for (size_t i = 0; i < pixel_count(ink); i++) {
+            float amount = ink->amount[i];
+            ink->amount[i] = 0;
+            deposit(ink, i, amount);
+        }
+    }
+    ink->color = color;
+}
+
+/* With the middle of each pixel at whole coordinates, and kept off the edge. */
+static Vec2 to_pixels(const Ink *ink, Vec2 point)
+{
+    Vec2 p = vec2_scale(vec2_sub(point, ink->box.min), ink->scale);
+    return vec2(clamp(p.x - 0.5, 1, ink->width - 3), clamp(p.y - 0.5, 1, ink->height - 3));
+}
+
+static void prepare(Ink *ink, Segment line)
+{
+    Vec2 a = to_pixels(ink, line.from);
+    Vec2 b = to_pixels(ink, line.to);
+    bool flat = fabs(b.x - a.x) > fabs(b.y - a.y);
+    if (flat) {
+        a = vec2(a.y, a.x);
+        b = vec2(b.y, b.x);
+    }
+    int first = (int)lesser(a.y, b.y) + 1;
+    int end = (int)greater(a.y, b.y) + 1;
+    if (first == end)
+        return;
+    double slope = (b.x - a.x) / (b.y - a.y);
+    PUSH(ink->sheets[flat].strokes,
+         (Stroke){first, end, (int64_t)((a.x - slope * a.y) * 0x1p32), (int64_t)(slope * 0x1p32),
+                  (uint32_t)(INK_UNIT * sqrt(1 + slope * slope) + 0.5)});
+}
+
+static size_t band_count(const Sheet *sheet)
+{
+    return (size_t)(sheet->rows + BAND_ROWS - 1) / BAND_ROWS;
+}
+
+/* Wu's method: in each row, a line shares its length between the two pixels beside it. */
+static void draw_band(void *context, size_t band, int worker)
+{
+    (void)worker;
+    const Sheet *sheet = ((Ink *)context)->sheets;
+    if (band >= band_count(sheet))
+        band -= band_count(sheet++);
+    int top = (int)band * BAND_ROWS;
+    size_t columns = (size_t)sheet->columns;
+    EACH (const Stroke, stroke, sheet->strokes) {
+        int first = stroke->first > top ? stroke->first : top;
+        int end = stroke->end < top + BAND_ROWS ? stroke->end : top + BAND_ROWS;
+        if (first >= end)
+            continue;
+        /* The row goes into the whole part too, which makes that the index of the pixel. */
+        uint64_t at =
+            (uint64_t)(stroke->x + stroke->slope * first) + ((uint64_t)first * columns << 32);
+        uint64_t step = (uint64_t)stroke->slope + ((uint64_t)columns << 32);
+        uint64_t weight = stroke->weight;
+        uint32_t *sums = sheet->sums;
+        for (int rows = end - first; rows > 0; rows--, at += step) {
+            uint32_t right = (uint32_t)((uint32_t)at * weight >> 32);
+            sums[at >> 32] += (uint32_t)weight - right;
+            sums[(at >> 32) + 1] += right;
+        }
+    }
+}
+
+void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads)
+{
+    enum { WORTH_A_THREAD = 500 };
+    if (ink->unsettled + count > MOST_UNSETTLED)
+        ink_settle(ink);
+    ink->sheets[0].strokes.count = ink->sheets[1].strokes.count = 0;
+    for (size_t i = 0; i < count; i++)
+        prepare(ink, lines[i]);
+    parallel_for(count < WORTH_A_THREAD ? 1 : threads,
+                 band_count(&ink->sheets[0]) + band_count(&ink->sheets[1]), draw_band, ink);
+    ink->unsettled += count;
+    ink->blank = false;
+}
+
+void ink_add_dots(Ink *ink, const Vec2 *dots, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        Vec2 p = to_pixels(ink, dots[i]);
+        size_t pixel = (size_t)p.y * (size_t)ink->width + (size_t)p.x;
+        float right = (float)(p.x - floor(p.x));
+        float down = (float)(p.y - floor(p.y));
+        deposit(ink, pixel, (1 - right) * (1 - down));
+        deposit(ink, pixel + 1, right * (1 - down));
+        deposit(ink, pixel + (size_t)ink->width, (1 - right) * down);
+        deposit(ink, pixel + (size_t)ink->width + 1, right * down);
+    }
+    ink->dots = true;
+    ink->blank = false;
+}

@@ -1,0 +1,218 @@
+/* Paints a scene with Cairo. */
+#include "scene.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const Scene *scene;
+    cairo_t *cairo;
+    Format format;
+} Painter;
+
+/* Any transparency would turn an EPS into a bitmap, so there colours are mixed with the paper. */
+static Color opaque_on(Color under, Color color)
+{
+    static const Color white = RGB(0xffffff);
+    Color mixed = color_mix(color_mix(white, under, under.alpha), color, color.alpha);
+    mixed.alpha = 1;
+    return mixed;
+}
+
+static void set_color(const Painter *painter, Color color)
+{
+    if (painter->format == FORMAT_EPS)
+        color = opaque_on(painter->scene->background, color);
+    cairo_set_source_rgba(painter->cairo, color.red, color.green, color.blue, color.alpha);
+}
+
+static void set_pen(const Painter *painter, Pen pen)
+{
+    /* In line widths, before the round caps add one to each dash. */
+    static const struct {
+        int count;
+        double lengths[6];
+    } dashes[DASH_COUNT] = {{0, {0}},         {2, {4, 3.5}},
+                            {2, {0.01, 2.6}}, {4, {6, 3, 0.01, 3}},
+                            {2, {11, 4}},     {6, {6, 3, 0.01, 3, 0.01, 3}}};
+    double lengths[6];
+    for (size_t i = 0; i < COUNT_OF(lengths); i++)
+        lengths[i] = dashes[pen.dash].lengths[i] * greater(pen.width, 0.6);
+    cairo_set_dash(painter->cairo, lengths, dashes[pen.dash].count, 0);
+    cairo_set_line_width(painter->cairo, pen.width);
+    set_color(painter, pen.color);
+}
+
+/* Cairo overflows silently on large coordinates and ignores NaN. */
+static double tame(double coordinate)
+{
+    return clamp(coordinate, -2e4, 2e4);
+}
+
+static void trace_path(cairo_t *cairo, const Path *path)
+{
+    EACH (const PathStep, step, *path) {
+        const Vec2 *p = step->points;
+        if (step->verb == PATH_MOVE)
+            cairo_move_to(cairo, tame(p->x), tame(p->y));
+        else if (step->verb == PATH_LINE)
+            cairo_line_to(cairo, tame(p->x), tame(p->y));
+        else if (step->verb == PATH_CLOSE)
+            cairo_close_path(cairo);
+        else
+            cairo_curve_to(cairo, tame(p[0].x), tame(p[0].y), tame(p[1].x), tame(p[1].y),
+                           tame(p[2].x), tame(p[2].y));
+    }
+}
+
+static void stroke_segment(cairo_t *cairo, Segment segment)
+{
+    cairo_move_to(cairo, tame(segment.from.x), tame(segment.from.y));
+    cairo_line_to(cairo, tame(segment.to.x), tame(segment.to.y));
+    cairo_stroke(cairo);
+}
+
+static void paint_segments(const Painter *painter, const Item *item)
+{
+    Pen pen = item->pen;
+    /* Opaque lines with the same amount of ink still build up where they crowd; pale ones do not.
+     */
+    if (painter->format == FORMAT_EPS) {
+        double least = lesser(pen.width, greater(0.1, painter->scene->least_line_width));
+        double width = greater(pen.width * pen.color.alpha, least);
+        pen.color.alpha *= pen.width / width;
+        pen.width = width;
+    }
+    set_pen(painter, pen);
+    EACH (const Segment, segment, item->segments)
+        stroke_segment(painter->cairo, *segment);
+}
+
+static void paint_text(const Painter *painter, const Item *item, bool halo)
+{
+    const double halo_width = 2.2;
+    cairo_t *cairo = painter->cairo;
+    cairo_save(cairo);
+    cairo_translate(cairo, item->origin.x, item->origin.y);
+    if (item->upward)
+        cairo_transform(cairo, &(cairo_matrix_t){.yx = -1, .xy = 1});
+    set_pen(painter, (Pen){halo ? item->behind : item->pen.color, halo_width, DASH_SOLID});
+    /* In a PNG, Cairo would move each glyph to a whole pixel; outlines stay where they are put. */
+    bool outlines = halo || painter->format == FORMAT_PNG;
+    EACH (const TextRun, run, item->text->runs) {
+        PangoLayoutLine *line = pango_layout_get_line_readonly(run->layout, run->line);
+        cairo_move_to(cairo, run->at.x, run->at.y);
+        (outlines ? pango_cairo_layout_line_path : pango_cairo_show_layout_line)(cairo, line);
+    }
+    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
+    if (halo)
+        cairo_stroke(cairo);
+    else if (outlines)
+        cairo_fill(cairo);
+    cairo_new_path(cairo);
+    EACH (const TextRule, rule, item->text->rules) {
+        cairo_set_line_width(cairo, rule->width + (halo ? halo_width : 0));
+        stroke_segment(cairo, rule->segment);
+    }
+    cairo_restore(cairo);
+}
+
+static void fill_surface(cairo_surface_t *surface, const Image *image, const Color *under)
+{
+    Color paper = under ? opaque_on(*under, (Color){0}) : (Color){0};
+    unsigned below[] = {(unsigned)lround(255 * paper.red), (unsigned)lround(255 * paper.green),
+                        (unsigned)lround(255 * paper.blue)};
+    unsigned char *row = cairo_image_surface_get_data(surface);
+    const uint8_t *from = image->pixels;
+    for (int y = 0; row && y < image->height; y++, row += cairo_image_surface_get_stride(surface)) {
+        uint32_t *to = (uint32_t *)(void *)row;
+        for (int x = 0; x < image->width; x++, from += 4) {
+            unsigned alpha = from[3];
+            to[x] = under ? 255 : alpha;
+            for (int k = 0; k < 3; k++)
+                to[x] = to[x] << 8 | (from[k] * alpha + below[k] * (255 - alpha) + 127) / 255;
+        }
+    }
+    cairo_surface_mark_dirty(surface);
+}
+
+static void paint_image(const Painter *painter, const Item *item)
+{
+    cairo_t *cairo = painter->cairo;
+    const Image *image = &item->image;
+    bool opaque = painter->format == FORMAT_EPS;
+    cairo_surface_t *surface = cairo_image_surface_create(
+        opaque ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, image->width, image->height);
+    fill_surface(surface, image, opaque ? &item->behind : NULL);
+    if (painter->format == FORMAT_SVG) {
+        Buffer png = {0};
+        png_encode(
+            (Pixels){image->pixels, image->width, image->height, 4 * image->width, false, true},
+            NULL, &png);
+        if (cairo_surface_set_mime_data(surface, CAIRO_MIME_TYPE_PNG, (unsigned char *)png.data,
+                                        png.length, free, png.data))
+            buffer_free(&png);
+    }
+    Vec2 extent = box_extent(image->box);
+    double pixels_per_point = painter->scene->dpi / 72;
+    cairo_save(cairo);
+    if (painter->format == FORMAT_PNG && fabs(extent.x * pixels_per_point - image->width) < 1e-6) {
+        cairo_identity_matrix(cairo);
+        cairo_translate(cairo, round(image->box.min.x * pixels_per_point),
+                        round(image->box.min.y * pixels_per_point));
+    } else {
+        cairo_translate(cairo, image->box.min.x, image->box.min.y);
+        cairo_scale(cairo, extent.x / image->width, extent.y / image->height);
+    }
+    cairo_set_source_surface(cairo, surface, 0, 0);
+    cairo_paint(cairo);
+    cairo_restore(cairo);
+    cairo_surface_destroy(surface);
+}
+
+static void paint_item(const Painter *painter, const Item *item)
+{
+    cairo_t *cairo = painter->cairo;
+    trace_path(cairo, &item->path);
+    switch (item->kind) {
+    case ITEM_STROKE:
+        set_pen(painter, item->pen);
+        cairo_stroke(cairo);
+        break;
+    case ITEM_FILL:
+        set_color(painter, item->pen.color);
+        cairo_fill(cairo);
+        break;
+    case ITEM_CLIP:
+        cairo_save(cairo);
+        cairo_clip(cairo);
+        break;
+    case ITEM_UNCLIP:
+        cairo_restore(cairo);
+        break;
+    case ITEM_SEGMENTS:
+        paint_segments(painter, item);
+        break;
+    case ITEM_TEXT:
+        if (item->behind.alpha > 0)
+            paint_text(painter, item, true);
+        paint_text(painter, item, false);
+        break;
+    case ITEM_IMAGE:
+        paint_image(painter, item);
+        break;
+    }
+}
+
+void scene_paint(const Scene *scene, cairo_t *cairo, Format format)
+{
+    Painter painter = {scene, cairo, format};
+    if (scene->background.alpha > 0) {
+        set_color(&painter, scene->background);
+        cairo_paint(cairo);
+    }
+    cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
+    EACH (const Item, item, scene->items)
+        paint_item(&painter, item);
+}

@@ -1,0 +1,106 @@
+/* Builds scenes. */
+#include "scene.h"
+
+#include <stdlib.h>
+
+Scene *scene_new(Typesetter *typesetter)
+{
+    Scene *scene = allocate(1, sizeof *scene);
+    scene->typesetter = typesetter;
+    return scene;
+}
+
+void scene_free(Scene *scene)
+{
+    if (!scene)
+        return;
+    EACH (Item, item, scene->items) {
+        free(item->path.items);
+        free(item->segments.items);
+        free(item->image.pixels);
+    }
+    for (size_t i = 0; i < scene->texts.count; i++) {
+        text_clear(scene->texts.items[i]);
+        free(scene->texts.items[i]);
+    }
+    free(scene->items.items);
+    free(scene->texts.items);
+    buffer_free(&scene->title);
+    buffer_free(&scene->description);
+    free(scene);
+}
+
+int scene_pixels(const Scene *scene, double points)
+{
+    return (int)clamp(round(points * scene->dpi / 72), 1, 1e9);
+}
+
+const Text *scene_typeset(Scene *scene, const char *text, Font font, double most_width)
+{
+    Text *laid_out = allocate(1, sizeof *laid_out);
+    *laid_out = text_layout(scene->typesetter, text, font, most_width);
+    PUSH(scene->texts, laid_out);
+    return laid_out;
+}
+
+static Pen printable(const Scene *scene, Pen pen)
+{
+    pen.width = greater(pen.width, scene->least_line_width);
+    return pen;
+}
+
+static void add_path(Scene *scene, ItemKind kind, Path *path, Pen pen)
+{
+    if (kind == ITEM_CLIP || (path->count && pen.color.alpha > 0))
+        PUSH(scene->items, (Item){.kind = kind, .path = *path, .pen = pen});
+    else
+        free(path->items);
+    *path = (Path){0};
+}
+
+void scene_stroke(Scene *scene, Path *path, Pen pen)
+{
+    add_path(scene, ITEM_STROKE, path, printable(scene, pen));
+}
+
+void scene_fill(Scene *scene, Path *path, Color color)
+{
+    add_path(scene, ITEM_FILL, path, (Pen){.color = color});
+}
+
+void scene_clip(Scene *scene, Path *path)
+{
+    add_path(scene, ITEM_CLIP, path, (Pen){.width = 0});
+}
+
+void scene_unclip(Scene *scene)
+{
+    PUSH(scene->items, (Item){.kind = ITEM_UNCLIP});
+}
+
+void scene_segments(Scene *scene, const Segment *segments, size_t count, Pen pen)
+{
+    Item item = {.kind = ITEM_SEGMENTS, .pen = printable(scene, pen)};
+    for (size_t i = 0; i < count; i++)
+        PUSH(item.segments, segments[i]);
+    PUSH(scene->items, item);
+}
+
+void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo)
+{
+    PUSH(
+        scene->items,
+        (Item){
+            .kind = ITEM_TEXT, .text = text, .origin = origin, .pen.color = color, .behind = halo});
+}
+
+void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color)
+{
+    scene_text(scene, text, origin, color, (Color){0});
+    LAST(scene->items).upward = true;
+}
+
+void scene_image(Scene *scene, Image image, Color under)
+{
+    PUSH(scene->items, (Item){.kind = ITEM_IMAGE, .image = image, .behind = under});
+}

@@ -1,0 +1,160 @@
+/* Makes Cairo's SVG fit for the web: a true size, a title, ids that no other figure has, and fewer
+ * bytes. It relies only on XML syntax, since each version of Cairo spells things its own way. */
+#include "scene.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* The next tag, or the text up to it. Cairo writes no `>` inside a tag. */
+static Span next_part(Span *rest)
+{
+    bool tag = rest->length && rest->start[0] == '<';
+    Span part = span_slice(*rest, 0, tag ? span_find(*rest, '>') + 1 : span_find(*rest, '<'));
+    *rest = span_from(*rest, part.length);
+    return part;
+}
+
+/* A <path/> with no id, in three parts: attributes, the value of d, and more attributes. */
+typedef struct {
+    Span before, data, after;
+} PathTag;
+
+static size_t find(Span text, const char *word)
+{
+    size_t length = strlen(word);
+    for (size_t at = 0; (at += span_find(span_from(text, at), word[0])) + length <= text.length;
+         at++)
+        if (memcmp(text.start + at, word, length) == 0)
+            return at;
+    return text.length;
+}
+
+static bool read_path(Span tag, PathTag *path)
+{
+    if (!span_equals(span_slice(tag, 0, 6), "<path ") || tag.start[tag.length - 2] != '/')
+        return false;
+    size_t start = find(tag, " d=\"");
+    path->before = span_slice(tag, strlen("<path"), start);
+    Span rest = span_slice(tag, start + strlen(" d=\""), tag.length - 2);
+    path->data = span_slice(rest, 0, span_find(rest, '"'));
+    path->after = span_from(rest, path->data.length + 1);
+    return start < tag.length;
+}
+
+/* Keeps three decimals, which is finer than the 1/256 point that Cairo rounds to. */
+static void add_path_data(Buffer *out, Span data)
+{
+    size_t from = 0;
+    for (size_t at = 0; at < data.length; at++) {
+        if (data.start[at] != '.')
+            continue;
+        size_t end = at + 1;
+        while (end < data.length && isdigit((unsigned char)data.start[end]))
+            end++;
+        buffer_append(out, data.start + from, (end > at + 4 ? at + 4 : end) - from);
+        from = end;
+    }
+    buffer_append(out, data.start + from, data.length - from);
+}
+
+static bool next_is_alike(Span rest, const PathTag *path)
+{
+    Span part = next_part(&rest);
+    PathTag next;
+    if (part.length && part.start[0] != '<')
+        part = next_part(&rest);
+    return read_path(part, &next) && span_same(next.before, path->before) &&
+           span_same(next.after, path->after);
+}
+
+static void add_attributes(Buffer *out, const PathTag *path)
+{
+    buffer_append(out, path->before.start, path->before.length);
+    buffer_append(out, path->after.start, path->after.length);
+}
+
+/* Paths in a row that differ only in shape share their attributes through a group. */
+static void compact(Span rest, Buffer *out)
+{
+    bool grouped = false;
+    while (rest.length) {
+        Span part = next_part(&rest);
+        PathTag path;
+        if (!read_path(part, &path)) {
+            buffer_append(out, part.start, part.length);
+            continue;
+        }
+        bool more = path.before.length && next_is_alike(rest, &path);
+        if (more && !grouped) {
+            buffer_add(out, "<g");
+            add_attributes(out, &path);
+            buffer_add(out, ">\n");
+        }
+        buffer_add(out, "<path");
+        if (!more && !grouped)
+            add_attributes(out, &path);
+        buffer_add(out, " d=\"");
+        add_path_data(out, path.data);
+        buffer_add(out, grouped && !more ? "\"/>\n</g>" : "\"/>");
+        grouped = more;
+    }
+}
+
+/* Numbers the ids in order of appearance, because Cairo's depend on what it drew before. */
+static void rename_ids(const char *text, const char *prefix, Buffer *out)
+{
+    Map numbers = {0};
+    const char *from = text;
+    for (const char *at = text; *(at += strcspn(at, "\"#"));) {
+        bool is_id = *at == '"' ? at - text > 4 && strncmp(at - 4, " id=", 4) == 0
+                                : at - text > 6 && (strncmp(at - 4, "url(", 4) == 0 ||
+                                                    strncmp(at - 6, "href=\"", 6) == 0);
+        at++;
+        if (!is_id)
+            continue;
+        size_t length = strcspn(at, "\")");
+        if (!map_get(&numbers, at, length))
+            map_put(&numbers, at, length, numbers.count + 1);
+        buffer_append(out, from, (size_t)(at - from));
+        buffer_printf(out, "%s%zu", prefix, (size_t)map_get(&numbers, at, length));
+        from = at += length;
+    }
+    buffer_add(out, from);
+    map_free(&numbers);
+}
+
+static void add_header(const Scene *scene, Buffer *out)
+{
+    buffer_add(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" "
+                    "xmlns:xlink=\"http://www.w3.org/1999/xlink\" role=\"img\" ");
+    if (scene->sized_in_pixels)
+        buffer_printf(out, "width=\"%d\" height=\"%d\"", scene_pixels(scene, scene->width),
+                      scene_pixels(scene, scene->height));
+    else
+        buffer_printf(out, "width=\"%.7gmm\" height=\"%.7gmm\"", scene->width / POINTS_PER_MM,
+                      scene->height / POINTS_PER_MM);
+    buffer_printf(out, " viewBox=\"0 0 %.7g %.7g\">\n<title>", scene->width, scene->height);
+    buffer_add_xml(out, buffer_string(&scene->title));
+    buffer_add(out, "</title>\n<desc>");
+    buffer_add_xml(out, buffer_string(&scene->description));
+    buffer_add(out, "</desc>");
+}
+
+void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
+{
+    Span rest = span_of(from_cairo);
+    rest = span_from(rest, find(rest, "<svg"));
+    next_part(&rest);
+    Buffer body = {0};
+    Buffer numbered = {0};
+    Buffer prefix = {0};
+    compact(rest, &body);
+    rename_ids(buffer_string(&body), "", &numbered);
+    uint64_t hash = hash_bytes(buffer_string(&numbered), numbered.length);
+    buffer_printf(&prefix, "b%08lx-", (unsigned long)(hash & 0xffffffff));
+    add_header(scene, out);
+    rename_ids(buffer_string(&numbered), prefix.data, out);
+    buffer_free(&body);
+    buffer_free(&numbered);
+    buffer_free(&prefix);
+}

@@ -1,0 +1,175 @@
+/* Lays out a text. Pango breaks the lines, with a blank of the right width for each formula. */
+#include "typeset.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Text text;
+    int index; /* of its blank, in bytes */
+} Formula;
+
+typedef ARRAY(Formula) Formulas;
+
+static const char BLANK[] = "\xef\xbf\xbc"; /* U+FFFC, the object replacement character */
+
+static double points(int units)
+{
+    return (double)units / UNITS_PER_POINT;
+}
+
+Text text_of_line(PangoLayout *layout, int line)
+{
+    PangoRectangle ink;
+    PangoRectangle logical;
+    pango_layout_line_get_extents(pango_layout_get_line_readonly(layout, line), &ink, &logical);
+    Text text = {.width = points(logical.width)};
+    text.ink = (Box){{points(ink.x), points(ink.y)},
+                     {points(ink.x + ink.width), points(ink.y + ink.height)}};
+    text.lacks_glyphs = pango_layout_get_unknown_glyphs_count(layout) > 0;
+    PUSH(text.runs, (TextRun){g_object_ref(layout), line, {0, 0}});
+    return text;
+}
+
+void text_absorb(Text *text, Text *part, Vec2 offset)
+{
+    Box ink = {vec2_add(part->ink.min, offset), vec2_add(part->ink.max, offset)};
+    if (box_size(ink) > 0)
+        text->ink = box_size(text->ink) > 0 ? box_union(text->ink, ink) : ink;
+    text->lacks_glyphs |= part->lacks_glyphs;
+    EACH (TextRun, run, part->runs)
+        PUSH(text->runs, (TextRun){run->layout, run->line, vec2_add(run->at, offset)});
+    EACH (TextRule, rule, part->rules) {
+        Segment moved = {vec2_add(rule->segment.from, offset), vec2_add(rule->segment.to, offset)};
+        PUSH(text->rules, (TextRule){moved, rule->width});
+    }
+    part->runs.count = 0;
+    text_clear(part);
+}
+
+void text_clear(Text *text)
+{
+    EACH (TextRun, run, text->runs)
+        g_object_unref(run->layout);
+    free(text->runs.items);
+    free(text->rules.items);
+    *text = TEXT_EMPTY;
+}
+
+static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font font,
+                                Formulas *formulas)
+{
+    Arena arena = {0};
+    Messages ignored = {0};
+    Buffer literal = {0};
+    PangoAttrList *attributes = pango_attr_list_new();
+    /* Without ligatures, every viewer finds a word as it was typed. */
+    pango_attr_list_insert(attributes, pango_attr_font_features_new("liga=0"));
+    pango_attr_list_insert(attributes, pango_attr_insert_hyphens_new(FALSE));
+    Span rest = span_of(text);
+    for (Span math; (math = text_next_math(&rest, &literal)).start;) {
+        Formula formula = {math_layout(typesetter, math_parse(math, &arena, &ignored), font),
+                           (int)literal.length};
+        PangoRectangle no_ink = {0};
+        PangoRectangle room = {.width = (int)(clamp(formula.text.width, 0, 1e5) * UNITS_PER_POINT)};
+        PangoAttribute *shape = pango_attr_shape_new(&no_ink, &room);
+        shape->start_index = (guint)literal.length;
+        buffer_add(&literal, BLANK);
+        shape->end_index = (guint)literal.length;
+        pango_attr_list_insert(attributes, shape);
+        PUSH(*formulas, formula);
+    }
+    PangoLayout *layout =
+        typesetter_layout(typesetter, buffer_string(&literal), font, false, ROLE_TEXT);
+    pango_layout_set_attributes(layout, attributes);
+    pango_attr_list_unref(attributes);
+    buffer_free(&literal);
+    messages_free(&ignored);
+    arena_free(&arena);
+    return layout;
+}
+
+/* Takes the narrowest measure that needs no more lines, so that no word is left alone on the last.
+ */
+static void wrap_evenly(PangoLayout *layout, double most_width)
+{
+    int width = 0;
+    pango_layout_get_size(layout, &width, NULL);
+    if (points(width) <= most_width)
+        return;
+    int wide = (int)(greater(most_width, 1) * UNITS_PER_POINT);
+    pango_layout_set_width(layout, wide);
+    pango_layout_get_size(layout, &width, NULL);
+    if (width > wide) {
+        pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
+        return;
+    }
+    int lines = pango_layout_get_line_count(layout);
+    for (int narrow = wide / 2; wide - narrow > 2 * UNITS_PER_POINT;) {
+        int middle = (narrow + wide) / 2;
+        pango_layout_set_width(layout, middle);
+        *(pango_layout_get_line_count(layout) > lines ? &narrow : &wide) = middle;
+    }
+    pango_layout_set_width(layout, wide);
+}
+
+static Text line_with_formulas(PangoLayout *layout, int index, const Formulas *formulas)
+{
+    PangoLayoutLine *line = pango_layout_get_line_readonly(layout, index);
+    Text text = text_of_line(layout, index);
+    EACH (Formula, formula, *formulas) {
+        if (formula->index < line->start_index ||
+            formula->index >= line->start_index + line->length)
+            continue;
+        int leading = 0;
+        int trailing = 0;
+        pango_layout_line_index_to_x(line, formula->index, FALSE, &leading);
+        pango_layout_line_index_to_x(line, formula->index, TRUE, &trailing);
+        text_absorb(&text, &formula->text,
+                    vec2(points(leading < trailing ? leading : trailing), 0));
+    }
+    return text;
+}
+
+static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double size)
+{
+    Text text = TEXT_EMPTY;
+    ARRAY(Text) lines = {0};
+    for (int i = 0; i < pango_layout_get_line_count(layout); i++) {
+        PUSH(lines, line_with_formulas(layout, i, formulas));
+        text.width = greater(text.width, LAST(lines).width);
+    }
+    EACH (Text, line, lines) {
+        if (line > lines.items)
+            text.last_baseline = greater(text.last_baseline + 1.18 * size,
+                                         text.ink.max.y + 0.12 * size - line->ink.min.y);
+        double middle = lines.count > 1 ? box_center(line->ink).x : line->width / 2;
+        text_absorb(&text, line, vec2(text.width / 2 - middle, text.last_baseline));
+    }
+    free(lines.items);
+    return text;
+}
+
+Text text_layout(Typesetter *typesetter, const char *text, Font font, double most_width)
+{
+    /* A formula cannot be broken, so the type is shrunk until the widest one fits. */
+    for (int round = 0;; round++) {
+        Formulas formulas = {0};
+        PangoLayout *layout = make_layout(typesetter, text, font, &formulas);
+        double widest = 0;
+        EACH (const Formula, formula, formulas)
+            widest = greater(widest, formula->text.width);
+        bool fits = widest <= most_width || round == 2;
+        Text result = TEXT_EMPTY;
+        if (fits) {
+            wrap_evenly(layout, most_width);
+            result = stack_lines(layout, &formulas, font.size);
+        }
+        EACH (Formula, formula, formulas)
+            text_clear(&formula->text);
+        free(formulas.items);
+        g_object_unref(layout);
+        if (fits)
+            return result;
+        font.size = greater(0.5, 0.98 * font.size * most_width / widest);
+    }
+}
