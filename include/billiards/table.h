@@ -118,6 +118,13 @@ void table_free(Table *table);
 ExprVec table_coordinates(ExprPool *pool, const Table *table, ExprVec point);
 /* Whether it is a circle or an ellipse with no obstacle. */
 bool table_is_conic(const Table *table);
+/* H = |M (p - center)|^2 - 1 */
+typedef struct {
+    Vec2 center, rows[2];
+} Conic;
+
+/* Whether one conic, wall 0, is all that a ball can hit. */
+bool table_sole_conic(const Table *table, Conic *out);
 /* The cost of a bounce, roughly, as a multiple of that on an ellipse. */
 double table_cost(const Table *table);
 

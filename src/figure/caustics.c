@@ -5,10 +5,10 @@ typedef struct {
     const Panel *panel;
     Vec2 center, along, across; /* the caustic's semi-axes as vectors; `along` is the focal axis */
     bool hyperbola;
-} Conic;
+} Curve;
 
 /* center + along cos(u) + across sin(u), with cosh and sinh for a hyperbola. */
-static Vec2 conic_point(const Conic *conic, double u, Vec2 *velocity)
+static Vec2 conic_point(const Curve *conic, double u, Vec2 *velocity)
 {
     double even = conic->hyperbola ? cosh(u) : cos(u);
     double odd = conic->hyperbola ? sinh(u) : sin(u);
@@ -17,7 +17,7 @@ static Vec2 conic_point(const Conic *conic, double u, Vec2 *velocity)
     return vec2_along(vec2_along(conic->center, conic->along, even), conic->across, odd);
 }
 
-static void add_branch(const Conic *conic, Path *path, double from, double to)
+static void add_branch(const Curve *conic, Path *path, double from, double to)
 {
     enum { PIECES = 24 };
     double step = (to - from) / PIECES;
@@ -42,7 +42,7 @@ static void add_caustic(const Panel *panel, Caustic caustic, Path *path)
     Vec2 x = vec2_scale(turn, caustic.semi_axes.x);
     Vec2 y = vec2_scale(vec2_left(turn), caustic.semi_axes.y);
     bool wide = table.x >= table.y;
-    Conic conic = {panel, box_center(panel->table->box), wide ? x : y, wide ? y : x,
+    Curve conic = {panel, box_center(panel->table->box), wide ? x : y, wide ? y : x,
                    caustic.kind == KIND_HYPERBOLIC};
     if (!conic.hyperbola) {
         add_branch(&conic, path, 0, 2 * PI);

@@ -27,7 +27,7 @@ static inline Vec2 leaving_velocity(Vec2 v, const Hit *hit)
     return vec2_scale(reflect(v, hit->normal), 1.5 - vec2_dot(v, v) / 2);
 }
 
-size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count)
+static size_t run_anywhere(const Table *table, Bounce last, Bounce *out, size_t count)
 {
     Vec2 p = last.point;
     Vec2 v = last.velocity;
@@ -49,5 +49,46 @@ size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count)
         v = leaving_velocity(v, &hit);
         out[i] = (Bounce){p, v, hit.normal, hit.t, kick, hit.contact, STOP_NONE};
     }
+    return count;
+}
+
+static inline Vec2 map(const Conic *conic, Vec2 a)
+{
+    return vec2(vec2_dot(conic->rows[0], a), vec2_dot(conic->rows[1], a));
+}
+
+/* From wall to wall of a lone ellipse. The next bounce waits for only two divisions: the unit normal,
+ * the curvature and the corrections of drift are worked out beside that chain, not in it. */
+static void run_in_conic(const Conic *conic, Bounce last, Bounce *out, size_t count)
+{
+    double determinant = vec2_cross(conic->rows[0], conic->rows[1]);
+    Vec2 p = last.point;
+    Vec2 v = last.velocity;
+    Vec2 d = map(conic, vec2_sub(p, conic->center));
+    for (size_t i = 0; i < count; i++) {
+        Vec2 w = map(conic, v);
+        double t = -2 * vec2_dot(d, w) / vec2_dot(w, w);
+        Vec2 on_wall = vec2_along(p, vec2_sub(p, conic->center), (1 - vec2_dot(d, d)) / 2);
+        p = vec2_along(on_wall, v, t);
+        d = map(conic, vec2_sub(p, conic->center));
+        Vec2 gradient = vec2_along(vec2_scale(conic->rows[0], d.x), conic->rows[1], d.y);
+        double across = vec2_dot(v, gradient);
+        double square = vec2_dot(gradient, gradient);
+        v = vec2_scale(v, 1.5 - vec2_dot(v, v) / 2);
+        v = vec2_along(v, gradient, -2 * vec2_dot(v, gradient) / square);
+        double kick = 2 * determinant * determinant / (square * greater(across, 1e-16 * sqrt(square)));
+        out[i] = (Bounce){p, v, vec2_scale(gradient, 1 / sqrt(square)), t, kick, last.contact, STOP_NONE};
+    }
+}
+
+size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count)
+{
+    Conic conic;
+    if (!table_sole_conic(table, &conic))
+        return run_anywhere(table, last, out, count);
+    size_t done = last.contact.walls[0] == NO_WALL && count ? run_anywhere(table, last, out, 1) : 0;
+    if (done && out->stop)
+        return done;
+    run_in_conic(&conic, done ? *out : last, out + done, count - done);
     return count;
 }

@@ -59,7 +59,7 @@ static TraceResult visit(Search *search, Box cell, int depth)
     const double blur = 1e-7;
     Tracer *tracer = search->tracer;
     Interval h[WITH_GRADIENT];
-    tape_intervals(tracer->level->tape, cell, h, WITH_GRADIENT);
+    level_enclose(tracer->level, cell, true, h);
     Vec2 center = box_center(cell);
     double value = level_value(tracer->level, center, NULL);
     if (depth <= FIRST_LEVELS && isfinite(value))
@@ -69,15 +69,21 @@ static TraceResult visit(Search *search, Box cell, int depth)
     Interval middle = level_enclose_point(tracer->level, center);
     bool undefined = !isfinite(value) || (isnan(h[LEVEL_H].low) && depth > 2 * FIRST_LEVELS &&
                                           fabs(value) > 1e3 * search->typical);
-    if (middle.low > 0 || undefined) {
+    bool plain = is_plain(h, middle, cell);
+    if (undefined || (middle.low > 0 && (!plain || depth <= FIRST_LEVELS))) {
         if (is_free(search, center) && !near_outline(search, center, blur * search->size)) {
             tracer->trouble = center;
-            return undefined ? TRACE_UNDEFINED : trace_around(tracer, center, true);
+            if (undefined)
+                return TRACE_UNDEFINED;
+            /* What is open within an outer wall is the outside, seen where a cusp was cut short. */
+            TraceResult result = trace_around(tracer, center, true);
+            bool enclosed = tracer->loops.count && !tracer->loops.items[0].hole;
+            return result == TRACE_OPEN && enclosed ? TRACE_DONE : result;
         }
         if (!near_outline(search, center, box_size(cell)))
             return TRACE_DONE;
     }
-    if (depth < FIRST_LEVELS || (!(h[LEVEL_H].low > 0) && !is_plain(h, middle, cell)))
+    if (depth < FIRST_LEVELS || (!(h[LEVEL_H].low > 0) && !plain))
         split(search, cell);
     return TRACE_DONE;
 }
@@ -120,7 +126,7 @@ TraceResult trace_holes(Tracer *tracer, Box box)
     for (int depth = 0; depth < LEVELS && result == TRACE_DONE; depth++) {
         Cells cells = search.next;
         search.next = (Cells){0};
-        for (size_t i = 0; i < cells.count && result == TRACE_DONE && trace_spend(tracer, 6); i++) {
+        for (size_t i = 0; i < cells.count && result == TRACE_DONE && trace_spend(tracer, 12); i++) {
             size_t known = tracer->loops.count;
             result = visit(&search, cells.items[i], depth);
             if (tracer->loops.count > known)

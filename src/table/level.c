@@ -36,6 +36,30 @@ Interval level_enclose_point(const Level *level, Vec2 p)
     return h;
 }
 
+static void narrow(Interval *range, Interval middle, const Interval *slopes, Vec2 half)
+{
+    double change = 1.001 * (interval_magnitude(slopes[0]) * half.x + interval_magnitude(slopes[1]) * half.y);
+    /* A NaN on the left leaves the range as it is. */
+    *range = (Interval){greater(middle.low - change, range->low), lesser(middle.high + change, range->high)};
+}
+
+void level_enclose(const Level *level, Box box, bool tight, Interval out[WITH_GRADIENT])
+{
+    Interval h[LEVEL_OUTPUTS];
+    tape_intervals(level->tape, box, tight ? h : out, tight ? LEVEL_OUTPUTS : WITH_GRADIENT);
+    if (!tight)
+        return;
+    Interval middle[WITH_GRADIENT];
+    Vec2 center = box_center(box);
+    Vec2 half = vec2(greater(box.max.x - center.x, center.x - box.min.x), greater(box.max.y - center.y, center.y - box.min.y));
+    tape_intervals(level->tape, (Box){center, center}, middle, WITH_GRADIENT);
+    narrow(&h[LEVEL_HX], middle[LEVEL_HX], &h[LEVEL_HXX], half);
+    narrow(&h[LEVEL_HY], middle[LEVEL_HY], &h[LEVEL_HXY], half);
+    narrow(&h[LEVEL_H], middle[LEVEL_H], &h[LEVEL_HX], half);
+    for (int i = 0; i < WITH_GRADIENT; i++)
+        out[i] = h[i];
+}
+
 /* The second derivative of H along the wall, over |grad H|. */
 double level_curvature(const Level *level, Vec2 p, Vec2 *normal)
 {
@@ -59,10 +83,16 @@ bool level_is_rough(const Level *level, Vec2 p, double size)
     const double near = 1e-13;
     /* In radians: a smooth wall turns far less than this over that distance. */
     const double turn = 1e-6;
-    Interval h[WITH_GRADIENT];
-    tape_intervals(level->tape, box_pad((Box){p, p}, near * size), h, WITH_GRADIENT);
-    double spread = (h[LEVEL_HX].high - h[LEVEL_HX].low) + (h[LEVEL_HY].high - h[LEVEL_HY].low);
-    return !(spread < turn * (interval_magnitude(h[LEVEL_HX]) + interval_magnitude(h[LEVEL_HY])));
+    static const Vec2 around[] = {{0.96, 0.28}, {-0.72, 0.69}, {-0.24, -0.97}};
+    Vec2 normals[COUNT_OF(around)];
+    for (size_t i = 0; i < COUNT_OF(around); i++) {
+        Vec2 gradient;
+        level_value(level, vec2_along(p, around[i], near * size), &gradient);
+        normals[i] = vec2_scale(gradient, 1 / (fabs(gradient.x) + fabs(gradient.y)));
+        if (!(vec2_distance(normals[i], normals[0]) < turn))
+            return true;
+    }
+    return false;
 }
 
 static inline Interval scaled(Interval a, double factor)
@@ -120,10 +150,10 @@ typedef enum {
     STRETCH_BLURRED
 } Stretch;
 
-static Stretch classify(const Ray *ray, double a, double b)
+static Stretch classify(const Ray *ray, double a, double b, bool tight)
 {
     Interval h[WITH_GRADIENT];
-    tape_intervals(ray->level->tape, stretch_box(ray, a, b), h, WITH_GRADIENT);
+    level_enclose(ray->level, stretch_box(ray, a, b), tight, h);
     if (h[LEVEL_H].high < 0)
         return STRETCH_INSIDE;
     Interval slope = level_slope(h, ray->v);
@@ -177,7 +207,7 @@ static bool ends_outside(const Ray *ray, Interval end, double b, bool was_inside
 Crossing level_cross(const Level *level, Vec2 p, Vec2 v, double from, double to)
 {
     /* After so many stretches the search grows coarser, so that no H can make it hang. */
-    enum { PATIENCE = 2000 };
+    enum { PATIENCE = 2000, USUAL_STRETCHES = 40 };
     Ray ray = {level, p, v, 2 * DBL_EPSILON * (fabs(p.x) + fabs(p.y) + to)};
     Ray coarse = ray;
     Crossing crossing = {.t = INFINITY, .low = from, .sure = true};
@@ -190,7 +220,7 @@ Crossing level_cross(const Level *level, Vec2 p, Vec2 v, double from, double to)
         if (beyond_core > from)
             crossing.low = from = beyond_core;
         double b = from + greater(width, coarse.finest);
-        Stretch stretch = classify(&coarse, from, b);
+        Stretch stretch = classify(&coarse, from, b, count > USUAL_STRETCHES);
         if (stretch == STRETCH_SPLIT && width > coarse.finest) {
             width /= 2;
             continue;
@@ -205,6 +235,12 @@ Crossing level_cross(const Level *level, Vec2 p, Vec2 v, double from, double to)
                 break;
             }
             on_wall = !(end.high < 0);
+            /* At a corner where two branches cross, H comes to 0 and need not change sign. */
+            if (stretch != STRETCH_RISING && end.high >= 0 && was_inside &&
+                level_is_rough(level, vec2_along(p, v, b), to)) {
+                crossing.t = crossing.high = b;
+                break;
+            }
         }
         was_inside = was_inside || (!on_wall && stretch != STRETCH_FALLING);
         crossing.low = on_wall ? crossing.low : b;

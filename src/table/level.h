@@ -21,6 +21,9 @@ Level level_make(ExprPool *pool, const Expr *formula);
 void level_free(Level *level);
 double level_value(const Level *level, Vec2 p, Vec2 *gradient); /* `gradient` may be NULL */
 Interval level_enclose_point(const Level *level, Vec2 p);
+/* Encloses H and its gradient over a box. If `tight`, the mean value theorem narrows them, which
+ * costs several times as much and pays where H is a sum of terms that nearly cancel. */
+void level_enclose(const Level *level, Box box, bool tight, Interval out[WITH_GRADIENT]);
 /* The normal, and the curvature or 0 where there is none. */
 double level_curvature(const Level *level, Vec2 p, Vec2 *normal);
 /* Whether the normal jumps, or is lost in rounding, near p. */
@@ -48,7 +51,7 @@ void exact_level_free(ExactLevel *exact);
 /* Finds the first hit before `to`, and sets t and the hit's point, normal, order and tie. */
 bool exact_level_hit(ExactLevel *exact, const MpVec *p, const MpVec *v, double to, double good_bits,
                      mpfr_ptr t, ExactHit *hit);
-/* Sets the order and the normal of a hit in doubles where the gradient cannot give them. */
+/* Mends a hit in doubles at a rough point, where the gradient gives no normal. */
 void level_examine(const Level *level, Vec2 v, double size, Hit *hit);
 
 #endif

@@ -143,10 +143,10 @@ static Stretch classify(Line *line, mpfr_srcptr middle, double half_log2)
     return below && mp_log2(line->f) - 1 > steepest + half_log2 ? STRETCH_CLEAR : STRETCH_UNKNOWN;
 }
 
-static void add_power_of_two(mpfr_ptr out, mpfr_srcptr a, double exponent)
+static void add_power_of_two(mpfr_ptr out, mpfr_srcptr a, long sign, double exponent)
 {
     MPFR_DECL_INIT(power, 2);
-    mpfr_set_ui_2exp(power, 1, (mpfr_exp_t)exponent, MPFR_RNDN);
+    mpfr_set_si_2exp(power, sign, (mpfr_exp_t)exponent, MPFR_RNDN);
     mpfr_add(out, a, power, MPFR_RNDN);
 }
 
@@ -160,14 +160,20 @@ static void take_hit(const Line *line, ExactHit *hit)
     hit->rounded.order = ORDER_SMOOTH;
 }
 
-/* Where H comes to 0 without changing sign, the ray grazes the wall or touches a corner's tip. */
-static bool touches_corner(Line *line, ExactHit *hit)
+/* Where H comes to 0 without changing sign, the ray grazes the wall or touches a corner. Moves t,
+ * which is 2^reach_log2 past the start of that stretch, to where H is greatest. */
+static bool touches_corner(Line *line, mpfr_ptr t, double reach_log2, ExactHit *hit)
 {
+    double radius = probe_radius_log2(line->good_bits);
+    for (int i = 0; i < -3 * (int)radius; i++) {
+        bool rising = mpfr_regular_p(line->slope) && (mpfr_sgn)(line->slope) > 0;
+        add_power_of_two(t, t, rising ? 1 : -1, reach_log2 - i);
+        evaluate(line, t, line->exact->bits);
+    }
     take_hit(line, hit);
     hit->tie = true;
-    Sector sector = probe_sector(line->exact, line->v, probe_radius_log2(line->good_bits), hit);
     hit->rounded.order = ORDER_STOP;
-    return sector != SECTOR_FLAT;
+    return probe_sector(line->exact, line->v, radius, NULL, hit) != SECTOR_FLAT;
 }
 
 typedef enum { FOUND_NOTHING, FOUND_BRACKET, FOUND_TIP } Found;
@@ -191,22 +197,23 @@ static Found search(Line *line, double to, mpfr_ptr a, mpfr_ptr b, ExactHit *hit
         if (beyond_core > rounded)
             mpfr_set_d(a, beyond_core, MPFR_RNDN);
         width = clamp(width, finest, line->size_log2);
-        add_power_of_two(b, a, width - 1);
+        add_power_of_two(b, a, 1, width - 1);
         Stretch stretch = classify(line, b, width - 1);
         if (stretch == STRETCH_UNKNOWN && width > finest) {
             width--;
             continue;
         }
-        add_power_of_two(b, a, width);
+        add_power_of_two(b, a, 1, width);
         if (stretch != STRETCH_CLEAR && is_outside(line, b))
             return FOUND_BRACKET;
         if (stretch == STRETCH_UNKNOWN && count < patience && mp_log2(b) > radius) {
             /* The touch, if it is one, is within a few stretches: is H still negative after it? */
-            add_power_of_two(b, a, radius - 8);
+            add_power_of_two(b, a, 1, radius - 8);
             if (is_outside(line, b))
                 return FOUND_BRACKET;
-            if (touches_corner(line, hit))
+            if (touches_corner(line, b, radius - 8, hit))
                 return FOUND_TIP;
+            add_power_of_two(b, a, 1, radius - 8);
         }
         mpfr_set(a, b, MPFR_RNDN);
         width++;
@@ -214,23 +221,13 @@ static Found search(Line *line, double to, mpfr_ptr a, mpfr_ptr b, ExactHit *hit
     return FOUND_NOTHING;
 }
 
-/* Keeps the gradient only if the wall is flat there and the gradient is its normal. */
 static void examine(Line *line, ExactHit *hit)
 {
-    double radius = probe_radius_log2(line->good_bits);
-    MpVec gradient;
-    mpvec_init(&gradient, line->exact->bits);
-    mpvec_set(&gradient, &hit->normal);
-    Sector sector = probe_sector(line->exact, line->v, radius, hit);
-    double apart = vec2_distance(mpvec_direction(&gradient), mpvec_direction(&hit->normal));
-    if (sector == SECTOR_FLAT && apart < 1e-12 + exp2(radius / 2)) {
-        mpvec_set(&hit->normal, &gradient);
-    } else {
-        hit->tie = true;
-        if (sector == SECTOR_UNSEEN)
-            hit->rounded.order = ORDER_STOP;
-    }
-    mpvec_clear(&gradient);
+    Vec2 gradient = mpvec_direction(&hit->normal);
+    Sector sector = probe_sector(line->exact, line->v, probe_radius_log2(line->good_bits), &gradient, hit);
+    hit->tie |= sector != SECTOR_REGULAR;
+    if (sector == SECTOR_UNSEEN)
+        hit->rounded.order = ORDER_STOP;
 }
 
 static bool search_and_solve(Line *line, double to, mpfr_ptr t, ExactHit *hit)
@@ -273,4 +270,32 @@ bool exact_level_hit(ExactLevel *exact, const MpVec *p, const MpVec *v, double t
         found = search_and_solve(&line, to, t, hit);
     mpfr_clears(line.slope, line.step, (mpfr_ptr)NULL);
     return found;
+}
+
+void level_examine(const Level *level, Vec2 v, double size, Hit *hit)
+{
+    /* So that a corner is looked at from 2^-27 table sizes, half the digits of a double: the rounding
+     * of the ray and the bend of the wall then spoil its angle equally little. */
+    enum { BITS = 192, GOOD_BITS = 162 };
+    ExactLevel *exact = exact_level_new(level, size, BITS);
+    ExactHit found = {.tie = false};
+    MpVec start;
+    MpVec heading;
+    MpVec *vectors[] = {&found.point, &found.normal, &start, &heading};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_init(vectors[i], BITS);
+    MPFR_DECL_INIT(t, BITS);
+    double back = lesser(hit->t / 2, 1e-3 * size);
+    mpvec_set_doubles(&start, vec2_along(hit->point, v, -back));
+    mpvec_set_doubles(&heading, v);
+    if (exact_level_hit(exact, &start, &heading, back + 1e-3 * size, GOOD_BITS, t, &found)) {
+        hit->t += mpfr_get_d(t, MPFR_RNDN) - back;
+        hit->point = mpvec_value(&found.point);
+        hit->normal = mpvec_direction(&found.normal);
+        hit->order = found.rounded.order;
+        hit->curvature = 0;
+    }
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_clear(vectors[i]);
+    exact_level_free(exact);
 }

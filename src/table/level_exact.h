@@ -19,10 +19,12 @@ static inline double probe_radius_log2(double good_bits)
     return -floor(good_bits / 6);
 }
 
-typedef enum { SECTOR_UNSEEN, SECTOR_FLAT, SECTOR_CORNER } Sector;
+/* A flat sector is regular if the gradient is its normal. */
+typedef enum { SECTOR_UNSEEN, SECTOR_REGULAR, SECTOR_FLAT, SECTOR_CORNER } Sector;
 
 /* Measures the angle of the table at hit->point, where a ball arrives along v, from the signs of H
- * on a small circle. Unless no wall is seen, sets the order, and the normal to the bisector. */
-Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, ExactHit *hit);
+ * on a small circle. For a flat sector or a corner it sets the order, and the normal to the bisector.
+ * With no `gradient`, the normal of a flat sector is no better than a double. */
+Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const Vec2 *gradient, ExactHit *hit);
 
 #endif

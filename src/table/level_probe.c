@@ -5,7 +5,6 @@ typedef struct {
     ExactLevel *exact;
     const MpVec *center;
     mpfr_t radius;
-    int bisections;
 } Probe;
 
 static bool is_inside(const Probe *probe, const MpVec *direction)
@@ -27,98 +26,87 @@ static void turn_back(MpVec *out, const MpVec *v, double angle)
     }
 }
 
-/* Narrows `edge`, which is inside, towards `outside`. */
-static void bisect(const Probe *probe, MpVec *edge, MpVec *outside)
+/* Two directions with the wall between them. */
+typedef struct {
+    MpVec inside, outside;
+} Edge;
+
+static void narrow(const Probe *probe, Edge *edge, int bisections)
 {
     MpVec middle;
     mpvec_init(&middle, probe->exact->bits);
-    for (int i = 0; i < probe->bisections; i++) {
-        mpfr_add(middle.x, edge->x, outside->x, MPFR_RNDN);
-        mpfr_add(middle.y, edge->y, outside->y, MPFR_RNDN);
+    for (int i = 0; i < bisections; i++) {
+        mpfr_add(middle.x, edge->inside.x, edge->outside.x, MPFR_RNDN);
+        mpfr_add(middle.y, edge->inside.y, edge->outside.y, MPFR_RNDN);
         mpfr_div_2ui(middle.x, middle.x, 1, MPFR_RNDN);
         mpfr_div_2ui(middle.y, middle.y, 1, MPFR_RNDN);
-        mpvec_set(is_inside(probe, &middle) ? edge : outside, &middle);
+        mpvec_set(is_inside(probe, &middle) ? &edge->inside : &edge->outside, &middle);
     }
     mpvec_clear(&middle);
-    mpvec_normalize(edge);
 }
 
 /* Sweeps to the left (side 1) or right (-1) until H changes sign. Returns the angle, or NaN. The
  * first steps are tiny, for the sake of a cusp. */
-static double find_edge(const Probe *probe, const MpVec *v, double side, MpVec *edge)
+static double find_edge(const Probe *probe, const MpVec *v, double side, Edge *edge)
 {
-    const double widest_step = 0.02;
-    MpVec next;
-    mpvec_init(&next, probe->exact->bits);
-    turn_back(edge, v, 0);
-    double found = NAN;
-    double angle = 0;
-    for (bool inside = is_inside(probe, edge); inside && angle < 2 * PI;) {
-        double step = clamp(3 * angle, 1e-14, widest_step);
-        turn_back(&next, v, side * (angle + step));
-        inside = is_inside(probe, &next);
-        if (inside) {
-            mpvec_set(edge, &next);
-            angle += step;
-        } else {
-            Vec2 before = mpvec_value(edge);
-            bisect(probe, edge, &next);
-            found = angle + fabs(vec2_angle(before, mpvec_value(edge)));
+    enum { TO_A_DOUBLE = 48 };
+    const double widest_step = 0.05;
+    turn_back(&edge->inside, v, 0);
+    if (!is_inside(probe, &edge->inside))
+        return NAN;
+    for (double angle = 0; angle < 2 * PI;) {
+        double step = clamp(100 * angle, 1e-14, widest_step);
+        turn_back(&edge->outside, v, side * (angle + step));
+        if (!is_inside(probe, &edge->outside)) {
+            Vec2 before = mpvec_value(&edge->inside);
+            narrow(probe, edge, TO_A_DOUBLE);
+            return angle + fabs(vec2_angle(before, mpvec_value(&edge->inside)));
         }
+        mpvec_set(&edge->inside, &edge->outside);
+        angle += step;
     }
-    mpvec_clear(&next);
-    return found;
+    return NAN;
 }
 
-Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, ExactHit *hit)
+static Sector judge(const Probe *probe, Edge edges[2], double angle, double radius_log2, const Vec2 *gradient, ExactHit *hit)
 {
     /* A sharper corner cannot be told from a cusp at the radius that doubles allow. */
     enum { HIGHEST_ORDER = 64 };
-    Probe probe = {.exact = exact, .center = &hit->point, .bisections = 16 - 3 * (int)radius_log2};
-    mpfr_init2(probe.radius, 2);
-    mpfr_set_ui_2exp(probe.radius, 1, (mpfr_exp_t)(radius_log2 + ceil(log2(exact->size))),
-                     MPFR_RNDN);
-    MpVec left;
-    MpVec right;
-    mpvec_init(&left, exact->bits);
-    mpvec_init(&right, exact->bits);
-    double angle = find_edge(&probe, v, 1, &left) + find_edge(&probe, v, -1, &right);
-    Sector sector = SECTOR_UNSEEN;
-    if (!isnan(angle)) {
-        /* Curved sides make the angle at this radius differ from that at the point. */
-        double tolerance = 1e-13 + 1e3 * exp2(radius_log2);
-        double order = clamp(round(PI / angle), 1, HIGHEST_ORDER);
-        hit->rounded.order = fabs(angle - PI / order) < tolerance ? (int)order : ORDER_STOP;
-        sector = hit->rounded.order == ORDER_SMOOTH ? SECTOR_FLAT : SECTOR_CORNER;
-        /* The bisector is at right angles to the chord between the two edges. */
-        mpfr_sub(hit->normal.x, right.y, left.y, MPFR_RNDN);
-        mpfr_sub(hit->normal.y, left.x, right.x, MPFR_RNDN);
+    /* Curved sides make the angle at this radius differ from that at the point. */
+    double tolerance = 1e-13 + 1e3 * exp2(radius_log2);
+    int order = (int)clamp(round(PI / angle), 1, HIGHEST_ORDER);
+    order = hit->rounded.order = fabs(angle - PI / order) < tolerance ? order : ORDER_STOP;
+    /* The bisector is at right angles to the chord between the two edges. */
+    Vec2 chord = vec2_sub(mpvec_direction(&edges[0].inside), mpvec_direction(&edges[1].inside));
+    if (order == ORDER_SMOOTH && gradient && vec2_distance(vec2_unit(vec2_left(chord)), *gradient) < tolerance)
+        return SECTOR_REGULAR;
+    for (int i = 0; i < 2; i++) {
+        if (order % 2 && (gradient || order != ORDER_SMOOTH))
+            narrow(probe, &edges[i], -3 * (int)radius_log2);
+        mpvec_normalize(&edges[i].inside);
     }
-    mpvec_clear(&left);
-    mpvec_clear(&right);
-    mpfr_clear(probe.radius);
-    return sector;
+    mpfr_sub(hit->normal.x, edges[1].inside.y, edges[0].inside.y, MPFR_RNDN);
+    mpfr_sub(hit->normal.y, edges[0].inside.x, edges[1].inside.x, MPFR_RNDN);
+    return order == ORDER_SMOOTH ? SECTOR_FLAT : SECTOR_CORNER;
 }
 
-void level_examine(const Level *level, Vec2 v, double size, Hit *hit)
+Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const Vec2 *gradient, ExactHit *hit)
 {
-    /* Half the digits of a double: the rounding of the point and the bend of the wall then spoil
-     * the angle equally little. */
-    enum { BITS = 128, RADIUS_LOG2 = -27 };
-    ExactLevel *exact = exact_level_new(level, size, BITS);
-    ExactHit found = {.tie = false};
-    MpVec heading;
-    MpVec *vectors[] = {&found.point, &found.normal, &heading};
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_init(vectors[i], BITS);
-    mpvec_set_doubles(&found.point, hit->point);
-    mpvec_set_doubles(&heading, v);
-    if (probe_sector(exact, &heading, RADIUS_LOG2, &found) != SECTOR_UNSEEN) {
-        hit->order = found.rounded.order;
-        hit->normal = mpvec_direction(&found.normal);
-        hit->curvature = 0;
+    Probe probe = {.exact = exact, .center = &hit->point};
+    mpfr_init2(probe.radius, 2);
+    mpfr_set_ui_2exp(probe.radius, 1, (mpfr_exp_t)(radius_log2 + ceil(log2(exact->size))), MPFR_RNDN);
+    Edge edges[2];
+    double angle = 0;
+    for (int i = 0; i < 2; i++) {
+        mpvec_init(&edges[i].inside, exact->bits);
+        mpvec_init(&edges[i].outside, exact->bits);
+        angle += find_edge(&probe, v, i ? -1 : 1, &edges[i]);
     }
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_clear(vectors[i]);
-    exact_level_free(exact);
+    Sector sector = isnan(angle) ? SECTOR_UNSEEN : judge(&probe, edges, angle, radius_log2, gradient, hit);
+    for (int i = 0; i < 2; i++) {
+        mpvec_clear(&edges[i].inside);
+        mpvec_clear(&edges[i].outside);
+    }
+    mpfr_clear(probe.radius);
+    return sector;
 }

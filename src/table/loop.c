@@ -133,6 +133,10 @@ bool loop_encloses(const Loop *loop, Vec2 p)
     int winding = 0;
     for (size_t i = 0; i < loop->pieces.count; i++) {
         const Piece *piece = &loop->pieces.items[i];
+        const Vec2 *points = piece->curve.p;
+        double margin = fabs(points[3].x - points[0].x) + fabs(points[3].y - points[0].y);
+        if (fabs(points[0].y - p.y) > 2 * margin + 1e-9 * box_size(loop->box))
+            continue;
         /* Neighbours must share their ends to the last bit, or a ray could slip between them. */
         Cubic curve = piece->curve;
         curve.p[3] = loop->pieces.items[(i + 1) % loop->pieces.count].curve.p[0];

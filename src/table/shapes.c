@@ -52,7 +52,7 @@ static bool cardioid(Builder *builder)
 static bool superellipse(Builder *builder)
 {
     /* Outside this range the arms are too thin, or the powers too large, for doubles. */
-    const double least = 0.2;
+    const double least = 0.25;
     const double most = 1000;
     ExprPool *pool = builder->pool;
     const Expr *exponent = parameter(builder, 2);

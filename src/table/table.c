@@ -209,6 +209,13 @@ bool table_is_conic(const Table *table)
     return shape_semi_axes(&table->spec.shape, &axes) && !table->spec.obstacle_count;
 }
 
+bool table_sole_conic(const Table *table, Conic *out)
+{
+    const Wall *wall = table->walls->all.items;
+    *out = (Conic){wall->center, {wall->rows[0], wall->rows[1]}};
+    return table->walls->all.count == 1 && wall->kind == WALL_CONIC;
+}
+
 double table_cost(const Table *table)
 {
     double cost = table->walls->grid.cells ? 6 : 1;

@@ -105,7 +105,7 @@ static double project(const Level *level, Vec2 p, Vec2 normal, double accuracy)
 static bool holds_one_branch(const Level *level, const Cubic *curve, Vec2 normal, double step)
 {
     Interval h[WITH_GRADIENT];
-    tape_intervals(level->tape, box_pad(cubic_hull(curve), step / 64), h, WITH_GRADIENT);
+    level_enclose(level, box_pad(cubic_hull(curve), step / 64), true, h);
     return level_slope(h, normal).low > 0;
 }
 
@@ -176,20 +176,29 @@ static void add_piece(Walk *walk, Cubic curve, Node next)
     walk->corner = false;
 }
 
+/* Not so in the blur round a singular point, where a wider circle is needed. */
+static bool can_walk_on(Walk walk, Node from, double radius)
+{
+    enum { STEPS = 8 };
+    double step = lesser(radius / 32, CHECKED_STEP * walk.scale);
+    walk.at = from;
+    for (int i = 0; i < STEPS; i++) {
+        Node next;
+        Cubic curve;
+        if (!try_step(&walk, step, &next, &curve))
+            return false;
+        walk.at = next;
+    }
+    return true;
+}
+
 /* Returns the length of the step that it took, or 0 if there is no way on. */
 static double turn_corner(Walk *walk)
 {
     double radius = 100 * (SMALLEST_STEP * walk->scale + 10 * rounding_at(walk->at.point));
     for (; radius < walk->scale / 100 && trace_spend(walk->tracer, 1000); radius *= 3) {
         Node next;
-        Node beyond;
-        Cubic curve;
-        if (!find_leaving_branch(walk, radius, &next))
-            continue;
-        /* In the blur round a singular point, go far enough out to be able to walk on. */
-        Walk trial = *walk;
-        trial.at = next;
-        if (!try_step(&trial, radius / 8, &beyond, &curve))
+        if (!find_leaving_branch(walk, radius, &next) || !can_walk_on(*walk, next, radius))
             continue;
         walk->corner = vec2_dot(next.tangent, walk->at.tangent) < 0.999;
         Vec2 leaving = walk->corner ? next.tangent : walk->at.tangent;
@@ -227,7 +236,7 @@ static TraceResult walk_round(Walk *walk)
     while (walk->scale < endless) {
         tracer->trouble = walk->at.point;
         if (!trace_spend(tracer, 20) || walk->loop.pieces.count > MOST_PIECES)
-            return TRACE_TOO_LONG;
+            return walk->scale > 1e-7 * endless ? TRACE_OPEN : TRACE_TOO_LONG;
         Node next;
         Cubic curve;
         if (!try_step(walk, step, &next, &curve)) {
