@@ -14,6 +14,7 @@
 /* ---- Memory. Allocation never returns NULL: without memory the process ends. ---- */
 
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull)); /* zeroed */
+_Noreturn void out_of_memory(void);
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));
 

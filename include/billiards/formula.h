@@ -167,6 +167,7 @@ void mp_leave_thread(int worker);
 /* Vectors in MPFR. Outputs come first and may be inputs too. */
 void mpvec_init(MpVec *a, mpfr_prec_t bits);
 void mpvec_clear(MpVec *a);
+void mpvec_reduce(MpVec *a, mpfr_prec_t bits); /* rounds it, if it has more */
 void mpvec_set(MpVec *out, const MpVec *a);
 void mpvec_set_doubles(MpVec *out, Vec2 a);
 void mpvec_evaluate(MpVec *out, ExprVec constant);

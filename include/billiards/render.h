@@ -132,7 +132,7 @@ void scene_stroke(Scene *scene, Path *path, Pen pen);
 void scene_fill(Scene *scene, Path *path, Color color);
 void scene_clip(Scene *scene, Path *path);
 void scene_unclip(Scene *scene);
-/* Each is stroked by itself, so that translucent ones build up where they cross. */
+/* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in force. */
 void scene_segments(Scene *scene, const Segment *segments, size_t count, Pen pen);
 /* A `halo` with any alpha is painted round the letters first. */
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
@@ -158,11 +158,16 @@ void ink_set_color(Ink *ink, Color color);
 /* All must lie within the area. The sums are integers, so the threads do not affect them. */
 void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads);
 void ink_add_dots(Ink *ink, const Vec2 *dots, size_t count);
-/* How many layers of ink lie on a typical inked spot, with lines or dots of this width. */
-double ink_typical_depth(Ink *ink, double width);
+/* How many layers of ink lie on the inked spots, with lines or dots of a given width. */
+typedef struct {
+    double lower_quartile, median, upper_quartile, nearly_all;
+} Depths;
+
+Depths ink_depths(Ink *ink, double width);
 
 typedef struct {
     double width, opacity; /* of one line or dot */
+    double contrast, pivot; /* a depth d counts as pivot (d / pivot)^contrast */
     Color deepest;         /* where ink piles up it turns this colour, by as much as its alpha */
 } Exposure;
 

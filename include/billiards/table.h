@@ -188,6 +188,7 @@ typedef struct {
 
 ExactTable *exact_table_new(const Table *table, mpfr_prec_t bits);
 void exact_table_free(ExactTable *exact);
+void exact_table_reduce(ExactTable *exact, mpfr_prec_t fewer_bits);
 /* As table_hit. Lengths below 2^-good_bits table sizes count as 0. The result lives in `exact`. */
 const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *v, Contact from,
                                 double good_bits);

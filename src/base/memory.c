@@ -6,14 +6,19 @@
 #include <unistd.h>
 
 /* The one place outside cli that speaks or exits: no caller could do better without memory. */
-static void *checked(void *memory)
+void out_of_memory(void)
 {
     static const char message[] = "billiards: error: out of memory; ask for a smaller figure\n";
-    if (memory)
-        return memory;
     ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
     (void)written;
     _exit(1);
+}
+
+static void *checked(void *memory)
+{
+    if (!memory)
+        out_of_memory();
+    return memory;
 }
 
 void *allocate(size_t count, size_t size)

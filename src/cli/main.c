@@ -1,6 +1,9 @@
 #include "cli.h"
 
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static int command_check(const Options *options, Console *console)
 {
@@ -55,6 +58,11 @@ static int run(const Options *options, Console *console)
 /* The locale is never set, so numbers are read and written the same way everywhere. */
 int main(int count, char **arguments)
 {
+#ifdef __GLIBC__
+    /* Each figure then reuses the pages of the last; new ones from the system are slow to come by. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
     Options options;
     Messages messages = {0};
     bool usable = options_parse(&options, count, arguments, &messages);

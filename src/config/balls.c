@@ -236,7 +236,7 @@ static bool is_within_reach(const Reading *reading, const Table *table, const Sh
                      "the exact orbit would need about %.2g bits, and the limit is %d; ask for "
                      "fewer `bounces`",
                      bits, MAX_PRECISION_BITS);
-    return bits <= MAX_PRECISION_BITS;
+    return !(bits > MAX_PRECISION_BITS);
 }
 
 static bool make_shot(const Reading *reading, PeriodFinder *finder, const Written *ball, Shot *shot)

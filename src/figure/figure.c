@@ -145,7 +145,6 @@ static void describe(const Figure *figure, Panel *panels, Scene *scene)
 static bool lay_out(const Figure *figure, Canvas *canvas, Panel *panels)
 {
     const double smallest_type = 4;
-    const double margin = 3;
     Scene *scene = canvas->scene;
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
     for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
@@ -153,13 +152,13 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Panel *panels)
         Canvas whole = *canvas;
         set_type(&whole, &(Figure){.page = figure->page}, canvas->font.size);
         const Text *title =
-            panel_typeset(panels, figure->title, whole.title_font, scene->width - 2 * margin);
+            panel_typeset(panels, figure->title, whole.title_font, scene->width - 2 * MARGIN);
         const Text *subtitle =
-            panel_typeset(panels, figure->subtitle, whole.font, scene->width - 2 * margin);
+            panel_typeset(panels, figure->subtitle, whole.font, scene->width - 2 * MARGIN);
         double top = heading_height(&whole, title, subtitle) +
                      (title || subtitle ? 0.4 * whole.font.size : 0);
         if (layout_panels(figure, canvas, panels, top)) {
-            heading_draw(&whole, title, subtitle, vec2(scene->width / 2, margin));
+            heading_draw(&whole, title, subtitle, vec2(scene->width / 2, MARGIN));
             return true;
         }
     }

@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 
-static const double MARGIN = 3;
 static const double SMALLEST_FRAME = 18;
 
 static double line_top(const Text *text, double size)

@@ -60,15 +60,21 @@ static Exposure expose(const Drawing *drawing, double count)
 {
     const Panel *panel = drawing->panel;
     Exposure exposure = {.width = stroke_width(panel, count), .opacity = panel->plot->opacity};
-    double depth = ink_typical_depth(drawing->ink, exposure.width);
+    Depths depths = ink_depths(drawing->ink, exposure.width);
     double middle_tone = drawing->dots ? 0.9 : 0.6;
     if (exposure.opacity == 0)
-        exposure.opacity = 1 - exp(-middle_tone / greater(depth, 1e-9));
+        exposure.opacity = 1 - exp(-middle_tone / greater(depths.median, 1e-9));
     if (panel->plot->opacity == 0 && (exposure.opacity > 0.95 || count <= 40))
         exposure.opacity = 1;
     /* Long orbits keep their detail where the ink saturates, by turning darker there. */
     exposure.deepest = panel->canvas->style.ink;
     exposure.deepest.alpha = drawing->dots ? 0 : clamp(log10(count / MOST_STROKES) / 1.5, 0, 1);
+    /* One that covers the table almost evenly is given the contrast to show what structure it has. */
+    double spread = log(depths.upper_quartile / depths.lower_quartile);
+    if (panel->plot->opacity == 0 && spread > 0 && exposure.opacity < 1) {
+        exposure.contrast = 1 + exposure.deepest.alpha * (clamp(0.2 / spread, 1, 15) - 1);
+        exposure.pivot = depths.median;
+    }
     return exposure;
 }
 

@@ -4,6 +4,9 @@
 
 #include "billiards/figure.h"
 
+/* Round the page, in points. */
+#define MARGIN 4.0
+
 /* What all panels of a figure share. */
 typedef struct {
     Scene *scene;

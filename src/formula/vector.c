@@ -84,6 +84,14 @@ void mpvec_clear(MpVec *a)
     mpfr_clear(a->y);
 }
 
+void mpvec_reduce(MpVec *a, mpfr_prec_t bits)
+{
+    if (mpfr_get_prec(a->x) > bits)
+        mpfr_prec_round(a->x, bits, MPFR_RNDN);
+    if (mpfr_get_prec(a->y) > bits)
+        mpfr_prec_round(a->y, bits, MPFR_RNDN);
+}
+
 void mpvec_set(MpVec *out, const MpVec *a)
 {
     mpfr_set(out->x, a->x, MPFR_RNDN);

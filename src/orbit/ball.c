@@ -57,8 +57,8 @@ static inline Vec2 map(const Conic *conic, Vec2 a)
     return vec2(vec2_dot(conic->rows[0], a), vec2_dot(conic->rows[1], a));
 }
 
-/* From wall to wall of a lone ellipse. The next bounce waits for only two divisions: the unit normal,
- * the curvature and the corrections of drift are worked out beside that chain, not in it. */
+/* From wall to wall of a lone ellipse. The next bounce waits for only two divisions: the unit normal
+ * and the curvature are worked out beside that chain, not in it. */
 static void run_in_conic(const Conic *conic, Bounce last, Bounce *out, size_t count)
 {
     double determinant = vec2_cross(conic->rows[0], conic->rows[1]);
@@ -67,9 +67,13 @@ static void run_in_conic(const Conic *conic, Bounce last, Bounce *out, size_t co
     Vec2 d = map(conic, vec2_sub(p, conic->center));
     for (size_t i = 0; i < count; i++) {
         Vec2 w = map(conic, v);
-        double t = -2 * vec2_dot(d, w) / vec2_dot(w, w);
-        Vec2 on_wall = vec2_along(p, vec2_sub(p, conic->center), (1 - vec2_dot(d, d)) / 2);
-        p = vec2_along(on_wall, v, t);
+        /* The far root of a t^2 + 2 b t + c, to first order in c, which is only rounding. To a ball
+         * that skims it is not small, and is taken as 0. */
+        double a = vec2_dot(w, w);
+        double b = vec2_dot(d, w);
+        double ac = b * b > 1e-12 * a ? a * (vec2_dot(d, d) - 1) : 0;
+        double t = b < 0 ? (ac - 4 * b * b) / (2 * a * b) : 0;
+        p = vec2_along(p, v, t);
         d = map(conic, vec2_sub(p, conic->center));
         Vec2 gradient = vec2_along(vec2_scale(conic->rows[0], d.x), conic->rows[1], d.y);
         double across = vec2_dot(v, gradient);

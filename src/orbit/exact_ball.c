@@ -6,7 +6,8 @@
 struct ExactBall {
     const Table *table;
     ExactTable *exact;
-    long bits;
+    long bits;   /* at the start */
+    bool tapers; /* it drops the bits that errors have already spoiled */
     MpVec p, v;
     Contact contact;
     mpfr_t across, factor;
@@ -49,6 +50,7 @@ void exact_ball_launch(ExactBall *ball, const Shot *shot)
     mpvec_evaluate(&ball->p, shot->p);
     mpvec_evaluate(&ball->v, shot->v);
     restart(ball, shot->contact);
+    ball->tapers = shot->precision.mode != PRECISION_FIXED;
 }
 
 void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v)
@@ -72,8 +74,26 @@ static double reflect_exactly(ExactBall *ball, const MpVec *normal)
     return sqrt(greater(mpfr_get_d(cosine_squared, MPFR_RNDN), 1e-280));
 }
 
+/* On a chaotic orbit this saves more than half of the work. */
+static void taper(ExactBall *ball)
+{
+    /* New errors stay this far below the old ones, and never matter beside them. */
+    enum { SPARE_BITS = 96, WORTHWHILE = 128, FEWEST_BITS = 256 };
+    long bits = 64 * (long)ceil(greater(exact_ball_good_bits(ball) + SPARE_BITS, FEWEST_BITS) / 64);
+    if (bits + WORTHWHILE > mpfr_get_prec(ball->across))
+        return;
+    exact_table_reduce(ball->exact, bits);
+    mpvec_reduce(&ball->p, bits);
+    mpvec_reduce(&ball->v, bits);
+    mpfr_set_prec(ball->across, bits);
+    mpfr_set_prec(ball->factor, bits);
+    growth_coarsen(&ball->growth, (double)(ball->bits - bits));
+}
+
 Bounce exact_ball_step(ExactBall *ball)
 {
+    if (ball->tapers)
+        taper(ball);
     /* A run that has lost the true orbit is still an orbit, with only its own rounding to excuse.
      */
     double good_bits = greater(exact_ball_good_bits(ball),

@@ -1,5 +1,11 @@
 #include "growth.h"
 
+void growth_coarsen(Growth *growth, double coarseness)
+{
+    growth->coarseness = coarseness;
+    growth->noise = exp2(greater(2 * (coarseness - growth->shift), -900));
+}
+
 void growth_step(Growth *growth, const Bounce *bounce, double size)
 {
     /* Beyond this the square of a kick would overflow. */
@@ -20,7 +26,7 @@ void growth_step(Growth *growth, const Bounce *bounce, double size)
         growth->xy /= trace;
         growth->yy /= trace;
         growth->shift += log2(trace) / 2;
-        growth->noise = growth->shift < 400 ? exp2(-2 * growth->shift) : 0;
+        growth_coarsen(growth, growth->coarseness);
     }
 }
 

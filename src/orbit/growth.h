@@ -8,11 +8,12 @@
  * carried along by the tangent map. It is kept divided by 4^shift. */
 typedef struct {
     double xx, xy, yy;
-    double shift, noise; /* noise = 4^-shift */
+    double shift, noise; /* noise = 4^(coarseness - shift) */
+    double coarseness;   /* bounces now add errors of 2^coarseness, not 1 */
     double steps;
 } Growth;
 
-#define GROWTH_START ((Growth){1, 0, 1, 0, 1, 1})
+#define GROWTH_START ((Growth){.xx = 1, .yy = 1, .noise = 1, .steps = 1})
 
 /* A run keeps this many bits in hand beyond its growth, and stops being trusted when fewer than
  * LEAST_GOOD_BITS are left. That is far more than the 30 bits of TRUE_TOLERANCE, because it is also
@@ -20,6 +21,7 @@ typedef struct {
 enum { GUARD_BITS = 16, LEAST_GOOD_BITS = 64 };
 
 void growth_step(Growth *growth, const Bounce *bounce, double size);
+void growth_coarsen(Growth *growth, double coarseness);
 /* log2 of the likely error, and of the error if all roundings pulled the same way. */
 double growth_likely_bits(const Growth *growth);
 double growth_worst_bits(const Growth *growth);

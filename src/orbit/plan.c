@@ -82,7 +82,7 @@ static void adopt(const Planner *planner, Trial *trial)
 /* The errors of the true orbit grow at about the rate of those of the orbit in doubles. */
 static long bits_for_growth(double growth_bits)
 {
-    return whole_words(1.05 * growth_bits + GUARD_BITS + LEAST_GOOD_BITS);
+    return whole_words(1.08 * growth_bits + GUARD_BITS + LEAST_GOOD_BITS);
 }
 
 static bool is_affordable(void *planner, int64_t done, const Growth *growth)

@@ -18,9 +18,8 @@ static int compare_floats(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-/* Of the mean amounts in blocks two points wide, the one that this share of inked blocks is below.
- */
-static double amount_quantile(Ink *ink, double share)
+/* Measured on blocks two points wide, so that it does not depend on the resolution. */
+Depths ink_depths(Ink *ink, double width)
 {
     ink_settle(ink);
     int side = (int)greater(1, round(2 * ink->scale));
@@ -39,15 +38,11 @@ static double amount_quantile(Ink *ink, double share)
         if (blocks[i] > 0)
             blocks[inked++] = blocks[i];
     qsort(blocks, inked, sizeof *blocks, compare_floats);
-    double amount =
-        inked ? blocks[(size_t)(share * (double)(inked - 1))] / (double)(side * side) : 0;
+    double scale = inked ? layers_per_amount(ink, width) / (side * side) : 0;
+    Depths depths = {scale * blocks[inked / 4], scale * blocks[inked / 2], scale * blocks[3 * inked / 4],
+                     scale * blocks[197 * inked / 200]};
     free(blocks);
-    return amount;
-}
-
-double ink_typical_depth(Ink *ink, double width)
-{
-    return amount_quantile(ink, 0.5) * layers_per_amount(ink, width);
+    return depths;
 }
 
 /* Averages each value with those up to `width` / 2 strides away on either side. */
@@ -102,6 +97,8 @@ typedef struct {
 
 static Tone tone_of(double layers, Exposure exposure)
 {
+    if (exposure.contrast > 1)
+        layers = exposure.pivot * pow(layers / exposure.pivot, exposure.contrast);
     double whole = floor(layers);
     double through = pow(1 - exposure.opacity, whole) * (1 - exposure.opacity * (layers - whole));
     double excess = greater(0, layers * exposure.opacity - 0.7);
@@ -111,12 +108,12 @@ static Tone tone_of(double layers, Exposure exposure)
 Image ink_develop(Ink *ink, Exposure exposure)
 {
     /* Tones are looked up by the square root of the depth, up to this many times 1 / opacity. */
-    enum { TONES = 1024, DEEPEST = 40 };
+    enum { TONES = 8192, DEEPEST = 40 };
     ink_settle(ink);
     widen(ink, exposure.width);
     double most_layers = DEEPEST / greater(exposure.opacity, 1e-12);
-    Tone tones[TONES];
-    uint8_t colors[TONES][4];
+    Tone *tones = allocate(TONES, sizeof *tones);
+    uint8_t(*colors)[4] = allocate(TONES, sizeof *colors);
     for (int i = 0; i < TONES; i++) {
         tones[i] = tone_of(most_layers * i * i / (TONES * TONES), exposure);
         Color color = color_mix(ink->color, exposure.deepest, tones[i].deepening);
@@ -137,6 +134,8 @@ Image ink_develop(Ink *ink, Exposure exposure)
         color.alpha = tones[index].alpha;
         put_color(image.pixels + 4 * i, color);
     }
+    free(tones);
+    free(colors);
     return image;
 }
 
@@ -145,8 +144,8 @@ Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top)
     enum { SHADES = 256 };
     /* A caustic is infinitely bright, so the scale leaves out the brightest part. One that is even
      * all over gets the middle of the scale. */
-    double most =
-        greater(greater(amount_quantile(ink, 0.985), 2 * amount_quantile(ink, 0.5)), 1e-9);
+    Depths depths = ink_depths(ink, 1 / ink->scale);
+    double most = greater(greater(depths.nearly_all, 2 * depths.median), 1e-9);
     uint8_t colors[SHADES][4];
     for (int i = 0; i < SHADES; i++)
         put_color(colors[i], ramp_color(ramp, (reversed ? SHADES - 1 - i : i) / (SHADES - 1.0)));

@@ -74,6 +74,10 @@ static void stroke_segment(cairo_t *cairo, Segment segment)
 static void paint_segments(const Painter *painter, const Item *item)
 {
     Pen pen = item->pen;
+    if (painter->format == FORMAT_PNG && pen.dash == DASH_SOLID) {
+        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / 72, item->segments.items, item->segments.count, pen);
+        return;
+    }
     /* Opaque lines with the same amount of ink still build up where they crowd; pale ones do not.
      */
     if (painter->format == FORMAT_EPS) {

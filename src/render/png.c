@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FILTER_NONE, FILTER_SUB, FILTER_UP };
-
 static void put_word(uint8_t *to, uint32_t word)
 {
     for (int i = 0; i < 4; i++)
@@ -50,8 +48,11 @@ static void unpack_row(Pixels pixels, int y, uint8_t *to)
         return;
     }
     const uint32_t *words = (const uint32_t *)(const void *)row;
-    for (int x = 0; x < pixels.width && !pixels.has_alpha; x++, to += 3)
-        put_word(to, words[x] << 8);
+    int opaque_pixels = pixels.has_alpha ? 0 : pixels.width;
+    for (int x = 0; x < opaque_pixels; x++, to += 3) {
+        uint32_t bytes = GUINT32_TO_BE(words[x] << 8);
+        memcpy(to, &bytes, sizeof bytes);
+    }
     for (int x = 0; x < pixels.width && pixels.has_alpha; x++, to += 4) {
         uint32_t alpha = words[x] >> 24;
         for (int k = 0; k < 3; k++)
@@ -63,22 +64,29 @@ static void unpack_row(Pixels pixels, int y, uint8_t *to)
 
 void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
 {
-    enum { COLOR_RGB = 2, COLOR_RGBA = 6 };
+    /* Line art packs best unfiltered, and higher levels take much longer to gain a tenth. */
+    enum { COLOR_RGB = 2, COLOR_RGBA = 6, LEVEL = 2 };
     size_t row_bytes = 1 + (size_t)pixels.width * (pixels.has_alpha ? 4 : 3);
     size_t size = row_bytes * (size_t)pixels.height;
-    uint8_t *rows = allocate(size + 1, 1);
+    /* Rows that shrink are packed where they lie: fresh memory costs more than the packing. */
+    bool in_place = pixels.from_cairo && !pixels.has_alpha;
+    uint8_t *rows = in_place ? pixels.data : allocate(size, 1);
+    uint8_t *row = allocate(row_bytes + 1, 1);
     for (int y = 0; y < pixels.height; y++) {
-        uint8_t *row = rows + (size_t)y * row_bytes;
-        row[0] = FILTER_NONE;
         unpack_row(pixels, y, row + 1);
+        memcpy(rows + (size_t)y * row_bytes, row, row_bytes);
     }
+    free(row);
     struct libdeflate_compressor *compressor =
-        libdeflate_alloc_compressor(getenv("LV") ? atoi(getenv("LV")) : 2);
+        libdeflate_alloc_compressor(LEVEL);
+    if (!compressor)
+        out_of_memory();
     size_t room = libdeflate_zlib_compress_bound(compressor, size);
     uint8_t *packed = allocate(room, 1);
     size_t packed_size = libdeflate_zlib_compress(compressor, rows, size, packed, room);
     libdeflate_free_compressor(compressor);
-    free(rows);
+    if (!in_place)
+        free(rows);
 
     uint8_t header[13] = {[8] = 8, [9] = pixels.has_alpha ? COLOR_RGBA : COLOR_RGB};
     put_word(header, (uint32_t)pixels.width);

@@ -49,8 +49,10 @@ ExactTable *exact_table_new(const Table *table, mpfr_prec_t bits)
     return exact;
 }
 
-/* Makes (bits > 0) or clears each number that the wall has a formula for. */
-static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, mpfr_prec_t bits)
+typedef enum { NUMBERS_MAKE, NUMBERS_REDUCE, NUMBERS_CLEAR } NumbersTask;
+
+/* Goes through the numbers that the wall has formulas for. */
+static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, NumbersTask task, mpfr_prec_t bits)
 {
     MpVec *vectors[] = {numbers->ends,         numbers->ends + 1, numbers->tangents,
                         numbers->tangents + 1, &numbers->center,  numbers->rows,
@@ -59,8 +61,10 @@ static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, mpfr
                          formulas->tangents[1], formulas->center,  formulas->rows[0],
                          formulas->rows[1]};
     for (size_t i = 0; i < COUNT_OF(vectors); i++) {
-        if (sources[i].x && bits)
+        if (sources[i].x && task == NUMBERS_MAKE)
             mpvec_init_constant(vectors[i], sources[i], bits);
+        else if (sources[i].x && task == NUMBERS_REDUCE)
+            mpvec_reduce(vectors[i], bits);
         else if (sources[i].x)
             mpvec_clear(vectors[i]);
     }
@@ -78,7 +82,7 @@ void exact_table_free(ExactTable *exact)
     for (int id = 0; id < (int)exact->table->walls->all.count; id++) {
         if (!exact->walls[id])
             continue;
-        visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, 0);
+        visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, NUMBERS_CLEAR, 0);
         exact_level_free(exact->walls[id]->level);
         free(exact->walls[id]);
     }
@@ -91,12 +95,29 @@ void exact_table_free(ExactTable *exact)
     free(exact);
 }
 
+void exact_table_reduce(ExactTable *exact, mpfr_prec_t fewer_bits)
+{
+    exact->bits = fewer_bits;
+    for (int id = 0; id < (int)exact->table->walls->all.count; id++) {
+        if (exact->walls[id])
+            visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, NUMBERS_REDUCE, fewer_bits);
+        if (exact->walls[id] && exact->walls[id]->level)
+            exact_level_reduce(exact->walls[id]->level, fewer_bits);
+    }
+    MpVec *vectors[] = VECTORS_OF(exact);
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_reduce(vectors[i], fewer_bits);
+    mpfr_ptr scalars[] = {exact->t, exact->trial_t, exact->a, exact->b, exact->c};
+    for (size_t i = 0; i < COUNT_OF(scalars); i++)
+        mpfr_set_prec(scalars[i], fewer_bits);
+}
+
 static const ExactWall *numbers_of(ExactTable *exact, int id)
 {
     if (!exact->walls[id]) {
         const Wall *wall = wall_of(exact, id);
         ExactWall *numbers = exact->walls[id] = allocate(1, sizeof *numbers);
-        visit_numbers(numbers, &wall->formulas, exact->bits);
+        visit_numbers(numbers, &wall->formulas, NUMBERS_MAKE, exact->bits);
         if (wall->kind == WALL_LEVEL)
             numbers->level = exact_level_new(&wall->level, exact->table->size, exact->bits);
     }

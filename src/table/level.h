@@ -48,6 +48,7 @@ typedef struct ExactLevel ExactLevel;
 
 ExactLevel *exact_level_new(const Level *level, double size, mpfr_prec_t bits);
 void exact_level_free(ExactLevel *exact);
+void exact_level_reduce(ExactLevel *exact, mpfr_prec_t fewer_bits);
 /* Finds the first hit before `to`, and sets t and the hit's point, normal, order and tie. */
 bool exact_level_hit(ExactLevel *exact, const MpVec *p, const MpVec *v, double to, double good_bits,
                      mpfr_ptr t, ExactHit *hit);

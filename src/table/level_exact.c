@@ -23,6 +23,11 @@ void exact_level_free(ExactLevel *exact)
     free(exact);
 }
 
+void exact_level_reduce(ExactLevel *exact, mpfr_prec_t fewer_bits)
+{
+    exact->bits = fewer_bits;
+}
+
 /* f(t) = H(p + t v), with its value and slope at the t last asked for. */
 typedef struct {
     ExactLevel *exact;
