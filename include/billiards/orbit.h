@@ -68,7 +68,7 @@ typedef struct ExactBall ExactBall;
 
 ExactBall *exact_ball_new(const Table *table, long bits);
 void exact_ball_free(ExactBall *ball);
-void exact_ball_launch(ExactBall *ball, const Shot *shot); /* once */
+void exact_ball_launch(ExactBall *ball, const Shot *shot);              /* once */
 void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v); /* off the walls */
 Bounce exact_ball_step(ExactBall *ball);
 const MpVec *exact_ball_position(const ExactBall *ball);

@@ -132,7 +132,8 @@ void scene_stroke(Scene *scene, Path *path, Pen pen);
 void scene_fill(Scene *scene, Path *path, Color color);
 void scene_clip(Scene *scene, Path *path);
 void scene_unclip(Scene *scene);
-/* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in force. */
+/* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in
+ * force. */
 void scene_segments(Scene *scene, const Segment *segments, size_t count, Pen pen);
 /* A `halo` with any alpha is painted round the letters first. */
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
@@ -166,9 +167,9 @@ typedef struct {
 Depths ink_depths(Ink *ink, double width);
 
 typedef struct {
-    double width, opacity; /* of one line or dot */
+    double width, opacity;  /* of one line or dot */
     double contrast, pivot; /* a depth d counts as pivot (d / pivot)^contrast */
-    Color deepest;         /* where ink piles up it turns this colour, by as much as its alpha */
+    Color deepest;          /* where ink piles up it turns this colour, by as much as its alpha */
 } Exposure;
 
 /* Each of these may be called once. */

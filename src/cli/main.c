@@ -59,7 +59,8 @@ static int run(const Options *options, Console *console)
 int main(int count, char **arguments)
 {
 #ifdef __GLIBC__
-    /* Each figure then reuses the pages of the last; new ones from the system are slow to come by. */
+    /* Each figure then reuses the pages of the last; new ones from the system are slow to come by.
+     */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif

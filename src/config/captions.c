@@ -102,6 +102,12 @@ static const Span *automatic_legend(Reading *reading)
     return names;
 }
 
+/* Quotes round the whole list, as opposed to round its first and last entries. */
+static Span unquoted_list(Span value)
+{
+    return find_outside(value, ',') < value.length ? value : unquoted(value);
+}
+
 bool read_legend(Reading *reading, Span value, void *out)
 {
     enum { MOST_ENTRIES = 50 };
@@ -121,7 +127,7 @@ bool read_legend(Reading *reading, Span value, void *out)
         *(const Span **)out = automatic_legend(reading);
         return true;
     }
-    Spans items = split_list(value);
+    Spans items = split_list(reading->ball_count > 1 ? unquoted_list(value) : value);
     bool valid = items.count == reading->ball_count;
     if (!valid)
         report_error(reading->messages, value,

@@ -86,15 +86,22 @@ static bool prepare_panel(Panel *panel)
     return true;
 }
 
+/* Over the middle of the frame, or as near to it as the cell allows. A lone letter stands left. */
+static double heading_middle(const Panel *panel)
+{
+    double half = greater(panel->title ? panel->title->width : 0,
+                          panel->subtitle ? panel->subtitle->width : 0) /
+                  2;
+    if (!panel->plot->title.length && !panel->subtitle)
+        return panel->frame.min.x + half;
+    return clamp(box_center(panel->frame).x, panel->cell.min.x + half, panel->cell.max.x - half);
+}
+
 static void draw_panel(Panel *panel)
 {
     PlotKind kind = panel->plot->kind;
-    const Text *title = panel->title;
-    /* A letter with no title stands at the left. */
-    double middle = title && !panel->plot->title.length && !panel->subtitle
-                        ? panel->frame.min.x + title->width / 2
-                        : box_center(panel->frame).x;
-    heading_draw(panel->canvas, title, panel->subtitle, vec2(middle, panel->cell.min.y));
+    heading_draw(panel->canvas, panel->title, panel->subtitle,
+                 vec2(heading_middle(panel), panel->cell.min.y));
     if (kind != PLOT_PHASE)
         walls_draw_floor(panel);
     axes_draw_grid(panel);

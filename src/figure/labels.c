@@ -80,5 +80,7 @@ void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color c
                     table_contains(panel->table, panel_unproject(panel, box_center(best)));
     Color halo = on_table ? floor_color(canvas) : canvas->style.background;
     scene_text(canvas->scene, text, vec2_sub(best.min, text->ink.min), color, halo);
-    PUSH(panel->taken, best);
+    /* Two numbers side by side must not read as one. */
+    PUSH(panel->taken, box_around(box_center(best),
+                                  vec2_add(box_extent(best), vec2(0.8 * canvas->font.size, 0))));
 }

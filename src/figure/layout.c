@@ -122,7 +122,6 @@ static double frame_width(const Layout *layout)
 static double measure_rows(Layout *layout)
 {
     double width = frame_width(layout);
-    double heading_width = width + 2 * lesser(layout->insets.left, layout->insets.right);
     double fixed = layout->gap * (double)(layout->row_count - 1);
     for (size_t r = 0; r < layout->row_count; r++) {
         Row *row = &layout->rows[r];
@@ -130,7 +129,7 @@ static double measure_rows(Layout *layout)
         for (size_t i = r * layout->columns;
              i < (r + 1) * layout->columns && i < layout->figure->plot_count; i++) {
             Panel *panel = &layout->panels[i];
-            typeset_headings(panel, heading_width);
+            typeset_headings(panel, layout->cell_width);
             legend_typeset(panel, width);
             row->heading = greater(
                 row->heading,

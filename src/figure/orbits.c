@@ -69,7 +69,8 @@ static Exposure expose(const Drawing *drawing, double count)
     /* Long orbits keep their detail where the ink saturates, by turning darker there. */
     exposure.deepest = panel->canvas->style.ink;
     exposure.deepest.alpha = drawing->dots ? 0 : clamp(log10(count / MOST_STROKES) / 1.5, 0, 1);
-    /* One that covers the table almost evenly is given the contrast to show what structure it has. */
+    /* One that covers the table almost evenly is given the contrast to show what structure it has.
+     */
     double spread = log(depths.upper_quartile / depths.lower_quartile);
     if (panel->plot->opacity == 0 && spread > 0 && exposure.opacity < 1) {
         exposure.contrast = 1 + exposure.deepest.alpha * (clamp(0.2 / spread, 1, 15) - 1);

@@ -100,7 +100,8 @@ static void evaluate_constant(Expr *e)
         if (is_rounding_noise(e))
             mpfr_set_zero(e->exact, 1);
         bool pole = e->op == OP_TAN && mp_log2(e->exact) > EQUAL_BITS;
-        if (pole || mpfr_inf_p(e->exact))
+        bool from_zero = mpfr_zero_p(e->a->exact) || (e->b && mpfr_zero_p(e->b->exact));
+        if (pole || (mpfr_inf_p(e->exact) && from_zero))
             mpfr_set_nan(e->exact);
     }
     with_value(e);

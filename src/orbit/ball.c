@@ -57,8 +57,8 @@ static inline Vec2 map(const Conic *conic, Vec2 a)
     return vec2(vec2_dot(conic->rows[0], a), vec2_dot(conic->rows[1], a));
 }
 
-/* From wall to wall of a lone ellipse. The next bounce waits for only two divisions: the unit normal
- * and the curvature are worked out beside that chain, not in it. */
+/* From wall to wall of a lone ellipse. The next bounce waits for only two divisions: the unit
+ * normal and the curvature are worked out beside that chain, not in it. */
 static void run_in_conic(const Conic *conic, Bounce last, Bounce *out, size_t count)
 {
     double determinant = vec2_cross(conic->rows[0], conic->rows[1]);
@@ -80,8 +80,10 @@ static void run_in_conic(const Conic *conic, Bounce last, Bounce *out, size_t co
         double square = vec2_dot(gradient, gradient);
         v = vec2_scale(v, 1.5 - vec2_dot(v, v) / 2);
         v = vec2_along(v, gradient, -2 * vec2_dot(v, gradient) / square);
-        double kick = 2 * determinant * determinant / (square * greater(across, 1e-16 * sqrt(square)));
-        out[i] = (Bounce){p, v, vec2_scale(gradient, 1 / sqrt(square)), t, kick, last.contact, STOP_NONE};
+        double kick =
+            2 * determinant * determinant / (square * greater(across, 1e-16 * sqrt(square)));
+        out[i] = (Bounce){
+            p, v, vec2_scale(gradient, 1 / sqrt(square)), t, kick, last.contact, STOP_NONE};
     }
 }
 

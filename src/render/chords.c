@@ -32,7 +32,8 @@ static inline uint32_t blend(uint32_t under, uint32_t over, uint32_t share)
 static void blend_chord(cairo_surface_t *surface, const Chord *chord)
 {
     double reach = chord->radius + 0.5;
-    Box box = box_pad(box_of(chord->from, vec2_along(chord->from, chord->along, chord->length)), reach);
+    Box box =
+        box_pad(box_of(chord->from, vec2_along(chord->from, chord->along, chord->length)), reach);
     double width = cairo_image_surface_get_width(surface);
     double height = cairo_image_surface_get_height(surface);
     size_t stride = (size_t)cairo_image_surface_get_stride(surface);
@@ -48,18 +49,22 @@ static void blend_chord(cairo_surface_t *surface, const Chord *chord)
         double down = y + 0.5 - chord->from.y;
         double middle = chord->from.x + slope * down;
         int end = (int)(clamp(middle + half_span, box.min.x, box.max.x) + 0.5);
-        for (int x = (int)(clamp(middle - half_span, box.min.x, box.max.x) + 0.5); x < end && x < width; x++) {
+        for (int x = (int)(clamp(middle - half_span, box.min.x, box.max.x) + 0.5);
+             x < end && x < width; x++) {
             double share = coverage(chord, vec2(x + 0.5 - chord->from.x, down));
-            row[x] = blend(row[x], chord->color, (uint32_t)(greater(share, 0) * chord->opacity + 0.5));
+            row[x] =
+                blend(row[x], chord->color, (uint32_t)(greater(share, 0) * chord->opacity + 0.5));
         }
     }
 }
 
-void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count, Pen pen)
+void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count,
+                  Pen pen)
 {
     Chord chord = {.radius = pen.width * scale / 2, .opacity = 256 * pen.color.alpha};
     chord.color = 0xff000000 | (uint32_t)lround(255 * pen.color.red) << 16 |
-                  (uint32_t)lround(255 * pen.color.green) << 8 | (uint32_t)lround(255 * pen.color.blue);
+                  (uint32_t)lround(255 * pen.color.green) << 8 |
+                  (uint32_t)lround(255 * pen.color.blue);
     cairo_surface_flush(surface);
     for (size_t i = 0; i < count && cairo_image_surface_get_data(surface); i++) {
         Vec2 step = vec2_scale(vec2_sub(segments[i].to, segments[i].from), scale);

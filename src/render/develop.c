@@ -39,8 +39,8 @@ Depths ink_depths(Ink *ink, double width)
             blocks[inked++] = blocks[i];
     qsort(blocks, inked, sizeof *blocks, compare_floats);
     double scale = inked ? layers_per_amount(ink, width) / (side * side) : 0;
-    Depths depths = {scale * blocks[inked / 4], scale * blocks[inked / 2], scale * blocks[3 * inked / 4],
-                     scale * blocks[197 * inked / 200]};
+    Depths depths = {scale * blocks[inked / 4], scale * blocks[inked / 2],
+                     scale * blocks[3 * inked / 4], scale * blocks[197 * inked / 200]};
     free(blocks);
     return depths;
 }

@@ -9,7 +9,7 @@ enum { MOST_INK_PIXELS = 14000000, MARGIN = 3 };
 /* No sum can overflow before this many lines. */
 enum { MOST_UNSETTLED = 1 << 23 };
 /* A thread draws all lines through so many rows at a time, which then stay in its cache. */
-enum { BAND_ROWS = 32 };
+enum { BAND_ROWS = 16 };
 
 static size_t pixel_count(const Ink *ink)
 {
@@ -128,6 +128,15 @@ static size_t band_count(const Sheet *sheet)
     return (size_t)(sheet->rows + BAND_ROWS - 1) / BAND_ROWS;
 }
 
+/* Two neighbouring sums as one word, in the machine's byte order. */
+static inline uint64_t pair_of(uint32_t left, uint32_t right)
+{
+    uint32_t sums[] = {left, right};
+    uint64_t pair;
+    memcpy(&pair, sums, sizeof pair);
+    return pair;
+}
+
 /* Wu's method: in each row, a line shares its length between the two pixels beside it. */
 static void draw_band(void *context, size_t band, int worker)
 {
@@ -137,6 +146,9 @@ static void draw_band(void *context, size_t band, int worker)
         band -= band_count(sheet++);
     int top = (int)band * BAND_ROWS;
     size_t columns = (size_t)sheet->columns;
+    uint32_t *sums = sheet->sums;
+    const uint64_t left_one = pair_of(1, 0);
+    const uint64_t one_over = pair_of(0, 1) - left_one;
     EACH (const Stroke, stroke, sheet->strokes) {
         int first = stroke->first > top ? stroke->first : top;
         int end = stroke->end < top + BAND_ROWS ? stroke->end : top + BAND_ROWS;
@@ -147,11 +159,14 @@ static void draw_band(void *context, size_t band, int worker)
             (uint64_t)(stroke->x + stroke->slope * first) + ((uint64_t)first * columns << 32);
         uint64_t step = (uint64_t)stroke->slope + ((uint64_t)columns << 32);
         uint64_t weight = stroke->weight;
-        uint32_t *sums = sheet->sums;
+        uint64_t all_left = weight * left_one;
         for (int rows = end - first; rows > 0; rows--, at += step) {
-            uint32_t right = (uint32_t)((uint32_t)at * weight >> 32);
-            sums[at >> 32] += (uint32_t)weight - right;
-            sums[(at >> 32) + 1] += right;
+            /* Both pixels in one addition. No sum overflows, so nothing carries between them. */
+            uint64_t right = (uint32_t)at * weight >> 32;
+            uint64_t pair;
+            memcpy(&pair, sums + (at >> 32), sizeof pair);
+            pair += all_left + right * one_over;
+            memcpy(sums + (at >> 32), &pair, sizeof pair);
         }
     }
 }

@@ -75,7 +75,8 @@ static void paint_segments(const Painter *painter, const Item *item)
 {
     Pen pen = item->pen;
     if (painter->format == FORMAT_PNG && pen.dash == DASH_SOLID) {
-        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / 72, item->segments.items, item->segments.count, pen);
+        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / 72,
+                     item->segments.items, item->segments.count, pen);
         return;
     }
     /* Opaque lines with the same amount of ink still build up where they crowd; pale ones do not.

@@ -77,8 +77,7 @@ void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
         memcpy(rows + (size_t)y * row_bytes, row, row_bytes);
     }
     free(row);
-    struct libdeflate_compressor *compressor =
-        libdeflate_alloc_compressor(LEVEL);
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(LEVEL);
     if (!compressor)
         out_of_memory();
     size_t room = libdeflate_zlib_compress_bound(compressor, size);

@@ -29,7 +29,8 @@ typedef struct Item {
 void scene_paint(const Scene *scene, cairo_t *cairo, Format format);
 
 /* As Cairo would stroke them one by one on an image surface, with no clip and no dashes. */
-void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count, Pen pen);
+void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count,
+                  Pen pen);
 
 /* Rows of 32-bit pixels: RGBA bytes, or Cairo's premultiplied ARGB words. */
 typedef struct {
@@ -38,7 +39,8 @@ typedef struct {
     bool from_cairo, has_alpha;
 } Pixels;
 
-/* Records the resolution and the title if `scene` is not NULL. Spoils pixels from Cairo that have no alpha. */
+/* Records the resolution and the title if `scene` is not NULL. Spoils pixels from Cairo that have
+ * no alpha. */
 void png_encode(Pixels pixels, const Scene *scene, Buffer *out);
 void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out);
 void eps_finish(const Scene *scene, const Buffer *from_cairo, Buffer *out);

@@ -52,7 +52,8 @@ ExactTable *exact_table_new(const Table *table, mpfr_prec_t bits)
 typedef enum { NUMBERS_MAKE, NUMBERS_REDUCE, NUMBERS_CLEAR } NumbersTask;
 
 /* Goes through the numbers that the wall has formulas for. */
-static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, NumbersTask task, mpfr_prec_t bits)
+static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, NumbersTask task,
+                          mpfr_prec_t bits)
 {
     MpVec *vectors[] = {numbers->ends,         numbers->ends + 1, numbers->tangents,
                         numbers->tangents + 1, &numbers->center,  numbers->rows,
@@ -100,7 +101,8 @@ void exact_table_reduce(ExactTable *exact, mpfr_prec_t fewer_bits)
     exact->bits = fewer_bits;
     for (int id = 0; id < (int)exact->table->walls->all.count; id++) {
         if (exact->walls[id])
-            visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, NUMBERS_REDUCE, fewer_bits);
+            visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, NUMBERS_REDUCE,
+                          fewer_bits);
         if (exact->walls[id] && exact->walls[id]->level)
             exact_level_reduce(exact->walls[id]->level, fewer_bits);
     }

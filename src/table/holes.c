@@ -126,7 +126,8 @@ TraceResult trace_holes(Tracer *tracer, Box box)
     for (int depth = 0; depth < LEVELS && result == TRACE_DONE; depth++) {
         Cells cells = search.next;
         search.next = (Cells){0};
-        for (size_t i = 0; i < cells.count && result == TRACE_DONE && trace_spend(tracer, 12); i++) {
+        for (size_t i = 0; i < cells.count && result == TRACE_DONE && trace_spend(tracer, 12);
+             i++) {
             size_t known = tracer->loops.count;
             result = visit(&search, cells.items[i], depth);
             if (tracer->loops.count > known)

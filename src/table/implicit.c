@@ -52,7 +52,8 @@ static void report_trace(const Builder *builder, TraceResult result, Vec2 troubl
                      at.x, at.y);
     else
         report_error(messages, place,
-                     "the wall is not closed, or is too intricate to follow; simplify the formula, and give it a slope across the wall");
+                     "the wall is not closed, or is too intricate to follow; simplify the formula, "
+                     "and give it a slope across the wall");
 }
 
 /* Makes a wall of the traced loops, and takes the level. */

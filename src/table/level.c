@@ -38,9 +38,11 @@ Interval level_enclose_point(const Level *level, Vec2 p)
 
 static void narrow(Interval *range, Interval middle, const Interval *slopes, Vec2 half)
 {
-    double change = 1.001 * (interval_magnitude(slopes[0]) * half.x + interval_magnitude(slopes[1]) * half.y);
+    double change =
+        1.001 * (interval_magnitude(slopes[0]) * half.x + interval_magnitude(slopes[1]) * half.y);
     /* A NaN on the left leaves the range as it is. */
-    *range = (Interval){greater(middle.low - change, range->low), lesser(middle.high + change, range->high)};
+    *range = (Interval){greater(middle.low - change, range->low),
+                        lesser(middle.high + change, range->high)};
 }
 
 void level_enclose(const Level *level, Box box, bool tight, Interval out[WITH_GRADIENT])
@@ -51,7 +53,8 @@ void level_enclose(const Level *level, Box box, bool tight, Interval out[WITH_GR
         return;
     Interval middle[WITH_GRADIENT];
     Vec2 center = box_center(box);
-    Vec2 half = vec2(greater(box.max.x - center.x, center.x - box.min.x), greater(box.max.y - center.y, center.y - box.min.y));
+    Vec2 half = vec2(greater(box.max.x - center.x, center.x - box.min.x),
+                     greater(box.max.y - center.y, center.y - box.min.y));
     tape_intervals(level->tape, (Box){center, center}, middle, WITH_GRADIENT);
     narrow(&h[LEVEL_HX], middle[LEVEL_HX], &h[LEVEL_HXX], half);
     narrow(&h[LEVEL_HY], middle[LEVEL_HY], &h[LEVEL_HXY], half);

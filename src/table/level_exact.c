@@ -229,7 +229,8 @@ static Found search(Line *line, double to, mpfr_ptr a, mpfr_ptr b, ExactHit *hit
 static void examine(Line *line, ExactHit *hit)
 {
     Vec2 gradient = mpvec_direction(&hit->normal);
-    Sector sector = probe_sector(line->exact, line->v, probe_radius_log2(line->good_bits), &gradient, hit);
+    Sector sector =
+        probe_sector(line->exact, line->v, probe_radius_log2(line->good_bits), &gradient, hit);
     hit->tie |= sector != SECTOR_REGULAR;
     if (sector == SECTOR_UNSEEN)
         hit->rounded.order = ORDER_STOP;
@@ -279,8 +280,8 @@ bool exact_level_hit(ExactLevel *exact, const MpVec *p, const MpVec *v, double t
 
 void level_examine(const Level *level, Vec2 v, double size, Hit *hit)
 {
-    /* So that a corner is looked at from 2^-27 table sizes, half the digits of a double: the rounding
-     * of the ray and the bend of the wall then spoil its angle equally little. */
+    /* So that a corner is looked at from 2^-27 table sizes, half the digits of a double: the
+     * rounding of the ray and the bend of the wall then spoil its angle equally little. */
     enum { BITS = 192, GOOD_BITS = 162 };
     ExactLevel *exact = exact_level_new(level, size, BITS);
     ExactHit found = {.tie = false};

@@ -23,8 +23,9 @@ static inline double probe_radius_log2(double good_bits)
 typedef enum { SECTOR_UNSEEN, SECTOR_REGULAR, SECTOR_FLAT, SECTOR_CORNER } Sector;
 
 /* Measures the angle of the table at hit->point, where a ball arrives along v, from the signs of H
- * on a small circle. For a flat sector or a corner it sets the order, and the normal to the bisector.
- * With no `gradient`, the normal of a flat sector is no better than a double. */
-Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const Vec2 *gradient, ExactHit *hit);
+ * on a small circle. For a flat sector or a corner it sets the order, and the normal to the
+ * bisector. With no `gradient`, the normal of a flat sector is no better than a double. */
+Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const Vec2 *gradient,
+                    ExactHit *hit);
 
 #endif

@@ -68,7 +68,8 @@ static double find_edge(const Probe *probe, const MpVec *v, double side, Edge *e
     return NAN;
 }
 
-static Sector judge(const Probe *probe, Edge edges[2], double angle, double radius_log2, const Vec2 *gradient, ExactHit *hit)
+static Sector judge(const Probe *probe, Edge edges[2], double angle, double radius_log2,
+                    const Vec2 *gradient, ExactHit *hit)
 {
     /* A sharper corner cannot be told from a cusp at the radius that doubles allow. */
     enum { HIGHEST_ORDER = 64 };
@@ -78,7 +79,8 @@ static Sector judge(const Probe *probe, Edge edges[2], double angle, double radi
     order = hit->rounded.order = fabs(angle - PI / order) < tolerance ? order : ORDER_STOP;
     /* The bisector is at right angles to the chord between the two edges. */
     Vec2 chord = vec2_sub(mpvec_direction(&edges[0].inside), mpvec_direction(&edges[1].inside));
-    if (order == ORDER_SMOOTH && gradient && vec2_distance(vec2_unit(vec2_left(chord)), *gradient) < tolerance)
+    if (order == ORDER_SMOOTH && gradient &&
+        vec2_distance(vec2_unit(vec2_left(chord)), *gradient) < tolerance)
         return SECTOR_REGULAR;
     for (int i = 0; i < 2; i++) {
         if (order % 2 && (gradient || order != ORDER_SMOOTH))
@@ -90,11 +92,13 @@ static Sector judge(const Probe *probe, Edge edges[2], double angle, double radi
     return order == ORDER_SMOOTH ? SECTOR_FLAT : SECTOR_CORNER;
 }
 
-Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const Vec2 *gradient, ExactHit *hit)
+Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const Vec2 *gradient,
+                    ExactHit *hit)
 {
     Probe probe = {.exact = exact, .center = &hit->point};
     mpfr_init2(probe.radius, 2);
-    mpfr_set_ui_2exp(probe.radius, 1, (mpfr_exp_t)(radius_log2 + ceil(log2(exact->size))), MPFR_RNDN);
+    mpfr_set_ui_2exp(probe.radius, 1, (mpfr_exp_t)(radius_log2 + ceil(log2(exact->size))),
+                     MPFR_RNDN);
     Edge edges[2];
     double angle = 0;
     for (int i = 0; i < 2; i++) {
@@ -102,7 +106,8 @@ Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const
         mpvec_init(&edges[i].outside, exact->bits);
         angle += find_edge(&probe, v, i ? -1 : 1, &edges[i]);
     }
-    Sector sector = isnan(angle) ? SECTOR_UNSEEN : judge(&probe, edges, angle, radius_log2, gradient, hit);
+    Sector sector =
+        isnan(angle) ? SECTOR_UNSEEN : judge(&probe, edges, angle, radius_log2, gradient, hit);
     for (int i = 0; i < 2; i++) {
         mpvec_clear(&edges[i].inside);
         mpvec_clear(&edges[i].outside);

@@ -1,0 +1,74 @@
+#include "support/support.h"
+
+#include <errno.h>
+
+static void a_map_finds_what_was_put_as_it_grows(void **state)
+{
+    Map map = {0};
+    for (size_t i = 1; i <= 1000; i++)
+        map_put(&map, &i, sizeof i, i * i);
+    for (size_t i = 0; i <= 1001; i++)
+        assert_int_equal(map_get(&map, &i, sizeof i), i <= 1000 ? i * i : 0);
+    map_free(&map);
+}
+
+static void utf8_refuses_overlong_forms_and_surrogates(void **state)
+{
+    uint32_t c = 0;
+    assert_int_equal(utf8_decode("π", 2, &c), 2);
+    assert_int_equal(c, 0x3c0);
+    assert_int_equal(utf8_decode("π", 1, &c), 0);
+    assert_int_equal(utf8_decode("\xc0\xaf", 2, &c), 0);
+    assert_int_equal(utf8_decode("\xed\xa0\x80", 3, &c), 0);
+}
+
+static void a_message_counts_columns_in_characters(void **state)
+{
+    Source source = {"a.ini", "x\nπ = oops\n", 12};
+    Messages messages = {0};
+    Buffer out = {0};
+    for (int i = 0; i < 2; i++) {
+        report_error(&messages, (Span){&source, source.text + 7, 4}, "cause");
+        report_fix(&messages, "fix");
+    }
+    messages_format(&messages, &out);
+    assert_string_equal(out.data, "a.ini:2:5: error: cause; fix\n    π = oops\n        ^~~~\n");
+    messages_free(&messages);
+    buffer_free(&out);
+}
+
+static void a_cubic_follows_a_short_arc_of_a_circle(void **state)
+{
+    Cubic arc = cubic_between(vec2(1, 0), vec2(0, 1), vec2_polar(0.1), vec2_left(vec2_polar(0.1)));
+    assert_near(vec2_length(cubic_point(&arc, 0.3)), 1, 1e-10);
+    assert_near(cubic_length(&arc, 1), 0.1, 1e-11);
+    assert_near(cubic_swept_area(&arc), 0.05, 1e-11);
+    assert_near(cubic_nearest(&arc, vec2_polar(0.05)), 0.5, 1e-9);
+}
+
+static void files_are_replaced_all_together_or_not_at_all(void **state)
+{
+    Buffer text = {0};
+    buffer_add(&text, "new");
+    write_file("first", "old");
+    FileContent files[] = {{scratch_path("first"), &text}, {scratch_path("missing/second"), &text}};
+    size_t failed = 0;
+    assert_int_equal(files_replace(files, 2, &failed), ENOENT);
+    assert_int_equal(failed, 1);
+    assert_string_equal(shell_output("ls -A; cat first"), "first\nold");
+    assert_int_equal(files_replace(files, 1, &failed), 0);
+    assert_string_equal(shell_output("ls -A; cat first"), "first\nnew");
+    buffer_free(&text);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup(a_map_finds_what_was_put_as_it_grows, empty_scratch),
+        cmocka_unit_test_setup(utf8_refuses_overlong_forms_and_surrogates, empty_scratch),
+        cmocka_unit_test_setup(a_message_counts_columns_in_characters, empty_scratch),
+        cmocka_unit_test_setup(a_cubic_follows_a_short_arc_of_a_circle, empty_scratch),
+        cmocka_unit_test_setup(files_are_replaced_all_together_or_not_at_all, empty_scratch),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

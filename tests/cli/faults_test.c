@@ -1,0 +1,133 @@
+/* When things go wrong, the message says so and earlier figures stay whole. */
+#include "support/support.h"
+
+#include <signal.h>
+#include <unistd.h>
+
+#define SHOT "table = circle\np = 0.5, 0\nv = 0.1, 1\n"
+
+static void draw_first(void)
+{
+    write_file("f.ini", SHOT);
+    shell_output("billiards f.ini && cp -R out before");
+}
+
+static void check_refusal(Result result, const char *message)
+{
+    assert_int_equal(result.status, 1);
+    assert_has(result.err, message);
+    shell_output("diff -r before out");
+}
+
+static void a_mistake_anywhere_in_a_file_draws_none_of_it(void **state)
+{
+    draw_first();
+    write_file("f.ini", "[f]\n" SHOT "bounces = 9\n[g]\ntable = oval");
+    check_refusal(shell("billiards f.ini"), "f.ini:7:9: error: unknown shape");
+    check_refusal(shell("billiards none.ini"),
+                  "none.ini:1:1: error: cannot read this file: No such file");
+    check_refusal(shell("billiards /dev/zero"), "limit of 4 MB");
+}
+
+/* A limit on the size of files fails a write half way, as a full disk does. */
+static void a_full_disk_spoils_no_format(void **state)
+{
+    draw_first();
+    check_refusal(shell("ulimit -f 120; billiards f.ini --set n=200"),
+                  "f.ini:1:1: error: cannot write `out/f/f.png`");
+}
+
+static void a_folder_that_cannot_be_written_is_named(void **state)
+{
+    draw_first();
+    check_refusal(shell("billiards f.ini -o f.ini/x"),
+                  "f.ini:1:1: error: cannot write `f.ini/x/`: Not a directory; move");
+    check_refusal(shell("mkdir -p d/f.pdf && billiards f.ini -o d"),
+                  "cannot write `d/f.pdf`: Is a directory");
+    assert_string_equal(shell_output("ls -A d"), "f.pdf\n");
+    /* Root may write anywhere, unless it gives that right up. */
+    const char *plain_user = geteuid() == 0 ? "setpriv --bounding-set=-dac_override" : "";
+    if (shell("%s true", plain_user).status == 0)
+        check_refusal(
+            shell("chmod a-w out/f; %s billiards f.ini --set n=9; s=$?; chmod u+w out/f; exit $s",
+                  plain_user),
+            "Permission denied; check the folder's permissions");
+}
+
+static void a_closed_pipe_ends_the_program(void **state)
+{
+    write_file("f.ini", SHOT "bounces = 1e9\nprecision = double");
+    Result result = shell("(billiards orbit f.ini; echo $? >status) | head -n 1");
+    assert_has(result.err, "cannot write to standard output: Broken pipe");
+    assert_string_equal(contents_of(scratch_path("status")), "1\n");
+}
+
+static void a_kill_leaves_every_figure_whole(void **state)
+{
+    Buffer many = {0};
+    for (int i = 0; i < 400; i++)
+        buffer_printf(&many, "[s%d]\n" SHOT "formats = svg, pdf\n", i);
+    write_file("f.ini", many.data);
+    buffer_free(&many);
+    const int signals[] = {SIGTERM, SIGKILL};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        Result result = shell("rm -rf out; billiards f.ini -q & until [ -e out/f/s3.pdf ]; do "
+                              "sleep 0.01; done; kill -%d $!; wait $!",
+                              signals[i]);
+        assert_int_equal(result.status, 128 + signals[i]);
+        shell_output("xmllint --noout out/f/*.svg && for f in out/f/*.pdf; do tail -c 8 $f | grep "
+                     "-q EOF || exit; done");
+        if (signals[i] != SIGKILL)
+            assert_lacks(shell_output("ls -A out/f"), ".tmp");
+    }
+}
+
+static void a_machine_with_no_fonts_is_told_what_to_install(void **state)
+{
+    draw_first();
+    write_file("fonts.conf", "<fontconfig><cachedir>cache</cachedir></fontconfig>");
+    check_refusal(shell("FONTCONFIG_FILE=\"$PWD/fonts.conf\" billiards f.ini --set n=9"),
+                  "no fonts on this machine; install");
+}
+
+static void nothing_is_written_outside_the_output_folder(void **state)
+{
+    write_file("...ini", SHOT "formats = svg");
+    write_file("victim", "mine");
+    assert_string_equal(shell_output("mkdir -p out/figure && ln -s ../../victim "
+                                     "out/figure/figure.svg && billiards ./...ini"),
+                        "out/figure/figure.svg\n");
+    assert_string_equal(contents_of(scratch_path("victim")), "mine");
+}
+
+static void two_files_cannot_write_the_same_figure(void **state)
+{
+    write_file("a.ini", "[same]\n" SHOT);
+    write_file("b.ini", "[Same]\n" SHOT);
+    Result result = shell("billiards a.ini b.ini -o both");
+    assert_int_equal(result.status, 1);
+    assert_has(result.err, "b.ini:1:1: error: `both/Same` is also written by [same] in a.ini");
+}
+
+static void a_page_too_small_or_too_large_is_refused(void **state)
+{
+    draw_first();
+    check_refusal(shell("billiards f.ini --set width=8mm --set font_size=20"), "too small");
+    check_refusal(shell("billiards f.ini --set dpi=5000"), "40 million");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup(a_mistake_anywhere_in_a_file_draws_none_of_it, empty_scratch),
+        cmocka_unit_test_setup(a_full_disk_spoils_no_format, empty_scratch),
+        cmocka_unit_test_setup(a_folder_that_cannot_be_written_is_named, empty_scratch),
+        cmocka_unit_test_setup(a_closed_pipe_ends_the_program, empty_scratch),
+        cmocka_unit_test_setup(a_kill_leaves_every_figure_whole, empty_scratch),
+        cmocka_unit_test_setup(a_machine_with_no_fonts_is_told_what_to_install, empty_scratch),
+        cmocka_unit_test_setup(nothing_is_written_outside_the_output_folder, empty_scratch),
+        cmocka_unit_test_setup(two_files_cannot_write_the_same_figure, empty_scratch),
+        cmocka_unit_test_setup(a_page_too_small_or_too_large_is_refused, empty_scratch),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

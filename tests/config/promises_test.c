@@ -1,0 +1,94 @@
+/* What users wrote, and what the docs say, keeps working. */
+#include "support/support.h"
+
+static const char *next_line(const char *text)
+{
+    return strchr(text, '\n') + 1;
+}
+
+static void a_released_config_keeps_its_orbits_and_its_files(void **state)
+{
+    const char *printed = shell_output("billiards orbit \"$TOP/tests/config/released/1.0.ini\"");
+    assert_int_equal(strncmp(printed, "name,ball,bounce,x,y,vx,vy,s,sin_theta", 38), 0);
+    size_t hits = 0;
+    for (const char *row = next_line(contents_of("tests/config/released/1.0.csv")); *row;
+         row = next_line(row), hits++) {
+        char *expected = strchr(strchr(strchr(row, ',') + 1, ',') + 1, ',');
+        const char *start = text_of("\n%.*s,", (int)(expected - row), row);
+        assert_has(printed, start);
+        char *found = strstr(printed, start) + strlen(start) - 1;
+        for (int i = 0; i < 2; i++)
+            assert_near(strtod(found + 1, &found), strtod(expected + 1, &expected), 1e-12);
+    }
+    assert_int_equal(
+        count_of(printed, "\n") - 1 -
+            count_of(shell_output("billiards info \"$TOP/tests/config/released/1.0.ini\""),
+                     ", ball "),
+        hits);
+    Result drawn = shell("billiards \"$TOP/tests/config/released/1.0.ini\"");
+    assert_string_equal(drawn.err, "");
+    assert_has(drawn.out, "out/1.0/circle.eps\n");
+    assert_has(drawn.out, "out/1.0/both.pdf\n");
+    assert_lacks(drawn.out, "period");
+}
+
+static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(void **state)
+{
+    const char *released = shell_output("cat \"$TOP\"/tests/config/released/*.ini");
+    const char *reference = contents_of("docs/config.md");
+    size_t names = 0;
+    for (const char *line = next_line(shell_output("billiards keys")); *line;
+         line = next_line(line)) {
+        if (line[0] != ' ')
+            continue;
+        const char *name = text_of("%.*s", (int)strcspn(line + 2, " "), line + 2);
+        assert_has(reference, text_of("`%s", name));
+        assert_true(strstr(released, text_of("\n%s ", name)) ||
+                    strstr(released, text_of("= %s\n", name)));
+        names++;
+    }
+    assert_true(names > 50);
+}
+
+static void every_config_in_the_docs_draws_without_a_message(void **state)
+{
+    size_t configs = 0;
+    const char *text = shell_output("cat \"$TOP\"/README.md \"$TOP\"/docs/*.md");
+    for (; (text = strstr(text, "```ini\n")); configs++) {
+        text = next_line(text);
+        write_bytes("doc.ini", text, (size_t)(strstr(text, "```") - text));
+        Result result = shell("billiards doc.ini -f svg");
+        assert_string_equal(result.err, "");
+        assert_has(result.out, ".svg");
+    }
+    assert_true(configs >= 8);
+}
+
+static void the_example_configs_have_no_mistakes(void **state)
+{
+    Result result = shell("billiards check \"$TOP\"/configs/*.ini && billiards example >my.ini && "
+                          "billiards my.ini -f svg");
+    assert_string_equal(result.err, "");
+    assert_string_equal(result.out, "out/my/ellipse.svg\n");
+}
+
+static void the_manual_page_has_every_option(void **state)
+{
+    const char *page = shell_output("tr -d '\\\\' <\"$TOP/docs/billiards.1\"");
+    const char *help = shell_output("billiards --help");
+    for (const char *option = help; (option = strstr(option, "\n  -")); option += 3)
+        assert_has(page, text_of("%.*s", (int)strcspn(option + 3, " ,"), option + 3));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup(a_released_config_keeps_its_orbits_and_its_files, empty_scratch),
+        cmocka_unit_test_setup(every_key_and_shape_is_in_the_reference_and_in_a_released_config,
+                               empty_scratch),
+        cmocka_unit_test_setup(every_config_in_the_docs_draws_without_a_message, empty_scratch),
+        cmocka_unit_test_setup(the_example_configs_have_no_mistakes, empty_scratch),
+        cmocka_unit_test_setup(the_manual_page_has_every_option, empty_scratch),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,112 @@
+/* Our own two ways of drawing chords, against Cairo's strokes and against geometry. */
+#include "support/support.h"
+
+enum { LINES = 1500 };
+
+static const Box PAGE = {{0, 0}, {100, 80}};
+static const Pen PEN = {{0.1, 0.3, 0.6, 0.25}, 0.4, DASH_SOLID};
+
+static const Segment *random_lines(void)
+{
+    uint64_t seed = 1;
+    Segment *lines = keep(LINES, sizeof *lines);
+    for (size_t i = 0; i < LINES; i++) {
+        Vec2 from = vec2_along(vec2(50, 40), vec2_polar(2 * PI * random_next(&seed)), 38);
+        lines[i] =
+            (Segment){from, vec2_along(vec2(50, 40), vec2_polar(2 * PI * random_next(&seed)), 30)};
+    }
+    return lines;
+}
+
+static Image inked(const Segment *lines, int threads)
+{
+    Ink *ink = ink_new(PAGE, 300);
+    ink_set_color(ink, color_faded(PEN.color, 1 / PEN.color.alpha));
+    ink_add_lines(ink, lines, LINES, threads);
+    Image image = ink_develop(ink, (Exposure){.width = PEN.width, .opacity = PEN.color.alpha});
+    ink_free(ink);
+    return image;
+}
+
+typedef enum { BY_CAIRO, BY_BLENDING, BY_INK } Method;
+
+static Picture drawn(Method method, const Segment *lines)
+{
+    Scene *scene = scene_new(NULL);
+    *scene =
+        (Scene){.width = PAGE.max.x, .height = PAGE.max.y, .dpi = 300, .background = RGB(0xffffff)};
+    for (size_t i = 0; i < LINES && method == BY_CAIRO; i++) {
+        Path path = {0};
+        path_segment(&path, lines[i].from, lines[i].to);
+        scene_stroke(scene, &path, PEN);
+    }
+    if (method == BY_BLENDING)
+        scene_segments(scene, lines, LINES, PEN);
+    if (method == BY_INK)
+        scene_image(scene, inked(lines, 2), scene->background);
+    Buffer png = {0};
+    assert_null(scene_render(scene, FORMAT_PNG, &png));
+    write_bytes("lines.png", png.data, png.length);
+    buffer_free(&png);
+    scene_free(scene);
+    return picture_of("lines.png");
+}
+
+static double mean_difference(const Picture *a, const Picture *b)
+{
+    double sum = 0;
+    for (int y = 0; y < a->height; y++)
+        for (int x = 0; x < a->width; x++)
+            sum += fabs(color_lightness(picture_color(a, vec2(x, y))) -
+                        color_lightness(picture_color(b, vec2(x, y))));
+    return sum / (a->width * a->height);
+}
+
+static void chords_and_ink_look_like_the_strokes_of_cairo(void **state)
+{
+    const Segment *lines = random_lines();
+    Picture strokes = drawn(BY_CAIRO, lines);
+    assert_true(color_lightness(picture_mean(&strokes, vec2(208, 166), 20)) < 0.6);
+    for (Method method = BY_BLENDING; method <= BY_INK; method++) {
+        Picture ours = drawn(method, lines);
+        assert_near(picture_difference(&strokes, &ours), 0, 0.03);
+        assert_near(mean_difference(&strokes, &ours), 0, method == BY_INK ? 0.02 : 0.008);
+    }
+}
+
+static void ink_does_not_depend_on_the_threads(void **state)
+{
+    const Segment *lines = random_lines();
+    Image one = inked(lines, 1);
+    Image many = inked(lines, 5);
+    assert_memory_equal(one.pixels, many.pixels, 4 * (size_t)one.width * (size_t)one.height);
+    free(one.pixels);
+    free(many.pixels);
+}
+
+/* Parallel lines of width w, d apart, lie w / d deep whatever their direction. */
+static void the_depth_of_ink_is_the_same_in_every_direction(void **state)
+{
+    for (int degrees = 0; degrees < 180; degrees += 15) {
+        Ink *ink = ink_new(PAGE, 300);
+        Vec2 along = vec2_polar(degrees * PI / 180);
+        for (int i = -300; i <= 300; i++) {
+            Vec2 middle = vec2_along(vec2(50, 40), vec2_left(along), 0.08 * i);
+            ink_add_lines(ink,
+                          &(Segment){vec2_along(middle, along, -28), vec2_along(middle, along, 28)},
+                          1, 1);
+        }
+        assert_near(ink_depths(ink, 0.4).median, 5, 0.03);
+        ink_free(ink);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(chords_and_ink_look_like_the_strokes_of_cairo),
+        cmocka_unit_test(ink_does_not_depend_on_the_threads),
+        cmocka_unit_test(the_depth_of_ink_is_the_same_in_every_direction),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
