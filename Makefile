@@ -90,11 +90,11 @@ clean:
 C_FILES = $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch])
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 lint: | libraries
-	clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I '{}' \
+	@clang-format --dry-run --Werror $(C_FILES)
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I '{}' \
 		clang-tidy --quiet '{}' -- $(BASE_CFLAGS) -Itests $(call PACKAGE_CFLAGS,cmocka)
 	shellcheck .ci/run scripts/*.sh
 	sh scripts/check-layers.sh

@@ -21,7 +21,7 @@ for path in src/*/; do
         echo "$files" | xargs grep -nE '#include <(cairo|pango|fontconfig)' && complain "only render may see Cairo or Pango"
     fi
     if [ "$folder" != cli ]; then
-        echo "$files" | grep -v src/base/memory.c | xargs grep -nwE 'f?printf\(.*|f?puts|perror|_?exit\(.*|std(out|err)|STD(OUT|ERR)_FILENO' |
+        echo "$files" | grep -v src/base/memory.c | xargs grep -nwE '(f?printf|f?puts|perror|_?exit)\(.*|std(out|err)|STD(OUT|ERR)_FILENO' |
             grep -v __attribute__ && complain "only cli may print or exit"
     fi
 done

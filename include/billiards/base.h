@@ -31,8 +31,10 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
         (array).items[(array).count] = (__VA_ARGS__);                                              \
         (array).count++;                                                                           \
     } while (0)
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot have them */
 #define EACH(Type, item, array)                                                                    \
     for (Type *item = (array).items; item && item < (array).items + (array).count; item++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define LAST(array) ((array).items[(array).count - 1])
 
 /* Many small allocations that are released together. Zero is the empty arena. */

@@ -15,6 +15,8 @@ enum {
     WIDEST_GAP = 7,
     TRIAL_BOUNCES = 1500
 };
+/* The sea is measured on a coarser grid, which few points already fill. */
+enum { COARSER = 4, SEA_CELLS = ROWS * COLUMNS / (COARSER * COARSER) };
 /* A sea that fills the whole portrait looks evenly grey with this many points. */
 enum { POINTS_IN_A_FULL_SEA = 60000 };
 
@@ -23,7 +25,7 @@ typedef struct {
     const Table *table;
     bool *chaotic;
     int distance[ROWS][COLUMNS];
-    bool sea[ROWS][COLUMNS];
+    bool sea[SEA_CELLS];
     Bounce hits[TRIAL_BOUNCES];
     ARRAY(Vec2) seeds; /* points of the chaotic sea */
     uint64_t random;
@@ -129,8 +131,8 @@ static void add_ball(Spread *spread, Vec2 phase)
         spread->distance[row_of(point)][column_of(point)] = 0;
         if (chaotic && i % 100 == 99)
             PUSH(spread->seeds, point);
-        /* The sea is measured on a coarser grid, which few points already fill. */
-        spread->sea[row_of(point) / 4][column_of(point) / 4] |= chaotic;
+        spread->sea[row_of(point) / COARSER * (COLUMNS / COARSER) + column_of(point) / COARSER] |=
+            chaotic;
     }
 }
 
@@ -141,8 +143,8 @@ static void fill_sea(Spread *spread)
     for (int tries = 0; tries < MOST_SPREAD_BALLS && spread->seeds.count; tries++) {
         double share = 0;
         double points = 0;
-        for (int i = 0; i < ROWS * COLUMNS; i++)
-            share += spread->sea[i / COLUMNS][i % COLUMNS] * 16.0 / (ROWS * COLUMNS);
+        for (int i = 0; i < SEA_CELLS; i++)
+            share += spread->sea[i] / (double)SEA_CELLS;
         for (size_t i = 0; i < spread->game->chosen.count; i++)
             points += spread->chaotic[i] * bounces;
         if (points >= share * POINTS_IN_A_FULL_SEA ||

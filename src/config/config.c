@@ -25,7 +25,8 @@ static const char *stem_as_name(Arena *arena, const char *stem)
     buffer_add(&raw, stem);
     decode(&raw, &text);
     for (size_t i = 0; i < text.length; i++)
-        text.data[i] = (unsigned char)text.data[i] < ' ' ? '-' : text.data[i];
+        if ((unsigned char)text.data[i] < ' ')
+            text.data[i] = '-';
     const char *name = text.length ? arena_string(arena, text.data, text.length) : "figure";
     buffer_free(&raw);
     buffer_free(&text);

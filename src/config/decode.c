@@ -49,7 +49,7 @@ static uint32_t next_character(Decoder *decoder)
         size_t length =
             utf8_decode((const char *)decoder->at, (size_t)(decoder->end - decoder->at), &c);
         if (!length)
-            c = *decoder->at < 0xa0 ? windows[*decoder->at - 0x80] : *decoder->at;
+            c = *decoder->at < 0xa0 ? windows[*decoder->at % COUNT_OF(windows)] : *decoder->at;
         decoder->at += length ? length : 1;
         return c;
     }

@@ -82,12 +82,12 @@ typedef bool KeyReader(Reading *reading, Span value, void *out);
 
 struct Key {
     const char *name;
-    KeyGroup group;
     KeyReader *read; /* NULL for those that the code for tables, balls and panels asks for */
     size_t offset;   /* of `out` in Settings */
     const char *fallback, *help;
-    KeySyntax syntax;
     const char *alias;
+    KeyGroup group;
+    KeySyntax syntax;
     bool repeats, varies, gives_direction;
 };
 

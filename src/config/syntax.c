@@ -7,7 +7,7 @@
 
 static char char_at(Span text, size_t at)
 {
-    return at < text.length ? text.start[at] : '\0';
+    return *(at < text.length ? text.start + at : "");
 }
 
 static bool is_one_of(char c, const char *set)
@@ -65,7 +65,7 @@ static size_t comment_start(Span raw, bool has_colors)
         if (raw.start[at] != '#')
             continue;
         Span before = span_trim(span_slice(raw, 0, at));
-        char last = before.length ? before.start[before.length - 1] : ',';
+        char last = char_at(before, before.length - 1);
         bool color = has_colors && !isalnum((unsigned char)last) &&
                      isalnum((unsigned char)char_at(raw, at + 1));
         bool power = before.length == at && at > 0 && char_at(raw, at + 1) == '#' &&

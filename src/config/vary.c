@@ -146,35 +146,41 @@ static void report_unused(const Reading *reading, const Entry *entry)
                      SPAN_ARGS(entry->name));
 }
 
+static bool read_line(Reading *reading, const Entry *entry, const Map *used)
+{
+    Binding *binding =
+        entry->key ? binding_for_key(reading, entry) : names_find(reading, entry->name);
+    if (!binding || binding->entry != entry || binding->progress == PROGRESS_FAILED)
+        return false;
+    if (!entry->key && !map_get(used, binding->name.start, binding->name.length)) {
+        if (entry->section == reading->section)
+            report_unused(reading, entry);
+        return true;
+    }
+    if (!read_values(reading, binding))
+        return false;
+    if (reading->varied.count && binding->values.count != reading->ball_count) {
+        report_error(reading->messages, binding->text,
+                     "this has %zu values and `vary %.*s` has %zu; they advance together, so give "
+                     "them as many each",
+                     binding->values.count, SPAN_ARGS(reading->varied.items[0]->name),
+                     reading->ball_count);
+        return false;
+    }
+    reading->ball_count = binding->values.count;
+    PUSH(reading->varied, binding);
+    return true;
+}
+
 bool vary_read(Reading *reading)
 {
     Map used = names_in_ball_keys(reading);
     bool valid = true;
     reading->ball_count = 1;
     for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entry = reading->entries.items[i];
-        if (entry->kind != ENTRY_VARY)
-            continue;
-        Binding *binding =
-            entry->key ? binding_for_key(reading, entry) : names_find(reading, entry->name);
-        if (!binding || binding->entry != entry || binding->progress == PROGRESS_FAILED) {
-            valid = false;
-        } else if (!entry->key && !map_get(&used, binding->name.start, binding->name.length)) {
-            if (entry->section == reading->section)
-                report_unused(reading, entry);
-        } else if (!read_values(reading, binding)) {
-            valid = false;
-        } else if (reading->varied.count && binding->values.count != reading->ball_count) {
-            report_error(reading->messages, binding->text,
-                         "this has %zu values and `vary %.*s` has %zu; they advance together, so "
-                         "give them as many each",
-                         binding->values.count, SPAN_ARGS(reading->varied.items[0]->name),
-                         reading->ball_count);
-            valid = false;
-        } else {
-            reading->ball_count = binding->values.count;
-            PUSH(reading->varied, binding);
-        }
+        reading->entry = reading->entries.items[i];
+        if (reading->entry->kind == ENTRY_VARY)
+            valid &= read_line(reading, reading->entry, &used);
     }
     map_free(&used);
     return valid;

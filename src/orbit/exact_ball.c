@@ -97,7 +97,7 @@ Bounce exact_ball_step(ExactBall *ball)
     /* A run that has lost the true orbit is still an orbit, with only its own rounding to excuse.
      */
     double good_bits = greater(exact_ball_good_bits(ball),
-                               lesser(LEAST_GOOD_BITS, (double)(ball->bits - GUARD_BITS / 2)));
+                               lesser(LEAST_GOOD_BITS, (double)ball->bits - GUARD_BITS / 2.0));
     const ExactHit *hit =
         exact_table_hit(ball->exact, &ball->p, &ball->v, ball->contact, good_bits);
     const Hit *rounded = &hit->rounded;

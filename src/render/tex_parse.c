@@ -73,7 +73,7 @@ static MathNode *parse_atom(Parser *parser, bool one_character);
 
 static char peek(const Parser *parser)
 {
-    return parser->rest.length ? parser->rest.start[0] : '\0';
+    return *(parser->rest.length ? parser->rest.start : "");
 }
 
 static Span take(Parser *parser, size_t length)

@@ -99,8 +99,8 @@ void loop_begin_on_ray(Loop *loop, Vec2 from, Vec2 direction)
     Loop turned = {0};
     for (size_t i = 0; i < count + (split > 0); i++)
         PUSH(turned.pieces, loop->pieces.items[(first + i) % count]);
-    if (split > 0) {
-        Piece *begin = turned.pieces.items;
+    Piece *begin = turned.pieces.items;
+    if (begin && split > 0) {
         LAST(turned.pieces).curve = cubic_part(&begin->curve, 0, split);
         begin->curve = cubic_part(&begin->curve, split, 1);
         begin->corner = begin->joint = false;

@@ -195,8 +195,8 @@ static bool can_walk_on(Walk walk, Node from, double radius)
 /* Returns the length of the step that it took, or 0 if there is no way on. */
 static double turn_corner(Walk *walk)
 {
-    double radius = 100 * (SMALLEST_STEP * walk->scale + 10 * rounding_at(walk->at.point));
-    for (; radius < walk->scale / 100 && trace_spend(walk->tracer, 1000); radius *= 3) {
+    double radius = 30 * (SMALLEST_STEP * walk->scale + 10 * rounding_at(walk->at.point));
+    while ((radius *= 3) < walk->scale / 100 && trace_spend(walk->tracer, 1000)) {
         Node next;
         if (!find_leaving_branch(walk, radius, &next) || !can_walk_on(*walk, next, radius))
             continue;

@@ -46,8 +46,9 @@ class Run:
 
 def race(entries: list[tuple[Command, str]], rounds: int) -> list[Run]:
     """Runs them in turn, so that all meet the same load, and keeps each one's median run."""
-    runs = [[Run(*entry) for entry in entries] for _ in range(rounds)]
-    return [sorted(each, key=lambda run: run.seconds)[rounds // 2] for each in zip(*runs)]
+    runs = [Run(*entry) for _ in range(rounds) for entry in entries]
+    by_entry = [runs[i::len(entries)] for i in range(len(entries))]
+    return [sorted(each, key=lambda run: run.seconds)[rounds // 2] for each in by_entry]
 
 
 def show(work: str, detail: str, ratio: float, at_least: float = 0, at_most: float = 0) -> None:

@@ -43,8 +43,8 @@ static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(voi
             continue;
         const char *name = text_of("%.*s", (int)strcspn(line + 2, " "), line + 2);
         assert_has(reference, text_of("`%s", name));
-        assert_true(strstr(released, text_of("\n%s ", name)) ||
-                    strstr(released, text_of("= %s\n", name)));
+        if (!strstr(released, text_of("\n%s ", name)))
+            assert_has(released, text_of("= %s\n", name));
         names++;
     }
     assert_true(names > 50);

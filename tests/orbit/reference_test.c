@@ -14,8 +14,8 @@ static const char *const HARD[] = {"focal-250", "stadium",  "sinai", "mushroom",
 
 static void orbits_agree_with_mpmath(void **state)
 {
-    Played played = {0};
-    const char *playing = "";
+    const char *playing = "square";
+    Played played = play_section(playing, "");
     size_t rows = 0;
     for (const char *line = contents_of("tests/orbit/reference.csv");
          (line = strchr(line, '\n') + 1)[0]; rows++) {

@@ -27,8 +27,8 @@ const char *scratch_path(const char *name)
                        getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
         assert_non_null(mkdtemp(scratch));
         assert_non_null(getcwd(top, sizeof top));
-        const char *program =
-            getenv("BILLIARDS") ? getenv("BILLIARDS") : text_of("%s/build/billiards", top);
+        const char *program = getenv("BILLIARDS");
+        program = program ? program : text_of("%s/build/billiards", top);
         setenv("TOP", top, 1);
         setenv("PATH",
                text_of("%.*s:%s", (int)(strrchr(program, '/') - program), program, getenv("PATH")),
