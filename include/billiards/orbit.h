@@ -87,6 +87,8 @@ typedef struct {
     int64_t true_bounces; /* the points up to this one are within TRUE_TOLERANCE */
     bool wholly_true;
     Bounce end;            /* the last of those points */
+    Bounce stop;           /* where the ball stops, if that is known beforehand */
+    int64_t stop_bounce;   /* and when; else 0 */
     bool too_far_to_print; /* the user's coordinates, as doubles, are coarser than that */
     int64_t exact_bounces; /* these come from MPFR, and the rest from doubles */
     ARRAY(Bounce) kept;    /* the first of those, to spare computing them again */

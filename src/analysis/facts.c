@@ -22,10 +22,8 @@ static void watch(Recurrence *watcher, const Orbit *orbit, const Bounce *bounce,
                fabs(bounce->velocity.y - first->velocity.y) < near &&
                vec2_distance(bounce->point, first->point) < near * orbit->table->size) {
         watcher->tries_left--;
-        if (period_confirm(orbit->table, orbit->shot, watcher->seen - 1, &facts->stability)) {
-            facts->period = watcher->seen - 1;
+        if (period_confirm(orbit->table, orbit->shot, watcher->seen - 1, facts))
             watcher->tries_left = 0;
-        }
     }
 }
 
@@ -70,9 +68,8 @@ Facts facts_of(const Orbit *orbit, const Workers *workers)
     orbit_reader_close(&reader);
     workers_expect(workers, work * (double)(reader.done - shot->bounces));
     watch_beyond(&watcher, orbit, reader.last, &facts);
-    if (shot->period && !reader.last.stop &&
-        period_confirm(orbit->table, shot, shot->period, &facts.stability))
-        facts.period = shot->period;
+    if (shot->period && !reader.last.stop)
+        period_confirm(orbit->table, shot, shot->period, &facts);
 
     facts.stopped = reader.last.stop;
     facts.bounces = reader.done - (facts.stopped == STOP_POCKET);
@@ -86,7 +83,8 @@ Facts facts_of(const Orbit *orbit, const Workers *workers)
     double flown = facts.length - (facts.stopped ? reader.last.length : 0);
     facts.mean_free_path =
         chords > 0 ? (flown - (partial ? watcher.first.length : 0)) / chords : NAN;
-    lyapunov_finish(&lyapunov, &facts);
+    if (!facts.period)
+        lyapunov_finish(&lyapunov, &facts);
     describe_first_hit(orbit, &watcher, &facts);
     return facts;
 }

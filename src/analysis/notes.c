@@ -10,7 +10,7 @@ static void note_corner(const Game *game, Messages *messages)
     size_t ball = 0;
     size_t stopped = 0;
     for (size_t i = game->count; i-- > 0;) {
-        if (game->balls[i].orbit->end.stop == STOP_CORNER) {
+        if (game->balls[i].orbit->stop.stop == STOP_CORNER) {
             first = game->balls[i].orbit;
             ball = i + 1;
             stopped++;
@@ -18,12 +18,12 @@ static void note_corner(const Game *game, Messages *messages)
     }
     if (!first)
         return;
-    Vec2 at = vec2_add(experiment->table->origin, first->end.point);
+    Vec2 at = vec2_add(experiment->table->origin, first->stop.point);
     double zero = 1e-12 * experiment->table->size;
     report(messages, SEVERITY_NOTE, experiment->place,
            "ball %zu stops at bounce %" PRId64 " in the corner at (%.9g, %.9g), where no "
            "reflection is defined%s",
-           ball, first->true_bounces, fabs(at.x) < zero ? 0 : at.x, fabs(at.y) < zero ? 0 : at.y,
+           ball, first->stop_bounce, fabs(at.x) < zero ? 0 : at.x, fabs(at.y) < zero ? 0 : at.y,
            stopped > 1 ? ", and other balls stop too" : "");
     report_fix(messages, "aim a little to one side to go on");
 }

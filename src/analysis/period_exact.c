@@ -88,8 +88,8 @@ static bool close_cycle(Cycle *cycle, long bits)
     for (long round = 0; round < bits && !closed; round++) {
         double miss = shoot(cycle);
         closed = miss < (double)(40 - bits);
-        /* It must gain a bit a round, which even a degenerate orbit does. */
-        if (!closed && (miss > (double)(-10 - round) || !correct(cycle, &system, (long)miss)))
+        /* It must gain a few bits a round. */
+        if (!closed && (miss > (double)(-10 - 6 * round) || !correct(cycle, &system, (long)miss)))
             break;
     }
     linear_free(&system);
@@ -109,9 +109,10 @@ static double growth_bits(const Table *table, const Spot *spots, int count)
     return bits;
 }
 
-bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, int count, Shot *shot)
+bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period, Shot *shot)
 {
-    long bits = 192 + (long)growth_bits(table, spots, count);
+    int count = period.bounces;
+    long bits = 224 + (long)growth_bits(table, spots, count);
     Cycle cycle = {.table = table, .ball = exact_ball_new(table, bits), .count = count};
     cycle.legs = allocate((size_t)count, sizeof(Leg));
     mpvec_init(&cycle.scratch, bits);
@@ -125,7 +126,7 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, int co
         mpvec_set_doubles(&leg->v, vec2_sub(to, spots[i].point));
         mpvec_normalize(&leg->v);
     }
-    bool closed = close_cycle(&cycle, bits);
+    bool closed = close_cycle(&cycle, bits) || family_close(cycle.ball, bits, table, spots, period, &cycle.last);
     if (closed) {
         /* The last leg has left the ball on the first vertex. */
         const MpVec *p = exact_ball_position(cycle.ball);
@@ -142,17 +143,40 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, int co
     mpvec_clear(&cycle.scratch);
     free(cycle.legs);
     exact_ball_free(cycle.ball);
-    return closed;
+    return closed && period_confirm(table, shot, count, &(Facts){0});
 }
 
-/* The orbit is stable if the trace of its tangent map is between -2 and 2. */
-static Stability stability_of(const Vec2 columns[2])
+/* The tangent map over some bounces, divided by e^scale. */
+typedef struct {
+    Vec2 columns[2];
+    double scale, length;
+} Monodromy;
+
+static void follow(Monodromy *map, const Bounce *bounce, double size)
 {
-    double excess = fabs(columns[0].x + columns[1].y) - 2;
-    double noise = 1e-10 * (vec2_length(columns[0]) + vec2_length(columns[1]));
-    if (fabs(excess) < lesser(noise, 1e-3))
-        return STABILITY_NEUTRAL;
-    return excess < 0 ? STABILITY_STABLE : STABILITY_UNSTABLE;
+    for (int k = 0; k < 2; k++)
+        map->columns[k] = tangent_map(map->columns[k], bounce->length / size, bounce->kick * size);
+    double norm = hypot(map->columns[0].x, map->columns[0].y) + hypot(map->columns[1].x, map->columns[1].y);
+    for (int k = 0; k < 2 && norm > 1e30; k++)
+        map->columns[k] = vec2_scale(map->columns[k], 1 / norm);
+    map->scale += norm > 1e30 ? log(norm) : 0;
+    map->length += bounce->length;
+}
+
+/* The orbit is stable if the trace is between -2 and 2. Beyond, the eigenvalue is e^acosh(trace / 2). */
+static void judge(const Monodromy *map, bool in_family, Facts *facts)
+{
+    double trace = fabs(map->columns[0].x + map->columns[1].y);
+    double noise = 1e-10 * (vec2_length(map->columns[0]) + vec2_length(map->columns[1]));
+    double stretch = map->scale > 0 ? map->scale + log(trace) : acosh(greater(trace / 2, 1));
+    if (in_family || (map->scale == 0 && fabs(trace - 2) < lesser(noise, 1e-3)))
+        facts->stability = STABILITY_NEUTRAL;
+    else
+        facts->stability = stretch > 0 ? STABILITY_UNSTABLE : STABILITY_STABLE;
+    stretch = facts->stability == STABILITY_UNSTABLE ? stretch : 0;
+    facts->lyapunov_per_bounce = stretch / (double)facts->period;
+    facts->lyapunov_per_length = stretch / map->length;
+    facts->lyapunov_error = 0;
 }
 
 /* log2 of the distance between a and b, which takes the place of a. */
@@ -162,7 +186,7 @@ static double distance_log2(MpVec *a, const MpVec *b)
     return greater(mp_log2(a->x), mp_log2(a->y));
 }
 
-bool period_confirm(const Table *table, const Shot *shot, int64_t period, Stability *stability)
+bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts *facts)
 {
     /* A long orbit is given fewer bits, and one too long or too chaotic for those is let go. */
     enum { SHORT_PERIOD = 2000, LONGEST_PERIOD = 100000, MOST_BITS = 4000 };
@@ -181,20 +205,19 @@ bool period_confirm(const Table *table, const Shot *shot, int64_t period, Stabil
     mpvec_init(&v, bits);
     mpvec_set(&p, exact_ball_position(ball));
     mpvec_set(&v, exact_ball_velocity(ball));
-    Vec2 columns[] = {{1, 0}, {0, 1}};
+    Monodromy map = {.columns = {{1, 0}, {0, 1}}};
     for (int64_t i = 0; i < period && !bounce.stop; i++) {
         bounce = exact_ball_step(ball);
-        for (int k = 0; k < 2; k++)
-            columns[k] =
-                tangent_map(columns[k], bounce.length / table->size, bounce.kick * table->size);
+        follow(&map, &bounce, table->size);
     }
     bool closes = !bounce.stop &&
                   distance_log2(&p, exact_ball_position(ball)) < log2(table->size) - equal_bits &&
                   distance_log2(&v, exact_ball_velocity(ball)) < -equal_bits;
     /* Every orbit of Poncelet's is one of a family, whatever rounding says. */
-    if (closes)
-        *stability =
-            table_is_conic(table) && period > 2 ? STABILITY_NEUTRAL : stability_of(columns);
+    if (closes) {
+        facts->period = period;
+        judge(&map, table_is_conic(table) && period > 2, facts);
+    }
     mpvec_clear(&p);
     mpvec_clear(&v);
     exact_ball_free(ball);

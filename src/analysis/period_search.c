@@ -1,4 +1,4 @@
-/* Periodic orbits of any table. A polygon inscribed in the outer wall obeys the law of reflection
+/* Periodic orbits of any table. A polygon inscribed in the wall obeys the law of reflection
  * exactly when its length is stationary, so this looks for such polygons, longest first, and keeps
  * one that a ball really runs. */
 #include "linear.h"
@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
     const Table *table;
     int count, turns;
-    double circuit; /* the length of the outer wall */
+    double circuit; /* the length of the outer wall, or of all walls if `anywhere` */
+    bool anywhere;
     Polygon now, next;
     Linear system;
 } Search;
@@ -99,7 +100,7 @@ static void settle(Search *search, bool climb)
 {
     double damping = 1;
     double enough = STATIONARY * STATIONARY / (climb ? 1e-4 : 1e4);
-    for (int round = 0; round < 120 && damping < 1e9 && search->now.residual > enough; round++) {
+    for (int round = 0; round < 200 && damping < 1e9 && search->now.residual > enough; round++) {
         if (try_step(search, climb, damping)) {
             Polygon better = search->next;
             search->next = search->now;
@@ -131,24 +132,51 @@ static bool is_orbit(const Search *search)
         Vec2 middle = vec2_along(spots[i].point, chord, 0.5);
         if (vec2_length(chord) < 10 * SAME_POINT * search->table->size ||
             vec2_dot(vec2_unit(chord), to->normal) < 10 * SAME_POINT ||
-            !ball_lands_on(search, middle, to->point) ||
+            !table_contains(search->table, middle) || !ball_lands_on(search, middle, to->point) ||
             !ball_lands_on(search, middle, spots[i].point))
             return false;
         turns += (to->s - spots[i].s) / search->circuit + (to->s < spots[i].s);
     }
-    return lround(turns) == search->turns;
+    return search->anywhere || lround(turns) == search->turns;
 }
 
-/* Starts from evenly spaced vertices, each moved at random by up to `scatter` spacings. */
-static bool attempt(Search *search, double first_s, double scatter, bool climb, uint64_t *seed)
+/* Near the wall, a ball's hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin). */
+static double weight_of(const Piece *piece)
 {
-    double spacing = search->circuit / search->count;
+    double turn = vec2_angle(cubic_velocity(&piece->curve, 0), cubic_velocity(&piece->curve, 1));
+    return piece->straight || !(turn > 0) ? 0 : cbrt(turn * turn * piece->length);
+}
+
+/* The arc length at a share of the way round the outer wall, by that measure if it has any. */
+static double curved_position(const Search *search, double share)
+{
+    const Loop *outer = search->table->loops.items;
+    double left = 0;
+    EACH (const Piece, piece, outer->pieces)
+        left += weight_of(piece) * (share - floor(share));
+    EACH (const Piece, piece, outer->pieces) {
+        if (left < weight_of(piece))
+            return piece->s + piece->length * left / weight_of(piece);
+        left -= weight_of(piece);
+    }
+    return share * search->circuit;
+}
+
+typedef struct {
+    double first;   /* the first vertex, as a share of the way round */
+    double scatter; /* each other one is moved at random by up to so many spacings */
+    bool curved, climb;
+} Attempt;
+
+static bool attempt(Search *search, Attempt plan, uint64_t *seed)
+{
     for (int i = 0; i < search->count; i++) {
-        double shift = i ? scatter * (2 * random_next(seed) - 1) : 0;
-        search->now.spots[i] = spot_at(search, first_s + spacing * (i * search->turns + shift));
+        double shift = i ? plan.scatter * (2 * random_next(seed) - 1) : 0;
+        double share = plan.first + (i * search->turns + shift) / search->count;
+        search->now.spots[i] = spot_at(search, plan.curved ? curved_position(search, share) : share * search->circuit);
     }
     measure(search, &search->now);
-    if (climb)
+    if (plan.climb)
         settle(search, true);
     settle(search, false);
     return is_orbit(search);
@@ -182,25 +210,39 @@ static void consider(const Search *search, const Vec2 *hint, Choice *best)
         best->spots[i] = search->now.spots[(first + i) % search->count];
 }
 
+/* Attempts go in rounds. The first has even polygons, half of them from the hint or an axis. */
+enum { ROUND = 24 };
+
+static Attempt plan_attempt(const Search *search, int index, double hint_share, uint64_t *seed)
+{
+    Attempt plan = {random_next(seed), 0, index % 4 >= 2 && !search->anywhere, index % 2 == 1};
+    if (index < ROUND / 2)
+        plan.first = hint_share + (index < 4 ? 0 : index < 8 ? 0.25 : 0.5 / search->count);
+    if (index >= ROUND || search->anywhere)
+        plan.scatter = random_next(seed) * (search->anywhere ? search->count : 1);
+    return plan;
+}
+
 static bool search_and_refine(Search *search, ExprPool *pool, Shot *shot)
 {
-    enum { FIRST_ATTEMPTS = 24, MOST_VERTICES_TRIED = 20000 };
-    Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
+    enum { MOST_VERTICES_TRIED = 10000, MOST_REFINEMENTS = 3 };
+    bool hinted = shot->p.x != NULL;
+    Vec2 hint = hinted ? exprvec_value(shot->p) : vec2(0, 0);
     Vec2 tangent;
-    double hint_s = shot->p.x ? table_arc_length(search->table, NO_WALL, hint, &tangent) : 0;
+    double hint_s = hinted ? table_arc_length(search->table, NO_WALL, hint, &tangent) : 0;
     Choice best = {allocate((size_t)search->count, sizeof(Spot)), -INFINITY};
     uint64_t seed = 1;
     bool found = false;
-    int attempts = (int)clamp((double)MOST_VERTICES_TRIED / search->count, 96, 1200);
-    for (int i = 0; i < attempts && !found; i++) {
-        bool even = i < FIRST_ATTEMPTS;
-        double first_s = hint_s + search->circuit * (i < 2 ? 0 : random_next(&seed));
-        if (attempt(search, first_s, even ? 0.01 * (i >= 2) : random_next(&seed),
-                    i % (even ? 2 : 4) == 1, &seed))
-            consider(search, shot->p.x ? &hint : NULL, &best);
-        if ((i + 1) % FIRST_ATTEMPTS == 0 && isfinite(best.merit)) {
-            found = period_refine(pool, search->table, best.spots, search->count, shot);
+    int attempts = (int)clamp((double)MOST_VERTICES_TRIED / search->count, 3 * ROUND, 40 * ROUND);
+    for (int i = 0, refinements = 0; i < attempts && !found && refinements < MOST_REFINEMENTS; i++) {
+        if (attempt(search, plan_attempt(search, i, hint_s / search->circuit, &seed), &seed))
+            consider(search, hinted ? &hint : NULL, &best);
+        if ((i + 1) % ROUND == 0 && isfinite(best.merit)) {
+            Shot refined = *shot;
+            found = period_refine(pool, search->table, best.spots, (Period){search->count, search->turns}, &refined);
+            *shot = found ? refined : *shot;
             best.merit = -INFINITY;
+            refinements++;
         }
     }
     free(best.spots);
@@ -224,6 +266,12 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
         *polygons[i] = (Polygon){.spots = allocate((size_t)search.count, sizeof(Spot)),
                                  .gradient = allocate((size_t)search.count, sizeof(double))};
     bool found = search_and_refine(&search, finder->pool, shot);
+    /* An orbit that also hits obstacles makes no number of turns, so it serves only a plain N. */
+    if (!found && table->loops.count > 1 && period.turns == 1) {
+        search.anywhere = true;
+        search.circuit = table->perimeter;
+        found = search_and_refine(&search, finder->pool, shot);
+    }
     for (size_t i = 0; i < COUNT_OF(polygons); i++) {
         free(polygons[i]->spots);
         free(polygons[i]->gradient);

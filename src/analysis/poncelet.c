@@ -124,13 +124,15 @@ static ExprVec find_caustic(ExprPool *pool, ExprVec axes, int bounces, int turns
 }
 
 /* With two bounces the ball runs along a diameter of a circle, or an axis of an ellipse: the
- * longer one, unless the start is on the other. Returns its direction. */
+ * one nearer to the start, or else the longer. Returns its direction. */
 static ExprVec choose_axis(ExprPool *pool, ExprVec axes, ExprVec *p, bool *keeps_start)
 {
     int wider = expr_sign(expr_sub(pool, axes.x, axes.y));
     if (*keeps_start && !exprvec_is_zero(*p) && (!wider || !expr_sign(p->x) || !expr_sign(p->y)))
         return exprvec_scale(pool, *p, expr_number(pool, -1));
-    Vec2 along = wider >= 0 ? vec2(1, 0) : vec2(0, 1);
+    Vec2 hint = *keeps_start ? exprvec_value(*p) : vec2(0, 0);
+    bool level = fabs(hint.x) == fabs(hint.y) ? wider >= 0 : fabs(hint.x) > fabs(hint.y);
+    Vec2 along = level ? vec2(1, 0) : vec2(0, 1);
     *keeps_start = *keeps_start && exprvec_is_zero(*p);
     if (!*keeps_start)
         *p = (ExprVec){expr_times(pool, along.x, axes.x), expr_times(pool, along.y, axes.y)};

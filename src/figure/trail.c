@@ -118,7 +118,7 @@ double trail_count(const Panel *panel)
     double count = 0;
     for (size_t i = 0; i < panel->game->count; i++) {
         const Orbit *orbit = panel->game->balls[i].orbit;
-        count += (double)(orbit->end.stop ? orbit->true_bounces : orbit->shot->bounces);
+        count += (double)(orbit->stop_bounce ? orbit->stop_bounce : orbit->shot->bounces);
     }
     return count;
 }

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* The work that PRECISION_AUTO may spend on one run of one ball, in the units of bounce_work: some
- * 2,500 bounces on a chaotic table, or 50,000 on a regular one. More balls than BALLS_IN_FULL share
+ * 3,500 bounces on a chaotic table, or 50,000 on a regular one. More balls than BALLS_IN_FULL share
  * the budget of that many. */
 static const double BUDGET = 200000;
 enum { BALLS_IN_FULL = 4, MOST_KEPT = 1 << 16 };
@@ -147,6 +147,21 @@ static void plan_true_orbit(Planner *planner)
     raise_precision(planner, bits_for_growth(growth_worst_bits(&growth)));
 }
 
+/* Doubles hit a corner exactly only before their errors have grown, so the first bounces tell. */
+static void find_stop(Orbit *orbit)
+{
+    enum { EARLY = 256 };
+    if (orbit->end.stop) {
+        orbit->stop = orbit->end;
+        orbit->stop_bounce = orbit->true_bounces;
+    } else if (orbit->shot->precision.mode == PRECISION_DOUBLE && orbit->shot->bounces) {
+        Bounce early[EARLY];
+        size_t count = ball_run(orbit->table, shot_start(orbit->shot), early, (size_t)lesser((double)orbit->shot->bounces, EARLY));
+        orbit->stop = early[count - 1];
+        orbit->stop_bounce = orbit->stop.stop ? (int64_t)count : 0;
+    }
+}
+
 /* 17 digits of a coordinate cannot place a point on a table that is very far away. */
 static void allow_for_printing(Orbit *orbit)
 {
@@ -182,6 +197,7 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
         Trial trial = run_careful_trial(&planner, 0, 2L * LEAST_BITS, TRUE_TOLERANCE / 2);
         adopt(&planner, &trial);
     }
+    find_stop(orbit);
     allow_for_printing(orbit);
     return orbit;
 }

@@ -14,11 +14,12 @@ typedef struct {
     size_t wanted, got;
 } Run;
 
-/* Products of this many bits cost about bits^1.6; a long formula has more of them. */
+/* Products of this many bits cost about bits^1.6; a long formula has more of them. A run that
+ * drops its bits as it goes takes half of that on average. */
 double bounce_work(const Table *table, double bits)
 {
     double cost = table_cost(table);
-    return 3 + cost / 4 + greater(1, cost / 80) * pow(bits / 256, 1.6);
+    return 3 + cost / 4 + greater(1, cost / 80) * pow(bits / 256, 1.6) / 2;
 }
 
 static void advance(void *runs, size_t index, int worker)

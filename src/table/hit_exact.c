@@ -10,6 +10,7 @@ static const double DOUBT = 1e-7;
 typedef struct {
     MpVec ends[2], tangents[2], center, rows[2];
     ExactLevel *level;
+    MpVec normal; /* where it was last met */
 } ExactWall;
 
 typedef struct {
@@ -18,11 +19,18 @@ typedef struct {
     bool sure; /* far from its ends, and no graze */
 } Candidate;
 
+/* A wall through the point of the hit, and whether it goes on backwards and forwards from there. */
+typedef struct {
+    int wall;
+    bool extends[2];
+} Meeting;
+
 struct ExactTable {
     const Table *table;
     mpfr_prec_t bits;
     ExactWall **walls; /* made when first needed */
     ARRAY(Candidate) candidates;
+    ARRAY(Meeting) meetings;
     const MpVec *p, *v;
     double good_bits, zero_log2; /* a length below 2^zero_log2 is 0 */
     ExactHit hit, trial;
@@ -85,6 +93,7 @@ void exact_table_free(ExactTable *exact)
             continue;
         visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, NUMBERS_CLEAR, 0);
         exact_level_free(exact->walls[id]->level);
+        mpvec_clear(&exact->walls[id]->normal);
         free(exact->walls[id]);
     }
     MpVec *vectors[] = VECTORS_OF(exact);
@@ -92,6 +101,7 @@ void exact_table_free(ExactTable *exact)
         mpvec_clear(vectors[i]);
     mpfr_clears(exact->t, exact->trial_t, exact->a, exact->b, exact->c, (mpfr_ptr)NULL);
     free(exact->candidates.items);
+    free(exact->meetings.items);
     free(exact->walls);
     free(exact);
 }
@@ -120,6 +130,7 @@ static const ExactWall *numbers_of(ExactTable *exact, int id)
         const Wall *wall = wall_of(exact, id);
         ExactWall *numbers = exact->walls[id] = allocate(1, sizeof *numbers);
         visit_numbers(numbers, &wall->formulas, NUMBERS_MAKE, exact->bits);
+        mpvec_init(&numbers->normal, exact->bits);
         if (wall->kind == WALL_LEVEL)
             numbers->level = exact_level_new(&wall->level, exact->table->size, exact->bits);
     }
@@ -206,36 +217,75 @@ static bool lies_between_ends(ExactTable *exact, int id, const MpVec *q)
     return wall->major ? within[0] || within[1] : within[0] && within[1];
 }
 
-/* Keeps the trial if it comes first. If it comes at the same time on another shape, the two walls
- * cross there and make a corner. */
-static void offer_trial(ExactTable *exact, int id, int neighbour)
+static void add_meeting(ExactTable *exact, Meeting meeting)
+{
+    EACH (const Meeting, known, exact->meetings)
+        if (known->wall == meeting.wall)
+            return;
+    PUSH(exact->meetings, meeting);
+}
+
+/* Keeps the trial if it comes first, and notes all the walls that are met at that time. The trial is
+ * at the wall's end with this index, or along it if that is negative. */
+static void offer_trial(ExactTable *exact, int id, int end_index)
 {
     ExactHit *hit = &exact->hit;
-    ExactHit *trial = &exact->trial;
-    Contact *contact = &hit->rounded.contact;
+    const ExactHit *trial = &exact->trial;
+    const Wall *wall = wall_of(exact, id);
+    int neighbour = end_index < 0 ? NO_WALL : wall->ends[end_index].neighbour;
     int sign = -1;
-    if (contact->walls[0] != NO_WALL) {
+    if (exact->meetings.count) {
         mpfr_sub(exact->a, exact->trial_t, exact->t, MPFR_RNDN);
         sign = length_sign(exact, exact->a);
     }
-    bool pocket = wall_of(exact, id)->pocket;
-    if (sign < 0 || (sign == 0 && !hit->rounded.pocket && (pocket || neighbour != NO_WALL))) {
+    if (sign > 0 || (sign == 0 && hit->rounded.pocket))
+        return;
+    if (sign < 0 || wall->pocket) {
         mpfr_swap(exact->t, exact->trial_t);
         mpvec_set(&hit->point, &trial->point);
         mpvec_set(&hit->normal, &trial->normal);
         hit->rounded.order = trial->rounded.order;
-        hit->rounded.pocket = pocket;
-        *contact = (Contact){{id, neighbour}};
-    } else if (sign == 0 && contact->walls[1] == NO_WALL && !hit->rounded.pocket) {
-        mpvec_normalize(&hit->normal);
-        mpvec_normalize(&trial->normal);
-        int order = corner_order(mpvec_value(&hit->normal), mpvec_value(&trial->normal));
-        mpfr_add(hit->normal.x, hit->normal.x, trial->normal.x, MPFR_RNDN);
-        mpfr_add(hit->normal.y, hit->normal.y, trial->normal.y, MPFR_RNDN);
-        hit->rounded.order = order;
-        hit->tie |= order != ORDER_SMOOTH;
-        contact->walls[1] = id;
+        hit->rounded.pocket = wall->pocket;
+        hit->rounded.contact = (Contact){{id, neighbour}};
+        exact->meetings.count = 0;
     }
+    if (wall->kind == WALL_LEVEL)
+        mpvec_set(&exact->walls[id]->normal, &trial->normal);
+    add_meeting(exact, (Meeting){id, {end_index != 0, end_index != 1}});
+    if (neighbour != NO_WALL)
+        add_meeting(exact, (Meeting){neighbour, {end_index == 0, end_index == 1}});
+}
+
+/* Where walls of several shapes meet, the corner is between the two that lie nearest to the ball's
+ * way in: one that ends there, on one side of it, and one that begins, on the other. */
+static void settle_crowded_hit(ExactTable *exact, Vec2 v)
+{
+    ExactHit *hit = &exact->hit;
+    double angles[] = {INFINITY, INFINITY};
+    int *sides = hit->rounded.contact.walls;
+    EACH (const Meeting, meeting, exact->meetings) {
+        numbers_of(exact, meeting->wall);
+        MpVec *normal = &exact->walls[meeting->wall]->normal;
+        if (wall_of(exact, meeting->wall)->kind != WALL_LEVEL)
+            closed_form_normal(exact, meeting->wall, &hit->point, normal);
+        mpvec_normalize(normal);
+        Vec2 tangent = vec2_left(mpvec_value(normal));
+        for (int i = 0; i < 2; i++) {
+            double angle = i ? vec2_angle(tangent, vec2_scale(v, -1)) : vec2_angle(v, tangent);
+            angle += angle < 0 ? 2 * PI : 0;
+            if (meeting->extends[i] && angle < angles[i]) {
+                angles[i] = angle;
+                sides[i] = meeting->wall;
+            }
+        }
+    }
+    const MpVec *first = &exact->walls[sides[0]]->normal;
+    const MpVec *second = &exact->walls[sides[1] == NO_WALL ? sides[0] : sides[1]]->normal;
+    bool convex = angles[0] + angles[1] < PI + 1e-14;
+    hit->rounded.order = convex ? corner_order(mpvec_value(first), mpvec_value(second)) : ORDER_STOP;
+    hit->tie |= hit->rounded.order != ORDER_SMOOTH;
+    mpfr_add(hit->normal.x, first->x, second->x, MPFR_RNDN);
+    mpfr_add(hit->normal.y, first->y, second->y, MPFR_RNDN);
 }
 
 /* Offers the corner at one end of a wall if the ray runs through it. */
@@ -259,7 +309,7 @@ static bool try_corner(ExactTable *exact, int id, int end_index)
     mpfr_neg(trial->normal.y, trial->normal.y, MPFR_RNDN);
     trial->rounded.order = end->order;
     exact->hit.tie = true;
-    offer_trial(exact, id, end->neighbour);
+    offer_trial(exact, id, end_index);
     return true;
 }
 
@@ -289,7 +339,7 @@ static void try_closed_form(ExactTable *exact, Candidate candidate, bool on_it)
         return;
     closed_form_normal(exact, id, &trial->point, &trial->normal);
     trial->rounded.order = ORDER_SMOOTH;
-    offer_trial(exact, id, NO_WALL);
+    offer_trial(exact, id, -1);
 }
 
 /* Lists the closed-form walls that may be hit, and returns a time by which one surely is. */
@@ -339,6 +389,7 @@ const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *
     exact->zero_log2 = log2(exact->table->size) - good_bits;
     hit->rounded = (Hit){.contact = NO_CONTACT};
     hit->tie = false;
+    exact->meetings.count = 0;
     Vec2 start = mpvec_value(p);
     Vec2 heading = mpvec_value(v);
     double latest = gather_candidates(exact, start, heading, from);
@@ -352,10 +403,12 @@ const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *
         if (level_wall_range(wall_of(exact, *id), start, heading, &low, &high) &&
             exact_level_hit(numbers_of(exact, *id)->level, p, v, high, good_bits, exact->trial_t,
                             &exact->trial))
-            offer_trial(exact, *id, NO_WALL);
+            offer_trial(exact, *id, -1);
         hit->tie |= exact->trial.tie;
     }
-    if (hit->rounded.contact.walls[0] == NO_WALL) {
+    if (exact->meetings.count > (hit->rounded.contact.walls[1] == NO_WALL ? 1 : 2))
+        settle_crowded_hit(exact, heading);
+    if (!exact->meetings.count) {
         /* Lost in a cusp narrower than these bits can see. */
         mpfr_set_zero(exact->t, 1);
         mpvec_set(&hit->point, p);

@@ -93,7 +93,7 @@ static void a_note_says_where_the_truth_ends(void **state)
     }
     for (size_t i = 0; i < COUNT_OF(silent); i++)
         assert_string_equal(shell("billiards %s >/dev/null", silent[i]).err, "");
-    assert_has(shell("billiards orbit calm.ini --set 'table=regular(sides=5)' --set v=1,0").err,
+    assert_has(shell("billiards orbit calm.ini --set 'table=regular(sides=5)' --set v=1,0 --set precision=double").err,
                "stops at bounce 1 in the corner at (1, 0)");
 }
 

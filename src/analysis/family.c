@@ -1,0 +1,101 @@
+/* Closes an orbit that is nearly one of a family, as long ones near a smooth wall are. Sliding such
+ * a polygon round the table changes its length by less than doubles can see, so Newton's method
+ * cannot tell which way to go. Two searches in one unknown can:
+ *
+ * for a first chord turned by `turn`, shift it until the ball comes back in the same direction;
+ * then find the turn at which it also comes back on the same line. */
+#include "period.h"
+
+typedef struct Family {
+    ExactBall *ball;
+    int count;
+    long bits;
+    double size;
+    Vec2 middle, direction; /* of the first chord */
+    MpVec p, v, scratch;
+    mpfr_t turn, shift;
+    int runs_left;
+    Bounce last;
+} Family;
+
+typedef bool Function(Family *family, mpfr_ptr out);
+
+static bool is_zero(const Family *family, mpfr_srcptr value, int spare_bits)
+{
+    return mp_log2(value) < (double)(spare_bits - family->bits);
+}
+
+/* The secant method on *x, with steps of at most `longest`. It leaves x at the last point tried. */
+static bool find_root(Family *family, Function *function, mpfr_ptr x, double first_step, double longest, int spare_bits)
+{
+    mpfr_t value;
+    mpfr_t before;
+    mpfr_t step;
+    mpfr_inits2(family->bits, value, before, step, (mpfr_ptr)NULL);
+    mpfr_set_d(step, first_step, MPFR_RNDN);
+    bool found = false;
+    for (int round = 0; round < 60 && function(family, value); round++) {
+        if ((found = is_zero(family, value, spare_bits)))
+            break;
+        if (round > 0) {
+            mpfr_sub(before, before, value, MPFR_RNDN);
+            mpfr_div(before, value, before, MPFR_RNDN);
+            mpfr_mul(step, step, before, MPFR_RNDN);
+        }
+        double length = mpfr_get_d(step, MPFR_RNDN);
+        if (!(fabs(length) <= longest))
+            mpfr_set_d(step, length < 0 ? -longest : longest, MPFR_RNDN);
+        mpfr_add(x, x, step, MPFR_RNDN);
+        mpfr_set(before, value, MPFR_RNDN);
+    }
+    mpfr_clears(value, before, step, (mpfr_ptr)NULL);
+    return found;
+}
+
+static bool miss_in_angle(Family *family, mpfr_ptr out)
+{
+    mpvec_set_doubles(&family->scratch, vec2_left(family->direction));
+    mpvec_set_doubles(&family->p, family->middle);
+    mpvec_along(&family->p, &family->p, &family->scratch, family->shift);
+    mpvec_set_doubles(&family->v, family->direction);
+    mpvec_along(&family->v, &family->v, &family->scratch, family->turn);
+    mpvec_normalize(&family->v);
+    exact_ball_place(family->ball, &family->p, &family->v);
+    family->last.stop = STOP_NONE;
+    for (int i = 0; i < family->count && !family->last.stop; i++)
+        family->last = exact_ball_step(family->ball);
+    mpvec_cross(out, &family->v, exact_ball_velocity(family->ball));
+    return !family->last.stop && family->runs_left-- > 0 && vec2_dot(family->last.velocity, mpvec_value(&family->v)) > 0;
+}
+
+static bool miss_aside(Family *family, mpfr_ptr out)
+{
+    if (!find_root(family, miss_in_angle, family->shift, 1e-12 * family->size, 0.01 * family->size, 64))
+        return false;
+    mpvec_sub(&family->scratch, exact_ball_position(family->ball), &family->p);
+    mpvec_cross(out, &family->v, &family->scratch);
+    mpfr_div_d(out, out, family->size, MPFR_RNDN);
+    return true;
+}
+
+bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period, Bounce *last)
+{
+    enum { MOST_RUNS = 400 };
+    Family family = {.ball = ball, .count = period.bounces, .bits = bits, .size = table->size, .runs_left = MOST_RUNS};
+    family.middle = vec2_mix(spots[0].point, spots[1].point, 0.5);
+    family.direction = vec2_unit(vec2_sub(spots[1].point, spots[0].point));
+    MpVec *vectors[] = {&family.p, &family.v, &family.scratch};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_init(vectors[i], bits);
+    mpfr_inits2(bits, family.turn, family.shift, (mpfr_ptr)NULL);
+    mpfr_set_zero(family.turn, 1);
+    mpfr_set_zero(family.shift, 1);
+    /* The miss repeats when the chord has turned into the next one of the polygon. */
+    double spacing = 2 * asin(lesser(1, vec2_dot(family.direction, spots[1].normal))) / period.turns;
+    bool closed = find_root(&family, miss_aside, family.turn, spacing / 1e3, spacing / 16, 72);
+    *last = family.last;
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_clear(vectors[i]);
+    mpfr_clears(family.turn, family.shift, (mpfr_ptr)NULL);
+    return closed;
+}
