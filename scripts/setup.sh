@@ -44,8 +44,8 @@ is_there() {
     kind=${1%% *}
     name=${1#* }
     case $kind in
-    program) command -v "$name" ;;
-    library) echo "$name" | xargs pkg-config --exists ;;
+    program) command -v "$name" || { [ "$name" = cc ] && command -v "${CC:-gcc}"; } ;;
+    library) echo "$name" | xargs "${PKG_CONFIG:-pkg-config}" --exists ;;
     font) [ -n "$(fc-list "${name%,*}")$(fc-list "${name#*,}")" ] ;;
     module) "$python" -c "import $name" ;;
     clang_runtime) ls "$(clang -print-resource-dir)"/lib/*/libclang_rt.fuzzer* ;;

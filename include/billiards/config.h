@@ -12,8 +12,11 @@ enum {
     MAX_PANEL_DEPTH = 10
 };
 
-/* KEY=VALUE settings that override the file's. */
-typedef ARRAY(const char *) Overrides;
+/* What the command line sets over the file. */
+typedef struct {
+    ARRAY(const char *) settings; /* KEY=VALUE */
+    unsigned formats;             /* for every figure that is drawn, or 0 */
+} Overrides;
 
 typedef struct {
     const char *stem;      /* the file's name without folder and ending, safe as a folder's name */

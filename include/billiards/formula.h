@@ -103,6 +103,7 @@ bool exprvec_is_zero(ExprVec a);
 typedef struct {
     const Expr *x, *y;
     bool shows_unit; /* it mentions deg, rad, pi or an inverse trigonometric function */
+    bool in_degrees;
 } Value;
 
 typedef enum { NAME_FOUND, NAME_UNKNOWN, NAME_FAILED /* and already reported */ } NameResult;
@@ -161,6 +162,8 @@ void mptape_free(MpTape *mp);
 void mptape_run(MpTape *mp, const MpVec *at, mpfr_prec_t bits, size_t count);
 mpfr_srcptr mptape_output(const MpTape *mp, size_t index);
 
+/* Makes MPFR run out of memory as the rest of the program does. Call it before any other use. */
+void mp_check_memory(void);
 /* Ends a task of parallel_for that may have used MPFR, whose caches would outlive the thread. */
 void mp_leave_thread(int worker);
 

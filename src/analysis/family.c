@@ -26,7 +26,8 @@ static bool is_zero(const Family *family, mpfr_srcptr value, int spare_bits)
 }
 
 /* The secant method on *x, with steps of at most `longest`. It leaves x at the last point tried. */
-static bool find_root(Family *family, Function *function, mpfr_ptr x, double first_step, double longest, int spare_bits)
+static bool find_root(Family *family, Function *function, mpfr_ptr x, double first_step,
+                      double longest, int spare_bits)
 {
     mpfr_t value;
     mpfr_t before;
@@ -65,12 +66,14 @@ static bool miss_in_angle(Family *family, mpfr_ptr out)
     for (int i = 0; i < family->count && !family->last.stop; i++)
         family->last = exact_ball_step(family->ball);
     mpvec_cross(out, &family->v, exact_ball_velocity(family->ball));
-    return !family->last.stop && family->runs_left-- > 0 && vec2_dot(family->last.velocity, mpvec_value(&family->v)) > 0;
+    return !family->last.stop && family->runs_left-- > 0 &&
+           vec2_dot(family->last.velocity, mpvec_value(&family->v)) > 0;
 }
 
 static bool miss_aside(Family *family, mpfr_ptr out)
 {
-    if (!find_root(family, miss_in_angle, family->shift, 1e-12 * family->size, 0.01 * family->size, 64))
+    if (!find_root(family, miss_in_angle, family->shift, 1e-12 * family->size, 0.01 * family->size,
+                   64))
         return false;
     mpvec_sub(&family->scratch, exact_ball_position(family->ball), &family->p);
     mpvec_cross(out, &family->v, &family->scratch);
@@ -78,10 +81,15 @@ static bool miss_aside(Family *family, mpfr_ptr out)
     return true;
 }
 
-bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period, Bounce *last)
+bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period,
+                  Bounce *last)
 {
     enum { MOST_RUNS = 400 };
-    Family family = {.ball = ball, .count = period.bounces, .bits = bits, .size = table->size, .runs_left = MOST_RUNS};
+    Family family = {.ball = ball,
+                     .count = period.bounces,
+                     .bits = bits,
+                     .size = table->size,
+                     .runs_left = MOST_RUNS};
     family.middle = vec2_mix(spots[0].point, spots[1].point, 0.5);
     family.direction = vec2_unit(vec2_sub(spots[1].point, spots[0].point));
     MpVec *vectors[] = {&family.p, &family.v, &family.scratch};
@@ -91,7 +99,8 @@ bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *sp
     mpfr_set_zero(family.turn, 1);
     mpfr_set_zero(family.shift, 1);
     /* The miss repeats when the chord has turned into the next one of the polygon. */
-    double spacing = 2 * asin(lesser(1, vec2_dot(family.direction, spots[1].normal))) / period.turns;
+    double spacing =
+        2 * asin(lesser(1, vec2_dot(family.direction, spots[1].normal))) / period.turns;
     bool closed = find_root(&family, miss_aside, family.turn, spacing / 1e3, spacing / 16, 72);
     *last = family.last;
     for (size_t i = 0; i < COUNT_OF(vectors); i++)

@@ -6,9 +6,11 @@
 
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
 /* Turns an inscribed polygon that is nearly an orbit into a shot that closes. */
-bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period, Shot *shot);
+bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period,
+                   Shot *shot);
 /* Its second way. On success the ball has just left the first vertex, with the bounce *last. */
-bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period, Bounce *last);
+bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period,
+                  Bounce *last);
 /* Whether the orbit, which in doubles seems to repeat after `period` bounces, does so exactly. If
  * so, sets the period, the stability and the Lyapunov exponents. */
 bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts *facts);

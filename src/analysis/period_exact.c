@@ -126,7 +126,8 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
         mpvec_set_doubles(&leg->v, vec2_sub(to, spots[i].point));
         mpvec_normalize(&leg->v);
     }
-    bool closed = close_cycle(&cycle, bits) || family_close(cycle.ball, bits, table, spots, period, &cycle.last);
+    bool closed = close_cycle(&cycle, bits) ||
+                  family_close(cycle.ball, bits, table, spots, period, &cycle.last);
     if (closed) {
         /* The last leg has left the ball on the first vertex. */
         const MpVec *p = exact_ball_position(cycle.ball);
@@ -156,14 +157,16 @@ static void follow(Monodromy *map, const Bounce *bounce, double size)
 {
     for (int k = 0; k < 2; k++)
         map->columns[k] = tangent_map(map->columns[k], bounce->length / size, bounce->kick * size);
-    double norm = hypot(map->columns[0].x, map->columns[0].y) + hypot(map->columns[1].x, map->columns[1].y);
+    double norm =
+        hypot(map->columns[0].x, map->columns[0].y) + hypot(map->columns[1].x, map->columns[1].y);
     for (int k = 0; k < 2 && norm > 1e30; k++)
         map->columns[k] = vec2_scale(map->columns[k], 1 / norm);
     map->scale += norm > 1e30 ? log(norm) : 0;
     map->length += bounce->length;
 }
 
-/* The orbit is stable if the trace is between -2 and 2. Beyond, the eigenvalue is e^acosh(trace / 2). */
+/* The orbit is stable if the trace is between -2 and 2. Beyond, the eigenvalue is e^acosh(trace /
+ * 2). */
 static void judge(const Monodromy *map, bool in_family, Facts *facts)
 {
     double trace = fabs(map->columns[0].x + map->columns[1].y);

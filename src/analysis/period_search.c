@@ -140,7 +140,8 @@ static bool is_orbit(const Search *search)
     return search->anywhere || lround(turns) == search->turns;
 }
 
-/* Near the wall, a ball's hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin). */
+/* Near the wall, a ball's hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin).
+ */
 static double weight_of(const Piece *piece)
 {
     double turn = vec2_angle(cubic_velocity(&piece->curve, 0), cubic_velocity(&piece->curve, 1));
@@ -173,7 +174,8 @@ static bool attempt(Search *search, Attempt plan, uint64_t *seed)
     for (int i = 0; i < search->count; i++) {
         double shift = i ? plan.scatter * (2 * random_next(seed) - 1) : 0;
         double share = plan.first + (i * search->turns + shift) / search->count;
-        search->now.spots[i] = spot_at(search, plan.curved ? curved_position(search, share) : share * search->circuit);
+        search->now.spots[i] =
+            spot_at(search, plan.curved ? curved_position(search, share) : share * search->circuit);
     }
     measure(search, &search->now);
     if (plan.climb)
@@ -234,12 +236,14 @@ static bool search_and_refine(Search *search, ExprPool *pool, Shot *shot)
     uint64_t seed = 1;
     bool found = false;
     int attempts = (int)clamp((double)MOST_VERTICES_TRIED / search->count, 3 * ROUND, 40 * ROUND);
-    for (int i = 0, refinements = 0; i < attempts && !found && refinements < MOST_REFINEMENTS; i++) {
+    for (int i = 0, refinements = 0; i < attempts && !found && refinements < MOST_REFINEMENTS;
+         i++) {
         if (attempt(search, plan_attempt(search, i, hint_s / search->circuit, &seed), &seed))
             consider(search, hinted ? &hint : NULL, &best);
         if ((i + 1) % ROUND == 0 && isfinite(best.merit)) {
             Shot refined = *shot;
-            found = period_refine(pool, search->table, best.spots, (Period){search->count, search->turns}, &refined);
+            found = period_refine(pool, search->table, best.spots,
+                                  (Period){search->count, search->turns}, &refined);
             *shot = found ? refined : *shot;
             best.merit = -INFINITY;
             refinements++;

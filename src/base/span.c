@@ -8,7 +8,7 @@
 int span_quoted_length(Span span)
 {
     enum { LONGEST_QUOTE = 60 };
-    size_t length = span.length;
+    size_t length = span_find(span, '\n');
     if (length > LONGEST_QUOTE)
         for (length = LONGEST_QUOTE; length > 0 && (span.start[length] & 0xc0) == 0x80;)
             length--;
@@ -36,7 +36,7 @@ size_t span_blank(Span span, size_t at)
 {
     uint32_t c = 0;
     size_t length = at < span.length ? utf8_decode(span.start + at, span.length - at, &c) : 0;
-    bool blank = c == ' ' || c == '\t' || c == 0xa0 || (c >= 0x2000 && c <= 0x200b) ||
+    bool blank = c == ' ' || c == '\t' || c == '\n' || c == 0xa0 || (c >= 0x2000 && c <= 0x200b) ||
                  c == 0x202f || c == 0x3000 || c == 0xfeff;
     return blank ? length : 0;
 }

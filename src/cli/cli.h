@@ -22,7 +22,6 @@ typedef struct {
     ARRAY(const char *) operands, only;
     Overrides overrides;
     const char *folder; /* -o, or NULL */
-    unsigned formats;   /* -f, or 0 */
     int threads;
     bool quiet, json, watch, index;
 } Options;

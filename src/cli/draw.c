@@ -43,9 +43,9 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
 {
     const Options *options = drawing->options;
     Job job = {.config = config, .figure = figure};
-    job.formats = options->formats  ? options->formats
-                  : figure->formats ? figure->formats
-                                    : DEFAULT_FORMATS;
+    unsigned asked = options->overrides.formats;
+    /* `--only` may name a section that is not drawn otherwise. */
+    job.formats = figure->formats ? figure->formats : asked ? asked : DEFAULT_FORMATS;
     add_folder(drawing, config, &job.base);
     buffer_add(&job.base, figure->file_name);
     Buffer folded = {0};
@@ -73,6 +73,10 @@ static void choose_figures(Drawing *drawing, Messages *messages)
         EACH (const Figure, figure, drawing->configs.items[i]->figures)
             if (figure->formats)
                 add_job(drawing, drawing->configs.items[i], figure, messages);
+    if (!drawing->jobs.count && !options->only.count && drawing->configs.count)
+        report(messages, SEVERITY_WARNING, (Span){0},
+               "nothing is drawn, since every section has `formats = none`; give one of them "
+               "`formats = svg, pdf, png`");
     for (size_t k = 0; k < options->only.count; k++) {
         Suggestion suggestion = {.typed = span_of(options->only.items[k])};
         bool found = false;

@@ -64,6 +64,7 @@ int main(int count, char **arguments)
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
+    mp_check_memory();
     Options options;
     Messages messages = {0};
     bool usable = options_parse(&options, count, arguments, &messages);

@@ -41,15 +41,16 @@ static void apply(Options *options, Flag flag, const char *value, Messages *mess
     if (flag == FLAG_SET && !strchr(value, '='))
         USAGE_ERROR(messages, "`--set %s` has no `=`; write `--set KEY=VALUE`", value);
     else if (flag == FLAG_SET)
-        PUSH(options->overrides, value);
+        PUSH(options->overrides.settings, value);
     if (flag == FLAG_THREADS) {
         long threads = strtol(value, &end, 10);
         options->threads = (int)clamp((double)threads, 1, MOST_THREADS);
         if (*end || threads < 1)
             USAGE_ERROR(messages, "`-j %s` is no number of threads; write 1 or more", value);
     }
-    if (flag == FLAG_FORMATS && formats_parse(span_of(value), &options->formats, messages) &&
-        !options->formats)
+    if (flag == FLAG_FORMATS &&
+        formats_parse(span_of(value), &options->overrides.formats, messages) &&
+        !options->overrides.formats)
         USAGE_ERROR(messages, "`-f none` would draw nothing; use `billiards check` for that");
     if (flag == FLAG_FOLDER)
         options->folder = value;
@@ -158,6 +159,8 @@ bool options_parse(Options *options, int count, char **arguments, Messages *mess
         i++;
     }
     check_usage(options, given, messages);
+    if (!mpfr_buildopt_tls_p())
+        options->threads = 1;
     return !messages->errors;
 }
 
@@ -165,5 +168,5 @@ void options_free(Options *options)
 {
     free(options->operands.items);
     free(options->only.items);
-    free(options->overrides.items);
+    free(options->overrides.settings.items);
 }

@@ -141,9 +141,11 @@ static BallKeys find_keys(const Reading *reading)
 {
     BallKeys keys = {entries_find(&reading->entries, "p"), NULL,
                      entries_find(&reading->entries, "bounces")};
+    if (keys.start && entry_is_none(keys.start))
+        keys.start = NULL;
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
-        if (!entry->key || !entry->key->gives_direction)
+        if (!entry->key || !entry->key->gives_direction || entry_is_none(entry))
             continue;
         if (keys.direction)
             report_error(reading->messages, entry->name,
@@ -192,6 +194,8 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
                      "the ball starts on the wall at (%.10g, %.10g) and points out of the table, "
                      "or along the wall; point it inwards",
                      p.x, p.y);
+    if (check == START_OUTSIDE && has_decimal_comma(ball->p_place))
+        report_fix(reading->messages, "if that is a decimal comma, write a point, as in `0.5, 0`");
     return check == START_FINE;
 }
 

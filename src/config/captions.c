@@ -172,8 +172,15 @@ static bool read_hit(Reading *reading, Span text, Mark *mark)
                      "there is no ball of your own to count hits of; give `p` and `v`");
     mark->at_hit = true;
     mark->ball = (size_t)ball - 1;
-    return experiment->shot_count && read_whole(reading, number, mark->kind == MARK_ANGLES,
-                                                experiment->shots[mark->ball].bounces, &mark->hit);
+    if (!experiment->shot_count ||
+        !read_whole(reading, number, mark->kind == MARK_ANGLES, MAX_BOUNCES, &mark->hit))
+        return false;
+    int64_t bounces = experiment->shots[mark->ball].bounces;
+    if (mark->hit > bounces)
+        report_error(reading->messages, number,
+                     "the ball has only %lld hits; choose one of those, or raise `bounces`",
+                     (long long)bounces);
+    return mark->hit <= bounces;
 }
 
 /* `WHERE` or `WHERE: TEXT`. */

@@ -81,8 +81,8 @@ bool check_characters(const Source *source, Messages *messages)
     for (size_t at = 0, length; at < source->length; at += length) {
         uint32_t c = 0;
         length = utf8_decode(source->text + at, source->length - at, &c);
-        if ((c < ' ' && c != '\n' && c != '\t') || (c >= 0x7f && c < 0xa0) || c == 0xfffe ||
-            c == 0xffff) {
+        if ((c < ' ' && c != '\n' && c != '\t') || (c >= 0x7f && c < 0xa0) ||
+            (c & 0xfffe) == 0xfffe || (c >= 0xfdd0 && c <= 0xfdef)) {
             report_error(messages, (Span){source, source->text + at, 1},
                          "the character U+%04X is not text; save the file as plain text, in UTF-8",
                          (unsigned)c);

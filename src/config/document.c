@@ -96,6 +96,10 @@ static Section *read_header(Document *document, Span line, Messages *messages)
         report_error(messages, after,
                      "nothing but a comment may follow the `]`; move this to a line of its own");
     Span place = span_slice(line, 0, close + 1);
+    if (span_is(name, "default"))
+        report(messages, SEVERITY_WARNING, name,
+               "this section is a figure of its own; for keys that hold in every section, write "
+               "[defaults]");
     if (!span_is(name, "defaults")) {
         is_valid_name(name, messages);
         return add_section(document, name, place, messages);
@@ -118,6 +122,11 @@ bool entry_parse(Span line, Entry *entry)
     size_t equals = span_find(line, '=');
     size_t sign = span_find(span_slice(line, 0, equals), ':');
     Span name = unquoted(span_trim(span_slice(line, 0, sign)));
+    /* H(x, y) = ... and r(theta) = ... */
+    Span head = span_trim(span_slice(name, 0, span_find(name, '(')));
+    if ((span_is(head, "H") || span_is(head, "r")) &&
+        inside_brackets(span_from(name, span_find(name, '('))).start)
+        name = head;
     *entry = (Entry){.name = name, .value = span_trim(span_from(line, sign + 1))};
     Span rest = name;
     Span word = formula_next_name(&rest);
@@ -154,11 +163,33 @@ static void report_stray_line(Span line, const Entry *entry, Messages *messages)
     }
 }
 
+/* A list whose line ends in a comma goes on in the next one. */
+static bool continues(const Section *section, Span line)
+{
+    Entry *last = section->own.count ? LAST(section->own) : NULL;
+    if (!last || last->value.source != line.source || !last->value.length ||
+        (last->key && last->key->syntax == SYNTAX_TEXT))
+        return false;
+    Span *value = &last->value;
+    const char *end = value->start + value->length;
+    Span joined = {value->source, value->start, (size_t)(line.start + line.length - value->start)};
+    Span last_line = {value->source, end, 0};
+    while (last_line.start > value->start && last_line.start[-1] != '\n')
+        last_line = (Span){value->source, last_line.start - 1, last_line.length + 1};
+    bool adjoins = !span_trim((Span){value->source, end, (size_t)(line.start - end)}).length;
+    if (end[-1] != ',' || !adjoins ||
+        value_without_comment(last_line, true).length < span_trim(last_line).length)
+        return false;
+    *value = joined;
+    return true;
+}
+
 static void add_entry(Document *document, Section *section, Span line, Messages *messages)
 {
     Entry entry;
     if (!entry_parse(line, &entry)) {
-        report_stray_line(line, &entry, messages);
+        if (!continues(section, line))
+            report_stray_line(line, &entry, messages);
         return;
     }
     entry.section = section;
@@ -205,10 +236,11 @@ static bool is_constant_somewhere(const Document *document, Span name)
 static void read_overrides(Document *document, const Overrides *overrides, Messages *messages)
 {
     Section *section = &document->overrides;
-    for (size_t i = 0; overrides && i < overrides->count; i++) {
+    document->formats = overrides ? overrides->formats : 0;
+    for (size_t i = 0; overrides && i < overrides->settings.count; i++) {
         Buffer raw = {0};
         Buffer text = {0};
-        buffer_add(&raw, overrides->items[i]);
+        buffer_add(&raw, overrides->settings.items[i]);
         decode(&raw, &text);
         Source *source = arena_allocate(&document->arena, 1, sizeof *source);
         *source = (Source){

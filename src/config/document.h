@@ -40,6 +40,7 @@ typedef struct {
     Source source;
     Section defaults, overrides;
     ARRAY(Section *) sections;
+    unsigned formats; /* as in Overrides */
     Map by_name;
     size_t inherited_count;
     bool too_long; /* it was not read to the end */

@@ -113,6 +113,14 @@ bool is_shape_parameter(Span name)
 
 void key_offer_names(Suggestion *suggestion)
 {
+    static const char *const synonyms[][2] = {
+        {"radius", "r"},      {"direction", "v"},  {"velocity", "v"},
+        {"position", "p"},    {"p0", "p"},         {"v0", "v"},
+        {"steps", "bounces"}, {"hits", "bounces"}, {"points", "vertices"},
+        {"equation", "H"}};
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
+        if (span_is(suggestion->typed, synonyms[i][0]))
+            *suggestion = (Suggestion){suggestion->typed, span_of(synonyms[i][1]), 0};
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
         suggestion_offer(suggestion, span_of(KEYS[i].name));
     for (const Shape *shape = SHAPES; shape->name; shape++)

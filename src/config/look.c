@@ -129,10 +129,10 @@ bool read_page_length(Reading *reading, Span value, void *out)
     if (unit)
         return read_within(reading, value, unit->size, (Interval){5 * POINTS_PER_MM, MAX_PAGE_SIDE},
                            "a length from 5mm to 5000mm", &length->points);
-    report_error(
-        reading->messages, value,
-        "`%.*s` has no known unit; write mm, cm, in, pt or px after the number, as in `89mm`",
-        SPAN_ARGS(value));
+    report_error(reading->messages, value,
+                 "`%.*s` has no known unit; this is the size of the page, not of the table, so "
+                 "write mm, cm, in, pt or px after it, as in `89mm`",
+                 SPAN_ARGS(value));
     return false;
 }
 

@@ -100,7 +100,7 @@ static NameResult variable(const Reading *reading, Span name, Value *out)
                      "a polar radius cannot use `%.*s`; write it in `theta`", SPAN_ARGS(name));
         return NAME_FAILED;
     }
-    *out = (Value){span_equals(name, "y") ? xy.y : xy.x, NULL, false};
+    *out = (Value){span_equals(name, "y") ? xy.y : xy.x, NULL, false, false};
     if (theta && reading->variables != VARIABLES_THETA)
         out->x = expr_binary(pool, OP_ANGLE, xy.y, xy.x);
     return NAME_FOUND;
@@ -126,7 +126,7 @@ static NameResult landmark(const Reading *reading, Span name, Value *out)
         return NAME_FAILED;
     }
     ExprVec point = points[span_is(name, "focus2")];
-    *out = (Value){point.x, point.y, false};
+    *out = (Value){point.x, point.y, false, false};
     return NAME_FOUND;
 }
 
@@ -151,13 +151,16 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
         return landmark(reading, name, out);
     if (span_equals(name, "p") && reading->for_ball && entries_find(&reading->entries, "p") &&
         reading->entry != entries_find(&reading->entries, "p")) {
-        *out = (Value){reading->start.x, reading->start.y, false};
+        *out = (Value){reading->start.x, reading->start.y, false, false};
         return reading->start.x ? NAME_FOUND : NAME_FAILED;
     }
     for (size_t i = 0; i < reading->bindings.count && i < MOST_SUGGESTIONS; i++)
         suggestion_offer(suggestion, reading->bindings.items[i]->name);
     for (size_t i = 0; i < COUNT_OF(built_in); i++)
         suggestion_offer(suggestion, span_of(built_in[i]));
+    if (reading->variables == VARIABLES_THETA &&
+        (span_equals(name, "t") || span_equals(name, "phi")))
+        suggestion->best = span_of("theta");
     /* The sizes of a table that could not be read are no news. */
     return reading->shape_progress == PROGRESS_FAILED && is_shape_parameter(name) ? NAME_FAILED
                                                                                   : NAME_UNKNOWN;

@@ -84,6 +84,8 @@ void page_finish(const Reading *reading)
     Page *page = &settings->page;
     Length width = settings->width;
     Length height = settings->height;
+    if (settings->formats && reading->store->document.formats)
+        settings->formats = reading->store->document.formats;
     page->style = page->style ? page->style : STYLES;
     page->width = width.points > 0 ? width.points : width_in_mm(reading) * POINTS_PER_MM;
     page->pixels_wide = width.pixels;

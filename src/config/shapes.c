@@ -177,6 +177,16 @@ static Span used_as(const Reading *reading, const Map *used, const Entry *entry)
     return map_get(used, lower, entry->name.length) && !taken ? span_of(lower) : (Span){0};
 }
 
+/* A polar table's radius, which a section with another table has inherited. */
+static bool is_leftover(const Reading *reading, const ShapeText *text, int slot, const Entry *entry)
+{
+    bool has_theta = false;
+    for (Span rest = value_without_comment(entry->value, false); rest.length;)
+        has_theta |= span_equals(formula_next_name(&rest), "theta");
+    return has_theta && !is_formula(text->shape, slot) && entry->section != reading->section &&
+           !names_find(reading, span_of("theta"));
+}
+
 static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry *entry)
 {
     int slot = text->shape ? slot_named(text->shape, entry->name) : -1;
@@ -186,7 +196,8 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
     Span name = is_parameter ? (Span){0} : used_as(reading, used, entry);
     Span value;
     if (is_parameter) {
-        take_line(reading, text, slot, entry);
+        if (!is_leftover(reading, text, slot, entry))
+            take_line(reading, text, slot, entry);
     } else if (name.length && entry->key) {
         if (!map_get(&reading->names, name.start, name.length) && !span_is(name, "center"))
             report_error(

@@ -87,7 +87,7 @@ static NameResult any_name(void *pool, Span name, Value *out, Suggestion *sugges
     (void)suggestion;
     *out =
         (Value){expr_number(pool, 1 + (double)(hash_bytes(name.start, name.length) % 997) / 1000),
-                NULL, false};
+                NULL, false, false};
     return NAME_FOUND;
 }
 

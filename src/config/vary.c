@@ -32,9 +32,9 @@ static bool add_linspace(Reading *reading, Binding *binding, Span item, Span ins
     int64_t count = 0;
     bool valid = inside.start && parts.count == 3;
     if (!valid)
-        report_error(
-            reading->messages, item,
-            "linspace takes three values; write `linspace(from, to, count)`, with decimal points");
+        report_error(reading->messages, item,
+                     "linspace takes three values and nothing after its `)`; write `linspace(from, "
+                     "to, count)`, with units inside and decimal points");
     valid = valid && read_value(reading, parts.items[0], &from) &&
             read_value(reading, parts.items[1], &to) &&
             read_whole(reading, parts.items[2], 1, MAX_BALLS, &count) &&
@@ -50,19 +50,22 @@ static bool add_linspace(Reading *reading, Binding *binding, Span item, Span ins
     bool shows_unit =
         (from.shows_unit || !expr_sign(from.x)) && (to.shows_unit || !expr_sign(to.x));
     for (int64_t i = 0; i < count; i++) {
-        PUSH(binding->values, (Value){between(pool, from.x, to.x, i, count - 1),
-                                      between(pool, from.y, to.y, i, count - 1), shows_unit});
+        PUSH(binding->values,
+             (Value){between(pool, from.x, to.x, i, count - 1),
+                     between(pool, from.y, to.y, i, count - 1), shows_unit, false});
         PUSH(binding->items, item);
     }
     return true;
 }
 
-/* The list may stand in brackets of its own, unless it could then be a point. */
-static Spans list_items(Span text)
+/* The list may stand in brackets of its own, unless it could then be a point. For a name, [1, 2] is
+ * a list. */
+static Spans list_items(Span text, bool may_be_point)
 {
     Span inside = inside_brackets(text);
     Spans items = split_list(inside.start ? inside : text);
-    if (inside.start && items.count <= 2 && !inside_brackets(items.items[0]).start) {
+    if (inside.start && items.count <= (may_be_point || text.start[0] == '(' ? 2 : 1) &&
+        !inside_brackets(items.items[0]).start) {
         items.items[0] = text;
         items.count = 1;
     }
@@ -88,7 +91,9 @@ static bool read_values(Reading *reading, Binding *binding)
 {
     if (!binding->text.length)
         return false;
-    Spans items = list_items(binding->text);
+    Spans items =
+        list_items(binding->text, binding->entry->key && (binding->entry->key->name[1] == '\0' ||
+                                                          span_is(binding->name, "aim")));
     bool valid = !mixes_commas(&items);
     if (!valid)
         report_error(reading->messages, binding->text,

@@ -161,7 +161,8 @@ static double widest_label(const Axis *axis)
 /* Labels in a corner of a framed plot would touch, so those below sit a little lower. */
 static double gap_below(const Panel *panel)
 {
-    return (panel->plot->kind == PLOT_PHASE ? 1.5 : 1) * LABEL_GAP * panel->canvas->font.size;
+    return (panel->plot->kind == PLOT_PHASE || panel->plot->has_view ? 1.5 : 1) * LABEL_GAP *
+           panel->canvas->font.size;
 }
 
 Insets axes_insets(const Panel *panel)

@@ -82,8 +82,9 @@ void caustics_draw(const Panel *panel)
         bool own_color = count > 1 && !is_shared(caustics, i, count, panel->table->size);
         Pen pen = {own_color ? color_mix(ball_pen(panel, i).color, canvas->style.ink, 0.25)
                              : canvas->style.accent,
-                   lesser(1.1 * canvas->weight, 1.5),
-                   canvas->style.monochrome ? DASH_DASHED : DASH_SOLID};
+                   lesser(1.1 * canvas->weight, 1.5), DASH_SOLID};
+        if (canvas->style.monochrome)
+            pen = (Pen){color_mix(canvas->style.ink, floor_color(canvas), 0.5), 1.5, DASH_SOLID};
         Path path = {0};
         add_caustic(panel, caustics[i], &path);
         scene_stroke(canvas->scene, &path, pen);

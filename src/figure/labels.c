@@ -40,6 +40,24 @@ static Box box_towards(Vec2 direction, Vec2 extent, double gap)
     return box_around(vec2_along(to_center, direction, gap), extent);
 }
 
+/* The line from a point to a label that stands some rings away from it. */
+static Segment leader_of(const Panel *panel, Disc around, Vec2 way, int ring)
+{
+    return (Segment){
+        vec2_along(around.center, way, around.radius + 1),
+        vec2_along(around.center, way, around.radius + 0.75 * ring * panel->canvas->font.size)};
+}
+
+static bool crosses_label(const Panel *panel, Segment leader)
+{
+    EACH (const Box, box, panel->taken) {
+        Segment part = leader;
+        if (box_clip_segment(*box, &part.from, &part.to))
+            return true;
+    }
+    return false;
+}
+
 void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color color)
 {
     enum { DIRECTIONS = 16, RINGS = 9 };
@@ -58,6 +76,9 @@ void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color c
                                   around.radius + 2 + 0.75 * ring * canvas->font.size);
             box = (Box){vec2_add(box.min, around.center), vec2_add(box.max, around.center)};
             double cost = add_crowding(panel, box, 0.7 * fabs(turn) + 3.0 * ring, least);
+            if (ring > 0 && cost < least &&
+                crosses_label(panel, leader_of(panel, around, way, ring)))
+                cost += 20;
             if (cost < least) {
                 least = cost;
                 best = box;
@@ -71,11 +92,9 @@ void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color c
         panel->labels_left_out++;
         return;
     }
+    Segment leader = leader_of(panel, around, best_way, best_ring);
     if (best_ring > 0)
-        draw_line(panel, vec2_along(around.center, best_way, around.radius + 1),
-                  vec2_along(around.center, best_way,
-                             around.radius + 0.75 * best_ring * canvas->font.size),
-                  (Pen){canvas->style.muted, 0.4, DASH_SOLID});
+        draw_line(panel, leader.from, leader.to, (Pen){canvas->style.muted, 0.4, DASH_SOLID});
     bool on_table = panel->plot->kind == PLOT_PHASE ||
                     table_contains(panel->table, panel_unproject(panel, box_center(best)));
     Color halo = on_table ? floor_color(canvas) : canvas->style.background;

@@ -83,6 +83,9 @@ static double natural_height(const Panel *panel, double width)
     Vec2 extent = box_extent(panel->subject);
     double pad = lesser(padding(panel), width / 6);
     double height = (width - 2 * pad) * extent.y / extent.x + 2 * pad;
+    /* Labels crowd on a flat table, and need a second row. */
+    if (panel->plot->numbers && height < width / 3)
+        height += 2 * pad;
     return clamp(height, lesser(4 * panel->canvas->font.size, width), tallest * width);
 }
 

@@ -60,7 +60,8 @@ static void draw_starts(Panel *panel)
                  (few || one_point) && game->balls[0].orbit->shot->bounces > 0;
     if (!toggle_is_on(panel->plot->start, usual))
         return;
-    for (size_t i = 0; i < game->count && few; i++) {
+    /* Many arrows from one point would be a blot. */
+    for (size_t i = 0; i < game->count && few && (!one_point || game->count <= 4); i++) {
         Bounce start = shot_start(game->balls[i].orbit->shot);
         Hit hit;
         table_hit(panel->table, start.point, start.velocity, start.contact, &hit);

@@ -153,3 +153,22 @@ void mp_leave_thread(int worker)
     if (worker > 0)
         mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
 }
+
+static void *checked_resize(void *memory, size_t old_size, size_t size)
+{
+    (void)old_size;
+    memory = realloc(memory, size);
+    if (!memory)
+        out_of_memory();
+    return memory;
+}
+
+static void *checked_allocate(size_t size)
+{
+    return checked_resize(NULL, 0, size);
+}
+
+void mp_check_memory(void)
+{
+    mp_set_memory_functions(checked_allocate, checked_resize, NULL);
+}

@@ -115,7 +115,14 @@ static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
         return FAIL(parser, read_since(parser, first),
                     "this does not work on a point; points can be added to points, and multiplied "
                     "or divided by numbers");
-    Value result = {expr_binary(parser->pool, op, a.x, b.x), NULL, a.shows_unit || b.shows_unit};
+    Value result = {expr_binary(parser->pool, op, a.x, b.x), NULL, a.shows_unit || b.shows_unit,
+                    a.in_degrees || b.in_degrees};
+    /* A tiny bare term is a perturbation, for which the unit hardly matters. */
+    const Value *bare = a.in_degrees ? &b : &a;
+    if (additive && result.in_degrees && !bare->shows_unit && fabs(expr_value(bare->x)) >= 1)
+        return FAIL(
+            parser, read_since(parser, first),
+            "this adds a number with no unit to degrees; write `deg` or `rad` after each term");
     if (a.y || b.y)
         result.y = expr_binary(parser->pool, op, a.y ? a.y : a.x, b.y ? b.y : b.x);
     return checked(parser, result, first);
@@ -123,7 +130,7 @@ static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
 
 static Value number(const Expr *e)
 {
-    return (Value){e, NULL, false};
+    return (Value){e, NULL, false, false};
 }
 
 static Value parse_number(Parser *parser)
@@ -182,7 +189,7 @@ static Value parse_tuple(Parser *parser, int closer)
         Token next = token_next(&after);
         return too_many_parts(parser, first, tight || (next.kind == TOKEN_NUMBER && !next.spaced));
     }
-    return (Value){x.x, y.x, false};
+    return (Value){x.x, y.x, false, false};
 }
 
 static Value close_bracket(Parser *parser, Value inside, Token opener, int closer)
@@ -237,7 +244,7 @@ static Value parse_name(Parser *parser)
     if (function)
         return parse_call(parser, function, token);
     if (span_is(token.name, "pi"))
-        return (Value){expr_leaf(parser->pool, OP_PI), NULL, true};
+        return (Value){expr_leaf(parser->pool, OP_PI), NULL, true, false};
     Value value = FAILED;
     Suggestion suggestion = {.typed = token.name};
     Span name = span_same(token.name, token.text) ? token.text : token.name;
@@ -253,6 +260,8 @@ static Value parse_name(Parser *parser)
     if (called)
         function_offer_names(&suggestion);
     report_suggestion(scope->messages, &suggestion);
+    if (!called && (span_equals(name, "xy") || span_equals(name, "yx")))
+        report_fix(scope->messages, "to multiply, write `x*y`");
     if (called)
         report_fix(scope->messages, "use sqrt, abs, exp, log, min, max or a trigonometric one");
     report_fix(scope->messages, "define it with a line `let %.*s = ...`", SPAN_ARGS(token.text));
@@ -331,7 +340,7 @@ static Value parse_factor(Parser *parser)
     ExprPool *pool = parser->pool;
     bool degrees = (advance(parser).name.start[0] | 0x20) == 'd';
     const Expr *degree = expr_div(pool, expr_leaf(pool, OP_PI), expr_number(pool, 180));
-    return (Value){degrees ? degree : expr_number(pool, 1), NULL, true};
+    return (Value){degrees ? degree : expr_number(pool, 1), NULL, true, degrees};
 }
 
 static Value parse_product(Parser *parser)

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* The work that PRECISION_AUTO may spend on one run of one ball, in the units of bounce_work: some
- * 3,500 bounces on a chaotic table, or 50,000 on a regular one. More balls than BALLS_IN_FULL share
+ * 3,500 bounces on a chaotic table, or 60,000 on a regular one. More balls than BALLS_IN_FULL share
  * the budget of that many. */
 static const double BUDGET = 200000;
 enum { BALLS_IN_FULL = 4, MOST_KEPT = 1 << 16 };
@@ -156,7 +156,8 @@ static void find_stop(Orbit *orbit)
         orbit->stop_bounce = orbit->true_bounces;
     } else if (orbit->shot->precision.mode == PRECISION_DOUBLE && orbit->shot->bounces) {
         Bounce early[EARLY];
-        size_t count = ball_run(orbit->table, shot_start(orbit->shot), early, (size_t)lesser((double)orbit->shot->bounces, EARLY));
+        size_t count = ball_run(orbit->table, shot_start(orbit->shot), early,
+                                (size_t)lesser((double)orbit->shot->bounces, EARLY));
         orbit->stop = early[count - 1];
         orbit->stop_bounce = orbit->stop.stop ? (int64_t)count : 0;
     }

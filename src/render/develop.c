@@ -105,6 +105,11 @@ static Tone tone_of(double layers, Exposure exposure)
     return (Tone){1 - through, exposure.deepest.alpha * excess / (excess + 2.5)};
 }
 
+static long shade_of(Tone tone, Exposure exposure)
+{
+    return lround(255 * (tone.alpha + tone.deepening / 4) / (1 + exposure.deepest.alpha / 4));
+}
+
 Image ink_develop(Ink *ink, Exposure exposure)
 {
     /* Tones are looked up by the square root of the depth, up to this many times 1 / opacity. */
@@ -116,6 +121,9 @@ Image ink_develop(Ink *ink, Exposure exposure)
     uint8_t(*colors)[4] = allocate(TONES, sizeof *colors);
     for (int i = 0; i < TONES; i++) {
         tones[i] = tone_of(most_layers * i * i / (TONES * TONES), exposure);
+        /* No more than 256 different ones, so that the image can have a palette. */
+        if (i > 0 && shade_of(tones[i], exposure) == shade_of(tones[i - 1], exposure))
+            tones[i] = tones[i - 1];
         Color color = color_mix(ink->color, exposure.deepest, tones[i].deepening);
         color.alpha = tones[i].alpha;
         put_color(colors[i], color);

@@ -2,7 +2,9 @@
 #include "typeset.h"
 
 #include <fontconfig/fontconfig.h>
+#include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 struct Typesetter {
@@ -30,6 +32,18 @@ static const FontSet SETS[] = {
      {"LM Roman 10,Latin Modern Math,STIXGeneral,serif", "Latin Modern Math,STIXGeneral,serif",
       "Latin Modern Math,STIXGeneral,serif"},
      "LM Roman 10"}};
+
+static pthread_mutex_t font_mutex = PTHREAD_MUTEX_INITIALIZER;
+
+void fonts_lock(void)
+{
+    pthread_mutex_lock(&font_mutex);
+}
+
+void fonts_unlock(void)
+{
+    pthread_mutex_unlock(&font_mutex);
+}
 
 static const FontSet *set_named(const char *family)
 {
@@ -117,10 +131,13 @@ static bool is_installed(const char *family)
     return found;
 }
 
-FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wanted, Buffer *used)
+static FamilyCheck check_family(Typesetter *typesetter, const char *family, Buffer *wanted,
+                                Buffer *used)
 {
-    const char *name = set_named(family) ? set_named(family)->name : family;
-    if (is_installed(name))
+    /* Pango takes a list of families, and the first is the one that the user wants. */
+    const char *list = set_named(family) ? set_named(family)->name : family;
+    buffer_append(wanted, list, strcspn(list, ","));
+    if (is_installed(wanted->data))
         return FAMILY_FOUND;
     if (!is_installed(NULL))
         return FAMILY_NO_FONTS;
@@ -130,9 +147,16 @@ FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wan
     if (!font)
         return FAMILY_NO_FONTS;
     description = pango_font_describe(font);
-    buffer_add(wanted, name);
     buffer_add(used, pango_font_description_get_family(description));
     pango_font_description_free(description);
     g_object_unref(font);
     return FAMILY_REPLACED;
+}
+
+FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wanted, Buffer *used)
+{
+    fonts_lock();
+    FamilyCheck check = check_family(typesetter, family, wanted, used);
+    fonts_unlock();
+    return check;
 }

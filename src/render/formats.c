@@ -23,6 +23,7 @@ static cairo_surface_t *pdf_surface(const Scene *scene, Buffer *out)
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_SUBJECT,
                                    buffer_string(&scene->description));
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "billiards");
+    /* Not a date, so Cairo leaves it out. That is not documented; a test compares two runs. */
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
     return surface;
 }
@@ -63,9 +64,12 @@ const char *scene_render(const Scene *scene, Format format, Buffer *out)
                      cairo_image_surface_get_height(surface),
                      cairo_image_surface_get_stride(surface), true, scene->background.alpha < 1},
             scene, out);
+    /* Only now does a vector format embed its fonts. */
+    fonts_lock();
     cairo_surface_finish(surface);
     status = status ? status : cairo_surface_status(surface);
     cairo_surface_destroy(surface);
+    fonts_unlock();
     if (format == FORMAT_SVG && !status)
         svg_finish(scene, buffer_string(&raw), out);
     if (format == FORMAT_EPS && !status)

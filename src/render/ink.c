@@ -21,6 +21,7 @@ Ink *ink_new(Box area, double dpi)
     Ink *ink = allocate(1, sizeof *ink);
     Vec2 extent = box_extent(area);
     ink->scale = lesser(dpi / 72, sqrt(MOST_INK_PIXELS / (extent.x * extent.y)));
+    ink->scale = lesser(ink->scale, MAX_PIXELS_ON_A_SIDE / box_size(area));
     Vec2 corner =
         vec2(floor(area.min.x * ink->scale) - MARGIN, floor(area.min.y * ink->scale) - MARGIN);
     ink->width = (int)(ceil(area.max.x * ink->scale) - corner.x) + MARGIN;

@@ -1,8 +1,6 @@
 /* Paints a scene with Cairo. */
 #include "scene.h"
 
-#include <stdlib.h>
-
 typedef struct {
     const Scene *scene;
     cairo_t *cairo;
@@ -92,6 +90,17 @@ static void paint_segments(const Painter *painter, const Item *item)
         stroke_segment(painter->cairo, *segment);
 }
 
+/* These may be in colour, which an outline would lose. */
+static bool has_emoji(const TextRun *run)
+{
+    for (const char *at = pango_layout_get_text(run->layout); *at; at = g_utf8_next_char(at)) {
+        gunichar c = g_utf8_get_char(at);
+        if (c >= 0x1f000 || (c >= 0x2600 && c < 0x2800))
+            return true;
+    }
+    return false;
+}
+
 static void paint_text(const Painter *painter, const Item *item, bool halo)
 {
     const double halo_width = 2.2;
@@ -101,77 +110,25 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     if (item->upward)
         cairo_transform(cairo, &(cairo_matrix_t){.yx = -1, .xy = 1});
     set_pen(painter, (Pen){halo ? item->behind : item->pen.color, halo_width, DASH_SOLID});
-    /* In a PNG, Cairo would move each glyph to a whole pixel; outlines stay where they are put. */
-    bool outlines = halo || painter->format == FORMAT_PNG;
+    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
     EACH (const TextRun, run, item->text->runs) {
+        /* In a PNG, Cairo would move each glyph to a whole pixel; outlines stay where they are put.
+         */
+        bool outlines = halo || (painter->format == FORMAT_PNG && !has_emoji(run));
+        fonts_lock();
         PangoLayoutLine *line = pango_layout_get_line_readonly(run->layout, run->line);
         cairo_move_to(cairo, run->at.x, run->at.y);
         (outlines ? pango_cairo_layout_line_path : pango_cairo_show_layout_line)(cairo, line);
+        fonts_unlock();
+        if (outlines)
+            (halo ? cairo_stroke : cairo_fill)(cairo);
     }
-    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
-    if (halo)
-        cairo_stroke(cairo);
-    else if (outlines)
-        cairo_fill(cairo);
     cairo_new_path(cairo);
     EACH (const TextRule, rule, item->text->rules) {
         cairo_set_line_width(cairo, rule->width + (halo ? halo_width : 0));
         stroke_segment(cairo, rule->segment);
     }
     cairo_restore(cairo);
-}
-
-static void fill_surface(cairo_surface_t *surface, const Image *image, const Color *under)
-{
-    Color paper = under ? opaque_on(*under, (Color){0}) : (Color){0};
-    unsigned below[] = {(unsigned)lround(255 * paper.red), (unsigned)lround(255 * paper.green),
-                        (unsigned)lround(255 * paper.blue)};
-    unsigned char *row = cairo_image_surface_get_data(surface);
-    const uint8_t *from = image->pixels;
-    for (int y = 0; row && y < image->height; y++, row += cairo_image_surface_get_stride(surface)) {
-        uint32_t *to = (uint32_t *)(void *)row;
-        for (int x = 0; x < image->width; x++, from += 4) {
-            unsigned alpha = from[3];
-            to[x] = under ? 255 : alpha;
-            for (int k = 0; k < 3; k++)
-                to[x] = to[x] << 8 | (from[k] * alpha + below[k] * (255 - alpha) + 127) / 255;
-        }
-    }
-    cairo_surface_mark_dirty(surface);
-}
-
-static void paint_image(const Painter *painter, const Item *item)
-{
-    cairo_t *cairo = painter->cairo;
-    const Image *image = &item->image;
-    bool opaque = painter->format == FORMAT_EPS;
-    cairo_surface_t *surface = cairo_image_surface_create(
-        opaque ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, image->width, image->height);
-    fill_surface(surface, image, opaque ? &item->behind : NULL);
-    if (painter->format == FORMAT_SVG) {
-        Buffer png = {0};
-        png_encode(
-            (Pixels){image->pixels, image->width, image->height, 4 * image->width, false, true},
-            NULL, &png);
-        if (cairo_surface_set_mime_data(surface, CAIRO_MIME_TYPE_PNG, (unsigned char *)png.data,
-                                        png.length, free, png.data))
-            buffer_free(&png);
-    }
-    Vec2 extent = box_extent(image->box);
-    double pixels_per_point = painter->scene->dpi / 72;
-    cairo_save(cairo);
-    if (painter->format == FORMAT_PNG && fabs(extent.x * pixels_per_point - image->width) < 1e-6) {
-        cairo_identity_matrix(cairo);
-        cairo_translate(cairo, round(image->box.min.x * pixels_per_point),
-                        round(image->box.min.y * pixels_per_point));
-    } else {
-        cairo_translate(cairo, image->box.min.x, image->box.min.y);
-        cairo_scale(cairo, extent.x / image->width, extent.y / image->height);
-    }
-    cairo_set_source_surface(cairo, surface, 0, 0);
-    cairo_paint(cairo);
-    cairo_restore(cairo);
-    cairo_surface_destroy(surface);
 }
 
 static void paint_item(const Painter *painter, const Item *item)
@@ -203,7 +160,8 @@ static void paint_item(const Painter *painter, const Item *item)
         paint_text(painter, item, false);
         break;
     case ITEM_IMAGE:
-        paint_image(painter, item);
+        image_paint(cairo, painter->scene, &item->image, painter->format,
+                    opaque_on(item->behind, (Color){0}));
         break;
     }
 }
@@ -212,7 +170,8 @@ void scene_paint(const Scene *scene, cairo_t *cairo, Format format)
 {
     Painter painter = {scene, cairo, format};
     if (scene->background.alpha > 0) {
-        set_color(&painter, scene->background);
+        /* In an EPS, no colour at all is the paper. */
+        set_color(&painter, format == FORMAT_EPS ? (Color){0} : scene->background);
         cairo_paint(cairo);
     }
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);

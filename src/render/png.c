@@ -62,39 +62,95 @@ static void unpack_row(Pixels pixels, int y, uint8_t *to)
     }
 }
 
-void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
+typedef struct {
+    uint8_t colors[256][3], alphas[256];
+    size_t count;
+} Palette;
+
+/* Writes rows of indices, each after its filter byte. False if there are too many colours. */
+static bool index_rows(Pixels pixels, Palette *palette, uint8_t *to)
 {
-    /* Line art packs best unfiltered, and higher levels take much longer to gain a tenth. */
-    enum { COLOR_RGB = 2, COLOR_RGBA = 6, LEVEL = 2 };
-    size_t row_bytes = 1 + (size_t)pixels.width * (pixels.has_alpha ? 4 : 3);
-    size_t size = row_bytes * (size_t)pixels.height;
-    /* Rows that shrink are packed where they lie: fresh memory costs more than the packing. */
-    bool in_place = pixels.from_cairo && !pixels.has_alpha;
-    uint8_t *rows = in_place ? pixels.data : allocate(size, 1);
+    enum { SLOTS = 1 << 12 };
+    uint32_t keys[SLOTS];
+    uint16_t numbers[SLOTS] = {0}; /* the index plus 1 */
+    for (int y = 0; y < pixels.height; y++) {
+        const uint8_t *from = pixels.data + (size_t)y * (size_t)pixels.stride;
+        *to++ = 0;
+        for (int x = 0; x < pixels.width; x++, from += 4) {
+            uint32_t key;
+            memcpy(&key, from, sizeof key);
+            size_t slot = key * 2654435761U >> 20;
+            while (numbers[slot] && keys[slot] != key)
+                slot = (slot + 1) % SLOTS;
+            if (!numbers[slot]) {
+                if (palette->count == COUNT_OF(palette->alphas))
+                    return false;
+                memcpy(palette->colors[palette->count], from, 3);
+                palette->alphas[palette->count++] = from[3];
+                keys[slot] = key;
+                numbers[slot] = (uint16_t)palette->count;
+            }
+            *to++ = (uint8_t)(numbers[slot] - 1);
+        }
+    }
+    return true;
+}
+
+/* Rows are left unfiltered, which is how line art packs best. `to` may be the pixels themselves. */
+static void copy_rows(Pixels pixels, size_t row_bytes, uint8_t *to)
+{
     uint8_t *row = allocate(row_bytes + 1, 1);
     for (int y = 0; y < pixels.height; y++) {
         unpack_row(pixels, y, row + 1);
-        memcpy(rows + (size_t)y * row_bytes, row, row_bytes);
+        memcpy(to + (size_t)y * row_bytes, row, row_bytes);
     }
     free(row);
+}
+
+static void add_compressed(Buffer *out, const uint8_t *rows, size_t size)
+{
+    /* Higher levels take much longer to gain a tenth. */
+    enum { LEVEL = 2 };
     struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(LEVEL);
     if (!compressor)
         out_of_memory();
-    size_t room = libdeflate_zlib_compress_bound(compressor, size);
-    uint8_t *packed = allocate(room, 1);
-    size_t packed_size = libdeflate_zlib_compress(compressor, rows, size, packed, room);
+    size_t room = 0;
+    uint8_t *packed = array_grow(NULL, &room, libdeflate_zlib_compress_bound(compressor, size), 1);
+    add_chunk(out, "IDAT", packed, libdeflate_zlib_compress(compressor, rows, size, packed, room));
     libdeflate_free_compressor(compressor);
-    if (!in_place)
-        free(rows);
+    free(packed);
+}
 
-    uint8_t header[13] = {[8] = 8, [9] = pixels.has_alpha ? COLOR_RGBA : COLOR_RGB};
+void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
+{
+    enum { COLOR_RGB = 2, COLOR_INDEXED = 3, COLOR_RGBA = 6 };
+    size_t row_bytes = 1 + (size_t)pixels.width * (pixels.has_alpha ? 4 : 3);
+    /* Rows that shrink are packed where they lie: fresh memory costs more than the packing. */
+    bool in_place = pixels.from_cairo && !pixels.has_alpha;
+    uint8_t *rows = in_place ? pixels.data : allocate(row_bytes, (size_t)pixels.height);
+    Palette palette = {.count = 0};
+    bool indexed = !pixels.from_cairo && index_rows(pixels, &palette, rows);
+    if (indexed)
+        row_bytes = 1 + (size_t)pixels.width;
+    else
+        copy_rows(pixels, row_bytes, rows);
+
+    uint8_t header[13] = {[8] = 8,
+                          [9] = indexed            ? COLOR_INDEXED
+                                : pixels.has_alpha ? COLOR_RGBA
+                                                   : COLOR_RGB};
     put_word(header, (uint32_t)pixels.width);
     put_word(header + 4, (uint32_t)pixels.height);
     buffer_add(out, "\x89PNG\r\n\x1a\n");
     add_chunk(out, "IHDR", header, sizeof header);
     if (scene)
         add_metadata(out, scene);
-    add_chunk(out, "IDAT", packed, packed_size);
+    if (indexed) {
+        add_chunk(out, "PLTE", palette.colors, 3 * palette.count);
+        add_chunk(out, "tRNS", palette.alphas, palette.count);
+    }
+    add_compressed(out, rows, row_bytes * (size_t)pixels.height);
     add_chunk(out, "IEND", NULL, 0);
-    free(packed);
+    if (!in_place)
+        free(rows);
 }

@@ -19,10 +19,12 @@ void scene_free(Scene *scene)
         free(item->segments.items);
         free(item->image.pixels);
     }
+    fonts_lock();
     for (size_t i = 0; i < scene->texts.count; i++) {
         text_clear(scene->texts.items[i]);
         free(scene->texts.items[i]);
     }
+    fonts_unlock();
     free(scene->items.items);
     free(scene->texts.items);
     buffer_free(&scene->title);
@@ -38,7 +40,9 @@ int scene_pixels(const Scene *scene, double points)
 const Text *scene_typeset(Scene *scene, const char *text, Font font, double most_width)
 {
     Text *laid_out = allocate(1, sizeof *laid_out);
+    fonts_lock();
     *laid_out = text_layout(scene->typesetter, text, font, most_width);
+    fonts_unlock();
     PUSH(scene->texts, laid_out);
     return laid_out;
 }

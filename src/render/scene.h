@@ -28,6 +28,9 @@ typedef struct Item {
 
 void scene_paint(const Scene *scene, cairo_t *cairo, Format format);
 
+/* `paper` is what an EPS, which has no transparency, shows through the image. */
+void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Format format,
+                 Color paper);
 /* As Cairo would stroke them one by one on an image surface, with no clip and no dashes. */
 void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count,
                   Pen pen);

@@ -41,6 +41,7 @@ typedef struct {
 
 static const Command COMMANDS[] = {{"mathbf", COMMAND_FACE, FACE_BOLD, NULL},
                                    {"mathrm", COMMAND_FACE, FACE_UPRIGHT, NULL},
+                                   {"bm", COMMAND_FACE, FACE_BOLD_MATH, NULL},
                                    {"mathit", COMMAND_FACE, FACE_ITALIC, NULL},
                                    {"boldsymbol", COMMAND_FACE, FACE_BOLD_MATH, NULL},
                                    {"mathbb", COMMAND_FACE, FACE_BLACKBOARD, NULL},

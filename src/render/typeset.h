@@ -22,6 +22,11 @@ typedef struct TextRule {
     double width;
 } TextRule;
 
+/* Held round all that may touch a font. Cairo keeps ten font files open for the whole process, and
+ * with more in use it can close one under another thread. */
+void fonts_lock(void);
+void fonts_unlock(void);
+
 typedef enum { ROLE_TEXT, ROLE_SIGN, ROLE_GREEK } FontRole;
 
 PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font font, bool italic,

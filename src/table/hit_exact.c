@@ -225,8 +225,8 @@ static void add_meeting(ExactTable *exact, Meeting meeting)
     PUSH(exact->meetings, meeting);
 }
 
-/* Keeps the trial if it comes first, and notes all the walls that are met at that time. The trial is
- * at the wall's end with this index, or along it if that is negative. */
+/* Keeps the trial if it comes first, and notes all the walls that are met at that time. The trial
+ * is at the wall's end with this index, or along it if that is negative. */
 static void offer_trial(ExactTable *exact, int id, int end_index)
 {
     ExactHit *hit = &exact->hit;
@@ -282,7 +282,8 @@ static void settle_crowded_hit(ExactTable *exact, Vec2 v)
     const MpVec *first = &exact->walls[sides[0]]->normal;
     const MpVec *second = &exact->walls[sides[1] == NO_WALL ? sides[0] : sides[1]]->normal;
     bool convex = angles[0] + angles[1] < PI + 1e-14;
-    hit->rounded.order = convex ? corner_order(mpvec_value(first), mpvec_value(second)) : ORDER_STOP;
+    hit->rounded.order =
+        convex ? corner_order(mpvec_value(first), mpvec_value(second)) : ORDER_STOP;
     hit->tie |= hit->rounded.order != ORDER_SMOOTH;
     mpfr_add(hit->normal.x, first->x, second->x, MPFR_RNDN);
     mpfr_add(hit->normal.y, first->y, second->y, MPFR_RNDN);

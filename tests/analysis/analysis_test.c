@@ -121,10 +121,34 @@ static void periodic_orbits_are_found_on_other_tables(void **state)
         for (size_t k = 0; k < COUNT_OF(periods); k++)
             check_closes(tables[i], periods[k].bounces, periods[k].turns);
     check_closes("stadium(length=2, r=1)", 31, 7);
+    check_closes("stadium(length=10, r=1)", 13, 1);
+    /* Long ones near a smooth wall are very nearly a family. */
+    check_closes("polar(r=1 + 0.2*cos(theta))", 30, 1);
+    check_closes("polar(r=1 + 0.05*cos(3*theta) + 0.03*sin(2*theta + 1))", 25, 1);
+    /* BFGS on the length of the polygon gives this. */
+    assert_near(facts_for("table = polar(r=1 + 0.2*cos(theta))\nperiod = 20").length, 6.3201151303,
+                1e-9);
     check_closes("rectangle(length=2, breadth=1)", 4, 1);
     assert_near(facts_for("table = cardioid\nperiod = 2").length, 3 * sqrt(3), 1e-12);
     /* Fagnano's orbit joins the middles of the sides. */
     assert_near(facts_for("table = regular(sides=3)\nperiod = 3").length, 1.5 * sqrt(3), 1e-12);
+}
+
+static void no_chord_of_a_periodic_orbit_leaves_the_table(void **state)
+{
+    const char *configs[] = {
+        "table = sinai(side=2, r=0.8)\nperiod = 4",
+        "table = circle\nobstacle = circle(r=0.3)\nperiod = 2",
+        "table = ellipse(a=2, b=1)\nobstacle = circle(r=0.2, center=(1, 0.5))\nperiod = 4"};
+    for (size_t i = 0; i < COUNT_OF(configs); i++) {
+        Played played = play("%s", configs[i]);
+        const Bounce *start = played.bounces.items;
+        assert_at(LAST(played.bounces).point, start->point.x, start->point.y, 1e-11);
+        for (size_t k = 1; k < played.bounces.count; k++)
+            assert_true(
+                table_contains(played.table, vec2_mix(start[k - 1].point, start[k].point, 0.5)));
+        played_free(&played);
+    }
 }
 
 static void the_minor_axis_is_stable_and_the_major_axis_is_not(void **state)
@@ -137,6 +161,9 @@ static void the_minor_axis_is_stable_and_the_major_axis_is_not(void **state)
         assert_near(minor.length, 4, 1e-12);
         assert_int_equal(major.stability, STABILITY_UNSTABLE);
         assert_int_equal(minor.stability, STABILITY_STABLE);
+        /* Each bounce on the major axis stretches by (a + c) / (a - c). */
+        assert_near(major.lyapunov_per_bounce, log((2 + sqrt(3)) / (2 - sqrt(3))), 1e-9);
+        assert_near(minor.lyapunov_per_bounce, 0, 0);
     }
 }
 
@@ -217,6 +244,7 @@ int main(void)
         cmocka_unit_test(periodic_orbits_of_the_ellipse_do_not_depend_on_the_start),
         cmocka_unit_test(every_period_of_the_ellipse_up_to_50_closes),
         cmocka_unit_test(periodic_orbits_are_found_on_other_tables),
+        cmocka_unit_test(no_chord_of_a_periodic_orbit_leaves_the_table),
         cmocka_unit_test(the_minor_axis_is_stable_and_the_major_axis_is_not),
         cmocka_unit_test(an_unstable_periodic_orbit_repeats_for_ever),
         cmocka_unit_test(a_period_is_reported_only_if_it_is_exact),

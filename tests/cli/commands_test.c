@@ -77,9 +77,9 @@ static void a_note_says_where_the_truth_ends(void **state)
 {
     write_file(
         "chaos.ini",
-        "table = stadium(length=2, r=1)\np = 0.1, 0.2\nv = 3, 1\nbounces = 4000\nformats = svg");
+        "table = stadium(length=2, r=1)\np = 0.1, 0.2\nv = 3, 1\nbounces = 5000\nformats = svg");
     write_file("calm.ini",
-               "table = circle\np = 0.6, 0\nv = 0, 1\nbounces = 70000\nformats = svg\ndpi = 50");
+               "table = circle\np = 0.6, 0\nv = 0, 1\nbounces = 80000\nformats = svg\ndpi = 50");
     const char *noted[] = {"orbit chaos.ini", "chaos.ini", "orbit calm.ini",
                            "orbit chaos.ini --set 'precision=80 bits'"};
     const char *silent[] = {"calm.ini", "orbit chaos.ini --set precision=double",
@@ -93,7 +93,9 @@ static void a_note_says_where_the_truth_ends(void **state)
     }
     for (size_t i = 0; i < COUNT_OF(silent); i++)
         assert_string_equal(shell("billiards %s >/dev/null", silent[i]).err, "");
-    assert_has(shell("billiards orbit calm.ini --set 'table=regular(sides=5)' --set v=1,0 --set precision=double").err,
+    assert_has(shell("billiards orbit calm.ini --set 'table=regular(sides=5)' --set v=1,0 --set "
+                     "precision=double")
+                   .err,
                "stops at bounce 1 in the corner at (1, 0)");
 }
 

@@ -25,6 +25,22 @@ static void the_bytes_do_not_depend_on_the_run_or_the_threads(void **state)
                         shell_output("billiards info f.ini fan -j 3"));
 }
 
+/* More font files than Cairo keeps open at once. */
+static void threads_can_use_many_fonts(void **state)
+{
+    const char *fonts[] = {"serif", "sans", "latex"};
+    Buffer config = {0};
+    for (int i = 0; i < 60; i++)
+        buffer_printf(&config,
+                      "[s%d]\ntable = circle\np = 0, 0\nv = 1, 0\nn = 0\ndpi = 30\nfont = "
+                      "%s\ntitle = T $x \\le \\theta \\mathbf{v} \\bm{w}$\n",
+                      i, fonts[i % 3]);
+    write_file("f.ini", config.data);
+    buffer_free(&config);
+    shell_output("billiards f.ini -q -j 1 -o one && for i in 1 2 3; do billiards f.ini -q -j 8 -o "
+                 "many && diff -r one many || exit; done");
+}
+
 static void a_file_that_would_not_change_is_left_alone(void **state)
 {
     write_file("f.ini", "table = circle\np = 0.5, 0\nv = 0, 1");
@@ -42,6 +58,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(the_bytes_do_not_depend_on_the_run_or_the_threads, empty_scratch),
+        cmocka_unit_test_setup(threads_can_use_many_fonts, empty_scratch),
         cmocka_unit_test_setup(a_file_that_would_not_change_is_left_alone, empty_scratch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

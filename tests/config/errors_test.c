@@ -69,6 +69,8 @@ static void mistakes_in_values_are_explained(void **state)
         {"bounces = 2.5" ON_CIRCLE, "1:11", "whole number", "write"},
         {"bounces = -1" ON_CIRCLE, "1:11", "0 or more", "write"},
         {"angle = 45\ntable = circle\np = 0, 0", "1:9", "no unit", "`45deg`"},
+        {"angle = 90deg - 10\ntable = circle\np = 0, 0", "1:9", "no unit to degrees", "each term"},
+        {"radius = 2" ON_CIRCLE, "1:1", "unknown key", "`r`"},
         {"width = 89" ON_CIRCLE, "1:9", "unit", "89mm"},
         {"width = -1mm" ON_CIRCLE, "1:9", "positive", "5mm"},
         {"width = double\njournal = aps" ON_CIRCLE, "1:9", "two-column", "give the width"},
@@ -82,7 +84,7 @@ static void mistakes_in_values_are_explained(void **state)
         {"title = @{bounce}" ON_CIRCLE, "1:11", "unknown name", "`bounces`"},
         {"title = @{length:%s}" ON_CIRCLE, "1:18", "unknown format", ".3f"},
         {"label = 0, 0" ON_CIRCLE, "1:1", "a place and a text", "label = "},
-        {"label = hit 51: x" ON_CIRCLE, "1:13", "limit", "50"},
+        {"label = hit 51: x" ON_CIRCLE, "1:13", "only 50 hits", "`bounces`"},
         {"view = (5, 5), (6, 6)" ON_CIRCLE, "1:8", "shows nothing", "part of the table"},
         {"legend = a, b" ON_CIRCLE, "1:10", "2 entries for 1", "one for each"}};
     check(mistakes, COUNT_OF(mistakes), "error");

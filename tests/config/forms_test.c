@@ -72,6 +72,8 @@ static void every_way_of_typing_gives_the_same_orbit(void **state)
         "1\nbounces = 3",
         "table = polar\nR = 1\nr = R + 0*cos(θ)\np = 0.5, -0.5\nangle = atan(1)\nn = 3",
         "table = ellipse(a = 1, B = a, rotate = 30deg)\np = center + (a, -b)/2\nv = 1, 1\nn = 3",
+        "table = implicit\nH(x, y) = x^2 + y^2 - 1\np = 0.5,\n    -0.5 # two lines\nvary k = [1, "
+        "2]\nv = k, k\nn = 3",
         "p = k, -k\nlet k = j/2\nlet j = r\ntable = circle\nv = 1, 1\nn = 3"};
     for (size_t i = 0; i < COUNT_OF(configs); i++)
         check_square(configs[i]);
@@ -91,7 +93,13 @@ static void sections_inherit_what_applies_to_them(void **state)
         "= k, 0\nv = 1, 1\nn = 3\nobstacle = circle(r=0.1)"};
     for (size_t i = 0; i < COUNT_OF(configs); i++)
         check_square(configs[i]);
-    Played played = play("%s", configs[3]);
+    check_square("[a]\nlike = b\ntable = circle\n[b]\ntable = polar\nr = 2 + cos(theta)\np = 0.5, "
+                 "-0.5\nv = 1, 1\nn = 3");
+    Played played = play("[a]\nlike = b\nplot = phase\np = none\nv = none\n[b]\ntable = circle\np "
+                         "= 0, 0\nv = 1, 1\nn = 3");
+    assert_true(played.game->count > 10);
+    played_free(&played);
+    played = play("%s", configs[3]);
     assert_int_equal(played.config->figures.items[0].formats, DEFAULT_FORMATS);
     played_free(&played);
     assert_int_equal(

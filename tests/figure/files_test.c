@@ -156,6 +156,16 @@ static void vector_formats_stay_vector_and_small(void **state)
     assert_string_equal(shell_output("pdfimages -list f.pdf | tail -n +3"), "");
 }
 
+static void a_fine_dense_svg_can_still_be_read(void **state)
+{
+    write_file("f.ini", "table = sinai(side=1, r=0.1)\np = 0.3, 0.2\nv = 3, 1.1\nbounces = "
+                        "6000\ncolor = time\nprecision = double\nwidth = double\nformats = svg");
+    shell_output(
+        "billiards f.ini -o . && xmllint --noout f.svg && rsvg-convert -w 200 f.svg -o f.png");
+    Picture picture = picture_of("f.png");
+    assert_true(color_lightness(picture_mean(&picture, vec2(60, 50), 9)) < 0.85);
+}
+
 static void two_figures_share_no_id(void **state)
 {
     draw("title = One");
@@ -196,6 +206,7 @@ int main(void)
         cmocka_unit_test_setup(panels_and_marks_have_their_labels, empty_scratch),
         cmocka_unit_test_setup(no_two_words_overlap, empty_scratch),
         cmocka_unit_test_setup(vector_formats_stay_vector_and_small, empty_scratch),
+        cmocka_unit_test_setup(a_fine_dense_svg_can_still_be_read, empty_scratch),
         cmocka_unit_test_setup(two_figures_share_no_id, empty_scratch),
         cmocka_unit_test_setup(the_index_shows_each_figure_with_its_config_and_snippets,
                                empty_scratch),

@@ -2,7 +2,7 @@
 
 static NameResult x_and_y(void *pool, Span name, Value *out, Suggestion *suggestion)
 {
-    *out = (Value){expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y), NULL, false};
+    *out = (Value){expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y), NULL, false, false};
     return span_equals(name, "x") || span_equals(name, "y") ? NAME_FOUND : NAME_UNKNOWN;
 }
 

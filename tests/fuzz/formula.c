@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static NameResult x_and_y(void *pool, Span name, Value *out, Suggestion *suggestion)
 {
     suggestion_offer(suggestion, span_of("x"));
-    *out = (Value){expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y), NULL, false};
+    *out = (Value){expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y), NULL, false, false};
     return span_equals(name, "x") || span_equals(name, "y") ? NAME_FOUND : NAME_UNKNOWN;
 }
 

@@ -117,6 +117,11 @@ static void what_doubles_cannot_see_is_decided_exactly(void **state)
          2,
          {{1, 0}, {-1, -1}},
          STOP_NONE},
+        {"table = rectangle(length=2, breadth=2)\np = 0.6, -0.5\nv = -1, -1\nobstacle = "
+         "rectangle(length=0.2, breadth=1, center=(0, -0.5))",
+         2,
+         {{0.1, -1}, {1, -0.1}},
+         STOP_NONE},
         {HEART "p = 0.5, 1\nv = -1, 0", 1, {{0, 1}}, STOP_CORNER},
         {"table = cardioid\np = 0, 0.5\nv = 0, -1", 1, {{0, 0}}, STOP_CORNER}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)

@@ -114,14 +114,14 @@ static void the_budget_holds_2000_bounces_of_every_hard_table(void **state)
 
 static void exact_goes_on_where_the_budget_ends(void **state)
 {
-    Played automatic = play_section("stadium", "bounces = 3200");
-    Played exact = play_section("stadium", "bounces = 3200\nprecision = exact");
-    Played fixed = play_section("stadium", "bounces = 3200\nprecision = 2000 digits");
+    Played automatic = play_section("stadium", "bounces = 4600");
+    Played exact = play_section("stadium", "bounces = 4600\nprecision = exact");
+    Played fixed = play_section("stadium", "bounces = 4600\nprecision = 2300 digits");
     assert_false(automatic.orbit->wholly_true);
     assert_true(orbit_strays_visibly(automatic.orbit));
     assert_true(departure(&automatic, &exact) > automatic.orbit->true_bounces);
-    assert_int_equal(exact.orbit->true_bounces, 3200);
-    assert_int_equal(departure(&exact, &fixed), 3201);
+    assert_int_equal(exact.orbit->true_bounces, 4600);
+    assert_int_equal(departure(&exact, &fixed), 4601);
     played_free(&automatic);
     played_free(&exact);
     played_free(&fixed);

@@ -1,0 +1,105 @@
+/* Puts an image on a Cairo surface, in the way that suits each format. */
+#include "scene.h"
+
+#include <stdlib.h>
+
+/* Premultiplies the pixels or, given `paper`, lays them on that. */
+static cairo_surface_t *surface_of(const Image *image, const Color *paper)
+{
+    cairo_surface_t *surface = cairo_image_surface_create(
+        paper ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, image->width, image->height);
+    Color under = paper ? *paper : (Color){0};
+    unsigned below[] = {(unsigned)lround(255 * under.red), (unsigned)lround(255 * under.green),
+                        (unsigned)lround(255 * under.blue)};
+    unsigned char *row = cairo_image_surface_get_data(surface);
+    const uint8_t *from = image->pixels;
+    for (int y = 0; row && y < image->height; y++, row += cairo_image_surface_get_stride(surface)) {
+        uint32_t *to = (uint32_t *)(void *)row;
+        for (int x = 0; x < image->width; x++, from += 4) {
+            unsigned alpha = from[3];
+            uint32_t pixel = paper ? 255 : alpha;
+            for (int k = 0; k < 3; k++)
+                pixel = pixel << 8 | (from[k] * alpha + below[k] * (255 - alpha) + 127) / 255;
+            to[x] = pixel;
+        }
+    }
+    cairo_surface_mark_dirty(surface);
+    return surface;
+}
+
+/* At half the resolution. An odd row or column is dropped, from the blank margin. */
+static Image halved(const Image *image)
+{
+    Image half = {image->width / 2, image->height / 2, NULL, image->box};
+    Vec2 extent = box_extent(image->box);
+    half.box.max = vec2_add(half.box.min, vec2(extent.x * 2 * half.width / image->width,
+                                               extent.y * 2 * half.height / image->height));
+    uint8_t *to = half.pixels = allocate((size_t)half.width * (size_t)half.height, 4);
+    for (size_t y = 0; y < (size_t)half.height; y++) {
+        for (size_t x = 0; x < (size_t)half.width; x++, to += 4) {
+            unsigned sums[4] = {0};
+            for (size_t i = 0; i < 4; i++) {
+                const uint8_t *from =
+                    image->pixels + 4 * ((2 * y + i / 2) * (size_t)image->width + 2 * x + i % 2);
+                for (int k = 0; k < 4; k++)
+                    sums[k] += (unsigned)from[3] * (k < 3 ? from[k] : 1U);
+            }
+            for (int k = 0; k < 4; k++)
+                to[k] = (uint8_t)(k == 3 ? (sums[3] + 2) / 4 : sums[3] ? sums[k] / sums[3] : 0);
+        }
+    }
+    return half;
+}
+
+static void paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *image,
+                          double device_scale)
+{
+    Vec2 extent = box_extent(image->box);
+    cairo_save(cairo);
+    if (fabs(extent.x * device_scale - image->width) < 1e-6) {
+        /* Pixel on pixel, with no filtering. */
+        cairo_identity_matrix(cairo);
+        cairo_translate(cairo, round(image->box.min.x * device_scale),
+                        round(image->box.min.y * device_scale));
+    } else {
+        cairo_translate(cairo, image->box.min.x, image->box.min.y);
+        cairo_scale(cairo, extent.x / image->width, extent.y / image->height);
+    }
+    cairo_set_source_surface(cairo, surface, 0, 0);
+    cairo_paint(cairo);
+    cairo_restore(cairo);
+    cairo_surface_destroy(surface);
+}
+
+static void paint_in_svg(cairo_t *cairo, const Image *image, size_t most_bytes)
+{
+    Buffer png = {0};
+    png_encode((Pixels){image->pixels, image->width, image->height, 4 * image->width, false, true},
+               NULL, &png);
+    if (png.length > most_bytes && image->width > 1 && image->height > 1) {
+        buffer_free(&png);
+        Image half = halved(image);
+        paint_in_svg(cairo, &half, most_bytes);
+        free(half.pixels);
+        return;
+    }
+    cairo_surface_t *surface = surface_of(image, NULL);
+    if (cairo_surface_set_mime_data(surface, CAIRO_MIME_TYPE_PNG, (unsigned char *)png.data,
+                                    png.length, free, png.data))
+        buffer_free(&png);
+    paint_surface(cairo, surface, image, 0);
+}
+
+void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Format format, Color paper)
+{
+    /* Programs that read SVG with libxml2 refuse more than 10 MB of base 64. */
+    enum { MOST_BYTES_IN_SVG = 6500000 };
+    size_t images = 0;
+    EACH (const Item, item, scene->items)
+        images += item->kind == ITEM_IMAGE;
+    if (format == FORMAT_SVG)
+        paint_in_svg(cairo, image, MOST_BYTES_IN_SVG / (images ? images : 1));
+    else
+        paint_surface(cairo, surface_of(image, format == FORMAT_EPS ? &paper : NULL), image,
+                      format == FORMAT_PNG ? scene->dpi / 72 : 0);
+}
