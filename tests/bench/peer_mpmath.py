@@ -7,7 +7,6 @@ first root and Newton's method in mpmath polishes it.
 import sys
 from typing import Any
 
-import numpy as np
 from mpmath import mp, mpf, sqrt
 
 State = tuple[Any, Any, Any, Any]
@@ -39,6 +38,8 @@ def heart(x: Any, y: Any) -> tuple[Any, Any, Any]:
 
 
 def first_root(x: float, y: float, vx: float, vy: float) -> float:
+    import numpy as np  # here, so that the stadium is not charged for loading it
+
     px, py = np.array([vx, x]), np.array([vy, y])
     xx, yy = np.convolve(px, px), np.convolve(py, py)
     u = xx + yy - np.array([0, 0, 1])

@@ -153,11 +153,14 @@ def true() -> None:
         config = f"{table}bounces = 1000\n"
         bits = json.loads(Run(*info(config)).output)[0]["precision_bits"]
         command = [PROGRAM, "orbit", "bench.ini"]
-        ours, peer = race([(command, config), python("peer_mpmath.py", name, str(bits), "1000")], 9)
+        mpmath, _ = python("peer_mpmath.py", name, str(bits), "1000")
+        without_gmp = ["env", "MPMATH_NOGMPY=1", *mpmath]
+        ours, peer, plain = race([(command, config), (mpmath, ""), (without_gmp, "")], 9)
         mine = ours.output.split()[-1].split(",")[3:5]
         if any(abs(float(a) - float(b)) > 1e-9 for a, b in zip(mine, peer.output.split())):
             sys.exit(f"the two orbits of the {name} differ: {mine} and {peer.output}")
-        show_speed(f"1,000 true bounces, {name}, mpmath / us", ours, peer, 10)
+        show_speed(f"1,000 true bounces, {name}, mpmath / us", ours, plain, 10)
+        show_speed("  mpmath with gmpy2 / us", ours, peer, 10)
 
 
 def period() -> None:
