@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* The work that PRECISION_AUTO may spend on one run of one ball, in the units of bounce_work: some
- * 3,500 bounces on a chaotic table, or 60,000 on a regular one. More balls than BALLS_IN_FULL share
+ * 3,500 bounces on a chaotic table, or 30,000 on a regular one. More balls than BALLS_IN_FULL share
  * the budget of that many. */
 static const double BUDGET = 200000;
 enum { BALLS_IN_FULL = 4, MOST_KEPT = 1 << 16 };
@@ -79,10 +79,11 @@ static void adopt(const Planner *planner, Trial *trial)
     orbit->kept.count = trial->kept.count;
 }
 
-/* The errors of the true orbit grow at about the rate of those of the orbit in doubles. */
+/* The errors of the true orbit grow at about the rate of those of the orbit in doubles. The two part
+ * ways early, so their growths differ as two random sums do. */
 static long bits_for_growth(double growth_bits)
 {
-    return whole_words(1.08 * growth_bits + GUARD_BITS + LEAST_GOOD_BITS);
+    return whole_words(growth_bits + 4 * sqrt(greater(growth_bits - 32, 0)) + GUARD_BITS + LEAST_GOOD_BITS);
 }
 
 static bool is_affordable(void *planner, int64_t done, const Growth *growth)
@@ -129,13 +130,34 @@ static void raise_precision(const Planner *planner, long bits)
     adopt(planner, &best);
 }
 
+static bool always(void *context, int64_t done, const Growth *growth)
+{
+    (void)context;
+    (void)done;
+    (void)growth;
+    return true;
+}
+
+/* The growth over `count` bounces at the rate of a longer run, where that is cheap. A short chaotic
+ * run may be far calmer than the true orbit, and too few bits mean starting again. */
+static double usual_growth(const Orbit *orbit, int64_t count)
+{
+    enum { LONGER = 8, MOST_WORK = 10000 };
+    Growth growth = GROWTH_START;
+    double longer = lesser(LONGER * (double)count, MOST_WORK / table_cost(orbit->table));
+    if (longer < 2 * (double)count)
+        return 0;
+    int64_t done = growth_scout(orbit->table, shot_start(orbit->shot), (int64_t)longer, &growth, always, NULL);
+    return growth_worst_bits(&growth) * (double)count / (double)done;
+}
+
 static void plan_true_orbit(Planner *planner)
 {
     /* With more growth than this, doubles cannot be AMPLY_TRUE even when they are lucky. */
     const double hopeless_bits = 20;
     const Orbit *orbit = planner->orbit;
     Growth growth = GROWTH_START;
-    growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth, is_affordable,
+    int64_t scouted = growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth, is_affordable,
                  planner);
     if (growth_likely_bits(&growth) < hopeless_bits && planner->wanted == orbit->shot->bounces) {
         Trial doubles = run_trial(planner, 0, LEAST_BITS, AMPLY_TRUE);
@@ -144,7 +166,10 @@ static void plan_true_orbit(Planner *planner)
             return;
         }
     }
-    raise_precision(planner, bits_for_growth(growth_worst_bits(&growth)));
+    double growth_bits = growth_worst_bits(&growth);
+    if (growth_bits > 200 && scouted == planner->wanted)
+        growth_bits = greater(growth_bits, usual_growth(orbit, scouted));
+    raise_precision(planner, bits_for_growth(growth_bits));
 }
 
 /* Doubles hit a corner exactly only before their errors have grown, so the first bounces tell. */

@@ -19,7 +19,7 @@ typedef struct {
 double bounce_work(const Table *table, double bits)
 {
     double cost = table_cost(table);
-    return 3 + cost / 4 + greater(1, cost / 80) * pow(bits / 256, 1.6) / 2;
+    return 6 + cost / 4 + greater(1, cost / 80) * pow(bits / 256, 1.6) / 2;
 }
 
 static void advance(void *runs, size_t index, int worker)

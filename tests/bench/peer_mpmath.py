@@ -1,7 +1,7 @@
-"""True orbits in mpmath: `peer_mpmath.py stadium|heart BITS BOUNCES` prints the last hit.
+"""True orbits in mpmath: `peer_mpmath.py stadium|heart BITS BOUNCES RUNS` prints the last hit.
 
-It runs once, where billiards also checks its run with a second. On the heart, doubles find the
-first root and Newton's method in mpmath polishes it.
+With RUNS = 2 it checks the orbit against a second with 64 more bits, as billiards does. On the
+heart, doubles find the first root and Newton's method in mpmath polishes it.
 """
 
 import sys
@@ -58,16 +58,26 @@ def heart_bounce(x: Any, y: Any, vx: Any, vy: Any) -> State:
         t -= step
 
 
-def main() -> None:
-    mp.prec = int(sys.argv[2])
+def orbit(table: str, bits: int, bounces: int) -> list[complex]:
+    mp.prec = bits
     state: State
-    if sys.argv[1] == "stadium":
+    if table == "stadium":
         state, bounce = (mpf("0.1"), mpf("0.2"), 3 / sqrt(10), 1 / sqrt(10)), stadium_bounce
     else:
         state, bounce = (mpf(0), mpf(0), 1 / sqrt(2), 1 / sqrt(2)), heart_bounce
-    for _ in range(int(sys.argv[3])):
+    hits = []
+    for _ in range(bounces):
         state = bounce(*state)
-    print(float(state[0]), float(state[1]))
+        hits.append(complex(float(state[0]), float(state[1])))
+    return hits
+
+
+def main() -> None:
+    bits, bounces, runs = map(int, sys.argv[2:5])
+    hits = [orbit(sys.argv[1], bits + 64 * run, bounces) for run in range(runs)]
+    if any(abs(a - b) > 1e-9 for a, b in zip(hits[0], hits[-1])):
+        sys.exit("the two runs disagree")
+    print(hits[0][-1].real, hits[0][-1].imag)
 
 
 if __name__ == "__main__":

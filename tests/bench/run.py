@@ -149,18 +149,24 @@ def long() -> None:
 
 
 def true() -> None:
+    """The target is for the bounces: a run of 1,000 less a run of one, each checked by a second."""
     for name, table in (("stadium", STADIUM), ("heart", HEART)):
         config = f"{table}bounces = 1000\n"
-        bits = json.loads(Run(*info(config)).output)[0]["precision_bits"]
-        command = [PROGRAM, "orbit", "bench.ini"]
-        mpmath, _ = python("peer_mpmath.py", name, str(bits), "1000")
-        without_gmp = ["env", "MPMATH_NOGMPY=1", *mpmath]
-        ours, peer, plain = race([(command, config), (mpmath, ""), (without_gmp, "")], 9)
-        mine = ours.output.split()[-1].split(",")[3:5]
-        if any(abs(float(a) - float(b)) > 1e-9 for a, b in zip(mine, peer.output.split())):
-            sys.exit(f"the two orbits of the {name} differ: {mine} and {peer.output}")
-        show_speed(f"1,000 true bounces, {name}, mpmath / us", ours, plain, 10)
-        show_speed("  mpmath with gmpy2 / us", ours, peer, 10)
+        bits = str(json.loads(Run(*info(config)).output)[0]["precision_bits"])
+        last = Run([PROGRAM, "orbit", "bench.ini"], config).output.split()[-1].split(",")[3:5]
+        entries = [info(f"{table}bounces = 1\n"), info(config)]
+        for prefix in (["env", "MPMATH_NOGMPY=1"], []):
+            for count in ("1", "1000"):
+                entries.append((prefix + python("peer_mpmath.py", name, bits, count, "2")[0], ""))
+        idle, ours, *peers = race(entries, 15)
+        if any(abs(float(a) - float(b)) > 1e-9 for a, b in zip(last, peers[-1].output.split())):
+            sys.exit(f"the two orbits of the {name} differ: {last} and {peers[-1].output}")
+        for label, (peer_idle, peer) in (("mpmath", peers[:2]), ("with gmpy2", peers[2:])):
+            mine, theirs = ours.seconds - idle.seconds, peer.seconds - peer_idle.seconds
+            work = f"1,000 true bounces, {name}, {label}"
+            show(work, f"{mine:.3f} s, {theirs:.3f} s", theirs / mine, at_least=10)
+            detail = f"{ours.seconds:.3f} s, {peer.seconds:.3f} s"
+            print(f"{'  with start-up':<44} {detail:<26} {peer.seconds / ours.seconds:8.2f}")
 
 
 def period() -> None:
