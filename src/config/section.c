@@ -201,7 +201,7 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
     page_finish(&reading);
     /* An expression takes about 400 bytes. */
     store->spent +=
-        400 * (double)expr_pool_count(reading.scope.pool) + 50 * (double)reading.entries.count;
+        400 * (double)expr_pool_count(reading.scope.pool) + 300 * (double)reading.entries.count;
     settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
     names_end(&reading);
     free(reading.entries.items);

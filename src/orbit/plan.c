@@ -79,11 +79,12 @@ static void adopt(const Planner *planner, Trial *trial)
     orbit->kept.count = trial->kept.count;
 }
 
-/* The errors of the true orbit grow at about the rate of those of the orbit in doubles. The two part
- * ways early, so their growths differ as two random sums do. */
+/* The errors of the true orbit grow at about the rate of those of the orbit in doubles. The two
+ * part ways early, so their growths differ as two random sums do. */
 static long bits_for_growth(double growth_bits)
 {
-    return whole_words(growth_bits + 4 * sqrt(greater(growth_bits - 32, 0)) + GUARD_BITS + LEAST_GOOD_BITS);
+    return whole_words(growth_bits + 4 * sqrt(greater(growth_bits - 32, 0)) + GUARD_BITS +
+                       LEAST_GOOD_BITS);
 }
 
 static bool is_affordable(void *planner, int64_t done, const Growth *growth)
@@ -108,15 +109,17 @@ static long bits_after(const Planner *planner, const Trial *trial)
 
 static void raise_precision(const Planner *planner, long bits)
 {
-    enum { MOST_ROUNDS = 10 };
+    enum { MOST_ROUNDS = 10, MOST_IN_VAIN = 3 };
+    int in_vain = 0;
     Trial best = {.end = shot_start(planner->orbit->shot)};
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MOST_ROUNDS && in_vain < MOST_IN_VAIN; round++) {
         Trial trial = run_trial(planner, bits, bits + CHECK_BITS, TRUE_TOLERANCE / 10);
         if (trial.weakest_tie < TIE_BITS && bits < MAX_PRECISION_BITS) {
             bits = whole_words((double)bits + TIE_BITS - trial.weakest_tie);
             free(trial.kept.items);
             continue;
         }
+        in_vain += trial.agreed <= best.agreed && !trial.exhausted;
         bool better = trial.agreed >= best.agreed;
         free(better ? best.kept.items : trial.kept.items);
         best = better ? trial : best;
@@ -147,7 +150,8 @@ static double usual_growth(const Orbit *orbit, int64_t count)
     double longer = lesser(LONGER * (double)count, MOST_WORK / table_cost(orbit->table));
     if (longer < 2 * (double)count)
         return 0;
-    int64_t done = growth_scout(orbit->table, shot_start(orbit->shot), (int64_t)longer, &growth, always, NULL);
+    int64_t done =
+        growth_scout(orbit->table, shot_start(orbit->shot), (int64_t)longer, &growth, always, NULL);
     return growth_worst_bits(&growth) * (double)count / (double)done;
 }
 
@@ -157,8 +161,8 @@ static void plan_true_orbit(Planner *planner)
     const double hopeless_bits = 20;
     const Orbit *orbit = planner->orbit;
     Growth growth = GROWTH_START;
-    int64_t scouted = growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth, is_affordable,
-                 planner);
+    int64_t scouted = growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth,
+                                   is_affordable, planner);
     if (growth_likely_bits(&growth) < hopeless_bits && planner->wanted == orbit->shot->bounces) {
         Trial doubles = run_trial(planner, 0, LEAST_BITS, AMPLY_TRUE);
         if (is_complete(planner, &doubles) && isinf(doubles.weakest_tie)) {

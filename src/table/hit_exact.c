@@ -334,6 +334,11 @@ static void try_closed_form(ExactTable *exact, Candidate candidate, bool on_it)
                                             : conic_root(exact, id, on_it, exact->trial_t);
     if (!found || (mpfr_sgn)(exact->trial_t) <= 0 || (corner && trial_is_the_corner(exact, id)))
         return;
+    /* Where more than two walls meet, the ball stands on some that its contact does not name. */
+    if (!on_it && length_sign(exact, exact->trial_t) == 0) {
+        exact->hit.tie = true;
+        return;
+    }
     ExactHit *trial = &exact->trial;
     mpvec_along(&trial->point, exact->p, exact->v, exact->trial_t);
     if (near_end && !lies_between_ends(exact, id, &trial->point))
