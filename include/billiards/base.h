@@ -339,6 +339,7 @@ double random_next(uint64_t *state);
 
 /* "-" is standard input. EFBIG if there are more than `limit` bytes. */
 int file_read(const char *path, size_t limit, Buffer *out);
+int file_write(int descriptor, const char *bytes, size_t length);
 int folder_make(const char *path); /* with its parents */
 
 typedef struct {

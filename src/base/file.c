@@ -65,13 +65,13 @@ static bool already_holds(const FileContent *file, const struct stat *status)
     return same;
 }
 
-static int write_all(int file, const Buffer *content)
+int file_write(int descriptor, const char *bytes, size_t length)
 {
-    for (size_t done = 0; done < content->length;) {
-        ssize_t length = write(file, content->data + done, content->length - done);
-        if (length < 0 && errno != EINTR)
+    for (size_t done = 0; done < length;) {
+        ssize_t written = write(descriptor, bytes + done, length - done);
+        if (written < 0 && errno != EINTR)
             return errno;
-        done += length > 0 ? (size_t)length : 0;
+        done += written > 0 ? (size_t)written : 0;
     }
     return 0;
 }
@@ -94,7 +94,7 @@ static int stage(const FileContent *file, Buffer *temporary)
     int descriptor = open(temporary->data, O_WRONLY | O_CREAT | O_EXCL, 0666);
     if (descriptor < 0)
         return errno;
-    int error = write_all(descriptor, file->content);
+    int error = file_write(descriptor, file->content->data, file->content->length);
     return close(descriptor) != 0 && !error ? errno : error;
 }
 

@@ -1,7 +1,6 @@
 /* Everything that reaches the terminal, and the signals that come from it. */
 #include "cli.h"
 
-#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -27,21 +26,9 @@ static double seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static int write_all(int file, const char *bytes, size_t length)
-{
-    while (length > 0) {
-        ssize_t written = write(file, bytes, length);
-        if (written < 0 && errno != EINTR)
-            return errno;
-        bytes += written > 0 ? written : 0;
-        length -= written > 0 ? (size_t)written : 0;
-    }
-    return 0;
-}
-
 static void say(const char *text)
 {
-    write_all(STDERR_FILENO, text, strlen(text));
+    file_write(STDERR_FILENO, text, strlen(text));
 }
 
 static void erase_bar(Console *console)
@@ -123,7 +110,7 @@ bool console_write(Console *console, const char *bytes, size_t length)
     if (console->bar_is_visible && isatty(STDOUT_FILENO))
         erase_bar(console);
     if (!console->output_error)
-        console->output_error = write_all(STDOUT_FILENO, bytes, length);
+        console->output_error = file_write(STDOUT_FILENO, bytes, length);
     bool good = !console->output_error;
     pthread_mutex_unlock(&console->lock);
     return good;

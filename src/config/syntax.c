@@ -115,6 +115,9 @@ static bool reads_as_setting(Span text)
     bool known = entry.key || entry.kind != ENTRY_KEY || is_shape_parameter(entry.name);
     if (!known)
         return span_find(text, '=') < text.length && reads_as_value(entry.value, false);
+    Toggle unused;
+    if (entry.key && entry.key->read == read_toggle)
+        return toggle_parse(entry.value, &unused);
     bool one_word = span_find(entry.value, ' ') == entry.value.length;
     return (entry.key && entry.key->syntax == SYNTAX_TEXT) || one_word ||
            reads_as_value(entry.value, true);

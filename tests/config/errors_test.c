@@ -196,6 +196,25 @@ static const char *chain(const char *key, int length)
     return config;
 }
 
+/* The pattern once for each number from 1, which takes the place of its %d. */
+static const char *numbered(const char *pattern, int count)
+{
+    Buffer text = {0};
+    int before = (int)strcspn(pattern, "%");
+    for (int i = 1; i <= count; i++)
+        buffer_printf(&text, "%.*s%d%s", before, pattern, i, pattern + before + 2);
+    const char *result = text_of("%s", text.data);
+    buffer_free(&text);
+    return result;
+}
+
+static void a_small_file_cannot_ask_for_endless_work(void **state)
+{
+    const char *said = messages_for(text_of("[defaults]" ON_CIRCLE "\nlet k = 1 +%s1\nr = k\n%s",
+                                            repeated(" ", 400000), numbered("[s%d]\n", 500)));
+    assert_has(said, "700 MB; split it");
+}
+
 static void past_a_limit_the_refusal_names_it(void **state)
 {
     const Mistake mistakes[] = {
@@ -209,6 +228,14 @@ static void past_a_limit_the_refusal_names_it(void **state)
         {text_of("title = $%s$" ON_CIRCLE, repeated("{", 500)), "1:30", "20 deep", "simplify"},
         {text_of("title = %s" ON_CIRCLE, repeated("a", 2001)), "1:9", "2000 bytes", "shorten"},
         {text_of("[%s]" ON_CIRCLE, repeated("a", 201)), "1:2", "200 bytes", "name"},
+        {text_of("vertices = %s\ntable = polygon" BALL, repeated("(0, 0), ", MAX_VERTICES + 1)),
+         "1:12", "10000 vertices", "fewer"},
+        {text_of("%s" ON_CIRCLE, repeated("obstacle = circle\n", MAX_OBSTACLES + 1)), "10001:1",
+         "10000 obstacles", "fewer"},
+        {text_of("%s" ON_CIRCLE, repeated("point = 0, 0\n", MAX_MARKS + 1)), "1001:1", "1000 marks",
+         "remove"},
+        {text_of("H = 0%s\ntable = implicit" BALL, numbered(" + sin(%d*x + y)", 1500)), "1:5",
+         "5000 operations", "shorten"},
         {"r = 9^9^9^9" ON_CIRCLE, "1:7", "too large", "1e308"},
         {"r = 1e31" ON_CIRCLE, "1:5", "out of range", "1e+30"},
         {"vary angle = linspace(0, pi, 1e9)\ntable = circle\np = 0, 0", "1:30", "limit", "10000"},
@@ -237,6 +264,7 @@ int main(void)
         cmocka_unit_test(balls_that_cannot_be_are_refused),
         cmocka_unit_test(doubtful_settings_get_a_warning),
         cmocka_unit_test(all_mistakes_are_reported_in_one_run_and_each_once),
+        cmocka_unit_test(a_small_file_cannot_ask_for_endless_work),
         cmocka_unit_test(past_a_limit_the_refusal_names_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -60,7 +60,8 @@ static void every_way_of_typing_gives_the_same_orbit(void **state)
     const char *configs[] = {
         "\n\n  [ A b ]  ; note\n\tTABLE\t=\tCircle\n\n   P: 0.5, -0.5   \n  V : 1 1\nN=3",
         "shape = \"circle\"\np = '0.5, -0.5'\nv = “1, 1”\nbounces = ‘3’ # three",
-        "table = circle;\np = {0.5 −0.5};\nv = {1 1}/√2; the diagonal\nbounces = 3e0 ; a = few of "
+        "table = circle;\np = {0.5 −0.5}; start: below\nv = {1 1}/√2; the diagonal\nbounces = 3e0 "
+        "; a = few of "
         "them",
         "table\xc2\xa0=\xc2\xa0 circle\xc2\xa0\np = [2⁻¹, −2 × 0.5²]\nangle = π/4\nbounces = 3",
         "table = circle\np = (1, -1)/2\nangle = 2pi/8\nbounces = 1 + 2 ## sum",
