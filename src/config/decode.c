@@ -78,9 +78,15 @@ void decode(const Buffer *bytes, Buffer *text)
 
 bool check_characters(const Source *source, Messages *messages)
 {
+    bool in_comment = false;
     for (size_t at = 0, length; at < source->length; at += length) {
         uint32_t c = 0;
         length = utf8_decode(source->text + at, source->length - at, &c);
+        if (at == 0 || source->text[at - 1] == '\n')
+            in_comment = c == '#' || c == ';';
+        /* A comment in some other code page does no harm. */
+        if (in_comment && c >= 0x80)
+            continue;
         if ((c < ' ' && c != '\n' && c != '\t') || (c >= 0x7f && c < 0xa0) ||
             (c & 0xfffe) == 0xfffe || (c >= 0xfdd0 && c <= 0xfdef)) {
             report_error(messages, (Span){source, source->text + at, 1},

@@ -125,6 +125,7 @@ static bool reads_as_setting(Span text)
 
 bool value_clean(Span raw, bool has_colors, Span *out, Messages *messages)
 {
+    raw = unquoted(raw); /* a comment may have been quoted along with its value */
     size_t cut = comment_start(raw, has_colors);
     *out = unquoted(span_trim(span_slice(raw, 0, cut)));
     Span tail =

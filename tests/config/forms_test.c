@@ -64,6 +64,7 @@ static void every_way_of_typing_gives_the_same_orbit(void **state)
         "; a = few of "
         "them",
         "table\xc2\xa0=\xc2\xa0 circle\xc2\xa0\np = [2⁻¹, −2 × 0.5²]\nangle = π/4\nbounces = 3",
+        "# \x81\x7d in Shift JIS\ntable = \"circle # round\"\np = 0.5, -0.5\nv = 1, 1\nn = 3",
         "table = circle\np = (1, -1)/2\nangle = 2pi/8\nbounces = 1 + 2 ## sum",
         "table = implicit\nH = x^2 + y^2 = 1\np = 0.5, -0.5\naim = 1, 0\nn = 3",
         "table = implicit\nh = 1 - x##2 - y**2\np = 0.5, -0.5\nv = p + (0.5, 1.5)\nn = 3",
