@@ -140,7 +140,6 @@ void report_fix(Messages *messages, const char *format, ...) PRINTF_LIKE(2, 3);
 void report_suggestion(Messages *messages, const Suggestion *suggestion);
 /* Appends the messages in file order, each once, as FILE:LINE:COLUMN with the line and a caret. */
 void messages_format(Messages *messages, Buffer *out);
-void messages_move(Messages *to, Messages *from);
 void messages_free(Messages *messages);
 
 /* ---- The plane ---- */

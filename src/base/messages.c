@@ -133,17 +133,6 @@ void messages_format(Messages *messages, Buffer *out)
     }
 }
 
-void messages_move(Messages *to, Messages *from)
-{
-    EACH (Message, message, from->list) {
-        message->order = to->list.count;
-        PUSH(to->list, *message);
-    }
-    to->errors += from->errors;
-    from->list.count = 0;
-    messages_free(from);
-}
-
 void messages_free(Messages *messages)
 {
     EACH (Message, message, messages->list) {
