@@ -155,7 +155,7 @@ def true() -> None:
         bits = str(json.loads(Run(*info(config)).output)[0]["precision_bits"])
         last = Run([PROGRAM, "orbit", "bench.ini"], config).output.split()[-1].split(",")[3:5]
         entries = [info(f"{table}bounces = 1\n"), info(config)]
-        for prefix in (["env", "MPMATH_NOGMPY=1"], []):
+        for prefix in (["env", "MPMATH_NOGMPY=1"], ["env"]):
             for count in ("1", "1000"):
                 entries.append((prefix + python("peer_mpmath.py", name, bits, count, "2")[0], ""))
         idle, ours, *peers = race(entries, 15)
