@@ -182,8 +182,9 @@ typedef struct ExactTable ExactTable;
 typedef struct {
     Hit rounded;
     MpVec point;
-    MpVec normal; /* of any length */
-    bool tie;     /* two things were taken as equal that more bits might tell apart */
+    MpVec normal;             /* of any length */
+    const MpVec *unit_normal; /* the same, where a straight wall has it ready; else NULL */
+    bool tie;                 /* two things were taken as equal that more bits might tell apart */
 } ExactHit;
 
 ExactTable *exact_table_new(const Table *table, mpfr_prec_t bits);

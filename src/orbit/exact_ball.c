@@ -62,12 +62,16 @@ void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v)
 
 /* v - 2 v_N, with v_N = n (v . n) / (n . n). Returns the cosine of the angle to the normal, which
  * doubles could not find for a ball that skims. */
-static double reflect_exactly(ExactBall *ball, const MpVec *normal)
+static double reflect_exactly(ExactBall *ball, const MpVec *normal, bool is_unit)
 {
     MPFR_DECL_INIT(cosine_squared, DOUBLE_BITS);
     mpvec_dot(ball->across, &ball->v, normal);
-    mpvec_dot(ball->factor, normal, normal);
-    mpfr_div(ball->factor, ball->across, ball->factor, MPFR_RNDN);
+    if (is_unit) {
+        mpfr_set(ball->factor, ball->across, MPFR_RNDN);
+    } else {
+        mpvec_dot(ball->factor, normal, normal);
+        mpfr_div(ball->factor, ball->across, ball->factor, MPFR_RNDN);
+    }
     mpfr_mul(cosine_squared, ball->factor, ball->across, MPFR_RNDN);
     mpfr_mul_si(ball->factor, ball->factor, -2, MPFR_RNDN);
     mpvec_along(&ball->v, &ball->v, normal, ball->factor);
@@ -78,7 +82,7 @@ static double reflect_exactly(ExactBall *ball, const MpVec *normal)
 static void taper(ExactBall *ball)
 {
     /* New errors stay this far below the old ones, and never matter beside them. */
-    enum { SPARE_BITS = 96, WORTHWHILE = 128, FEWEST_BITS = 256 };
+    enum { SPARE_BITS = 40, WORTHWHILE = 64, FEWEST_BITS = 256 };
     long bits = 64 * (long)ceil(greater(exact_ball_good_bits(ball) + SPARE_BITS, FEWEST_BITS) / 64);
     if (bits + WORTHWHILE > mpfr_get_prec(ball->across))
         return;
@@ -115,7 +119,8 @@ Bounce exact_ball_step(ExactBall *ball)
         mpfr_neg(ball->v.x, ball->v.x, MPFR_RNDN);
         mpfr_neg(ball->v.y, ball->v.y, MPFR_RNDN);
     } else {
-        bounce.kick = 2 * rounded->curvature / reflect_exactly(ball, &hit->normal);
+        const MpVec *normal = hit->unit_normal ? hit->unit_normal : &hit->normal;
+        bounce.kick = 2 * rounded->curvature / reflect_exactly(ball, normal, hit->unit_normal);
     }
     bounce.velocity = mpvec_value(&ball->v);
     growth_step(&ball->growth, &bounce, ball->table->size);

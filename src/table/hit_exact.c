@@ -181,8 +181,8 @@ static bool segment_root(ExactTable *exact, int id, mpfr_ptr t)
 {
     const ExactWall *numbers = numbers_of(exact, id);
     mpvec_sub(&exact->d, &numbers->ends[0], exact->p);
-    mpvec_cross(exact->a, exact->v, &numbers->tangents[0]);
-    mpvec_cross(exact->b, &exact->d, &numbers->tangents[0]);
+    mpvec_dot(exact->a, exact->v, &numbers->rows[0]);
+    mpvec_dot(exact->b, &exact->d, &numbers->rows[0]);
     mpfr_div(t, exact->b, exact->a, MPFR_RNDN);
     return mp_log2(exact->a) > -exact->good_bits && (mpfr_sgn)(exact->a) > 0;
 }
@@ -191,8 +191,7 @@ static void closed_form_normal(ExactTable *exact, int id, const MpVec *q, MpVec 
 {
     const ExactWall *numbers = numbers_of(exact, id);
     if (wall_of(exact, id)->kind == WALL_SEGMENT) {
-        mpfr_set(normal->x, numbers->tangents[0].y, MPFR_RNDN);
-        mpfr_neg(normal->y, numbers->tangents[0].x, MPFR_RNDN);
+        mpvec_set(normal, &numbers->rows[0]);
         return;
     }
     const MpVec *rows = numbers->rows;
@@ -380,9 +379,11 @@ static void round_hit(ExactTable *exact, Vec2 v)
     rounded->normal = vec2_is_finite(normal) ? normal : v;
     if (!vec2_is_finite(normal))
         rounded->order = ORDER_STOP;
+    int id = rounded->contact.walls[0];
+    bool straight = exact->meetings.count == 1 && wall_of(exact, id)->kind == WALL_SEGMENT;
+    hit->unit_normal = straight ? &exact->walls[id]->rows[0] : NULL;
     if (rounded->order == ORDER_SMOOTH)
-        rounded->curvature =
-            wall_normal(wall_of(exact, rounded->contact.walls[0]), rounded->point, &normal);
+        rounded->curvature = wall_normal(wall_of(exact, id), rounded->point, &normal);
 }
 
 const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *v, Contact from,

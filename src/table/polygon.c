@@ -188,6 +188,10 @@ static void add_walls(Builder *builder, Sides *sides)
     free(loop.pieces.items);
     for (int i = 0; i < count; i++) {
         Wall *wall = &sides->items[i].wall;
+        if (wall->kind == WALL_SEGMENT)
+            wall->formulas.rows[0] = exprvec_scale(
+                builder->pool, exprvec_left(builder->pool, wall->formulas.tangents[0]),
+                expr_number(builder->pool, -1));
         join(builder->pool, wall, &sides->items[(i + 1) % count].wall);
         wall->ends[0].neighbour = first_id + (i + count - 1) % count;
         wall->ends[1].neighbour = first_id + (i + 1) % count;

@@ -19,7 +19,7 @@ typedef struct {
 /* The same numbers as formulas, in table coordinates. */
 typedef struct {
     ExprVec ends[2], tangents[2];
-    ExprVec center, rows[2];
+    ExprVec center, rows[2]; /* a segment has one row, its normal: H = row . (p - end) */
 } WallFormulas;
 
 typedef struct {
