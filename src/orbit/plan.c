@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* The work that PRECISION_AUTO may spend on one run of one ball, in the units of bounce_work: some
- * 3,500 bounces on a chaotic table, or 30,000 on a regular one. More balls than BALLS_IN_FULL share
+ * 3,000 bounces on a chaotic table, or 30,000 on a regular one. More balls than BALLS_IN_FULL share
  * the budget of that many. */
 static const double BUDGET = 200000;
 enum { BALLS_IN_FULL = 4, MOST_KEPT = 1 << 16 };
