@@ -1,8 +1,6 @@
 /* Reads each ball's start and direction, builds the table round them, and makes their shots. */
 #include "keys.h"
 
-#include <string.h>
-
 /* A portrait and a density need many more bounces than a path does. */
 static const int64_t USUAL_BOUNCES[] = {
     [PLOT_ORBIT] = 50, [PLOT_REFLECTION] = 50, [PLOT_PHASE] = 2000, [PLOT_DENSITY] = 200000};
@@ -79,20 +77,19 @@ static bool read_period(Reading *reading, Span text, Value value, Period *out)
 static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
 {
     ExprPool *pool = reading->scope.pool;
-    const char *key = entry->key->name;
     Value value;
     const Expr *angle = NULL;
-    if (strcmp(key, "period") == 0)
+    if (entry_is(entry, "period"))
         return ball_text(reading, entry, &ball->v_place, &value) &&
                read_period(reading, ball->v_place, value, &ball->period);
     if (!ball_value(reading, entry, &ball->v_place, &value))
         return false;
-    if (strcmp(key, "angle") == 0) {
+    if (entry_is(entry, "angle")) {
         if (expect_angle(reading, ball->v_place, value, &angle))
             ball->v = exprvec_polar(pool, angle);
         return ball->v.x != NULL;
     }
-    bool aimed = strcmp(key, "aim") == 0;
+    bool aimed = entry_is(entry, "aim");
     ExprVec v;
     if (!expect_point(reading, ball->v_place, value, &v) || (aimed && !ball->p.x))
         return false;
@@ -159,7 +156,7 @@ static BallKeys find_keys(const Reading *reading)
 
 static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const Written *first)
 {
-    bool periodic = keys->direction && strcmp(keys->direction->key->name, "period") == 0;
+    bool periodic = keys->direction && entry_is(keys->direction, "period");
     bool optional = first->bounces == 0 || (reading->settings->plot.kind == PLOT_PHASE &&
                                             !keys->start && !keys->direction);
     if (!keys->start && !periodic && !optional)

@@ -72,8 +72,7 @@ static void refuse_shared_links(Section *shared, Messages *messages)
     size_t kept = 0;
     for (size_t i = 0; i < shared->own.count; i++) {
         Entry *entry = shared->own.items[i];
-        if (entry->key &&
-            (strcmp(entry->key->name, "like") == 0 || strcmp(entry->key->name, "panels") == 0))
+        if (entry_is(entry, "like") || entry_is(entry, "panels"))
             report_error(messages, entry->name,
                          "`%s` cannot hold for every section; write it in the one that needs it",
                          entry->key->name);

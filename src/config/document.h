@@ -62,6 +62,7 @@ bool entry_parse(Span line, Entry *entry);
  */
 bool section_entries(Document *document, Section *section, Entries *out, Messages *messages);
 void section_drop_repeats(Section *section, bool last_wins, Messages *messages);
+bool entry_is(const Entry *entry, const char *key);
 bool entry_is_none(const Entry *entry);
 Entry *entries_find(const Entries *entries, const char *key); /* a plain entry or a `vary` */
 

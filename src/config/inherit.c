@@ -6,10 +6,15 @@
 
 enum { MOST_INHERITED = 5000000 };
 
+bool entry_is(const Entry *entry, const char *key)
+{
+    return entry->key && strcmp(entry->key->name, key) == 0;
+}
+
 Entry *entries_find(const Entries *entries, const char *key)
 {
     for (size_t i = 0; i < entries->count; i++)
-        if (entries->items[i]->key && strcmp(entries->items[i]->key->name, key) == 0)
+        if (entry_is(entries->items[i], key))
             return entries->items[i];
     return NULL;
 }
@@ -81,8 +86,7 @@ void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
 
 static bool is_left_behind(const Entry *entry)
 {
-    return entry->key && (strcmp(entry->key->name, "like") == 0 ||
-                          (strcmp(entry->key->name, "formats") == 0 && entry_is_none(entry)));
+    return entry_is(entry, "like") || (entry_is(entry, "formats") && entry_is_none(entry));
 }
 
 bool entry_is_none(const Entry *entry)

@@ -144,7 +144,7 @@ static Map names_in_walls(const Reading *reading, const ShapeText *table)
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         Span start = unquoted(entry->value);
-        bool obstacle = entry->key && strcmp(entry->key->name, "obstacle") == 0;
+        bool obstacle = entry_is(entry, "obstacle");
         if (obstacle && (span_is(span_slice(start, 0, 5), "polar") ||
                          span_is(span_slice(start, 0, 8), "implicit")))
             names_gather(reading, span_from(start, span_find(start, '=')), &used);
@@ -335,7 +335,7 @@ static bool read_obstacles(Reading *reading)
     double walls = 0;
     for (size_t i = 0; i < reading->entries.count && walls <= MAX_OBSTACLES; i++) {
         const Entry *entry = reading->entries.items[i];
-        if (!entry->key || strcmp(entry->key->name, "obstacle") != 0 || entry_is_none(entry))
+        if (!entry_is(entry, "obstacle") || entry_is_none(entry))
             continue;
         ShapeText text = shape_text(reading, entry);
         ShapeSpec spec;

@@ -91,9 +91,9 @@ static bool read_values(Reading *reading, Binding *binding)
 {
     if (!binding->text.length)
         return false;
-    Spans items =
-        list_items(binding->text, binding->entry->key && (binding->entry->key->name[1] == '\0' ||
-                                                          span_is(binding->name, "aim")));
+    const Entry *entry = binding->entry;
+    Spans items = list_items(binding->text, entry_is(entry, "p") || entry_is(entry, "v") ||
+                                                entry_is(entry, "aim"));
     bool valid = !mixes_commas(&items);
     if (!valid)
         report_error(reading->messages, binding->text,

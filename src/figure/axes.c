@@ -114,7 +114,6 @@ static void set_ticks(Panel *panel, int index, Range range, double step)
     Axis *axis = &panel->axes[index];
     double unit = pow(10, range.exponent);
     double first = ceil(range.low / step - 1e-9);
-    axis->step = step;
     axis->ticks.count = 0;
     axis->title = shows_axes(panel) ? axis_title(panel, index, range) : NULL;
     for (int i = 0; i < (int)lesser(tick_count(range, step), 1000); i++) {

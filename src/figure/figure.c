@@ -10,10 +10,9 @@ static Style style_of(const Page *page)
         return style;
     /* A background on which the style's type could not be read gets the colours of the other. */
     bool dark = color_lightness(page->background) < 0.4;
-    if (page->background.alpha > 0.5 && !style.monochrome &&
-        dark != (color_lightness(style.ink) > 0.5)) {
+    if (page->background.alpha > 0.5 && !style.monochrome && dark != style_is_dark(&style)) {
         const Style *other = STYLES;
-        while ((color_lightness(other->ink) > 0.5) != dark)
+        while (style_is_dark(other) != dark)
             other++;
         style = *other;
         style.plain = page->style->plain;
@@ -24,12 +23,11 @@ static Style style_of(const Page *page)
     return style;
 }
 
-static void set_type(Canvas *canvas, const Figure *figure, double size)
+static void set_type(Canvas *canvas, const Page *page, double size, bool in_panels)
 {
-    const Page *page = &figure->page;
     const Journal *journal = page->journal;
     const char *family = page->font ? page->font : journal ? journal->font : "serif";
-    double title_size = figure->has_panels ? size : size * 7 / 6;
+    double title_size = in_panels ? size : size * 7 / 6;
     if (journal && journal->most_font_size >= size)
         title_size = lesser(title_size, journal->most_font_size);
     canvas->font = (Font){family, size, false};
@@ -155,9 +153,10 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Panel *panels)
     Scene *scene = canvas->scene;
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
     for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
-        set_type(canvas, figure, usual_font_size(figure) * pow(0.88, step));
+        set_type(canvas, &figure->page, usual_font_size(figure) * pow(0.88, step),
+                 figure->has_panels);
         Canvas whole = *canvas;
-        set_type(&whole, &(Figure){.page = figure->page}, canvas->font.size);
+        set_type(&whole, &figure->page, canvas->font.size, false);
         const Text *title =
             panel_typeset(panels, figure->title, whole.title_font, scene->width - 2 * MARGIN);
         const Text *subtitle =
@@ -228,7 +227,7 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
     Canvas canvas = {.style = style_of(page), .workers = workers, .messages = messages};
     canvas.scene = blank_page(page, typesetter, canvas.style.background);
     canvas.weight = clamp(pow(page->width / figure->columns / DEFAULT_WIDTH, 0.4), 0.6, 4);
-    set_type(&canvas, figure, usual_font_size(figure));
+    set_type(&canvas, page, usual_font_size(figure), figure->has_panels);
     Panel *panels = allocate(figure->plot_count, sizeof *panels);
     bool good = check_font(figure, &canvas);
     for (size_t i = 0; i < figure->plot_count && good; i++) {

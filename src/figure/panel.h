@@ -25,7 +25,6 @@ typedef struct {
 typedef struct {
     ARRAY(Tick) ticks;
     const Text *title; /* or NULL */
-    double step;
 } Axis;
 
 /* The room that a panel needs round its frame. */
@@ -112,6 +111,7 @@ double legend_height(const Panel *panel, double width);
 void legend_draw(const Panel *panel, double top, double density_top);
 
 /* pens.c */
+bool style_is_dark(const Style *style);
 Pen ball_pen(const Panel *panel, size_t ball);
 Color time_color(const Panel *panel, double share);
 Color heat_color(const Canvas *canvas, double share);

@@ -4,15 +4,15 @@
 /* A colour scale has this many steps, which is as many as the eye tells apart in thin lines. */
 enum { SHADES = 48 };
 
-static bool is_dark(const Canvas *canvas)
+bool style_is_dark(const Style *style)
 {
-    return color_lightness(canvas->style.ink) > 0.5;
+    return color_lightness(style->ink) > 0.5;
 }
 
 Color floor_color(const Canvas *canvas)
 {
     const Style *style = &canvas->style;
-    Color paper = color_mix(is_dark(canvas) ? (Color)RGB(0x0d1117) : (Color)RGB(0xffffff),
+    Color paper = color_mix(style_is_dark(style) ? (Color)RGB(0x0d1117) : (Color)RGB(0xffffff),
                             style->background, style->background.alpha);
     paper = color_mix(paper, style->floor, style->floor.alpha);
     paper.alpha = 1;
@@ -25,7 +25,8 @@ Color time_color(const Panel *panel, double share)
     share = round(share * SHADES) / SHADES;
     if (panel->canvas->style.monochrome)
         return ramp_color(RAMP_GREY, 0.8 * share);
-    return ramp_color(RAMP_VIRIDIS, is_dark(panel->canvas) ? 0.25 + 0.75 * share : 0.9 * share);
+    return ramp_color(RAMP_VIRIDIS,
+                      style_is_dark(&panel->canvas->style) ? 0.25 + 0.75 * share : 0.9 * share);
 }
 
 Ramp heat_ramp(const Canvas *canvas, bool *reversed)

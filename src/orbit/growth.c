@@ -46,7 +46,7 @@ int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *gro
 {
     enum { BATCH = 32 };
     int64_t done = 0;
-    while (done < count && from.stop == STOP_NONE && go_on(context, done, growth)) {
+    while (done < count && from.stop == STOP_NONE && (!go_on || go_on(context, done, growth))) {
         Bounce batch[BATCH];
         size_t got =
             ball_run(table, from, batch, count - done < BATCH ? (size_t)(count - done) : BATCH);

@@ -133,14 +133,6 @@ static void raise_precision(const Planner *planner, long bits)
     adopt(planner, &best);
 }
 
-static bool always(void *context, int64_t done, const Growth *growth)
-{
-    (void)context;
-    (void)done;
-    (void)growth;
-    return true;
-}
-
 /* The growth over `count` bounces at the rate of a longer run, where that is cheap. A short chaotic
  * run may be far calmer than the true orbit, and too few bits mean starting again. */
 static double usual_growth(const Orbit *orbit, int64_t count)
@@ -151,7 +143,7 @@ static double usual_growth(const Orbit *orbit, int64_t count)
     if (longer < 2 * (double)count)
         return 0;
     int64_t done =
-        growth_scout(orbit->table, shot_start(orbit->shot), (int64_t)longer, &growth, always, NULL);
+        growth_scout(orbit->table, shot_start(orbit->shot), (int64_t)longer, &growth, NULL, NULL);
     return growth_worst_bits(&growth) * (double)count / (double)done;
 }
 
