@@ -79,6 +79,7 @@ typedef struct {
     Box view;               /* in table coordinates, or those of phase space */
     const Field *constants; /* those that its texts quote */
     size_t constant_count;
+    bool quotes_truth; /* a text has @{true_bounces}, so even a run in doubles must be checked */
 } Plot;
 
 typedef struct {

@@ -20,6 +20,7 @@ static bool check_quote(Reading *reading, Quote quote)
     }
     Suggestion suggestion = {.typed = quote.name};
     Value value;
+    reading->quotes_truth |= span_equals(quote.name, "true_bounces");
     bool is_fact = quote_names_fact(quote.name, &suggestion);
     NameResult found = names_lookup(reading, quote.name, &value, &suggestion);
     if (found == NAME_FOUND) {

@@ -71,6 +71,7 @@ typedef struct {
     ExprVec start; /* the current ball's, once known */
     ARRAY(Mark) marks;
     ARRAY(Field) constants;
+    bool quotes_truth;
 } Reading;
 
 /* A `panels` section has page keys, and look keys that override those of its panels. */

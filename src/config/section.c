@@ -63,6 +63,7 @@ static void finish_captions(Reading *reading, Plot *plot)
     plot->constants = arena_copy(reading->arena, reading->constants.items, reading->constants.count,
                                  sizeof(Field));
     plot->constant_count = reading->constants.count;
+    plot->quotes_truth |= reading->quotes_truth;
 }
 
 static void read_experiment(Reading *reading)

@@ -69,12 +69,8 @@ static bool prepare_panel(Panel *panel)
 {
     const Plot *plot = panel->plot;
     const Canvas *canvas = panel->canvas;
-    bool quotes_truth = false;
-    for (int i = 0; i < 2; i++)
-        for (Span rest = i ? plot->subtitle : plot->title; rest.length;)
-            quotes_truth |= span_equals(quote_next(&rest).name, "true_bounces");
     panel->table = plot->experiment.table;
-    panel->game = game_play(&plot->experiment, quotes_truth, canvas->workers);
+    panel->game = game_play(&plot->experiment, plot->quotes_truth, canvas->workers);
     game_report(panel->game, true, canvas->messages);
     panel->subject = plot->kind == PLOT_PHASE ? (Box){{0, -1}, {1, 1}} : panel->table->box;
     if (plot->kind == PLOT_REFLECTION && !reflection_subject(panel))

@@ -116,6 +116,17 @@ static void captions_quote_values(void **state)
                "<title>1200 1,200 annular 2.236 −0.125 1.5 none −1.2×10^(−1)</title>");
 }
 
+/* Doubles hold for all five bounces of a regular orbit. */
+static void any_text_can_quote_the_true_bounces_of_doubles(void **state)
+{
+    write_file("f.ini",
+               "[f]\npanels = a, b\nwidth = double\ntitle = whole @{true_bounces}\n[a]\n" SHOT
+               "bounces = 5\nprecision = double\n[b]\nlike = a\nlabel = p: mark @{true_bounces}");
+    const char *text = shell_output("billiards f.ini -q -o . --only f && pdftotext f.pdf -");
+    assert_has(text, "whole 5");
+    assert_has(text, "mark 5");
+}
+
 static void panels_and_marks_have_their_labels(void **state)
 {
     write_file("f.ini", "[f]\npanels = a, b, a\nwidth = double\n[a]\n" SHOT
@@ -203,6 +214,7 @@ int main(void)
         cmocka_unit_test_setup(fonts_are_embedded_and_none_is_type_3, empty_scratch),
         cmocka_unit_test_setup(text_arrives_as_typed, empty_scratch),
         cmocka_unit_test_setup(captions_quote_values, empty_scratch),
+        cmocka_unit_test_setup(any_text_can_quote_the_true_bounces_of_doubles, empty_scratch),
         cmocka_unit_test_setup(panels_and_marks_have_their_labels, empty_scratch),
         cmocka_unit_test_setup(no_two_words_overlap, empty_scratch),
         cmocka_unit_test_setup(vector_formats_stay_vector_and_small, empty_scratch),
