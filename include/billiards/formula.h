@@ -28,23 +28,26 @@ typedef enum {
     OP_MUL,
     OP_DIV,
     OP_POW,
+    OP_ODD_POW, /* |a|^b with the sign of a, as in x^(1/3); made by OP_POW */
     OP_MIN,
     OP_MAX,
     OP_ATAN2,
-    OP_ANGLE, /* as atan2, but in [0, 2 pi) */
+    OP_ANGLE,  /* as atan2, but in [0, 2 pi) */
+    OP_CHAIN,  /* the product a b of the chain rule: 0 where b is 0, even if a is infinite */
+    OP_SELECT, /* b where a >= 0, and c elsewhere: the derivative of min, max and abs */
     OP_NEG,
     OP_SQUARE,
     OP_POWER, /* to a whole exponent above 2; made by OP_POW */
     OP_SQRT,
     OP_CBRT,
     OP_ABS,
-    OP_SIGN,
-    OP_JUMP, /* the derivative of sign: 0, but unbounded on an interval around 0 */
+    OP_JUMP, /* the derivative of a step: 0, but unbounded on an interval around 0 */
     OP_EXP,
     OP_LOG,
     OP_SIN,
     OP_COS,
     OP_TAN,
+    OP_ZIGZAG, /* acos(cos(a)), without the digits that those two lose at each kink */
     OP_ASIN,
     OP_ACOS,
     OP_ATAN,
@@ -80,6 +83,8 @@ typedef struct {
 
 const Expr *expr_derivative(ExprPool *pool, const Expr *e, Op variable);
 const Expr *expr_substitute(ExprPool *pool, const Expr *e, ExprVec for_x_and_y);
+/* A formula that changes sign where e does, without e's odd powers, roots and squared factors. */
+const Expr *expr_same_sign(ExprPool *pool, const Expr *e);
 
 ExprVec exprvec_number(ExprPool *pool, Vec2 value);
 ExprVec exprvec_variables(ExprPool *pool);
@@ -126,13 +131,11 @@ bool formula_reserves(Span name); /* a function, a unit or pi */
 
 /* ---- Evaluation ---- */
 
-/* Encloses every value that a formula takes. Both ends are NaN if it may have none. */
+/* Encloses every value that a formula takes; an end may be infinite. Both are NaN if it has none.
+ */
 typedef struct {
     double low, high;
 } Interval;
-
-Interval interval_add(Interval a, Interval b);
-Interval interval_mul(Interval a, Interval b);
 
 static inline double interval_magnitude(Interval a)
 {
@@ -144,11 +147,16 @@ typedef struct Tape Tape;
 Tape *tape_new(const Expr *const *outputs, size_t count);
 void tape_free(Tape *tape);
 size_t tape_length(const Tape *tape);
-double tape_cost(const Tape *tape);    /* in multiplications, roughly */
-bool tape_is_smooth(const Tape *tape); /* it has no operation that can make a kink */
+double tape_cost(const Tape *tape);       /* in multiplications, roughly */
+bool tape_is_smooth(const Tape *tape);    /* it has no operation that can make a kink */
+bool tape_has_branches(const Tape *tape); /* it has a min, a max or an abs */
 /* Each evaluates the first `count` outputs and skips the work that only the others need. */
 void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count);
-void tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
+/* Returns false if some point of the box may lie outside a function's domain, or on a pole. */
+bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
+/* How many of the min, max and abs that the first output depends on may change branch in the box.
+ */
+int tape_open_choices(const Tape *tape, Box over);
 
 typedef struct {
     mpfr_t x, y;
@@ -161,6 +169,10 @@ MpTape *mptape_new(const Tape *tape, mpfr_prec_t bits);
 void mptape_free(MpTape *mp);
 void mptape_run(MpTape *mp, const MpVec *at, mpfr_prec_t bits, size_t count);
 mpfr_srcptr mptape_output(const MpTape *mp, size_t index);
+/* From now on each min, max and abs keeps the branch that it takes at this point, so the formula is
+ * smooth. Returns whether any branch differs from those of the call before. */
+bool mptape_hold_branches(MpTape *mp, const MpVec *at, mpfr_prec_t bits, size_t count);
+void mptape_release_branches(MpTape *mp);
 
 /* Makes MPFR run out of memory as the rest of the program does. Call it before any other use. */
 void mp_check_memory(void);

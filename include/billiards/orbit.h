@@ -27,7 +27,15 @@ typedef struct {
     int period; /* if the shot was made to close after so many bounces; else 0 */
 } Shot;
 
-typedef enum { STOP_NONE, STOP_CORNER, STOP_POCKET } Stop;
+/* A ball is lost where the wall cannot be made out. */
+typedef enum { STOP_NONE, STOP_CORNER, STOP_POCKET, STOP_LOST } Stop;
+
+static inline Stop stop_at(const Hit *hit)
+{
+    if (hit->pocket || hit->order == ORDER_LOST)
+        return hit->pocket ? STOP_POCKET : STOP_LOST;
+    return hit->order == ORDER_STOP ? STOP_CORNER : STOP_NONE;
+}
 
 /* A hit, or the start. A ball that stops has velocity 0. */
 typedef struct {
@@ -73,6 +81,9 @@ void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v); /* off t
 Bounce exact_ball_step(ExactBall *ball);
 const MpVec *exact_ball_position(const ExactBall *ball);
 const MpVec *exact_ball_velocity(const ExactBall *ball);
+/* What a ball in MPFR knows of its own accuracy. */
+double exact_ball_good_bits(const ExactBall *ball);
+double exact_ball_weakest_tie(const ExactBall *ball); /* its good bits then; else infinity */
 
 /* The bits that `count` bounces of a shot would need, judged by a run in doubles. The run ends
  * early once that is more than `enough`. */

@@ -1,7 +1,7 @@
 /* Tables: the catalogue of shapes, the walls they are built from, and where a ray first hits one.
  *
  * Every wall is a level set H = 0 with its normal along grad H. Segments, arcs and ellipses have
- * their hits in closed form; any other H has its first root isolated with intervals.
+ * their hits in closed form; any other H is solved near where the ray meets its outline.
  *
  * Doubles here are in table coordinates: the user's, less the table's `origin`. That keeps the
  * digits of a table that lies far away. Expressions are in the user's coordinates. */
@@ -83,13 +83,15 @@ typedef struct {
 } TableSpec;
 
 /* A stretch of the outline, within 1e-9 table sizes of its wall. */
-typedef struct {
+typedef struct Piece {
     Cubic curve;
     double s, length; /* the arc length before it and along it */
     int wall;
     bool straight;
-    bool corner, joint; /* at its start: the tangent jumps; a wall or a loop begins */
-    bool hidden;        /* under an obstacle or outside the table; its length is then 0 */
+    bool corner, joint;         /* at its start: the tangent jumps; a wall or a loop begins */
+    bool hidden;                /* under an obstacle or outside the table; its length is then 0 */
+    bool of_hole;               /* the ball is on its right */
+    const struct Piece *closes; /* on the last piece of a loop: the first, unless that is hidden */
 } Piece;
 
 /* A closed curve, counter-clockwise. */
@@ -107,6 +109,8 @@ typedef struct {
     double size, area, perimeter;
     ARRAY(Loop) loops; /* the outer one first */
     bool overlapping;  /* some piece is hidden */
+    bool blurred;      /* some wall is too fine for the outline, so the perimeter is not known */
+    Vec2 blurred_at;
     Vec2 pocket;
     double pocket_radius; /* 0 if there is none */
     struct Walls *walls;
@@ -125,6 +129,7 @@ typedef struct {
 
 /* Whether one conic, wall 0, is all that a ball can hit. */
 bool table_sole_conic(const Table *table, Conic *out);
+bool table_has_formula_walls(const Table *table);
 /* The cost of a bounce, roughly, as a multiple of that on an ellipse. */
 double table_cost(const Table *table);
 
@@ -132,12 +137,15 @@ double table_cost(const Table *table);
 
 enum { NO_WALL = -1 };
 
-/* The walls that a ball stands on: none, one, or the two of a corner. */
+/* The walls that a ball stands on: none, one, or the two of a corner, which may be one
+ * level set twice. */
 typedef struct {
     int walls[2];
 } Contact;
 
 #define NO_CONTACT ((Contact){{NO_WALL, NO_WALL}})
+
+bool table_is_straight_at(const Table *table, Contact contact);
 
 typedef enum { START_FINE, START_OUTSIDE, START_IN_OBSTACLE, START_POINTS_OUT } StartCheck;
 
@@ -160,8 +168,9 @@ double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent)
 
 /* ---- Hits ---- */
 
-/* At a corner of angle pi / n the order is n, so on a smooth wall it is 1. */
-enum { ORDER_STOP = 0, ORDER_SMOOTH = 1 };
+/* At a corner of angle pi / n the order is n, so on a smooth wall it is 1. Any other corner stops
+ * the ball, and so does a place where the wall cannot be made out. */
+enum { ORDER_LOST = -1, ORDER_STOP = 0, ORDER_SMOOTH = 1 };
 
 typedef struct {
     double t;

@@ -114,7 +114,7 @@ static Field caustic_field(Caustic caustic)
 
 void facts_fields(const Game *game, size_t ball, const Facts *facts, Field out[FIELD_COUNT])
 {
-    static const char *const stops[] = {NULL, "corner", "pocket"};
+    static const char *const stops[] = {NULL, "corner", "pocket", "lost"};
     static const char *const kinds[] = {NULL, "annular", "hyperbolic", "focal"};
     static const char *const stabilities[] = {NULL, "stable", "neutral", "unstable"};
     static const Table no_table;

@@ -12,7 +12,9 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
 bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period,
                   Bounce *last);
 /* Whether the orbit, which in doubles seems to repeat after `period` bounces, does so exactly. If
- * so, sets the period, the stability and the Lyapunov exponents. */
+ * so, and `facts` is not NULL, sets the period, the stability and the Lyapunov exponents. */
 bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts *facts);
+/* For an orbit with facts->period, along which errors grow by so many bits. */
+void stability_judge(const Table *table, const Shot *shot, double growth_bits, Facts *facts);
 
 #endif

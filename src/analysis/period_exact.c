@@ -144,42 +144,7 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
     mpvec_clear(&cycle.scratch);
     free(cycle.legs);
     exact_ball_free(cycle.ball);
-    return closed && period_confirm(table, shot, count, &(Facts){0});
-}
-
-/* The tangent map over some bounces, divided by e^scale. */
-typedef struct {
-    Vec2 columns[2];
-    double scale, length;
-} Monodromy;
-
-static void follow(Monodromy *map, const Bounce *bounce, double size)
-{
-    for (int k = 0; k < 2; k++)
-        map->columns[k] = tangent_map(map->columns[k], bounce->length / size, bounce->kick * size);
-    double norm =
-        hypot(map->columns[0].x, map->columns[0].y) + hypot(map->columns[1].x, map->columns[1].y);
-    for (int k = 0; k < 2 && norm > 1e30; k++)
-        map->columns[k] = vec2_scale(map->columns[k], 1 / norm);
-    map->scale += norm > 1e30 ? log(norm) : 0;
-    map->length += bounce->length;
-}
-
-/* The orbit is stable if the trace is between -2 and 2. Beyond, the eigenvalue is e^acosh(trace /
- * 2). */
-static void judge(const Monodromy *map, bool in_family, Facts *facts)
-{
-    double trace = fabs(map->columns[0].x + map->columns[1].y);
-    double noise = 1e-10 * (vec2_length(map->columns[0]) + vec2_length(map->columns[1]));
-    double stretch = map->scale > 0 ? map->scale + log(trace) : acosh(greater(trace / 2, 1));
-    if (in_family || (map->scale == 0 && fabs(trace - 2) < lesser(noise, 1e-3)))
-        facts->stability = STABILITY_NEUTRAL;
-    else
-        facts->stability = stretch > 0 ? STABILITY_UNSTABLE : STABILITY_STABLE;
-    stretch = facts->stability == STABILITY_UNSTABLE ? stretch : 0;
-    facts->lyapunov_per_bounce = stretch / (double)facts->period;
-    facts->lyapunov_per_length = stretch / map->length;
-    facts->lyapunov_error = 0;
+    return closed && period_confirm(table, shot, count, NULL);
 }
 
 /* log2 of the distance between a and b, which takes the place of a. */
@@ -189,16 +154,14 @@ static double distance_log2(MpVec *a, const MpVec *b)
     return greater(mp_log2(a->x), mp_log2(a->y));
 }
 
-bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts *facts)
+typedef struct {
+    double miss_log2;   /* in table sizes and radians; infinite if the ball stops */
+    double growth_bits; /* by how much errors grew */
+    bool tie;
+} Lap;
+
+static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bits)
 {
-    /* A long orbit is given fewer bits, and one too long or too chaotic for those is let go. */
-    enum { SHORT_PERIOD = 2000, LONGEST_PERIOD = 100000, MOST_BITS = 4000 };
-    double needed = shot_bits_needed(table, shot, period + 1, MOST_BITS);
-    if (period > LONGEST_PERIOD || needed > MOST_BITS)
-        return false;
-    double equal_bits = shot->period ? 64 : period <= SHORT_PERIOD ? EQUAL_BITS - 200 : 160;
-    /* An orbit that was made to close comes with its own share of bits to lose. */
-    long bits = (long)(needed + equal_bits) + (shot->period ? 2 * period : 0);
     ExactBall *ball = exact_ball_new(table, bits);
     exact_ball_launch(ball, shot);
     Bounce bounce = exact_ball_step(ball);
@@ -208,21 +171,41 @@ bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts 
     mpvec_init(&v, bits);
     mpvec_set(&p, exact_ball_position(ball));
     mpvec_set(&v, exact_ball_velocity(ball));
-    Monodromy map = {.columns = {{1, 0}, {0, 1}}};
-    for (int64_t i = 0; i < period && !bounce.stop; i++) {
+    for (int64_t i = 0; i < period && !bounce.stop; i++)
         bounce = exact_ball_step(ball);
-        follow(&map, &bounce, table->size);
-    }
-    bool closes = !bounce.stop &&
-                  distance_log2(&p, exact_ball_position(ball)) < log2(table->size) - equal_bits &&
-                  distance_log2(&v, exact_ball_velocity(ball)) < -equal_bits;
-    /* Every orbit of Poncelet's is one of a family, whatever rounding says. */
-    if (closes) {
-        facts->period = period;
-        judge(&map, table_is_conic(table) && period > 2, facts);
-    }
+    Lap lap = {greater(distance_log2(&p, exact_ball_position(ball)) - log2(table->size),
+                       distance_log2(&v, exact_ball_velocity(ball))),
+               (double)bits - exact_ball_good_bits(ball), isfinite(exact_ball_weakest_tie(ball))};
+    lap.miss_log2 = bounce.stop ? INFINITY : lap.miss_log2;
     mpvec_clear(&p);
     mpvec_clear(&v);
     exact_ball_free(ball);
+    return lap;
+}
+
+bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts *facts)
+{
+    /* A long orbit is given fewer bits, and one too long or too chaotic for those is let go. */
+    enum { SHORT_PERIOD = 2000, LONGEST_PERIOD = 100000, MOST_BITS = 4000, SPARE_BITS = 64 };
+    /* How well the orbit must close: one that was made to, a long one or one through a corner of a
+     * level set, and any other. */
+    enum { MADE_BITS = 64, ROUGH_BITS = 160, TYPED_BITS = EQUAL_BITS - 200 };
+    double growth_bits = shot_bits_needed(table, shot, period + 1, MOST_BITS);
+    double equal_bits = shot->period ? MADE_BITS : period <= SHORT_PERIOD ? TYPED_BITS : ROUGH_BITS;
+    /* Doubles soon lose an orbit that passes near a separatrix, and then misjudge its growth. */
+    Lap lap = {.miss_log2 = INFINITY, .growth_bits = INFINITY};
+    while (period <= LONGEST_PERIOD && growth_bits <= MOST_BITS) {
+        lap = run_lap(table, shot, period, (long)(growth_bits + equal_bits) + SPARE_BITS);
+        if (lap.growth_bits <= growth_bits)
+            break;
+        growth_bits = 2 * lap.growth_bits;
+    }
+    if (lap.tie && table_has_formula_walls(table))
+        equal_bits = lesser(equal_bits, ROUGH_BITS);
+    bool closes = lap.miss_log2 < -equal_bits;
+    if (closes && facts) {
+        facts->period = period;
+        stability_judge(table, shot, lap.growth_bits, facts);
+    }
     return closes;
 }

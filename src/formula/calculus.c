@@ -1,4 +1,4 @@
-/* Derivatives and substitution: the two ways to make one expression from another. */
+/* The ways to make one expression from another: substitution, derivatives, and keeping the sign. */
 #include "expr.h"
 
 typedef struct Rewrite {
@@ -33,6 +33,8 @@ static const Expr *substitute(Rewrite *rewrite, const Expr *e)
     if (!e->a)
         return e->op == OP_X ? rewrite->replacement.x : rewrite->replacement.y;
     const Expr *a = rewritten(rewrite, e->a);
+    if (e->c)
+        return expr_select(rewrite->pool, a, rewritten(rewrite, e->b), rewritten(rewrite, e->c));
     return expr_rebuild(rewrite->pool, e, a, e->b ? rewritten(rewrite, e->b) : NULL);
 }
 
@@ -57,7 +59,7 @@ static const Expr *outer_derivative(ExprPool *pool, const Expr *e)
     case OP_CBRT:
         return expr_div(pool, one, expr_times(pool, 3, expr_power(pool, e, 2)));
     case OP_ABS:
-        return expr_unary(pool, OP_SIGN, a);
+        return expr_select(pool, a, one, expr_number(pool, -1));
     case OP_EXP:
         return e;
     case OP_LOG:
@@ -68,6 +70,8 @@ static const Expr *outer_derivative(ExprPool *pool, const Expr *e)
         return expr_unary(pool, OP_NEG, expr_unary(pool, OP_SIN, a));
     case OP_TAN:
         return expr_add(pool, one, expr_power(pool, e, 2));
+    case OP_ZIGZAG:
+        return expr_select(pool, expr_unary(pool, OP_SIN, a), one, expr_number(pool, -1));
     case OP_ASIN:
     case OP_ACOS:
         return expr_div(pool, expr_number(pool, e->op == OP_ASIN ? 1 : -1),
@@ -88,22 +92,27 @@ static const Expr *outer_derivative(ExprPool *pool, const Expr *e)
 /* (a^b)' = b a^(b - 1) a' + a^b log(a) b' */
 static const Expr *power_derivative(ExprPool *pool, const Expr *e, const Expr *da, const Expr *db)
 {
-    const Expr *lower = expr_binary(pool, OP_POW, e->a, expr_sub(pool, e->b, expr_number(pool, 1)));
-    const Expr *by_base = expr_mul(pool, expr_mul(pool, e->b, lower), da);
+    const Expr *base = e->op == OP_ODD_POW ? expr_unary(pool, OP_ABS, e->a) : e->a;
+    const Expr *lower = expr_binary(pool, OP_POW, base, expr_sub(pool, e->b, expr_number(pool, 1)));
+    const Expr *by_base = expr_binary(pool, OP_CHAIN, expr_mul(pool, e->b, lower), da);
     if (e->b->constant)
         return expr_sign(e->b) == 0 ? db : by_base;
     const Expr *by_exponent = expr_mul(pool, expr_mul(pool, e, expr_unary(pool, OP_LOG, e->a)), db);
     return expr_add(pool, by_base, by_exponent);
 }
 
-/* max(a, b)' = w a' + (1 - w) b', where w is 1 if a is the larger and 0 if b is. */
-static const Expr *choice_derivative(ExprPool *pool, const Expr *e, const Expr *da, const Expr *db)
+/* Where the test changes sign the function steps, and no interval bounds its slope. */
+static const Expr *select_derivative(Rewrite *rewrite, const Expr *e)
 {
-    const Expr *half = expr_number(pool, 0.5);
-    const Expr *lead = expr_times(pool, e->op == OP_MAX ? 0.5 : -0.5,
-                                  expr_unary(pool, OP_SIGN, expr_sub(pool, e->a, e->b)));
-    ExprVec weights = {expr_add(pool, half, lead), expr_sub(pool, half, lead)};
-    return exprvec_dot(pool, weights, (ExprVec){da, db});
+    ExprPool *pool = rewrite->pool;
+    const Expr *branches =
+        expr_select(pool, e->a, rewritten(rewrite, e->b), rewritten(rewrite, e->c));
+    return expr_add(pool, branches, expr_unary(pool, OP_JUMP, e->a));
+}
+
+static bool has_infinite_slopes(Op op)
+{
+    return op == OP_SQRT || op == OP_CBRT || op == OP_ASIN || op == OP_ACOS;
 }
 
 static const Expr *differentiate(Rewrite *rewrite, const Expr *e)
@@ -111,9 +120,12 @@ static const Expr *differentiate(Rewrite *rewrite, const Expr *e)
     ExprPool *pool = rewrite->pool;
     if (e->constant || !e->a)
         return expr_number(pool, e->op == rewrite->variable);
+    if (e->op == OP_SELECT)
+        return select_derivative(rewrite, e);
     const Expr *da = rewritten(rewrite, e->a);
     if (!e->b)
-        return expr_mul(pool, outer_derivative(pool, e), da);
+        return expr_binary(pool, has_infinite_slopes(e->op) ? OP_CHAIN : OP_MUL,
+                           outer_derivative(pool, e), da);
     const Expr *db = rewritten(rewrite, e->b);
     ExprVec swapped = {e->b, e->a};
     switch (e->op) {
@@ -123,11 +135,16 @@ static const Expr *differentiate(Rewrite *rewrite, const Expr *e)
         if (e->b->constant)
             return expr_mul(pool, da, expr_div(pool, expr_number(pool, 1), e->b));
         return expr_div(pool, expr_sub(pool, da, expr_mul(pool, e, db)), e->b);
+    case OP_CHAIN:
+        return expr_add(pool, expr_binary(pool, OP_CHAIN, da, e->b),
+                        expr_binary(pool, OP_CHAIN, e->a, db));
     case OP_POW:
+    case OP_ODD_POW:
         return power_derivative(pool, e, da, db);
     case OP_MIN:
+        return expr_select(pool, expr_sub(pool, e->b, e->a), da, db);
     case OP_MAX:
-        return choice_derivative(pool, e, da, db);
+        return expr_select(pool, expr_sub(pool, e->a, e->b), da, db);
     case OP_ATAN2:
     case OP_ANGLE:
         return expr_div(pool, exprvec_cross(pool, swapped, (ExprVec){db, da}),
@@ -140,4 +157,43 @@ static const Expr *differentiate(Rewrite *rewrite, const Expr *e)
 const Expr *expr_derivative(ExprPool *pool, const Expr *e, Op variable)
 {
     return run((Rewrite){.pool = pool, .rule = differentiate, .variable = variable}, e);
+}
+
+static bool is_never_negative(const Expr *e)
+{
+    return e->op == OP_ABS || (e->exponent && e->exponent % 2 == 0);
+}
+
+static const Expr *keep_sign(Rewrite *rewrite, const Expr *e)
+{
+    if (e->constant)
+        return e;
+    switch (e->op) {
+    case OP_POWER:
+        return is_never_negative(e) ? e : rewritten(rewrite, e->a);
+    case OP_ODD_POW:
+    case OP_CBRT:
+    case OP_ATAN:
+    case OP_SINH:
+    case OP_TANH:
+        return rewritten(rewrite, e->a);
+    case OP_NEG:
+        return expr_unary(rewrite->pool, OP_NEG, rewritten(rewrite, e->a));
+    case OP_MUL:
+        if (is_never_negative(e->a) != is_never_negative(e->b) && !e->a->constant &&
+            !e->b->constant)
+            return rewritten(rewrite, is_never_negative(e->a) ? e->b : e->a);
+        return expr_mul(rewrite->pool, rewritten(rewrite, e->a), rewritten(rewrite, e->b));
+    case OP_MIN:
+    case OP_MAX:
+        return expr_binary(rewrite->pool, e->op, rewritten(rewrite, e->a),
+                           rewritten(rewrite, e->b));
+    default:
+        return e;
+    }
+}
+
+const Expr *expr_same_sign(ExprPool *pool, const Expr *e)
+{
+    return run((Rewrite){.pool = pool, .rule = keep_sign}, e);
 }

@@ -6,6 +6,8 @@
 
 /* Higher whole powers go through pow(). */
 enum { LARGEST_WHOLE_EXPONENT = 1 << 20 };
+/* An exponent is taken for a fraction only if its denominator is at most this. */
+enum { LARGEST_DENOMINATOR = 1000000 };
 
 struct ExprPool {
     Arena arena;
@@ -86,45 +88,72 @@ const Expr *expr_decimal(ExprPool *pool, const char *digits)
 static bool is_rounding_noise(const Expr *e)
 {
     bool cancels = e->op == OP_ADD || e->op == OP_SUB || e->op == OP_SIN || e->op == OP_COS ||
-                   e->op == OP_TAN || e->op == OP_LOG;
+                   e->op == OP_TAN || e->op == OP_ZIGZAG || e->op == OP_LOG;
     return cancels && mpfr_number_p(e->a->exact) &&
            mp_log2(e->exact) < mp_log2(e->a->exact) - EQUAL_BITS;
 }
 
+/* A pole has no value, but stays infinite in `exact`, so that min(1, 1/0) is 1. */
 static void evaluate_constant(Expr *e)
 {
     if (e->op == OP_PI) {
         mpfr_const_pi(e->exact, MPFR_RNDN);
-    } else {
-        mp_apply(e->exact, e->op, e->a->exact, e->b ? e->b->exact : NULL, e->exponent);
-        if (is_rounding_noise(e))
-            mpfr_set_zero(e->exact, 1);
-        bool pole = e->op == OP_TAN && mp_log2(e->exact) > EQUAL_BITS;
-        bool from_zero = mpfr_zero_p(e->a->exact) || (e->b && mpfr_zero_p(e->b->exact));
-        if (pole || (mpfr_inf_p(e->exact) && from_zero))
-            mpfr_set_nan(e->exact);
+        with_value(e);
+        return;
     }
+    mp_apply(e->exact, e->op, e->a->exact, e->b ? e->b->exact : NULL, e->exponent);
+    if (is_rounding_noise(e))
+        mpfr_set_zero(e->exact, 1);
+    bool tangent_pole = e->op == OP_TAN && mp_log2(e->exact) > EQUAL_BITS;
+    if (tangent_pole && !mpfr_nan_p(e->exact))
+        mpfr_set_inf(e->exact, 1);
+    bool from_zero = mpfr_zero_p(e->a->exact) || (e->b && mpfr_zero_p(e->b->exact));
+    bool from_pole = isnan(e->a->value) || (e->b && isnan(e->b->value));
     with_value(e);
+    if (mpfr_inf_p(e->exact) && (tangent_pole || from_zero || from_pole))
+        e->value = NAN;
 }
 
-static const Expr *operation(ExprPool *pool, Op op, const Expr *a, const Expr *b, int exponent)
+static int depth_of(const Expr *e)
 {
-    uintptr_t key[] = {op + ((uintptr_t)exponent << 8), (uintptr_t)a, (uintptr_t)b};
+    return e ? e->depth : -1;
+}
+
+/* The one expression with the operation, operands and exponent of `form`. */
+static const Expr *shared(ExprPool *pool, Expr form)
+{
+    uintptr_t key[] = {form.op + ((uintptr_t)form.exponent << 8), (uintptr_t)form.a,
+                       (uintptr_t)form.b, (uintptr_t)form.c};
     Expr *e = (Expr *)map_get(&pool->operations, key, sizeof key);
     if (e)
         return e;
-    bool constant = a ? a->constant && (!b || b->constant) : op == OP_PI;
-    e = constant ? new_constant(pool, op, EXACT_BITS) : arena_allocate(&pool->arena, 1, sizeof *e);
-    e->op = op;
-    e->a = a;
-    e->b = b;
-    e->exponent = exponent;
-    e->depth = !a ? 0 : 1 + (b && b->depth > a->depth ? b->depth : a->depth);
+    bool constant = form.a ? form.a->constant && (!form.b || form.b->constant) : form.op == OP_PI;
+    e = constant ? new_constant(pool, form.op, EXACT_BITS)
+                 : arena_allocate(&pool->arena, 1, sizeof *e);
+    e->op = form.op;
+    e->a = form.a;
+    e->b = form.b;
+    e->c = form.c;
+    e->exponent = form.exponent;
+    e->depth = 1 + (int)greater(depth_of(form.a), greater(depth_of(form.b), depth_of(form.c)));
     e->value = NAN;
     if (constant)
         evaluate_constant(e);
     map_put(&pool->operations, key, sizeof key, (uintptr_t)e);
     return e;
+}
+
+static const Expr *operation(ExprPool *pool, Op op, const Expr *a, const Expr *b, int exponent)
+{
+    return shared(pool, (Expr){.op = op, .a = a, .b = b, .exponent = exponent});
+}
+
+const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positive,
+                        const Expr *if_negative)
+{
+    if (test->constant || if_positive == if_negative)
+        return expr_sign(test) >= 0 ? if_positive : if_negative;
+    return shared(pool, (Expr){.op = OP_SELECT, .a = test, .b = if_positive, .c = if_negative});
 }
 
 const Expr *expr_leaf(ExprPool *pool, Op op)
@@ -138,6 +167,18 @@ static bool is_literal(const Expr *e, double value)
            mpfr_cmp_d(e->exact, value) == 0;
 }
 
+/* acos(a) for a sine or a cosine, or minus one; else NULL. */
+static const Expr *zigzag(ExprPool *pool, const Expr *a)
+{
+    double quarter_turns = a->op == OP_NEG ? 2 : 0;
+    a = a->op == OP_NEG ? a->a : a;
+    if (a->constant || (a->op != OP_SIN && a->op != OP_COS))
+        return NULL;
+    quarter_turns -= a->op == OP_SIN;
+    const Expr *shift = expr_times(pool, quarter_turns / 2, expr_leaf(pool, OP_PI));
+    return operation(pool, OP_ZIGZAG, expr_add(pool, a->a, shift), NULL, 0);
+}
+
 const Expr *expr_unary(ExprPool *pool, Op op, const Expr *a)
 {
     if (op == OP_NEG && a->op == OP_NEG)
@@ -149,7 +190,10 @@ const Expr *expr_unary(ExprPool *pool, Op op, const Expr *a)
         ExprVec unit = exprvec_unit(pool, (ExprVec){a->b, a->a});
         return op == OP_COS ? unit.x : unit.y;
     }
-    return operation(pool, op, a, NULL, 0);
+    const Expr *angle = op == OP_ACOS || op == OP_ASIN ? zigzag(pool, a) : NULL;
+    if (angle && op == OP_ASIN)
+        return expr_sub(pool, expr_times(pool, 0.5, expr_leaf(pool, OP_PI)), angle);
+    return angle ? angle : operation(pool, op, a, NULL, 0);
 }
 
 const Expr *expr_power(ExprPool *pool, const Expr *a, int exponent)
@@ -206,6 +250,39 @@ static const Expr *product(ExprPool *pool, const Expr *a, const Expr *b)
     return a == b ? expr_power(pool, a, 2) : operation(pool, OP_MUL, a, b, 0);
 }
 
+/* The denominator of a constant in lowest terms, or 0 if it is no fraction. The candidates are the
+ * convergents of its continued fraction. */
+static double denominator_of(ExprPool *pool, const Expr *e)
+{
+    double rest = fabs(e->value);
+    double before = 0;
+    for (double denominator = 1; denominator <= LARGEST_DENOMINATOR && isfinite(rest);) {
+        if (expr_is_whole(expr_times(pool, denominator, e)))
+            return denominator;
+        rest = 1 / (rest - floor(rest));
+        double next = floor(rest) * denominator + before;
+        before = denominator;
+        denominator = next;
+    }
+    return 0;
+}
+
+/* A fraction with an odd denominator takes the real root of a negative base. */
+static const Expr *real_power(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    if (expr_is_whole(b) && fabs(b->value) <= LARGEST_WHOLE_EXPONENT)
+        return expr_power(pool, a, (int)b->value);
+    bool never_negative = a->op == OP_ABS || (a->constant && expr_sign(a) >= 0);
+    double denominator = b->constant && !never_negative ? denominator_of(pool, b) : 0;
+    if (fmod(denominator, 2) != 1)
+        return operation(pool, OP_POW, a, b, 0);
+    if (fmod(round(denominator * b->value), 2) == 0)
+        return operation(pool, OP_POW, expr_unary(pool, OP_ABS, a), b, 0);
+    if (b->value > 0)
+        return operation(pool, OP_ODD_POW, a, b, 0);
+    return expr_div(pool, expr_number(pool, 1), real_power(pool, a, expr_unary(pool, OP_NEG, b)));
+}
+
 const Expr *expr_binary(ExprPool *pool, Op op, const Expr *a, const Expr *b)
 {
     if (op == OP_ADD)
@@ -216,8 +293,10 @@ const Expr *expr_binary(ExprPool *pool, Op op, const Expr *a, const Expr *b)
         return product(pool, a, b);
     if (op == OP_DIV && (is_literal(b, 1) || (!b->constant && absorbs(a, b))))
         return a;
-    if (op == OP_POW && expr_is_whole(b) && fabs(b->value) <= LARGEST_WHOLE_EXPONENT)
-        return expr_power(pool, a, (int)b->value);
+    if (op == OP_POW)
+        return real_power(pool, a, b);
+    if (op == OP_CHAIN && b->constant)
+        return expr_sign(b) == 0 ? b : product(pool, a, b);
     return operation(pool, op, a, b, 0);
 }
 

@@ -6,7 +6,7 @@
 
 struct Expr {
     Op op;
-    const Expr *a, *b;
+    const Expr *a, *b, *c;
     int exponent; /* of OP_POWER */
     int depth;
     bool constant;
@@ -20,11 +20,13 @@ const Expr *expr_decimal(ExprPool *pool, const char *digits);
 const Expr *expr_power(ExprPool *pool, const Expr *a, int exponent);
 /* The operation of e on other operands. */
 const Expr *expr_rebuild(ExprPool *pool, const Expr *e, const Expr *a, const Expr *b);
+const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positive,
+                        const Expr *if_negative);
 
 /* Registers 0 and 1 hold x and y, then come the constants, then one for each step. */
 typedef struct {
     Op op;
-    int a, b, exponent;
+    int a, b, c, exponent;
 } Step;
 
 typedef struct {
@@ -51,6 +53,21 @@ static inline size_t tape_first_step(const Tape *tape)
 Tape *tape_from_literals(const Expr *constant);
 void mp_init_constant(mpfr_ptr out, const Expr *constant, mpfr_prec_t bits);
 void mp_apply(mpfr_ptr out, Op op, mpfr_srcptr a, mpfr_srcptr b, int exponent);
+
+static inline bool op_has_branches(Op op)
+{
+    return op == OP_MIN || op == OP_MAX || op == OP_ABS || op == OP_SELECT;
+}
+
+static inline double zigzag_of(double angle)
+{
+    return fabs(remainder(angle, 2 * PI));
+}
+
+static inline double odd_power(double base, double exponent)
+{
+    return copysign(pow(fabs(base), exponent), base);
+}
 
 static inline double whole_power(double base, int exponent)
 {

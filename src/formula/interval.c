@@ -1,12 +1,22 @@
-/* Runs a tape on intervals. Results are widened, not rounded, so the rounding mode stays put. */
+/* Runs a tape on intervals. Results are widened, not rounded, so the rounding mode stays put. As in
+ * IEEE 1788, a function is applied to the part of an interval that lies in its domain. */
 #include "expr.h"
 
 #include <float.h>
 #include <stdlib.h>
 
 static const Interval UNDEFINED = {NAN, NAN};
+static const Interval UNBOUNDED = {-INFINITY, INFINITY};
 /* libm is trusted to this many units in the last place. */
 enum { LIBM_ULPS = 4 };
+
+typedef struct {
+    Interval *slots;
+    bool whole; /* no operation has left its domain */
+    /* The first angle whose box lies across its cut is taken on one side of that only. */
+    const Step *cut;
+    bool below_cut;
+} Run;
 
 /* By factors, so that 0 stays 0: a square is never taken for negative. */
 static inline Interval widened(double low, double high, double ulps)
@@ -36,7 +46,14 @@ static inline Interval absolute(Interval a)
     return (Interval){greater(0, greater(a.low, -a.high)), greater(-a.low, a.high)};
 }
 
-Interval interval_add(Interval a, Interval b)
+static inline Interval hull(Interval a, Interval b)
+{
+    if (is_undefined(a) || is_undefined(b))
+        return UNDEFINED;
+    return (Interval){lesser(a.low, b.low), greater(a.high, b.high)};
+}
+
+static inline Interval sum(Interval a, Interval b)
 {
     return widened(a.low + b.low, a.high + b.high, 1);
 }
@@ -48,16 +65,37 @@ static inline Interval hull_of_four(double p, double q, double r, double s, doub
     return widened(lesser(lesser(p, q), lesser(r, s)), greater(greater(p, q), greater(r, s)), ulps);
 }
 
-Interval interval_mul(Interval a, Interval b)
+/* An infinite end is never reached, so 0 times it is 0. */
+static double times(double a, double b)
 {
-    return hull_of_four(a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high, 1);
+    return a == 0 || b == 0 ? 0 : a * b;
 }
 
-static Interval quotient(Interval a, Interval b)
+static inline Interval product(Interval a, Interval b)
 {
-    if (holds_zero(b))
-        return UNDEFINED;
-    return hull_of_four(a.low / b.low, a.low / b.high, a.high / b.low, a.high / b.high, 1);
+    Interval result =
+        hull_of_four(a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high, 1);
+    if (!is_undefined(result) || is_undefined(a) || is_undefined(b))
+        return result;
+    return hull_of_four(times(a.low, b.low), times(a.low, b.high), times(a.high, b.low),
+                        times(a.high, b.high), 1);
+}
+
+static Interval quotient(Run *run, Interval a, Interval b)
+{
+    if (!holds_zero(b))
+        return product(a, widened(1 / b.high, 1 / b.low, 1));
+    run->whole = false;
+    if (b.low == 0 && b.high > 0)
+        return product(a, widened(1 / b.high, INFINITY, 1));
+    return product(a, b.high == 0 && b.low < 0 ? widened(-INFINITY, 1 / b.low, 1) : UNBOUNDED);
+}
+
+static Interval within(Run *run, Interval a, double low, double high)
+{
+    run->whole = run->whole && a.low >= low && a.high <= high;
+    return a.high < low || a.low > high ? UNDEFINED
+                                        : (Interval){greater(a.low, low), lesser(a.high, high)};
 }
 
 static inline Interval power(Interval a, int exponent)
@@ -90,13 +128,27 @@ static Interval wave(double (*function)(double), double crest, Interval a)
                       holds_phase(a, crest, 2 * PI) ? 1 : lesser(1, ends.high)};
 }
 
-/* Off the cut, the angle over a box is least and greatest at corners. */
-static Interval angle(Op op, Interval y, Interval x)
+/* Its slope is 1 or -1, so its error is that of the 2 pi in doubles. */
+static Interval zigzag(Interval a)
 {
-    bool from_zero = op == OP_ANGLE;
+    double error = 2 * DBL_EPSILON * interval_magnitude(a);
+    double first = zigzag_of(a.low);
+    double second = zigzag_of(a.high);
+    return widened(holds_phase(a, 0, 2 * PI) ? 0 : greater(0, lesser(first, second) - error),
+                   holds_phase(a, PI, 2 * PI) ? PI : greater(first, second) + error, 1);
+}
+
+static Interval angle(Run *run, const Step *step, Interval y, Interval x)
+{
+    bool from_zero = step->op == OP_ANGLE;
     bool on_cut = y.low < 0 && y.high >= 0 && (from_zero ? x.high >= 0 : x.low <= 0);
-    if (on_cut || (holds_zero(x) && holds_zero(y)))
+    if ((holds_zero(x) && holds_zero(y)) || (on_cut && run->cut && run->cut != step))
         return from_zero ? widened(0, 2 * PI, 1) : widened(-PI, PI, 1);
+    if (on_cut) {
+        run->cut = step;
+        y = run->below_cut ? (Interval){y.low, -DBL_TRUE_MIN} : (Interval){0, y.high};
+    }
+    /* Off the cut, the angle over a box is least and greatest at corners. */
     double corners[4];
     for (int i = 0; i < 4; i++) {
         double height = (i & 1 ? y.high : y.low) + 0.0;
@@ -105,35 +157,51 @@ static Interval angle(Op op, Interval y, Interval x)
     return hull_of_four(corners[0], corners[1], corners[2], corners[3], LIBM_ULPS);
 }
 
-static Interval apply_function(Op op, Interval a, Interval b)
+static Interval real_power(double (*function)(double, double), Interval a, Interval b)
+{
+    return hull_of_four(function(a.low, b.low), function(a.low, b.high), function(a.high, b.low),
+                        function(a.high, b.high), LIBM_ULPS);
+}
+
+static Interval apply_function(Run *run, const Step *step, Interval a, Interval b)
 {
     static double (*const monotone_functions[])(double) = {
         [OP_SQRT] = sqrt, [OP_CBRT] = cbrt, [OP_EXP] = exp,   [OP_LOG] = log,  [OP_ASIN] = asin,
         [OP_ACOS] = acos, [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_TANH] = tanh};
+    Op op = step->op;
     if (is_undefined(a) || is_undefined(b))
         return UNDEFINED;
     switch (op) {
     case OP_POW:
-        return a.low < 0 ? UNDEFINED
-                         : hull_of_four(pow(a.low, b.low), pow(a.low, b.high), pow(a.high, b.low),
-                                        pow(a.high, b.high), LIBM_ULPS);
+        return real_power(pow, within(run, a, 0, INFINITY), b);
+    case OP_ODD_POW:
+        return real_power(odd_power, a, b);
+    case OP_SQRT:
+    case OP_LOG:
+        return monotone(monotone_functions[op], within(run, a, 0, INFINITY));
+    case OP_ASIN:
+    case OP_ACOS:
+        return monotone(monotone_functions[op], within(run, a, -1, 1));
+    case OP_SELECT:
+        return a.low > 0 ? b : a.high < 0 ? run->slots[step->c] : hull(b, run->slots[step->c]);
     case OP_MIN:
         return (Interval){lesser(a.low, b.low), lesser(a.high, b.high)};
     case OP_MAX:
         return (Interval){greater(a.low, b.low), greater(a.high, b.high)};
     case OP_ATAN2:
     case OP_ANGLE:
-        return angle(op, a, b);
-    case OP_SIGN:
-        return (Interval){a.low > 0 ? 1 : -1, a.high < 0 ? -1 : 1};
+        return angle(run, step, a, b);
     case OP_JUMP:
-        return holds_zero(a) ? UNDEFINED : (Interval){0, 0};
+        return holds_zero(a) ? UNBOUNDED : (Interval){0, 0};
     case OP_SIN:
         return wave(sin, PI / 2, a);
     case OP_COS:
         return wave(cos, 0, a);
     case OP_TAN:
-        return holds_phase(a, PI / 2, PI) ? UNDEFINED : monotone(tan, a);
+        run->whole = run->whole && !holds_phase(a, PI / 2, PI);
+        return holds_phase(a, PI / 2, PI) ? UNBOUNDED : monotone(tan, a);
+    case OP_ZIGZAG:
+        return zigzag(a);
     case OP_COSH:
         return monotone(cosh, absolute(a));
     default:
@@ -141,17 +209,20 @@ static Interval apply_function(Op op, Interval a, Interval b)
     }
 }
 
-static inline Interval apply(const Step *step, Interval a, Interval b)
+static inline Interval apply(Run *run, const Step *step)
 {
+    Interval a = run->slots[step->a];
+    Interval b = run->slots[step->b];
     switch (step->op) {
     case OP_ADD:
-        return interval_add(a, b);
+        return sum(a, b);
     case OP_SUB:
-        return interval_add(a, negated(b));
+        return sum(a, negated(b));
     case OP_MUL:
-        return interval_mul(a, b);
+    case OP_CHAIN:
+        return product(a, b);
     case OP_DIV:
-        return quotient(a, b);
+        return quotient(run, a, b);
     case OP_NEG:
         return negated(a);
     case OP_SQUARE:
@@ -161,28 +232,61 @@ static inline Interval apply(const Step *step, Interval a, Interval b)
     case OP_ABS:
         return absolute(a);
     default:
-        return apply_function(step->op, a, b);
+        return apply_function(run, step, a, b);
     }
 }
 
-void tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
+static void run_steps(Run *run, const Tape *tape, Box over, size_t outputs)
+{
+    run->slots[0] = (Interval){over.min.x, over.max.x};
+    run->slots[1] = (Interval){over.min.y, over.max.y};
+    Interval *next = run->slots + FIRST_CONSTANT;
+    for (size_t i = 0; i < tape->enclosures.count; i++)
+        *next++ = tape->enclosures.items[i];
+    for (size_t i = 0; i < tape->outputs.items[outputs - 1].steps; i++)
+        *next++ = apply(run, &tape->steps.items[i]);
+}
+
+bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
 {
     Interval on_stack[STACK_REGISTERS];
     size_t length = tape_length(tape);
-    Interval *slots = length <= STACK_REGISTERS ? on_stack : allocate(length, sizeof *slots);
-    slots[0] = (Interval){over.min.x, over.max.x};
-    slots[1] = (Interval){over.min.y, over.max.y};
-    Interval *next = slots + FIRST_CONSTANT;
-    for (size_t i = 0; i < tape->enclosures.count; i++)
-        *next++ = tape->enclosures.items[i];
-    for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++) {
+    Run run = {.slots = length <= STACK_REGISTERS ? on_stack : allocate(length, sizeof(Interval)),
+               .whole = true};
+    for (int side = 0; side < (run.cut ? 2 : 1); side++) {
+        run.below_cut = side > 0;
+        run_steps(&run, tape, over, count);
+        for (size_t i = 0; i < count; i++) {
+            Interval result = run.slots[tape->outputs.items[i].slot];
+            out[i] = hull(result, side ? out[i] : result);
+        }
+    }
+    if (run.slots != on_stack)
+        free(run.slots);
+    return run.whole && !is_undefined(out[0]);
+}
+
+int tape_open_choices(const Tape *tape, Box over)
+{
+    Run run = {.slots = allocate(tape_length(tape), sizeof(Interval))};
+    bool *needed = allocate(tape_length(tape), sizeof *needed);
+    run_steps(&run, tape, over, 1);
+    needed[tape->outputs.items[0].slot] = true;
+    int open = 0;
+    for (size_t i = tape->outputs.items[0].steps; i-- > 0;) {
         const Step *step = &tape->steps.items[i];
-        *next++ = apply(step, slots[step->a], slots[step->b]);
+        if (!needed[tape_first_step(tape) + i])
+            continue;
+        Interval a = run.slots[step->a];
+        Interval b = step->op == OP_ABS ? negated(a) : run.slots[step->b];
+        bool chooses = op_has_branches(step->op);
+        bool only_a = chooses && (step->op == OP_MIN ? a.high < b.low : a.low > b.high);
+        bool only_b = chooses && (step->op == OP_MIN ? b.high < a.low : b.low > a.high);
+        open += chooses && !only_a && !only_b;
+        needed[step->a] |= !only_b;
+        needed[step->b] |= !only_a;
     }
-    for (size_t i = 0; i < count; i++) {
-        Interval result = slots[tape->outputs.items[i].slot];
-        out[i] = is_undefined(result) ? UNDEFINED : result;
-    }
-    if (slots != on_stack)
-        free(slots);
+    free(needed);
+    free(run.slots);
+    return open;
 }

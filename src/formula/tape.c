@@ -22,6 +22,7 @@ static void gather_constants(Compiler *compiler, Map *seen, const Expr *e)
     if (!is_input(compiler, e)) {
         gather_constants(compiler, seen, e->a);
         gather_constants(compiler, seen, e->b);
+        gather_constants(compiler, seen, e->c);
         return;
     }
     Tape *tape = compiler->tape;
@@ -42,7 +43,8 @@ static int compile(Compiler *compiler, const Expr *e)
     Tape *tape = compiler->tape;
     int a = compile(compiler, e->a);
     int b = e->b ? compile(compiler, e->b) : a;
-    PUSH(tape->steps, (Step){e->op, a, b, e->exponent});
+    int c = e->c ? compile(compiler, e->c) : a;
+    PUSH(tape->steps, (Step){e->op, a, b, c, e->exponent});
     map_put(&compiler->slots, &e, sizeof e, tape_length(tape));
     return (int)tape_length(tape) - 1;
 }
@@ -93,8 +95,8 @@ double tape_cost(const Tape *tape)
 {
     double cost = 0;
     EACH (const Step, step, tape->steps) {
-        bool series = step->op >= OP_EXP || step->op == OP_POW || step->op == OP_ATAN2 ||
-                      step->op == OP_ANGLE;
+        bool series = step->op >= OP_EXP || step->op == OP_POW || step->op == OP_ODD_POW ||
+                      step->op == OP_ATAN2 || step->op == OP_ANGLE;
         cost += series ? 50 : 1;
     }
     return cost;
@@ -102,11 +104,22 @@ double tape_cost(const Tape *tape)
 
 bool tape_is_smooth(const Tape *tape)
 {
+    static const bool makes_kinks[OP_TANH + 1] = {
+        [OP_POW] = true,  [OP_ODD_POW] = true, [OP_ATAN2] = true, [OP_ANGLE] = true,
+        [OP_SQRT] = true, [OP_CBRT] = true,    [OP_ASIN] = true,  [OP_ACOS] = true,
+        [OP_TAN] = true,  [OP_ZIGZAG] = true};
     EACH (const Step, step, tape->steps)
-        if ((step->op >= OP_POW && step->op <= OP_ANGLE) ||
-            (step->op >= OP_SQRT && step->op <= OP_JUMP))
+        if (makes_kinks[step->op])
             return false;
-    return true;
+    return !tape_has_branches(tape);
+}
+
+bool tape_has_branches(const Tape *tape)
+{
+    EACH (const Step, step, tape->steps)
+        if (op_has_branches(step->op))
+            return true;
+    return false;
 }
 
 static double apply_function(Op op, double a, double b)
@@ -120,6 +133,10 @@ static double apply_function(Op op, double a, double b)
     switch (op) {
     case OP_POW:
         return pow(a, b);
+    case OP_ZIGZAG:
+        return zigzag_of(a);
+    case OP_ODD_POW:
+        return odd_power(a, b);
     case OP_MIN:
         return lesser(a, b);
     case OP_MAX:
@@ -128,8 +145,6 @@ static double apply_function(Op op, double a, double b)
         return atan2(a + 0.0, b);
     case OP_ANGLE:
         return atan2(a + 0.0, b) + (a < 0 ? 2 * PI : 0);
-    case OP_SIGN:
-        return (a > 0) - (a < 0);
     case OP_JUMP:
         return 0;
     default:
@@ -137,8 +152,10 @@ static double apply_function(Op op, double a, double b)
     }
 }
 
-static inline double apply(const Step *step, double a, double b)
+static inline double apply(const Step *step, const double *slots)
 {
+    double a = slots[step->a];
+    double b = slots[step->b];
     switch (step->op) {
     case OP_ADD:
         return a + b;
@@ -158,6 +175,10 @@ static inline double apply(const Step *step, double a, double b)
         return sqrt(a);
     case OP_ABS:
         return fabs(a);
+    case OP_CHAIN:
+        return b == 0 ? 0 : a * b;
+    case OP_SELECT:
+        return a >= 0 ? b : slots[step->c];
     default:
         return apply_function(step->op, a, b);
     }
@@ -173,10 +194,8 @@ void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count)
     double *next = slots + FIRST_CONSTANT;
     for (size_t i = 0; i < tape->values.count; i++)
         *next++ = tape->values.items[i];
-    for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++) {
-        const Step *step = &tape->steps.items[i];
-        *next++ = apply(step, slots[step->a], slots[step->b]);
-    }
+    for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++)
+        *next++ = apply(&tape->steps.items[i], slots);
     for (size_t i = 0; i < count; i++)
         out[i] = slots[tape->outputs.items[i].slot];
     if (slots != on_stack)

@@ -34,14 +34,8 @@ static size_t run_anywhere(const Table *table, Bounce last, Bounce *out, size_t 
     Hit hit = {.contact = last.contact};
     for (size_t i = 0; i < count; i++) {
         table_hit(table, p, v, hit.contact, &hit);
-        if (hit.pocket || hit.order == ORDER_STOP) {
-            out[i] = (Bounce){hit.point,
-                              {0, 0},
-                              hit.normal,
-                              hit.t,
-                              0,
-                              hit.contact,
-                              hit.pocket ? STOP_POCKET : STOP_CORNER};
+        if (stop_at(&hit)) {
+            out[i] = (Bounce){hit.point, {0, 0}, hit.normal, hit.t, 0, hit.contact, stop_at(&hit)};
             return i + 1;
         }
         double kick = 2 * hit.curvature / greater(vec2_dot(v, hit.normal), 1e-16);

@@ -109,12 +109,10 @@ Bounce exact_ball_step(ExactBall *ball)
         ball->weakest_tie = lesser(ball->weakest_tie, good_bits);
     mpvec_set(&ball->p, &hit->point);
     ball->contact = rounded->contact;
-    Bounce bounce = {rounded->point, {0, 0},   rounded->normal, rounded->t, 0,
-                     ball->contact,  STOP_NONE};
-    if (rounded->pocket || rounded->order == ORDER_STOP) {
-        bounce.stop = rounded->pocket ? STOP_POCKET : STOP_CORNER;
+    Bounce bounce = {rounded->point, {0, 0},          rounded->normal, rounded->t, 0,
+                     ball->contact,  stop_at(rounded)};
+    if (bounce.stop)
         return bounce;
-    }
     if (rounded->order % 2 == 0) {
         mpfr_neg(ball->v.x, ball->v.x, MPFR_RNDN);
         mpfr_neg(ball->v.y, ball->v.y, MPFR_RNDN);

@@ -30,8 +30,4 @@ double growth_worst_bits(const Growth *growth);
 int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *growth,
                      bool (*go_on)(void *context, int64_t done, const Growth *), void *context);
 
-/* What a ball in MPFR knows of its own accuracy. */
-double exact_ball_good_bits(const ExactBall *ball);
-double exact_ball_weakest_tie(const ExactBall *ball); /* its good bits then; else infinity */
-
 #endif

@@ -41,7 +41,7 @@ static void advance(void *runs, size_t index, int worker)
 
 static bool agree(const Trial *trial, const Bounce *a, const Bounce *b)
 {
-    return a->stop == b->stop &&
+    return a->stop == b->stop && a->stop != STOP_LOST &&
            vec2_distance(a->point, b->point) <= trial->tolerance * trial->table->size &&
            vec2_distance(a->velocity, b->velocity) <= trial->tolerance;
 }

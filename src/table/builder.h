@@ -19,8 +19,11 @@ bool build_ellipse(Builder *builder, const Expr *a, const Expr *b);
 bool build_polygon(Builder *builder, const Vertex *vertices, size_t count);
 bool build_implicit(Builder *builder, const Expr *formula);
 bool build_polar(Builder *builder, const Expr *radius);
-/* For an H that is negative on a region round the origin with no holes, which holds `inside`. */
-bool build_star(Builder *builder, const Expr *formula, ExprVec inside, double core_radius);
+/* For an H that is negative just within a curve round the origin, which `point` runs along
+ * counter-clockwise as x goes from 0 to 1. */
+bool build_curve(Builder *builder, const Expr *formula, ExprVec point, double size);
+const Expr *full_turn(ExprPool *pool);                                    /* 2 pi x */
+bool builder_allows_formula(const Builder *builder, const Expr *formula); /* it is short enough */
 
 /* The first shape may call this first, with a point near it and its rough size. */
 void builder_choose_origin(Builder *builder, ExprVec own_point, double size);

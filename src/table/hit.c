@@ -6,12 +6,6 @@
  */
 static const double ROUNDING = 1e-14;
 
-bool level_wall_range(const Wall *wall, Vec2 p, Vec2 v, double *from, double *to)
-{
-    *from = 0;
-    return box_clip_ray(wall->box, p, v, from, to);
-}
-
 int corner_order(Vec2 normal_a, Vec2 normal_b)
 {
     double angle = PI - fabs(vec2_angle(normal_a, normal_b));
@@ -44,6 +38,39 @@ static Vec2 onto_conic(const Wall *wall, Vec2 q)
     return vec2_along(q, offset, clamp((1 - vec2_dot(d, d)) / 2, -1e-3, 1e-3));
 }
 
+/* Where shapes overlap, the end of a wall may be covered, or be where another shape's wall goes on.
+ * Only the search in MPFR looks at all the walls through a point. */
+static void settle_among_shapes(const Table *table, Vec2 p, Vec2 v, Contact from, Hit *hit)
+{
+    enum { BITS = 128 };
+    ExactTable *exact = exact_table_new(table, BITS);
+    MpVec start;
+    MpVec heading;
+    mpvec_init(&start, BITS);
+    mpvec_init(&heading, BITS);
+    mpvec_set_doubles(&start, p);
+    mpvec_set_doubles(&heading, v);
+    *hit = exact_table_hit(exact, &start, &heading, from, -log2(8 * ROUNDING))->rounded;
+    mpvec_clear(&start);
+    mpvec_clear(&heading);
+    exact_table_free(exact);
+}
+
+static void hit_closed_form(const Table *table, Vec2 p, Vec2 v, Contact from, Hit *hit)
+{
+    const Wall *wall = &table->walls->all.items[hit->contact.walls[0]];
+    hit->point = vec2_along(p, v, hit->t);
+    hit->order = ORDER_SMOOTH;
+    hit->pocket = wall->pocket;
+    if (wall->kind == WALL_CONIC)
+        hit->point = onto_conic(wall, hit->point);
+    hit->curvature = wall_normal(wall, hit->point, &hit->normal);
+    if (wall->has_ends)
+        settle_on_end(table->walls, wall, hit);
+    if (table->overlapping && hit->contact.walls[1] != NO_WALL)
+        settle_among_shapes(table, p, v, from, hit);
+}
+
 void table_hit(const Table *table, Vec2 p, Vec2 v, Contact from, Hit *hit)
 {
     const Walls *walls = table->walls;
@@ -56,34 +83,20 @@ void table_hit(const Table *table, Vec2 p, Vec2 v, Contact from, Hit *hit)
         first = time < t ? id : first;
         t = lesser(time, t);
     }
-    bool sure = true;
+    *hit = (Hit){.t = t, .contact = {{first, NO_WALL}}};
     EACH (const int, id, walls->levels) {
-        const Wall *wall = &walls->all.items[*id];
-        double low = 0;
-        double high = t;
-        if (!level_wall_range(wall, p, v, &low, &high))
-            continue;
-        Crossing crossing = level_cross(&wall->level, p, v, low, high);
-        if (crossing.t < t) {
-            t = crossing.t;
-            first = *id;
-            sure = crossing.sure && wall->level.smooth;
+        Hit trial;
+        if (level_wall_hit(walls->all.items[*id].level, p, v, contact_is_corner_of(from, *id),
+                           hit->t, &trial) &&
+            trial.t < hit->t) {
+            *hit = trial;
+            hit->contact = (Contact){{*id, hit->order == ORDER_SMOOTH ? NO_WALL : *id}};
         }
     }
-    /* Only in a cusp narrower than the rounding can a ball find no wall. It stops there. */
-    if (first == NO_WALL) {
-        *hit = (Hit){.point = p, .normal = v, .contact = from, .order = ORDER_STOP};
-        return;
-    }
-    const Wall *wall = &walls->all.items[first];
-    *hit = (Hit){t, vec2_along(p, v, t), v, 0, {{first, NO_WALL}}, ORDER_SMOOTH, wall->pocket};
-    if (wall->kind == WALL_CONIC)
-        hit->point = onto_conic(wall, hit->point);
-    hit->curvature = wall_normal(wall, hit->point, &hit->normal);
-    if (wall->has_ends)
-        settle_on_end(walls, wall, hit);
-    else if (!sure && level_is_rough(&wall->level, hit->point, table->size))
-        level_examine(&wall->level, v, table->size, hit);
+    if (hit->contact.walls[0] == NO_WALL)
+        *hit = (Hit){.point = p, .normal = v, .contact = from, .order = ORDER_LOST};
+    else if (hit->contact.walls[0] == first)
+        hit_closed_form(table, p, v, from, hit);
     if (!vec2_is_finite(hit->normal)) {
         hit->normal = v;
         hit->order = ORDER_STOP;

@@ -114,7 +114,7 @@ void exact_table_reduce(ExactTable *exact, mpfr_prec_t fewer_bits)
             visit_numbers(exact->walls[id], &wall_of(exact, id)->formulas, NUMBERS_REDUCE,
                           fewer_bits);
         if (exact->walls[id] && exact->walls[id]->level)
-            exact_level_reduce(exact->walls[id]->level, fewer_bits);
+            exact->walls[id]->level->bits = fewer_bits;
     }
     MpVec *vectors[] = VECTORS_OF(exact);
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
@@ -132,7 +132,7 @@ static const ExactWall *numbers_of(ExactTable *exact, int id)
         visit_numbers(numbers, &wall->formulas, NUMBERS_MAKE, exact->bits);
         mpvec_init(&numbers->normal, exact->bits);
         if (wall->kind == WALL_LEVEL)
-            numbers->level = exact_level_new(&wall->level, exact->table->size, exact->bits);
+            numbers->level = exact_level_new(&wall->level->level, wall->level->size, exact->bits);
     }
     return exact->walls[id];
 }
@@ -382,8 +382,14 @@ static void round_hit(ExactTable *exact, Vec2 v)
     int id = rounded->contact.walls[0];
     bool straight = exact->meetings.count == 1 && wall_of(exact, id)->kind == WALL_SEGMENT;
     hit->unit_normal = straight ? &exact->walls[id]->rows[0] : NULL;
-    if (rounded->order == ORDER_SMOOTH)
-        rounded->curvature = wall_normal(wall_of(exact, id), rounded->point, &normal);
+    if (rounded->order != ORDER_SMOOTH) {
+        int *walls = rounded->contact.walls;
+        walls[1] = walls[1] == NO_WALL ? id : walls[1];
+        return;
+    }
+    const Wall *wall = wall_of(exact, id);
+    rounded->curvature = wall->level ? level_wall_curvature(wall->level, rounded)
+                                     : wall_normal(wall, rounded->point, &normal);
 }
 
 const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *v, Contact from,
@@ -404,12 +410,10 @@ const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *
         if (candidate->time <= latest)
             try_closed_form(exact, *candidate, contact_has(from, candidate->wall));
     EACH (const int, id, exact->table->walls->levels) {
-        double low = 0;
-        double high = latest;
         exact->trial.tie = false;
-        if (level_wall_range(wall_of(exact, *id), start, heading, &low, &high) &&
-            exact_level_hit(numbers_of(exact, *id)->level, p, v, high, good_bits, exact->trial_t,
-                            &exact->trial))
+        Line ray = {numbers_of(exact, *id)->level, p, v};
+        if (level_wall_hit_exact(wall_of(exact, *id)->level, &ray, contact_is_corner_of(from, *id),
+                                 latest, good_bits, exact->trial_t, &exact->trial))
             offer_trial(exact, *id, -1);
         hit->tie |= exact->trial.tie;
     }
@@ -421,6 +425,7 @@ const ExactHit *exact_table_hit(ExactTable *exact, const MpVec *p, const MpVec *
         mpvec_set(&hit->point, p);
         mpvec_set(&hit->normal, v);
         hit->rounded.contact = from;
+        hit->rounded.order = ORDER_LOST;
         hit->tie = true;
     }
     round_hit(exact, heading);

@@ -1,13 +1,6 @@
-/* Builds walls from a formula: implicit, polar, and shapes that are one of those underneath. */
+/* Builds walls from a formula H(x, y). */
 #include "builder.h"
 #include "trace.h"
-
-typedef struct {
-    const Expr *formula; /* in the shape's own coordinates, negative in the region */
-    ExprVec inside;      /* a point of the region, or on its wall */
-    double core_radius;
-    bool may_have_holes;
-} Region;
 
 static Level placed_level(const Builder *builder, const Expr *formula, bool negate)
 {
@@ -56,76 +49,77 @@ static void report_trace(const Builder *builder, TraceResult result, Vec2 troubl
                      "and give it a slope across the wall");
 }
 
-/* Makes a wall of the traced loops, and takes the level. */
-static void add_level_wall(Builder *builder, Level *level, Tracer *tracer)
+/* Makes a wall of what was traced, and takes that and the level. */
+static void add_level_wall(Builder *builder, Level *level, Tracing *found)
 {
-    Wall wall = {.kind = WALL_LEVEL, .level = *level, .box = BOX_EMPTY};
-    *level = (Level){0};
-    EACH (const Loop, loop, tracer->loops)
-        wall.box = box_union(wall.box, loop->box);
-    wall.box = box_pad(wall.box, box_size(wall.box) / 50);
+    Table *table = builder->table;
+    EACH (Loop, loop, found->loops)
+        loop->hole |= builder->obstacle;
+    Wall wall = {.kind = WALL_LEVEL};
+    wall.level = level_wall_new(*level, found->loops.items, found->loops.count, found->doubts);
     int id = builder_add_wall(builder, wall);
-    EACH (Loop, loop, tracer->loops) {
+    EACH (Loop, loop, found->loops) {
         EACH (Piece, piece, loop->pieces)
             piece->wall = id;
-        loop->hole |= builder->obstacle;
         builder_add_loop(builder, *loop);
     }
-    tracer->loops.count = 0;
+    table->blurred_at = found->blurred ? found->blurred_at : table->blurred_at;
+    table->blurred |= found->blurred;
+    *level = (Level){0};
+    found->loops.count = 0;
+    found->doubts = (Boxes){0};
 }
 
-static Level region_level(Builder *builder, const Region *region)
+bool build_curve(Builder *builder, const Expr *formula, ExprVec point, double size)
 {
-    Level level = placed_level(builder, region->formula, false);
-    level.core = exprvec_value(builder_place(builder, exprvec_number(builder->pool, vec2(0, 0))));
-    level.core_radius = region->core_radius;
-    return level;
-}
-
-static TraceResult build_region(Builder *builder, const Region *region, Vec2 *trouble)
-{
-    if (builder->shape == 0) {
-        /* The size is not known yet, so it is measured from an origin inside the region. */
-        builder_choose_origin(builder, region->inside, 0);
-        Level trial = region_level(builder, region);
-        builder_choose_origin(builder, region->inside, trace_reach(&trial, vec2(0, 0)));
-        level_free(&trial);
+    builder_choose_origin(builder, exprvec_number(builder->pool, vec2(0, 0)), size);
+    Tracing found = {0};
+    TraceResult result = trace_curve(builder->pool, builder_place(builder, point), size, &found);
+    if (result == TRACE_DONE) {
+        Level level = placed_level(builder, formula, builder->obstacle);
+        add_level_wall(builder, &level, &found);
+    } else {
+        report_trace(builder, result, found.trouble);
     }
-    Level level = region_level(builder, region);
-    Level negated = placed_level(builder, region->formula, true);
+    tracing_free(&found);
+    return result == TRACE_DONE;
+}
+
+/* The region round `inside`, a point of it or of its wall, where H has this sign. */
+static TraceResult build_around(Builder *builder, const Expr *formula, int sign, ExprVec inside,
+                                Vec2 *trouble)
+{
+    /* The size is not known yet, so it is measured from an origin inside the region. */
+    builder_choose_origin(builder, inside, 0);
+    Level level = placed_level(builder, formula, sign > 0);
+    builder_choose_origin(builder, inside, trace_reach(&level, vec2(0, 0)));
+    level_free(&level);
+    level = placed_level(builder, formula, sign > 0);
+    Level negated = placed_level(builder, formula, sign <= 0);
     Tracer tracer = {.level = &level, .negated = &negated};
     TraceResult result =
-        trace_around(&tracer, exprvec_value(builder_place(builder, region->inside)), false);
-    if (result == TRACE_DONE && region->may_have_holes)
-        result = trace_holes(&tracer, tracer.loops.items[0].box);
+        trace_around(&tracer, exprvec_value(builder_place(builder, inside)), false);
     if (result == TRACE_DONE)
-        add_level_wall(builder, builder->obstacle ? &negated : &level, &tracer);
-    *trouble = tracer.trouble;
-    tracer_free(&tracer);
+        result = trace_holes(&tracer, tracer.found.loops.items[0].box);
+    if (result == TRACE_DONE)
+        add_level_wall(builder, &level, &tracer.found);
+    *trouble = tracer.found.trouble;
+    tracing_free(&tracer.found);
     level_free(&level);
     level_free(&negated);
     return result;
 }
 
-bool build_star(Builder *builder, const Expr *formula, ExprVec inside, double core_radius)
+/* H at a point or, if it is 0 or undefined just there, a hair's breadth along the heading and a
+ * much finer one to its side, off any seam that the ball runs along. */
+static const Expr *value_near(ExprPool *pool, const Expr *formula, ExprVec point, ExprVec heading)
 {
-    Vec2 trouble;
-    TraceResult result =
-        build_region(builder, &(Region){formula, inside, core_radius, false}, &trouble);
-    if (result != TRACE_DONE)
-        report_trace(builder, result, trouble);
-    return result == TRACE_DONE;
-}
-
-/* The sign of H at a point or, if that is on the wall, a hair's breadth along the heading. */
-static int sign_at(ExprPool *pool, const Expr *formula, ExprVec point, ExprVec heading)
-{
-    int sign = expr_sign(expr_substitute(pool, formula, point));
-    if (sign)
-        return sign;
+    const Expr *value = expr_substitute(pool, formula, point);
+    if (expr_sign(value))
+        return value;
     ExprVec step = heading.x ? exprvec_unit(pool, heading) : exprvec_number(pool, vec2(0.8, 0.6));
-    point = exprvec_add(pool, point, exprvec_scale(pool, step, expr_number(pool, 0x1p-250)));
-    return expr_sign(expr_substitute(pool, formula, point));
+    step = exprvec_rotate(pool, exprvec_number(pool, vec2(0x1p-250, 0x1p-550)), step);
+    return expr_substitute(pool, formula, exprvec_add(pool, point, step));
 }
 
 /* An obstacle is all that has the other sign than H has far from the table. */
@@ -137,28 +131,21 @@ static bool build_implicit_obstacle(Builder *builder, const Expr *formula)
     bool flip = level_value(&level, box_pad(table->box, 2 * table->size).max, NULL) > 0;
     Tracer tracer = {.level = flip ? &negated : &level, .negated = flip ? &level : &negated};
     TraceResult result = trace_holes(&tracer, table->box);
-    bool found = result == TRACE_DONE && tracer.loops.count > 0;
+    bool found = result == TRACE_DONE && tracer.found.loops.count > 0;
     if (found)
-        add_level_wall(builder, flip ? &negated : &level, &tracer);
+        add_level_wall(builder, flip ? &negated : &level, &tracer.found);
     else if (result == TRACE_DONE)
         report_error(builder->messages, builder->spec->places[0],
                      "this H encloses nothing on the table; it must change sign there");
     else
-        report_trace(builder, result, tracer.trouble);
-    tracer_free(&tracer);
+        report_trace(builder, result, tracer.found.trouble);
+    tracing_free(&tracer.found);
     level_free(&level);
     level_free(&negated);
     return found;
 }
 
-static TraceResult build_around(Builder *builder, const Expr *formula, int sign, ExprVec inside,
-                                Vec2 *trouble)
-{
-    formula = sign > 0 ? expr_unary(builder->pool, OP_NEG, formula) : formula;
-    return build_region(builder, &(Region){formula, inside, 0, true}, trouble);
-}
-
-static bool is_short_enough(const Builder *builder, const Expr *formula)
+bool builder_allows_formula(const Builder *builder, const Expr *formula)
 {
     Tape *tape = tape_new(&formula, 1);
     size_t length = tape_length(tape);
@@ -179,8 +166,9 @@ bool build_implicit(Builder *builder, const Expr *formula)
                      "x^2 + y^2 - 1");
         return false;
     }
-    if (!is_short_enough(builder, formula))
+    if (!builder_allows_formula(builder, formula))
         return false;
+    formula = expr_same_sign(pool, formula);
     if (builder->obstacle)
         return build_implicit_obstacle(builder, formula);
     const TableSpec *table = &builder->table->spec;
@@ -189,11 +177,12 @@ bool build_implicit(Builder *builder, const Expr *formula)
     ExprVec heading = table->heading;
     if (heading.x)
         heading = exprvec_unrotate(pool, heading, builder->spec->turn);
-    int sign = sign_at(pool, formula, start, heading);
+    const Expr *near_start = value_near(pool, formula, start, heading);
+    int sign = expr_sign(near_start);
     const Expr *at_start = expr_substitute(pool, formula, start);
     builder_choose_origin(builder, start, INFINITY);
     Vec2 trouble = exprvec_value(builder_place(builder, start));
-    TraceResult result = isnan(expr_value(at_start))
+    TraceResult result = isnan(expr_value(near_start))
                              ? TRACE_UNDEFINED
                              : build_around(builder, formula, sign, start, &trouble);
     /* If there is a table beside the start, it is the start that is wrong; its check will say so.
@@ -202,100 +191,10 @@ bool build_implicit(Builder *builder, const Expr *formula)
     if (result == TRACE_OPEN && expr_sign(at_start) == 0)
         result =
             build_around(builder, formula, sign > 0 ? -1 : 1, start, &unused) ? result : TRACE_DONE;
-    int middle_sign = expr_sign(expr_substitute(pool, formula, middle));
+    int middle_sign = expr_sign(value_near(pool, formula, middle, (ExprVec){0}));
     if (result == TRACE_OPEN && table->start.x && middle_sign)
         result = build_around(builder, formula, middle_sign, middle, &unused) ? result : TRACE_DONE;
     if (result != TRACE_DONE)
         report_trace(builder, result, trouble);
     return result == TRACE_DONE;
-}
-
-/* What is known of a polar radius over 0 <= theta <= 2 pi. */
-typedef struct {
-    const Tape *tape;
-    double most, most_at;
-    double bound;       /* it is nowhere below this */
-    double bad, bad_at; /* a value that is negative or undefined, else 0 */
-    int evaluations_left;
-} Survey;
-
-static void survey_radius(Survey *survey, double from, double to, int depth)
-{
-    enum { FIRST_DEPTH = 8, LAST_DEPTH = 40 };
-    double theta = (from + to) / 2;
-    double r;
-    Interval range;
-    tape_doubles(survey->tape, vec2(theta, 0), &r, 1);
-    tape_intervals(survey->tape, (Box){{from, 0}, {to, 0}}, &range, 1);
-    if (r > survey->most) {
-        survey->most = r;
-        survey->most_at = theta;
-    }
-    if (survey->bad == 0 && (!isfinite(r) || r < -1e-13 * survey->most)) {
-        survey->bad = r;
-        survey->bad_at = theta;
-    }
-    bool settled = depth >= FIRST_DEPTH && range.low >= r / 2;
-    if (settled || depth == LAST_DEPTH || survey->bad != 0 ||
-        (depth >= FIRST_DEPTH && survey->evaluations_left-- < 0)) {
-        survey->bound = lesser(survey->bound, settled ? range.low : 0);
-        return;
-    }
-    survey_radius(survey, from, theta, depth + 1);
-    survey_radius(survey, theta, to, depth + 1);
-}
-
-static bool radius_is_valid(const Builder *builder, const Expr *radius, const Survey *survey)
-{
-    ExprPool *pool = builder->pool;
-    const Expr *zero = expr_number(pool, 0);
-    const Expr *first = expr_substitute(pool, radius, (ExprVec){zero, zero});
-    const Expr *last =
-        expr_substitute(pool, radius, (ExprVec){expr_times(pool, 2, expr_leaf(pool, OP_PI)), zero});
-    Span place = builder->spec->places[0];
-    size_t errors = builder->messages->errors;
-    if (survey->bad < 0 && isfinite(survey->bad))
-        report_error(builder->messages, place,
-                     "the radius is negative at theta = %.4g; add a constant, or take abs()",
-                     survey->bad_at);
-    else if (survey->bad != 0 || isnan(expr_value(first) + expr_value(last)))
-        report_error(builder->messages, place,
-                     "the radius is undefined at theta = %.4g; it needs a value from 0 to 2pi",
-                     survey->bad_at);
-    else if (expr_sign(expr_sub(pool, first, last)) != 0)
-        report_error(builder->messages, place,
-                     "the curve does not close: r is %.6g at theta = 0 but %.6g at 2pi; use "
-                     "whole multiples of theta, as in cos(3*theta)",
-                     expr_value(first), expr_value(last));
-    else if (survey->most < SMALLEST_LENGTH || survey->most > LARGEST_LENGTH)
-        report_error(builder->messages, place, "the radius must be positive, from %g to %g",
-                     SMALLEST_LENGTH, LARGEST_LENGTH);
-    return builder->messages->errors == errors;
-}
-
-/* H = sqrt(x^2 + y^2) - r(theta) */
-bool build_polar(Builder *builder, const Expr *radius)
-{
-    ExprPool *pool = builder->pool;
-    if (!is_short_enough(builder, radius))
-        return false;
-    Tape *tape = tape_new(&radius, 1);
-    Survey survey = {.tape = tape, .bound = INFINITY, .evaluations_left = 20000};
-    survey_radius(&survey, 0, 2 * PI, 0);
-    tape_free(tape);
-    if (!radius_is_valid(builder, radius, &survey))
-        return false;
-    ExprVec xy = exprvec_variables(pool);
-    ExprVec theta = {expr_binary(pool, OP_ANGLE, xy.y, xy.x), xy.y};
-    const Expr *formula = expr_sub(pool, expr_unary(pool, OP_SQRT, exprvec_dot(pool, xy, xy)),
-                                   expr_substitute(pool, radius, theta));
-    ExprVec inside = exprvec_number(pool, vec2_scale(vec2_polar(survey.most_at), survey.most / 2));
-    /* A curve that comes to the origin may have several petals; the ball's is the table. */
-    ExprVec start = builder->table->spec.start;
-    if (survey.bound == 0 && !builder->obstacle && start.x) {
-        start = own_coordinates(builder, start);
-        if (!exprvec_is_zero(start) && expr_sign(expr_substitute(pool, formula, start)) < 0)
-            inside = start;
-    }
-    return build_star(builder, formula, inside, 0.9 * survey.bound);
 }

@@ -1,117 +1,191 @@
-/* Tells what a rough point of H = 0 is: a corner, a cusp, or smooth wall with no gradient. */
+/* Tells what a rough point of H = 0 is, from the signs of H on a small circle round it: a corner,
+ * a cusp, smooth wall, or no wall at all. */
 #include "level_exact.h"
 
+#include <float.h>
+
+/* In radians. The first steps of a sweep are tiny, for the sake of a cusp, and grow by a factor. */
+static const double FIRST_STEP = 1e-14;
+static const double STEP_GROWTH = 100;
+static const double WIDEST_STEP = 0.05;
+
+/* Whether H turns positive between 0 and `length`. If so, exact->at is where. */
+static bool finds_wall(const Line *line, mpfr_srcptr length)
+{
+    mpfr_t start;
+    mpfr_t outside;
+    mpfr_t root;
+    mpfr_inits2(line->exact->bits, start, outside, root, (mpfr_ptr)NULL);
+    mpfr_set_zero(start, 1);
+    mpfr_set(outside, length, MPFR_RNDN);
+    Look end = line_look(line, length);
+    bool found =
+        end.place == PLACE_OUTSIDE || (!end.rising && line_look(line, start).rising &&
+                                       line_climb(line, start, length, outside) == PLACE_OUTSIDE);
+    if (found)
+        line_solve(line, start, outside, root);
+    mpfr_clears(start, outside, root, (mpfr_ptr)NULL);
+    return found;
+}
+
+/* The circle is walked as a polygon, so that each side is a Line. */
+double probe_sweep(ExactLevel *exact, const MpVec *center, MpVec *offset, double side)
+{
+    MpVec p;
+    MpVec v;
+    mpvec_init(&p, exact->bits);
+    mpvec_init(&v, exact->bits);
+    MPFR_DECL_INIT(radius, 64);
+    MPFR_DECL_INIT(length, 64);
+    mpfr_hypot(radius, offset->x, offset->y, MPFR_RNDN);
+    mpfr_add(p.x, center->x, offset->x, MPFR_RNDN);
+    mpfr_add(p.y, center->y, offset->y, MPFR_RNDN);
+    Vec2 first = mpvec_direction(offset);
+    double found = NAN;
+    for (double angle = 0; angle < 2 * PI && isnan(found);) {
+        double step = clamp(STEP_GROWTH * angle, FIRST_STEP, WIDEST_STEP);
+        mpvec_set_doubles(&v, vec2_rotate(first, vec2_polar(side * (angle + (step + PI) / 2))));
+        mpfr_mul_d(length, radius, 2 * sin(step / 2), MPFR_RNDN);
+        if (finds_wall(&(Line){exact, &p, &v}, length)) {
+            mpvec_sub(offset, &exact->at, center);
+            Vec2 last = vec2_rotate(first, vec2_polar(side * angle));
+            found = angle + side * vec2_angle(last, mpvec_direction(offset));
+        }
+        mpvec_along(&p, &p, &v, length);
+        angle += step;
+    }
+    mpvec_clear(&p);
+    mpvec_clear(&v);
+    return found;
+}
+
+/* The two walls that bound the sector in which the ball arrives: left and right of the way back. */
 typedef struct {
     ExactLevel *exact;
     const MpVec *center;
-    mpfr_t radius;
+    MpVec edges[2];   /* from the centre to a point of each */
+    double tolerance; /* in radians: curved sides make the angle differ from that at the centre */
 } Probe;
 
-static bool is_inside(const Probe *probe, const MpVec *direction)
+static bool gradient_fits(const Probe *probe, const MpVec *at, const MpVec *normal, MpVec *gradient)
 {
+    mptape_run(probe->exact->tape, at, probe->exact->bits, WITH_GRADIENT);
+    exact_level_gradient(probe->exact, gradient);
+    return vec2_distance(mpvec_direction(gradient), mpvec_direction(normal)) < probe->tolerance;
+}
+
+/* Makes an edge the unit normal of its wall at the centre. The branch of min or max that holds
+ * beside the edge gives that exactly. At any other kink it is the gradient very near the centre,
+ * and failing that the edge itself must serve. */
+static void turn_to_normal(Probe *probe, int index)
+{
+    /* In radians: far above the error of an edge, and far below the angle of a corner. */
+    const double inward = 1e-9;
+    /* Very near is this share of the bits: short of the half that a square root loses to noise. */
+    const double near_share = 5.0 / 12;
     ExactLevel *exact = probe->exact;
-    mpvec_along(&exact->at, probe->center, direction, probe->radius);
-    mptape_run(exact->tape, &exact->at, exact->bits, WITH_VALUE);
-    mpfr_srcptr h = mptape_output(exact->tape, LEVEL_H);
-    return mpfr_regular_p(h) && (mpfr_sgn)(h) < 0;
+    MpVec *edge = &probe->edges[index];
+    MpVec normal;
+    MpVec beside;
+    MpVec near;
+    MpVec *vectors[] = {&normal, &beside, &near};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_init(vectors[i], exact->bits);
+    mpfr_mul_si(normal.x, edge->y, index ? 1 : -1, MPFR_RNDN);
+    mpfr_mul_si(normal.y, edge->x, index ? -1 : 1, MPFR_RNDN);
+    MPFR_DECL_INIT(share, DBL_MANT_DIG);
+    mpfr_set_d(share, -inward, MPFR_RNDN);
+    mpvec_along(edge, edge, &normal, share);
+    mpfr_set_ui(share, 1, MPFR_RNDN);
+    mpvec_along(&beside, probe->center, edge, share);
+    double near_log2 = exact->size_log2 + near_share * (exact->zero_log2 - exact->size_log2);
+    mpfr_set_ui_2exp(share, 1, (mpfr_exp_t)lesser(near_log2 - exact->radius_log2, 0), MPFR_RNDN);
+    mpvec_along(&near, probe->center, edge, share);
+    mptape_hold_branches(exact->tape, &beside, exact->bits, WITH_GRADIENT);
+    if (!gradient_fits(probe, probe->center, &normal, edge) &&
+        !gradient_fits(probe, &near, &normal, edge))
+        mpvec_set(edge, &normal);
+    mptape_release_branches(exact->tape);
+    mpvec_normalize(edge);
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_clear(vectors[i]);
 }
 
-/* The way the ball came from, turned by an angle. */
-static void turn_back(MpVec *out, const MpVec *v, double angle)
-{
-    mpvec_set_doubles(out, vec2_rotate(vec2_scale(mpvec_value(v), -1), vec2_polar(angle)));
-    if (angle == 0) {
-        mpfr_neg(out->x, v->x, MPFR_RNDN);
-        mpfr_neg(out->y, v->y, MPFR_RNDN);
-    }
-}
-
-/* Two directions with the wall between them. */
-typedef struct {
-    MpVec inside, outside;
-} Edge;
-
-static void narrow(const Probe *probe, Edge *edge, int bisections)
-{
-    MpVec middle;
-    mpvec_init(&middle, probe->exact->bits);
-    for (int i = 0; i < bisections; i++) {
-        mpfr_add(middle.x, edge->inside.x, edge->outside.x, MPFR_RNDN);
-        mpfr_add(middle.y, edge->inside.y, edge->outside.y, MPFR_RNDN);
-        mpfr_div_2ui(middle.x, middle.x, 1, MPFR_RNDN);
-        mpfr_div_2ui(middle.y, middle.y, 1, MPFR_RNDN);
-        mpvec_set(is_inside(probe, &middle) ? &edge->inside : &edge->outside, &middle);
-    }
-    mpvec_clear(&middle);
-}
-
-/* Sweeps to the left (side 1) or right (-1) until H changes sign. Returns the angle, or NaN. The
- * first steps are tiny, for the sake of a cusp. */
-static double find_edge(const Probe *probe, const MpVec *v, double side, Edge *edge)
-{
-    enum { TO_A_DOUBLE = 48 };
-    const double widest_step = 0.05;
-    turn_back(&edge->inside, v, 0);
-    if (!is_inside(probe, &edge->inside))
-        return NAN;
-    for (double angle = 0; angle < 2 * PI;) {
-        double step = clamp(100 * angle, 1e-14, widest_step);
-        turn_back(&edge->outside, v, side * (angle + step));
-        if (!is_inside(probe, &edge->outside)) {
-            Vec2 before = mpvec_value(&edge->inside);
-            narrow(probe, edge, TO_A_DOUBLE);
-            return angle + fabs(vec2_angle(before, mpvec_value(&edge->inside)));
-        }
-        mpvec_set(&edge->inside, &edge->outside);
-        angle += step;
-    }
-    return NAN;
-}
-
-static Sector judge(const Probe *probe, Edge edges[2], double angle, double radius_log2,
-                    const Vec2 *gradient, ExactHit *hit)
+static Sector judge(Probe *probe, double angle, ExactHit *hit)
 {
     /* A sharper corner cannot be told from a cusp at the radius that doubles allow. */
     enum { HIGHEST_ORDER = 64 };
-    /* Curved sides make the angle at this radius differ from that at the point. */
-    double tolerance = 1e-13 + 1e3 * exp2(radius_log2);
     int order = (int)clamp(round(PI / angle), 1, HIGHEST_ORDER);
-    order = hit->rounded.order = fabs(angle - PI / order) < tolerance ? order : ORDER_STOP;
-    /* The bisector is at right angles to the chord between the two edges. */
-    Vec2 chord = vec2_sub(mpvec_direction(&edges[0].inside), mpvec_direction(&edges[1].inside));
-    if (order == ORDER_SMOOTH && gradient &&
-        vec2_distance(vec2_unit(vec2_left(chord)), *gradient) < tolerance)
+    if (!(fabs(angle - PI / order) < probe->tolerance))
+        order = ORDER_STOP;
+    Vec2 chord = vec2_sub(mpvec_direction(&probe->edges[0]), mpvec_direction(&probe->edges[1]));
+    bool regular = order == ORDER_SMOOTH &&
+                   vec2_distance(vec2_unit(vec2_left(chord)), mpvec_direction(&hit->normal)) <
+                       probe->tolerance;
+    hit->rounded.order = order;
+    if (regular)
         return SECTOR_REGULAR;
-    for (int i = 0; i < 2; i++) {
-        if (order % 2 && (gradient || order != ORDER_SMOOTH))
-            narrow(probe, &edges[i], -3 * (int)radius_log2);
-        mpvec_normalize(&edges[i].inside);
-    }
-    mpfr_sub(hit->normal.x, edges[1].inside.y, edges[0].inside.y, MPFR_RNDN);
-    mpfr_sub(hit->normal.y, edges[0].inside.x, edges[1].inside.x, MPFR_RNDN);
+    for (int i = 0; i < 2; i++)
+        turn_to_normal(probe, i);
+    mpfr_add(hit->normal.x, probe->edges[0].x, probe->edges[1].x, MPFR_RNDN);
+    mpfr_add(hit->normal.y, probe->edges[0].y, probe->edges[1].y, MPFR_RNDN);
     return order == ORDER_SMOOTH ? SECTOR_FLAT : SECTOR_CORNER;
 }
 
-Sector probe_sector(ExactLevel *exact, const MpVec *v, double radius_log2, const Vec2 *gradient,
-                    ExactHit *hit)
+Sector probe_sector(ExactLevel *exact, const MpVec *v, ExactHit *hit)
 {
+    double radius_log2 = exact->radius_log2;
+    /* In radians: how well doubles measure an angle, and how much a wall may bend in a size. */
+    const double angle_rounding = 1e-13;
+    const double bend = 1e3;
     Probe probe = {.exact = exact, .center = &hit->point};
-    mpfr_init2(probe.radius, 2);
-    mpfr_set_ui_2exp(probe.radius, 1, (mpfr_exp_t)(radius_log2 + ceil(log2(exact->size))),
-                     MPFR_RNDN);
-    Edge edges[2];
+    probe.tolerance = angle_rounding + bend * exp2(radius_log2 - exact->size_log2);
+    MPFR_DECL_INIT(back, 2);
+    mpfr_set_si_2exp(back, -1, (mpfr_exp_t)radius_log2, MPFR_RNDN);
+    if (line_look(&(Line){exact, &hit->point, v}, back).place == PLACE_OUTSIDE)
+        return SECTOR_UNSEEN;
     double angle = 0;
     for (int i = 0; i < 2; i++) {
-        mpvec_init(&edges[i].inside, exact->bits);
-        mpvec_init(&edges[i].outside, exact->bits);
-        angle += find_edge(&probe, v, i ? -1 : 1, &edges[i]);
+        mpvec_init(&probe.edges[i], exact->bits);
+        mpfr_mul(probe.edges[i].x, v->x, back, MPFR_RNDN);
+        mpfr_mul(probe.edges[i].y, v->y, back, MPFR_RNDN);
+        if (!isnan(angle))
+            angle += probe_sweep(exact, &hit->point, &probe.edges[i], i ? -1 : 1);
     }
-    Sector sector =
-        isnan(angle) ? SECTOR_UNSEEN : judge(&probe, edges, angle, radius_log2, gradient, hit);
-    for (int i = 0; i < 2; i++) {
-        mpvec_clear(&edges[i].inside);
-        mpvec_clear(&edges[i].outside);
-    }
-    mpfr_clear(probe.radius);
+    Sector sector = isnan(angle) ? SECTOR_WHOLE : judge(&probe, angle, hit);
+    for (int i = 0; i < 2; i++)
+        mpvec_clear(&probe.edges[i]);
     return sector;
+}
+
+bool probe_is_smooth(ExactLevel *exact, const ExactHit *hit)
+{
+    /* The flanks are at least this many bits farther than the errors of the ray reach. */
+    enum { MARGIN_BITS = 6 };
+    /* How far inside they are, for their distance; and in radians, the least turn of a corner. */
+    const double depth = 0.25;
+    const double least_turn = 1e-9;
+    /* A third of the bits is clear of the noise in a root such as sqrt(1 - cos(x)^2). */
+    double distance_log2 =
+        greater(exact->zero_log2 + MARGIN_BITS, 2 * exact->radius_log2 - exact->size_log2);
+    /* Where the curvature is infinite, the normal turns by a root of the distance. */
+    double tolerance = least_turn + exp2((distance_log2 - exact->size_log2) / 4);
+    Vec2 normal = mpvec_direction(&hit->normal);
+    MPFR_DECL_INIT(distance, 2);
+    mpfr_set_si_2exp(distance, 1, (mpfr_exp_t)distance_log2, MPFR_RNDN);
+    MpVec way;
+    mpvec_init(&way, 64);
+    bool smooth = vec2_is_finite(normal);
+    for (int i = 0; i < 4 && smooth; i++) {
+        bool inside = i < 2;
+        Vec2 along = i % 2 ? vec2_left(normal) : vec2_right(normal);
+        mpvec_set_doubles(&way, vec2_along(along, normal, inside ? -depth : depth));
+        Place place = line_look(&(Line){exact, &hit->point, &way}, distance).place;
+        exact_level_gradient(exact, &way);
+        smooth = inside ? place == PLACE_INSIDE &&
+                              vec2_distance(mpvec_direction(&way), normal) < tolerance
+                        : place == PLACE_OUTSIDE;
+    }
+    mpvec_clear(&way);
+    return smooth;
 }

@@ -1,7 +1,11 @@
-/* The outline of the whole table: overlaps, area, and arc length. */
+/* The outline of the whole table: its inside, its area, and arc length along it. */
 #include "outline.h"
 
-#include <stdlib.h>
+/* In radians: the outline's normal is far nearer than this to that of H, unless branches tie. */
+static const double SAME_NORMAL = 1e-3;
+
+/* In table sizes: walls nearer than this, which is a few dozen roundings, are taken to touch. */
+static const double TOUCHING = 1e-14;
 
 size_t shape_loop_count(const Table *table, const Loop *first)
 {
@@ -24,113 +28,68 @@ bool table_contains(const Table *table, Vec2 p)
     return shape_leaves_free(table->loops.items, table->loops.count, p);
 }
 
-typedef struct {
-    const Loop *loop, *cover;
-    const Piece *piece;
-    double size;
-} Overlap;
-
-/* Whether the floor just beside the piece is covered. Two walls that lie flush hide each other. */
-static bool is_covered(const Overlap *overlap, double u)
+Depth depth_behind(const Table *table, int id, Vec2 p)
 {
-    const Cubic *curve = &overlap->piece->curve;
-    Vec2 inward = vec2_unit(vec2_left(cubic_velocity(curve, u)));
-    double step = (overlap->loop->hole ? -3 : 3) * OUTLINE_TOLERANCE * overlap->size;
-    return !shape_leaves_free(overlap->cover, 1, vec2_along(cubic_point(curve, u), inward, step));
+    const Wall *wall = &table->walls->all.items[id];
+    Depth result = {0};
+    double noise = TOUCHING * greater(wall->reach, table->size);
+    if (wall->kind == WALL_LEVEL) {
+        Vec2 gradient;
+        double h = level_value(&wall->level->level, p, &gradient);
+        Interval range = level_enclose_point(&wall->level->level, p);
+        double slope = hypot(gradient.x, gradient.y);
+        result.depth = isnan(h) ? INFINITY : h == 0 ? 0 : h / slope;
+        result.normal = vec2_scale(gradient, 1 / slope);
+        noise = greater((range.high - range.low) / slope, noise);
+    } else if (wall->kind == WALL_SEGMENT) {
+        wall_normal(wall, p, &result.normal);
+        result.depth = vec2_dot(vec2_sub(p, wall->ends[0].point), result.normal);
+    } else {
+        Vec2 d = conic_map(wall, vec2_sub(p, wall->center));
+        wall_normal(wall, p, &result.normal);
+        result.depth = (vec2_dot(d, d) - 1) / (2 * vec2_dot(d, conic_map(wall, result.normal)));
+    }
+    result.side = (result.depth > noise) - (result.depth < -noise);
+    return result;
 }
 
-static double edge_of_cover(const Overlap *overlap, double before, double after, bool covered)
+/* Adds a piece to the area and the perimeter. The sliver between the cubic and its wall counts too:
+ * it adds its own area, and that times the curvature in length. */
+static void measure_piece(Table *table, Piece *piece)
 {
-    for (int i = 0; i < 40; i++) {
-        double middle = (before + after) / 2;
-        *(is_covered(overlap, middle) == covered ? &before : &after) = middle;
+    /* Four-point Gauss quadrature, exact for the cubic's error, which has degree 6. */
+    static const double nodes[] = {0.0694318442029737, 0.3300094782075719};
+    static const double weights[] = {0.1739274225687269, 0.3260725774312731};
+    const Cubic *curve = &piece->curve;
+    double outwards = piece->of_hole ? -1 : 1;
+    double depth = 0;
+    for (int i = 0; i < 4 && !piece->straight; i++) {
+        Vec2 p = cubic_point(curve, i < 2 ? nodes[i] : 1 - nodes[i - 2]);
+        depth += weights[i % 2] * depth_behind(table, piece->wall, p).depth;
     }
-    return after;
-}
-
-/* Appends the piece, cut into covered and open parts. */
-static void cut_piece(const Overlap *overlap, Loop *out)
-{
-    Piece part = *overlap->piece;
-    const Cubic *curve = &overlap->piece->curve;
-    double length = vec2_distance(curve->p[0], curve->p[3]);
-    int samples = (int)clamp(64 * length / box_size(overlap->cover->box), 2, 4096);
-    /* Just inside the ends, where a flush wall may begin. */
-    const double inset = 1e-7;
-    double from = 0;
-    double before = inset;
-    part.hidden = is_covered(overlap, before);
-    for (int i = 1; i <= samples; i++) {
-        double u = lesser((double)i / samples, 1 - inset);
-        if (is_covered(overlap, u) != part.hidden) {
-            double edge = edge_of_cover(overlap, before, u, part.hidden);
-            part.curve = cubic_part(curve, from, edge);
-            PUSH(out->pieces, part);
-            part.hidden = !part.hidden;
-            part.corner = part.joint = true;
-            from = edge;
-        }
-        before = u;
-    }
-    part.curve = from > 0 ? cubic_part(curve, from, 1) : *curve;
-    PUSH(out->pieces, part);
-}
-
-/* Whether the outline of `cover` comes anywhere near the box. */
-static bool passes_through(const Loop *cover, Box box)
-{
-    EACH (const Piece, piece, cover->pieces)
-        if (boxes_meet(cubic_hull(&piece->curve), box))
-            return true;
-    return false;
-}
-
-static void hide_covered(Loop *loop, const Loop *cover, double size)
-{
-    double near = 10 * OUTLINE_TOLERANCE * size;
-    Box reach = box_pad(cover->box, near);
-    if (cover->hole && !boxes_meet(loop->box, reach))
-        return;
-    if (!passes_through(cover, box_pad(loop->box, near))) {
-        bool covered = !shape_leaves_free(cover, 1, loop->pieces.items[0].curve.p[0]);
-        EACH (Piece, piece, loop->pieces)
-            piece->hidden |= covered;
-        return;
-    }
-    bool touched = !cover->hole;
-    EACH (const Piece, piece, loop->pieces)
-        touched = touched || boxes_meet(cubic_hull(&piece->curve), reach);
-    if (!touched)
-        return;
-    Loop cut = {0};
-    EACH (const Piece, piece, loop->pieces) {
-        if (piece->hidden || (cover->hole && !boxes_meet(cubic_hull(&piece->curve), reach)))
-            PUSH(cut.pieces, *piece);
-        else
-            cut_piece(&(Overlap){loop, cover, piece, size}, &cut);
-    }
-    free(loop->pieces.items);
-    loop->pieces = cut.pieces;
+    if (!(fabs(depth) < OUTLINE_TOLERANCE * table->size))
+        depth = 0;
+    double turn = vec2_angle(cubic_velocity(curve, 0), cubic_velocity(curve, 1));
+    piece->length = cubic_length(curve, 1);
+    table->perimeter += piece->length - outwards * depth * turn;
+    table->area += outwards * cubic_swept_area(curve) - depth * piece->length;
 }
 
 void outline_finish(Table *table)
 {
     Walls *walls = table->walls;
-    EACH (Loop, loop, table->loops)
-        EACH (const Loop, cover, table->loops)
-            if (cover->shape != loop->shape)
-                hide_covered(loop, cover, table->size);
+    outline_hide_overlaps(table);
     EACH (Loop, loop, table->loops) {
         EACH (Piece, piece, loop->pieces) {
             piece->s = table->perimeter;
+            piece->of_hole = loop->hole;
             table->overlapping |= piece->hidden;
             if (piece->hidden)
                 continue;
-            piece->length = cubic_length(&piece->curve, 1);
-            table->perimeter += piece->length;
-            table->area += (loop->hole ? -1 : 1) * cubic_swept_area(&piece->curve);
+            measure_piece(table, piece);
             PUSH(walls->pieces, piece);
         }
+        LAST(loop->pieces).closes = loop->pieces.items->hidden ? NULL : loop->pieces.items;
     }
     /* Generous, because a hit near a cusp may be this far from the traced outline. */
     double pad = 1e-5 * table->size;
@@ -173,7 +132,12 @@ double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent)
             try_foot(&foot, walls->pieces.items[i], NO_WALL, point);
     }
     *tangent = vec2_unit(cubic_velocity(&foot.piece->curve, foot.u));
-    return foot.piece->s + cubic_length(&foot.piece->curve, foot.u);
+    /* The end of a loop is its beginning, and not that of the next. */
+    double near = OUTLINE_TOLERANCE * table->size;
+    double along = cubic_length(&foot.piece->curve, foot.u);
+    if (foot.piece->closes && foot.piece->length - along < near)
+        return foot.piece->closes->s;
+    return foot.piece->s + along;
 }
 
 Spot table_spot_at(const Table *table, double s)
@@ -191,8 +155,17 @@ Spot table_spot_at(const Table *table, double s)
         u -= (piece->s + cubic_length(curve, u) - s) / vec2_length(cubic_velocity(curve, u));
     Spot spot = {.point = cubic_point(curve, u), .s = s, .wall = piece->wall};
     spot.tangent = vec2_unit(cubic_velocity(curve, u));
-    spot.curvature = wall_normal(&walls->all.items[piece->wall], spot.point, &spot.normal);
-    if (!vec2_is_finite(spot.normal))
-        spot.normal = vec2_right(spot.tangent);
+    const Wall *wall = &walls->all.items[piece->wall];
+    if (!wall->level) {
+        spot.curvature = wall_normal(wall, spot.point, &spot.normal);
+        return spot;
+    }
+    /* The outline is just off the wall, so this is the normal of the level set through it. */
+    Vec2 outline_normal = vec2_right(spot.tangent);
+    spot.curvature = level_curvature(&wall->level->level, spot.point, &spot.normal);
+    if (!(fabs(vec2_cross(spot.normal, outline_normal)) < SAME_NORMAL)) {
+        spot.normal = vec2_scale(outline_normal, piece->of_hole ? -1 : 1);
+        spot.curvature = 0;
+    }
     return spot;
 }

@@ -21,6 +21,15 @@ const Piece *loop_nearest(const Loop *loop, Vec2 p, double *distance);
 size_t shape_loop_count(const Table *table, const Loop *first);
 /* Whether p is on the ball's side of one shape. */
 bool shape_leaves_free(const Loop *loops, size_t count, Vec2 p);
+/* How far a point is behind a wall, to first order. */
+typedef struct {
+    double depth;
+    int side; /* its sign, or 0 within rounding */
+    Vec2 normal;
+} Depth;
+
+Depth depth_behind(const Table *table, int id, Vec2 p);
+void outline_hide_overlaps(Table *table);
 /* Hides what other shapes cover, then sets arc lengths, area and perimeter. */
 void outline_finish(Table *table);
 

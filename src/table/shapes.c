@@ -49,6 +49,12 @@ static bool cardioid(Builder *builder)
     return build_polar(builder, expr_add(pool, expr_number(pool, 1), cosine));
 }
 
+static const Expr *sum_of_powers(ExprPool *pool, ExprVec a, const Expr *exponent)
+{
+    return expr_add(pool, expr_binary(pool, OP_POW, expr_unary(pool, OP_ABS, a.x), exponent),
+                    expr_binary(pool, OP_POW, expr_unary(pool, OP_ABS, a.y), exponent));
+}
+
 static bool superellipse(Builder *builder)
 {
     /* Outside this range the arms are too thin, or the powers too large, for doubles. */
@@ -61,14 +67,18 @@ static bool superellipse(Builder *builder)
                      "this exponent is out of range; use one from %g to %g", least, most);
         return false;
     }
-    const Expr *sum = expr_number(pool, 0);
-    for (int i = 0; i < 2; i++) {
-        const Expr *ratio = expr_div(pool, expr_leaf(pool, i ? OP_Y : OP_X), parameter(builder, i));
-        sum = expr_add(pool, sum,
-                       expr_binary(pool, OP_POW, expr_unary(pool, OP_ABS, ratio), exponent));
-    }
-    return build_star(builder, expr_sub(pool, sum, expr_number(pool, 1)),
-                      exprvec_number(pool, vec2(0, 0)), 0);
+    /* In units of a and b, its points are the unit vectors of the norm with this exponent. */
+    ExprVec axes = {parameter(builder, 0), parameter(builder, 1)};
+    ExprVec xy = exprvec_variables(pool);
+    ExprVec scaled = {expr_div(pool, xy.x, axes.x), expr_div(pool, xy.y, axes.y)};
+    const Expr *formula =
+        expr_sub(pool, sum_of_powers(pool, scaled, exponent), expr_number(pool, 1));
+    ExprVec direction = exprvec_polar(pool, full_turn(pool));
+    const Expr *radius = expr_binary(pool, OP_POW, sum_of_powers(pool, direction, exponent),
+                                     expr_div(pool, expr_number(pool, -1), exponent));
+    ExprVec unit = exprvec_scale(pool, direction, radius);
+    ExprVec point = {expr_mul(pool, axes.x, unit.x), expr_mul(pool, axes.y, unit.y)};
+    return build_curve(builder, formula, point, greater(expr_value(axes.x), expr_value(axes.y)));
 }
 
 static bool box(Builder *builder, const Expr *length, const Expr *breadth)

@@ -10,8 +10,21 @@ typedef struct {
     ExprPool *pool;
     const Table *table;
     ExprVec point; /* in table coordinates */
+    ExprVec aside; /* a far finer step across the ball's way, once the point is on that */
     Contact contact;
 } Query;
+
+/* On a seam H is 0, but negative to both sides. */
+static const Expr *level_at(const Query *query, const Expr *formula)
+{
+    ExprPool *pool = query->pool;
+    const Expr *h = expr_substitute(pool, formula, query->point);
+    if (expr_sign(h) != 0 || !query->aside.x)
+        return h;
+    return expr_binary(
+        pool, OP_MAX, expr_substitute(pool, formula, exprvec_add(pool, query->point, query->aside)),
+        expr_substitute(pool, formula, exprvec_sub(pool, query->point, query->aside)));
+}
 
 /* Sides are signs of H: -1 on the table, 0 on the wall, 1 beyond it. */
 static int side_of_wall(Query *query, int id)
@@ -21,7 +34,7 @@ static int side_of_wall(Query *query, int id)
     const WallFormulas *formulas = &wall->formulas;
     const Expr *h;
     if (wall->kind == WALL_LEVEL) {
-        h = expr_substitute(pool, wall->level.formula, query->point);
+        h = level_at(query, wall->level->level.formula);
     } else if (wall->kind == WALL_SEGMENT) {
         h = exprvec_cross(pool, exprvec_sub(pool, query->point, formulas->ends[0]),
                           formulas->tangents[0]);
@@ -97,7 +110,7 @@ static const Loop *shape_excluding(Query *query, int side)
 StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, ExprVec v,
                              Contact *contact)
 {
-    Query query = {pool, table, table_coordinates(pool, table, p), NO_CONTACT};
+    Query query = {pool, table, table_coordinates(pool, table, p), {0}, NO_CONTACT};
     const Loop *excluding = shape_excluding(&query, 0);
     *contact = query.contact;
     if (excluding) {
@@ -108,6 +121,8 @@ StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, Expr
         return START_FINE;
     /* A step so short that nothing else is in the way, and so long that its square still shows. */
     const Expr *step = expr_number(pool, 0x1p-300 * table->size);
-    query.point = exprvec_add(pool, query.point, exprvec_scale(pool, exprvec_unit(pool, v), step));
+    ExprVec ahead = exprvec_scale(pool, exprvec_unit(pool, v), step);
+    query.point = exprvec_add(pool, query.point, ahead);
+    query.aside = exprvec_scale(pool, exprvec_left(pool, ahead), expr_number(pool, 0x1p-400));
     return shape_excluding(&query, -1) ? START_POINTS_OUT : START_FINE;
 }

@@ -189,7 +189,7 @@ void table_free(Table *table)
         return;
     Walls *walls = table->walls;
     EACH (Wall, wall, walls->all)
-        level_free(&wall->level);
+        level_wall_free(wall->level);
     EACH (Loop, loop, table->loops)
         free(loop->pieces.items);
     grid_free(&walls->grid);
@@ -216,10 +216,23 @@ bool table_sole_conic(const Table *table, Conic *out)
     return table->walls->all.count == 1 && wall->kind == WALL_CONIC;
 }
 
+bool table_has_formula_walls(const Table *table)
+{
+    return table->walls->levels.count > 0;
+}
+
+bool table_is_straight_at(const Table *table, Contact contact)
+{
+    for (int i = 0; i < 2 && contact.walls[i] != NO_WALL; i++)
+        if (table->walls->all.items[contact.walls[i]].kind != WALL_SEGMENT)
+            return false;
+    return true;
+}
+
 double table_cost(const Table *table)
 {
     double cost = table->walls->grid.cells ? 6 : 1;
     EACH (const int, id, table->walls->levels)
-        cost += tape_cost(table->walls->all.items[*id].level.tape);
+        cost += tape_cost(table->walls->all.items[*id].level->level.tape);
     return cost;
 }

@@ -2,8 +2,7 @@
 #ifndef TABLE_WALL_H
 #define TABLE_WALL_H
 
-#include "grid.h"
-#include "level.h"
+#include "level_exact.h"
 
 /* A conic is a circle, an ellipse or a circular arc: H = |M (p - center)|^2 - 1, times `side`. */
 typedef enum { WALL_SEGMENT, WALL_CONIC, WALL_LEVEL } WallKind;
@@ -30,8 +29,7 @@ typedef struct {
     double side;          /* 1 if the ball is inside the conic, -1 if outside */
     double sharpness;     /* 1 over the shorter semi-axis */
     double reach;         /* its rounding errors are those of a length this long */
-    Level level;
-    Box box;
+    LevelWall *level;
     WallFormulas formulas;
 } Wall;
 
@@ -47,6 +45,11 @@ typedef struct Walls {
 static inline bool contact_has(Contact contact, int wall)
 {
     return contact.walls[0] == wall || contact.walls[1] == wall;
+}
+
+static inline bool contact_is_corner_of(Contact contact, int wall)
+{
+    return contact.walls[0] == wall && contact.walls[1] == wall;
 }
 
 /* How far a ray may miss a wall and still hit it, as a share of the wall's reach. If negative, how
@@ -144,11 +147,9 @@ static inline double wall_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Len
     return on_it ? INFINITY : segment_time(wall, p, v, lenience.ends * wall->reach);
 }
 
-/* Returns the curvature at a point of the wall. */
+/* Returns the curvature at a point of a closed-form wall. */
 static inline double wall_normal(const Wall *wall, Vec2 q, Vec2 *normal)
 {
-    if (wall->kind == WALL_LEVEL)
-        return level_curvature(&wall->level, q, normal);
     if (wall->kind == WALL_SEGMENT) {
         *normal = vec2_right(wall->ends[0].tangent);
         return 0;
@@ -188,8 +189,6 @@ static inline int wall_search_next(WallSearch *search, double to)
     return *search->next++;
 }
 
-/* Narrows [0, *to] to where the ray is near a level wall; false if it never is. */
-bool level_wall_range(const Wall *wall, Vec2 p, Vec2 v, double *from, double *to);
 /* The order of a convex corner between walls with these normals. */
 int corner_order(Vec2 normal_a, Vec2 normal_b);
 

@@ -249,7 +249,7 @@ static void past_a_limit_the_refusal_names_it(void **state)
         {"period = 201\ntable = cardioid", "1:10", "up to period 200", "shorter"},
         {"sides = 1e6\ntable = regular" BALL, "1:9", "limit", "10000"},
         {"H = (x^0 + y^2 - 1)^3 - x^2*y^3\ntable = implicit\nv = 1, 1", "1:5", "not closed",
-         "formula"},
+         "change sign"},
         {"H = x^2 + y^2 - 1 + sin(1e9*x*y)/9\ntable = implicit" BALL, "1:5", "too intricate",
          "simplify"}};
     check(mistakes, COUNT_OF(mistakes), "error");

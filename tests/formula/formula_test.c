@@ -35,8 +35,9 @@ static void formulas_mean_what_a_mathematician_reads(void **state)
                  {"max(1, 5, 3)", 5}, {"atan2(1, -1)", 0.75 * PI},
                  {"log(e^2)", 2},     {"log10(1000)", 3},
                  {"hypot(3, 4)", 5},  {"cbrt(-8)", -2},
-                 {"(-2)^3", -8},      {"sec(pi/3)", 2},
-                 {"1\xc2\xa0+ 1", 2}};
+                 {"(-2)^3", -8},      {"(-8)^(1/3)", -2},
+                 {"(-8)^(2/3)", 4},   {"(-32)^-0.2", -0.5},
+                 {"sec(pi/3)", 2},    {"1\xc2\xa0+ 1", 2}};
     ExprPool *pool = expr_pool_new();
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_near(expr_value(parsed(pool, cases[i].text).x), cases[i].value, 1e-15);
@@ -92,6 +93,8 @@ static const char *const EVERY_OPERATION[] = {"x^5*y - x/(3 + y) + y^2",
                                               "(2 + x)^y + abs(y)^2.5",
                                               "min(x, y^2) - max(x*y, 0.1)",
                                               "atan2(y, x + 3)",
+                                              "acos(cos(9x)) + asin(-sin(7y))",
+                                              "(x - 2)^(1/3) + (y - 2)^-0.4",
                                               "(x + 2)^-3"};
 
 static void derivatives_agree_with_finite_differences(void **state)

@@ -143,8 +143,7 @@ static void the_ellipse_typed_as_a_formula_has_the_orbits_of_the_closed_form(voi
 static void no_ball_escapes_in_doubles(void **state)
 {
     enum { BATCH = 1000 };
-    const char *asked = getenv("ESCAPE_BOUNCES");
-    long wanted = asked ? strtol(asked, NULL, 10) : 10000;
+    long wanted = number_from_environment("ESCAPE_BOUNCES", 10000);
     for (const Sample *sample = SAMPLES; sample->shape; sample++) {
         Played played = play("%sv = 1, sqrt(2)\nn = 0", sample_config(sample));
         Bounce batch[BATCH];

@@ -55,6 +55,12 @@ size_t count_of(const char *text, const char *part)
     return count;
 }
 
+long number_from_environment(const char *name, long fallback)
+{
+    const char *text = getenv(name);
+    return text ? strtol(text, NULL, 10) : fallback;
+}
+
 /* The last config played, so that a failure can be repeated. */
 static const char *last_config = "";
 

@@ -34,6 +34,7 @@ const char *repeated(const char *part, size_t times);
 const char *contents_of(const char *path);
 size_t count_of(const char *text, const char *part);
 void *keep(size_t count, size_t size);
+long number_from_environment(const char *name, long fallback);
 
 /* ---- In this process ---- */
 

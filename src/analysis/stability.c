@@ -1,0 +1,192 @@
+/* The stability of a closed orbit, from the trace of its monodromy matrix. The matrix comes from
+ * following true neighbours in MPFR, so it is right through a corner as well, and where the orbit's
+ * neighbours have no one linear map that shows. */
+#include "period.h"
+
+/* A neighbour starts 2^-OFFSET_BITS away, besides what the orbit's own growth takes, and a second
+ * one NEARER_BITS nearer. A trace within 2^-NEUTRAL_BITS of 2 counts as 2. */
+enum { OFFSET_BITS = 140, NEARER_BITS = 32, NEUTRAL_BITS = 100 };
+/* A neighbour that passes a corner of a level set must be far outside the circle that looks for it,
+ * whose radius has a sixth of the bits. */
+enum { BITS_PER_OFFSET_BIT = 7 };
+/* In table sizes: a neighbour passes its own start at least this near. */
+static const double BACK_AT_START = 1e-9;
+
+/* The middle of a chord of the orbit. */
+typedef struct {
+    const Table *table;
+    ExactBall *ball;
+    long bits;
+    MpVec p, v;
+    int64_t period;
+    double length; /* of one period */
+    /* Where the orbit itself comes back. One that was made to close misses by a little. */
+    MpVec back_p, back_v;
+} Section;
+
+/* Starts a neighbour `amount` to the left, in table sizes or, if `turned`, in radians. */
+static void start_neighbour(const Section *section, mpfr_srcptr amount, bool turned)
+{
+    MpVec left;
+    mpvec_init(&left, section->bits);
+    mpfr_mul_d(left.x, section->v.y, turned ? -1 : -section->table->size, MPFR_RNDN);
+    mpfr_mul_d(left.y, section->v.x, turned ? 1 : section->table->size, MPFR_RNDN);
+    mpvec_along(&left, turned ? &section->v : &section->p, &left, amount);
+    if (turned)
+        mpvec_normalize(&left);
+    exact_ball_place(section->ball, turned ? &section->p : &left, turned ? &left : &section->v);
+    mpvec_clear(&left);
+}
+
+/* Where the orbit hits a corner its neighbours bounce several times, so they are followed by
+ * length. */
+static bool go_round(const Section *section)
+{
+    enum { MOST_BOUNCES_IN_A_CORNER = 1000 };
+    Vec2 start = mpvec_value(&section->p);
+    double near = BACK_AT_START * section->table->size;
+    double flown = 0;
+    for (int64_t i = 0; i < MOST_BOUNCES_IN_A_CORNER * section->period; i++) {
+        Bounce bounce = exact_ball_step(section->ball);
+        flown += bounce.length;
+        double left = section->length - flown;
+        if (bounce.stop || left < 0)
+            return false;
+        if (vec2_distance(vec2_along(bounce.point, bounce.velocity, left), start) <
+                near * (double)section->period &&
+            vec2_distance(bounce.velocity, mpvec_value(&section->v)) < BACK_AT_START)
+            return true;
+    }
+    return false;
+}
+
+/* |trace| / 2 - 1, from neighbours at sign * 2^-offset_bits. NaN if one does not come back. */
+static double excess_of_trace(const Section *section, long sign, long offset_bits, double *growth)
+{
+    MPFR_DECL_INIT(amount, 2);
+    mpfr_set_si_2exp(amount, sign, -offset_bits, MPFR_RNDN);
+    MpVec diagonal;
+    mpvec_init(&diagonal, section->bits);
+    start_neighbour(section, amount, false);
+    bool back = go_round(section);
+    mpvec_sub(&diagonal, exact_ball_position(section->ball), &section->back_p);
+    mpvec_cross(diagonal.x, exact_ball_velocity(section->ball), &diagonal);
+    mpfr_div_d(diagonal.x, diagonal.x, section->table->size, MPFR_RNDN);
+    start_neighbour(section, amount, true);
+    back = back && go_round(section);
+    mpvec_cross(diagonal.y, &section->back_v, exact_ball_velocity(section->ball));
+    mpfr_ptr half_trace = diagonal.x;
+    mpfr_add(half_trace, diagonal.x, diagonal.y, MPFR_RNDN);
+    mpfr_abs(half_trace, half_trace, MPFR_RNDN);
+    mpfr_mul_2si(half_trace, half_trace, offset_bits - 1, MPFR_RNDN);
+    mpfr_acosh(diagonal.y, half_trace, MPFR_RNDN);
+    *growth = mpfr_get_d(diagonal.y, MPFR_RNDN);
+    mpfr_sub_ui(half_trace, half_trace, 1, MPFR_RNDN);
+    double excess = mpfr_get_d(half_trace, MPFR_RNDN);
+    mpvec_clear(&diagonal);
+    return !back ? NAN : fabs(excess) < ldexp(1, -NEUTRAL_BITS) ? 0 : excess;
+}
+
+static Stability stability_for(double excess)
+{
+    return isnan(excess) ? STABILITY_UNKNOWN
+           : excess == 0 ? STABILITY_NEUTRAL
+           : excess > 0  ? STABILITY_UNSTABLE
+                         : STABILITY_STABLE;
+}
+
+/* Sets the stability, and returns the logarithm of the larger eigenvalue or NaN. The neighbours are
+ * to the left, to the right, and nearer; for a linear map all three give the same trace. */
+static double judge(const Section *section, long offset_bits, Facts *facts)
+{
+    const double agreement = 1e-9;
+    double growths[3];
+    double excesses[] = {excess_of_trace(section, 1, offset_bits, &growths[0]),
+                         excess_of_trace(section, -1, offset_bits, &growths[1]),
+                         excess_of_trace(section, 1, offset_bits + NEARER_BITS, &growths[2])};
+    bool linear = true;
+    bool all_unstable = true;
+    for (int i = 0; i < 3; i++) {
+        linear = linear && (excesses[i] == excesses[0] ||
+                            fabs(excesses[i] - excesses[0]) <= agreement * fabs(excesses[0]));
+        all_unstable = all_unstable && (excesses[i] > 0 || isnan(excesses[i]));
+    }
+    if (linear) {
+        facts->stability = stability_for(excesses[0]);
+        return excesses[0] > 0 ? growths[0] : 0;
+    }
+    /* A wall whose curvature is infinite spreads nearer neighbours more, and may lose them all. */
+    bool unbounded = all_unstable && !(growths[2] <= growths[0] * (1 + agreement));
+    facts->stability = unbounded ? STABILITY_UNSTABLE : STABILITY_UNKNOWN;
+    return NAN;
+}
+
+/* Goes once round the orbit, and leaves the section on its longest chord. Returns whether all the
+ * walls that it meets are straight. */
+static bool place_section(Section *section, const Shot *shot)
+{
+    Shot keeping_its_bits = *shot;
+    keeping_its_bits.precision.mode = PRECISION_FIXED;
+    ExactBall *ball = section->ball;
+    exact_ball_launch(ball, &keeping_its_bits);
+    exact_ball_step(ball);
+    MpVec v;
+    mpvec_init(&v, section->bits);
+    MPFR_DECL_INIT(back, DOUBLE_BITS);
+    double longest = 0;
+    bool straight = true;
+    for (int64_t i = 0; i < section->period; i++) {
+        mpvec_set(&v, exact_ball_velocity(ball));
+        Bounce bounce = exact_ball_step(ball);
+        section->length += bounce.length;
+        straight = straight && table_is_straight_at(section->table, bounce.contact);
+        if (bounce.length > longest) {
+            longest = bounce.length;
+            mpfr_set_d(back, -longest / 2, MPFR_RNDN);
+            mpvec_set(&section->v, &v);
+            mpvec_along(&section->p, exact_ball_position(ball), &v, back);
+        }
+    }
+    mpvec_clear(&v);
+    return straight;
+}
+
+static void find_way_back(Section *section)
+{
+    exact_ball_place(section->ball, &section->p, &section->v);
+    go_round(section);
+    MpVec *back = &section->back_p;
+    mpvec_set(&section->back_v, exact_ball_velocity(section->ball));
+    mpvec_sub(back, &section->p, exact_ball_position(section->ball));
+    mpfr_t onward;
+    mpfr_init2(onward, section->bits);
+    mpvec_dot(onward, back, &section->back_v);
+    mpvec_along(back, exact_ball_position(section->ball), &section->back_v, onward);
+    mpfr_clear(onward);
+}
+
+void stability_judge(const Table *table, const Shot *shot, double growth_bits, Facts *facts)
+{
+    /* Every orbit of Poncelet's is one of a family. */
+    facts->stability = STABILITY_NEUTRAL;
+    facts->lyapunov_per_bounce = facts->lyapunov_per_length = facts->lyapunov_error = 0;
+    if (table_is_conic(table) && facts->period > 2)
+        return;
+    long offset_bits = OFFSET_BITS + 2 * (long)growth_bits;
+    Section section = {.table = table, .period = facts->period};
+    section.bits = BITS_PER_OFFSET_BIT * (OFFSET_BITS + NEARER_BITS) + 4 * (long)growth_bits;
+    section.ball = exact_ball_new(table, section.bits);
+    MpVec *vectors[] = {&section.p, &section.v, &section.back_p, &section.back_v};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_init(vectors[i], section.bits);
+    if (!place_section(&section, shot)) {
+        find_way_back(&section);
+        double growth = judge(&section, offset_bits, facts);
+        facts->lyapunov_per_bounce = growth / (double)facts->period;
+        facts->lyapunov_per_length = growth / section.length;
+        facts->lyapunov_error = isnan(growth) ? NAN : 0;
+    }
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_clear(vectors[i]);
+    exact_ball_free(section.ball);
+}

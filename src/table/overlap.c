@@ -1,0 +1,238 @@
+/* Hides the parts of the outline that other shapes cover. The outline only says which walls are
+ * near each other. Their own equations say where they cross, touch or coincide. */
+#include "outline.h"
+
+#include <stdlib.h>
+
+/* In table sizes: outlines nearer than this may be in either order. */
+static const double NEAR = 1e-7;
+
+typedef ARRAY(double) Cuts;
+
+typedef struct {
+    const Table *table;
+    const Loop *loop, *cover;
+    const Piece *piece; /* of the loop */
+} Overlap;
+
+static Vec2 point_on_wall(const Overlap *overlap, double u)
+{
+    Vec2 p = cubic_point(&overlap->piece->curve, u);
+    Depth off = depth_behind(overlap->table, overlap->piece->wall, p);
+    Vec2 moved = vec2_along(p, off.normal, -off.depth);
+    return fabs(off.depth) < NEAR * overlap->table->size && vec2_is_finite(moved) ? moved : p;
+}
+
+typedef struct {
+    double u;
+    Depth behind;
+} Sample;
+
+static Sample sample_at(const Overlap *overlap, int wall, double u)
+{
+    return (Sample){u, depth_behind(overlap->table, wall, point_on_wall(overlap, u))};
+}
+
+/* Halvings that take a parameter down to its last bits. */
+enum { HALVINGS = 50 };
+
+/* Between two sides, where the depth is 0. Between a side and 0, where the walls part. */
+static double find_change(const Overlap *overlap, int wall, Sample before, Sample after)
+{
+    bool crosses = before.behind.side * after.behind.side < 0;
+    for (int i = 0; i < HALVINGS; i++) {
+        Sample middle = sample_at(overlap, wall, (before.u + after.u) / 2);
+        bool same = crosses ? (middle.behind.depth > 0) == (before.behind.depth > 0)
+                            : middle.behind.side == before.behind.side;
+        *(same ? &before : &after) = middle;
+    }
+    return after.u;
+}
+
+/* Where the piece comes nearest to crossing the wall from this side, by ternary search. */
+static Sample find_closest(const Overlap *overlap, int wall, double from, double to, int side)
+{
+    for (int i = 0; i < HALVINGS; i++) {
+        Sample first = sample_at(overlap, wall, from + (to - from) / 3);
+        Sample second = sample_at(overlap, wall, to - (to - from) / 3);
+        if (side * first.behind.depth < side * second.behind.depth)
+            to = second.u;
+        else
+            from = first.u;
+    }
+    return sample_at(overlap, wall, from);
+}
+
+/* Both pieces turn so little that the depth has at most one dip between neighbouring samples. */
+static void cut_at_crossings(const Overlap *overlap, int wall, double from, double to, Cuts *cuts)
+{
+    enum { STEPS = 8 };
+    Sample samples[STEPS + 1];
+    for (int i = 0; i <= STEPS; i++)
+        samples[i] = sample_at(overlap, wall, from + (to - from) * i / STEPS);
+    for (int i = 0; i <= STEPS; i++) {
+        Sample before = samples[i - (i > 0)];
+        Sample here = samples[i];
+        Sample after = samples[i + (i < STEPS)];
+        int side = here.behind.side;
+        if (side != after.behind.side)
+            PUSH(*cuts, find_change(overlap, wall, here, after));
+        double depth = side * here.behind.depth;
+        double lower = lesser(side * before.behind.depth, side * after.behind.depth);
+        double higher = greater(side * before.behind.depth, side * after.behind.depth);
+        if (!side || lower < depth || higher < 2 * depth)
+            continue;
+        Sample dip = find_closest(overlap, wall, before.u, after.u, side);
+        if (dip.behind.side == -side) {
+            PUSH(*cuts, find_change(overlap, wall, before, dip));
+            PUSH(*cuts, find_change(overlap, wall, dip, after));
+        }
+    }
+}
+
+static void cut_at_piece(const Overlap *overlap, const Piece *other, Cuts *cuts)
+{
+    const Cubic *curve = &overlap->piece->curve;
+    double near = NEAR * overlap->table->size;
+    double first = cubic_nearest(curve, other->curve.p[0]);
+    if (other->joint && vec2_distance(cubic_point(curve, first), other->curve.p[0]) < near)
+        PUSH(*cuts, first);
+    double from = first;
+    double to = first;
+    for (int i = 1; i < 4; i++) {
+        double foot = cubic_nearest(curve, other->curve.p[i]);
+        from = lesser(from, foot);
+        to = greater(to, foot);
+    }
+    double margin = (to - from) / 8 + near / vec2_distance(curve->p[0], curve->p[3]);
+    cut_at_crossings(overlap, other->wall, greater(from - margin, 0), lesser(to + margin, 1), cuts);
+}
+
+/* The direction in which the floor lies from a piece. */
+static Vec2 floor_side(const Loop *loop, const Piece *piece, double u)
+{
+    return vec2_scale(vec2_left(cubic_velocity(&piece->curve, u)), loop->hole ? -1 : 1);
+}
+
+typedef enum { PART_OPEN, PART_HIDDEN, PART_AS_BEFORE } Part;
+
+/* For a part that crosses no wall of the cover. Walls that coincide face to face hide each other,
+ * and of those that face the same way the first stays. */
+static Part judge_part(const Overlap *overlap, double from, double to)
+{
+    /* In table sizes: walls that only touch stay within rounding of each other for less than this.
+     */
+    const double shortest_flush = 1e-5;
+    /* Unevenly spaced, so that no symmetry puts them all where the walls touch. */
+    static const double shares[] = {0.47, 0.19, 0.83};
+    const Table *table = overlap->table;
+    const Cubic *curve = &overlap->piece->curve;
+    const Piece *other = NULL;
+    Vec2 p = {0, 0};
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        p = point_on_wall(overlap, from + (to - from) * shares[i]);
+        double distance = NEAR * table->size;
+        other = loop_nearest(overlap->cover, p, &distance);
+        int side = other ? depth_behind(table, other->wall, p).side
+                   : shape_leaves_free(overlap->cover, 1, p) ? -1
+                                                             : 1;
+        if (side)
+            return side > 0 ? PART_HIDDEN : PART_OPEN;
+    }
+    bool is_part = from > 0 || to < 1;
+    if (is_part &&
+        (to - from) * vec2_distance(curve->p[0], curve->p[3]) < shortest_flush * table->size)
+        return PART_AS_BEFORE;
+    double alignment = vec2_dot(floor_side(overlap->loop, overlap->piece, (from + to) / 2),
+                                floor_side(overlap->cover, other, cubic_nearest(&other->curve, p)));
+    return alignment > 0 && overlap->loop->shape < overlap->cover->shape ? PART_OPEN : PART_HIDDEN;
+}
+
+static int compare_doubles(const void *left, const void *right)
+{
+    double a = *(const double *)left;
+    double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+static void add_part(Loop *out, const Piece *piece, double from, double to, bool hidden)
+{
+    Piece part = *piece;
+    part.hidden = hidden;
+    if (from > 0 || to < 1)
+        part.curve = cubic_part(&piece->curve, from, to);
+    if (from > 0 || (out->pieces.count && LAST(out->pieces).hidden != hidden))
+        part.corner = part.joint = true;
+    PUSH(out->pieces, part);
+}
+
+/* Appends the piece, cut into covered and open parts. */
+static void cut_piece(const Overlap *overlap, Loop *out)
+{
+    const Piece *piece = overlap->piece;
+    Box reach = box_pad(cubic_hull(&piece->curve), NEAR * overlap->table->size);
+    Cuts cuts = {0};
+    EACH (const Piece, other, overlap->cover->pieces)
+        if (boxes_meet(reach, cubic_hull(&other->curve)))
+            cut_at_piece(overlap, other, &cuts);
+    PUSH(cuts, 1.0);
+    qsort(cuts.items, cuts.count, sizeof(double), compare_doubles);
+    double least = OUTLINE_TOLERANCE * overlap->table->size /
+                   vec2_distance(piece->curve.p[0], piece->curve.p[3]);
+    Part state = PART_AS_BEFORE;
+    double begin = 0;
+    double from = 0;
+    EACH (const double, to, cuts) {
+        Part part = *to - from > least ? judge_part(overlap, from, *to) : PART_AS_BEFORE;
+        if (part != PART_AS_BEFORE && state != PART_AS_BEFORE && part != state) {
+            add_part(out, piece, begin, from, state == PART_HIDDEN);
+            begin = from;
+        }
+        state = part == PART_AS_BEFORE ? state : part;
+        from = *to;
+    }
+    if (state == PART_AS_BEFORE)
+        state = judge_part(overlap, 0, 1);
+    add_part(out, piece, begin, 1, state == PART_HIDDEN);
+    free(cuts.items);
+}
+
+static bool passes_through(const Loop *loop, Box box)
+{
+    EACH (const Piece, piece, loop->pieces)
+        if (boxes_meet(cubic_hull(&piece->curve), box))
+            return true;
+    return false;
+}
+
+static void hide_covered(const Table *table, Loop *loop, const Loop *cover)
+{
+    Box reach = box_pad(cover->box, NEAR * table->size);
+    if (cover->hole && !boxes_meet(loop->box, reach))
+        return;
+    if (!passes_through(cover, box_pad(loop->box, NEAR * table->size))) {
+        bool covered = !shape_leaves_free(cover, 1, loop->pieces.items[0].curve.p[0]);
+        EACH (Piece, piece, loop->pieces)
+            piece->hidden |= covered;
+        return;
+    }
+    if (cover->hole && !passes_through(loop, reach))
+        return;
+    Loop cut = {0};
+    EACH (const Piece, piece, loop->pieces) {
+        if (piece->hidden || (cover->hole && !boxes_meet(cubic_hull(&piece->curve), reach)))
+            PUSH(cut.pieces, *piece);
+        else
+            cut_piece(&(Overlap){table, loop, cover, piece}, &cut);
+    }
+    free(loop->pieces.items);
+    loop->pieces = cut.pieces;
+}
+
+void outline_hide_overlaps(Table *table)
+{
+    EACH (Loop, loop, table->loops)
+        EACH (const Loop, cover, table->loops)
+            if (cover->shape != loop->shape)
+                hide_covered(table, loop, cover);
+}

@@ -1,0 +1,194 @@
+/* A table is the same however it is typed. RANDOM_TABLES=2000 makes this the long run, and
+ * FIRST_TABLE picks up at a table that failed. */
+#include "support/support.h"
+
+enum { BOUNCES = 12 };
+
+/* Ways to type one table, in the lengths a > b > c > 0 with a < 2 b, which are chosen by chance.
+ * The first is the plainest. Shots go between the inner points, and from those at the marks. */
+typedef struct {
+    const char *ways[10];
+    const char *inner[4];
+    const char *marks[6];
+} Family;
+
+#define BOX(x0, x1, y0, y1) "max(" x0 " - x, x - (" x1 "), " y0 " - y, y - (" y1 "))"
+#define SIDE(k) "(x*cos(" k "*pi/m) + y*sin(" k "*pi/m) - a*cos(pi/m))"
+#define REGULAR(m)                                                                                 \
+    "regular(sides=m, r=a)\nlet m = " m,                                                           \
+        "polar(r=a*cos(pi/m)/cos(acos(-cos(m*theta))/m))\nlet m = " m,                             \
+        "polar(r=a*cos(pi/m)/cos(2*asin(cos(m*theta/2))/m))\nlet m = " m,                          \
+        "implicit(H=hypot(x, y)*cos(acos(-cos(m*atan2(y, x)))/m) - a*cos(pi/m))\nlet m = " m
+
+static const Family FAMILIES[] = {
+    {{"rectangle(length=2a, breadth=2b)", "polygon(vertices=(a, b), (a, -b), (-a, -b), (-a, b))",
+      "polar(r=min(a/abs(cos(theta)), b/abs(sin(theta))))", "implicit(H=(a^2 - x^2)*(b^2 - y^2))",
+      "implicit(H=abs(x/a + y/b) + abs(x/a - y/b) - 2)",
+      "implicit(H=hypot(max(abs(x) - a, 0), max(abs(y) - b, 0)) + min(max(abs(x) - a, abs(y) - b), "
+      "0))",
+      "implicit(H=min(" BOX("-a", "c", "-b", "b") ", " BOX("c", "a", "-b", "b") "))",
+      "implicit(H=min(max(x/a - 1, -y/b - 1, y/b - x/a), max(y/b - 1, -x/a - 1, x/a - y/b)))"},
+     {"0, 0", "c, 0", "a/3, b/3"},
+     {"a, b", "c, b", "-a, -b", "a, 0"}},
+    {{REGULAR("3"), "implicit(H=" SIDE("1") "*" SIDE("3") "*" SIDE("5") ")\nlet m = 3",
+      "implicit(H=max(" SIDE("1") ", " SIDE("3") ", " SIDE("5") "))\nlet m = 3"},
+     {"0, 0", "c/4, c/5"},
+     {"a, 0", "-a/2, 0", "-a/2, a*sqrt(3)/2"}},
+    {{REGULAR("5")}, {"0, 0", "c/2, 0", "-c/3, c/5"}, {"a, 0", "a*cos(0.8pi), a*sin(0.8pi)"}},
+    {{"ellipse(a=a, b=b)", "superellipse(a=a, b=b, exponent=2)",
+      "polar(r=a*b/sqrt(b^2 + (a^2 - b^2)*sin(theta)^2))",
+      "implicit(H=hypot(x, y) - b/sqrt(1 - (1 - b^2/a^2)*cos(atan2(y, x))^2))",
+      "implicit(H=((x/a)^2 + (y/b)^2 - 1)^3)", "implicit(H=((x/a)^2 + (y/b)^2 - 1)*(x - y)^2)",
+      "implicit(H=abs(y) - b*sqrt(max(1 - (x/a)^2, 0)) + max(abs(x) - a, 0))"},
+     {"0, 0", "c/2, 0", "c/3, c/3"},
+     {"0, b", "a*cos(1), b*sin(1)"}},
+    {{"stadium(length=2a, r=b)", "implicit(H=hypot(max(abs(x) - a, 0), y) - b)",
+      "implicit(H=min((x - a)^2 + y^2 - b^2, (x + a)^2 + y^2 - b^2, max(abs(x) - a, abs(y) - b)))",
+      "implicit(H=min(max(hypot(abs(x) - a, y) - b, a - abs(x)), max(abs(x) - a, abs(y) - b)))"},
+     {"0, 0", "a, 0", "c, -c/2"},
+     {"a, b", "-a, -b", "a + b, 0"}},
+    {{"mushroom(r=a, stem_width=2c, stem_length=b)",
+      "implicit(H=min(max(x^2 + y^2 - a^2, -y), " BOX("-c", "c", "-b", "0") "))",
+      "implicit(H=max(min(-y, abs(x) - c), -b - y, x^2 + max(y, 0)^2 - a^2))"},
+     {"0, 0", "0, c/2", "c/2, -b/2"},
+     {"c, 0", "a, 0", "-c, -b", "0, a"}},
+    {{"polygon(vertices=(a, -b), (a, 0), (0, 0), (0, b), (-a, b), (-a, -b))",
+      "implicit(H=min(" BOX("-a", "a", "-b", "0") ", " BOX("-a", "0", "-b", "b") "))",
+      "implicit(H=min(" BOX("-a", "a", "-b", "0") ", " BOX("-a", "0", "0", "b") "))",
+      "implicit(H=max(abs(x) - a, abs(y) - b, min(x, y)))"},
+     {"-c, 0", "0, -c", "-c, -c/2"},
+     {"0, 0", "-a, 0", "a, -b", "-a, -b", "0, -b"}},
+    {{"polar(r=a + c*cos(theta))", "implicit(H=(x^2 + y^2 - c*x)^2 - a^2*(x^2 + y^2))",
+      "implicit(H=hypot(x, y) - a - c*cos(theta))", "polar(r=a + c*sin(asin(cos(theta))))",
+      "polar(r=sqrt(a^2 + 2a*c*cos(theta) + c^2 - (c*sin(theta))^2))"},
+     {"c/2, 0", "c/3, c/2"},
+     {"0, 0", "a + c, 0", "0, a"}},
+    {{"implicit(H=((x - b)^2 + y^2)*((x + b)^2 + y^2) - a^4)",
+      "polar(r=sqrt(b^2*cos(2*theta) + sqrt(a^4 - b^4*sin(2*theta)^2)))"},
+     {"0, 0", "b, 0", "b, c/9"},
+     {"0, 0", "sqrt(a^2 + b^2), 0"}},
+    {{"polygon(vertices=(a, b), (-a, b), via (-hypot(a, b), 0), (-a, -b), (a, -b), via (hypot(a, "
+      "b), 0))",
+      "polar(r=min(hypot(a, b), b/abs(sin(theta))))",
+      "implicit(H=max(x^2 + y^2 - a^2 - b^2, y^2 - b^2))"},
+     {"0, 0", "c, c/2"},
+     {"a, b", "0, b", "-a, 0"}},
+    {{"superellipse(a=a, b=b, exponent=2/3)", "implicit(H=(x/a)^(2/3) + (y/b)^(2/3) - 1)",
+      "implicit(H=cbrt((x/a)^2) + cbrt(y/b)^2 - 1)"},
+     {"0, 0", "c/4, c/9"},
+     {"a, 0", "a/8, b*sqrt(27)/8"}},
+    {{"polar(r=a + a*cos(theta))", "implicit(H=(x^2 + y^2 - a*x)^2 - a^2*(x^2 + y^2))",
+      "polar(r=2a*cos(theta/2)^2)"},
+     {"a, 0", "0, c/2", "b, c"},
+     {"0, 0", "2a, 0"}},
+    {{"sinai(side=2a, r=c)", "implicit(H=max(abs(x) - a, abs(y) - a, c^2 - x^2 - y^2))",
+      "implicit(H=(x^2 + y^2 - c^2)*max(abs(x) - a, abs(y) - a))"},
+     {"b, c", "-b, 0"},
+     {"0, c", "a, a", "0, 0"}}};
+
+static const char *pick(const char *const *list, size_t first, size_t most, uint64_t *seed)
+{
+    size_t count = 0;
+    while (count < most && list[count])
+        count++;
+    return list[first + (size_t)(random_next(seed) * (double)(count - first))];
+}
+
+#define PICK(list, first, seed) pick(list, first, COUNT_OF(list), seed)
+
+typedef struct {
+    const char *lengths, *p, *aim;
+} Trial;
+
+/* The table is turned by `turn` radians and moved to `center`, and the shot with it. */
+static Played play_placed(const Trial *trial, const char *way, double turn, Vec2 center)
+{
+    return play("%s\ntable = %s\ncenter = %g, %g\nrotate = %grad\nbounces = %d\n"
+                "let ex = (cos(%g), sin(%g))\nlet ey = (-sin(%g), cos(%g))\n"
+                "p = (%g, %g) + ex*%s\naim = (%g, %g) + ex*%s",
+                trial->lengths, way, center.x, center.y, turn, BOUNCES, turn, turn, turn, turn,
+                center.x, center.y, trial->p, center.x, center.y, trial->aim);
+}
+
+/* From "x, y" to "(x) + ey*(y)". */
+static const char *in_frame(const char *point)
+{
+    const char *comma = strchr(point, ',');
+    return text_of("(%.*s) + ey*(%s)", (int)(comma - point), point, comma + 1);
+}
+
+static Trial random_trial(const Family *family, uint64_t *seed)
+{
+    double b = 0.5 + round(100 * random_next(seed)) / 100;
+    double a = b * (1.1 + round(80 * random_next(seed)) / 100);
+    double c = b * (0.2 + round(60 * random_next(seed)) / 100);
+    const char *p = PICK(family->inner, 0, seed);
+    const char *aim = PICK(family->marks, 0, seed);
+    double chance = random_next(seed);
+    if (chance < 0.2)
+        aim = PICK(family->inner, 0, seed);
+    if (chance > 0.7 || strcmp(aim, p) == 0)
+        aim = text_of("%.3f, 3", 20 * chance - 17);
+    return (Trial){text_of("let a = %g\nlet b = %g\nlet c = %g", a, b, c), in_frame(p),
+                   in_frame(aim)};
+}
+
+/* A shape's own keys are names too, so the formulas use other names for the lengths. */
+static const char *renamed(const char *text)
+{
+    Buffer out = {0};
+    for (const char *at = text; *at; at++) {
+        bool alone = (at == text || !(at[-1] >= 'a' && at[-1] <= 'z')) &&
+                     !(at[1] >= 'a' && at[1] <= 'z') && at[1] != '=';
+        buffer_append(&out, at, 1);
+        buffer_add(&out, alone && strchr("abc", *at) ? "0" : "");
+    }
+    const char *result = text_of("%s", out.data);
+    buffer_free(&out);
+    return result;
+}
+
+static void check_same(const Played *plain, const Played *other, double turn, Vec2 center)
+{
+    assert_near(other->table->area / plain->table->area, 1, 1e-8);
+    assert_near(other->table->perimeter / plain->table->perimeter, 1, 1e-7);
+    assert_near(other->table->blurred, false, 0);
+    assert_near((double)other->bounces.count, (double)plain->bounces.count, 0);
+    assert_near(LAST(other->bounces).stop, LAST(plain->bounces).stop, 0);
+    assert_near(other->orbit->wholly_true && plain->orbit->wholly_true, true, 0);
+    for (size_t i = 0; i < plain->bounces.count; i++) {
+        Vec2 own = vec2_add(plain->table->origin, plain->bounces.items[i].point);
+        Vec2 expected = vec2_add(center, vec2_rotate(own, vec2_polar(turn)));
+        assert_at(vec2_add(other->table->origin, other->bounces.items[i].point), expected.x,
+                  expected.y, 1e-9);
+    }
+}
+
+static void random_tables_typed_in_two_ways_have_one_orbit_area_and_perimeter(void **state)
+{
+    long first = number_from_environment("FIRST_TABLE", 0);
+    for (long i = first; i < first + number_from_environment("RANDOM_TABLES", 39); i++) {
+        uint64_t seed = (uint64_t)i * 7919;
+        random_next(&seed);
+        const Family *family = &FAMILIES[i % (long)COUNT_OF(FAMILIES)];
+        Trial trial = random_trial(family, &seed);
+        trial = (Trial){renamed(trial.lengths), renamed(trial.p), renamed(trial.aim)};
+        trial.lengths = text_of("# table %ld\n%s", i, trial.lengths);
+        bool moved = random_next(&seed) < 0.5;
+        double turn = moved ? round(600 * random_next(&seed)) / 100 : 0;
+        Vec2 center = moved ? vec2(round(60 * random_next(&seed)) - 30, 0.7) : vec2(0, 0);
+        Played plain = play_placed(&trial, renamed(family->ways[0]), 0, vec2(0, 0));
+        Played other = play_placed(&trial, renamed(PICK(family->ways, 1, &seed)), turn, center);
+        check_same(&plain, &other, turn, center);
+        played_free(&plain);
+        played_free(&other);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_tables_typed_in_two_ways_have_one_orbit_area_and_perimeter),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
