@@ -347,7 +347,8 @@ typedef struct {
 } FileContent;
 
 /* Writes all the files under temporary names and only then renames them, so a failure spoils no
- * earlier file. One that already has its content is left alone. *failed is the index at fault. */
+ * earlier file. One that already has its content is left alone, and a symbolic link stands for the
+ * file that it points to. *failed is the index at fault. */
 int files_replace(const FileContent *files, size_t count, size_t *failed);
 
 /* ---- Threads ---- */

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,7 +57,7 @@ int folder_make(const char *path)
 static bool already_holds(const FileContent *file, const struct stat *status)
 {
     size_t length = file->content->length;
-    if (!S_ISREG(status->st_mode) || (size_t)status->st_size != length)
+    if ((size_t)status->st_size != length)
         return false;
     Buffer old = {0};
     bool same = file_read(file->path, length, &old) == 0 && old.length == length &&
@@ -76,46 +77,85 @@ int file_write(int descriptor, const char *bytes, size_t length)
     return 0;
 }
 
-/* Writes the content beside its target, under a hidden name that goes into `temporary`. */
-static int stage(const FileContent *file, Buffer *temporary)
+static size_t folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash + 1 - path) : 0;
+}
+
+/* The end of the chain of symbolic links that starts at `path`. No file need be there yet. */
+static int follow_links(const char *path, Buffer *target)
+{
+    enum { MOST_LINKS = 40 }; /* as many as Linux follows */
+    struct stat status;
+    buffer_add(target, path);
+    /* A link that the system will not follow, such as a stranger's in /tmp, is not followed here.
+     */
+    if (stat(path, &status) != 0 && errno != ENOENT)
+        return errno;
+    for (int links = 0; links <= MOST_LINKS; links++) {
+        char text[PATH_MAX];
+        ssize_t length = readlink(target->data, text, sizeof text);
+        if (length <= 0)
+            return 0;
+        if ((size_t)length == sizeof text)
+            return ENAMETOOLONG;
+        target->length = text[0] == '/' ? 0 : folder_length(target->data);
+        buffer_append(target, text, (size_t)length);
+    }
+    return ELOOP;
+}
+
+/* The file to replace, and its new content under a hidden name, unless it has that already. */
+typedef struct {
+    Buffer target, temporary;
+} Staged;
+
+/* Writes the content beside its target, since a rename cannot leave its file system. */
+static int stage(const FileContent *file, Staged *staged)
 {
     struct stat status;
-    if (lstat(file->path, &status) == 0) {
-        if (S_ISDIR(status.st_mode))
-            return EISDIR;
+    if (stat(file->path, &status) == 0) {
+        /* A rename would destroy a device or a pipe. */
+        if (!S_ISREG(status.st_mode))
+            return S_ISDIR(status.st_mode) ? EISDIR : ENOTSUP;
         if (already_holds(file, &status))
             return 0;
     }
-    const char *slash = strrchr(file->path, '/');
-    buffer_append(temporary, file->path, slash ? (size_t)(slash + 1 - file->path) : 0);
+    int error = follow_links(file->path, &staged->target);
+    if (error)
+        return error;
+    Buffer *temporary = &staged->temporary;
+    buffer_append(temporary, staged->target.data, folder_length(staged->target.data));
     buffer_printf(temporary, ".billiards-%ld-%016llx.tmp", (long)getpid(),
                   (unsigned long long)hash_bytes(file->path, strlen(file->path)));
     unlink(temporary->data);
     int descriptor = open(temporary->data, O_WRONLY | O_CREAT | O_EXCL, 0666);
     if (descriptor < 0)
         return errno;
-    int error = file_write(descriptor, file->content->data, file->content->length);
+    error = file_write(descriptor, file->content->data, file->content->length);
     return close(descriptor) != 0 && !error ? errno : error;
 }
 
 int files_replace(const FileContent *files, size_t count, size_t *failed)
 {
-    Buffer *temporaries = allocate(count, sizeof *temporaries);
+    Staged *staged = allocate(count, sizeof *staged);
     int error = 0;
     for (size_t i = 0; i < count && !error; i++) {
-        error = stage(&files[i], &temporaries[i]);
+        error = stage(&files[i], &staged[i]);
         *failed = i;
     }
     for (size_t i = 0; i < count; i++) {
-        const char *temporary = temporaries[i].data;
-        if (temporary && !error && rename(temporary, files[i].path) != 0) {
+        const char *temporary = staged[i].temporary.data;
+        if (temporary && !error && rename(temporary, buffer_string(&staged[i].target)) != 0) {
             error = errno;
             *failed = i;
         }
         if (temporary && error)
             unlink(temporary);
-        buffer_free(&temporaries[i]);
+        buffer_free(&staged[i].target);
+        buffer_free(&staged[i].temporary);
     }
-    free(temporaries);
+    free(staged);
     return error;
 }

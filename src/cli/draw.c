@@ -19,14 +19,30 @@ typedef struct {
     bool failed;
 } Drawing;
 
+static const char *fix_for(int error)
+{
+    switch (error) {
+    case ENOSPC:
+    case EDQUOT:
+    case EFBIG:
+        return "make room on the disk, or choose another folder with `-o`";
+    case ENOTDIR:
+    case EISDIR:
+        return "move what is in the way, or choose another folder with `-o`";
+    case ENOTSUP:
+        return "it is not a regular file, so move it, or choose another folder with `-o`";
+    case ELOOP:
+    case ENOENT:
+        return "if it is a symbolic link, point it at a file in a folder that exists";
+    default:
+        return "check the folder's permissions, or choose another with `-o`";
+    }
+}
+
 static void report_write(Messages *messages, Span place, const char *path, int error)
 {
-    const char *fix = error == ENOSPC || error == EDQUOT || error == EFBIG
-                          ? "make room on the disk, or choose another folder with `-o`"
-                      : error == ENOTDIR || error == EISDIR
-                          ? "move what is in the way, or choose another folder with `-o`"
-                          : "check the folder's permissions, or choose another with `-o`";
-    report_error(messages, place, "cannot write `%s`: %s; %s", path, strerror(error), fix);
+    report_error(messages, place, "cannot write `%s`: %s; %s", path, strerror(error),
+                 fix_for(error));
 }
 
 static void add_folder(const Drawing *drawing, const Config *config, Buffer *out)

@@ -93,11 +93,40 @@ static void a_machine_with_no_fonts_is_told_what_to_install(void **state)
 static void nothing_is_written_outside_the_output_folder(void **state)
 {
     write_file("...ini", SHOT "formats = svg");
-    write_file("victim", "mine");
-    assert_string_equal(shell_output("mkdir -p out/figure && ln -s ../../victim "
-                                     "out/figure/figure.svg && billiards ./...ini"),
-                        "out/figure/figure.svg\n");
-    assert_string_equal(contents_of(scratch_path("victim")), "mine");
+    assert_string_equal(shell_output("billiards ./...ini"), "out/figure/figure.svg\n");
+}
+
+static void an_output_that_is_a_link_updates_the_file_it_points_to(void **state)
+{
+    draw_first();
+    /* A chain of relative links, an absolute link, and one to a file that is not there yet. */
+    shell_output("mkdir d paper && echo old >paper/a.svg && echo old >paper/b.pdf && "
+                 "ln -s a.svg paper/next && ln -s ../paper/next d/f.svg && "
+                 "ln -s \"$PWD/paper/b.pdf\" d/f.pdf && ln -s ../paper/c.png d/f.png && "
+                 "ln paper/a.svg reader && billiards f.ini -o d");
+    shell_output("test -L d/f.svg && test -L d/f.pdf && test -L d/f.png && test -L paper/next");
+    shell_output("cmp paper/a.svg out/f/f.svg && cmp paper/b.pdf out/f/f.pdf && "
+                 "cmp paper/c.png out/f/f.png");
+    assert_lacks(shell_output("ls -A d paper"), ".tmp");
+    /* The file was replaced whole, and not written over. */
+    assert_string_equal(contents_of(scratch_path("reader")), "old\n");
+    const char *inode = shell_output("ls -i paper/a.svg");
+    assert_string_equal(shell_output("billiards f.ini -q -o d && ls -i paper/a.svg"), inode);
+}
+
+static void a_link_that_leads_to_no_file_spoils_nothing(void **state)
+{
+    const char *links[][2] = {{"f.png", "symbolic link"},
+                              {"nowhere/f.png", "a folder that exists"},
+                              {"../pipe", "not a regular file"},
+                              {"..", "Is a directory"}};
+    draw_first();
+    shell_output("mkdir d && mkfifo pipe && ln -s ../out/f/f.svg d/f.svg");
+    for (size_t i = 0; i < COUNT_OF(links); i++)
+        check_refusal(
+            shell("rm -f d/f.png; ln -s %s d/f.png; billiards f.ini -o d --set n=9", links[i][0]),
+            links[i][1]);
+    shell_output("test -p pipe");
 }
 
 static void two_files_cannot_write_the_same_figure(void **state)
@@ -126,6 +155,9 @@ int main(void)
         cmocka_unit_test_setup(a_kill_leaves_every_figure_whole, empty_scratch),
         cmocka_unit_test_setup(a_machine_with_no_fonts_is_told_what_to_install, empty_scratch),
         cmocka_unit_test_setup(nothing_is_written_outside_the_output_folder, empty_scratch),
+        cmocka_unit_test_setup(an_output_that_is_a_link_updates_the_file_it_points_to,
+                               empty_scratch),
+        cmocka_unit_test_setup(a_link_that_leads_to_no_file_spoils_nothing, empty_scratch),
         cmocka_unit_test_setup(two_files_cannot_write_the_same_figure, empty_scratch),
         cmocka_unit_test_setup(a_page_too_small_or_too_large_is_refused, empty_scratch),
     };
