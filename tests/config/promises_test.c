@@ -32,6 +32,17 @@ static void a_released_config_keeps_its_orbits_and_its_files(void **state)
     assert_lacks(drawn.out, "period");
 }
 
+static bool has_row_for(const char *reference, const char *name)
+{
+    const char *quoted = text_of("`%s`", name);
+    for (const char *row = reference; (row = strstr(row, "\n| ")); row++) {
+        const char *found = strstr(row, quoted);
+        if (found && found < strstr(row + 2, " |"))
+            return true;
+    }
+    return false;
+}
+
 static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(void **state)
 {
     const char *released = shell_output("cat \"$TOP\"/tests/config/released/*.ini");
@@ -42,7 +53,10 @@ static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(voi
         if (line[0] != ' ')
             continue;
         const char *name = text_of("%.*s", (int)strcspn(line + 2, " "), line + 2);
-        assert_has(reference, text_of("`%s", name));
+        assert_has(reference, text_of("`%s`", name));
+        /* In the first cell of a table's row, and not merely in passing. */
+        if (!has_row_for(reference, name))
+            fail_msg("docs/config.md has no row for `%s`", name);
         if (!strstr(released, text_of("\n%s ", name)))
             assert_has(released, text_of("= %s\n", name));
         names++;
