@@ -25,7 +25,9 @@ build|font STIXGeneral,STIX Two Text|fonts-stix|stix-fonts||font-stix-two-text
 test|library cmocka|libcmocka-dev|libcmocka-devel|cmocka|cmocka
 test|program pdftoppm|poppler-utils|poppler-utils|poppler|poppler
 test|program rsvg-convert|librsvg2-bin|librsvg2-tools|librsvg|librsvg
+test|program gs|ghostscript|ghostscript|ghostscript|ghostscript
 test|program xmllint|libxml2-utils|libxml2|libxml2|libxml2
+test|font Noto Color Emoji|fonts-noto-color-emoji|google-noto-color-emoji-fonts|noto-fonts-emoji|font-noto-color-emoji
 lint|program clang-format|clang-format|clang-tools-extra|clang|clang-format
 lint|program clang-tidy|clang-tidy|clang-tools-extra|clang|llvm
 lint|program shellcheck|shellcheck|ShellCheck|shellcheck|shellcheck

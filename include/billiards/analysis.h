@@ -45,6 +45,10 @@ typedef struct {
  * tables that p is a hint. */
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
 
+/* The period of a shot that closes within `most` bounces, or 0. Also 0 if the shot has a precision
+ * of its own and is unstable, since rounding then throws the ball off its orbit. */
+int64_t shot_period(const Table *table, const Shot *shot, int64_t most);
+
 /* ---- Phase space ---- */
 
 /* Birkhoff coordinates: arc length over perimeter, and the sine of the angle to the normal. */
@@ -61,6 +65,9 @@ typedef struct {
     const Shot *shots;
     size_t shot_count;
     Shot spread;
+    bool has_window,
+        may_run_longer; /* than `spread` says, to make up for hits outside the window */
+    Box window;         /* the part of phase space in which the program chooses starts */
 } Experiment;
 
 typedef struct {

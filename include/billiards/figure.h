@@ -5,7 +5,13 @@
 #include "billiards/analysis.h"
 #include "billiards/render.h"
 
-enum { MAX_PANELS = 100, MAX_MARKS = 1000, MAX_MARKED_HITS = 250, MAX_STROKED = 1000000 };
+enum {
+    MAX_PANELS = 100,
+    MAX_MARKS = 1000,
+    MAX_MARKED_HITS = 250,
+    MAX_STROKED = 1000000,
+    MAX_LEGEND_ENTRIES = 50
+};
 #define MAX_PAGE_SIDE (5000 * POINTS_PER_MM)
 #define DEFAULT_WIDTH (89 * POINTS_PER_MM)
 
@@ -102,7 +108,9 @@ typedef struct {
     unsigned formats; /* bit f is set for each Format f */
     Page page;
     bool has_panels;
-    Span title, subtitle; /* above the panels */
+    Span title, subtitle;   /* above the panels */
+    const Field *constants; /* those that these two quote */
+    size_t constant_count;
     const Plot **plots;
     size_t plot_count;
     int columns;

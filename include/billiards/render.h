@@ -109,6 +109,8 @@ typedef struct {
     Box box;
 } Image;
 
+double image_dpi(const Image *image);
+
 typedef struct {
     double width, height; /* in points */
     double dpi;
@@ -138,41 +140,52 @@ void scene_segments(Scene *scene, const Segment *segments, size_t count, Pen pen
 /* A `halo` with any alpha is painted round the letters first. */
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
 void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color);
-/* Takes the pixels. `under` is what lies beneath, for a format without transparency. */
-void scene_image(Scene *scene, Image image, Color under);
+void scene_image(Scene *scene, Image image); /* takes the pixels */
 
 typedef enum { FORMAT_SVG, FORMAT_PDF, FORMAT_PNG, FORMAT_EPS, FORMAT_COUNT } Format;
 
 extern const char *const FORMAT_NAMES[FORMAT_COUNT + 1];
 
-/* Returns NULL, or what went wrong. The same scene always gives the same bytes. */
-const char *scene_render(const Scene *scene, Format format, Buffer *out);
+typedef struct {
+    const char *trouble; /* what went wrong, or NULL */
+    double image_dpi;    /* of the coarsest image in the file; infinite if it has none */
+    bool shrunk;         /* an image was made coarser than the scene's, for an SVG to hold it */
+} Rendering;
+
+/* The same scene always gives the same bytes. */
+Rendering scene_render(const Scene *scene, Format format, Buffer *out);
 
 /* ---- Ink: any number of lines or dots, added up in pixels ---- */
 
 typedef struct Ink Ink;
 
-/* Covers `area` with pixels that line up with those of the page. */
+/* Covers `area` with pixels that line up with those of the page, or with MAX_PIXELS coarser ones.
+ */
 Ink *ink_new(Box area, double dpi);
 void ink_free(Ink *ink);
 void ink_set_color(Ink *ink, Color color);
 /* All must lie within the area. The sums are integers, so the threads do not affect them. */
 void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads);
-void ink_add_dots(Ink *ink, const Vec2 *dots, size_t count);
+void ink_add_repeated(Ink *ink, Segment line, double times);
+void ink_add_dot(Ink *ink, Vec2 dot, double times);
 /* How many layers of ink lie on the inked spots, with lines or dots of a given width. */
 typedef struct {
     double lower_quartile, median, upper_quartile, nearly_all;
+    double inked_share; /* of the area */
 } Depths;
 
 Depths ink_depths(Ink *ink, double width);
+/* The layers where a line or a dot lies shallow: their lower quartile along it. */
+double ink_depth_along(Ink *ink, Segment line, double width);
 
 typedef struct {
     double width, opacity;  /* of one line or dot */
+    double lone_opacity;    /* no inked spot is fainter than this */
     double contrast, pivot; /* a depth d counts as pivot (d / pivot)^contrast */
-    Color deepest;          /* where ink piles up it turns this colour, by as much as its alpha */
+    Color deepest; /* where ink piles up it turns towards this colour, as its alpha allows */
 } Exposure;
 
-/* Each of these may be called once. */
+/* One of these may be called, once; the ink can then only be freed. */
 Image ink_develop(Ink *ink, Exposure exposure);
 /* Colours each pixel by its length of line per area, up to *top, which it sets, in 1 / point. */
 Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top);

@@ -1,5 +1,7 @@
 /* Chooses the starts of a phase portrait. Each next ball starts at the point of phase space that is
- * farthest from all hits so far, so curves come out evenly spaced and no island stays empty. */
+ * farthest from all hits so far, so curves come out evenly spaced and no island stays empty.
+ * The search is confined to the window in view, and works in coordinates that stretch that window
+ * to the size of the whole portrait. */
 #include "spread.h"
 
 #include "lyapunov.h"
@@ -19,11 +21,20 @@ enum {
 enum { COARSER = 4, SEA_CELLS = ROWS * COLUMNS / (COARSER * COARSER) };
 /* A sea that fills the whole portrait looks evenly grey with this many points. */
 enum { POINTS_IN_A_FULL_SEA = 60000 };
+/* A ball that is seldom in the window runs at most so many times as long, and fewer on a table
+ * where a bounce costs more than an even share of LONGEST_RUN_COST, in the units of table_cost. */
+enum { MOST_ROUNDS = 30, LONGEST_RUN_COST = 360 };
+
+static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
 
 typedef struct {
     Game *game;
     const Table *table;
     bool *chaotic;
+    Box window;
+    bool zoomed, wraps; /* it wraps if the window goes all round the wall */
+    int most_rounds;    /* of TRIAL_BOUNCES, for one ball */
+    double sea_points;  /* that will be drawn in the window */
     int distance[ROWS][COLUMNS];
     bool sea[SEA_CELLS];
     Bounce hits[TRIAL_BOUNCES];
@@ -44,6 +55,15 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce)
                 clamp(vec2_dot(bounce->velocity, tangent), -1, 1));
 }
 
+/* The affine map that takes one box to another. */
+static Vec2 carry(Vec2 p, Box from, Box to)
+{
+    Vec2 extent = box_extent(from);
+    Vec2 stretched = box_extent(to);
+    return vec2(to.min.x + (p.x - from.min.x) * (stretched.x / extent.x),
+                to.min.y + (p.y - from.min.y) * (stretched.y / extent.y));
+}
+
 static int column_of(Vec2 phase)
 {
     return (int)clamp(phase.x * COLUMNS, 0, COLUMNS - 1);
@@ -54,7 +74,7 @@ static int row_of(Vec2 phase)
     return (int)clamp((phase.y + 1) / 2 * ROWS, 0, ROWS - 1);
 }
 
-/* One sweep of a chamfer distance transform; the columns wrap round. */
+/* One sweep of a chamfer distance transform. */
 static void sweep(Spread *spread, int step)
 {
     static const int neighbours[][3] = {
@@ -64,24 +84,30 @@ static void sweep(Spread *spread, int step)
         for (size_t k = 0; k < COUNT_OF(neighbours) && *distance > 0; k++) {
             int row = i / COLUMNS + step * neighbours[k][1];
             int column = (i + COLUMNS + step * neighbours[k][0]) % COLUMNS;
-            if (row >= 0 && row < ROWS &&
+            bool wrapped = abs(column - i % COLUMNS) > 1;
+            if (row >= 0 && row < ROWS && (spread->wraps || !wrapped) &&
                 spread->distance[row][column] + neighbours[k][2] < *distance)
                 *distance = spread->distance[row][column] + neighbours[k][2];
         }
     }
 }
 
+/* An edge of the window counts as a curve half a spacing outside. */
+static int gap_to_edge(int cell, int cells)
+{
+    return 2 * STRAIGHT * (cell < cells / 2 ? cell : cells - 1 - cell) + STRAIGHT;
+}
+
 static bool find_widest_gap(Spread *spread, Vec2 *phase)
 {
     sweep(spread, 1);
     sweep(spread, -1);
-    int widest = WIDEST_GAP;
+    double widest = WIDEST_GAP;
     for (int row = 0; row < ROWS; row++) {
-        /* The top and the bottom count as curves half a spacing outside. */
-        int to_edge = 2 * STRAIGHT * (row < ROWS / 2 ? row : ROWS - 1 - row) + STRAIGHT;
         for (int column = 0; column < COLUMNS; column++) {
-            int gap =
-                spread->distance[row][column] < to_edge ? spread->distance[row][column] : to_edge;
+            double gap = lesser(spread->distance[row][column], gap_to_edge(row, ROWS));
+            if (!spread->wraps)
+                gap = lesser(gap, gap_to_edge(column, COLUMNS));
             if (gap > widest) {
                 widest = gap;
                 *phase = vec2((column + 0.5) / COLUMNS, 2 * (row + 0.5) / ROWS - 1);
@@ -103,56 +129,112 @@ static bool is_chaotic(const Spread *spread, size_t count)
     return facts.lyapunov_per_bounce > threshold;
 }
 
-static void add_ball(Spread *spread, Vec2 phase)
+/* A shot from the middle of a chord that ends at this point of the window. In a zoomed portrait the
+ * ball is on its way to the point, since that may be its only hit in view. */
+static bool shoot_at(Spread *spread, Vec2 phase, Shot *shot)
 {
     const Table *table = spread->table;
-    Game *game = spread->game;
-    spread->distance[row_of(phase)][column_of(phase)] = 0;
+    ExprPool *pool = spread->game->pool;
     /* Off the middle of the cell, whose round coordinates might belong to a special orbit. */
     phase.x = clamp(phase.x + (random_next(&spread->random) - 0.5) / COLUMNS / 4, 0, 1);
     phase.y = clamp(phase.y + (random_next(&spread->random) - 0.5) / ROWS / 4, -0.9999, 0.9999);
+    if (spread->zoomed)
+        phase = carry(phase, WHOLE_PORTRAIT, spread->window);
+    double way = spread->zoomed ? -1 : 1;
     Spot spot = table_spot_at(table, phase.x * table->perimeter);
-    Vec2 v = vec2_unit(
-        vec2_along(vec2_scale(spot.tangent, phase.y), spot.normal, -sqrt(1 - phase.y * phase.y)));
+    Vec2 v = vec2_unit(vec2_along(vec2_scale(spot.tangent, way * phase.y), spot.normal,
+                                  -sqrt(1 - phase.y * phase.y)));
     Hit hit;
     table_hit(table, spot.point, v, (Contact){{spot.wall, NO_WALL}}, &hit);
     Vec2 p = vec2_mix(spot.point, hit.point, 0.5);
     if (hit.t < 1e-6 * table->size || !table_contains(table, p))
-        return;
-    Shot shot = game->experiment->spread;
-    shot.p = exprvec_number(game->pool, p);
-    shot.v = exprvec_unit(game->pool, exprvec_number(game->pool, v));
-    shot.contact = NO_CONTACT;
-    size_t count = ball_run(table, shot_start(&shot), spread->hits, TRIAL_BOUNCES);
-    bool chaotic = spread->chaotic[game->chosen.count] = is_chaotic(spread, count);
-    PUSH(game->chosen, shot);
+        return false;
+    shot->p = exprvec_number(pool, p);
+    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(v, way)));
+    shot->contact = NO_CONTACT;
+    return true;
+}
+
+/* Adds those of the hits that are in the window to the `seen` before them, and returns the sum. */
+static size_t note_hits(Spread *spread, size_t count, bool chaotic, size_t seen)
+{
+    enum { HITS_PER_SEED = 100 };
     for (size_t i = 0; i < count && !spread->hits[i].stop; i++) {
-        Vec2 point = birkhoff(table, &spread->hits[i]);
+        Vec2 point = birkhoff(spread->table, &spread->hits[i]);
+        if (!box_contains(spread->window, point))
+            continue;
+        if (spread->zoomed)
+            point = carry(point, spread->window, WHOLE_PORTRAIT);
         spread->distance[row_of(point)][column_of(point)] = 0;
-        if (chaotic && i % 100 == 99)
+        if (++seen % HITS_PER_SEED == 0 && chaotic)
             PUSH(spread->seeds, point);
         spread->sea[row_of(point) / COARSER * (COLUMNS / COARSER) + column_of(point) / COARSER] |=
             chaotic;
     }
+    return seen;
+}
+
+static void add_ball(Spread *spread, Vec2 phase)
+{
+    /* Enough dots for a curve across the window to read as one. */
+    enum { ENOUGH_HITS = 500 };
+    Game *game = spread->game;
+    Shot shot = game->experiment->spread;
+    spread->distance[row_of(phase)][column_of(phase)] = 0;
+    if (!shoot_at(spread, phase, &shot))
+        return;
+    size_t count = ball_run(spread->table, shot_start(&shot), spread->hits, TRIAL_BOUNCES);
+    bool chaotic = spread->chaotic[game->chosen.count] = is_chaotic(spread, count);
+    size_t seen = note_hits(spread, count, chaotic, 0);
+    /* A chaotic ball comes back about as often as the window's share of the portrait says. */
+    Vec2 extent = box_extent(spread->window);
+    bool in_vain = chaotic && extent.x * extent.y / 2 * spread->most_rounds * TRIAL_BOUNCES < 1;
+    int rounds = 1;
+    for (; !in_vain && rounds < spread->most_rounds && seen < ENOUGH_HITS &&
+           !spread->hits[count - 1].stop;
+         rounds++) {
+        count = ball_run(spread->table, spread->hits[count - 1], spread->hits, TRIAL_BOUNCES);
+        seen = note_hits(spread, count, chaotic, seen);
+    }
+    double share_in_view = spread->zoomed ? (double)seen / (rounds * TRIAL_BOUNCES) : 1;
+    shot.bounces *= rounds;
+    if (chaotic)
+        spread->sea_points += share_in_view * greater((double)shot.bounces, TRIAL_BOUNCES);
+    PUSH(game->chosen, shot);
 }
 
 /* Adds chaotic balls until the sea is as dense as it should be. */
 static void fill_sea(Spread *spread)
 {
-    double bounces = greater((double)spread->game->experiment->spread.bounces, TRIAL_BOUNCES);
     for (int tries = 0; tries < MOST_SPREAD_BALLS && spread->seeds.count; tries++) {
         double share = 0;
-        double points = 0;
         for (int i = 0; i < SEA_CELLS; i++)
             share += spread->sea[i] / (double)SEA_CELLS;
-        for (size_t i = 0; i < spread->game->chosen.count; i++)
-            points += spread->chaotic[i] * bounces;
-        if (points >= share * POINTS_IN_A_FULL_SEA ||
+        if (spread->sea_points >= share * POINTS_IN_A_FULL_SEA ||
             spread->game->chosen.count == MOST_SPREAD_BALLS)
             break;
         size_t pick = (size_t)(random_next(&spread->random) * (double)spread->seeds.count);
         add_ball(spread, spread->seeds.items[pick]);
     }
+}
+
+static void set_window(Spread *spread, const Experiment *experiment)
+{
+    Box view = experiment->has_window ? experiment->window : WHOLE_PORTRAIT;
+    spread->window = (Box){{greater(view.min.x, 0), greater(view.min.y, -1)},
+                           {lesser(view.max.x, 1), lesser(view.max.y, 1)}};
+    Vec2 extent = box_extent(spread->window);
+    /* A view may touch the portrait along an edge only. */
+    if (!(extent.x > 0 && extent.y > 0)) {
+        spread->window = WHOLE_PORTRAIT;
+        extent = box_extent(WHOLE_PORTRAIT);
+    }
+    spread->wraps = extent.x == 1;
+    spread->zoomed = extent.x < 1 || extent.y < 2;
+    spread->most_rounds = 1;
+    if (spread->zoomed && experiment->may_run_longer)
+        spread->most_rounds =
+            (int)clamp(LONGEST_RUN_COST / table_cost(spread->table), 1, MOST_ROUNDS);
 }
 
 void spread_starts(Game *game, bool chaotic[MOST_SPREAD_BALLS])
@@ -161,6 +243,7 @@ void spread_starts(Game *game, bool chaotic[MOST_SPREAD_BALLS])
     spread->game = game;
     spread->table = game->experiment->table;
     spread->chaotic = chaotic;
+    set_window(spread, game->experiment);
     for (int i = 0; i < ROWS * COLUMNS; i++)
         spread->distance[i / COLUMNS][i % COLUMNS] = STRAIGHT * COLUMNS;
     Vec2 phase;

@@ -143,6 +143,20 @@ static bool make_folders(const Drawing *drawing, Messages *messages)
     return !messages->errors;
 }
 
+static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
+                                 Rendering rendering)
+{
+    if (round(rendering.image_dpi) >= floor(scene->dpi))
+        return;
+    report(&job->messages, SEVERITY_WARNING, job->figure->place,
+           "the image in `%s` has %.0f dpi, not %.0f, since %s", path, rendering.image_dpi,
+           scene->dpi,
+           rendering.shrunk ? "programs refuse an SVG with over 6.5 MB of images; use the PDF or "
+                              "the PNG, or lower `dpi`"
+                            : "an image is limited to 40 million pixels, and 32,000 on a side; "
+                              "lower `dpi` or the size");
+}
+
 /* All formats are rendered before any is written, so that they are replaced together. */
 static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
 {
@@ -154,10 +168,11 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
         if (!(job->formats & 1U << format))
             continue;
         buffer_printf(&paths[count], "%s.%s", job->base.data, FORMAT_NAMES[format]);
-        const char *trouble = scene_render(scene, (Format)format, &contents[count]);
-        if (trouble)
+        Rendering rendering = scene_render(scene, (Format)format, &contents[count]);
+        warn_of_coarse_image(job, scene, paths[count].data, rendering);
+        if (rendering.trouble)
             report_error(&job->messages, job->figure->place, "cannot draw `%s`: %s",
-                         paths[count].data, trouble);
+                         paths[count].data, rendering.trouble);
         files[count] = (FileContent){paths[count].data, &contents[count]};
         count++;
     }

@@ -1,6 +1,7 @@
 /* Reads the keys that hold text: titles, legends and marks. */
 #include "keys.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -64,6 +65,42 @@ static void add_literal(Buffer *out, Span text)
         buffer_printf(out, "%s", text.start[i] == '-' ? "−" : (char[]){text.start[i], '\0'});
 }
 
+static void add_value(Buffer *out, Value value, int digits)
+{
+    if (value.y)
+        buffer_printf(out, "(%.*g, %.*g)", digits, expr_value(value.x), digits,
+                      expr_value(value.y));
+    else if (value.in_degrees)
+        buffer_printf(out, "%.*g°", digits, expr_value(value.x) * 180 / PI);
+    else
+        buffer_printf(out, "%.*g", digits, expr_value(value.x));
+}
+
+static size_t count_spellings(const Binding *binding, int digits)
+{
+    Map spellings = {0};
+    EACH (const Value, value, binding->values) {
+        Buffer text = {0};
+        add_value(&text, *value, digits);
+        map_put(&spellings, text.data, text.length, 1);
+        buffer_free(&text);
+    }
+    size_t count = spellings.count;
+    map_free(&spellings);
+    return count;
+}
+
+/* The fewest significant digits with which different values read differently. */
+static int digits_to_tell_apart(const Binding *binding)
+{
+    enum { USUAL_DIGITS = 4 };
+    size_t different = count_spellings(binding, DBL_DIG);
+    int digits = USUAL_DIGITS;
+    while (digits < DBL_DIG && count_spellings(binding, digits) < different)
+        digits++;
+    return digits;
+}
+
 static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
 {
     Value value = binding->values.items[ball];
@@ -74,13 +111,8 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
     Buffer number = {0};
     if (!span_is(span_slice(item, 0, strlen("linspace")), "linspace") && !value.shows_unit)
         buffer_append(&number, item.start, item.length);
-    else if (value.y)
-        buffer_printf(&number, "(%.4g, %.4g)", expr_value(value.x), expr_value(value.y));
-    else if (value.shows_unit &&
-             (span_find(item, 'g') < item.length || span_find(item, '\xb0') < item.length))
-        buffer_printf(&number, "%.4g°", expr_value(value.x) * 180 / PI);
     else
-        buffer_printf(&number, "%.4g", expr_value(value.x));
+        add_value(&number, value, digits_to_tell_apart(binding));
     add_literal(out, span_of(buffer_string(&number)));
     buffer_free(&number);
 }
@@ -111,17 +143,16 @@ static Span unquoted_list(Span value)
 
 bool read_legend(Reading *reading, Span value, void *out)
 {
-    enum { MOST_ENTRIES = 50 };
     const Experiment *experiment = &reading->settings->plot.experiment;
     Toggle toggle;
     bool is_toggle = toggle_parse(unquoted(value_without_comment(value, false)), &toggle);
     if ((is_toggle && toggle != TOGGLE_YES) || !experiment->table)
         return true;
-    if (!experiment->shot_count || experiment->shot_count > MOST_ENTRIES) {
+    if (!experiment->shot_count || experiment->shot_count > MAX_LEGEND_ENTRIES) {
         if (reading->entry->section == reading->section)
             report_error(reading->messages, value,
                          "a legend needs 1 to %d balls with starts of your own; remove it",
-                         MOST_ENTRIES);
+                         MAX_LEGEND_ENTRIES);
         return reading->entry->section != reading->section;
     }
     if (is_toggle) {

@@ -48,6 +48,8 @@ static void check_plot(const Reading *reading, Plot *plot)
         plot->by_time = refuse_own(reading, "color",
                                    "`color = time` is for one ball, in an orbit or a phase "
                                    "portrait; give colours instead");
+    /* One scale of time serves all the balls. */
+    plot->experiment.may_run_longer &= !plot->by_time;
     if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED) {
         plot->dense = TOGGLE_AUTO;
         refuse_own(reading, "dense",
@@ -58,8 +60,6 @@ static void check_plot(const Reading *reading, Plot *plot)
 
 static void finish_captions(Reading *reading, Plot *plot)
 {
-    for (size_t i = 0; i < plot->constant_count; i++)
-        PUSH(reading->constants, plot->constants[i]);
     plot->constants = arena_copy(reading->arena, reading->constants.items, reading->constants.count,
                                  sizeof(Field));
     plot->constant_count = reading->constants.count;
@@ -87,6 +87,9 @@ static void read_experiment(Reading *reading)
     names_check_unused(reading);
     refuse_own(reading, "columns",
                "`columns` arranges `panels`, and this section has none; remove it");
+    plot->experiment.has_window = plot->kind == PLOT_PHASE && plot->has_view;
+    plot->experiment.window = plot->view;
+    plot->experiment.may_run_longer = !entries_find(entries, "bounces");
     check_plot(reading, plot);
     plot->marks =
         arena_copy(reading->arena, reading->marks.items, reading->marks.count, sizeof(Mark));
@@ -113,8 +116,9 @@ static const Plot *restyled(Reading *reading, const Plot *plot)
     }
     reading->settings = outer;
     check_plot(reading, &copy.plot);
+    /* The figure's own title quotes the facts of its first panel. */
     if (!outer->plots.count)
-        finish_captions(reading, &copy.plot);
+        copy.plot.quotes_truth |= reading->quotes_truth;
     return arena_copy(reading->arena, &copy.plot, 1, sizeof(Plot));
 }
 
@@ -169,6 +173,7 @@ static void read_panels(Reading *reading, const Entry *panels, int depth)
                          "`%.*s` has no meaning beside `panels`; move it to the section of a panel",
                          SPAN_ARGS(entry->name));
     }
+    finish_captions(reading, &reading->settings->plot);
     Span list;
     if (!entry_value(reading, panels, &list))
         return;

@@ -50,9 +50,9 @@ static bool add_linspace(Reading *reading, Binding *binding, Span item, Span ins
     bool shows_unit =
         (from.shows_unit || !expr_sign(from.x)) && (to.shows_unit || !expr_sign(to.x));
     for (int64_t i = 0; i < count; i++) {
-        PUSH(binding->values,
-             (Value){between(pool, from.x, to.x, i, count - 1),
-                     between(pool, from.y, to.y, i, count - 1), shows_unit, false});
+        PUSH(binding->values, (Value){between(pool, from.x, to.x, i, count - 1),
+                                      between(pool, from.y, to.y, i, count - 1), shows_unit,
+                                      from.in_degrees || to.in_degrees});
         PUSH(binding->items, item);
     }
     return true;

@@ -70,7 +70,7 @@ static bool prepare_panel(Panel *panel)
     const Plot *plot = panel->plot;
     const Canvas *canvas = panel->canvas;
     panel->table = plot->experiment.table;
-    panel->game = game_play(&plot->experiment, plot->quotes_truth, canvas->workers);
+    tracks_play(panel);
     game_report(panel->game, true, canvas->messages);
     panel->subject = plot->kind == PLOT_PHASE ? (Box){{0, -1}, {1, 1}} : panel->table->box;
     if (plot->kind == PLOT_REFLECTION && !reflection_subject(panel))
@@ -122,15 +122,28 @@ static void add_plain(Panel *panel, Span text, const char *after, Buffer *out)
     buffer_free(&expanded);
 }
 
+static void add_plain_heading(const Figure *figure, Panel *first, Span text, const char *after,
+                              Buffer *out)
+{
+    Buffer expanded = {0};
+    quotes_expand_heading(figure, first, text, &expanded);
+    text_plain(buffer_string(&expanded), out);
+    buffer_add(out, text.length ? after : "");
+    buffer_free(&expanded);
+}
+
 /* The title and the description are what a screen reader says. */
 static void describe(const Figure *figure, Panel *panels, Scene *scene)
 {
     static const char *const kinds[] = {"Billiard orbit", "Reflection of a ball", "Phase portrait",
                                         "Density of an orbit"};
-    add_plain(panels, figure->has_panels ? figure->title : panels->plot->title, "", &scene->title);
+    if (figure->has_panels)
+        add_plain_heading(figure, panels, figure->title, "", &scene->title);
+    else
+        add_plain(panels, panels->plot->title, "", &scene->title);
     if (!scene->title.length)
         buffer_add(&scene->title, figure->name);
-    add_plain(panels, figure->subtitle, ". ", &scene->description);
+    add_plain_heading(figure, panels, figure->subtitle, ". ", &scene->description);
     for (size_t i = 0; i < figure->plot_count; i++) {
         const Plot *plot = panels[i].plot;
         buffer_add(&scene->description, i ? " " : "");
@@ -140,6 +153,19 @@ static void describe(const Figure *figure, Panel *panels, Scene *scene)
         buffer_printf(&scene->description, "%s on the table \"%s\".", kinds[plot->kind],
                       panels[i].table->spec.shape.shape->name);
     }
+}
+
+static const Text *typeset_heading(const Figure *figure, Panel *first, Span text, Font font)
+{
+    if (!text.length)
+        return NULL;
+    Scene *scene = first->canvas->scene;
+    Buffer expanded = {0};
+    quotes_expand_heading(figure, first, text, &expanded);
+    const Text *laid_out =
+        scene_typeset(scene, buffer_string(&expanded), font, scene->width - 2 * MARGIN);
+    buffer_free(&expanded);
+    return laid_out;
 }
 
 /* Type that the user did not size shrinks until the page holds it. */
@@ -153,10 +179,8 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Panel *panels)
                  figure->has_panels);
         Canvas whole = *canvas;
         set_type(&whole, &figure->page, canvas->font.size, false);
-        const Text *title =
-            panel_typeset(panels, figure->title, whole.title_font, scene->width - 2 * MARGIN);
-        const Text *subtitle =
-            panel_typeset(panels, figure->subtitle, whole.font, scene->width - 2 * MARGIN);
+        const Text *title = typeset_heading(figure, panels, figure->title, whole.title_font);
+        const Text *subtitle = typeset_heading(figure, panels, figure->subtitle, whole.font);
         double top = heading_height(&whole, title, subtitle) +
                      (title || subtitle ? 0.4 * whole.font.size : 0);
         if (layout_panels(figure, canvas, panels, top)) {
@@ -230,6 +254,7 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
         panels[i] = (Panel){.canvas = &canvas,
                             .plot = figure->plots[i],
                             .letter = figure->has_panels ? (int)i + 1 : 0};
+        canvas.has_legend |= figure->plots[i]->legend != NULL;
         good = prepare_panel(&panels[i]);
     }
     good = good && lay_out(figure, &canvas, panels) && settle_resolution(figure, &canvas);
@@ -240,7 +265,7 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
         warn_of_missing_glyphs(figure, &canvas);
     }
     for (Panel *panel = panels; panel < panels + figure->plot_count; panel++) {
-        game_free(panel->game);
+        tracks_free(panel);
         free(panel->axes[0].ticks.items);
         free(panel->axes[1].ticks.items);
         free(panel->legend.items);

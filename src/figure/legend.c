@@ -11,6 +11,12 @@ static bool has_bar(const Panel *panel)
     return panel->plot->kind == PLOT_DENSITY || panel->plot->by_time;
 }
 
+/* In other plots no line has a ball's pen, and the legend only lists the balls. */
+static bool has_keys(const Panel *panel)
+{
+    return panel->plot->kind == PLOT_ORBIT || panel->plot->kind == PLOT_PHASE;
+}
+
 void legend_typeset(Panel *panel, double most_width)
 {
     Font font = panel->canvas->font;
@@ -54,6 +60,49 @@ double legend_height(const Panel *panel, double width)
            (has_bar(panel) ? BAR_ROOM * em : 0);
 }
 
+/* The line of a ball that is coloured by time goes through the whole scale. */
+static void draw_time_key(const Panel *panel, Segment line, Pen pen)
+{
+    enum { SLICES = 12 };
+    for (int i = 0; i < SLICES; i++) {
+        Path path = {0};
+        path_segment(&path, vec2_mix(line.from, line.to, (double)i / SLICES), line.to);
+        pen.color = time_color(panel, (i + 0.5) / SLICES);
+        scene_stroke(panel->canvas->scene, &path, pen);
+    }
+}
+
+/* A sample of a ball's line, from `at` to the right. */
+static void draw_key(const Panel *panel, size_t ball, Vec2 at)
+{
+    /* In points. A colour needs some width to be seen. Dashes grow with a line from the lesser. */
+    const double color_width = 1.3;
+    const double least_dashed_width = 0.6;
+    const Canvas *canvas = panel->canvas;
+    const Track *track = &panel->tracks[ball];
+    double em = canvas->font.size;
+    Segment line = {at, vec2(at.x + SAMPLE * em, at.y)};
+    Pen pen = ball_pen(panel, ball);
+    bool by_dash = !track->undashed && (canvas->style.monochrome || pen.dash != DASH_SOLID);
+    pen.width = by_dash ? clamp(track->width, least_dashed_width, color_width) : color_width;
+    /* A grey is known only by its lightness, so the key is as pale as the ink is. */
+    if (canvas->style.monochrome)
+        pen.color = color_faded(pen.color, track->tone);
+    Path path = {0};
+    if (panel->plot->by_time) {
+        draw_time_key(panel, line, pen);
+    } else if (panel->plot->kind == PLOT_PHASE) {
+        path_circle(&path, vec2(at.x + (SAMPLE - 0.3) * em, at.y), 0.25 * em);
+        scene_fill(canvas->scene, &path, pen.color);
+    } else if (canvas->style.monochrome && track->undashed) {
+        path_box(&path, box_around(vec2_mix(line.from, line.to, 0.5), vec2(SAMPLE * em, 0.6 * em)));
+        scene_fill(canvas->scene, &path, pen.color);
+    } else {
+        path_segment(&path, line.from, line.to);
+        scene_stroke(canvas->scene, &path, pen);
+    }
+}
+
 static void draw_entries(const Panel *panel, double top)
 {
     const Canvas *canvas = panel->canvas;
@@ -64,16 +113,8 @@ static void draw_entries(const Panel *panel, double top)
         size_t row = i / grid.columns;
         Vec2 at = vec2(left + (double)(i % grid.columns) * grid.entry.x,
                        top + (double)row * grid.entry.y + 1.2 * em);
-        Pen pen = ball_pen(panel, i);
-        pen.width = canvas->style.monochrome ? 0.8 : 1.3;
-        Path path = {0};
-        if (panel->plot->kind == PLOT_PHASE) {
-            path_circle(&path, vec2(at.x + (SAMPLE - 0.3) * em, at.y), 0.25 * em);
-            scene_fill(canvas->scene, &path, pen.color);
-        } else {
-            path_segment(&path, at, vec2(at.x + SAMPLE * em, at.y));
-            scene_stroke(canvas->scene, &path, pen);
-        }
+        if (has_keys(panel))
+            draw_key(panel, i, at);
         scene_text(canvas->scene, panel->legend.items[i],
                    vec2(at.x + (SAMPLE + 0.4) * em, at.y + 0.27 * em), canvas->style.ink,
                    (Color){0});
@@ -126,7 +167,7 @@ static void draw_bar(const Panel *panel, double top, double density_top)
         scene_fill(canvas->scene, &path,
                    heat ? heat_color(canvas, share) : time_color(panel, share));
     }
-    double bounces = panel->game->count ? (double)panel->game->balls[0].orbit->shot->bounces : 1;
+    double bounces = panel->game->count ? (double)panel->tracks[0].chords : 1;
     draw_bar_ticks(panel, bar, heat ? density_top : greater(bounces, 1), !heat);
     const char *name = !heat            ? "bounce"
                        : room > 14 * em ? "time per area, relative to the mean"
@@ -142,4 +183,7 @@ void legend_draw(const Panel *panel, double top, double density_top)
         top += BAR_ROOM * panel->canvas->font.size;
     }
     draw_entries(panel, top);
+    if (panel->legend.count && has_keys(panel) && !pens_can_be_told_apart(panel))
+        report(panel->canvas->messages, SEVERITY_WARNING, panel->plot->experiment.place,
+               "some keys of the legend look alike; use fewer balls, or give each its own `color`");
 }

@@ -104,9 +104,7 @@ static void draw_arrows(Panel *panel, size_t ball)
         if (!box_clip_segment(panel->frame, &from, &to) || vec2_distance(from, to) < 2 * head)
             continue;
         Vec2 direction = vec2_unit(vec2_sub(to, from));
-        Color color = panel->plot->by_time
-                          ? time_color(panel, ((double)i - 0.5) / (double)orbit->shot->bounces)
-                          : ball_pen(panel, ball).color;
+        Color color = chord_color(panel, ball, (int64_t)i);
         /* Past the middle, so that a chord run both ways shows both heads. */
         draw_arrowhead(panel, vec2_along(vec2_mix(from, to, 0.62), direction, head / 2), direction,
                        head, color);
@@ -120,6 +118,13 @@ static Vec2 hit_on_page(const Panel *panel, const Bounce *bounce)
                                                               : bounce->point);
 }
 
+/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
+static bool has_place(const Panel *panel, const Bounce *bounce)
+{
+    return panel->plot->kind != PLOT_PHASE ||
+           (bounce->contact.walls[0] != NO_WALL && !bounce->stop);
+}
+
 static Vec2 outward(const Panel *panel, const Bounce *bounce)
 {
     bool has_normal = vec2_length(bounce->normal) > 0.5 && panel->plot->kind != PLOT_PHASE;
@@ -131,7 +136,7 @@ static void draw_numbers(Panel *panel, size_t ball)
 {
     enum { MOST_IN_A_LABEL = 3 };
     Bounces bounces = first_bounces(panel->game->balls[ball].orbit, panel->plot->numbers);
-    bounces.count -= LAST(bounces).stop == STOP_POCKET;
+    bounces.count -= LAST(bounces).stop == STOP_POCKET || !has_place(panel, &LAST(bounces));
     Color color = ball_pen(panel, ball).color;
     bool shown[MAX_MARKED_HITS + 1] = {false};
     for (size_t i = 1; i < bounces.count; i++)
@@ -189,20 +194,13 @@ static void draw_angles(Panel *panel, const Bounce *bounce, const Text *name)
 
 static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 {
-    enum { BATCH = 64 };
-    OrbitReader reader = orbit_reader(panel->game->balls[mark->ball].orbit);
-    Bounce batch[BATCH];
-    for (int64_t left; (left = mark->hit - reader.done) > 0;)
-        if (!orbit_read(&reader, batch, left < BATCH ? (size_t)left : BATCH))
-            break;
-    orbit_reader_close(&reader);
-    *bounce = reader.last;
-    if (reader.done < mark->hit)
+    int64_t reached = tracks_find_hit(panel, mark->ball, mark->hit, bounce);
+    if (reached < mark->hit)
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                "the ball stops at bounce %" PRId64
                ", so this mark is left out; choose an earlier hit",
-               reader.done);
-    return reader.done == mark->hit;
+               reached);
+    return reached == mark->hit;
 }
 
 /* All dots are drawn before any label, so that labels can keep clear of them. */
@@ -212,6 +210,14 @@ static void draw_mark(Panel *panel, const Mark *mark, bool labels)
     Bounce bounce = {.point = mark->point};
     if (mark->at_hit && !find_hit(panel, mark, &bounce))
         return;
+    if (mark->at_hit && !has_place(panel, &bounce)) {
+        report(canvas->messages, SEVERITY_WARNING, mark->place,
+               "the ball %s, which has no place in a phase portrait, so this mark is left out; "
+               "choose %s hit",
+               bounce.stop ? "stops here" : "starts off the wall",
+               bounce.stop ? "an earlier" : "a later");
+        return;
+    }
     Vec2 at = mark->at_hit ? hit_on_page(panel, &bounce) : panel_point(panel, mark->point);
     if (!box_contains(box_pad(panel->frame, 0.01), at))
         report(canvas->messages, SEVERITY_WARNING, mark->place,

@@ -3,148 +3,160 @@
 
 #include <stdlib.h>
 
-/* Above this many chords or dots, strokes make files large and viewers slow. */
-enum { MOST_STROKES = 3000 };
-
 typedef struct {
-    Panel *panel;
+    const Layer *layer;
     Ink *ink;
-    bool dots;
-    double alpha; /* of the last colour */
-    ARRAY(Stretch) kept;
-} Drawing;
+    double count;
+} Inking;
 
-static void add_to_ink(void *context, const Stretch *stretch)
+static bool add_to_ink(void *context, const Stretch *stretch)
 {
-    Drawing *drawing = context;
-    drawing->alpha = stretch->pen.color.alpha;
-    if (!drawing->dots) {
-        ink_add_lines(drawing->ink, stretch->segments, stretch->count,
-                      drawing->panel->canvas->workers->threads);
-        return;
-    }
-    for (size_t i = 0; i < stretch->count; i++)
-        ink_add_dots(drawing->ink, &stretch->segments[i].from, 1);
+    Inking *inking = context;
+    inking->count += (double)stretch->count;
+    if (!inking->layer->dots)
+        ink_add_lines(inking->ink, stretch->segments, stretch->count,
+                      inking->layer->panel->canvas->workers->threads);
+    for (size_t i = 0; i < stretch->count && inking->layer->dots; i++)
+        ink_add_dot(inking->ink, stretch->segments[i].from, 1);
+    return true;
 }
 
-static void add_in_color(void *context, const Stretch *stretch)
+static bool add_in_color(void *context, const Stretch *stretch)
 {
-    ink_set_color(((Drawing *)context)->ink, stretch->pen.color);
-    add_to_ink(context, stretch);
+    ink_set_color(((Inking *)context)->ink, stretch->pen.color);
+    return add_to_ink(context, stretch);
 }
 
-static void keep(void *context, const Stretch *stretch)
+static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
 {
-    Drawing *drawing = context;
-    Stretch copy = *stretch;
-    copy.segments = allocate(copy.count, sizeof(Segment));
-    for (size_t i = 0; i < copy.count; i++)
-        copy.segments[i] = stretch->segments[i];
-    PUSH(drawing->kept, copy);
-    add_to_ink(context, stretch);
-}
-
-/* Lines thin out as they grow many, down to what still prints. */
-static double stroke_width(const Panel *panel, double count)
-{
-    const Canvas *canvas = panel->canvas;
-    if (panel->plot->line_width > 0)
-        return panel->plot->line_width;
-    double width = panel->plot->kind == PLOT_PHASE ? clamp(7 * pow(count + 1, -0.23), 0.5, 3)
-                                                   : clamp(1.9 * pow(count + 1, -0.28), 0.24, 0.95);
-    return greater(width * canvas->weight, greater(0.2, canvas->scene->least_line_width));
-}
-
-/* Opacity is set so that a typical inked spot comes out a middle tone, however deep the ink is. */
-static Exposure expose(const Drawing *drawing, double count)
-{
-    const Panel *panel = drawing->panel;
-    Exposure exposure = {.width = stroke_width(panel, count), .opacity = panel->plot->opacity};
-    Depths depths = ink_depths(drawing->ink, exposure.width);
-    double middle_tone = drawing->dots ? 0.9 : 0.6;
-    if (exposure.opacity == 0)
-        exposure.opacity = 1 - exp(-middle_tone / greater(depths.median, 1e-9));
-    if (panel->plot->opacity == 0 && (exposure.opacity > 0.95 || count <= 40))
-        exposure.opacity = 1;
-    /* Long orbits keep their detail where the ink saturates, by turning darker there. */
-    exposure.deepest = panel->canvas->style.ink;
-    exposure.deepest.alpha = drawing->dots ? 0 : clamp(log10(count / MOST_STROKES) / 1.5, 0, 1);
-    /* One that covers the table almost evenly is given the contrast to show what structure it has.
-     */
-    double spread = log(depths.upper_quartile / depths.lower_quartile);
-    if (panel->plot->opacity == 0 && spread > 0 && exposure.opacity < 1) {
-        exposure.contrast = 1 + exposure.deepest.alpha * (clamp(0.2 / spread, 1, 15) - 1);
-        exposure.pivot = depths.median;
-    }
-    return exposure;
-}
-
-static void draw_strokes(Drawing *drawing, double count)
-{
-    /* Only the exposure is read from this ink, and half a pixel to the point is enough for that. */
-    const double coarse_dpi = 36;
-    enum { MOST_LINES_FOR_LABELS = 400 };
-    Panel *panel = drawing->panel;
-    drawing->ink = ink_new(panel->frame, coarse_dpi);
-    trail_stream(panel, keep, drawing);
-    Exposure exposure = expose(drawing, count);
-    EACH (Stretch, stretch, drawing->kept) {
-        Pen pen = {color_faded(stretch->pen.color, exposure.opacity), exposure.width,
-                   drawing->dots ? DASH_SOLID : stretch->pen.dash};
-        scene_segments(panel->canvas->scene, stretch->segments, stretch->count, pen);
-        for (size_t i = 0; i < stretch->count && count <= MOST_LINES_FOR_LABELS; i++)
-            PUSH(panel->lines, stretch->segments[i]);
-        free(stretch->segments);
-    }
-    free(drawing->kept.items);
-}
-
-static void draw_ink(Drawing *drawing, double count)
-{
-    const Panel *panel = drawing->panel;
+    const Panel *panel = layer->panel;
     Scene *scene = panel->canvas->scene;
-    drawing->ink = ink_new(panel->frame, scene->dpi);
-    trail_stream(panel, add_in_color, drawing);
-    Exposure exposure = expose(drawing, count);
-    exposure.opacity *= drawing->alpha;
-    if (drawing->dots)
+    Inking inking = {.layer = layer, .ink = ink_new(panel->frame, scene->dpi)};
+    trail_stream(layer, (TrailSink){.take = add_in_color, .context = &inking});
+    double count = distinct->complete ? distinct_count(distinct, layer->dots) : inking.count;
+    Exposure exposure = exposure_choose(layer, inking.ink, count);
+    if (layer->dots)
         panel_clip(panel);
     else
         walls_clip(panel);
-    scene_image(scene, ink_develop(drawing->ink, exposure), floor_color(panel->canvas));
-    for (int i = drawing->dots; i < 2; i++)
+    scene_image(scene, ink_develop(inking.ink, exposure));
+    for (int i = layer->dots; i < 2; i++)
         scene_unclip(scene);
+    ink_free(inking.ink);
+    return exposure;
 }
 
-static double draw_density(Drawing *drawing)
+static double draw_density(const Layer *layer)
 {
-    const Panel *panel = drawing->panel;
+    const Panel *panel = layer->panel;
     Scene *scene = panel->canvas->scene;
-    drawing->ink = ink_new(panel->frame, scene->dpi);
-    double length = trail_stream(panel, add_to_ink, drawing);
+    Inking inking = {.layer = layer, .ink = ink_new(panel->frame, scene->dpi)};
+    double length = trail_stream(layer, (TrailSink){.take = add_to_ink, .context = &inking});
     bool reversed = false;
     Ramp ramp = heat_ramp(panel->canvas, &reversed);
     double top = 0;
     walls_clip(panel);
-    scene_image(scene, ink_develop_heat(drawing->ink, ramp, reversed, &top),
-                floor_color(panel->canvas));
+    scene_image(scene, ink_develop_heat(inking.ink, ramp, reversed, &top));
     scene_unclip(scene);
     scene_unclip(scene);
+    ink_free(inking.ink);
     double mean = length / (panel->table->area * panel_scale(panel));
     return mean > 0 && top > 1e-6 * mean ? top / mean : 1;
 }
 
+static void drop_dashes(const Layer *layer)
+{
+    EACH (const size_t, ball, layer->balls)
+        layer->panel->tracks[*ball].undashed = true;
+}
+
+/* Balls whose starts were chosen in a narrow view may never come back to it. */
+static void note_lone_hits(const Layer *layer, const Distinct *distinct)
+{
+    enum { HITS_FOR_A_PATTERN = 3 };
+    const Plot *plot = layer->panel->plot;
+    if (plot->experiment.has_window && !plot->experiment.shot_count && distinct->complete &&
+        distinct->passes < HITS_FOR_A_PATTERN * (double)layer->balls.count)
+        report(layer->panel->canvas->messages, SEVERITY_NOTE, plot->experiment.place,
+               "the balls seldom come back to this view, so its dots are little more than their "
+               "first hits; widen `view`, or raise `bounces`");
+}
+
+static void draw_layer(const Layer *layer)
+{
+    Toggle dense = layer->panel->plot->dense;
+    if (layer->dots)
+        drop_dashes(layer);
+    Distinct distinct = distinct_lines(layer, MOST_STROKES);
+    bool as_image = toggle_is_on(dense, !distinct.complete);
+    note_lone_hits(layer, &distinct);
+    if (as_image || !distinct.complete)
+        drop_dashes(layer);
+    if (!as_image && !distinct.complete) {
+        distinct_free(&distinct);
+        distinct = distinct_lines(layer, SIZE_MAX);
+    }
+    Exposure exposure = as_image ? draw_ink(layer, &distinct) : strokes_draw(layer, &distinct);
+    EACH (const size_t, ball, layer->balls) {
+        Track *track = &layer->panel->tracks[*ball];
+        track->width = exposure.width;
+        /* Dots pile up in curves, which come out in the full colour. */
+        track->tone = layer->dots ? 1 : 1 - pow(1 - exposure.opacity, greater(exposure.pivot, 1));
+    }
+    distinct_free(&distinct);
+}
+
+/* The lines that one ball has in view, or its bounces if they are too many to count. */
+static double lines_of_ball(const Layer *all, size_t ball)
+{
+    Layer alone = {all->panel, {&ball, 1, 1}, all->dots};
+    Distinct distinct = distinct_lines(&alone, MOST_STROKES);
+    double count = distinct.complete ? distinct_count(&distinct, all->dots)
+                                     : (double)all->panel->tracks[ball].chords;
+    distinct_free(&distinct);
+    return count;
+}
+
+/* A short or closed orbit would drown in a long one's exposure, so it gets its own, on top. */
+static void draw_in_layers(const Layer *all)
+{
+    /* Balls share a layer if their lines are within this factor, or too few to drown any. */
+    enum { LIKE_FACTOR = 8, HARMLESS_LINES = 100 };
+    size_t count = all->balls.count;
+    double *lines = allocate(count, sizeof *lines); /* negative once the ball is drawn */
+    for (size_t i = 0; i < count; i++)
+        lines[i] = lines_of_ball(all, i);
+    Layer layer = {.panel = all->panel, .dots = all->dots};
+    for (size_t drawn = 0; drawn < count; drawn += layer.balls.count) {
+        double most = 0;
+        for (size_t i = 0; i < count; i++)
+            most = greater(most, lines[i]);
+        layer.balls.count = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (lines[i] >= (most > HARMLESS_LINES ? most / LIKE_FACTOR : 0)) {
+                PUSH(layer.balls, i);
+                lines[i] = -1;
+            }
+        }
+        draw_layer(&layer);
+    }
+    free(layer.balls.items);
+    free(lines);
+}
+
 double orbits_draw(Panel *panel)
 {
-    Drawing drawing = {.panel = panel, .dots = panel->plot->kind == PLOT_PHASE, .alpha = 1};
-    double count = trail_count(panel);
+    Layer all = {.panel = panel, .dots = panel->plot->kind == PLOT_PHASE};
+    size_t own_balls = panel->plot->experiment.shot_count;
+    for (size_t i = 0; i < panel->game->count; i++)
+        PUSH(all.balls, i);
     double top = 0;
     if (panel->plot->kind == PLOT_DENSITY)
-        top = draw_density(&drawing);
-    else if (toggle_is_on(panel->plot->dense, count > MOST_STROKES))
-        draw_ink(&drawing, count);
+        top = draw_density(&all);
+    else if (own_balls > 1 && own_balls <= MAX_LEGEND_ENTRIES) /* more are a crowd, seen as one */
+        draw_in_layers(&all);
     else
-        draw_strokes(&drawing, count);
-    ink_free(drawing.ink);
+        draw_layer(&all);
+    free(all.balls.items);
     return top;
 }

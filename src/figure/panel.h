@@ -12,7 +12,8 @@ typedef struct {
     Scene *scene;
     Style style;
     Font font, title_font;
-    double weight; /* scales marks and automatic line widths with the size of a panel */
+    double weight;   /* scales marks and automatic line widths with the size of a panel */
+    bool has_legend; /* some panel has one, so balls must be told apart */
     const Workers *workers;
     Messages *messages;
 } Canvas;
@@ -37,12 +38,23 @@ typedef struct {
     double radius;
 } Disc;
 
+/* How one ball is drawn. */
+typedef struct {
+    int64_t period;     /* if it runs a closed orbit all the way round; else 0 */
+    int64_t chords;     /* how many of its first are drawn */
+    bool undashed;      /* it is dots, an image or a tangle, in which dashes would not show */
+    double width, tone; /* once drawn: of its lines, and the opacity of a typical inked spot */
+} Track;
+
 typedef struct {
     Canvas *canvas;
     const Plot *plot;
     const Table *table;
-    Game *game;
-    Facts facts; /* of the first ball, once has_facts */
+    Experiment experiment; /* the plot's, but with `shots`, in which closed orbits are cut short */
+    Shot *shots;
+    Game *game, *whole_game;
+    Track *tracks; /* one for each ball of the game */
+    Facts facts;   /* of the first ball, once has_facts */
     bool has_facts;
     int letter; /* 1 for (a); 0 for none */
 
@@ -86,8 +98,19 @@ static inline Vec2 page_direction(Vec2 v)
     return vec2(v.x, -v.y);
 }
 
+/* tracks.c */
+void tracks_play(Panel *panel); /* sets the game and the tracks */
+void tracks_free(Panel *panel);
+/* A game whose first ball has all its bounces, for quoting its facts. */
+const Game *tracks_whole_game(Panel *panel);
+int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
+/* Returns `hit`, or the earlier one at which the ball stops. */
+int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bounce);
+
 /* quote.c */
 void quotes_expand(Panel *panel, Span text, Buffer *out);
+/* For a text above the panels, which has the figure's constants and the first panel's facts. */
+void quotes_expand_heading(const Figure *figure, Panel *first, Span text, Buffer *out);
 const Text *panel_typeset(Panel *panel, Span text, Font font, double most_width);
 const Facts *panel_facts(Panel *panel);
 
@@ -113,7 +136,10 @@ void legend_draw(const Panel *panel, double top, double density_top);
 /* pens.c */
 bool style_is_dark(const Style *style);
 Pen ball_pen(const Panel *panel, size_t ball);
+bool pens_are_alike(Pen a, Pen b); /* but for their widths */
+bool pens_can_be_told_apart(const Panel *panel);
 Color time_color(const Panel *panel, double share);
+Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord that ends there */
 Color heat_color(const Canvas *canvas, double share);
 Ramp heat_ramp(const Canvas *canvas, bool *reversed);
 Color floor_color(const Canvas *canvas); /* opaque */

@@ -3,6 +3,9 @@
 
 /* A colour scale has this many steps, which is as many as the eye tells apart in thin lines. */
 enum { SHADES = 48 };
+/* In black and white: the palest line that still prints, and how many greys the eye tells apart. */
+static const double LIGHTEST_GREY = 0.66;
+enum { MOST_GREYS = 5 };
 
 bool style_is_dark(const Style *style)
 {
@@ -20,13 +23,26 @@ Color floor_color(const Canvas *canvas)
 }
 
 /* Leaves out the end of the scale that would vanish against the floor. */
-Color time_color(const Panel *panel, double share)
+static Color scale_color(const Panel *panel, double share)
 {
-    share = round(share * SHADES) / SHADES;
     if (panel->canvas->style.monochrome)
-        return ramp_color(RAMP_GREY, 0.8 * share);
+        return ramp_color(RAMP_GREY, LIGHTEST_GREY * share);
     return ramp_color(RAMP_VIRIDIS,
                       style_is_dark(&panel->canvas->style) ? 0.25 + 0.75 * share : 0.9 * share);
+}
+
+Color time_color(const Panel *panel, double share)
+{
+    return scale_color(panel, round(share * SHADES) / SHADES);
+}
+
+Color chord_color(const Panel *panel, size_t ball, int64_t hit)
+{
+    const Track *track = &panel->tracks[ball];
+    if (!panel->plot->by_time)
+        return ball_pen(panel, ball).color;
+    return time_color(panel, ((double)track_first_pass(track, hit) - 0.5) /
+                                 greater((double)track->chords, 1));
 }
 
 Ramp heat_ramp(const Canvas *canvas, bool *reversed)
@@ -42,25 +58,82 @@ Color heat_color(const Canvas *canvas, double share)
     return ramp_color(ramp, reversed ? 1 - share : share);
 }
 
+/* A few balls always differ; a crowd does only if a legend names them. */
+static bool needs_own_pens(const Panel *panel)
+{
+    size_t count = panel->plot->experiment.shot_count;
+    return count > 1 && count <= (panel->canvas->has_legend ? MAX_LEGEND_ENTRIES : DASH_COUNT);
+}
+
+/* Each grey serves as many balls as there are dashes. Where dashes do not show, it serves one. */
+static size_t balls_per_grey(const Track *track)
+{
+    return track->undashed ? 1 : DASH_COUNT;
+}
+
+static size_t grey_count(const Panel *panel, size_t ball)
+{
+    return (panel->game->count - 1) / balls_per_grey(&panel->tracks[ball]) + 1;
+}
+
+static Color grey_of(const Panel *panel, size_t ball)
+{
+    /* Two greys need not span the whole scale. */
+    const double widest_step = 0.8;
+    size_t greys = needs_own_pens(panel) ? grey_count(panel, ball) : 1;
+    size_t rank = greys > 1 ? ball / balls_per_grey(&panel->tracks[ball]) : 0;
+    return scale_color(panel,
+                       (double)rank * lesser(1 / greater((double)greys - 1, 1), widest_step));
+}
+
+static int dash_of(const Panel *panel, size_t ball)
+{
+    size_t colors = panel->plot->color_count;
+    if (!needs_own_pens(panel) || panel->tracks[ball].undashed)
+        return DASH_SOLID;
+    if (panel->canvas->style.monochrome)
+        return (int)(ball % DASH_COUNT);
+    /* A short list of colours comes round again, each time with another dash. */
+    return colors && panel->canvas->has_legend ? (int)(ball / colors % DASH_COUNT) : DASH_SOLID;
+}
+
 Pen ball_pen(const Panel *panel, size_t ball)
 {
     const Plot *plot = panel->plot;
     const Style *style = &panel->canvas->style;
     size_t count = panel->game->count;
-    Pen pen = {style->palette[0], 0, DASH_SOLID};
-    if (style->monochrome && count <= DASH_COUNT)
-        pen.dash = (int)ball;
+    Pen pen = {.dash = dash_of(panel, ball)};
     if (plot->color_count)
         pen.color = plot->colors[ball % plot->color_count];
     else if (panel->game->balls[ball].chaotic)
         pen.color = color_mix(style->muted, floor_color(panel->canvas), 0.25);
     else if (style->monochrome)
-        pen.color = style->palette[0];
+        pen.color = grey_of(panel, ball);
     else if (!plot->experiment.shot_count) /* grey is kept for the chaotic sea */
         pen.color = style->palette[ball % (PALETTE_SIZE - 1)];
     else if (count <= PALETTE_SIZE)
         pen.color = style->palette[ball];
-    else
-        pen.color = time_color(panel, (double)ball / (double)(count - 1));
+    else /* a crowd shares the shades of time, as each further colour slows an image down */
+        pen.color = (count <= MAX_LEGEND_ENTRIES ? scale_color : time_color)(
+            panel, (double)ball / (double)(count - 1));
     return pen;
+}
+
+bool pens_are_alike(Pen a, Pen b)
+{
+    return a.dash == b.dash && a.color.red == b.color.red && a.color.green == b.color.green &&
+           a.color.blue == b.color.blue && a.color.alpha == b.color.alpha;
+}
+
+bool pens_can_be_told_apart(const Panel *panel)
+{
+    bool in_greys = panel->canvas->style.monochrome && !panel->plot->color_count;
+    for (size_t ball = 0; ball < panel->game->count; ball++) {
+        if (in_greys && grey_count(panel, ball) > MOST_GREYS)
+            return false;
+        for (size_t other = 0; other < ball; other++)
+            if (pens_are_alike(ball_pen(panel, ball), ball_pen(panel, other)))
+                return false;
+    }
+    return true;
 }

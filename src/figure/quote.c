@@ -144,12 +144,12 @@ static void add_field(Buffer *out, const Field *field, Span format_text, bool in
 const Facts *panel_facts(Panel *panel)
 {
     if (!panel->has_facts && panel->game->count)
-        panel->facts = facts_of(panel->game->balls[0].orbit, panel->canvas->workers);
+        panel->facts = facts_of(tracks_whole_game(panel)->balls[0].orbit, panel->canvas->workers);
     panel->has_facts = true;
     return &panel->facts;
 }
 
-void quotes_expand(Panel *panel, Span text, Buffer *out)
+static void expand(Panel *panel, const Field *constants, size_t count, Span text, Buffer *out)
 {
     for (Span rest = text; rest.length;) {
         const char *from = rest.start;
@@ -158,15 +158,24 @@ void quotes_expand(Panel *panel, Span text, Buffer *out)
         if (!quote.whole.length)
             break;
         Field facts[QUOTABLE_COUNT];
-        const Field *field =
-            find_field(panel->plot->constants, panel->plot->constant_count, quote.name);
+        const Field *field = find_field(constants, count, quote.name);
         if (!field && panel->game->count) {
-            quotable_facts(panel->game, panel_facts(panel), facts);
+            quotable_facts(tracks_whole_game(panel), panel_facts(panel), facts);
             field = find_field(facts, QUOTABLE_COUNT, quote.name);
         }
         add_field(out, field, quote.format,
                   text_is_math_at(text, (size_t)(quote.whole.start - text.start)));
     }
+}
+
+void quotes_expand(Panel *panel, Span text, Buffer *out)
+{
+    expand(panel, panel->plot->constants, panel->plot->constant_count, text, out);
+}
+
+void quotes_expand_heading(const Figure *figure, Panel *first, Span text, Buffer *out)
+{
+    expand(first, figure->constants, figure->constant_count, text, out);
 }
 
 const Text *panel_typeset(Panel *panel, Span text, Font font, double most_width)

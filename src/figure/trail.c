@@ -1,28 +1,29 @@
+/* Streams the chords or the dots of a layer's balls, in page coordinates. */
 #include "trail.h"
 
 #include <stdlib.h>
 
 /* Long enough to be worth sharing among threads, and small beside the cache. */
 enum { STRETCH_LENGTH = 1 << 14, BATCH = 256 };
+/* For a sink that may soon have enough. */
+enum { SHORT_STRETCH = 1 << 10 };
 
 typedef struct {
     const Panel *panel;
-    size_t ball;
+    const Layer *layer;
+    size_t next; /* among the layer's balls */
+    size_t stretch_length;
+    double work_left;
     OrbitReader reader;
     bool reading;
+    Vec2 from; /* where the next chord begins */
     double length;
     /* One is filled while the other is drawn. */
     Stretch stretches[2];
     int filling;
     TrailSink sink;
-    void *context;
+    bool stopped;
 } Trail;
-
-static bool same_pen(Pen a, Pen b)
-{
-    return a.dash == b.dash && a.color.red == b.color.red && a.color.green == b.color.green &&
-           a.color.blue == b.color.blue && a.color.alpha == b.color.alpha;
-}
 
 static inline void add_chord(const Panel *panel, Stretch *stretch, Vec2 from, Vec2 to)
 {
@@ -48,95 +49,115 @@ static void add_bounces(Trail *trail, Stretch *stretch, Vec2 from, const Bounce 
     }
 }
 
-/* Reads a batch of the current ball, if that has the stretch's pen. */
-static bool read_batch(Trail *trail, Stretch *stretch)
-{
-    const Panel *panel = trail->panel;
-    const Shot *shot = trail->reader.orbit->shot;
-    Pen pen = ball_pen(panel, trail->ball);
-    size_t most = BATCH;
-    if (panel->plot->by_time) {
-        pen.color = time_color(panel, ((double)trail->reader.done + 0.5) /
-                                          greater((double)shot->bounces, 1));
-        most = (size_t)clamp((double)shot->bounces / 500, 1, BATCH);
-    }
-    if (stretch->count && !same_pen(pen, stretch->pen))
-        return false;
-    stretch->pen = pen;
-    Bounce batch[BATCH];
-    Vec2 from = trail->reader.last.point;
-    size_t got = orbit_read(&trail->reader, batch, most);
-    add_bounces(trail, stretch, from, batch, got);
-    if (got)
-        return true;
-    if (shot_closes_in_flight(shot) && panel->plot->kind != PLOT_PHASE && !trail->reader.last.stop)
-        add_chord(panel, stretch, panel_point(panel, from),
-                  panel_point(panel, exprvec_value(shot->p)));
-    orbit_reader_close(&trail->reader);
-    trail->reading = false;
-    trail->ball++;
-    return true;
-}
-
 static double work_per_bounce(const Panel *panel)
 {
     return 1 + table_cost(panel->table) / 10;
 }
 
+static void begin_ball(Trail *trail, size_t ball)
+{
+    const Panel *panel = trail->panel;
+    trail->reader = orbit_reader(panel->game->balls[ball].orbit);
+    trail->reading = true;
+    trail->from = trail->reader.last.point;
+    /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. */
+    if (panel->tracks[ball].period) {
+        Bounce last;
+        tracks_find_hit(panel, ball, panel->tracks[ball].period, &last);
+        trail->length += vec2_distance(last.point, trail->from);
+        trail->from = last.point;
+    }
+}
+
+static void end_ball(Trail *trail, Stretch *stretch, const Track *track)
+{
+    const Panel *panel = trail->panel;
+    const Shot *shot = trail->reader.orbit->shot;
+    if (!track->period && shot_closes_in_flight(shot) && !trail->layer->dots &&
+        !trail->reader.last.stop)
+        add_chord(panel, stretch, panel_point(panel, trail->from),
+                  panel_point(panel, exprvec_value(shot->p)));
+    orbit_reader_close(&trail->reader);
+    trail->reading = false;
+    trail->next++;
+}
+
+/* Reads a batch of the current ball, if that has the stretch's pen. */
+static bool read_batch(Trail *trail, Stretch *stretch)
+{
+    /* A scale of time is sampled this often, which is many times for each of its shades. */
+    enum { TIME_STEPS = 500 };
+    const Panel *panel = trail->panel;
+    size_t ball = trail->layer->balls.items[trail->next];
+    const Track *track = &panel->tracks[ball];
+    if (!trail->reading)
+        begin_ball(trail, ball);
+    Pen pen = ball_pen(panel, ball);
+    pen.color = chord_color(panel, ball, trail->reader.done + 1);
+    if (stretch->count && !pens_are_alike(pen, stretch->pen))
+        return false;
+    stretch->pen = pen;
+    double left = (double)(track->chords - trail->reader.done);
+    double most =
+        panel->plot->by_time ? clamp((double)track->chords / TIME_STEPS, 1, BATCH) : BATCH;
+    Bounce batch[BATCH];
+    size_t got = orbit_read(&trail->reader, batch, (size_t)lesser(most, left));
+    add_bounces(trail, stretch, trail->from, batch, got);
+    trail->from = trail->reader.last.point;
+    double work = work_per_bounce(panel) * (double)got;
+    workers_advance(panel->canvas->workers, work);
+    trail->work_left -= work;
+    if (!got || (double)got == left)
+        end_ball(trail, stretch, track);
+    return true;
+}
+
+static bool has_more(const Trail *trail)
+{
+    return trail->next < trail->layer->balls.count;
+}
+
 static void fill(Trail *trail, Stretch *stretch)
 {
-    const Game *game = trail->panel->game;
     stretch->count = 0;
-    /* The count of batches ends a stretch even when all of it is out of view. */
-    for (int batches = 0; batches < STRETCH_LENGTH && stretch->count + BATCH <= STRETCH_LENGTH &&
-                          trail->ball < game->count;
-         batches++) {
-        if (!trail->reading)
-            trail->reader = orbit_reader(game->balls[trail->ball].orbit);
-        trail->reading = true;
-        int64_t before = trail->reader.done;
-        if (!read_batch(trail, stretch))
-            break;
-        int64_t after = trail->reading ? trail->reader.done : trail->reader.orbit->shot->bounces;
-        workers_advance(trail->panel->canvas->workers,
-                        work_per_bounce(trail->panel) * (double)(after - before));
-    }
+    /* A batch may add a closing chord too. The count of batches ends a stretch that is out of view.
+     */
+    for (int batches = 0; batches < STRETCH_LENGTH &&
+                          stretch->count + BATCH < trail->stretch_length && has_more(trail) &&
+                          read_batch(trail, stretch);)
+        batches++;
 }
 
 static void fill_or_draw(void *context, size_t task, int worker)
 {
     Trail *trail = context;
     if (task == 0 && trail->stretches[!trail->filling].count)
-        trail->sink(trail->context, &trail->stretches[!trail->filling]);
+        trail->stopped = !trail->sink.take(trail->sink.context, &trail->stretches[!trail->filling]);
     if (task == 1)
         fill(trail, &trail->stretches[trail->filling]);
     mp_leave_thread(worker);
 }
 
-double trail_count(const Panel *panel)
+double trail_stream(const Layer *layer, TrailSink sink)
 {
-    double count = 0;
-    for (size_t i = 0; i < panel->game->count; i++) {
-        const Orbit *orbit = panel->game->balls[i].orbit;
-        count += (double)(orbit->stop_bounce ? orbit->stop_bounce : orbit->shot->bounces);
-    }
-    return count;
-}
-
-double trail_stream(const Panel *panel, TrailSink sink, void *context)
-{
+    const Panel *panel = layer->panel;
     const Workers *workers = panel->canvas->workers;
-    Trail trail = {.panel = panel, .sink = sink, .context = context};
+    Trail trail = {.panel = panel,
+                   .layer = layer,
+                   .sink = sink,
+                   .stretch_length = sink.may_stop ? SHORT_STRETCH : STRETCH_LENGTH};
     for (int i = 0; i < 2; i++)
-        trail.stretches[i].segments = allocate(STRETCH_LENGTH, sizeof(Segment));
-    for (size_t i = 0; i < panel->game->count; i++)
-        workers_expect(workers,
-                       work_per_bounce(panel) * (double)panel->game->balls[i].orbit->shot->bounces);
+        trail.stretches[i].segments = allocate(trail.stretch_length, sizeof(Segment));
+    EACH (const size_t, ball, layer->balls)
+        trail.work_left += work_per_bounce(panel) * (double)panel->tracks[*ball].chords;
+    workers_expect(workers, trail.work_left);
     do {
         bool worth_a_thread = trail.stretches[!trail.filling].count > STRETCH_LENGTH / 4;
         parallel_for(worth_a_thread ? workers->threads : 1, 2, fill_or_draw, &trail);
         trail.filling = !trail.filling;
-    } while (trail.ball < panel->game->count || trail.stretches[!trail.filling].count);
+    } while (!trail.stopped && (has_more(&trail) || trail.stretches[!trail.filling].count));
+    workers_expect(workers, -trail.work_left);
+    orbit_reader_close(&trail.reader);
     for (int i = 0; i < 2; i++)
         free(trail.stretches[i].segments);
     return trail.length;

@@ -1,8 +1,21 @@
-/* Streams what the balls of a panel leave on the page: chords, or the dots of a phase portrait. */
+/* What the balls of a panel leave on the page, chords or the dots of a phase portrait, and the
+ * steps from there to the scene. */
 #ifndef FIGURE_TRAIL_H
 #define FIGURE_TRAIL_H
 
 #include "panel.h"
+
+/* Above this many distinct chords or dots, strokes make files large and viewers slow. */
+enum { MOST_STROKES = 3000 };
+
+/* Balls that are exposed and drawn together. */
+typedef struct {
+    Panel *panel;
+    ARRAY(size_t) balls;
+    bool dots;
+} Layer;
+
+/* ---- trail.c ---- */
 
 /* A run of one colour, within the frame. A dot is a segment of no length. */
 typedef struct {
@@ -11,10 +24,45 @@ typedef struct {
     Pen pen;
 } Stretch;
 
-typedef void (*TrailSink)(void *context, const Stretch *stretch);
+typedef struct {
+    bool (*take)(void *context, const Stretch *stretch); /* false if it wants no more */
+    void *context;
+    bool may_stop; /* the balls are then not run far ahead of it */
+} TrailSink;
 
 /* Returns the length of all the paths, on the table, whether in view or not. */
-double trail_stream(const Panel *panel, TrailSink sink, void *context);
-double trail_count(const Panel *panel); /* the bounces that may come */
+double trail_stream(const Layer *layer, TrailSink sink);
+
+/* ---- distinct.c ---- */
+
+/* A chord or a dot, with all those of its pen that lie on it. */
+typedef struct {
+    Segment segment;
+    double passes;
+    double opacity; /* of the stroke that draws them all; 0 if it is left out */
+    size_t pen;
+} Line;
+
+typedef struct {
+    ARRAY(Line) lines; /* in the order of their first passes */
+    ARRAY(Pen) pens;
+    double passes;
+    bool complete; /* or else there were too many */
+} Distinct;
+
+Distinct distinct_lines(const Layer *layer, size_t most);
+/* How many the eye would count. */
+double distinct_count(const Distinct *distinct, bool dots);
+void distinct_free(Distinct *distinct);
+
+/* ---- exposure.c ---- */
+
+/* For ink that holds `count` lines or dots that can be told apart. */
+Exposure exposure_choose(const Layer *layer, Ink *ink, double count);
+
+/* ---- strokes.c ---- */
+
+/* Sets the opacities of the lines, and draws them as vectors. */
+Exposure strokes_draw(const Layer *layer, Distinct *distinct);
 
 #endif

@@ -40,9 +40,27 @@ Depths ink_depths(Ink *ink, double width)
     qsort(blocks, inked, sizeof *blocks, compare_floats);
     double scale = inked ? layers_per_amount(ink, width) / (side * side) : 0;
     Depths depths = {scale * blocks[inked / 4], scale * blocks[inked / 2],
-                     scale * blocks[3 * inked / 4], scale * blocks[197 * inked / 200]};
+                     scale * blocks[3 * inked / 4], scale * blocks[197 * inked / 200],
+                     (double)inked / (double)total};
     free(blocks);
     return depths;
+}
+
+double ink_depth_along(Ink *ink, Segment line, double width)
+{
+    enum { SAMPLES = 11, QUARTILE = 2 };
+    float lowest[QUARTILE + 1] = {INFINITY, INFINITY, INFINITY};
+    ink_settle(ink);
+    for (int i = 0; i < SAMPLES; i++) {
+        Vec2 p = ink_pixel(ink, vec2_mix(line.from, line.to, (i + 0.5) / SAMPLES));
+        float amount = ink->amount[(size_t)(p.y + 0.5) * (size_t)ink->width + (size_t)(p.x + 0.5)];
+        for (int k = 0; k <= QUARTILE; k++) {
+            float higher = amount > lowest[k] ? amount : lowest[k];
+            lowest[k] = amount > lowest[k] ? lowest[k] : amount;
+            amount = higher;
+        }
+    }
+    return lowest[QUARTILE] * layers_per_amount(ink, width);
 }
 
 /* Averages each value with those up to `width` / 2 strides away on either side. */
@@ -69,10 +87,12 @@ static void widen(Ink *ink, double width)
 {
     double pixels = lesser(width * ink->scale * (ink->dots ? 0.886 : 1), 64);
     size_t count = (size_t)ink->width * (size_t)ink->height;
-    for (size_t channels = 1; channels <= (ink->tint ? 3 : 1) && pixels > 1.1; channels += 2) {
-        float *values = channels == 1 ? ink->amount : ink->tint;
-        blur_pass(values, channels * count, channels, pixels);
-        blur_pass(values, channels * count, channels * (size_t)ink->width, pixels);
+    for (int i = 0; i <= TINT_COUNT && pixels > 1.1; i++) {
+        float *values = i < TINT_COUNT ? ink->tints[i] : ink->amount;
+        if (!values)
+            continue;
+        blur_pass(values, count, 1, pixels);
+        blur_pass(values, count, (size_t)ink->width, pixels);
     }
 }
 
@@ -95,14 +115,31 @@ typedef struct {
     double alpha, deepening;
 } Tone;
 
-static Tone tone_of(double layers, Exposure exposure)
+/* `alpha` is that of the ink's colour. */
+static Tone tone_of(double layers, Exposure exposure, double alpha)
 {
+    /* Deepening sets in at this optical depth, is half done this much deeper, and ends while enough
+     * of the colour is left to show its hue. */
+    const double onset = 0.7;
+    const double half_way = 2;
+    const double most_deepening = 0.75;
+    double lone = alpha * exposure.lone_opacity * lesser(layers, 1);
+    double opacity = alpha * exposure.opacity;
     if (exposure.contrast > 1)
         layers = exposure.pivot * pow(layers / exposure.pivot, exposure.contrast);
     double whole = floor(layers);
-    double through = pow(1 - exposure.opacity, whole) * (1 - exposure.opacity * (layers - whole));
-    double excess = greater(0, layers * exposure.opacity - 0.7);
-    return (Tone){1 - through, exposure.deepest.alpha * excess / (excess + 2.5)};
+    double cover = 1 - pow(1 - opacity, whole) * (1 - opacity * (layers - whole));
+    double excess = greater(0, layers * opacity - onset);
+    /* The greater of the two, with the corner rounded so that it draws no contour. */
+    return (Tone){lesser(sqrt(hypot(cover * cover, lone * lone)), 1),
+                  most_deepening * exposure.deepest.alpha * excess / (excess + half_way)};
+}
+
+static void put_tone(uint8_t *pixel, Color color, Tone tone, Exposure exposure)
+{
+    color = color_mix(color, exposure.deepest, tone.deepening);
+    color.alpha = tone.alpha;
+    put_color(pixel, color);
 }
 
 static long shade_of(Tone tone, Exposure exposure)
@@ -110,37 +147,46 @@ static long shade_of(Tone tone, Exposure exposure)
     return lround(255 * (tone.alpha + tone.deepening / 4) / (1 + exposure.deepest.alpha / 4));
 }
 
+/* For a pixel with several colours. `tone` is the one that it has if they are all opaque. */
+static void put_tinted(uint8_t *pixel, const Ink *ink, size_t i, Tone tone, Exposure exposure)
+{
+    double amount = ink->amount[i];
+    double weight = ink->tints[TINT_WEIGHT] ? ink->tints[TINT_WEIGHT][i] : amount;
+    if (!(weight > 0))
+        return;
+    if (weight < amount)
+        tone = tone_of(amount * layers_per_amount(ink, exposure.width), exposure, weight / amount);
+    Color mean = {ink->tints[0][i] / weight, ink->tints[1][i] / weight, ink->tints[2][i] / weight,
+                  1};
+    put_tone(pixel, mean, tone, exposure);
+}
+
 Image ink_develop(Ink *ink, Exposure exposure)
 {
-    /* Tones are looked up by the square root of the depth, up to this many times 1 / opacity. */
+    /* Tones are looked up by the fourth root of the depth, up to this many times 1 / opacity. That
+     * leaves steps for a lone chord beside ten billion. */
     enum { TONES = 8192, DEEPEST = 40 };
-    ink_settle(ink);
+    ink_finish(ink);
     widen(ink, exposure.width);
-    double most_layers = DEEPEST / greater(exposure.opacity, 1e-12);
+    double alpha = ink->tints[0] ? 1 : ink->color.alpha;
+    double most_layers = DEEPEST / greater(alpha * exposure.opacity, 1e-12);
     Tone *tones = allocate(TONES, sizeof *tones);
     uint8_t(*colors)[4] = allocate(TONES, sizeof *colors);
     for (int i = 0; i < TONES; i++) {
-        tones[i] = tone_of(most_layers * i * i / (TONES * TONES), exposure);
+        tones[i] = tone_of(most_layers * pow((double)i / TONES, 4), exposure, alpha);
         /* No more than 256 different ones, so that the image can have a palette. */
         if (i > 0 && shade_of(tones[i], exposure) == shade_of(tones[i - 1], exposure))
             tones[i] = tones[i - 1];
-        Color color = color_mix(ink->color, exposure.deepest, tones[i].deepening);
-        color.alpha = tones[i].alpha;
-        put_color(colors[i], color);
+        put_tone(colors[i], ink->color, tones[i], exposure);
     }
-    float scale = (float)(layers_per_amount(ink, exposure.width) / most_layers * TONES * TONES);
+    float scale = (float)(layers_per_amount(ink, exposure.width) / most_layers);
     Image image = blank_image(ink);
     for (size_t i = 0; i < (size_t)ink->width * (size_t)ink->height; i++) {
-        double amount = ink->amount[i];
-        int index = (int)lesser(sqrt(greater(amount * scale, 0)) + 0.5, TONES - 1);
-        memcpy(image.pixels + 4 * i, colors[index], 4);
-        if (!ink->tint || index == 0)
-            continue;
-        const float *tint = ink->tint + 3 * i;
-        Color color = {tint[0] / amount, tint[1] / amount, tint[2] / amount, 1};
-        color = color_mix(color, exposure.deepest, tones[index].deepening);
-        color.alpha = tones[index].alpha;
-        put_color(image.pixels + 4 * i, color);
+        int index = (int)lesser(TONES * sqrtf(sqrtf(ink->amount[i] * scale)) + 0.5, TONES - 1);
+        if (ink->tints[0])
+            put_tinted(image.pixels + 4 * i, ink, i, tones[index], exposure);
+        else
+            memcpy(image.pixels + 4 * i, colors[index], 4);
     }
     free(tones);
     free(colors);
@@ -152,6 +198,7 @@ Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top)
     enum { SHADES = 256 };
     /* A caustic is infinitely bright, so the scale leaves out the brightest part. One that is even
      * all over gets the middle of the scale. */
+    ink_finish(ink);
     Depths depths = ink_depths(ink, 1 / ink->scale);
     double most = greater(greater(depths.nearly_all, 2 * depths.median), 1e-9);
     uint8_t colors[SHADES][4];

@@ -116,12 +116,14 @@ PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font fo
     return layout;
 }
 
-static bool is_installed(const char *family)
+static bool is_installed(const char *family, bool in_color)
 {
     FcPattern *pattern = FcPatternCreate();
     FcObjectSet *fields = FcObjectSetBuild(FC_FAMILY, (char *)NULL);
     if (family)
         FcPatternAddString(pattern, FC_FAMILY, (const FcChar8 *)family);
+    if (in_color)
+        FcPatternAddBool(pattern, FC_COLOR, FcTrue);
     FcFontSet *fonts = FcFontList(NULL, pattern, fields);
     bool found = fonts && fonts->nfont > 0;
     if (fonts)
@@ -131,15 +133,24 @@ static bool is_installed(const char *family)
     return found;
 }
 
+bool font_has_color(PangoFont *font)
+{
+    PangoFontDescription *description = pango_font_describe(font);
+    const char *family = pango_font_description_get_family(description);
+    bool has_color = family && is_installed(family, true);
+    pango_font_description_free(description);
+    return has_color;
+}
+
 static FamilyCheck check_family(Typesetter *typesetter, const char *family, Buffer *wanted,
                                 Buffer *used)
 {
     /* Pango takes a list of families, and the first is the one that the user wants. */
     const char *list = set_named(family) ? set_named(family)->name : family;
     buffer_append(wanted, list, strcspn(list, ","));
-    if (is_installed(wanted->data))
+    if (is_installed(wanted->data, false))
         return FAMILY_FOUND;
-    if (!is_installed(NULL))
+    if (!is_installed(NULL, false))
         return FAMILY_NO_FONTS;
     PangoFontDescription *description = describe((Font){family, 10, false}, false, ROLE_TEXT);
     PangoFont *font = pango_context_load_font(typesetter->context, description);

@@ -44,7 +44,7 @@ static cairo_surface_t *surface_for(const Scene *scene, Format format, Buffer *o
     return surface;
 }
 
-const char *scene_render(const Scene *scene, Format format, Buffer *out)
+Rendering scene_render(const Scene *scene, Format format, Buffer *out)
 {
     Buffer raw = {0};
     cairo_surface_t *surface = surface_for(scene, format, format == FORMAT_PDF ? out : &raw);
@@ -54,7 +54,8 @@ const char *scene_render(const Scene *scene, Format format, Buffer *out)
     /* PostScript counts from the bottom, so the part of a point that is left over goes on top. */
     if (format == FORMAT_EPS)
         cairo_translate(cairo, 0, ceil(scene->height) - scene->height);
-    scene_paint(scene, cairo, format);
+    Rendering rendering = {.image_dpi = INFINITY};
+    scene_paint(scene, cairo, format, &rendering);
     cairo_status_t status = cairo_status(cairo);
     cairo_destroy(cairo);
     cairo_surface_flush(surface);
@@ -75,5 +76,6 @@ const char *scene_render(const Scene *scene, Format format, Buffer *out)
     if (format == FORMAT_EPS && !status)
         eps_finish(scene, &raw, out);
     buffer_free(&raw);
-    return status ? cairo_status_to_string(status) : NULL;
+    rendering.trouble = status ? cairo_status_to_string(status) : NULL;
+    return rendering;
 }

@@ -3,23 +3,24 @@
 
 #include <stdlib.h>
 
-/* Premultiplies the pixels or, given `paper`, lays them on that. */
-static cairo_surface_t *surface_of(const Image *image, const Color *paper)
+double image_dpi(const Image *image)
 {
-    cairo_surface_t *surface = cairo_image_surface_create(
-        paper ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, image->width, image->height);
-    Color under = paper ? *paper : (Color){0};
-    unsigned below[] = {(unsigned)lround(255 * under.red), (unsigned)lround(255 * under.green),
-                        (unsigned)lround(255 * under.blue)};
+    return 72 * image->width / box_extent(image->box).x;
+}
+
+static cairo_surface_t *premultiplied(const Image *image)
+{
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, image->width, image->height);
     unsigned char *row = cairo_image_surface_get_data(surface);
     const uint8_t *from = image->pixels;
     for (int y = 0; row && y < image->height; y++, row += cairo_image_surface_get_stride(surface)) {
         uint32_t *to = (uint32_t *)(void *)row;
         for (int x = 0; x < image->width; x++, from += 4) {
             unsigned alpha = from[3];
-            uint32_t pixel = paper ? 255 : alpha;
+            uint32_t pixel = alpha;
             for (int k = 0; k < 3; k++)
-                pixel = pixel << 8 | (from[k] * alpha + below[k] * (255 - alpha) + 127) / 255;
+                pixel = pixel << 8 | (from[k] * alpha + 127) / 255;
             to[x] = pixel;
         }
     }
@@ -71,7 +72,8 @@ static void paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image 
     cairo_surface_destroy(surface);
 }
 
-static void paint_in_svg(cairo_t *cairo, const Image *image, size_t most_bytes)
+static void paint_in_svg(cairo_t *cairo, const Image *image, size_t most_bytes,
+                         Rendering *rendering)
 {
     Buffer png = {0};
     png_encode((Pixels){image->pixels, image->width, image->height, 4 * image->width, false, true},
@@ -79,18 +81,21 @@ static void paint_in_svg(cairo_t *cairo, const Image *image, size_t most_bytes)
     if (png.length > most_bytes && image->width > 1 && image->height > 1) {
         buffer_free(&png);
         Image half = halved(image);
-        paint_in_svg(cairo, &half, most_bytes);
+        rendering->shrunk = true;
+        rendering->image_dpi = lesser(rendering->image_dpi, image_dpi(&half));
+        paint_in_svg(cairo, &half, most_bytes, rendering);
         free(half.pixels);
         return;
     }
-    cairo_surface_t *surface = surface_of(image, NULL);
+    cairo_surface_t *surface = premultiplied(image);
     if (cairo_surface_set_mime_data(surface, CAIRO_MIME_TYPE_PNG, (unsigned char *)png.data,
                                     png.length, free, png.data))
         buffer_free(&png);
     paint_surface(cairo, surface, image, 0);
 }
 
-void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Format format, Color paper)
+void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Format format,
+                 Rendering *rendering)
 {
     /* Programs that read SVG with libxml2 refuse more than 10 MB of base 64. */
     enum { MOST_BYTES_IN_SVG = 6500000 };
@@ -98,8 +103,13 @@ void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Format 
     EACH (const Item, item, scene->items)
         images += item->kind == ITEM_IMAGE;
     if (format == FORMAT_SVG)
-        paint_in_svg(cairo, image, MOST_BYTES_IN_SVG / (images ? images : 1));
+        paint_in_svg(cairo, image, MOST_BYTES_IN_SVG / (images ? images : 1), rendering);
     else
-        paint_surface(cairo, surface_of(image, format == FORMAT_EPS ? &paper : NULL), image,
+        paint_surface(cairo, premultiplied(image), image,
                       format == FORMAT_PNG ? scene->dpi / 72 : 0);
+}
+
+void image_paint_flat(cairo_t *cairo, cairo_surface_t *surface, const Image *image)
+{
+    paint_surface(cairo, surface, image, 0);
 }

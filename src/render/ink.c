@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Larger figures get their ink at a lower resolution, to bound the memory. */
-enum { MOST_INK_PIXELS = 14000000, MARGIN = 3 };
+/* In pixels, round the area. */
+enum { MARGIN = 3 };
 /* No sum can overflow before this many lines. */
 enum { MOST_UNSETTLED = 1 << 23 };
 /* A thread draws all lines through so many rows at a time, which then stay in its cache. */
@@ -20,7 +20,7 @@ Ink *ink_new(Box area, double dpi)
 {
     Ink *ink = allocate(1, sizeof *ink);
     Vec2 extent = box_extent(area);
-    ink->scale = lesser(dpi / 72, sqrt(MOST_INK_PIXELS / (extent.x * extent.y)));
+    ink->scale = lesser(dpi / 72, sqrt(MAX_PIXELS / (extent.x * extent.y)));
     ink->scale = lesser(ink->scale, MAX_PIXELS_ON_A_SIDE / box_size(area));
     Vec2 corner =
         vec2(floor(area.min.x * ink->scale) - MARGIN, floor(area.min.y * ink->scale) - MARGIN);
@@ -37,25 +37,35 @@ Ink *ink_new(Box area, double dpi)
     return ink;
 }
 
-void ink_free(Ink *ink)
+static void free_sheets(Ink *ink)
 {
     for (int i = 0; i < 2; i++) {
         free(ink->sheets[i].sums);
         free(ink->sheets[i].strokes.items);
+        ink->sheets[i] = (Sheet){0};
     }
+}
+
+void ink_free(Ink *ink)
+{
+    free_sheets(ink);
     free(ink->amount);
-    free(ink->tint);
+    for (int i = 0; i < TINT_COUNT; i++)
+        free(ink->tints[i]);
     free(ink);
 }
 
 static inline void deposit(Ink *ink, size_t pixel, float amount)
 {
     ink->amount[pixel] += amount;
-    if (ink->tint) {
-        ink->tint[3 * pixel] += amount * (float)ink->color.red;
-        ink->tint[3 * pixel + 1] += amount * (float)ink->color.green;
-        ink->tint[3 * pixel + 2] += amount * (float)ink->color.blue;
-    }
+    if (!ink->tints[0])
+        return;
+    float weight = amount * (float)ink->color.alpha;
+    ink->tints[0][pixel] += weight * (float)ink->color.red;
+    ink->tints[1][pixel] += weight * (float)ink->color.green;
+    ink->tints[2][pixel] += weight * (float)ink->color.blue;
+    if (ink->tints[TINT_WEIGHT])
+        ink->tints[TINT_WEIGHT][pixel] += weight;
 }
 
 void ink_settle(Ink *ink)
@@ -81,25 +91,37 @@ void ink_settle(Ink *ink)
     ink->unsettled = 0;
 }
 
+void ink_finish(Ink *ink)
+{
+    ink_settle(ink);
+    free_sheets(ink);
+}
+
+static float *scaled_amounts(const Ink *ink, double factor)
+{
+    float *values = allocate(pixel_count(ink), sizeof(float));
+    for (size_t i = 0; i < pixel_count(ink); i++)
+        values[i] = ink->amount[i] * (float)factor;
+    return values;
+}
+
 void ink_set_color(Ink *ink, Color color)
 {
-    if (color.red == ink->color.red && color.green == ink->color.green &&
-        color.blue == ink->color.blue)
+    Color old = ink->color;
+    if (color.red == old.red && color.green == old.green && color.blue == old.blue &&
+        color.alpha == old.alpha)
         return;
     ink_settle(ink);
-    if (!ink->blank && !ink->tint) {
-        ink->tint = allocate(3 * pixel_count(ink), sizeof(float));
-        for (size_t i = 0; i < pixel_count(ink); i++) {
-            float amount = ink->amount[i];
-            ink->amount[i] = 0;
-            deposit(ink, i, amount);
-        }
-    }
+    const double channels[] = {old.red, old.green, old.blue};
+    for (size_t i = 0; i < COUNT_OF(channels) && !ink->blank; i++)
+        if (!ink->tints[i])
+            ink->tints[i] = scaled_amounts(ink, old.alpha * channels[i]);
+    if (!ink->blank && !ink->tints[TINT_WEIGHT] && lesser(old.alpha, color.alpha) < 1)
+        ink->tints[TINT_WEIGHT] = scaled_amounts(ink, old.alpha);
     ink->color = color;
 }
 
-/* With the middle of each pixel at whole coordinates, and kept off the edge. */
-static Vec2 to_pixels(const Ink *ink, Vec2 point)
+Vec2 ink_pixel(const Ink *ink, Vec2 point)
 {
     Vec2 p = vec2_scale(vec2_sub(point, ink->box.min), ink->scale);
     return vec2(clamp(p.x - 0.5, 1, ink->width - 3), clamp(p.y - 0.5, 1, ink->height - 3));
@@ -107,8 +129,8 @@ static Vec2 to_pixels(const Ink *ink, Vec2 point)
 
 static void prepare(Ink *ink, Segment line)
 {
-    Vec2 a = to_pixels(ink, line.from);
-    Vec2 b = to_pixels(ink, line.to);
+    Vec2 a = ink_pixel(ink, line.from);
+    Vec2 b = ink_pixel(ink, line.to);
     bool flat = fabs(b.x - a.x) > fabs(b.y - a.y);
     if (flat) {
         a = vec2(a.y, a.x);
@@ -186,18 +208,30 @@ void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads)
     ink->blank = false;
 }
 
-void ink_add_dots(Ink *ink, const Vec2 *dots, size_t count)
+/* Shares an amount among the four pixels round a point. */
+static void deposit_at(Ink *ink, Vec2 point, double amount)
 {
-    for (size_t i = 0; i < count; i++) {
-        Vec2 p = to_pixels(ink, dots[i]);
-        size_t pixel = (size_t)p.y * (size_t)ink->width + (size_t)p.x;
-        float right = (float)(p.x - floor(p.x));
-        float down = (float)(p.y - floor(p.y));
-        deposit(ink, pixel, (1 - right) * (1 - down));
-        deposit(ink, pixel + 1, right * (1 - down));
-        deposit(ink, pixel + (size_t)ink->width, (1 - right) * down);
-        deposit(ink, pixel + (size_t)ink->width + 1, right * down);
-    }
-    ink->dots = true;
+    Vec2 p = ink_pixel(ink, point);
+    size_t pixel = (size_t)p.y * (size_t)ink->width + (size_t)p.x;
+    double right = p.x - floor(p.x);
+    double down = p.y - floor(p.y);
+    deposit(ink, pixel, (float)(amount * (1 - right) * (1 - down)));
+    deposit(ink, pixel + 1, (float)(amount * right * (1 - down)));
+    deposit(ink, pixel + (size_t)ink->width, (float)(amount * (1 - right) * down));
+    deposit(ink, pixel + (size_t)ink->width + 1, (float)(amount * right * down));
     ink->blank = false;
+}
+
+void ink_add_repeated(Ink *ink, Segment line, double times)
+{
+    double length = vec2_distance(line.from, line.to) * ink->scale;
+    int steps = (int)ceil(length);
+    for (int i = 0; i < steps; i++)
+        deposit_at(ink, vec2_mix(line.from, line.to, (i + 0.5) / steps), times * length / steps);
+}
+
+void ink_add_dot(Ink *ink, Vec2 dot, double times)
+{
+    deposit_at(ink, dot, times);
+    ink->dots = true;
 }

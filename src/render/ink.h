@@ -6,6 +6,8 @@
 /* A line one pixel long adds this much to the sums. */
 enum { INK_UNIT = 256 };
 
+enum { TINT_WEIGHT = 3, TINT_COUNT };
+
 /* A line that is steep on its sheet, as the rows that it crosses. */
 typedef struct {
     int first, end;
@@ -30,11 +32,17 @@ struct Ink {
     bool dots;
     Color color;
     float *amount; /* for each pixel: length of line, or number of dots */
-    float *tint;   /* once there is more than one colour: their sums, weighted by amount */
+    /* Once there is more than one colour: sums of red, green and blue, weighted by amount and
+     * alpha, and, once a colour is translucent, the sum of those weights. */
+    float *tints[TINT_COUNT];
     bool blank;
 };
 
-/* Moves what is on the sheets into `amount` and `tint`. */
+/* Moves what is on the sheets into `amount` and `tints`. */
 void ink_settle(Ink *ink);
+/* The same, and frees the sheets, so that no more lines can be added. */
+void ink_finish(Ink *ink);
+/* With the middle of each pixel at whole coordinates, and kept off the edge. */
+Vec2 ink_pixel(const Ink *ink, Vec2 point);
 
 #endif

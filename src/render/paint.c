@@ -1,11 +1,19 @@
 /* Paints a scene with Cairo. */
 #include "scene.h"
 
-typedef struct {
+#include <stdlib.h>
+
+typedef struct Painter {
     const Scene *scene;
     cairo_t *cairo;
     Format format;
+    Rendering *rendering;
+    /* For an EPS with translucent lines: a painter that repeats each step on the backdrop. */
+    const struct Painter *shadow;
+    Backdrop backdrop;
 } Painter;
+
+static void paint_item(const Painter *painter, const Item *item);
 
 /* Any transparency would turn an EPS into a bitmap, so there colours are mixed with the paper. */
 static Color opaque_on(Color under, Color color)
@@ -23,7 +31,8 @@ static void set_color(const Painter *painter, Color color)
     cairo_set_source_rgba(painter->cairo, color.red, color.green, color.blue, color.alpha);
 }
 
-static void set_pen(const Painter *painter, Pen pen)
+/* For a line whose dashes began `offset` points before it. */
+static void set_pen_from(const Painter *painter, Pen pen, double offset)
 {
     /* In line widths, before the round caps add one to each dash. */
     static const struct {
@@ -35,9 +44,15 @@ static void set_pen(const Painter *painter, Pen pen)
     double lengths[6];
     for (size_t i = 0; i < COUNT_OF(lengths); i++)
         lengths[i] = dashes[pen.dash].lengths[i] * greater(pen.width, 0.6);
-    cairo_set_dash(painter->cairo, lengths, dashes[pen.dash].count, 0);
+    cairo_set_dash(painter->cairo, lengths, dashes[pen.dash].count,
+                   pen.dash == DASH_SOLID ? 0 : offset);
     cairo_set_line_width(painter->cairo, pen.width);
     set_color(painter, pen.color);
+}
+
+static void set_pen(const Painter *painter, Pen pen)
+{
+    set_pen_from(painter, pen, 0);
 }
 
 /* Cairo overflows silently on large coordinates and ignores NaN. */
@@ -69,36 +84,31 @@ static void stroke_segment(cairo_t *cairo, Segment segment)
     cairo_stroke(cairo);
 }
 
-static void paint_segments(const Painter *painter, const Item *item)
+static void paint_segments(const Painter *painter, const Segment *segments, size_t count, Pen pen)
 {
-    Pen pen = item->pen;
     if (painter->format == FORMAT_PNG && pen.dash == DASH_SOLID) {
-        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / 72,
-                     item->segments.items, item->segments.count, pen);
+        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / 72, segments, count,
+                     pen);
         return;
     }
-    /* Opaque lines with the same amount of ink still build up where they crowd; pale ones do not.
-     */
-    if (painter->format == FORMAT_EPS) {
-        double least = lesser(pen.width, greater(0.1, painter->scene->least_line_width));
-        double width = greater(pen.width * pen.color.alpha, least);
-        pen.color.alpha *= pen.width / width;
-        pen.width = width;
-    }
     set_pen(painter, pen);
-    EACH (const Segment, segment, item->segments)
-        stroke_segment(painter->cairo, *segment);
+    for (size_t i = 0; i < count; i++)
+        stroke_segment(painter->cairo, segments[i]);
 }
 
-/* These may be in colour, which an outline would lose. */
-static bool has_emoji(const TextRun *run)
+static void paint_flat_segments(const Painter *painter, const Item *item)
 {
-    for (const char *at = pango_layout_get_text(run->layout); *at; at = g_utf8_next_char(at)) {
-        gunichar c = g_utf8_get_char(at);
-        if (c >= 0x1f000 || (c >= 0x2600 && c < 0x2800))
-            return true;
+    OpaquePieces pieces = {0};
+    EACH (const Segment, segment, item->segments) {
+        flatten_segment(&painter->backdrop, *segment, item->pen.color, &pieces);
+        EACH (const OpaquePiece, piece, pieces) {
+            set_pen_from(painter, (Pen){piece->color, item->pen.width, item->pen.dash},
+                         vec2_distance(segment->from, piece->segment.from));
+            stroke_segment(painter->cairo, piece->segment);
+        }
+        paint_segments(painter->shadow, segment, 1, item->pen);
     }
-    return false;
+    free(pieces.items);
 }
 
 static void paint_text(const Painter *painter, const Item *item, bool halo)
@@ -109,26 +119,71 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     cairo_translate(cairo, item->origin.x, item->origin.y);
     if (item->upward)
         cairo_transform(cairo, &(cairo_matrix_t){.yx = -1, .xy = 1});
-    set_pen(painter, (Pen){halo ? item->behind : item->pen.color, halo_width, DASH_SOLID});
+    set_pen(painter, (Pen){halo ? item->halo : item->pen.color, halo_width, DASH_SOLID});
     cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
-    EACH (const TextRun, run, item->text->runs) {
-        /* In a PNG, Cairo would move each glyph to a whole pixel; outlines stay where they are put.
-         */
-        bool outlines = halo || (painter->format == FORMAT_PNG && !has_emoji(run));
-        fonts_lock();
-        PangoLayoutLine *line = pango_layout_get_line_readonly(run->layout, run->line);
-        cairo_move_to(cairo, run->at.x, run->at.y);
-        (outlines ? pango_cairo_layout_line_path : pango_cairo_show_layout_line)(cairo, line);
-        fonts_unlock();
-        if (outlines)
-            (halo ? cairo_stroke : cairo_fill)(cairo);
-    }
+    /* In a PNG, Cairo would move each glyph to a whole pixel; outlines stay where they are put. */
+    GlyphMode mode = halo                            ? GLYPHS_STROKED
+                     : painter->format == FORMAT_PNG ? GLYPHS_FILLED
+                                                     : GLYPHS_SHOWN;
+    Color paper = opaque_on(painter->scene->background, item->halo);
+    EACH (const TextRun, run, item->text->runs)
+        glyphs_paint(cairo, run, mode, painter->format == FORMAT_EPS ? &paper : NULL);
     cairo_new_path(cairo);
     EACH (const TextRule, rule, item->text->rules) {
         cairo_set_line_width(cairo, rule->width + (halo ? halo_width : 0));
         stroke_segment(cairo, rule->segment);
     }
     cairo_restore(cairo);
+}
+
+static void begin_page(const Painter *painter)
+{
+    cairo_t *cairo = painter->cairo;
+    if (painter->scene->background.alpha > 0) {
+        /* In an EPS, no colour at all is the paper. */
+        set_color(painter, painter->format == FORMAT_EPS ? (Color){0} : painter->scene->background);
+        cairo_paint(cairo);
+    }
+    cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
+    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
+}
+
+/* A painter of part of the page, as a PNG on white paper would have it. *copy is its scene. */
+static Painter backdrop_painter(const Painter *painter, Box box, double scale, Scene *copy)
+{
+    Vec2 pixels = vec2_scale(box_extent(box), scale);
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_RGB24, (int)greater(round(pixels.x), 1), (int)greater(round(pixels.y), 1));
+    if (cairo_surface_status(surface))
+        out_of_memory();
+    *copy = *painter->scene;
+    copy->dpi = 72 * scale;
+    copy->background = opaque_on(copy->background, (Color){0});
+    Painter backdrop = {copy, cairo_create(surface), FORMAT_PNG, .rendering = painter->rendering};
+    cairo_surface_destroy(surface);
+    cairo_scale(backdrop.cairo, scale, scale);
+    cairo_translate(backdrop.cairo, -box.min.x, -box.min.y);
+    begin_page(&backdrop);
+    return backdrop;
+}
+
+/* An opaque image, with the floor and the grid that would show through painted into it. */
+static void paint_flat_image(const Painter *painter, const Item *last)
+{
+    const Image *image = &last->image;
+    Scene copy;
+    Painter flat = backdrop_painter(painter, image->box, image_dpi(image) / 72, &copy);
+    for (const Item *item = painter->scene->items.items; item <= last; item++) {
+        if (item->kind == ITEM_IMAGE && boxes_meet(item->image.box, image->box))
+            image_paint(flat.cairo, &copy, &item->image, FORMAT_EPS, painter->rendering);
+        else if (item->kind == ITEM_FILL || item->kind == ITEM_STROKE || item->kind == ITEM_CLIP ||
+                 item->kind == ITEM_UNCLIP)
+            paint_item(&flat, item);
+    }
+    cairo_surface_t *surface = cairo_surface_reference(cairo_get_target(flat.cairo));
+    cairo_destroy(flat.cairo);
+    image_paint_flat(painter->cairo, surface, image);
 }
 
 static void paint_item(const Painter *painter, const Item *item)
@@ -152,31 +207,60 @@ static void paint_item(const Painter *painter, const Item *item)
         cairo_restore(cairo);
         break;
     case ITEM_SEGMENTS:
-        paint_segments(painter, item);
+        paint_segments(painter, item->segments.items, item->segments.count, item->pen);
         break;
     case ITEM_TEXT:
-        if (item->behind.alpha > 0)
+        if (item->halo.alpha > 0)
             paint_text(painter, item, true);
         paint_text(painter, item, false);
         break;
     case ITEM_IMAGE:
-        image_paint(cairo, painter->scene, &item->image, painter->format,
-                    opaque_on(item->behind, (Color){0}));
+        painter->rendering->image_dpi =
+            lesser(painter->rendering->image_dpi, image_dpi(&item->image));
+        if (painter->format == FORMAT_EPS)
+            paint_flat_image(painter, item);
+        else
+            image_paint(cairo, painter->scene, &item->image, painter->format, painter->rendering);
         break;
     }
 }
 
-void scene_paint(const Scene *scene, cairo_t *cairo, Format format)
+/* Paints an EPS and a picture of it side by side, for translucent lines to take their colours from.
+ */
+static void paint_with_backdrop(Painter *painter, double piece_length)
 {
-    Painter painter = {scene, cairo, format};
-    if (scene->background.alpha > 0) {
-        /* In an EPS, no colour at all is the paper. */
-        set_color(&painter, format == FORMAT_EPS ? (Color){0} : scene->background);
-        cairo_paint(cairo);
+    /* Fine enough to show the finest line, unless the page is a poster. */
+    enum { BACKDROP_DPI = 300, MOST_BACKDROP_PIXELS = 8000000 };
+    const Scene *scene = painter->scene;
+    Box page = {{0, 0}, {scene->width, scene->height}};
+    double scale =
+        lesser(BACKDROP_DPI / 72.0, sqrt(MOST_BACKDROP_PIXELS / (scene->width * scene->height)));
+    scale = lesser(scale, MAX_PIXELS_ON_A_SIDE / box_size(page));
+    Scene copy;
+    Painter shadow = backdrop_painter(painter, page, scale, &copy);
+    painter->shadow = &shadow;
+    painter->backdrop = (Backdrop){cairo_get_target(shadow.cairo), scale, piece_length};
+    EACH (const Item, item, scene->items) {
+        if (item->kind == ITEM_SEGMENTS && item->pen.color.alpha < 1) {
+            paint_flat_segments(painter, item);
+            continue;
+        }
+        paint_item(painter, item);
+        if (item->kind != ITEM_TEXT)
+            paint_item(&shadow, item);
     }
-    cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
-    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
-    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
-    EACH (const Item, item, scene->items)
-        paint_item(&painter, item);
+    painter->shadow = NULL;
+    cairo_destroy(shadow.cairo);
+}
+
+void scene_paint(const Scene *scene, cairo_t *cairo, Format format, Rendering *rendering)
+{
+    Painter painter = {scene, cairo, format, .rendering = rendering};
+    double piece_length = format == FORMAT_EPS ? flatten_piece_length(scene) : 0;
+    begin_page(&painter);
+    if (piece_length > 0)
+        paint_with_backdrop(&painter, piece_length);
+    else
+        EACH (const Item, item, scene->items)
+            paint_item(&painter, item);
 }

@@ -92,10 +92,9 @@ void scene_segments(Scene *scene, const Segment *segments, size_t count, Pen pen
 
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo)
 {
-    PUSH(
-        scene->items,
-        (Item){
-            .kind = ITEM_TEXT, .text = text, .origin = origin, .pen.color = color, .behind = halo});
+    PUSH(scene->items,
+         (Item){
+             .kind = ITEM_TEXT, .text = text, .origin = origin, .pen.color = color, .halo = halo});
 }
 
 void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color)
@@ -104,7 +103,7 @@ void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color)
     LAST(scene->items).upward = true;
 }
 
-void scene_image(Scene *scene, Image image, Color under)
+void scene_image(Scene *scene, Image image)
 {
-    PUSH(scene->items, (Item){.kind = ITEM_IMAGE, .image = image, .behind = under});
+    PUSH(scene->items, (Item){.kind = ITEM_IMAGE, .image = image});
 }

@@ -22,15 +22,41 @@ typedef struct Item {
     const Text *text;
     Vec2 origin;
     bool upward;
-    Color behind; /* a text's halo, or what is under an image */
+    Color halo;
     Image image;
 } Item;
 
-void scene_paint(const Scene *scene, cairo_t *cairo, Format format);
+/* Notes in *rendering what became of the images. */
+void scene_paint(const Scene *scene, cairo_t *cairo, Format format, Rendering *rendering);
 
-/* `paper` is what an EPS, which has no transparency, shows through the image. */
 void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Format format,
-                 Color paper);
+                 Rendering *rendering);
+/* Takes an opaque surface with the image's number of pixels, and puts it in the image's place. */
+void image_paint_flat(cairo_t *cairo, cairo_surface_t *surface, const Image *image);
+
+/* As text, which a viewer can search; as filled outlines; or as a halo round the outlines. */
+typedef enum { GLYPHS_SHOWN, GLYPHS_FILLED, GLYPHS_STROKED } GlyphMode;
+
+/* `paper` is NULL, or what lies behind the text in a format without transparency. */
+void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Color *paper);
+
+/* A picture of all that has been painted so far. */
+typedef struct {
+    cairo_surface_t *surface;
+    double scale;        /* pixels to a point */
+    double piece_length; /* in points: lines over it change colour no more often */
+} Backdrop;
+
+typedef struct {
+    Segment segment;
+    Color color;
+} OpaquePiece;
+
+typedef ARRAY(OpaquePiece) OpaquePieces;
+
+double flatten_piece_length(const Scene *scene); /* 0 if it has no translucent segments */
+void flatten_segment(const Backdrop *backdrop, Segment segment, Color color, OpaquePieces *pieces);
+
 /* As Cairo would stroke them one by one on an image surface, with no clip and no dashes. */
 void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count,
                   Pen pen);

@@ -31,6 +31,7 @@ typedef enum { ROLE_TEXT, ROLE_SIGN, ROLE_GREEK } FontRole;
 
 PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font font, bool italic,
                                FontRole role);
+bool font_has_color(PangoFont *font); /* as an emoji font has */
 bool family_is_latex(const char *family);
 
 #define TEXT_EMPTY ((Text){.ink = {{0, 0}, {0, 0}}})

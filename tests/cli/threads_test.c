@@ -49,7 +49,7 @@ static void a_file_that_would_not_change_is_left_alone(void **state)
     assert_string_equal(shell_output("billiards f.ini --index -q && find out -type f -newer then"),
                         "");
     assert_int_equal(
-        count_of(shell_output("billiards f.ini -q --set n=9 && find out -type f -newer then"),
+        count_of(shell_output("billiards f.ini -q --set n=2 && find out -type f -newer then"),
                  "\n"),
         3);
 }

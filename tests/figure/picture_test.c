@@ -1,5 +1,5 @@
-/* What is on the page, as poppler and librsvg see it. */
-#include "support/support.h"
+/* What is on the page, as poppler, librsvg and Ghostscript see it. */
+#include "pictures.h"
 
 /* With nothing else in its colour, the wall is easy to find in a picture. */
 #define BARE "axes = no\nstart = no\nfoci = no\n"
@@ -55,16 +55,28 @@ static void all_formats_show_the_same_picture(void **state)
 {
     const char *configs[] = {ANNULAR
                              "bounces = 250\ntitle = A title with $\\sqrt{x^2}$\nnumbers = 3",
+                             ANNULAR "bounces = 2500\njournal = aps\ndpi = 300",
                              ANNULAR "bounces = 20000\nstyle = dark"};
     for (size_t k = 0; k < COUNT_OF(configs); k++) {
-        draw(configs[k]);
+        draw_all(configs[k]);
         Picture png = picture_of("f.png");
-        for (size_t i = 1; i < COUNT_OF(FILES); i++) {
-            Picture other = picture_of(FILES[i]);
+        for (size_t i = 1; i < COUNT_OF(ALL_FILES); i++) {
+            Picture other = read_back(ALL_FILES[i]);
             assert_near(other.width, png.width, 1);
             assert_near(other.height, png.height, 1);
             assert_near(picture_difference(&png, &other), 0, 0.13);
         }
+    }
+}
+
+static void the_grid_shows_through_an_image_in_every_format(void **state)
+{
+    draw_all(ANNULAR BARE "grid = yes\nbounces = 5000\nwidth = 50mm");
+    for (size_t i = 0; i < COUNT_OF(ALL_FILES); i++) {
+        Picture picture = read_back(ALL_FILES[i]);
+        Vec2 center = box_center(picture_find(&picture, WALL));
+        assert_true(darkness(&picture, center, 2) >
+                    darkness(&picture, vec2_add(center, vec2(15, 15)), 2) + 0.015);
     }
 }
 
@@ -153,15 +165,39 @@ static void density_is_the_time_spent_in_each_place(void **state)
     assert_near(darkness(&picture, box_center(wall), 9), 0, 1e-9);
 }
 
+/* On a circle, a ball that starts at (c, 0) with v = (0, 1) keeps sin(theta) = c, and comes no
+ * nearer to the centre than c. */
 static void a_ball_has_one_colour_on_the_table_and_in_the_portrait(void **state)
 {
-    draw("[f]\npanels = a, b\nwidth = double\n[a]\ntable = circle\nvary p = (0.3, 0), (0.9, 0)\nv "
-         "= 0, 1\nbounces = 15\n"
+    const double starts[] = {0.3, 0.9};
+    draw("[f]\npanels = a, b\nwidth = double\n[a]\ntable = circle\nvary p = (0.3, 0), (0.9, 0)\n"
+         "v = 0, 1\nbounces = 15\n" BARE
          "formats = none\n[b]\nlike = a\nplot = phase\nformats = none");
     Picture picture = picture_of("f.png");
+    double nearest[] = {INFINITY, INFINITY};
+    Box table = BOX_EMPTY;
+    Box dots[] = {BOX_EMPTY, BOX_EMPTY};
+    for (int pass = 0; pass < 2; pass++) {
+        for (int i = 0; i < picture.width * picture.height; i++) {
+            int row = i / picture.width;
+            Vec2 at = vec2(i % picture.width, row);
+            for (int ball = 0; ball < 2; ball++) {
+                if (color_distance(picture_color(&picture, at), STYLES[0].palette[ball]) > 0.05)
+                    continue;
+                if (at.x > picture.width / 2.0)
+                    dots[ball] = box_include(dots[ball], at);
+                else if (pass == 0)
+                    table = box_include(table, at);
+                else
+                    nearest[ball] = lesser(nearest[ball], vec2_distance(at, box_center(table)));
+            }
+        }
+    }
     for (int ball = 0; ball < 2; ball++) {
-        Box box = picture_find(&picture, STYLES[0].palette[ball]);
-        assert_true(box.min.x < 0.25 * picture.width && box.max.x > 0.75 * picture.width);
+        assert_near(nearest[ball] / (box_size(table) / 2), starts[ball], 0.03);
+        /* The frames are as high as each other, and the table all but fills its own. */
+        assert_near((box_center(table).y - box_center(dots[ball]).y) / (box_size(table) / 2),
+                    starts[ball], 0.07);
     }
 }
 
@@ -184,6 +220,7 @@ int main(void)
         cmocka_unit_test_setup(there_is_ink_on_the_chords_and_none_inside_the_caustic,
                                empty_scratch),
         cmocka_unit_test_setup(all_formats_show_the_same_picture, empty_scratch),
+        cmocka_unit_test_setup(the_grid_shows_through_an_image_in_every_format, empty_scratch),
         cmocka_unit_test_setup(nothing_touches_the_edge_of_the_page, empty_scratch),
         cmocka_unit_test_setup(the_caustic_is_drawn_where_it_is, empty_scratch),
         cmocka_unit_test_setup(ink_looks_like_strokes_at_the_switch, empty_scratch),

@@ -43,9 +43,9 @@ static Picture drawn(Method method, const Segment *lines)
     if (method == BY_BLENDING)
         scene_segments(scene, lines, LINES, PEN);
     if (method == BY_INK)
-        scene_image(scene, inked(lines, 2), scene->background);
+        scene_image(scene, inked(lines, 2));
     Buffer png = {0};
-    assert_null(scene_render(scene, FORMAT_PNG, &png));
+    assert_null(scene_render(scene, FORMAT_PNG, &png).trouble);
     write_bytes("lines.png", png.data, png.length);
     buffer_free(&png);
     scene_free(scene);

@@ -1,0 +1,104 @@
+/* Runs the balls of a panel, and settles how much of each orbit is drawn. A closed orbit is run and
+ * drawn once round, so it looks and costs the same however many bounces are asked for. */
+#include "panel.h"
+
+#include <stdlib.h>
+
+/* A longer period is drawn as an open orbit is, and looks the same that way. */
+enum { LONGEST_PERIOD = 10000 };
+
+static void find_period(void *context, size_t ball, int worker)
+{
+    Panel *panel = context;
+    Shot *shot = &panel->shots[ball];
+    /* From a start off the wall, it takes one bounce more to run the whole of every chord. */
+    bool partial = shot->contact.walls[0] == NO_WALL && !shot_closes_in_flight(shot);
+    int64_t most = (int64_t)lesser((double)(shot->bounces - partial), LONGEST_PERIOD);
+    int64_t period = most > 0 ? shot_period(panel->table, shot, most) : 0;
+    panel->tracks[ball].period = period;
+    /* Numbers and arrows may be on more than one lap. */
+    int64_t needed = period + (panel->plot->numbers || panel->plot->arrows ? MAX_MARKED_HITS : 1);
+    if (period && shot->bounces > needed)
+        shot->bounces = needed;
+    mp_leave_thread(worker);
+}
+
+static Bounce follow(const Orbit *orbit, int64_t count, int64_t *done)
+{
+    enum { BATCH = 64 };
+    OrbitReader reader = orbit_reader(orbit);
+    Bounce batch[BATCH];
+    for (int64_t left; (left = count - reader.done) > 0;)
+        if (!orbit_read(&reader, batch, left < BATCH ? (size_t)left : BATCH))
+            break;
+    orbit_reader_close(&reader);
+    *done = reader.done;
+    return reader.last;
+}
+
+static int64_t chords_to_draw(const Panel *panel, size_t ball)
+{
+    const Orbit *orbit = panel->game->balls[ball].orbit;
+    int64_t count = orbit->stop_bounce ? orbit->stop_bounce : orbit->shot->bounces;
+    if (panel->tracks[ball].period)
+        return panel->tracks[ball].period;
+    /* A scale of time must know its end beforehand, and the plan may not reach as far as a stop. */
+    if (panel->plot->by_time && panel->table->pocket_radius > 0 && !orbit->stop_bounce)
+        follow(orbit, count, &count);
+    return count;
+}
+
+void tracks_play(Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    const Workers *workers = panel->canvas->workers;
+    size_t count = plot->experiment.shot_count;
+    panel->shots = allocate(count, sizeof(Shot));
+    panel->tracks = allocate(count, sizeof(Track));
+    for (size_t i = 0; i < count; i++)
+        panel->shots[i] = plot->experiment.shots[i];
+    /* A density weighs each ball by its time, so several balls must run all their laps. */
+    if (plot->kind != PLOT_DENSITY || count == 1)
+        parallel_for(workers->threads, count, find_period, panel);
+    panel->experiment = plot->experiment;
+    panel->experiment.shots = panel->shots;
+    panel->game = game_play(&panel->experiment, plot->quotes_truth, workers);
+    if (!count) {
+        free(panel->tracks);
+        panel->tracks = allocate(panel->game->count, sizeof(Track));
+    }
+    for (size_t i = 0; i < panel->game->count; i++)
+        panel->tracks[i].chords = chords_to_draw(panel, i);
+}
+
+const Game *tracks_whole_game(Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    if (!plot->experiment.shot_count || panel->shots->bounces == plot->experiment.shots->bounces)
+        return panel->game;
+    if (!panel->whole_game)
+        panel->whole_game =
+            game_play(&plot->experiment, plot->quotes_truth, panel->canvas->workers);
+    return panel->whole_game;
+}
+
+int64_t track_first_pass(const Track *track, int64_t hit)
+{
+    return track->period && hit > 0 ? (hit - 1) % track->period + 1 : hit;
+}
+
+int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bounce)
+{
+    int64_t wanted = track_first_pass(&panel->tracks[ball], hit);
+    int64_t done = 0;
+    *bounce = follow(panel->game->balls[ball].orbit, wanted, &done);
+    return done == wanted ? hit : done;
+}
+
+void tracks_free(Panel *panel)
+{
+    game_free(panel->game);
+    game_free(panel->whole_game);
+    free(panel->shots);
+    free(panel->tracks);
+}

@@ -1,0 +1,75 @@
+/* EPS has no transparency. A translucent line is cut into opaque pieces instead, each in the colour
+ * that it would have over what lies beneath, so lines still build up where they cross. */
+#include "scene.h"
+
+/* Neighbouring pieces are joined if no channel differs by more than this, which is hard to see in a
+ * fine line. */
+static const double SAME_COLOR = 0.025;
+
+static Color pixel_at(cairo_surface_t *surface, Vec2 at)
+{
+    size_t x = (size_t)clamp(at.x, 0, cairo_image_surface_get_width(surface) - 1);
+    size_t y = (size_t)clamp(at.y, 0, cairo_image_surface_get_height(surface) - 1);
+    const unsigned char *row =
+        cairo_image_surface_get_data(surface) + y * (size_t)cairo_image_surface_get_stride(surface);
+    return (Color)RGB(((const uint32_t *)(const void *)row)[x] & 0xffffff);
+}
+
+static Color mean_beneath(const Backdrop *backdrop, Vec2 from, Vec2 to)
+{
+    enum { SAMPLES = 8 };
+    Color mean = {0};
+    for (int i = 0; i < SAMPLES; i++) {
+        Vec2 at = vec2_scale(vec2_mix(from, to, (i + 0.5) / SAMPLES), backdrop->scale);
+        mean = color_mix(mean, pixel_at(backdrop->surface, at), 1.0 / (i + 1));
+    }
+    return mean;
+}
+
+static bool looks_the_same(Color a, Color b)
+{
+    return fabs(a.red - b.red) < SAME_COLOR && fabs(a.green - b.green) < SAME_COLOR &&
+           fabs(a.blue - b.blue) < SAME_COLOR;
+}
+
+double flatten_piece_length(const Scene *scene)
+{
+    /* These keep a file to a few megabytes, and a piece no shorter than a crossing of two lines. */
+    enum { MOST_PIECES = 50000 };
+    const double shortest = 1;
+    double length = 0;
+    bool translucent = false;
+    EACH (const Item, item, scene->items) {
+        if (item->kind != ITEM_SEGMENTS || item->pen.color.alpha >= 1)
+            continue;
+        translucent = true;
+        EACH (const Segment, segment, item->segments)
+            length += vec2_distance(segment->from, segment->to);
+    }
+    return translucent ? greater(length / MOST_PIECES, shortest) : 0;
+}
+
+void flatten_segment(const Backdrop *backdrop, Segment segment, Color color, OpaquePieces *pieces)
+{
+    double length = vec2_distance(segment.from, segment.to);
+    int count = (int)greater(ceil(length / backdrop->piece_length), 1);
+    /* Each line has its cuts in other places, or those of neighbours would line up as bands. */
+    uint64_t seed = hash_bytes(&segment, sizeof segment);
+    double shift = random_next(&seed) - 0.5;
+    int joined = 0;
+    pieces->count = 0;
+    cairo_surface_flush(backdrop->surface);
+    for (int i = 0; i < count; i++) {
+        Vec2 from = vec2_mix(segment.from, segment.to, i == 0 ? 0 : (i + shift) / count);
+        Vec2 to = vec2_mix(segment.from, segment.to, i + 1 == count ? 1 : (i + 1 + shift) / count);
+        Color seen = color_mix(mean_beneath(backdrop, from, to), color, color.alpha);
+        seen.alpha = 1;
+        if (i > 0 && looks_the_same(seen, LAST(*pieces).color)) {
+            LAST(*pieces).segment.to = to;
+            LAST(*pieces).color = color_mix(LAST(*pieces).color, seen, 1.0 / ++joined);
+        } else {
+            PUSH(*pieces, (OpaquePiece){{from, to}, seen});
+            joined = 1;
+        }
+    }
+}
