@@ -145,9 +145,9 @@ static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
         qsort(kept.items, kept.count, sizeof *kept.items, compare_lines);
     for (size_t i = 0; i < kept.count; i++) {
         const Line *line = kept.items[i];
-        const Line *next = i + 1 < kept.count ? kept.items[i + 1] : NULL;
         PUSH(run, line->segment);
-        if (next && next->pen == line->pen && next->opacity == line->opacity)
+        if (i + 1 < kept.count && kept.items[i + 1]->pen == line->pen &&
+            kept.items[i + 1]->opacity == line->opacity)
             continue;
         Pen pen = distinct->pens.items[line->pen];
         pen.color.alpha = line->opacity;

@@ -171,8 +171,8 @@ static void a_fine_dense_svg_can_still_be_read(void **state)
 {
     write_file("f.ini", "table = sinai(side=1, r=0.1)\np = 0.3, 0.2\nv = 3, 1.1\nbounces = "
                         "6000\ncolor = time\nprecision = double\nwidth = double\nformats = svg");
-    shell_output(
-        "billiards f.ini -o . && xmllint --noout f.svg && rsvg-convert -w 200 f.svg -o f.png");
+    assert_has(shell("billiards f.ini -o .").err, "the image in `./f.svg` has 150 dpi, not 300");
+    shell_output("xmllint --noout f.svg && rsvg-convert -w 200 f.svg -o f.png");
     Picture picture = picture_of("f.png");
     assert_true(color_lightness(picture_mean(&picture, vec2(60, 50), 9)) < 0.85);
 }
