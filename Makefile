@@ -31,7 +31,7 @@ PROGRAM := $(BUILD)/billiards
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all setup libraries test-tools figures test install uninstall dist clean
-.PHONY: lint format sanitize bench fuzz
+.PHONY: lint format sanitize bench reference fuzz
 .DELETE_ON_ERROR:
 .SECONDARY: $(TESTS:=.o) $(TEST_SUPPORT)
 
@@ -44,7 +44,7 @@ libraries: $(SETUP)
 	@:$(if $(shell $(PKG_CONFIG) --exists $(PACKAGES) 2>/dev/null && echo found),,$(error Libraries are missing; run `make setup`))
 
 test-tools: $(SETUP)
-	@:$(if $(shell $(PKG_CONFIG) --exists cmocka 2>/dev/null && command -v pdftoppm rsvg-convert),,$(error Test tools are missing; run `make setup`))
+	@:$(if $(shell $(PKG_CONFIG) --exists cmocka 2>/dev/null && command -v pdftoppm >/dev/null && command -v gs >/dev/null && command -v rsvg-convert),,$(error Test tools are missing; run `make setup`))
 
 $(BUILD)/src/%.o: src/%.c Makefile | libraries
 	@mkdir -p $(@D)
@@ -88,6 +88,7 @@ clean:
 	rm -rf $(BUILD)
 
 C_FILES = $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch])
+PYTHON_FILES = $(wildcard tests/*/*.py)
 
 format:
 	@clang-format -i $(C_FILES)
@@ -98,8 +99,8 @@ lint: | libraries
 		clang-tidy --quiet '{}' -- $(BASE_CFLAGS) -Itests $(call PACKAGE_CFLAGS,cmocka)
 	shellcheck .ci/run scripts/*.sh
 	sh scripts/check-layers.sh
-	flake8 --max-line-length 100 tests/bench
-	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench
+	flake8 --max-line-length 100 $(PYTHON_FILES)
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
 
 sanitize:
 	LSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/leaks.txt:print_suppressions=0 G_SLICE=always-malloc \
@@ -113,6 +114,12 @@ $(BUILD)/bare_loop: tests/bench/bare_loop.c
 bench: $(PROGRAM) $(BUILD)/bare_loop
 	@sh scripts/setup.sh bench
 	$(PYTHON) tests/bench/run.py $(BUILD) $(ONLY)
+
+reference:
+	@sh scripts/setup.sh bench
+	@mkdir -p $(BUILD)
+	$(PYTHON) tests/orbit/reference.py >$(BUILD)/reference.csv
+	mv $(BUILD)/reference.csv tests/orbit/reference.csv
 
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))

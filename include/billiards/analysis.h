@@ -86,8 +86,8 @@ typedef struct {
 
 Game *game_play(const Experiment *experiment, bool check_doubles, const Workers *workers);
 void game_free(Game *game);
-/* Notes where a ball stops in a corner, and from which bounce an orbit may not be the exact one:
- * always, or only if that could be seen in a figure. */
+/* Once the orbits have been read, notes where a ball stops in a corner, and from which bounce an
+ * orbit may not be the exact one: always, or only if that could be seen in a figure. */
 void game_report(const Game *game, bool only_if_visible, Messages *messages);
 
 /* ---- Facts ---- */
@@ -111,6 +111,8 @@ typedef struct {
 } Facts;
 
 Facts facts_of(const Orbit *orbit, const Workers *workers);
+/* Notes what could not be settled, given the facts of the first `count` balls. */
+void facts_report(const Game *game, const Facts *facts, size_t count, Messages *messages);
 
 typedef enum {
     FIELD_NULL,

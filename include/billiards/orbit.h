@@ -91,6 +91,12 @@ double shot_bits_needed(const Table *table, const Shot *shot, int64_t count, dou
 
 /* ---- Whole orbits ---- */
 
+/* Where a ball stops, and at which bounce; that is 0 until the plan or a reader has got there. */
+typedef struct {
+    Bounce at;
+    int64_t bounce;
+} Ending;
+
 typedef struct {
     const Table *table;
     const Shot *shot;
@@ -98,8 +104,7 @@ typedef struct {
     int64_t true_bounces; /* the points up to this one are within TRUE_TOLERANCE */
     bool wholly_true;
     Bounce end;            /* the last of those points */
-    Bounce stop;           /* where the ball stops, if that is known beforehand */
-    int64_t stop_bounce;   /* and when; else 0 */
+    Ending *ending;        /* readers fill it in, so only one thread at a time may read an orbit */
     bool too_far_to_print; /* the user's coordinates, as doubles, are coarser than that */
     int64_t exact_bounces; /* these come from MPFR, and the rest from doubles */
     ARRAY(Bounce) kept;    /* the first of those, to spare computing them again */

@@ -39,7 +39,7 @@ int64_t shot_period(const Table *table, const Shot *shot, int64_t most)
     if (shot->period && is_true)
         return period;
     Facts facts = {0};
-    bool closes = period_confirm(table, shot, period, &facts);
+    bool closes = period_confirm(table, shot, period, is_true ? NULL : &facts);
     bool holds = facts.stability == STABILITY_STABLE || facts.stability == STABILITY_NEUTRAL;
     return closes && (is_true || holds) ? period : 0;
 }

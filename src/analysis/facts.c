@@ -134,7 +134,7 @@ void facts_fields(const Game *game, size_t ball, const Facts *facts, Field out[F
                       number("precision_bits", FIELD_WHOLE, orbit ? (double)orbit->bits : NAN),
                       caustic_field(facts->caustic),
                       number("area", FIELD_NUMBER, table->area),
-                      number("perimeter", FIELD_NUMBER, table->perimeter),
+                      number("perimeter", FIELD_NUMBER, table->blurred ? NAN : table->perimeter),
                       number("mean_free_path", FIELD_NUMBER, facts->mean_free_path),
                       number("lyapunov_per_bounce", FIELD_NUMBER, facts->lyapunov_per_bounce),
                       number("lyapunov_per_length", FIELD_NUMBER, facts->lyapunov_per_length),

@@ -38,9 +38,11 @@ static void start_neighbour(const Section *section, mpfr_srcptr amount, bool tur
     mpvec_clear(&left);
 }
 
+typedef enum { CAME_BACK, STRAYED, STOPPED } Return;
+
 /* Where the orbit hits a corner its neighbours bounce several times, so they are followed by
  * length. */
-static bool go_round(const Section *section)
+static Return go_round(const Section *section)
 {
     enum { MOST_BOUNCES_IN_A_CORNER = 1000 };
     Vec2 start = mpvec_value(&section->p);
@@ -51,16 +53,17 @@ static bool go_round(const Section *section)
         flown += bounce.length;
         double left = section->length - flown;
         if (bounce.stop || left < 0)
-            return false;
+            return bounce.stop ? STOPPED : STRAYED;
         if (vec2_distance(vec2_along(bounce.point, bounce.velocity, left), start) <
                 near * (double)section->period &&
             vec2_distance(bounce.velocity, mpvec_value(&section->v)) < BACK_AT_START)
-            return true;
+            return CAME_BACK;
     }
-    return false;
+    return STRAYED;
 }
 
-/* |trace| / 2 - 1, from neighbours at sign * 2^-offset_bits. NaN if one does not come back. */
+/* |trace| / 2 - 1, from neighbours at sign * 2^-offset_bits. Infinite if one strays, and NaN if one
+ * stops. */
 static double excess_of_trace(const Section *section, long sign, long offset_bits, double *growth)
 {
     MPFR_DECL_INIT(amount, 2);
@@ -68,12 +71,12 @@ static double excess_of_trace(const Section *section, long sign, long offset_bit
     MpVec diagonal;
     mpvec_init(&diagonal, section->bits);
     start_neighbour(section, amount, false);
-    bool back = go_round(section);
+    Return first = go_round(section);
     mpvec_sub(&diagonal, exact_ball_position(section->ball), &section->back_p);
     mpvec_cross(diagonal.x, exact_ball_velocity(section->ball), &diagonal);
     mpfr_div_d(diagonal.x, diagonal.x, section->table->size, MPFR_RNDN);
     start_neighbour(section, amount, true);
-    back = back && go_round(section);
+    Return second = first == CAME_BACK ? go_round(section) : first;
     mpvec_cross(diagonal.y, &section->back_v, exact_ball_velocity(section->ball));
     mpfr_ptr half_trace = diagonal.x;
     mpfr_add(half_trace, diagonal.x, diagonal.y, MPFR_RNDN);
@@ -84,7 +87,9 @@ static double excess_of_trace(const Section *section, long sign, long offset_bit
     mpfr_sub_ui(half_trace, half_trace, 1, MPFR_RNDN);
     double excess = mpfr_get_d(half_trace, MPFR_RNDN);
     mpvec_clear(&diagonal);
-    return !back ? NAN : fabs(excess) < ldexp(1, -NEUTRAL_BITS) ? 0 : excess;
+    if (second != CAME_BACK)
+        return *growth = second == STRAYED ? INFINITY : NAN;
+    return fabs(excess) < ldexp(1, -NEUTRAL_BITS) ? 0 : excess;
 }
 
 static Stability stability_for(double excess)
@@ -104,19 +109,23 @@ static double judge(const Section *section, long offset_bits, Facts *facts)
     double excesses[] = {excess_of_trace(section, 1, offset_bits, &growths[0]),
                          excess_of_trace(section, -1, offset_bits, &growths[1]),
                          excess_of_trace(section, 1, offset_bits + NEARER_BITS, &growths[2])};
-    bool linear = true;
+    /* Where the curvature only just comes to 0, the excess does so slowly. */
+    if (fabs(excesses[0]) + fabs(excesses[1]) < agreement &&
+        fabs(excesses[2]) < fabs(excesses[0]) / 2)
+        excesses[0] = excesses[1] = excesses[2] = 0;
+    bool linear = isfinite(excesses[0]);
     bool all_unstable = true;
     for (int i = 0; i < 3; i++) {
         linear = linear && (excesses[i] == excesses[0] ||
                             fabs(excesses[i] - excesses[0]) <= agreement * fabs(excesses[0]));
-        all_unstable = all_unstable && (excesses[i] > 0 || isnan(excesses[i]));
+        all_unstable = all_unstable && excesses[i] > 0;
     }
     if (linear) {
         facts->stability = stability_for(excesses[0]);
         return excesses[0] > 0 ? growths[0] : 0;
     }
     /* A wall whose curvature is infinite spreads nearer neighbours more, and may lose them all. */
-    bool unbounded = all_unstable && !(growths[2] <= growths[0] * (1 + agreement));
+    bool unbounded = all_unstable && growths[2] >= growths[0] * (1 + agreement);
     facts->stability = unbounded ? STABILITY_UNSTABLE : STABILITY_UNKNOWN;
     return NAN;
 }

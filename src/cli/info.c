@@ -94,6 +94,9 @@ static bool print_game(void *context, const Game *game, const Workers *workers)
         }
     }
     bool written = console_write(info->console, out.data, out.length);
+    Messages messages = {0};
+    facts_report(game, measuring.facts, game->count, &messages);
+    console_report(info->console, &messages);
     buffer_free(&out);
     free(measuring.facts);
     return written;

@@ -68,10 +68,8 @@ static bool check_font(const Figure *figure, const Canvas *canvas)
 static bool prepare_panel(Panel *panel)
 {
     const Plot *plot = panel->plot;
-    const Canvas *canvas = panel->canvas;
     panel->table = plot->experiment.table;
     tracks_play(panel);
-    game_report(panel->game, true, canvas->messages);
     panel->subject = plot->kind == PLOT_PHASE ? (Box){{0, -1}, {1, 1}} : panel->table->box;
     if (plot->kind == PLOT_REFLECTION && !reflection_subject(panel))
         return false;
@@ -111,6 +109,7 @@ static void draw_panel(Panel *panel)
         reflection_draw(panel);
     marks_draw(panel);
     legend_draw(panel, panel->frame.max.y + axes_insets(panel).bottom, density_top);
+    game_report(panel->game, true, panel->canvas->messages);
 }
 
 static void add_plain(Panel *panel, Span text, const char *after, Buffer *out)

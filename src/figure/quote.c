@@ -143,8 +143,10 @@ static void add_field(Buffer *out, const Field *field, Span format_text, bool in
 
 const Facts *panel_facts(Panel *panel)
 {
-    if (!panel->has_facts && panel->game->count)
+    if (!panel->has_facts && panel->game->count) {
         panel->facts = facts_of(tracks_whole_game(panel)->balls[0].orbit, panel->canvas->workers);
+        facts_report(panel->game, &panel->facts, 1, panel->canvas->messages);
+    }
     panel->has_facts = true;
     return &panel->facts;
 }

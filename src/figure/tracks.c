@@ -39,11 +39,11 @@ static Bounce follow(const Orbit *orbit, int64_t count, int64_t *done)
 static int64_t chords_to_draw(const Panel *panel, size_t ball)
 {
     const Orbit *orbit = panel->game->balls[ball].orbit;
-    int64_t count = orbit->stop_bounce ? orbit->stop_bounce : orbit->shot->bounces;
+    int64_t count = orbit->ending->bounce ? orbit->ending->bounce : orbit->shot->bounces;
     if (panel->tracks[ball].period)
         return panel->tracks[ball].period;
     /* A scale of time must know its end beforehand, and the plan may not reach as far as a stop. */
-    if (panel->plot->by_time && panel->table->pocket_radius > 0 && !orbit->stop_bounce)
+    if (panel->plot->by_time && !orbit->ending->bounce && !orbit->wholly_true)
         follow(orbit, count, &count);
     return count;
 }

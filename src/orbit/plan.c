@@ -168,22 +168,6 @@ static void plan_true_orbit(Planner *planner)
     raise_precision(planner, bits_for_growth(growth_bits));
 }
 
-/* Doubles hit a corner exactly only before their errors have grown, so the first bounces tell. */
-static void find_stop(Orbit *orbit)
-{
-    enum { EARLY = 256 };
-    if (orbit->end.stop) {
-        orbit->stop = orbit->end;
-        orbit->stop_bounce = orbit->true_bounces;
-    } else if (orbit->shot->precision.mode == PRECISION_DOUBLE && orbit->shot->bounces) {
-        Bounce early[EARLY];
-        size_t count = ball_run(orbit->table, shot_start(orbit->shot), early,
-                                (size_t)lesser((double)orbit->shot->bounces, EARLY));
-        orbit->stop = early[count - 1];
-        orbit->stop_bounce = orbit->stop.stop ? (int64_t)count : 0;
-    }
-}
-
 /* 17 digits of a coordinate cannot place a point on a table that is very far away. */
 static void allow_for_printing(Orbit *orbit)
 {
@@ -219,15 +203,19 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
         Trial trial = run_careful_trial(&planner, 0, 2L * LEAST_BITS, TRUE_TOLERANCE / 2);
         adopt(&planner, &trial);
     }
-    find_stop(orbit);
+    orbit->ending = allocate(1, sizeof(Ending));
+    if (orbit->end.stop)
+        *orbit->ending = (Ending){orbit->end, orbit->true_bounces};
     allow_for_printing(orbit);
     return orbit;
 }
 
 void orbit_free(Orbit *orbit)
 {
-    if (orbit)
-        free(orbit->kept.items);
+    if (!orbit)
+        return;
+    free(orbit->kept.items);
+    free(orbit->ending);
     free(orbit);
 }
 

@@ -36,6 +36,8 @@ size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most)
         reader->done += (int64_t)more;
         reader->last = out[got - 1];
     }
+    if (reader->last.stop)
+        *orbit->ending = (Ending){reader->last, reader->done};
     return got;
 }
 

@@ -152,30 +152,93 @@ static void bracket_clear(Bracket *bracket)
     mpfr_clears(bracket->low, bracket->high, bracket->width, (mpfr_ptr)NULL);
 }
 
-Place line_climb(const Line *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t)
+/* A bracket round the top of f, with f and its slope at both ends. */
+typedef struct {
+    const Line *line;
+    Bracket bracket;
+    mpfr_t values[2], slopes[2];
+    double slopes_log2[2];
+    Place place; /* of the top, as far as is known */
+} Climb;
+
+/* Looks at t, which then takes the place of one end. Returns whether f rises there. */
+static bool climb_to(Climb *climb, mpfr_srcptr t)
 {
     /* f may yet rise this many bits more than its slope says, as a root of a root does. */
     enum { MARGIN_BITS = 8 };
-    Bracket bracket;
-    bracket_init(&bracket, low, high, line->exact->bits);
-    Look ends[] = {line_look(line, low), line_look(line, high)};
-    Place place = PLACE_ON_ZERO;
-    for (double width; (width = bracket_log2(&bracket)) > line->exact->zero_log2;) {
-        set_midway(t, bracket.low, bracket.high);
-        Look look = line_look(line, t);
-        ends[!look.rising] = look;
-        mpfr_set(look.rising ? bracket.low : bracket.high, t, MPFR_RNDN);
-        double rise_log2 = greater(ends[0].slope_log2, ends[1].slope_log2) + width + MARGIN_BITS;
-        if (look.place == PLACE_OUTSIDE ||
-            (look.place == PLACE_INSIDE && look.value_log2 > rise_log2)) {
-            place = look.place;
+    const ExactLevel *exact = climb->line->exact;
+    Look look = line_look(climb->line, t);
+    int end = !look.rising;
+    mpfr_set(end ? climb->bracket.high : climb->bracket.low, t, MPFR_RNDN);
+    mpfr_set(climb->values[end], output(exact, LEVEL_H), MPFR_RNDN);
+    mpfr_set(climb->slopes[end], exact->slope, MPFR_RNDN);
+    climb->slopes_log2[end] = look.slope_log2;
+    double rise_log2 = greater(climb->slopes_log2[0], climb->slopes_log2[1]) +
+                       bracket_log2(&climb->bracket) + MARGIN_BITS;
+    if (look.place == PLACE_OUTSIDE || (look.place == PLACE_INSIDE && look.value_log2 > rise_log2))
+        climb->place = look.place;
+    return look.rising;
+}
+
+/* A round top is near where the slope's secant is 0, and a pointed one near where the two tangents
+ * meet, both to the square of the bracket's width. Returns whether the top is that near. */
+static bool leap(Climb *climb, bool pointed, mpfr_ptr t)
+{
+    /* The error may be so many bits more than that square. */
+    enum { MARGIN_BITS = 12 };
+    const ExactLevel *exact = climb->line->exact;
+    Bracket *bracket = &climb->bracket;
+    double width = bracket_log2(bracket);
+    MPFR_DECL_INIT(error, 2);
+    double error_log2 = greater(2 * width - exact->size_log2 + MARGIN_BITS, exact->zero_log2 - 2);
+    mpfr_set_ui_2exp(error, 1, (mpfr_exp_t)error_log2, MPFR_RNDN);
+    mpfr_mul(t, climb->slopes[pointed], bracket->width, MPFR_RNDN);
+    if (pointed) {
+        mpfr_sub(t, climb->values[1], t, MPFR_RNDN);
+        mpfr_sub(t, t, climb->values[0], MPFR_RNDN);
+    }
+    mpfr_sub(bracket->width, climb->slopes[0], climb->slopes[1], MPFR_RNDN);
+    mpfr_div(t, t, bracket->width, MPFR_RNDN);
+    mpfr_add(t, t, bracket->low, MPFR_RNDN);
+    mpfr_sub(t, t, error, MPFR_RNDN);
+    for (int end = 0; end < 2 && climb->place == PLACE_ON_ZERO; end++) {
+        bool within = mpfr_greater_p(t, bracket->low) && mpfr_less_p(t, bracket->high);
+        if (within && (climb_to(climb, t) == end || climb->place != PLACE_ON_ZERO))
             break;
+        mpfr_add(t, t, error, MPFR_RNDN);
+        mpfr_add(t, t, error, MPFR_RNDN);
+    }
+    return bracket_log2(bracket) <= error_log2 + 2 && error_log2 + 2 < width;
+}
+
+Place line_climb(const Line *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t)
+{
+    /* Halvings between leaps that fail, as they do at a cusp. */
+    enum { HALVINGS = 16 };
+    mpfr_prec_t bits = line->exact->bits;
+    Climb climb = {.line = line, .slopes_log2 = {INFINITY, INFINITY}};
+    bracket_init(&climb.bracket, low, high, bits);
+    mpfr_inits2(bits, climb.values[0], climb.values[1], climb.slopes[0], climb.slopes[1],
+                (mpfr_ptr)NULL);
+    climb_to(&climb, low);
+    climb_to(&climb, high);
+    climb.place = PLACE_ON_ZERO;
+    for (int round = 0;
+         climb.place == PLACE_ON_ZERO && bracket_log2(&climb.bracket) > line->exact->zero_log2;
+         round++) {
+        int way = round % (HALVINGS + 2) - HALVINGS;
+        if (way >= 0) {
+            round -= leap(&climb, way, t);
+        } else {
+            set_midway(t, climb.bracket.low, climb.bracket.high);
+            climb_to(&climb, t);
         }
     }
-    if (place == PLACE_ON_ZERO)
-        set_midway(t, bracket.low, bracket.high);
-    bracket_clear(&bracket);
-    return place;
+    if (climb.place == PLACE_ON_ZERO)
+        set_midway(t, climb.bracket.low, climb.bracket.high);
+    mpfr_clears(climb.values[0], climb.values[1], climb.slopes[0], climb.slopes[1], (mpfr_ptr)NULL);
+    bracket_clear(&climb.bracket);
+    return climb.place;
 }
 
 /* Newton's method, bisecting whenever it fails to halve its step. */

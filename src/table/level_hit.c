@@ -107,6 +107,9 @@ typedef struct {
     bool closing;  /* this scan is itself a second look at the way to a rough point */
 } Scan;
 
+/* Near a rough point the steps of a scan grow or shrink by this many bits. */
+enum { BITS_A_STEP = 2 };
+
 static bool scan_to(Scan *scan, mpfr_srcptr to);
 
 static void add_power_of_two(mpfr_ptr out, mpfr_srcptr a, long sign, double exponent)
@@ -175,7 +178,6 @@ static bool touches_corner(const Scan *scan, mpfr_srcptr t)
  * way to it is scanned again, in steps that shrink as it comes near. */
 static bool hits_on_the_way(Scan *scan, mpfr_srcptr root)
 {
-    enum { BITS_A_STEP = 2 };
     const ExactLevel *exact = scan->ray->exact;
     mpfr_t to;
     mpfr_init2(to, exact->bits);
@@ -264,6 +266,20 @@ static bool scan_to(Scan *scan, mpfr_srcptr to)
     return found;
 }
 
+/* From a start beside a rough point, the next wall may be at any scale. */
+static bool hits_soon(Scan *scan, double before)
+{
+    const ExactLevel *exact = scan->ray->exact;
+    MPFR_DECL_INIT(to, 2);
+    bool found = false;
+    for (long scale = (long)(2 * exact->radius_log2 - exact->size_log2);
+         (double)scale < log2(before) && !found; scale += BITS_A_STEP) {
+        mpfr_set_ui_2exp(to, 1, scale, MPFR_RNDN);
+        found = mpfr_greater_p(to, scan->from) && scan_to(scan, to);
+    }
+    return found;
+}
+
 static bool scan_stretch(const Line *ray, Crossing stretch, bool from_corner, mpfr_ptr t,
                          ExactHit *hit)
 {
@@ -277,7 +293,9 @@ static bool scan_stretch(const Line *ray, Crossing stretch, bool from_corner, mp
     if (from_corner && log2(stretch.low) < ray->exact->radius_log2)
         mpfr_set_si_2exp(to, 1, (mpfr_exp_t)ray->exact->radius_log2, MPFR_RNDN);
     scan_move(&scan, to, line_look(ray, to));
-    bool found = false;
+    bool found = stretch.low == 0 &&
+                 level_is_rough(ray->exact->level, mpvec_value(ray->p), ray->exact->size) &&
+                 hits_soon(&scan, stretch.high / STEPS);
     for (int step = 1; step <= STEPS && !found; step++) {
         mpfr_set_d(to, stretch.high - stretch.low, MPFR_RNDN);
         mpfr_mul_d(to, to, (double)step / STEPS, MPFR_RNDN);

@@ -67,17 +67,18 @@ typedef struct {
     double tolerance; /* in radians: curved sides make the angle differ from that at the centre */
 } Probe;
 
+/* With twice the bits, since the slope of a root loses up to half of them near its kink. */
 static bool gradient_fits(const Probe *probe, const MpVec *at, const MpVec *normal, MpVec *gradient)
 {
-    mptape_run(probe->exact->tape, at, probe->exact->bits, WITH_GRADIENT);
+    mptape_run(probe->exact->tape, at, 2 * probe->exact->bits, WITH_GRADIENT);
     exact_level_gradient(probe->exact, gradient);
     return vec2_distance(mpvec_direction(gradient), mpvec_direction(normal)) < probe->tolerance;
 }
 
 /* Makes an edge the unit normal of its wall at the centre. The branch of min or max that holds
  * beside the edge gives that exactly. At any other kink it is the gradient very near the centre,
- * and failing that the edge itself must serve. */
-static void turn_to_normal(Probe *probe, int index)
+ * and failing that, which returns false, the edge itself must serve. */
+static bool turn_to_normal(Probe *probe, int index)
 {
     /* In radians: far above the error of an edge, and far below the angle of a corner. */
     const double inward = 1e-9;
@@ -95,20 +96,22 @@ static void turn_to_normal(Probe *probe, int index)
     mpfr_mul_si(normal.y, edge->x, index ? -1 : 1, MPFR_RNDN);
     MPFR_DECL_INIT(share, DBL_MANT_DIG);
     mpfr_set_d(share, -inward, MPFR_RNDN);
-    mpvec_along(edge, edge, &normal, share);
+    mpvec_along(&beside, edge, &normal, share);
     mpfr_set_ui(share, 1, MPFR_RNDN);
-    mpvec_along(&beside, probe->center, edge, share);
+    mpvec_along(&beside, probe->center, &beside, share);
     double near_log2 = exact->size_log2 + near_share * (exact->zero_log2 - exact->size_log2);
     mpfr_set_ui_2exp(share, 1, (mpfr_exp_t)lesser(near_log2 - exact->radius_log2, 0), MPFR_RNDN);
     mpvec_along(&near, probe->center, edge, share);
     mptape_hold_branches(exact->tape, &beside, exact->bits, WITH_GRADIENT);
-    if (!gradient_fits(probe, probe->center, &normal, edge) &&
-        !gradient_fits(probe, &near, &normal, edge))
+    bool fits = gradient_fits(probe, probe->center, &normal, edge) ||
+                gradient_fits(probe, &near, &normal, edge);
+    if (!fits)
         mpvec_set(edge, &normal);
     mptape_release_branches(exact->tape);
     mpvec_normalize(edge);
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         mpvec_clear(vectors[i]);
+    return fits;
 }
 
 static Sector judge(Probe *probe, double angle, ExactHit *hit)
@@ -125,8 +128,12 @@ static Sector judge(Probe *probe, double angle, ExactHit *hit)
     hit->rounded.order = order;
     if (regular)
         return SECTOR_REGULAR;
+    bool precise = true;
     for (int i = 0; i < 2; i++)
-        turn_to_normal(probe, i);
+        precise &= turn_to_normal(probe, i);
+    /* With a rough bisector, a ball that should come back to this corner would miss it. */
+    if (!precise && order > ORDER_SMOOTH && order % 2)
+        hit->rounded.order = ORDER_LOST;
     mpfr_add(hit->normal.x, probe->edges[0].x, probe->edges[1].x, MPFR_RNDN);
     mpfr_add(hit->normal.y, probe->edges[0].y, probe->edges[1].y, MPFR_RNDN);
     return order == ORDER_SMOOTH ? SECTOR_FLAT : SECTOR_CORNER;

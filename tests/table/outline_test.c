@@ -55,6 +55,8 @@ static void only_the_region_of_the_ball_is_the_table(void **state)
         double area;
     } cases[] = {{"(x^2 + y^2)^2 - 2(x^2 - y^2)", "1, 0", 1, 1}, /* one lobe of a lemniscate */
                  {"(x^2 + y^2)^2 - 2(x^2 - y^2) - 1e-10", "1, 0", 1, 2}, /* both, through a neck */
+                 {"(x^2 + y^2)^2 - x^3 + 3*x*y^2", "0.6, 0.05", 1, PI / 12}, /* one petal */
+                 {"(x^2 + y^2)^3 - (x^2 - y^2)^2", "0.5, 0", 1, PI / 8},
                  {"x*y*(1 - x - y)", "0.2, 0.2", 1, 0.5},
                  {"(x^2 + y^2 - 1)*((x - 5)^2 + y^2 - 4)", "5, 0", 1, 4 * PI},
                  {"(x^2 + y^2 - 1)*((x - 0.5)^2 + y^2 - 1e-12)", "0, 0", 2, PI},
@@ -78,6 +80,7 @@ static void arc_length_starts_at_the_first_vertex_or_on_the_x_axis(void **state)
         {"table = circle\np = 0, 0\nv = 0, 1", 0.25, 0},
         {"table = circle\np = 0.5, -0.5\nv = 1, 1", 0, 0.7071067811865476},
         {"table = implicit(H=x^2 + y^2 - 1)\np = 0, 0\nv = -1, -1", 0.625, 0},
+        {"table = implicit(H=(x^2 + y^2 - 1)*(x^2 + y^2 - 0.25))\np = 0.75, 0\nv = 1, 0", 0, 0},
         {"table = rectangle(length=2, breadth=2)\np = 0, 0\nv = 3, 4", 1.25 / 8, -0.6},
         {"table = stadium(length=2, r=1)\np = 0, 0\nv = 0, -1", 0.75, 0},
         {"table = polygon(vertices=(0, 0), (0, 1), (1, 1), (1, 0))\np = 0.5, 0.5\nv = 1, 0", 0.375,
@@ -91,9 +94,17 @@ static void arc_length_starts_at_the_first_vertex_or_on_the_x_axis(void **state)
     }
 }
 
+static void all_petals_of_a_polar_curve_count(void **state)
+{
+    Played played = play("table = polar(r=max(0, cos(3*theta)))\np = 0.6, 0\nv = 1, 2\nn = 0");
+    assert_near(played.table->area, PI / 4, 1e-10);
+    played_free(&played);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(all_petals_of_a_polar_curve_count),
         cmocka_unit_test(every_shape_is_among_the_samples),
         cmocka_unit_test(areas_and_perimeters_are_those_of_geometry),
         cmocka_unit_test(the_heart_has_two_sharp_cusps_and_no_other_corner),

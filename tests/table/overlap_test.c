@@ -137,9 +137,57 @@ random_tables_with_touching_obstacles_have_the_measures_that_counting_gives(void
     }
 }
 
+static void walls_that_touch_or_coincide_have_the_measures_of_geometry(void **state)
+{
+    /* A disc of radius r crosses each side of the square over the angle 2 acos(1 / r). */
+    const double r = 1.0001;
+    const double half_angle = acos(1 / r);
+    const double half_chord = sqrt(r * r - 1);
+    const struct {
+        const char *config;
+        double area, perimeter;
+    } cases[] = {
+        {"rectangle(length=2, breadth=2)\nobstacle = circle(r=1.0001)\np = 0.9, 0.9",
+         4 - PI * r * r + 4 * (r * r * half_angle - half_chord),
+         8 - 8 * half_chord + r * (2 * PI - 8 * half_angle)},
+        {"regular(sides=6, r=2/sqrt(3))\nobstacle = circle(r=1)\np = 1.08, 0.01", 2 * sqrt(3) - PI,
+         4 * sqrt(3) + 2 * PI},
+        {"circle(r=3)\nobstacle = rectangle(length=2, breadth=1, center=(0.5, 0))\n"
+         "obstacle = rectangle(length=1, breadth=2, center=(0, 0.5))\np = 2, 0.2",
+         9 * PI - 3, 6 * PI + 8},
+        {"stadium(length=2, r=1)\nobstacle = rectangle(length=1, breadth=1, center=(0, 1.5))\n"
+         "p = 0.1, 0.2",
+         4 + PI, 4 + 2 * PI},
+        {"circle(r=3)\nobstacle = circle(r=1)\nobstacle = circle(r=1)\np = 2, 0.2", 8 * PI, 8 * PI},
+        {"implicit(H=(x^2 + y^2)^2 + 18*(x^2 + y^2) - 27 - 8*(x^3 - 3*x*y^2))\np = 0.1, 0.2",
+         2 * PI, 16}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Played played = play("table = %s\nv = 1, 2", cases[i].config);
+        assert_near(played.table->area, cases[i].area, 1e-10);
+        assert_near(played.table->perimeter, cases[i].perimeter, 1e-8);
+        played_free(&played);
+    }
+}
+
+/* Two boxes side by side make one face, which has no corner where they meet. */
+static void a_ball_reflects_where_two_obstacles_join(void **state)
+{
+    const char *precisions[] = {"auto", "double"};
+    for (size_t i = 0; i < COUNT_OF(precisions); i++) {
+        Played played = play("table = circle(r=3)\np = -1, 2\nv = 1, -1\nn = 1\nprecision = %s\n"
+                             "obstacle = rectangle(length=1, breadth=2, center=(-0.5, 0))\n"
+                             "obstacle = rectangle(length=1, breadth=2, center=(0.5, 0))",
+                             precisions[i]);
+        assert_at(LAST(played.bounces).velocity, sqrt(0.5), sqrt(0.5), 1e-14);
+        played_free(&played);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(walls_that_touch_or_coincide_have_the_measures_of_geometry),
+        cmocka_unit_test(a_ball_reflects_where_two_obstacles_join),
         cmocka_unit_test(
             random_tables_with_touching_obstacles_have_the_measures_that_counting_gives),
     };

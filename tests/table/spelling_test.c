@@ -185,9 +185,69 @@ static void random_tables_typed_in_two_ways_have_one_orbit_area_and_perimeter(vo
     }
 }
 
+#define SKEW "\nv = 1, sqrt(7)"
+#define SQUARE "rectangle(length=2, breadth=2)"
+
+static void tables_with_cuts_seams_and_ties_have_the_facts_of_their_twins(void **state)
+{
+    const struct {
+        const char *typed, *twin, *shot;
+    } cases[] = {
+        {"polar(r=sqrt(cos(2*theta) + sqrt(1.1^4 - sin(2*theta)^2)))",
+         "implicit(H=((x - 1)^2 + y^2)*((x + 1)^2 + y^2) - 1.1^4)", "0.31, 0.047" SKEW},
+        {"polar(r=cos(pi/3)/cos(acos(-cos(3*theta))/3))", "regular(sides=3)", "0.1, 0.2" SKEW},
+        {"implicit(H=hypot(x, y) - 2/sqrt(cos(atan2(y, x))^2 + 4*sin(atan2(y, x))^2))",
+         "ellipse(a=2, b=1)", "0.31, 0.047" SKEW},
+        {"implicit(H=(x^2 + y^2 - 0.4*x)^2 - (x^2 + y^2))", "polar(r=1 + 0.4*cos(theta))",
+         "0.5, 0\nv = 1, 0"},
+        {"implicit(H=min(max(x^2 + y^2 - 1, -y), max(abs(x) - 0.25, abs(y + 0.5) - 0.5)))",
+         "mushroom(r=1, stem_width=0.5, stem_length=1)", "0, 0.5\nv = 0.1, -sqrt(2)"},
+        {"implicit(H=min((x - 1)^2 + y^2 - 1, (x + 1)^2 + y^2 - 1, max(abs(x) - 1, abs(y) - 1)))",
+         "stadium(length=2, r=1)", "0, 0\nangle = 45deg"},
+        {"implicit(H=min(max(abs(x - 1) - 1, abs(y - 0.5) - 0.5), max(abs(x - 0.5) - 0.5, abs(y - "
+         "1) - 1)))",
+         "polygon(vertices=(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2))", "0.1, 0.2" SKEW},
+        {"implicit(H=max(abs(x) - 10, (x/10)^2 + (max(abs(y) - 3, 0)/6)^2 - 1))",
+         "implicit(H=(x/10)^2 + (max(abs(y) - 3, 0)/6)^2 - 1)", "0, 1\nangle = 10deg"},
+        {"implicit(H=hypot(max(abs(x) - 1, 0), max(abs(y) - 1, 0)) + min(max(abs(x) - 1, abs(y) - "
+         "1), 0))",
+         SQUARE, "0.1, 0.2" SKEW},
+        {"polar(r=min(1, 0.6/abs(sin(theta))))",
+         "polygon(vertices=(0.8, 0.6), (-0.8, 0.6), via (-1, 0), (-0.8, -0.6), (0.8, -0.6), via "
+         "(1, "
+         "0))",
+         "0.1, 0.2" SKEW},
+        {"implicit(H=x^(2/3) + y^(2/3) - 1)", "superellipse(a=1, b=1, exponent=2/3)",
+         "0.1, 0.2" SKEW},
+        {"implicit(H=(1 - x^2)*(1 - y^2))", SQUARE, "0.5, 0\nv = 1, 2"},
+        {"implicit(H=max(abs(x) - 1, abs(y) - 1, min(1e-7 - abs(x), y)))",
+         "polygon(vertices=(1, 1), (1e-7, 1), (1e-7, 0), (-1e-7, 0), (-1e-7, 1), (-1, 1), (-1, "
+         "-1), "
+         "(1, -1))",
+         "0.5, 0.1" SKEW},
+        {"implicit(H=max(abs(x) - 1, abs(y) - 1, 1 - x^2 - y^2))",
+         "polygon(vertices=(1, 0), (1, 1), (0, 1), via (0.6, 0.8))", "0.9, 0.9" SKEW},
+        {"implicit(H=max(x^2 + (y - 1)^2 - 2, x^2 + (y + 1)^2 - 2))",
+         "polygon(vertices=(-1, 0), via (0, 1 - sqrt(2)), (1, 0), via (0, sqrt(2) - 1))",
+         "0, 0\nv = 1, 0\nn = 6"},
+        {"polar(r=max(0, 2*cos(theta)))", "circle(center=(1, 0))", "1, 0.3\naim = 0, 0"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Played twin = play("table = %s\np = %s", cases[i].twin, cases[i].shot);
+        Played typed = play("table = %s\np = %s", cases[i].typed, cases[i].shot);
+        check_same(&twin, &typed, 0, vec2(0, 0));
+        Facts expected = facts_of(twin.orbit, &ONE_THREAD);
+        Facts facts = facts_of(typed.orbit, &ONE_THREAD);
+        assert_near((double)facts.period, (double)expected.period, 0);
+        assert_near(facts.stability, expected.stability, 0);
+        played_free(&twin);
+        played_free(&typed);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tables_with_cuts_seams_and_ties_have_the_facts_of_their_twins),
         cmocka_unit_test(random_tables_typed_in_two_ways_have_one_orbit_area_and_perimeter),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
