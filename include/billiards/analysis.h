@@ -25,29 +25,53 @@ typedef struct {
     int bounces, turns; /* with no common factor, and turns < bounces */
 } Period;
 
-typedef enum {
-    PERIOD_FOUND,
-    PERIOD_NOT_FOUND,
-    PERIOD_TOO_LONG,       /* above MAX_SEARCHED_PERIOD, on a table that needs a search */
-    PERIOD_INSIDE_CAUSTIC, /* the start is */
-    PERIOD_TOO_NEAR_FOCI   /* the caustic is thinner than the constants can tell */
-} PeriodResult;
-
-/* Remembers the last caustic, which a family of starts shares. Set the first two fields. */
-typedef struct {
-    ExprPool *pool;
-    const Table *table;
-    Period period;
-    ExprVec caustic;
-} PeriodFinder;
-
-/* Sets the shot's p, v, contact and period. On an ellipse it keeps a p that the shot has; on other
- * tables that p is a hint. */
-PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
-
 /* The period of a shot that closes within `most` bounces, or 0. Also 0 if the shot has a precision
  * of its own and is unstable, since rounding then throws the ball off its orbit. */
 int64_t shot_period(const Table *table, const Shot *shot, int64_t most);
+
+typedef enum {
+    STABILITY_UNKNOWN,
+    STABILITY_STABLE,
+    STABILITY_NEUTRAL,
+    STABILITY_UNSTABLE
+} Stability;
+
+/* The exponents are NaN where they are infinite or not known. */
+typedef struct {
+    Stability stability;
+    double lyapunov_per_bounce, lyapunov_per_length;
+} ClosedOrbit;
+
+/* Whether the same bounce seems to have come round again. This is loose: period_confirm decides. */
+bool bounces_coincide(const Table *table, const Bounce *first, const Bounce *later);
+/* Whether an orbit repeats exactly after `period` bounces. If so, sets *closed unless it is NULL.
+ */
+bool period_confirm(const Table *table, const Shot *shot, int64_t period, ClosedOrbit *closed);
+
+/* ---- The Lyapunov exponent, from the growth of one vector under the tangent map ---- */
+
+enum { LYAPUNOV_BLOCKS = 40 };
+
+typedef struct {
+    double bounces, length, stretch; /* the stretch is a natural logarithm */
+} Milestone;
+
+typedef struct {
+    Vec2 offset;
+    Milestone now;
+    int64_t block, until_milestone;
+    Milestone milestones[LYAPUNOV_BLOCKS + 2];
+    int count;
+} Lyapunov;
+
+typedef struct {
+    double per_bounce, per_length;
+    double error; /* the standard error of per_bounce */
+} Exponent;
+
+void lyapunov_begin(Lyapunov *lyapunov, int64_t bounces);
+void lyapunov_follow(Lyapunov *lyapunov, const Bounce *bounces, size_t count);
+Exponent lyapunov_finish(Lyapunov *lyapunov);
 
 /* ---- Phase space ---- */
 
@@ -56,19 +80,37 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce);
 
 /* ---- Experiments ---- */
 
-/* Balls on a table. With no shots, `spread` holds the bounces and precision for balls whose starts
- * the program chooses; with no bounces there either, the table stands alone. */
+/* What was asked of a shot that takes an orbit to settle, and where that was written. */
+typedef struct {
+    Period period; /* none if its bounces are 0 */
+    Span start_place, period_place, precision_place;
+    enum { WISH_OPEN, WISH_GRANTED, WISH_REFUSED } outcome;
+} Wish;
+
+/* How the program chooses the starts of a phase portrait. */
+typedef struct {
+    Shot shot; /* with the bounces and the precision of each */
+    bool has_window;
+    Box window;          /* the part of phase space to fill */
+    bool may_run_longer; /* than the shot says, to make up for hits outside the window */
+} Portrait;
+
+/* Balls on a table. With no shots the program chooses its own; if `portrait` has no bounces either,
+ * the table stands alone. */
 typedef struct {
     const char *name;
     Span place;
+    ExprPool *pool;
     const Table *table;
-    const Shot *shots;
+    Shot *shots;
+    Wish *wishes; /* one for each shot */
     size_t shot_count;
-    Shot spread;
-    bool has_window,
-        may_run_longer; /* than `spread` says, to make up for hits outside the window */
-    Box window;         /* the part of phase space in which the program chooses starts */
+    Portrait portrait;
 } Experiment;
+
+/* Finds the periodic orbits that were asked for, and refuses an exact orbit that is out of reach.
+ * Copies of an experiment share their shots, and a second call does nothing. */
+bool experiment_aim(const Experiment *experiment, Messages *messages);
 
 typedef struct {
     Orbit *orbit;
@@ -82,59 +124,12 @@ typedef struct {
     size_t count;
     ExprPool *pool;
     ARRAY(Shot) chosen;
-} Game;
+} Ensemble;
 
-Game *game_play(const Experiment *experiment, bool check_doubles, const Workers *workers);
-void game_free(Game *game);
+Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const Workers *workers);
+void ensemble_free(Ensemble *ensemble);
 /* Once the orbits have been read, notes where a ball stops in a corner, and from which bounce an
  * orbit may not be the exact one: always, or only if that could be seen in a figure. */
-void game_report(const Game *game, bool only_if_visible, Messages *messages);
-
-/* ---- Facts ---- */
-
-typedef enum {
-    STABILITY_UNKNOWN,
-    STABILITY_STABLE,
-    STABILITY_NEUTRAL,
-    STABILITY_UNSTABLE
-} Stability;
-
-/* A number that does not apply is NaN, and a period 0. */
-typedef struct {
-    int64_t bounces, true_bounces, period;
-    Stop stopped;
-    Stability stability;
-    Caustic caustic;
-    double length, mean_free_path;
-    double lyapunov_per_bounce, lyapunov_per_length, lyapunov_error; /* the error is per bounce */
-    Vec2 v, normal, hit; /* at the first hit, in table coordinates */
-} Facts;
-
-Facts facts_of(const Orbit *orbit, const Workers *workers);
-/* Notes what could not be settled, given the facts of the first `count` balls. */
-void facts_report(const Game *game, const Facts *facts, size_t count, Messages *messages);
-
-typedef enum {
-    FIELD_NULL,
-    FIELD_WHOLE,
-    FIELD_NUMBER,
-    FIELD_WORD,
-    FIELD_VECTOR,
-    FIELD_CAUSTIC
-} FieldType;
-
-/* A fact under the name that `info` and captions know it by. */
-typedef struct {
-    const char *name;
-    FieldType type;
-    double number;
-    const char *word;
-    Vec2 vector;
-} Field;
-
-enum { FIELD_COUNT = 23 };
-
-/* With no game, only the names mean anything. */
-void facts_fields(const Game *game, size_t ball, const Facts *facts, Field out[FIELD_COUNT]);
+void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *messages);
 
 #endif

@@ -29,6 +29,8 @@ typedef struct {
 Config *config_load(const char *path, const Overrides *overrides, Messages *messages);
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages);
+/* The step after reading, and the first that runs a ball: aims the shots of every figure. */
+void config_aim(Config *config, Messages *messages);
 void config_free(Config *config);
 /* By its section's or its file's name, in any letter case. Offers near names if there is none. */
 const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion);

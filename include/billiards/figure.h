@@ -2,7 +2,7 @@
 #ifndef BILLIARDS_FIGURE_H
 #define BILLIARDS_FIGURE_H
 
-#include "billiards/analysis.h"
+#include "billiards/facts.h"
 #include "billiards/render.h"
 
 enum {

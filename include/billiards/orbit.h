@@ -1,4 +1,5 @@
-/* The bounce loop, and the choice of precision that keeps an orbit true.
+/* The bounce loop: a flight takes the ball to the first wall, and that wall's rule sends it on.
+ * Also the choice of precision that keeps an orbit true.
  *
  * orbit_plan finds how many bits a shot needs and checks the result against a run with more. An
  * OrbitReader then streams the bounces, any number of times, in constant memory. */
@@ -27,39 +28,84 @@ typedef struct {
     int period; /* if the shot was made to close after so many bounces; else 0 */
 } Shot;
 
-/* A ball is lost where the wall cannot be made out. */
-typedef enum { STOP_NONE, STOP_CORNER, STOP_POCKET, STOP_LOST } Stop;
+/* Why a ball goes no further. */
+typedef struct {
+    const char *word;          /* for `info` */
+    bool is_bounce;            /* it happens at a wall, and counts as a hit */
+    const char *place, *cause; /* for a note: "stops PLACE (x, y), where CAUSE"; or NULL */
+} Stop;
 
-static inline Stop stop_at(const Hit *hit)
+extern const Stop STOP_CORNER, STOP_LOST;
+
+/* The tangent map. It takes a neighbouring ball that is x table sizes to the left, and heads y
+ * radians to the left, to x columns[0] + y columns[1]. */
+typedef struct {
+    Vec2 columns[2];
+} Jacobian;
+
+static inline Vec2 jacobian_apply(const Jacobian *map, Vec2 a)
 {
-    if (hit->pocket || hit->order == ORDER_LOST)
-        return hit->pocket ? STOP_POCKET : STOP_LOST;
-    return hit->order == ORDER_STOP ? STOP_CORNER : STOP_NONE;
+    return vec2_along(vec2_scale(map->columns[0], a.x), map->columns[1], a.y);
 }
 
-/* A hit, or the start. A ball that stops has velocity 0. */
+static inline Jacobian jacobian_then(Jacobian first, Jacobian second)
+{
+    return (Jacobian){
+        {jacobian_apply(&second, first.columns[0]), jacobian_apply(&second, first.columns[1])}};
+}
+
+/* A hit, or the start. It holds all that the ball needs to go on. */
 typedef struct {
-    Vec2 point, velocity; /* on leaving */
+    Vec2 point, velocity; /* on leaving; a ball that stops has velocity 0 */
     Vec2 normal;          /* out of the table */
     double length;        /* of the flight that ends here */
-    double kick;          /* 2 curvature / cos(angle): how sharply the wall focuses a beam */
+    Jacobian jacobian;    /* of that flight and this hit */
     Contact contact;
-    Stop stop;
+    const Stop *stop; /* or NULL */
 } Bounce;
+
+/* Whether it is on a wall, and so has an arc length. */
+static inline bool bounce_is_at_wall(const Bounce *bounce)
+{
+    return bounce->contact.walls[0] != NO_WALL && (!bounce->stop || bounce->stop->is_bounce);
+}
+
+/* ---- Flights: how a ball moves between walls ---- */
+
+typedef struct Flight {
+    /* Finds the first hit, and turns *v into the velocity on arriving. */
+    void (*to_wall)(const Table *table, Vec2 p, Vec2 *v, Contact from, Hit *hit);
+    const ExactHit *(*to_wall_exact)(ExactWalls *walls, const MpVec *p, MpVec *v, Contact from,
+                                     double good_bits);
+    Jacobian (*jacobian)(const Table *table, double time);
+} Flight;
+
+extern const Flight FLIGHT_STRAIGHT;
+
+/* ---- Rules: what a wall does to a ball ---- */
+
+/* A ball in MPFR as it meets a wall. The scratch registers have the precision of v. */
+typedef struct {
+    const ExactHit *hit;
+    MpVec *v;
+    mpfr_ptr scratch[2];
+} ExactArrival;
+
+/* Each is given a bounce with the velocity on arriving, and the tangent map of the flight. It
+ * changes those to what they are on leaving, or sets the stop. In MPFR, the velocity to change is
+ * *v. */
+typedef struct Rule {
+    void (*apply)(const Table *table, const Hit *hit, Bounce *bounce);
+    void (*apply_exact)(const Table *table, const ExactArrival *arrival, Bounce *bounce);
+} Rule;
+
+extern const Rule RULE_MIRROR, RULE_POCKET;
 
 /* Keeps the part of v along the wall and reverses the part across it: v - 2 v_N. */
 static inline Vec2 reflect(Vec2 v, Vec2 unit_normal)
 {
     Vec2 v_normal = vec2_scale(unit_normal, vec2_dot(v, unit_normal));
     return vec2_sub(v, vec2_scale(v_normal, 2));
-}
-
-/* The tangent map. A neighbouring ball is `offset.x` to the left and heads `offset.y` radians to
- * the left; this flies it to the wall and reflects it, which swaps left and right. */
-static inline Vec2 tangent_map(Vec2 offset, double length, double kick)
-{
-    double aside = offset.x + length * offset.y;
-    return vec2(-aside, kick * aside - offset.y);
 }
 
 /* ---- One bounce after another ---- */
@@ -70,6 +116,8 @@ Bounce shot_start(const Shot *shot);
 bool shot_closes_in_flight(const Shot *shot);
 /* Follows a ball in doubles from `last`. Returns fewer than `count` only if it stops. */
 size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count);
+/* The same by the loop itself, where ball_run may take a fast path. */
+size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t count);
 
 /* A ball in MPFR. */
 typedef struct ExactBall ExactBall;

@@ -1,13 +1,13 @@
 /* Finds whether a shot closes without planning its whole orbit, however many bounces it has. */
 #include "period.h"
 
-/* In table sizes and radians. Loose, since MPFR has the last word. */
-static const double NEAR = 1e-8;
-
-static bool is_near(const Table *table, const Bounce *a, const Bounce *b)
+bool bounces_coincide(const Table *table, const Bounce *first, const Bounce *later)
 {
-    return vec2_distance(a->velocity, b->velocity) < NEAR &&
-           vec2_distance(a->point, b->point) < NEAR * table->size;
+    /* In table sizes and radians. */
+    const double near = 1e-8;
+    return fabs(later->velocity.x - first->velocity.x) < near &&
+           fabs(later->velocity.y - first->velocity.y) < near && !later->stop &&
+           vec2_distance(first->point, later->point) < near * table->size;
 }
 
 /* The bounces after which the first hit seems to come round again, in doubles; or 0. */
@@ -21,7 +21,7 @@ static int64_t first_return(const Table *table, const Shot *shot, int64_t most)
     for (int64_t done = 0; done < most && !last.stop;) {
         size_t count = ball_run(table, last, batch, (size_t)lesser((double)(most - done), BATCH));
         for (size_t i = 0; i < count; i++)
-            if (!batch[i].stop && is_near(table, &first, &batch[i]))
+            if (bounces_coincide(table, &first, &batch[i]))
                 return done + (int64_t)i + 1;
         done += (int64_t)count;
         last = batch[count - 1];
@@ -38,8 +38,8 @@ int64_t shot_period(const Table *table, const Shot *shot, int64_t most)
         return 0;
     if (shot->period && is_true)
         return period;
-    Facts facts = {0};
-    bool closes = period_confirm(table, shot, period, is_true ? NULL : &facts);
-    bool holds = facts.stability == STABILITY_STABLE || facts.stability == STABILITY_NEUTRAL;
+    ClosedOrbit closed = {0};
+    bool closes = period_confirm(table, shot, period, is_true ? NULL : &closed);
+    bool holds = closed.stability == STABILITY_STABLE || closed.stability == STABILITY_NEUTRAL;
     return closes && (is_true || holds) ? period : 0;
 }

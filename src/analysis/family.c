@@ -18,6 +18,10 @@ typedef struct Family {
     Bounce last;
 } Family;
 
+/* The secant method needs a dozen rounds where it works at all. A miss counts as none so many bits
+ * above the rounding; the outer search must allow for the errors of the inner. */
+enum { MOST_ROUNDS = 60, INNER_SPARE_BITS = 64, OUTER_SPARE_BITS = 72 };
+
 typedef bool Function(Family *family, mpfr_ptr out);
 
 static bool is_zero(const Family *family, mpfr_srcptr value, int spare_bits)
@@ -35,7 +39,7 @@ static bool find_root(Family *family, Function *function, mpfr_ptr x, double fir
     mpfr_inits2(family->bits, value, before, step, (mpfr_ptr)NULL);
     mpfr_set_d(step, first_step, MPFR_RNDN);
     bool found = false;
-    for (int round = 0; round < 60 && function(family, value); round++) {
+    for (int round = 0; round < MOST_ROUNDS && function(family, value); round++) {
         if ((found = is_zero(family, value, spare_bits)))
             break;
         if (round > 0) {
@@ -62,7 +66,7 @@ static bool miss_in_angle(Family *family, mpfr_ptr out)
     mpvec_along(&family->v, &family->v, &family->scratch, family->turn);
     mpvec_normalize(&family->v);
     exact_ball_place(family->ball, &family->p, &family->v);
-    family->last.stop = STOP_NONE;
+    family->last.stop = NULL;
     for (int i = 0; i < family->count && !family->last.stop; i++)
         family->last = exact_ball_step(family->ball);
     mpvec_cross(out, &family->v, exact_ball_velocity(family->ball));
@@ -72,8 +76,11 @@ static bool miss_in_angle(Family *family, mpfr_ptr out)
 
 static bool miss_aside(Family *family, mpfr_ptr out)
 {
-    if (!find_root(family, miss_in_angle, family->shift, 1e-12 * family->size, 0.01 * family->size,
-                   64))
+    /* In table sizes: the secant's first step, and its longest. */
+    const double first = 1e-12;
+    const double longest = 0.01;
+    if (!find_root(family, miss_in_angle, family->shift, first * family->size,
+                   longest * family->size, INNER_SPARE_BITS))
         return false;
     mpvec_sub(&family->scratch, exact_ball_position(family->ball), &family->p);
     mpvec_cross(out, &family->v, &family->scratch);
@@ -84,7 +91,8 @@ static bool miss_aside(Family *family, mpfr_ptr out)
 bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period,
                   Bounce *last)
 {
-    enum { MOST_RUNS = 400 };
+    /* The secant's first and longest steps are these shares of the spacing of the chords. */
+    enum { MOST_RUNS = 400, FIRST_SHARE = 1000, LONGEST_SHARE = 16 };
     Family family = {.ball = ball,
                      .count = period.bounces,
                      .bits = bits,
@@ -101,7 +109,8 @@ bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *sp
     /* The miss repeats when the chord has turned into the next one of the polygon. */
     double spacing =
         2 * asin(lesser(1, vec2_dot(family.direction, spots[1].normal))) / period.turns;
-    bool closed = find_root(&family, miss_aside, family.turn, spacing / 1e3, spacing / 16, 72);
+    bool closed = find_root(&family, miss_aside, family.turn, spacing / FIRST_SHARE,
+                            spacing / LONGEST_SHARE, OUTER_SPARE_BITS);
     *last = family.last;
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         mpvec_clear(vectors[i]);

@@ -1,16 +1,17 @@
-#include "lyapunov.h"
+/* The Lyapunov exponent, from the growth of one vector under the tangent map. */
+#include "billiards/analysis.h"
 
-void lyapunov_begin(Lyapunov *lyapunov, const Table *table, int64_t bounces)
+void lyapunov_begin(Lyapunov *lyapunov, int64_t bounces)
 {
     int64_t block = (bounces + LYAPUNOV_BLOCKS - 1) / LYAPUNOV_BLOCKS;
     /* Any direction serves that is not a special one of some table. */
-    *lyapunov = (Lyapunov){.size = table->size, .offset = vec2_polar(1), .count = 1};
+    *lyapunov = (Lyapunov){.offset = vec2_polar(1), .count = 1};
     lyapunov->block = lyapunov->until_milestone = block;
 }
 
 static void rescale(Lyapunov *lyapunov)
 {
-    double length = vec2_length(lyapunov->offset);
+    double length = hypot(lyapunov->offset.x, lyapunov->offset.y);
     lyapunov->now.stretch += log(length);
     lyapunov->offset = vec2_scale(lyapunov->offset, 1 / length);
 }
@@ -24,22 +25,22 @@ static void add_milestone(Lyapunov *lyapunov)
 
 void lyapunov_follow(Lyapunov *lyapunov, const Bounce *bounces, size_t count)
 {
-    double shrink = 1 / lyapunov->size;
+    /* The vector is scaled back long before it could overflow. */
+    const double longest = 1e30;
     for (const Bounce *bounce = bounces; bounce < bounces + count && !bounce->stop; bounce++) {
-        double kick = clamp(bounce->kick * lyapunov->size, -1e100, 1e100);
-        lyapunov->offset = tangent_map(lyapunov->offset, bounce->length * shrink, kick);
+        lyapunov->offset = jacobian_apply(&bounce->jacobian, lyapunov->offset);
         lyapunov->now.bounces++;
         lyapunov->now.length += bounce->length;
         if (--lyapunov->until_milestone == 0)
             add_milestone(lyapunov);
-        else if (fabs(lyapunov->offset.x) + fabs(lyapunov->offset.y) > 1e30)
+        else if (fabs(lyapunov->offset.x) + fabs(lyapunov->offset.y) > longest)
             rescale(lyapunov);
     }
 }
 
 /* The first tenth is left out, while the vector turns towards the unstable direction. The standard
  * error is that of the mean of the blocks. */
-void lyapunov_finish(Lyapunov *lyapunov, Facts *facts)
+Exponent lyapunov_finish(Lyapunov *lyapunov)
 {
     if (lyapunov->until_milestone < lyapunov->block)
         add_milestone(lyapunov);
@@ -53,7 +54,7 @@ void lyapunov_finish(Lyapunov *lyapunov, Facts *facts)
         squares += miss * miss;
     }
     double blocks = (double)(last - first);
-    facts->lyapunov_per_bounce = rate;
-    facts->lyapunov_per_length = rate * bounces / (last->length - first->length);
-    facts->lyapunov_error = blocks > 1 ? sqrt(squares * blocks / (blocks - 1)) / bounces : NAN;
+    return (Exponent){.per_bounce = rate,
+                      .per_length = rate * bounces / (last->length - first->length),
+                      .error = blocks > 1 ? sqrt(squares * blocks / (blocks - 1)) / bounces : NAN};
 }

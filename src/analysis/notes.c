@@ -1,45 +1,36 @@
-/* Tells the user what the orbits of a game do not deliver. */
+/* Tells the user what the orbits of an ensemble do not deliver. */
 #include "billiards/analysis.h"
 
 #include <inttypes.h>
 
-/* In the user's coordinates, and 0 where that is all but rounding. */
-static Vec2 for_printing(const Table *table, Vec2 point)
+/* One note for the first ball that stops in each way. */
+static void note_stops(const Ensemble *ensemble, Messages *messages)
 {
-    double zero = 1e-12 * table->size;
-    Vec2 at = vec2_add(table->origin, point);
-    return vec2(fabs(at.x) < zero ? 0 : at.x, fabs(at.y) < zero ? 0 : at.y);
-}
-
-static void note_stop(const Game *game, Stop stop, Messages *messages)
-{
-    const Ending *first = NULL;
-    size_t ball = 0;
-    size_t stopped = 0;
-    for (size_t i = game->count; i-- > 0;) {
-        if (game->balls[i].orbit->ending->at.stop == stop) {
-            first = game->balls[i].orbit->ending;
-            ball = i + 1;
-            stopped++;
-        }
+    Map noted = {0};
+    for (size_t i = 0; i < ensemble->count; i++) {
+        const Ending *ending = ensemble->balls[i].orbit->ending;
+        const Stop *stop = ending->at.stop;
+        if (!stop || !stop->cause || map_get(&noted, &stop, sizeof stop))
+            continue;
+        map_put(&noted, &stop, sizeof stop, 1);
+        bool others = false;
+        for (size_t k = i + 1; k < ensemble->count; k++)
+            others |= ensemble->balls[k].orbit->ending->at.stop == stop;
+        Vec2 at = table_point_for_printing(ensemble->experiment->table, ending->at.point);
+        report(messages, SEVERITY_NOTE, ensemble->experiment->place,
+               "ball %zu stops at bounce %" PRId64 " %s (%.9g, %.9g), where %s%s", i + 1,
+               ending->bounce, stop->place, at.x, at.y, stop->cause,
+               others ? ", and other balls stop too" : "");
+        report_fix(messages, "aim a little to one side to go on");
     }
-    if (!first)
-        return;
-    Vec2 at = for_printing(game->experiment->table, first->at.point);
-    bool lost = stop == STOP_LOST;
-    report(messages, SEVERITY_NOTE, game->experiment->place,
-           "ball %zu stops at bounce %" PRId64 " %s (%.9g, %.9g), where %s%s", ball, first->bounce,
-           lost ? "near" : "in the corner at", at.x, at.y,
-           lost ? "the program cannot be sure of the wall" : "no reflection is defined",
-           stopped > 1 ? ", and other balls stop too" : "");
-    report_fix(messages, "aim a little to one side to go on");
+    map_free(&noted);
 }
 
-static void note_departure(const Game *game, bool only_if_visible, Messages *messages)
+static void note_departure(const Ensemble *ensemble, bool only_if_visible, Messages *messages)
 {
     const Orbit *worst = NULL;
-    for (size_t i = 0; i < game->count; i++) {
-        const Orbit *orbit = game->balls[i].orbit;
+    for (size_t i = 0; i < ensemble->count; i++) {
+        const Orbit *orbit = ensemble->balls[i].orbit;
         if (!orbit->wholly_true && orbit->shot->precision.mode != PRECISION_DOUBLE &&
             (!worst || orbit->true_bounces < worst->true_bounces) &&
             (!only_if_visible || orbit_strays_visibly(orbit)))
@@ -48,10 +39,10 @@ static void note_departure(const Game *game, bool only_if_visible, Messages *mes
     if (!worst)
         return;
     PrecisionMode mode = worst->shot->precision.mode;
-    report(messages, SEVERITY_NOTE, game->experiment->place,
+    report(messages, SEVERITY_NOTE, ensemble->experiment->place,
            "`%s` is the exact orbit up to bounce %" PRId64 "; from bounce %" PRId64
            " on it is computed %s and may differ",
-           game->experiment->name, worst->true_bounces, worst->true_bounces + 1,
+           ensemble->experiment->name, worst->true_bounces, worst->true_bounces + 1,
            mode == PRECISION_FIXED ? "with too few bits" : "in doubles");
     if (mode == PRECISION_EXACT)
         report_fix(messages, "more bits did not settle it, so move the start a little");
@@ -59,44 +50,14 @@ static void note_departure(const Game *game, bool only_if_visible, Messages *mes
                "set `precision = exact` for all of it, or `precision = double` to accept this");
 }
 
-void game_report(const Game *game, bool only_if_visible, Messages *messages)
+void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *messages)
 {
-    if (only_if_visible && !game->experiment->shot_count)
+    if (only_if_visible && !ensemble->experiment->shot_count)
         return;
-    note_stop(game, STOP_CORNER, messages);
-    note_stop(game, STOP_LOST, messages);
-    note_departure(game, only_if_visible, messages);
-    if (!only_if_visible && game->count && game->balls[0].orbit->too_far_to_print)
-        report(messages, SEVERITY_NOTE, game->experiment->place,
+    note_stops(ensemble, messages);
+    note_departure(ensemble, only_if_visible, messages);
+    if (!only_if_visible && ensemble->count && ensemble->balls[0].orbit->too_far_to_print)
+        report(messages, SEVERITY_NOTE, ensemble->experiment->place,
                "the table is so far from the origin that, from bounce 1 on, 17 digits cannot place "
                "a point within 1e-9 table sizes; move it nearer");
-}
-
-void facts_report(const Game *game, const Facts *facts, size_t count, Messages *messages)
-{
-    const Table *table = game->experiment->table;
-    Span place = game->experiment->place;
-    if (table->blurred && count) {
-        Vec2 at = for_printing(table, table->blurred_at);
-        report(messages, SEVERITY_NOTE, place,
-               "the perimeter is not known: near (%.4g, %.4g) the wall has a cusp or a slit too "
-               "fine to measure",
-               at.x, at.y);
-        report_fix(messages, "where parts of H should meet, let them overlap");
-    }
-    for (size_t i = 0; i < count; i++) {
-        if (!facts[i].period || !isnan(facts[i].lyapunov_per_bounce))
-            continue;
-        if (facts[i].stability == STABILITY_UNSTABLE)
-            report(
-                messages, SEVERITY_NOTE, place,
-                "ball %zu has no finite Lyapunov exponent: it hits a point of infinite curvature",
-                i + 1);
-        else
-            report(messages, SEVERITY_NOTE, place,
-                   "the stability of ball %zu is not known: its neighbours follow no one linear "
-                   "map, as at a graze or where the curvature jumps",
-                   i + 1);
-        return;
-    }
 }

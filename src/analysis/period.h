@@ -4,6 +4,26 @@
 
 #include "billiards/analysis.h"
 
+typedef enum {
+    PERIOD_FOUND,
+    PERIOD_NOT_FOUND,
+    PERIOD_TOO_LONG,       /* above MAX_SEARCHED_PERIOD, on a table that needs a search */
+    PERIOD_INSIDE_CAUSTIC, /* the start is */
+    PERIOD_TOO_NEAR_FOCI   /* the caustic is thinner than the constants can tell */
+} PeriodResult;
+
+/* Remembers the last caustic, which a family of starts shares. Set the first two fields. */
+typedef struct {
+    ExprPool *pool;
+    const Table *table;
+    Period period;
+    ExprVec caustic;
+} PeriodFinder;
+
+/* Sets the shot's p, v, contact and period. On an ellipse it keeps a p that the shot has; on other
+ * tables that p is a hint. */
+PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
+
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
 /* Turns an inscribed polygon that is nearly an orbit into a shot that closes. */
 bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period,
@@ -11,10 +31,8 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
 /* Its second way. On success the ball has just left the first vertex, with the bounce *last. */
 bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period,
                   Bounce *last);
-/* Whether the orbit, which in doubles seems to repeat after `period` bounces, does so exactly. If
- * so, and `facts` is not NULL, sets the period, the stability and the Lyapunov exponents. */
-bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts *facts);
-/* For an orbit with facts->period, along which errors grow by so many bits. */
-void stability_judge(const Table *table, const Shot *shot, double growth_bits, Facts *facts);
+/* For an orbit along one period of which errors grow by so many bits. */
+ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period,
+                            double growth_bits);
 
 #endif

@@ -9,7 +9,7 @@
 typedef struct {
     MpVec p, v;
     MpVec miss; /* by how much it misses the next: to the left, in table sizes and in radians */
-    Vec2 columns[2]; /* the tangent map to the next */
+    Jacobian onward; /* to the next */
 } Leg;
 
 typedef struct {
@@ -39,12 +39,9 @@ static double shoot(Cycle *cycle)
         mpfr_div_d(leg->miss.x, leg->miss.x, size, MPFR_RNDN);
         mpvec_cross(leg->miss.y, &next->v, v);
         worst = greater(worst, greater(mp_log2(leg->miss.x), mp_log2(leg->miss.y)));
-        double onward = vec2_length(mpvec_value(&cycle->scratch)) / size;
-        for (int k = 0; k < 2; k++) {
-            Vec2 column =
-                tangent_map(vec2(k == 0, k == 1), bounce.length / size, bounce.kick * size);
-            leg->columns[k] = vec2(column.x + onward * column.y, column.y);
-        }
+        double onward = vec2_length(mpvec_value(&cycle->scratch));
+        leg->onward = jacobian_then(bounce.jacobian,
+                                    cycle->table->spec.flight->jacobian(cycle->table, onward));
     }
     return worst;
 }
@@ -53,15 +50,19 @@ static double shoot(Cycle *cycle)
 static bool correct(Cycle *cycle, Linear *system, long scale)
 {
     /* The damping picks one orbit out of a family, where the equations alone would not. */
-    linear_reset(system, 1e-13);
+    const double damping = 1e-13;
+    linear_reset(system, damping);
     for (int i = 0; i < cycle->count; i++) {
         Leg *leg = &cycle->legs[i];
         int next = 2 * ((i + 1) % cycle->count);
         mpfr_mul_2si(leg->miss.x, leg->miss.x, -scale, MPFR_RNDN);
         mpfr_mul_2si(leg->miss.y, leg->miss.y, -scale, MPFR_RNDN);
         Vec2 miss = mpvec_value(&leg->miss);
-        Term aside[] = {{2 * i, leg->columns[0].x}, {2 * i + 1, leg->columns[1].x}, {next, -1}};
-        Term angle[] = {{2 * i, leg->columns[0].y}, {2 * i + 1, leg->columns[1].y}, {next + 1, -1}};
+        Term aside[] = {
+            {2 * i, leg->onward.columns[0].x}, {2 * i + 1, leg->onward.columns[1].x}, {next, -1}};
+        Term angle[] = {{2 * i, leg->onward.columns[0].y},
+                        {2 * i + 1, leg->onward.columns[1].y},
+                        {next + 1, -1}};
         linear_fit(system, aside, 3, -miss.x);
         linear_fit(system, angle, 3, -miss.y);
     }
@@ -83,13 +84,16 @@ static bool correct(Cycle *cycle, Linear *system, long scale)
 
 static bool close_cycle(Cycle *cycle, long bits)
 {
+    /* A miss counts as none this far above the rounding. It must start below 2^-FIRST_BITS, and
+     * gain BITS_A_ROUND. */
+    enum { NOISE_BITS = 40, FIRST_BITS = 10, BITS_A_ROUND = 6 };
     Linear system = linear_new(2 * cycle->count);
     bool closed = false;
     for (long round = 0; round < bits && !closed; round++) {
         double miss = shoot(cycle);
-        closed = miss < (double)(40 - bits);
-        /* It must gain a few bits a round. */
-        if (!closed && (miss > (double)(-10 - 6 * round) || !correct(cycle, &system, (long)miss)))
+        closed = miss < (double)(NOISE_BITS - bits);
+        if (!closed && (miss > (double)(-FIRST_BITS - BITS_A_ROUND * round) ||
+                        !correct(cycle, &system, (long)miss)))
             break;
     }
     linear_free(&system);
@@ -103,8 +107,8 @@ static double growth_bits(const Table *table, const Spot *spots, int count)
     for (int i = 0; i < count; i++) {
         const Spot *to = &spots[(i + 1) % count];
         Vec2 chord = vec2_sub(to->point, spots[i].point);
-        double kick = 2 * to->curvature / vec2_dot(vec2_unit(chord), to->normal);
-        bits += log2(2 + fabs(kick) * table->size) + 1;
+        double focusing = 2 * to->curvature / vec2_dot(vec2_unit(chord), to->normal);
+        bits += log2(2 + fabs(focusing) * table->size) + 1;
     }
     return bits;
 }
@@ -112,7 +116,9 @@ static double growth_bits(const Table *table, const Spot *spots, int count)
 bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period, Shot *shot)
 {
     int count = period.bounces;
-    long bits = 224 + (long)growth_bits(table, spots, count);
+    /* Enough for the trace to be told from 2, after the bits that closing loses. */
+    enum { CLOSING_BITS = 224 };
+    long bits = CLOSING_BITS + (long)growth_bits(table, spots, count);
     Cycle cycle = {.table = table, .ball = exact_ball_new(table, bits), .count = count};
     cycle.legs = allocate((size_t)count, sizeof(Leg));
     mpvec_init(&cycle.scratch, bits);
@@ -183,7 +189,7 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
     return lap;
 }
 
-bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts *facts)
+bool period_confirm(const Table *table, const Shot *shot, int64_t period, ClosedOrbit *closed)
 {
     /* A long orbit is given fewer bits, and one too long or too chaotic for those is let go. */
     enum { SHORT_PERIOD = 2000, LONGEST_PERIOD = 100000, MOST_BITS = 4000, SPARE_BITS = 64 };
@@ -200,12 +206,10 @@ bool period_confirm(const Table *table, const Shot *shot, int64_t period, Facts 
             break;
         growth_bits = 2 * lap.growth_bits;
     }
-    if (lap.tie && table_has_formula_walls(table))
+    if (lap.tie && table->walls.searched.count)
         equal_bits = lesser(equal_bits, ROUGH_BITS);
     bool closes = lap.miss_log2 < -equal_bits;
-    if (closes && facts) {
-        facts->period = period;
-        stability_judge(table, shot, lap.growth_bits, facts);
-    }
+    if (closes && closed)
+        *closed = stability_judge(table, shot, period, lap.growth_bits);
     return closes;
 }

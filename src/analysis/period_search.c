@@ -10,6 +10,8 @@
  * land. Both are far above the error of the outline; period_refine does the rest. */
 static const double STATIONARY = 1e-7;
 static const double SAME_POINT = 1e-5;
+/* In table sizes and radians: a chord this short, or this near a tangent, is none. */
+static const double DEGENERATE = 10 * 1e-5;
 
 typedef struct {
     Spot *spots;
@@ -96,18 +98,23 @@ static bool try_step(Search *search, bool climb, double damping)
                  : search->next.residual < search->now.residual;
 }
 
+/* The method of Levenberg and Marquardt. Climbing only has to come near; the other must finish. */
 static void settle(Search *search, bool climb)
 {
+    enum { MOST_ROUNDS = 200, EASING = 5, TIGHTENING = 8 };
+    const Interval dampings = {1e-12, 1e9};
+    const double margin = 1e4;
     double damping = 1;
-    double enough = STATIONARY * STATIONARY / (climb ? 1e-4 : 1e4);
-    for (int round = 0; round < 200 && damping < 1e9 && search->now.residual > enough; round++) {
+    double enough = STATIONARY * STATIONARY / (climb ? 1 / margin : margin);
+    for (int round = 0;
+         round < MOST_ROUNDS && damping < dampings.high && search->now.residual > enough; round++) {
         if (try_step(search, climb, damping)) {
             Polygon better = search->next;
             search->next = search->now;
             search->now = better;
-            damping = greater(damping / 5, 1e-12);
+            damping = greater(damping / EASING, dampings.low);
         } else {
-            damping *= 8;
+            damping *= TIGHTENING;
         }
     }
 }
@@ -115,8 +122,9 @@ static void settle(Search *search, bool climb)
 static bool ball_lands_on(const Search *search, Vec2 from, Vec2 target)
 {
     Hit hit;
-    table_hit(search->table, from, vec2_unit(vec2_sub(target, from)), NO_CONTACT, &hit);
-    return hit.order == ORDER_SMOOTH && !hit.pocket &&
+    walls_hit(&search->table->walls, from, vec2_unit(vec2_sub(target, from)), NO_CONTACT, &hit);
+    return hit.order == ORDER_SMOOTH &&
+           !search->table->walls.all.items[hit.contact.walls[0]].is_fitting &&
            vec2_distance(hit.point, target) < SAME_POINT * search->table->size;
 }
 
@@ -130,8 +138,8 @@ static bool is_orbit(const Search *search)
         const Spot *to = &spots[(i + 1) % search->count];
         Vec2 chord = chord_from(search, &search->now, i);
         Vec2 middle = vec2_along(spots[i].point, chord, 0.5);
-        if (vec2_length(chord) < 10 * SAME_POINT * search->table->size ||
-            vec2_dot(vec2_unit(chord), to->normal) < 10 * SAME_POINT ||
+        if (vec2_length(chord) < DEGENERATE * search->table->size ||
+            vec2_dot(vec2_unit(chord), to->normal) < DEGENERATE ||
             !table_contains(search->table, middle) || !ball_lands_on(search, middle, to->point) ||
             !ball_lands_on(search, middle, spots[i].point))
             return false;
@@ -192,6 +200,10 @@ typedef struct {
 /* Prefers the longest polygon or, given a hint, the one that passes nearest to it. */
 static void consider(const Search *search, const Vec2 *hint, Choice *best)
 {
+    /* In table sizes: of chords equally near the hint, that which begins nearest is a little
+     * better; and a polygon must be better than the best by more than the error of the outline. */
+    const double early_bonus = 1e-4;
+    const double clearly = 1e-7;
     double merit = hint ? -INFINITY : search->now.length;
     int first = 0;
     for (int i = 0; hint && i < search->count; i++) {
@@ -201,25 +213,30 @@ static void consider(const Search *search, const Vec2 *hint, Choice *best)
                                     vec2_unit(chord_from(search, &search->now, i)));
         double u = cubic_nearest(&chord, *hint);
         double closeness =
-            -vec2_distance(cubic_point(&chord, u), *hint) - 1e-4 * u * search->table->size;
+            -vec2_distance(cubic_point(&chord, u), *hint) - early_bonus * u * search->table->size;
         first = closeness > merit ? i : first;
         merit = greater(merit, closeness);
     }
-    if (merit <= best->merit + 1e-7 * search->table->size)
+    if (merit <= best->merit + clearly * search->table->size)
         return;
     best->merit = merit;
     for (int i = 0; i < search->count; i++)
         best->spots[i] = search->now.spots[(first + i) % search->count];
 }
 
-/* Attempts go in rounds. The first has even polygons, half of them from the hint or an axis. */
-enum { ROUND = 24 };
+/* Attempts go in rounds. Each WAYS in a row are spaced by arc length and by curvature, with and
+ * without climbing. The first round has even polygons, and the later ones are scattered. */
+enum { WAYS = 4, ROUND = 6 * WAYS, FEWEST_ROUNDS = 3, MOST_ROUNDS_OF_ATTEMPTS = 40 };
 
 static Attempt plan_attempt(const Search *search, int index, double hint_share, uint64_t *seed)
 {
-    Attempt plan = {random_next(seed), 0, index % 4 >= 2 && !search->anywhere, index % 2 == 1};
-    if (index < ROUND / 2)
-        plan.first = hint_share + (index < 4 ? 0 : index < 8 ? 0.25 : 0.5 / search->count);
+    /* The first begin at the hint or an axis, a quarter turn on, and half a spacing on. */
+    const double offsets[] = {0, 0.25, 0.5 / search->count};
+    Attempt plan = {.first = random_next(seed),
+                    .curved = index % WAYS >= WAYS / 2 && !search->anywhere,
+                    .climb = index % 2 == 1};
+    if (index / WAYS < (int)COUNT_OF(offsets))
+        plan.first = hint_share + offsets[index / WAYS];
     if (index >= ROUND || search->anywhere)
         plan.scatter = random_next(seed) * (search->anywhere ? search->count : 1);
     return plan;
@@ -235,7 +252,8 @@ static bool search_and_refine(Search *search, ExprPool *pool, Shot *shot)
     Choice best = {allocate((size_t)search->count, sizeof(Spot)), -INFINITY};
     uint64_t seed = 1;
     bool found = false;
-    int attempts = (int)clamp((double)MOST_VERTICES_TRIED / search->count, 3 * ROUND, 40 * ROUND);
+    int attempts = (int)clamp((double)MOST_VERTICES_TRIED / search->count, FEWEST_ROUNDS * ROUND,
+                              MOST_ROUNDS_OF_ATTEMPTS * ROUND);
     for (int i = 0, refinements = 0; i < attempts && !found && refinements < MOST_REFINEMENTS;
          i++) {
         if (attempt(search, plan_attempt(search, i, hint_s / search->circuit, &seed), &seed))

@@ -9,6 +9,8 @@
 /* The caustic is found to this many bits. At LARGEST_S, b' squared is near the least that
  * EQUAL_BITS can carry with that accuracy. */
 enum { ACCURATE_BITS = 128, LARGEST_S = 330 };
+/* Each step of the work is done with this many bits more than the step that uses it. */
+enum { GUARD_BITS = 8 };
 
 typedef struct {
     mpfr_t minor, focal_squared;
@@ -37,8 +39,10 @@ static void landen_step(Work *w)
 /* With r the share of a turn, r / (1/2 - r): nearly proportional to s, which suits the secant. */
 static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurate_bits)
 {
-    /* phi is within e^-s of a right angle, and that many bits are lost. */
-    mpfr_prec_t bits = accurate_bits + 24 + (mpfr_prec_t)(1.5 * mpfr_get_d(s, MPFR_RNDN));
+    /* phi is within e^-s of a right angle, so 1.5 s bits are lost. */
+    const double bits_per_s = 1.5;
+    mpfr_prec_t bits =
+        accurate_bits + 3 * GUARD_BITS + (mpfr_prec_t)(bits_per_s * mpfr_get_d(s, MPFR_RNDN));
     mpfr_ptr numbers[] = {w->a, w->b, w->phi, w->sine, w->cosine, w->top, w->bottom};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         mpfr_set_prec(numbers[i], bits);
@@ -50,7 +54,7 @@ static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurat
     unsigned long steps = 0;
     for (;; steps++) {
         mpfr_sub(w->top, w->a, w->b, MPFR_RNDN);
-        if (mp_log2(w->top) < mp_log2(w->a) - accurate_bits - 8)
+        if (mp_log2(w->top) < mp_log2(w->a) - accurate_bits - GUARD_BITS)
             break;
         landen_step(w);
     }
@@ -64,6 +68,10 @@ static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurat
 /* The secant method from s = 0, where the ball creeps along the wall. */
 static bool solve_for_s(mpfr_ptr s, Work *w, int bounces, int turns)
 {
+    /* The first guess is at most FIRST_S, since a smaller s costs fewer bits. The error left is
+     * about the last step to the power 1.6, so that step needs only this share of the bits. */
+    enum { FIRST_S = 4, MOST_ROUNDS = 60 };
+    const double last_step_share = 0.7;
     mpfr_t target;
     mpfr_t miss;
     mpfr_t last_miss;
@@ -72,11 +80,12 @@ static bool solve_for_s(mpfr_ptr s, Work *w, int bounces, int turns)
     mpfr_set_si(target, 2L * turns, MPFR_RNDN);
     mpfr_div_si(target, target, bounces - 2L * turns, MPFR_RNDN);
     mpfr_neg(last_miss, target, MPFR_RNDN);
-    mpfr_set_d(s, lesser(mpfr_get_d(target, MPFR_RNDN), 4), MPFR_RNDN);
+    mpfr_set_d(s, lesser(mpfr_get_d(target, MPFR_RNDN), FIRST_S), MPFR_RNDN);
     mpfr_set(step, s, MPFR_RNDN);
     bool solved = false;
-    for (int round = 0; round < 60 && !solved && mpfr_cmp_ui(s, 2L * LARGEST_S) < 0; round++) {
-        stretched_rotation(miss, w, s, ACCURATE_BITS + 16);
+    for (int round = 0; round < MOST_ROUNDS && !solved && mpfr_cmp_ui(s, 2L * LARGEST_S) < 0;
+         round++) {
+        stretched_rotation(miss, w, s, ACCURATE_BITS + 2 * GUARD_BITS);
         mpfr_sub(miss, miss, target, MPFR_RNDN);
         mpfr_sub(last_miss, last_miss, miss, MPFR_RNDN);
         mpfr_div(last_miss, miss, last_miss, MPFR_RNDN);
@@ -85,8 +94,7 @@ static bool solve_for_s(mpfr_ptr s, Work *w, int bounces, int turns)
             mpfr_div_si(step, s, -2, MPFR_RNDN);
         mpfr_add(s, s, step, MPFR_RNDN);
         mpfr_set(last_miss, miss, MPFR_RNDN);
-        /* The error left is about this step to the power 1.6. */
-        solved = mp_log2(step) < mp_log2(s) - 0.7 * ACCURATE_BITS;
+        solved = mp_log2(step) < mp_log2(s) - last_step_share * ACCURATE_BITS;
     }
     mpfr_clears(target, miss, last_miss, step, (mpfr_ptr)NULL);
     return solved && mpfr_cmp_ui(s, LARGEST_S) < 0;
@@ -145,7 +153,9 @@ static ExprVec tangent_from(ExprPool *pool, ExprVec p, ExprVec caustic, bool clo
 {
     ExprVec scaled = {expr_div(pool, p.x, caustic.x), expr_div(pool, p.y, caustic.y)};
     const Expr *beyond = expr_sub(pool, exprvec_dot(pool, scaled, scaled), expr_number(pool, 1));
-    if (expr_value(beyond) < -0x1p-100)
+    /* A start on the caustic seems off it by the error of the caustic. */
+    const double on_caustic = 0x1p-100;
+    if (expr_value(beyond) < -on_caustic)
         return (ExprVec){0};
     const Expr *root = expr_unary(pool, OP_SQRT, expr_unary(pool, OP_ABS, beyond));
     ExprVec across =

@@ -102,7 +102,7 @@ static Stability stability_for(double excess)
 
 /* Sets the stability, and returns the logarithm of the larger eigenvalue or NaN. The neighbours are
  * to the left, to the right, and nearer; for a linear map all three give the same trace. */
-static double judge(const Section *section, long offset_bits, Facts *facts)
+static double judge(const Section *section, long offset_bits, ClosedOrbit *closed)
 {
     const double agreement = 1e-9;
     double growths[3];
@@ -121,12 +121,12 @@ static double judge(const Section *section, long offset_bits, Facts *facts)
         all_unstable = all_unstable && excesses[i] > 0;
     }
     if (linear) {
-        facts->stability = stability_for(excesses[0]);
+        closed->stability = stability_for(excesses[0]);
         return excesses[0] > 0 ? growths[0] : 0;
     }
     /* A wall whose curvature is infinite spreads nearer neighbours more, and may lose them all. */
     bool unbounded = all_unstable && growths[2] >= growths[0] * (1 + agreement);
-    facts->stability = unbounded ? STABILITY_UNSTABLE : STABILITY_UNKNOWN;
+    closed->stability = unbounded ? STABILITY_UNSTABLE : STABILITY_UNKNOWN;
     return NAN;
 }
 
@@ -148,7 +148,8 @@ static bool place_section(Section *section, const Shot *shot)
         mpvec_set(&v, exact_ball_velocity(ball));
         Bounce bounce = exact_ball_step(ball);
         section->length += bounce.length;
-        straight = straight && table_is_straight_at(section->table, bounce.contact);
+        for (int k = 0; k < 2 && bounce.contact.walls[k] != NO_WALL; k++)
+            straight &= section->table->walls.all.items[bounce.contact.walls[k]].kind->straight;
         if (bounce.length > longest) {
             longest = bounce.length;
             mpfr_set_d(back, -longest / 2, MPFR_RNDN);
@@ -174,15 +175,15 @@ static void find_way_back(Section *section)
     mpfr_clear(onward);
 }
 
-void stability_judge(const Table *table, const Shot *shot, double growth_bits, Facts *facts)
+ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period,
+                            double growth_bits)
 {
-    /* Every orbit of Poncelet's is one of a family. */
-    facts->stability = STABILITY_NEUTRAL;
-    facts->lyapunov_per_bounce = facts->lyapunov_per_length = facts->lyapunov_error = 0;
-    if (table_is_conic(table) && facts->period > 2)
-        return;
+    /* Every orbit of Poncelet's is one of a family, and so is every one between straight walls. */
+    ClosedOrbit closed = {.stability = STABILITY_NEUTRAL};
+    if (table_is_conic(table) && period > 2)
+        return closed;
     long offset_bits = OFFSET_BITS + 2 * (long)growth_bits;
-    Section section = {.table = table, .period = facts->period};
+    Section section = {.table = table, .period = period};
     section.bits = BITS_PER_OFFSET_BIT * (OFFSET_BITS + NEARER_BITS) + 4 * (long)growth_bits;
     section.ball = exact_ball_new(table, section.bits);
     MpVec *vectors[] = {&section.p, &section.v, &section.back_p, &section.back_v};
@@ -190,12 +191,12 @@ void stability_judge(const Table *table, const Shot *shot, double growth_bits, F
         mpvec_init(vectors[i], section.bits);
     if (!place_section(&section, shot)) {
         find_way_back(&section);
-        double growth = judge(&section, offset_bits, facts);
-        facts->lyapunov_per_bounce = growth / (double)facts->period;
-        facts->lyapunov_per_length = growth / section.length;
-        facts->lyapunov_error = isnan(growth) ? NAN : 0;
+        double growth = judge(&section, offset_bits, &closed);
+        closed.lyapunov_per_bounce = growth / (double)period;
+        closed.lyapunov_per_length = growth / section.length;
     }
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         mpvec_clear(vectors[i]);
     exact_ball_free(section.ball);
+    return closed;
 }

@@ -51,9 +51,9 @@ int command_orbit(const Options *options, Console *console);
 int command_info(const Options *options, Console *console);
 
 /* experiments.c: plays each experiment that `orbit` or `info` is asked about. */
-typedef bool GameVisitor(void *context, const Game *game, const Workers *workers);
-int visit_games(const Options *options, Console *console, bool check_doubles, GameVisitor *visit,
-                void *context);
+typedef bool EnsembleVisitor(void *context, const Ensemble *ensemble, const Workers *workers);
+int visit_ensembles(const Options *options, Console *console, bool check_doubles,
+                    EnsembleVisitor *visit, void *context);
 
 /* index.c */
 typedef struct {

@@ -5,7 +5,7 @@ typedef struct {
     Console *console;
     Workers workers;
     bool check_doubles;
-    GameVisitor *visit;
+    EnsembleVisitor *visit;
     void *context;
 } Visit;
 
@@ -14,18 +14,18 @@ static bool visit_figure(const Visit *visit, const Figure *figure)
     bool going = true;
     for (size_t i = 0; i < figure->plot_count && going; i++) {
         Messages messages = {0};
-        Game *game =
-            game_play(&figure->plots[i]->experiment, visit->check_doubles, &visit->workers);
-        going = visit->visit(visit->context, game, &visit->workers);
-        game_report(game, false, &messages);
+        Ensemble *ensemble =
+            ensemble_plan(&figure->plots[i]->experiment, visit->check_doubles, &visit->workers);
+        going = visit->visit(visit->context, ensemble, &visit->workers);
+        ensemble_report(ensemble, false, &messages);
         console_report(visit->console, &messages);
-        game_free(game);
+        ensemble_free(ensemble);
     }
     return going;
 }
 
-int visit_games(const Options *options, Console *console, bool check_doubles, GameVisitor *visitor,
-                void *context)
+int visit_ensembles(const Options *options, Console *console, bool check_doubles,
+                    EnsembleVisitor *visitor, void *context)
 {
     Visit visit = {console, console_workers(console, options->threads), check_doubles, visitor,
                    context};
@@ -33,6 +33,7 @@ int visit_games(const Options *options, Console *console, bool check_doubles, Ga
     const char *path = options->operands.items[0];
     const char *name = options->operands.count > 1 ? options->operands.items[1] : NULL;
     Config *config = config_load(path, &options->overrides, &messages);
+    config_aim(config, &messages);
     Suggestion suggestion = {.typed = span_of(name ? name : "")};
     const Figure *chosen = name ? config_find(config, name, &suggestion) : NULL;
     if (name && !chosen && !messages.errors) {

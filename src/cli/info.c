@@ -60,7 +60,7 @@ static void add_plain(Buffer *out, const Field *field)
 }
 
 typedef struct {
-    const Game *game;
+    const Ensemble *ensemble;
     const Workers *workers;
     Facts *facts;
 } Measuring;
@@ -68,34 +68,35 @@ typedef struct {
 static void measure_ball(void *context, size_t ball, int worker)
 {
     const Measuring *measuring = context;
-    measuring->facts[ball] = facts_of(measuring->game->balls[ball].orbit, measuring->workers);
+    measuring->facts[ball] = facts_of(measuring->ensemble, ball, measuring->workers);
     mp_leave_thread(worker);
 }
 
-static bool print_game(void *context, const Game *game, const Workers *workers)
+static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
 {
     /* The first two fields, the name and the ball, make the heading. */
     enum { HEADING_FIELDS = 2 };
     Info *info = context;
-    Measuring measuring = {game, workers, allocate(game->count, sizeof(Facts))};
-    parallel_for(workers->threads, game->count, measure_ball, &measuring);
+    Measuring measuring = {ensemble, workers, allocate(ensemble->count, sizeof(Facts))};
+    parallel_for(workers->threads, ensemble->count, measure_ball, &measuring);
     Buffer out = {0};
-    for (size_t ball = 0; ball < game->count; ball++, info->printed++) {
-        Field fields[FIELD_COUNT];
-        facts_fields(game, ball, &measuring.facts[ball], fields);
+    for (size_t ball = 0; ball < ensemble->count; ball++, info->printed++) {
         if (info->json)
             buffer_add(&out, info->printed ? ",\n  {\n" : "[\n  {\n");
         else
             buffer_printf(&out, "%s%s, ball %zu\n", info->printed ? "\n" : "",
-                          game->experiment->name, ball + 1);
-        for (size_t i = info->json ? 0 : HEADING_FIELDS; i < FIELD_COUNT; i++) {
-            (info->json ? add_json : add_plain)(&out, &fields[i]);
-            buffer_add(&out, !info->json ? "" : i + 1 < FIELD_COUNT ? ",\n" : "\n  }");
+                          ensemble->experiment->name, ball + 1);
+        for (size_t i = info->json ? 0 : HEADING_FIELDS; QUANTITIES[i].name; i++) {
+            if (QUANTITIES[i].only_quoted)
+                continue;
+            buffer_add(&out, info->json && i ? ",\n" : "");
+            (info->json ? add_json : add_plain)(&out, &measuring.facts[ball].fields[i]);
         }
+        buffer_add(&out, info->json ? "\n  }" : "");
     }
     bool written = console_write(info->console, out.data, out.length);
     Messages messages = {0};
-    facts_report(game, measuring.facts, game->count, &messages);
+    facts_report(ensemble, measuring.facts, ensemble->count, &messages);
     console_report(info->console, &messages);
     buffer_free(&out);
     free(measuring.facts);
@@ -105,7 +106,7 @@ static bool print_game(void *context, const Game *game, const Workers *workers)
 int command_info(const Options *options, Console *console)
 {
     Info info = {console, options->json, 0};
-    int status = visit_games(options, console, true, print_game, &info);
+    int status = visit_ensembles(options, console, true, print_ensemble, &info);
     if (info.json && status == STATUS_DONE)
         console_write(console, info.printed ? "\n]\n" : "[]\n", 3);
     return status;

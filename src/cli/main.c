@@ -11,6 +11,7 @@ static int command_check(const Options *options, Console *console)
     for (size_t i = 0; i < options->operands.count; i++) {
         Messages messages = {0};
         Config *config = config_load(options->operands.items[i], &options->overrides, &messages);
+        config_aim(config, &messages);
         status = messages.errors ? STATUS_FAILED : status;
         console_report(console, &messages);
         config_free(config);

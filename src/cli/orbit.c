@@ -29,7 +29,7 @@ static void add_row(Csv *csv, const Table *table, size_t ball, int64_t index, co
     buffer_printf(&csv->out, "%s,%zu,%" PRId64 ",%.17g,%.17g,%.17g,%.17g,", csv->name.data,
                   ball + 1, index, point.x + 0.0, point.y + 0.0, bounce->velocity.x + 0.0,
                   bounce->velocity.y + 0.0);
-    if (bounce->contact.walls[0] == NO_WALL || bounce->stop == STOP_POCKET) {
+    if (!bounce_is_at_wall(bounce)) {
         buffer_add(&csv->out, ",\n");
         return;
     }
@@ -47,15 +47,15 @@ static bool flush(Csv *csv)
     return written;
 }
 
-static bool print_game(void *context, const Game *game, const Workers *workers)
+static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
 {
     enum { BATCH = 256, WORK_PER_ROW = 6 };
     Csv *csv = context;
-    const Table *table = game->experiment->table;
-    set_name(csv, game->experiment->name);
+    const Table *table = ensemble->experiment->table;
+    set_name(csv, ensemble->experiment->name);
     bool going = true;
-    for (size_t ball = 0; ball < game->count && going; ball++) {
-        OrbitReader reader = orbit_reader(game->balls[ball].orbit);
+    for (size_t ball = 0; ball < ensemble->count && going; ball++) {
+        OrbitReader reader = orbit_reader(ensemble->balls[ball].orbit);
         workers_expect(workers, WORK_PER_ROW * (double)reader.orbit->shot->bounces);
         add_row(csv, table, ball, 0, &reader.last);
         Bounce batch[BATCH];
@@ -74,7 +74,7 @@ int command_orbit(const Options *options, Console *console)
 {
     Csv csv = {.console = console};
     buffer_add(&csv.out, "name,ball,bounce,x,y,vx,vy,s,sin_theta\n");
-    int status = visit_games(options, console, false, print_game, &csv);
+    int status = visit_ensembles(options, console, false, print_ensemble, &csv);
     buffer_free(&csv.out);
     buffer_free(&csv.name);
     return status;

@@ -196,70 +196,31 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
     return check == START_FINE;
 }
 
-static bool find_period(const Reading *reading, PeriodFinder *finder, const Written *ball,
-                        Shot *shot)
-{
-    Period period = ball->period;
-    PeriodResult result = period_find(finder, period, shot);
-    if (result == PERIOD_INSIDE_CAUSTIC)
-        report_error(reading->messages, ball->p_place,
-                     "the start is inside the caustic of period %d/%d, the ellipse with semi-axes "
-                     "%.6g and %.6g, where no "
-                     "such orbit passes; move it outside, or leave `p` out",
-                     period.bounces, period.turns, expr_value(finder->caustic.x),
-                     expr_value(finder->caustic.y));
-    else if (result == PERIOD_TOO_NEAR_FOCI)
-        report_error(reading->messages, ball->v_place,
-                     "this orbit passes within 1e-140 of the foci, which is too near to find; use "
-                     "a smaller K");
-    else if (result == PERIOD_TOO_LONG)
-        report_error(reading->messages, ball->v_place,
-                     "on this table the search goes up to period %d; ask for a shorter one",
-                     MAX_SEARCHED_PERIOD);
-    else if (result == PERIOD_NOT_FOUND)
-        report_error(reading->messages, ball->v_place,
-                     "no orbit of period %d/%d was found on this table, and there may be none; try "
-                     "another period, or a `p` near one",
-                     period.bounces, period.turns);
-    return result == PERIOD_FOUND;
-}
-
-/* Judged from the first bounces, so that the refusal comes at once. */
-static bool is_within_reach(const Reading *reading, const Table *table, const Shot *shot)
-{
-    enum { SAMPLE = 5000, REGULAR_BITS = 200 };
-    if (shot->precision.mode != PRECISION_EXACT || shot->bounces <= SAMPLE || shot->period)
-        return true;
-    double bits = (shot_bits_needed(table, shot, SAMPLE, INFINITY) - REGULAR_BITS) *
-                  (double)shot->bounces / SAMPLE;
-    if (bits > MAX_PRECISION_BITS)
-        report_error(reading->messages, entries_find(&reading->entries, "precision")->value,
-                     "the exact orbit would need about %.2g bits, and the limit is %d; ask for "
-                     "fewer `bounces`",
-                     bits, MAX_PRECISION_BITS);
-    return !(bits > MAX_PRECISION_BITS);
-}
-
-static bool make_shot(const Reading *reading, PeriodFinder *finder, const Written *ball, Shot *shot)
+static bool make_shot(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
+                      Wish *wish)
 {
     ExprPool *pool = reading->scope.pool;
-    const Table *table = finder->table;
+    const Entry *precision = entries_find(&reading->entries, "precision");
     *shot = (Shot){
         .contact = NO_CONTACT, .bounces = ball->bounces, .precision = reading->settings->precision};
+    *wish = (Wish){.period = ball->period,
+                   .start_place = ball->p_place,
+                   .period_place = ball->v_place,
+                   .precision_place = precision ? precision->value : ball->v_place};
     bool is_hint = ball->period.bounces && !table_is_conic(table);
     if (ball->p.x && !is_hint && !check_start(reading, table, ball, &shot->contact))
         return false;
     if (ball->p.x)
         shot->p = table_coordinates(pool, table, ball->p);
-    if (ball->period.bounces)
-        return find_period(reading, finder, ball, shot);
     if (ball->v.x)
         shot->v = exprvec_unit(pool, ball->v);
-    return ball->p.x && ball->v.x && is_within_reach(reading, table, shot);
+    return ball->period.bounces || (ball->p.x && ball->v.x);
 }
 
 static Table *build_table(Reading *reading, const Written *first)
 {
+    reading->spec.rule = &RULE_MIRROR;
+    reading->spec.flight = &FLIGHT_STRAIGHT;
     reading->spec.start = first->p;
     reading->spec.heading = first->v;
     Table *table = table_build(reading->scope.pool, &reading->spec, reading->messages);
@@ -285,7 +246,7 @@ void balls_read(Reading *reading, bool table_is_read)
     const Table *table = table_is_read && (ball.p.x || !keys.start || !start_matters)
                              ? build_table(reading, &ball)
                              : NULL;
-    PeriodFinder finder = {.pool = reading->scope.pool, .table = table};
+    Wish *wishes = arena_allocate(reading->arena, reading->ball_count, sizeof *wishes);
     Shot *shots = arena_allocate(reading->arena, reading->ball_count, sizeof *shots);
     for (size_t i = 0; i < reading->ball_count && (valid || i == 0); i++) {
         if (i > 0)
@@ -293,13 +254,15 @@ void balls_read(Reading *reading, bool table_is_read)
         if (!valid)
             ball.period.bounces = 0;
         if (table)
-            valid &= make_shot(reading, &finder, &ball, &shots[i]) || !complete;
+            valid &= make_shot(reading, table, &ball, &shots[i], &wishes[i]) || !complete;
     }
     names_switch(reading, VARIABLES_NONE, true, 0);
     reading->start = first_start;
     experiment->table = valid ? table : NULL;
+    experiment->pool = reading->scope.pool;
     experiment->shots = shots;
+    experiment->wishes = wishes;
     experiment->shot_count = complete && experiment->table ? reading->ball_count : 0;
-    experiment->spread =
+    experiment->portrait.shot =
         (Shot){.bounces = complete ? 0 : ball.bounces, .precision = reading->settings->precision};
 }

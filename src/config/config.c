@@ -256,6 +256,24 @@ Config *config_load(const char *path, const Overrides *overrides, Messages *mess
     return config;
 }
 
+void config_aim(Config *config, Messages *messages)
+{
+    size_t kept = 0;
+    EACH (const Figure, figure, config->figures) {
+        const Section *section =
+            document_find(&config->store->document, span_of(figure->name), NULL);
+        Messages withheld = {0};
+        bool aimed = true;
+        for (size_t i = 0; i < figure->plot_count; i++)
+            aimed &= experiment_aim(&figure->plots[i]->experiment,
+                                    section && may_be_template(section) ? &withheld : messages);
+        messages_free(&withheld);
+        if (aimed)
+            config->figures.items[kept++] = *figure;
+    }
+    config->figures.count = kept;
+}
+
 const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion)
 {
     const Section *section = document_find(&config->store->document, span_of(name), NULL);

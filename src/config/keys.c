@@ -13,8 +13,10 @@ static const Key KEYS[] = {
     {KEY("obstacle", TABLE, "none",
          "A shape that the ball stays out of: circle(r=0.2, center=(0.5, 0))."),
      .repeats = true},
-    {KEY("pocket", TABLE, "none", "The centre of a hole in which the ball stops.")},
-    {KEY("pocket_radius", TABLE, "2% of the table", "The radius of that hole.")},
+    {KEY("pocket", TABLE, "none", "The centre of a hole in which the ball stops."),
+     .rule = &RULE_POCKET},
+    {KEY("pocket_radius", TABLE, "2% of the table", "The radius of that hole."),
+     .radius_of = "pocket"},
 
     {KEY("p", BALL, NULL, "The start, inside the table or on its wall."), .varies = true},
     {KEY("v", BALL, NULL, "The direction, of any length."), .varies = true,

@@ -87,6 +87,8 @@ struct Key {
     size_t offset;   /* of `out` in Settings */
     const char *fallback, *help;
     const char *alias;
+    const Rule *rule;      /* of the fitting that it puts on the table */
+    const char *radius_of; /* the key of the fitting whose size it gives */
     KeyGroup group;
     KeySyntax syntax;
     bool repeats, varies, gives_direction;

@@ -34,7 +34,7 @@ static bool refuse_own(const Reading *reading, const char *key, const char *mess
 static void check_plot(const Reading *reading, Plot *plot)
 {
     const Experiment *experiment = &plot->experiment;
-    double bounces = experiment->shot_count ? 0 : 100 * (double)experiment->spread.bounces;
+    double bounces = experiment->shot_count ? 0 : 100 * (double)experiment->portrait.shot.bounces;
     for (size_t i = 0; i < experiment->shot_count; i++)
         bounces += (double)experiment->shots[i].bounces;
     if (plot->caustic == TOGGLE_YES && experiment->table && !table_is_conic(experiment->table)) {
@@ -49,7 +49,7 @@ static void check_plot(const Reading *reading, Plot *plot)
                                    "`color = time` is for one ball, in an orbit or a phase "
                                    "portrait; give colours instead");
     /* One scale of time serves all the balls. */
-    plot->experiment.may_run_longer &= !plot->by_time;
+    plot->experiment.portrait.may_run_longer &= !plot->by_time;
     if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED) {
         plot->dense = TOGGLE_AUTO;
         refuse_own(reading, "dense",
@@ -87,9 +87,9 @@ static void read_experiment(Reading *reading)
     names_check_unused(reading);
     refuse_own(reading, "columns",
                "`columns` arranges `panels`, and this section has none; remove it");
-    plot->experiment.has_window = plot->kind == PLOT_PHASE && plot->has_view;
-    plot->experiment.window = plot->view;
-    plot->experiment.may_run_longer = !entries_find(entries, "bounces");
+    plot->experiment.portrait.has_window = plot->kind == PLOT_PHASE && plot->has_view;
+    plot->experiment.portrait.window = plot->view;
+    plot->experiment.portrait.may_run_longer = !entries_find(entries, "bounces");
     check_plot(reading, plot);
     plot->marks =
         arena_copy(reading->arena, reading->marks.items, reading->marks.count, sizeof(Mark));

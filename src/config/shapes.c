@@ -1,4 +1,4 @@
-/* Reads the table, its obstacles and its pocket. */
+/* Reads the table, its obstacles and its fittings. */
 #include "keys.h"
 
 #include <ctype.h>
@@ -358,20 +358,39 @@ static bool read_obstacles(Reading *reading)
     return valid;
 }
 
-static bool read_pocket(Reading *reading)
+/* A key that has a rule puts a disc at its point, and the key KEY_radius gives the size. */
+static bool read_fitting(Reading *reading, const Entry *entry, FittingSpec *out)
 {
-    TableSpec *spec = &reading->spec;
-    const Entry *pocket = entries_find(&reading->entries, "pocket");
-    const Entry *radius = entries_find(&reading->entries, "pocket_radius");
+    Buffer radius_key = {0};
+    buffer_printf(&radius_key, "%s_radius", entry->key->name);
+    const Entry *radius = entries_find(&reading->entries, radius_key.data);
+    buffer_free(&radius_key);
+    *out = (FittingSpec){.rule = entry->key->rule, .name = entry->key->name};
     Span text;
     bool valid = !radius || (entry_value(reading, radius, &text) &&
-                             read_size(reading, text, radius->name, false, &spec->pocket_radius));
-    if (pocket && !entry_is_none(pocket))
-        return entry_value(reading, pocket, &spec->pocket_place) &&
-               read_point(reading, spec->pocket_place, &spec->pocket) && valid;
-    if (!pocket && radius && radius->section == reading->section)
-        report_error(reading->messages, radius->name,
-                     "there is no pocket for this radius; add `pocket = POINT`");
+                             read_size(reading, text, radius->name, false, &out->radius));
+    return (entry_is_none(entry) || (entry_value(reading, entry, &out->place) &&
+                                     read_point(reading, out->place, &out->center))) &&
+           valid;
+}
+
+static bool read_fittings(Reading *reading)
+{
+    FittingSpec *fittings =
+        arena_allocate(reading->arena, reading->entries.count, sizeof *fittings);
+    reading->spec.fittings = fittings;
+    bool valid = true;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        const char *owner = entry->key ? entry->key->radius_of : NULL;
+        if (owner && !entries_find(&reading->entries, owner) && entry->section == reading->section)
+            report_error(reading->messages, entry->name,
+                         "there is no %s for this radius; add `%s = POINT`", owner, owner);
+        if (!entry->key || !entry->key->rule)
+            continue;
+        valid &= read_fitting(reading, entry, &fittings[reading->spec.fitting_count]);
+        reading->spec.fitting_count += !entry_is_none(entry);
+    }
     return valid;
 }
 
@@ -380,5 +399,5 @@ bool table_read(Reading *reading)
     bool valid = read_shape(reading, reading->table_text, &reading->spec.shape);
     reading->shape_progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
     valid &= read_obstacles(reading);
-    return read_pocket(reading) && valid;
+    return read_fittings(reading) && valid;
 }

@@ -69,11 +69,11 @@ static bool is_shared(const Caustic *caustics, size_t ball, size_t among, double
 void caustics_draw(const Panel *panel)
 {
     const Canvas *canvas = panel->canvas;
-    size_t count = panel->game->count;
+    size_t count = panel->ensemble->count;
     Arena arena = {0};
     Caustic *caustics = arena_allocate(&arena, count, sizeof *caustics);
     for (size_t i = 0; i < count; i++)
-        caustics[i] = caustic_of(panel->table, panel->game->balls[i].orbit->shot);
+        caustics[i] = caustic_of(panel->table, panel->ensemble->balls[i].orbit->shot);
     if (panel->plot->has_view)
         panel_clip(panel);
     for (size_t i = 0; i < count; i++) {

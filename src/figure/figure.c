@@ -109,7 +109,7 @@ static void draw_panel(Panel *panel)
         reflection_draw(panel);
     marks_draw(panel);
     legend_draw(panel, panel->frame.max.y + axes_insets(panel).bottom, density_top);
-    game_report(panel->game, true, panel->canvas->messages);
+    ensemble_report(panel->ensemble, true, panel->canvas->messages);
 }
 
 static void add_plain(Panel *panel, Span text, const char *after, Buffer *out)

@@ -71,7 +71,7 @@ static double padding(const Panel *panel)
     if (plot->kind == PLOT_PHASE || plot->has_view)
         return 0;
     double pad = plot->numbers || plot->mark_count ? 1.9 * em : 5 * panel->canvas->weight;
-    return greater(pad, panel->table->pocket_radius > 0 ? 7 * panel->canvas->weight : 0);
+    return greater(pad, panel->table->fittings.count ? 7 * panel->canvas->weight : 0);
 }
 
 static double natural_height(const Panel *panel, double width)

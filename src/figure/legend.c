@@ -21,7 +21,7 @@ void legend_typeset(Panel *panel, double most_width)
 {
     Font font = panel->canvas->font;
     panel->legend.count = 0;
-    for (size_t i = 0; panel->plot->legend && i < panel->game->count; i++)
+    for (size_t i = 0; panel->plot->legend && i < panel->ensemble->count; i++)
         PUSH(panel->legend, panel_typeset(panel, panel->plot->legend[i], font,
                                           most_width - (SAMPLE + 0.4) * font.size));
 }
@@ -167,7 +167,7 @@ static void draw_bar(const Panel *panel, double top, double density_top)
         scene_fill(canvas->scene, &path,
                    heat ? heat_color(canvas, share) : time_color(panel, share));
     }
-    double bounces = panel->game->count ? (double)panel->tracks[0].chords : 1;
+    double bounces = panel->ensemble->count ? (double)panel->tracks[0].chords : 1;
     draw_bar_ticks(panel, bar, heat ? density_top : greater(bounces, 1), !heat);
     const char *name = !heat            ? "bounce"
                        : room > 14 * em ? "time per area, relative to the mean"

@@ -31,13 +31,13 @@ static void draw_foci(Panel *panel)
     expr_pool_free(pool);
 }
 
-static void draw_pocket(Panel *panel)
+static void draw_fitting(Panel *panel, const Fitting *fitting)
 {
     const Canvas *canvas = panel->canvas;
-    Vec2 center = panel_point(panel, panel->table->pocket);
-    double radius = greater(panel->table->pocket_radius * panel_scale(panel), 1);
+    Vec2 center = panel_point(panel, fitting->center);
+    double radius = greater(fitting->radius * panel_scale(panel), 1);
     Box box = box_pad((Box){center, center}, radius);
-    if (panel->table->pocket_radius == 0 || !boxes_meet(box, panel->frame))
+    if (!boxes_meet(box, panel->frame))
         return;
     Path path = {0};
     path_circle(&path, center, radius);
@@ -50,21 +50,21 @@ static void draw_pocket(Panel *panel)
 static void draw_starts(Panel *panel)
 {
     const Canvas *canvas = panel->canvas;
-    const Game *game = panel->game;
-    bool few = game->count <= MOST_START_ARROWS;
-    Vec2 first = game->count ? shot_start(game->balls[0].orbit->shot).point : vec2(0, 0);
+    const Ensemble *ensemble = panel->ensemble;
+    bool few = ensemble->count <= MOST_START_ARROWS;
+    Vec2 first = ensemble->count ? shot_start(ensemble->balls[0].orbit->shot).point : vec2(0, 0);
     bool one_point = true;
-    for (size_t i = 0; i < game->count; i++)
-        one_point &= vec2_distance(first, shot_start(game->balls[i].orbit->shot).point) == 0;
+    for (size_t i = 0; i < ensemble->count; i++)
+        one_point &= vec2_distance(first, shot_start(ensemble->balls[i].orbit->shot).point) == 0;
     bool usual = panel->plot->experiment.shot_count && panel->plot->kind == PLOT_ORBIT &&
-                 (few || one_point) && game->balls[0].orbit->shot->bounces > 0;
+                 (few || one_point) && ensemble->balls[0].orbit->shot->bounces > 0;
     if (!toggle_is_on(panel->plot->start, usual))
         return;
     /* Many arrows from one point would be a blot. */
-    for (size_t i = 0; i < game->count && few && (!one_point || game->count <= 4); i++) {
-        Bounce start = shot_start(game->balls[i].orbit->shot);
+    for (size_t i = 0; i < ensemble->count && few && (!one_point || ensemble->count <= 4); i++) {
+        Bounce start = shot_start(ensemble->balls[i].orbit->shot);
         Hit hit;
-        table_hit(panel->table, start.point, start.velocity, start.contact, &hit);
+        walls_hit(&panel->table->walls, start.point, start.velocity, start.contact, &hit);
         Vec2 from = panel_point(panel, start.point);
         double length =
             clamp(0.9 * hit.t * panel_scale(panel), 9 * canvas->weight, 22 * canvas->weight);
@@ -72,8 +72,8 @@ static void draw_starts(Panel *panel)
             draw_arrow(panel, from, vec2_along(from, page_direction(start.velocity), length),
                        (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID});
     }
-    for (size_t i = 0; i < (one_point && game->count ? 1 : game->count); i++)
-        draw_dot(panel, panel_point(panel, shot_start(game->balls[i].orbit->shot).point),
+    for (size_t i = 0; i < (one_point && ensemble->count ? 1 : ensemble->count); i++)
+        draw_dot(panel, panel_point(panel, shot_start(ensemble->balls[i].orbit->shot).point),
                  (few ? 0.9 : 0.6) * dot_radius(panel), floor_color(canvas), canvas->style.ink);
 }
 
@@ -95,7 +95,7 @@ static Bounces first_bounces(const Orbit *orbit, int64_t count)
 
 static void draw_arrows(Panel *panel, size_t ball)
 {
-    const Orbit *orbit = panel->game->balls[ball].orbit;
+    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
     Bounces bounces = first_bounces(orbit, panel->plot->arrows);
     double head = 5.5 * panel->canvas->weight;
     for (size_t i = 1; i < bounces.count; i++) {
@@ -135,8 +135,9 @@ static Vec2 outward(const Panel *panel, const Bounce *bounce)
 static void draw_numbers(Panel *panel, size_t ball)
 {
     enum { MOST_IN_A_LABEL = 3 };
-    Bounces bounces = first_bounces(panel->game->balls[ball].orbit, panel->plot->numbers);
-    bounces.count -= LAST(bounces).stop == STOP_POCKET || !has_place(panel, &LAST(bounces));
+    Bounces bounces = first_bounces(panel->ensemble->balls[ball].orbit, panel->plot->numbers);
+    bounces.count -=
+        (LAST(bounces).stop && !LAST(bounces).stop->is_bounce) || !has_place(panel, &LAST(bounces));
     Color color = ball_pen(panel, ball).color;
     bool shown[MAX_MARKED_HITS + 1] = {false};
     for (size_t i = 1; i < bounces.count; i++)
@@ -157,7 +158,7 @@ static void draw_numbers(Panel *panel, size_t ball)
         if (listed)
             label_place(panel, label_typeset(panel, text.data), (Disc){at, dot_radius(panel)},
                         outward(panel, &bounces.items[i]),
-                        panel->game->count > 1 ? color : panel->canvas->style.ink);
+                        panel->ensemble->count > 1 ? color : panel->canvas->style.ink);
         buffer_free(&text);
     }
     free(bounces.items);
@@ -240,19 +241,20 @@ void marks_draw(Panel *panel)
 {
     const Plot *plot = panel->plot;
     bool on_table = plot->kind == PLOT_ORBIT || plot->kind == PLOT_DENSITY;
-    for (size_t ball = 0; on_table && plot->arrows && ball < panel->game->count; ball++)
+    for (size_t ball = 0; on_table && plot->arrows && ball < panel->ensemble->count; ball++)
         draw_arrows(panel, ball);
     if (plot->kind != PLOT_PHASE && (plot->kind == PLOT_ORBIT || plot->foci == TOGGLE_YES))
         draw_foci(panel);
     if (on_table) {
-        draw_pocket(panel);
+        EACH (const Fitting, fitting, panel->table->fittings)
+            draw_fitting(panel, fitting);
         draw_starts(panel);
     }
     for (int labels = 0; labels < 2; labels++)
         for (size_t i = 0; i < plot->mark_count; i++)
             draw_mark(panel, &plot->marks[i], labels);
-    for (size_t ball = 0; plot->numbers && ball < panel->game->count && ball < MOST_NUMBERED_BALLS;
-         ball++)
+    for (size_t ball = 0;
+         plot->numbers && ball < panel->ensemble->count && ball < MOST_NUMBERED_BALLS; ball++)
         draw_numbers(panel, ball);
     if (panel->labels_left_out)
         report(panel->canvas->messages, SEVERITY_WARNING, plot->experiment.place,

@@ -75,8 +75,8 @@ static void note_lone_hits(const Layer *layer, const Distinct *distinct)
 {
     enum { HITS_FOR_A_PATTERN = 3 };
     const Plot *plot = layer->panel->plot;
-    if (plot->experiment.has_window && !plot->experiment.shot_count && distinct->complete &&
-        distinct->passes < HITS_FOR_A_PATTERN * (double)layer->balls.count)
+    if (plot->experiment.portrait.has_window && !plot->experiment.shot_count &&
+        distinct->complete && distinct->passes < HITS_FOR_A_PATTERN * (double)layer->balls.count)
         report(layer->panel->canvas->messages, SEVERITY_NOTE, plot->experiment.place,
                "the balls seldom come back to this view, so its dots are little more than their "
                "first hits; widen `view`, or raise `bounces`");
@@ -148,7 +148,7 @@ double orbits_draw(Panel *panel)
 {
     Layer all = {.panel = panel, .dots = panel->plot->kind == PLOT_PHASE};
     size_t own_balls = panel->plot->experiment.shot_count;
-    for (size_t i = 0; i < panel->game->count; i++)
+    for (size_t i = 0; i < panel->ensemble->count; i++)
         PUSH(all.balls, i);
     double top = 0;
     if (panel->plot->kind == PLOT_DENSITY)

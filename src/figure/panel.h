@@ -52,8 +52,8 @@ typedef struct {
     const Table *table;
     Experiment experiment; /* the plot's, but with `shots`, in which closed orbits are cut short */
     Shot *shots;
-    Game *game, *whole_game;
-    Track *tracks; /* one for each ball of the game */
+    Ensemble *ensemble, *whole_ensemble;
+    Track *tracks; /* one for each ball of the ensemble */
     Facts facts;   /* of the first ball, once has_facts */
     bool has_facts;
     int letter; /* 1 for (a); 0 for none */
@@ -99,10 +99,10 @@ static inline Vec2 page_direction(Vec2 v)
 }
 
 /* tracks.c */
-void tracks_play(Panel *panel); /* sets the game and the tracks */
+void tracks_play(Panel *panel); /* sets the ensemble and the tracks */
 void tracks_free(Panel *panel);
-/* A game whose first ball has all its bounces, for quoting its facts. */
-const Game *tracks_whole_game(Panel *panel);
+/* An ensemble whose first ball has all its bounces, for quoting its facts. */
+const Ensemble *tracks_whole_ensemble(Panel *panel);
 int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
 /* Returns `hit`, or the earlier one at which the ball stops. */
 int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bounce);
@@ -112,7 +112,6 @@ void quotes_expand(Panel *panel, Span text, Buffer *out);
 /* For a text above the panels, which has the figure's constants and the first panel's facts. */
 void quotes_expand_heading(const Figure *figure, Panel *first, Span text, Buffer *out);
 const Text *panel_typeset(Panel *panel, Span text, Font font, double most_width);
-const Facts *panel_facts(Panel *panel);
 
 /* layout.c: sets each panel's cell, frame, view, headings and axes, and the height of the page. */
 bool layout_panels(const Figure *figure, Canvas *canvas, Panel *panels, double top);

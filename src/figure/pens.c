@@ -73,7 +73,7 @@ static size_t balls_per_grey(const Track *track)
 
 static size_t grey_count(const Panel *panel, size_t ball)
 {
-    return (panel->game->count - 1) / balls_per_grey(&panel->tracks[ball]) + 1;
+    return (panel->ensemble->count - 1) / balls_per_grey(&panel->tracks[ball]) + 1;
 }
 
 static Color grey_of(const Panel *panel, size_t ball)
@@ -101,11 +101,11 @@ Pen ball_pen(const Panel *panel, size_t ball)
 {
     const Plot *plot = panel->plot;
     const Style *style = &panel->canvas->style;
-    size_t count = panel->game->count;
+    size_t count = panel->ensemble->count;
     Pen pen = {.dash = dash_of(panel, ball)};
     if (plot->color_count)
         pen.color = plot->colors[ball % plot->color_count];
-    else if (panel->game->balls[ball].chaotic)
+    else if (panel->ensemble->balls[ball].chaotic)
         pen.color = color_mix(style->muted, floor_color(panel->canvas), 0.25);
     else if (style->monochrome)
         pen.color = grey_of(panel, ball);
@@ -128,7 +128,7 @@ bool pens_are_alike(Pen a, Pen b)
 bool pens_can_be_told_apart(const Panel *panel)
 {
     bool in_greys = panel->canvas->style.monochrome && !panel->plot->color_count;
-    for (size_t ball = 0; ball < panel->game->count; ball++) {
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
         if (in_greys && grey_count(panel, ball) > MOST_GREYS)
             return false;
         for (size_t other = 0; other < ball; other++)

@@ -55,18 +55,6 @@ bool quote_format_is_valid(Span format)
     return read_format(format, &unused);
 }
 
-enum { QUOTABLE_COUNT = FIELD_COUNT + 2 };
-
-/* The fields of `info`, with the semi-axes of the caustic as fields of their own. */
-static void quotable_facts(const Game *game, const Facts *facts, Field out[QUOTABLE_COUNT])
-{
-    facts_fields(game, 0, facts, out);
-    Vec2 axes = facts->caustic.semi_axes;
-    FieldType type = vec2_is_finite(axes) ? FIELD_NUMBER : FIELD_NULL;
-    out[FIELD_COUNT] = (Field){.name = "caustic_a", .type = type, .number = axes.x};
-    out[FIELD_COUNT + 1] = (Field){.name = "caustic_b", .type = type, .number = axes.y};
-}
-
 static const Field *find_field(const Field *fields, size_t count, Span name)
 {
     for (size_t i = 0; i < count; i++)
@@ -77,11 +65,12 @@ static const Field *find_field(const Field *fields, size_t count, Span name)
 
 bool quote_names_fact(Span name, Suggestion *suggestion)
 {
-    Field fields[QUOTABLE_COUNT];
-    quotable_facts(NULL, &(Facts){0}, fields);
-    for (size_t i = 0; i < QUOTABLE_COUNT; i++)
-        suggestion_offer(suggestion, span_of(fields[i].name));
-    return find_field(fields, QUOTABLE_COUNT, name) != NULL;
+    bool found = false;
+    for (const Quantity *quantity = QUANTITIES; quantity->name; quantity++) {
+        suggestion_offer(suggestion, span_of(quantity->name));
+        found |= span_equals(name, quantity->name);
+    }
+    return found;
 }
 
 static void print_number(Buffer *out, double value, NumberFormat format, bool whole)
@@ -141,11 +130,11 @@ static void add_field(Buffer *out, const Field *field, Span format_text, bool in
     }
 }
 
-const Facts *panel_facts(Panel *panel)
+static const Facts *panel_facts(Panel *panel)
 {
-    if (!panel->has_facts && panel->game->count) {
-        panel->facts = facts_of(tracks_whole_game(panel)->balls[0].orbit, panel->canvas->workers);
-        facts_report(panel->game, &panel->facts, 1, panel->canvas->messages);
+    if (!panel->has_facts && panel->ensemble->count) {
+        panel->facts = facts_of(tracks_whole_ensemble(panel), 0, panel->canvas->workers);
+        facts_report(panel->ensemble, &panel->facts, 1, panel->canvas->messages);
     }
     panel->has_facts = true;
     return &panel->facts;
@@ -159,12 +148,9 @@ static void expand(Panel *panel, const Field *constants, size_t count, Span text
         buffer_append(out, from, (size_t)(quote.whole.start - from));
         if (!quote.whole.length)
             break;
-        Field facts[QUOTABLE_COUNT];
         const Field *field = find_field(constants, count, quote.name);
-        if (!field && panel->game->count) {
-            quotable_facts(tracks_whole_game(panel), panel_facts(panel), facts);
-            field = find_field(facts, QUOTABLE_COUNT, quote.name);
-        }
+        if (!field && panel->ensemble->count)
+            field = facts_find(panel_facts(panel), quote.name);
         add_field(out, field, quote.format,
                   text_is_math_at(text, (size_t)(quote.whole.start - text.start)));
     }

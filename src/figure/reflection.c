@@ -3,19 +3,24 @@
 
 static Vec2 start_of(const Panel *panel)
 {
-    return shot_start(panel->game->balls[0].orbit->shot).point;
+    return shot_start(panel->ensemble->balls[0].orbit->shot).point;
+}
+
+static Reflection reflection_of(const Panel *panel)
+{
+    return first_reflection(panel->ensemble->balls[0].orbit);
 }
 
 /* The length on the table at which the unit vector v is drawn. */
 static double arrow_length(Panel *panel)
 {
     double size = panel->table->size;
-    return clamp(vec2_distance(start_of(panel), panel_facts(panel)->hit), 0.25 * size, 0.4 * size);
+    return clamp(vec2_distance(start_of(panel), reflection_of(panel).hit), 0.25 * size, 0.4 * size);
 }
 
 bool reflection_subject(Panel *panel)
 {
-    Vec2 hit = panel_facts(panel)->hit;
+    Vec2 hit = reflection_of(panel).hit;
     if (!vec2_is_finite(hit)) {
         report_error(panel->canvas->messages, panel->plot->experiment.place,
                      "the ball stops before it is reflected, so there is no reflection to draw; "
@@ -63,12 +68,12 @@ static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, doubl
 void reflection_draw(Panel *panel)
 {
     const Canvas *canvas = panel->canvas;
-    const Facts *facts = panel_facts(panel);
+    Reflection first = reflection_of(panel);
     double length = arrow_length(panel) * panel_scale(panel);
     Vec2 p = panel_point(panel, start_of(panel));
-    Vec2 q = panel_point(panel, facts->hit);
-    Vec2 normal = page_direction(facts->normal);
-    Vec2 v = vec2_scale(page_direction(facts->v), length);
+    Vec2 q = panel_point(panel, first.hit);
+    Vec2 normal = page_direction(first.normal);
+    Vec2 v = vec2_scale(page_direction(first.v), length);
     Vec2 v_normal = vec2_scale(normal, vec2_dot(v, normal));
     Arrow arrows[] = {{"$\\mathbf{v}_N$", v_normal, 4},
                       {"$\\mathbf{v}_T$", vec2_sub(v, v_normal), 2},

@@ -38,7 +38,7 @@ static Bounce follow(const Orbit *orbit, int64_t count, int64_t *done)
 
 static int64_t chords_to_draw(const Panel *panel, size_t ball)
 {
-    const Orbit *orbit = panel->game->balls[ball].orbit;
+    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
     int64_t count = orbit->ending->bounce ? orbit->ending->bounce : orbit->shot->bounces;
     if (panel->tracks[ball].period)
         return panel->tracks[ball].period;
@@ -62,24 +62,24 @@ void tracks_play(Panel *panel)
         parallel_for(workers->threads, count, find_period, panel);
     panel->experiment = plot->experiment;
     panel->experiment.shots = panel->shots;
-    panel->game = game_play(&panel->experiment, plot->quotes_truth, workers);
+    panel->ensemble = ensemble_plan(&panel->experiment, plot->quotes_truth, workers);
     if (!count) {
         free(panel->tracks);
-        panel->tracks = allocate(panel->game->count, sizeof(Track));
+        panel->tracks = allocate(panel->ensemble->count, sizeof(Track));
     }
-    for (size_t i = 0; i < panel->game->count; i++)
+    for (size_t i = 0; i < panel->ensemble->count; i++)
         panel->tracks[i].chords = chords_to_draw(panel, i);
 }
 
-const Game *tracks_whole_game(Panel *panel)
+const Ensemble *tracks_whole_ensemble(Panel *panel)
 {
     const Plot *plot = panel->plot;
     if (!plot->experiment.shot_count || panel->shots->bounces == plot->experiment.shots->bounces)
-        return panel->game;
-    if (!panel->whole_game)
-        panel->whole_game =
-            game_play(&plot->experiment, plot->quotes_truth, panel->canvas->workers);
-    return panel->whole_game;
+        return panel->ensemble;
+    if (!panel->whole_ensemble)
+        panel->whole_ensemble =
+            ensemble_plan(&plot->experiment, plot->quotes_truth, panel->canvas->workers);
+    return panel->whole_ensemble;
 }
 
 int64_t track_first_pass(const Track *track, int64_t hit)
@@ -91,14 +91,14 @@ int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bo
 {
     int64_t wanted = track_first_pass(&panel->tracks[ball], hit);
     int64_t done = 0;
-    *bounce = follow(panel->game->balls[ball].orbit, wanted, &done);
+    *bounce = follow(panel->ensemble->balls[ball].orbit, wanted, &done);
     return done == wanted ? hit : done;
 }
 
 void tracks_free(Panel *panel)
 {
-    game_free(panel->game);
-    game_free(panel->whole_game);
+    ensemble_free(panel->ensemble);
+    ensemble_free(panel->whole_ensemble);
     free(panel->shots);
     free(panel->tracks);
 }

@@ -57,7 +57,7 @@ static double work_per_bounce(const Panel *panel)
 static void begin_ball(Trail *trail, size_t ball)
 {
     const Panel *panel = trail->panel;
-    trail->reader = orbit_reader(panel->game->balls[ball].orbit);
+    trail->reader = orbit_reader(panel->ensemble->balls[ball].orbit);
     trail->reading = true;
     trail->from = trail->reader.last.point;
     /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. */

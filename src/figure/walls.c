@@ -119,7 +119,7 @@ static void fill_obstacles(const Panel *panel)
 {
     Scene *scene = panel->canvas->scene;
     bool clipped =
-        panel->table->overlapping || (is_cropped(panel) && panel->table->loops.count > 1);
+        panel->table->walls.overlapping || (is_cropped(panel) && panel->table->loops.count > 1);
     if (clipped)
         walls_clip(panel);
     EACH (const Loop, loop, panel->table->loops) {

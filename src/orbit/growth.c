@@ -2,26 +2,28 @@
 
 void growth_coarsen(Growth *growth, double coarseness)
 {
+    /* Smaller noise would be a subnormal double, which is slow and adds nothing. */
+    enum { LEAST_LOG2 = -900 };
     growth->coarseness = coarseness;
-    growth->noise = exp2(greater(2 * (coarseness - growth->shift), -900));
+    growth->noise = exp2(greater(2 * (coarseness - growth->shift), LEAST_LOG2));
 }
 
-void growth_step(Growth *growth, const Bounce *bounce, double size)
+/* The covariance C becomes J C J', plus this bounce's own errors. */
+void growth_step(Growth *growth, const Bounce *bounce)
 {
-    /* Beyond this the square of a kick would overflow. */
-    const double hardest_kick = 1e140;
-    double length = bounce->length / size;
-    double kick = clamp(bounce->kick * size, -hardest_kick, hardest_kick);
-    Vec2 first = tangent_map(vec2(growth->xx, growth->xy), length, kick);
-    Vec2 second = tangent_map(vec2(growth->xy, growth->yy), length, kick);
-    Vec2 top = tangent_map(vec2(first.x, second.x), length, kick);
-    Vec2 bottom = tangent_map(vec2(first.y, second.y), length, kick);
+    /* Beyond this factor from 1, the scale goes into `shift`. */
+    const double range = 0x1p32;
+    const Jacobian *map = &bounce->jacobian;
+    Vec2 first = jacobian_apply(map, vec2(growth->xx, growth->xy));
+    Vec2 second = jacobian_apply(map, vec2(growth->xy, growth->yy));
+    Vec2 top = jacobian_apply(map, vec2(first.x, second.x));
+    Vec2 bottom = jacobian_apply(map, vec2(first.y, second.y));
     growth->xx = fabs(top.x) + growth->noise;
     growth->xy = top.y;
     growth->yy = fabs(bottom.y) + growth->noise;
     growth->steps++;
     double trace = growth->xx + growth->yy;
-    if (trace > 0x1p32 || trace < 0x1p-32) {
+    if (trace > range || trace < 1 / range) {
         growth->xx /= trace;
         growth->xy /= trace;
         growth->yy /= trace;
@@ -46,12 +48,12 @@ int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *gro
 {
     enum { BATCH = 32 };
     int64_t done = 0;
-    while (done < count && from.stop == STOP_NONE && (!go_on || go_on(context, done, growth))) {
+    while (done < count && !from.stop && (!go_on || go_on(context, done, growth))) {
         Bounce batch[BATCH];
         size_t got =
             ball_run(table, from, batch, count - done < BATCH ? (size_t)(count - done) : BATCH);
         for (size_t i = 0; i < got; i++)
-            growth_step(growth, &batch[i], table->size);
+            growth_step(growth, &batch[i]);
         from = batch[got - 1];
         done += (int64_t)got;
     }

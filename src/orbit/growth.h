@@ -20,7 +20,15 @@ typedef struct {
  * how near a corner a ball must come for it to count as a hit. */
 enum { GUARD_BITS = 16, LEAST_GOOD_BITS = 64 };
 
-void growth_step(Growth *growth, const Bounce *bounce, double size);
+/* MPFR works in whole words, so bits come in those. */
+enum { WORD_BITS = 64, LEAST_BITS = 2 * WORD_BITS };
+
+static inline long whole_words(double bits)
+{
+    return (long)clamp(WORD_BITS * ceil(bits / WORD_BITS), LEAST_BITS, MAX_PRECISION_BITS);
+}
+
+void growth_step(Growth *growth, const Bounce *bounce);
 void growth_coarsen(Growth *growth, double coarseness);
 /* log2 of the likely error, and of the error if all roundings pulled the same way. */
 double growth_likely_bits(const Growth *growth);

@@ -8,9 +8,11 @@
  * 3,000 bounces on a chaotic table, or 30,000 on a regular one. More balls than BALLS_IN_FULL share
  * the budget of that many. */
 static const double BUDGET = 200000;
+/* The share of it that goes into checking a run that asked for doubles. */
+static const double CHECK_OF_DOUBLES = 0.25;
 enum { BALLS_IN_FULL = 4, MOST_KEPT = 1 << 16 };
 /* The checking run has this many bits more than the run on trial. */
-enum { CHECK_BITS = 64, LEAST_BITS = 128 };
+enum { CHECK_BITS = 64 };
 /* A hit on a corner, or a graze, is believed only when seen with this many good bits. */
 enum { TIE_BITS = 1100 };
 /* In table sizes. Doubles are kept only if they are well within TRUE_TOLERANCE. */
@@ -23,12 +25,6 @@ typedef struct {
     double budget;
     size_t keep;
 } Planner;
-
-/* In whole words, which MPFR works in anyway. */
-static long whole_words(double bits)
-{
-    return (long)clamp(64 * ceil(bits / 64), LEAST_BITS, MAX_PRECISION_BITS);
-}
 
 static int64_t affordable(const Planner *planner, long bits)
 {
@@ -83,8 +79,9 @@ static void adopt(const Planner *planner, Trial *trial)
  * part ways early, so their growths differ as two random sums do. */
 static long bits_for_growth(double growth_bits)
 {
-    return whole_words(growth_bits + 4 * sqrt(greater(growth_bits - 32, 0)) + GUARD_BITS +
-                       LEAST_GOOD_BITS);
+    enum { SHARED_BITS = 32, DEVIATIONS = 4 };
+    double margin = DEVIATIONS * sqrt(greater(growth_bits - SHARED_BITS, 0));
+    return whole_words(growth_bits + margin + GUARD_BITS + LEAST_GOOD_BITS);
 }
 
 static bool is_affordable(void *planner, int64_t done, const Growth *growth)
@@ -96,15 +93,20 @@ static bool is_affordable(void *planner, int64_t done, const Growth *growth)
 /* The bits for the longest run within the budget, if errors go on growing as they did. */
 static long bits_after(const Planner *planner, const Trial *trial)
 {
+    /* The rate may rise by a tenth; counts are tried 2% apart; so few bounces give no rate. */
+    const double margin = 1.1;
+    const double spacing = 1.02;
+    enum { FEW_BOUNCES = 8 };
     if (!trial->exhausted)
         return whole_words(2 * (double)trial->bits);
-    double rate = 1.1 * trial->growth_bits / (double)(trial->agreed + 1);
+    double rate = margin * trial->growth_bits / (double)(trial->agreed + 1);
     double count = (double)trial->agreed + 1;
     while (count < (double)affordable(planner, bits_for_growth(rate * count)))
-        count = ceil(count * 1.02);
+        count = ceil(count * spacing);
     /* If the last bounce alone used the bits up, as a skim does, no rate applies. */
-    double growth = lesser(rate * count, trial->agreed < 8 ? 2 * trial->growth_bits : INFINITY);
-    return whole_words(greater((double)bits_for_growth(growth), (double)trial->bits + 64));
+    double growth =
+        lesser(rate * count, trial->agreed < FEW_BOUNCES ? 2 * trial->growth_bits : INFINITY);
+    return whole_words(greater((double)bits_for_growth(growth), (double)trial->bits + WORD_BITS));
 }
 
 static void raise_precision(const Planner *planner, long bits)
@@ -151,6 +153,8 @@ static void plan_true_orbit(Planner *planner)
 {
     /* With more growth than this, doubles cannot be AMPLY_TRUE even when they are lucky. */
     const double hopeless_bits = 20;
+    /* With more than this, the orbit is chaotic. */
+    const double chaotic_bits = 200;
     const Orbit *orbit = planner->orbit;
     Growth growth = GROWTH_START;
     int64_t scouted = growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth,
@@ -163,7 +167,7 @@ static void plan_true_orbit(Planner *planner)
         }
     }
     double growth_bits = growth_worst_bits(&growth);
-    if (growth_bits > 200 && scouted == planner->wanted)
+    if (growth_bits > chaotic_bits && scouted == planner->wanted)
         growth_bits = greater(growth_bits, usual_growth(orbit, scouted));
     raise_precision(planner, bits_for_growth(growth_bits));
 }
@@ -199,7 +203,7 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
         adopt(&planner, &trial);
         orbit->exact_bounces = shot->bounces;
     } else if (check_doubles) {
-        planner.budget /= 4;
+        planner.budget *= CHECK_OF_DOUBLES;
         Trial trial = run_careful_trial(&planner, 0, 2L * LEAST_BITS, TRUE_TOLERANCE / 2);
         adopt(&planner, &trial);
     }
@@ -233,6 +237,9 @@ bool orbit_strays_visibly(const Orbit *orbit)
 {
     /* Errors that are not exponential grow as n^1.5, so a sample tells the rest. */
     enum { SAMPLE = 20000 };
+    const double exponent = 1.5;
+    /* From the rounding of a double to TRUE_TOLERANCE. */
+    const double tolerance_bits = 22;
     if (orbit->wholly_true)
         return false;
     int64_t left = orbit->shot->bounces - orbit->true_bounces;
@@ -240,8 +247,8 @@ bool orbit_strays_visibly(const Orbit *orbit)
     int64_t done = growth_scout(orbit->table, orbit->end, left < SAMPLE ? left : SAMPLE, &growth,
                                 is_invisible, NULL);
     /* A run at a fixed precision is already TRUE_TOLERANCE astray when it stops being true. */
-    double head_start = orbit->shot->precision.mode == PRECISION_FIXED ? 22 : 0;
-    return growth_likely_bits(&growth) + 1.5 * log2((double)left / (double)(done + 1)) +
+    double head_start = orbit->shot->precision.mode == PRECISION_FIXED ? tolerance_bits : 0;
+    return growth_likely_bits(&growth) + exponent * log2((double)left / (double)(done + 1)) +
                head_start >=
            VISIBLE_GROWTH;
 }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* The work of a chunk: long beside starting a thread, short enough to show progress. */
-enum { CHUNK_WORK = 40000, WORTH_A_THREAD = 2000, LONGEST_CHUNK = 4096 };
+enum { CHUNK_WORK = 40000, WORTH_A_THREAD = 2000, SHORTEST_CHUNK = 8, LONGEST_CHUNK = 4096 };
 
 typedef struct {
     const Table *table;
@@ -18,8 +18,14 @@ typedef struct {
  * drops its bits as it goes takes half of that on average. */
 double bounce_work(const Table *table, double bits)
 {
+    /* Fitted to timings: what any bounce takes; so many operations of a formula to a unit of work
+     * in doubles, and to a closed-form bounce in MPFR; and the bits at which that takes half a
+     * unit. */
+    enum { OVERHEAD = 6, OPERATIONS_A_UNIT = 4, OPERATIONS_A_BOUNCE = 80, UNIT_BITS = 256 };
+    const double exponent = 1.6;
     double cost = table_cost(table);
-    return 6 + cost / 4 + greater(1, cost / 80) * pow(bits / 256, 1.6) / 2;
+    return OVERHEAD + cost / OPERATIONS_A_UNIT +
+           greater(1, cost / OPERATIONS_A_BOUNCE) * pow(bits / UNIT_BITS, exponent) / 2;
 }
 
 static void advance(void *runs, size_t index, int worker)
@@ -28,7 +34,7 @@ static void advance(void *runs, size_t index, int worker)
     run->got = 0;
     if (!run->ball)
         run->got = ball_run(run->table, run->last, run->chunk, run->wanted);
-    while (run->ball && run->got < run->wanted && run->last.stop == STOP_NONE) {
+    while (run->ball && run->got < run->wanted && !run->last.stop) {
         run->chunk[run->got] = run->last = exact_ball_step(run->ball);
         if (exact_ball_good_bits(run->ball) < run->least_good_bits)
             break;
@@ -41,7 +47,7 @@ static void advance(void *runs, size_t index, int worker)
 
 static bool agree(const Trial *trial, const Bounce *a, const Bounce *b)
 {
-    return a->stop == b->stop && a->stop != STOP_LOST &&
+    return a->stop == b->stop && a->stop != &STOP_LOST &&
            vec2_distance(a->point, b->point) <= trial->tolerance * trial->table->size &&
            vec2_distance(a->velocity, b->velocity) <= trial->tolerance;
 }
@@ -53,7 +59,7 @@ static bool compare_chunks(Trial *trial, const Run *run, const Run *check)
     for (; i < run->got && i < check->got && agree(trial, &run->chunk[i], &check->chunk[i]); i++) {
         trial->agreed++;
         trial->end = run->chunk[i];
-        trial->stopped = run->chunk[i].stop != STOP_NONE;
+        trial->stopped = run->chunk[i].stop != NULL;
         if (trial->kept.count < trial->keep)
             PUSH(trial->kept, run->chunk[i]);
     }
@@ -64,7 +70,7 @@ static bool compare_chunks(Trial *trial, const Run *run, const Run *check)
 void trial_run(Trial *trial)
 {
     double work = bounce_work(trial->table, (double)trial->check_bits);
-    size_t chunk = (size_t)clamp(CHUNK_WORK / work, 8, LONGEST_CHUNK);
+    size_t chunk = (size_t)clamp(CHUNK_WORK / work, SHORTEST_CHUNK, LONGEST_CHUNK);
     chunk = (int64_t)chunk < trial->limit ? chunk : (size_t)trial->limit;
     trial->end = shot_start(trial->shot);
     Run runs[2];

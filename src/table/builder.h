@@ -3,7 +3,7 @@
 #ifndef TABLE_BUILDER_H
 #define TABLE_BUILDER_H
 
-#include "wall.h"
+#include "billiards/table.h"
 
 struct Builder {
     ExprPool *pool;
@@ -28,12 +28,11 @@ bool builder_allows_formula(const Builder *builder, const Expr *formula); /* it 
 /* The first shape may call this first, with a point near it and its rough size. */
 void builder_choose_origin(Builder *builder, ExprVec own_point, double size);
 ExprVec builder_place(const Builder *builder, ExprVec own_point); /* in table coordinates */
-int builder_add_wall(Builder *builder, Wall wall);
+int builder_add_wall(Builder *builder, Wall wall);                /* with the table's rule */
 /* Takes a counter-clockwise loop and makes it begin on the shape's positive x axis, unless it
  * begins at a vertex that the user wrote. */
 void builder_add_loop(Builder *builder, Loop loop);
-/* Fills in a conic wall from its centre and semi-axes; `turn` is the direction of the first. */
-void conic_set(ExprPool *pool, Wall *wall, ExprVec center, ExprVec semi_axes, ExprVec turn);
-void conic_outline(const Wall *wall, int id, Vec2 from, double sweep, Loop *loop);
+/* Appends the part of a conic from a point of it, over an angle on its unit circle. */
+void conic_outline(const Conic *conic, int id, Vec2 from, double sweep, Loop *loop);
 
 #endif

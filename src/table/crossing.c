@@ -9,13 +9,13 @@ static const double AT_VERTEX = 1e-6;
 
 static double radius_of(const Wall *arc)
 {
-    return 1 / arc->sharpness;
+    return 1 / arc->conic.sharpness;
 }
 
 static bool holds(const Wall *wall, Vec2 q, double slack)
 {
-    if (wall->kind == WALL_CONIC)
-        return fabs(vec2_distance(q, wall->center) - radius_of(wall)) <= slack &&
+    if (!wall->kind->straight)
+        return fabs(vec2_distance(q, wall->conic.center) - radius_of(wall)) <= slack &&
                arc_holds(wall, q, slack);
     Vec2 offset = vec2_sub(q, wall->ends[0].point);
     return fabs(vec2_cross(offset, wall->ends[0].tangent)) <= slack &&
@@ -26,15 +26,16 @@ static bool holds(const Wall *wall, Vec2 q, double slack)
 static Vec2 middle_of(const Wall *wall)
 {
     Vec2 chord = vec2_sub(wall->ends[1].point, wall->ends[0].point);
-    if (wall->kind == WALL_SEGMENT)
+    if (wall->kind->straight)
         return vec2_along(wall->ends[0].point, chord, 0.5);
-    return vec2_along(wall->center, vec2_unit(vec2_right(chord)), wall->side * radius_of(wall));
+    return vec2_along(wall->conic.center, vec2_unit(vec2_right(chord)),
+                      wall->conic.side * radius_of(wall));
 }
 
 static void line_meets_circle(Vec2 p, Vec2 v, const Wall *arc, Vec2 *out)
 {
-    Vec2 foot = vec2_along(p, v, vec2_dot(vec2_sub(arc->center, p), v));
-    double apart = vec2_distance(foot, arc->center);
+    Vec2 foot = vec2_along(p, v, vec2_dot(vec2_sub(arc->conic.center, p), v));
+    double apart = vec2_distance(foot, arc->conic.center);
     double half = sqrt(greater(0, (radius_of(arc) - apart) * (radius_of(arc) + apart)));
     out[0] = vec2_along(foot, v, half);
     out[1] = vec2_along(foot, v, -half);
@@ -45,19 +46,19 @@ static void common_points(const Wall *a, const Wall *b, Vec2 *out)
 {
     Vec2 p = a->ends[0].point;
     Vec2 v = a->ends[0].tangent;
-    if (b->kind == WALL_SEGMENT && a->kind == WALL_CONIC) {
+    if (b->kind->straight && !a->kind->straight) {
         common_points(b, a, out);
-    } else if (b->kind == WALL_SEGMENT) {
+    } else if (b->kind->straight) {
         Vec2 w = b->ends[0].tangent;
         out[0] = out[1] =
             vec2_along(p, v, vec2_cross(vec2_sub(b->ends[0].point, p), w) / vec2_cross(v, w));
-    } else if (a->kind == WALL_SEGMENT) {
+    } else if (a->kind->straight) {
         line_meets_circle(p, v, b, out);
     } else {
-        double apart = vec2_distance(a->center, b->center);
+        double apart = vec2_distance(a->conic.center, b->conic.center);
         double excess = (radius_of(a) - radius_of(b)) * (radius_of(a) + radius_of(b));
-        Vec2 axis = vec2_unit(vec2_sub(b->center, a->center));
-        line_meets_circle(vec2_along(a->center, axis, (apart + excess / apart) / 2),
+        Vec2 axis = vec2_unit(vec2_sub(b->conic.center, a->conic.center));
+        line_meets_circle(vec2_along(a->conic.center, axis, (apart + excess / apart) / 2),
                           vec2_left(axis), a, out);
     }
 }
@@ -89,8 +90,8 @@ const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where)
     for (size_t i = 0; i < count; i++) {
         const Wall *wall = &sides[i].wall;
         Box chord = box_of(wall->ends[0].point, wall->ends[1].point);
-        double bulge =
-            wall->major ? 2 * radius_of(wall) : vec2_distance(middle_of(wall), box_center(chord));
+        double bulge = wall->conic.major ? 2 * radius_of(wall)
+                                         : vec2_distance(middle_of(wall), box_center(chord));
         boxes[i] = box_pad(chord, bulge + AT_VERTEX * box_size(chord));
         whole = box_union(whole, boxes[i]);
     }

@@ -2,7 +2,7 @@
 #ifndef TABLE_CROSSING_H
 #define TABLE_CROSSING_H
 
-#include "wall.h"
+#include "billiards/wall.h"
 
 typedef struct {
     Wall wall;

@@ -1,12 +1,11 @@
 /* Builds walls from a formula H(x, y). */
 #include "builder.h"
-#include "trace.h"
 
 static Level placed_level(const Builder *builder, const Expr *formula, bool negate)
 {
     ExprPool *pool = builder->pool;
     const ShapeSpec *spec = builder->spec;
-    ExprVec shift = exprvec_sub(pool, builder->table->walls->origin, spec->center);
+    ExprVec shift = exprvec_sub(pool, builder->table->exact_origin, spec->center);
     ExprVec own = exprvec_add(pool, exprvec_unrotate(pool, exprvec_variables(pool), spec->turn),
                               exprvec_unrotate(pool, shift, spec->turn));
     const Expr *placed = expr_substitute(pool, formula, own);
@@ -24,7 +23,7 @@ static void report_trace(const Builder *builder, TraceResult result, Vec2 troubl
     Messages *messages = builder->messages;
     const ShapeSpec *spec = builder->spec;
     Span place = spec->places[0].source ? spec->places[0] : spec->place;
-    Vec2 at = vec2_add(trouble, exprvec_value(builder->table->walls->origin));
+    Vec2 at = vec2_add(trouble, exprvec_value(builder->table->exact_origin));
     if (result == TRACE_OPEN)
         report_error(messages, place,
                      "the %s is not closed: H = 0 does not surround %s; H must change sign all "
@@ -55,9 +54,7 @@ static void add_level_wall(Builder *builder, Level *level, Tracing *found)
     Table *table = builder->table;
     EACH (Loop, loop, found->loops)
         loop->hole |= builder->obstacle;
-    Wall wall = {.kind = WALL_LEVEL};
-    wall.level = level_wall_new(*level, found->loops.items, found->loops.count, found->doubts);
-    int id = builder_add_wall(builder, wall);
+    int id = builder_add_wall(builder, level_wall(*level, found));
     EACH (Loop, loop, found->loops) {
         EACH (Piece, piece, loop->pieces)
             piece->wall = id;
@@ -67,7 +64,6 @@ static void add_level_wall(Builder *builder, Level *level, Tracing *found)
     table->blurred |= found->blurred;
     *level = (Level){0};
     found->loops.count = 0;
-    found->doubts = (Boxes){0};
 }
 
 bool build_curve(Builder *builder, const Expr *formula, ExprVec point, double size)
@@ -118,7 +114,8 @@ static const Expr *value_near(ExprPool *pool, const Expr *formula, ExprVec point
     if (expr_sign(value))
         return value;
     ExprVec step = heading.x ? exprvec_unit(pool, heading) : exprvec_number(pool, vec2(0.8, 0.6));
-    step = exprvec_rotate(pool, exprvec_number(pool, vec2(0x1p-250, 0x1p-550)), step);
+    const Vec2 ahead_and_aside = {0x1p-250, 0x1p-550};
+    step = exprvec_rotate(pool, exprvec_number(pool, ahead_and_aside), step);
     return expr_substitute(pool, formula, exprvec_add(pool, point, step));
 }
 

@@ -15,17 +15,34 @@ typedef struct {
     const Piece *piece; /* of the loop */
 } Overlap;
 
+/* How far a point is behind a wall, and the sign of that or 0 if it is within rounding. */
+typedef struct {
+    double depth;
+    int side;
+    Vec2 normal;
+} Behind;
+
+static Behind depth_behind(const Table *table, int id, Vec2 p)
+{
+    /* In table sizes: walls nearer than this, which is a few dozen roundings, touch. */
+    const double touching = 1e-14;
+    const Wall *wall = &table->walls.all.items[id];
+    Depth off = wall->kind->depth(wall, p);
+    double noise = greater(off.rounding, touching * greater(wall->reach, table->size));
+    return (Behind){off.depth, (off.depth > noise) - (off.depth < -noise), off.normal};
+}
+
 static Vec2 point_on_wall(const Overlap *overlap, double u)
 {
     Vec2 p = cubic_point(&overlap->piece->curve, u);
-    Depth off = depth_behind(overlap->table, overlap->piece->wall, p);
+    Behind off = depth_behind(overlap->table, overlap->piece->wall, p);
     Vec2 moved = vec2_along(p, off.normal, -off.depth);
     return fabs(off.depth) < NEAR * overlap->table->size && vec2_is_finite(moved) ? moved : p;
 }
 
 typedef struct {
     double u;
-    Depth behind;
+    Behind behind;
 } Sample;
 
 static Sample sample_at(const Overlap *overlap, int wall, double u)
@@ -134,8 +151,8 @@ static Part judge_part(const Overlap *overlap, double from, double to)
         double distance = NEAR * table->size;
         other = loop_nearest(overlap->cover, p, &distance);
         int side = other ? depth_behind(table, other->wall, p).side
-                   : shape_leaves_free(overlap->cover, 1, p) ? -1
-                                                             : 1;
+                   : loops_leave_free(overlap->cover, 1, p) ? -1
+                                                            : 1;
         if (side)
             return side > 0 ? PART_HIDDEN : PART_OPEN;
     }
@@ -211,7 +228,7 @@ static void hide_covered(const Table *table, Loop *loop, const Loop *cover)
     if (cover->hole && !boxes_meet(loop->box, reach))
         return;
     if (!passes_through(cover, box_pad(loop->box, NEAR * table->size))) {
-        bool covered = !shape_leaves_free(cover, 1, loop->pieces.items[0].curve.p[0]);
+        bool covered = !loops_leave_free(cover, 1, loop->pieces.items[0].curve.p[0]);
         EACH (Piece, piece, loop->pieces)
             piece->hidden |= covered;
         return;

@@ -1,34 +1,18 @@
 /* Builds polygons whose sides are segments or circular arcs. */
 #include "builder.h"
 #include "crossing.h"
-#include "outline.h"
 
 #include <stdlib.h>
 
 typedef ARRAY(Side) Sides;
 
+/* Of an arc, in lengths of its chord: beyond this, doubles lose the arc beside its centre. */
+static const double LARGEST_RADIUS = 1e9;
+
 static bool refuse(const Builder *builder, Span place, const char *message)
 {
     report_error(builder->messages, place, "%s", message);
     return false;
-}
-
-static void set_ends(Wall *wall)
-{
-    wall->has_ends = true;
-    for (int i = 0; i < 2; i++) {
-        wall->ends[i].point = exprvec_value(wall->formulas.ends[i]);
-        wall->ends[i].tangent = exprvec_value(wall->formulas.tangents[i]);
-    }
-}
-
-static Wall segment(ExprPool *pool, ExprVec a, ExprVec b)
-{
-    ExprVec tangent = exprvec_unit(pool, exprvec_sub(pool, b, a));
-    Wall wall = {.kind = WALL_SEGMENT,
-                 .formulas = {.ends = {a, b}, .tangents = {tangent, tangent}}};
-    set_ends(&wall);
-    return wall;
 }
 
 /* With u and w from a to the other two points, the centre is a + left(|u|^2 w - |w|^2 u) / 2 (w x
@@ -44,15 +28,17 @@ static Wall arc(ExprPool *pool, ExprVec a, ExprVec via, ExprVec b)
                                       expr_div(pool, expr_number(pool, 0.5), twice_area));
     ExprVec center = exprvec_add(pool, a, to_center);
     const Expr *radius = expr_unary(pool, OP_SQRT, exprvec_dot(pool, to_center, to_center));
-    Wall wall = {.side = -expr_sign(twice_area), .formulas.ends = {a, b}};
-    conic_set(pool, &wall, center, (ExprVec){radius, radius}, exprvec_number(pool, vec2(1, 0)));
-    const Expr *scale = expr_div(pool, expr_number(pool, wall.side), radius);
+    Wall wall = conic_wall(pool, center, (ExprVec){radius, radius},
+                           exprvec_number(pool, vec2(1, 0)), -expr_sign(twice_area));
+    wall.formulas.ends[0] = a;
+    wall.formulas.ends[1] = b;
+    const Expr *scale = expr_div(pool, expr_number(pool, wall.conic.side), radius);
     for (int i = 0; i < 2; i++) {
         ExprVec radial = exprvec_sub(pool, wall.formulas.ends[i], center);
         wall.formulas.tangents[i] = exprvec_scale(pool, exprvec_left(pool, radial), scale);
     }
-    wall.major = expr_sign(exprvec_dot(pool, wall.formulas.tangents[0], w)) < 0;
-    set_ends(&wall);
+    wall.conic.major = expr_sign(exprvec_dot(pool, wall.formulas.tangents[0], w)) < 0;
+    wall_set_ends(&wall);
     return wall;
 }
 
@@ -66,7 +52,7 @@ static bool add_side(const Builder *builder, Sides *sides, const Vertex *from, c
     ExprVec chord = exprvec_sub(pool, b, a);
     if (!via) {
         if (!exprvec_is_zero(chord))
-            PUSH(*sides, (Side){segment(pool, a, b), from->place});
+            PUSH(*sides, (Side){segment_wall(pool, a, b), from->place});
         return true;
     }
     ExprVec through = builder_place(builder, via->at);
@@ -75,7 +61,7 @@ static bool add_side(const Builder *builder, Sides *sides, const Vertex *from, c
                       "this `via` point is in line with the ends of its side, so no arc goes "
                       "through it; move it off the line, or remove it for a straight side");
     PUSH(*sides, (Side){arc(pool, a, through, b), from->place});
-    if (LAST(*sides).wall.reach > 1e9 * vec2_length(exprvec_value(chord)))
+    if (LAST(*sides).wall.reach > LARGEST_RADIUS * vec2_length(exprvec_value(chord)))
         return refuse(builder, via->place,
                       "the radius of this arc is over 1e9 times the distance between its ends; "
                       "move the `via` point, or remove it for a straight side");
@@ -99,7 +85,7 @@ static bool read_sides(const Builder *builder, const Vertex *vertices, size_t co
     }
     bool straight = true;
     EACH (const Side, side, *sides)
-        straight = straight && side->wall.kind == WALL_SEGMENT;
+        straight = straight && side->wall.kind->straight;
     return sides->count >= (straight ? 3 : 2) ||
            refuse(builder, builder->spec->places[0],
                   "these vertices enclose nothing; give three different ones, or two and a `via`");
@@ -114,10 +100,10 @@ static Loop outline_of(const Sides *sides, int first_id)
         size_t first = loop.pieces.count;
         /* The angle between a chord and the tangent at its end is half that of its arc. */
         double sweep = 2 * vec2_angle(ends[0].tangent, vec2_sub(ends[1].point, ends[0].point));
-        if (wall->kind == WALL_SEGMENT)
+        if (wall->kind->straight)
             PUSH(loop.pieces, piece_straight(ends[0].point, ends[1].point, first_id + (int)i));
         else
-            conic_outline(wall, first_id + (int)i, ends[0].point, sweep, &loop);
+            conic_outline(&wall->conic, first_id + (int)i, ends[0].point, sweep, &loop);
         loop.pieces.items[first].joint = true;
         loop.pieces.items[first].corner = ends[0].order != ORDER_SMOOTH;
     }
@@ -133,13 +119,17 @@ static void reverse_sides(ExprPool *pool, Sides *sides)
     }
     EACH (Side, side, *sides) {
         WallFormulas old = side->wall.formulas;
+        if (side->wall.kind->straight) {
+            side->wall = segment_wall(pool, old.ends[1], old.ends[0]);
+            continue;
+        }
         for (int i = 0; i < 2; i++) {
             side->wall.formulas.ends[i] = old.ends[1 - i];
             side->wall.formulas.tangents[i] =
                 exprvec_scale(pool, old.tangents[1 - i], expr_number(pool, -1));
         }
-        side->wall.side = -side->wall.side;
-        set_ends(&side->wall);
+        side->wall.conic.side = -side->wall.conic.side;
+        wall_set_ends(&side->wall);
     }
 }
 
@@ -159,7 +149,8 @@ static void join(ExprPool *pool, Wall *before, Wall *after)
             order = ORDER_STOP;
     }
     /* In a cusp the two walls curve away from the ball. */
-    double curvature = before->side * before->sharpness + after->side * after->sharpness;
+    double curvature =
+        before->conic.side * before->conic.sharpness + after->conic.side * after->conic.sharpness;
     before->ends[1].order = after->ends[0].order = order;
     before->ends[1].convex = after->ends[0].convex = turn > 0 || (turn == 0 && curvature < 0);
 }
@@ -170,7 +161,7 @@ static bool is_simple(const Builder *builder, const Sides *sides)
     const Side *side = sides_find_crossing(sides->items, sides->count, &where);
     if (!side)
         return true;
-    where = vec2_add(where, exprvec_value(builder->table->walls->origin));
+    where = vec2_add(where, exprvec_value(builder->table->exact_origin));
     report_error(builder->messages, side->place,
                  "the polygon crosses itself at (%.6g, %.6g), on the side from this vertex; list "
                  "the vertices in order around the table",
@@ -180,7 +171,7 @@ static bool is_simple(const Builder *builder, const Sides *sides)
 
 static void add_walls(Builder *builder, Sides *sides)
 {
-    int first_id = (int)builder->table->walls->all.count;
+    int first_id = (int)builder->table->walls.all.count;
     int count = (int)sides->count;
     Loop loop = outline_of(sides, first_id);
     if ((loop_signed_area(&loop) < 0) != builder->obstacle)
@@ -188,10 +179,6 @@ static void add_walls(Builder *builder, Sides *sides)
     free(loop.pieces.items);
     for (int i = 0; i < count; i++) {
         Wall *wall = &sides->items[i].wall;
-        if (wall->kind == WALL_SEGMENT)
-            wall->formulas.rows[0] = exprvec_scale(
-                builder->pool, exprvec_left(builder->pool, wall->formulas.tangents[0]),
-                expr_number(builder->pool, -1));
         join(builder->pool, wall, &sides->items[(i + 1) % count].wall);
         wall->ends[0].neighbour = first_id + (i + count - 1) % count;
         wall->ends[1].neighbour = first_id + (i + 1) % count;

@@ -15,36 +15,22 @@ typedef struct {
 } Query;
 
 /* On a seam H is 0, but negative to both sides. */
-static const Expr *level_at(const Query *query, const Expr *formula)
+static const Expr *depth_at(const Query *query, const Wall *wall)
 {
     ExprPool *pool = query->pool;
-    const Expr *h = expr_substitute(pool, formula, query->point);
+    const Expr *h = wall->kind->formula(pool, wall, query->point);
     if (expr_sign(h) != 0 || !query->aside.x)
         return h;
     return expr_binary(
-        pool, OP_MAX, expr_substitute(pool, formula, exprvec_add(pool, query->point, query->aside)),
-        expr_substitute(pool, formula, exprvec_sub(pool, query->point, query->aside)));
+        pool, OP_MAX,
+        wall->kind->formula(pool, wall, exprvec_add(pool, query->point, query->aside)),
+        wall->kind->formula(pool, wall, exprvec_sub(pool, query->point, query->aside)));
 }
 
 /* Sides are signs of H: -1 on the table, 0 on the wall, 1 beyond it. */
 static int side_of_wall(Query *query, int id)
 {
-    ExprPool *pool = query->pool;
-    const Wall *wall = &query->table->walls->all.items[id];
-    const WallFormulas *formulas = &wall->formulas;
-    const Expr *h;
-    if (wall->kind == WALL_LEVEL) {
-        h = level_at(query, wall->level->level.formula);
-    } else if (wall->kind == WALL_SEGMENT) {
-        h = exprvec_cross(pool, exprvec_sub(pool, query->point, formulas->ends[0]),
-                          formulas->tangents[0]);
-    } else {
-        ExprVec offset = exprvec_sub(pool, query->point, formulas->center);
-        ExprVec d = {exprvec_dot(pool, formulas->rows[0], offset),
-                     exprvec_dot(pool, formulas->rows[1], offset)};
-        h = expr_times(pool, wall->side,
-                       expr_sub(pool, exprvec_dot(pool, d, d), expr_number(pool, 1)));
-    }
+    const Expr *h = depth_at(query, &query->table->walls.all.items[id]);
     if (expr_sign(h) == 0 && !contact_has(query->contact, id))
         query->contact.walls[query->contact.walls[0] != NO_WALL] = id;
     return expr_sign(h);
@@ -54,8 +40,8 @@ static int side_of_wall(Query *query, int id)
 static int side_at_vertex(Query *query, int before, int after)
 {
     ExprPool *pool = query->pool;
-    const Wall *in = &query->table->walls->all.items[before];
-    const Wall *out = &query->table->walls->all.items[after];
+    const Wall *in = &query->table->walls.all.items[before];
+    const Wall *out = &query->table->walls.all.items[after];
     ExprVec offset = exprvec_sub(pool, query->point, out->formulas.ends[0]);
     if (exprvec_is_zero(offset)) {
         query->contact = (Contact){{before, after}};
@@ -83,10 +69,10 @@ static int side_of_shape(Query *query, const Loop *loops, size_t count)
         const Piece *piece = loop_nearest(&loops[i], p, &distance);
         nearest = piece ? piece : nearest;
     }
-    const Wall *wall = nearest ? &table->walls->all.items[nearest->wall] : NULL;
+    const Wall *wall = nearest ? &table->walls.all.items[nearest->wall] : NULL;
     double near = NEAR_CLOSED_FORM * table->size;
-    if (!wall || (wall->kind != WALL_LEVEL && distance > near))
-        return shape_leaves_free(loops, count, p) ? -1 : 1;
+    if (!wall || (wall->kind->time && distance > near))
+        return loops_leave_free(loops, count, p) ? -1 : 1;
     int end = vec2_distance(p, wall->ends[1].point) < vec2_distance(p, wall->ends[0].point);
     if (!wall->has_ends || vec2_distance(p, wall->ends[end].point) > 2 * near)
         return side_of_wall(query, nearest->wall);
@@ -120,9 +106,11 @@ StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, Expr
     if (!v.x || contact->walls[0] == NO_WALL)
         return START_FINE;
     /* A step so short that nothing else is in the way, and so long that its square still shows. */
-    const Expr *step = expr_number(pool, 0x1p-300 * table->size);
+    const double ahead_share = 0x1p-300;
+    const double aside_share = 0x1p-400;
+    const Expr *step = expr_number(pool, ahead_share * table->size);
     ExprVec ahead = exprvec_scale(pool, exprvec_unit(pool, v), step);
     query.point = exprvec_add(pool, query.point, ahead);
-    query.aside = exprvec_scale(pool, exprvec_left(pool, ahead), expr_number(pool, 0x1p-400));
+    query.aside = exprvec_scale(pool, exprvec_left(pool, ahead), expr_number(pool, aside_share));
     return shape_excluding(&query, -1) ? START_POINTS_OUT : START_FINE;
 }

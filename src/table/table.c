@@ -1,114 +1,47 @@
-/* Puts a table together from its shape, its obstacles and its pocket. */
+/* Puts a table together from its shape, its obstacles and its fittings. */
 #include "builder.h"
 #include "outline.h"
 
 #include <stdlib.h>
 
-/* With more closed-form walls than this, a grid finds the first one sooner than trying each. */
-enum { FEW_WALLS = 12 };
-
-void builder_choose_origin(Builder *builder, ExprVec own_point, double size)
+static bool add_fitting(Builder *builder, const FittingSpec *spec)
 {
-    /* A table nearer than this many sizes to the user's origin keeps the user's coordinates. */
-    const double far = 8;
-    if (builder->shape != 0)
-        return;
-    ExprPool *pool = builder->pool;
-    Walls *walls = builder->table->walls;
-    walls->origin = exprvec_number(pool, vec2(0, 0));
-    ExprVec point = builder_place(builder, own_point);
-    if (vec2_length(exprvec_value(point)) > far * size)
-        walls->origin = point;
-}
-
-ExprVec table_coordinates(ExprPool *pool, const Table *table, ExprVec point)
-{
-    return exprvec_sub(pool, point, table->walls->origin);
-}
-
-ExprVec builder_place(const Builder *builder, ExprVec own_point)
-{
-    ExprPool *pool = builder->pool;
-    return exprvec_add(pool, table_coordinates(pool, builder->table, builder->spec->center),
-                       exprvec_rotate(pool, own_point, builder->spec->turn));
-}
-
-int builder_add_wall(Builder *builder, Wall wall)
-{
-    Walls *walls = builder->table->walls;
-    int id = (int)walls->all.count;
-    PUSH(walls->all, wall);
-    if (wall.kind == WALL_LEVEL)
-        PUSH(walls->levels, id);
-    else
-        PUSH(walls->closed_form, id);
-    return id;
-}
-
-void builder_add_loop(Builder *builder, Loop loop)
-{
-    Table *table = builder->table;
-    loop.shape = builder->shape;
-    loop_measure(&loop);
-    if (!builder->spec->vertex_count) {
-        Vec2 center = exprvec_value(table_coordinates(builder->pool, table, builder->spec->center));
-        if (!box_contains(box_pad(loop.box, 1e-6 * box_size(loop.box)), center))
-            center = box_center(loop.box);
-        loop_begin_on_ray(&loop, center, exprvec_value(builder->spec->turn));
-    }
-    if (!table->loops.count) {
-        table->box = loop.box;
-        table->size = box_size(loop.box);
-    }
-    PUSH(table->loops, loop);
-}
-
-/* The pocket is a disc that stops the ball. It has an outline only for the grid's sake. */
-static bool add_pocket(Builder *builder, Loop *rim)
-{
+    enum { RADII_IN_A_TABLE = 50 };
     ExprPool *pool = builder->pool;
     Table *table = builder->table;
-    const Expr *radius = table->spec.pocket_radius;
+    const Expr *radius = spec->radius;
     if (!radius)
-        radius = expr_div(pool, expr_number(pool, table->size), expr_number(pool, 50));
-    Wall wall = {.side = -1, .pocket = true};
-    conic_set(pool, &wall, table_coordinates(pool, table, table->spec.pocket),
-              (ExprVec){radius, radius}, exprvec_number(pool, vec2(1, 0)));
-    table->pocket = wall.center;
-    table->pocket_radius = expr_value(radius);
-    conic_outline(&wall, builder_add_wall(builder, wall),
-                  vec2_add(wall.center, vec2(table->pocket_radius, 0)), 2 * PI, rim);
-    bool reachable = table_contains(table, wall.center);
+        radius =
+            expr_div(pool, expr_number(pool, table->size), expr_number(pool, RADII_IN_A_TABLE));
+    Wall wall = conic_wall(pool, table_coordinates(pool, table, spec->center),
+                           (ExprVec){radius, radius}, exprvec_number(pool, vec2(1, 0)), -1);
+    wall.rule = spec->rule;
+    wall.is_fitting = true;
+    Fitting fitting = {
+        .rule = spec->rule, .center = wall.conic.center, .radius = expr_value(radius)};
+    conic_outline(&wall.conic, walls_add(&table->walls, wall),
+                  vec2_add(fitting.center, vec2(fitting.radius, 0)), 2 * PI, &fitting.rim);
+    PUSH(table->fittings, fitting);
+    bool reachable = table_contains(table, fitting.center);
     EACH (const Loop, loop, table->loops) {
-        double distance = table->pocket_radius;
-        reachable = reachable || loop_nearest(loop, wall.center, &distance);
+        double distance = fitting.radius;
+        reachable = reachable || loop_nearest(loop, fitting.center, &distance);
     }
     if (!reachable)
-        report_error(builder->messages, table->spec.pocket_place,
-                     "the pocket is outside the table; put it inside or on the wall");
+        report_error(builder->messages, spec->place,
+                     "the %s is outside the table; put it inside or on the wall", spec->name);
     return reachable;
 }
 
-static void index_loop(Walls *walls, const Loop *loop)
+static void index_walls(Table *table)
 {
-    EACH (const Piece, piece, loop->pieces)
-        if (walls->all.items[piece->wall].kind != WALL_LEVEL)
-            grid_add(&walls->grid, &piece->curve, piece->wall);
-}
-
-static void index_walls(Table *table, const Loop *rim)
-{
-    Walls *walls = table->walls;
-    EACH (Wall, wall, walls->all)
-        wall->reach = greater(wall->reach, table->size);
-    if (walls->closed_form.count <= FEW_WALLS)
-        return;
-    grid_begin(&walls->grid, table->box,
-               (int)clamp(2 * sqrt((double)walls->closed_form.count), 4, 512), 1e-6 * table->size);
+    ARRAY(const Loop *) loops = {0};
     EACH (const Loop, loop, table->loops)
-        index_loop(walls, loop);
-    index_loop(walls, rim);
-    grid_finish(&walls->grid);
+        PUSH(loops, loop);
+    EACH (const Fitting, fitting, table->fittings)
+        PUSH(loops, &fitting->rim);
+    walls_index(&table->walls, table->box, loops.items, loops.count);
+    free(loops.items);
 }
 
 static void warn_of_unseen_obstacles(const Table *table, Messages *messages, int first_shape)
@@ -132,15 +65,16 @@ static bool is_usable(const Table *table, Messages *messages)
                      table->size, SMALLEST_LENGTH, LARGEST_LENGTH);
         return false;
     }
-    /* Doubles must at least be able to tell the two sides apart. */
-    if (loop_signed_area(table->loops.items) > 1e-13 * table->size * table->size)
+    /* In table sizes: doubles must at least be able to tell the two sides apart. */
+    const double least_breadth = 1e-13;
+    if (loop_signed_area(table->loops.items) > least_breadth * table->size * table->size)
         return true;
     report_error(messages, place,
                  "the table is too thin; keep its breadth above 1e-12 of its length");
     return false;
 }
 
-static bool assemble(Builder *builder, Loop *rim)
+static bool assemble(Builder *builder)
 {
     Table *table = builder->table;
     if (!builder->spec->shape->build(builder) || !is_usable(table, builder->messages))
@@ -153,16 +87,19 @@ static bool assemble(Builder *builder, Loop *rim)
         builder->obstacle = true;
         built &= builder->spec->shape->build(builder);
     }
-    if (!built || (table->spec.pocket.x && !add_pocket(builder, rim)))
+    for (size_t i = 0; i < table->spec.fitting_count && built; i++)
+        built = add_fitting(builder, &table->spec.fittings[i]);
+    if (!built)
         return false;
-    outline_finish(table);
-    if (!table->walls->pieces.count) {
+    outline_hide_overlaps(table);
+    outline_measure(table);
+    if (!table->pieces.count) {
         report_error(builder->messages, builder->spec->place,
                      "the obstacles cover the whole table; make them smaller");
         return false;
     }
     warn_of_unseen_obstacles(table, builder->messages, first_obstacle);
-    index_walls(table, rim);
+    index_walls(table);
     return true;
 }
 
@@ -170,13 +107,10 @@ Table *table_build(ExprPool *pool, const TableSpec *spec, Messages *messages)
 {
     Table *table = allocate(1, sizeof *table);
     table->spec = *spec;
-    table->walls = allocate(1, sizeof *table->walls);
-    table->walls->origin = exprvec_number(pool, vec2(0, 0));
-    Builder builder = {pool, messages, table, &table->spec.shape, 0, false};
-    Loop rim = {0};
-    bool built = assemble(&builder, &rim);
-    free(rim.pieces.items);
-    table->origin = exprvec_value(table->walls->origin);
+    table->exact_origin = exprvec_number(pool, vec2(0, 0));
+    bool built = assemble(
+        &(Builder){.pool = pool, .messages = messages, .table = table, .spec = &table->spec.shape});
+    table->origin = exprvec_value(table->exact_origin);
     if (built)
         return table;
     table_free(table);
@@ -187,20 +121,25 @@ void table_free(Table *table)
 {
     if (!table)
         return;
-    Walls *walls = table->walls;
-    EACH (Wall, wall, walls->all)
-        level_wall_free(wall->level);
+    walls_free(&table->walls);
     EACH (Loop, loop, table->loops)
         free(loop->pieces.items);
-    grid_free(&walls->grid);
-    grid_free(&walls->piece_grid);
-    free(walls->all.items);
-    free(walls->closed_form.items);
-    free(walls->levels.items);
-    free(walls->pieces.items);
-    free(walls);
+    EACH (Fitting, fitting, table->fittings)
+        free(fitting->rim.pieces.items);
+    grid_free(&table->piece_grid);
+    free(table->pieces.items);
     free(table->loops.items);
+    free(table->fittings.items);
     free(table);
+}
+
+Vec2 table_point_for_printing(const Table *table, Vec2 point)
+{
+    /* In table sizes. */
+    const double rounding = 1e-12;
+    double zero = rounding * table->size;
+    Vec2 at = vec2_add(table->origin, point);
+    return vec2(fabs(at.x) < zero ? 0 : at.x, fabs(at.y) < zero ? 0 : at.y);
 }
 
 bool table_is_conic(const Table *table)
@@ -209,30 +148,19 @@ bool table_is_conic(const Table *table)
     return shape_semi_axes(&table->spec.shape, &axes) && !table->spec.obstacle_count;
 }
 
-bool table_sole_conic(const Table *table, Conic *out)
+const Conic *table_sole_conic(const Table *table)
 {
-    const Wall *wall = table->walls->all.items;
-    *out = (Conic){wall->center, {wall->rows[0], wall->rows[1]}};
-    return table->walls->all.count == 1 && wall->kind == WALL_CONIC;
-}
-
-bool table_has_formula_walls(const Table *table)
-{
-    return table->walls->levels.count > 0;
-}
-
-bool table_is_straight_at(const Table *table, Contact contact)
-{
-    for (int i = 0; i < 2 && contact.walls[i] != NO_WALL; i++)
-        if (table->walls->all.items[contact.walls[i]].kind != WALL_SEGMENT)
-            return false;
-    return true;
+    const Wall *wall = table->walls.all.items;
+    return table->walls.all.count == 1 && wall->conic.side > 0 ? &wall->conic : NULL;
 }
 
 double table_cost(const Table *table)
 {
-    double cost = table->walls->grid.cells ? 6 : 1;
-    EACH (const int, id, table->walls->levels)
-        cost += tape_cost(table->walls->all.items[*id].level->level.tape);
+    enum { GRID_COST = 6 };
+    double cost = table->walls.grid.cells ? GRID_COST : 1;
+    EACH (const int, id, table->walls.searched) {
+        const Wall *wall = &table->walls.all.items[*id];
+        cost += wall->kind->cost(wall);
+    }
     return cost;
 }

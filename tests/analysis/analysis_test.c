@@ -73,7 +73,8 @@ static void periodic_orbits_of_the_ellipse_do_not_depend_on_the_start(void **sta
                  {"6", 9.333333333333, {1.885618083164, 0.7453559924999}}};
     const char *starts[] = {"", "p = 2*cos(1), sin(1)", "p = 0.1, -0.9"};
     for (size_t i = 0; i < 3 * COUNT_OF(cases); i++) {
-        Facts facts = facts_for(TWO_BY_ONE "period = %s\n%s", cases[i / 3].period, starts[i % 3]);
+        Measured facts =
+            facts_for(TWO_BY_ONE "period = %s\n%s", cases[i / 3].period, starts[i % 3]);
         assert_near(facts.length, cases[i / 3].length, 1e-11);
         assert_at(facts.caustic.semi_axes, cases[i / 3].caustic.x, cases[i / 3].caustic.y, 1e-12);
         assert_int_equal(facts.period, cases[i / 3].period[0] - '0');
@@ -95,7 +96,7 @@ static void check_closes(const char *table, int bounces, int turns)
         wound += step - floor(step);
     }
     assert_near(wound, turns, 1e-8);
-    assert_near((double)facts_of(played.orbit, &ONE_THREAD).period, bounces, 0);
+    assert_near((double)measure(&played).period, bounces, 0);
     played_free(&played);
 }
 
@@ -155,8 +156,8 @@ static void the_minor_axis_is_stable_and_the_major_axis_is_not(void **state)
 {
     const char *tables[] = {TWO_BY_ONE, "table = implicit(H=x^2/4 + y^2 - 1)\n"};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        Facts major = facts_for("%speriod = 2", tables[i]);
-        Facts minor = facts_for("%speriod = 2\np = 0, 0.9", tables[i]);
+        Measured major = facts_for("%speriod = 2", tables[i]);
+        Measured minor = facts_for("%speriod = 2\np = 0, 0.9", tables[i]);
         assert_near(major.length, 8, 1e-12);
         assert_near(minor.length, 4, 1e-12);
         assert_int_equal(major.stability, STABILITY_UNSTABLE);
@@ -189,13 +190,13 @@ static void a_period_is_reported_only_if_it_is_exact(void **state)
 static void chaotic_tables_have_their_published_numbers(void **state)
 {
     const char *long_run = "bounces = 200000\nprecision = double";
-    Facts stadium =
+    Measured stadium =
         facts_for("table = stadium(length=2, r=1)\np = 0.1, 0.2\nv = 3, 1\n%s", long_run);
     assert_near(stadium.mean_free_path, 2.181811, 0.01);
     assert_near(stadium.lyapunov_per_length, 0.43, 0.02 * 0.43);
     assert_near(stadium.lyapunov_per_bounce, 0.936, 0.02 * 0.936);
     assert_true(stadium.lyapunov_error > 1e-4 && stadium.lyapunov_error < 1e-2);
-    Facts cardioid = facts_for("table = cardioid\np = 0.5, 0.1\nv = 1, 2\n%s", long_run);
+    Measured cardioid = facts_for("table = cardioid\np = 0.5, 0.1\nv = 1, 2\n%s", long_run);
     assert_near(cardioid.mean_free_path, 3 * PI * PI / 16, 0.01);
     assert_near(cardioid.lyapunov_per_bounce, 0.653, 0.01 * 0.653);
     assert_near(facts_for("table = sinai(side=1, r=0.25)\np = 0.4, 0.1\nv = 1, 2.3\n%s", long_run)
@@ -221,13 +222,13 @@ static void chosen_starts_cover_the_islands_and_the_sea(void **state)
         play("table = mushroom(r=1, stem_width=1, stem_length=1)\nplot = phase\nbounces = 10");
     int bands[10] = {0};
     size_t chaotic = 0;
-    for (size_t i = 0; i < played.game->count; i++) {
-        Bounce start = shot_start(played.game->balls[i].orbit->shot);
+    for (size_t i = 0; i < played.ensemble->count; i++) {
+        Bounce start = shot_start(played.ensemble->balls[i].orbit->shot);
         double momentum = fabs(vec2_cross(start.point, start.velocity));
         bool trapped = start.point.y > 0 && momentum > 0.5;
-        assert_false(trapped && played.game->balls[i].chaotic);
+        assert_false(trapped && played.ensemble->balls[i].chaotic);
         bands[(int)(10 * lesser(momentum, 0.99))] += trapped;
-        chaotic += played.game->balls[i].chaotic;
+        chaotic += played.ensemble->balls[i].chaotic;
     }
     for (int band = 5; band < 10; band++)
         assert_true(bands[band] > 0);

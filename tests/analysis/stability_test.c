@@ -22,7 +22,7 @@ static void stability_is_that_of_the_trace(void **state)
         {"ellipse(a=100, b=1)\nperiod = 21/10\np = a*cos(0.68), b*sin(0.68)", 21, STABILITY_NEUTRAL,
          0}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Facts facts = facts_for("table = %s", cases[i].config);
+        Measured facts = facts_for("table = %s", cases[i].config);
         assert_near((double)facts.period, cases[i].period, 0);
         assert_near(facts.stability, cases[i].stability, 0);
         assert_near(facts.lyapunov_per_bounce, cases[i].exponent, 1e-12);

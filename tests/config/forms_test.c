@@ -45,6 +45,7 @@ static void every_encoding_and_line_end_gives_the_same_figure(void **state)
         }
         Messages messages = {0};
         Config *config = config_read("test.ini", &bytes, NULL, &messages);
+        config_aim(config, &messages);
         assert_int_equal(messages.list.count, 0);
         const Figure *figure = config->figures.items;
         assert_string_equal(figure->name, "café");
@@ -99,7 +100,7 @@ static void sections_inherit_what_applies_to_them(void **state)
                  "-0.5\nv = 1, 1\nn = 3");
     Played played = play("[a]\nlike = b\nplot = phase\np = none\nv = none\n[b]\ntable = circle\np "
                          "= 0, 0\nv = 1, 1\nn = 3");
-    assert_true(played.game->count > 10);
+    assert_true(played.ensemble->count > 10);
     played_free(&played);
     played = play("%s", configs[3]);
     assert_int_equal(played.config->figures.items[0].formats, DEFAULT_FORMATS);
@@ -112,9 +113,9 @@ static void vary_lines_advance_together(void **state)
 {
     Played played = play("table = circle\nvary k = linspace(0.1, 0.5, 3)\nvary angle = 0, 90deg, "
                          "pi\nlet j = -k\np = k, j");
-    assert_int_equal(played.game->count, 3);
+    assert_int_equal(played.ensemble->count, 3);
     for (size_t i = 0; i < 3; i++) {
-        Bounce start = shot_start(played.game->balls[i].orbit->shot);
+        Bounce start = shot_start(played.ensemble->balls[i].orbit->shot);
         double n = (double)i;
         assert_at(start.point, 0.1 + 0.2 * n, -0.1 - 0.2 * n, 1e-16);
         assert_at(start.velocity, cos(n * PI / 2), sin(n * PI / 2), 1e-15);

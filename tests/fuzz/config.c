@@ -10,6 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Messages messages = {0};
     buffer_append(&bytes, data, size);
     Config *config = config_read("fuzz.ini", &bytes, NULL, &messages);
+    config_aim(config, &messages);
     messages_format(&messages, &said);
     messages_free(&messages);
     config_free(config);

@@ -8,7 +8,7 @@ typedef struct {
     const char *config;
     size_t count;
     Vec2 hits[4];
-    Stop stop;
+    const Stop *stop;
 } Case;
 
 static void check(const Case *c, const char *precision)
@@ -18,7 +18,7 @@ static void check(const Case *c, const char *precision)
     assert_near((double)played.bounces.count, (double)c->count + 1, 0);
     for (size_t i = 0; i < c->count; i++)
         assert_at(played.bounces.items[i + 1].point, c->hits[i].x, c->hits[i].y, 1e-9);
-    assert_near(LAST(played.bounces).stop, c->stop, 0);
+    assert_near(LAST(played.bounces).stop == (c->stop), true, 0);
     played_free(&played);
 }
 
@@ -27,66 +27,63 @@ static void awkward_shots_are_right_at_every_precision(void **state)
     const double r = sqrt(2);
     const double h = sqrt(0.75);
     const Case cases[] = {
-        {SQUARE "p = 1, 1\nv = 1, 1", 4, {{4.5, 4.5}, {0, 0}, {4.5, 4.5}, {0, 0}}, STOP_NONE},
-        {SQUARE "p = 0, 0\nv = 2, 1", 2, {{4.5, 2.25}, {0, 4.5}}, STOP_NONE},
+        {SQUARE "p = 1, 1\nv = 1, 1", 4, {{4.5, 4.5}, {0, 0}, {4.5, 4.5}, {0, 0}}, NULL},
+        {SQUARE "p = 0, 0\nv = 2, 1", 2, {{4.5, 2.25}, {0, 4.5}}, NULL},
         {"table = circle(r=2)\np = sqrt(2), sqrt(2)\nv = 0, -1",
          4,
          {{r, -r}, {-r, -r}, {-r, r}, {r, r}},
-         STOP_NONE},
-        {"table = circle\np = 1 - 1e-9, 0\nv = 1, 0", 3, {{1, 0}, {-1, 0}, {1, 0}}, STOP_NONE},
-        {"table = circle\np = 1 - 1e-40, 0\nv = 1, 0", 2, {{1, 0}, {-1, 0}}, STOP_NONE},
+         NULL},
+        {"table = circle\np = 1 - 1e-9, 0\nv = 1, 0", 3, {{1, 0}, {-1, 0}, {1, 0}}, NULL},
+        {"table = circle\np = 1 - 1e-40, 0\nv = 1, 0", 2, {{1, 0}, {-1, 0}}, NULL},
         {"table = polygon\np = 2, 2\nv = 0, -1\nvertices = (0, 0), via (1, 1), (2, 0), via (3, 1), "
          "(4, 0), (5, 0), "
          "(5, 3), (-1, 3), (-1, 0)",
          1,
          {{2, 0}},
-         STOP_CORNER},
-        {"table = stadium(length=2, r=1)\np = 0.5, 0\nv = 1, 2",
-         2,
-         {{1, 1}, {1.8, -0.6}},
-         STOP_NONE},
+         &STOP_CORNER},
+        {"table = stadium(length=2, r=1)\np = 0.5, 0\nv = 1, 2", 2, {{1, 1}, {1.8, -0.6}}, NULL},
         {"table = sinai(side=1, r=0.25)\np = -0.4, 0.25\nv = 1, 0",
          3,
          {{0.5, 0.25}, {-0.5, 0.25}, {0.5, 0.25}},
-         STOP_NONE},
+         NULL},
         {"table = implicit(H=x^2 + y^4 - 1)\np = 0, 0\nv = 1, 0",
          3,
          {{1, 0}, {-1, 0}, {1, 0}},
-         STOP_NONE},
+         NULL},
         {"table = implicit(H=(x^2 + y^2 - 1)*(x^2 + y^2 - 1/4))\np = -0.6, 0.5\nv = 1, 0",
          1,
          {{h, 0.5}},
-         STOP_NONE},
-        {"table = regular(sides=3)\np = 0, 0\nv = 1, 0", 3, {{1, 0}, {-0.5, 0}, {1, 0}}, STOP_NONE},
-        {"table = regular(sides=6)\np = 0, 0\nv = 1, 0", 1, {{1, 0}}, STOP_CORNER},
+         NULL},
+        {"table = regular(sides=3)\np = 0, 0\nv = 1, 0", 3, {{1, 0}, {-0.5, 0}, {1, 0}}, NULL},
+        {"table = regular(sides=6)\np = 0, 0\nv = 1, 0", 1, {{1, 0}}, &STOP_CORNER},
         {"table = mushroom(r=1, stem_width=1, stem_length=1)\np = 0, -0.5\nv = 1, 1",
          1,
          {{0.5, 0}},
-         STOP_CORNER},
-        {"table = implicit(H=abs(x) + abs(y) - 1)\np = 0, 0\nv = 1, 0",
-         2,
-         {{1, 0}, {-1, 0}},
-         STOP_NONE},
-        {"table = implicit(H=abs(x/2) + abs(y) - 1)\np = 0, 0\nv = 1, 0", 1, {{2, 0}}, STOP_CORNER},
+         &STOP_CORNER},
+        {"table = implicit(H=abs(x) + abs(y) - 1)\np = 0, 0\nv = 1, 0", 2, {{1, 0}, {-1, 0}}, NULL},
+        {"table = implicit(H=abs(x/2) + abs(y) - 1)\np = 0, 0\nv = 1, 0",
+         1,
+         {{2, 0}},
+         &STOP_CORNER},
         {"table = implicit(H=(1 - x^2)*(1 - y^2))\np = 0, 0\nv = 1, 1",
          2,
          {{1, 1}, {-1, -1}},
-         STOP_NONE},
-        {HEART "p = 0, 0\nv = 0, -1", 1, {{0, -1}}, STOP_CORNER},
-        {HEART "p = 0, 0\nv = 0, 1", 1, {{0, 1}}, STOP_CORNER},
-        {"table = cardioid\np = 1, 0\nv = 1, 0", 2, {{2, 0}, {0, 0}}, STOP_CORNER},
+         NULL},
+        {HEART "p = 0, 0\nv = 0, -1", 1, {{0, -1}}, &STOP_CORNER},
+        {HEART "p = 0, 0\nv = 0, 1", 1, {{0, 1}}, &STOP_CORNER},
+        {"table = cardioid\np = 1, 0\nv = 1, 0", 2, {{2, 0}, {0, 0}}, &STOP_CORNER},
         {"table = polar(r=1 + 0.3*cos(theta))\np = 0, 0\nv = 1, 0",
          3,
          {{1.3, 0}, {-0.7, 0}, {1.3, 0}},
-         STOP_NONE},
+         NULL},
         {"table = circle\nobstacle = circle(r=1e-9, center=(0.5, 0))\np = 0, 0\nv = 1, 0",
          2,
          {{0.5 - 1e-9, 0}, {-1, 0}},
-         STOP_NONE},
+         NULL},
         {"table = implicit(H=(x^2 + y^2 - 1)*((x - 0.5)^2 + y^2 - 1e-14))\np = 0, 0\nv = 1, 0",
          1,
          {{0.5 - 1e-7, 0}},
-         STOP_NONE}};
+         NULL}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         check(&cases[i], "auto");
         check(&cases[i], "double");
@@ -96,34 +93,31 @@ static void awkward_shots_are_right_at_every_precision(void **state)
 static void what_doubles_cannot_see_is_decided_exactly(void **state)
 {
     const Case cases[] = {
-        {SQUARE "p = 1, 1 + 1e-100\nv = 1, 1",
-         4,
-         {{4.5, 4.5}, {4.5, 4.5}, {0, 0}, {0, 0}},
-         STOP_NONE},
+        {SQUARE "p = 1, 1 + 1e-100\nv = 1, 1", 4, {{4.5, 4.5}, {4.5, 4.5}, {0, 0}, {0, 0}}, NULL},
         {"table = implicit(H=max(abs(x), abs(y)) - 1)\np = 0, 1e-25\nv = 1, 1",
          3,
          {{1, 1}, {1, 1}, {-1, -1}},
-         STOP_NONE},
+         NULL},
         {"table = sinai(side=1, r=0.25)\np = -0.4, 0.25 - 1e-60\nv = 1, 0",
          2,
          {{0, 0.25}, {0.5, 0.25}},
-         STOP_NONE},
+         NULL},
         {"table = circle\nobstacle = circle(r=1e-25, center=(0.5, 0))\np = 0, 0\nv = 1, 0",
          2,
          {{0.5, 0}, {-1, 0}},
-         STOP_NONE},
+         NULL},
         {"table = rectangle(length=2, breadth=2)\nobstacle = circle(r=1, center=(1, 1))\np = 0, "
          "-0.5\naim = 1, 0",
          2,
          {{1, 0}, {-1, -1}},
-         STOP_NONE},
+         NULL},
         {"table = rectangle(length=2, breadth=2)\np = 0.6, -0.5\nv = -1, -1\nobstacle = "
          "rectangle(length=0.2, breadth=1, center=(0, -0.5))",
          2,
          {{0.1, -1}, {1, -0.1}},
-         STOP_NONE},
-        {HEART "p = 0.5, 1\nv = -1, 0", 1, {{0, 1}}, STOP_CORNER},
-        {"table = cardioid\np = 0, 0.5\nv = 0, -1", 1, {{0, 0}}, STOP_CORNER}};
+         NULL},
+        {HEART "p = 0.5, 1\nv = -1, 0", 1, {{0, 1}}, &STOP_CORNER},
+        {"table = cardioid\np = 0, 0.5\nv = 0, -1", 1, {{0, 0}}, &STOP_CORNER}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         check(&cases[i], "auto");
 }
@@ -132,7 +126,7 @@ static void a_ball_on_a_square_in_a_circle_is_back_after_1000_bounces(void **sta
 {
     Played played = play("table = circle(r=2)\np = sqrt(2), sqrt(2)\nv = 0, -1\nbounces = 1000");
     assert_at(played.bounces.items[1000].point, sqrt(2), sqrt(2), 1e-11);
-    assert_int_equal(facts_of(played.orbit, &ONE_THREAD).period, 4);
+    assert_int_equal(measure(&played).period, 4);
     played_free(&played);
 }
 
@@ -166,7 +160,7 @@ static void a_skimming_ball_makes_short_chords(void **state)
     const char *tables[] = {"circle", "implicit(H=x^2 + y^2 - 1)", "polar(r=1)"};
     for (size_t i = 0; i < 3 * COUNT_OF(tables); i++) {
         double angle = pow(1e-7, (double)(1 + i % 3));
-        Facts facts =
+        Measured facts =
             facts_for("table = %s\np = 1, 0\nv = -%g, 1\nbounces = 20", tables[i / 3], angle);
         assert_near(facts.length / (40 * angle), 1, 1e-9);
         assert_int_equal(facts.true_bounces, 20);

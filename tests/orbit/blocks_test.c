@@ -87,7 +87,7 @@ static void orbits_among_blocks_are_those_of_whole_numbers(void **state)
             assert_at(vec2_scale(played.bounces.items[hits].point, UNIT), expected.x, expected.y,
                       1e-9);
         }
-        assert_near(LAST(played.bounces).stop, going ? STOP_NONE : STOP_CORNER, 0);
+        assert_near(LAST(played.bounces).stop == (going ? NULL : &STOP_CORNER), true, 0);
         assert_true(played.orbit->wholly_true);
         played_free(&played);
     }

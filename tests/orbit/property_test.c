@@ -185,8 +185,10 @@ static void the_tangent_map_agrees_with_finite_differences(void **state)
             Bounce right =
                 after_three(played.table, played.bounces.items[0], vec2_scale(offset, -h), path);
             Bounce middle = after_three(played.table, played.bounces.items[0], vec2(0, 0), path);
+            offset.x /= played.table->size;
             for (int i = 0; i < 3; i++)
-                offset = tangent_map(offset, path[i].length, path[i].kick);
+                offset = jacobian_apply(&path[i].jacobian, offset);
+            offset.x *= played.table->size;
             assert_at(
                 offset, vec2_cross(middle.velocity, vec2_sub(left.point, right.point)) / (2 * h),
                 vec2_cross(right.velocity, left.velocity) / (2 * h), 1e-5 * vec2_length(offset));
@@ -195,9 +197,54 @@ static void the_tangent_map_agrees_with_finite_differences(void **state)
     }
 }
 
+static void the_fast_path_of_the_ellipse_agrees_with_the_loop(void **state)
+{
+    uint64_t seed = 6;
+    for (int shot = 0; shot < 20; shot++) {
+        double a = 1 + 2 * random_next(&seed);
+        Played played =
+            play("table = ellipse(a=%.3f, b=1, rotate=%drad, center=(3, 1))\np = 3.2, 1.3\n"
+                 "angle = %.3frad\nn = 0",
+                 a, shot, 2 * PI * random_next(&seed));
+        Bounce fast[BOUNCES];
+        ball_run(played.table, played.bounces.items[0], fast, BOUNCES);
+        for (size_t i = 1; i < BOUNCES; i++) {
+            Bounce plain;
+            ball_run_plainly(played.table, fast[i - 1], &plain, 1);
+            Vec2 pairs[][2] = {{fast[i].point, plain.point},
+                               {fast[i].velocity, plain.velocity},
+                               {fast[i].normal, plain.normal},
+                               {fast[i].jacobian.columns[0], plain.jacobian.columns[0]},
+                               {fast[i].jacobian.columns[1], plain.jacobian.columns[1]}};
+            for (size_t k = 0; k < COUNT_OF(pairs); k++)
+                assert_at(pairs[k][0], pairs[k][1].x, pairs[k][1].y, 1e-11);
+            assert_near(fast[i].length, plain.length, 1e-12);
+        }
+        played_free(&played);
+    }
+}
+
+static void the_grid_finds_the_wall_that_trying_each_does(void **state)
+{
+    Played played =
+        play("table = regular(sides=200)\nobstacle = regular(sides=30, r=0.3)\np = 0.5, 0\n"
+             "v = 1, sqrt(2)\nn = 500\nprecision = double");
+    Walls without_grid = played.table->walls;
+    assert_non_null(without_grid.grid.cells);
+    without_grid.grid = (Grid){0};
+    for (const Bounce *to = played.bounces.items + 1; to <= &LAST(played.bounces); to++) {
+        Hit hit;
+        walls_hit(&without_grid, to[-1].point, to[-1].velocity, to[-1].contact, &hit);
+        assert_at(hit.point, to->point.x, to->point.y, 0);
+    }
+    played_free(&played);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_fast_path_of_the_ellipse_agrees_with_the_loop),
+        cmocka_unit_test(the_grid_finds_the_wall_that_trying_each_does),
         cmocka_unit_test(hits_lie_on_the_wall_at_equal_angles_and_no_chord_crosses_it),
         cmocka_unit_test(a_reversed_ball_retraces_its_path),
         cmocka_unit_test(moving_and_turning_a_table_moves_and_turns_the_orbit),

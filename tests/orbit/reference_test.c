@@ -39,17 +39,14 @@ static void the_reflection_has_the_articles_vectors(void **state)
 {
     const double h = sqrt(0.5);
     Played played = play_section("reflection", "");
-    Facts facts = facts_of(played.orbit, &ONE_THREAD);
-    Field fields[FIELD_COUNT];
-    facts_fields(played.game, 0, &facts, fields);
+    Facts facts = facts_of(played.ensemble, 0, &ONE_THREAD);
     const Field expected[] = {{.name = "first_hit", .vector = {1, 0}},
                               {.name = "v", .vector = {h, h}},
                               {.name = "v_N", .vector = {h, 0}},
                               {.name = "v_T", .vector = {0, h}},
                               {.name = "v_refl", .vector = {-h, h}}};
     for (size_t i = 0; i < COUNT_OF(expected); i++) {
-        const Field *field = &fields[FIELD_COUNT - COUNT_OF(expected) + i];
-        assert_string_equal(field->name, expected[i].name);
+        const Field *field = facts_find(&facts, span_of(expected[i].name));
         assert_at(field->vector, expected[i].vector.x, expected[i].vector.y, 1e-15);
     }
     played_free(&played);
@@ -59,10 +56,10 @@ static void both_balls_of_the_article_go_into_the_pocket(void **state)
 {
     Played played = play_section("pocket", "");
     for (size_t ball = 0; ball < 2; ball++) {
-        const Orbit *orbit = played.game->balls[ball].orbit;
-        Facts facts = facts_of(orbit, &ONE_THREAD);
-        assert_int_equal(facts.stopped, STOP_POCKET);
-        assert_int_equal(facts.bounces, ball);
+        const Orbit *orbit = played.ensemble->balls[ball].orbit;
+        Facts facts = facts_of(played.ensemble, ball, &ONE_THREAD);
+        assert_string_equal(facts_find(&facts, span_of("stopped"))->word, "pocket");
+        assert_near(facts_find(&facts, span_of("bounces"))->number, (double)ball, 0);
         assert_near(vec2_distance(orbit->end.point, vec2(-1, 0)), 0.02 * 2 * sqrt(5), 1e-12);
         assert_at(orbit->end.velocity, 0, 0, 0);
     }

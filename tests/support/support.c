@@ -85,6 +85,7 @@ static Config *read_config(const char *text, const char **said, size_t *errors)
     Messages messages = {0};
     buffer_add(&bytes, last_config = text);
     Config *config = config_read("test.ini", &bytes, NULL, &messages);
+    config_aim(config, &messages);
     messages_format(&messages, &formatted);
     *said = text_of("%s", buffer_string(&formatted));
     *errors = messages.errors;
@@ -110,10 +111,10 @@ Played play(const char *format, ...)
     Played played = {.config = read_config(text, &said, &errors)};
     if (errors)
         fail_msg("%s\nin\n%.2000s", said, text);
-    played.game =
-        game_play(&played.config->figures.items[0].plots[0]->experiment, true, &ONE_THREAD);
-    played.table = played.game->experiment->table;
-    played.orbit = played.game->balls[0].orbit;
+    played.ensemble =
+        ensemble_plan(&played.config->figures.items[0].plots[0]->experiment, true, &ONE_THREAD);
+    played.table = played.ensemble->experiment->table;
+    played.orbit = played.ensemble->balls[0].orbit;
     OrbitReader reader = orbit_reader(played.orbit);
     Bounce bounce = reader.last;
     do
@@ -126,15 +127,39 @@ Played play(const char *format, ...)
 void played_free(Played *played)
 {
     free(played->bounces.items);
-    game_free(played->game);
+    ensemble_free(played->ensemble);
     config_free(played->config);
 }
 
-Facts facts_for(const char *format, ...)
+static double number_in(const Facts *facts, const char *name)
+{
+    return facts_find(facts, span_of(name))->number;
+}
+
+Measured measure(const Played *played)
+{
+    static const char *const stabilities[] = {"", "stable", "neutral", "unstable"};
+    Facts facts = facts_of(played->ensemble, 0, &ONE_THREAD);
+    const char *word = facts_find(&facts, span_of("stability"))->word;
+    Measured measured = {.bounces = (int64_t)number_in(&facts, "bounces"),
+                         .true_bounces = (int64_t)number_in(&facts, "true_bounces"),
+                         .period = (int64_t)greater(number_in(&facts, "period"), 0),
+                         .caustic = caustic_of(played->table, played->orbit->shot),
+                         .length = number_in(&facts, "length"),
+                         .mean_free_path = number_in(&facts, "mean_free_path"),
+                         .lyapunov_per_bounce = number_in(&facts, "lyapunov_per_bounce"),
+                         .lyapunov_per_length = number_in(&facts, "lyapunov_per_length"),
+                         .lyapunov_error = number_in(&facts, "lyapunov_per_bounce_error")};
+    while (word && strcmp(word, stabilities[measured.stability]) != 0)
+        measured.stability++;
+    return measured;
+}
+
+Measured facts_for(const char *format, ...)
 {
     FORMATTED(text, format);
     Played played = play("%s", text);
-    Facts facts = facts_of(played.orbit, &ONE_THREAD);
+    Measured facts = measure(&played);
     played_free(&played);
     return facts;
 }

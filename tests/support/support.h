@@ -43,7 +43,7 @@ extern const Workers ONE_THREAD;
 /* The first figure of a config, with the whole orbit of its first ball. */
 typedef struct {
     Config *config;
-    Game *game;
+    Ensemble *ensemble;
     const Table *table;
     const Orbit *orbit;
     ARRAY(Bounce) bounces; /* the start first, in table coordinates */
@@ -51,7 +51,18 @@ typedef struct {
 
 Played play(const char *format, ...) PRINTF_LIKE(1, 2);
 void played_free(Played *played);
-Facts facts_for(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* The first ball's facts by their types. A number that is null is NaN, and a period 0. */
+typedef struct {
+    int64_t bounces, true_bounces, period;
+    Stability stability;
+    Caustic caustic;
+    double length, mean_free_path;
+    double lyapunov_per_bounce, lyapunov_per_length, lyapunov_error;
+} Measured;
+
+Measured measure(const Played *played);
+Measured facts_for(const char *format, ...) PRINTF_LIKE(1, 2);
 /* All messages about a config named test.ini. */
 const char *messages_for(const char *config);
 

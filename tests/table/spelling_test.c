@@ -154,7 +154,7 @@ static void check_same(const Played *plain, const Played *other, double turn, Ve
     assert_near(other->table->perimeter / plain->table->perimeter, 1, 1e-7);
     assert_near(other->table->blurred, false, 0);
     assert_near((double)other->bounces.count, (double)plain->bounces.count, 0);
-    assert_near(LAST(other->bounces).stop, LAST(plain->bounces).stop, 0);
+    assert_near(LAST(other->bounces).stop == (LAST(plain->bounces).stop), true, 0);
     assert_near(other->orbit->wholly_true && plain->orbit->wholly_true, true, 0);
     for (size_t i = 0; i < plain->bounces.count; i++) {
         Vec2 own = vec2_add(plain->table->origin, plain->bounces.items[i].point);
@@ -235,8 +235,8 @@ static void tables_with_cuts_seams_and_ties_have_the_facts_of_their_twins(void *
         Played twin = play("table = %s\np = %s", cases[i].twin, cases[i].shot);
         Played typed = play("table = %s\np = %s", cases[i].typed, cases[i].shot);
         check_same(&twin, &typed, 0, vec2(0, 0));
-        Facts expected = facts_of(twin.orbit, &ONE_THREAD);
-        Facts facts = facts_of(typed.orbit, &ONE_THREAD);
+        Measured expected = measure(&twin);
+        Measured facts = measure(&typed);
         assert_near((double)facts.period, (double)expected.period, 0);
         assert_near(facts.stability, expected.stability, 0);
         played_free(&twin);

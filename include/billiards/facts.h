@@ -1,0 +1,51 @@
+/* The quantities that `info` prints and texts quote, measured in one pass over an orbit. */
+#ifndef BILLIARDS_FACTS_H
+#define BILLIARDS_FACTS_H
+
+#include "billiards/analysis.h"
+
+typedef enum {
+    FIELD_NULL,
+    FIELD_WHOLE,
+    FIELD_NUMBER,
+    FIELD_WORD,
+    FIELD_VECTOR,
+    FIELD_CAUSTIC
+} FieldType;
+
+/* A value under the name that `info` and texts know it by. Points are in the user's coordinates. */
+typedef struct {
+    const char *name;
+    FieldType type;
+    double number; /* NaN if it is null */
+    const char *word;
+    Vec2 vector;
+} Field;
+
+typedef struct {
+    const char *name;
+    const struct Meter *meter;
+    bool only_quoted; /* `info` leaves it out */
+} Quantity;
+
+enum { MOST_QUANTITIES = 40 };
+
+extern const Quantity QUANTITIES[]; /* ends at a NULL name */
+
+typedef struct {
+    Field fields[MOST_QUANTITIES]; /* in the order of QUANTITIES */
+} Facts;
+
+Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers);
+const Field *facts_find(const Facts *facts, Span name); /* or NULL */
+/* Notes what could not be settled, given the facts of the first `count` balls. */
+void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages);
+
+/* The first reflection, in table coordinates. All is NaN if the ball stops before one. */
+typedef struct {
+    Vec2 hit, v, normal;
+} Reflection;
+
+Reflection first_reflection(const Orbit *orbit);
+
+#endif

@@ -1,0 +1,17 @@
+/* The place of a hit in phase space. */
+#include "billiards/analysis.h"
+
+Vec2 birkhoff(const Table *table, const Bounce *bounce)
+{
+    /* An s this near 1 is 0, but for rounding. */
+    const double rounding = 1e-13;
+    Vec2 tangent;
+    double s = table_arc_length(table, bounce->contact.walls[0], bounce->point, &tangent);
+    /* The hit's own normal is more exact than the outline's, and is the bisector at a corner. */
+    Vec2 along = vec2_left(bounce->normal);
+    if (vec2_dot(along, along) > 0)
+        tangent = vec2_scale(along, vec2_dot(along, tangent) < 0 ? -1 : 1);
+    s /= table->perimeter;
+    return vec2(s < 1 - rounding ? greater(s, 0) : 0,
+                clamp(vec2_dot(bounce->velocity, tangent), -1, 1));
+}

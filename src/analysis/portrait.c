@@ -1,0 +1,243 @@
+/* Chooses the starts of a phase portrait. Each next ball starts at the point of phase space that is
+ * farthest from all hits so far, so curves come out evenly spaced and no island stays empty.
+ * The search is confined to the window in view, and works in coordinates that stretch that window
+ * to the size of the whole portrait. */
+#include "portrait.h"
+
+#include <stdlib.h>
+
+/* The grid has about the shape of the figure. Distances are in thirds of a cell. */
+enum {
+    COLUMNS = 192,
+    ROWS = 128,
+    STRAIGHT = 3,
+    DIAGONAL = 4,
+    WIDEST_GAP = 7,
+    TRIAL_BOUNCES = 1500
+};
+/* The sea is measured on a coarser grid, which few points already fill. */
+enum { COARSER = 4, SEA_CELLS = ROWS * COLUMNS / (COARSER * COARSER) };
+/* A sea that fills the whole portrait looks evenly grey with this many points. */
+enum { POINTS_IN_A_FULL_SEA = 60000 };
+/* A ball that is seldom in the window runs at most so many times as long, and fewer on a table
+ * where a bounce costs more than an even share of LONGEST_RUN_COST, in the units of table_cost. */
+enum { MOST_ROUNDS = 30, LONGEST_RUN_COST = 360 };
+
+static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
+
+typedef struct {
+    Ensemble *ensemble;
+    const Table *table;
+    bool *chaotic;
+    Box window;
+    bool zoomed, wraps; /* it wraps if the window goes all round the wall */
+    int most_rounds;    /* of TRIAL_BOUNCES, for one ball */
+    double sea_points;  /* that will be drawn in the window */
+    int distance[ROWS][COLUMNS];
+    bool sea[SEA_CELLS];
+    Bounce hits[TRIAL_BOUNCES];
+    ARRAY(Vec2) seeds; /* points of the chaotic sea */
+    uint64_t random;
+} Search;
+
+/* The affine map that takes one box to another. */
+static Vec2 carry(Vec2 p, Box from, Box to)
+{
+    Vec2 extent = box_extent(from);
+    Vec2 stretched = box_extent(to);
+    return vec2(to.min.x + (p.x - from.min.x) * (stretched.x / extent.x),
+                to.min.y + (p.y - from.min.y) * (stretched.y / extent.y));
+}
+
+static int column_of(Vec2 phase)
+{
+    return (int)clamp(phase.x * COLUMNS, 0, COLUMNS - 1);
+}
+
+static int row_of(Vec2 phase)
+{
+    return (int)clamp((phase.y + 1) / 2 * ROWS, 0, ROWS - 1);
+}
+
+/* One sweep of a chamfer distance transform. */
+static void sweep(Search *search, int step)
+{
+    static const int neighbours[][3] = {
+        {-1, 0, STRAIGHT}, {-1, -1, DIAGONAL}, {0, -1, STRAIGHT}, {1, -1, DIAGONAL}};
+    for (int i = step > 0 ? 0 : ROWS * COLUMNS - 1; i >= 0 && i < ROWS * COLUMNS; i += step) {
+        int *distance = &search->distance[i / COLUMNS][i % COLUMNS];
+        for (size_t k = 0; k < COUNT_OF(neighbours) && *distance > 0; k++) {
+            int row = i / COLUMNS + step * neighbours[k][1];
+            int column = (i + COLUMNS + step * neighbours[k][0]) % COLUMNS;
+            bool wrapped = abs(column - i % COLUMNS) > 1;
+            if (row >= 0 && row < ROWS && (search->wraps || !wrapped) &&
+                search->distance[row][column] + neighbours[k][2] < *distance)
+                *distance = search->distance[row][column] + neighbours[k][2];
+        }
+    }
+}
+
+/* An edge of the window counts as a curve half a spacing outside. */
+static int gap_to_edge(int cell, int cells)
+{
+    return 2 * STRAIGHT * (cell < cells / 2 ? cell : cells - 1 - cell) + STRAIGHT;
+}
+
+static bool find_widest_gap(Search *search, Vec2 *phase)
+{
+    sweep(search, 1);
+    sweep(search, -1);
+    double widest = WIDEST_GAP;
+    for (int row = 0; row < ROWS; row++) {
+        for (int column = 0; column < COLUMNS; column++) {
+            double gap = lesser(search->distance[row][column], gap_to_edge(row, ROWS));
+            if (!search->wraps)
+                gap = lesser(gap, gap_to_edge(column, COLUMNS));
+            if (gap > widest) {
+                widest = gap;
+                *phase = vec2((column + 0.5) / COLUMNS, 2 * (row + 0.5) / ROWS - 1);
+            }
+        }
+    }
+    return widest > WIDEST_GAP;
+}
+
+static bool is_chaotic(const Search *search, size_t count)
+{
+    /* Per bounce. A regular orbit of TRIAL_BOUNCES shows under a fifth of this. */
+    const double threshold = 0.015;
+    Lyapunov lyapunov;
+    lyapunov_begin(&lyapunov, TRIAL_BOUNCES);
+    lyapunov_follow(&lyapunov, search->hits, count);
+    return lyapunov_finish(&lyapunov).per_bounce > threshold;
+}
+
+/* A shot from the middle of a chord that ends at this point of the window. In a zoomed portrait the
+ * ball is on its way to the point, since that may be its only hit in view. */
+static bool shoot_at(Search *search, Vec2 phase, Shot *shot)
+{
+    /* A ball must not skim the wall, nor have a chord of less than so many table sizes. */
+    const double steepest_sine = 0.9999;
+    const double shortest_chord = 1e-6;
+    const Table *table = search->table;
+    ExprPool *pool = search->ensemble->pool;
+    /* Off the middle of the cell, whose round coordinates might belong to a special orbit. */
+    phase.x = clamp(phase.x + (random_next(&search->random) - 0.5) / COLUMNS / 4, 0, 1);
+    phase.y = clamp(phase.y + (random_next(&search->random) - 0.5) / ROWS / 4, -steepest_sine,
+                    steepest_sine);
+    if (search->zoomed)
+        phase = carry(phase, WHOLE_PORTRAIT, search->window);
+    double way = search->zoomed ? -1 : 1;
+    Spot spot = table_spot_at(table, phase.x * table->perimeter);
+    Vec2 v = vec2_unit(vec2_along(vec2_scale(spot.tangent, way * phase.y), spot.normal,
+                                  -sqrt(1 - phase.y * phase.y)));
+    Hit hit;
+    walls_hit(&table->walls, spot.point, v, (Contact){{spot.wall, NO_WALL}}, &hit);
+    Vec2 p = vec2_mix(spot.point, hit.point, 0.5);
+    if (hit.t < shortest_chord * table->size || !table_contains(table, p))
+        return false;
+    shot->p = exprvec_number(pool, p);
+    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(v, way)));
+    shot->contact = NO_CONTACT;
+    return true;
+}
+
+/* Adds those of the hits that are in the window to the `seen` before them, and returns the sum. */
+static size_t note_hits(Search *search, size_t count, bool chaotic, size_t seen)
+{
+    enum { HITS_PER_SEED = 100 };
+    for (size_t i = 0; i < count && !search->hits[i].stop; i++) {
+        Vec2 point = birkhoff(search->table, &search->hits[i]);
+        if (!box_contains(search->window, point))
+            continue;
+        if (search->zoomed)
+            point = carry(point, search->window, WHOLE_PORTRAIT);
+        search->distance[row_of(point)][column_of(point)] = 0;
+        if (++seen % HITS_PER_SEED == 0 && chaotic)
+            PUSH(search->seeds, point);
+        search->sea[row_of(point) / COARSER * (COLUMNS / COARSER) + column_of(point) / COARSER] |=
+            chaotic;
+    }
+    return seen;
+}
+
+static void add_ball(Search *search, Vec2 phase)
+{
+    /* Enough dots for a curve across the window to read as one. */
+    enum { ENOUGH_HITS = 500 };
+    Ensemble *ensemble = search->ensemble;
+    Shot shot = ensemble->experiment->portrait.shot;
+    search->distance[row_of(phase)][column_of(phase)] = 0;
+    if (!shoot_at(search, phase, &shot))
+        return;
+    size_t count = ball_run(search->table, shot_start(&shot), search->hits, TRIAL_BOUNCES);
+    bool chaotic = search->chaotic[ensemble->chosen.count] = is_chaotic(search, count);
+    size_t seen = note_hits(search, count, chaotic, 0);
+    /* A chaotic ball comes back about as often as the window's share of the portrait says. */
+    Vec2 extent = box_extent(search->window);
+    bool in_vain = chaotic && extent.x * extent.y / 2 * search->most_rounds * TRIAL_BOUNCES < 1;
+    int rounds = 1;
+    for (; !in_vain && rounds < search->most_rounds && seen < ENOUGH_HITS &&
+           !search->hits[count - 1].stop;
+         rounds++) {
+        count = ball_run(search->table, search->hits[count - 1], search->hits, TRIAL_BOUNCES);
+        seen = note_hits(search, count, chaotic, seen);
+    }
+    double share_in_view = search->zoomed ? (double)seen / (rounds * TRIAL_BOUNCES) : 1;
+    shot.bounces *= rounds;
+    if (chaotic)
+        search->sea_points += share_in_view * greater((double)shot.bounces, TRIAL_BOUNCES);
+    PUSH(ensemble->chosen, shot);
+}
+
+/* Adds chaotic balls until the sea is as dense as it should be. */
+static void fill_sea(Search *search)
+{
+    for (int tries = 0; tries < MOST_CHOSEN_BALLS && search->seeds.count; tries++) {
+        double share = 0;
+        for (int i = 0; i < SEA_CELLS; i++)
+            share += search->sea[i] / (double)SEA_CELLS;
+        if (search->sea_points >= share * POINTS_IN_A_FULL_SEA ||
+            search->ensemble->chosen.count == MOST_CHOSEN_BALLS)
+            break;
+        size_t pick = (size_t)(random_next(&search->random) * (double)search->seeds.count);
+        add_ball(search, search->seeds.items[pick]);
+    }
+}
+
+static void set_window(Search *search, const Experiment *experiment)
+{
+    Box view = experiment->portrait.has_window ? experiment->portrait.window : WHOLE_PORTRAIT;
+    search->window = (Box){{greater(view.min.x, 0), greater(view.min.y, -1)},
+                           {lesser(view.max.x, 1), lesser(view.max.y, 1)}};
+    Vec2 extent = box_extent(search->window);
+    /* A view may touch the portrait along an edge only. */
+    if (!(extent.x > 0 && extent.y > 0)) {
+        search->window = WHOLE_PORTRAIT;
+        extent = box_extent(WHOLE_PORTRAIT);
+    }
+    search->wraps = extent.x == 1;
+    search->zoomed = extent.x < 1 || extent.y < 2;
+    search->most_rounds = 1;
+    if (search->zoomed && experiment->portrait.may_run_longer)
+        search->most_rounds =
+            (int)clamp(LONGEST_RUN_COST / table_cost(search->table), 1, MOST_ROUNDS);
+}
+
+void portrait_choose_starts(Ensemble *ensemble, bool chaotic[MOST_CHOSEN_BALLS])
+{
+    Search *search = allocate(1, sizeof *search);
+    search->ensemble = ensemble;
+    search->table = ensemble->experiment->table;
+    search->chaotic = chaotic;
+    set_window(search, ensemble->experiment);
+    for (int i = 0; i < ROWS * COLUMNS; i++)
+        search->distance[i / COLUMNS][i % COLUMNS] = STRAIGHT * COLUMNS;
+    Vec2 phase;
+    for (int tries = 0; tries < 2 * MOST_CHOSEN_BALLS / 3 && find_widest_gap(search, &phase);
+         tries++)
+        add_ball(search, phase);
+    fill_sea(search);
+    free(search->seeds.items);
+    free(search);
+}

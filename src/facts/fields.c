@@ -1,0 +1,61 @@
+/* Finds and sets the fields of a ball's facts. */
+#include "meter.h"
+
+#include <assert.h>
+
+const Field *facts_find(const Facts *facts, Span name)
+{
+    for (size_t i = 0; i < MOST_QUANTITIES && facts->fields[i].name; i++)
+        if (span_equals(name, facts->fields[i].name))
+            return &facts->fields[i];
+    return NULL;
+}
+
+static Field *field_named(Facts *facts, const char *name)
+{
+    const Field *field = facts_find(facts, span_of(name));
+    assert(field && "every quantity has a row in QUANTITIES");
+    return &facts->fields[field - facts->fields];
+}
+
+Field *facts_set_number(Facts *facts, const char *name, double value)
+{
+    Field *field = field_named(facts, name);
+    field->type = isfinite(value) ? FIELD_NUMBER : FIELD_NULL;
+    field->number = isfinite(value) ? value : NAN;
+    return field;
+}
+
+void facts_set_whole(Facts *facts, const char *name, int64_t value)
+{
+    facts_set_number(facts, name, (double)value)->type = FIELD_WHOLE;
+}
+
+Field *facts_set_word(Facts *facts, const char *name, const char *word)
+{
+    Field *field = field_named(facts, name);
+    field->type = word ? FIELD_WORD : FIELD_NULL;
+    field->word = word;
+    return field;
+}
+
+void facts_set_vector(Facts *facts, const char *name, Vec2 value)
+{
+    Field *field = field_named(facts, name);
+    field->type = vec2_is_finite(value) ? FIELD_VECTOR : FIELD_NULL;
+    field->vector = value;
+}
+
+double facts_number(const Facts *facts, const char *name)
+{
+    return facts_find(facts, span_of(name))->number;
+}
+
+void facts_set_exponent(Facts *facts, Exponent exponent)
+{
+    facts_set_number(facts, "lyapunov_per_bounce", exponent.per_bounce);
+    facts_set_number(facts, "lyapunov_per_length", exponent.per_length);
+    facts_set_number(facts, "lyapunov_per_bounce_error", exponent.error);
+    facts_set_number(facts, "lyapunov_per_length_error",
+                     exponent.error / facts_number(facts, "mean_free_path"));
+}

@@ -1,0 +1,32 @@
+/* The vectors of the first reflection. */
+#include "meter.h"
+
+Reflection first_reflection(const Orbit *orbit)
+{
+    OrbitReader reader = orbit_reader(orbit);
+    Bounce first = reader.last;
+    if (!orbit_read(&reader, &first, 1))
+        ball_run(orbit->table, first, &first, 1);
+    orbit_reader_close(&reader);
+    if (first.stop)
+        return (Reflection){{NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
+    Vec2 v = exprvec_value(orbit->shot->v);
+    /* In a corner that sends the ball straight back, all of v counts as normal. */
+    bool in_corner = first.contact.walls[1] != NO_WALL;
+    return (Reflection){first.point, v,
+                        in_corner ? vec2_unit(vec2_sub(v, first.velocity)) : first.normal};
+}
+
+static void finish(void *state, const Subject *subject, Facts *facts)
+{
+    (void)state;
+    Reflection first = first_reflection(subject->orbit);
+    Vec2 v_normal = vec2_scale(first.normal, vec2_dot(first.v, first.normal));
+    facts_set_vector(facts, "first_hit", vec2_add(subject->orbit->table->origin, first.hit));
+    facts_set_vector(facts, "v", first.v);
+    facts_set_vector(facts, "v_N", v_normal);
+    facts_set_vector(facts, "v_T", vec2_sub(first.v, v_normal));
+    facts_set_vector(facts, "v_refl", reflect(first.v, first.normal));
+}
+
+const Meter METER_REFLECTION = {.finish = finish};

@@ -1,0 +1,26 @@
+/* The measures of the table. */
+#include "meter.h"
+
+static void finish(void *state, const Subject *subject, Facts *facts)
+{
+    (void)state;
+    const Table *table = subject->orbit->table;
+    facts_set_number(facts, "area", table->area);
+    facts_set_number(facts, "perimeter", table->blurred ? NAN : table->perimeter);
+}
+
+static void note(const Experiment *experiment, const Facts *facts, size_t count, Messages *messages)
+{
+    (void)facts;
+    (void)count;
+    if (!experiment->table->blurred)
+        return;
+    Vec2 at = table_point_for_printing(experiment->table, experiment->table->blurred_at);
+    report(messages, SEVERITY_NOTE, experiment->place,
+           "the perimeter is not known: near (%.4g, %.4g) the wall has a cusp or a slit too fine "
+           "to measure",
+           at.x, at.y);
+    report_fix(messages, "where parts of H should meet, let them overlap");
+}
+
+const Meter METER_TABLE = {.finish = finish, .report = note};

@@ -1,0 +1,46 @@
+/* The fast path for a lone ellipse: the same flight and mirror as the loop's, arranged so that the
+ * next bounce waits for only two divisions. A test holds it to the loop. */
+#include "steps.h"
+
+bool ellipse_can_run(const Table *table)
+{
+    return table_sole_conic(table) && table->spec.flight == &FLIGHT_STRAIGHT &&
+           table->spec.rule == &RULE_MIRROR;
+}
+
+void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count)
+{
+    /* The square of the angle below which a ball skims the wall. */
+    const double skimming = 1e-12;
+    const Conic conic = *table_sole_conic(table);
+    double determinant = vec2_cross(conic.rows[0], conic.rows[1]);
+    double bend = determinant * determinant * table->size;
+    double per_size = 1 / table->size;
+    Vec2 p = last.point;
+    Vec2 v = last.velocity;
+    Vec2 d = conic_map(&conic, vec2_sub(p, conic.center));
+    for (size_t i = 0; i < count; i++) {
+        /* The far root of a t^2 + 2 b t + c, to first order in c, which is only rounding. To a ball
+         * that skims it is not small, and is taken as 0. */
+        Vec2 w = conic_map(&conic, v);
+        double a = vec2_dot(w, w);
+        double b = vec2_dot(d, w);
+        double ac = b * b > skimming * a ? a * (vec2_dot(d, d) - 1) : 0;
+        double t = b < 0 ? (ac - 4 * b * b) / (2 * a * b) : 0;
+        p = vec2_along(p, v, t);
+        d = conic_map(&conic, vec2_sub(p, conic.center));
+        Vec2 gradient = vec2_along(vec2_scale(conic.rows[0], d.x), conic.rows[1], d.y);
+        double square = vec2_dot(gradient, gradient);
+        double shrink = 1 / sqrt(square);
+        double cosine = greater(vec2_dot(v, gradient) * shrink, LEAST_COSINE);
+        v = vec2_scale(v, speed_correction(v));
+        v = vec2_along(v, gradient, -2 * vec2_dot(v, gradient) / square);
+        out[i] = (Bounce){.point = p,
+                          .velocity = v,
+                          .normal = vec2_scale(gradient, shrink),
+                          .length = t,
+                          .jacobian = jacobian_then(drift(t * per_size),
+                                                    focus(bend * shrink * shrink * shrink, cosine)),
+                          .contact = last.contact};
+    }
+}

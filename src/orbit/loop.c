@@ -1,0 +1,38 @@
+/* The bounce loop in doubles. */
+#include "steps.h"
+
+const Stop STOP_LOST = {.word = "lost",
+                        .is_bounce = true,
+                        .place = "near",
+                        .cause = "the program cannot be sure of the wall"};
+
+/* Fly to the first wall, where H = 0, then apply its rule: for a mirror, v - 2 v_N. */
+size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t count)
+{
+    const Bounce *from = &last;
+    for (Bounce *bounce = out; bounce < out + count; from = bounce++) {
+        Hit hit;
+        Vec2 v = from->velocity;
+        table->spec.flight->to_wall(table, from->point, &v, from->contact, &hit);
+        *bounce = arrive(table, &hit, v);
+        if (!bounce->stop)
+            rule_at(table, &hit)->apply(table, &hit, bounce);
+        if (bounce->stop) {
+            bounce->velocity = vec2(0, 0);
+            return (size_t)(bounce - out) + 1;
+        }
+    }
+    return count;
+}
+
+size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count)
+{
+    if (!ellipse_can_run(table))
+        return ball_run_plainly(table, last, out, count);
+    /* The fast path needs a ball that is on the wall. */
+    size_t done = bounce_is_at_wall(&last) || !count ? 0 : ball_run_plainly(table, last, out, 1);
+    if (done && out->stop)
+        return done;
+    ellipse_run(table, done ? *out : last, out + done, count - done);
+    return count;
+}

@@ -1,0 +1,155 @@
+/* The outline of a parametric curve. The range of the parameter is halved until a cubic fits. */
+#include "tracer.h"
+
+enum { CURVE_X, CURVE_Y, CURVE_VX, CURVE_VY, CURVE_OUTPUTS };
+/* A stretch is halved at least FIRST_DEPTH times. Down to PROVEN_DEPTH it is also halved until
+ * intervals show that it has no kink; below that doubles are too coarse, and MPFR takes over. A
+ * stretch that is still long at LAST_DEPTH is a jump. */
+enum { FIRST_DEPTH = 3, PROVEN_DEPTH = 20, LAST_DEPTH = 400, MOST_BITS = 128 + 2 * LAST_DEPTH };
+/* After so many stretches with no proof, the fit alone decides. */
+enum { MOST_UNPROVEN = 20000, MOST_STRETCHES = 400000 };
+/* In sizes of the curve: a stretch shorter than this is left out. */
+static const double NEGLIGIBLE = 1e-11;
+/* The cosines of the most that a piece may turn, and of the least turn that makes a corner. */
+static const double LEAST_ALIGNMENT = 0.99;
+static const double CORNER_ALIGNMENT = 0.999;
+
+typedef struct {
+    Tape *tape;
+    MpTape *mp;
+    MpVec at;
+    double size;
+    int stretches, unproven;
+    Loop loop;
+    Vec2 trouble;
+} Sampler;
+
+typedef struct {
+    Vec2 point, tangent;
+} Sample;
+
+/* At a share of the stretch that begins at `from` and is 2^-depth long. */
+static Sample sample_at(Sampler *sampler, mpfr_srcptr from, int depth, double share, bool exactly)
+{
+    double values[CURVE_OUTPUTS];
+    if (!exactly) {
+        Vec2 at = {mpfr_get_d(from, MPFR_RNDN) + ldexp(share, -depth), 0};
+        tape_doubles(sampler->tape, at, values, CURVE_OUTPUTS);
+    } else {
+        mpfr_add_d(sampler->at.x, from, ldexp(share, -depth), MPFR_RNDN);
+        mptape_run(sampler->mp, &sampler->at, MOST_BITS - 2 * (LAST_DEPTH - depth), CURVE_OUTPUTS);
+        for (size_t i = 0; i < CURVE_OUTPUTS; i++)
+            values[i] = mpfr_get_d(mptape_output(sampler->mp, i), MPFR_RNDN);
+    }
+    return (Sample){{values[CURVE_X], values[CURVE_Y]},
+                    vec2_polar(atan2(values[CURVE_VY], values[CURVE_VX]))};
+}
+
+typedef enum { STRETCH_STILL, STRETCH_SMOOTH, STRETCH_UNPROVEN } Stretch;
+
+static Stretch classify(const Sampler *sampler, mpfr_srcptr from, int depth)
+{
+    double low = mpfr_get_d(from, MPFR_RNDN);
+    Interval range[CURVE_OUTPUTS];
+    tape_intervals(sampler->tape, (Box){{low, 0}, {low + ldexp(1, -depth), 0}}, range,
+                   CURVE_OUTPUTS);
+    double widths[CURVE_OUTPUTS];
+    for (int i = 0; i < CURVE_OUTPUTS; i++)
+        widths[i] = range[i].high - range[i].low;
+    if (widths[CURVE_X] + widths[CURVE_Y] < NEGLIGIBLE * sampler->size)
+        return STRETCH_STILL;
+    double speed = hypot(range[CURVE_VX].low + widths[CURVE_VX] / 2,
+                         range[CURVE_VY].low + widths[CURVE_VY] / 2);
+    bool steady = hypot(widths[CURVE_VX], widths[CURVE_VY]) < speed / 2;
+    return steady && isfinite(speed) ? STRETCH_SMOOTH : STRETCH_UNPROVEN;
+}
+
+static Vec2 end_tangent(const Piece *piece, double u)
+{
+    return vec2_unit(cubic_velocity(&piece->curve, u));
+}
+
+static void mark_corner(Piece *piece, const Piece *before)
+{
+    piece->corner = piece->joint =
+        vec2_dot(end_tangent(before, 1), end_tangent(piece, 0)) < CORNER_ALIGNMENT;
+}
+
+/* Adds the stretch as one piece, or leaves it out if it has no length. False if it must be halved.
+ */
+static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactly)
+{
+    enum { COUNT = 5 };
+    /* A kink may lie at an end, so the tangents there are taken from just inside. */
+    const double inset = 0x1p-48;
+    Sample samples[COUNT];
+    Box box = BOX_EMPTY;
+    for (int i = 0; i < COUNT; i++) {
+        double share = i / (COUNT - 1.0);
+        samples[i] = sample_at(sampler, from, depth, share, exactly);
+        if (exactly && (i == 0 || i == COUNT - 1))
+            samples[i].tangent = sample_at(sampler, from, depth, fabs(share - inset), true).tangent;
+        if (!vec2_is_finite(samples[i].point))
+            return false;
+        box = box_include(box, sampler->trouble = samples[i].point);
+    }
+    if (box_size(box) < NEGLIGIBLE * sampler->size)
+        return true;
+    Sample first = samples[0];
+    Sample last = samples[COUNT - 1];
+    Vec2 chord = vec2_unit(vec2_sub(last.point, first.point));
+    Piece piece = {.curve = cubic_between(first.point, first.tangent, last.point, last.tangent)};
+    for (const Sample *sample = samples; sample < samples + COUNT; sample++) {
+        Vec2 foot = cubic_point(&piece.curve, cubic_nearest(&piece.curve, sample->point));
+        if (!(vec2_dot(sample->tangent, chord) > LEAST_ALIGNMENT) ||
+            !(vec2_distance(foot, sample->point) < OUTLINE_TOLERANCE / 4 * sampler->size))
+            return false;
+    }
+    if (sampler->loop.pieces.count) {
+        const Piece *before = &LAST(sampler->loop.pieces);
+        if (vec2_distance(before->curve.p[3], first.point) > OUTLINE_TOLERANCE * sampler->size)
+            return false;
+        mark_corner(&piece, before);
+    }
+    PUSH(sampler->loop.pieces, piece);
+    return true;
+}
+
+static TraceResult add_stretch(Sampler *sampler, mpfr_srcptr from, int depth)
+{
+    Stretch stretch = depth <= PROVEN_DEPTH ? classify(sampler, from, depth) : STRETCH_UNPROVEN;
+    bool proven = stretch == STRETCH_SMOOTH;
+    bool by_fit = depth >= PROVEN_DEPTH || (!proven && sampler->unproven++ > MOST_UNPROVEN);
+    if (stretch == STRETCH_STILL ||
+        (depth >= FIRST_DEPTH && (proven || by_fit) && try_piece(sampler, from, depth, by_fit)))
+        return TRACE_DONE;
+    if (depth == LAST_DEPTH || sampler->stretches++ > MOST_STRETCHES)
+        return depth == LAST_DEPTH ? TRACE_LOST : TRACE_TOO_LONG;
+    TraceResult result = add_stretch(sampler, from, depth + 1);
+    MPFR_DECL_INIT(middle, LAST_DEPTH + 1);
+    mpfr_add_d(middle, from, ldexp(1, -depth - 1), MPFR_RNDN);
+    return result == TRACE_DONE ? add_stretch(sampler, middle, depth + 1) : result;
+}
+
+TraceResult trace_curve(ExprPool *pool, ExprVec point, double size, Tracing *found)
+{
+    const Expr *outputs[CURVE_OUTPUTS] = {point.x, point.y, expr_derivative(pool, point.x, OP_X),
+                                          expr_derivative(pool, point.y, OP_X)};
+    Sampler sampler = {.tape = tape_new(outputs, CURVE_OUTPUTS), .size = size};
+    sampler.mp = mptape_new(sampler.tape, MOST_BITS);
+    mpvec_init(&sampler.at, MOST_BITS);
+    mpvec_set_doubles(&sampler.at, vec2(0, 0));
+    TraceResult result = add_stretch(&sampler, sampler.at.y, 0);
+    if (result == TRACE_DONE && !sampler.loop.pieces.count)
+        result = TRACE_LOST;
+    if (result == TRACE_DONE) {
+        mark_corner(sampler.loop.pieces.items, &LAST(sampler.loop.pieces));
+        loop_measure(&sampler.loop);
+    }
+    PUSH(found->loops, sampler.loop);
+    found->trouble = sampler.trouble;
+    mpvec_clear(&sampler.at);
+    mptape_free(sampler.mp);
+    tape_free(sampler.tape);
+    return result;
+}

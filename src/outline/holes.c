@@ -1,0 +1,234 @@
+/* Finds the holes of a region where H < 0, however small. H has a maximum in each, so a cell can be
+ * dropped as soon as intervals show that H is negative or has a slope all through it. */
+#include "tracer.h"
+
+#include <stdlib.h>
+
+/* Cells are halved down to 2^-LEVELS of the box. Past COARSE_LEVELS they are small enough for a
+ * sample to speak for them. More than CROWD cells of one size lie along a line, not round points.
+ */
+enum { FIRST_LEVELS = 4, COARSE_LEVELS = 8, LEVELS = 36, CROWD = 1 << 11, MOST_CELLS = 1 << 15 };
+/* In sizes of the box: nearer than this to the outline, inside and outside may be confused. */
+static const double BLUR = 1e-7;
+
+typedef struct {
+    Tracer *tracer;
+    double size;
+    double typical; /* the largest |H| on the first, coarse cells */
+    int depth;
+    bool crowded;
+    Boxes next;
+} Search;
+
+static bool near_outline(const Search *search, Vec2 p, double distance)
+{
+    EACH (const Loop, loop, search->tracer->found.loops)
+        if (loop_nearest(loop, p, &distance))
+            return true;
+    return false;
+}
+
+static bool is_free(const Search *search, Vec2 p)
+{
+    enum { PIECES_AN_EVALUATION = 50 };
+    const Tracing *found = &search->tracer->found;
+    EACH (const Loop, loop, found->loops)
+        if (box_contains(loop->box, p))
+            trace_spend(search->tracer, (double)loop->pieces.count / PIECES_AN_EVALUATION);
+    return loops_leave_free(found->loops.items, found->loops.count, p);
+}
+
+static void split(Search *search, Box cell)
+{
+    Vec2 middle = box_center(cell);
+    Vec2 corners[] = {cell.min, cell.max, {cell.min.x, cell.max.y}, {cell.max.x, cell.min.y}};
+    for (size_t i = 0; i < COUNT_OF(corners); i++)
+        PUSH(search->next, box_of(middle, corners[i]));
+}
+
+/* Leaves it to each orbit to look at H in this cell. Cells that touch share a box. */
+static void leave_in_doubt(Search *search, Box cell)
+{
+    enum { MOST_DOUBTS = 256 };
+    Boxes *doubts = &search->tracer->found.doubts;
+    cell = box_pad(cell, OUTLINE_TOLERANCE * search->size);
+    EACH (Box, doubt, *doubts) {
+        if (boxes_meet(*doubt, cell) || doubt == doubts->items + MOST_DOUBTS) {
+            *doubt = box_union(*doubt, cell);
+            return;
+        }
+    }
+    PUSH(*doubts, cell);
+}
+
+/* There is wall in this cell that the outline does not have. */
+static void leave_blurred(Search *search, Box cell)
+{
+    Tracing *found = &search->tracer->found;
+    leave_in_doubt(search, cell);
+    found->blurred = true;
+    found->blurred_at = box_center(cell);
+}
+
+/* Whether the cell can hold no maximum of H at or above 0. */
+static bool is_plain(const Interval *h)
+{
+    return h[LEVEL_H].high < 0 || h[LEVEL_HX].low > 0 || h[LEVEL_HX].high < 0 ||
+           h[LEVEL_HY].low > 0 || h[LEVEL_HY].high < 0;
+}
+
+typedef enum { RIDGE_BELOW, RIDGE_AT_ZERO, RIDGE_ABOVE } Ridge;
+
+/* Climbs from p in the steepest direction, for at most `reach`. */
+static Ridge ridge_near(const Search *search, Vec2 *p, double reach)
+{
+    enum { HALVINGS = 52, ROUNDINGS = 16 };
+    const Level *level = search->tracer->level;
+    Vec2 gradient;
+    level_value(level, *p, &gradient);
+    Vec2 uphill = vec2_unit(gradient);
+    Vec2 beyond = vec2_along(*p, uphill, reach);
+    for (int i = 0; i < HALVINGS && vec2_is_finite(uphill); i++) {
+        Vec2 middle = vec2_mix(*p, beyond, 0.5);
+        level_value(level, middle, &gradient);
+        *(vec2_dot(gradient, uphill) > 0 ? p : &beyond) = middle;
+    }
+    trace_spend(search->tracer, HALVINGS);
+    Interval h;
+    double rounding = ROUNDINGS * 0x1p-52 * (fabs(p->x) + fabs(p->y) + reach);
+    tape_intervals(level->tape, box_pad((Box){*p, *p}, rounding), &h, WITH_VALUE);
+    return h.low > 0 ? RIDGE_ABOVE : h.high < 0 ? RIDGE_BELOW : RIDGE_AT_ZERO;
+}
+
+/* H is positive at p, on the table. */
+static TraceResult add_hole(Search *search, Box cell, Vec2 p)
+{
+    Tracer *tracer = search->tracer;
+    bool enclosed = tracer->found.loops.count && !tracer->found.loops.items[0].hole;
+    TraceResult result = trace_around(tracer, p, true);
+    if (result == TRACE_DONE) {
+        split(search, cell);
+    } else if (enclosed && (result == TRACE_OPEN || search->depth > COARSE_LEVELS)) {
+        leave_blurred(search, cell);
+        result = TRACE_DONE;
+    }
+    return result;
+}
+
+/* For a cell on the table in which H may come up to 0. */
+static TraceResult look_closer(Search *search, Box cell)
+{
+    Vec2 top = box_center(cell);
+    Ridge ridge = ridge_near(search, &top, 2 * box_size(cell));
+    if (ridge == RIDGE_ABOVE && is_free(search, top) &&
+        !near_outline(search, top, BLUR * search->size)) {
+        EACH (const Box, doubt, search->tracer->found.doubts) {
+            if (search->tracer->found.blurred &&
+                boxes_meet(*doubt, box_pad(cell, box_size(cell)))) {
+                leave_blurred(search, cell);
+                return TRACE_DONE;
+            }
+        }
+        return add_hole(search, cell, top);
+    }
+    /* Two branches that are both 0 along a line make a seam. A third might be a hole on it. */
+    bool is_seam = ridge == RIDGE_AT_ZERO &&
+                   (search->crowded || tape_open_choices(search->tracer->level->tape, cell) == 1);
+    if (!is_seam)
+        split(search, cell);
+    return TRACE_DONE;
+}
+
+static TraceResult visit(Search *search, Box cell)
+{
+    /* H that is this many times its usual size, beside a division by 0, has a pole. */
+    const double pole = 1e3;
+    Tracer *tracer = search->tracer;
+    Interval h[WITH_GRADIENT];
+    bool defined = tape_intervals(tracer->level->tape, cell, h, WITH_VALUE);
+    if (!(h[LEVEL_H].high < 0))
+        level_enclose(tracer->level, cell, true, h);
+    Vec2 center = box_center(cell);
+    double value = level_value(tracer->level, center, NULL);
+    if (search->depth <= FIRST_LEVELS && isfinite(value))
+        search->typical = greater(search->typical, fabs(value));
+    bool fine = search->depth > COARSE_LEVELS;
+    bool bounded = isfinite(h[LEVEL_H].low) && isfinite(h[LEVEL_H].high);
+    bool undefined = !isfinite(value) || (!bounded && fine && fabs(value) > pole * search->typical);
+    bool plain = is_plain(h) && (defined || (bounded && fine));
+    if (search->depth < FIRST_LEVELS) {
+        split(search, cell);
+        return TRACE_DONE;
+    }
+    if (plain && !undefined && !(value > 0 && search->depth == FIRST_LEVELS))
+        return TRACE_DONE;
+    bool at_wall = near_outline(search, center, box_size(cell));
+    bool free = is_free(search, center);
+    if (free && (undefined || level_enclose_point(tracer->level, center).low > 0) &&
+        !near_outline(search, center, BLUR * search->size)) {
+        tracer->found.trouble = center;
+        return undefined ? TRACE_UNDEFINED : add_hole(search, cell, center);
+    }
+    if (plain || (at_wall ? search->crowded || box_size(cell) < BLUR * search->size : !free))
+        return TRACE_DONE;
+    if (fine && !at_wall)
+        return look_closer(search, cell);
+    split(search, cell);
+    return TRACE_DONE;
+}
+
+/* A hole in an island in a hole may have been found before the hole around it. */
+static void drop_nested_holes(Tracer *tracer)
+{
+    for (size_t i = tracer->found.loops.count; i-- > 0;) {
+        Loop *loop = &tracer->found.loops.items[i];
+        bool nested = false;
+        EACH (const Loop, other, tracer->found.loops)
+            nested |= other != loop && other->hole && box_size(other->box) > box_size(loop->box) &&
+                      loop_encloses(other, loop->pieces.items[0].curve.p[0]);
+        if (nested) {
+            free(loop->pieces.items);
+            *loop = tracer->found.loops.items[--tracer->found.loops.count];
+        }
+    }
+}
+
+static int compare_holes(const void *left, const void *right)
+{
+    const Loop *a = left;
+    const Loop *b = right;
+    if (a->hole != b->hole)
+        return a->hole - b->hole;
+    double across = a->box.min.x - b->box.min.x;
+    double order = fabs(across) > 1e-6 * box_size(a->box) ? across : a->box.min.y - b->box.min.y;
+    return (order > 0) - (order < 0);
+}
+
+TraceResult trace_holes(Tracer *tracer, Box box)
+{
+    enum { VISIT_COST = 12 };
+    Search search = {.tracer = tracer, .size = box_size(box)};
+    /* Off centre, so that no cell has its middle on a lone undefined point such as the origin. */
+    box.min = vec2_along(box.min, box_extent(box), -0.01237);
+    box.max = vec2_along(box.max, box_extent(box), 0.00731);
+    PUSH(search.next, box);
+    TraceResult result = TRACE_DONE;
+    for (; search.next.count && result == TRACE_DONE; search.depth++) {
+        Boxes cells = search.next;
+        search.next = (Boxes){0};
+        search.crowded = search.depth > COARSE_LEVELS && cells.count > CROWD;
+        for (size_t i = 0; i < cells.count && result == TRACE_DONE; i++) {
+            if (search.depth < LEVELS && cells.count <= MOST_CELLS &&
+                trace_spend(tracer, VISIT_COST))
+                result = visit(&search, cells.items[i]);
+            else
+                leave_in_doubt(&search, cells.items[i]);
+        }
+        free(cells.items);
+    }
+    free(search.next.items);
+    drop_nested_holes(tracer);
+    if (tracer->found.loops.count)
+        qsort(tracer->found.loops.items, tracer->found.loops.count, sizeof(Loop), compare_holes);
+    return result;
+}

@@ -1,0 +1,221 @@
+#include "stride.h"
+
+#include <float.h>
+
+/* In sizes of the loop: the spacing of the signs that are sampled beside an unproven step. */
+static const double SAMPLE_SPACING = 2e-5;
+/* The cosine of the angle by which the wall may turn in one step. */
+static const double LEAST_ALIGNMENT = 0.99;
+
+/* In sizes of the loop: how far the rounding of an ordinary formula moves its wall. */
+static const double DOUBLES_NOISE = 64 * DBL_EPSILON;
+
+enum { INWARDS, OUTWARDS };
+
+double rounding_at(Vec2 p, Vec2 direction)
+{
+    return DBL_EPSILON * (fabs(p.x * direction.x) + fabs(p.y * direction.y));
+}
+
+/* Unproven steps are near singular points, where doubles drown H in rounding; those use MPFR. */
+static double value_at(const Walker *walker, bool exactly, Vec2 p, Vec2 *gradient)
+{
+    enum { MPFR_COST = 10 };
+    trace_spend(walker->tracer, exactly ? MPFR_COST : 1);
+    return exactly ? exact_level_value(walker->exact, p, gradient)
+                   : level_value(walker->tracer->level, p, gradient);
+}
+
+static void set_gradient(Node *node, Vec2 gradient)
+{
+    /* Scaled first, because the square of the gradient may overflow. */
+    double largest = greater(fabs(gradient.x), fabs(gradient.y));
+    Vec2 scaled = vec2(gradient.x / largest, gradient.y / largest);
+    node->slope = largest * vec2_length(scaled);
+    node->tangent = vec2_left(vec2_unit(scaled));
+}
+
+/* Moves p along `normal` onto the wall by Newton's method. Returns how far, or NaN. */
+static double project(const Walker *walker, bool exactly, Vec2 p, Vec2 normal, double accuracy,
+                      Node *node)
+{
+    enum { MOST_ROUNDS = 12, ROUNDINGS = 2 };
+    accuracy += ROUNDINGS * rounding_at(p, normal);
+    double shift = 0;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        Vec2 gradient;
+        double h = value_at(walker, exactly, vec2_along(p, normal, shift), &gradient);
+        /* On the wall itself branches may tie, and give the gradient of one that bounds nothing. */
+        if (h == 0 && walker->tracer->level->has_branches)
+            value_at(walker, exactly, vec2_along(p, normal, shift - accuracy), &gradient);
+        double slope = vec2_dot(gradient, normal);
+        if (!(slope > 0) || isinf(slope))
+            break;
+        shift -= h / slope;
+        if (fabs(h / slope) <= accuracy) {
+            *node = (Node){.point = vec2_along(p, normal, shift)};
+            set_gradient(node, gradient);
+            return shift;
+        }
+    }
+    return NAN;
+}
+
+/* No room that a double can show is smaller than this share of the loop's size. */
+static double least_room(const Walker *walker)
+{
+    return 1e-60 * walker->scale;
+}
+
+bool node_near(const Walker *walker, Vec2 p, Vec2 normal, Node *node)
+{
+    return !isnan(project(walker, true, p, normal, least_room(walker), node));
+}
+
+static bool has_sign(const Walker *walker, bool exactly, const Node *node, int side, double depth)
+{
+    double sign = side == OUTWARDS ? 1 : -1;
+    double h = value_at(walker, exactly,
+                        vec2_along(node->point, vec2_right(node->tangent), sign * depth), NULL);
+    return side == OUTWARDS ? !(h <= 0) : h <= 0;
+}
+
+/* The room is measured from this many roundings up. */
+enum { LEAST_ROOM_ROUNDINGS = 4 };
+
+void node_find_room(const Walker *walker, Node *node, double most)
+{
+    /* With no guess, the search takes long strides first. */
+    const double long_stride = 64;
+    double least = LEAST_ROOM_ROUNDINGS * rounding_at(node->point, vec2_right(node->tangent)) +
+                   least_room(walker);
+    for (int side = INWARDS; side <= OUTWARDS; side++) {
+        double room = clamp(node->room[side], least, greater(most, least));
+        if (!has_sign(walker, true, node, side, room)) {
+            node->room[side] = 0;
+            continue;
+        }
+        while (room < most / long_stride && has_sign(walker, true, node, side, long_stride * room))
+            room *= long_stride;
+        while (room < most && has_sign(walker, true, node, side, 2 * room))
+            room *= 2;
+        node->room[side] = room;
+    }
+}
+
+bool node_has_room(const Node *node, double roundings)
+{
+    return lesser(node->room[INWARDS], node->room[OUTWARDS]) >
+           roundings * LEAST_ROOM_ROUNDINGS * rounding_at(node->point, vec2_right(node->tangent));
+}
+
+/* H grows across the wall all through the box, so the box holds one branch. */
+static bool holds_one_branch(const Level *level, const Cubic *curve, Vec2 normal, double length)
+{
+    const double margin = length / 64;
+    Interval h[WITH_GRADIENT];
+    level_enclose(level, box_pad(cubic_hull(curve), margin), true, h);
+    return level_slope(h, normal).low > 0;
+}
+
+static double tolerance_at(const Walker *walker, Vec2 p)
+{
+    enum { ROUNDINGS = 40 };
+    return OUTLINE_TOLERANCE / 2 * walker->scale + ROUNDINGS * rounding_at(p, vec2(1, 1));
+}
+
+/* How well the wall must be found: for the fit, and for tangents that are good to 1e-9 radians. */
+static double accuracy_for(const Walker *walker, const Node *from, double length)
+{
+    return lesser(tolerance_at(walker, from->point) / 8, 1e-9 * length);
+}
+
+static bool is_too_noisy_for_doubles(const Walker *walker, const Node *from, double length)
+{
+    Interval h = level_enclose_point(walker->tracer->level, from->point);
+    double allowed = accuracy_for(walker, from, length) + DOUBLES_NOISE * walker->scale;
+    return !(h.high - h.low < allowed * from->slope);
+}
+
+/* Finds the wall at the end of a step, and at its quarters to check the fit. */
+static bool fit(const Walker *walker, bool exactly, const Node *from, double length, Node marks[4],
+                Cubic *curve)
+{
+    double tolerance = tolerance_at(walker, from->point);
+    double accuracy = accuracy_for(walker, from, length);
+    if (exactly)
+        accuracy = lesser(accuracy, lesser(from->room[INWARDS], from->room[OUTWARDS]) / 16);
+    else
+        accuracy += DOUBLES_NOISE * walker->scale;
+    Vec2 normal = vec2_right(from->tangent);
+    Node *end = &marks[3];
+    Vec2 ahead = vec2_along(from->point, from->tangent, length);
+    if (!(fabs(project(walker, exactly, ahead, normal, accuracy, end)) < length / 8) ||
+        !(vec2_dot(end->tangent, from->tangent) > LEAST_ALIGNMENT))
+        return false;
+    *curve = cubic_between(from->point, from->tangent, end->point, end->tangent);
+    for (int i = 0; i < 3; i++) {
+        Vec2 p = cubic_point(curve, (i + 1) / 4.0);
+        if (!(fabs(project(walker, exactly, p, normal, accuracy, &marks[i])) < tolerance))
+            return false;
+    }
+    return true;
+}
+
+/* Towards a node, a cusp or a neck, the slope or the room goes to 0. Neither may fall by much in
+ * one step, so the steps shrink there and none passes over it. */
+static bool keeps_clear(const Walker *walker, const Node *from, const Node marks[4])
+{
+    const double slope_factor = 4;
+    for (const Node *mark = marks; mark < marks + 4; mark++) {
+        if (mark->slope < from->slope / slope_factor)
+            return false;
+        for (int side = INWARDS; side <= OUTWARDS; side++)
+            if (!has_sign(walker, true, mark, side, from->room[side] / 2))
+                return false;
+    }
+    return true;
+}
+
+/* Whether H has the right signs all along both sides of a curve. */
+static bool samples_agree(const Walker *walker, const Node *from, const Cubic *curve, double length)
+{
+    double depth = 4 * tolerance_at(walker, from->point);
+    int count = (int)(length / (SAMPLE_SPACING * walker->scale));
+    for (int i = 0; i < count; i++) {
+        double u = (i + 0.5) / count;
+        Node node = {.point = cubic_point(curve, u),
+                     .tangent = vec2_unit(cubic_velocity(curve, u))};
+        for (int side = INWARDS; side <= OUTWARDS; side++)
+            if (from->room[side] > 4 * depth && !has_sign(walker, false, &node, side, depth) &&
+                !has_sign(walker, true, &node, side, depth))
+                return false;
+    }
+    return true;
+}
+
+bool try_stride(const Walker *walker, Node *from, double length, bool may_sample, Stride *stride)
+{
+    enum { PROOF_COST = 8 };
+    trace_spend(walker->tracer, PROOF_COST);
+    Node marks[4];
+    bool noisy = is_too_noisy_for_doubles(walker, from, length);
+    stride->proven =
+        !noisy && fit(walker, false, from, length, marks, &stride->curve) &&
+        holds_one_branch(walker->tracer->level, &stride->curve, vec2_right(from->tangent), length);
+    if (stride->proven || !(may_sample || noisy)) {
+        stride->end = stride->proven ? marks[3] : *from;
+        return stride->proven;
+    }
+    if (from->room[INWARDS] == 0 &&
+        !node_near(walker, from->point, vec2_right(from->tangent), from))
+        return false;
+    node_find_room(walker, from, length);
+    if (!node_has_room(from, 1) || !fit(walker, true, from, length, marks, &stride->curve) ||
+        !keeps_clear(walker, from, marks) || !samples_agree(walker, from, &stride->curve, length))
+        return false;
+    stride->end = marks[3];
+    for (int side = INWARDS; side <= OUTWARDS; side++)
+        stride->end.room[side] = from->room[side] / 2;
+    return true;
+}

@@ -1,0 +1,120 @@
+/* The outline of the whole table: its inside, its area, and arc length along it. */
+#include "outline.h"
+
+size_t shape_loop_count(const Table *table, const Loop *first)
+{
+    size_t count = 1;
+    while (first + count <= &LAST(table->loops) && first[count].shape == first->shape)
+        count++;
+    return count;
+}
+
+bool table_contains(const Table *table, Vec2 p)
+{
+    return loops_leave_free(table->loops.items, table->loops.count, p);
+}
+
+/* Adds a piece to the area and the perimeter. The sliver between the cubic and its wall counts too:
+ * it adds its own area, and that times the curvature in length. */
+static void measure_piece(Table *table, Piece *piece)
+{
+    /* Four-point Gauss quadrature, exact for the cubic's error, which has degree 6. */
+    static const double nodes[] = {0.0694318442029737, 0.3300094782075719};
+    static const double weights[] = {0.1739274225687269, 0.3260725774312731};
+    const Cubic *curve = &piece->curve;
+    double outwards = piece->of_hole ? -1 : 1;
+    double depth = 0;
+    const Wall *wall = &table->walls.all.items[piece->wall];
+    for (int i = 0; i < 4 && !piece->straight; i++) {
+        Vec2 p = cubic_point(curve, i < 2 ? nodes[i] : 1 - nodes[i - 2]);
+        depth += weights[i % 2] * wall->kind->depth(wall, p).depth;
+    }
+    if (!(fabs(depth) < OUTLINE_TOLERANCE * table->size))
+        depth = 0;
+    double turn = vec2_angle(cubic_velocity(curve, 0), cubic_velocity(curve, 1));
+    piece->length = cubic_length(curve, 1);
+    table->perimeter += piece->length - outwards * depth * turn;
+    table->area += outwards * cubic_swept_area(curve) - depth * piece->length;
+}
+
+void outline_measure(Table *table)
+{
+    EACH (Loop, loop, table->loops) {
+        EACH (Piece, piece, loop->pieces) {
+            piece->s = table->perimeter;
+            piece->of_hole = loop->hole;
+            table->walls.overlapping |= piece->hidden;
+            if (piece->hidden)
+                continue;
+            measure_piece(table, piece);
+            PUSH(table->pieces, piece);
+        }
+        LAST(loop->pieces).closes = loop->pieces.items->hidden ? NULL : loop->pieces.items;
+    }
+    /* In table sizes: a hit near a cusp may be this far from the traced outline. */
+    const double pad = 1e-5;
+    grid_begin(&table->piece_grid, table->box, 2 * sqrt((double)table->pieces.count),
+               pad * table->size);
+    for (size_t i = 0; i < table->pieces.count; i++)
+        grid_add(&table->piece_grid, &table->pieces.items[i]->curve, (int)i);
+    grid_finish(&table->piece_grid);
+}
+
+typedef struct {
+    const Piece *piece;
+    double u, distance;
+} Foot;
+
+static void try_foot(Foot *foot, const Piece *piece, int wall, Vec2 p)
+{
+    if (piece->wall != wall && wall != NO_WALL)
+        return;
+    /* No point of a piece is farther from the middle of its chord than half its length. */
+    const Vec2 *ends = piece->curve.p;
+    if (vec2_distance(p, vec2_mix(ends[0], ends[3], 0.5)) - piece->length / 2 >= foot->distance)
+        return;
+    double u = cubic_nearest(&piece->curve, p);
+    double distance = vec2_distance(p, cubic_point(&piece->curve, u));
+    if (distance < foot->distance)
+        *foot = (Foot){piece, u, distance};
+}
+
+double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent)
+{
+    const Cell *cell = grid_cell_at(&table->piece_grid, point);
+    Foot foot = {.distance = 2 * table->piece_grid.pad};
+    for (int i = 0; i < cell->count; i++)
+        try_foot(&foot, table->pieces.items[table->piece_grid.ids[cell->first + i]], wall, point);
+    if (!foot.piece) {
+        foot = (Foot){table->pieces.items[0], 0, INFINITY};
+        for (size_t i = 0; i < table->pieces.count; i++)
+            try_foot(&foot, table->pieces.items[i], NO_WALL, point);
+    }
+    *tangent = vec2_unit(cubic_velocity(&foot.piece->curve, foot.u));
+    /* The end of a loop is its beginning, and not that of the next. */
+    double near = OUTLINE_TOLERANCE * table->size;
+    double along = cubic_length(&foot.piece->curve, foot.u);
+    if (foot.piece->closes && foot.piece->length - along < near)
+        return foot.piece->closes->s;
+    return foot.piece->s + along;
+}
+
+Spot table_spot_at(const Table *table, double s)
+{
+    size_t low = 0;
+    for (size_t high = table->pieces.count; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        *(table->pieces.items[middle]->s <= s ? &low : &high) = middle;
+    }
+    const Piece *piece = table->pieces.items[low];
+    const Cubic *curve = &piece->curve;
+    double u = clamp((s - piece->s) / piece->length, 0, 1);
+    for (int round = 0; round < 2 && !piece->straight; round++)
+        u -= (piece->s + cubic_length(curve, u) - s) / vec2_length(cubic_velocity(curve, u));
+    Spot spot = {.point = cubic_point(curve, u), .s = s, .wall = piece->wall};
+    spot.tangent = vec2_unit(cubic_velocity(curve, u));
+    const Wall *wall = &table->walls.all.items[piece->wall];
+    spot.normal = vec2_scale(vec2_right(spot.tangent), piece->of_hole ? -1 : 1);
+    spot.curvature = wall->kind->normal(wall, spot.point, &spot.normal);
+    return spot;
+}

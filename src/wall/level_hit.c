@@ -1,0 +1,387 @@
+/* The first hit of a level wall. Doubles nearly always say where it is, and in MPFR Newton's method
+ * does the rest. Where they are in doubt (a graze, a corner, a seam) that stretch is scanned. */
+#include "level_wall.h"
+
+/* ---- A sure crossing ---- */
+
+static void newton_step(const LevelLine *ray, mpfr_ptr t, mpfr_prec_t bits)
+{
+    enum { SPARE_BITS = 64 };
+    ExactLevel *exact = ray->exact;
+    mpfr_srcptr f = line_evaluate(ray, t, bits);
+    /* The step only mends the lower half of t, so half the bits serve for it. */
+    mpfr_set_prec(exact->step, bits / 2 + SPARE_BITS);
+    mpfr_div(exact->step, f, exact->slope, MPFR_RNDN);
+    mpfr_sub(t, t, exact->step, MPFR_RNDN);
+}
+
+/* Each step of Newton's doubles the digits, so only the last needs all the bits. */
+static void newton_ladder(const LevelLine *ray, mpfr_ptr t, mpfr_prec_t bits)
+{
+    enum { FROM_A_DOUBLE = 64, SPARE_BITS = 24 };
+    if (bits > FROM_A_DOUBLE)
+        newton_ladder(ray, t, bits / 2 + SPARE_BITS);
+    if (bits > FROM_A_DOUBLE || bits == ray->exact->bits)
+        newton_step(ray, t, bits);
+}
+
+static bool is_root(const LevelLine *ray, mpfr_srcptr t)
+{
+    enum { NOISE_BITS = 20 };
+    const ExactLevel *exact = ray->exact;
+    double value_log2 = mp_log2(line_evaluate(ray, t, exact->bits));
+    return value_log2 - mp_log2(exact->slope) <
+           exact->size_log2 + (double)(NOISE_BITS - exact->bits);
+}
+
+static bool polish(const LevelLine *ray, Crossing crossing, mpfr_ptr t)
+{
+    enum { EXTRA_ROUNDS = 5 };
+    mpfr_set_d(t, crossing.t, MPFR_RNDN);
+    newton_ladder(ray, t, ray->exact->bits);
+    for (int round = 0; round < EXTRA_ROUNDS; round++) {
+        if (is_root(ray, t))
+            return mpfr_cmp_d(t, crossing.low) >= 0 && mpfr_cmp_d(t, crossing.high) <= 0;
+        newton_step(ray, t, ray->exact->bits);
+    }
+    return false;
+}
+
+/* Takes the point and the gradient from the last evaluation. */
+static void take_hit(const ExactLevel *exact, ExactHit *hit)
+{
+    mpvec_set(&hit->point, &exact->at);
+    exact_level_gradient(exact, &hit->normal);
+    hit->rounded.order = ORDER_SMOOTH;
+}
+
+static bool hold_branches_at(ExactLevel *exact, Vec2 flank)
+{
+    /* Enough to tell the branches apart at a flank, which is far from a tie. */
+    enum { BITS = 128 };
+    mpvec_set_doubles(&exact->at, flank);
+    return mptape_hold_branches(exact->tape, &exact->at, exact->bits < BITS ? exact->bits : BITS,
+                                WITH_GRADIENT);
+}
+
+/* Whether the branch now held has the same root and the same normal as the hit. */
+static bool branch_agrees(const LevelLine *ray, mpfr_srcptr t, const ExactHit *hit)
+{
+    ExactLevel *exact = ray->exact;
+    if (!is_root(ray, t))
+        return false;
+    exact_level_gradient(exact, &exact->at);
+    mpvec_cross(exact->step, &exact->at, &hit->normal);
+    mpvec_dot(exact->slope, &exact->at, &hit->normal);
+    return mp_log2(exact->step) - mp_log2(exact->slope) < exact->zero_log2 - exact->size_log2;
+}
+
+/* With min, max or abs in H, the root is that of the branch that bounds the table. */
+static bool settle_sure_crossing(const LevelLine *ray, LevelEvent event, mpfr_ptr t, ExactHit *hit)
+{
+    ExactLevel *exact = ray->exact;
+    bool has_branches = exact->level->has_branches;
+    Vec2 flanks[2];
+    level_flanks(vec2_along(mpvec_value(ray->p), mpvec_value(ray->v), event.crossing.t),
+                 event.normal, exact->size, flanks);
+    if (has_branches)
+        hold_branches_at(exact, flanks[0]);
+    bool settled = polish(ray, event.crossing, t);
+    take_hit(exact, hit);
+    if (settled && has_branches && hold_branches_at(exact, flanks[1]))
+        settled = branch_agrees(ray, t, hit);
+    mptape_release_branches(exact->tape);
+    return settled;
+}
+
+/* ---- A doubtful stretch ---- */
+
+typedef struct {
+    const LevelLine *ray;
+    ExactHit *hit;
+    mpfr_ptr t;    /* of the hit */
+    mpfr_t from;   /* there is no hit before this */
+    Look look;     /* at `from` */
+    bool beside;   /* there the ray runs along a wall */
+    bool entering; /* the ball began a rounding error outside, and is still on its way in */
+    bool closing;  /* this scan is itself a second look at the way to a rough point */
+} Scan;
+
+/* Near a rough point the steps of a scan grow or shrink by this many bits. */
+enum { BITS_A_STEP = 2 };
+
+static bool scan_to(Scan *scan, mpfr_srcptr to);
+
+static void add_power_of_two(mpfr_ptr out, mpfr_srcptr a, long sign, double exponent)
+{
+    MPFR_DECL_INIT(power, 2);
+    mpfr_set_si_2exp(power, sign, (mpfr_exp_t)exponent, MPFR_RNDN);
+    mpfr_add(out, a, power, MPFR_RNDN);
+}
+
+/* Far above the errors of the ray, and far below the radius of a probe. */
+static double hair_log2(const ExactLevel *exact)
+{
+    return floor((exact->zero_log2 + exact->radius_log2) / 2);
+}
+
+/* For a ray on which H is 0: whether it is along a wall, and not along a seam. */
+static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
+{
+    MpVec p;
+    MpVec left;
+    mpvec_init(&p, ray->exact->bits);
+    mpvec_init(&left, ray->exact->bits);
+    mpvec_along(&p, ray->p, ray->v, t);
+    mpvec_set_doubles(&left, vec2_left(mpvec_value(ray->v)));
+    MPFR_DECL_INIT(aside, 2);
+    bool beside = false;
+    for (long sign = -1; sign <= 1 && !beside; sign += 2) {
+        mpfr_set_si_2exp(aside, sign, (mpfr_exp_t)hair_log2(ray->exact), MPFR_RNDN);
+        beside = line_look(&(LevelLine){ray->exact, &p, &left}, aside).place == PLACE_OUTSIDE;
+    }
+    mpvec_clear(&p);
+    mpvec_clear(&left);
+    return beside;
+}
+
+static void scan_move(Scan *scan, mpfr_srcptr to, Look look)
+{
+    mpfr_set(scan->from, to, MPFR_RNDN);
+    scan->look = look;
+    scan->beside = look.place == PLACE_ON_ZERO && is_beside_wall(scan->ray, to);
+    scan->entering = scan->entering && look.place == PLACE_OUTSIDE;
+}
+
+static Sector examine(const Scan *scan, mpfr_srcptr t)
+{
+    const LevelLine *ray = scan->ray;
+    line_evaluate(ray, t, ray->exact->bits);
+    take_hit(ray->exact, scan->hit);
+    mpfr_set(scan->t, t, MPFR_RNDN);
+    Sector sector = probe_sector(ray->exact, ray->v, scan->hit);
+    scan->hit->tie |= sector != SECTOR_REGULAR;
+    if (sector == SECTOR_UNSEEN)
+        scan->hit->rounded.order = ORDER_LOST;
+    return sector;
+}
+
+/* H comes to 0 at t without changing sign. That is a hit only at the tip of a corner: a graze or a
+ * seam lets the ball go on, and so does the corner that it is leaving. */
+static bool touches_corner(const Scan *scan, mpfr_srcptr t)
+{
+    scan->hit->tie = true;
+    return mp_log2(t) > scan->ray->exact->radius_log2 && examine(scan, t) == SECTOR_CORNER;
+}
+
+/* Several branches may meet at a rough point, and a root found there need not be the first. So the
+ * way to it is scanned again, in steps that shrink as it comes near. */
+static bool hits_on_the_way(Scan *scan, mpfr_srcptr root)
+{
+    const ExactLevel *exact = scan->ray->exact;
+    mpfr_t to;
+    mpfr_init2(to, exact->bits);
+    mpfr_sub(to, root, scan->from, MPFR_RNDN);
+    bool found = false;
+    scan->closing = true;
+    double first = greater(mp_log2(to), exact->radius_log2);
+    for (long left = (long)first - BITS_A_STEP; left > (long)exact->radius_log2 && !found;
+         left -= BITS_A_STEP) {
+        add_power_of_two(to, root, -1, (double)left);
+        found = scan_to(scan, to);
+    }
+    scan->closing = false;
+    mpfr_clear(to);
+    return found;
+}
+
+static bool crosses_before(Scan *scan, mpfr_srcptr outside)
+{
+    const LevelLine *ray = scan->ray;
+    ExactLevel *exact = ray->exact;
+    mpfr_t root;
+    mpfr_init2(root, exact->bits);
+    bool found = false;
+    /* Newton's method may land on a seam. The wall is then beyond that. */
+    while (!found && mpfr_less_p(scan->from, outside)) {
+        scan->hit->tie |= !line_solve(ray, scan->from, outside, root);
+        take_hit(exact, scan->hit);
+        mpfr_set(scan->t, root, MPFR_RNDN);
+        found = !level_is_rough(exact->level, mpvec_value(&scan->hit->point), exact->size) ||
+                probe_is_smooth(exact, scan->hit) ||
+                (!scan->closing && hits_on_the_way(scan, root)) ||
+                examine(scan, root) != SECTOR_WHOLE;
+        add_power_of_two(root, root, 1, exact->radius_log2 - 1);
+        if (!found)
+            scan_move(scan, root, line_look(ray, root));
+    }
+    mpfr_clear(root);
+    return found;
+}
+
+/* Where a ray along a seam comes to run along a wall: to within a hair's breadth, by bisection. */
+static bool joins_wall_before(Scan *scan, mpfr_srcptr beside)
+{
+    const LevelLine *ray = scan->ray;
+    mpfr_t high;
+    mpfr_t middle;
+    mpfr_inits2(ray->exact->bits, high, middle, (mpfr_ptr)NULL);
+    mpfr_set(high, beside, MPFR_RNDN);
+    for (long width = (long)ray->exact->size_log2; width > (long)hair_log2(ray->exact); width--) {
+        mpfr_add(middle, scan->from, high, MPFR_RNDN);
+        mpfr_div_2ui(middle, middle, 1, MPFR_RNDN);
+        mpfr_set(is_beside_wall(ray, middle) ? high : scan->from, middle, MPFR_RNDN);
+    }
+    bool found = touches_corner(scan, high);
+    mpfr_clears(high, middle, (mpfr_ptr)NULL);
+    return found;
+}
+
+static bool peaks_before(Scan *scan, mpfr_srcptr to)
+{
+    mpfr_t top;
+    mpfr_init2(top, scan->ray->exact->bits);
+    Place place = line_climb(scan->ray, scan->from, to, top);
+    bool found = place == PLACE_OUTSIDE ? crosses_before(scan, top)
+                                        : place == PLACE_ON_ZERO && touches_corner(scan, top);
+    mpfr_clear(top);
+    return found;
+}
+
+/* One step of a scan. Returns whether it holds the hit. */
+static bool scan_to(Scan *scan, mpfr_srcptr to)
+{
+    Look look = line_look(scan->ray, to);
+    bool found = false;
+    if (look.place == PLACE_OUTSIDE) {
+        found = (!scan->entering || look.rising) && crosses_before(scan, to);
+    } else if (scan->look.rising && !look.rising) {
+        found = peaks_before(scan, to);
+    } else if (look.place == PLACE_ON_ZERO && !look.rising) {
+        scan->hit->tie = true;
+        found = !scan->beside && is_beside_wall(scan->ray, to) && joins_wall_before(scan, to);
+    }
+    if (!found)
+        scan_move(scan, to, look);
+    return found;
+}
+
+/* From a start beside a rough point, the next wall may be at any scale. */
+static bool hits_soon(Scan *scan, double before)
+{
+    const ExactLevel *exact = scan->ray->exact;
+    MPFR_DECL_INIT(to, 2);
+    bool found = false;
+    for (long scale = (long)(2 * exact->radius_log2 - exact->size_log2);
+         (double)scale < log2(before) && !found; scale += BITS_A_STEP) {
+        mpfr_set_ui_2exp(to, 1, scale, MPFR_RNDN);
+        found = mpfr_greater_p(to, scan->from) && scan_to(scan, to);
+    }
+    return found;
+}
+
+static bool scan_stretch(const LevelLine *ray, Crossing stretch, bool from_corner, mpfr_ptr t,
+                         ExactHit *hit)
+{
+    /* A stretch is short, and rarely has more than one peak of H. */
+    enum { STEPS = 32 };
+    Scan scan = {.ray = ray, .hit = hit, .t = t, .entering = stretch.low == 0};
+    mpfr_t to;
+    mpfr_inits2(ray->exact->bits, scan.from, to, (mpfr_ptr)NULL);
+    mpfr_set_d(to, stretch.low, MPFR_RNDN);
+    /* All that is in the circle round a corner was part of the last hit. */
+    if (from_corner && log2(stretch.low) < ray->exact->radius_log2)
+        mpfr_set_si_2exp(to, 1, (mpfr_exp_t)ray->exact->radius_log2, MPFR_RNDN);
+    scan_move(&scan, to, line_look(ray, to));
+    bool found = stretch.low == 0 &&
+                 level_is_rough(ray->exact->level, mpvec_value(ray->p), ray->exact->size) &&
+                 hits_soon(&scan, stretch.high / STEPS);
+    for (int step = 1; step <= STEPS && !found; step++) {
+        mpfr_set_d(to, stretch.high - stretch.low, MPFR_RNDN);
+        mpfr_mul_d(to, to, (double)step / STEPS, MPFR_RNDN);
+        mpfr_add_d(to, to, stretch.low, MPFR_RNDN);
+        found = mpfr_greater_p(to, scan.from) && scan_to(&scan, to);
+    }
+    mpfr_clears(scan.from, to, (mpfr_ptr)NULL);
+    return found;
+}
+
+/* ---- The first hit ---- */
+
+static bool first_hit(const LevelWall *wall, const LevelLine *ray, bool from_corner, double to,
+                      mpfr_ptr t, ExactHit *hit)
+{
+    Vec2 p = mpvec_value(ray->p);
+    Vec2 v = mpvec_value(ray->v);
+    for (double from = 0;;) {
+        LevelEvent event = level_wall_next(wall, p, v, from, to);
+        if (event.crossing.kind == CROSSING_NONE)
+            return false;
+        if ((event.crossing.kind == CROSSING_SURE && settle_sure_crossing(ray, event, t, hit)) ||
+            scan_stretch(ray, event.crossing, from_corner, t, hit))
+            return true;
+        from = event.crossing.high;
+    }
+}
+
+bool level_search_exact(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool from_corner,
+                        double to, mpfr_ptr t, ExactHit *hit)
+{
+    /* With a sixth of the bits, the signs of H round a point are right even at a triple root. */
+    enum { BITS_PER_RADIUS_BIT = 6 };
+    if (!numbers->level)
+        numbers->level = exact_level_new(&wall->level->level, wall->level->size, ray->bits);
+    ExactLevel *exact = numbers->level;
+    exact->bits = ray->bits;
+    exact->zero_log2 = exact->size_log2 - floor(ray->good_bits);
+    exact->radius_log2 = exact->size_log2 - floor(ray->good_bits / BITS_PER_RADIUS_BIT);
+    return first_hit(wall->level, &(LevelLine){exact, ray->p, ray->v}, from_corner, to, t, hit);
+}
+
+static bool settle_doubt(const LevelWall *wall, Vec2 p, Vec2 v, bool from_corner, double to,
+                         Hit *hit)
+{
+    /* The ray has the errors of a few dozen roundings. A corner is looked at from half the digits
+     * of a double: those errors and the bend of the wall then spoil its angle equally little. */
+    enum { BITS = 192, ZERO_BITS = 48, RADIUS_BITS = 27 };
+    ExactLevel *exact = exact_level_new(&wall->level, wall->size, BITS);
+    exact->zero_log2 = exact->size_log2 - ZERO_BITS;
+    exact->radius_log2 = exact->size_log2 - RADIUS_BITS;
+    ExactHit found = {.tie = false};
+    MpVec start;
+    MpVec heading;
+    MpVec *vectors[] = {&found.point, &found.normal, &start, &heading};
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_init(vectors[i], BITS);
+    mpvec_set_doubles(&start, p);
+    mpvec_set_doubles(&heading, v);
+    MPFR_DECL_INIT(t, BITS);
+    bool hits = first_hit(wall, &(LevelLine){exact, &start, &heading}, from_corner, to, t, &found);
+    if (hits) {
+        *hit = (Hit){.t = greater(0, mpfr_get_d(t, MPFR_RNDN)),
+                     .point = mpvec_value(&found.point),
+                     .normal = mpvec_direction(&found.normal),
+                     .order = found.rounded.order};
+        Vec2 normal = hit->normal;
+        if (hit->order == ORDER_SMOOTH)
+            level_refine_normal(&wall->level, hit->point, wall->size, &normal, &hit->curvature);
+    }
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        mpvec_clear(vectors[i]);
+    exact_level_free(exact);
+    return hits;
+}
+
+bool level_search(const Wall *wall, Vec2 p, Vec2 v, bool from_corner, double to, Hit *hit)
+{
+    LevelEvent event = level_wall_next(wall->level, p, v, 0, to);
+    if (event.crossing.kind != CROSSING_SURE)
+        return event.crossing.kind == CROSSING_DOUBTFUL &&
+               settle_doubt(wall->level, p, v, from_corner, to, hit);
+    *hit = (Hit){.t = event.crossing.t,
+                 .point = vec2_along(p, v, event.crossing.t),
+                 .normal = event.normal,
+                 .curvature = event.curvature,
+                 .order = ORDER_SMOOTH};
+    return true;
+}
