@@ -83,8 +83,11 @@ typedef struct {
 
 const Expr *expr_derivative(ExprPool *pool, const Expr *e, Op variable);
 const Expr *expr_substitute(ExprPool *pool, const Expr *e, ExprVec for_x_and_y);
-/* A formula that changes sign where e does, without e's odd powers, roots and squared factors. */
+/* A formula that changes sign where e does, without e's odd powers, roots and products. */
 const Expr *expr_same_sign(ExprPool *pool, const Expr *e);
+/* If e may jump in the box, at the centre of an angle or a division by a distance: a factor that is
+ * 0 there and positive nearby. Else NULL. */
+const Expr *expr_jump_factor(ExprPool *pool, const Expr *e, Box box);
 
 ExprVec exprvec_number(ExprPool *pool, Vec2 value);
 ExprVec exprvec_variables(ExprPool *pool);

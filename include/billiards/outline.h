@@ -42,7 +42,7 @@ bool loop_encloses(const Loop *loop, Vec2 p);
 /* The nearest piece within *distance of p, which is then lowered; or NULL. */
 const Piece *loop_nearest(const Loop *loop, Vec2 p, double *distance);
 
-/* Whether p is on the ball's side of all these loops. */
+/* Whether p is on the ball's side of the loops of one shape, of which the first is an outermost. */
 bool loops_leave_free(const Loop *loops, size_t count, Vec2 p);
 
 /* ---- Tracing ---- */

@@ -142,6 +142,8 @@ typedef struct {
 } Spot;
 
 Spot table_spot_at(const Table *table, double s);
+/* For a point of the wall at arc length s; in a corner, the bisector. */
+Vec2 table_normal_at(const Table *table, double s, Vec2 point);
 double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent);
 
 #endif

@@ -8,8 +8,9 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce)
     Vec2 tangent;
     double s = table_arc_length(table, bounce->contact.walls[0], bounce->point, &tangent);
     /* The hit's own normal is more exact than the outline's, and is the bisector at a corner. */
-    Vec2 along = vec2_left(bounce->normal);
-    if (vec2_dot(along, along) > 0)
+    bool is_start = vec2_dot(bounce->normal, bounce->normal) == 0;
+    Vec2 along = vec2_left(is_start ? table_normal_at(table, s, bounce->point) : bounce->normal);
+    if (vec2_is_finite(along))
         tangent = vec2_scale(along, vec2_dot(along, tangent) < 0 ? -1 : 1);
     s /= table->perimeter;
     return vec2(s < 1 - rounding ? greater(s, 0) : 0,

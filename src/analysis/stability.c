@@ -100,6 +100,20 @@ static Stability stability_for(double excess)
                          : STABILITY_STABLE;
 }
 
+/* Where the curvature only just comes to 0, the excess is a small power of the offset. */
+static bool shrinks_to_nothing(const Section *section, long offset_bits, double excess,
+                               double nearer)
+{
+    const double largest_ratio = 0.9;
+    const double agreement = 0.05;
+    double ratio = nearer / excess;
+    double unused = 0;
+    if (!(ratio >= 0 && ratio < largest_ratio) || isinf(excess))
+        return false;
+    double nearest = excess_of_trace(section, 1, offset_bits + 2L * NEARER_BITS, &unused);
+    return fabs(nearest) <= (1 + agreement) * ratio * fabs(nearer);
+}
+
 /* Sets the stability, and returns the logarithm of the larger eigenvalue or NaN. The neighbours are
  * to the left, to the right, and nearer; for a linear map all three give the same trace. */
 static double judge(const Section *section, long offset_bits, ClosedOrbit *closed)
@@ -109,9 +123,7 @@ static double judge(const Section *section, long offset_bits, ClosedOrbit *close
     double excesses[] = {excess_of_trace(section, 1, offset_bits, &growths[0]),
                          excess_of_trace(section, -1, offset_bits, &growths[1]),
                          excess_of_trace(section, 1, offset_bits + NEARER_BITS, &growths[2])};
-    /* Where the curvature only just comes to 0, the excess does so slowly. */
-    if (fabs(excesses[0]) + fabs(excesses[1]) < agreement &&
-        fabs(excesses[2]) < fabs(excesses[0]) / 2)
+    if (shrinks_to_nothing(section, offset_bits, excesses[0], excesses[2]))
         excesses[0] = excesses[1] = excesses[2] = 0;
     bool linear = isfinite(excesses[0]);
     bool all_unstable = true;

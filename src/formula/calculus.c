@@ -164,6 +164,16 @@ static bool is_never_negative(const Expr *e)
     return e->op == OP_ABS || (e->exponent && e->exponent % 2 == 0);
 }
 
+/* Where the zeros of two factors cross, their product has no gradient, but each branch of this has.
+ */
+static const Expr *sign_of_product(ExprPool *pool, const Expr *a, const Expr *b)
+{
+    if (a->constant || b->constant)
+        return expr_mul(pool, a, b);
+    return expr_binary(pool, OP_MIN, expr_binary(pool, OP_MAX, a, expr_unary(pool, OP_NEG, b)),
+                       expr_binary(pool, OP_MAX, expr_unary(pool, OP_NEG, a), b));
+}
+
 static const Expr *keep_sign(Rewrite *rewrite, const Expr *e)
 {
     if (e->constant)
@@ -183,7 +193,7 @@ static const Expr *keep_sign(Rewrite *rewrite, const Expr *e)
         if (is_never_negative(e->a) != is_never_negative(e->b) && !e->a->constant &&
             !e->b->constant)
             return rewritten(rewrite, is_never_negative(e->a) ? e->b : e->a);
-        return expr_mul(rewrite->pool, rewritten(rewrite, e->a), rewritten(rewrite, e->b));
+        return sign_of_product(rewrite->pool, rewritten(rewrite, e->a), rewritten(rewrite, e->b));
     case OP_MIN:
     case OP_MAX:
         return expr_binary(rewrite->pool, e->op, rewritten(rewrite, e->a),

@@ -255,7 +255,9 @@ bool line_solve(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_p
     for (mpfr_prec_t round = 0; round < 3 * exact->bits && last_step > finest && !stalled;
          round++) {
         Look look = line_look(line, t);
-        mpfr_set(look.place == PLACE_OUTSIDE ? bracket.high : bracket.low, t, MPFR_RNDN);
+        bool past =
+            look.place == PLACE_OUTSIDE || (look.rising && (mpfr_sgn)(output(exact, LEVEL_H)) > 0);
+        mpfr_set(past ? bracket.high : bracket.low, t, MPFR_RNDN);
         mpfr_div(exact->step, output(exact, LEVEL_H), exact->slope, MPFR_RNDN);
         double step = mp_log2(exact->step);
         if (look.place == PLACE_ON_ZERO && look.rising && step < fine_enough) {

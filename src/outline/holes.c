@@ -141,7 +141,7 @@ static TraceResult look_closer(Search *search, Box cell)
 
 static TraceResult visit(Search *search, Box cell)
 {
-    /* H that is this many times its usual size, beside a division by 0, has a pole. */
+    /* H that is this many times its usual size, and unbounded both ways, changes sign at a pole. */
     const double pole = 1e3;
     Tracer *tracer = search->tracer;
     Interval h[WITH_GRADIENT];
@@ -153,8 +153,8 @@ static TraceResult visit(Search *search, Box cell)
     if (search->depth <= FIRST_LEVELS && isfinite(value))
         search->typical = greater(search->typical, fabs(value));
     bool fine = search->depth > COARSE_LEVELS;
-    bool bounded = isfinite(h[LEVEL_H].low) && isfinite(h[LEVEL_H].high);
-    bool undefined = !isfinite(value) || (!bounded && fine && fabs(value) > pole * search->typical);
+    bool bounded = isfinite(h[LEVEL_H].low) || isfinite(h[LEVEL_H].high);
+    bool undefined = isnan(value) || (!bounded && fine && fabs(value) > pole * search->typical);
     bool plain = is_plain(h) && (defined || (bounded && fine));
     if (search->depth < FIRST_LEVELS) {
         split(search, cell);

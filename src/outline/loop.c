@@ -165,8 +165,8 @@ const Piece *loop_nearest(const Loop *loop, Vec2 p, double *distance)
 
 bool loops_leave_free(const Loop *loops, size_t count, Vec2 p)
 {
+    bool free = !count || loops->hole;
     for (size_t i = 0; i < count; i++)
-        if (loop_encloses(&loops[i], p) == loops[i].hole)
-            return false;
-    return true;
+        free ^= loop_encloses(&loops[i], p);
+    return free;
 }

@@ -25,6 +25,25 @@ static double smallest_step(const Walk *walk)
     return SMALLEST_STEP * walk->walker.scale + ROUNDINGS * rounding_at(walk->at.point, vec2(1, 1));
 }
 
+/* A point of the wall already walked, at least `radius` back and not much more. In a cusp the
+ * tangent would lead to the other side. */
+static bool node_behind(const Walk *walk, double radius, Node *back)
+{
+    Vec2 point = vec2_along(walk->at.point, walk->at.tangent, -radius);
+    Vec2 tangent = walk->at.tangent;
+    for (size_t i = walk->loop->pieces.count; i-- > 0 && !walk->loop->pieces.items[i].corner;) {
+        const Cubic *curve = &walk->loop->pieces.items[i].curve;
+        double distance = vec2_distance(curve->p[0], walk->at.point);
+        if (distance >= radius && distance < 4 * radius) {
+            point = curve->p[0];
+            tangent = vec2_unit(cubic_velocity(curve, 0));
+        }
+        if (distance >= radius)
+            break;
+    }
+    return node_near(&walk->walker, point, vec2_right(tangent), back);
+}
+
 /* Sweeps a circle round the corner, from the branch that arrives, through the region, to the one
  * that leaves. */
 static bool find_leaving_branch(const Walk *walk, double radius, Node *next)
@@ -32,8 +51,7 @@ static bool find_leaving_branch(const Walk *walk, double radius, Node *next)
     const Walker *walker = &walk->walker;
     Vec2 corner = walk->at.point;
     Node back;
-    if (!node_near(walker, vec2_along(corner, walk->at.tangent, -radius),
-                   vec2_right(walk->at.tangent), &back))
+    if (!node_behind(walk, radius, &back))
         return false;
     node_find_room(walker, &back, radius / 64);
     if (!node_has_room(&back, 1))

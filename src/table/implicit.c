@@ -48,12 +48,39 @@ static void report_trace(const Builder *builder, TraceResult result, Vec2 troubl
                      "and give it a slope across the wall");
 }
 
+/* Where the wall comes to a point at which H jumps, as atan2 does at its centre, H is made to
+ * come to 0 there from every side. A ray through that point then finds it. */
+static void mend_jumps(const Builder *builder, Level *level, const Tracing *found)
+{
+    /* In sizes of the loop: the outline has a corner this near such a point. */
+    const double near = 1e-7;
+    const Expr *formula = level->formula;
+    Map used = {0};
+    EACH (const Loop, loop, found->loops) {
+        EACH (const Piece, piece, loop->pieces) {
+            if (!piece->corner)
+                continue;
+            Box box =
+                box_pad((Box){piece->curve.p[0], piece->curve.p[0]}, near * box_size(loop->box));
+            const Expr *factor = expr_jump_factor(builder->pool, level->formula, box);
+            if (factor && !map_get(&used, &factor, sizeof factor)) {
+                map_put(&used, &factor, sizeof factor, 1);
+                formula = expr_mul(builder->pool, factor, formula);
+            }
+        }
+    }
+    if (used.count) {
+        level_free(level);
+        *level = level_make(builder->pool, formula);
+    }
+    map_free(&used);
+}
+
 /* Makes a wall of what was traced, and takes that and the level. */
 static void add_level_wall(Builder *builder, Level *level, Tracing *found)
 {
     Table *table = builder->table;
-    EACH (Loop, loop, found->loops)
-        loop->hole |= builder->obstacle;
+    mend_jumps(builder, level, found);
     int id = builder_add_wall(builder, level_wall(*level, found));
     EACH (Loop, loop, found->loops) {
         EACH (Piece, piece, loop->pieces)
@@ -73,6 +100,7 @@ bool build_curve(Builder *builder, const Expr *formula, ExprVec point, double si
     TraceResult result = trace_curve(builder->pool, builder_place(builder, point), size, &found);
     if (result == TRACE_DONE) {
         Level level = placed_level(builder, formula, builder->obstacle);
+        found.loops.items[0].hole = builder->obstacle;
         add_level_wall(builder, &level, &found);
     } else {
         report_trace(builder, result, found.trouble);
@@ -119,6 +147,29 @@ static const Expr *value_near(ExprPool *pool, const Expr *formula, ExprVec point
     return expr_substitute(pool, formula, exprvec_add(pool, point, step));
 }
 
+/* Adds the parts within a loop where H has the other sign, and those within them. An island in a
+ * hole is a hole of -H. */
+static TraceResult trace_within(Tracer *tracer, size_t index)
+{
+    Loop outer = tracer->found.loops.items[index];
+    Tracer inner = {.level = outer.hole ? tracer->negated : tracer->level,
+                    .negated = outer.hole ? tracer->level : tracer->negated,
+                    .work = tracer->work};
+    PUSH(inner.found.loops, outer);
+    inner.found.loops.items[0].hole = false;
+    TraceResult result = trace_holes(&inner, outer.box);
+    for (size_t i = 1; i < inner.found.loops.count; i++) {
+        inner.found.loops.items[i].hole = !outer.hole;
+        PUSH(tracer->found.loops, inner.found.loops.items[i]);
+    }
+    tracer->work = inner.work;
+    tracer->found.trouble = inner.found.trouble;
+    inner.found.loops.count = 0;
+    tracing_free(&inner.found);
+    /* H need have no value deep in an obstacle. */
+    return result == TRACE_UNDEFINED ? TRACE_DONE : result;
+}
+
 /* An obstacle is all that has the other sign than H has far from the table. */
 static bool build_implicit_obstacle(Builder *builder, const Expr *formula)
 {
@@ -128,6 +179,8 @@ static bool build_implicit_obstacle(Builder *builder, const Expr *formula)
     bool flip = level_value(&level, box_pad(table->box, 2 * table->size).max, NULL) > 0;
     Tracer tracer = {.level = flip ? &negated : &level, .negated = flip ? &level : &negated};
     TraceResult result = trace_holes(&tracer, table->box);
+    for (size_t i = 0; i < tracer.found.loops.count && result == TRACE_DONE; i++)
+        result = trace_within(&tracer, i);
     bool found = result == TRACE_DONE && tracer.found.loops.count > 0;
     if (found)
         add_level_wall(builder, flip ? &negated : &level, &tracer.found);

@@ -11,7 +11,13 @@ size_t shape_loop_count(const Table *table, const Loop *first)
 
 bool table_contains(const Table *table, Vec2 p)
 {
-    return loops_leave_free(table->loops.items, table->loops.count, p);
+    for (const Loop *loop = table->loops.items; loop <= &LAST(table->loops);) {
+        size_t count = shape_loop_count(table, loop);
+        if (!loops_leave_free(loop, count, p))
+            return false;
+        loop += count;
+    }
+    return true;
 }
 
 /* Adds a piece to the area and the perimeter. The sliver between the cubic and its wall counts too:
@@ -117,4 +123,26 @@ Spot table_spot_at(const Table *table, double s)
     spot.normal = vec2_scale(vec2_right(spot.tangent), piece->of_hole ? -1 : 1);
     spot.curvature = wall->kind->normal(wall, spot.point, &spot.normal);
     return spot;
+}
+
+Vec2 table_normal_at(const Table *table, double s, Vec2 point)
+{
+    /* In table sizes: the wall is looked at this far to each side, past any blur of a corner. */
+    const double aside = 1e-8;
+    Vec2 sum = {0, 0};
+    for (int way = -1; way <= 1; way += 2) {
+        double at = s + way * aside * table->size;
+        Spot spot = table_spot_at(table, at);
+        /* Before the first piece of a loop comes its last. */
+        EACH (const Loop, loop, table->loops) {
+            const Piece *last = &LAST(loop->pieces);
+            if (last->closes && !last->hidden && at < last->closes->s && s >= last->closes->s)
+                spot = table_spot_at(table, last->s + last->length + at - last->closes->s);
+        }
+        const Wall *wall = &table->walls.all.items[spot.wall];
+        wall->kind->normal(wall, point, &spot.normal);
+        if (vec2_distance(spot.point, point) < 4 * aside * table->size)
+            sum = vec2_add(sum, spot.normal);
+    }
+    return vec2_unit(sum);
 }

@@ -2,6 +2,7 @@
  * near each other. Their own equations say where they cross, touch or coincide. */
 #include "outline.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 /* In table sizes: outlines nearer than this may be in either order. */
@@ -11,8 +12,11 @@ typedef ARRAY(double) Cuts;
 
 typedef struct {
     const Table *table;
-    const Loop *loop, *cover;
+    const Loop *loop;
     const Piece *piece; /* of the loop */
+    const Loop *cover;  /* the first loop of the other shape */
+    size_t cover_count;
+    int flush[2]; /* the two walls that coincided along the last part */
 } Overlap;
 
 /* How far a point is behind a wall, and the sign of that or 0 if it is within rounding. */
@@ -131,38 +135,99 @@ static Vec2 floor_side(const Loop *loop, const Piece *piece, double u)
     return vec2_scale(vec2_left(cubic_velocity(&piece->curve, u)), loop->hole ? -1 : 1);
 }
 
+/* The side of the other wall on which a point of the piece's wall lies, where doubles cannot tell.
+ * Walls that touch flatly, as x^8 + y^8 = 1 does its tangent, stay within rounding for a long way.
+ */
+static int exact_side(const Overlap *overlap, int other, Vec2 p)
+{
+    enum { SPARE_BITS = 64 };
+    const Table *table = overlap->table;
+    const Wall *walls[] = {&table->walls.all.items[overlap->piece->wall],
+                           &table->walls.all.items[other]};
+    if (walls[0]->kind->straight && walls[1]->kind->straight)
+        return 0;
+    ExprPool *pool = expr_pool_new();
+    Level levels[2];
+    ExactLevel *exact[2];
+    for (int i = 0; i < 2; i++) {
+        levels[i] =
+            level_make(pool, walls[i]->kind->formula(pool, walls[i], exprvec_variables(pool)));
+        exact[i] = exact_level_new(&levels[i], table->size, EQUAL_BITS);
+    }
+    exact[1]->zero_log2 += SPARE_BITS;
+    MpVec point;
+    MpVec normal;
+    mpvec_init(&point, DBL_MANT_DIG);
+    mpvec_init(&normal, DBL_MANT_DIG);
+    mpvec_set_doubles(&point, p);
+    mpvec_set_doubles(&normal, depth_behind(table, overlap->piece->wall, p).normal);
+    MPFR_DECL_INIT(low, DBL_MANT_DIG);
+    MPFR_DECL_INIT(high, DBL_MANT_DIG);
+    MPFR_DECL_INIT(t, EQUAL_BITS);
+    mpfr_set_d(high, OUTLINE_TOLERANCE * table->size, MPFR_RNDN);
+    mpfr_neg(low, high, MPFR_RNDN);
+    bool solved = vec2_is_finite(mpvec_value(&normal)) &&
+                  line_solve(&(LevelLine){exact[0], &point, &normal}, low, high, t);
+    Place place =
+        solved ? line_look(&(LevelLine){exact[1], &point, &normal}, t).place : PLACE_ON_ZERO;
+    mpvec_clear(&point);
+    mpvec_clear(&normal);
+    for (int i = 0; i < 2; i++) {
+        exact_level_free(exact[i]);
+        level_free(&levels[i]);
+    }
+    expr_pool_free(pool);
+    return (place == PLACE_OUTSIDE) - (place == PLACE_INSIDE);
+}
+
+/* The piece of the cover that passes within NEAR of p, and its loop; or NULL. */
+static const Piece *cover_near(const Overlap *overlap, Vec2 p, const Loop **loop)
+{
+    double distance = NEAR * overlap->table->size;
+    const Piece *nearest = NULL;
+    for (size_t i = 0; i < overlap->cover_count; i++) {
+        const Piece *piece = loop_nearest(&overlap->cover[i], p, &distance);
+        nearest = piece ? piece : nearest;
+        *loop = piece ? &overlap->cover[i] : *loop;
+    }
+    return nearest;
+}
+
 typedef enum { PART_OPEN, PART_HIDDEN, PART_AS_BEFORE } Part;
 
 /* For a part that crosses no wall of the cover. Walls that coincide face to face hide each other,
  * and of those that face the same way the first stays. */
-static Part judge_part(const Overlap *overlap, double from, double to)
+static Part judge_part(Overlap *overlap, double from, double to)
 {
-    /* In table sizes: walls that only touch stay within rounding of each other for less than this.
-     */
+    /* In table sizes: walls that touch as circles do stay within rounding for less than this. */
     const double shortest_flush = 1e-5;
     /* Unevenly spaced, so that no symmetry puts them all where the walls touch. */
-    static const double shares[] = {0.47, 0.19, 0.83};
+    static const double shares[] = {0.19, 0.83, 0.47};
     const Table *table = overlap->table;
-    const Cubic *curve = &overlap->piece->curve;
+    const Piece *piece = overlap->piece;
+    const Loop *loop = NULL;
     const Piece *other = NULL;
     Vec2 p = {0, 0};
-    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+    int side = 0;
+    for (size_t i = 0; i < COUNT_OF(shares) && !side; i++) {
         p = point_on_wall(overlap, from + (to - from) * shares[i]);
-        double distance = NEAR * table->size;
-        other = loop_nearest(overlap->cover, p, &distance);
-        int side = other ? depth_behind(table, other->wall, p).side
-                   : loops_leave_free(overlap->cover, 1, p) ? -1
-                                                            : 1;
-        if (side)
-            return side > 0 ? PART_HIDDEN : PART_OPEN;
+        other = cover_near(overlap, p, &loop);
+        side = other ? depth_behind(table, other->wall, p).side
+               : loops_leave_free(overlap->cover, overlap->cover_count, p) ? -1
+                                                                           : 1;
     }
-    bool is_part = from > 0 || to < 1;
-    if (is_part &&
-        (to - from) * vec2_distance(curve->p[0], curve->p[3]) < shortest_flush * table->size)
+    double length = (to - from) * vec2_distance(piece->curve.p[0], piece->curve.p[3]);
+    if (!side && (from > 0 || to < 1) && length < shortest_flush * table->size)
         return PART_AS_BEFORE;
-    double alignment = vec2_dot(floor_side(overlap->loop, overlap->piece, (from + to) / 2),
-                                floor_side(overlap->cover, other, cubic_nearest(&other->curve, p)));
-    return alignment > 0 && overlap->loop->shape < overlap->cover->shape ? PART_OPEN : PART_HIDDEN;
+    if (!side && (overlap->flush[0] != piece->wall || overlap->flush[1] != other->wall))
+        side = exact_side(overlap, other->wall, p);
+    overlap->flush[0] = side ? NO_WALL : piece->wall;
+    if (side)
+        return side > 0 ? PART_HIDDEN : PART_OPEN;
+    overlap->flush[1] = other->wall;
+    double alignment = vec2_dot(floor_side(overlap->loop, piece, (from + to) / 2),
+                                floor_side(loop, other, cubic_nearest(&other->curve, p)));
+    return alignment > 0 && overlap->loop->shape < loop->shape ? PART_OPEN : PART_HIDDEN;
 }
 
 static int compare_doubles(const void *left, const void *right)
@@ -184,14 +249,15 @@ static void add_part(Loop *out, const Piece *piece, double from, double to, bool
 }
 
 /* Appends the piece, cut into covered and open parts. */
-static void cut_piece(const Overlap *overlap, Loop *out)
+static void cut_piece(Overlap *overlap, Loop *out)
 {
     const Piece *piece = overlap->piece;
     Box reach = box_pad(cubic_hull(&piece->curve), NEAR * overlap->table->size);
     Cuts cuts = {0};
-    EACH (const Piece, other, overlap->cover->pieces)
-        if (boxes_meet(reach, cubic_hull(&other->curve)))
-            cut_at_piece(overlap, other, &cuts);
+    for (size_t i = 0; i < overlap->cover_count; i++)
+        EACH (const Piece, other, overlap->cover[i].pieces)
+            if (boxes_meet(reach, cubic_hull(&other->curve)))
+                cut_at_piece(overlap, other, &cuts);
     PUSH(cuts, 1.0);
     qsort(cuts.items, cuts.count, sizeof(double), compare_doubles);
     double least = OUTLINE_TOLERANCE * overlap->table->size /
@@ -222,25 +288,33 @@ static bool passes_through(const Loop *loop, Box box)
     return false;
 }
 
-static void hide_covered(const Table *table, Loop *loop, const Loop *cover)
+static void hide_covered(Overlap *overlap, Loop *loop)
 {
-    Box reach = box_pad(cover->box, NEAR * table->size);
-    if (cover->hole && !boxes_meet(loop->box, reach))
-        return;
-    if (!passes_through(cover, box_pad(loop->box, NEAR * table->size))) {
-        bool covered = !loops_leave_free(cover, 1, loop->pieces.items[0].curve.p[0]);
-        EACH (Piece, piece, loop->pieces)
-            piece->hidden |= covered;
+    double near = NEAR * overlap->table->size;
+    const Loop *cover = overlap->cover;
+    bool meets = false;
+    for (size_t i = 0; i < overlap->cover_count; i++) {
+        Box box = box_pad(cover[i].box, near);
+        meets = meets ||
+                (boxes_meet(loop->box, box) &&
+                 passes_through(&cover[i], box_pad(loop->box, near)) && passes_through(loop, box));
+    }
+    if (!meets) {
+        if (!loops_leave_free(cover, overlap->cover_count, loop->pieces.items[0].curve.p[0]))
+            EACH (Piece, piece, loop->pieces)
+                piece->hidden = true;
         return;
     }
-    if (cover->hole && !passes_through(loop, reach))
-        return;
+    /* Away from a lone obstacle all is open. */
+    bool lone = cover->hole && overlap->cover_count == 1;
     Loop cut = {0};
     EACH (const Piece, piece, loop->pieces) {
-        if (piece->hidden || (cover->hole && !boxes_meet(cubic_hull(&piece->curve), reach)))
+        overlap->piece = piece;
+        if (piece->hidden ||
+            (lone && !boxes_meet(cubic_hull(&piece->curve), box_pad(cover->box, near))))
             PUSH(cut.pieces, *piece);
         else
-            cut_piece(&(Overlap){table, loop, cover, piece}, &cut);
+            cut_piece(overlap, &cut);
     }
     free(loop->pieces.items);
     loop->pieces = cut.pieces;
@@ -248,8 +322,15 @@ static void hide_covered(const Table *table, Loop *loop, const Loop *cover)
 
 void outline_hide_overlaps(Table *table)
 {
-    EACH (Loop, loop, table->loops)
-        EACH (const Loop, cover, table->loops)
-            if (cover->shape != loop->shape)
-                hide_covered(table, loop, cover);
+    Overlap overlap = {.table = table, .cover = table->loops.items, .flush = {NO_WALL, NO_WALL}};
+    for (; overlap.cover <= &LAST(table->loops); overlap.cover += overlap.cover_count) {
+        overlap.cover_count = shape_loop_count(table, overlap.cover);
+        bool lone = overlap.cover->hole && overlap.cover_count == 1;
+        Box reach = box_pad(overlap.cover->box, NEAR * table->size);
+        EACH (Loop, loop, table->loops) {
+            overlap.loop = loop;
+            if (loop->shape != overlap.cover->shape && (!lone || boxes_meet(loop->box, reach)))
+                hide_covered(&overlap, loop);
+        }
+    }
 }

@@ -125,6 +125,13 @@ static double hair_log2(const ExactLevel *exact)
     return floor((exact->zero_log2 + exact->radius_log2) / 2);
 }
 
+/* How far a ball may take to come in, if rounding has left it outside. */
+static double start_blur_log2(const ExactLevel *exact)
+{
+    enum { MARGIN_BITS = 6 };
+    return exact->zero_log2 + MARGIN_BITS;
+}
+
 /* For a ray on which H is 0: whether it is along a wall, and not along a seam. */
 static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
 {
@@ -166,12 +173,20 @@ static Sector examine(const Scan *scan, mpfr_srcptr t)
     return sector;
 }
 
-/* H comes to 0 at t without changing sign. That is a hit only at the tip of a corner: a graze or a
- * seam lets the ball go on, and so does the corner that it is leaving. */
+/* H comes to 0 at t without changing sign. That is a hit at the tip of a corner, or where the table
+ * narrows to nothing. A graze or a seam lets the ball go on, and so does the point it is leaving.
+ */
 static bool touches_corner(const Scan *scan, mpfr_srcptr t)
 {
+    /* In radians: far above the error of a probed normal. */
+    const double grazing = 1e-4;
     scan->hit->tie = true;
-    return mp_log2(t) > scan->ray->exact->radius_log2 && examine(scan, t) == SECTOR_CORNER;
+    if (mp_log2(t) <= scan->ray->exact->radius_log2)
+        return false;
+    Sector sector = examine(scan, t);
+    return sector == SECTOR_CORNER ||
+           (sector >= SECTOR_REGULAR &&
+            vec2_dot(mpvec_direction(&scan->hit->normal), mpvec_value(scan->ray->v)) > grazing);
 }
 
 /* Several branches may meet at a rough point, and a root found there need not be the first. So the
@@ -261,7 +276,8 @@ static bool scan_to(Scan *scan, mpfr_srcptr to)
         scan->hit->tie = true;
         found = !scan->beside && is_beside_wall(scan->ray, to) && joins_wall_before(scan, to);
     }
-    if (!found)
+    /* A point on the wall may be just past the root, which must stay ahead of the scan. */
+    if (!found && !(look.place == PLACE_ON_ZERO && look.rising && scan->look.rising))
         scan_move(scan, to, look);
     return found;
 }
@@ -285,13 +301,17 @@ static bool scan_stretch(const LevelLine *ray, Crossing stretch, bool from_corne
 {
     /* A stretch is short, and rarely has more than one peak of H. */
     enum { STEPS = 32 };
-    Scan scan = {.ray = ray, .hit = hit, .t = t, .entering = stretch.low == 0};
+    Scan scan = {.ray = ray,
+                 .hit = hit,
+                 .t = t,
+                 .entering = log2(stretch.low) <= start_blur_log2(ray->exact)};
     mpfr_t to;
     mpfr_inits2(ray->exact->bits, scan.from, to, (mpfr_ptr)NULL);
     mpfr_set_d(to, stretch.low, MPFR_RNDN);
     /* All that is in the circle round a corner was part of the last hit. */
-    if (from_corner && log2(stretch.low) < ray->exact->radius_log2)
-        mpfr_set_si_2exp(to, 1, (mpfr_exp_t)ray->exact->radius_log2, MPFR_RNDN);
+    double skipped_log2 = from_corner ? ray->exact->radius_log2 : start_blur_log2(ray->exact);
+    if (log2(stretch.low) < skipped_log2)
+        mpfr_set_si_2exp(to, 1, (mpfr_exp_t)skipped_log2, MPFR_RNDN);
     scan_move(&scan, to, line_look(ray, to));
     bool found = stretch.low == 0 &&
                  level_is_rough(ray->exact->level, mpvec_value(ray->p), ray->exact->size) &&

@@ -17,7 +17,7 @@ static void stability_is_that_of_the_trace(void **state)
         {"ellipse(a=1.41421, b=1)\np = 0, 0\nv = 0, 1", 2, STABILITY_STABLE, 0},
         {"ellipse(a=sqrt(2), b=1)\np = 0, 0\nv = 0, 1", 2, STABILITY_NEUTRAL, 0},
         {"ellipse(a=1, b=1 + 1e-12)\np = 0, 0\nv = 0, 1", 2, STABILITY_UNSTABLE, sqrt(8e-12)},
-        {"superellipse(a=1, b=1, exponent=2.5)\np = 0, 0\nv = 1, 0", 2, STABILITY_NEUTRAL, 0},
+        {"superellipse(a=1, b=1, exponent=2.1)\np = 0, 0\nv = 1, 0", 2, STABILITY_NEUTRAL, 0},
         {"implicit(H=x^2/25 + y^2 - 1)\nperiod = 11/5", 11, STABILITY_NEUTRAL, 0},
         {"ellipse(a=100, b=1)\nperiod = 21/10\np = a*cos(0.68), b*sin(0.68)", 21, STABILITY_NEUTRAL,
          0}};

@@ -101,9 +101,21 @@ static void all_petals_of_a_polar_curve_count(void **state)
     played_free(&played);
 }
 
+static void a_start_in_a_corner_has_the_bisector_for_its_normal(void **state)
+{
+    const char *tables[] = {"rectangle(length=2, breadth=2)", "implicit(H=max(abs(x), abs(y)) - 1)",
+                            "polygon(vertices=(1, 1), (-1, 1), (-1, -1), (1, -1))"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        Played played = play("table = %s\np = 1, 1\nv = -1, -2\nn = 1", tables[i]);
+        assert_near(birkhoff(played.table, played.bounces.items).y, -1 / sqrt(10), 1e-9);
+        played_free(&played);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_start_in_a_corner_has_the_bisector_for_its_normal),
         cmocka_unit_test(all_petals_of_a_polar_curve_count),
         cmocka_unit_test(every_shape_is_among_the_samples),
         cmocka_unit_test(areas_and_perimeters_are_those_of_geometry),

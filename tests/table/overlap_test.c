@@ -159,6 +159,12 @@ static void walls_that_touch_or_coincide_have_the_measures_of_geometry(void **st
          "p = 0.1, 0.2",
          4 + PI, 4 + 2 * PI},
         {"circle(r=3)\nobstacle = circle(r=1)\nobstacle = circle(r=1)\np = 2, 0.2", 8 * PI, 8 * PI},
+        {"rectangle(length=4, breadth=4)\nobstacle = implicit(H=abs(hypot(x, y) - 1) - 0.25)\np = "
+         "0.1, 0.2",
+         16 - PI, 16 + 4 * PI},
+        /* The ellipse's perimeter is 8 E(3/4), and the disc has its curvature at the tip. */
+        {"ellipse(a=2, b=1)\nobstacle = circle(r=0.5, center=(1.5, 0))\np = -1, 0.1", 1.75 * PI,
+         9.688448220547675 + PI},
         {"implicit(H=(x^2 + y^2)^2 + 18*(x^2 + y^2) - 27 - 8*(x^3 - 3*x*y^2))\np = 0.1, 0.2",
          2 * PI, 16}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -167,6 +173,18 @@ static void walls_that_touch_or_coincide_have_the_measures_of_geometry(void **st
         assert_near(played.table->perimeter, cases[i].perimeter, 1e-8);
         played_free(&played);
     }
+}
+
+static void a_wall_that_touches_flatly_is_whole(void **state)
+{
+    const char *shape = "superellipse(a=1, b=1, exponent=8)";
+    Played alone = play("table = %s\nn = 0\np = 0, 0\nv = 1, 2", shape);
+    Played played = play(
+        "table = rectangle(length=2, breadth=2)\nobstacle = %s\np = 0.99, 0.99\nv = 1, 2", shape);
+    assert_near(played.table->area, 4 - 4 * pow(tgamma(1.125), 2) / tgamma(1.25), 1e-10);
+    assert_near(played.table->perimeter, 8 + alone.table->perimeter, 1e-9);
+    played_free(&alone);
+    played_free(&played);
 }
 
 /* Two boxes side by side make one face, which has no corner where they meet. */
@@ -186,6 +204,7 @@ static void a_ball_reflects_where_two_obstacles_join(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_wall_that_touches_flatly_is_whole),
         cmocka_unit_test(walls_that_touch_or_coincide_have_the_measures_of_geometry),
         cmocka_unit_test(a_ball_reflects_where_two_obstacles_join),
         cmocka_unit_test(

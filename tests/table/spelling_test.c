@@ -230,6 +230,14 @@ static void tables_with_cuts_seams_and_ties_have_the_facts_of_their_twins(void *
         {"implicit(H=max(x^2 + (y - 1)^2 - 2, x^2 + (y + 1)^2 - 2))",
          "polygon(vertices=(-1, 0), via (0, 1 - sqrt(2)), (1, 0), via (0, sqrt(2) - 1))",
          "0, 0\nv = 1, 0\nn = 6"},
+        {"implicit(H=hypot(abs(x) - 1, y) - 1)", "circle(center=(1, 0))", "1, 0.5\naim = 0, 0"},
+        {"implicit(H=hypot(x, y) - 1 - cos(atan2(y, x)))", "cardioid", "0, 1\nv = 0, -1"},
+        {"implicit(H=max(hypot(x, y) - 1, abs(atan2(y, x)) - 3*pi/4))",
+         "polygon(vertices=(0, 0), (-1, -1)/sqrt(2), via (1, 0), (-1, 1)/sqrt(2))",
+         "0, 0.5\nv = 0, -1"},
+        {"implicit(H=max(-y, 1 - hypot(x, y - 1), x - 1, y - 1, -x))",
+         "polygon(vertices=(0, 0), (1, 0), (1, 1), via (0.6, 0.2))", "0.9, 0.1" SKEW},
+        {"implicit(H=1/hypot(x, y) - 1)", "circle", "0.1, 0.2" SKEW},
         {"polar(r=max(0, 2*cos(theta)))", "circle(center=(1, 0))", "1, 0.3\naim = 0, 0"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Played twin = play("table = %s\np = %s", cases[i].twin, cases[i].shot);
