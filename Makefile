@@ -15,9 +15,10 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 # Asked for when a recipe runs, which is after `setup`. Their headers are not ours to warn about.
 PACKAGE_CFLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) $(1)))
 LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) $(1)) -lm -pthread
-# Without fused multiply-adds, doubles give the same orbit on every processor.
+# Without fused multiply-adds, doubles give the same orbit on every processor. Packing the two
+# parts of a vector into one register goes through memory at each call, and costs more than it saves.
 BASE_CFLAGS := -std=c17 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -DVERSION='"$(VERSION)"' -Iinclude \
-	-pthread -ffp-contract=off -fno-math-errno
+	-pthread -ffp-contract=off -fno-math-errno -fno-tree-slp-vectorize
 COMPILE = $(CC) $(BASE_CFLAGS) $(WARNINGS) $(call PACKAGE_CFLAGS,$(1)) $(CPPFLAGS) $(CFLAGS)
 
 SOURCES := $(sort $(wildcard src/*/*.c))
@@ -93,12 +94,12 @@ PYTHON_FILES = $(wildcard tests/*/*.py)
 format:
 	@clang-format -i $(C_FILES)
 
-lint: | libraries
+lint: $(PROGRAM)
 	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I '{}' \
 		clang-tidy --quiet '{}' -- $(BASE_CFLAGS) -Itests $(call PACKAGE_CFLAGS,cmocka)
 	shellcheck .ci/run scripts/*.sh
-	sh scripts/check-layers.sh
+	@sh scripts/check-layers.sh $(BUILD) $(CC) $(BASE_CFLAGS) $(call PACKAGE_CFLAGS)
 	flake8 --max-line-length 100 $(PYTHON_FILES)
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
 

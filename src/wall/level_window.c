@@ -22,7 +22,7 @@ LevelWall *level_wall_new(Level level, const Loop *loops, size_t count, Boxes do
     }
     wall->size = box_size(wall->box);
     double pad = SHORT_EDGE * wall->size;
-    grid_begin(&wall->grid, wall->box, 4 * sqrt((double)wall->edges.count), pad);
+    grid_begin(&wall->grid, wall->box, 2 * sqrt((double)wall->edges.count), pad);
     for (size_t i = 0; i < wall->edges.count; i++)
         grid_add(&wall->grid, &wall->edges.items[i], (int)i);
     grid_finish(&wall->grid);
@@ -118,6 +118,11 @@ static void try_cell(Search *search, const LevelWall *wall, const Cell *cell, Ve
     enum { MOST_SPLITS = 12 };
     for (int i = 0; i < cell->count; i++) {
         const Cubic *edge = &wall->edges.items[wall->grid.ids[cell->first + i]];
+        /* Most edges of a cell are wholly to one side: an edge strays less than twice its chord. */
+        Vec2 span = vec2_sub(edge->p[3], edge->p[0]);
+        if (fabs(vec2_cross(v, vec2_sub(edge->p[0], p))) >
+            2 * (fabs(span.x) + fabs(span.y) + search->blur))
+            continue;
         Cubic seen;
         for (int k = 0; k < 4; k++) {
             Vec2 offset = vec2_sub(edge->p[k], p);
