@@ -15,7 +15,7 @@ enum {
 /* What the command line sets over the file. */
 typedef struct {
     ARRAY(const char *) settings; /* KEY=VALUE */
-    unsigned formats;             /* for every figure that is drawn, or 0 */
+    FormatSet formats;            /* for every figure that is drawn, or 0 */
 } Overrides;
 
 typedef struct {
@@ -38,8 +38,9 @@ void config_excerpt(const Config *config, const Figure *figure, Buffer *out);
 void name_fold(Span name, Buffer *out);
 
 /* A list of formats such as "svg, pdf", as the bits of Figure.formats. */
-bool formats_parse(Span text, unsigned *formats, Messages *messages);
-#define DEFAULT_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_PDF | 1U << FORMAT_PNG)
+bool formats_parse(Span text, FormatSet *formats, Messages *messages);
+/* Appends the names of these formats, with `between` or, before the last, `before_last`. */
+void formats_list(FormatSet formats, const char *between, const char *before_last, Buffer *out);
 
 /* What `billiards keys` prints. */
 void config_describe_keys(Buffer *out);

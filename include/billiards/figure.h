@@ -105,7 +105,7 @@ typedef struct {
     const char *name;
     const char *file_name; /* without its ending */
     Span place;
-    unsigned formats; /* bit f is set for each Format f */
+    FormatSet formats;
     Page page;
     bool has_panels;
     Span title, subtitle;   /* above the panels */

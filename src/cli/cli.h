@@ -59,9 +59,10 @@ int visit_games(const Options *options, Console *console, bool check_doubles, Ga
 typedef struct {
     const Config *config;
     const Figure *figure;
-    unsigned formats;
+    FormatSet formats;
     Buffer base;  /* its path without the ending */
     Buffer title; /* in plain text, once drawn */
+    Buffer paths; /* of its files, one on each line, once drawn */
     double width;
     Messages messages;
     bool drawn, finished;
@@ -70,6 +71,8 @@ typedef struct {
 /* `skip` is the length of the part of each path that leads to the page's own folder. */
 void index_page(const Job *jobs, size_t count, size_t skip, Buffer *out);
 
-extern const char HELP[], EXAMPLE[];
+/* texts.c */
+void help_text(Buffer *out);
+extern const char EXAMPLE[];
 
 #endif

@@ -59,9 +59,9 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
 {
     const Options *options = drawing->options;
     Job job = {.config = config, .figure = figure};
-    unsigned asked = options->overrides.formats;
+    FormatSet asked = options->overrides.formats;
     /* `--only` may name a section that is not drawn otherwise. */
-    job.formats = figure->formats ? figure->formats : asked ? asked : DEFAULT_FORMATS;
+    job.formats = figure->formats ? figure->formats : asked ? asked : formats_default();
     add_folder(drawing, config, &job.base);
     buffer_add(&job.base, figure->file_name);
     Buffer folded = {0};
@@ -148,43 +148,44 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
 {
     if (round(rendering.image_dpi) >= floor(scene->dpi))
         return;
-    report(&job->messages, SEVERITY_WARNING, job->figure->place,
-           "the image in `%s` has %.0f dpi, not %.0f, since %s", path, rendering.image_dpi,
-           scene->dpi,
-           rendering.shrunk ? "programs refuse an SVG with over 6.5 MB of images; use the PDF or "
-                              "the PNG, or lower `dpi`"
-                            : "an image is limited to 40 million pixels, and 32,000 on a side; "
-                              "lower `dpi` or the size");
+    report(
+        &job->messages, SEVERITY_WARNING, job->figure->place,
+        "the image in `%s` has %.0f dpi, not %.0f, since %s", path, rendering.image_dpi, scene->dpi,
+        rendering.why_coarser ? rendering.why_coarser
+                              : "an image is limited to 40 million pixels, and 32,000 on a side; "
+                                "lower `dpi` or the size");
 }
 
 /* All formats are rendered before any is written, so that they are replaced together. */
 static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
 {
-    Buffer paths[FORMAT_COUNT] = {{0}};
-    Buffer contents[FORMAT_COUNT] = {{0}};
-    FileContent files[FORMAT_COUNT];
-    size_t count = 0;
-    for (int format = 0; format < FORMAT_COUNT && !job->messages.errors; format++) {
-        if (!(job->formats & 1U << format))
+    ARRAY(Rendering) renderings = {0};
+    ARRAY(FileContent) files = {0};
+    for (size_t i = 0; FORMATS[i] && !job->messages.errors; i++) {
+        if (!formats_have(job->formats, i))
             continue;
-        buffer_printf(&paths[count], "%s.%s", job->base.data, FORMAT_NAMES[format]);
-        Rendering rendering = scene_render(scene, (Format)format, &contents[count]);
-        warn_of_coarse_image(job, scene, paths[count].data, rendering);
+        Rendering rendering = scene_render(scene, FORMATS[i], job->base.data);
+        const char *path = rendering.files.items[0].path.data;
+        warn_of_coarse_image(job, scene, path, rendering);
         if (rendering.trouble)
-            report_error(&job->messages, job->figure->place, "cannot draw `%s`: %s",
-                         paths[count].data, rendering.trouble);
-        files[count] = (FileContent){paths[count].data, &contents[count]};
-        count++;
+            report_error(&job->messages, job->figure->place, "cannot draw `%s`: %s", path,
+                         rendering.trouble);
+        EACH (const RenderedFile, file, rendering.files) {
+            PUSH(files, (FileContent){file->path.data, &file->bytes});
+            buffer_printf(&job->paths, "%s\n", file->path.data);
+        }
+        PUSH(renderings, rendering);
     }
-    size_t failed = 0;
-    int error =
-        job->messages.errors ? 0 : console_replace_files(drawing->console, files, count, &failed);
-    if (error)
-        report_write(&job->messages, job->figure->place, paths[failed].data, error);
-    for (size_t i = 0; i < count; i++) {
-        buffer_free(&paths[i]);
-        buffer_free(&contents[i]);
+    if (files.count && !job->messages.errors) {
+        size_t failed = 0;
+        int error = console_replace_files(drawing->console, files.items, files.count, &failed);
+        if (error)
+            report_write(&job->messages, job->figure->place, files.items[failed].path, error);
     }
+    EACH (Rendering, rendering, renderings)
+        rendering_free(rendering);
+    free(renderings.items);
+    free(files.items);
     return !job->messages.errors;
 }
 
@@ -197,15 +198,10 @@ static void announce(Drawing *drawing, Job *finished)
            drawing->jobs.items[drawing->announced].finished;
          drawing->announced++) {
         Job *job = &drawing->jobs.items[drawing->announced];
-        Buffer paths = {0};
-        for (int format = 0; format < FORMAT_COUNT && job->drawn && !drawing->options->quiet;
-             format++)
-            if (job->formats & 1U << format)
-                buffer_printf(&paths, "%s.%s\n", job->base.data, FORMAT_NAMES[format]);
         drawing->failed |= !job->drawn;
         console_report(drawing->console, &job->messages);
-        console_write(drawing->console, paths.data, paths.length);
-        buffer_free(&paths);
+        if (job->drawn && !drawing->options->quiet)
+            console_write(drawing->console, job->paths.data, job->paths.length);
     }
     pthread_mutex_unlock(&drawing->lock);
 }
@@ -277,6 +273,7 @@ int command_draw(const Options *options, Console *console)
     EACH (Job, job, drawing.jobs) {
         buffer_free(&job->base);
         buffer_free(&job->title);
+        buffer_free(&job->paths);
     }
     for (size_t i = 0; i < drawing.configs.count; i++)
         config_free(drawing.configs.items[i]);

@@ -22,17 +22,28 @@ static const char HEAD[] =
     "small { color: #4a515c; } small + pre { user-select: all; }\n"
     "</style>\n</head>\n<body>\n<h1>Billiard figures</h1>\n";
 
-static void add_url(Buffer *out, const char *path, Format format)
+static void add_url(Buffer *out, const char *path, const Format *format)
 {
     for (const unsigned char *c = (const unsigned char *)path; *c; c++)
         buffer_printf(out, (*c < 0x80 && isalnum(*c)) || strchr("/-_.~", *c) ? "%c" : "%%%02X", *c);
-    buffer_printf(out, ".%s", FORMAT_NAMES[format]);
+    buffer_printf(out, ".%s", format->name);
 }
 
-/* The first of the two that the figure has, or FORMAT_COUNT. */
-static Format first_of(const Job *job, Format best, Format second)
+typedef enum { FOR_LATEX, FOR_WEB } Use;
+
+/* Of the figure's formats, the one that suits the use most; NULL if none does. */
+static const Format *best_format(const Job *job, Use use)
 {
-    return job->formats & 1U << best ? best : job->formats & 1U << second ? second : FORMAT_COUNT;
+    const Format *best = NULL;
+    int most = 0;
+    for (size_t i = 0; FORMATS[i]; i++) {
+        int suits = use == FOR_WEB ? FORMATS[i]->suits_web : FORMATS[i]->suits_latex;
+        if (formats_have(job->formats, i) && suits > most) {
+            best = FORMATS[i];
+            most = suits;
+        }
+    }
+    return best;
 }
 
 static void add_snippet(Buffer *out, const char *language, Buffer *line)
@@ -45,16 +56,15 @@ static void add_snippet(Buffer *out, const char *language, Buffer *line)
 
 static void add_snippets(Buffer *out, const Job *job)
 {
-    Format paper = first_of(job, FORMAT_PDF, FORMAT_EPS);
-    Format web = first_of(job, FORMAT_SVG, FORMAT_PNG);
+    const Format *paper = best_format(job, FOR_LATEX);
+    const Format *web = best_format(job, FOR_WEB);
     const char *title = buffer_string(&job->title);
     Buffer line = {0};
-    paper = paper < FORMAT_COUNT ? paper : first_of(job, FORMAT_PNG, FORMAT_PNG);
-    if (paper < FORMAT_COUNT) {
-        buffer_printf(&line, "\\includegraphics{%s.%s}", job->base.data, FORMAT_NAMES[paper]);
+    if (paper) {
+        buffer_printf(&line, "\\includegraphics{%s.%s}", job->base.data, paper->name);
         add_snippet(out, "LaTeX", &line);
     }
-    if (web == FORMAT_COUNT)
+    if (!web)
         return;
     buffer_add(&line, "![");
     for (const char *c = title; *c; c++)
@@ -74,9 +84,9 @@ static void add_snippets(Buffer *out, const Job *job)
 static void add_article(Buffer *out, const Job *job, size_t skip)
 {
     const char *path = job->base.data + skip;
-    Format shown = first_of(job, FORMAT_SVG, FORMAT_PNG);
+    const Format *shown = best_format(job, FOR_WEB);
     buffer_add(out, "<article>\n<div>");
-    if (shown < FORMAT_COUNT) {
+    if (shown) {
         buffer_add(out, "<img loading=\"lazy\" src=\"./");
         add_url(out, path, shown);
         buffer_add(out, "\" alt=\"");
@@ -86,11 +96,11 @@ static void add_article(Buffer *out, const Job *job, size_t skip)
     buffer_add(out, "</div>\n<div>\n<h3>");
     buffer_add_xml(out, buffer_string(&job->title));
     buffer_add(out, "</h3>\n<p>");
-    for (int format = 0; format < FORMAT_COUNT; format++) {
-        if (job->formats & 1U << format) {
+    for (size_t i = 0; FORMATS[i]; i++) {
+        if (formats_have(job->formats, i)) {
             buffer_add(out, "<a href=\"./");
-            add_url(out, path, (Format)format);
-            buffer_printf(out, "\">%s</a> ", FORMAT_NAMES[format]);
+            add_url(out, path, FORMATS[i]);
+            buffer_printf(out, "\">%s</a> ", FORMATS[i]->name);
         }
     }
     buffer_printf(out, "<small>%.4g mm wide</small></p>\n<pre>", job->width / POINTS_PER_MM);

@@ -24,10 +24,10 @@ static int print(Console *console, const char *text)
     return STATUS_DONE;
 }
 
-static int command_keys(Console *console)
+static int print_composed(Console *console, void (*compose)(Buffer *))
 {
     Buffer text = {0};
-    config_describe_keys(&text);
+    compose(&text);
     print(console, text.data);
     buffer_free(&text);
     return STATUS_DONE;
@@ -47,11 +47,11 @@ static int run(const Options *options, Console *console)
     case COMMAND_EXAMPLE:
         return print(console, EXAMPLE);
     case COMMAND_KEYS:
-        return command_keys(console);
+        return print_composed(console, config_describe_keys);
     case COMMAND_VERSION:
         return print(console, "billiards " VERSION "\n");
     default:
-        return print(console, HELP);
+        return print_composed(console, help_text);
     }
 }
 

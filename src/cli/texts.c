@@ -1,38 +1,48 @@
 /* What `--help` and `example` print. */
 #include "cli.h"
 
-const char HELP[] = "Usage: billiards [draw] FILE... [options]\n"
-                    "       billiards orbit FILE [NAME]\n"
-                    "       billiards info FILE [NAME] [--json]\n"
-                    "       billiards check FILE...\n"
-                    "       billiards example | keys\n"
-                    "\n"
-                    "Draws billiard orbits from a few lines of INI. To start:\n"
-                    "\n"
-                    "  billiards example > my.ini && billiards my.ini\n"
-                    "\n"
-                    "Commands:\n"
-                    "  draw      write out/<FILE's stem>/NAME.<format> for every figure\n"
-                    "  orbit     print the bounces as CSV\n"
-                    "  info      print what is known about each orbit\n"
-                    "  check     report every mistake, and write nothing\n"
-                    "  example   print a config to start from\n"
-                    "  keys      list every key and shape\n"
-                    "\n"
-                    "Options (FILE may be - for standard input):\n"
-                    "  --set KEY=VALUE   override a key in every experiment\n"
-                    "  -j N              use N threads (default: one for each core)\n"
-                    "  -q                print no paths and no progress\n"
-                    "  --help, --version\n"
-                    "\n"
-                    "Options of draw:\n"
-                    "  -o DIR            write DIR/NAME.<format>\n"
-                    "  -f LIST           these formats: svg,pdf,png,eps\n"
-                    "  --only NAME       only this figure; may be repeated\n"
-                    "  --index           also write index.html, a page of all the figures\n"
-                    "  --watch           draw again whenever a FILE is saved\n"
-                    "\n"
-                    "Exit status: 0 done, 1 bad input or failed output, 2 wrong usage.\n";
+static const char HELP_TO_FORMATS[] =
+    "Usage: billiards [draw] FILE... [options]\n"
+    "       billiards orbit FILE [NAME]\n"
+    "       billiards info FILE [NAME] [--json]\n"
+    "       billiards check FILE...\n"
+    "       billiards example | keys\n"
+    "\n"
+    "Draws billiard orbits from a few lines of INI. To start:\n"
+    "\n"
+    "  billiards example > my.ini && billiards my.ini\n"
+    "\n"
+    "Commands:\n"
+    "  draw      write out/<FILE's stem>/NAME.<format> for every figure\n"
+    "  orbit     print the bounces as CSV\n"
+    "  info      print what is known about each orbit\n"
+    "  check     report every mistake, and write nothing\n"
+    "  example   print a config to start from\n"
+    "  keys      list every key and shape\n"
+    "\n"
+    "Options (FILE may be - for standard input):\n"
+    "  --set KEY=VALUE   override a key in every experiment\n"
+    "  -j N              use N threads (default: one for each core)\n"
+    "  -q                print no paths and no progress\n"
+    "  --help, --version\n"
+    "\n"
+    "Options of draw:\n"
+    "  -o DIR            write DIR/NAME.<format>\n"
+    "  -f LIST           these formats: ";
+static const char HELP_AFTER_FORMATS[] =
+    "\n"
+    "  --only NAME       only this figure; may be repeated\n"
+    "  --index           also write index.html, a page of all the figures\n"
+    "  --watch           draw again whenever a FILE is saved\n"
+    "\n"
+    "Exit status: 0 done, 1 bad input or failed output, 2 wrong usage.\n";
+
+void help_text(Buffer *out)
+{
+    buffer_add(out, HELP_TO_FORMATS);
+    formats_list(EVERY_FORMAT, ",", ",", out);
+    buffer_add(out, HELP_AFTER_FORMATS);
+}
 
 const char EXAMPLE[] = "# Each section is one figure. Draw it with:  billiards my.ini\n"
                        "# `billiards keys` lists every key and shape.\n"

@@ -110,6 +110,10 @@ bool read_number(Reading *reading, Span text, const Expr **out);
 bool read_point(Reading *reading, Span text, ExprVec *out);
 bool read_whole(Reading *reading, Span text, int64_t least, int64_t most, int64_t *out);
 bool read_size(Reading *reading, Span text, Span name, bool zero_allowed, const Expr **out);
+typedef ARRAY(const char *) Words;
+void words_join(const Words *words, const char *between, const char *before_last, Buffer *out);
+/* Its index, or -1. */
+int read_word(Messages *messages, Span text, const char *what, const Words *words);
 /* Finds the word among rows of `stride` bytes that begin with a name and end at a NULL one. */
 const void *read_choice(Messages *messages, Span text, const char *what, const void *rows,
                         size_t stride);

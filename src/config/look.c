@@ -38,11 +38,24 @@ bool read_journal(Reading *reading, Span value, void *out)
     return journal != NULL;
 }
 
-bool formats_parse(Span text, unsigned *formats, Messages *messages)
+void formats_list(FormatSet formats, const char *between, const char *before_last, Buffer *out)
+{
+    Words names = {0};
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i))
+            PUSH(names, FORMATS[i]->name);
+    words_join(&names, between, before_last, out);
+    free(names.items);
+}
+
+bool formats_parse(Span text, FormatSet *formats, Messages *messages)
 {
     *formats = 0;
     if (span_is(text, "none"))
         return true;
+    Words names = {0};
+    for (size_t i = 0; FORMATS[i]; i++)
+        PUSH(names, FORMATS[i]->name);
     bool valid = true;
     Spans items = split_list(inside_brackets(text).start ? inside_brackets(text) : text);
     EACH (const Span, item, items) {
@@ -50,12 +63,12 @@ bool formats_parse(Span text, unsigned *formats, Messages *messages)
         do {
             Span word = unquoted(span_slice(rest, 0, span_find(rest, ' ')));
             rest = span_trim(span_from(rest, span_find(rest, ' ')));
-            const char *const *name =
-                read_choice(messages, word, "format", FORMAT_NAMES, sizeof *FORMAT_NAMES);
-            *formats |= name ? 1U << (name - FORMAT_NAMES) : 0;
-            valid = valid && name;
+            int index = read_word(messages, word, "format", &names);
+            *formats |= index >= 0 ? 1U << index : 0;
+            valid = valid && index >= 0;
         } while (rest.length);
     }
+    free(names.items);
     free(items.items);
     return valid;
 }

@@ -102,14 +102,14 @@ void page_finish(const Reading *reading)
     double wide = page->width * page->dpi / 72;
     double high = page->height * page->dpi / 72;
     /* A page with no height is checked again once that is known. */
-    if (settings->formats & 1U << FORMAT_PNG &&
-        (greater(wide, high) > MAX_PIXELS_ON_A_SIDE || wide * high > MAX_PIXELS))
+    const Format *raster = formats_find_raster(settings->formats);
+    if (raster && (greater(wide, high) > MAX_PIXELS_ON_A_SIDE || wide * high > MAX_PIXELS))
         report_error(reading->messages,
                      entries_find(&reading->entries, "dpi") ? place_of(reading, "dpi")
                                                             : page->size_place,
-                     "the PNG would be too large: the limits are 40 million pixels, and %d on a "
+                     "the %s would be too large: the limits are 40 million pixels, and %d on a "
                      "side; lower `dpi` or the size",
-                     MAX_PIXELS_ON_A_SIDE);
+                     raster->title, MAX_PIXELS_ON_A_SIDE);
     if (page->journal)
         check_journal(reading);
 }

@@ -191,7 +191,7 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
         .store = store, .arena = &store->document.arena, .section = section, .messages = messages};
     Settings *settings = section->settings = reading.settings =
         arena_allocate(reading.arena, 1, sizeof(Settings));
-    settings->formats = DEFAULT_FORMATS;
+    settings->formats = formats_default();
     settings->building = PROGRESS_FAILED;
     if (store_is_full(store) ||
         !section_entries(&store->document, section, &reading.entries, messages))

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 bool entry_value(const Reading *reading, const Entry *entry, Span *out)
@@ -176,27 +177,41 @@ static const char *name_of_row(const char *row)
     return *(const char *const *)(const void *)row;
 }
 
+void words_join(const Words *words, const char *between, const char *before_last, Buffer *out)
+{
+    for (size_t i = 0; i < words->count; i++) {
+        if (i > 0)
+            buffer_add(out, i + 1 < words->count ? between : before_last);
+        buffer_add(out, words->items[i]);
+    }
+}
+
+int read_word(Messages *messages, Span text, const char *what, const Words *words)
+{
+    for (size_t i = 0; i < words->count; i++)
+        if (span_is(text, words->items[i]))
+            return (int)i;
+    Suggestion suggestion = {.typed = text};
+    for (size_t i = 0; i < words->count; i++)
+        suggestion_offer(&suggestion, span_of(words->items[i]));
+    Buffer list = {0};
+    words_join(words, ", ", " or ", &list);
+    report_error(messages, text, "unknown %s `%.*s`", what, SPAN_ARGS(text));
+    report_suggestion(messages, &suggestion);
+    report_fix(messages, "use %s", buffer_string(&list));
+    buffer_free(&list);
+    return -1;
+}
+
 const void *read_choice(Messages *messages, Span text, const char *what, const void *rows,
                         size_t stride)
 {
+    Words names = {0};
     for (const char *row = rows; name_of_row(row); row += stride)
-        if (span_is(text, name_of_row(row)))
-            return row;
-    Suggestion suggestion = {.typed = text};
-    Buffer names = {0};
-    for (const char *row = rows; name_of_row(row); row += stride) {
-        suggestion_offer(&suggestion, span_of(name_of_row(row)));
-        buffer_printf(&names, "%s%s",
-                      !names.length               ? ""
-                      : name_of_row(row + stride) ? ", "
-                                                  : " or ",
-                      name_of_row(row));
-    }
-    report_error(messages, text, "unknown %s `%.*s`", what, SPAN_ARGS(text));
-    report_suggestion(messages, &suggestion);
-    report_fix(messages, "use %s", buffer_string(&names));
-    buffer_free(&names);
-    return NULL;
+        PUSH(names, name_of_row(row));
+    int index = read_word(messages, text, what, &names);
+    free(names.items);
+    return index < 0 ? NULL : (const char *)rows + (size_t)index * stride;
 }
 
 bool toggle_parse(Span text, Toggle *out)

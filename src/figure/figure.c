@@ -202,16 +202,17 @@ static bool settle_resolution(const Figure *figure, Canvas *canvas)
         scene->dpi = 72 * page->pixels_high / scene->height;
     double wide = scene_pixels(scene, scene->width);
     double high = scene_pixels(scene, scene->height);
+    const Format *raster = formats_find_raster(figure->formats);
     bool too_tall = scene->height > MAX_PAGE_SIDE;
     bool too_fine = wide * high > MAX_PIXELS || greater(wide, high) > MAX_PIXELS_ON_A_SIDE;
     if (too_tall)
         report_error(canvas->messages, page->size_place,
                      "the page would be over 5 m high; use more `columns`, or a smaller `width`");
-    else if (too_fine && figure->formats & 1U << FORMAT_PNG)
+    else if (too_fine && raster)
         report_error(canvas->messages, page->size_place,
-                     "the PNG would be %.0f by %.0f pixels, and the limit is 40 million in all; "
+                     "the %s would be %.0f by %.0f pixels, and the limit is 40 million in all; "
                      "lower `dpi` or the size",
-                     wide, high);
+                     raster->title, wide, high);
     else
         return true;
     return false;

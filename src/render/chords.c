@@ -1,6 +1,6 @@
 /* Blends solid lines with round ends straight into Cairo's pixels. Cairo hands each row of a
  * translucent stroke to pixman by itself, which takes ten times as long for the same picture. */
-#include "scene.h"
+#include "paint.h"
 
 typedef struct {
     Vec2 from, along; /* in pixels; `along` has length 1 */

@@ -1,6 +1,7 @@
-/* Mends the header of Cairo's EPS: the page's own box, a title, and no date. */
-#include "scene.h"
+/* The EPS format. Mends Cairo's header: the page's own box, a title, and no date. */
+#include "paint.h"
 
+#include <cairo-ps.h>
 #include <string.h>
 
 static bool starts_with(Span line, const char *prefix)
@@ -11,7 +12,8 @@ static bool starts_with(Span line, const char *prefix)
 /* As a PostScript string in ASCII, cut to fit the 255 bytes of a comment. */
 static void add_title(Buffer *out, const char *title)
 {
-    size_t limit = out->length + 235;
+    enum { MOST_BYTES = 235 }; /* leaves room to finish a character of four escaped bytes */
+    size_t limit = out->length + MOST_BYTES;
     buffer_add(out, "%%Title: (");
     for (const unsigned char *c = (const unsigned char *)title; *c; c++) {
         if (out->length > limit && (*c & 0xc0) != 0x80)
@@ -24,7 +26,7 @@ static void add_title(Buffer *out, const char *title)
     buffer_add(out, ")\n");
 }
 
-void eps_finish(const Scene *scene, const Buffer *from_cairo, Buffer *out)
+static void eps_finish(const Scene *scene, const Buffer *from_cairo, Buffer *out)
 {
     Span rest = {NULL, buffer_string(from_cairo), from_cairo->length};
     for (bool in_header = true; in_header && rest.length;) {
@@ -45,3 +47,22 @@ void eps_finish(const Scene *scene, const Buffer *from_cairo, Buffer *out)
     }
     buffer_append(out, rest.start, rest.length);
 }
+
+static void write_eps(const Scene *scene, const char *base, Rendering *rendering)
+{
+    Buffer *out = rendering_add_file(rendering, base, "eps");
+    Buffer raw = {0};
+    cairo_surface_t *surface = cairo_ps_surface_create_for_stream(
+        surface_collect, &raw, ceil(scene->width), ceil(scene->height));
+    cairo_ps_surface_set_eps(surface, true);
+    cairo_t *cairo = cairo_create(surface);
+    /* PostScript counts from the bottom, so the part of a point that is left over goes on top. */
+    cairo_translate(cairo, 0, ceil(scene->height) - scene->height);
+    /* Given any transparency, Cairo would turn the page into a bitmap. */
+    scene_paint(scene, cairo, (Device){.lacks_transparency = true}, rendering);
+    if (surface_finish(surface, rendering))
+        eps_finish(scene, &raw, out);
+    buffer_free(&raw);
+}
+
+const Format EPS_FORMAT = {.name = "eps", .title = "EPS", .suits_latex = 2, .write = write_eps};

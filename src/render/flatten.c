@@ -1,6 +1,6 @@
 /* EPS has no transparency. A translucent line is cut into opaque pieces instead, each in the colour
  * that it would have over what lies beneath, so lines still build up where they cross. */
-#include "scene.h"
+#include "paint.h"
 
 /* Neighbouring pieces are joined if no channel differs by more than this, which is hard to see in a
  * fine line. */

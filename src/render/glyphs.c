@@ -1,6 +1,17 @@
 /* Paints a line of text. Characters from a colour font, such as emoji, have no outlines, and Cairo
  * treats them differently on each surface and in each version, so they become images here. */
-#include "scene.h"
+#include "paint.h"
+
+#include <pango/pangocairo.h>
+
+static bool font_has_color(PangoFont *font)
+{
+    PangoFontDescription *description = pango_font_describe(font);
+    const char *family = pango_font_description_get_family(description);
+    bool has_color = family && family_has_color(family);
+    pango_font_description_free(description);
+    return has_color;
+}
 
 static bool is_in_color(const char *text, const PangoGlyphItem *run)
 {
@@ -21,8 +32,8 @@ static void paint_as_image(cairo_t *cairo, PangoGlyphItem *run, const Color *pap
     pango_glyph_string_extents(run->glyphs, font, &ink, NULL);
     if (ink.width <= 0 || ink.height <= 0)
         return;
-    Vec2 corner = vec2_scale(vec2(ink.x, ink.y), 1.0 / UNITS_PER_POINT);
-    Vec2 extent = vec2_scale(vec2(ink.width, ink.height), 1.0 / UNITS_PER_POINT);
+    Vec2 corner = vec2_scale(vec2(ink.x, ink.y), 1.0 / PANGO_SCALE);
+    Vec2 extent = vec2_scale(vec2(ink.width, ink.height), 1.0 / PANGO_SCALE);
     double scale = lesser(PIXELS_HIGH / extent.y, MOST_PIXELS_WIDE / extent.x);
     cairo_surface_t *surface =
         cairo_image_surface_create(paper ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32,
@@ -59,7 +70,7 @@ static void paint_run_by_run(cairo_t *cairo, const TextRun *line, GlyphMode mode
          link = link->next) {
         PangoGlyphItem *run = link->data;
         cairo_move_to(cairo, x, line->at.y);
-        x += (double)pango_glyph_string_get_width(run->glyphs) / UNITS_PER_POINT;
+        x += (double)pango_glyph_string_get_width(run->glyphs) / PANGO_SCALE;
         if (is_in_color(text, run)) {
             if (mode != GLYPHS_STROKED)
                 paint_as_image(cairo, run, paper);

@@ -1,12 +1,7 @@
-/* Puts an image on a Cairo surface, in the way that suits each format. */
-#include "scene.h"
+/* Puts an image on a Cairo surface, in the way that suits each device. */
+#include "paint.h"
 
 #include <stdlib.h>
-
-double image_dpi(const Image *image)
-{
-    return 72 * image->width / box_extent(image->box).x;
-}
 
 static cairo_surface_t *premultiplied(const Image *image)
 {
@@ -72,18 +67,21 @@ static void paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image 
     cairo_surface_destroy(surface);
 }
 
-static void paint_in_svg(cairo_t *cairo, const Image *image, size_t most_bytes,
-                         Rendering *rendering)
+static void paint_as_png(cairo_t *cairo, const Image *image, Device device, Rendering *rendering)
 {
     Buffer png = {0};
-    png_encode((Pixels){image->pixels, image->width, image->height, 4 * image->width, false, true},
+    png_encode((Pixels){.data = image->pixels,
+                        .width = image->width,
+                        .height = image->height,
+                        .stride = 4 * image->width,
+                        .has_alpha = true},
                NULL, &png);
-    if (png.length > most_bytes && image->width > 1 && image->height > 1) {
+    if (png.length > device.most_image_bytes && image->width > 1 && image->height > 1) {
         buffer_free(&png);
         Image half = halved(image);
-        rendering->shrunk = true;
+        rendering->why_coarser = device.why_coarser;
         rendering->image_dpi = lesser(rendering->image_dpi, image_dpi(&half));
-        paint_in_svg(cairo, &half, most_bytes, rendering);
+        paint_as_png(cairo, &half, device, rendering);
         free(half.pixels);
         return;
     }
@@ -94,19 +92,19 @@ static void paint_in_svg(cairo_t *cairo, const Image *image, size_t most_bytes,
     paint_surface(cairo, surface, image, 0);
 }
 
-void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Format format,
+void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device device,
                  Rendering *rendering)
 {
-    /* Programs that read SVG with libxml2 refuse more than 10 MB of base 64. */
-    enum { MOST_BYTES_IN_SVG = 6500000 };
+    if (!device.most_image_bytes) {
+        paint_surface(cairo, premultiplied(image), image,
+                      device.has_pixels ? scene->dpi / POINTS_PER_INCH : 0);
+        return;
+    }
     size_t images = 0;
     EACH (const Item, item, scene->items)
         images += item->kind == ITEM_IMAGE;
-    if (format == FORMAT_SVG)
-        paint_in_svg(cairo, image, MOST_BYTES_IN_SVG / (images ? images : 1), rendering);
-    else
-        paint_surface(cairo, premultiplied(image), image,
-                      format == FORMAT_PNG ? scene->dpi / 72 : 0);
+    device.most_image_bytes /= images ? images : 1;
+    paint_as_png(cairo, image, device, rendering);
 }
 
 void image_paint_flat(cairo_t *cairo, cairo_surface_t *surface, const Image *image)

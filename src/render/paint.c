@@ -1,21 +1,22 @@
 /* Paints a scene with Cairo. */
-#include "scene.h"
+#include "paint.h"
 
 #include <stdlib.h>
 
 typedef struct Painter {
     const Scene *scene;
     cairo_t *cairo;
-    Format format;
+    Device device;
     Rendering *rendering;
-    /* For an EPS with translucent lines: a painter that repeats each step on the backdrop. */
+    /* For translucent lines on a device that lacks transparency: a painter that repeats each step
+     * on the backdrop. */
     const struct Painter *shadow;
     Backdrop backdrop;
 } Painter;
 
 static void paint_item(const Painter *painter, const Item *item);
 
-/* Any transparency would turn an EPS into a bitmap, so there colours are mixed with the paper. */
+/* For a device that lacks transparency, colours are mixed with the paper. */
 static Color opaque_on(Color under, Color color)
 {
     static const Color white = RGB(0xffffff);
@@ -26,7 +27,7 @@ static Color opaque_on(Color under, Color color)
 
 static void set_color(const Painter *painter, Color color)
 {
-    if (painter->format == FORMAT_EPS)
+    if (painter->device.lacks_transparency)
         color = opaque_on(painter->scene->background, color);
     cairo_set_source_rgba(painter->cairo, color.red, color.green, color.blue, color.alpha);
 }
@@ -38,12 +39,14 @@ static void set_pen_from(const Painter *painter, Pen pen, double offset)
     static const struct {
         int count;
         double lengths[6];
-    } dashes[DASH_COUNT] = {{0, {0}},         {2, {4, 3.5}},
-                            {2, {0.01, 2.6}}, {4, {6, 3, 0.01, 3}},
-                            {2, {11, 4}},     {6, {6, 3, 0.01, 3, 0.01, 3}}};
+    } dashes[DASH_COUNT] = {[DASH_DASHED] = {2, {4, 3.5}},
+                            [DASH_DOTTED] = {2, {0.01, 2.6}},
+                            [DASH_DASH_DOT] = {4, {6, 3, 0.01, 3}},
+                            [DASH_LONG] = {2, {11, 4}},
+                            [DASH_DOT_DOT] = {6, {6, 3, 0.01, 3, 0.01, 3}}};
     double lengths[6];
     for (size_t i = 0; i < COUNT_OF(lengths); i++)
-        lengths[i] = dashes[pen.dash].lengths[i] * greater(pen.width, 0.6);
+        lengths[i] = dashes[pen.dash].lengths[i] * greater(pen.width, LEAST_DASH_UNIT);
     cairo_set_dash(painter->cairo, lengths, dashes[pen.dash].count,
                    pen.dash == DASH_SOLID ? 0 : offset);
     cairo_set_line_width(painter->cairo, pen.width);
@@ -58,7 +61,8 @@ static void set_pen(const Painter *painter, Pen pen)
 /* Cairo overflows silently on large coordinates and ignores NaN. */
 static double tame(double coordinate)
 {
-    return clamp(coordinate, -2e4, 2e4);
+    const double beyond_any_page = 2e4;
+    return clamp(coordinate, -beyond_any_page, beyond_any_page);
 }
 
 static void trace_path(cairo_t *cairo, const Path *path)
@@ -86,9 +90,9 @@ static void stroke_segment(cairo_t *cairo, Segment segment)
 
 static void paint_segments(const Painter *painter, const Segment *segments, size_t count, Pen pen)
 {
-    if (painter->format == FORMAT_PNG && pen.dash == DASH_SOLID) {
-        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / 72, segments, count,
-                     pen);
+    if (painter->device.has_pixels && pen.dash == DASH_SOLID) {
+        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / POINTS_PER_INCH,
+                     segments, count, pen);
         return;
     }
     set_pen(painter, pen);
@@ -121,17 +125,18 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
         cairo_transform(cairo, &(cairo_matrix_t){.yx = -1, .xy = 1});
     set_pen(painter, (Pen){halo ? item->halo : item->pen.color, halo_width, DASH_SOLID});
     cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
-    /* In a PNG, Cairo would move each glyph to a whole pixel; outlines stay where they are put. */
-    GlyphMode mode = halo                            ? GLYPHS_STROKED
-                     : painter->format == FORMAT_PNG ? GLYPHS_FILLED
-                                                     : GLYPHS_SHOWN;
+    /* Among pixels, Cairo would move each glyph to a whole pixel; outlines stay where they are put.
+     */
+    GlyphMode mode = halo                         ? GLYPHS_STROKED
+                     : painter->device.has_pixels ? GLYPHS_FILLED
+                                                  : GLYPHS_SHOWN;
     Color paper = opaque_on(painter->scene->background, item->halo);
     EACH (const TextRun, run, item->text->runs)
-        glyphs_paint(cairo, run, mode, painter->format == FORMAT_EPS ? &paper : NULL);
+        glyphs_paint(cairo, run, mode, painter->device.lacks_transparency ? &paper : NULL);
     cairo_new_path(cairo);
     EACH (const TextRule, rule, item->text->rules) {
         cairo_set_line_width(cairo, rule->width + (halo ? halo_width : 0));
-        stroke_segment(cairo, rule->segment);
+        stroke_segment(cairo, (Segment){rule->from, rule->to});
     }
     cairo_restore(cairo);
 }
@@ -140,8 +145,9 @@ static void begin_page(const Painter *painter)
 {
     cairo_t *cairo = painter->cairo;
     if (painter->scene->background.alpha > 0) {
-        /* In an EPS, no colour at all is the paper. */
-        set_color(painter, painter->format == FORMAT_EPS ? (Color){0} : painter->scene->background);
+        /* Without transparency, no colour at all comes out as the paper. */
+        set_color(painter,
+                  painter->device.lacks_transparency ? (Color){0} : painter->scene->background);
         cairo_paint(cairo);
     }
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
@@ -158,9 +164,12 @@ static Painter backdrop_painter(const Painter *painter, Box box, double scale, S
     if (cairo_surface_status(surface))
         out_of_memory();
     *copy = *painter->scene;
-    copy->dpi = 72 * scale;
+    copy->dpi = POINTS_PER_INCH * scale;
     copy->background = opaque_on(copy->background, (Color){0});
-    Painter backdrop = {copy, cairo_create(surface), FORMAT_PNG, .rendering = painter->rendering};
+    Painter backdrop = {.scene = copy,
+                        .cairo = cairo_create(surface),
+                        .device.has_pixels = true,
+                        .rendering = painter->rendering};
     cairo_surface_destroy(surface);
     cairo_scale(backdrop.cairo, scale, scale);
     cairo_translate(backdrop.cairo, -box.min.x, -box.min.y);
@@ -173,10 +182,10 @@ static void paint_flat_image(const Painter *painter, const Item *last)
 {
     const Image *image = &last->image;
     Scene copy;
-    Painter flat = backdrop_painter(painter, image->box, image_dpi(image) / 72, &copy);
+    Painter flat = backdrop_painter(painter, image->box, image_dpi(image) / POINTS_PER_INCH, &copy);
     for (const Item *item = painter->scene->items.items; item <= last; item++) {
         if (item->kind == ITEM_IMAGE && boxes_meet(item->image.box, image->box))
-            image_paint(flat.cairo, &copy, &item->image, FORMAT_EPS, painter->rendering);
+            image_paint(flat.cairo, &copy, &item->image, painter->device, painter->rendering);
         else if (item->kind == ITEM_FILL || item->kind == ITEM_STROKE || item->kind == ITEM_CLIP ||
                  item->kind == ITEM_UNCLIP)
             paint_item(&flat, item);
@@ -217,15 +226,16 @@ static void paint_item(const Painter *painter, const Item *item)
     case ITEM_IMAGE:
         painter->rendering->image_dpi =
             lesser(painter->rendering->image_dpi, image_dpi(&item->image));
-        if (painter->format == FORMAT_EPS)
+        if (painter->device.lacks_transparency)
             paint_flat_image(painter, item);
         else
-            image_paint(cairo, painter->scene, &item->image, painter->format, painter->rendering);
+            image_paint(cairo, painter->scene, &item->image, painter->device, painter->rendering);
         break;
     }
 }
 
-/* Paints an EPS and a picture of it side by side, for translucent lines to take their colours from.
+/* Paints the page and a picture of it side by side, for translucent lines to take their colours
+ * from.
  */
 static void paint_with_backdrop(Painter *painter, double piece_length)
 {
@@ -233,8 +243,8 @@ static void paint_with_backdrop(Painter *painter, double piece_length)
     enum { BACKDROP_DPI = 300, MOST_BACKDROP_PIXELS = 8000000 };
     const Scene *scene = painter->scene;
     Box page = {{0, 0}, {scene->width, scene->height}};
-    double scale =
-        lesser(BACKDROP_DPI / 72.0, sqrt(MOST_BACKDROP_PIXELS / (scene->width * scene->height)));
+    double scale = lesser(BACKDROP_DPI / POINTS_PER_INCH,
+                          sqrt(MOST_BACKDROP_PIXELS / (scene->width * scene->height)));
     scale = lesser(scale, MAX_PIXELS_ON_A_SIDE / box_size(page));
     Scene copy;
     Painter shadow = backdrop_painter(painter, page, scale, &copy);
@@ -253,14 +263,36 @@ static void paint_with_backdrop(Painter *painter, double piece_length)
     cairo_destroy(shadow.cairo);
 }
 
-void scene_paint(const Scene *scene, cairo_t *cairo, Format format, Rendering *rendering)
+void scene_paint(const Scene *scene, cairo_t *cairo, Device device, Rendering *rendering)
 {
-    Painter painter = {scene, cairo, format, .rendering = rendering};
-    double piece_length = format == FORMAT_EPS ? flatten_piece_length(scene) : 0;
+    Painter painter = {.scene = scene, .cairo = cairo, .device = device, .rendering = rendering};
+    double piece_length = device.lacks_transparency ? flatten_piece_length(scene) : 0;
     begin_page(&painter);
     if (piece_length > 0)
         paint_with_backdrop(&painter, piece_length);
     else
         EACH (const Item, item, scene->items)
             paint_item(&painter, item);
+    if (cairo_status(cairo))
+        rendering->trouble = cairo_status_to_string(cairo_status(cairo));
+    cairo_surface_flush(cairo_get_target(cairo));
+    cairo_destroy(cairo);
+}
+
+cairo_status_t surface_collect(void *buffer, const unsigned char *bytes, unsigned length)
+{
+    buffer_append(buffer, bytes, length);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+bool surface_finish(cairo_surface_t *surface, Rendering *rendering)
+{
+    /* Only now does a vector format embed its fonts. */
+    fonts_lock();
+    cairo_surface_finish(surface);
+    if (!rendering->trouble && cairo_surface_status(surface))
+        rendering->trouble = cairo_status_to_string(cairo_surface_status(surface));
+    cairo_surface_destroy(surface);
+    fonts_unlock();
+    return !rendering->trouble;
 }

@@ -19,12 +19,8 @@ void scene_free(Scene *scene)
         free(item->segments.items);
         free(item->image.pixels);
     }
-    fonts_lock();
-    for (size_t i = 0; i < scene->texts.count; i++) {
-        text_clear(scene->texts.items[i]);
-        free(scene->texts.items[i]);
-    }
-    fonts_unlock();
+    for (size_t i = 0; i < scene->texts.count; i++)
+        text_free(scene->texts.items[i]);
     free(scene->items.items);
     free(scene->texts.items);
     buffer_free(&scene->title);
@@ -34,15 +30,12 @@ void scene_free(Scene *scene)
 
 int scene_pixels(const Scene *scene, double points)
 {
-    return (int)clamp(round(points * scene->dpi / 72), 1, 1e9);
+    return (int)clamp(round(points * scene->dpi / POINTS_PER_INCH), 1, 1e9);
 }
 
 const Text *scene_typeset(Scene *scene, const char *text, Font font, double most_width)
 {
-    Text *laid_out = allocate(1, sizeof *laid_out);
-    fonts_lock();
-    *laid_out = text_layout(scene->typesetter, text, font, most_width);
-    fonts_unlock();
+    Text *laid_out = text_new(scene->typesetter, text, font, most_width);
     PUSH(scene->texts, laid_out);
     return laid_out;
 }
@@ -106,4 +99,11 @@ void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color)
 void scene_image(Scene *scene, Image image)
 {
     PUSH(scene->items, (Item){.kind = ITEM_IMAGE, .image = image});
+}
+
+Buffer *rendering_add_file(Rendering *rendering, const char *base, const char *ending)
+{
+    PUSH(rendering->files, (RenderedFile){0});
+    buffer_printf(&LAST(rendering->files).path, "%s.%s", base, ending);
+    return &LAST(rendering->files).bytes;
 }

@@ -1,7 +1,9 @@
-/* Makes Cairo's SVG fit for the web: a true size, a title, ids that no other figure has, and fewer
- * bytes. It relies only on XML syntax, since each version of Cairo spells things its own way. */
-#include "scene.h"
+/* The SVG format. Makes Cairo's output fit for the web: a true size, a title, ids that no other
+ * figure has, and fewer bytes. It relies only on XML syntax, since each version of Cairo spells
+ * things its own way. */
+#include "paint.h"
 
+#include <cairo-svg.h>
 #include <ctype.h>
 #include <string.h>
 
@@ -140,7 +142,7 @@ static void add_header(const Scene *scene, Buffer *out)
     buffer_add(out, "</desc>");
 }
 
-void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
+static void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
 {
     Span rest = span_of(from_cairo);
     rest = span_from(rest, find(rest, "<svg"));
@@ -158,3 +160,22 @@ void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
     buffer_free(&numbered);
     buffer_free(&prefix);
 }
+
+static void write_svg(const Scene *scene, const char *base, Rendering *rendering)
+{
+    /* Programs that read SVG with libxml2 refuse more than 10 MB of base 64. */
+    const Device device = {.most_image_bytes = 6500000,
+                           .why_coarser = "programs refuse an SVG with over 6.5 MB of images; use "
+                                          "the PDF or the PNG, or lower `dpi`"};
+    Buffer *out = rendering_add_file(rendering, base, "svg");
+    Buffer raw = {0};
+    cairo_surface_t *surface =
+        cairo_svg_surface_create_for_stream(surface_collect, &raw, scene->width, scene->height);
+    scene_paint(scene, cairo_create(surface), device, rendering);
+    if (surface_finish(surface, rendering))
+        svg_finish(scene, buffer_string(&raw), out);
+    buffer_free(&raw);
+}
+
+const Format SVG_FORMAT = {
+    .name = "svg", .title = "SVG", .by_default = true, .suits_web = 2, .write = write_svg};

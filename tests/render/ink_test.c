@@ -44,10 +44,11 @@ static Picture drawn(Method method, const Segment *lines)
         scene_segments(scene, lines, LINES, PEN);
     if (method == BY_INK)
         scene_image(scene, inked(lines, 2));
-    Buffer png = {0};
-    assert_null(scene_render(scene, FORMAT_PNG, &png).trouble);
-    write_bytes("lines.png", png.data, png.length);
-    buffer_free(&png);
+    Rendering png = scene_render(scene, formats_find_raster(EVERY_FORMAT), "lines");
+    assert_null(png.trouble);
+    const RenderedFile *file = png.files.items;
+    write_bytes(file->path.data, file->bytes.data, file->bytes.length);
+    rendering_free(&png);
     scene_free(scene);
     return picture_of("lines.png");
 }

@@ -133,13 +133,9 @@ static bool is_installed(const char *family, bool in_color)
     return found;
 }
 
-bool font_has_color(PangoFont *font)
+bool family_has_color(const char *family)
 {
-    PangoFontDescription *description = pango_font_describe(font);
-    const char *family = pango_font_description_get_family(description);
-    bool has_color = family && is_installed(family, true);
-    pango_font_description_free(description);
-    return has_color;
+    return is_installed(family, true);
 }
 
 static FamilyCheck check_family(Typesetter *typesetter, const char *family, Buffer *wanted,

@@ -1,8 +1,13 @@
 /* Turns sums of ink into an image. */
-#include "ink.h"
+#include "sums.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+double image_dpi(const Image *image)
+{
+    return POINTS_PER_INCH * image->width / box_extent(image->box).x;
+}
 
 /* The layers of ink that one unit of `amount` makes. */
 static double layers_per_amount(const Ink *ink, double width)
@@ -39,9 +44,11 @@ Depths ink_depths(Ink *ink, double width)
             blocks[inked++] = blocks[i];
     qsort(blocks, inked, sizeof *blocks, compare_floats);
     double scale = inked ? layers_per_amount(ink, width) / (side * side) : 0;
-    Depths depths = {scale * blocks[inked / 4], scale * blocks[inked / 2],
-                     scale * blocks[3 * inked / 4], scale * blocks[197 * inked / 200],
-                     (double)inked / (double)total};
+    Depths depths = {.lower_quartile = scale * blocks[inked / 4],
+                     .median = scale * blocks[inked / 2],
+                     .upper_quartile = scale * blocks[3 * inked / 4],
+                     .nearly_all = scale * blocks[197 * inked / 200], /* the 98.5th percentile */
+                     .inked_share = (double)inked / (double)total};
     free(blocks);
     return depths;
 }
@@ -85,9 +92,15 @@ static void blur_pass(float *values, size_t count, size_t stride, double width)
 /* Gives lines and dots their width. They already have that of one pixel. */
 static void widen(Ink *ink, double width)
 {
-    double pixels = lesser(width * ink->scale * (ink->dots ? 0.886 : 1), 64);
+    /* The blur is a square, and one of this side, sqrt(pi) / 2, has the area of a dot of width 1.
+     */
+    const double square_of_dot = 0.886;
+    /* In pixels. A narrower blur would not show, and a wider one would take long. */
+    const double least_blur = 1.1;
+    const double most_blur = 64;
+    double pixels = lesser(width * ink->scale * (ink->dots ? square_of_dot : 1), most_blur);
     size_t count = (size_t)ink->width * (size_t)ink->height;
-    for (int i = 0; i <= TINT_COUNT && pixels > 1.1; i++) {
+    for (int i = 0; i <= TINT_COUNT && pixels > least_blur; i++) {
         float *values = i < TINT_COUNT ? ink->tints[i] : ink->amount;
         if (!values)
             continue;

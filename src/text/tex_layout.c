@@ -25,7 +25,7 @@ static Setter smaller(Setter setter)
 static void add_rule(Text *text, Vec2 from, Vec2 to, double width)
 {
     Text rule = {.ink = box_pad(box_of(from, to), width / 2)};
-    PUSH(rule.rules, (TextRule){{from, to}, width});
+    PUSH(rule.rules, (TextRule){from, to, width});
     text_absorb(text, &rule, vec2(0, 0));
 }
 

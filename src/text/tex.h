@@ -1,8 +1,8 @@
 /* Mathematics in TeX notation, as a tree. */
-#ifndef RENDER_TEX_H
-#define RENDER_TEX_H
+#ifndef TEXT_TEX_H
+#define TEXT_TEX_H
 
-#include "billiards/render.h"
+#include "billiards/text.h"
 
 /* TeX's classes of atom, which decide the space between neighbours. */
 typedef enum {

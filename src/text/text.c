@@ -12,49 +12,6 @@ typedef ARRAY(Formula) Formulas;
 
 static const char BLANK[] = "\xef\xbf\xbc"; /* U+FFFC, the object replacement character */
 
-static double points(int units)
-{
-    return (double)units / UNITS_PER_POINT;
-}
-
-Text text_of_line(PangoLayout *layout, int line)
-{
-    PangoRectangle ink;
-    PangoRectangle logical;
-    pango_layout_line_get_extents(pango_layout_get_line_readonly(layout, line), &ink, &logical);
-    Text text = {.width = points(logical.width)};
-    text.ink = (Box){{points(ink.x), points(ink.y)},
-                     {points(ink.x + ink.width), points(ink.y + ink.height)}};
-    text.lacks_glyphs = pango_layout_get_unknown_glyphs_count(layout) > 0;
-    PUSH(text.runs, (TextRun){g_object_ref(layout), line, {0, 0}});
-    return text;
-}
-
-void text_absorb(Text *text, Text *part, Vec2 offset)
-{
-    Box ink = {vec2_add(part->ink.min, offset), vec2_add(part->ink.max, offset)};
-    if (box_size(ink) > 0)
-        text->ink = box_size(text->ink) > 0 ? box_union(text->ink, ink) : ink;
-    text->lacks_glyphs |= part->lacks_glyphs;
-    EACH (TextRun, run, part->runs)
-        PUSH(text->runs, (TextRun){run->layout, run->line, vec2_add(run->at, offset)});
-    EACH (TextRule, rule, part->rules) {
-        Segment moved = {vec2_add(rule->segment.from, offset), vec2_add(rule->segment.to, offset)};
-        PUSH(text->rules, (TextRule){moved, rule->width});
-    }
-    part->runs.count = 0;
-    text_clear(part);
-}
-
-void text_clear(Text *text)
-{
-    EACH (TextRun, run, text->runs)
-        g_object_unref(run->layout);
-    free(text->runs.items);
-    free(text->rules.items);
-    *text = TEXT_EMPTY;
-}
-
 static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font font,
                                 Formulas *formulas)
 {
@@ -107,7 +64,10 @@ static void wrap_evenly(PangoLayout *layout, double most_width)
     for (int narrow = wide / 2; wide - narrow > 2 * UNITS_PER_POINT;) {
         int middle = (narrow + wide) / 2;
         pango_layout_set_width(layout, middle);
-        *(pango_layout_get_line_count(layout) > lines ? &narrow : &wide) = middle;
+        if (pango_layout_get_line_count(layout) > lines)
+            narrow = middle;
+        else
+            wide = middle;
     }
     pango_layout_set_width(layout, wide);
 }
@@ -132,6 +92,9 @@ static Text line_with_formulas(PangoLayout *layout, int index, const Formulas *f
 
 static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double size)
 {
+    /* In ems: between baselines, and between the ink of lines that hold tall formulas. */
+    const double line_spacing = 1.18;
+    const double least_gap = 0.12;
     Text text = TEXT_EMPTY;
     ARRAY(Text) lines = {0};
     for (int i = 0; i < pango_layout_get_line_count(layout); i++) {
@@ -140,8 +103,8 @@ static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double si
     }
     EACH (Text, line, lines) {
         if (line > lines.items)
-            text.last_baseline = greater(text.last_baseline + 1.18 * size,
-                                         text.ink.max.y + 0.12 * size - line->ink.min.y);
+            text.last_baseline = greater(text.last_baseline + line_spacing * size,
+                                         text.ink.max.y + least_gap * size - line->ink.min.y);
         double middle = lines.count > 1 ? box_center(line->ink).x : line->width / 2;
         text_absorb(&text, line, vec2(text.width / 2 - middle, text.last_baseline));
     }
@@ -149,16 +112,20 @@ static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double si
     return text;
 }
 
-Text text_layout(Typesetter *typesetter, const char *text, Font font, double most_width)
+static Text text_layout(Typesetter *typesetter, const char *text, Font font, double most_width)
 {
-    /* A formula cannot be broken, so the type is shrunk until the widest one fits. */
+    /* A formula cannot be broken, so the type is shrunk until the widest one fits. Width is
+     * not quite in proportion to size, so it aims a little low, and may try again. */
+    enum { MOST_SHRINKS = 2 };
+    const double undershoot = 0.98;
+    const double smallest_size = 0.5;
     for (int round = 0;; round++) {
         Formulas formulas = {0};
         PangoLayout *layout = make_layout(typesetter, text, font, &formulas);
         double widest = 0;
         EACH (const Formula, formula, formulas)
             widest = greater(widest, formula->text.width);
-        bool fits = widest <= most_width || round == 2;
+        bool fits = widest <= most_width || round == MOST_SHRINKS;
         Text result = TEXT_EMPTY;
         if (fits) {
             wrap_evenly(layout, most_width);
@@ -170,6 +137,25 @@ Text text_layout(Typesetter *typesetter, const char *text, Font font, double mos
         g_object_unref(layout);
         if (fits)
             return result;
-        font.size = greater(0.5, 0.98 * font.size * most_width / widest);
+        font.size = greater(smallest_size, undershoot * font.size * most_width / widest);
     }
+}
+
+Text *text_new(Typesetter *typesetter, const char *source, Font font, double most_width)
+{
+    Text *text = allocate(1, sizeof *text);
+    fonts_lock();
+    *text = text_layout(typesetter, source, font, most_width);
+    fonts_unlock();
+    buffer_add(&text->source, source);
+    return text;
+}
+
+void text_free(Text *text)
+{
+    buffer_free(&text->source);
+    fonts_lock();
+    text_clear(text);
+    fonts_unlock();
+    free(text);
 }

@@ -1,5 +1,5 @@
 /* Adds lines and dots into pixels. */
-#include "ink.h"
+#include "sums.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +20,7 @@ Ink *ink_new(Box area, double dpi)
 {
     Ink *ink = allocate(1, sizeof *ink);
     Vec2 extent = box_extent(area);
-    ink->scale = lesser(dpi / 72, sqrt(MAX_PIXELS / (extent.x * extent.y)));
+    ink->scale = lesser(dpi / POINTS_PER_INCH, sqrt(MAX_PIXELS / (extent.x * extent.y)));
     ink->scale = lesser(ink->scale, MAX_PIXELS_ON_A_SIDE / box_size(area));
     Vec2 corner =
         vec2(floor(area.min.x * ink->scale) - MARGIN, floor(area.min.y * ink->scale) - MARGIN);
@@ -142,8 +142,11 @@ static void prepare(Ink *ink, Segment line)
         return;
     double slope = (b.x - a.x) / (b.y - a.y);
     PUSH(ink->sheets[flat].strokes,
-         (Stroke){first, end, (int64_t)((a.x - slope * a.y) * 0x1p32), (int64_t)(slope * 0x1p32),
-                  (uint32_t)(INK_UNIT * sqrt(1 + slope * slope) + 0.5)});
+         (Stroke){.first = first,
+                  .end = end,
+                  .x = (int64_t)((a.x - slope * a.y) * 0x1p32),
+                  .slope = (int64_t)(slope * 0x1p32),
+                  .weight = (uint32_t)(INK_UNIT * sqrt(1 + slope * slope) + 0.5)});
 }
 
 static size_t band_count(const Sheet *sheet)

@@ -1,25 +1,5 @@
-#include "billiards/render.h"
-
-#include <ctype.h>
-#include <pango/pango.h>
-
-bool color_parse(Span text, Color *out)
-{
-    char name[32] = {0};
-    bool hex = text.length && text.start[0] == '#';
-    if (text.length >= sizeof name ||
-        (hex && text.length != 4 && text.length != 7 && text.length != 9))
-        return false;
-    for (size_t i = 0; i < text.length; i++)
-        name[i] = (char)tolower((unsigned char)text.start[i]);
-    PangoColor color;
-    guint16 alpha = G_MAXUINT16;
-    if (!text.length || !pango_color_parse_with_alpha(&color, &alpha, name))
-        return false;
-    double full = G_MAXUINT16;
-    *out = (Color){color.red / full, color.green / full, color.blue / full, alpha / full};
-    return true;
-}
+/* Mixes colours, and holds the colour scales. */
+#include "billiards/ink.h"
 
 Color color_mix(Color a, Color b, double share)
 {
@@ -33,6 +13,7 @@ Color color_faded(Color color, double opacity)
     return color;
 }
 
+/* Luma, with the weights of Rec. 709. */
 double color_lightness(Color color)
 {
     return 0.2126 * color.red + 0.7152 * color.green + 0.0722 * color.blue;

@@ -1,7 +1,8 @@
-#ifndef RENDER_INK_H
-#define RENDER_INK_H
+/* The sums that an Ink holds. */
+#ifndef INK_SUMS_H
+#define INK_SUMS_H
 
-#include "billiards/render.h"
+#include "billiards/ink.h"
 
 /* A line one pixel long adds this much to the sums. */
 enum { INK_UNIT = 256 };

@@ -1,0 +1,80 @@
+/* Colours, images, and any number of lines or dots summed into pixels. Lengths are in points. */
+#ifndef BILLIARDS_INK_H
+#define BILLIARDS_INK_H
+
+#include "billiards/base.h"
+
+#define POINTS_PER_INCH 72.0
+enum { MAX_PIXELS = 40000000, MAX_PIXELS_ON_A_SIDE = 32000 };
+
+/* ---- Colour ---- */
+
+typedef struct {
+    double red, green, blue, alpha;
+} Color;
+
+#define RGB(hex)                                                                                   \
+    {                                                                                              \
+        ((hex) >> 16) / 255.0, ((hex) >> 8 & 255) / 255.0, ((hex)&255) / 255.0, 1                  \
+    }
+
+Color color_mix(Color a, Color b, double share);
+Color color_faded(Color color, double opacity);
+double color_lightness(Color color); /* from 0 to 1 */
+
+/* Each runs evenly from dark to light as its argument goes from 0 to 1. */
+typedef enum { RAMP_VIRIDIS, RAMP_INFERNO, RAMP_GREY } Ramp;
+
+Color ramp_color(Ramp ramp, double share);
+
+/* ---- Lines and images on the page ---- */
+
+typedef struct {
+    Vec2 from, to;
+} Segment;
+
+/* RGBA bytes, not premultiplied, and where they go on the page. */
+typedef struct {
+    int width, height;
+    uint8_t *pixels;
+    Box box;
+} Image;
+
+double image_dpi(const Image *image);
+
+/* ---- Ink: any number of lines or dots, added up in pixels ---- */
+
+typedef struct Ink Ink;
+
+/* Covers `area` with pixels that line up with those of the page, or with MAX_PIXELS coarser ones.
+ */
+Ink *ink_new(Box area, double dpi);
+void ink_free(Ink *ink);
+void ink_set_color(Ink *ink, Color color);
+/* All must lie within the area. The sums are integers, so the threads do not affect them. */
+void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads);
+void ink_add_repeated(Ink *ink, Segment line, double times);
+void ink_add_dot(Ink *ink, Vec2 dot, double times);
+/* How many layers of ink lie on the inked spots, with lines or dots of a given width. */
+typedef struct {
+    double lower_quartile, median, upper_quartile, nearly_all;
+    double inked_share; /* of the area */
+} Depths;
+
+Depths ink_depths(Ink *ink, double width);
+/* The layers where a line or a dot lies shallow: their lower quartile along it. */
+double ink_depth_along(Ink *ink, Segment line, double width);
+
+typedef struct {
+    double width, opacity;  /* of one line or dot */
+    double lone_opacity;    /* no inked spot is fainter than this */
+    double contrast, pivot; /* a depth d counts as pivot (d / pivot)^contrast */
+    Color deepest; /* where ink piles up it turns towards this colour, as its alpha allows */
+} Exposure;
+
+/* One of these may be called, once; the ink can then only be freed. */
+Image ink_develop(Ink *ink, Exposure exposure);
+/* Colours each pixel by its length of line per area, up to *top, which it sets, in 1 / point. */
+Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top);
+
+#endif

@@ -1,0 +1,68 @@
+/* Paints a scene with Cairo, for the formats that are made that way. */
+#ifndef RENDER_PAINT_H
+#define RENDER_PAINT_H
+
+#include "scene.h"
+
+#include <cairo.h>
+
+/* What a Cairo surface can and cannot do. */
+typedef struct {
+    bool has_pixels; /* at the scene's dpi */
+    bool lacks_transparency;
+    /* If not 0, images are embedded as PNG, and halved until all together take no more. */
+    size_t most_image_bytes;
+    const char *why_coarser; /* the reason for that limit, and what to do about it */
+} Device;
+
+/* Destroys `cairo`. Notes in *rendering any trouble, and what became of the images. */
+void scene_paint(const Scene *scene, cairo_t *cairo, Device device, Rendering *rendering);
+/* The writer of a Cairo stream that goes into a Buffer. */
+cairo_status_t surface_collect(void *buffer, const unsigned char *bytes, unsigned length);
+/* Destroys the surface, once it has written its last bytes. False if there was any trouble. */
+bool surface_finish(cairo_surface_t *surface, Rendering *rendering);
+
+void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device device,
+                 Rendering *rendering);
+/* Takes an opaque surface with the image's number of pixels, and puts it in the image's place. */
+void image_paint_flat(cairo_t *cairo, cairo_surface_t *surface, const Image *image);
+
+/* As text, which a viewer can search; as filled outlines; or as a halo round the outlines. */
+typedef enum { GLYPHS_SHOWN, GLYPHS_FILLED, GLYPHS_STROKED } GlyphMode;
+
+/* `paper` is NULL, or what lies behind the text in a format without transparency. */
+void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Color *paper);
+
+/* A picture of all that has been painted so far. */
+typedef struct {
+    cairo_surface_t *surface;
+    double scale;        /* pixels to a point */
+    double piece_length; /* in points: lines over it change colour no more often */
+} Backdrop;
+
+typedef struct {
+    Segment segment;
+    Color color;
+} OpaquePiece;
+
+typedef ARRAY(OpaquePiece) OpaquePieces;
+
+double flatten_piece_length(const Scene *scene); /* 0 if it has no translucent segments */
+void flatten_segment(const Backdrop *backdrop, Segment segment, Color color, OpaquePieces *pieces);
+
+/* As Cairo would stroke them one by one on an image surface, with no clip and no dashes. */
+void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count,
+                  Pen pen);
+
+/* Rows of 32-bit pixels: RGBA bytes, or Cairo's premultiplied ARGB words. */
+typedef struct {
+    uint8_t *data;
+    int width, height, stride;
+    bool from_cairo, has_alpha;
+} Pixels;
+
+/* Records the resolution and the title if `scene` is not NULL. Spoils pixels from Cairo that have
+ * no alpha. */
+void png_encode(Pixels pixels, const Scene *scene, Buffer *out);
+
+#endif
