@@ -3,14 +3,9 @@
 #define BILLIARDS_CONFIG_H
 
 #include "billiards/figure.h"
+#include "billiards/ini.h"
 
-enum {
-    MAX_FILE_BYTES = 4 << 20,
-    MAX_SECTIONS = 10000,
-    MAX_NAME_BYTES = 200,
-    MAX_LIKE_DEPTH = 1000,
-    MAX_PANEL_DEPTH = 10
-};
+enum { MAX_FILE_BYTES = 4 << 20, MAX_PANEL_DEPTH = 10 };
 
 /* What the command line sets over the file. */
 typedef struct {
@@ -36,8 +31,6 @@ void config_free(Config *config);
 const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion);
 /* Appends the figure's section as written, after [defaults] and the sections that it draws on. */
 void config_excerpt(const Config *config, const Figure *figure, Buffer *out);
-/* Appends the form of a name that is the same for all that a file system may take as the same. */
-void name_fold(Span name, Buffer *out);
 
 /* A list of formats such as "svg, pdf", as the bits of Figure.formats. */
 bool formats_parse(Span text, FormatSet *formats, Messages *messages);

@@ -1,9 +1,8 @@
 /* Reads each ball's start and direction, builds the table round them, and makes their shots. */
 #include "keys.h"
-
-/* A portrait and a density need many more bounces than a path does. */
-static const int64_t USUAL_BOUNCES[] = {
-    [PLOT_ORBIT] = 50, [PLOT_REFLECTION] = 50, [PLOT_PHASE] = 2000, [PLOT_DENSITY] = 200000};
+#include "names.h"
+#include "section.h"
+#include "values.h"
 
 typedef struct {
     const Entry *start, *direction, *bounces;
@@ -26,8 +25,8 @@ static bool ball_text(Reading *reading, const Entry *entry, Span *text, Value *o
     if (entry->kind != ENTRY_VARY)
         return entry_value(reading, entry, text);
     if (binding) {
-        *text = binding->items.items[reading->ball];
-        *out = binding->values.items[reading->ball];
+        *text = binding->items.items[reading->names.ball];
+        *out = binding->values.items[reading->names.ball];
     }
     return binding != NULL;
 }
@@ -76,7 +75,7 @@ static bool read_period(Reading *reading, Span text, Value value, Period *out)
 
 static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
 {
-    ExprPool *pool = reading->scope.pool;
+    ExprPool *pool = reading->names.scope.pool;
     Value value;
     const Expr *angle = NULL;
     if (entry_is(entry, "period"))
@@ -116,21 +115,21 @@ static bool read_bounces(Reading *reading, const Entry *entry, int64_t *out)
 
 static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Written *ball)
 {
-    PlotKind kind = reading->settings->plot.kind;
+    const PlotKind *kind = reading->settings->plot.kind;
     names_switch(reading, VARIABLES_NONE, true, index);
     *ball = (Written){.bounces = -1};
     Value value;
-    ExprVec p = reading->start = (ExprVec){0};
+    ExprVec p = reading->names.start = (ExprVec){0};
     bool valid = !keys->start || (ball_value(reading, keys->start, &ball->p_place, &value) &&
                                   expect_point(reading, ball->p_place, value, &p));
     if (valid)
-        reading->start = ball->p = p;
+        reading->names.start = ball->p = p;
     valid &= !keys->direction || read_direction(reading, keys->direction, ball);
     valid &= !keys->bounces || read_bounces(reading, keys->bounces, &ball->bounces);
     if (ball->bounces < 0)
-        ball->bounces = ball->period.bounces ? ball->period.bounces : USUAL_BOUNCES[kind];
-    if (kind == PLOT_REFLECTION && ball->bounces == 0)
-        ball->bounces = 1;
+        ball->bounces = ball->period.bounces ? ball->period.bounces : kind->usual_bounces;
+    if (ball->bounces < kind->least_bounces)
+        ball->bounces = kind->least_bounces;
     return valid;
 }
 
@@ -142,7 +141,7 @@ static BallKeys find_keys(const Reading *reading)
         keys.start = NULL;
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
-        if (!entry->key || !entry->key->gives_direction || entry_is_none(entry))
+        if (!entry->key || !key_row(entry->key)->gives_direction || entry_is_none(entry))
             continue;
         if (keys.direction)
             report_error(reading->messages, entry->name,
@@ -157,7 +156,7 @@ static BallKeys find_keys(const Reading *reading)
 static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const Written *first)
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
-    bool optional = first->bounces == 0 || (reading->settings->plot.kind == PLOT_PHASE &&
+    bool optional = first->bounces == 0 || (reading->settings->plot.kind->spreads_balls &&
                                             !keys->start && !keys->direction);
     if (!keys->start && !periodic && !optional)
         report_missing(reading, "p", "`p = 0.5, 0` for the start");
@@ -169,10 +168,11 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
 static bool check_start(const Reading *reading, const Table *table, const Written *ball,
                         Contact *contact)
 {
-    StartCheck check = table_check_start(reading->scope.pool, table, ball->p, ball->v, contact);
+    StartCheck check =
+        table_check_start(reading->names.scope.pool, table, ball->p, ball->v, contact);
     Vec2 p = exprvec_value(ball->p);
     Box box = {vec2_add(table->origin, table->box.min), vec2_add(table->origin, table->box.max)};
-    double zero = 1e-7 * table->size;
+    double zero = 1e-7 * table->size; /* below the seven digits that the message shows */
     double *sides[] = {&box.min.x, &box.max.x, &box.min.y, &box.max.y};
     for (size_t i = 0; i < COUNT_OF(sides); i++)
         *sides[i] = fabs(*sides[i]) < zero ? 0 : *sides[i];
@@ -199,7 +199,7 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
 static bool make_shot(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
                       Wish *wish)
 {
-    ExprPool *pool = reading->scope.pool;
+    ExprPool *pool = reading->names.scope.pool;
     const Entry *precision = entries_find(&reading->entries, "precision");
     *shot = (Shot){
         .contact = NO_CONTACT, .bounces = ball->bounces, .precision = reading->settings->precision};
@@ -219,11 +219,11 @@ static bool make_shot(const Reading *reading, const Table *table, const Written 
 
 static Table *build_table(Reading *reading, const Written *first)
 {
-    reading->spec.rule = &RULE_MIRROR;
-    reading->spec.flight = &FLIGHT_STRAIGHT;
-    reading->spec.start = first->p;
-    reading->spec.heading = first->v;
-    Table *table = table_build(reading->scope.pool, &reading->spec, reading->messages);
+    reading->table.spec.rule = &RULE_MIRROR;
+    reading->table.spec.flight = &FLIGHT_STRAIGHT;
+    reading->table.spec.start = first->p;
+    reading->table.spec.heading = first->v;
+    Table *table = table_build(reading->names.scope.pool, &reading->table.spec, reading->messages);
     if (table) {
         PUSH(reading->store->tables, table);
         EACH (const Loop, loop, table->loops)
@@ -241,14 +241,14 @@ void balls_read(Reading *reading, bool table_is_read)
     bool complete = has_needed_keys(reading, &keys, &ball);
     ExprVec first_start = ball.p;
     /* Without its start, an implicit table might be looked for in the wrong place. */
-    bool start_matters = reading->spec.shape.shape &&
-                         reading->spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
+    bool start_matters = reading->table.spec.shape.shape &&
+                         reading->table.spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
     const Table *table = table_is_read && (ball.p.x || !keys.start || !start_matters)
                              ? build_table(reading, &ball)
                              : NULL;
-    Wish *wishes = arena_allocate(reading->arena, reading->ball_count, sizeof *wishes);
-    Shot *shots = arena_allocate(reading->arena, reading->ball_count, sizeof *shots);
-    for (size_t i = 0; i < reading->ball_count && (valid || i == 0); i++) {
+    Wish *wishes = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *wishes);
+    Shot *shots = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *shots);
+    for (size_t i = 0; i < reading->varied.ball_count && (valid || i == 0); i++) {
         if (i > 0)
             valid = read_ball(reading, &keys, i, &ball);
         if (!valid)
@@ -257,12 +257,12 @@ void balls_read(Reading *reading, bool table_is_read)
             valid &= make_shot(reading, table, &ball, &shots[i], &wishes[i]) || !complete;
     }
     names_switch(reading, VARIABLES_NONE, true, 0);
-    reading->start = first_start;
+    reading->names.start = first_start;
     experiment->table = valid ? table : NULL;
-    experiment->pool = reading->scope.pool;
+    experiment->pool = reading->names.scope.pool;
     experiment->shots = shots;
     experiment->wishes = wishes;
-    experiment->shot_count = complete && experiment->table ? reading->ball_count : 0;
+    experiment->shot_count = complete && experiment->table ? reading->varied.ball_count : 0;
     experiment->portrait.shot =
         (Shot){.bounces = complete ? 0 : ball.bounces, .precision = reading->settings->precision};
 }

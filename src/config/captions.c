@@ -1,5 +1,7 @@
-/* Reads the keys that hold text: titles, legends and marks. */
+/* Reads the keys that hold text: titles and legends. */
 #include "keys.h"
+#include "names.h"
+#include "values.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -21,7 +23,7 @@ static bool check_quote(Reading *reading, Quote quote)
     }
     Suggestion suggestion = {.typed = quote.name};
     Value value;
-    reading->quotes_truth |= span_equals(quote.name, "true_bounces");
+    reading->captions.quotes_truth |= span_equals(quote.name, "true_bounces");
     bool is_fact = quote_names_fact(quote.name, &suggestion);
     NameResult found = names_lookup(reading, quote.name, &value, &suggestion);
     if (found == NAME_FOUND) {
@@ -30,8 +32,8 @@ static bool check_quote(Reading *reading, Quote quote)
         field.number = expr_value(value.x);
         field.vector = vec2(field.number, value.y ? expr_value(value.y) : 0);
         /* `length` is the path's, even on a table that has a `length` of its own. */
-        if (!is_fact || !is_shape_parameter(quote.name))
-            PUSH(reading->constants, field);
+        if (!is_fact || !is_parameter_name(reading->vocabulary, quote.name))
+            PUSH(reading->captions.constants, field);
         return expect_constant(reading, quote.name, value);
     }
     if (is_fact || found == NAME_FAILED)
@@ -120,12 +122,12 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
 /* Says what each ball's varied names are. */
 static const Span *automatic_legend(Reading *reading)
 {
-    Span *names = arena_allocate(reading->arena, reading->ball_count, sizeof *names);
-    for (size_t ball = 0; ball < reading->ball_count; ball++) {
+    Span *names = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *names);
+    for (size_t ball = 0; ball < reading->varied.ball_count; ball++) {
         Buffer text = {0};
-        for (size_t i = 0; i < reading->varied.count; i++) {
+        for (size_t i = 0; i < reading->varied.bindings.count; i++) {
             buffer_add(&text, i ? ", " : "");
-            add_varied_value(&text, reading->varied.items[i], ball);
+            add_varied_value(&text, reading->varied.bindings.items[i], ball);
         }
         if (!text.length)
             buffer_add(&text, "ball 1");
@@ -144,9 +146,8 @@ static Span unquoted_list(Span value)
 bool read_legend(Reading *reading, Span value, void *out)
 {
     const Experiment *experiment = &reading->settings->plot.experiment;
-    Toggle toggle;
-    bool is_toggle = toggle_parse(unquoted(value_without_comment(value, false)), &toggle);
-    if ((is_toggle && toggle != TOGGLE_YES) || !experiment->table)
+    Answer answer = value_answer(unquoted(value_without_comment(value, false)));
+    if (answer == ANSWER_NO || answer == ANSWER_AUTO || !experiment->table)
         return true;
     if (!experiment->shot_count || experiment->shot_count > MAX_LEGEND_ENTRIES) {
         if (reading->entry->section == reading->section)
@@ -155,16 +156,16 @@ bool read_legend(Reading *reading, Span value, void *out)
                          MAX_LEGEND_ENTRIES);
         return reading->entry->section != reading->section;
     }
-    if (is_toggle) {
+    if (answer == ANSWER_YES) {
         *(const Span **)out = automatic_legend(reading);
         return true;
     }
-    Spans items = split_list(reading->ball_count > 1 ? unquoted_list(value) : value);
-    bool valid = items.count == reading->ball_count;
+    Spans items = split_list(reading->varied.ball_count > 1 ? unquoted_list(value) : value);
+    bool valid = items.count == reading->varied.ball_count;
     if (!valid)
         report_error(reading->messages, value,
                      "the legend has %zu entries for %zu balls; give one for each, or write `yes`",
-                     items.count, reading->ball_count);
+                     items.count, reading->varied.ball_count);
     EACH (Span, item, items) {
         valid = valid && read_caption(reading, *item, item);
         *item = item->length ? *item : span_of(" ");
@@ -172,97 +173,4 @@ bool read_legend(Reading *reading, Span value, void *out)
     *(const Span **)out = arena_copy(reading->arena, items.items, items.count, sizeof(Span));
     free(items.items);
     return valid;
-}
-
-/* Takes a leading word off the text. */
-static bool take_word(Span *text, const char *word)
-{
-    size_t length = strlen(word);
-    bool found = span_is(span_slice(*text, 0, length), word) && span_blank(*text, length);
-    if (found)
-        *text = span_trim(span_from(*text, length));
-    return found;
-}
-
-/* `N` or `N of ball B`. */
-static bool read_hit(Reading *reading, Span text, Mark *mark)
-{
-    const Experiment *experiment = &reading->settings->plot.experiment;
-    int64_t ball = 1;
-    Span number = text;
-    for (size_t at = 1; at < text.length; at++) {
-        Span rest = span_from(text, at);
-        if (text.start[at - 1] == ' ' && take_word(&rest, "of") && take_word(&rest, "ball")) {
-            number = span_trim(span_slice(text, 0, at));
-            if (!read_whole(reading, rest, 1, (int64_t)reading->ball_count, &ball))
-                return false;
-            break;
-        }
-    }
-    if (experiment->table && !experiment->shot_count)
-        report_error(reading->messages, text,
-                     "there is no ball of your own to count hits of; give `p` and `v`");
-    mark->at_hit = true;
-    mark->ball = (size_t)ball - 1;
-    if (!experiment->shot_count ||
-        !read_whole(reading, number, mark->kind == MARK_ANGLES, MAX_BOUNCES, &mark->hit))
-        return false;
-    int64_t bounces = experiment->shots[mark->ball].bounces;
-    if (mark->hit > bounces)
-        report_error(reading->messages, number,
-                     "the ball has only %lld hits; choose one of those, or raise `bounces`",
-                     (long long)bounces);
-    return mark->hit <= bounces;
-}
-
-/* `WHERE` or `WHERE: TEXT`. */
-static bool read_mark(Reading *reading, Span value, MarkKind kind)
-{
-    if (entry_is_none(reading->entry))
-        return true;
-    value = unquoted(value);
-    size_t colon = find_outside(value_without_comment(value, false), ':');
-    bool has_text = colon < value.length && value.start[colon] == ':';
-    Mark mark = {.kind = kind};
-    if (!value_clean(has_text ? span_slice(value, 0, colon) : value, false, &mark.place,
-                     reading->messages))
-        return false;
-    if (has_text && !read_caption(reading, span_trim(span_from(value, colon + 1)), &mark.text))
-        return false;
-    if ((kind == MARK_LABEL && !mark.text.length) || reading->marks.count >= MAX_MARKS) {
-        report_error(reading->messages, reading->entry->name, "%s",
-                     reading->marks.count >= MAX_MARKS
-                         ? "a figure may have 1000 marks; remove some"
-                         : "a label needs a place and a text; write `label = (0, 0): text` or "
-                           "`label = hit 3: text`");
-        return false;
-    }
-    Span where = mark.place;
-    bool at_hit = take_word(&where, "hit") || take_word(&where, "bounce") || kind == MARK_ANGLES;
-    if (!(at_hit ? read_hit(reading, where, &mark) : read_plot_point(reading, where, &mark.point)))
-        return false;
-    PUSH(reading->marks, mark);
-    return true;
-}
-
-bool read_label(Reading *reading, Span value, void *out)
-{
-    (void)out;
-    return read_mark(reading, value, MARK_LABEL);
-}
-
-bool read_point_mark(Reading *reading, Span value, void *out)
-{
-    (void)out;
-    return read_mark(reading, value, MARK_POINT);
-}
-
-bool read_angles(Reading *reading, Span value, void *out)
-{
-    if (((const Plot *)out)->kind != PLOT_PHASE)
-        return read_mark(reading, value, MARK_ANGLES);
-    if (reading->entry->section == reading->section)
-        report_error(reading->messages, reading->entry->name,
-                     "angles are drawn on the table, not in a phase portrait; remove this line");
-    return reading->entry->section != reading->section;
 }

@@ -1,5 +1,6 @@
 /* Reads a whole file, and lists its figures. */
 #include "keys.h"
+#include "section.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -38,6 +39,8 @@ static Config *new_config(const char *path, const Buffer *text)
     Config *config = allocate(1, sizeof *config);
     config->store = allocate(1, sizeof(Store));
     Document *document = &config->store->document;
+    config->store->vocabulary = vocabulary_new(&document->arena);
+    document->vocabulary = &config->store->vocabulary;
     const char *name =
         strcmp(path, "-") == 0 ? "<stdin>" : arena_string(&document->arena, path, strlen(path));
     document->source =
@@ -54,14 +57,16 @@ static Spans named_sections(const Section *section, bool is_like)
 }
 
 /* Notes which sections others name, before any is built. */
-static void mark_references(Document *document, const Section *section)
+static void mark_references(Store *store, const Section *section)
 {
     for (int is_like = 0; is_like < 2; is_like++) {
         Spans names = named_sections(section, is_like);
         EACH (const Span, name, names) {
-            Section *named = document_find(document, unquoted(*name), NULL);
-            if (named)
-                *(is_like ? &named->is_parent : &named->is_panel) = true;
+            const Section *named = document_find(&store->document, unquoted(*name), NULL);
+            if (named && is_like)
+                store->settings[named->index].is_parent = true;
+            else if (named)
+                store->settings[named->index].is_panel = true;
         }
         free(names.items);
     }
@@ -82,23 +87,23 @@ static void refuse_shared_links(Section *shared, Messages *messages)
     shared->own.count = kept;
 }
 
-static void report_unknown_keys(const Section *section, bool must_apply, Messages *messages)
+static void report_unknown_keys(const Vocabulary *vocabulary, const Section *section,
+                                bool must_apply, Messages *messages)
 {
     for (size_t i = 0; i < section->own.count; i++) {
         const Entry *entry = section->own.items[i];
-        if (entry->kind != ENTRY_KEY || entry->key || entry->used ||
-            (is_shape_parameter(entry->name) && !must_apply))
+        if (entry->kind != ENTRY_KEY || entry->key || entry->used)
             continue;
+        if (is_parameter_name(vocabulary, entry->name)) {
+            if (must_apply)
+                report_error(messages, entry->name,
+                             "no table in this file has the key `%.*s`; leave it out",
+                             SPAN_ARGS(entry->name));
+            continue;
+        }
         Suggestion suggestion = {.typed = entry->name};
-        key_offer_names(&suggestion);
-        if (is_shape_parameter(entry->name))
-            report_error(messages, entry->name,
-                         "no table in this file has the key `%.*s`; leave it out",
-                         SPAN_ARGS(entry->name));
-        else
-            report_error(messages, entry->name, "unknown key `%.*s`", SPAN_ARGS(entry->name));
-        if (is_shape_parameter(entry->name))
-            continue;
+        vocabulary_offer(vocabulary, &suggestion);
+        report_error(messages, entry->name, "unknown key `%.*s`", SPAN_ARGS(entry->name));
         report_suggestion(messages, &suggestion);
         report_fix(messages,
                    "`billiards keys` lists them all; for a constant, write `let %.*s = ...`",
@@ -126,10 +131,10 @@ static void add_section_text(const Document *document, const Section *section, M
             add_section_text(document, document_find(document, unquoted(*name), NULL), added, out);
         free(names.items);
     }
-    Span shown = section->text;
-    while (shown.length > LONGEST_TEXT ||
-           (shown.length < section->text.length && (shown.start[shown.length] & 0xc0) == 0x80))
-        shown.length = shown.length > LONGEST_TEXT ? LONGEST_TEXT : shown.length - 1;
+    Span shown = span_slice(section->text, 0, LONGEST_TEXT);
+    /* A cut must not fall before a continuation byte of UTF-8. */
+    while (shown.length < section->text.length && (shown.start[shown.length] & 0xc0) == 0x80)
+        shown.length--;
     buffer_add(out, out->length ? "\n\n" : "");
     buffer_append(out, shown.start, shown.length);
     buffer_add(out, shown.length < section->text.length ? " ..." : "");
@@ -144,9 +149,8 @@ void config_excerpt(const Config *config, const Figure *figure, Buffer *out)
     map_free(&added);
 }
 
-static Figure figure_of(Document *document, const Section *section)
+static Figure figure_of(Document *document, const Section *section, Settings *settings)
 {
-    Settings *settings = section->settings;
     Figure figure = {.name =
                          arena_string(&document->arena, section->name.start, section->name.length),
                      .file_name = section->file_name,
@@ -171,10 +175,10 @@ static Figure figure_of(Document *document, const Section *section)
 }
 
 /* A section that is not drawn, and that others start from, need not be complete. */
-static bool may_be_template(const Section *section)
+static bool may_be_template(const Section *section, const Settings *settings)
 {
     const Entry *formats = entries_find(&section->own, "formats");
-    return section->is_parent && !section->is_panel && formats && entry_is_none(formats) &&
+    return settings->is_parent && !settings->is_panel && formats && entry_is_none(formats) &&
            !entries_find(&section->own, "panels");
 }
 
@@ -184,41 +188,43 @@ static void build_figures(Config *config, Messages *messages)
     Document *document = &store->document;
     for (size_t i = 0; i < document->sections.count && !store_is_full(store); i++) {
         Section *section = document->sections.items[i];
+        Settings *settings = &store->settings[i];
         Entries entries = {0};
         /* Mistakes in `like` are reported even for a template. */
-        if (may_be_template(section))
+        if (may_be_template(section, settings))
             section_entries(document, section, &entries, messages);
         free(entries.items);
         Messages withheld = {0};
-        section_build(store, section, 0, may_be_template(section) ? &withheld : messages);
+        section_build(store, section, 0, may_be_template(section, settings) ? &withheld : messages);
         messages_free(&withheld);
         if (store_is_full(store))
             report_error(
                 messages, section->place,
                 "by this section, the file's formulas and walls take over 700 MB; split it");
-        else if (section->settings->building == PROGRESS_DONE)
-            PUSH(config->figures, figure_of(document, section));
+        else if (settings->building == PROGRESS_DONE)
+            PUSH(config->figures, figure_of(document, section, settings));
     }
 }
 
 static void interpret(Config *config, Messages *messages)
 {
     Document *document = &config->store->document;
+    config->store->settings = allocate(document->sections.count, sizeof(Settings));
     section_drop_repeats(&document->defaults, false, messages);
     section_drop_repeats(&document->overrides, true, messages);
     refuse_shared_links(&document->defaults, messages);
     refuse_shared_links(&document->overrides, messages);
     for (size_t i = 0; i < document->sections.count; i++) {
         section_drop_repeats(document->sections.items[i], false, messages);
-        mark_references(document, document->sections.items[i]);
+        mark_references(config->store, document->sections.items[i]);
     }
     build_figures(config, messages);
     if (store_is_full(config->store))
         return;
-    report_unknown_keys(&document->defaults, false, messages);
-    report_unknown_keys(&document->overrides, true, messages);
+    report_unknown_keys(document->vocabulary, &document->defaults, false, messages);
+    report_unknown_keys(document->vocabulary, &document->overrides, true, messages);
     for (size_t i = 0; i < document->sections.count; i++)
-        report_unknown_keys(document->sections.items[i], false, messages);
+        report_unknown_keys(document->vocabulary, document->sections.items[i], false, messages);
 }
 
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
@@ -231,7 +237,10 @@ Config *config_read(const char *path, const Buffer *bytes, const Overrides *over
     buffer_free(&text);
     if (!check_characters(&document->source, messages))
         return config;
-    document_read(document, stem_as_name(&document->arena, config->stem), overrides, messages);
+    document_read(document, stem_as_name(&document->arena, config->stem), messages);
+    config->store->formats = overrides ? overrides->formats : 0;
+    for (size_t i = 0; overrides && i < overrides->settings.count; i++)
+        document_override(document, overrides->settings.items[i], messages);
     if (!document->too_long)
         interpret(config, messages);
     return config;
@@ -263,10 +272,12 @@ void config_aim(Config *config, Messages *messages)
         const Section *section =
             document_find(&config->store->document, span_of(figure->name), NULL);
         Messages withheld = {0};
+        bool is_template =
+            section && may_be_template(section, &config->store->settings[section->index]);
         bool aimed = true;
         for (size_t i = 0; i < figure->plot_count; i++)
-            aimed &= experiment_aim(&figure->plots[i]->experiment,
-                                    section && may_be_template(section) ? &withheld : messages);
+            aimed &=
+                experiment_aim(&figure->plots[i]->experiment, is_template ? &withheld : messages);
         messages_free(&withheld);
         if (aimed)
             config->figures.items[kept++] = *figure;
@@ -290,9 +301,9 @@ void config_free(Config *config)
     if (!config)
         return;
     Store *store = config->store;
-    for (size_t i = 0; i < store->document.sections.count; i++)
-        if (store->document.sections.items[i]->settings)
-            free(store->document.sections.items[i]->settings->plots.items);
+    for (size_t i = 0; store->settings && i < store->document.sections.count; i++)
+        free(store->settings[i].plots.items);
+    free(store->settings);
     for (size_t i = 0; i < store->tables.count; i++)
         table_free(store->tables.items[i]);
     for (size_t i = 0; i < store->pools.count; i++)
@@ -300,6 +311,7 @@ void config_free(Config *config)
     free(store->tables.items);
     free(store->pools.items);
     document_free(&store->document);
+    vocabulary_free(&store->vocabulary);
     free(store);
     free(config->figures.items);
     free(config);

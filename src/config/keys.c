@@ -1,83 +1,97 @@
 /* The one table of keys. Parsing, "did you mean" and `billiards keys` all come from it. */
 #include "keys.h"
+#include "values.h"
 
-#define KEY(key, in_group, default_text, meaning)                                                  \
-    .name = (key), .group = GROUP_##in_group, .fallback = (default_text), .help = (meaning)
+#include <stdlib.h>
+
+#define KEY(word, in_group, default_text, meaning)                                                 \
+    .key.name = (word), .group = GROUP_##in_group, .fallback = (default_text), .help = (meaning)
 #define INTO(reader, field) .read = (reader), .offset = offsetof(Settings, field)
+#define TOGGLE(field) INTO(read_toggle, field), .key.syntax = SYNTAX_YES_OR_NO
+#define DIRECTION .gives_direction = true, .key.slot = "direction", .key.varies = true
 
-static const Key KEYS[] = {
+static void describe_plots(Buffer *fallback, Buffer *help)
+{
+    Words names = plot_names();
+    buffer_add(fallback, PLOT_KINDS[0]->name);
+    words_join(&names, ", ", " or ", help);
+    buffer_add(help, ".");
+    free(names.items);
+}
+
+static void describe_formats(Buffer *fallback, Buffer *help)
+{
+    formats_list(formats_default(), ", ", ", ", fallback);
+    buffer_add(help, "Any of ");
+    formats_list(EVERY_FORMAT, ", ", " and ", help);
+    buffer_add(help, "; or none.");
+}
+
+static const KeyRow KEYS[] = {
     {KEY("table", TABLE, NULL, "A shape, alone or with its keys in brackets: ellipse(a=2, b=1)."),
-     .alias = "shape"},
+     .key.alias = "shape"},
     {KEY("center", TABLE, "0, 0", "Where the shape's own origin goes.")},
     {KEY("rotate", TABLE, "0", "The angle by which the shape is turned about that point.")},
     {KEY("obstacle", TABLE, "none",
          "A shape that the ball stays out of: circle(r=0.2, center=(0.5, 0))."),
-     .repeats = true},
+     .key.repeats = true},
     {KEY("pocket", TABLE, "none", "The centre of a hole in which the ball stops."),
      .rule = &RULE_POCKET},
     {KEY("pocket_radius", TABLE, "2% of the table", "The radius of that hole."),
      .radius_of = "pocket"},
 
-    {KEY("p", BALL, NULL, "The start, inside the table or on its wall."), .varies = true},
-    {KEY("v", BALL, NULL, "The direction, of any length."), .varies = true,
-     .gives_direction = true},
+    {KEY("p", BALL, NULL, "The start, inside the table or on its wall."), .key.varies = true},
+    {KEY("v", BALL, NULL, "The direction, of any length."), DIRECTION},
     {KEY("angle", BALL, NULL, "In place of v: the direction as an angle, such as 45deg."),
-     .varies = true, .gives_direction = true},
-    {KEY("aim", BALL, NULL, "In place of v: a point to shoot at, such as focus1."), .varies = true,
-     .gives_direction = true},
+     DIRECTION},
+    {KEY("aim", BALL, NULL, "In place of v: a point to shoot at, such as focus1."), DIRECTION},
     {KEY("period", BALL, NULL,
          "In place of v: N or N/K finds the orbit that closes after N bounces, K turns."),
-     .varies = true, .gives_direction = true},
-    {KEY("bounces", BALL, "50", "The number of wall hits."), .alias = "n", .varies = true},
+     DIRECTION, .key.also_replaces = "bounces"},
+    {KEY("bounces", BALL, "50", "The number of wall hits."), .key.alias = "n",
+     .key.alias_may_be_constant = true, .key.varies = true},
     {KEY("precision", BALL, "auto",
          "auto, exact, double, or a size such as 200 bits or 60 digits."),
-     INTO(read_precision, precision)},
+     INTO(read_precision, precision), .comes_first = true},
 
     {KEY("title", PLOT, NULL, "Text, with $...$ for mathematics and @{name} for a value."),
-     INTO(read_caption, plot.title), .syntax = SYNTAX_TEXT},
+     INTO(read_caption, plot.title), .heads_panels = true, .key.syntax = SYNTAX_TEXT},
     {KEY("subtitle", PLOT, NULL, "A second line of text."), INTO(read_caption, plot.subtitle),
-     .syntax = SYNTAX_TEXT},
-    {KEY("plot", PLOT, "orbit", "orbit, reflection, phase or density."),
-     INTO(read_plot, plot.kind)},
+     .heads_panels = true, .key.syntax = SYNTAX_TEXT},
+    {KEY("plot", PLOT, NULL, NULL), .describe = describe_plots, INTO(read_plot, plot.kind),
+     .comes_first = true},
     {KEY("view", PLOT, "all", "Two opposite corners of the part to show: (0, 0), (1, 1)."),
      INTO(read_view, plot)},
     {KEY("caustic", PLOT, "no",
          "Draws the curve that the orbit touches, on a circle or an ellipse."),
-     INTO(read_toggle, plot.caustic)},
+     TOGGLE(plot.caustic)},
     {KEY("legend", PLOT, "no", "yes, or a text for each ball with commas between."),
-     INTO(read_legend, plot.legend), .syntax = SYNTAX_TEXT},
-    {KEY("label", PLOT, NULL, "Text near a point or a hit: `focus1: $F_1$`, `hit 3: here`."),
-     INTO(read_label, plot), .syntax = SYNTAX_TEXT, .repeats = true},
-    {KEY("point", PLOT, NULL, "A dot at a point or a hit, with a text if `: text` follows."),
-     INTO(read_point_mark, plot), .syntax = SYNTAX_TEXT, .repeats = true},
-    {KEY("angles", PLOT, NULL, "The tangent, the normal and the equal angles at a hit: `hit 2`."),
-     INTO(read_angles, plot), .syntax = SYNTAX_TEXT, .repeats = true},
+     INTO(read_legend, plot.legend), .key.syntax = SYNTAX_TEXT},
 
     {KEY("numbers", LOOK, "no", "Numbers the hits: yes, or how many."),
      INTO(read_hit_count, plot.numbers)},
     {KEY("arrows", LOOK, "no", "Puts arrows along the path: yes, or on how many chords."),
      INTO(read_hit_count, plot.arrows)},
-    {KEY("start", LOOK, "yes", "Marks the start and its direction."),
-     INTO(read_toggle, plot.start)},
+    {KEY("start", LOOK, "yes", "Marks the start and its direction."), TOGGLE(plot.start)},
     {KEY("foci", LOOK, "yes", "Marks the foci of an ellipse, or the centre of a circle."),
-     INTO(read_toggle, plot.foci)},
-    {KEY("grid", LOOK, "by style", "Draws a grid."), INTO(read_toggle, plot.grid)},
-    {KEY("axes", LOOK, "by style", "Labels the axes."), INTO(read_toggle, plot.axes)},
+     TOGGLE(plot.foci)},
+    {KEY("grid", LOOK, "by style", "Draws a grid."), TOGGLE(plot.grid)},
+    {KEY("axes", LOOK, "by style", "Labels the axes."), TOGGLE(plot.axes)},
     {KEY("color", LOOK, "by style", "A name or #rrggbb; a list for several balls; or time."),
-     INTO(read_colors, plot), .syntax = SYNTAX_COLORS, .alias = "colour"},
+     INTO(read_colors, plot), .key.syntax = SYNTAX_COLORS, .key.alias = "colour"},
     {KEY("opacity", LOOK, "auto", "Of each chord, above 0 and up to 1."),
      INTO(read_opacity, plot.opacity)},
     {KEY("line_width", LOOK, "auto", "Of each chord, or dot of a phase portrait, in pt."),
      INTO(read_line_width, plot.line_width)},
     {KEY("dense", LOOK, "auto", "yes draws the orbit as an image, no as vector lines."),
-     INTO(read_toggle, plot.dense)},
+     TOGGLE(plot.dense)},
 
     {KEY("like", PAGE, NULL, "Another section to start from.")},
     {KEY("panels", PAGE, NULL, "The sections that make up this figure, with commas between.")},
     {KEY("columns", PAGE, "auto", "How many panels stand side by side."),
      INTO(read_columns, columns)},
-    {KEY("formats", PAGE, "svg, pdf, png", "Any of svg, pdf, png and eps; or none."),
-     INTO(read_formats, formats)},
+    {KEY("formats", PAGE, NULL, NULL), .describe = describe_formats, INTO(read_formats, formats),
+     .key.keeps_none_to_itself = true},
     {KEY("width", PAGE, "89mm", "Of the page, in mm, cm, in, pt or px; or single or double."),
      INTO(read_page_length, width)},
     {KEY("height", PAGE, "auto", "Of the page, in the same units."),
@@ -94,40 +108,67 @@ static const Key KEYS[] = {
     {KEY("font_size", PAGE, "9pt", "Of labels and subtitles; a title is a sixth larger."),
      INTO(read_font_size, page.font_size)},
     {KEY("background", PAGE, "by style", "A colour, or none for a transparent page."),
-     INTO(read_background, page), .syntax = SYNTAX_COLORS}};
+     INTO(read_background, page), .key.syntax = SYNTAX_COLORS}};
 
-const Key *key_find(Span name)
+static const char *const FUNCTIONS[] = {"H", "r", NULL};
+
+static const Synonym SYNONYMS[] = {
+    {"radius", "r"},      {"direction", "v"},  {"velocity", "v"},
+    {"position", "p"},    {"p0", "p"},         {"v0", "v"},
+    {"steps", "bounces"}, {"hits", "bounces"}, {"points", "vertices"},
+    {"equation", "H"},    {NULL, NULL}};
+
+static void add_row(Vocabulary *vocabulary, Arena *arena, const KeyRow *row)
 {
-    for (size_t i = 0; i < COUNT_OF(KEYS); i++)
-        if (span_is(name, KEYS[i].name) || (KEYS[i].alias && span_is(name, KEYS[i].alias)))
-            return &KEYS[i];
-    return NULL;
+    const KeyRow *kept = arena_copy(arena, row, 1, sizeof *row);
+    PUSH(vocabulary->keys, &kept->key);
 }
 
-bool is_shape_parameter(Span name)
+static void add_marks(Vocabulary *vocabulary, Arena *arena)
 {
-    for (const Shape *shape = SHAPES; shape->name; shape++)
-        for (const Parameter *parameter = shape->parameters; parameter->name; parameter++)
-            if (span_is(name, parameter->name))
-                return true;
-    return false;
+    for (const MarkKind *const *kind = MARK_KINDS; *kind; kind++)
+        add_row(vocabulary, arena,
+                &(KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help), INTO(read_mark, plot),
+                          .mark = *kind, .key.syntax = SYNTAX_TEXT, .key.repeats = true});
 }
 
-void key_offer_names(Suggestion *suggestion)
+Vocabulary vocabulary_new(Arena *arena)
 {
-    static const char *const synonyms[][2] = {
-        {"radius", "r"},      {"direction", "v"},  {"velocity", "v"},
-        {"position", "p"},    {"p0", "p"},         {"v0", "v"},
-        {"steps", "bounces"}, {"hits", "bounces"}, {"points", "vertices"},
-        {"equation", "H"}};
-    for (size_t i = 0; i < COUNT_OF(synonyms); i++)
-        if (span_is(suggestion->typed, synonyms[i][0]))
-            *suggestion = (Suggestion){suggestion->typed, span_of(synonyms[i][1]), 0};
-    for (size_t i = 0; i < COUNT_OF(KEYS); i++)
-        suggestion_offer(suggestion, span_of(KEYS[i].name));
+    Vocabulary vocabulary = {.functions = FUNCTIONS, .synonyms = SYNONYMS};
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
+        /* Each kind of mark is a key, at the end of the plot's keys. */
+        if (i > 0 && KEYS[i - 1].group == GROUP_PLOT && KEYS[i].group != GROUP_PLOT)
+            add_marks(&vocabulary, arena);
+        PUSH(vocabulary.keys, &KEYS[i].key);
+    }
     for (const Shape *shape = SHAPES; shape->name; shape++)
         for (const Parameter *parameter = shape->parameters; parameter->name; parameter++)
-            suggestion_offer(suggestion, span_of(parameter->name));
+            PUSH(vocabulary.parameters, parameter->name);
+    return vocabulary;
+}
+
+void vocabulary_free(Vocabulary *vocabulary)
+{
+    free(vocabulary->keys.items);
+    free(vocabulary->parameters.items);
+}
+
+static void describe_key(const KeyRow *row, Buffer *out)
+{
+    Buffer fallback = {0};
+    Buffer help = {0};
+    if (row->describe) {
+        row->describe(&fallback, &help);
+    } else {
+        buffer_add(&fallback, row->fallback ? row->fallback : "-");
+        buffer_add(&help, row->help);
+    }
+    buffer_printf(out, "  %-14s %-16s %s", row->key.name, fallback.data, help.data);
+    if (row->key.alias)
+        buffer_printf(out, " Also `%s`.", row->key.alias);
+    buffer_add(out, row->key.repeats ? " May repeat.\n" : "\n");
+    buffer_free(&fallback);
+    buffer_free(&help);
 }
 
 static void describe_shapes(Buffer *out)
@@ -149,16 +190,16 @@ void config_describe_keys(Buffer *out)
     static const char *const headings[] = {"The table", "The ball", "What is shown", "How it looks",
                                            "The page"};
     buffer_printf(out, "  %-14s %-16s %s\n", "KEY", "DEFAULT", "MEANING");
-    for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
-        const Key *key = &KEYS[i];
-        if (i == 0 || key->group != key[-1].group)
-            buffer_printf(out, "\n%s\n", headings[key->group]);
-        buffer_printf(out, "  %-14s %-16s %s", key->name, key->fallback ? key->fallback : "-",
-                      key->help);
-        if (key->alias)
-            buffer_printf(out, " Also `%s`.", key->alias);
-        buffer_add(out, key->repeats ? " May repeat.\n" : "\n");
+    Arena arena = {0};
+    Vocabulary vocabulary = vocabulary_new(&arena);
+    for (size_t i = 0; i < vocabulary.keys.count; i++) {
+        const KeyRow *row = key_row(vocabulary.keys.items[i]);
+        if (i == 0 || row->group != key_row(vocabulary.keys.items[i - 1])->group)
+            buffer_printf(out, "\n%s\n", headings[row->group]);
+        describe_key(row, out);
     }
+    vocabulary_free(&vocabulary);
+    arena_free(&arena);
     buffer_add(out, "\nOther lines\n"
                     "  let NAME = VALUE                A constant for formulas.\n"
                     "  vary NAME = VALUE, VALUE, ...   One ball for each value; also "

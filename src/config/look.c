@@ -1,24 +1,39 @@
 /* Reads the keys that have a kind of value of their own. */
 #include "keys.h"
+#include "values.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 bool read_toggle(Reading *reading, Span value, void *out)
 {
-    if (toggle_parse(value, out))
+    Answer answer = value_answer(value);
+    *(Toggle *)out = answer == ANSWER_YES  ? TOGGLE_YES
+                     : answer == ANSWER_NO ? TOGGLE_NO
+                                           : TOGGLE_AUTO;
+    if (answer != ANSWER_OTHER)
         return true;
     report_error(reading->messages, value, "`%.*s` is neither yes nor no; write `yes` or `no`",
                  SPAN_ARGS(value));
     return false;
 }
 
+Words plot_names(void)
+{
+    Words names = {0};
+    for (size_t i = 0; PLOT_KINDS[i]; i++)
+        PUSH(names, PLOT_KINDS[i]->name);
+    return names;
+}
+
 bool read_plot(Reading *reading, Span value, void *out)
 {
-    static const char *const kinds[] = {"orbit", "reflection", "phase", "density", NULL};
-    const char *const *kind = read_choice(reading->messages, value, "plot", kinds, sizeof *kinds);
-    *(PlotKind *)out = kind ? (PlotKind)(kind - kinds) : PLOT_ORBIT;
-    return kind != NULL;
+    Words names = plot_names();
+    int index = read_word(reading->messages, value, "plot", &names);
+    free(names.items);
+    if (index >= 0)
+        *(const PlotKind **)out = PLOT_KINDS[index];
+    return index >= 0;
 }
 
 bool read_style(Reading *reading, Span value, void *out)
@@ -98,9 +113,9 @@ static const Unit *take_unit(Span *text, const Unit *units)
 
 static const Unit LENGTHS[] = {{"mm", POINTS_PER_MM},
                                {"cm", 10 * POINTS_PER_MM},
-                               {"in", 72},
-                               {"inch", 72},
-                               {"inches", 72},
+                               {"in", POINTS_PER_INCH},
+                               {"inch", POINTS_PER_INCH},
+                               {"inches", POINTS_PER_INCH},
                                {"pt", 1},
                                {NULL, 0}};
 
@@ -112,7 +127,8 @@ static bool read_within(Reading *reading, Span text, double scale, Interval limi
     if (!read_number(reading, text, &number))
         return false;
     double value = expr_value(number) * scale;
-    if (value >= limits.low * (1 - 1e-12) && value <= limits.high * (1 + 1e-12)) {
+    const double rounding = 1e-12; /* a limit written in another unit is still within it */
+    if (value >= limits.low * (1 - rounding) && value <= limits.high * (1 + rounding)) {
         *out = value;
         return true;
     }
@@ -123,6 +139,7 @@ static bool read_within(Reading *reading, Span text, double scale, Interval limi
 
 bool read_page_length(Reading *reading, Span value, void *out)
 {
+    enum { FEWEST_PIXELS = 16 };
     static const Unit pixel[] = {{"px", 1}, {NULL, 0}};
     Length *length = out;
     bool is_width = length == &reading->settings->width;
@@ -134,7 +151,7 @@ bool read_page_length(Reading *reading, Span value, void *out)
         return true;
     int64_t pixels = 0;
     if (take_unit(&value, pixel)) {
-        bool valid = read_whole(reading, value, 16, MAX_PIXELS_ON_A_SIDE, &pixels);
+        bool valid = read_whole(reading, value, FEWEST_PIXELS, MAX_PIXELS_ON_A_SIDE, &pixels);
         length->pixels = (int)pixels;
         return valid;
     }
@@ -235,10 +252,10 @@ bool read_background(Reading *reading, Span value, void *out)
 
 bool read_hit_count(Reading *reading, Span value, void *out)
 {
-    Toggle toggle;
-    if (span_is(value, "1") || !toggle_parse(value, &toggle))
+    Answer answer = value_answer(value);
+    if (span_is(value, "1") || answer == ANSWER_OTHER)
         return read_whole(reading, value, 0, MAX_MARKED_HITS, out);
-    *(int64_t *)out = toggle == TOGGLE_YES ? EVERY_HIT : 0;
+    *(int64_t *)out = answer == ANSWER_YES ? EVERY_HIT : 0;
     return true;
 }
 
@@ -251,7 +268,7 @@ bool read_precision(Reading *reading, Span value, void *out)
 {
     static const char *const modes[] = {"auto", "exact", "double",
                                         "a size such as 200 bits or 60 digits", NULL};
-    static const Unit units[] = {{"bits", 1}, {"bit", 1}, {"digits", 3.321928094887362}, {NULL, 0}};
+    static const Unit units[] = {{"bits", 1}, {"bit", 1}, {"digits", M_LN10 / M_LN2}, {NULL, 0}};
     Precision *precision = out;
     const Unit *unit = take_unit(&value, units);
     int64_t count = 0;
@@ -270,6 +287,9 @@ bool read_precision(Reading *reading, Span value, void *out)
 
 bool read_view(Reading *reading, Span value, void *out)
 {
+    /* As shares of the whole. Beyond these, the outline is too coarse or the table a speck. */
+    const double narrowest = 1e-6;
+    const double widest = 1e3;
     Plot *plot = out;
     const Table *table = plot->experiment.table;
     if (span_is(value, "all"))
@@ -285,11 +305,11 @@ bool read_view(Reading *reading, Span value, void *out)
     free(items.items);
     if (!valid || !table)
         return false;
-    Box whole = plot->kind == PLOT_PHASE ? (Box){{0, -1}, {1, 1}} : table->box;
+    Box whole = plot->kind->space->whole(table);
     plot->view = box_of(corners[0], corners[1]);
     Vec2 extent = vec2_scale(box_extent(plot->view), 1 / box_size(whole));
-    plot->has_view = lesser(extent.x, extent.y) >= 1e-6 && greater(extent.x, extent.y) <= 1e3 &&
-                     boxes_meet(plot->view, whole);
+    plot->has_view = lesser(extent.x, extent.y) >= narrowest &&
+                     greater(extent.x, extent.y) <= widest && boxes_meet(plot->view, whole);
     if (!plot->has_view)
         report_error(reading->messages, value,
                      "this view shows nothing; it must take in part of the table, with sides from "
@@ -303,8 +323,8 @@ bool read_plot_point(Reading *reading, Span text, Vec2 *out)
     ExprVec point;
     if (!read_point(reading, text, &point))
         return false;
-    if (plot->kind != PLOT_PHASE && plot->experiment.table)
-        point = table_coordinates(reading->scope.pool, plot->experiment.table, point);
+    if (plot->kind->space->is_table && plot->experiment.table)
+        point = table_coordinates(reading->names.scope.pool, plot->experiment.table, point);
     *out = exprvec_value(point);
     return true;
 }

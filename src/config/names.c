@@ -1,6 +1,7 @@
 /* The names that a section's formulas may use. Each is worked out when first needed, so their order
  * in the file does not matter. */
-#include "keys.h"
+#include "names.h"
+#include "values.h"
 
 #include <stdlib.h>
 
@@ -10,7 +11,7 @@ Binding *names_find(const Reading *reading, Span name)
     Span rest = name;
     Span spelled = formula_next_name(&rest);
     return spelled.length && !rest.length
-               ? (Binding *)map_get(&reading->names, spelled.start, spelled.length)
+               ? (Binding *)map_get(&reading->names.by_name, spelled.start, spelled.length)
                : NULL;
 }
 
@@ -44,8 +45,8 @@ Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry)
     }
     Binding *binding = allocate(1, sizeof *binding);
     *binding = (Binding){.name = spelled, .text = text, .entry = entry};
-    map_put(&reading->names, spelled.start, spelled.length, (uintptr_t)binding);
-    PUSH(reading->bindings, binding);
+    map_put(&reading->names.by_name, spelled.start, spelled.length, (uintptr_t)binding);
+    PUSH(reading->names.bindings, binding);
     return binding;
 }
 
@@ -63,14 +64,14 @@ void report_varied_table(const Reading *reading, const Entry *vary)
 static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *out)
 {
     if (binding->entry && binding->entry->kind == ENTRY_VARY) {
-        if (!reading->for_ball && reading->entry && reading->entry->kind == ENTRY_VARY)
+        if (!reading->names.for_ball && reading->entry && reading->entry->kind == ENTRY_VARY)
             report_error(reading->messages, use,
                          "`%.*s` is varied itself; list the values, or use `let`", SPAN_ARGS(use));
-        else if (!reading->for_ball)
+        else if (!reading->names.for_ball)
             report_varied_table(reading, binding->entry);
-        if (!reading->for_ball || reading->ball >= binding->values.count)
+        if (!reading->names.for_ball || reading->names.ball >= binding->values.count)
             return NAME_FAILED;
-        *out = binding->values.items[reading->ball];
+        *out = binding->values.items[reading->names.ball];
         return NAME_FOUND;
     }
     if (binding->progress == PROGRESS_BUSY) {
@@ -78,12 +79,13 @@ static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *
                      "`%.*s` is defined in terms of itself; give it a value", SPAN_ARGS(use));
         return NAME_FAILED;
     }
-    if (binding->progress != PROGRESS_FAILED &&
-        (!binding->progress || binding->generation != reading->generation)) {
+    bool stale =
+        binding->progress == PROGRESS_DONE && binding->generation != reading->names.generation;
+    if (binding->progress == PROGRESS_NONE || stale) {
         binding->progress = PROGRESS_BUSY;
         bool valid = binding->text.length && read_value(reading, binding->text, &binding->value);
         binding->progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
-        binding->generation = reading->generation;
+        binding->generation = reading->names.generation;
     }
     *out = binding->value;
     return binding->progress == PROGRESS_DONE ? NAME_FOUND : NAME_FAILED;
@@ -92,30 +94,30 @@ static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *
 /* A polar radius is kept as a formula in x; in H, theta is the angle of (x, y). */
 static NameResult variable(const Reading *reading, Span name, Value *out)
 {
-    ExprPool *pool = reading->scope.pool;
+    ExprPool *pool = reading->names.scope.pool;
     ExprVec xy = exprvec_variables(pool);
     bool theta = span_equals(name, "theta");
-    if (reading->variables == VARIABLES_THETA && !theta) {
+    if (reading->names.variables == VARIABLES_THETA && !theta) {
         report_error(reading->messages, name,
                      "a polar radius cannot use `%.*s`; write it in `theta`", SPAN_ARGS(name));
         return NAME_FAILED;
     }
-    *out = (Value){span_equals(name, "y") ? xy.y : xy.x, NULL, false, false};
-    if (theta && reading->variables != VARIABLES_THETA)
+    *out = (Value){.x = span_equals(name, "y") ? xy.y : xy.x};
+    if (theta && reading->names.variables != VARIABLES_THETA)
         out->x = expr_binary(pool, OP_ANGLE, xy.y, xy.x);
     return NAME_FOUND;
 }
 
 static NameResult landmark(const Reading *reading, Span name, Value *out)
 {
-    ExprPool *pool = reading->scope.pool;
-    const ShapeSpec *shape = &reading->spec.shape;
-    if (reading->shape_progress == PROGRESS_BUSY)
+    ExprPool *pool = reading->names.scope.pool;
+    const ShapeSpec *shape = &reading->table.spec.shape;
+    if (reading->table.progress == PROGRESS_BUSY)
         report_error(
             reading->messages, name,
             "`%.*s` depends on the table, so the table cannot use it; write the point itself",
             SPAN_ARGS(name));
-    if (reading->shape_progress != PROGRESS_DONE)
+    if (reading->table.progress != PROGRESS_DONE)
         return NAME_FAILED;
     ExprVec points[2] = {shape_center(pool, shape)};
     if (span_is(span_slice(name, 0, 1), "f") && !shape_foci(pool, shape, points)) {
@@ -126,7 +128,7 @@ static NameResult landmark(const Reading *reading, Span name, Value *out)
         return NAME_FAILED;
     }
     ExprVec point = points[span_is(name, "focus2")];
-    *out = (Value){point.x, point.y, false, false};
+    *out = (Value){.x = point.x, .y = point.y};
     return NAME_FOUND;
 }
 
@@ -136,7 +138,7 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
     enum { MOST_SUGGESTIONS = 500 };
     Reading *reading = context;
     Binding *binding = names_find(reading, name);
-    if (binding && is_variable(name) && reading->variables != VARIABLES_NONE) {
+    if (binding && is_variable(name) && reading->names.variables != VARIABLES_NONE) {
         report_error(
             reading->messages, binding->entry ? binding->entry->name : name,
             "the name `%.*s` clashes with the variable of the table's formula; choose another",
@@ -149,30 +151,32 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
         return variable(reading, name, out);
     if (is_landmark(name))
         return landmark(reading, name, out);
-    if (span_equals(name, "p") && reading->for_ball && entries_find(&reading->entries, "p") &&
+    if (span_equals(name, "p") && reading->names.for_ball && entries_find(&reading->entries, "p") &&
         reading->entry != entries_find(&reading->entries, "p")) {
-        *out = (Value){reading->start.x, reading->start.y, false, false};
-        return reading->start.x ? NAME_FOUND : NAME_FAILED;
+        *out = (Value){.x = reading->names.start.x, .y = reading->names.start.y};
+        return reading->names.start.x ? NAME_FOUND : NAME_FAILED;
     }
-    for (size_t i = 0; i < reading->bindings.count && i < MOST_SUGGESTIONS; i++)
-        suggestion_offer(suggestion, reading->bindings.items[i]->name);
+    for (size_t i = 0; i < reading->names.bindings.count && i < MOST_SUGGESTIONS; i++)
+        suggestion_offer(suggestion, reading->names.bindings.items[i]->name);
     for (size_t i = 0; i < COUNT_OF(built_in); i++)
         suggestion_offer(suggestion, span_of(built_in[i]));
-    if (reading->variables == VARIABLES_THETA &&
+    if (reading->names.variables == VARIABLES_THETA &&
         (span_equals(name, "t") || span_equals(name, "phi")))
         suggestion->best = span_of("theta");
-    /* The sizes of a table that could not be read are no news. */
-    return reading->shape_progress == PROGRESS_FAILED && is_shape_parameter(name) ? NAME_FAILED
-                                                                                  : NAME_UNKNOWN;
+    /* The sizes of a table that could not be read have been reported already. */
+    return reading->table.progress == PROGRESS_FAILED &&
+                   is_parameter_name(reading->vocabulary, name)
+               ? NAME_FAILED
+               : NAME_UNKNOWN;
 }
 
 void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball)
 {
-    reading->generation +=
-        variables != reading->variables || for_ball != reading->for_ball || ball != reading->ball;
-    reading->variables = variables;
-    reading->for_ball = for_ball;
-    reading->ball = ball;
+    reading->names.generation += variables != reading->names.variables ||
+                                 for_ball != reading->names.for_ball || ball != reading->names.ball;
+    reading->names.variables = variables;
+    reading->names.for_ball = for_ball;
+    reading->names.ball = ball;
 }
 
 void names_gather(const Reading *reading, Span text, Map *set)
@@ -202,7 +206,8 @@ void names_begin(Reading *reading)
 {
     ExprPool *pool = expr_pool_new();
     PUSH(reading->store->pools, pool);
-    reading->scope = (Scope){pool, reading->messages, names_lookup, reading, 0};
+    reading->names.scope = (Scope){
+        .pool = pool, .messages = reading->messages, .lookup = names_lookup, .context = reading};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         Span text;
@@ -218,8 +223,8 @@ void names_check_unused(Reading *reading)
 {
     Value unused;
     reading->entry = NULL;
-    for (size_t i = 0; i < reading->bindings.count; i++) {
-        Binding *binding = reading->bindings.items[i];
+    for (size_t i = 0; i < reading->names.bindings.count; i++) {
+        Binding *binding = reading->names.bindings.items[i];
         const Entry *entry = binding->entry;
         if (entry && entry->kind == ENTRY_LET && entry->section == reading->section &&
             !binding->progress)
@@ -229,12 +234,12 @@ void names_check_unused(Reading *reading)
 
 void names_end(Reading *reading)
 {
-    for (size_t i = 0; i < reading->bindings.count; i++) {
-        free(reading->bindings.items[i]->values.items);
-        free(reading->bindings.items[i]->items.items);
-        free(reading->bindings.items[i]);
+    for (size_t i = 0; i < reading->names.bindings.count; i++) {
+        free(reading->names.bindings.items[i]->values.items);
+        free(reading->names.bindings.items[i]->items.items);
+        free(reading->names.bindings.items[i]);
     }
-    free(reading->bindings.items);
-    free(reading->varied.items);
-    map_free(&reading->names);
+    free(reading->names.bindings.items);
+    free(reading->varied.bindings.items);
+    map_free(&reading->names.by_name);
 }

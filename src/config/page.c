@@ -1,5 +1,5 @@
 /* Settles the size and resolution of a page, and holds them against the journal's rules. */
-#include "keys.h"
+#include "section.h"
 
 #include <strings.h>
 
@@ -27,8 +27,9 @@ static void check_range(const Reading *reading, const char *key, double value, I
                         const char *unit)
 {
     const Journal *journal = reading->settings->page.journal;
-    bool low = value < rule.low * (1 - 1e-9);
-    if (value > 0 && (low || (rule.high > 0 && value > rule.high * (1 + 1e-9))))
+    const double rounding = 1e-9; /* a limit written in another unit is still within it */
+    bool low = value < rule.low * (1 - rounding);
+    if (value > 0 && (low || (rule.high > 0 && value > rule.high * (1 + rounding))))
         report(reading->messages, SEVERITY_WARNING, place_of(reading, key),
                "`%s` is %.4g%s, and %s asks for at %s %g%s; change it, or leave it to `journal`",
                key, value, unit, journal->title, low ? "least" : "most", low ? rule.low : rule.high,
@@ -80,27 +81,29 @@ static void check_journal(const Reading *reading)
 
 void page_finish(const Reading *reading)
 {
+    enum { USUAL_DPI = 300 };
     Settings *settings = reading->settings;
     Page *page = &settings->page;
     Length width = settings->width;
     Length height = settings->height;
-    if (settings->formats && reading->store->document.formats)
-        settings->formats = reading->store->document.formats;
+    if (settings->formats && reading->store->formats)
+        settings->formats = reading->store->formats;
     page->style = page->style ? page->style : STYLES;
     page->width = width.points > 0 ? width.points : width_in_mm(reading) * POINTS_PER_MM;
     page->pixels_wide = width.pixels;
     if (width.pixels)
-        page->dpi = 72 * width.pixels / page->width;
+        page->dpi = POINTS_PER_INCH * width.pixels / page->width;
     else if (page->dpi == 0)
-        page->dpi = page->journal ? page->journal->dpi : 300;
+        page->dpi = page->journal ? page->journal->dpi : USUAL_DPI;
     /* Beside a width of any kind, a height in px is so many pixels at the dpi that follows. */
     bool has_width = width.pixels || width.points > 0;
-    page->height = height.pixels && has_width ? 72 * height.pixels / page->dpi : height.points;
+    page->height =
+        height.pixels && has_width ? POINTS_PER_INCH * height.pixels / page->dpi : height.points;
     page->pixels_high = has_width ? 0 : height.pixels;
     page->size_place =
         place_of(reading, entries_find(&reading->entries, "height") ? "height" : "width");
-    double wide = page->width * page->dpi / 72;
-    double high = page->height * page->dpi / 72;
+    double wide = page->width * page->dpi / POINTS_PER_INCH;
+    double high = page->height * page->dpi / POINTS_PER_INCH;
     /* A page with no height is checked again once that is known. */
     const Format *raster = formats_find_raster(settings->formats);
     if (raster && (greater(wide, high) > MAX_PIXELS_ON_A_SIDE || wide * high > MAX_PIXELS))

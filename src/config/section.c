@@ -1,25 +1,18 @@
 /* Gives a section its meaning: an experiment with its plot, or a figure of panels. */
+#include "section.h"
 #include "keys.h"
+#include "names.h"
+#include "values.h"
 
 #include <stdlib.h>
-
-bool store_is_full(const Store *store)
-{
-    return store->spent > 7e8;
-}
 
 static void read_key(Reading *reading, const Entry *entry)
 {
     Span value;
     reading->entry = entry;
-    if (entry->key->read && entry_value(reading, entry, &value))
-        entry->key->read(reading, value, (char *)reading->settings + entry->key->offset);
-}
-
-/* These two say how the ball's keys are to be read. */
-static bool comes_first(const Key *key)
-{
-    return key->read == read_plot || key->read == read_precision;
+    if (key_row(entry->key)->read && entry_value(reading, entry, &value))
+        key_row(entry->key)
+            ->read(reading, value, (char *)reading->settings + key_row(entry->key)->offset);
 }
 
 /* An inherited key that does not apply is dropped; the section's own is an error. */
@@ -33,8 +26,10 @@ static bool refuse_own(const Reading *reading, const char *key, const char *mess
 
 static void check_plot(const Reading *reading, Plot *plot)
 {
+    enum { SPREAD_BALLS = 100 }; /* about, in a portrait that chooses its own starts */
     const Experiment *experiment = &plot->experiment;
-    double bounces = experiment->shot_count ? 0 : 100 * (double)experiment->portrait.shot.bounces;
+    double bounces =
+        experiment->shot_count ? 0 : SPREAD_BALLS * (double)experiment->portrait.shot.bounces;
     for (size_t i = 0; i < experiment->shot_count; i++)
         bounces += (double)experiment->shots[i].bounces;
     if (plot->caustic == TOGGLE_YES && experiment->table && !table_is_conic(experiment->table)) {
@@ -43,8 +38,7 @@ static void check_plot(const Reading *reading, Plot *plot)
                    "a caustic is known exactly only on a `circle` or an `ellipse` with no "
                    "obstacle; remove this line, and use many bounces to see one");
     }
-    if (plot->by_time &&
-        (experiment->shot_count > 1 || plot->kind == PLOT_DENSITY || plot->kind == PLOT_REFLECTION))
+    if (plot->by_time && (experiment->shot_count > 1 || !plot->kind->draws_each_bounce))
         plot->by_time = refuse_own(reading, "color",
                                    "`color = time` is for one ball, in an orbit or a phase "
                                    "portrait; give colours instead");
@@ -60,10 +54,10 @@ static void check_plot(const Reading *reading, Plot *plot)
 
 static void finish_captions(Reading *reading, Plot *plot)
 {
-    plot->constants = arena_copy(reading->arena, reading->constants.items, reading->constants.count,
-                                 sizeof(Field));
-    plot->constant_count = reading->constants.count;
-    plot->quotes_truth |= reading->quotes_truth;
+    plot->constants = arena_copy(reading->arena, reading->captions.constants.items,
+                                 reading->captions.constants.count, sizeof(Field));
+    plot->constant_count = reading->captions.constants.count;
+    plot->quotes_truth |= reading->captions.quotes_truth;
 }
 
 static void read_experiment(Reading *reading)
@@ -76,30 +70,30 @@ static void read_experiment(Reading *reading)
     table_bind_names(reading);
     bool table_is_read = table_read(reading);
     for (size_t i = 0; i < entries->count; i++)
-        if (entries->items[i]->key && comes_first(entries->items[i]->key))
+        if (entries->items[i]->key && key_row(entries->items[i]->key)->comes_first)
             read_key(reading, entries->items[i]);
     if (!vary_read(reading))
-        reading->ball_count = 1;
+        reading->varied.ball_count = 1;
     balls_read(reading, table_is_read);
     for (size_t i = 0; i < entries->count; i++)
-        if (entries->items[i]->key && !comes_first(entries->items[i]->key))
+        if (entries->items[i]->key && !key_row(entries->items[i]->key)->comes_first)
             read_key(reading, entries->items[i]);
     names_check_unused(reading);
     refuse_own(reading, "columns",
                "`columns` arranges `panels`, and this section has none; remove it");
-    plot->experiment.portrait.has_window = plot->kind == PLOT_PHASE && plot->has_view;
+    plot->experiment.portrait.has_window = plot->kind->spreads_balls && plot->has_view;
     plot->experiment.portrait.window = plot->view;
     plot->experiment.portrait.may_run_longer = !entries_find(entries, "bounces");
     check_plot(reading, plot);
-    plot->marks =
-        arena_copy(reading->arena, reading->marks.items, reading->marks.count, sizeof(Mark));
-    plot->mark_count = reading->marks.count;
+    plot->marks = arena_copy(reading->arena, reading->captions.marks.items,
+                             reading->captions.marks.count, sizeof(Mark));
+    plot->mark_count = reading->captions.marks.count;
     finish_captions(reading, plot);
 }
 
 static bool belongs_in_panels(const Key *key)
 {
-    return key->group == GROUP_PAGE || key->read == read_caption;
+    return key_row(key)->group == GROUP_PAGE || key_row(key)->heads_panels;
 }
 
 /* A copy of a panel's plot, with the look that the whole figure asks for. */
@@ -110,7 +104,7 @@ static const Plot *restyled(Reading *reading, const Plot *plot)
     reading->settings = &copy;
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
-        if (entry->key && entry->key->group == GROUP_LOOK &&
+        if (entry->key && key_row(entry->key)->group == GROUP_LOOK &&
             entry->section != &reading->store->document.defaults)
             read_key(reading, entry);
     }
@@ -118,7 +112,7 @@ static const Plot *restyled(Reading *reading, const Plot *plot)
     check_plot(reading, &copy.plot);
     /* The figure's own title quotes the facts of its first panel. */
     if (!outer->plots.count)
-        copy.plot.quotes_truth |= reading->quotes_truth;
+        copy.plot.quotes_truth |= reading->captions.quotes_truth;
     return arena_copy(reading->arena, &copy.plot, 1, sizeof(Plot));
 }
 
@@ -128,7 +122,8 @@ static bool add_panel(Reading *reading, Span name, int depth)
     Section *member = document_find(&reading->store->document, name, reading->messages);
     if (!member)
         return true;
-    if (member->settings && member->settings->building == PROGRESS_BUSY) {
+    const Settings *inner = &reading->store->settings[member->index];
+    if (inner->building == PROGRESS_BUSY) {
         report_error(reading->messages, name,
                      "`panels` goes round in a circle, back to [%.*s]; a figure cannot hold itself",
                      SPAN_ARGS(member->name));
@@ -136,8 +131,7 @@ static bool add_panel(Reading *reading, Span name, int depth)
     }
     if (depth < MAX_PANEL_DEPTH)
         section_build(reading->store, member, depth + 1, reading->messages);
-    const Settings *inner = member->settings;
-    if (!inner || inner->panel_depth >= MAX_PANEL_DEPTH) {
+    if (inner->building == PROGRESS_NONE || inner->panel_depth >= MAX_PANEL_DEPTH) {
         report_error(reading->messages, name,
                      "`panels` are nested more than %d deep; list the sections themselves",
                      MAX_PANEL_DEPTH);
@@ -161,14 +155,15 @@ static bool add_panel(Reading *reading, Span name, int depth)
 static void read_panels(Reading *reading, const Entry *panels, int depth)
 {
     reading->settings->is_panels = true;
-    reading->for_ball = true;
+    reading->names.for_ball = true;
     for (size_t i = 0; i < reading->entries.count; i++) {
         Entry *entry = reading->entries.items[i];
-        bool known = entry->key || entry->kind == ENTRY_VARY || is_shape_parameter(entry->name);
+        bool known = entry->key || entry->kind == ENTRY_VARY ||
+                     is_parameter_name(reading->vocabulary, entry->name);
         if (entry->key && belongs_in_panels(entry->key))
             read_key(reading, entry);
         else if (known && entry->kind != ENTRY_LET && entry->section == reading->section &&
-                 !(entry->key && entry->key->group == GROUP_LOOK))
+                 !(entry->key && key_row(entry->key)->group == GROUP_LOOK))
             report_error(reading->messages, entry->name,
                          "`%.*s` has no meaning beside `panels`; move it to the section of a panel",
                          SPAN_ARGS(entry->name));
@@ -185,12 +180,16 @@ static void read_panels(Reading *reading, const Entry *panels, int depth)
 
 void section_build(Store *store, Section *section, int depth, Messages *messages)
 {
-    if (section->settings)
+    Settings *settings = &store->settings[section->index];
+    if (settings->building != PROGRESS_NONE)
         return;
-    Reading reading = {
-        .store = store, .arena = &store->document.arena, .section = section, .messages = messages};
-    Settings *settings = section->settings = reading.settings =
-        arena_allocate(reading.arena, 1, sizeof(Settings));
+    Reading reading = {.store = store,
+                       .arena = &store->document.arena,
+                       .vocabulary = &store->vocabulary,
+                       .messages = messages,
+                       .section = section,
+                       .settings = settings};
+    settings->plot.kind = PLOT_KINDS[0];
     settings->formats = formats_default();
     settings->building = PROGRESS_FAILED;
     if (store_is_full(store) ||
@@ -205,12 +204,12 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
     else
         read_experiment(&reading);
     page_finish(&reading);
-    /* An expression takes about 400 bytes. */
-    store->spent +=
-        400 * (double)expr_pool_count(reading.scope.pool) + 300 * (double)reading.entries.count;
+    enum { BYTES_PER_EXPRESSION = 400, BYTES_PER_ENTRY = 300 };
+    store->spent += BYTES_PER_EXPRESSION * (double)expr_pool_count(reading.names.scope.pool) +
+                    BYTES_PER_ENTRY * (double)reading.entries.count;
     settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
     names_end(&reading);
     free(reading.entries.items);
-    free(reading.marks.items);
-    free(reading.constants.items);
+    free(reading.captions.marks.items);
+    free(reading.captions.constants.items);
 }

@@ -1,5 +1,8 @@
 /* Reads the table, its obstacles and its fittings. */
 #include "keys.h"
+#include "names.h"
+#include "section.h"
+#include "values.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -63,7 +66,7 @@ static bool read_arguments(const Reading *reading, Span inside, const Entry *ent
     for (size_t i = 0; i < parts.count && valid && span_trim(inside).length; i++) {
         Span part = parts.items[i];
         Entry argument;
-        bool named = entry_parse(part, &argument);
+        bool named = entry_parse(reading->vocabulary, part, &argument);
         int slot = named ? slot_named(text->shape, argument.name) : -1;
         valid = named ? slot >= 0 && !text->values[slot].start : open != NULL;
         if (valid && named) {
@@ -145,8 +148,8 @@ static Map names_in_walls(const Reading *reading, const ShapeText *table)
         const Entry *entry = reading->entries.items[i];
         Span start = unquoted(entry->value);
         bool obstacle = entry_is(entry, "obstacle");
-        if (obstacle && (span_is(span_slice(start, 0, 5), "polar") ||
-                         span_is(span_slice(start, 0, 8), "implicit")))
+        if (obstacle && (span_is(span_slice(start, 0, strlen("polar")), "polar") ||
+                         span_is(span_slice(start, 0, strlen("implicit")), "implicit")))
             names_gather(reading, span_from(start, span_find(start, '=')), &used);
         bool formula =
             table->shape ? is_formula(table->shape, 0) && slot_named(table->shape, entry->name) == 0
@@ -171,7 +174,7 @@ static Span used_as(const Reading *reading, const Map *used, const Entry *entry)
     char *lower = arena_string(reading->arena, entry->name.start, entry->name.length);
     for (char *c = lower; *c; c++)
         *c = (char)tolower((unsigned char)*c);
-    bool taken = map_get(&reading->names, lower, entry->name.length);
+    bool taken = map_get(&reading->names.by_name, lower, entry->name.length);
     for (size_t i = 0; i < reading->entries.count && map_get(used, lower, entry->name.length); i++)
         taken |= span_equals(reading->entries.items[i]->name, lower);
     return map_get(used, lower, entry->name.length) && !taken ? span_of(lower) : (Span){0};
@@ -190,16 +193,18 @@ static bool is_leftover(const Reading *reading, const ShapeText *text, int slot,
 static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry *entry)
 {
     int slot = text->shape ? slot_named(text->shape, entry->name) : -1;
-    bool is_parameter = slot >= 0 && !(is_formula(text->shape, slot) &&
-                                       !span_equals(entry->name, slot_name(text->shape, slot)) &&
-                                       map_get(used, entry->name.start, entry->name.length));
+    /* Keys ignore case, but an `h` that the formula `H` uses is a constant. */
+    bool is_constant = slot >= 0 && is_formula(text->shape, slot) &&
+                       !span_equals(entry->name, slot_name(text->shape, slot)) &&
+                       map_get(used, entry->name.start, entry->name.length);
+    bool is_parameter = slot >= 0 && !is_constant;
     Span name = is_parameter ? (Span){0} : used_as(reading, used, entry);
     Span value;
     if (is_parameter) {
         if (!is_leftover(reading, text, slot, entry))
             take_line(reading, text, slot, entry);
     } else if (name.length && entry->key) {
-        if (!map_get(&reading->names, name.start, name.length) && !span_is(name, "center"))
+        if (!map_get(&reading->names.by_name, name.start, name.length) && !span_is(name, "center"))
             report_error(
                 reading->messages, entry->name,
                 "`%.*s` is the key `%s`, and clashes with the `%.*s` in the table's formula; "
@@ -208,7 +213,7 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
     } else if (name.length) {
         names_bind(reading, name, entry_value(reading, entry, &value) ? value : (Span){0}, entry);
     } else if (!entry->key && text->shape && entry->section == reading->section &&
-               is_shape_parameter(entry->name)) {
+               is_parameter_name(reading->vocabulary, entry->name)) {
         report_foreign_key(reading, text->shape, entry->name);
     }
     entry->used |= is_parameter || name.length;
@@ -217,7 +222,7 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
 void table_bind_names(Reading *reading)
 {
     const Entry *table = entries_find(&reading->entries, "table");
-    ShapeText *text = reading->table_text = arena_allocate(reading->arena, 1, sizeof *text);
+    ShapeText *text = reading->table.text = arena_allocate(reading->arena, 1, sizeof *text);
     *text = table ? shape_text(reading, table) : (ShapeText){.broken = true};
     if (!table)
         report_missing(reading, "table", "`table = circle`");
@@ -228,8 +233,8 @@ void table_bind_names(Reading *reading)
     map_free(&used);
     for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
         const Parameter *parameter = &text->shape->parameters[slot];
-        const Binding *other =
-            (const Binding *)map_get(&reading->names, parameter->name, strlen(parameter->name));
+        const Binding *other = (const Binding *)map_get(&reading->names.by_name, parameter->name,
+                                                        strlen(parameter->name));
         Span value = text->values[slot].start || !parameter->fallback
                          ? text->values[slot]
                          : span_of(parameter->fallback);
@@ -240,7 +245,7 @@ void table_bind_names(Reading *reading)
             names_bind(reading, span_of(parameter->name), value, text->entries[slot]);
         }
     }
-    reading->shape_progress = text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
+    reading->table.progress = text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
 }
 
 static bool read_vertices(Reading *reading, Span text, ShapeSpec *spec)
@@ -275,7 +280,7 @@ static bool read_parameter(Reading *reading, const Parameter *parameter, Span te
         return read_vertices(reading, text, spec);
     case PARAMETER_SIDES:
         valid = read_whole(reading, text, 3, MAX_VERTICES, &sides);
-        *out = expr_number(reading->scope.pool, (double)sides);
+        *out = expr_number(reading->names.scope.pool, (double)sides);
         return valid;
     case PARAMETER_OF_XY:
     case PARAMETER_OF_THETA:
@@ -302,7 +307,7 @@ static void report_missing_parameter(const Reading *reading, const ShapeText *te
 
 static bool read_shape(Reading *reading, const ShapeText *text, ShapeSpec *spec)
 {
-    ExprPool *pool = reading->scope.pool;
+    ExprPool *pool = reading->names.scope.pool;
     *spec = (ShapeSpec){
         .shape = text->shape, .place = text->place, .center = exprvec_number(pool, vec2(0, 0))};
     bool valid = !text->broken;
@@ -351,9 +356,9 @@ static bool read_obstacles(Reading *reading)
                 MAX_OBSTACLES);
         valid &= good && walls <= MAX_OBSTACLES;
     }
-    reading->spec.obstacles =
+    reading->table.spec.obstacles =
         arena_copy(reading->arena, obstacles.items, obstacles.count, sizeof(ShapeSpec));
-    reading->spec.obstacle_count = obstacles.count;
+    reading->table.spec.obstacle_count = obstacles.count;
     free(obstacles.items);
     return valid;
 }
@@ -365,7 +370,7 @@ static bool read_fitting(Reading *reading, const Entry *entry, FittingSpec *out)
     buffer_printf(&radius_key, "%s_radius", entry->key->name);
     const Entry *radius = entries_find(&reading->entries, radius_key.data);
     buffer_free(&radius_key);
-    *out = (FittingSpec){.rule = entry->key->rule, .name = entry->key->name};
+    *out = (FittingSpec){.rule = key_row(entry->key)->rule, .name = entry->key->name};
     Span text;
     bool valid = !radius || (entry_value(reading, radius, &text) &&
                              read_size(reading, text, radius->name, false, &out->radius));
@@ -378,26 +383,26 @@ static bool read_fittings(Reading *reading)
 {
     FittingSpec *fittings =
         arena_allocate(reading->arena, reading->entries.count, sizeof *fittings);
-    reading->spec.fittings = fittings;
+    reading->table.spec.fittings = fittings;
     bool valid = true;
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
-        const char *owner = entry->key ? entry->key->radius_of : NULL;
+        const char *owner = entry->key ? key_row(entry->key)->radius_of : NULL;
         if (owner && !entries_find(&reading->entries, owner) && entry->section == reading->section)
             report_error(reading->messages, entry->name,
                          "there is no %s for this radius; add `%s = POINT`", owner, owner);
-        if (!entry->key || !entry->key->rule)
+        if (!entry->key || !key_row(entry->key)->rule)
             continue;
-        valid &= read_fitting(reading, entry, &fittings[reading->spec.fitting_count]);
-        reading->spec.fitting_count += !entry_is_none(entry);
+        valid &= read_fitting(reading, entry, &fittings[reading->table.spec.fitting_count]);
+        reading->table.spec.fitting_count += !entry_is_none(entry);
     }
     return valid;
 }
 
 bool table_read(Reading *reading)
 {
-    bool valid = read_shape(reading, reading->table_text, &reading->spec.shape);
-    reading->shape_progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
+    bool valid = read_shape(reading, reading->table.text, &reading->table.spec.shape);
+    reading->table.progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
     valid &= read_obstacles(reading);
     return read_fittings(reading) && valid;
 }

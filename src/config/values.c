@@ -1,5 +1,5 @@
 /* Reads the plain kinds of value: numbers, points, angles, counts and words. */
-#include "keys.h"
+#include "values.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -12,7 +12,8 @@ bool entry_value(const Reading *reading, const Entry *entry, Span *out)
     *out = entry->value;
     if (syntax == SYNTAX_TEXT)
         return true;
-    if (!value_clean(entry->value, syntax == SYNTAX_COLORS, out, reading->messages))
+    if (!value_clean(reading->vocabulary, entry->value, syntax == SYNTAX_COLORS, out,
+                     reading->messages))
         return false;
     if (!out->length)
         report_error(reading->messages, entry->name,
@@ -30,20 +31,21 @@ void report_missing(const Reading *reading, const char *key, const char *example
 
 bool read_value(Reading *reading, Span text, Value *out)
 {
-    reading->store->spent += 20 * (double)text.length;
+    enum { BYTES_PER_CHARACTER = 20 };
+    reading->store->spent += BYTES_PER_CHARACTER * (double)text.length;
     if (store_is_full(reading->store))
         return false;
-    return formula_parse(&reading->scope, text, out);
+    return formula_parse(&reading->names.scope, text, out);
 }
 
 bool expect_constant(const Reading *reading, Span text, Value value)
 {
     bool constant = expr_is_constant(value.x) && (!value.y || expr_is_constant(value.y));
-    if (!constant && reading->variables == VARIABLES_NONE)
+    if (!constant && reading->names.variables == VARIABLES_NONE)
         report_error(reading->messages, text,
                      "this depends on x, y or theta, which have a meaning only in `H` and in a "
                      "polar `r`; write a constant");
-    return constant || reading->variables != VARIABLES_NONE;
+    return constant || reading->names.variables != VARIABLES_NONE;
 }
 
 bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
@@ -77,7 +79,9 @@ bool expect_angle(Reading *reading, Span text, Value value, const Expr **out)
 {
     if (!expect_number(reading, text, value, out))
         return false;
-    if (fabs(expr_value(*out)) > 1e15)
+    const double largest =
+        1e15; /* in radians; beyond it, a double has hardly a digit for the turn */
+    if (fabs(expr_value(*out)) > largest)
         report_error(reading->messages, text, "this angle is too large; take whole turns off it");
     else if (!value.shows_unit && expr_sign(*out) != 0)
         report_error(reading->messages, text,
@@ -212,14 +216,4 @@ const void *read_choice(Messages *messages, Span text, const char *what, const v
     int index = read_word(messages, text, what, &names);
     free(names.items);
     return index < 0 ? NULL : (const char *)rows + (size_t)index * stride;
-}
-
-bool toggle_parse(Span text, Toggle *out)
-{
-    static const char *const words[] = {"yes", "no", "true", "false", "on", "off", "1", "0"};
-    *out = TOGGLE_AUTO;
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (span_is(text, words[i]))
-            *out = i % 2 ? TOGGLE_NO : TOGGLE_YES;
-    return *out != TOGGLE_AUTO || span_is(text, "auto");
 }

@@ -1,5 +1,8 @@
 /* Reads the `vary` lines, which make one ball for each of their values. */
 #include "keys.h"
+#include "names.h"
+#include "section.h"
+#include "values.h"
 
 #include <stdlib.h>
 
@@ -25,7 +28,7 @@ static const Expr *between(ExprPool *pool, const Expr *from, const Expr *to, int
 
 static bool add_linspace(Reading *reading, Binding *binding, Span item, Span inside)
 {
-    ExprPool *pool = reading->scope.pool;
+    ExprPool *pool = reading->names.scope.pool;
     Spans parts = split_list(inside);
     Value from;
     Value to;
@@ -50,9 +53,10 @@ static bool add_linspace(Reading *reading, Binding *binding, Span item, Span ins
     bool shows_unit =
         (from.shows_unit || !expr_sign(from.x)) && (to.shows_unit || !expr_sign(to.x));
     for (int64_t i = 0; i < count; i++) {
-        PUSH(binding->values, (Value){between(pool, from.x, to.x, i, count - 1),
-                                      between(pool, from.y, to.y, i, count - 1), shows_unit,
-                                      from.in_degrees || to.in_degrees});
+        PUSH(binding->values, (Value){.x = between(pool, from.x, to.x, i, count - 1),
+                                      .y = between(pool, from.y, to.y, i, count - 1),
+                                      .shows_unit = shows_unit,
+                                      .in_degrees = from.in_degrees || to.in_degrees});
         PUSH(binding->items, item);
     }
     return true;
@@ -64,7 +68,8 @@ static Spans list_items(Span text, bool may_be_point)
 {
     Span inside = inside_brackets(text);
     Spans items = split_list(inside.start ? inside : text);
-    if (inside.start && items.count <= (may_be_point || text.start[0] == '(' ? 2 : 1) &&
+    size_t most_in_one_value = may_be_point || text.start[0] == '(' ? 2 : 1;
+    if (inside.start && items.count <= most_in_one_value &&
         !inside_brackets(items.items[0]).start) {
         items.items[0] = text;
         items.count = 1;
@@ -135,14 +140,14 @@ static Binding *binding_for_key(Reading *reading, const Entry *entry)
     *binding = (Binding){.name = entry->name, .entry = entry};
     if (!entry_value(reading, entry, &binding->text))
         binding->text.length = 0;
-    PUSH(reading->bindings, binding);
+    PUSH(reading->names.bindings, binding);
     return binding;
 }
 
 static void report_unused(const Reading *reading, const Entry *entry)
 {
-    const Key *key = key_find(entry->name);
-    if (key && key->group == GROUP_TABLE)
+    const Key *key = key_find(reading->vocabulary, entry->name);
+    if (key && key_row(key)->group == GROUP_TABLE)
         report_varied_table(reading, entry);
     else
         report_error(reading->messages, entry->name,
@@ -164,16 +169,16 @@ static bool read_line(Reading *reading, const Entry *entry, const Map *used)
     }
     if (!read_values(reading, binding))
         return false;
-    if (reading->varied.count && binding->values.count != reading->ball_count) {
+    if (reading->varied.bindings.count && binding->values.count != reading->varied.ball_count) {
         report_error(reading->messages, binding->text,
                      "this has %zu values and `vary %.*s` has %zu; they advance together, so give "
                      "them as many each",
-                     binding->values.count, SPAN_ARGS(reading->varied.items[0]->name),
-                     reading->ball_count);
+                     binding->values.count, SPAN_ARGS(reading->varied.bindings.items[0]->name),
+                     reading->varied.ball_count);
         return false;
     }
-    reading->ball_count = binding->values.count;
-    PUSH(reading->varied, binding);
+    reading->varied.ball_count = binding->values.count;
+    PUSH(reading->varied.bindings, binding);
     return true;
 }
 
@@ -181,7 +186,7 @@ bool vary_read(Reading *reading)
 {
     Map used = names_in_ball_keys(reading);
     bool valid = true;
-    reading->ball_count = 1;
+    reading->varied.ball_count = 1;
     for (size_t i = 0; i < reading->entries.count; i++) {
         reading->entry = reading->entries.items[i];
         if (reading->entry->kind == ENTRY_VARY)
@@ -193,8 +198,8 @@ bool vary_read(Reading *reading)
 
 const Binding *vary_binding(const Reading *reading, const Entry *entry)
 {
-    for (size_t i = 0; i < reading->varied.count; i++)
-        if (reading->varied.items[i]->entry == entry)
-            return reading->varied.items[i];
+    for (size_t i = 0; i < reading->varied.bindings.count; i++)
+        if (reading->varied.bindings.items[i]->entry == entry)
+            return reading->varied.bindings.items[i];
     return NULL;
 }

@@ -1,10 +1,17 @@
 /* Ticks at round values, their labels, and the grid. */
-#include "panel.h"
+#include "tile.h"
 
 /* In ems. */
 static const double LABEL_GAP = 0.4;
 static const double DIGIT_HEIGHT = 0.68;
 static const double TITLE_ROOM = 1.4;
+/* As a share of a step: a tick on the edge of the frame counts, whichever way it was rounded. */
+static const double ROUNDING = 1e-9;
+/* An axis this many times its length from zero gets an offset. */
+static const double FAR_FROM_ZERO = 2000;
+/* Labels beyond these get a power of ten. */
+static const double LEAST_PLAIN = 0.01;
+static const double MOST_PLAIN = 1e5;
 
 double round_step(double least)
 {
@@ -14,14 +21,23 @@ double round_step(double least)
 
 void tick_label(Buffer *out, double value, double step)
 {
-    int decimals = (int)clamp(-floor(log10(step) + 1e-9), 0, 40);
+    int decimals = (int)clamp(-floor(log10(step) + ROUNDING), 0, 40);
     buffer_printf(out, "%s%.*f", value < -step / 2 ? "−" : "", decimals, fabs(value));
+}
+
+static bool shows_table(const Panel *panel)
+{
+    return panel->plot->kind->space->is_table;
+}
+
+static bool is_boxed(const Panel *panel)
+{
+    return !shows_table(panel) || panel->plot->has_view;
 }
 
 static bool shows_axes(const Panel *panel)
 {
-    return toggle_is_on(panel->plot->axes,
-                        !panel->canvas->style.plain || panel->plot->kind == PLOT_PHASE);
+    return toggle_is_on(panel->plot->axes, !panel->canvas->style.plain || !shows_table(panel));
 }
 
 /* Long labels are shortened: the axis shows (x - offset) / 10^exponent. */
@@ -33,14 +49,14 @@ typedef struct {
 
 static Range range_of(const Panel *panel, int index)
 {
-    Vec2 origin = panel->plot->kind == PLOT_PHASE ? vec2(0, 0) : panel->table->origin;
+    Vec2 origin = shows_table(panel) ? panel->table->origin : vec2(0, 0);
     double base = index ? origin.y : origin.x;
     double low = index ? panel->view.min.y : panel->view.min.x;
     double high = index ? panel->view.max.y : panel->view.max.x;
     double middle = base + (low + high) / 2;
     double span = box_size(panel->view);
     Range range = {0};
-    if (fabs(middle) > 2000 * span) {
+    if (fabs(middle) > FAR_FROM_ZERO * span) {
         double unit = pow(10, ceil(log10(span)));
         range.offset = unit * round(middle / unit);
     }
@@ -48,20 +64,19 @@ static Range range_of(const Panel *panel, int index)
     range.low = low - range.shift;
     range.high = high - range.shift;
     double largest = greater(span / 2, greater(fabs(range.low), fabs(range.high)));
-    if (largest < 0.01 || largest >= 1e5)
+    if (largest < LEAST_PLAIN || largest >= MOST_PLAIN)
         range.exponent = (int)floor(log10(span / 2));
     return range;
 }
 
 static const Text *axis_title(const Panel *panel, int index, Range range)
 {
-    static const char *const names[][2] = {{"x", "y"}, {"s/L", "\\sin\\theta"}};
-    bool phase = panel->plot->kind == PLOT_PHASE;
-    if (!phase && range.offset == 0 && !range.exponent)
+    const Space *space = panel->plot->kind->space;
+    if (space->is_table && range.offset == 0 && !range.exponent)
         return NULL;
     bool bracket = range.offset != 0 && range.exponent;
     Buffer text = {0};
-    buffer_printf(&text, "$%s%s", bracket ? "(" : "", names[phase][index]);
+    buffer_printf(&text, "$%s%s", bracket ? "(" : "", space->axis_names[index]);
     if (range.offset != 0) {
         buffer_add(&text, range.offset < 0 ? "+" : "-");
         tick_label(&text, fabs(range.offset), pow(10, ceil(log10(box_size(panel->view)))));
@@ -78,7 +93,7 @@ static const Text *axis_title(const Panel *panel, int index, Range range)
 
 static double tick_count(Range range, double step)
 {
-    return floor(range.high / step + 1e-9) - ceil(range.low / step - 1e-9) + 1;
+    return floor(range.high / step + ROUNDING) - ceil(range.low / step - ROUNDING) + 1;
 }
 
 /* The least distance between ticks at which their labels stay apart, in points. */
@@ -88,7 +103,7 @@ static double least_spacing(const Panel *panel, int index, Range range, double s
     double unit = pow(10, range.exponent);
     Buffer label = {0};
     tick_label(&label, greater(fabs(range.low), fabs(range.high)) / unit, step / unit);
-    double width = 0.55 * em * (double)(label.length + (range.low < 0));
+    double width = DIGIT_WIDTH * em * (double)(label.length + (range.low < 0));
     buffer_free(&label);
     return index ? 1.15 * em : width + 0.6 * em;
 }
@@ -99,9 +114,9 @@ static double choose_step(const Panel *panel, int index, Range range, double ste
     Vec2 page = box_extent(panel->frame);
     double scale = (index ? page.y : page.x) / (range.high - range.low);
     while (step * scale < least_spacing(panel, index, range, step))
-        step = round_step(1.01 * step);
+        step = round_step(1.01 * step); /* the next round step up */
     while (tick_count(range, step) < 3) {
-        double finer = round_step(0.3 * step);
+        double finer = round_step(0.3 * step); /* the next one down */
         if (finer * scale < least_spacing(panel, index, range, finer))
             break;
         step = finer;
@@ -109,11 +124,12 @@ static double choose_step(const Panel *panel, int index, Range range, double ste
     return step;
 }
 
-static void set_ticks(Panel *panel, int index, Range range, double step)
+static void set_ticks(Tile *tile, int index, Range range, double step)
 {
-    Axis *axis = &panel->axes[index];
+    Panel *panel = &tile->panel;
+    Axis *axis = &tile->axes[index];
     double unit = pow(10, range.exponent);
-    double first = ceil(range.low / step - 1e-9);
+    double first = ceil(range.low / step - ROUNDING);
     axis->ticks.count = 0;
     axis->title = shows_axes(panel) ? axis_title(panel, index, range) : NULL;
     for (int i = 0; i < (int)lesser(tick_count(range, step), 1000); i++) {
@@ -128,19 +144,20 @@ static void set_ticks(Panel *panel, int index, Range range, double step)
     }
 }
 
-void axes_choose(Panel *panel)
+void axes_choose(Tile *tile)
 {
+    Panel *panel = &tile->panel;
     Vec2 page = box_extent(panel->frame);
     Vec2 view = box_extent(panel->view);
     double airy = greater(3.2 * panel->canvas->font.size, box_size(panel->frame) / 9);
     Range across = range_of(panel, 0);
     Range up = range_of(panel, 1);
     double step = choose_step(panel, 0, across, round_step(airy * view.x / page.x));
-    set_ticks(panel, 0, across, step);
+    set_ticks(tile, 0, across, step);
     /* On a table the grid is square wherever it can be. */
-    if (panel->plot->kind == PLOT_PHASE)
+    if (!shows_table(panel))
         step = round_step(0.7 * airy * view.y / page.y);
-    set_ticks(panel, 1, up, choose_step(panel, 1, up, step));
+    set_ticks(tile, 1, up, choose_step(panel, 1, up, step));
 }
 
 static Vec2 tick_point(const Panel *panel, int index, const Tick *tick)
@@ -160,25 +177,25 @@ static double widest_label(const Axis *axis)
 /* Labels in a corner of a framed plot would touch, so those below sit a little lower. */
 static double gap_below(const Panel *panel)
 {
-    return (panel->plot->kind == PLOT_PHASE || panel->plot->has_view ? 1.5 : 1) * LABEL_GAP *
-           panel->canvas->font.size;
+    return (is_boxed(panel) ? 1.5 : 1) * LABEL_GAP * panel->canvas->font.size;
 }
 
-Insets axes_insets(const Panel *panel)
+Insets axes_insets(const Tile *tile)
 {
+    const Panel *panel = &tile->panel;
     double em = panel->canvas->font.size;
     if (!shows_axes(panel))
         return (Insets){0};
-    Insets insets = {.left = widest_label(&panel->axes[1]) + LABEL_GAP * em,
+    Insets insets = {.left = widest_label(&tile->axes[1]) + LABEL_GAP * em,
                      .bottom = gap_below(panel) + DIGIT_HEIGHT * em};
-    insets.left += panel->axes[1].title ? TITLE_ROOM * em : 0;
-    insets.bottom += panel->axes[0].title ? TITLE_ROOM * em : 0;
-    EACH (const Tick, tick, panel->axes[0].ticks) {
+    insets.left += tile->axes[1].title ? TITLE_ROOM * em : 0;
+    insets.bottom += tile->axes[0].title ? TITLE_ROOM * em : 0;
+    EACH (const Tick, tick, tile->axes[0].ticks) {
         double x = tick_point(panel, 0, tick).x;
         insets.right = greater(insets.right, x + tick->label->width / 2 - panel->frame.max.x);
         insets.left = greater(insets.left, panel->frame.min.x - x + tick->label->width / 2);
     }
-    EACH (const Tick, tick, panel->axes[1].ticks)
+    EACH (const Tick, tick, tile->axes[1].ticks)
         insets.top = greater(insets.top, panel->frame.min.y - tick_point(panel, 1, tick).y +
                                              DIGIT_HEIGHT * em / 2);
     return insets;
@@ -186,18 +203,18 @@ Insets axes_insets(const Panel *panel)
 
 static bool shows_grid(const Panel *panel)
 {
-    PlotKind kind = panel->plot->kind;
     return toggle_is_on(panel->plot->grid,
-                        !panel->canvas->style.plain && shows_axes(panel) && kind != PLOT_PHASE);
+                        !panel->canvas->style.plain && shows_axes(panel) && shows_table(panel));
 }
 
-void axes_draw_grid(const Panel *panel)
+void axes_draw_grid(const Tile *tile)
 {
+    const Panel *panel = &tile->panel;
     if (!shows_grid(panel))
         return;
     Path path = {0};
     for (int index = 0; index < 2; index++) {
-        EACH (const Tick, tick, panel->axes[index].ticks) {
+        EACH (const Tick, tick, tile->axes[index].ticks) {
             Vec2 from = tick_point(panel, index, tick);
             path_segment(&path, from,
                          index ? vec2(panel->frame.max.x, from.y)
@@ -208,10 +225,11 @@ void axes_draw_grid(const Panel *panel)
 }
 
 /* Without a grid, the labels need ticks to point at and lines for those to stand on. */
-static void draw_frame(const Panel *panel)
+static void draw_frame(const Tile *tile)
 {
+    const Panel *panel = &tile->panel;
     Box frame = panel->frame;
-    bool boxed = panel->plot->kind == PLOT_PHASE || panel->plot->has_view;
+    bool boxed = is_boxed(panel);
     bool ticked = shows_axes(panel) && !shows_grid(panel);
     Path path = {0};
     if (boxed) {
@@ -220,9 +238,9 @@ static void draw_frame(const Panel *panel)
         path_segment(&path, frame.min, vec2(frame.min.x, frame.max.y));
         path_line(&path, frame.max);
     }
-    double length = 0.22 * panel->canvas->font.size;
+    double length = TICK_LENGTH * panel->canvas->font.size;
     for (int index = 0; index < 2 && ticked; index++) {
-        EACH (const Tick, tick, panel->axes[index].ticks) {
+        EACH (const Tick, tick, tile->axes[index].ticks) {
             Vec2 from = tick_point(panel, index, tick);
             path_segment(&path, from, vec2_add(from, index ? vec2(-length, 0) : vec2(0, length)));
         }
@@ -230,16 +248,17 @@ static void draw_frame(const Panel *panel)
     scene_stroke(panel->canvas->scene, &path, (Pen){panel->canvas->style.muted, 0.5, DASH_SOLID});
 }
 
-void axes_draw(const Panel *panel)
+void axes_draw(const Tile *tile)
 {
+    const Panel *panel = &tile->panel;
     const Canvas *canvas = panel->canvas;
     double em = canvas->font.size;
-    draw_frame(panel);
+    draw_frame(tile);
     if (!shows_axes(panel))
         return;
     double below = gap_below(panel) + DIGIT_HEIGHT * em;
     for (int index = 0; index < 2; index++) {
-        EACH (const Tick, tick, panel->axes[index].ticks) {
+        EACH (const Tick, tick, tile->axes[index].ticks) {
             Vec2 offset = index ? vec2(-tick->label->width - LABEL_GAP * em, DIGIT_HEIGHT * em / 2)
                                 : vec2(-tick->label->width / 2, below);
             scene_text(canvas->scene, tick->label, vec2_add(tick_point(panel, index, tick), offset),
@@ -247,14 +266,14 @@ void axes_draw(const Panel *panel)
         }
     }
     Vec2 middle = box_center(panel->frame);
-    const Text *title = panel->axes[0].title;
+    const Text *title = tile->axes[0].title;
     if (title)
         scene_text(
             canvas->scene, title,
             vec2(middle.x - title->width / 2, panel->frame.max.y + below + (TITLE_ROOM - 0.2) * em),
             canvas->style.ink, (Color){0});
-    title = panel->axes[1].title;
-    double left = panel->frame.min.x - widest_label(&panel->axes[1]) - (LABEL_GAP + 0.5) * em;
+    title = tile->axes[1].title;
+    double left = panel->frame.min.x - widest_label(&tile->axes[1]) - (LABEL_GAP + 0.5) * em;
     if (title)
         scene_text_upward(canvas->scene, title, vec2(left, middle.y + title->width / 2),
                           canvas->style.ink);

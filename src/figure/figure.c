@@ -1,5 +1,5 @@
 /* Draws a figure: runs the balls, lays out the page, and draws each panel from the floor up. */
-#include "panel.h"
+#include "tile.h"
 
 #include <stdlib.h>
 
@@ -38,10 +38,15 @@ static void set_type(Canvas *canvas, const Page *page, double size, bool in_pane
 static double usual_font_size(const Figure *figure)
 {
     const Page *page = &figure->page;
-    double panel = page->width / figure->columns / POINTS_PER_MM;
-    if (page->font_size > 0 || page->journal)
-        return page->font_size > 0 ? page->font_size : page->journal->font_size;
-    return panel > 200 ? round(9 * panel / 200) : panel >= 70 ? 9 : panel >= 50 ? 8 : 7;
+    const double poster_mm = 200;
+    double panel_mm = page->width / figure->columns / POINTS_PER_MM;
+    if (page->font_size > 0)
+        return page->font_size;
+    if (page->journal)
+        return page->journal->font_size;
+    if (panel_mm > poster_mm)
+        return round(9 * panel_mm / poster_mm);
+    return panel_mm >= 70 ? 9 : panel_mm >= 50 ? 8 : 7;
 }
 
 static bool check_font(const Figure *figure, const Canvas *canvas)
@@ -65,50 +70,29 @@ static bool check_font(const Figure *figure, const Canvas *canvas)
     return check != FAMILY_NO_FONTS;
 }
 
-static bool prepare_panel(Panel *panel)
+/* Over the middle of the frame, or as near to it as the tile allows. A lone letter stands left. */
+static double heading_middle(const Tile *tile)
 {
-    const Plot *plot = panel->plot;
-    panel->table = plot->experiment.table;
-    tracks_play(panel);
-    panel->subject = plot->kind == PLOT_PHASE ? (Box){{0, -1}, {1, 1}} : panel->table->box;
-    if (plot->kind == PLOT_REFLECTION && !reflection_subject(panel))
-        return false;
-    if (plot->has_view)
-        panel->subject = plot->view;
-    return true;
-}
-
-/* Over the middle of the frame, or as near to it as the cell allows. A lone letter stands left. */
-static double heading_middle(const Panel *panel)
-{
-    double half = greater(panel->title ? panel->title->width : 0,
-                          panel->subtitle ? panel->subtitle->width : 0) /
-                  2;
-    if (!panel->plot->title.length && !panel->subtitle)
+    const Panel *panel = &tile->panel;
+    double half =
+        greater(tile->title ? tile->title->width : 0, tile->subtitle ? tile->subtitle->width : 0) /
+        2;
+    if (!panel->plot->title.length && !tile->subtitle)
         return panel->frame.min.x + half;
-    return clamp(box_center(panel->frame).x, panel->cell.min.x + half, panel->cell.max.x - half);
+    return clamp(box_center(panel->frame).x, tile->box.min.x + half, tile->box.max.x - half);
 }
 
-static void draw_panel(Panel *panel)
+static void draw_panel(Tile *tile)
 {
-    PlotKind kind = panel->plot->kind;
-    heading_draw(panel->canvas, panel->title, panel->subtitle,
-                 vec2(heading_middle(panel), panel->cell.min.y));
-    if (kind != PLOT_PHASE)
-        walls_draw_floor(panel);
-    axes_draw_grid(panel);
-    double density_top = kind == PLOT_REFLECTION ? 0 : orbits_draw(panel);
-    if (kind != PLOT_PHASE && kind != PLOT_REFLECTION && panel->plot->caustic == TOGGLE_YES)
-        caustics_draw(panel);
-    if (kind != PLOT_PHASE)
-        walls_draw(panel);
-    axes_draw(panel);
-    if (kind == PLOT_PHASE)
-        phase_draw_joints(panel);
-    if (kind == PLOT_REFLECTION)
-        reflection_draw(panel);
-    marks_draw(panel);
-    legend_draw(panel, panel->frame.max.y + axes_insets(panel).bottom, density_top);
+    Panel *panel = &tile->panel;
+    heading_draw(panel->canvas, tile->title, tile->subtitle,
+                 vec2(heading_middle(tile), tile->box.min.y));
+    panel_draw_floor(panel);
+    axes_draw_grid(tile);
+    panel_draw_orbits(panel);
+    axes_draw(tile);
+    panel_draw_marks(panel);
+    legend_draw(tile, panel->frame.max.y + axes_insets(tile).bottom);
     ensemble_report(panel->ensemble, true, panel->canvas->messages);
 }
 
@@ -125,32 +109,30 @@ static void add_plain_heading(const Figure *figure, Panel *first, Span text, con
                               Buffer *out)
 {
     Buffer expanded = {0};
-    quotes_expand_heading(figure, first, text, &expanded);
+    quotes_expand_with(first, figure->constants, figure->constant_count, text, &expanded);
     text_plain(buffer_string(&expanded), out);
     buffer_add(out, text.length ? after : "");
     buffer_free(&expanded);
 }
 
 /* The title and the description are what a screen reader says. */
-static void describe(const Figure *figure, Panel *panels, Scene *scene)
+static void describe(const Figure *figure, Tile *tiles, Scene *scene)
 {
-    static const char *const kinds[] = {"Billiard orbit", "Reflection of a ball", "Phase portrait",
-                                        "Density of an orbit"};
     if (figure->has_panels)
-        add_plain_heading(figure, panels, figure->title, "", &scene->title);
+        add_plain_heading(figure, &tiles->panel, figure->title, "", &scene->title);
     else
-        add_plain(panels, panels->plot->title, "", &scene->title);
+        add_plain(&tiles->panel, tiles->panel.plot->title, "", &scene->title);
     if (!scene->title.length)
         buffer_add(&scene->title, figure->name);
-    add_plain_heading(figure, panels, figure->subtitle, ". ", &scene->description);
+    add_plain_heading(figure, &tiles->panel, figure->subtitle, ". ", &scene->description);
     for (size_t i = 0; i < figure->plot_count; i++) {
-        const Plot *plot = panels[i].plot;
+        const Plot *plot = tiles[i].panel.plot;
         buffer_add(&scene->description, i ? " " : "");
         if (figure->has_panels)
-            add_plain(&panels[i], plot->title, ". ", &scene->description);
-        add_plain(&panels[i], plot->subtitle, ". ", &scene->description);
-        buffer_printf(&scene->description, "%s on the table \"%s\".", kinds[plot->kind],
-                      panels[i].table->spec.shape.shape->name);
+            add_plain(&tiles[i].panel, plot->title, ". ", &scene->description);
+        add_plain(&tiles[i].panel, plot->subtitle, ". ", &scene->description);
+        buffer_printf(&scene->description, "%s on the table \"%s\".", plot->kind->description,
+                      tiles[i].panel.table->spec.shape.shape->name);
     }
 }
 
@@ -160,7 +142,7 @@ static const Text *typeset_heading(const Figure *figure, Panel *first, Span text
         return NULL;
     Scene *scene = first->canvas->scene;
     Buffer expanded = {0};
-    quotes_expand_heading(figure, first, text, &expanded);
+    quotes_expand_with(first, figure->constants, figure->constant_count, text, &expanded);
     const Text *laid_out =
         scene_typeset(scene, buffer_string(&expanded), font, scene->width - 2 * MARGIN);
     buffer_free(&expanded);
@@ -168,21 +150,22 @@ static const Text *typeset_heading(const Figure *figure, Panel *first, Span text
 }
 
 /* Type that the user did not size shrinks until the page holds it. */
-static bool lay_out(const Figure *figure, Canvas *canvas, Panel *panels)
+static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
 {
     const double smallest_type = 4;
+    const double shrinking = 0.88; /* about a point at a time */
     Scene *scene = canvas->scene;
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
     for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
-        set_type(canvas, &figure->page, usual_font_size(figure) * pow(0.88, step),
+        set_type(canvas, &figure->page, usual_font_size(figure) * pow(shrinking, step),
                  figure->has_panels);
         Canvas whole = *canvas;
         set_type(&whole, &figure->page, canvas->font.size, false);
-        const Text *title = typeset_heading(figure, panels, figure->title, whole.title_font);
-        const Text *subtitle = typeset_heading(figure, panels, figure->subtitle, whole.font);
+        const Text *title = typeset_heading(figure, &tiles->panel, figure->title, whole.title_font);
+        const Text *subtitle = typeset_heading(figure, &tiles->panel, figure->subtitle, whole.font);
         double top = heading_height(&whole, title, subtitle) +
                      (title || subtitle ? 0.4 * whole.font.size : 0);
-        if (layout_panels(figure, canvas, panels, top)) {
+        if (layout_panels(figure, canvas, tiles, top)) {
             heading_draw(&whole, title, subtitle, vec2(scene->width / 2, MARGIN));
             return true;
         }
@@ -199,7 +182,7 @@ static bool settle_resolution(const Figure *figure, Canvas *canvas)
     const Page *page = &figure->page;
     Scene *scene = canvas->scene;
     if (page->pixels_high && !page->pixels_wide)
-        scene->dpi = 72 * page->pixels_high / scene->height;
+        scene->dpi = POINTS_PER_INCH * page->pixels_high / scene->height;
     double wide = scene_pixels(scene, scene->width);
     double high = scene_pixels(scene, scene->height);
     const Format *raster = formats_find_raster(figure->formats);
@@ -246,33 +229,31 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
     const Page *page = &figure->page;
     Canvas canvas = {.style = style_of(page), .workers = workers, .messages = messages};
     canvas.scene = blank_page(page, typesetter, canvas.style.background);
+    /* Marks grow more slowly than the panel, as they do between a column and a poster. */
     canvas.weight = clamp(pow(page->width / figure->columns / DEFAULT_WIDTH, 0.4), 0.6, 4);
     set_type(&canvas, page, usual_font_size(figure), figure->has_panels);
-    Panel *panels = allocate(figure->plot_count, sizeof *panels);
+    Tile *tiles = allocate(figure->plot_count, sizeof *tiles);
     bool good = check_font(figure, &canvas);
     for (size_t i = 0; i < figure->plot_count && good; i++) {
-        panels[i] = (Panel){.canvas = &canvas,
-                            .plot = figure->plots[i],
-                            .letter = figure->has_panels ? (int)i + 1 : 0};
+        tiles[i] = (Tile){.panel = {.canvas = &canvas, .plot = figure->plots[i]},
+                          .letter = figure->has_panels ? (int)i + 1 : 0};
         canvas.has_legend |= figure->plots[i]->legend != NULL;
-        good = prepare_panel(&panels[i]);
+        good = panel_prepare(&tiles[i].panel);
     }
-    good = good && lay_out(figure, &canvas, panels) && settle_resolution(figure, &canvas);
+    good = good && lay_out(figure, &canvas, tiles) && settle_resolution(figure, &canvas);
     for (size_t i = 0; i < figure->plot_count && good; i++)
-        draw_panel(&panels[i]);
+        draw_panel(&tiles[i]);
     if (good) {
-        describe(figure, panels, canvas.scene);
+        describe(figure, tiles, canvas.scene);
         warn_of_missing_glyphs(figure, &canvas);
     }
-    for (Panel *panel = panels; panel < panels + figure->plot_count; panel++) {
-        tracks_free(panel);
-        free(panel->axes[0].ticks.items);
-        free(panel->axes[1].ticks.items);
-        free(panel->legend.items);
-        free(panel->taken.items);
-        free(panel->lines.items);
+    for (Tile *tile = tiles; tile < tiles + figure->plot_count; tile++) {
+        panel_free(&tile->panel);
+        free(tile->axes[0].ticks.items);
+        free(tile->axes[1].ticks.items);
+        free(tile->legend.items);
     }
-    free(panels);
+    free(tiles);
     if (!good)
         scene_free(canvas.scene);
     return good ? canvas.scene : NULL;

@@ -1,22 +1,26 @@
 /* Places the panels on the page. All frames have one width, and those in a row one height. The
  * room for labels depends on the ticks and the ticks on the frame, so it takes a few rounds. */
-#include "panel.h"
+#include "tile.h"
 
 #include <stdlib.h>
 
-static const double SMALLEST_FRAME = 18;
+static const double SMALLEST_FRAME = 18; /* in points */
+/* In ems: what a line of type takes above and below its baseline, and the gap to the next. */
+static const double ASCENT = 0.72;
+static const double DESCENT = 0.22;
+static const double LEADING = 0.27;
 
 static double line_top(const Text *text, double size)
 {
-    return greater(0.72 * size, -text->ink.min.y);
+    return greater(ASCENT * size, -text->ink.min.y);
 }
 
 static double text_height(const Text *text, double size)
 {
     if (!text)
         return 0;
-    double below = greater(0.22 * size, text->ink.max.y - text->last_baseline);
-    return line_top(text, size) + text->last_baseline + below + 0.27 * size;
+    double below = greater(DESCENT * size, text->ink.max.y - text->last_baseline);
+    return line_top(text, size) + text->last_baseline + below + LEADING * size;
 }
 
 double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle)
@@ -46,19 +50,20 @@ static void add_letter(Buffer *out, int letter)
     buffer_printf(out, "%c", 'a' + (letter - 1) % 26);
 }
 
-static void typeset_headings(Panel *panel, double most_width)
+static void typeset_headings(Tile *tile, double most_width)
 {
+    Panel *panel = &tile->panel;
     const Canvas *canvas = panel->canvas;
     Buffer title = {0};
-    if (panel->letter) {
+    if (tile->letter) {
         buffer_add(&title, "(");
-        add_letter(&title, panel->letter);
+        add_letter(&title, tile->letter);
         buffer_add(&title, panel->plot->title.length ? ") " : ")");
     }
     quotes_expand(panel, panel->plot->title, &title);
     Font font = canvas->title_font;
-    panel->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
-    panel->subtitle = panel_typeset(panel, panel->plot->subtitle, canvas->font, most_width);
+    tile->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
+    tile->subtitle = panel_typeset(panel, panel->plot->subtitle, canvas->font, most_width);
     buffer_free(&title);
 }
 
@@ -68,7 +73,7 @@ static double padding(const Panel *panel)
 {
     const Plot *plot = panel->plot;
     double em = panel->canvas->font.size;
-    if (plot->kind == PLOT_PHASE || plot->has_view)
+    if (!plot->kind->space->is_table || plot->has_view)
         return 0;
     double pad = plot->numbers || plot->mark_count ? 1.9 * em : 5 * panel->canvas->weight;
     return greater(pad, panel->table->fittings.count ? 7 * panel->canvas->weight : 0);
@@ -78,8 +83,8 @@ static double natural_height(const Panel *panel, double width)
 {
     /* A tall table gets a frame no taller than this, and a flat one room for three labels. */
     const double tallest = 1.3;
-    if (panel->plot->kind == PLOT_PHASE)
-        return 0.7 * width;
+    if (!panel->plot->kind->space->is_table)
+        return panel->plot->kind->space->aspect * width;
     Vec2 extent = box_extent(panel->subject);
     double pad = lesser(padding(panel), width / 6);
     double height = (width - 2 * pad) * extent.y / extent.x + 2 * pad;
@@ -89,17 +94,18 @@ static double natural_height(const Panel *panel, double width)
     return clamp(height, lesser(4 * panel->canvas->font.size, width), tallest * width);
 }
 
-static void set_frame(Panel *panel, Box frame)
+static void set_frame(Tile *tile, Box frame)
 {
+    Panel *panel = &tile->panel;
     Vec2 room = box_extent(frame);
     Vec2 extent = box_extent(panel->subject);
     double pad = lesser(padding(panel), lesser(room.x / 6, room.y / 3));
     double scale = lesser((room.x - 2 * pad) / extent.x, (room.y - 2 * pad) / extent.y);
     panel->frame = frame;
-    panel->view = panel->plot->kind == PLOT_PHASE
+    panel->view = !panel->plot->kind->space->is_table
                       ? panel->subject
                       : box_around(box_center(panel->subject), vec2_scale(room, 1 / scale));
-    axes_choose(panel);
+    axes_choose(tile);
 }
 
 typedef struct {
@@ -109,16 +115,16 @@ typedef struct {
 typedef struct {
     const Figure *figure;
     Canvas *canvas;
-    Panel *panels;
+    Tile *tiles;
     size_t columns, row_count;
-    double cell_width, gap;
+    double tile_width, gap;
     Insets insets; /* the most that any panel needs; `bottom` is kept by row */
     Row *rows;
 } Layout;
 
 static double frame_width(const Layout *layout)
 {
-    return layout->cell_width - layout->insets.left - layout->insets.right;
+    return layout->tile_width - layout->insets.left - layout->insets.right;
 }
 
 /* Returns the height of everything but the frames. */
@@ -131,15 +137,14 @@ static double measure_rows(Layout *layout)
         *row = (Row){.heading = layout->insets.top};
         for (size_t i = r * layout->columns;
              i < (r + 1) * layout->columns && i < layout->figure->plot_count; i++) {
-            Panel *panel = &layout->panels[i];
-            typeset_headings(panel, layout->cell_width);
-            legend_typeset(panel, width);
-            row->heading = greater(
-                row->heading,
-                layout->insets.top + heading_height(layout->canvas, panel->title, panel->subtitle));
-            row->below =
-                greater(row->below, axes_insets(panel).bottom + legend_height(panel, width));
-            row->frame = greater(row->frame, natural_height(panel, width));
+            Tile *tile = &layout->tiles[i];
+            typeset_headings(tile, layout->tile_width);
+            legend_typeset(tile, width);
+            row->heading = greater(row->heading,
+                                   layout->insets.top +
+                                       heading_height(layout->canvas, tile->title, tile->subtitle));
+            row->below = greater(row->below, axes_insets(tile).bottom + legend_height(tile, width));
+            row->frame = greater(row->frame, natural_height(&tile->panel, width));
         }
         fixed += row->heading + row->below;
     }
@@ -157,7 +162,7 @@ static bool fit_height(Layout *layout, double fixed)
     if (page->journal && page->journal->most_height > 0)
         height = lesser(height, page->journal->most_height * POINTS_PER_MM);
     /* A whole number of pixels, so that the PNG has the very same shape as the other formats. */
-    double pixel = 72 / layout->canvas->scene->dpi;
+    double pixel = POINTS_PER_INCH / layout->canvas->scene->dpi;
     height = page->height > 0 ? page->height : pixel * floor(height / pixel);
     layout->canvas->scene->height = height;
     bool fits = true;
@@ -175,12 +180,12 @@ static void place_frames(Layout *layout, double top)
         if (i > 0 && i % layout->columns == 0)
             top += row[-1].heading + row[-1].frame + row[-1].below + layout->gap;
         Vec2 corner =
-            vec2(MARGIN + (double)(i % layout->columns) * (layout->cell_width + layout->gap), top);
-        layout->panels[i].cell = (Box){
+            vec2(MARGIN + (double)(i % layout->columns) * (layout->tile_width + layout->gap), top);
+        layout->tiles[i].box = (Box){
             corner,
-            vec2_add(corner, vec2(layout->cell_width, row->heading + row->frame + row->below))};
+            vec2_add(corner, vec2(layout->tile_width, row->heading + row->frame + row->below))};
         corner = vec2_add(corner, vec2(layout->insets.left, row->heading));
-        set_frame(&layout->panels[i],
+        set_frame(&layout->tiles[i],
                   (Box){corner, vec2_add(corner, vec2(frame_width(layout), row->frame))});
     }
 }
@@ -188,35 +193,38 @@ static void place_frames(Layout *layout, double top)
 /* Returns whether the panels need more room than they were given. */
 static bool widen_insets(Layout *layout)
 {
+    const double unseen = 0.5; /* in points: not worth another round */
     Insets *have = &layout->insets;
     bool grew = false;
     for (size_t i = 0; i < layout->figure->plot_count; i++) {
-        const Panel *panel = &layout->panels[i];
-        Insets need = axes_insets(panel);
-        double below = need.bottom + legend_height(panel, frame_width(layout));
-        grew |= need.left > have->left + 0.5 || need.right > have->right + 0.5 ||
-                need.top > have->top + 0.5 || below > layout->rows[i / layout->columns].below + 0.5;
-        *have = (Insets){greater(have->left, need.left), greater(have->right, need.right),
-                         greater(have->top, need.top), 0};
+        const Tile *tile = &layout->tiles[i];
+        Insets need = axes_insets(tile);
+        double below = need.bottom + legend_height(tile, frame_width(layout));
+        grew |= need.left > have->left + unseen || need.right > have->right + unseen ||
+                need.top > have->top + unseen ||
+                below > layout->rows[i / layout->columns].below + unseen;
+        *have = (Insets){.left = greater(have->left, need.left),
+                         .right = greater(have->right, need.right),
+                         .top = greater(have->top, need.top)};
     }
     return grew;
 }
 
-bool layout_panels(const Figure *figure, Canvas *canvas, Panel *panels, double top)
+bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top)
 {
     enum { MOST_ROUNDS = 5 };
     Layout layout = {
-        .figure = figure, .canvas = canvas, .panels = panels, .gap = 1.1 * canvas->font.size};
+        .figure = figure, .canvas = canvas, .tiles = tiles, .gap = 1.1 * canvas->font.size};
     layout.columns = (size_t)figure->columns;
     layout.row_count = (figure->plot_count + layout.columns - 1) / layout.columns;
-    layout.cell_width =
+    layout.tile_width =
         (canvas->scene->width - 2 * MARGIN + layout.gap) / figure->columns - layout.gap;
     layout.rows = allocate(layout.row_count, sizeof(Row));
-    bool fits = layout.cell_width >= SMALLEST_FRAME;
-    /* A first guess at the ticks, from a frame that fills most of the cell. */
+    bool fits = layout.tile_width >= SMALLEST_FRAME;
+    /* A first guess at the ticks, from a frame that fills most of the tile. */
     for (size_t i = 0; i < figure->plot_count && fits; i++) {
-        double width = 0.9 * layout.cell_width;
-        set_frame(&panels[i], (Box){{0, 0}, {width, natural_height(&panels[i], width)}});
+        double width = 0.9 * layout.tile_width;
+        set_frame(&tiles[i], (Box){{0, 0}, {width, natural_height(&tiles[i].panel, width)}});
     }
     for (int round = 0; fits && round < MOST_ROUNDS && (widen_insets(&layout) || round == 0);
          round++) {

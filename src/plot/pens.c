@@ -1,26 +1,12 @@
 /* The colour and the dash of each ball. */
-#include "panel.h"
+#include "frame.h"
+#include "tracks.h"
 
 /* A colour scale has this many steps, which is as many as the eye tells apart in thin lines. */
 enum { SHADES = 48 };
 /* In black and white: the palest line that still prints, and how many greys the eye tells apart. */
 static const double LIGHTEST_GREY = 0.66;
 enum { MOST_GREYS = 5 };
-
-bool style_is_dark(const Style *style)
-{
-    return color_lightness(style->ink) > 0.5;
-}
-
-Color floor_color(const Canvas *canvas)
-{
-    const Style *style = &canvas->style;
-    Color paper = color_mix(style_is_dark(style) ? (Color)RGB(0x0d1117) : (Color)RGB(0xffffff),
-                            style->background, style->background.alpha);
-    paper = color_mix(paper, style->floor, style->floor.alpha);
-    paper.alpha = 1;
-    return paper;
-}
 
 /* Leaves out the end of the scale that would vanish against the floor. */
 static Color scale_color(const Panel *panel, double share)
@@ -43,19 +29,6 @@ Color chord_color(const Panel *panel, size_t ball, int64_t hit)
         return ball_pen(panel, ball).color;
     return time_color(panel, ((double)track_first_pass(track, hit) - 0.5) /
                                  greater((double)track->chords, 1));
-}
-
-Ramp heat_ramp(const Canvas *canvas, bool *reversed)
-{
-    *reversed = canvas->style.monochrome;
-    return canvas->style.monochrome ? RAMP_GREY : RAMP_INFERNO;
-}
-
-Color heat_color(const Canvas *canvas, double share)
-{
-    bool reversed = false;
-    Ramp ramp = heat_ramp(canvas, &reversed);
-    return ramp_color(ramp, reversed ? 1 - share : share);
 }
 
 /* A few balls always differ; a crowd does only if a legend names them. */

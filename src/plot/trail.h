@@ -1,9 +1,9 @@
 /* What the balls of a panel leave on the page, chords or the dots of a phase portrait, and the
  * steps from there to the scene. */
-#ifndef FIGURE_TRAIL_H
-#define FIGURE_TRAIL_H
+#ifndef PLOT_TRAIL_H
+#define PLOT_TRAIL_H
 
-#include "panel.h"
+#include "billiards/plot.h"
 
 /* Above this many distinct chords or dots, strokes make files large and viewers slow. */
 enum { MOST_STROKES = 3000 };
@@ -64,5 +64,11 @@ Exposure exposure_choose(const Layer *layer, Ink *ink, double count);
 
 /* Sets the opacities of the lines, and draws them as vectors. */
 Exposure strokes_draw(const Layer *layer, Distinct *distinct);
+
+/* ---- layers.c ---- */
+
+Layer layer_of_all(Panel *panel, bool dots); /* free its balls */
+/* Draws every ball, in the layers and by the method that show it best. */
+void layers_draw(Panel *panel, bool dots);
 
 #endif

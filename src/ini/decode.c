@@ -1,5 +1,5 @@
 /* Takes a file in the encodings and line ends that editors save. */
-#include "document.h"
+#include "billiards/ini.h"
 
 #include <string.h>
 

@@ -1,57 +1,19 @@
 /* Draws the table, as curves that are exact at the scale of the page. */
-#include "panel.h"
+#include "frame.h"
+#include "table_view.h"
 
 /* In points: the resolution of Cairo's coordinates. */
 static const double PAGE_TOLERANCE = 1.0 / 256;
 
-void panel_clip(const Panel *panel)
-{
-    Path path = {0};
-    path_box(&path, panel->frame);
-    scene_clip(panel->canvas->scene, &path);
-}
-
-static Vec2 nearest_in(Box box, Vec2 p)
-{
-    return vec2(clamp(p.x, box.min.x, box.max.x), clamp(p.y, box.min.y, box.max.y));
-}
-
-/* Under a zoom most of a curve is far off the page. That part is pressed against a box round the
- * frame, which changes nothing inside it. */
-static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
-{
-    Box limit = box_pad(frame, 200);
-    Box hull = cubic_hull(curve);
-    if (box_contains(limit, hull.min) && box_contains(limit, hull.max)) {
-        path_curve(path, curve);
-    } else if (!boxes_meet(hull, box_pad(frame, 20)) || depth == 60) {
-        path_line(path, nearest_in(limit, curve->p[3]));
-    } else {
-        for (int half = 0; half < 2; half++) {
-            Cubic part = cubic_part(curve, half * 0.5, (half + 1) * 0.5);
-            add_page_curve(path, &part, frame, depth + 1);
-        }
-    }
-}
-
-void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool joined)
-{
-    Cubic on_page;
-    for (int i = 0; i < 4; i++)
-        on_page.p[i] = panel_point(panel, curve->p[i]);
-    if (!joined)
-        path_move(path, nearest_in(box_pad(panel->frame, 200), on_page.p[0]));
-    add_page_curve(path, &on_page, panel->frame, 0);
-}
-
 /* One cubic for several pieces, if it stays within the tolerance of them all. */
 static bool merge(const Piece *first, size_t count, double tolerance, Cubic *merged)
 {
+    const double least_cosine = 0.7; /* one cubic follows a turn of up to 45 degrees well */
     const Cubic *last = &first[count - 1].curve;
     Vec2 start = vec2_unit(cubic_velocity(&first->curve, 0));
     Vec2 end = vec2_unit(cubic_velocity(last, 1));
     Cubic curve = cubic_between(first->curve.p[0], start, last->p[3], end);
-    if (!(vec2_dot(start, end) > 0.7))
+    if (!(vec2_dot(start, end) > least_cosine))
         return false;
     for (size_t i = 0; i < count; i++) {
         Vec2 p = cubic_point(&first[i].curve, 0.5);
@@ -86,7 +48,8 @@ static void add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip
 
 static bool is_in_view(const Panel *panel, const Loop *loop)
 {
-    return boxes_meet(loop->box, box_pad(panel->view, 5 / panel_scale(panel)));
+    const double reach_of_line = 5; /* in points: more than half the width of any wall */
+    return boxes_meet(loop->box, box_pad(panel->view, reach_of_line / panel_scale(panel)));
 }
 
 static bool is_cropped(const Panel *panel)
@@ -103,7 +66,7 @@ void walls_clip(const Panel *panel)
     scene_clip(panel->canvas->scene, &path);
 }
 
-void walls_draw_floor(const Panel *panel)
+void walls_draw_floor(Panel *panel)
 {
     Scene *scene = panel->canvas->scene;
     Path path = {0};
@@ -132,7 +95,7 @@ static void fill_obstacles(const Panel *panel)
         scene_unclip(scene);
 }
 
-static void warn_labels_off(Panel *panel, const Path *path)
+static void keep_labels_off(Panel *panel, const Path *path)
 {
     enum { MOST_LINES = 4000 };
     Vec2 at = {0, 0};
@@ -158,9 +121,26 @@ void walls_draw(Panel *panel)
         Path path = {0};
         if (is_in_view(panel, loop))
             add_loop(panel, &path, loop, true);
-        warn_labels_off(panel, &path);
+        keep_labels_off(panel, &path);
         scene_stroke(canvas->scene, &path, (Pen){canvas->style.ink, width, DASH_SOLID});
     }
     if (is_cropped(panel))
         scene_unclip(canvas->scene);
 }
+
+static Box whole_table(const Table *table)
+{
+    return table->box;
+}
+
+static Vec2 point_of_bounce(const Table *table, const Bounce *bounce)
+{
+    (void)table;
+    return bounce->point;
+}
+
+const Space TABLE_SPACE = {.name = "a picture of the table",
+                           .axis_names = {"x", "y"},
+                           .is_table = true,
+                           .whole = whole_table,
+                           .place = point_of_bounce};

@@ -1,10 +1,10 @@
 /* Dots, arrows and lines that labels then keep clear of. */
-#include "panel.h"
+#include "frame.h"
 
 void draw_dot(Panel *panel, Vec2 at, double radius, Color fill, Color rim)
 {
     Scene *scene = panel->canvas->scene;
-    if (!box_contains(box_pad(panel->frame, 0.01), at))
+    if (!frame_holds(panel, at))
         return;
     Path path = {0};
     path_circle(&path, at, radius + 0.6 * panel->canvas->weight);

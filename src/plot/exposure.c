@@ -4,7 +4,7 @@
 /* So few lines hide nothing, and are drawn opaque. */
 enum { FEW_LINES = 40 };
 
-/* Lines thin out as they grow many, down to what still prints. */
+/* Lines thin out as they grow many, down to what still prints. The powers are set by eye. */
 static double stroke_width(const Layer *layer, double count)
 {
     const Canvas *canvas = layer->panel->canvas;

@@ -1,5 +1,5 @@
 /* Values quoted in text, as @{name} or @{name:.3f}. */
-#include "panel.h"
+#include "tracks.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -140,7 +140,7 @@ static const Facts *panel_facts(Panel *panel)
     return &panel->facts;
 }
 
-static void expand(Panel *panel, const Field *constants, size_t count, Span text, Buffer *out)
+void quotes_expand_with(Panel *panel, const Field *constants, size_t count, Span text, Buffer *out)
 {
     for (Span rest = text; rest.length;) {
         const char *from = rest.start;
@@ -158,12 +158,7 @@ static void expand(Panel *panel, const Field *constants, size_t count, Span text
 
 void quotes_expand(Panel *panel, Span text, Buffer *out)
 {
-    expand(panel, panel->plot->constants, panel->plot->constant_count, text, out);
-}
-
-void quotes_expand_heading(const Figure *figure, Panel *first, Span text, Buffer *out)
-{
-    expand(first, figure->constants, figure->constant_count, text, out);
+    quotes_expand_with(panel, panel->plot->constants, panel->plot->constant_count, text, out);
 }
 
 const Text *panel_typeset(Panel *panel, Span text, Font font, double most_width)

@@ -1,5 +1,6 @@
 /* Splits a config into sections and entries. */
-#include "keys.h"
+#include "billiards/formula.h"
+#include "billiards/ini.h"
 
 #include <glib.h>
 #include <stdlib.h>
@@ -73,7 +74,10 @@ static Section *add_section(Document *document, Span name, Span place, Messages 
                      "[%.*s] and [%.*s] would write the same files; rename one of the two",
                      SPAN_ARGS(name), SPAN_ARGS(twin->name));
     Section *section = arena_allocate(&document->arena, 1, sizeof *section);
-    *section = (Section){.name = name, .place = place, .text = span_slice(place, 0, 0)};
+    *section = (Section){.index = document->sections.count,
+                         .name = name,
+                         .place = place,
+                         .text = span_slice(place, 0, 0)};
     section->file_name =
         g_strdelimit(arena_string(&document->arena, name.start, name.length), " ", '-');
     PUSH(document->sections, section);
@@ -110,50 +114,21 @@ static Section *read_header(Document *document, Span line, Messages *messages)
     return &document->defaults;
 }
 
-static bool is_name(Span text)
+static void report_stray_line(const Vocabulary *vocabulary, Span line, const Entry *entry,
+                              Messages *messages)
 {
-    Span rest = text;
-    Span name = formula_next_name(&rest);
-    return name.length && !rest.length && (name.start == text.start || text.length == 2);
-}
-
-bool entry_parse(Span line, Entry *entry)
-{
-    size_t equals = span_find(line, '=');
-    size_t sign = span_find(span_slice(line, 0, equals), ':');
-    Span name = unquoted(span_trim(span_slice(line, 0, sign)));
-    /* H(x, y) = ... and r(theta) = ... */
-    Span head = span_trim(span_slice(name, 0, span_find(name, '(')));
-    if ((span_is(head, "H") || span_is(head, "r")) &&
-        inside_brackets(span_from(name, span_find(name, '('))).start)
-        name = head;
-    *entry = (Entry){.name = name, .value = span_trim(span_from(line, sign + 1))};
-    Span rest = name;
-    Span word = formula_next_name(&rest);
-    if (word.start == name.start && span_blank(rest, 0) &&
-        (span_is(word, "let") || span_is(word, "vary"))) {
-        entry->kind = span_is(word, "let") ? ENTRY_LET : ENTRY_VARY;
-        entry->name = span_trim(rest);
-    }
-    entry->key = entry->kind == ENTRY_LET ? NULL : key_find(entry->name);
-    if (entry->kind == ENTRY_VARY && entry->key &&
-        (!entry->key->varies || span_is(entry->name, "n")))
-        entry->key = NULL;
-    return sign < line.length && is_name(entry->name);
-}
-
-static void report_stray_line(Span line, const Entry *entry, Messages *messages)
-{
+    enum { PROSE_LENGTH = 40 }; /* a line this long is more likely a sentence than a setting */
     Span rest = line;
     Span word = formula_next_name(&rest);
     Suggestion suggestion = {.typed = entry->name};
-    key_offer_names(&suggestion);
+    vocabulary_offer(vocabulary, &suggestion);
     bool has_sign = span_find(line, '=') < line.length;
     if (has_sign && suggestion.best.length && entry->name.length) {
         report_error(messages, entry->name, "unknown key `%.*s`", SPAN_ARGS(entry->name));
         report_suggestion(messages, &suggestion);
     } else if (!has_sign && word.start == line.start &&
-               (key_find(word) || is_shape_parameter(word)) && line.length < 40) {
+               (key_find(vocabulary, word) || is_parameter_name(vocabulary, word)) &&
+               line.length < PROSE_LENGTH) {
         report_error(messages, line, "this line has no `=`; write `%.*s = %.*s`", SPAN_ARGS(word),
                      SPAN_ARGS(rest.length ? span_trim(rest) : span_of("...")));
     } else {
@@ -187,9 +162,9 @@ static bool continues(const Section *section, Span line)
 static void add_entry(Document *document, Section *section, Span line, Messages *messages)
 {
     Entry entry;
-    if (!entry_parse(line, &entry)) {
+    if (!entry_parse(document->vocabulary, line, &entry)) {
         if (!continues(section, line))
-            report_stray_line(line, &entry, messages);
+            report_stray_line(document->vocabulary, line, &entry, messages);
         return;
     }
     entry.section = section;
@@ -233,35 +208,31 @@ static bool is_constant_somewhere(const Document *document, Span name)
     return false;
 }
 
-static void read_overrides(Document *document, const Overrides *overrides, Messages *messages)
+void document_override(Document *document, const char *setting, Messages *messages)
 {
     Section *section = &document->overrides;
-    document->formats = overrides ? overrides->formats : 0;
-    for (size_t i = 0; overrides && i < overrides->settings.count; i++) {
-        Buffer raw = {0};
-        Buffer text = {0};
-        buffer_add(&raw, overrides->settings.items[i]);
-        decode(&raw, &text);
-        Source *source = arena_allocate(&document->arena, 1, sizeof *source);
-        *source = (Source){
-            "--set",
-            g_strdelimit(arena_string(&document->arena, text.data, text.length), "\n", ' '),
-            text.length};
-        size_t known = section->own.count;
-        if (check_characters(source, messages))
-            add_entry(document, section, span_trim((Span){source, source->text, source->length}),
-                      messages);
-        Entry *entry = section->own.count > known ? LAST(section->own) : NULL;
-        if (entry && entry->kind == ENTRY_KEY && (!entry->key || span_is(entry->name, "n")) &&
-            is_constant_somewhere(document, entry->name))
-            *entry = (Entry){ENTRY_LET, entry->name, entry->value, NULL, section, false};
-        buffer_free(&raw);
-        buffer_free(&text);
-    }
+    Buffer raw = {0};
+    Buffer text = {0};
+    buffer_add(&raw, setting);
+    decode(&raw, &text);
+    Source *source = arena_allocate(&document->arena, 1, sizeof *source);
+    *source = (Source){
+        "--set", g_strdelimit(arena_string(&document->arena, text.data, text.length), "\n", ' '),
+        text.length};
+    size_t known = section->own.count;
+    if (check_characters(source, messages))
+        add_entry(document, section, span_trim((Span){source, source->text, source->length}),
+                  messages);
+    Entry *entry = section->own.count > known ? LAST(section->own) : NULL;
+    if (entry && entry->kind == ENTRY_KEY && entry_may_be_constant(entry) &&
+        is_constant_somewhere(document, entry->name))
+        *entry = (Entry){
+            .kind = ENTRY_LET, .name = entry->name, .value = entry->value, .section = section};
+    buffer_free(&raw);
+    buffer_free(&text);
 }
 
-void document_read(Document *document, const char *stem, const Overrides *overrides,
-                   Messages *messages)
+void document_read(Document *document, const char *stem, Messages *messages)
 {
     Span rest = {&document->source, document->source.text, document->source.length};
     Section loose = {.text = span_slice(rest, 0, 0)};
@@ -284,7 +255,6 @@ void document_read(Document *document, const char *stem, const Overrides *overri
         section->text.length = (size_t)(line.start + line.length - section->text.start);
     }
     adopt_loose_keys(document, &loose, stem, messages);
-    read_overrides(document, overrides, messages);
 }
 
 static void section_free(Section *section)

@@ -1,5 +1,7 @@
 /* Streams the chords or the dots of a layer's balls, in page coordinates. */
 #include "trail.h"
+#include "frame.h"
+#include "tracks.h"
 
 #include <stdlib.h>
 
@@ -38,12 +40,12 @@ static void add_bounces(Trail *trail, Stretch *stretch, Vec2 from, const Bounce 
     from = panel_point(panel, from);
     for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++) {
         trail->length += bounce->length;
-        if (panel->plot->kind != PLOT_PHASE) {
+        if (!trail->layer->dots) {
             Vec2 to = panel_point(panel, bounce->point);
             add_chord(panel, stretch, from, to);
             from = to;
         } else if (!bounce->stop) {
-            Vec2 dot = panel_point(panel, birkhoff(panel->table, bounce));
+            Vec2 dot = hit_on_page(panel, bounce);
             add_chord(panel, stretch, dot, dot);
         }
     }

@@ -1,5 +1,5 @@
 /* Comments, quotes, brackets and lists within a value. */
-#include "keys.h"
+#include "billiards/ini.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -57,7 +57,7 @@ Span unquoted(Span text)
     return quoted_length(text, "", &inner) ? span_trim(inner) : text;
 }
 
-static size_t comment_start(Span raw, bool has_colors)
+size_t comment_start(Span raw, bool has_colors)
 {
     for (size_t at = 0; at < raw.length; at++) {
         if (raw.start[at] == ';')
@@ -80,71 +80,6 @@ static size_t comment_start(Span raw, bool has_colors)
 Span value_without_comment(Span raw, bool has_colors)
 {
     return span_trim(span_slice(raw, 0, comment_start(raw, has_colors)));
-}
-
-static NameResult any_name(void *pool, Span name, Value *out, Suggestion *suggestion)
-{
-    (void)suggestion;
-    *out =
-        (Value){expr_number(pool, 1 + (double)(hash_bytes(name.start, name.length) % 997) / 1000),
-                NULL, false, false};
-    return NAME_FOUND;
-}
-
-static bool reads_as_value(Span text, bool with_names)
-{
-    Messages ignored = {0};
-    ExprPool *pool = expr_pool_new();
-    Scope scope = {pool, &ignored, with_names ? any_name : NULL, pool, 0};
-    Spans items = split_list(text);
-    bool valid = text.length > 0;
-    Value unused;
-    EACH (const Span, item, items)
-        valid = valid && formula_parse(&scope, *item, &unused);
-    free(items.items);
-    expr_pool_free(pool);
-    messages_free(&ignored);
-    return valid;
-}
-
-static bool reads_as_setting(Span text)
-{
-    Entry entry;
-    if (!entry_parse(text, &entry))
-        return false;
-    bool known = entry.key || entry.kind != ENTRY_KEY || is_shape_parameter(entry.name);
-    if (!known)
-        return span_find(text, '=') < text.length && reads_as_value(entry.value, false);
-    Toggle unused;
-    if (entry.key && entry.key->read == read_toggle)
-        return toggle_parse(entry.value, &unused);
-    bool one_word = span_find(entry.value, ' ') == entry.value.length;
-    return (entry.key && entry.key->syntax == SYNTAX_TEXT) || one_word ||
-           reads_as_value(entry.value, true);
-}
-
-bool value_clean(Span raw, bool has_colors, Span *out, Messages *messages)
-{
-    raw = unquoted(raw); /* a comment may have been quoted along with its value */
-    size_t cut = comment_start(raw, has_colors);
-    *out = unquoted(span_trim(span_slice(raw, 0, cut)));
-    Span tail =
-        char_at(raw, cut) == ';' ? value_without_comment(span_from(raw, cut + 1), true) : (Span){0};
-    Span semicolon = span_slice(raw, cut, cut + 1);
-    if (reads_as_setting(tail))
-        report_error(
-            messages, semicolon,
-            "what follows this `;` looks like another setting, but would be a comment; put "
-            "it on a line of its own, or start a comment with `#`");
-    else if (reads_as_value(tail, false))
-        report_error(messages, semicolon,
-                     "what follows this `;` looks like another value, but would be a comment; "
-                     "separate values with `,`, write %s, or start a comment with `#`",
-                     has_decimal_comma(raw) ? "a decimal point for each decimal comma"
-                                            : "decimals with a point");
-    else
-        return true;
-    return false;
 }
 
 Span value_text(Span raw, Messages *messages)
@@ -209,4 +144,17 @@ bool has_decimal_comma(Span text)
             isdigit((unsigned char)text.start[at + 1]))
             return true;
     return false;
+}
+
+Answer value_answer(Span text)
+{
+    static const char *const pairs[][2] = {
+        {"yes", "no"}, {"true", "false"}, {"on", "off"}, {"1", "0"}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        if (span_is(text, pairs[i][0]))
+            return ANSWER_YES;
+        if (span_is(text, pairs[i][1]))
+            return ANSWER_NO;
+    }
+    return span_is(text, "auto") ? ANSWER_AUTO : ANSWER_OTHER;
 }

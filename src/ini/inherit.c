@@ -1,31 +1,17 @@
 /* Works out which entries hold in a section. A later layer replaces an earlier one key by key. */
-#include "keys.h"
+#include "billiards/ini.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_INHERITED = 5000000 };
 
-bool entry_is(const Entry *entry, const char *key)
-{
-    return entry->key && strcmp(entry->key->name, key) == 0;
-}
-
-Entry *entries_find(const Entries *entries, const char *key)
-{
-    for (size_t i = 0; i < entries->count; i++)
-        if (entry_is(entries->items[i], key))
-            return entries->items[i];
-    return NULL;
-}
-
 /* Entries with the same identity replace each other. */
-static void identify(const Entry *entry, bool directions_are_one, Buffer *out)
+static void identify(const Entry *entry, bool by_slot, Buffer *out)
 {
     out->length = 0;
     if (entry->key)
         buffer_printf(out, "key %s",
-                      directions_are_one && entry->key->gives_direction ? "v" : entry->key->name);
+                      by_slot && entry->key->slot ? entry->key->slot : entry->key->name);
     else
         buffer_add(out, entry->kind == ENTRY_KEY ? "parameter " : "name ");
     if (!entry->key)
@@ -39,10 +25,13 @@ static Entries overlay(const Entries *under, const Entries *over)
     for (size_t i = 0; i < over->count; i++) {
         identify(over->items[i], true, &identity);
         map_put(&replaced, identity.data, identity.length, 1);
+        const Key *key = over->items[i]->key;
+        if (key && key->also_replaces) {
+            identity.length = 0;
+            buffer_printf(&identity, "key %s", key->also_replaces);
+            map_put(&replaced, identity.data, identity.length, 1);
+        }
     }
-    /* A period stands in for the number of bounces too. */
-    if (entries_find(over, "period"))
-        map_put(&replaced, "key bounces", strlen("key bounces"), 1);
     Entries merged = {0};
     for (size_t i = 0; i < under->count; i++) {
         identify(under->items[i], true, &identity);
@@ -86,12 +75,8 @@ void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
 
 static bool is_left_behind(const Entry *entry)
 {
-    return entry_is(entry, "like") || (entry_is(entry, "formats") && entry_is_none(entry));
-}
-
-bool entry_is_none(const Entry *entry)
-{
-    return span_is(unquoted(value_without_comment(entry->value, false)), "none");
+    return entry_is(entry, "like") ||
+           (entry->key && entry->key->keeps_none_to_itself && entry_is_none(entry));
 }
 
 static bool inherit(Document *document, Section *section, int depth, Messages *messages);
@@ -100,7 +85,7 @@ static bool inherit_from(Document *document, Section *section, const Entry *like
                          Messages *messages)
 {
     Span name;
-    Section *parent = value_clean(like->value, false, &name, messages)
+    Section *parent = value_clean(document->vocabulary, like->value, false, &name, messages)
                           ? document_find(document, name, messages)
                           : NULL;
     if (!parent)

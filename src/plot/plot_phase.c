@@ -1,9 +1,11 @@
-/* Marks where the wall has corners and joints on the axis of a phase portrait. */
-#include "panel.h"
+/* `plot = phase`: the Poincaré section in Birkhoff's coordinates, with a dot for each bounce. */
+#include "frame.h"
+#include "trail.h"
 
 #include <stdlib.h>
 
-void phase_draw_joints(const Panel *panel)
+/* Marks on the axis where the wall has corners and joints. */
+static void draw_joints(Panel *panel)
 {
     /* More lines than this would hide the portrait; then only the marks on the axis are left. */
     enum { MOST_LINES = 24, MOST_MARKS = 200 };
@@ -18,7 +20,7 @@ void phase_draw_joints(const Panel *panel)
         const Piece *piece = joints.items[i];
         double x = panel_point(panel, vec2(piece->s / panel->table->perimeter, 0)).x;
         bool smooth = piece->joint && !piece->corner;
-        if (x < frame.min.x - 0.01 || x > frame.max.x + 0.01)
+        if (x < frame.min.x - EDGE_SLACK || x > frame.max.x + EDGE_SLACK)
             continue;
         Path path = {0};
         if (joints.count <= MOST_LINES)
@@ -38,3 +40,37 @@ void phase_draw_joints(const Panel *panel)
     }
     free(joints.items);
 }
+
+static void draw_dots(Panel *panel)
+{
+    layers_draw(panel, true);
+}
+
+static Box whole_section(const Table *table)
+{
+    (void)table;
+    return (Box){{0, -1}, {1, 1}};
+}
+
+/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
+static bool leaves_wall(const Bounce *bounce)
+{
+    return bounce->contact.walls[0] != NO_WALL && !bounce->stop;
+}
+
+static const Space PHASE_SPACE = {.name = "a phase portrait",
+                                  .axis_names = {"s/L", "\\sin\\theta"},
+                                  .aspect = 0.7,
+                                  .whole = whole_section,
+                                  .place = birkhoff,
+                                  .has_place = leaves_wall};
+
+const PlotKind PHASE_PLOT = {.name = "phase",
+                             .description = "Phase portrait",
+                             .space = &PHASE_SPACE,
+                             .usual_bounces = 2000,
+                             .spreads_balls = true,
+                             .draws_each_bounce = true,
+                             .legend_sample = SAMPLE_DOT,
+                             .draw_orbits = draw_dots,
+                             .draw_marks = draw_joints};

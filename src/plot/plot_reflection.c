@@ -1,5 +1,6 @@
-/* The diagram of v, v_N, v_T and v_refl at the first hit. */
-#include "panel.h"
+/* `plot = reflection`: the diagram of v, v_N, v_T and v_refl at the first hit. */
+#include "frame.h"
+#include "table_view.h"
 
 static Vec2 start_of(const Panel *panel)
 {
@@ -18,7 +19,7 @@ static double arrow_length(Panel *panel)
     return clamp(vec2_distance(start_of(panel), reflection_of(panel).hit), 0.25 * size, 0.4 * size);
 }
 
-bool reflection_subject(Panel *panel)
+static bool frame_first_hit(Panel *panel)
 {
     Vec2 hit = reflection_of(panel).hit;
     if (!vec2_is_finite(hit)) {
@@ -65,7 +66,7 @@ static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, doubl
                 normal, style->muted);
 }
 
-void reflection_draw(Panel *panel)
+static void draw_diagram(Panel *panel)
 {
     const Canvas *canvas = panel->canvas;
     Reflection first = reflection_of(panel);
@@ -75,6 +76,7 @@ void reflection_draw(Panel *panel)
     Vec2 normal = page_direction(first.normal);
     Vec2 v = vec2_scale(page_direction(first.v), length);
     Vec2 v_normal = vec2_scale(normal, vec2_dot(v, normal));
+    enum { V_NORMAL, V_TANGENT, V_IN, V_OUT };
     Arrow arrows[] = {{"$\\mathbf{v}_N$", v_normal, 4},
                       {"$\\mathbf{v}_T$", vec2_sub(v, v_normal), 2},
                       {"$\\mathbf{v}$", v, 0},
@@ -82,8 +84,9 @@ void reflection_draw(Panel *panel)
     draw_guides(panel, q, normal, length);
     Pen dotted = {canvas->style.muted, 0.5, DASH_DOTTED};
     draw_line(panel, vec2_add(q, v), vec2_add(q, v_normal), dotted);
-    draw_line(panel, vec2_add(q, v), vec2_add(q, arrows[3].vector), dotted);
-    draw_line(panel, p, q, (Pen){arrow_color(panel, &arrows[2]), 0.8 * canvas->weight, DASH_SOLID});
+    draw_line(panel, vec2_add(q, v), vec2_add(q, arrows[V_OUT].vector), dotted);
+    draw_line(panel, p, q,
+              (Pen){arrow_color(panel, &arrows[V_IN]), 0.8 * canvas->weight, DASH_SOLID});
     for (size_t i = 0; i < COUNT_OF(arrows); i++)
         if (vec2_length(arrows[i].vector) > 1)
             draw_arrow(panel, q, vec2_add(q, arrows[i].vector),
@@ -108,6 +111,17 @@ void reflection_draw(Panel *panel)
                 vec2_scale(v, -1 / length), canvas->style.ink);
     dot.center = q;
     label_place(panel, scene_typeset(canvas->scene, "$\\mathbf{q}$", large, INFINITY), dot,
-                vec2_scale(arrows[3].vector, -1 / length), canvas->style.ink);
-    name_guides(panel, q, normal, arrows[1].vector, length);
+                vec2_scale(arrows[V_OUT].vector, -1 / length), canvas->style.ink);
+    name_guides(panel, q, normal, arrows[V_TANGENT].vector, length);
+    foci_draw(panel, false);
 }
+
+const PlotKind REFLECTION_PLOT = {.name = "reflection",
+                                  .description = "Reflection of a ball",
+                                  .space = &TABLE_SPACE,
+                                  .usual_bounces = 50,
+                                  .least_bounces = 1,
+                                  .prepare = frame_first_hit,
+                                  .draw_floor = walls_draw_floor,
+                                  .draw_orbits = walls_draw,
+                                  .draw_marks = draw_diagram};

@@ -1,5 +1,6 @@
 /* Draws the confocal ellipse or hyperbola that an orbit touches. */
-#include "panel.h"
+#include "frame.h"
+#include "table_view.h"
 
 typedef struct {
     const Panel *panel;
@@ -56,18 +57,21 @@ static void add_caustic(const Panel *panel, Caustic caustic, Path *path)
     add_branch(&conic, path, -end, end);
 }
 
-/* Whether another ball has the same caustic: an earlier one, or any. */
+/* Whether another of the first `among` balls has the same caustic. */
 static bool is_shared(const Caustic *caustics, size_t ball, size_t among, double size)
 {
+    const double rounding = 1e-9; /* as a share of the size of the table */
     for (size_t i = 0; i < among; i++)
         if (i != ball && caustics[i].kind == caustics[ball].kind &&
-            vec2_distance(caustics[i].semi_axes, caustics[ball].semi_axes) < 1e-9 * size)
+            vec2_distance(caustics[i].semi_axes, caustics[ball].semi_axes) < rounding * size)
             return true;
     return false;
 }
 
 void caustics_draw(const Panel *panel)
 {
+    if (panel->plot->caustic != TOGGLE_YES)
+        return;
     const Canvas *canvas = panel->canvas;
     size_t count = panel->ensemble->count;
     Arena arena = {0};

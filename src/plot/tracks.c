@@ -1,6 +1,6 @@
 /* Runs the balls of a panel, and settles how much of each orbit is drawn. A closed orbit is run and
  * drawn once round, so it looks and costs the same however many bounces are asked for. */
-#include "panel.h"
+#include "tracks.h"
 
 #include <stdlib.h>
 
@@ -57,8 +57,7 @@ void tracks_play(Panel *panel)
     panel->tracks = allocate(count, sizeof(Track));
     for (size_t i = 0; i < count; i++)
         panel->shots[i] = plot->experiment.shots[i];
-    /* A density weighs each ball by its time, so several balls must run all their laps. */
-    if (plot->kind != PLOT_DENSITY || count == 1)
+    if (!plot->kind->weighs_by_time || count == 1)
         parallel_for(workers->threads, count, find_period, panel);
     panel->experiment = plot->experiment;
     panel->experiment.shots = panel->shots;
@@ -101,4 +100,17 @@ void tracks_free(Panel *panel)
     ensemble_free(panel->whole_ensemble);
     free(panel->shots);
     free(panel->tracks);
+}
+
+Bounces first_bounces(const Orbit *orbit, int64_t count)
+{
+    OrbitReader reader = orbit_reader(orbit);
+    Bounces bounces = {0};
+    count = count == EVERY_HIT ? MAX_MARKED_HITS : count;
+    Bounce bounce = reader.last;
+    do
+        PUSH(bounces, bounce);
+    while (reader.done < count && orbit_read(&reader, &bounce, 1));
+    orbit_reader_close(&reader);
+    return bounces;
 }

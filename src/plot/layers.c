@@ -1,4 +1,6 @@
-/* Draws the orbits: as strokes when they are few, as ink when they are many, or as a density. */
+/* Draws the orbits: as strokes when they are few, and as ink when they are many. */
+#include "frame.h"
+#include "table_view.h"
 #include "trail.h"
 
 #include <stdlib.h>
@@ -12,6 +14,7 @@ typedef struct {
 static bool add_to_ink(void *context, const Stretch *stretch)
 {
     Inking *inking = context;
+    ink_set_color(inking->ink, stretch->pen.color);
     inking->count += (double)stretch->count;
     if (!inking->layer->dots)
         ink_add_lines(inking->ink, stretch->segments, stretch->count,
@@ -21,18 +24,12 @@ static bool add_to_ink(void *context, const Stretch *stretch)
     return true;
 }
 
-static bool add_in_color(void *context, const Stretch *stretch)
-{
-    ink_set_color(((Inking *)context)->ink, stretch->pen.color);
-    return add_to_ink(context, stretch);
-}
-
 static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
 {
     const Panel *panel = layer->panel;
     Scene *scene = panel->canvas->scene;
     Inking inking = {.layer = layer, .ink = ink_new(panel->frame, scene->dpi)};
-    trail_stream(layer, (TrailSink){.take = add_in_color, .context = &inking});
+    trail_stream(layer, (TrailSink){.take = add_to_ink, .context = &inking});
     double count = distinct->complete ? distinct_count(distinct, layer->dots) : inking.count;
     Exposure exposure = exposure_choose(layer, inking.ink, count);
     if (layer->dots)
@@ -40,28 +37,11 @@ static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
     else
         walls_clip(panel);
     scene_image(scene, ink_develop(inking.ink, exposure));
-    for (int i = layer->dots; i < 2; i++)
+    scene_unclip(scene);
+    if (!layer->dots)
         scene_unclip(scene);
     ink_free(inking.ink);
     return exposure;
-}
-
-static double draw_density(const Layer *layer)
-{
-    const Panel *panel = layer->panel;
-    Scene *scene = panel->canvas->scene;
-    Inking inking = {.layer = layer, .ink = ink_new(panel->frame, scene->dpi)};
-    double length = trail_stream(layer, (TrailSink){.take = add_to_ink, .context = &inking});
-    bool reversed = false;
-    Ramp ramp = heat_ramp(panel->canvas, &reversed);
-    double top = 0;
-    walls_clip(panel);
-    scene_image(scene, ink_develop_heat(inking.ink, ramp, reversed, &top));
-    scene_unclip(scene);
-    scene_unclip(scene);
-    ink_free(inking.ink);
-    double mean = length / (panel->table->area * panel_scale(panel));
-    return mean > 0 && top > 1e-6 * mean ? top / mean : 1;
 }
 
 static void drop_dashes(const Layer *layer)
@@ -109,7 +89,7 @@ static void draw_layer(const Layer *layer)
 /* The lines that one ball has in view, or its bounces if they are too many to count. */
 static double lines_of_ball(const Layer *all, size_t ball)
 {
-    Layer alone = {all->panel, {&ball, 1, 1}, all->dots};
+    Layer alone = {.panel = all->panel, .balls = {.items = &ball, .count = 1}, .dots = all->dots};
     Distinct distinct = distinct_lines(&alone, MOST_STROKES);
     double count = distinct.complete ? distinct_count(&distinct, all->dots)
                                      : (double)all->panel->tracks[ball].chords;
@@ -144,19 +124,21 @@ static void draw_in_layers(const Layer *all)
     free(lines);
 }
 
-double orbits_draw(Panel *panel)
+Layer layer_of_all(Panel *panel, bool dots)
 {
-    Layer all = {.panel = panel, .dots = panel->plot->kind == PLOT_PHASE};
-    size_t own_balls = panel->plot->experiment.shot_count;
+    Layer all = {.panel = panel, .dots = dots};
     for (size_t i = 0; i < panel->ensemble->count; i++)
         PUSH(all.balls, i);
-    double top = 0;
-    if (panel->plot->kind == PLOT_DENSITY)
-        top = draw_density(&all);
-    else if (own_balls > 1 && own_balls <= MAX_LEGEND_ENTRIES) /* more are a crowd, seen as one */
+    return all;
+}
+
+void layers_draw(Panel *panel, bool dots)
+{
+    Layer all = layer_of_all(panel, dots);
+    size_t own_balls = panel->plot->experiment.shot_count;
+    if (own_balls > 1 && own_balls <= MAX_LEGEND_ENTRIES) /* more are a crowd, seen as one */
         draw_in_layers(&all);
     else
         draw_layer(&all);
     free(all.balls.items);
-    return top;
 }

@@ -1,0 +1,232 @@
+/* What goes in one frame: the kinds of plot and of mark, and the styles that they are drawn in.
+ * Lengths on the page are in points. */
+#ifndef BILLIARDS_PLOT_H
+#define BILLIARDS_PLOT_H
+
+#include "billiards/facts.h"
+#include "billiards/render.h"
+
+enum { MAX_MARKS = 1000, MAX_MARKED_HITS = 250, MAX_STROKED = 1000000, MAX_LEGEND_ENTRIES = 50 };
+
+/* ---- Styles ---- */
+
+enum { PALETTE_SIZE = 7 };
+
+typedef struct {
+    const char *name;
+    Color background, floor, obstacle, grid;
+    Color ink, muted, accent;
+    Color palette[PALETTE_SIZE];
+    bool plain;      /* no grid and no axes */
+    bool monochrome; /* balls differ by their dashes */
+} Style;
+
+extern const Style STYLES[]; /* ends at a NULL name */
+
+bool style_is_dark(const Style *style);
+
+/* ---- Descriptions. Zero always means "choose for me". ---- */
+
+typedef struct PlotKind PlotKind;
+typedef struct MarkKind MarkKind;
+
+typedef enum { TOGGLE_AUTO, TOGGLE_YES, TOGGLE_NO } Toggle;
+
+static inline bool toggle_is_on(Toggle toggle, bool by_default)
+{
+    return toggle == TOGGLE_AUTO ? by_default : toggle == TOGGLE_YES;
+}
+
+typedef struct {
+    const MarkKind *kind;
+    bool at_hit;
+    int64_t hit;
+    size_t ball; /* from 0 */
+    Vec2 point;  /* unless at a hit; in table coordinates */
+    Span text;   /* may be empty */
+    Span place;
+} Mark;
+
+enum { EVERY_HIT = -1 };
+
+/* What one frame shows. Texts may quote values, as @{bounces} does. */
+typedef struct {
+    const PlotKind *kind;
+    Experiment experiment;
+    Span title, subtitle;
+    Toggle grid, axes, foci, caustic, start, dense;
+    int64_t numbers, arrows; /* on so many of the first hits, or EVERY_HIT */
+    const Mark *marks;
+    size_t mark_count;
+    const Span *legend; /* one for each ball, or NULL */
+    const Color *colors;
+    size_t color_count;
+    bool by_time;
+    double opacity, line_width;
+    bool has_view;
+    Box view;               /* in table coordinates, or those of phase space */
+    const Field *constants; /* those that its texts quote */
+    size_t constant_count;
+    bool quotes_truth; /* a text has @{true_bounces}, so even a run in doubles must be checked */
+} Plot;
+
+/* ---- A plot while it is being drawn ---- */
+
+/* What all panels of a figure share. */
+typedef struct {
+    Scene *scene;
+    Style style;
+    Font font, title_font;
+    double weight;   /* scales marks and automatic line widths with the size of a panel */
+    bool has_legend; /* some panel has one, so balls must be told apart */
+    const Workers *workers;
+    Messages *messages;
+} Canvas;
+
+/* How one ball is drawn. */
+typedef struct {
+    int64_t period;     /* if it runs a closed orbit all the way round; else 0 */
+    int64_t chords;     /* how many of its first are drawn */
+    bool undashed;      /* it is dots, an image or a tangle, in which dashes would not show */
+    double width, tone; /* once drawn: of its lines, and the opacity of a typical inked spot */
+} Track;
+
+typedef struct {
+    Canvas *canvas;
+    const Plot *plot;
+    const Table *table;
+    Experiment experiment; /* the plot's, but with `shots`, in which closed orbits are cut short */
+    Shot *shots;
+    Ensemble *ensemble, *whole_ensemble;
+    Track *tracks; /* one for each ball of the ensemble */
+    Facts facts;   /* of the first ball, once has_facts */
+    bool has_facts;
+
+    Box subject;      /* what must be seen, in table or phase coordinates */
+    Box frame;        /* on the page */
+    Box view;         /* what the frame shows */
+    double scale_top; /* once drawn: the value at the end of its colour scale */
+
+    /* What labels keep clear of, on the page. */
+    ARRAY(Box) taken;
+    ARRAY(Segment) lines;
+    size_t labels_left_out;
+} Panel;
+
+static inline Vec2 panel_point(const Panel *panel, Vec2 p)
+{
+    Vec2 page = box_extent(panel->frame);
+    Vec2 view = box_extent(panel->view);
+    return vec2(panel->frame.min.x + (p.x - panel->view.min.x) * (page.x / view.x),
+                panel->frame.max.y - (p.y - panel->view.min.y) * (page.y / view.y));
+}
+
+/* Set the canvas and the plot first. Runs the balls and sets the subject; false after an error. */
+bool panel_prepare(Panel *panel);
+/* Once the frame and the view are set, a panel is drawn in three steps, with the grid after the
+ * first and the axes after the second. */
+void panel_draw_floor(Panel *panel);
+void panel_draw_orbits(Panel *panel);
+void panel_draw_marks(Panel *panel);
+void panel_free(Panel *panel);
+
+Pen ball_pen(const Panel *panel, size_t ball);
+bool pens_can_be_told_apart(const Panel *panel);
+Color time_color(const Panel *panel, double share);
+
+/* ---- Kinds of plot ---- */
+
+/* The coordinates of a frame. */
+typedef struct {
+    const char *name;          /* in a message, as in "a phase portrait" */
+    const char *axis_names[2]; /* in TeX notation */
+    /* They are the table's, with one scale for both axes. Other spaces fill a boxed frame. */
+    bool is_table;
+    double aspect; /* the height of such a frame over its width */
+    Box (*whole)(const Table *table);
+    Vec2 (*place)(const Table *table, const Bounce *bounce);
+    bool (*has_place)(const Bounce *bounce); /* NULL if every bounce has */
+} Space;
+
+/* What a colour bar shows. */
+typedef struct {
+    const char *name, *short_name;
+    bool whole_numbers;
+    Color (*color)(const Panel *panel, double share);
+} ColorScale;
+
+/* What stands beside a ball's name in the legend. */
+typedef enum { SAMPLE_NONE, SAMPLE_LINE, SAMPLE_DOT } LegendSample;
+
+struct PlotKind {
+    const char *name;
+    const char *description; /* for a screen reader */
+    const Space *space;
+    int64_t usual_bounces, least_bounces;
+    bool spreads_balls;     /* given no start, it chooses starts all over its view */
+    bool draws_each_bounce; /* as a chord or a dot, which can be coloured by time */
+    bool weighs_by_time;    /* so several balls must run every lap of a closed orbit */
+    LegendSample legend_sample;
+    const ColorScale *scale; /* or NULL. Its draw_orbits sets Panel.scale_top */
+    /* Each may be NULL. They are the plot's share of the panel_ functions of the same names. */
+    bool (*prepare)(Panel *panel);
+    void (*draw_floor)(Panel *panel);
+    void (*draw_orbits)(Panel *panel);
+    void (*draw_marks)(Panel *panel);
+};
+
+extern const PlotKind *const PLOT_KINDS[]; /* ends at NULL; the first is the default */
+
+/* ---- Kinds of mark ---- */
+
+/* What the reader of a config lends to a mark. Its functions report their own errors. */
+typedef struct {
+    const Plot *plot; /* with its experiment */
+    size_t ball_count;
+    Span key;
+    Messages *messages;
+    void *context;
+    bool (*whole)(void *context, Span text, int64_t least, int64_t most, int64_t *out);
+    bool (*point)(void *context, Span text, Vec2 *out); /* in the coordinates of the view */
+} MarkReader;
+
+/* Where a mark lies, once the balls have run. */
+typedef struct {
+    Box box;       /* on the page, without its text */
+    Bounce bounce; /* if it is at a hit */
+} MarkBounds;
+
+struct MarkKind {
+    const char *name, *help; /* of its key */
+    const char *needs_table; /* NULL, or why it is refused in other spaces */
+    /* Reads Mark.place, which is what stands before the colon. Mark.text is set already. */
+    bool (*read)(const MarkReader *reader, Mark *mark);
+    /* False, after a warning, if the mark is left out. */
+    bool (*bounds)(const Panel *panel, const Mark *mark, MarkBounds *out);
+    /* Each may be NULL. All marks are drawn before any is labelled, so labels keep clear of them.
+     */
+    void (*draw)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
+    void (*label)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
+};
+
+extern const MarkKind *const MARK_KINDS[]; /* ends at NULL */
+
+/* ---- Quoted values ---- */
+
+typedef struct {
+    Span whole, name, format; /* @{name:format}; .whole is empty if there is none */
+} Quote;
+
+Quote quote_next(Span *rest);
+bool quote_format_is_valid(Span format);
+/* Whether it names a fact, which is known only once the ball has run. Else it offers those names.
+ */
+bool quote_names_fact(Span name, Suggestion *suggestion);
+
+void quotes_expand(Panel *panel, Span text, Buffer *out);
+/* With other constants than the plot's, as for a heading above several panels. */
+void quotes_expand_with(Panel *panel, const Field *constants, size_t count, Span text, Buffer *out);
+const Text *panel_typeset(Panel *panel, Span text, Font font,
+                          double most_width); /* NULL if empty */
+
+#endif

@@ -1,0 +1,57 @@
+/* Reads a mark, `WHERE` or `WHERE: TEXT`. Its kind says what WHERE means. */
+#include "keys.h"
+#include "values.h"
+
+static bool whole_for_mark(void *reading, Span text, int64_t least, int64_t most, int64_t *out)
+{
+    return read_whole(reading, text, least, most, out);
+}
+
+static bool point_for_mark(void *reading, Span text, Vec2 *out)
+{
+    return read_plot_point(reading, text, out);
+}
+
+static bool read_place_and_text(Reading *reading, Span value, Mark *mark)
+{
+    size_t colon = find_outside(value_without_comment(value, false), ':');
+    bool has_text = colon < value.length && value.start[colon] == ':';
+    if (!value_clean(reading->vocabulary, has_text ? span_slice(value, 0, colon) : value, false,
+                     &mark->place, reading->messages))
+        return false;
+    return !has_text || read_caption(reading, span_trim(span_from(value, colon + 1)), &mark->text);
+}
+
+bool read_mark(Reading *reading, Span value, void *out)
+{
+    const Plot *plot = out;
+    const Entry *entry = reading->entry;
+    Mark mark = {.kind = key_row(entry->key)->mark};
+    if (mark.kind->needs_table && !plot->kind->space->is_table) {
+        bool inherited = entry->section != reading->section;
+        if (!inherited)
+            report_error(reading->messages, entry->name, "%s, not in %s; remove this line",
+                         mark.kind->needs_table, plot->kind->space->name);
+        return inherited;
+    }
+    if (entry_is_none(entry))
+        return true;
+    if (!read_place_and_text(reading, unquoted(value), &mark))
+        return false;
+    if (reading->captions.marks.count >= MAX_MARKS) {
+        report_error(reading->messages, entry->name, "a figure may have %d marks; remove some",
+                     MAX_MARKS);
+        return false;
+    }
+    MarkReader reader = {.plot = plot,
+                         .ball_count = reading->varied.ball_count,
+                         .key = entry->name,
+                         .messages = reading->messages,
+                         .context = reading,
+                         .whole = whole_for_mark,
+                         .point = point_for_mark};
+    if (!mark.kind->read(&reader, &mark))
+        return false;
+    PUSH(reading->captions.marks, mark);
+    return true;
+}

@@ -1,0 +1,56 @@
+/* A panel with all that the page puts round it, and the steps of laying that out. */
+#ifndef FIGURE_TILE_H
+#define FIGURE_TILE_H
+
+#include "billiards/figure.h"
+
+/* Round the page, in points. */
+#define MARGIN 4.0
+/* In ems, on an axis or a colour bar. */
+#define DIGIT_WIDTH 0.55
+#define TICK_LENGTH 0.22
+
+typedef struct {
+    double at; /* in the coordinates of the view */
+    const Text *label;
+} Tick;
+
+typedef struct {
+    ARRAY(Tick) ticks;
+    const Text *title; /* or NULL */
+} Axis;
+
+/* The room that a panel needs round its frame. */
+typedef struct {
+    double left, right, top, bottom;
+} Insets;
+
+typedef struct {
+    Panel panel;
+    int letter; /* 1 for (a); 0 for none */
+    Box box;    /* on the page */
+    const Text *title, *subtitle;
+    Axis axes[2];
+    ARRAY(const Text *) legend;
+} Tile;
+
+/* layout.c: sets each tile's box, frame, view, headings and axes, and the height of the page. */
+bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top);
+/* The height of a title and a subtitle, either of which may be NULL, and the gap below them. */
+double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle);
+void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle);
+
+/* axes.c */
+void axes_choose(Tile *tile);
+Insets axes_insets(const Tile *tile);
+void axes_draw_grid(const Tile *tile);
+void axes_draw(const Tile *tile);
+double round_step(double least); /* 1, 2 or 5 times a power of ten */
+void tick_label(Buffer *out, double value, double step);
+
+/* legend.c: the legend and the colour bar, below the axes. */
+void legend_typeset(Tile *tile, double most_width);
+double legend_height(const Tile *tile, double width);
+void legend_draw(const Tile *tile, double top);
+
+#endif

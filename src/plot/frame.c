@@ -1,0 +1,59 @@
+/* Keeps what is drawn to the frame, and knows the colour behind it. */
+#include "frame.h"
+
+/* In points. Nothing drawn further from the frame than the first can reach into it, and a curve is
+ * kept as it is up to the second. */
+static const double OUT_OF_SIGHT = 20;
+static const double KEPT_MARGIN = 200;
+/* A double has no more bits by which to halve a curve. */
+enum { MOST_HALVINGS = 60 };
+
+void panel_clip(const Panel *panel)
+{
+    Path path = {0};
+    path_box(&path, panel->frame);
+    scene_clip(panel->canvas->scene, &path);
+}
+
+static Vec2 nearest_in(Box box, Vec2 p)
+{
+    return vec2(clamp(p.x, box.min.x, box.max.x), clamp(p.y, box.min.y, box.max.y));
+}
+
+/* Under a zoom most of a curve is far off the page. That part is pressed against a box round the
+ * frame, which changes nothing inside it. */
+static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
+{
+    Box limit = box_pad(frame, KEPT_MARGIN);
+    Box hull = cubic_hull(curve);
+    if (box_contains(limit, hull.min) && box_contains(limit, hull.max)) {
+        path_curve(path, curve);
+    } else if (!boxes_meet(hull, box_pad(frame, OUT_OF_SIGHT)) || depth == MOST_HALVINGS) {
+        path_line(path, nearest_in(limit, curve->p[3]));
+    } else {
+        for (int half = 0; half < 2; half++) {
+            Cubic part = cubic_part(curve, half * 0.5, (half + 1) * 0.5);
+            add_page_curve(path, &part, frame, depth + 1);
+        }
+    }
+}
+
+void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool joined)
+{
+    Cubic on_page;
+    for (int i = 0; i < 4; i++)
+        on_page.p[i] = panel_point(panel, curve->p[i]);
+    if (!joined)
+        path_move(path, nearest_in(box_pad(panel->frame, KEPT_MARGIN), on_page.p[0]));
+    add_page_curve(path, &on_page, panel->frame, 0);
+}
+
+Color floor_color(const Canvas *canvas)
+{
+    const Style *style = &canvas->style;
+    Color paper = color_mix(style_is_dark(style) ? (Color)RGB(0x0d1117) : (Color)RGB(0xffffff),
+                            style->background, style->background.alpha);
+    paper = color_mix(paper, style->floor, style->floor.alpha);
+    paper.alpha = 1;
+    return paper;
+}
