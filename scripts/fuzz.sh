@@ -12,7 +12,7 @@ export G_SLICE=always-malloc
 # One word of the format on each line, quoted as libFuzzer wants them.
 {
     cat configs/*.ini tests/config/released/*.ini | grep -v '^#' | grep -oE '[a-zA-Z_][a-z_0-9]+'
-    grep -ohE '\{"[a-zA-Z0-9]+"' src/formula/function.c src/render/tex_*.c | tr -d '{"'
+    grep -ohE '\{"[a-zA-Z0-9]+"' src/formula/function.c src/text/tex_*.c | tr -d '{"'
 } | sort -u | sed 's/.*/"&"/' >"$folder/words"
 
 for name in "$@"; do

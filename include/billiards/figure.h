@@ -44,9 +44,8 @@ typedef struct {
     FormatSet formats;
     Page page;
     bool has_panels;
-    Span title, subtitle;   /* above the panels */
-    const Field *constants; /* those that these two quote */
-    size_t constant_count;
+    Span title, subtitle; /* above the panels */
+    Constants constants;  /* those that these two quote */
     const Plot **plots;
     size_t plot_count;
     int columns;

@@ -49,6 +49,8 @@ typedef struct {
 
 enum { EVERY_HIT = -1 };
 
+typedef ARRAY(Field) Constants;
+
 /* What one frame shows. Texts may quote values, as @{bounces} does. */
 typedef struct {
     const PlotKind *kind;
@@ -64,10 +66,9 @@ typedef struct {
     bool by_time;
     double opacity, line_width;
     bool has_view;
-    Box view;               /* in table coordinates, or those of phase space */
-    const Field *constants; /* those that its texts quote */
-    size_t constant_count;
-    bool quotes_truth; /* a text has @{true_bounces}, so even a run in doubles must be checked */
+    Box view;            /* in table coordinates, or those of phase space */
+    Constants constants; /* those that its texts quote */
+    bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
 } Plot;
 
 /* ---- A plot while it is being drawn ---- */
@@ -185,9 +186,9 @@ typedef struct {
     size_t ball_count;
     Span key;
     Messages *messages;
-    void *context;
-    bool (*whole)(void *context, Span text, int64_t least, int64_t most, int64_t *out);
-    bool (*point)(void *context, Span text, Vec2 *out); /* in the coordinates of the view */
+    struct Reading *context; /* opaque */
+    bool (*whole)(struct Reading *, Span text, int64_t least, int64_t most, int64_t *out);
+    bool (*point)(struct Reading *, Span text, Vec2 *out); /* in the coordinates of the view */
 } MarkReader;
 
 /* Where a mark lies, once the balls have run. */
@@ -223,9 +224,8 @@ bool quote_format_is_valid(Span format);
  */
 bool quote_names_fact(Span name, Suggestion *suggestion);
 
-void quotes_expand(Panel *panel, Span text, Buffer *out);
-/* With other constants than the plot's, as for a heading above several panels. */
-void quotes_expand_with(Panel *panel, const Field *constants, size_t count, Span text, Buffer *out);
+/* A name is one of the constants, or else a fact of the first ball. */
+void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out);
 const Text *panel_typeset(Panel *panel, Span text, Font font,
                           double most_width); /* NULL if empty */
 

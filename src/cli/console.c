@@ -148,13 +148,16 @@ static void draw_bar(Console *console, double elapsed)
 static void note_progress(void *context, double expected, double done)
 {
     Console *console = context;
+    const double delay = 1; /* in seconds: a short run shows no bar */
+    const double interval = 0.1;
     double now = seconds();
     pthread_mutex_lock(&console->lock);
     if (console->began == 0)
         console->began = now;
     console->expected += expected;
     console->done += done;
-    if (now - console->began > 1 && now - console->last_drawn > 0.1 && console->expected > 0) {
+    if (now - console->began > delay && now - console->last_drawn > interval &&
+        console->expected > 0) {
         draw_bar(console, now - console->began);
         console->last_drawn = now;
     }

@@ -75,7 +75,9 @@ static int read_flag(Options *options, char **arguments, bool given[FLAG_COUNT],
         if (strncmp(argument, name, length) != 0)
             continue;
         const char *rest = argument + length;
-        if (*rest && !(takes_value && (length == 2 || *rest == '=')))
+        bool is_short = name[1] != '-';
+        bool has_joined_value = takes_value && (is_short || *rest == '=');
+        if (*rest && !has_joined_value)
             continue;
         const char *value = !takes_value ? name : *rest ? rest + (*rest == '=') : arguments[1];
         given[flag] = true;
@@ -113,12 +115,13 @@ static void check_usage(const Options *options, const bool given[FLAG_COUNT], Me
 {
     const char *command = COMMANDS[options->command];
     size_t count = options->operands.count;
+    bool reads_files = options->command <= COMMAND_CHECK;
     for (int flag = 0; flag < FLAG_COUNT; flag++)
         if (given[flag] && FLAGS[flag].command != ANY_COMMAND &&
             FLAGS[flag].command != (int)options->command)
             USAGE_ERROR(messages, "`%s` is an option of `%s`, not of `%s`", FLAGS[flag].name,
                         COMMANDS[FLAGS[flag].command], command);
-    if (options->command <= COMMAND_CHECK && count == 0)
+    if (reads_files && count == 0)
         USAGE_ERROR(messages,
                     "no config file is given; make one with `billiards example > my.ini`");
     if ((options->command == COMMAND_ORBIT || options->command == COMMAND_INFO) && count > 2)

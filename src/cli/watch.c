@@ -20,7 +20,7 @@ static uint64_t fingerprint(const Options *options)
 /* Returns once the files have changed and then stayed the same for a moment. */
 static uint64_t wait_for_change(const Options *options, uint64_t drawn)
 {
-    const struct timespec pause = {.tv_nsec = 60000000};
+    const struct timespec pause = {.tv_nsec = 60000000}; /* 60 ms: too short to notice */
     for (uint64_t last = drawn;;) {
         nanosleep(&pause, NULL);
         uint64_t now = fingerprint(options);

@@ -162,7 +162,6 @@ static Figure figure_of(Document *document, const Section *section, Settings *se
         figure.title = settings->plot.title;
         figure.subtitle = settings->plot.subtitle;
         figure.constants = settings->plot.constants;
-        figure.constant_count = settings->plot.constant_count;
     } else {
         PUSH(settings->plots, &settings->plot);
     }

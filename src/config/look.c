@@ -264,11 +264,13 @@ bool read_columns(Reading *reading, Span value, void *out)
     return span_is(value, "auto") || read_whole(reading, value, 1, MAX_PANELS, out);
 }
 
+#define BITS_PER_DIGIT 3.321928094887362 /* log2(10) */
+
 bool read_precision(Reading *reading, Span value, void *out)
 {
     static const char *const modes[] = {"auto", "exact", "double",
                                         "a size such as 200 bits or 60 digits", NULL};
-    static const Unit units[] = {{"bits", 1}, {"bit", 1}, {"digits", M_LN10 / M_LN2}, {NULL, 0}};
+    static const Unit units[] = {{"bits", 1}, {"bit", 1}, {"digits", BITS_PER_DIGIT}, {NULL, 0}};
     Precision *precision = out;
     const Unit *unit = take_unit(&value, units);
     int64_t count = 0;

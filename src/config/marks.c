@@ -2,16 +2,6 @@
 #include "keys.h"
 #include "values.h"
 
-static bool whole_for_mark(void *reading, Span text, int64_t least, int64_t most, int64_t *out)
-{
-    return read_whole(reading, text, least, most, out);
-}
-
-static bool point_for_mark(void *reading, Span text, Vec2 *out)
-{
-    return read_plot_point(reading, text, out);
-}
-
 static bool read_place_and_text(Reading *reading, Span value, Mark *mark)
 {
     size_t colon = find_outside(value_without_comment(value, false), ':');
@@ -48,8 +38,8 @@ bool read_mark(Reading *reading, Span value, void *out)
                          .key = entry->name,
                          .messages = reading->messages,
                          .context = reading,
-                         .whole = whole_for_mark,
-                         .point = point_for_mark};
+                         .whole = read_whole,
+                         .point = read_plot_point};
     if (!mark.kind->read(&reader, &mark))
         return false;
     PUSH(reading->captions.marks, mark);

@@ -47,11 +47,11 @@ typedef struct {
 /* The marks, and what the texts quote. captions.c and marks.c fill it in. */
 typedef struct {
     ARRAY(Mark) marks;
-    ARRAY(Field) constants;
+    Constants constants;
     bool quotes_truth;
 } Captions;
 
-typedef struct {
+typedef struct Reading {
     Store *store;
     Arena *arena;
     const Vocabulary *vocabulary;

@@ -26,7 +26,7 @@ static bool refuse_own(const Reading *reading, const char *key, const char *mess
 
 static void check_plot(const Reading *reading, Plot *plot)
 {
-    enum { SPREAD_BALLS = 100 }; /* about, in a portrait that chooses its own starts */
+    enum { SPREAD_BALLS = 100 }; /* roughly, in a portrait that chooses its starts */
     const Experiment *experiment = &plot->experiment;
     double bounces =
         experiment->shot_count ? 0 : SPREAD_BALLS * (double)experiment->portrait.shot.bounces;
@@ -54,9 +54,9 @@ static void check_plot(const Reading *reading, Plot *plot)
 
 static void finish_captions(Reading *reading, Plot *plot)
 {
-    plot->constants = arena_copy(reading->arena, reading->captions.constants.items,
-                                 reading->captions.constants.count, sizeof(Field));
-    plot->constant_count = reading->captions.constants.count;
+    Constants *quoted = &reading->captions.constants;
+    plot->constants.items = arena_copy(reading->arena, quoted->items, quoted->count, sizeof(Field));
+    plot->constants.count = quoted->count;
     plot->quotes_truth |= reading->captions.quotes_truth;
 }
 

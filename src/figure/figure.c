@@ -96,20 +96,10 @@ static void draw_panel(Tile *tile)
     ensemble_report(panel->ensemble, true, panel->canvas->messages);
 }
 
-static void add_plain(Panel *panel, Span text, const char *after, Buffer *out)
+static void add_plain(Panel *panel, Constants constants, Span text, const char *after, Buffer *out)
 {
     Buffer expanded = {0};
-    quotes_expand(panel, text, &expanded);
-    text_plain(buffer_string(&expanded), out);
-    buffer_add(out, text.length ? after : "");
-    buffer_free(&expanded);
-}
-
-static void add_plain_heading(const Figure *figure, Panel *first, Span text, const char *after,
-                              Buffer *out)
-{
-    Buffer expanded = {0};
-    quotes_expand_with(first, figure->constants, figure->constant_count, text, &expanded);
+    quotes_expand(panel, constants, text, &expanded);
     text_plain(buffer_string(&expanded), out);
     buffer_add(out, text.length ? after : "");
     buffer_free(&expanded);
@@ -118,19 +108,20 @@ static void add_plain_heading(const Figure *figure, Panel *first, Span text, con
 /* The title and the description are what a screen reader says. */
 static void describe(const Figure *figure, Tile *tiles, Scene *scene)
 {
+    Panel *first = &tiles->panel;
     if (figure->has_panels)
-        add_plain_heading(figure, &tiles->panel, figure->title, "", &scene->title);
+        add_plain(first, figure->constants, figure->title, "", &scene->title);
     else
-        add_plain(&tiles->panel, tiles->panel.plot->title, "", &scene->title);
+        add_plain(first, first->plot->constants, first->plot->title, "", &scene->title);
     if (!scene->title.length)
         buffer_add(&scene->title, figure->name);
-    add_plain_heading(figure, &tiles->panel, figure->subtitle, ". ", &scene->description);
+    add_plain(first, figure->constants, figure->subtitle, ". ", &scene->description);
     for (size_t i = 0; i < figure->plot_count; i++) {
         const Plot *plot = tiles[i].panel.plot;
         buffer_add(&scene->description, i ? " " : "");
         if (figure->has_panels)
-            add_plain(&tiles[i].panel, plot->title, ". ", &scene->description);
-        add_plain(&tiles[i].panel, plot->subtitle, ". ", &scene->description);
+            add_plain(&tiles[i].panel, plot->constants, plot->title, ". ", &scene->description);
+        add_plain(&tiles[i].panel, plot->constants, plot->subtitle, ". ", &scene->description);
         buffer_printf(&scene->description, "%s on the table \"%s\".", plot->kind->description,
                       tiles[i].panel.table->spec.shape.shape->name);
     }
@@ -142,7 +133,7 @@ static const Text *typeset_heading(const Figure *figure, Panel *first, Span text
         return NULL;
     Scene *scene = first->canvas->scene;
     Buffer expanded = {0};
-    quotes_expand_with(first, figure->constants, figure->constant_count, text, &expanded);
+    quotes_expand(first, figure->constants, text, &expanded);
     const Text *laid_out =
         scene_typeset(scene, buffer_string(&expanded), font, scene->width - 2 * MARGIN);
     buffer_free(&expanded);

@@ -60,7 +60,7 @@ static void typeset_headings(Tile *tile, double most_width)
         add_letter(&title, tile->letter);
         buffer_add(&title, panel->plot->title.length ? ") " : ")");
     }
-    quotes_expand(panel, panel->plot->title, &title);
+    quotes_expand(panel, panel->plot->constants, panel->plot->title, &title);
     Font font = canvas->title_font;
     tile->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
     tile->subtitle = panel_typeset(panel, panel->plot->subtitle, canvas->font, most_width);

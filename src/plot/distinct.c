@@ -24,7 +24,7 @@ typedef struct {
 /* The same whichever way the ball ran, so that dashes of chords side by side fall in step. */
 static Segment one_way(Segment segment)
 {
-    /* No symmetric orbit has a chord at right angles to this. */
+    /* Its slope is the golden ratio, so no symmetric orbit has a chord at right angles to it. */
     const Vec2 forward = {1, 0.6180339887};
     bool reversed = vec2_dot(vec2_sub(segment.to, segment.from), forward) < 0;
     return reversed ? (Segment){segment.to, segment.from} : segment;

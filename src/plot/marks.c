@@ -14,8 +14,9 @@ static void draw_numbers(Panel *panel, size_t ball)
     enum { MOST_IN_A_LABEL = 3 };
     const double same_spot = 0.5; /* in points */
     Bounces bounces = first_bounces(panel->ensemble->balls[ball].orbit, panel->plot->numbers);
-    bounces.count -= (LAST(bounces).stop && !LAST(bounces).stop->is_bounce) ||
-                     !hit_has_place(panel, &LAST(bounces));
+    const Bounce *last = &LAST(bounces);
+    if ((last->stop && !last->stop->is_bounce) || !hit_has_place(panel, last))
+        bounces.count--;
     Color color = ball_pen(panel, ball).color;
     bool shown[MAX_MARKED_HITS + 1] = {false};
     for (size_t i = 1; i < bounces.count; i++)

@@ -140,7 +140,7 @@ static const Facts *panel_facts(Panel *panel)
     return &panel->facts;
 }
 
-void quotes_expand_with(Panel *panel, const Field *constants, size_t count, Span text, Buffer *out)
+void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out)
 {
     for (Span rest = text; rest.length;) {
         const char *from = rest.start;
@@ -148,7 +148,7 @@ void quotes_expand_with(Panel *panel, const Field *constants, size_t count, Span
         buffer_append(out, from, (size_t)(quote.whole.start - from));
         if (!quote.whole.length)
             break;
-        const Field *field = find_field(constants, count, quote.name);
+        const Field *field = find_field(constants.items, constants.count, quote.name);
         if (!field && panel->ensemble->count)
             field = facts_find(panel_facts(panel), quote.name);
         add_field(out, field, quote.format,
@@ -156,17 +156,12 @@ void quotes_expand_with(Panel *panel, const Field *constants, size_t count, Span
     }
 }
 
-void quotes_expand(Panel *panel, Span text, Buffer *out)
-{
-    quotes_expand_with(panel, panel->plot->constants, panel->plot->constant_count, text, out);
-}
-
 const Text *panel_typeset(Panel *panel, Span text, Font font, double most_width)
 {
     if (!text.length)
         return NULL;
     Buffer expanded = {0};
-    quotes_expand(panel, text, &expanded);
+    quotes_expand(panel, panel->plot->constants, text, &expanded);
     const Text *laid_out =
         scene_typeset(panel->canvas->scene, buffer_string(&expanded), font, most_width);
     buffer_free(&expanded);

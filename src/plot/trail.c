@@ -122,8 +122,8 @@ static bool has_more(const Trail *trail)
 static void fill(Trail *trail, Stretch *stretch)
 {
     stretch->count = 0;
-    /* A batch may add a closing chord too. The count of batches ends a stretch that is out of view.
-     */
+    /* Room is left for a batch and a closing chord. Out of view a stretch never fills, so the
+     * batches are counted too. */
     for (int batches = 0; batches < STRETCH_LENGTH &&
                           stretch->count + BATCH < trail->stretch_length && has_more(trail) &&
                           read_batch(trail, stretch);)

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     bool (*take)(void *context, const Stretch *stretch); /* false if it wants no more */
     void *context;
-    bool may_stop; /* the balls are then not run far ahead of it */
+    bool may_stop; /* `take` may return false, so stretches are kept short */
 } TrailSink;
 
 /* Returns the length of all the paths, on the table, whether in view or not. */

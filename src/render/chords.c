@@ -2,6 +2,8 @@
  * translucent stroke to pixman by itself, which takes ten times as long for the same picture. */
 #include "paint.h"
 
+static const double NEGLIGIBLE = 1e-9; /* as a slope, or a length in pixels */
+
 typedef struct {
     Vec2 from, along; /* in pixels; `along` has length 1 */
     double length, radius;
@@ -39,7 +41,7 @@ static void blend_chord(cairo_surface_t *surface, const Chord *chord)
     size_t stride = (size_t)cairo_image_surface_get_stride(surface);
     unsigned char *pixels = cairo_image_surface_get_data(surface);
     /* A level line is given a slope too small to matter. */
-    double rise = fabs(chord->along.y) > 1e-9 ? chord->along.y : 1e-9;
+    double rise = fabs(chord->along.y) > NEGLIGIBLE ? chord->along.y : NEGLIGIBLE;
     double slope = chord->along.x / rise;
     double half_span = reach / fabs(rise);
     box.min.x = clamp(box.min.x, 0, width);
@@ -70,7 +72,7 @@ void chords_blend(cairo_surface_t *surface, double scale, const Segment *segment
         Vec2 step = vec2_scale(vec2_sub(segments[i].to, segments[i].from), scale);
         chord.from = vec2_scale(segments[i].from, scale);
         chord.length = vec2_length(step);
-        chord.along = chord.length > 1e-9 ? vec2_scale(step, 1 / chord.length) : vec2(0, 1);
+        chord.along = chord.length > NEGLIGIBLE ? vec2_scale(step, 1 / chord.length) : vec2(0, 1);
         blend_chord(surface, &chord);
     }
     cairo_surface_mark_dirty(surface);

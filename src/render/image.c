@@ -47,8 +47,8 @@ static Image halved(const Image *image)
     return half;
 }
 
-static void paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *image,
-                          double device_scale)
+void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *image,
+                         double device_scale)
 {
     Vec2 extent = box_extent(image->box);
     cairo_save(cairo);
@@ -89,15 +89,15 @@ static void paint_as_png(cairo_t *cairo, const Image *image, Device device, Rend
     if (cairo_surface_set_mime_data(surface, CAIRO_MIME_TYPE_PNG, (unsigned char *)png.data,
                                     png.length, free, png.data))
         buffer_free(&png);
-    paint_surface(cairo, surface, image, 0);
+    image_paint_surface(cairo, surface, image, 0);
 }
 
 void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device device,
                  Rendering *rendering)
 {
     if (!device.most_image_bytes) {
-        paint_surface(cairo, premultiplied(image), image,
-                      device.has_pixels ? scene->dpi / POINTS_PER_INCH : 0);
+        image_paint_surface(cairo, premultiplied(image), image,
+                            device.has_pixels ? scene->dpi / POINTS_PER_INCH : 0);
         return;
     }
     size_t images = 0;
@@ -105,9 +105,4 @@ void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device 
         images += item->kind == ITEM_IMAGE;
     device.most_image_bytes /= images ? images : 1;
     paint_as_png(cairo, image, device, rendering);
-}
-
-void image_paint_flat(cairo_t *cairo, cairo_surface_t *surface, const Image *image)
-{
-    paint_surface(cairo, surface, image, 0);
 }

@@ -33,7 +33,7 @@ static void set_color(const Painter *painter, Color color)
 }
 
 /* For a line whose dashes began `offset` points before it. */
-static void set_pen_from(const Painter *painter, Pen pen, double offset)
+static void set_pen(const Painter *painter, Pen pen, double offset)
 {
     /* In line widths, before the round caps add one to each dash. */
     static const struct {
@@ -51,11 +51,6 @@ static void set_pen_from(const Painter *painter, Pen pen, double offset)
                    pen.dash == DASH_SOLID ? 0 : offset);
     cairo_set_line_width(painter->cairo, pen.width);
     set_color(painter, pen.color);
-}
-
-static void set_pen(const Painter *painter, Pen pen)
-{
-    set_pen_from(painter, pen, 0);
 }
 
 /* Cairo overflows silently on large coordinates and ignores NaN. */
@@ -95,7 +90,7 @@ static void paint_segments(const Painter *painter, const Segment *segments, size
                      segments, count, pen);
         return;
     }
-    set_pen(painter, pen);
+    set_pen(painter, pen, 0);
     for (size_t i = 0; i < count; i++)
         stroke_segment(painter->cairo, segments[i]);
 }
@@ -106,8 +101,8 @@ static void paint_flat_segments(const Painter *painter, const Item *item)
     EACH (const Segment, segment, item->segments) {
         flatten_segment(&painter->backdrop, *segment, item->pen.color, &pieces);
         EACH (const OpaquePiece, piece, pieces) {
-            set_pen_from(painter, (Pen){piece->color, item->pen.width, item->pen.dash},
-                         vec2_distance(segment->from, piece->segment.from));
+            set_pen(painter, (Pen){piece->color, item->pen.width, item->pen.dash},
+                    vec2_distance(segment->from, piece->segment.from));
             stroke_segment(painter->cairo, piece->segment);
         }
         paint_segments(painter->shadow, segment, 1, item->pen);
@@ -123,7 +118,7 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     cairo_translate(cairo, item->origin.x, item->origin.y);
     if (item->upward)
         cairo_transform(cairo, &(cairo_matrix_t){.yx = -1, .xy = 1});
-    set_pen(painter, (Pen){halo ? item->halo : item->pen.color, halo_width, DASH_SOLID});
+    set_pen(painter, (Pen){halo ? item->halo : item->pen.color, halo_width, DASH_SOLID}, 0);
     cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
     /* Among pixels, Cairo would move each glyph to a whole pixel; outlines stay where they are put.
      */
@@ -192,7 +187,7 @@ static void paint_flat_image(const Painter *painter, const Item *last)
     }
     cairo_surface_t *surface = cairo_surface_reference(cairo_get_target(flat.cairo));
     cairo_destroy(flat.cairo);
-    image_paint_flat(painter->cairo, surface, image);
+    image_paint_surface(painter->cairo, surface, image, 0);
 }
 
 static void paint_item(const Painter *painter, const Item *item)
@@ -201,7 +196,7 @@ static void paint_item(const Painter *painter, const Item *item)
     trace_path(cairo, &item->path);
     switch (item->kind) {
     case ITEM_STROKE:
-        set_pen(painter, item->pen);
+        set_pen(painter, item->pen, 0);
         cairo_stroke(cairo);
         break;
     case ITEM_FILL:

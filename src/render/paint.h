@@ -24,8 +24,10 @@ bool surface_finish(cairo_surface_t *surface, Rendering *rendering);
 
 void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device device,
                  Rendering *rendering);
-/* Takes an opaque surface with the image's number of pixels, and puts it in the image's place. */
-void image_paint_flat(cairo_t *cairo, cairo_surface_t *surface, const Image *image);
+/* Takes a surface with the image's number of pixels, and puts it in the image's place.
+ * `device_scale` is the device's pixels to a point, or 0 if it has none. */
+void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *image,
+                         double device_scale);
 
 /* As text, which a viewer can search; as filled outlines; or as a halo round the outlines. */
 typedef enum { GLYPHS_SHOWN, GLYPHS_FILLED, GLYPHS_STROKED } GlyphMode;

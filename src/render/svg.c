@@ -33,7 +33,8 @@ static size_t find(Span text, const char *word)
 
 static bool read_path(Span tag, PathTag *path)
 {
-    if (!span_equals(span_slice(tag, 0, 6), "<path ") || tag.start[tag.length - 2] != '/')
+    if (!span_equals(span_slice(tag, 0, strlen("<path ")), "<path ") ||
+        tag.start[tag.length - 2] != '/')
         return false;
     size_t start = find(tag, " d=\"");
     path->before = span_slice(tag, strlen("<path"), start);
@@ -102,17 +103,21 @@ static void compact(Span rest, Buffer *out)
     }
 }
 
+static bool ends_with(Span text, const char *word)
+{
+    size_t length = strlen(word);
+    return text.length >= length && memcmp(text.start + text.length - length, word, length) == 0;
+}
+
 /* Numbers the ids in order of appearance, because Cairo's depend on what it drew before. */
 static void rename_ids(const char *text, const char *prefix, Buffer *out)
 {
     Map numbers = {0};
     const char *from = text;
     for (const char *at = text; *(at += strcspn(at, "\"#"));) {
-        bool is_id = *at == '"' ? at - text > 4 && strncmp(at - 4, " id=", 4) == 0
-                                : at - text > 6 && (strncmp(at - 4, "url(", 4) == 0 ||
-                                                    strncmp(at - 6, "href=\"", 6) == 0);
-        at++;
-        if (!is_id)
+        Span before = {.start = text, .length = (size_t)(++at - text)};
+        if (!ends_with(before, " id=\"") && !ends_with(before, "url(#") &&
+            !ends_with(before, "href=\"#"))
             continue;
         size_t length = strcspn(at, "\")");
         if (!map_get(&numbers, at, length))

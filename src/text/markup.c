@@ -29,7 +29,8 @@ Span text_next_math(Span *rest, Buffer *literal)
             *rest = span_from(text, close + 1);
             return span_slice(text, at + 1, close);
         }
-        at += text.start[at] == '\\' && at + 1 < text.length && text.start[at + 1] == '$';
+        if (span_equals(span_slice(text, at, at + 2), "\\$"))
+            at++; /* an escaped dollar stands for itself */
         buffer_append(literal, text.start[at] == '\t' ? " " : text.start + at, 1);
     }
     *rest = span_from(text, text.length);
