@@ -10,18 +10,18 @@ typedef enum { GROUP_TABLE, GROUP_BALL, GROUP_PLOT, GROUP_LOOK, GROUP_PAGE } Key
 typedef bool KeyReader(Reading *reading, Span value, void *out);
 
 typedef struct {
-    Key key; /* how it is written */
-    KeyGroup group;
+    Key key;              /* how it is written */
     KeyReader *read;      /* NULL for those that the code for tables, balls and panels asks for */
     size_t offset;        /* of `out` in Settings */
     const MarkKind *mark; /* of the key that makes such a mark */
     const char *fallback, *help;
     void (*describe)(Buffer *fallback, Buffer *help); /* in their place, from a table of rows */
+    const Rule *rule;                                 /* of the fitting that it puts on the table */
+    const char *radius_of; /* the key of the fitting whose size it gives */
+    KeyGroup group;
     bool comes_first;  /* it says how the ball's keys are to be read */
     bool heads_panels; /* beside `panels`, it belongs to the whole figure */
     bool gives_direction;
-    const Rule *rule;      /* of the fitting that it puts on the table */
-    const char *radius_of; /* the key of the fitting whose size it gives */
 } KeyRow;
 
 /* Every Key of the vocabulary is the first member of its row. */
