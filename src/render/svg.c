@@ -1,7 +1,9 @@
-/* Makes Cairo's SVG fit for the web: a true size, a title, ids that no other figure has, and fewer
- * bytes. It relies only on XML syntax, since each version of Cairo spells things its own way. */
-#include "scene.h"
+/* The SVG format. Makes Cairo's output fit for the web: a true size, a title, ids that no other
+ * figure has, and fewer bytes. It relies only on XML syntax, since each version of Cairo spells
+ * things its own way. */
+#include "paint.h"
 
+#include <cairo-svg.h>
 #include <ctype.h>
 #include <string.h>
 
@@ -31,7 +33,8 @@ static size_t find(Span text, const char *word)
 
 static bool read_path(Span tag, PathTag *path)
 {
-    if (!span_equals(span_slice(tag, 0, 6), "<path ") || tag.start[tag.length - 2] != '/')
+    if (!span_equals(span_slice(tag, 0, strlen("<path ")), "<path ") ||
+        tag.start[tag.length - 2] != '/')
         return false;
     size_t start = find(tag, " d=\"");
     path->before = span_slice(tag, strlen("<path"), start);
@@ -100,17 +103,21 @@ static void compact(Span rest, Buffer *out)
     }
 }
 
+static bool ends_with(Span text, const char *word)
+{
+    size_t length = strlen(word);
+    return text.length >= length && memcmp(text.start + text.length - length, word, length) == 0;
+}
+
 /* Numbers the ids in order of appearance, because Cairo's depend on what it drew before. */
 static void rename_ids(const char *text, const char *prefix, Buffer *out)
 {
     Map numbers = {0};
     const char *from = text;
     for (const char *at = text; *(at += strcspn(at, "\"#"));) {
-        bool is_id = *at == '"' ? at - text > 4 && strncmp(at - 4, " id=", 4) == 0
-                                : at - text > 6 && (strncmp(at - 4, "url(", 4) == 0 ||
-                                                    strncmp(at - 6, "href=\"", 6) == 0);
-        at++;
-        if (!is_id)
+        Span before = {.start = text, .length = (size_t)(++at - text)};
+        if (!ends_with(before, " id=\"") && !ends_with(before, "url(#") &&
+            !ends_with(before, "href=\"#"))
             continue;
         size_t length = strcspn(at, "\")");
         if (!map_get(&numbers, at, length))
@@ -140,7 +147,7 @@ static void add_header(const Scene *scene, Buffer *out)
     buffer_add(out, "</desc>");
 }
 
-void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
+static void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
 {
     Span rest = span_of(from_cairo);
     rest = span_from(rest, find(rest, "<svg"));
@@ -158,3 +165,22 @@ void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
     buffer_free(&numbered);
     buffer_free(&prefix);
 }
+
+static void write_svg(const Scene *scene, const char *base, Rendering *rendering)
+{
+    /* Programs that read SVG with libxml2 refuse more than 10 MB of base 64. */
+    const Device device = {.most_image_bytes = 6500000,
+                           .why_coarser = "programs refuse an SVG with over 6.5 MB of images; use "
+                                          "the PDF or the PNG, or lower `dpi`"};
+    Buffer *out = rendering_add_file(rendering, base, "svg");
+    Buffer raw = {0};
+    cairo_surface_t *surface =
+        cairo_svg_surface_create_for_stream(surface_collect, &raw, scene->width, scene->height);
+    scene_paint(scene, cairo_create(surface), device, rendering);
+    if (surface_finish(surface, rendering))
+        svg_finish(scene, buffer_string(&raw), out);
+    buffer_free(&raw);
+}
+
+const Format SVG_FORMAT = {
+    .name = "svg", .title = "SVG", .by_default = true, .suits_web = 2, .write = write_svg};

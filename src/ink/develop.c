@@ -1,0 +1,226 @@
+/* Turns sums of ink into an image. */
+#include "sums.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+double image_dpi(const Image *image)
+{
+    return POINTS_PER_INCH * image->width / box_extent(image->box).x;
+}
+
+/* The layers of ink that one unit of `amount` makes. */
+static double layers_per_amount(const Ink *ink, double width)
+{
+    double pixels = width * ink->scale;
+    return ink->dots ? PI / 4 * pixels * pixels : pixels;
+}
+
+static int compare_floats(const void *left, const void *right)
+{
+    float a = *(const float *)left;
+    float b = *(const float *)right;
+    return (a > b) - (a < b);
+}
+
+/* Measured on blocks two points wide, so that it does not depend on the resolution. */
+Depths ink_depths(Ink *ink, double width)
+{
+    ink_settle(ink);
+    int side = (int)greater(1, round(2 * ink->scale));
+    size_t columns = (size_t)(ink->width / side) + 1;
+    size_t total = columns * (size_t)(ink->height / side + 1);
+    float *blocks = allocate(total, sizeof *blocks);
+    for (int y = 0; y < ink->height; y++) {
+        const float *row = ink->amount + (size_t)y * (size_t)ink->width;
+        float *block = blocks + (size_t)(y / side) * columns;
+        for (int left = 0; left < ink->width; left += side, block++)
+            for (int x = left; x < left + side && x < ink->width; x++)
+                *block += row[x];
+    }
+    size_t inked = 0;
+    for (size_t i = 0; i < total; i++)
+        if (blocks[i] > 0)
+            blocks[inked++] = blocks[i];
+    qsort(blocks, inked, sizeof *blocks, compare_floats);
+    double scale = inked ? layers_per_amount(ink, width) / (side * side) : 0;
+    Depths depths = {.lower_quartile = scale * blocks[inked / 4],
+                     .median = scale * blocks[inked / 2],
+                     .upper_quartile = scale * blocks[3 * inked / 4],
+                     .nearly_all = scale * blocks[197 * inked / 200], /* the 98.5th percentile */
+                     .inked_share = (double)inked / (double)total};
+    free(blocks);
+    return depths;
+}
+
+double ink_depth_along(Ink *ink, Segment line, double width)
+{
+    enum { SAMPLES = 11, QUARTILE = 2 };
+    float lowest[QUARTILE + 1] = {INFINITY, INFINITY, INFINITY};
+    ink_settle(ink);
+    for (int i = 0; i < SAMPLES; i++) {
+        Vec2 p = ink_pixel(ink, vec2_mix(line.from, line.to, (i + 0.5) / SAMPLES));
+        float amount = ink->amount[(size_t)(p.y + 0.5) * (size_t)ink->width + (size_t)(p.x + 0.5)];
+        for (int k = 0; k <= QUARTILE; k++) {
+            float higher = amount > lowest[k] ? amount : lowest[k];
+            lowest[k] = amount > lowest[k] ? lowest[k] : amount;
+            amount = higher;
+        }
+    }
+    return lowest[QUARTILE] * layers_per_amount(ink, width);
+}
+
+/* Averages each value with those up to `width` / 2 strides away on either side. */
+static void blur_pass(float *values, size_t count, size_t stride, double width)
+{
+    size_t reach = (size_t)ceil((width - 1) / 2);
+    float *copy = allocate(count, sizeof *copy);
+    memcpy(copy, values, count * sizeof *copy);
+    for (size_t i = 0; i < count; i++)
+        values[i] *= (float)(1 / width);
+    for (size_t k = 1; k <= reach && k * stride < count; k++) {
+        float weight = (float)(lesser(1, (width + 1) / 2 - (double)k) / width);
+        size_t apart = k * stride;
+        for (size_t i = apart; i < count; i++)
+            values[i] += weight * copy[i - apart];
+        for (size_t i = apart; i < count; i++)
+            values[i - apart] += weight * copy[i];
+    }
+    free(copy);
+}
+
+/* Gives lines and dots their width. They already have that of one pixel. */
+static void widen(Ink *ink, double width)
+{
+    /* The blur is a square, and one of this side, sqrt(pi) / 2, has the area of a dot of width 1.
+     */
+    const double square_of_dot = 0.886;
+    /* In pixels. A narrower blur would not show, and a wider one would take long. */
+    const double least_blur = 1.1;
+    const double most_blur = 64;
+    double pixels = lesser(width * ink->scale * (ink->dots ? square_of_dot : 1), most_blur);
+    size_t count = (size_t)ink->width * (size_t)ink->height;
+    for (int i = 0; i <= TINT_COUNT && pixels > least_blur; i++) {
+        float *values = i < TINT_COUNT ? ink->tints[i] : ink->amount;
+        if (!values)
+            continue;
+        blur_pass(values, count, 1, pixels);
+        blur_pass(values, count, (size_t)ink->width, pixels);
+    }
+}
+
+static Image blank_image(const Ink *ink)
+{
+    return (Image){ink->width, ink->height, allocate((size_t)ink->width * (size_t)ink->height, 4),
+                   ink->box};
+}
+
+static void put_color(uint8_t *pixel, Color color)
+{
+    pixel[0] = (uint8_t)(255 * clamp(color.red, 0, 1) + 0.5);
+    pixel[1] = (uint8_t)(255 * clamp(color.green, 0, 1) + 0.5);
+    pixel[2] = (uint8_t)(255 * clamp(color.blue, 0, 1) + 0.5);
+    pixel[3] = (uint8_t)(255 * clamp(color.alpha, 0, 1) + 0.5);
+}
+
+/* What so many layers look like. Each whole one lets 1 - opacity through, as Cairo's strokes do. */
+typedef struct {
+    double alpha, deepening;
+} Tone;
+
+/* `alpha` is that of the ink's colour. */
+static Tone tone_of(double layers, Exposure exposure, double alpha)
+{
+    /* Deepening sets in at this optical depth, is half done this much deeper, and ends while enough
+     * of the colour is left to show its hue. */
+    const double onset = 0.7;
+    const double half_way = 2;
+    const double most_deepening = 0.75;
+    double lone = alpha * exposure.lone_opacity * lesser(layers, 1);
+    double opacity = alpha * exposure.opacity;
+    if (exposure.contrast > 1)
+        layers = exposure.pivot * pow(layers / exposure.pivot, exposure.contrast);
+    double whole = floor(layers);
+    double cover = 1 - pow(1 - opacity, whole) * (1 - opacity * (layers - whole));
+    double excess = greater(0, layers * opacity - onset);
+    /* The greater of the two, with the corner rounded so that it draws no contour. */
+    return (Tone){lesser(sqrt(hypot(cover * cover, lone * lone)), 1),
+                  most_deepening * exposure.deepest.alpha * excess / (excess + half_way)};
+}
+
+static void put_tone(uint8_t *pixel, Color color, Tone tone, Exposure exposure)
+{
+    color = color_mix(color, exposure.deepest, tone.deepening);
+    color.alpha = tone.alpha;
+    put_color(pixel, color);
+}
+
+static long shade_of(Tone tone, Exposure exposure)
+{
+    return lround(255 * (tone.alpha + tone.deepening / 4) / (1 + exposure.deepest.alpha / 4));
+}
+
+/* For a pixel with several colours. `tone` is the one that it has if they are all opaque. */
+static void put_tinted(uint8_t *pixel, const Ink *ink, size_t i, Tone tone, Exposure exposure)
+{
+    double amount = ink->amount[i];
+    double weight = ink->tints[TINT_WEIGHT] ? ink->tints[TINT_WEIGHT][i] : amount;
+    if (!(weight > 0))
+        return;
+    if (weight < amount)
+        tone = tone_of(amount * layers_per_amount(ink, exposure.width), exposure, weight / amount);
+    Color mean = {ink->tints[0][i] / weight, ink->tints[1][i] / weight, ink->tints[2][i] / weight,
+                  1};
+    put_tone(pixel, mean, tone, exposure);
+}
+
+Image ink_develop(Ink *ink, Exposure exposure)
+{
+    /* Tones are looked up by the fourth root of the depth, up to this many times 1 / opacity. That
+     * leaves steps for a lone chord beside ten billion. */
+    enum { TONES = 8192, DEEPEST = 40 };
+    ink_finish(ink);
+    widen(ink, exposure.width);
+    double alpha = ink->tints[0] ? 1 : ink->color.alpha;
+    double most_layers = DEEPEST / greater(alpha * exposure.opacity, 1e-12);
+    Tone *tones = allocate(TONES, sizeof *tones);
+    uint8_t(*colors)[4] = allocate(TONES, sizeof *colors);
+    for (int i = 0; i < TONES; i++) {
+        tones[i] = tone_of(most_layers * pow((double)i / TONES, 4), exposure, alpha);
+        /* No more than 256 different ones, so that the image can have a palette. */
+        if (i > 0 && shade_of(tones[i], exposure) == shade_of(tones[i - 1], exposure))
+            tones[i] = tones[i - 1];
+        put_tone(colors[i], ink->color, tones[i], exposure);
+    }
+    float scale = (float)(layers_per_amount(ink, exposure.width) / most_layers);
+    Image image = blank_image(ink);
+    for (size_t i = 0; i < (size_t)ink->width * (size_t)ink->height; i++) {
+        int index = (int)lesser(TONES * sqrtf(sqrtf(ink->amount[i] * scale)) + 0.5, TONES - 1);
+        if (ink->tints[0])
+            put_tinted(image.pixels + 4 * i, ink, i, tones[index], exposure);
+        else
+            memcpy(image.pixels + 4 * i, colors[index], 4);
+    }
+    free(tones);
+    free(colors);
+    return image;
+}
+
+Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top)
+{
+    enum { SHADES = 256 };
+    /* A caustic is infinitely bright, so the scale leaves out the brightest part. One that is even
+     * all over gets the middle of the scale. */
+    ink_finish(ink);
+    Depths depths = ink_depths(ink, 1 / ink->scale);
+    double most = greater(greater(depths.nearly_all, 2 * depths.median), 1e-9);
+    uint8_t colors[SHADES][4];
+    for (int i = 0; i < SHADES; i++)
+        put_color(colors[i], ramp_color(ramp, (reversed ? SHADES - 1 - i : i) / (SHADES - 1.0)));
+    Image image = blank_image(ink);
+    for (size_t i = 0; i < (size_t)ink->width * (size_t)ink->height; i++)
+        memcpy(image.pixels + 4 * i,
+               colors[(int)lesser(ink->amount[i] / most * SHADES, SHADES - 1)], 4);
+    *top = most * ink->scale;
+    return image;
+}

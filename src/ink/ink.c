@@ -1,0 +1,240 @@
+/* Adds lines and dots into pixels. */
+#include "sums.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* In pixels, round the area. */
+enum { MARGIN = 3 };
+/* No sum can overflow before this many lines. */
+enum { MOST_UNSETTLED = 1 << 23 };
+/* A thread draws all lines through so many rows at a time, which then stay in its cache. */
+enum { BAND_ROWS = 16 };
+
+static size_t pixel_count(const Ink *ink)
+{
+    return (size_t)ink->width * (size_t)ink->height;
+}
+
+Ink *ink_new(Box area, double dpi)
+{
+    Ink *ink = allocate(1, sizeof *ink);
+    Vec2 extent = box_extent(area);
+    ink->scale = lesser(dpi / POINTS_PER_INCH, sqrt(MAX_PIXELS / (extent.x * extent.y)));
+    ink->scale = lesser(ink->scale, MAX_PIXELS_ON_A_SIDE / box_size(area));
+    Vec2 corner =
+        vec2(floor(area.min.x * ink->scale) - MARGIN, floor(area.min.y * ink->scale) - MARGIN);
+    ink->width = (int)(ceil(area.max.x * ink->scale) - corner.x) + MARGIN;
+    ink->height = (int)(ceil(area.max.y * ink->scale) - corner.y) + MARGIN;
+    ink->box.min = vec2_scale(corner, 1 / ink->scale);
+    ink->box.max = vec2_along(ink->box.min, vec2(ink->width, ink->height), 1 / ink->scale);
+    ink->sheets[0] = (Sheet){.columns = ink->width, .rows = ink->height};
+    ink->sheets[1] = (Sheet){.columns = ink->height, .rows = ink->width};
+    for (int i = 0; i < 2; i++)
+        ink->sheets[i].sums = allocate(pixel_count(ink), sizeof(uint32_t));
+    ink->amount = allocate(pixel_count(ink), sizeof(float));
+    ink->blank = true;
+    return ink;
+}
+
+static void free_sheets(Ink *ink)
+{
+    for (int i = 0; i < 2; i++) {
+        free(ink->sheets[i].sums);
+        free(ink->sheets[i].strokes.items);
+        ink->sheets[i] = (Sheet){0};
+    }
+}
+
+void ink_free(Ink *ink)
+{
+    free_sheets(ink);
+    free(ink->amount);
+    for (int i = 0; i < TINT_COUNT; i++)
+        free(ink->tints[i]);
+    free(ink);
+}
+
+static inline void deposit(Ink *ink, size_t pixel, float amount)
+{
+    ink->amount[pixel] += amount;
+    if (!ink->tints[0])
+        return;
+    float weight = amount * (float)ink->color.alpha;
+    ink->tints[0][pixel] += weight * (float)ink->color.red;
+    ink->tints[1][pixel] += weight * (float)ink->color.green;
+    ink->tints[2][pixel] += weight * (float)ink->color.blue;
+    if (ink->tints[TINT_WEIGHT])
+        ink->tints[TINT_WEIGHT][pixel] += weight;
+}
+
+void ink_settle(Ink *ink)
+{
+    /* In strips, so that the transposed sheet is read a cache line at a time. */
+    enum { STRIP = 16 };
+    size_t width = (size_t)ink->width;
+    size_t height = (size_t)ink->height;
+    if (!ink->unsettled)
+        return;
+    for (size_t left = 0; left < width; left += STRIP) {
+        for (size_t y = 0; y < height; y++) {
+            for (size_t x = left; x < left + STRIP && x < width; x++) {
+                uint32_t sum =
+                    ink->sheets[0].sums[y * width + x] + ink->sheets[1].sums[x * height + y];
+                if (sum)
+                    deposit(ink, y * width + x, (float)sum / INK_UNIT);
+            }
+        }
+    }
+    for (int i = 0; i < 2; i++)
+        memset(ink->sheets[i].sums, 0, pixel_count(ink) * sizeof(uint32_t));
+    ink->unsettled = 0;
+}
+
+void ink_finish(Ink *ink)
+{
+    ink_settle(ink);
+    free_sheets(ink);
+}
+
+static float *scaled_amounts(const Ink *ink, double factor)
+{
+    float *values = allocate(pixel_count(ink), sizeof(float));
+    for (size_t i = 0; i < pixel_count(ink); i++)
+        values[i] = ink->amount[i] * (float)factor;
+    return values;
+}
+
+void ink_set_color(Ink *ink, Color color)
+{
+    Color old = ink->color;
+    if (color.red == old.red && color.green == old.green && color.blue == old.blue &&
+        color.alpha == old.alpha)
+        return;
+    ink_settle(ink);
+    const double channels[] = {old.red, old.green, old.blue};
+    for (size_t i = 0; i < COUNT_OF(channels) && !ink->blank; i++)
+        if (!ink->tints[i])
+            ink->tints[i] = scaled_amounts(ink, old.alpha * channels[i]);
+    if (!ink->blank && !ink->tints[TINT_WEIGHT] && lesser(old.alpha, color.alpha) < 1)
+        ink->tints[TINT_WEIGHT] = scaled_amounts(ink, old.alpha);
+    ink->color = color;
+}
+
+Vec2 ink_pixel(const Ink *ink, Vec2 point)
+{
+    Vec2 p = vec2_scale(vec2_sub(point, ink->box.min), ink->scale);
+    return vec2(clamp(p.x - 0.5, 1, ink->width - 3), clamp(p.y - 0.5, 1, ink->height - 3));
+}
+
+static void prepare(Ink *ink, Segment line)
+{
+    Vec2 a = ink_pixel(ink, line.from);
+    Vec2 b = ink_pixel(ink, line.to);
+    bool flat = fabs(b.x - a.x) > fabs(b.y - a.y);
+    if (flat) {
+        a = vec2(a.y, a.x);
+        b = vec2(b.y, b.x);
+    }
+    int first = (int)lesser(a.y, b.y) + 1;
+    int end = (int)greater(a.y, b.y) + 1;
+    if (first == end)
+        return;
+    double slope = (b.x - a.x) / (b.y - a.y);
+    PUSH(ink->sheets[flat].strokes,
+         (Stroke){.first = first,
+                  .end = end,
+                  .x = (int64_t)((a.x - slope * a.y) * 0x1p32),
+                  .slope = (int64_t)(slope * 0x1p32),
+                  .weight = (uint32_t)(INK_UNIT * sqrt(1 + slope * slope) + 0.5)});
+}
+
+static size_t band_count(const Sheet *sheet)
+{
+    return (size_t)(sheet->rows + BAND_ROWS - 1) / BAND_ROWS;
+}
+
+/* Two neighbouring sums as one word, in the machine's byte order. */
+static inline uint64_t pair_of(uint32_t left, uint32_t right)
+{
+    uint32_t sums[] = {left, right};
+    uint64_t pair;
+    memcpy(&pair, sums, sizeof pair);
+    return pair;
+}
+
+/* Wu's method: in each row, a line shares its length between the two pixels beside it. */
+static void draw_band(void *context, size_t band, int worker)
+{
+    (void)worker;
+    const Sheet *sheet = ((Ink *)context)->sheets;
+    if (band >= band_count(sheet))
+        band -= band_count(sheet++);
+    int top = (int)band * BAND_ROWS;
+    size_t columns = (size_t)sheet->columns;
+    uint32_t *sums = sheet->sums;
+    const uint64_t left_one = pair_of(1, 0);
+    const uint64_t one_over = pair_of(0, 1) - left_one;
+    EACH (const Stroke, stroke, sheet->strokes) {
+        int first = stroke->first > top ? stroke->first : top;
+        int end = stroke->end < top + BAND_ROWS ? stroke->end : top + BAND_ROWS;
+        if (first >= end)
+            continue;
+        /* The row goes into the whole part too, which makes that the index of the pixel. */
+        uint64_t at =
+            (uint64_t)(stroke->x + stroke->slope * first) + ((uint64_t)first * columns << 32);
+        uint64_t step = (uint64_t)stroke->slope + ((uint64_t)columns << 32);
+        uint64_t weight = stroke->weight;
+        uint64_t all_left = weight * left_one;
+        for (int rows = end - first; rows > 0; rows--, at += step) {
+            /* Both pixels in one addition. No sum overflows, so nothing carries between them. */
+            uint64_t right = (uint32_t)at * weight >> 32;
+            uint64_t pair;
+            memcpy(&pair, sums + (at >> 32), sizeof pair);
+            pair += all_left + right * one_over;
+            memcpy(sums + (at >> 32), &pair, sizeof pair);
+        }
+    }
+}
+
+void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads)
+{
+    enum { WORTH_A_THREAD = 500 };
+    if (ink->unsettled + count > MOST_UNSETTLED)
+        ink_settle(ink);
+    ink->sheets[0].strokes.count = ink->sheets[1].strokes.count = 0;
+    for (size_t i = 0; i < count; i++)
+        prepare(ink, lines[i]);
+    parallel_for(count < WORTH_A_THREAD ? 1 : threads,
+                 band_count(&ink->sheets[0]) + band_count(&ink->sheets[1]), draw_band, ink);
+    ink->unsettled += count;
+    ink->blank = false;
+}
+
+/* Shares an amount among the four pixels round a point. */
+static void deposit_at(Ink *ink, Vec2 point, double amount)
+{
+    Vec2 p = ink_pixel(ink, point);
+    size_t pixel = (size_t)p.y * (size_t)ink->width + (size_t)p.x;
+    double right = p.x - floor(p.x);
+    double down = p.y - floor(p.y);
+    deposit(ink, pixel, (float)(amount * (1 - right) * (1 - down)));
+    deposit(ink, pixel + 1, (float)(amount * right * (1 - down)));
+    deposit(ink, pixel + (size_t)ink->width, (float)(amount * (1 - right) * down));
+    deposit(ink, pixel + (size_t)ink->width + 1, (float)(amount * right * down));
+    ink->blank = false;
+}
+
+void ink_add_repeated(Ink *ink, Segment line, double times)
+{
+    double length = vec2_distance(line.from, line.to) * ink->scale;
+    int steps = (int)ceil(length);
+    for (int i = 0; i < steps; i++)
+        deposit_at(ink, vec2_mix(line.from, line.to, (i + 0.5) / steps), times * length / steps);
+}
+
+void ink_add_dot(Ink *ink, Vec2 dot, double times)
+{
+    deposit_at(ink, dot, times);
+    ink->dots = true;
+}

@@ -1,0 +1,76 @@
+/* `plot = phase`: the Poincaré section in Birkhoff's coordinates, with a dot for each bounce. */
+#include "frame.h"
+#include "trail.h"
+
+#include <stdlib.h>
+
+/* Marks on the axis where the wall has corners and joints. */
+static void draw_joints(Panel *panel)
+{
+    /* More lines than this would hide the portrait; then only the marks on the axis are left. */
+    enum { MOST_LINES = 24, MOST_MARKS = 200 };
+    const Canvas *canvas = panel->canvas;
+    Box frame = panel->frame;
+    ARRAY(const Piece *) joints = {0};
+    EACH (const Loop, loop, panel->table->loops)
+        EACH (const Piece, piece, loop->pieces)
+            if (!piece->hidden && (piece->joint || (loop->hole && piece == loop->pieces.items)))
+                PUSH(joints, piece);
+    for (size_t i = 0; i < joints.count && joints.count <= MOST_MARKS; i++) {
+        const Piece *piece = joints.items[i];
+        double x = panel_point(panel, vec2(piece->s / panel->table->perimeter, 0)).x;
+        bool smooth = piece->joint && !piece->corner;
+        if (x < frame.min.x - EDGE_SLACK || x > frame.max.x + EDGE_SLACK)
+            continue;
+        Path path = {0};
+        if (joints.count <= MOST_LINES)
+            path_segment(&path, vec2(x, frame.min.y), vec2(x, frame.max.y));
+        scene_stroke(canvas->scene, &path,
+                     (Pen){canvas->style.muted, 0.4, smooth ? DASH_DASHED : DASH_SOLID});
+        double size = 0.36 * canvas->font.size;
+        for (int pass = 0; pass < 2; pass++) {
+            path_segment(&path, vec2(x, frame.max.y), vec2(x - 0.55 * size, frame.max.y + size));
+            path_line(&path, vec2(x + 0.55 * size, frame.max.y + size));
+            path_close(&path);
+            if (pass == 0)
+                scene_fill(canvas->scene, &path, smooth ? floor_color(canvas) : canvas->style.ink);
+            else
+                scene_stroke(canvas->scene, &path, (Pen){canvas->style.ink, 0.4, DASH_SOLID});
+        }
+    }
+    free(joints.items);
+}
+
+static void draw_dots(Panel *panel)
+{
+    layers_draw(panel, true);
+}
+
+static Box whole_section(const Table *table)
+{
+    (void)table;
+    return (Box){{0, -1}, {1, 1}};
+}
+
+/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
+static bool leaves_wall(const Bounce *bounce)
+{
+    return bounce->contact.walls[0] != NO_WALL && !bounce->stop;
+}
+
+static const Space PHASE_SPACE = {.name = "a phase portrait",
+                                  .axis_names = {"s/L", "\\sin\\theta"},
+                                  .aspect = 0.7,
+                                  .whole = whole_section,
+                                  .place = birkhoff,
+                                  .has_place = leaves_wall};
+
+const PlotKind PHASE_PLOT = {.name = "phase",
+                             .description = "Phase portrait",
+                             .space = &PHASE_SPACE,
+                             .usual_bounces = 2000,
+                             .spreads_balls = true,
+                             .draws_each_bounce = true,
+                             .legend_sample = SAMPLE_DOT,
+                             .draw_orbits = draw_dots,
+                             .draw_marks = draw_joints};
