@@ -85,11 +85,14 @@ static void fill_obstacles(const Panel *panel)
         panel->table->walls.overlapping || (is_cropped(panel) && panel->table->loops.count > 1);
     if (clipped)
         walls_clip(panel);
-    EACH (const Loop, loop, panel->table->loops) {
-        Path path = {0};
-        if (loop->hole && is_in_view(panel, loop))
+    /* The loops of an obstacle are filled together, so that the inside of a ring is floor. */
+    const Loop *end = panel->table->loops.items + panel->table->loops.count;
+    Path path = {0};
+    for (const Loop *loop = panel->table->loops.items + 1; loop < end; loop++) {
+        if (is_in_view(panel, loop))
             add_loop(panel, &path, loop, false);
-        scene_fill(scene, &path, panel->canvas->style.obstacle);
+        if (loop + 1 == end || loop[1].shape != loop->shape)
+            scene_fill(scene, &path, panel->canvas->style.obstacle);
     }
     for (int i = 0; i < 2 && clipped; i++)
         scene_unclip(scene);
