@@ -44,8 +44,7 @@ typedef struct {
 
 /* Whether the same bounce seems to have come round again. This is loose: period_confirm decides. */
 bool bounces_coincide(const Table *table, const Bounce *first, const Bounce *later);
-/* Whether an orbit repeats exactly after `period` bounces. If so, sets *closed unless it is NULL.
- */
+/* Whether an orbit repeats exactly after `period` bounces. If so, sets *closed, if given. */
 bool period_confirm(const Table *table, const Shot *shot, int64_t period, ClosedOrbit *closed);
 
 /* ---- The Lyapunov exponent, from the growth of one vector under the tangent map ---- */
@@ -126,6 +125,8 @@ typedef struct {
     ARRAY(Shot) chosen;
 } Ensemble;
 
+/* Gives an empty ensemble balls whose shots cover phase space. Their orbits are not yet planned. */
+void portrait_choose_starts(Ensemble *ensemble);
 Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const Workers *workers);
 void ensemble_free(Ensemble *ensemble);
 /* Once the orbits have been read, notes where a ball stops in a corner, and from which bounce an

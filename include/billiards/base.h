@@ -3,6 +3,7 @@
 #define BILLIARDS_BASE_H
 
 #include <math.h>
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -70,6 +71,7 @@ typedef struct {
 void buffer_append(Buffer *buffer, const void *bytes, size_t length);
 void buffer_add(Buffer *buffer, const char *string);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
+void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 void buffer_add_codepoint(Buffer *buffer, uint32_t codepoint);
 void buffer_add_xml(Buffer *buffer, const char *text); /* escaped for XML and HTML */
 const char *buffer_string(const Buffer *buffer);       /* never NULL */

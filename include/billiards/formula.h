@@ -134,8 +134,7 @@ bool formula_reserves(Span name); /* a function, a unit or pi */
 
 /* ---- Evaluation ---- */
 
-/* Encloses every value that a formula takes; an end may be infinite. Both are NaN if it has none.
- */
+/* Encloses every value of a formula; an end may be infinite. Both are NaN if it has none. */
 typedef struct {
     double low, high;
 } Interval;
@@ -157,8 +156,7 @@ bool tape_has_branches(const Tape *tape); /* it has a min, a max or an abs */
 void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count);
 /* Returns false if some point of the box may lie outside a function's domain, or on a pole. */
 bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
-/* How many of the min, max and abs that the first output depends on may change branch in the box.
- */
+/* How many of the min, max and abs that the first output needs may change branch in the box. */
 int tape_open_choices(const Tape *tape, Box over);
 
 typedef struct {
@@ -183,8 +181,10 @@ void mp_check_memory(void);
 void mp_leave_thread(int worker);
 
 /* Vectors in MPFR. Outputs come first and may be inputs too. */
-void mpvec_init(MpVec *a, mpfr_prec_t bits);
-void mpvec_clear(MpVec *a);
+MpVec mpvec_new(mpfr_prec_t bits);
+MpVec mpvec_of(Vec2 value, mpfr_prec_t bits);
+void mpvec_clear_list(MpVec *const *list); /* ends at NULL */
+#define mpvec_clear(...) mpvec_clear_list((MpVec *[]){__VA_ARGS__, NULL})
 void mpvec_reduce(MpVec *a, mpfr_prec_t bits); /* rounds it, if it has more */
 void mpvec_set(MpVec *out, const MpVec *a);
 void mpvec_set_doubles(MpVec *out, Vec2 a);

@@ -111,8 +111,7 @@ static inline Vec2 reflect(Vec2 v, Vec2 unit_normal)
 /* ---- One bounce after another ---- */
 
 Bounce shot_start(const Shot *shot);
-/* Whether its path ends with a flight back to the start: whole periods from a point off the wall.
- */
+/* Whether its path ends with a flight back to the start: whole periods from off the wall. */
 bool shot_closes_in_flight(const Shot *shot);
 /* Follows a ball in doubles from `last`. Returns fewer than `count` only if it stops. */
 size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count);

@@ -40,8 +40,7 @@ void loop_reverse(Loop *loop);
 void loop_begin_on_ray(Loop *loop, Vec2 from, Vec2 direction);
 bool loop_encloses(const Loop *loop, Vec2 p);
 /* The nearest piece within *distance of p, which is then lowered; or NULL. */
-const Piece *loop_nearest(const Loop *loop, Vec2 p, double *distance);
-
+const Piece *loops_nearest(const Loop *loops, size_t count, Vec2 p, double *distance);
 /* Whether p is on the ball's side of the loops of one shape, of which the first is an outermost. */
 bool loops_leave_free(const Loop *loops, size_t count, Vec2 p);
 
@@ -69,8 +68,7 @@ typedef struct {
 
 /* The longest of some rays from p to the wall; infinity if one never meets it. */
 double trace_reach(const Level *level, Vec2 p);
-/* Adds the outer wall of the region that p is in or, for a hole, of the part around p where H > 0.
- */
+/* Adds the outer wall of the region that p is in or, for a hole, of the part at p where H > 0. */
 TraceResult trace_around(Tracer *tracer, Vec2 p, bool hole);
 /* Adds the holes in a box, leaving out those that the loops found so far shut the ball out of. */
 TraceResult trace_holes(Tracer *tracer, Box box);

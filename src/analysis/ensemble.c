@@ -1,5 +1,5 @@
 /* Plans the orbit of every ball of an experiment. */
-#include "portrait.h"
+#include "billiards/analysis.h"
 
 #include <stdlib.h>
 
@@ -25,18 +25,15 @@ Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const 
     Ensemble *ensemble = allocate(1, sizeof *ensemble);
     *ensemble = (Ensemble){.experiment = experiment, .count = experiment->shot_count};
     Planning planning = {ensemble, experiment->shots, ensemble->count, check_doubles, *workers};
-    bool chaotic[MOST_CHOSEN_BALLS] = {false};
     if (!experiment->shot_count && experiment->portrait.shot.bounces) {
-        ensemble->pool = expr_pool_new();
-        portrait_choose_starts(ensemble, chaotic);
+        portrait_choose_starts(ensemble);
         planning.shots = ensemble->chosen.items;
         ensemble->count = ensemble->chosen.count;
         /* Nobody wrote these starts, so their exact orbits are worth less. */
         planning.sharing = 4 * ensemble->count;
+    } else {
+        ensemble->balls = allocate(ensemble->count, sizeof(Ball));
     }
-    ensemble->balls = allocate(ensemble->count, sizeof(Ball));
-    for (size_t i = 0; i < ensemble->chosen.count; i++)
-        ensemble->balls[i].chaotic = chaotic[i];
     if (ensemble->count > 1)
         planning.workers.threads = 1;
     parallel_for(workers->threads, ensemble->count, plan_ball, &planning);

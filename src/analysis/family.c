@@ -24,23 +24,17 @@ enum { MOST_ROUNDS = 60, INNER_SPARE_BITS = 64, OUTER_SPARE_BITS = 72 };
 
 typedef bool Function(Family *family, mpfr_ptr out);
 
-static bool is_zero(const Family *family, mpfr_srcptr value, int spare_bits)
-{
-    return mp_log2(value) < (double)(spare_bits - family->bits);
-}
-
 /* The secant method on *x, with steps of at most `longest`. It leaves x at the last point tried. */
 static bool find_root(Family *family, Function *function, mpfr_ptr x, double first_step,
                       double longest, int spare_bits)
 {
-    mpfr_t value;
-    mpfr_t before;
-    mpfr_t step;
+    mpfr_t value, before, step;
     mpfr_inits2(family->bits, value, before, step, (mpfr_ptr)NULL);
     mpfr_set_d(step, first_step, MPFR_RNDN);
     bool found = false;
     for (int round = 0; round < MOST_ROUNDS && function(family, value); round++) {
-        if ((found = is_zero(family, value, spare_bits)))
+        found = mp_log2(value) < (double)(spare_bits - family->bits);
+        if (found)
             break;
         if (round > 0) {
             mpfr_sub(before, before, value, MPFR_RNDN);
@@ -100,9 +94,9 @@ bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *sp
                      .runs_left = MOST_RUNS};
     family.middle = vec2_mix(spots[0].point, spots[1].point, 0.5);
     family.direction = vec2_unit(vec2_sub(spots[1].point, spots[0].point));
-    MpVec *vectors[] = {&family.p, &family.v, &family.scratch};
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_init(vectors[i], bits);
+    family.p = mpvec_new(bits);
+    family.v = mpvec_new(bits);
+    family.scratch = mpvec_new(bits);
     mpfr_inits2(bits, family.turn, family.shift, (mpfr_ptr)NULL);
     mpfr_set_zero(family.turn, 1);
     mpfr_set_zero(family.shift, 1);
@@ -112,8 +106,7 @@ bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *sp
     bool closed = find_root(&family, miss_aside, family.turn, spacing / FIRST_SHARE,
                             spacing / LONGEST_SHARE, OUTER_SPARE_BITS);
     *last = family.last;
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_clear(vectors[i]);
+    mpvec_clear(&family.p, &family.v, &family.scratch);
     mpfr_clears(family.turn, family.shift, (mpfr_ptr)NULL);
     return closed;
 }

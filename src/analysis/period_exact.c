@@ -121,15 +121,13 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
     long bits = CLOSING_BITS + (long)growth_bits(table, spots, count);
     Cycle cycle = {.table = table, .ball = exact_ball_new(table, bits), .count = count};
     cycle.legs = allocate((size_t)count, sizeof(Leg));
-    mpvec_init(&cycle.scratch, bits);
+    cycle.scratch = mpvec_new(bits);
     for (int i = 0; i < count; i++) {
         Leg *leg = &cycle.legs[i];
         Vec2 to = spots[(i + 1) % count].point;
-        mpvec_init(&leg->p, bits);
-        mpvec_init(&leg->v, bits);
-        mpvec_init(&leg->miss, bits);
-        mpvec_set_doubles(&leg->p, vec2_mix(spots[i].point, to, 0.5));
-        mpvec_set_doubles(&leg->v, vec2_sub(to, spots[i].point));
+        leg->p = mpvec_of(vec2_mix(spots[i].point, to, 0.5), bits);
+        leg->v = mpvec_of(vec2_sub(to, spots[i].point), bits);
+        leg->miss = mpvec_new(bits);
         mpvec_normalize(&leg->v);
     }
     bool closed = close_cycle(&cycle, bits) ||
@@ -142,11 +140,8 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
         shot->v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
         shot->contact = cycle.last.contact;
     }
-    for (int i = 0; i < count; i++) {
-        mpvec_clear(&cycle.legs[i].p);
-        mpvec_clear(&cycle.legs[i].v);
-        mpvec_clear(&cycle.legs[i].miss);
-    }
+    for (int i = 0; i < count; i++)
+        mpvec_clear(&cycle.legs[i].p, &cycle.legs[i].v, &cycle.legs[i].miss);
     mpvec_clear(&cycle.scratch);
     free(cycle.legs);
     exact_ball_free(cycle.ball);
@@ -171,10 +166,8 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
     ExactBall *ball = exact_ball_new(table, bits);
     exact_ball_launch(ball, shot);
     Bounce bounce = exact_ball_step(ball);
-    MpVec p;
-    MpVec v;
-    mpvec_init(&p, bits);
-    mpvec_init(&v, bits);
+    MpVec p = mpvec_new(bits);
+    MpVec v = mpvec_new(bits);
     mpvec_set(&p, exact_ball_position(ball));
     mpvec_set(&v, exact_ball_velocity(ball));
     for (int64_t i = 0; i < period && !bounce.stop; i++)
@@ -183,8 +176,7 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
                        distance_log2(&v, exact_ball_velocity(ball))),
                (double)bits - exact_ball_good_bits(ball), isfinite(exact_ball_weakest_tie(ball))};
     lap.miss_log2 = bounce.stop ? INFINITY : lap.miss_log2;
-    mpvec_clear(&p);
-    mpvec_clear(&v);
+    mpvec_clear(&p, &v);
     exact_ball_free(ball);
     return lap;
 }

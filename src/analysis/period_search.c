@@ -148,8 +148,7 @@ static bool is_orbit(const Search *search)
     return search->anywhere || lround(turns) == search->turns;
 }
 
-/* Near the wall, a ball's hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin).
- */
+/* Near the wall, hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin). */
 static double weight_of(const Piece *piece)
 {
     double turn = vec2_angle(cubic_velocity(&piece->curve, 0), cubic_velocity(&piece->curve, 1));
@@ -207,10 +206,9 @@ static void consider(const Search *search, const Vec2 *hint, Choice *best)
     double merit = hint ? -INFINITY : search->now.length;
     int first = 0;
     for (int i = 0; hint && i < search->count; i++) {
-        const Spot *spot = &search->now.spots[i];
-        Cubic chord = cubic_between(spot->point, vec2_unit(chord_from(search, &search->now, i)),
-                                    search->now.spots[(i + 1) % search->count].point,
-                                    vec2_unit(chord_from(search, &search->now, i)));
+        Vec2 along = vec2_unit(chord_from(search, &search->now, i));
+        Vec2 end = search->now.spots[(i + 1) % search->count].point;
+        Cubic chord = cubic_between(search->now.spots[i].point, along, end, along);
         double u = cubic_nearest(&chord, *hint);
         double closeness =
             -vec2_distance(cubic_point(&chord, u), *hint) - early_bonus * u * search->table->size;

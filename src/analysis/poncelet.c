@@ -72,10 +72,8 @@ static bool solve_for_s(mpfr_ptr s, Work *w, int bounces, int turns)
      * about the last step to the power 1.6, so that step needs only this share of the bits. */
     enum { FIRST_S = 4, MOST_ROUNDS = 60 };
     const double last_step_share = 0.7;
-    mpfr_t target;
-    mpfr_t miss;
-    mpfr_t last_miss;
-    mpfr_t step;
+    mpfr_t target, miss;
+    mpfr_t last_miss, step;
     mpfr_inits2(mpfr_get_prec(s), target, miss, last_miss, step, (mpfr_ptr)NULL);
     mpfr_set_si(target, 2L * turns, MPFR_RNDN);
     mpfr_div_si(target, target, bounces - 2L * turns, MPFR_RNDN);

@@ -2,10 +2,11 @@
  * farthest from all hits so far, so curves come out evenly spaced and no island stays empty.
  * The search is confined to the window in view, and works in coordinates that stretch that window
  * to the size of the whole portrait. */
-#include "portrait.h"
+#include "billiards/analysis.h"
 
 #include <stdlib.h>
 
+enum { MOST_CHOSEN_BALLS = 120 };
 /* The grid has about the shape of the figure. Distances are in thirds of a cell. */
 enum {
     COLUMNS = 192,
@@ -28,7 +29,6 @@ static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
 typedef struct {
     Ensemble *ensemble;
     const Table *table;
-    bool *chaotic;
     Box window;
     bool zoomed, wraps; /* it wraps if the window goes all round the wall */
     int most_rounds;    /* of TRIAL_BOUNCES, for one ball */
@@ -171,7 +171,7 @@ static void add_ball(Search *search, Vec2 phase)
     if (!shoot_at(search, phase, &shot))
         return;
     size_t count = ball_run(search->table, shot_start(&shot), search->hits, TRIAL_BOUNCES);
-    bool chaotic = search->chaotic[ensemble->chosen.count] = is_chaotic(search, count);
+    bool chaotic = ensemble->balls[ensemble->chosen.count].chaotic = is_chaotic(search, count);
     size_t seen = note_hits(search, count, chaotic, 0);
     /* A chaotic ball comes back about as often as the window's share of the portrait says. */
     Vec2 extent = box_extent(search->window);
@@ -224,12 +224,13 @@ static void set_window(Search *search, const Experiment *experiment)
             (int)clamp(LONGEST_RUN_COST / table_cost(search->table), 1, MOST_ROUNDS);
 }
 
-void portrait_choose_starts(Ensemble *ensemble, bool chaotic[MOST_CHOSEN_BALLS])
+void portrait_choose_starts(Ensemble *ensemble)
 {
+    ensemble->pool = expr_pool_new();
+    ensemble->balls = allocate(MOST_CHOSEN_BALLS, sizeof(Ball));
     Search *search = allocate(1, sizeof *search);
     search->ensemble = ensemble;
     search->table = ensemble->experiment->table;
-    search->chaotic = chaotic;
     set_window(search, ensemble->experiment);
     for (int i = 0; i < ROWS * COLUMNS; i++)
         search->distance[i / COLUMNS][i % COLUMNS] = STRAIGHT * COLUMNS;

@@ -27,8 +27,7 @@ typedef struct {
 /* Starts a neighbour `amount` to the left, in table sizes or, if `turned`, in radians. */
 static void start_neighbour(const Section *section, mpfr_srcptr amount, bool turned)
 {
-    MpVec left;
-    mpvec_init(&left, section->bits);
+    MpVec left = mpvec_new(section->bits);
     mpfr_mul_d(left.x, section->v.y, turned ? -1 : -section->table->size, MPFR_RNDN);
     mpfr_mul_d(left.y, section->v.x, turned ? 1 : section->table->size, MPFR_RNDN);
     mpvec_along(&left, turned ? &section->v : &section->p, &left, amount);
@@ -68,8 +67,7 @@ static double excess_of_trace(const Section *section, long sign, long offset_bit
 {
     MPFR_DECL_INIT(amount, 2);
     mpfr_set_si_2exp(amount, sign, -offset_bits, MPFR_RNDN);
-    MpVec diagonal;
-    mpvec_init(&diagonal, section->bits);
+    MpVec diagonal = mpvec_new(section->bits);
     start_neighbour(section, amount, false);
     Return first = go_round(section);
     mpvec_sub(&diagonal, exact_ball_position(section->ball), &section->back_p);
@@ -90,14 +88,6 @@ static double excess_of_trace(const Section *section, long sign, long offset_bit
     if (second != CAME_BACK)
         return *growth = second == STRAYED ? INFINITY : NAN;
     return fabs(excess) < ldexp(1, -NEUTRAL_BITS) ? 0 : excess;
-}
-
-static Stability stability_for(double excess)
-{
-    return isnan(excess) ? STABILITY_UNKNOWN
-           : excess == 0 ? STABILITY_NEUTRAL
-           : excess > 0  ? STABILITY_UNSTABLE
-                         : STABILITY_STABLE;
 }
 
 /* Where the curvature only just comes to 0, the excess is a small power of the offset. */
@@ -133,7 +123,9 @@ static double judge(const Section *section, long offset_bits, ClosedOrbit *close
         all_unstable = all_unstable && excesses[i] > 0;
     }
     if (linear) {
-        closed->stability = stability_for(excesses[0]);
+        closed->stability = excesses[0] == 0  ? STABILITY_NEUTRAL
+                            : excesses[0] > 0 ? STABILITY_UNSTABLE
+                                              : STABILITY_STABLE;
         return excesses[0] > 0 ? growths[0] : 0;
     }
     /* A wall whose curvature is infinite spreads nearer neighbours more, and may lose them all. */
@@ -151,8 +143,7 @@ static bool place_section(Section *section, const Shot *shot)
     ExactBall *ball = section->ball;
     exact_ball_launch(ball, &keeping_its_bits);
     exact_ball_step(ball);
-    MpVec v;
-    mpvec_init(&v, section->bits);
+    MpVec v = mpvec_new(section->bits);
     MPFR_DECL_INIT(back, DOUBLE_BITS);
     double longest = 0;
     bool straight = true;
@@ -200,15 +191,14 @@ ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period
     section.ball = exact_ball_new(table, section.bits);
     MpVec *vectors[] = {&section.p, &section.v, &section.back_p, &section.back_v};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_init(vectors[i], section.bits);
+        *vectors[i] = mpvec_new(section.bits);
     if (!place_section(&section, shot)) {
         find_way_back(&section);
         double growth = judge(&section, offset_bits, &closed);
         closed.lyapunov_per_bounce = growth / (double)period;
         closed.lyapunov_per_length = growth / section.length;
     }
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_clear(vectors[i]);
+    mpvec_clear(&section.p, &section.v, &section.back_p, &section.back_v);
     exact_ball_free(section.ball);
     return closed;
 }

@@ -1,5 +1,5 @@
 /* Growing strings, and UTF-8. */
-#include "buffer.h"
+#include "billiards/base.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -89,8 +89,7 @@ static int follow_links(const char *path, Buffer *target)
     enum { MOST_LINKS = 40 }; /* as many as Linux follows */
     struct stat status;
     buffer_add(target, path);
-    /* A link that the system will not follow, such as a stranger's in /tmp, is not followed here.
-     */
+    /* A link that the system will not follow, such as a stranger's in /tmp, is not followed. */
     if (stat(path, &status) != 0 && errno != ENOENT)
         return errno;
     for (int links = 0; links <= MOST_LINKS; links++) {

@@ -1,5 +1,5 @@
 /* Collects errors, warnings and notes, and lays them out as a compiler does. */
-#include "buffer.h"
+#include "billiards/base.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The ways to make one expression from another: substitution, derivatives, and keeping the sign. */
+/* The ways to make one expression from another: substitution, derivatives, signs and jumps. */
 #include "expr.h"
 
 typedef struct Rewrite {
@@ -35,7 +35,10 @@ static const Expr *substitute(Rewrite *rewrite, const Expr *e)
     const Expr *a = rewritten(rewrite, e->a);
     if (e->c)
         return expr_select(rewrite->pool, a, rewritten(rewrite, e->b), rewritten(rewrite, e->c));
-    return expr_rebuild(rewrite->pool, e, a, e->b ? rewritten(rewrite, e->b) : NULL);
+    if (e->b)
+        return expr_binary(rewrite->pool, e->op, a, rewritten(rewrite, e->b));
+    return e->exponent ? expr_power(rewrite->pool, a, e->exponent)
+                       : expr_unary(rewrite->pool, e->op, a);
 }
 
 const Expr *expr_substitute(ExprPool *pool, const Expr *e, ExprVec for_x_and_y)
@@ -101,31 +104,23 @@ static const Expr *power_derivative(ExprPool *pool, const Expr *e, const Expr *d
     return expr_add(pool, by_base, by_exponent);
 }
 
-/* Where the test changes sign the function steps, and no interval bounds its slope. */
-static const Expr *select_derivative(Rewrite *rewrite, const Expr *e)
-{
-    ExprPool *pool = rewrite->pool;
-    const Expr *branches =
-        expr_select(pool, e->a, rewritten(rewrite, e->b), rewritten(rewrite, e->c));
-    return expr_add(pool, branches, expr_unary(pool, OP_JUMP, e->a));
-}
-
-static bool has_infinite_slopes(Op op)
-{
-    return op == OP_SQRT || op == OP_CBRT || op == OP_ASIN || op == OP_ACOS;
-}
-
 static const Expr *differentiate(Rewrite *rewrite, const Expr *e)
 {
     ExprPool *pool = rewrite->pool;
     if (e->constant || !e->a)
         return expr_number(pool, e->op == rewrite->variable);
-    if (e->op == OP_SELECT)
-        return select_derivative(rewrite, e);
+    if (e->op == OP_SELECT) {
+        /* Where the test changes sign the function steps, and no interval bounds its slope. */
+        const Expr *branches =
+            expr_select(pool, e->a, rewritten(rewrite, e->b), rewritten(rewrite, e->c));
+        return expr_add(pool, branches, expr_unary(pool, OP_JUMP, e->a));
+    }
     const Expr *da = rewritten(rewrite, e->a);
+    bool may_be_vertical =
+        e->op == OP_SQRT || e->op == OP_CBRT || e->op == OP_ASIN || e->op == OP_ACOS;
     if (!e->b)
-        return expr_binary(pool, has_infinite_slopes(e->op) ? OP_CHAIN : OP_MUL,
-                           outer_derivative(pool, e), da);
+        return expr_binary(pool, may_be_vertical ? OP_CHAIN : OP_MUL, outer_derivative(pool, e),
+                           da);
     const Expr *db = rewritten(rewrite, e->b);
     ExprVec swapped = {e->b, e->a};
     switch (e->op) {
@@ -164,8 +159,7 @@ static bool is_never_negative(const Expr *e)
     return e->op == OP_ABS || (e->exponent && e->exponent % 2 == 0);
 }
 
-/* Where the zeros of two factors cross, their product has no gradient, but each branch of this has.
- */
+/* Where the zeros of two factors cross, their product has no gradient; each branch here has. */
 static const Expr *sign_of_product(ExprPool *pool, const Expr *a, const Expr *b)
 {
     if (a->constant || b->constant)
@@ -206,4 +200,39 @@ static const Expr *keep_sign(Rewrite *rewrite, const Expr *e)
 const Expr *expr_same_sign(ExprPool *pool, const Expr *e)
 {
     return run((Rewrite){.pool = pool, .rule = keep_sign}, e);
+}
+
+static bool may_vanish(const Expr *e, Box box)
+{
+    Tape *tape = tape_new(&e, 1);
+    Interval range;
+    tape_intervals(tape, box, &range, 1);
+    tape_free(tape);
+    return range.low <= 0;
+}
+
+/* For the part that makes a formula jump at a point, as atan2(y, x) does at the origin. */
+static const Expr *find_factor(ExprPool *pool, const Expr *e, Box box, Map *seen)
+{
+    if (!e || e->constant || map_get(seen, &e, sizeof e))
+        return NULL;
+    map_put(seen, &e, sizeof e, 1);
+    const Expr *factor = NULL;
+    if (e->op == OP_ATAN2 || e->op == OP_ANGLE)
+        factor = expr_unary(pool, OP_SQRT,
+                            exprvec_dot(pool, (ExprVec){e->a, e->b}, (ExprVec){e->a, e->b}));
+    else if (e->op == OP_DIV && e->b->op == OP_SQRT)
+        factor = e->b;
+    if (factor && may_vanish(factor, box))
+        return factor;
+    factor = find_factor(pool, e->a, box, seen);
+    return factor ? factor : find_factor(pool, e->b, box, seen);
+}
+
+const Expr *expr_jump_factor(ExprPool *pool, const Expr *e, Box box)
+{
+    Map seen = {0};
+    const Expr *factor = find_factor(pool, e, box, &seen);
+    map_free(&seen);
+    return factor;
 }

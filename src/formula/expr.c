@@ -210,26 +210,26 @@ const Expr *expr_power(ExprPool *pool, const Expr *a, int exponent)
 }
 
 /* Gathers constants, (x + c) + d = x + (c + d), so a table far from the origin loses no digits. */
-static const Expr *sum(ExprPool *pool, const Expr *a, const Expr *b)
+const Expr *expr_add(ExprPool *pool, const Expr *a, const Expr *b)
 {
     if (is_literal(a, 0) || is_literal(b, 0))
         return is_literal(a, 0) ? b : a;
     if (a->constant && !b->constant)
-        return sum(pool, b, a);
+        return expr_add(pool, b, a);
     if (!a->constant && b->constant && a->op == OP_ADD && a->b->constant)
-        return sum(pool, a->a, sum(pool, a->b, b));
+        return expr_add(pool, a->a, expr_add(pool, a->b, b));
     return operation(pool, OP_ADD, a, b, 0);
 }
 
-static const Expr *difference(ExprPool *pool, const Expr *a, const Expr *b)
+const Expr *expr_sub(ExprPool *pool, const Expr *a, const Expr *b)
 {
     if (a == b && isfinite(a->value))
         return expr_number(pool, 0);
     if (is_literal(a, 0) || is_literal(b, 0) || a->constant != b->constant) {
         bool shifted = !b->constant && b->op == OP_ADD && b->b->constant;
         if (shifted)
-            return difference(pool, difference(pool, a, b->b), b->a);
-        return sum(pool, a, expr_unary(pool, OP_NEG, b));
+            return expr_sub(pool, expr_sub(pool, a, b->b), b->a);
+        return expr_add(pool, a, expr_unary(pool, OP_NEG, b));
     }
     return operation(pool, OP_SUB, a, b, 0);
 }
@@ -241,7 +241,7 @@ static bool absorbs(const Expr *zero, const Expr *partner)
     return is_literal(zero, 0) && (partner->constant ? !isnan(partner->value) : !zero->typed);
 }
 
-static const Expr *product(ExprPool *pool, const Expr *a, const Expr *b)
+const Expr *expr_mul(ExprPool *pool, const Expr *a, const Expr *b)
 {
     if (absorbs(a, b) || is_literal(b, 1))
         return a;
@@ -286,40 +286,18 @@ static const Expr *real_power(ExprPool *pool, const Expr *a, const Expr *b)
 const Expr *expr_binary(ExprPool *pool, Op op, const Expr *a, const Expr *b)
 {
     if (op == OP_ADD)
-        return sum(pool, a, b);
+        return expr_add(pool, a, b);
     if (op == OP_SUB)
-        return difference(pool, a, b);
+        return expr_sub(pool, a, b);
     if (op == OP_MUL)
-        return product(pool, a, b);
+        return expr_mul(pool, a, b);
     if (op == OP_DIV && (is_literal(b, 1) || (!b->constant && absorbs(a, b))))
         return a;
     if (op == OP_POW)
         return real_power(pool, a, b);
     if (op == OP_CHAIN && b->constant)
-        return expr_sign(b) == 0 ? b : product(pool, a, b);
+        return expr_sign(b) == 0 ? b : expr_mul(pool, a, b);
     return operation(pool, op, a, b, 0);
-}
-
-const Expr *expr_rebuild(ExprPool *pool, const Expr *e, const Expr *a, const Expr *b)
-{
-    if (e->exponent)
-        return expr_power(pool, a, e->exponent);
-    return b ? expr_binary(pool, e->op, a, b) : expr_unary(pool, e->op, a);
-}
-
-const Expr *expr_add(ExprPool *pool, const Expr *a, const Expr *b)
-{
-    return sum(pool, a, b);
-}
-
-const Expr *expr_sub(ExprPool *pool, const Expr *a, const Expr *b)
-{
-    return difference(pool, a, b);
-}
-
-const Expr *expr_mul(ExprPool *pool, const Expr *a, const Expr *b)
-{
-    return product(pool, a, b);
 }
 
 const Expr *expr_div(ExprPool *pool, const Expr *a, const Expr *b)
@@ -329,7 +307,7 @@ const Expr *expr_div(ExprPool *pool, const Expr *a, const Expr *b)
 
 const Expr *expr_times(ExprPool *pool, double factor, const Expr *a)
 {
-    return product(pool, expr_number(pool, factor), a);
+    return expr_mul(pool, expr_number(pool, factor), a);
 }
 
 bool expr_is_constant(const Expr *e)

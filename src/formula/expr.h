@@ -18,8 +18,6 @@ struct Expr {
 
 const Expr *expr_decimal(ExprPool *pool, const char *digits);
 const Expr *expr_power(ExprPool *pool, const Expr *a, int exponent);
-/* The operation of e on other operands. */
-const Expr *expr_rebuild(ExprPool *pool, const Expr *e, const Expr *a, const Expr *b);
 const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positive,
                         const Expr *if_negative);
 

@@ -1,4 +1,5 @@
-#include "function.h"
+/* The functions that a formula may call. */
+#include "token.h"
 
 static const Function FUNCTIONS[] = {
     {"sqrt", 1, OP_SQRT, FORM_PLAIN},    {"cbrt", 1, OP_CBRT, FORM_PLAIN},
@@ -28,11 +29,6 @@ void function_offer_names(Suggestion *suggestion)
 {
     for (size_t i = 0; i < COUNT_OF(FUNCTIONS); i++)
         suggestion_offer(suggestion, span_of(FUNCTIONS[i].name));
-}
-
-bool function_gives_angle(const Function *function)
-{
-    return function->op == OP_ATAN2 || (function->op >= OP_ASIN && function->op <= OP_ATAN);
 }
 
 const Expr *function_apply(ExprPool *pool, const Function *function, const Expr *a, const Expr *b)

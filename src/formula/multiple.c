@@ -31,12 +31,9 @@ static void mp_angle(mpfr_ptr out, mpfr_srcptr y, mpfr_srcptr x, bool from_zero)
 /* By squaring: mpfr_pow_ui takes several times as long to round the last bit correctly. */
 static void mp_power(mpfr_ptr out, mpfr_srcptr base, int exponent)
 {
-    if (exponent < 4)
-        mpfr_sqr(out, base, MPFR_RNDN);
-    else {
+    if (exponent >= 4)
         mp_power(out, base, exponent / 2);
-        mpfr_sqr(out, out, MPFR_RNDN);
-    }
+    mpfr_sqr(out, exponent >= 4 ? out : base, MPFR_RNDN);
     if (exponent % 2)
         mpfr_mul(out, out, base, MPFR_RNDN);
 }
@@ -137,8 +134,6 @@ MpTape *mptape_new(const Tape *tape, mpfr_prec_t bits)
 
 void mptape_free(MpTape *mp)
 {
-    if (!mp)
-        return;
     for (size_t i = 0; i < tape_length(mp->tape); i++)
         mpfr_clear(mp->slots[i]);
     free(mp->takes_first);

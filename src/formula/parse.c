@@ -7,7 +7,6 @@
  * The "*" may be left out only after a number, as in 2pi. A failed rule returns a Value whose x is
  * NULL, having reported why. */
 #include "expr.h"
-#include "function.h"
 #include "token.h"
 
 #include <string.h>
@@ -208,10 +207,11 @@ static Value apply(Parser *parser, const Function *function, Value a, Value b, T
     if (a.y || b.y)
         return FAIL(parser, read_since(parser, name), "`%s` needs a number; this is a point",
                     function->name);
-    bool keeps_unit = function->op == OP_ABS || function->op == OP_MIN || function->op == OP_MAX;
+    Op op = function->op;
+    bool gives_angle = op == OP_ATAN2 || (op >= OP_ASIN && op <= OP_ATAN);
+    bool keeps_unit = op == OP_ABS || op == OP_MIN || op == OP_MAX;
     Value result = number(function_apply(parser->pool, function, a.x, b.x));
-    result.shows_unit =
-        function_gives_angle(function) || (keeps_unit && (a.shows_unit || b.shows_unit));
+    result.shows_unit = gives_angle || (keeps_unit && (a.shows_unit || b.shows_unit));
     return checked(parser, result, name);
 }
 

@@ -125,16 +125,15 @@ bool tape_has_branches(const Tape *tape)
 static double apply_function(Op op, double a, double b)
 {
     static double (*const functions[])(double) = {
-        [OP_CBRT] = cbrt, [OP_EXP] = exp,   [OP_LOG] = log,   [OP_SIN] = sin,
-        [OP_COS] = cos,   [OP_TAN] = tan,   [OP_ASIN] = asin, [OP_ACOS] = acos,
-        [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_COSH] = cosh, [OP_TANH] = tanh};
+        [OP_CBRT] = cbrt,       [OP_EXP] = exp,   [OP_LOG] = log,   [OP_SIN] = sin,
+        [OP_COS] = cos,         [OP_TAN] = tan,   [OP_ASIN] = asin, [OP_ACOS] = acos,
+        [OP_ATAN] = atan,       [OP_SINH] = sinh, [OP_COSH] = cosh, [OP_TANH] = tanh,
+        [OP_ZIGZAG] = zigzag_of};
     if (isnan(a) || isnan(b))
         return NAN;
     switch (op) {
     case OP_POW:
         return pow(a, b);
-    case OP_ZIGZAG:
-        return zigzag_of(a);
     case OP_ODD_POW:
         return odd_power(a, b);
     case OP_MIN:

@@ -1,4 +1,4 @@
-/* The words and signs of a formula. */
+/* The words and signs of a formula, and the functions that it may call. */
 #ifndef FORMULA_TOKEN_H
 #define FORMULA_TOKEN_H
 
@@ -24,5 +24,18 @@ typedef struct {
 Token token_next(Span *rest);
 /* Appends a TOKEN_NUMBER or TOKEN_SUPERSCRIPT in ASCII. */
 void token_digits(Token token, Buffer *out);
+
+typedef enum { FORM_PLAIN, FORM_RECIPROCAL, FORM_BASE_10, FORM_BASE_2, FORM_HYPOT } FunctionForm;
+
+typedef struct {
+    const char *name;
+    int arguments; /* min and max take any number from this one up */
+    Op op;
+    FunctionForm form;
+} Function;
+
+const Function *function_find(Span name);
+void function_offer_names(Suggestion *suggestion);
+const Expr *function_apply(ExprPool *pool, const Function *function, const Expr *a, const Expr *b);
 
 #endif

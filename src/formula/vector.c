@@ -72,16 +72,24 @@ bool exprvec_is_zero(ExprVec a)
     return expr_sign(a.x) == 0 && expr_sign(a.y) == 0;
 }
 
-void mpvec_init(MpVec *a, mpfr_prec_t bits)
+MpVec mpvec_new(mpfr_prec_t bits)
 {
-    mpfr_init2(a->x, bits);
-    mpfr_init2(a->y, bits);
+    MpVec a;
+    mpfr_inits2(bits, a.x, a.y, (mpfr_ptr)NULL);
+    return a;
 }
 
-void mpvec_clear(MpVec *a)
+MpVec mpvec_of(Vec2 value, mpfr_prec_t bits)
 {
-    mpfr_clear(a->x);
-    mpfr_clear(a->y);
+    MpVec a = mpvec_new(bits);
+    mpvec_set_doubles(&a, value);
+    return a;
+}
+
+void mpvec_clear_list(MpVec *const *list)
+{
+    for (; *list; list++)
+        mpfr_clears((*list)->x, (*list)->y, (mpfr_ptr)NULL);
 }
 
 void mpvec_reduce(MpVec *a, mpfr_prec_t bits)

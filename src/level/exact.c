@@ -14,7 +14,7 @@ ExactLevel *exact_level_new(const Level *level, double size, mpfr_prec_t bits)
         (ExactLevel){.level = level, .size = size, .size_log2 = ceil(log2(size)), .bits = bits};
     exact->zero_log2 = exact->size_log2 + (double)(NOISE_BITS - bits);
     exact->tape = mptape_new(level->tape, bits);
-    mpvec_init(&exact->at, bits);
+    exact->at = mpvec_new(bits);
     mpfr_inits2(bits, exact->slope, exact->step, (mpfr_ptr)NULL);
     return exact;
 }
@@ -53,8 +53,7 @@ static double gradient_log2(const ExactLevel *exact)
     return isfinite(steepest) ? steepest : -INFINITY;
 }
 
-/* An interval of doubles shows how large the terms of H are, and so its rounding at any precision.
- */
+/* An interval of doubles shows how large the terms of H are, so its rounding at any precision. */
 static Place place_of_last_point(const ExactLevel *exact)
 {
     mpfr_srcptr h = output(exact, LEVEL_H);
@@ -260,11 +259,9 @@ bool line_solve(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_p
         mpfr_set(past ? bracket.high : bracket.low, t, MPFR_RNDN);
         mpfr_div(exact->step, output(exact, LEVEL_H), exact->slope, MPFR_RNDN);
         double step = mp_log2(exact->step);
-        if (look.place == PLACE_ON_ZERO && look.rising && step < fine_enough) {
-            mpfr_sub(t, t, exact->step, MPFR_RNDN);
-            break;
-        }
         mpfr_sub(t, t, exact->step, MPFR_RNDN);
+        if (look.place == PLACE_ON_ZERO && look.rising && step < fine_enough)
+            break;
         /* The slack lets Newton's method land on a root that is at the lower end. */
         mpfr_sub(exact->step, bracket.low, t, MPFR_RNDN);
         bool within = mpfr_lessequal_p(t, bracket.high) &&

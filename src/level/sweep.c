@@ -9,9 +9,7 @@ static const double WIDEST_STEP = 0.05;
 /* Whether H turns positive between 0 and `length`. If so, exact->at is where. */
 static bool finds_wall(const LevelLine *line, mpfr_srcptr length)
 {
-    mpfr_t start;
-    mpfr_t outside;
-    mpfr_t root;
+    mpfr_t start, outside, root;
     mpfr_inits2(line->exact->bits, start, outside, root, (mpfr_ptr)NULL);
     mpfr_set_zero(start, 1);
     mpfr_set(outside, length, MPFR_RNDN);
@@ -28,10 +26,8 @@ static bool finds_wall(const LevelLine *line, mpfr_srcptr length)
 /* The circle is walked as a polygon, so that each side is a LevelLine. */
 double probe_sweep(ExactLevel *exact, const MpVec *center, MpVec *offset, double side)
 {
-    MpVec p;
-    MpVec v;
-    mpvec_init(&p, exact->bits);
-    mpvec_init(&v, exact->bits);
+    MpVec p = mpvec_new(exact->bits);
+    MpVec v = mpvec_new(exact->bits);
     MPFR_DECL_INIT(radius, 64);
     MPFR_DECL_INIT(length, 64);
     mpfr_hypot(radius, offset->x, offset->y, MPFR_RNDN);
@@ -51,7 +47,6 @@ double probe_sweep(ExactLevel *exact, const MpVec *center, MpVec *offset, double
         mpvec_along(&p, &p, &v, length);
         angle += step;
     }
-    mpvec_clear(&p);
-    mpvec_clear(&v);
+    mpvec_clear(&p, &v);
     return found;
 }

@@ -1,4 +1,4 @@
-/* The bounce loop in doubles. */
+/* The bounce loop in doubles, and the start and the end of a shot. */
 #include "steps.h"
 
 const Stop STOP_LOST = {.word = "lost",
@@ -35,4 +35,17 @@ size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count)
         return done;
     ellipse_run(table, done ? *out : last, out + done, count - done);
     return count;
+}
+
+Bounce shot_start(const Shot *shot)
+{
+    return (Bounce){.point = exprvec_value(shot->p),
+                    .velocity = exprvec_value(shot->v),
+                    .contact = shot->contact};
+}
+
+bool shot_closes_in_flight(const Shot *shot)
+{
+    return shot->period && shot->bounces && shot->bounces % shot->period == 0 &&
+           shot->contact.walls[0] == NO_WALL;
 }

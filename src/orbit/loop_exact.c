@@ -22,8 +22,8 @@ ExactBall *exact_ball_new(const Table *table, long bits)
     ball->table = table;
     ball->bits = bits;
     ball->walls = exact_walls_new(&table->walls, bits);
-    mpvec_init(&ball->p, bits);
-    mpvec_init(&ball->v, bits);
+    ball->p = mpvec_new(bits);
+    ball->v = mpvec_new(bits);
     mpfr_inits2(bits, ball->scratch[0], ball->scratch[1], (mpfr_ptr)NULL);
     return ball;
 }
@@ -33,8 +33,7 @@ void exact_ball_free(ExactBall *ball)
     if (!ball)
         return;
     exact_walls_free(ball->walls);
-    mpvec_clear(&ball->p);
-    mpvec_clear(&ball->v);
+    mpvec_clear(&ball->p, &ball->v);
     mpfr_clears(ball->scratch[0], ball->scratch[1], (mpfr_ptr)NULL);
     free(ball);
 }
@@ -83,8 +82,7 @@ Bounce exact_ball_step(ExactBall *ball)
     const Table *table = ball->table;
     if (ball->tapers)
         taper(ball);
-    /* Once a run has lost the true orbit, ties are judged by its own rounding, not by its errors.
-     */
+    /* Once a run has lost the true orbit, ties are judged by its rounding, not by its errors. */
     double good_bits = greater(exact_ball_good_bits(ball),
                                lesser(LEAST_GOOD_BITS, (double)ball->bits - GUARD_BITS / 2.0));
     const ExactHit *hit = table->spec.flight->to_wall_exact(ball->walls, &ball->p, &ball->v,

@@ -172,14 +172,6 @@ static void plan_true_orbit(Planner *planner)
     raise_precision(planner, bits_for_growth(growth_bits));
 }
 
-/* 17 digits of a coordinate cannot place a point on a table that is very far away. */
-static void allow_for_printing(Orbit *orbit)
-{
-    const Table *table = orbit->table;
-    double farthest = greater(fabs(table->origin.x), fabs(table->origin.y));
-    orbit->too_far_to_print = farthest * DBL_EPSILON > TRUE_TOLERANCE * table->size;
-}
-
 Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check_doubles,
                   const Workers *workers)
 {
@@ -210,14 +202,14 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
     orbit->ending = allocate(1, sizeof(Ending));
     if (orbit->end.stop)
         *orbit->ending = (Ending){orbit->end, orbit->true_bounces};
-    allow_for_printing(orbit);
+    /* 17 digits of a coordinate cannot place a point on a table that is very far away. */
+    double farthest = greater(fabs(table->origin.x), fabs(table->origin.y));
+    orbit->too_far_to_print = farthest * DBL_EPSILON > TRUE_TOLERANCE * table->size;
     return orbit;
 }
 
 void orbit_free(Orbit *orbit)
 {
-    if (!orbit)
-        return;
     free(orbit->kept.items);
     free(orbit->ending);
     free(orbit);

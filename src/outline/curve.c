@@ -10,9 +10,6 @@ enum { FIRST_DEPTH = 3, PROVEN_DEPTH = 20, LAST_DEPTH = 400, MOST_BITS = 128 + 2
 enum { MOST_UNPROVEN = 20000, MOST_STRETCHES = 400000 };
 /* In sizes of the curve: a stretch shorter than this is left out. */
 static const double NEGLIGIBLE = 1e-11;
-/* The cosines of the most that a piece may turn, and of the least turn that makes a corner. */
-static const double LEAST_ALIGNMENT = 0.99;
-static const double CORNER_ALIGNMENT = 0.999;
 
 typedef struct {
     Tape *tape;
@@ -64,19 +61,14 @@ static Stretch classify(const Sampler *sampler, mpfr_srcptr from, int depth)
     return steady && isfinite(speed) ? STRETCH_SMOOTH : STRETCH_UNPROVEN;
 }
 
-static Vec2 end_tangent(const Piece *piece, double u)
-{
-    return vec2_unit(cubic_velocity(&piece->curve, u));
-}
-
 static void mark_corner(Piece *piece, const Piece *before)
 {
-    piece->corner = piece->joint =
-        vec2_dot(end_tangent(before, 1), end_tangent(piece, 0)) < CORNER_ALIGNMENT;
+    Vec2 in = vec2_unit(cubic_velocity(&before->curve, 1));
+    Vec2 out = vec2_unit(cubic_velocity(&piece->curve, 0));
+    piece->corner = piece->joint = vec2_dot(in, out) < CORNER_ALIGNMENT;
 }
 
-/* Adds the stretch as one piece, or leaves it out if it has no length. False if it must be halved.
- */
+/* Adds the stretch as one piece, or none if it has no length. False if it must be halved. */
 static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactly)
 {
     enum { COUNT = 5 };
@@ -137,8 +129,7 @@ TraceResult trace_curve(ExprPool *pool, ExprVec point, double size, Tracing *fou
                                           expr_derivative(pool, point.y, OP_X)};
     Sampler sampler = {.tape = tape_new(outputs, CURVE_OUTPUTS), .size = size};
     sampler.mp = mptape_new(sampler.tape, MOST_BITS);
-    mpvec_init(&sampler.at, MOST_BITS);
-    mpvec_set_doubles(&sampler.at, vec2(0, 0));
+    sampler.at = mpvec_of(vec2(0, 0), MOST_BITS);
     TraceResult result = add_stretch(&sampler, sampler.at.y, 0);
     if (result == TRACE_DONE && !sampler.loop.pieces.count)
         result = TRACE_LOST;

@@ -5,8 +5,7 @@
 #include <stdlib.h>
 
 /* Cells are halved down to 2^-LEVELS of the box. Past COARSE_LEVELS they are small enough for a
- * sample to speak for them. More than CROWD cells of one size lie along a line, not round points.
- */
+ * sample to speak for them. Over CROWD cells of one size lie along a line, not round points. */
 enum { FIRST_LEVELS = 4, COARSE_LEVELS = 8, LEVELS = 36, CROWD = 1 << 11, MOST_CELLS = 1 << 15 };
 /* In sizes of the box: nearer than this to the outline, inside and outside may be confused. */
 static const double BLUR = 1e-7;
@@ -22,10 +21,8 @@ typedef struct {
 
 static bool near_outline(const Search *search, Vec2 p, double distance)
 {
-    EACH (const Loop, loop, search->tracer->found.loops)
-        if (loop_nearest(loop, p, &distance))
-            return true;
-    return false;
+    const Tracing *found = &search->tracer->found;
+    return loops_nearest(found->loops.items, found->loops.count, p, &distance) != NULL;
 }
 
 static bool is_free(const Search *search, Vec2 p)

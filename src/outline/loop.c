@@ -145,19 +145,21 @@ bool loop_encloses(const Loop *loop, Vec2 p)
     return winding != 0;
 }
 
-const Piece *loop_nearest(const Loop *loop, Vec2 p, double *distance)
+const Piece *loops_nearest(const Loop *loops, size_t count, Vec2 p, double *distance)
 {
     const Piece *nearest = NULL;
-    if (!box_contains(box_pad(loop->box, *distance), p))
-        return NULL;
-    EACH (const Piece, piece, loop->pieces) {
-        if (!box_contains(box_pad(cubic_hull(&piece->curve), *distance), p))
+    for (size_t i = 0; i < count; i++) {
+        if (!box_contains(box_pad(loops[i].box, *distance), p))
             continue;
-        double apart =
-            vec2_distance(p, cubic_point(&piece->curve, cubic_nearest(&piece->curve, p)));
-        if (apart <= *distance) {
-            *distance = apart;
-            nearest = piece;
+        EACH (const Piece, piece, loops[i].pieces) {
+            if (!box_contains(box_pad(cubic_hull(&piece->curve), *distance), p))
+                continue;
+            double apart =
+                vec2_distance(p, cubic_point(&piece->curve, cubic_nearest(&piece->curve, p)));
+            if (apart <= *distance) {
+                *distance = apart;
+                nearest = piece;
+            }
         }
     }
     return nearest;

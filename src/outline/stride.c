@@ -1,16 +1,27 @@
-#include "stride.h"
+/* One step along H = 0, and the work that it takes. */
+#include "tracer.h"
 
 #include <float.h>
 
 /* In sizes of the loop: the spacing of the signs that are sampled beside an unproven step. */
 static const double SAMPLE_SPACING = 2e-5;
-/* The cosine of the angle by which the wall may turn in one step. */
-static const double LEAST_ALIGNMENT = 0.99;
-
+/* Steps of the tape: about two seconds. */
+static const double MOST_WORK = 6e8;
 /* In sizes of the loop: how far the rounding of an ordinary formula moves its wall. */
 static const double DOUBLES_NOISE = 64 * DBL_EPSILON;
 
 enum { INWARDS, OUTWARDS };
+
+bool trace_spend(Tracer *tracer, double evaluations)
+{
+    /* A call costs as much as so many steps, and a function an eighth of what it does in MPFR. */
+    enum { CALL = 20, FUNCTION_SHARE = 8 };
+    const Tape *tape = tracer->level->tape;
+    if (tracer->cost == 0)
+        tracer->cost = CALL + (double)tape_length(tape) + tape_cost(tape) / FUNCTION_SHARE;
+    tracer->work += evaluations * tracer->cost;
+    return tracer->work < MOST_WORK;
+}
 
 double rounding_at(Vec2 p, Vec2 direction)
 {

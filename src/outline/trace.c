@@ -49,8 +49,7 @@ static Vec2 farthest_point(const Loop *loop, Vec2 direction)
     return best;
 }
 
-/* The ray may first meet something that only lies within the wanted loop; it goes on behind that.
- */
+/* The ray may first meet something that lies within the wanted loop; it goes on behind that. */
 static TraceResult trace_from_ray(Tracer *tracer, Vec2 p, Vec2 direction, double scale, bool hole)
 {
     for (;;) {
@@ -100,4 +99,13 @@ TraceResult trace_around(Tracer *tracer, Vec2 p, bool hole)
             break;
     }
     return result;
+}
+
+void tracing_free(Tracing *found)
+{
+    EACH (Loop, loop, found->loops)
+        free(loop->pieces.items);
+    free(found->loops.items);
+    free(found->doubts.items);
+    *found = (Tracing){0};
 }

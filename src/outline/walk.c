@@ -1,14 +1,12 @@
 /* Walks round a loop of H = 0. Steps shrink to nothing at a corner or a cusp; there a small circle
  * is searched for the branch that leaves. */
-#include "stride.h"
+#include "tracer.h"
 
 /* In sizes of the loop. A step below SMALLEST_STEP means a corner. Into a cusp, proven steps would
  * grow ever shorter: after PATIENCE of them below SHORT_STEP, unproven ones are taken. */
 static const double SMALLEST_STEP = 1e-11;
 static const double SHORT_STEP = 1e-3;
 enum { PATIENCE = 100, MOST_PIECES = 200000 };
-/* The cosine of the least turn that makes a corner of the outline. */
-static const double CORNER_ALIGNMENT = 0.999;
 
 typedef struct {
     Walker walker;
@@ -56,17 +54,13 @@ static bool find_leaving_branch(const Walk *walk, double radius, Node *next)
     node_find_room(walker, &back, radius / 64);
     if (!node_has_room(&back, 1))
         return false;
-    MpVec center;
-    MpVec offset;
-    mpvec_init(&center, walker->exact->bits);
-    mpvec_init(&offset, walker->exact->bits);
-    mpvec_set_doubles(&center, corner);
-    mpvec_set_doubles(&offset, vec2_along(back.point, vec2_left(back.tangent), back.room[0] / 2));
+    MpVec center = mpvec_of(corner, walker->exact->bits);
+    Vec2 inside = vec2_along(back.point, vec2_left(back.tangent), back.room[0] / 2);
+    MpVec offset = mpvec_of(inside, walker->exact->bits);
     mpvec_sub(&offset, &offset, &center);
     bool found = !isnan(probe_sweep(walker->exact, &center, &offset, -1));
     Vec2 outwards = mpvec_value(&offset);
-    mpvec_clear(&center);
-    mpvec_clear(&offset);
+    mpvec_clear(&center, &offset);
     return found &&
            node_near(walker, vec2_add(corner, outwards), vec2_unit(vec2_right(outwards)), next) &&
            vec2_dot(next->tangent, outwards) > radius / 2;

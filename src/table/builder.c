@@ -38,6 +38,8 @@ void builder_add_loop(Builder *builder, Loop loop)
     const double rounding = 1e-6;
     Table *table = builder->table;
     loop.shape = builder->shape;
+    EACH (Piece, piece, loop.pieces)
+        piece->of_hole = loop.hole;
     loop_measure(&loop);
     if (!builder->spec->vertex_count) {
         Vec2 center = exprvec_value(table_coordinates(builder->pool, table, builder->spec->center));

@@ -14,6 +14,8 @@ struct Builder {
     bool obstacle; /* the ball is outside it */
 };
 
+#define REFUSE(builder, place, ...) (report_error((builder)->messages, place, __VA_ARGS__), false)
+
 /* Each returns false after reporting why there is no such shape. */
 bool build_ellipse(Builder *builder, const Expr *a, const Expr *b);
 bool build_polygon(Builder *builder, const Vertex *vertices, size_t count);
@@ -34,5 +36,22 @@ int builder_add_wall(Builder *builder, Wall wall);                /* with the ta
 void builder_add_loop(Builder *builder, Loop loop);
 /* Appends the part of a conic from a point of it, over an angle on its unit circle. */
 void conic_outline(const Conic *conic, int id, Vec2 from, double sweep, Loop *loop);
+
+typedef struct {
+    Wall wall;
+    Span place; /* of the vertex that it starts from */
+} Side;
+
+/* The later of two sides that meet anywhere but at a vertex they share, or NULL. */
+const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where);
+
+/* ---- The outline of the whole table, once its shapes are built ---- */
+
+/* The number of loops from this one on that belong to its shape. */
+size_t shape_loop_count(const Table *table, const Loop *first);
+/* Hides what other shapes cover. */
+void outline_hide_overlaps(Table *table);
+/* Then sets arc lengths, area and perimeter. */
+void outline_measure(Table *table);
 
 #endif

@@ -1,4 +1,5 @@
-#include "crossing.h"
+/* Finds where a polygon with arcs crosses or touches itself. */
+#include "builder.h"
 
 #include <stdlib.h>
 

@@ -12,12 +12,6 @@ static Level placed_level(const Builder *builder, const Expr *formula, bool nega
     return level_make(pool, negate ? expr_unary(pool, OP_NEG, placed) : placed);
 }
 
-static ExprVec own_coordinates(const Builder *builder, ExprVec point)
-{
-    return exprvec_unrotate(builder->pool, exprvec_sub(builder->pool, point, builder->spec->center),
-                            builder->spec->turn);
-}
-
 static void report_trace(const Builder *builder, TraceResult result, Vec2 trouble)
 {
     Messages *messages = builder->messages;
@@ -200,22 +194,19 @@ bool builder_allows_formula(const Builder *builder, const Expr *formula)
     Tape *tape = tape_new(&formula, 1);
     size_t length = tape_length(tape);
     tape_free(tape);
-    if (length > MAX_WALL_OPERATIONS)
-        report_error(builder->messages, builder->spec->places[0],
-                     "the formula of a wall may have %d operations, and this has %zu; shorten it",
-                     MAX_WALL_OPERATIONS, length);
-    return length <= MAX_WALL_OPERATIONS;
+    return length <= MAX_WALL_OPERATIONS ||
+           REFUSE(builder, builder->spec->places[0],
+                  "the formula of a wall may have %d operations, and this has %zu; shorten it",
+                  MAX_WALL_OPERATIONS, length);
 }
 
 bool build_implicit(Builder *builder, const Expr *formula)
 {
     ExprPool *pool = builder->pool;
-    if (expr_is_constant(formula)) {
-        report_error(builder->messages, builder->spec->places[0],
-                     "H has no x or y in it, so the table is not closed; write a formula such as "
-                     "x^2 + y^2 - 1");
-        return false;
-    }
+    if (expr_is_constant(formula))
+        return REFUSE(builder, builder->spec->places[0],
+                      "H has no x or y in it, so the table is not closed; write a formula such as "
+                      "x^2 + y^2 - 1");
     if (!builder_allows_formula(builder, formula))
         return false;
     formula = expr_same_sign(pool, formula);
@@ -223,7 +214,10 @@ bool build_implicit(Builder *builder, const Expr *formula)
         return build_implicit_obstacle(builder, formula);
     const TableSpec *table = &builder->table->spec;
     ExprVec middle = exprvec_number(pool, vec2(0, 0));
-    ExprVec start = table->start.x ? own_coordinates(builder, table->start) : middle;
+    ExprVec start = middle;
+    if (table->start.x)
+        start = exprvec_unrotate(pool, exprvec_sub(pool, table->start, builder->spec->center),
+                                 builder->spec->turn);
     ExprVec heading = table->heading;
     if (heading.x)
         heading = exprvec_unrotate(pool, heading, builder->spec->turn);
@@ -235,15 +229,15 @@ bool build_implicit(Builder *builder, const Expr *formula)
     TraceResult result = isnan(expr_value(near_start))
                              ? TRACE_UNDEFINED
                              : build_around(builder, formula, sign, start, &trouble);
-    /* If there is a table beside the start, it is the start that is wrong; its check will say so.
-     */
+    /* If there is a table beside the start, the start is wrong, and its check will say so. */
     Vec2 unused;
-    if (result == TRACE_OPEN && expr_sign(at_start) == 0)
-        result =
-            build_around(builder, formula, sign > 0 ? -1 : 1, start, &unused) ? result : TRACE_DONE;
+    if (result == TRACE_OPEN && expr_sign(at_start) == 0 &&
+        build_around(builder, formula, sign > 0 ? -1 : 1, start, &unused) == TRACE_DONE)
+        return true;
     int middle_sign = expr_sign(value_near(pool, formula, middle, (ExprVec){0}));
-    if (result == TRACE_OPEN && table->start.x && middle_sign)
-        result = build_around(builder, formula, middle_sign, middle, &unused) ? result : TRACE_DONE;
+    if (result == TRACE_OPEN && table->start.x && middle_sign &&
+        build_around(builder, formula, middle_sign, middle, &unused) == TRACE_DONE)
+        return true;
     if (result != TRACE_DONE)
         report_trace(builder, result, trouble);
     return result == TRACE_DONE;

@@ -1,5 +1,5 @@
 /* The outline of the whole table: its inside, its area, and arc length along it. */
-#include "outline.h"
+#include "builder.h"
 
 size_t shape_loop_count(const Table *table, const Loop *first)
 {
@@ -48,7 +48,6 @@ void outline_measure(Table *table)
     EACH (Loop, loop, table->loops) {
         EACH (Piece, piece, loop->pieces) {
             piece->s = table->perimeter;
-            piece->of_hole = loop->hole;
             table->walls.overlapping |= piece->hidden;
             if (piece->hidden)
                 continue;

@@ -1,6 +1,6 @@
 /* Hides the parts of the outline that other shapes cover. The outline only says which walls are
  * near each other. Their own equations say where they cross, touch or coincide. */
-#include "outline.h"
+#include "builder.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -130,14 +130,13 @@ static void cut_at_piece(const Overlap *overlap, const Piece *other, Cuts *cuts)
 }
 
 /* The direction in which the floor lies from a piece. */
-static Vec2 floor_side(const Loop *loop, const Piece *piece, double u)
+static Vec2 floor_side(const Piece *piece, double u)
 {
-    return vec2_scale(vec2_left(cubic_velocity(&piece->curve, u)), loop->hole ? -1 : 1);
+    return vec2_scale(vec2_left(cubic_velocity(&piece->curve, u)), piece->of_hole ? -1 : 1);
 }
 
 /* The side of the other wall on which a point of the piece's wall lies, where doubles cannot tell.
- * Walls that touch flatly, as x^8 + y^8 = 1 does its tangent, stay within rounding for a long way.
- */
+ * Walls that touch flatly, as x^8 + y^8 = 1 does its tangent, stay long within rounding. */
 static int exact_side(const Overlap *overlap, int other, Vec2 p)
 {
     enum { SPARE_BITS = 64 };
@@ -155,12 +154,8 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
         exact[i] = exact_level_new(&levels[i], table->size, EQUAL_BITS);
     }
     exact[1]->zero_log2 += SPARE_BITS;
-    MpVec point;
-    MpVec normal;
-    mpvec_init(&point, DBL_MANT_DIG);
-    mpvec_init(&normal, DBL_MANT_DIG);
-    mpvec_set_doubles(&point, p);
-    mpvec_set_doubles(&normal, depth_behind(table, overlap->piece->wall, p).normal);
+    MpVec point = mpvec_of(p, DBL_MANT_DIG);
+    MpVec normal = mpvec_of(depth_behind(table, overlap->piece->wall, p).normal, DBL_MANT_DIG);
     MPFR_DECL_INIT(low, DBL_MANT_DIG);
     MPFR_DECL_INIT(high, DBL_MANT_DIG);
     MPFR_DECL_INIT(t, EQUAL_BITS);
@@ -170,27 +165,13 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
                   line_solve(&(LevelLine){exact[0], &point, &normal}, low, high, t);
     Place place =
         solved ? line_look(&(LevelLine){exact[1], &point, &normal}, t).place : PLACE_ON_ZERO;
-    mpvec_clear(&point);
-    mpvec_clear(&normal);
+    mpvec_clear(&point, &normal);
     for (int i = 0; i < 2; i++) {
         exact_level_free(exact[i]);
         level_free(&levels[i]);
     }
     expr_pool_free(pool);
     return (place == PLACE_OUTSIDE) - (place == PLACE_INSIDE);
-}
-
-/* The piece of the cover that passes within NEAR of p, and its loop; or NULL. */
-static const Piece *cover_near(const Overlap *overlap, Vec2 p, const Loop **loop)
-{
-    double distance = NEAR * overlap->table->size;
-    const Piece *nearest = NULL;
-    for (size_t i = 0; i < overlap->cover_count; i++) {
-        const Piece *piece = loop_nearest(&overlap->cover[i], p, &distance);
-        nearest = piece ? piece : nearest;
-        *loop = piece ? &overlap->cover[i] : *loop;
-    }
-    return nearest;
 }
 
 typedef enum { PART_OPEN, PART_HIDDEN, PART_AS_BEFORE } Part;
@@ -205,13 +186,13 @@ static Part judge_part(Overlap *overlap, double from, double to)
     static const double shares[] = {0.19, 0.83, 0.47};
     const Table *table = overlap->table;
     const Piece *piece = overlap->piece;
-    const Loop *loop = NULL;
     const Piece *other = NULL;
     Vec2 p = {0, 0};
     int side = 0;
     for (size_t i = 0; i < COUNT_OF(shares) && !side; i++) {
         p = point_on_wall(overlap, from + (to - from) * shares[i]);
-        other = cover_near(overlap, p, &loop);
+        double distance = NEAR * table->size;
+        other = loops_nearest(overlap->cover, overlap->cover_count, p, &distance);
         side = other ? depth_behind(table, other->wall, p).side
                : loops_leave_free(overlap->cover, overlap->cover_count, p) ? -1
                                                                            : 1;
@@ -225,9 +206,9 @@ static Part judge_part(Overlap *overlap, double from, double to)
     if (side)
         return side > 0 ? PART_HIDDEN : PART_OPEN;
     overlap->flush[1] = other->wall;
-    double alignment = vec2_dot(floor_side(overlap->loop, piece, (from + to) / 2),
-                                floor_side(loop, other, cubic_nearest(&other->curve, p)));
-    return alignment > 0 && overlap->loop->shape < loop->shape ? PART_OPEN : PART_HIDDEN;
+    double alignment = vec2_dot(floor_side(piece, (from + to) / 2),
+                                floor_side(other, cubic_nearest(&other->curve, p)));
+    return alignment > 0 && overlap->loop->shape < overlap->cover->shape ? PART_OPEN : PART_HIDDEN;
 }
 
 static int compare_doubles(const void *left, const void *right)

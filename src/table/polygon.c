@@ -1,6 +1,5 @@
 /* Builds polygons whose sides are segments or circular arcs. */
 #include "builder.h"
-#include "crossing.h"
 
 #include <stdlib.h>
 
@@ -8,12 +7,6 @@ typedef ARRAY(Side) Sides;
 
 /* Of an arc, in lengths of its chord: beyond this, doubles lose the arc beside its centre. */
 static const double LARGEST_RADIUS = 1e9;
-
-static bool refuse(const Builder *builder, Span place, const char *message)
-{
-    report_error(builder->messages, place, "%s", message);
-    return false;
-}
 
 /* With u and w from a to the other two points, the centre is a + left(|u|^2 w - |w|^2 u) / 2 (w x
  * u). The three must not be in line. */
@@ -57,12 +50,12 @@ static bool add_side(const Builder *builder, Sides *sides, const Vertex *from, c
     }
     ExprVec through = builder_place(builder, via->at);
     if (expr_sign(exprvec_cross(pool, chord, exprvec_sub(pool, through, a))) == 0)
-        return refuse(builder, via->place,
+        return REFUSE(builder, via->place,
                       "this `via` point is in line with the ends of its side, so no arc goes "
                       "through it; move it off the line, or remove it for a straight side");
     PUSH(*sides, (Side){arc(pool, a, through, b), from->place});
     if (LAST(*sides).wall.reach > LARGEST_RADIUS * vec2_length(exprvec_value(chord)))
-        return refuse(builder, via->place,
+        return REFUSE(builder, via->place,
                       "the radius of this arc is over 1e9 times the distance between its ends; "
                       "move the `via` point, or remove it for a straight side");
     return true;
@@ -73,7 +66,7 @@ static bool read_sides(const Builder *builder, const Vertex *vertices, size_t co
     for (size_t i = 0; i < count; i++) {
         const Vertex *next = &vertices[(i + 1) % count];
         if (vertices[i].via && (i == 0 || next->via))
-            return refuse(builder, (i == 0 ? vertices : next)->place,
+            return REFUSE(builder, (i == 0 ? vertices : next)->place,
                           "a `via` point must follow a vertex; write `(0, 0), via (1, 1), (2, 0)`");
     }
     for (size_t i = 0; i < count; i++) {
@@ -87,7 +80,7 @@ static bool read_sides(const Builder *builder, const Vertex *vertices, size_t co
     EACH (const Side, side, *sides)
         straight = straight && side->wall.kind->straight;
     return sides->count >= (straight ? 3 : 2) ||
-           refuse(builder, builder->spec->places[0],
+           REFUSE(builder, builder->spec->places[0],
                   "these vertices enclose nothing; give three different ones, or two and a `via`");
 }
 
@@ -162,11 +155,10 @@ static bool is_simple(const Builder *builder, const Sides *sides)
     if (!side)
         return true;
     where = vec2_add(where, exprvec_value(builder->table->exact_origin));
-    report_error(builder->messages, side->place,
-                 "the polygon crosses itself at (%.6g, %.6g), on the side from this vertex; list "
-                 "the vertices in order around the table",
-                 where.x + 0.0, where.y + 0.0);
-    return false;
+    return REFUSE(builder, side->place,
+                  "the polygon crosses itself at (%.6g, %.6g), on the side from this vertex; list "
+                  "the vertices in order around the table",
+                  where.x + 0.0, where.y + 0.0);
 }
 
 static void add_walls(Builder *builder, Sides *sides)

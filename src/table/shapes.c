@@ -62,11 +62,9 @@ static bool superellipse(Builder *builder)
     const double most = 1000;
     ExprPool *pool = builder->pool;
     const Expr *exponent = parameter(builder, 2);
-    if (expr_value(exponent) < least || expr_value(exponent) > most) {
-        report_error(builder->messages, builder->spec->places[2],
-                     "this exponent is out of range; use one from %g to %g", least, most);
-        return false;
-    }
+    if (expr_value(exponent) < least || expr_value(exponent) > most)
+        return REFUSE(builder, builder->spec->places[2],
+                      "this exponent is out of range; use one from %g to %g", least, most);
     /* In units of a and b, its points are the unit vectors of the norm with this exponent. */
     ExprVec axes = {parameter(builder, 0), parameter(builder, 1)};
     ExprVec xy = exprvec_variables(pool);
@@ -132,11 +130,9 @@ static bool sinai(Builder *builder)
 {
     const Expr *side = parameter(builder, 0);
     const Expr *r = parameter(builder, 1);
-    if (expr_value(r) >= expr_value(side) / sqrt(2)) {
-        report_error(builder->messages, builder->spec->places[1],
-                     "the disc covers the whole square; make `r` smaller, such as side/4");
-        return false;
-    }
+    if (expr_value(r) >= expr_value(side) / sqrt(2))
+        return REFUSE(builder, builder->spec->places[1],
+                      "the disc covers the whole square; make `r` smaller, such as side/4");
     if (!box(builder, side, side))
         return false;
     if (builder->obstacle) /* its disc is out of the ball's reach */
@@ -151,11 +147,9 @@ static bool mushroom(Builder *builder)
     const Expr *r = parameter(builder, 0);
     const Expr *width = parameter(builder, 1);
     const Expr *length = parameter(builder, 2);
-    if (expr_sign(expr_sub(builder->pool, expr_times(builder->pool, 2, r), width)) < 0) {
-        report_error(builder->messages, builder->spec->places[1],
-                     "the stem is wider than the cap; keep `stem_width` at or below 2*r");
-        return false;
-    }
+    if (expr_sign(expr_sub(builder->pool, expr_times(builder->pool, 2, r), width)) < 0)
+        return REFUSE(builder, builder->spec->places[1],
+                      "the stem is wider than the cap; keep `stem_width` at or below 2*r");
     Vertex points[] = {vertex(builder, 1, r, 0, r),
                        via(vertex(builder, 0, r, 1, r)),
                        vertex(builder, -1, r, 0, r),

@@ -1,6 +1,6 @@
 /* Decides whether a start is on the table. Far from the walls the outline says; near one, the
  * formulas do, so that a point on the wall is told from one 1e-100 beside it. */
-#include "outline.h"
+#include "builder.h"
 
 /* In table sizes. A traced outline may be cut short by this much at a cusp. */
 static const double NEAR_CLOSED_FORM = 1e-7;
@@ -64,11 +64,7 @@ static int side_of_shape(Query *query, const Loop *loops, size_t count)
     const Table *table = query->table;
     Vec2 p = exprvec_value(query->point);
     double distance = NEAR_LEVEL * table->size;
-    const Piece *nearest = NULL;
-    for (size_t i = 0; i < count; i++) {
-        const Piece *piece = loop_nearest(&loops[i], p, &distance);
-        nearest = piece ? piece : nearest;
-    }
+    const Piece *nearest = loops_nearest(loops, count, p, &distance);
     const Wall *wall = nearest ? &table->walls.all.items[nearest->wall] : NULL;
     double near = NEAR_CLOSED_FORM * table->size;
     if (!wall || (wall->kind->time && distance > near))

@@ -1,6 +1,5 @@
 /* Puts a table together from its shape, its obstacles and its fittings. */
 #include "builder.h"
-#include "outline.h"
 
 #include <stdlib.h>
 
@@ -22,15 +21,11 @@ static bool add_fitting(Builder *builder, const FittingSpec *spec)
     conic_outline(&wall.conic, walls_add(&table->walls, wall),
                   vec2_add(fitting.center, vec2(fitting.radius, 0)), 2 * PI, &fitting.rim);
     PUSH(table->fittings, fitting);
-    bool reachable = table_contains(table, fitting.center);
-    EACH (const Loop, loop, table->loops) {
-        double distance = fitting.radius;
-        reachable = reachable || loop_nearest(loop, fitting.center, &distance);
-    }
-    if (!reachable)
-        report_error(builder->messages, spec->place,
-                     "the %s is outside the table; put it inside or on the wall", spec->name);
-    return reachable;
+    double distance = fitting.radius;
+    return table_contains(table, fitting.center) ||
+           loops_nearest(table->loops.items, table->loops.count, fitting.center, &distance) ||
+           REFUSE(builder, spec->place, "the %s is outside the table; put it inside or on the wall",
+                  spec->name);
 }
 
 static void index_walls(Table *table)
@@ -57,27 +52,25 @@ static void warn_of_unseen_obstacles(const Table *table, Messages *messages, int
     free(seen);
 }
 
-static bool is_usable(const Table *table, Messages *messages)
+static bool is_usable(const Builder *builder)
 {
+    const Table *table = builder->table;
     Span place = table->spec.shape.place;
-    if (!(table->size >= SMALLEST_LENGTH && table->size <= 10 * LARGEST_LENGTH)) {
-        report_error(messages, place, "the table is %g across; keep its size from %g to %g",
-                     table->size, SMALLEST_LENGTH, LARGEST_LENGTH);
-        return false;
-    }
+    if (!(table->size >= SMALLEST_LENGTH && table->size <= 10 * LARGEST_LENGTH))
+        return REFUSE(builder, place, "the table is %g across; keep its size from %g to %g",
+                      table->size, SMALLEST_LENGTH, LARGEST_LENGTH);
     /* In table sizes: doubles must at least be able to tell the two sides apart. */
     const double least_breadth = 1e-13;
     if (loop_signed_area(table->loops.items) > least_breadth * table->size * table->size)
         return true;
-    report_error(messages, place,
-                 "the table is too thin; keep its breadth above 1e-12 of its length");
-    return false;
+    return REFUSE(builder, place,
+                  "the table is too thin; keep its breadth above 1e-12 of its length");
 }
 
 static bool assemble(Builder *builder)
 {
     Table *table = builder->table;
-    if (!builder->spec->shape->build(builder) || !is_usable(table, builder->messages))
+    if (!builder->spec->shape->build(builder) || !is_usable(builder))
         return false;
     int first_obstacle = builder->shape + 1;
     bool built = true;
@@ -93,11 +86,9 @@ static bool assemble(Builder *builder)
         return false;
     outline_hide_overlaps(table);
     outline_measure(table);
-    if (!table->pieces.count) {
-        report_error(builder->messages, builder->spec->place,
-                     "the obstacles cover the whole table; make them smaller");
-        return false;
-    }
+    if (!table->pieces.count)
+        return REFUSE(builder, builder->spec->place,
+                      "the obstacles cover the whole table; make them smaller");
     warn_of_unseen_obstacles(table, builder->messages, first_obstacle);
     index_walls(table);
     return true;

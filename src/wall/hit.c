@@ -25,15 +25,10 @@ static void settle_among_shapes(const Walls *walls, Vec2 p, Vec2 v, Contact from
 {
     enum { BITS = 128 };
     ExactWalls *exact = exact_walls_new(walls, BITS);
-    MpVec start;
-    MpVec heading;
-    mpvec_init(&start, BITS);
-    mpvec_init(&heading, BITS);
-    mpvec_set_doubles(&start, p);
-    mpvec_set_doubles(&heading, v);
+    MpVec start = mpvec_of(p, BITS);
+    MpVec heading = mpvec_of(v, BITS);
     *hit = exact_walls_hit(exact, &start, &heading, from, -log2(8 * ROUNDING))->rounded;
-    mpvec_clear(&start);
-    mpvec_clear(&heading);
+    mpvec_clear(&start, &heading);
     exact_walls_free(exact);
 }
 

@@ -31,21 +31,14 @@ struct ExactWalls {
     mpfr_t t, trial_t;
 };
 
-#define VECTORS_OF(exact)                                                                          \
-    {                                                                                              \
-        &(exact)->hit.point, &(exact)->hit.normal, &(exact)->trial.point, &(exact)->trial.normal,  \
-            &(exact)->ray.d, &(exact)->ray.w                                                       \
-    }
-
 ExactWalls *exact_walls_new(const Walls *walls, mpfr_prec_t bits)
 {
     ExactWalls *exact = allocate(1, sizeof *exact);
     exact->walls = walls;
-    exact->ray.bits = bits;
     exact->numbers = allocate(walls->all.count, sizeof *exact->numbers);
-    MpVec *vectors[] = VECTORS_OF(exact);
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_init(vectors[i], bits);
+    exact->ray = (ExactRay){.bits = bits, .d = mpvec_new(bits), .w = mpvec_new(bits)};
+    exact->hit = (ExactHit){.point = mpvec_new(bits), .normal = mpvec_new(bits)};
+    exact->trial = (ExactHit){.point = mpvec_new(bits), .normal = mpvec_new(bits)};
     mpfr_inits2(bits, exact->t, exact->trial_t, exact->ray.a, exact->ray.b, exact->ray.c,
                 (mpfr_ptr)NULL);
     return exact;
@@ -80,8 +73,6 @@ static const Wall *wall_of(const ExactWalls *exact, int id)
 
 void exact_walls_free(ExactWalls *exact)
 {
-    if (!exact)
-        return;
     for (int id = 0; id < (int)exact->walls->all.count; id++) {
         if (!exact->numbers[id])
             continue;
@@ -90,9 +81,8 @@ void exact_walls_free(ExactWalls *exact)
         mpvec_clear(&exact->numbers[id]->normal);
         free(exact->numbers[id]);
     }
-    MpVec *vectors[] = VECTORS_OF(exact);
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_clear(vectors[i]);
+    mpvec_clear(&exact->hit.point, &exact->hit.normal, &exact->trial.point, &exact->trial.normal,
+                &exact->ray.d, &exact->ray.w);
     mpfr_clears(exact->t, exact->trial_t, exact->ray.a, exact->ray.b, exact->ray.c, (mpfr_ptr)NULL);
     free(exact->candidates.items);
     free(exact->meetings.items);
@@ -108,7 +98,8 @@ void exact_walls_reduce(ExactWalls *exact, mpfr_prec_t fewer_bits)
             visit_numbers(exact->numbers[id], &wall_of(exact, id)->formulas, NUMBERS_REDUCE,
                           fewer_bits);
     }
-    MpVec *vectors[] = VECTORS_OF(exact);
+    MpVec *vectors[] = {&exact->hit.point,    &exact->hit.normal, &exact->trial.point,
+                        &exact->trial.normal, &exact->ray.d,      &exact->ray.w};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         mpvec_reduce(vectors[i], fewer_bits);
     mpfr_ptr scalars[] = {exact->t, exact->trial_t, exact->ray.a, exact->ray.b, exact->ray.c};
@@ -119,10 +110,9 @@ void exact_walls_reduce(ExactWalls *exact, mpfr_prec_t fewer_bits)
 static ExactWall *numbers_of(ExactWalls *exact, int id)
 {
     if (!exact->numbers[id]) {
-        const Wall *wall = wall_of(exact, id);
         ExactWall *numbers = exact->numbers[id] = allocate(1, sizeof *numbers);
-        visit_numbers(numbers, &wall->formulas, NUMBERS_MAKE, exact->ray.bits);
-        mpvec_init(&numbers->normal, exact->ray.bits);
+        visit_numbers(numbers, &wall_of(exact, id)->formulas, NUMBERS_MAKE, exact->ray.bits);
+        numbers->normal = mpvec_new(exact->ray.bits);
     }
     return exact->numbers[id];
 }

@@ -4,8 +4,7 @@
 
 #include "billiards/wall.h"
 
-/* In table sizes: a few dozen roundings. Nearer than this to a corner or a graze is exactly on it.
- */
+/* In table sizes: a few dozen roundings. Nearer than this to a corner or a graze is on it. */
 #define ROUNDING 1e-14
 /* In table sizes: no ray on the table is as long as this. */
 #define HORIZON 4

@@ -40,23 +40,15 @@ static double level_cost(const Wall *wall)
     return tape_cost(wall->level->level.tape);
 }
 
-static void level_release(Wall *wall)
-{
-    level_wall_free(wall->level);
-}
-
 static const WallKind LEVEL = {.search = level_search,
                                .normal = level_normal,
                                .depth = level_depth,
                                .formula = level_formula,
                                .exact = &(const ExactKind){.search = level_search_exact},
                                .cost = level_cost,
-                               .release = level_release};
+                               .release = level_wall_free};
 
 Wall level_wall(Level level, Tracing *found)
 {
-    Wall wall = {.kind = &LEVEL};
-    wall.level = level_wall_new(level, found->loops.items, found->loops.count, found->doubts);
-    found->doubts = (Boxes){0};
-    return wall;
+    return (Wall){.kind = &LEVEL, .level = level_wall_new(level, found)};
 }

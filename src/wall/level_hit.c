@@ -135,20 +135,16 @@ static double start_blur_log2(const ExactLevel *exact)
 /* For a ray on which H is 0: whether it is along a wall, and not along a seam. */
 static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
 {
-    MpVec p;
-    MpVec left;
-    mpvec_init(&p, ray->exact->bits);
-    mpvec_init(&left, ray->exact->bits);
+    MpVec p = mpvec_new(ray->exact->bits);
+    MpVec left = mpvec_of(vec2_left(mpvec_value(ray->v)), ray->exact->bits);
     mpvec_along(&p, ray->p, ray->v, t);
-    mpvec_set_doubles(&left, vec2_left(mpvec_value(ray->v)));
     MPFR_DECL_INIT(aside, 2);
     bool beside = false;
     for (long sign = -1; sign <= 1 && !beside; sign += 2) {
         mpfr_set_si_2exp(aside, sign, (mpfr_exp_t)hair_log2(ray->exact), MPFR_RNDN);
         beside = line_look(&(LevelLine){ray->exact, &p, &left}, aside).place == PLACE_OUTSIDE;
     }
-    mpvec_clear(&p);
-    mpvec_clear(&left);
+    mpvec_clear(&p, &left);
     return beside;
 }
 
@@ -174,8 +170,7 @@ static Sector examine(const Scan *scan, mpfr_srcptr t)
 }
 
 /* H comes to 0 at t without changing sign. That is a hit at the tip of a corner, or where the table
- * narrows to nothing. A graze or a seam lets the ball go on, and so does the point it is leaving.
- */
+ * narrows to nothing. A graze or a seam lets the ball go on, as does the point it is leaving. */
 static bool touches_corner(const Scan *scan, mpfr_srcptr t)
 {
     /* In radians: far above the error of a probed normal. */
@@ -238,8 +233,7 @@ static bool crosses_before(Scan *scan, mpfr_srcptr outside)
 static bool joins_wall_before(Scan *scan, mpfr_srcptr beside)
 {
     const LevelLine *ray = scan->ray;
-    mpfr_t high;
-    mpfr_t middle;
+    mpfr_t high, middle;
     mpfr_inits2(ray->exact->bits, high, middle, (mpfr_ptr)NULL);
     mpfr_set(high, beside, MPFR_RNDN);
     for (long width = (long)ray->exact->size_log2; width > (long)hair_log2(ray->exact); width--) {
@@ -367,14 +361,9 @@ static bool settle_doubt(const LevelWall *wall, Vec2 p, Vec2 v, bool from_corner
     ExactLevel *exact = exact_level_new(&wall->level, wall->size, BITS);
     exact->zero_log2 = exact->size_log2 - ZERO_BITS;
     exact->radius_log2 = exact->size_log2 - RADIUS_BITS;
-    ExactHit found = {.tie = false};
-    MpVec start;
-    MpVec heading;
-    MpVec *vectors[] = {&found.point, &found.normal, &start, &heading};
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_init(vectors[i], BITS);
-    mpvec_set_doubles(&start, p);
-    mpvec_set_doubles(&heading, v);
+    ExactHit found = {.point = mpvec_new(BITS), .normal = mpvec_new(BITS)};
+    MpVec start = mpvec_of(p, BITS);
+    MpVec heading = mpvec_of(v, BITS);
     MPFR_DECL_INIT(t, BITS);
     bool hits = first_hit(wall, &(LevelLine){exact, &start, &heading}, from_corner, to, t, &found);
     if (hits) {
@@ -386,8 +375,7 @@ static bool settle_doubt(const LevelWall *wall, Vec2 p, Vec2 v, bool from_corner
         if (hit->order == ORDER_SMOOTH)
             level_refine_normal(&wall->level, hit->point, wall->size, &normal, &hit->curvature);
     }
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_clear(vectors[i]);
+    mpvec_clear(&found.point, &found.normal, &start, &heading);
     exact_level_free(exact);
     return hits;
 }

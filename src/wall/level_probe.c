@@ -31,12 +31,9 @@ static bool turn_to_normal(Probe *probe, int index)
     const double near_share = 5.0 / 12;
     ExactLevel *exact = probe->exact;
     MpVec *edge = &probe->edges[index];
-    MpVec normal;
-    MpVec beside;
-    MpVec near;
-    MpVec *vectors[] = {&normal, &beside, &near};
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_init(vectors[i], exact->bits);
+    MpVec normal = mpvec_new(exact->bits);
+    MpVec beside = mpvec_new(exact->bits);
+    MpVec near = mpvec_new(exact->bits);
     mpfr_mul_si(normal.x, edge->y, index ? 1 : -1, MPFR_RNDN);
     mpfr_mul_si(normal.y, edge->x, index ? -1 : 1, MPFR_RNDN);
     MPFR_DECL_INIT(share, DBL_MANT_DIG);
@@ -54,8 +51,7 @@ static bool turn_to_normal(Probe *probe, int index)
         mpvec_set(edge, &normal);
     mptape_release_branches(exact->tape);
     mpvec_normalize(edge);
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        mpvec_clear(vectors[i]);
+    mpvec_clear(&normal, &beside, &near);
     return fits;
 }
 
@@ -67,11 +63,10 @@ static Sector judge(Probe *probe, double angle, ExactHit *hit)
     if (!(fabs(angle - PI / order) < probe->tolerance))
         order = ORDER_STOP;
     Vec2 chord = vec2_sub(mpvec_direction(&probe->edges[0]), mpvec_direction(&probe->edges[1]));
-    bool regular = order == ORDER_SMOOTH &&
-                   vec2_distance(vec2_unit(vec2_left(chord)), mpvec_direction(&hit->normal)) <
-                       probe->tolerance;
+    Vec2 across = vec2_unit(vec2_left(chord));
     hit->rounded.order = order;
-    if (regular)
+    if (order == ORDER_SMOOTH &&
+        vec2_distance(across, mpvec_direction(&hit->normal)) < probe->tolerance)
         return SECTOR_REGULAR;
     bool precise = true;
     for (int i = 0; i < 2; i++)
@@ -98,15 +93,14 @@ Sector probe_sector(ExactLevel *exact, const MpVec *v, ExactHit *hit)
         return SECTOR_UNSEEN;
     double angle = 0;
     for (int i = 0; i < 2; i++) {
-        mpvec_init(&probe.edges[i], exact->bits);
+        probe.edges[i] = mpvec_new(exact->bits);
         mpfr_mul(probe.edges[i].x, v->x, back, MPFR_RNDN);
         mpfr_mul(probe.edges[i].y, v->y, back, MPFR_RNDN);
         if (!isnan(angle))
             angle += probe_sweep(exact, &hit->point, &probe.edges[i], i ? -1 : 1);
     }
     Sector sector = isnan(angle) ? SECTOR_WHOLE : judge(&probe, angle, hit);
-    for (int i = 0; i < 2; i++)
-        mpvec_clear(&probe.edges[i]);
+    mpvec_clear(&probe.edges[0], &probe.edges[1]);
     return sector;
 }
 
@@ -125,8 +119,7 @@ bool probe_is_smooth(ExactLevel *exact, const ExactHit *hit)
     Vec2 normal = mpvec_direction(&hit->normal);
     MPFR_DECL_INIT(distance, 2);
     mpfr_set_si_2exp(distance, 1, (mpfr_exp_t)distance_log2, MPFR_RNDN);
-    MpVec way;
-    mpvec_init(&way, 64);
+    MpVec way = mpvec_new(64);
     bool smooth = vec2_is_finite(normal);
     for (int i = 0; i < 4 && smooth; i++) {
         bool inside = i < 2;

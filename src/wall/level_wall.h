@@ -15,8 +15,8 @@ typedef struct LevelWall {
 } LevelWall;
 
 /* Takes the level and the doubts. */
-LevelWall *level_wall_new(Level level, const Loop *loops, size_t count, Boxes doubts);
-void level_wall_free(LevelWall *wall);
+LevelWall *level_wall_new(Level level, Tracing *found);
+void level_wall_free(Wall *owner);
 
 typedef struct {
     Crossing crossing;

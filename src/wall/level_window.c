@@ -7,15 +7,15 @@
 static const double BLUR = 8 * OUTLINE_TOLERANCE;
 /* In wall sizes. The outline takes steps this short only near a corner, a cusp or a neck. */
 static const double SHORT_EDGE = 1e-4;
-/* The sine of the angle below which a ray skims an edge, and may meet the wall twice or not at all.
- */
+/* The sine of the angle below which a ray skims an edge, and may meet the wall twice or never. */
 static const double SKIMMING = 1e-3;
 
-LevelWall *level_wall_new(Level level, const Loop *loops, size_t count, Boxes doubts)
+LevelWall *level_wall_new(Level level, Tracing *found)
 {
     LevelWall *wall = allocate(1, sizeof *wall);
-    *wall = (LevelWall){.level = level, .box = BOX_EMPTY, .doubts = doubts};
-    for (const Loop *loop = loops; loop < loops + count; loop++) {
+    *wall = (LevelWall){.level = level, .box = BOX_EMPTY, .doubts = found->doubts};
+    found->doubts = (Boxes){0};
+    EACH (const Loop, loop, found->loops) {
         wall->box = box_union(wall->box, loop->box);
         EACH (const Piece, piece, loop->pieces)
             PUSH(wall->edges, loop->hole ? cubic_part(&piece->curve, 1, 0) : piece->curve);
@@ -30,10 +30,9 @@ LevelWall *level_wall_new(Level level, const Loop *loops, size_t count, Boxes do
     return wall;
 }
 
-void level_wall_free(LevelWall *wall)
+void level_wall_free(Wall *owner)
 {
-    if (!wall)
-        return;
+    LevelWall *wall = owner->level;
     level_free(&wall->level);
     grid_free(&wall->grid);
     free(wall->edges.items);

@@ -23,8 +23,7 @@ static void evaluate(ExprPool *pool, const Expr *formula)
     tape_doubles(tape, at, values, 2);
     tape_intervals(tape, box_pad((Box){at, at}, 0.5), ranges, 2);
     MpTape *mp = mptape_new(tape, BITS);
-    MpVec point;
-    mpvec_init(&point, BITS);
+    MpVec point = mpvec_new(BITS);
     mpvec_set_doubles(&point, at);
     mptape_run(mp, &point, BITS, 2);
     if (values[0] < ranges[0].low || values[0] > ranges[0].high)

@@ -55,8 +55,8 @@ static void a_reversed_ball_retraces_its_path(void **state)
         MpVec p;
         MpVec v;
         MPFR_DECL_INIT(half, BITS);
-        mpvec_init(&p, BITS);
-        mpvec_init(&v, BITS);
+        p = mpvec_new(BITS);
+        v = mpvec_new(BITS);
         mpfr_set_d(half, LAST(played.bounces).length / 2, MPFR_RNDN);
         mpvec_along(&p, exact_ball_position(there), exact_ball_velocity(there), half);
         mpvec_set_doubles(&v, vec2(0, 0));
@@ -67,8 +67,7 @@ static void a_reversed_ball_retraces_its_path(void **state)
             Vec2 expected = played.bounces.items[i].point;
             assert_at(exact_ball_step(back).point, expected.x, expected.y, 1e-9);
         }
-        mpvec_clear(&p);
-        mpvec_clear(&v);
+        mpvec_clear(&p, &v);
         exact_ball_free(there);
         exact_ball_free(back);
         played_free(&played);
