@@ -24,7 +24,7 @@ typedef struct {
 Config *config_load(const char *path, const Overrides *overrides, Messages *messages);
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages);
-/* The step after reading, and the first that runs a ball: aims the shots of every figure. */
+/* Aims the shots of every figure: the first step that runs a ball, and the last of config_load. */
 void config_aim(Config *config, Messages *messages);
 void config_free(Config *config);
 /* By its section's or its file's name, in any letter case. Offers near names if there is none. */

@@ -91,7 +91,7 @@ typedef struct {
     bool too_long; /* it was not read to the end */
 } Document;
 
-void decode(const Buffer *bytes, Buffer *text); /* to UTF-8 with \n between lines */
+Buffer decode(Span bytes); /* to UTF-8 with \n between lines */
 bool check_characters(const Source *source, Messages *messages);
 /* Set the vocabulary and the source first. A file with no sections gets one named `stem`. */
 void document_read(Document *document, const char *stem, Messages *messages);

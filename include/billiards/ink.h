@@ -46,8 +46,7 @@ double image_dpi(const Image *image);
 
 typedef struct Ink Ink;
 
-/* Covers `area` with pixels that line up with those of the page, or with MAX_PIXELS coarser ones.
- */
+/* Covers `area` with pixels that line up with the page's, or with MAX_PIXELS coarser ones. */
 Ink *ink_new(Box area, double dpi);
 void ink_free(Ink *ink);
 void ink_set_color(Ink *ink, Color color);

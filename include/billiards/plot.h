@@ -124,10 +124,7 @@ static inline Vec2 panel_point(const Panel *panel, Vec2 p)
 
 /* Set the canvas and the plot first. Runs the balls and sets the subject; false after an error. */
 bool panel_prepare(Panel *panel);
-/* Once the frame and the view are set, a panel is drawn in three steps, with the grid after the
- * first and the axes after the second. */
-void panel_draw_floor(Panel *panel);
-void panel_draw_orbits(Panel *panel);
+/* Its kind's marks, then the user's, then the numbers of the hits. */
 void panel_draw_marks(Panel *panel);
 void panel_free(Panel *panel);
 
@@ -169,8 +166,9 @@ struct PlotKind {
     bool weighs_by_time;    /* so several balls must run every lap of a closed orbit */
     LegendSample legend_sample;
     const ColorScale *scale; /* or NULL. Its draw_orbits sets Panel.scale_top */
-    /* Each may be NULL. They are the plot's share of the panel_ functions of the same names. */
-    bool (*prepare)(Panel *panel);
+    /* Each may be NULL. Once the frame and the view are set, a panel is drawn in three steps, with
+     * the grid after the first and the axes after the second. */
+    bool (*prepare)(Panel *panel); /* within panel_prepare, once the balls have run */
     void (*draw_floor)(Panel *panel);
     void (*draw_orbits)(Panel *panel);
     void (*draw_marks)(Panel *panel);
@@ -204,8 +202,7 @@ struct MarkKind {
     bool (*read)(const MarkReader *reader, Mark *mark);
     /* False, after a warning, if the mark is left out. */
     bool (*bounds)(const Panel *panel, const Mark *mark, MarkBounds *out);
-    /* Each may be NULL. All marks are drawn before any is labelled, so labels keep clear of them.
-     */
+    /* Each may be NULL. All marks are drawn before any label, so labels keep clear of them. */
     void (*draw)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
     void (*label)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 };
@@ -220,13 +217,12 @@ typedef struct {
 
 Quote quote_next(Span *rest);
 bool quote_format_is_valid(Span format);
-/* Whether it names a fact, which is known only once the ball has run. Else it offers those names.
- */
+/* Whether it names a fact, which is known only once the ball has run; else offers those. */
 bool quote_names_fact(Span name, Suggestion *suggestion);
 
 /* A name is one of the constants, or else a fact of the first ball. */
 void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out);
-const Text *panel_typeset(Panel *panel, Span text, Font font,
-                          double most_width); /* NULL if empty */
+const Text *quotes_typeset(Panel *panel, Constants constants, Span text, Font font,
+                           double most_width); /* NULL if empty */
 
 #endif

@@ -44,7 +44,6 @@ typedef struct {
 
 /* Lines of text, centred on each other. Its origin is the left end of the first baseline. */
 typedef struct {
-    Buffer source; /* as given to text_new */
     Box ink;
     double width, last_baseline;
     bool lacks_glyphs;

@@ -34,10 +34,8 @@ void options_free(Options *options);
 typedef struct Console Console;
 
 Console *console_open(const Options *options);
-int console_close(Console *console,
-                  int status); /* the status, or STATUS_FAILED if output was lost */
-bool console_write(Console *console, const char *bytes,
-                   size_t length);                         /* false once output is lost */
+int console_close(Console *console, int status); /* or STATUS_FAILED, if output was lost */
+bool console_write(Console *console, const char *bytes, size_t length); /* false once it is lost */
 void console_report(Console *console, Messages *messages); /* prints and empties them */
 Workers console_workers(Console *console, int threads);
 void console_end_progress(Console *console);
@@ -49,6 +47,7 @@ int command_draw(const Options *options, Console *console);
 int command_watch(const Options *options, Console *console);
 int command_orbit(const Options *options, Console *console);
 int command_info(const Options *options, Console *console);
+int command_print(const Options *options, Console *console); /* example, keys, version or help */
 
 /* experiments.c: plays each experiment that `orbit` or `info` is asked about. */
 typedef bool EnsembleVisitor(void *context, const Ensemble *ensemble, const Workers *workers);
@@ -70,9 +69,5 @@ typedef struct {
 
 /* `skip` is the length of the part of each path that leads to the page's own folder. */
 void index_page(const Job *jobs, size_t count, size_t skip, Buffer *out);
-
-/* texts.c */
-void help_text(Buffer *out);
-extern const char EXAMPLE[];
 
 #endif

@@ -118,7 +118,6 @@ static void load_configs(Drawing *drawing)
     for (size_t i = 0; i < options->operands.count; i++) {
         Messages messages = {0};
         Config *config = config_load(options->operands.items[i], &options->overrides, &messages);
-        config_aim(config, &messages);
         bool good = !messages.errors;
         console_report(drawing->console, &messages);
         drawing->failed |= !good;

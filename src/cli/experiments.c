@@ -1,39 +1,14 @@
 /* Finds and plays the experiments that `orbit` and `info` are asked about. */
 #include "cli.h"
 
-typedef struct {
-    Console *console;
-    Workers workers;
-    bool check_doubles;
-    EnsembleVisitor *visit;
-    void *context;
-} Visit;
-
-static bool visit_figure(const Visit *visit, const Figure *figure)
-{
-    bool going = true;
-    for (size_t i = 0; i < figure->plot_count && going; i++) {
-        Messages messages = {0};
-        Ensemble *ensemble =
-            ensemble_plan(&figure->plots[i]->experiment, visit->check_doubles, &visit->workers);
-        going = visit->visit(visit->context, ensemble, &visit->workers);
-        ensemble_report(ensemble, false, &messages);
-        console_report(visit->console, &messages);
-        ensemble_free(ensemble);
-    }
-    return going;
-}
-
 int visit_ensembles(const Options *options, Console *console, bool check_doubles,
-                    EnsembleVisitor *visitor, void *context)
+                    EnsembleVisitor *visit, void *context)
 {
-    Visit visit = {console, console_workers(console, options->threads), check_doubles, visitor,
-                   context};
+    Workers workers = console_workers(console, options->threads);
     Messages messages = {0};
     const char *path = options->operands.items[0];
     const char *name = options->operands.count > 1 ? options->operands.items[1] : NULL;
     Config *config = config_load(path, &options->overrides, &messages);
-    config_aim(config, &messages);
     Suggestion suggestion = {.typed = span_of(name ? name : "")};
     const Figure *chosen = name ? config_find(config, name, &suggestion) : NULL;
     if (name && !chosen && !messages.errors) {
@@ -43,9 +18,17 @@ int visit_ensembles(const Options *options, Console *console, bool check_doubles
     }
     bool good = !messages.errors;
     console_report(console, &messages);
-    EACH (const Figure, figure, config->figures)
-        if (good && (chosen ? figure == chosen : !figure->has_panels))
-            good = visit_figure(&visit, figure);
+    EACH (const Figure, figure, config->figures) {
+        bool asked = chosen ? figure == chosen : !figure->has_panels;
+        for (size_t i = 0; i < figure->plot_count && asked && good; i++) {
+            Ensemble *ensemble =
+                ensemble_plan(&figure->plots[i]->experiment, check_doubles, &workers);
+            good = visit(context, ensemble, &workers);
+            ensemble_report(ensemble, false, &messages);
+            console_report(console, &messages);
+            ensemble_free(ensemble);
+        }
+    }
     config_free(config);
     return good ? STATUS_DONE : STATUS_FAILED;
 }

@@ -1,6 +1,5 @@
 #include "cli.h"
 
-#include <string.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -11,27 +10,11 @@ static int command_check(const Options *options, Console *console)
     for (size_t i = 0; i < options->operands.count; i++) {
         Messages messages = {0};
         Config *config = config_load(options->operands.items[i], &options->overrides, &messages);
-        config_aim(config, &messages);
         status = messages.errors ? STATUS_FAILED : status;
         console_report(console, &messages);
         config_free(config);
     }
     return status;
-}
-
-static int print(Console *console, const char *text)
-{
-    console_write(console, text, strlen(text));
-    return STATUS_DONE;
-}
-
-static int print_composed(Console *console, void (*compose)(Buffer *))
-{
-    Buffer text = {0};
-    compose(&text);
-    print(console, text.data);
-    buffer_free(&text);
-    return STATUS_DONE;
 }
 
 static int run(const Options *options, Console *console)
@@ -45,14 +28,8 @@ static int run(const Options *options, Console *console)
         return command_info(options, console);
     case COMMAND_CHECK:
         return command_check(options, console);
-    case COMMAND_EXAMPLE:
-        return print(console, EXAMPLE);
-    case COMMAND_KEYS:
-        return print_composed(console, config_describe_keys);
-    case COMMAND_VERSION:
-        return print(console, "billiards " VERSION "\n");
     default:
-        return print_composed(console, help_text);
+        return command_print(options, console);
     }
 }
 
@@ -60,8 +37,7 @@ static int run(const Options *options, Console *console)
 int main(int count, char **arguments)
 {
 #ifdef __GLIBC__
-    /* Each figure then reuses the pages of the last; new ones from the system are slow to come by.
-     */
+    /* Each figure then reuses the pages of the last; new ones from the system come slowly. */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif

@@ -92,8 +92,7 @@ static int read_flag(Options *options, char **arguments, bool given[FLAG_COUNT],
     return 1;
 }
 
-/* A first word that is no command is a file, unless it is nearly a command and no such file exists.
- */
+/* A first word that is no command is a file, unless it is nearly a command and names no file. */
 static bool read_command(Options *options, const char *word, Messages *messages)
 {
     Suggestion suggestion = {.typed = span_of(word)};

@@ -1,4 +1,4 @@
-/* What `--help` and `example` print. */
+/* The commands that only print a text. */
 #include "cli.h"
 
 static const char HELP_TO_FORMATS[] =
@@ -37,26 +37,39 @@ static const char HELP_AFTER_FORMATS[] =
     "\n"
     "Exit status: 0 done, 1 bad input or failed output, 2 wrong usage.\n";
 
-void help_text(Buffer *out)
-{
-    buffer_add(out, HELP_TO_FORMATS);
-    formats_list(EVERY_FORMAT, ",", ",", out);
-    buffer_add(out, HELP_AFTER_FORMATS);
-}
+static const char EXAMPLE[] =
+    "# Each section is one figure. Draw it with:  billiards my.ini\n"
+    "# `billiards keys` lists every key and shape.\n"
+    "\n"
+    "[ellipse]\n"
+    "table   = ellipse     # or circle, stadium, polygon, implicit, ...\n"
+    "a       = sqrt(5)     # every number may be a formula\n"
+    "b       = 2\n"
+    "p       = 1.5, 0      # the start\n"
+    "v       = 0, 1        # the direction; or angle = 90deg, or aim = focus1\n"
+    "bounces = 250\n"
+    "title   = @{bounces} Bounces on an Elliptical Table\n"
+    "\n"
+    "# Remove a # below to try it.\n"
+    "# caustic = yes\n"
+    "# style   = dark\n"
+    "# journal = nature\n";
 
-const char EXAMPLE[] = "# Each section is one figure. Draw it with:  billiards my.ini\n"
-                       "# `billiards keys` lists every key and shape.\n"
-                       "\n"
-                       "[ellipse]\n"
-                       "table   = ellipse     # or circle, stadium, polygon, implicit, ...\n"
-                       "a       = sqrt(5)     # every number may be a formula\n"
-                       "b       = 2\n"
-                       "p       = 1.5, 0      # the start\n"
-                       "v       = 0, 1        # the direction; or angle = 90deg, or aim = focus1\n"
-                       "bounces = 250\n"
-                       "title   = @{bounces} Bounces on an Elliptical Table\n"
-                       "\n"
-                       "# Remove a # below to try it.\n"
-                       "# caustic = yes\n"
-                       "# style   = dark\n"
-                       "# journal = nature\n";
+int command_print(const Options *options, Console *console)
+{
+    Buffer text = {0};
+    if (options->command == COMMAND_EXAMPLE) {
+        buffer_add(&text, EXAMPLE);
+    } else if (options->command == COMMAND_KEYS) {
+        config_describe_keys(&text);
+    } else if (options->command == COMMAND_VERSION) {
+        buffer_add(&text, "billiards " VERSION "\n");
+    } else {
+        buffer_add(&text, HELP_TO_FORMATS);
+        formats_list(EVERY_FORMAT, ",", ",", &text);
+        buffer_add(&text, HELP_AFTER_FORMATS);
+    }
+    console_write(console, text.data, text.length);
+    buffer_free(&text);
+    return STATUS_DONE;
+}

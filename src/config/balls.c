@@ -1,8 +1,5 @@
 /* Reads each ball's start and direction, builds the table round them, and makes their shots. */
 #include "keys.h"
-#include "names.h"
-#include "section.h"
-#include "values.h"
 
 typedef struct {
     const Entry *start, *direction, *bounces;
@@ -19,16 +16,19 @@ typedef struct {
 /* The text of a key for the current ball. A varied key has its value ready; else out->x is NULL. */
 static bool ball_text(Reading *reading, const Entry *entry, Span *text, Value *out)
 {
-    const Binding *binding = vary_binding(reading, entry);
     reading->entry = entry;
     *out = (Value){0};
     if (entry->kind != ENTRY_VARY)
         return entry_value(reading, entry, text);
-    if (binding) {
-        *text = binding->items.items[reading->names.ball];
-        *out = binding->values.items[reading->names.ball];
+    for (size_t i = 0; i < reading->varied.bindings.count; i++) {
+        const Binding *binding = reading->varied.bindings.items[i];
+        if (binding->entry == entry) {
+            *text = binding->items.items[reading->names.ball];
+            *out = binding->values.items[reading->names.ball];
+            return true;
+        }
     }
-    return binding != NULL;
+    return false;
 }
 
 static bool ball_value(Reading *reading, const Entry *entry, Span *text, Value *out)

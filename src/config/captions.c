@@ -1,7 +1,5 @@
 /* Reads the keys that hold text: titles and legends. */
 #include "keys.h"
-#include "names.h"
-#include "values.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -61,12 +59,6 @@ bool read_caption(Reading *reading, Span value, void *out)
     return check_caption(reading, *(Span *)out);
 }
 
-static void add_literal(Buffer *out, Span text)
-{
-    for (size_t i = 0; i < text.length; i++)
-        buffer_printf(out, "%s", text.start[i] == '-' ? "−" : (char[]){text.start[i], '\0'});
-}
-
 static void add_value(Buffer *out, Value value, int digits)
 {
     if (value.y)
@@ -115,7 +107,8 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
         buffer_append(&number, item.start, item.length);
     else
         add_value(&number, value, digits_to_tell_apart(binding));
-    add_literal(out, span_of(buffer_string(&number)));
+    for (const char *c = buffer_string(&number); *c; c++)
+        buffer_add(out, *c == '-' ? "−" : (char[]){*c, '\0'});
     buffer_free(&number);
 }
 

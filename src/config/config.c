@@ -1,6 +1,5 @@
 /* Reads a whole file, and lists its figures. */
 #include "keys.h"
-#include "section.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -21,15 +20,11 @@ static const char *stem_of(Arena *arena, const char *path)
 /* The stem as the name of a figure, which goes into text and so must be clean UTF-8. */
 static const char *stem_as_name(Arena *arena, const char *stem)
 {
-    Buffer raw = {0};
-    Buffer text = {0};
-    buffer_add(&raw, stem);
-    decode(&raw, &text);
+    Buffer text = decode(span_of(stem));
     for (size_t i = 0; i < text.length; i++)
         if ((unsigned char)text.data[i] < ' ')
             text.data[i] = '-';
     const char *name = text.length ? arena_string(arena, text.data, text.length) : "figure";
-    buffer_free(&raw);
     buffer_free(&text);
     return name;
 }
@@ -111,11 +106,6 @@ static void report_unknown_keys(const Vocabulary *vocabulary, const Section *sec
     }
 }
 
-static int usual_columns(size_t panels)
-{
-    return (int)(panels <= 3 ? (double)panels : ceil(sqrt((double)panels)));
-}
-
 /* Appends a section, after its parent and its panels, unless that would make the text very long. */
 static void add_section_text(const Document *document, const Section *section, Map *added,
                              Buffer *out)
@@ -167,9 +157,10 @@ static Figure figure_of(Document *document, const Section *section, Settings *se
     }
     figure.plots = settings->plots.items;
     figure.plot_count = settings->plots.count;
-    figure.columns = settings->columns
-                         ? (int)lesser((double)settings->columns, (double)figure.plot_count)
-                         : usual_columns(figure.plot_count);
+    double count = (double)figure.plot_count;
+    double usual_columns = count <= 3 ? count : ceil(sqrt(count));
+    figure.columns =
+        (int)(settings->columns ? lesser((double)settings->columns, count) : usual_columns);
     return figure;
 }
 
@@ -229,8 +220,7 @@ static void interpret(Config *config, Messages *messages)
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages)
 {
-    Buffer text = {0};
-    decode(bytes, &text);
+    Buffer text = decode((Span){NULL, bytes->data, bytes->length});
     Config *config = new_config(path, &text);
     Document *document = &config->store->document;
     buffer_free(&text);
@@ -261,6 +251,7 @@ Config *config_load(const char *path, const Overrides *overrides, Messages *mess
                      : error == EISDIR ? "name the .ini files in it"
                                        : "check its permissions");
     buffer_free(&bytes);
+    config_aim(config, messages);
     return config;
 }
 

@@ -1,6 +1,5 @@
 /* The one table of keys. Parsing, "did you mean" and `billiards keys` all come from it. */
 #include "keys.h"
-#include "values.h"
 
 #include <stdlib.h>
 
@@ -118,18 +117,14 @@ static const Synonym SYNONYMS[] = {
     {"steps", "bounces"}, {"hits", "bounces"}, {"points", "vertices"},
     {"equation", "H"},    {NULL, NULL}};
 
-static void add_row(Vocabulary *vocabulary, Arena *arena, const KeyRow *row)
-{
-    const KeyRow *kept = arena_copy(arena, row, 1, sizeof *row);
-    PUSH(vocabulary->keys, &kept->key);
-}
-
 static void add_marks(Vocabulary *vocabulary, Arena *arena)
 {
-    for (const MarkKind *const *kind = MARK_KINDS; *kind; kind++)
-        add_row(vocabulary, arena,
-                &(KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help), INTO(read_mark, plot),
-                          .mark = *kind, .key.syntax = SYNTAX_TEXT, .key.repeats = true});
+    for (const MarkKind *const *kind = MARK_KINDS; *kind; kind++) {
+        KeyRow *row = arena_allocate(arena, 1, sizeof *row);
+        *row = (KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help), INTO(read_mark, plot),
+                        .mark = *kind, .key.syntax = SYNTAX_TEXT, .key.repeats = true};
+        PUSH(vocabulary->keys, &row->key);
+    }
 }
 
 Vocabulary vocabulary_new(Arena *arena)

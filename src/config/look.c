@@ -1,6 +1,5 @@
 /* Reads the keys that have a kind of value of their own. */
 #include "keys.h"
-#include "values.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,19 +37,18 @@ bool read_plot(Reading *reading, Span value, void *out)
 
 bool read_style(Reading *reading, Span value, void *out)
 {
-    const Style *style = read_choice(reading->messages, value, "style", STYLES, sizeof(Style));
-    *(const Style **)out = style;
-    return style != NULL;
+    const Style **style = out;
+    *style = read_choice(reading->messages, value, "style", STYLES, sizeof(Style));
+    return *style != NULL;
 }
 
 bool read_journal(Reading *reading, Span value, void *out)
 {
     if (span_is(value, "none"))
         return true;
-    const Journal *journal =
-        read_choice(reading->messages, value, "journal", JOURNALS, sizeof(Journal));
-    *(const Journal **)out = journal;
-    return journal != NULL;
+    const Journal **journal = out;
+    *journal = read_choice(reading->messages, value, "journal", JOURNALS, sizeof(Journal));
+    return *journal != NULL;
 }
 
 void formats_list(FormatSet formats, const char *between, const char *before_last, Buffer *out)

@@ -1,16 +1,5 @@
 /* Reads a mark, `WHERE` or `WHERE: TEXT`. Its kind says what WHERE means. */
 #include "keys.h"
-#include "values.h"
-
-static bool read_place_and_text(Reading *reading, Span value, Mark *mark)
-{
-    size_t colon = find_outside(value_without_comment(value, false), ':');
-    bool has_text = colon < value.length && value.start[colon] == ':';
-    if (!value_clean(reading->vocabulary, has_text ? span_slice(value, 0, colon) : value, false,
-                     &mark->place, reading->messages))
-        return false;
-    return !has_text || read_caption(reading, span_trim(span_from(value, colon + 1)), &mark->text);
-}
 
 bool read_mark(Reading *reading, Span value, void *out)
 {
@@ -26,7 +15,13 @@ bool read_mark(Reading *reading, Span value, void *out)
     }
     if (entry_is_none(entry))
         return true;
-    if (!read_place_and_text(reading, unquoted(value), &mark))
+    value = unquoted(value);
+    size_t colon = find_outside(value_without_comment(value, false), ':');
+    bool has_text = colon < value.length && value.start[colon] == ':';
+    if (!value_clean(reading->vocabulary, has_text ? span_slice(value, 0, colon) : value, false,
+                     &mark.place, reading->messages))
+        return false;
+    if (has_text && !read_caption(reading, span_trim(span_from(value, colon + 1)), &mark.text))
         return false;
     if (reading->captions.marks.count >= MAX_MARKS) {
         report_error(reading->messages, entry->name, "a figure may have %d marks; remove some",

@@ -1,7 +1,6 @@
 /* The names that a section's formulas may use. Each is worked out when first needed, so their order
  * in the file does not matter. */
-#include "names.h"
-#include "values.h"
+#include "reading.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Settles the size and resolution of a page, and holds them against the journal's rules. */
-#include "section.h"
+#include "reading.h"
 
 #include <strings.h>
 

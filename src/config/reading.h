@@ -1,8 +1,48 @@
-/* The state in which one section's values are read. */
+/* What a config owns, the state in which one of its sections is read, and the parts that do so. */
 #ifndef CONFIG_READING_H
 #define CONFIG_READING_H
 
-#include "store.h"
+#include "billiards/config.h"
+
+typedef struct {
+    double points; /* or 0 */
+    int pixels;
+    int columns; /* 1 for `single`, 2 for `double` */
+} Length;
+
+/* Where the values of a section's keys go. */
+typedef struct {
+    Plot plot;
+    Page page;
+    Length width, height;
+    FormatSet formats;
+    int64_t columns;
+    Precision precision;
+    bool is_panels;
+    bool is_parent, is_panel;  /* another section names it in `like`, or in `panels` */
+    ARRAY(const Plot *) plots; /* of a `panels` section */
+    Progress building;
+    int panel_depth;
+} Settings;
+
+/* What a config owns. */
+typedef struct Store {
+    Vocabulary vocabulary;
+    Document document;
+    Settings *settings; /* one for each section */
+    FormatSet formats;  /* as in Overrides */
+    ARRAY(ExprPool *) pools;
+    ARRAY(Table *) tables;
+    double spent; /* on formulas and walls, roughly in bytes */
+} Store;
+
+/* Formulas and walls may take this many bytes, so that no file can use up the memory. */
+#define MOST_STORED 7e8
+
+static inline bool store_is_full(const Store *store)
+{
+    return store->spent > MOST_STORED;
+}
 
 typedef ARRAY(Value) Values;
 
@@ -39,7 +79,6 @@ typedef struct {
 
 /* The table before it is built. shapes.c fills it in. */
 typedef struct {
-    struct ShapeText *text;
     TableSpec spec;
     Progress progress; /* of its outer shape */
 } TableDraft;
@@ -66,5 +105,48 @@ typedef struct Reading {
     TableDraft table;
     Captions captions;
 } Reading;
+
+/* values.c: the plain kinds of value. Each reader reports what is wrong and returns false. */
+bool entry_value(const Reading *reading, const Entry *entry, Span *out);
+bool read_value(Reading *reading, Span text, Value *out);
+bool expect_constant(const Reading *reading, Span text, Value value);
+bool expect_point(Reading *reading, Span text, Value value, ExprVec *out);
+bool expect_angle(Reading *reading, Span text, Value value, const Expr **out);
+bool expect_whole(Reading *reading, Span text, Value value, int64_t least, int64_t most,
+                  int64_t *out);
+bool read_number(Reading *reading, Span text, const Expr **out);
+bool read_point(Reading *reading, Span text, ExprVec *out);
+bool read_whole(Reading *reading, Span text, int64_t least, int64_t most, int64_t *out);
+bool read_size(Reading *reading, Span text, Span name, bool zero_allowed, const Expr **out);
+void words_join(const Words *words, const char *between, const char *before_last, Buffer *out);
+/* Its index, or -1. */
+int read_word(Messages *messages, Span text, const char *what, const Words *words);
+/* Finds the word among rows of `stride` bytes that begin with a name and end at a NULL one. */
+const void *read_choice(Messages *messages, Span text, const char *what, const void *rows,
+                        size_t stride);
+void report_missing(const Reading *reading, const char *key, const char *example);
+
+/* names.c: the names that a section's formulas may use. */
+void names_begin(Reading *reading);
+void names_end(Reading *reading);
+Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry);
+Binding *names_find(const Reading *reading, Span name);
+void report_varied_table(const Reading *reading, const Entry *vary);
+void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball);
+/* Adds the names in a text to the set, and those in the definitions of these, and so on. */
+void names_gather(const Reading *reading, Span text, Map *set);
+void names_check_unused(Reading *reading);
+NameResult names_lookup(void *reading, Span name, Value *out, Suggestion *suggestion);
+
+/* shapes.c */
+bool table_read(Reading *reading);
+/* vary.c */
+bool vary_read(Reading *reading);
+/* balls.c: builds the table too, if `table_is_read`, because the first ball chooses its region. */
+void balls_read(Reading *reading, bool table_is_read);
+/* page.c */
+void page_finish(const Reading *reading);
+/* section.c */
+void section_build(Store *store, Section *section, int depth, Messages *messages);
 
 #endif

@@ -1,18 +1,15 @@
 /* Gives a section its meaning: an experiment with its plot, or a figure of panels. */
-#include "section.h"
 #include "keys.h"
-#include "names.h"
-#include "values.h"
 
 #include <stdlib.h>
 
 static void read_key(Reading *reading, const Entry *entry)
 {
+    const KeyRow *row = key_row(entry->key);
     Span value;
     reading->entry = entry;
-    if (key_row(entry->key)->read && entry_value(reading, entry, &value))
-        key_row(entry->key)
-            ->read(reading, value, (char *)reading->settings + key_row(entry->key)->offset);
+    if (row->read && entry_value(reading, entry, &value))
+        row->read(reading, value, (char *)reading->settings + row->offset);
 }
 
 /* An inherited key that does not apply is dropped; the section's own is an error. */
@@ -67,7 +64,6 @@ static void read_experiment(Reading *reading)
     plot->experiment.name =
         arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
     plot->experiment.place = reading->section->place;
-    table_bind_names(reading);
     bool table_is_read = table_read(reading);
     for (size_t i = 0; i < entries->count; i++)
         if (entries->items[i]->key && key_row(entries->items[i]->key)->comes_first)
@@ -89,11 +85,6 @@ static void read_experiment(Reading *reading)
                              reading->captions.marks.count, sizeof(Mark));
     plot->mark_count = reading->captions.marks.count;
     finish_captions(reading, plot);
-}
-
-static bool belongs_in_panels(const Key *key)
-{
-    return key_row(key)->group == GROUP_PAGE || key_row(key)->heads_panels;
 }
 
 /* A copy of a panel's plot, with the look that the whole figure asks for. */
@@ -158,12 +149,13 @@ static void read_panels(Reading *reading, const Entry *panels, int depth)
     reading->names.for_ball = true;
     for (size_t i = 0; i < reading->entries.count; i++) {
         Entry *entry = reading->entries.items[i];
-        bool known = entry->key || entry->kind == ENTRY_VARY ||
-                     is_parameter_name(reading->vocabulary, entry->name);
-        if (entry->key && belongs_in_panels(entry->key))
+        const KeyRow *row = key_row(entry->key);
+        bool known =
+            row || entry->kind == ENTRY_VARY || is_parameter_name(reading->vocabulary, entry->name);
+        if (row && (row->group == GROUP_PAGE || row->heads_panels))
             read_key(reading, entry);
         else if (known && entry->kind != ENTRY_LET && entry->section == reading->section &&
-                 !(entry->key && key_row(entry->key)->group == GROUP_LOOK))
+                 !(row && row->group == GROUP_LOOK))
             report_error(reading->messages, entry->name,
                          "`%.*s` has no meaning beside `panels`; move it to the section of a panel",
                          SPAN_ARGS(entry->name));

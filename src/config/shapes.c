@@ -1,8 +1,5 @@
 /* Reads the table, its obstacles and its fittings. */
 #include "keys.h"
-#include "names.h"
-#include "section.h"
-#include "values.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -11,7 +8,7 @@
 /* The slots of a shape's values: its parameters, then these two. */
 enum { SLOT_CENTER = MAX_PARAMETERS, SLOT_ROTATE, SLOT_COUNT };
 
-typedef struct ShapeText {
+typedef struct {
     const Shape *shape;
     Span place;
     Span values[SLOT_COUNT];          /* .start is NULL where there is none */
@@ -56,8 +53,7 @@ static void report_foreign_key(const Reading *reading, const Shape *shape, Span 
     buffer_free(&keys);
 }
 
-/* `name = value, ...`. A part with no name goes on the value before it, as in a list of vertices.
- */
+/* `name = value, ...`. A part with no name goes on the value before it, as vertices do. */
 static bool read_arguments(const Reading *reading, Span inside, const Entry *entry, ShapeText *text)
 {
     Spans parts = split_list(inside);
@@ -219,13 +215,8 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
     entry->used |= is_parameter || name.length;
 }
 
-void table_bind_names(Reading *reading)
+static void bind_table_names(Reading *reading, ShapeText *text)
 {
-    const Entry *table = entries_find(&reading->entries, "table");
-    ShapeText *text = reading->table.text = arena_allocate(reading->arena, 1, sizeof *text);
-    *text = table ? shape_text(reading, table) : (ShapeText){.broken = true};
-    if (!table)
-        report_missing(reading, "table", "`table = circle`");
     Map used = names_in_walls(reading, text);
     for (size_t i = 0; i < reading->entries.count; i++)
         if (reading->entries.items[i]->kind == ENTRY_KEY)
@@ -401,7 +392,12 @@ static bool read_fittings(Reading *reading)
 
 bool table_read(Reading *reading)
 {
-    bool valid = read_shape(reading, reading->table.text, &reading->table.spec.shape);
+    const Entry *table = entries_find(&reading->entries, "table");
+    ShapeText text = table ? shape_text(reading, table) : (ShapeText){.broken = true};
+    if (!table)
+        report_missing(reading, "table", "`table = circle`");
+    bind_table_names(reading, &text);
+    bool valid = read_shape(reading, &text, &reading->table.spec.shape);
     reading->table.progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
     valid &= read_obstacles(reading);
     return read_fittings(reading) && valid;

@@ -1,5 +1,5 @@
 /* Reads the plain kinds of value: numbers, points, angles, counts and words. */
-#include "values.h"
+#include "reading.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -33,9 +33,7 @@ bool read_value(Reading *reading, Span text, Value *out)
 {
     enum { BYTES_PER_CHARACTER = 20 };
     reading->store->spent += BYTES_PER_CHARACTER * (double)text.length;
-    if (store_is_full(reading->store))
-        return false;
-    return formula_parse(&reading->names.scope, text, out);
+    return !store_is_full(reading->store) && formula_parse(&reading->names.scope, text, out);
 }
 
 bool expect_constant(const Reading *reading, Span text, Value value)
@@ -48,7 +46,7 @@ bool expect_constant(const Reading *reading, Span text, Value value)
     return constant || reading->names.variables != VARIABLES_NONE;
 }
 
-bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
+static bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
 {
     *out = value.x;
     if (!value.y)
@@ -79,8 +77,7 @@ bool expect_angle(Reading *reading, Span text, Value value, const Expr **out)
 {
     if (!expect_number(reading, text, value, out))
         return false;
-    const double largest =
-        1e15; /* in radians; beyond it, a double has hardly a digit for the turn */
+    const double largest = 1e15; /* in radians; beyond it, a double hardly resolves a turn */
     if (fabs(expr_value(*out)) > largest)
         report_error(reading->messages, text, "this angle is too large; take whole turns off it");
     else if (!value.shows_unit && expr_sign(*out) != 0)

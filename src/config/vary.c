@@ -1,8 +1,5 @@
 /* Reads the `vary` lines, which make one ball for each of their values. */
 #include "keys.h"
-#include "names.h"
-#include "section.h"
-#include "values.h"
 
 #include <stdlib.h>
 
@@ -122,17 +119,6 @@ static bool read_values(Reading *reading, Binding *binding)
     return valid;
 }
 
-static Map names_in_ball_keys(const Reading *reading)
-{
-    Map used = {0};
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
-        if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
-            names_gather(reading, entry->value, &used);
-    }
-    return used;
-}
-
 /* A varied key has a binding that no formula can name. */
 static Binding *binding_for_key(Reading *reading, const Entry *entry)
 {
@@ -184,7 +170,12 @@ static bool read_line(Reading *reading, const Entry *entry, const Map *used)
 
 bool vary_read(Reading *reading)
 {
-    Map used = names_in_ball_keys(reading);
+    Map used = {0}; /* the names in the ball's keys */
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
+            names_gather(reading, entry->value, &used);
+    }
     bool valid = true;
     reading->varied.ball_count = 1;
     for (size_t i = 0; i < reading->entries.count; i++) {
@@ -194,12 +185,4 @@ bool vary_read(Reading *reading)
     }
     map_free(&used);
     return valid;
-}
-
-const Binding *vary_binding(const Reading *reading, const Entry *entry)
-{
-    for (size_t i = 0; i < reading->varied.bindings.count; i++)
-        if (reading->varied.bindings.items[i]->entry == entry)
-            return reading->varied.bindings.items[i];
-    return NULL;
 }

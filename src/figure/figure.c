@@ -85,11 +85,14 @@ static double heading_middle(const Tile *tile)
 static void draw_panel(Tile *tile)
 {
     Panel *panel = &tile->panel;
+    const PlotKind *kind = panel->plot->kind;
     heading_draw(panel->canvas, tile->title, tile->subtitle,
                  vec2(heading_middle(tile), tile->box.min.y));
-    panel_draw_floor(panel);
+    if (kind->draw_floor)
+        kind->draw_floor(panel);
     axes_draw_grid(tile);
-    panel_draw_orbits(panel);
+    if (kind->draw_orbits)
+        kind->draw_orbits(panel);
     axes_draw(tile);
     panel_draw_marks(panel);
     legend_draw(tile, panel->frame.max.y + axes_insets(tile).bottom);
@@ -127,33 +130,24 @@ static void describe(const Figure *figure, Tile *tiles, Scene *scene)
     }
 }
 
-static const Text *typeset_heading(const Figure *figure, Panel *first, Span text, Font font)
-{
-    if (!text.length)
-        return NULL;
-    Scene *scene = first->canvas->scene;
-    Buffer expanded = {0};
-    quotes_expand(first, figure->constants, text, &expanded);
-    const Text *laid_out =
-        scene_typeset(scene, buffer_string(&expanded), font, scene->width - 2 * MARGIN);
-    buffer_free(&expanded);
-    return laid_out;
-}
-
 /* Type that the user did not size shrinks until the page holds it. */
 static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
 {
     const double smallest_type = 4;
     const double shrinking = 0.88; /* about a point at a time */
     Scene *scene = canvas->scene;
+    Panel *first = &tiles->panel;
+    double room = scene->width - 2 * MARGIN;
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
     for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
         set_type(canvas, &figure->page, usual_font_size(figure) * pow(shrinking, step),
                  figure->has_panels);
         Canvas whole = *canvas;
         set_type(&whole, &figure->page, canvas->font.size, false);
-        const Text *title = typeset_heading(figure, &tiles->panel, figure->title, whole.title_font);
-        const Text *subtitle = typeset_heading(figure, &tiles->panel, figure->subtitle, whole.font);
+        const Text *title =
+            quotes_typeset(first, figure->constants, figure->title, whole.title_font, room);
+        const Text *subtitle =
+            quotes_typeset(first, figure->constants, figure->subtitle, whole.font, room);
         double top = heading_height(&whole, title, subtitle) +
                      (title || subtitle ? 0.4 * whole.font.size : 0);
         if (layout_panels(figure, canvas, tiles, top)) {
@@ -203,23 +197,18 @@ static void warn_of_missing_glyphs(const Figure *figure, const Canvas *canvas)
             "no installed font has some of the characters in this figure; install one that does");
 }
 
-static Scene *blank_page(const Page *page, Typesetter *typesetter, Color background)
-{
-    Scene *scene = scene_new(typesetter);
-    scene->width = page->width;
-    scene->dpi = page->dpi;
-    scene->sized_in_pixels = page->pixels_wide || page->pixels_high;
-    scene->background = background;
-    scene->least_line_width = page->journal ? page->journal->least_line_width : 0;
-    return scene;
-}
-
 Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
                    Messages *messages)
 {
     const Page *page = &figure->page;
-    Canvas canvas = {.style = style_of(page), .workers = workers, .messages = messages};
-    canvas.scene = blank_page(page, typesetter, canvas.style.background);
+    Scene *scene = scene_new(typesetter);
+    Canvas canvas = {
+        .scene = scene, .style = style_of(page), .workers = workers, .messages = messages};
+    scene->width = page->width;
+    scene->dpi = page->dpi;
+    scene->sized_in_pixels = page->pixels_wide || page->pixels_high;
+    scene->background = canvas.style.background;
+    scene->least_line_width = page->journal ? page->journal->least_line_width : 0;
     /* Marks grow more slowly than the panel, as they do between a column and a poster. */
     canvas.weight = clamp(pow(page->width / figure->columns / DEFAULT_WIDTH, 0.4), 0.6, 4);
     set_type(&canvas, page, usual_font_size(figure), figure->has_panels);
@@ -235,7 +224,7 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
     for (size_t i = 0; i < figure->plot_count && good; i++)
         draw_panel(&tiles[i]);
     if (good) {
-        describe(figure, tiles, canvas.scene);
+        describe(figure, tiles, scene);
         warn_of_missing_glyphs(figure, &canvas);
     }
     for (Tile *tile = tiles; tile < tiles + figure->plot_count; tile++) {
@@ -246,6 +235,6 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
     }
     free(tiles);
     if (!good)
-        scene_free(canvas.scene);
-    return good ? canvas.scene : NULL;
+        scene_free(scene);
+    return good ? scene : NULL;
 }

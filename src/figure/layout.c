@@ -63,12 +63,12 @@ static void typeset_headings(Tile *tile, double most_width)
     quotes_expand(panel, panel->plot->constants, panel->plot->title, &title);
     Font font = canvas->title_font;
     tile->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
-    tile->subtitle = panel_typeset(panel, panel->plot->subtitle, canvas->font, most_width);
+    tile->subtitle = quotes_typeset(panel, panel->plot->constants, panel->plot->subtitle,
+                                    canvas->font, most_width);
     buffer_free(&title);
 }
 
-/* The room between the subject and the frame: for the wall's own width, or for labels outside it.
- */
+/* The room between the subject and the frame: for the wall's width, or for labels outside. */
 static double padding(const Panel *panel)
 {
     const Plot *plot = panel->plot;

@@ -26,8 +26,8 @@ void legend_typeset(Tile *tile, double most_width)
     Font font = panel->canvas->font;
     tile->legend.count = 0;
     for (size_t i = 0; panel->plot->legend && i < panel->ensemble->count; i++)
-        PUSH(tile->legend, panel_typeset(panel, panel->plot->legend[i], font,
-                                         most_width - (SAMPLE + 0.4) * font.size));
+        PUSH(tile->legend, quotes_typeset(panel, panel->plot->constants, panel->plot->legend[i],
+                                          font, most_width - (SAMPLE + 0.4) * font.size));
 }
 
 /* The entries stand in columns of one width. */

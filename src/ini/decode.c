@@ -12,11 +12,11 @@ typedef struct {
 } Decoder;
 
 /* A config is mostly ASCII, so UTF-16 with no byte-order mark shows itself by its zeros. */
-static Decoder detect(const Buffer *bytes)
+static Decoder detect(Span bytes)
 {
-    const unsigned char *b = (const unsigned char *)buffer_string(bytes);
-    Decoder decoder = {b, b + bytes->length, ENCODING_BYTES, 1};
-    if (bytes->length < 4)
+    const unsigned char *b = (const unsigned char *)(bytes.length ? bytes.start : "");
+    Decoder decoder = {b, b + bytes.length, ENCODING_BYTES, 1};
+    if (bytes.length < 4)
         return decoder;
     bool little = (b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1] && !b[3]);
     bool big = (b[0] == 0xfe && b[1] == 0xff) || (!b[0] && !b[2] && b[1]) ||
@@ -61,19 +61,20 @@ static uint32_t next_character(Decoder *decoder)
     return c > 0x10ffff || c >> 11 == 0xd800 >> 11 ? 0 : c;
 }
 
-void decode(const Buffer *bytes, Buffer *text)
+Buffer decode(Span bytes)
 {
     enum { BYTE_ORDER_MARK = 0xfeff, DOS_END_OF_FILE = 0x1a, LINE_SEPARATOR = 0x2028 };
     Decoder decoder = detect(bytes);
-    buffer_add(text, "");
+    Buffer text = {0};
     for (uint32_t last = 0; decoder.at < decoder.end;) {
         uint32_t c = next_character(&decoder);
         bool skipped = c == BYTE_ORDER_MARK || (last == '\r' && c == '\n') ||
                        (c == DOS_END_OF_FILE && decoder.at == decoder.end);
         if (!skipped)
-            buffer_add_codepoint(text, c == '\r' || c == '\f' || c == LINE_SEPARATOR ? '\n' : c);
+            buffer_add_codepoint(&text, c == '\r' || c == '\f' || c == LINE_SEPARATOR ? '\n' : c);
         last = c;
     }
+    return text;
 }
 
 bool check_characters(const Source *source, Messages *messages)

@@ -17,20 +17,14 @@ void name_fold(Span name, Buffer *out)
     g_free(folded);
 }
 
-static Section *section_named(const Document *document, Span name)
-{
-    Buffer folded = {0};
-    name_fold(name, &folded);
-    Section *section = (Section *)map_get(&document->by_name, folded.data, folded.length);
-    buffer_free(&folded);
-    return section;
-}
-
 Section *document_find(const Document *document, Span name, Messages *messages)
 {
     enum { MOST_SUGGESTIONS = 1000 };
     Span inner = inside_brackets(name);
-    Section *section = section_named(document, inner.start ? span_trim(inner) : name);
+    Buffer folded = {0};
+    name_fold(inner.start ? span_trim(inner) : name, &folded);
+    Section *section = (Section *)map_get(&document->by_name, folded.data, folded.length);
+    buffer_free(&folded);
     if (section || !messages)
         return section;
     Suggestion suggestion = {.typed = name};
@@ -42,7 +36,7 @@ Section *document_find(const Document *document, Span name, Messages *messages)
     return NULL;
 }
 
-static bool is_valid_name(Span name, Messages *messages)
+static void check_name(Span name, Messages *messages)
 {
     for (size_t at = 0, length; at < name.length; at += length) {
         uint32_t c = 0;
@@ -54,17 +48,18 @@ static bool is_valid_name(Span name, Messages *messages)
                      "a section's name cannot %s `%.*s`, because it names files; use letters and "
                      "digits, with spaces, `-`, `_` or `.` after the first",
                      at ? "have" : "start with", (int)length, name.start + at);
-        return false;
+        return;
     }
     if (name.length == 0 || name.length > MAX_NAME_BYTES)
         report_error(messages, name, "a section needs a name of 1 to %d bytes, such as [circle]",
                      MAX_NAME_BYTES);
-    return name.length > 0 && name.length <= MAX_NAME_BYTES;
 }
 
 static Section *add_section(Document *document, Span name, Span place, Messages *messages)
 {
-    const Section *twin = section_named(document, name);
+    Buffer folded = {0};
+    name_fold(name, &folded);
+    const Section *twin = (const Section *)map_get(&document->by_name, folded.data, folded.length);
     if (twin && span_same(twin->name, name))
         report_error(messages, place,
                      "the section [%.*s] is repeated; rename or remove one of the two",
@@ -81,8 +76,6 @@ static Section *add_section(Document *document, Span name, Span place, Messages 
     section->file_name =
         g_strdelimit(arena_string(&document->arena, name.start, name.length), " ", '-');
     PUSH(document->sections, section);
-    Buffer folded = {0};
-    name_fold(name, &folded);
     if (!twin)
         map_put(&document->by_name, folded.data, folded.length, (uintptr_t)section);
     buffer_free(&folded);
@@ -105,7 +98,7 @@ static Section *read_header(Document *document, Span line, Messages *messages)
                "this section is a figure of its own; for keys that hold in every section, write "
                "[defaults]");
     if (!span_is(name, "defaults")) {
-        is_valid_name(name, messages);
+        check_name(name, messages);
         return add_section(document, name, place, messages);
     }
     if (document->defaults.place.source)
@@ -211,10 +204,7 @@ static bool is_constant_somewhere(const Document *document, Span name)
 void document_override(Document *document, const char *setting, Messages *messages)
 {
     Section *section = &document->overrides;
-    Buffer raw = {0};
-    Buffer text = {0};
-    buffer_add(&raw, setting);
-    decode(&raw, &text);
+    Buffer text = decode(span_of(setting));
     Source *source = arena_allocate(&document->arena, 1, sizeof *source);
     *source = (Source){
         "--set", g_strdelimit(arena_string(&document->arena, text.data, text.length), "\n", ' '),
@@ -228,7 +218,6 @@ void document_override(Document *document, const char *setting, Messages *messag
         is_constant_somewhere(document, entry->name))
         *entry = (Entry){
             .kind = ENTRY_LET, .name = entry->name, .value = entry->value, .section = section};
-    buffer_free(&raw);
     buffer_free(&text);
 }
 

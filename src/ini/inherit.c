@@ -13,9 +13,8 @@ static void identify(const Entry *entry, bool by_slot, Buffer *out)
         buffer_printf(out, "key %s",
                       by_slot && entry->key->slot ? entry->key->slot : entry->key->name);
     else
-        buffer_add(out, entry->kind == ENTRY_KEY ? "parameter " : "name ");
-    if (!entry->key)
-        buffer_append(out, entry->name.start, entry->name.length);
+        buffer_printf(out, "%s %.*s", entry->kind == ENTRY_KEY ? "parameter" : "name",
+                      (int)entry->name.length, entry->name.start);
 }
 
 static Entries overlay(const Entries *under, const Entries *over)

@@ -92,8 +92,7 @@ static void blur_pass(float *values, size_t count, size_t stride, double width)
 /* Gives lines and dots their width. They already have that of one pixel. */
 static void widen(Ink *ink, double width)
 {
-    /* The blur is a square, and one of this side, sqrt(pi) / 2, has the area of a dot of width 1.
-     */
+    /* The blur is a square; one of this side, sqrt(pi) / 2, has the area of a dot of width 1. */
     const double square_of_dot = 0.886;
     /* In pixels. A narrower blur would not show, and a wider one would take long. */
     const double least_blur = 1.1;

@@ -1,7 +1,5 @@
 /* Reads, finds and labels the place of a mark that stands at one point or hit. */
 #include "frame.h"
-#include "marks.h"
-#include "tracks.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -111,7 +109,8 @@ bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out)
 void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
     const Canvas *canvas = panel->canvas;
-    const Text *text = panel_typeset(panel, mark->text, canvas->font, label_most_width(panel));
+    const Text *text = quotes_typeset(panel, panel->plot->constants, mark->text, canvas->font,
+                                      label_most_width(panel));
     if (text)
         label_place(panel, text, (Disc){bounds->box.min, dot_radius(panel)},
                     hit_outward(panel, &bounds->bounce), canvas->style.ink);

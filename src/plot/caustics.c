@@ -1,6 +1,5 @@
 /* Draws the confocal ellipse or hyperbola that an orbit touches. */
 #include "frame.h"
-#include "table_view.h"
 
 typedef struct {
     const Panel *panel;

@@ -1,4 +1,4 @@
-/* Drawing within a frame: coordinates, curves, symbols and labels. */
+/* What plots and marks share: coordinates, symbols, labels, tracks, pens and the table. */
 #ifndef PLOT_FRAME_H
 #define PLOT_FRAME_H
 
@@ -61,7 +61,42 @@ void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in t
 /* labels.c: puts a text near a point, as nearly in the direction `wish` as there is room. */
 void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color color);
 const Text *label_typeset(const Panel *panel, const char *text);
-
 double label_most_width(const Panel *panel);
+
+/* tracks.c */
+int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
+/* Returns `hit`, or the earlier one at which the ball stops. */
+int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bounce);
+
+typedef ARRAY(Bounce) Bounces;
+/* The start, then the first `count` bounces, which may be EVERY_HIT. */
+Bounces first_bounces(const Orbit *orbit, int64_t count);
+
+/* pens.c */
+bool pens_are_alike(Pen a, Pen b);                               /* but for their widths */
+Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord that ends there */
+
+/* walls.c */
+extern const Space TABLE_SPACE;
+void walls_draw_floor(Panel *panel);
+void walls_draw(Panel *panel);
+void walls_clip(const Panel *panel); /* to the table; end it with two scene_unclip */
+
+/* caustics.c: if the plot asks for them. */
+void caustics_draw(const Panel *panel);
+
+/* landmarks.c. `by_default` holds if the plot's own key is not set. */
+void foci_draw(Panel *panel, bool by_default);
+/* The arrows along the path, the foci, the fittings and the starts. */
+void landmarks_draw(Panel *panel, bool by_default);
+
+/* anchors.c: marks that stand at one point or hit. */
+bool anchor_read(const MarkReader *reader, Mark *mark); /* a point, or `hit N [of ball B]` */
+/* Only a hit, with or without the word, from `first` on. */
+bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first);
+bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
+void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
+bool hit_has_place(const Panel *panel, const Bounce *bounce);
+Vec2 hit_outward(const Panel *panel, const Bounce *bounce); /* on the page: where its label goes */
 
 #endif

@@ -1,7 +1,5 @@
 /* What is drawn over an orbit on the table to explain it: arrows, foci, fittings and starts. */
 #include "frame.h"
-#include "table_view.h"
-#include "tracks.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,4 @@
 /* Draws the orbits: as strokes when they are few, and as ink when they are many. */
-#include "frame.h"
-#include "table_view.h"
 #include "trail.h"
 
 #include <stdlib.h>

@@ -1,6 +1,5 @@
 /* `angles = hit N`: the tangent, the normal, and the equal angles between normal and path. */
 #include "frame.h"
-#include "marks.h"
 
 /* The start is no reflection. */
 static bool read_angles(const MarkReader *reader, Mark *mark)
@@ -15,7 +14,8 @@ static void draw_angles(Panel *panel, const Mark *mark, const MarkBounds *bounds
     const double least_angle = 0.01; /* in radians; the arc of a smaller one would not show */
     const Canvas *canvas = panel->canvas;
     const Bounce *bounce = &bounds->bounce;
-    const Text *name = panel_typeset(panel, mark->text, canvas->font, label_most_width(panel));
+    const Text *name = quotes_typeset(panel, panel->plot->constants, mark->text, canvas->font,
+                                      label_most_width(panel));
     Vec2 at = panel_point(panel, bounce->point);
     Vec2 inward = page_direction(vec2_scale(bounce->normal, -1));
     double radius = 17 * canvas->weight;

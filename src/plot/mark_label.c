@@ -1,5 +1,5 @@
 /* `label = WHERE: TEXT`. */
-#include "marks.h"
+#include "frame.h"
 
 static bool read_label(const MarkReader *reader, Mark *mark)
 {

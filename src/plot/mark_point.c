@@ -1,6 +1,5 @@
 /* `point = WHERE`, with or without a text. */
 #include "frame.h"
-#include "marks.h"
 
 static void draw_point(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {

@@ -1,7 +1,5 @@
 /* Draws the user's marks, and numbers the hits. */
-#include "marks.h"
 #include "frame.h"
-#include "tracks.h"
 
 #include <stdlib.h>
 
@@ -68,9 +66,11 @@ static void draw_own_marks(Panel *panel)
     free(drawn.items);
 }
 
-void marks_draw(Panel *panel)
+void panel_draw_marks(Panel *panel)
 {
     const Plot *plot = panel->plot;
+    if (plot->kind->draw_marks)
+        plot->kind->draw_marks(panel);
     draw_own_marks(panel);
     for (size_t ball = 0;
          plot->numbers && ball < panel->ensemble->count && ball < MOST_NUMBERED_BALLS; ball++)

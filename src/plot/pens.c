@@ -1,6 +1,5 @@
 /* The colour and the dash of each ball. */
 #include "frame.h"
-#include "tracks.h"
 
 /* A colour scale has this many steps, which is as many as the eye tells apart in thin lines. */
 enum { SHADES = 48 };

@@ -1,6 +1,4 @@
 /* `plot = density`: how much time the balls spend in each part of the table. */
-#include "frame.h"
-#include "table_view.h"
 #include "trail.h"
 
 #include <stdlib.h>

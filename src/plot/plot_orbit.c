@@ -1,5 +1,4 @@
 /* `plot = orbit`: the path of each ball on the table. */
-#include "table_view.h"
 #include "trail.h"
 
 static void draw_orbits(Panel *panel)

@@ -1,5 +1,4 @@
 /* `plot = phase`: the Poincaré section in Birkhoff's coordinates, with a dot for each bounce. */
-#include "frame.h"
 #include "trail.h"
 
 #include <stdlib.h>

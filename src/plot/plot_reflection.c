@@ -1,6 +1,5 @@
 /* `plot = reflection`: the diagram of v, v_N, v_T and v_refl at the first hit. */
 #include "frame.h"
-#include "table_view.h"
 
 static Vec2 start_of(const Panel *panel)
 {
@@ -47,15 +46,6 @@ static Color arrow_color(const Panel *panel, const Arrow *arrow)
     return style->monochrome ? style->ink : style->palette[arrow->color];
 }
 
-static void draw_guides(Panel *panel, Vec2 q, Vec2 normal, double length)
-{
-    const Style *style = &panel->canvas->style;
-    Pen pen = {style->muted, 0.5, DASH_DASHED};
-    Vec2 ways[] = {vec2_scale(normal, -1), normal, vec2_left(normal), vec2_right(normal)};
-    for (size_t i = 0; i < COUNT_OF(ways); i++)
-        draw_line(panel, q, vec2_along(q, ways[i], 1.22 * length), pen);
-}
-
 static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, double length)
 {
     const Style *style = &panel->canvas->style;
@@ -81,7 +71,10 @@ static void draw_diagram(Panel *panel)
                       {"$\\mathbf{v}_T$", vec2_sub(v, v_normal), 2},
                       {"$\\mathbf{v}$", v, 0},
                       {"$\\mathbf{v}_{\\mathrm{refl}}$", reflect(v, normal), 1}};
-    draw_guides(panel, q, normal, length);
+    Pen dashed = {canvas->style.muted, 0.5, DASH_DASHED};
+    Vec2 guides[] = {vec2_scale(normal, -1), normal, vec2_left(normal), vec2_right(normal)};
+    for (size_t i = 0; i < COUNT_OF(guides); i++)
+        draw_line(panel, q, vec2_along(q, guides[i], 1.22 * length), dashed);
     Pen dotted = {canvas->style.muted, 0.5, DASH_DOTTED};
     draw_line(panel, vec2_add(q, v), vec2_add(q, v_normal), dotted);
     draw_line(panel, vec2_add(q, v), vec2_add(q, arrows[V_OUT].vector), dotted);

@@ -1,5 +1,5 @@
 /* Values quoted in text, as @{name} or @{name:.3f}. */
-#include "tracks.h"
+#include "frame.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -55,11 +55,11 @@ bool quote_format_is_valid(Span format)
     return read_format(format, &unused);
 }
 
-static const Field *find_field(const Field *fields, size_t count, Span name)
+static const Field *find_constant(Constants constants, Span name)
 {
-    for (size_t i = 0; i < count; i++)
-        if (span_equals(name, fields[i].name))
-            return &fields[i];
+    EACH (const Field, field, constants)
+        if (span_equals(name, field->name))
+            return field;
     return NULL;
 }
 
@@ -130,12 +130,18 @@ static void add_field(Buffer *out, const Field *field, Span format_text, bool in
     }
 }
 
+/* Of the first ball with all its bounces, even if its orbit was cut short for drawing. */
 static const Facts *panel_facts(Panel *panel)
 {
-    if (!panel->has_facts && panel->ensemble->count) {
-        panel->facts = facts_of(tracks_whole_ensemble(panel), 0, panel->canvas->workers);
-        facts_report(panel->ensemble, &panel->facts, 1, panel->canvas->messages);
-    }
+    if (panel->has_facts)
+        return &panel->facts;
+    const Experiment *asked = &panel->plot->experiment;
+    const Workers *workers = panel->canvas->workers;
+    bool cut_short = asked->shot_count && panel->shots->bounces != asked->shots->bounces;
+    if (cut_short)
+        panel->whole_ensemble = ensemble_plan(asked, panel->plot->quotes_truth, workers);
+    panel->facts = facts_of(cut_short ? panel->whole_ensemble : panel->ensemble, 0, workers);
+    facts_report(panel->ensemble, &panel->facts, 1, panel->canvas->messages);
     panel->has_facts = true;
     return &panel->facts;
 }
@@ -148,7 +154,7 @@ void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out)
         buffer_append(out, from, (size_t)(quote.whole.start - from));
         if (!quote.whole.length)
             break;
-        const Field *field = find_field(constants.items, constants.count, quote.name);
+        const Field *field = find_constant(constants, quote.name);
         if (!field && panel->ensemble->count)
             field = facts_find(panel_facts(panel), quote.name);
         add_field(out, field, quote.format,
@@ -156,12 +162,13 @@ void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out)
     }
 }
 
-const Text *panel_typeset(Panel *panel, Span text, Font font, double most_width)
+const Text *quotes_typeset(Panel *panel, Constants constants, Span text, Font font,
+                           double most_width)
 {
     if (!text.length)
         return NULL;
     Buffer expanded = {0};
-    quotes_expand(panel, panel->plot->constants, text, &expanded);
+    quotes_expand(panel, constants, text, &expanded);
     const Text *laid_out =
         scene_typeset(panel->canvas->scene, buffer_string(&expanded), font, most_width);
     buffer_free(&expanded);

@@ -1,6 +1,6 @@
 /* Runs the balls of a panel, and settles how much of each orbit is drawn. A closed orbit is run and
  * drawn once round, so it looks and costs the same however many bounces are asked for. */
-#include "tracks.h"
+#include "frame.h"
 
 #include <stdlib.h>
 
@@ -48,7 +48,7 @@ static int64_t chords_to_draw(const Panel *panel, size_t ball)
     return count;
 }
 
-void tracks_play(Panel *panel)
+static void play_tracks(Panel *panel)
 {
     const Plot *plot = panel->plot;
     const Workers *workers = panel->canvas->workers;
@@ -70,15 +70,17 @@ void tracks_play(Panel *panel)
         panel->tracks[i].chords = chords_to_draw(panel, i);
 }
 
-const Ensemble *tracks_whole_ensemble(Panel *panel)
+bool panel_prepare(Panel *panel)
 {
     const Plot *plot = panel->plot;
-    if (!plot->experiment.shot_count || panel->shots->bounces == plot->experiment.shots->bounces)
-        return panel->ensemble;
-    if (!panel->whole_ensemble)
-        panel->whole_ensemble =
-            ensemble_plan(&plot->experiment, plot->quotes_truth, panel->canvas->workers);
-    return panel->whole_ensemble;
+    panel->table = plot->experiment.table;
+    play_tracks(panel);
+    panel->subject = plot->kind->space->whole(panel->table);
+    if (plot->kind->prepare && !plot->kind->prepare(panel))
+        return false;
+    if (plot->has_view)
+        panel->subject = plot->view;
+    return true;
 }
 
 int64_t track_first_pass(const Track *track, int64_t hit)
@@ -94,12 +96,14 @@ int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bo
     return done == wanted ? hit : done;
 }
 
-void tracks_free(Panel *panel)
+void panel_free(Panel *panel)
 {
     ensemble_free(panel->ensemble);
     ensemble_free(panel->whole_ensemble);
     free(panel->shots);
     free(panel->tracks);
+    free(panel->taken.items);
+    free(panel->lines.items);
 }
 
 Bounces first_bounces(const Orbit *orbit, int64_t count)

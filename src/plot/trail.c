@@ -1,7 +1,5 @@
 /* Streams the chords or the dots of a layer's balls, in page coordinates. */
 #include "trail.h"
-#include "frame.h"
-#include "tracks.h"
 
 #include <stdlib.h>
 
@@ -11,7 +9,6 @@ enum { STRETCH_LENGTH = 1 << 14, BATCH = 256 };
 enum { SHORT_STRETCH = 1 << 10 };
 
 typedef struct {
-    const Panel *panel;
     const Layer *layer;
     size_t next; /* among the layer's balls */
     size_t stretch_length;
@@ -36,7 +33,7 @@ static inline void add_chord(const Panel *panel, Stretch *stretch, Vec2 from, Ve
 static void add_bounces(Trail *trail, Stretch *stretch, Vec2 from, const Bounce *bounces,
                         size_t count)
 {
-    const Panel *panel = trail->panel;
+    const Panel *panel = trail->layer->panel;
     from = panel_point(panel, from);
     for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++) {
         trail->length += bounce->length;
@@ -58,7 +55,7 @@ static double work_per_bounce(const Panel *panel)
 
 static void begin_ball(Trail *trail, size_t ball)
 {
-    const Panel *panel = trail->panel;
+    const Panel *panel = trail->layer->panel;
     trail->reader = orbit_reader(panel->ensemble->balls[ball].orbit);
     trail->reading = true;
     trail->from = trail->reader.last.point;
@@ -73,7 +70,7 @@ static void begin_ball(Trail *trail, size_t ball)
 
 static void end_ball(Trail *trail, Stretch *stretch, const Track *track)
 {
-    const Panel *panel = trail->panel;
+    const Panel *panel = trail->layer->panel;
     const Shot *shot = trail->reader.orbit->shot;
     if (!track->period && shot_closes_in_flight(shot) && !trail->layer->dots &&
         !trail->reader.last.stop)
@@ -89,7 +86,7 @@ static bool read_batch(Trail *trail, Stretch *stretch)
 {
     /* A scale of time is sampled this often, which is many times for each of its shades. */
     enum { TIME_STEPS = 500 };
-    const Panel *panel = trail->panel;
+    const Panel *panel = trail->layer->panel;
     size_t ball = trail->layer->balls.items[trail->next];
     const Track *track = &panel->tracks[ball];
     if (!trail->reading)
@@ -144,8 +141,7 @@ double trail_stream(const Layer *layer, TrailSink sink)
 {
     const Panel *panel = layer->panel;
     const Workers *workers = panel->canvas->workers;
-    Trail trail = {.panel = panel,
-                   .layer = layer,
+    Trail trail = {.layer = layer,
                    .sink = sink,
                    .stretch_length = sink.may_stop ? SHORT_STRETCH : STRETCH_LENGTH};
     for (int i = 0; i < 2; i++)

@@ -3,7 +3,7 @@
 #ifndef PLOT_TRAIL_H
 #define PLOT_TRAIL_H
 
-#include "billiards/plot.h"
+#include "frame.h"
 
 /* Above this many distinct chords or dots, strokes make files large and viewers slow. */
 enum { MOST_STROKES = 3000 };
@@ -55,18 +55,13 @@ Distinct distinct_lines(const Layer *layer, size_t most);
 double distinct_count(const Distinct *distinct, bool dots);
 void distinct_free(Distinct *distinct);
 
-/* ---- exposure.c ---- */
-
-/* For ink that holds `count` lines or dots that can be told apart. */
+/* exposure.c: for ink that holds `count` lines or dots that can be told apart. */
 Exposure exposure_choose(const Layer *layer, Ink *ink, double count);
 
-/* ---- strokes.c ---- */
-
-/* Sets the opacities of the lines, and draws them as vectors. */
+/* strokes.c: sets the opacities of the lines, and draws them as vectors. */
 Exposure strokes_draw(const Layer *layer, Distinct *distinct);
 
-/* ---- layers.c ---- */
-
+/* layers.c */
 Layer layer_of_all(Panel *panel, bool dots); /* free its balls */
 /* Draws every ball, in the layers and by the method that show it best. */
 void layers_draw(Panel *panel, bool dots);

@@ -1,6 +1,5 @@
 /* Draws the table, as curves that are exact at the scale of the page. */
 #include "frame.h"
-#include "table_view.h"
 
 /* In points: the resolution of Cairo's coordinates. */
 static const double PAGE_TOLERANCE = 1.0 / 256;

@@ -4,22 +4,19 @@
 
 #include <pango/pangocairo.h>
 
-static bool font_has_color(PangoFont *font)
-{
-    PangoFontDescription *description = pango_font_describe(font);
-    const char *family = pango_font_description_get_family(description);
-    bool has_color = family && family_has_color(family);
-    pango_font_description_free(description);
-    return has_color;
-}
-
 static bool is_in_color(const char *text, const PangoGlyphItem *run)
 {
     /* A colour font is chosen only for a character outside ASCII, and asking about one is slow. */
     bool ascii = true;
     for (int i = 0; i < run->item->length; i++)
         ascii &= (unsigned char)text[run->item->offset + i] < 0x80;
-    return !ascii && run->item->analysis.font && font_has_color(run->item->analysis.font);
+    if (ascii || !run->item->analysis.font)
+        return false;
+    PangoFontDescription *description = pango_font_describe(run->item->analysis.font);
+    const char *family = pango_font_description_get_family(description);
+    bool has_color = family && family_has_color(family);
+    pango_font_description_free(description);
+    return has_color;
 }
 
 /* With its origin at the current point. */

@@ -3,15 +3,11 @@
 
 #include <stdlib.h>
 
-typedef struct Painter {
+typedef struct {
     const Scene *scene;
     cairo_t *cairo;
     Device device;
     Rendering *rendering;
-    /* For translucent lines on a device that lacks transparency: a painter that repeats each step
-     * on the backdrop. */
-    const struct Painter *shadow;
-    Backdrop backdrop;
 } Painter;
 
 static void paint_item(const Painter *painter, const Item *item);
@@ -95,17 +91,19 @@ static void paint_segments(const Painter *painter, const Segment *segments, size
         stroke_segment(painter->cairo, segments[i]);
 }
 
-static void paint_flat_segments(const Painter *painter, const Item *item)
+/* `shadow` is the painter of the backdrop. */
+static void paint_flat_segments(const Painter *painter, const Painter *shadow,
+                                const Backdrop *backdrop, const Item *item)
 {
     OpaquePieces pieces = {0};
     EACH (const Segment, segment, item->segments) {
-        flatten_segment(&painter->backdrop, *segment, item->pen.color, &pieces);
+        flatten_segment(backdrop, *segment, item->pen.color, &pieces);
         EACH (const OpaquePiece, piece, pieces) {
             set_pen(painter, (Pen){piece->color, item->pen.width, item->pen.dash},
                     vec2_distance(segment->from, piece->segment.from));
             stroke_segment(painter->cairo, piece->segment);
         }
-        paint_segments(painter->shadow, segment, 1, item->pen);
+        paint_segments(shadow, segment, 1, item->pen);
     }
     free(pieces.items);
 }
@@ -120,8 +118,7 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
         cairo_transform(cairo, &(cairo_matrix_t){.yx = -1, .xy = 1});
     set_pen(painter, (Pen){halo ? item->halo : item->pen.color, halo_width, DASH_SOLID}, 0);
     cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
-    /* Among pixels, Cairo would move each glyph to a whole pixel; outlines stay where they are put.
-     */
+    /* Among pixels, Cairo would move each glyph to a whole pixel; outlines stay in place. */
     GlyphMode mode = halo                         ? GLYPHS_STROKED
                      : painter->device.has_pixels ? GLYPHS_FILLED
                                                   : GLYPHS_SHOWN;
@@ -229,10 +226,8 @@ static void paint_item(const Painter *painter, const Item *item)
     }
 }
 
-/* Paints the page and a picture of it side by side, for translucent lines to take their colours
- * from.
- */
-static void paint_with_backdrop(Painter *painter, double piece_length)
+/* Paints the page and a picture of it side by side, from which translucent lines take colour. */
+static void paint_with_backdrop(const Painter *painter, double piece_length)
 {
     /* Fine enough to show the finest line, unless the page is a poster. */
     enum { BACKDROP_DPI = 300, MOST_BACKDROP_PIXELS = 8000000 };
@@ -243,18 +238,16 @@ static void paint_with_backdrop(Painter *painter, double piece_length)
     scale = lesser(scale, MAX_PIXELS_ON_A_SIDE / box_size(page));
     Scene copy;
     Painter shadow = backdrop_painter(painter, page, scale, &copy);
-    painter->shadow = &shadow;
-    painter->backdrop = (Backdrop){cairo_get_target(shadow.cairo), scale, piece_length};
+    Backdrop backdrop = {cairo_get_target(shadow.cairo), scale, piece_length};
     EACH (const Item, item, scene->items) {
         if (item->kind == ITEM_SEGMENTS && item->pen.color.alpha < 1) {
-            paint_flat_segments(painter, item);
+            paint_flat_segments(painter, &shadow, &backdrop, item);
             continue;
         }
         paint_item(painter, item);
         if (item->kind != ITEM_TEXT)
             paint_item(&shadow, item);
     }
-    painter->shadow = NULL;
     cairo_destroy(shadow.cairo);
 }
 

@@ -15,23 +15,19 @@ struct Typesetter {
 typedef struct {
     const char *keyword;
     const char *families[3]; /* for each FontRole: the one wanted, then stand-ins */
-    const char *name;
 } FontSet;
 
 static const FontSet SETS[] = {
     {"serif",
      {"TeX Gyre Termes,STIXGeneral,STIX Two Text,Times New Roman,Liberation Serif,serif",
       "STIXGeneral,STIX Two Math,TeX Gyre Termes,serif",
-      "STIXGeneral,STIX Two Text,TeX Gyre Termes,serif"},
-     "TeX Gyre Termes"},
+      "STIXGeneral,STIX Two Text,TeX Gyre Termes,serif"}},
     {"sans",
      {"TeX Gyre Heros,Helvetica,Arial,Liberation Sans,STIXGeneral,sans-serif",
-      "TeX Gyre Heros,STIXGeneral,sans-serif", "TeX Gyre Heros,STIXGeneral,sans-serif"},
-     "TeX Gyre Heros"},
+      "TeX Gyre Heros,STIXGeneral,sans-serif", "TeX Gyre Heros,STIXGeneral,sans-serif"}},
     {"latex",
      {"LM Roman 10,Latin Modern Math,STIXGeneral,serif", "Latin Modern Math,STIXGeneral,serif",
-      "Latin Modern Math,STIXGeneral,serif"},
-     "LM Roman 10"}};
+      "Latin Modern Math,STIXGeneral,serif"}}};
 
 static pthread_mutex_t font_mutex = PTHREAD_MUTEX_INITIALIZER;
 
@@ -51,11 +47,6 @@ static const FontSet *set_named(const char *family)
         if (strcasecmp(family, SETS[i].keyword) == 0)
             return &SETS[i];
     return NULL;
-}
-
-bool family_is_latex(const char *family)
-{
-    return strcasecmp(family, "latex") == 0;
 }
 
 Typesetter *typesetter_new(void)
@@ -142,7 +133,7 @@ static FamilyCheck check_family(Typesetter *typesetter, const char *family, Buff
                                 Buffer *used)
 {
     /* Pango takes a list of families, and the first is the one that the user wants. */
-    const char *list = set_named(family) ? set_named(family)->name : family;
+    const char *list = set_named(family) ? set_named(family)->families[ROLE_TEXT] : family;
     buffer_append(wanted, list, strcspn(list, ","));
     if (is_installed(wanted->data, false))
         return FAMILY_FOUND;

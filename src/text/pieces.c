@@ -38,5 +38,5 @@ void text_clear(Text *text)
         g_object_unref(run->layout);
     free(text->runs.items);
     free(text->rules.items);
-    *text = TEXT_EMPTY;
+    *text = (Text){0};
 }

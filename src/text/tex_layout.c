@@ -50,7 +50,7 @@ static Text set_characters(Setter setter, const char *characters, bool italic, b
     /* As in TeX, a bold heading leaves its mathematics alone: bold would mean a vector. */
     Font font = {setter.font.family, setter.font.size, bold};
     Buffer text = {0};
-    if (greek && italic && family_is_latex(font.family)) {
+    if (greek && italic && span_is(span_of(font.family), "latex")) {
         buffer_add_codepoint(&text, mathematical_greek(c, bold));
         italic = font.bold = false;
     } else {
@@ -203,7 +203,7 @@ static int space_between(int left, AtomClass right, bool in_script)
 
 static Text set_list(Setter setter, const MathNode *list)
 {
-    Text text = TEXT_EMPTY;
+    Text text = {0};
     int before = -1;
     for (const MathNode *node = list; node; node = node->next) {
         if (node->kind != MATH_SPACE) {

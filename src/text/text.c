@@ -45,8 +45,7 @@ static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font f
     return layout;
 }
 
-/* Takes the narrowest measure that needs no more lines, so that no word is left alone on the last.
- */
+/* Takes the narrowest measure that needs no more lines, so no word is left alone on the last. */
 static void wrap_evenly(PangoLayout *layout, double most_width)
 {
     int width = 0;
@@ -95,7 +94,7 @@ static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double si
     /* In ems: between baselines, and between the ink of lines that hold tall formulas. */
     const double line_spacing = 1.18;
     const double least_gap = 0.12;
-    Text text = TEXT_EMPTY;
+    Text text = {0};
     ARRAY(Text) lines = {0};
     for (int i = 0; i < pango_layout_get_line_count(layout); i++) {
         PUSH(lines, line_with_formulas(layout, i, formulas));
@@ -126,7 +125,7 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
         EACH (const Formula, formula, formulas)
             widest = greater(widest, formula->text.width);
         bool fits = widest <= most_width || round == MOST_SHRINKS;
-        Text result = TEXT_EMPTY;
+        Text result = {0};
         if (fits) {
             wrap_evenly(layout, most_width);
             result = stack_lines(layout, &formulas, font.size);
@@ -147,13 +146,11 @@ Text *text_new(Typesetter *typesetter, const char *source, Font font, double mos
     fonts_lock();
     *text = text_layout(typesetter, source, font, most_width);
     fonts_unlock();
-    buffer_add(&text->source, source);
     return text;
 }
 
 void text_free(Text *text)
 {
-    buffer_free(&text->source);
     fonts_lock();
     text_clear(text);
     fonts_unlock();

@@ -18,9 +18,6 @@ typedef enum { ROLE_TEXT, ROLE_SIGN, ROLE_GREEK } FontRole;
 
 PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font font, bool italic,
                                FontRole role);
-bool family_is_latex(const char *family);
-
-#define TEXT_EMPTY ((Text){.ink = {{0, 0}, {0, 0}}})
 
 Text math_layout(Typesetter *typesetter, const MathNode *list, Font font);
 /* One line of a layout, with its ink and its width. */
