@@ -1,6 +1,5 @@
 /* What can be said of an orbit: its caustic, its period, its chaos, its place in phase space. */
-#ifndef BILLIARDS_ANALYSIS_H
-#define BILLIARDS_ANALYSIS_H
+#pragma once
 
 #include "billiards/orbit.h"
 
@@ -132,5 +131,3 @@ void ensemble_free(Ensemble *ensemble);
 /* Once the orbits have been read, notes where a ball stops in a corner, and from which bounce an
  * orbit may not be the exact one: always, or only if that could be seen in a figure. */
 void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *messages);
-
-#endif

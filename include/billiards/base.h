@@ -1,6 +1,5 @@
 /* What every module needs: memory, strings, messages, plane geometry, files and threads. */
-#ifndef BILLIARDS_BASE_H
-#define BILLIARDS_BASE_H
+#pragma once
 
 #include <math.h>
 #include <stdarg.h>
@@ -368,5 +367,3 @@ void workers_expect(const Workers *workers, double work);
 void workers_advance(const Workers *workers, double work);
 /* Calls task(context, index, worker) for each index below count, with 0 <= worker < threads. */
 void parallel_for(int threads, size_t count, void (*task)(void *, size_t, int), void *context);
-
-#endif

@@ -1,6 +1,5 @@
 /* From the bytes of a config file to checked descriptions of its figures. */
-#ifndef BILLIARDS_CONFIG_H
-#define BILLIARDS_CONFIG_H
+#pragma once
 
 #include "billiards/figure.h"
 #include "billiards/ini.h"
@@ -39,5 +38,3 @@ void formats_list(FormatSet formats, const char *between, const char *before_las
 
 /* What `billiards keys` prints. */
 void config_describe_keys(Buffer *out);
-
-#endif

@@ -1,6 +1,5 @@
 /* The quantities that `info` prints and texts quote, measured in one pass over an orbit. */
-#ifndef BILLIARDS_FACTS_H
-#define BILLIARDS_FACTS_H
+#pragma once
 
 #include "billiards/analysis.h"
 
@@ -47,5 +46,3 @@ typedef struct {
 } Reflection;
 
 Reflection first_reflection(const Orbit *orbit);
-
-#endif

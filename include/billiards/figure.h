@@ -1,6 +1,5 @@
 /* The page: lays plots out in panels, with headings, axes and legends. Lengths are in points. */
-#ifndef BILLIARDS_FIGURE_H
-#define BILLIARDS_FIGURE_H
+#pragma once
 
 #include "billiards/plot.h"
 
@@ -54,5 +53,3 @@ typedef struct {
 /* NULL after an error. Messages may also be warnings and notes. */
 Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
                    Messages *messages);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * Text is parsed once into an Expr. Derivatives are Exprs too (automatic differentiation by the
  * chain rule). A Tape evaluates several Exprs of x and y at once: in doubles, intervals or MPFR. */
-#ifndef BILLIARDS_FORMULA_H
-#define BILLIARDS_FORMULA_H
+#pragma once
 
 #include "billiards/base.h"
 
@@ -199,5 +198,3 @@ Vec2 mpvec_value(const MpVec *a);
 Vec2 mpvec_direction(const MpVec *a); /* its unit vector, however long or short it is */
 /* log2 |a|, to within 1; -infinity for 0 and infinity for what is not a finite number. */
 double mp_log2(mpfr_srcptr a);
-
-#endif

@@ -1,7 +1,6 @@
 /* From the bytes of an INI file to sections of entries, with inheritance. It knows how keys are
  * written, from a Vocabulary, but not what any means, except that `like` names a parent. */
-#ifndef BILLIARDS_INI_H
-#define BILLIARDS_INI_H
+#pragma once
 
 #include "billiards/base.h"
 
@@ -125,5 +124,3 @@ Spans split_list(Span text);
 /* What is inside, if one pair of brackets surrounds it all; else .start is NULL. */
 Span inside_brackets(Span text);
 bool has_decimal_comma(Span text);
-
-#endif

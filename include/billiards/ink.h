@@ -1,6 +1,5 @@
 /* Colours, images, and any number of lines or dots summed into pixels. Lengths are in points. */
-#ifndef BILLIARDS_INK_H
-#define BILLIARDS_INK_H
+#pragma once
 
 #include "billiards/base.h"
 
@@ -75,5 +74,3 @@ typedef struct {
 Image ink_develop(Ink *ink, Exposure exposure);
 /* Colours each pixel by its length of line per area, up to *top, which it sets, in 1 / point. */
 Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top);
-
-#endif

@@ -1,7 +1,6 @@
 /* A level set H(x, y) = 0, with H < 0 on the ball's side. Only where H changes sign is
  * there a wall: a zero with H < 0 all round it, such as the seam of a union, is open table. */
-#ifndef BILLIARDS_LEVEL_H
-#define BILLIARDS_LEVEL_H
+#pragma once
 
 #include "billiards/formula.h"
 
@@ -104,5 +103,3 @@ bool line_solve(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_p
 /* Goes round `center` from center + offset, counter-clockwise if `side` is 1 and clockwise if -1,
  * until H turns positive, however briefly. Moves the offset there and returns the angle, or NaN. */
 double probe_sweep(ExactLevel *exact, const MpVec *center, MpVec *offset, double side);
-
-#endif

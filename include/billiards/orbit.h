@@ -3,8 +3,7 @@
  *
  * orbit_plan finds how many bits a shot needs and checks the result against a run with more. An
  * OrbitReader then streams the bounces, any number of times, in constant memory. */
-#ifndef BILLIARDS_ORBIT_H
-#define BILLIARDS_ORBIT_H
+#pragma once
 
 #include "billiards/table.h"
 
@@ -64,10 +63,11 @@ typedef struct {
     const Stop *stop; /* or NULL */
 } Bounce;
 
-/* Whether it is on a wall, and so has an arc length. */
-static inline bool bounce_is_at_wall(const Bounce *bounce)
+/* Whether it is on the table's outline, and so has an arc length. */
+static inline bool bounce_is_at_wall(const Table *table, const Bounce *bounce)
 {
-    return bounce->contact.walls[0] != NO_WALL && (!bounce->stop || bounce->stop->is_bounce);
+    int wall = bounce->contact.walls[0];
+    return wall != NO_WALL && !table->walls.all.items[wall].is_fitting;
 }
 
 /* ---- Flights: how a ball moves between walls ---- */
@@ -91,9 +91,9 @@ typedef struct {
     mpfr_ptr scratch[2];
 } ExactArrival;
 
-/* Each is given a bounce with the velocity on arriving, and the tangent map of the flight. It
- * changes those to what they are on leaving, or sets the stop. In MPFR, the velocity to change is
- * *v. */
+/* Each turns the velocity and the tangent map from those on arriving into those on leaving, or sets
+ * the stop. In MPFR the velocity is *v, and the bounce's own is unset. The choice of precision
+ * rests on the map: a flat mirror's is diag(-1, -1), and `focus` in steps.h has a curved one's. */
 typedef struct Rule {
     void (*apply)(const Table *table, const Hit *hit, Bounce *bounce);
     void (*apply_exact)(const Table *table, const ExactArrival *arrival, Bounce *bounce);
@@ -175,5 +175,3 @@ typedef struct {
 OrbitReader orbit_reader(const Orbit *orbit);
 size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most); /* 0 at the end */
 void orbit_reader_close(OrbitReader *reader);
-
-#endif

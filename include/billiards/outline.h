@@ -1,7 +1,6 @@
 /* Outlines: loops of cubic pieces, which are drawn and measured and tell inside from outside; how
  * to trace one from a formula; and a grid that finds the pieces near a point or along a ray. */
-#ifndef BILLIARDS_OUTLINE_H
-#define BILLIARDS_OUTLINE_H
+#pragma once
 
 #include "billiards/level.h"
 
@@ -141,5 +140,3 @@ static inline const Cell *grid_next(GridWalk *walk, double to)
     }
     return NULL;
 }
-
-#endif

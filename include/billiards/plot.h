@@ -1,7 +1,6 @@
 /* What goes in one frame: the kinds of plot and of mark, and the styles that they are drawn in.
  * Lengths on the page are in points. */
-#ifndef BILLIARDS_PLOT_H
-#define BILLIARDS_PLOT_H
+#pragma once
 
 #include "billiards/facts.h"
 #include "billiards/render.h"
@@ -143,7 +142,7 @@ typedef struct {
     double aspect; /* the height of such a frame over its width */
     Box (*whole)(const Table *table);
     Vec2 (*place)(const Table *table, const Bounce *bounce);
-    bool (*has_place)(const Bounce *bounce); /* NULL if every bounce has */
+    bool (*has_place)(const Table *table, const Bounce *bounce); /* NULL if every bounce has */
 } Space;
 
 /* What a colour bar shows. */
@@ -224,5 +223,3 @@ bool quote_names_fact(Span name, Suggestion *suggestion);
 void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out);
 const Text *quotes_typeset(Panel *panel, Constants constants, Span text, Font font,
                            double most_width); /* NULL if empty */
-
-#endif

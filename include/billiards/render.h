@@ -2,8 +2,7 @@
  *
  * A scene is built once, in points from the top left of the page, and then handed to each format,
  * so the formats cannot disagree. */
-#ifndef BILLIARDS_RENDER_H
-#define BILLIARDS_RENDER_H
+#pragma once
 
 #include "billiards/ink.h"
 #include "billiards/text.h"
@@ -114,5 +113,3 @@ const Format *formats_find_raster(FormatSet formats); /* NULL if there is none *
 /* The same scene always gives the same bytes. `base` is a path without its ending. */
 Rendering scene_render(const Scene *scene, const Format *format, const char *base);
 void rendering_free(Rendering *rendering);
-
-#endif

@@ -3,8 +3,7 @@
  *
  * Doubles here are in table coordinates: the user's, less the table's `origin`. That keeps the
  * digits of a table that lies far away. Expressions are in the user's coordinates. */
-#ifndef BILLIARDS_TABLE_H
-#define BILLIARDS_TABLE_H
+#pragma once
 
 #include "billiards/wall.h"
 
@@ -145,5 +144,3 @@ Spot table_spot_at(const Table *table, double s);
 /* For a point of the wall at arc length s; in a corner, the bisector. */
 Vec2 table_normal_at(const Table *table, double s, Vec2 point);
 double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent);
-
-#endif

@@ -1,7 +1,6 @@
 /* Fonts, and the layout of text, in points. In a text, $...$ is mathematics in TeX notation and
  * all else is literal. */
-#ifndef BILLIARDS_TEXT_H
-#define BILLIARDS_TEXT_H
+#pragma once
 
 #include "billiards/base.h"
 
@@ -62,5 +61,3 @@ void text_free(Text *text);
 void fonts_lock(void);
 void fonts_unlock(void);
 bool family_has_color(const char *family); /* as an emoji font has */
-
-#endif

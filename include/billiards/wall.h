@@ -2,8 +2,7 @@
  *
  * Every wall is a level set H = 0, with H < 0 on the ball's side and its normal along grad H. A
  * wall stops a ray only on its way out, so no epsilon is needed to leave it. */
-#ifndef BILLIARDS_WALL_H
-#define BILLIARDS_WALL_H
+#pragma once
 
 #include "billiards/outline.h"
 
@@ -154,5 +153,3 @@ void exact_walls_reduce(ExactWalls *exact, mpfr_prec_t fewer_bits);
 /* As walls_hit. Lengths below 2^-good_bits table sizes count as 0. The result lives in `exact`. */
 const ExactHit *exact_walls_hit(ExactWalls *exact, const MpVec *p, const MpVec *v, Contact from,
                                 double good_bits);
-
-#endif

@@ -1,6 +1,5 @@
 /* Symmetric linear systems that are zero but for a band and a border, as those of a cycle are. */
-#ifndef ANALYSIS_LINEAR_H
-#define ANALYSIS_LINEAR_H
+#pragma once
 
 #include "billiards/base.h"
 
@@ -24,5 +23,3 @@ void linear_add(Linear *system, int row, int column, double value); /* and at it
 void linear_fit(Linear *system, const Term *terms, size_t count, double right);
 /* By Cholesky's method, into system->right. False if the matrix is not positive definite. */
 bool linear_solve(Linear *system);
-
-#endif

@@ -1,6 +1,5 @@
 /* The parts of finding and recognising periodic orbits. */
-#ifndef ANALYSIS_PERIOD_H
-#define ANALYSIS_PERIOD_H
+#pragma once
 
 #include "billiards/analysis.h"
 
@@ -34,5 +33,3 @@ bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *sp
 /* For an orbit along one period of which errors grow by so many bits. */
 ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period,
                             double growth_bits);
-
-#endif

@@ -1,6 +1,5 @@
 /* The command line. This is the only folder that prints or exits. */
-#ifndef CLI_H
-#define CLI_H
+#pragma once
 
 #include "billiards/config.h"
 
@@ -69,5 +68,3 @@ typedef struct {
 
 /* `skip` is the length of the part of each path that leads to the page's own folder. */
 void index_page(const Job *jobs, size_t count, size_t skip, Buffer *out);
-
-#endif

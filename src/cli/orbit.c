@@ -29,7 +29,7 @@ static void add_row(Csv *csv, const Table *table, size_t ball, int64_t index, co
     buffer_printf(&csv->out, "%s,%zu,%" PRId64 ",%.17g,%.17g,%.17g,%.17g,", csv->name.data,
                   ball + 1, index, point.x + 0.0, point.y + 0.0, bounce->velocity.x + 0.0,
                   bounce->velocity.y + 0.0);
-    if (!bounce_is_at_wall(bounce)) {
+    if (!bounce_is_at_wall(table, bounce)) {
         buffer_add(&csv->out, ",\n");
         return;
     }

@@ -1,6 +1,5 @@
 /* The table of keys, and the readers that its rows name. */
-#ifndef CONFIG_KEYS_H
-#define CONFIG_KEYS_H
+#pragma once
 
 #include "reading.h"
 
@@ -41,5 +40,3 @@ KeyReader read_toggle, read_plot, read_style, read_journal, read_formats, read_p
 KeyReader read_caption, read_legend, read_mark;
 Words plot_names(void);
 bool read_plot_point(Reading *reading, Span text, Vec2 *out); /* in the coordinates of the view */
-
-#endif

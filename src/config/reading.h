@@ -1,6 +1,5 @@
 /* What a config owns, the state in which one of its sections is read, and the parts that do so. */
-#ifndef CONFIG_READING_H
-#define CONFIG_READING_H
+#pragma once
 
 #include "billiards/config.h"
 
@@ -148,5 +147,3 @@ void balls_read(Reading *reading, bool table_is_read);
 void page_finish(const Reading *reading);
 /* section.c */
 void section_build(Store *store, Section *section, int depth, Messages *messages);
-
-#endif

@@ -1,6 +1,5 @@
 /* A meter measures one or more quantities as the bounces go by. */
-#ifndef FACTS_METER_H
-#define FACTS_METER_H
+#pragma once
 
 #include "billiards/facts.h"
 
@@ -34,5 +33,3 @@ Field *facts_set_word(Facts *facts, const char *name, const char *word);
 void facts_set_vector(Facts *facts, const char *name, Vec2 value);
 double facts_number(const Facts *facts, const char *name); /* NaN if it is null */
 void facts_set_exponent(Facts *facts, Exponent exponent);
-
-#endif

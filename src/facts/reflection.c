@@ -11,10 +11,11 @@ Reflection first_reflection(const Orbit *orbit)
     if (first.stop)
         return (Reflection){{NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
     Vec2 v = exprvec_value(orbit->shot->v);
-    /* In a corner that sends the ball straight back, all of v counts as normal. */
-    bool in_corner = first.contact.walls[1] != NO_WALL;
+    /* In a corner, or where the rule is no mirror's, the normal part is all that changes. */
+    const double rounding = 1e-9;
+    bool mirrored = vec2_distance(reflect(v, first.normal), first.velocity) < rounding;
     return (Reflection){first.point, v,
-                        in_corner ? vec2_unit(vec2_sub(v, first.velocity)) : first.normal};
+                        mirrored ? first.normal : vec2_unit(vec2_sub(v, first.velocity))};
 }
 
 static void finish(void *state, const Subject *subject, Facts *facts)

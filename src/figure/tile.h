@@ -1,6 +1,5 @@
 /* A panel with all that the page puts round it, and the steps of laying that out. */
-#ifndef FIGURE_TILE_H
-#define FIGURE_TILE_H
+#pragma once
 
 #include "billiards/figure.h"
 
@@ -52,5 +51,3 @@ void tick_label(Buffer *out, double value, double step);
 void legend_typeset(Tile *tile, double most_width);
 double legend_height(const Tile *tile, double width);
 void legend_draw(const Tile *tile, double top);
-
-#endif

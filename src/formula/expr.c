@@ -187,8 +187,8 @@ const Expr *expr_unary(ExprPool *pool, Op op, const Expr *a)
         return expr_number(pool, op == OP_COS);
     /* The cosine and sine of the polar angle are x / r and y / r, which cost far less. */
     if ((op == OP_COS || op == OP_SIN) && a->op == OP_ANGLE) {
-        ExprVec unit = exprvec_unit(pool, (ExprVec){a->b, a->a});
-        return op == OP_COS ? unit.x : unit.y;
+        const Expr *square = expr_add(pool, expr_mul(pool, a->b, a->b), expr_mul(pool, a->a, a->a));
+        return expr_div(pool, op == OP_COS ? a->b : a->a, expr_unary(pool, OP_SQRT, square));
     }
     const Expr *angle = op == OP_ACOS || op == OP_ASIN ? zigzag(pool, a) : NULL;
     if (angle && op == OP_ASIN)

@@ -1,6 +1,5 @@
 /* The insides of expressions and tapes. */
-#ifndef FORMULA_EXPR_H
-#define FORMULA_EXPR_H
+#pragma once
 
 #include "billiards/formula.h"
 
@@ -77,5 +76,3 @@ static inline double whole_power(double base, int exponent)
     }
     return result;
 }
-
-#endif

@@ -235,3 +235,10 @@ void mp_check_memory(void)
 {
     mp_set_memory_functions(checked_allocate, checked_resize, NULL);
 }
+
+double mp_log2(mpfr_srcptr a)
+{
+    if (mpfr_regular_p(a))
+        return (double)(mpfr_get_exp)(a);
+    return mpfr_zero_p(a) ? -INFINITY : INFINITY;
+}

@@ -1,6 +1,5 @@
 /* The words and signs of a formula, and the functions that it may call. */
-#ifndef FORMULA_TOKEN_H
-#define FORMULA_TOKEN_H
+#pragma once
 
 #include "billiards/formula.h"
 
@@ -37,5 +36,3 @@ typedef struct {
 const Function *function_find(Span name);
 void function_offer_names(Suggestion *suggestion);
 const Expr *function_apply(ExprPool *pool, const Function *function, const Expr *a, const Expr *b);
-
-#endif

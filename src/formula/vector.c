@@ -174,10 +174,3 @@ Vec2 mpvec_direction(const MpVec *a)
     double shift = greater(mp_log2(a->x), mp_log2(a->y));
     return vec2_unit(vec2(scaled_down(a->x, shift), scaled_down(a->y, shift)));
 }
-
-double mp_log2(mpfr_srcptr a)
-{
-    if (mpfr_regular_p(a))
-        return (double)(mpfr_get_exp)(a);
-    return mpfr_zero_p(a) ? -INFINITY : INFINITY;
-}

@@ -1,6 +1,5 @@
 /* The sums that an Ink holds. */
-#ifndef INK_SUMS_H
-#define INK_SUMS_H
+#pragma once
 
 #include "billiards/ink.h"
 
@@ -45,5 +44,3 @@ void ink_settle(Ink *ink);
 void ink_finish(Ink *ink);
 /* With the middle of each pixel at whole coordinates, and kept off the edge. */
 Vec2 ink_pixel(const Ink *ink, Vec2 point);
-
-#endif

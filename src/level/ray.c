@@ -91,12 +91,14 @@ double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, 
  * stretch on which H surely does not rise to 0. */
 static double end_of_doubt(const Ray *ray, double from, double width, double to)
 {
-    for (from += width; from < to; from += width) {
+    from += width;
+    while (from < to) {
         Interval here = enclose_at(ray, from);
         if (here.low > 0 ||
             (here.high < 0 && classify(ray, from, from + width, true) <= STRETCH_FALLING))
             break;
         width *= 2;
+        from += width;
     }
     return from;
 }

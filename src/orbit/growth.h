@@ -1,6 +1,5 @@
 /* How much rounding errors have grown along an orbit. */
-#ifndef ORBIT_GROWTH_H
-#define ORBIT_GROWTH_H
+#pragma once
 
 #include "billiards/orbit.h"
 
@@ -36,5 +35,3 @@ double growth_worst_bits(const Growth *growth);
 /* Follows a ball in doubles while `go_on`, if any, says so. Returns the number of bounces. */
 int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *growth,
                      bool (*go_on)(void *context, int64_t done, const Growth *), void *context);
-
-#endif

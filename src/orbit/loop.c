@@ -30,7 +30,8 @@ size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count)
     if (!ellipse_can_run(table))
         return ball_run_plainly(table, last, out, count);
     /* The fast path needs a ball that is on the wall. */
-    size_t done = bounce_is_at_wall(&last) || !count ? 0 : ball_run_plainly(table, last, out, 1);
+    size_t done =
+        bounce_is_at_wall(table, &last) || !count ? 0 : ball_run_plainly(table, last, out, 1);
     if (done && out->stop)
         return done;
     ellipse_run(table, done ? *out : last, out + done, count - done);

@@ -1,6 +1,5 @@
 /* What the loops in doubles and in MPFR, the rules and the fast path share. */
-#ifndef ORBIT_STEPS_H
-#define ORBIT_STEPS_H
+#pragma once
 
 #include "billiards/orbit.h"
 
@@ -49,5 +48,3 @@ static inline double speed_correction(Vec2 v)
 /* The fast path: from wall to wall of a lone ellipse. */
 bool ellipse_can_run(const Table *table);
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);
-
-#endif

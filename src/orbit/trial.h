@@ -1,6 +1,5 @@
 /* Runs a shot at two precisions side by side, to see how far they agree. */
-#ifndef ORBIT_TRIAL_H
-#define ORBIT_TRIAL_H
+#pragma once
 
 #include "growth.h"
 
@@ -26,5 +25,3 @@ typedef struct {
 void trial_run(Trial *trial);
 /* The work of one bounce at a precision. One unit is about a quarter of a microsecond. */
 double bounce_work(const Table *table, double bits);
-
-#endif

@@ -209,7 +209,7 @@ bool try_stride(const Walker *walker, Node *from, double length, bool may_sample
 {
     enum { PROOF_COST = 8 };
     trace_spend(walker->tracer, PROOF_COST);
-    Node marks[4];
+    Node marks[4] = {0};
     bool noisy = is_too_noisy_for_doubles(walker, from, length);
     stride->proven =
         !noisy && fit(walker, false, from, length, marks, &stride->curve) &&

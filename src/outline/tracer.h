@@ -1,6 +1,5 @@
 /* What the parts of tracing share. A walk goes along H = 0 with the region on its left. */
-#ifndef OUTLINE_TRACER_H
-#define OUTLINE_TRACER_H
+#pragma once
 
 #include "billiards/outline.h"
 
@@ -43,5 +42,3 @@ bool trace_spend(Tracer *tracer, double evaluations);
 /* Walks once round the wall from its point `start`, with the region on the left. `scale` is a
  * guess at the size of the loop. */
 TraceResult walk_round(Tracer *tracer, Vec2 start, Vec2 inwards, double scale, Loop *loop);
-
-#endif

@@ -67,7 +67,7 @@ bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first)
 bool hit_has_place(const Panel *panel, const Bounce *bounce)
 {
     const Space *space = panel->plot->kind->space;
-    return !space->has_place || space->has_place(bounce);
+    return !space->has_place || space->has_place(panel->table, bounce);
 }
 
 Vec2 hit_outward(const Panel *panel, const Bounce *bounce)

@@ -1,6 +1,5 @@
 /* What plots and marks share: coordinates, symbols, labels, tracks, pens and the table. */
-#ifndef PLOT_FRAME_H
-#define PLOT_FRAME_H
+#pragma once
 
 #include "billiards/plot.h"
 
@@ -98,5 +97,3 @@ bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
 void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 bool hit_has_place(const Panel *panel, const Bounce *bounce);
 Vec2 hit_outward(const Panel *panel, const Bounce *bounce); /* on the page: where its label goes */
-
-#endif

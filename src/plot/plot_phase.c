@@ -52,9 +52,9 @@ static Box whole_section(const Table *table)
 }
 
 /* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
-static bool leaves_wall(const Bounce *bounce)
+static bool leaves_wall(const Table *table, const Bounce *bounce)
 {
-    return bounce->contact.walls[0] != NO_WALL && !bounce->stop;
+    return bounce_is_at_wall(table, bounce) && !bounce->stop;
 }
 
 static const Space PHASE_SPACE = {.name = "a phase portrait",

@@ -41,7 +41,7 @@ static void add_bounces(Trail *trail, Stretch *stretch, Vec2 from, const Bounce 
             Vec2 to = panel_point(panel, bounce->point);
             add_chord(panel, stretch, from, to);
             from = to;
-        } else if (!bounce->stop) {
+        } else if (hit_has_place(panel, bounce)) {
             Vec2 dot = hit_on_page(panel, bounce);
             add_chord(panel, stretch, dot, dot);
         }

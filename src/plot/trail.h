@@ -1,7 +1,6 @@
 /* What the balls of a panel leave on the page, chords or the dots of a phase portrait, and the
  * steps from there to the scene. */
-#ifndef PLOT_TRAIL_H
-#define PLOT_TRAIL_H
+#pragma once
 
 #include "frame.h"
 
@@ -63,7 +62,5 @@ Exposure strokes_draw(const Layer *layer, Distinct *distinct);
 
 /* layers.c */
 Layer layer_of_all(Panel *panel, bool dots); /* free its balls */
-/* Draws every ball, in the layers and by the method that show it best. */
+/* Draws every ball by the method that shows it best: as chords, or with `dots` as its hits. */
 void layers_draw(Panel *panel, bool dots);
-
-#endif

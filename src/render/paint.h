@@ -1,6 +1,5 @@
 /* Paints a scene with Cairo, for the formats that are made that way. */
-#ifndef RENDER_PAINT_H
-#define RENDER_PAINT_H
+#pragma once
 
 #include "scene.h"
 
@@ -66,5 +65,3 @@ typedef struct {
 /* Records the resolution and the title if `scene` is not NULL. Spoils pixels from Cairo that have
  * no alpha. */
 void png_encode(Pixels pixels, const Scene *scene, Buffer *out);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a scene holds, for the formats that write it. */
-#ifndef RENDER_SCENE_H
-#define RENDER_SCENE_H
+#pragma once
 
 #include "billiards/render.h"
 
@@ -28,5 +27,3 @@ typedef struct Item {
 
 /* Adds the file BASE.ENDING, and returns its bytes, which stay in place until the next is added. */
 Buffer *rendering_add_file(Rendering *rendering, const char *base, const char *ending);
-
-#endif

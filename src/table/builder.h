@@ -1,7 +1,6 @@
 /* What a shape's function builds with. It works in the shape's own coordinates; the builder moves
  * and turns the result, and turns it inside out for an obstacle. */
-#ifndef TABLE_BUILDER_H
-#define TABLE_BUILDER_H
+#pragma once
 
 #include "billiards/table.h"
 
@@ -53,5 +52,3 @@ size_t shape_loop_count(const Table *table, const Loop *first);
 void outline_hide_overlaps(Table *table);
 /* Then sets arc lengths, area and perimeter. */
 void outline_measure(Table *table);
-
-#endif

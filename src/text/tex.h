@@ -1,6 +1,5 @@
 /* Mathematics in TeX notation, as a tree. */
-#ifndef TEXT_TEX_H
-#define TEXT_TEX_H
+#pragma once
 
 #include "billiards/text.h"
 
@@ -49,5 +48,3 @@ void math_plain(const MathNode *list, Buffer *out);
 /* Takes from *rest its next stretch of literal text, which it appends to `literal`, and the
  * mathematics after that, which it returns without the dollars; .start is NULL if there is none. */
 Span text_next_math(Span *rest, Buffer *literal);
-
-#endif

@@ -1,6 +1,5 @@
 /* Fonts, and the pieces that a Text is made of. */
-#ifndef TEXT_TYPESET_H
-#define TEXT_TYPESET_H
+#pragma once
 
 #include "tex.h"
 
@@ -25,5 +24,3 @@ Text text_of_line(PangoLayout *layout, int line);
 /* Moves the pieces of `part` into `text`, at an offset. */
 void text_absorb(Text *text, Text *part, Vec2 offset);
 void text_clear(Text *text);
-
-#endif

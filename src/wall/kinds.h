@@ -1,6 +1,5 @@
 /* What the kinds of wall and the two searches for the first hit share. */
-#ifndef WALL_KINDS_H
-#define WALL_KINDS_H
+#pragma once
 
 #include "billiards/wall.h"
 
@@ -69,5 +68,3 @@ typedef struct ExactKind {
     bool (*search)(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool from_corner, double to,
                    mpfr_ptr t, ExactHit *hit);
 } ExactKind;
-
-#endif

@@ -1,7 +1,6 @@
 /* A wall that is a level set. Its outline says where along a ray to look, and H says what is there.
  * So a cut of atan2 or a seam in open table is never taken for a wall. */
-#ifndef WALL_LEVEL_WALL_H
-#define WALL_LEVEL_WALL_H
+#pragma once
 
 #include "kinds.h"
 
@@ -48,5 +47,3 @@ Sector probe_sector(ExactLevel *exact, const MpVec *v, ExactHit *hit);
 bool level_search(const Wall *wall, Vec2 p, Vec2 v, bool from_corner, double to, Hit *hit);
 bool level_search_exact(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool from_corner,
                         double to, mpfr_ptr t, ExactHit *hit);
-
-#endif

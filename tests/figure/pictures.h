@@ -1,6 +1,5 @@
 /* For tests that draw f.ini in all four formats and look at the result. */
-#ifndef TESTS_FIGURE_PICTURES_H
-#define TESTS_FIGURE_PICTURES_H
+#pragma once
 
 #include "support/support.h"
 
@@ -80,5 +79,3 @@ static inline Color strongest_near(const Picture *picture, Vec2 at)
     }
     return strongest;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* What the tests share. They run from the top of the source tree. */
-#ifndef TESTS_SUPPORT_H
-#define TESTS_SUPPORT_H
+#pragma once
 
 #include "billiards/config.h"
 
@@ -110,5 +109,3 @@ Color picture_mean(const Picture *picture, Vec2 at, int radius);
 Box picture_find(const Picture *picture, Color color);
 /* The largest difference in lightness between blocks of 16 pixels. */
 double picture_difference(const Picture *a, const Picture *b);
-
-#endif
