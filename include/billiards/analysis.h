@@ -42,7 +42,15 @@ typedef struct {
 } ClosedOrbit;
 
 /* Whether the same bounce seems to have come round again. This is loose: period_confirm decides. */
-bool bounces_coincide(const Table *table, const Bounce *first, const Bounce *later);
+static inline bool bounces_coincide(const Table *table, const Bounce *first, const Bounce *later)
+{
+    /* In table sizes and radians. */
+    const double near = 1e-8;
+    return fabs(later->velocity.x - first->velocity.x) < near &&
+           fabs(later->velocity.y - first->velocity.y) < near && !later->stop &&
+           vec2_distance(first->point, later->point) < near * table->size;
+}
+
 /* Whether an orbit repeats exactly after `period` bounces. If so, sets *closed, if given. */
 bool period_confirm(const Table *table, const Shot *shot, int64_t period, ClosedOrbit *closed);
 

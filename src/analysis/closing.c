@@ -1,15 +1,6 @@
 /* Finds whether a shot closes without planning its whole orbit, however many bounces it has. */
 #include "period.h"
 
-bool bounces_coincide(const Table *table, const Bounce *first, const Bounce *later)
-{
-    /* In table sizes and radians. */
-    const double near = 1e-8;
-    return fabs(later->velocity.x - first->velocity.x) < near &&
-           fabs(later->velocity.y - first->velocity.y) < near && !later->stop &&
-           vec2_distance(first->point, later->point) < near * table->size;
-}
-
 /* The bounces after which the first hit seems to come round again, in doubles; or 0. */
 static int64_t first_return(const Table *table, const Shot *shot, int64_t most)
 {

@@ -24,8 +24,9 @@ static bool is_watching(const Watch *watch, const Subject *subject)
 
 static void feed(void *state, const Subject *subject, const Bounce *bounces, size_t count)
 {
-    for (size_t i = subject->count == 0; i < count && is_watching(state, subject); i++)
-        if (bounces_coincide(subject->orbit->table, &subject->first, &bounces[i]))
+    for (size_t i = subject->count == 0; i < count; i++)
+        if (bounces_coincide(subject->orbit->table, &subject->first, &bounces[i]) &&
+            is_watching(state, subject))
             try_period(state, subject, subject->count + (int64_t)i);
 }
 

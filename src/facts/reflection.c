@@ -12,8 +12,7 @@ Reflection first_reflection(const Orbit *orbit)
         return (Reflection){{NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
     Vec2 v = exprvec_value(orbit->shot->v);
     /* In a corner, or where the rule is no mirror's, the normal part is all that changes. */
-    const double rounding = 1e-9;
-    bool mirrored = vec2_distance(reflect(v, first.normal), first.velocity) < rounding;
+    bool mirrored = vec2_distance(reflect(v, first.normal), first.velocity) < TRUE_TOLERANCE;
     return (Reflection){first.point, v,
                         mirrored ? first.normal : vec2_unit(vec2_sub(v, first.velocity))};
 }

@@ -2,7 +2,6 @@
 #include "billiards/ini.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 static char char_at(Span text, size_t at)

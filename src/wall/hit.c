@@ -47,6 +47,13 @@ static void complete_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, Hit *
         settle_among_shapes(walls, p, v, from, hit);
 }
 
+/* Most straight walls lie wholly to one side of a ray. Seeing that here spares a call. */
+static bool is_beside(const Wall *wall, Vec2 p, Vec2 v)
+{
+    return vec2_cross(v, vec2_sub(wall->ends[0].point, p)) > ROUNDING * wall->reach ||
+           vec2_cross(v, vec2_sub(wall->ends[1].point, p)) < -ROUNDING * wall->reach;
+}
+
 void walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, Hit *hit)
 {
     double t = HORIZON * walls->size;
@@ -54,6 +61,8 @@ void walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, Hit *hit)
     WallSearch search = wall_search(walls, p, v);
     for (int id; (id = wall_search_next(&search, t)) != NO_WALL;) {
         const Wall *wall = &walls->all.items[id];
+        if (wall->kind->straight && is_beside(wall, p, v))
+            continue;
         double time =
             wall->kind->time(wall, p, v, contact_has(from, id), (Slack){ROUNDING, -ROUNDING});
         first = time < t ? id : first;
