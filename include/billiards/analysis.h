@@ -17,6 +17,8 @@ typedef struct {
 } Caustic;
 
 Caustic caustic_of(const Table *table, const Shot *shot);
+/* Where the line on which the ball leaves a bounce touches the caustic; not finite if nowhere. */
+Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from);
 
 /* ---- Periodic orbits ---- */
 
@@ -83,14 +85,16 @@ Exponent lyapunov_finish(Lyapunov *lyapunov);
 
 /* Birkhoff coordinates: arc length over perimeter, and the sine of the angle to the normal. */
 Vec2 birkhoff(const Table *table, const Bounce *bounce);
+Vec2 bounce_normal(const Table *table, const Bounce *bounce); /* also of a start on the wall */
 
 /* ---- Experiments ---- */
 
 /* What was asked of a shot that takes an orbit to settle, and where that was written. */
 typedef struct {
-    Period period; /* none if its bounces are 0 */
-    Span start_place, period_place, precision_place;
-    enum { WISH_OPEN, WISH_GRANTED, WISH_REFUSED } outcome;
+    Period period;     /* none if its bounces are 0 */
+    bool runs_to_time; /* the user gave a time and no count, so the bounces are yet to be bounded */
+    size_t written;    /* which of the user's balls it is; one with no direction becomes several */
+    Span start_place, period_place, precision_place, time_place, target_place;
 } Wish;
 
 /* How the program chooses the starts of a phase portrait. */
@@ -114,9 +118,9 @@ typedef struct {
     Portrait portrait;
 } Experiment;
 
-/* Finds the periodic orbits that were asked for, and refuses an exact orbit that is out of reach.
- * Copies of an experiment share their shots, and a second call does nothing. */
-bool experiment_aim(const Experiment *experiment, Messages *messages);
+/* Finds the periodic orbits and the shots to a target that were asked for, and refuses an exact
+ * orbit that is out of reach. The shots and the wishes are made anew, in the arena. */
+bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages);
 
 typedef struct {
     Orbit *orbit;

@@ -332,6 +332,24 @@ double cubic_nearest(const Cubic *cubic, Vec2 p);  /* its u, for a cubic that tu
 Cubic cubic_part(const Cubic *cubic, double from, double to);
 Box cubic_hull(const Cubic *cubic);
 
+/* A long sum that keeps what each addition rounds away. */
+typedef struct {
+    double rounded, lost;
+} Sum;
+
+static inline void sum_add(Sum *sum, double term)
+{
+    double total = sum->rounded + term;
+    double taken = total - sum->rounded;
+    sum->lost += (sum->rounded - (total - taken)) + (term - taken);
+    sum->rounded = total;
+}
+
+static inline double sum_value(Sum sum)
+{
+    return sum.rounded + sum.lost;
+}
+
 /* A uniform number in [0, 1). The same seed gives the same sequence on every machine. */
 double random_next(uint64_t *state);
 

@@ -23,7 +23,8 @@ typedef struct {
 Config *config_load(const char *path, const Overrides *overrides, Messages *messages);
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages);
-/* Aims the shots of every figure: the first step that runs a ball, and the last of config_load. */
+/* Aims the shots of every figure, and reads what refers to their orbits. It is the first step that
+ * runs a ball, and the last of config_load. */
 void config_aim(Config *config, Messages *messages);
 void config_free(Config *config);
 /* By its section's or its file's name, in any letter case. Offers near names if there is none. */

@@ -106,14 +106,24 @@ bool exprvec_is_zero(ExprVec a);
 
 /* ---- Parsing ---- */
 
-/* A number (y is NULL) or a point. */
+/* A number (y is NULL), a point, or the line from that point in the direction `along`. */
 typedef struct {
     const Expr *x, *y;
+    ExprVec along;
+    bool is_piece;   /* the line was made from two points, and `along` leads to the second */
     bool shows_unit; /* it mentions deg, rad, pi or an inverse trigonometric function */
     bool in_degrees;
 } Value;
 
 typedef enum { NAME_FOUND, NAME_UNKNOWN, NAME_FAILED /* and already reported */ } NameResult;
+
+static inline Value value_of_point(ExprVec point)
+{
+    return (Value){.x = point.x, .y = point.y};
+}
+
+/* The words that take a number after them, as in `hit 3`. */
+typedef enum { ORBIT_HIT, ORBIT_TOUCH, ORBIT_CHORD, ORBIT_TANGENT, ORBIT_NORMAL } OrbitPart;
 
 /* What a formula is read with. */
 typedef struct {
@@ -121,15 +131,22 @@ typedef struct {
     Messages *messages;
     /* May be NULL. On NAME_UNKNOWN it has offered the names that it knows to `suggestion`. */
     NameResult (*lookup)(void *context, Span name, Value *out, Suggestion *suggestion);
+    /* Both may be NULL, and report their own errors. The second exchanges *ball, counted from 0,
+     * with the one that names and parts now belong to. */
+    bool (*orbit)(void *context, OrbitPart part, Span place, Value number, Value *out);
+    bool (*swap_ball)(void *context, Span place, size_t *ball);
     void *context;
     int nesting; /* of brackets, and of names that are being looked up */
 } Scope;
 
-/* Reads a number, a point or an equation, `left = right`, which stands for left - right. */
+/* Reads a number, a point, a line or an equation, `left = right`, which stands for left - right. */
 bool formula_parse(Scope *scope, Span text, Value *out);
+/* The same for a text that has been cut off before its last `)`. */
+bool formula_parse_unclosed(Scope *scope, Span text, Value *out);
 /* The next name in *rest, which moves past it; empty if there is none. */
 Span formula_next_name(Span *rest);
 bool formula_reserves(Span name); /* a function, a unit or pi */
+bool formula_knows(Span name);    /* one of those, or a construction, whose name is not reserved */
 
 /* ---- Evaluation ---- */
 

@@ -19,6 +19,7 @@ typedef struct {
     KeySyntax syntax;
     bool repeats, varies;
     bool alias_may_be_constant; /* in a `vary`, or in a setting of a name that the file defines */
+    bool is_late;               /* not in release 1.0, so a config may have a constant so named */
     bool keeps_none_to_itself;  /* `like` does not pass the value `none` on */
     const char *slot;           /* or NULL. Keys that share one replace each other when inherited */
     const char *also_replaces;  /* or NULL: another inherited key that gives way to this one */
@@ -103,6 +104,7 @@ Section *document_find(const Document *document, Span name, Messages *messages);
 void name_fold(Span name, Buffer *out);
 
 void section_drop_repeats(Section *section, bool last_wins, Messages *messages);
+void document_forget_inheritance(Document *document); /* after entries have changed their kind */
 /* The section's own entries, over those of `like` and [defaults], under the overrides. */
 bool section_entries(Document *document, Section *section, Entries *out, Messages *messages);
 

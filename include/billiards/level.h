@@ -88,11 +88,11 @@ typedef struct {
     Place place;
     bool rising;
     double value_log2, slope_log2;
-} Look;
+} Sighting;
 
 /* Leaves the point in exact->at, and the slope in exact->slope. Returns f. */
 mpfr_srcptr line_evaluate(const LevelLine *line, mpfr_srcptr t, mpfr_prec_t bits);
-Look line_look(const LevelLine *line, mpfr_srcptr t);
+Sighting line_look(const LevelLine *line, mpfr_srcptr t);
 /* Between a point where f rises and one where it does not, moves t to the top of f, or to a point
  * that is outside. Returns the place of that. */
 Place line_climb(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t);

@@ -25,7 +25,16 @@ typedef struct {
     int64_t bounces;
     Precision precision;
     int period; /* if the shot was made to close after so many bounces; else 0 */
+    /* Either may be empty. The path ends at this time, or where it passes through this point. */
+    const Expr *time;
+    ExprVec target;
+    int64_t target_chord; /* if the shot was made to get there on this chord; else 0 */
 } Shot;
+
+static inline bool shot_may_end_in_flight(const Shot *shot)
+{
+    return shot->time || shot->target.x;
+}
 
 /* Why a ball goes no further. */
 typedef struct {
@@ -34,7 +43,7 @@ typedef struct {
     const char *place, *cause; /* for a note: "stops PLACE (x, y), where CAUSE"; or NULL */
 } Stop;
 
-extern const Stop STOP_CORNER, STOP_LOST;
+extern const Stop STOP_CORNER, STOP_LOST, STOP_TIME, STOP_TARGET;
 
 /* The tangent map. It takes a neighbouring ball that is x table sizes to the left, and heads y
  * radians to the left, to x columns[0] + y columns[1]. */
@@ -113,10 +122,23 @@ static inline Vec2 reflect(Vec2 v, Vec2 unit_normal)
 Bounce shot_start(const Shot *shot);
 /* Whether its path ends with a flight back to the start: whole periods from off the wall. */
 bool shot_closes_in_flight(const Shot *shot);
+Vec2 shot_end(const Shot *shot, const Bounce *last); /* where its path ends */
 /* Follows a ball in doubles from `last`. Returns fewer than `count` only if it stops. */
 size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count);
 /* The same by the loop itself, where ball_run may take a fast path. */
 size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t count);
+
+/* Follows a shot's bounces, to end them at its time or its target. Set the first two fields. */
+typedef struct {
+    const Table *table;
+    const Shot *shot;
+    Sum time;
+    int64_t chords;
+} Finish;
+
+/* Returns how many of the bounces after `from` are left, the last of them perhaps cut short. Those
+ * that are `exact` come from a ball that has looked for the target itself. */
+size_t finish_cut(Finish *finish, Bounce from, Bounce *bounces, size_t count, bool exact);
 
 /* A ball in MPFR. */
 typedef struct ExactBall ExactBall;
@@ -125,6 +147,7 @@ ExactBall *exact_ball_new(const Table *table, long bits);
 void exact_ball_free(ExactBall *ball);
 void exact_ball_launch(ExactBall *ball, const Shot *shot);              /* once */
 void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v); /* off the walls */
+void exact_ball_seek_target(ExactBall *ball, const Shot *shot);         /* if the shot has one */
 Bounce exact_ball_step(ExactBall *ball);
 const MpVec *exact_ball_position(const ExactBall *ball);
 const MpVec *exact_ball_velocity(const ExactBall *ball);
@@ -170,8 +193,11 @@ typedef struct {
     Bounce last; /* at first, the start */
     int64_t done;
     ExactBall *ball;
+    Finish finish;
 } OrbitReader;
 
 OrbitReader orbit_reader(const Orbit *orbit);
 size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most); /* 0 at the end */
 void orbit_reader_close(OrbitReader *reader);
+/* Reads up to bounce `count`, or to the end. Returns the last one, and sets *done to its number. */
+Bounce orbit_follow(const Orbit *orbit, int64_t count, int64_t *done);

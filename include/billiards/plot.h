@@ -37,13 +37,46 @@ static inline bool toggle_is_on(Toggle toggle, bool by_default)
 }
 
 typedef struct {
+    bool is_set;
+    Color color; /* transparent for `none` */
+} Paint;
+
+/* What the user said of how something looks. */
+typedef struct {
+    Paint color, fill;
+    double opacity, line_width;
+    bool has_dash;
+    int dash;
+} Look;
+
+/* The usual pen or fill, as the look changes it. */
+Pen look_pen(const Look *look, Pen usual);
+Color look_fill(const Look *look, Color usual);
+
+/* A point, or the line from there in the direction `along`. The point is NaN if there is none. */
+typedef struct {
+    Vec2 point, along;
+    bool is_line, is_piece; /* as in Value */
+} Operand;
+
+/* Points and formulas are in the coordinates of the view. */
+typedef struct {
     const MarkKind *kind;
     bool at_hit;
     int64_t hit;
     size_t ball; /* from 0 */
-    Vec2 point;  /* unless at a hit; in table coordinates */
+    Vec2 point;  /* unless at a hit; or where the origin of `shape` is */
     Span text;   /* may be empty */
+    Vec2 side;   /* on the page: the unit vector towards its text, if the user gave one */
     Span place;
+
+    /* Of a thing, as its kind's `arguments` say. */
+    Look look;
+    const Operand *operands;
+    const Expr *const *formulas;
+    size_t operand_count, formula_count;
+    Interval range;
+    const Table *shape;
 } Mark;
 
 enum { EVERY_HIT = -1 };
@@ -67,6 +100,7 @@ typedef struct {
     bool has_view;
     Box view;            /* in table coordinates, or those of phase space */
     Constants constants; /* those that its texts quote */
+    Constants points;    /* those of its `let` lines */
     bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
 } Plot;
 
@@ -124,7 +158,9 @@ static inline Vec2 panel_point(const Panel *panel, Vec2 p)
 /* Set the canvas and the plot first. Runs the balls and sets the subject; false after an error. */
 bool panel_prepare(Panel *panel);
 /* Its kind's marks, then the user's, then the numbers of the hits. */
+void panel_fill_marks(Panel *panel); /* what goes under the orbits */
 void panel_draw_marks(Panel *panel);
+void panel_name_points(const Panel *panel); /* adds its frame to the scene */
 void panel_free(Panel *panel);
 
 Pen ball_pen(const Panel *panel, size_t ball);
@@ -183,7 +219,8 @@ typedef struct {
     size_t ball_count;
     Span key;
     Messages *messages;
-    struct Reading *context; /* opaque */
+    struct Reading *context;                        /* opaque */
+    bool (*is_number)(struct Reading *, Span text); /* this one reports none */
     bool (*whole)(struct Reading *, Span text, int64_t least, int64_t most, int64_t *out);
     bool (*point)(struct Reading *, Span text, Vec2 *out); /* in the coordinates of the view */
 } MarkReader;
@@ -194,19 +231,47 @@ typedef struct {
     Bounce bounce; /* if it is at a hit */
 } MarkBounds;
 
+/* What stands in the brackets of a thing, and what the mark gets from it. */
+typedef enum {
+    ARGUMENTS_POINTS, /* these give operands */
+    ARGUMENTS_POINTS_OR_LINES,
+    ARGUMENTS_POINT_OF_EACH_BALL,
+    ARGUMENTS_LINE_OF_EACH_BALL,
+    ARGUMENTS_LINE,       /* the thing is that line */
+    ARGUMENTS_CONDITIONS, /* formulas in x and y, negative where they hold */
+    ARGUMENTS_CURVE,      /* two formulas in x, and its range */
+    ARGUMENTS_LEVEL,      /* of `implicit`: one formula in x and y */
+    ARGUMENTS_SHAPE       /* of any other shape: the shape, or the operands of a plain polygon */
+} Arguments;
+
 struct MarkKind {
-    const char *name, *help; /* of its key */
+    const char *name, *help; /* of its key; or of a thing, with an example as its help */
     const char *needs_table; /* NULL, or why it is refused in other spaces */
-    /* Reads Mark.place, which is what stands before the colon. Mark.text is set already. */
+    bool is_late;            /* as in Key */
+    Arguments arguments;
+    size_t least_arguments, most_arguments;
+
+    /* Each function may be NULL. */
+
+    /* Reads Mark.place, which is what stands before the colon; Mark.text is set already. A key
+     * without it names a thing. A thing has its arguments, and only checks them. */
     bool (*read)(const MarkReader *reader, Mark *mark);
+    /* What the frame should hold of it, before there is a frame; empty if it is unbounded. */
+    Box (*extent)(const Panel *panel, const Mark *mark);
+    /* Adds its outline on the page, for thing_fill, thing_stroke and thing_label. */
+    void (*trace)(const Panel *panel, const Mark *mark, Path *path);
     /* False, after a warning, if the mark is left out. */
     bool (*bounds)(const Panel *panel, const Mark *mark, MarkBounds *out);
-    /* Each may be NULL. All marks are drawn before any label, so labels keep clear of them. */
+    /* In this order: under the orbit; over it; over the plot's own dots; and last, so that labels
+     * keep clear of all marks. */
+    void (*fill)(Panel *panel, const Mark *mark);
+    void (*stroke)(Panel *panel, const Mark *mark);
     void (*draw)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
     void (*label)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 };
 
-extern const MarkKind *const MARK_KINDS[]; /* ends at NULL */
+/* Both end at NULL: the keys that make marks, and the things that `draw` can name. */
+extern const MarkKind *const MARK_KINDS[], *const THING_KINDS[];
 
 /* ---- Quoted values ---- */
 

@@ -43,6 +43,17 @@ typedef struct {
 } Pen;
 
 typedef struct {
+    Buffer name;
+    Vec2 at;
+} NamedPoint;
+
+/* A panel's coordinates, for formats that keep them. The view and the points are the user's. */
+typedef struct {
+    Box frame, view;
+    ARRAY(NamedPoint) points;
+} SceneFrame;
+
+typedef struct {
     double width, height; /* in points */
     double dpi;
     bool sized_in_pixels; /* an SVG then has the size of the PNG */
@@ -52,6 +63,7 @@ typedef struct {
     Typesetter *typesetter;
     ARRAY(struct Item) items;
     ARRAY(Text *) texts;
+    ARRAY(SceneFrame) frames; /* one for each panel */
 } Scene;
 
 Scene *scene_new(Typesetter *typesetter);

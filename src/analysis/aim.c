@@ -1,5 +1,8 @@
 /* Settles the shots that take an orbit to settle. */
 #include "period.h"
+#include "target.h"
+
+#include <stdlib.h>
 
 static bool find_period(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages)
 {
@@ -45,20 +48,88 @@ static bool is_within_reach(const Table *table, const Wish *wish, const Shot *sh
     return !(bits > MAX_PRECISION_BITS);
 }
 
-bool experiment_aim(const Experiment *experiment, Messages *messages)
+/* Gives a shot that runs to a time more bounces than it will need, judged by a run in doubles. */
+static bool bound_bounces(const Table *table, const Wish *wish, Shot *shot, Messages *messages)
+{
+    /* The true orbit may part from that run, and bounce more often. */
+    const double margin = 1.5;
+    enum { SPARE_BOUNCES = 100, SAMPLE = 100000 };
+    double time = expr_value(shot->time);
+    double flown = 0;
+    double count = 0;
+    Bounce last = shot_start(shot);
+    while (flown < time && count * table_cost(table) < SAMPLE && !last.stop) {
+        ball_run(table, last, &last, 1);
+        flown += last.length;
+        count++;
+    }
+    /* A stop in doubles may be none of the true orbit's. */
+    double free_path = last.stop ? PI * table->area / table->perimeter : flown / count;
+    count += flown < time ? (time - flown) / free_path : 0;
+    if (!(count < MAX_BOUNCES))
+        report_error(messages, wish->time_place,
+                     "this takes about %.2g bounces, and the limit is 1e10; write a shorter time",
+                     count);
+    shot->bounces = (int64_t)lesser(margin * count + SPARE_BOUNCES, MAX_BOUNCES);
+    return count < MAX_BOUNCES;
+}
+
+static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *shots,
+                       Messages *messages)
+{
+    const Shot *shot = &experiment->shots[wish - experiment->wishes];
+    TargetResult result = shot->bounces > MAX_PERIOD
+                              ? TARGET_TOO_FINE
+                              : target_find(experiment->pool, experiment->table, shot, shots);
+    if (result == TARGET_EVERY_WAY)
+        report_error(messages, wish->target_place,
+                     "a whole range of directions reaches this target; choose some, as with "
+                     "`vary angle = linspace(10deg, 350deg, 18)`");
+    else if (result == TARGET_TOO_FINE || shots->count > MAX_BALLS)
+        report_error(messages, wish->target_place,
+                     "the shots that reach this target after %lld hits are too many, or too close "
+                     "together, to find them all; ask for fewer `bounces`, or give a direction",
+                     (long long)shot->bounces);
+    return result == TARGET_SEARCHED && shots->count <= MAX_BALLS;
+}
+
+static bool aim_shot(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages)
+{
+    return (!wish->period.bounces || find_period(finder, wish, shot, messages)) &&
+           (!wish->runs_to_time || bound_bounces(finder->table, wish, shot, messages)) &&
+           (wish->period.bounces || is_within_reach(finder->table, wish, shot, messages));
+}
+
+bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
 {
     PeriodFinder finder = {.pool = experiment->pool, .table = experiment->table};
-    for (size_t i = 0; i < experiment->shot_count; i++) {
-        Wish *wish = &experiment->wishes[i];
-        Shot *shot = &experiment->shots[i];
-        if (wish->outcome == WISH_OPEN) {
-            bool granted = wish->period.bounces
-                               ? find_period(&finder, wish, shot, messages)
-                               : is_within_reach(experiment->table, wish, shot, messages);
-            wish->outcome = granted ? WISH_GRANTED : WISH_REFUSED;
+    Shots shots = {0};
+    ARRAY(Wish) wishes = {0};
+    bool granted = true;
+    for (size_t i = 0; i < experiment->shot_count && granted; i++) {
+        const Wish *wish = &experiment->wishes[i];
+        Shot shot = experiment->shots[i];
+        if (!shot.v.x && !wish->period.bounces) {
+            granted = find_shots(experiment, wish, &shots, messages);
+        } else {
+            granted = aim_shot(&finder, wish, &shot, messages);
+            PUSH(shots, shot);
         }
-        if (wish->outcome == WISH_REFUSED)
-            return false;
+        while (wishes.count < shots.count)
+            PUSH(wishes, *wish);
     }
-    return true;
+    if (granted && experiment->shot_count && !shots.count) {
+        long long hits = experiment->shots->bounces;
+        report_error(messages, experiment->wishes->target_place,
+                     "no shot from `p` reaches this target after exactly %lld %s, but for any into "
+                     "a corner; try other `bounces`, or move the target",
+                     hits, hits == 1 ? "hit" : "hits");
+        granted = false;
+    }
+    experiment->shots = arena_copy(arena, shots.items, shots.count, sizeof(Shot));
+    experiment->wishes = arena_copy(arena, wishes.items, wishes.count, sizeof(Wish));
+    experiment->shot_count = granted ? shots.count : 0;
+    free(shots.items);
+    free(wishes.items);
+    return granted;
 }

@@ -1,6 +1,15 @@
 /* The place of a hit in phase space. */
 #include "billiards/analysis.h"
 
+Vec2 bounce_normal(const Table *table, const Bounce *bounce)
+{
+    if (vec2_dot(bounce->normal, bounce->normal) != 0)
+        return bounce->normal;
+    Vec2 tangent;
+    double s = table_arc_length(table, bounce->contact.walls[0], bounce->point, &tangent);
+    return table_normal_at(table, s, bounce->point);
+}
+
 Vec2 birkhoff(const Table *table, const Bounce *bounce)
 {
     /* An s this near 1 is 0, but for rounding. */
@@ -8,8 +17,7 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce)
     Vec2 tangent;
     double s = table_arc_length(table, bounce->contact.walls[0], bounce->point, &tangent);
     /* The hit's own normal is more exact than the outline's, and is the bisector at a corner. */
-    bool is_start = vec2_dot(bounce->normal, bounce->normal) == 0;
-    Vec2 along = vec2_left(is_start ? table_normal_at(table, s, bounce->point) : bounce->normal);
+    Vec2 along = vec2_left(bounce_normal(table, bounce));
     if (vec2_is_finite(along))
         tangent = vec2_scale(along, vec2_dot(along, tangent) < 0 ? -1 : 1);
     s /= table->perimeter;

@@ -26,3 +26,26 @@ Caustic caustic_of(const Table *table, const Shot *shot)
     expr_pool_free(pool);
     return caustic;
 }
+
+/* The line n . q = h touches x^2 / A + y^2 / B = 1 at (A n_x, B n_y) / h. */
+Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from)
+{
+    /* In table sizes: a line this near the centre is an asymptote. */
+    const double central = 1e-12;
+    Caustic caustic = caustic_of(table, shot);
+    ExprVec axes;
+    if (caustic.kind == KIND_NONE || caustic.kind == KIND_FOCAL ||
+        !shape_semi_axes(&table->spec.shape, &axes))
+        return vec2(NAN, NAN);
+    Vec2 squares = vec2(pow(caustic.semi_axes.x, 2), pow(caustic.semi_axes.y, 2));
+    if (caustic.kind == KIND_HYPERBOLIC)
+        *(expr_value(axes.x) >= expr_value(axes.y) ? &squares.y : &squares.x) *= -1;
+    Vec2 center = table->walls.all.items->conic.center;
+    Vec2 turn = exprvec_value(table->spec.shape.turn);
+    Vec2 normal = vec2_left(from->velocity);
+    double h = vec2_dot(normal, vec2_sub(from->point, center));
+    if (caustic.kind == KIND_HYPERBOLIC && fabs(h) < central * table->size)
+        return vec2(NAN, NAN);
+    Vec2 own = vec2(squares.x * vec2_dot(normal, turn), squares.y * vec2_cross(turn, normal));
+    return vec2_along(center, vec2_rotate(own, turn), 1 / h);
+}

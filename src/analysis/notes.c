@@ -26,6 +26,25 @@ static void note_stops(const Ensemble *ensemble, Messages *messages)
     map_free(&noted);
 }
 
+/* A time or a target at which no path ends. */
+static void note_unfinished(const Ensemble *ensemble, Messages *messages)
+{
+    const Experiment *experiment = ensemble->experiment;
+    bool arrives = false;
+    for (size_t i = 0; i < experiment->shot_count; i++) {
+        const Stop *stop = ensemble->balls[i].orbit->ending->at.stop;
+        arrives |= stop == &STOP_TARGET || stop == &STOP_TIME;
+        if (!stop && experiment->wishes[i].runs_to_time)
+            report(messages, SEVERITY_WARNING, experiment->wishes[i].time_place,
+                   "a ball bounces far more often than was foreseen, and its path ends before this "
+                   "time; allow it more with `bounces`");
+    }
+    if (experiment->shot_count && experiment->shots->target.x && !arrives)
+        report(messages, SEVERITY_WARNING, experiment->wishes->target_place,
+               "no ball passes exactly through this target before its last bounce; raise "
+               "`bounces`, or leave the direction out to find the shots that do");
+}
+
 static void note_departure(const Ensemble *ensemble, bool only_if_visible, Messages *messages)
 {
     const Orbit *worst = NULL;
@@ -55,6 +74,7 @@ void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *m
     if (only_if_visible && !ensemble->experiment->shot_count)
         return;
     note_stops(ensemble, messages);
+    note_unfinished(ensemble, messages);
     note_departure(ensemble, only_if_visible, messages);
     if (!only_if_visible && ensemble->count && ensemble->balls[0].orbit->too_far_to_print)
         report(messages, SEVERITY_NOTE, ensemble->experiment->place,

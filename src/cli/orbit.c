@@ -8,6 +8,7 @@ typedef struct {
     Console *console;
     Buffer out;
     Buffer name;
+    Sum time;
 } Csv;
 
 /* Only a figure named after its file can hold a comma, or look like a spreadsheet formula. */
@@ -29,15 +30,15 @@ static void add_row(Csv *csv, const Table *table, size_t ball, int64_t index, co
     buffer_printf(&csv->out, "%s,%zu,%" PRId64 ",%.17g,%.17g,%.17g,%.17g,", csv->name.data,
                   ball + 1, index, point.x + 0.0, point.y + 0.0, bounce->velocity.x + 0.0,
                   bounce->velocity.y + 0.0);
-    if (!bounce_is_at_wall(table, bounce)) {
-        buffer_add(&csv->out, ",\n");
-        return;
-    }
-    Vec2 phase = birkhoff(table, bounce);
-    if (bounce->stop)
-        buffer_printf(&csv->out, "%.17g,\n", phase.x);
+    Vec2 phase = bounce_is_at_wall(table, bounce) ? birkhoff(table, bounce) : vec2(NAN, NAN);
+    if (isnan(phase.x))
+        buffer_add(&csv->out, ",");
+    else if (bounce->stop)
+        buffer_printf(&csv->out, "%.17g,", phase.x);
     else
-        buffer_printf(&csv->out, "%.17g,%.17g\n", phase.x, phase.y + 0.0);
+        buffer_printf(&csv->out, "%.17g,%.17g", phase.x, phase.y + 0.0);
+    sum_add(&csv->time, bounce->length);
+    buffer_printf(&csv->out, ",%.17g\n", sum_value(csv->time));
 }
 
 static bool flush(Csv *csv)
@@ -57,6 +58,7 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
     for (size_t ball = 0; ball < ensemble->count && going; ball++) {
         OrbitReader reader = orbit_reader(ensemble->balls[ball].orbit);
         workers_expect(workers, WORK_PER_ROW * (double)reader.orbit->shot->bounces);
+        csv->time = (Sum){0};
         add_row(csv, table, ball, 0, &reader.last);
         Bounce batch[BATCH];
         for (size_t got; going && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
@@ -73,7 +75,7 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
 int command_orbit(const Options *options, Console *console)
 {
     Csv csv = {.console = console};
-    buffer_add(&csv.out, "name,ball,bounce,x,y,vx,vy,s,sin_theta\n");
+    buffer_add(&csv.out, "name,ball,bounce,x,y,vx,vy,s,sin_theta,t\n");
     int status = visit_ensembles(options, console, false, print_ensemble, &csv);
     buffer_free(&csv.out);
     buffer_free(&csv.name);

@@ -2,15 +2,17 @@
 #include "keys.h"
 
 typedef struct {
-    const Entry *start, *direction, *bounces;
+    const Entry *start, *direction, *bounces, *time, *target;
 } BallKeys;
 
 /* One ball as the user wrote it. */
 typedef struct {
-    ExprVec p, v;
+    ExprVec p, v, target;
     Period period;
     int64_t bounces;
-    Span p_place, v_place;
+    const Expr *time;
+    bool runs_to_time;
+    Span p_place, v_place, time_place, target_place;
 } Written;
 
 /* The text of a key for the current ball. A varied key has its value ready; else out->x is NULL. */
@@ -113,21 +115,51 @@ static bool read_bounces(Reading *reading, const Entry *entry, int64_t *out)
                    : read_whole(reading, text, 0, MAX_BOUNCES, out);
 }
 
+static bool read_ball_point(Reading *reading, const Entry *entry, Span *place, ExprVec *out)
+{
+    Value value;
+    ExprVec point = {0};
+    bool valid = !entry || (ball_value(reading, entry, place, &value) &&
+                            expect_point(reading, *place, value, &point));
+    *out = valid ? point : (ExprVec){0};
+    return valid;
+}
+
+static bool read_time(Reading *reading, const Entry *entry, Written *ball)
+{
+    Value value;
+    if (!ball_value(reading, entry, &ball->time_place, &value) ||
+        !expect_number(reading, ball->time_place, value, &ball->time))
+        return false;
+    if (expr_sign(ball->time) < 0)
+        report_error(reading->messages, ball->time_place,
+                     "this time is negative; write 0 or more, and turn `v` round to go backwards");
+    return expr_sign(ball->time) >= 0;
+}
+
+static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const Written *ball)
+{
+    if (keys->target && !keys->direction)
+        return 1;
+    return ball->period.bounces ? ball->period.bounces : kind->usual_bounces;
+}
+
 static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Written *ball)
 {
     const PlotKind *kind = reading->settings->plot.kind;
     names_switch(reading, VARIABLES_NONE, true, index);
     *ball = (Written){.bounces = -1};
-    Value value;
-    ExprVec p = reading->names.start = (ExprVec){0};
-    bool valid = !keys->start || (ball_value(reading, keys->start, &ball->p_place, &value) &&
-                                  expect_point(reading, ball->p_place, value, &p));
-    if (valid)
-        reading->names.start = ball->p = p;
+    PUSH(reading->names.points, (BallPoints){0});
+    bool valid = read_ball_point(reading, keys->start, &ball->p_place, &ball->p);
+    LAST(reading->names.points).start = ball->p;
+    valid &= read_ball_point(reading, keys->target, &ball->target_place, &ball->target);
+    LAST(reading->names.points).target = ball->target;
     valid &= !keys->direction || read_direction(reading, keys->direction, ball);
     valid &= !keys->bounces || read_bounces(reading, keys->bounces, &ball->bounces);
+    valid &= !keys->time || read_time(reading, keys->time, ball);
+    ball->runs_to_time = keys->time && keys->direction && !keys->bounces;
     if (ball->bounces < 0)
-        ball->bounces = ball->period.bounces ? ball->period.bounces : kind->usual_bounces;
+        ball->bounces = usual_bounces(kind, keys, ball);
     if (ball->bounces < kind->least_bounces)
         ball->bounces = kind->least_bounces;
     return valid;
@@ -135,10 +167,10 @@ static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Writ
 
 static BallKeys find_keys(const Reading *reading)
 {
-    BallKeys keys = {entries_find(&reading->entries, "p"), NULL,
-                     entries_find(&reading->entries, "bounces")};
-    if (keys.start && entry_is_none(keys.start))
-        keys.start = NULL;
+    BallKeys keys = {.start = find_given(reading, "p"),
+                     .bounces = entries_find(&reading->entries, "bounces"),
+                     .time = find_given(reading, "time"),
+                     .target = find_given(reading, "target")};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         if (!entry->key || !key_row(entry->key)->gives_direction || entry_is_none(entry))
@@ -156,13 +188,18 @@ static BallKeys find_keys(const Reading *reading)
 static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const Written *first)
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
-    bool optional = first->bounces == 0 || (reading->settings->plot.kind->spreads_balls &&
-                                            !keys->start && !keys->direction);
+    bool spread = reading->settings->plot.kind->spreads_balls && !keys->start && !keys->direction;
+    bool optional = spread || (first->bounces == 0 && !keys->target);
+    const Entry *ending = keys->time ? keys->time : keys->target;
+    if (spread && ending && ending->section == reading->section)
+        report_error(reading->messages, ending->name,
+                     "`%s` needs a start of your own; give `p`, or remove this line",
+                     ending->key->name);
     if (!keys->start && !periodic && !optional)
         report_missing(reading, "p", "`p = 0.5, 0` for the start");
-    if (!keys->direction && !optional)
+    if (!keys->direction && !keys->target && !optional)
         report_missing(reading, "v", "`v = 1, 1` for the direction, or `angle`, `aim` or `period`");
-    return keys->direction && (keys->start || periodic);
+    return (keys->direction || keys->target) && (keys->start || periodic);
 }
 
 static bool check_start(const Reading *reading, const Table *table, const Written *ball,
@@ -196,25 +233,60 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
     return check == START_FINE;
 }
 
+static bool check_target(const Reading *reading, const Table *table, const Written *ball)
+{
+    Contact unused;
+    StartCheck check =
+        table_check_start(reading->names.scope.pool, table, ball->target, (ExprVec){0}, &unused);
+    if (check != START_FINE)
+        report_error(reading->messages, ball->target_place,
+                     "the target (%.10g, %.10g) is %s, where no shot reaches it; move it onto the "
+                     "open table or its wall",
+                     expr_value(ball->target.x), expr_value(ball->target.y),
+                     check == START_IN_OBSTACLE ? "inside an obstacle" : "outside the table");
+    return check == START_FINE;
+}
+
 static bool make_shot(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
                       Wish *wish)
 {
     ExprPool *pool = reading->names.scope.pool;
     const Entry *precision = entries_find(&reading->entries, "precision");
-    *shot = (Shot){
-        .contact = NO_CONTACT, .bounces = ball->bounces, .precision = reading->settings->precision};
+    *shot = (Shot){.contact = NO_CONTACT,
+                   .bounces = ball->bounces,
+                   .time = ball->time,
+                   .precision = reading->settings->precision};
     *wish = (Wish){.period = ball->period,
+                   .runs_to_time = ball->runs_to_time,
+                   .written = reading->names.ball,
+                   .time_place = ball->time_place,
+                   .target_place = ball->target_place,
                    .start_place = ball->p_place,
                    .period_place = ball->v_place,
                    .precision_place = precision ? precision->value : ball->v_place};
     bool is_hint = ball->period.bounces && !table_is_conic(table);
     if (ball->p.x && !is_hint && !check_start(reading, table, ball, &shot->contact))
         return false;
+    if (ball->target.x && !check_target(reading, table, ball))
+        return false;
+    if (ball->target.x)
+        shot->target = table_coordinates(pool, table, ball->target);
     if (ball->p.x)
         shot->p = table_coordinates(pool, table, ball->p);
     if (ball->v.x)
         shot->v = exprvec_unit(pool, ball->v);
-    return ball->period.bounces || (ball->p.x && ball->v.x);
+    return ball->period.bounces || (ball->p.x && (ball->v.x || ball->target.x));
+}
+
+Table *table_keep(Reading *reading, const TableSpec *spec)
+{
+    Table *table = table_build(reading->names.scope.pool, spec, reading->messages);
+    if (table) {
+        PUSH(reading->store->tables, table);
+        EACH (const Loop, loop, table->loops)
+            reading->store->spent += (double)(loop->pieces.capacity * sizeof(Piece));
+    }
+    return table;
 }
 
 static Table *build_table(Reading *reading, const Written *first)
@@ -223,13 +295,7 @@ static Table *build_table(Reading *reading, const Written *first)
     reading->table.spec.flight = &FLIGHT_STRAIGHT;
     reading->table.spec.start = first->p;
     reading->table.spec.heading = first->v;
-    Table *table = table_build(reading->names.scope.pool, &reading->table.spec, reading->messages);
-    if (table) {
-        PUSH(reading->store->tables, table);
-        EACH (const Loop, loop, table->loops)
-            reading->store->spent += (double)(loop->pieces.capacity * sizeof(Piece));
-    }
-    return table;
+    return table_keep(reading, &reading->table.spec);
 }
 
 void balls_read(Reading *reading, bool table_is_read)
@@ -239,7 +305,6 @@ void balls_read(Reading *reading, bool table_is_read)
     Written ball;
     bool valid = read_ball(reading, &keys, 0, &ball);
     bool complete = has_needed_keys(reading, &keys, &ball);
-    ExprVec first_start = ball.p;
     /* Without its start, an implicit table might be looked for in the wrong place. */
     bool start_matters = reading->table.spec.shape.shape &&
                          reading->table.spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
@@ -257,7 +322,6 @@ void balls_read(Reading *reading, bool table_is_read)
             valid &= make_shot(reading, table, &ball, &shots[i], &wishes[i]) || !complete;
     }
     names_switch(reading, VARIABLES_NONE, true, 0);
-    reading->names.start = first_start;
     experiment->table = valid ? table : NULL;
     experiment->pool = reading->names.scope.pool;
     experiment->shots = shots;

@@ -23,12 +23,26 @@ static bool check_quote(Reading *reading, Quote quote)
     Value value;
     reading->captions.quotes_truth |= span_equals(quote.name, "true_bounces");
     bool is_fact = quote_names_fact(quote.name, &suggestion);
-    NameResult found = names_lookup(reading, quote.name, &value, &suggestion);
+    size_t uses = reading->orbit.uses;
+    NameResult found = is_fact && !names_find(reading, quote.name)
+                           ? NAME_UNKNOWN
+                           : names_lookup(reading, quote.name, &value, &suggestion);
+    if (found == NAME_FOUND && value.along.x) {
+        report_error(messages, quote.name,
+                     "`%.*s` is a line, which cannot be quoted; quote a point or a number",
+                     SPAN_ARGS(quote.name));
+        return false;
+    }
     if (found == NAME_FOUND) {
         Field field = {.name = arena_string(reading->arena, quote.name.start, quote.name.length)};
         field.type = value.y ? FIELD_VECTOR : FIELD_NUMBER;
-        field.number = expr_value(value.x);
-        field.vector = vec2(field.number, value.y ? expr_value(value.y) : 0);
+        /* What is only the rounding of an orbit's points is 0. */
+        const double rounding = 1e-12;
+        const Table *table = reading->settings->plot.experiment.table;
+        double zero = reading->orbit.uses > uses && table ? rounding * table->size : 0;
+        Vec2 parts = vec2(expr_value(value.x), value.y ? expr_value(value.y) : 0);
+        field.number = fabs(parts.x) < zero ? 0 : parts.x;
+        field.vector = vec2(field.number, fabs(parts.y) < zero ? 0 : parts.y);
         /* `length` is the path's, even on a table that has a `length` of its own. */
         if (!is_fact || !is_parameter_name(reading->vocabulary, quote.name))
             PUSH(reading->captions.constants, field);
@@ -123,7 +137,7 @@ static const Span *automatic_legend(Reading *reading)
             add_varied_value(&text, reading->varied.bindings.items[i], ball);
         }
         if (!text.length)
-            buffer_add(&text, "ball 1");
+            buffer_printf(&text, "ball %zu", ball + 1);
         names[ball] = span_of(arena_string(reading->arena, text.data, text.length));
         buffer_free(&text);
     }

@@ -172,6 +172,14 @@ static bool may_be_template(const Section *section, const Settings *settings)
            !entries_find(&section->own, "panels");
 }
 
+static bool has_room(const Store *store, const Section *section, Messages *messages)
+{
+    if (store_is_full(store))
+        report_error(messages, section->place,
+                     "by this section, the file's formulas and walls take over 700 MB; split it");
+    return !store_is_full(store);
+}
+
 static void build_figures(Config *config, Messages *messages)
 {
     Store *store = config->store;
@@ -187,11 +195,7 @@ static void build_figures(Config *config, Messages *messages)
         Messages withheld = {0};
         section_build(store, section, 0, may_be_template(section, settings) ? &withheld : messages);
         messages_free(&withheld);
-        if (store_is_full(store))
-            report_error(
-                messages, section->place,
-                "by this section, the file's formulas and walls take over 700 MB; split it");
-        else if (settings->building == PROGRESS_DONE)
+        if (has_room(store, section, messages) && settings->building == PROGRESS_DONE)
             PUSH(config->figures, figure_of(document, section, settings));
     }
 }
@@ -208,6 +212,7 @@ static void interpret(Config *config, Messages *messages)
         section_drop_repeats(document->sections.items[i], false, messages);
         mark_references(config->store, document->sections.items[i]);
     }
+    late_keys_yield(document);
     build_figures(config, messages);
     if (store_is_full(config->store))
         return;
@@ -257,22 +262,25 @@ Config *config_load(const char *path, const Overrides *overrides, Messages *mess
 
 void config_aim(Config *config, Messages *messages)
 {
-    size_t kept = 0;
-    EACH (const Figure, figure, config->figures) {
-        const Section *section =
-            document_find(&config->store->document, span_of(figure->name), NULL);
+    Store *store = config->store;
+    if (!store->settings)
+        return;
+    for (size_t i = 0; i < store->document.sections.count && !store_is_full(store); i++) {
+        const Section *section = store->document.sections.items[i];
+        Settings *settings = &store->settings[i];
         Messages withheld = {0};
-        bool is_template =
-            section && may_be_template(section, &config->store->settings[section->index]);
-        bool aimed = true;
-        for (size_t i = 0; i < figure->plot_count; i++)
-            aimed &=
-                experiment_aim(&figure->plots[i]->experiment, is_template ? &withheld : messages);
+        section_finish(store, section, may_be_template(section, settings) ? &withheld : messages);
         messages_free(&withheld);
-        if (aimed)
-            config->figures.items[kept++] = *figure;
+        has_room(store, section, messages);
+        settings->plots.count = 0;
+        /* Panels hold copies of their sections' plots, so they are made again. */
+        if (settings->is_panels && settings->building == PROGRESS_DONE)
+            *settings = (Settings){.is_parent = settings->is_parent,
+                                   .is_panel = settings->is_panel,
+                                   .plots = settings->plots};
     }
-    config->figures.count = kept;
+    config->figures.count = 0;
+    build_figures(config, messages);
 }
 
 const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion)
@@ -291,8 +299,10 @@ void config_free(Config *config)
     if (!config)
         return;
     Store *store = config->store;
-    for (size_t i = 0; store->settings && i < store->document.sections.count; i++)
+    for (size_t i = 0; store->settings && i < store->document.sections.count; i++) {
         free(store->settings[i].plots.items);
+        reading_free(store->settings[i].unfinished);
+    }
     free(store->settings);
     for (size_t i = 0; i < store->tables.count; i++)
         table_free(store->tables.items[i]);

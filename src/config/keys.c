@@ -49,6 +49,11 @@ static const KeyRow KEYS[] = {
      DIRECTION, .key.also_replaces = "bounces"},
     {KEY("bounces", BALL, "50", "The number of wall hits."), .key.alias = "n",
      .key.alias_may_be_constant = true, .key.varies = true},
+    {KEY("time", BALL, NULL, "The path ends in mid-flight at this time; the speed is 1."),
+     .key.varies = true, .key.is_late = true},
+    {KEY("target", BALL, NULL,
+         "The path ends at this point. With no direction, finds every shot that gets there."),
+     .key.varies = true, .key.is_late = true},
     {KEY("precision", BALL, "auto",
          "auto, exact, double, or a size such as 200 bits or 60 digits."),
      INTO(read_precision, precision), .comes_first = true},
@@ -121,8 +126,12 @@ static void add_marks(Vocabulary *vocabulary, Arena *arena)
 {
     for (const MarkKind *const *kind = MARK_KINDS; *kind; kind++) {
         KeyRow *row = arena_allocate(arena, 1, sizeof *row);
-        *row = (KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help), INTO(read_mark, plot),
-                        .mark = *kind, .key.syntax = SYNTAX_TEXT, .key.repeats = true};
+        *row = (KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help),
+                        INTO(read_mark, plot),
+                        .mark = *kind,
+                        .key.is_late = (*kind)->is_late,
+                        .key.syntax = SYNTAX_TEXT,
+                        .key.repeats = true};
         PUSH(vocabulary->keys, &row->key);
     }
 }

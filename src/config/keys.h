@@ -38,5 +38,14 @@ KeyReader read_toggle, read_plot, read_style, read_journal, read_formats, read_p
     read_dpi, read_font, read_font_size, read_line_width, read_opacity, read_colors,
     read_background, read_hit_count, read_columns, read_precision, read_view;
 KeyReader read_caption, read_legend, read_mark;
+bool read_color(const Reading *reading, Span text, Color *out);
 Words plot_names(void);
 bool read_plot_point(Reading *reading, Span text, Vec2 *out); /* in the coordinates of the view */
+
+/* properties.c: what can be said of how a thing looks. */
+bool property_is_known(Span name);
+void property_offer_names(Suggestion *suggestion);
+bool property_read(Reading *reading, Span name, Span value, Look *look);
+
+/* drawings.c: reads Mark.place as a thing of `draw`, and gives the mark that thing's kind. */
+bool drawing_read(Reading *reading, Mark *mark);

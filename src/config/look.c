@@ -130,7 +130,10 @@ static bool read_within(Reading *reading, Span text, double scale, Interval limi
         *out = value;
         return true;
     }
-    report_error(reading->messages, text, "`%s` %s; write %s", reading->entry->key->name,
+    /* In a mark it is an option that is wrong, not the key. */
+    const Key *key = reading->entry->key;
+    Span name = key_row(key)->mark ? text : span_of(key->name);
+    report_error(reading->messages, text, "`%.*s` %s; write %s", SPAN_ARGS(name),
                  value <= 0 ? "must be positive" : "is beyond its limit", range);
     return false;
 }
@@ -212,7 +215,7 @@ bool read_font(Reading *reading, Span value, void *out)
     return true;
 }
 
-static bool read_color(const Reading *reading, Span text, Color *out)
+bool read_color(const Reading *reading, Span text, Color *out)
 {
     if (color_parse(unquoted(text), out))
         return true;

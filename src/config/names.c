@@ -82,10 +82,16 @@ static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *
         binding->progress == PROGRESS_DONE && binding->generation != reading->names.generation;
     if (binding->progress == PROGRESS_NONE || stale) {
         binding->progress = PROGRESS_BUSY;
+        size_t errors = reading->messages->errors;
+        size_t uses = reading->orbit.uses;
         bool valid = binding->text.length && read_value(reading, binding->text, &binding->value);
-        binding->progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
+        /* One that only waits for the orbit has made no error. */
+        bool for_good = reading->messages->errors > errors && !reading->names.on_trial;
+        binding->progress = valid ? PROGRESS_DONE : for_good ? PROGRESS_FAILED : PROGRESS_NONE;
         binding->generation = reading->names.generation;
+        binding->of_orbit = reading->orbit.uses > uses;
     }
+    reading->orbit.uses += binding->of_orbit;
     *out = binding->value;
     return binding->progress == PROGRESS_DONE ? NAME_FOUND : NAME_FAILED;
 }
@@ -96,6 +102,11 @@ static NameResult variable(const Reading *reading, Span name, Value *out)
     ExprPool *pool = reading->names.scope.pool;
     ExprVec xy = exprvec_variables(pool);
     bool theta = span_equals(name, "theta");
+    if (reading->names.variables == VARIABLES_T) {
+        report_error(reading->messages, name, "a curve cannot use `%.*s`; write it in `t`",
+                     SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
     if (reading->names.variables == VARIABLES_THETA && !theta) {
         report_error(reading->messages, name,
                      "a polar radius cannot use `%.*s`; write it in `theta`", SPAN_ARGS(name));
@@ -131,13 +142,36 @@ static NameResult landmark(const Reading *reading, Span name, Value *out)
     return NAME_FOUND;
 }
 
+/* Whether a name is that of a key of the ball, in another line than that key's own. */
+static bool names_ball_key(const Reading *reading, Span name, const char *key)
+{
+    const Entry *entry = span_equals(name, key) ? entries_find(&reading->entries, key) : NULL;
+    return entry && !entry_is_none(entry) && entry != reading->entry && reading->names.for_ball;
+}
+
+static NameResult ball_point(const Reading *reading, Span name, Value *out)
+{
+    const Names *names = &reading->names;
+    BallPoints points =
+        names->ball < names->points.count ? names->points.items[names->ball] : (BallPoints){0};
+    *out = value_of_point(span_equals(name, "p") ? points.start : points.target);
+    return out->x ? NAME_FOUND : NAME_FAILED;
+}
+
 NameResult names_lookup(void *context, Span name, Value *out, Suggestion *suggestion)
 {
-    static const char *const built_in[] = {"pi", "center", "focus1", "focus2", "theta", "x", "y"};
+    static const char *const built_in[] = {"pi",    "center", "focus1", "focus2",
+                                           "theta", "x",      "y",      "end"};
     enum { MOST_SUGGESTIONS = 500 };
     Reading *reading = context;
     Binding *binding = names_find(reading, name);
-    if (binding && is_variable(name) && reading->names.variables != VARIABLES_NONE) {
+    /* The parameter of a curve is kept as x, and hides a constant of its name. */
+    if (reading->names.variables == VARIABLES_T && span_equals(name, "t")) {
+        *out = (Value){.x = expr_leaf(reading->names.scope.pool, OP_X)};
+        return NAME_FOUND;
+    }
+    if (binding && is_variable(name) &&
+        (reading->names.variables == VARIABLES_XY || reading->names.variables == VARIABLES_THETA)) {
         report_error(
             reading->messages, binding->entry ? binding->entry->name : name,
             "the name `%.*s` clashes with the variable of the table's formula; choose another",
@@ -150,11 +184,12 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
         return variable(reading, name, out);
     if (is_landmark(name))
         return landmark(reading, name, out);
-    if (span_equals(name, "p") && reading->names.for_ball && entries_find(&reading->entries, "p") &&
-        reading->entry != entries_find(&reading->entries, "p")) {
-        *out = (Value){.x = reading->names.start.x, .y = reading->names.start.y};
-        return reading->names.start.x ? NAME_FOUND : NAME_FAILED;
-    }
+    bool in_start = reading->entry && entry_is(reading->entry, "p");
+    if (names_ball_key(reading, name, "p") ||
+        (names_ball_key(reading, name, "target") && !in_start))
+        return ball_point(reading, name, out);
+    if (span_is(name, "end"))
+        return orbit_end(reading, name, out) ? NAME_FOUND : NAME_FAILED;
     for (size_t i = 0; i < reading->names.bindings.count && i < MOST_SUGGESTIONS; i++)
         suggestion_offer(suggestion, reading->names.bindings.items[i]->name);
     for (size_t i = 0; i < COUNT_OF(built_in); i++)
@@ -178,12 +213,12 @@ void names_switch(Reading *reading, Variables variables, bool for_ball, size_t b
     reading->names.ball = ball;
 }
 
-void names_gather(const Reading *reading, Span text, Map *set)
+void names_gather(const Entries *entries, Span text, Map *set)
 {
     Map definitions = {0};
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
-        if (!entry->key && entry->kind != ENTRY_VARY)
+    for (size_t i = 0; i < entries->count; i++) {
+        const Entry *entry = entries->items[i];
+        if ((!entry->key || entry->key->is_late) && entry->kind != ENTRY_VARY)
             map_put(&definitions, entry->name.start, entry->name.length, (uintptr_t)entry);
     }
     Spans waiting = {0};
@@ -205,8 +240,12 @@ void names_begin(Reading *reading)
 {
     ExprPool *pool = expr_pool_new();
     PUSH(reading->store->pools, pool);
-    reading->names.scope = (Scope){
-        .pool = pool, .messages = reading->messages, .lookup = names_lookup, .context = reading};
+    reading->names.scope = (Scope){.pool = pool,
+                                   .messages = reading->messages,
+                                   .lookup = names_lookup,
+                                   .orbit = orbit_value,
+                                   .swap_ball = orbit_swap_ball,
+                                   .context = reading};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         Span text;
@@ -231,6 +270,26 @@ void names_check_unused(Reading *reading)
     }
 }
 
+Constants names_list_points(Reading *reading)
+{
+    enum { MOST_NAMES = 200 };
+    Field points[MOST_NAMES];
+    size_t count = 0;
+    for (size_t i = 0; i < reading->names.bindings.count && i < MOST_NAMES; i++) {
+        const Binding *binding = reading->names.bindings.items[i];
+        Value value;
+        if (binding->entry && binding->entry->kind == ENTRY_LET &&
+            try_value(reading, binding->name, &value) && value.y && !value.along.x &&
+            vec2_is_finite(exprvec_value((ExprVec){value.x, value.y})))
+            points[count++] = (Field){
+                .name = arena_string(reading->arena, binding->name.start, binding->name.length),
+                .type = FIELD_VECTOR,
+                .vector = exprvec_value((ExprVec){value.x, value.y})};
+    }
+    return (Constants){.items = arena_copy(reading->arena, points, count, sizeof(Field)),
+                       .count = count};
+}
+
 void names_end(Reading *reading)
 {
     for (size_t i = 0; i < reading->names.bindings.count; i++) {
@@ -239,6 +298,7 @@ void names_end(Reading *reading)
         free(reading->names.bindings.items[i]);
     }
     free(reading->names.bindings.items);
+    free(reading->names.points.items);
     free(reading->varied.bindings.items);
     map_free(&reading->names.by_name);
 }

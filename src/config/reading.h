@@ -22,6 +22,7 @@ typedef struct {
     ARRAY(const Plot *) plots; /* of a `panels` section */
     Progress building;
     int panel_depth;
+    struct Reading *unfinished; /* kept until its balls can run; else NULL */
 } Settings;
 
 /* What a config owns. */
@@ -52,11 +53,17 @@ typedef struct {
     Value value;
     Progress progress;
     int generation; /* of the Names when the value was worked out */
+    bool of_orbit;  /* so its last digits are rounding */
     Values values;  /* if it is varied: one for each ball */
     Spans items;    /* and how each was written */
 } Binding;
 
-typedef enum { VARIABLES_NONE, VARIABLES_XY, VARIABLES_THETA } Variables;
+typedef enum { VARIABLES_NONE, VARIABLES_XY, VARIABLES_THETA, VARIABLES_T } Variables;
+
+/* The points of a ball that formulas may name. Each is empty until it is known. */
+typedef struct {
+    ExprVec start, target;
+} BallPoints;
 
 /* What formulas may refer to at the moment. names.c keeps it. */
 typedef struct {
@@ -66,7 +73,8 @@ typedef struct {
     Variables variables;
     bool for_ball; /* varied names may be used */
     size_t ball;
-    ExprVec start;  /* of that ball, once known */
+    ARRAY(BallPoints) points; /* one for each ball */
+    bool on_trial;            /* what fails now may be tried again */
     int generation; /* goes up with each change of variables or ball, which makes values stale */
 } Names;
 
@@ -89,6 +97,13 @@ typedef struct {
     bool quotes_truth;
 } Captions;
 
+/* What formulas may ask of the orbit. orbit_values.c keeps it. */
+typedef struct {
+    enum { ORBIT_FORBIDDEN, ORBIT_AWAITED, ORBIT_KNOWN } state;
+    size_t uses;
+    Ensemble *ensemble; /* once it is needed */
+} OrbitValues;
+
 typedef struct Reading {
     Store *store;
     Arena *arena;
@@ -103,12 +118,17 @@ typedef struct Reading {
     Varied varied;
     TableDraft table;
     Captions captions;
+    OrbitValues orbit;
 } Reading;
 
 /* values.c: the plain kinds of value. Each reader reports what is wrong and returns false. */
 bool entry_value(const Reading *reading, const Entry *entry, Span *out);
+const Entry *find_given(const Reading *reading, const char *key); /* NULL also if it is `none` */
 bool read_value(Reading *reading, Span text, Value *out);
+/* Keeps its mistakes to itself. */
+bool try_value(Reading *reading, Span text, Value *out);
 bool expect_constant(const Reading *reading, Span text, Value value);
+bool expect_number(Reading *reading, Span text, Value value, const Expr **out);
 bool expect_point(Reading *reading, Span text, Value value, ExprVec *out);
 bool expect_angle(Reading *reading, Span text, Value value, const Expr **out);
 bool expect_whole(Reading *reading, Span text, Value value, int64_t least, int64_t most,
@@ -133,17 +153,31 @@ Binding *names_find(const Reading *reading, Span name);
 void report_varied_table(const Reading *reading, const Entry *vary);
 void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball);
 /* Adds the names in a text to the set, and those in the definitions of these, and so on. */
-void names_gather(const Reading *reading, Span text, Map *set);
+void names_gather(const Entries *entries, Span text, Map *set);
 void names_check_unused(Reading *reading);
+Constants names_list_points(Reading *reading); /* of the `let` lines that have a value here */
 NameResult names_lookup(void *reading, Span name, Value *out, Suggestion *suggestion);
 
+/* orbit_values.c: the first two are those of Scope. */
+bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out);
+bool orbit_swap_ball(void *context, Span place, size_t *ball);
+bool orbit_end(Reading *reading, Span place, Value *out);
+
+/* late_keys.c */
+void late_keys_yield(Document *document);
 /* shapes.c */
 bool table_read(Reading *reading);
+bool shape_read(Reading *reading, const Shape *shape, Span name, Span arguments, ShapeSpec *out);
 /* vary.c */
 bool vary_read(Reading *reading);
+void vary_follow_shots(Reading *reading); /* once they are aimed, and one ball may be several */
 /* balls.c: builds the table too, if `table_is_read`, because the first ball chooses its region. */
 void balls_read(Reading *reading, bool table_is_read);
+Table *table_keep(Reading *reading, const TableSpec *spec); /* builds it, for the store to own */
 /* page.c */
 void page_finish(const Reading *reading);
 /* section.c */
 void section_build(Store *store, Section *section, int depth, Messages *messages);
+/* Aims its shots, then reads what refers to their orbits. */
+void section_finish(Store *store, const Section *section, Messages *messages);
+void reading_free(Reading *reading);

@@ -57,26 +57,22 @@ static void finish_captions(Reading *reading, Plot *plot)
     plot->quotes_truth |= reading->captions.quotes_truth;
 }
 
-static void read_experiment(Reading *reading)
+static bool describes_plot(const KeyRow *row)
+{
+    return (row->group == GROUP_PLOT || row->group == GROUP_LOOK) && !row->comes_first;
+}
+
+/* The keys that may refer to the orbit, or to the number of balls. */
+static void read_plot_keys(Reading *reading)
 {
     Plot *plot = &reading->settings->plot;
     const Entries *entries = &reading->entries;
-    plot->experiment.name =
-        arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
-    plot->experiment.place = reading->section->place;
-    bool table_is_read = table_read(reading);
+    reading->captions.marks.count = reading->captions.constants.count = 0;
     for (size_t i = 0; i < entries->count; i++)
-        if (entries->items[i]->key && key_row(entries->items[i]->key)->comes_first)
-            read_key(reading, entries->items[i]);
-    if (!vary_read(reading))
-        reading->varied.ball_count = 1;
-    balls_read(reading, table_is_read);
-    for (size_t i = 0; i < entries->count; i++)
-        if (entries->items[i]->key && !key_row(entries->items[i]->key)->comes_first)
+        if (entries->items[i]->key && describes_plot(key_row(entries->items[i]->key)))
             read_key(reading, entries->items[i]);
     names_check_unused(reading);
-    refuse_own(reading, "columns",
-               "`columns` arranges `panels`, and this section has none; remove it");
+    plot->points = names_list_points(reading);
     plot->experiment.portrait.has_window = plot->kind->spreads_balls && plot->has_view;
     plot->experiment.portrait.window = plot->view;
     plot->experiment.portrait.may_run_longer = !entries_find(entries, "bounces");
@@ -85,6 +81,36 @@ static void read_experiment(Reading *reading)
                              reading->captions.marks.count, sizeof(Mark));
     plot->mark_count = reading->captions.marks.count;
     finish_captions(reading, plot);
+}
+
+/* Returns whether the rest must wait until the shots are aimed. */
+static bool read_experiment(Reading *reading)
+{
+    Experiment *experiment = &reading->settings->plot.experiment;
+    const Entries *entries = &reading->entries;
+    experiment->name =
+        arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
+    experiment->place = reading->section->place;
+    bool table_is_read = table_read(reading);
+    for (size_t i = 0; i < entries->count; i++)
+        if (entries->items[i]->key && key_row(entries->items[i]->key)->comes_first)
+            read_key(reading, entries->items[i]);
+    if (!vary_read(reading))
+        reading->varied.ball_count = 1;
+    balls_read(reading, table_is_read);
+    for (size_t i = 0; i < entries->count; i++) {
+        const KeyRow *row = key_row(entries->items[i]->key);
+        if (row && !row->comes_first && !describes_plot(row))
+            read_key(reading, entries->items[i]);
+    }
+    refuse_own(reading, "columns",
+               "`columns` arranges `panels`, and this section has none; remove it");
+    /* Only aiming tells how many balls go to a target, and how often they bounce within a time. */
+    if (find_given(reading, "time") || find_given(reading, "target"))
+        return true;
+    reading->orbit.state = ORBIT_AWAITED;
+    read_plot_keys(reading);
+    return reading->orbit.uses > 0;
 }
 
 /* A copy of a panel's plot, with the look that the whole figure asks for. */
@@ -170,38 +196,77 @@ static void read_panels(Reading *reading, const Entry *panels, int depth)
     free(names.items);
 }
 
+static void count_spending(const Reading *reading, size_t expressions_before)
+{
+    enum { BYTES_PER_EXPRESSION = 400, BYTES_PER_ENTRY = 300 };
+    size_t expressions = expr_pool_count(reading->names.scope.pool) - expressions_before;
+    reading->store->spent += BYTES_PER_EXPRESSION * (double)expressions +
+                             BYTES_PER_ENTRY * (double)reading->entries.count;
+}
+
+void reading_free(Reading *reading)
+{
+    if (!reading)
+        return;
+    names_end(reading);
+    ensemble_free(reading->orbit.ensemble);
+    free(reading->entries.items);
+    free(reading->captions.marks.items);
+    free(reading->captions.constants.items);
+    free(reading);
+}
+
 void section_build(Store *store, Section *section, int depth, Messages *messages)
 {
     Settings *settings = &store->settings[section->index];
     if (settings->building != PROGRESS_NONE)
         return;
-    Reading reading = {.store = store,
-                       .arena = &store->document.arena,
-                       .vocabulary = &store->vocabulary,
-                       .messages = messages,
-                       .section = section,
-                       .settings = settings};
     settings->plot.kind = PLOT_KINDS[0];
     settings->formats = formats_default();
     settings->building = PROGRESS_FAILED;
-    if (store_is_full(store) ||
-        !section_entries(&store->document, section, &reading.entries, messages))
+    Entries entries = {0};
+    if (store_is_full(store) || !section_entries(&store->document, section, &entries, messages))
         return;
+    Reading *reading = allocate(1, sizeof *reading);
+    *reading = (Reading){.store = store,
+                         .arena = &store->document.arena,
+                         .vocabulary = &store->vocabulary,
+                         .messages = messages,
+                         .section = section,
+                         .entries = entries,
+                         .settings = settings};
     settings->building = PROGRESS_BUSY;
     size_t errors = messages->errors;
-    names_begin(&reading);
-    const Entry *panels = entries_find(&reading.entries, "panels");
+    names_begin(reading);
+    const Entry *panels = entries_find(&entries, "panels");
     if (panels)
-        read_panels(&reading, panels, depth);
-    else
-        read_experiment(&reading);
-    page_finish(&reading);
-    enum { BYTES_PER_EXPRESSION = 400, BYTES_PER_ENTRY = 300 };
-    store->spent += BYTES_PER_EXPRESSION * (double)expr_pool_count(reading.names.scope.pool) +
-                    BYTES_PER_ENTRY * (double)reading.entries.count;
+        read_panels(reading, panels, depth);
+    bool waits = !panels && read_experiment(reading);
+    page_finish(reading);
+    count_spending(reading, 0);
     settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
-    names_end(&reading);
-    free(reading.entries.items);
-    free(reading.captions.marks.items);
-    free(reading.captions.constants.items);
+    if (waits && settings->building == PROGRESS_DONE)
+        settings->unfinished = reading;
+    else
+        reading_free(reading);
+}
+
+void section_finish(Store *store, const Section *section, Messages *messages)
+{
+    Settings *settings = &store->settings[section->index];
+    Reading *reading = settings->unfinished;
+    size_t errors = messages->errors;
+    if (settings->building != PROGRESS_DONE || settings->is_panels)
+        return;
+    if (experiment_aim(&settings->plot.experiment, &store->document.arena, messages) && reading) {
+        size_t expressions = expr_pool_count(reading->names.scope.pool);
+        reading->messages = reading->names.scope.messages = messages;
+        reading->orbit.state = ORBIT_KNOWN;
+        vary_follow_shots(reading);
+        read_plot_keys(reading);
+        count_spending(reading, expressions);
+    }
+    reading_free(reading);
+    settings->unfinished = NULL;
+    settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
 }

@@ -146,7 +146,7 @@ static Map names_in_walls(const Reading *reading, const ShapeText *table)
         bool obstacle = entry_is(entry, "obstacle");
         if (obstacle && (span_is(span_slice(start, 0, strlen("polar")), "polar") ||
                          span_is(span_slice(start, 0, strlen("implicit")), "implicit")))
-            names_gather(reading, span_from(start, span_find(start, '=')), &used);
+            names_gather(&reading->entries, span_from(start, span_find(start, '=')), &used);
         bool formula =
             table->shape ? is_formula(table->shape, 0) && slot_named(table->shape, entry->name) == 0
                          : span_is(entry->name, "H");
@@ -156,9 +156,9 @@ static Map names_in_walls(const Reading *reading, const ShapeText *table)
             line = entry;
     }
     if (line)
-        names_gather(reading, line->value, &used);
+        names_gather(&reading->entries, line->value, &used);
     if (table->shape && is_formula(table->shape, 0) && table->values[0].start)
-        names_gather(reading, table->values[0], &used);
+        names_gather(&reading->entries, table->values[0], &used);
     return used;
 }
 
@@ -276,9 +276,9 @@ static bool read_parameter(Reading *reading, const Parameter *parameter, Span te
     case PARAMETER_OF_XY:
     case PARAMETER_OF_THETA:
         names_switch(reading, parameter->type == PARAMETER_OF_XY ? VARIABLES_XY : VARIABLES_THETA,
-                     false, 0);
+                     reading->names.for_ball, reading->names.ball);
         valid = read_number(reading, text, out);
-        names_switch(reading, VARIABLES_NONE, false, 0);
+        names_switch(reading, VARIABLES_NONE, reading->names.for_ball, reading->names.ball);
         return valid;
     default:
         return read_size(reading, text, span_of(parameter->name),
@@ -322,6 +322,13 @@ static bool read_shape(Reading *reading, const ShapeText *text, ShapeSpec *spec)
                  expect_angle(reading, text->values[SLOT_ROTATE], turn, &angle);
     spec->turn = exprvec_polar(pool, valid ? angle : expr_number(pool, 0));
     return valid;
+}
+
+bool shape_read(Reading *reading, const Shape *shape, Span name, Span arguments, ShapeSpec *out)
+{
+    ShapeText text = {.shape = shape, .place = name};
+    text.broken = arguments.length && !read_arguments(reading, arguments, reading->entry, &text);
+    return read_shape(reading, &text, out);
 }
 
 static bool read_obstacles(Reading *reading)

@@ -22,6 +22,12 @@ bool entry_value(const Reading *reading, const Entry *entry, Span *out)
     return out->length > 0;
 }
 
+const Entry *find_given(const Reading *reading, const char *key)
+{
+    const Entry *entry = entries_find(&reading->entries, key);
+    return entry && entry_is_none(entry) ? NULL : entry;
+}
+
 void report_missing(const Reading *reading, const char *key, const char *example)
 {
     report_error(reading->messages, reading->section->place,
@@ -36,17 +42,31 @@ bool read_value(Reading *reading, Span text, Value *out)
     return !store_is_full(reading->store) && formula_parse(&reading->names.scope, text, out);
 }
 
+bool try_value(Reading *reading, Span text, Value *out)
+{
+    Messages *messages = reading->messages;
+    Messages ignored = {0};
+    reading->messages = reading->names.scope.messages = &ignored;
+    reading->names.on_trial = true;
+    bool valid = read_value(reading, text, out);
+    reading->names.on_trial = false;
+    reading->messages = reading->names.scope.messages = messages;
+    messages_free(&ignored);
+    return valid;
+}
+
 bool expect_constant(const Reading *reading, Span text, Value value)
 {
-    bool constant = expr_is_constant(value.x) && (!value.y || expr_is_constant(value.y));
+    bool constant = expr_is_constant(value.x) && (!value.y || expr_is_constant(value.y)) &&
+                    (!value.along.x || vec2_is_finite(exprvec_value(value.along)));
     if (!constant && reading->names.variables == VARIABLES_NONE)
         report_error(reading->messages, text,
-                     "this depends on x, y or theta, which have a meaning only in `H` and in a "
-                     "polar `r`; write a constant");
+                     "this depends on x, y or theta, which have a meaning only in `H`, in a polar "
+                     "`r` and in a `region`; write a constant");
     return constant || reading->names.variables != VARIABLES_NONE;
 }
 
-static bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
+bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
 {
     *out = value.x;
     if (!value.y)
@@ -57,19 +77,25 @@ static bool expect_number(Reading *reading, Span text, Value value, const Expr *
                      SPAN_ARGS(text));
     else
         report_error(reading->messages, text,
-                     "one number is needed here, and this is a point; write one number");
+                     "one number is needed here, and this is a %s; write one number",
+                     value.along.x ? "line" : "point");
     return false;
 }
 
 bool expect_point(Reading *reading, Span text, Value value, ExprVec *out)
 {
     *out = (ExprVec){value.x, value.y};
-    if (value.y)
+    if (value.y && !value.along.x)
         return expect_constant(reading, text, value);
-    report_error(
-        reading->messages, text,
-        "a point needs two coordinates, and `%.*s` is one number; write it as in `(0.5, -0.5)`",
-        SPAN_ARGS(text));
+    if (value.y)
+        report_error(reading->messages, text,
+                     "a point is needed here, and this is a line; take a point of it with `meet` "
+                     "or `foot`");
+    else
+        report_error(
+            reading->messages, text,
+            "a point needs two coordinates, and `%.*s` is one number; write it as in `(0.5, -0.5)`",
+            SPAN_ARGS(text));
     return false;
 }
 

@@ -94,8 +94,9 @@ static bool read_values(Reading *reading, Binding *binding)
     if (!binding->text.length)
         return false;
     const Entry *entry = binding->entry;
-    Spans items = list_items(binding->text, entry_is(entry, "p") || entry_is(entry, "v") ||
-                                                entry_is(entry, "aim"));
+    Spans items =
+        list_items(binding->text, entry_is(entry, "p") || entry_is(entry, "v") ||
+                                      entry_is(entry, "aim") || entry_is(entry, "target"));
     bool valid = !mixes_commas(&items);
     if (!valid)
         report_error(reading->messages, binding->text,
@@ -138,7 +139,7 @@ static void report_unused(const Reading *reading, const Entry *entry)
     else
         report_error(reading->messages, entry->name,
                      "nothing about the ball uses `%.*s`; use it in `p`, `v`, `angle`, `aim`, "
-                     "`period` or `bounces`, or vary one of those",
+                     "`period`, `bounces`, `time` or `target`, or vary one of those",
                      SPAN_ARGS(entry->name));
 }
 
@@ -174,7 +175,7 @@ bool vary_read(Reading *reading)
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
-            names_gather(reading, entry->value, &used);
+            names_gather(&reading->entries, entry->value, &used);
     }
     bool valid = true;
     reading->varied.ball_count = 1;
@@ -185,4 +186,31 @@ bool vary_read(Reading *reading)
     }
     map_free(&used);
     return valid;
+}
+
+void vary_follow_shots(Reading *reading)
+{
+    const Experiment *experiment = &reading->settings->plot.experiment;
+    for (size_t i = 0; i < reading->varied.bindings.count && experiment->shot_count; i++) {
+        Binding *binding = reading->varied.bindings.items[i];
+        Binding written = *binding;
+        binding->values = (Values){0};
+        binding->items = (Spans){0};
+        for (size_t ball = 0; ball < experiment->shot_count; ball++) {
+            PUSH(binding->values, written.values.items[experiment->wishes[ball].written]);
+            PUSH(binding->items, written.items.items[experiment->wishes[ball].written]);
+        }
+        free(written.values.items);
+        free(written.items.items);
+    }
+    Names *names = &reading->names;
+    BallPoints *written =
+        arena_copy(reading->arena, names->points.items, names->points.count, sizeof *written);
+    if (experiment->shot_count) {
+        names->points.count = 0;
+        reading->varied.ball_count = experiment->shot_count;
+    }
+    for (size_t ball = 0; ball < experiment->shot_count; ball++)
+        PUSH(names->points, written[experiment->wishes[ball].written]);
+    names->generation++;
 }

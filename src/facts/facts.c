@@ -28,6 +28,8 @@ const Quantity QUANTITIES[] = {
     {"v_N", &METER_REFLECTION, false},
     {"v_T", &METER_REFLECTION, false},
     {"v_refl", &METER_REFLECTION, false},
+    {"time", &METER_PATH, false},
+    {"end", &METER_PATH, false},
     {"caustic_a", &METER_CAUSTIC, true},
     {"caustic_b", &METER_CAUSTIC, true},
     {NULL, NULL, false},

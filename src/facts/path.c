@@ -5,10 +5,10 @@
 static void feed(void *state, const Subject *subject, const Bounce *bounces, size_t count)
 {
     (void)subject;
-    double flown = *(double *)state;
+    Sum flown = *(Sum *)state;
     for (size_t i = 0; i < count && !bounces[i].stop; i++)
-        flown += bounces[i].length;
-    *(double *)state = flown;
+        sum_add(&flown, bounces[i].length);
+    *(Sum *)state = flown;
 }
 
 static void finish(void *state, const Subject *subject, Facts *facts)
@@ -21,11 +21,15 @@ static void finish(void *state, const Subject *subject, Facts *facts)
     facts_set_whole(facts, "true_bounces", orbit->too_far_to_print ? 0 : true_bounces);
     facts_set_word(facts, "stopped", stop ? stop->word : NULL);
 
-    double flown = *(double *)state;
+    double flown = sum_value(*(Sum *)state);
     bool closes = shot_closes_in_flight(orbit->shot);
     if (closes && !stop)
         flown += vec2_distance(subject->last.point, exprvec_value(orbit->shot->p));
-    facts_set_number(facts, "length", flown + (stop ? subject->last.length : 0));
+    double length = flown + (stop ? subject->last.length : 0);
+    facts_set_number(facts, "length", length);
+    facts_set_number(facts, "time", length); /* the speed is 1 */
+    facts_set_vector(facts, "end",
+                     vec2_add(orbit->table->origin, shot_end(orbit->shot, &subject->last)));
     /* A first flight from inside the table is only part of a chord. */
     bool partial = orbit->shot->contact.walls[0] == NO_WALL && !closes;
     int64_t chords = subject->count - (stop != NULL) - partial;
@@ -34,4 +38,4 @@ static void finish(void *state, const Subject *subject, Facts *facts)
                          (flown - (partial ? subject->first.length : 0)) / (double)chords);
 }
 
-const Meter METER_PATH = {.state_size = sizeof(double), .feed = feed, .finish = finish};
+const Meter METER_PATH = {.state_size = sizeof(Sum), .feed = feed, .finish = finish};

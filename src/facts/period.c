@@ -36,11 +36,11 @@ static void finish(void *state, const Subject *subject, Facts *facts)
                                         [STABILITY_NEUTRAL] = "neutral",
                                         [STABILITY_UNSTABLE] = "unstable"};
     Watch *watch = state;
-    if (subject->last.stop)
+    if (subject->last.stop && subject->last.stop != &STOP_TIME)
         return;
     /* N bounces already close a period N, so the ball is followed for one more. */
     Bounce next;
-    if (is_watching(watch, subject))
+    if (is_watching(watch, subject) && !subject->last.stop)
         feed(watch, subject, &next, ball_run(subject->orbit->table, subject->last, &next, 1));
     if (subject->orbit->shot->period)
         try_period(watch, subject, subject->orbit->shot->period);

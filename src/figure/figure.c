@@ -90,6 +90,8 @@ static void draw_panel(Tile *tile)
                  vec2(heading_middle(tile), tile->box.min.y));
     if (kind->draw_floor)
         kind->draw_floor(panel);
+    panel_name_points(panel);
+    panel_fill_marks(panel);
     axes_draw_grid(tile);
     if (kind->draw_orbits)
         kind->draw_orbits(panel);

@@ -3,12 +3,15 @@
  *   formula = tuple ["=" tuple]             product = signed {["*" | "/"] signed | unit}
  *   tuple   = sum ["," sum] | number number signed  = {"+" | "-"} power
  *   sum     = product {("+" | "-") product} power   = atom ["^" signed | superscript]
+ *   atom    = plain ["of" "ball" plain]
  *
+ * A plain atom is a number, a name, a call, a bracket, or a part of the orbit such as `hit 3`.
  * The "*" may be left out only after a number, as in 2pi. A failed rule returns a Value whose x is
  * NULL, having reported why. */
 #include "expr.h"
 #include "token.h"
 
+#include <ctype.h>
 #include <string.h>
 
 typedef struct {
@@ -16,6 +19,8 @@ typedef struct {
     ExprPool *pool;
     Span rest;
     Token token, previous;
+    bool lacks_closer;   /* the end of the text stands for one `)` */
+    bool mentions_balls; /* so atoms are worth looking past */
 } Parser;
 
 static const Value FAILED = {0};
@@ -25,6 +30,7 @@ static const Value FAILED = {0};
 
 static Value parse_sum(Parser *parser);
 static Value parse_signed(Parser *parser);
+static Value parse_plain_atom(Parser *parser);
 
 static Token advance(Parser *parser)
 {
@@ -55,6 +61,12 @@ static bool is_unit(Span name)
 bool formula_reserves(Span name)
 {
     return function_find(name) || is_unit(name) || span_is(name, "pi");
+}
+
+bool formula_knows(Span name)
+{
+    OrbitPart part;
+    return formula_reserves(name) || construction_find(name) || orbit_part_find(name, &part);
 }
 
 static Value unexpected(Parser *parser)
@@ -105,17 +117,26 @@ static Value checked(Parser *parser, Value value, Token first)
     return value;
 }
 
+static Value misused_line(Parser *parser, Token first)
+{
+    return FAIL(parser, read_since(parser, first),
+                "this does not work on a line; take a point of it with `meet` or `foot`");
+}
+
 static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
 {
     if (!a.x || !b.x)
         return FAILED;
+    if (a.along.x || b.along.x)
+        return misused_line(parser, first);
     bool additive = op == OP_ADD || op == OP_SUB;
     if (additive ? !a.y != !b.y : op == OP_MUL ? a.y && b.y : b.y || (op == OP_POW && a.y))
         return FAIL(parser, read_since(parser, first),
                     "this does not work on a point; points can be added to points, and multiplied "
                     "or divided by numbers");
-    Value result = {expr_binary(parser->pool, op, a.x, b.x), NULL, a.shows_unit || b.shows_unit,
-                    a.in_degrees || b.in_degrees};
+    Value result = {.x = expr_binary(parser->pool, op, a.x, b.x),
+                    .shows_unit = a.shows_unit || b.shows_unit,
+                    .in_degrees = a.in_degrees || b.in_degrees};
     /* A tiny bare term is a perturbation, for which the unit hardly matters. */
     const Value *bare = a.in_degrees ? &b : &a;
     if (additive && result.in_degrees && !bare->shows_unit && fabs(expr_value(bare->x)) >= 1)
@@ -129,7 +150,7 @@ static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
 
 static Value number(const Expr *e)
 {
-    return (Value){e, NULL, false, false};
+    return (Value){.x = e};
 }
 
 static Value parse_number(Parser *parser)
@@ -188,7 +209,7 @@ static Value parse_tuple(Parser *parser, int closer)
         Token next = token_next(&after);
         return too_many_parts(parser, first, tight || (next.kind == TOKEN_NUMBER && !next.spaced));
     }
-    return (Value){x.x, y.x, false, false};
+    return (Value){.x = x.x, .y = y.x};
 }
 
 static Value close_bracket(Parser *parser, Value inside, Token opener, int closer)
@@ -197,6 +218,10 @@ static Value close_bracket(Parser *parser, Value inside, Token opener, int close
         return inside;
     if (parser->token.kind != TOKEN_END)
         return unexpected(parser);
+    if (parser->lacks_closer && closer == ')') {
+        parser->lacks_closer = false;
+        return inside;
+    }
     return FAIL(parser, opener.text, "this `%c` is never closed; add a `%c`", opener.kind, closer);
 }
 
@@ -205,8 +230,8 @@ static Value apply(Parser *parser, const Function *function, Value a, Value b, T
     if (!a.x)
         return FAILED;
     if (a.y || b.y)
-        return FAIL(parser, read_since(parser, name), "`%s` needs a number; this is a point",
-                    function->name);
+        return FAIL(parser, read_since(parser, name), "`%s` needs a number; this is a %s",
+                    function->name, a.along.x || b.along.x ? "line" : "point");
     Op op = function->op;
     bool gives_angle = op == OP_ATAN2 || (op >= OP_ASIN && op <= OP_ATAN);
     bool keeps_unit = op == OP_ABS || op == OP_MIN || op == OP_MAX;
@@ -236,6 +261,51 @@ static Value parse_call(Parser *parser, const Function *function, Token name)
     return function->arguments == 1 ? apply(parser, function, result, FAILED, name) : result;
 }
 
+static Value parse_construction(Parser *parser, const Construction *construction, Token name)
+{
+    Token opener = advance(parser);
+    Value a = parse_sum(parser);
+    /* `line(L)` is L, and gives a line brackets to hold its options. */
+    if (!a.x || (a.along.x && span_is(name.name, "line") && parser->token.kind != ','))
+        return close_bracket(parser, a, opener, ')');
+    Value b = accept(parser, ',') ? parse_sum(parser) : number(a.x);
+    if (!b.x)
+        return FAILED;
+    if (!a.y || !b.y || !a.along.x == construction->takes_line[0] ||
+        !b.along.x == construction->takes_line[1] || parser->token.kind == ',')
+        return FAIL(parser, name.text, "these are the wrong arguments for `%s`; give it %s",
+                    construction->name, construction->form);
+    if (!close_bracket(parser, b, opener, ')').x)
+        return FAILED;
+    Value result;
+    const char *trouble = construction->make(parser->pool, a, b, &result);
+    /* With x or y in it, a construction may fail at some points and still have a meaning. */
+    if (trouble && a.x->constant && a.y->constant && b.x->constant && b.y->constant)
+        return FAIL(parser, read_since(parser, name), "%s", trouble);
+    return checked(parser, result, name);
+}
+
+/* What can follow `hit` could never follow a constant of that name, so the two do not clash. */
+static bool begins_operand(Token token)
+{
+    return token.kind == TOKEN_NUMBER || token.kind == '(' ||
+           (token.kind == TOKEN_NAME && !is_unit(token.name) && !span_is(token.name, "of"));
+}
+
+static Value parse_orbit_part(Parser *parser, OrbitPart part, Token name)
+{
+    Scope *scope = parser->scope;
+    if (scope->nesting > MAX_FORMULA_NESTING)
+        return parse_signed(parser); /* which says so */
+    scope->nesting++;
+    Value index = parse_plain_atom(parser);
+    scope->nesting--;
+    Value value = FAILED;
+    return index.x && scope->orbit(scope->context, part, read_since(parser, name), index, &value)
+               ? value
+               : FAILED;
+}
+
 static Value parse_name(Parser *parser)
 {
     Scope *scope = parser->scope;
@@ -243,8 +313,15 @@ static Value parse_name(Parser *parser)
     const Function *function = function_find(token.name);
     if (function)
         return parse_call(parser, function, token);
+    const Construction *construction = construction_find(token.name);
+    if (construction && parser->token.kind == '(')
+        return parse_construction(parser, construction, token);
+    OrbitPart part;
+    bool is_part = scope->orbit && orbit_part_find(token.name, &part);
+    if (is_part && begins_operand(parser->token))
+        return parse_orbit_part(parser, part, token);
     if (span_is(token.name, "pi"))
-        return (Value){expr_leaf(parser->pool, OP_PI), NULL, true, false};
+        return (Value){.x = expr_leaf(parser->pool, OP_PI), .shows_unit = true};
     Value value = FAILED;
     Suggestion suggestion = {.typed = token.name};
     Span name = span_same(token.name, token.text) ? token.text : token.name;
@@ -257,8 +334,15 @@ static Value parse_name(Parser *parser)
     bool called = parser->token.kind == '(';
     report_error(scope->messages, token.text, "unknown %s `%.*s`", called ? "function" : "name",
                  SPAN_ARGS(token.text));
+    if (is_part)
+        report_fix(scope->messages,
+                   "write a number after it, as in `%.*s 1`, or define it with `let %.*s = ...`",
+                   SPAN_ARGS(token.text), SPAN_ARGS(token.text));
     if (called)
         function_offer_names(&suggestion);
+    if (scope->orbit &&
+        (begins_operand(parser->token) || isdigit((unsigned char)name.start[name.length - 1])))
+        construction_offer_names(&suggestion);
     report_suggestion(scope->messages, &suggestion);
     if (!called && (span_equals(name, "xy") || span_equals(name, "yx")))
         report_fix(scope->messages, "to multiply, write `x*y`");
@@ -268,7 +352,7 @@ static Value parse_name(Parser *parser)
     return FAILED;
 }
 
-static Value parse_atom(Parser *parser)
+static Value parse_plain_atom(Parser *parser)
 {
     Token token = parser->token;
     if (token.kind == TOKEN_NUMBER)
@@ -281,12 +365,62 @@ static Value parse_atom(Parser *parser)
     }
     if (accept(parser, '|')) {
         Value inside = close_bracket(parser, parse_sum(parser), token, '|');
+        if (inside.y && !inside.along.x)
+            return apply(parser, function_find(span_of("hypot")), number(inside.x),
+                         number(inside.y), token);
         return apply(parser, function_find(span_of("abs")), inside, FAILED, token);
     }
     if (!accept(parser, '(') && !accept(parser, '[') && !accept(parser, '{'))
         return unexpected(parser);
     int closer = token.kind == '(' ? ')' : token.kind == '[' ? ']' : '}';
     return close_bracket(parser, parse_tuple(parser, closer), token, closer);
+}
+
+static bool accept_word(Parser *parser, const char *word)
+{
+    return span_is(parser->token.name, word) && accept(parser, TOKEN_NAME);
+}
+
+/* Moves past a name with what belongs to it, or a bracket, without working it out. */
+static void skip_atom(Parser *parser)
+{
+    OrbitPart part;
+    if (accept(parser, TOKEN_NAME) && parser->token.kind != '(') {
+        if (orbit_part_find(parser->previous.name, &part) && begins_operand(parser->token))
+            advance(parser);
+        return;
+    }
+    for (int depth = 0; parser->token.kind == '(' || (depth && parser->token.kind != TOKEN_END);) {
+        int kind = advance(parser).kind;
+        depth += (kind == '(') - (kind == ')');
+        if (!depth)
+            return;
+    }
+}
+
+/* The ball is named after the atom, but must be known before it. */
+static Value parse_atom(Parser *parser)
+{
+    Scope *scope = parser->scope;
+    Parser after = *parser;
+    if (parser->mentions_balls)
+        skip_atom(&after);
+    if (!parser->mentions_balls || !accept_word(&after, "of") || !accept_word(&after, "ball"))
+        return parse_plain_atom(parser);
+    Token first = after.token;
+    Value count = parse_plain_atom(&after);
+    if (!count.x)
+        return FAILED;
+    if (count.y || !expr_is_whole(count.x) || expr_value(count.x) < 1)
+        return FAIL(parser, read_since(&after, first),
+                    "this is not the number of a ball; write a whole number from 1 up");
+    size_t ball = (size_t)lesser(expr_value(count.x), INT32_MAX) - 1;
+    if (!scope->swap_ball(scope->context, read_since(&after, first), &ball))
+        return FAILED;
+    Value value = parse_plain_atom(parser);
+    scope->swap_ball(scope->context, first.text, &ball);
+    *parser = after;
+    return value;
 }
 
 static Value parse_power(Parser *parser)
@@ -312,6 +446,8 @@ static Value parse_signed(Parser *parser)
     bool has_sign = accept(parser, '-') || accept(parser, '+');
     Value value = has_sign ? parse_signed(parser) : parse_power(parser);
     parser->scope->nesting--;
+    if (value.along.x && has_sign)
+        return misused_line(parser, first);
     if (value.x && first.kind == '-') {
         value.x = expr_unary(parser->pool, OP_NEG, value.x);
         value.y = value.y ? expr_unary(parser->pool, OP_NEG, value.y) : NULL;
@@ -340,7 +476,8 @@ static Value parse_factor(Parser *parser)
     ExprPool *pool = parser->pool;
     bool degrees = (advance(parser).name.start[0] | 0x20) == 'd';
     const Expr *degree = expr_div(pool, expr_leaf(pool, OP_PI), expr_number(pool, 180));
-    return (Value){degrees ? degree : expr_number(pool, 1), NULL, true, degrees};
+    return (Value){
+        .x = degrees ? degree : expr_number(pool, 1), .shows_unit = true, .in_degrees = degrees};
 }
 
 static Value parse_product(Parser *parser)
@@ -379,9 +516,12 @@ static Value parse_sum(Parser *parser)
     return value;
 }
 
-bool formula_parse(Scope *scope, Span text, Value *out)
+static bool parse_formula(Scope *scope, Span text, bool lacks_closer, Value *out)
 {
-    Parser parser = {.scope = scope, .pool = scope->pool, .rest = text};
+    Parser parser = {
+        .scope = scope, .pool = scope->pool, .rest = text, .lacks_closer = lacks_closer};
+    for (Span rest = text; scope->swap_ball && rest.length;)
+        parser.mentions_balls |= span_is(formula_next_name(&rest), "ball");
     advance(&parser);
     Token first = parser.token;
     *out = parse_tuple(&parser, TOKEN_END);
@@ -394,4 +534,14 @@ bool formula_parse(Scope *scope, Span text, Value *out)
     if (out->x && parser.token.kind != TOKEN_END)
         *out = unexpected(&parser);
     return out->x != NULL;
+}
+
+bool formula_parse(Scope *scope, Span text, Value *out)
+{
+    return parse_formula(scope, text, false, out);
+}
+
+bool formula_parse_unclosed(Scope *scope, Span text, Value *out)
+{
+    return parse_formula(scope, text, true, out);
 }

@@ -36,3 +36,16 @@ typedef struct {
 const Function *function_find(Span name);
 void function_offer_names(Suggestion *suggestion);
 const Expr *function_apply(ExprPool *pool, const Function *function, const Expr *a, const Expr *b);
+
+/* construct.c: a function of two points or lines. */
+typedef struct {
+    const char *name;
+    bool takes_line[2];
+    const char *form; /* for a message */
+    /* Returns NULL, or why there is no result and what to do. */
+    const char *(*make)(ExprPool *pool, Value a, Value b, Value *out);
+} Construction;
+
+const Construction *construction_find(Span name);
+bool orbit_part_find(Span name, OrbitPart *part);
+void construction_offer_names(Suggestion *suggestion);

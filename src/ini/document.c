@@ -135,8 +135,11 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
 static bool continues(const Section *section, Span line)
 {
     Entry *last = section->own.count ? LAST(section->own) : NULL;
-    if (!last || last->value.source != line.source || !last->value.length ||
-        (last->key && last->key->syntax == SYNTAX_TEXT))
+    if (!last || last->value.source != line.source || !last->value.length)
+        return false;
+    /* Text ends with its line, but a mark's brackets may be open still. */
+    if (last->key && last->key->syntax == SYNTAX_TEXT &&
+        (!last->key->repeats || find_outside(last->value, ':') < last->value.length))
         return false;
     Span *value = &last->value;
     const char *end = value->start + value->length;

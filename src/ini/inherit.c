@@ -140,3 +140,14 @@ bool section_entries(Document *document, Section *section, Entries *out, Message
     free(in_file.items);
     return true;
 }
+
+void document_forget_inheritance(Document *document)
+{
+    for (size_t i = 0; i < document->sections.count; i++) {
+        Section *section = document->sections.items[i];
+        free(section->inherited.items);
+        section->inherited = (Entries){0};
+        section->inheriting = PROGRESS_NONE;
+    }
+    document->inherited_count = 0;
+}

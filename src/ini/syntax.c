@@ -65,7 +65,10 @@ size_t comment_start(Span raw, bool has_colors)
             continue;
         Span before = span_trim(span_slice(raw, 0, at));
         char last = char_at(before, before.length - 1);
-        bool color = has_colors && !isalnum((unsigned char)last) &&
+        /* As in `fill=#fde`, perhaps in quotes. */
+        Span key = span_trim(span_slice(before, 0, before.length - is_one_of(last, "\"'")));
+        bool is_option = char_at(key, key.length - 1) == '=';
+        bool color = (has_colors || is_option) && !isalnum((unsigned char)last) &&
                      isalnum((unsigned char)char_at(raw, at + 1));
         bool power = before.length == at && at > 0 && char_at(raw, at + 1) == '#' &&
                      at + 2 < raw.length && !span_blank(raw, at + 2) && raw.start[at + 2] != '#';

@@ -111,11 +111,11 @@ mpfr_srcptr line_evaluate(const LevelLine *line, mpfr_srcptr t, mpfr_prec_t bits
     return output(exact, LEVEL_H);
 }
 
-Look line_look(const LevelLine *line, mpfr_srcptr t)
+Sighting line_look(const LevelLine *line, mpfr_srcptr t)
 {
     const ExactLevel *exact = line->exact;
     mpfr_srcptr f = line_evaluate(line, t, exact->bits);
-    Look look = {place_of_last_point(exact), false, mp_log2(f), mp_log2(exact->slope)};
+    Sighting look = {place_of_last_point(exact), false, mp_log2(f), mp_log2(exact->slope)};
     double level_log2 = gradient_log2(exact) + exact->zero_log2 - exact->size_log2;
     look.rising =
         !mpfr_nan_p(exact->slope) && (mpfr_sgn)(exact->slope) > 0 && look.slope_log2 > level_log2;
@@ -166,7 +166,7 @@ static bool climb_to(Climb *climb, mpfr_srcptr t)
     /* f may yet rise this many bits more than its slope says, as a root of a root does. */
     enum { MARGIN_BITS = 8 };
     const ExactLevel *exact = climb->line->exact;
-    Look look = line_look(climb->line, t);
+    Sighting look = line_look(climb->line, t);
     int end = !look.rising;
     mpfr_set(end ? climb->bracket.high : climb->bracket.low, t, MPFR_RNDN);
     mpfr_set(climb->values[end], output(exact, LEVEL_H), MPFR_RNDN);
@@ -253,7 +253,7 @@ bool line_solve(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_p
     mpfr_set(t, high, MPFR_RNDN);
     for (mpfr_prec_t round = 0; round < 3 * exact->bits && last_step > finest && !stalled;
          round++) {
-        Look look = line_look(line, t);
+        Sighting look = line_look(line, t);
         bool past =
             look.place == PLACE_OUTSIDE || (look.rising && (mpfr_sgn)(output(exact, LEVEL_H)) > 0);
         mpfr_set(past ? bracket.high : bracket.low, t, MPFR_RNDN);

@@ -13,7 +13,7 @@ static bool finds_wall(const LevelLine *line, mpfr_srcptr length)
     mpfr_inits2(line->exact->bits, start, outside, root, (mpfr_ptr)NULL);
     mpfr_set_zero(start, 1);
     mpfr_set(outside, length, MPFR_RNDN);
-    Look end = line_look(line, length);
+    Sighting end = line_look(line, length);
     bool found =
         end.place == PLACE_OUTSIDE || (!end.rising && line_look(line, start).rising &&
                                        line_climb(line, start, length, outside) == PLACE_OUTSIDE);

@@ -50,3 +50,8 @@ bool shot_closes_in_flight(const Shot *shot)
     return shot->period && shot->bounces && shot->bounces % shot->period == 0 &&
            shot->contact.walls[0] == NO_WALL;
 }
+
+Vec2 shot_end(const Shot *shot, const Bounce *last)
+{
+    return shot_closes_in_flight(shot) && !last->stop ? exprvec_value(shot->p) : last->point;
+}

@@ -14,6 +14,8 @@ struct ExactBall {
     mpfr_t scratch[2];
     Growth growth;
     double weakest_tie;
+    bool seeks_target; /* only then are these two set */
+    MpVec target, offset;
 };
 
 ExactBall *exact_ball_new(const Table *table, long bits)
@@ -34,6 +36,8 @@ void exact_ball_free(ExactBall *ball)
         return;
     exact_walls_free(ball->walls);
     mpvec_clear(&ball->p, &ball->v);
+    if (ball->seeks_target)
+        mpvec_clear(&ball->target, &ball->offset);
     mpfr_clears(ball->scratch[0], ball->scratch[1], (mpfr_ptr)NULL);
     free(ball);
 }
@@ -58,6 +62,26 @@ void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v)
     mpvec_set(&ball->p, p);
     mpvec_set(&ball->v, v);
     restart(ball, NO_CONTACT);
+}
+
+void exact_ball_seek_target(ExactBall *ball, const Shot *shot)
+{
+    if (!shot->target.x || shot->target_chord)
+        return;
+    ball->seeks_target = true;
+    ball->target = mpvec_new(ball->bits);
+    ball->offset = mpvec_new(ball->bits);
+    mpvec_evaluate(&ball->target, shot->target);
+}
+
+/* How far ahead the target is, if the ball's line goes through it as nearly as it can tell. */
+static double distance_to_target(ExactBall *ball, double good_bits)
+{
+    mpvec_sub(&ball->offset, &ball->target, &ball->p);
+    mpvec_cross(ball->scratch[0], &ball->v, &ball->offset);
+    if (mp_log2(ball->scratch[0]) > log2(ball->table->size) - good_bits)
+        return INFINITY;
+    return vec2_dot(mpvec_value(&ball->v), mpvec_value(&ball->offset));
 }
 
 /* On a chaotic orbit this saves more than half of the work. */
@@ -85,10 +109,14 @@ Bounce exact_ball_step(ExactBall *ball)
     /* Once a run has lost the true orbit, ties are judged by its rounding, not by its errors. */
     double good_bits = greater(exact_ball_good_bits(ball),
                                lesser(LEAST_GOOD_BITS, (double)ball->bits - GUARD_BITS / 2.0));
+    double ahead = ball->seeks_target ? distance_to_target(ball, good_bits) : INFINITY;
     const ExactHit *hit = table->spec.flight->to_wall_exact(ball->walls, &ball->p, &ball->v,
                                                             ball->contact, good_bits);
-    if (hit->tie)
+    bool arrives = flight_reaches(table, ahead, hit->rounded.t);
+    if (hit->tie || arrives)
         ball->weakest_tie = lesser(ball->weakest_tie, good_bits);
+    if (arrives)
+        return stop_in_flight(&STOP_TARGET, mpvec_value(&ball->target), ahead);
     mpvec_set(&ball->p, &hit->point);
     ball->contact = hit->rounded.contact;
     Bounce bounce = arrive(table, &hit->rounded, vec2(0, 0));

@@ -3,7 +3,9 @@
 
 OrbitReader orbit_reader(const Orbit *orbit)
 {
-    return (OrbitReader){.orbit = orbit, .last = shot_start(orbit->shot)};
+    return (OrbitReader){.orbit = orbit,
+                         .last = shot_start(orbit->shot),
+                         .finish = {.table = orbit->table, .shot = orbit->shot}};
 }
 
 static Bounce next_exact(OrbitReader *reader)
@@ -18,6 +20,7 @@ static Bounce next_exact(OrbitReader *reader)
     if (!reader->ball) {
         reader->ball = exact_ball_new(orbit->table, orbit->bits);
         exact_ball_launch(reader->ball, orbit->shot);
+        exact_ball_seek_target(reader->ball, orbit->shot);
     }
     return exact_ball_step(reader->ball);
 }
@@ -28,10 +31,15 @@ size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most)
     int64_t left = orbit->shot->bounces - reader->done;
     most = left < (int64_t)most ? (size_t)left : most;
     size_t got = 0;
-    for (; got < most && reader->done < orbit->exact_bounces && !reader->last.stop; reader->done++)
-        out[got++] = reader->last = next_exact(reader);
+    for (; got < most && reader->done < orbit->exact_bounces && !reader->last.stop;
+         reader->done++) {
+        out[got] = next_exact(reader);
+        finish_cut(&reader->finish, reader->last, &out[got], 1, true);
+        reader->last = out[got++];
+    }
     if (got < most && !reader->last.stop) {
         size_t more = ball_run(orbit->table, reader->last, out + got, most - got);
+        more = finish_cut(&reader->finish, reader->last, out + got, more, false);
         got += more;
         reader->done += (int64_t)more;
         reader->last = out[got - 1];
@@ -45,4 +53,17 @@ void orbit_reader_close(OrbitReader *reader)
 {
     exact_ball_free(reader->ball);
     reader->ball = NULL;
+}
+
+Bounce orbit_follow(const Orbit *orbit, int64_t count, int64_t *done)
+{
+    enum { BATCH = 64 };
+    OrbitReader reader = orbit_reader(orbit);
+    Bounce batch[BATCH];
+    for (int64_t left; (left = count - reader.done) > 0;)
+        if (!orbit_read(&reader, batch, left < BATCH ? (size_t)left : BATCH))
+            break;
+    orbit_reader_close(&reader);
+    *done = reader.done;
+    return reader.last;
 }

@@ -45,6 +45,10 @@ static inline double speed_correction(Vec2 v)
     return 1.5 - vec2_dot(v, v) / 2;
 }
 
+/* finish.c. Whether a point so far along a flight is on it: past its start, and up to its end. */
+bool flight_reaches(const Table *table, double distance, double length);
+Bounce stop_in_flight(const Stop *stop, Vec2 point, double length);
+
 /* The fast path: from wall to wall of a lone ellipse. */
 bool ellipse_can_run(const Table *table);
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);

@@ -10,6 +10,7 @@ typedef struct {
     ExactBall *ball; /* NULL for doubles */
     double least_good_bits;
     Bounce last;
+    Finish finish;
     Bounce *chunk;
     size_t wanted, got;
 } Run;
@@ -33,9 +34,12 @@ static void advance(void *runs, size_t index, int worker)
     Run *run = (Run *)runs + index;
     run->got = 0;
     if (!run->ball)
-        run->got = ball_run(run->table, run->last, run->chunk, run->wanted);
+        run->got = finish_cut(&run->finish, run->last, run->chunk,
+                              ball_run(run->table, run->last, run->chunk, run->wanted), false);
     while (run->ball && run->got < run->wanted && !run->last.stop) {
-        run->chunk[run->got] = run->last = exact_ball_step(run->ball);
+        run->chunk[run->got] = exact_ball_step(run->ball);
+        finish_cut(&run->finish, run->last, &run->chunk[run->got], 1, true);
+        run->last = run->chunk[run->got];
         if (exact_ball_good_bits(run->ball) < run->least_good_bits)
             break;
         run->got++;
@@ -77,11 +81,14 @@ void trial_run(Trial *trial)
     for (int i = 0; i < 2; i++) {
         long bits = i ? trial->check_bits : trial->bits;
         runs[i] = (Run){.table = trial->table, .last = shot_start(trial->shot)};
+        runs[i].finish = (Finish){.table = trial->table, .shot = trial->shot};
         runs[i].chunk = allocate(chunk, sizeof(Bounce));
         runs[i].ball = bits ? exact_ball_new(trial->table, bits) : NULL;
         runs[i].least_good_bits = i ? 2 * LEAST_GOOD_BITS : -INFINITY;
-        if (bits)
+        if (bits) {
             exact_ball_launch(runs[i].ball, trial->shot);
+            exact_ball_seek_target(runs[i].ball, trial->shot);
+        }
     }
     if (!trial->bits)
         runs[1].least_good_bits = LEAST_GOOD_BITS;

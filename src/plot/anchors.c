@@ -14,21 +14,29 @@ static bool take_word(Span *text, const char *word)
     return found;
 }
 
+/* Takes `of ball B` off the end of the text, and returns B; empty if there is none. */
+static Span take_ball(Span *text)
+{
+    for (size_t at = 1; at < text->length; at++) {
+        Span rest = span_from(*text, at);
+        if (text->start[at - 1] == ' ' && take_word(&rest, "of") && take_word(&rest, "ball")) {
+            *text = span_trim(span_slice(*text, 0, at));
+            return rest;
+        }
+    }
+    return (Span){0};
+}
+
 /* `N` or `N of ball B`. */
 static bool read_hit(const MarkReader *reader, Span text, int64_t first, Mark *mark)
 {
     const Experiment *experiment = &reader->plot->experiment;
     int64_t ball = 1;
     Span number = text;
-    for (size_t at = 1; at < text.length; at++) {
-        Span rest = span_from(text, at);
-        if (text.start[at - 1] == ' ' && take_word(&rest, "of") && take_word(&rest, "ball")) {
-            number = span_trim(span_slice(text, 0, at));
-            if (!reader->whole(reader->context, rest, 1, (int64_t)reader->ball_count, &ball))
-                return false;
-            break;
-        }
-    }
+    Span which = take_ball(&number);
+    if (which.length &&
+        !reader->whole(reader->context, which, 1, (int64_t)reader->ball_count, &ball))
+        return false;
     if (experiment->table && !experiment->shot_count)
         report_error(reader->messages, text,
                      "there is no ball of your own to count hits of; give `p` and `v`");
@@ -50,11 +58,17 @@ static bool take_hit_word(Span *text)
     return take_word(text, "hit") || take_word(text, "bounce");
 }
 
+/* A lone hit is found when the figure is drawn, with its wall. All else is a formula. */
 bool anchor_read(const MarkReader *reader, Mark *mark)
 {
     Span where = mark->place;
-    return take_hit_word(&where) ? read_hit(reader, where, 0, mark)
-                                 : reader->point(reader->context, where, &mark->point);
+    bool at_hit = take_hit_word(&where);
+    Span number = where;
+    Span which = take_ball(&number);
+    if (at_hit && reader->is_number(reader->context, number) &&
+        (!which.length || reader->is_number(reader->context, which)))
+        return read_hit(reader, where, 0, mark);
+    return reader->point(reader->context, mark->place, &mark->point);
 }
 
 bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first)
@@ -81,12 +95,22 @@ Vec2 hit_outward(const Panel *panel, const Bounce *bounce)
 static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 {
     int64_t reached = tracks_find_hit(panel, mark->ball, mark->hit, bounce);
+    reached -= bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET;
     if (reached < mark->hit)
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                "the ball stops at bounce %" PRId64
                ", so this mark is left out; choose an earlier hit",
                reached);
     return reached == mark->hit;
+}
+
+/* A point that is far away is more likely a slip than a reason to shrink the table. */
+Box anchor_extent(const Panel *panel, const Mark *mark)
+{
+    enum { FARTHEST = 2 }; /* in sizes of the table */
+    Box near = box_pad(panel->table->box, FARTHEST * panel->table->size);
+    return !mark->at_hit && box_contains(near, mark->point) ? (Box){mark->point, mark->point}
+                                                            : BOX_EMPTY;
 }
 
 bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out)
@@ -113,5 +137,6 @@ void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
                                       label_most_width(panel));
     if (text)
         label_place(panel, text, (Disc){bounds->box.min, dot_radius(panel)},
-                    hit_outward(panel, &bounds->bounce), canvas->style.ink);
+                    vec2_length(mark->side) > 0 ? mark->side : hit_outward(panel, &bounds->bounce),
+                    canvas->style.ink);
 }

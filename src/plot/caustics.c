@@ -73,10 +73,15 @@ void caustics_draw(const Panel *panel)
         return;
     const Canvas *canvas = panel->canvas;
     size_t count = panel->ensemble->count;
+    enum { FAN = 12 }; /* more balls than this */
     Arena arena = {0};
     Caustic *caustics = arena_allocate(&arena, count, sizeof *caustics);
     for (size_t i = 0; i < count; i++)
         caustics[i] = caustic_of(panel->table, panel->ensemble->balls[i].orbit->shot);
+    if (count > FAN && !is_shared(caustics, 0, 2, panel->table->size))
+        report(canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
+               "`caustic` draws one conic for each ball; for the bright curve that these rays "
+               "make together, write `draw = envelope(chord 2)`");
     if (panel->plot->has_view)
         panel_clip(panel);
     for (size_t i = 0; i < count; i++) {

@@ -38,14 +38,54 @@ static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
     }
 }
 
+void page_add_curve(const Panel *panel, Path *path, const Cubic *on_page, bool joined)
+{
+    if (!joined)
+        path_move(path, nearest_in(box_pad(panel->frame, KEPT_MARGIN), on_page->p[0]));
+    add_page_curve(path, on_page, panel->frame, 0);
+}
+
 void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool joined)
 {
     Cubic on_page;
     for (int i = 0; i < 4; i++)
         on_page.p[i] = panel_point(panel, curve->p[i]);
-    if (!joined)
-        path_move(path, nearest_in(box_pad(panel->frame, KEPT_MARGIN), on_page.p[0]));
-    add_page_curve(path, &on_page, panel->frame, 0);
+    page_add_curve(panel, path, &on_page, joined);
+}
+
+void panel_add_line(const Panel *panel, Path *path, Vec2 from, Vec2 to, bool joined)
+{
+    Box limit = box_pad(panel->frame, KEPT_MARGIN);
+    Vec2 a = panel_point(panel, from);
+    Vec2 b = panel_point(panel, to);
+    if (!box_contains(limit, a) || !box_contains(limit, b)) {
+        Cubic curve = {{a, vec2_mix(a, b, 1.0 / 3), vec2_mix(a, b, 2.0 / 3), b}};
+        page_add_curve(panel, path, &curve, joined);
+    } else if (joined) {
+        path_line(path, b);
+    } else {
+        path_segment(path, a, b);
+    }
+}
+
+Segments path_in_frame(const Panel *panel, const Path *path)
+{
+    enum { PIECES_A_CURVE = 4 };
+    Segments pieces = {0};
+    Vec2 at = {0, 0};
+    EACH (const PathStep, step, *path) {
+        Cubic curve = {{at, step->points[0], step->points[1], step->points[2]}};
+        int count = step->verb == PATH_CURVE ? PIECES_A_CURVE : step->verb == PATH_LINE;
+        for (int i = 1; i <= count; i++) {
+            Segment piece = {at,
+                             count > 1 ? cubic_point(&curve, (double)i / count) : *step->points};
+            at = piece.to;
+            if (box_clip_segment(panel->frame, &piece.from, &piece.to))
+                PUSH(pieces, piece);
+        }
+        at = step->verb == PATH_MOVE ? *step->points : at;
+    }
+    return pieces;
 }
 
 Color floor_color(const Canvas *canvas)

@@ -50,7 +50,11 @@ static inline double dot_radius(const Panel *panel)
 void panel_clip(const Panel *panel);
 /* Adds a curve in the view's coordinates, going on from the path's last point if `joined`. */
 void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool joined);
-Color floor_color(const Canvas *canvas); /* opaque */
+void panel_add_line(const Panel *panel, Path *path, Vec2 from, Vec2 to, bool joined);
+void page_add_curve(const Panel *panel, Path *path, const Cubic *on_page, bool joined);
+typedef ARRAY(Segment) Segments;
+Segments path_in_frame(const Panel *panel, const Path *path); /* as short straight pieces */
+Color floor_color(const Canvas *canvas);                      /* opaque */
 
 /* symbols.c: all in page coordinates. */
 void draw_dot(Panel *panel, Vec2 at, double radius, Color fill, Color rim);
@@ -59,8 +63,24 @@ void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen);
 void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in the frame */
 /* labels.c: puts a text near a point, as nearly in the direction `wish` as there is room. */
 void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color color);
+/* Beside a curve, and in the middle of an area. `side` is the user's, or 0. */
+void label_along(Panel *panel, const Text *text, const Segments *curve, Vec2 side, Color color);
+void label_within(Panel *panel, const Text *text, Vec2 middle, Vec2 side, Color color);
+void labels_keep_off(Panel *panel, const Path *path);
 const Text *label_typeset(const Panel *panel, const char *text);
 double label_most_width(const Panel *panel);
+
+/* arcs.c: on the page. The arms are as long as what is drawn along them. */
+typedef struct {
+    Vec2 vertex, arms[2];
+} Angle;
+
+void angle_fill(Panel *panel, const Angle *angle, Color color);
+void angle_stroke(Panel *panel, const Angle *angle, Pen pen);
+void angle_label(Panel *panel, const Angle *angle, const Text *text, Vec2 side, Color color);
+
+/* marks.c */
+void marks_grow_subject(Panel *panel);
 
 /* tracks.c */
 int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
@@ -77,6 +97,7 @@ Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord
 
 /* walls.c */
 extern const Space TABLE_SPACE;
+void walls_add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip_hidden);
 void walls_draw_floor(Panel *panel);
 void walls_draw(Panel *panel);
 void walls_clip(const Panel *panel); /* to the table; end it with two scene_unclip */
@@ -93,6 +114,7 @@ void landmarks_draw(Panel *panel, bool by_default);
 bool anchor_read(const MarkReader *reader, Mark *mark); /* a point, or `hit N [of ball B]` */
 /* Only a hit, with or without the word, from `first` on. */
 bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first);
+Box anchor_extent(const Panel *panel, const Mark *mark);
 bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
 void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 bool hit_has_place(const Panel *panel, const Bounce *bounce);

@@ -1,4 +1,4 @@
-/* The tables of plots and of marks. Each row is in the file plot_NAME.c or mark_NAME.c. */
+/* The tables of plots, marks and things. Their rows are in plot_*.c, mark_*.c and thing_*.c. */
 #include "billiards/plot.h"
 
 extern const PlotKind ORBIT_PLOT, REFLECTION_PLOT, PHASE_PLOT, DENSITY_PLOT;
@@ -6,4 +6,14 @@ const PlotKind *const PLOT_KINDS[] = {&ORBIT_PLOT, &REFLECTION_PLOT, &PHASE_PLOT
                                       NULL};
 
 extern const MarkKind LABEL_MARK, POINT_MARK, ANGLES_MARK;
-const MarkKind *const MARK_KINDS[] = {&LABEL_MARK, &POINT_MARK, &ANGLES_MARK, NULL};
+static const MarkKind DRAW_MARK = {
+    .name = "draw",
+    .help = "A segment, arrow, measure, line, shape, region, angle, locus or envelope.",
+    .is_late = true};
+const MarkKind *const MARK_KINDS[] = {&LABEL_MARK, &POINT_MARK, &ANGLES_MARK, &DRAW_MARK, NULL};
+
+extern const MarkKind SEGMENT_THING, ARROW_THING, MEASURE_THING, LINE_THING, SHAPE_THING,
+    CURVE_THING, LEVEL_THING, REGION_THING, ANGLE_THING, LOCUS_THING, ENVELOPE_THING;
+const MarkKind *const THING_KINDS[] = {&SEGMENT_THING, &ARROW_THING, &MEASURE_THING,  &LINE_THING,
+                                       &SHAPE_THING,   &CURVE_THING, &LEVEL_THING,    &REGION_THING,
+                                       &ANGLE_THING,   &LOCUS_THING, &ENVELOPE_THING, NULL};

@@ -1,6 +1,8 @@
 /* Finds each label a place where it covers no other and crosses few lines. */
 #include "frame.h"
 
+#include <stdlib.h>
+
 /* What counts against a place. To these is added the area that it hides, in square points. */
 static const double COST_PER_RADIAN = 0.7; /* away from the wished direction */
 static const double COST_PER_RING = 3;
@@ -119,4 +121,37 @@ void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color c
     /* Two numbers side by side must not read as one. */
     PUSH(panel->taken, box_around(box_center(best),
                                   vec2_add(box_extent(best), vec2(0.8 * canvas->font.size, 0))));
+}
+
+void labels_keep_off(Panel *panel, const Path *path)
+{
+    enum { MOST_LINES = 4000 };
+    Segments pieces = path_in_frame(panel, path);
+    for (size_t i = 0; i < pieces.count && panel->lines.count < MOST_LINES; i++)
+        PUSH(panel->lines, pieces.items[i]);
+    free(pieces.items);
+}
+
+void label_along(Panel *panel, const Text *text, const Segments *curve, Vec2 side, Color color)
+{
+    double left = 0;
+    EACH (const Segment, piece, *curve)
+        left += vec2_distance(piece->from, piece->to) / 2;
+    EACH (const Segment, piece, *curve) {
+        double length = vec2_distance(piece->from, piece->to);
+        if (left <= length && length > 0) {
+            Vec2 across = vec2_left(vec2_unit(vec2_sub(piece->to, piece->from)));
+            label_place(panel, text, (Disc){vec2_mix(piece->from, piece->to, left / length), 0},
+                        vec2_length(side) > 0 ? side : vec2_scale(across, across.y > 0 ? -1 : 1),
+                        color);
+            return;
+        }
+        left -= length;
+    }
+}
+
+void label_within(Panel *panel, const Text *text, Vec2 middle, Vec2 side, Color color)
+{
+    middle.y += vec2_length(side) > 0 ? 0 : 2 + box_extent(text->ink).y / 2;
+    label_place(panel, text, (Disc){middle, 0}, vec2_length(side) > 0 ? side : vec2(0, -1), color);
 }

@@ -88,10 +88,32 @@ static void draw_arrows(Panel *panel, size_t ball)
     free(bounces.items);
 }
 
+/* Where paths end in mid-flight: a dot for each ball at a time, and one for a target. */
+static void draw_ends(Panel *panel)
+{
+    enum { FEW_BALLS = 12 };
+    const Canvas *canvas = panel->canvas;
+    double radius = (panel->ensemble->count > FEW_BALLS ? 0.5 : 0.9) * dot_radius(panel);
+    Vec2 last_target = {NAN, NAN};
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+        const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+        const Ending *ending = orbit->ending;
+        if (ending->at.stop == &STOP_TIME)
+            draw_dot(panel, panel_point(panel, ending->at.point), radius,
+                     chord_color(panel, ball, ending->bounce), (Color){0});
+        Vec2 target = orbit->shot->target.x ? exprvec_value(orbit->shot->target) : last_target;
+        if (vec2_is_finite(target) && vec2_distance(target, last_target) != 0)
+            draw_dot(panel, panel_point(panel, target), 0.9 * dot_radius(panel), canvas->style.ink,
+                     floor_color(canvas));
+        last_target = target;
+    }
+}
+
 void landmarks_draw(Panel *panel, bool by_default)
 {
     for (size_t ball = 0; panel->plot->arrows && ball < panel->ensemble->count; ball++)
         draw_arrows(panel, ball);
+    draw_ends(panel);
     foci_draw(panel, by_default);
     EACH (const Fitting, fitting, panel->table->fittings)
         draw_fitting(panel, fitting);

@@ -14,5 +14,6 @@ static bool read_label(const MarkReader *reader, Mark *mark)
 const MarkKind LABEL_MARK = {.name = "label",
                              .help = "Text near a point or a hit: `focus1: $F_1$`, `hit 3: here`.",
                              .read = read_label,
+                             .extent = anchor_extent,
                              .bounds = anchor_bounds,
                              .label = anchor_label};

@@ -11,6 +11,7 @@ static void draw_point(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 const MarkKind POINT_MARK = {.name = "point",
                              .help = "A dot at a point or a hit, with a text if `: text` follows.",
                              .read = anchor_read,
+                             .extent = anchor_extent,
                              .bounds = anchor_bounds,
                              .draw = draw_point,
                              .label = anchor_label};

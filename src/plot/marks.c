@@ -50,8 +50,8 @@ static void draw_own_marks(Panel *panel)
     ARRAY(Drawn) drawn = {0};
     for (size_t i = 0; i < panel->plot->mark_count; i++) {
         const Mark *mark = &panel->plot->marks[i];
-        MarkBounds bounds;
-        if (!mark->kind->bounds(panel, mark, &bounds))
+        MarkBounds bounds = {.box = panel->frame};
+        if (mark->kind->bounds && !mark->kind->bounds(panel, mark, &bounds))
             continue;
         if (!boxes_meet(box_pad(panel->frame, EDGE_SLACK), bounds.box))
             report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
@@ -66,9 +66,32 @@ static void draw_own_marks(Panel *panel)
     free(drawn.items);
 }
 
+void marks_grow_subject(Panel *panel)
+{
+    enum { FARTHEST = 1000 }; /* in sizes of the table, which would then be a speck */
+    const Plot *plot = panel->plot;
+    Box limit = box_pad(panel->subject, FARTHEST * box_size(panel->subject));
+    for (size_t i = 0; i < plot->mark_count && plot->kind->space->is_table; i++) {
+        const Mark *mark = &plot->marks[i];
+        Box box = mark->kind->extent ? mark->kind->extent(panel, mark) : BOX_EMPTY;
+        if (box_contains(limit, box.min) && box_contains(limit, box.max))
+            panel->subject = box_union(panel->subject, box);
+    }
+}
+
+void panel_fill_marks(Panel *panel)
+{
+    for (size_t i = 0; i < panel->plot->mark_count; i++)
+        if (panel->plot->marks[i].kind->fill)
+            panel->plot->marks[i].kind->fill(panel, &panel->plot->marks[i]);
+}
+
 void panel_draw_marks(Panel *panel)
 {
     const Plot *plot = panel->plot;
+    for (size_t i = 0; i < plot->mark_count; i++)
+        if (plot->marks[i].kind->stroke)
+            plot->marks[i].kind->stroke(panel, &plot->marks[i]);
     if (plot->kind->draw_marks)
         plot->kind->draw_marks(panel);
     draw_own_marks(panel);

@@ -14,26 +14,14 @@ static void find_period(void *context, size_t ball, int worker)
     /* From a start off the wall, it takes one bounce more to run the whole of every chord. */
     bool partial = shot->contact.walls[0] == NO_WALL && !shot_closes_in_flight(shot);
     int64_t most = (int64_t)lesser((double)(shot->bounces - partial), LONGEST_PERIOD);
-    int64_t period = most > 0 ? shot_period(panel->table, shot, most) : 0;
+    int64_t period =
+        most > 0 && !shot_may_end_in_flight(shot) ? shot_period(panel->table, shot, most) : 0;
     panel->tracks[ball].period = period;
     /* Numbers and arrows may be on more than one lap. */
     int64_t needed = period + (panel->plot->numbers || panel->plot->arrows ? MAX_MARKED_HITS : 1);
     if (period && shot->bounces > needed)
         shot->bounces = needed;
     mp_leave_thread(worker);
-}
-
-static Bounce follow(const Orbit *orbit, int64_t count, int64_t *done)
-{
-    enum { BATCH = 64 };
-    OrbitReader reader = orbit_reader(orbit);
-    Bounce batch[BATCH];
-    for (int64_t left; (left = count - reader.done) > 0;)
-        if (!orbit_read(&reader, batch, left < BATCH ? (size_t)left : BATCH))
-            break;
-    orbit_reader_close(&reader);
-    *done = reader.done;
-    return reader.last;
 }
 
 static int64_t chords_to_draw(const Panel *panel, size_t ball)
@@ -44,7 +32,7 @@ static int64_t chords_to_draw(const Panel *panel, size_t ball)
         return panel->tracks[ball].period;
     /* A scale of time must know its end beforehand, and the plan may not reach as far as a stop. */
     if (panel->plot->by_time && !orbit->ending->bounce && !orbit->wholly_true)
-        follow(orbit, count, &count);
+        orbit_follow(orbit, count, &count);
     return count;
 }
 
@@ -80,6 +68,8 @@ bool panel_prepare(Panel *panel)
         return false;
     if (plot->has_view)
         panel->subject = plot->view;
+    else
+        marks_grow_subject(panel);
     return true;
 }
 
@@ -92,7 +82,7 @@ int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bo
 {
     int64_t wanted = track_first_pass(&panel->tracks[ball], hit);
     int64_t done = 0;
-    *bounce = follow(panel->ensemble->balls[ball].orbit, wanted, &done);
+    *bounce = orbit_follow(panel->ensemble->balls[ball].orbit, wanted, &done);
     return done == wanted ? hit : done;
 }
 

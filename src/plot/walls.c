@@ -24,9 +24,10 @@ static bool merge(const Piece *first, size_t count, double tolerance, Cubic *mer
     return true;
 }
 
-static void add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip_hidden)
+void walls_add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip_hidden)
 {
-    double tolerance = PAGE_TOLERANCE / panel_scale(panel);
+    double tolerance = PAGE_TOLERANCE / greater(panel_scale(panel), box_extent(panel->frame).y /
+                                                                        box_extent(panel->view).y);
     bool joined = false;
     bool whole = true;
     for (size_t i = 0, count = 1; i < loop->pieces.count; i += count) {
@@ -61,7 +62,7 @@ void walls_clip(const Panel *panel)
 {
     Path path = {0};
     panel_clip(panel);
-    add_loop(panel, &path, panel->table->loops.items, false);
+    walls_add_loop(panel, &path, panel->table->loops.items, false);
     scene_clip(panel->canvas->scene, &path);
 }
 
@@ -71,7 +72,7 @@ void walls_draw_floor(Panel *panel)
     Path path = {0};
     if (is_cropped(panel))
         panel_clip(panel);
-    add_loop(panel, &path, panel->table->loops.items, false);
+    walls_add_loop(panel, &path, panel->table->loops.items, false);
     scene_fill(scene, &path, panel->canvas->style.floor);
     if (is_cropped(panel))
         scene_unclip(scene);
@@ -89,25 +90,12 @@ static void fill_obstacles(const Panel *panel)
     Path path = {0};
     for (const Loop *loop = panel->table->loops.items + 1; loop < end; loop++) {
         if (is_in_view(panel, loop))
-            add_loop(panel, &path, loop, false);
+            walls_add_loop(panel, &path, loop, false);
         if (loop + 1 == end || loop[1].shape != loop->shape)
             scene_fill(scene, &path, panel->canvas->style.obstacle);
     }
     for (int i = 0; i < 2 && clipped; i++)
         scene_unclip(scene);
-}
-
-static void keep_labels_off(Panel *panel, const Path *path)
-{
-    enum { MOST_LINES = 4000 };
-    Vec2 at = {0, 0};
-    EACH (const PathStep, step, *path) {
-        Cubic curve = {{at, step->points[0], step->points[1], step->points[2]}};
-        for (int i = 0; i < 4 && step->verb == PATH_CURVE && panel->lines.count < MOST_LINES; i++)
-            PUSH(panel->lines,
-                 (Segment){cubic_point(&curve, i * 0.25), cubic_point(&curve, (i + 1) * 0.25)});
-        at = step->points[step->verb == PATH_CURVE ? 2 : 0];
-    }
 }
 
 void walls_draw(Panel *panel)
@@ -122,8 +110,8 @@ void walls_draw(Panel *panel)
         double width = clamp(across / 20, 0.4, lesser(1.1 * canvas->weight, 1.5));
         Path path = {0};
         if (is_in_view(panel, loop))
-            add_loop(panel, &path, loop, true);
-        keep_labels_off(panel, &path);
+            walls_add_loop(panel, &path, loop, true);
+        labels_keep_off(panel, &path);
         scene_stroke(canvas->scene, &path, (Pen){canvas->style.ink, width, DASH_SOLID});
     }
     if (is_cropped(panel))

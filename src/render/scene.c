@@ -22,6 +22,12 @@ void scene_free(Scene *scene)
     for (size_t i = 0; i < scene->texts.count; i++)
         text_free(scene->texts.items[i]);
     free(scene->items.items);
+    EACH (SceneFrame, frame, scene->frames) {
+        EACH (NamedPoint, point, frame->points)
+            buffer_free(&point->name);
+        free(frame->points.items);
+    }
+    free(scene->frames.items);
     free(scene->texts.items);
     buffer_free(&scene->title);
     buffer_free(&scene->description);

@@ -101,7 +101,7 @@ typedef struct {
     ExactHit *hit;
     mpfr_ptr t;    /* of the hit */
     mpfr_t from;   /* there is no hit before this */
-    Look look;     /* at `from` */
+    Sighting look; /* at `from` */
     bool beside;   /* there the ray runs along a wall */
     bool entering; /* the ball began a rounding error outside, and is still on its way in */
     bool closing;  /* this scan is itself a second look at the way to a rough point */
@@ -148,7 +148,7 @@ static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
     return beside;
 }
 
-static void scan_move(Scan *scan, mpfr_srcptr to, Look look)
+static void scan_move(Scan *scan, mpfr_srcptr to, Sighting look)
 {
     mpfr_set(scan->from, to, MPFR_RNDN);
     scan->look = look;
@@ -260,7 +260,7 @@ static bool peaks_before(Scan *scan, mpfr_srcptr to)
 /* One step of a scan. Returns whether it holds the hit. */
 static bool scan_to(Scan *scan, mpfr_srcptr to)
 {
-    Look look = line_look(scan->ray, to);
+    Sighting look = line_look(scan->ray, to);
     bool found = false;
     if (look.place == PLACE_OUTSIDE) {
         found = (!scan->entering || look.rising) && crosses_before(scan, to);

@@ -19,13 +19,14 @@ static void orbit_prints_the_start_and_each_hit(void **state)
 {
     write_file("my shot.ini",
                "table = rectangle(length=2, breadth=2)\np = 0.1, 0\nv = 2, 0\nbounces = 1");
-    assert_string_equal(shell_output("billiards orbit 'my shot.ini'"),
-                        "name,ball,bounce,x,y,vx,vy,s,sin_theta\nmy "
-                        "shot,1,0,0.10000000000000001,0,1,0,,\nmy shot,1,1,1,0,-1,0,0,0\n");
+    assert_string_equal(
+        shell_output("billiards orbit 'my shot.ini'"),
+        "name,ball,bounce,x,y,vx,vy,s,sin_theta,t\nmy "
+        "shot,1,0,0.10000000000000001,0,1,0,,,0\nmy shot,1,1,1,0,-1,0,0,0,0.90000000000000002\n");
     assert_has(
         shell_output(
             "billiards orbit 'my shot.ini' --set 'pocket = 0.5, 0' --set pocket_radius=0.25"),
-        ",1,1,0.25,0,0,0,,\n");
+        ",1,1,0.25,0,0,0,,,0.1");
     assert_has(shell_output("cp 'my shot.ini' '=a,\"b.ini' && billiards orbit =a*"),
                "\n\"'=a,\"\"b\",1,0,");
     assert_has(shell_output("billiards info --json =a*"), "\"name\": \"=a,\\\"b\",");

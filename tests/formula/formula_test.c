@@ -2,7 +2,7 @@
 
 static NameResult x_and_y(void *pool, Span name, Value *out, Suggestion *suggestion)
 {
-    *out = (Value){expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y), NULL, false, false};
+    *out = (Value){.x = expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y)};
     return span_equals(name, "x") || span_equals(name, "y") ? NAME_FOUND : NAME_UNKNOWN;
 }
 
@@ -10,7 +10,9 @@ static Value parsed(ExprPool *pool, const char *text)
 {
     Messages messages = {0};
     Value value;
-    if (!formula_parse(&(Scope){pool, &messages, x_and_y, pool, 0}, span_of(text), &value))
+    if (!formula_parse(
+            &(Scope){.pool = pool, .messages = &messages, .lookup = x_and_y, .context = pool},
+            span_of(text), &value))
         fail_msg("%s: %s", text, messages.list.items[0].cause);
     return value;
 }

@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static NameResult x_and_y(void *pool, Span name, Value *out, Suggestion *suggestion)
 {
     suggestion_offer(suggestion, span_of("x"));
-    *out = (Value){expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y), NULL, false, false};
+    *out = (Value){.x = expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y)};
     return span_equals(name, "x") || span_equals(name, "y") ? NAME_FOUND : NAME_UNKNOWN;
 }
 
@@ -38,8 +38,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Messages messages = {0};
     ExprPool *pool = expr_pool_new();
     Value value;
-    if (formula_parse(&(Scope){pool, &messages, x_and_y, pool, 0},
-                      (Span){NULL, (const char *)data, size}, &value))
+    if (formula_parse(
+            &(Scope){.pool = pool, .messages = &messages, .lookup = x_and_y, .context = pool},
+            (Span){NULL, (const char *)data, size}, &value))
         evaluate(pool, value.x);
     messages_free(&messages);
     expr_pool_free(pool);

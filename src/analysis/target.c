@@ -1,0 +1,152 @@
+/* Makes exact shots at a target from the directions that doubles found. */
+#include "target.h"
+
+#include <stdlib.h>
+
+enum { BITS = 320, SETTLED_BITS = 100 };
+/* In table sizes and radians: nearer than this, two things are one. */
+static const double SAME = 1e-11;
+
+/* A shot at the angle of `base`, turned by about u. */
+typedef struct {
+    const Table *table;
+    Shot shot;
+    ExactBall *ball;
+    Vec2 base;
+    MpVec target, offset;
+    double length; /* of its path to the target; NaN if that is no path of clean bounces */
+} Aim;
+
+typedef struct {
+    ExprVec v;
+    double angle, length;
+} Solution;
+
+static ExprVec direction(ExprPool *pool, Vec2 base, mpfr_srcptr u)
+{
+    ExprVec v = exprvec_number(pool, base);
+    v = exprvec_add(pool, v, exprvec_scale(pool, exprvec_left(pool, v), expr_mpfr(pool, u)));
+    /* What is left of a part that is 0 by symmetry. */
+    const double residue = 1e-25;
+    Vec2 rounded = exprvec_value(v);
+    if (lesser(fabs(rounded.x), fabs(rounded.y)) < residue)
+        return exprvec_number(pool, vec2(round(rounded.x), round(rounded.y)));
+    return exprvec_unit(pool, v);
+}
+
+/* How far the target is to the left of the last chord. */
+static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
+{
+    double same = SAME * aim->table->size;
+    ExprPool *pool = expr_pool_new();
+    aim->shot.v = direction(pool, aim->base, u);
+    exact_ball_launch(aim->ball, &aim->shot);
+    expr_pool_free(pool);
+    aim->length = 0;
+    for (int64_t i = 0; i < aim->shot.bounces && !isnan(aim->length); i++) {
+        Bounce bounce = exact_ball_step(aim->ball);
+        bool in_corner = bounce.contact.walls[1] != NO_WALL || bounce.length < same;
+        aim->length += bounce.stop || in_corner ? NAN : bounce.length;
+    }
+    mpvec_sub(&aim->offset, &aim->target, exact_ball_position(aim->ball));
+    mpvec_cross(miss, exact_ball_velocity(aim->ball), &aim->offset);
+    double ahead = vec2_dot(mpvec_value(exact_ball_velocity(aim->ball)), mpvec_value(&aim->offset));
+    aim->length += ahead;
+    if (isnan(aim->length) || ahead < same || ahead > exact_ball_step(aim->ball).length + same)
+        aim->length = NAN;
+}
+
+/* By the secant method, which also creeps up on the multiple root of a target on a caustic. */
+static bool refine(Aim *aim, mpfr_ptr u)
+{
+    enum { MOST_STEPS = 300 };
+    const double first_step = 1e-15;
+    const double farthest = 0.01;
+    mpfr_t step;
+    mpfr_t miss;
+    mpfr_t before;
+    mpfr_inits2(BITS, step, miss, before, (mpfr_ptr)NULL);
+    mpfr_set_zero(u, 1);
+    mpfr_set_d(step, first_step, MPFR_RNDN);
+    measure_miss(aim, u, miss);
+    for (int i = 0; i < MOST_STEPS && mp_log2(step) > -SETTLED_BITS && !mpfr_zero_p(miss); i++) {
+        mpfr_swap(before, miss);
+        mpfr_add(u, u, step, MPFR_RNDN);
+        if (!(fabs(mpfr_get_d(u, MPFR_RNDN)) < farthest)) {
+            aim->length = NAN;
+            break;
+        }
+        measure_miss(aim, u, miss);
+        mpfr_sub(before, before, miss, MPFR_RNDN);
+        mpfr_mul(step, step, miss, MPFR_RNDN);
+        mpfr_div(step, step, before, MPFR_RNDN);
+    }
+    bool hits = mp_log2(miss) < log2(aim->table->size) - DOUBLE_BITS && !isnan(aim->length);
+    mpfr_clears(step, miss, before, (mpfr_ptr)NULL);
+    return hits;
+}
+
+static int by_length(const void *first, const void *second)
+{
+    const Solution *a = first;
+    const Solution *b = second;
+    if (a->length != b->length)
+        return a->length < b->length ? -1 : 1;
+    return (a->angle > b->angle) - (a->angle < b->angle);
+}
+
+typedef ARRAY(Solution) Solutions;
+
+/* Lengths that are equal but for rounding are put in the order of their angles. */
+static void sort_solutions(Solutions *solutions, double size)
+{
+    for (int pass = 0; pass < 2 && solutions->count; pass++) {
+        qsort(solutions->items, solutions->count, sizeof(Solution), by_length);
+        for (Solution *next = solutions->items + 1; next <= &LAST(*solutions); next++)
+            if (next->length - next[-1].length < SAME * size)
+                next->length = next[-1].length;
+    }
+}
+
+static void add_solution(Solutions *solutions, ExprVec v, double length)
+{
+    Vec2 way = exprvec_value(v);
+    EACH (const Solution, other, *solutions)
+        if (vec2_distance(exprvec_value(other->v), way) < SAME &&
+            fabs(other->length - length) < SAME * length)
+            return;
+    PUSH(*solutions, (Solution){v, atan2(way.y, way.x) + (way.y < 0 ? 2 * PI : 0), length});
+}
+
+TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, Shots *shots)
+{
+    Angles angles = {0};
+    TargetResult result = target_scan(table, shot, &angles);
+    Aim aim = {.table = table,
+               .shot = *shot,
+               .ball = exact_ball_new(table, BITS),
+               .target = mpvec_new(BITS),
+               .offset = mpvec_new(BITS)};
+    aim.shot.precision = (Precision){PRECISION_FIXED, BITS};
+    mpvec_evaluate(&aim.target, shot->target);
+    Solutions solutions = {0};
+    mpfr_t u;
+    mpfr_init2(u, BITS);
+    for (size_t i = 0; i < angles.count && result == TARGET_SEARCHED; i++) {
+        aim.base = vec2_polar(angles.items[i]);
+        if (refine(&aim, u))
+            add_solution(&solutions, direction(pool, aim.base, u), aim.length);
+    }
+    sort_solutions(&solutions, table->size);
+    EACH (const Solution, solution, solutions) {
+        PUSH(*shots, *shot);
+        LAST(*shots).v = solution->v;
+        LAST(*shots).target_chord = LAST(*shots).bounces = shot->bounces + 1;
+    }
+    mpfr_clear(u);
+    mpvec_clear(&aim.target, &aim.offset);
+    exact_ball_free(aim.ball);
+    free(solutions.items);
+    free(angles.items);
+    return result;
+}

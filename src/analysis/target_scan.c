@@ -1,0 +1,160 @@
+/* Sweeps all directions for those whose last chord goes through the target. The miss is a smooth
+ * function of the direction wherever the ball meets the same walls, and the tangent map gives its
+ * slope. Each range is halved until the miss is plainly monotone on it, or plainly not 0. */
+#include "target.h"
+
+#include <stdlib.h>
+
+enum { FIRST_RANGES = 1024, MOST_FLAT_RANGES = 8 };
+/* In radians: a narrower range is not halved. */
+static const double NARROWEST = 1e-13;
+/* A beam that widens by more than this has parts that no such range resolves. */
+static const double MOST_SPREAD = 1e11;
+/* In bounces on an ellipse: a few seconds. */
+static const double BUDGET = 4e7;
+
+/* Lengths are in table sizes. */
+typedef struct {
+    double angle;
+    uint64_t itinerary; /* a hash of the walls that it meets */
+    double spread;      /* the most that the path moves or turns, for each radian of the angle */
+    double miss, slope; /* how far the target is to the left of the last chord; NaN with no chord */
+    bool alongside;     /* the target is about level with that chord */
+} Ray;
+
+typedef struct {
+    const Table *table;
+    const Shot *shot;
+    Bounce *bounces;
+    double widest_beam; /* that no obstacle can hide in */
+    double work;
+    int flat_ranges;
+    Angles *found;
+} Scan;
+
+static bool points_inwards(const Table *table, const Bounce *start)
+{
+    /* In table sizes: well above the error of the outline, and below its details. */
+    const double step = 1e-5;
+    return start->contact.walls[0] == NO_WALL ||
+           table_contains(table, vec2_along(start->point, start->velocity, step * table->size));
+}
+
+static Ray trace(Scan *scan, double angle)
+{
+    const double leeway = 1e-3; /* beyond either end of the chord; MPFR decides */
+    const Table *table = scan->table;
+    size_t hits = (size_t)scan->shot->bounces;
+    Ray ray = {.angle = angle, .miss = NAN};
+    Bounce *bounces = scan->bounces;
+    bounces[0] = (Bounce){.point = exprvec_value(scan->shot->p),
+                          .velocity = vec2_polar(angle),
+                          .contact = scan->shot->contact};
+    scan->work += (double)(hits + 1) * table_cost(table);
+    if (!points_inwards(table, bounces))
+        return ray;
+    size_t count = ball_run(table, bounces[0], bounces + 1, hits + 1);
+    Vec2 offset = vec2(0, 1);
+    ray.spread = 1;
+    for (size_t i = 1; i <= count && i <= hits; i++) {
+        uint64_t step[] = {ray.itinerary, (uint64_t)bounces[i].contact.walls[0]};
+        ray.itinerary = hash_bytes(step, sizeof step);
+        if (bounces[i].stop)
+            return ray;
+        offset = jacobian_apply(&bounces[i].jacobian, offset);
+        ray.spread = greater(ray.spread, fabs(offset.x) + fabs(offset.y));
+    }
+    const Bounce *last = &bounces[hits];
+    Vec2 to_target =
+        vec2_scale(vec2_sub(exprvec_value(scan->shot->target), last->point), 1 / table->size);
+    double ahead = vec2_dot(last->velocity, to_target);
+    ray.miss = vec2_cross(last->velocity, to_target);
+    ray.slope = -(offset.x + ahead * offset.y);
+    ray.alongside = ahead > -leeway && ahead < last[1].length / table->size + leeway;
+    return ray;
+}
+
+static void bisect(Scan *scan, Ray a, Ray b)
+{
+    while (b.angle - a.angle > NARROWEST) {
+        Ray middle = trace(scan, (a.angle + b.angle) / 2);
+        *((middle.miss < 0) == (a.miss < 0) ? &a : &b) = middle;
+    }
+    if (a.alongside || b.alongside)
+        PUSH(*scan->found, (a.angle + b.angle) / 2);
+}
+
+/* Whether a range of rays that meet the same walls needs no more halving. */
+static bool settle(Scan *scan, const Ray *a, const Ray *b)
+{
+    const double rounding = 1e-14;
+    /* The slopes at the ends of a monotone range are within this share of its mean slope. */
+    const double agreement = 0.25;
+    double width = b->angle - a->angle;
+    if (isnan(a->miss) || isnan(b->miss))
+        return isnan(a->miss) && isnan(b->miss);
+    if (greater(fabs(a->miss), fabs(b->miss)) < rounding * greater(a->spread, b->spread)) {
+        if (a->alongside)
+            PUSH(*scan->found, a->angle + width / 2);
+        scan->flat_ranges += a->alongside && width * FIRST_RANGES > 1 / a->spread;
+        return true;
+    }
+    bool crosses = (a->miss < 0) != (b->miss < 0);
+    double mean_slope = (b->miss - a->miss) / width;
+    double steepest = fabs(mean_slope) + fabs(a->slope) + fabs(b->slope);
+    if (!crosses && lesser(fabs(a->miss), fabs(b->miss)) > steepest * width)
+        return true;
+    if (greater(fabs(a->slope - mean_slope), fabs(b->slope - mean_slope)) >
+        agreement * fabs(mean_slope))
+        return false;
+    if (crosses)
+        bisect(scan, *a, *b);
+    return true;
+}
+
+static void sweep(Scan *scan, const Ray *a, const Ray *b)
+{
+    double width = b->angle - a->angle;
+    double spread = greater(a->spread, b->spread);
+    bool alike = a->itinerary == b->itinerary;
+    if (alike && lesser(a->spread, b->spread) > MOST_SPREAD)
+        scan->work = INFINITY;
+    if (scan->work > BUDGET || scan->flat_ranges >= MOST_FLAT_RANGES || width < NARROWEST ||
+        (alike && spread * width < scan->widest_beam && settle(scan, a, b)))
+        return;
+    Ray middle = trace(scan, a->angle + width / 2);
+    sweep(scan, a, &middle);
+    sweep(scan, &middle, b);
+}
+
+static double widest_beam(const Table *table)
+{
+    const double usual = 0.02;
+    double smallest = table->size;
+    EACH (const Loop, loop, table->loops)
+        smallest = lesser(smallest, box_size(loop->box));
+    EACH (const Fitting, fitting, table->fittings)
+        smallest = lesser(smallest, fitting->radius);
+    return lesser(usual, smallest / table->size / 4);
+}
+
+TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
+{
+    /* In radians. No ray then lies on an axis of symmetry, where corners and solutions do. */
+    const double first_angle = -0.001;
+    Scan scan = {.table = table,
+                 .shot = shot,
+                 .bounces = allocate((size_t)shot->bounces + 2, sizeof(Bounce)),
+                 .widest_beam = widest_beam(table),
+                 .found = angles};
+    Ray before = trace(&scan, first_angle);
+    for (int i = 1; i <= FIRST_RANGES; i++) {
+        Ray ray = trace(&scan, first_angle + 2 * PI * i / FIRST_RANGES);
+        sweep(&scan, &before, &ray);
+        before = ray;
+    }
+    free(scan.bounces);
+    if (scan.flat_ranges >= MOST_FLAT_RANGES)
+        return TARGET_EVERY_WAY;
+    return scan.work > BUDGET || angles->count > MAX_BALLS ? TARGET_TOO_FINE : TARGET_SEARCHED;
+}

@@ -1,0 +1,85 @@
+/* A key that came after release 1.0 gives way to a constant of the same name: a bare one that the
+ * formula of a wall uses, or a varied one that the ball's keys use. */
+#include "keys.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool has_late_key(const Entry *entry)
+{
+    return entry->key && entry->key->is_late;
+}
+
+static bool may_hold_wall_formula(const Entry *entry)
+{
+    return entry->kind == ENTRY_KEY && (entry_is(entry, "table") || entry_is(entry, "obstacle") ||
+                                        span_is(entry->name, "H") || span_is(entry->name, "r"));
+}
+
+static bool defines(const Entries *entries, Span name)
+{
+    for (size_t i = 0; i < entries->count; i++) {
+        const Entry *entry = entries->items[i];
+        if (entry->kind != ENTRY_KEY && !entry->key && span_same(entry->name, name))
+            return true;
+    }
+    return false;
+}
+
+static void yield_in(const Entries *entries)
+{
+    Map by_walls = {0};
+    Map by_balls = {0};
+    for (size_t i = 0; i < entries->count; i++) {
+        const Entry *entry = entries->items[i];
+        if (may_hold_wall_formula(entry))
+            names_gather(entries, entry->value, &by_walls);
+        else if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
+            names_gather(entries, entry->value, &by_balls);
+    }
+    for (size_t i = 0; i < entries->count; i++) {
+        Entry *entry = entries->items[i];
+        const Map *used = entry->kind == ENTRY_VARY ? &by_balls : &by_walls;
+        if (has_late_key(entry) && !defines(entries, entry->name) &&
+            (map_get(used, entry->name.start, entry->name.length) ||
+             map_get(used, entry->key->name, strlen(entry->key->name))))
+            entry->key = NULL;
+    }
+    map_free(&by_walls);
+    map_free(&by_balls);
+}
+
+/* As a setting of any other name that the file defines, it sets that constant. */
+static void yield_in_override(const Document *document, Entry *entry)
+{
+    bool defined = defines(&document->defaults.own, entry->name);
+    for (size_t i = 0; i < document->sections.count; i++)
+        defined |= defines(&document->sections.items[i]->own, entry->name);
+    if (defined)
+        *entry = (Entry){.kind = ENTRY_LET,
+                         .name = entry->name,
+                         .value = entry->value,
+                         .section = entry->section};
+}
+
+void late_keys_yield(Document *document)
+{
+    Messages ignored = {0};
+    for (size_t i = 0; i < document->sections.count; i++) {
+        Entries entries = {0};
+        section_entries(document, document->sections.items[i], &entries, &ignored);
+        bool any = false;
+        for (size_t k = 0; k < entries.count; k++)
+            any |= has_late_key(entries.items[k]);
+        if (any)
+            yield_in(&entries);
+        free(entries.items);
+    }
+    for (size_t i = 0; i < document->overrides.own.count; i++) {
+        Entry *entry = document->overrides.own.items[i];
+        if (has_late_key(entry) && entry->kind == ENTRY_KEY)
+            yield_in_override(document, entry);
+    }
+    document_forget_inheritance(document);
+    messages_free(&ignored);
+}

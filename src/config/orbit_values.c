@@ -1,0 +1,178 @@
+/* The points and lines of the orbit that formulas name, such as `hit 3`. A section is first read
+ * without them. What uses them then fails in silence, and is read again once the balls can run. */
+#include "reading.h"
+
+#include <inttypes.h>
+
+/* The orbit of the current ball, or NULL if it is not to be had. */
+static const Orbit *current_orbit(Reading *reading, Span place)
+{
+    const Experiment *experiment = &reading->settings->plot.experiment;
+    OrbitValues *values = &reading->orbit;
+    values->uses++;
+    if (reading->settings->is_panels || (values->state == ORBIT_KNOWN && !experiment->shot_count))
+        report_error(reading->messages, place,
+                     "this section has no ball of its own, so there is no `%.*s`; %s",
+                     SPAN_ARGS(place),
+                     reading->settings->is_panels ? "use it in a panel" : "give `p` and `v`");
+    else if (values->state == ORBIT_FORBIDDEN)
+        report_error(reading->messages, place,
+                     "`%.*s` depends on the orbit, so the table and the shot cannot use it; only "
+                     "marks and texts can, so write the value itself here",
+                     SPAN_ARGS(place));
+    if (values->state != ORBIT_KNOWN || !experiment->shot_count)
+        return NULL;
+    if (!values->ensemble)
+        values->ensemble = ensemble_plan(experiment, false, &(Workers){.threads = 1});
+    return values->ensemble->balls[reading->names.ball].orbit;
+}
+
+static Value point_on_table(const Reading *reading, const Table *table, Vec2 point)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    return value_of_point(exprvec_add(pool, table->exact_origin, exprvec_number(pool, point)));
+}
+
+static bool place_of(const Reading *reading, const Table *table, Span place, const Bounce *bounce,
+                     Value *out)
+{
+    const Space *space = reading->settings->plot.kind->space;
+    if (space->has_place && !space->has_place(table, bounce)) {
+        report_error(reading->messages, place,
+                     "the ball is not leaving a wall at `%.*s`, so that has no place in %s; choose "
+                     "another hit",
+                     SPAN_ARGS(place), space->name);
+        return false;
+    }
+    Vec2 at = space->place(table, bounce);
+    *out = space->is_table ? point_on_table(reading, table, at)
+                           : value_of_point(exprvec_number(reading->names.scope.pool, at));
+    return true;
+}
+
+bool orbit_end(Reading *reading, Span place, Value *out)
+{
+    const Orbit *orbit = current_orbit(reading, place);
+    if (!orbit)
+        return false;
+    int64_t done = 0;
+    Bounce last = orbit_follow(orbit, MAX_BOUNCES, &done);
+    if (reading->settings->plot.kind->space->is_table)
+        last.point = shot_end(orbit->shot, &last);
+    return place_of(reading, orbit->table, place, &last, out);
+}
+
+/* A chord may end in mid-flight, and anything else needs a hit. */
+static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, int64_t number,
+                        bool of_chord, Bounce *out)
+{
+    int64_t done = 0;
+    *out = orbit_follow(orbit, number, &done);
+    bool in_flight = out->stop && !out->stop->is_bounce;
+    if (of_chord && done == number - 1 && !out->stop && shot_closes_in_flight(orbit->shot)) {
+        out->point = exprvec_value(orbit->shot->p);
+        return true;
+    }
+    if (done == number && (of_chord || !in_flight))
+        return true;
+    done -= in_flight;
+    report_error(reading->messages, place,
+                 "the ball has only %" PRId64 " %s, so there is no `%.*s`", done,
+                 done == 1 ? "hit" : "hits", SPAN_ARGS(place));
+    if (out->stop)
+        report_fix(reading->messages,
+                   "it then stops (%s); choose an earlier one, or `end` for where it stops",
+                   out->stop->word);
+    report_fix(reading->messages, "choose an earlier one, or raise `bounces`");
+    return false;
+}
+
+static bool touch(const Reading *reading, const Orbit *orbit, Span place, const Bounce *from,
+                  Value *out)
+{
+    Vec2 point = caustic_touch(orbit->table, orbit->shot, from);
+    if (vec2_is_finite(point))
+        *out = point_on_table(reading, orbit->table, point);
+    else if (!table_is_conic(orbit->table))
+        report_error(reading->messages, place,
+                     "`touch` needs a caustic, which is known only on a `circle` or an `ellipse` "
+                     "with no obstacle; for a family of rays, draw their `envelope(chord N)`");
+    else
+        report_error(reading->messages, place,
+                     "this chord touches no caustic, since it runs through a focus or along an "
+                     "asymptote; aim a little to one side");
+    return vec2_is_finite(point);
+}
+
+/* The normal points into the table, and the tangent the way of growing arc length. */
+static bool wall_line(const Reading *reading, const Table *table, OrbitPart part, Span place,
+                      const Bounce *at, Value *out)
+{
+    if (!bounce_is_at_wall(table, at) || at->contact.walls[1] != NO_WALL || at->stop) {
+        report_error(reading->messages, place,
+                     "there is no `%.*s`, since that point is %s; choose another hit",
+                     SPAN_ARGS(place), bounce_is_at_wall(table, at) ? "a corner" : "off the wall");
+        return false;
+    }
+    Vec2 normal = bounce_normal(table, at);
+    *out = point_on_table(reading, table, at->point);
+    out->along = exprvec_number(reading->names.scope.pool,
+                                part == ORBIT_NORMAL ? vec2_scale(normal, -1) : vec2_left(normal));
+    return true;
+}
+
+bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out)
+{
+    Reading *reading = context;
+    const Space *space = reading->settings->plot.kind->space;
+    bool of_chord = part == ORBIT_CHORD || part == ORBIT_TOUCH;
+    int64_t index = 0;
+    if (!expect_whole(reading, place, number, of_chord, MAX_BOUNCES, &index))
+        return false;
+    if (part != ORBIT_HIT && !space->is_table) {
+        /* An inherited line that does not apply is dropped, and an unused constant is harmless. */
+        if (reading->entry && reading->entry->section == reading->section)
+            report_error(reading->messages, place,
+                         "`%.*s` lies on the table, not in %s; use `hit N` here", SPAN_ARGS(place),
+                         space->name);
+        return false;
+    }
+    const Orbit *orbit = current_orbit(reading, place);
+    Bounce at;
+    if (!orbit || !find_bounce(reading, orbit, place, index, of_chord, &at))
+        return false;
+    if (part == ORBIT_HIT)
+        return place_of(reading, orbit->table, place, &at, out);
+    if (!of_chord)
+        return wall_line(reading, orbit->table, part, place, &at, out);
+    Bounce from = orbit_follow(orbit, index - 1, &index);
+    if (part == ORBIT_TOUCH)
+        return touch(reading, orbit, place, &from, out);
+    double length = vec2_distance(from.point, at.point);
+    *out = point_on_table(reading, orbit->table, from.point);
+    out->along = exprvec_number(reading->names.scope.pool,
+                                vec2_scale(from.velocity, length > 0 ? length : 1));
+    out->is_piece = length > 0;
+    return true;
+}
+
+bool orbit_swap_ball(void *context, Span place, size_t *ball)
+{
+    Reading *reading = context;
+    size_t count = reading->varied.ball_count;
+    if (reading->orbit.state == ORBIT_FORBIDDEN || reading->settings->is_panels) {
+        report_error(reading->messages, place,
+                     "`of ball` has a meaning only in the marks and texts of a section with balls; "
+                     "write the value itself here");
+        return false;
+    }
+    if (*ball >= count) {
+        report_error(reading->messages, place, "there %s only %zu %s; choose from 1 to %zu",
+                     count == 1 ? "is" : "are", count, count == 1 ? "ball" : "balls", count);
+        return false;
+    }
+    size_t before = reading->names.ball;
+    names_switch(reading, reading->names.variables, true, *ball);
+    *ball = before;
+    return true;
+}

@@ -1,0 +1,102 @@
+/* Fills, strokes and labels a thing by its outline. */
+#include "thing.h"
+
+#include <stdlib.h>
+
+Pen thing_pen(const Panel *panel, const Mark *mark)
+{
+    const double width = 0.6; /* in points: lighter than a wall, and about as an orbit */
+    const Canvas *canvas = panel->canvas;
+    return look_pen(&mark->look, (Pen){canvas->style.ink, width * canvas->weight, DASH_SOLID});
+}
+
+Color thing_tint(const Panel *panel, const Mark *mark)
+{
+    const double paleness = 0.22;
+    const Style *style = &panel->canvas->style;
+    Paint own = mark->look.color;
+    Color hue = own.is_set && own.color.alpha > 0 ? own.color
+                : style->monochrome               ? style->muted
+                                                  : style->palette[1];
+    hue.alpha = paleness;
+    return look_fill(&mark->look, hue);
+}
+
+const Text *thing_text(Panel *panel, const Mark *mark)
+{
+    return quotes_typeset(panel, panel->plot->constants, mark->text, panel->canvas->font,
+                          label_most_width(panel));
+}
+
+/* A little darker than its line, since letters are thin. */
+Color thing_text_color(const Panel *panel, const Mark *mark)
+{
+    const double darkening = 0.2;
+    Color ink = panel->canvas->style.ink;
+    Color color = mark->look.color.color;
+    if (color.alpha == 0)
+        return ink;
+    color.alpha = 1;
+    return color_mix(color, ink, darkening);
+}
+
+Box thing_extent(const Panel *panel, const Mark *mark)
+{
+    (void)panel;
+    Box box = BOX_EMPTY;
+    for (size_t i = 0; i < mark->operand_count; i++)
+        if (!mark->operands[i].is_line && vec2_is_finite(mark->operands[i].point))
+            box = box_include(box, mark->operands[i].point);
+    return box;
+}
+
+void thing_report_unseen(const Panel *panel, const Mark *mark)
+{
+    report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+           "nothing of this is seen in the frame; check its numbers, or widen `view`");
+}
+
+void thing_fill(Panel *panel, const Mark *mark)
+{
+    if (!mark->look.fill.is_set)
+        return;
+    Path path = {0};
+    mark->kind->trace(panel, mark, &path);
+    panel_clip(panel);
+    scene_fill(panel->canvas->scene, &path, look_fill(&mark->look, (Color){0}));
+    scene_unclip(panel->canvas->scene);
+}
+
+void thing_stroke_with(Panel *panel, const Mark *mark, Pen pen)
+{
+    Path path = {0};
+    mark->kind->trace(panel, mark, &path);
+    Segments seen = path_in_frame(panel, &path);
+    if (!seen.count && !mark->look.fill.is_set)
+        thing_report_unseen(panel, mark);
+    free(seen.items);
+    if (pen.color.alpha > 0)
+        labels_keep_off(panel, &path);
+    panel_clip(panel);
+    scene_stroke(panel->canvas->scene, &path, pen);
+    scene_unclip(panel->canvas->scene);
+}
+
+void thing_stroke(Panel *panel, const Mark *mark)
+{
+    thing_stroke_with(panel, mark, thing_pen(panel, mark));
+}
+
+void thing_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+{
+    (void)bounds;
+    const Text *text = thing_text(panel, mark);
+    if (!text)
+        return;
+    Path path = {0};
+    mark->kind->trace(panel, mark, &path);
+    Segments seen = path_in_frame(panel, &path);
+    label_along(panel, text, &seen, mark->side, thing_text_color(panel, mark));
+    free(seen.items);
+    free(path.items);
+}
