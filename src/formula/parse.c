@@ -130,6 +130,12 @@ static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
     if (a.along.x || b.along.x)
         return misused_line(parser, first);
     bool additive = op == OP_ADD || op == OP_SUB;
+    OrbitPart part;
+    if (additive && a.y && !b.y && orbit_part_find(first.name, &part))
+        return FAIL(parser, read_since(parser, first),
+                    "this adds a number to a point; put a sum after `%.*s` in brackets, as in "
+                    "`hit (k + 1)`",
+                    SPAN_ARGS(first.text));
     if (additive ? !a.y != !b.y : op == OP_MUL ? a.y && b.y : b.y || (op == OP_POW && a.y))
         return FAIL(parser, read_since(parser, first),
                     "this does not work on a point; points can be added to points, and multiplied "
@@ -306,6 +312,36 @@ static Value parse_orbit_part(Parser *parser, OrbitPart part, Token name)
                : FAILED;
 }
 
+static Value unknown_name(const Parser *parser, Token token, Suggestion *suggestion)
+{
+    const Scope *scope = parser->scope;
+    Span name = token.name;
+    OrbitPart part;
+    bool called = parser->token.kind == '(';
+    report_error(scope->messages, token.text, "unknown %s `%.*s`", called ? "function" : "name",
+                 SPAN_ARGS(token.text));
+    if (scope->orbit && orbit_part_find(name, &part))
+        report_fix(scope->messages,
+                   "write a number after it, as in `%.*s 1`, or define it with `let %.*s = ...`",
+                   SPAN_ARGS(token.text), SPAN_ARGS(token.text));
+    if (called)
+        function_offer_names(suggestion);
+    if (scope->orbit &&
+        (begins_operand(parser->token) || isdigit((unsigned char)name.start[name.length - 1])))
+        construction_offer_names(suggestion);
+    if (scope->orbit && isdigit((unsigned char)name.start[name.length - 1]) &&
+        orbit_part_find(suggestion->best, &part))
+        report_fix(scope->messages, "put a blank before the number, as in `%.*s 1`",
+                   SPAN_ARGS(suggestion->best));
+    report_suggestion(scope->messages, suggestion);
+    if (!called && (span_equals(name, "xy") || span_equals(name, "yx")))
+        report_fix(scope->messages, "to multiply, write `x*y`");
+    if (called)
+        report_fix(scope->messages, "use sqrt, abs, exp, log, min, max or a trigonometric one");
+    report_fix(scope->messages, "define it with a line `let %.*s = ...`", SPAN_ARGS(token.text));
+    return FAILED;
+}
+
 static Value parse_name(Parser *parser)
 {
     Scope *scope = parser->scope;
@@ -317,8 +353,7 @@ static Value parse_name(Parser *parser)
     if (construction && parser->token.kind == '(')
         return parse_construction(parser, construction, token);
     OrbitPart part;
-    bool is_part = scope->orbit && orbit_part_find(token.name, &part);
-    if (is_part && begins_operand(parser->token))
+    if (scope->orbit && orbit_part_find(token.name, &part) && begins_operand(parser->token))
         return parse_orbit_part(parser, part, token);
     if (span_is(token.name, "pi"))
         return (Value){.x = expr_leaf(parser->pool, OP_PI), .shows_unit = true};
@@ -331,25 +366,7 @@ static Value parse_name(Parser *parser)
         return found == NAME_FOUND ? value : FAILED;
     if (span_equals(name, "e"))
         return number(expr_unary(parser->pool, OP_EXP, expr_number(parser->pool, 1)));
-    bool called = parser->token.kind == '(';
-    report_error(scope->messages, token.text, "unknown %s `%.*s`", called ? "function" : "name",
-                 SPAN_ARGS(token.text));
-    if (is_part)
-        report_fix(scope->messages,
-                   "write a number after it, as in `%.*s 1`, or define it with `let %.*s = ...`",
-                   SPAN_ARGS(token.text), SPAN_ARGS(token.text));
-    if (called)
-        function_offer_names(&suggestion);
-    if (scope->orbit &&
-        (begins_operand(parser->token) || isdigit((unsigned char)name.start[name.length - 1])))
-        construction_offer_names(&suggestion);
-    report_suggestion(scope->messages, &suggestion);
-    if (!called && (span_equals(name, "xy") || span_equals(name, "yx")))
-        report_fix(scope->messages, "to multiply, write `x*y`");
-    if (called)
-        report_fix(scope->messages, "use sqrt, abs, exp, log, min, max or a trigonometric one");
-    report_fix(scope->messages, "define it with a line `let %.*s = ...`", SPAN_ARGS(token.text));
-    return FAILED;
+    return unknown_name(parser, token, &suggestion);
 }
 
 static Value parse_plain_atom(Parser *parser)

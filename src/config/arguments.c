@@ -1,0 +1,237 @@
+/* Works out what stands in the brackets of a thing, as the row of that thing asks. */
+#include "arguments.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* ---- Points and lines ---- */
+
+static ExprVec view_origin(const Reading *reading)
+{
+    const Plot *plot = &reading->settings->plot;
+    return plot->kind->space->is_table && plot->experiment.table
+               ? plot->experiment.table->exact_origin
+               : exprvec_number(reading->names.scope.pool, vec2(0, 0));
+}
+
+Operand operand_of(const Reading *reading, Value value)
+{
+    ExprVec point =
+        exprvec_sub(reading->names.scope.pool, (ExprVec){value.x, value.y}, view_origin(reading));
+    return (Operand){.point = exprvec_value(point),
+                     .along = value.along.x ? exprvec_value(value.along) : vec2(0, 0),
+                     .is_line = value.along.x != NULL,
+                     .is_piece = value.is_piece};
+}
+
+static bool report_form(const Reading *reading, const Mark *mark, Span place, const char *cause)
+{
+    report_error(reading->messages, place, "%s; write it as in `%s`", cause, mark->kind->help);
+    return false;
+}
+
+bool expect_operand(Reading *reading, const Mark *mark, Span text, Value value, Operand *out)
+{
+    Arguments wanted = mark->kind->arguments;
+    bool wants_line = wanted == ARGUMENTS_LINE || wanted == ARGUMENTS_LINE_OF_EACH_BALL;
+    if (!value.y)
+        return report_form(reading, mark, text, "this is one number, not a point or a line");
+    if (wanted != ARGUMENTS_POINTS_OR_LINES && wants_line != (value.along.x != NULL))
+        return report_form(reading, mark, text,
+                           wants_line ? "this is a point, and a line is needed"
+                                      : "this is a line, and a point is needed");
+    *out = operand_of(reading, value);
+    return expect_constant(reading, text, value);
+}
+
+bool is_no_option(const Reading *reading, Span text)
+{
+    Entry option;
+    if (!entry_parse(reading->vocabulary, text, &option))
+        return true;
+    Suggestion suggestion = {.typed = option.name};
+    property_offer_names(&suggestion);
+    if (property_is_known(option.name)) {
+        report_error(reading->messages, text, "an option is out of place; put the options last");
+        return false;
+    }
+    report_error(reading->messages, option.name, "unknown option `%.*s`", SPAN_ARGS(option.name));
+    report_suggestion(reading->messages, &suggestion);
+    report_fix(reading->messages, "use color, fill, opacity, line_width or dash");
+    return false;
+}
+
+Operand *new_operands(const Reading *reading, Mark *mark, size_t count)
+{
+    Operand *operands = arena_allocate(reading->arena, count, sizeof *operands);
+    mark->operands = operands;
+    mark->operand_count = count;
+    return operands;
+}
+
+static bool read_operands(Reading *reading, const Spans *parts, Mark *mark)
+{
+    Operand *operands = new_operands(reading, mark, parts->count);
+    bool valid = true;
+    for (size_t i = 0; i < parts->count; i++) {
+        Value value;
+        valid &= read_value(reading, parts->items[i], &value) &&
+                 expect_operand(reading, mark, parts->items[i], value, &operands[i]);
+    }
+    return valid;
+}
+
+/* A ball that has no such point or line leaves a gap. If none has, the first says why. */
+static bool read_for_each_ball(Reading *reading, Span text, Mark *mark)
+{
+    size_t count = reading->varied.ball_count;
+    if (count < 2) {
+        report_error(reading->messages, mark->place,
+                     "`%s` needs a family of balls; make one with a line such as "
+                     "`vary angle = linspace(0deg, 360deg, 200)`",
+                     mark->kind->name);
+        return false;
+    }
+    Operand *operands = new_operands(reading, mark, count);
+    bool valid = true;
+    bool any = false;
+    Value value;
+    for (size_t ball = 0; ball < count && valid; ball++) {
+        names_switch(reading, VARIABLES_NONE, true, ball);
+        operands[ball].point = vec2(NAN, NAN);
+        bool found = try_value(reading, text, &value);
+        valid = !found || expect_operand(reading, mark, text, value, &operands[ball]);
+        any |= found;
+    }
+    names_switch(reading, VARIABLES_NONE, true, 0);
+    if (!any)
+        read_value(reading, text, &value);
+    return any && valid;
+}
+
+/* ---- Formulas ---- */
+
+static bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out)
+{
+    names_switch(reading, variables, true, 0);
+    bool valid = read_number(reading, text, out);
+    names_switch(reading, VARIABLES_NONE, true, 0);
+    return valid;
+}
+
+const Expr *seen_from_view(const Reading *reading, const Expr *formula)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    return expr_substitute(pool, formula,
+                           exprvec_add(pool, exprvec_variables(pool), view_origin(reading)));
+}
+
+/* Where the first `<` or `>` is, in any spelling; *sign is -1 for `<`. */
+static Span find_comparison(Span text, int *sign)
+{
+    static const char *const signs[] = {"<=", "≤", "<", ">=", "≥", ">"};
+    for (size_t at = 0; at < text.length; at++) {
+        for (size_t i = 0; i < COUNT_OF(signs); i++) {
+            Span here = span_slice(text, at, at + strlen(signs[i]));
+            *sign = i < COUNT_OF(signs) / 2 ? -1 : 1;
+            if (span_equals(here, signs[i]))
+                return here;
+        }
+    }
+    return span_from(text, text.length);
+}
+
+typedef ARRAY(const Expr *) Formulas;
+
+/* `a < b < c` gives a - b and b - c, which are negative where it holds. */
+static bool read_condition(Reading *reading, const Mark *mark, Span text, Formulas *formulas)
+{
+    int sign = 0;
+    const Expr *left = NULL;
+    if (!find_comparison(text, &sign).length)
+        return report_form(reading, mark, text, "this has no `<` or `>`");
+    for (bool more = true; more;) {
+        int before = sign;
+        Span comparison = find_comparison(text, &sign);
+        size_t length = (size_t)(comparison.start - text.start);
+        const Expr *right = NULL;
+        if (!read_formula(reading, VARIABLES_XY, span_trim(span_slice(text, 0, length)), &right))
+            return false;
+        ExprPool *pool = reading->names.scope.pool;
+        if (left)
+            PUSH(*formulas,
+                 seen_from_view(reading, expr_times(pool, -before, expr_sub(pool, left, right))));
+        left = right;
+        more = comparison.length > 0;
+        text = span_from(text, length + comparison.length);
+    }
+    return true;
+}
+
+void keep_formulas(const Reading *reading, const Expr *const *formulas, size_t count, Mark *mark)
+{
+    mark->formulas = arena_copy(reading->arena, formulas, count, sizeof(const Expr *));
+    mark->formula_count = count;
+}
+
+static bool read_conditions(Reading *reading, const Spans *parts, Mark *mark)
+{
+    Formulas formulas = {0};
+    bool valid = true;
+    EACH (const Span, part, *parts)
+        valid &= read_condition(reading, mark, *part, &formulas);
+    keep_formulas(reading, formulas.items, formulas.count, mark);
+    free(formulas.items);
+    return valid;
+}
+
+static bool read_curve(Reading *reading, const Spans *parts, Mark *mark)
+{
+    static const char *const keys[] = {"x", "y", "from", "to", NULL};
+    ExprPool *pool = reading->names.scope.pool;
+    const Expr *values[] = {NULL, NULL, expr_number(pool, 0),
+                            expr_times(pool, 2, expr_leaf(pool, OP_PI))};
+    EACH (const Span, part, *parts) {
+        Entry argument;
+        if (!entry_parse(reading->vocabulary, *part, &argument))
+            return report_form(reading, mark, *part, "a value in brackets needs its key");
+        const char *const *key =
+            read_choice(reading->messages, argument.name, "key of a curve", keys, sizeof *keys);
+        if (!key || !read_formula(reading, key - keys < 2 ? VARIABLES_T : VARIABLES_NONE,
+                                  argument.value, &values[key - keys]))
+            return false;
+    }
+    if (!values[0] || !values[1])
+        return report_form(reading, mark, mark->place, "a curve needs both `x` and `y`");
+    ExprVec point = exprvec_sub(pool, (ExprVec){values[0], values[1]}, view_origin(reading));
+    keep_formulas(reading, (const Expr *[]){point.x, point.y}, 2, mark);
+    mark->range = (Interval){expr_value(values[2]), expr_value(values[3])};
+    return true;
+}
+
+/* ---- All of them ---- */
+
+bool arguments_read(Reading *reading, Span name, Span arguments, Mark *mark)
+{
+    const MarkKind *kind = mark->kind;
+    Spans parts = split_list(arguments);
+    bool valid = true;
+    for (size_t i = 0; i < parts.count && kind->arguments < ARGUMENTS_CONDITIONS; i++)
+        valid &= is_no_option(reading, parts.items[i]);
+    size_t count = span_trim(arguments).length ? parts.count : 0;
+    if (valid && (count < kind->least_arguments || count > kind->most_arguments))
+        valid = report_form(reading, mark, name,
+                            count < kind->least_arguments ? "this has too few arguments"
+                                                          : "this has too many arguments");
+    if (valid && kind->arguments == ARGUMENTS_CONDITIONS)
+        valid = read_conditions(reading, &parts, mark);
+    else if (valid && kind->arguments == ARGUMENTS_CURVE)
+        valid = read_curve(reading, &parts, mark);
+    else if (valid && (kind->arguments == ARGUMENTS_POINT_OF_EACH_BALL ||
+                       kind->arguments == ARGUMENTS_LINE_OF_EACH_BALL))
+        valid = read_for_each_ball(reading, parts.items[0], mark);
+    else if (valid)
+        valid = read_operands(reading, &parts, mark);
+    free(parts.items);
+    return valid;
+}
