@@ -10,12 +10,16 @@ passed=0
 failed=0
 for program in "$@"; do
     good=$(grep -c '^\[       OK \]' "$program.log")
-    bad=$(($(grep -c '^\[ RUN      \]' "$program.log") - good))
+    # cmocka names a skipped test twice.
+    skipped=$(grep '^\[  SKIPPED \] [a-z]' "$program.log" | sort -u | grep -c .)
+    bad=$(($(grep -c '^\[ RUN      \]' "$program.log") - good - skipped))
     if [ "$(cat "$program.status")" -ne 0 ]; then
         cat "$program.log"
         [ "$bad" -gt 0 ] || bad=1
     fi
-    echo "${program#*/tests/}: $good of $((good + bad))"
+    note=
+    [ "$skipped" -eq 0 ] || note=", and $skipped skipped; see $program.log"
+    echo "${program#*/tests/}: $good of $((good + bad))$note"
     passed=$((passed + good))
     failed=$((failed + bad))
 done

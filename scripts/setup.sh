@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs what is missing, and only that.
-# Usage: setup.sh [test] [lint] [bench] [fuzz] [sanitize]
+# Usage: setup.sh [test] [latex] [lint] [bench] [fuzz] [sanitize]
 set -eu
 
 python=python3
@@ -28,6 +28,8 @@ test|program rsvg-convert|librsvg2-bin|librsvg2-tools|librsvg|librsvg
 test|program gs|ghostscript|ghostscript|ghostscript|ghostscript
 test|program xmllint|libxml2-utils|libxml2|libxml2|libxml2
 test|font Noto Color Emoji|fonts-noto-color-emoji|google-noto-color-emoji-fonts|noto-fonts-emoji|font-noto-color-emoji
+latex|program pdflatex|texlive-latex-base|texlive-latex|texlive-latex|texlive
+latex|tex_file tikz.sty|texlive-pictures|texlive-pgf|texlive-pictures|texlive
 lint|program clang-format|clang-format|clang-tools-extra|clang|clang-format
 lint|program clang-tidy|clang-tidy|clang-tools-extra|clang|llvm
 lint|program shellcheck|shellcheck|ShellCheck|shellcheck|shellcheck
@@ -49,6 +51,7 @@ is_there() {
     program) command -v "$name" || { [ "$name" = cc ] && command -v "${CC:-gcc}"; } ;;
     library) echo "$name" | xargs "${PKG_CONFIG:-pkg-config}" --exists ;;
     font) [ -n "$(fc-list "${name%,*}")$(fc-list "${name#*,}")" ] ;;
+    tex_file) kpsewhich "$name" ;;
     module) "$python" -c "import $name" ;;
     clang_runtime) ls "$(clang -print-resource-dir)"/lib/*/libclang_rt.fuzzer* ;;
     esac >/dev/null 2>&1

@@ -82,6 +82,8 @@ void scene_unclip(Scene *scene);
 void scene_segments(Scene *scene, const Segment *segments, size_t count, Pen pen);
 /* A `halo` with any alpha is painted round the letters first. */
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
+/* For a text beside a key: if LaTeX sets it wider, its left end stays in place, not its middle. */
+void scene_text_from_left(Scene *scene, const Text *text, Vec2 origin, Color color);
 void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color);
 void scene_image(Scene *scene, Image image); /* takes the pixels */
 
@@ -96,6 +98,7 @@ typedef struct {
     const char *trouble;       /* what went wrong, or NULL */
     double image_dpi;          /* of the coarsest image in the files; infinite if they have none */
     const char *why_coarser;   /* if the format made an image coarser than the scene's; else NULL */
+    Buffer warning;            /* what the user should know of the files; may be empty */
 } Rendering;
 
 typedef struct {
@@ -103,6 +106,7 @@ typedef struct {
     const char *title; /* in a message */
     bool by_default;
     bool is_raster; /* the whole page is an image, so the limits on pixels hold for it */
+    bool is_latex;  /* a paper inputs it and sets its text, so that may hold the paper's macros */
     /* A document embeds the format that suits it most. 0 if it cannot embed this one. */
     int suits_latex, suits_web;
     /* Adds the files, whose paths begin with `base`. */
@@ -120,6 +124,7 @@ static inline bool formats_have(FormatSet formats, size_t index)
 }
 
 FormatSet formats_default(void);
+bool formats_are_latex(FormatSet formats);            /* all of them, and there is one */
 const Format *formats_find_raster(FormatSet formats); /* NULL if there is none */
 
 /* The same scene always gives the same bytes. `base` is a path without its ending. */

@@ -1,5 +1,5 @@
 /* Fonts, and the layout of text, in points. In a text, $...$ is mathematics in TeX notation and
- * all else is literal. */
+ * \\ breaks the line; all else is literal. */
 #pragma once
 
 #include "billiards/base.h"
@@ -24,6 +24,8 @@ typedef enum { FAMILY_FOUND, FAMILY_REPLACED, FAMILY_NO_FONTS } FamilyCheck;
 FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wanted, Buffer *used);
 
 bool text_check(Span text, Messages *messages);
+/* Lets unknown commands pass, as the macros of a paper. */
+bool text_check_for_latex(Span text, Messages *messages);
 void text_plain(const char *text, Buffer *out); /* with the mathematics in plain Unicode */
 /* Whether the byte at this offset is inside $...$. */
 bool text_is_math_at(Span text, size_t offset);
@@ -41,6 +43,13 @@ typedef struct {
     double width;
 } TextRule;
 
+/* A line as LaTeX is to set it. */
+typedef struct {
+    Buffer latex;
+    Vec2 at; /* the left end of its baseline */
+    double width;
+} TextLine;
+
 /* Lines of text, centred on each other. Its origin is the left end of the first baseline. */
 typedef struct {
     Box ink;
@@ -48,11 +57,26 @@ typedef struct {
     bool lacks_glyphs;
     ARRAY(TextRun) runs;
     ARRAY(TextRule) rules;
+    ARRAY(TextLine) lines;
+    double size; /* of the type, after any shrinking */
+    bool bold;
+    bool has_macros; /* only LaTeX can set it; the runs hold stand-ins */
 } Text;
 
 /* Lays text out, wrapped or else shrunk to fit `most_width`. */
 Text *text_new(Typesetter *typesetter, const char *source, Font font, double most_width);
 void text_free(Text *text);
+
+/* ---- For code that writes LaTeX ---- */
+
+/* Goes round each character that pdfLaTeX cannot set without a package. */
+#define LATEX_RARE_CHARACTER "\\billiardsCharacter"
+
+/* Appends a line for each command in `latex` that plain LaTeX lacks. It defines the command within
+ * the current group, unless the paper has done so. */
+void latex_provide(const char *latex, Buffer *out);
+/* The command that stands for this character, without its backslash, or NULL. */
+const char *latex_name_of(Span character);
 
 /* ---- For code that paints a text ---- */
 

@@ -167,6 +167,9 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
         Rendering rendering = scene_render(scene, FORMATS[i], job->base.data);
         const char *path = rendering.files.items[0].path.data;
         warn_of_coarse_image(job, scene, path, rendering);
+        if (rendering.warning.length)
+            report(&job->messages, SEVERITY_WARNING, job->figure->place, "in `%s`, %s", path,
+                   rendering.warning.data);
         if (rendering.trouble)
             report_error(&job->messages, job->figure->place, "cannot draw `%s`: %s", path,
                          rendering.trouble);

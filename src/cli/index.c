@@ -61,7 +61,8 @@ static void add_snippets(Buffer *out, const Job *job)
     const char *title = buffer_string(&job->title);
     Buffer line = {0};
     if (paper) {
-        buffer_printf(&line, "\\includegraphics{%s.%s}", job->base.data, paper->name);
+        buffer_printf(&line, "\\%s{%s.%s}", paper->is_latex ? "input" : "includegraphics",
+                      job->base.data, paper->name);
         add_snippet(out, "LaTeX", &line);
     }
     if (!web)
@@ -92,6 +93,8 @@ static void add_article(Buffer *out, const Job *job, size_t skip)
         buffer_add(out, "\" alt=\"");
         buffer_add_xml(out, buffer_string(&job->title));
         buffer_add(out, "\">");
+    } else {
+        buffer_add(out, "<small>Add svg or png to its formats to see it here.</small>");
     }
     buffer_add(out, "</div>\n<div>\n<h3>");
     buffer_add_xml(out, buffer_string(&job->title));

@@ -1,4 +1,5 @@
 /* Reads the keys that hold text: titles and legends. */
+#include "destination.h"
 #include "keys.h"
 
 #include <float.h>
@@ -56,9 +57,33 @@ static bool check_quote(Reading *reading, Quote quote)
     return false;
 }
 
+/* Unknown commands pass as the paper's macros if only LaTeX will set the text. */
+static bool check_markup(Reading *reading, Span text)
+{
+    Messages strict = {0};
+    Messages lenient = {0};
+    bool valid = text_check(text, &strict);
+    if (!valid && formats_are_latex(section_destinations(reading->store, reading->section))) {
+        valid = text_check_for_latex(text, reading->messages);
+    } else if (!valid) {
+        bool suits_latex = text_check_for_latex(text, &lenient);
+        EACH (const Message, message, strict.list) {
+            report_error(reading->messages, message->place, "%s", message->cause);
+            if (message->fix)
+                report_fix(reading->messages, "%s%s", message->fix,
+                           suits_latex
+                               ? " (with `formats = tikz` alone, your paper's macros are allowed)"
+                               : "");
+        }
+    }
+    messages_free(&strict);
+    messages_free(&lenient);
+    return valid;
+}
+
 static bool check_caption(Reading *reading, Span text)
 {
-    bool valid = text_check(text, reading->messages);
+    bool valid = check_markup(reading, text);
     for (Span rest = text; rest.length && text.length <= MAX_TEXT_BYTES;) {
         Quote quote = quote_next(&rest);
         if (quote.whole.length)

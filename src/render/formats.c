@@ -3,9 +3,10 @@
 
 #include <stdlib.h>
 
-extern const Format SVG_FORMAT, PDF_FORMAT, PNG_FORMAT, EPS_FORMAT;
+extern const Format SVG_FORMAT, PDF_FORMAT, PNG_FORMAT, EPS_FORMAT, TIKZ_FORMAT;
 
-const Format *const FORMATS[] = {&SVG_FORMAT, &PDF_FORMAT, &PNG_FORMAT, &EPS_FORMAT, NULL};
+const Format *const FORMATS[] = {&SVG_FORMAT, &PDF_FORMAT,  &PNG_FORMAT,
+                                 &EPS_FORMAT, &TIKZ_FORMAT, NULL};
 
 FormatSet formats_default(void)
 {
@@ -13,6 +14,14 @@ FormatSet formats_default(void)
     for (size_t i = 0; FORMATS[i]; i++)
         formats |= (FormatSet)FORMATS[i]->by_default << i;
     return formats;
+}
+
+bool formats_are_latex(FormatSet formats)
+{
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i) && !FORMATS[i]->is_latex)
+            return false;
+    return formats != 0;
 }
 
 const Format *formats_find_raster(FormatSet formats)
@@ -27,6 +36,10 @@ Rendering scene_render(const Scene *scene, const Format *format, const char *bas
 {
     Rendering rendering = {.image_dpi = INFINITY};
     format->write(scene, base, &rendering);
+    for (size_t i = 0; i < scene->texts.count && !format->is_latex; i++)
+        if (scene->texts.items[i]->has_macros)
+            rendering.trouble =
+                "its text has commands that only LaTeX knows; draw it with `-f tikz`";
     return rendering;
 }
 
@@ -37,4 +50,5 @@ void rendering_free(Rendering *rendering)
         buffer_free(&file->bytes);
     }
     free(rendering->files.items);
+    buffer_free(&rendering->warning);
 }

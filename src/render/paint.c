@@ -31,20 +31,9 @@ static void set_color(const Painter *painter, Color color)
 /* For a line whose dashes began `offset` points before it. */
 static void set_pen(const Painter *painter, Pen pen, double offset)
 {
-    /* In line widths, before the round caps add one to each dash. */
-    static const struct {
-        int count;
-        double lengths[6];
-    } dashes[DASH_COUNT] = {[DASH_DASHED] = {2, {4, 3.5}},
-                            [DASH_DOTTED] = {2, {0.01, 2.6}},
-                            [DASH_DASH_DOT] = {4, {6, 3, 0.01, 3}},
-                            [DASH_LONG] = {2, {11, 4}},
-                            [DASH_DOT_DOT] = {6, {6, 3, 0.01, 3, 0.01, 3}}};
-    double lengths[6];
-    for (size_t i = 0; i < COUNT_OF(lengths); i++)
-        lengths[i] = dashes[pen.dash].lengths[i] * greater(pen.width, LEAST_DASH_UNIT);
-    cairo_set_dash(painter->cairo, lengths, dashes[pen.dash].count,
-                   pen.dash == DASH_SOLID ? 0 : offset);
+    double lengths[MOST_DASH_LENGTHS];
+    int count = pen_dashes(pen, lengths);
+    cairo_set_dash(painter->cairo, lengths, count, pen.dash == DASH_SOLID ? 0 : offset);
     cairo_set_line_width(painter->cairo, pen.width);
     set_color(painter, pen.color);
 }

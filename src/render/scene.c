@@ -52,6 +52,22 @@ static Pen printable(const Scene *scene, Pen pen)
     return pen;
 }
 
+int pen_dashes(Pen pen, double lengths[MOST_DASH_LENGTHS])
+{
+    /* In line widths, before the round caps add one to each dash. */
+    static const struct {
+        int count;
+        double lengths[MOST_DASH_LENGTHS];
+    } dashes[DASH_COUNT] = {[DASH_DASHED] = {2, {4, 3.5}},
+                            [DASH_DOTTED] = {2, {0.01, 2.6}},
+                            [DASH_DASH_DOT] = {4, {6, 3, 0.01, 3}},
+                            [DASH_LONG] = {2, {11, 4}},
+                            [DASH_DOT_DOT] = {6, {6, 3, 0.01, 3, 0.01, 3}}};
+    for (int i = 0; i < MOST_DASH_LENGTHS; i++)
+        lengths[i] = dashes[pen.dash].lengths[i] * greater(pen.width, LEAST_DASH_UNIT);
+    return dashes[pen.dash].count;
+}
+
 static void add_path(Scene *scene, ItemKind kind, Path *path, Pen pen)
 {
     if (kind == ITEM_CLIP || (path->count && pen.color.alpha > 0))
@@ -94,6 +110,12 @@ void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color 
     PUSH(scene->items,
          (Item){
              .kind = ITEM_TEXT, .text = text, .origin = origin, .pen.color = color, .halo = halo});
+}
+
+void scene_text_from_left(Scene *scene, const Text *text, Vec2 origin, Color color)
+{
+    scene_text(scene, text, origin, color, (Color){0});
+    LAST(scene->items).from_left = true;
 }
 
 void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color)

@@ -20,10 +20,15 @@ typedef struct Item {
     ARRAY(Segment) segments;
     const Text *text;
     Vec2 origin;
-    bool upward;
+    bool upward, from_left;
     Color halo;
     Image image;
 } Item;
+
+enum { MOST_DASH_LENGTHS = 6 };
+
+/* The lengths of dashes and gaps by turns, in points. Returns how many; 0 for a solid line. */
+int pen_dashes(Pen pen, double lengths[MOST_DASH_LENGTHS]);
 
 /* Adds the file BASE.ENDING, and returns its bytes, which stay in place until the next is added. */
 Buffer *rendering_add_file(Rendering *rendering, const char *base, const char *ending);

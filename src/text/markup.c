@@ -2,6 +2,8 @@
 #include "tex.h"
 
 #include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
 
 static bool is_digit_at(Span text, size_t at)
 {
@@ -20,21 +22,76 @@ static size_t closing_dollar(Span text, size_t open)
     return at < text.length && at > open + 1 && !prices ? at : 0;
 }
 
-Span text_next_math(Span *rest, Buffer *literal)
+static bool has_at(Span text, size_t at, const char *word)
+{
+    return span_equals(span_slice(text, at, at + strlen(word)), word);
+}
+
+/* Blanks beside a break would put its lines off centre. Returns where the next line starts. */
+static size_t add_break(Span text, size_t at, Buffer *words)
+{
+    while (words->length && words->data[words->length - 1] == ' ')
+        words->data[--words->length] = '\0';
+    buffer_add(words, "\n");
+    for (at += 2; span_blank(text, at);)
+        at += span_blank(text, at);
+    return at;
+}
+
+/* Takes from *rest its literal text and the mathematics after that. */
+static Span next_math(Span *rest, Buffer *words)
 {
     Span text = *rest;
-    for (size_t at = 0; at < text.length; at++) {
+    for (size_t at = 0; at < text.length;) {
         size_t close = text.start[at] == '$' ? closing_dollar(text, at) : 0;
         if (close) {
             *rest = span_from(text, close + 1);
             return span_slice(text, at + 1, close);
         }
-        if (span_equals(span_slice(text, at, at + 2), "\\$"))
-            at++; /* an escaped dollar stands for itself */
-        buffer_append(literal, text.start[at] == '\t' ? " " : text.start + at, 1);
+        if (has_at(text, at, "\\\\")) {
+            at = add_break(text, at, words);
+            continue;
+        }
+        at += has_at(text, at, "\\$"); /* an escaped dollar stands for itself */
+        buffer_append(words, text.start[at] == '\t' ? " " : text.start + at, 1);
+        at++;
     }
     *rest = span_from(text, text.length);
     return (Span){0};
+}
+
+/* The first \\ outside braces and environments, or the length. */
+static size_t find_break(Span math)
+{
+    int depth = 0;
+    for (size_t at = 0; at < math.length; at += math.start[at] == '\\' ? 2 : 1) {
+        if (depth == 0 && has_at(math, at, "\\\\"))
+            return at;
+        depth += math.start[at] == '{' || has_at(math, at, "\\begin{");
+        depth -= math.start[at] == '}' || has_at(math, at, "\\end{");
+    }
+    return math.length;
+}
+
+Passages text_split(Span text, Arena *arena)
+{
+    Passages found = {0};
+    while (text.length) {
+        Buffer literal = {0};
+        Span math = next_math(&text, &literal);
+        const char *words = arena_string(arena, buffer_string(&literal), literal.length);
+        buffer_free(&literal);
+        for (size_t at; math.start && (at = find_break(math)) < math.length; words = "\n") {
+            PUSH(found, (Passage){words, span_slice(math, 0, at)});
+            math = span_from(math, at + 2);
+        }
+        PUSH(found, (Passage){words, math});
+    }
+    Passages kept = {.count = found.count};
+    if (found.count)
+        kept.items = arena_copy(arena, found.items, found.count, sizeof(Passage));
+    free(found.items);
+    return kept;
 }
 
 bool text_is_math_at(Span text, size_t offset)
@@ -42,27 +99,38 @@ bool text_is_math_at(Span text, size_t offset)
     const char *target = text.start + offset;
     Buffer literal = {0};
     bool inside = false;
-    for (Span math; (math = text_next_math(&text, &literal)).start;)
+    for (Span math; (math = next_math(&text, &literal)).start;)
         inside |= target >= math.start && target < math.start + math.length;
     buffer_free(&literal);
     return inside;
 }
 
-bool text_check(Span text, Messages *messages)
+static bool check(Span text, bool allow_macros, Messages *messages)
 {
     if (text.length > MAX_TEXT_BYTES) {
         report_error(messages, text, "this text is over %d bytes long; shorten it", MAX_TEXT_BYTES);
         return false;
     }
     Arena arena = {0};
-    Buffer literal = {0};
+    Passages passages = text_split(text, &arena);
     bool valid = true;
-    for (Span math; (math = text_next_math(&text, &literal)).start;)
-        valid &= math_parse(math, &arena, messages) != NULL;
-    buffer_free(&literal);
+    EACH (const Passage, passage, passages)
+        valid &= !passage->math.start || math_parse(passage->math, allow_macros, &arena, messages);
     arena_free(&arena);
     return valid;
 }
+
+bool text_check(Span text, Messages *messages)
+{
+    return check(text, false, messages);
+}
+
+bool text_check_for_latex(Span text, Messages *messages)
+{
+    return check(text, true, messages);
+}
+
+static void math_plain(const MathNode *list, Buffer *out);
 
 static void add_part(Buffer *out, const char *before, const MathNode *part)
 {
@@ -77,7 +145,7 @@ static void add_part(Buffer *out, const char *before, const MathNode *part)
     buffer_add(out, compound ? ")" : "");
 }
 
-void math_plain(const MathNode *list, Buffer *out)
+static void math_plain(const MathNode *list, Buffer *out)
 {
     for (const MathNode *node = list; node; node = node->next) {
         const char *gap = node->atom == ATOM_RELATION ? " " : "";
@@ -94,9 +162,15 @@ void math_plain(const MathNode *list, Buffer *out)
         } else if (node->kind == MATH_ROOT) {
             add_part(out, "", node->other);
             add_part(out, "√", node->body);
+        } else if (node->kind == MATH_MACRO) {
+            buffer_add(out, node->text);
         } else {
+            math_plain(node->left, out);
             math_plain(node->body, out);
+            math_plain(node->right, out);
         }
+        for (int i = 0; i < node->primes; i++)
+            buffer_add(out, "′");
         add_part(out, "_", node->subscript);
         add_part(out, "^", node->superscript);
     }
@@ -106,9 +180,13 @@ void text_plain(const char *text, Buffer *out)
 {
     Arena arena = {0};
     Messages ignored = {0};
-    Span rest = span_of(text);
-    for (Span math; (math = text_next_math(&rest, out)).start;)
-        math_plain(math_parse(math, &arena, &ignored), out);
+    Passages passages = text_split(span_of(text), &arena);
+    EACH (const Passage, passage, passages) {
+        for (const char *c = passage->words; *c; c++)
+            buffer_append(out, *c == '\n' ? " " : c, 1);
+        if (passage->math.start)
+            math_plain(math_parse(passage->math, true, &arena, &ignored), out);
+    }
     messages_free(&ignored);
     arena_free(&arena);
 }

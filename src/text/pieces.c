@@ -32,10 +32,20 @@ void text_absorb(Text *text, Text *part, Vec2 offset)
     text_clear(part);
 }
 
+void text_add_rule(Text *text, Vec2 from, Vec2 to, double width)
+{
+    Text rule = {.ink = box_pad(box_of(from, to), width / 2)};
+    PUSH(rule.rules, (TextRule){from, to, width});
+    text_absorb(text, &rule, vec2(0, 0));
+}
+
 void text_clear(Text *text)
 {
     EACH (TextRun, run, text->runs)
         g_object_unref(run->layout);
+    EACH (TextLine, line, text->lines)
+        buffer_free(&line->latex);
+    free(text->lines.items);
     free(text->runs.items);
     free(text->rules.items);
     *text = (Text){0};

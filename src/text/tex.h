@@ -20,17 +20,23 @@ typedef enum {
     MATH_GROUP,
     MATH_FRACTION,
     MATH_ROOT,
-    MATH_ACCENT
+    MATH_ACCENT,
+    MATH_FENCE, /* \left ... \right */
+    MATH_MACRO  /* a command that only the paper knows */
 } MathKind;
 
 typedef struct MathNode {
     MathKind kind;
     AtomClass atom;
     const char *text; /* of a symbol or an accent; NULL for an accent that is a bar */
-    bool italic, bold;
+    bool italic, bold, calligraphic;
     double space;                  /* in ems */
     struct MathNode *body, *other; /* lists: `other` is a denominator, or the index of a root */
     struct MathNode *subscript, *superscript;
+    int primes;                    /* they come before the superscript */
+    struct MathNode *left, *right; /* the brackets of a fence; NULL where it has none */
+    Span typed;                /* the command or the characters; empty for a group in bare braces */
+    bool in_text, after_blank; /* it is in \text; a blank was typed before it */
     struct MathNode *next;
 } MathNode;
 
@@ -42,9 +48,19 @@ typedef struct {
 extern const MathSymbol MATH_SYMBOLS[]; /* ends at a NULL name */
 
 /* A group that lives in the arena, or NULL after an error. */
-MathNode *math_parse(Span source, Arena *arena, Messages *messages);
-void math_plain(const MathNode *list, Buffer *out);
+MathNode *math_parse(Span source, bool allow_macros, Arena *arena, Messages *messages);
 
-/* Takes from *rest its next stretch of literal text, which it appends to `literal`, and the
- * mathematics after that, which it returns without the dollars; .start is NULL if there is none. */
-Span text_next_math(Span *rest, Buffer *literal);
+/* Literal text, with \n for each line break, and the mathematics after it, without its dollars. */
+typedef struct {
+    const char *words;
+    Span math; /* .start is NULL if there is none */
+} Passage;
+
+typedef ARRAY(Passage) Passages;
+
+Passages text_split(Span text, Arena *arena); /* all of it lives in the arena */
+
+/* These append LaTeX. The mathematics comes without dollars. */
+void latex_add_words(Buffer *out, Span words);
+void latex_add_math_characters(Buffer *out, Span characters);
+void latex_add_math(Buffer *out, const MathNode *list);

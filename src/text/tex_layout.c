@@ -22,13 +22,6 @@ static Setter smaller(Setter setter)
     return setter;
 }
 
-static void add_rule(Text *text, Vec2 from, Vec2 to, double width)
-{
-    Text rule = {.ink = box_pad(box_of(from, to), width / 2)};
-    PUSH(rule.rules, (TextRule){from, to, width});
-    text_absorb(text, &rule, vec2(0, 0));
-}
-
 /* Latin Modern Math has its slanted Greek only among Unicode's mathematical letters. */
 static uint32_t mathematical_greek(uint32_t c, bool bold)
 {
@@ -66,8 +59,39 @@ static Text set_characters(Setter setter, const char *characters, bool italic, b
     return result;
 }
 
+/* TeX's prime is large and stands on the baseline, to be raised as a superscript. That of a text
+ * font is small and raised already, so it is brought to TeX's size and place. */
+static Text set_prime(Setter setter)
+{
+    const double height = 0.48;
+    const double lift = 0.05;
+    const double side_room = 0.02;
+    const double most_growth = 2;
+    double em = setter.font.size;
+    Text sample = set_characters(setter, "′", false, false);
+    setter.font.size *= height * em / greater(box_extent(sample.ink).y, height * em / most_growth);
+    text_clear(&sample);
+    Text glyph = set_characters(setter, "′", false, false);
+    Text text = {.width = box_extent(glyph.ink).x + side_room * em};
+    text_absorb(&text, &glyph,
+                vec2(side_room * em - glyph.ink.min.x, -lift * em - glyph.ink.max.y));
+    return text;
+}
+
+static void append(Text *text, Text part, double rise)
+{
+    double left = text->width;
+    text->width += part.width;
+    text_absorb(text, &part, vec2(left, -rise));
+}
+
 static Text set_symbol(Setter setter, const MathNode *node)
 {
+    if (strcmp(node->text, "′") == 0 && !node->in_text)
+        return set_prime(setter);
+    /* As in LaTeX, these letters are TeX's own whatever the font of the text. */
+    if (node->calligraphic)
+        setter.font.family = "latex";
     Text glyphs = set_characters(setter, node->text, node->italic, node->bold);
     if (!node->italic || glyphs.ink.min.x >= 0)
         return glyphs;
@@ -89,8 +113,8 @@ static Text set_fraction(Setter setter, const MathNode *node)
     double drop = greater(0.35 * em, -AXIS * em + gap - below.ink.min.y);
     text_absorb(&text, &above, vec2((text.width - above.width) / 2, -rise));
     text_absorb(&text, &below, vec2((text.width - below.width) / 2, drop));
-    add_rule(&text, vec2(0.11 * em, -AXIS * em), vec2(text.width - 0.11 * em, -AXIS * em),
-             RULE * em);
+    text_add_rule(&text, vec2(0.11 * em, -AXIS * em), vec2(text.width - 0.11 * em, -AXIS * em),
+                  RULE * em);
     return text;
 }
 
@@ -107,10 +131,10 @@ static Text set_root(Setter setter, const MathNode *node)
     Vec2 foot = vec2(left + 0.35 * em, bottom);
     Vec2 peak = vec2(left + 0.62 * em, top);
     Text text = {.width = peak.x + body.width + 0.14 * em};
-    add_rule(&text, vec2(left + 0.06 * em, hook.y + 0.07 * em), hook, RULE * em);
-    add_rule(&text, hook, vec2(foot.x - 0.01 * em, foot.y - 0.03 * em), 1.7 * RULE * em);
-    add_rule(&text, foot, peak, RULE * em);
-    add_rule(&text, peak, vec2(text.width - 0.05 * em, top), RULE * em);
+    text_add_rule(&text, vec2(left + 0.06 * em, hook.y + 0.07 * em), hook, RULE * em);
+    text_add_rule(&text, hook, vec2(foot.x - 0.01 * em, foot.y - 0.03 * em), 1.7 * RULE * em);
+    text_add_rule(&text, foot, peak, RULE * em);
+    text_add_rule(&text, peak, vec2(text.width - 0.05 * em, top), RULE * em);
     text_absorb(&text, &index, vec2(left + 0.38 * em - index.width, hook.y - 0.12 * em));
     text_absorb(&text, &body, vec2(peak.x + 0.05 * em, 0));
     return text;
@@ -122,8 +146,8 @@ static Text set_accent(Setter setter, const MathNode *node)
     Text text = set_list(setter, node->body);
     double height = text.ink.min.y - 0.09 * em;
     if (!node->text) {
-        add_rule(&text, vec2(0.08 * em, height - RULE * em), vec2(text.width, height - RULE * em),
-                 RULE * em);
+        text_add_rule(&text, vec2(0.08 * em, height - RULE * em),
+                      vec2(text.width, height - RULE * em), RULE * em);
         return text;
     }
     bool arrow = strcmp(node->text, "→") == 0;
@@ -135,22 +159,64 @@ static Text set_accent(Setter setter, const MathNode *node)
     return text;
 }
 
+/* A macro with an argument is taken to be as large as that, and any other as a capital letter. */
+static Text set_macro(Setter setter, const MathNode *node)
+{
+    const MathNode *next = node->next;
+    bool has_argument = next && next->kind == MATH_GROUP && !next->typed.length;
+    return set_characters(setter, has_argument ? "" : "H", true, false);
+}
+
+static void add_bracket(Setter setter, const MathNode *bracket, double height, Text *text)
+{
+    /* In ems: TeX's \nulldelimiterspace, and the heights of its plain and its \big brackets. */
+    const double no_bracket = 0.12;
+    const double plain = 1;
+    const double big = 1.2;
+    double em = setter.font.size;
+    if (!bracket)
+        text->width += no_bracket * em;
+    else if (height <= plain || bracket->kind == MATH_MACRO)
+        append(text, set_list(setter, bracket), 0);
+    else
+        append(text, bracket_draw(bracket->text, greater(height, big), em), AXIS * em);
+}
+
+static Text set_fence(Setter setter, const MathNode *node)
+{
+    /* TeX's \delimiterfactor, and its \delimitershortfall in ems. */
+    const double least_share = 0.901;
+    const double shortfall = 0.5;
+    double em = setter.font.size;
+    Text body = set_list(setter, node->body);
+    double span = 2 * greater(-body.ink.min.y / em - AXIS, body.ink.max.y / em + AXIS);
+    double height = greater(least_share * span, span - shortfall);
+    Text text = {0};
+    add_bracket(setter, node->left, height, &text);
+    append(&text, body, 0);
+    add_bracket(setter, node->right, height, &text);
+    return text;
+}
+
 static void add_scripts(Setter setter, const MathNode *node, Text *text)
 {
     double em = setter.font.size;
     /* An italic letter leans over its width; only a subscript may tuck in under it. */
     double leaning = node->italic ? greater(text->width, text->ink.max.x) : text->width;
-    if (!node->subscript && !node->superscript) {
+    if (!node->subscript && !node->superscript && !node->primes) {
         text->width = leaning;
         return;
     }
-    Text upper = set_list(smaller(setter), node->superscript);
+    Text upper = {0};
+    for (int i = 0; i < node->primes; i++)
+        append(&upper, set_prime(smaller(setter)), 0);
+    append(&upper, set_list(smaller(setter), node->superscript), 0);
     Text lower = set_list(smaller(setter), node->subscript);
     double rise =
         greater(greater(0.38 * em, -text->ink.min.y - 0.36 * em), upper.ink.max.y + 0.11 * em);
     double drop =
         greater(greater(0.16 * em, text->ink.max.y - 0.1 * em), -lower.ink.min.y - 0.36 * em);
-    if (node->subscript && node->superscript)
+    if (node->subscript && (node->superscript || node->primes))
         drop = greater(drop, upper.ink.max.y - rise + 4 * RULE * em - lower.ink.min.y);
     double left = text->width;
     text->width = greater(leaning + upper.width, left + lower.width) + 0.05 * em;
@@ -171,6 +237,10 @@ static Text set_node(Setter setter, const MathNode *node)
         return set_root(setter, node);
     case MATH_ACCENT:
         return set_accent(setter, node);
+    case MATH_FENCE:
+        return set_fence(setter, node);
+    case MATH_MACRO:
+        return set_macro(setter, node);
     default:
         return set_list(setter, node->body);
     }
@@ -213,9 +283,7 @@ static Text set_list(Setter setter, const MathNode *list)
         }
         Text part = set_node(setter, node);
         add_scripts(setter, node, &part);
-        double left = text.width;
-        text.width += part.width;
-        text_absorb(&text, &part, vec2(left, 0));
+        append(&text, part, 0);
     }
     return text;
 }

@@ -11,7 +11,8 @@ typedef enum {
     FACE_BOLD,
     FACE_BOLD_MATH,
     FACE_TEXT,
-    FACE_BLACKBOARD
+    FACE_BLACKBOARD,
+    FACE_SCRIPT
 } Face;
 
 typedef struct {
@@ -19,8 +20,9 @@ typedef struct {
     Arena *arena;
     Messages *messages;
     Face face;
+    char closer; /* of the innermost list */
     int nesting;
-    bool failed;
+    bool allow_macros, failed;
 } Parser;
 
 typedef enum {
@@ -29,13 +31,14 @@ typedef enum {
     COMMAND_FRACTION,
     COMMAND_ROOT,
     COMMAND_ACCENT,
-    COMMAND_DELIMITER
+    COMMAND_LEFT,
+    COMMAND_RIGHT
 } CommandKind;
 
 typedef struct {
     const char *name;
     CommandKind kind;
-    int value; /* a face, an atom class, or eighteenths of an em */
+    int value; /* a face, or eighteenths of an em */
     const char *text;
 } Command;
 
@@ -45,6 +48,7 @@ static const Command COMMANDS[] = {{"mathbf", COMMAND_FACE, FACE_BOLD, NULL},
                                    {"mathit", COMMAND_FACE, FACE_ITALIC, NULL},
                                    {"boldsymbol", COMMAND_FACE, FACE_BOLD_MATH, NULL},
                                    {"mathbb", COMMAND_FACE, FACE_BLACKBOARD, NULL},
+                                   {"mathcal", COMMAND_FACE, FACE_SCRIPT, NULL},
                                    {"text", COMMAND_FACE, FACE_TEXT, NULL},
                                    {"textrm", COMMAND_FACE, FACE_TEXT, NULL},
                                    {"operatorname", COMMAND_FACE, FACE_UPRIGHT, NULL},
@@ -66,11 +70,12 @@ static const Command COMMANDS[] = {{"mathbf", COMMAND_FACE, FACE_BOLD, NULL},
                                    {"dot", COMMAND_ACCENT, 0, "˙"},
                                    {"ddot", COMMAND_ACCENT, 0, "¨"},
                                    {"vec", COMMAND_ACCENT, 0, "→"},
-                                   {"left", COMMAND_DELIMITER, ATOM_OPEN, NULL},
-                                   {"right", COMMAND_DELIMITER, ATOM_CLOSE, NULL}};
+                                   {"left", COMMAND_LEFT, 0, NULL},
+                                   {"right", COMMAND_RIGHT, 0, NULL}};
 
 static MathNode *parse_list(Parser *parser, char closer);
 static MathNode *parse_atom(Parser *parser, bool one_character);
+static MathNode *parse_nodes(Parser *parser, bool in_fence);
 
 static char peek(const Parser *parser)
 {
@@ -94,6 +99,7 @@ static MathNode *new_node(Parser *parser, MathKind kind)
 {
     MathNode *node = arena_allocate(parser->arena, 1, sizeof *node);
     node->kind = kind;
+    node->in_text = parser->face == FACE_TEXT;
     return node;
 }
 
@@ -114,6 +120,15 @@ static const char *blackboard_letter(Span text)
     return found && *found ? doubled[found - letters] : NULL;
 }
 
+static const char *script_letter(Span text)
+{
+    static const char *const letters[] = {"𝒜", "ℬ", "𝒞", "𝒟", "ℰ", "ℱ", "𝒢", "ℋ", "ℐ",
+                                          "𝒥", "𝒦", "ℒ", "ℳ", "𝒩", "𝒪", "𝒫", "𝒬", "ℛ",
+                                          "𝒮", "𝒯", "𝒰", "𝒱", "𝒲", "𝒳", "𝒴", "𝒵"};
+    bool is_capital = text.length == 1 && text.start[0] >= 'A' && text.start[0] <= 'Z';
+    return is_capital ? letters[text.start[0] - 'A'] : NULL;
+}
+
 static MathNode *symbol(Parser *parser, Span text, AtomClass atom)
 {
     uint32_t c = 0;
@@ -128,6 +143,9 @@ static MathNode *symbol(Parser *parser, Span text, AtomClass atom)
                    (face == FACE_MATH || face == FACE_ITALIC || face == FACE_BOLD_MATH);
     if (face == FACE_BLACKBOARD && blackboard_letter(text))
         node->text = blackboard_letter(text);
+    if (face == FACE_SCRIPT && script_letter(text))
+        node->text = script_letter(text);
+    node->calligraphic = face == FACE_SCRIPT && script_letter(text);
     return node;
 }
 
@@ -159,11 +177,59 @@ static MathNode *parse_with_face(Parser *parser, Span name, Face face)
 {
     Face outer = parser->face;
     skip_blanks(parser);
-    parser->face = face;
     MathNode *node = new_node(parser, MATH_GROUP);
+    parser->face = face;
     node->body = parse_argument(parser, name);
     node->atom = span_equals(name, "\\operatorname") ? ATOM_OPERATOR : ATOM_ORDINARY;
     parser->face = outer;
+    return node;
+}
+
+/* What follows \left or \right; NULL for the dot that stands for no bracket. */
+static MathNode *parse_bracket(Parser *parser, Span owner, AtomClass atom)
+{
+    static const char *const brackets[] = {"(", ")", "[", "]", "{", "}", "⟨", "⟩",
+                                           "⌊", "⌋", "⌈", "⌉", "|", "‖", "/", "\\"};
+    skip_blanks(parser);
+    MathNode *node = peek(parser) && peek(parser) != '}' ? parse_atom(parser, true) : NULL;
+    if (node && node->kind == MATH_MACRO)
+        return node;
+    const char *text = node && node->kind == MATH_SYMBOL ? node->text : "";
+    if (strcmp(text, ".") == 0)
+        return NULL;
+    text = strcmp(text, "<") == 0 ? "⟨" : strcmp(text, ">") == 0 ? "⟩" : text;
+    for (size_t i = 0; node && i < COUNT_OF(brackets); i++) {
+        if (strcmp(text, brackets[i]) == 0) {
+            node->text = text;
+            node->atom = atom;
+            return node;
+        }
+    }
+    return fail(parser, owner,
+                "needs a bracket after it, such as `(`, `\\{` or `|`, or `.` for none");
+}
+
+static bool is_at_right(const Parser *parser)
+{
+    size_t length = strlen("\\right");
+    return span_equals(span_slice(parser->rest, 0, length), "\\right") &&
+           !(length < parser->rest.length && isalpha((unsigned char)parser->rest.start[length]));
+}
+
+/* A \left or a \right may stand alone, as it does when a line break parts the two. */
+static MathNode *parse_fence(Parser *parser, Span name, bool opens)
+{
+    MathNode *node = new_node(parser, MATH_FENCE);
+    if (node->in_text)
+        return fail(parser, name, "has no meaning in `\\text`; move it outside the braces");
+    if (opens) {
+        node->left = parse_bracket(parser, name, ATOM_OPEN);
+        node->body = parse_nodes(parser, true);
+        if (!is_at_right(parser))
+            return node;
+        name = take(parser, strlen("\\right"));
+    }
+    node->right = parse_bracket(parser, name, ATOM_CLOSE);
     return node;
 }
 
@@ -175,13 +241,8 @@ static MathNode *run_command(Parser *parser, const Command *command, Span name)
                                      [COMMAND_ACCENT] = MATH_ACCENT};
     if (command->kind == COMMAND_FACE)
         return parse_with_face(parser, name, (Face)command->value);
-    if (command->kind == COMMAND_DELIMITER) {
-        MathNode *node = parse_argument(parser, name);
-        node->atom = (AtomClass)command->value;
-        if (node->kind == MATH_SYMBOL && strcmp(node->text, ".") == 0)
-            node->kind = MATH_SPACE;
-        return node;
-    }
+    if (command->kind == COMMAND_LEFT || command->kind == COMMAND_RIGHT)
+        return parse_fence(parser, name, command->kind == COMMAND_LEFT);
     MathNode *node = new_node(parser, kinds[command->kind]);
     node->text = command->text;
     node->space = command->value / 18.0;
@@ -201,13 +262,8 @@ static size_t character_length(Span text)
     return length ? length : 1;
 }
 
-static MathNode *parse_command(Parser *parser)
+static MathNode *parse_named(Parser *parser, Span whole)
 {
-    size_t length = 1;
-    while (length < parser->rest.length && isalpha((unsigned char)parser->rest.start[length]))
-        length++;
-    Span whole =
-        take(parser, length > 1 ? length : 1 + character_length(span_from(parser->rest, 1)));
     Suggestion suggestion = {.typed = span_from(whole, 1)};
     for (const MathSymbol *known = MATH_SYMBOLS; known->name; known++)
         if (span_equals(suggestion.typed, known->name))
@@ -215,6 +271,13 @@ static MathNode *parse_command(Parser *parser)
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         if (span_equals(suggestion.typed, COMMANDS[i].name))
             return run_command(parser, &COMMANDS[i], whole);
+    if (parser->allow_macros && suggestion.typed.length) {
+        MathNode *macro = new_node(parser, MATH_MACRO);
+        macro->text = arena_string(parser->arena, suggestion.typed.start, suggestion.typed.length);
+        return macro;
+    }
+    if (span_equals(whole, "\\\\"))
+        return fail(parser, whole, "cannot break the line inside braces; move it outside them");
     for (const MathSymbol *known = MATH_SYMBOLS; known->name; known++)
         suggestion_offer(&suggestion, span_of(known->name));
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
@@ -227,6 +290,18 @@ static MathNode *parse_command(Parser *parser)
     }
     parser->failed = true;
     return new_node(parser, MATH_GROUP);
+}
+
+static MathNode *parse_command(Parser *parser)
+{
+    size_t length = 1;
+    while (length < parser->rest.length && isalpha((unsigned char)parser->rest.start[length]))
+        length++;
+    Span whole =
+        take(parser, length > 1 ? length : 1 + character_length(span_from(parser->rest, 1)));
+    MathNode *node = parse_named(parser, whole);
+    node->typed = whole;
+    return node;
 }
 
 /* A number or an upright word is one symbol, so that it is kerned and can be searched for. */
@@ -246,9 +321,8 @@ static size_t word_length(const Parser *parser)
     return length ? length : character_length(rest);
 }
 
-static MathNode *parse_character(Parser *parser, bool one_character)
+static MathNode *character_node(Parser *parser, Span text)
 {
-    Span text = take(parser, one_character ? character_length(parser->rest) : word_length(parser));
     if (parser->face == FACE_TEXT)
         return symbol(parser, text, ATOM_ORDINARY);
     if (span_equals(text, "~")) {
@@ -261,6 +335,14 @@ static MathNode *parse_character(Parser *parser, bool one_character)
            : span_equals(text, "'") ? span_of("′")
                                     : text;
     return symbol(parser, text, class_of(text));
+}
+
+static MathNode *parse_character(Parser *parser, bool one_character)
+{
+    Span text = take(parser, one_character ? character_length(parser->rest) : word_length(parser));
+    MathNode *node = character_node(parser, text);
+    node->typed = text;
+    return node;
 }
 
 static MathNode *parse_atom(Parser *parser, bool one_character)
@@ -286,34 +368,64 @@ static void parse_script(Parser *parser, MathNode *base)
         *script = parse_argument(parser, sign);
 }
 
+/* The bytes of the prime that comes next, or 0. */
+static size_t prime_length(const Parser *parser)
+{
+    size_t typeset = strlen("′");
+    if (parser->face == FACE_TEXT)
+        return 0;
+    return peek(parser) == '\''                                     ? 1
+           : span_equals(span_slice(parser->rest, 0, typeset), "′") ? typeset
+                                                                    : 0;
+}
+
+/* Reads up to the end of the innermost list or, in a fence, up to \right. */
+static MathNode *parse_nodes(Parser *parser, bool in_fence)
+{
+    MathNode *first = NULL;
+    MathNode *last = NULL;
+    while (!parser->failed) {
+        bool after_blank = span_blank(parser->rest, 0) && parser->face != FACE_TEXT;
+        skip_blanks(parser);
+        char c = peek(parser);
+        if (!c || c == '}' || c == parser->closer || (in_fence && is_at_right(parser)))
+            break;
+        size_t prime = prime_length(parser);
+        bool attaches = prime || ((c == '^' || c == '_') && parser->face != FACE_TEXT);
+        if (!attaches || !last || (prime && last->superscript)) {
+            MathNode *node = attaches ? new_node(parser, MATH_GROUP) : parse_atom(parser, false);
+            node->after_blank = after_blank;
+            *(last ? &last->next : &first) = node;
+            last = node;
+        }
+        last->primes += take(parser, prime).length > 0;
+        if (attaches && !prime)
+            parse_script(parser, last);
+    }
+    return first;
+}
+
 /* Reads from an opening bracket to `closer`, or everything if that is NUL. */
 static MathNode *parse_list(Parser *parser, char closer)
 {
     Span opener = take(parser, closer ? 1 : 0);
     MathNode *group = new_node(parser, MATH_GROUP);
-    MathNode *last = NULL;
-    for (skip_blanks(parser); peek(parser) != closer && !parser->failed; skip_blanks(parser)) {
-        char c = peek(parser);
-        if (!c)
-            return fail(parser, opener, "is never closed; add the closing bracket");
-        if (c == '}')
-            return fail(parser, take(parser, 1), "closes nothing; remove it, or write `\\}`");
-        bool script = (c == '^' || c == '_') && parser->face != FACE_TEXT;
-        if (!script || !last) {
-            MathNode *node = script ? new_node(parser, MATH_GROUP) : parse_atom(parser, false);
-            *(last ? &last->next : &group->body) = node;
-            last = node;
-        }
-        if (script)
-            parse_script(parser, last);
-    }
+    char outer = parser->closer;
+    parser->closer = closer;
+    group->body = parse_nodes(parser, false);
+    parser->closer = outer;
+    if (peek(parser) == '}' && closer != '}')
+        return fail(parser, take(parser, 1), "closes nothing; remove it, or write `\\}`");
+    if (peek(parser) != closer)
+        return fail(parser, opener, "is never closed; add the closing bracket");
     take(parser, 1);
     return group;
 }
 
-MathNode *math_parse(Span source, Arena *arena, Messages *messages)
+MathNode *math_parse(Span source, bool allow_macros, Arena *arena, Messages *messages)
 {
-    Parser parser = {.rest = source, .arena = arena, .messages = messages};
+    Parser parser = {
+        .rest = source, .arena = arena, .messages = messages, .allow_macros = allow_macros};
     MathNode *group = parse_list(&parser, '\0');
     return parser.failed ? NULL : group;
 }

@@ -2,30 +2,47 @@
 #include "typeset.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     Text text;
     int index; /* of its blank, in bytes */
+    Buffer latex;
+    bool has_macros;
 } Formula;
 
 typedef ARRAY(Formula) Formulas;
 
 static const char BLANK[] = "\xef\xbf\xbc"; /* U+FFFC, the object replacement character */
 
+static Formula make_formula(Typesetter *typesetter, Span math, Font font, Arena *arena)
+{
+    Messages ignored = {0};
+    const MathNode *group = math_parse(math, false, arena, &ignored);
+    Formula formula = {.has_macros = !group};
+    group = group ? group : math_parse(math, true, arena, &ignored);
+    formula.text = math_layout(typesetter, group, font);
+    latex_add_math(&formula.latex, group ? group->body : NULL);
+    messages_free(&ignored);
+    return formula;
+}
+
 static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font font,
                                 Formulas *formulas)
 {
     Arena arena = {0};
-    Messages ignored = {0};
     Buffer literal = {0};
     PangoAttrList *attributes = pango_attr_list_new();
     /* Without ligatures, every viewer finds a word as it was typed. */
     pango_attr_list_insert(attributes, pango_attr_font_features_new("liga=0"));
     pango_attr_list_insert(attributes, pango_attr_insert_hyphens_new(FALSE));
-    Span rest = span_of(text);
-    for (Span math; (math = text_next_math(&rest, &literal)).start;) {
-        Formula formula = {math_layout(typesetter, math_parse(math, &arena, &ignored), font),
-                           (int)literal.length};
+    Passages passages = text_split(span_of(text), &arena);
+    EACH (const Passage, passage, passages) {
+        buffer_add(&literal, passage->words);
+        if (!passage->math.start)
+            continue;
+        Formula formula = make_formula(typesetter, passage->math, font, &arena);
+        formula.index = (int)literal.length;
         PangoRectangle no_ink = {0};
         PangoRectangle room = {.width = (int)(clamp(formula.text.width, 0, 1e5) * UNITS_PER_POINT)};
         PangoAttribute *shape = pango_attr_shape_new(&no_ink, &room);
@@ -40,7 +57,6 @@ static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font f
     pango_layout_set_attributes(layout, attributes);
     pango_attr_list_unref(attributes);
     buffer_free(&literal);
-    messages_free(&ignored);
     arena_free(&arena);
     return layout;
 }
@@ -89,6 +105,28 @@ static Text line_with_formulas(PangoLayout *layout, int index, const Formulas *f
     return text;
 }
 
+static Buffer latex_of_line(PangoLayout *layout, int index, const Formulas *formulas)
+{
+    const PangoLayoutLine *line = pango_layout_get_line_readonly(layout, index);
+    Span all = span_of(pango_layout_get_text(layout));
+    size_t from = (size_t)line->start_index;
+    size_t end = from + (size_t)line->length;
+    while (end > from && all.start[end - 1] == ' ')
+        end--;
+    Buffer latex = {0};
+    EACH (const Formula, formula, *formulas) {
+        size_t at = (size_t)formula->index;
+        if (at < from || at >= end)
+            continue;
+        latex_add_words(&latex, span_slice(all, from, at));
+        if (formula->latex.length)
+            buffer_printf(&latex, "$%s$", formula->latex.data);
+        from = at + strlen(BLANK);
+    }
+    latex_add_words(&latex, span_slice(all, from, end));
+    return latex;
+}
+
 static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double size)
 {
     /* In ems: between baselines, and between the ink of lines that hold tall formulas. */
@@ -105,7 +143,10 @@ static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double si
             text.last_baseline = greater(text.last_baseline + line_spacing * size,
                                          text.ink.max.y + least_gap * size - line->ink.min.y);
         double middle = lines.count > 1 ? box_center(line->ink).x : line->width / 2;
-        text_absorb(&text, line, vec2(text.width / 2 - middle, text.last_baseline));
+        Vec2 at = vec2(text.width / 2 - middle, text.last_baseline);
+        Buffer latex = latex_of_line(layout, (int)(line - lines.items), formulas);
+        PUSH(text.lines, (TextLine){latex, at, 2 * middle});
+        text_absorb(&text, line, at);
     }
     free(lines.items);
     return text;
@@ -129,9 +170,14 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
         if (fits) {
             wrap_evenly(layout, most_width);
             result = stack_lines(layout, &formulas, font.size);
+            result.size = font.size;
+            result.bold = font.bold;
         }
-        EACH (Formula, formula, formulas)
+        EACH (Formula, formula, formulas) {
+            result.has_macros |= formula->has_macros;
             text_clear(&formula->text);
+            buffer_free(&formula->latex);
+        }
         free(formulas.items);
         g_object_unref(layout);
         if (fits)

@@ -19,6 +19,9 @@ PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font fo
                                FontRole role);
 
 Text math_layout(Typesetter *typesetter, const MathNode *list, Font font);
+/* A bracket of this height in ems, drawn with rules and centred on the baseline. */
+Text bracket_draw(const char *bracket, double height, double em);
+void text_add_rule(Text *text, Vec2 from, Vec2 to, double width);
 /* One line of a layout, with its ink and its width. */
 Text text_of_line(PangoLayout *layout, int line);
 /* Moves the pieces of `part` into `text`, at an offset. */

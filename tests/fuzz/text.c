@@ -18,7 +18,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     Messages messages = {0};
     Buffer plain = {0};
-    if (text_check(span_of(buffer_string(&text)), &messages)) {
+    if (text_check_for_latex(span_of(buffer_string(&text)), &messages)) {
         Scene *scene = scene_new(typesetter);
         scene_typeset(scene, buffer_string(&text), (Font){size % 2 ? "serif" : "latex", 9, false},
                       1e4);

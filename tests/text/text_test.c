@@ -8,6 +8,8 @@ static void dollars_mark_mathematics_only_in_pairs(void **state)
                               {"\\$x\\$", "$x$"},
                               {"a_b \\theta {c}", "a_b \\theta {c}"},
                               {"$2\\pi$", "2π"},
+                              {"one \\\\ two $a \\\\ b$", "one two a b"},
+                              {"$\\left\\{ \\mathcal{L}'' \\right.$", "{ℒ′′"},
                               {"$\\frac{a+b}{2} - \\sqrt{2}$", "(a+b)/2−√2"},
                               {"$\\sin\\theta$, $\\mathbf{v}_{\\mathrm{refl}}$", "sin θ, v_refl"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -48,6 +50,57 @@ static void mathematics_has_the_spacing_of_tex(void **state)
     typesetter_free(typesetter);
 }
 
+static int open_scene(void **state)
+{
+    scene = scene_new(typesetter_new());
+    return 0;
+}
+
+static int close_scene(void **state)
+{
+    Typesetter *typesetter = scene->typesetter;
+    scene_free(scene);
+    typesetter_free(typesetter);
+    return 0;
+}
+
+/* The TeXbook, chapter 16: ' is short for ^\prime. */
+static void primes_are_superscripts(void **state)
+{
+    assert_near(width_of("$F_1'$"), width_of("$F_1^\\prime$"), 1e-9);
+    assert_near(width_of("$f''^2$"), width_of("$f^{\\prime\\prime2}$"), 1e-9);
+    assert_near(width_of("$x_{123}'$"), width_of("$x_{123}$"), 1e-9);
+}
+
+/* The TeXbook, appendix G, rule 19: centred on the axis, and covering at least 90.1%. */
+static void brackets_grow_round_what_they_hold(void **state)
+{
+    const char *brackets[] = {"(", "]", "\\{", "\\rangle", "|", "\\|", "\\lfloor", "/"};
+    const char *tall = "\\frac{\\frac{a}{b}}{\\frac{c}{d}}";
+    const Text *body = set(text_of("$%s$", tall), INFINITY);
+    for (size_t i = 0; i < COUNT_OF(brackets); i++) {
+        const Text *text = set(text_of("$\\left%s %s \\right.$", brackets[i], tall), INFINITY);
+        Box ink = BOX_EMPTY;
+        for (size_t k = 0; k + body->rules.count < text->rules.count; k++)
+            ink = box_union(ink, box_of(text->rules.items[k].from, text->rules.items[k].to));
+        assert_true(box_extent(ink).y > 0.85 * box_extent(body->ink).y);
+        assert_near(box_center(ink).y, -18.0 / 4, 0.01);
+    }
+    assert_near(width_of("$\\left(x\\right)$"), width_of("$(x)$"), 1e-9);
+}
+
+static void broken_lines_are_centred(void **state)
+{
+    const char *texts[] = {"a long line \\\\ x", "$a + b + c \\\\ x$", "$a + b$\\\\$x$"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        const Text *text = set(texts[i], INFINITY);
+        assert_int_equal(text->lines.count, 2);
+        assert_true(text->last_baseline >= 18);
+        EACH (const TextLine, line, text->lines)
+            assert_near(line->at.x + line->width / 2, text->width / 2, 1e-9);
+    }
+}
+
 static void text_never_exceeds_its_measure(void **state)
 {
     const char *texts[] = {"Many short words that go on for a long while",
@@ -78,6 +131,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dollars_mark_mathematics_only_in_pairs),
         cmocka_unit_test(mathematics_has_the_spacing_of_tex),
+        cmocka_unit_test_setup_teardown(primes_are_superscripts, open_scene, close_scene),
+        cmocka_unit_test_setup_teardown(brackets_grow_round_what_they_hold, open_scene,
+                                        close_scene),
+        cmocka_unit_test_setup_teardown(broken_lines_are_centred, open_scene, close_scene),
         cmocka_unit_test(text_never_exceeds_its_measure),
         cmocka_unit_test(colour_maps_grow_lighter_all_the_way),
     };

@@ -1,0 +1,64 @@
+/* Finds the formats in which a section is drawn, by itself or as a panel. */
+#include "destination.h"
+
+#include <stdlib.h>
+
+/* Empty if the section neither has nor inherits the key. Mistakes are reported when it is read. */
+static Span value_of(Document *document, const Section *section, const char *key)
+{
+    Messages ignored = {0};
+    Entries entries = {0};
+    section_entries(document, document->sections.items[section->index], &entries, &ignored);
+    const Entry *entry = entries_find(&entries, key);
+    Span value = entry ? unquoted(value_without_comment(entry->value, false)) : (Span){0};
+    free(entries.items);
+    messages_free(&ignored);
+    return value;
+}
+
+static FormatSet own_formats(Document *document, const Section *section)
+{
+    Messages ignored = {0};
+    Span value = value_of(document, section, "formats");
+    FormatSet formats = formats_default();
+    if (value.length)
+        formats_parse(value, &formats, &ignored);
+    messages_free(&ignored);
+    return formats;
+}
+
+static bool has_panel(Document *document, const Section *figure, const Section *panel)
+{
+    Span value = value_of(document, figure, "panels");
+    Spans names = value.length ? split_list(value) : (Spans){0};
+    bool found = false;
+    EACH (const Span, name, names)
+        found |= document_find(document, unquoted(*name), NULL) == panel;
+    free(names.items);
+    return found;
+}
+
+FormatSet section_destinations(Store *store, const Section *section)
+{
+    if (store->formats)
+        return store->formats;
+    Document *document = &store->document;
+    bool *seen = allocate(document->sections.count, sizeof *seen);
+    ARRAY(const Section *) holders = {0};
+    FormatSet formats = 0;
+    PUSH(holders, section);
+    for (size_t next = 0; next < holders.count; next++) {
+        const Section *inner = holders.items[next];
+        formats |= own_formats(document, inner);
+        for (size_t i = 0; i < document->sections.count && store->settings[inner->index].is_panel;
+             i++) {
+            if (!seen[i] && has_panel(document, document->sections.items[i], inner)) {
+                seen[i] = true;
+                PUSH(holders, document->sections.items[i]);
+            }
+        }
+    }
+    free(holders.items);
+    free(seen);
+    return formats;
+}

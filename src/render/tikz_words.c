@@ -1,0 +1,178 @@
+/* Spells numbers, colours, pens and paths in TikZ. A PDF point is TeX's `bp`. */
+#include "tikz.h"
+
+#include <string.h>
+
+enum { LENGTH_DECIMALS = 3, OPACITY_DECIMALS = 4, LONGEST_LINE = 80 };
+
+void tikz_number(Buffer *out, double value, int decimals)
+{
+    buffer_printf(out, "%.*f", decimals, fabs(value) * pow(10, decimals) <= 0.5 ? 0 : value);
+    while (decimals > 0 && out->data[out->length - 1] == '0')
+        out->length--;
+    out->length -= out->data[out->length - 1] == '.';
+    out->data[out->length] = '\0';
+}
+
+void tikz_start(Tikz *tikz, const char *words)
+{
+    buffer_printf(&tikz->body, "%*s%s", 2 * tikz->depth, "", words);
+}
+
+void tikz_length(Tikz *tikz, const char *before, double points)
+{
+    buffer_add(&tikz->body, before);
+    tikz_number(&tikz->body, points, LENGTH_DECIMALS);
+    buffer_add(&tikz->body, "bp");
+}
+
+static const char *hue_of(Color color)
+{
+    /* One for each twelfth of the colour wheel. */
+    static const char *const hues[] = {"Red",  "Orange", "Yellow", "Green",  "Green",  "Green",
+                                       "Teal", "Blue",   "Blue",   "Purple", "Purple", "Pink"};
+    const double least_chroma = 0.08;
+    const double dark = 0.25;
+    const double light = 0.85;
+    Vec2 chroma =
+        vec2(color.red - (color.green + color.blue) / 2, sqrt(0.75) * (color.green - color.blue));
+    if (vec2_length(chroma) < least_chroma)
+        return color.green < dark ? "Dark" : color.green > light ? "Light" : "Grey";
+    long count = COUNT_OF(hues);
+    return hues[(lround(atan2(chroma.y, chroma.x) / (2 * PI) * (double)count) + count) % count];
+}
+
+static void add_color_name(Buffer *out, const char *hue, uintptr_t number)
+{
+    buffer_printf(out, "billiards%s", hue);
+    if (number > 1)
+        buffer_printf(out, "%zu", (size_t)number);
+}
+
+void tikz_color(Tikz *tikz, Color color)
+{
+    long rgb =
+        lround(255 * color.red) << 16 | lround(255 * color.green) << 8 | lround(255 * color.blue);
+    const char *hue = hue_of((Color){(double)(rgb >> 16) / 255, (double)(rgb >> 8 & 255) / 255,
+                                     (double)(rgb & 255) / 255, 1});
+    uintptr_t number = map_get(&tikz->color_numbers, &rgb, sizeof rgb);
+    if (!number) {
+        number = map_get(&tikz->hue_counts, hue, strlen(hue)) + 1;
+        map_put(&tikz->hue_counts, hue, strlen(hue), number);
+        map_put(&tikz->color_numbers, &rgb, sizeof rgb, number);
+        buffer_add(&tikz->colors, "\\definecolor{");
+        add_color_name(&tikz->colors, hue, number);
+        buffer_printf(&tikz->colors, "}{HTML}{%06lX}\n", (unsigned long)rgb);
+    }
+    add_color_name(&tikz->body, hue, number);
+}
+
+void tikz_paint(Tikz *tikz, Color color)
+{
+    tikz_color(tikz, color);
+    if (color.alpha < 1) {
+        buffer_add(&tikz->body, ", opacity=");
+        tikz_number(&tikz->body, color.alpha, OPACITY_DECIMALS);
+    }
+}
+
+void tikz_pen(Tikz *tikz, Pen pen)
+{
+    double lengths[MOST_DASH_LENGTHS];
+    int count = pen_dashes(pen, lengths);
+    tikz_paint(tikz, pen.color);
+    tikz_length(tikz, ", line width=", pen.width);
+    for (int i = 0; i < count; i++)
+        tikz_length(tikz, i == 0 ? ", dash pattern=on " : i % 2 ? " off " : " on ", lengths[i]);
+}
+
+static void add_coordinate(Buffer *out, TikzAxis axis, double at, double page_size)
+{
+    tikz_number(out, (clamp(at, -TIKZ_MARGIN, page_size + TIKZ_MARGIN) - axis.zero) / axis.step,
+                axis.decimals);
+}
+
+void tikz_point(Tikz *tikz, Vec2 on_page)
+{
+    const Scene *scene = tikz->scene;
+    buffer_add(&tikz->body, "(");
+    add_coordinate(&tikz->body, tikz->axes.x, on_page.x, scene->width);
+    buffer_add(&tikz->body, ",");
+    add_coordinate(&tikz->body, tikz->axes.y, scene->height - on_page.y, scene->height);
+    buffer_add(&tikz->body, ")");
+}
+
+/* If a closed circle begins at this step, writes it and returns its number of steps; else 0. */
+static size_t add_circle(Tikz *tikz, const PathStep *steps, size_t available)
+{
+    /* In points. TikZ draws a circle in four arcs, which stray by 0.03% of the radius. */
+    const double tolerance = 0.01;
+    const double largest_radius = 400;
+    const double largest_dot = 8;
+    enum { LEAST_ARCS = 4 };
+    size_t end = 1;
+    while (end < available && steps[end].verb == PATH_CURVE)
+        end++;
+    if (end <= LEAST_ARCS || end == available || steps[end].verb != PATH_CLOSE)
+        return 0;
+    /* The circle through the ends of three arcs. */
+    Vec2 start = steps[0].points[0];
+    Vec2 a = vec2_sub(steps[end / 3].points[2], start);
+    Vec2 b = vec2_sub(steps[2 * end / 3].points[2], start);
+    Vec2 normal = vec2_left(vec2_sub(vec2_scale(a, vec2_dot(b, b)), vec2_scale(b, vec2_dot(a, a))));
+    Vec2 center = vec2_along(start, normal, 0.5 / vec2_cross(a, b));
+    double radius = vec2_distance(center, start);
+    bool fits =
+        radius < largest_radius && vec2_distance(start, steps[end - 1].points[2]) < tolerance;
+    for (size_t i = 1; i < end && fits; i++) {
+        const Vec2 *p = steps[i].points;
+        Cubic arc = {{i > 1 ? steps[i - 1].points[2] : start, p[0], p[1], p[2]}};
+        fits = fabs(vec2_distance(center, p[2]) - radius) < tolerance &&
+               fabs(vec2_distance(center, cubic_point(&arc, 0.5)) - radius) < tolerance;
+    }
+    if (!fits)
+        return 0;
+    tikz_point(tikz, center);
+    TikzAxis x = tikz->axes.x;
+    buffer_add(&tikz->body, " circle[radius=");
+    if (radius > largest_dot && fabs(x.step / tikz->axes.y.step - 1) * radius < tolerance)
+        tikz_number(&tikz->body, radius / x.step, x.decimals);
+    else
+        tikz_length(tikz, "", radius);
+    buffer_add(&tikz->body, "]");
+    return end + 1;
+}
+
+static void add_step(Tikz *tikz, const PathStep *step)
+{
+    static const char *const words[][3] = {[PATH_MOVE] = {""},
+                                           [PATH_LINE] = {"-- "},
+                                           [PATH_CURVE] = {".. controls ", " and ", " .. "},
+                                           [PATH_CLOSE] = {NULL}};
+    for (int i = 0; i < 3 && words[step->verb][i]; i++) {
+        buffer_add(&tikz->body, words[step->verb][i]);
+        tikz_point(tikz, step->points[i]);
+    }
+    if (step->verb == PATH_CLOSE)
+        buffer_add(&tikz->body, "-- cycle");
+}
+
+void tikz_path(Tikz *tikz, const Path *path)
+{
+    Buffer *out = &tikz->body;
+    size_t line_start = out->length;
+    for (size_t i = 0; i < path->count;) {
+        const PathStep *step = &path->items[i];
+        if (i > 0 && (step->verb == PATH_CURVE || out->length - line_start > LONGEST_LINE)) {
+            buffer_add(out, "\n");
+            line_start = out->length;
+            tikz_start(tikz, " ");
+        }
+        buffer_add(out, " ");
+        size_t taken = step->verb == PATH_MOVE ? add_circle(tikz, step, path->count - i) : 0;
+        if (!taken)
+            add_step(tikz, step);
+        i += taken ? taken : 1;
+    }
+    buffer_add(out, ";\n");
+}

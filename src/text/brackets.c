@@ -1,0 +1,95 @@
+/* Draws tall brackets with rules, so that they keep their weight at any height in any font. */
+#include "typeset.h"
+
+#include <string.h>
+
+/* In ems. */
+static const double THIN = 0.04;
+static const double THICK = 0.075;
+static const double SIDE_ROOM = 0.13;
+
+enum { CURVE_PIECES = 24 };
+
+/* The upper or lower half of an opening bracket, from the middle (u = 0) to the tip (u = 1): how
+ * far across its width it is, and how far from thin to thick. */
+typedef struct {
+    double across, weight;
+} Stroke;
+
+static Stroke parenthesis(double u)
+{
+    return (Stroke){u * u * (1 + u * u) / 2, 1 - u * u};
+}
+
+/* A straight stem, which turns out to the point at one end and to the tip at the other. */
+static Stroke brace(double u)
+{
+    double turn = pow(2 * u - 1, 7);
+    return (Stroke){(1 + turn) / 2, 1 - fabs(turn)};
+}
+
+static Stroke angle(double u)
+{
+    return (Stroke){u, 0};
+}
+
+static Stroke stem(double u)
+{
+    (void)u;
+    return (Stroke){0, 0};
+}
+
+typedef struct {
+    const char *opening, *closing;
+    double width;             /* in ems */
+    Stroke (*half)(double u); /* NULL for a slash */
+    bool has_top, has_bottom, is_double;
+} Bracket;
+
+static const Bracket BRACKETS[] = {
+    {"(", ")", 0.24, .half = parenthesis},
+    {"{", "}", 0.32, .half = brace},
+    {"⟨", "⟩", 0.25, .half = angle},
+    {"[", "]", 0.18, .half = stem, .has_top = true, .has_bottom = true},
+    {"⌈", "⌉", 0.2, .half = stem, .has_top = true},
+    {"⌊", "⌋", 0.2, .half = stem, .has_bottom = true},
+    {"‖", "‖", 0.2, .half = stem, .is_double = true},
+    {"/", "\\", 0.4, .half = NULL},
+    {"|", "|", 0, .half = stem}};
+
+/* `tip` is the far corner of the half, seen from `middle`. */
+static void add_half(Text *text, const Bracket *bracket, Vec2 middle, Vec2 tip, double em)
+{
+    int pieces = bracket->half == stem || bracket->half == angle ? 1 : CURVE_PIECES;
+    Vec2 from = middle;
+    for (int i = 1; i <= pieces; i++) {
+        double u = (double)i / pieces;
+        Stroke stroke = bracket->half(u);
+        Vec2 to = vec2_add(middle, vec2(stroke.across * tip.x, u * tip.y));
+        text_add_rule(text, from, to, (THIN + (THICK - THIN) * stroke.weight) * em);
+        from = to;
+    }
+    if (tip.y < 0 ? bracket->has_top : bracket->has_bottom)
+        text_add_rule(text, from, vec2_add(middle, tip), THIN * em);
+    if (bracket->is_double)
+        text_add_rule(text, vec2(middle.x + tip.x, 0), vec2_add(middle, tip), THIN * em);
+}
+
+Text bracket_draw(const char *bracket, double height, double em)
+{
+    const Bracket *row = BRACKETS;
+    while (row + 1 < BRACKETS + COUNT_OF(BRACKETS) && strcmp(bracket, row->opening) != 0 &&
+           strcmp(bracket, row->closing) != 0)
+        row++;
+    bool opens = strcmp(bracket, row->opening) == 0;
+    Text text = {.width = (row->width + 2 * SIDE_ROOM) * em};
+    Vec2 middle = vec2(opens ? SIDE_ROOM * em : text.width - SIDE_ROOM * em, 0);
+    Vec2 tip = vec2((opens ? em : -em) * row->width, (height - THIN) * em / 2);
+    if (row->half) {
+        add_half(&text, row, middle, tip, em);
+        add_half(&text, row, middle, vec2(tip.x, -tip.y), em);
+    } else {
+        text_add_rule(&text, vec2(middle.x, tip.y), vec2(middle.x + tip.x, -tip.y), THIN * em);
+    }
+    return text;
+}

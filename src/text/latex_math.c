@@ -1,0 +1,158 @@
+/* Writes mathematics back as LaTeX. It is as it was typed, but for what LaTeX would refuse. */
+#include "tex.h"
+
+#include <ctype.h>
+#include <string.h>
+
+typedef struct {
+    Buffer *out;
+    int environments; /* that are open; in one, & parts the columns */
+} Writer;
+
+static void add_list(Writer *writer, const MathNode *list);
+
+static bool is_bare_group(const MathNode *node)
+{
+    return node->kind == MATH_GROUP && !node->typed.length;
+}
+
+static void add_typed(Writer *writer, const MathNode *node)
+{
+    buffer_append(writer->out, node->typed.start, node->typed.length);
+}
+
+static void add_argument(Writer *writer, const char *before, const MathNode *argument)
+{
+    if (!argument)
+        return;
+    /* Braces round a macro would part it from its own arguments. */
+    bool is_macro = argument->kind == MATH_MACRO;
+    buffer_printf(writer->out, "%s%s", before, is_macro ? "" : "{");
+    add_list(writer, is_bare_group(argument) ? argument->body : argument);
+    buffer_add(writer->out, is_macro ? " " : "}");
+}
+
+static void add_symbol(Writer *writer, const MathNode *node)
+{
+    if (node->in_text)
+        latex_add_words(writer->out, span_of(node->text));
+    else if (span_equals(node->typed, "\\degree"))
+        latex_add_math_characters(writer->out, span_of(node->text));
+    else if (node->typed.start[0] == '\\' ||
+             (writer->environments > 0 && span_equals(node->typed, "&")))
+        add_typed(writer, node);
+    else
+        latex_add_math_characters(writer->out, node->typed);
+}
+
+static void add_fence(Writer *writer, const MathNode *node)
+{
+    buffer_add(writer->out, node->left ? "\\left" : "\\left.");
+    add_list(writer, node->left);
+    buffer_add(writer->out, " ");
+    add_list(writer, node->body);
+    buffer_add(writer->out, node->right ? " \\right" : " \\right.");
+    add_list(writer, node->right);
+}
+
+static void add_command(Writer *writer, const MathNode *node)
+{
+    bool needs_math = node->in_text && node->typed.length && node->kind != MATH_MACRO;
+    buffer_add(writer->out, needs_math ? "\\ensuremath{" : "");
+    add_typed(writer, node);
+    if (node->kind == MATH_ROOT && node->other) {
+        add_argument(writer, "[", node->other);
+        buffer_add(writer->out, "]");
+    }
+    add_argument(writer, "", is_bare_group(node) ? node : node->body);
+    if (node->kind == MATH_FRACTION)
+        add_argument(writer, "", node->other);
+    buffer_add(writer->out, needs_math ? "}" : "");
+    writer->environments += span_equals(node->typed, "\\begin") - span_equals(node->typed, "\\end");
+}
+
+/* A letter must not run into the name of a command. */
+static bool ends_in_command(const Buffer *out)
+{
+    size_t at = out->length;
+    while (at > 0 && isalpha((unsigned char)out->data[at - 1]))
+        at--;
+    return at > 0 && at < out->length && out->data[at - 1] == '\\';
+}
+
+static void add_list(Writer *writer, const MathNode *list)
+{
+    Buffer *out = writer->out;
+    for (const MathNode *node = list; node; node = node->next) {
+        bool is_letter = node->typed.length && node->typed.start[0] != '\\' &&
+                         node->kind == MATH_SYMBOL &&
+                         (node->in_text || node->typed.length > 1 ||
+                          isalpha((unsigned char)node->typed.start[0]));
+        if (node->after_blank || (is_letter && ends_in_command(out)))
+            buffer_add(out, " ");
+        size_t start = out->length;
+        if (node->kind == MATH_SYMBOL)
+            add_symbol(writer, node);
+        else if (node->kind == MATH_FENCE)
+            add_fence(writer, node);
+        else
+            add_command(writer, node);
+        /* A sign such as ² or ° may be a script itself, and LaTeX allows only one. */
+        bool has_scripts = node->subscript || node->superscript || node->primes;
+        if (has_scripts && out->length > start && strncmp(out->data + start, "{}", 2) == 0 &&
+            node->kind == MATH_SYMBOL)
+            buffer_add(out, "{}");
+        add_argument(writer, "_", node->subscript);
+        for (int i = 0; i < node->primes; i++)
+            buffer_add(out, "'");
+        add_argument(writer, "^", node->superscript);
+    }
+}
+
+void latex_add_math(Buffer *out, const MathNode *list)
+{
+    add_list(&(Writer){.out = out}, list);
+}
+
+#define IN_EACH_SIZE(text)                                                                         \
+    "[1]{{\\mathchoice{\\mbox{" text "}}{\\mbox{" text                                             \
+    "}}{\\mbox{\\fontsize{7}{7}\\selectfont " text "}}{\\mbox{\\fontsize{5}{5}\\selectfont " text  \
+    "}}}}"
+
+static const struct {
+    const char *command, *definition;
+} STAND_INS[] = {
+    {"\\mathbb", "{\\mathbf}"},
+    {"\\text", IN_EACH_SIZE("#1")},
+    {"\\operatorname", "[1]{\\mathop{{}\\mathrm{#1}}\\nolimits}"},
+    {"\\boldsymbol", IN_EACH_SIZE("\\boldmath$#1$")},
+    {"\\bm", IN_EACH_SIZE("\\boldmath$#1$")},
+    {"\\tfrac", "{\\frac}"},
+    {"\\dfrac", "{\\frac}"},
+    {"\\lvert", "{\\vert}"},
+    {"\\rvert", "{\\vert}"},
+    {"\\lVert", "{\\Vert}"},
+    {"\\rVert", "{\\Vert}"},
+    {"\\lesssim", "{\\mathrel{\\raise.4ex\\hbox{$<$}\\llap{\\lower.7ex\\hbox{$\\sim$}}}}"},
+    {"\\gtrsim", "{\\mathrel{\\raise.4ex\\hbox{$>$}\\llap{\\lower.7ex\\hbox{$\\sim$}}}}"},
+    /* The character itself under XeLaTeX and LuaLaTeX, or if the paper has both declared it and
+     * chosen a wider encoding, which is told by its having the accent \k. */
+    {LATEX_RARE_CHARACTER, "[1]{\\ifdefined\\Umathchar#"
+                           "1\\else\\ifcsname\\encodingdefault\\string\\k\\endcsname\\ifcsname "
+                           "u8:\\detokenize{#1}\\endcsname#1\\else?\\fi\\else?\\fi\\fi}"}};
+
+static bool uses(const char *latex, const char *command)
+{
+    for (const char *at = latex; (at = strstr(at, command)); at++)
+        if (!isalpha((unsigned char)at[strlen(command)]))
+            return true;
+    return false;
+}
+
+void latex_provide(const char *latex, Buffer *out)
+{
+    for (size_t i = 0; i < COUNT_OF(STAND_INS); i++)
+        if (uses(latex, STAND_INS[i].command))
+            buffer_printf(out, "\\providecommand%s%s\n", STAND_INS[i].command,
+                          STAND_INS[i].definition);
+}
