@@ -159,9 +159,23 @@ static Text set_accent(Setter setter, const MathNode *node)
     return text;
 }
 
+/* An empty column as tall as the rows of the array that begins here. */
+static Text set_rows(Setter setter, const MathNode *begin)
+{
+    const double row_height = 1.2;
+    double em = setter.font.size;
+    int rows = 1;
+    for (const MathNode *node = begin; node && !span_equals(node->typed, "\\end");
+         node = node->next)
+        rows += span_equals(node->typed, "\\\\");
+    return (Text){.ink = box_around(vec2(0, -AXIS * em), vec2(0, rows * row_height * em))};
+}
+
 /* A macro with an argument is taken to be as large as that, and any other as a capital letter. */
 static Text set_macro(Setter setter, const MathNode *node)
 {
+    if (span_equals(node->typed, "\\begin"))
+        return set_rows(setter, node);
     const MathNode *next = node->next;
     bool has_argument = next && next->kind == MATH_GROUP && !next->typed.length;
     return set_characters(setter, has_argument ? "" : "H", true, false);

@@ -1,8 +1,6 @@
 /* The TikZ format, as pdfLaTeX compiles it. */
 #include "pictures.h"
 
-#include <stdio.h>
-
 #define SHOT "table = ellipse(a=5, b=3)\np = 0, 0\nv = 0, 1\nbounces = 1\n"
 
 /* \page{FILE} makes a page of just the size of the picture. */
@@ -51,7 +49,6 @@ static void compare_with_pdfs(int dpi, double tolerance)
         assert_near(tikz.width, pdf.width, 1);
         assert_near(tikz.height, pdf.height, 1);
         double difference = picture_difference(&pdf, &tikz);
-        printf("DIFF %s %.3f\n", name, difference);
         if (difference > tolerance)
             fail_msg("%s differs from its TikZ by %.3f", name, difference);
     }
@@ -63,7 +60,7 @@ static void the_article_and_the_proofs_look_as_their_pdfs(void **state)
     need_latex();
     shell_output("billiards -q -o o -f pdf,tikz --set font=latex \"$TOP\"/configs/article*.ini "
                  "\"$TOP\"/configs/proofs.ini");
-    compare_with_pdfs(150, 1);
+    compare_with_pdfs(150, 0.08);
 }
 
 static void tables_beyond_the_numbers_of_tex_look_as_their_pdfs(void **state)
@@ -80,7 +77,7 @@ static void tables_beyond_the_numbers_of_tex_look_as_their_pdfs(void **state)
                "draw = tangent 1, dash=dotted\n"
                "[dense é.1]\ntable = circle\np = 0.5, 0\nbounces = 4000\n");
     shell_output("billiards -q -o o f.ini");
-    compare_with_pdfs(300, 1);
+    compare_with_pdfs(300, 0.015);
     shell_output("billiards -q -o again -j 1 f.ini && diff -r o again");
 }
 
