@@ -6,6 +6,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A name, or else a formula such as `hit 2`. */
+static NameResult look_up(Reading *reading, Span text, Value *out, Suggestion *suggestion)
+{
+    Span rest = text;
+    bool is_name = formula_next_name(&rest).start == text.start && !rest.length;
+    if (is_name || !text.length)
+        return names_lookup(reading, text, out, suggestion);
+    return read_value(reading, text, out) ? NAME_FOUND : NAME_FAILED;
+}
+
 static bool check_quote(Reading *reading, Quote quote)
 {
     Messages *messages = reading->messages;
@@ -27,7 +37,7 @@ static bool check_quote(Reading *reading, Quote quote)
     size_t uses = reading->orbit.uses;
     NameResult found = is_fact && !names_find(reading, quote.name)
                            ? NAME_UNKNOWN
-                           : names_lookup(reading, quote.name, &value, &suggestion);
+                           : look_up(reading, quote.name, &value, &suggestion);
     if (found == NAME_FOUND && value.along.x) {
         report_error(messages, quote.name,
                      "`%.*s` is a line, which cannot be quoted; quote a point or a number",

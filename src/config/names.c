@@ -236,6 +236,27 @@ void names_gather(const Entries *entries, Span text, Map *set)
     map_free(&definitions);
 }
 
+static bool swap_ball(void *context, Span place, size_t *ball)
+{
+    Reading *reading = context;
+    size_t count = reading->varied.ball_count;
+    if (reading->orbit.state == ORBIT_FORBIDDEN || reading->settings->is_panels) {
+        report_error(reading->messages, place,
+                     "`of ball` has a meaning only in the marks and texts of a section with balls; "
+                     "write the value itself here");
+        return false;
+    }
+    if (*ball >= count) {
+        report_error(reading->messages, place, "there %s only %zu %s; choose from 1 to %zu",
+                     count == 1 ? "is" : "are", count, count == 1 ? "ball" : "balls", count);
+        return false;
+    }
+    size_t before = reading->names.ball;
+    names_switch(reading, reading->names.variables, true, *ball);
+    *ball = before;
+    return true;
+}
+
 void names_begin(Reading *reading)
 {
     ExprPool *pool = expr_pool_new();
@@ -244,7 +265,7 @@ void names_begin(Reading *reading)
                                    .messages = reading->messages,
                                    .lookup = names_lookup,
                                    .orbit = orbit_value,
-                                   .swap_ball = orbit_swap_ball,
+                                   .swap_ball = swap_ball,
                                    .context = reading};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];

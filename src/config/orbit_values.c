@@ -155,24 +155,3 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
     out->is_piece = length > 0;
     return true;
 }
-
-bool orbit_swap_ball(void *context, Span place, size_t *ball)
-{
-    Reading *reading = context;
-    size_t count = reading->varied.ball_count;
-    if (reading->orbit.state == ORBIT_FORBIDDEN || reading->settings->is_panels) {
-        report_error(reading->messages, place,
-                     "`of ball` has a meaning only in the marks and texts of a section with balls; "
-                     "write the value itself here");
-        return false;
-    }
-    if (*ball >= count) {
-        report_error(reading->messages, place, "there %s only %zu %s; choose from 1 to %zu",
-                     count == 1 ? "is" : "are", count, count == 1 ? "ball" : "balls", count);
-        return false;
-    }
-    size_t before = reading->names.ball;
-    names_switch(reading, reading->names.variables, true, *ball);
-    *ball = before;
-    return true;
-}

@@ -191,6 +191,7 @@ static MathNode *parse_bracket(Parser *parser, Span owner, AtomClass atom)
     static const char *const brackets[] = {"(", ")", "[", "]", "{", "}", "⟨", "⟩",
                                            "⌊", "⌋", "⌈", "⌉", "|", "‖", "/", "\\"};
     skip_blanks(parser);
+    Span before = parser->rest;
     MathNode *node = peek(parser) && peek(parser) != '}' ? parse_atom(parser, true) : NULL;
     if (node && node->kind == MATH_MACRO)
         return node;
@@ -205,8 +206,12 @@ static MathNode *parse_bracket(Parser *parser, Span owner, AtomClass atom)
             return node;
         }
     }
-    return fail(parser, owner,
-                "needs a bracket after it, such as `(`, `\\{` or `|`, or `.` for none");
+    if (!*text)
+        return fail(parser, owner,
+                    "needs a bracket after it, such as `(`, `\\{` or `|`, or `.` for none");
+    /* Any other sign keeps its size, and is read again. */
+    parser->rest = before;
+    return NULL;
 }
 
 static bool is_at_right(const Parser *parser)

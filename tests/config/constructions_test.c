@@ -68,13 +68,21 @@ static void chords_touch_one_confocal_conic(void **state)
     assert_true(hyperbolas > 0 && hyperbolas < 12);
 }
 
+static void a_text_quotes_a_formula(void **state)
+{
+    write_file(
+        "a.ini",
+        "table = circle\np = 0, 0\nv = 0, 1\ntitle = @{hit 2} is $@{|hit 2 - hit 1|:.1f}$ away");
+    assert_has(shell_output("billiards a.ini -q -f svg && cat out/a/a.svg"), "(0, −1) is 2.0 away");
+}
+
 static void of_ball_chooses_the_ball(void **state)
 {
     const char *config = "table = circle\np = 0, 0\nvary angle = 0deg, 90deg\nlet A = hit 2";
     assert_at(quoted(config, "hit 1 of ball 2 + hit 1").vector, 1, 1, 1e-15);
     assert_at(quoted(config, "A + 2*A of ball 2").vector, -1, -2, 1e-15);
     assert_at(quoted(config, "meet(tangent 1, tangent 1 of ball 2)").vector, 1, 1, 1e-15);
-    assert_at(quoted("table = circle\np = 0.5, 0\ntarget = -0.2, 0", "hit 1 of ball 2").vector, 1,
+    assert_at(quoted("table = circle\np = 0.5, 0\ntarget = -0.2, 0", "hit 1 of ball 2").vector, -1,
               0, 1e-15);
 }
 
@@ -249,6 +257,7 @@ int main(void)
         cmocka_unit_test(the_mirrored_focus_and_the_feet_lie_on_circles),
         cmocka_unit_test(the_normal_is_the_bisector),
         cmocka_unit_test(chords_touch_one_confocal_conic),
+        cmocka_unit_test_setup(a_text_quotes_a_formula, empty_scratch),
         cmocka_unit_test(of_ball_chooses_the_ball),
         cmocka_unit_test(the_envelope_in_a_cup_is_a_nephroid),
         cmocka_unit_test(the_centroid_of_a_poncelet_triangle_runs_along_an_ellipse),
