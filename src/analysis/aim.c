@@ -87,9 +87,9 @@ static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *sh
                      "`vary angle = linspace(10deg, 350deg, 18)`");
     else if (result == TARGET_TOO_FINE || shots->count > MAX_BALLS)
         report_error(messages, wish->target_place,
-                     "the shots that reach this target after %lld hits are too many, or too close "
-                     "together, to find them all; ask for fewer `bounces`, or give a direction",
-                     (long long)shot->bounces);
+                     "the shots to this target are too many, or too close together, or pass too "
+                     "small an obstacle, to be sure of all; ask for fewer `bounces`, or give a "
+                     "direction");
     return result == TARGET_SEARCHED && shots->count <= MAX_BALLS;
 }
 

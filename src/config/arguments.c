@@ -185,6 +185,13 @@ static bool read_conditions(Reading *reading, const Spans *parts, Mark *mark)
     return valid;
 }
 
+void keep_curve(const Reading *reading, ExprVec point, Interval range, Mark *mark)
+{
+    point = exprvec_sub(reading->names.scope.pool, point, view_origin(reading));
+    keep_formulas(reading, (const Expr *[]){point.x, point.y}, 2, mark);
+    mark->range = range;
+}
+
 static bool read_curve(Reading *reading, const Spans *parts, Mark *mark)
 {
     static const char *const keys[] = {"x", "y", "from", "to", NULL};
@@ -203,9 +210,8 @@ static bool read_curve(Reading *reading, const Spans *parts, Mark *mark)
     }
     if (!values[0] || !values[1])
         return report_form(reading, mark, mark->place, "a curve needs both `x` and `y`");
-    ExprVec point = exprvec_sub(pool, (ExprVec){values[0], values[1]}, view_origin(reading));
-    keep_formulas(reading, (const Expr *[]){point.x, point.y}, 2, mark);
-    mark->range = (Interval){expr_value(values[2]), expr_value(values[3])};
+    keep_curve(reading, (ExprVec){values[0], values[1]},
+               (Interval){expr_value(values[2]), expr_value(values[3])}, mark);
     return true;
 }
 

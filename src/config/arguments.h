@@ -14,3 +14,4 @@ const Expr *seen_from_view(const Reading *reading, const Expr *formula);
 
 Operand *new_operands(const Reading *reading, Mark *mark, size_t count);
 void keep_formulas(const Reading *reading, const Expr *const *formulas, size_t count, Mark *mark);
+void keep_curve(const Reading *reading, ExprVec point, Interval range, Mark *mark);

@@ -141,7 +141,9 @@ static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const W
 {
     if (keys->target && !keys->direction)
         return 1;
-    return ball->period.bounces ? ball->period.bounces : kind->usual_bounces;
+    /* From a start off the wall, the rest of the first chord comes after the last hit. */
+    return ball->period.bounces ? ball->period.bounces + (keys->target != NULL)
+                                : kind->usual_bounces;
 }
 
 static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Written *ball)
@@ -244,7 +246,26 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
                      "open table or its wall",
                      expr_value(ball->target.x), expr_value(ball->target.y),
                      check == START_IN_OBSTACLE ? "inside an obstacle" : "outside the table");
-    return check == START_FINE;
+    if (check != START_FINE)
+        return false;
+    Vec2 target = vec2_sub(exprvec_value(ball->target), table->origin);
+    EACH (const Fitting, fitting, table->fittings) {
+        if (vec2_distance(target, fitting->center) < fitting->radius * (1 - TRUE_TOLERANCE)) {
+            const char *name = table->spec.fittings[fitting - table->fittings.items].name;
+            report_error(reading->messages, ball->target_place,
+                         "the target is inside the %s, whose rim comes first; write `%s = none`, "
+                         "and mark the place with `draw = circle(r=..., center=target)`",
+                         name, name);
+            return false;
+        }
+    }
+    bool stays = !ball->bounces && !ball->v.x && ball->p.x &&
+                 exprvec_is_zero(exprvec_sub(reading->names.scope.pool, ball->target, ball->p));
+    if (stays)
+        report_error(
+            reading->messages, ball->target_place,
+            "the target is the start, and no ball comes back without a hit; raise `bounces`");
+    return !stays;
 }
 
 static bool make_shot(const Reading *reading, const Table *table, const Written *ball, Shot *shot,

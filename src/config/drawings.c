@@ -89,7 +89,7 @@ static bool ends_in_slip(const Reading *reading, Span arguments)
     return suggestion.best.length && !is_no_option(reading, last);
 }
 
-/* A drawn shape need not make a table: a level set may be open, and a polygon may cross itself. */
+/* A drawn shape need not make a table: a curve may be open, and a polygon may cross itself. */
 static bool read_drawn_shape(Reading *reading, const Shape *shape, const ThingText *text,
                              Mark *mark)
 {
@@ -105,6 +105,14 @@ static bool read_drawn_shape(Reading *reading, const Shape *shape, const ThingTe
         const Expr *formula = seen_from_view(reading, expr_substitute(pool, spec->values[0], own));
         mark->kind = thing_taking(ARGUMENTS_LEVEL);
         keep_formulas(reading, &formula, 1, mark);
+        return true;
+    }
+    if (shape->parameters[0].type == PARAMETER_OF_THETA) {
+        ExprVec own =
+            exprvec_scale(pool, exprvec_polar(pool, expr_leaf(pool, OP_X)), spec->values[0]);
+        mark->kind = thing_taking(ARGUMENTS_CURVE);
+        keep_curve(reading, exprvec_add(pool, spec->center, exprvec_rotate(pool, own, spec->turn)),
+                   (Interval){0, 2 * PI}, mark);
         return true;
     }
     mark->kind = thing_taking(ARGUMENTS_SHAPE);

@@ -79,7 +79,9 @@ static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, 
     report_error(reading->messages, place,
                  "the ball has only %" PRId64 " %s, so there is no `%.*s`", done,
                  done == 1 ? "hit" : "hits", SPAN_ARGS(place));
-    if (out->stop)
+    if (out->stop == &STOP_TIME)
+        report_fix(reading->messages, "raise `time`, or write `end` for where it stops");
+    else if (out->stop)
         report_fix(reading->messages,
                    "it then stops (%s); choose an earlier one, or `end` for where it stops",
                    out->stop->word);

@@ -402,6 +402,11 @@ static bool accept_word(Parser *parser, const char *word)
 static void skip_atom(Parser *parser)
 {
     OrbitPart part;
+    if (accept(parser, '|')) {
+        while (!accept(parser, '|') && parser->token.kind != TOKEN_END)
+            advance(parser);
+        return;
+    }
     if (accept(parser, TOKEN_NAME) && parser->token.kind != '(') {
         if (orbit_part_find(parser->previous.name, &part) && begins_operand(parser->token))
             advance(parser);
@@ -422,6 +427,7 @@ static Value parse_atom(Parser *parser)
     Parser after = *parser;
     if (parser->mentions_balls)
         skip_atom(&after);
+    const char *word_of = after.token.text.start;
     if (!parser->mentions_balls || !accept_word(&after, "of") || !accept_word(&after, "ball"))
         return parse_plain_atom(parser);
     Token first = after.token;
@@ -436,6 +442,9 @@ static Value parse_atom(Parser *parser)
         return FAILED;
     Value value = parse_plain_atom(parser);
     scope->swap_ball(scope->context, first.text, &ball);
+    if (value.x && parser->token.text.start != word_of)
+        return FAIL(parser, first.text,
+                    "it is not clear what is of this ball; put that in round brackets");
     *parser = after;
     return value;
 }

@@ -14,7 +14,8 @@ struct ExactBall {
     mpfr_t scratch[2];
     Growth growth;
     double weakest_tie;
-    bool seeks_target; /* only then are these two set */
+    bool seeks_target; /* only then are the rest set */
+    double shot_bits;  /* how well its shot is known */
     MpVec target, offset;
 };
 
@@ -68,7 +69,10 @@ void exact_ball_seek_target(ExactBall *ball, const Shot *shot)
 {
     if (!shot->target.x || shot->target_chord)
         return;
+    /* A shot that was made to close is itself the result of a search. */
+    enum { BITS_OF_A_SEARCH = 100 };
     ball->seeks_target = true;
+    ball->shot_bits = shot->period ? BITS_OF_A_SEARCH : INFINITY;
     ball->target = mpvec_new(ball->bits);
     ball->offset = mpvec_new(ball->bits);
     mpvec_evaluate(&ball->target, shot->target);
@@ -79,7 +83,7 @@ static double distance_to_target(ExactBall *ball, double good_bits)
 {
     mpvec_sub(&ball->offset, &ball->target, &ball->p);
     mpvec_cross(ball->scratch[0], &ball->v, &ball->offset);
-    if (mp_log2(ball->scratch[0]) > log2(ball->table->size) - good_bits)
+    if (mp_log2(ball->scratch[0]) > log2(ball->table->size) - lesser(good_bits, ball->shot_bits))
         return INFINITY;
     return vec2_dot(mpvec_value(&ball->v), mpvec_value(&ball->offset));
 }

@@ -76,6 +76,11 @@ static void a_path_ends_at_a_target_only_if_it_passes_exactly_through(void **sta
     assert_int_equal(facts_for(SQUARE "p = 0, 0\nv = 1, 1\ntarget = 1, 1").bounces, 0);
     assert_int_equal(facts_for(ELLIPSE "p = 0, 0\nv = 1, 1\ntarget = 0.5, 0.5 + 1e-40").bounces,
                      50);
+    assert_near(
+        facts_for("table = ellipse(a=2, b=1)\np = 2, 0\nperiod = 4\ntarget = -1, 0.5").length,
+        1.5 * sqrt(5), 1e-12);
+    assert_near(facts_for("table = circle\np = 0.5, 0\nperiod = 3\ntarget = p").length, 3 * sqrt(3),
+                1e-12);
     /* This orbit comes ever nearer to the axis. */
     assert_int_equal(facts_for(ELLIPSE "p = focus1\nv = 1, 1\ntarget = center\nn = 90").bounces,
                      90);
@@ -167,6 +172,7 @@ static void a_search_that_cannot_be_complete_is_refused(void **state)
                "test.ini:3:10: error: no shot from `p` reaches");
     assert_has(messages_for("table = sinai(side=2, r=0.5)\np = 0.8, 0\ntarget = -0.7, 0.3\nn = 60"),
                "too many, or too close");
+    assert_has(messages_for(ELLIPSE "p = 0, 0\npocket = 1, 0\ntarget = 1, 0"), "inside the pocket");
     assert_has(messages_for(ELLIPSE "p = 0, 0\ntarget = 3, 0"), "outside the table");
     assert_has(messages_for(ELLIPSE "p = 0, 0\nv = 1, 1\ntime = -1"), "negative");
     assert_has(messages_for(ELLIPSE "p = 0, 0\nv = 1, 1\ntime = 1e13"), "the limit is 1e10");

@@ -80,6 +80,7 @@ static void of_ball_chooses_the_ball(void **state)
 {
     const char *config = "table = circle\np = 0, 0\nvary angle = 0deg, 90deg\nlet A = hit 2";
     assert_at(quoted(config, "hit 1 of ball 2 + hit 1").vector, 1, 1, 1e-15);
+    assert_near(quoted(config, "|A - (0, 2)| of ball 2").number, 3, 1e-15);
     assert_at(quoted(config, "A + 2*A of ball 2").vector, -1, -2, 1e-15);
     assert_at(quoted(config, "meet(tangent 1, tangent 1 of ball 2)").vector, 1, 1, 1e-15);
     assert_at(quoted("table = circle\np = 0.5, 0\ntarget = -0.2, 0", "hit 1 of ball 2").vector, -1,
