@@ -20,6 +20,7 @@ typedef struct {
     bool repeats, varies;
     bool alias_may_be_constant; /* in a `vary`, or in a setting of a name that the file defines */
     bool is_late;               /* not in release 1.0, so a config may have a constant so named */
+    bool is_refused;            /* known only so that an error can say what to write instead */
     bool keeps_none_to_itself;  /* `like` does not pass the value `none` on */
     const char *slot;           /* or NULL. Keys that share one replace each other when inherited */
     const char *also_replaces;  /* or NULL: another inherited key that gives way to this one */
@@ -33,6 +34,7 @@ typedef struct {
     ARRAY(const Key *) keys;
     Words parameters;             /* further known names, which have no Key */
     const char *const *functions; /* names that may have arguments, as H(x, y); ends at NULL */
+    const Synonym *spellings;     /* further names of keys; ends at a NULL one */
     const Synonym *synonyms;      /* for "did you mean"; ends at a NULL one */
 } Vocabulary;
 

@@ -52,6 +52,15 @@ typedef struct {
 /* The usual pen or fill, as the look changes it. */
 Pen look_pen(const Look *look, Pen usual);
 Color look_fill(const Look *look, Color usual);
+Color look_color(const Look *look, Color usual);
+Look look_over(Look look, const Look *under); /* with what it leaves open taken from another */
+bool look_has_stroke(const Look *look);       /* it gives a colour, a width or a dash */
+
+/* How the user wants what the program draws by itself. The orbit has only its dash here. */
+typedef struct {
+    Look wall, floor, obstacle, orbit, caustic, foci, marks, grid, text;
+    Vec2 grid_step;
+} Parts;
 
 /* A point, or the line from there in the direction `along`. The point is NaN if there is none. */
 typedef struct {
@@ -88,6 +97,9 @@ typedef struct {
     const PlotKind *kind;
     Experiment experiment;
     Span title, subtitle;
+    Span axis_titles[2]; /* .start is NULL unless one is given */
+    const Style *style;  /* its own, as a panel; or NULL */
+    Parts parts;
     Toggle grid, axes, foci, caustic, start, dense;
     int64_t numbers, arrows; /* on so many of the first hits, or EVERY_HIT */
     const Mark *marks;
@@ -106,13 +118,15 @@ typedef struct {
 
 /* ---- A plot while it is being drawn ---- */
 
-/* What all panels of a figure share. */
+/* What a panel is drawn on and with. Panels differ only in `style` and `text`. */
 typedef struct {
     Scene *scene;
     Style style;
+    Look text;
     Font font, title_font;
-    double weight;   /* scales marks and automatic line widths with the size of a panel */
-    bool has_legend; /* some panel has one, so balls must be told apart */
+    double weight;        /* scales marks and automatic line widths with the size of a panel */
+    bool may_shrink_text; /* neither the user nor a journal has fixed its size */
+    bool has_legend;      /* some panel has one, so balls must be told apart */
     const Workers *workers;
     Messages *messages;
 } Canvas;
@@ -124,6 +138,21 @@ typedef struct {
     bool undashed;      /* it is dots, an image or a tangle, in which dashes would not show */
     double width, tone; /* once drawn: of its lines, and the opacity of a typical inked spot */
 } Track;
+
+/* Room round a box, in points. */
+typedef struct {
+    double left, right, top, bottom;
+} Insets;
+
+/* The hit that a mark stands at, or the earlier one at which the ball stops. */
+typedef struct {
+    Bounce bounce;
+    int64_t reached;
+} MarkHit;
+
+/* Marks are gone through up to three times: to learn what room their texts need, to clear the way
+ * for their strokes on a busy picture, and to draw them. */
+typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING } Pass;
 
 typedef struct {
     Canvas *canvas;
@@ -141,9 +170,15 @@ typedef struct {
     Box view;         /* what the frame shows */
     double scale_top; /* once drawn: the value at the end of its colour scale */
 
-    /* What labels keep clear of, on the page. */
-    ARRAY(Box) taken;
-    ARRAY(Segment) lines;
+    Insets overhang; /* how far texts reach beyond the subject */
+
+    Mark *marks;        /* the plot's, with the look of `marks.*` where they have none */
+    MarkHit *mark_hits; /* one for each mark */
+    Pass pass;
+    struct Clutter *clutter; /* what is drawn where; only while the panel is being drawn */
+    bool is_busy;            /* the orbit is an image or a tangle, on which a bare line is lost */
+    ARRAY(Segment) chords;   /* on the page, unless it is busy */
+    ARRAY(struct Arc) arcs;  /* of the angles so far */
     size_t labels_left_out;
 } Panel;
 
@@ -157,9 +192,12 @@ static inline Vec2 panel_point(const Panel *panel, Vec2 p)
 
 /* Set the canvas and the plot first. Runs the balls and sets the subject; false after an error. */
 bool panel_prepare(Panel *panel);
-/* Its kind's marks, then the user's, then the numbers of the hits. */
+/* Once it has a frame: raises Panel.overhang to what its texts need there. */
+void panel_measure_marks(Panel *panel);
+/* Drawing begins with the first, and ends with the last. */
+void panel_begin(Panel *panel);
 void panel_fill_marks(Panel *panel); /* what goes under the orbits */
-void panel_draw_marks(Panel *panel);
+void panel_draw_marks(Panel *panel); /* its kind's, the user's, and the numbers of the hits */
 void panel_name_points(const Panel *panel); /* adds its frame to the scene */
 void panel_free(Panel *panel);
 
@@ -199,6 +237,7 @@ struct PlotKind {
     bool spreads_balls;     /* given no start, it chooses starts all over its view */
     bool draws_each_bounce; /* as a chord or a dot, which can be coloured by time */
     bool weighs_by_time;    /* so several balls must run every lap of a closed orbit */
+    bool hides_floor;       /* so its draw_orbits calls panel_fill_marks */
     LegendSample legend_sample;
     const ColorScale *scale; /* or NULL. Its draw_orbits sets Panel.scale_top */
     /* Each may be NULL. Once the frame and the view are set, a panel is drawn in three steps, with
@@ -248,6 +287,7 @@ struct MarkKind {
     const char *name, *help; /* of its key; or of a thing, with an example as its help */
     const char *needs_table; /* NULL, or why it is refused in other spaces */
     bool is_late;            /* as in Key */
+    bool is_closed;          /* so `marks.fill` fills it */
     Arguments arguments;
     size_t least_arguments, most_arguments;
 

@@ -62,6 +62,10 @@ static const KeyRow KEYS[] = {
      INTO(read_caption, plot.title), .heads_panels = true, .key.syntax = SYNTAX_TEXT},
     {KEY("subtitle", PLOT, NULL, "A second line of text."), INTO(read_caption, plot.subtitle),
      .heads_panels = true, .key.syntax = SYNTAX_TEXT},
+    {KEY("xlabel", PLOT, NULL, "The title of the horizontal axis."),
+     INTO(read_caption, plot.axis_titles[0]), .key.syntax = SYNTAX_TEXT, .key.is_late = true},
+    {KEY("ylabel", PLOT, NULL, "The title of the vertical axis."),
+     INTO(read_caption, plot.axis_titles[1]), .key.syntax = SYNTAX_TEXT, .key.is_late = true},
     {KEY("plot", PLOT, NULL, NULL), .describe = describe_plots, INTO(read_plot, plot.kind),
      .comes_first = true},
     {KEY("view", PLOT, "all", "Two opposite corners of the part to show: (0, 0), (1, 1)."),
@@ -138,13 +142,15 @@ static void add_marks(Vocabulary *vocabulary, Arena *arena)
 
 Vocabulary vocabulary_new(Arena *arena)
 {
-    Vocabulary vocabulary = {.functions = FUNCTIONS, .synonyms = SYNONYMS};
+    Vocabulary vocabulary = {
+        .functions = FUNCTIONS, .spellings = PART_SPELLINGS, .synonyms = SYNONYMS};
     for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
         /* Each kind of mark is a key, at the end of the plot's keys. */
         if (i > 0 && KEYS[i - 1].group == GROUP_PLOT && KEYS[i].group != GROUP_PLOT)
             add_marks(&vocabulary, arena);
         PUSH(vocabulary.keys, &KEYS[i].key);
     }
+    parts_add_keys(&vocabulary, arena);
     for (const Shape *shape = SHAPES; shape->name; shape++)
         for (const Parameter *parameter = shape->parameters; parameter->name; parameter++)
             PUSH(vocabulary.parameters, parameter->name);
@@ -198,6 +204,8 @@ void config_describe_keys(Buffer *out)
     Vocabulary vocabulary = vocabulary_new(&arena);
     for (size_t i = 0; i < vocabulary.keys.count; i++) {
         const KeyRow *row = key_row(vocabulary.keys.items[i]);
+        if (row->is_of_part)
+            continue;
         if (i == 0 || row->group != key_row(vocabulary.keys.items[i - 1])->group)
             buffer_printf(out, "\n%s\n", headings[row->group]);
         describe_key(row, out);
@@ -208,5 +216,6 @@ void config_describe_keys(Buffer *out)
                     "  let NAME = VALUE                A constant for formulas.\n"
                     "  vary NAME = VALUE, VALUE, ...   One ball for each value; also "
                     "linspace(from, to, count).\n");
+    parts_describe(out);
     describe_shapes(out);
 }

@@ -21,6 +21,7 @@ typedef struct {
     bool comes_first;  /* it says how the ball's keys are to be read */
     bool heads_panels; /* beside `panels`, it belongs to the whole figure */
     bool gives_direction;
+    bool is_of_part; /* `billiards keys` lists it under its part */
 } KeyRow;
 
 /* Every Key of the vocabulary is the first member of its row. */
@@ -46,6 +47,11 @@ bool read_plot_point(Reading *reading, Span text, Vec2 *out); /* in the coordina
 bool property_is_known(Span name);
 void property_offer_names(Suggestion *suggestion);
 bool property_read(Reading *reading, Span name, Span value, Look *look);
+
+/* parts.c */
+extern const Synonym PART_SPELLINGS[]; /* pairs that are other keys; ends at a NULL one */
+void parts_add_keys(Vocabulary *vocabulary, Arena *arena);
+void parts_describe(Buffer *out);
 
 /* drawings.c: reads Mark.place as a thing of `draw`, and gives the mark that thing's kind. */
 bool drawing_read(Reading *reading, Mark *mark);

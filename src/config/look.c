@@ -236,7 +236,7 @@ bool read_colors(Reading *reading, Span value, void *out)
     Color *colors = arena_allocate(reading->arena, items.count, sizeof *colors);
     bool valid = true;
     for (size_t i = 0; i < items.count; i++)
-        valid &= read_color(reading, items.items[i], &colors[i]);
+        valid &= span_is(items.items[i], "none") || read_color(reading, items.items[i], &colors[i]);
     plot->colors = colors;
     plot->color_count = items.count;
     free(items.items);

@@ -103,6 +103,10 @@ static bool read_experiment(Reading *reading)
         if (row && !row->comes_first && !describes_plot(row))
             read_key(reading, entries->items[i]);
     }
+    /* A style from [defaults] is the page's, which a figure of panels may choose anew. */
+    const Entry *style = entries_find(entries, "style");
+    if (style && style->section != &reading->store->document.defaults)
+        reading->settings->plot.style = reading->settings->page.style;
     refuse_own(reading, "columns",
                "`columns` arranges `panels`, and this section has none; remove it");
     /* Only aiming tells how many balls go to a target, and how often they bounce within a time. */

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-static Style style_of(const Page *page)
+static Style style_of(const Page *page, const Style *chosen)
 {
-    Style style = *page->style;
+    Style style = *chosen;
     if (!page->has_background)
         return style;
     /* A background on which the style's type could not be read gets the colours of the other. */
@@ -15,12 +15,51 @@ static Style style_of(const Page *page)
         while (style_is_dark(other) != dark)
             other++;
         style = *other;
-        style.plain = page->style->plain;
+        style.plain = chosen->plain;
     }
     style.background = page->background;
     style.floor = (Color){0};
     style.grid = color_faded(style.muted, 0.17);
     return style;
+}
+
+/* The figure's canvas, with the panel's own style and parts. */
+static void set_canvas(Tile *tile, const Page *page, const Canvas *canvas)
+{
+    const Plot *plot = tile->panel.plot;
+    Canvas *own = &tile->canvas;
+    *own = *canvas;
+    if (plot->style)
+        own->style = style_of(page, plot->style);
+    own->style.floor = look_fill(&plot->parts.floor, own->style.floor);
+    own->text = plot->parts.text;
+    tile->panel.canvas = own;
+}
+
+static bool is_same_color(Color a, Color b)
+{
+    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
+}
+
+/* The title above panels looks as their text does, if they agree. */
+static Look shared_text_look(const Figure *figure, Color ink)
+{
+    const Look *first = &figure->plots[0]->parts.text;
+    for (size_t i = 1; i < figure->plot_count; i++)
+        if (!is_same_color(look_color(first, ink), look_color(&figure->plots[i]->parts.text, ink)))
+            return (Look){0};
+    return *first;
+}
+
+/* A panel whose style has another paper than the page brings its own. */
+static void draw_paper(const Tile *tile)
+{
+    const Canvas *canvas = &tile->canvas;
+    if (is_same_color(canvas->style.background, canvas->scene->background))
+        return;
+    Path path = {0};
+    path_box(&path, box_pad(tile->box, lesser(MARGIN, canvas->font.size / 2)));
+    scene_fill(canvas->scene, &path, canvas->style.background);
 }
 
 static void set_type(Canvas *canvas, const Page *page, double size, bool in_panels)
@@ -86,12 +125,15 @@ static void draw_panel(Tile *tile)
 {
     Panel *panel = &tile->panel;
     const PlotKind *kind = panel->plot->kind;
+    draw_paper(tile);
+    panel_begin(panel);
     heading_draw(panel->canvas, tile->title, tile->subtitle,
                  vec2(heading_middle(tile), tile->box.min.y));
     if (kind->draw_floor)
         kind->draw_floor(panel);
     panel_name_points(panel);
-    panel_fill_marks(panel);
+    if (!kind->hides_floor)
+        panel_fill_marks(panel);
     axes_draw_grid(tile);
     if (kind->draw_orbits)
         kind->draw_orbits(panel);
@@ -141,10 +183,14 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
     Panel *first = &tiles->panel;
     double room = scene->width - 2 * MARGIN;
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
+    canvas->may_shrink_text = may_shrink;
     for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
         set_type(canvas, &figure->page, usual_font_size(figure) * pow(shrinking, step),
                  figure->has_panels);
+        for (size_t i = 0; i < figure->plot_count; i++)
+            set_canvas(&tiles[i], &figure->page, canvas);
         Canvas whole = *canvas;
+        whole.text = shared_text_look(figure, canvas->style.ink);
         set_type(&whole, &figure->page, canvas->font.size, false);
         const Text *title =
             quotes_typeset(first, figure->constants, figure->title, whole.title_font, room);
@@ -204,8 +250,10 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
 {
     const Page *page = &figure->page;
     Scene *scene = scene_new(typesetter);
-    Canvas canvas = {
-        .scene = scene, .style = style_of(page), .workers = workers, .messages = messages};
+    Canvas canvas = {.scene = scene,
+                     .style = style_of(page, page->style),
+                     .workers = workers,
+                     .messages = messages};
     scene->width = page->width;
     scene->dpi = page->dpi;
     scene->sized_in_pixels = page->pixels_wide || page->pixels_high;

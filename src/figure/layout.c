@@ -37,7 +37,8 @@ void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle,
         if (texts[i])
             scene_text(canvas->scene, texts[i],
                        vec2_add(top_middle, vec2(-texts[i]->width / 2, line_top(texts[i], size))),
-                       i ? canvas->style.muted : canvas->style.ink, (Color){0});
+                       look_color(&canvas->text, i ? canvas->style.muted : canvas->style.ink),
+                       (Color){0});
         top_middle.y += text_height(texts[i], size);
     }
 }
@@ -66,46 +67,6 @@ static void typeset_headings(Tile *tile, double most_width)
     tile->subtitle = quotes_typeset(panel, panel->plot->constants, panel->plot->subtitle,
                                     canvas->font, most_width);
     buffer_free(&title);
-}
-
-/* The room between the subject and the frame: for the wall's width, or for labels outside. */
-static double padding(const Panel *panel)
-{
-    const Plot *plot = panel->plot;
-    double em = panel->canvas->font.size;
-    if (!plot->kind->space->is_table || plot->has_view)
-        return 0;
-    double pad = plot->numbers || plot->mark_count ? 1.9 * em : 5 * panel->canvas->weight;
-    return greater(pad, panel->table->fittings.count ? 7 * panel->canvas->weight : 0);
-}
-
-static double natural_height(const Panel *panel, double width)
-{
-    /* A tall table gets a frame no taller than this, and a flat one room for three labels. */
-    const double tallest = 1.3;
-    if (!panel->plot->kind->space->is_table)
-        return panel->plot->kind->space->aspect * width;
-    Vec2 extent = box_extent(panel->subject);
-    double pad = lesser(padding(panel), width / 6);
-    double height = (width - 2 * pad) * extent.y / extent.x + 2 * pad;
-    /* Labels crowd on a flat table, and need a second row. */
-    if (panel->plot->numbers && height < width / 3)
-        height += 2 * pad;
-    return clamp(height, lesser(4 * panel->canvas->font.size, width), tallest * width);
-}
-
-static void set_frame(Tile *tile, Box frame)
-{
-    Panel *panel = &tile->panel;
-    Vec2 room = box_extent(frame);
-    Vec2 extent = box_extent(panel->subject);
-    double pad = lesser(padding(panel), lesser(room.x / 6, room.y / 3));
-    double scale = lesser((room.x - 2 * pad) / extent.x, (room.y - 2 * pad) / extent.y);
-    panel->frame = frame;
-    panel->view = !panel->plot->kind->space->is_table
-                      ? panel->subject
-                      : box_around(box_center(panel->subject), vec2_scale(room, 1 / scale));
-    axes_choose(tile);
 }
 
 typedef struct {
@@ -144,7 +105,7 @@ static double measure_rows(Layout *layout)
                                    layout->insets.top +
                                        heading_height(layout->canvas, tile->title, tile->subtitle));
             row->below = greater(row->below, axes_insets(tile).bottom + legend_height(tile, width));
-            row->frame = greater(row->frame, natural_height(&tile->panel, width));
+            row->frame = greater(row->frame, fit_natural_height(tile, width));
         }
         fixed += row->heading + row->below;
     }
@@ -173,6 +134,13 @@ static bool fit_height(Layout *layout, double fixed)
     return fits;
 }
 
+static void choose_views(const Layout *layout)
+{
+    fit_views(layout->tiles, layout->figure->plot_count);
+    for (size_t i = 0; i < layout->figure->plot_count; i++)
+        axes_choose(&layout->tiles[i]);
+}
+
 static void place_frames(Layout *layout, double top)
 {
     for (size_t i = 0; i < layout->figure->plot_count; i++) {
@@ -185,9 +153,10 @@ static void place_frames(Layout *layout, double top)
             corner,
             vec2_add(corner, vec2(layout->tile_width, row->heading + row->frame + row->below))};
         corner = vec2_add(corner, vec2(layout->insets.left, row->heading));
-        set_frame(&layout->tiles[i],
-                  (Box){corner, vec2_add(corner, vec2(frame_width(layout), row->frame))});
+        layout->tiles[i].panel.frame =
+            (Box){corner, vec2_add(corner, vec2(frame_width(layout), row->frame))};
     }
+    choose_views(layout);
 }
 
 /* Returns whether the panels need more room than they were given. */
@@ -210,7 +179,7 @@ static bool widen_insets(Layout *layout)
     return grew;
 }
 
-bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top)
+static bool arrange(const Figure *figure, Canvas *canvas, Tile *tiles, double top)
 {
     enum { MOST_ROUNDS = 5 };
     Layout layout = {
@@ -224,8 +193,10 @@ bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top
     /* A first guess at the ticks, from a frame that fills most of the tile. */
     for (size_t i = 0; i < figure->plot_count && fits; i++) {
         double width = 0.9 * layout.tile_width;
-        set_frame(&tiles[i], (Box){{0, 0}, {width, natural_height(&tiles[i].panel, width)}});
+        tiles[i].panel.frame = (Box){{0, 0}, {width, fit_natural_height(&tiles[i], width)}};
     }
+    if (fits)
+        choose_views(&layout);
     for (int round = 0; fits && round < MOST_ROUNDS && (widen_insets(&layout) || round == 0);
          round++) {
         fits = frame_width(&layout) >= SMALLEST_FRAME &&
@@ -235,4 +206,19 @@ bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top
     }
     free(layout.rows);
     return fits;
+}
+
+/* Room for texts makes the table smaller, and so they may need a little more. */
+bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top)
+{
+    enum { MOST_ROUNDS = 4 };
+    for (size_t i = 0; i < figure->plot_count; i++)
+        tiles[i].panel.overhang = (Insets){0};
+    for (int round = 1;; round++) {
+        fit_share_room(tiles, figure->plot_count);
+        if (!arrange(figure, canvas, tiles, top))
+            return false;
+        if (round == MOST_ROUNDS || !fit_make_room(tiles, figure->plot_count))
+            return true;
+    }
 }

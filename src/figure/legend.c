@@ -83,6 +83,7 @@ static void draw_key(const Panel *panel, size_t ball, Vec2 at)
 {
     /* In points. A colour needs some width to be seen. */
     const double color_width = 1.3;
+    const double faintest = 0.3; /* as an opacity */
     const Canvas *canvas = panel->canvas;
     const Track *track = &panel->tracks[ball];
     double em = canvas->font.size;
@@ -90,6 +91,10 @@ static void draw_key(const Panel *panel, size_t ball, Vec2 at)
     Pen pen = ball_pen(panel, ball);
     bool by_dash = !track->undashed && (canvas->style.monochrome || pen.dash != DASH_SOLID);
     pen.width = by_dash ? clamp(track->width, LEAST_DASH_UNIT, color_width) : color_width;
+    if (panel->plot->line_width > 0)
+        pen.width = clamp(panel->plot->line_width, LEAST_DASH_UNIT, 0.6 * em);
+    if (panel->plot->opacity > 0 && !canvas->style.monochrome)
+        pen.color = color_faded(pen.color, greater(track->tone, faintest));
     /* A grey is known only by its lightness, so the key is as pale as the ink is. */
     if (canvas->style.monochrome)
         pen.color = color_faded(pen.color, track->tone);
@@ -122,8 +127,8 @@ static void draw_entries(const Tile *tile, double top)
         if (has_keys(panel))
             draw_key(panel, i, at);
         scene_text(canvas->scene, tile->legend.items[i],
-                   vec2(at.x + (SAMPLE + 0.4) * em, at.y + 0.27 * em), canvas->style.ink,
-                   (Color){0});
+                   vec2(at.x + (SAMPLE + 0.4) * em, at.y + 0.27 * em),
+                   look_color(&canvas->text, canvas->style.ink), (Color){0});
     }
 }
 
@@ -131,7 +136,8 @@ static void draw_centered(const Canvas *canvas, const char *text, Vec2 at, doubl
                           Color color)
 {
     const Text *laid_out = scene_typeset(canvas->scene, text, canvas->font, most_width);
-    scene_text(canvas->scene, laid_out, vec2(at.x - laid_out->width / 2, at.y), color, (Color){0});
+    scene_text(canvas->scene, laid_out, vec2(at.x - laid_out->width / 2, at.y),
+               look_color(&canvas->text, color), (Color){0});
 }
 
 static void draw_bar_ticks(const Panel *panel, Box bar, double most, bool whole)

@@ -19,15 +19,12 @@ typedef struct {
     const Text *title; /* or NULL */
 } Axis;
 
-/* The room that a panel needs round its frame. */
-typedef struct {
-    double left, right, top, bottom;
-} Insets;
-
 typedef struct {
     Panel panel;
-    int letter; /* 1 for (a); 0 for none */
-    Box box;    /* on the page */
+    Canvas canvas; /* the panel's */
+    int letter;    /* 1 for (a); 0 for none */
+    double margin; /* the least room round its subject */
+    Box box;       /* on the page */
     const Text *title, *subtitle;
     Axis axes[2];
     ARRAY(const Text *) legend;
@@ -38,6 +35,13 @@ bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top
 /* The height of a title and a subtitle, either of which may be NULL, and the gap below them. */
 double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle);
 void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle);
+
+/* fit.c: how the subject of a panel lies in its frame. */
+/* Gives panels that show one table the same subject and the same room round it. */
+void fit_share_room(Tile *tiles, size_t count);
+bool fit_make_room(Tile *tiles, size_t count); /* for their texts; true if any needed more */
+double fit_natural_height(const Tile *tile, double width);
+void fit_views(Tile *tiles, size_t count); /* from the frames */
 
 /* axes.c */
 void axes_choose(Tile *tile);

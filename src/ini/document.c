@@ -116,9 +116,18 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
     Suggestion suggestion = {.typed = entry->name};
     vocabulary_offer(vocabulary, &suggestion);
     bool has_sign = span_find(line, '=') < line.length;
-    if (has_sign && suggestion.best.length && entry->name.length) {
-        report_error(messages, entry->name, "unknown key `%.*s`", SPAN_ARGS(entry->name));
+    Span name = entry->name;
+    bool is_dotted = span_find(name, '.') < name.length && span_find(name, ' ') == name.length;
+    if (has_sign && is_dotted && entry->kind != ENTRY_KEY) {
+        report_error(
+            messages, name,
+            "`%.*s` cannot be varied or be a constant; set it on a plain line, or choose a "
+            "name with no `.`",
+            SPAN_ARGS(name));
+    } else if (has_sign && (suggestion.best.length || is_dotted) && name.length) {
+        report_error(messages, name, "unknown key `%.*s`", SPAN_ARGS(name));
         report_suggestion(messages, &suggestion);
+        report_fix(messages, "`billiards keys` lists the parts and their properties");
     } else if (!has_sign && word.start == line.start &&
                (key_find(vocabulary, word) || is_parameter_name(vocabulary, word)) &&
                line.length < PROSE_LENGTH) {

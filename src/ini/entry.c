@@ -7,6 +7,9 @@
 
 const Key *key_find(const Vocabulary *vocabulary, Span name)
 {
+    for (const Synonym *spelling = vocabulary->spellings; spelling->typed; spelling++)
+        if (span_is(name, spelling->typed))
+            name = span_of(spelling->meant);
     for (size_t i = 0; i < vocabulary->keys.count; i++) {
         const Key *key = vocabulary->keys.items[i];
         if (span_is(name, key->name) || (key->alias && span_is(name, key->alias)))
@@ -29,7 +32,10 @@ void vocabulary_offer(const Vocabulary *vocabulary, Suggestion *suggestion)
         if (span_is(suggestion->typed, synonym->typed))
             *suggestion = (Suggestion){.typed = suggestion->typed, .best = span_of(synonym->meant)};
     for (size_t i = 0; i < vocabulary->keys.count; i++)
-        suggestion_offer(suggestion, span_of(vocabulary->keys.items[i]->name));
+        if (!vocabulary->keys.items[i]->is_refused)
+            suggestion_offer(suggestion, span_of(vocabulary->keys.items[i]->name));
+    for (const Synonym *spelling = vocabulary->spellings; spelling->typed; spelling++)
+        suggestion_offer(suggestion, span_of(spelling->typed));
     for (size_t i = 0; i < vocabulary->parameters.count; i++)
         suggestion_offer(suggestion, span_of(vocabulary->parameters.items[i]));
 }
@@ -76,7 +82,7 @@ bool entry_parse(const Vocabulary *vocabulary, Span line, Entry *entry)
     if (entry->kind == ENTRY_VARY && entry->key &&
         (!entry->key->varies || entry_may_be_constant(entry)))
         entry->key = NULL;
-    return sign < line.length && is_name(entry->name);
+    return sign < line.length && (entry->key || is_name(entry->name));
 }
 
 bool entry_is(const Entry *entry, const char *key)

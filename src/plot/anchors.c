@@ -84,17 +84,36 @@ bool hit_has_place(const Panel *panel, const Bounce *bounce)
     return !space->has_place || space->has_place(panel->table, bounce);
 }
 
-Vec2 hit_outward(const Panel *panel, const Bounce *bounce)
+/* Out of the wall if the point is on one, away from the table if it is outside, and else 0. */
+static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
+{
+    const double on_wall = 1; /* in points */
+    if (!panel->plot->kind->space->is_table)
+        return vec2(0, 0);
+    Vec2 normal = wall_normal_near(panel, bounce->point, on_wall);
+    if (vec2_length(normal) > 0 || box_contains(panel->table->box, bounce->point))
+        return normal;
+    return page_direction(vec2_unit(vec2_sub(bounce->point, box_center(panel->table->box))));
+}
+
+static void label_towards(Panel *panel, Label label, Vec2 at, Vec2 outward)
 {
     const Vec2 up_right = {M_SQRT1_2, -M_SQRT1_2};
-    bool has_normal = vec2_length(bounce->normal) > 0.5; /* its length is 1, or 0 off the wall */
-    return has_normal && panel->plot->kind->space->is_table ? page_direction(bounce->normal)
-                                                            : up_right;
+    bool is_outer = vec2_length(outward) > 0;
+    if (is_outer && vec2_length(label.side) == 0)
+        label.ground = GROUND_OUTSIDE;
+    label_place(panel, label, (Disc){at, dot_radius(panel)}, is_outer ? outward : up_right);
+}
+
+void hit_label(Panel *panel, Label label, const Bounce *bounce, Vec2 at)
+{
+    label_towards(panel, label, at, outward_of(panel, bounce));
 }
 
 static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 {
-    int64_t reached = tracks_find_hit(panel, mark->ball, mark->hit, bounce);
+    int64_t reached = mark_hit(panel, mark)->reached;
+    *bounce = mark_hit(panel, mark)->bounce;
     reached -= bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET;
     if (reached < mark->hit)
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
@@ -130,13 +149,45 @@ bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out)
     return true;
 }
 
+/* The width of the longest part of a text that cannot be broken. */
+static double longest_word(Panel *panel, Span text)
+{
+    double longest = 0;
+    for (size_t start = 0, end = 0; end <= text.length; end++) {
+        if (end < text.length && (text.start[end] != ' ' || text_is_math_at(text, end)))
+            continue;
+        const Text *word =
+            quotes_typeset(panel, panel->plot->constants, span_slice(text, start, end),
+                           panel->canvas->font, INFINITY);
+        longest = greater(longest, word ? word->width : 0);
+        start = end + 1;
+    }
+    return longest;
+}
+
+/* Beside the table, a long line would take the table's room, so a few words are set in a column. */
+static const Text *in_column(Panel *panel, Span source, const Text *line)
+{
+    const double column = 5.5; /* in ems */
+    const double most_lines = 4;
+    Font font = panel->canvas->font;
+    if (line->width < column * font.size || line->last_baseline > 0)
+        return line;
+    double width = greater(greater(column * font.size, line->width / most_lines),
+                           longest_word(panel, source) + 1);
+    const Text *text = quotes_typeset(panel, panel->plot->constants, source, font, width);
+    return text->last_baseline > 0 ? text : line;
+}
+
 void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
-    const Canvas *canvas = panel->canvas;
-    const Text *text = quotes_typeset(panel, panel->plot->constants, mark->text, canvas->font,
-                                      label_most_width(panel));
-    if (text)
-        label_place(panel, text, (Disc){bounds->box.min, dot_radius(panel)},
-                    vec2_length(mark->side) > 0 ? mark->side : hit_outward(panel, &bounds->bounce),
-                    canvas->style.ink);
+    const double sideways = 0.7; /* the cosine of 45 degrees */
+    Label label = label_of_mark(panel, mark);
+    if (!label.text)
+        return;
+    Vec2 outward = outward_of(panel, &bounds->bounce);
+    if (fabs(outward.x) > sideways &&
+        (vec2_length(mark->side) == 0 || mark->side.x * outward.x > 0))
+        label.text = in_column(panel, mark->text, label.text);
+    label_towards(panel, label, bounds->box.min, outward);
 }

@@ -68,32 +68,65 @@ void panel_add_line(const Panel *panel, Path *path, Vec2 from, Vec2 to, bool joi
     }
 }
 
-Segments path_in_frame(const Panel *panel, const Path *path)
+static void add_curve_pieces(Segments *pieces, const Cubic *curve)
 {
-    enum { PIECES_A_CURVE = 4 };
+    /* A piece then strays from its curve by a small part of a point. */
+    enum { MOST_PIECES = 32 };
+    int count = (int)clamp(ceil(sqrt(box_size(cubic_hull(curve)))), 1, MOST_PIECES);
+    for (int i = 0; i < count; i++)
+        PUSH(*pieces,
+             (Segment){cubic_point(curve, (double)i / count),
+                       i + 1 < count ? cubic_point(curve, (i + 1.0) / count) : curve->p[3]});
+}
+
+Segments path_pieces(const Path *path, bool closed)
+{
     Segments pieces = {0};
     Vec2 at = {0, 0};
+    Vec2 start = at;
     EACH (const PathStep, step, *path) {
-        Cubic curve = {{at, step->points[0], step->points[1], step->points[2]}};
-        int count = step->verb == PATH_CURVE ? PIECES_A_CURVE : step->verb == PATH_LINE;
-        for (int i = 1; i <= count; i++) {
-            Segment piece = {at,
-                             count > 1 ? cubic_point(&curve, (double)i / count) : *step->points};
-            at = piece.to;
-            if (box_clip_segment(panel->frame, &piece.from, &piece.to))
-                PUSH(pieces, piece);
-        }
-        at = step->verb == PATH_MOVE ? *step->points : at;
+        const Vec2 *p = step->points;
+        bool closes = step->verb == PATH_CLOSE || (step->verb == PATH_MOVE && closed);
+        if (closes && vec2_distance(at, start) > 0)
+            PUSH(pieces, (Segment){at, start});
+        if (step->verb == PATH_LINE)
+            PUSH(pieces, (Segment){at, p[0]});
+        if (step->verb == PATH_CURVE)
+            add_curve_pieces(&pieces, &(Cubic){{at, p[0], p[1], p[2]}});
+        start = step->verb == PATH_MOVE ? p[0] : start;
+        at = step->verb == PATH_CLOSE ? start : p[step->verb == PATH_CURVE ? 2 : 0];
     }
+    if (closed && vec2_distance(at, start) > 0)
+        PUSH(pieces, (Segment){at, start});
     return pieces;
+}
+
+Segments path_in_frame(const Panel *panel, const Path *path)
+{
+    Segments pieces = path_pieces(path, false);
+    size_t kept = 0;
+    EACH (Segment, piece, pieces)
+        if (box_clip_segment(panel->frame, &piece->from, &piece->to))
+            pieces.items[kept++] = *piece;
+    pieces.count = kept;
+    return pieces;
+}
+
+static Color painted_over(Color under, Color paint)
+{
+    Color color = color_mix(under, paint, paint.alpha);
+    color.alpha = 1;
+    return color;
+}
+
+Color paper_color(const Canvas *canvas)
+{
+    const Style *style = &canvas->style;
+    return painted_over(style_is_dark(style) ? (Color)RGB(0x0d1117) : (Color)RGB(0xffffff),
+                        style->background);
 }
 
 Color floor_color(const Canvas *canvas)
 {
-    const Style *style = &canvas->style;
-    Color paper = color_mix(style_is_dark(style) ? (Color)RGB(0x0d1117) : (Color)RGB(0xffffff),
-                            style->background, style->background.alpha);
-    paper = color_mix(paper, style->floor, style->floor.alpha);
-    paper.alpha = 1;
-    return paper;
+    return painted_over(paper_color(canvas), canvas->style.floor);
 }

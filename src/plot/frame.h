@@ -53,34 +53,125 @@ void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool jo
 void panel_add_line(const Panel *panel, Path *path, Vec2 from, Vec2 to, bool joined);
 void page_add_curve(const Panel *panel, Path *path, const Cubic *on_page, bool joined);
 typedef ARRAY(Segment) Segments;
-Segments path_in_frame(const Panel *panel, const Path *path); /* as short straight pieces */
-Color floor_color(const Canvas *canvas);                      /* opaque */
+/* As short straight pieces: all of it, with each part closed if it is to be filled; or what is
+ * seen. */
+Segments path_pieces(const Path *path, bool closed);
+Segments path_in_frame(const Panel *panel, const Path *path);
+Color paper_color(const Canvas *canvas); /* both are opaque */
+Color floor_color(const Canvas *canvas);
+
+/* clutter.c: a coarse map of what is drawn where on the page, as a set of these. */
+enum {
+    CLUTTER_ORBIT = 1,
+    CLUTTER_WALL = 2, /* or a caustic */
+    CLUTTER_STROKE = 4,
+    CLUTTER_SYMBOL = 8, /* a dot or an arrowhead */
+    CLUTTER_TEXT = 16,
+    CLUTTER_FLOOR = 32,
+    CLUTTER_CHOSEN = 64 /* the area that is being labelled */
+};
+
+/* What lies in a box. */
+typedef struct {
+    unsigned some, all; /* in some of its cells, and in all of them */
+    double orbit_share;
+} Survey;
+
+void clutter_free(Panel *panel);
+void clutter_add_line(Panel *panel, Segment line, double width, unsigned what);
+void clutter_add_path(Panel *panel, const Path *path, Pen pen, unsigned what);
+void clutter_add_box(Panel *panel, Box box, unsigned what);
+void clutter_remove_box(Panel *panel, Box box, unsigned what);
+void clutter_add_image(Panel *panel, const Image *image);
+
+/* What a fill does to the cells inside it that have all of `only_on`. */
+typedef struct {
+    Color color;
+    unsigned adds, removes, only_on;
+} Coat;
+
+void clutter_fill(Panel *panel, const Path *path, Coat coat);
+unsigned clutter_at(const Panel *panel, Vec2 at); /* 0 outside the frame */
+Survey clutter_survey(const Panel *panel, Box box);
+Color clutter_backdrop(const Panel *panel, Vec2 at); /* the paper with its fills; opaque */
 
 /* symbols.c: all in page coordinates. */
-void draw_dot(Panel *panel, Vec2 at, double radius, Color fill, Color rim);
-void draw_arrowhead(const Panel *panel, Vec2 tip, Vec2 direction, double length, Color color);
+void draw_ring(Panel *panel, Vec2 at, double radius, Color fill, Color rim);
+void draw_dot(Panel *panel, Vec2 at, double radius, Color color); /* with a halo, where one helps */
+void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual);
+void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color color);
 void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen);
 void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in the frame */
-/* labels.c: puts a text near a point, as nearly in the direction `wish` as there is room. */
-void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color color);
-/* Beside a curve, and in the middle of an area. `side` is the user's, or 0. */
-void label_along(Panel *panel, const Text *text, const Segments *curve, Vec2 side, Color color);
-void label_within(Panel *panel, const Text *text, Vec2 middle, Vec2 side, Color color);
-void labels_keep_off(Panel *panel, const Path *path);
+void draw_path(Panel *panel, Path *path, Pen pen);         /* these two take the path */
+void draw_tint(Panel *panel, Path *path, Color color);
+
+/* labels.c: the search for the best of the places that are tried for a text. */
+typedef enum { GROUND_ANY, GROUND_FLOOR, GROUND_OUTSIDE } Ground;
+
+typedef struct {
+    const Text *text;
+    Color color;
+    Vec2 side;     /* the user's, or 0 */
+    Ground ground; /* where it belongs */
+} Label;
+
+typedef struct {
+    Panel *panel;
+    Label label;
+    double cost; /* of the best place so far, which the rest describe */
+    Box box;
+    Segment leader; /* of no length if it needs none */
+} Search;
+
+Search search_begin(Panel *panel, Label label);
+void search_try(Search *search, Box box, double cost);
+/* Tries places next to a disc in the direction `way`. */
+void search_beside(Search *search, Disc disc, Vec2 way, double cost);
+/* Tries places all round a disc, near and far, and best in the direction `wish`. */
+void search_around(Search *search, Disc disc, Vec2 wish, double cost);
+void search_finish(const Search *search); /* draws the text */
+void label_place(Panel *panel, Label label, Disc around, Vec2 wish);
 const Text *label_typeset(const Panel *panel, const char *text);
 double label_most_width(const Panel *panel);
+Color label_color(const Panel *panel, const Mark *mark, Color usual);
+Label label_of_mark(Panel *panel, const Mark *mark); /* .text is NULL if it has none */
+
+/* label_shapes.c: beside a curve; and in an area, as far as that has all the clutter `only_on`.
+ * The second is false if the text does not fit. */
+void label_along(Panel *panel, Label label, const Segments *curve);
+bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on);
 
 /* arcs.c: on the page. The arms are as long as what is drawn along them. */
 typedef struct {
     Vec2 vertex, arms[2];
+    bool is_round; /* even a right angle gets an arc */
 } Angle;
 
+typedef struct Arc {
+    Angle angle;
+    double radius;
+} Arc;
+
+double angle_radius(Panel *panel, const Angle *angle);
 void angle_fill(Panel *panel, const Angle *angle, Color color);
 void angle_stroke(Panel *panel, const Angle *angle, Pen pen);
-void angle_label(Panel *panel, const Angle *angle, const Text *text, Vec2 side, Color color);
+/* With the look and the side of the mark. */
+void angle_label(Panel *panel, const Angle *angle, const Mark *mark, Span text, Color usual);
 
 /* marks.c */
-void marks_grow_subject(Panel *panel);
+void marks_draw_casings(Panel *panel); /* over the orbit, and under walls and caustics */
+
+static inline const MarkHit *mark_hit(const Panel *panel, const Mark *mark)
+{
+    return &panel->mark_hits[mark - panel->marks];
+}
+
+/* numbers.c: if the plot asks for them. */
+void numbers_draw_dots(Panel *panel);
+void numbers_label(Panel *panel);
+
+/* arrows.c: the heads on the chords, if the plot asks for them. */
+void arrows_draw(Panel *panel);
 
 /* tracks.c */
 int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
@@ -100,10 +191,15 @@ extern const Space TABLE_SPACE;
 void walls_add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip_hidden);
 void walls_draw_floor(Panel *panel);
 void walls_draw(Panel *panel);
+void walls_stroke(Panel *panel); /* the lines alone */
+double wall_width(const Panel *panel);
+/* Out of the table and on the page, if a wall is within `reach` points of a point of it; else 0. */
+Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach);
 void walls_clip(const Panel *panel); /* to the table; end it with two scene_unclip */
 
 /* caustics.c: if the plot asks for them. */
-void caustics_draw(const Panel *panel);
+void caustics_fill(Panel *panel);
+void caustics_draw(Panel *panel);
 
 /* landmarks.c. `by_default` holds if the plot's own key is not set. */
 void foci_draw(Panel *panel, bool by_default);
@@ -118,4 +214,5 @@ Box anchor_extent(const Panel *panel, const Mark *mark);
 bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
 void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 bool hit_has_place(const Panel *panel, const Bounce *bounce);
-Vec2 hit_outward(const Panel *panel, const Bounce *bounce); /* on the page: where its label goes */
+/* Labels a hit or a bare point: outside the table if it is on the wall. */
+void hit_label(Panel *panel, Label label, const Bounce *bounce, Vec2 at);

@@ -1,18 +1,29 @@
-/* Finds each label a place where it covers no other and crosses few lines. */
+/* Finds each label a place near what it names, where it covers no other and crosses no line if
+ * that can be, and draws it so that it can be read there. */
 #include "frame.h"
 
-#include <stdlib.h>
-
-/* What counts against a place. To these is added the area that it hides, in square points. */
-static const double COST_PER_RADIAN = 0.7; /* away from the wished direction */
-static const double COST_PER_RING = 3;
-static const double COST_OF_LINES = 2.5; /* under it, however many */
-static const double COST_PER_LINE = 0.6;
+/* What counts against a place. */
+static const double COST_PER_RADIAN = 1; /* away from the wished direction */
+static const double COST_OF_STEP = 1.2;  /* a little further off than usual */
+static const double COST_OF_LEADER = 3;
+static const double COST_PER_RING = 2;
+static const double COST_OF_CHORD = 14;
+static const double COST_OF_TANGLE = 2; /* in its place on a busy picture, where a halo does well */
+static const double COST_OF_FULL_INK = 4; /* more, if the orbit covers all of it */
+static const double COST_OF_STROKE = 18;
+static const double COST_OF_WALL = 26;
+static const double COST_OF_WRONG_GROUND = 16;
 static const double COST_OF_CROSSED_LABEL = 20; /* by its leader line */
-static const double COST_OF_OVERLAP = 100;      /* a label that costs this much is left out */
-static const double COST_OF_LEAVING_FRAME = 2000;
-/* In ems: between the rings of places round a point. */
+static const double COST_OF_WRONG_SIDE = 100;
+static const double COST_OF_SYMBOL = 150;
+/* In ems: that step, and the one between the rings of places round a point. */
+static const double SMALL_STEP = 0.3;
 static const double RING_STEP = 0.75;
+/* In points: between a text and what it names, and kept clear round it. A halo is within that. */
+static const double GAP = 2;
+static const double CLEARANCE = 1.1;
+/* In lightness. With less, a text cannot be read. */
+static const double LEAST_CONTRAST = 0.3;
 
 double label_most_width(const Panel *panel)
 {
@@ -24,134 +35,202 @@ const Text *label_typeset(const Panel *panel, const char *text)
     return scene_typeset(panel->canvas->scene, text, panel->canvas->font, label_most_width(panel));
 }
 
-static double overlap(Box a, Box b)
+/* The mark's own colour comes first, then that of all text, and then that of all marks. */
+Color label_color(const Panel *panel, const Mark *mark, Color usual)
 {
-    return greater(0, lesser(a.max.x, b.max.x) - greater(a.min.x, b.min.x)) *
-           greater(0, lesser(a.max.y, b.max.y) - greater(a.min.y, b.min.y));
-}
-
-/* Adds to `cost` what is wrong with a box, and gives up once that passes `enough`. */
-static double add_crowding(const Panel *panel, Box box, double cost, double enough)
-{
-    Box roomy = box_pad(box, 1);
-    Vec2 extent = box_extent(box);
-    if (overlap(box, panel->frame) < extent.x * extent.y - EDGE_SLACK)
-        cost += COST_OF_LEAVING_FRAME + extent.x * extent.y - overlap(box, panel->frame);
-    for (size_t i = 0; i < panel->taken.count && cost < enough; i++)
-        if (boxes_meet(roomy, panel->taken.items[i]))
-            cost += COST_OF_OVERLAP + overlap(roomy, panel->taken.items[i]);
-    int crossings = 0;
-    for (size_t i = 0; i < panel->lines.count && crossings < 3 && cost < enough; i++) {
-        Segment line = panel->lines.items[i];
-        crossings += boxes_meet(roomy, box_of(line.from, line.to)) &&
-                     box_clip_segment(roomy, &line.from, &line.to);
+    const double darkening = 0.2; /* letters are thinner than lines */
+    const Canvas *canvas = panel->canvas;
+    Color color = mark->look.color.color;
+    if (color.alpha > 0) {
+        color.alpha = 1;
+        usual = color_mix(color, canvas->style.ink, darkening);
     }
-    return cost + (crossings ? COST_OF_LINES + COST_PER_LINE * crossings : 0);
+    bool is_own = panel->plot->marks[mark - panel->marks].look.color.color.alpha > 0;
+    return is_own ? usual : look_color(&canvas->text, usual);
 }
 
-/* The box of this size whose nearest point is `gap` from the origin, in a direction. */
-static Box box_towards(Vec2 direction, Vec2 extent, double gap)
+Label label_of_mark(Panel *panel, const Mark *mark)
 {
-    double longer = greater(fabs(direction.x), fabs(direction.y));
-    Vec2 to_center = vec2(extent.x / 2 * direction.x / longer, extent.y / 2 * direction.y / longer);
-    return box_around(vec2_along(to_center, direction, gap), extent);
+    return (Label){.text = quotes_typeset(panel, panel->plot->constants, mark->text,
+                                          panel->canvas->font, label_most_width(panel)),
+                   .color = label_color(panel, mark, panel->canvas->style.ink),
+                   .side = mark->side};
 }
 
-/* The line from a point to a label that stands some rings away from it. */
-static Segment leader_of(const Panel *panel, Disc around, Vec2 way, int ring)
+Search search_begin(Panel *panel, Label label)
 {
-    return (Segment){vec2_along(around.center, way, around.radius + 1),
-                     vec2_along(around.center, way,
-                                around.radius + RING_STEP * ring * panel->canvas->font.size)};
+    return (Search){.panel = panel, .label = label, .cost = INFINITY};
+}
+
+/* Infinite on another text or off the frame. While measuring, every place is free. */
+static double crowding(const Search *search, Box box)
+{
+    const Panel *panel = search->panel;
+    if (panel->pass == PASS_MEASURE)
+        return 0;
+    if (!frame_holds(panel, box.min) || !frame_holds(panel, box.max) ||
+        clutter_at(panel, box_center(box)) & CLUTTER_TEXT)
+        return INFINITY;
+    Survey seen = clutter_survey(panel, box_pad(box, CLEARANCE));
+    if (seen.some & CLUTTER_TEXT)
+        return INFINITY;
+    Ground ground =
+        clutter_at(panel, box_center(box)) & CLUTTER_FLOOR ? GROUND_FLOOR : GROUND_OUTSIDE;
+    bool astray = search->label.ground != GROUND_ANY && search->label.ground != ground;
+    double of_orbit = panel->chords.count && !panel->is_busy ? COST_OF_CHORD : COST_OF_TANGLE;
+    return (seen.some & CLUTTER_ORBIT ? of_orbit + COST_OF_FULL_INK * seen.orbit_share : 0) +
+           (seen.some & CLUTTER_STROKE ? COST_OF_STROKE : 0) +
+           (seen.some & CLUTTER_WALL ? COST_OF_WALL : 0) +
+           (seen.some & CLUTTER_SYMBOL ? COST_OF_SYMBOL : 0) + (astray ? COST_OF_WRONG_GROUND : 0);
 }
 
 static bool crosses_label(const Panel *panel, Segment leader)
 {
-    EACH (const Box, box, panel->taken) {
-        Segment part = leader;
-        if (box_clip_segment(*box, &part.from, &part.to))
+    int steps = (int)vec2_distance(leader.from, leader.to);
+    for (int i = 1; i <= steps && panel->pass != PASS_MEASURE; i++)
+        if (clutter_at(panel, vec2_mix(leader.from, leader.to, (double)i / steps)) & CLUTTER_TEXT)
             return true;
-    }
     return false;
 }
 
-void label_place(Panel *panel, const Text *text, Disc around, Vec2 wish, Color color)
+static void try_with_leader(Search *search, Box box, Segment leader, double cost)
 {
-    enum { DIRECTIONS = 16, RINGS = 9 };
-    const Canvas *canvas = panel->canvas;
-    if (!frame_holds(panel, around.center))
-        return;
-    Box best = BOX_EMPTY;
-    Vec2 best_way = wish;
-    int best_ring = 0;
-    double least = INFINITY;
+    if (cost < search->cost)
+        cost += crowding(search, box);
+    if (cost < search->cost && crosses_label(search->panel, leader))
+        cost += COST_OF_CROSSED_LABEL;
+    if (cost < search->cost) {
+        search->cost = cost;
+        search->box = box;
+        search->leader = leader;
+    }
+}
+
+void search_try(Search *search, Box box, double cost)
+{
+    try_with_leader(search, box, (Segment){0}, cost);
+}
+
+/* The text's box, `gap` from a point in a direction, and wholly beyond the line across that. */
+static Box box_towards(const Search *search, Vec2 from, Vec2 way, double gap)
+{
+    /* Within about 10 degrees of an axis, the box slides from its corner to the middle of a side.
+     */
+    const double sliding = 6;
+    Vec2 extent = box_extent(search->label.text->ink);
+    Vec2 to_center = vec2(extent.x / 2 * clamp(sliding * way.x, -1, 1),
+                          extent.y / 2 * clamp(sliding * way.y, -1, 1));
+    /* A small text looks best with its middle on the way. */
+    if (extent.x < 2 * extent.y)
+        to_center = vec2_scale(way, (extent.x * fabs(way.x) + extent.y * fabs(way.y)) / 2);
+    return box_around(vec2_add(vec2_along(from, way, gap), to_center), extent);
+}
+
+void search_beside(Search *search, Disc disc, Vec2 way, double cost)
+{
+    double step = SMALL_STEP * search->panel->canvas->font.size;
+    for (int i = 0; i < 2; i++)
+        search_try(search, box_towards(search, disc.center, way, disc.radius + GAP + i * step),
+                   cost + i * COST_OF_STEP);
+}
+
+/* `above` allows all that is well above, and `above left` what is both. */
+static bool keeps_side(Vec2 side, Vec2 way)
+{
+    const double least_cosines[] = {0.7, 0.9};
+    return vec2_length(side) == 0 || vec2_dot(side, way) > least_cosines[side.x * side.y != 0];
+}
+
+void search_around(Search *search, Disc disc, Vec2 wish, double cost)
+{
+    enum { DIRECTIONS = 24, RINGS = 9 };
+    Vec2 side = search->label.side;
+    wish = vec2_length(side) > 0 ? side : wish;
     for (int ring = 0; ring < RINGS; ring++) {
+        double reach = disc.radius + RING_STEP * (ring + 0.5) * search->panel->canvas->font.size;
         for (int i = 0; i < DIRECTIONS; i++) {
             /* 0, 1, -1, 2, -2, ... steps from the wished direction. */
             double turn = 2 * PI * (i % 2 ? (i + 1) / 2 : -i / 2) / DIRECTIONS;
             Vec2 way = vec2_rotate(wish, vec2_polar(turn));
-            Box box = box_towards(way, box_extent(text->ink),
-                                  around.radius + 2 + RING_STEP * ring * canvas->font.size);
-            box = (Box){vec2_add(box.min, around.center), vec2_add(box.max, around.center)};
-            double cost = add_crowding(panel, box,
-                                       COST_PER_RADIAN * fabs(turn) + COST_PER_RING * ring, least);
-            if (ring > 0 && cost < least &&
-                crosses_label(panel, leader_of(panel, around, way, ring)))
-                cost += COST_OF_CROSSED_LABEL;
-            if (cost < least) {
-                least = cost;
-                best = box;
-                best_way = way;
-                best_ring = ring;
-            }
+            double turned = cost + COST_PER_RADIAN * fabs(turn) +
+                            (keeps_side(side, way) ? 0 : COST_OF_WRONG_SIDE);
+            Segment leader = {vec2_along(disc.center, way, disc.radius + (disc.radius > 0)),
+                              vec2_along(disc.center, way, reach)};
+            if (ring == 0)
+                search_beside(search, disc, way, turned);
+            else
+                try_with_leader(search, box_towards(search, disc.center, way, reach + CLEARANCE),
+                                leader, turned + COST_OF_LEADER + COST_PER_RING * ring);
         }
     }
+}
+
+static void claim_room(Panel *panel, Box box)
+{
+    Box subject =
+        box_of(panel_point(panel, panel->subject.min), panel_point(panel, panel->subject.max));
+    Insets *room = &panel->overhang;
+    box = box_pad(box, GAP);
+    room->left = greater(room->left, subject.min.x - box.min.x);
+    room->right = greater(room->right, box.max.x - subject.max.x);
+    room->top = greater(room->top, subject.min.y - box.min.y);
+    room->bottom = greater(room->bottom, box.max.y - subject.max.y);
+}
+
+static double contrast(Color a, Color b)
+{
+    return fabs(color_lightness(a) - color_lightness(b));
+}
+
+/* A halo has the colour of what is behind the orbit, and hides nothing but the orbit. */
+static void draw_text(Panel *panel, Label label, Box box)
+{
+    const Color white = RGB(0xffffff);
+    const Color black = RGB(0x000000);
+    const Canvas *canvas = panel->canvas;
+    Color backdrop = clutter_backdrop(panel, box_center(box));
+    Color opposite = color_lightness(backdrop) < 0.5 ? white : black;
+    unsigned near = clutter_survey(panel, box_pad(box, CLEARANCE)).some;
+    bool has_halo = near & (CLUTTER_ORBIT | CLUTTER_STROKE) && !(near & CLUTTER_WALL);
+    bool is_faint = contrast(label.color, backdrop) < LEAST_CONTRAST;
+    if (is_faint && canvas->text.color.is_set && panel->is_busy)
+        backdrop = opposite;
+    else if (is_faint && !canvas->text.color.is_set)
+        label.color = contrast(canvas->style.ink, backdrop) < 0.5 ? opposite : canvas->style.ink;
+    scene_text(canvas->scene, label.text, vec2_sub(box.min, label.text->ink.min), label.color,
+               has_halo && label.color.alpha > 0 ? backdrop : (Color){0});
+}
+
+void search_finish(const Search *search)
+{
+    const double leader_width = 0.4; /* in points */
+    const double word_space = 0.5;   /* in ems: two numbers side by side must not read as one */
+    Panel *panel = search->panel;
+    const Canvas *canvas = panel->canvas;
+    Box box = search->box;
+    if (panel->pass == PASS_MEASURE) {
+        if (isfinite(search->cost))
+            claim_room(panel, box);
+        return;
+    }
     /* With no free place left, a label would make both itself and another unreadable. */
-    if (least >= COST_OF_OVERLAP) {
+    if (!isfinite(search->cost)) {
         panel->labels_left_out++;
         return;
     }
-    Segment leader = leader_of(panel, around, best_way, best_ring);
-    if (best_ring > 0)
-        draw_line(panel, leader.from, leader.to, (Pen){canvas->style.muted, 0.4, DASH_SOLID});
-    bool on_floor = !panel->plot->kind->space->is_table ||
-                    table_contains(panel->table, panel_unproject(panel, box_center(best)));
-    Color halo = on_floor ? floor_color(canvas) : canvas->style.background;
-    scene_text(canvas->scene, text, vec2_sub(best.min, text->ink.min), color, halo);
-    /* Two numbers side by side must not read as one. */
-    PUSH(panel->taken, box_around(box_center(best),
-                                  vec2_add(box_extent(best), vec2(0.8 * canvas->font.size, 0))));
+    draw_text(panel, search->label, box);
+    if (vec2_distance(search->leader.from, search->leader.to) > 0)
+        draw_line(panel, search->leader.from, search->leader.to,
+                  (Pen){canvas->style.muted, leader_width, DASH_SOLID});
+    Vec2 extent = vec2_add(box_extent(box), vec2(word_space * canvas->font.size, 0));
+    clutter_add_box(panel, box_around(box_center(box), extent), CLUTTER_TEXT);
 }
 
-void labels_keep_off(Panel *panel, const Path *path)
+void label_place(Panel *panel, Label label, Disc around, Vec2 wish)
 {
-    enum { MOST_LINES = 4000 };
-    Segments pieces = path_in_frame(panel, path);
-    for (size_t i = 0; i < pieces.count && panel->lines.count < MOST_LINES; i++)
-        PUSH(panel->lines, pieces.items[i]);
-    free(pieces.items);
-}
-
-void label_along(Panel *panel, const Text *text, const Segments *curve, Vec2 side, Color color)
-{
-    double left = 0;
-    EACH (const Segment, piece, *curve)
-        left += vec2_distance(piece->from, piece->to) / 2;
-    EACH (const Segment, piece, *curve) {
-        double length = vec2_distance(piece->from, piece->to);
-        if (left <= length && length > 0) {
-            Vec2 across = vec2_left(vec2_unit(vec2_sub(piece->to, piece->from)));
-            label_place(panel, text, (Disc){vec2_mix(piece->from, piece->to, left / length), 0},
-                        vec2_length(side) > 0 ? side : vec2_scale(across, across.y > 0 ? -1 : 1),
-                        color);
-            return;
-        }
-        left -= length;
-    }
-}
-
-void label_within(Panel *panel, const Text *text, Vec2 middle, Vec2 side, Color color)
-{
-    middle.y += vec2_length(side) > 0 ? 0 : 2 + box_extent(text->ink).y / 2;
-    label_place(panel, text, (Disc){middle, 0}, vec2_length(side) > 0 ? side : vec2(0, -1), color);
+    if (!frame_holds(panel, around.center))
+        return;
+    Search search = search_begin(panel, label);
+    search_around(&search, around, wish, 0);
+    search_finish(&search);
 }

@@ -1,23 +1,37 @@
 /* What is drawn over an orbit on the table to explain it: arrows, foci, fittings and starts. */
 #include "frame.h"
 
-#include <stdlib.h>
-
 /* More would only be clutter, and many from one point a blot. */
 enum { MOST_START_ARROWS = 12, MOST_ARROWS_FROM_A_POINT = 4 };
 
-void foci_draw(Panel *panel, bool by_default)
+/* In a thin ellipse a focus is all but on the wall. Its dot is then small, and under the wall. */
+static void draw_focus(Panel *panel, Vec2 focus)
 {
     const Canvas *canvas = panel->canvas;
+    Disc dot = {panel_point(panel, focus), 1.1 * dot_radius(panel)};
+    bool at_wall = vec2_length(wall_normal_near(panel, focus, dot.radius)) > 0;
+    dot.radius *= at_wall ? 0.75 : 1;
+    draw_styled_dot(panel, dot, &panel->plot->parts.foci, canvas->style.accent);
+    if (!at_wall || !frame_holds(panel, dot.center))
+        return;
+    Path path = {0};
+    path_circle(&path, dot.center, dot.radius);
+    scene_clip(canvas->scene, &path);
+    walls_stroke(panel);
+    scene_unclip(canvas->scene);
+}
+
+void foci_draw(Panel *panel, bool by_default)
+{
     ExprPool *pool = expr_pool_new();
     ExprVec foci[2];
     if (toggle_is_on(panel->plot->foci, by_default) &&
         shape_foci(pool, &panel->table->spec.shape, foci)) {
-        for (int i = 0; i < 2; i++) {
-            Vec2 focus = exprvec_value(table_coordinates(pool, panel->table, foci[i]));
-            draw_dot(panel, panel_point(panel, focus), 1.1 * dot_radius(panel),
-                     canvas->style.accent, floor_color(canvas));
-        }
+        Vec2 first = exprvec_value(table_coordinates(pool, panel->table, foci[0]));
+        Vec2 second = exprvec_value(table_coordinates(pool, panel->table, foci[1]));
+        draw_focus(panel, first);
+        if (vec2_distance(first, second) > 0)
+            draw_focus(panel, second);
     }
     expr_pool_free(pool);
 }
@@ -35,7 +49,7 @@ static void draw_fitting(Panel *panel, const Fitting *fitting)
     panel_clip(panel);
     scene_fill(canvas->scene, &path, canvas->style.ink);
     scene_unclip(canvas->scene);
-    PUSH(panel->taken, box);
+    clutter_add_box(panel, box, CLUTTER_SYMBOL);
 }
 
 static void draw_starts(Panel *panel, bool by_default)
@@ -59,33 +73,19 @@ static void draw_starts(Panel *panel, bool by_default)
         walls_hit(&panel->table->walls, start.point, start.velocity, start.contact, &hit);
         Vec2 from = panel_point(panel, start.point);
         double length =
-            clamp(0.9 * hit.t * panel_scale(panel), 9 * canvas->weight, 22 * canvas->weight);
-        if (box_contains(panel->frame, from))
-            draw_arrow(panel, from, vec2_along(from, page_direction(start.velocity), length),
+            clamp(0.45 * hit.t * panel_scale(panel), 9 * canvas->weight, 22 * canvas->weight);
+        /* On a short chord the arrow gives way to the marks of an angle. */
+        Vec2 tip = vec2_along(from, page_direction(start.velocity), length);
+        bool crowded = panel->arcs.count && 2 * length > hit.t * panel_scale(panel) &&
+                       clutter_survey(panel, box_pad((Box){tip, tip}, dot_radius(panel))).some &
+                           CLUTTER_STROKE;
+        if (box_contains(panel->frame, from) && !crowded)
+            draw_arrow(panel, from, tip,
                        (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID});
     }
     for (size_t i = 0; i < (one_point && ensemble->count ? 1 : ensemble->count); i++)
-        draw_dot(panel, panel_point(panel, shot_start(ensemble->balls[i].orbit->shot).point),
-                 (few ? 0.9 : 0.6) * dot_radius(panel), floor_color(canvas), canvas->style.ink);
-}
-
-static void draw_arrows(Panel *panel, size_t ball)
-{
-    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
-    Bounces bounces = first_bounces(orbit, panel->plot->arrows);
-    double head = 5.5 * panel->canvas->weight;
-    for (size_t i = 1; i < bounces.count; i++) {
-        Vec2 from = panel_point(panel, bounces.items[i - 1].point);
-        Vec2 to = panel_point(panel, bounces.items[i].point);
-        if (!box_clip_segment(panel->frame, &from, &to) || vec2_distance(from, to) < 2 * head)
-            continue;
-        Vec2 direction = vec2_unit(vec2_sub(to, from));
-        Color color = chord_color(panel, ball, (int64_t)i);
-        /* Past the middle, so that a chord run both ways shows both heads. */
-        draw_arrowhead(panel, vec2_along(vec2_mix(from, to, 0.62), direction, head / 2), direction,
-                       head, color);
-    }
-    free(bounces.items);
+        draw_ring(panel, panel_point(panel, shot_start(ensemble->balls[i].orbit->shot).point),
+                  (few ? 0.9 : 0.6) * dot_radius(panel), floor_color(canvas), canvas->style.ink);
 }
 
 /* Where paths end in mid-flight: a dot for each ball at a time, and one for a target. */
@@ -99,23 +99,21 @@ static void draw_ends(Panel *panel)
         const Orbit *orbit = panel->ensemble->balls[ball].orbit;
         const Ending *ending = orbit->ending;
         if (ending->at.stop == &STOP_TIME)
-            draw_dot(panel, panel_point(panel, ending->at.point), radius,
-                     chord_color(panel, ball, ending->bounce), (Color){0});
+            draw_ring(panel, panel_point(panel, ending->at.point), radius,
+                      chord_color(panel, ball, ending->bounce), (Color){0});
         Vec2 target = orbit->shot->target.x ? exprvec_value(orbit->shot->target) : last_target;
         if (vec2_is_finite(target) && vec2_distance(target, last_target) != 0)
-            draw_dot(panel, panel_point(panel, target), 0.9 * dot_radius(panel), canvas->style.ink,
-                     floor_color(canvas));
+            draw_dot(panel, panel_point(panel, target), 0.9 * dot_radius(panel), canvas->style.ink);
         last_target = target;
     }
 }
 
 void landmarks_draw(Panel *panel, bool by_default)
 {
-    for (size_t ball = 0; panel->plot->arrows && ball < panel->ensemble->count; ball++)
-        draw_arrows(panel, ball);
     draw_ends(panel);
     foci_draw(panel, by_default);
     EACH (const Fitting, fitting, panel->table->fittings)
         draw_fitting(panel, fitting);
     draw_starts(panel, by_default);
+    arrows_draw(panel);
 }

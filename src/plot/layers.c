@@ -24,7 +24,7 @@ static bool add_to_ink(void *context, const Stretch *stretch)
 
 static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
 {
-    const Panel *panel = layer->panel;
+    Panel *panel = layer->panel;
     Scene *scene = panel->canvas->scene;
     Inking inking = {.layer = layer, .ink = ink_new(panel->frame, scene->dpi)};
     trail_stream(layer, (TrailSink){.take = add_to_ink, .context = &inking});
@@ -34,7 +34,9 @@ static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
         panel_clip(panel);
     else
         walls_clip(panel);
-    scene_image(scene, ink_develop(inking.ink, exposure));
+    Image image = ink_develop(inking.ink, exposure);
+    clutter_add_image(panel, &image);
+    scene_image(scene, image);
     scene_unclip(scene);
     if (!layer->dots)
         scene_unclip(scene);

@@ -1,51 +1,201 @@
-/* `angles = hit N`: the tangent, the normal, and the equal angles between normal and path. */
+/* `angles = hit N`: the tangent, the normal, and the equal angles between normal and path. At the
+ * start there is one angle: from the normal on a wall, and else from the x axis. */
 #include "frame.h"
 
-/* The start is no reflection. */
+/* In radians: the arc of a smaller angle would not show, and angles this near are equal. */
+static const double LEAST_ANGLE = 0.01;
+static const double SAME_ANGLE = 1e-7;
+
+/* On the page. */
+typedef struct {
+    Vec2 at, base; /* the unit vector that angles are measured from */
+    bool on_wall;
+    Angle angles[2];
+    int count;
+} Diagram;
+
 static bool read_angles(const MarkReader *reader, Mark *mark)
 {
-    if (!mark->text.length)
-        mark->text = span_of("$\\theta$");
-    return anchor_read_hit(reader, mark, 1);
+    return anchor_read_hit(reader, mark, 0);
 }
 
-static void draw_angles(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+/* How far it is to the next wall in a direction of the page, in points. */
+static double free_run(const Panel *panel, const Bounce *bounce, Vec2 way)
 {
-    const double least_angle = 0.01; /* in radians; the arc of a smaller one would not show */
-    const Canvas *canvas = panel->canvas;
-    const Bounce *bounce = &bounds->bounce;
-    const Text *name = quotes_typeset(panel, panel->plot->constants, mark->text, canvas->font,
-                                      label_most_width(panel));
-    Vec2 at = panel_point(panel, bounce->point);
-    Vec2 inward = page_direction(vec2_scale(bounce->normal, -1));
-    double radius = 17 * canvas->weight;
-    if (!box_contains(panel->frame, at) || bounce->stop)
-        return;
-    draw_line(panel, vec2_along(at, vec2_left(inward), 2 * radius),
-              vec2_along(at, vec2_right(inward), 2 * radius),
-              (Pen){canvas->style.ink, 0.5, DASH_SOLID});
-    draw_line(panel, at, vec2_along(at, inward, 2.6 * radius),
-              (Pen){canvas->style.ink, 0.5, DASH_DASHED});
-    double angle = vec2_angle(inward, page_direction(bounce->velocity));
-    for (int side = -1; side <= 1 && fabs(angle) > least_angle; side += 2) {
-        Path path = {0};
-        /* The two arcs differ a little, so that they read as two angles. */
-        double reach = radius * (1 + 0.08 * side);
-        path_arc(&path, at, vec2_along(at, inward, reach), side * angle);
-        scene_stroke(canvas->scene, &path,
-                     (Pen){canvas->style.accent, 0.8 * canvas->weight, DASH_SOLID});
-        /* In a narrow angle the letter moves out to where it fits. */
-        Vec2 middle = vec2_rotate(inward, vec2_polar(side * angle / 2));
-        double distance = clamp(1.2 * canvas->font.size / fabs(angle) - 4, reach, 2.2 * radius);
-        label_place(panel, name, (Disc){vec2_along(at, middle, distance), 0}, middle,
-                    canvas->style.accent);
-    }
+    Hit hit = {0};
+    walls_hit(&panel->table->walls, bounce->point, page_direction(way), bounce->contact, &hit);
+    return hit.t > 0 ? lesser(hit.t * panel_scale(panel), box_size(panel->frame))
+                     : box_size(panel->frame);
 }
 
-const MarkKind ANGLES_MARK = {.name = "angles",
-                              .help =
-                                  "The tangent, the normal and the equal angles at a hit: `hit 2`.",
-                              .needs_table = "angles are drawn on the table",
-                              .read = read_angles,
-                              .bounds = anchor_bounds,
-                              .draw = draw_angles};
+static bool is_drawn(const Panel *panel, const Mark *mark)
+{
+    const MarkHit *hit = mark_hit(panel, mark);
+    return hit->reached == mark->hit && !hit->bounce.stop &&
+           box_contains(panel->frame, panel_point(panel, hit->bounce.point));
+}
+
+static Vec2 base_of(const Panel *panel, const Mark *mark)
+{
+    const Bounce *bounce = &mark_hit(panel, mark)->bounce;
+    if (mark->hit > 0)
+        return page_direction(vec2_scale(bounce->normal, -1));
+    Vec2 normal = wall_normal_near(panel, bounce->point, EDGE_SLACK);
+    return bounce_is_at_wall(panel->table, bounce) && vec2_length(normal) > 0
+               ? vec2_scale(normal, -1)
+               : vec2(1, 0);
+}
+
+static double size_of(const Panel *panel, const Mark *mark)
+{
+    return fabs(
+        vec2_angle(base_of(panel, mark), page_direction(mark_hit(panel, mark)->bounce.velocity)));
+}
+
+/* Both angles get the shorter chord as their arms, so that their arcs are alike. */
+static Diagram diagram_of(const Panel *panel, const Mark *mark)
+{
+    const Bounce *bounce = &mark_hit(panel, mark)->bounce;
+    Diagram diagram = {.at = panel_point(panel, bounce->point),
+                       .base = base_of(panel, mark),
+                       .on_wall = mark->hit > 0 || bounce_is_at_wall(panel->table, bounce)};
+    Vec2 out = vec2_unit(page_direction(bounce->velocity));
+    Vec2 chords[] = {out, vec2_scale(reflect(out, diagram.base), -1)};
+    double arm = free_run(panel, bounce, out);
+    if (mark->hit > 0 && bounce->length > 0)
+        arm = lesser(arm, bounce->length * panel_scale(panel));
+    diagram.count = size_of(panel, mark) < LEAST_ANGLE ? 0 : mark->hit > 0 ? 2 : 1;
+    for (int i = 0; i < diagram.count; i++)
+        diagram.angles[i] =
+            (Angle){.vertex = diagram.at,
+                    .arms = {vec2_scale(diagram.base, arm), vec2_scale(chords[i], arm)},
+                    .is_round = true};
+    return diagram;
+}
+
+static void fill_angles(Panel *panel, const Mark *mark)
+{
+    if (!mark->look.fill.is_set || !is_drawn(panel, mark))
+        return;
+    Diagram diagram = diagram_of(panel, mark);
+    for (int i = 0; i < diagram.count; i++)
+        angle_fill(panel, &diagram.angles[i], look_fill(&mark->look, (Color){0}));
+}
+
+static void stroke_angles(Panel *panel, const Mark *mark)
+{
+    /* In points; all but the first at the usual weight. */
+    const double guide_width = 0.5;
+    const double arc_width = 0.8;
+    const double least_radius = 5;
+    const double longest_tangent = 30;
+    const double past_arc = 2; /* in ems, for the normal to part the letters */
+    const double share_of_room = 0.8;
+    const Canvas *canvas = panel->canvas;
+    if (!is_drawn(panel, mark))
+        return;
+    Diagram diagram = diagram_of(panel, mark);
+    double radius = diagram.count ? least_radius * canvas->weight : longest_tangent / 2;
+    for (int i = 0; i < diagram.count; i++)
+        radius = greater(radius, angle_radius(panel, &diagram.angles[i]));
+    Pen guide = {look_color(&mark->look, canvas->style.ink), guide_width, DASH_SOLID};
+    Vec2 tangent =
+        vec2_scale(vec2_left(diagram.base), lesser(2 * radius, longest_tangent * canvas->weight));
+    if (diagram.on_wall)
+        draw_line(panel, vec2_sub(diagram.at, tangent), vec2_add(diagram.at, tangent), guide);
+    double room = share_of_room * free_run(panel, &mark_hit(panel, mark)->bounce, diagram.base);
+    if (diagram.count)
+        room = lesser(room, share_of_room * vec2_length(diagram.angles->arms[0]));
+    double reach = greater(lesser(radius + past_arc * canvas->font.size, room), radius);
+    guide.dash = DASH_DASHED;
+    draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, reach), guide);
+    Pen pen = {canvas->style.accent, arc_width * canvas->weight, DASH_SOLID};
+    for (int i = 0; i < diagram.count; i++)
+        angle_stroke(panel, &diagram.angles[i], look_pen(&mark->look, pen));
+}
+
+static bool is_in_use(const Panel *panel, const char *name)
+{
+    for (size_t i = 0; i < panel->plot->mark_count; i++)
+        if (span_equals(panel->marks[i].text, name))
+            return true;
+    return false;
+}
+
+/* The letter with this number, among those that the user's marks leave free. */
+static void add_letter(const Panel *panel, size_t number, Buffer *out)
+{
+    static const char *const letters[] = {"$\\theta$", "$\\varphi$", "$\\psi$",   "$\\alpha$",
+                                          "$\\beta$",  "$\\gamma$",  "$\\delta$", "$\\eta$"};
+    for (size_t i = 0; i < COUNT_OF(letters); i++) {
+        if (!is_in_use(panel, letters[i]) && number-- == 0) {
+            buffer_add(out, letters[i]);
+            return;
+        }
+    }
+    buffer_printf(out, "$\\theta_{%zu}$", number + 1);
+}
+
+/* Each size of angle that has been met. */
+typedef struct {
+    double sizes[MAX_MARKS];
+    size_t count;
+} Sizes;
+
+static bool add_if_new(Sizes *known, double size)
+{
+    for (size_t i = 0; i < known->count; i++)
+        if (fabs(known->sizes[i] - size) < SAME_ANGLE)
+            return false;
+    known->sizes[known->count++] = size;
+    return true;
+}
+
+/* An angle with no text takes that of an equal one, or else the next free letter. */
+static Span default_name(const Panel *panel, const Mark *mark, Buffer *letter)
+{
+    Sizes known = {.count = 0};
+    size_t letters = 0;
+    double own_size = size_of(panel, mark);
+    for (int named = 1; named >= 0; named--) {
+        for (size_t i = 0; i < panel->plot->mark_count; i++) {
+            const Mark *other = &panel->marks[i];
+            if (other->kind != mark->kind || (other->text.length > 0) != named ||
+                !is_drawn(panel, other))
+                continue;
+            double size = size_of(panel, other);
+            if (fabs(size - own_size) < SAME_ANGLE && named)
+                return other->text;
+            if (fabs(size - own_size) < SAME_ANGLE)
+                break;
+            letters += size >= LEAST_ANGLE && add_if_new(&known, size) && !named;
+        }
+    }
+    add_letter(panel, letters, letter);
+    return span_of(letter->data);
+}
+
+static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+{
+    (void)bounds;
+    if (!is_drawn(panel, mark))
+        return;
+    Diagram diagram = diagram_of(panel, mark);
+    Buffer letter = {0};
+    Span text = mark->text.length ? mark->text : default_name(panel, mark, &letter);
+    for (int i = 0; i < diagram.count; i++)
+        angle_label(panel, &diagram.angles[i], mark, text, panel->canvas->style.accent);
+    buffer_free(&letter);
+}
+
+const MarkKind ANGLES_MARK = {
+    .name = "angles",
+    .help =
+        "The tangent, the normal and the equal angles at a hit: `hit 2`; `hit 0` is the launch.",
+    .needs_table = "angles are drawn on the table",
+    .is_closed = true,
+    .read = read_angles,
+    .bounds = anchor_bounds,
+    .fill = fill_angles,
+    .stroke = stroke_angles,
+    .label = label_angles};

@@ -3,13 +3,13 @@
 
 static void draw_point(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
-    (void)mark;
-    draw_dot(panel, bounds->box.min, 0.9 * dot_radius(panel), panel->canvas->style.ink,
-             floor_color(panel->canvas));
+    draw_styled_dot(panel, (Disc){bounds->box.min, 0.9 * dot_radius(panel)}, &mark->look,
+                    panel->canvas->style.ink);
 }
 
 const MarkKind POINT_MARK = {.name = "point",
                              .help = "A dot at a point or a hit, with a text if `: text` follows.",
+                             .is_closed = true,
                              .read = anchor_read,
                              .extent = anchor_extent,
                              .bounds = anchor_bounds,

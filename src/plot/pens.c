@@ -37,15 +37,15 @@ static bool needs_own_pens(const Panel *panel)
     return count > 1 && count <= (panel->canvas->has_legend ? MAX_LEGEND_ENTRIES : DASH_COUNT);
 }
 
-/* Each grey serves as many balls as there are dashes. Where dashes do not show, it serves one. */
-static size_t balls_per_grey(const Track *track)
+/* Each grey serves as many balls as there are dashes. Where they cannot differ, it serves one. */
+static size_t balls_per_grey(const Panel *panel, size_t ball)
 {
-    return track->undashed ? 1 : DASH_COUNT;
+    return panel->tracks[ball].undashed || panel->plot->parts.orbit.has_dash ? 1 : DASH_COUNT;
 }
 
 static size_t grey_count(const Panel *panel, size_t ball)
 {
-    return (panel->ensemble->count - 1) / balls_per_grey(&panel->tracks[ball]) + 1;
+    return (panel->ensemble->count - 1) / balls_per_grey(panel, ball) + 1;
 }
 
 static Color grey_of(const Panel *panel, size_t ball)
@@ -53,7 +53,7 @@ static Color grey_of(const Panel *panel, size_t ball)
     /* Two greys need not span the whole scale. */
     const double widest_step = 0.8;
     size_t greys = needs_own_pens(panel) ? grey_count(panel, ball) : 1;
-    size_t rank = greys > 1 ? ball / balls_per_grey(&panel->tracks[ball]) : 0;
+    size_t rank = greys > 1 ? ball / balls_per_grey(panel, ball) : 0;
     return scale_color(panel,
                        (double)rank * lesser(1 / greater((double)greys - 1, 1), widest_step));
 }
@@ -61,6 +61,8 @@ static Color grey_of(const Panel *panel, size_t ball)
 static int dash_of(const Panel *panel, size_t ball)
 {
     size_t colors = panel->plot->color_count;
+    if (panel->plot->parts.orbit.has_dash && !panel->tracks[ball].undashed)
+        return panel->plot->parts.orbit.dash;
     if (!needs_own_pens(panel) || panel->tracks[ball].undashed)
         return DASH_SOLID;
     if (panel->canvas->style.monochrome)

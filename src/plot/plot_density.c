@@ -35,14 +35,17 @@ static void draw_orbits(Panel *panel)
     double length = trail_stream(&all, (TrailSink){.take = add_chords, .context = &heating});
     double top = 0;
     walls_clip(panel);
-    scene_image(canvas->scene,
-                ink_develop_heat(heating.ink, heat_ramp(panel), canvas->style.monochrome, &top));
+    Image image = ink_develop_heat(heating.ink, heat_ramp(panel), canvas->style.monochrome, &top);
+    clutter_add_image(panel, &image);
+    scene_image(canvas->scene, image);
     scene_unclip(canvas->scene);
     scene_unclip(canvas->scene);
     ink_free(heating.ink);
     free(all.balls.items);
     double mean = length / (panel->table->area * panel_scale(panel));
     panel->scale_top = mean > 0 && top > nothing_in_view * mean ? top / mean : 1;
+    panel_fill_marks(panel);
+    marks_draw_casings(panel);
     caustics_draw(panel);
     walls_draw(panel);
 }
@@ -60,6 +63,7 @@ const PlotKind DENSITY_PLOT = {.name = "density",
                                .space = &TABLE_SPACE,
                                .usual_bounces = 200000,
                                .weighs_by_time = true,
+                               .hides_floor = true,
                                .scale = &HEAT,
                                .draw_floor = walls_draw_floor,
                                .draw_orbits = draw_orbits,

@@ -4,6 +4,7 @@
 static void draw_orbits(Panel *panel)
 {
     layers_draw(panel, false);
+    marks_draw_casings(panel);
     caustics_draw(panel);
     walls_draw(panel);
 }

@@ -43,6 +43,17 @@ static void draw_joints(Panel *panel)
 static void draw_dots(Panel *panel)
 {
     layers_draw(panel, true);
+    marks_draw_casings(panel);
+}
+
+static void draw_floor(Panel *panel)
+{
+    const Look *look = &panel->plot->parts.floor;
+    if (!look->fill.is_set)
+        return;
+    Path path = {0};
+    path_box(&path, panel->frame);
+    draw_tint(panel, &path, panel->canvas->style.floor);
 }
 
 static Box whole_section(const Table *table)
@@ -71,5 +82,6 @@ const PlotKind PHASE_PLOT = {.name = "phase",
                              .spreads_balls = true,
                              .draws_each_bounce = true,
                              .legend_sample = SAMPLE_DOT,
+                             .draw_floor = draw_floor,
                              .draw_orbits = draw_dots,
                              .draw_marks = draw_joints};

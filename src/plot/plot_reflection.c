@@ -46,14 +46,21 @@ static Color arrow_color(const Panel *panel, const Arrow *arrow)
     return style->monochrome ? style->ink : style->palette[arrow->color];
 }
 
+static Label name_of(const Panel *panel, const char *name, Font font, Color usual)
+{
+    return (Label){.text = scene_typeset(panel->canvas->scene, name, font, INFINITY),
+                   .color = look_color(&panel->canvas->text, usual)};
+}
+
 static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, double length)
 {
     const Style *style = &panel->canvas->style;
     Vec2 back = vec2_dot(vec2_left(normal), v_tangent) > 0 ? vec2_right(normal) : vec2_left(normal);
-    label_place(panel, label_typeset(panel, "normal"), (Disc){vec2_along(q, normal, -length), 0},
-                vec2_scale(back, -1), style->muted);
-    label_place(panel, label_typeset(panel, "tangent"), (Disc){vec2_along(q, back, length), 0},
-                normal, style->muted);
+    Font font = panel->canvas->font;
+    label_place(panel, name_of(panel, "normal", font, style->muted),
+                (Disc){vec2_along(q, normal, -length), 0}, vec2_scale(back, -1));
+    label_place(panel, name_of(panel, "tangent", font, style->muted),
+                (Disc){vec2_along(q, back, length), 0}, normal);
 }
 
 static void draw_diagram(Panel *panel)
@@ -85,26 +92,26 @@ static void draw_diagram(Panel *panel)
             draw_arrow(panel, q, vec2_add(q, arrows[i].vector),
                        (Pen){arrow_color(panel, &arrows[i]), lesser(1.3 * canvas->weight, 1.5),
                              DASH_SOLID});
-    draw_dot(panel, p, 1.7 * canvas->weight, floor_color(canvas), canvas->style.ink);
-    draw_dot(panel, q, 1.5 * canvas->weight, canvas->style.ink, canvas->style.ink);
+    draw_ring(panel, p, 1.7 * canvas->weight, floor_color(canvas), canvas->style.ink);
+    draw_ring(panel, q, 1.5 * canvas->weight, canvas->style.ink, canvas->style.ink);
 
     Font large = {canvas->font.family, canvas->title_font.size, false};
     for (size_t i = COUNT_OF(arrows); i-- > 0;) {
         bool zero = vec2_length(arrows[i].vector) < 1e-9 * length;
         Buffer name = {0};
         buffer_printf(&name, "%s%s", arrows[i].name, zero ? " = 0" : "");
-        label_place(panel, scene_typeset(canvas->scene, name.data, large, INFINITY),
+        Color color = color_mix(arrow_color(panel, &arrows[i]), canvas->style.ink, 0.2);
+        label_place(panel, name_of(panel, name.data, large, color),
                     (Disc){vec2_add(q, arrows[i].vector), 1},
-                    zero ? vec2_left(normal) : vec2_unit(arrows[i].vector),
-                    color_mix(arrow_color(panel, &arrows[i]), canvas->style.ink, 0.2));
+                    zero ? vec2_left(normal) : vec2_unit(arrows[i].vector));
         buffer_free(&name);
     }
     Disc dot = {p, 2.3 * canvas->weight};
-    label_place(panel, scene_typeset(canvas->scene, "$\\mathbf{p}$", large, INFINITY), dot,
-                vec2_scale(v, -1 / length), canvas->style.ink);
+    label_place(panel, name_of(panel, "$\\mathbf{p}$", large, canvas->style.ink), dot,
+                vec2_scale(v, -1 / length));
     dot.center = q;
-    label_place(panel, scene_typeset(canvas->scene, "$\\mathbf{q}$", large, INFINITY), dot,
-                vec2_scale(arrows[V_OUT].vector, -1 / length), canvas->style.ink);
+    label_place(panel, name_of(panel, "$\\mathbf{q}$", large, canvas->style.ink), dot,
+                vec2_scale(arrows[V_OUT].vector, -1 / length));
     name_guides(panel, q, normal, arrows[V_TANGENT].vector, length);
     foci_draw(panel, false);
 }

@@ -159,18 +159,31 @@ static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
     free(run.items);
 }
 
+static void add_to_clutter(const Layer *layer, const Distinct *distinct, double width)
+{
+    /* More lines than the first are a tangle, and so many as the second show where that lies. */
+    enum { MOST_PLAIN_LINES = 400, MOST_MAPPED_LINES = 20000 };
+    Panel *panel = layer->panel;
+    size_t count = distinct->lines.count;
+    panel->is_busy |= count > MOST_PLAIN_LINES;
+    for (size_t i = 0; i < count; i += 1 + count / MOST_MAPPED_LINES) {
+        const Line *line = &distinct->lines.items[i];
+        if (distinct->pens.items[line->pen].color.alpha == 0)
+            continue;
+        clutter_add_line(panel, line->segment, width, CLUTTER_ORBIT);
+        if (!layer->dots && count <= MOST_PLAIN_LINES && panel->chords.count < MOST_PLAIN_LINES)
+            PUSH(panel->chords, line->segment);
+    }
+}
+
 Exposure strokes_draw(const Layer *layer, Distinct *distinct)
 {
-    /* Among more lines than this, a label has no clear spot to look for. */
-    enum { MOST_LINES_FOR_LABELS = 400 };
     Panel *panel = layer->panel;
     Ink *ink = lay_ink(layer, distinct);
     Exposure exposure = exposure_choose(layer, ink, distinct_count(distinct, layer->dots));
     set_opacities(layer, distinct, ink, exposure);
     add_to_scene(panel->canvas->scene, distinct, exposure.width);
-    for (size_t i = 0; i < distinct->lines.count && distinct->lines.count <= MOST_LINES_FOR_LABELS;
-         i++)
-        PUSH(panel->lines, distinct->lines.items[i].segment);
+    add_to_clutter(layer, distinct, exposure.width);
     ink_free(ink);
     return exposure;
 }

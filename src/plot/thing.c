@@ -22,24 +22,6 @@ Color thing_tint(const Panel *panel, const Mark *mark)
     return look_fill(&mark->look, hue);
 }
 
-const Text *thing_text(Panel *panel, const Mark *mark)
-{
-    return quotes_typeset(panel, panel->plot->constants, mark->text, panel->canvas->font,
-                          label_most_width(panel));
-}
-
-/* A little darker than its line, since letters are thin. */
-Color thing_text_color(const Panel *panel, const Mark *mark)
-{
-    const double darkening = 0.2;
-    Color ink = panel->canvas->style.ink;
-    Color color = mark->look.color.color;
-    if (color.alpha == 0)
-        return ink;
-    color.alpha = 1;
-    return color_mix(color, ink, darkening);
-}
-
 Box thing_extent(const Panel *panel, const Mark *mark)
 {
     (void)panel;
@@ -63,7 +45,7 @@ void thing_fill(Panel *panel, const Mark *mark)
     Path path = {0};
     mark->kind->trace(panel, mark, &path);
     panel_clip(panel);
-    scene_fill(panel->canvas->scene, &path, look_fill(&mark->look, (Color){0}));
+    draw_tint(panel, &path, look_fill(&mark->look, (Color){0}));
     scene_unclip(panel->canvas->scene);
 }
 
@@ -75,10 +57,8 @@ void thing_stroke_with(Panel *panel, const Mark *mark, Pen pen)
     if (!seen.count && !mark->look.fill.is_set)
         thing_report_unseen(panel, mark);
     free(seen.items);
-    if (pen.color.alpha > 0)
-        labels_keep_off(panel, &path);
     panel_clip(panel);
-    scene_stroke(panel->canvas->scene, &path, pen);
+    draw_path(panel, &path, pen);
     scene_unclip(panel->canvas->scene);
 }
 
@@ -90,13 +70,16 @@ void thing_stroke(Panel *panel, const Mark *mark)
 void thing_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
     (void)bounds;
-    const Text *text = thing_text(panel, mark);
-    if (!text)
+    Label label = label_of_mark(panel, mark);
+    if (!label.text)
         return;
     Path path = {0};
     mark->kind->trace(panel, mark, &path);
     Segments seen = path_in_frame(panel, &path);
-    label_along(panel, text, &seen, mark->side, thing_text_color(panel, mark));
+    bool goes_inside =
+        mark->kind->fill && mark->look.fill.color.alpha > 0 && vec2_length(mark->side) == 0;
+    if (!goes_inside || !label_within(panel, label, &path, 0))
+        label_along(panel, label, &seen);
     free(seen.items);
     free(path.items);
 }

@@ -8,8 +8,6 @@ typedef ARRAY(Vec2) Points;
 /* thing.c. The last three use the kind's `trace`. */
 Pen thing_pen(const Panel *panel, const Mark *mark);
 Color thing_tint(const Panel *panel, const Mark *mark); /* its fill, or else a pale one */
-const Text *thing_text(Panel *panel, const Mark *mark); /* NULL if it has none */
-Color thing_text_color(const Panel *panel, const Mark *mark);
 Box thing_extent(const Panel *panel, const Mark *mark); /* of its operands */
 void thing_report_unseen(const Panel *panel, const Mark *mark);
 void thing_stroke_with(Panel *panel, const Mark *mark, Pen pen);

@@ -85,13 +85,12 @@ static void label_angle(Panel *panel, const Mark *mark, const MarkBounds *bounds
 {
     (void)bounds;
     Angle angle = angle_of(panel, mark);
-    const Text *text = thing_text(panel, mark);
-    if (text)
-        angle_label(panel, &angle, text, mark->side, thing_text_color(panel, mark));
+    angle_label(panel, &angle, mark, mark->text, panel->canvas->style.ink);
 }
 
 const MarkKind ANGLE_THING = {.name = "angle",
                               .help = "angle(focus1, hit 1, tangent 1)",
+                              .is_closed = true,
                               .arguments = ARGUMENTS_POINTS_OR_LINES,
                               .least_arguments = 3,
                               .most_arguments = 3,

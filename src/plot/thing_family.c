@@ -22,7 +22,7 @@ static void stroke_family(Panel *panel, const Mark *mark, Points points)
     Box box = box_of_points(&points);
     Vec2 middle = panel_point(panel, box_center(box));
     if (vec2_distance(middle, panel_point(panel, box.max)) < smallest)
-        draw_dot(panel, middle, dot_radius(panel), pen.color, floor_color(canvas));
+        draw_dot(panel, middle, dot_radius(panel), pen.color);
     else
         thing_stroke_with(panel, mark, pen);
     free(points.items);

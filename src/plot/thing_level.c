@@ -62,7 +62,7 @@ static void fill_level(Panel *panel, const Mark *mark)
     add_contours(panel, formula, true, &path);
     expr_pool_free(pool);
     panel_clip(panel);
-    scene_fill(panel->canvas->scene, &path, look_fill(&mark->look, (Color){0}));
+    draw_tint(panel, &path, look_fill(&mark->look, (Color){0}));
     scene_unclip(panel->canvas->scene);
 }
 
@@ -94,10 +94,13 @@ static void paint_region(Panel *panel, const Mark *mark, bool outline)
         walls_clip(panel);
     else
         panel_clip(panel);
-    if (outline)
-        scene_stroke(scene, &path, thing_pen(panel, mark));
-    else
-        scene_fill(scene, &path, thing_tint(panel, mark));
+    if (outline) {
+        draw_path(panel, &path, thing_pen(panel, mark));
+    } else {
+        Color tint = thing_tint(panel, mark);
+        clutter_fill(panel, &path, (Coat){.color = tint, .only_on = CLUTTER_FLOOR});
+        scene_fill(scene, &path, tint);
+    }
     for (int i = 0; i <= on_table; i++)
         scene_unclip(scene);
 }
@@ -159,25 +162,37 @@ static void fill_region(Panel *panel, const Mark *mark)
 
 static void stroke_region(Panel *panel, const Mark *mark)
 {
-    const Look *look = &mark->look;
-    if (look->color.is_set || look->has_dash || look->line_width > 0)
+    if (look_has_stroke(&mark->look))
         paint_region(panel, mark, true);
 }
 
+/* A text that is too large for the region stands beside its heart. */
 static void label_region(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
     (void)bounds;
-    const Text *text = thing_text(panel, mark);
+    if (panel->pass == PASS_MEASURE)
+        return;
+    Label label = label_of_mark(panel, mark);
+    Path path = {0};
+    ExprPool *pool = expr_pool_new();
+    if (label.text)
+        add_contours(panel, all_conditions(pool, mark), true, &path);
+    expr_pool_free(pool);
+    bool fits = label.text && label_within(panel, label, &path, CLUTTER_FLOOR);
+    free(path.items);
+    if (fits)
+        return;
     Vec2 heart = heart_of(panel, mark);
     if (!vec2_is_finite(heart))
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                "little or nothing in view meets all these conditions; check them");
-    else if (text)
-        label_within(panel, text, heart, mark->side, thing_text_color(panel, mark));
+    else if (label.text)
+        label_place(panel, label, (Disc){heart, 0}, vec2(0, -1));
 }
 
 const MarkKind REGION_THING = {.name = "region",
                                .help = "region(x^2 + y^2 < 1, y > 0)",
+                               .is_closed = true,
                                .arguments = ARGUMENTS_CONDITIONS,
                                .least_arguments = 1,
                                .most_arguments = 100,

@@ -29,7 +29,8 @@ static void trace_shape(const Panel *panel, const Mark *mark, Path *path)
         walls_add_loop(&moved, path, loop, true);
 }
 
-const MarkKind SHAPE_THING = {.arguments = ARGUMENTS_SHAPE,
+const MarkKind SHAPE_THING = {.is_closed = true,
+                              .arguments = ARGUMENTS_SHAPE,
                               .extent = shape_extent,
                               .trace = trace_shape,
                               .fill = thing_fill,

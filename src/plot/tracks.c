@@ -58,18 +58,57 @@ static void play_tracks(Panel *panel)
         panel->tracks[i].chords = chords_to_draw(panel, i);
 }
 
+/* A region has an outline only if it asks for one itself. */
+static Look look_of(const Mark *mark, Look usual)
+{
+    if (!mark->kind->is_closed)
+        usual.fill = (Paint){0};
+    if (mark->kind->arguments == ARGUMENTS_CONDITIONS && !look_has_stroke(&mark->look))
+        usual = (Look){.fill = usual.fill, .opacity = usual.opacity};
+    return look_over(mark->look, &usual);
+}
+
+static void prepare_marks(Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    panel->marks = allocate(plot->mark_count, sizeof(Mark));
+    panel->mark_hits = allocate(plot->mark_count, sizeof(MarkHit));
+    for (size_t i = 0; i < plot->mark_count; i++) {
+        Mark *mark = &panel->marks[i];
+        MarkHit *hit = &panel->mark_hits[i];
+        *mark = plot->marks[i];
+        mark->look = look_of(mark, plot->parts.marks);
+        if (mark->at_hit)
+            hit->reached = tracks_find_hit(panel, mark->ball, mark->hit, &hit->bounce);
+    }
+}
+
+static void grow_subject(Panel *panel)
+{
+    enum { FARTHEST = 1000 }; /* in sizes of the table, which would then be a speck */
+    const Plot *plot = panel->plot;
+    Box limit = box_pad(panel->subject, FARTHEST * box_size(panel->subject));
+    for (size_t i = 0; i < plot->mark_count && plot->kind->space->is_table; i++) {
+        const Mark *mark = &panel->marks[i];
+        Box box = mark->kind->extent ? mark->kind->extent(panel, mark) : BOX_EMPTY;
+        if (box_contains(limit, box.min) && box_contains(limit, box.max))
+            panel->subject = box_union(panel->subject, box);
+    }
+}
+
 bool panel_prepare(Panel *panel)
 {
     const Plot *plot = panel->plot;
     panel->table = plot->experiment.table;
     play_tracks(panel);
+    prepare_marks(panel);
     panel->subject = plot->kind->space->whole(panel->table);
     if (plot->kind->prepare && !plot->kind->prepare(panel))
         return false;
     if (plot->has_view)
         panel->subject = plot->view;
     else
-        marks_grow_subject(panel);
+        grow_subject(panel);
     return true;
 }
 
@@ -92,8 +131,10 @@ void panel_free(Panel *panel)
     ensemble_free(panel->whole_ensemble);
     free(panel->shots);
     free(panel->tracks);
-    free(panel->taken.items);
-    free(panel->lines.items);
+    free(panel->marks);
+    free(panel->mark_hits);
+    free(panel->chords.items);
+    free(panel->arcs.items);
 }
 
 Bounces first_bounces(const Orbit *orbit, int64_t count)

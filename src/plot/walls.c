@@ -73,14 +73,16 @@ void walls_draw_floor(Panel *panel)
     if (is_cropped(panel))
         panel_clip(panel);
     walls_add_loop(panel, &path, panel->table->loops.items, false);
+    clutter_fill(panel, &path, (Coat){.color = panel->canvas->style.floor, .adds = CLUTTER_FLOOR});
     scene_fill(scene, &path, panel->canvas->style.floor);
     if (is_cropped(panel))
         scene_unclip(scene);
 }
 
-static void fill_obstacles(const Panel *panel)
+static void fill_obstacles(Panel *panel)
 {
     Scene *scene = panel->canvas->scene;
+    Color color = look_fill(&panel->plot->parts.obstacle, panel->canvas->style.obstacle);
     bool clipped =
         panel->table->walls.overlapping || (is_cropped(panel) && panel->table->loops.count > 1);
     if (clipped)
@@ -91,31 +93,78 @@ static void fill_obstacles(const Panel *panel)
     for (const Loop *loop = panel->table->loops.items + 1; loop < end; loop++) {
         if (is_in_view(panel, loop))
             walls_add_loop(panel, &path, loop, false);
-        if (loop + 1 == end || loop[1].shape != loop->shape)
-            scene_fill(scene, &path, panel->canvas->style.obstacle);
+        if (loop + 1 < end && loop[1].shape == loop->shape)
+            continue;
+        clutter_fill(panel, &path,
+                     (Coat){.color = color,
+                            .removes = CLUTTER_FLOOR | CLUTTER_ORBIT,
+                            .only_on = CLUTTER_FLOOR});
+        scene_fill(scene, &path, color);
     }
     for (int i = 0; i < 2 && clipped; i++)
         scene_unclip(scene);
 }
 
-void walls_draw(Panel *panel)
+double wall_width(const Panel *panel)
+{
+    double asked = panel->plot->parts.wall.line_width;
+    return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, 1.5);
+}
+
+void walls_stroke(Panel *panel)
 {
     const Canvas *canvas = panel->canvas;
-    fill_obstacles(panel);
+    const Parts *parts = &panel->plot->parts;
+    Look of_obstacle = look_over(parts->obstacle, &parts->wall);
     if (is_cropped(panel))
         panel_clip(panel);
     EACH (const Loop, loop, panel->table->loops) {
         /* A small obstacle would drown in a wall of full width. */
         double across = box_size(loop->box) * panel_scale(panel);
-        double width = clamp(across / 20, 0.4, lesser(1.1 * canvas->weight, 1.5));
+        double width = clamp(across / 20, 0.4, wall_width(panel));
+        Pen pen = look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,
+                           (Pen){canvas->style.ink, width, DASH_SOLID});
         Path path = {0};
         if (is_in_view(panel, loop))
             walls_add_loop(panel, &path, loop, true);
-        labels_keep_off(panel, &path);
-        scene_stroke(canvas->scene, &path, (Pen){canvas->style.ink, width, DASH_SOLID});
+        clutter_add_path(panel, &path, pen, CLUTTER_WALL);
+        scene_stroke(canvas->scene, &path, pen);
     }
     if (is_cropped(panel))
         scene_unclip(canvas->scene);
+}
+
+void walls_draw(Panel *panel)
+{
+    fill_obstacles(panel);
+    walls_stroke(panel);
+}
+
+/* Each wall in reach counts once, so in a corner this is the bisector. */
+Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach)
+{
+    const double least_turn = 0.9; /* as a cosine: less is the same stretch of wall */
+    reach /= panel_scale(panel);
+    Vec2 nearest = {0, 0};
+    Vec2 other = {0, 0};
+    double least = INFINITY;
+    for (size_t i = 0; i < panel->table->pieces.count; i++) {
+        const Piece *piece = panel->table->pieces.items[i];
+        if (!box_contains(box_pad(cubic_hull(&piece->curve), reach), point))
+            continue;
+        double u = cubic_nearest(&piece->curve, point);
+        double distance = vec2_distance(point, cubic_point(&piece->curve, u));
+        Vec2 tangent = vec2_unit(cubic_velocity(&piece->curve, u));
+        Vec2 normal = piece->of_hole ? vec2_left(tangent) : vec2_right(tangent);
+        if (distance > reach || !vec2_is_finite(normal))
+            continue;
+        if (vec2_dot(normal, nearest) < least_turn)
+            other = distance < least ? nearest : normal;
+        nearest = distance < least ? normal : nearest;
+        least = lesser(distance, least);
+    }
+    Vec2 both = vec2_add(nearest, other);
+    return page_direction(vec2_length(both) > EDGE_SLACK ? vec2_unit(both) : nearest);
 }
 
 static Box whole_table(const Table *table)

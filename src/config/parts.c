@@ -1,0 +1,147 @@
+/* The keys `PART.PROPERTY`, such as `wall.color`, which say how the program's own drawing looks. */
+#include "keys.h"
+
+#include <string.h>
+
+typedef enum { COLOR, FILL, OPACITY, LINE_WIDTH, DASH, STEP, PROPERTY_COUNT } PropertyIndex;
+
+static const char *const PROPERTY_NAMES[PROPERTY_COUNT] = {"color",      "fill", "opacity",
+                                                           "line_width", "dash", "step"};
+
+typedef struct {
+    const char *name;
+    size_t offset;                       /* of its Look in Parts */
+    const char *instead[PROPERTY_COUNT]; /* what to write for a property that it lacks */
+} Part;
+
+#define PART(part) .name = #part, .offset = offsetof(Parts, part)
+
+static const Part PARTS[] = {
+    {PART(wall),
+     .instead = {[FILL] = "`floor.fill` for the inside, or `background` for the outside"}},
+    {PART(floor), .instead = {[LINE_WIDTH] = "`wall.line_width`", [DASH] = "`wall.dash`"}},
+    {PART(obstacle)},
+    {PART(orbit), .instead = {[FILL] = "`orbit.color`, or fill a polygon of its hits with `draw`"}},
+    {PART(caustic)},
+    {PART(foci), .instead = {[DASH] = "`foci.fill = none` for open dots"}},
+    {PART(marks)},
+    {PART(grid), .instead = {[FILL] = "`grid.color` for its lines, or `floor.fill`"}},
+    {PART(text), .instead = {[FILL] = "`text.color`",
+                             [LINE_WIDTH] = "`font_size` or `font`",
+                             [DASH] = "`marks.dash` for lines"}}};
+
+const Synonym PART_SPELLINGS[] = {{"orbit.color", "color"},
+                                  {"orbit.colour", "color"},
+                                  {"orbit.opacity", "opacity"},
+                                  {"orbit.line_width", "line_width"},
+                                  {"floor.color", "floor.fill"},
+                                  {"floor.colour", "floor.fill"},
+                                  {NULL, NULL}};
+
+/* NULL if the part has the property. */
+static const char *instead_of(const Part *part, PropertyIndex property)
+{
+    if (property == STEP)
+        return part->offset == offsetof(Parts, grid) ? NULL : "`grid.step`";
+    return part->instead[property];
+}
+
+static Span property_of(const Key *key)
+{
+    return span_of(strchr(key->name, '.') + 1);
+}
+
+static bool read_property(Reading *reading, Span value, void *out)
+{
+    return property_read(reading, property_of(reading->entry->key), value, out);
+}
+
+static bool refuse_property(Reading *reading, Span value, void *out)
+{
+    (void)value;
+    (void)out;
+    const Entry *entry = reading->entry;
+    report_error(reading->messages, entry->name, "`%.*s` has no meaning; write %s",
+                 SPAN_ARGS(entry->name), key_row(entry->key)->help);
+    return false;
+}
+
+/* One step for both axes, or one for each. */
+static bool read_step(Reading *reading, Span value, void *out)
+{
+    Vec2 *step = out;
+    Value given;
+    *step = vec2(0, 0);
+    if (span_is(value, "auto"))
+        return true;
+    if (!read_value(reading, value, &given) || !expect_constant(reading, value, given))
+        return false;
+    Vec2 steps = vec2(expr_value(given.x), expr_value(given.y ? given.y : given.x));
+    if (given.along.x || !(steps.x > 0 && steps.y > 0) || !vec2_is_finite(steps)) {
+        report_error(reading->messages, value,
+                     "`grid.step` must be positive; write one step, as `0.5`, or one for each "
+                     "axis, as `0.5, 0.25`");
+        return false;
+    }
+    *step = steps;
+    return true;
+}
+
+static const char *dotted(Arena *arena, const Part *part, const char *property)
+{
+    Buffer text = {0};
+    buffer_printf(&text, "%s.%s", part->name, property);
+    const char *name = arena_string(arena, text.data, text.length);
+    buffer_free(&text);
+    return name;
+}
+
+static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
+{
+    const char *instead = instead_of(part, property);
+    return (KeyRow){
+        .key = {.name = dotted(arena, part, PROPERTY_NAMES[property]),
+                .alias = property == COLOR ? dotted(arena, part, "colour") : NULL,
+                .syntax = property == COLOR || property == FILL ? SYNTAX_COLORS : SYNTAX_VALUE,
+                .is_late = true,
+                .is_refused = instead != NULL},
+        .read = instead            ? refuse_property
+                : property == STEP ? read_step
+                                   : read_property,
+        .offset = offsetof(Settings, plot.parts) +
+                  (property == STEP ? offsetof(Parts, grid_step) : part->offset),
+        .help = instead,
+        .group = GROUP_LOOK,
+        .is_of_part = true};
+}
+
+void parts_add_keys(Vocabulary *vocabulary, Arena *arena)
+{
+    for (const Part *part = PARTS; part < PARTS + COUNT_OF(PARTS); part++) {
+        for (PropertyIndex property = COLOR; property < PROPERTY_COUNT; property++) {
+            KeyRow row = row_of(arena, part, property);
+            const KeyRow *kept = arena_copy(arena, &row, 1, sizeof row);
+            bool is_spelling = false;
+            for (const Synonym *spelling = PART_SPELLINGS; spelling->typed; spelling++)
+                is_spelling |= strcmp(spelling->typed, row.key.name) == 0;
+            if (!is_spelling)
+                PUSH(vocabulary->keys, &kept->key);
+        }
+    }
+}
+
+void parts_describe(Buffer *out)
+{
+    buffer_add(out, "\nParts, with their properties: wall.color = black\n");
+    for (const Part *part = PARTS; part < PARTS + COUNT_OF(PARTS); part++) {
+        const char *before = " ";
+        buffer_printf(out, "  %-14s", part->name);
+        for (PropertyIndex property = COLOR; property < PROPERTY_COUNT; property++) {
+            if (instead_of(part, property))
+                continue;
+            buffer_printf(out, "%s%s", before, PROPERTY_NAMES[property]);
+            before = ", ";
+        }
+        buffer_add(out, "\n");
+    }
+}

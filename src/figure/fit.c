@@ -1,0 +1,128 @@
+/* Fits the subject of each panel into its frame, with room for the texts round it. Panels that show
+ * the whole of one table show it at one scale and in one place. */
+#include "tile.h"
+
+/* Of a frame: the most that the usual margin takes across and up, and that texts take on a side. */
+static const Vec2 MOST_MARGIN = {1.0 / 6, 1.0 / 3};
+static const double MOST_OVERHANG = 0.3;
+
+static bool shows_whole_table(const Panel *panel)
+{
+    return panel->plot->kind->space->is_table && !panel->plot->has_view;
+}
+
+static bool show_one_table(const Panel *a, const Panel *b)
+{
+    if (!shows_whole_table(a) || !shows_whole_table(b) || a->plot->kind->prepare ||
+        b->plot->kind->prepare)
+        return false;
+    double rounding = 1e-7 * a->table->size; /* well above the error of an outline */
+    return vec2_distance(a->table->box.min, b->table->box.min) < rounding &&
+           vec2_distance(a->table->box.max, b->table->box.max) < rounding;
+}
+
+/* For the wall's width, or for a short label outside. */
+static double usual_margin(const Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    double em = panel->canvas->font.size;
+    double pad = plot->numbers || plot->mark_count ? 1.9 * em : 5 * panel->canvas->weight;
+    pad = greater(pad, plot->parts.wall.line_width);
+    return greater(pad, panel->table->fittings.count ? 7 * panel->canvas->weight : 0);
+}
+
+static Insets widest_of(Insets a, Insets b)
+{
+    return (Insets){.left = greater(a.left, b.left),
+                    .right = greater(a.right, b.right),
+                    .top = greater(a.top, b.top),
+                    .bottom = greater(a.bottom, b.bottom)};
+}
+
+void fit_share_room(Tile *tiles, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        tiles[i].margin = usual_margin(&tiles[i].panel);
+    for (Tile *tile = tiles; tile < tiles + count; tile++) {
+        Panel *panel = &tile->panel;
+        for (const Tile *other = tiles; other < tiles + count; other++) {
+            if (!show_one_table(panel, &other->panel))
+                continue;
+            tile->margin = greater(tile->margin, other->margin);
+            panel->subject = box_union(panel->subject, other->panel.subject);
+            panel->overhang = widest_of(panel->overhang, other->panel.overhang);
+        }
+    }
+}
+
+/* The room between the subject and a frame of this size. */
+static Insets padding(const Tile *tile, Vec2 frame)
+{
+    if (!shows_whole_table(&tile->panel))
+        return (Insets){0};
+    Insets texts = tile->panel.overhang;
+    double pad = lesser(tile->margin, lesser(MOST_MARGIN.x * frame.x, MOST_MARGIN.y * frame.y));
+    Vec2 most = vec2_scale(frame, MOST_OVERHANG);
+    return (Insets){.left = greater(pad, lesser(texts.left, most.x)),
+                    .right = greater(pad, lesser(texts.right, most.x)),
+                    .top = greater(pad, lesser(texts.top, most.y)),
+                    .bottom = greater(pad, lesser(texts.bottom, most.y))};
+}
+
+bool fit_make_room(Tile *tiles, size_t count)
+{
+    const double unseen = 0.5; /* in points: not worth another round */
+    bool grew = false;
+    for (Tile *tile = tiles; tile < tiles + count; tile++) {
+        Vec2 frame = box_extent(tile->panel.frame);
+        Insets had = padding(tile, frame);
+        panel_measure_marks(&tile->panel);
+        Insets has = padding(tile, frame);
+        grew |= has.left + has.right + has.top + has.bottom >
+                had.left + had.right + had.top + had.bottom + unseen;
+    }
+    return grew;
+}
+
+double fit_natural_height(const Tile *tile, double width)
+{
+    /* A tall table gets a frame no taller than this, and a flat one room for three labels. */
+    const double tallest = 1.3;
+    const Panel *panel = &tile->panel;
+    if (!panel->plot->kind->space->is_table)
+        return panel->plot->kind->space->aspect * width;
+    Vec2 extent = box_extent(panel->subject);
+    Insets pad = padding(tile, vec2(width, tallest * width));
+    double height = (width - pad.left - pad.right) * extent.y / extent.x + pad.top + pad.bottom;
+    /* Labels crowd on a flat table, and need a second row. */
+    if (panel->plot->numbers && height < width / 3)
+        height += pad.top + pad.bottom;
+    return clamp(height, lesser(4 * panel->canvas->font.size, width), tallest * width);
+}
+
+static double largest_scale(const Tile *tile)
+{
+    Vec2 room = box_extent(tile->panel.frame);
+    Vec2 extent = box_extent(tile->panel.subject);
+    Insets pad = padding(tile, room);
+    return lesser((room.x - pad.left - pad.right) / extent.x,
+                  (room.y - pad.top - pad.bottom) / extent.y);
+}
+
+void fit_views(Tile *tiles, size_t count)
+{
+    for (Tile *tile = tiles; tile < tiles + count; tile++) {
+        Panel *panel = &tile->panel;
+        double scale = largest_scale(tile);
+        for (const Tile *other = tiles; other < tiles + count; other++)
+            if (show_one_table(panel, &other->panel))
+                scale = lesser(scale, largest_scale(other));
+        Vec2 room = box_extent(panel->frame);
+        Insets pad = padding(tile, room);
+        Vec2 middle = vec2_along(box_center(panel->subject),
+                                 vec2(pad.right - pad.left, pad.top - pad.bottom), 0.5 / scale);
+        panel->view = panel->plot->kind->space->is_table
+                          ? box_around(middle, vec2_scale(room, 1 / scale))
+                          : panel->subject;
+    }
+}
