@@ -31,7 +31,7 @@ static double natural_radius(const Panel *panel, const Angle *angle)
 {
     const double letter_room = 1.05;  /* in ems: across the angle */
     const double letter_offset = 0.5; /* from the arc to the middle of the letter */
-    const double share_of_arm = 0.4;
+    const double share_of_arm = 0.36;
     const double least_radius = 3; /* in points */
     const Canvas *canvas = panel->canvas;
     double opening = fabs(opening_of(angle));
@@ -42,6 +42,21 @@ static double natural_radius(const Panel *panel, const Angle *angle)
                         : clamp(for_letter, usual * canvas->weight, WIDEST_RADIUS * canvas->weight);
     double arm = lesser(vec2_length(angle->arms[0]), vec2_length(angle->arms[1]));
     return lesser(radius, greater(share_of_arm * arm, least_radius));
+}
+
+/* An arc that would run through the start stays inside it. */
+static double clear_of_start(const Panel *panel, const Angle *angle, double radius)
+{
+    const double least_share = 0.5;
+    if (!panel->plot->experiment.shot_count || !panel->plot->kind->space->is_table)
+        return radius;
+    Vec2 start = panel_point(panel, shot_start(panel->plot->experiment.shots).point);
+    Vec2 offset = vec2_sub(start, angle->vertex);
+    double room = 2 * dot_radius(panel);
+    bool is_between = fabs(vec2_angle(offset, way_through(angle, 0.5))) < fabs(opening_of(angle));
+    return is_between && fabs(vec2_length(offset) - radius) < room
+               ? greater(vec2_length(offset) - room - BETWEEN_ARCS, least_share * radius)
+               : radius;
 }
 
 static double turn_between(const Angle *a, const Angle *b)
@@ -72,7 +87,7 @@ double angle_radius(Panel *panel, const Angle *angle)
         if (is_same(&arc->angle, angle))
             return arc->radius;
     double gap = BETWEEN_ARCS * panel->canvas->weight;
-    double radius = natural_radius(panel, angle);
+    double radius = clear_of_start(panel, angle, natural_radius(panel, angle));
     bool moved = true;
     for (int step = 0; step < MOST_STEPS && moved; step++) {
         moved = false;

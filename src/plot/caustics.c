@@ -120,10 +120,12 @@ void caustics_fill(Panel *panel)
 /* Lighter than the wall, and than a few chords, so that they are seen to touch it. */
 static Pen caustic_pen(const Panel *panel, Color color)
 {
-    const double share_of_wall = panel->is_busy ? 0.8 : 0.55;
+    enum { FEW_CHORDS = 40 };
+    bool among_many = panel->is_busy || panel->chords.count > FEW_CHORDS;
+    const double share_of_wall = among_many ? 0.85 : 0.55;
     const Canvas *canvas = panel->canvas;
     if (canvas->style.monochrome)
-        color = color_mix(canvas->style.ink, floor_color(canvas), panel->is_busy ? 0 : 0.4);
+        color = color_mix(canvas->style.ink, floor_color(canvas), among_many ? 0 : 0.4);
     return look_pen(&panel->plot->parts.caustic,
                     (Pen){color, share_of_wall * wall_width(panel), DASH_SOLID});
 }

@@ -3,6 +3,8 @@
 
 /* More would only be clutter, and many from one point a blot. */
 enum { MOST_START_ARROWS = 12, MOST_ARROWS_FROM_A_POINT = 4 };
+/* In points, at the usual weight. */
+static const double SHORT_CHORD = 40;
 
 /* In a thin ellipse a focus is all but on the wall. Its dot is then small, and under the wall. */
 static void draw_focus(Panel *panel, Vec2 focus)
@@ -76,9 +78,8 @@ static void draw_starts(Panel *panel, bool by_default)
             clamp(0.45 * hit.t * panel_scale(panel), 9 * canvas->weight, 22 * canvas->weight);
         /* On a short chord the arrow gives way to the marks of an angle. */
         Vec2 tip = vec2_along(from, page_direction(start.velocity), length);
-        bool crowded = panel->arcs.count && 2 * length > hit.t * panel_scale(panel) &&
-                       clutter_survey(panel, box_pad((Box){tip, tip}, dot_radius(panel))).some &
-                           CLUTTER_STROKE;
+        bool crowded =
+            panel->arcs.count && hit.t * panel_scale(panel) < SHORT_CHORD * canvas->weight;
         if (box_contains(panel->frame, from) && !crowded)
             draw_arrow(panel, from, tip,
                        (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID});

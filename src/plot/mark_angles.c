@@ -89,7 +89,8 @@ static void stroke_angles(Panel *panel, const Mark *mark)
     const double arc_width = 0.8;
     const double least_radius = 5;
     const double longest_tangent = 30;
-    const double past_arc = 2; /* in ems, for the normal to part the letters */
+    const double past_arc = 2;         /* in ems, for the normal to part the letters */
+    const double past_short_arc = 1.3; /* in radii */
     const double share_of_room = 0.8;
     const Canvas *canvas = panel->canvas;
     if (!is_drawn(panel, mark))
@@ -106,7 +107,9 @@ static void stroke_angles(Panel *panel, const Mark *mark)
     double room = share_of_room * free_run(panel, &mark_hit(panel, mark)->bounce, diagram.base);
     if (diagram.count)
         room = lesser(room, share_of_room * vec2_length(diagram.angles->arms[0]));
-    double reach = greater(lesser(radius + past_arc * canvas->font.size, room), radius);
+    double reach = greater(
+        lesser(radius + lesser(past_arc * canvas->font.size, past_short_arc * radius), room),
+        radius);
     guide.dash = DASH_DASHED;
     draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, reach), guide);
     Pen pen = {canvas->style.accent, arc_width * canvas->weight, DASH_SOLID};

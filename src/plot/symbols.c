@@ -28,11 +28,12 @@ void draw_dot(Panel *panel, Vec2 at, double radius, Color color)
         clutter_survey(panel, box_pad((Box){at, at}, radius + RIM * panel->canvas->weight)).some;
     Color halo = clutter_backdrop(panel, at);
     bool is_faint = fabs(color_lightness(halo) - color_lightness(color)) < least_contrast;
-    bool cuts = near & CLUTTER_WALL || (near & CLUTTER_STROKE && !panel->is_busy && !is_faint);
+    bool cuts = near & (CLUTTER_WALL | CLUTTER_SYMBOL) ||
+                (near & CLUTTER_STROKE && !panel->is_busy && !is_faint);
     draw_ring(panel, at, radius, color,
-              cuts || color.alpha < 1 ? (Color){0}
-              : is_faint              ? paper_color(panel->canvas)
-                                      : halo);
+              cuts || color.alpha < 1 || !(is_faint || near & CLUTTER_ORBIT) ? (Color){0}
+              : is_faint ? paper_color(panel->canvas)
+                         : halo);
 }
 
 /* With a fill of its own, its colour is that of its outline. */

@@ -57,7 +57,7 @@ static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(voi
         /* In the first cell of a table's row, and not merely in passing. */
         if (!has_row_for(reference, name))
             fail_msg("docs/config.md has no row for `%s`", name);
-        if (!strstr(released, text_of("\n%s ", name)))
+        if (!strstr(released, text_of("\n%s ", name)) && !strstr(released, text_of("\n%s.", name)))
             assert_has(released, text_of("= %s\n", name));
         names++;
     }
