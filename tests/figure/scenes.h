@@ -52,6 +52,10 @@ static inline Vec2 on_table(const Drawn *drawn, Vec2 at)
 
 static inline Box text_box(const Drawn *drawn, size_t index)
 {
+    if (!drawn->texts.items || index >= drawn->texts.count) {
+        fail_msg("There are only %zu texts", drawn->texts.count);
+        return BOX_EMPTY;
+    }
     const Item *item = drawn->texts.items[index];
     return box_of(on_table(drawn, vec2_add(item->origin, item->text->ink.min)),
                   on_table(drawn, vec2_add(item->origin, item->text->ink.max)));
