@@ -65,7 +65,8 @@ static void axes_have_titles_in_a_style_without_numbers(void **state)
 {
     Drawn drawn = drawn_from(BARE SHOT "xlabel = @{bounces} hits\nylabel = $y$\n");
     assert_int_equal(drawn.texts.count, 2);
-    assert_true(text_box(&drawn, 0).max.y < -1 && drawn.texts.items[1]->upward);
+    assert_true(text_box(&drawn, 0).max.y < -1);
+    assert_true(drawn.texts.items && drawn.texts.items[1]->upward);
     drawn_free(&drawn);
 }
 
