@@ -126,9 +126,9 @@ static void draw_entries(const Tile *tile, double top)
                        top + (double)row * grid.entry.y + 1.2 * em);
         if (has_keys(panel))
             draw_key(panel, i, at);
-        scene_text(canvas->scene, tile->legend.items[i],
-                   vec2(at.x + (SAMPLE + 0.4) * em, at.y + 0.27 * em),
-                   look_color(&canvas->text, canvas->style.ink), (Color){0});
+        scene_text_from_left(canvas->scene, tile->legend.items[i],
+                             vec2(at.x + (SAMPLE + 0.4) * em, at.y + 0.27 * em),
+                             look_color(&canvas->text, canvas->style.ink));
     }
 }
 

@@ -114,12 +114,13 @@ static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 {
     int64_t reached = mark_hit(panel, mark)->reached;
     *bounce = mark_hit(panel, mark)->bounce;
-    reached -= bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET;
+    bool in_flight = bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET;
+    reached -= in_flight;
     if (reached < mark->hit)
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
-               "the ball stops at bounce %" PRId64
+               "the ball stops %s bounce %" PRId64
                ", so this mark is left out; choose an earlier hit",
-               reached);
+               in_flight ? "in mid-flight after" : "at", reached);
     return reached == mark->hit;
 }
 

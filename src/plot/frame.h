@@ -203,6 +203,7 @@ void caustics_draw(Panel *panel);
 
 /* landmarks.c. `by_default` holds if the plot's own key is not set. */
 void foci_draw(Panel *panel, bool by_default);
+void ends_draw(Panel *panel); /* a dot where each ball is at its `time` */
 /* The arrows along the path, the foci, the fittings and the starts. */
 void landmarks_draw(Panel *panel, bool by_default);
 

@@ -89,29 +89,34 @@ static void draw_starts(Panel *panel, bool by_default)
                   (few ? 0.9 : 0.6) * dot_radius(panel), floor_color(canvas), canvas->style.ink);
 }
 
-/* Where paths end in mid-flight: a dot for each ball at a time, and one for a target. */
-static void draw_ends(Panel *panel)
+void ends_draw(Panel *panel)
 {
     enum { FEW_BALLS = 12 };
-    const Canvas *canvas = panel->canvas;
-    double radius = (panel->ensemble->count > FEW_BALLS ? 0.5 : 0.9) * dot_radius(panel);
-    Vec2 last_target = {NAN, NAN};
+    double radius = (panel->ensemble->count > FEW_BALLS ? 0.35 : 0.9) * dot_radius(panel);
     for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
-        const Orbit *orbit = panel->ensemble->balls[ball].orbit;
-        const Ending *ending = orbit->ending;
+        const Ending *ending = panel->ensemble->balls[ball].orbit->ending;
         if (ending->at.stop == &STOP_TIME)
             draw_ring(panel, panel_point(panel, ending->at.point), radius,
                       chord_color(panel, ball, ending->bounce), (Color){0});
-        Vec2 target = orbit->shot->target.x ? exprvec_value(orbit->shot->target) : last_target;
-        if (vec2_is_finite(target) && vec2_distance(target, last_target) != 0)
-            draw_dot(panel, panel_point(panel, target), 0.9 * dot_radius(panel), canvas->style.ink);
-        last_target = target;
+    }
+}
+
+static void draw_targets(Panel *panel)
+{
+    Vec2 before = {NAN, NAN};
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+        ExprVec target = panel->ensemble->balls[ball].orbit->shot->target;
+        if (!target.x || vec2_distance(exprvec_value(target), before) == 0)
+            continue;
+        before = exprvec_value(target);
+        draw_dot(panel, panel_point(panel, before), 0.9 * dot_radius(panel),
+                 panel->canvas->style.ink);
     }
 }
 
 void landmarks_draw(Panel *panel, bool by_default)
 {
-    draw_ends(panel);
+    draw_targets(panel);
     foci_draw(panel, by_default);
     EACH (const Fitting, fitting, panel->table->fittings)
         draw_fitting(panel, fitting);

@@ -7,6 +7,7 @@ static void draw_orbits(Panel *panel)
     marks_draw_casings(panel);
     caustics_draw(panel);
     walls_draw(panel);
+    ends_draw(panel);
 }
 
 static void draw_marks(Panel *panel)

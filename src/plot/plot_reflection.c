@@ -24,7 +24,7 @@ static bool frame_first_hit(Panel *panel)
     if (!vec2_is_finite(hit)) {
         report_error(panel->canvas->messages, panel->plot->experiment.place,
                      "the ball stops before it is reflected, so there is no reflection to draw; "
-                     "aim it past the corner or the pocket");
+                     "aim it past the corner, the pocket or the target, or raise `time`");
         return false;
     }
     double length = arrow_length(panel);

@@ -89,41 +89,68 @@ static double step_between(const Mark *mark, size_t i, double size)
     return isfinite(step) ? step : 0;
 }
 
-/* Neighbouring lines cross near the envelope. It breaks where the family jumps, as from one wall to
- * another, and where it goes through infinity, as the lines begin to turn the other way. */
-static Points envelope_points(const Panel *panel, const Mark *mark, bool *unbounded)
+/* Which way line i turns to the next: 1 or -1; 0 if it does not, or if the family jumps there, as
+ * from one wall to another. */
+static int turn_after(const Mark *mark, size_t i, double size)
 {
     enum { JUMP = 4 }; /* times the steps on both sides */
+    if (i + 1 >= mark->operand_count)
+        return 0;
+    double turn = sin(vec2_angle(mark->operands[i].along, mark->operands[i + 1].along));
+    double beside = greater(step_between(mark, i - 1, size), step_between(mark, i + 1, size));
+    bool jumps = beside > 0 && step_between(mark, i, size) > JUMP * beside;
+    return jumps || !(fabs(turn) > PARALLEL) ? 0 : turn > 0 ? 1 : -1;
+}
+
+/* In units of `along`. */
+static double crossing_on(const Operand *line, const Operand *other)
+{
+    return vec2_cross(vec2_sub(other->point, line->point), other->along) /
+           vec2_cross(line->along, other->along);
+}
+
+/* A line touches the envelope where its neighbours cross it, in the limit as their angle to it goes
+ * to 0. Two neighbours give that limit by a straight line. */
+static Vec2 touching_point(const Operand *line, const Operand *a, const Operand *b)
+{
+    double angle_a = vec2_angle(line->along, a->along);
+    double angle_b = vec2_angle(line->along, b->along);
+    double at = crossing_on(line, a);
+    if (a != b)
+        at += (crossing_on(line, b) - at) * angle_a / (angle_a - angle_b);
+    return vec2_along(line->point, line->along, at);
+}
+
+static void add_branch(const Operand *first, const Operand *last, double size, Points *points)
+{
+    size_t start = points->count;
+    bool only_two = last == first + 1;
+    PUSH(*points, touching_point(first, first + 1, only_two ? last : first + 2));
+    for (const Operand *line = first + 1; line < last; line++)
+        PUSH(*points, touching_point(line, line - 1, line + 1));
+    PUSH(*points, touching_point(last, last - 1, only_two ? first : last - 2));
+    /* A family that comes round to its first line has a closed envelope. */
+    if (vec2_distance(first->point, last->point) < TRUE_TOLERANCE * size &&
+        fabs(vec2_angle(first->along, last->along)) < TRUE_TOLERANCE)
+        points->items[start] = LAST(*points) = touching_point(first, last - 1, first + 1);
+}
+
+/* It goes through infinity where the lines begin to turn the other way. */
+static Points envelope_points(const Panel *panel, const Mark *mark, bool *unbounded)
+{
     double size = box_size(panel->plot->kind->space->whole(panel->table));
     Points points = {0};
-    double last_turn = 0;
-    for (size_t i = 0; i + 1 < mark->operand_count; i++) {
-        const Operand *a = &mark->operands[i];
-        const Operand *b = a + 1;
-        double turn = vec2_cross(vec2_unit(a->along), vec2_unit(b->along));
-        double beside = greater(step_between(mark, i - 1, size), step_between(mark, i + 1, size));
-        bool jumps = beside > 0 && step_between(mark, i, size) > JUMP * beside;
-        if (jumps || !(fabs(turn) > PARALLEL)) {
-            PUSH(points, vec2(NAN, NAN));
-            last_turn = 0;
+    for (size_t first = 0, last = 1; last < mark->operand_count; first = last++) {
+        int turn = turn_after(mark, first, size);
+        if (!turn)
             continue;
-        }
-        if (turn * last_turn < 0) {
+        while (turn_after(mark, last, size) == turn)
+            last++;
+        *unbounded |= turn_after(mark, last, size) == -turn;
+        if (points.count)
             PUSH(points, vec2(NAN, NAN));
-            *unbounded = true;
-        }
-        last_turn = turn;
-        PUSH(points, vec2_along(a->point, a->along,
-                                vec2_cross(vec2_sub(b->point, a->point), b->along) /
-                                    vec2_cross(a->along, b->along)));
+        add_branch(&mark->operands[first], &mark->operands[last], size, &points);
     }
-    /* A family that comes round to its first line has a closed envelope. */
-    const Operand *first = mark->operands;
-    const Operand *last = first + mark->operand_count - 1;
-    if (vec2_distance(first->point, last->point) < TRUE_TOLERANCE * size &&
-        fabs(vec2_angle(first->along, last->along)) < TRUE_TOLERANCE &&
-        last_turn * vec2_cross(first->along, first[1].along) > 0)
-        PUSH(points, points.items[0]);
     return points;
 }
 

@@ -26,8 +26,12 @@ static Segment ends_on_page(const Panel *panel, const Mark *mark)
 static bool is_seen(const Panel *panel, const Mark *mark)
 {
     Segment ends = ends_on_page(panel, mark);
-    bool seen = box_clip_segment(panel->frame, &ends.from, &ends.to) &&
-                vec2_distance(ends.from, ends.to) > 0;
+    if (vec2_distance(ends.from, ends.to) < EDGE_SLACK) {
+        report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+               "its two ends are on one spot, so this is left out; move one");
+        return false;
+    }
+    bool seen = box_clip_segment(panel->frame, &ends.from, &ends.to);
     if (!seen)
         thing_report_unseen(panel, mark);
     return seen;
