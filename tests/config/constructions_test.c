@@ -130,7 +130,11 @@ static void the_envelope_in_a_cup_is_a_nephroid(void **state)
                                  VIEW);
     double nearest = INFINITY;
     EACH (const Vec2, at, outline) {
-        assert_near(vec2_length(*at), sqrt(1 + 3 * cbrt(at->y * at->y)) / 2, 1e-3);
+        /* The miss in r or in y, whichever crosses the curve more squarely. */
+        double r = vec2_length(*at);
+        assert_near(lesser(fabs(r - sqrt(1 + 3 * cbrt(at->y * at->y)) / 2),
+                           fabs(fabs(at->y) - pow(fabs(4 * r * r - 1) / 3, 1.5))),
+                    0, 5e-4);
         nearest = lesser(nearest, vec2_distance(*at, vec2(0.5, 0)));
     }
     assert_near(nearest, 0, 1e-3);
