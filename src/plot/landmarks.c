@@ -92,7 +92,7 @@ static void draw_starts(Panel *panel, bool by_default)
 void ends_draw(Panel *panel)
 {
     enum { FEW_BALLS = 12 };
-    double radius = (panel->ensemble->count > FEW_BALLS ? 0.35 : 0.9) * dot_radius(panel);
+    double radius = (panel->ensemble->count > FEW_BALLS ? 0.25 : 0.9) * dot_radius(panel);
     for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
         const Ending *ending = panel->ensemble->balls[ball].orbit->ending;
         if (ending->at.stop == &STOP_TIME)

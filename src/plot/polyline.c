@@ -87,10 +87,11 @@ static Vec2 smooth_step(const Panel *panel, const Vec2 *points, size_t count, si
     return jumps(panel, points, count, i) ? vec2(0, 0) : step_at(panel, points, count, i);
 }
 
-void spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count)
+double spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count)
 {
     bool joined = false;
     bool whole = true;
+    double doubt = 0;
     for (size_t i = 0; i + 1 < count; i++) {
         Vec2 step = smooth_step(panel, points, count, i);
         if (vec2_length(step) == 0) {
@@ -108,9 +109,14 @@ void spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count
             last = vec2_scale(reflect(first, chord), -1);
         Cubic curve = cubic_between(panel_point(panel, points[i]), first,
                                     panel_point(panel, points[i + 1]), last);
+        /* How far the piece is from an arc, whose ends would bend alike. */
+        double uneven = fabs(vec2_angle(first, chord) - vec2_angle(chord, last));
+        if (frame_holds(panel, curve.p[0]) && frame_holds(panel, curve.p[3]))
+            doubt = greater(doubt, uneven * vec2_length(step) / 8);
         page_add_curve(panel, path, &curve, joined);
         joined = true;
     }
     if (whole && comes_round(panel, points, count))
         path_close(path);
+    return doubt;
 }

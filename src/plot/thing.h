@@ -17,8 +17,9 @@ void thing_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 
 /* polyline.c: in the coordinates of the view. A point that is not finite is a gap. */
 void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
-/* A smooth curve through samples, which also breaks where they jump and keeps their cusps. */
-void spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
+/* A smooth curve through samples, which also breaks where they jump and keeps their cusps.
+ * Returns how far off it may be between them, in points. */
+double spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
 
 /* contour.c: the loops round where a formula is negative in a box, sampled on a grid. */
 typedef struct {

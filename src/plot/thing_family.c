@@ -11,6 +11,16 @@ static Box box_of_points(const Points *points)
     return box;
 }
 
+static void note_if_coarse(const Panel *panel, const Mark *mark, const Points *points)
+{
+    const double visible = 0.4; /* in points */
+    Path path = {0};
+    if (spline_add(panel, &path, points->items, points->count) > visible)
+        report(panel->canvas->messages, SEVERITY_NOTE, mark->place,
+               "the balls are too far apart for this curve to be sure between them; use more");
+    free(path.items);
+}
+
 /* A curve that has shrunk to a point, as at a focus, is a dot. */
 static void stroke_family(Panel *panel, const Mark *mark, Points points)
 {
@@ -25,6 +35,7 @@ static void stroke_family(Panel *panel, const Mark *mark, Points points)
         draw_dot(panel, middle, dot_radius(panel), pen.color);
     else
         thing_stroke_with(panel, mark, pen);
+    note_if_coarse(panel, mark, &points);
     free(points.items);
 }
 

@@ -155,6 +155,17 @@ static void the_centroid_of_a_poncelet_triangle_runs_along_an_ellipse(void **sta
     free(outline.items);
 }
 
+/* The disc spreads part of this beam so fast that its front has only a few balls on it. */
+static void a_locus_through_too_few_balls_gets_a_note(void **state)
+{
+    const char *beam = "table = sinai(side=2, r=0.5)\np = -0.9, -0.7\ndraw = locus(end)\n"
+                       "vary angle = linspace(15deg, 19deg, 33)";
+    write_file("a.ini", text_of("%s\ntime = 3.3", beam));
+    assert_has(shell("billiards a.ini -f svg").err, "a.ini:3:8: note: the balls are too far apart");
+    write_file("a.ini", text_of("%s\ntime = 1.2", beam));
+    assert_string_equal(shell("billiards a.ini -f svg").err, "");
+}
+
 static void drawn_curves_satisfy_their_equations(void **state)
 {
     static const char *const hyperbolas[] = {"implicit(H=x*y = 1/2)", "implicit(H=y - 1/(2x))",
@@ -266,6 +277,7 @@ int main(void)
         cmocka_unit_test(of_ball_chooses_the_ball),
         cmocka_unit_test(the_envelope_in_a_cup_is_a_nephroid),
         cmocka_unit_test(the_centroid_of_a_poncelet_triangle_runs_along_an_ellipse),
+        cmocka_unit_test_setup(a_locus_through_too_few_balls_gets_a_note, empty_scratch),
         cmocka_unit_test(drawn_curves_satisfy_their_equations),
         cmocka_unit_test_setup(a_region_is_the_part_of_the_table_where_all_hold, empty_scratch),
         cmocka_unit_test(each_mistake_has_its_place_cause_and_fix),
