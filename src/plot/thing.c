@@ -18,6 +18,9 @@ Color thing_tint(const Panel *panel, const Mark *mark)
     Color hue = own.is_set && own.color.alpha > 0 ? own.color
                 : style->monochrome               ? style->muted
                                                   : style->palette[1];
+    /* On a map of colours, a hue would read as a value. */
+    if (panel->plot->kind->hides_floor && !own.is_set)
+        hue = floor_color(panel->canvas);
     hue.alpha = paleness;
     return look_fill(&mark->look, hue);
 }
