@@ -61,7 +61,7 @@ static bool take_apart(Reading *reading, Mark *mark, ThingText *text)
 static const MarkKind *thing_taking(Arguments arguments)
 {
     const MarkKind *const *kind = THING_KINDS;
-    while ((*kind)->arguments != arguments)
+    while (*kind && (*kind)->arguments != arguments)
         kind++;
     return *kind;
 }

@@ -6,6 +6,7 @@ H = 0 counts. Along a ray H is a polynomial in t, whose roots are all found; the
 
 import sys
 from collections.abc import Callable, Iterator
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from mpmath import diff, mp, mpf, nstr, polyroots, polyval, sqrt
@@ -38,7 +39,8 @@ class Polynomial:
         return Polynomial(*product)
 
     def __sub__(self, other: Number) -> "Polynomial":
-        return self + other * -1
+        negated: Number = other * -1
+        return self.__add__(negated)
 
     def __pow__(self, exponent: int) -> "Polynomial":
         return self if exponent == 1 else self * self ** (exponent - 1)
@@ -97,7 +99,7 @@ def times(wall: Wall, p: Point, v: Point) -> Iterator[Number]:
 def orbit(walls: list[Wall], p: Point, v: Point, bounces: int) -> Iterator[Point]:
     for _ in range(bounces):
         t, wall = min(((t, wall) for wall in walls for t in times(wall, p, v)
-                       if wall.counts(p[0] + t * v[0], p[1] + t * v[1])), key=lambda hit: hit[0])
+                       if wall.counts(p[0] + t * v[0], p[1] + t * v[1])), key=itemgetter(0))
         p = p[0] + t * v[0], p[1] + t * v[1]
         n = diff(wall.h, p, (1, 0)), diff(wall.h, p, (0, 1))
         k = 2 * (v[0] * n[0] + v[1] * n[1]) / (n[0] ** 2 + n[1] ** 2)
