@@ -50,6 +50,7 @@ static inline bool bounces_coincide(const Table *table, const Bounce *first, con
     const double near = 1e-8;
     return fabs(later->velocity.x - first->velocity.x) < near &&
            fabs(later->velocity.y - first->velocity.y) < near && !later->stop &&
+           !table->has_chance && fabs(later->speed - first->speed) <= near * first->speed &&
            vec2_distance(first->point, later->point) < near * table->size;
 }
 
@@ -85,9 +86,20 @@ Exponent lyapunov_finish(Lyapunov *lyapunov);
 
 /* Birkhoff coordinates: arc length over perimeter, and the sine of the angle to the normal. */
 Vec2 birkhoff(const Table *table, const Bounce *bounce);
+/* The inverse. Under gravity, |v|^2 / 2 - g . p is the energy; the speed is NaN if it cannot be. */
+Bounce birkhoff_start(const Table *table, Vec2 phase, double energy);
 Vec2 bounce_normal(const Table *table, const Bounce *bounce); /* also of a start on the wall */
 
 /* ---- Experiments ---- */
+
+/* Each ball has its own chance, so that no number of threads can change it. */
+static inline uint64_t seed_of_ball(uint64_t seed, size_t ball)
+{
+    uint64_t state = seed;
+    for (int round = 0; round < 2; round++)
+        state = (uint64_t)(random_next(&state) * 0x1p64) + (round ? 0 : ball);
+    return state;
+}
 
 /* What was asked of a shot that takes an orbit to settle, and where that was written. */
 typedef struct {
@@ -99,7 +111,8 @@ typedef struct {
 
 /* How the program chooses the starts of a phase portrait. */
 typedef struct {
-    Shot shot; /* with the bounces and the precision of each */
+    Shot shot;     /* with the bounces, the precision and the seed of all */
+    double energy; /* as for birkhoff_start */
     bool has_window;
     Box window;          /* the part of phase space to fill */
     bool may_run_longer; /* than the shot says, to make up for hits outside the window */

@@ -332,6 +332,13 @@ double cubic_nearest(const Cubic *cubic, Vec2 p);  /* its u, for a cubic that tu
 Cubic cubic_part(const Cubic *cubic, double from, double to);
 Box cubic_hull(const Cubic *cubic);
 
+/* The root at which a u^2 + b u + c rises through 0. Not finite if there is none. */
+static inline double rising_root(double a, double b, double c)
+{
+    double root = sqrt(b * b - 4 * a * c);
+    return b > 0 ? -2 * c / (b + root) : (root - b) / (2 * a);
+}
+
 /* A long sum that keeps what each addition rounds away. */
 typedef struct {
     double rounded, lost;

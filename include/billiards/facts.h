@@ -42,7 +42,8 @@ void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Me
 
 /* The first reflection, in table coordinates. All is NaN if the ball stops before one. */
 typedef struct {
-    Vec2 hit, v, normal;
+    Vec2 hit, v, normal, leaving; /* v is the velocity on arriving */
+    double time;
 } Reflection;
 
 Reflection first_reflection(const Orbit *orbit);

@@ -20,6 +20,7 @@ typedef struct {
     bool repeats, varies;
     bool alias_may_be_constant; /* in a `vary`, or in a setting of a name that the file defines */
     bool is_late;               /* not in release 1.0, so a config may have a constant so named */
+    bool is_set_once;           /* it repeats in a file, but on the command line the last counts */
     bool is_refused;            /* known only so that an error can say what to write instead */
     bool keeps_none_to_itself;  /* `like` does not pass the value `none` on */
     const char *slot;           /* or NULL. Keys that share one replace each other when inherited */

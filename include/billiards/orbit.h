@@ -20,7 +20,10 @@ typedef struct {
 } Precision;
 
 typedef struct {
-    ExprVec p, v; /* in table coordinates; v has length 1 */
+    ExprVec p, v;      /* in table coordinates; v has length 1 */
+    const Expr *speed; /* NULL for 1 */
+    Vec2 cell;         /* as in Bounce */
+    uint64_t seed;
     Contact contact;
     int64_t bounces;
     Precision precision;
@@ -38,9 +41,13 @@ static inline bool shot_may_end_in_flight(const Shot *shot)
 
 /* Why a ball goes no further. */
 typedef struct {
-    const char *word;          /* for `info` */
-    bool is_bounce;            /* it happens at a wall, and counts as a hit */
-    const char *place, *cause; /* for a note: "stops PLACE (x, y), where CAUSE"; or NULL */
+    const char *word; /* for `info` */
+    bool is_bounce;   /* it happens at a wall, and counts as a hit */
+    bool is_endless;  /* the ball flies on for good, and its last step stays at the hit before */
+    bool has_no_row;  /* that step is no point of the orbit */
+    bool leaves;      /* the ball goes out of the picture */
+    /* For a note, or NULL: "stops PLACE (x, y), where CAUSE; FIX". With no place, "CAUSE; FIX". */
+    const char *place, *cause, *fix;
 } Stop;
 
 extern const Stop STOP_CORNER, STOP_LOST, STOP_TIME, STOP_TARGET;
@@ -64,32 +71,89 @@ static inline Jacobian jacobian_then(Jacobian first, Jacobian second)
 
 /* A hit, or the start. It holds all that the ball needs to go on. */
 typedef struct {
-    Vec2 point, velocity; /* on leaving; a ball that stops has velocity 0 */
-    Vec2 normal;          /* out of the table */
-    double length;        /* of the flight that ends here */
+    Vec2 point, velocity; /* on leaving, of length 1; a ball that stops has velocity 0 */
+    Vec2 normal;          /* into the wall, as the ball came to it */
+    double length, time;  /* of the flight that ends here */
     Jacobian jacobian;    /* of that flight and this hit */
     Contact contact;
     const Stop *stop; /* or NULL */
+    double speed;     /* 1, but under gravity */
+    uint64_t chance;  /* the state of its random numbers */
+    Vec2 cell;        /* of a lattice; the point is that in the table's own cell */
 } Bounce;
+
+/* Where it is in the plane, which a lattice covers. */
+static inline Vec2 bounce_position(const Table *table, const Bounce *bounce)
+{
+    return vec2_add(bounce->point, lattice_shift(&table->lattice, bounce->cell));
+}
+
+static inline bool bounce_has_row(const Bounce *bounce)
+{
+    return !bounce->stop || !bounce->stop->has_no_row;
+}
 
 /* Whether it is on the table's outline, and so has an arc length. */
 static inline bool bounce_is_at_wall(const Table *table, const Bounce *bounce)
 {
     int wall = bounce->contact.walls[0];
-    return wall != NO_WALL && !table->walls.all.items[wall].is_fitting;
+    return wall != NO_WALL && table_wall(table, wall)->rank != RANK_FITTING;
 }
 
 /* ---- Flights: how a ball moves between walls ---- */
 
 typedef struct Flight {
-    /* Finds the first hit, and turns *v into the velocity on arriving. */
-    void (*to_wall)(const Table *table, Vec2 p, Vec2 *v, Contact from, Hit *hit);
-    const ExactHit *(*to_wall_exact)(ExactWalls *walls, const MpVec *p, MpVec *v, Contact from,
-                                     double good_bits);
-    Jacobian (*jacobian)(const Table *table, double time);
+    /* From p with the velocity v, in the table's field. */
+    Trajectory (*path)(Vec2 field, Vec2 p, Vec2 v);
+    void (*bend_exact)(const MpVec *field,
+                       ExactTrajectory *path); /* sets a and c; NULL if both 0 */
+    /* These are given the velocities at the two ends. Only a flight that changes the speed has a
+     * length. The neighbours of the tangent map have the same energy. */
+    Jacobian (*jacobian)(const Table *table, Vec2 from, Vec2 to, double time);
+    double (*length)(Vec2 field, Vec2 from, Vec2 to, double time);
+    /* A flight that hits no wall has these in place of the last three, and makes the whole step. */
+    Bounce (*step)(const Table *table, const Bounce *from);
+    Bounce (*step_exact)(const Table *table, ExactWalls *walls, MpVec *p, double good_bits,
+                         bool *tie);
 } Flight;
 
-extern const Flight FLIGHT_STRAIGHT;
+extern const Flight FLIGHT_STRAIGHT, FLIGHT_MAGNETIC, FLIGHT_GRAVITY, FLIGHT_OUTER;
+
+static inline Trajectory flight_path(const Table *table, const Bounce *from)
+{
+    return table->spec.flight->path(table->field, from->point,
+                                    vec2_scale(from->velocity, from->speed));
+}
+
+/* The ball after so long, had it met no wall. It stays in the cell that it left. */
+Bounce flight_after(const Table *table, const Bounce *from, double time);
+Bounce bounce_folded(const Table *table,
+                     Bounce bounce); /* with its point in the table's own cell */
+
+/* A part of a flight that turns less than half way round: its path, for u from 0 to `to`. */
+typedef struct {
+    Trajectory path;
+    double to;
+    double begin, end; /* in time, from the beginning of the flight */
+    Vec2 cell;
+} Leg;
+
+/* Goes through a flight of finite `duration`. Set the first four fields. If it `folds`, a leg also
+ * ends at a glued side, and the next begins at the opposite one. */
+typedef struct {
+    const Table *table;
+    Bounce at;
+    double duration;
+    bool folds;
+    double time;
+    bool done;
+} Legs;
+
+bool legs_next(Legs *legs, Leg *leg);
+/* After this time a ball that meets no wall has left the box for good, or has gone once round. */
+double flight_time_in(const Table *table, const Bounce *from, Box box);
+/* Whether a ball from off the table comes first to a gap in the wall. */
+bool flight_enters(const Table *table, const Bounce *from);
 
 /* ---- Rules: what a wall does to a ball ---- */
 
@@ -98,17 +162,19 @@ typedef struct {
     const ExactHit *hit;
     MpVec *v;
     mpfr_ptr scratch[2];
+    double good_bits;
 } ExactArrival;
 
 /* Each turns the velocity and the tangent map from those on arriving into those on leaving, or sets
- * the stop. In MPFR the velocity is *v, and the bounce's own is unset. The choice of precision
- * rests on the map: a flat mirror's is diag(-1, -1), and `focus` in steps.h has a curved one's. */
+ * the stop. In MPFR the velocity is *v, and the bounce has it only as it was on arriving. The
+ * choice of precision rests on the map: a flat mirror's is diag(-1, -1), and `focus` in steps.h has
+ * a curved one's. */
 typedef struct Rule {
     void (*apply)(const Table *table, const Hit *hit, Bounce *bounce);
     void (*apply_exact)(const Table *table, const ExactArrival *arrival, Bounce *bounce);
 } Rule;
 
-extern const Rule RULE_MIRROR, RULE_POCKET;
+extern const Rule RULE_MIRROR, RULE_LAW, RULE_LENS, RULE_POCKET, RULE_DOOR;
 
 /* Keeps the part of v along the wall and reverses the part across it: v - 2 v_N. */
 static inline Vec2 reflect(Vec2 v, Vec2 unit_normal)
@@ -145,12 +211,14 @@ typedef struct ExactBall ExactBall;
 
 ExactBall *exact_ball_new(const Table *table, long bits);
 void exact_ball_free(ExactBall *ball);
-void exact_ball_launch(ExactBall *ball, const Shot *shot);              /* once */
-void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v); /* off the walls */
-void exact_ball_seek_target(ExactBall *ball, const Shot *shot);         /* if the shot has one */
+void exact_ball_launch(ExactBall *ball, const Shot *shot); /* once */
+/* Off the walls. Under gravity the length of v is the speed, and else it must be 1. */
+void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v);
+void exact_ball_seek_target(ExactBall *ball, const Shot *shot); /* if the shot has one */
 Bounce exact_ball_step(ExactBall *ball);
 const MpVec *exact_ball_position(const ExactBall *ball);
-const MpVec *exact_ball_velocity(const ExactBall *ball);
+const MpVec *exact_ball_velocity(const ExactBall *ball); /* of length 1 */
+mpfr_srcptr exact_ball_speed(const ExactBall *ball);
 /* What a ball in MPFR knows of its own accuracy. */
 double exact_ball_good_bits(const ExactBall *ball);
 double exact_ball_weakest_tie(const ExactBall *ball); /* its good bits then; else infinity */
@@ -163,7 +231,7 @@ double shot_bits_needed(const Table *table, const Shot *shot, int64_t count, dou
 
 /* Where a ball stops, and at which bounce; that is 0 until the plan or a reader has got there. */
 typedef struct {
-    Bounce at;
+    Bounce at, before;
     int64_t bounce;
 } Ending;
 
@@ -173,11 +241,11 @@ typedef struct {
     long bits;
     int64_t true_bounces; /* the points up to this one are within TRUE_TOLERANCE */
     bool wholly_true;
-    Bounce end;            /* the last of those points */
-    Ending *ending;        /* readers fill it in, so only one thread at a time may read an orbit */
-    bool too_far_to_print; /* the user's coordinates, as doubles, are coarser than that */
-    int64_t exact_bounces; /* these come from MPFR, and the rest from doubles */
-    ARRAY(Bounce) kept;    /* the first of those, to spare computing them again */
+    Bounce end, before_end; /* the last two of those points */
+    Ending *ending;         /* readers fill it in, so only one thread at a time may read an orbit */
+    bool too_far_to_print;  /* the user's coordinates, as doubles, are coarser than that */
+    int64_t exact_bounces;  /* these come from MPFR, and the rest from doubles */
+    ARRAY(Bounce) kept;     /* the first of those, to spare computing them again */
 } Orbit;
 
 /* `balls` is how many share the budget of PRECISION_AUTO. With PRECISION_DOUBLE, true_bounces is
@@ -190,7 +258,7 @@ bool orbit_strays_visibly(const Orbit *orbit);
 
 typedef struct {
     const Orbit *orbit;
-    Bounce last; /* at first, the start */
+    Bounce last, before; /* at first, the start */
     int64_t done;
     ExactBall *ball;
     Finish finish;

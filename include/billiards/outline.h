@@ -27,8 +27,9 @@ typedef struct Piece {
 typedef struct {
     ARRAY(Piece) pieces;
     Box box;
-    int shape; /* 0 for the table's own, then the obstacles */
-    bool hole; /* the ball is outside it */
+    int shape;    /* 0 for the table's own, then the obstacles */
+    bool hole;    /* the ball is outside it */
+    bool is_open; /* it is the face of a mirror that does not close */
 } Loop;
 
 Piece piece_straight(Vec2 a, Vec2 b, int wall);
@@ -38,6 +39,7 @@ void loop_reverse(Loop *loop);
 /* Makes the loop begin at its last crossing with the ray, if it has one. */
 void loop_begin_on_ray(Loop *loop, Vec2 from, Vec2 direction);
 bool loop_encloses(const Loop *loop, Vec2 p);
+bool loop_crosses_itself(const Loop *loop, Vec2 *where); /* or touches; judged by its chords */
 /* The nearest piece within *distance of p, which is then lowered; or NULL. */
 const Piece *loops_nearest(const Loop *loops, size_t count, Vec2 p, double *distance);
 /* Whether p is on the ball's side of the loops of one shape, of which the first is an outermost. */
@@ -55,7 +57,8 @@ typedef struct {
     Boxes doubts; /* where the wall may be off the loops */
     bool blurred; /* and one of those may hide a length that matters */
     Vec2 blurred_at;
-    Vec2 trouble; /* where tracing failed */
+    Vec2 trouble;           /* where tracing failed */
+    ARRAY(Interval) ranges; /* of a parametric curve: the parameter along each piece */
 } Tracing;
 
 typedef struct {
@@ -71,9 +74,41 @@ double trace_reach(const Level *level, Vec2 p);
 TraceResult trace_around(Tracer *tracer, Vec2 p, bool hole);
 /* Adds the holes in a box, leaving out those that the loops found so far shut the ball out of. */
 TraceResult trace_holes(Tracer *tracer, Box box);
-/* Adds the closed curve that `point`, a formula in x, runs along as x goes from 0 to 1. */
+/* Adds the curve that `point`, a formula in x, runs along as x goes from 0 to 1. */
 TraceResult trace_curve(ExprPool *pool, ExprVec point, double size, Tracing *found);
 void tracing_free(Tracing *found);
+
+/* ---- Trajectories ---- */
+
+/* The curve p + (u v + u^2 a) / (1 + c u^2). With c = 0 it is a line or a parabola, and u is the
+ * time. With a at right angles to v and c = |a|^2 / |v|^2 it is a circle, half of which is u > 0,
+ * and the time is atan(sqrt(c) u) / sqrt(c). So the straight line is no special case, and where a
+ * trajectory meets a line or a conic is a root of a polynomial. */
+typedef struct {
+    Vec2 p, v, a;
+    double c;
+} Trajectory;
+
+static inline Vec2 trajectory_point(const Trajectory *path, double u)
+{
+    return vec2_along(path->p, vec2_along(path->v, path->a, u), u / (1 + path->c * u * u));
+}
+
+/* By time, and not by u. */
+static inline Vec2 trajectory_velocity(const Trajectory *path, double u)
+{
+    double square = path->c * u * u;
+    return vec2_scale(vec2_along(vec2_scale(path->v, 1 - square), path->a, 2 * u),
+                      1 / (1 + square));
+}
+
+double trajectory_time(const Trajectory *path, double u);
+double trajectory_parameter(const Trajectory *path, double time);
+/* The parts of a finite range of u >= 0 on which across . point is in the band, in order. */
+int trajectory_in_band(const Trajectory *path, Vec2 across, Interval band, Interval range,
+                       Interval parts[2]);
+int trajectory_in_box(const Trajectory *path, Box box, Interval range, Interval parts[4]);
+Box trajectory_box(const Trajectory *path, Interval range);
 
 /* ---- The grid ---- */
 
@@ -115,6 +150,9 @@ static inline GridWalk grid_walk(const Grid *grid, Vec2 p, Vec2 v)
     return (GridWalk){grid, vec2_scale(vec2_sub(p, grid->corner), 1 / grid->cell_size), v,
                       vec2(1 / (v.x + 0.0), 1 / (v.y + 0.0)), 0};
 }
+
+/* Moves a walk that begins outside the grid on to where it comes in, if it does. */
+void grid_enter(GridWalk *walk);
 
 /* The next cell that holds anything, or NULL once the ray has left the grid or passed `to`. */
 static inline const Cell *grid_next(GridWalk *walk, double to)

@@ -240,6 +240,8 @@ struct PlotKind {
     bool hides_floor;       /* so its draw_orbits calls panel_fill_marks */
     LegendSample legend_sample;
     const ColorScale *scale; /* or NULL. Its draw_orbits sets Panel.scale_top */
+    /* May be NULL. Why it cannot show this table, and what to do; or NULL if it can. */
+    const char *(*refusal)(const Table *table);
     /* Each may be NULL. Once the frame and the view are set, a panel is drawn in three steps, with
      * the grid after the first and the axes after the second. */
     bool (*prepare)(Panel *panel); /* within panel_prepare, once the balls have run */

@@ -8,9 +8,10 @@
 #include "billiards/wall.h"
 
 enum {
-    MAX_PARAMETERS = 3,
+    MAX_PARAMETERS = 4,
     MAX_VERTICES = 10000,
     MAX_OBSTACLES = 10000,
+    MAX_FITTINGS = 1000,
     MAX_WALL_OPERATIONS = 5000
 };
 
@@ -22,7 +23,10 @@ typedef enum {
     PARAMETER_SIDES,
     PARAMETER_OF_XY,    /* a formula in x and y */
     PARAMETER_OF_THETA, /* a formula in theta, which is kept as x */
-    PARAMETER_VERTICES
+    PARAMETER_VERTICES,
+    PARAMETER_OF_T, /* a formula in t, which is kept as x */
+    PARAMETER_NUMBER,
+    PARAMETER_ANGLE
 } ParameterType;
 
 typedef struct {
@@ -48,6 +52,10 @@ typedef struct {
     Span place;
 } Vertex;
 
+/* What a shape is on the table. Mirrors and lenses are sheets: they have two faces, and take up no
+ * floor. */
+typedef enum { ROLE_SOLID, ROLE_MIRROR, ROLE_LENS } Role;
+
 /* A shape with values for its parameters, each already in the range of its type. */
 typedef struct {
     const Shape *shape;
@@ -58,56 +66,109 @@ typedef struct {
     size_t vertex_count;
     ExprVec center;
     ExprVec turn; /* the cosine and sine of its rotation */
+    Role role;
+    bool is_chain; /* its vertices are those of a mirror, and the last is not joined to the first */
+    Material material; /* the table's, if it has no rule */
 } ShapeSpec;
 
 /* The semi-axes along the shape's own x and y, if it is a circle or an ellipse. */
 bool shape_semi_axes(const ShapeSpec *spec, ExprVec *out);
 bool shape_foci(ExprPool *pool, const ShapeSpec *spec, ExprVec out[2]);
 ExprVec shape_center(ExprPool *pool, const ShapeSpec *spec);
+bool shape_is_plane(const Shape *shape);
 
 /* ---- Tables ---- */
 
-/* A disc on the table that is no part of its outline, and whose rim has a rule of its own. */
+/* A fitting is no part of the outline, and has a rule of its own: on the rim of a disc, at each
+ * corner of the table, or in a gap in the wall. */
+typedef enum { FITTING_DISC, FITTING_CORNER, FITTING_GAP } FittingKind;
+
 typedef struct {
+    FittingKind kind;
     const struct Rule *rule;
-    const char *name; /* for messages */
-    ExprVec center;
-    const Expr *radius; /* NULL for a fiftieth of the table's size */
+    const char *name;   /* for messages */
+    ExprVec points[2];  /* the centre of a disc, or points near the two ends of a gap */
+    const Expr *radius; /* NULL for a fiftieth of the table's size, or for the corner itself */
     Span place;
 } FittingSpec;
 
 typedef struct {
     ShapeSpec shape;
-    const ShapeSpec *obstacles;
+    const ShapeSpec *obstacles; /* with the mirrors and the lenses */
     size_t obstacle_count;
     const FittingSpec *fittings;
     size_t fitting_count;
-    const struct Rule *rule; /* of the shape and the obstacles */
+    Material material;
     const struct Flight *flight;
+    ExprVec field; /* that bends the flight, or empty. A magnetic one has its strength in x */
+    bool is_outer; /* the ball stays outside, and hits nothing */
+    bool wraps;
+    Span wrap_place;
     ExprVec start, heading; /* they choose the region of an implicit table; either may be empty */
 } TableSpec;
 
 typedef struct {
-    const struct Rule *rule;
+    const FittingSpec *spec;
+    FittingKind kind;
+    int number; /* from 1, in the order of the specs; one at the corners takes several */
     Vec2 center;
-    double radius;
-    Loop rim;
+    double radius; /* of a disc */
+    int wall;      /* its rim */
+    Loop rim;      /* of a disc; or the wall that a gap takes the place of */
+    /* Of a gap: the arc length at which it begins and that at which it ends, which is less if the
+     * loop begins in between; the arc lengths of that loop; and its ends, with the way into it. */
+    Interval range, loop;
+    Vec2 ends[2], inwards[2];
 } Fitting;
+
+/* The cell of a table whose opposite sides are glued. A cell is named by its two whole numbers. */
+typedef struct {
+    int pairs; /* of sides; 0 if the table is not glued */
+    Vec2 normals[3];
+    Interval bands[3]; /* of normal . point */
+    Vec2 steps[3];     /* to the cell beyond the top of each band */
+    Vec2 center, basis[2];
+    ExprVec exact_basis[2];
+} Lattice;
 
 typedef struct {
     TableSpec spec;
     Vec2 origin;
     ExprVec exact_origin;
-    Box box;
+    Vec2 field;
+    Box box; /* on the plane, of what stands there */
     double size, area, perimeter;
-    bool blurred; /* some wall is too fine for the outline, so the perimeter is not known */
+    double length; /* the range of arc length: the perimeter, and both faces of each lens */
+    bool blurred;  /* some wall is too fine for the outline, so the perimeter is not known */
     Vec2 blurred_at;
+    bool is_plane;
+    bool is_polygon; /* every wall is straight */
+    bool is_plain; /* the ball flies straight, and every wall is a mirror that stays in its place */
+    bool has_chance; /* in a law or a reflectance */
+    bool has_gaps;   /* some fitting is no disc */
+    bool lenses_meet;
+    double cost; /* see table_cost */
+    Lattice lattice;
     Walls walls;
-    ARRAY(Loop) loops; /* the outer one first */
+    ARRAY(Loop) loops;  /* the outer one first, which on the plane is only the box */
+    ARRAY(Loop) sheets; /* the faces of mirrors and lenses; of each shape, the outer ones first */
+    ARRAY(Material *) materials;
     ARRAY(Fitting) fittings;
-    ARRAY(const Piece *) pieces; /* those not hidden, in order of arc length */
+    ARRAY(const Piece *) pieces; /* those that a ball can hit, in order of arc length */
     Grid piece_grid;
 } Table;
+
+/* The loops, and then the sheets. */
+static inline const Loop *table_loop(const Table *table, size_t index)
+{
+    return index < table->loops.count ? &table->loops.items[index]
+                                      : &table->sheets.items[index - table->loops.count];
+}
+
+static inline const Wall *table_wall(const Table *table, int id)
+{
+    return &table->walls.all.items[id];
+}
 
 /* NULL if the spec makes no table, with the cause in `messages`. The pool must outlive it. */
 Table *table_build(ExprPool *pool, const TableSpec *spec, Messages *messages);
@@ -115,18 +176,37 @@ void table_free(Table *table);
 ExprVec table_coordinates(ExprPool *pool, const Table *table, ExprVec point);
 /* In the user's coordinates, with 0 for what is only rounding. */
 Vec2 table_point_for_printing(const Table *table, Vec2 point);
-/* Whether it is a circle or an ellipse with no obstacle. */
+/* Whether it is a plain circle or ellipse with no obstacle. */
 bool table_is_conic(const Table *table);
 /* The ellipse, wall 0, that is all a ball can hit; or NULL. */
 const Conic *table_sole_conic(const Table *table);
 /* The cost of a bounce, roughly, as a multiple of that on an ellipse. */
 double table_cost(const Table *table);
 
+/* Whether it is one convex shape with nothing in it. */
+bool table_is_convex(const Table *table);
+
 /* ---- Where things are ---- */
+
+static inline Vec2 lattice_shift(const Lattice *lattice, Vec2 cell)
+{
+    return vec2_along(vec2_scale(lattice->basis[0], cell.x), lattice->basis[1], cell.y);
+}
+
+/* The cell that p is in. A point within `slack` of the table's own cell is in that. */
+Vec2 lattice_cell(const Lattice *lattice, Vec2 p, double slack);
+ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cell);
+
+/* The fitting that a hit is on or in, or NULL. The end of a gap counts as in it. */
+const Fitting *table_fitting_at(const Table *table, Contact contact, Vec2 point);
+bool fitting_ends_at(const Table *table, const Fitting *gap, Vec2 point);
+/* The refractive indices before and beyond a hit on a lens; NULL stands for 1. */
+void table_indices_at(const Table *table, const Hit *hit, const Expr *indices[2]);
 
 typedef enum { START_FINE, START_OUTSIDE, START_IN_OBSTACLE, START_POINTS_OUT } StartCheck;
 
-/* Decided exactly. `v` may be empty, to check the point alone. */
+/* Decided exactly. `v` may be empty, to check the point alone. On a mirror or a lens, the contact
+ * is the face that v leaves. */
 StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, ExprVec v,
                              Contact *contact);
 bool table_contains(const Table *table, Vec2 p); /* by the outline, so to 1e-9 table sizes */

@@ -60,12 +60,16 @@ static bool bound_bounces(const Table *table, const Wish *wish, Shot *shot, Mess
     Bounce last = shot_start(shot);
     while (flown < time && count * table_cost(table) < SAMPLE && !last.stop) {
         ball_run(table, last, &last, 1);
-        flown += last.length;
+        flown += last.time;
         count++;
     }
     /* A stop in doubles may be none of the true orbit's. */
-    double free_path = last.stop ? PI * table->area / table->perimeter : flown / count;
-    count += flown < time ? (time - flown) / free_path : 0;
+    double free_time = flown / count;
+    if (last.stop)
+        free_time = PI * table->area / table->length / greater(shot_start(shot).speed, 1);
+    count += flown < time ? (time - flown) / free_time : 0;
+    if (last.stop && !last.stop->is_bounce)
+        count = lesser(count, MAX_BOUNCES - 1);
     if (!(count < MAX_BOUNCES))
         report_error(messages, wish->time_place,
                      "this takes about %.2g bounces, and the limit is 1e10; write a shorter time",

@@ -20,7 +20,21 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce)
     Vec2 along = vec2_left(bounce_normal(table, bounce));
     if (vec2_is_finite(along))
         tangent = vec2_scale(along, vec2_dot(along, tangent) < 0 ? -1 : 1);
-    s /= table->perimeter;
+    s /= table->length;
     return vec2(s < 1 - rounding ? greater(s, 0) : 0,
                 clamp(vec2_dot(bounce->velocity, tangent), -1, 1));
+}
+
+Bounce birkhoff_start(const Table *table, Vec2 phase, double energy)
+{
+    Spot spot = table_spot_at(table, phase.x * table->length);
+    Vec2 v =
+        vec2_along(vec2_scale(spot.tangent, phase.y), spot.normal, -sqrt(1 - phase.y * phase.y));
+    return (Bounce){.point = spot.point,
+                    .velocity = vec2_unit(v),
+                    .normal = spot.normal,
+                    .contact = {{spot.wall, NO_WALL}},
+                    .speed = table->spec.flight->length
+                                 ? sqrt(2 * (energy + vec2_dot(table->field, spot.point)))
+                                 : 1};
 }

@@ -3,6 +3,25 @@
 
 #include <inttypes.h>
 
+static void report_stop(const Experiment *experiment, size_t ball, const Ending *ending,
+                        bool others, Messages *messages)
+{
+    const Stop *stop = ending->at.stop;
+    Vec2 at = table_point_for_printing(experiment->table,
+                                       bounce_position(experiment->table, &ending->at));
+    int64_t bounces = ending->bounce - !stop->is_bounce;
+    if (stop->place)
+        report(messages, SEVERITY_NOTE, experiment->place,
+               "ball %zu stops %s bounce %" PRId64 " %s (%.9g, %.9g), where %s%s", ball + 1,
+               stop->is_bounce ? "at" : "after", bounces, stop->place, at.x, at.y, stop->cause,
+               others ? ", and other balls stop too" : "");
+    else
+        report(messages, SEVERITY_NOTE, experiment->place,
+               "ball %zu %s, from bounce %" PRId64 " at (%.9g, %.9g)%s", ball + 1, stop->cause,
+               bounces, at.x, at.y, others ? ", and other balls do too" : "");
+    report_fix(messages, "%s", stop->fix ? stop->fix : "aim a little to one side to go on");
+}
+
 /* One note for the first ball that stops in each way. */
 static void note_stops(const Ensemble *ensemble, Messages *messages)
 {
@@ -16,12 +35,7 @@ static void note_stops(const Ensemble *ensemble, Messages *messages)
         bool others = false;
         for (size_t k = i + 1; k < ensemble->count; k++)
             others |= ensemble->balls[k].orbit->ending->at.stop == stop;
-        Vec2 at = table_point_for_printing(ensemble->experiment->table, ending->at.point);
-        report(messages, SEVERITY_NOTE, ensemble->experiment->place,
-               "ball %zu stops at bounce %" PRId64 " %s (%.9g, %.9g), where %s%s", i + 1,
-               ending->bounce, stop->place, at.x, at.y, stop->cause,
-               others ? ", and other balls stop too" : "");
-        report_fix(messages, "aim a little to one side to go on");
+        report_stop(ensemble->experiment, i, ending, others, messages);
     }
     map_free(&noted);
 }

@@ -10,12 +10,12 @@ typedef struct {
     MpVec p, v;
     MpVec miss; /* by how much it misses the next: to the left, in table sizes and in radians */
     Jacobian onward; /* to the next */
-} Leg;
+} Chord;
 
 typedef struct {
     const Table *table;
     ExactBall *ball;
-    Leg *legs;
+    Chord *chords;
     int count;
     MpVec scratch;
     Bounce last;
@@ -27,21 +27,22 @@ static double shoot(Cycle *cycle)
     double size = cycle->table->size;
     double worst = -INFINITY;
     for (int i = 0; i < cycle->count; i++) {
-        Leg *leg = &cycle->legs[i];
-        const Leg *next = &cycle->legs[(i + 1) % cycle->count];
-        exact_ball_place(cycle->ball, &leg->p, &leg->v);
+        Chord *chord = &cycle->chords[i];
+        const Chord *next = &cycle->chords[(i + 1) % cycle->count];
+        exact_ball_place(cycle->ball, &chord->p, &chord->v);
         Bounce bounce = cycle->last = exact_ball_step(cycle->ball);
         if (bounce.stop)
             return INFINITY;
         const MpVec *v = exact_ball_velocity(cycle->ball);
         mpvec_sub(&cycle->scratch, exact_ball_position(cycle->ball), &next->p);
-        mpvec_cross(leg->miss.x, v, &cycle->scratch);
-        mpfr_div_d(leg->miss.x, leg->miss.x, size, MPFR_RNDN);
-        mpvec_cross(leg->miss.y, &next->v, v);
-        worst = greater(worst, greater(mp_log2(leg->miss.x), mp_log2(leg->miss.y)));
+        mpvec_cross(chord->miss.x, v, &cycle->scratch);
+        mpfr_div_d(chord->miss.x, chord->miss.x, size, MPFR_RNDN);
+        mpvec_cross(chord->miss.y, &next->v, v);
+        worst = greater(worst, greater(mp_log2(chord->miss.x), mp_log2(chord->miss.y)));
         double onward = vec2_length(mpvec_value(&cycle->scratch));
-        leg->onward = jacobian_then(bounce.jacobian,
-                                    cycle->table->spec.flight->jacobian(cycle->table, onward));
+        chord->onward =
+            jacobian_then(bounce.jacobian, FLIGHT_STRAIGHT.jacobian(cycle->table, bounce.velocity,
+                                                                    bounce.velocity, onward));
     }
     return worst;
 }
@@ -53,15 +54,16 @@ static bool correct(Cycle *cycle, Linear *system, long scale)
     const double damping = 1e-13;
     linear_reset(system, damping);
     for (int i = 0; i < cycle->count; i++) {
-        Leg *leg = &cycle->legs[i];
+        Chord *chord = &cycle->chords[i];
         int next = 2 * ((i + 1) % cycle->count);
-        mpfr_mul_2si(leg->miss.x, leg->miss.x, -scale, MPFR_RNDN);
-        mpfr_mul_2si(leg->miss.y, leg->miss.y, -scale, MPFR_RNDN);
-        Vec2 miss = mpvec_value(&leg->miss);
-        Term aside[] = {
-            {2 * i, leg->onward.columns[0].x}, {2 * i + 1, leg->onward.columns[1].x}, {next, -1}};
-        Term angle[] = {{2 * i, leg->onward.columns[0].y},
-                        {2 * i + 1, leg->onward.columns[1].y},
+        mpfr_mul_2si(chord->miss.x, chord->miss.x, -scale, MPFR_RNDN);
+        mpfr_mul_2si(chord->miss.y, chord->miss.y, -scale, MPFR_RNDN);
+        Vec2 miss = mpvec_value(&chord->miss);
+        Term aside[] = {{2 * i, chord->onward.columns[0].x},
+                        {2 * i + 1, chord->onward.columns[1].x},
+                        {next, -1}};
+        Term angle[] = {{2 * i, chord->onward.columns[0].y},
+                        {2 * i + 1, chord->onward.columns[1].y},
                         {next + 1, -1}};
         linear_fit(system, aside, 3, -miss.x);
         linear_fit(system, angle, 3, -miss.y);
@@ -70,14 +72,14 @@ static bool correct(Cycle *cycle, Linear *system, long scale)
         return false;
     MPFR_DECL_INIT(amount, DOUBLE_BITS);
     for (int i = 0; i < 2 * cycle->count; i++) {
-        Leg *leg = &cycle->legs[i / 2];
-        MpVec *moved = i % 2 ? &leg->v : &leg->p;
-        mpfr_neg(cycle->scratch.x, leg->v.y, MPFR_RNDN);
-        mpfr_set(cycle->scratch.y, leg->v.x, MPFR_RNDN);
+        Chord *chord = &cycle->chords[i / 2];
+        MpVec *moved = i % 2 ? &chord->v : &chord->p;
+        mpfr_neg(cycle->scratch.x, chord->v.y, MPFR_RNDN);
+        mpfr_set(cycle->scratch.y, chord->v.x, MPFR_RNDN);
         mpfr_set_d(amount, system->right[i] * (i % 2 ? 1 : cycle->table->size), MPFR_RNDN);
         mpfr_mul_2si(amount, amount, scale, MPFR_RNDN);
         mpvec_along(moved, moved, &cycle->scratch, amount);
-        mpvec_normalize(&leg->v);
+        mpvec_normalize(&chord->v);
     }
     return true;
 }
@@ -120,20 +122,20 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
     enum { CLOSING_BITS = 224 };
     long bits = CLOSING_BITS + (long)growth_bits(table, spots, count);
     Cycle cycle = {.table = table, .ball = exact_ball_new(table, bits), .count = count};
-    cycle.legs = allocate((size_t)count, sizeof(Leg));
+    cycle.chords = allocate((size_t)count, sizeof(Chord));
     cycle.scratch = mpvec_new(bits);
     for (int i = 0; i < count; i++) {
-        Leg *leg = &cycle.legs[i];
+        Chord *chord = &cycle.chords[i];
         Vec2 to = spots[(i + 1) % count].point;
-        leg->p = mpvec_of(vec2_mix(spots[i].point, to, 0.5), bits);
-        leg->v = mpvec_of(vec2_sub(to, spots[i].point), bits);
-        leg->miss = mpvec_new(bits);
-        mpvec_normalize(&leg->v);
+        chord->p = mpvec_of(vec2_mix(spots[i].point, to, 0.5), bits);
+        chord->v = mpvec_of(vec2_sub(to, spots[i].point), bits);
+        chord->miss = mpvec_new(bits);
+        mpvec_normalize(&chord->v);
     }
     bool closed = close_cycle(&cycle, bits) ||
                   family_close(cycle.ball, bits, table, spots, period, &cycle.last);
     if (closed) {
-        /* The last leg has left the ball on the first vertex. */
+        /* The last chord has left the ball on the first vertex. */
         const MpVec *p = exact_ball_position(cycle.ball);
         const MpVec *v = exact_ball_velocity(cycle.ball);
         shot->p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
@@ -141,9 +143,9 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
         shot->contact = cycle.last.contact;
     }
     for (int i = 0; i < count; i++)
-        mpvec_clear(&cycle.legs[i].p, &cycle.legs[i].v, &cycle.legs[i].miss);
+        mpvec_clear(&cycle.chords[i].p, &cycle.chords[i].v, &cycle.chords[i].miss);
     mpvec_clear(&cycle.scratch);
-    free(cycle.legs);
+    free(cycle.chords);
     exact_ball_free(cycle.ball);
     return closed && period_confirm(table, shot, count, NULL);
 }
@@ -159,7 +161,39 @@ typedef struct {
     double miss_log2;   /* in table sizes and radians; infinite if the ball stops */
     double growth_bits; /* by how much errors grew */
     bool tie;
+    Jacobian monodromy; /* divided by e^stretch */
+    double stretch, length;
 } Lap;
+
+static void add_to_lap(Lap *lap, const Bounce *bounce)
+{
+    Jacobian map = jacobian_then(lap->monodromy, bounce->jacobian);
+    double size = vec2_length(map.columns[0]) + vec2_length(map.columns[1]);
+    for (int i = 0; i < 2; i++)
+        lap->monodromy.columns[i] = vec2_scale(map.columns[i], size > 0 ? 1 / size : 0);
+    lap->stretch += log(size);
+    lap->length += bounce->length;
+}
+
+/* From the larger eigenvalue of the tangent map, in doubles. A law need not keep areas, so the
+ * determinant may be other than 1. */
+static ClosedOrbit judge_by_tangent_map(const Lap *lap, int64_t period)
+{
+    /* Of the eigenvalue's logarithm: rounding splits a double eigenvalue by less than this. */
+    const double neutral = 1e-6 * sqrt((double)period);
+    const Vec2 *columns = lap->monodromy.columns;
+    double half_trace = fabs(columns[0].x + columns[1].y) / 2;
+    double determinant = vec2_cross(columns[0], columns[1]);
+    double discriminant = half_trace * half_trace - determinant;
+    double growth =
+        lap->stretch + log(discriminant > 0 ? half_trace + sqrt(discriminant) : sqrt(determinant));
+    bool turns = discriminant < -neutral * neutral * determinant;
+    growth = fabs(growth) < neutral ? 0 : growth;
+    return (ClosedOrbit){growth > 0            ? STABILITY_UNSTABLE
+                         : growth < 0 || turns ? STABILITY_STABLE
+                                               : STABILITY_NEUTRAL,
+                         growth / (double)period, growth / lap->length};
+}
 
 static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bits)
 {
@@ -170,11 +204,15 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
     MpVec v = mpvec_new(bits);
     mpvec_set(&p, exact_ball_position(ball));
     mpvec_set(&v, exact_ball_velocity(ball));
-    for (int64_t i = 0; i < period && !bounce.stop; i++)
+    Lap lap = {.monodromy = {{{1, 0}, {0, 1}}}};
+    for (int64_t i = 0; i < period && !bounce.stop; i++) {
         bounce = exact_ball_step(ball);
-    Lap lap = {greater(distance_log2(&p, exact_ball_position(ball)) - log2(table->size),
-                       distance_log2(&v, exact_ball_velocity(ball))),
-               (double)bits - exact_ball_good_bits(ball), isfinite(exact_ball_weakest_tie(ball))};
+        add_to_lap(&lap, &bounce);
+    }
+    lap.miss_log2 = greater(distance_log2(&p, exact_ball_position(ball)) - log2(table->size),
+                            distance_log2(&v, exact_ball_velocity(ball)));
+    lap.growth_bits = (double)bits - exact_ball_good_bits(ball);
+    lap.tie = isfinite(exact_ball_weakest_tie(ball));
     lap.miss_log2 = bounce.stop ? INFINITY : lap.miss_log2;
     mpvec_clear(&p, &v);
     exact_ball_free(ball);
@@ -202,6 +240,7 @@ bool period_confirm(const Table *table, const Shot *shot, int64_t period, Closed
         equal_bits = lesser(equal_bits, ROUGH_BITS);
     bool closes = lap.miss_log2 < -equal_bits;
     if (closes && closed)
-        *closed = stability_judge(table, shot, period, lap.growth_bits);
+        *closed = table->is_plain ? stability_judge(table, shot, period, lap.growth_bits)
+                                  : judge_by_tangent_map(&lap, period);
     return closes;
 }

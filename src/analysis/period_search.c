@@ -122,9 +122,9 @@ static void settle(Search *search, bool climb)
 static bool ball_lands_on(const Search *search, Vec2 from, Vec2 target)
 {
     Hit hit;
-    walls_hit(&search->table->walls, from, vec2_unit(vec2_sub(target, from)), NO_CONTACT, &hit);
-    return hit.order == ORDER_SMOOTH &&
-           !search->table->walls.all.items[hit.contact.walls[0]].is_fitting &&
+    walls_hit(&search->table->walls, from, vec2_unit(vec2_sub(target, from)), NO_CONTACT, INFINITY,
+              &hit);
+    return hit.order == ORDER_SMOOTH && !table_fitting_at(search->table, hit.contact, hit.point) &&
            vec2_distance(hit.point, target) < SAME_POINT * search->table->size;
 }
 
@@ -287,7 +287,7 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
                                  .gradient = allocate((size_t)search.count, sizeof(double))};
     bool found = search_and_refine(&search, finder->pool, shot);
     /* An orbit that also hits obstacles makes no number of turns, so it serves only a plain N. */
-    if (!found && table->loops.count > 1 && period.turns == 1) {
+    if (!found && table->loops.count + table->sheets.count > 1 && period.turns == 1) {
         search.anywhere = true;
         search.circuit = table->perimeter;
         found = search_and_refine(&search, finder->pool, shot);

@@ -32,7 +32,8 @@ typedef struct {
     Box window;
     bool zoomed, wraps; /* it wraps if the window goes all round the wall */
     int most_rounds;    /* of TRIAL_BOUNCES, for one ball */
-    double sea_points;  /* that will be drawn in the window */
+    double energy;
+    double sea_points; /* that will be drawn in the window */
     int distance[ROWS][COLUMNS];
     bool sea[SEA_CELLS];
     Bounce hits[TRIAL_BOUNCES];
@@ -127,17 +128,21 @@ static bool shoot_at(Search *search, Vec2 phase, Shot *shot)
                     steepest_sine);
     if (search->zoomed)
         phase = carry(phase, WHOLE_PORTRAIT, search->window);
-    double way = search->zoomed ? -1 : 1;
-    Spot spot = table_spot_at(table, phase.x * table->perimeter);
-    Vec2 v = vec2_unit(vec2_along(vec2_scale(spot.tangent, way * phase.y), spot.normal,
-                                  -sqrt(1 - phase.y * phase.y)));
-    Hit hit;
-    walls_hit(&table->walls, spot.point, v, (Contact){{spot.wall, NO_WALL}}, &hit);
-    Vec2 p = vec2_mix(spot.point, hit.point, 0.5);
-    if (hit.t < shortest_chord * table->size || !table_contains(table, p))
+    /* Only on a plain table does a ball retrace its path. */
+    double way = search->zoomed && table->is_plain ? -1 : 1;
+    Bounce from = birkhoff_start(table, vec2(phase.x, way * phase.y), search->energy);
+    Bounce next;
+    if (!(from.speed > 0))
         return false;
-    shot->p = exprvec_number(pool, p);
-    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(v, way)));
+    ball_run_plainly(table, from, &next, 1);
+    double time = next.stop && next.stop->is_endless ? table->size / from.speed : next.time;
+    Bounce middle = bounce_folded(table, flight_after(table, &from, time / 2));
+    if (middle.length < shortest_chord / 2 * table->size || !table_contains(table, middle.point))
+        return false;
+    shot->p = exprvec_number(pool, middle.point);
+    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(middle.velocity, way)));
+    shot->speed = table->spec.flight->length ? expr_number(pool, middle.speed) : NULL;
+    shot->seed = seed_of_ball(shot->seed, search->ensemble->chosen.count);
     shot->contact = NO_CONTACT;
     return true;
 }
@@ -232,8 +237,14 @@ void portrait_choose_starts(Ensemble *ensemble)
     search->ensemble = ensemble;
     search->table = ensemble->experiment->table;
     set_window(search, ensemble->experiment);
-    for (int i = 0; i < ROWS * COLUMNS; i++)
-        search->distance[i / COLUMNS][i % COLUMNS] = STRAIGHT * COLUMNS;
+    search->energy = ensemble->experiment->portrait.energy;
+    for (int column = 0; column < COLUMNS; column++) {
+        /* Under gravity, a part of the wall may be too high to reach. */
+        Vec2 phase = carry(vec2((column + 0.5) / COLUMNS, 0), WHOLE_PORTRAIT, search->window);
+        bool reached = birkhoff_start(search->table, phase, search->energy).speed > 0;
+        for (int row = 0; row < ROWS; row++)
+            search->distance[row][column] = reached ? STRAIGHT * COLUMNS : 0;
+    }
     Vec2 phase;
     for (int tries = 0; tries < 2 * MOST_CHOSEN_BALLS / 3 && find_widest_gap(search, &phase);
          tries++)

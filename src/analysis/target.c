@@ -45,14 +45,16 @@ static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
     aim->length = 0;
     for (int64_t i = 0; i < aim->shot.bounces && !isnan(aim->length); i++) {
         Bounce bounce = exact_ball_step(aim->ball);
-        bool in_corner = bounce.contact.walls[1] != NO_WALL || bounce.length < same;
+        bool in_corner =
+            contact_is_corner(&aim->table->walls, bounce.contact) || bounce.length < same;
         aim->length += bounce.stop || in_corner ? NAN : bounce.length;
     }
     mpvec_sub(&aim->offset, &aim->target, exact_ball_position(aim->ball));
     mpvec_cross(miss, exact_ball_velocity(aim->ball), &aim->offset);
     double ahead = vec2_dot(mpvec_value(exact_ball_velocity(aim->ball)), mpvec_value(&aim->offset));
     aim->length += ahead;
-    if (isnan(aim->length) || ahead < same || ahead > exact_ball_step(aim->ball).length + same)
+    Bounce next = isnan(aim->length) ? (Bounce){0} : exact_ball_step(aim->ball);
+    if (isnan(aim->length) || ahead < same || ahead > room_before(&next) + same)
         aim->length = NAN;
 }
 

@@ -18,3 +18,9 @@ typedef enum {
 TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles);
 /* target.c: appends the shots, shortest first. */
 TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, Shots *shots);
+
+/* How far the flight goes that ends with this bounce. */
+static inline double room_before(const Bounce *bounce)
+{
+    return bounce->stop && bounce->stop->is_endless ? INFINITY : bounce->length;
+}

@@ -49,7 +49,8 @@ static Ray trace(Scan *scan, double angle)
     Bounce *bounces = scan->bounces;
     bounces[0] = (Bounce){.point = exprvec_value(scan->shot->p),
                           .velocity = vec2_polar(angle),
-                          .contact = scan->shot->contact};
+                          .contact = scan->shot->contact,
+                          .speed = 1};
     scan->work += (double)(hits + 1) * table_cost(table);
     if (!points_inwards(table, bounces))
         return ray;
@@ -70,7 +71,7 @@ static Ray trace(Scan *scan, double angle)
     double ahead = vec2_dot(last->velocity, to_target);
     ray.miss = vec2_cross(last->velocity, to_target);
     ray.slope = -(offset.x + ahead * offset.y);
-    ray.alongside = ahead > -leeway && ahead < last[1].length / table->size + leeway;
+    ray.alongside = ahead > -leeway && ahead < room_before(&last[1]) / table->size + leeway;
     return ray;
 }
 
@@ -131,10 +132,12 @@ static double widest_beam(const Table *table)
 {
     const double usual = 0.02;
     double smallest = table->size;
-    EACH (const Loop, loop, table->loops)
-        smallest = lesser(smallest, box_size(loop->box));
+    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++)
+        smallest = lesser(smallest, box_size(table_loop(table, i)->box));
     EACH (const Fitting, fitting, table->fittings)
-        smallest = lesser(smallest, fitting->radius);
+        if (fitting->kind != FITTING_CORNER)
+            smallest = lesser(smallest,
+                              fitting->radius > 0 ? fitting->radius : box_size(fitting->rim.box));
     return lesser(usual, smallest / table->size / 4);
 }
 

@@ -26,10 +26,16 @@ static void set_name(Csv *csv, const char *name)
 /* Adding 0 turns -0 into 0. */
 static void add_row(Csv *csv, const Table *table, size_t ball, int64_t index, const Bounce *bounce)
 {
-    Vec2 point = vec2_add(table->origin, bounce->point);
-    buffer_printf(&csv->out, "%s,%zu,%" PRId64 ",%.17g,%.17g,%.17g,%.17g,", csv->name.data,
-                  ball + 1, index, point.x + 0.0, point.y + 0.0, bounce->velocity.x + 0.0,
-                  bounce->velocity.y + 0.0);
+    if (!bounce_has_row(bounce))
+        return;
+    Vec2 point = vec2_add(table->origin, bounce_position(table, bounce));
+    Vec2 v = vec2_scale(bounce->velocity, bounce->speed);
+    buffer_printf(&csv->out, "%s,%zu,%" PRId64 ",%.17g,%.17g,", csv->name.data, ball + 1, index,
+                  point.x + 0.0, point.y + 0.0);
+    if (table->spec.is_outer)
+        buffer_add(&csv->out, ",,");
+    else
+        buffer_printf(&csv->out, "%.17g,%.17g,", v.x + 0.0, v.y + 0.0);
     Vec2 phase = bounce_is_at_wall(table, bounce) ? birkhoff(table, bounce) : vec2(NAN, NAN);
     if (isnan(phase.x))
         buffer_add(&csv->out, ",");
@@ -37,7 +43,7 @@ static void add_row(Csv *csv, const Table *table, size_t ball, int64_t index, co
         buffer_printf(&csv->out, "%.17g,", phase.x);
     else
         buffer_printf(&csv->out, "%.17g,%.17g", phase.x, phase.y + 0.0);
-    sum_add(&csv->time, bounce->length);
+    sum_add(&csv->time, bounce->time);
     buffer_printf(&csv->out, ",%.17g\n", sum_value(csv->time));
 }
 

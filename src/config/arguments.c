@@ -111,14 +111,6 @@ static bool read_for_each_ball(Reading *reading, Span text, Mark *mark)
 
 /* ---- Formulas ---- */
 
-static bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out)
-{
-    names_switch(reading, variables, true, 0);
-    bool valid = read_number(reading, text, out);
-    names_switch(reading, VARIABLES_NONE, true, 0);
-    return valid;
-}
-
 const Expr *seen_from_view(const Reading *reading, const Expr *formula)
 {
     ExprPool *pool = reading->names.scope.pool;

@@ -1,19 +1,11 @@
-/* Reads each ball's start and direction, builds the table round them, and makes their shots. */
-#include "keys.h"
+/* Reads each ball's keys, and builds the table round them. */
+#include "shots.h"
+
+#define MAX_SEED 1000000000000000
 
 typedef struct {
-    const Entry *start, *direction, *bounces, *time, *target;
+    const Entry *start, *direction, *bounces, *time, *target, *speed, *seed;
 } BallKeys;
-
-/* One ball as the user wrote it. */
-typedef struct {
-    ExprVec p, v, target;
-    Period period;
-    int64_t bounces;
-    const Expr *time;
-    bool runs_to_time;
-    Span p_place, v_place, time_place, target_place;
-} Written;
 
 /* The text of a key for the current ball. A varied key has its value ready; else out->x is NULL. */
 static bool ball_text(Reading *reading, const Entry *entry, Span *text, Value *out)
@@ -95,7 +87,12 @@ static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
     if (!expect_point(reading, ball->v_place, value, &v) || (aimed && !ball->p.x))
         return false;
     v = aimed ? exprvec_sub(pool, v, ball->p) : v;
-    if (exprvec_is_zero(v))
+    bool falls = !aimed && reading->table.spec.flight->length;
+    if (falls)
+        ball->speed = expr_unary(pool, OP_SQRT, exprvec_dot(pool, v, v));
+    if (falls && exprvec_is_zero(v))
+        ball->v = reading->table.spec.field;
+    else if (exprvec_is_zero(v))
         report_error(
             reading->messages, ball->v_place, "%s",
             aimed ? "`aim` is the start itself, so the direction is zero; aim at another point"
@@ -105,14 +102,14 @@ static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
     return ball->v.x != NULL;
 }
 
-static bool read_bounces(Reading *reading, const Entry *entry, int64_t *out)
+static bool read_count(Reading *reading, const Entry *entry, int64_t most, int64_t *out)
 {
     Span text;
     Value value;
     if (!ball_text(reading, entry, &text, &value))
         return false;
-    return value.x ? expect_whole(reading, text, value, 0, MAX_BOUNCES, out)
-                   : read_whole(reading, text, 0, MAX_BOUNCES, out);
+    return value.x ? expect_whole(reading, text, value, 0, most, out)
+                   : read_whole(reading, text, 0, most, out);
 }
 
 static bool read_ball_point(Reading *reading, const Entry *entry, Span *place, ExprVec *out)
@@ -137,6 +134,35 @@ static bool read_time(Reading *reading, const Entry *entry, Written *ball)
     return expr_sign(ball->time) >= 0;
 }
 
+/* Without gravity, an inherited speed is dropped. */
+static bool read_speed(Reading *reading, const Entry *entry, Written *ball)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    Span text;
+    Value value;
+    const Expr *speed = expr_number(pool, 1);
+    if (!reading->table.spec.flight->length) {
+        if (entry && entry->section == reading->section && !find_given(reading, "gravity"))
+            report_error(reading->messages, entry->name,
+                         "without `gravity` the speed is 1, and another would not change the path; "
+                         "remove this line, or add `gravity = 0, -1`");
+        return true;
+    }
+    if (entry &&
+        !(ball_value(reading, entry, &text, &value) && expect_number(reading, text, value, &speed)))
+        return false;
+    ball->speed = ball->speed ? expr_mul(pool, ball->speed, speed) : speed;
+    double size = expr_value(ball->speed);
+    bool valid = size == 0 || (size >= SMALLEST_LENGTH && size <= LARGEST_LENGTH);
+    if (!valid)
+        report_error(reading->messages, entry ? text : ball->v_place,
+                     "the speed is %g; keep it from %g to %g, or write 0", size, SMALLEST_LENGTH,
+                     LARGEST_LENGTH);
+    if (size == 0 && ball->v.x)
+        ball->v = reading->table.spec.field;
+    return valid;
+}
+
 static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const Written *ball)
 {
     if (keys->target && !keys->direction)
@@ -150,14 +176,16 @@ static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Writ
 {
     const PlotKind *kind = reading->settings->plot.kind;
     names_switch(reading, VARIABLES_NONE, true, index);
-    *ball = (Written){.bounces = -1};
+    *ball = (Written){.bounces = -1, .seed = 1};
     PUSH(reading->names.points, (BallPoints){0});
     bool valid = read_ball_point(reading, keys->start, &ball->p_place, &ball->p);
     LAST(reading->names.points).start = ball->p;
     valid &= read_ball_point(reading, keys->target, &ball->target_place, &ball->target);
     LAST(reading->names.points).target = ball->target;
     valid &= !keys->direction || read_direction(reading, keys->direction, ball);
-    valid &= !keys->bounces || read_bounces(reading, keys->bounces, &ball->bounces);
+    valid &= !keys->bounces || read_count(reading, keys->bounces, MAX_BOUNCES, &ball->bounces);
+    valid &= !keys->seed || read_count(reading, keys->seed, MAX_SEED, &ball->seed);
+    valid &= read_speed(reading, keys->speed, ball);
     valid &= !keys->time || read_time(reading, keys->time, ball);
     ball->runs_to_time = keys->time && keys->direction && !keys->bounces;
     if (ball->bounces < 0)
@@ -172,12 +200,21 @@ static BallKeys find_keys(const Reading *reading)
     BallKeys keys = {.start = find_given(reading, "p"),
                      .bounces = entries_find(&reading->entries, "bounces"),
                      .time = find_given(reading, "time"),
-                     .target = find_given(reading, "target")};
+                     .target = find_given(reading, "target"),
+                     .speed = find_given(reading, "speed"),
+                     .seed = find_given(reading, "seed")};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         if (!entry->key || !key_row(entry->key)->gives_direction || entry_is_none(entry))
             continue;
-        if (keys.direction)
+        if (reading->table.spec.is_outer && entry->section == reading->section)
+            report_error(reading->messages, entry->name,
+                         "`%s` has no meaning with `outer`, since the tangent from `p` gives each "
+                         "step; remove it",
+                         entry->key->name);
+        else if (reading->table.spec.is_outer)
+            continue;
+        else if (keys.direction)
             report_error(reading->messages, entry->name,
                          "`%s` and `%s` both give the direction; keep only one of them",
                          keys.direction->key->name, entry->key->name);
@@ -199,104 +236,11 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
                      ending->key->name);
     if (!keys->start && !periodic && !optional)
         report_missing(reading, "p", "`p = 0.5, 0` for the start");
+    if (reading->table.spec.is_outer)
+        return keys->start != NULL;
     if (!keys->direction && !keys->target && !optional)
         report_missing(reading, "v", "`v = 1, 1` for the direction, or `angle`, `aim` or `period`");
     return (keys->direction || keys->target) && (keys->start || periodic);
-}
-
-static bool check_start(const Reading *reading, const Table *table, const Written *ball,
-                        Contact *contact)
-{
-    StartCheck check =
-        table_check_start(reading->names.scope.pool, table, ball->p, ball->v, contact);
-    Vec2 p = exprvec_value(ball->p);
-    Box box = {vec2_add(table->origin, table->box.min), vec2_add(table->origin, table->box.max)};
-    double zero = 1e-7 * table->size; /* below the seven digits that the message shows */
-    double *sides[] = {&box.min.x, &box.max.x, &box.min.y, &box.max.y};
-    for (size_t i = 0; i < COUNT_OF(sides); i++)
-        *sides[i] = fabs(*sides[i]) < zero ? 0 : *sides[i];
-    if (check == START_OUTSIDE)
-        report_error(reading->messages, ball->p_place,
-                     "the start (%.10g, %.10g) is outside the table; move it inside, within x from "
-                     "%.7g to %.7g and y from "
-                     "%.7g to %.7g, or give a point on the wall as an exact formula",
-                     p.x, p.y, box.min.x, box.max.x, box.min.y, box.max.y);
-    else if (check == START_IN_OBSTACLE)
-        report_error(reading->messages, ball->p_place,
-                     "the start (%.10g, %.10g) is inside an obstacle; move it onto the open table",
-                     p.x, p.y);
-    else if (check == START_POINTS_OUT)
-        report_error(reading->messages, ball->v_place,
-                     "the ball starts on the wall at (%.10g, %.10g) and points out of the table, "
-                     "or along the wall; point it inwards",
-                     p.x, p.y);
-    if (check == START_OUTSIDE && has_decimal_comma(ball->p_place))
-        report_fix(reading->messages, "if that is a decimal comma, write a point, as in `0.5, 0`");
-    return check == START_FINE;
-}
-
-static bool check_target(const Reading *reading, const Table *table, const Written *ball)
-{
-    Contact unused;
-    StartCheck check =
-        table_check_start(reading->names.scope.pool, table, ball->target, (ExprVec){0}, &unused);
-    if (check != START_FINE)
-        report_error(reading->messages, ball->target_place,
-                     "the target (%.10g, %.10g) is %s, where no shot reaches it; move it onto the "
-                     "open table or its wall",
-                     expr_value(ball->target.x), expr_value(ball->target.y),
-                     check == START_IN_OBSTACLE ? "inside an obstacle" : "outside the table");
-    if (check != START_FINE)
-        return false;
-    Vec2 target = vec2_sub(exprvec_value(ball->target), table->origin);
-    EACH (const Fitting, fitting, table->fittings) {
-        if (vec2_distance(target, fitting->center) < fitting->radius * (1 - TRUE_TOLERANCE)) {
-            const char *name = table->spec.fittings[fitting - table->fittings.items].name;
-            report_error(reading->messages, ball->target_place,
-                         "the target is inside the %s, whose rim comes first; write `%s = none`, "
-                         "and mark the place with `draw = circle(r=..., center=target)`",
-                         name, name);
-            return false;
-        }
-    }
-    bool stays = !ball->bounces && !ball->v.x && ball->p.x &&
-                 exprvec_is_zero(exprvec_sub(reading->names.scope.pool, ball->target, ball->p));
-    if (stays)
-        report_error(
-            reading->messages, ball->target_place,
-            "the target is the start, and no ball comes back without a hit; raise `bounces`");
-    return !stays;
-}
-
-static bool make_shot(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
-                      Wish *wish)
-{
-    ExprPool *pool = reading->names.scope.pool;
-    const Entry *precision = entries_find(&reading->entries, "precision");
-    *shot = (Shot){.contact = NO_CONTACT,
-                   .bounces = ball->bounces,
-                   .time = ball->time,
-                   .precision = reading->settings->precision};
-    *wish = (Wish){.period = ball->period,
-                   .runs_to_time = ball->runs_to_time,
-                   .written = reading->names.ball,
-                   .time_place = ball->time_place,
-                   .target_place = ball->target_place,
-                   .start_place = ball->p_place,
-                   .period_place = ball->v_place,
-                   .precision_place = precision ? precision->value : ball->v_place};
-    bool is_hint = ball->period.bounces && !table_is_conic(table);
-    if (ball->p.x && !is_hint && !check_start(reading, table, ball, &shot->contact))
-        return false;
-    if (ball->target.x && !check_target(reading, table, ball))
-        return false;
-    if (ball->target.x)
-        shot->target = table_coordinates(pool, table, ball->target);
-    if (ball->p.x)
-        shot->p = table_coordinates(pool, table, ball->p);
-    if (ball->v.x)
-        shot->v = exprvec_unit(pool, ball->v);
-    return ball->period.bounces || (ball->p.x && (ball->v.x || ball->target.x));
 }
 
 Table *table_keep(Reading *reading, const TableSpec *spec)
@@ -306,17 +250,27 @@ Table *table_keep(Reading *reading, const TableSpec *spec)
         PUSH(reading->store->tables, table);
         EACH (const Loop, loop, table->loops)
             reading->store->spent += (double)(loop->pieces.capacity * sizeof(Piece));
+        EACH (const Loop, sheet, table->sheets)
+            reading->store->spent += (double)(sheet->pieces.capacity * sizeof(Piece));
+        reading->store->spent += (double)(table->walls.edges.capacity * sizeof(Edge));
     }
     return table;
 }
 
 static Table *build_table(Reading *reading, const Written *first)
 {
-    reading->table.spec.rule = &RULE_MIRROR;
-    reading->table.spec.flight = &FLIGHT_STRAIGHT;
-    reading->table.spec.start = first->p;
+    /* The point of outer billiards is not in the region that H bounds. */
+    reading->table.spec.start = reading->table.spec.is_outer ? (ExprVec){0} : first->p;
     reading->table.spec.heading = first->v;
-    return table_keep(reading, &reading->table.spec);
+    Table *table = table_keep(reading, &reading->table.spec);
+    return table && dynamics_check(reading, table) ? table : NULL;
+}
+
+/* That of a ball with this speed at the user's origin. */
+static double energy_of(const Table *table, const Expr *speed)
+{
+    return table && speed ? pow(expr_value(speed), 2) / 2 + vec2_dot(table->field, table->origin)
+                          : 0;
 }
 
 void balls_read(Reading *reading, bool table_is_read)
@@ -340,7 +294,7 @@ void balls_read(Reading *reading, bool table_is_read)
         if (!valid)
             ball.period.bounces = 0;
         if (table)
-            valid &= make_shot(reading, table, &ball, &shots[i], &wishes[i]) || !complete;
+            valid &= shot_make(reading, table, &ball, &shots[i], &wishes[i]) || !complete;
     }
     names_switch(reading, VARIABLES_NONE, true, 0);
     experiment->table = valid ? table : NULL;
@@ -348,6 +302,8 @@ void balls_read(Reading *reading, bool table_is_read)
     experiment->shots = shots;
     experiment->wishes = wishes;
     experiment->shot_count = complete && experiment->table ? reading->varied.ball_count : 0;
-    experiment->portrait.shot =
-        (Shot){.bounces = complete ? 0 : ball.bounces, .precision = reading->settings->precision};
+    experiment->portrait.shot = (Shot){.bounces = complete ? 0 : ball.bounces,
+                                       .seed = (uint64_t)ball.seed,
+                                       .precision = reading->settings->precision};
+    experiment->portrait.energy = energy_of(table, ball.speed);
 }

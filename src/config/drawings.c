@@ -94,8 +94,14 @@ static bool read_drawn_shape(Reading *reading, const Shape *shape, const ThingTe
                              Mark *mark)
 {
     ExprPool *pool = reading->names.scope.pool;
-    TableSpec table = {.rule = &RULE_MIRROR, .flight = &FLIGHT_STRAIGHT};
+    TableSpec table = {.material.rule = &RULE_MIRROR, .flight = &FLIGHT_STRAIGHT};
     const ShapeSpec *spec = &table.shape;
+    if (shape_is_plane(shape)) {
+        report_error(
+            reading->messages, text->name,
+            "the plane has no outline to draw; for a table with no wall, write `table = plane`");
+        return false;
+    }
     if (ends_in_slip(reading, text->arguments) ||
         !shape_read(reading, shape, text->name, text->arguments, &table.shape))
         return false;

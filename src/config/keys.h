@@ -17,6 +17,10 @@ typedef struct {
     void (*describe)(Buffer *fallback, Buffer *help); /* in their place, from a table of rows */
     const Rule *rule;                                 /* of the fitting that it puts on the table */
     const char *radius_of; /* the key of the fitting whose size it gives */
+    const Flight *flight;  /* that it asks for */
+    FittingKind fitting;
+    Role role; /* of the shape that it puts on the table, if it `places_shape` */
+    bool places_shape;
     KeyGroup group;
     bool comes_first;  /* it says how the ball's keys are to be read */
     bool heads_panels; /* beside `panels`, it belongs to the whole figure */

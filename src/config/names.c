@@ -107,13 +107,20 @@ static NameResult variable(const Reading *reading, Span name, Value *out)
                      SPAN_ARGS(name));
         return NAME_FAILED;
     }
+    if (reading->names.variables == VARIABLES_LAW && !theta) {
+        report_error(reading->messages, name,
+                     "a law or a reflectance cannot use `%.*s`; write it in `theta`",
+                     SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
     if (reading->names.variables == VARIABLES_THETA && !theta) {
         report_error(reading->messages, name,
                      "a polar radius cannot use `%.*s`; write it in `theta`", SPAN_ARGS(name));
         return NAME_FAILED;
     }
     *out = (Value){.x = span_equals(name, "y") ? xy.y : xy.x};
-    if (theta && reading->names.variables != VARIABLES_THETA)
+    if (theta && reading->names.variables != VARIABLES_THETA &&
+        reading->names.variables != VARIABLES_LAW)
         out->x = expr_binary(pool, OP_ANGLE, xy.y, xy.x);
     return NAME_FOUND;
 }
@@ -170,6 +177,13 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
         *out = (Value){.x = expr_leaf(reading->names.scope.pool, OP_X)};
         return NAME_FOUND;
     }
+    /* So do the angle and the chance of a law, which are kept as x and y. */
+    if (reading->names.variables == VARIABLES_LAW &&
+        (span_equals(name, "theta") || span_equals(name, "random"))) {
+        *out = (Value){
+            .x = expr_leaf(reading->names.scope.pool, span_equals(name, "theta") ? OP_X : OP_Y)};
+        return NAME_FOUND;
+    }
     if (binding && is_variable(name) &&
         (reading->names.variables == VARIABLES_XY || reading->names.variables == VARIABLES_THETA)) {
         report_error(
@@ -197,6 +211,8 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
     if (reading->names.variables == VARIABLES_THETA &&
         (span_equals(name, "t") || span_equals(name, "phi")))
         suggestion->best = span_of("theta");
+    if (reading->names.variables == VARIABLES_LAW)
+        suggestion_offer(suggestion, span_of("random"));
     /* The sizes of a table that could not be read have been reported already. */
     return reading->table.progress == PROGRESS_FAILED &&
                    is_parameter_name(reading->vocabulary, name)
@@ -211,6 +227,14 @@ void names_switch(Reading *reading, Variables variables, bool for_ball, size_t b
     reading->names.variables = variables;
     reading->names.for_ball = for_ball;
     reading->names.ball = ball;
+}
+
+bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out)
+{
+    names_switch(reading, variables, reading->names.for_ball, reading->names.ball);
+    bool valid = read_number(reading, text, out);
+    names_switch(reading, VARIABLES_NONE, reading->names.for_ball, reading->names.ball);
+    return valid;
 }
 
 void names_gather(const Entries *entries, Span text, Map *set)

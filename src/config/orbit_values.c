@@ -110,7 +110,8 @@ static bool touch(const Reading *reading, const Orbit *orbit, Span place, const 
 static bool wall_line(const Reading *reading, const Table *table, OrbitPart part, Span place,
                       const Bounce *at, Value *out)
 {
-    if (!bounce_is_at_wall(table, at) || at->contact.walls[1] != NO_WALL || at->stop) {
+    if (!bounce_is_at_wall(table, at) || contact_is_corner(&table->walls, at->contact) ||
+        at->stop) {
         report_error(reading->messages, place,
                      "there is no `%.*s`, since that point is %s; choose another hit",
                      SPAN_ARGS(place), bounce_is_at_wall(table, at) ? "a corner" : "off the wall");

@@ -58,7 +58,13 @@ typedef struct {
     Spans items;    /* and how each was written */
 } Binding;
 
-typedef enum { VARIABLES_NONE, VARIABLES_XY, VARIABLES_THETA, VARIABLES_T } Variables;
+typedef enum {
+    VARIABLES_NONE,
+    VARIABLES_XY,
+    VARIABLES_THETA,
+    VARIABLES_T,
+    VARIABLES_LAW
+} Variables;
 
 /* The points of a ball that formulas may name. Each is empty until it is known. */
 typedef struct {
@@ -152,6 +158,7 @@ Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry);
 Binding *names_find(const Reading *reading, Span name);
 void report_varied_table(const Reading *reading, const Entry *vary);
 void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball);
+bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out);
 /* Adds the names in a text to the set, and those in the definitions of these, and so on. */
 void names_gather(const Entries *entries, Span text, Map *set);
 void names_check_unused(Reading *reading);
@@ -166,8 +173,23 @@ bool orbit_end(Reading *reading, Span place, Value *out);
 /* late_keys.c */
 void late_keys_yield(Document *document);
 /* shapes.c */
-bool table_read(Reading *reading);
+bool outer_shape_read(Reading *reading);
 bool shape_read(Reading *reading, const Shape *shape, Span name, Span arguments, ShapeSpec *out);
+/* Further keys that may stand in the brackets of a shape, and what is written for each. */
+enum { MOST_EXTRAS = 2 };
+typedef struct {
+    const char *names[MOST_EXTRAS];
+    Span values[MOST_EXTRAS];
+} Extras;
+bool shape_read_entry(Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out);
+bool vertices_read(Reading *reading, Span text, ShapeSpec *spec);
+/* furniture.c: the obstacles, mirrors, lenses and fittings. */
+bool furniture_read(Reading *reading);
+/* dynamics.c */
+bool law_read(Reading *reading, Span text, Material *out);
+bool glass_read(Reading *reading, Span place, Span index, Span reflectance, Material *out);
+bool dynamics_read(Reading *reading); /* the flight, the law of the walls and `wrap` */
+bool dynamics_check(const Reading *reading, const Table *table);
 /* vary.c */
 bool vary_read(Reading *reading);
 void vary_follow_shots(Reading *reading); /* once they are aimed, and one ball may be several */

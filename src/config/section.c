@@ -33,8 +33,13 @@ static void check_plot(const Reading *reading, Plot *plot)
         plot->caustic = TOGGLE_NO;
         refuse_own(reading, "caustic",
                    "a caustic is known exactly only on a `circle` or an `ellipse` with no "
-                   "obstacle; remove this line, and use many bounces to see one");
+                   "obstacle, field or law; remove this line, and use many bounces to see one");
     }
+    const Entry *kind = entries_find(&reading->entries, "plot");
+    const char *refusal =
+        experiment->table && plot->kind->refusal ? plot->kind->refusal(experiment->table) : NULL;
+    if (refusal && kind)
+        report_error(reading->messages, value_without_comment(kind->value, false), "%s", refusal);
     if (plot->by_time && (experiment->shot_count > 1 || !plot->kind->draws_each_bounce))
         plot->by_time = refuse_own(reading, "color",
                                    "`color = time` is for one ball, in an orbit or a phase "
@@ -91,7 +96,9 @@ static bool read_experiment(Reading *reading)
     experiment->name =
         arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
     experiment->place = reading->section->place;
-    bool table_is_read = table_read(reading);
+    bool table_is_read = outer_shape_read(reading);
+    table_is_read &= furniture_read(reading);
+    table_is_read &= dynamics_read(reading);
     for (size_t i = 0; i < entries->count; i++)
         if (entries->items[i]->key && key_row(entries->items[i]->key)->comes_first)
             read_key(reading, entries->items[i]);

@@ -1,4 +1,4 @@
-/* Reads the table, its obstacles and its fittings. */
+/* Reads shapes: that of the table, from its line and those of its keys, and those in brackets. */
 #include "keys.h"
 
 #include <ctype.h>
@@ -13,6 +13,7 @@ typedef struct {
     Span place;
     Span values[SLOT_COUNT];          /* .start is NULL where there is none */
     const Entry *entries[SLOT_COUNT]; /* the line that gives each */
+    Extras *extras;                   /* or NULL */
     bool broken;                      /* a mistake in it has been reported */
 } ShapeText;
 
@@ -31,10 +32,25 @@ static int slot_named(const Shape *shape, Span name)
     return span_is(name, "centre") ? SLOT_CENTER : -1;
 }
 
-static void report_foreign_key(const Reading *reading, const Shape *shape, Span name)
+/* Where the value of a key in brackets goes, or NULL. */
+static Span *value_named(ShapeText *text, Span name)
 {
+    for (int i = 0; text->extras && i < MOST_EXTRAS && text->extras->names[i]; i++)
+        if (span_is(name, text->extras->names[i]))
+            return &text->extras->values[i];
+    int slot = slot_named(text->shape, name);
+    return slot < 0 ? NULL : &text->values[slot];
+}
+
+static void report_foreign_key(const Reading *reading, const ShapeText *text, Span name)
+{
+    const Shape *shape = text->shape;
     Buffer keys = {0};
     Suggestion suggestion = {.typed = name};
+    for (int i = 0; text->extras && i < MOST_EXTRAS && text->extras->names[i]; i++) {
+        buffer_printf(&keys, "%s`%s`", i ? ", " : "", text->extras->names[i]);
+        suggestion_offer(&suggestion, span_of(text->extras->names[i]));
+    }
     for (int slot = 0; slot < SLOT_COUNT; slot++) {
         if (slot_name(shape, slot)) {
             buffer_printf(&keys, "%s`%s`",
@@ -47,6 +63,10 @@ static void report_foreign_key(const Reading *reading, const Shape *shape, Span 
     }
     report_error(reading->messages, name, "the shape `%s` has no key `%.*s`", shape->name,
                  SPAN_ARGS(name));
+    if (span_is(name, "law") && !text->extras)
+        report_fix(reading->messages, "give the table's `law` a line of its own");
+    else if (span_is(name, "index") || span_is(name, "reflectance"))
+        report_fix(reading->messages, "glass is written as in `lens = circle(r=1, index=1.5)`");
     report_suggestion(reading->messages, &suggestion);
     report_fix(reading->messages, "its keys are %s; for a constant, write `let %.*s = ...`",
                keys.data, SPAN_ARGS(name));
@@ -63,11 +83,12 @@ static bool read_arguments(const Reading *reading, Span inside, const Entry *ent
         Span part = parts.items[i];
         Entry argument;
         bool named = entry_parse(reading->vocabulary, part, &argument);
-        int slot = named ? slot_named(text->shape, argument.name) : -1;
-        valid = named ? slot >= 0 && !text->values[slot].start : open != NULL;
+        Span *value = named ? value_named(text, argument.name) : NULL;
+        valid = named ? value && !value->start : open != NULL;
         if (valid && named) {
-            text->entries[slot] = entry;
-            open = &text->values[slot];
+            if (slot_named(text->shape, argument.name) >= 0)
+                text->entries[slot_named(text->shape, argument.name)] = entry;
+            open = value;
             *open = unquoted(argument.value);
         } else if (valid) {
             open->length = (size_t)(part.start + part.length - open->start);
@@ -76,8 +97,8 @@ static bool read_arguments(const Reading *reading, Span inside, const Entry *ent
             report_error(reading->messages, part,
                          "a value in brackets needs its key; write `%s(%s=...)`", text->shape->name,
                          first ? first : "center");
-        } else if (slot < 0) {
-            report_foreign_key(reading, text->shape, argument.name);
+        } else if (!value) {
+            report_foreign_key(reading, text, argument.name);
         } else {
             report_error(reading->messages, argument.name,
                          "`%.*s` is repeated; remove one of the two", SPAN_ARGS(argument.name));
@@ -87,9 +108,9 @@ static bool read_arguments(const Reading *reading, Span inside, const Entry *ent
     return valid;
 }
 
-static ShapeText shape_text(const Reading *reading, const Entry *entry)
+static ShapeText shape_text(const Reading *reading, const Entry *entry, Extras *extras)
 {
-    ShapeText text = {.broken = true};
+    ShapeText text = {.extras = extras, .broken = true};
     Span value;
     if (!entry_value(reading, entry, &value))
         return text;
@@ -110,6 +131,7 @@ static bool is_formula(const Shape *shape, int slot)
 {
     return slot < MAX_PARAMETERS && shape->parameters[slot].name &&
            (shape->parameters[slot].type == PARAMETER_OF_XY ||
+            shape->parameters[slot].type == PARAMETER_OF_T ||
             shape->parameters[slot].type == PARAMETER_OF_THETA);
 }
 
@@ -143,10 +165,14 @@ static Map names_in_walls(const Reading *reading, const ShapeText *table)
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         Span start = unquoted(entry->value);
-        bool obstacle = entry_is(entry, "obstacle");
-        if (obstacle && (span_is(span_slice(start, 0, strlen("polar")), "polar") ||
-                         span_is(span_slice(start, 0, strlen("implicit")), "implicit")))
+        bool stands_on_table = entry->key && key_row(entry->key)->places_shape;
+        if (stands_on_table && (span_is(span_slice(start, 0, strlen("polar")), "polar") ||
+                                span_is(span_slice(start, 0, strlen("curve")), "curve") ||
+                                span_is(span_slice(start, 0, strlen("implicit")), "implicit")))
             names_gather(&reading->entries, span_from(start, span_find(start, '=')), &used);
+        if (table->shape && entry->kind == ENTRY_KEY &&
+            slot_named(table->shape, entry->name) == 1 && is_formula(table->shape, 1))
+            names_gather(&reading->entries, entry->value, &used);
         bool formula =
             table->shape ? is_formula(table->shape, 0) && slot_named(table->shape, entry->name) == 0
                          : span_is(entry->name, "H");
@@ -157,8 +183,9 @@ static Map names_in_walls(const Reading *reading, const ShapeText *table)
     }
     if (line)
         names_gather(&reading->entries, line->value, &used);
-    if (table->shape && is_formula(table->shape, 0) && table->values[0].start)
-        names_gather(&reading->entries, table->values[0], &used);
+    for (int slot = 0; table->shape && is_formula(table->shape, slot); slot++)
+        if (table->values[slot].start)
+            names_gather(&reading->entries, table->values[slot], &used);
     return used;
 }
 
@@ -210,7 +237,7 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
         names_bind(reading, name, entry_value(reading, entry, &value) ? value : (Span){0}, entry);
     } else if (!entry->key && text->shape && entry->section == reading->section &&
                is_parameter_name(reading->vocabulary, entry->name)) {
-        report_foreign_key(reading, text->shape, entry->name);
+        report_foreign_key(reading, text, entry->name);
     }
     entry->used |= is_parameter || name.length;
 }
@@ -232,14 +259,15 @@ static void bind_table_names(Reading *reading, ShapeText *text)
         if (other && other->entry && other->entry->kind == ENTRY_VARY) {
             report_varied_table(reading, other->entry);
             text->broken = true;
-        } else if (!is_formula(text->shape, slot) && parameter->type != PARAMETER_VERTICES) {
+        } else if (!is_formula(text->shape, slot) && parameter->type != PARAMETER_VERTICES &&
+                   parameter->type != PARAMETER_NUMBER) {
             names_bind(reading, span_of(parameter->name), value, text->entries[slot]);
         }
     }
     reading->table.progress = text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
 }
 
-static bool read_vertices(Reading *reading, Span text, ShapeSpec *spec)
+bool vertices_read(Reading *reading, Span text, ShapeSpec *spec)
 {
     Span inside = inside_brackets(text);
     Spans items = split_list(inside.start ? inside : text);
@@ -265,21 +293,25 @@ static bool read_parameter(Reading *reading, const Parameter *parameter, Span te
                            const Expr **out)
 {
     int64_t sides = 0;
+    Value angle;
     bool valid = false;
     switch (parameter->type) {
     case PARAMETER_VERTICES:
-        return read_vertices(reading, text, spec);
+        return vertices_read(reading, text, spec);
     case PARAMETER_SIDES:
         valid = read_whole(reading, text, 3, MAX_VERTICES, &sides);
         *out = expr_number(reading->names.scope.pool, (double)sides);
         return valid;
     case PARAMETER_OF_XY:
+        return read_formula(reading, VARIABLES_XY, text, out);
     case PARAMETER_OF_THETA:
-        names_switch(reading, parameter->type == PARAMETER_OF_XY ? VARIABLES_XY : VARIABLES_THETA,
-                     reading->names.for_ball, reading->names.ball);
-        valid = read_number(reading, text, out);
-        names_switch(reading, VARIABLES_NONE, reading->names.for_ball, reading->names.ball);
-        return valid;
+        return read_formula(reading, VARIABLES_THETA, text, out);
+    case PARAMETER_OF_T:
+        return read_formula(reading, VARIABLES_T, text, out);
+    case PARAMETER_NUMBER:
+        return read_number(reading, text, out);
+    case PARAMETER_ANGLE:
+        return read_value(reading, text, &angle) && expect_angle(reading, text, angle, out);
     default:
         return read_size(reading, text, span_of(parameter->name),
                          parameter->type == PARAMETER_NOT_NEGATIVE, out);
@@ -290,7 +322,8 @@ static void report_missing_parameter(const Reading *reading, const ShapeText *te
                                      const Parameter *parameter)
 {
     static const char *const examples[] = {
-        "2", "2", "5", "x^2 + y^4 - 1", "1 + 0.3*cos(theta)", "(0, 0), (2, 0), (0, 1)"};
+        "2",      "2", "5",    "x^2 + y^4 - 1", "1 + 0.3*cos(theta)", "(0, 0), (2, 0), (0, 1)",
+        "cos(t)", "1", "60deg"};
     report_error(reading->messages, text->place,
                  "the shape `%s` is missing the key `%s`; add it, as in `%s = %s`",
                  text->shape->name, parameter->name, parameter->name, examples[parameter->type]);
@@ -331,81 +364,20 @@ bool shape_read(Reading *reading, const Shape *shape, Span name, Span arguments,
     return read_shape(reading, &text, out);
 }
 
-static bool read_obstacles(Reading *reading)
+bool shape_read_entry(Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out)
 {
-    ARRAY(ShapeSpec) obstacles = {0};
-    bool valid = true;
-    double walls = 0;
-    for (size_t i = 0; i < reading->entries.count && walls <= MAX_OBSTACLES; i++) {
-        const Entry *entry = reading->entries.items[i];
-        if (!entry_is(entry, "obstacle") || entry_is_none(entry))
-            continue;
-        ShapeText text = shape_text(reading, entry);
-        ShapeSpec spec;
-        bool good = read_shape(reading, &text, &spec);
-        PUSH(obstacles, spec);
-        bool regular = good && spec.shape->parameters[0].name &&
-                       spec.shape->parameters[0].type == PARAMETER_SIDES;
-        walls += greater(1, (regular ? expr_value(spec.values[0]) : (double)spec.vertex_count) / 4);
-        if (walls > MAX_OBSTACLES)
-            report_error(
-                reading->messages, entry->name,
-                "a table may have %d obstacles, with four sides each on average; use fewer",
-                MAX_OBSTACLES);
-        valid &= good && walls <= MAX_OBSTACLES;
-    }
-    reading->table.spec.obstacles =
-        arena_copy(reading->arena, obstacles.items, obstacles.count, sizeof(ShapeSpec));
-    reading->table.spec.obstacle_count = obstacles.count;
-    free(obstacles.items);
-    return valid;
+    ShapeText text = shape_text(reading, entry, extras);
+    return read_shape(reading, &text, out);
 }
 
-/* A key that has a rule puts a disc at its point, and the key KEY_radius gives the size. */
-static bool read_fitting(Reading *reading, const Entry *entry, FittingSpec *out)
-{
-    Buffer radius_key = {0};
-    buffer_printf(&radius_key, "%s_radius", entry->key->name);
-    const Entry *radius = entries_find(&reading->entries, radius_key.data);
-    buffer_free(&radius_key);
-    *out = (FittingSpec){.rule = key_row(entry->key)->rule, .name = entry->key->name};
-    Span text;
-    bool valid = !radius || (entry_value(reading, radius, &text) &&
-                             read_size(reading, text, radius->name, false, &out->radius));
-    return (entry_is_none(entry) || (entry_value(reading, entry, &out->place) &&
-                                     read_point(reading, out->place, &out->center))) &&
-           valid;
-}
-
-static bool read_fittings(Reading *reading)
-{
-    FittingSpec *fittings =
-        arena_allocate(reading->arena, reading->entries.count, sizeof *fittings);
-    reading->table.spec.fittings = fittings;
-    bool valid = true;
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
-        const char *owner = entry->key ? key_row(entry->key)->radius_of : NULL;
-        if (owner && !entries_find(&reading->entries, owner) && entry->section == reading->section)
-            report_error(reading->messages, entry->name,
-                         "there is no %s for this radius; add `%s = POINT`", owner, owner);
-        if (!entry->key || !key_row(entry->key)->rule)
-            continue;
-        valid &= read_fitting(reading, entry, &fittings[reading->table.spec.fitting_count]);
-        reading->table.spec.fitting_count += !entry_is_none(entry);
-    }
-    return valid;
-}
-
-bool table_read(Reading *reading)
+bool outer_shape_read(Reading *reading)
 {
     const Entry *table = entries_find(&reading->entries, "table");
-    ShapeText text = table ? shape_text(reading, table) : (ShapeText){.broken = true};
+    ShapeText text = table ? shape_text(reading, table, NULL) : (ShapeText){.broken = true};
     if (!table)
         report_missing(reading, "table", "`table = circle`");
     bind_table_names(reading, &text);
     bool valid = read_shape(reading, &text, &reading->table.spec.shape);
     reading->table.progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
-    valid &= read_obstacles(reading);
-    return read_fittings(reading) && valid;
+    return valid;
 }

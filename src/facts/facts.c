@@ -30,6 +30,8 @@ const Quantity QUANTITIES[] = {
     {"v_refl", &METER_REFLECTION, false},
     {"time", &METER_PATH, false},
     {"end", &METER_PATH, false},
+    {"exit", &METER_EXIT, false},
+    {"exit_angle", &METER_EXIT, false},
     {"caustic_a", &METER_CAUSTIC, true},
     {"caustic_b", &METER_CAUSTIC, true},
     {NULL, NULL, false},
@@ -68,6 +70,7 @@ static void feed_meters(Subject *subject, const Meter **meters, void **states, s
             if (meters[i]->feed)
                 meters[i]->feed(states[i], subject, batch, got);
         subject->count = reader.done;
+        subject->before = reader.before;
         subject->last = reader.last;
         workers_advance(workers, work * (double)got);
     }

@@ -8,7 +8,7 @@ typedef struct {
     const Experiment *experiment;
     size_t ball;
     const Orbit *orbit;
-    Bounce first, last; /* its hits so far; the start, while there are none */
+    Bounce first, before, last; /* its hits so far; the start, while there are none */
     int64_t count;
 } Subject;
 
@@ -24,7 +24,7 @@ typedef struct Meter {
 } Meter;
 
 extern const Meter METER_BALL, METER_PATH, METER_CAUSTIC, METER_PERIOD, METER_TABLE, METER_CHAOS,
-    METER_REFLECTION;
+    METER_REFLECTION, METER_EXIT;
 
 /* A value that is not finite, or a word that is NULL, is null. */
 Field *facts_set_number(Facts *facts, const char *name, double value);

@@ -3,18 +3,23 @@
 
 Reflection first_reflection(const Orbit *orbit)
 {
+    const Table *table = orbit->table;
     OrbitReader reader = orbit_reader(orbit);
-    Bounce first = reader.last;
+    Bounce start = reader.last;
+    Bounce first;
     if (!orbit_read(&reader, &first, 1))
-        ball_run(orbit->table, first, &first, 1);
+        ball_run(table, start, &first, 1);
     orbit_reader_close(&reader);
-    if (first.stop)
-        return (Reflection){{NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
-    Vec2 v = exprvec_value(orbit->shot->v);
-    /* In a corner, or where the rule is no mirror's, the normal part is all that changes. */
-    bool mirrored = vec2_distance(reflect(v, first.normal), first.velocity) < TRUE_TOLERANCE;
-    return (Reflection){first.point, v,
-                        mirrored ? first.normal : vec2_unit(vec2_sub(v, first.velocity))};
+    if (first.stop || table->spec.is_outer)
+        return (Reflection){{NAN, NAN}, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}, NAN};
+    Vec2 v = vec2_scale(flight_after(table, &start, first.time).velocity, first.speed);
+    Reflection reflection = {bounce_position(table, &first), v, first.normal,
+                             vec2_scale(first.velocity, first.speed), first.time};
+    /* In a corner, the normal part is all that changes. */
+    if (contact_is_corner(&table->walls, first.contact) &&
+        vec2_distance(reflect(v, first.normal), reflection.leaving) > TRUE_TOLERANCE * first.speed)
+        reflection.normal = vec2_unit(vec2_sub(v, reflection.leaving));
+    return reflection;
 }
 
 static void finish(void *state, const Subject *subject, Facts *facts)
@@ -26,7 +31,7 @@ static void finish(void *state, const Subject *subject, Facts *facts)
     facts_set_vector(facts, "v", first.v);
     facts_set_vector(facts, "v_N", v_normal);
     facts_set_vector(facts, "v_T", vec2_sub(first.v, v_normal));
-    facts_set_vector(facts, "v_refl", reflect(first.v, first.normal));
+    facts_set_vector(facts, "v_refl", first.leaving);
 }
 
 const Meter METER_REFLECTION = {.finish = finish};

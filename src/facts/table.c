@@ -5,7 +5,7 @@ static void finish(void *state, const Subject *subject, Facts *facts)
 {
     (void)state;
     const Table *table = subject->orbit->table;
-    facts_set_number(facts, "area", table->area);
+    facts_set_number(facts, "area", table->is_plane ? NAN : table->area);
     facts_set_number(facts, "perimeter", table->blurred ? NAN : table->perimeter);
 }
 

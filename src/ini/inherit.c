@@ -52,8 +52,8 @@ void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
     for (size_t i = 0; i < section->own.count; i++) {
         Entry *entry = section->own.items[i];
         identify(entry, last_wins, &identity);
-        size_t earlier =
-            entry->key && entry->key->repeats ? 0 : map_get(&seen, identity.data, identity.length);
+        bool repeats = entry->key && entry->key->repeats && !(last_wins && entry->key->is_set_once);
+        size_t earlier = repeats ? 0 : map_get(&seen, identity.data, identity.length);
         if (!earlier) {
             section->own.items[kept++] = entry;
             map_put(&seen, identity.data, identity.length, kept);

@@ -4,8 +4,7 @@
 
 bool ellipse_can_run(const Table *table)
 {
-    return table_sole_conic(table) && table->spec.flight == &FLIGHT_STRAIGHT &&
-           table->spec.rule == &RULE_MIRROR;
+    return table->is_plain && table_sole_conic(table);
 }
 
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count)
@@ -35,12 +34,8 @@ void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count)
         double cosine = greater(vec2_dot(v, gradient) * shrink, LEAST_COSINE);
         v = vec2_scale(v, speed_correction(v));
         v = vec2_along(v, gradient, -2 * vec2_dot(v, gradient) / square);
-        out[i] = (Bounce){.point = p,
-                          .velocity = v,
-                          .normal = vec2_scale(gradient, shrink),
-                          .length = t,
-                          .jacobian = jacobian_then(drift(t * per_size),
-                                                    focus(bend * shrink * shrink * shrink, cosine)),
-                          .contact = last.contact};
+        Hit hit = {t, p, vec2_scale(gradient, shrink), 0, last.contact, ORDER_SMOOTH};
+        arrive(&out[i], &last, &hit, v,
+               jacobian_then(drift(t * per_size), focus(bend * shrink * shrink * shrink, cosine)));
     }
 }

@@ -17,35 +17,79 @@ bool flight_reaches(const Table *table, double distance, double length)
     return distance > slack && distance <= length + slack;
 }
 
-Bounce stop_in_flight(const Stop *stop, Vec2 point, double length)
+Bounce stop_in_flight(const Table *table, const Stop *stop, const Bounce *from, double time)
 {
-    return (Bounce){.point = point, .length = length, .contact = NO_CONTACT, .stop = stop};
+    Bounce end = bounce_folded(table, flight_after(table, from, time));
+    end.velocity = vec2(0, 0);
+    end.stop = stop;
+    return end;
+}
+
+static double duration_of(const Bounce *bounce)
+{
+    return bounce->stop && bounce->stop->is_endless ? INFINITY : bounce->time;
+}
+
+/* When a curved flight first passes through a point after its start, or infinity. */
+static double time_of_passing(const Table *table, const Bounce *from, double duration, Vec2 target)
+{
+    double slack = THROUGH_TARGET * table->size;
+    Box box = box_pad((Box){target, target}, slack);
+    /* It may come back to its start after a whole turn. */
+    const double margin = 1.01;
+    Legs legs = {.table = table,
+                 .at = *from,
+                 .duration = lesser(duration, margin * flight_time_in(table, from, box))};
+    for (Leg leg; legs_next(&legs, &leg);) {
+        Interval parts[4];
+        int count = trajectory_in_box(&leg.path, box, (Interval){0, leg.to}, parts);
+        for (const Interval *part = parts; part < parts + count; part++) {
+            double u = part->high == leg.to && legs.done ? leg.to : (part->low + part->high) / 2;
+            if (leg.begin > 0 || part->low > 0)
+                return leg.begin + trajectory_time(&leg.path, u);
+        }
+    }
+    return INFINITY;
 }
 
 static void cut_at_target(const Finish *finish, const Bounce *from, Bounce *bounce, bool exact)
 {
+    const Table *table = finish->table;
     const Shot *shot = finish->shot;
-    Vec2 target = exprvec_value(shot->target);
+    Vec2 target = vec2_sub(exprvec_value(shot->target), lattice_shift(&table->lattice, from->cell));
     Vec2 offset = vec2_sub(target, from->point);
-    double distance = vec2_dot(from->velocity, offset);
-    bool arrives =
-        shot->target_chord
-            ? finish->chords == shot->target_chord
-            : !exact && flight_reaches(finish->table, distance, bounce->length) &&
-                  fabs(vec2_cross(from->velocity, offset)) < THROUGH_TARGET * finish->table->size;
-    if (arrives)
-        *bounce = stop_in_flight(&STOP_TARGET, target, distance);
+    double time = vec2_dot(from->velocity, offset);
+    bool arrives = finish->chords == shot->target_chord;
+    if (table->spec.field.x) {
+        time = time_of_passing(table, from, duration_of(bounce), target);
+        arrives = isfinite(time);
+    } else if (!shot->target_chord && (!exact || takes_journeys(table))) {
+        arrives = flight_reaches(table, time, duration_of(bounce)) &&
+                  fabs(vec2_cross(from->velocity, offset)) < THROUGH_TARGET * table->size;
+    }
+    if (!arrives)
+        return;
+    *bounce = stop_in_flight(table, &STOP_TARGET, from, time);
+    bounce->point =
+        vec2_sub(exprvec_value(shot->target), lattice_shift(&table->lattice, bounce->cell));
 }
 
 static void cut_at_time(const Finish *finish, const Bounce *from, Bounce *bounce)
 {
+    const Table *table = finish->table;
     double time = expr_value(finish->shot->time);
     double left = (time - finish->time.rounded) - finish->time.lost;
-    double slack = SAME_TIME * finish->table->size + 4 * DBL_EPSILON * time;
-    if (left < bounce->length - slack)
-        *bounce = stop_in_flight(&STOP_TIME, vec2_along(from->point, from->velocity, left), left);
-    else if (left <= bounce->length + slack)
-        *bounce = stop_in_flight(&STOP_TIME, bounce->point, left);
+    double slack =
+        SAME_TIME * table->size / greater(from->speed, bounce->speed) + 4 * DBL_EPSILON * time;
+    double duration = duration_of(bounce);
+    if (left > duration + (isfinite(slack) ? slack : 0))
+        return;
+    Bounce end = stop_in_flight(table, &STOP_TIME, from, left);
+    if (left >= duration - slack && isfinite(duration)) {
+        end.point = bounce->point;
+        end.cell = bounce->cell;
+    }
+    *bounce = end;
 }
 
 size_t finish_cut(Finish *finish, Bounce from, Bounce *bounces, size_t count, bool exact)
@@ -58,7 +102,7 @@ size_t finish_cut(Finish *finish, Bounce from, Bounce *bounces, size_t count, bo
             cut_at_time(finish, &from, &bounces[i]);
         if (bounces[i].stop)
             return i + 1;
-        sum_add(&finish->time, bounces[i].length);
+        sum_add(&finish->time, bounces[i].time);
     }
     return count;
 }

@@ -1,20 +1,17 @@
 /* The straight flight p + t v. */
 #include "steps.h"
 
-static void to_wall(const Table *table, Vec2 p, Vec2 *v, Contact from, Hit *hit)
+static Trajectory path(Vec2 field, Vec2 p, Vec2 v)
 {
-    walls_hit(&table->walls, p, *v, from, hit);
+    (void)field;
+    return (Trajectory){.p = p, .v = v};
 }
 
-static const ExactHit *to_wall_exact(ExactWalls *walls, const MpVec *p, MpVec *v, Contact from,
-                                     double good_bits)
+static Jacobian jacobian(const Table *table, Vec2 from, Vec2 to, double time)
 {
-    return exact_walls_hit(walls, p, v, from, good_bits);
-}
-
-static Jacobian jacobian(const Table *table, double time)
-{
+    (void)from;
+    (void)to;
     return drift(time / table->size);
 }
 
-const Flight FLIGHT_STRAIGHT = {to_wall, to_wall_exact, jacobian};
+const Flight FLIGHT_STRAIGHT = {.path = path, .jacobian = jacobian};

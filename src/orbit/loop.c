@@ -1,22 +1,37 @@
 /* The bounce loop in doubles, and the start and the end of a shot. */
 #include "steps.h"
 
-const Stop STOP_LOST = {.word = "lost",
-                        .is_bounce = true,
-                        .place = "near",
-                        .cause = "the program cannot be sure of the wall"};
+/* Along p + t v, where nothing bends the flight and no side is glued. */
+static inline void fly_straight(const Table *table, const Bounce *from, Hit *hit, Bounce *bounce)
+{
+    bool hits = walls_hit(&table->walls, from->point, from->velocity, from->contact, INFINITY, hit);
+    arrive(bounce, from, hit, from->velocity, drift(hit->t / table->size));
+    if (!hits && table->is_plane)
+        *bounce = stop_at(from, &STOP_ESCAPED);
+}
 
 /* Fly to the first wall, where H = 0, then apply its rule: for a mirror, v - 2 v_N. */
+static inline void step(const Table *table, const Bounce *from, Bounce *bounce)
+{
+    Hit hit;
+    if (takes_journeys(table))
+        journey_to_wall(table, from, &hit, bounce);
+    else
+        fly_straight(table, from, &hit, bounce);
+    if (!bounce->stop)
+        rule_at(table, &hit)->apply(table, &hit, bounce);
+    if (takes_journeys(table) && !bounce->stop)
+        journey_leave(table, bounce);
+}
+
 size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t count)
 {
     const Bounce *from = &last;
     for (Bounce *bounce = out; bounce < out + count; from = bounce++) {
-        Hit hit;
-        Vec2 v = from->velocity;
-        table->spec.flight->to_wall(table, from->point, &v, from->contact, &hit);
-        *bounce = arrive(table, &hit, v);
-        if (!bounce->stop)
-            rule_at(table, &hit)->apply(table, &hit, bounce);
+        if (table->spec.flight->step)
+            *bounce = table->spec.flight->step(table, from);
+        else
+            step(table, from, bounce);
         if (bounce->stop) {
             bounce->velocity = vec2(0, 0);
             return (size_t)(bounce - out) + 1;
@@ -42,7 +57,10 @@ Bounce shot_start(const Shot *shot)
 {
     return (Bounce){.point = exprvec_value(shot->p),
                     .velocity = exprvec_value(shot->v),
-                    .contact = shot->contact};
+                    .contact = shot->contact,
+                    .speed = shot->speed ? expr_value(shot->speed) : 1,
+                    .chance = shot->seed,
+                    .cell = shot->cell};
 }
 
 bool shot_closes_in_flight(const Shot *shot)

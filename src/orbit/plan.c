@@ -71,6 +71,7 @@ static void adopt(const Planner *planner, Trial *trial)
         orbit->wholly_true && !trial->stopped ? orbit->shot->bounces : trial->agreed;
     orbit->exact_bounces = trial->bits ? orbit->true_bounces : 0;
     orbit->end = trial->end;
+    orbit->before_end = trial->before_end;
     orbit->kept.items = trial->kept.items;
     orbit->kept.count = trial->kept.count;
 }
@@ -201,7 +202,7 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
     }
     orbit->ending = allocate(1, sizeof(Ending));
     if (orbit->end.stop)
-        *orbit->ending = (Ending){orbit->end, orbit->true_bounces};
+        *orbit->ending = (Ending){orbit->end, orbit->before_end, orbit->true_bounces};
     /* 17 digits of a coordinate cannot place a point on a table that is very far away. */
     double farthest = greater(fabs(table->origin.x), fabs(table->origin.y));
     orbit->too_far_to_print = farthest * DBL_EPSILON > TRUE_TOLERANCE * table->size;

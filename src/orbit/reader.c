@@ -5,7 +5,19 @@ OrbitReader orbit_reader(const Orbit *orbit)
 {
     return (OrbitReader){.orbit = orbit,
                          .last = shot_start(orbit->shot),
+                         .before = shot_start(orbit->shot),
                          .finish = {.table = orbit->table, .shot = orbit->shot}};
+}
+
+/* In a lattice, each lap may end in another cell. */
+static Bounce on_a_later_lap(const OrbitReader *reader)
+{
+    const Bounce *kept = reader->orbit->kept.items;
+    int period = reader->orbit->shot->period;
+    int64_t laps = (reader->done - 1) / period;
+    Bounce bounce = kept[(reader->done - 1) % period + 1];
+    bounce.cell = vec2_along(bounce.cell, vec2_sub(kept[period].cell, kept[0].cell), (double)laps);
+    return bounce;
 }
 
 static Bounce next_exact(OrbitReader *reader)
@@ -14,7 +26,7 @@ static Bounce next_exact(OrbitReader *reader)
     int64_t kept = (int64_t)orbit->kept.count;
     int period = orbit->shot->period;
     if (period && kept == period + 1 && reader->done >= kept)
-        return orbit->kept.items[(reader->done - 1) % period + 1];
+        return on_a_later_lap(reader);
     if (kept >= orbit->exact_bounces)
         return orbit->kept.items[reader->done];
     if (!reader->ball) {
@@ -35,6 +47,7 @@ size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most)
          reader->done++) {
         out[got] = next_exact(reader);
         finish_cut(&reader->finish, reader->last, &out[got], 1, true);
+        reader->before = reader->last;
         reader->last = out[got++];
     }
     if (got < most && !reader->last.stop) {
@@ -42,10 +55,11 @@ size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most)
         more = finish_cut(&reader->finish, reader->last, out + got, more, false);
         got += more;
         reader->done += (int64_t)more;
+        reader->before = more > 1 ? out[got - 2] : reader->last;
         reader->last = out[got - 1];
     }
     if (reader->last.stop)
-        *orbit->ending = (Ending){reader->last, reader->done};
+        *orbit->ending = (Ending){reader->last, reader->before, reader->done};
     return got;
 }
 

@@ -25,8 +25,11 @@ double bounce_work(const Table *table, double bits)
     enum { OVERHEAD = 6, OPERATIONS_A_UNIT = 4, OPERATIONS_A_BOUNCE = 80, UNIT_BITS = 256 };
     const double exponent = 1.6;
     double cost = table_cost(table);
-    return OVERHEAD + cost / OPERATIONS_A_UNIT +
-           greater(1, cost / OPERATIONS_A_BOUNCE) * pow(bits / UNIT_BITS, exponent) / 2;
+    /* A curved flight, and a step round a curved table, cast several rays. */
+    enum { RAYS = 5 };
+    return (table->spec.field.x || (table->spec.is_outer && !table->is_polygon) ? RAYS : 1) *
+           (OVERHEAD + cost / OPERATIONS_A_UNIT +
+            greater(1, cost / OPERATIONS_A_BOUNCE) * pow(bits / UNIT_BITS, exponent) / 2);
 }
 
 static void advance(void *runs, size_t index, int worker)
@@ -51,8 +54,10 @@ static void advance(void *runs, size_t index, int worker)
 
 static bool agree(const Trial *trial, const Bounce *a, const Bounce *b)
 {
+    Vec2 point =
+        vec2_add(a->point, lattice_shift(&trial->table->lattice, vec2_sub(a->cell, b->cell)));
     return a->stop == b->stop && a->stop != &STOP_LOST &&
-           vec2_distance(a->point, b->point) <= trial->tolerance * trial->table->size &&
+           vec2_distance(point, b->point) <= trial->tolerance * trial->table->size &&
            vec2_distance(a->velocity, b->velocity) <= trial->tolerance;
 }
 
@@ -62,6 +67,7 @@ static bool compare_chunks(Trial *trial, const Run *run, const Run *check)
     size_t i = 0;
     for (; i < run->got && i < check->got && agree(trial, &run->chunk[i], &check->chunk[i]); i++) {
         trial->agreed++;
+        trial->before_end = trial->end;
         trial->end = run->chunk[i];
         trial->stopped = run->chunk[i].stop != NULL;
         if (trial->kept.count < trial->keep)

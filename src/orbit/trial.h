@@ -14,7 +14,7 @@ typedef struct {
     size_t keep;      /* how many bounces to store */
 
     int64_t agreed;
-    Bounce end;
+    Bounce end, before_end;
     bool stopped;       /* both stop at bounce `agreed` */
     bool exhausted;     /* it ended because the checking run had too few bits left */
     double growth_bits; /* lost by then */

@@ -18,7 +18,7 @@ typedef struct {
     double size;
     int stretches, unproven;
     Loop loop;
-    Vec2 trouble;
+    Tracing *found;
 } Sampler;
 
 typedef struct {
@@ -83,7 +83,7 @@ static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactl
             samples[i].tangent = sample_at(sampler, from, depth, fabs(share - inset), true).tangent;
         if (!vec2_is_finite(samples[i].point))
             return false;
-        box = box_include(box, sampler->trouble = samples[i].point);
+        box = box_include(box, sampler->found->trouble = samples[i].point);
     }
     if (box_size(box) < NEGLIGIBLE * sampler->size)
         return true;
@@ -104,6 +104,8 @@ static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactl
         mark_corner(&piece, before);
     }
     PUSH(sampler->loop.pieces, piece);
+    double low = mpfr_get_d(from, MPFR_RNDN);
+    PUSH(sampler->found->ranges, (Interval){low, low + ldexp(1, -depth)});
     return true;
 }
 
@@ -127,7 +129,7 @@ TraceResult trace_curve(ExprPool *pool, ExprVec point, double size, Tracing *fou
 {
     const Expr *outputs[CURVE_OUTPUTS] = {point.x, point.y, expr_derivative(pool, point.x, OP_X),
                                           expr_derivative(pool, point.y, OP_X)};
-    Sampler sampler = {.tape = tape_new(outputs, CURVE_OUTPUTS), .size = size};
+    Sampler sampler = {.tape = tape_new(outputs, CURVE_OUTPUTS), .size = size, .found = found};
     sampler.mp = mptape_new(sampler.tape, MOST_BITS);
     sampler.at = mpvec_of(vec2(0, 0), MOST_BITS);
     TraceResult result = add_stretch(&sampler, sampler.at.y, 0);
@@ -138,7 +140,6 @@ TraceResult trace_curve(ExprPool *pool, ExprVec point, double size, Tracing *fou
         loop_measure(&sampler.loop);
     }
     PUSH(found->loops, sampler.loop);
-    found->trouble = sampler.trouble;
     mpvec_clear(&sampler.at);
     mptape_free(sampler.mp);
     tape_free(sampler.tape);

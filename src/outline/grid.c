@@ -100,3 +100,16 @@ void grid_free(Grid *grid)
     free(grid->cells);
     free(grid->ids);
 }
+
+void grid_enter(GridWalk *walk)
+{
+    /* In cells: far less than the padding round what was added. */
+    const double inset = 1e-8;
+    Box inside = box_pad((Box){{0, 0}, {walk->grid->columns, walk->grid->rows}}, -inset);
+    double from = 0;
+    double to = INFINITY;
+    if (box_clip_ray(inside, walk->p, walk->v, &from, &to)) {
+        /* From here on the walk counts from that point, so that a far start costs no digits. */
+        walk->p = vec2_along(walk->p, walk->v, from);
+    }
+}

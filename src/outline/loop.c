@@ -172,3 +172,48 @@ bool loops_leave_free(const Loop *loops, size_t count, Vec2 p)
         free ^= loop_encloses(&loops[i], p);
     return free;
 }
+
+/* The two sides of a cusp are nearer to each other than to their chords. */
+static bool is_near_corner(const Loop *loop, Vec2 p)
+{
+    const double near = 0.01; /* in sizes of the loop */
+    EACH (const Piece, piece, loop->pieces)
+        if (piece->corner && vec2_distance(piece->curve.p[0], p) < near * box_size(loop->box))
+            return true;
+    return false;
+}
+
+static bool chords_meet(const Vec2 *a, const Vec2 *b, double touch)
+{
+    if (!boxes_meet(box_pad(box_of(a[0], a[3]), touch), box_of(b[0], b[3])))
+        return false;
+    for (int i = 0; i < 2; i++) {
+        const Vec2 *line = i ? b : a;
+        const Vec2 *ends = i ? a : b;
+        Vec2 along = vec2_unit(vec2_sub(line[3], line[0]));
+        double first = vec2_cross(along, vec2_sub(ends[0], line[0]));
+        double last = vec2_cross(along, vec2_sub(ends[3], line[0]));
+        if (lesser(first, last) > touch || greater(first, last) < -touch)
+            return false;
+    }
+    return true;
+}
+
+bool loop_crosses_itself(const Loop *loop, Vec2 *where)
+{
+    /* In sizes of the loop: below the shortest piece. */
+    const double touch = 1e-13;
+    const Piece *pieces = loop->pieces.items;
+    size_t count = loop->pieces.count;
+    for (size_t j = 2; j < count; j++) {
+        for (size_t i = j == count - 1; i + 1 < j; i++) {
+            if (!chords_meet(pieces[i].curve.p, pieces[j].curve.p, touch * box_size(loop->box)))
+                continue;
+            *where = cubic_point(&pieces[j].curve,
+                                 cubic_nearest(&pieces[j].curve, pieces[i].curve.p[0]));
+            if (!is_near_corner(loop, *where))
+                return true;
+        }
+    }
+    return false;
+}

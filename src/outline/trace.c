@@ -107,5 +107,6 @@ void tracing_free(Tracing *found)
         free(loop->pieces.items);
     free(found->loops.items);
     free(found->doubts.items);
+    free(found->ranges.items);
     *found = (Tracing){0};
 }

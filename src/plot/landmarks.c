@@ -72,7 +72,7 @@ static void draw_starts(Panel *panel, bool by_default)
          i++) {
         Bounce start = shot_start(ensemble->balls[i].orbit->shot);
         Hit hit;
-        walls_hit(&panel->table->walls, start.point, start.velocity, start.contact, &hit);
+        walls_hit(&panel->table->walls, start.point, start.velocity, start.contact, INFINITY, &hit);
         Vec2 from = panel_point(panel, start.point);
         double length =
             clamp(0.45 * hit.t * panel_scale(panel), 9 * canvas->weight, 22 * canvas->weight);
@@ -119,7 +119,8 @@ void landmarks_draw(Panel *panel, bool by_default)
     draw_targets(panel);
     foci_draw(panel, by_default);
     EACH (const Fitting, fitting, panel->table->fittings)
-        draw_fitting(panel, fitting);
+        if (fitting->kind == FITTING_DISC)
+            draw_fitting(panel, fitting);
     draw_starts(panel, by_default);
     arrows_draw(panel);
 }

@@ -23,7 +23,8 @@ static bool read_angles(const MarkReader *reader, Mark *mark)
 static double free_run(const Panel *panel, const Bounce *bounce, Vec2 way)
 {
     Hit hit = {0};
-    walls_hit(&panel->table->walls, bounce->point, page_direction(way), bounce->contact, &hit);
+    walls_hit(&panel->table->walls, bounce->point, page_direction(way), bounce->contact, INFINITY,
+              &hit);
     return hit.t > 0 ? lesser(hit.t * panel_scale(panel), box_size(panel->frame))
                      : box_size(panel->frame);
 }

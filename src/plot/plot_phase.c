@@ -17,7 +17,7 @@ static void draw_joints(Panel *panel)
                 PUSH(joints, piece);
     for (size_t i = 0; i < joints.count && joints.count <= MOST_MARKS; i++) {
         const Piece *piece = joints.items[i];
-        double x = panel_point(panel, vec2(piece->s / panel->table->perimeter, 0)).x;
+        double x = panel_point(panel, vec2(piece->s / panel->table->length, 0)).x;
         bool smooth = piece->joint && !piece->corner;
         if (x < frame.min.x - EDGE_SLACK || x > frame.max.x + EDGE_SLACK)
             continue;
@@ -75,6 +75,15 @@ static const Space PHASE_SPACE = {.name = "a phase portrait",
                                   .place = birkhoff,
                                   .has_place = leaves_wall};
 
+static const char *refusal(const Table *table)
+{
+    if (table->spec.is_outer)
+        return "outer billiards hits no wall, and its plane is its phase space; use `plot = orbit`";
+    return table->pieces.count ? NULL
+                               : "a portrait shows hits, and this table has no wall; add an "
+                                 "`obstacle`, or use `plot = orbit`";
+}
+
 const PlotKind PHASE_PLOT = {.name = "phase",
                              .description = "Phase portrait",
                              .space = &PHASE_SPACE,
@@ -82,6 +91,7 @@ const PlotKind PHASE_PLOT = {.name = "phase",
                              .spreads_balls = true,
                              .draws_each_bounce = true,
                              .legend_sample = SAMPLE_DOT,
+                             .refusal = refusal,
                              .draw_floor = draw_floor,
                              .draw_orbits = draw_dots,
                              .draw_marks = draw_joints};

@@ -1,6 +1,8 @@
 /* Moves and turns what a shape builds, and adds it to the table. */
 #include "builder.h"
 
+#include <stdlib.h>
+
 void builder_choose_origin(Builder *builder, ExprVec own_point, double size)
 {
     /* A table nearer than this many sizes to the user's origin keeps the user's coordinates. */
@@ -28,8 +30,32 @@ ExprVec builder_place(const Builder *builder, ExprVec own_point)
 
 int builder_add_wall(Builder *builder, Wall wall)
 {
-    wall.rule = builder->table->spec.rule;
+    wall.material = builder->material;
+    wall.rank = builder->spec->role == ROLE_LENS ? RANK_LENS : RANK_SOLID;
     return walls_add(&builder->table->walls, wall);
+}
+
+void builder_choose_material(Builder *builder, const Material *material)
+{
+    const Material *last = builder->material;
+    if (last && last->rule == material->rule && last->formula == material->formula &&
+        last->index == material->index && last->is_fresnel == material->is_fresnel)
+        return;
+    Material *kept = allocate(1, sizeof *kept);
+    *kept = *material;
+    if (kept->formula) {
+        const Expr *outputs[] = {kept->formula,
+                                 expr_derivative(builder->pool, kept->formula, OP_X)};
+        kept->tape = tape_new(outputs, COUNT_OF(outputs));
+    }
+    PUSH(builder->table->materials, kept);
+    builder->material = kept;
+}
+
+void builder_open_outer_wall(Builder *builder)
+{
+    EACH (const Piece, piece, builder->table->loops.items[0].pieces)
+        builder->table->walls.all.items[piece->wall].is_open = true;
 }
 
 void builder_add_loop(Builder *builder, Loop loop)
@@ -41,15 +67,61 @@ void builder_add_loop(Builder *builder, Loop loop)
     EACH (Piece, piece, loop.pieces)
         piece->of_hole = loop.hole;
     loop_measure(&loop);
-    if (!builder->spec->vertex_count) {
+    if (!builder->spec->vertex_count && !loop.is_open &&
+        builder->spec->shape->parameters[0].type != PARAMETER_ANGLE) {
         Vec2 center = exprvec_value(table_coordinates(builder->pool, table, builder->spec->center));
         if (!box_contains(box_pad(loop.box, rounding * box_size(loop.box)), center))
             center = box_center(loop.box);
         loop_begin_on_ray(&loop, center, exprvec_value(builder->spec->turn));
     }
-    if (!table->loops.count) {
+    if (!table->loops.count && builder->shape == 0) {
         table->box = loop.box;
         table->size = box_size(loop.box);
     }
-    PUSH(table->loops, loop);
+    if (builder->spec->role == ROLE_SOLID)
+        PUSH(table->loops, loop);
+    else
+        PUSH(table->sheets, loop);
+}
+
+Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region)
+{
+    Table *scratch = allocate(1, sizeof *scratch);
+    *scratch = (Table){
+        .exact_origin = builder->table->exact_origin, .box = region, .size = box_size(region)};
+    Messages ignored = {0};
+    Box box = BOX_EMPTY;
+    if (spec->shape->build(&(Builder){builder->pool, &ignored, scratch, spec, 1, true, NULL})) {
+        EACH (const Loop, loop, scratch->loops)
+            box = box_union(box, loop->box);
+        EACH (const Loop, loop, scratch->sheets)
+            box = box_union(box, loop->box);
+    }
+    messages_free(&ignored);
+    table_free(scratch);
+    return box;
+}
+
+void table_free(Table *table)
+{
+    if (!table)
+        return;
+    walls_free(&table->walls);
+    EACH (Loop, loop, table->loops)
+        free(loop->pieces.items);
+    EACH (Loop, loop, table->sheets)
+        free(loop->pieces.items);
+    EACH (Fitting, fitting, table->fittings)
+        free(fitting->rim.pieces.items);
+    for (size_t i = 0; i < table->materials.count; i++) {
+        tape_free(table->materials.items[i]->tape);
+        free(table->materials.items[i]);
+    }
+    grid_free(&table->piece_grid);
+    free(table->pieces.items);
+    free(table->loops.items);
+    free(table->sheets.items);
+    free(table->materials.items);
+    free(table->fittings.items);
+    free(table);
 }

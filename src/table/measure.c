@@ -11,7 +11,7 @@ size_t shape_loop_count(const Table *table, const Loop *first)
 
 bool table_contains(const Table *table, Vec2 p)
 {
-    for (const Loop *loop = table->loops.items; loop <= &LAST(table->loops);) {
+    for (const Loop *loop = table->loops.items + table->is_plane; loop <= &LAST(table->loops);) {
         size_t count = shape_loop_count(table, loop);
         if (!loops_leave_free(loop, count, p))
             return false;
@@ -38,24 +38,37 @@ static void measure_piece(Table *table, Piece *piece)
     if (!(fabs(depth) < OUTLINE_TOLERANCE * table->size))
         depth = 0;
     double turn = vec2_angle(cubic_velocity(curve, 0), cubic_velocity(curve, 1));
-    piece->length = cubic_length(curve, 1);
-    table->perimeter += piece->length - outwards * depth * turn;
-    table->area += outwards * cubic_swept_area(curve) - depth * piece->length;
+    double length = cubic_length(curve, 1);
+    if (!wall->is_thin)
+        table->area += outwards * cubic_swept_area(curve) - depth * length;
+    if (wall->is_open)
+        return;
+    piece->length = length;
+    length -= outwards * depth * turn;
+    table->length += length;
+    table->perimeter += wall->rank == RANK_LENS ? 0 : length;
+    PUSH(table->pieces, piece);
+}
+
+static void measure_loop(Table *table, Loop *loop)
+{
+    EACH (Piece, piece, loop->pieces) {
+        piece->s = table->length;
+        table->walls.all.items[piece->wall].is_of_hole = piece->of_hole;
+        table->walls.overlapping |= piece->hidden;
+        if (!piece->hidden)
+            measure_piece(table, piece);
+    }
+    LAST(loop->pieces).closes =
+        loop->pieces.items->hidden || loop->is_open ? NULL : loop->pieces.items;
 }
 
 void outline_measure(Table *table)
 {
-    EACH (Loop, loop, table->loops) {
-        EACH (Piece, piece, loop->pieces) {
-            piece->s = table->perimeter;
-            table->walls.overlapping |= piece->hidden;
-            if (piece->hidden)
-                continue;
-            measure_piece(table, piece);
-            PUSH(table->pieces, piece);
-        }
-        LAST(loop->pieces).closes = loop->pieces.items->hidden ? NULL : loop->pieces.items;
-    }
+    EACH (Loop, loop, table->loops)
+        measure_loop(table, loop);
+    EACH (Loop, sheet, table->sheets)
+        measure_loop(table, sheet);
     /* In table sizes: a hit near a cusp may be this far from the traced outline. */
     const double pad = 1e-5;
     grid_begin(&table->piece_grid, table->box, 2 * sqrt((double)table->pieces.count),
@@ -90,6 +103,9 @@ double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent)
     Foot foot = {.distance = 2 * table->piece_grid.pad};
     for (int i = 0; i < cell->count; i++)
         try_foot(&foot, table->pieces.items[table->piece_grid.ids[cell->first + i]], wall, point);
+    *tangent = vec2(NAN, NAN);
+    if (!table->pieces.count)
+        return NAN;
     if (!foot.piece) {
         foot = (Foot){table->pieces.items[0], 0, INFINITY};
         for (size_t i = 0; i < table->pieces.count; i++)
@@ -133,9 +149,10 @@ Vec2 table_normal_at(const Table *table, double s, Vec2 point)
         double at = s + way * aside * table->size;
         Spot spot = table_spot_at(table, at);
         /* Before the first piece of a loop comes its last. */
-        EACH (const Loop, loop, table->loops) {
+        for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+            const Loop *loop = table_loop(table, i);
             const Piece *last = &LAST(loop->pieces);
-            if (last->closes && !last->hidden && at < last->closes->s && s >= last->closes->s)
+            if (last->closes && last->length > 0 && at < last->closes->s && s >= last->closes->s)
                 spot = table_spot_at(table, last->s + last->length + at - last->closes->s);
         }
         const Wall *wall = &table->walls.all.items[spot.wall];

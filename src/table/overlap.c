@@ -143,7 +143,8 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
     const Table *table = overlap->table;
     const Wall *walls[] = {&table->walls.all.items[overlap->piece->wall],
                            &table->walls.all.items[other]};
-    if (walls[0]->kind->straight && walls[1]->kind->straight)
+    if ((walls[0]->kind->straight && walls[1]->kind->straight) || walls[0]->curve.whole ||
+        walls[1]->curve.whole)
         return 0;
     ExprPool *pool = expr_pool_new();
     Level levels[2];
@@ -308,7 +309,8 @@ void outline_hide_overlaps(Table *table)
         overlap.cover_count = shape_loop_count(table, overlap.cover);
         bool lone = overlap.cover->hole && overlap.cover_count == 1;
         Box reach = box_pad(overlap.cover->box, NEAR * table->size);
-        EACH (Loop, loop, table->loops) {
+        for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+            Loop *loop = (Loop *)table_loop(table, i);
             overlap.loop = loop;
             if (loop->shape != overlap.cover->shape && (!lone || boxes_meet(loop->box, reach)))
                 hide_covered(&overlap, loop);

@@ -63,19 +63,28 @@ static bool add_side(const Builder *builder, Sides *sides, const Vertex *from, c
 
 static bool read_sides(const Builder *builder, const Vertex *vertices, size_t count, Sides *sides)
 {
+    bool is_chain = builder->spec->is_chain;
     for (size_t i = 0; i < count; i++) {
         const Vertex *next = &vertices[(i + 1) % count];
+        if (vertices[i].via && is_chain && i + 1 == count)
+            return REFUSE(
+                builder, vertices[i].place,
+                "a mirror cannot end at a `via` point; write `(0, 0), via (1, 1), (2, 0)`");
         if (vertices[i].via && (i == 0 || next->via))
             return REFUSE(builder, (i == 0 ? vertices : next)->place,
                           "a `via` point must follow a vertex; write `(0, 0), via (1, 1), (2, 0)`");
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count - is_chain; i++) {
         const Vertex *next = &vertices[(i + 1) % count];
         const Vertex *to = next->via ? &vertices[(i + 2) % count] : next;
         if (!vertices[i].via &&
             !add_side(builder, sides, &vertices[i], next->via ? next : NULL, to))
             return false;
     }
+    if (is_chain)
+        return sides->count > 0 ||
+               REFUSE(builder, builder->spec->places[0],
+                      "a mirror needs two different points, as in `(0, 0), (1, 1)`");
     bool straight = true;
     EACH (const Side, side, *sides)
         straight = straight && side->wall.kind->straight;
@@ -110,42 +119,8 @@ static void reverse_sides(ExprPool *pool, Sides *sides)
         sides->items[i] = sides->items[sides->count - 1 - i];
         sides->items[sides->count - 1 - i] = swapped;
     }
-    EACH (Side, side, *sides) {
-        WallFormulas old = side->wall.formulas;
-        if (side->wall.kind->straight) {
-            side->wall = segment_wall(pool, old.ends[1], old.ends[0]);
-            continue;
-        }
-        for (int i = 0; i < 2; i++) {
-            side->wall.formulas.ends[i] = old.ends[1 - i];
-            side->wall.formulas.tangents[i] =
-                exprvec_scale(pool, old.tangents[1 - i], expr_number(pool, -1));
-        }
-        side->wall.conic.side = -side->wall.conic.side;
-        wall_set_ends(&side->wall);
-    }
-}
-
-/* Classifies the vertex where one wall ends and the next begins. Doubles guess the order n, and
- * the formulas say whether the angle is exactly pi / n. */
-static void join(ExprPool *pool, Wall *before, Wall *after)
-{
-    ExprVec in = before->formulas.tangents[1];
-    ExprVec out = after->formulas.tangents[0];
-    int turn = expr_sign(exprvec_cross(pool, in, out));
-    int order =
-        turn < 0 ? ORDER_STOP : corner_order(before->ends[1].tangent, after->ends[0].tangent);
-    if (order != ORDER_STOP) {
-        const Expr *angle = expr_div(pool, expr_leaf(pool, OP_PI), expr_number(pool, order));
-        const Expr *sine = expr_unary(pool, OP_SIN, angle);
-        if (expr_sign(expr_sub(pool, exprvec_cross(pool, in, out), sine)) != 0)
-            order = ORDER_STOP;
-    }
-    /* In a cusp the two walls curve away from the ball. */
-    double curvature =
-        before->conic.side * before->conic.sharpness + after->conic.side * after->conic.sharpness;
-    before->ends[1].order = after->ends[0].order = order;
-    before->ends[1].convex = after->ends[0].convex = turn > 0 || (turn == 0 && curvature < 0);
+    EACH (Side, side, *sides)
+        side->wall = wall_reversed(pool, &side->wall);
 }
 
 static bool is_simple(const Builder *builder, const Sides *sides)
@@ -163,22 +138,29 @@ static bool is_simple(const Builder *builder, const Sides *sides)
 
 static void add_walls(Builder *builder, Sides *sides)
 {
-    int first_id = (int)builder->table->walls.all.count;
+    Walls *walls = &builder->table->walls;
+    int first_id = (int)walls->all.count;
     int count = (int)sides->count;
+    bool is_open =
+        builder->spec->is_chain &&
+        !exprvec_is_zero(exprvec_sub(builder->pool, sides->items[0].wall.formulas.ends[0],
+                                     LAST(*sides).wall.formulas.ends[1]));
     Loop loop = outline_of(sides, first_id);
-    if ((loop_signed_area(&loop) < 0) != builder->obstacle)
+    if (!is_open && (loop_signed_area(&loop) < 0) != builder->obstacle)
         reverse_sides(builder->pool, sides);
     free(loop.pieces.items);
     for (int i = 0; i < count; i++) {
         Wall *wall = &sides->items[i].wall;
-        join(builder->pool, wall, &sides->items[(i + 1) % count].wall);
-        wall->ends[0].neighbour = first_id + (i + count - 1) % count;
-        wall->ends[1].neighbour = first_id + (i + 1) % count;
+        wall->ends[0].neighbour = is_open && i == 0 ? NO_WALL : first_id + (i + count - 1) % count;
+        wall->ends[1].neighbour = is_open && i == count - 1 ? NO_WALL : first_id + (i + 1) % count;
+        builder_add_wall(builder, *wall);
     }
-    EACH (const Side, side, *sides)
-        builder_add_wall(builder, side->wall);
+    chain_join(builder, first_id);
+    for (int i = 0; i < count; i++)
+        sides->items[i].wall = walls->all.items[first_id + i];
     loop = outline_of(sides, first_id);
-    loop.hole = builder->obstacle;
+    loop.is_open = is_open;
+    loop.hole = builder->obstacle && !is_open;
     if (loop.hole)
         loop_reverse(&loop);
     builder_add_loop(builder, loop);
@@ -193,7 +175,7 @@ bool build_polygon(Builder *builder, const Vertex *vertices, size_t count)
     }
     builder_choose_origin(builder, vertices[0].at, size);
     Sides sides = {0};
-    bool typed = builder->spec->vertex_count > 0;
+    bool typed = builder->spec->vertex_count > 0 && !builder->spec->is_chain;
     bool valid =
         read_sides(builder, vertices, count, &sides) && (!typed || is_simple(builder, &sides));
     if (valid)

@@ -92,6 +92,46 @@ static bool rectangle(Builder *builder)
     return box(builder, parameter(builder, 0), parameter(builder, 1));
 }
 
+static bool square(Builder *builder)
+{
+    return box(builder, parameter(builder, 0), parameter(builder, 0));
+}
+
+/* By the law of sines, the side from (0, 0) is sin(beta) / sin(alpha + beta) long. */
+static ExprVec triangle_apex(ExprPool *pool, const ShapeSpec *spec)
+{
+    const Expr *sum = expr_add(pool, spec->values[0], spec->values[1]);
+    const Expr *side =
+        expr_div(pool, expr_unary(pool, OP_SIN, spec->values[1]), expr_unary(pool, OP_SIN, sum));
+    return exprvec_scale(pool, exprvec_polar(pool, spec->values[0]), side);
+}
+
+static bool triangle(Builder *builder)
+{
+    ExprPool *pool = builder->pool;
+    const Expr *sum = expr_add(pool, parameter(builder, 0), parameter(builder, 1));
+    for (int i = 0; i < 2; i++)
+        if (expr_sign(parameter(builder, i)) <= 0)
+            return REFUSE(builder, builder->spec->places[i],
+                          "the angles of a triangle are above 0; write one such as `60deg`");
+    if (expr_sign(expr_sub(pool, sum, expr_leaf(pool, OP_PI))) >= 0)
+        return REFUSE(builder, builder->spec->places[0],
+                      "`alpha` and `beta` add up to %.6gdeg, which leaves no third angle; keep "
+                      "their sum below 180deg",
+                      expr_value(sum) * 180 / PI);
+    ExprVec apex = triangle_apex(pool, builder->spec);
+    const Expr *one = expr_number(pool, 1);
+    Vertex corners[] = {vertex(builder, 0, one, 0, one), vertex(builder, 1, one, 0, one),
+                        vertex(builder, 1, apex.x, 1, apex.y)};
+    return build_polygon(builder, corners, COUNT_OF(corners));
+}
+
+static bool curve(Builder *builder)
+{
+    return build_parametric(builder, (ExprVec){parameter(builder, 0), parameter(builder, 1)},
+                            parameter(builder, 2), parameter(builder, 3));
+}
+
 static bool polygon(Builder *builder)
 {
     return build_polygon(builder, builder->spec->vertices, builder->spec->vertex_count);
@@ -196,7 +236,25 @@ const Shape SHAPES[] = {
      "The upper half of a disc about the origin, with the stem below.",
      mushroom},
     {"cardioid", {{NULL, PARAMETER_POSITIVE, NULL}}, "The curve r = 1 + cos(theta).", cardioid},
+    {"square", {{"side", PARAMETER_POSITIVE, "1"}}, "A square about the origin.", square},
+    {"triangle",
+     {{"alpha", PARAMETER_ANGLE, "60deg"}, {"beta", PARAMETER_ANGLE, "60deg"}},
+     "With those angles at (0, 0) and (1, 0).",
+     triangle},
+    {"curve",
+     {{"x", PARAMETER_OF_T, NULL},
+      {"y", PARAMETER_OF_T, NULL},
+      {"from", PARAMETER_NUMBER, "0"},
+      {"to", PARAMETER_NUMBER, "2pi"}},
+     "x and y are formulas in t.",
+     curve},
+    {"plane", {{NULL, PARAMETER_POSITIVE, NULL}}, "No outer wall.", build_plane},
     {NULL, {{NULL, PARAMETER_POSITIVE, NULL}}, NULL, NULL}};
+
+bool shape_is_plane(const Shape *shape)
+{
+    return shape->build == build_plane;
+}
 
 bool shape_semi_axes(const ShapeSpec *spec, ExprVec *out)
 {
@@ -233,6 +291,13 @@ static ExprVec vertex_sum(ExprPool *pool, const Vertex *vertices, size_t count, 
 
 ExprVec shape_center(ExprPool *pool, const ShapeSpec *spec)
 {
+    if (spec->shape->build == triangle) {
+        ExprVec sum =
+            exprvec_add(pool, triangle_apex(pool, spec), exprvec_number(pool, vec2(1, 0)));
+        const Expr *third = expr_div(pool, expr_number(pool, 1), expr_number(pool, 3));
+        return exprvec_add(pool, spec->center,
+                           exprvec_rotate(pool, exprvec_scale(pool, sum, third), spec->turn));
+    }
     if (!spec->vertex_count)
         return spec->center;
     double corners = 0;

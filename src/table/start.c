@@ -80,13 +80,28 @@ static int side_of_shape(Query *query, const Loop *loops, size_t count)
 static const Loop *shape_excluding(Query *query, int side)
 {
     const Table *table = query->table;
-    for (const Loop *loop = table->loops.items; loop <= &LAST(table->loops);) {
+    for (const Loop *loop = table->loops.items + table_wall(table, 0)->is_open;
+         loop <= &LAST(table->loops);) {
         size_t count = shape_loop_count(table, loop);
         if (side_of_shape(query, loop, count) > side)
             return loop;
         loop += count;
     }
     return NULL;
+}
+
+/* The face of a mirror or a lens that the ball leaves, if it starts on one. */
+static Contact contact_with_sheet(const Query *query, ExprVec v)
+{
+    const Table *table = query->table;
+    Vec2 p = exprvec_value(query->point);
+    double distance = NEAR_CLOSED_FORM * table->size;
+    const Piece *nearest = loops_nearest(table->sheets.items, table->sheets.count, p, &distance);
+    const Wall *wall = nearest ? table_wall(table, nearest->wall) : NULL;
+    if (!wall || !v.x || expr_sign(depth_at(query, wall)) != 0)
+        return NO_CONTACT;
+    bool goes_out = vec2_dot(wall->kind->depth(wall, p).normal, exprvec_value(v)) > 0;
+    return (Contact){{goes_out ? wall->back : nearest->wall, NO_WALL}};
 }
 
 StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, ExprVec v,
@@ -96,10 +111,13 @@ StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, Expr
     const Loop *excluding = shape_excluding(&query, 0);
     *contact = query.contact;
     if (excluding) {
-        bool within = loop_encloses(table->loops.items, exprvec_value(query.point));
+        bool within = table_wall(table, 0)->is_open ||
+                      loop_encloses(table->loops.items, exprvec_value(query.point));
         return excluding->shape > 0 && within ? START_IN_OBSTACLE : START_OUTSIDE;
     }
-    if (!v.x || contact->walls[0] == NO_WALL)
+    if (contact->walls[0] == NO_WALL)
+        *contact = contact_with_sheet(&query, v);
+    if (!v.x || query.contact.walls[0] == NO_WALL)
         return START_FINE;
     /* A step so short that nothing else is in the way, and so long that its square still shows. */
     const double ahead_share = 0x1p-300;

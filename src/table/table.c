@@ -3,52 +3,39 @@
 
 #include <stdlib.h>
 
-static bool add_fitting(Builder *builder, const FittingSpec *spec)
-{
-    enum { RADII_IN_A_TABLE = 50 };
-    ExprPool *pool = builder->pool;
-    Table *table = builder->table;
-    const Expr *radius = spec->radius;
-    if (!radius)
-        radius =
-            expr_div(pool, expr_number(pool, table->size), expr_number(pool, RADII_IN_A_TABLE));
-    Wall wall = conic_wall(pool, table_coordinates(pool, table, spec->center),
-                           (ExprVec){radius, radius}, exprvec_number(pool, vec2(1, 0)), -1);
-    wall.rule = spec->rule;
-    wall.is_fitting = true;
-    Fitting fitting = {
-        .rule = spec->rule, .center = wall.conic.center, .radius = expr_value(radius)};
-    conic_outline(&wall.conic, walls_add(&table->walls, wall),
-                  vec2_add(fitting.center, vec2(fitting.radius, 0)), 2 * PI, &fitting.rim);
-    PUSH(table->fittings, fitting);
-    double distance = fitting.radius;
-    return table_contains(table, fitting.center) ||
-           loops_nearest(table->loops.items, table->loops.count, fitting.center, &distance) ||
-           REFUSE(builder, spec->place, "the %s is outside the table; put it inside or on the wall",
-                  spec->name);
-}
-
 static void index_walls(Table *table)
 {
     ARRAY(const Loop *) loops = {0};
     EACH (const Loop, loop, table->loops)
         PUSH(loops, loop);
+    EACH (const Loop, sheet, table->sheets)
+        PUSH(loops, sheet);
     EACH (const Fitting, fitting, table->fittings)
-        PUSH(loops, &fitting->rim);
+        if (fitting->kind == FITTING_DISC)
+            PUSH(loops, &fitting->rim);
     walls_index(&table->walls, table->box, loops.items, loops.count);
+    if (table->spec.field.x || table->has_gaps)
+        walls_index_edges(&table->walls, loops.items, loops.count);
     free(loops.items);
 }
 
 static void warn_of_unseen_obstacles(const Table *table, Messages *messages, int first_shape)
 {
+    static const char *const names[] = {
+        [ROLE_SOLID] = "obstacle", [ROLE_MIRROR] = "mirror", [ROLE_LENS] = "lens"};
     bool *seen = allocate((size_t)first_shape + table->spec.obstacle_count, sizeof *seen);
-    EACH (const Loop, loop, table->loops)
+    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+        const Loop *loop = table_loop(table, i);
         EACH (const Piece, piece, loop->pieces)
             seen[loop->shape] |= !piece->hidden;
-    for (size_t i = 0; i < table->spec.obstacle_count; i++)
+    }
+    for (size_t i = 0; i < table->spec.obstacle_count; i++) {
+        const ShapeSpec *spec = &table->spec.obstacles[i];
         if (!seen[(size_t)first_shape + i])
-            report(messages, SEVERITY_WARNING, table->spec.obstacles[i].place,
-                   "no ball can reach this obstacle; move it onto the table with `center=`");
+            report(messages, SEVERITY_WARNING, spec->place,
+                   "no ball can reach this %s; move it onto the table%s", names[spec->role],
+                   spec->is_chain ? "" : " with `center=`");
+    }
     free(seen);
 }
 
@@ -67,30 +54,104 @@ static bool is_usable(const Builder *builder)
                   "the table is too thin; keep its breadth above 1e-12 of its length");
 }
 
+static bool add_obstacle(Builder *builder, const ShapeSpec *spec, int shape)
+{
+    Table *table = builder->table;
+    int first_wall = (int)table->walls.all.count;
+    size_t first_sheet = table->sheets.count;
+    builder->spec = spec;
+    builder->shape = shape;
+    builder->obstacle = true;
+    builder_choose_material(builder, spec->material.rule ? &spec->material : &table->spec.material);
+    if (!spec->shape->build(builder))
+        return false;
+    if (spec->role != ROLE_SOLID)
+        chain_add_backs(builder, first_wall, first_sheet);
+    return true;
+}
+
+static bool add_obstacles(Builder *builder, int first_shape)
+{
+    const TableSpec *spec = &builder->table->spec;
+    ShapeSpecs all = {0};
+    bool built = true;
+    for (size_t i = 0; i < spec->obstacle_count; i++) {
+        if (spec->wraps)
+            built &= lattice_add_copies(builder, &spec->obstacles[i], &all);
+        else
+            PUSH(all, spec->obstacles[i]);
+    }
+    for (size_t i = 0; i < all.count; i++)
+        built &= add_obstacle(builder, &all.items[i], first_shape + (int)i);
+    builder->spec =
+        spec->obstacle_count ? &spec->obstacles[spec->obstacle_count - 1] : &spec->shape;
+    free(all.items);
+    return built;
+}
+
+static void describe_motion(Table *table, ExprPool *pool)
+{
+    const TableSpec *spec = &table->spec;
+    table->field = spec->field.x ? exprvec_value(spec->field) : vec2(0, 0);
+    table->is_plain = !spec->field.x && !spec->is_outer && !spec->wraps;
+    for (size_t i = 0; i < table->materials.count; i++) {
+        const Material *material = table->materials.items[i];
+        const Expr *formula = material->formula;
+        table->is_plain &= !formula && !material->index;
+        const Expr *by_chance = formula ? expr_derivative(pool, formula, OP_Y) : NULL;
+        table->has_chance |=
+            material->index ? formula || material->is_fresnel
+                            : by_chance && (!expr_is_constant(by_chance) || expr_sign(by_chance));
+    }
+    table->is_polygon = true;
+    EACH (const Wall, wall, table->walls.all)
+        table->is_polygon &= wall->kind->straight;
+    table->lenses_meet = lenses_meet(table);
+    /* Where a mirror ends on a wall, there is a corner that neither knows of. */
+    table->walls.overlapping |= table->sheets.count > 0;
+}
+
+static double cost_of_bounce(const Table *table)
+{
+    enum { GRID_COST = 6, EDGES_COST = 60, CURVED_COST = 2 };
+    double cost = table->walls.grid.cells ? GRID_COST : 1;
+    double dearest = 0; /* of the others, only those near the ray cost anything */
+    EACH (const Wall, wall, table->walls.all) {
+        double own = wall->kind->cost ? wall->kind->cost(wall) : 0;
+        cost += wall->kind->search ? own : 0;
+        dearest = greater(dearest, wall->kind->search ? 0 : own);
+    }
+    cost += dearest;
+    if (table->spec.field.x)
+        cost += table->walls.needs_edges ? EDGES_COST : CURVED_COST;
+    /* A flight through a lattice is looked at in each cell. */
+    if (table->lattice.pairs && table->length > 0)
+        cost *= 1 + PI * table->area / (table->length * table->size);
+    return cost;
+}
+
 static bool assemble(Builder *builder)
 {
     Table *table = builder->table;
-    if (!builder->spec->shape->build(builder) || !is_usable(builder))
+    builder_choose_material(builder, &table->spec.material);
+    if (!builder->spec->shape->build(builder) || !is_usable(builder) ||
+        (table->spec.wraps && !lattice_glue(builder)))
         return false;
     int first_obstacle = builder->shape + 1;
-    bool built = true;
-    for (size_t i = 0; i < table->spec.obstacle_count; i++) {
-        builder->spec = &table->spec.obstacles[i];
-        builder->shape = first_obstacle + (int)i;
-        builder->obstacle = true;
-        built &= builder->spec->shape->build(builder);
-    }
-    for (size_t i = 0; i < table->spec.fitting_count && built; i++)
-        built = add_fitting(builder, &table->spec.fittings[i]);
-    if (!built)
+    if (!add_obstacles(builder, first_obstacle))
         return false;
     outline_hide_overlaps(table);
     outline_measure(table);
-    if (!table->pieces.count)
+    if (!(table->area > 0) || (!table->pieces.count && !table_wall(table, 0)->is_open))
         return REFUSE(builder, builder->spec->place,
                       "the obstacles cover the whole table; make them smaller");
-    warn_of_unseen_obstacles(table, builder->messages, first_obstacle);
+    if (!fittings_add(builder))
+        return false;
+    if (!table->spec.wraps)
+        warn_of_unseen_obstacles(table, builder->messages, first_obstacle);
+    describe_motion(table, builder->pool);
     index_walls(table);
+    table->cost = cost_of_bounce(table);
     return true;
 }
 
@@ -108,22 +169,6 @@ Table *table_build(ExprPool *pool, const TableSpec *spec, Messages *messages)
     return NULL;
 }
 
-void table_free(Table *table)
-{
-    if (!table)
-        return;
-    walls_free(&table->walls);
-    EACH (Loop, loop, table->loops)
-        free(loop->pieces.items);
-    EACH (Fitting, fitting, table->fittings)
-        free(fitting->rim.pieces.items);
-    grid_free(&table->piece_grid);
-    free(table->pieces.items);
-    free(table->loops.items);
-    free(table->fittings.items);
-    free(table);
-}
-
 Vec2 table_point_for_printing(const Table *table, Vec2 point)
 {
     /* In table sizes. */
@@ -136,22 +181,38 @@ Vec2 table_point_for_printing(const Table *table, Vec2 point)
 bool table_is_conic(const Table *table)
 {
     ExprVec axes;
-    return shape_semi_axes(&table->spec.shape, &axes) && !table->spec.obstacle_count;
+    return shape_semi_axes(&table->spec.shape, &axes) && !table->spec.obstacle_count &&
+           table->is_plain;
 }
 
 const Conic *table_sole_conic(const Table *table)
 {
     const Wall *wall = table->walls.all.items;
-    return table->walls.all.count == 1 && wall->conic.side > 0 ? &wall->conic : NULL;
+    return table->walls.all.count == 1 && wall->conic.side > 0 && !table->has_gaps ? &wall->conic
+                                                                                   : NULL;
+}
+
+bool table_is_convex(const Table *table)
+{
+    /* In radians: well above the error of a tangent of the outline. */
+    const double straight = 1e-6;
+    if (table->loops.count > 1 || table->sheets.count || table_wall(table, 0)->is_open)
+        return false;
+    const Loop *loop = table->loops.items;
+    Vec2 before = cubic_velocity(&LAST(loop->pieces).curve, 1);
+    EACH (const Piece, piece, loop->pieces) {
+        for (int i = 0; i < 3; i++) {
+            Vec2 way = vec2_sub(piece->curve.p[i + 1], piece->curve.p[i]);
+            double turn = vec2_angle(before, way);
+            if (turn < -straight || turn > PI - straight)
+                return false;
+            before = way;
+        }
+    }
+    return true;
 }
 
 double table_cost(const Table *table)
 {
-    enum { GRID_COST = 6 };
-    double cost = table->walls.grid.cells ? GRID_COST : 1;
-    EACH (const int, id, table->walls.searched) {
-        const Wall *wall = &table->walls.all.items[*id];
-        cost += wall->kind->cost(wall);
-    }
-    return cost;
+    return table->cost;
 }

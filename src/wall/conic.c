@@ -58,6 +58,56 @@ static double conic_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
     return t;
 }
 
+/* Along a trajectory, H (1 + c u^2)^2 is a quartic. Where both are circles, H (1 + c u^2) is a
+ * quadratic. Returns the degree. */
+static int along_trajectory(const Conic *conic, const Trajectory *path, bool on_it, double h[5])
+{
+    Vec2 d = conic_map(conic, vec2_sub(path->p, conic->center));
+    Vec2 w = conic_map(conic, path->v);
+    Vec2 b = conic_map(conic, path->a);
+    double c = path->c;
+    h[0] = on_it ? 0 : vec2_dot(d, d) - 1;
+    h[1] = 2 * vec2_dot(d, w);
+    h[2] = vec2_dot(w, w) + 2 * vec2_dot(d, b) + c * h[0];
+    h[3] = h[4] = 0;
+    bool quadratic = conic->is_round && c > 0;
+    if (!quadratic) {
+        h[2] += c * h[0];
+        h[3] = 2 * vec2_dot(w, b) + c * h[1];
+        h[4] = vec2_dot(b, b) + c * (2 * vec2_dot(d, b) + c * h[0]);
+    }
+    for (int i = 0; i < 5; i++)
+        h[i] *= conic->side;
+    return quadratic ? 2 : 4;
+}
+
+static double conic_curved_time(const Wall *wall, const Trajectory *path, Standing standing,
+                                double to)
+{
+    double slack = ROUNDING * wall->reach;
+    double h[5];
+    int degree = along_trajectory(&wall->conic, path, standing, h);
+    h[1] = standing == STANDS_OFF ? h[1] : standing == STANDS_ON ? -fabs(h[1]) : fabs(h[1]);
+    /* Rounding may leave a ball just behind the wall, which must then stop it at once. */
+    bool just_outside = h[0] > 0 && h[1] > 0 && h[0] <= 2 * slack * wall->conic.sharpness;
+    if (just_outside && !wall->is_thin && (!wall->has_ends || arc_holds(wall, path->p, slack)))
+        return 0;
+    double roots[3];
+    int count = 0;
+    if (degree == 2) {
+        roots[0] = rising_root(h[2], h[1], h[0]);
+        count = roots[0] > 0 && roots[0] <= to;
+    } else {
+        /* The root at 0 is divided out. */
+        count =
+            quartic_rising_roots(standing ? (double[]){h[1], h[2], h[3], h[4], 0} : h, to, roots);
+    }
+    for (int i = 0; i < count; i++)
+        if (!wall->has_ends || arc_holds(wall, trajectory_point(path, roots[i]), slack))
+            return roots[i];
+    return INFINITY;
+}
+
 /* A chord that begins on a conic is taken to begin exactly there, so drift must not add up. */
 static Vec2 conic_snap(const Wall *wall, Vec2 q)
 {
@@ -106,8 +156,7 @@ static void map_to_circle(MpVec *out, const ExactWall *numbers, const MpVec *a)
 }
 
 /* As conic_time, for the whole conic. */
-static bool exact_root(ExactRay *ray, const Wall *wall, const ExactWall *numbers, bool on_it,
-                       mpfr_ptr t)
+static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool on_it, mpfr_ptr t)
 {
     mpvec_sub(&ray->w, ray->p, &numbers->center);
     map_to_circle(&ray->d, numbers, &ray->w);
@@ -144,7 +193,15 @@ static void exact_normal(ExactRay *ray, const Wall *wall, const ExactWall *numbe
     mpfr_fmma(normal->y, rows[0].y, ray->d.x, rows[1].y, ray->d.y, MPFR_RNDN);
 }
 
+static void conic_reverse(ExprPool *pool, Wall *copy)
+{
+    (void)pool;
+    copy->conic.side = -copy->conic.side;
+}
+
 static const WallKind CONIC = {.time = conic_time,
+                               .curved_time = conic_curved_time,
+                               .reverse = conic_reverse,
                                .snap = conic_snap,
                                .normal = conic_normal,
                                .depth = conic_depth,
@@ -163,6 +220,7 @@ Wall conic_wall(ExprPool *pool, ExprVec center, ExprVec semi_axes, ExprVec turn,
                   .conic = {.center = exprvec_value(center),
                             .rows = {exprvec_value(rows[0]), exprvec_value(rows[1])},
                             .side = side,
-                            .sharpness = 1 / lesser(axes.x, axes.y)},
+                            .sharpness = 1 / lesser(axes.x, axes.y),
+                            .is_round = axes.x == axes.y},
                   .formulas = {.center = center, .rows = {rows[0], rows[1]}}};
 }

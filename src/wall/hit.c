@@ -27,24 +27,26 @@ static void settle_among_shapes(const Walls *walls, Vec2 p, Vec2 v, Contact from
     ExactWalls *exact = exact_walls_new(walls, BITS);
     MpVec start = mpvec_of(p, BITS);
     MpVec heading = mpvec_of(v, BITS);
-    *hit = exact_walls_hit(exact, &start, &heading, from, -log2(8 * ROUNDING))->rounded;
+    *hit = exact_walls_hit(exact, &start, &heading, from, INFINITY, -log2(8 * ROUNDING))->rounded;
     mpvec_clear(&start, &heading);
     exact_walls_free(exact);
 }
 
-/* Fills in a hit on a closed-form wall, of which the time and the wall are known. */
-static void complete_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, Hit *hit)
+static inline bool complete(const Walls *walls, Hit *hit)
 {
     const Wall *wall = &walls->all.items[hit->contact.walls[0]];
-    hit->point = vec2_along(p, v, hit->t);
     if (wall->kind->snap)
         hit->point = wall->kind->snap(wall, hit->point);
     hit->curvature = wall->kind->normal(wall, hit->point, &hit->normal);
     hit->order = ORDER_SMOOTH;
     if (wall->has_ends)
         settle_on_end(walls, wall, hit);
-    if (walls->overlapping && hit->contact.walls[1] != NO_WALL)
-        settle_among_shapes(walls, p, v, from, hit);
+    return !walls->overlapping || hit->contact.walls[1] == NO_WALL;
+}
+
+bool hit_complete(const Walls *walls, Hit *hit)
+{
+    return complete(walls, hit);
 }
 
 /* Most straight walls lie wholly to one side of a ray. Seeing that here spares a call. */
@@ -54,37 +56,61 @@ static bool is_beside(const Wall *wall, Vec2 p, Vec2 v)
            vec2_cross(v, vec2_sub(wall->ends[1].point, p)) < -ROUNDING * wall->reach;
 }
 
-void walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, Hit *hit)
+/* Whether a wall that has to be searched comes before the time `t`. If so, it is the hit. */
+static bool search_walls(const Walls *walls, Vec2 p, Vec2 v, Contact from, double t, Hit *hit)
 {
-    double t = HORIZON * walls->size;
+    bool found = false;
+    EACH (const int, id, walls->searched) {
+        const Wall *wall = &walls->all.items[*id];
+        Hit trial;
+        if (stands_behind(wall, from) ||
+            !wall->kind->search(wall, p, v, contact_is_corner_of(from, *id), t, &trial))
+            continue;
+        double order = wall->is_thin ? thin_wall_time(wall, trial.t, 1) : trial.t;
+        if (order < t) {
+            t = order;
+            found = true;
+            *hit = trial;
+            hit->contact = (Contact){{*id, hit->order == ORDER_SMOOTH ? NO_WALL : *id}};
+        }
+    }
+    return found;
+}
+
+bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit *hit)
+{
+    double t = lesser(to, horizon(walls, p));
+    double earliest = t; /* in the order of hits */
     int first = NO_WALL;
     WallSearch search = wall_search(walls, p, v);
-    for (int id; (id = wall_search_next(&search, t)) != NO_WALL;) {
+    for (int id; (id = wall_search_next(&search, earliest)) != NO_WALL;) {
         const Wall *wall = &walls->all.items[id];
         if (wall->kind->straight && is_beside(wall, p, v))
             continue;
         double time =
             wall->kind->time(wall, p, v, contact_has(from, id), (Slack){ROUNDING, -ROUNDING});
-        first = time < t ? id : first;
-        t = lesser(time, t);
+        double order = time;
+        /* The one way out through a convex wall is, from its back, the point of the start. */
+        if (wall->is_thin)
+            order = stands_behind(wall, from) ? INFINITY : thin_wall_time(wall, time, 1);
+        first = order < earliest ? id : first;
+        t = order < earliest ? time : t;
+        earliest = lesser(order, earliest);
     }
-    hit->t = t;
-    hit->contact = (Contact){{first, NO_WALL}};
-    EACH (const int, id, walls->searched) {
-        const Wall *wall = &walls->all.items[*id];
-        Hit trial;
-        if (wall->kind->search(wall, p, v, contact_is_corner_of(from, *id), hit->t, &trial) &&
-            trial.t < hit->t) {
-            *hit = trial;
-            hit->contact = (Contact){{*id, hit->order == ORDER_SMOOTH ? NO_WALL : *id}};
+    if (!walls->searched.count || !search_walls(walls, p, v, from, earliest, hit)) {
+        if (first == NO_WALL) {
+            *hit = (Hit){.point = p, .normal = v, .contact = from, .order = ORDER_LOST};
+            return false;
         }
+        hit->t = t;
+        hit->contact = (Contact){{first, NO_WALL}};
+        hit->point = vec2_along(p, v, t);
+        if (!complete(walls, hit))
+            settle_among_shapes(walls, p, v, from, hit);
     }
-    if (hit->contact.walls[0] == NO_WALL)
-        *hit = (Hit){.point = p, .normal = v, .contact = from, .order = ORDER_LOST};
-    else if (hit->contact.walls[0] == first)
-        complete_hit(walls, p, v, from, hit);
     if (!vec2_is_finite(hit->normal)) {
         hit->normal = v;
         hit->order = ORDER_STOP;
     }
+    return true;
 }

@@ -52,10 +52,10 @@ static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, Numb
 {
     MpVec *vectors[] = {numbers->ends,         numbers->ends + 1, numbers->tangents,
                         numbers->tangents + 1, &numbers->center,  numbers->rows,
-                        numbers->rows + 1};
+                        numbers->rows + 1,     &numbers->range};
     ExprVec sources[] = {formulas->ends[0],     formulas->ends[1], formulas->tangents[0],
                          formulas->tangents[1], formulas->center,  formulas->rows[0],
-                         formulas->rows[1]};
+                         formulas->rows[1],     formulas->range};
     for (size_t i = 0; i < COUNT_OF(vectors); i++) {
         if (sources[i].x && task == NUMBERS_MAKE)
             mpvec_init_constant(vectors[i], sources[i], bits);
@@ -78,6 +78,8 @@ void exact_walls_free(ExactWalls *exact)
             continue;
         visit_numbers(exact->numbers[id], &wall_of(exact, id)->formulas, NUMBERS_CLEAR, 0);
         exact_level_free(exact->numbers[id]->level);
+        if (exact->numbers[id]->curve)
+            mptape_free(exact->numbers[id]->curve);
         mpvec_clear(&exact->numbers[id]->normal);
         free(exact->numbers[id]);
     }
@@ -154,12 +156,16 @@ static void offer_trial(ExactWalls *exact, int id, int end_index)
     int neighbour = end_index == BETWEEN_ENDS ? NO_WALL : wall->ends[end_index].neighbour;
     int sign = -1;
     if (exact->meetings.count) {
+        Rank best = wall_of(exact, hit->rounded.contact.walls[0])->rank;
         mpfr_sub(exact->ray.a, exact->trial_t, exact->t, MPFR_RNDN);
         sign = length_sign(exact, exact->ray.a);
+        /* Fittings make no corner with each other. */
+        if (sign == 0)
+            sign = best == RANK_FITTING ? 1 : (int)best - (int)wall->rank;
     }
-    if (sign > 0 || (sign == 0 && wall_of(exact, hit->rounded.contact.walls[0])->is_fitting))
+    if (sign > 0)
         return;
-    if (sign < 0 || wall->is_fitting) {
+    if (sign < 0) {
         mpfr_swap(exact->t, exact->trial_t);
         mpvec_set(&hit->point, &trial->point);
         mpvec_set(&hit->normal, &trial->normal);
@@ -249,7 +255,7 @@ static void try_closed_form(ExactWalls *exact, Candidate candidate, bool on_it)
     bool corner = false;
     for (int i = 0; i < 2 && near_end; i++)
         corner |= try_corner(exact, id, i);
-    const ExactWall *numbers = numbers_of(exact, id);
+    ExactWall *numbers = numbers_of(exact, id);
     bool found = wall->kind->exact->root(&exact->ray, wall, numbers, on_it, exact->trial_t);
     if (!found || (mpfr_sgn)(exact->trial_t) <= 0 || (corner && trial_is_the_corner(exact, id)))
         return;
@@ -268,11 +274,11 @@ static void try_closed_form(ExactWalls *exact, Candidate candidate, bool on_it)
 }
 
 /* Lists the closed-form walls that may be hit, and returns a time by which one surely is. */
-static double gather_candidates(ExactWalls *exact, Vec2 p, Vec2 v, Contact from)
+static double gather_candidates(ExactWalls *exact, Vec2 p, Vec2 v, Contact from, double to)
 {
     /* A sure hit is within this many DOUBTs of its time in doubles. */
     enum { DOUBTS = 10 };
-    double latest = HORIZON * exact->walls->size;
+    double latest = lesser(to + DOUBTS * DOUBT * exact->walls->size, horizon(exact->walls, p));
     exact->candidates.count = 0;
     WallSearch search = wall_search(exact->walls, p, v);
     for (int id; (id = wall_search_next(&search, latest)) != NO_WALL;) {
@@ -281,7 +287,7 @@ static double gather_candidates(ExactWalls *exact, Vec2 p, Vec2 v, Contact from)
         double time = wall->kind->time(wall, p, v, on_it, (Slack){DOUBT, DOUBT});
         EACH (const Candidate, known, exact->candidates)
             time = known->wall == id ? INFINITY : time;
-        if (time > latest)
+        if (time > latest || stands_behind(wall, from))
             continue;
         double sure_time = wall->kind->time(wall, p, v, on_it, (Slack){-DOUBT, -DOUBT});
         PUSH(exact->candidates, (Candidate){id, time, isfinite(sure_time)});
@@ -312,8 +318,24 @@ static void round_hit(ExactWalls *exact, Vec2 v)
     rounded->curvature = wall->kind->normal(wall, rounded->point, &normal);
 }
 
-const ExactHit *exact_walls_hit(ExactWalls *exact, const MpVec *p, const MpVec *v, Contact from,
-                                double good_bits)
+static void try_searched(ExactWalls *exact, int id, Contact from, double latest)
+{
+    /* A hit within so many bits of no length at all is on the back of a thin wall. */
+    enum { AT_ONCE_BITS = 16 };
+    const Wall *wall = wall_of(exact, id);
+    exact->trial.tie = false;
+    if (stands_behind(wall, from))
+        return;
+    bool found = wall->kind->exact->search(&exact->ray, wall, numbers_of(exact, id),
+                                           contact_is_corner_of(from, id), latest, exact->trial_t,
+                                           &exact->trial);
+    if (found && !(wall->is_thin && mp_log2(exact->trial_t) < exact->ray.zero_log2 + AT_ONCE_BITS))
+        offer_trial(exact, id, BETWEEN_ENDS);
+    exact->ray.tie |= exact->trial.tie;
+}
+
+ExactHit *exact_walls_hit(ExactWalls *exact, const MpVec *p, const MpVec *v, Contact from,
+                          double to, double good_bits)
 {
     ExactHit *hit = &exact->hit;
     exact->ray.p = p;
@@ -325,29 +347,22 @@ const ExactHit *exact_walls_hit(ExactWalls *exact, const MpVec *p, const MpVec *
     exact->meetings.count = 0;
     Vec2 start = mpvec_value(p);
     Vec2 heading = mpvec_value(v);
-    double latest = gather_candidates(exact, start, heading, from);
+    double latest = gather_candidates(exact, start, heading, from, to);
     EACH (const Candidate, candidate, exact->candidates)
         if (candidate->time <= latest)
             try_closed_form(exact, *candidate, contact_has(from, candidate->wall));
-    EACH (const int, id, exact->walls->searched) {
-        exact->trial.tie = false;
-        const Wall *wall = wall_of(exact, *id);
-        if (wall->kind->exact->search(&exact->ray, wall, numbers_of(exact, *id),
-                                      contact_is_corner_of(from, *id), latest, exact->trial_t,
-                                      &exact->trial))
-            offer_trial(exact, *id, BETWEEN_ENDS);
-        exact->ray.tie |= exact->trial.tie;
-    }
+    EACH (const int, id, exact->walls->searched)
+        try_searched(exact, *id, from, latest);
+    hit->found = exact->meetings.count && mpfr_cmp_d(exact->t, to) <= 0;
+    exact->meetings.count *= hit->found;
     if (exact->meetings.count > (hit->rounded.contact.walls[1] == NO_WALL ? 1 : 2))
         settle_crowded_hit(exact, heading);
     if (!exact->meetings.count) {
-        /* Lost in a cusp narrower than these bits can see. */
         mpfr_set_zero(exact->t, 1);
         mpvec_set(&hit->point, p);
         mpvec_set(&hit->normal, v);
         hit->rounded.contact = from;
         hit->rounded.order = ORDER_LOST;
-        exact->ray.tie = true;
     }
     hit->tie = exact->ray.tie;
     round_hit(exact, heading);

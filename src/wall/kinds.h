@@ -5,8 +5,28 @@
 
 /* In table sizes: a few dozen roundings. Nearer than this to a corner or a graze is on it. */
 #define ROUNDING 1e-14
-/* In table sizes: no ray on the table is as long as this. */
-#define HORIZON 4
+/* In table sizes: a lens gives way to a wall that is no farther beyond it than this. */
+#define FLUSH 1e-11
+
+/* No wall is farther from p than this. */
+static inline double horizon(const Walls *walls, Vec2 p)
+{
+    return 4 * walls->size + fabs(p.x - walls->box.min.x) + fabs(p.y - walls->box.min.y);
+}
+
+static inline bool stands_behind(const Wall *wall, Contact contact)
+{
+    return wall->is_thin && contact_has(contact, wall->back);
+}
+
+/* The time by which hits are put in order, given that of a hit on a thin wall. A ball that meets
+ * one at once stands on its back, where two such walls join or lie on each other. */
+static inline double thin_wall_time(const Wall *wall, double time, double speed)
+{
+    if (time * speed <= 8 * ROUNDING * wall->reach)
+        return INFINITY;
+    return time + (wall->rank == RANK_LENS ? FLUSH * wall->reach / speed : 0);
+}
 
 static inline bool contact_is_corner_of(Contact contact, int wall)
 {
@@ -21,8 +41,12 @@ typedef struct {
 
 static inline WallSearch wall_search(const Walls *walls, Vec2 p, Vec2 v)
 {
-    if (walls->grid.cells)
-        return (WallSearch){.walk = grid_walk(&walls->grid, p, v)};
+    if (walls->grid.cells) {
+        WallSearch search = {.walk = grid_walk(&walls->grid, p, v)};
+        if (!box_contains(walls->box, p))
+            grid_enter(&search.walk);
+        return search;
+    }
     const int *ids = walls->closed_form.items;
     return (WallSearch){.next = ids, .end = ids ? ids + walls->closed_form.count : NULL};
 }
@@ -40,12 +64,41 @@ static inline int wall_search_next(WallSearch *search, double to)
     return *search->next++;
 }
 
+/* hit.c: fills in a hit of which the wall and a rough point are known. Returns false if it is in a
+ * corner that only a search among all the walls through that point can settle. */
+bool hit_complete(const Walls *walls, Hit *hit);
+
+/* quartic.c: the roots in (0, to] at which c[0] + c[1] u + ... + c[4] u^4 rises, in order. */
+int quartic_rising_roots(const double c[5], double to, double roots[3]);
+
+/* ---- edges.c: where a trajectory comes near the outline ---- */
+
+typedef ARRAY(Interval) Windows;
+
+typedef struct {
+    const Walls *walls;
+    const Trajectory *path;
+    Contact from;
+    double to;
+    /* May be NULL. It is given each edge that the trajectory may meet, may lower `to`, and returns
+     * whether it has dealt with the edge. */
+    bool (*take)(void *context, const Edge *edge, double *to);
+    void *context;
+} EdgeSearch;
+
+/* The ranges of u, in order, on which the trajectory may go out through any other edge. */
+Windows edges_find_windows(EdgeSearch *search);
+/* Into how many steps to cut a window, so that on each the trajectory is its tangent but for
+ * rounding. 0 if that would be too many. */
+int window_steps(const Walls *walls, const Trajectory *path, Interval window);
+
 /* ---- In MPFR ---- */
 
 /* A wall's numbers at the precision in use. */
 typedef struct {
-    MpVec ends[2], tangents[2], center, rows[2];
+    MpVec ends[2], tangents[2], center, rows[2], range;
     ExactLevel *level; /* of a kind that searches, once it has */
+    MpTape *curve;     /* of a part of a curve, once it has been run; it holds the last root */
     MpVec normal;      /* where it was last met */
 } ExactWall;
 
@@ -61,7 +114,7 @@ typedef struct {
 
 typedef struct ExactKind {
     /* In closed form: when the ray goes out through the wall, whatever its ends; and the normal. */
-    bool (*root)(ExactRay *ray, const Wall *wall, const ExactWall *numbers, bool on_it, mpfr_ptr t);
+    bool (*root)(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool on_it, mpfr_ptr t);
     void (*normal)(ExactRay *ray, const Wall *wall, const ExactWall *numbers, const MpVec *q,
                    MpVec *normal);
     /* Otherwise: sets t, and the point, normal, order and tie of the first hit before `to`. */

@@ -41,6 +41,7 @@ static double level_cost(const Wall *wall)
 }
 
 static const WallKind LEVEL = {.search = level_search,
+                               .reverse = level_wall_reverse,
                                .normal = level_normal,
                                .depth = level_depth,
                                .formula = level_formula,

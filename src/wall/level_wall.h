@@ -4,6 +4,9 @@
 
 #include "kinds.h"
 
+/* In wall sizes. The outline takes steps this short only near a corner, a cusp or a neck. */
+#define SHORT_EDGE 1e-4
+
 typedef struct LevelWall {
     Level level;
     double size;
@@ -15,6 +18,7 @@ typedef struct LevelWall {
 
 /* Takes the level and the doubts. */
 LevelWall *level_wall_new(Level level, Tracing *found);
+void level_wall_reverse(ExprPool *pool, Wall *copy);
 void level_wall_free(Wall *owner);
 
 typedef struct {

@@ -5,10 +5,17 @@
 
 /* In wall sizes: H = 0 is within this of the outline, with room to spare. */
 static const double BLUR = 8 * OUTLINE_TOLERANCE;
-/* In wall sizes. The outline takes steps this short only near a corner, a cusp or a neck. */
-static const double SHORT_EDGE = 1e-4;
 /* The sine of the angle below which a ray skims an edge, and may meet the wall twice or never. */
 static const double SKIMMING = 1e-3;
+
+static void index_edges(LevelWall *wall)
+{
+    grid_begin(&wall->grid, wall->box, 2 * sqrt((double)wall->edges.count),
+               SHORT_EDGE * wall->size);
+    for (size_t i = 0; i < wall->edges.count; i++)
+        grid_add(&wall->grid, &wall->edges.items[i], (int)i);
+    grid_finish(&wall->grid);
+}
 
 LevelWall *level_wall_new(Level level, Tracing *found)
 {
@@ -21,13 +28,23 @@ LevelWall *level_wall_new(Level level, Tracing *found)
             PUSH(wall->edges, loop->hole ? cubic_part(&piece->curve, 1, 0) : piece->curve);
     }
     wall->size = box_size(wall->box);
-    double pad = SHORT_EDGE * wall->size;
-    grid_begin(&wall->grid, wall->box, 2 * sqrt((double)wall->edges.count), pad);
-    for (size_t i = 0; i < wall->edges.count; i++)
-        grid_add(&wall->grid, &wall->edges.items[i], (int)i);
-    grid_finish(&wall->grid);
-    wall->box = box_pad(wall->box, pad);
+    index_edges(wall);
+    wall->box = box_pad(wall->box, SHORT_EDGE * wall->size);
     return wall;
+}
+
+void level_wall_reverse(ExprPool *pool, Wall *copy)
+{
+    const LevelWall *front = copy->level;
+    LevelWall *wall = copy->level = allocate(1, sizeof *wall);
+    *wall = (LevelWall){.level = level_make(pool, expr_unary(pool, OP_NEG, front->level.formula)),
+                        .size = front->size,
+                        .box = front->box};
+    EACH (const Box, doubt, front->doubts)
+        PUSH(wall->doubts, *doubt);
+    EACH (const Cubic, edge, front->edges)
+        PUSH(wall->edges, cubic_part(edge, 1, 0));
+    index_edges(wall);
 }
 
 void level_wall_free(Wall *owner)

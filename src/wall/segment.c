@@ -25,6 +25,30 @@ static double segment_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack a
     return just_outside && greater(time_a, time_b) > 0 ? 0 : INFINITY;
 }
 
+/* Along a trajectory, H (1 + c u^2) is a quadratic. */
+static double segment_curved_time(const Wall *wall, const Trajectory *path, Standing standing,
+                                  double to)
+{
+    const WallEnd *ends = wall->ends;
+    double slack = ROUNDING * wall->reach;
+    Vec2 normal = vec2_right(ends[0].tangent);
+    double depth = standing ? 0 : vec2_dot(normal, vec2_sub(path->p, ends[0].point));
+    double slope = vec2_dot(normal, path->v);
+    double bend = vec2_dot(normal, path->a) + path->c * depth;
+    slope = standing == STANDS_ON ? -fabs(slope) : slope;
+    if (standing == STANDS_BEHIND || (slope <= 0 && bend <= 0))
+        return INFINITY;
+    /* Rounding may leave a ball just behind the wall, which must then stop it at once. */
+    double u = depth > 0 && depth <= slack && slope > 0 ? 0 : rising_root(bend, slope, depth);
+    if (!(u >= 0 && u <= to))
+        return INFINITY;
+    Vec2 q = trajectory_point(path, u);
+    return vec2_dot(vec2_sub(q, ends[0].point), ends[0].tangent) >= -slack &&
+                   vec2_dot(vec2_sub(q, ends[1].point), ends[0].tangent) <= slack
+               ? u
+               : INFINITY;
+}
+
 static double segment_normal(const Wall *wall, Vec2 q, Vec2 *normal)
 {
     (void)q;
@@ -44,8 +68,7 @@ static const Expr *segment_formula(ExprPool *pool, const Wall *wall, ExprVec p)
                          wall->formulas.tangents[0]);
 }
 
-static bool exact_root(ExactRay *ray, const Wall *wall, const ExactWall *numbers, bool on_it,
-                       mpfr_ptr t)
+static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool on_it, mpfr_ptr t)
 {
     (void)wall;
     (void)on_it;
@@ -65,7 +88,14 @@ static void exact_normal(ExactRay *ray, const Wall *wall, const ExactWall *numbe
     mpvec_set(normal, &numbers->rows[0]);
 }
 
+static void segment_reverse(ExprPool *pool, Wall *copy)
+{
+    copy->formulas.rows[0] = exprvec_scale(pool, copy->formulas.rows[0], expr_number(pool, -1));
+}
+
 static const WallKind SEGMENT = {.time = segment_time,
+                                 .curved_time = segment_curved_time,
+                                 .reverse = segment_reverse,
                                  .normal = segment_normal,
                                  .depth = segment_depth,
                                  .formula = segment_formula,

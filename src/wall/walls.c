@@ -21,15 +21,35 @@ void wall_set_ends(Wall *wall)
     }
 }
 
+Wall wall_reversed(ExprPool *pool, const Wall *wall)
+{
+    Wall copy = *wall;
+    for (int i = 0; i < 2 && wall->has_ends; i++) {
+        copy.formulas.ends[i] = wall->formulas.ends[1 - i];
+        copy.formulas.tangents[i] =
+            exprvec_scale(pool, wall->formulas.tangents[1 - i], expr_number(pool, -1));
+    }
+    if (wall->has_ends)
+        wall_set_ends(&copy);
+    wall->kind->reverse(pool, &copy);
+    return copy;
+}
+
 int walls_add(Walls *walls, Wall wall)
 {
-    int id = (int)walls->all.count;
     PUSH(walls->all, wall);
-    if (wall.kind->time)
-        PUSH(walls->closed_form, id);
-    else
-        PUSH(walls->searched, id);
-    return id;
+    return (int)walls->all.count - 1;
+}
+
+bool contact_is_corner(const Walls *walls, Contact contact)
+{
+    if (contact.walls[1] == NO_WALL)
+        return false;
+    const Wall *wall = &walls->all.items[contact.walls[0]];
+    for (int i = 0; i < 2 && wall->has_ends; i++)
+        if (wall->ends[i].neighbour == contact.walls[1] && wall->ends[i].order == ORDER_SMOOTH)
+            return false;
+    return true;
 }
 
 void walls_index(Walls *walls, Box box, const Loop *const *loops, size_t count)
@@ -38,16 +58,23 @@ void walls_index(Walls *walls, Box box, const Loop *const *loops, size_t count)
     enum { FEW = 12, FEWEST_CELLS = 4 };
     /* In table sizes: well beyond the slack of either search. */
     const double pad = 1e-6;
+    walls->box = box;
     walls->size = box_size(box);
-    EACH (Wall, wall, walls->all)
+    for (int id = 0; id < (int)walls->all.count; id++) {
+        Wall *wall = &walls->all.items[id];
         wall->reach = greater(wall->reach, walls->size);
+        if (!wall->is_open && wall->kind->time)
+            PUSH(walls->closed_form, id);
+        else if (!wall->is_open)
+            PUSH(walls->searched, id);
+    }
     if (walls->closed_form.count <= FEW)
         return;
     grid_begin(&walls->grid, box, greater(2 * sqrt((double)walls->closed_form.count), FEWEST_CELLS),
                pad * walls->size);
     for (size_t i = 0; i < count; i++)
         EACH (const Piece, piece, loops[i]->pieces)
-            if (walls->all.items[piece->wall].kind->time)
+            if (walls->all.items[piece->wall].kind->time && !walls->all.items[piece->wall].is_open)
                 grid_add(&walls->grid, &piece->curve, piece->wall);
     grid_finish(&walls->grid);
 }
@@ -61,4 +88,5 @@ void walls_free(Walls *walls)
     free(walls->all.items);
     free(walls->closed_form.items);
     free(walls->searched.items);
+    free(walls->edges.items);
 }

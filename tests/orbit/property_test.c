@@ -105,7 +105,7 @@ static void scaling_a_table_scales_the_orbit(void **state)
     const char *scales[] = {"1e-4", "3e4"};
     for (size_t i = 0; i < COUNT_OF(scales); i++) {
         for (const Sample *sample = SAMPLES; sample->shape; sample++) {
-            if (!sample->parameters[0]) /* it has no size to scale */
+            if (!strchr(sample->parameters, 'k')) /* it has no size to scale */
                 continue;
             Played plain = play("%sv = 1, sqrt(0.3)", sample_config(sample));
             Played scaled = play("%sv = 1, sqrt(0.3)", sample_config_scaled(sample, scales[i]));
@@ -233,7 +233,7 @@ static void the_grid_finds_the_wall_that_trying_each_does(void **state)
     without_grid.grid = (Grid){0};
     for (const Bounce *to = played.bounces.items + 1; to <= &LAST(played.bounces); to++) {
         Hit hit;
-        walls_hit(&without_grid, to[-1].point, to[-1].velocity, to[-1].contact, &hit);
+        walls_hit(&without_grid, to[-1].point, to[-1].velocity, to[-1].contact, INFINITY, &hit);
         assert_at(hit.point, to->point.x, to->point.y, 0);
     }
     played_free(&played);

@@ -50,6 +50,22 @@ const Sample SAMPLES[] = {
      4 * PI - 0.5,
      4 * PI + 3},
     {"circle", "r=2k", "implicit(H=(x - k)^2 + y^2 - k^2/4)", {-1, 0.3}, 3.75 * PI, 5 * PI},
+    {"square", "side=2k", NULL, {0.5, 0.3}, 4, 8},
+    {"triangle", "alpha=90deg, beta=45deg", NULL, {0.2, 0.3}, 0.5, 2 + M_SQRT2},
+    {"curve", "x=2k*cos(t), y=-k*sin(t)", NULL, {0.5, 0.3}, 2 * PI, 9.688448220547675},
+    {"curve", "x=k*cos(t)^3, y=k*sin(t)^3", NULL, {0.1, 0.05}, 3 * PI / 8, 6},
+    {"curve",
+     "x=k*(1 + 0.3*cos(3t))*cos(t), y=k*(1 + 0.3*cos(3t))*sin(t)",
+     NULL,
+     {0.1, 0.2},
+     1.045 * PI,
+     0},
+    {"circle",
+     "r=2k",
+     "curve(x=k*(t^2 - 1), y=k*(t^3 - t), from=-1, to=1)",
+     {1, 0.3},
+     4 * PI - 8.0 / 15,
+     0},
     {NULL, NULL, NULL, {0, 0}, 0, 0}};
 
 const char *sample_config_scaled(const Sample *sample, const char *scale)

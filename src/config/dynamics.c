@@ -1,0 +1,236 @@
+/* Reads how the ball flies and what the walls do to it, and refuses what has no meaning together.
+ */
+#include "keys.h"
+
+/* ---- Materials ---- */
+
+/* The share of a grid of angles and chances at which a formula lies within a range. */
+static double share_within(const Expr *formula, Interval angles, Interval range, Vec2 *stray)
+{
+    enum { STEPS = 45, CHANCES = 5 };
+    Tape *tape = tape_new(&formula, 1);
+    int within = 0;
+    for (int i = 0; i < STEPS * CHANCES; i++) {
+        int row = i / STEPS;
+        double theta = angles.low + (angles.high - angles.low) * (i % STEPS + 0.5) / STEPS;
+        double value;
+        tape_doubles(tape, vec2(theta, (row + 0.5) / CHANCES), &value, 1);
+        within += value >= range.low && value <= range.high;
+        *stray = value >= range.low && value <= range.high ? *stray : vec2(theta, value);
+    }
+    tape_free(tape);
+    return (double)within / (STEPS * CHANCES);
+}
+
+bool law_read(Reading *reading, Span text, Material *out)
+{
+    const Interval angles = {-PI / 2, PI / 2};
+    const Expr *law = NULL;
+    Vec2 stray = {0, 0};
+    *out = (Material){.rule = &RULE_MIRROR};
+    if (span_is(text, "none"))
+        return true;
+    if (!read_formula(reading, VARIABLES_LAW, text, &law))
+        return false;
+    if (share_within(law, angles, (Interval){nextafter(angles.low, 0), nextafter(angles.high, 0)},
+                     &stray) == 0) {
+        report_error(
+            reading->messages, text,
+            "this law never gives an angle between -90deg and 90deg from the normal; write "
+            "it in radians or with `deg`, as in `0.9*theta` or `asin(2*random - 1)`");
+        return false;
+    }
+    if (law != expr_leaf(reading->names.scope.pool, OP_X))
+        *out = (Material){.rule = &RULE_LAW, .formula = law};
+    return true;
+}
+
+static bool read_reflectance(Reading *reading, Span text, Material *out)
+{
+    const Expr *formula = NULL;
+    Vec2 stray = {0, 0};
+    out->is_fresnel = span_is(text, "fresnel") && !names_find(reading, text);
+    if (out->is_fresnel || !read_formula(reading, VARIABLES_LAW, text, &formula))
+        return out->is_fresnel;
+    const Expr *by_chance = expr_derivative(reading->names.scope.pool, formula, OP_Y);
+    if (!expr_is_constant(by_chance) || expr_sign(by_chance))
+        report_error(
+            reading->messages, text,
+            "a reflectance is itself a chance, and cannot use `random`; write a number from "
+            "0 to 1, a formula in `theta`, or `fresnel`");
+    else if (share_within(formula, (Interval){0, PI / 2}, (Interval){0, 1}, &stray) < 1)
+        report_error(
+            reading->messages, text,
+            "this reflectance is %.4g at theta = %.3gdeg; it is a chance, so keep it from 0 "
+            "to 1",
+            stray.y, stray.x * 180 / PI);
+    else
+        out->formula = formula;
+    bool valid = out->formula != NULL;
+    if (valid && expr_is_constant(formula) && expr_sign(formula) == 0)
+        out->formula = NULL;
+    return valid;
+}
+
+bool glass_read(Reading *reading, Span place, Span index, Span reflectance, Material *out)
+{
+    *out = (Material){.rule = &RULE_LENS};
+    if (!index.start)
+        report_error(
+            reading->messages, place,
+            "this lens is missing its refractive index; add it, as in `%.*s(..., index=1.5)`",
+            SPAN_ARGS(place));
+    bool valid = index.start && read_size(reading, index, span_of("index"), false, &out->index);
+    return (!reflectance.start || read_reflectance(reading, reflectance, out)) && valid;
+}
+
+/* ---- The flight ---- */
+
+static bool read_switch(Reading *reading, const char *key, bool *out)
+{
+    const Entry *entry = reading->entry = find_given(reading, key);
+    Toggle toggle = TOGGLE_NO;
+    Span text;
+    bool valid =
+        !entry || (entry_value(reading, entry, &text) && read_toggle(reading, text, &toggle));
+    *out = toggle == TOGGLE_YES;
+    return valid;
+}
+
+static bool read_field(Reading *reading, const Entry *entry, ExprVec *field)
+{
+    Span text;
+    Value value;
+    if (!entry_value(reading, entry, &text) || !read_value(reading, text, &value))
+        return false;
+    if (entry_is(entry, "magnetic")) {
+        field->y = expr_number(reading->names.scope.pool, 0);
+        return expect_number(reading, text, value, &field->x);
+    }
+    if (!value.y) {
+        report_error(reading->messages, text,
+                     "`gravity` is an acceleration with two parts; write `0, -%.*s` to pull down",
+                     SPAN_ARGS(text.start[0] == '-' ? span_from(text, 1) : text));
+        return false;
+    }
+    if (!expect_point(reading, text, value, field))
+        return false;
+    double strength = hypot(expr_value(field->x), expr_value(field->y));
+    if (!(strength >= SMALLEST_LENGTH && strength <= LARGEST_LENGTH))
+        report_error(reading->messages, text,
+                     "the strength of `gravity` must be from %g to %g; for none, write `none`",
+                     SMALLEST_LENGTH, LARGEST_LENGTH);
+    return strength >= SMALLEST_LENGTH && strength <= LARGEST_LENGTH;
+}
+
+/* Returns the key that gives the flight, or NULL. */
+static const Entry *read_flight(Reading *reading, bool *valid)
+{
+    TableSpec *spec = &reading->table.spec;
+    const Entry *chosen = NULL;
+    spec->flight = &FLIGHT_STRAIGHT;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        const Flight *flight = entry->key ? key_row(entry->key)->flight : NULL;
+        if (!flight || entry_is_none(entry))
+            continue;
+        ExprVec field = {0};
+        bool is_on = false;
+        bool good = flight->step ? read_switch(reading, entry->key->name, &is_on)
+                                 : read_field(reading, entry, &field);
+        *valid &= good;
+        if (!good || (flight->step ? !is_on : exprvec_is_zero(field)))
+            continue;
+        if (chosen) {
+            report_error(reading->messages, entry->name,
+                         "`%s` and `%s` each say how the ball flies, and cannot be combined; keep "
+                         "one, and remove the other or set it to `none`",
+                         chosen->key->name, entry->key->name);
+            *valid = false;
+        }
+        chosen = entry;
+        spec->flight = flight;
+        spec->field = field;
+        spec->is_outer = flight->step != NULL;
+    }
+    return chosen;
+}
+
+static bool refuse_beside(const Reading *reading, const Entry *flight, const char *const *keys,
+                          const char *why)
+{
+    bool valid = true;
+    for (; *keys; keys++) {
+        const Entry *entry = find_given(reading, *keys);
+        if (!entry || value_answer(value_without_comment(entry->value, false)) == ANSWER_NO)
+            continue;
+        report_error(reading->messages, entry->name,
+                     "`%s` has no meaning with `%s`, since %s; remove it, or set it to `none`",
+                     *keys, flight->key->name, why);
+        valid = false;
+    }
+    return valid;
+}
+
+bool dynamics_read(Reading *reading)
+{
+    static const char *const of_walls[] = {"obstacle", "mirror", "lens", "door",
+                                           "pocket",   "wrap",   "law",  NULL};
+    static const char *const of_flights[] = {"time", "target", NULL};
+    static const char *const of_glass[] = {"lens", NULL};
+    TableSpec *spec = &reading->table.spec;
+    const Entry *law = entries_find(&reading->entries, "law");
+    Span text;
+    spec->material.rule = &RULE_MIRROR;
+    bool valid =
+        !law || (entry_value(reading, law, &text) && law_read(reading, text, &spec->material));
+    valid &= read_switch(reading, "wrap", &spec->wraps);
+    if (spec->wraps)
+        spec->wrap_place = reading->entry->name;
+    const Entry *flight = read_flight(reading, &valid);
+    reading->entry = NULL;
+    if (spec->is_outer) {
+        valid &=
+            refuse_beside(reading, flight, of_walls, "the point stays outside and hits nothing");
+        valid &= refuse_beside(reading, flight, of_flights, "the point jumps and does not fly");
+    } else if (flight && spec->flight->length) {
+        valid &= refuse_beside(reading, flight, of_glass, "Snell's law is for a ball of speed 1");
+    }
+    return valid;
+}
+
+/* ---- Once the table is built ---- */
+
+static bool check_outer(const Reading *reading, const Table *table)
+{
+    Span place = entries_find(&reading->entries, "outer")->name;
+    bool has_traced_corner = false;
+    EACH (const Piece, piece, table->loops.items[0].pieces)
+        has_traced_corner |= piece->corner && !table_wall(table, piece->wall)->has_ends;
+    if (!table_is_convex(table))
+        report_error(reading->messages, place,
+                     "outer billiards needs a convex table, which each tangent touches once, and "
+                     "this one is not; choose another");
+    else if (has_traced_corner)
+        report_error(
+            reading->messages, place,
+            "outer billiards needs the corners of its table exactly, and this formula does "
+            "not give them; write the table as a `polygon` or a `curve`");
+    return table_is_convex(table) && !has_traced_corner;
+}
+
+bool dynamics_check(const Reading *reading, const Table *table)
+{
+    /* In table sizes: the radii of the circles on which doubles can still find a wall. */
+    const Interval radii = {1e-6, table->is_plane ? 1e5 : 1e100};
+    if (table->spec.is_outer)
+        return check_outer(reading, table);
+    double radius = 1 / fabs(table->field.x * table->size);
+    if (table->spec.flight != &FLIGHT_MAGNETIC || (radius >= radii.low && radius <= radii.high))
+        return true;
+    report_error(reading->messages, entries_find(&reading->entries, "magnetic")->value,
+                 "in this field the ball's circle is %.3g times the size of the table; keep "
+                 "`magnetic` from %.3g to %.3g in size, or write 0",
+                 radius, 1 / (radii.high * table->size), 1 / (radii.low * table->size));
+    return false;
+}

@@ -1,0 +1,157 @@
+/* Reads what stands on the table: obstacles, mirrors, lenses, pockets and doors. */
+#include "keys.h"
+
+#include <stdlib.h>
+
+/* ---- Shapes ---- */
+
+/* A mirror is a list of points, unless it begins with a word that is neither a constant nor a way
+ * to make a point. */
+static bool is_list_of_points(const Reading *reading, Span text)
+{
+    Span rest = text;
+    Span word = formula_next_name(&rest);
+    if (word.start != text.start || find_outside(text, ',') < text.length)
+        return true;
+    return names_find(reading, word) && !inside_brackets(span_trim(rest)).start;
+}
+
+static bool read_chain(Reading *reading, Span text, ShapeSpec *spec)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    const Shape *polygon = SHAPES;
+    while (polygon->parameters[0].type != PARAMETER_VERTICES)
+        polygon++;
+    *spec = (ShapeSpec){.shape = polygon,
+                        .place = text,
+                        .places = {text},
+                        .center = exprvec_number(pool, vec2(0, 0)),
+                        .turn = exprvec_number(pool, vec2(1, 0)),
+                        .is_chain = true};
+    if (find_outside(text, ',') < text.length)
+        return vertices_read(reading, text, spec);
+    report_error(reading->messages, text,
+                 "a mirror needs two points or more, as in `(0, 0), (1, 1)`, or a shape such as "
+                 "`curve(x=t, y=t^2, from=-1, to=1)`");
+    return false;
+}
+
+static bool read_thing(Reading *reading, const Entry *entry, ShapeSpec *spec)
+{
+    Role role = key_row(entry->key)->role;
+    Extras extras = role == ROLE_LENS ? (Extras){.names = {"index", "reflectance"}}
+                                      : (Extras){.names = {"law"}};
+    Span text;
+    if (!entry_value(reading, entry, &text))
+        return false;
+    bool valid = role == ROLE_MIRROR && is_list_of_points(reading, text)
+                     ? read_chain(reading, text, spec)
+                     : shape_read_entry(reading, entry, &extras, spec);
+    spec->role = role;
+    if (role == ROLE_LENS)
+        return valid && glass_read(reading, spec->place, extras.values[0], extras.values[1],
+                                   &spec->material);
+    return (!extras.values[0].start || law_read(reading, extras.values[0], &spec->material)) &&
+           valid;
+}
+
+static bool read_things(Reading *reading)
+{
+    ARRAY(ShapeSpec) things = {0};
+    bool valid = true;
+    double walls = 0;
+    for (size_t i = 0; i < reading->entries.count && walls <= MAX_OBSTACLES; i++) {
+        const Entry *entry = reading->entries.items[i];
+        if (!entry->key || !key_row(entry->key)->places_shape || entry_is_none(entry))
+            continue;
+        ShapeSpec spec = {0};
+        bool good = read_thing(reading, entry, &spec);
+        PUSH(things, spec);
+        bool regular = good && spec.shape->parameters[0].name &&
+                       spec.shape->parameters[0].type == PARAMETER_SIDES;
+        walls += greater(1, (regular ? expr_value(spec.values[0]) : (double)spec.vertex_count) / 4);
+        if (walls > MAX_OBSTACLES)
+            report_error(
+                reading->messages, entry->name,
+                "a table may have %d obstacles, with four sides each on average; use fewer",
+                MAX_OBSTACLES);
+        valid &= good && walls <= MAX_OBSTACLES;
+    }
+    reading->table.spec.obstacles =
+        arena_copy(reading->arena, things.items, things.count, sizeof(ShapeSpec));
+    reading->table.spec.obstacle_count = things.count;
+    free(things.items);
+    return valid;
+}
+
+/* ---- Fittings ---- */
+
+static bool read_gap(Reading *reading, FittingSpec *out)
+{
+    Spans ends = split_list(out->place);
+    bool valid = ends.count == 2 && !inside_brackets(out->place).start;
+    if (!valid)
+        report_error(
+            reading->messages, out->place,
+            "a %s needs two points, at or near its ends; write it as in `(1, -0.1), (1, 0.1)`",
+            out->name);
+    for (size_t i = 0; i < ends.count && valid; i++)
+        valid = read_point(reading, ends.items[i], &out->points[i]);
+    free(ends.items);
+    return valid;
+}
+
+/* The key KEY_radius gives the size of a disc. */
+static bool read_fitting(Reading *reading, const Entry *entry, FittingSpec *out)
+{
+    const KeyRow *row = key_row(entry->key);
+    Buffer radius_key = {0};
+    buffer_printf(&radius_key, "%s_radius", entry->key->name);
+    const Entry *radius = entries_find(&reading->entries, radius_key.data);
+    buffer_free(&radius_key);
+    *out = (FittingSpec){.kind = row->fitting, .rule = row->rule, .name = entry->key->name};
+    Span text;
+    bool valid = !radius || (entry_value(reading, radius, &text) &&
+                             read_size(reading, text, radius->name, false, &out->radius));
+    if (entry_is_none(entry))
+        return valid;
+    if (!entry_value(reading, entry, &out->place))
+        return false;
+    if (out->kind == FITTING_GAP)
+        return read_gap(reading, out) && valid;
+    if (span_is(out->place, "corners") && !names_find(reading, out->place))
+        out->kind = FITTING_CORNER;
+    return (out->kind == FITTING_CORNER || read_point(reading, out->place, out->points)) && valid;
+}
+
+static bool read_fittings(Reading *reading)
+{
+    TableSpec *spec = &reading->table.spec;
+    FittingSpec *fittings =
+        arena_allocate(reading->arena, reading->entries.count, sizeof *fittings);
+    spec->fittings = fittings;
+    bool valid = true;
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *entry = reading->entries.items[i];
+        const char *owner = entry->key ? key_row(entry->key)->radius_of : NULL;
+        if (owner && !entries_find(&reading->entries, owner) && entry->section == reading->section)
+            report_error(reading->messages, entry->name,
+                         "there is no %s for this radius; add `%s = POINT`", owner, owner);
+        if (!entry->key || !key_row(entry->key)->rule)
+            continue;
+        if (spec->fitting_count == MAX_FITTINGS) {
+            report_error(reading->messages, entry->name,
+                         "a table may have %d pockets and doors; use fewer", MAX_FITTINGS);
+            return false;
+        }
+        valid &= read_fitting(reading, entry, &fittings[spec->fitting_count]);
+        spec->fitting_count += !entry_is_none(entry);
+    }
+    return valid;
+}
+
+bool furniture_read(Reading *reading)
+{
+    bool valid = read_things(reading);
+    return read_fittings(reading) && valid;
+}

@@ -1,0 +1,184 @@
+/* Checks a ball against the table, and makes its shot. */
+#include "shots.h"
+
+/* A point of the plane, as one in the table's own cell. */
+static ExprVec folded(const Reading *reading, const Table *table, ExprVec point, Vec2 *cell)
+{
+    /* In table sizes: a point on a glued side stays there. */
+    const double slack = 1e-12;
+    *cell = lattice_cell(&table->lattice, vec2_sub(exprvec_value(point), table->origin),
+                         slack * table->size);
+    return lattice_move(reading->names.scope.pool, &table->lattice, point, vec2_scale(*cell, -1));
+}
+
+/* In a field, a ball that starts along the wall or at rest may yet leave it. */
+static bool may_curve_away(const Table *table, const Shot *shot)
+{
+    const double along = 1e-14; /* in radians */
+    Bounce start = shot_start(shot);
+    const Wall *wall = table_wall(table, start.contact.walls[0]);
+    return table->spec.field.x &&
+           (start.speed == 0 ||
+            (!contact_is_corner(&table->walls, start.contact) &&
+             fabs(vec2_dot(wall->kind->depth(wall, start.point).normal, start.velocity)) < along));
+}
+
+static bool has_door(const Table *table)
+{
+    EACH (const Fitting, fitting, table->fittings)
+        if (fitting->kind == FITTING_GAP)
+            return true;
+    return false;
+}
+
+static StartCheck judge_start(const Reading *reading, const Table *table, const Written *ball,
+                              Shot *shot)
+{
+    Vec2 cell;
+    StartCheck check =
+        table_check_start(reading->names.scope.pool, table, folded(reading, table, ball->p, &cell),
+                          ball->v, &shot->contact);
+    if (check == START_POINTS_OUT)
+        return may_curve_away(table, shot) ? START_FINE : check;
+    if (check == START_FINE || !shot->v.x || !has_door(table))
+        return check;
+    shot->contact = NO_CONTACT;
+    Bounce start = shot_start(shot);
+    return flight_enters(table, &start) ? START_FINE : check;
+}
+
+static bool check_outer_start(const Reading *reading, const Table *table, const Written *ball)
+{
+    Contact unused;
+    bool outside = table_check_start(reading->names.scope.pool, table, ball->p, (ExprVec){0},
+                                     &unused) == START_OUTSIDE;
+    if (!outside)
+        report_error(reading->messages, ball->p_place,
+                     "the start (%.10g, %.10g) is on the table, and outer billiards is played "
+                     "outside it; move it out",
+                     expr_value(ball->p.x), expr_value(ball->p.y));
+    return outside;
+}
+
+static bool check_start(const Reading *reading, const Table *table, const Written *ball, Shot *shot)
+{
+    if (table->spec.is_outer)
+        return check_outer_start(reading, table, ball);
+    StartCheck check = judge_start(reading, table, ball, shot);
+    Vec2 p = exprvec_value(ball->p);
+    Box box = {vec2_add(table->origin, table->box.min), vec2_add(table->origin, table->box.max)};
+    double zero = 1e-7 * table->size; /* below the seven digits that the message shows */
+    double *sides[] = {&box.min.x, &box.max.x, &box.min.y, &box.max.y};
+    for (size_t i = 0; i < COUNT_OF(sides); i++)
+        *sides[i] = fabs(*sides[i]) < zero ? 0 : *sides[i];
+    if (check == START_OUTSIDE && has_door(table))
+        report_error(reading->messages, ball->p_place,
+                     "the start (%.10g, %.10g) is outside the table, and the ball does not come in "
+                     "by a door; aim it through one, or move it inside",
+                     p.x, p.y);
+    else if (check == START_OUTSIDE)
+        report_error(reading->messages, ball->p_place,
+                     "the start (%.10g, %.10g) is outside the table; move it inside, within x from "
+                     "%.7g to %.7g and y from "
+                     "%.7g to %.7g, or give a point on the wall as an exact formula",
+                     p.x, p.y, box.min.x, box.max.x, box.min.y, box.max.y);
+    else if (check == START_IN_OBSTACLE)
+        report_error(reading->messages, ball->p_place,
+                     "the start (%.10g, %.10g) is inside an obstacle; move it onto the open table",
+                     p.x, p.y);
+    else if (check == START_POINTS_OUT)
+        report_error(reading->messages, ball->v_place,
+                     "the ball starts on the wall at (%.10g, %.10g) and points out of the table, "
+                     "or along the wall; point it inwards",
+                     p.x, p.y);
+    if (check == START_OUTSIDE && has_decimal_comma(ball->p_place))
+        report_fix(reading->messages, "if that is a decimal comma, write a point, as in `0.5, 0`");
+    return check == START_FINE;
+}
+
+static bool check_target(const Reading *reading, const Table *table, const Written *ball)
+{
+    Contact unused;
+    Vec2 cell;
+    ExprVec in_cell = folded(reading, table, ball->target, &cell);
+    StartCheck check =
+        table_check_start(reading->names.scope.pool, table, in_cell, (ExprVec){0}, &unused);
+    if (check != START_FINE)
+        report_error(reading->messages, ball->target_place,
+                     "the target (%.10g, %.10g) is %s, where no shot reaches it; move it onto the "
+                     "open table or its wall",
+                     expr_value(ball->target.x), expr_value(ball->target.y),
+                     check == START_IN_OBSTACLE ? "inside an obstacle" : "outside the table");
+    if (check != START_FINE)
+        return false;
+    Vec2 target = vec2_sub(exprvec_value(in_cell), table->origin);
+    EACH (const Fitting, fitting, table->fittings) {
+        if (vec2_distance(target, fitting->center) < fitting->radius * (1 - TRUE_TOLERANCE)) {
+            const char *name = fitting->spec->name;
+            report_error(reading->messages, ball->target_place,
+                         "the target is inside the %s, whose rim comes first; write `%s = none`, "
+                         "and mark the place with `draw = circle(r=..., center=target)`",
+                         name, name);
+            return false;
+        }
+    }
+    bool stays = !ball->bounces && !ball->v.x && ball->p.x &&
+                 exprvec_is_zero(exprvec_sub(reading->names.scope.pool, ball->target, ball->p));
+    if (stays)
+        report_error(
+            reading->messages, ball->target_place,
+            "the target is the start, and no ball comes back without a hit; raise `bounces`");
+    return !stays;
+}
+
+/* Whether the program can look for the direction, where it is asked to. */
+static bool check_search(const Reading *reading, const Table *table, const Written *ball)
+{
+    bool to_target = ball->target.x && !ball->v.x && !ball->period.bounces;
+    const char *cause = table->has_chance ? "a wall sends the ball on by chance"
+                        : !to_target      ? NULL
+                        : table->spec.field.x || table->lattice.pairs
+                            ? "the search is only for straight flights on a table that is not glued"
+                            : NULL;
+    if (cause && (to_target || ball->period.bounces))
+        report_error(reading->messages, to_target ? ball->target_place : ball->v_place,
+                     "%s cannot be looked for, since %s; give a direction with `v`",
+                     to_target ? "the shots to this target" : "a closed orbit", cause);
+    return !cause || !(to_target || ball->period.bounces);
+}
+
+bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
+               Wish *wish)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    const Entry *precision = entries_find(&reading->entries, "precision");
+    *shot = (Shot){.contact = NO_CONTACT,
+                   .bounces = ball->bounces,
+                   .time = ball->time,
+                   .speed = ball->speed,
+                   .seed = seed_of_ball((uint64_t)ball->seed, reading->names.ball),
+                   .precision = reading->settings->precision};
+    *wish = (Wish){.period = ball->period,
+                   .runs_to_time = ball->runs_to_time,
+                   .written = reading->names.ball,
+                   .time_place = ball->time_place,
+                   .target_place = ball->target_place,
+                   .start_place = ball->p_place,
+                   .period_place = ball->v_place,
+                   .precision_place = precision ? precision->value : ball->v_place};
+    if (ball->target.x)
+        shot->target = table_coordinates(pool, table, ball->target);
+    if (ball->p.x)
+        shot->p = table_coordinates(pool, table, folded(reading, table, ball->p, &shot->cell));
+    if (ball->v.x)
+        shot->v = exprvec_unit(pool, ball->v);
+    bool is_hint = ball->period.bounces && !table_is_conic(table);
+    if (ball->p.x && !is_hint && !check_start(reading, table, ball, shot))
+        return false;
+    if ((ball->target.x && !check_target(reading, table, ball)) ||
+        !check_search(reading, table, ball))
+        return false;
+    if (table->spec.is_outer)
+        shot->v = exprvec_number(pool, vec2(0, 0));
+    return ball->period.bounces || (ball->p.x && (shot->v.x || ball->target.x));
+}

@@ -1,0 +1,18 @@
+/* From a ball as the user wrote it to a shot on the table. */
+#pragma once
+
+#include "keys.h"
+
+typedef struct {
+    ExprVec p, v, target;
+    Period period;
+    int64_t bounces, seed;
+    const Expr *time;
+    const Expr *speed; /* under gravity; else NULL */
+    bool runs_to_time;
+    Span p_place, v_place, time_place, target_place;
+} Written;
+
+/* False after an error, or if the ball lacks a start or a direction. */
+bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
+               Wish *wish);

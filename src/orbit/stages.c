@@ -1,0 +1,168 @@
+/* Cuts a journey into stages, and says when it will never end. The loops in doubles and in MPFR
+ * both go by this, so they make the same choices. */
+#include "steps.h"
+
+const Stop STOP_LOST = {.word = "lost",
+                        .is_bounce = true,
+                        .place = "near",
+                        .cause = "the program cannot be sure of the wall"};
+const Stop STOP_ESCAPED = {
+    .word = "escaped", .is_endless = true, .has_no_row = true, .leaves = true};
+const Stop STOP_FREE = {.word = "free",
+                        .is_endless = true,
+                        .has_no_row = true,
+                        .cause = "goes on for good without meeting a wall",
+                        .fix = "aim or start it otherwise, or end its path with `time`"};
+static const Stop STOP_FAR = {.word = "free",
+                              .place = "at",
+                              .cause = "it has crossed a million cells without meeting a wall",
+                              .fix = "aim it out of the corridor, or end its path with `time`"};
+const Stop STOP_ROLLING = {.word = "rolling",
+                           .place = "at",
+                           .cause = "it would roll along the wall, and not bounce",
+                           .fix = "start it a little off the wall, or more steeply"};
+
+enum { MOST_STAGES = 1000000 };
+
+/* A ball that leaves the wall at the speed w, and is pressed back by f, rises w^2 / 2f. */
+static bool rolls(const Table *table, const Bounce *from)
+{
+    /* In table sizes: a lower hop is lost in the rounding of a double. */
+    const double lowest_hop = 1e-13;
+    /* The square of an angle to the wall above which no hop is that low. */
+    const double steep = 1e-9;
+    double away = vec2_dot(from->velocity, from->normal) * from->speed;
+    double square = from->speed * from->speed;
+    double pull = fabs(table->field.x) + fabs(table->field.y);
+    if (away * away > steep * (square + pull * table->size) || from->contact.walls[0] == NO_WALL ||
+        contact_is_corner(&table->walls, from->contact))
+        return false;
+    const Wall *wall = table_wall(table, from->contact.walls[0]);
+    Vec2 normal = wall->kind->depth(wall, from->point).normal;
+    double curvature = wall->kind->normal(wall, from->point, &normal);
+    Trajectory path = flight_path(table, from);
+    double pressed = 2 * vec2_dot(path.a, normal) + curvature * square;
+    away = vec2_dot(path.v, normal);
+    return away * away < 2 * pressed * lowest_hop * table->size;
+}
+
+const Stop *journey_refusal(const Table *table, const Bounce *from)
+{
+    if (!table->walls.closed_form.count && !table->walls.searched.count)
+        return table->is_plane && table->spec.flight != &FLIGHT_MAGNETIC ? &STOP_ESCAPED
+                                                                         : &STOP_FREE;
+    return table->spec.field.x && rolls(table, from) ? &STOP_ROLLING : NULL;
+}
+
+/* A circle that begins on a solid wall must come back to it. */
+static const Stop *stop_after_full_turn(const Journey *journey)
+{
+    int wall = journey->from->contact.walls[0];
+    bool grazes = vec2_dot(journey->from->normal, journey->from->normal) == 0;
+    return wall == NO_WALL || grazes || table_wall(journey->table, wall)->is_thin ? &STOP_FREE
+                                                                                  : &STOP_LOST;
+}
+
+Stage journey_stage(Journey *journey, const Trajectory *path)
+{
+    /* A little more than the half turn that is PI in the time of a Trajectory. */
+    const double full_turn = 1.001 * PI;
+    const Table *table = journey->table;
+    Stage stage = {.end = stage_end(table, path, true)};
+    bool is_last = false;
+    if (!table->lattice.pairs && path->c == 0) {
+        stage.end = flight_time_in(table, journey->from, box_pad(table->box, table->size / 100));
+        is_last = true;
+    } else if (!table->lattice.pairs && !table->is_plane) {
+        /* On so wide a circle, the ball has crossed the whole table long before it turns. */
+        enum { FAR = 64 };
+        double far = FAR * (table->size + fabs(path->p.x) + fabs(path->p.y));
+        is_last = stage.end > far;
+        stage.end = lesser(stage.end, far);
+    }
+    if (is_last)
+        stage.stop = table->is_plane ? &STOP_ESCAPED : &STOP_LOST;
+    else if (sqrt(path->c) * sum_value(journey->time) > full_turn)
+        stage.stop = stop_after_full_turn(journey);
+    else if (++journey->stages == MOST_STAGES)
+        stage.stop = &STOP_FAR;
+    double pad = BEYOND_SIDE * table->size;
+    stage.search = stage.end * (1 + BEYOND_SIDE);
+    if (table->lattice.pairs)
+        stage.search = stage.end + pad * (1 + path->c * stage.end * stage.end) /
+                                       (vec2_length(trajectory_velocity(path, stage.end)) +
+                                        sqrt(vec2_length(path->a) * pad));
+    return stage;
+}
+
+Vec2 journey_fold(Journey *journey, Vec2 p)
+{
+    const Table *table = journey->table;
+    Vec2 cell = lattice_cell(&table->lattice, p, BEYOND_SIDE / 2 * table->size);
+    journey->cell = vec2_add(journey->cell, cell);
+    return cell;
+}
+
+bool journey_repeats(const Journey *journey)
+{
+    const double rounding = 2e-15; /* in radians */
+    Vec2 v = journey->from->velocity;
+    Vec2 shift =
+        lattice_shift(&journey->table->lattice, vec2_sub(journey->cell, journey->from->cell));
+    double ahead = vec2_dot(v, shift);
+    if (journey->table->spec.field.x || !(ahead > 0))
+        return false;
+    /* The ball must have flown all of one period, and this shift may be several. */
+    Vec2 cells = vec2_sub(journey->cell, journey->from->cell);
+    return fabs(vec2_cross(v, shift)) <= rounding * ahead &&
+           (sum_value(journey->time) >= ahead || (fmod(cells.x, 2) == 0 && fmod(cells.y, 2) == 0 &&
+                                                  sum_value(journey->time) >= ahead / 2));
+}
+
+/* A neighbour x to the left has x tan(angle) farther to go to the wall, and turns on the way. */
+static void add_bend(const Table *table, double way, Bounce *bounce)
+{
+    Trajectory path = flight_path(table, bounce);
+    Vec2 v = bounce->velocity;
+    double cosine = vec2_dot(v, bounce->normal);
+    cosine = fabs(cosine) > LEAST_COSINE ? cosine : LEAST_COSINE;
+    double turn = way * 2 * vec2_cross(v, path.a) * table->size * vec2_cross(bounce->normal, v) /
+                  (cosine * bounce->speed * bounce->speed);
+    for (int i = 0; i < 2 && isfinite(turn); i++)
+        bounce->jacobian.columns[i].y += turn * bounce->jacobian.columns[i].x;
+}
+
+void journey_arrive(const Journey *journey, const Hit *hit, Vec2 velocity, Bounce *bounce)
+{
+    const Table *table = journey->table;
+    const Flight *flight = table->spec.flight;
+    const Bounce *from = journey->from;
+    Vec2 first = vec2_scale(from->velocity, from->speed);
+    double time = sum_value(journey->time);
+    double speed = flight->length ? vec2_length(velocity) : 1;
+    arrive(bounce, from, hit, flight->length ? vec2_scale(velocity, 1 / speed) : velocity,
+           flight->jacobian(table, first, velocity, time));
+    bounce->time = time;
+    bounce->length = flight->length ? flight->length(table->field, first, velocity, time) : time;
+    bounce->speed = speed;
+    bounce->cell = journey->cell;
+    if (table->spec.field.x)
+        add_bend(table, 1, bounce);
+}
+
+void journey_leave(const Table *table, Bounce *bounce)
+{
+    if (table->spec.field.x)
+        add_bend(table, -1, bounce);
+}
+
+Bounce journey_stop(const Journey *journey, const Stop *stop)
+{
+    if (stop != &STOP_FAR)
+        return stop_at(journey->from, stop);
+    Bounce end = bounce_folded(
+        journey->table, flight_after(journey->table, journey->from, sum_value(journey->time)));
+    end.stop = stop;
+    end.velocity = vec2(0, 0);
+    return end;
+}

@@ -1,0 +1,252 @@
+/* Builds walls along a parametric curve. It is cut into parts at its corners, where it bends the
+ * other way, and wherever it has turned far enough. */
+#include "builder.h"
+
+#include <stdlib.h>
+
+/* In radians: the most that a part turns before it is ended, and the least that makes a corner. */
+static const double MOST_TURN = 0.3;
+static const double LEAST_CORNER = 1e-5;
+
+typedef struct {
+    Builder *builder;
+    Parametric *curve;
+    double size;
+    ARRAY(Wall) parts;
+    Loop loop;   /* its pieces name the parts by their indices */
+    Joint begin; /* of the part in hand */
+    double turn; /* of that part so far */
+    int bend;    /* the way in which it turns, once that is plain */
+} Cutter;
+
+static Vec2 tangent_of(const Piece *piece, double u)
+{
+    return vec2_unit(cubic_velocity(&piece->curve, u));
+}
+
+static int bend_at(const Cutter *cutter, double x)
+{
+    /* In sizes of the curve: with less curvature, it is as good as straight. */
+    const double flat = 1e-9;
+    CurvePoint at = parametric_at(cutter->curve, x);
+    double curvature = vec2_cross(at.velocity, at.acceleration) / pow(vec2_length(at.velocity), 3);
+    return (curvature * cutter->size > flat) - (curvature * cutter->size < -flat);
+}
+
+static void end_part(Cutter *cutter, Joint joint)
+{
+    PUSH(cutter->parts,
+         curve_wall(cutter->builder->pool, cutter->curve, (ExprVec){cutter->begin.x, joint.x},
+                    (ExprVec[]){cutter->begin.out, joint.in}));
+    cutter->begin = joint;
+    cutter->turn = cutter->bend = 0;
+}
+
+static void keep_piece(Cutter *cutter, Piece piece)
+{
+    piece.wall = (int)cutter->parts.count;
+    cutter->turn += fabs(vec2_angle(tangent_of(&piece, 0), tangent_of(&piece, 1)));
+    PUSH(cutter->loop.pieces, piece);
+}
+
+/* Where the curve no longer bends as the part does, in a range at whose end it does not. */
+static double find_inflection(const Cutter *cutter, Interval range)
+{
+    enum { HALVINGS = 40 };
+    for (int i = 0; i < HALVINGS; i++) {
+        double middle = (range.low + range.high) / 2;
+        *(bend_at(cutter, middle) == cutter->bend ? &range.low : &range.high) = middle;
+    }
+    return range.high;
+}
+
+static void add_piece(Cutter *cutter, Piece piece, Interval range)
+{
+    /* A kink may lie at an end of the piece, so it is looked at from just inside. */
+    const double inset = 1e-3;
+    ExprPool *pool = cutter->builder->pool;
+    double width = range.high - range.low;
+    for (int end = 0; end < 2; end++) {
+        double x = end ? range.high - inset * width : range.low + inset * width;
+        int bend = bend_at(cutter, x);
+        if (bend * cutter->bend < 0) {
+            /* It may be in the inset of the piece before, which then goes on a little too far. */
+            double cut = find_inflection(cutter, (Interval){range.low - inset * width, x});
+            double u = cubic_nearest(&piece.curve, parametric_at(cutter->curve, cut).point);
+            if (u > inset / 2) {
+                Piece first = piece;
+                first.curve = cubic_part(&piece.curve, 0, u);
+                keep_piece(cutter, first);
+                piece = (Piece){.curve = cubic_part(&piece.curve, u, 1)};
+            }
+            end_part(cutter, joint_smooth(pool, cutter->curve, u > inset / 2 ? cut : range.low));
+        }
+        cutter->bend = bend ? bend : cutter->bend;
+    }
+    keep_piece(cutter, piece);
+}
+
+static void cut_into_parts(Cutter *cutter, const Tracing *found)
+{
+    ExprPool *pool = cutter->builder->pool;
+    const Piece *pieces = found->loops.items[0].pieces.items;
+    const Interval *ranges = found->ranges.items;
+    Joint ends = cutter->begin = joint_at_ends(pool, cutter->curve);
+    for (size_t i = 0; i < found->ranges.count; i++) {
+        Piece piece = pieces[i];
+        Vec2 in = i ? tangent_of(&pieces[i - 1], 1) : exprvec_value(ends.in);
+        Vec2 out = i ? tangent_of(&piece, 0) : exprvec_value(ends.out);
+        piece.corner = piece.joint = fabs(vec2_angle(in, out)) > LEAST_CORNER;
+        if (i && piece.corner)
+            end_part(cutter,
+                     joint_at_corner(pool, cutter->curve,
+                                     (Interval){ranges[i - 1].high, ranges[i].low}, in, out));
+        else if (cutter->turn > MOST_TURN)
+            end_part(cutter, joint_smooth(pool, cutter->curve, ranges[i].low));
+        add_piece(cutter, piece, ranges[i]);
+    }
+    ends.x = expr_number(pool, 1);
+    end_part(cutter, ends);
+}
+
+static void add_walls(Cutter *cutter, bool is_closed)
+{
+    Builder *builder = cutter->builder;
+    int first = (int)builder->table->walls.all.count;
+    int count = (int)cutter->parts.count;
+    bool reversed = is_closed && builder->obstacle;
+    for (int i = 0; i < count; i++) {
+        Wall wall = cutter->parts.items[i];
+        if (reversed) {
+            wall = wall_reversed(builder->pool, &wall);
+            parametric_release(cutter->curve);
+        }
+        wall.ends[reversed].neighbour =
+            is_closed || i > 0 ? first + (i + count - 1) % count : NO_WALL;
+        wall.ends[!reversed].neighbour =
+            is_closed || i < count - 1 ? first + (i + 1) % count : NO_WALL;
+        builder_add_wall(builder, wall);
+    }
+    chain_join(builder, first);
+    EACH (Piece, piece, cutter->loop.pieces)
+        piece->wall += first;
+    cutter->loop.hole = reversed;
+    cutter->loop.is_open = !is_closed;
+    cutter->loop.pieces.items[0].corner |= !is_closed;
+    cutter->loop.pieces.items[0].joint |= !is_closed;
+    builder_add_loop(builder, cutter->loop);
+}
+
+/* What is wrong with a curve is told at its x, where the user's t has this range. */
+static bool is_defined(const Builder *builder, ExprVec point, Interval range, double *size)
+{
+    enum { SAMPLES = 997 };
+    Tape *tape = tape_new((const Expr *[]){point.x, point.y}, 2);
+    Box box = BOX_EMPTY;
+    double bad = NAN;
+    for (int i = 0; i < SAMPLES && isnan(bad); i++) {
+        double at[2];
+        tape_doubles(tape, vec2((i + 0.5) / SAMPLES, 0), at, 2);
+        box = box_include(box, vec2(at[0], at[1]));
+        bad = isfinite(at[0] + at[1]) ? NAN : (i + 0.5) / SAMPLES;
+    }
+    tape_free(tape);
+    for (int end = 0; end < 2; end++) {
+        ExprVec x = exprvec_number(builder->pool, vec2(end, 0));
+        if (!isfinite(expr_value(expr_substitute(builder->pool, point.x, x)) +
+                      expr_value(expr_substitute(builder->pool, point.y, x))))
+            bad = end;
+    }
+    *size = box_size(box);
+    Span place = builder->spec->places[0];
+    if (!isnan(bad))
+        return REFUSE(builder, place,
+                      "the curve is undefined at t = %.4g; keep `from` and `to` to where x and y "
+                      "have values",
+                      range.low + bad * (range.high - range.low));
+    return (*size >= SMALLEST_LENGTH && *size <= LARGEST_LENGTH) ||
+           REFUSE(
+               builder, place,
+               "the curve is %g across; write x and y as formulas in `t`, and keep its size from "
+               "%g to %g",
+               *size, SMALLEST_LENGTH, LARGEST_LENGTH);
+}
+
+static ExprVec substituted(ExprPool *pool, ExprVec point, const Expr *x)
+{
+    return (ExprVec){expr_substitute(pool, point.x, (ExprVec){x, x}),
+                     expr_substitute(pool, point.y, (ExprVec){x, x})};
+}
+
+static bool trace(const Builder *builder, ExprVec point, double size, bool is_closed,
+                  Tracing *found)
+{
+    TraceResult result = trace_curve(builder->pool, point, size, found);
+    Vec2 at = found->trouble;
+    bool crosses = result == TRACE_DONE && is_closed && builder->spec->role != ROLE_MIRROR &&
+                   loop_crosses_itself(found->loops.items, &at);
+    double zero = 1e-3 * size;
+    at = vec2_add(at, exprvec_value(builder->table->exact_origin));
+    at = vec2(fabs(at.x) < zero ? 0 : at.x, fabs(at.y) < zero ? 0 : at.y);
+    if (crosses)
+        return REFUSE(builder, builder->spec->places[0],
+                      "the curve meets itself near (%.3g, %.3g); choose `from` and `to` so that it "
+                      "goes once round one region",
+                      at.x, at.y);
+    if (result == TRACE_TOO_LONG)
+        return REFUSE(builder, builder->spec->places[0],
+                      "the curve is too intricate to follow; simplify it, or shorten its range");
+    return result == TRACE_DONE ||
+           REFUSE(builder, builder->spec->places[0],
+                  "the curve cannot be followed past (%.4g, %.4g); x and y must have values there, "
+                  "and no jump",
+                  at.x, at.y);
+}
+
+static bool build_placed(Builder *builder, ExprVec point, double size, bool is_closed)
+{
+    ExprPool *pool = builder->pool;
+    Tracing found = {0};
+    bool traced = trace(builder, point, size, is_closed, &found);
+    if (traced && is_closed && loop_signed_area(found.loops.items) < 0) {
+        point =
+            substituted(pool, point, expr_sub(pool, expr_number(pool, 1), expr_leaf(pool, OP_X)));
+        tracing_free(&found);
+        found = (Tracing){0};
+        traced = trace(builder, point, size, is_closed, &found);
+    }
+    if (traced) {
+        Cutter cutter = {.builder = builder, .curve = parametric_new(pool, point), .size = size};
+        cut_into_parts(&cutter, &found);
+        add_walls(&cutter, is_closed);
+        parametric_release(cutter.curve);
+        free(cutter.parts.items);
+    }
+    tracing_free(&found);
+    return traced;
+}
+
+bool build_parametric(Builder *builder, ExprVec point, const Expr *from, const Expr *to)
+{
+    ExprPool *pool = builder->pool;
+    const Expr *span = expr_sub(pool, to, from);
+    if (expr_sign(span) == 0)
+        return REFUSE(builder, builder->spec->places[3],
+                      "`from` and `to` are equal, so the curve is one point; set them apart");
+    if (!builder_allows_formula(builder, expr_add(pool, point.x, point.y)))
+        return false;
+    ExprVec first = substituted(pool, point, from);
+    ExprVec gap = exprvec_sub(pool, substituted(pool, point, to), first);
+    point =
+        substituted(pool, point, expr_add(pool, from, expr_mul(pool, span, expr_leaf(pool, OP_X))));
+    double size = 0;
+    if (!is_defined(builder, point, (Interval){expr_value(from), expr_value(to)}, &size))
+        return false;
+    if (!exprvec_is_zero(gap) && builder->spec->role != ROLE_MIRROR)
+        return REFUSE(builder, builder->spec->places[0],
+                      "the curve does not close: its ends are %.3g apart; give `from` and `to` "
+                      "exactly, as in `to=2pi`, or make it a `mirror`",
+                      vec2_length(exprvec_value(gap)));
+    builder_choose_origin(builder, first, size);
+    return build_placed(builder, builder_place(builder, point), size, exprvec_is_zero(gap));
+}

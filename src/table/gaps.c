@@ -1,0 +1,162 @@
+/* A gap in the wall, between its points nearest to two given ones. */
+#include "builder.h"
+
+/* In table sizes. The outline's arc length is better than the first. A hit within the second of the
+ * end of a gap is on that end. */
+static const double NEAR = 1e-7;
+static const double AT_END = 1e-13;
+
+typedef struct {
+    const Loop *loop;
+    double s, distance;
+    Vec2 point;
+} Foot;
+
+/* The outline is only near the wall, so Newton's method moves the foot on to the wall itself. */
+static Vec2 refine_foot(const Table *table, const Piece *piece, Vec2 rough, Vec2 from)
+{
+    enum { ROUNDS = 3 };
+    const Wall *wall = table_wall(table, piece->wall);
+    Vec2 foot = rough;
+    for (int round = 0; round < ROUNDS; round++) {
+        Depth off = wall->kind->depth(wall, foot);
+        foot = vec2_along(foot, off.normal, -off.depth);
+        double curvature = wall->kind->normal(wall, foot, &off.normal);
+        Vec2 offset = vec2_sub(from, foot);
+        foot = vec2_along(foot, vec2_left(off.normal),
+                          vec2_cross(off.normal, offset) /
+                              (1 + curvature * vec2_dot(off.normal, offset)));
+    }
+    return vec2_distance(foot, rough) < NEAR * table->size ? foot : rough;
+}
+
+static Foot foot_of(const Table *table, Vec2 p)
+{
+    Foot foot = {.distance = INFINITY};
+    const Piece *nearest = NULL;
+    EACH (const Loop, loop, table->loops) {
+        EACH (const Piece, piece, loop->pieces) {
+            if (piece->length == 0)
+                continue;
+            double u = cubic_nearest(&piece->curve, p);
+            Vec2 point = cubic_point(&piece->curve, u);
+            if (vec2_distance(point, p) < foot.distance) {
+                foot = (Foot){loop, piece->s + cubic_length(&piece->curve, u),
+                              vec2_distance(point, p), point};
+                nearest = piece;
+            }
+        }
+    }
+    if (nearest)
+        foot.point = refine_foot(table, nearest, foot.point, p);
+    return foot;
+}
+
+static double share_at(const Piece *piece, double s)
+{
+    double u = clamp((s - piece->s) / piece->length, 0, 1);
+    for (int round = 0; round < 2 && u > 0 && u < 1; round++)
+        u -= (piece->s + cubic_length(&piece->curve, u) - s) /
+             vec2_length(cubic_velocity(&piece->curve, u));
+    return u;
+}
+
+static void outline_range(const Loop *loop, Interval range, Loop *out)
+{
+    EACH (const Piece, piece, loop->pieces) {
+        if (piece->length == 0 || piece->s >= range.high || piece->s + piece->length <= range.low)
+            continue;
+        PUSH(out->pieces, *piece);
+        LAST(out->pieces).curve =
+            cubic_part(&piece->curve, share_at(piece, range.low), share_at(piece, range.high));
+    }
+}
+
+static Fitting gap_between(const Table *table, Foot from, Foot to)
+{
+    const Loop *loop = from.loop;
+    Fitting gap = {
+        .kind = FITTING_GAP,
+        .wall = NO_WALL,
+        .rim.is_open = true,
+        .range = {from.s, to.s},
+        .loop = {loop->pieces.items[0].s, LAST(loop->pieces).s + LAST(loop->pieces).length},
+        .ends = {from.point, to.point}};
+    outline_range(loop, (Interval){from.s, to.s > from.s ? to.s : gap.loop.high}, &gap.rim);
+    if (to.s < from.s)
+        outline_range(loop, (Interval){gap.loop.low, to.s}, &gap.rim);
+    loop_measure(&gap.rim);
+    gap.rim.box = box_pad(gap.rim.box, NEAR * table->size);
+    for (int i = 0; i < 2; i++) {
+        double s = i ? to.s : from.s;
+        Spot spot = table_spot_at(table, s);
+        Vec2 normal = table_normal_at(table, s, gap.ends[i]);
+        /* At a corner there is no one way along the wall. */
+        bool smooth = vec2_distance(normal, spot.normal) < NEAR &&
+                      vec2_distance(spot.point, gap.ends[i]) < NEAR * table->size;
+        gap.inwards[i] = vec2_scale(spot.tangent, !smooth ? 0 : i ? -1 : 1);
+    }
+    return gap;
+}
+
+bool gap_add(Builder *builder, const FittingSpec *spec, int number)
+{
+    /* In table sizes. Of two ways round that are equally long, the one from the first point on is
+     * taken. */
+    const double narrowest = 1e-12;
+    Table *table = builder->table;
+    Foot feet[2];
+    for (int i = 0; i < 2; i++)
+        feet[i] =
+            foot_of(table, exprvec_value(table_coordinates(builder->pool, table, spec->points[i])));
+    if (!feet[0].loop)
+        return REFUSE(builder, spec->place,
+                      "there is no wall for this %s to be in; add an obstacle, or remove this line",
+                      spec->name);
+    if (feet[0].loop != feet[1].loop)
+        return REFUSE(builder, spec->place,
+                      "the two ends of this %s are nearest to different walls; move them to one",
+                      spec->name);
+    if (vec2_distance(feet[0].point, feet[1].point) < narrowest * table->size)
+        return REFUSE(builder, spec->place,
+                      "both ends of this %s are nearest to one point of the wall, so it has no "
+                      "width; move them apart, along the wall",
+                      spec->name);
+    const Loop *loop = feet[0].loop;
+    double circuit = LAST(loop->pieces).s + LAST(loop->pieces).length - loop->pieces.items[0].s;
+    double forwards = feet[1].s - feet[0].s + (feet[1].s < feet[0].s ? circuit : 0);
+    bool swapped = forwards > circuit / 2 + NEAR * table->size;
+    Fitting gap = gap_between(table, feet[swapped], feet[!swapped]);
+    gap.spec = spec;
+    gap.number = number;
+    PUSH(table->fittings, gap);
+    return true;
+}
+
+bool gap_holds(const Table *table, const Fitting *gap, Contact contact, Vec2 point)
+{
+    if (!box_contains(gap->rim.box, point) || table_wall(table, contact.walls[0])->is_thin)
+        return false;
+    if (fitting_ends_at(table, gap, point))
+        return true;
+    bool near = false;
+    for (int i = 0; i < 2; i++) {
+        Vec2 offset = vec2_sub(point, gap->ends[i]);
+        if (vec2_length(offset) > NEAR * table->size || vec2_length(gap->inwards[i]) == 0)
+            continue;
+        if (vec2_dot(offset, gap->inwards[i]) < 0)
+            return false;
+        near = true;
+    }
+    Vec2 tangent;
+    double s = table_arc_length(table, contact.walls[0], point, &tangent);
+    bool after = s >= gap->range.low && s < gap->loop.high;
+    bool before = s <= gap->range.high && s >= gap->loop.low;
+    return near || (gap->range.low < gap->range.high ? after && before : after || before);
+}
+
+bool fitting_ends_at(const Table *table, const Fitting *gap, Vec2 point)
+{
+    return lesser(vec2_distance(point, gap->ends[0]), vec2_distance(point, gap->ends[1])) <
+           AT_END * table->size;
+}

@@ -1,0 +1,50 @@
+/* The glass on each side of a lens's rim. Where lenses overlap, the smallest counts. */
+#include "builder.h"
+
+static bool is_outer_face_of_lens(const Table *table, const Loop *sheet)
+{
+    const Wall *wall = table_wall(table, sheet->pieces.items[0].wall);
+    return wall->rank == RANK_LENS && !wall->is_inner;
+}
+
+/* In table sizes: well beyond the error of the outline. No layer of glass may be thinner. */
+static const double BESIDE_RIM = 2e-8;
+
+bool lenses_meet(const Table *table)
+{
+    EACH (const Loop, sheet, table->sheets) {
+        Box reach = box_pad(sheet->box, 2 * BESIDE_RIM * table->size);
+        for (const Loop *other = table->sheets.items; other < sheet; other++)
+            if (other->shape != sheet->shape && boxes_meet(reach, other->box) &&
+                is_outer_face_of_lens(table, sheet) && is_outer_face_of_lens(table, other))
+                return true;
+    }
+    return false;
+}
+
+static const Expr *index_at(const Table *table, Vec2 p)
+{
+    const Loop *smallest = NULL;
+    const Loop *end = table->sheets.items + table->sheets.count;
+    for (const Loop *first = table->sheets.items, *next; first < end; first = next) {
+        for (next = first; next < end && next->shape == first->shape;)
+            next++;
+        if (is_outer_face_of_lens(table, first) &&
+            !loops_leave_free(first, (size_t)(next - first) / 2, p) &&
+            (!smallest || loop_signed_area(first) <= loop_signed_area(smallest)))
+            smallest = first;
+    }
+    return smallest ? table_wall(table, smallest->pieces.items[0].wall)->material->index : NULL;
+}
+
+void table_indices_at(const Table *table, const Hit *hit, const Expr *indices[2])
+{
+    const Wall *wall = table_wall(table, hit->contact.walls[0]);
+    for (int beyond = 0; beyond < 2; beyond++) {
+        double step = (beyond ? BESIDE_RIM : -BESIDE_RIM) * table->size;
+        if (table->lenses_meet)
+            indices[beyond] = index_at(table, vec2_along(hit->point, hit->normal, step));
+        else
+            indices[beyond] = wall->is_inner != beyond ? wall->material->index : NULL;
+    }
+}

@@ -1,0 +1,213 @@
+/* Finds where a trajectory comes near the outline, in a tree of boxes. The edges are stored so that
+ * the middle one of each run is the root of that run's tree. */
+#include "level_wall.h"
+
+#include <stdlib.h>
+
+/* In table sizes: well beyond the error of the outline, and that of a trajectory in doubles. */
+static const double BLUR = 30 * OUTLINE_TOLERANCE;
+
+static void add_edge(Walls *walls, Edge edge)
+{
+    edge.box = box_pad(cubic_hull(&edge.curve), edge.blur);
+    PUSH(walls->edges, edge);
+}
+
+static void add_piece(Walls *walls, const Piece *piece, bool of_hole)
+{
+    const Wall *wall = &walls->all.items[piece->wall];
+    Edge edge = {.curve = of_hole ? cubic_part(&piece->curve, 1, 0) : piece->curve,
+                 .blur = BLUR * walls->size,
+                 .wall = piece->wall};
+    double length = vec2_distance(edge.curve.p[0], edge.curve.p[3]);
+    edge.is_rough = wall->level && length < SHORT_EDGE * wall->level->size;
+    edge.blur += edge.is_rough ? length : 0;
+    if (!wall->is_open)
+        add_edge(walls, edge);
+}
+
+static void add_doubts(Walls *walls, int id)
+{
+    EACH (const Box, doubt, walls->all.items[id].level->doubts)
+        add_edge(walls, (Edge){.curve = piece_straight(doubt->min, doubt->max, id).curve,
+                               .blur = BLUR * walls->size + box_size(*doubt),
+                               .wall = id,
+                               .is_rough = true});
+}
+
+static int by_x(const void *left, const void *right)
+{
+    double difference = ((const Edge *)left)->box.min.x - ((const Edge *)right)->box.min.x;
+    return (difference > 0) - (difference < 0);
+}
+
+static int by_y(const void *left, const void *right)
+{
+    double difference = ((const Edge *)left)->box.min.y - ((const Edge *)right)->box.min.y;
+    return (difference > 0) - (difference < 0);
+}
+
+static void build_tree(Edge *edges, size_t count)
+{
+    if (!count)
+        return;
+    Box box = BOX_EMPTY;
+    for (size_t i = 0; i < count; i++)
+        box = box_union(box, edges[i].box);
+    qsort(edges, count, sizeof *edges, box_extent(box).x > box_extent(box).y ? by_x : by_y);
+    edges[count / 2].subtree = box;
+    build_tree(edges, count / 2);
+    build_tree(edges + count / 2 + 1, (count - 1) / 2);
+}
+
+void walls_index_edges(Walls *walls, const Loop *const *loops, size_t count)
+{
+    /* With more walls than this, the tree finds the first one sooner than asking each. */
+    enum { FEW = 40 };
+    for (size_t i = 0; i < count; i++)
+        EACH (const Piece, piece, loops[i]->pieces)
+            add_piece(walls, piece, loops[i]->hole);
+    EACH (const int, id, walls->searched)
+        add_doubts(walls, *id);
+    build_tree(walls->edges.items, walls->edges.count);
+    walls->needs_edges = walls->all.count > FEW;
+    EACH (const Wall, wall, walls->all)
+        walls->needs_edges |= !wall->kind->curved_time;
+}
+
+typedef struct {
+    EdgeSearch *search;
+    bool from_either_side;
+    Windows windows;
+    double first; /* the beginning of the first window, and its wall */
+    int first_wall;
+} Finder;
+
+/* Whether the trajectory plainly crosses the curve to its left, all through the range. */
+static bool heads_inwards(const Trajectory *path, const Cubic *curve, Interval range)
+{
+    const double least_sine = 0.01;
+    for (int i = 0; i < 4; i++) {
+        Vec2 v = trajectory_velocity(path, i % 2 ? range.low : range.high);
+        Vec2 tangent = cubic_velocity(curve, i < 2);
+        double across = vec2_cross(tangent, v);
+        if (!(across > least_sine * fabs(vec2_dot(tangent, v))))
+            return false;
+    }
+    return true;
+}
+
+static void add_window(Finder *finder, const Edge *edge, Interval window)
+{
+    if (window.low == 0 &&
+        stands_behind(&finder->search->walls->all.items[edge->wall], finder->search->from))
+        return;
+    PUSH(finder->windows, window);
+    finder->first_wall = window.low < finder->first ? edge->wall : finder->first_wall;
+    finder->first = lesser(finder->first, window.low);
+}
+
+/* A part of an edge lies in a narrow box along its chord, and is halved until that is all blur. */
+static void try_part(Finder *finder, const Edge *edge, const Cubic *part, Interval range)
+{
+    const Trajectory *path = finder->search->path;
+    Vec2 chord = vec2_sub(part->p[3], part->p[0]);
+    double length = vec2_length(chord);
+    Vec2 along = length > 0 ? vec2_scale(chord, 1 / length) : vec2(1, 0);
+    Vec2 across = vec2_left(along);
+    double bulge = greater(fabs(vec2_dot(across, vec2_sub(part->p[1], part->p[0]))),
+                           fabs(vec2_dot(across, vec2_sub(part->p[2], part->p[0]))));
+    double pad = bulge + edge->blur;
+    Vec2 corner = vec2(vec2_dot(along, part->p[0]), vec2_dot(across, part->p[0]));
+    Interval crossings[2];
+    int count = trajectory_in_band(path, across, (Interval){corner.y - pad, corner.y + pad}, range,
+                                   crossings);
+    for (const Interval *crossing = crossings; crossing < crossings + count; crossing++) {
+        Interval parts[2];
+        int inside = trajectory_in_band(
+            path, along, (Interval){corner.x - pad, corner.x + length + pad}, *crossing, parts);
+        for (const Interval *window = parts; window < parts + inside; window++) {
+            if (!finder->from_either_side && !edge->is_rough && heads_inwards(path, part, *window))
+                continue;
+            if (bulge < edge->blur / 2)
+                add_window(finder, edge, *window);
+            for (int half = 0; half < 2 && bulge >= edge->blur / 2; half++) {
+                Cubic smaller = cubic_part(part, half * 0.5, (half + 1) * 0.5);
+                try_part(finder, edge, &smaller, *window);
+            }
+        }
+    }
+}
+
+static void walk_tree(Finder *finder, const Edge *edges, size_t count, Interval range, Box swept)
+{
+    EdgeSearch *search = finder->search;
+    const Edge *root = count ? &edges[count / 2] : NULL;
+    range.high = lesser(range.high, search->to);
+    if (!root || range.low > range.high || !boxes_meet(swept, root->subtree))
+        return;
+    Interval parts[4];
+    int inside = trajectory_in_box(search->path, root->subtree, range, parts);
+    if (!inside)
+        return;
+    range = (Interval){parts[0].low, parts[inside - 1].high};
+    swept = trajectory_box(search->path, range);
+    if (boxes_meet(swept, root->box) &&
+        !(search->take && search->take(search->context, root, &search->to)))
+        try_part(finder, root, &root->curve, range);
+    walk_tree(finder, edges, count / 2, range, swept);
+    walk_tree(finder, root + 1, (count - 1) / 2, range, swept);
+}
+
+static void find_all(Finder *finder)
+{
+    const EdgeSearch *search = finder->search;
+    Interval range = {0, search->to};
+    finder->first = INFINITY;
+    walk_tree(finder, search->walls->edges.items, search->walls->edges.count, range,
+              trajectory_box(search->path, range));
+}
+
+static int by_beginning(const void *left, const void *right)
+{
+    double difference = ((const Interval *)left)->low - ((const Interval *)right)->low;
+    return (difference > 0) - (difference < 0);
+}
+
+Windows edges_find_windows(EdgeSearch *search)
+{
+    Finder finder = {.search = search};
+    find_all(&finder);
+    Windows windows = finder.windows;
+    if (windows.count < 2)
+        return windows;
+    qsort(windows.items, windows.count, sizeof(Interval), by_beginning);
+    Interval *last = windows.items;
+    EACH (const Interval, window, windows) {
+        if (window->low > last->high)
+            *++last = *window;
+        last->high = greater(last->high, window->high);
+    }
+    windows.count = (size_t)(last - windows.items) + 1;
+    return windows;
+}
+
+double walls_first_near(const Walls *walls, const Trajectory *path, double to, int *wall)
+{
+    Finder finder = {.search = &(EdgeSearch){walls, path, NO_CONTACT, to, NULL, NULL},
+                     .from_either_side = true};
+    find_all(&finder);
+    free(finder.windows.items);
+    *wall = finder.first_wall;
+    return finder.first;
+}
+
+/* A tangent strays from the trajectory by |a| t^2 in the time t to either side. */
+int window_steps(const Walls *walls, const Trajectory *path, Interval window)
+{
+    enum { MOST_STEPS = 100000 };
+    const double most_straying = ROUNDING / 4;
+    double time = (window.high - window.low) / (1 + path->c * window.low * window.low);
+    double steps = ceil(time / 2 * sqrt(vec2_length(path->a) / (most_straying * walls->size)));
+    return steps <= MOST_STEPS ? (int)greater(steps, 1) : 0;
+}
