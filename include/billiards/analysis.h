@@ -105,6 +105,7 @@ static inline uint64_t seed_of_ball(uint64_t seed, size_t ball)
 typedef struct {
     Period period;     /* none if its bounces are 0 */
     bool runs_to_time; /* the user gave a time and no count, so the bounces are yet to be bounded */
+    double energy;     /* of a periodic orbit, as for birkhoff_start */
     size_t written;    /* which of the user's balls it is; one with no direction becomes several */
     Span start_place, period_place, precision_place, time_place, target_place;
 } Wish;

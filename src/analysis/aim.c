@@ -7,6 +7,7 @@
 static bool find_period(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages)
 {
     Period period = wish->period;
+    finder->energy = wish->energy;
     PeriodResult result = period_find(finder, period, shot);
     if (result == PERIOD_INSIDE_CAUSTIC)
         report_error(messages, wish->start_place,

@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
     ExprPool *pool;
     const Table *table;
+    double energy; /* of the ball in hand, as for birkhoff_start */
     Period period;
     ExprVec caustic;
 } PeriodFinder;
@@ -24,6 +25,7 @@ typedef struct {
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
 
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
+bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot); /* if it is not plain */
 /* Turns an inscribed polygon that is nearly an orbit into a shot that closes. */
 bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period,
                    Shot *shot);

@@ -163,6 +163,7 @@ typedef struct {
     bool tie;
     Jacobian monodromy; /* divided by e^stretch */
     double stretch, length;
+    bool has_corner;
 } Lap;
 
 static void add_to_lap(Lap *lap, const Bounce *bounce)
@@ -177,8 +178,11 @@ static void add_to_lap(Lap *lap, const Bounce *bounce)
 
 /* From the larger eigenvalue of the tangent map, in doubles. A law need not keep areas, so the
  * determinant may be other than 1. */
-static ClosedOrbit judge_by_tangent_map(const Lap *lap, int64_t period)
+static ClosedOrbit judge_by_tangent_map(const Table *table, const Lap *lap, int64_t period)
 {
+    /* What a field or a curved wall does to a neighbour in a corner depends on its side. */
+    if (lap->has_corner && (table->spec.field.x || !table->is_polygon))
+        return (ClosedOrbit){STABILITY_UNKNOWN, NAN, NAN};
     /* Of the eigenvalue's logarithm: rounding splits a double eigenvalue by less than this. */
     const double neutral = 1e-6 * sqrt((double)period);
     const Vec2 *columns = lap->monodromy.columns;
@@ -208,6 +212,7 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
     for (int64_t i = 0; i < period && !bounce.stop; i++) {
         bounce = exact_ball_step(ball);
         add_to_lap(&lap, &bounce);
+        lap.has_corner |= contact_is_corner(&table->walls, bounce.contact);
     }
     lap.miss_log2 = greater(distance_log2(&p, exact_ball_position(ball)) - log2(table->size),
                             distance_log2(&v, exact_ball_velocity(ball)));
@@ -241,6 +246,6 @@ bool period_confirm(const Table *table, const Shot *shot, int64_t period, Closed
     bool closes = lap.miss_log2 < -equal_bits;
     if (closes && closed)
         *closed = table->is_plain ? stability_judge(table, shot, period, lap.growth_bits)
-                                  : judge_by_tangent_map(&lap, period);
+                                  : judge_by_tangent_map(table, &lap, period);
     return closes;
 }

@@ -277,6 +277,8 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
         return poncelet_find(finder, period, shot);
     if (period.bounces > MAX_SEARCHED_PERIOD)
         return PERIOD_TOO_LONG;
+    if (!table->is_plain || !table->pieces.count)
+        return period_shoot(finder, period, shot) ? PERIOD_FOUND : PERIOD_NOT_FOUND;
     const Piece *last = &LAST(table->loops.items[0].pieces);
     Search search = {.table = table, .count = period.bounces, .turns = period.turns};
     search.circuit = last->s + last->length > 0 ? last->s + last->length : table->perimeter;

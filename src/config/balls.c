@@ -266,13 +266,6 @@ static Table *build_table(Reading *reading, const Written *first)
     return table && dynamics_check(reading, table) ? table : NULL;
 }
 
-/* That of a ball with this speed at the user's origin. */
-static double energy_of(const Table *table, const Expr *speed)
-{
-    return table && speed ? pow(expr_value(speed), 2) / 2 + vec2_dot(table->field, table->origin)
-                          : 0;
-}
-
 void balls_read(Reading *reading, bool table_is_read)
 {
     Experiment *experiment = &reading->settings->plot.experiment;
@@ -305,5 +298,5 @@ void balls_read(Reading *reading, bool table_is_read)
     experiment->portrait.shot = (Shot){.bounces = complete ? 0 : ball.bounces,
                                        .seed = (uint64_t)ball.seed,
                                        .precision = reading->settings->precision};
-    experiment->portrait.energy = energy_of(table, ball.speed);
+    experiment->portrait.energy = table ? ball_energy(table, &ball) : 0;
 }

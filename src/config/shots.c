@@ -147,6 +147,12 @@ static bool check_search(const Reading *reading, const Table *table, const Writt
     return !cause || !(to_target || ball->period.bounces);
 }
 
+double ball_energy(const Table *table, const Written *ball)
+{
+    Vec2 at = vec2_sub(ball->p.x ? exprvec_value(ball->p) : vec2(0, 0), table->origin);
+    return ball->speed ? pow(expr_value(ball->speed), 2) / 2 - vec2_dot(table->field, at) : 0;
+}
+
 bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
                Wish *wish)
 {
@@ -160,6 +166,7 @@ bool shot_make(const Reading *reading, const Table *table, const Written *ball, 
                    .precision = reading->settings->precision};
     *wish = (Wish){.period = ball->period,
                    .runs_to_time = ball->runs_to_time,
+                   .energy = ball_energy(table, ball),
                    .written = reading->names.ball,
                    .time_place = ball->time_place,
                    .target_place = ball->target_place,

@@ -13,6 +13,8 @@ typedef struct {
     Span p_place, v_place, time_place, target_place;
 } Written;
 
+/* As for birkhoff_start: that of the ball at its start or, if it has none, at the user's origin. */
+double ball_energy(const Table *table, const Written *ball);
 /* False after an error, or if the ball lacks a start or a direction. */
 bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
                Wish *wish);

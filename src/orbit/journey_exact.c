@@ -28,8 +28,13 @@ static bool runs_in_corridor(Traveller *traveller)
     mpvec_set_doubles(&traveller->point, vec2(0, 0));
     add_cells(traveller, vec2_sub(journey->cell, journey->from->cell), &traveller->point);
     double shift_log2 = log2(vec2_length(mpvec_value(&traveller->point)));
-    mpvec_cross(traveller->u, &traveller->path.v, &traveller->point);
-    bool parallel = mp_log2(traveller->u) < shift_log2 - traveller->good_bits;
+    bool parallel = true;
+    for (int i = 0; i < 2; i++) {
+        const MpVec *way = i ? &traveller->path.a : &traveller->path.v;
+        mpvec_cross(traveller->u, way, &traveller->point);
+        parallel &= mp_log2(traveller->u) <=
+                    shift_log2 + greater(mp_log2(way->x), mp_log2(way->y)) - traveller->good_bits;
+    }
     traveller->tie |= parallel;
     return parallel;
 }

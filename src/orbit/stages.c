@@ -103,20 +103,24 @@ Vec2 journey_fold(Journey *journey, Vec2 p)
     return cell;
 }
 
+/* Under gravity too, a ball that falls straight down keeps to a line. */
 bool journey_repeats(const Journey *journey)
 {
     const double rounding = 2e-15; /* in radians */
-    Vec2 v = journey->from->velocity;
-    Vec2 shift =
-        lattice_shift(&journey->table->lattice, vec2_sub(journey->cell, journey->from->cell));
-    double ahead = vec2_dot(v, shift);
-    if (journey->table->spec.field.x || !(ahead > 0))
+    const Table *table = journey->table;
+    const Bounce *from = journey->from;
+    Vec2 way = table->spec.flight->length ? vec2_unit(table->field) : from->velocity;
+    Vec2 shift = lattice_shift(&table->lattice, vec2_sub(journey->cell, from->cell));
+    double ahead = vec2_dot(way, shift);
+    if (table->spec.flight == &FLIGHT_MAGNETIC || !(ahead > 0) ||
+        fabs(vec2_cross(way, shift)) > rounding * ahead ||
+        fabs(vec2_cross(way, from->velocity)) > rounding)
         return false;
-    /* The ball must have flown all of one period, and this shift may be several. */
-    Vec2 cells = vec2_sub(journey->cell, journey->from->cell);
-    return fabs(vec2_cross(v, shift)) <= rounding * ahead &&
-           (sum_value(journey->time) >= ahead || (fmod(cells.x, 2) == 0 && fmod(cells.y, 2) == 0 &&
-                                                  sum_value(journey->time) >= ahead / 2));
+    /* The ball must have flown all of one period, and this shift may be two. */
+    Vec2 cells = vec2_sub(journey->cell, from->cell);
+    Vec2 now = flight_after(table, from, sum_value(journey->time)).point;
+    return vec2_dot(way, vec2_sub(now, from->point)) >=
+           (fmod(cells.x, 2) == 0 && fmod(cells.y, 2) == 0 ? ahead / 2 : ahead);
 }
 
 /* A neighbour x to the left has x tan(angle) farther to go to the wall, and turns on the way. */

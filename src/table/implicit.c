@@ -141,6 +141,35 @@ static const Expr *value_near(ExprPool *pool, const Expr *formula, ExprVec point
     return expr_substitute(pool, formula, exprvec_add(pool, point, step));
 }
 
+static bool build_if_closed(Builder *builder, const Expr *formula, ExprVec inside)
+{
+    Vec2 unused;
+    int sign = expr_sign(value_near(builder->pool, formula, inside, (ExprVec){0}));
+    return sign && build_around(builder, formula, sign, inside, &unused) == TRACE_DONE;
+}
+
+/* A ball that starts outside comes in by a gap, so the table is just beyond that. */
+static bool build_behind_gap(Builder *builder, const Expr *formula)
+{
+    const TableSpec *table = &builder->table->spec;
+    for (size_t i = 0; i < table->fitting_count; i++) {
+        const ExprVec *ends = table->fittings[i].points;
+        if (table->fittings[i].kind != FITTING_GAP)
+            continue;
+        Vec2 middle = vec2_mix(exprvec_value(ends[0]), exprvec_value(ends[1]), 0.5);
+        Vec2 across = vec2_left(vec2_sub(exprvec_value(ends[1]), middle));
+        double way = vec2_dot(across, vec2_sub(middle, exprvec_value(table->start))) < 0 ? -1 : 1;
+        ExprVec beyond = exprvec_number(builder->pool, vec2_along(middle, across, way));
+        if (build_if_closed(
+                builder, formula,
+                exprvec_unrotate(builder->pool,
+                                 exprvec_sub(builder->pool, beyond, builder->spec->center),
+                                 builder->spec->turn)))
+            return true;
+    }
+    return false;
+}
+
 /* Adds the parts within a loop where H has the other sign, and those within them. An island in a
  * hole is a hole of -H. */
 static TraceResult trace_within(Tracer *tracer, size_t index)
@@ -234,9 +263,8 @@ bool build_implicit(Builder *builder, const Expr *formula)
     if (result == TRACE_OPEN && expr_sign(at_start) == 0 &&
         build_around(builder, formula, sign > 0 ? -1 : 1, start, &unused) == TRACE_DONE)
         return true;
-    int middle_sign = expr_sign(value_near(pool, formula, middle, (ExprVec){0}));
-    if (result == TRACE_OPEN && table->start.x && middle_sign &&
-        build_around(builder, formula, middle_sign, middle, &unused) == TRACE_DONE)
+    if (result == TRACE_OPEN && table->start.x &&
+        (build_behind_gap(builder, formula) || build_if_closed(builder, formula, middle)))
         return true;
     if (result != TRACE_DONE)
         report_trace(builder, result, trouble);

@@ -35,13 +35,13 @@ static double curve_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
         greater(vec2_dot(v, a), vec2_dot(v, b)) < -clear || !curve_rise(wall, p, v, &rise))
         return INFINITY;
     /* A ball that skims a hollow wall stays within it, and one that grazes a bulge goes on. */
-    if (rise.f[0] > slack || rise.f[1] < -(rise.is_end[1] ? slack : graze))
+    bool bulges = vec2_cross(wall->ends[0].tangent, wall->ends[1].tangent) < 0;
+    if ((on_it && bulges) || rise.f[0] > (bulges && !rise.is_end[0] ? graze : slack) ||
+        rise.f[1] < -(bulges && !rise.is_end[1] ? graze : slack))
         return INFINITY;
     Vec2 q;
     curve_root(wall, p, v, &rise, &q);
     double t = vec2_dot(v, vec2_sub(q, p));
-    if (on_it && rise.is_end[0] && !rise.is_end[1])
-        return INFINITY;
     return t < -slack ? INFINITY : greater(t, 0);
 }
 

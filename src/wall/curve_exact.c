@@ -45,20 +45,19 @@ static void solve(ExactRay *ray, MpTape *tape, MpVec *x, MpVec *bracket, int sig
             mpfr_set(negative ? bracket->x : bracket->y, x->x, MPFR_RNDN);
         mpfr_sub(x->x, x->x, ray->a, MPFR_RNDN);
         bool within = mpfr_less_p(x->x, bracket->x) != mpfr_less_p(x->x, bracket->y);
-        if (!settled && (!within || step > last_step - 1)) {
-            /* Near a graze, rounding stops Newton's method short of the last bits. */
-            if (bits == ray->bits && step < -(double)bits / 2)
-                break;
-            mpfr_sub(ray->a, bracket->x, bracket->y, MPFR_RNDN);
-            step = mp_log2(ray->a);
+        bool stalls = step > last_step - 1;
+        /* Near a graze, rounding stops Newton's method short of the last bits. */
+        if (stalls && bits == ray->bits && step < -(double)bits / 2)
+            break;
+        last_step = settled || stalls || !within ? INFINITY : step;
+        known = greater(known, lesser(-2 * step, (double)bits));
+        if (!settled && (!within || stalls)) {
             mpfr_add(x->x, bracket->x, bracket->y, MPFR_RNDN);
             mpfr_div_2ui(x->x, x->x, 1, MPFR_RNDN);
-            if (step < (double)(NOISE_BITS - ray->bits))
+            mpfr_sub(ray->a, bracket->x, bracket->y, MPFR_RNDN);
+            if (mp_log2(ray->a) < (double)(NOISE_BITS - ray->bits))
                 break;
-            known = INFINITY;
         }
-        last_step = settled ? INFINITY : step;
-        known = greater(known, lesser(-2 * step, (double)bits));
     }
     evaluate(ray, tape, x, ray->bits, false);
 }
@@ -111,9 +110,11 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
         found &= sides[end] ? sides[end] == 2 * end - 1 : rise.is_end[end];
     }
     if (found && sides[0] && sides[1]) {
-        mpfr_set_d(x.x, curve_root(wall, p, v, &rise, &(Vec2){0, 0}), MPFR_RNDN);
+        double guess = curve_root(wall, p, v, &rise, &(Vec2){0, 0});
+        mpfr_set_d(x.x, guess, MPFR_RNDN);
         if (mpfr_less_p(x.x, bracket.x) == mpfr_less_p(x.x, bracket.y))
-            mpfr_set(x.x, bracket.x, MPFR_RNDN);
+            mpfr_set(x.x, fabs(guess - rise.x[0]) < fabs(guess - rise.x[1]) ? bracket.x : bracket.y,
+                     MPFR_RNDN);
         solve(ray, numbers->curve, &x, &bracket, 0);
         take_output(&ray->d, numbers->curve, CURVE_X);
     } else if (found) {
@@ -121,6 +122,8 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
     }
     mpvec_sub(&ray->d, &ray->d, ray->p);
     mpvec_dot(t, ray->v, &ray->d);
+    mpvec_dot(ray->a, ray->v, ray->v);
+    mpfr_div(t, t, ray->a, MPFR_RNDN);
     mpvec_clear(&x, &bracket);
     return found;
 }

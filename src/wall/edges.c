@@ -99,10 +99,14 @@ static bool heads_inwards(const Trajectory *path, const Cubic *curve, Interval r
 
 static void add_window(Finder *finder, const Edge *edge, Interval window)
 {
-    if (window.low == 0 &&
-        stands_behind(&finder->search->walls->all.items[edge->wall], finder->search->from))
+    const Wall *wall = &finder->search->walls->all.items[edge->wall];
+    if (window.low == 0 && stands_behind(wall, finder->search->from))
         return;
-    PUSH(finder->windows, window);
+    PUSH(finder->windows, (PathWindow){.low = window.low, .high = window.high});
+    Box swept = box_pad(trajectory_box(finder->search->path, window), 2 * edge->blur);
+    for (int i = 0; i < 2 && wall->has_ends; i++)
+        if (wall->ends[i].order != ORDER_SMOOTH && box_contains(swept, wall->ends[i].point))
+            LAST(finder->windows).corner = wall->formulas.ends[i];
     finder->first_wall = window.low < finder->first ? edge->wall : finder->first_wall;
     finder->first = lesser(finder->first, window.low);
 }
@@ -170,7 +174,7 @@ static void find_all(Finder *finder)
 
 static int by_beginning(const void *left, const void *right)
 {
-    double difference = ((const Interval *)left)->low - ((const Interval *)right)->low;
+    double difference = ((const PathWindow *)left)->low - ((const PathWindow *)right)->low;
     return (difference > 0) - (difference < 0);
 }
 
@@ -181,12 +185,13 @@ Windows edges_find_windows(EdgeSearch *search)
     Windows windows = finder.windows;
     if (windows.count < 2)
         return windows;
-    qsort(windows.items, windows.count, sizeof(Interval), by_beginning);
-    Interval *last = windows.items;
-    EACH (const Interval, window, windows) {
+    qsort(windows.items, windows.count, sizeof(PathWindow), by_beginning);
+    PathWindow *last = windows.items;
+    EACH (const PathWindow, window, windows) {
         if (window->low > last->high)
             *++last = *window;
         last->high = greater(last->high, window->high);
+        last->corner = last->corner.x ? last->corner : window->corner;
     }
     windows.count = (size_t)(last - windows.items) + 1;
     return windows;
@@ -203,7 +208,7 @@ double walls_first_near(const Walls *walls, const Trajectory *path, double to, i
 }
 
 /* A tangent strays from the trajectory by |a| t^2 in the time t to either side. */
-int window_steps(const Walls *walls, const Trajectory *path, Interval window)
+int window_steps(const Walls *walls, const Trajectory *path, PathWindow window)
 {
     enum { MOST_STEPS = 100000 };
     const double most_straying = ROUNDING / 4;

@@ -39,30 +39,31 @@ static bool ask_wall_of_edge(void *context, const Edge *edge, double *to)
     return true;
 }
 
-/* Along the tangent at u, for a step that begins at `step.low`. */
-static bool hit_along_tangent(const First *first, double u, Interval step, Hit *hit)
+bool tangent_hit(const Walls *walls, const Trajectory *path, Contact from, double u, double aside,
+                 Interval step, Hit *hit)
 {
     /* Steps overlap, so that no wall slips between them. */
     const double overlap = 1.1;
-    const Trajectory *path = first->path;
     Vec2 rate = vec2_scale(trajectory_velocity(path, u), 1 / (1 + path->c * u * u)); /* by u */
     double speed = vec2_length(rate);
     Vec2 start = vec2_along(trajectory_point(path, u), rate, step.low - u);
-    if (!(speed > 0) || !walls_hit(first->walls, start, vec2_scale(rate, 1 / speed),
-                                   step.low == 0 ? first->from : NO_CONTACT,
-                                   overlap * speed * (step.high - step.low), hit))
+    start = vec2_along(start, vec2_left(rate), aside / speed);
+    if (!(speed > 0) ||
+        !walls_hit(walls, start, vec2_scale(rate, 1 / speed), step.low == 0 ? from : NO_CONTACT,
+                   overlap * speed * (step.high - step.low), hit))
         return false;
     hit->t = step.low + hit->t / speed;
     return true;
 }
 
-static bool hit_in_window(const First *first, Interval window, Hit *hit)
+static bool hit_in_window(const First *first, PathWindow window, Hit *hit)
 {
     int steps = window_steps(first->walls, first->path, window);
     double width = (window.high - window.low) / steps;
     for (int i = 0; i < steps; i++) {
         Interval step = {window.low + i * width, window.low + (i + 1) * width};
-        if (hit_along_tangent(first, step.low == 0 ? 0 : step.low + width / 2, step, hit))
+        if (tangent_hit(first->walls, first->path, first->from,
+                        step.low == 0 ? 0 : step.low + width / 2, 0, step, hit))
             return true;
     }
     *hit = (Hit){.t = window.low,
@@ -112,7 +113,8 @@ bool walls_hit_curved(const Walls *walls, const Trajectory *path, Contact from, 
     hit->contact = (Contact){{first.wall, NO_WALL}};
     Hit settled;
     if (!hit_complete(walls, hit) &&
-        hit_along_tangent(&first, u, (Interval){u * (1 - run_up), u * (1 + run_up)}, &settled))
+        tangent_hit(walls, path, from, u, 0, (Interval){u * (1 - run_up), u * (1 + run_up)},
+                    &settled))
         *hit = settled;
     return true;
 }

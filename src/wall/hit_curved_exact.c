@@ -35,6 +35,7 @@ void exact_trajectory_at(const ExactTrajectory *path, mpfr_srcptr u, MpVec *poin
 
 typedef struct {
     ExactWalls *exact;
+    const Walls *walls;
     const ExactTrajectory *path;
     Trajectory rounded;
     double size, good_bits;
@@ -45,8 +46,8 @@ typedef struct {
     bool tie;
 } Solver;
 
-/* Casts the tangent at u over the range from u - before to u + after, and moves u to its hit. */
-static ExactHit *cast(Solver *solver, Contact from, double before, double after)
+/* Sets the point, the heading and the speed at u. False if the ball stands still there. */
+static bool find_tangent(Solver *solver)
 {
     exact_trajectory_at(solver->path, solver->u, &solver->point, &solver->heading);
     /* The speed by u, and not by time. */
@@ -57,9 +58,15 @@ static ExactHit *cast(Solver *solver, Contact from, double before, double after)
     mpfr_mul(solver->step, solver->step, solver->path->c, MPFR_RNDN);
     mpfr_add_ui(solver->step, solver->step, 1, MPFR_RNDN);
     mpfr_div(solver->speed, solver->speed, solver->step, MPFR_RNDN);
-    double speed = mpfr_get_d(solver->speed, MPFR_RNDN);
-    if (!(speed > 0))
+    return mpfr_get_d(solver->speed, MPFR_RNDN) > 0;
+}
+
+/* Casts the tangent at u over the range from u - before to u + after, and moves u to its hit. */
+static ExactHit *cast(Solver *solver, Contact from, double before, double after)
+{
+    if (!find_tangent(solver))
         return NULL;
+    double speed = mpfr_get_d(solver->speed, MPFR_RNDN);
     MpVec start = mpvec_new(mpfr_get_prec(solver->u));
     mpfr_set_d(solver->step, -before * speed, MPFR_RNDN);
     mpvec_along(&start, &solver->point, &solver->heading, solver->step);
@@ -74,39 +81,112 @@ static ExactHit *cast(Solver *solver, Contact from, double before, double after)
     return hit->found ? hit : NULL;
 }
 
+/* In u: a ray runs this far to either side of its point, which is well past the blur of the
+ * outline. */
+static double run_up(const Solver *solver)
+{
+    const double in_sizes = 2e-7;
+    return in_sizes * solver->size / mpfr_get_d(solver->speed, MPFR_RNDN);
+}
+
+static ExactHit *cast_again(Solver *solver)
+{
+    double u = mpfr_get_d(solver->u, MPFR_RNDN);
+    return cast(solver, NO_CONTACT, lesser(run_up(solver), u / 2), run_up(solver));
+}
+
 /* NULL if the trajectory only grazes the wall, and goes on. */
 static ExactHit *converge(Solver *solver, ExactHit *hit)
 {
-    /* In table sizes: each ray runs this far to either side, well past the blur of the outline. */
-    const double run_up = 2e-7;
     /* The next step is about the square of the last, times at most 2^SPARE_BITS. */
     enum { SPARE_BITS = 40, MOST_ROUNDS = 60 };
     double enough = log2(solver->size) - (double)(mpfr_get_prec(solver->u) + SPARE_BITS) / 2;
     for (int round = 0; round < MOST_ROUNDS && hit; round++) {
         if (solver->step_log2 < enough || hit->rounded.order == ORDER_LOST)
             return hit;
-        double u = mpfr_get_d(solver->u, MPFR_RNDN);
-        double width = run_up * solver->size / mpfr_get_d(solver->speed, MPFR_RNDN);
-        hit = cast(solver, NO_CONTACT, lesser(width, u / 2), width);
+        hit = cast_again(solver);
     }
     solver->tie = true;
     return NULL;
 }
 
-static ExactHit *hit_in_window(Solver *solver, Contact from, Interval window, int steps)
+/* No tangent but the one at the corner itself goes through it, and the others may all pass outside.
+ */
+static ExactHit *hit_in_corner(Solver *solver, PathWindow window)
+{
+    enum { MOST_ROUNDS = 24 };
+    MpVec corner = mpvec_new(mpfr_get_prec(solver->u));
+    mpvec_evaluate(&corner, window.corner);
+    mpfr_set_d(solver->u, (window.low + window.high) / 2, MPFR_RNDN);
+    double zero_log2 = log2(solver->size) - solver->good_bits;
+    double miss_log2 = INFINITY;
+    for (int round = 0; round < MOST_ROUNDS && find_tangent(solver); round++) {
+        double before = miss_log2;
+        mpvec_sub(&solver->point, &corner, &solver->point);
+        miss_log2 = greater(mp_log2(solver->point.x), mp_log2(solver->point.y));
+        if (miss_log2 < zero_log2 || miss_log2 >= before)
+            break;
+        mpvec_dot(solver->step, &solver->point, &solver->heading);
+        mpfr_div(solver->step, solver->step, solver->speed, MPFR_RNDN);
+        mpfr_add(solver->u, solver->u, solver->step, MPFR_RNDN);
+    }
+    mpvec_clear(&corner);
+    bool arrives =
+        miss_log2 < zero_log2 && mp_log2(solver->u) > zero_log2 / 2 && (mpfr_sgn)(solver->u) > 0;
+    return arrives ? cast_again(solver) : NULL;
+}
+
+/* Whether, in doubles, the tangent or a ray just beside it meets a wall on this step. */
+static bool comes_close(const Solver *solver, Interval step)
+{
+    Hit hit;
+    for (int side = -1; side <= 1; side++)
+        if (tangent_hit(solver->walls, &solver->rounded, NO_CONTACT, (step.low + step.high) / 2,
+                        side * 10 * ROUNDING * solver->size, step, &hit))
+            return true;
+    return false;
+}
+
+/* A graze makes a long window, nearly all of which doubles can clear. */
+static ExactHit *hit_in_window(Solver *solver, Contact from, PathWindow window, int steps)
 {
     /* Steps overlap, so that no wall slips between them. */
     const double overlap = 0.1;
+    enum { STEPS_IN_DOUBT = 32 };
     double width = (window.high - window.low) / steps;
     ExactHit *hit = NULL;
-    for (int i = 0; i < steps && !hit; i++) {
+    for (int i = 0, in_doubt = window.low == 0 || steps < STEPS_IN_DOUBT ? STEPS_IN_DOUBT : 0;
+         i < steps && !hit; i++, in_doubt--) {
         double low = window.low + i * width;
         double before = low == 0 ? 0 : width / 2;
+        if (in_doubt <= 0 && !comes_close(solver, (Interval){low, low + width}))
+            continue;
+        in_doubt = in_doubt <= 0 ? STEPS_IN_DOUBT : in_doubt;
         mpfr_set_d(solver->u, low + before, MPFR_RNDN);
         hit = cast(solver, low == 0 ? from : NO_CONTACT, before, (1 + overlap) * width - before);
         hit = hit ? converge(solver, hit) : NULL;
     }
-    return hit;
+    return hit || !window.corner.x ? hit : hit_in_corner(solver, window);
+}
+
+/* For a window in which no ray found a wall: whether the ball is then plainly behind one. */
+static bool has_slipped_through(const Solver *solver, Contact from, PathWindow window)
+{
+    /* Plainly is at more than this angle, and fast enough to go deeper than so many table sizes. */
+    const double least_sine = 1e-3;
+    const double least_depth = 1e-12;
+    Hit hit;
+    if (!walls_hit_curved(solver->walls, &solver->rounded, from, window.high, &hit) ||
+        hit.t < window.low || hit.order == ORDER_LOST)
+        return false;
+    const Wall *wall = &solver->walls->all.items[hit.contact.walls[0]];
+    int end = vec2_distance(hit.point, wall->ends[1].point) <
+              vec2_distance(hit.point, wall->ends[0].point);
+    bool passes_tip = hit.order == ORDER_STOP && wall->has_ends && !wall->ends[end].convex;
+    Vec2 v = trajectory_velocity(&solver->rounded, hit.t);
+    double outwards = vec2_dot(v, hit.normal);
+    return !passes_tip && outwards > least_sine * vec2_length(v) &&
+           outwards * outwards > 4 * vec2_length(solver->rounded.a) * least_depth * solver->size;
 }
 
 ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const ExactTrajectory *path,
@@ -114,6 +194,7 @@ ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const Ex
 {
     mpfr_prec_t bits = mpfr_get_prec(u);
     Solver solver = {.exact = exact,
+                     .walls = walls,
                      .path = path,
                      .rounded = exact_trajectory_value(path),
                      .size = walls->size,
@@ -125,17 +206,18 @@ ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const Ex
     Windows windows =
         edges_find_windows(&(EdgeSearch){walls, &solver.rounded, from, to, NULL, NULL});
     ExactHit *hit = NULL;
-    int steps = 1;
-    for (size_t i = 0; i < windows.count && !hit && steps; i++) {
-        steps = window_steps(walls, &solver.rounded, windows.items[i]);
+    bool lost = false;
+    for (size_t i = 0; i < windows.count && !hit && !lost; i++) {
+        int steps = window_steps(walls, &solver.rounded, windows.items[i]);
         hit = hit_in_window(&solver, from, windows.items[i], steps);
+        lost = !hit && (!steps || has_slipped_through(&solver, from, windows.items[i]));
     }
     if (!hit) {
         /* A ray of negative length finds nothing. */
         mpvec_set_doubles(&solver.heading, vec2(1, 0));
         mpfr_set_zero(u, 1);
         hit = exact_walls_hit(exact, &path->p, &solver.heading, from, -walls->size, good_bits);
-        hit->found = steps == 0;
+        hit->found = lost;
         hit->tie = false;
     }
     hit->tie |= solver.tie;

@@ -73,7 +73,12 @@ int quartic_rising_roots(const double c[5], double to, double roots[3]);
 
 /* ---- edges.c: where a trajectory comes near the outline ---- */
 
-typedef ARRAY(Interval) Windows;
+typedef struct {
+    double low, high; /* of u */
+    ExprVec corner;   /* one that it passes within the blur, if that is known exactly; or empty */
+} PathWindow;
+
+typedef ARRAY(PathWindow) Windows;
 
 typedef struct {
     const Walls *walls;
@@ -90,7 +95,10 @@ typedef struct {
 Windows edges_find_windows(EdgeSearch *search);
 /* Into how many steps to cut a window, so that on each the trajectory is its tangent but for
  * rounding. 0 if that would be too many. */
-int window_steps(const Walls *walls, const Trajectory *path, Interval window);
+int window_steps(const Walls *walls, const Trajectory *path, PathWindow window);
+/* hit_curved.c: along the tangent at u, moved `aside` to the left, over a step of a window. */
+bool tangent_hit(const Walls *walls, const Trajectory *path, Contact from, double u, double aside,
+                 Interval step, Hit *hit);
 
 /* ---- In MPFR ---- */
 

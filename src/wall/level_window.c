@@ -96,11 +96,15 @@ static int crossing_direction(const Cubic *edge)
 
 static Window plain_window(const Cubic *edge, double blur)
 {
-    /* An edge turns so little that this many steps of Newton's reach the rounding. */
-    enum { ROUNDS = 3 };
+    /* Newton's method needs two or three steps, and more only where the ray all but skims. After a
+     * step this short, the next would be lost in the blur. */
+    enum { MOST_ROUNDS = 30 };
+    const double settled = 1e-6;
     double u = clamp(edge->p[0].y / (edge->p[0].y - edge->p[3].y), 0, 1);
+    double before = INFINITY;
     Vec2 velocity = {0, 0};
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < MOST_ROUNDS && fabs(u - before) > settled; round++) {
+        before = u;
         velocity = cubic_velocity(edge, u);
         u = clamp(u - cubic_point(edge, u).y / velocity.y, 0, 1);
     }

@@ -28,7 +28,9 @@ static double newton(const double c[5], double u, Interval range)
     for (int i = 0; i < MOST_STEPS; i++) {
         double slope = slope_at(c, u);
         double step = value_at(c, u) / slope;
-        double left = fabs(half_bend_at(c, u)) * step * step; /* the next step, times the slope */
+        /* By Taylor's formula, the quartic is no more than this after the step. */
+        double third = fabs(c[3] + 4 * c[4] * u) + fabs(c[4] * step);
+        double left = (fabs(half_bend_at(c, u)) + third * fabs(step)) * step * step;
         u -= step;
         if (!(slope > 0 && u >= range.low && u <= range.high))
             return NAN;

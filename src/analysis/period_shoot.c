@@ -1,0 +1,257 @@
+/* Periodic orbits where no length is stationary: in a field, a lattice or a lens, or under another
+ * law. They are fixed points of N bounces in Birkhoff's coordinates, and Newton's method looks for
+ * them from starts all over phase space. */
+#include "period.h"
+
+/* In Birkhoff's coordinates: a step for a difference quotient, and a miss that counts as none. Both
+ * are well above the error of the outline. */
+static const double STEP = 1e-6;
+static const double CLOSED = 2e-8;
+
+/* The least squares solution of map x = -miss. The damping picks one orbit out of a family. */
+static Vec2 newton_step(Jacobian map, Vec2 miss, double damping)
+{
+    Vec2 a = map.columns[0];
+    Vec2 b = map.columns[1];
+    damping *= vec2_dot(a, a) + vec2_dot(b, b);
+    double aa = vec2_dot(a, a) + damping;
+    double bb = vec2_dot(b, b) + damping;
+    double ab = vec2_dot(a, b);
+    Vec2 right = {-vec2_dot(a, miss), -vec2_dot(b, miss)};
+    double determinant = pow(vec2_cross(a, b), 2) + damping * (aa + bb - damping);
+    return vec2_scale(vec2(bb * right.x - ab * right.y, aa * right.y - ab * right.x),
+                      1 / determinant);
+}
+
+/* ---- In doubles ---- */
+
+typedef struct {
+    const Table *table;
+    Period period;
+    double energy;
+    Bounce hits[MAX_SEARCHED_PERIOD + 1]; /* of the last run, after its start */
+    double work;
+} Shooter;
+
+/* Not finite if the ball stops. */
+static Vec2 miss_of(Shooter *shooter, Vec2 phase)
+{
+    size_t count = (size_t)shooter->period.bounces;
+    Bounce *hits = shooter->hits;
+    shooter->work += (double)count * table_cost(shooter->table);
+    hits[0] =
+        birkhoff_start(shooter->table, vec2(phase.x - floor(phase.x), phase.y), shooter->energy);
+    if (!(fabs(phase.y) < 1 && hits->speed > 0) ||
+        ball_run(shooter->table, hits[0], hits + 1, count) < count || hits[count].stop)
+        return vec2(NAN, NAN);
+    Vec2 miss = vec2_sub(birkhoff(shooter->table, &hits[count]), phase);
+    return vec2(miss.x - round(miss.x), miss.y);
+}
+
+static bool settles(Shooter *shooter, Vec2 phase)
+{
+    enum { MOST_ROUNDS = 25 };
+    const double longest_step = 0.1;
+    const double damping = 1e-10;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        Vec2 miss = miss_of(shooter, phase);
+        if (!(vec2_length(miss) > CLOSED))
+            return vec2_is_finite(miss);
+        Jacobian map;
+        for (int i = 0; i < 2; i++)
+            map.columns[i] = vec2_scale(
+                vec2_sub(miss_of(shooter, vec2_along(phase, vec2(!i, i), STEP)), miss), 1 / STEP);
+        Vec2 step = newton_step(map, miss, damping);
+        if (!vec2_is_finite(step))
+            break;
+        phase = vec2_along(phase, step, lesser(1, longest_step / vec2_length(step)));
+    }
+    return false;
+}
+
+/* How well the last run serves: -infinity if not at all. One that makes the turns asked for comes
+ * first; then the nearest to the hint, or else the longest. */
+static double merit_of(const Shooter *shooter, const Vec2 *hint)
+{
+    /* In table sizes and radians: hits that are nearer are one, and a flight so short is none. */
+    const double same = 1e-4;
+    const double turns_bonus = 1e6;
+    enum { SAMPLES = 16 };
+    const Table *table = shooter->table;
+    const Bounce *hits = shooter->hits;
+    const Piece *last = &LAST(table->loops.items[0].pieces);
+    double circuit = (last->s + last->length) / table->length;
+    double turns = 0;
+    double merit = hint ? -INFINITY : 0;
+    for (int i = 1; i <= shooter->period.bounces; i++) {
+        bool early = i < shooter->period.bounces &&
+                     vec2_distance(birkhoff(table, hits), birkhoff(table, &hits[i])) < same;
+        if (early || hits[i].length < same * table->size ||
+            fabs(vec2_dot(hits[i].velocity, hits[i].normal)) < same)
+            return -INFINITY;
+        double advance = birkhoff(table, &hits[i]).x - birkhoff(table, &hits[i - 1]).x;
+        turns += birkhoff(table, &hits[i]).x < circuit ? advance / circuit + (advance < 0) : NAN;
+        merit += hint ? 0 : hits[i].length;
+        for (int k = 0; hint && k < SAMPLES; k++) {
+            Bounce at = flight_after(table, &hits[i - 1], hits[i].time * k / SAMPLES);
+            merit = greater(merit, -vec2_distance(bounce_folded(table, at).point, *hint));
+        }
+    }
+    bool as_asked = fabs(turns - shooter->period.turns) < 0.5;
+    if (!as_asked && shooter->period.turns > 1)
+        return -INFINITY;
+    return merit / table->size + (as_asked ? turns_bonus : 0);
+}
+
+/* ---- In MPFR ---- */
+
+typedef struct {
+    const Table *table;
+    ExactBall *ball;
+    int count;
+    long bits;
+    Bounce middle; /* of the first flight */
+    MpVec change;  /* of that: to the left in table sizes, and as a turn */
+    Bounce last;
+} Closer;
+
+static void place_ball(Closer *closer)
+{
+    const Table *table = closer->table;
+    Vec2 left = vec2_left(closer->middle.velocity);
+    MpVec p = mpvec_of(closer->middle.point, closer->bits);
+    MpVec v = mpvec_of(closer->middle.velocity, closer->bits);
+    MpVec across = mpvec_of(vec2_scale(left, table->size), closer->bits);
+    mpvec_along(&p, &p, &across, closer->change.x);
+    mpvec_set_doubles(&across, left);
+    mpvec_along(&v, &v, &across, closer->change.y);
+    mpvec_normalize(&v);
+    if (table->spec.flight->length) {
+        mpfr_ptr speed = across.x;
+        mpfr_mul_d(speed, closer->change.x, 2 * table->size * vec2_dot(table->field, left),
+                   MPFR_RNDN);
+        mpfr_add_d(speed, speed, closer->middle.speed * closer->middle.speed, MPFR_RNDN);
+        mpfr_sqrt(speed, speed, MPFR_RNDN);
+        mpfr_mul(v.x, v.x, speed, MPFR_RNDN);
+        mpfr_mul(v.y, v.y, speed, MPFR_RNDN);
+    }
+    exact_ball_place(closer->ball, &p, &v);
+    mpvec_clear(&p, &v, &across);
+}
+
+/* From the first hit to that a period later: along the wall in table sizes, and in radians. */
+static bool measure_miss(Closer *closer, MpVec *miss)
+{
+    place_ball(closer);
+    Bounce first = closer->last = exact_ball_step(closer->ball);
+    MpVec p = mpvec_new(closer->bits);
+    MpVec v = mpvec_new(closer->bits);
+    mpvec_set(&p, exact_ball_position(closer->ball));
+    mpvec_set(&v, exact_ball_velocity(closer->ball));
+    for (int i = 0; i < closer->count && !closer->last.stop; i++)
+        closer->last = exact_ball_step(closer->ball);
+    mpvec_cross(miss->y, &v, exact_ball_velocity(closer->ball));
+    mpvec_sub(&p, exact_ball_position(closer->ball), &p);
+    mpvec_set_doubles(&v, vec2_scale(first.normal, 1 / closer->table->size));
+    mpvec_cross(miss->x, &v, &p);
+    mpvec_clear(&p, &v);
+    return !closer->last.stop;
+}
+
+/* In doubles, after dividing by 2^scale. */
+static Vec2 scaled(MpVec *a, long scale)
+{
+    mpfr_mul_2si(a->x, a->x, -scale, MPFR_RNDN);
+    mpfr_mul_2si(a->y, a->y, -scale, MPFR_RNDN);
+    return mpvec_value(a);
+}
+
+static bool correct(Closer *closer, MpVec *miss, long scale)
+{
+    const double damping = 1e-26;
+    long step_log2 = -closer->bits / 2;
+    MpVec other = mpvec_new(closer->bits);
+    MPFR_DECL_INIT(amount, DOUBLE_BITS);
+    mpfr_set_si_2exp(amount, 1, step_log2, MPFR_RNDN);
+    Jacobian map;
+    bool runs = true;
+    for (int i = 0; i < 2; i++) {
+        mpfr_ptr part = i ? closer->change.y : closer->change.x;
+        mpfr_add(part, part, amount, MPFR_RNDN);
+        runs &= measure_miss(closer, &other);
+        mpfr_sub(part, part, amount, MPFR_RNDN);
+        mpvec_sub(&other, &other, miss);
+        map.columns[i] = scaled(&other, step_log2);
+    }
+    Vec2 step = newton_step(map, scaled(miss, scale), damping);
+    mpvec_set_doubles(&other, step);
+    mpfr_set_si_2exp(amount, 1, scale, MPFR_RNDN);
+    mpvec_along(&closer->change, &closer->change, &other, amount);
+    mpvec_clear(&other);
+    return runs && vec2_is_finite(step);
+}
+
+static bool close_exactly(ExprPool *pool, const Shooter *shooter, Shot *shot)
+{
+    /* The orbit's errors grew by fewer bits than a double has, or it would not have been found. */
+    enum { BITS = 384, CLOSED_BITS = 200, MOST_ROUNDS = 12 };
+    const Table *table = shooter->table;
+    Closer closer = {.table = table,
+                     .ball = exact_ball_new(table, BITS),
+                     .count = shooter->period.bounces,
+                     .bits = BITS,
+                     .middle = bounce_folded(
+                         table, flight_after(table, &shooter->hits[shooter->period.bounces - 1],
+                                             shooter->hits[shooter->period.bounces].time / 2)),
+                     .change = mpvec_of(vec2(0, 0), BITS)};
+    MpVec miss = mpvec_new(BITS);
+    bool closed = false;
+    for (int round = 0; round < MOST_ROUNDS && !closed && measure_miss(&closer, &miss); round++) {
+        double size = greater(mp_log2(miss.x), mp_log2(miss.y));
+        closed = size < -CLOSED_BITS;
+        if (!closed && !(size < 0 && correct(&closer, &miss, (long)size)))
+            break;
+    }
+    if (closed) {
+        const MpVec *p = exact_ball_position(closer.ball);
+        const MpVec *v = exact_ball_velocity(closer.ball);
+        shot->p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
+        shot->v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
+        shot->speed = shot->speed ? expr_mpfr(pool, exact_ball_speed(closer.ball)) : NULL;
+        shot->contact = closer.last.contact;
+    }
+    mpvec_clear(&closer.change, &miss);
+    exact_ball_free(closer.ball);
+    return closed && period_confirm(table, shot, closer.count, NULL);
+}
+
+bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)
+{
+    enum { STARTS_IN_A_ROUND = 400, MOST_ROUNDS = 10 };
+    const double budget = 2e7;   /* in bounces on an ellipse: about a second */
+    const double clearly = 1e-6; /* by which an orbit must be better than the best */
+    Shooter shooter = {.table = finder->table, .period = period, .energy = finder->energy};
+    Shooter best = shooter;
+    Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
+    uint64_t seed = 1;
+    for (int round = 0; round < MOST_ROUNDS && shooter.work < budget && finder->table->pieces.count;
+         round++) {
+        double most = -INFINITY;
+        for (int i = 0; i < STARTS_IN_A_ROUND && shooter.work < budget; i++) {
+            double s = random_next(&seed);
+            if (!settles(&shooter, vec2(s, 2 * random_next(&seed) - 1)))
+                continue;
+            double merit = merit_of(&shooter, shot->p.x ? &hint : NULL);
+            if (merit > most + clearly) {
+                most = merit;
+                best = shooter;
+            }
+        }
+        Shot closed = *shot;
+        if (isfinite(most) && close_exactly(finder->pool, &best, &closed)) {
+            *shot = closed;
+            return true;
+        }
+    }
+    return false;
+}
