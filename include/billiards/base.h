@@ -339,6 +339,9 @@ static inline double rising_root(double a, double b, double c)
     return b > 0 ? -2 * c / (b + root) : (root - b) / (2 * a);
 }
 
+/* The roots in (0, to] at which c[0] + c[1] u + ... + c[4] u^4 rises, in order. */
+int quartic_rising_roots(const double c[5], double to, double roots[3]);
+
 /* A long sum that keeps what each addition rounds away. */
 typedef struct {
     double rounded, lost;

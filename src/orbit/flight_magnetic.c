@@ -1,5 +1,5 @@
 /* The flight in a magnetic field: a circle that turns left by W radians per unit of length. */
-#include "steps.h"
+#include "fields.h"
 
 static Trajectory path(Vec2 field, Vec2 p, Vec2 v)
 {
@@ -16,16 +16,5 @@ static void bend_exact(const MpVec *field, ExactTrajectory *path)
     mpfr_sqr(path->c, path->c, MPFR_RNDN);
 }
 
-/* A neighbour's offset x swings as x'' = -W^2 x. */
-static Jacobian jacobian(const Table *table, Vec2 from, Vec2 to, double time)
-{
-    /* In radians: the sine of a smaller turn is better had from the time. */
-    const double slight = 1e-5;
-    double strength = table->field.x * table->size;
-    double turn = table->field.x * time;
-    double cosine = vec2_dot(from, to);
-    double sine = fabs(turn) < slight ? turn : vec2_cross(from, to);
-    return (Jacobian){{{cosine, -strength * sine}, {sine / strength, cosine}}};
-}
-
-const Flight FLIGHT_MAGNETIC = {.path = path, .bend_exact = bend_exact, .jacobian = jacobian};
+const Flight FLIGHT_MAGNETIC = {
+    .path = path, .bend_exact = bend_exact, .jacobian = magnetic_jacobian};

@@ -40,8 +40,22 @@ size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t cou
     return count;
 }
 
+static size_t run_in_field(const Table *table, Bounce last, Bounce *out, size_t count)
+{
+    size_t done = 0;
+    while (done < count && !last.stop) {
+        done += fields_run(table, last, out + done, count - done);
+        if (done < count)
+            done += ball_run_plainly(table, done ? out[done - 1] : last, out + done, 1);
+        last = out[done - 1];
+    }
+    return done;
+}
+
 size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count)
 {
+    if (fields_can_run(table))
+        return run_in_field(table, last, out, count);
     if (!ellipse_can_run(table))
         return ball_run_plainly(table, last, out, count);
     /* The fast path needs a ball that is on the wall. */

@@ -133,6 +133,10 @@ typedef struct {
 const ExactHit *journey_to_wall_exact(const Table *table, const Bounce *from, ExactMotion *motion,
                                       double good_bits, Bounce *bounce, bool *tie);
 
-/* The fast path: from wall to wall of a lone ellipse. */
+/* The fast path in a field. It returns how many bounces it made, and the next is the loop's. */
+bool fields_can_run(const Table *table);
+size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count);
+
+/* The fast path from wall to wall of a lone ellipse. */
 bool ellipse_can_run(const Table *table);
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);

@@ -68,9 +68,6 @@ static inline int wall_search_next(WallSearch *search, double to)
  * corner that only a search among all the walls through that point can settle. */
 bool hit_complete(const Walls *walls, Hit *hit);
 
-/* quartic.c: the roots in (0, to] at which c[0] + c[1] u + ... + c[4] u^4 rises, in order. */
-int quartic_rising_roots(const double c[5], double to, double roots[3]);
-
 /* ---- edges.c: where a trajectory comes near the outline ---- */
 
 typedef struct {

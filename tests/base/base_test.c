@@ -61,9 +61,38 @@ static void files_are_replaced_all_together_or_not_at_all(void **state)
     buffer_free(&text);
 }
 
+/* The quartics are made from their roots, of which every other one rises. */
+static void the_rising_roots_of_a_quartic_are_found_in_order(void **state)
+{
+    uint64_t seed = 1;
+    for (int trial = 0; trial < 20000; trial++) {
+        int degree = 3 + trial % 2;
+        double c[5] = {trial % 4 < 2 ? 1 : -1};
+        double roots[4];
+        for (int k = 0; k < degree; k++) {
+            roots[k] = (k ? roots[k - 1] : -1.5) + 0.05 + 1.5 * random_next(&seed);
+            for (int i = 4; i >= 0; i--)
+                c[i] = (i ? c[i - 1] : 0) - roots[k] * c[i];
+        }
+        double to = 4 * random_next(&seed);
+        double found[3];
+        int count = quartic_rising_roots(c, to, found);
+        int expected = 0;
+        for (int k = 0; k < degree; k++) {
+            bool rises = ((degree - k) % 2 == 1) == (c[degree] > 0);
+            if (rises && roots[k] > 0 && roots[k] <= to) {
+                assert_true(expected < count);
+                assert_near(found[expected++], roots[k], 1e-10);
+            }
+        }
+        assert_int_equal(count, expected);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_rising_roots_of_a_quartic_are_found_in_order),
         cmocka_unit_test_setup(a_map_finds_what_was_put_as_it_grows, empty_scratch),
         cmocka_unit_test_setup(utf8_refuses_overlong_forms_and_surrogates, empty_scratch),
         cmocka_unit_test_setup(a_message_counts_columns_in_characters, empty_scratch),

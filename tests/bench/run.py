@@ -1,6 +1,6 @@
 """Times billiards beside its peers, as whole processes, and prints the ratios.
 
-Usage: run.py BUILD [article] [dense] [bounce] [long] [true] [period] [sections]
+Usage: run.py BUILD [article] [dense] [bounce] [fields] [long] [true] [period] [sections]
 """
 
 import json
@@ -125,6 +125,19 @@ def bounce() -> None:
         show(work, detail, costs[ours] / costs[base], at_most=most)
 
 
+def fields() -> None:
+    """Each table with the same start, flying straight and in each field."""
+    count = 5_000_000
+    for table in ["circle", "square(side=2)", "stadium(length=2, r=1)", "sinai(side=2, r=0.5)"]:
+        config = f"table = {table}\np = 0.7, 0.1\nv = 1, sqrt(2)\nprecision = double\n"
+        keys = ["", "magnetic = 0.7", "gravity = 0, -1"]
+        straight, *curved = race([info(f"{config}bounces = {count}\n{key}") for key in keys], 5)
+        for name, run in zip(["magnetic", "falling"], curved):
+            detail = f"{1e9 * run.seconds / count:.1f} ns, {1e9 * straight.seconds / count:.1f} ns"
+            work = f"{name} / straight bounce, {table.split('(')[0]}"
+            show(work, detail, run.seconds / straight.seconds, at_most=4)
+
+
 def peak_megabytes(command: Command, config: str) -> float:
     """Through a small parent, since a child's peak starts from its parent's."""
     script = (
@@ -192,7 +205,7 @@ def sections() -> None:
 
 
 def main() -> None:
-    parts: list[Callable[[], None]] = [article, dense, bounce, long, true, period, sections]
+    parts: list[Callable[[], None]] = [article, dense, bounce, fields, long, true, period, sections]
     print(f"{os.cpu_count()} cores. Ours comes first in each pair.\n")
     print(f"{'work':<44} {'measured':<26} {'ratio':>8}  target")
     for part in parts:

@@ -248,6 +248,34 @@ static void doubles_and_mpfr_agree_on_each_bounce(void **state)
     }
 }
 
+static void the_fast_path_agrees_with_the_loop(void **state)
+{
+    enum { COUNT = 300 };
+    uint64_t seed = 7;
+    EACH_PAIR (flight, sample) {
+        if (strchr(sample->parameters, 'H') || strstr(sample->parameters, "cos"))
+            continue;
+        Played played = random_shot(sample, flight->key, &seed, "precision = double");
+        Bounce fast[COUNT];
+        assert_near((double)ball_run(played.table, played.bounces.items[0], fast, COUNT), COUNT, 0);
+        for (size_t i = 1; i < COUNT; i++) {
+            Bounce plain;
+            ball_run_plainly(played.table, fast[i - 1], &plain, 1);
+            Vec2 pairs[][2] = {{fast[i].point, plain.point},
+                               {fast[i].velocity, plain.velocity},
+                               {fast[i].normal, plain.normal},
+                               {{fast[i].length, fast[i].time}, {plain.length, plain.time}},
+                               {{fast[i].speed, 0}, {plain.speed, 0}},
+                               {fast[i].jacobian.columns[0], plain.jacobian.columns[0]},
+                               {fast[i].jacobian.columns[1], plain.jacobian.columns[1]}};
+            for (size_t k = 0; k < COUNT_OF(pairs); k++)
+                assert_at(pairs[k][0], pairs[k][1].x, pairs[k][1].y,
+                          1e-10 * (1 + pow(vec2_length(pairs[k][1]), 2)));
+        }
+        played_free(&played);
+    }
+}
+
 static void check_long_run(const Played *played, long wanted)
 {
     enum { BATCH = 250 };
@@ -315,6 +343,7 @@ int main(void)
         cmocka_unit_test(the_tangent_map_agrees_with_a_neighbouring_orbit),
         cmocka_unit_test(so_it_does_with_laws_mirrors_lenses_and_lattices),
         cmocka_unit_test(doubles_and_mpfr_agree_on_each_bounce),
+        cmocka_unit_test(the_fast_path_agrees_with_the_loop),
         cmocka_unit_test(no_ball_leaks_in_doubles),
         cmocka_unit_test(no_ball_slips_through_a_thin_wall),
     };

@@ -1,0 +1,110 @@
+/* The rising roots of a quartic. Between two points of inflection it has at most one, and Newton's
+ * method comes to that from one end without ever passing it. Householder's of order 3 is faster,
+ * and is tried first where a root is sure. */
+#include "billiards/base.h"
+
+#include <float.h>
+
+typedef struct {
+    double low, high;
+} Range;
+
+static inline double value_at(const double c[5], double u)
+{
+    double square = u * u;
+    return (c[0] + c[1] * u) + square * ((c[2] + c[3] * u) + c[4] * square);
+}
+
+static inline double slope_at(const double c[5], double u)
+{
+    return (c[1] + 2 * c[2] * u) + u * u * (3 * c[3] + 4 * c[4] * u);
+}
+
+static inline double half_bend_at(const double c[5], double u)
+{
+    return c[2] + u * (3 * c[3] + 6 * c[4] * u);
+}
+
+/* NaN if it leaves the range, or comes to where the quartic falls. */
+static double newton(const double c[5], double u, Range range)
+{
+    /* Even at a double root, where it only halves the error, this many steps are enough. */
+    enum { MOST_STEPS = 200 };
+    for (int i = 0; i < MOST_STEPS; i++) {
+        double slope = slope_at(c, u);
+        double step = value_at(c, u) / slope;
+        /* By Taylor's formula, the quartic is no more than this after the step. */
+        double third = fabs(c[3] + 4 * c[4] * u) + fabs(c[4] * step);
+        double left = (fabs(half_bend_at(c, u)) + third * fabs(step)) * step * step;
+        u -= step;
+        if (!(slope > 0 && u >= range.low && u <= range.high))
+            return NAN;
+        if (left <= DBL_EPSILON / 2 * u * slope)
+            break;
+    }
+    return u;
+}
+
+/* NaN unless it soon settles in the range. */
+static inline double householder(const double c[5], double u, Range range)
+{
+    /* After a step of this share of u and of the scale on which the slope changes, the error is
+     * about its fourth power. */
+    const double last_step = 1e-4;
+    enum { MOST_STEPS = 6 };
+    for (int i = 0; i < MOST_STEPS; i++) {
+        double value = value_at(c, u);
+        double slope = slope_at(c, u);
+        double second = half_bend_at(c, u);
+        double third = c[3] + 4 * c[4] * u;
+        double inner = slope * slope - value * second;
+        double step = value * inner / (slope * (inner - value * second) + value * value * third);
+        u -= step;
+        if (fabs(step) < last_step * u && fabs(second * step) < last_step * slope &&
+            fabs(value) < 2 * fabs(step) * slope + DBL_MIN &&
+            fabs(third) * step * step < last_step * last_step * slope)
+            return u >= range.low && u <= range.high ? u : NAN;
+    }
+    return NAN;
+}
+
+static inline double root_within(const double c[5], Range range, double first, double last)
+{
+    /* Far above rounding, so that a root at a point of inflection is in the ranges on both sides.
+     */
+    const double overlap = 1e-12;
+    bool convex = half_bend_at(c, (range.low + range.high) / 2) > 0;
+    if (convex ? last < 0 : first > 0)
+        return NAN;
+    Range wider = {range.low * (1 - overlap), range.high * (1 + overlap)};
+    double root = NAN;
+    if (first < 0 && last > 0) {
+        double share = first / (first - last);
+        share = convex ? (1 + share) / 2 : share / 2;
+        root = householder(c, range.low + share * (range.high - range.low), wider);
+    }
+    return isnan(root) ? newton(c, convex ? range.high : range.low, wider) : root;
+}
+
+int quartic_rising_roots(const double c[5], double to, double roots[3])
+{
+    double first = -c[2] / (3 * c[3]);
+    double second = to;
+    if (c[4] != 0) {
+        double q = -(3 * c[3] + copysign(sqrt(9 * c[3] * c[3] - 24 * c[4] * c[2]), c[3])) / 2;
+        first = q / (6 * c[4]);
+        second = c[2] / q;
+    }
+    first = first > 0 && first < to ? first : to;
+    second = second > 0 && second < to ? second : to;
+    double cuts[] = {0, lesser(first, second), greater(first, second), to};
+    double before = c[0];
+    int count = 0;
+    for (int i = 0; i < 3 && cuts[i] < to; i++) {
+        double after = value_at(c, cuts[i + 1]);
+        roots[count] = root_within(c, (Range){cuts[i], cuts[i + 1]}, before, after);
+        count += roots[count] > 0;
+        before = after;
+    }
+    return count;
+}

@@ -1,0 +1,255 @@
+/* The fast path for a field on a table of a few segments and circles, all of them mirrors. It makes
+ * the bounces that are plainly clear of every end of a wall, and stops at any other, which the loop
+ * then makes. A test holds it to the loop. */
+#include "fields.h"
+
+enum { MOST_WALLS = 8 };
+/* In table sizes and radians: what is nearer than this to an end, the start or a graze is left to
+ * the loop. */
+static const double MARGIN = 1e-6;
+
+bool fields_can_run(const Table *table)
+{
+    if (!table->spec.field.x || table->lattice.pairs || table->is_plane || table->fittings.count ||
+        table->sheets.count || table->walls.all.count > MOST_WALLS)
+        return false;
+    EACH (const Wall, wall, table->walls.all)
+        if (wall->material->rule != &RULE_MIRROR || wall->reach > table->size ||
+            !(wall->kind->straight || wall->conic.is_round))
+            return false;
+    return true;
+}
+
+/* H = weight |d|^2 + slope . d + constant, where d = q - anchor and |grad H| is 1 on the wall. */
+typedef struct {
+    double weight, constant;
+    Vec2 anchor, slope;
+    const Wall *wall;
+} Round;
+
+typedef struct {
+    const Table *table;
+    Round rounds[MOST_WALLS]; /* the straight ones first */
+    int count, straight_count;
+    double margin;
+    Vec2 down; /* these three under gravity */
+    double strength, lowest;
+} Course;
+
+static void add_round(Course *course, const Wall *wall)
+{
+    Round *round = &course->rounds[course->count++];
+    *round = (Round){.wall = wall};
+    if (wall->kind->straight) {
+        round->slope = vec2_right(wall->ends[0].tangent);
+        round->anchor = wall->ends[0].point;
+        return;
+    }
+    round->anchor = wall->conic.center;
+    round->weight = wall->conic.side * wall->conic.sharpness / 2;
+    round->constant = -wall->conic.side / (2 * wall->conic.sharpness);
+}
+
+static Course course_of(const Table *table)
+{
+    Course course = {.table = table, .margin = MARGIN * table->size};
+    for (int straight = 1; straight >= 0; straight--) {
+        course.straight_count = course.count;
+        EACH (const Wall, wall, table->walls.all)
+            if (wall->kind->straight == straight)
+                add_round(&course, wall);
+    }
+    Box box = box_pad(table->box, course.margin);
+    course.strength = vec2_length(table->field);
+    course.down = vec2_scale(table->field, 1 / course.strength);
+    course.lowest = greater(course.down.x * box.min.x, course.down.x * box.max.x) +
+                    greater(course.down.y * box.min.y, course.down.y * box.max.y);
+    return course;
+}
+
+static inline Vec2 gradient_at(const Round *round, Vec2 q)
+{
+    return vec2_along(round->slope, vec2_sub(q, round->anchor), 2 * round->weight);
+}
+
+static inline double value_at(const Round *round, Vec2 q)
+{
+    Vec2 d = vec2_sub(q, round->anchor);
+    return vec2_dot(vec2_along(round->slope, d, round->weight), d) + round->constant;
+}
+
+/* How far a point of its line or circle is within the ends of a wall. */
+static inline double room_to_ends(const Wall *wall, Vec2 q)
+{
+    if (!wall->has_ends)
+        return INFINITY;
+    double after = vec2_dot(vec2_sub(q, wall->ends[0].point), wall->ends[0].tangent);
+    double before = vec2_dot(vec2_sub(wall->ends[1].point, q), wall->ends[1].tangent);
+    return wall->conic.major ? greater(after, before) : lesser(after, before);
+}
+
+/* The first hit so far. */
+typedef struct {
+    const Round *round;
+    Vec2 point, velocity;
+    double room, time;
+} First;
+
+/* With w = 1 / u, the whole circle is one range, and an earlier hit has a larger w. */
+static inline First circle_to_wall(const Course *course, Vec2 p, Vec2 v, const Wall *own)
+{
+    double half = course->table->field.x / 2;
+    double c = half * half;
+    Vec2 a = vec2_scale(vec2_left(v), half);
+    First first = {0};
+    double earliest = -INFINITY;
+    for (const Round *round = course->rounds; round < course->rounds + course->count; round++) {
+        Vec2 gradient = gradient_at(round, p);
+        double depth = round->wall == own ? 0 : value_at(round, p);
+        double slope = vec2_dot(gradient, v);
+        double bend = round->weight + vec2_dot(gradient, a) + c * depth;
+        double root = round->wall == own ? -slope : sqrt(slope * slope - 4 * bend * depth);
+        double w = (slope > 0 ? slope + root : 2 * bend) / (slope > 0 ? -2 * depth : root - slope);
+        if (!(w > earliest))
+            continue;
+        Vec2 q = vec2_along(p, vec2_along(a, v, w), 1 / (w * w + c));
+        double room = room_to_ends(round->wall, q);
+        if (room > -course->margin) {
+            earliest = w;
+            first = (First){.round = round, .point = q, .room = room};
+        }
+    }
+    /* The velocity turns by W for each unit of the chord. */
+    first.velocity = vec2_along(v, vec2_left(vec2_sub(first.point, p)), 2 * half);
+    double turn = atan(fabs(half) / earliest);
+    first.time = (earliest < 0 ? turn + PI : turn) / fabs(half);
+    return first;
+}
+
+static inline bool offer(const Course *course, const Round *round, const Trajectory *path, double t,
+                         First *first)
+{
+    if (!(t >= 0 && t < first->time))
+        return false;
+    Vec2 q = vec2_along(path->p, vec2_along(path->v, path->a, t), t);
+    double room = room_to_ends(round->wall, q);
+    if (room > -course->margin)
+        *first = (First){.round = round, .point = q, .room = room, .time = t};
+    return room > -course->margin;
+}
+
+static inline First parabola_to_wall(const Course *course, Vec2 p, Vec2 v, const Wall *own)
+{
+    Trajectory path = {p, v, vec2_scale(course->table->field, 0.5), 0};
+    First first = {.time = INFINITY};
+    for (const Round *round = course->rounds; round < course->rounds + course->count; round++) {
+        Vec2 gradient = gradient_at(round, p);
+        double h[] = {round->wall == own ? 0 : value_at(round, p),
+                      vec2_dot(gradient, v),
+                      vec2_dot(gradient, path.a) + round->weight * vec2_dot(v, v),
+                      2 * round->weight * vec2_dot(v, path.a),
+                      round->weight * vec2_dot(path.a, path.a),
+                      0};
+        if (round < course->rounds + course->straight_count) {
+            offer(course, round, &path, rising_root(h[2], h[1], h[0]), &first);
+            continue;
+        }
+        if (!first.round)
+            first.time = rising_root(course->strength / 2, vec2_dot(course->down, v),
+                                     vec2_dot(course->down, p) - course->lowest);
+        /* An arc lies beyond its chord, where a parabola that ends short of that may never be. */
+        const WallEnd *ends = round->wall->ends;
+        if (round->wall->has_ends && round->wall != own) {
+            Vec2 beyond =
+                vec2_scale(vec2_right(vec2_sub(ends[1].point, ends[0].point)), round->weight);
+            double start = vec2_dot(beyond, vec2_sub(p, ends[0].point)) + course->margin;
+            double slope = vec2_dot(beyond, v);
+            double bend = vec2_dot(beyond, path.a);
+            double middle = start + slope * first.time / 2;
+            if (greater(greater(start, middle),
+                        2 * middle - start + bend * first.time * first.time) < 0)
+                continue;
+        }
+        double roots[3];
+        int count = quartic_rising_roots(h + (round->wall == own), first.time, roots);
+        for (int i = 0; i < count && !offer(course, round, &path, roots[i], &first);)
+            i++;
+    }
+    first.velocity = vec2_along(v, course->table->field, first.time);
+    return first;
+}
+
+/* Sets only the point, the normal, the time, the contact and the velocity on arriving, which is all
+ * that the next flight waits for. Returns how many hits were plain. */
+static inline size_t find_hits(const Course *course, const Bounce *start, bool falls, Bounce *out,
+                               size_t count)
+{
+    const Wall *walls = course->table->walls.all.items;
+    const Wall *own = walls + start->contact.walls[0];
+    Vec2 p = start->point;
+    Vec2 v = vec2_scale(start->velocity, start->speed);
+    for (Bounce *hit = out; hit < out + count; hit++) {
+        First first =
+            falls ? parabola_to_wall(course, p, v, own) : circle_to_wall(course, p, v, own);
+        if (!first.round)
+            return (size_t)(hit - out);
+        double depth = value_at(first.round, first.point);
+        Vec2 normal = gradient_at(first.round, first.point);
+        Vec2 in =
+            falls ? first.velocity : vec2_scale(first.velocity, speed_correction(first.velocity));
+        double across = vec2_dot(in, normal);
+        double square = vec2_dot(in, in);
+        if (!(first.room > course->margin && across > 0 &&
+              across * across > MARGIN * MARGIN * square &&
+              across * first.time > MARGIN * course->margin &&
+              fabs(depth) < MARGIN * course->margin))
+            return (size_t)(hit - out);
+        own = first.round->wall;
+        p = hit->point = vec2_along(first.point, normal, -depth);
+        v = vec2_along(in, normal, -2 * across * (2 - vec2_dot(normal, normal)));
+        hit->normal = normal;
+        hit->velocity = in;
+        hit->time = first.time;
+        hit->contact = (Contact){{(int)(own - walls), NO_WALL}};
+    }
+    return count;
+}
+
+/* The bend of the path before and after the hit enters the map as in add_bend. */
+static inline void complete(const Course *course, const Bounce *from, bool falls, Bounce *bounce)
+{
+    const Table *table = course->table;
+    const Conic *conic = &table_wall(table, bounce->contact.walls[0])->conic;
+    Hit hit = {.t = bounce->time,
+               .point = bounce->point,
+               .normal = vec2_scale(bounce->normal, speed_correction(bounce->normal)),
+               .contact = bounce->contact,
+               .order = ORDER_SMOOTH};
+    double speed = falls ? vec2_length(bounce->velocity) : 1;
+    double slowness = 1 / speed;
+    Vec2 in = vec2_scale(bounce->velocity, slowness);
+    Vec2 leaving = reflect(in, hit.normal);
+    Throw arc = {{from->velocity, in}, {from->speed, speed}, hit.t};
+    double bends = falls ? vec2_cross(vec2_add(in, leaving), table->field) * slowness * slowness
+                         : 2 * table->field.x;
+    double curvature = conic->side * conic->sharpness - bends * vec2_cross(hit.normal, in) / 2;
+    Jacobian flight =
+        falls ? gravity_jacobian(table, &arc) : magnetic_jacobian(table, from->velocity, in, hit.t);
+    arrive(bounce, from, &hit, leaving,
+           jacobian_then(flight, focus(curvature * table->size, vec2_dot(in, hit.normal))));
+    bounce->length = falls ? gravity_length(course->down, course->strength, &arc) : hit.t;
+    bounce->speed = speed;
+}
+
+size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count)
+{
+    const Course course = course_of(table);
+    bool falls = table->spec.flight == &FLIGHT_GRAVITY;
+    if (!bounce_is_at_wall(table, &last) || last.contact.walls[1] != NO_WALL ||
+        !(vec2_dot(last.velocity, last.normal) < -MARGIN))
+        return 0;
+    count = find_hits(&course, &last, falls, out, count);
+    for (size_t i = 0; i < count; i++)
+        complete(&course, i ? &out[i - 1] : &last, falls, &out[i]);
+    return count;
+}
