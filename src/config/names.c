@@ -3,6 +3,7 @@
 #include "reading.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 Binding *names_find(const Reading *reading, Span name)
 {
@@ -237,6 +238,14 @@ bool read_formula(Reading *reading, Variables variables, Span text, const Expr *
     return valid;
 }
 
+/* As `law` is in `circle(r=1, law=theta)`. */
+static bool names_an_argument(Span before, Span after)
+{
+    before = span_trim(before);
+    return before.length && strchr("(,", before.start[before.length - 1]) &&
+           span_equals(span_slice(span_trim(after), 0, 1), "=");
+}
+
 void names_gather(const Entries *entries, Span text, Map *set)
 {
     Map definitions = {0};
@@ -249,7 +258,11 @@ void names_gather(const Entries *entries, Span text, Map *set)
     PUSH(waiting, text);
     while (waiting.count) {
         Span rest = value_without_comment(waiting.items[--waiting.count], false);
-        for (Span name; (name = formula_next_name(&rest)).length;) {
+        Span from = rest;
+        for (Span name; (name = formula_next_name(&rest)).length; from = rest) {
+            size_t end = from.length - rest.length;
+            if (end >= name.length && names_an_argument(span_slice(from, 0, end - name.length), rest))
+                continue;
             const Entry *entry = (const Entry *)map_get(&definitions, name.start, name.length);
             if (entry && !map_get(set, name.start, name.length))
                 PUSH(waiting, entry->value);
