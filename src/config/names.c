@@ -261,7 +261,8 @@ void names_gather(const Entries *entries, Span text, Map *set)
         Span from = rest;
         for (Span name; (name = formula_next_name(&rest)).length; from = rest) {
             size_t end = from.length - rest.length;
-            if (end >= name.length && names_an_argument(span_slice(from, 0, end - name.length), rest))
+            if (end >= name.length &&
+                names_an_argument(span_slice(from, 0, end - name.length), rest))
                 continue;
             const Entry *entry = (const Entry *)map_get(&definitions, name.start, name.length);
             if (entry && !map_get(set, name.start, name.length))

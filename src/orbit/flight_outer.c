@@ -182,13 +182,15 @@ static Bounce step_exact(const Table *table, ExactWalls *walls, MpVec *p, double
 {
     Viewer viewer = {table, mpvec_value(p), p, log2(table->size) - good_bits, false};
     Bounce from = {.point = viewer.p, .contact = NO_CONTACT};
+    MpVec point = mpvec_new(mpfr_get_prec(p->x));
     Touch touch = find_touch(&viewer);
     *tie = viewer.tie && touch.stop;
     const ExactHit *hit =
         touch.stop || touch.corner ? NULL : touch_exactly(table, walls, p, touch.point, good_bits);
-    if (touch.stop || (!touch.corner && !hit))
+    if (touch.stop || (!touch.corner && !hit)) {
+        mpvec_clear(&point);
         return stop_at(&from, touch.stop ? touch.stop : &STOP_LOST);
-    MpVec point = mpvec_new(mpfr_get_prec(p->x));
+    }
     if (hit)
         mpvec_set(&point, &hit->point);
     else

@@ -74,7 +74,7 @@ static bool read_sides(const Builder *builder, const Vertex *vertices, size_t co
             return REFUSE(builder, (i == 0 ? vertices : next)->place,
                           "a `via` point must follow a vertex; write `(0, 0), via (1, 1), (2, 0)`");
     }
-    for (size_t i = 0; i < count - is_chain; i++) {
+    for (size_t i = 0; i + is_chain < count; i++) {
         const Vertex *next = &vertices[(i + 1) % count];
         const Vertex *to = next->via ? &vertices[(i + 2) % count] : next;
         if (!vertices[i].via &&

@@ -193,10 +193,8 @@ static const char *const FURNISHED[] = {
     "table = square(side=2.4)\nlens = superellipse(a=0.8, b=0.5, exponent=3, index=0.7)",
     "table = square(side=2.4)\nlens = rectangle(length=2.4, breadth=1.2, center=(0, 0.6), index=2)",
     "table = circle(r=1.2)\nlens = circle(r=0.7, index=1.3)\nlens = circle(r=0.4, index=2.1)",
-    "table = square\nwrap = yes\nobstacle = circle(r=0.4, center=(0.5, 0.5))\n"
-    "obstacle = circle(r=0.15, center=(0.1, 0.1))",
-    "table = regular(sides=6)\nwrap = yes\nobstacle = polar(r=0.5 + 0.1*cos(3*theta), center=(0, "
-    "0.5))",
+    "table = sinai(side=1, r=0.15)\nwrap = yes\nobstacle = circle(r=0.4, center=(0.5, 0.5))",
+    "table = regular(sides=6)\nwrap = yes\nobstacle = polar(r=.5+cos(3theta)/10, center=(0, .5))",
     NULL};
 
 static bool has_meaning(const char *table, const char *flight)

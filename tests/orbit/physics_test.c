@@ -253,8 +253,10 @@ static void balls_that_come_in_evenly_by_a_door_meet_perimeter_over_width_walls(
                                 .velocity = {sine, -sqrt(1 - sine * sine)},
                                 .contact = NO_CONTACT,
                                 .speed = 1}};
-        for (size_t count = 1; !batch[count - 1].stop; walls += (double)count)
+        for (size_t count = 1; !batch[count - 1].stop;) {
             count = ball_run(played.table, batch[count - 1], batch, BATCH);
+            walls += (double)count;
+        }
     }
     double expected = (4 + 2 * PI) / 0.4;
     assert_near(walls / BALLS, expected, 0.02 * expected);
