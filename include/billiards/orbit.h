@@ -152,6 +152,12 @@ typedef struct {
 bool legs_next(Legs *legs, Leg *leg);
 /* After this time a ball that meets no wall has left the box for good, or has gone once round. */
 double flight_time_in(const Table *table, const Bounce *from, Box box);
+/* How a ball on a wall moves across it, as a velocity and as an acceleration. */
+typedef struct {
+    double outwards, pressed;
+} Departure;
+
+Departure flight_departure(const Table *table, const Bounce *from, int wall);
 /* Whether a ball from off the table comes first to a gap in the wall. */
 bool flight_enters(const Table *table, const Bounce *from);
 

@@ -48,6 +48,14 @@ static void note_unfinished(const Ensemble *ensemble, Messages *messages)
     for (size_t i = 0; i < experiment->shot_count; i++) {
         const Stop *stop = ensemble->balls[i].orbit->ending->at.stop;
         arrives |= stop == &STOP_TARGET || stop == &STOP_TIME;
+        const Bounce *end = &ensemble->balls[i].orbit->ending->at;
+        const Fitting *taken =
+            stop ? table_fitting_at(experiment->table, end->contact, end->point) : NULL;
+        if (taken && experiment->shots[i].period)
+            report(
+                messages, SEVERITY_WARNING, experiment->wishes[i].period_place,
+                "this orbit runs into a %s before it closes; give a `p` from which it misses that",
+                taken->spec->name);
         if (!stop && experiment->wishes[i].runs_to_time)
             report(messages, SEVERITY_WARNING, experiment->wishes[i].time_place,
                    "a ball bounces far more often than was foreseen, and its path ends before this "

@@ -13,14 +13,13 @@ static Vec2 newton_step(Jacobian map, Vec2 miss, double damping)
 {
     Vec2 a = map.columns[0];
     Vec2 b = map.columns[1];
-    damping *= vec2_dot(a, a) + vec2_dot(b, b);
-    double aa = vec2_dot(a, a) + damping;
-    double bb = vec2_dot(b, b) + damping;
-    double ab = vec2_dot(a, b);
-    Vec2 right = {-vec2_dot(a, miss), -vec2_dot(b, miss)};
-    double determinant = pow(vec2_cross(a, b), 2) + damping * (aa + bb - damping);
-    return vec2_scale(vec2(bb * right.x - ab * right.y, aa * right.y - ab * right.x),
-                      1 / determinant);
+    double square = vec2_dot(a, a) + vec2_dot(b, b);
+    double determinant = vec2_cross(a, b);
+    damping *= square;
+    /* By Cramer's rule, and by the transpose, which takes over where the map is singular. */
+    Vec2 sum = vec2_along(vec2_scale(vec2(vec2_cross(miss, b), vec2_cross(a, miss)), determinant),
+                          vec2(vec2_dot(a, miss), vec2_dot(b, miss)), damping);
+    return vec2_scale(sum, -1 / (determinant * determinant + damping * (square + damping)));
 }
 
 /* ---- In doubles ---- */

@@ -50,6 +50,9 @@ static bool read_period(Reading *reading, Span text, Value value, Period *out)
         return false;
     *out = (Period){(int)bounces, (int)turns};
     int factor = common_factor(out->bounces, out->turns);
+    /* In a field, a ball can come back to where it left the wall. */
+    if (bounces == 1 && turns == 1 && reading->table.spec.field.x)
+        return true;
     if (bounces == 1)
         report_error(reading->messages, text,
                      "no orbit has period 1, since a ball cannot come back to the wall without "
@@ -156,8 +159,8 @@ static bool read_speed(Reading *reading, const Entry *entry, Written *ball)
     bool valid = size == 0 || (size >= SMALLEST_LENGTH && size <= LARGEST_LENGTH);
     if (!valid)
         report_error(reading->messages, entry ? text : ball->v_place,
-                     "the speed is %g; keep it from %g to %g, or write 0", size, SMALLEST_LENGTH,
-                     LARGEST_LENGTH);
+                     "the speed is %s; keep it from %g to %g, or write 0",
+                     size < 0 ? "negative" : "out of range", SMALLEST_LENGTH, LARGEST_LENGTH);
     if (size == 0 && ball->v.x)
         ball->v = reading->table.spec.field;
     return valid;

@@ -2,6 +2,8 @@
  */
 #include "keys.h"
 
+#include <stdlib.h>
+
 /* ---- Materials ---- */
 
 /* The share of a grid of angles and chances at which a formula lies within a range. */
@@ -30,6 +32,14 @@ bool law_read(Reading *reading, Span text, Material *out)
     *out = (Material){.rule = &RULE_MIRROR};
     if (span_is(text, "none"))
         return true;
+    if (is_unknown_word(reading, text) && !span_equals(text, "theta") &&
+        !span_equals(text, "random")) {
+        report_error(reading->messages, text,
+                     "a law is a formula, and `%.*s` has no value; write `theta` for a mirror, "
+                     "`asin(2*random - 1)` for a rough wall, or `-theta` to send the ball back",
+                     SPAN_ARGS(text));
+        return false;
+    }
     if (!read_formula(reading, VARIABLES_LAW, text, &law))
         return false;
     if (share_within(law, angles, (Interval){nextafter(angles.low, 0), nextafter(angles.high, 0)},
@@ -101,9 +111,21 @@ static bool read_field(Reading *reading, const Entry *entry, ExprVec *field)
 {
     Span text;
     Value value;
-    if (!entry_value(reading, entry, &text) || !read_value(reading, text, &value))
+    if (!entry_value(reading, entry, &text))
         return false;
-    if (entry_is(entry, "magnetic")) {
+    bool is_magnetic = entry_is(entry, "magnetic");
+    Spans parts = split_list(text);
+    free(parts.items);
+    if (is_unknown_word(reading, text) || (is_magnetic && parts.count > 2)) {
+        report_error(reading->messages, text, "%s",
+                     is_magnetic ? "`magnetic` is one number, the turn per unit of length; write "
+                                   "one such as `0.5`"
+                                 : "`gravity` is an acceleration; write `0, -1` to pull down");
+        return false;
+    }
+    if (!read_value(reading, text, &value))
+        return false;
+    if (is_magnetic) {
         field->y = expr_number(reading->names.scope.pool, 0);
         return expect_number(reading, text, value, &field->x);
     }
@@ -147,6 +169,8 @@ static const Entry *read_flight(Reading *reading, bool *valid)
                          "one, and remove the other or set it to `none`",
                          chosen->key->name, entry->key->name);
             *valid = false;
+            if (spec->is_outer)
+                continue;
         }
         chosen = entry;
         spec->flight = flight;
@@ -207,15 +231,15 @@ static bool check_outer(const Reading *reading, const Table *table)
     bool has_traced_corner = false;
     EACH (const Piece, piece, table->loops.items[0].pieces)
         has_traced_corner |= piece->corner && !table_wall(table, piece->wall)->has_ends;
-    if (!table_is_convex(table))
+    if (!has_traced_corner && !table_is_convex(table))
         report_error(reading->messages, place,
                      "outer billiards needs a convex table, which each tangent touches once, and "
                      "this one is not; choose another");
     else if (has_traced_corner)
         report_error(
             reading->messages, place,
-            "outer billiards needs the corners of its table exactly, and this formula does "
-            "not give them; write the table as a `polygon` or a `curve`");
+            "outer billiards needs a convex table whose corners are known exactly, and this "
+            "formula does not give them; write the table as a `polygon` or a `curve`");
     return table_is_convex(table) && !has_traced_corner;
 }
 

@@ -5,30 +5,44 @@
 
 /* ---- Shapes ---- */
 
-/* A mirror is a list of points, unless it begins with a word that is neither a constant nor a way
- * to make a point. */
+/* A mirror is a list of points, unless it begins with the name of a shape, or a slip for one. */
 static bool is_list_of_points(const Reading *reading, Span text)
 {
     Span rest = text;
-    Span word = formula_next_name(&rest);
-    if (word.start != text.start || find_outside(text, ',') < text.length)
+    Suggestion suggestion = {.typed = formula_next_name(&rest)};
+    if (suggestion.typed.start != text.start || find_outside(text, ',') < text.length)
         return true;
-    return names_find(reading, word) && !inside_brackets(span_trim(rest)).start;
+    for (const Shape *shape = SHAPES; shape->name; shape++) {
+        if (span_is(suggestion.typed, shape->name))
+            return names_find(reading, text) != NULL;
+        suggestion_offer(&suggestion, span_of(shape->name));
+    }
+    return !suggestion.best.length || formula_knows(suggestion.typed);
 }
 
-static bool read_chain(Reading *reading, Span text, ShapeSpec *spec)
+/* It may end with `law=...`, which is then taken off the text. */
+static bool read_chain(Reading *reading, Span text, Extras *extras, ShapeSpec *spec)
 {
     ExprPool *pool = reading->names.scope.pool;
     const Shape *polygon = SHAPES;
     while (polygon->parameters[0].type != PARAMETER_VERTICES)
         polygon++;
+    Spans items = split_list(text);
+    Entry option;
+    if (items.count > 1 && entry_parse(reading->vocabulary, LAST(items), &option) &&
+        span_is(option.name, extras->names[0])) {
+        extras->values[0] = option.value;
+        items.count--;
+        text.length = (size_t)(LAST(items).start + LAST(items).length - text.start);
+    }
+    free(items.items);
     *spec = (ShapeSpec){.shape = polygon,
                         .place = text,
                         .places = {text},
                         .center = exprvec_number(pool, vec2(0, 0)),
                         .turn = exprvec_number(pool, vec2(1, 0)),
                         .is_chain = true};
-    if (find_outside(text, ',') < text.length)
+    if (items.count > 1)
         return vertices_read(reading, text, spec);
     report_error(reading->messages, text,
                  "a mirror needs two points or more, as in `(0, 0), (1, 1)`, or a shape such as "
@@ -45,7 +59,7 @@ static bool read_thing(Reading *reading, const Entry *entry, ShapeSpec *spec)
     if (!entry_value(reading, entry, &text))
         return false;
     bool valid = role == ROLE_MIRROR && is_list_of_points(reading, text)
-                     ? read_chain(reading, text, spec)
+                     ? read_chain(reading, text, &extras, spec)
                      : shape_read_entry(reading, entry, &extras, spec);
     spec->role = role;
     if (role == ROLE_LENS)
@@ -121,6 +135,12 @@ static bool read_fitting(Reading *reading, const Entry *entry, FittingSpec *out)
         return read_gap(reading, out) && valid;
     if (span_is(out->place, "corners") && !names_find(reading, out->place))
         out->kind = FITTING_CORNER;
+    if (out->kind != FITTING_CORNER && is_unknown_word(reading, out->place)) {
+        report_error(reading->messages, out->place,
+                     "`%.*s` is no point; write one such as `0.5, 0`, or `corners`",
+                     SPAN_ARGS(out->place));
+        return false;
+    }
     return (out->kind == FITTING_CORNER || read_point(reading, out->place, out->points)) && valid;
 }
 

@@ -230,6 +230,14 @@ void names_switch(Reading *reading, Variables variables, bool for_ball, size_t b
     reading->names.ball = ball;
 }
 
+bool is_unknown_word(Reading *reading, Span text)
+{
+    Span rest = text;
+    Value unused;
+    return formula_next_name(&rest).start == text.start && !rest.length &&
+           !names_find(reading, text) && !is_landmark(text) && !try_value(reading, text, &unused);
+}
+
 bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out)
 {
     names_switch(reading, variables, reading->names.for_ball, reading->names.ball);

@@ -156,6 +156,7 @@ void names_begin(Reading *reading);
 void names_end(Reading *reading);
 Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry);
 Binding *names_find(const Reading *reading, Span name);
+bool is_unknown_word(Reading *reading, Span text); /* it is one name, and that has no value */
 void report_varied_table(const Reading *reading, const Entry *vary);
 void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball);
 bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out);

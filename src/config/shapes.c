@@ -67,6 +67,8 @@ static void report_foreign_key(const Reading *reading, const ShapeText *text, Sp
         report_fix(reading->messages, "give the table's `law` a line of its own");
     else if (span_is(name, "index") || span_is(name, "reflectance"))
         report_fix(reading->messages, "glass is written as in `lens = circle(r=1, index=1.5)`");
+    else if (span_is(name, "n") && text->extras && text->extras->names[1])
+        suggestion.best = span_of("index");
     report_suggestion(reading->messages, &suggestion);
     report_fix(reading->messages, "its keys are %s; for a constant, write `let %.*s = ...`",
                keys.data, SPAN_ARGS(name));

@@ -11,16 +11,30 @@ static ExprVec folded(const Reading *reading, const Table *table, ExprVec point,
     return lattice_move(reading->names.scope.pool, &table->lattice, point, vec2_scale(*cell, -1));
 }
 
+/* In radians: a start this near the tangent is along the wall. */
+static const double ALONG = 1e-14;
+
 /* In a field, a ball that starts along the wall or at rest may yet leave it. */
 static bool may_curve_away(const Table *table, const Shot *shot)
 {
-    const double along = 1e-14; /* in radians */
     Bounce start = shot_start(shot);
-    const Wall *wall = table_wall(table, start.contact.walls[0]);
-    return table->spec.field.x &&
-           (start.speed == 0 ||
-            (!contact_is_corner(&table->walls, start.contact) &&
-             fabs(vec2_dot(wall->kind->depth(wall, start.point).normal, start.velocity)) < along));
+    bool may = table->spec.field.x != NULL;
+    for (int i = 0; i < 2 && start.contact.walls[i] != NO_WALL; i++)
+        may &=
+            flight_departure(table, &start, start.contact.walls[i]).outwards <= ALONG * start.speed;
+    return may;
+}
+
+/* A ball that starts along a thin wall is on the face that it curves away from. */
+static void choose_face(const Table *table, Shot *shot)
+{
+    int id = shot->contact.walls[0];
+    if (id == NO_WALL || !shot->v.x || !table_wall(table, id)->is_thin)
+        return;
+    Bounce start = shot_start(shot);
+    Departure leaving = flight_departure(table, &start, id);
+    if (fabs(leaving.outwards) <= ALONG * start.speed && leaving.pressed > 0)
+        shot->contact.walls[0] = table_wall(table, id)->back;
 }
 
 static bool has_door(const Table *table)
@@ -38,6 +52,7 @@ static StartCheck judge_start(const Reading *reading, const Table *table, const 
     StartCheck check =
         table_check_start(reading->names.scope.pool, table, folded(reading, table, ball->p, &cell),
                           ball->v, &shot->contact);
+    choose_face(table, shot);
     if (check == START_POINTS_OUT)
         return may_curve_away(table, shot) ? START_FINE : check;
     if (check == START_FINE || !shot->v.x || !has_door(table))
@@ -91,7 +106,7 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
                      "the ball starts on the wall at (%.10g, %.10g) and points out of the table, "
                      "or along the wall; point it inwards",
                      p.x, p.y);
-    if (check == START_OUTSIDE && has_decimal_comma(ball->p_place))
+    if (check == START_OUTSIDE && !has_door(table) && has_decimal_comma(ball->p_place))
         report_fix(reading->messages, "if that is a decimal comma, write a point, as in `0.5, 0`");
     return check == START_FINE;
 }

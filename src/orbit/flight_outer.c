@@ -46,12 +46,14 @@ static double behind_end(Viewer *viewer, const Wall *wall, int end)
     return behind;
 }
 
-/* The same for an end of a piece of the outline. */
+/* The same for an end of a piece of the outline. At a smooth joint, both pieces give one value. */
 static double behind_piece(Viewer *viewer, const Piece *piece, const Piece *next, int end)
 {
     const Wall *wall = table_wall(viewer->table, piece->wall);
     if (wall->has_ends && (piece->straight || (end ? next : piece)->corner))
         return behind_end(viewer, wall, end);
+    if (end && !next->corner)
+        return behind_piece(viewer, next, NULL, 0);
     const Vec2 *points = piece->curve.p;
     return vec2_cross(vec2_unit(vec2_sub(points[end ? 3 : 1], points[end ? 2 : 0])),
                       vec2_sub(viewer->p, points[end ? 3 : 0]));
@@ -71,7 +73,8 @@ static Touch find_touch(Viewer *viewer)
     for (size_t i = 0; i < count; i++) {
         const Piece *piece = &pieces[i];
         const Piece *next = &pieces[(i + 1) % count];
-        double first = behind_piece(viewer, piece, next, 0);
+        double first =
+            piece->corner || piece->straight ? behind_piece(viewer, piece, next, 0) : before;
         double last = piece->straight ? first : behind_piece(viewer, piece, next, 1);
         if (before < 0 && first >= 0)
             return (Touch){piece->curve.p[0],

@@ -24,26 +24,40 @@ const Stop STOP_ROLLING = {.word = "rolling",
 
 enum { MOST_STAGES = 1000000 };
 
-/* A ball that leaves the wall at the speed w, and is pressed back by f, rises w^2 / 2f. */
+Departure flight_departure(const Table *table, const Bounce *from, int id)
+{
+    const Wall *wall = table_wall(table, id);
+    Vec2 normal = wall->kind->depth(wall, from->point).normal;
+    double curvature = wall->kind->normal(wall, from->point, &normal);
+    Trajectory path = flight_path(table, from);
+    return (Departure){vec2_dot(path.v, normal),
+                       2 * vec2_dot(path.a, normal) + curvature * vec2_dot(path.v, path.v)};
+}
+
+/* A ball that leaves the wall at the speed w, and is pressed back by f, rises w^2 / 2f. One that
+ * neither leaves it nor is pressed slides along it. */
 static bool rolls(const Table *table, const Bounce *from)
 {
     /* In table sizes: a lower hop is lost in the rounding of a double. */
     const double lowest_hop = 1e-13;
-    /* The square of an angle to the wall above which no hop is that low. */
+    /* The square of an angle to the wall above which no hop is that low; and a share of the forces
+     * that is only their rounding. */
     const double steep = 1e-9;
+    const double rounding = 1e-14;
+    const int *walls = from->contact.walls;
     double away = vec2_dot(from->velocity, from->normal) * from->speed;
     double square = from->speed * from->speed;
-    double pull = fabs(table->field.x) + fabs(table->field.y);
-    if (away * away > steep * (square + pull * table->size) || from->contact.walls[0] == NO_WALL ||
-        contact_is_corner(&table->walls, from->contact))
+    double pull = fabs(table->field.x) + fabs(table->field.y) + square / table->size;
+    if (away * away > steep * pull * table->size && walls[1] == NO_WALL)
         return false;
-    const Wall *wall = table_wall(table, from->contact.walls[0]);
-    Vec2 normal = wall->kind->depth(wall, from->point).normal;
-    double curvature = wall->kind->normal(wall, from->point, &normal);
-    Trajectory path = flight_path(table, from);
-    double pressed = 2 * vec2_dot(path.a, normal) + curvature * square;
-    away = vec2_dot(path.v, normal);
-    return away * away < 2 * pressed * lowest_hop * table->size;
+    /* The normals of a level set mean nothing in its corner. */
+    for (int i = 0; i < 2 && walls[i] != NO_WALL && walls[0] != walls[1]; i++) {
+        Departure leaving = flight_departure(table, from, walls[i]);
+        if (leaving.outwards * leaving.outwards <
+            2 * (leaving.pressed + rounding * pull) * lowest_hop * table->size)
+            return true;
+    }
+    return false;
 }
 
 const Stop *journey_refusal(const Table *table, const Bounce *from)

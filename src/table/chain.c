@@ -6,7 +6,7 @@
 static int order_of(ExprPool *pool, const Wall *before, const Wall *after, int turn)
 {
     int order = corner_order(before->ends[1].tangent, after->ends[0].tangent);
-    if (before->curve.whole)
+    if (before->curve.whole || after->curve.whole)
         return turn < 0 && order != ORDER_SMOOTH ? ORDER_STOP : order;
     if (turn < 0 || order == ORDER_STOP)
         return ORDER_STOP;
@@ -19,7 +19,7 @@ static int order_of(ExprPool *pool, const Wall *before, const Wall *after, int t
 /* Whether the ball is in a cusp and not round it: the two walls then curve away from it. */
 static bool cusp_is_convex(const Wall *before, const Wall *after)
 {
-    if (!before->curve.whole)
+    if (!before->curve.whole && !after->curve.whole)
         return before->conic.side * before->conic.sharpness +
                    after->conic.side * after->conic.sharpness <
                0;
@@ -33,7 +33,9 @@ static void join(ExprPool *pool, Wall *before, Wall *after)
     const double rounding = 1e-15;
     const Expr *sine =
         exprvec_cross(pool, before->formulas.tangents[1], after->formulas.tangents[0]);
-    int turn = before->curve.whole && fabs(expr_value(sine)) < rounding ? 0 : expr_sign(sine);
+    int turn = (before->curve.whole || after->curve.whole) && fabs(expr_value(sine)) < rounding
+                   ? 0
+                   : expr_sign(sine);
     before->ends[1].order = after->ends[0].order = order_of(pool, before, after, turn);
     before->ends[1].convex = after->ends[0].convex =
         turn > 0 || (turn == 0 && cusp_is_convex(before, after));

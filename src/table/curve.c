@@ -33,11 +33,37 @@ static int bend_at(const Cutter *cutter, double x)
     return (curvature * cutter->size > flat) - (curvature * cutter->size < -flat);
 }
 
+/* A part that turns one way is straight if both of its tangents lie along its chord. */
+static bool is_flat(ExprPool *pool, const Wall *part)
+{
+    const WallFormulas *formulas = &part->formulas;
+    ExprVec chord = exprvec_sub(pool, formulas->ends[1], formulas->ends[0]);
+    return !exprvec_is_zero(chord) &&
+           !expr_sign(exprvec_cross(pool, chord, formulas->tangents[0])) &&
+           !expr_sign(exprvec_cross(pool, chord, formulas->tangents[1]));
+}
+
+static void make_last_part_a_segment(Cutter *cutter)
+{
+    Wall *part = &LAST(cutter->parts);
+    int index = (int)cutter->parts.count - 1;
+    *part = segment_wall(cutter->builder->pool, part->formulas.ends[0], part->formulas.ends[1]);
+    parametric_release(cutter->curve);
+    Piece piece = piece_straight(part->ends[0].point, part->ends[1].point, index);
+    for (; cutter->loop.pieces.count && LAST(cutter->loop.pieces).wall == index;
+         cutter->loop.pieces.count--)
+        piece.corner = LAST(cutter->loop.pieces).corner;
+    piece.joint = true;
+    PUSH(cutter->loop.pieces, piece);
+}
+
 static void end_part(Cutter *cutter, Joint joint)
 {
     PUSH(cutter->parts,
          curve_wall(cutter->builder->pool, cutter->curve, (ExprVec){cutter->begin.x, joint.x},
                     (ExprVec[]){cutter->begin.out, joint.in}));
+    if (is_flat(cutter->builder->pool, &LAST(cutter->parts)))
+        make_last_part_a_segment(cutter);
     cutter->begin = joint;
     cutter->turn = cutter->bend = 0;
 }
@@ -117,10 +143,10 @@ static void add_walls(Cutter *cutter, bool is_closed)
     bool reversed = is_closed && builder->obstacle;
     for (int i = 0; i < count; i++) {
         Wall wall = cutter->parts.items[i];
-        if (reversed) {
+        if (reversed)
             wall = wall_reversed(builder->pool, &wall);
+        if (reversed && wall.curve.whole)
             parametric_release(cutter->curve);
-        }
         wall.ends[reversed].neighbour =
             is_closed || i > 0 ? first + (i + count - 1) % count : NO_WALL;
         wall.ends[!reversed].neighbour =

@@ -113,6 +113,17 @@ bool gap_add(Builder *builder, const FittingSpec *spec, int number)
         return REFUSE(builder, spec->place,
                       "there is no wall for this %s to be in; add an obstacle, or remove this line",
                       spec->name);
+    double nearest = lesser(feet[0].distance, feet[1].distance) / 2;
+    for (int i = 0; i < 2; i++)
+        if (loops_nearest(table->sheets.items, table->sheets.count,
+                          exprvec_value(table_coordinates(builder->pool, table, spec->points[i])),
+                          &nearest) &&
+            feet[i].distance > NEAR * table->size)
+            return REFUSE(
+                builder, spec->place,
+                "an end of this %s is nearest to a mirror or a lens, which can have none; "
+                "move it to the wall, or write the mirror in two parts",
+                spec->name);
     if (feet[0].loop != feet[1].loop)
         return REFUSE(builder, spec->place,
                       "the two ends of this %s are nearest to different walls; move them to one",

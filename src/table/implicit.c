@@ -18,7 +18,12 @@ static void report_trace(const Builder *builder, TraceResult result, Vec2 troubl
     const ShapeSpec *spec = builder->spec;
     Span place = spec->places[0].source ? spec->places[0] : spec->place;
     Vec2 at = vec2_add(trouble, exprvec_value(builder->table->exact_origin));
-    if (result == TRACE_OPEN)
+    if (result == TRACE_OPEN && spec->role != ROLE_SOLID)
+        report_error(
+            messages, place,
+            "H = 0 is not closed, as it must be for a mirror or a lens; write an open mirror "
+            "as in `curve(x=t, y=t^2, from=-1, to=1)`");
+    else if (result == TRACE_OPEN)
         report_error(messages, place,
                      "the %s is not closed: H = 0 does not surround %s; H must change sign all "
                      "the way round, as x^2 + y^2 - 1 does",

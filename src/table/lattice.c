@@ -146,7 +146,9 @@ bool lattice_add_copies(const Builder *builder, const ShapeSpec *spec, ShapeSpec
         bool known = false;
         EACH (const ShapeSpec, other, *copies)
             known = known || are_alike(builder->pool, other, &copy);
-        if (!known)
+        /* A formula H is built only if some of it is on the table, and not just its box. */
+        if (!known && (spec->shape->parameters[0].type != PARAMETER_OF_XY ||
+                       box_size(builder_measure(builder, &copy, table->box)) > 0))
             PUSH(*copies, copy);
     }
     free(cells.items);

@@ -178,7 +178,7 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
 typedef enum { PART_OPEN, PART_HIDDEN, PART_AS_BEFORE } Part;
 
 /* For a part that crosses no wall of the cover. Walls that coincide face to face hide each other,
- * and of those that face the same way the first stays. */
+ * and of those that face the same way the first stays, unless it is a glued side. */
 static Part judge_part(Overlap *overlap, double from, double to)
 {
     /* In table sizes: walls that touch as circles do stay within rounding for less than this. */
@@ -209,7 +209,10 @@ static Part judge_part(Overlap *overlap, double from, double to)
     overlap->flush[1] = other->wall;
     double alignment = vec2_dot(floor_side(piece, (from + to) / 2),
                                 floor_side(other, cubic_nearest(&other->curve, p)));
-    return alignment > 0 && overlap->loop->shape < overlap->cover->shape ? PART_OPEN : PART_HIDDEN;
+    bool is_first =
+        table_wall(table, other->wall)->is_open ||
+        (overlap->loop->shape < overlap->cover->shape && !table_wall(table, piece->wall)->is_open);
+    return alignment > 0 && is_first ? PART_OPEN : PART_HIDDEN;
 }
 
 static int compare_doubles(const void *left, const void *right)

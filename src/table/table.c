@@ -33,7 +33,8 @@ static void warn_of_unseen_obstacles(const Table *table, Messages *messages, int
         const ShapeSpec *spec = &table->spec.obstacles[i];
         if (!seen[(size_t)first_shape + i])
             report(messages, SEVERITY_WARNING, spec->place,
-                   "no ball can reach this %s; move it onto the table%s", names[spec->role],
+                   "no ball can reach %sthis %s; move it onto the table%s",
+                   spec->role == ROLE_LENS ? "the rim of " : "", names[spec->role],
                    spec->is_chain ? "" : " with `center=`");
     }
     free(seen);
@@ -194,7 +195,8 @@ const Conic *table_sole_conic(const Table *table)
 
 bool table_is_convex(const Table *table)
 {
-    /* In radians: well above the error of a tangent of the outline. */
+    /* In radians: well above the error of a tangent of the outline, unless that is taken over less
+     * than as many table sizes. */
     const double straight = 1e-6;
     if (table->loops.count > 1 || table->sheets.count || table_wall(table, 0)->is_open)
         return false;
@@ -204,6 +206,8 @@ bool table_is_convex(const Table *table)
         for (int i = 0; i < 3; i++) {
             Vec2 way = vec2_sub(piece->curve.p[i + 1], piece->curve.p[i]);
             double turn = vec2_angle(before, way);
+            if (vec2_length(way) < straight * table->size)
+                continue;
             if (turn < -straight || turn > PI - straight)
                 return false;
             before = way;

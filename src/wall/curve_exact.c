@@ -118,7 +118,10 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
         solve(ray, numbers->curve, &x, &bracket, 0);
         take_output(&ray->d, numbers->curve, CURVE_X);
     } else if (found) {
-        mpvec_set(&ray->d, &numbers->ends[sides[0] != 0]);
+        int end = sides[0] != 0;
+        mpvec_cross(ray->a, ray->v, &numbers->tangents[end]);
+        found = mp_log2(ray->a) > -ray->good_bits / 2;
+        mpvec_set(&ray->d, &numbers->ends[end]);
     }
     mpvec_sub(&ray->d, &ray->d, ray->p);
     mpvec_dot(t, ray->v, &ray->d);

@@ -64,7 +64,8 @@ static bool search_walls(const Walls *walls, Vec2 p, Vec2 v, Contact from, doubl
         const Wall *wall = &walls->all.items[*id];
         Hit trial;
         if (stands_behind(wall, from) ||
-            !wall->kind->search(wall, p, v, contact_is_corner_of(from, *id), t, &trial))
+            !wall->kind->search(wall, p, v, contact_is_corner_of(from, *id), t, &trial) ||
+            is_graze_from_behind(wall, p, v, trial.normal, contact_has(from, *id)))
             continue;
         double order = wall->is_thin ? thin_wall_time(wall, trial.t, 1) : trial.t;
         if (order < t) {

@@ -100,10 +100,15 @@ static ExactHit *converge(Solver *solver, ExactHit *hit)
 {
     /* The next step is about the square of the last, times at most 2^SPARE_BITS. */
     enum { SPARE_BITS = 40, MOST_ROUNDS = 60 };
+    /* At a graze each step is half the last, and at a hit it soon is this many bits shorter. */
+    enum { SHRINKING_BITS = 4 };
+    double before = INFINITY;
     double enough = log2(solver->size) - (double)(mpfr_get_prec(solver->u) + SPARE_BITS) / 2;
     for (int round = 0; round < MOST_ROUNDS && hit; round++) {
-        if (solver->step_log2 < enough || hit->rounded.order == ORDER_LOST)
+        if (solver->step_log2 < lesser(enough, before - SHRINKING_BITS) ||
+            hit->rounded.order == ORDER_LOST)
             return hit;
+        before = solver->step_log2;
         hit = cast_again(solver);
     }
     solver->tie = true;

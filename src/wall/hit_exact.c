@@ -314,6 +314,8 @@ static void round_hit(ExactWalls *exact, Vec2 v)
         walls[1] = walls[1] == NO_WALL ? id : walls[1];
         return;
     }
+    if (rounded->contact.walls[1] == id)
+        rounded->contact.walls[1] = NO_WALL;
     const Wall *wall = wall_of(exact, id);
     rounded->curvature = wall->kind->normal(wall, rounded->point, &normal);
 }
@@ -329,7 +331,11 @@ static void try_searched(ExactWalls *exact, int id, Contact from, double latest)
     bool found = wall->kind->exact->search(&exact->ray, wall, numbers_of(exact, id),
                                            contact_is_corner_of(from, id), latest, exact->trial_t,
                                            &exact->trial);
-    if (found && !(wall->is_thin && mp_log2(exact->trial_t) < exact->ray.zero_log2 + AT_ONCE_BITS))
+    if (found && wall->is_thin)
+        found = mp_log2(exact->trial_t) >= exact->ray.zero_log2 + AT_ONCE_BITS &&
+                !is_graze_from_behind(wall, mpvec_value(exact->ray.p), mpvec_value(exact->ray.v),
+                                      mpvec_direction(&exact->trial.normal), contact_has(from, id));
+    if (found)
         offer_trial(exact, id, BETWEEN_ENDS);
     exact->ray.tie |= exact->trial.tie;
 }

@@ -19,6 +19,14 @@ static inline bool stands_behind(const Wall *wall, Contact contact)
     return wall->is_thin && contact_has(contact, wall->back);
 }
 
+/* A ray that grazes one face of a thin level set seems to touch the other, from behind. */
+static inline bool is_graze_from_behind(const Wall *wall, Vec2 p, Vec2 v, Vec2 normal, bool on_it)
+{
+    const double grazing = 1e-5; /* in radians: the wall is within rounding of the ray that far */
+    return wall->is_thin && !on_it && !(fabs(vec2_dot(v, normal)) > grazing) &&
+           !(wall->kind->depth(wall, p).depth < -OUTLINE_TOLERANCE * wall->reach);
+}
+
 /* The time by which hits are put in order, given that of a hit on a thin wall. A ball that meets
  * one at once stands on its back, where two such walls join or lie on each other. */
 static inline double thin_wall_time(const Wall *wall, double time, double speed)

@@ -340,6 +340,13 @@ static void closed_orbits_are_found_in_fields_and_lattices(void **state)
         facts_for("table = square\nwrap = yes\nobstacle = circle(r=0.4)\nperiod = 2\np = 0.45, 0");
     assert_near(facts.length, 0.4, 1e-12);
     assert_near(facts.lyapunov_per_bounce, acosh(1.5), 1e-9);
+    /* Each flight along the normal takes a point from x of the way along a side to 1 - 2x. */
+    assert_near(facts_for("table = triangle\nlaw = 0\nperiod = 3").lyapunov_per_bounce, log(2),
+                1e-9);
+    assert_int_equal(facts_for("table = circle\ngravity = 0, -1\nperiod = 1").period, 1);
+    assert_near(facts_for("table = curve(x=cos(t), y=sin(t))\ngravity = 0, -1\np = 0, 0\nv = 0, 0")
+                    .lyapunov_per_bounce,
+                acosh(3), 1e-9);
     /* In a bowl of radius r, a hop of height h is stable if h < r / 2. */
     assert_int_equal(facts_for("table = circle\ngravity = 0, -1\np = 0, -0.6\nv = 0, 0").stability,
                      STABILITY_STABLE);
@@ -352,6 +359,7 @@ static void closed_orbits_are_found_in_fields_and_lattices(void **state)
 static void awkward_shots_end_as_they_should(void **state)
 {
     const char *square = "table = square(side=2)\n";
+    const char *plane = "table = plane\n";
     const char *gas = "table = square\nwrap = yes\nobstacle = circle(r=0.02)\n";
     const struct {
         const char *table, *shot, *stopped;
@@ -399,12 +407,50 @@ static void awkward_shots_end_as_they_should(void **state)
          1,
          {4, 0}},
         {"table = curve(x=cos(t)^3, y=sin(t)^3)\n", "p = 0, 0\nv = 0, 1", "corner", 1, {0, 1}},
-        {"table = plane\n",
+        {plane,
          "mirror = curve(x=t, y=abs(t - sqrt(0.5)), from=-1, to=1)\np = sqrt(0.5), 1\nv = 0, -1",
          "escaped",
          1,
          {M_SQRT1_2, 0}},
-        {"table = plane\n", "obstacle = circle\np = -1e7, 0\nv = 1, 0", "escaped", 1, {-1, 0}},
+        {plane, "obstacle = circle\np = -1e7, 0\nv = 1, 0", "escaped", 1, {-1, 0}},
+        {square, "magnetic = 1\np = 0, 0\nv = 1, 0\ntime = 5", "rolling", 1, {1, 1}},
+        {square, "gravity = 0, -1\np = 0, 0\nv = 0, sqrt(2)\nn = 20", "", 20, {0, -1}},
+        {square, "gravity = 0, -1\np = -1, 1\nv = 0.5, 0\nn = 1", "", 1, {0, -1}},
+        {"table = circle\n", "gravity = 0, -1\np = 0, 1\nv = 1, 0\ntime = 1", "rolling", 0, {0, 1}},
+        {"table = circle(rotate=30deg)\n", "outer = yes\np = 0, 2\nn = 4", "", 4, {-sqrt(3), -1}},
+        {"table = curve(x=cos(t)*|cos(t)|, y=sin(t)*|sin(t)|)\n",
+         "outer = yes\np = -1, -2",
+         "side",
+         0,
+         {-1, -2}},
+        {plane,
+         "mirror = (-2, 0), (2, 0)\nmagnetic = 1\np = 0, 0\nv = 1, 0\ntime = pi",
+         "time",
+         0,
+         {0, 2}},
+        {plane,
+         "mirror = (-2, 0), (2, 0)\nmagnetic = -1\np = 0, 0\nv = 1, 0\ntime = pi",
+         "time",
+         0,
+         {0, -2}},
+        {plane,
+         "mirror = (-2, 0), (2, 0), law=0\np = -1, 1\nv = 1, -1\ntime = 1 + sqrt(2)",
+         "time",
+         1,
+         {0, 1}},
+        {plane, "lens = polar(r=1, index=1.5)\np = -3, 1\nv = 1, 0", "escaped", 0, {-3, 1}},
+        {plane, "lens = polar(r=1, index=1.5)\np = 0, 1\nv = 1, 0", "escaped", 0, {0, 1}},
+        {plane,
+         "lens = superellipse(a=1, b=1, exponent=4, index=2)\np = -3, 1\nv = 1, 0\ntime = 6",
+         "time",
+         0,
+         {3, 1}},
+        {plane,
+         "mirror = curve(x=cos(t), y=sin(t), to=pi)\np = -3, 1\nv = 1, 0",
+         "escaped",
+         0,
+         {-3, 1}},
+        {plane, "obstacle = curve(x=cos(t), y=sin(t))\np = -3, 1\nv = 1, 0", "escaped", 0, {-3, 1}},
         {gas, "p = 0, 0.4\nv = 3, 2", "free", 0, {0, 0.4}},
         {gas, "p = 0.5, 0.5\nv = 0, 1\ntime = 1000", "time", 0, {0.5, 1000.5}},
         {gas,
@@ -416,6 +462,22 @@ static void awkward_shots_end_as_they_should(void **state)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Facts facts = facts_in("%s%s", cases[i].table, cases[i].shot);
         assert_ends(&facts, cases[i].stopped, cases[i].bounces, cases[i].end);
+    }
+}
+
+static void a_wall_on_a_glued_side_counts_in_the_perimeter(void **state)
+{
+    const struct {
+        const char *thing;
+        double area, perimeter;
+    } cases[] = {{"mirror = (-0.2, 0.5), (0.2, 0.5)", 1, 0.8},
+                 {"obstacle = square(side=0.5, center=(0.25, 0.25))", 0.75, 2},
+                 {"obstacle = implicit(H=x^2 + y^2 - 0.25)", 1 - PI / 4, PI}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Facts facts =
+            facts_in("table = square\nwrap = yes\n%s\np = -0.45, -0.4\nv = 1, 2", cases[i].thing);
+        assert_near(field(&facts, "area")->number, cases[i].area, 1e-8);
+        assert_near(field(&facts, "perimeter")->number, cases[i].perimeter, 1e-8);
     }
 }
 
@@ -461,6 +523,14 @@ static void what_has_no_meaning_is_refused_with_its_cause(void **state)
         {"table = circle\nlens = circle(r=0.2)", "missing its refractive index"},
         {"table = circle\nlens = circle(r=0.2, index=2, reflectance=theta)", "keep it from 0 to 1"},
         {"table = circle\nobstacle = circle(r=0.1, index=2)", "glass is written as"},
+        {"table = circle\nlaw = lambert", "asin(2*random - 1)"},
+        {"table = circle\ngravity = down", "write `0, -1`"},
+        {"table = circle\nmagnetic = 0, 0, 1", "is one number"},
+        {"table = square\npocket = corner", "or `corners`"},
+        {"table = circle\nlens = circle(r=0.5, n=1.5)", "`index`?"},
+        {"table = circle\nmirror = segment((0, 0), (1, 1))", "needs two points or more"},
+        {"table = circle\nmirror = (0, -0.5), (0, 0.5)\ndoor = (0, 0), (0, 0.1)",
+         "nearest to a mirror"},
         {"table = circle\nlaw = 45", "never gives an angle"},
         {"table = circle\nlaw = x", "write it in `theta`"},
         {"table = circle\npocket = corners", "has no corners"},
@@ -502,6 +572,7 @@ static void the_new_keys_take_no_name_from_an_older_config(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_wall_on_a_glued_side_counts_in_the_perimeter),
         cmocka_unit_test(orbits_agree_with_mpmath),
         cmocka_unit_test(a_laser_leaves_the_white_cell_after_354_hits),
         cmocka_unit_test(the_photon_ends_where_the_challenge_says),
