@@ -90,6 +90,31 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce);
 Bounce birkhoff_start(const Table *table, Vec2 phase, double energy);
 Vec2 bounce_normal(const Table *table, const Bounce *bounce); /* also of a start on the wall */
 
+/* ---- Unfolding ---- */
+
+/* Where a copy of the table lies: the point p of the table is at shift + p.x axes[0] + p.y axes[1].
+ */
+typedef struct {
+    Vec2 axes[2], shift;
+} Placement;
+
+#define IN_PLACE ((Placement){{{1, 0}, {0, 1}}, {0, 0}})
+
+static inline Vec2 placed_vector(const Placement *copy, Vec2 v)
+{
+    return vec2_along(vec2_scale(copy->axes[0], v.x), copy->axes[1], v.y);
+}
+
+static inline Vec2 placed_point(const Placement *copy, Vec2 p)
+{
+    return vec2_add(copy->shift, placed_vector(copy, p));
+}
+
+bool table_can_unfold(const Table *table);
+/* Moves on to the copy in which the ball leaves a bounce, or its start. True if that is the mirror
+ * image of the one before, so that the path runs on without a bend. */
+bool unfold_at(const Table *table, const Bounce *bounce, Placement *copy);
+
 /* ---- Experiments ---- */
 
 /* Each ball has its own chance, so that no number of threads can change it. */

@@ -313,6 +313,11 @@ static inline bool box_contains(Box box, Vec2 p)
     return boxes_meet(box, (Box){p, p});
 }
 
+static inline Vec2 box_nearest(Box box, Vec2 p)
+{
+    return vec2(clamp(p.x, box.min.x, box.max.x), clamp(p.y, box.min.y, box.max.y));
+}
+
 /* Narrows [*from, *to] to where p + t v is in the box. False if nothing is left. */
 bool box_clip_ray(Box box, Vec2 p, Vec2 v, double *from, double *to);
 bool box_clip_segment(Box box, Vec2 *a, Vec2 *b);

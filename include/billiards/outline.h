@@ -33,7 +33,8 @@ typedef struct {
 } Loop;
 
 Piece piece_straight(Vec2 a, Vec2 b, int wall);
-void loop_measure(Loop *loop); /* sets its box */
+double piece_share_at(const Piece *piece, double s); /* the u of its cubic at an arc length */
+void loop_measure(Loop *loop);                       /* sets its box */
 double loop_signed_area(const Loop *loop);
 void loop_reverse(Loop *loop);
 /* Makes the loop begin at its last crossing with the ray, if it has one. */

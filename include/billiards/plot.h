@@ -14,6 +14,7 @@ enum { PALETTE_SIZE = 7 };
 typedef struct {
     const char *name;
     Color background, floor, obstacle, grid;
+    Color glass, silver; /* the tint of a lens, and the inside of a mirror's double line */
     Color ink, muted, accent;
     Color palette[PALETTE_SIZE];
     bool plain;      /* no grid and no axes */
@@ -137,6 +138,8 @@ typedef struct {
     int64_t chords;     /* how many of its first are drawn */
     bool undashed;      /* it is dots, an image or a tangle, in which dashes would not show */
     double width, tone; /* once drawn: of its lines, and the opacity of a typical inked spot */
+    Vec2 end;           /* once drawn: where its path ends, on the page */
+    Vec2 way_out;       /* and its direction there if it flies on; else 0 */
 } Track;
 
 /* Room round a box, in points. */
@@ -146,7 +149,10 @@ typedef struct {
 
 /* The hit that a mark stands at, or the earlier one at which the ball stops. */
 typedef struct {
-    Bounce bounce;
+    Bounce bounce;  /* in the copy of the table where it is drawn */
+    Vec2 arrival;   /* the direction in which the ball gets there */
+    Bounce own;     /* on the table itself */
+    Placement copy; /* in which the ball goes on */
     int64_t reached;
 } MarkHit;
 
@@ -213,11 +219,16 @@ typedef struct {
     const char *axis_names[2]; /* in TeX notation */
     /* They are the table's, with one scale for both axes. Other spaces fill a boxed frame. */
     bool is_table;
+    bool unfolds;  /* the path runs on through copies of the table */
     double aspect; /* the height of such a frame over its width */
     Box (*whole)(const Table *table);
     Vec2 (*place)(const Table *table, const Bounce *bounce);
     bool (*has_place)(const Table *table, const Bounce *bounce); /* NULL if every bounce has */
 } Space;
+
+MarkHit space_find_hit(const Space *space, const Orbit *orbit, int64_t hit);
+/* Where a path that closes in flight is back at its start, after its last hit. */
+Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last);
 
 /* What a colour bar shows. */
 typedef struct {

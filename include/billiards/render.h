@@ -12,6 +12,28 @@
 /* #rgb, #rrggbb, #rrggbbaa or a CSS name. */
 bool color_parse(Span text, Color *out);
 
+/* ---- Bows ---- */
+
+/* The path of a ball on the page: a straight line, an arc of a circle, or one of a parabola. Its
+ * points go by the share of its time. */
+typedef struct {
+    Vec2 from, to;
+    bool is_curved; /* or else the rest is 0 */
+    Vec2 way;       /* the velocity at `from`, times the time */
+    double turn;    /* of a circle, in radians; 0 for a parabola */
+} Bow;
+
+typedef ARRAY(Bow) Bows;
+
+Vec2 bow_point(const Bow *bow, double share);
+Vec2 bow_velocity(const Bow *bow, double share);      /* by the share */
+Bow bow_part(const Bow *bow, double from, double to); /* runs backwards if from > to */
+/* Into how many equal shares to cut it, so that their chords are within `tolerance` of it. */
+int bow_piece_count(const Bow *bow, double tolerance);
+Segment bow_piece(const Bow *bow, int index, int count);
+double bow_length(const Bow *bow); /* roughly, of a parabola */
+Box bow_box(const Bow *bow);       /* that holds it, perhaps with room to spare */
+
 /* ---- Scenes ---- */
 
 typedef enum { PATH_MOVE, PATH_LINE, PATH_CURVE, PATH_CLOSE } PathVerb;
@@ -31,6 +53,7 @@ void path_segment(Path *path, Vec2 from, Vec2 to);
 void path_circle(Path *path, Vec2 center, double radius);
 void path_arc(Path *path, Vec2 center, Vec2 from, double angle); /* `from` is a point */
 void path_box(Path *path, Box box);
+void path_bow(Path *path, const Bow *bow);
 
 enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASH_DOT, DASH_LONG, DASH_DOT_DOT, DASH_COUNT };
 /* Dashes are in proportion to the width of their line, but no shorter than for this width. */
@@ -79,7 +102,7 @@ void scene_clip(Scene *scene, Path *path);
 void scene_unclip(Scene *scene);
 /* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in
  * force. */
-void scene_segments(Scene *scene, const Segment *segments, size_t count, Pen pen);
+void scene_bows(Scene *scene, const Bow *bows, size_t count, Pen pen);
 /* A `halo` with any alpha is painted round the letters first. */
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
 /* For a text beside a key: if LaTeX sets it wider, its left end stays in place, not its middle. */

@@ -55,22 +55,24 @@ bool orbit_end(Reading *reading, Span place, Value *out)
     const Orbit *orbit = current_orbit(reading, place);
     if (!orbit)
         return false;
-    int64_t done = 0;
-    Bounce last = orbit_follow(orbit, MAX_BOUNCES, &done);
-    if (reading->settings->plot.kind->space->is_table)
-        last.point = shot_end(orbit->shot, &last);
-    return place_of(reading, orbit->table, place, &last, out);
+    const Space *space = reading->settings->plot.kind->space;
+    MarkHit last = space_find_hit(space, orbit, MAX_BOUNCES);
+    if (space->is_table && shot_closes_in_flight(orbit->shot) && !last.bounce.stop)
+        last.bounce.point = space_find_home(space, orbit, &last);
+    return place_of(reading, orbit->table, place, &last.bounce, out);
 }
 
 /* A chord may end in mid-flight, and anything else needs a hit. */
 static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, int64_t number,
                         bool of_chord, Bounce *out)
 {
-    int64_t done = 0;
-    *out = orbit_follow(orbit, number, &done);
+    const Space *space = reading->settings->plot.kind->space;
+    MarkHit hit = space_find_hit(space, orbit, number);
+    int64_t done = hit.reached;
+    *out = hit.bounce;
     bool in_flight = out->stop && !out->stop->is_bounce;
     if (of_chord && done == number - 1 && !out->stop && shot_closes_in_flight(orbit->shot)) {
-        out->point = exprvec_value(orbit->shot->p);
+        out->point = space_find_home(space, orbit, &hit);
         return true;
     }
     if (done == number && (of_chord || !in_flight))
@@ -148,13 +150,20 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
         return place_of(reading, orbit->table, place, &at, out);
     if (!of_chord)
         return wall_line(reading, orbit->table, part, place, &at, out);
-    Bounce from = orbit_follow(orbit, index - 1, &index);
+    Bounce from = space_find_hit(space, orbit, index - 1).bounce;
     if (part == ORBIT_TOUCH)
         return touch(reading, orbit, place, &from, out);
-    double length = vec2_distance(from.point, at.point);
-    *out = point_on_table(reading, orbit->table, from.point);
-    out->along = exprvec_number(reading->names.scope.pool,
-                                vec2_scale(from.velocity, length > 0 ? length : 1));
+    /* A curved flight has its chord from end to end. Across glued sides, it runs on in the plane.
+     */
+    const Table *table = orbit->table;
+    Vec2 along = vec2_sub(at.point, from.point);
+    if (!space->unfolds)
+        along = vec2_add(along, lattice_shift(&table->lattice, vec2_sub(at.cell, from.cell)));
+    double length = vec2_length(along);
+    if (length == 0 || (!table->spec.field.x && !table->spec.is_outer))
+        along = vec2_scale(from.velocity, length > 0 ? length : 1);
+    *out = point_on_table(reading, table, from.point);
+    out->along = exprvec_number(reading->names.scope.pool, along);
     out->is_piece = length > 0;
     return true;
 }

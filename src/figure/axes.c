@@ -262,8 +262,9 @@ static bool shows_grid(const Panel *panel)
 {
     const Look *look = &panel->plot->parts.grid;
     bool styled = look_has_stroke(look) || look->opacity > 0 || grid_step(panel, 0) > 0;
-    return toggle_is_on(panel->plot->grid, styled || (!panel->canvas->style.plain &&
-                                                      shows_axes(panel) && shows_table(panel)));
+    return toggle_is_on(panel->plot->grid,
+                        styled || (!panel->canvas->style.plain && shows_axes(panel) &&
+                                   shows_table(panel) && !panel->plot->kind->space->unfolds));
 }
 
 static void add_grid_line(const Panel *panel, int index, const Tick *tick, Path *path)

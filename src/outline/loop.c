@@ -21,6 +21,15 @@ static void include_curve(Box *box, const Cubic *curve, int depth)
     }
 }
 
+double piece_share_at(const Piece *piece, double s)
+{
+    double u = clamp((s - piece->s) / piece->length, 0, 1);
+    for (int round = 0; round < 2 && u > 0 && u < 1; round++)
+        u -= (piece->s + cubic_length(&piece->curve, u) - s) /
+             vec2_length(cubic_velocity(&piece->curve, u));
+    return u;
+}
+
 void loop_measure(Loop *loop)
 {
     loop->box = BOX_EMPTY;

@@ -114,13 +114,17 @@ static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 {
     int64_t reached = mark_hit(panel, mark)->reached;
     *bounce = mark_hit(panel, mark)->bounce;
-    bool in_flight = bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET;
+    bool in_flight =
+        bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET || !bounce_has_row(bounce);
     reached -= in_flight;
     if (reached < mark->hit)
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                "the ball stops %s bounce %" PRId64
                ", so this mark is left out; choose an earlier hit",
-               in_flight ? "in mid-flight after" : "at", reached);
+               !bounce_has_row(bounce) ? "hitting walls after"
+               : in_flight             ? "in mid-flight after"
+                                       : "at",
+               reached);
     return reached == mark->hit;
 }
 
@@ -128,7 +132,7 @@ static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 Box anchor_extent(const Panel *panel, const Mark *mark)
 {
     enum { FARTHEST = 2 }; /* in sizes of the table */
-    Box near = box_pad(panel->table->box, FARTHEST * panel->table->size);
+    Box near = box_pad(panel->subject, FARTHEST * panel->table->size);
     return !mark->at_hit && box_contains(near, mark->point) ? (Box){mark->point, mark->point}
                                                             : BOX_EMPTY;
 }

@@ -1,5 +1,5 @@
 /* Puts a head on each chord, where no other line crosses it. */
-#include "frame.h"
+#include "course.h"
 
 #include <stdlib.h>
 
@@ -38,56 +38,68 @@ static double crowding(const Panel *panel, Segment chord, Vec2 at, double head)
     return cost;
 }
 
-static Vec2 head_middle(const Panel *panel, Segment chord, double head)
+/* As a share of the flight. */
+static double head_middle(const Panel *panel, const Bow *bow, double head)
 {
     enum { STEPS = 12 };
     const double step = 0.035;
     const double cost_per_step = 0.015;
-    double length = vec2_distance(chord.from, chord.to);
-    Vec2 best = vec2_mix(chord.from, chord.to, USUAL_SHARE);
+    double length = bow_length(bow);
+    double best = USUAL_SHARE;
     double least = INFINITY;
     for (int i = 0; i <= 2 * STEPS && panel->chords.count && cost_per_step * i / 2 < least; i++) {
         int steps = i % 2 ? -(i + 1) / 2 : i / 2;
         double share = USUAL_SHARE + step * steps;
         if (lesser(share, 1 - share) * length < head)
             continue;
-        Vec2 at = vec2_mix(chord.from, chord.to, share);
+        Vec2 at = bow_point(bow, share);
+        Segment chord = {at, vec2_add(at, bow_velocity(bow, share))};
         double cost = cost_per_step * abs(steps) + crowding(panel, chord, at, head);
-        best = cost < least ? at : best;
+        best = cost < least ? share : best;
         least = lesser(cost, least);
     }
     return best;
 }
 
 /* Whether an earlier chord ends the same way, and so has a head for this one. */
-static bool is_retraced(const Segments *earlier, Segment chord)
+static bool is_retraced(const Bows *earlier, const Bow *bow)
 {
-    EACH (const Segment, other, *earlier)
-        if (vec2_distance(other->to, chord.to) < SAME_SPOT && lies_along(*other, chord))
+    EACH (const Bow, other, *earlier)
+        if (vec2_distance(other->to, bow->to) < SAME_SPOT &&
+            vec2_distance(vec2_unit(bow_velocity(other, 1)), vec2_unit(bow_velocity(bow, 1))) *
+                    bow_length(other) <
+                SAME_SPOT)
             return true;
     return false;
 }
 
+/* A flight that is in several parts has its head on the longest. */
 static void draw_heads(Panel *panel, size_t ball)
 {
     const double usual_length = 5.5; /* in points */
-    Bounces bounces = first_bounces(panel->ensemble->balls[ball].orbit, panel->plot->arrows);
     double head = usual_length * panel->canvas->weight;
-    Segments done = {0};
-    for (size_t i = 1; i < bounces.count; i++) {
-        Segment chord = {panel_point(panel, bounces.items[i - 1].point),
-                         panel_point(panel, bounces.items[i].point)};
-        if (!box_clip_segment(panel->frame, &chord.from, &chord.to) ||
-            vec2_distance(chord.from, chord.to) < 2 * head ||
-            (!panel->is_busy && is_retraced(&done, chord)))
+    int64_t count = panel->plot->arrows == EVERY_HIT ? MAX_MARKED_HITS : panel->plot->arrows;
+    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
+    Bows parts = {0};
+    Bows done = {0};
+    for (Bounce to; reader.done < count && orbit_read(&reader, &to, 1); parts.count = 0) {
+        flight_add(panel, &course, &to, &parts);
+        const Bow *bow = parts.items;
+        EACH (const Bow, part, parts)
+            bow = bow_length(part) > bow_length(bow) ? part : bow;
+        if (!parts.count || bow_length(bow) < 2 * head ||
+            (!panel->is_busy && is_retraced(&done, bow)))
             continue;
-        PUSH(done, chord);
-        Vec2 way = vec2_unit(vec2_sub(chord.to, chord.from));
-        draw_arrowhead(panel, vec2_along(head_middle(panel, chord, head), way, head / 2), way, head,
-                       chord_color(panel, ball, (int64_t)i));
+        PUSH(done, *bow);
+        double share = head_middle(panel, bow, head);
+        Vec2 way = vec2_unit(bow_velocity(bow, share));
+        draw_arrowhead(panel, vec2_along(bow_point(bow, share), way, head / 2), way, head,
+                       chord_color(panel, ball, reader.done));
     }
+    orbit_reader_close(&reader);
     free(done.items);
-    free(bounces.items);
+    free(parts.items);
 }
 
 void arrows_draw(Panel *panel)

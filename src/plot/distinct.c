@@ -11,7 +11,7 @@ static const double SAME_PLACE = 1.0 / 16;
 static const double ONE_LINE = 0.25;
 
 typedef struct {
-    int32_t cells[4]; /* of both ends */
+    int32_t cells[6]; /* of both ends, and of the middle of a curve */
     int32_t pen;
 } LineKey;
 
@@ -22,21 +22,23 @@ typedef struct {
 } Gathering;
 
 /* The same whichever way the ball ran, so that dashes of chords side by side fall in step. */
-static Segment one_way(Segment segment)
+static Bow one_way(Bow bow)
 {
     /* Its slope is the golden ratio, so no symmetric orbit has a chord at right angles to it. */
     const Vec2 forward = {1, 0.6180339887};
-    bool reversed = vec2_dot(vec2_sub(segment.to, segment.from), forward) < 0;
-    return reversed ? (Segment){segment.to, segment.from} : segment;
+    if (vec2_dot(vec2_sub(bow.to, bow.from), forward) >= 0)
+        return bow;
+    return bow.is_curved ? bow_part(&bow, 1, 0) : (Bow){.from = bow.to, .to = bow.from};
 }
 
 /* Bit i of `shifted` moves coordinate i to the nearer of the two cells beside its own. */
-static LineKey key_of(Segment segment, double cell, unsigned shifted)
+static LineKey key_of(const Bow *bow, double cell, unsigned shifted)
 {
-    const double ends[] = {segment.from.x, segment.from.y, segment.to.x, segment.to.y};
+    Vec2 middle = bow->is_curved ? bow_point(bow, 0.5) : vec2(0, 0);
+    const double points[] = {bow->from.x, bow->from.y, bow->to.x, bow->to.y, middle.x, middle.y};
     LineKey key = {.pen = 0};
-    for (unsigned i = 0; i < COUNT_OF(ends); i++) {
-        double at = ends[i] / cell;
+    for (unsigned i = 0; i < COUNT_OF(points); i++) {
+        double at = points[i] / cell;
         key.cells[i] = (int32_t)at;
         if (shifted >> i & 1)
             key.cells[i] += at - key.cells[i] < 0.5 ? -1 : 1;
@@ -60,13 +62,16 @@ static bool gather(void *context, const Stretch *stretch)
     Gathering *gathering = context;
     Distinct *distinct = gathering->distinct;
     size_t pen = index_of_pen(gathering, stretch->pen);
-    for (size_t i = 0; i < stretch->count && distinct->complete; i++) {
-        Segment segment = one_way(stretch->segments[i]);
-        LineKey key = key_of(segment, SAME_PLACE, 0);
+    size_t straight = stretch->segments.count;
+    for (size_t i = 0; i < stretch_count(stretch) && distinct->complete; i++) {
+        Bow bow = one_way(i < straight ? (Bow){.from = stretch->segments.items[i].from,
+                                               .to = stretch->segments.items[i].to}
+                                       : stretch->curves.items[i - straight]);
+        LineKey key = key_of(&bow, SAME_PLACE, 0);
         key.pen = (int32_t)pen;
         size_t number = map_get(&gathering->lines, &key, sizeof key);
         if (!number) {
-            PUSH(distinct->lines, (Line){.segment = segment, .pen = pen});
+            PUSH(distinct->lines, (Line){.bow = bow, .pen = pen});
             number = distinct->lines.count;
             map_put(&gathering->lines, &key, sizeof key, number);
         }
@@ -89,7 +94,6 @@ Distinct distinct_lines(const Layer *layer, size_t most)
 
 double distinct_count(const Distinct *distinct, bool dots)
 {
-    enum { NEAREST_CELLS = 16 }; /* two for each of four coordinates */
     if (distinct->lines.count > MOST_STROKES)
         return distinct->passes;
     /* Dots that run together make a curve, which is to be as fine as its number of dots says. */
@@ -98,11 +102,12 @@ double distinct_count(const Distinct *distinct, bool dots)
     Map counted = {0};
     EACH (const Line, line, distinct->lines) {
         bool seen = false;
-        for (unsigned shifted = 0; shifted < NEAREST_CELLS && !seen; shifted++) {
-            LineKey key = key_of(line->segment, ONE_LINE, shifted);
+        unsigned nearest_cells = 1U << (line->bow.is_curved ? 6 : 4); /* two for each coordinate */
+        for (unsigned shifted = 0; shifted < nearest_cells && !seen; shifted++) {
+            LineKey key = key_of(&line->bow, ONE_LINE, shifted);
             seen = map_get(&counted, &key, sizeof key);
         }
-        LineKey own = key_of(line->segment, ONE_LINE, 0);
+        LineKey own = key_of(&line->bow, ONE_LINE, 0);
         if (!seen)
             map_put(&counted, &own, sizeof own, 1);
     }

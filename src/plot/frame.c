@@ -15,11 +15,6 @@ void panel_clip(const Panel *panel)
     scene_clip(panel->canvas->scene, &path);
 }
 
-static Vec2 nearest_in(Box box, Vec2 p)
-{
-    return vec2(clamp(p.x, box.min.x, box.max.x), clamp(p.y, box.min.y, box.max.y));
-}
-
 /* Under a zoom most of a curve is far off the page. That part is pressed against a box round the
  * frame, which changes nothing inside it. */
 static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
@@ -29,7 +24,7 @@ static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
     if (box_contains(limit, hull.min) && box_contains(limit, hull.max)) {
         path_curve(path, curve);
     } else if (!boxes_meet(hull, box_pad(frame, OUT_OF_SIGHT)) || depth == MOST_HALVINGS) {
-        path_line(path, nearest_in(limit, curve->p[3]));
+        path_line(path, box_nearest(limit, curve->p[3]));
     } else {
         for (int half = 0; half < 2; half++) {
             Cubic part = cubic_part(curve, half * 0.5, (half + 1) * 0.5);
@@ -41,7 +36,7 @@ static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
 void page_add_curve(const Panel *panel, Path *path, const Cubic *on_page, bool joined)
 {
     if (!joined)
-        path_move(path, nearest_in(box_pad(panel->frame, KEPT_MARGIN), on_page->p[0]));
+        path_move(path, box_nearest(box_pad(panel->frame, KEPT_MARGIN), on_page->p[0]));
     add_page_curve(path, on_page, panel->frame, 0);
 }
 

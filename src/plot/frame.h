@@ -101,6 +101,8 @@ void draw_dot(Panel *panel, Vec2 at, double radius, Color color); /* with a halo
 void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual);
 void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color color);
 void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen);
+void draw_bent_arrow(Panel *panel, const Bow *bow, Pen pen);
+void draw_bow(Panel *panel, const Bow *bow, Pen pen);      /* a curved one must be in the frame */
 void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in the frame */
 void draw_path(Panel *panel, Path *path, Pen pen);         /* these two take the path */
 void draw_tint(Panel *panel, Path *path, Color color);
@@ -175,27 +177,50 @@ void arrows_draw(Panel *panel);
 
 /* tracks.c */
 int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
-/* Returns `hit`, or the earlier one at which the ball stops. */
-int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bounce);
+MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit);
 
+/* course.c */
 typedef ARRAY(Bounce) Bounces;
-/* The start, then the first `count` bounces, which may be EVERY_HIT. */
-Bounces first_bounces(const Orbit *orbit, int64_t count);
+/* The start, then the first `count` bounces, which may be EVERY_HIT; each where it is drawn. */
+Bounces first_bounces(const Panel *panel, size_t ball, int64_t count);
 
 /* pens.c */
 bool pens_are_alike(Pen a, Pen b);                               /* but for their widths */
 Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord that ends there */
 
+/* outlines.c: which pieces of a loop go into a path. */
+typedef enum { PIECES_ALL, PIECES_SHOWN, PIECES_GLUED } PieceChoice;
+
+void outline_add(const Panel *panel, Path *path, const Loop *loop, PieceChoice choice,
+                 const Placement *copy);
+bool outline_is_in_view(const Panel *panel, const Loop *loop, const Placement *copy);
+
+/* doors.c */
+/* A copy of one of the table's loops, with the wall hidden at each gap. Free its pieces. */
+Loop doors_cut(const Panel *panel, const Loop *loop);
+void doors_draw_posts(Panel *panel);
+
+/* sheets.c: mirrors and lenses. A sheet is drawn by its outer face. */
+bool sheet_is_drawn(const Table *table, const Loop *sheet);
+bool sheet_is_lens(const Table *table, const Loop *sheet);
+void lenses_fill(Panel *panel);
+void sheets_stroke(Panel *panel);
+
+/* copies.c: the other copies of the table in an unfolded picture. */
+void copies_draw(Panel *panel);
+
 /* walls.c */
-extern const Space TABLE_SPACE;
-void walls_add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip_hidden);
+extern const Space TABLE_SPACE, UNFOLDED_SPACE;
+/* Whether the balls of the picture stay within the table's first loop. */
+bool walls_are_round_floor(const Panel *panel);
 void walls_draw_floor(Panel *panel);
 void walls_draw(Panel *panel);
 void walls_stroke(Panel *panel); /* the lines alone */
+Pen wall_pen(const Panel *panel, const Loop *loop);
 double wall_width(const Panel *panel);
 /* Out of the table and on the page, if a wall is within `reach` points of a point of it; else 0. */
 Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach);
-void walls_clip(const Panel *panel); /* to the table; end it with two scene_unclip */
+void walls_clip(const Panel *panel); /* to the floor; end it with two scene_unclip */
 
 /* caustics.c: if the plot asks for them. */
 void caustics_fill(Panel *panel);
@@ -203,7 +228,7 @@ void caustics_draw(Panel *panel);
 
 /* landmarks.c. `by_default` holds if the plot's own key is not set. */
 void foci_draw(Panel *panel, bool by_default);
-void ends_draw(Panel *panel); /* a dot where each ball is at its `time` */
+void ends_draw(Panel *panel); /* a dot where each ball is at its `time`, or an arrow as it leaves */
 /* The arrows along the path, the foci, the fittings and the starts. */
 void landmarks_draw(Panel *panel, bool by_default);
 

@@ -13,12 +13,16 @@ static bool add_to_ink(void *context, const Stretch *stretch)
 {
     Inking *inking = context;
     ink_set_color(inking->ink, stretch->pen.color);
-    inking->count += (double)stretch->count;
-    if (!inking->layer->dots)
-        ink_add_lines(inking->ink, stretch->segments, stretch->count,
-                      inking->layer->panel->canvas->workers->threads);
-    for (size_t i = 0; i < stretch->count && inking->layer->dots; i++)
-        ink_add_dot(inking->ink, stretch->segments[i].from, 1);
+    const Panel *panel = inking->layer->panel;
+    inking->count += (double)stretch_count(stretch);
+    if (inking->layer->dots) {
+        EACH (const Segment, dot, stretch->segments)
+            ink_add_dot(inking->ink, dot->from, 1);
+    } else {
+        ink_add_lines(inking->ink, stretch->segments.items, stretch->segments.count,
+                      panel->canvas->workers->threads);
+        trail_ink_curves(panel, inking->ink, stretch->curves.items, stretch->curves.count);
+    }
     return true;
 }
 
@@ -30,7 +34,8 @@ static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
     trail_stream(layer, (TrailSink){.take = add_to_ink, .context = &inking});
     double count = distinct->complete ? distinct_count(distinct, layer->dots) : inking.count;
     Exposure exposure = exposure_choose(layer, inking.ink, count);
-    if (layer->dots)
+    bool is_walled = !layer->dots && !panel->table->has_gaps;
+    if (!is_walled)
         panel_clip(panel);
     else
         walls_clip(panel);
@@ -38,7 +43,7 @@ static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
     clutter_add_image(panel, &image);
     scene_image(scene, image);
     scene_unclip(scene);
-    if (!layer->dots)
+    if (is_walled)
         scene_unclip(scene);
     ink_free(inking.ink);
     return exposure;

@@ -1,5 +1,6 @@
-/* `angles = hit N`: the tangent, the normal, and the equal angles between normal and path. At the
- * start there is one angle: from the normal on a wall, and else from the x axis. */
+/* `angles = hit N`: the tangent, the normal, and the angles between normal and path, which at a
+ * mirror are equal. At the start there is one: from the normal on a wall, and else from the x axis.
+ */
 #include "frame.h"
 
 /* In radians: the arc of a smaller angle would not show, and angles this near are equal. */
@@ -10,23 +11,35 @@ static const double SAME_ANGLE = 1e-7;
 typedef struct {
     Vec2 at, base; /* the unit vector that angles are measured from */
     bool on_wall;
-    Angle angles[2];
+    bool passes;     /* the ball goes through the wall */
+    Angle angles[2]; /* on leaving, and on arriving */
     int count;
+    bool differ;
 } Diagram;
 
 static bool read_angles(const MarkReader *reader, Mark *mark)
 {
+    const Table *table = reader->plot->experiment.table;
+    if (table && table->spec.is_outer) {
+        report_error(reader->messages, mark->place,
+                     "outer billiards hits no wall, so it has no angles to a normal; use "
+                     "`draw = angle(A, B, C)`");
+        return false;
+    }
     return anchor_read_hit(reader, mark, 0);
 }
 
 /* How far it is to the next wall in a direction of the page, in points. */
 static double free_run(const Panel *panel, const Bounce *bounce, Vec2 way)
 {
+    const double in_a_copy = 0.5; /* in table sizes */
+    if (panel->plot->kind->space->unfolds || panel->table->lattice.pairs)
+        return in_a_copy * panel->table->size * panel_scale(panel);
     Hit hit = {0};
-    walls_hit(&panel->table->walls, bounce->point, page_direction(way), bounce->contact, INFINITY,
-              &hit);
-    return hit.t > 0 ? lesser(hit.t * panel_scale(panel), box_size(panel->frame))
-                     : box_size(panel->frame);
+    bool hits = walls_hit(&panel->table->walls, bounce->point, page_direction(way), bounce->contact,
+                          INFINITY, &hit);
+    return hits && hit.t > 0 ? lesser(hit.t * panel_scale(panel), box_size(panel->frame))
+                             : box_size(panel->frame);
 }
 
 static bool is_drawn(const Panel *panel, const Mark *mark)
@@ -41,16 +54,25 @@ static Vec2 base_of(const Panel *panel, const Mark *mark)
     const Bounce *bounce = &mark_hit(panel, mark)->bounce;
     if (mark->hit > 0)
         return page_direction(vec2_scale(bounce->normal, -1));
-    Vec2 normal = wall_normal_near(panel, bounce->point, EDGE_SLACK);
+    Vec2 normal = wall_normal_near(panel, mark_hit(panel, mark)->own.point, EDGE_SLACK);
+    /* A mirror has a face each way. */
+    if (vec2_dot(normal, page_direction(bounce->velocity)) > SAME_ANGLE)
+        normal = vec2_scale(normal, -1);
     return bounce_is_at_wall(panel->table, bounce) && vec2_length(normal) > 0
                ? vec2_scale(normal, -1)
                : vec2(1, 0);
 }
 
+/* Towards where the ball comes from; at the start, where it goes. */
+static Vec2 first_arm(const Panel *panel, const Mark *mark)
+{
+    const MarkHit *hit = mark_hit(panel, mark);
+    return page_direction(mark->hit > 0 ? vec2_scale(hit->arrival, -1) : hit->bounce.velocity);
+}
+
 static double size_of(const Panel *panel, const Mark *mark)
 {
-    return fabs(
-        vec2_angle(base_of(panel, mark), page_direction(mark_hit(panel, mark)->bounce.velocity)));
+    return fabs(vec2_angle(base_of(panel, mark), first_arm(panel, mark)));
 }
 
 /* Both angles get the shorter chord as their arms, so that their arcs are alike. */
@@ -61,16 +83,22 @@ static Diagram diagram_of(const Panel *panel, const Mark *mark)
                        .base = base_of(panel, mark),
                        .on_wall = mark->hit > 0 || bounce_is_at_wall(panel->table, bounce)};
     Vec2 out = vec2_unit(page_direction(bounce->velocity));
-    Vec2 chords[] = {out, vec2_scale(reflect(out, diagram.base), -1)};
+    diagram.passes = mark->hit > 0 && vec2_dot(out, diagram.base) < 0;
+    Vec2 bases[] = {vec2_scale(diagram.base, diagram.passes ? -1 : 1), diagram.base};
+    Vec2 chords[] = {out, first_arm(panel, mark)};
     double arm = free_run(panel, bounce, out);
     if (mark->hit > 0 && bounce->length > 0)
         arm = lesser(arm, bounce->length * panel_scale(panel));
-    diagram.count = size_of(panel, mark) < LEAST_ANGLE ? 0 : mark->hit > 0 ? 2 : 1;
-    for (int i = 0; i < diagram.count; i++)
-        diagram.angles[i] =
-            (Angle){.vertex = diagram.at,
-                    .arms = {vec2_scale(diagram.base, arm), vec2_scale(chords[i], arm)},
-                    .is_round = true};
+    diagram.differ = fabs(fabs(vec2_angle(bases[0], out)) - size_of(panel, mark)) > SAME_ANGLE;
+    for (int i = 0; i < (mark->hit > 0 ? 2 : 1); i++) {
+        if (fabs(vec2_angle(bases[i], chords[i])) >= LEAST_ANGLE)
+            diagram.angles[diagram.count++] =
+                (Angle){.vertex = diagram.at,
+                        .arms = {vec2_scale(bases[i], arm), vec2_scale(chords[i], arm)},
+                        .is_round = true};
+        else if (i == 0)
+            diagram.differ = false;
+    }
     return diagram;
 }
 
@@ -112,7 +140,9 @@ static void stroke_angles(Panel *panel, const Mark *mark)
         lesser(radius + lesser(past_arc * canvas->font.size, past_short_arc * radius), room),
         radius);
     guide.dash = DASH_DASHED;
-    draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, reach), guide);
+    for (int side = 0; side <= diagram.passes; side++)
+        draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, side ? -reach : reach),
+                  guide);
     Pen pen = {canvas->style.accent, arc_width * canvas->weight, DASH_SOLID};
     for (int i = 0; i < diagram.count; i++)
         angle_stroke(panel, &diagram.angles[i], look_pen(&mark->look, pen));
@@ -187,8 +217,16 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
     Diagram diagram = diagram_of(panel, mark);
     Buffer letter = {0};
     Span text = mark->text.length ? mark->text : default_name(panel, mark, &letter);
+    /* A leaving angle of another size gets a prime. */
+    Buffer primed = {0};
+    bool in_math = text.start[text.length - 1] == '$';
+    buffer_append(&primed, text.start, text.length - in_math);
+    buffer_add(&primed, in_math ? "'$" : "$'$");
     for (int i = 0; i < diagram.count; i++)
-        angle_label(panel, &diagram.angles[i], mark, text, panel->canvas->style.accent);
+        angle_label(panel, &diagram.angles[i], mark,
+                    i == 0 && diagram.differ ? span_of(primed.data) : text,
+                    panel->canvas->style.accent);
+    buffer_free(&primed);
     buffer_free(&letter);
 }
 

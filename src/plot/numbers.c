@@ -16,7 +16,7 @@ static size_t numbered_balls(const Panel *panel)
 /* The start, then the hits that get numbers. */
 static Bounces numbered_hits(const Panel *panel, size_t ball)
 {
-    Bounces bounces = first_bounces(panel->ensemble->balls[ball].orbit, panel->plot->numbers);
+    Bounces bounces = first_bounces(panel, ball, panel->plot->numbers);
     const Bounce *last = &LAST(bounces);
     if ((last->stop && !last->stop->is_bounce) || !hit_has_place(panel, last))
         bounces.count--;

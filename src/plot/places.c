@@ -14,10 +14,10 @@ static Buffer *add_point(SceneFrame *frame, Vec2 at)
 
 static void name_hits(const Panel *panel, size_t ball, Vec2 origin, SceneFrame *frame)
 {
-    Bounces bounces = first_bounces(panel->ensemble->balls[ball].orbit, NAMED_HITS);
+    Bounces bounces = first_bounces(panel, ball, NAMED_HITS);
     for (size_t i = 0; i < bounces.count; i++) {
         const Bounce *bounce = &bounces.items[i];
-        if (!hit_has_place(panel, bounce))
+        if (!hit_has_place(panel, bounce) || !bounce_has_row(bounce))
             continue;
         Vec2 at = panel->plot->kind->space->place(panel->table, bounce);
         Buffer *name = add_point(frame, vec2_add(origin, at));

@@ -15,15 +15,60 @@ static Color heat_color(const Panel *panel, double share)
 }
 
 typedef struct {
+    const Panel *panel;
     Ink *ink;
-    int threads;
+    double pace; /* under gravity, a usual speed on the page: ink is the time times this */
 } Heating;
+
+/* Under gravity the ball lingers where it is slow. How far it falls tells how long it flies. */
+static void add_by_time(const Heating *heating, const Bow *bow)
+{
+    const double longest_piece = 2; /* in points; the speed changes little along it */
+    const double rounding = 1e-9;
+    Vec2 fall = vec2_sub(vec2_sub(bow->to, bow->from), bow->way);
+    double pull = vec2_length(heating->panel->table->field) * panel_scale(heating->panel);
+    double time = vec2_length(fall) > rounding ? sqrt(2 * vec2_length(fall) / pull)
+                                               : bow_length(bow) / heating->pace;
+    int count = (int)ceil(bow_length(bow) / longest_piece);
+    for (int i = 0; i < count; i++) {
+        Segment piece = bow_piece(bow, i, count);
+        Box frame = heating->panel->frame;
+        piece = (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
+        double length = vec2_distance(piece.from, piece.to);
+        if (length > 0)
+            ink_add_repeated(heating->ink, piece, heating->pace * time / count / length);
+    }
+}
 
 static bool add_chords(void *context, const Stretch *stretch)
 {
     const Heating *heating = context;
-    ink_add_lines(heating->ink, stretch->segments, stretch->count, heating->threads);
+    const Panel *panel = heating->panel;
+    ink_add_lines(heating->ink, stretch->segments.items, stretch->segments.count,
+                  panel->canvas->workers->threads);
+    if (!panel->table->spec.flight->length)
+        trail_ink_curves(panel, heating->ink, stretch->curves.items, stretch->curves.count);
+    else
+        EACH (const Bow, bow, stretch->curves)
+            add_by_time(heating, bow);
     return true;
+}
+
+/* The mean of the first ball's first flights; 1 but under gravity. */
+static double usual_speed(const Panel *panel)
+{
+    enum { FLIGHTS = 20 };
+    if (!panel->table->spec.flight->length || !panel->ensemble->count)
+        return 1;
+    Bounces bounces = first_bounces(panel, 0, FLIGHTS);
+    double length = 0;
+    double time = 0;
+    EACH (const Bounce, bounce, bounces) {
+        length += bounce->length;
+        time += bounce->time;
+    }
+    free(bounces.items);
+    return length > 0 ? length / time : 1;
 }
 
 static void draw_orbits(Panel *panel)
@@ -31,8 +76,11 @@ static void draw_orbits(Panel *panel)
     const double nothing_in_view = 1e-6; /* of the mean density */
     const Canvas *canvas = panel->canvas;
     Layer all = layer_of_all(panel, false);
-    Heating heating = {ink_new(panel->frame, canvas->scene->dpi), canvas->workers->threads};
-    double length = trail_stream(&all, (TrailSink){.take = add_chords, .context = &heating});
+    double speed = usual_speed(panel);
+    Heating heating = {panel, ink_new(panel->frame, canvas->scene->dpi),
+                       speed * panel_scale(panel)};
+    double length =
+        speed * trail_stream(&all, (TrailSink){.take = add_chords, .context = &heating});
     double top = 0;
     walls_clip(panel);
     Image image = ink_develop_heat(heating.ink, heat_ramp(panel), canvas->style.monochrome, &top);
@@ -42,7 +90,9 @@ static void draw_orbits(Panel *panel)
     scene_unclip(canvas->scene);
     ink_free(heating.ink);
     free(all.balls.items);
-    double mean = length / (panel->table->area * panel_scale(panel));
+    Vec2 view = box_extent(panel->view);
+    double area = walls_are_round_floor(panel) ? panel->table->area : view.x * view.y;
+    double mean = length / (area * panel_scale(panel));
     panel->scale_top = mean > 0 && top > nothing_in_view * mean ? top / mean : 1;
     panel_fill_marks(panel);
     marks_draw_casings(panel);

@@ -11,10 +11,12 @@ static void draw_joints(Panel *panel)
     const Canvas *canvas = panel->canvas;
     Box frame = panel->frame;
     ARRAY(const Piece *) joints = {0};
-    EACH (const Loop, loop, panel->table->loops)
+    for (size_t i = 0; i < panel->table->loops.count + panel->table->sheets.count; i++) {
+        const Loop *loop = table_loop(panel->table, i);
         EACH (const Piece, piece, loop->pieces)
-            if (!piece->hidden && (piece->joint || (loop->hole && piece == loop->pieces.items)))
+            if (piece->length > 0 && (piece->joint || (i > 0 && piece == loop->pieces.items)))
                 PUSH(joints, piece);
+    }
     for (size_t i = 0; i < joints.count && joints.count <= MOST_MARKS; i++) {
         const Piece *piece = joints.items[i];
         double x = panel_point(panel, vec2(piece->s / panel->table->length, 0)).x;
@@ -46,14 +48,36 @@ static void draw_dots(Panel *panel)
     marks_draw_casings(panel);
 }
 
+static void tint_range(Panel *panel, double from, double to)
+{
+    const double narrowest = 0.8; /* in points */
+    Box band = box_of(panel_point(panel, vec2(from / panel->table->length, -1)),
+                      panel_point(panel, vec2(to / panel->table->length, 1)));
+    band = box_around(box_center(band),
+                      vec2(greater(box_extent(band).x, narrowest), box_extent(band).y));
+    Path path = {0};
+    if (boxes_meet(band, panel->frame))
+        path_box(&path,
+                 (Box){box_nearest(panel->frame, band.min), box_nearest(panel->frame, band.max)});
+    draw_tint(panel, &path, panel->canvas->style.obstacle);
+}
+
+/* No ball leaves the wall where a door is. */
 static void draw_floor(Panel *panel)
 {
-    const Look *look = &panel->plot->parts.floor;
-    if (!look->fill.is_set)
-        return;
     Path path = {0};
-    path_box(&path, panel->frame);
-    draw_tint(panel, &path, panel->canvas->style.floor);
+    if (panel->plot->parts.floor.fill.is_set) {
+        path_box(&path, panel->frame);
+        draw_tint(panel, &path, panel->canvas->style.floor);
+    }
+    EACH (const Fitting, gap, panel->table->fittings) {
+        if (gap->kind != FITTING_GAP)
+            continue;
+        bool wraps = gap->range.high < gap->range.low;
+        tint_range(panel, gap->range.low, wraps ? gap->loop.high : gap->range.high);
+        if (wraps)
+            tint_range(panel, gap->loop.low, gap->range.high);
+    }
 }
 
 static Box whole_section(const Table *table)

@@ -1,5 +1,7 @@
 /* `plot = reflection`: the diagram of v, v_N, v_T and v_refl at the first hit. */
-#include "frame.h"
+#include "course.h"
+
+#include <stdlib.h>
 
 static Vec2 start_of(const Panel *panel)
 {
@@ -8,7 +10,11 @@ static Vec2 start_of(const Panel *panel)
 
 static Reflection reflection_of(const Panel *panel)
 {
-    return first_reflection(panel->ensemble->balls[0].orbit);
+    Reflection first = first_reflection(panel->ensemble->balls[0].orbit);
+    first.hit = bounce_folded(panel->table, (Bounce){.point = first.hit}).point;
+    first.leaving = vec2_scale(first.leaving, 1 / vec2_length(first.v));
+    first.v = vec2_unit(first.v);
+    return first;
 }
 
 /* The length on the table at which the unit vector v is drawn. */
@@ -63,6 +69,17 @@ static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, doubl
                 (Disc){vec2_along(q, back, length), 0}, normal);
 }
 
+static void draw_flight(Panel *panel, double time, Pen pen)
+{
+    Course course =
+        course_begin(&TABLE_SPACE, panel->table, shot_start(panel->ensemble->balls[0].orbit->shot));
+    Bows bows = {0};
+    flight_add(panel, &course, &(Bounce){.time = time}, &bows);
+    EACH (const Bow, bow, bows)
+        draw_bow(panel, bow, pen);
+    free(bows.items);
+}
+
 static void draw_diagram(Panel *panel)
 {
     const Canvas *canvas = panel->canvas;
@@ -74,10 +91,11 @@ static void draw_diagram(Panel *panel)
     Vec2 v = vec2_scale(page_direction(first.v), length);
     Vec2 v_normal = vec2_scale(normal, vec2_dot(v, normal));
     enum { V_NORMAL, V_TANGENT, V_IN, V_OUT };
-    Arrow arrows[] = {{"$\\mathbf{v}_N$", v_normal, 4},
-                      {"$\\mathbf{v}_T$", vec2_sub(v, v_normal), 2},
-                      {"$\\mathbf{v}$", v, 0},
-                      {"$\\mathbf{v}_{\\mathrm{refl}}$", reflect(v, normal), 1}};
+    Arrow arrows[] = {
+        {"$\\mathbf{v}_N$", v_normal, 4},
+        {"$\\mathbf{v}_T$", vec2_sub(v, v_normal), 2},
+        {"$\\mathbf{v}$", v, 0},
+        {"$\\mathbf{v}_{\\mathrm{refl}}$", vec2_scale(page_direction(first.leaving), length), 1}};
     Pen dashed = {canvas->style.muted, 0.5, DASH_DASHED};
     Vec2 guides[] = {vec2_scale(normal, -1), normal, vec2_left(normal), vec2_right(normal)};
     for (size_t i = 0; i < COUNT_OF(guides); i++)
@@ -85,8 +103,8 @@ static void draw_diagram(Panel *panel)
     Pen dotted = {canvas->style.muted, 0.5, DASH_DOTTED};
     draw_line(panel, vec2_add(q, v), vec2_add(q, v_normal), dotted);
     draw_line(panel, vec2_add(q, v), vec2_add(q, arrows[V_OUT].vector), dotted);
-    draw_line(panel, p, q,
-              (Pen){arrow_color(panel, &arrows[V_IN]), 0.8 * canvas->weight, DASH_SOLID});
+    draw_flight(panel, first.time,
+                (Pen){arrow_color(panel, &arrows[V_IN]), 0.8 * canvas->weight, DASH_SOLID});
     for (size_t i = 0; i < COUNT_OF(arrows); i++)
         if (vec2_length(arrows[i].vector) > 1)
             draw_arrow(panel, q, vec2_add(q, arrows[i].vector),
@@ -116,11 +134,19 @@ static void draw_diagram(Panel *panel)
     foci_draw(panel, false);
 }
 
+static const char *refusal(const Table *table)
+{
+    return table->spec.is_outer
+               ? "outer billiards hits no wall, so there is no reflection; use `plot = orbit`"
+               : NULL;
+}
+
 const PlotKind REFLECTION_PLOT = {.name = "reflection",
                                   .description = "Reflection of a ball",
                                   .space = &TABLE_SPACE,
                                   .usual_bounces = 50,
                                   .least_bounces = 1,
+                                  .refusal = refusal,
                                   .prepare = frame_first_hit,
                                   .draw_floor = walls_draw_floor,
                                   .draw_orbits = walls_draw,

@@ -17,6 +17,29 @@ static const double LEAST_OPACITY = 0.04;
 /* A sample keeps at least so many layers of ink, so that it leaves no gaps. */
 static const double LEAST_LAYERS = 3;
 
+/* In points: near enough to a curve to tell what lies on it. */
+static const double ROUGHLY = 0.25;
+
+static Segment piece_in_frame(const Layer *layer, const Bow *bow, int index, int count)
+{
+    Segment piece = bow_piece(bow, index, count);
+    Box frame = layer->panel->frame;
+    return (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
+}
+
+/* Where it lies shallow: of a curve, the least of some pieces spread along it. */
+static double depth_of(const Layer *layer, Ink *ink, const Line *line, double width)
+{
+    enum { SAMPLES = 3 };
+    int count = bow_piece_count(&line->bow, ROUGHLY);
+    int step = (count + SAMPLES - 1) / SAMPLES;
+    double depth = INFINITY;
+    for (int i = step / 2; i < count; i += step)
+        depth =
+            lesser(depth, ink_depth_along(ink, piece_in_frame(layer, &line->bow, i, count), width));
+    return greater(depth, line->passes);
+}
+
 /* Only depths are read from this ink, and a pixel to the point is enough for that, or fewer
  * on a poster. */
 static Ink *lay_ink(const Layer *layer, const Distinct *distinct)
@@ -24,14 +47,18 @@ static Ink *lay_ink(const Layer *layer, const Distinct *distinct)
     enum { MOST_PIXELS_ACROSS = 1000 };
     Box frame = layer->panel->frame;
     Ink *ink = ink_new(frame, 72 * lesser(1, MOST_PIXELS_ACROSS / box_size(frame)));
-    ARRAY(Segment) single = {0};
+    Segments single = {0};
     EACH (const Line, line, distinct->lines) {
-        if (layer->dots)
-            ink_add_dot(ink, line->segment.from, line->passes);
-        else if (line->passes > 1)
-            ink_add_repeated(ink, line->segment, line->passes);
-        else
-            PUSH(single, line->segment);
+        int count = bow_piece_count(&line->bow, ROUGHLY);
+        for (int i = 0; i < count; i++) {
+            Segment piece = piece_in_frame(layer, &line->bow, i, count);
+            if (layer->dots)
+                ink_add_dot(ink, piece.from, line->passes);
+            else if (line->passes > 1)
+                ink_add_repeated(ink, piece, line->passes);
+            else
+                PUSH(single, piece);
+        }
     }
     ink_add_lines(ink, single.items, single.count, layer->panel->canvas->workers->threads);
     free(single.items);
@@ -39,11 +66,11 @@ static Ink *lay_ink(const Layer *layer, const Distinct *distinct)
 }
 
 /* Interleaves the bits of the ends' coordinates, so that lines near each other sort together. */
-static uint64_t morton_code(Segment segment, Box frame)
+static uint64_t morton_code(const Bow *bow, Box frame)
 {
     enum { BITS = 16 };
-    Vec2 from = vec2_sub(segment.from, frame.min);
-    Vec2 to = vec2_sub(segment.to, frame.min);
+    Vec2 from = vec2_sub(bow->from, frame.min);
+    Vec2 to = vec2_sub(bow->to, frame.min);
     const double ends[] = {from.x, from.y, to.x, to.y};
     uint64_t code = 0;
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
@@ -105,7 +132,7 @@ static void set_opacities(const Layer *layer, Distinct *distinct, Ink *ink, Expo
     double sample_opacity = distinct->lines.count > MOST_STROKES ? SAMPLE_OF_MANY : SAMPLE_OF_FEW;
     ARRAY(Candidate) candidates = {0};
     EACH (Line, line, distinct->lines) {
-        double depth = greater(ink_depth_along(ink, line->segment, exposure.width), line->passes);
+        double depth = depth_of(layer, ink, line, exposure.width);
         double one_pass = greater(exposure.opacity, built_up(exposure.lone_opacity, 1 / depth));
         double alpha = distinct->pens.items[line->pen].color.alpha;
         double opacity = alpha * in_steps(built_up(one_pass, line->passes), exposure.opacity);
@@ -115,7 +142,7 @@ static void set_opacities(const Layer *layer, Distinct *distinct, Ink *ink, Expo
         if (share < 1 && alpha > 0) {
             line->opacity = greater(in_steps(line->opacity, sample_opacity), LEAST_OPACITY);
             PUSH(candidates,
-                 (Candidate){morton_code(line->segment, layer->panel->frame), line, share});
+                 (Candidate){morton_code(&line->bow, layer->panel->frame), line, share});
         }
     }
     leave_out_evenly(candidates.items, candidates.count);
@@ -137,7 +164,7 @@ static int compare_lines(const void *left, const void *right)
 static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
 {
     ARRAY(const Line *) kept = {0};
-    ARRAY(Segment) run = {0};
+    Bows run = {0};
     EACH (const Line, line, distinct->lines)
         if (line->opacity > 0)
             PUSH(kept, line);
@@ -145,14 +172,14 @@ static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
         qsort(kept.items, kept.count, sizeof *kept.items, compare_lines);
     for (size_t i = 0; i < kept.count; i++) {
         const Line *line = kept.items[i];
-        PUSH(run, line->segment);
+        PUSH(run, line->bow);
         if (i + 1 < kept.count && kept.items[i + 1]->pen == line->pen &&
             kept.items[i + 1]->opacity == line->opacity)
             continue;
         Pen pen = distinct->pens.items[line->pen];
         pen.color.alpha = line->opacity;
         pen.width = width;
-        scene_segments(scene, run.items, run.count, pen);
+        scene_bows(scene, run.items, run.count, pen);
         run.count = 0;
     }
     free(kept.items);
@@ -165,14 +192,20 @@ static void add_to_clutter(const Layer *layer, const Distinct *distinct, double 
     enum { MOST_PLAIN_LINES = 400, MOST_MAPPED_LINES = 20000 };
     Panel *panel = layer->panel;
     size_t count = distinct->lines.count;
+    size_t plain = panel->chords.count;
     panel->is_busy |= count > MOST_PLAIN_LINES;
     for (size_t i = 0; i < count; i += 1 + count / MOST_MAPPED_LINES) {
         const Line *line = &distinct->lines.items[i];
         if (distinct->pens.items[line->pen].color.alpha == 0)
             continue;
-        clutter_add_line(panel, line->segment, width, CLUTTER_ORBIT);
-        if (!layer->dots && count <= MOST_PLAIN_LINES && panel->chords.count < MOST_PLAIN_LINES)
-            PUSH(panel->chords, line->segment);
+        bool is_plain = !layer->dots && count <= MOST_PLAIN_LINES && plain++ < MOST_PLAIN_LINES;
+        int pieces = bow_piece_count(&line->bow, ROUGHLY);
+        for (int j = 0; j < pieces; j++) {
+            Segment piece = bow_piece(&line->bow, j, pieces);
+            clutter_add_line(panel, piece, width, CLUTTER_ORBIT);
+            if (is_plain)
+                PUSH(panel->chords, piece);
+        }
     }
 }
 

@@ -8,10 +8,18 @@
             RGB(0x333333)                                                                          \
     }
 
+/* A sky blue, through which the grid and another lens show. */
+#define GLASS                                                                                      \
+    {                                                                                              \
+        0.34, 0.71, 0.91, 0.2                                                                      \
+    }
+
 const Style STYLES[] = {{.name = "article",
                          .background = RGB(0xffffff),
                          .floor = RGB(0xf7f9fc),
                          .obstacle = RGB(0xd9dde3),
+                         .glass = GLASS,
+                         .silver = RGB(0xc5d3e2),
                          .grid = RGB(0xe3e6eb),
                          .ink = RGB(0x1c2027),
                          .muted = RGB(0x4a515c),
@@ -20,6 +28,8 @@ const Style STYLES[] = {{.name = "article",
                         {.name = "minimal",
                          .background = RGB(0xffffff),
                          .obstacle = RGB(0xe8eaee),
+                         .glass = GLASS,
+                         .silver = RGB(0xc5d3e2),
                          .grid = RGB(0xe3e6eb),
                          .ink = RGB(0x1c2027),
                          .muted = RGB(0x4a515c),
@@ -29,6 +39,8 @@ const Style STYLES[] = {{.name = "article",
                         {.name = "print",
                          .background = RGB(0xffffff),
                          .obstacle = RGB(0xd9d9d9),
+                         .glass = {0, 0, 0, 0.08},
+                         .silver = RGB(0xffffff),
                          .grid = RGB(0xe3e3e3),
                          .ink = RGB(0x000000),
                          .muted = RGB(0x000000),
@@ -39,6 +51,8 @@ const Style STYLES[] = {{.name = "article",
                          .background = RGB(0x0d1117),
                          .floor = RGB(0x121823),
                          .obstacle = RGB(0x2b3442),
+                         .glass = GLASS,
+                         .silver = RGB(0x55657a),
                          .grid = RGB(0x252d3a),
                          .ink = RGB(0xe9edf3),
                          .muted = RGB(0xaab3c0),

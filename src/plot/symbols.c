@@ -78,7 +78,7 @@ void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color
 {
     const double half_width = 0.36; /* these are shares of its length */
     const double notch = 0.22;
-    if (!box_contains(panel->frame, tip) || !vec2_is_finite(direction))
+    if (!frame_holds(panel, tip) || !vec2_is_finite(direction))
         return;
     Vec2 base = vec2_along(tip, direction, -length);
     Path path = {0};
@@ -103,10 +103,33 @@ void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen)
     draw_path(panel, &path, pen);
 }
 
+void draw_bow(Panel *panel, const Bow *bow, Pen pen)
+{
+    if (!bow->is_curved) {
+        draw_line(panel, bow->from, bow->to, pen);
+        return;
+    }
+    Path path = {0};
+    path_bow(&path, bow);
+    draw_path(panel, &path, pen);
+}
+
+/* The head lies along the chord of the part that it covers. */
+void draw_bent_arrow(Panel *panel, const Bow *bow, Pen pen)
+{
+    const double under_head = 0.7; /* the share of its length from its tip to the line's end */
+    double length = bow_length(bow);
+    double head = lesser(3 * panel->canvas->weight + 3.2 * pen.width, length);
+    if (!(length > 0))
+        return;
+    Bow line = bow_part(
+        bow, 0,
+        greater(1 - under_head * head / vec2_length(bow_velocity(bow, 1)), 0.5 * bow->is_curved));
+    draw_bow(panel, &line, pen);
+    draw_arrowhead(panel, bow->to, vec2_unit(vec2_sub(bow->to, line.to)), head, pen.color);
+}
+
 void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen)
 {
-    Vec2 direction = vec2_unit(vec2_sub(to, from));
-    double head = lesser(3 * panel->canvas->weight + 3.2 * pen.width, vec2_distance(from, to));
-    draw_line(panel, from, vec2_along(to, direction, -0.7 * head), pen);
-    draw_arrowhead(panel, to, direction, head, pen.color);
+    draw_bent_arrow(panel, &(Bow){.from = from, .to = to}, pen);
 }

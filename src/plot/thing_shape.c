@@ -26,7 +26,7 @@ static void trace_shape(const Panel *panel, const Mark *mark, Path *path)
     moved.view =
         (Box){vec2_sub(panel->view.min, mark->point), vec2_sub(panel->view.max, mark->point)};
     EACH (const Loop, loop, mark->shape->loops)
-        walls_add_loop(&moved, path, loop, true);
+        outline_add(&moved, path, loop, PIECES_SHOWN, &IN_PLACE);
 }
 
 const MarkKind SHAPE_THING = {.is_closed = true,

@@ -1,6 +1,6 @@
 /* Runs the balls of a panel, and settles how much of each orbit is drawn. A closed orbit is run and
  * drawn once round, so it looks and costs the same however many bounces are asked for. */
-#include "frame.h"
+#include "course.h"
 
 #include <stdlib.h>
 
@@ -45,7 +45,7 @@ static void play_tracks(Panel *panel)
     panel->tracks = allocate(count, sizeof(Track));
     for (size_t i = 0; i < count; i++)
         panel->shots[i] = plot->experiment.shots[i];
-    if (!plot->kind->weighs_by_time || count == 1)
+    if (!plot->kind->space->unfolds && (!plot->kind->weighs_by_time || count == 1))
         parallel_for(workers->threads, count, find_period, panel);
     panel->experiment = plot->experiment;
     panel->experiment.shots = panel->shots;
@@ -75,11 +75,10 @@ static void prepare_marks(Panel *panel)
     panel->mark_hits = allocate(plot->mark_count, sizeof(MarkHit));
     for (size_t i = 0; i < plot->mark_count; i++) {
         Mark *mark = &panel->marks[i];
-        MarkHit *hit = &panel->mark_hits[i];
         *mark = plot->marks[i];
         mark->look = look_of(mark, plot->parts.marks);
         if (mark->at_hit)
-            hit->reached = tracks_find_hit(panel, mark->ball, mark->hit, &hit->bounce);
+            panel->mark_hits[i] = tracks_find_hit(panel, mark->ball, mark->hit);
     }
 }
 
@@ -103,6 +102,8 @@ bool panel_prepare(Panel *panel)
     play_tracks(panel);
     prepare_marks(panel);
     panel->subject = plot->kind->space->whole(panel->table);
+    if (plot->kind->space->is_table && !plot->has_view)
+        flights_frame(panel);
     if (plot->kind->prepare && !plot->kind->prepare(panel))
         return false;
     if (plot->has_view)
@@ -117,12 +118,13 @@ int64_t track_first_pass(const Track *track, int64_t hit)
     return track->period && hit > 0 ? (hit - 1) % track->period + 1 : hit;
 }
 
-int64_t tracks_find_hit(const Panel *panel, size_t ball, int64_t hit, Bounce *bounce)
+MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit)
 {
     int64_t wanted = track_first_pass(&panel->tracks[ball], hit);
-    int64_t done = 0;
-    *bounce = orbit_follow(panel->ensemble->balls[ball].orbit, wanted, &done);
-    return done == wanted ? hit : done;
+    MarkHit found =
+        space_find_hit(panel->plot->kind->space, panel->ensemble->balls[ball].orbit, wanted);
+    found.reached = found.reached == wanted ? hit : found.reached;
+    return found;
 }
 
 void panel_free(Panel *panel)
@@ -135,17 +137,4 @@ void panel_free(Panel *panel)
     free(panel->mark_hits);
     free(panel->chords.items);
     free(panel->arcs.items);
-}
-
-Bounces first_bounces(const Orbit *orbit, int64_t count)
-{
-    OrbitReader reader = orbit_reader(orbit);
-    Bounces bounces = {0};
-    count = count == EVERY_HIT ? MAX_MARKED_HITS : count;
-    Bounce bounce = reader.last;
-    do
-        PUSH(bounces, bounce);
-    while (reader.done < count && orbit_read(&reader, &bounce, 1));
-    orbit_reader_close(&reader);
-    return bounces;
 }

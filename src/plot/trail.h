@@ -2,10 +2,13 @@
  * steps from there to the scene. */
 #pragma once
 
-#include "frame.h"
+#include "course.h"
 
 /* Above this many distinct chords or dots, strokes make files large and viewers slow. */
 enum { MOST_STROKES = 3000 };
+
+/* In points: how far the chords that stand for a curve in an image are from it. */
+#define CURVE_TOLERANCE 0.05
 
 /* Balls that are exposed and drawn together. */
 typedef struct {
@@ -18,10 +21,15 @@ typedef struct {
 
 /* A run of one colour, within the frame. A dot is a segment of no length. */
 typedef struct {
-    Segment *segments;
-    size_t count;
+    ARRAY(Segment) segments;
+    Bows curves;
     Pen pen;
 } Stretch;
+
+static inline size_t stretch_count(const Stretch *stretch)
+{
+    return stretch->segments.count + stretch->curves.count;
+}
 
 typedef struct {
     bool (*take)(void *context, const Stretch *stretch); /* false if it wants no more */
@@ -29,14 +37,16 @@ typedef struct {
     bool may_stop; /* `take` may return false, so stretches are kept short */
 } TrailSink;
 
-/* Returns the length of all the paths, on the table, whether in view or not. */
+/* Returns the time of all the paths, whether in view or not, and sets the end of each track. */
 double trail_stream(const Layer *layer, TrailSink sink);
+/* Adds curves to the ink of a panel, by their length. */
+void trail_ink_curves(const Panel *panel, Ink *ink, const Bow *curves, size_t count);
 
 /* ---- distinct.c ---- */
 
 /* A chord or a dot, with all those of its pen that lie on it. */
 typedef struct {
-    Segment segment;
+    Bow bow;
     double passes;
     double opacity; /* of the stroke that draws them all; 0 if it is left out */
     size_t pen;

@@ -1,56 +1,7 @@
-/* Draws the table, as curves that are exact at the scale of the page. */
+/* Draws the table: its floor, its obstacles and its walls. */
 #include "frame.h"
 
-/* In points: the resolution of Cairo's coordinates. */
-static const double PAGE_TOLERANCE = 1.0 / 256;
-
-/* One cubic for several pieces, if it stays within the tolerance of them all. */
-static bool merge(const Piece *first, size_t count, double tolerance, Cubic *merged)
-{
-    const double least_cosine = 0.7; /* one cubic follows a turn of up to 45 degrees well */
-    const Cubic *last = &first[count - 1].curve;
-    Vec2 start = vec2_unit(cubic_velocity(&first->curve, 0));
-    Vec2 end = vec2_unit(cubic_velocity(last, 1));
-    Cubic curve = cubic_between(first->curve.p[0], start, last->p[3], end);
-    if (!(vec2_dot(start, end) > least_cosine))
-        return false;
-    for (size_t i = 0; i < count; i++) {
-        Vec2 p = cubic_point(&first[i].curve, 0.5);
-        if ((i > 0 && (first[i].joint || first[i].hidden != first->hidden)) ||
-            !(vec2_distance(p, cubic_point(&curve, cubic_nearest(&curve, p))) < tolerance))
-            return false;
-    }
-    *merged = curve;
-    return true;
-}
-
-void walls_add_loop(const Panel *panel, Path *path, const Loop *loop, bool skip_hidden)
-{
-    double tolerance = PAGE_TOLERANCE / greater(panel_scale(panel), box_extent(panel->frame).y /
-                                                                        box_extent(panel->view).y);
-    bool joined = false;
-    bool whole = true;
-    for (size_t i = 0, count = 1; i < loop->pieces.count; i += count) {
-        const Piece *piece = &loop->pieces.items[i];
-        Cubic curve = piece->curve;
-        count = 1;
-        while (i + 2 * count <= loop->pieces.count && merge(piece, 2 * count, tolerance, &curve))
-            count *= 2;
-        bool skipped = skip_hidden && piece->hidden;
-        if (!skipped)
-            panel_add_curve(panel, path, &curve, joined);
-        joined = !skipped;
-        whole = whole && joined;
-    }
-    if (whole)
-        path_close(path);
-}
-
-static bool is_in_view(const Panel *panel, const Loop *loop)
-{
-    const double reach_of_line = 5; /* in points: more than half the width of any wall */
-    return boxes_meet(loop->box, box_pad(panel->view, reach_of_line / panel_scale(panel)));
-}
+#include <stdlib.h>
 
 static bool is_cropped(const Panel *panel)
 {
@@ -58,12 +9,47 @@ static bool is_cropped(const Panel *panel)
            !box_contains(panel->view, panel->table->box.max);
 }
 
-void walls_clip(const Panel *panel)
+bool walls_are_round_floor(const Panel *panel)
+{
+    return !panel->table->is_plane && !panel->table->spec.is_outer &&
+           !panel->plot->kind->space->unfolds;
+}
+
+static void add_outermost(const Panel *panel, Path *path)
+{
+    if (panel->table->is_plane)
+        path_box(path, panel->frame);
+    else
+        outline_add(panel, path, panel->table->loops.items, PIECES_ALL, &IN_PLACE);
+}
+
+static void clip_to_table(const Panel *panel)
 {
     Path path = {0};
     panel_clip(panel);
-    walls_add_loop(panel, &path, panel->table->loops.items, false);
+    add_outermost(panel, &path);
     scene_clip(panel->canvas->scene, &path);
+}
+
+void walls_clip(const Panel *panel)
+{
+    if (walls_are_round_floor(panel)) {
+        clip_to_table(panel);
+        return;
+    }
+    panel_clip(panel);
+    panel_clip(panel);
+}
+
+/* Among its copies, the table itself has a faint tint of the first colour. */
+static Color floor_paint(const Panel *panel)
+{
+    const double tint = 0.09;
+    const Canvas *canvas = panel->canvas;
+    bool stands_out = panel->plot->kind->space->unfolds && !panel->table->is_plane &&
+                      !panel->plot->parts.floor.fill.is_set;
+    return stands_out ? color_mix(floor_color(canvas), canvas->style.palette[0], tint)
+                      : canvas->style.floor;
 }
 
 void walls_draw_floor(Panel *panel)
@@ -72,27 +58,38 @@ void walls_draw_floor(Panel *panel)
     Path path = {0};
     if (is_cropped(panel))
         panel_clip(panel);
-    walls_add_loop(panel, &path, panel->table->loops.items, false);
-    clutter_fill(panel, &path, (Coat){.color = panel->canvas->style.floor, .adds = CLUTTER_FLOOR});
-    scene_fill(scene, &path, panel->canvas->style.floor);
+    if (panel->table->spec.is_outer)
+        path_box(&path, panel->frame);
+    else
+        add_outermost(panel, &path);
+    clutter_fill(panel, &path, (Coat){.color = floor_paint(panel), .adds = CLUTTER_FLOOR});
+    scene_fill(scene, &path, floor_paint(panel));
     if (is_cropped(panel))
         scene_unclip(scene);
+    if (!panel->table->sheets.count)
+        return;
+    clip_to_table(panel);
+    lenses_fill(panel);
+    scene_unclip(scene);
+    scene_unclip(scene);
 }
 
+/* In outer billiards the table itself is the obstacle. */
 static void fill_obstacles(Panel *panel)
 {
+    const Table *table = panel->table;
     Scene *scene = panel->canvas->scene;
     Color color = look_fill(&panel->plot->parts.obstacle, panel->canvas->style.obstacle);
-    bool clipped =
-        panel->table->walls.overlapping || (is_cropped(panel) && panel->table->loops.count > 1);
+    const Loop *first = table->loops.items + !table->spec.is_outer;
+    const Loop *end = table->loops.items + table->loops.count;
+    bool clipped = table->walls.overlapping || (is_cropped(panel) && first < end);
     if (clipped)
-        walls_clip(panel);
+        clip_to_table(panel);
     /* The loops of an obstacle are filled together, so that the inside of a ring is floor. */
-    const Loop *end = panel->table->loops.items + panel->table->loops.count;
     Path path = {0};
-    for (const Loop *loop = panel->table->loops.items + 1; loop < end; loop++) {
-        if (is_in_view(panel, loop))
-            walls_add_loop(panel, &path, loop, false);
+    for (const Loop *loop = first; loop < end; loop++) {
+        if (outline_is_in_view(panel, loop, &IN_PLACE))
+            outline_add(panel, &path, loop, PIECES_ALL, &IN_PLACE);
         if (loop + 1 < end && loop[1].shape == loop->shape)
             continue;
         clutter_fill(panel, &path,
@@ -111,27 +108,47 @@ double wall_width(const Panel *panel)
     return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, 1.5);
 }
 
-void walls_stroke(Panel *panel)
+Pen wall_pen(const Panel *panel, const Loop *loop)
 {
-    const Canvas *canvas = panel->canvas;
     const Parts *parts = &panel->plot->parts;
     Look of_obstacle = look_over(parts->obstacle, &parts->wall);
+    /* A small obstacle would drown in a wall of full width. */
+    double across = box_size(loop->box) * panel_scale(panel);
+    double width = clamp(across / 20, 0.4, wall_width(panel));
+    return look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,
+                    (Pen){panel->canvas->style.ink, width, DASH_SOLID});
+}
+
+static void stroke_loop(Panel *panel, const Loop *loop, PieceChoice choice, Pen pen)
+{
+    Path path = {0};
+    outline_add(panel, &path, loop, choice, &IN_PLACE);
+    clutter_add_path(panel, &path, pen, CLUTTER_WALL);
+    scene_stroke(panel->canvas->scene, &path, pen);
+}
+
+void walls_stroke(Panel *panel)
+{
+    const double glued_width = 0.6; /* of a wall's */
+    const Table *table = panel->table;
     if (is_cropped(panel))
         panel_clip(panel);
-    EACH (const Loop, loop, panel->table->loops) {
-        /* A small obstacle would drown in a wall of full width. */
-        double across = box_size(loop->box) * panel_scale(panel);
-        double width = clamp(across / 20, 0.4, wall_width(panel));
-        Pen pen = look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,
-                           (Pen){canvas->style.ink, width, DASH_SOLID});
-        Path path = {0};
-        if (is_in_view(panel, loop))
-            walls_add_loop(panel, &path, loop, true);
-        clutter_add_path(panel, &path, pen, CLUTTER_WALL);
-        scene_stroke(canvas->scene, &path, pen);
+    if (table->lattice.pairs) {
+        Pen pen = wall_pen(panel, table->loops.items);
+        stroke_loop(panel, table->loops.items, PIECES_GLUED,
+                    (Pen){pen.color, glued_width * pen.width, DASH_DASHED});
     }
+    EACH (const Loop, loop, table->loops) {
+        if (!outline_is_in_view(panel, loop, &IN_PLACE))
+            continue;
+        Loop cut = doors_cut(panel, loop);
+        stroke_loop(panel, &cut, PIECES_SHOWN, wall_pen(panel, loop));
+        free(cut.pieces.items);
+    }
+    sheets_stroke(panel);
+    doors_draw_posts(panel);
     if (is_cropped(panel))
-        scene_unclip(canvas->scene);
+        scene_unclip(panel->canvas->scene);
 }
 
 void walls_draw(Panel *panel)
@@ -183,3 +200,10 @@ const Space TABLE_SPACE = {.name = "a picture of the table",
                            .is_table = true,
                            .whole = whole_table,
                            .place = point_of_bounce};
+
+const Space UNFOLDED_SPACE = {.name = "an unfolded picture",
+                              .axis_names = {"x", "y"},
+                              .is_table = true,
+                              .unfolds = true,
+                              .whole = whole_table,
+                              .place = point_of_bounce};

@@ -60,8 +60,7 @@ static void blend_chord(cairo_surface_t *surface, const Chord *chord)
     }
 }
 
-void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count,
-                  Pen pen)
+void chords_blend(cairo_surface_t *surface, double scale, const Bow *bows, size_t count, Pen pen)
 {
     Chord chord = {.radius = pen.width * scale / 2, .opacity = 256 * pen.color.alpha};
     chord.color = 0xff000000 | (uint32_t)lround(255 * pen.color.red) << 16 |
@@ -69,8 +68,10 @@ void chords_blend(cairo_surface_t *surface, double scale, const Segment *segment
                   (uint32_t)lround(255 * pen.color.blue);
     cairo_surface_flush(surface);
     for (size_t i = 0; i < count && cairo_image_surface_get_data(surface); i++) {
-        Vec2 step = vec2_scale(vec2_sub(segments[i].to, segments[i].from), scale);
-        chord.from = vec2_scale(segments[i].from, scale);
+        if (bows[i].is_curved)
+            continue;
+        Vec2 step = vec2_scale(vec2_sub(bows[i].to, bows[i].from), scale);
+        chord.from = vec2_scale(bows[i].from, scale);
         chord.length = vec2_length(step);
         chord.along = chord.length > NEGLIGIBLE ? vec2_scale(step, 1 / chord.length) : vec2(0, 1);
         blend_chord(surface, &chord);

@@ -15,12 +15,12 @@ static Color pixel_at(cairo_surface_t *surface, Vec2 at)
     return (Color)RGB(((const uint32_t *)(const void *)row)[x] & 0xffffff);
 }
 
-static Color mean_beneath(const Backdrop *backdrop, Vec2 from, Vec2 to)
+static Color mean_beneath(const Backdrop *backdrop, Bow bow)
 {
     enum { SAMPLES = 8 };
     Color mean = {0};
     for (int i = 0; i < SAMPLES; i++) {
-        Vec2 at = vec2_scale(vec2_mix(from, to, (i + 0.5) / SAMPLES), backdrop->scale);
+        Vec2 at = vec2_scale(bow_point(&bow, (i + 0.5) / SAMPLES), backdrop->scale);
         mean = color_mix(mean, pixel_at(backdrop->surface, at), 1.0 / (i + 1));
     }
     return mean;
@@ -40,35 +40,34 @@ double flatten_piece_length(const Scene *scene)
     double length = 0;
     bool translucent = false;
     EACH (const Item, item, scene->items) {
-        if (item->kind != ITEM_SEGMENTS || item->pen.color.alpha >= 1)
+        if (item->kind != ITEM_BOWS || item->pen.color.alpha >= 1)
             continue;
         translucent = true;
-        EACH (const Segment, segment, item->segments)
-            length += vec2_distance(segment->from, segment->to);
+        EACH (const Bow, bow, item->bows)
+            length += bow_length(bow);
     }
     return translucent ? greater(length / MOST_PIECES, shortest) : 0;
 }
 
-void flatten_segment(const Backdrop *backdrop, Segment segment, Color color, OpaquePieces *pieces)
+void flatten_bow(const Backdrop *backdrop, const Bow *bow, Color color, OpaquePieces *pieces)
 {
-    double length = vec2_distance(segment.from, segment.to);
-    int count = (int)greater(ceil(length / backdrop->piece_length), 1);
+    int count = (int)greater(ceil(bow_length(bow) / backdrop->piece_length), 1);
     /* Each line has its cuts in other places, or those of neighbours would line up as bands. */
-    uint64_t seed = hash_bytes(&segment, sizeof segment);
+    uint64_t seed = hash_bytes(&(Segment){bow->from, bow->to}, sizeof(Segment));
     double shift = random_next(&seed) - 0.5;
     int joined = 0;
     pieces->count = 0;
     cairo_surface_flush(backdrop->surface);
     for (int i = 0; i < count; i++) {
-        Vec2 from = vec2_mix(segment.from, segment.to, i == 0 ? 0 : (i + shift) / count);
-        Vec2 to = vec2_mix(segment.from, segment.to, i + 1 == count ? 1 : (i + 1 + shift) / count);
-        Color seen = color_mix(mean_beneath(backdrop, from, to), color, color.alpha);
+        double from = i == 0 ? 0 : (i + shift) / count;
+        double to = i + 1 == count ? 1 : (i + 1 + shift) / count;
+        Color seen = color_mix(mean_beneath(backdrop, bow_part(bow, from, to)), color, color.alpha);
         seen.alpha = 1;
         if (i > 0 && looks_the_same(seen, LAST(*pieces).color)) {
-            LAST(*pieces).segment.to = to;
+            LAST(*pieces).to = to;
             LAST(*pieces).color = color_mix(LAST(*pieces).color, seen, 1.0 / ++joined);
         } else {
-            PUSH(*pieces, (OpaquePiece){{from, to}, seen});
+            PUSH(*pieces, (OpaquePiece){from, to, seen});
             joined = 1;
         }
     }

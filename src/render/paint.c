@@ -61,38 +61,42 @@ static void trace_path(cairo_t *cairo, const Path *path)
     }
 }
 
-static void stroke_segment(cairo_t *cairo, Segment segment)
+static void stroke_bow(cairo_t *cairo, const Bow *bow)
 {
-    cairo_move_to(cairo, tame(segment.from.x), tame(segment.from.y));
-    cairo_line_to(cairo, tame(segment.to.x), tame(segment.to.y));
+    Path path = {0};
+    path_bow(&path, bow);
+    trace_path(cairo, &path);
     cairo_stroke(cairo);
+    free(path.items);
 }
 
-static void paint_segments(const Painter *painter, const Segment *segments, size_t count, Pen pen)
+static void paint_bows(const Painter *painter, const Bow *bows, size_t count, Pen pen)
 {
-    if (painter->device.has_pixels && pen.dash == DASH_SOLID) {
-        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / POINTS_PER_INCH,
-                     segments, count, pen);
-        return;
-    }
+    bool blends = painter->device.has_pixels && pen.dash == DASH_SOLID;
+    if (blends)
+        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / POINTS_PER_INCH, bows,
+                     count, pen);
     set_pen(painter, pen, 0);
     for (size_t i = 0; i < count; i++)
-        stroke_segment(painter->cairo, segments[i]);
+        if (!blends || bows[i].is_curved)
+            stroke_bow(painter->cairo, &bows[i]);
 }
 
 /* `shadow` is the painter of the backdrop. */
-static void paint_flat_segments(const Painter *painter, const Painter *shadow,
-                                const Backdrop *backdrop, const Item *item)
+static void paint_flat_bows(const Painter *painter, const Painter *shadow, const Backdrop *backdrop,
+                            const Item *item)
 {
     OpaquePieces pieces = {0};
-    EACH (const Segment, segment, item->segments) {
-        flatten_segment(backdrop, *segment, item->pen.color, &pieces);
+    EACH (const Bow, bow, item->bows) {
+        flatten_bow(backdrop, bow, item->pen.color, &pieces);
         EACH (const OpaquePiece, piece, pieces) {
+            Bow before = bow_part(bow, 0, piece->from);
+            Bow part = bow_part(bow, piece->from, piece->to);
             set_pen(painter, (Pen){piece->color, item->pen.width, item->pen.dash},
-                    vec2_distance(segment->from, piece->segment.from));
-            stroke_segment(painter->cairo, piece->segment);
+                    bow_length(&before));
+            stroke_bow(painter->cairo, &part);
         }
-        paint_segments(shadow, segment, 1, item->pen);
+        paint_bows(shadow, bow, 1, item->pen);
     }
     free(pieces.items);
 }
@@ -117,7 +121,7 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     cairo_new_path(cairo);
     EACH (const TextRule, rule, item->text->rules) {
         cairo_set_line_width(cairo, rule->width + (halo ? halo_width : 0));
-        stroke_segment(cairo, (Segment){rule->from, rule->to});
+        stroke_bow(cairo, &(Bow){.from = rule->from, .to = rule->to});
     }
     cairo_restore(cairo);
 }
@@ -196,8 +200,8 @@ static void paint_item(const Painter *painter, const Item *item)
     case ITEM_UNCLIP:
         cairo_restore(cairo);
         break;
-    case ITEM_SEGMENTS:
-        paint_segments(painter, item->segments.items, item->segments.count, item->pen);
+    case ITEM_BOWS:
+        paint_bows(painter, item->bows.items, item->bows.count, item->pen);
         break;
     case ITEM_TEXT:
         if (item->halo.alpha > 0)
@@ -229,8 +233,8 @@ static void paint_with_backdrop(const Painter *painter, double piece_length)
     Painter shadow = backdrop_painter(painter, page, scale, &copy);
     Backdrop backdrop = {cairo_get_target(shadow.cairo), scale, piece_length};
     EACH (const Item, item, scene->items) {
-        if (item->kind == ITEM_SEGMENTS && item->pen.color.alpha < 1) {
-            paint_flat_segments(painter, &shadow, &backdrop, item);
+        if (item->kind == ITEM_BOWS && item->pen.color.alpha < 1) {
+            paint_flat_bows(painter, &shadow, &backdrop, item);
             continue;
         }
         paint_item(painter, item);

@@ -42,18 +42,18 @@ typedef struct {
 } Backdrop;
 
 typedef struct {
-    Segment segment;
+    double from, to; /* shares of a bow */
     Color color;
 } OpaquePiece;
 
 typedef ARRAY(OpaquePiece) OpaquePieces;
 
-double flatten_piece_length(const Scene *scene); /* 0 if it has no translucent segments */
-void flatten_segment(const Backdrop *backdrop, Segment segment, Color color, OpaquePieces *pieces);
+double flatten_piece_length(const Scene *scene); /* 0 if it has no translucent bows */
+void flatten_bow(const Backdrop *backdrop, const Bow *bow, Color color, OpaquePieces *pieces);
 
-/* As Cairo would stroke them one by one on an image surface, with no clip and no dashes. */
-void chords_blend(cairo_surface_t *surface, double scale, const Segment *segments, size_t count,
-                  Pen pen);
+/* As Cairo would stroke the straight ones, one by one, on an image surface, with no clip and no
+ * dashes. */
+void chords_blend(cairo_surface_t *surface, double scale, const Bow *bows, size_t count, Pen pen);
 
 /* Rows of 32-bit pixels: RGBA bytes, or Cairo's premultiplied ARGB words. */
 typedef struct {

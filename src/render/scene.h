@@ -8,7 +8,7 @@ typedef enum {
     ITEM_FILL,
     ITEM_CLIP,
     ITEM_UNCLIP,
-    ITEM_SEGMENTS,
+    ITEM_BOWS,
     ITEM_TEXT,
     ITEM_IMAGE
 } ItemKind;
@@ -17,7 +17,7 @@ typedef struct Item {
     ItemKind kind;
     Path path;
     Pen pen;
-    ARRAY(Segment) segments;
+    Bows bows;
     const Text *text;
     Vec2 origin;
     bool upward, from_left;

@@ -1,9 +1,13 @@
 /* The TikZ format: a picture that a LaTeX paper inputs, and whose text LaTeX sets. */
 #include "tikz.h"
 
+#include <stdlib.h>
+
 /* TeX is slow to draw, and a page must fit in its memory. With more lines than the first, the
  * orbits become images. With more pieces of other paths than the second, there is a warning. */
 enum { MOST_LINES = 10000, MOST_PATH_STEPS = 20000 };
+/* What a curved one costs TeX, in straight ones. */
+enum { LINES_IN_A_CURVE = 4 };
 
 static void open_scope(Tikz *tikz)
 {
@@ -18,19 +22,20 @@ static void close_scope(Tikz *tikz)
 }
 
 /* Each is a path of its own, so that translucent ones build up where they cross. */
-static void add_segments(Tikz *tikz, const Item *item)
+static void add_bows(Tikz *tikz, const Item *item)
 {
     open_scope(tikz);
     buffer_add(&tikz->body, "[");
     tikz_pen(tikz, item->pen);
     buffer_add(&tikz->body, "] % orbit\n");
-    EACH (const Segment, segment, item->segments) {
-        tikz_start(tikz, "\\draw ");
-        tikz_point(tikz, segment->from);
-        buffer_add(&tikz->body, " -- ");
-        tikz_point(tikz, segment->to);
-        buffer_add(&tikz->body, ";\n");
+    Path path = {0};
+    EACH (const Bow, bow, item->bows) {
+        path.count = 0;
+        path_bow(&path, bow);
+        tikz_start(tikz, "\\draw");
+        tikz_path(tikz, &path);
     }
+    free(path.items);
     close_scope(tikz);
 }
 
@@ -58,8 +63,8 @@ static void add_item(Tikz *tikz, const Item *item)
     case ITEM_UNCLIP:
         close_scope(tikz);
         break;
-    case ITEM_SEGMENTS:
-        add_segments(tikz, item);
+    case ITEM_BOWS:
+        add_bows(tikz, item);
         break;
     case ITEM_TEXT:
         tikz_text(tikz, item);
@@ -75,8 +80,8 @@ static Vec2 middle_of(const Item *item)
     Box box = item->kind == ITEM_IMAGE ? item->image.box : BOX_EMPTY;
     EACH (const PathStep, step, item->path)
         box = step->verb == PATH_CLOSE ? box : box_include(box, step->points[0]);
-    EACH (const Segment, segment, item->segments)
-        box = box_union(box, box_of(segment->from, segment->to));
+    EACH (const Bow, bow, item->bows)
+        box = box_union(box, box_of(bow->from, bow->to));
     return item->kind == ITEM_TEXT ? vec2_add(item->origin, box_center(item->text->ink))
                                    : box_center(box);
 }
@@ -92,7 +97,8 @@ static bool has_too_many_lines(const Scene *scene)
 {
     size_t lines = 0;
     EACH (const Item, item, scene->items)
-        lines += item->segments.count;
+        EACH (const Bow, bow, item->bows)
+            lines += bow->is_curved ? LINES_IN_A_CURVE : 1;
     return lines > MOST_LINES;
 }
 
@@ -112,11 +118,10 @@ static void add_items(Tikz *tikz)
             open_panel(tikz, panel = nearest);
         }
         size_t run = 0;
-        while (lines_as_images && i + run < scene->items.count &&
-               items[i + run].kind == ITEM_SEGMENTS)
+        while (lines_as_images && i + run < scene->items.count && items[i + run].kind == ITEM_BOWS)
             run++;
         if (run)
-            tikz_segments_as_image(tikz, &items[i], run);
+            tikz_bows_as_image(tikz, &items[i], run);
         else
             add_item(tikz, &items[i]);
         i += run ? run : 1;

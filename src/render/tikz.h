@@ -49,7 +49,7 @@ void tikz_text(Tikz *tikz, const Item *item);
 /* tikz_images.c: each image is a PNG beside the picture. */
 void tikz_define_images(Buffer *out);
 void tikz_image(Tikz *tikz, const Image *image);
-void tikz_segments_as_image(Tikz *tikz, const Item *items, size_t count);
+void tikz_bows_as_image(Tikz *tikz, const Item *items, size_t count);
 
 /* Nothing is written further from the page than this, in points. */
 #define TIKZ_MARGIN 1000.0

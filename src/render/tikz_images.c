@@ -57,12 +57,12 @@ void tikz_image(Tikz *tikz, const Image *image)
                image->box);
 }
 
-void tikz_segments_as_image(Tikz *tikz, const Item *items, size_t count)
+void tikz_bows_as_image(Tikz *tikz, const Item *items, size_t count)
 {
     Box box = BOX_EMPTY;
     for (const Item *item = items; item < items + count; item++)
-        EACH (const Segment, segment, item->segments)
-            box = box_union(box, box_pad(box_of(segment->from, segment->to), item->pen.width));
+        EACH (const Bow, bow, item->bows)
+            box = box_union(box, box_pad(bow_box(bow), item->pen.width));
     Vec2 extent = box_extent(box);
     if (!(extent.x > 0 && extent.y > 0))
         return;

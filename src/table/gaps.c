@@ -52,23 +52,14 @@ static Foot foot_of(const Table *table, Vec2 p)
     return foot;
 }
 
-static double share_at(const Piece *piece, double s)
-{
-    double u = clamp((s - piece->s) / piece->length, 0, 1);
-    for (int round = 0; round < 2 && u > 0 && u < 1; round++)
-        u -= (piece->s + cubic_length(&piece->curve, u) - s) /
-             vec2_length(cubic_velocity(&piece->curve, u));
-    return u;
-}
-
 static void outline_range(const Loop *loop, Interval range, Loop *out)
 {
     EACH (const Piece, piece, loop->pieces) {
         if (piece->length == 0 || piece->s >= range.high || piece->s + piece->length <= range.low)
             continue;
         PUSH(out->pieces, *piece);
-        LAST(out->pieces).curve =
-            cubic_part(&piece->curve, share_at(piece, range.low), share_at(piece, range.high));
+        LAST(out->pieces).curve = cubic_part(&piece->curve, piece_share_at(piece, range.low),
+                                             piece_share_at(piece, range.high));
     }
 }
 

@@ -41,7 +41,8 @@ static Picture drawn(Method method, const Segment *lines)
         scene_stroke(scene, &path, PEN);
     }
     if (method == BY_BLENDING)
-        scene_segments(scene, lines, LINES, PEN);
+        for (size_t i = 0; i < LINES; i++)
+            scene_bows(scene, &(Bow){.from = lines[i].from, .to = lines[i].to}, 1, PEN);
     if (method == BY_INK)
         scene_image(scene, inked(lines, 2));
     Rendering png = scene_render(scene, formats_find_raster(EVERY_FORMAT), "lines");
