@@ -91,7 +91,10 @@ static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
     if (!panel->plot->kind->space->is_table)
         return vec2(0, 0);
     Vec2 normal = wall_normal_near(panel, bounce->point, on_wall);
-    if (vec2_length(normal) > 0 || box_contains(panel->table->box, bounce->point))
+    bool is_within =
+        panel->table->is_plane || panel->plot->kind->space->unfolds ||
+        (!panel->table->spec.is_outer && box_contains(panel->table->box, bounce->point));
+    if (vec2_length(normal) > 0 || is_within)
         return normal;
     return page_direction(vec2_unit(vec2_sub(bounce->point, box_center(panel->table->box))));
 }
@@ -100,7 +103,7 @@ static void label_towards(Panel *panel, Label label, Vec2 at, Vec2 outward)
 {
     const Vec2 up_right = {M_SQRT1_2, -M_SQRT1_2};
     bool is_outer = vec2_length(outward) > 0;
-    if (is_outer && vec2_length(label.side) == 0)
+    if (is_outer && vec2_length(label.side) == 0 && walls_are_round_floor(panel))
         label.ground = GROUND_OUTSIDE;
     label_place(panel, label, (Disc){at, dot_radius(panel)}, is_outer ? outward : up_right);
 }

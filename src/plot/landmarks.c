@@ -29,7 +29,7 @@ void foci_draw(Panel *panel, bool by_default)
 {
     ExprPool *pool = expr_pool_new();
     ExprVec foci[2];
-    if (toggle_is_on(panel->plot->foci, by_default) &&
+    if (toggle_is_on(panel->plot->foci, by_default && panel->table->is_plain) &&
         shape_foci(pool, &panel->table->spec.shape, foci)) {
         Vec2 first = exprvec_value(table_coordinates(pool, panel->table, foci[0]));
         Vec2 second = exprvec_value(table_coordinates(pool, panel->table, foci[1]));
