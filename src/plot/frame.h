@@ -187,6 +187,8 @@ Bounces first_bounces(const Panel *panel, size_t ball, int64_t count);
 /* pens.c */
 bool pens_are_alike(Pen a, Pen b);                               /* but for their widths */
 Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord that ends there */
+Pen wall_pen(const Panel *panel, const Loop *loop);
+double wall_width(const Panel *panel);
 
 /* outlines.c: which pieces of a loop go into a path. */
 typedef enum { PIECES_ALL, PIECES_SHOWN, PIECES_GLUED } PieceChoice;
@@ -216,8 +218,6 @@ bool walls_are_round_floor(const Panel *panel);
 void walls_draw_floor(Panel *panel);
 void walls_draw(Panel *panel);
 void walls_stroke(Panel *panel); /* the lines alone */
-Pen wall_pen(const Panel *panel, const Loop *loop);
-double wall_width(const Panel *panel);
 /* Out of the table and on the page, if a wall is within `reach` points of a point of it; else 0. */
 Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach);
 void walls_clip(const Panel *panel); /* to the floor; end it with two scene_unclip */

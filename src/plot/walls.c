@@ -102,23 +102,6 @@ static void fill_obstacles(Panel *panel)
         scene_unclip(scene);
 }
 
-double wall_width(const Panel *panel)
-{
-    double asked = panel->plot->parts.wall.line_width;
-    return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, 1.5);
-}
-
-Pen wall_pen(const Panel *panel, const Loop *loop)
-{
-    const Parts *parts = &panel->plot->parts;
-    Look of_obstacle = look_over(parts->obstacle, &parts->wall);
-    /* A small obstacle would drown in a wall of full width. */
-    double across = box_size(loop->box) * panel_scale(panel);
-    double width = clamp(across / 20, 0.4, wall_width(panel));
-    return look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,
-                    (Pen){panel->canvas->style.ink, width, DASH_SOLID});
-}
-
 static void stroke_loop(Panel *panel, const Loop *loop, PieceChoice choice, Pen pen)
 {
     Path path = {0};

@@ -134,8 +134,9 @@ static void a_ray_runs_through_its_door_to_the_frame(void **state)
         drawn_from(BARE "table = square(side=2)\ndoor = (1, -0.3), (1, 0.4)\np = 0, 0\nv = 1, 0\n");
     Bows bows = bows_of(&drawn);
     Box frame = drawn.scene->frames.items->frame;
-    assert_near(bows.items->to.x, frame.max.x, 1e-9);
-    assert_true(bow_on_table(&drawn, bows.items, 1).x > 1.2);
+    assert_int_equal(bows.count, 1);
+    EACH (const Bow, ray, bows)
+        assert_true(fabs(ray->to.x - frame.max.x) < 1e-9 && on_table(&drawn, ray->to).x > 1.2);
     assert_near(item_in(&drawn, ITEM_FILL, BLUE)->path.items->points->x, frame.max.x, 1e-9);
     EACH (const PathStep, step, item_in(&drawn, ITEM_STROKE, STYLES->ink)->path) {
         Vec2 at = on_table(&drawn, step->points[step->verb == PATH_CURVE ? 2 : 0]);
