@@ -25,10 +25,15 @@ static bool find_period(PeriodFinder *finder, const Wish *wish, Shot *shot, Mess
                      "on this table the search goes up to period %d; ask for a shorter one",
                      MAX_SEARCHED_PERIOD);
     else if (result == PERIOD_NOT_FOUND)
-        report_error(messages, wish->period_place,
-                     "no orbit of period %d/%d was found on this table, and there may be none; try "
-                     "another period, or a `p` near one",
-                     period.bounces, period.turns);
+        report_error(
+            messages, wish->period_place,
+            "no orbit of period %d/%d was found on this table, and there may be none; try "
+            "another period, or a `p` near one%s",
+            period.bounces, period.turns,
+            finder->table->spec.flight->length
+                ? ", or another `speed`: the ball has the energy of one with that speed at "
+                  "`p`, or else at the origin"
+                : "");
     return result == PERIOD_FOUND;
 }
 

@@ -52,10 +52,12 @@ static void note_unfinished(const Ensemble *ensemble, Messages *messages)
         const Fitting *taken =
             stop ? table_fitting_at(experiment->table, end->contact, end->point) : NULL;
         if (taken && experiment->shots[i].period)
-            report(
-                messages, SEVERITY_WARNING, experiment->wishes[i].period_place,
-                "this orbit runs into a %s before it closes; give a `p` from which it misses that",
-                taken->spec->name);
+            report(messages, SEVERITY_WARNING, experiment->wishes[i].period_place,
+                   "this orbit runs into a %s before it closes%s", taken->spec->name,
+                   experiment->wishes[i].start_place.start
+                       ? "; move `p`, or leave it out to look for a start that misses that"
+                       : ", and no start was found whose orbit stays on the table; try another "
+                         "period, or make the opening smaller");
         if (!stop && experiment->wishes[i].runs_to_time)
             report(messages, SEVERITY_WARNING, experiment->wishes[i].time_place,
                    "a ball bounces far more often than was foreseen, and its path ends before this "

@@ -25,6 +25,8 @@ typedef struct {
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
 
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
+/* For a shot with no p: from a start whose orbit misses the pockets and doors, if it finds one. */
+PeriodResult poncelet_find_clear(PeriodFinder *finder, Period period, Shot *shot);
 bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot); /* if it is not plain */
 /* Turns an inscribed polygon that is nearly an orbit into a shot that closes. */
 bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period,

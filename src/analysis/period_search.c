@@ -274,7 +274,8 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
     const Table *table = finder->table;
     shot->period = period.bounces;
     if (table_is_conic(table))
-        return poncelet_find(finder, period, shot);
+        return shot->p.x || !table->fittings.count ? poncelet_find(finder, period, shot)
+                                                   : poncelet_find_clear(finder, period, shot);
     if (period.bounces > MAX_SEARCHED_PERIOD)
         return PERIOD_TOO_LONG;
     if (!table->is_plain || !table->pieces.count)

@@ -82,6 +82,10 @@ static double merit_of(const Shooter *shooter, const Vec2 *hint)
     double circuit = (last->s + last->length) / table->length;
     double turns = 0;
     double merit = hint ? -INFINITY : 0;
+    /* A ball that falls through a lattice may come back to its place in a lower cell, and faster.
+     */
+    if (fabs(hits[shooter->period.bounces].speed - hits->speed) > same * hits->speed)
+        return -INFINITY;
     for (int i = 1; i <= shooter->period.bounces; i++) {
         bool early = i < shooter->period.bounces &&
                      vec2_distance(birkhoff(table, hits), birkhoff(table, &hits[i])) < same;
@@ -109,7 +113,7 @@ typedef struct {
     ExactBall *ball;
     int count;
     long bits;
-    Bounce middle; /* of the first flight */
+    Bounce middle; /* a place in the first flight */
     MpVec change;  /* of that: to the left in table sizes, and as a turn */
     Bounce last;
 } Closer;
@@ -194,14 +198,17 @@ static bool close_exactly(ExprPool *pool, const Shooter *shooter, Shot *shot)
 {
     /* The orbit's errors grew by fewer bits than a double has, or it would not have been found. */
     enum { BITS = 384, CLOSED_BITS = 200, MOST_ROUNDS = 12 };
+    /* Of the last flight's time. Half way, a ball that hops straight up is at rest, and no
+     * neighbour with its energy is beside it. */
+    const double share = 0.25;
     const Table *table = shooter->table;
+    const Bounce *last = &shooter->hits[shooter->period.bounces];
     Closer closer = {.table = table,
                      .ball = exact_ball_new(table, BITS),
                      .count = shooter->period.bounces,
                      .bits = BITS,
-                     .middle = bounce_folded(
-                         table, flight_after(table, &shooter->hits[shooter->period.bounces - 1],
-                                             shooter->hits[shooter->period.bounces].time / 2)),
+                     .middle =
+                         bounce_folded(table, flight_after(table, last - 1, share * last->time)),
                      .change = mpvec_of(vec2(0, 0), BITS)};
     MpVec miss = mpvec_new(BITS);
     bool closed = false;

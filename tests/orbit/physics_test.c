@@ -354,6 +354,46 @@ static void closed_orbits_are_found_in_fields_and_lattices(void **state)
                      STABILITY_UNSTABLE);
 }
 
+/* With speed 1 at the origin, the ball rises to y = 1 / 2g. */
+static void a_hop_straight_up_is_found_as_period_1(void **state)
+{
+    const char *tables[] = {"circle", "square(side=2)", "ellipse(a=2, b=1)",
+                            "stadium(length=2, r=1)", "implicit\nH = x^2 + x^4 + y^4 - 1"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        assert_near(facts_for("table = %s\ngravity = 0, -1\nperiod = 1", tables[i]).length, 3,
+                    1e-9);
+    assert_near(facts_for("table = circle\ngravity = 3, -4\nperiod = 1").length, 2.2, 1e-9);
+    assert_near(
+        facts_for("table = circle\ngravity = 0, -1\nperiod = 1\np = 0, -0.6\nspeed = 0").length,
+        0.8, 1e-9);
+    assert_near(facts_for("table = square\nwrap = yes\nobstacle = circle(r=0.2)\ngravity = 0, -1\n"
+                          "period = 1\np = 0, 0.4\nspeed = 0")
+                    .length,
+                0.4, 1e-9);
+    assert_has(messages_for("table = circle(center=(0, 5))\ngravity = 0, -1\nperiod = 1"),
+               "another `speed`");
+}
+
+static void a_closed_orbit_of_an_ellipse_misses_its_doors_and_pockets_if_it_can(void **state)
+{
+    const char *door = "table = circle\ndoor = (1, -0.1), (1, 0.1)";
+    Measured triangle = facts_for("%s\nperiod = 3", door);
+    assert_int_equal(triangle.period, 3);
+    assert_near(triangle.length, 3 * sqrt(3), 1e-12);
+    /* The major axis goes through the focus, and the minor one is left. Each orbit of period 4 is
+     * as long as the rhombus on the axes. */
+    const char *pool = "table = ellipse(a=5, b=3)\npocket = 4, 0\npocket_radius = 0.7";
+    assert_near(facts_for("%s\nperiod = 2", pool).length, 12, 1e-12);
+    assert_near(facts_for("table = ellipse(a=4, b=3)\npocket = 4, 0\nperiod = 4").length, 20,
+                1e-12);
+    write_file("taken.ini", text_of("[given]\n%s\nperiod = 3\np = -1/2, sqrt(3)/2\n"
+                                    "[all]\n%s\nperiod = 100",
+                                    door, door));
+    Result result = shell("billiards info taken.ini");
+    assert_has(result.err, "runs into a door before it closes; move `p`");
+    assert_has(result.err, "no start was found");
+}
+
 /* ---- Awkward shots ---- */
 
 static void awkward_shots_end_as_they_should(void **state)
@@ -591,6 +631,9 @@ int main(void)
         cmocka_unit_test_setup(each_ball_has_its_own_chance_and_the_seed_changes_it, empty_scratch),
         cmocka_unit_test(outer_billiards_round_an_ellipse_keeps_to_a_similar_one),
         cmocka_unit_test(closed_orbits_are_found_in_fields_and_lattices),
+        cmocka_unit_test(a_hop_straight_up_is_found_as_period_1),
+        cmocka_unit_test_setup(a_closed_orbit_of_an_ellipse_misses_its_doors_and_pockets_if_it_can,
+                               empty_scratch),
         cmocka_unit_test(awkward_shots_end_as_they_should),
         cmocka_unit_test(pockets_and_doors_are_counted_together_in_the_order_written),
         cmocka_unit_test_setup(the_csv_ends_with_a_row_at_a_door_and_with_the_last_hit_on_the_plane,
