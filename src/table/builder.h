@@ -78,6 +78,17 @@ Cells lattice_cells_reaching(const Table *table, Box box); /* that move the box 
 
 /* fittings.c: once the outline is measured. */
 bool fittings_add(Builder *builder);
+/* foot.c: the point of the wall that is nearest to another. With no wall, its loop is NULL. */
+typedef struct {
+    const Loop *loop;
+    int wall;
+    double s, distance;
+    Vec2 point;
+} WallFoot;
+
+WallFoot foot_of(const Table *table, Vec2 from);
+/* Whether another point of the wall is as near, as far as the outline can tell. */
+bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *rival);
 /* gaps.c */
 bool gap_add(Builder *builder, const FittingSpec *spec, int number);
 bool gap_holds(const Table *table, const Fitting *gap, Contact contact, Vec2 point);

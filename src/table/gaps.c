@@ -6,52 +6,6 @@
 static const double NEAR = 1e-7;
 static const double AT_END = 1e-13;
 
-typedef struct {
-    const Loop *loop;
-    double s, distance;
-    Vec2 point;
-} Foot;
-
-/* The outline is only near the wall, so Newton's method moves the foot on to the wall itself. */
-static Vec2 refine_foot(const Table *table, const Piece *piece, Vec2 rough, Vec2 from)
-{
-    enum { ROUNDS = 3 };
-    const Wall *wall = table_wall(table, piece->wall);
-    Vec2 foot = rough;
-    for (int round = 0; round < ROUNDS; round++) {
-        Depth off = wall->kind->depth(wall, foot);
-        foot = vec2_along(foot, off.normal, -off.depth);
-        double curvature = wall->kind->normal(wall, foot, &off.normal);
-        Vec2 offset = vec2_sub(from, foot);
-        foot = vec2_along(foot, vec2_left(off.normal),
-                          vec2_cross(off.normal, offset) /
-                              (1 + curvature * vec2_dot(off.normal, offset)));
-    }
-    return vec2_distance(foot, rough) < NEAR * table->size ? foot : rough;
-}
-
-static Foot foot_of(const Table *table, Vec2 p)
-{
-    Foot foot = {.distance = INFINITY};
-    const Piece *nearest = NULL;
-    EACH (const Loop, loop, table->loops) {
-        EACH (const Piece, piece, loop->pieces) {
-            if (piece->length == 0)
-                continue;
-            double u = cubic_nearest(&piece->curve, p);
-            Vec2 point = cubic_point(&piece->curve, u);
-            if (vec2_distance(point, p) < foot.distance) {
-                foot = (Foot){loop, piece->s + cubic_length(&piece->curve, u),
-                              vec2_distance(point, p), point};
-                nearest = piece;
-            }
-        }
-    }
-    if (nearest)
-        foot.point = refine_foot(table, nearest, foot.point, p);
-    return foot;
-}
-
 static double share_at(const Piece *piece, double s)
 {
     double u = clamp((s - piece->s) / piece->length, 0, 1);
@@ -72,7 +26,7 @@ static void outline_range(const Loop *loop, Interval range, Loop *out)
     }
 }
 
-static Fitting gap_between(const Table *table, Foot from, Foot to)
+static Fitting gap_between(const Table *table, WallFoot from, WallFoot to)
 {
     const Loop *loop = from.loop;
     Fitting gap = {
@@ -99,31 +53,51 @@ static Fitting gap_between(const Table *table, Foot from, Foot to)
     return gap;
 }
 
+static bool check_foot(Builder *builder, const FittingSpec *spec, Vec2 given, const WallFoot *foot)
+{
+    const Table *table = builder->table;
+    Vec2 rival;
+    if (!foot_has_rival(table, given, foot, &rival))
+        return true;
+    Vec2 end = table_point_for_printing(table, given);
+    Vec2 one = table_point_for_printing(table, foot->point);
+    Vec2 other = table_point_for_printing(table, rival);
+    return REFUSE(
+        builder, spec->place,
+        "the end (%.6g, %.6g) of this %s has no single nearest point of the wall, since "
+        "(%.6g, %.6g) and (%.6g, %.6g) are equally near; move it onto the wall, where the "
+        "%s should end",
+        end.x, end.y, spec->name, one.x, one.y, other.x, other.y, spec->name);
+}
+
 bool gap_add(Builder *builder, const FittingSpec *spec, int number)
 {
     /* In table sizes. Of two ways round that are equally long, the one from the first point on is
      * taken. */
     const double narrowest = 1e-12;
     Table *table = builder->table;
-    Foot feet[2];
-    for (int i = 0; i < 2; i++)
-        feet[i] =
-            foot_of(table, exprvec_value(table_coordinates(builder->pool, table, spec->points[i])));
+    Vec2 given[2];
+    WallFoot feet[2];
+    for (int i = 0; i < 2; i++) {
+        given[i] = exprvec_value(table_coordinates(builder->pool, table, spec->points[i]));
+        feet[i] = foot_of(table, given[i]);
+    }
     if (!feet[0].loop)
         return REFUSE(builder, spec->place,
                       "there is no wall for this %s to be in; add an obstacle, or remove this line",
                       spec->name);
     double nearest = lesser(feet[0].distance, feet[1].distance) / 2;
     for (int i = 0; i < 2; i++)
-        if (loops_nearest(table->sheets.items, table->sheets.count,
-                          exprvec_value(table_coordinates(builder->pool, table, spec->points[i])),
-                          &nearest) &&
+        if (loops_nearest(table->sheets.items, table->sheets.count, given[i], &nearest) &&
             feet[i].distance > NEAR * table->size)
             return REFUSE(
                 builder, spec->place,
                 "an end of this %s is nearest to a mirror or a lens, which can have none; "
                 "move it to the wall, or write the mirror in two parts",
                 spec->name);
+    if (!check_foot(builder, spec, given[0], &feet[0]) ||
+        !check_foot(builder, spec, given[1], &feet[1]))
+        return false;
     if (feet[0].loop != feet[1].loop)
         return REFUSE(builder, spec->place,
                       "the two ends of this %s are nearest to different walls; move them to one",

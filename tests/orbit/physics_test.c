@@ -394,6 +394,23 @@ static void a_closed_orbit_of_an_ellipse_misses_its_doors_and_pockets_if_it_can(
     assert_has(result.err, "no start was found");
 }
 
+/* A point on a normal of a convex table, outside or a little inside, is nearest to its foot. A ball
+ * that is shot at that foot stops in the corner of the door. */
+static void a_door_ends_at_the_nearest_point_however_far_the_given_one_is(void **state)
+{
+    const char *tables[] = {"ellipse(a=5, b=2.5)", "implicit\nH = x^2 + 4y^2 - 25",
+                            "curve(x=5cos(t), y=2.5sin(t))"};
+    const double distances[] = {-0.2, 0, 0.01, 1, 100};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        for (size_t k = 0; k < COUNT_OF(distances); k++) {
+            Facts facts = facts_in("table = %s\nlet d = %g\ndoor = (3 + 3d, 2 + 8d), (5, 0)\n"
+                                   "p = 0, 0\nv = 3, 2",
+                                   tables[i], distances[k]);
+            assert_ends(&facts, "corner", 1, vec2(3, 2));
+        }
+    }
+}
+
 /* ---- Awkward shots ---- */
 
 static void awkward_shots_end_as_they_should(void **state)
@@ -576,6 +593,10 @@ static void what_has_no_meaning_is_refused_with_its_cause(void **state)
         {"table = circle\npocket = corners", "has no corners"},
         {"table = circle\ndoor = 1, 0", "a point needs two coordinates"},
         {"table = circle\ndoor = (1, 0), (2, 0)", "has no width"},
+        {"table = circle\ndoor = (0, 0), (1, 0)", "(0, 0) of this door has no single nearest"},
+        {"table = ellipse(a=2, b=1)\ndoor = (2, 0), (1, 0)", "(1, 0) of this door has no single"},
+        {"table = square(side=2)\ndoor = (0.9, 0.9), (1, 0)", "move it onto the wall"},
+        {"table = sinai(side=2, r=0.2)\ndoor = (0.6, 0), (1, 0.5)", "equally near"},
         {"table = circle(r=0.2)\ndoor = (-1, 0), (-1, 0.1)", "does not come in by a door"},
         {"table = circle\nmirror = (0, 0)", "needs two points or more"},
         {"table = circle\nobstacle = plane", "can only be the `table`"},
@@ -634,6 +655,7 @@ int main(void)
         cmocka_unit_test(a_hop_straight_up_is_found_as_period_1),
         cmocka_unit_test_setup(a_closed_orbit_of_an_ellipse_misses_its_doors_and_pockets_if_it_can,
                                empty_scratch),
+        cmocka_unit_test(a_door_ends_at_the_nearest_point_however_far_the_given_one_is),
         cmocka_unit_test(awkward_shots_end_as_they_should),
         cmocka_unit_test(pockets_and_doors_are_counted_together_in_the_order_written),
         cmocka_unit_test_setup(the_csv_ends_with_a_row_at_a_door_and_with_the_last_hit_on_the_plane,

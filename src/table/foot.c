@@ -1,0 +1,84 @@
+/* The point of the wall that is nearest to a given one, however far away that is. */
+#include "builder.h"
+
+/* In table sizes: the outline is nearer than this to the wall. */
+static const double NEAR = 1e-7;
+
+/* Halves the piece down to where the distance stops falling. `cubic_nearest` is faster, but is
+ * only for a point close by. */
+static WallFoot foot_on_piece(const Loop *loop, const Piece *piece, Vec2 from)
+{
+    enum { HALVINGS = 54 }; /* enough for a double to come to either end */
+    const Cubic *curve = &piece->curve;
+    double u = 0.5;
+    for (int i = 0; i < HALVINGS; i++) {
+        double slope = vec2_dot(vec2_sub(cubic_point(curve, u), from), cubic_velocity(curve, u));
+        u -= copysign(ldexp(0.25, -i), slope);
+    }
+    Vec2 point = cubic_point(curve, u);
+    return (WallFoot){.loop = loop,
+                      .wall = piece->wall,
+                      .s = piece->s + cubic_length(curve, u),
+                      .distance = vec2_distance(point, from),
+                      .point = point};
+}
+
+/* The nearest of the pieces' feet that are outside a disc. */
+static WallFoot foot_on_outline(const Table *table, Vec2 from, Vec2 center, double radius)
+{
+    WallFoot nearest = {.distance = INFINITY};
+    EACH (const Loop, loop, table->loops) {
+        EACH (const Piece, piece, loop->pieces) {
+            if (piece->length == 0)
+                continue;
+            WallFoot foot = foot_on_piece(loop, piece, from);
+            if (foot.distance < nearest.distance && vec2_distance(foot.point, center) >= radius)
+                nearest = foot;
+        }
+    }
+    return nearest;
+}
+
+/* By Newton's method. It knows nothing of the wall's ends. */
+static Vec2 foot_on_wall(const Wall *wall, Vec2 foot, Vec2 from)
+{
+    enum { ROUNDS = 4 }; /* each doubles the digits, and the outline gives more than three */
+    for (int round = 0; round < ROUNDS; round++) {
+        Depth off = wall->kind->depth(wall, foot);
+        foot = vec2_along(foot, off.normal, -off.depth);
+        double curvature = wall->kind->normal(wall, foot, &off.normal);
+        Vec2 offset = vec2_sub(from, foot);
+        foot = vec2_along(foot, vec2_left(off.normal),
+                          vec2_cross(off.normal, offset) /
+                              (1 + curvature * vec2_dot(off.normal, offset)));
+    }
+    return foot;
+}
+
+WallFoot foot_of(const Table *table, Vec2 from)
+{
+    double near = NEAR * table->size;
+    WallFoot rough = foot_on_outline(table, from, from, 0);
+    if (!rough.loop)
+        return rough;
+    Vec2 point = foot_on_wall(table_wall(table, rough.wall), rough.point, from);
+    WallFoot foot = foot_on_outline(table, point, point, 0);
+    double distance = vec2_distance(point, from);
+    if (!(foot.distance < near && distance < rough.distance + near))
+        return rough;
+    foot.point = point;
+    foot.distance = distance;
+    return foot;
+}
+
+bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *rival)
+{
+    /* The wall beside a foot is hardly further away than the foot, so a rival must lie apart from
+     * it: by this share of the distance, and by this many table sizes. */
+    const double least_share = 0.02;
+    const double least_sizes = 1e-4;
+    WallFoot other = foot_on_outline(
+        table, from, foot->point, greater(least_share * foot->distance, least_sizes * table->size));
+    *rival = other.point;
+    return other.distance < foot->distance + NEAR * table->size;
+}
