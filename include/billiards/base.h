@@ -341,6 +341,8 @@ static inline double rising_root(double a, double b, double c)
 
 /* The roots in (0, to] at which c[0] + c[1] u + ... + c[4] u^4 rises, in order. */
 int quartic_rising_roots(const double c[5], double to, double roots[3]);
+/* The first of them, sooner, for a cubic with c[0] < 0 < c[3] and c[4] = 0. NaN where in doubt. */
+double cubic_first_root(const double c[5]);
 
 /* A long sum that keeps what each addition rounds away. */
 typedef struct {

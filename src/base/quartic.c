@@ -1,9 +1,10 @@
 /* The rising roots of a quartic. Between two points of inflection it has at most one, and Newton's
  * method comes to that from one end without ever passing it. Householder's of order 3 is faster,
- * and is tried first where a root is sure. */
+ * and is tried first where a root is sure, or where a cubic's formula gives a guess. */
 #include "billiards/base.h"
 
 #include <float.h>
+#include <string.h>
 
 typedef struct {
     double low, high;
@@ -107,4 +108,49 @@ int quartic_rising_roots(const double c[5], double to, double roots[3])
         before = after;
     }
     return count;
+}
+
+/* To 3e-5. A third of a double's bits, with the bias of the exponent put back, is within 4%, and a
+ * step of Halley's method cubes that error. */
+static inline double rough_cube_root(double x)
+{
+    const uint64_t bias = 0x2A9F7893ULL << 32; /* 2/3 of 1023, less a little to centre the error */
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    bits = bits / 3 + bias;
+    double root;
+    memcpy(&root, &bits, sizeof root);
+    double cube = root * root * root;
+    return root * (cube + 2 * x) / (2 * cube + x);
+}
+
+/* The largest root of x^3 = 3 p x + 2 q, to about 3e-5, where the excess is q^2 - p^3. It is
+ * Cardano's if there is one root, and Viete's if there are three. */
+static inline double rough_largest_root(double p, double q, double excess)
+{
+    /* The least squares fit to 2 cos(2/3 acos(s)), for s from 0 to 1. */
+    static const double fit[] = {1.000038, 1.153475, -0.212712, 0.076670, -0.017499};
+    if (excess > 0) {
+        double part = rough_cube_root(fabs(q) + sqrt(excess));
+        return copysign(part + p / part, q);
+    }
+    double scale = sqrt(p);
+    return scale * value_at(fit, sqrt(0.5 + q / (2 * p * scale)));
+}
+
+double cubic_first_root(const double c[5])
+{
+    /* A smaller share of its terms leaves the sign of the excess to rounding. */
+    const double clear = 1e-10;
+    /* A root that is further than this share from the guess may be another one. */
+    const double leeway = 1e-3;
+    /* With u = -3 c[0] / (x + c[1]), the first root is the largest x. */
+    double p = c[1] * c[1] - 3 * c[0] * c[2];
+    double cube = c[1] * c[1] * c[1];
+    double q = cube + 4.5 * c[0] * (3 * c[0] * c[3] - c[1] * c[2]);
+    double excess = q * q - p * p * p;
+    if (!(fabs(excess) > clear * (q * q + cube * cube) + DBL_MIN))
+        return NAN;
+    double guess = -3 * c[0] / (rough_largest_root(p, q, excess) + c[1]);
+    return householder(c, guess, (Range){(1 - leeway) * guess, (1 + leeway) * guess});
 }

@@ -154,6 +154,12 @@ static inline First parabola_to_wall(const Course *course, Vec2 p, Vec2 v, const
             offer(course, round, &path, rising_root(h[2], h[1], h[0]), &first);
             continue;
         }
+        /* From the wall of a whole circle round it, the ball comes back at a cubic's first root. */
+        if (round->wall == own && round->weight > 0 && !own->has_ends) {
+            double t = cubic_first_root(h + 1);
+            if (t >= first.time || offer(course, round, &path, t, &first))
+                continue;
+        }
         if (!first.round)
             first.time = rising_root(course->strength / 2, vec2_dot(course->down, v),
                                      vec2_dot(course->down, p) - course->lowest);
@@ -179,40 +185,36 @@ static inline First parabola_to_wall(const Course *course, Vec2 p, Vec2 v, const
     return first;
 }
 
-/* Sets only the point, the normal, the time, the contact and the velocity on arriving, which is all
- * that the next flight waits for. Returns how many hits were plain. */
-static inline size_t find_hits(const Course *course, const Bounce *start, bool falls, Bounce *out,
-                               size_t count)
+/* All that the next flight waits for. */
+typedef struct {
+    Vec2 p, v;
+    const Wall *own;
+} Launch;
+
+/* Sets only the hit's point, normal, time, contact and velocity on arriving, and moves the launch
+ * there. False if the hit is not plain. */
+static inline bool find_hit(const Course *course, Launch *launch, bool falls, Bounce *hit)
 {
-    const Wall *walls = course->table->walls.all.items;
-    const Wall *own = walls + start->contact.walls[0];
-    Vec2 p = start->point;
-    Vec2 v = vec2_scale(start->velocity, start->speed);
-    for (Bounce *hit = out; hit < out + count; hit++) {
-        First first =
-            falls ? parabola_to_wall(course, p, v, own) : circle_to_wall(course, p, v, own);
-        if (!first.round)
-            return (size_t)(hit - out);
-        double depth = value_at(first.round, first.point);
-        Vec2 normal = gradient_at(first.round, first.point);
-        Vec2 in =
-            falls ? first.velocity : vec2_scale(first.velocity, speed_correction(first.velocity));
-        double across = vec2_dot(in, normal);
-        double square = vec2_dot(in, in);
-        if (!(first.room > course->margin && across > 0 &&
-              across * across > MARGIN * MARGIN * square &&
-              across * first.time > MARGIN * course->margin &&
-              fabs(depth) < MARGIN * course->margin))
-            return (size_t)(hit - out);
-        own = first.round->wall;
-        p = hit->point = vec2_along(first.point, normal, -depth);
-        v = vec2_along(in, normal, -2 * across * (2 - vec2_dot(normal, normal)));
-        hit->normal = normal;
-        hit->velocity = in;
-        hit->time = first.time;
-        hit->contact = (Contact){{(int)(own - walls), NO_WALL}};
-    }
-    return count;
+    First first = falls ? parabola_to_wall(course, launch->p, launch->v, launch->own)
+                        : circle_to_wall(course, launch->p, launch->v, launch->own);
+    if (!first.round)
+        return false;
+    double depth = value_at(first.round, first.point);
+    Vec2 normal = gradient_at(first.round, first.point);
+    Vec2 in = falls ? first.velocity : vec2_scale(first.velocity, speed_correction(first.velocity));
+    double across = vec2_dot(in, normal);
+    double square = vec2_dot(in, in);
+    if (!(first.room > course->margin && across > 0 && across * across > MARGIN * MARGIN * square &&
+          across * first.time > MARGIN * course->margin && fabs(depth) < MARGIN * course->margin))
+        return false;
+    launch->own = first.round->wall;
+    launch->p = hit->point = vec2_along(first.point, normal, -depth);
+    launch->v = vec2_along(in, normal, -2 * across * (2 - vec2_dot(normal, normal)));
+    hit->normal = normal;
+    hit->velocity = in;
+    hit->time = first.time;
+    hit->contact = (Contact){{(int)(launch->own - course->table->walls.all.items), NO_WALL}};
+    return true;
 }
 
 /* The bend of the path before and after the hit enters the map as in add_bend. */
@@ -248,8 +250,15 @@ size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count)
     if (!bounce_is_at_wall(table, &last) || last.contact.walls[1] != NO_WALL ||
         !(vec2_dot(last.velocity, last.normal) < -MARGIN))
         return 0;
-    count = find_hits(&course, &last, falls, out, count);
-    for (size_t i = 0; i < count; i++)
-        complete(&course, i ? &out[i - 1] : &last, falls, &out[i]);
-    return count;
+    Launch launch = {last.point, vec2_scale(last.velocity, last.speed),
+                     table_wall(table, last.contact.walls[0])};
+    /* Each bounce is completed after the next is found, so that the processor can do the one while
+     * it waits for the other's divisions and roots. */
+    for (size_t i = 0;; i++) {
+        bool found = i < count && find_hit(&course, &launch, falls, &out[i]);
+        if (i)
+            complete(&course, i > 1 ? &out[i - 2] : &last, falls, &out[i - 1]);
+        if (!found)
+            return i;
+    }
 }

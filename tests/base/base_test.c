@@ -89,10 +89,36 @@ static void the_rising_roots_of_a_quartic_are_found_in_order(void **state)
     }
 }
 
+/* The cubics are (u - r) ((u - m)^2 - d), with roots r and m +- sqrt(d), at any scale. The quick
+ * way may give up, but seldom, and is never wrong. */
+static void the_first_root_of_a_cubic_is_found_or_given_up(void **state)
+{
+    enum { TRIALS = 40000 };
+    uint64_t seed = 1;
+    int given_up = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        bool is_extreme = trial % 2;
+        double r = 0.01 + 2 * random_next(&seed);
+        double m = 6 * random_next(&seed) - 3;
+        double d = m * m * (3 * random_next(&seed) - 2.01);
+        double first = d > 0 && m > 0 ? lesser(r, m - sqrt(d)) : r;
+        double scale = is_extreme ? pow(10, 240 * random_next(&seed) - 120) : 1;
+        double c[5] = {-r * (m * m - d), m * m - d + 2 * m * r, -2 * m - r, 1};
+        for (int i = 0; i < 4; i++)
+            c[i] *= scale;
+        double root = cubic_first_root(c);
+        given_up += isnan(root) && !is_extreme;
+        if (!isnan(root))
+            assert_near(root, first, 1e-9);
+    }
+    assert_true(given_up < TRIALS / 200);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_rising_roots_of_a_quartic_are_found_in_order),
+        cmocka_unit_test(the_first_root_of_a_cubic_is_found_or_given_up),
         cmocka_unit_test_setup(a_map_finds_what_was_put_as_it_grows, empty_scratch),
         cmocka_unit_test_setup(utf8_refuses_overlong_forms_and_surrogates, empty_scratch),
         cmocka_unit_test_setup(a_message_counts_columns_in_characters, empty_scratch),
