@@ -21,6 +21,15 @@ ExprVec table_coordinates(ExprPool *pool, const Table *table, ExprVec point)
     return exprvec_sub(pool, point, table->exact_origin);
 }
 
+Vec2 table_point_for_printing(const Table *table, Vec2 point)
+{
+    /* In table sizes. */
+    const double rounding = 1e-12;
+    double zero = rounding * table->size;
+    Vec2 at = vec2_add(table->origin, point);
+    return vec2(fabs(at.x) < zero ? 0 : at.x, fabs(at.y) < zero ? 0 : at.y);
+}
+
 ExprVec builder_place(const Builder *builder, ExprVec own_point)
 {
     ExprPool *pool = builder->pool;

@@ -170,15 +170,6 @@ Table *table_build(ExprPool *pool, const TableSpec *spec, Messages *messages)
     return NULL;
 }
 
-Vec2 table_point_for_printing(const Table *table, Vec2 point)
-{
-    /* In table sizes. */
-    const double rounding = 1e-12;
-    double zero = rounding * table->size;
-    Vec2 at = vec2_add(table->origin, point);
-    return vec2(fabs(at.x) < zero ? 0 : at.x, fabs(at.y) < zero ? 0 : at.y);
-}
-
 bool table_is_conic(const Table *table)
 {
     ExprVec axes;

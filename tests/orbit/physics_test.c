@@ -413,16 +413,24 @@ static void a_door_ends_at_the_nearest_point_however_far_the_given_one_is(void *
 
 /* ---- Awkward shots ---- */
 
-static void awkward_shots_end_as_they_should(void **state)
+typedef struct {
+    const char *table, *shot, *stopped;
+    int bounces;
+    Vec2 end;
+} Awkward;
+
+static void check_awkward(const Awkward *cases, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        Facts facts = facts_in("%s%s", cases[i].table, cases[i].shot);
+        assert_ends(&facts, cases[i].stopped, cases[i].bounces, cases[i].end);
+    }
+}
+
+static void awkward_shots_on_a_table_end_as_they_should(void **state)
 {
     const char *square = "table = square(side=2)\n";
-    const char *plane = "table = plane\n";
-    const char *gas = "table = square\nwrap = yes\nobstacle = circle(r=0.02)\n";
-    const struct {
-        const char *table, *shot, *stopped;
-        int bounces;
-        Vec2 end;
-    } cases[] = {
+    const Awkward cases[] = {
         {square, "magnetic = 5\np = 0, 0\nv = 1, 0", "free", 0, {0, 0}},
         {square, "magnetic = 2\np = 0, 0\nv = 1, 0", "free", 0, {0, 0}},
         {square, "magnetic = 5\np = 0, 0\nv = 1, 0\ntime = 1001pi/5", "time", 0, {0, 0.4}},
@@ -464,12 +472,6 @@ static void awkward_shots_end_as_they_should(void **state)
          1,
          {4, 0}},
         {"table = curve(x=cos(t)^3, y=sin(t)^3)\n", "p = 0, 0\nv = 0, 1", "corner", 1, {0, 1}},
-        {plane,
-         "mirror = curve(x=t, y=abs(t - sqrt(0.5)), from=-1, to=1)\np = sqrt(0.5), 1\nv = 0, -1",
-         "escaped",
-         1,
-         {M_SQRT1_2, 0}},
-        {plane, "obstacle = circle\np = -1e7, 0\nv = 1, 0", "escaped", 1, {-1, 0}},
         {square, "magnetic = 1\np = 0, 0\nv = 1, 0\ntime = 5", "rolling", 1, {1, 1}},
         {square, "gravity = 0, -1\np = 0, 0\nv = 0, sqrt(2)\nn = 20", "", 20, {0, -1}},
         {square, "gravity = 0, -1\np = -1, 1\nv = 0.5, 0\nn = 1", "", 1, {0, -1}},
@@ -479,7 +481,21 @@ static void awkward_shots_end_as_they_should(void **state)
          "outer = yes\np = -1, -2",
          "side",
          0,
-         {-1, -2}},
+         {-1, -2}}};
+    check_awkward(cases, COUNT_OF(cases));
+}
+
+static void awkward_shots_over_the_plane_end_as_they_should(void **state)
+{
+    const char *plane = "table = plane\n";
+    const char *gas = "table = square\nwrap = yes\nobstacle = circle(r=0.02)\n";
+    const Awkward cases[] = {
+        {plane,
+         "mirror = curve(x=t, y=abs(t - sqrt(0.5)), from=-1, to=1)\np = sqrt(0.5), 1\nv = 0, -1",
+         "escaped",
+         1,
+         {M_SQRT1_2, 0}},
+        {plane, "obstacle = circle\np = -1e7, 0\nv = 1, 0", "escaped", 1, {-1, 0}},
         {plane,
          "mirror = (-2, 0), (2, 0)\nmagnetic = 1\np = 0, 0\nv = 1, 0\ntime = pi",
          "time",
@@ -516,10 +532,7 @@ static void awkward_shots_end_as_they_should(void **state)
          1,
          {1 - 0.02 * M_SQRT1_2, 1 - 0.02 * M_SQRT1_2}},
         {gas, "gravity = 0, -1\np = 0.4, 0\nv = 0, 1", "free", 0, {0.4, 0}}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Facts facts = facts_in("%s%s", cases[i].table, cases[i].shot);
-        assert_ends(&facts, cases[i].stopped, cases[i].bounces, cases[i].end);
-    }
+    check_awkward(cases, COUNT_OF(cases));
 }
 
 static void a_wall_on_a_glued_side_counts_in_the_perimeter(void **state)
@@ -656,7 +669,8 @@ int main(void)
         cmocka_unit_test_setup(a_closed_orbit_of_an_ellipse_misses_its_doors_and_pockets_if_it_can,
                                empty_scratch),
         cmocka_unit_test(a_door_ends_at_the_nearest_point_however_far_the_given_one_is),
-        cmocka_unit_test(awkward_shots_end_as_they_should),
+        cmocka_unit_test(awkward_shots_on_a_table_end_as_they_should),
+        cmocka_unit_test(awkward_shots_over_the_plane_end_as_they_should),
         cmocka_unit_test(pockets_and_doors_are_counted_together_in_the_order_written),
         cmocka_unit_test_setup(the_csv_ends_with_a_row_at_a_door_and_with_the_last_hit_on_the_plane,
                                empty_scratch),
