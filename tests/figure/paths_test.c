@@ -149,7 +149,8 @@ static void a_ray_runs_through_its_door_to_the_frame(void **state)
 
 static void a_tiny_door_has_two_posts_apart(void **state)
 {
-    Drawn drawn = drawn_from(BARE "table = square(side=2)\ndoor = (1, -1e-9), (1, 1e-9)\nbounces = 0\n");
+    Drawn drawn =
+        drawn_from(BARE "table = square(side=2)\ndoor = (1, -1e-9), (1, 1e-9)\nbounces = 0\n");
     const Path *posts = &item_in(&drawn, ITEM_STROKE, STYLES->accent)->path;
     assert_int_equal(posts->count, 4);
     assert_true(vec2_distance(posts->items[0].points[0], posts->items[2].points[0]) > 2);

@@ -354,18 +354,83 @@ static void closed_orbits_are_found_in_fields_and_lattices(void **state)
                      STABILITY_UNSTABLE);
 }
 
+/* With speed 1 at the origin, the ball rises to y = 1 / 2g. */
+static void a_hop_straight_up_is_found_as_period_1(void **state)
+{
+    const char *tables[] = {"circle", "square(side=2)", "ellipse(a=2, b=1)",
+                            "stadium(length=2, r=1)", "implicit\nH = x^2 + x^4 + y^4 - 1"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        assert_near(facts_for("table = %s\ngravity = 0, -1\nperiod = 1", tables[i]).length, 3,
+                    1e-9);
+    assert_near(facts_for("table = circle\ngravity = 3, -4\nperiod = 1").length, 2.2, 1e-9);
+    assert_near(
+        facts_for("table = circle\ngravity = 0, -1\nperiod = 1\np = 0, -0.6\nspeed = 0").length,
+        0.8, 1e-9);
+    assert_near(facts_for("table = square\nwrap = yes\nobstacle = circle(r=0.2)\ngravity = 0, -1\n"
+                          "period = 1\np = 0, 0.4\nspeed = 0")
+                    .length,
+                0.4, 1e-9);
+    assert_has(messages_for("table = circle(center=(0, 5))\ngravity = 0, -1\nperiod = 1"),
+               "another `speed`");
+}
+
+static void a_closed_orbit_of_an_ellipse_misses_its_doors_and_pockets_if_it_can(void **state)
+{
+    const char *door = "table = circle\ndoor = (1, -0.1), (1, 0.1)";
+    Measured triangle = facts_for("%s\nperiod = 3", door);
+    assert_int_equal(triangle.period, 3);
+    assert_near(triangle.length, 3 * sqrt(3), 1e-12);
+    /* The major axis goes through the focus, and the minor one is left. Each orbit of period 4 is
+     * as long as the rhombus on the axes. */
+    const char *pool = "table = ellipse(a=5, b=3)\npocket = 4, 0\npocket_radius = 0.7";
+    assert_near(facts_for("%s\nperiod = 2", pool).length, 12, 1e-12);
+    assert_near(facts_for("table = ellipse(a=4, b=3)\npocket = 4, 0\nperiod = 4").length, 20,
+                1e-12);
+    write_file("taken.ini", text_of("[given]\n%s\nperiod = 3\np = -1/2, sqrt(3)/2\n"
+                                    "[all]\n%s\nperiod = 100",
+                                    door, door));
+    Result result = shell("billiards info taken.ini");
+    assert_has(result.err, "runs into a door before it closes; move `p`");
+    assert_has(result.err, "no start was found");
+}
+
+/* A point on a normal of a convex table, outside or a little inside, is nearest to its foot. A ball
+ * that is shot at that foot stops in the corner of the door. */
+static void a_door_ends_at_the_nearest_point_however_far_the_given_one_is(void **state)
+{
+    const char *tables[] = {"ellipse(a=5, b=2.5)", "implicit\nH = x^2 + 4y^2 - 25",
+                            "curve(x=5cos(t), y=2.5sin(t))"};
+    const double distances[] = {-0.2, 0, 0.01, 1, 100};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        for (size_t k = 0; k < COUNT_OF(distances); k++) {
+            Facts facts = facts_in("table = %s\nlet d = %g\ndoor = (3 + 3d, 2 + 8d), (5, 0)\n"
+                                   "p = 0, 0\nv = 3, 2",
+                                   tables[i], distances[k]);
+            assert_ends(&facts, "corner", 1, vec2(3, 2));
+        }
+    }
+}
+
 /* ---- Awkward shots ---- */
 
-static void awkward_shots_end_as_they_should(void **state)
+typedef struct {
+    const char *table, *shot, *stopped;
+    int bounces;
+    Vec2 end;
+} Awkward;
+
+static void check_awkward(const Awkward *cases, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        Facts facts = facts_in("%s%s", cases[i].table, cases[i].shot);
+        assert_ends(&facts, cases[i].stopped, cases[i].bounces, cases[i].end);
+    }
+}
+
+static void awkward_shots_on_a_table_end_as_they_should(void **state)
 {
     const char *square = "table = square(side=2)\n";
-    const char *plane = "table = plane\n";
-    const char *gas = "table = square\nwrap = yes\nobstacle = circle(r=0.02)\n";
-    const struct {
-        const char *table, *shot, *stopped;
-        int bounces;
-        Vec2 end;
-    } cases[] = {
+    const Awkward cases[] = {
         {square, "magnetic = 5\np = 0, 0\nv = 1, 0", "free", 0, {0, 0}},
         {square, "magnetic = 2\np = 0, 0\nv = 1, 0", "free", 0, {0, 0}},
         {square, "magnetic = 5\np = 0, 0\nv = 1, 0\ntime = 1001pi/5", "time", 0, {0, 0.4}},
@@ -407,12 +472,6 @@ static void awkward_shots_end_as_they_should(void **state)
          1,
          {4, 0}},
         {"table = curve(x=cos(t)^3, y=sin(t)^3)\n", "p = 0, 0\nv = 0, 1", "corner", 1, {0, 1}},
-        {plane,
-         "mirror = curve(x=t, y=abs(t - sqrt(0.5)), from=-1, to=1)\np = sqrt(0.5), 1\nv = 0, -1",
-         "escaped",
-         1,
-         {M_SQRT1_2, 0}},
-        {plane, "obstacle = circle\np = -1e7, 0\nv = 1, 0", "escaped", 1, {-1, 0}},
         {square, "magnetic = 1\np = 0, 0\nv = 1, 0\ntime = 5", "rolling", 1, {1, 1}},
         {square, "gravity = 0, -1\np = 0, 0\nv = 0, sqrt(2)\nn = 20", "", 20, {0, -1}},
         {square, "gravity = 0, -1\np = -1, 1\nv = 0.5, 0\nn = 1", "", 1, {0, -1}},
@@ -422,7 +481,21 @@ static void awkward_shots_end_as_they_should(void **state)
          "outer = yes\np = -1, -2",
          "side",
          0,
-         {-1, -2}},
+         {-1, -2}}};
+    check_awkward(cases, COUNT_OF(cases));
+}
+
+static void awkward_shots_over_the_plane_end_as_they_should(void **state)
+{
+    const char *plane = "table = plane\n";
+    const char *gas = "table = square\nwrap = yes\nobstacle = circle(r=0.02)\n";
+    const Awkward cases[] = {
+        {plane,
+         "mirror = curve(x=t, y=abs(t - sqrt(0.5)), from=-1, to=1)\np = sqrt(0.5), 1\nv = 0, -1",
+         "escaped",
+         1,
+         {M_SQRT1_2, 0}},
+        {plane, "obstacle = circle\np = -1e7, 0\nv = 1, 0", "escaped", 1, {-1, 0}},
         {plane,
          "mirror = (-2, 0), (2, 0)\nmagnetic = 1\np = 0, 0\nv = 1, 0\ntime = pi",
          "time",
@@ -459,10 +532,7 @@ static void awkward_shots_end_as_they_should(void **state)
          1,
          {1 - 0.02 * M_SQRT1_2, 1 - 0.02 * M_SQRT1_2}},
         {gas, "gravity = 0, -1\np = 0.4, 0\nv = 0, 1", "free", 0, {0.4, 0}}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Facts facts = facts_in("%s%s", cases[i].table, cases[i].shot);
-        assert_ends(&facts, cases[i].stopped, cases[i].bounces, cases[i].end);
-    }
+    check_awkward(cases, COUNT_OF(cases));
 }
 
 static void a_wall_on_a_glued_side_counts_in_the_perimeter(void **state)
@@ -536,6 +606,10 @@ static void what_has_no_meaning_is_refused_with_its_cause(void **state)
         {"table = circle\npocket = corners", "has no corners"},
         {"table = circle\ndoor = 1, 0", "a point needs two coordinates"},
         {"table = circle\ndoor = (1, 0), (2, 0)", "has no width"},
+        {"table = circle\ndoor = (0, 0), (1, 0)", "(0, 0) of this door has no single nearest"},
+        {"table = ellipse(a=2, b=1)\ndoor = (2, 0), (1, 0)", "(1, 0) of this door has no single"},
+        {"table = square(side=2)\ndoor = (0.9, 0.9), (1, 0)", "move it onto the wall"},
+        {"table = sinai(side=2, r=0.2)\ndoor = (0.6, 0), (1, 0.5)", "equally near"},
         {"table = circle(r=0.2)\ndoor = (-1, 0), (-1, 0.1)", "does not come in by a door"},
         {"table = circle\nmirror = (0, 0)", "needs two points or more"},
         {"table = circle\nobstacle = plane", "can only be the `table`"},
@@ -591,7 +665,12 @@ int main(void)
         cmocka_unit_test_setup(each_ball_has_its_own_chance_and_the_seed_changes_it, empty_scratch),
         cmocka_unit_test(outer_billiards_round_an_ellipse_keeps_to_a_similar_one),
         cmocka_unit_test(closed_orbits_are_found_in_fields_and_lattices),
-        cmocka_unit_test(awkward_shots_end_as_they_should),
+        cmocka_unit_test(a_hop_straight_up_is_found_as_period_1),
+        cmocka_unit_test_setup(a_closed_orbit_of_an_ellipse_misses_its_doors_and_pockets_if_it_can,
+                               empty_scratch),
+        cmocka_unit_test(a_door_ends_at_the_nearest_point_however_far_the_given_one_is),
+        cmocka_unit_test(awkward_shots_on_a_table_end_as_they_should),
+        cmocka_unit_test(awkward_shots_over_the_plane_end_as_they_should),
         cmocka_unit_test(pockets_and_doors_are_counted_together_in_the_order_written),
         cmocka_unit_test_setup(the_csv_ends_with_a_row_at_a_door_and_with_the_last_hit_on_the_plane,
                                empty_scratch),
