@@ -101,7 +101,7 @@ typedef struct {
     Span axis_titles[2]; /* .start is NULL unless one is given */
     const Style *style;  /* its own, as a panel; or NULL */
     Parts parts;
-    Toggle grid, axes, foci, caustic, start, dense;
+    Toggle grid, axes, foci, caustic, start, dense, manifolds;
     int64_t numbers, arrows; /* on so many of the first hits, or EVERY_HIT */
     const Mark *marks;
     size_t mark_count;
@@ -186,6 +186,7 @@ typedef struct {
     ARRAY(Segment) chords;   /* on the page, unless it is busy */
     ARRAY(struct Arc) arcs;  /* of the angles so far */
     size_t labels_left_out;
+    void *own; /* what its kind of plot keeps */
 } Panel;
 
 static inline Vec2 panel_point(const Panel *panel, Vec2 p)
@@ -238,7 +239,16 @@ typedef struct {
 } ColorScale;
 
 /* What stands beside a ball's name in the legend. */
-typedef enum { SAMPLE_NONE, SAMPLE_LINE, SAMPLE_DOT } LegendSample;
+typedef enum { SAMPLE_NONE, SAMPLE_LINE, SAMPLE_DOT, SAMPLE_PATCH } LegendSample;
+
+/* An entry of the legend that names no single ball. */
+typedef struct {
+    Buffer text;
+    LegendSample sample;
+    Pen pen;
+} LegendKey;
+
+typedef ARRAY(LegendKey) LegendKeys;
 
 struct PlotKind {
     const char *name;
@@ -259,6 +269,8 @@ struct PlotKind {
     void (*draw_floor)(Panel *panel);
     void (*draw_orbits)(Panel *panel);
     void (*draw_marks)(Panel *panel);
+    void (*list_keys)(Panel *panel, LegendKeys *keys); /* once it is prepared and has its style */
+    void (*release)(void *own);
 };
 
 extern const PlotKind *const PLOT_KINDS[]; /* ends at NULL; the first is the default */

@@ -30,46 +30,6 @@ static bool ball_value(Reading *reading, const Entry *entry, Span *text, Value *
     return ball_text(reading, entry, text, out) && (out->x || read_value(reading, *text, out));
 }
 
-static int common_factor(int a, int b)
-{
-    return b ? common_factor(b, a % b) : a;
-}
-
-static bool read_period(Reading *reading, Span text, Value value, Period *out)
-{
-    size_t slash = find_outside(text, '/');
-    int64_t bounces = 0;
-    int64_t turns = 1;
-    bool valid =
-        value.x && slash == text.length
-            ? expect_whole(reading, text, value, 1, MAX_PERIOD, &bounces)
-            : read_whole(reading, span_trim(span_slice(text, 0, slash)), 1, MAX_PERIOD, &bounces);
-    if (!valid ||
-        (slash < text.length &&
-         !read_whole(reading, span_trim(span_from(text, slash + 1)), 1, MAX_PERIOD, &turns)))
-        return false;
-    *out = (Period){(int)bounces, (int)turns};
-    int factor = common_factor(out->bounces, out->turns);
-    /* In a field, a ball can come back to where it left the wall. */
-    if (bounces == 1 && turns == 1 && reading->table.spec.field.x)
-        return true;
-    if (bounces == 1)
-        report_error(reading->messages, text,
-                     "no orbit has period 1, since a ball cannot come back to the wall without "
-                     "another bounce; use 2 or more");
-    else if (turns >= bounces)
-        report_error(reading->messages, text,
-                     "%d bounces cannot make %d turns; in N/K, keep K below N", out->bounces,
-                     out->turns);
-    else if (factor > 1)
-        report_error(reading->messages, text,
-                     "%d and %d have the common factor %d, so this is a shorter orbit run %d "
-                     "times; write `%d/%d`",
-                     out->bounces, out->turns, factor, factor, out->bounces / factor,
-                     out->turns / factor);
-    return bounces > 1 && turns < bounces && factor == 1;
-}
-
 static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
 {
     ExprPool *pool = reading->names.scope.pool;
@@ -77,7 +37,7 @@ static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
     const Expr *angle = NULL;
     if (entry_is(entry, "period"))
         return ball_text(reading, entry, &ball->v_place, &value) &&
-               read_period(reading, ball->v_place, value, &ball->period);
+               period_read(reading, ball->v_place, value, &ball->period);
     if (!ball_value(reading, entry, &ball->v_place, &value))
         return false;
     if (entry_is(entry, "angle")) {
@@ -230,6 +190,7 @@ static BallKeys find_keys(const Reading *reading)
 static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const Written *first)
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
+    period_check_kind(reading, periodic);
     bool spread = reading->settings->plot.kind->spreads_balls && !keys->start && !keys->direction;
     bool optional = spread || (first->bounces == 0 && !keys->target);
     const Entry *ending = keys->time ? keys->time : keys->target;

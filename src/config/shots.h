@@ -18,3 +18,7 @@ double ball_energy(const Table *table, const Written *ball);
 /* False after an error, or if the ball lacks a start or a direction. */
 bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
                Wish *wish);
+
+/* period.c. The value is that of a varied `period`; else its x is NULL. */
+bool period_read(Reading *reading, Span text, Value value, Period *out);
+void period_check_kind(const Reading *reading, bool has_period);

@@ -281,7 +281,7 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
         panel_free(&tile->panel);
         free(tile->axes[0].ticks.items);
         free(tile->axes[1].ticks.items);
-        free(tile->legend.items);
+        legend_free(tile);
     }
     free(tiles);
     if (!good)

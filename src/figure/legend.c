@@ -1,6 +1,8 @@
 /* The legend and the colour bar, which go under a panel. */
 #include "tile.h"
 
+#include <stdlib.h>
+
 /* In ems. */
 static const double ROW = 1.35;
 static const double SAMPLE = 2.2;
@@ -20,14 +22,30 @@ static bool has_keys(const Panel *panel)
     return panel->plot->kind->legend_sample != SAMPLE_NONE;
 }
 
+void legend_free(Tile *tile)
+{
+    EACH (LegendKey, key, tile->keys)
+        buffer_free(&key->text);
+    free(tile->keys.items);
+    free(tile->legend.items);
+    tile->keys = (LegendKeys){0};
+    tile->legend.items = NULL;
+    tile->legend.count = tile->legend.capacity = 0;
+}
+
 void legend_typeset(Tile *tile, double most_width)
 {
     Panel *panel = &tile->panel;
+    const Plot *plot = panel->plot;
     Font font = panel->canvas->font;
-    tile->legend.count = 0;
-    for (size_t i = 0; panel->plot->legend && i < panel->ensemble->count; i++)
-        PUSH(tile->legend, quotes_typeset(panel, panel->plot->constants, panel->plot->legend[i],
-                                          font, most_width - (SAMPLE + 0.4) * font.size));
+    double room = most_width - (SAMPLE + 0.4) * font.size;
+    legend_free(tile);
+    for (size_t i = 0; plot->legend && i < panel->ensemble->count; i++)
+        PUSH(tile->legend, quotes_typeset(panel, plot->constants, plot->legend[i], font, room));
+    if (plot->kind->list_keys)
+        plot->kind->list_keys(panel, &tile->keys);
+    EACH (const LegendKey, key, tile->keys)
+        PUSH(tile->legend, scene_typeset(panel->canvas->scene, key->text.data, font, room));
 }
 
 /* The entries stand in columns of one width. */
@@ -78,7 +96,30 @@ static void draw_time_key(const Panel *panel, Segment line, Pen pen)
     }
 }
 
-/* A sample of a ball's line, from `at` to the right. */
+/* From `at` to the right. */
+static void draw_sample(const Canvas *canvas, LegendSample sample, Pen pen, Vec2 at)
+{
+    double em = canvas->font.size;
+    Vec2 end = vec2(at.x + SAMPLE * em, at.y);
+    Path path = {0};
+    if (sample == SAMPLE_LINE) {
+        path_segment(&path, at, end);
+        scene_stroke(canvas->scene, &path, pen);
+    } else if (sample == SAMPLE_DOT) {
+        path_circle(&path, vec2(end.x - 0.3 * em, at.y), 0.25 * em);
+        scene_fill(canvas->scene, &path, pen.color);
+    } else {
+        /* A patch with a width is an area, and has a rim lest a pale one be lost. */
+        Box patch = {{pen.width > 0 ? end.x - 1.2 * em : at.x, at.y - 0.3 * em},
+                     {end.x, at.y + 0.3 * em}};
+        path_box(&path, patch);
+        scene_fill(canvas->scene, &path, pen.color);
+        if (pen.width > 0)
+            path_box(&path, patch);
+        scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, pen.width, DASH_SOLID});
+    }
+}
+
 static void draw_key(const Panel *panel, size_t ball, Vec2 at)
 {
     /* In points. A colour needs some width to be seen. */
@@ -98,19 +139,13 @@ static void draw_key(const Panel *panel, size_t ball, Vec2 at)
     /* A grey is known only by its lightness, so the key is as pale as the ink is. */
     if (canvas->style.monochrome)
         pen.color = color_faded(pen.color, track->tone);
-    Path path = {0};
-    if (panel->plot->by_time) {
+    LegendSample sample = panel->plot->kind->legend_sample;
+    if (panel->plot->by_time)
         draw_time_key(panel, line, pen);
-    } else if (panel->plot->kind->legend_sample == SAMPLE_DOT) {
-        path_circle(&path, vec2(at.x + (SAMPLE - 0.3) * em, at.y), 0.25 * em);
-        scene_fill(canvas->scene, &path, pen.color);
-    } else if (canvas->style.monochrome && track->undashed) {
-        path_box(&path, box_around(vec2_mix(line.from, line.to, 0.5), vec2(SAMPLE * em, 0.6 * em)));
-        scene_fill(canvas->scene, &path, pen.color);
-    } else {
-        path_segment(&path, line.from, line.to);
-        scene_stroke(canvas->scene, &path, pen);
-    }
+    else if (sample == SAMPLE_LINE && canvas->style.monochrome && track->undashed)
+        draw_sample(canvas, SAMPLE_PATCH, (Pen){.color = pen.color}, at);
+    else
+        draw_sample(canvas, sample, pen, at);
 }
 
 static void draw_entries(const Tile *tile, double top)
@@ -124,7 +159,11 @@ static void draw_entries(const Tile *tile, double top)
         size_t row = i / grid.columns;
         Vec2 at = vec2(left + (double)(i % grid.columns) * grid.entry.x,
                        top + (double)row * grid.entry.y + 1.2 * em);
-        if (has_keys(panel))
+        size_t balls = tile->legend.count - tile->keys.count;
+        if (i >= balls)
+            draw_sample(canvas, tile->keys.items[i - balls].sample, tile->keys.items[i - balls].pen,
+                        at);
+        else if (has_keys(panel))
             draw_key(panel, i, at);
         scene_text_from_left(canvas->scene, tile->legend.items[i],
                              vec2(at.x + (SAMPLE + 0.4) * em, at.y + 0.27 * em),
@@ -194,7 +233,7 @@ void legend_draw(const Tile *tile, double top)
         top += BAR_ROOM * panel->canvas->font.size;
     }
     draw_entries(tile, top);
-    if (tile->legend.count && has_keys(panel) && !pens_can_be_told_apart(panel))
+    if (tile->legend.count > tile->keys.count && has_keys(panel) && !pens_can_be_told_apart(panel))
         report(panel->canvas->messages, SEVERITY_WARNING, panel->plot->experiment.place,
                "some keys of the legend look alike; use fewer balls, or give each its own `color`");
 }

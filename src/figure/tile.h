@@ -27,7 +27,8 @@ typedef struct {
     Box box;       /* on the page */
     const Text *title, *subtitle;
     Axis axes[2];
-    ARRAY(const Text *) legend;
+    ARRAY(const Text *) legend; /* of the balls, and then of the keys */
+    LegendKeys keys;
 } Tile;
 
 /* layout.c: sets each tile's box, frame, view, headings and axes, and the height of the page. */
@@ -55,3 +56,4 @@ void tick_label(Buffer *out, double value, double step);
 void legend_typeset(Tile *tile, double most_width);
 double legend_height(const Tile *tile, double width);
 void legend_draw(const Tile *tile, double top);
+void legend_free(Tile *tile);

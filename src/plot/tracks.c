@@ -129,6 +129,8 @@ MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit)
 
 void panel_free(Panel *panel)
 {
+    if (panel->own)
+        panel->plot->kind->release(panel->own);
     ensemble_free(panel->ensemble);
     ensemble_free(panel->whole_ensemble);
     free(panel->shots);

@@ -1,0 +1,12 @@
+/* The stable and unstable manifolds of a closed orbit, in a portrait. */
+#pragma once
+
+#include "frame.h"
+
+typedef struct Manifolds Manifolds;
+
+/* NULL after an error. The panel has its subject, but no frame yet. */
+Manifolds *manifolds_prepare(const Panel *panel);
+void manifolds_draw(Panel *panel, const Manifolds *manifolds); /* with the orbit's own points */
+void manifolds_list_keys(const Panel *panel, LegendKeys *keys);
+void manifolds_free(Manifolds *manifolds);
