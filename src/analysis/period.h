@@ -20,6 +20,8 @@ typedef struct {
     ExprVec caustic;
 } PeriodFinder;
 
+/* As period_find, with the cause of a failure in `messages`. */
+bool period_aim(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages);
 /* Sets the shot's p, v, contact and period. On an ellipse it keeps a p that the shot has; on other
  * tables that p is a hint. */
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
