@@ -3,7 +3,7 @@
 
 #include "billiards/orbit.h"
 
-enum { MAX_BALLS = 10000, MAX_PERIOD = 1000, MAX_SEARCHED_PERIOD = 200 };
+enum { MAX_BALLS = 10000, MAX_SPREAD_BALLS = 100000, MAX_PERIOD = 1000, MAX_SEARCHED_PERIOD = 200 };
 
 /* ---- Caustics of the circle and the ellipse ---- */
 
@@ -88,6 +88,8 @@ Exponent lyapunov_finish(Lyapunov *lyapunov);
 Vec2 birkhoff(const Table *table, const Bounce *bounce);
 /* The inverse. Under gravity, |v|^2 / 2 - g . p is the energy; the speed is NaN if it cannot be. */
 Bounce birkhoff_start(const Table *table, Vec2 phase, double energy);
+/* Gives a shot that start, in doubles. False if no ball can be there. */
+bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy, Shot *shot);
 Vec2 bounce_normal(const Table *table, const Bounce *bounce); /* also of a start on the wall */
 
 /* ---- Unfolding ---- */
@@ -131,7 +133,7 @@ typedef struct {
     Period period;     /* none if its bounces are 0 */
     bool runs_to_time; /* the user gave a time and no count, so the bounces are yet to be bounded */
     double energy;     /* of a periodic orbit, as for birkhoff_start */
-    size_t written;    /* which of the user's balls it is; one with no direction becomes several */
+    const Table *table;
     Span start_place, period_place, precision_place, time_place, target_place;
 } Wish;
 
@@ -150,15 +152,24 @@ typedef struct {
     const char *name;
     Span place;
     ExprPool *pool;
-    const Table *table;
+    const Table *table; /* that of the first ball */
+    bool varies_table;  /* each wish has its own */
     Shot *shots;
     Wish *wishes; /* one for each shot */
     size_t shot_count;
+    size_t spread; /* if not 0, each of the user's balls stands for so many, chosen by chance */
+    Span spread_place;
     Portrait portrait;
 } Experiment;
 
-/* Finds the periodic orbits and the shots to a target that were asked for, and refuses an exact
- * orbit that is out of reach. The shots and the wishes are made anew, in the arena. */
+static inline const Table *experiment_table(const Experiment *experiment, size_t ball)
+{
+    return experiment->varies_table ? experiment->wishes[ball].table : experiment->table;
+}
+
+/* Finds the periodic orbits, the shots to a target and the starts by chance that were asked for,
+ * and refuses an exact orbit that is out of reach. The shots and the wishes are made anew, in the
+ * arena. */
 bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages);
 
 typedef struct {

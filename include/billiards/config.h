@@ -10,6 +10,7 @@ enum { MAX_FILE_BYTES = 4 << 20, MAX_PANEL_DEPTH = 10 };
 typedef struct {
     ARRAY(const char *) settings; /* KEY=VALUE */
     FormatSet formats;            /* for every figure that is drawn, or 0 */
+    bool draws_nothing;           /* only numbers are wanted, so any table may be varied */
 } Overrides;
 
 typedef struct {

@@ -1,5 +1,6 @@
 /* Settles the shots that take an orbit to settle. */
 #include "period.h"
+#include "spread.h"
 #include "target.h"
 
 #include <stdlib.h>
@@ -57,7 +58,7 @@ static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *sh
     const Shot *shot = &experiment->shots[wish - experiment->wishes];
     TargetResult result = shot->bounces > MAX_PERIOD
                               ? TARGET_TOO_FINE
-                              : target_find(experiment->pool, experiment->table, shot, shots);
+                              : target_find(experiment->pool, wish->table, shot, shots);
     if (result == TARGET_EVERY_WAY)
         report_error(messages, wish->target_place,
                      "a whole range of directions reaches this target; choose some, as with "
@@ -77,16 +78,41 @@ static bool aim_shot(PeriodFinder *finder, const Wish *wish, Shot *shot, Message
            (wish->period.bounces || is_within_reach(finder->table, wish, shot, messages));
 }
 
+static bool spread_shots(const Experiment *experiment, PeriodFinder *finder, const Wish *wish,
+                         Shots *shots, Messages *messages)
+{
+    for (size_t i = 0; i < experiment->spread; i++) {
+        Shot shot = experiment->shots[wish - experiment->wishes];
+        if (!spread_shot(experiment->pool, wish, i, &shot)) {
+            report_error(messages, experiment->spread_place,
+                         "no start on the wall can be found for these balls; %s",
+                         wish->table->spec.flight->length
+                             ? "they have the energy of one with that `speed` at the origin, so "
+                               "raise it"
+                             : "give `p`");
+            return false;
+        }
+        if (!aim_shot(finder, wish, &shot, messages))
+            return false;
+        PUSH(*shots, shot);
+    }
+    return true;
+}
+
 bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
 {
-    PeriodFinder finder = {.pool = experiment->pool, .table = experiment->table};
+    PeriodFinder finder = {0};
     Shots shots = {0};
     ARRAY(Wish) wishes = {0};
     bool granted = true;
     for (size_t i = 0; i < experiment->shot_count && granted; i++) {
         const Wish *wish = &experiment->wishes[i];
         Shot shot = experiment->shots[i];
-        if (!shot.v.x && !wish->period.bounces) {
+        if (finder.table != wish->table)
+            finder = (PeriodFinder){.pool = experiment->pool, .table = wish->table};
+        if (experiment->spread) {
+            granted = spread_shots(experiment, &finder, wish, &shots, messages);
+        } else if (!shot.v.x && !wish->period.bounces) {
             granted = find_shots(experiment, wish, &shots, messages);
         } else {
             granted = aim_shot(&finder, wish, &shot, messages);

@@ -25,6 +25,14 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce)
                 clamp(vec2_dot(bounce->velocity, tangent), -1, 1));
 }
 
+/* The outline is a little off the wall. */
+static Vec2 onto_wall(const Wall *wall, Vec2 point)
+{
+    Depth off = wall->kind->depth(wall, point);
+    Vec2 foot = vec2_along(point, off.normal, -off.depth);
+    return vec2_is_finite(foot) ? foot : point;
+}
+
 Bounce birkhoff_start(const Table *table, Vec2 phase, double energy)
 {
     Spot spot = table_spot_at(table, phase.x * table->length);
@@ -37,4 +45,26 @@ Bounce birkhoff_start(const Table *table, Vec2 phase, double energy)
                     .speed = table->spec.flight->length
                                  ? sqrt(2 * (energy + vec2_dot(table->field, spot.point)))
                                  : 1};
+}
+
+static bool is_in_pocket(const Table *table, Vec2 point)
+{
+    EACH (const Fitting, fitting, table->fittings)
+        if (fitting->kind == FITTING_DISC &&
+            vec2_distance(point, fitting->center) <= fitting->radius)
+            return true;
+    return false;
+}
+
+bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy, Shot *shot)
+{
+    Bounce start = birkhoff_start(table, phase, energy);
+    if (!(start.speed > 0) || !vec2_is_finite(start.velocity) || is_in_pocket(table, start.point))
+        return false;
+    Vec2 point = onto_wall(table_wall(table, start.contact.walls[0]), start.point);
+    shot->p = exprvec_number(pool, point);
+    shot->v = exprvec_number(pool, start.velocity);
+    shot->speed = table->spec.flight->length ? expr_number(pool, start.speed) : NULL;
+    shot->contact = start.contact;
+    return true;
 }

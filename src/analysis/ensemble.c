@@ -14,9 +14,10 @@ typedef struct {
 static void plan_ball(void *context, size_t index, int worker)
 {
     const Planning *planning = context;
+    const Experiment *experiment = planning->ensemble->experiment;
     planning->ensemble->balls[index].orbit =
-        orbit_plan(planning->ensemble->experiment->table, &planning->shots[index],
-                   planning->sharing, planning->check_doubles, &planning->workers);
+        orbit_plan(experiment_table(experiment, index), &planning->shots[index], planning->sharing,
+                   planning->check_doubles, &planning->workers);
     mp_leave_thread(worker);
 }
 

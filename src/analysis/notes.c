@@ -3,12 +3,13 @@
 
 #include <inttypes.h>
 
-static void report_stop(const Experiment *experiment, size_t ball, const Ending *ending,
-                        bool others, Messages *messages)
+static void report_stop(const Ensemble *ensemble, size_t ball, const Ending *ending, bool others,
+                        Messages *messages)
 {
     const Stop *stop = ending->at.stop;
-    Vec2 at = table_point_for_printing(experiment->table,
-                                       bounce_position(experiment->table, &ending->at));
+    const Experiment *experiment = ensemble->experiment;
+    const Table *table = ensemble->balls[ball].orbit->table;
+    Vec2 at = table_point_for_printing(table, bounce_position(table, &ending->at));
     int64_t bounces = ending->bounce - !stop->is_bounce;
     if (stop->place)
         report(messages, SEVERITY_NOTE, experiment->place,
@@ -35,7 +36,7 @@ static void note_stops(const Ensemble *ensemble, Messages *messages)
         bool others = false;
         for (size_t k = i + 1; k < ensemble->count; k++)
             others |= ensemble->balls[k].orbit->ending->at.stop == stop;
-        report_stop(ensemble->experiment, i, ending, others, messages);
+        report_stop(ensemble, i, ending, others, messages);
     }
     map_free(&noted);
 }
@@ -50,7 +51,7 @@ static void note_unfinished(const Ensemble *ensemble, Messages *messages)
         arrives |= stop == &STOP_TARGET || stop == &STOP_TIME;
         const Bounce *end = &ensemble->balls[i].orbit->ending->at;
         const Fitting *taken =
-            stop ? table_fitting_at(experiment->table, end->contact, end->point) : NULL;
+            stop ? table_fitting_at(experiment->wishes[i].table, end->contact, end->point) : NULL;
         if (taken && experiment->shots[i].period)
             report(messages, SEVERITY_WARNING, experiment->wishes[i].period_place,
                    "this orbit runs into a %s before it closes%s", taken->spec->name,

@@ -8,7 +8,9 @@ int visit_ensembles(const Options *options, Console *console, bool check_doubles
     Messages messages = {0};
     const char *path = options->operands.items[0];
     const char *name = options->operands.count > 1 ? options->operands.items[1] : NULL;
-    Config *config = config_load(path, &options->overrides, &messages);
+    Overrides overrides = options->overrides;
+    overrides.draws_nothing = true;
+    Config *config = config_load(path, &overrides, &messages);
     Suggestion suggestion = {.typed = span_of(name ? name : "")};
     const Figure *chosen = name ? config_find(config, name, &suggestion) : NULL;
     if (name && !chosen && !messages.errors) {

@@ -58,11 +58,11 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
 {
     enum { BATCH = 256, WORK_PER_ROW = 6 };
     Csv *csv = context;
-    const Table *table = ensemble->experiment->table;
     set_name(csv, ensemble->experiment->name);
     bool going = true;
     for (size_t ball = 0; ball < ensemble->count && going; ball++) {
         OrbitReader reader = orbit_reader(ensemble->balls[ball].orbit);
+        const Table *table = reader.orbit->table;
         workers_expect(workers, WORK_PER_ROW * (double)reader.orbit->shot->bounces);
         csv->time = (Sum){0};
         add_row(csv, table, ball, 0, &reader.last);

@@ -150,7 +150,7 @@ static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Writ
     valid &= !keys->seed || read_count(reading, keys->seed, MAX_SEED, &ball->seed);
     valid &= read_speed(reading, keys->speed, ball);
     valid &= !keys->time || read_time(reading, keys->time, ball);
-    ball->runs_to_time = keys->time && keys->direction && !keys->bounces;
+    ball->runs_to_time = keys->time && (keys->direction || !keys->target) && !keys->bounces;
     if (ball->bounces < 0)
         ball->bounces = usual_bounces(kind, keys, ball);
     if (ball->bounces < kind->least_bounces)
@@ -191,6 +191,8 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
     period_check_kind(reading, periodic);
+    if (reading->settings->plot.experiment.spread)
+        return true;
     bool spread = reading->settings->plot.kind->spreads_balls && !keys->start && !keys->direction;
     bool optional = spread || (first->bounces == 0 && !keys->target);
     const Entry *ending = keys->time ? keys->time : keys->target;
@@ -207,27 +209,14 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
     return (keys->direction || keys->target) && (keys->start || periodic);
 }
 
-Table *table_keep(Reading *reading, const TableSpec *spec)
+/* The table of a ball after the first. */
+static const Table *next_ball(Reading *reading, const BallKeys *keys, size_t index, Written *ball)
 {
-    Table *table = table_build(reading->names.scope.pool, spec, reading->messages);
-    if (table) {
-        PUSH(reading->store->tables, table);
-        EACH (const Loop, loop, table->loops)
-            reading->store->spent += (double)(loop->pieces.capacity * sizeof(Piece));
-        EACH (const Loop, sheet, table->sheets)
-            reading->store->spent += (double)(sheet->pieces.capacity * sizeof(Piece));
-        reading->store->spent += (double)(table->walls.edges.capacity * sizeof(Edge));
-    }
-    return table;
-}
-
-static Table *build_table(Reading *reading, const Written *first)
-{
-    /* The point of outer billiards is not in the region that H bounds. */
-    reading->table.spec.start = reading->table.spec.is_outer ? (ExprVec){0} : first->p;
-    reading->table.spec.heading = first->v;
-    Table *table = table_keep(reading, &reading->table.spec);
-    return table && dynamics_check(reading, table) ? table : NULL;
+    const Table *first = reading->names.points.items->table;
+    bool is_varied = reading->varied.of_table && first;
+    if ((is_varied && !table_read(reading, index)) || !read_ball(reading, keys, index, ball))
+        return NULL;
+    return is_varied ? table_make(reading, ball->p, ball->v) : first;
 }
 
 void balls_read(Reading *reading, bool table_is_read)
@@ -236,31 +225,33 @@ void balls_read(Reading *reading, bool table_is_read)
     BallKeys keys = find_keys(reading);
     Written ball;
     bool valid = read_ball(reading, &keys, 0, &ball);
+    valid &= spread_read(reading, keys.start, keys.direction);
     bool complete = has_needed_keys(reading, &keys, &ball);
     /* Without its start, an implicit table might be looked for in the wrong place. */
     bool start_matters = reading->table.spec.shape.shape &&
                          reading->table.spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
-    const Table *table = table_is_read && (ball.p.x || !keys.start || !start_matters)
-                             ? build_table(reading, &ball)
-                             : NULL;
+    bool can_build =
+        table_is_read && (ball.p.x || !keys.start || !start_matters) &&
+        table_may_vary(reading, complete || !reading->settings->plot.kind->spreads_balls);
+    const Table *first = can_build ? table_make(reading, ball.p, ball.v) : NULL;
+    valid &= !first || spread_check(reading, first, &ball);
     Wish *wishes = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *wishes);
     Shot *shots = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *shots);
     for (size_t i = 0; i < reading->varied.ball_count && (valid || i == 0); i++) {
-        if (i > 0)
-            valid = read_ball(reading, &keys, i, &ball);
-        if (!valid)
-            ball.period.bounces = 0;
-        if (table)
-            valid &= shot_make(reading, table, &ball, &shots[i], &wishes[i]) || !complete;
+        const Table *table = i ? next_ball(reading, &keys, i, &ball) : first;
+        LAST(reading->names.points).table = table;
+        ball.period.bounces *= valid;
+        valid &= table && (shot_make(reading, table, &ball, &shots[i], &wishes[i]) || !complete);
     }
     names_switch(reading, VARIABLES_NONE, true, 0);
-    experiment->table = valid ? table : NULL;
+    experiment->table = valid ? first : NULL;
     experiment->pool = reading->names.scope.pool;
     experiment->shots = shots;
     experiment->wishes = wishes;
     experiment->shot_count = complete && experiment->table ? reading->varied.ball_count : 0;
+    experiment->varies_table = reading->varied.of_table && experiment->shot_count;
     experiment->portrait.shot = (Shot){.bounces = complete ? 0 : ball.bounces,
                                        .seed = (uint64_t)ball.seed,
                                        .precision = reading->settings->precision};
-    experiment->portrait.energy = table ? ball_energy(table, &ball) : 0;
+    experiment->portrait.energy = first ? ball_energy(first, &ball) : 0;
 }

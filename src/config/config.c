@@ -233,6 +233,7 @@ Config *config_read(const char *path, const Buffer *bytes, const Overrides *over
         return config;
     document_read(document, stem_as_name(&document->arena, config->stem), messages);
     config->store->formats = overrides ? overrides->formats : 0;
+    config->store->draws_nothing = overrides && overrides->draws_nothing;
     for (size_t i = 0; overrides && i < overrides->settings.count; i++)
         document_override(document, overrides->settings.items[i], messages);
     if (!document->too_long)

@@ -38,10 +38,8 @@ static bool has_panel(Document *document, const Section *figure, const Section *
     return found;
 }
 
-FormatSet section_destinations(Store *store, const Section *section)
+static FormatSet written_destinations(Store *store, const Section *section)
 {
-    if (store->formats)
-        return store->formats;
     Document *document = &store->document;
     bool *seen = allocate(document->sections.count, sizeof *seen);
     ARRAY(const Section *) holders = {0};
@@ -61,4 +59,14 @@ FormatSet section_destinations(Store *store, const Section *section)
     free(holders.items);
     free(seen);
     return formats;
+}
+
+FormatSet section_destinations(Store *store, const Section *section)
+{
+    return store->formats ? store->formats : written_destinations(store, section);
+}
+
+bool section_is_drawn(Store *store, const Section *section)
+{
+    return !store->draws_nothing && written_destinations(store, section);
 }

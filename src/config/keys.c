@@ -8,6 +8,7 @@
 #define INTO(reader, field) .read = (reader), .offset = offsetof(Settings, field)
 #define TOGGLE(field) INTO(read_toggle, field), .key.syntax = SYNTAX_YES_OR_NO
 #define PLACES(what) .places_shape = true, .role = ROLE_##what, .key.repeats = true
+#define SWEPT .may_be_swept = true
 #define LATE .key.is_late = true
 #define DIRECTION .gives_direction = true, .key.slot = "direction", .key.varies = true
 
@@ -32,14 +33,14 @@ static const KeyRow KEYS[] = {
     {KEY("table", TABLE, NULL, "A shape, alone or with its keys in brackets: ellipse(a=2, b=1)."),
      .key.alias = "shape"},
     {KEY("center", TABLE, "0, 0", "Where the shape's own origin goes.")},
-    {KEY("rotate", TABLE, "0", "The angle by which the shape is turned about that point.")},
+    {KEY("rotate", TABLE, "0", "The angle by which the shape is turned about that point."), SWEPT},
     {KEY("obstacle", TABLE, "none",
          "A shape that the ball stays out of: circle(r=0.2, center=(0.5, 0))."),
      PLACES(SOLID)},
     {KEY("pocket", TABLE, "none", "The centre of a hole in which the ball stops; or `corners`."),
      .rule = &RULE_POCKET, .key.repeats = true, .key.is_set_once = true},
     {KEY("pocket_radius", TABLE, "2% of the table", "The radius of that hole."),
-     .radius_of = "pocket"},
+     .radius_of = "pocket", SWEPT},
     {KEY("door", TABLE, "none", "Opens the wall between its points nearest to two given ones."),
      .rule = &RULE_DOOR, .fitting = FITTING_GAP, .key.repeats = true, LATE},
     {KEY("mirror", TABLE, "none", "A thin wall with two faces: a list of points, or a shape."),
@@ -50,9 +51,9 @@ static const KeyRow KEYS[] = {
      .key.syntax = SYNTAX_YES_OR_NO, LATE},
     {KEY("law", TABLE, "theta", "The leaving angle, in terms of theta and random."), LATE},
     {KEY("magnetic", TABLE, "0", "The path turns left by so many radians per unit of length."),
-     .flight = &FLIGHT_MAGNETIC, LATE},
+     .flight = &FLIGHT_MAGNETIC, SWEPT, LATE},
     {KEY("gravity", TABLE, "none", "An acceleration, such as 0, -1; v is then the real velocity."),
-     .flight = &FLIGHT_GRAVITY, LATE},
+     .flight = &FLIGHT_GRAVITY, SWEPT, LATE},
     {KEY("outer", TABLE, "no", "Outer billiards: p jumps through its point of tangency."),
      .flight = &FLIGHT_OUTER, .key.syntax = SYNTAX_YES_OR_NO, LATE},
 
@@ -66,6 +67,9 @@ static const KeyRow KEYS[] = {
      DIRECTION, .key.also_replaces = "bounces"},
     {KEY("kind", BALL, "annular",
          "With period on an ellipse: hyperbolic finds the orbit that passes between the foci."),
+     LATE},
+    {KEY("balls", BALL, NULL,
+         "So many starts, spread evenly by chance over phase space; or the cells of a map."),
      LATE},
     {KEY("speed", BALL, "1", "Under gravity: multiplies v, or is the speed along angle or aim."),
      .key.varies = true, LATE},

@@ -25,7 +25,8 @@ typedef struct {
     bool comes_first;  /* it says how the ball's keys are to be read */
     bool heads_panels; /* beside `panels`, it belongs to the whole figure */
     bool gives_direction;
-    bool is_of_part; /* `billiards keys` lists it under its part */
+    bool may_be_swept; /* a key of the table that `vary` can give its values */
+    bool is_of_part;   /* `billiards keys` lists it under its part */
 } KeyRow;
 
 /* Every Key of the vocabulary is the first member of its row. */

@@ -31,10 +31,6 @@ Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry)
     Span rest = name;
     Span spelled = formula_next_name(&rest);
     const Binding *other = names_find(reading, spelled);
-    if (other && other->entry && other->entry->kind == ENTRY_VARY) {
-        report_varied_table(reading, other->entry);
-        return NULL;
-    }
     if (other || formula_reserves(spelled) || is_landmark(spelled)) {
         Span place = other && other->entry && other->entry->kind != ENTRY_KEY ? other->entry->name
                      : entry                                                  ? entry->name
@@ -50,30 +46,25 @@ Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry)
     return binding;
 }
 
-void report_varied_table(const Reading *reading, const Entry *vary)
+static NameResult varied_value(Reading *reading, Binding *binding, Span use, Value *out)
 {
-    Binding *binding = names_find(reading, vary->name);
-    if (binding)
-        binding->progress = PROGRESS_FAILED;
-    report_error(reading->messages, vary->name,
-                 "varying `%.*s` would change the table, and all balls share one; make a section "
-                 "for each value, with `like`",
-                 SPAN_ARGS(vary->name));
+    bool for_table = reading->table.is_being_read;
+    if (for_table && binding->progress == PROGRESS_NONE)
+        reading->varied.read_early(reading, binding);
+    bool allowed = for_table || reading->names.for_ball;
+    if (!allowed)
+        report_error(reading->messages, use,
+                     "`%.*s` is varied itself; list the values, or use `let`", SPAN_ARGS(use));
+    if (!allowed || reading->names.ball >= binding->values.count)
+        return NAME_FAILED;
+    *out = binding->values.items[reading->names.ball];
+    return NAME_FOUND;
 }
 
 static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *out)
 {
-    if (binding->entry && binding->entry->kind == ENTRY_VARY) {
-        if (!reading->names.for_ball && reading->entry && reading->entry->kind == ENTRY_VARY)
-            report_error(reading->messages, use,
-                         "`%.*s` is varied itself; list the values, or use `let`", SPAN_ARGS(use));
-        else if (!reading->names.for_ball)
-            report_varied_table(reading, binding->entry);
-        if (!reading->names.for_ball || reading->names.ball >= binding->values.count)
-            return NAME_FAILED;
-        *out = binding->values.items[reading->names.ball];
-        return NAME_FOUND;
-    }
+    if (binding->entry && binding->entry->kind == ENTRY_VARY)
+        return varied_value(reading, binding, use, out);
     if (binding->progress == PROGRESS_BUSY) {
         report_error(reading->messages, use,
                      "`%.*s` is defined in terms of itself; give it a value", SPAN_ARGS(use));
@@ -126,10 +117,23 @@ static NameResult variable(const Reading *reading, Span name, Value *out)
     return NAME_FOUND;
 }
 
+static BallPoints current_ball(const Reading *reading)
+{
+    const Names *names = &reading->names;
+    return names->ball < names->points.count ? names->points.items[names->ball] : (BallPoints){0};
+}
+
 static NameResult landmark(const Reading *reading, Span name, Value *out)
 {
     ExprPool *pool = reading->names.scope.pool;
-    const ShapeSpec *shape = &reading->table.spec.shape;
+    const Table *own = current_ball(reading).table;
+    const ShapeSpec *shape = own ? &own->spec.shape : &reading->table.spec.shape;
+    if (reading->varied.of_table && !reading->table.is_being_read && !reading->names.for_ball) {
+        report_error(reading->messages, name,
+                     "`%.*s` moves with the varied table; use it in `p` or `aim`, not here",
+                     SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
     if (reading->table.progress == PROGRESS_BUSY)
         report_error(
             reading->messages, name,
@@ -159,9 +163,7 @@ static bool names_ball_key(const Reading *reading, Span name, const char *key)
 
 static NameResult ball_point(const Reading *reading, Span name, Value *out)
 {
-    const Names *names = &reading->names;
-    BallPoints points =
-        names->ball < names->points.count ? names->points.items[names->ball] : (BallPoints){0};
+    BallPoints points = current_ball(reading);
     *out = value_of_point(span_equals(name, "p") ? points.start : points.target);
     return out->x ? NAME_FOUND : NAME_FAILED;
 }

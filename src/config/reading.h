@@ -30,7 +30,8 @@ typedef struct Store {
     Vocabulary vocabulary;
     Document document;
     Settings *settings; /* one for each section */
-    FormatSet formats;  /* as in Overrides */
+    FormatSet formats;  /* these two as in Overrides */
+    bool draws_nothing;
     ARRAY(ExprPool *) pools;
     ARRAY(Table *) tables;
     double spent; /* on formulas and walls, roughly in bytes */
@@ -69,6 +70,7 @@ typedef enum {
 /* The points of a ball that formulas may name. Each is empty until it is known. */
 typedef struct {
     ExprVec start, target;
+    const Table *table;
 } BallPoints;
 
 /* What formulas may refer to at the moment. names.c keeps it. */
@@ -88,12 +90,17 @@ typedef struct {
 typedef struct {
     ARRAY(Binding *) bindings;
     size_t ball_count;
+    const Entry *of_table; /* the first that the table uses, or NULL */
+    /* Reads the values of a line that the table uses, which is before their usual turn. */
+    void (*read_early)(struct Reading *, Binding *);
 } Varied;
 
 /* The table before it is built. shapes.c fills it in. */
 typedef struct {
     TableSpec spec;
     Progress progress; /* of its outer shape */
+    struct ShapeText *text;
+    bool is_being_read;
 } TableDraft;
 
 /* The marks, and what the texts quote. captions.c and marks.c fill it in. */
@@ -157,7 +164,6 @@ void names_end(Reading *reading);
 Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry);
 Binding *names_find(const Reading *reading, Span name);
 bool is_unknown_word(Reading *reading, Span text); /* it is one name, and that has no value */
-void report_varied_table(const Reading *reading, const Entry *vary);
 void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball);
 bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out);
 /* Adds the names in a text to the set, and those in the definitions of these, and so on. */
@@ -174,6 +180,7 @@ bool orbit_end(Reading *reading, Span place, Value *out);
 /* late_keys.c */
 void late_keys_yield(Document *document);
 /* shapes.c */
+void outer_shape_find(Reading *reading); /* and makes names of its keys */
 bool outer_shape_read(Reading *reading);
 bool shape_read(Reading *reading, const Shape *shape, Span name, Span arguments, ShapeSpec *out);
 /* Further keys that may stand in the brackets of a shape, and what is written for each. */
@@ -192,11 +199,17 @@ bool glass_read(Reading *reading, Span place, Span index, Span reflectance, Mate
 bool dynamics_read(Reading *reading); /* the flight, the law of the walls and `wrap` */
 bool dynamics_check(const Reading *reading, const Table *table);
 /* vary.c */
+void vary_begin(Reading *reading); /* before the names are known */
 bool vary_read(Reading *reading);
 void vary_follow_shots(Reading *reading); /* once they are aimed, and one ball may be several */
-/* balls.c: builds the table too, if `table_is_read`, because the first ball chooses its region. */
-void balls_read(Reading *reading, bool table_is_read);
+/* tables.c */
+bool table_read(Reading *reading, size_t ball);               /* into the draft */
+bool table_may_vary(const Reading *reading, bool has_starts); /* or says why not */
+/* The draft, round the first start and heading. */
+Table *table_make(Reading *reading, ExprVec start, ExprVec heading);
 Table *table_keep(Reading *reading, const TableSpec *spec); /* builds it, for the store to own */
+/* balls.c: builds the table too, if `table_is_read`, because a ball chooses its region. */
+void balls_read(Reading *reading, bool table_is_read);
 /* page.c */
 void page_finish(const Reading *reading);
 /* section.c */

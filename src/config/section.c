@@ -96,9 +96,8 @@ static bool read_experiment(Reading *reading)
     experiment->name =
         arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
     experiment->place = reading->section->place;
-    bool table_is_read = outer_shape_read(reading);
-    table_is_read &= furniture_read(reading);
-    table_is_read &= dynamics_read(reading);
+    outer_shape_find(reading);
+    bool table_is_read = table_read(reading, 0);
     for (size_t i = 0; i < entries->count; i++)
         if (entries->items[i]->key && key_row(entries->items[i]->key)->comes_first)
             read_key(reading, entries->items[i]);
@@ -117,7 +116,7 @@ static bool read_experiment(Reading *reading)
     refuse_own(reading, "columns",
                "`columns` arranges `panels`, and this section has none; remove it");
     /* Only aiming tells how many balls go to a target, and how often they bounce within a time. */
-    if (find_given(reading, "time") || find_given(reading, "target"))
+    if (find_given(reading, "time") || find_given(reading, "target") || experiment->spread)
         return true;
     reading->orbit.state = ORBIT_AWAITED;
     read_plot_keys(reading);
@@ -248,8 +247,10 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
                          .settings = settings};
     settings->building = PROGRESS_BUSY;
     size_t errors = messages->errors;
-    names_begin(reading);
     const Entry *panels = entries_find(&entries, "panels");
+    if (!panels)
+        vary_begin(reading);
+    names_begin(reading);
     if (panels)
         read_panels(reading, panels, depth);
     bool waits = !panels && read_experiment(reading);

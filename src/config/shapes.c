@@ -8,7 +8,7 @@
 /* The slots of a shape's values: its parameters, then these two. */
 enum { SLOT_CENTER = MAX_PARAMETERS, SLOT_ROTATE, SLOT_COUNT };
 
-typedef struct {
+typedef struct ShapeText {
     const Shape *shape;
     Span place;
     Span values[SLOT_COUNT];          /* .start is NULL where there is none */
@@ -244,6 +244,32 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
     entry->used |= is_parameter || name.length;
 }
 
+static bool mentions(const Reading *reading, Span text, Span name)
+{
+    Map used = {0};
+    names_gather(&reading->entries, text, &used);
+    bool found = map_get(&used, name.start, name.length);
+    map_free(&used);
+    return found;
+}
+
+/* `vary a` gives the key `a` its values, unless the key is a formula in them or is set later. */
+static void take_varied(Reading *reading, ShapeText *text, int slot, Binding *varied)
+{
+    const Entry *given = text->entries[slot];
+    if (given && mentions(reading, text->values[slot], varied->name))
+        return;
+    bool is_own_line = given && !given->key;
+    if (is_own_line && given->section == varied->entry->section)
+        report_error(reading->messages, varied->entry->name,
+                     "`%.*s` is repeated: this section already sets it; remove one of the two",
+                     SPAN_ARGS(varied->name));
+    if (is_own_line && position_of(reading, given) > position_of(reading, varied->entry))
+        *varied = (Binding){.name = varied->name, .text = text->values[slot], .entry = given};
+    else
+        text->values[slot] = varied->entry->name;
+}
+
 static void bind_table_names(Reading *reading, ShapeText *text)
 {
     Map used = names_in_walls(reading, text);
@@ -253,20 +279,18 @@ static void bind_table_names(Reading *reading, ShapeText *text)
     map_free(&used);
     for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
         const Parameter *parameter = &text->shape->parameters[slot];
-        const Binding *other = (const Binding *)map_get(&reading->names.by_name, parameter->name,
-                                                        strlen(parameter->name));
+        Binding *other =
+            (Binding *)map_get(&reading->names.by_name, parameter->name, strlen(parameter->name));
         Span value = text->values[slot].start || !parameter->fallback
                          ? text->values[slot]
                          : span_of(parameter->fallback);
         if (other && other->entry && other->entry->kind == ENTRY_VARY) {
-            report_varied_table(reading, other->entry);
-            text->broken = true;
+            take_varied(reading, text, slot, other);
         } else if (!is_formula(text->shape, slot) && parameter->type != PARAMETER_VERTICES &&
                    parameter->type != PARAMETER_NUMBER) {
             names_bind(reading, span_of(parameter->name), value, text->entries[slot]);
         }
     }
-    reading->table.progress = text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
 }
 
 bool vertices_read(Reading *reading, Span text, ShapeSpec *spec)
@@ -372,14 +396,20 @@ bool shape_read_entry(Reading *reading, const Entry *entry, Extras *extras, Shap
     return read_shape(reading, &text, out);
 }
 
-bool outer_shape_read(Reading *reading)
+void outer_shape_find(Reading *reading)
 {
     const Entry *table = entries_find(&reading->entries, "table");
     ShapeText text = table ? shape_text(reading, table, NULL) : (ShapeText){.broken = true};
     if (!table)
         report_missing(reading, "table", "`table = circle`");
     bind_table_names(reading, &text);
-    bool valid = read_shape(reading, &text, &reading->table.spec.shape);
+    reading->table.text = arena_copy(reading->arena, &text, 1, sizeof text);
+}
+
+bool outer_shape_read(Reading *reading)
+{
+    reading->table.progress = reading->table.text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
+    bool valid = read_shape(reading, reading->table.text, &reading->table.spec.shape);
     reading->table.progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
     return valid;
 }

@@ -178,11 +178,12 @@ bool shot_make(const Reading *reading, const Table *table, const Written *ball, 
                    .time = ball->time,
                    .speed = ball->speed,
                    .seed = seed_of_ball((uint64_t)ball->seed, reading->names.ball),
+                   .written = reading->names.ball,
                    .precision = reading->settings->precision};
     *wish = (Wish){.period = ball->period,
                    .runs_to_time = ball->runs_to_time,
                    .energy = ball_energy(table, ball),
-                   .written = reading->names.ball,
+                   .table = table,
                    .time_place = ball->time_place,
                    .target_place = ball->target_place,
                    .start_place = ball->p_place,
@@ -202,5 +203,6 @@ bool shot_make(const Reading *reading, const Table *table, const Written *ball, 
         return false;
     if (table->spec.is_outer)
         shot->v = exprvec_number(pool, vec2(0, 0));
-    return ball->period.bounces || (ball->p.x && (shot->v.x || ball->target.x));
+    return ball->period.bounces || reading->settings->plot.experiment.spread ||
+           (ball->p.x && (shot->v.x || ball->target.x));
 }

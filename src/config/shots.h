@@ -19,6 +19,10 @@ double ball_energy(const Table *table, const Written *ball);
 bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
                Wish *wish);
 
+/* spread.c: reads `balls`, given the keys of the start and the direction, which may be NULL. */
+bool spread_read(Reading *reading, const Entry *start, const Entry *direction);
+bool spread_check(const Reading *reading, const Table *table, const Written *first);
+
 /* period.c. The value is that of a varied `period`; else its x is NULL. */
 bool period_read(Reading *reading, Span text, Value value, Period *out);
 void period_check_kind(const Reading *reading, bool has_period);

@@ -131,29 +131,9 @@ static Binding *binding_for_key(Reading *reading, const Entry *entry)
     return binding;
 }
 
-static void report_unused(const Reading *reading, const Entry *entry)
+static bool read_binding(Reading *reading, Binding *binding)
 {
-    const Key *key = key_find(reading->vocabulary, entry->name);
-    if (key && key_row(key)->group == GROUP_TABLE)
-        report_varied_table(reading, entry);
-    else
-        report_error(reading->messages, entry->name,
-                     "nothing about the ball uses `%.*s`; use it in `p`, `v`, `angle`, `aim`, "
-                     "`period`, `bounces`, `time` or `target`, or vary one of those",
-                     SPAN_ARGS(entry->name));
-}
-
-static bool read_line(Reading *reading, const Entry *entry, const Map *used)
-{
-    Binding *binding =
-        entry->key ? binding_for_key(reading, entry) : names_find(reading, entry->name);
-    if (!binding || binding->entry != entry || binding->progress == PROGRESS_FAILED)
-        return false;
-    if (!entry->key && !map_get(used, binding->name.start, binding->name.length)) {
-        if (entry->section == reading->section)
-            report_unused(reading, entry);
-        return true;
-    }
+    binding->progress = PROGRESS_FAILED;
     if (!read_values(reading, binding))
         return false;
     if (reading->varied.bindings.count && binding->values.count != reading->varied.ball_count) {
@@ -164,8 +144,43 @@ static bool read_line(Reading *reading, const Entry *entry, const Map *used)
                      reading->varied.ball_count);
         return false;
     }
+    binding->progress = PROGRESS_DONE;
     reading->varied.ball_count = binding->values.count;
     PUSH(reading->varied.bindings, binding);
+    return true;
+}
+
+static void read_early(Reading *reading, Binding *binding)
+{
+    const Entry *entry = reading->entry;
+    Variables variables = reading->names.variables;
+    if (!reading->varied.of_table)
+        reading->varied.of_table = binding->entry;
+    reading->entry = binding->entry;
+    reading->table.is_being_read = false;
+    names_switch(reading, VARIABLES_NONE, false, reading->names.ball);
+    reading->names.generation++;
+    read_binding(reading, binding);
+    names_switch(reading, variables, false, reading->names.ball);
+    reading->table.is_being_read = true;
+    reading->entry = entry;
+}
+
+static bool read_line(Reading *reading, const Entry *entry, const Map *used)
+{
+    Binding *binding =
+        entry->key ? binding_for_key(reading, entry) : names_find(reading, entry->name);
+    if (binding && binding->entry != entry && binding->entry && binding->entry->kind == ENTRY_KEY)
+        return true; /* a later line has set the table's key */
+    if (!binding || binding->entry != entry || binding->progress != PROGRESS_NONE)
+        return binding && binding->progress == PROGRESS_DONE;
+    if (entry->key || map_get(used, binding->name.start, binding->name.length))
+        return read_binding(reading, binding);
+    if (entry->section == reading->section && reading->table.progress == PROGRESS_DONE)
+        report_error(reading->messages, entry->name,
+                     "nothing about the ball or the table uses `%.*s`; use it in a key such as "
+                     "`p`, `angle` or `bounces`, or vary one of those",
+                     SPAN_ARGS(entry->name));
     return true;
 }
 
@@ -178,7 +193,8 @@ bool vary_read(Reading *reading)
             names_gather(&reading->entries, entry->value, &used);
     }
     bool valid = true;
-    reading->varied.ball_count = 1;
+    /* What the table has worked out from a varied name does not hold here. */
+    reading->names.generation++;
     for (size_t i = 0; i < reading->entries.count; i++) {
         reading->entry = reading->entries.items[i];
         if (reading->entry->kind == ENTRY_VARY)
@@ -186,6 +202,49 @@ bool vary_read(Reading *reading)
     }
     map_free(&used);
     return valid;
+}
+
+/* Of a key such as `magnetic`, whose value is one number or point. */
+static const Key *varied_table_key(const Reading *reading, const Entry *entry)
+{
+    const Key *key = entry->kind == ENTRY_VARY ? key_find(reading->vocabulary, entry->name) : NULL;
+    if (!key || !key_row(key)->may_be_swept)
+        return NULL;
+    Map used = {0};
+    for (size_t i = 0; i < reading->entries.count; i++) {
+        const Entry *other = reading->entries.items[i];
+        if (other->kind == ENTRY_KEY && (!other->key || key_row(other->key)->group <= GROUP_BALL))
+            names_gather(&reading->entries, other->value, &used);
+    }
+    bool is_constant = map_get(&used, entry->name.start, entry->name.length);
+    map_free(&used);
+    return is_constant ? NULL : key;
+}
+
+/* `vary magnetic = ...` varies a name, and brings the line `magnetic = magnetic` with it. */
+void vary_begin(Reading *reading)
+{
+    Entries *entries = &reading->entries;
+    reading->varied = (Varied){.ball_count = 1, .read_early = read_early};
+    for (size_t i = 0, count = entries->count; i < count; i++) {
+        const Entry *vary = entries->items[i];
+        const Key *key = varied_table_key(reading, vary);
+        if (!key)
+            continue;
+        Entry line = {
+            .name = vary->name, .value = vary->name, .key = key, .section = vary->section};
+        size_t at = 0;
+        while (at < entries->count && entries->items[at]->key != key)
+            at++;
+        if (at == entries->count)
+            PUSH(*entries, arena_copy(reading->arena, &line, 1, sizeof line));
+        else if (entries->items[at]->section == vary->section)
+            report_error(reading->messages, vary->name,
+                         "`%s` is repeated: this section already sets it; remove one of the two",
+                         key->name);
+        else if (at < i)
+            entries->items[at] = arena_copy(reading->arena, &line, 1, sizeof line);
+    }
 }
 
 void vary_follow_shots(Reading *reading)
@@ -197,8 +256,8 @@ void vary_follow_shots(Reading *reading)
         binding->values = (Values){0};
         binding->items = (Spans){0};
         for (size_t ball = 0; ball < experiment->shot_count; ball++) {
-            PUSH(binding->values, written.values.items[experiment->wishes[ball].written]);
-            PUSH(binding->items, written.items.items[experiment->wishes[ball].written]);
+            PUSH(binding->values, written.values.items[experiment->shots[ball].written]);
+            PUSH(binding->items, written.items.items[experiment->shots[ball].written]);
         }
         free(written.values.items);
         free(written.items.items);
@@ -211,6 +270,6 @@ void vary_follow_shots(Reading *reading)
         reading->varied.ball_count = experiment->shot_count;
     }
     for (size_t ball = 0; ball < experiment->shot_count; ball++)
-        PUSH(names->points, written[experiment->wishes[ball].written]);
+        PUSH(names->points, written[experiment->shots[ball].written]);
     names->generation++;
 }

@@ -12,10 +12,13 @@ static void finish(void *state, const Subject *subject, Facts *facts)
 static void note(const Experiment *experiment, const Facts *facts, size_t count, Messages *messages)
 {
     (void)facts;
-    (void)count;
-    if (!experiment->table->blurred)
+    size_t ball = 0;
+    while (ball + 1 < count && !experiment_table(experiment, ball)->blurred)
+        ball++;
+    const Table *table = experiment_table(experiment, ball);
+    if (!table->blurred)
         return;
-    Vec2 at = table_point_for_printing(experiment->table, experiment->table->blurred_at);
+    Vec2 at = table_point_for_printing(table, table->blurred_at);
     report(messages, SEVERITY_NOTE, experiment->place,
            "the perimeter is not known: near (%.4g, %.4g) the wall has a cusp or a slit too fine "
            "to measure",

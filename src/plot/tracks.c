@@ -99,6 +99,12 @@ bool panel_prepare(Panel *panel)
 {
     const Plot *plot = panel->plot;
     panel->table = plot->experiment.table;
+    if (plot->experiment.varies_table && plot->kind->space->is_table) {
+        report_error(panel->canvas->messages, plot->experiment.place,
+                     "`vary` changes the table here, and this picture shows one; make a section "
+                     "for each value, with `like`, or use `plot = graph`");
+        return false;
+    }
     play_tracks(panel);
     prepare_marks(panel);
     panel->subject = plot->kind->space->whole(panel->table);

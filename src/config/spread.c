@@ -1,0 +1,66 @@
+/* Reads `balls`, which asks for starts that are chosen by chance. */
+#include "shots.h"
+
+static bool fits_limit(const Reading *reading, Span text, int64_t count)
+{
+    size_t values = reading->varied.ball_count;
+    if ((size_t)count * values > MAX_SPREAD_BALLS)
+        report_error(reading->messages, text,
+                     "with the %zu values of `vary`, these are %zu starts, and the limit is %d; "
+                     "use fewer",
+                     values, (size_t)count * values, MAX_SPREAD_BALLS);
+    return (size_t)count * values <= MAX_SPREAD_BALLS;
+}
+
+/* Why the ball's keys leave nothing to spread, or NULL. */
+static const char *find_conflict(const Reading *reading, const Entry *start, const Entry *direction)
+{
+    if (reading->table.spec.is_outer)
+        return "outer billiards has no bounded phase space to spread them over; use `vary p`";
+    if (direction && entry_is(direction, "period"))
+        return "`period` finds its own; remove one of the two";
+    if (find_given(reading, "target") && !direction)
+        return "`target` finds its own; remove one of the two";
+    if (direction && !start)
+        return "a direction is given with no `p`; remove the direction, or use `vary p`";
+    return NULL;
+}
+
+bool spread_read(Reading *reading, const Entry *start, const Entry *direction)
+{
+    Experiment *experiment = &reading->settings->plot.experiment;
+    const Entry *entry = reading->entry = find_given(reading, "balls");
+    int64_t count = 0;
+    Span text;
+    if (!entry)
+        return true;
+    /* Even after a mistake, no start is missing. */
+    experiment->spread = 1;
+    experiment->spread_place = entry->name;
+    if (!entry_value(reading, entry, &text) ||
+        !read_whole(reading, text, 1, MAX_SPREAD_BALLS, &count) ||
+        !fits_limit(reading, text, count))
+        return false;
+    experiment->spread = (size_t)count;
+    const char *conflict = find_conflict(reading, start, direction);
+    if (conflict)
+        report_error(reading->messages, entry->name, "`balls` chooses starts by chance, but %s",
+                     conflict);
+    return !conflict;
+}
+
+bool spread_check(const Reading *reading, const Table *table, const Written *first)
+{
+    const Experiment *experiment = &reading->settings->plot.experiment;
+    const char *trouble = NULL;
+    if (experiment->spread > 1 && first->v.x && first->p.x && !table->has_chance)
+        trouble = "with a start and a direction, all these balls would be the same; remove the "
+                  "direction to shoot every way from `p`, or both to fill phase space (`p = none` "
+                  "takes back an inherited key)";
+    else if (experiment->spread && !first->p.x && !table->pieces.count)
+        trouble = "these balls start on the wall, and this table has none; add an `obstacle`, or "
+                  "give `p`";
+    if (trouble)
+        report_error(reading->messages, experiment->spread_place, "%s", trouble);
+    return !trouble;
+}
