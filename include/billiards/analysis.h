@@ -92,6 +92,73 @@ Bounce birkhoff_start(const Table *table, Vec2 phase, double energy);
 bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy, Shot *shot);
 Vec2 bounce_normal(const Table *table, const Bounce *bounce); /* also of a start on the wall */
 
+/* ---- The state of a ball, as formulas name it ---- */
+
+/* How long a ball has been on its way. */
+typedef struct {
+    int64_t bounces;
+    double time;
+} Clock;
+
+static inline Clock clock_after(Clock clock, const Bounce *bounce)
+{
+    return (Clock){clock.bounces + 1, clock.time + bounce->time};
+}
+
+/* These are inputs of a formula. Its x and y are the place, in the user's coordinates. */
+enum {
+    STATE_S,
+    STATE_SIN_THETA,
+    STATE_THETA,
+    STATE_PHI,
+    STATE_VX,
+    STATE_VY,
+    STATE_T,
+    STATE_BOUNCE,
+    STATE_COUNT
+};
+
+typedef struct {
+    const char *name, *tex;
+    Interval range; /* empty if it has none of its own */
+    bool is_angle, is_whole;
+} StateVariable;
+
+extern const StateVariable STATE_VARIABLES[STATE_COUNT];
+
+/* Some formulas, with the varied names of each of the user's balls filled in. */
+typedef struct {
+    const Tape *const *tapes; /* one for all balls, or one for each */
+    size_t tape_count;        /* 0 if there are no formulas */
+    size_t outputs;
+    InputSet inputs;
+} BallFormulas;
+
+static inline const Tape *formulas_of_shot(const BallFormulas *formulas, const Shot *shot)
+{
+    return formulas->tapes[formulas->tape_count > 1 ? shot->written : 0];
+}
+
+/* A ball that leaves a wall, or one in flight. That has a `normal` only where it crosses a cut. */
+typedef struct {
+    const Table *table;
+    const Shot *shot;
+    Bounce at;
+    Clock clock;
+} State;
+
+/* Gives the first `count` of the formulas. */
+void state_evaluate(const State *state, const BallFormulas *formulas, double *out, size_t count);
+
+/* The formulas of a cut: one that is 0 on it, the gradient of that, and any conditions, which are
+ * negative where they hold. */
+enum { CUT_LEVEL, CUT_BY_X, CUT_BY_Y, CUT_CONDITIONS, MOST_CUT_FORMULAS = CUT_CONDITIONS + 8 };
+
+/* Visits each crossing of the flight from a state to the next bounce, in order. */
+typedef void CrossingVisitor(void *context, const State *crossing);
+void cut_flight(const BallFormulas *cut, const State *from, const Bounce *to,
+                CrossingVisitor *visit, void *context);
+
 /* ---- Unfolding ---- */
 
 /* Where a copy of the table lies: the point p of the table is at shift + p.x axes[0] + p.y axes[1].

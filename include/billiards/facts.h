@@ -24,6 +24,9 @@ typedef struct {
 typedef struct {
     const char *name;
     const struct Meter *meter;
+    FieldType type;    /* unless it is null */
+    const char *title; /* of a number, in words, for an axis or a colour bar */
+    bool is_angle;
     bool only_quoted; /* `info` leaves it out */
 } Quantity;
 
@@ -31,11 +34,16 @@ enum { MOST_QUANTITIES = 40 };
 
 extern const Quantity QUANTITIES[]; /* ends at a NULL name */
 
+int quantity_find(Span name); /* its index, or -1 */
+
 typedef struct {
     Field fields[MOST_QUANTITIES]; /* in the order of QUANTITIES */
 } Facts;
 
 Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers);
+/* Only the quantities with these indices are sure to be set. The ball is counted from 0. */
+Facts facts_measure(const Experiment *experiment, size_t ball, const Orbit *orbit, InputSet wanted,
+                    const Workers *workers);
 const Field *facts_find(const Facts *facts, Span name); /* or NULL */
 /* Notes what could not be settled, given the facts of the first `count` balls. */
 void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages);

@@ -22,6 +22,7 @@ typedef enum {
     OP_PI,
     OP_X,
     OP_Y,
+    OP_INPUT, /* a further variable; only expr_derivative and tape_inputs know it */
     OP_ADD,
     OP_SUB,
     OP_MUL,
@@ -79,6 +80,22 @@ void expr_evaluate(mpfr_ptr out, const Expr *constant); /* at the precision of `
 typedef struct {
     const Expr *x, *y;
 } ExprVec;
+
+/* An input is a variable besides x and y: a number, or a part (0 for x, 1 for y) of a point. */
+enum { MOST_INPUTS = 64 };
+typedef uint64_t InputSet;
+#define EVERY_INPUT UINT64_MAX
+
+static inline InputSet input_bit(int index)
+{
+    return (InputSet)1 << index;
+}
+
+const Expr *expr_input(ExprPool *pool, int index, int part, bool is_angle);
+InputSet expr_inputs(const Expr *e);
+int expr_bare_input(const Expr *e); /* the index, if e is an input and no more; else -1 */
+/* Whether it is in radians, as `phi + pi` and `asin(x)` are and `phi / deg` is not. */
+bool expr_is_angle(const Expr *e);
 
 const Expr *expr_derivative(ExprPool *pool, const Expr *e, Op variable);
 const Expr *expr_substitute(ExprPool *pool, const Expr *e, ExprVec for_x_and_y);
@@ -148,6 +165,11 @@ Span formula_next_name(Span *rest);
 bool formula_reserves(Span name); /* a function, a unit or pi */
 bool formula_knows(Span name);    /* one of those, or a construction, whose name is not reserved */
 
+/* Appends a formula that has been parsed, in TeX notation. `spell` may append a name in a way of
+ * its own, and returns whether it did. */
+typedef bool NameSpeller(void *context, Span name, Buffer *out);
+void formula_in_tex(Span text, NameSpeller *spell, void *context, Buffer *out);
+
 /* ---- Evaluation ---- */
 
 /* Encloses every value of a formula; an end may be infinite. Both are NaN if it has none. */
@@ -170,6 +192,7 @@ bool tape_is_smooth(const Tape *tape);    /* it has no operation that can make a
 bool tape_has_branches(const Tape *tape); /* it has a min, a max or an abs */
 /* Each evaluates the first `count` outputs and skips the work that only the others need. */
 void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count);
+void tape_inputs(const Tape *tape, Vec2 at, const Vec2 *inputs, double *out, size_t count);
 /* Returns false if some point of the box may lie outside a function's domain, or on a pole. */
 bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
 /* How many of the min, max and abs that the first output needs may change branch in the box. */

@@ -93,13 +93,31 @@ enum { EVERY_HIT = -1 };
 
 typedef ARRAY(Field) Constants;
 
+typedef enum { UNIT_PLAIN, UNIT_WHOLE, UNIT_PI, UNIT_DEGREES } TickUnit;
+
+/* What an axis or a colour bar shows. Angles are in radians, whichever unit their ticks have. */
+typedef struct {
+    const char *name; /* in TeX notation, unless it `is_words` */
+    bool is_words, is_sum;
+    TickUnit unit;
+    bool is_log;    /* the view then has the logarithm, to base 10 */
+    Interval range; /* empty if the points decide it */
+    bool is_arc_length;
+} Scale;
+
 /* What one frame shows. Texts may quote values, as @{bounces} does. */
 typedef struct {
     const PlotKind *kind;
     Experiment experiment;
     Span title, subtitle;
     Span axis_titles[2]; /* .start is NULL unless one is given */
-    const Style *style;  /* its own, as a panel; or NULL */
+    Scale scales[2];
+    BallFormulas coordinates; /* X and Y in the view; a portrait without them has Birkhoff's */
+    InputSet axis_inputs[2];
+    BallFormulas cut;
+    Span coordinates_place, cut_place;
+    bool has_one_scale; /* its coordinates are the parts of one vector */
+    const Style *style; /* its own, as a panel; or NULL */
     Parts parts;
     Toggle grid, axes, foci, caustic, start, dense, manifolds;
     int64_t numbers, arrows; /* on so many of the first hits, or EVERY_HIT */
@@ -116,6 +134,18 @@ typedef struct {
     Constants points;    /* those of its `let` lines */
     bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
 } Plot;
+
+/* In a graph, the input that follows those of the quantities. */
+enum { INPUT_SURVIVAL = MOST_QUANTITIES };
+
+/* dots.c: where a portrait shows a ball that leaves a wall or crosses its cut; NaN if nowhere. */
+Vec2 plot_place(const Plot *plot, const State *state);
+/* Whether the same hit has another place on each lap. */
+bool plot_counts_laps(const Plot *plot);
+/* The part of Birkhoff's portrait that its view shows. */
+Box plot_window(const Plot *plot);
+/* All that it could show, as far as that is known before the balls have run. */
+Box plot_whole(const Plot *plot);
 
 /* ---- A plot while it is being drawn ---- */
 
@@ -149,7 +179,7 @@ typedef struct {
 
 /* The hit that a mark stands at, or the earlier one at which the ball stops. */
 typedef struct {
-    Bounce bounce;  /* in the copy of the table where it is drawn */
+    Bounce bounce;  /* as the picture has it: its point is in the view, or NaN if it has none */
     Vec2 arrival;   /* the direction in which the ball gets there */
     Bounce own;     /* on the table itself */
     Placement copy; /* in which the ball goes on */
@@ -160,7 +190,16 @@ typedef struct {
  * for their strokes on a busy picture, and to draw them. */
 typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING } Pass;
 
+struct Panel;
+
 typedef struct {
+    Color (*color)(const struct Panel *panel, double share); /* NULL if there is no bar */
+    Scale scale;
+    const char *short_name; /* in words, for a narrow panel; or NULL */
+    bool is_open[2];        /* there are values beyond its low end, and its high one */
+} ColorBar;
+
+typedef struct Panel {
     Canvas *canvas;
     const Plot *plot;
     const Table *table;
@@ -171,10 +210,11 @@ typedef struct {
     Facts facts;   /* of the first ball, once has_facts */
     bool has_facts;
 
-    Box subject;      /* what must be seen, in table or phase coordinates */
-    Box frame;        /* on the page */
-    Box view;         /* what the frame shows */
-    double scale_top; /* once drawn: the value at the end of its colour scale */
+    Box subject;  /* what must be seen, in table or phase coordinates */
+    Box frame;    /* on the page */
+    Box view;     /* what the frame shows */
+    Box whole;    /* as plot_whole, but with what the balls have shown */
+    ColorBar bar; /* its range is set once the orbits are drawn */
 
     Insets overhang; /* how far texts reach beyond the subject */
 
@@ -216,27 +256,18 @@ Color time_color(const Panel *panel, double share);
 
 /* The coordinates of a frame. */
 typedef struct {
-    const char *name;          /* in a message, as in "a phase portrait" */
-    const char *axis_names[2]; /* in TeX notation */
+    const char *name; /* in a message, as in "a phase portrait" */
+    Scale scales[2];  /* unless the plot has `coordinates` */
     /* They are the table's, with one scale for both axes. Other spaces fill a boxed frame. */
     bool is_table;
-    bool unfolds;  /* the path runs on through copies of the table */
-    double aspect; /* the height of such a frame over its width */
-    Box (*whole)(const Table *table);
-    Vec2 (*place)(const Table *table, const Bounce *bounce);
-    bool (*has_place)(const Table *table, const Bounce *bounce); /* NULL if every bounce has */
+    bool unfolds;                     /* the path runs on through copies of the table */
+    double aspect;                    /* the height of such a frame over its width */
+    Box (*whole)(const Table *table); /* NULL if its scales say */
 } Space;
 
-MarkHit space_find_hit(const Space *space, const Orbit *orbit, int64_t hit);
+MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit);
 /* Where a path that closes in flight is back at its start, after its last hit. */
 Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last);
-
-/* What a colour bar shows. */
-typedef struct {
-    const char *name, *short_name;
-    bool whole_numbers;
-    Color (*color)(const Panel *panel, double share);
-} ColorScale;
 
 /* What stands beside a ball's name in the legend. */
 typedef enum { SAMPLE_NONE, SAMPLE_LINE, SAMPLE_DOT, SAMPLE_PATCH } LegendSample;
@@ -250,6 +281,14 @@ typedef struct {
 
 typedef ARRAY(LegendKey) LegendKeys;
 
+/* What the formulas of `coordinates` are in. */
+typedef enum {
+    COORDINATES_NONE,
+    COORDINATES_OF_HIT,   /* the state at each hit, or at each crossing of a cut */
+    COORDINATES_OF_START, /* the state at each start */
+    COORDINATES_OF_BALL   /* the facts of each ball, in the order of QUANTITIES */
+} Coordinates;
+
 struct PlotKind {
     const char *name;
     const char *description; /* for a screen reader */
@@ -260,7 +299,8 @@ struct PlotKind {
     bool weighs_by_time;    /* so several balls must run every lap of a closed orbit */
     bool hides_floor;       /* so its draw_orbits calls panel_fill_marks */
     LegendSample legend_sample;
-    const ColorScale *scale; /* or NULL. Its draw_orbits sets Panel.scale_top */
+    const ColorBar *bar; /* or NULL */
+    Coordinates coordinates;
     /* May be NULL. Why it cannot show this table, and what to do; or NULL if it can. */
     const char *(*refusal)(const Table *table);
     /* Each may be NULL. Once the frame and the view are set, a panel is drawn in three steps, with
@@ -272,6 +312,11 @@ struct PlotKind {
     void (*list_keys)(Panel *panel, LegendKeys *keys); /* once it is prepared and has its style */
     void (*release)(void *own);
 };
+
+static inline bool plot_shows_hits(const Plot *plot)
+{
+    return plot->kind->coordinates <= COORDINATES_OF_HIT && !plot->cut.tape_count;
+}
 
 extern const PlotKind *const PLOT_KINDS[]; /* ends at NULL; the first is the default */
 

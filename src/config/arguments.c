@@ -2,7 +2,6 @@
 #include "arguments.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* ---- Points and lines ---- */
 
@@ -14,10 +13,24 @@ static ExprVec view_origin(const Reading *reading)
                : exprvec_number(reading->names.scope.pool, vec2(0, 0));
 }
 
+static ExprVec in_view(const Reading *reading, ExprVec point)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    const Scale *scales = reading->settings->plot.scales;
+    point = exprvec_sub(pool, point, view_origin(reading));
+    return (ExprVec){on_scale(pool, &scales[0], point.x), on_scale(pool, &scales[1], point.y)};
+}
+
 Operand operand_of(const Reading *reading, Value value)
 {
-    ExprVec point =
-        exprvec_sub(reading->names.scope.pool, (ExprVec){value.x, value.y}, view_origin(reading));
+    ExprPool *pool = reading->names.scope.pool;
+    const Scale *scales = reading->settings->plot.scales;
+    ExprVec given = {value.x, value.y};
+    ExprVec point = in_view(reading, given);
+    /* On log axes a line is straight on the page, through its two points. */
+    if (value.along.x && (scales[0].is_log || scales[1].is_log))
+        value.along =
+            exprvec_sub(pool, in_view(reading, exprvec_add(pool, given, value.along)), point);
     return (Operand){.point = exprvec_value(point),
                      .along = value.along.x ? exprvec_value(value.along) : vec2(0, 0),
                      .is_line = value.along.x != NULL,
@@ -41,7 +54,8 @@ bool expect_operand(Reading *reading, const Mark *mark, Span text, Value value, 
                            wants_line ? "this is a point, and a line is needed"
                                       : "this is a line, and a point is needed");
     *out = operand_of(reading, value);
-    return expect_constant(reading, text, value);
+    return expect_constant(reading, text, value) &&
+           expect_on_scales(reading, text, vec2_add(out->point, out->along));
 }
 
 bool is_no_option(const Reading *reading, Span text)
@@ -114,50 +128,12 @@ static bool read_for_each_ball(Reading *reading, Span text, Mark *mark)
 const Expr *seen_from_view(const Reading *reading, const Expr *formula)
 {
     ExprPool *pool = reading->names.scope.pool;
-    return expr_substitute(pool, formula,
-                           exprvec_add(pool, exprvec_variables(pool), view_origin(reading)));
-}
-
-/* Where the first `<` or `>` is, in any spelling; *sign is -1 for `<`. */
-static Span find_comparison(Span text, int *sign)
-{
-    static const char *const signs[] = {"<=", "≤", "<", ">=", "≥", ">"};
-    for (size_t at = 0; at < text.length; at++) {
-        for (size_t i = 0; i < COUNT_OF(signs); i++) {
-            Span here = span_slice(text, at, at + strlen(signs[i]));
-            *sign = i < COUNT_OF(signs) / 2 ? -1 : 1;
-            if (span_equals(here, signs[i]))
-                return here;
-        }
-    }
-    return span_from(text, text.length);
-}
-
-typedef ARRAY(const Expr *) Formulas;
-
-/* `a < b < c` gives a - b and b - c, which are negative where it holds. */
-static bool read_condition(Reading *reading, const Mark *mark, Span text, Formulas *formulas)
-{
-    int sign = 0;
-    const Expr *left = NULL;
-    if (!find_comparison(text, &sign).length)
-        return report_form(reading, mark, text, "this has no `<` or `>`");
-    for (bool more = true; more;) {
-        int before = sign;
-        Span comparison = find_comparison(text, &sign);
-        size_t length = (size_t)(comparison.start - text.start);
-        const Expr *right = NULL;
-        if (!read_formula(reading, VARIABLES_XY, span_trim(span_slice(text, 0, length)), &right))
-            return false;
-        ExprPool *pool = reading->names.scope.pool;
-        if (left)
-            PUSH(*formulas,
-                 seen_from_view(reading, expr_times(pool, -before, expr_sub(pool, left, right))));
-        left = right;
-        more = comparison.length > 0;
-        text = span_from(text, length + comparison.length);
-    }
-    return true;
+    const Scale *scales = reading->settings->plot.scales;
+    const Expr *ten = expr_number(pool, 10);
+    ExprVec point = exprvec_add(pool, exprvec_variables(pool), view_origin(reading));
+    point.x = scales[0].is_log ? expr_binary(pool, OP_POW, ten, point.x) : point.x;
+    point.y = scales[1].is_log ? expr_binary(pool, OP_POW, ten, point.y) : point.y;
+    return expr_substitute(pool, formula, point);
 }
 
 void keep_formulas(const Reading *reading, const Expr *const *formulas, size_t count, Mark *mark)
@@ -171,7 +147,11 @@ static bool read_conditions(Reading *reading, const Spans *parts, Mark *mark)
     Formulas formulas = {0};
     bool valid = true;
     EACH (const Span, part, *parts)
-        valid &= read_condition(reading, mark, *part, &formulas);
+        valid &= has_comparison(*part)
+                     ? read_condition(reading, VARIABLES_XY, *part, &formulas)
+                     : report_form(reading, mark, *part, "this has no `<` or `>`");
+    for (size_t i = 0; i < formulas.count; i++)
+        formulas.items[i] = seen_from_view(reading, formulas.items[i]);
     keep_formulas(reading, formulas.items, formulas.count, mark);
     free(formulas.items);
     return valid;
@@ -179,7 +159,7 @@ static bool read_conditions(Reading *reading, const Spans *parts, Mark *mark)
 
 void keep_curve(const Reading *reading, ExprVec point, Interval range, Mark *mark)
 {
-    point = exprvec_sub(reading->names.scope.pool, point, view_origin(reading));
+    point = in_view(reading, point);
     keep_formulas(reading, (const Expr *[]){point.x, point.y}, 2, mark);
     mark->range = range;
 }

@@ -309,6 +309,9 @@ void config_free(Config *config)
         table_free(store->tables.items[i]);
     for (size_t i = 0; i < store->pools.count; i++)
         expr_pool_free(store->pools.items[i]);
+    for (size_t i = 0; i < store->tapes.count; i++)
+        tape_free(store->tapes.items[i]);
+    free(store->tapes.items);
     free(store->tables.items);
     free(store->pools.items);
     document_free(&store->document);

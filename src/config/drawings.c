@@ -131,6 +131,12 @@ static bool read_drawn_shape(Reading *reading, const Shape *shape, const ThingTe
         }
         return true;
     }
+    const Scale *scales = reading->settings->plot.scales;
+    if (scales[0].is_log || scales[1].is_log) {
+        report_error(reading->messages, text->name,
+                     "a log axis would bend this shape; write it as a `curve` or as `implicit`");
+        return false;
+    }
     mark->shape = table_keep(reading, &table);
     if (mark->shape)
         mark->point = operand_of(reading, value_of_point(mark->shape->exact_origin)).point;

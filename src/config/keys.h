@@ -48,6 +48,25 @@ bool read_color(const Reading *reading, Span text, Color *out);
 Words plot_names(void);
 bool read_plot_point(Reading *reading, Span text, Vec2 *out); /* in the coordinates of the view */
 
+/* formulas.c: formulas that may differ from ball to ball. The reader adds one ball's to the list.
+ */
+typedef ARRAY(const Expr *) Formulas;
+typedef bool FormulaReader(Reading *reading, void *context, Formulas *formulas);
+bool ball_formulas_read(Reading *reading, FormulaReader *read, void *context, BallFormulas *out);
+bool read_with_inputs(Reading *reading, Variables variables, Span text, Value *out); /* a number */
+const Expr *on_scale(ExprPool *pool, const Scale *scale, const Expr *value);
+/* Given a point in the view, says if a log axis has no place for it. */
+bool expect_on_scales(const Reading *reading, Span text, Vec2 point);
+/* `a < b < c` adds a - b and b - c, which are negative where it holds. */
+bool has_comparison(Span text);
+bool read_condition(Reading *reading, Variables variables, Span text, Formulas *formulas);
+
+/* coordinates.c: `coordinates`, `cut` and the scales, on which the points of other keys depend. */
+bool coordinates_read(Reading *reading);
+/* A key that is the section's own and does not apply is an error. An inherited one is dropped. */
+const Entry *find_if_it_applies(const Reading *reading, const char *key, bool applies,
+                                const char *message);
+
 /* properties.c: what can be said of how a thing looks. */
 bool property_is_known(Span name);
 void property_offer_names(Suggestion *suggestion);

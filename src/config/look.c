@@ -288,6 +288,20 @@ bool read_precision(Reading *reading, Span value, void *out)
     return mode != NULL;
 }
 
+/* In the user's coordinates, nothing says beforehand where the points are. */
+static bool check_own_view(const Reading *reading, Span value, Box view)
+{
+    const double narrowest = 1e-12; /* for its distance from 0 */
+    Vec2 extent = box_extent(view);
+    bool valid = extent.x > narrowest * greater(fabs(view.max.x), SMALLEST_LENGTH) &&
+                 extent.y > narrowest * greater(fabs(view.max.y), SMALLEST_LENGTH) &&
+                 vec2_is_finite(extent);
+    if (!valid)
+        report_error(reading->messages, value,
+                     "this view has no area; write two opposite corners, as in `(0, 0), (1, 0.5)`");
+    return valid;
+}
+
 bool read_view(Reading *reading, Span value, void *out)
 {
     /* As shares of the whole. Beyond these, the outline is too coarse or the table a speck. */
@@ -308,8 +322,10 @@ bool read_view(Reading *reading, Span value, void *out)
     free(items.items);
     if (!valid || !table)
         return false;
-    Box whole = plot->kind->space->whole(table);
+    Box whole = plot_whole(plot);
     plot->view = box_of(corners[0], corners[1]);
+    if (plot->coordinates.tape_count)
+        return plot->has_view = check_own_view(reading, value, plot->view);
     Vec2 extent = vec2_scale(box_extent(plot->view), 1 / box_size(whole));
     plot->has_view = lesser(extent.x, extent.y) >= narrowest &&
                      greater(extent.x, extent.y) <= widest && boxes_meet(plot->view, whole);
@@ -328,6 +344,8 @@ bool read_plot_point(Reading *reading, Span text, Vec2 *out)
         return false;
     if (plot->kind->space->is_table && plot->experiment.table)
         point = table_coordinates(reading->names.scope.pool, plot->experiment.table, point);
-    *out = exprvec_value(point);
-    return true;
+    ExprPool *pool = reading->names.scope.pool;
+    *out = exprvec_value((ExprVec){on_scale(pool, &plot->scales[0], point.x),
+                                   on_scale(pool, &plot->scales[1], point.y)});
+    return expect_on_scales(reading, text, *out);
 }

@@ -168,6 +168,12 @@ static NameResult ball_point(const Reading *reading, Span name, Value *out)
     return out->x ? NAME_FOUND : NAME_FAILED;
 }
 
+static bool has_inputs(const Reading *reading)
+{
+    return reading->names.variables == VARIABLES_STATE ||
+           reading->names.variables == VARIABLES_FACTS;
+}
+
 NameResult names_lookup(void *context, Span name, Value *out, Suggestion *suggestion)
 {
     static const char *const built_in[] = {"pi",    "center", "focus1", "focus2",
@@ -186,6 +192,18 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
         *out = (Value){
             .x = expr_leaf(reading->names.scope.pool, span_equals(name, "theta") ? OP_X : OP_Y)};
         return NAME_FOUND;
+    }
+    if (has_inputs(reading)) {
+        /* The user's names come first, but `length` is the path's unless the table's is varied. */
+        bool is_own = binding && binding->entry && binding->entry->kind != ENTRY_KEY;
+        bool is_fact = reading->names.variables == VARIABLES_FACTS && quantity_find(name) >= 0;
+        if (!is_own && inputs_varied_key(reading, name))
+            return varied_value(reading, inputs_varied_key(reading, name), name, out);
+        NameResult found = is_own || (binding && !is_fact)
+                               ? NAME_UNKNOWN
+                               : inputs_lookup(reading, name, out, suggestion);
+        if (found != NAME_UNKNOWN)
+            return found;
     }
     if (binding && is_variable(name) &&
         (reading->names.variables == VARIABLES_XY || reading->names.variables == VARIABLES_THETA)) {
@@ -326,6 +344,19 @@ void names_begin(Reading *reading)
     }
 }
 
+/* Whether it could serve the `coordinates` of a section that is like this one. */
+static bool is_of_inputs(Reading *reading, const Binding *binding)
+{
+    bool valid = false;
+    Value unused;
+    for (Variables kind = VARIABLES_STATE; kind <= VARIABLES_FACTS && !valid; kind++) {
+        names_switch(reading, kind, reading->names.for_ball, reading->names.ball);
+        valid = try_value(reading, binding->text, &unused);
+    }
+    names_switch(reading, VARIABLES_NONE, reading->names.for_ball, reading->names.ball);
+    return valid;
+}
+
 void names_check_unused(Reading *reading)
 {
     Value unused;
@@ -334,7 +365,7 @@ void names_check_unused(Reading *reading)
         Binding *binding = reading->names.bindings.items[i];
         const Entry *entry = binding->entry;
         if (entry && entry->kind == ENTRY_LET && entry->section == reading->section &&
-            !binding->progress)
+            !binding->progress && !(reading->settings->is_parent && is_of_inputs(reading, binding)))
             value_of(reading, binding, binding->name, &unused);
     }
 }

@@ -37,14 +37,25 @@ static bool place_of(const Reading *reading, const Table *table, Span place, con
                      Value *out)
 {
     const Space *space = reading->settings->plot.kind->space;
-    if (space->has_place && !space->has_place(table, bounce)) {
+    Vec2 at = bounce->point;
+    if (!plot_shows_hits(&reading->settings->plot)) {
+        if (reading->entry && reading->entry->section == reading->section)
+            report_error(reading->messages, place,
+                         "the points of this plot are not the hits, so `%.*s` has no place in it; "
+                         "write the coordinates of a point",
+                         SPAN_ARGS(place));
+        return false;
+    }
+    if (!vec2_is_finite(at)) {
         report_error(reading->messages, place,
-                     "the ball is not leaving a wall at `%.*s`, so that has no place in %s; choose "
-                     "another hit",
+                     "the ball %s at `%.*s`, so that has no place in %s; choose another hit",
+                     bounce_is_at_wall(table, bounce) && !bounce->stop ? "has no finite coordinates"
+                                                                       : "is not leaving a wall",
                      SPAN_ARGS(place), space->name);
         return false;
     }
-    Vec2 at = space->place(table, bounce);
+    const Scale *scales = reading->settings->plot.scales;
+    at = vec2(scales[0].is_log ? pow(10, at.x) : at.x, scales[1].is_log ? pow(10, at.y) : at.y);
     *out = space->is_table ? point_on_table(reading, table, at)
                            : value_of_point(exprvec_number(reading->names.scope.pool, at));
     return true;
@@ -56,7 +67,7 @@ bool orbit_end(Reading *reading, Span place, Value *out)
     if (!orbit)
         return false;
     const Space *space = reading->settings->plot.kind->space;
-    MarkHit last = space_find_hit(space, orbit, MAX_BOUNCES);
+    MarkHit last = plot_find_hit(&reading->settings->plot, orbit, MAX_BOUNCES);
     if (space->is_table && shot_closes_in_flight(orbit->shot) && !last.bounce.stop)
         last.bounce.point = space_find_home(space, orbit, &last);
     return place_of(reading, orbit->table, place, &last.bounce, out);
@@ -67,7 +78,7 @@ static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, 
                         bool of_chord, Bounce *out)
 {
     const Space *space = reading->settings->plot.kind->space;
-    MarkHit hit = space_find_hit(space, orbit, number);
+    MarkHit hit = plot_find_hit(&reading->settings->plot, orbit, number);
     int64_t done = hit.reached;
     *out = hit.bounce;
     bool in_flight = out->stop && !out->stop->is_bounce;
@@ -150,7 +161,7 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
         return place_of(reading, orbit->table, place, &at, out);
     if (!of_chord)
         return wall_line(reading, orbit->table, part, place, &at, out);
-    Bounce from = space_find_hit(space, orbit, index - 1).bounce;
+    Bounce from = plot_find_hit(&reading->settings->plot, orbit, index - 1).bounce;
     if (part == ORBIT_TOUCH)
         return touch(reading, orbit, place, &from, out);
     /* A curved flight has its chord from end to end. Across glued sides, it runs on in the plane.

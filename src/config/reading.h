@@ -34,6 +34,7 @@ typedef struct Store {
     bool draws_nothing;
     ARRAY(ExprPool *) pools;
     ARRAY(Table *) tables;
+    ARRAY(Tape *) tapes;
     double spent; /* on formulas and walls, roughly in bytes */
 } Store;
 
@@ -64,7 +65,9 @@ typedef enum {
     VARIABLES_XY,
     VARIABLES_THETA,
     VARIABLES_T,
-    VARIABLES_LAW
+    VARIABLES_LAW,
+    VARIABLES_STATE, /* of a ball at a hit or in flight */
+    VARIABLES_FACTS
 } Variables;
 
 /* The points of a ball that formulas may name. Each is empty until it is known. */
@@ -171,6 +174,13 @@ void names_gather(const Entries *entries, Span text, Map *set);
 void names_check_unused(Reading *reading);
 Constants names_list_points(Reading *reading); /* of the `let` lines that have a value here */
 NameResult names_lookup(void *reading, Span name, Value *out, Suggestion *suggestion);
+
+/* inputs.c: the names that only `coordinates`, `cut` and `quantity` have. */
+NameResult inputs_lookup(Reading *reading, Span name, Value *out, Suggestion *suggestion);
+/* The varied key that those may name, or NULL. */
+Binding *inputs_varied_key(const Reading *reading, Span name);
+/* An axis that shows a formula. */
+Scale inputs_scale(Reading *reading, Variables variables, Span text, Value value);
 
 /* orbit_values.c: the first two are those of Scope. */
 bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out);

@@ -73,13 +73,17 @@ static void read_plot_keys(Reading *reading)
     Plot *plot = &reading->settings->plot;
     const Entries *entries = &reading->entries;
     reading->captions.marks.count = reading->captions.constants.count = 0;
+    /* The points of other keys mean nothing on axes that could not be read. */
+    if (!coordinates_read(reading))
+        return;
     for (size_t i = 0; i < entries->count; i++)
         if (entries->items[i]->key && describes_plot(key_row(entries->items[i]->key)))
             read_key(reading, entries->items[i]);
     names_check_unused(reading);
     plot->points = names_list_points(reading);
     plot->experiment.portrait.has_window = plot->kind->spreads_balls && plot->has_view;
-    plot->experiment.portrait.window = plot->view;
+    if (plot->experiment.portrait.has_window && plot->experiment.table)
+        plot->experiment.portrait.window = plot_window(plot);
     plot->experiment.portrait.may_run_longer = !entries_find(entries, "bounces");
     check_plot(reading, plot);
     plot->marks = arena_copy(reading->arena, reading->captions.marks.items,

@@ -19,5 +19,8 @@ static void finish(void *state, const Subject *subject, Facts *facts)
         facts_set_exponent(facts, lyapunov_finish(state));
 }
 
-const Meter METER_CHAOS = {
-    .state_size = sizeof(Lyapunov), .begin = begin, .feed = feed, .finish = finish};
+const Meter METER_CHAOS = {.needs = &METER_PATH,
+                           .state_size = sizeof(Lyapunov),
+                           .begin = begin,
+                           .feed = feed,
+                           .finish = finish};

@@ -3,44 +3,67 @@
 
 #include <stdlib.h>
 
+#define ROW(word, of, kind) .name = (word), .meter = &METER_##of, .type = (kind)
+#define WORD(word, of) ROW(word, of, FIELD_WORD)
+#define VECTOR(word, of) ROW(word, of, FIELD_VECTOR)
+#define WHOLE(word, of, words) ROW(word, of, FIELD_WHOLE), .title = (words)
+#define NUMBER(word, of, words) ROW(word, of, FIELD_NUMBER), .title = (words)
+
 /* In the order of `info`, where new ones go last. */
 const Quantity QUANTITIES[] = {
-    {"name", &METER_BALL, false},
-    {"ball", &METER_BALL, false},
-    {"bounces", &METER_PATH, false},
-    {"stopped", &METER_PATH, false},
-    {"length", &METER_PATH, false},
-    {"kind", &METER_CAUSTIC, false},
-    {"period", &METER_PERIOD, false},
-    {"stability", &METER_PERIOD, false},
-    {"true_bounces", &METER_PATH, false},
-    {"precision_bits", &METER_BALL, false},
-    {"caustic", &METER_CAUSTIC, false},
-    {"area", &METER_TABLE, false},
-    {"perimeter", &METER_TABLE, false},
-    {"mean_free_path", &METER_PATH, false},
-    {"lyapunov_per_bounce", &METER_CHAOS, false},
-    {"lyapunov_per_length", &METER_CHAOS, false},
-    {"lyapunov_per_bounce_error", &METER_CHAOS, false},
-    {"lyapunov_per_length_error", &METER_CHAOS, false},
-    {"first_hit", &METER_REFLECTION, false},
-    {"v", &METER_REFLECTION, false},
-    {"v_N", &METER_REFLECTION, false},
-    {"v_T", &METER_REFLECTION, false},
-    {"v_refl", &METER_REFLECTION, false},
-    {"time", &METER_PATH, false},
-    {"end", &METER_PATH, false},
-    {"exit", &METER_EXIT, false},
-    {"exit_angle", &METER_EXIT, false},
-    {"caustic_a", &METER_CAUSTIC, true},
-    {"caustic_b", &METER_CAUSTIC, true},
-    {NULL, NULL, false},
+    {WORD("name", BALL)},
+    {WHOLE("ball", BALL, "ball")},
+    {WHOLE("bounces", PATH, "bounces")},
+    {WORD("stopped", PATH)},
+    {NUMBER("length", PATH, "length of the path")},
+    {WORD("kind", CAUSTIC)},
+    {WHOLE("period", PERIOD, "period")},
+    {WORD("stability", PERIOD)},
+    {WHOLE("true_bounces", PATH, "true bounces")},
+    {WHOLE("precision_bits", BALL, "bits of precision")},
+    {ROW("caustic", CAUSTIC, FIELD_CAUSTIC)},
+    {NUMBER("area", TABLE, "area")},
+    {NUMBER("perimeter", TABLE, "perimeter")},
+    {NUMBER("mean_free_path", PATH, "mean free path")},
+    {NUMBER("lyapunov_per_bounce", CHAOS, "Lyapunov exponent per bounce")},
+    {NUMBER("lyapunov_per_length", CHAOS, "Lyapunov exponent per length")},
+    {NUMBER("lyapunov_per_bounce_error", CHAOS, "error of the exponent per bounce")},
+    {NUMBER("lyapunov_per_length_error", CHAOS, "error of the exponent per length")},
+    {VECTOR("first_hit", REFLECTION)},
+    {VECTOR("v", REFLECTION)},
+    {VECTOR("v_N", REFLECTION)},
+    {VECTOR("v_T", REFLECTION)},
+    {VECTOR("v_refl", REFLECTION)},
+    {NUMBER("time", PATH, "time")},
+    {VECTOR("end", PATH)},
+    {WHOLE("exit", EXIT, "exit")},
+    {NUMBER("exit_angle", EXIT, "exit angle"), .is_angle = true},
+    {NUMBER("caustic_a", CAUSTIC, "semi-axis a of the caustic"), .only_quoted = true},
+    {NUMBER("caustic_b", CAUSTIC, "semi-axis b of the caustic"), .only_quoted = true},
+    {.name = NULL},
 };
 
 _Static_assert(COUNT_OF(QUANTITIES) <= MOST_QUANTITIES, "Facts has a field for each quantity");
 
-/* Each meter once, in the order of its first quantity. */
-static size_t list_meters(const Meter *meters[MOST_QUANTITIES])
+int quantity_find(Span name)
+{
+    for (int i = 0; QUANTITIES[i].name; i++)
+        if (span_equals(name, QUANTITIES[i].name))
+            return i;
+    return -1;
+}
+
+static bool is_needed(const Meter *meter, InputSet wanted)
+{
+    for (int i = 0; QUANTITIES[i].name; i++)
+        if ((wanted & input_bit(i)) &&
+            (QUANTITIES[i].meter == meter || QUANTITIES[i].meter->needs == meter))
+            return true;
+    return false;
+}
+
+/* Each meter that is needed, once, in the order of its first quantity. */
+static size_t list_meters(InputSet wanted, const Meter *meters[MOST_QUANTITIES])
 {
     size_t count = 0;
     for (const Quantity *quantity = QUANTITIES; quantity->name; quantity++) {
@@ -48,7 +71,7 @@ static size_t list_meters(const Meter *meters[MOST_QUANTITIES])
         while (i < count && meters[i] != quantity->meter)
             i++;
         meters[i] = quantity->meter;
-        count += i == count;
+        count += i == count && is_needed(quantity->meter, wanted);
     }
     return count;
 }
@@ -78,14 +101,14 @@ static void feed_meters(Subject *subject, const Meter **meters, void **states, s
     workers_expect(workers, work * (double)(reader.done - asked));
 }
 
-Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers)
+Facts facts_measure(const Experiment *experiment, size_t ball, const Orbit *orbit, InputSet wanted,
+                    const Workers *workers)
 {
-    Subject subject = {
-        .experiment = ensemble->experiment, .ball = ball, .orbit = ensemble->balls[ball].orbit};
+    Subject subject = {.experiment = experiment, .ball = ball, .orbit = orbit};
     subject.first = subject.last = shot_start(subject.orbit->shot);
     const Meter *meters[MOST_QUANTITIES];
     void *states[MOST_QUANTITIES];
-    size_t count = list_meters(meters);
+    size_t count = list_meters(wanted, meters);
     for (size_t i = 0; i < count; i++) {
         states[i] = allocate(1, meters[i]->state_size + 1);
         if (meters[i]->begin)
@@ -102,10 +125,17 @@ Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers)
     return facts;
 }
 
+Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers)
+{
+    return facts_measure(ensemble->experiment, ball, ensemble->balls[ball].orbit, EVERY_INPUT,
+                         workers);
+}
+
 void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages)
 {
     const Meter *meters[MOST_QUANTITIES];
-    for (size_t i = 0, meter_count = list_meters(meters); i < meter_count && count; i++)
+    for (size_t i = 0, meter_count = list_meters(EVERY_INPUT, meters); i < meter_count && count;
+         i++)
         if (meters[i]->report)
             meters[i]->report(ensemble->experiment, facts, count, messages);
 }

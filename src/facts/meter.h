@@ -15,7 +15,8 @@ typedef struct {
 /* Only `finish` is needed. Meters finish in the order of their first quantities, and may read what
  * earlier ones have set. */
 typedef struct Meter {
-    size_t state_size; /* the state begins as zeros */
+    const struct Meter *needs; /* one whose quantities it reads, or NULL */
+    size_t state_size;         /* the state begins as zeros */
     void (*begin)(void *state, const Subject *subject);
     void (*feed)(void *state, const Subject *subject, const Bounce *bounces, size_t count);
     void (*finish)(void *state, const Subject *subject, Facts *facts);

@@ -279,8 +279,8 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
     }
     for (Tile *tile = tiles; tile < tiles + figure->plot_count; tile++) {
         panel_free(&tile->panel);
-        free(tile->axes[0].ticks.items);
-        free(tile->axes[1].ticks.items);
+        axis_free(&tile->axes[0]);
+        axis_free(&tile->axes[1]);
         legend_free(tile);
     }
     free(tiles);

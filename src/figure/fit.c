@@ -121,7 +121,8 @@ void fit_views(Tile *tiles, size_t count)
         Insets pad = padding(tile, room);
         Vec2 middle = vec2_along(box_center(panel->subject),
                                  vec2(pad.right - pad.left, pad.top - pad.bottom), 0.5 / scale);
-        panel->view = panel->plot->kind->space->is_table
+        panel->view = panel->plot->kind->space->is_table ||
+                              (panel->plot->has_one_scale && !panel->plot->has_view)
                           ? box_around(middle, vec2_scale(room, 1 / scale))
                           : panel->subject;
     }

@@ -1,4 +1,4 @@
-/* The legend and the colour bar, which go under a panel. */
+/* The legend, which goes under a panel. */
 #include "tile.h"
 
 #include <stdlib.h>
@@ -6,15 +6,6 @@
 /* In ems. */
 static const double ROW = 1.35;
 static const double SAMPLE = 2.2;
-static const double BAR_ROOM = 3.9;
-
-static const ColorScale TIME_SCALE = {
-    .name = "bounce", .short_name = "bounce", .whole_numbers = true, .color = time_color};
-
-static bool has_bar(const Panel *panel)
-{
-    return panel->plot->kind->scale || panel->plot->by_time;
-}
 
 /* Where no line has a ball's pen, the legend only lists the balls. */
 static bool has_keys(const Panel *panel)
@@ -81,7 +72,7 @@ double legend_height(const Tile *tile, double width)
     Arrangement arrangement = arrange(tile, width);
     double em = panel->canvas->font.size;
     return (arrangement.rows ? (double)arrangement.rows * arrangement.entry.y + 0.4 * em : 0) +
-           (has_bar(panel) ? BAR_ROOM * em : 0);
+           bar_height(panel);
 }
 
 /* The line of a ball that is coloured by time goes through the whole scale. */
@@ -171,68 +162,11 @@ static void draw_entries(const Tile *tile, double top)
     }
 }
 
-static void draw_centered(const Canvas *canvas, const char *text, Vec2 at, double most_width,
-                          Color color)
-{
-    const Text *laid_out = scene_typeset(canvas->scene, text, canvas->font, most_width);
-    scene_text(canvas->scene, laid_out, vec2(at.x - laid_out->width / 2, at.y),
-               look_color(&canvas->text, color), (Color){0});
-}
-
-static void draw_bar_ticks(const Panel *panel, Box bar, double most, bool whole)
-{
-    const Canvas *canvas = panel->canvas;
-    double em = canvas->font.size;
-    double width = box_extent(bar).x;
-    double spacing = (DIGIT_WIDTH * greater(3, log10(most) + 1) + 1) * em;
-    double step = round_step(greater(whole, most * greater(0.15, spacing / width)));
-    Path path = {0};
-    path_box(&path, bar);
-    for (int i = 0; i * step <= most * (1 + 1e-9); i++) {
-        Vec2 at = vec2(bar.min.x + width * i * step / most, bar.max.y);
-        path_segment(&path, at, vec2(at.x, at.y + TICK_LENGTH * em));
-        Buffer label = {0};
-        tick_label(&label, i * step, step);
-        draw_centered(canvas, label.data, vec2(at.x, at.y + 1.1 * em), INFINITY,
-                      canvas->style.muted);
-        buffer_free(&label);
-    }
-    scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, 0.4, DASH_SOLID});
-}
-
-static void draw_bar(const Panel *panel, double top)
-{
-    enum { SLICES = 96 };
-    const Canvas *canvas = panel->canvas;
-    double em = canvas->font.size;
-    const ColorScale *own = panel->plot->kind->scale;
-    const ColorScale *scale = own ? own : &TIME_SCALE;
-    double room = box_extent(panel->frame).x;
-    Box bar =
-        box_around(vec2(box_center(panel->frame).x, top + 1.05 * em),
-                   vec2(clamp(room - 4 * em, room / 2, greater(0.7 * room, 12 * em)), 0.65 * em));
-    /* Each slice runs to the end, under those that follow, so that no seam can show. */
-    for (int i = 0; i < SLICES; i++) {
-        Path path = {0};
-        path_box(&path, (Box){{bar.min.x + box_extent(bar).x * i / SLICES, bar.min.y}, bar.max});
-        double share = (i + 0.5) / SLICES;
-        scene_fill(canvas->scene, &path, scale->color(panel, share));
-    }
-    double bounces = panel->ensemble->count ? (double)panel->tracks[0].chords : 1;
-    draw_bar_ticks(panel, bar, own ? panel->scale_top : greater(bounces, 1), scale->whole_numbers);
-    const char *name = room > 14 * em ? scale->name : scale->short_name;
-    draw_centered(canvas, name, vec2(box_center(bar).x, bar.max.y + 2.3 * em), INFINITY,
-                  canvas->style.ink);
-}
-
 void legend_draw(const Tile *tile, double top)
 {
     const Panel *panel = &tile->panel;
-    if (has_bar(panel)) {
-        draw_bar(panel, top);
-        top += BAR_ROOM * panel->canvas->font.size;
-    }
-    draw_entries(tile, top);
+    bar_draw(panel, top);
+    draw_entries(tile, top + bar_height(panel));
     if (tile->legend.count > tile->keys.count && has_keys(panel) && !pens_can_be_told_apart(panel))
         report(panel->canvas->messages, SEVERITY_WARNING, panel->plot->experiment.place,
                "some keys of the legend look alike; use fewer balls, or give each its own `color`");

@@ -8,14 +8,17 @@
 /* In ems, on an axis or a colour bar. */
 #define DIGIT_WIDTH 0.55
 #define TICK_LENGTH 0.22
+#define EXPONENT_RISE 0.2
+/* As a share of a tick. */
+#define SMALL_TICK 0.55
 
 typedef struct {
-    double at; /* in the coordinates of the view */
-    const Text *label;
+    double at;         /* in the coordinates of the view */
+    const Text *label; /* or NULL */
 } Tick;
 
 typedef struct {
-    ARRAY(Tick) ticks;
+    ARRAY(Tick) ticks, small_ticks;
     const Text *title; /* or NULL */
 } Axis;
 
@@ -49,10 +52,13 @@ void axes_choose(Tile *tile);
 Insets axes_insets(const Tile *tile);
 void axes_draw_grid(const Tile *tile);
 void axes_draw(const Tile *tile);
-double round_step(double least); /* 1, 2 or 5 times a power of ten */
-void tick_label(Buffer *out, double value, double step);
+void axis_free(Axis *axis);
 
-/* legend.c: the legend and the colour bar, below the axes. */
+/* bar.c: the colour bar, below the axes. */
+double bar_height(const Panel *panel); /* 0 if it has none */
+void bar_draw(const Panel *panel, double top);
+
+/* legend.c: the colour bar, and the legend below that. */
 void legend_typeset(Tile *tile, double most_width);
 double legend_height(const Tile *tile, double width);
 void legend_draw(const Tile *tile, double top);

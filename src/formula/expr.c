@@ -137,6 +137,7 @@ static const Expr *shared(ExprPool *pool, Expr form)
     e->exponent = form.exponent;
     e->depth = 1 + (int)greater(depth_of(form.a), greater(depth_of(form.b), depth_of(form.c)));
     e->value = NAN;
+    expr_note_inputs(e);
     if (constant)
         evaluate_constant(e);
     map_put(&pool->operations, key, sizeof key, (uintptr_t)e);
@@ -159,6 +160,12 @@ const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positiv
 const Expr *expr_leaf(ExprPool *pool, Op op)
 {
     return operation(pool, op, NULL, NULL, 0);
+}
+
+const Expr *expr_input(ExprPool *pool, int index, int part, bool is_angle)
+{
+    return operation(pool, OP_INPUT, NULL, NULL,
+                     index * INPUT_STRIDE + part * INPUT_IS_Y + is_angle * INPUT_IS_ANGLE);
 }
 
 static bool is_literal(const Expr *e, double value)

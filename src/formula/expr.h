@@ -6,8 +6,10 @@
 struct Expr {
     Op op;
     const Expr *a, *b, *c;
-    int exponent; /* of OP_POWER */
+    int exponent; /* of OP_POWER; an OP_INPUT keeps its index, its part and its unit here */
     int depth;
+    InputSet inputs;
+    int radians; /* the power to which it has that unit */
     bool constant;
     bool typed;          /* a number from the user's text */
     const char *decimal; /* an OP_NUMBER as typed, or NULL if `exact` is all there is to it */
@@ -19,6 +21,12 @@ const Expr *expr_decimal(ExprPool *pool, const char *digits);
 const Expr *expr_power(ExprPool *pool, const Expr *a, int exponent);
 const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positive,
                         const Expr *if_negative);
+
+/* The exponent of an OP_INPUT is its index times INPUT_STRIDE, plus these flags. */
+enum { INPUT_IS_Y = 1, INPUT_IS_ANGLE = 2, INPUT_STRIDE = 4 };
+
+/* input.c: sets `inputs` and `radians` from the operands. */
+void expr_note_inputs(Expr *e);
 
 /* Registers 0 and 1 hold x and y, then come the constants, then one for each step. */
 typedef struct {

@@ -41,7 +41,7 @@ static int compile(Compiler *compiler, const Expr *e)
     if (known)
         return (int)known - 1;
     Tape *tape = compiler->tape;
-    int a = compile(compiler, e->a);
+    int a = e->a ? compile(compiler, e->a) : 0;
     int b = e->b ? compile(compiler, e->b) : a;
     int c = e->c ? compile(compiler, e->c) : a;
     PUSH(tape->steps, (Step){e->op, a, b, c, e->exponent});
@@ -183,7 +183,14 @@ static inline double apply(const Step *step, const double *slots)
     }
 }
 
-void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count)
+static inline double input_of(const Step *step, const Vec2 *inputs)
+{
+    Vec2 input = inputs[step->exponent / INPUT_STRIDE];
+    return step->exponent & INPUT_IS_Y ? input.y : input.x;
+}
+
+static inline __attribute__((always_inline)) void run(const Tape *tape, Vec2 at, const Vec2 *inputs,
+                                                      double *out, size_t count)
 {
     double on_stack[STACK_REGISTERS];
     size_t length = tape_length(tape);
@@ -193,10 +200,22 @@ void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count)
     double *next = slots + FIRST_CONSTANT;
     for (size_t i = 0; i < tape->values.count; i++)
         *next++ = tape->values.items[i];
-    for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++)
-        *next++ = apply(&tape->steps.items[i], slots);
+    for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++) {
+        const Step *step = &tape->steps.items[i];
+        *next++ = inputs && step->op == OP_INPUT ? input_of(step, inputs) : apply(step, slots);
+    }
     for (size_t i = 0; i < count; i++)
         out[i] = slots[tape->outputs.items[i].slot];
     if (slots != on_stack)
         free(slots);
+}
+
+void tape_doubles(const Tape *tape, Vec2 at, double *out, size_t count)
+{
+    run(tape, at, NULL, out, count);
+}
+
+void tape_inputs(const Tape *tape, Vec2 at, const Vec2 *inputs, double *out, size_t count)
+{
+    run(tape, at, inputs, out, count);
 }

@@ -37,6 +37,12 @@ static bool read_hit(const MarkReader *reader, Span text, int64_t first, Mark *m
     if (which.length &&
         !reader->whole(reader->context, which, 1, (int64_t)reader->ball_count, &ball))
         return false;
+    if (!plot_shows_hits(reader->plot)) {
+        report_error(reader->messages, text,
+                     "the points of this plot are not the hits, so a hit has no place in it; write "
+                     "the coordinates of a point");
+        return false;
+    }
     if (experiment->table && !experiment->shot_count)
         report_error(reader->messages, text,
                      "there is no ball of your own to count hits of; give `p` and `v`");
@@ -76,12 +82,6 @@ bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first)
     Span where = mark->place;
     take_hit_word(&where);
     return read_hit(reader, where, first, mark);
-}
-
-bool hit_has_place(const Panel *panel, const Bounce *bounce)
-{
-    const Space *space = panel->plot->kind->space;
-    return !space->has_place || space->has_place(panel->table, bounce);
 }
 
 /* Out of the wall if the point is on one, away from the table if it is outside, and else 0. */
@@ -145,14 +145,16 @@ bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out)
     Bounce bounce = {.point = mark->point};
     if (mark->at_hit && !find_hit(panel, mark, &bounce))
         return false;
-    if (mark->at_hit && !hit_has_place(panel, &bounce)) {
+    if (mark->at_hit && !hit_has_place(&bounce)) {
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                "the ball %s, which has no place in %s, so this mark is left out; choose %s hit",
-               bounce.stop ? "stops here" : "starts off the wall", panel->plot->kind->space->name,
-               bounce.stop ? "an earlier" : "a later");
+               bounce.stop                                ? "stops here"
+               : bounce_is_at_wall(panel->table, &bounce) ? "has no finite coordinates here"
+                                                          : "starts off the wall",
+               panel->plot->kind->space->name, bounce.stop ? "an earlier" : "a later");
         return false;
     }
-    Vec2 at = mark->at_hit ? hit_on_page(panel, &bounce) : panel_point(panel, mark->point);
+    Vec2 at = panel_point(panel, bounce.point);
     *out = (MarkBounds){.box = {at, at}, .bounce = bounce};
     return true;
 }

@@ -50,22 +50,37 @@ Bounce course_home(const Table *table, const Shot *shot, const Bounce *last)
     return home;
 }
 
-MarkHit space_find_hit(const Space *space, const Orbit *orbit, int64_t hit)
+/* In a portrait a bounce is drawn at its coordinates. */
+static Bounce placed(const Plot *plot, const Orbit *orbit, Bounce drawn, Clock clock)
+{
+    if (!plot->kind->space->is_table)
+        drawn.point = bounce_has_dot(orbit->table, &drawn)
+                          ? plot_place(plot, &(State){orbit->table, orbit->shot, drawn, clock})
+                          : vec2(NAN, NAN);
+    return drawn;
+}
+
+MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
 {
     enum { BATCH = 64 };
+    const Space *space = plot->kind->space;
     OrbitReader reader = orbit_reader(orbit);
     Course course = course_begin(space, orbit->table, reader.last);
     Bounce drawn = as_drawn(&course, &course.copy);
     Bounce batch[BATCH];
+    Clock clock = {0};
     for (size_t got = 1; got && reader.done < hit;) {
         got = orbit_read(&reader, batch, (size_t)lesser((double)(hit - reader.done), BATCH));
+        for (size_t i = 0; i < got; i++)
+            clock = clock_after(clock, &batch[i]);
         for (size_t i = space->unfolds || got < 2 ? 0 : got - 2; i + 1 < got; i++)
             course_advance(&course, &batch[i]);
         if (got)
             drawn = course_step(&course, &batch[got - 1]);
     }
     orbit_reader_close(&reader);
-    return (MarkHit){drawn, course.arrival, course.from, course.copy, reader.done};
+    return (MarkHit){placed(plot, orbit, drawn, clock), course.arrival, course.from, course.copy,
+                     reader.done};
 }
 
 Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last)
@@ -79,13 +94,17 @@ Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last
 
 Bounces first_bounces(const Panel *panel, size_t ball, int64_t count)
 {
-    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
-    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
+    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+    OrbitReader reader = orbit_reader(orbit);
+    Course course = course_begin(panel->plot->kind->space, orbit->table, reader.last);
     Bounces bounces = {0};
-    PUSH(bounces, as_drawn(&course, &course.copy));
+    Clock clock = {0};
+    PUSH(bounces, placed(panel->plot, orbit, as_drawn(&course, &course.copy), clock));
     count = count == EVERY_HIT ? MAX_MARKED_HITS : count;
-    for (Bounce bounce; reader.done < count && orbit_read(&reader, &bounce, 1);)
-        PUSH(bounces, course_step(&course, &bounce));
+    for (Bounce bounce; reader.done < count && orbit_read(&reader, &bounce, 1);) {
+        clock = clock_after(clock, &bounce);
+        PUSH(bounces, placed(panel->plot, orbit, course_step(&course, &bounce), clock));
+    }
     orbit_reader_close(&reader);
     return bounces;
 }

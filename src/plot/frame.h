@@ -36,9 +36,10 @@ static inline bool frame_holds(const Panel *panel, Vec2 at)
     return box_contains(box_pad(panel->frame, EDGE_SLACK), at);
 }
 
-static inline Vec2 hit_on_page(const Panel *panel, const Bounce *bounce)
+/* Of a bounce as the picture has it. */
+static inline bool hit_has_place(const Bounce *bounce)
 {
-    return panel_point(panel, panel->plot->kind->space->place(panel->table, bounce));
+    return vec2_is_finite(bounce->point);
 }
 
 static inline double dot_radius(const Panel *panel)
@@ -179,6 +180,29 @@ void arrows_draw(Panel *panel);
 int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
 MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit);
 
+/* dots.c */
+#define BIRKHOFF_SCALES                                                                            \
+    {                                                                                              \
+        {.name = "s/L", .range = {0, 1}, .is_arc_length = true},                                   \
+        {                                                                                          \
+            .name = "\\sin\\theta", .range = { -1, 1 }                                             \
+        }                                                                                          \
+    }
+
+typedef ARRAY(Vec2) Points;
+/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
+static inline bool bounce_has_dot(const Table *table, const Bounce *bounce)
+{
+    return bounce_is_at_wall(table, bounce) && !bounce->stop;
+}
+
+/* Adds the dots that a portrait has for so many bounces after a state, and moves that on. */
+void dots_add(const Plot *plot, State *state, const Bounce *bounces, size_t count, Points *dots);
+
+/* bounds.c: the range that shows some points well, unless a scale has its own. */
+Box bounds_of_points(const Scale scales[2], Box points);
+bool bounds_of_dots(Panel *panel); /* sets Panel.whole; false after an error */
+
 /* course.c */
 typedef ARRAY(Bounce) Bounces;
 /* The start, then the first `count` bounces, which may be EVERY_HIT; each where it is drawn. */
@@ -239,6 +263,5 @@ bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first);
 Box anchor_extent(const Panel *panel, const Mark *mark);
 bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
 void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
-bool hit_has_place(const Panel *panel, const Bounce *bounce);
 /* Labels a hit or a bare point: outside the table if it is on the wall. */
 void hit_label(Panel *panel, Label label, const Bounce *bounce, Vec2 at);

@@ -8,7 +8,7 @@ enum { MOST_NUMBERED_BALLS = 20 };
 
 static size_t numbered_balls(const Panel *panel)
 {
-    return panel->plot->numbers
+    return panel->plot->numbers && plot_shows_hits(panel->plot)
                ? (size_t)lesser((double)panel->ensemble->count, MOST_NUMBERED_BALLS)
                : 0;
 }
@@ -18,7 +18,7 @@ static Bounces numbered_hits(const Panel *panel, size_t ball)
 {
     Bounces bounces = first_bounces(panel, ball, panel->plot->numbers);
     const Bounce *last = &LAST(bounces);
-    if ((last->stop && !last->stop->is_bounce) || !hit_has_place(panel, last))
+    if ((last->stop && !last->stop->is_bounce) || !hit_has_place(last))
         bounces.count--;
     return bounces;
 }
@@ -28,8 +28,9 @@ void numbers_draw_dots(Panel *panel)
     for (size_t ball = 0; ball < numbered_balls(panel); ball++) {
         Bounces bounces = numbered_hits(panel, ball);
         for (size_t i = 1; i < bounces.count; i++)
-            draw_ring(panel, hit_on_page(panel, &bounces.items[i]), 0.8 * dot_radius(panel),
-                      ball_pen(panel, ball).color, (Color){0});
+            if (frame_holds(panel, panel_point(panel, bounces.items[i].point)))
+                draw_ring(panel, panel_point(panel, bounces.items[i].point),
+                          0.8 * dot_radius(panel), ball_pen(panel, ball).color, (Color){0});
         free(bounces.items);
     }
 }
@@ -45,11 +46,14 @@ static void label_hits(Panel *panel, size_t ball)
                                              : look_color(&canvas->text, canvas->style.ink);
     bool shown[MAX_MARKED_HITS + 1] = {false};
     for (size_t i = 1; i < bounces.count; i++) {
-        Vec2 at = hit_on_page(panel, &bounces.items[i]);
+        Vec2 at = panel_point(panel, bounces.items[i].point);
+        if (!vec2_is_finite(at))
+            continue;
         Buffer text = {0};
         int listed = 0;
         for (size_t j = i; j < bounces.count; j++) {
-            if (shown[j] || vec2_distance(at, hit_on_page(panel, &bounces.items[j])) > same_spot)
+            if (shown[j] ||
+                !(vec2_distance(at, panel_point(panel, bounces.items[j].point)) <= same_spot))
                 continue;
             shown[j] = true;
             if (++listed <= MOST_IN_A_LABEL)

@@ -17,10 +17,9 @@ static void name_hits(const Panel *panel, size_t ball, Vec2 origin, SceneFrame *
     Bounces bounces = first_bounces(panel, ball, NAMED_HITS);
     for (size_t i = 0; i < bounces.count; i++) {
         const Bounce *bounce = &bounces.items[i];
-        if (!hit_has_place(panel, bounce) || !bounce_has_row(bounce))
+        if (!hit_has_place(bounce) || !bounce_has_row(bounce))
             continue;
-        Vec2 at = panel->plot->kind->space->place(panel->table, bounce);
-        Buffer *name = add_point(frame, vec2_add(origin, at));
+        Buffer *name = add_point(frame, vec2_add(origin, bounce->point));
         if (i > 0 && (!bounce->stop || bounce->stop->is_bounce))
             buffer_printf(name, "hit%zu", i);
         else
@@ -39,7 +38,8 @@ void panel_name_points(const Panel *panel)
     SceneFrame frame = {
         .frame = panel->frame,
         .view = {vec2_add(origin, panel->view.min), vec2_add(origin, panel->view.max)}};
-    for (size_t ball = 0; ball < plot->experiment.shot_count && ball < NAMED_BALLS; ball++)
+    for (size_t ball = 0;
+         ball < plot->experiment.shot_count && ball < NAMED_BALLS && plot_shows_hits(plot); ball++)
         name_hits(panel, ball, origin, &frame);
     ExprPool *pool = expr_pool_new();
     ExprVec foci[2];

@@ -93,7 +93,7 @@ static void draw_orbits(Panel *panel)
     Vec2 view = box_extent(panel->view);
     double area = walls_are_round_floor(panel) ? panel->table->area : view.x * view.y;
     double mean = length / (area * panel_scale(panel));
-    panel->scale_top = mean > 0 && top > nothing_in_view * mean ? top / mean : 1;
+    panel->bar.scale.range.high = mean > 0 && top > nothing_in_view * mean ? top / mean : 1;
     panel_fill_marks(panel);
     marks_draw_casings(panel);
     caustics_draw(panel);
@@ -105,8 +105,10 @@ static void draw_marks(Panel *panel)
     landmarks_draw(panel, false);
 }
 
-static const ColorScale HEAT = {
-    .name = "time per area, relative to the mean", .short_name = "density", .color = heat_color};
+static const ColorBar HEAT = {
+    .color = heat_color,
+    .scale = {.name = "time per area, relative to the mean", .is_words = true},
+    .short_name = "density"};
 
 const PlotKind DENSITY_PLOT = {.name = "density",
                                .description = "Density of an orbit",
@@ -114,7 +116,7 @@ const PlotKind DENSITY_PLOT = {.name = "density",
                                .usual_bounces = 200000,
                                .weighs_by_time = true,
                                .hides_floor = true,
-                               .scale = &HEAT,
+                               .bar = &HEAT,
                                .draw_floor = walls_draw_floor,
                                .draw_orbits = draw_orbits,
                                .draw_marks = draw_marks};

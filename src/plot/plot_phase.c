@@ -3,6 +3,12 @@
 
 #include <stdlib.h>
 
+/* Whether each place along the horizontal axis is one place on the wall. */
+static bool shows_arc_length(const Panel *panel)
+{
+    return panel->plot->scales[0].is_arc_length && !panel->plot->experiment.varies_table;
+}
+
 /* Marks on the axis where the wall has corners and joints. */
 static void draw_joints(Panel *panel)
 {
@@ -10,6 +16,8 @@ static void draw_joints(Panel *panel)
     enum { MOST_LINES = 24, MOST_MARKS = 200 };
     const Canvas *canvas = panel->canvas;
     Box frame = panel->frame;
+    if (!shows_arc_length(panel))
+        return;
     ARRAY(const Piece *) joints = {0};
     for (size_t i = 0; i < panel->table->loops.count + panel->table->sheets.count; i++) {
         const Loop *loop = table_loop(panel->table, i);
@@ -51,8 +59,8 @@ static void draw_dots(Panel *panel)
 static void tint_range(Panel *panel, double from, double to)
 {
     const double narrowest = 0.8; /* in points */
-    Box band = box_of(panel_point(panel, vec2(from / panel->table->length, -1)),
-                      panel_point(panel, vec2(to / panel->table->length, 1)));
+    Box band = box_of(panel_point(panel, vec2(from / panel->table->length, panel->view.min.y)),
+                      panel_point(panel, vec2(to / panel->table->length, panel->view.max.y)));
     band = box_around(box_center(band),
                       vec2(greater(box_extent(band).x, narrowest), box_extent(band).y));
     Path path = {0};
@@ -71,7 +79,7 @@ static void draw_floor(Panel *panel)
         draw_tint(panel, &path, panel->canvas->style.floor);
     }
     EACH (const Fitting, gap, panel->table->fittings) {
-        if (gap->kind != FITTING_GAP)
+        if (gap->kind != FITTING_GAP || !shows_arc_length(panel))
             continue;
         bool wraps = gap->range.high < gap->range.low;
         tint_range(panel, gap->range.low, wraps ? gap->loop.high : gap->range.high);
@@ -80,24 +88,8 @@ static void draw_floor(Panel *panel)
     }
 }
 
-static Box whole_section(const Table *table)
-{
-    (void)table;
-    return (Box){{0, -1}, {1, 1}};
-}
-
-/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
-static bool leaves_wall(const Table *table, const Bounce *bounce)
-{
-    return bounce_is_at_wall(table, bounce) && !bounce->stop;
-}
-
-static const Space PHASE_SPACE = {.name = "a phase portrait",
-                                  .axis_names = {"s/L", "\\sin\\theta"},
-                                  .aspect = 0.7,
-                                  .whole = whole_section,
-                                  .place = birkhoff,
-                                  .has_place = leaves_wall};
+static const Space PHASE_SPACE = {
+    .name = "a phase portrait", .scales = BIRKHOFF_SCALES, .aspect = 0.7};
 
 static const char *refusal(const Table *table)
 {
@@ -115,7 +107,9 @@ const PlotKind PHASE_PLOT = {.name = "phase",
                              .spreads_balls = true,
                              .draws_each_bounce = true,
                              .legend_sample = SAMPLE_DOT,
+                             .coordinates = COORDINATES_OF_HIT,
                              .refusal = refusal,
+                             .prepare = bounds_of_dots,
                              .draw_floor = draw_floor,
                              .draw_orbits = draw_dots,
                              .draw_marks = draw_joints};

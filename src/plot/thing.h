@@ -3,8 +3,6 @@
 
 #include "frame.h"
 
-typedef ARRAY(Vec2) Points;
-
 /* thing.c. The last three use the kind's `trace`. */
 Pen thing_pen(const Panel *panel, const Mark *mark);
 Color thing_tint(const Panel *panel, const Mark *mark); /* its fill, or else a pale one */

@@ -25,7 +25,7 @@ static bool check_angle(const MarkReader *reader, Mark *mark)
 {
     const Operand *vertex = &mark->operands[1];
     const Table *table = reader->plot->experiment.table;
-    double size = table ? box_size(reader->plot->kind->space->whole(table)) : 1;
+    double size = table ? box_size(plot_whole(reader->plot)) : 1;
     const char *trouble = vertex->is_line ? "the middle one must be a point, the vertex" : NULL;
     for (const Operand *arm = mark->operands; arm <= vertex + 1 && !trouble; arm += 2) {
         Vec2 offset = vec2_sub(vertex->point, arm->point);

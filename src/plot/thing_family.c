@@ -63,7 +63,7 @@ static void stroke_locus(Panel *panel, const Mark *mark)
 static Box bounded_extent(const Panel *panel, Points points)
 {
     enum { FARTHEST = 3 }; /* in sizes of the table */
-    Box table = panel->plot->kind->space->whole(panel->table);
+    Box table = panel->whole;
     Box limit = box_pad(table, FARTHEST * box_size(table));
     Box box = box_of_points(&points);
     free(points.items);
@@ -149,7 +149,7 @@ static void add_branch(const Operand *first, const Operand *last, double size, P
 /* It goes through infinity where the lines begin to turn the other way. */
 static Points envelope_points(const Panel *panel, const Mark *mark, bool *unbounded)
 {
-    double size = box_size(panel->plot->kind->space->whole(panel->table));
+    double size = box_size(panel->whole);
     Points points = {0};
     for (size_t first = 0, last = 1; last < mark->operand_count; first = last++) {
         int turn = turn_after(mark, first, size);

@@ -23,7 +23,7 @@ static Box level_extent(const Panel *panel, const Mark *mark)
 {
     enum { CELLS = 200 };
     static const double margins[] = {0.5, 4, 30}; /* in sizes of the table */
-    Box table = panel->plot->kind->space->whole(panel->table);
+    Box table = panel->whole;
     Box box = BOX_EMPTY;
     for (size_t i = 0; i < COUNT_OF(margins) && !(box_size(box) > 0); i++) {
         Contours contours = contours_trace(

@@ -14,8 +14,9 @@ static void find_period(void *context, size_t ball, int worker)
     /* From a start off the wall, it takes one bounce more to run the whole of every chord. */
     bool partial = shot->contact.walls[0] == NO_WALL && !shot_closes_in_flight(shot);
     int64_t most = (int64_t)lesser((double)(shot->bounces - partial), LONGEST_PERIOD);
-    int64_t period =
-        most > 0 && !shot_may_end_in_flight(shot) ? shot_period(panel->table, shot, most) : 0;
+    int64_t period = most > 0 && !shot_may_end_in_flight(shot)
+                         ? shot_period(experiment_table(&panel->plot->experiment, ball), shot, most)
+                         : 0;
     panel->tracks[ball].period = period;
     /* Numbers and arrows may be on more than one lap. */
     int64_t needed = period + (panel->plot->numbers || panel->plot->arrows ? MAX_MARKED_HITS : 1);
@@ -45,7 +46,8 @@ static void play_tracks(Panel *panel)
     panel->tracks = allocate(count, sizeof(Track));
     for (size_t i = 0; i < count; i++)
         panel->shots[i] = plot->experiment.shots[i];
-    if (!plot->kind->space->unfolds && (!plot->kind->weighs_by_time || count == 1))
+    if (!plot->kind->space->unfolds && !plot_counts_laps(plot) &&
+        (!plot->kind->weighs_by_time || count == 1))
         parallel_for(workers->threads, count, find_period, panel);
     panel->experiment = plot->experiment;
     panel->experiment.shots = panel->shots;
@@ -87,12 +89,22 @@ static void grow_subject(Panel *panel)
     enum { FARTHEST = 1000 }; /* in sizes of the table, which would then be a speck */
     const Plot *plot = panel->plot;
     Box limit = box_pad(panel->subject, FARTHEST * box_size(panel->subject));
-    for (size_t i = 0; i < plot->mark_count && plot->kind->space->is_table; i++) {
+    for (size_t i = 0; i < plot->mark_count; i++) {
         const Mark *mark = &panel->marks[i];
         Box box = mark->kind->extent ? mark->kind->extent(panel, mark) : BOX_EMPTY;
         if (box_contains(limit, box.min) && box_contains(limit, box.max))
             panel->subject = box_union(panel->subject, box);
     }
+}
+
+static ColorBar bar_of_time(const Panel *panel)
+{
+    double bounces = panel->ensemble->count ? (double)panel->tracks[0].chords : 1;
+    return (ColorBar){.color = time_color,
+                      .scale = {.name = "bounce",
+                                .is_words = true,
+                                .unit = UNIT_WHOLE,
+                                .range = {0, greater(bounces, 1)}}};
 }
 
 bool panel_prepare(Panel *panel)
@@ -107,15 +119,21 @@ bool panel_prepare(Panel *panel)
     }
     play_tracks(panel);
     prepare_marks(panel);
-    panel->subject = plot->kind->space->whole(panel->table);
+    panel->subject = panel->whole = plot_whole(plot);
+    if (plot->kind->bar)
+        panel->bar = *plot->kind->bar;
+    else if (plot->by_time)
+        panel->bar = bar_of_time(panel);
     if (plot->kind->space->is_table && !plot->has_view)
         flights_frame(panel);
     if (plot->kind->prepare && !plot->kind->prepare(panel))
         return false;
     if (plot->has_view)
         panel->subject = plot->view;
-    else
+    else if (plot->kind->space->is_table)
         grow_subject(panel);
+    else
+        panel->subject = panel->whole;
     return true;
 }
 
@@ -127,8 +145,7 @@ int64_t track_first_pass(const Track *track, int64_t hit)
 MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit)
 {
     int64_t wanted = track_first_pass(&panel->tracks[ball], hit);
-    MarkHit found =
-        space_find_hit(panel->plot->kind->space, panel->ensemble->balls[ball].orbit, wanted);
+    MarkHit found = plot_find_hit(panel->plot, panel->ensemble->balls[ball].orbit, wanted);
     found.reached = found.reached == wanted ? hit : found.reached;
     return found;
 }

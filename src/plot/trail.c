@@ -16,7 +16,9 @@ typedef struct {
     OrbitReader reader;
     bool reading;
     Course course;
-    Bows bows; /* of the batch */
+    State state;
+    Points dots; /* of the batch */
+    Bows bows;   /* of the batch */
     double time;
     double lead; /* the time that the next flight is longer than its bounce says */
     /* One is filled while the other is drawn. */
@@ -80,15 +82,20 @@ static size_t add_chords(Trail *trail, Stretch *stretch, const Bounce *bounces, 
 static void add_bounces(Trail *trail, Stretch *stretch, const Bounce *bounces, size_t count)
 {
     const Panel *panel = trail->layer->panel;
-    stretch->segments.items = array_grow(stretch->segments.items, &stretch->segments.capacity,
-                                         stretch->segments.count + count, sizeof(Segment));
-    for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++) {
-        trail->time += bounce->time;
-        if (trail->layer->dots && bounce_has_row(bounce) && hit_has_place(panel, bounce)) {
-            Vec2 dot = hit_on_page(panel, bounce);
-            add_chord(panel, stretch, dot, dot);
-        }
+    trail->dots.count = 0;
+    if (trail->layer->dots)
+        dots_add(panel->plot, &trail->state, bounces, count, &trail->dots);
+    stretch->segments.items =
+        array_grow(stretch->segments.items, &stretch->segments.capacity,
+                   stretch->segments.count + count + trail->dots.count, sizeof(Segment));
+    EACH (const Vec2, place, trail->dots) {
+        Vec2 dot = panel_point(panel, *place);
+        if (frame_holds(panel, dot))
+            add_chord(panel, stretch, box_nearest(panel->frame, dot),
+                      box_nearest(panel->frame, dot));
     }
+    for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++)
+        trail->time += bounce->time;
     size_t done = trail->layer->dots ? count : add_chords(trail, stretch, bounces, count);
     add_flights(trail, stretch, bounces + done, count - done);
 }
@@ -101,17 +108,18 @@ static double work_per_bounce(const Panel *panel)
 static void begin_ball(Trail *trail, size_t ball)
 {
     const Panel *panel = trail->layer->panel;
-    trail->reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+    trail->reader = orbit_reader(orbit);
     trail->reading = true;
     Bounce from = trail->reader.last;
     /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. */
     if (panel->tracks[ball].period) {
         from = tracks_find_hit(panel, ball, panel->tracks[ball].period).own;
-        trail->lead = panel->table->spec.is_outer
-                          ? 0
-                          : course_home(panel->table, trail->reader.orbit->shot, &from).time;
+        trail->lead =
+            orbit->table->spec.is_outer ? 0 : course_home(orbit->table, orbit->shot, &from).time;
     }
-    trail->course = course_begin(panel->plot->kind->space, panel->table, from);
+    trail->course = course_begin(panel->plot->kind->space, orbit->table, from);
+    trail->state = (State){orbit->table, orbit->shot, from, {0}};
 }
 
 static void end_ball(Trail *trail, Stretch *stretch, const Track *track)
@@ -207,6 +215,7 @@ double trail_stream(const Layer *layer, TrailSink sink)
         free(trail.stretches[i].curves.items);
     }
     free(trail.bows.items);
+    free(trail.dots.items);
     return trail.time;
 }
 

@@ -172,21 +172,13 @@ static Box whole_table(const Table *table)
     return table->box;
 }
 
-static Vec2 point_of_bounce(const Table *table, const Bounce *bounce)
-{
-    (void)table;
-    return bounce->point;
-}
-
 const Space TABLE_SPACE = {.name = "a picture of the table",
-                           .axis_names = {"x", "y"},
+                           .scales = {{.name = "x"}, {.name = "y"}},
                            .is_table = true,
-                           .whole = whole_table,
-                           .place = point_of_bounce};
+                           .whole = whole_table};
 
 const Space UNFOLDED_SPACE = {.name = "an unfolded picture",
-                              .axis_names = {"x", "y"},
+                              .scales = {{.name = "x"}, {.name = "y"}},
                               .is_table = true,
                               .unfolds = true,
-                              .whole = whole_table,
-                              .place = point_of_bounce};
+                              .whole = whole_table};

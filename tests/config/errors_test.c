@@ -142,7 +142,7 @@ static void balls_that_cannot_be_are_refused(void **state)
         {"v = 0, sin(pi)\ntable = circle\np = 0, 0", "1:5", "zero", "1, 0"},
         {"aim = center\ntable = circle\np = 0, 0", "1:7", "the start itself", "another point"},
         {"angle = 0" ON_CIRCLE, "4:1", "both give the direction", "only one"},
-        {"vary k = 1, 2" ON_CIRCLE, "1:6", "nothing about the ball uses", "use it"},
+        {"vary k = 1, 2" ON_CIRCLE, "1:6", "nothing about the ball or the table uses", "use it"},
         {"vary r = 1, 2" ON_CIRCLE, "1:6", "change the table", "`like`"},
         {"vary k = 1, 2\nr = k\ntable = circle\np = k/9, 0\nv = 1, 0", "1:6", "change the table",
          "`like`"},

@@ -1,0 +1,244 @@
+/* Reads the axes of a portrait, a map or a graph: `coordinates`, `cut`, `xscale` and `yscale`. */
+#include "keys.h"
+
+#include <stdlib.h>
+
+const Entry *find_if_it_applies(const Reading *reading, const char *key, bool applies,
+                                const char *message)
+{
+    const Entry *entry = find_given(reading, key);
+    if (entry && !applies && entry->section == reading->section)
+        report_error(reading->messages, entry->name, "`%s` %s", key, message);
+    return applies ? entry : NULL;
+}
+
+/* ---- The cut ---- */
+
+typedef struct {
+    Span text;
+    ExprVec gradient; /* for the first ball */
+    InputSet inputs;  /* of its equation */
+} CutText;
+
+static bool report_cut(const Reading *reading, Span place, const char *cause)
+{
+    report_error(reading->messages, place,
+                 "%s; write an equation, and perhaps a condition, as in `y = 0, vy > 0`", cause);
+    return false;
+}
+
+static bool read_cut_of_ball(Reading *reading, void *context, Formulas *formulas)
+{
+    CutText *cut = context;
+    ExprPool *pool = reading->names.scope.pool;
+    Spans parts = split_list(cut->text);
+    Value level;
+    bool valid = has_comparison(parts.items[0])
+                     ? report_cut(reading, parts.items[0], "a cut begins with its curve")
+                     : read_with_inputs(reading, VARIABLES_STATE, parts.items[0], &level);
+    if (valid && expr_is_constant(level.x))
+        valid = report_cut(reading, parts.items[0], "nothing in this changes as the ball flies");
+    if (valid) {
+        ExprVec gradient = {expr_derivative(pool, level.x, OP_X),
+                            expr_derivative(pool, level.x, OP_Y)};
+        PUSH(*formulas, level.x);
+        PUSH(*formulas, gradient.x);
+        PUSH(*formulas, gradient.y);
+        if (!cut->gradient.x)
+            *cut = (CutText){cut->text, gradient, expr_inputs(level.x)};
+    }
+    for (size_t i = 1; i < parts.count && valid; i++)
+        valid = has_comparison(parts.items[i])
+                    ? read_condition(reading, VARIABLES_STATE, parts.items[i], formulas)
+                    : report_cut(reading, parts.items[i], "this has no `<` or `>`");
+    free(parts.items);
+    return valid && (formulas->count <= MOST_CUT_FORMULAS ||
+                     report_cut(reading, cut->text, "these are too many conditions"));
+}
+
+static bool read_cut(Reading *reading, const Entry *entry, CutText *cut)
+{
+    const InputSet of_wall =
+        input_bit(STATE_S) | input_bit(STATE_SIN_THETA) | input_bit(STATE_THETA);
+    Plot *plot = &reading->settings->plot;
+    reading->entry = entry;
+    if (!entry_value(reading, entry, &cut->text) ||
+        !ball_formulas_read(reading, read_cut_of_ball, cut, &plot->cut))
+        return false;
+    plot->cut_place = plot->coordinates_place = cut->text;
+    if (plot->cut.inputs & of_wall)
+        return report_cut(reading, cut->text,
+                          "`s`, `theta` and `sin_theta` have no value along a flight");
+    return true;
+}
+
+/* ---- The axes ---- */
+
+typedef struct {
+    Variables variables;
+    Span texts[2];
+    Value firsts[2]; /* for the first ball */
+    bool varies[2];  /* from ball to ball */
+    bool is_usual;   /* the texts are the program's, so no name of the user's may hide theirs */
+} AxesText;
+
+static Value usual_value(Reading *reading, Span name)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    for (int i = 0; i < STATE_COUNT; i++)
+        if (span_equals(name, STATE_VARIABLES[i].name))
+            return (Value){.x = expr_input(pool, i, 0, STATE_VARIABLES[i].is_angle)};
+    return (Value){.x = expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y)};
+}
+
+/* On a straight cut, the place and the speed along it; on a curved one, as on a round wall. */
+static void choose_usual(const CutText *cut, AxesText *axes)
+{
+    static const char *const pairs[][2] = {
+        {"s", "sin_theta"}, {"x", "y"}, {"phi", "sin_theta"}, {"x", "vx"}, {"y", "vy"}};
+    ExprVec gradient = cut->gradient;
+    int choice = 0;
+    if (gradient.x && cut->inputs)
+        choice = 1;
+    else if (gradient.x && !(expr_is_constant(gradient.x) && expr_is_constant(gradient.y)))
+        choice = 2;
+    else if (gradient.x)
+        choice = fabs(expr_value(gradient.y)) >= fabs(expr_value(gradient.x)) ? 3 : 4;
+    axes->is_usual = true;
+    for (int i = 0; i < 2; i++)
+        axes->texts[i] = span_of(pairs[choice][i]);
+}
+
+static bool read_axes_of_ball(Reading *reading, void *context, Formulas *formulas)
+{
+    AxesText *axes = context;
+    const Plot *plot = &reading->settings->plot;
+    bool valid = true;
+    for (int i = 0; i < 2; i++) {
+        Value value = usual_value(reading, axes->texts[i]);
+        if (!axes->is_usual &&
+            !read_with_inputs(reading, axes->variables, axes->texts[i], &value)) {
+            valid = false;
+            continue;
+        }
+        axes->firsts[i] = axes->firsts[i].x ? axes->firsts[i] : value;
+        axes->varies[i] |= value.x != axes->firsts[i].x;
+        PUSH(*formulas, on_scale(reading->names.scope.pool, &plot->scales[i], value.x));
+    }
+    return valid;
+}
+
+static bool split_axes(Reading *reading, const Entry *entry, AxesText *axes)
+{
+    Plot *plot = &reading->settings->plot;
+    if (!entry_value(reading, entry, &plot->coordinates_place))
+        return false;
+    Span inside = inside_brackets(plot->coordinates_place);
+    Spans parts = split_list(inside.start ? inside : plot->coordinates_place);
+    bool valid = parts.count == 2 && parts.items[0].length && parts.items[1].length;
+    for (int i = 0; i < 2 && valid; i++)
+        axes->texts[i] = parts.items[i];
+    if (!valid)
+        report_error(reading->messages, plot->coordinates_place,
+                     "the coordinates are two formulas, X and Y; write them as in `%s`",
+                     axes->variables == VARIABLES_FACTS ? "time, survival" : "phi, sin_theta");
+    free(parts.items);
+    return valid;
+}
+
+static bool read_scale(Reading *reading, const char *key, Scale *scale)
+{
+    static const char *const kinds[] = {"linear", "log", NULL};
+    Plot *plot = &reading->settings->plot;
+    const Entry *entry = find_if_it_applies(
+        reading, key, plot->kind->coordinates != COORDINATES_NONE,
+        "is for `plot = graph`, `phase` or `map`, and a table is drawn to scale; remove this line");
+    Span text;
+    if (!entry)
+        return true;
+    const char *const *kind =
+        entry_value(reading, entry, &text)
+            ? read_choice(reading->messages, text, "scale", kinds, sizeof *kinds)
+            : NULL;
+    scale->is_log = kind == &kinds[1];
+    if (scale->is_log)
+        plot->coordinates_place = text;
+    return kind != NULL;
+}
+
+/* Why a formula cannot be an axis, or NULL. */
+static const char *find_fault(const Reading *reading, const AxesText *axes, int index)
+{
+    const Plot *plot = &reading->settings->plot;
+    InputSet inputs = expr_inputs(axes->firsts[index].x);
+    if (expr_is_constant(axes->firsts[index].x) && !axes->varies[index] &&
+        !(axes->variables == VARIABLES_FACTS && reading->varied.bindings.count))
+        return axes->variables == VARIABLES_FACTS
+                   ? "this is the same for every ball; use a varied name or a field of "
+                     "`billiards info`"
+                   : "this is a constant; use s, sin_theta, theta, phi, x, y, vx, vy, t or bounce, "
+                     "and give no `let` one of those names";
+    if (axes->variables == VARIABLES_FACTS && !index && (inputs & input_bit(INPUT_SURVIVAL)))
+        return "`survival` is the share of the balls whose X is larger, so it can only be Y; write "
+               "it as in `time, survival`";
+    if (plot->cut.tape_count && (inputs & input_bit(STATE_S)))
+        return "`s` is a place on the wall, and these points lie on the cut; use `x`, `y` or `phi`";
+    return NULL;
+}
+
+static void set_scales(Reading *reading, const AxesText *axes)
+{
+    Plot *plot = &reading->settings->plot;
+    for (int i = 0; i < 2; i++) {
+        Scale scale = inputs_scale(reading, axes->variables, axes->texts[i], axes->firsts[i]);
+        if (plot->scales[i].is_log)
+            scale = (Scale){scale.name, scale.is_words, scale.is_sum, .is_log = true};
+        plot->scales[i] = scale;
+        plot->axis_inputs[i] = expr_inputs(axes->firsts[i].x);
+    }
+    bool is_place = span_equals(axes->texts[0], "x") && span_equals(axes->texts[1], "y");
+    bool is_velocity = span_equals(axes->texts[0], "vx") && span_equals(axes->texts[1], "vy");
+    plot->has_one_scale =
+        (is_place || is_velocity) && !plot->scales[0].is_log && !plot->scales[1].is_log;
+}
+
+bool coordinates_read(Reading *reading)
+{
+    Plot *plot = &reading->settings->plot;
+    Coordinates kind = plot->kind->coordinates;
+    AxesText axes = {.variables = kind == COORDINATES_OF_BALL ? VARIABLES_FACTS : VARIABLES_STATE};
+    CutText cut = {0};
+    plot->scales[0] = plot->kind->space->scales[0];
+    plot->scales[1] = plot->kind->space->scales[1];
+    bool valid = read_scale(reading, "xscale", &plot->scales[0]);
+    valid &= read_scale(reading, "yscale", &plot->scales[1]);
+    const Entry *entry =
+        find_if_it_applies(reading, "cut", kind == COORDINATES_OF_HIT,
+                           "chooses the points of a portrait; add `plot = phase`, or remove it");
+    if (entry && !read_cut(reading, entry, &cut))
+        return false;
+    entry = reading->entry = find_if_it_applies(
+        reading, "coordinates", kind != COORDINATES_NONE,
+        "gives the axes of a portrait, a map or a graph; add `plot = phase`, or remove it");
+    if (!entry && kind == COORDINATES_OF_BALL) {
+        report_missing(reading, "coordinates",
+                       "`coordinates = a, lyapunov_per_bounce`, with `vary a`, or "
+                       "`coordinates = time, survival`");
+        return false;
+    }
+    if (!entry && !cut.gradient.x && !plot->scales[0].is_log && !plot->scales[1].is_log)
+        return valid;
+    if (!entry)
+        choose_usual(&cut, &axes);
+    if ((entry && !split_axes(reading, entry, &axes)) ||
+        !ball_formulas_read(reading, read_axes_of_ball, &axes, &plot->coordinates))
+        return false;
+    for (int i = 0; i < 2 && entry && plot->experiment.table; i++) {
+        const char *fault = find_fault(reading, &axes, i);
+        if (fault)
+            report_error(reading->messages, axes.texts[i], "%s", fault);
+        valid &= !fault;
+    }
+    set_scales(reading, &axes);
+    return valid;
+}

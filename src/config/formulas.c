@@ -1,0 +1,115 @@
+/* Formulas that are kept as formulas: conditions, and those in a ball's state or facts. */
+#include "keys.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Where the first `<` or `>` is, in any spelling; *sign is -1 for `<`. */
+static Span find_comparison(Span text, int *sign)
+{
+    static const char *const signs[] = {"<=", "≤", "<", ">=", "≥", ">"};
+    for (size_t at = 0; at < text.length; at++) {
+        for (size_t i = 0; i < COUNT_OF(signs); i++) {
+            Span here = span_slice(text, at, at + strlen(signs[i]));
+            *sign = i < COUNT_OF(signs) / 2 ? -1 : 1;
+            if (span_equals(here, signs[i]))
+                return here;
+        }
+    }
+    return span_from(text, text.length);
+}
+
+bool has_comparison(Span text)
+{
+    int sign = 0;
+    return find_comparison(text, &sign).length > 0;
+}
+
+bool read_condition(Reading *reading, Variables variables, Span text, Formulas *formulas)
+{
+    int sign = 0;
+    const Expr *left = NULL;
+    for (bool more = true; more;) {
+        int before = sign;
+        Span comparison = find_comparison(text, &sign);
+        size_t length = (size_t)(comparison.start - text.start);
+        const Expr *right = NULL;
+        if (!read_formula(reading, variables, span_trim(span_slice(text, 0, length)), &right))
+            return false;
+        ExprPool *pool = reading->names.scope.pool;
+        if (left)
+            PUSH(*formulas, expr_times(pool, -before, expr_sub(pool, left, right)));
+        left = right;
+        more = comparison.length > 0;
+        text = span_from(text, length + comparison.length);
+    }
+    return true;
+}
+
+bool read_with_inputs(Reading *reading, Variables variables, Span text, Value *out)
+{
+    const Expr *number = NULL;
+    names_switch(reading, variables, true, reading->names.ball);
+    bool valid = read_value(reading, text, out) && expect_number(reading, text, *out, &number);
+    names_switch(reading, VARIABLES_NONE, true, reading->names.ball);
+    return valid;
+}
+
+const Expr *on_scale(ExprPool *pool, const Scale *scale, const Expr *value)
+{
+    if (!scale->is_log)
+        return value;
+    return expr_div(pool, expr_unary(pool, OP_LOG, value),
+                    expr_unary(pool, OP_LOG, expr_number(pool, 10)));
+}
+
+bool expect_on_scales(const Reading *reading, Span text, Vec2 point)
+{
+    const Scale *scales = reading->settings->plot.scales;
+    bool valid =
+        (!scales[0].is_log || isfinite(point.x)) && (!scales[1].is_log || isfinite(point.y));
+    if (!valid)
+        report_error(reading->messages, text,
+                     "a log axis has no place for 0 or less; write a positive value, such as 1e-3");
+    return valid;
+}
+
+static bool are_same(const Formulas *a, const Formulas *b)
+{
+    return a->count == b->count && a->count &&
+           memcmp(a->items, b->items, a->count * sizeof(const Expr *)) == 0;
+}
+
+bool ball_formulas_read(Reading *reading, FormulaReader *read, void *context, BallFormulas *out)
+{
+    const Experiment *experiment = &reading->settings->plot.experiment;
+    size_t balls = experiment->shot_count;
+    size_t written = balls ? experiment->shots[balls - 1].written + 1 : 1;
+    const Tape **tapes = arena_allocate(reading->arena, written, sizeof(const Tape *));
+    Formulas before = {0};
+    BallFormulas kept = {.tapes = tapes, .tape_count = 1};
+    bool valid = true;
+    for (size_t ball = 0; valid && (ball == 0 || ball < balls); ball++) {
+        size_t index = balls ? experiment->shots[ball].written : 0;
+        if (tapes[index])
+            continue;
+        Formulas formulas = {0};
+        names_switch(reading, VARIABLES_NONE, true, ball);
+        valid = read(reading, context, &formulas);
+        if (valid && !are_same(&formulas, &before)) {
+            PUSH(reading->store->tapes, tape_new(formulas.items, formulas.count));
+            kept.tape_count = ball ? written : 1;
+        }
+        tapes[index] = valid ? LAST(reading->store->tapes) : NULL;
+        tapes[0] = ball ? tapes[0] : tapes[index];
+        kept.outputs = formulas.count;
+        for (size_t i = 0; i < formulas.count; i++)
+            kept.inputs |= expr_inputs(formulas.items[i]);
+        free(before.items);
+        before = formulas;
+    }
+    free(before.items);
+    names_switch(reading, VARIABLES_NONE, true, 0);
+    *out = valid ? kept : (BallFormulas){0};
+    return valid;
+}

@@ -1,0 +1,163 @@
+/* The variables of `coordinates`, `cut` and `quantity`: a ball's state, or its facts. */
+#include "reading.h"
+
+#include <string.h>
+
+static int find_state_variable(Span name)
+{
+    for (int i = 0; i < STATE_COUNT; i++)
+        if (span_equals(name, STATE_VARIABLES[i].name))
+            return i;
+    return -1;
+}
+
+Binding *inputs_varied_key(const Reading *reading, Span name)
+{
+    for (size_t i = 0; i < reading->varied.bindings.count; i++) {
+        Binding *binding = reading->varied.bindings.items[i];
+        if (binding->entry->key &&
+            (span_same(binding->name, name) || span_equals(name, binding->entry->key->name)))
+            return binding;
+    }
+    return NULL;
+}
+
+static NameResult look_up_state(Reading *reading, Span name, Value *out, Suggestion *suggestion)
+{
+    int index = find_state_variable(name);
+    if (index >= 0) {
+        *out = (Value){
+            .x = expr_input(reading->names.scope.pool, index, 0, STATE_VARIABLES[index].is_angle)};
+        return NAME_FOUND;
+    }
+    if (quantity_find(name) >= 0 && QUANTITIES[quantity_find(name)].title) {
+        report_error(reading->messages, name,
+                     "`%.*s` is a fact of a whole orbit, not of one hit; use it in `plot = graph`, "
+                     "or as the `quantity` of `plot = map`",
+                     SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
+    for (int i = 0; i < STATE_COUNT; i++)
+        suggestion_offer(suggestion, span_of(STATE_VARIABLES[i].name));
+    return NAME_UNKNOWN;
+}
+
+static NameResult look_up_fact(Reading *reading, Span name, Value *out, Suggestion *suggestion)
+{
+    ExprPool *pool = reading->names.scope.pool;
+    int index = span_equals(name, "survival") ? INPUT_SURVIVAL : quantity_find(name);
+    const Quantity *quantity = index >= 0 && index != INPUT_SURVIVAL ? &QUANTITIES[index] : NULL;
+    if (quantity && !quantity->title && quantity->type != FIELD_VECTOR) {
+        report_error(reading->messages, name,
+                     "`%s` is not a number, so it has no scale; choose a field of `billiards info` "
+                     "that is, such as `%s`",
+                     quantity->name,
+                     quantity->type == FIELD_CAUSTIC ? "caustic_a" : "lyapunov_per_bounce");
+        return NAME_FAILED;
+    }
+    if (index >= 0) {
+        *out = (Value){.x = expr_input(pool, index, 0, quantity && quantity->is_angle)};
+        if (quantity && quantity->type == FIELD_VECTOR)
+            out->y = expr_input(pool, index, 1, false);
+        return NAME_FOUND;
+    }
+    if (find_state_variable(name) >= 0 || span_equals(name, "x") || span_equals(name, "y")) {
+        report_error(reading->messages, name,
+                     "`%.*s` belongs to one hit, and here each ball has one value; use a varied "
+                     "name or a field of `billiards info`, such as `time`, or `plot = phase`",
+                     SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
+    for (quantity = QUANTITIES; quantity->name; quantity++)
+        suggestion_offer(suggestion, span_of(quantity->name));
+    suggestion_offer(suggestion, span_of("survival"));
+    if (span_is(span_slice(name, 0, strlen("lyap")), "lyap") || span_is(name, "lambda"))
+        suggestion->best = span_of(span_is(name, "lyapunov_error") ? "lyapunov_per_bounce_error"
+                                                                   : "lyapunov_per_bounce");
+    return NAME_UNKNOWN;
+}
+
+NameResult inputs_lookup(Reading *reading, Span name, Value *out, Suggestion *suggestion)
+{
+    return (reading->names.variables == VARIABLES_STATE ? look_up_state : look_up_fact)(
+        reading, name, out, suggestion);
+}
+
+/* ---- Titles ---- */
+
+typedef struct {
+    const Reading *reading;
+    Variables variables;
+} Speller;
+
+/* Whether the name is the user's own here, as names_lookup decides it. */
+static bool is_bound(const Speller *speller, Span name)
+{
+    const Binding *binding =
+        (const Binding *)map_get(&speller->reading->names.by_name, name.start, name.length);
+    return inputs_varied_key(speller->reading, name) ||
+           (binding && binding->entry && binding->entry->kind != ENTRY_KEY);
+}
+
+static const char *words_for(const Speller *speller, Span name)
+{
+    if (is_bound(speller, name) || speller->variables != VARIABLES_FACTS)
+        return NULL;
+    if (span_equals(name, "survival"))
+        return "survival";
+    return quantity_find(name) < 0 ? NULL : QUANTITIES[quantity_find(name)].title;
+}
+
+static bool spell(void *context, Span name, Buffer *out)
+{
+    const Speller *speller = context;
+    const char *words = words_for(speller, name);
+    int index = speller->variables == VARIABLES_STATE && !is_bound(speller, name)
+                    ? find_state_variable(name)
+                    : -1;
+    if (words)
+        buffer_printf(out, "\\text{%s}", words);
+    else if (index >= 0)
+        buffer_add(out, STATE_VARIABLES[index].tex);
+    return words || index >= 0;
+}
+
+static TickUnit unit_of(Variables variables, Value value)
+{
+    int input = expr_bare_input(value.x);
+    if (expr_is_constant(value.x))
+        return value.in_degrees ? UNIT_DEGREES : value.shows_unit ? UNIT_PI : UNIT_PLAIN;
+    if (expr_is_angle(value.x))
+        return UNIT_PI;
+    if (input < 0 || input == INPUT_SURVIVAL)
+        return UNIT_PLAIN;
+    bool is_whole = variables == VARIABLES_STATE ? STATE_VARIABLES[input].is_whole
+                                                 : QUANTITIES[input].type == FIELD_WHOLE;
+    return is_whole ? UNIT_WHOLE : UNIT_PLAIN;
+}
+
+Scale inputs_scale(Reading *reading, Variables variables, Span text, Value value)
+{
+    Speller speller = {reading, variables};
+    Span rest = text;
+    Span name = formula_next_name(&rest);
+    bool is_name = name.start == text.start && !rest.length;
+    int input = expr_bare_input(value.x);
+    Scale scale = {.name = is_name ? words_for(&speller, name) : NULL,
+                   .unit = unit_of(variables, value),
+                   .is_sum = find_outside(span_from(text, 1), '+') + 1 < text.length ||
+                             find_outside(span_from(text, 1), '-') + 1 < text.length};
+    scale.is_words = scale.name != NULL;
+    if (!is_name && expr_is_constant(value.x))
+        scale.unit = UNIT_PLAIN;
+    if (variables == VARIABLES_STATE && input >= 0) {
+        scale.range = STATE_VARIABLES[input].range;
+        scale.is_arc_length = input == STATE_S;
+    }
+    Buffer tex = {0};
+    formula_in_tex(text, spell, &speller, &tex);
+    if (!scale.name)
+        scale.name = arena_string(reading->arena, buffer_string(&tex), tex.length);
+    buffer_free(&tex);
+    return scale;
+}

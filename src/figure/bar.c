@@ -1,0 +1,112 @@
+/* The colour bar, which goes under a panel. */
+#include "ticks.h"
+
+/* In ems. */
+static const double BAR_ROOM = 3.9;
+static const double THICKNESS = 0.65;
+static const double TIP = 0.7; /* of an end that stands for values beyond it */
+
+static double exponent_room(const Panel *panel)
+{
+    return panel->bar.scale.is_log ? EXPONENT_RISE * panel->canvas->font.size : 0;
+}
+
+double bar_height(const Panel *panel)
+{
+    return panel->bar.color ? BAR_ROOM * panel->canvas->font.size + exponent_room(panel) : 0;
+}
+
+static void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color color)
+{
+    scene_text(canvas->scene, text, vec2(at.x - text->width / 2, at.y),
+               look_color(&canvas->text, color), (Color){0});
+}
+
+/* From its left end to `from`, it is left out. */
+static void add_outline(const Panel *panel, Box box, double from, Path *path)
+{
+    double tip = TIP * panel->canvas->font.size;
+    double middle = box_center(box).y;
+    path_segment(path, vec2(from, box.min.y), vec2(box.max.x, box.min.y));
+    if (panel->bar.is_open[1])
+        path_line(path, vec2(box.max.x + tip, middle));
+    path_line(path, box.max);
+    path_line(path, vec2(from, box.max.y));
+    if (panel->bar.is_open[0] && from == box.min.x)
+        path_line(path, vec2(from - tip, middle));
+    path_close(path);
+}
+
+static Vec2 tick_foot(const Ruler *ruler, Box box, const Tick *tick)
+{
+    double share = (tick->at - ruler->view.low) / (ruler->view.high - ruler->view.low);
+    return vec2(box.min.x + share * ruler->length, box.max.y);
+}
+
+static void draw_ticks(const Panel *panel, const Ruler *ruler, Box box)
+{
+    const double airy = 0.15; /* as a share of the bar */
+    const Canvas *canvas = panel->canvas;
+    double em = canvas->font.size;
+    Axis axis = {0};
+    ruler_set_ticks(ruler, ruler->span * greater(airy, 2.6 * em / ruler->length), true, &axis);
+    Path path = {0};
+    add_outline(panel, box, box.min.x, &path);
+    EACH (const Tick, tick, axis.ticks) {
+        Vec2 at = tick_foot(ruler, box, tick);
+        path_segment(&path, at, vec2(at.x, at.y + TICK_LENGTH * em));
+        if (tick->label)
+            draw_centered(canvas, tick->label, vec2(at.x, at.y + 1.1 * em + exponent_room(panel)),
+                          canvas->style.muted);
+    }
+    EACH (const Tick, tick, axis.small_ticks) {
+        Vec2 at = tick_foot(ruler, box, tick);
+        path_segment(&path, at, vec2(at.x, at.y + SMALL_TICK * TICK_LENGTH * em));
+    }
+    scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, 0.4, DASH_SOLID});
+    axis_free(&axis);
+}
+
+static const Text *typeset_title(const Panel *panel, Ruler ruler)
+{
+    const Canvas *canvas = panel->canvas;
+    Scale brief = *ruler.scale;
+    brief.name = panel->bar.short_name;
+    for (;; ruler.scale = &brief) {
+        Buffer title = {0};
+        ruler_add_title(&ruler, &title);
+        const Text *text = scene_typeset(canvas->scene, title.data, canvas->font, INFINITY);
+        buffer_free(&title);
+        if (text->width <= box_extent(panel->frame).x || !brief.name || ruler.scale == &brief)
+            return text;
+    }
+}
+
+void bar_draw(const Panel *panel, double top)
+{
+    enum { SLICES = 96 };
+    const Canvas *canvas = panel->canvas;
+    const ColorBar *bar = &panel->bar;
+    if (!bar->color)
+        return;
+    double em = canvas->font.size;
+    double room = box_extent(panel->frame).x;
+    double length = clamp(room - 4 * em, room / 2, greater(0.7 * room, 12 * em));
+    Box box =
+        box_around(vec2(box_center(panel->frame).x, top + 1.05 * em), vec2(length, THICKNESS * em));
+    /* Each slice runs to the end, under those that follow, so that no seam can show. */
+    for (int i = 0; i < SLICES; i++) {
+        Path path = {0};
+        add_outline(panel, box, box.min.x + length * i / SLICES, &path);
+        scene_fill(canvas->scene, &path, bar->color(panel, (i + 0.5) / SLICES));
+    }
+    Ruler ruler = {.canvas = canvas,
+                   .scale = &bar->scale,
+                   .view = bar->scale.range,
+                   .span = bar->scale.range.high - bar->scale.range.low,
+                   .length = length};
+    draw_ticks(panel, &ruler, box);
+    draw_centered(canvas, typeset_title(panel, ruler),
+                  vec2(box_center(box).x, box.max.y + 2.3 * em + exponent_room(panel)),
+                  canvas->style.ink);
+}

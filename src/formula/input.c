@@ -1,0 +1,67 @@
+/* What an expression knows of the inputs that it uses, and of its unit. */
+#include "expr.h"
+
+/* Beside a variable, a constant such as pi can cancel the unit, but not bring it. */
+static int radians_of_factor(const Expr *product, const Expr *factor, int sign)
+{
+    int power = sign * factor->radians;
+    return factor->constant && !product->constant && power > 0 ? 0 : power;
+}
+
+static int radians_of(const Expr *e)
+{
+    enum { HIGHEST_POWER = 8 }; /* so that no formula can overflow the count */
+    switch (e->op) {
+    case OP_INPUT:
+        return (e->exponent & INPUT_IS_ANGLE) != 0;
+    case OP_PI:
+    case OP_ASIN:
+    case OP_ACOS:
+    case OP_ATAN:
+    case OP_ATAN2:
+    case OP_ANGLE:
+    case OP_ZIGZAG:
+        return 1;
+    case OP_NEG:
+    case OP_ABS:
+        return e->a->radians;
+    case OP_ADD:
+    case OP_SUB:
+    case OP_MIN:
+    case OP_MAX:
+        if (e->a->constant != e->b->constant)
+            return e->a->constant ? e->b->radians : e->a->radians;
+        return e->a->radians == e->b->radians ? e->a->radians : 0;
+    case OP_MUL:
+    case OP_DIV:
+        return (int)clamp(radians_of_factor(e, e->a, 1) +
+                              radians_of_factor(e, e->b, e->op == OP_MUL ? 1 : -1),
+                          -HIGHEST_POWER, HIGHEST_POWER);
+    default:
+        return 0;
+    }
+}
+
+void expr_note_inputs(Expr *e)
+{
+    const Expr *const operands[] = {e->a, e->b, e->c};
+    e->inputs = e->op == OP_INPUT ? input_bit(e->exponent / INPUT_STRIDE) : 0;
+    for (size_t i = 0; i < COUNT_OF(operands); i++)
+        e->inputs |= operands[i] ? operands[i]->inputs : 0;
+    e->radians = radians_of(e);
+}
+
+InputSet expr_inputs(const Expr *e)
+{
+    return e->inputs;
+}
+
+int expr_bare_input(const Expr *e)
+{
+    return e->op == OP_INPUT ? e->exponent / INPUT_STRIDE : -1;
+}
+
+bool expr_is_angle(const Expr *e)
+{
+    return e->radians == 1;
+}
