@@ -39,6 +39,8 @@ typedef struct {
     Box box;
 } Image;
 
+/* A clear one that covers `area`, with the pixels that ink_new would take. */
+Image image_new(Box area, double dpi);
 double image_dpi(const Image *image);
 
 /* ---- Ink: any number of lines or dots, added up in pixels ---- */

@@ -117,7 +117,17 @@ typedef struct {
     BallFormulas cut;
     Span coordinates_place, cut_place;
     bool has_one_scale; /* its coordinates are the parts of one vector */
-    const Style *style; /* its own, as a panel; or NULL */
+    struct {
+        MapKind kind;
+        BallFormulas quantity;
+        Scale scale;
+        size_t cells;
+        Span place; /* of its quantity */
+    } map;
+    size_t series;            /* in a graph: 1, or one for each of the user's balls */
+    const Span *series_names; /* or NULL */
+    bool hides_keys;          /* `legend = no` */
+    const Style *style;       /* its own, as a panel; or NULL */
     Parts parts;
     Toggle grid, axes, foci, caustic, start, dense, manifolds;
     int64_t numbers, arrows; /* on so many of the first hits, or EVERY_HIT */
@@ -317,6 +327,15 @@ static inline bool plot_shows_hits(const Plot *plot)
 {
     return plot->kind->coordinates <= COORDINATES_OF_HIT && !plot->cut.tape_count;
 }
+
+static inline bool plot_has_cells(const Plot *plot)
+{
+    return plot->kind->coordinates == COORDINATES_OF_START;
+}
+
+MapSpec plot_map_spec(const Plot *plot);
+/* Runs its cells. False after an error, when there is nothing to free. */
+bool plot_run_map(const Plot *plot, const Workers *workers, Messages *messages, PhaseMap *out);
 
 extern const PlotKind *const PLOT_KINDS[]; /* ends at NULL; the first is the default */
 

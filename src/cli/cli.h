@@ -49,9 +49,13 @@ int command_info(const Options *options, Console *console);
 int command_print(const Options *options, Console *console); /* example, keys, version or help */
 
 /* experiments.c: plays each experiment that `orbit` or `info` is asked about. */
-typedef bool EnsembleVisitor(void *context, const Ensemble *ensemble, const Workers *workers);
-int visit_ensembles(const Options *options, Console *console, bool check_doubles,
-                    EnsembleVisitor *visit, void *context);
+typedef struct {
+    bool (*balls)(void *context, const Ensemble *ensemble, const Workers *workers);
+    bool (*map)(void *context, const Plot *plot, const Workers *workers);
+    void *context;
+} Visitor;
+
+int visit_ensembles(const Options *options, Console *console, bool check_doubles, Visitor visitor);
 
 /* index.c */
 typedef struct {

@@ -1,8 +1,7 @@
 /* Finds and plays the experiments that `orbit` and `info` are asked about. */
 #include "cli.h"
 
-int visit_ensembles(const Options *options, Console *console, bool check_doubles,
-                    EnsembleVisitor *visit, void *context)
+int visit_ensembles(const Options *options, Console *console, bool check_doubles, Visitor visitor)
 {
     Workers workers = console_workers(console, options->threads);
     Messages messages = {0};
@@ -23,9 +22,13 @@ int visit_ensembles(const Options *options, Console *console, bool check_doubles
     EACH (const Figure, figure, config->figures) {
         bool asked = chosen ? figure == chosen : !figure->has_panels;
         for (size_t i = 0; i < figure->plot_count && asked && good; i++) {
+            if (plot_has_cells(figure->plots[i])) {
+                good = visitor.map(visitor.context, figure->plots[i], &workers);
+                continue;
+            }
             Ensemble *ensemble =
                 ensemble_plan(&figure->plots[i]->experiment, check_doubles, &workers);
-            good = visit(context, ensemble, &workers);
+            good = visitor.balls(visitor.context, ensemble, &workers);
             ensemble_report(ensemble, false, &messages);
             console_report(console, &messages);
             ensemble_free(ensemble);

@@ -72,28 +72,52 @@ static void measure_ball(void *context, size_t ball, int worker)
     mp_leave_thread(worker);
 }
 
-static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
+static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
 {
     /* The first two fields, the name and the ball, make the heading. */
-    enum { HEADING_FIELDS = 2 };
+    enum { NAME, BALL, HEADING_FIELDS };
+    if (info->json)
+        buffer_add(out, info->printed ? ",\n  {\n" : "[\n  {\n");
+    else if (of_map)
+        buffer_printf(out, "%s%s, map\n", info->printed ? "\n" : "", facts->fields[NAME].word);
+    else
+        buffer_printf(out, "%s%s, ball %.0f\n", info->printed ? "\n" : "", facts->fields[NAME].word,
+                      facts->fields[BALL].number);
+    for (size_t i = info->json ? 0 : HEADING_FIELDS; QUANTITIES[i].name; i++) {
+        if (QUANTITIES[i].only_quoted || (!QUANTITIES[i].meter && !of_map))
+            continue;
+        buffer_add(out, info->json && i ? ",\n" : "");
+        (info->json ? add_json : add_plain)(out, &facts->fields[i]);
+    }
+    buffer_add(out, info->json ? "\n  }" : "");
+    info->printed++;
+}
+
+static bool print_map(void *context, const Plot *plot, const Workers *workers)
+{
+    Info *info = context;
+    Messages messages = {0};
+    PhaseMap map;
+    bool valid = plot_run_map(plot, workers, &messages, &map);
+    console_report(info->console, &messages);
+    if (!valid)
+        return false;
+    Buffer out = {0};
+    add_facts(info, &map.facts, true, &out);
+    map_free_cells(&map);
+    bool written = console_write(info->console, out.data, out.length);
+    buffer_free(&out);
+    return written;
+}
+
+static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
+{
     Info *info = context;
     Measuring measuring = {ensemble, workers, allocate(ensemble->count, sizeof(Facts))};
     parallel_for(workers->threads, ensemble->count, measure_ball, &measuring);
     Buffer out = {0};
-    for (size_t ball = 0; ball < ensemble->count; ball++, info->printed++) {
-        if (info->json)
-            buffer_add(&out, info->printed ? ",\n  {\n" : "[\n  {\n");
-        else
-            buffer_printf(&out, "%s%s, ball %zu\n", info->printed ? "\n" : "",
-                          ensemble->experiment->name, ball + 1);
-        for (size_t i = info->json ? 0 : HEADING_FIELDS; QUANTITIES[i].name; i++) {
-            if (QUANTITIES[i].only_quoted)
-                continue;
-            buffer_add(&out, info->json && i ? ",\n" : "");
-            (info->json ? add_json : add_plain)(&out, &measuring.facts[ball].fields[i]);
-        }
-        buffer_add(&out, info->json ? "\n  }" : "");
-    }
+    for (size_t ball = 0; ball < ensemble->count; ball++)
+        add_facts(info, &measuring.facts[ball], false, &out);
     bool written = console_write(info->console, out.data, out.length);
     Messages messages = {0};
     facts_report(ensemble, measuring.facts, ensemble->count, &messages);
@@ -106,7 +130,8 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
 int command_info(const Options *options, Console *console)
 {
     Info info = {console, options->json, 0};
-    int status = visit_ensembles(options, console, true, print_ensemble, &info);
+    int status =
+        visit_ensembles(options, console, true, (Visitor){print_ensemble, print_map, &info});
     if (info.json && status == STATUS_DONE)
         console_write(console, info.printed ? "\n]\n" : "[]\n", 3);
     return status;

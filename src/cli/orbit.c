@@ -54,35 +54,74 @@ static bool flush(Csv *csv)
     return written;
 }
 
-static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
+static bool print_orbit(Csv *csv, const Orbit *orbit, size_t ball, const Workers *workers)
 {
     enum { BATCH = 256, WORK_PER_ROW = 6 };
+    OrbitReader reader = orbit_reader(orbit);
+    workers_expect(workers, WORK_PER_ROW * (double)orbit->shot->bounces);
+    csv->time = (Sum){0};
+    add_row(csv, orbit->table, ball, 0, &reader.last);
+    bool going = true;
+    Bounce batch[BATCH];
+    for (size_t got; going && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
+        for (size_t i = 0; i < got; i++)
+            add_row(csv, orbit->table, ball, reader.done - (int64_t)(got - 1 - i), &batch[i]);
+        going = flush(csv);
+        workers_advance(workers, WORK_PER_ROW * (double)got);
+    }
+    orbit_reader_close(&reader);
+    return going;
+}
+
+static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
+{
     Csv *csv = context;
     set_name(csv, ensemble->experiment->name);
     bool going = true;
-    for (size_t ball = 0; ball < ensemble->count && going; ball++) {
-        OrbitReader reader = orbit_reader(ensemble->balls[ball].orbit);
-        const Table *table = reader.orbit->table;
-        workers_expect(workers, WORK_PER_ROW * (double)reader.orbit->shot->bounces);
-        csv->time = (Sum){0};
-        add_row(csv, table, ball, 0, &reader.last);
-        Bounce batch[BATCH];
-        for (size_t got; going && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
-            for (size_t i = 0; i < got; i++)
-                add_row(csv, table, ball, reader.done - (int64_t)(got - 1 - i), &batch[i]);
-            going = flush(csv);
-            workers_advance(workers, WORK_PER_ROW * (double)got);
-        }
-        orbit_reader_close(&reader);
-    }
+    for (size_t ball = 0; ball < ensemble->count && going; ball++)
+        going = print_orbit(csv, ensemble->balls[ball].orbit, ball, workers);
     return flush(csv) && going;
+}
+
+/* Each cell is a ball. A whole map would be gigabytes, so a large one gives only its starts. */
+static bool print_map(void *context, const Plot *plot, const Workers *workers)
+{
+    enum { MOST_ROWS = 1000000 };
+    Csv *csv = context;
+    const Experiment *experiment = &plot->experiment;
+    MapSpec spec = plot_map_spec(plot);
+    MapGrid grid = map_grid(&spec, map_cell_count(&spec));
+    size_t cells = grid.counts[0] * grid.counts[1];
+    bool only_starts = (double)cells * (double)experiment->portrait.shot.bounces > MOST_ROWS;
+    set_name(csv, experiment->name);
+    bool going = true;
+    for (size_t cell = 0; cell < cells && going; cell++) {
+        ExprPool *pool = expr_pool_new();
+        Shot shot;
+        if (map_shot(&grid, cell, pool, &shot) > 0) {
+            shot.bounces *= !only_starts;
+            Orbit *orbit = orbit_plan(experiment->table, &shot, cells, false, workers);
+            going = print_orbit(csv, orbit, cell, workers) && flush(csv);
+            orbit_free(orbit);
+        }
+        expr_pool_free(pool);
+    }
+    map_grid_free(&grid);
+    Messages messages = {0};
+    if (only_starts)
+        report(&messages, SEVERITY_NOTE, experiment->place,
+               "of this map only the starts are printed; for whole orbits, lower `balls` or "
+               "`bounces` to a million rows");
+    console_report(csv->console, &messages);
+    return going;
 }
 
 int command_orbit(const Options *options, Console *console)
 {
     Csv csv = {.console = console};
     buffer_add(&csv.out, "name,ball,bounce,x,y,vx,vy,s,sin_theta,t\n");
-    int status = visit_ensembles(options, console, false, print_ensemble, &csv);
+    int status =
+        visit_ensembles(options, console, false, (Visitor){print_ensemble, print_map, &csv});
     buffer_free(&csv.out);
     buffer_free(&csv.name);
     return status;

@@ -187,10 +187,35 @@ static BallKeys find_keys(const Reading *reading)
     return keys;
 }
 
+/* A map starts a ball in each cell. Under gravity, `p` and the speed still give their energy. */
+static void check_map_keys(const Reading *reading, const BallKeys *keys)
+{
+    const Entry *const starts[] = {keys->start, keys->direction};
+    const Entry *const endings[] = {keys->time, keys->target};
+    for (int i = 0; i < 2; i++) {
+        const Entry *start = starts[i];
+        bool is_of_table = i == 0 && reading->table.spec.shape.shape &&
+                           reading->table.spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
+        if (start && start->section == reading->section && !reading->table.spec.flight->length &&
+            !is_of_table)
+            report(reading->messages, SEVERITY_WARNING, start->name,
+                   "a map starts a ball in each of its cells, so `%s` is not used; remove it",
+                   start->key->name);
+        if (endings[i] && endings[i]->section == reading->section)
+            report_error(reading->messages, endings[i]->name,
+                         "the balls of a map run for a number of `bounces`; remove `%s`",
+                         endings[i]->key->name);
+    }
+}
+
 static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const Written *first)
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
     period_check_kind(reading, periodic);
+    if (plot_has_cells(&reading->settings->plot)) {
+        check_map_keys(reading, keys);
+        return false;
+    }
     if (reading->settings->plot.experiment.spread)
         return true;
     bool spread = reading->settings->plot.kind->spreads_balls && !keys->start && !keys->direction;

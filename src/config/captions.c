@@ -161,11 +161,31 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
     buffer_free(&number);
 }
 
+/* The first ball of each entry of the legend: every ball, or in a graph one of each series. */
+static size_t next_entry(const Reading *reading, size_t ball)
+{
+    const Plot *plot = &reading->settings->plot;
+    const Experiment *experiment = &plot->experiment;
+    size_t next = ball + 1;
+    while (
+        plot->series && next < experiment->shot_count &&
+        (plot->series == 1 || experiment->shots[next].written == experiment->shots[ball].written))
+        next++;
+    return next;
+}
+
+static size_t entry_count(const Reading *reading)
+{
+    size_t series = reading->settings->plot.series;
+    return series ? series : reading->varied.ball_count;
+}
+
 /* Says what each ball's varied names are. */
 static const Span *automatic_legend(Reading *reading)
 {
-    Span *names = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *names);
-    for (size_t ball = 0; ball < reading->varied.ball_count; ball++) {
+    Span *names = arena_allocate(reading->arena, entry_count(reading), sizeof *names);
+    for (size_t entry = 0, ball = 0; entry < entry_count(reading);
+         entry++, ball = next_entry(reading, ball)) {
         Buffer text = {0};
         for (size_t i = 0; i < reading->varied.bindings.count; i++) {
             buffer_add(&text, i ? ", " : "");
@@ -173,10 +193,24 @@ static const Span *automatic_legend(Reading *reading)
         }
         if (!text.length)
             buffer_printf(&text, "ball %zu", ball + 1);
-        names[ball] = span_of(arena_string(reading->arena, text.data, text.length));
+        names[entry] = span_of(arena_string(reading->arena, text.data, text.length));
         buffer_free(&text);
     }
     return names;
+}
+
+void series_read(Reading *reading)
+{
+    enum { MOST_NAMED = 12 };
+    Plot *plot = &reading->settings->plot;
+    const Experiment *experiment = &plot->experiment;
+    if (plot->kind->coordinates != COORDINATES_OF_BALL || !experiment->shot_count)
+        return;
+    /* Where X is a varied name, the values stand side by side and need no colours. */
+    bool has_groups = experiment->spread > 1 && plot->axis_inputs[0];
+    plot->series = has_groups ? experiment->shots[experiment->shot_count - 1].written + 1 : 1;
+    if (plot->series > 1 && plot->series <= MOST_NAMED)
+        plot->series_names = automatic_legend(reading);
 }
 
 /* Quotes round the whole list, as opposed to round its first and last entries. */
@@ -187,11 +221,18 @@ static Span unquoted_list(Span value)
 
 bool read_legend(Reading *reading, Span value, void *out)
 {
-    const Experiment *experiment = &reading->settings->plot.experiment;
+    Plot *plot = &reading->settings->plot;
+    const Experiment *experiment = &plot->experiment;
+    size_t count = entry_count(reading);
     Answer answer = value_answer(unquoted(value_without_comment(value, false)));
-    if (answer == ANSWER_NO || answer == ANSWER_AUTO || !experiment->table)
+    plot->hides_keys = answer == ANSWER_NO;
+    plot->series_names = plot->hides_keys ? NULL : plot->series_names;
+    out = plot->series ? (void *)&plot->series_names : out;
+    bool has_own_key = plot_has_cells(plot) || plot->series == 1;
+    if (answer == ANSWER_NO || answer == ANSWER_AUTO || !experiment->table ||
+        (answer == ANSWER_YES && has_own_key))
         return true;
-    if (!experiment->shot_count || experiment->shot_count > MAX_LEGEND_ENTRIES) {
+    if (!experiment->shot_count || count > MAX_LEGEND_ENTRIES) {
         if (reading->entry->section == reading->section)
             report_error(reading->messages, value,
                          "a legend needs 1 to %d balls with starts of your own; remove it",
@@ -202,12 +243,12 @@ bool read_legend(Reading *reading, Span value, void *out)
         *(const Span **)out = automatic_legend(reading);
         return true;
     }
-    Spans items = split_list(reading->varied.ball_count > 1 ? unquoted_list(value) : value);
-    bool valid = items.count == reading->varied.ball_count;
+    Spans items = split_list(count > 1 ? unquoted_list(value) : value);
+    bool valid = items.count == count;
     if (!valid)
         report_error(reading->messages, value,
-                     "the legend has %zu entries for %zu balls; give one for each, or write `yes`",
-                     items.count, reading->varied.ball_count);
+                     "the legend has %zu entries for %zu %s; give one for each, or write `yes`",
+                     items.count, count, plot->series ? "series" : "balls");
     EACH (Span, item, items) {
         valid = valid && read_caption(reading, *item, item);
         *item = item->length ? *item : span_of(" ");

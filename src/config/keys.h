@@ -63,6 +63,8 @@ bool read_condition(Reading *reading, Variables variables, Span text, Formulas *
 
 /* coordinates.c: `coordinates`, `cut` and the scales, on which the points of other keys depend. */
 bool coordinates_read(Reading *reading);
+bool map_read(Reading *reading);    /* map.c: after those */
+void series_read(Reading *reading); /* captions.c: the series of a graph, and their names */
 /* A key that is the section's own and does not apply is an error. An inherited one is dropped. */
 const Entry *find_if_it_applies(const Reading *reading, const char *key, bool applies,
                                 const char *message);

@@ -46,7 +46,8 @@ static void check_plot(const Reading *reading, Plot *plot)
                                    "portrait; give colours instead");
     /* One scale of time serves all the balls. */
     plot->experiment.portrait.may_run_longer &= !plot->by_time;
-    if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED) {
+    if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED &&
+        plot->kind->coordinates <= COORDINATES_OF_HIT) {
         plot->dense = TOGGLE_AUTO;
         refuse_own(reading, "dense",
                    "the limit for vector lines is a million; remove this line, or ask for fewer "
@@ -60,6 +61,9 @@ static void finish_captions(Reading *reading, Plot *plot)
     plot->constants.items = arena_copy(reading->arena, quoted->items, quoted->count, sizeof(Field));
     plot->constants.count = quoted->count;
     plot->quotes_truth |= reading->captions.quotes_truth;
+    if (plot->kind->coordinates == COORDINATES_OF_BALL)
+        plot->quotes_truth |=
+            (plot->coordinates.inputs & input_bit(quantity_find(span_of("true_bounces")))) != 0;
 }
 
 static bool describes_plot(const KeyRow *row)
@@ -74,14 +78,16 @@ static void read_plot_keys(Reading *reading)
     const Entries *entries = &reading->entries;
     reading->captions.marks.count = reading->captions.constants.count = 0;
     /* The points of other keys mean nothing on axes that could not be read. */
-    if (!coordinates_read(reading))
+    if (!coordinates_read(reading) || !map_read(reading))
         return;
+    series_read(reading);
     for (size_t i = 0; i < entries->count; i++)
         if (entries->items[i]->key && describes_plot(key_row(entries->items[i]->key)))
             read_key(reading, entries->items[i]);
     names_check_unused(reading);
     plot->points = names_list_points(reading);
-    plot->experiment.portrait.has_window = plot->kind->spreads_balls && plot->has_view;
+    plot->experiment.portrait.has_window =
+        plot->kind->spreads_balls && plot->has_view && !plot_has_cells(plot);
     if (plot->experiment.portrait.has_window && plot->experiment.table)
         plot->experiment.portrait.window = plot_window(plot);
     plot->experiment.portrait.may_run_longer = !entries_find(entries, "bounces");

@@ -1,6 +1,8 @@
 /* Reads `balls`, which asks for starts that are chosen by chance. */
 #include "shots.h"
 
+#include <string.h>
+
 static bool fits_limit(const Reading *reading, Span text, int64_t count)
 {
     size_t values = reading->varied.ball_count;
@@ -26,14 +28,37 @@ static const char *find_conflict(const Reading *reading, const Entry *start, con
     return NULL;
 }
 
+/* A graph that is given no start has a ball for each varied value, or a crowd if it needs one. */
+static size_t usual_spread(const Reading *reading)
+{
+    enum { CROWD = 1000 };
+    const Entry *coordinates = find_given(reading, "coordinates");
+    if (reading->settings->plot.kind->coordinates != COORDINATES_OF_BALL ||
+        reading->table.spec.is_outer || find_given(reading, "target"))
+        return 0;
+    Map names = {0};
+    if (coordinates)
+        names_gather(&reading->entries, coordinates->value, &names);
+    bool needs_crowd =
+        !reading->varied.bindings.count || map_get(&names, "survival", strlen("survival"));
+    map_free(&names);
+    size_t most = MAX_SPREAD_BALLS / reading->varied.ball_count;
+    return !needs_crowd ? 1 : most < CROWD ? most : CROWD;
+}
+
 bool spread_read(Reading *reading, const Entry *start, const Entry *direction)
 {
     Experiment *experiment = &reading->settings->plot.experiment;
     const Entry *entry = reading->entry = find_given(reading, "balls");
     int64_t count = 0;
     Span text;
-    if (!entry)
+    if (plot_has_cells(&reading->settings->plot))
         return true;
+    if (!entry) {
+        experiment->spread = start || direction ? 0 : usual_spread(reading);
+        experiment->spread_place = reading->section->place;
+        return true;
+    }
     /* Even after a mistake, no start is missing. */
     experiment->spread = 1;
     experiment->spread_place = entry->name;

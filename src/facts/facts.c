@@ -9,6 +9,9 @@
 #define WHOLE(word, of, words) ROW(word, of, FIELD_WHOLE), .title = (words)
 #define NUMBER(word, of, words) ROW(word, of, FIELD_NUMBER), .title = (words)
 
+static const char BOUNCING[] = "an orbit of several bounces";
+static const char CONIC[] = "a plain `circle` or `ellipse`";
+
 /* In the order of `info`, where new ones go last. */
 const Quantity QUANTITIES[] = {
     {WORD("name", BALL)},
@@ -17,18 +20,20 @@ const Quantity QUANTITIES[] = {
     {WORD("stopped", PATH)},
     {NUMBER("length", PATH, "length of the path")},
     {WORD("kind", CAUSTIC)},
-    {WHOLE("period", PERIOD, "period")},
+    {WHOLE("period", PERIOD, "period"), .only_for = "an orbit that closes"},
     {WORD("stability", PERIOD)},
     {WHOLE("true_bounces", PATH, "true bounces")},
     {WHOLE("precision_bits", BALL, "bits of precision")},
     {ROW("caustic", CAUSTIC, FIELD_CAUSTIC)},
-    {NUMBER("area", TABLE, "area")},
+    {NUMBER("area", TABLE, "area"), .only_for = "a bounded table"},
     {NUMBER("perimeter", TABLE, "perimeter")},
-    {NUMBER("mean_free_path", PATH, "mean free path")},
-    {NUMBER("lyapunov_per_bounce", CHAOS, "Lyapunov exponent per bounce")},
-    {NUMBER("lyapunov_per_length", CHAOS, "Lyapunov exponent per length")},
-    {NUMBER("lyapunov_per_bounce_error", CHAOS, "error of the exponent per bounce")},
-    {NUMBER("lyapunov_per_length_error", CHAOS, "error of the exponent per length")},
+    {NUMBER("mean_free_path", PATH, "mean free path"), .only_for = "an orbit with a whole chord"},
+    {NUMBER("lyapunov_per_bounce", CHAOS, "Lyapunov exponent per bounce"), .only_for = BOUNCING},
+    {NUMBER("lyapunov_per_length", CHAOS, "Lyapunov exponent per length"), .only_for = BOUNCING},
+    {NUMBER("lyapunov_per_bounce_error", CHAOS, "error of the exponent per bounce"),
+     .only_for = BOUNCING},
+    {NUMBER("lyapunov_per_length_error", CHAOS, "error of the exponent per length"),
+     .only_for = BOUNCING},
     {VECTOR("first_hit", REFLECTION)},
     {VECTOR("v", REFLECTION)},
     {VECTOR("v_N", REFLECTION)},
@@ -36,10 +41,16 @@ const Quantity QUANTITIES[] = {
     {VECTOR("v_refl", REFLECTION)},
     {NUMBER("time", PATH, "time")},
     {VECTOR("end", PATH)},
-    {WHOLE("exit", EXIT, "exit")},
-    {NUMBER("exit_angle", EXIT, "exit angle"), .is_angle = true},
-    {NUMBER("caustic_a", CAUSTIC, "semi-axis a of the caustic"), .only_quoted = true},
-    {NUMBER("caustic_b", CAUSTIC, "semi-axis b of the caustic"), .only_quoted = true},
+    {WHOLE("exit", EXIT, "exit"), .only_for = "a ball that leaves by a `door` or a `pocket`"},
+    {NUMBER("exit_angle", EXIT, "exit angle"), .is_angle = true,
+     .only_for = "a ball that leaves the table"},
+    {NUMBER("caustic_a", CAUSTIC, "semi-axis a of the caustic"), .only_quoted = true,
+     .only_for = CONIC},
+    {NUMBER("caustic_b", CAUSTIC, "semi-axis b of the caustic"), .only_quoted = true,
+     .only_for = CONIC},
+    {.name = "cells", .type = FIELD_WHOLE},
+    {.name = "mean", .type = FIELD_NUMBER},
+    {.name = "chaotic_share", .type = FIELD_NUMBER},
     {.name = NULL},
 };
 
@@ -48,7 +59,7 @@ _Static_assert(COUNT_OF(QUANTITIES) <= MOST_QUANTITIES, "Facts has a field for e
 int quantity_find(Span name)
 {
     for (int i = 0; QUANTITIES[i].name; i++)
-        if (span_equals(name, QUANTITIES[i].name))
+        if (QUANTITIES[i].meter && span_equals(name, QUANTITIES[i].name))
             return i;
     return -1;
 }
@@ -56,7 +67,7 @@ int quantity_find(Span name)
 static bool is_needed(const Meter *meter, InputSet wanted)
 {
     for (int i = 0; QUANTITIES[i].name; i++)
-        if ((wanted & input_bit(i)) &&
+        if ((wanted & input_bit(i)) && QUANTITIES[i].meter &&
             (QUANTITIES[i].meter == meter || QUANTITIES[i].meter->needs == meter))
             return true;
     return false;
@@ -71,7 +82,7 @@ static size_t list_meters(InputSet wanted, const Meter *meters[MOST_QUANTITIES])
         while (i < count && meters[i] != quantity->meter)
             i++;
         meters[i] = quantity->meter;
-        count += i == count && is_needed(quantity->meter, wanted);
+        count += i == count && quantity->meter && is_needed(quantity->meter, wanted);
     }
     return count;
 }
@@ -101,6 +112,14 @@ static void feed_meters(Subject *subject, const Meter **meters, void **states, s
     workers_expect(workers, work * (double)(reader.done - asked));
 }
 
+Facts facts_of_nothing(void)
+{
+    Facts facts = {0};
+    for (size_t i = 0; QUANTITIES[i].name; i++)
+        facts.fields[i] = (Field){.name = QUANTITIES[i].name, .number = NAN};
+    return facts;
+}
+
 Facts facts_measure(const Experiment *experiment, size_t ball, const Orbit *orbit, InputSet wanted,
                     const Workers *workers)
 {
@@ -115,9 +134,7 @@ Facts facts_measure(const Experiment *experiment, size_t ball, const Orbit *orbi
             meters[i]->begin(states[i], &subject);
     }
     feed_meters(&subject, meters, states, count, workers);
-    Facts facts = {0};
-    for (size_t i = 0; QUANTITIES[i].name; i++)
-        facts.fields[i] = (Field){.name = QUANTITIES[i].name, .number = NAN};
+    Facts facts = facts_of_nothing();
     for (size_t i = 0; i < count; i++) {
         meters[i]->finish(states[i], &subject, &facts);
         free(states[i]);

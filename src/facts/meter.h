@@ -27,6 +27,7 @@ typedef struct Meter {
 extern const Meter METER_BALL, METER_PATH, METER_CAUSTIC, METER_PERIOD, METER_TABLE, METER_CHAOS,
     METER_REFLECTION, METER_EXIT;
 
+Facts facts_of_nothing(void); /* all are null */
 /* A value that is not finite, or a word that is NULL, is null. */
 Field *facts_set_number(Facts *facts, const char *name, double value);
 void facts_set_whole(Facts *facts, const char *name, int64_t value);

@@ -16,9 +16,9 @@ static size_t pixel_count(const Ink *ink)
     return (size_t)ink->width * (size_t)ink->height;
 }
 
-Ink *ink_new(Box area, double dpi)
+/* Sets the scale, the size and the box. */
+static void lay_pixels(Ink *ink, Box area, double dpi)
 {
-    Ink *ink = allocate(1, sizeof *ink);
     Vec2 extent = box_extent(area);
     ink->scale = lesser(dpi / POINTS_PER_INCH, sqrt(MAX_PIXELS / (extent.x * extent.y)));
     ink->scale = lesser(ink->scale, MAX_PIXELS_ON_A_SIDE / box_size(area));
@@ -28,6 +28,19 @@ Ink *ink_new(Box area, double dpi)
     ink->height = (int)(ceil(area.max.y * ink->scale) - corner.y) + MARGIN;
     ink->box.min = vec2_scale(corner, 1 / ink->scale);
     ink->box.max = vec2_along(ink->box.min, vec2(ink->width, ink->height), 1 / ink->scale);
+}
+
+Image image_new(Box area, double dpi)
+{
+    Ink ink = {0};
+    lay_pixels(&ink, area, dpi);
+    return (Image){ink.width, ink.height, allocate(pixel_count(&ink), sizeof(uint32_t)), ink.box};
+}
+
+Ink *ink_new(Box area, double dpi)
+{
+    Ink *ink = allocate(1, sizeof *ink);
+    lay_pixels(ink, area, dpi);
     ink->sheets[0] = (Sheet){.columns = ink->width, .rows = ink->height};
     ink->sheets[1] = (Sheet){.columns = ink->height, .rows = ink->width};
     for (int i = 0; i < 2; i++)

@@ -199,6 +199,11 @@ static inline bool bounce_has_dot(const Table *table, const Bounce *bounce)
 /* Adds the dots that a portrait has for so many bounces after a state, and moves that on. */
 void dots_add(const Plot *plot, State *state, const Bounce *bounces, size_t count, Points *dots);
 
+/* section.c: for the row of a portrait or a map. */
+const char *section_refusal(const Table *table);
+void section_draw_floor(Panel *panel);
+void section_draw_joints(Panel *panel);
+
 /* bounds.c: the range that shows some points well, unless a scale has its own. */
 Box bounds_of_points(const Scale scales[2], Box points);
 bool bounds_of_dots(Panel *panel); /* sets Panel.whole; false after an error */

@@ -1,9 +1,10 @@
 /* The tables of plots, marks and things. Their rows are in plot_*.c, mark_*.c and thing_*.c. */
 #include "billiards/plot.h"
 
-extern const PlotKind ORBIT_PLOT, REFLECTION_PLOT, PHASE_PLOT, DENSITY_PLOT, UNFOLDED_PLOT;
-const PlotKind *const PLOT_KINDS[] = {&ORBIT_PLOT,   &REFLECTION_PLOT, &PHASE_PLOT,
-                                      &DENSITY_PLOT, &UNFOLDED_PLOT,   NULL};
+extern const PlotKind ORBIT_PLOT, REFLECTION_PLOT, PHASE_PLOT, DENSITY_PLOT, UNFOLDED_PLOT,
+    MAP_PLOT, GRAPH_PLOT;
+const PlotKind *const PLOT_KINDS[] = {&ORBIT_PLOT,    &REFLECTION_PLOT, &PHASE_PLOT, &DENSITY_PLOT,
+                                      &UNFOLDED_PLOT, &MAP_PLOT,        &GRAPH_PLOT, NULL};
 
 extern const MarkKind LABEL_MARK, POINT_MARK, ANGLES_MARK;
 static const MarkKind DRAW_MARK = {

@@ -155,7 +155,7 @@ void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out)
         if (!quote.whole.length)
             break;
         const Field *field = find_constant(constants, quote.name);
-        if (!field && panel->ensemble->count)
+        if (!field && (panel->ensemble->count || panel->has_facts))
             field = facts_find(panel_facts(panel), quote.name);
         add_field(out, field, quote.format,
                   text_is_math_at(text, (size_t)(quote.whole.start - text.start)));

@@ -51,6 +51,8 @@ static void play_tracks(Panel *panel)
         parallel_for(workers->threads, count, find_period, panel);
     panel->experiment = plot->experiment;
     panel->experiment.shots = panel->shots;
+    if (plot_has_cells(plot))
+        panel->experiment.portrait.shot.bounces = 0;
     panel->ensemble = ensemble_plan(&panel->experiment, plot->quotes_truth, workers);
     if (!count) {
         free(panel->tracks);

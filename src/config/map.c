@@ -1,0 +1,111 @@
+/* Reads what is a map's own: `quantity`, and `balls` as the number of its cells. */
+#include "keys.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Span text;
+    Value value;
+    bool is_usual; /* the text is the program's, so no name of the user's may hide it */
+} QuantityText;
+
+static bool read_quantity(Reading *reading, void *context, Formulas *formulas)
+{
+    QuantityText *quantity = context;
+    if (quantity->is_usual)
+        quantity->value.x =
+            expr_input(reading->names.scope.pool, quantity_find(quantity->text), 0, false);
+    else if (!read_with_inputs(reading, VARIABLES_FACTS, quantity->text, &quantity->value))
+        return false;
+    InputSet inputs = expr_inputs(quantity->value.x);
+    bool valid = inputs && !(inputs & input_bit(INPUT_SURVIVAL));
+    if (!valid)
+        report_error(reading->messages, quantity->text,
+                     "this is no fact of one ball; write a field of `billiards info` such as "
+                     "`lyapunov_per_bounce` or `time`, or `exit` or `itinerary`");
+    PUSH(*formulas, quantity->value.x);
+    return valid;
+}
+
+static bool check_kind(const Reading *reading, const Plot *plot)
+{
+    const Table *table = plot->experiment.table;
+    Joints joints = itinerary_joints(table);
+    free(joints.items);
+    const char *fault = NULL;
+    if (plot->map.kind == MAP_OF_EXITS && !table->fittings.count)
+        fault = "this table has no exit; add a `door` or a `pocket`, or choose another quantity";
+    if (plot->map.kind == MAP_OF_ITINERARIES && joints.count < 2)
+        fault = "this table has one wall with no corner, so all itineraries are alike; choose "
+                "another quantity, such as `length`";
+    if (fault)
+        report_error(reading->messages, plot->map.place, "%s", fault);
+    return !fault;
+}
+
+/* An exponent settles within some hundreds of bounces. Itineraries soon differ in every cell. */
+static int64_t usual_bounces(const Plot *plot)
+{
+    enum { FOR_EXPONENT = 400, FOR_ITINERARY = 4 };
+    InputSet exponents = input_bit(quantity_find(span_of("lyapunov_per_bounce"))) |
+                         input_bit(quantity_find(span_of("lyapunov_per_length")));
+    if (plot->map.kind == MAP_OF_ITINERARIES)
+        return FOR_ITINERARY;
+    return plot->map.quantity.inputs & exponents ? FOR_EXPONENT : plot->kind->usual_bounces;
+}
+
+static bool read_cells(Reading *reading, Plot *plot)
+{
+    const Entry *entry = reading->entry = find_given(reading, "balls");
+    int64_t cells = 0;
+    Span text;
+    bool valid = !entry || (entry_value(reading, entry, &text) &&
+                            read_whole(reading, text, 1, MAX_CELLS, &cells));
+    plot->map.cells = (size_t)cells;
+    return valid;
+}
+
+static bool check_coordinates(const Reading *reading, Plot *plot)
+{
+    MapSpec spec = plot_map_spec(plot);
+    Box whole;
+    const char *fault = map_check_coordinates(&spec, &whole);
+    if (fault) {
+        report_error(reading->messages, plot->coordinates_place, "%s", fault);
+        return false;
+    }
+    Interval ranges[2] = {{whole.min.x, whole.max.x}, {whole.min.y, whole.max.y}};
+    for (int i = 0; i < 2; i++)
+        if (!(plot->scales[i].range.high > plot->scales[i].range.low))
+            plot->scales[i].range = ranges[i];
+    return true;
+}
+
+bool map_read(Reading *reading)
+{
+    Plot *plot = &reading->settings->plot;
+    const Entry *entry = reading->entry =
+        find_if_it_applies(reading, "quantity", plot_has_cells(plot),
+                           "colours the cells of a map; add `plot = map`, or remove it");
+    QuantityText quantity = {.text = span_of("lyapunov_per_bounce"), .is_usual = !entry};
+    if (!plot_has_cells(plot))
+        return true;
+    if (entry && !entry_value(reading, entry, &quantity.text))
+        return false;
+    plot->map.place = entry ? quantity.text : reading->section->place;
+    plot->map.kind = span_is(quantity.text, "exit")        ? MAP_OF_EXITS
+                     : span_is(quantity.text, "itinerary") ? MAP_OF_ITINERARIES
+                                                           : MAP_OF_NUMBERS;
+    if (plot->map.kind == MAP_OF_NUMBERS) {
+        if (!ball_formulas_read(reading, read_quantity, &quantity, &plot->map.quantity))
+            return false;
+        plot->map.scale = inputs_scale(reading, VARIABLES_FACTS, quantity.text, quantity.value);
+    }
+    if (!entries_find(&reading->entries, "bounces"))
+        plot->experiment.portrait.shot.bounces = usual_bounces(plot);
+    const Table *table = plot->experiment.table;
+    if (!read_cells(reading, plot) || !table || plot->kind->refusal(table))
+        return !table || plot->kind->refusal(table);
+    return check_kind(reading, plot) &&
+           (!plot->coordinates.tape_count || check_coordinates(reading, plot));
+}

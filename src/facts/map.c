@@ -1,0 +1,149 @@
+/* Runs the ball of each cell of a map, and sums up what they show. */
+#include "meter.h"
+
+#include <stdlib.h>
+
+/* A ball is chaotic if its neighbours part from it by more than this natural logarithm. On a
+ * regular orbit they part in proportion to the time, which makes about log 10 over the part that is
+ * measured. It takes so many bounces to tell. */
+static const double CHAOTIC_STRETCH = 6;
+static const double MEASURED_PART = 0.9;
+enum { BOUNCES_TO_TELL = 100 };
+
+/* Each is a measure, but for `sum`. */
+typedef struct {
+    double all, valued, sum, told, chaotic;
+    double bounces;
+    InputSet found;
+} Tally;
+
+typedef struct {
+    PhaseMap *map;
+    const Workers *workers;
+    Joints joints;
+    int exit, bounces, exponent; /* the indices of these quantities */
+    Tally *rows;
+} Run;
+
+static MapValue measure_cell(const Run *run, size_t cell, const Shot *shot, double weight,
+                             Tally *tally)
+{
+    const MapSpec *spec = &run->map->grid.spec;
+    const Workers alone = {.threads = 1};
+    InputSet wanted = spec->quantity->inputs | input_bit(run->exit) | input_bit(run->exponent);
+    bool checks = wanted & input_bit(quantity_find(span_of("true_bounces")));
+    Orbit *orbit = orbit_plan(spec->experiment->table, shot, MAX_CELLS, checks, &alone);
+    Facts facts = facts_measure(spec->experiment, cell, orbit, wanted, &alone);
+    Vec2 inputs[MOST_QUANTITIES];
+    tally->found |= facts_as_inputs(&facts, inputs);
+    MapValue value = {.number = NAN};
+    double exit = inputs[run->exit].x;
+    double number = spec->kind == MAP_OF_EXITS ? exit : NAN;
+    if (spec->kind == MAP_OF_NUMBERS) {
+        tape_inputs(*spec->quantity->tapes, vec2(0, 0), inputs, &number, 1);
+        value.number = isfinite(number) ? number : NAN;
+    } else if (spec->kind == MAP_OF_EXITS) {
+        value.code = CODE_OF_NO_EXIT + (isnan(exit) ? 0 : (uint64_t)exit);
+    } else {
+        value.code = itinerary_of(orbit, &run->joints, NULL);
+    }
+    orbit_free(orbit);
+
+    double bounces = inputs[run->bounces].x;
+    double stretch = inputs[run->exponent].x * MEASURED_PART * bounces;
+    tally->all += weight;
+    tally->bounces += bounces;
+    tally->valued += isfinite(number) ? weight : 0;
+    tally->sum += isfinite(number) ? weight * number : 0;
+    tally->told += bounces >= BOUNCES_TO_TELL ? weight : 0;
+    tally->chaotic += bounces >= BOUNCES_TO_TELL && stretch > CHAOTIC_STRETCH ? weight : 0;
+    return value;
+}
+
+static void run_row(void *context, size_t row, int worker)
+{
+    const Run *run = context;
+    const MapGrid *grid = &run->map->grid;
+    MapValue nothing =
+        grid->spec.kind == MAP_OF_NUMBERS ? (MapValue){.number = NAN} : (MapValue){.code = 0};
+    ExprPool *pool = expr_pool_new();
+    Tally tally = {0};
+    for (size_t cell = row * grid->counts[0]; cell < (row + 1) * grid->counts[0]; cell++) {
+        Shot shot;
+        double weight = map_shot(grid, cell, pool, &shot);
+        run->map->values[cell] =
+            weight > 0 ? measure_cell(run, cell, &shot, weight, &tally) : nothing;
+    }
+    expr_pool_free(pool);
+    run->rows[row] = tally;
+    workers_advance(run->workers, 1);
+    mp_leave_thread(worker);
+}
+
+/* Row by row, so that the threads cannot change a digit. */
+static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const Workers *workers)
+{
+    map->grid = map_grid(spec, cells);
+    size_t rows = map->grid.counts[1];
+    map->values = allocate(map->grid.counts[0] * rows, sizeof(MapValue));
+    Run run = {.map = map,
+               .workers = workers,
+               .joints = itinerary_joints(spec->experiment->table),
+               .exit = quantity_find(span_of("exit")),
+               .bounces = quantity_find(span_of("bounces")),
+               .exponent = quantity_find(span_of("lyapunov_per_bounce")),
+               .rows = allocate(rows, sizeof(Tally))};
+    workers_expect(workers, (double)rows);
+    parallel_for(workers->threads, rows, run_row, &run);
+    Tally all = {0};
+    for (const Tally *row = run.rows; row < run.rows + rows; row++)
+        all = (Tally){all.all + row->all,    all.valued + row->valued,   all.sum + row->sum,
+                      all.told + row->told,  all.chaotic + row->chaotic, all.bounces + row->bounces,
+                      all.found | row->found};
+    free(run.rows);
+    free(run.joints.items);
+    return all;
+}
+
+size_t map_cell_count(const MapSpec *spec)
+{
+    enum { PILOT = 70, FEWEST = 2500, MOST = 250000 };
+    /* In the units of table_cost: all the work, that of each cell, and that of measuring a bounce.
+     * The first is a few seconds. */
+    const double budget = 1.6e8;
+    const double for_each_cell = 100;
+    const double for_each_bounce = 1.5;
+    const Experiment *experiment = spec->experiment;
+    PrecisionMode mode = experiment->portrait.shot.precision.mode;
+    if (spec->cells || mode == PRECISION_EXACT || mode == PRECISION_FIXED)
+        return spec->cells ? spec->cells : FEWEST;
+    PhaseMap pilot = {0};
+    double bounces = run_cells(&pilot, spec, PILOT, &(Workers){.threads = 1}).bounces / PILOT;
+    map_free_cells(&pilot);
+    double cost = for_each_cell + (bounces + 1) * (table_cost(experiment->table) + for_each_bounce);
+    return (size_t)clamp(budget / cost, FEWEST, MOST);
+}
+
+PhaseMap map_run(const MapSpec *spec, const Workers *workers)
+{
+    /* Of the balls that must run long enough, for their chaotic share to be that of all. */
+    const double nearly_all = 0.99;
+    const Experiment *experiment = spec->experiment;
+    PhaseMap map = {.facts = facts_of_nothing()};
+    Tally tally = run_cells(&map, spec, map_cell_count(spec), workers);
+    map.found = tally.found;
+    facts_set_word(&map.facts, "name", experiment->name);
+    facts_set_whole(&map.facts, "bounces", experiment->portrait.shot.bounces);
+    METER_TABLE.finish(NULL, &(Subject){.orbit = &(Orbit){.table = experiment->table}}, &map.facts);
+    facts_set_whole(&map.facts, "cells", (int64_t)(map.grid.counts[0] * map.grid.counts[1]));
+    facts_set_number(&map.facts, "mean", tally.sum / tally.valued);
+    if (tally.told >= nearly_all * tally.all)
+        facts_set_number(&map.facts, "chaotic_share", tally.chaotic / tally.told);
+    return map;
+}
+
+void map_free_cells(PhaseMap *map)
+{
+    map_grid_free(&map->grid);
+    free(map->values);
+}

@@ -1,0 +1,265 @@
+/* Measures the balls of a graph, and works out their points. */
+#include "graph.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const Panel *panel;
+    InputSet used, wanted;
+    int errors[MOST_QUANTITIES]; /* the quantity that is the error of each; or -1 */
+    int slots[MOST_QUANTITIES];  /* where a ball keeps each that is used */
+    size_t slot_count;
+    Vec2 *kept;
+    GraphPoint *points;
+    InputSet *found;
+} Measuring;
+
+static int find_error(int quantity)
+{
+    Buffer name = {0};
+    buffer_printf(&name, "%s_error", QUANTITIES[quantity].name);
+    int index = quantity_find(span_of(name.data));
+    buffer_free(&name);
+    return index;
+}
+
+static Vec2 evaluate(const Panel *panel, size_t ball, const Vec2 *inputs)
+{
+    double values[2];
+    tape_inputs(formulas_of_shot(&panel->plot->coordinates, &panel->shots[ball]), vec2(0, 0),
+                inputs, values, 2);
+    return vec2(values[0], values[1]);
+}
+
+/* Moves each quantity by its error. Where the formula then has no value, as a logarithm may not,
+ * the bar runs on for good, opposite to its other half. */
+static Box error_box(const Measuring *measuring, size_t ball, Vec2 *inputs, Vec2 at)
+{
+    Box box = {at, at};
+    for (int i = 0; QUANTITIES[i].name; i++) {
+        double value = inputs[i].x;
+        double error = measuring->errors[i] < 0 ? 0 : inputs[measuring->errors[i]].x;
+        Vec2 ends[2];
+        for (int side = 0; side < 2 && error > 0; side++) {
+            inputs[i].x = value + (side ? error : -error);
+            ends[side] = evaluate(measuring->panel, ball, inputs);
+        }
+        inputs[i].x = value;
+        for (int side = 0; side < 2 && error > 0; side++) {
+            Vec2 away = vec2_sub(at, ends[!side]);
+            box = box_include(
+                box, vec2(isnan(ends[side].x) ? copysign(INFINITY, away.x) : ends[side].x,
+                          isnan(ends[side].y) ? copysign(INFINITY, away.y) : ends[side].y));
+        }
+    }
+    return box;
+}
+
+static void measure_ball(void *context, size_t ball, int worker)
+{
+    const Measuring *measuring = context;
+    const Panel *panel = measuring->panel;
+    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+    Facts facts =
+        facts_measure(&panel->experiment, ball, orbit, measuring->wanted, panel->canvas->workers);
+    Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
+    measuring->found[ball] = facts_as_inputs(&facts, inputs);
+    for (int i = 0; QUANTITIES[i].name; i++)
+        if (measuring->used & input_bit(i))
+            measuring->kept[ball * measuring->slot_count + (size_t)measuring->slots[i]] = inputs[i];
+    Vec2 at = evaluate(panel, ball, inputs);
+    const Stop *stop = orbit->ending->at.stop;
+    measuring->points[ball] =
+        (GraphPoint){at, error_box(measuring, ball, inputs, at), !stop || stop == &STOP_TIME};
+    mp_leave_thread(worker);
+}
+
+static Measuring measure_balls(const Panel *panel)
+{
+    size_t count = panel->ensemble->count;
+    Measuring measuring = {.panel = panel, .used = panel->plot->coordinates.inputs};
+    measuring.wanted = measuring.used;
+    for (int i = 0; QUANTITIES[i].name; i++) {
+        bool is_used = measuring.used & input_bit(i);
+        measuring.errors[i] = is_used ? find_error(i) : -1;
+        measuring.slots[i] = (int)measuring.slot_count;
+        measuring.slot_count += is_used;
+        /* A closed orbit has exact exponents, which are those that `info` gives. */
+        if (measuring.errors[i] >= 0)
+            measuring.wanted |= input_bit(quantity_find(span_of("period")));
+    }
+    measuring.kept = allocate(count * measuring.slot_count + 1, sizeof(Vec2));
+    measuring.points = allocate(count, sizeof(GraphPoint));
+    measuring.found = allocate(count, sizeof(InputSet));
+    parallel_for(panel->canvas->workers->threads, count, measure_ball, &measuring);
+    return measuring;
+}
+
+/* ---- Survival ---- */
+
+typedef struct {
+    double x;
+    size_t ball;
+} Ranked;
+
+static int compare_ranked(const void *first, const void *second)
+{
+    const Ranked *a = first;
+    const Ranked *b = second;
+    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->ball > b->ball) - (a->ball < b->ball);
+}
+
+static void add_corner(const Measuring *measuring, Ranked ranked, double survival, Series *series)
+{
+    Vec2 inputs[INPUT_SURVIVAL + 1] = {[INPUT_SURVIVAL].x = survival};
+    for (int i = 0; QUANTITIES[i].name; i++)
+        if (measuring->used & input_bit(i))
+            inputs[i] =
+                measuring->kept[ranked.ball * measuring->slot_count + (size_t)measuring->slots[i]];
+    Vec2 at = vec2(ranked.x, evaluate(measuring->panel, ranked.ball, inputs).y);
+    if (vec2_is_finite(at))
+        PUSH(*series, (GraphPoint){.at = at, .error = {at, at}});
+}
+
+/* Whether X goes on growing while a ball runs, so that it is not known of one that was cut off. */
+static bool counts_the_run(const Plot *plot)
+{
+    static const char *const names[] = {"time", "length", "bounces"};
+    InputSet growing = 0;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        growing |= input_bit(quantity_find(span_of(names[i])));
+    return plot->axis_inputs[0] & growing;
+}
+
+/* Of the balls from `first` to `end`. It stops at the first that was cut off, beyond which the
+ * share is not known; it returns the share of those that are then left. */
+static double add_staircase(const Measuring *measuring, size_t first, size_t end, Series *series)
+{
+    ARRAY(Ranked) ranks = {0};
+    bool some_stop = false;
+    for (size_t ball = first; ball < end; ball++) {
+        some_stop |= !measuring->points[ball].is_unseen;
+        if (!isnan(measuring->points[ball].at.x))
+            PUSH(ranks, (Ranked){measuring->points[ball].at.x, ball});
+    }
+    if (!ranks.count)
+        return 0;
+    qsort(ranks.items, ranks.count, sizeof(Ranked), compare_ranked);
+    bool is_cut = some_stop && counts_the_run(measuring->panel->plot);
+    double all = (double)(end - first);
+    size_t left = ranks.count;
+    for (bool goes_on = true; goes_on && left;) {
+        Ranked step = ranks.items[ranks.count - left];
+        add_corner(measuring, step, (double)left / all, series);
+        size_t falling = 0;
+        for (const Ranked *next = &ranks.items[ranks.count - left];
+             next < ranks.items + ranks.count && next->x == step.x; next++, falling++)
+            goes_on &= !is_cut || !measuring->points[next->ball].is_unseen;
+        left -= goes_on ? falling : 0;
+        add_corner(measuring, step, (double)left / all, series);
+    }
+    free(ranks.items);
+    return (double)left / all;
+}
+
+/* ---- The whole ---- */
+
+static size_t series_of(const Panel *panel, size_t ball)
+{
+    return panel->plot->series > 1 ? panel->shots[ball].written : 0;
+}
+
+static void fill_series(const Measuring *measuring, Graph *graph)
+{
+    const double most_left = 0.5;
+    const Panel *panel = measuring->panel;
+    size_t count = panel->ensemble->count;
+    double left = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        Series *series = &graph->series[series_of(panel, first)];
+        while (end < count && series_of(panel, end) == series_of(panel, first))
+            end++;
+        if (graph->is_survival)
+            left = greater(left, add_staircase(measuring, first, end, series));
+        for (size_t ball = first; ball < end && !graph->is_survival; ball++)
+            PUSH(*series, measuring->points[ball]);
+    }
+    if (left > most_left)
+        report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->coordinates_place,
+               "the curve ends where the first ball is cut off, with %.0f%% of them still on the "
+               "table; raise `bounces` or `time` to see more of it",
+               100 * left);
+}
+
+static void note_left_out(const Measuring *measuring, const Graph *graph)
+{
+    const Panel *panel = measuring->panel;
+    size_t missing = 0;
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+        Vec2 at = measuring->points[ball].at;
+        if (graph->is_survival ? isnan(at.x) : !vec2_is_finite(at))
+            missing++;
+    }
+    bool is_log = panel->plot->scales[0].is_log || panel->plot->scales[1].is_log;
+    if (missing)
+        report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->coordinates_place,
+               "%zu of the %zu balls have no point, since a value is null%s; `billiards info` "
+               "shows which",
+               missing, panel->ensemble->count, is_log ? " or not positive" : "");
+}
+
+static bool set_bounds(Panel *panel, const Graph *graph)
+{
+    const Plot *plot = panel->plot;
+    Box box = BOX_EMPTY;
+    for (size_t i = 0; i < graph->count; i++) {
+        EACH (const GraphPoint, point, graph->series[i]) {
+            if (!vec2_is_finite(point->at))
+                continue;
+            box = box_include(box, point->at);
+            box = vec2_is_finite(point->error.min) ? box_include(box, point->error.min) : box;
+            box = vec2_is_finite(point->error.max) ? box_include(box, point->error.max) : box;
+        }
+    }
+    if (box.min.x <= box.max.x)
+        panel->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, box);
+    else if (plot->scales[0].is_log || plot->scales[1].is_log)
+        report_error(panel->canvas->messages, plot->coordinates_place,
+                     "no point is positive on the log axis; make that scale `linear`, or plot "
+                     "`abs(...)`");
+    else
+        report_error(panel->canvas->messages, plot->coordinates_place,
+                     "there is no ball for which both coordinates have a value; check their "
+                     "formulas against `billiards info`");
+    return box.min.x <= box.max.x;
+}
+
+bool graph_measure(Panel *panel, Graph *graph)
+{
+    const Plot *plot = panel->plot;
+    *graph = (Graph){.series = allocate(plot->series, sizeof(Series)),
+                     .count = plot->series,
+                     .is_survival = plot->coordinates.inputs & input_bit(INPUT_SURVIVAL)};
+    Measuring measuring = measure_balls(panel);
+    InputSet found = 0;
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++)
+        found |= measuring.found[ball];
+    bool valid = !facts_report_lacking(measuring.used, found, plot->coordinates_place,
+                                       panel->canvas->messages);
+    if (valid)
+        fill_series(&measuring, graph);
+    valid = valid && set_bounds(panel, graph);
+    if (valid)
+        note_left_out(&measuring, graph);
+    free(measuring.kept);
+    free(measuring.points);
+    free(measuring.found);
+    return valid;
+}
+
+void graph_free(Graph *graph)
+{
+    for (size_t i = 0; i < graph->count; i++)
+        free(graph->series[i].items);
+    free(graph->series);
+}

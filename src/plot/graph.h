@@ -1,0 +1,22 @@
+/* The points of a graph, in the coordinates of its view. */
+#pragma once
+
+#include "frame.h"
+
+typedef struct {
+    Vec2 at;        /* not finite if the ball has no point */
+    Box error;      /* one standard error either way; its ends may be infinite */
+    bool is_unseen; /* its ball was still on its way, so its X is only a lower bound */
+} GraphPoint;
+
+typedef ARRAY(GraphPoint) Series;
+
+typedef struct {
+    Series *series;
+    size_t count;
+    bool is_survival; /* each series is the corners of a staircase */
+} Graph;
+
+/* Runs the balls, and sets Panel.whole. False after an error. */
+bool graph_measure(Panel *panel, Graph *graph);
+void graph_free(Graph *graph);

@@ -1,0 +1,184 @@
+/* `plot = map`: each cell of the portrait is a start, coloured by what becomes of its ball. */
+#include "map_colors.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+MapSpec plot_map_spec(const Plot *plot)
+{
+    return (MapSpec){.experiment = &plot->experiment,
+                     .coordinates = &plot->coordinates,
+                     .quantity = &plot->map.quantity,
+                     .kind = plot->map.kind,
+                     .view = plot->has_view ? plot->view : plot_whole(plot),
+                     .cells = plot->map.cells};
+}
+
+bool plot_run_map(const Plot *plot, const Workers *workers, Messages *messages, PhaseMap *out)
+{
+    MapSpec spec = plot_map_spec(plot);
+    *out = map_run(&spec, workers);
+    if (!out->found)
+        report_error(messages, plot->experiment.place, "no ball can start in this map; %s",
+                     plot->has_view ? "choose a `view` within the portrait"
+                                    : "give the balls more `speed`");
+    else if (!facts_report_lacking(plot->map.quantity.inputs, out->found, plot->map.place,
+                                   messages))
+        return true;
+    map_free_cells(out);
+    return false;
+}
+
+static void release(void *own)
+{
+    Colored *colored = own;
+    map_free_cells(&colored->map);
+    free(colored->categories.items);
+    map_free(&colored->ranks);
+    free(colored);
+}
+
+static bool prepare(Panel *panel)
+{
+    PhaseMap map;
+    if (!plot_run_map(panel->plot, panel->canvas->workers, panel->canvas->messages, &map))
+        return false;
+    Colored *colored = panel->own = allocate(1, sizeof *colored);
+    colored->map = map;
+    panel->facts = map.facts;
+    panel->has_facts = true;
+    bool has_values = colors_choose(panel, colored);
+    if (!has_values)
+        report_error(panel->canvas->messages, panel->plot->map.place,
+                     "this has no finite value in any cell; check the formula");
+    return has_values;
+}
+
+/* The cells under a pixel: the one at its middle, or all whose middles lie in it. */
+typedef struct {
+    size_t first, count;
+} Cover;
+
+static Cover cover_of(double from, double to, size_t cells)
+{
+    double last = (double)cells - 1;
+    double first = clamp(round(from * (double)cells), 0, last);
+    double end = clamp(round(to * (double)cells), 0, last + 1);
+    if (end - first > 1)
+        return (Cover){(size_t)first, (size_t)(end - first)};
+    return (Cover){(size_t)clamp(floor((from + to) / 2 * (double)cells), 0, last), 1};
+}
+
+static void paint_pixel(const Panel *panel, Cover columns, Cover rows, uint8_t *pixel)
+{
+    const Colored *colored = panel->own;
+    double sums[4] = {0};
+    for (size_t row = rows.first; row < rows.first + rows.count; row++) {
+        for (size_t column = columns.first; column < columns.first + columns.count; column++) {
+            Color color = cell_color(panel, colored, row * colored->map.grid.counts[0] + column);
+            sums[0] += color.red * color.alpha;
+            sums[1] += color.green * color.alpha;
+            sums[2] += color.blue * color.alpha;
+            sums[3] += color.alpha;
+        }
+    }
+    for (int i = 0; i < 3 && sums[3] > 0; i++)
+        pixel[i] = (uint8_t)lround(UINT8_MAX * sums[i] / sums[3]);
+    pixel[3] = (uint8_t)lround(UINT8_MAX * sums[3] / (double)(rows.count * columns.count));
+}
+
+/* The image has the page's own pixels, so that no viewer blurs the edges of the cells. */
+static void draw_cells(Panel *panel)
+{
+    enum { CHANNELS = 4 };
+    const MapGrid *grid = &((const Colored *)panel->own)->map.grid;
+    Image image = image_new(panel->frame, panel->canvas->scene->dpi);
+    Vec2 frame = box_extent(panel->frame);
+    Vec2 pixel = vec2(box_extent(image.box).x / image.width / frame.x,
+                      box_extent(image.box).y / image.height / frame.y);
+    double left = (image.box.min.x - panel->frame.min.x) / frame.x;
+    double top = (panel->frame.max.y - image.box.min.y) / frame.y;
+    size_t stride = CHANNELS * (size_t)image.width;
+    Cover above = {0};
+    for (int y = 0; y < image.height; y++) {
+        uint8_t *line = image.pixels + (size_t)y * stride;
+        Cover rows = cover_of(top - (y + 1) * pixel.y, top - y * pixel.y, grid->counts[1]);
+        bool repeats = rows.first == above.first && rows.count == above.count;
+        if (repeats)
+            memcpy(line, line - stride, stride);
+        for (int x = 0; x < image.width && !repeats; x++)
+            paint_pixel(panel,
+                        cover_of(left + x * pixel.x, left + (x + 1) * pixel.x, grid->counts[0]),
+                        rows, line + (size_t)CHANNELS * (size_t)x);
+        above = rows;
+    }
+    panel_clip(panel);
+    clutter_add_image(panel, &image);
+    scene_image(panel->canvas->scene, image);
+    scene_unclip(panel->canvas->scene);
+    panel->is_busy = true;
+    panel_fill_marks(panel);
+    marks_draw_casings(panel);
+}
+
+static void name_exit(const Table *table, uint64_t code, Buffer *name)
+{
+    EACH (const Fitting, fitting, table->fittings)
+        if ((uint64_t)fitting->number + CODE_OF_NO_EXIT == code && !name->length)
+            buffer_printf(name, "%s %d", fitting->spec->name, fitting->number);
+    buffer_add(name, name->length ? "" : "no exit");
+}
+
+static void name_itinerary(const MapGrid *grid, size_t cell, Buffer *name)
+{
+    enum { LONGEST = 60 }; /* in bytes */
+    const Table *table = grid->spec.experiment->table;
+    ExprPool *pool = expr_pool_new();
+    Joints joints = itinerary_joints(table);
+    Shot shot;
+    map_shot(grid, cell, pool, &shot);
+    Orbit *orbit = orbit_plan(table, &shot, MAX_CELLS, false, &(Workers){.threads = 1});
+    itinerary_of(orbit, &joints, name);
+    if (name->length > LONGEST) {
+        name->length = (size_t)(strstr(name->data + LONGEST / 2, "–") - name->data);
+        buffer_add(name, "–…");
+    }
+    buffer_add(name, name->length ? "" : "no wall");
+    orbit_free(orbit);
+    free(joints.items);
+    expr_pool_free(pool);
+}
+
+static void list_keys(Panel *panel, LegendKeys *keys)
+{
+    const double rim = 0.3; /* in points */
+    const Colored *colored = panel->own;
+    if (colored->categories.count > MOST_KEYED || panel->plot->hides_keys)
+        return;
+    EACH (const Category, category, colored->categories) {
+        LegendKey key = {.sample = SAMPLE_PATCH,
+                         .pen = {cell_color(panel, colored, category->cell), rim, DASH_SOLID}};
+        if (panel->plot->map.kind == MAP_OF_EXITS)
+            name_exit(panel->table, category->code, &key.text);
+        else
+            name_itinerary(&colored->map.grid, category->cell, &key.text);
+        PUSH(*keys, key);
+    }
+}
+
+static const Space MAP_SPACE = {.name = "a map", .scales = BIRKHOFF_SCALES, .aspect = 0.7};
+
+const PlotKind MAP_PLOT = {.name = "map",
+                           .description = "Map of phase space",
+                           .space = &MAP_SPACE,
+                           .usual_bounces = 1000,
+                           .least_bounces = 1,
+                           .spreads_balls = true,
+                           .hides_floor = true,
+                           .coordinates = COORDINATES_OF_START,
+                           .refusal = section_refusal,
+                           .prepare = prepare,
+                           .draw_orbits = draw_cells,
+                           .draw_marks = section_draw_joints,
+                           .list_keys = list_keys,
+                           .release = release};
