@@ -210,7 +210,9 @@ static bool set_angles(const Ruler *ruler, double step, bool with_labels, Axis *
     int degrees = 0;
     for (size_t i = 0; i < COUNT_OF(steps[0]); i++) {
         double size = steps[in_degrees][i] * PI / 180;
-        if (size * page_scale(ruler) < room_for(ruler, widest_label) ||
+        /* Quarters are plainer than sixths, where there are enough of them. */
+        bool is_fussy = !in_degrees && size < PI / 4 && range_count(range, PI / 4) > ENOUGH_TICKS;
+        if (is_fussy || size * page_scale(ruler) < room_for(ruler, widest_label) ||
             range_count(range, size) < (degrees ? ENOUGH_TICKS : 2))
             continue;
         degrees = steps[in_degrees][i];

@@ -87,6 +87,8 @@ typedef struct {
 } WallFoot;
 
 WallFoot foot_of(const Table *table, Vec2 from);
+/* A foot where an obstacle meets another wall is on both. Moves the two to one loop, if it can. */
+bool feet_share_loop(const Table *table, WallFoot feet[2]);
 /* Whether another point of the wall is as near, as far as the outline can tell. */
 bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *rival);
 /* gaps.c */

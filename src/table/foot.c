@@ -24,17 +24,25 @@ static WallFoot foot_on_piece(const Loop *loop, const Piece *piece, Vec2 from)
 }
 
 /* The nearest of the pieces' feet that are outside a disc. */
+static WallFoot foot_on_loop(const Loop *loop, Vec2 from, Vec2 center, double radius)
+{
+    WallFoot nearest = {.distance = INFINITY};
+    EACH (const Piece, piece, loop->pieces) {
+        if (piece->length == 0)
+            continue;
+        WallFoot foot = foot_on_piece(loop, piece, from);
+        if (foot.distance < nearest.distance && vec2_distance(foot.point, center) >= radius)
+            nearest = foot;
+    }
+    return nearest;
+}
+
 static WallFoot foot_on_outline(const Table *table, Vec2 from, Vec2 center, double radius)
 {
     WallFoot nearest = {.distance = INFINITY};
     EACH (const Loop, loop, table->loops) {
-        EACH (const Piece, piece, loop->pieces) {
-            if (piece->length == 0)
-                continue;
-            WallFoot foot = foot_on_piece(loop, piece, from);
-            if (foot.distance < nearest.distance && vec2_distance(foot.point, center) >= radius)
-                nearest = foot;
-        }
+        WallFoot foot = foot_on_loop(loop, from, center, radius);
+        nearest = foot.distance < nearest.distance ? foot : nearest;
     }
     return nearest;
 }
@@ -81,4 +89,22 @@ bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *r
         table, from, foot->point, greater(least_share * foot->distance, least_sizes * table->size));
     *rival = other.point;
     return other.distance < foot->distance + NEAR * table->size;
+}
+
+bool feet_share_loop(const Table *table, WallFoot feet[2])
+{
+    if (feet[0].loop == feet[1].loop)
+        return true;
+    EACH (const Loop, loop, table->loops) {
+        WallFoot moved[2];
+        for (int i = 0; i < 2; i++)
+            moved[i] = foot_on_loop(loop, feet[i].point, feet[i].point, 0);
+        if (greater(moved[0].distance, moved[1].distance) > NEAR * table->size)
+            continue;
+        for (int i = 0; i < 2; i++)
+            feet[i] = (WallFoot){.loop = loop, .wall = moved[i].wall, .s = moved[i].s,
+                                 .distance = feet[i].distance, .point = feet[i].point};
+        return true;
+    }
+    return false;
 }

@@ -89,7 +89,7 @@ bool gap_add(Builder *builder, const FittingSpec *spec, int number)
     if (!check_foot(builder, spec, given[0], &feet[0]) ||
         !check_foot(builder, spec, given[1], &feet[1]))
         return false;
-    if (feet[0].loop != feet[1].loop)
+    if (!feet_share_loop(table, feet))
         return REFUSE(builder, spec->place,
                       "the two ends of this %s are nearest to different walls; move them to one",
                       spec->name);
