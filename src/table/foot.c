@@ -102,8 +102,11 @@ bool feet_share_loop(const Table *table, WallFoot feet[2])
         if (greater(moved[0].distance, moved[1].distance) > NEAR * table->size)
             continue;
         for (int i = 0; i < 2; i++)
-            feet[i] = (WallFoot){.loop = loop, .wall = moved[i].wall, .s = moved[i].s,
-                                 .distance = feet[i].distance, .point = feet[i].point};
+            feet[i] = (WallFoot){.loop = loop,
+                                 .wall = moved[i].wall,
+                                 .s = moved[i].s,
+                                 .distance = feet[i].distance,
+                                 .point = feet[i].point};
         return true;
     }
     return false;
