@@ -182,3 +182,49 @@ void ensemble_free(Ensemble *ensemble);
 /* Once the orbits have been read, notes where a ball stops in a corner, and from which bounce an
  * orbit may not be the exact one: always, or only if that could be seen in a figure. */
 void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *messages);
+
+/* ---- Stable and unstable manifolds ---- */
+
+/* The bounce before this one, as the ball left it; a stop if there is none. Its length, its time
+ * and its tangent map mean nothing. `reversed` is from table_reversed, and owns no memory. */
+Bounce bounce_before(const Table *reversed, const Bounce *bounce);
+Table table_reversed(const Table *table);
+
+typedef enum { MANIFOLD_UNSTABLE, MANIFOLD_STABLE, MANIFOLD_KINDS } ManifoldKind;
+
+/* The line on which a manifold leaves a hit, as a unit vector of the tangent map; and the logarithm
+ * of how much that has grown since the first hit. */
+typedef struct {
+    Vec2 way;
+    double growth;
+} Heading;
+
+/* A closed orbit that some neighbours leave and others come to. */
+typedef struct {
+    const Table *table;
+    size_t ball;
+    ARRAY(Bounce) hits;
+    /* Hit by hit, backwards for the stable manifold, until the first heading comes round again:
+     * after two laps if one turns it over. Empty if the orbit cannot be run that way. */
+    ARRAY(Heading) headings[MANIFOLD_KINDS];
+} Saddle;
+
+typedef ARRAY(Saddle) Saddles;
+
+/* Those of the balls with a `period`, each orbit once. Empty after an error. */
+Saddles saddles_of(const Experiment *experiment, Messages *messages);
+void saddles_free(Saddles *saddles);
+
+/* The page on which a manifold is traced, in points. */
+typedef struct {
+    Vec2 (*place)(const void *context, const Bounce *bounce);
+    const void *context;
+    Box window;
+    double zoom;   /* how many times as large as in the whole portrait things are */
+    double length; /* of the manifold, as a multiple of what shows the tangle of a lone orbit */
+} Chart;
+
+typedef ARRAY(Vec2) Trace; /* a point that is not finite stands before each unbroken curve */
+
+/* Adds what lies in the window. */
+void manifold_trace(const Saddle *saddle, ManifoldKind kind, const Chart *chart, Trace *trace);

@@ -1,0 +1,188 @@
+/* The directions in which neighbours leave a closed orbit and come to it: the eigenvectors of the
+ * tangent map of one lap. */
+#include "saddle.h"
+
+#include <stdlib.h>
+
+/* The logarithm of an eigenvalue that is 1 but for rounding. */
+static const double NO_GROWTH = 1e-6;
+
+const Bounce *saddle_hit(const Saddle *saddle, ManifoldKind kind, size_t step)
+{
+    size_t period = saddle->hits.count;
+    return &saddle->hits.items[(kind == MANIFOLD_STABLE ? period - step % period : step) % period];
+}
+
+Bounce hit_neighbour(const Table *table, const Bounce *hit, Vec2 offset)
+{
+    Bounce ball = *hit;
+    Vec2 aside = vec2_scale(vec2_left(hit->velocity), offset.x * table->size);
+    ball.point = vec2_add(hit->point, aside);
+    ball.velocity = vec2_rotate(hit->velocity, vec2_polar(offset.y));
+    if (table->spec.flight->length)
+        ball.speed = sqrt(hit->speed * hit->speed + 2 * vec2_dot(table->field, aside));
+    double time =
+        -vec2_dot(aside, hit->normal) / (ball.speed * vec2_dot(ball.velocity, hit->normal));
+    /* So short a flight is straight, but for the turn of its velocity. */
+    Trajectory path = flight_path(table, &ball);
+    Vec2 v = vec2_along(path.v, path.a, 2 * time);
+    ball.point = vec2_along(ball.point, path.v, time);
+    ball.velocity = vec2_unit(v);
+    ball.speed = table->spec.flight->length ? vec2_length(v) : 1;
+    const Wall *wall = table_wall(table, hit->contact.walls[0]);
+    bool passed = vec2_dot(hit->velocity, hit->normal) > 0;
+    ball.normal = vec2_scale(hit->normal, passed ? -1 : 1);
+    wall->kind->normal(wall, ball.point, &ball.normal);
+    ball.normal = vec2_scale(ball.normal, passed ? -1 : 1);
+    return ball;
+}
+
+/* Two walls that meet at a hit must do so smoothly. */
+static bool is_smooth(const Table *table, const Bounce *hit)
+{
+    const double least_corner = 1e-6; /* in radians */
+    if (hit->stop || hit->contact.walls[1] == NO_WALL)
+        return !hit->stop;
+    const Wall *wall = table_wall(table, hit->contact.walls[0]);
+    Vec2 normal = hit->normal;
+    wall->kind->normal(wall, hit->point, &normal);
+    return fabs(vec2_cross(normal, hit->normal)) < least_corner;
+}
+
+/* The lap after the first hit, so that each flight is whole. False if the orbit is broken. */
+static bool read_hits(Saddle *saddle, Shot shot)
+{
+    shot.bounces = shot.period + 1;
+    shot.precision = (Precision){PRECISION_EXACT, 0};
+    shot.time = NULL;
+    shot.target = (ExprVec){0};
+    Orbit *orbit = orbit_plan(saddle->table, &shot, 1, false, &(Workers){.threads = 1});
+    OrbitReader reader = orbit_reader(orbit);
+    bool smooth = true;
+    for (Bounce hit; smooth && orbit_read(&reader, &hit, 1);) {
+        smooth = is_smooth(saddle->table, &hit);
+        if (reader.done > 1)
+            PUSH(saddle->hits, hit);
+    }
+    orbit_reader_close(&reader);
+    orbit_free(orbit);
+    return smooth && saddle->hits.count == (size_t)shot.period;
+}
+
+static double determinant(const Jacobian *map)
+{
+    return vec2_cross(map->columns[0], map->columns[1]);
+}
+
+/* From one step to the next. */
+static Jacobian step_map(const Saddle *saddle, ManifoldKind kind, size_t step)
+{
+    if (kind == MANIFOLD_UNSTABLE)
+        return saddle_hit(saddle, kind, step + 1)->jacobian;
+    const Jacobian *map = &saddle_hit(saddle, kind, step)->jacobian;
+    const Vec2 *columns = map->columns;
+    double factor = 1 / determinant(map);
+    return (Jacobian){{vec2_scale(vec2(columns[1].y, -columns[0].y), factor),
+                       vec2_scale(vec2(-columns[1].x, columns[0].x), factor)}};
+}
+
+/* The larger eigenvalue of a lap. If the two are complex, the growth is 0 and it `turns`. */
+typedef struct {
+    Heading heading;
+    bool flips, turns;
+} Eigen;
+
+static Eigen larger_eigenvalue(const Saddle *saddle, ManifoldKind kind)
+{
+    /* The map is scaled down as it goes, lest it overflow. */
+    Jacobian lap = {{{1, 0}, {0, 1}}};
+    double log_scale = 0;
+    for (size_t step = 0; step < saddle->hits.count; step++) {
+        lap = jacobian_then(lap, step_map(saddle, kind, step));
+        double scale = vec2_length(lap.columns[0]) + vec2_length(lap.columns[1]);
+        for (int i = 0; i < 2; i++)
+            lap.columns[i] = vec2_scale(lap.columns[i], 1 / scale);
+        log_scale += log(scale);
+    }
+    Vec2 a = lap.columns[0];
+    Vec2 b = lap.columns[1];
+    double mean = (a.x + b.y) / 2;
+    double square = mean * mean - determinant(&lap);
+    if (!(square > 0))
+        return (Eigen){.turns = sqrt(-square) > NO_GROWTH * fabs(mean)};
+    double root = copysign(sqrt(square), mean);
+    /* The map less its other eigenvalue sends everything to this eigenvector. */
+    a.x -= mean - root;
+    b.y -= mean - root;
+    Vec2 way = vec2_unit(vec2_length(a) > vec2_length(b) ? a : b);
+    return (Eigen){{way, log(fabs(mean + root)) + log_scale}, mean < 0, false};
+}
+
+static void list_headings(Saddle *saddle, ManifoldKind kind, Eigen eigen)
+{
+    Heading heading = {eigen.heading.way, 0};
+    for (size_t step = 0; step <= saddle->hits.count * (eigen.flips ? 2 : 1); step++) {
+        PUSH(saddle->headings[kind], heading);
+        Jacobian map = step_map(saddle, kind, step);
+        Vec2 next = jacobian_apply(&map, heading.way);
+        heading = (Heading){vec2_unit(next), heading.growth + log(vec2_length(next))};
+    }
+}
+
+/* Under a law that sends two angles the same way, it may not. */
+static bool runs_backwards(const Saddle *saddle)
+{
+    /* In table sizes; and the least share of an area that a bounce must keep. */
+    const double near = 1e-6;
+    const double least_area = 1e-9;
+    Table reversed = table_reversed(saddle->table);
+    for (size_t step = 0; step < saddle->hits.count; step++) {
+        const Bounce *hit = saddle_hit(saddle, MANIFOLD_STABLE, step);
+        Bounce before = bounce_before(&reversed, hit);
+        Vec2 wanted = saddle_hit(saddle, MANIFOLD_STABLE, step + 1)->point;
+        if (before.stop || !(fabs(determinant(&hit->jacobian)) > least_area) ||
+            !(vec2_distance(before.point, wanted) < near * reversed.size))
+            return false;
+    }
+    return true;
+}
+
+/* Whether neighbours part by a factor of e within so many bounces on an ellipse. */
+static bool is_quick(const Saddle *saddle, Eigen eigen)
+{
+    const double most_work = 5e5;
+    return (double)saddle->hits.count * table_cost(saddle->table) <
+           most_work * eigen.heading.growth;
+}
+
+SaddleResult saddle_find(const Table *table, const Shot *shot, Saddle *saddle)
+{
+    *saddle = (Saddle){.table = table};
+    if (!read_hits(saddle, *shot))
+        return SADDLE_BROKEN;
+    Eigen onward = larger_eigenvalue(saddle, MANIFOLD_UNSTABLE);
+    if (!(onward.heading.growth > NO_GROWTH) || !is_quick(saddle, onward)) {
+        /* Doubles cannot tell these apart. */
+        ClosedOrbit closed = {0};
+        period_confirm(table, shot, shot->period, &closed);
+        if (closed.stability == STABILITY_NEUTRAL)
+            return SADDLE_NEUTRAL;
+        bool holds = onward.turns || onward.heading.growth < -NO_GROWTH;
+        return holds || closed.stability == STABILITY_STABLE ? SADDLE_STABLE : SADDLE_TOO_WEAK;
+    }
+    list_headings(saddle, MANIFOLD_UNSTABLE, onward);
+    if (!runs_backwards(saddle))
+        return SADDLE_FOUND;
+    Eigen backward = larger_eigenvalue(saddle, MANIFOLD_STABLE);
+    if (!(backward.heading.growth > NO_GROWTH))
+        return SADDLE_REPELS;
+    list_headings(saddle, MANIFOLD_STABLE, backward);
+    return is_quick(saddle, backward) ? SADDLE_FOUND : SADDLE_TOO_WEAK;
+}
+
+void saddle_free(Saddle *saddle)
+{
+    free(saddle->hits.items);
+    for (int kind = 0; kind < MANIFOLD_KINDS; kind++)
+        free(saddle->headings[kind].items);
+}

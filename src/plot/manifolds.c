@@ -1,0 +1,219 @@
+/* Draws the stable and unstable manifolds of a portrait's closed orbits, and lists their keys. */
+#include "manifolds.h"
+
+#include <stdlib.h>
+
+struct Manifolds {
+    Saddles saddles;
+    double zoom, length; /* as in Chart */
+    bool coincide;       /* so that one would hide the other */
+    bool has_stable;
+};
+
+/* In points: the usual frame, on which the manifolds are tried before the panel has its own. */
+enum { TRIAL_WIDTH = 300, TRIAL_HEIGHT = 210 };
+
+static Vec2 place_on_page(const void *panel, const Bounce *bounce)
+{
+    return hit_has_place(panel, bounce) ? hit_on_page(panel, bounce) : vec2(NAN, NAN);
+}
+
+static Trace trace_of(const Panel *panel, const Manifolds *manifolds, ManifoldKind kind)
+{
+    Chart chart = {place_on_page, panel, box_pad(panel->frame, EDGE_SLACK), manifolds->zoom,
+                   manifolds->length};
+    Trace trace = {0};
+    EACH (const Saddle, saddle, manifolds->saddles)
+        manifold_trace(saddle, kind, &chart, &trace);
+    return trace;
+}
+
+/* Which square points of the trial frame each manifold passes through, and how many those are. */
+typedef struct {
+    bool inked[MANIFOLD_KINDS][TRIAL_HEIGHT][TRIAL_WIDTH];
+    double ink[MANIFOLD_KINDS], shared;
+} Proof;
+
+static void ink_line(Proof *proof, ManifoldKind kind, Vec2 from, Vec2 to)
+{
+    int steps = (int)(2 * vec2_distance(from, to)) + 1;
+    for (int i = 0; i < steps; i++) {
+        Vec2 at = vec2_mix(from, to, (double)i / steps);
+        int row = (int)clamp(at.y, 0, TRIAL_HEIGHT - 1);
+        int column = (int)clamp(at.x, 0, TRIAL_WIDTH - 1);
+        if (proof->inked[kind][row][column])
+            continue;
+        proof->inked[kind][row][column] = true;
+        proof->ink[kind]++;
+        proof->shared += proof->inked[!kind][row][column];
+    }
+}
+
+/* Returns how much is seen of the less seen manifold, in widths of the frame. */
+static double try_out(const Panel *trial, Manifolds *manifolds)
+{
+    const double most_shared = 0.6;
+    Proof *proof = allocate(1, sizeof *proof);
+    for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++) {
+        Trace trace = trace_of(trial, manifolds, kind);
+        for (size_t i = 1; i < trace.count; i++)
+            if (vec2_is_finite(trace.items[i - 1]) && vec2_is_finite(trace.items[i]))
+                ink_line(proof, kind, trace.items[i - 1], trace.items[i]);
+        free(trace.items);
+    }
+    double ink = lesser(proof->ink[MANIFOLD_UNSTABLE],
+                        manifolds->has_stable ? proof->ink[MANIFOLD_STABLE] : INFINITY);
+    manifolds->coincide = proof->shared > most_shared * ink;
+    free(proof);
+    return ink / TRIAL_WIDTH;
+}
+
+/* A view that holds little of the manifolds gets longer ones. */
+static void fit_to_view(const Panel *panel, Manifolds *manifolds)
+{
+    enum { MOST_DOUBLINGS = 5 };
+    const double enough_ink = 4;
+    const double least_zoom = 2;
+    Panel trial = *panel;
+    trial.frame = (Box){{0, 0}, {TRIAL_WIDTH, TRIAL_HEIGHT}};
+    trial.view = panel->plot->has_view ? panel->plot->view : panel->subject;
+    Vec2 whole = box_extent(panel->subject);
+    Vec2 part = box_extent(trial.view);
+    manifolds->zoom = greater(sqrt(whole.x / part.x * whole.y / part.y), 1);
+    manifolds->length = 1 / sqrt((double)manifolds->saddles.count);
+    double ink = try_out(&trial, manifolds);
+    for (int i = 0; i < MOST_DOUBLINGS && manifolds->zoom >= least_zoom && ink < enough_ink &&
+                    !manifolds->coincide;
+         i++) {
+        manifolds->length *= 2;
+        ink = try_out(&trial, manifolds);
+    }
+    if (ink == 0 && panel->plot->has_view)
+        report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
+               "a manifold does not come into this view; widen `view`, or move it towards the "
+               "orbit");
+}
+
+Manifolds *manifolds_prepare(const Panel *panel)
+{
+    const Experiment *experiment = &panel->plot->experiment;
+    Saddles saddles = saddles_of(experiment, panel->canvas->messages);
+    if (!saddles.count)
+        return NULL;
+    Manifolds *manifolds = allocate(1, sizeof *manifolds);
+    manifolds->saddles = saddles;
+    EACH (const Saddle, saddle, saddles) {
+        if (saddle->headings[MANIFOLD_STABLE].count)
+            manifolds->has_stable = true;
+        else
+            report(panel->canvas->messages, SEVERITY_WARNING,
+                   experiment->wishes[saddle->ball].period_place,
+                   "this orbit cannot be run backwards, so its stable manifold is left out; use a "
+                   "`law` that only rises, or only falls, with `theta`");
+    }
+    fit_to_view(panel, manifolds);
+    return manifolds;
+}
+
+static Pen pen_of(const Panel *panel, const Manifolds *manifolds, ManifoldKind kind)
+{
+    const double usual_width = 0.5; /* in points */
+    const double pale = 0.62;       /* a grey on which black dashes show */
+    const Canvas *canvas = panel->canvas;
+    const Style *style = &canvas->style;
+    const Plot *plot = panel->plot;
+    bool stable = kind == MANIFOLD_STABLE;
+    Pen pen = {stable ? style->palette[0] : style->palette[1],
+               plot->line_width > 0 ? plot->line_width : usual_width * canvas->weight,
+               stable && (style->monochrome || manifolds->coincide) ? DASH_DASHED : DASH_SOLID};
+    if (manifolds->coincide && plot->line_width <= 0)
+        pen.width *= 2;
+    pen.width = greater(pen.width, canvas->scene->least_line_width);
+    if (plot->color_count == MANIFOLD_KINDS && panel->ensemble->count == 1)
+        pen.color = plot->colors[kind];
+    else if (style->monochrome)
+        pen.color =
+            color_mix(style->ink, floor_color(canvas), manifolds->coincide && !stable ? pale : 0);
+    if (plot->opacity > 0)
+        pen.color = color_faded(pen.color, plot->opacity);
+    return pen;
+}
+
+/* The last point from `first` on that one line reaches, passing near all between. */
+static size_t end_of_line(const Trace *trace, size_t first)
+{
+    enum { LONGEST_SKIP = 32 };
+    const double tolerance = 0.02; /* in points */
+    const Vec2 *points = trace->items;
+    size_t last = first + 1;
+    for (; last + 1 < trace->count && last - first < LONGEST_SKIP; last++) {
+        Vec2 chord = vec2_sub(points[last + 1], points[first]);
+        for (size_t i = first + 1; i <= last; i++) {
+            Vec2 offset = vec2_sub(points[i], points[first]);
+            double share = clamp(vec2_dot(offset, chord) / vec2_dot(chord, chord), 0, 1);
+            if (!(vec2_length(vec2_along(offset, chord, -share)) < tolerance))
+                return last;
+        }
+    }
+    return last;
+}
+
+static Path path_of(const Trace *trace)
+{
+    Path path = {0};
+    for (size_t i = 0; i + 1 < trace->count;) {
+        if (!vec2_is_finite(trace->items[i])) {
+            path_move(&path, trace->items[++i]);
+        } else if (!vec2_is_finite(trace->items[i + 1])) {
+            i++;
+        } else {
+            i = end_of_line(trace, i);
+            path_line(&path, trace->items[i]);
+        }
+    }
+    return path;
+}
+
+void manifolds_draw(Panel *panel, const Manifolds *manifolds)
+{
+    /* The points of a longer orbit are smaller, lest they hide what lies between. */
+    enum { POINTS_IN_FULL = 12 };
+    const Canvas *canvas = panel->canvas;
+    for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++) {
+        Trace trace = trace_of(panel, manifolds, kind);
+        Path path = path_of(&trace);
+        Pen pen = pen_of(panel, manifolds, kind);
+        clutter_add_path(panel, &path, pen, CLUTTER_ORBIT);
+        scene_stroke(canvas->scene, &path, pen);
+        free(trace.items);
+    }
+    panel->is_busy = true;
+    EACH (const Saddle, saddle, manifolds->saddles) {
+        bool is_named = panel->plot->legend || panel->plot->color_count == 1;
+        Color color = is_named ? ball_pen(panel, saddle->ball).color : canvas->style.ink;
+        double shrink = clamp(sqrt(POINTS_IN_FULL / (double)saddle->hits.count), 0.5, 1);
+        EACH (const Bounce, hit, saddle->hits)
+            draw_ring(panel, place_on_page(panel, hit), shrink * dot_radius(panel), color,
+                      floor_color(canvas));
+    }
+}
+
+void manifolds_list_keys(const Panel *panel, const Manifolds *manifolds, LegendKeys *keys)
+{
+    static const char *const names[] = {
+        [MANIFOLD_UNSTABLE] = "unstable manifold", [MANIFOLD_STABLE] = "stable manifold"};
+    const double color_width = 1.1; /* in points: a colour needs some width to be seen */
+    for (ManifoldKind kind = 0; kind < (manifolds->has_stable ? MANIFOLD_KINDS : 1); kind++) {
+        LegendKey key = {.sample = SAMPLE_LINE, .pen = pen_of(panel, manifolds, kind)};
+        if (!panel->canvas->style.monochrome)
+            key.pen.width = greater(key.pen.width, color_width);
+        buffer_add(&key.text, names[kind]);
+        PUSH(*keys, key);
+    }
+}
+
+void manifolds_free(Manifolds *manifolds)
+{
+    saddles_free(&manifolds->saddles);
+    free(manifolds);
+}
