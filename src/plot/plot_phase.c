@@ -1,4 +1,5 @@
 /* `plot = phase`: the Poincaré section in Birkhoff's coordinates, with a dot for each bounce. */
+#include "manifolds.h"
 #include "trail.h"
 
 #include <stdlib.h>
@@ -42,9 +43,30 @@ static void draw_joints(Panel *panel)
     free(joints.items);
 }
 
+static bool prepare(Panel *panel)
+{
+    if (panel->plot->manifolds != TOGGLE_YES)
+        return true;
+    panel->own = manifolds_prepare(panel);
+    return panel->own != NULL;
+}
+
+static void list_keys(Panel *panel, LegendKeys *keys)
+{
+    if (panel->own)
+        manifolds_list_keys(panel, panel->own, keys);
+}
+
+static void release(void *own)
+{
+    manifolds_free(own);
+}
+
 static void draw_dots(Panel *panel)
 {
     layers_draw(panel, true);
+    if (panel->own)
+        manifolds_draw(panel, panel->own);
     marks_draw_casings(panel);
 }
 
@@ -116,6 +138,9 @@ const PlotKind PHASE_PLOT = {.name = "phase",
                              .draws_each_bounce = true,
                              .legend_sample = SAMPLE_DOT,
                              .refusal = refusal,
+                             .prepare = prepare,
                              .draw_floor = draw_floor,
                              .draw_orbits = draw_dots,
-                             .draw_marks = draw_joints};
+                             .draw_marks = draw_joints,
+                             .list_keys = list_keys,
+                             .release = release};
