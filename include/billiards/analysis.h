@@ -211,8 +211,10 @@ typedef struct {
 
 typedef ARRAY(Saddle) Saddles;
 
-/* Those of the balls with a `period`, each orbit once. Empty after an error. */
-Saddles saddles_of(const Experiment *experiment, Messages *messages);
+/* Those of the balls with a `period`, each orbit once. */
+Saddles saddles_of(const Experiment *experiment);
+/* Says which manifolds such balls lack. It is an error if they have none at all. */
+void saddles_check(const Experiment *experiment, Messages *messages);
 void saddles_free(Saddles *saddles);
 
 /* The page on which a manifold is traced, in points. */

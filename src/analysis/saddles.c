@@ -95,40 +95,43 @@ static bool is_listed(const Saddles *saddles, const Saddle *saddle)
     return false;
 }
 
-Saddles saddles_of(const Experiment *experiment, Messages *messages)
+Saddles saddles_of(const Experiment *experiment)
 {
     Saddles saddles = {0};
-    if (experiment->table->has_chance) {
-        report_error(
-            messages, experiment->place,
-            "on a table with chance no orbit has manifolds; take `random` out of `law` and "
-            "`reflectance` out of each lens, or remove `manifolds`");
-        return saddles;
-    }
-    size_t refused = SIZE_MAX;
     for (size_t ball = 0; ball < experiment->shot_count; ball++) {
-        if (!experiment->shots[ball].period)
-            continue;
         Saddle saddle;
         SaddleResult result = saddle_find(experiment->table, &experiment->shots[ball], &saddle);
         saddle.ball = ball;
-        if (result != SADDLE_FOUND && refused == SIZE_MAX)
-            refused = ball;
         if (result == SADDLE_FOUND && !is_listed(&saddles, &saddle))
             PUSH(saddles, saddle);
         else
             saddle_free(&saddle);
     }
-    if (refused != SIZE_MAX && saddles.count)
+    return saddles;
+}
+
+void saddles_check(const Experiment *experiment, Messages *messages)
+{
+    size_t refused = SIZE_MAX;
+    bool has_saddle = false;
+    for (size_t ball = 0; ball < experiment->shot_count; ball++) {
+        Saddle saddle;
+        bool found =
+            saddle_find(experiment->table, &experiment->shots[ball], &saddle) == SADDLE_FOUND;
+        has_saddle |= found;
+        if (!found && refused == SIZE_MAX)
+            refused = ball;
+        if (found && !saddle.headings[MANIFOLD_STABLE].count)
+            report(messages, SEVERITY_WARNING, experiment->wishes[ball].period_place,
+                   "this orbit cannot be run backwards, so its stable manifold is left out; use a "
+                   "`law` that only rises, or only falls, with `theta`");
+        saddle_free(&saddle);
+    }
+    if (refused != SIZE_MAX && has_saddle)
         report(messages, SEVERITY_NOTE, experiment->wishes[refused].period_place,
                "the orbit of ball %zu is no saddle, so only its points are drawn", refused + 1);
     else if (refused != SIZE_MAX)
         refuse(experiment, refused, messages);
-    else if (!saddles.count)
-        report_error(messages, experiment->place,
-                     "`manifolds` belong to a closed orbit; add a `period`, such as `period = 2`%s",
-                     experiment->shot_count ? ", in place of the direction" : "");
-    return saddles;
 }
 
 void saddles_free(Saddles *saddles)

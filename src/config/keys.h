@@ -52,6 +52,9 @@ bool property_is_known(Span name);
 void property_offer_names(Suggestion *suggestion);
 bool property_read(Reading *reading, Span name, Span value, Look *look);
 
+/* manifolds.c: turns the key off where it does not apply; an error if it is the section's own. */
+void manifolds_check_key(const Reading *reading, Plot *plot);
+
 /* parts.c */
 extern const Synonym PART_SPELLINGS[]; /* pairs that are other keys; ends at a NULL one */
 void parts_add_keys(Vocabulary *vocabulary, Arena *arena);

@@ -35,6 +35,7 @@ static void check_plot(const Reading *reading, Plot *plot)
                    "a caustic is known exactly only on a `circle` or an `ellipse` with no "
                    "obstacle, field or law; remove this line, and use many bounces to see one");
     }
+    manifolds_check_key(reading, plot);
     const Entry *kind = entries_find(&reading->entries, "plot");
     const char *refusal =
         experiment->table && plot->kind->refusal ? plot->kind->refusal(experiment->table) : NULL;
@@ -277,6 +278,8 @@ void section_finish(Store *store, const Section *section, Messages *messages)
         read_plot_keys(reading);
         count_spending(reading, expressions);
     }
+    if (settings->plot.manifolds == TOGGLE_YES && messages->errors == errors)
+        saddles_check(&settings->plot.experiment, messages);
     reading_free(reading);
     settings->unfinished = NULL;
     settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;

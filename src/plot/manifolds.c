@@ -96,21 +96,13 @@ static void fit_to_view(const Panel *panel, Manifolds *manifolds)
 
 Manifolds *manifolds_prepare(const Panel *panel)
 {
-    const Experiment *experiment = &panel->plot->experiment;
-    Saddles saddles = saddles_of(experiment, panel->canvas->messages);
+    Saddles saddles = saddles_of(&panel->plot->experiment);
     if (!saddles.count)
         return NULL;
     Manifolds *manifolds = allocate(1, sizeof *manifolds);
     manifolds->saddles = saddles;
-    EACH (const Saddle, saddle, saddles) {
-        if (saddle->headings[MANIFOLD_STABLE].count)
-            manifolds->has_stable = true;
-        else
-            report(panel->canvas->messages, SEVERITY_WARNING,
-                   experiment->wishes[saddle->ball].period_place,
-                   "this orbit cannot be run backwards, so its stable manifold is left out; use a "
-                   "`law` that only rises, or only falls, with `theta`");
-    }
+    EACH (const Saddle, saddle, saddles)
+        manifolds->has_stable |= saddle->headings[MANIFOLD_STABLE].count > 0;
     fit_to_view(panel, manifolds);
     return manifolds;
 }

@@ -5,7 +5,7 @@
 
 typedef struct Manifolds Manifolds;
 
-/* NULL after an error. The panel has its subject, but no frame yet. */
+/* NULL if no ball has any. The panel has its subject, but no frame yet. */
 Manifolds *manifolds_prepare(const Panel *panel);
 void manifolds_draw(Panel *panel, const Manifolds *manifolds); /* with the orbit's own points */
 void manifolds_list_keys(const Panel *panel, const Manifolds *manifolds, LegendKeys *keys);

@@ -45,10 +45,9 @@ static void draw_joints(Panel *panel)
 
 static bool prepare(Panel *panel)
 {
-    if (panel->plot->manifolds != TOGGLE_YES)
-        return true;
-    panel->own = manifolds_prepare(panel);
-    return panel->own != NULL;
+    if (panel->plot->manifolds == TOGGLE_YES)
+        panel->own = manifolds_prepare(panel);
+    return true;
 }
 
 static void list_keys(Panel *panel, LegendKeys *keys)

@@ -1,0 +1,30 @@
+/* Says where `manifolds` has no meaning. */
+#include "keys.h"
+
+/* Or NULL. */
+static const char *refusal(const Reading *reading, const Plot *plot)
+{
+    const Table *table = plot->experiment.table;
+    if (!plot->kind->spreads_balls)
+        return "manifolds are curves of a phase portrait; add `plot = phase`, or remove this line";
+    if (table && table->has_chance)
+        return "on a table with chance no orbit has manifolds; take `random` out of `law` and "
+               "`reflectance` out of each lens, or remove this line";
+    if (find_given(reading, "period"))
+        return NULL;
+    return plot->experiment.shot_count
+               ? "manifolds belong to a closed orbit; put a `period`, such as `period = 2`, in "
+                 "place of the direction"
+               : "manifolds belong to a closed orbit; add a `period`, such as `period = 2`";
+}
+
+void manifolds_check_key(const Reading *reading, Plot *plot)
+{
+    const char *message = plot->manifolds == TOGGLE_YES ? refusal(reading, plot) : NULL;
+    if (!message)
+        return;
+    plot->manifolds = TOGGLE_NO;
+    const Entry *entry = entries_find(&reading->entries, "manifolds");
+    if (entry->section == reading->section)
+        report_error(reading->messages, entry->name, "%s", message);
+}
