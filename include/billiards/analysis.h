@@ -163,7 +163,9 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages);
 
 typedef struct {
     Orbit *orbit;
-    bool chaotic; /* known only of a start that the program chose */
+    /* These are known only of a start that the program chose. Several may be on one curve. */
+    bool chaotic, on_separatrix;
+    size_t curve;
 } Ball;
 
 /* The planned orbits of an experiment. */

@@ -1,12 +1,11 @@
-/* Chooses the starts of a phase portrait. Each next ball starts at the point of phase space that is
- * farthest from all hits so far, so curves come out evenly spaced and no island stays empty.
+/* Chooses the starts of a phase portrait. Unless the table has an integral, each next ball starts
+ * at the point of phase space that is farthest from all hits so far, so that no island stays empty.
  * The search is confined to the window in view, and works in coordinates that stretch that window
  * to the size of the whole portrait. */
-#include "billiards/analysis.h"
+#include "portrait.h"
 
 #include <stdlib.h>
 
-enum { MOST_CHOSEN_BALLS = 120 };
 /* The grid has about the shape of the figure. Distances are in thirds of a cell. */
 enum {
     COLUMNS = 192,
@@ -113,38 +112,16 @@ static bool is_chaotic(const Search *search, size_t count)
     return lyapunov_finish(&lyapunov).per_bounce > threshold;
 }
 
-/* A shot from the middle of a chord that ends at this point of the window. In a zoomed portrait the
- * ball is on its way to the point, since that may be its only hit in view. */
+/* A shot at a point of the window. */
 static bool shoot_at(Search *search, Vec2 phase, Shot *shot)
 {
-    /* A ball must not skim the wall, nor have a chord of less than so many table sizes. */
-    const double steepest_sine = 0.9999;
-    const double shortest_chord = 1e-6;
-    const Table *table = search->table;
-    ExprPool *pool = search->ensemble->pool;
     /* Off the middle of the cell, whose round coordinates might belong to a special orbit. */
     phase.x = clamp(phase.x + (random_next(&search->random) - 0.5) / COLUMNS / 4, 0, 1);
-    phase.y = clamp(phase.y + (random_next(&search->random) - 0.5) / ROWS / 4, -steepest_sine,
-                    steepest_sine);
+    phase.y = clamp(phase.y + (random_next(&search->random) - 0.5) / ROWS / 4, -STEEPEST_SINE,
+                    STEEPEST_SINE);
     if (search->zoomed)
         phase = carry(phase, WHOLE_PORTRAIT, search->window);
-    /* Only on a plain table does a ball retrace its path. */
-    double way = search->zoomed && table->is_plain ? -1 : 1;
-    Bounce from = birkhoff_start(table, vec2(phase.x, way * phase.y), search->energy);
-    Bounce next;
-    if (!(from.speed > 0))
-        return false;
-    ball_run_plainly(table, from, &next, 1);
-    double time = next.stop && next.stop->is_endless ? table->size / from.speed : next.time;
-    Bounce middle = bounce_folded(table, flight_after(table, &from, time / 2));
-    if (middle.length < shortest_chord / 2 * table->size || !table_contains(table, middle.point))
-        return false;
-    shot->p = exprvec_number(pool, middle.point);
-    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(middle.velocity, way)));
-    shot->speed = table->spec.flight->length ? expr_number(pool, middle.speed) : NULL;
-    shot->seed = seed_of_ball(shot->seed, search->ensemble->chosen.count);
-    shot->contact = NO_CONTACT;
-    return true;
+    return portrait_shot(search->ensemble, phase, search->zoomed, shot);
 }
 
 /* Adds those of the hits that are in the window to the `seen` before them, and returns the sum. */
@@ -192,6 +169,7 @@ static void add_ball(Search *search, Vec2 phase)
     shot.bounces *= rounds;
     if (chaotic)
         search->sea_points += share_in_view * greater((double)shot.bounces, TRIAL_BOUNCES);
+    ensemble->balls[ensemble->chosen.count].curve = ensemble->chosen.count;
     PUSH(ensemble->chosen, shot);
 }
 
@@ -229,15 +207,8 @@ static void set_window(Search *search, const Experiment *experiment)
             (int)clamp(LONGEST_RUN_COST / table_cost(search->table), 1, MOST_ROUNDS);
 }
 
-void portrait_choose_starts(Ensemble *ensemble)
+static void fill_gaps(Search *search)
 {
-    ensemble->pool = expr_pool_new();
-    ensemble->balls = allocate(MOST_CHOSEN_BALLS, sizeof(Ball));
-    Search *search = allocate(1, sizeof *search);
-    search->ensemble = ensemble;
-    search->table = ensemble->experiment->table;
-    set_window(search, ensemble->experiment);
-    search->energy = ensemble->experiment->portrait.energy;
     for (int column = 0; column < COLUMNS; column++) {
         /* Under gravity, a part of the wall may be too high to reach. */
         Vec2 phase = carry(vec2((column + 0.5) / COLUMNS, 0), WHOLE_PORTRAIT, search->window);
@@ -250,6 +221,20 @@ void portrait_choose_starts(Ensemble *ensemble)
          tries++)
         add_ball(search, phase);
     fill_sea(search);
+}
+
+void portrait_choose_starts(Ensemble *ensemble)
+{
+    ensemble->pool = expr_pool_new();
+    ensemble->balls = allocate(MOST_CHOSEN_BALLS, sizeof(Ball));
+    Search *search = allocate(1, sizeof *search);
+    search->ensemble = ensemble;
+    search->table = ensemble->experiment->table;
+    set_window(search, ensemble->experiment);
+    search->energy = ensemble->experiment->portrait.energy;
+    portrait_add_curves(ensemble, search->window);
+    if (!ensemble->chosen.count)
+        fill_gaps(search);
     free(search->seeds.items);
     free(search);
 }

@@ -81,10 +81,12 @@ Pen ball_pen(const Panel *panel, size_t ball)
         pen.color = plot->colors[ball % plot->color_count];
     else if (panel->ensemble->balls[ball].chaotic)
         pen.color = color_mix(style->muted, floor_color(panel->canvas), 0.25);
+    else if (panel->ensemble->balls[ball].on_separatrix)
+        pen.color = style->ink;
     else if (style->monochrome)
         pen.color = grey_of(panel, ball);
     else if (!plot->experiment.shot_count) /* grey is kept for the chaotic sea */
-        pen.color = style->palette[ball % (PALETTE_SIZE - 1)];
+        pen.color = style->palette[panel->ensemble->balls[ball].curve % (PALETTE_SIZE - 1)];
     else if (count <= PALETTE_SIZE)
         pen.color = style->palette[ball];
     else /* a crowd shares the shades of time, as each further colour slows an image down */

@@ -1,0 +1,30 @@
+/* An integral of motion: a function of the ball that neither a flight nor a bounce changes. */
+#pragma once
+
+#include "billiards/analysis.h"
+
+typedef enum {
+    INTEGRAL_QUADRATIC, /* in the velocity and the angular momentum: confocal walls, rectangles */
+    INTEGRAL_DIRECTION, /* up to the reflections of a triangle that tiles the plane */
+    INTEGRAL_LARMOR     /* how far the centre of a magnetic flight is from that of round walls */
+} IntegralKind;
+
+enum { QUADRATIC_TERMS = 5 };
+
+typedef struct {
+    IntegralKind kind;
+    const Table *table;
+    Vec2 center;
+    double factors[QUADRATIC_TERMS];
+    int mirrors; /* how many directions the reflections have, */
+    Vec2 axis;   /* and one of them */
+    /* The value on the lines through a focus, or NaN; and how far below it are those that pass
+     * through the centre at right angles to them. */
+    double separatrix, depth;
+} Integral;
+
+/* Goes by the walls themselves, however they were typed. False if it finds none. */
+bool integral_find(const Table *table, Integral *integral);
+double integral_at(const Integral *integral, Vec2 point, Vec2 velocity);
+/* Of the ball that leaves a spot of the wall with this sine. */
+double integral_leaving(const Integral *integral, const Spot *spot, double sine);

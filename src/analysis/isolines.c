@@ -1,0 +1,219 @@
+/* Spaces the curves of an integral. Between two that are close, the mean distance is the area over
+ * the length; the sum of such distances is cut into equal steps, on each side of the separatrix. */
+#include "isolines.h"
+
+#include <stdlib.h>
+
+/* In cells: the mean distance between two curves. */
+static const double SPACING = 5.5;
+
+/* The nodes are in the middle of the columns, and on the lines between the rows. */
+typedef struct {
+    double values[ISOLINE_ROWS + 1];
+    Vec2 gradients[ISOLINE_ROWS + 1];
+    Interval range;
+    int wall;
+    bool is_of_outer_wall;
+} Column;
+
+struct Isolines {
+    const Integral *integral;
+    Box window;
+    Column columns[ISOLINE_COLUMNS];
+};
+
+Vec2 isolines_phase(const Isolines *isolines, Vec2 place)
+{
+    Vec2 extent = box_extent(isolines->window);
+    return vec2(clamp(isolines->window.min.x + place.x / ISOLINE_COLUMNS * extent.x, 0, 1),
+                clamp(isolines->window.min.y + place.y / ISOLINE_ROWS * extent.y, -1, 1));
+}
+
+Vec2 isolines_place(const Isolines *isolines, Vec2 phase)
+{
+    Vec2 extent = box_extent(isolines->window);
+    Vec2 offset = vec2_sub(phase, isolines->window.min);
+    return vec2(offset.x / extent.x * ISOLINE_COLUMNS, offset.y / extent.y * ISOLINE_ROWS);
+}
+
+static Spot spot_at(const Isolines *isolines, double x)
+{
+    const Table *table = isolines->integral->table;
+    return table_spot_at(table, isolines_phase(isolines, vec2(x, 0)).x * table->length);
+}
+
+static double value_at(const Isolines *isolines, const Spot *spot, double y)
+{
+    return integral_leaving(isolines->integral, spot, isolines_phase(isolines, vec2(0, y)).y);
+}
+
+static void fill_column(const Isolines *isolines, double x, Column *column)
+{
+    const double step = 1e-3; /* in cells */
+    const Piece *last = &LAST(isolines->integral->table->loops.items->pieces);
+    Spot spot = spot_at(isolines, x);
+    Spot next = spot_at(isolines, x + step);
+    column->wall = spot.wall;
+    column->is_of_outer_wall = spot.s < last->s + last->length;
+    column->range = (Interval){INFINITY, -INFINITY};
+    for (int row = 0; row <= ISOLINE_ROWS; row++) {
+        double value = value_at(isolines, &spot, row);
+        double rise = row < ISOLINE_ROWS ? step : -step;
+        column->values[row] = value;
+        column->gradients[row] =
+            vec2(next.wall == spot.wall ? (value_at(isolines, &next, row) - value) / step : 0,
+                 (value_at(isolines, &spot, row + rise) - value) / rise);
+        column->range =
+            (Interval){lesser(column->range.low, value), greater(column->range.high, value)};
+    }
+}
+
+Isolines *isolines_new(const Integral *integral, Box window)
+{
+    Isolines *isolines = allocate(1, sizeof *isolines);
+    isolines->integral = integral;
+    isolines->window = window;
+    for (int i = 0; i < ISOLINE_COLUMNS; i++)
+        fill_column(isolines, i + 0.5, &isolines->columns[i]);
+    return isolines;
+}
+
+void isolines_free(Isolines *isolines)
+{
+    free(isolines);
+}
+
+/* On the line from a node to the next one up, or to the right. */
+static void add_crossing(const Isolines *isolines, int x, int y, bool up, double value,
+                         GridCrossings *crossings)
+{
+    const Column *from = &isolines->columns[x];
+    const Column *to = from + !up;
+    double rise = to->values[y + up] - from->values[y];
+    double share = (value - from->values[y]) / rise;
+    Vec2 gradient = vec2_mix(from->gradients[y], to->gradients[y + up], share);
+    *(up ? &gradient.y : &gradient.x) = rise;
+    bool is_clear = x > 0 && x + 1 < ISOLINE_COLUMNS && from[-1].wall == from[1].wall && y > 0 &&
+                    y + up < ISOLINE_ROWS;
+    PUSH(*crossings, (GridCrossing){vec2_along(vec2(x + 0.5, y), vec2(!up, up), share), gradient,
+                                    fabs(rise) / vec2_length(gradient), is_clear});
+}
+
+void isolines_cross(const Isolines *isolines, double value, GridCrossings *crossings)
+{
+    crossings->count = 0;
+    for (int x = 0; x < ISOLINE_COLUMNS; x++) {
+        const Column *column = &isolines->columns[x];
+        bool has_next = x + 1 < ISOLINE_COLUMNS && column[1].wall == column->wall;
+        for (int y = 0; y <= ISOLINE_ROWS; y++) {
+            bool below = column->values[y] < value;
+            if (y < ISOLINE_ROWS && below != (column->values[y + 1] < value))
+                add_crossing(isolines, x, y, true, value, crossings);
+            if (has_next && below != (column[1].values[y] < value))
+                add_crossing(isolines, x, y, false, value, crossings);
+        }
+    }
+}
+
+/* By the secant method, along the gradient. */
+Vec2 isolines_settle(const Isolines *isolines, const GridCrossing *crossing, double value)
+{
+    enum { MOST_STEPS = 12 };
+    const double least_step = 1e-9; /* in cells */
+    Vec2 way = vec2_unit(crossing->gradient);
+    Vec2 place = crossing->place;
+    double slope = vec2_length(crossing->gradient);
+    double step = INFINITY;
+    double last_miss = 0;
+    for (int i = 0; i < MOST_STEPS && fabs(step) > least_step; i++) {
+        Spot spot = spot_at(isolines, place.x);
+        double miss = value - value_at(isolines, &spot, place.y);
+        if (i > 0 && (last_miss - miss) / step > 0)
+            slope = (last_miss - miss) / step;
+        last_miss = miss;
+        step = clamp(miss / slope, -1, 1);
+        place = vec2_along(place, way, step);
+    }
+    return place;
+}
+
+/* How far the curve moves for each unit of value. An obstacle shows the same curves on another
+ * scale, so it counts only where the outer wall is not in view. */
+static double mean_width(const Isolines *isolines, const GridCrossings *crossings)
+{
+    double area = 0;
+    double length = 0;
+    EACH (const GridCrossing, crossing, *crossings) {
+        if (isolines->columns[(int)crossing->place.x].is_of_outer_wall !=
+            isolines->columns->is_of_outer_wall)
+            continue;
+        area += crossing->length / vec2_length(crossing->gradient);
+        length += crossing->length;
+    }
+    return length > 0 ? area / length : 0;
+}
+
+/* The values in a band are tried most closely at its ends, where the curves move fastest. */
+enum { BAND_STEPS = 100 };
+
+static double value_in(Interval band, double step)
+{
+    return band.low + (band.high - band.low) * (1 - cos(PI * step / BAND_STEPS)) / 2;
+}
+
+/* An end of the band is a whole spacing from the first curve if it is the separatrix, and else
+ * half of one. */
+static void choose_in_band(const Isolines *isolines, Interval band, IsolineList *list)
+{
+    const double play = 0.03; /* in spacings */
+    double distances[BAND_STEPS + 1] = {0};
+    GridCrossings crossings = {0};
+    for (int i = 0; i < BAND_STEPS; i++) {
+        isolines_cross(isolines, value_in(band, i + 0.5), &crossings);
+        distances[i + 1] = distances[i] + mean_width(isolines, &crossings) *
+                                              (value_in(band, i + 1) - value_in(band, i));
+    }
+    free(crossings.items);
+    double first = band.low == isolines->integral->separatrix ? 1 : 0.5;
+    double last = band.high == isolines->integral->separatrix ? 1 : 0.5;
+    int count = (int)round(distances[BAND_STEPS] / SPACING - first - last) + 1;
+    double spacing = distances[BAND_STEPS] / (count - 1 + first + last);
+    for (int curve = 0, i = 0; curve < count; curve++) {
+        double distance = (first + curve) * spacing;
+        while (i + 1 < BAND_STEPS && distances[i + 1] < distance)
+            i++;
+        double across = distances[i + 1] - distances[i];
+        double rise = value_in(band, i + 1) - value_in(band, i);
+        PUSH(*list, (Isoline){value_in(band, i + (distance - distances[i]) / across),
+                              play * spacing * rise / across, false});
+    }
+}
+
+/* A ball on the separatrix itself would stay at the saddle. One just inside it comes round again,
+ * and passes the saddle more closely than can be seen. */
+static Isoline beside_separatrix(const Isolines *isolines)
+{
+    const double inside = 4e-6; /* as a share of the depth, in the whole portrait */
+    const Integral *integral = isolines->integral;
+    Vec2 extent = box_extent(isolines->window);
+    double offset = inside * integral->depth * pow(lesser(extent.x, extent.y / 2), 2);
+    return (Isoline){integral->separatrix - offset, offset / 2, true};
+}
+
+IsolineList isolines_choose(const Isolines *isolines)
+{
+    IsolineList list = {0};
+    Interval range = isolines->columns->range;
+    for (const Column *column = isolines->columns; column < isolines->columns + ISOLINE_COLUMNS;
+         column++)
+        range = (Interval){lesser(range.low, column->range.low),
+                           greater(range.high, column->range.high)};
+    double separatrix = isolines->integral->separatrix;
+    if (range.low < separatrix && separatrix < range.high) {
+        choose_in_band(isolines, (Interval){range.low, separatrix}, &list);
+        PUSH(list, beside_separatrix(isolines));
+        range.low = separatrix;
+    }
+    choose_in_band(isolines, range, &list);
+    return list;
+}

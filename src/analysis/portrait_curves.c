@@ -1,0 +1,162 @@
+/* Chooses the balls that draw the invariant curves of an integrable table, and how long each runs.
+ * On its curve a ball moves as by a rotation, so no gap between its hits is wider than the two
+ * beside the first together (the three-gap theorem). It starts where hits are rarest, and runs
+ * until those two are too small to see. */
+#include "isolines.h"
+#include "portrait.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* In cells: dots so near each other join up. */
+static const double UNSEEN_GAP = 0.4;
+/* Hits that fall this near others while gaps are left are in resonance, and fill them slowly. */
+static const double RESONANT_GAP = 0.04;
+/* In a narrower window than this share of the portrait, no ball has the time to draw a curve. */
+static const double NARROWEST_WINDOW = 0.02;
+/* A ball runs no longer than the first, nor for more than the second in units of table_cost. */
+enum { LONGEST_RUN = 60000, LONGEST_RUN_COST = 2000000, SHORTEST_RUN = 2000 };
+enum { BATCH = 128, MOST_TRIES = 12, MOST_BALLS_ON_A_CURVE = 6 };
+
+typedef struct {
+    Ensemble *ensemble;
+    const Table *table;
+    Isolines *isolines;
+    int64_t longest_run;
+    ARRAY(Vec2) places; /* of the hits of the last run, as far as they are in the window */
+    bool drawn[ISOLINE_ROWS + 1][ISOLINE_COLUMNS + 1]; /* by the balls of this curve */
+} Drafter;
+
+typedef struct {
+    Shot shot;
+    double value;
+    bool is_resonant;
+} Run;
+
+/* Narrows the gaps before and behind the start, if the hit lies along the curve from there. */
+static void narrow_gaps(Vec2 offset, Vec2 across, double gaps[2])
+{
+    const double most_slant = 0.3;
+    double along = vec2_cross(across, offset);
+    if (fabs(vec2_dot(across, offset)) <= most_slant * fabs(along))
+        gaps[along > 0] = lesser(gaps[along > 0], fabs(along));
+}
+
+/* Its shot has no bounces if it cannot start. Unless it is `patient`, it ends at a resonance. */
+static Run run_ball(Drafter *drafter, const GridCrossing *crossing, double value, bool patient)
+{
+    const Box grid = {{0, 0}, {ISOLINE_COLUMNS, ISOLINE_ROWS}};
+    Run run = {.shot = drafter->ensemble->experiment->portrait.shot, .value = value};
+    Vec2 start = isolines_settle(drafter->isolines, crossing, value);
+    Vec2 phase = isolines_phase(drafter->isolines, start);
+    run.shot.bounces = 0;
+    drafter->places.count = 0;
+    if (fabs(phase.y) > STEEPEST_SINE || !portrait_shot(drafter->ensemble, phase, false, &run.shot))
+        return run;
+    Vec2 across = vec2_unit(crossing->gradient);
+    double gaps[2] = {INFINITY, INFINITY};
+    Bounce hits[BATCH];
+    Bounce last = shot_start(&run.shot);
+    while (run.shot.bounces < drafter->longest_run && !last.stop) {
+        size_t count = ball_run(drafter->table, last, hits, BATCH);
+        for (size_t i = 0; i < count && !hits[i].stop; i++) {
+            Vec2 place = isolines_place(drafter->isolines, birkhoff(drafter->table, &hits[i]));
+            run.shot.bounces++;
+            if (box_contains(grid, place))
+                PUSH(drafter->places, place);
+            narrow_gaps(vec2_sub(place, start), across, gaps);
+            if (gaps[0] + gaps[1] < UNSEEN_GAP)
+                return run;
+            run.is_resonant = !patient && lesser(gaps[0], gaps[1]) < RESONANT_GAP;
+            if (run.is_resonant)
+                return run;
+        }
+        last = hits[count - 1];
+    }
+    return run;
+}
+
+/* Tries values within the curve's play. If all are in resonance, takes that which was last. */
+static Run find_run(Drafter *drafter, const GridCrossing *crossing, const Isoline *isoline)
+{
+    const double golden_ratio = 1.618033988749895;
+    Run best = {.value = isoline->value};
+    for (int i = 0; i < MOST_TRIES; i++) {
+        double shift = 2 * remainder(i * golden_ratio, 1);
+        Run run = run_ball(drafter, crossing, isoline->value + shift * isoline->play, false);
+        if (!run.is_resonant)
+            return run;
+        if (run.shot.bounces > best.shot.bounces)
+            best = run;
+    }
+    return run_ball(drafter, crossing, best.value, true);
+}
+
+static void mark_drawn(Drafter *drafter, Vec2 place)
+{
+    enum { REACH = 1 }; /* in cells */
+    for (int row = (int)place.y - REACH; row <= (int)place.y + REACH; row++)
+        for (int column = (int)place.x - REACH; column <= (int)place.x + REACH; column++)
+            if (row >= 0 && row <= ISOLINE_ROWS && column >= 0 && column <= ISOLINE_COLUMNS)
+                drafter->drawn[row][column] = true;
+}
+
+/* The map keeps area, so hits are rarest where the curves lie closest. NULL if all are drawn. */
+static const GridCrossing *steepest_undrawn(const Drafter *drafter, const GridCrossings *crossings)
+{
+    const GridCrossing *steepest = NULL;
+    EACH (const GridCrossing, crossing, *crossings)
+        if (crossing->is_clear && !drafter->drawn[(int)crossing->place.y][(int)crossing->place.x] &&
+            (!steepest || vec2_length(crossing->gradient) > vec2_length(steepest->gradient)))
+            steepest = crossing;
+    return steepest;
+}
+
+/* One value may belong to several orbits, such as the two ways round an ellipse. */
+static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number)
+{
+    Ensemble *ensemble = drafter->ensemble;
+    const Portrait *portrait = &ensemble->experiment->portrait;
+    GridCrossings crossings = {0};
+    isolines_cross(drafter->isolines, isoline->value, &crossings);
+    memset(drafter->drawn, 0, sizeof drafter->drawn);
+    for (int i = 0; i < MOST_BALLS_ON_A_CURVE && ensemble->chosen.count < MOST_CHOSEN_BALLS; i++) {
+        const GridCrossing *crossing = steepest_undrawn(drafter, &crossings);
+        if (!crossing)
+            break;
+        Run run = find_run(drafter, crossing, isoline);
+        mark_drawn(drafter, crossing->place);
+        EACH (const Vec2, place, drafter->places)
+            mark_drawn(drafter, *place);
+        if (!run.shot.bounces)
+            continue;
+        if (!portrait->may_run_longer)
+            run.shot.bounces = portrait->shot.bounces;
+        ensemble->balls[ensemble->chosen.count] =
+            (Ball){.on_separatrix = isoline->is_separatrix, .curve = number};
+        PUSH(ensemble->chosen, run.shot);
+    }
+    free(crossings.items);
+}
+
+void portrait_add_curves(Ensemble *ensemble, Box window)
+{
+    const Table *table = ensemble->experiment->table;
+    Integral integral;
+    Vec2 extent = box_extent(window);
+    if (lesser(extent.x, extent.y / 2) < NARROWEST_WINDOW || !integral_find(table, &integral))
+        return;
+    Drafter *drafter = allocate(1, sizeof *drafter);
+    drafter->ensemble = ensemble;
+    drafter->table = table;
+    drafter->isolines = isolines_new(&integral, window);
+    drafter->longest_run =
+        (int64_t)clamp(LONGEST_RUN_COST / table_cost(table), SHORTEST_RUN, LONGEST_RUN);
+    IsolineList list = isolines_choose(drafter->isolines);
+    for (size_t i = 0; i < list.count; i++)
+        add_curve(drafter, &list.items[i], i);
+    free(list.items);
+    isolines_free(drafter->isolines);
+    free(drafter->places.items);
+    free(drafter);
+}

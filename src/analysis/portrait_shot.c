@@ -1,0 +1,27 @@
+/* The shot of a ball that passes through a point of phase space. */
+#include "portrait.h"
+
+bool portrait_shot(const Ensemble *ensemble, Vec2 phase, bool arrives, Shot *shot)
+{
+    const double shortest_chord = 1e-6; /* in table sizes */
+    const Table *table = ensemble->experiment->table;
+    ExprPool *pool = ensemble->pool;
+    /* Only on a plain table does a ball retrace its path. */
+    double way = arrives && table->is_plain ? -1 : 1;
+    Bounce from =
+        birkhoff_start(table, vec2(phase.x, way * phase.y), ensemble->experiment->portrait.energy);
+    Bounce next;
+    if (!(from.speed > 0))
+        return false;
+    ball_run_plainly(table, from, &next, 1);
+    double time = next.stop && next.stop->is_endless ? table->size / from.speed : next.time;
+    Bounce middle = bounce_folded(table, flight_after(table, &from, time / 2));
+    if (middle.length < shortest_chord / 2 * table->size || !table_contains(table, middle.point))
+        return false;
+    shot->p = exprvec_number(pool, middle.point);
+    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(middle.velocity, way)));
+    shot->speed = table->spec.flight->length ? expr_number(pool, middle.speed) : NULL;
+    shot->seed = seed_of_ball(shot->seed, ensemble->chosen.count);
+    shot->contact = NO_CONTACT;
+    return true;
+}
