@@ -1,41 +1,9 @@
 /* Settles the shots that take an orbit to settle. */
 #include "period.h"
+#include "spread.h"
 #include "target.h"
 
 #include <stdlib.h>
-
-static bool find_period(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages)
-{
-    Period period = wish->period;
-    finder->energy = wish->energy;
-    PeriodResult result = period_find(finder, period, shot);
-    if (result == PERIOD_INSIDE_CAUSTIC)
-        report_error(messages, wish->start_place,
-                     "the start is inside the caustic of period %d/%d, the ellipse with semi-axes "
-                     "%.6g and %.6g, where no "
-                     "such orbit passes; move it outside, or leave `p` out",
-                     period.bounces, period.turns, expr_value(finder->caustic.x),
-                     expr_value(finder->caustic.y));
-    else if (result == PERIOD_TOO_NEAR_FOCI)
-        report_error(messages, wish->period_place,
-                     "this orbit passes within 1e-140 of the foci, which is too near to find; use "
-                     "a smaller K");
-    else if (result == PERIOD_TOO_LONG)
-        report_error(messages, wish->period_place,
-                     "on this table the search goes up to period %d; ask for a shorter one",
-                     MAX_SEARCHED_PERIOD);
-    else if (result == PERIOD_NOT_FOUND)
-        report_error(
-            messages, wish->period_place,
-            "no orbit of period %d/%d was found on this table, and there may be none; try "
-            "another period, or a `p` near one%s",
-            period.bounces, period.turns,
-            finder->table->spec.flight->length
-                ? ", or another `speed`: the ball has the energy of one with that speed at "
-                  "`p`, or else at the origin"
-                : "");
-    return result == PERIOD_FOUND;
-}
 
 /* Judged from the first bounces, so that the refusal comes at once. */
 static bool is_within_reach(const Table *table, const Wish *wish, const Shot *shot,
@@ -90,7 +58,7 @@ static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *sh
     const Shot *shot = &experiment->shots[wish - experiment->wishes];
     TargetResult result = shot->bounces > MAX_PERIOD
                               ? TARGET_TOO_FINE
-                              : target_find(experiment->pool, experiment->table, shot, shots);
+                              : target_find(experiment->pool, wish->table, shot, shots);
     if (result == TARGET_EVERY_WAY)
         report_error(messages, wish->target_place,
                      "a whole range of directions reaches this target; choose some, as with "
@@ -105,21 +73,46 @@ static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *sh
 
 static bool aim_shot(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages)
 {
-    return (!wish->period.bounces || find_period(finder, wish, shot, messages)) &&
+    return (!wish->period.bounces || period_aim(finder, wish, shot, messages)) &&
            (!wish->runs_to_time || bound_bounces(finder->table, wish, shot, messages)) &&
            (wish->period.bounces || is_within_reach(finder->table, wish, shot, messages));
 }
 
+static bool spread_shots(const Experiment *experiment, PeriodFinder *finder, const Wish *wish,
+                         Shots *shots, Messages *messages)
+{
+    for (size_t i = 0; i < experiment->spread; i++) {
+        Shot shot = experiment->shots[wish - experiment->wishes];
+        if (!spread_shot(experiment->pool, wish, i, &shot)) {
+            report_error(messages, experiment->spread_place,
+                         "no start on the wall can be found for these balls; %s",
+                         wish->table->spec.flight->length
+                             ? "they have the energy of one with that `speed` at the origin, so "
+                               "raise it"
+                             : "give `p`");
+            return false;
+        }
+        if (!aim_shot(finder, wish, &shot, messages))
+            return false;
+        PUSH(*shots, shot);
+    }
+    return true;
+}
+
 bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
 {
-    PeriodFinder finder = {.pool = experiment->pool, .table = experiment->table};
+    PeriodFinder finder = {0};
     Shots shots = {0};
     ARRAY(Wish) wishes = {0};
     bool granted = true;
     for (size_t i = 0; i < experiment->shot_count && granted; i++) {
         const Wish *wish = &experiment->wishes[i];
         Shot shot = experiment->shots[i];
-        if (!shot.v.x && !wish->period.bounces) {
+        if (finder.table != wish->table)
+            finder = (PeriodFinder){.pool = experiment->pool, .table = wish->table};
+        if (experiment->spread) {
+            granted = spread_shots(experiment, &finder, wish, &shots, messages);
+        } else if (!shot.v.x && !wish->period.bounces) {
             granted = find_shots(experiment, wish, &shots, messages);
         } else {
             granted = aim_shot(&finder, wish, &shot, messages);
