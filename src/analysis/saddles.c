@@ -81,7 +81,8 @@ static void refuse(const Experiment *experiment, size_t ball, Messages *messages
                       p.y);
     else
         buffer_add(&fix, "pick another orbit with a `p` near it, or try another `period`");
-    report_error(messages, wish->period_place, "this orbit %s; %s", CAUSES[result], fix.data);
+    report_error(messages, wish->period_place, "the orbit of `%s` %s; %s", experiment->name,
+                 CAUSES[result], fix.data);
     buffer_free(&fix);
     saddle_free(&saddle);
 }
