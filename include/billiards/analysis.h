@@ -186,6 +186,9 @@ typedef struct {
     size_t count;
     ExprPool *pool;
     ARRAY(Shot) chosen;
+    /* If those run until their hits make whole curves: the widest gap left, in widths of the view.
+     */
+    double curve_gap;
 } Ensemble;
 
 /* Gives an empty ensemble balls whose shots cover phase space. Their orbits are not yet planned. */

@@ -7,12 +7,14 @@
 /* In cells: the mean distance between two curves. */
 static const double SPACING = 5.5;
 
+#define NO_SIDE SIZE_MAX
+
 /* The nodes are in the middle of the columns, and on the lines between the rows. */
 typedef struct {
     double values[ISOLINE_ROWS + 1];
     Vec2 gradients[ISOLINE_ROWS + 1];
     Interval range;
-    int wall;
+    size_t side; /* the piece with which it begins, or NO_SIDE where no ball gets */
     bool is_of_outer_wall;
 } Column;
 
@@ -47,22 +49,33 @@ static double value_at(const Isolines *isolines, const Spot *spot, double y)
     return integral_leaving(isolines->integral, spot, isolines_phase(isolines, vec2(0, y)).y);
 }
 
+static size_t side_at(const Table *table, double s)
+{
+    size_t side = 0;
+    for (size_t i = 1; i < table->pieces.count && table->pieces.items[i]->s <= s; i++)
+        side = begins_side(table, i) ? i : side;
+    return side;
+}
+
 static void fill_column(const Isolines *isolines, double x, Column *column)
 {
     const double step = 1e-3; /* in cells */
-    const Piece *last = &LAST(isolines->integral->table->loops.items->pieces);
+    const Table *table = isolines->integral->table;
+    const Piece *last = &LAST(table->loops.items->pieces);
     Spot spot = spot_at(isolines, x);
     Spot next = spot_at(isolines, x + step);
-    column->wall = spot.wall;
+    column->side = isnan(value_at(isolines, &spot, 0) + value_at(isolines, &next, 0))
+                       ? NO_SIDE
+                       : side_at(table, spot.s);
+    bool goes_on = side_at(table, next.s) == column->side;
     column->is_of_outer_wall = spot.s < last->s + last->length;
     column->range = (Interval){INFINITY, -INFINITY};
-    for (int row = 0; row <= ISOLINE_ROWS; row++) {
+    for (int row = 0; row <= ISOLINE_ROWS && column->side != NO_SIDE; row++) {
         double value = value_at(isolines, &spot, row);
         double rise = row < ISOLINE_ROWS ? step : -step;
         column->values[row] = value;
-        column->gradients[row] =
-            vec2(next.wall == spot.wall ? (value_at(isolines, &next, row) - value) / step : 0,
-                 (value_at(isolines, &spot, row + rise) - value) / rise);
+        column->gradients[row] = vec2(goes_on ? (value_at(isolines, &next, row) - value) / step : 0,
+                                      (value_at(isolines, &spot, row + rise) - value) / rise);
         column->range =
             (Interval){lesser(column->range.low, value), greater(column->range.high, value)};
     }
@@ -93,8 +106,8 @@ static void add_crossing(const Isolines *isolines, int x, int y, bool up, double
     double share = (value - from->values[y]) / rise;
     Vec2 gradient = vec2_mix(from->gradients[y], to->gradients[y + up], share);
     *(up ? &gradient.y : &gradient.x) = rise;
-    bool is_clear = x > 0 && x + 1 < ISOLINE_COLUMNS && from[-1].wall == from[1].wall && y > 0 &&
-                    y + up < ISOLINE_ROWS;
+    bool is_clear = x > 0 && x + 1 < ISOLINE_COLUMNS && from[-1].side == from->side &&
+                    from[1].side == from->side;
     PUSH(*crossings, (GridCrossing){vec2_along(vec2(x + 0.5, y), vec2(!up, up), share), gradient,
                                     fabs(rise) / vec2_length(gradient), is_clear});
 }
@@ -104,8 +117,8 @@ void isolines_cross(const Isolines *isolines, double value, GridCrossings *cross
     crossings->count = 0;
     for (int x = 0; x < ISOLINE_COLUMNS; x++) {
         const Column *column = &isolines->columns[x];
-        bool has_next = x + 1 < ISOLINE_COLUMNS && column[1].wall == column->wall;
-        for (int y = 0; y <= ISOLINE_ROWS; y++) {
+        bool has_next = x + 1 < ISOLINE_COLUMNS && column[1].side == column->side;
+        for (int y = 0; y <= ISOLINE_ROWS && column->side != NO_SIDE; y++) {
             bool below = column->values[y] < value;
             if (y < ISOLINE_ROWS && below != (column->values[y + 1] < value))
                 add_crossing(isolines, x, y, true, value, crossings);
@@ -138,19 +151,18 @@ Vec2 isolines_settle(const Isolines *isolines, const GridCrossing *crossing, dou
 }
 
 /* How far the curve moves for each unit of value. An obstacle shows the same curves on another
- * scale, so it counts only where the outer wall is not in view. */
+ * scale, so it counts only for those that are not seen on the outer wall. */
 static double mean_width(const Isolines *isolines, const GridCrossings *crossings)
 {
-    double area = 0;
-    double length = 0;
+    double areas[2] = {0};
+    double lengths[2] = {0};
     EACH (const GridCrossing, crossing, *crossings) {
-        if (isolines->columns[(int)crossing->place.x].is_of_outer_wall !=
-            isolines->columns->is_of_outer_wall)
-            continue;
-        area += crossing->length / vec2_length(crossing->gradient);
-        length += crossing->length;
+        bool is_outer = isolines->columns[(int)crossing->place.x].is_of_outer_wall;
+        areas[is_outer] += crossing->length / vec2_length(crossing->gradient);
+        lengths[is_outer] += crossing->length;
     }
-    return length > 0 ? area / length : 0;
+    bool by_outer = lengths[true] > 0;
+    return lengths[by_outer] > 0 ? areas[by_outer] / lengths[by_outer] : 0;
 }
 
 /* The values in a band are tried most closely at its ends, where the curves move fastest. */
@@ -208,6 +220,8 @@ IsolineList isolines_choose(const Isolines *isolines)
          column++)
         range = (Interval){lesser(range.low, column->range.low),
                            greater(range.high, column->range.high)};
+    if (!(range.low < range.high))
+        return list;
     double separatrix = isolines->integral->separatrix;
     if (range.low < separatrix && separatrix < range.high) {
         choose_in_band(isolines, (Interval){range.low, separatrix}, &list);

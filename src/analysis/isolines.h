@@ -28,7 +28,7 @@ IsolineList isolines_choose(const Isolines *isolines);
 typedef struct {
     Vec2 place, gradient;
     double length; /* of the curve, as far as this crossing stands for it */
-    bool is_clear; /* of the ends of its wall and the edges of the window */
+    bool is_clear; /* of the ends of its side */
 } GridCrossing;
 
 typedef ARRAY(GridCrossing) GridCrossings;

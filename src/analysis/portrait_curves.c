@@ -1,7 +1,8 @@
 /* Chooses the balls that draw the invariant curves of an integrable table, and how long each runs.
  * On its curve a ball moves as by a rotation, so no gap between its hits is wider than the two
  * beside the first together (the three-gap theorem). It starts where hits are rarest, and runs
- * until those two are too small to see. */
+ * until those two are too small to see. Where a corner splits the beam, as in a hexagon, the
+ * theorem fails; so the ball also runs on while its curve has a loose end. */
 #include "isolines.h"
 #include "portrait.h"
 
@@ -13,7 +14,7 @@ static const double UNSEEN_GAP = 0.4;
 /* Hits that fall this near others while gaps are left are in resonance, and fill them slowly. */
 static const double RESONANT_GAP = 0.04;
 /* In a narrower window than this share of the portrait, no ball has the time to draw a curve. */
-static const double NARROWEST_WINDOW = 0.02;
+static const double NARROWEST_WINDOW = 0.004;
 /* A ball runs no longer than the first, nor for more than the second in units of table_cost. */
 enum { LONGEST_RUN = 60000, LONGEST_RUN_COST = 2000000, SHORTEST_RUN = 2000 };
 enum { BATCH = 128, MOST_TRIES = 12, MOST_BALLS_ON_A_CURVE = 6 };
@@ -23,7 +24,8 @@ typedef struct {
     const Table *table;
     Isolines *isolines;
     int64_t longest_run;
-    ARRAY(Vec2) places; /* of the hits of the last run, as far as they are in the window */
+    GridCrossings crossings; /* of this curve */
+    ARRAY(Vec2) places;      /* of the hits of the last run, as far as they are in the window */
     bool drawn[ISOLINE_ROWS + 1][ISOLINE_COLUMNS + 1]; /* by the balls of this curve */
 } Drafter;
 
@@ -42,19 +44,58 @@ static void narrow_gaps(Vec2 offset, Vec2 across, double gaps[2])
         gaps[along > 0] = lesser(gaps[along > 0], fabs(along));
 }
 
+/* The hits of a run, on a grid that is so many times as fine, with a rim of one cell. */
+enum {
+    FINER = 4,
+    FINE_ROWS = (ISOLINE_ROWS + 2) * FINER + 1,
+    FINE_COLUMNS = (ISOLINE_COLUMNS + 2) * FINER + 1
+};
+typedef bool FineRow[FINE_COLUMNS];
+
+static int fine_index(double coordinate)
+{
+    return (int)((coordinate + 1) * FINER);
+}
+
+static bool has_hit_within(FineRow *hit, Vec2 place, int reach)
+{
+    for (int row = -reach; row <= reach; row++)
+        for (int column = -reach; column <= reach; column++)
+            if (hit[fine_index(place.y) + row][fine_index(place.x) + column])
+                return true;
+    return false;
+}
+
+/* Whether the curve has a point with no hit on it, but one within a cell. */
+static bool has_loose_end(const Drafter *drafter)
+{
+    FineRow *hit = allocate(FINE_ROWS, sizeof *hit);
+    EACH (const Vec2, place, drafter->places)
+        hit[fine_index(place->y)][fine_index(place->x)] = true;
+    bool found = false;
+    EACH (const GridCrossing, crossing, drafter->crossings)
+        found |=
+            !has_hit_within(hit, crossing->place, 1) && has_hit_within(hit, crossing->place, FINER);
+    free(hit);
+    return found;
+}
+
 /* Its shot has no bounces if it cannot start. Unless it is `patient`, it ends at a resonance. */
 static Run run_ball(Drafter *drafter, const GridCrossing *crossing, double value, bool patient)
 {
     const Box grid = {{0, 0}, {ISOLINE_COLUMNS, ISOLINE_ROWS}};
+    const double look_again = 1.25; /* for a loose end, once the run is so many times as long */
     Run run = {.shot = drafter->ensemble->experiment->portrait.shot, .value = value};
     Vec2 start = isolines_settle(drafter->isolines, crossing, value);
     Vec2 phase = isolines_phase(drafter->isolines, start);
     run.shot.bounces = 0;
     drafter->places.count = 0;
-    if (fabs(phase.y) > STEEPEST_SINE || !portrait_shot(drafter->ensemble, phase, false, &run.shot))
+    if (!(fabs(phase.y) <= STEEPEST_SINE) ||
+        !portrait_shot(drafter->ensemble, phase, false, &run.shot))
         return run;
     Vec2 across = vec2_unit(crossing->gradient);
     double gaps[2] = {INFINITY, INFINITY};
+    double next_look = 0;
     Bounce hits[BATCH];
     Bounce last = shot_start(&run.shot);
     while (run.shot.bounces < drafter->longest_run && !last.stop) {
@@ -64,12 +105,18 @@ static Run run_ball(Drafter *drafter, const GridCrossing *crossing, double value
             run.shot.bounces++;
             if (box_contains(grid, place))
                 PUSH(drafter->places, place);
-            narrow_gaps(vec2_sub(place, start), across, gaps);
             if (gaps[0] + gaps[1] < UNSEEN_GAP)
-                return run;
-            run.is_resonant = !patient && lesser(gaps[0], gaps[1]) < RESONANT_GAP;
+                continue;
+            narrow_gaps(vec2_sub(place, start), across, gaps);
+            run.is_resonant = !patient && gaps[0] + gaps[1] >= UNSEEN_GAP &&
+                              lesser(gaps[0], gaps[1]) < RESONANT_GAP;
             if (run.is_resonant)
                 return run;
+        }
+        if (gaps[0] + gaps[1] < UNSEEN_GAP && (double)run.shot.bounces >= next_look) {
+            if (!has_loose_end(drafter))
+                break;
+            next_look = look_again * (double)run.shot.bounces;
         }
         last = hits[count - 1];
     }
@@ -102,26 +149,27 @@ static void mark_drawn(Drafter *drafter, Vec2 place)
 }
 
 /* The map keeps area, so hits are rarest where the curves lie closest. NULL if all are drawn. */
-static const GridCrossing *steepest_undrawn(const Drafter *drafter, const GridCrossings *crossings)
+static const GridCrossing *steepest_undrawn(const Drafter *drafter)
 {
     const GridCrossing *steepest = NULL;
-    EACH (const GridCrossing, crossing, *crossings)
-        if (crossing->is_clear && !drafter->drawn[(int)crossing->place.y][(int)crossing->place.x] &&
+    EACH (const GridCrossing, crossing, drafter->crossings)
+        if (crossing->is_clear &&
+            fabs(isolines_phase(drafter->isolines, crossing->place).y) < STEEPEST_SINE &&
+            !drafter->drawn[(int)crossing->place.y][(int)crossing->place.x] &&
             (!steepest || vec2_length(crossing->gradient) > vec2_length(steepest->gradient)))
             steepest = crossing;
     return steepest;
 }
 
 /* One value may belong to several orbits, such as the two ways round an ellipse. */
-static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number)
+static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number, size_t most_balls)
 {
     Ensemble *ensemble = drafter->ensemble;
     const Portrait *portrait = &ensemble->experiment->portrait;
-    GridCrossings crossings = {0};
-    isolines_cross(drafter->isolines, isoline->value, &crossings);
+    isolines_cross(drafter->isolines, isoline->value, &drafter->crossings);
     memset(drafter->drawn, 0, sizeof drafter->drawn);
-    for (int i = 0; i < MOST_BALLS_ON_A_CURVE && ensemble->chosen.count < MOST_CHOSEN_BALLS; i++) {
-        const GridCrossing *crossing = steepest_undrawn(drafter, &crossings);
+    for (size_t balls = 0; balls < most_balls && balls < MOST_BALLS_ON_A_CURVE;) {
+        const GridCrossing *crossing = steepest_undrawn(drafter);
         if (!crossing)
             break;
         Run run = find_run(drafter, crossing, isoline);
@@ -135,8 +183,8 @@ static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number)
         ensemble->balls[ensemble->chosen.count] =
             (Ball){.on_separatrix = isoline->is_separatrix, .curve = number};
         PUSH(ensemble->chosen, run.shot);
+        balls++;
     }
-    free(crossings.items);
 }
 
 void portrait_add_curves(Ensemble *ensemble, Box window)
@@ -144,7 +192,8 @@ void portrait_add_curves(Ensemble *ensemble, Box window)
     const Table *table = ensemble->experiment->table;
     Integral integral;
     Vec2 extent = box_extent(window);
-    if (lesser(extent.x, extent.y / 2) < NARROWEST_WINDOW || !integral_find(table, &integral))
+    if (lesser(extent.x, extent.y / 2) < NARROWEST_WINDOW ||
+        !integral_find(table, ensemble->experiment->portrait.energy, &integral))
         return;
     Drafter *drafter = allocate(1, sizeof *drafter);
     drafter->ensemble = ensemble;
@@ -154,9 +203,13 @@ void portrait_add_curves(Ensemble *ensemble, Box window)
         (int64_t)clamp(LONGEST_RUN_COST / table_cost(table), SHORTEST_RUN, LONGEST_RUN);
     IsolineList list = isolines_choose(drafter->isolines);
     for (size_t i = 0; i < list.count; i++)
-        add_curve(drafter, &list.items[i], i);
+        add_curve(drafter, &list.items[i], i,
+                  (MOST_CHOSEN_BALLS - ensemble->chosen.count) / (list.count - i));
+    if (ensemble->chosen.count && ensemble->experiment->portrait.may_run_longer)
+        ensemble->curve_gap = UNSEEN_GAP / ISOLINE_COLUMNS;
     free(list.items);
     isolines_free(drafter->isolines);
+    free(drafter->crossings.items);
     free(drafter->places.items);
     free(drafter);
 }

@@ -4,15 +4,22 @@
 /* So few lines hide nothing, and are drawn opaque. */
 enum { FEW_LINES = 40 };
 
+/* Dots that are to make whole curves overlap, on a page of any size. */
+static double joining_width(const Panel *panel)
+{
+    const double width_in_gaps = 1.4;
+    return width_in_gaps * panel->ensemble->curve_gap * box_extent(panel->frame).x;
+}
+
 /* Lines thin out as they grow many, down to what still prints. The powers are set by eye. */
 static double stroke_width(const Layer *layer, double count)
 {
     const Canvas *canvas = layer->panel->canvas;
     double width = layer->dots ? clamp(7 * pow(count + 1, -0.23), 0.5, 3)
                                : clamp(1.9 * pow(count + 1, -0.28), 0.24, 0.95);
+    width = greater(width * canvas->weight, joining_width(layer->panel));
     double asked = layer->panel->plot->line_width;
-    return greater(asked > 0 ? asked : greater(width * canvas->weight, 0.2),
-                   canvas->scene->least_line_width);
+    return greater(asked > 0 ? asked : greater(width, 0.2), canvas->scene->least_line_width);
 }
 
 /* The optical depth of a typical inked spot, which lets exp(-depth) of the floor through. */
@@ -68,7 +75,8 @@ Exposure exposure_choose(const Layer *layer, Ink *ink, double count)
         return exposure;
     exposure.opacity = -expm1(-typical_depth(layer, depths) / greater(depths.median, 1e-9));
     exposure.lone_opacity = lone_opacity(count);
-    if (exposure.opacity > as_good_as_opaque || count <= FEW_LINES)
+    if (exposure.opacity > as_good_as_opaque || count <= FEW_LINES ||
+        layer->panel->ensemble->curve_gap > 0)
         exposure.opacity = 1;
     else
         exposure.contrast = 1 + exposure.deepest.alpha * (contrast_for(depths) - 1);
