@@ -49,7 +49,7 @@ typedef struct {
     double length, most_length;
     /* Its distances from the orbit: the greatest so far, and the least since it came back. */
     double farthest, nearest, length_at_nearest;
-    bool has_passed, is_done, is_drawing;
+    bool has_jumped, has_passed, is_done, is_drawing;
 } Branch;
 
 /* The ball of one share, as far as it has been followed. */
@@ -142,7 +142,8 @@ static double distance_round_wall(Vec2 a, Vec2 b)
     return vec2_length(vec2(step.x - round(step.x), step.y));
 }
 
-/* Settles the length of a branch when it first comes back to the orbit. */
+/* Settles the length of a branch when it first comes back to the orbit. A way with a jump in it
+ * says nothing of how large the tangle is. */
 static void watch_return(const Grower *grower, Branch *branch)
 {
     /* As shares of its farthest: where it counts as back, and as having got there. */
@@ -162,7 +163,10 @@ static void watch_return(const Grower *grower, Branch *branch)
     if (!is_there && distance <= branch->nearest / back)
         return;
     branch->has_passed = true;
-    branch->is_done |= is_there || branch->nearest < UNSEEN_MISS / grower->chart->zoom;
+    branch->is_done |= is_there;
+    if (branch->has_jumped)
+        return;
+    branch->is_done |= branch->nearest < UNSEEN_MISS / grower->chart->zoom;
     branch->most_length = lesser(branch->most_length, MOST_PASSAGES * branch->length_at_nearest *
                                                           greater(grower->chart->length, 1));
 }
@@ -196,6 +200,7 @@ static void advance(Grower *grower, Knot to, bool joined)
         branch->is_done = true;
     }
     branch->length += counts ? step : 0;
+    branch->has_jumped |= !(distance_round_wall(branch->end.phase, to.phase) <= IN_PHASE.longest);
     branch->is_done |= grower->work > MOST_WORK;
     if (joined)
         draw_to(branch, grower->chart->window, to.page);

@@ -4,6 +4,14 @@
 
 #include <stdlib.h>
 
+static SaddleResult saddle_of_ball(const Experiment *experiment, size_t ball, Saddle *saddle)
+{
+    SaddleResult result =
+        saddle_find(experiment_table(experiment, ball), &experiment->shots[ball], saddle);
+    saddle->ball = ball;
+    return result;
+}
+
 /* Whether the search for the ball's period comes to a saddle when it is given this `p`. */
 static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
 {
@@ -11,6 +19,7 @@ static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
     Shot shot = experiment->shots[ball];
     Wish wish = experiment->wishes[ball];
     trial.pool = expr_pool_new();
+    trial.table = experiment_table(experiment, ball);
     trial.shots = &shot;
     trial.wishes = &wish;
     trial.shot_count = 1;
@@ -37,7 +46,7 @@ static bool find_other_orbit(const Experiment *experiment, size_t ball, const Sa
     const double inset = 0.01;
     const double rounding = 0.005;
     const double shares[] = {0.5, 0.25};
-    const Table *table = experiment->table;
+    const Table *table = stable->table;
     double first = birkhoff(table, stable->hits.items).x;
     double gap = 1;
     for (size_t i = 1; i < stable->hits.count; i++) {
@@ -68,12 +77,12 @@ static void refuse(const Experiment *experiment, size_t ball, Messages *messages
 {
     const Wish *wish = &experiment->wishes[ball];
     Saddle saddle;
-    SaddleResult result = saddle_find(experiment->table, &experiment->shots[ball], &saddle);
+    SaddleResult result = saddle_of_ball(experiment, ball, &saddle);
     Buffer fix = {0};
     Vec2 p;
     if (result == SADDLE_TOO_WEAK)
         buffer_add(&fix, "try a shorter period, or a table that is less round");
-    else if (table_is_conic(experiment->table))
+    else if (table_is_conic(saddle.table))
         buffer_add(&fix, "the only unstable orbit of an `ellipse` is its major axis, which "
                          "`period = 2` with no `p` gives, and a circle has none");
     else if (result != SADDLE_BROKEN && find_other_orbit(experiment, ball, &saddle, &p))
@@ -91,7 +100,8 @@ static bool is_listed(const Saddles *saddles, const Saddle *saddle)
 {
     EACH (const Saddle, other, *saddles)
         EACH (const Bounce, hit, other->hits)
-            if (bounces_coincide(saddle->table, hit, saddle->hits.items))
+            if (other->table == saddle->table &&
+                bounces_coincide(saddle->table, hit, saddle->hits.items))
                 return true;
     return false;
 }
@@ -101,8 +111,7 @@ Saddles saddles_of(const Experiment *experiment)
     Saddles saddles = {0};
     for (size_t ball = 0; ball < experiment->shot_count; ball++) {
         Saddle saddle;
-        SaddleResult result = saddle_find(experiment->table, &experiment->shots[ball], &saddle);
-        saddle.ball = ball;
+        SaddleResult result = saddle_of_ball(experiment, ball, &saddle);
         if (result == SADDLE_FOUND && !is_listed(&saddles, &saddle))
             PUSH(saddles, saddle);
         else
@@ -117,8 +126,7 @@ void saddles_check(const Experiment *experiment, Messages *messages)
     bool has_saddle = false;
     for (size_t ball = 0; ball < experiment->shot_count; ball++) {
         Saddle saddle;
-        bool found =
-            saddle_find(experiment->table, &experiment->shots[ball], &saddle) == SADDLE_FOUND;
+        bool found = saddle_of_ball(experiment, ball, &saddle) == SADDLE_FOUND;
         has_saddle |= found;
         if (!found && refused == SIZE_MAX)
             refused = ball;

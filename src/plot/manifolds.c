@@ -13,19 +13,66 @@ struct Manifolds {
 /* In points: the usual frame, on which the manifolds are tried before the panel has its own. */
 enum { TRIAL_WIDTH = 300, TRIAL_HEIGHT = 210 };
 
-static Vec2 place_on_page(const void *panel, const Bounce *bounce)
+/* A panel that shows one saddle. */
+typedef struct {
+    const Panel *panel;
+    const Saddle *saddle;
+    Box *seen; /* only while it is surveyed */
+} Viewer;
+
+static Vec2 place_in_view(const Viewer *viewer, const Bounce *bounce)
 {
-    return hit_has_place(panel, bounce) ? hit_on_page(panel, bounce) : vec2(NAN, NAN);
+    const Plot *plot = viewer->panel->plot;
+    const Table *table = viewer->saddle->table;
+    State state = {.table = table,
+                   .shot = &plot->experiment.shots[viewer->saddle->ball],
+                   .at = bounce_folded(table, *bounce)};
+    return bounce_has_dot(table, bounce) ? plot_place(plot, &state) : vec2(NAN, NAN);
+}
+
+static Vec2 place_on_page(const void *context, const Bounce *bounce)
+{
+    const Viewer *viewer = context;
+    return panel_point(viewer->panel, place_in_view(viewer, bounce));
 }
 
 static Trace trace_of(const Panel *panel, const Manifolds *manifolds, ManifoldKind kind)
 {
-    Chart chart = {place_on_page, panel, box_pad(panel->frame, EDGE_SLACK), manifolds->zoom,
+    Viewer viewer = {.panel = panel};
+    Chart chart = {place_on_page, &viewer, box_pad(panel->frame, EDGE_SLACK), manifolds->zoom,
                    manifolds->length};
     Trace trace = {0};
-    EACH (const Saddle, saddle, manifolds->saddles)
+    EACH (const Saddle, saddle, manifolds->saddles) {
+        viewer.saddle = saddle;
         manifold_trace(saddle, kind, &chart, &trace);
+    }
     return trace;
+}
+
+static Vec2 note_place(const void *context, const Bounce *bounce)
+{
+    const Viewer *viewer = context;
+    Vec2 place = place_in_view(viewer, bounce);
+    if (vec2_is_finite(place))
+        *viewer->seen = box_include(*viewer->seen, place);
+    return vec2(NAN, NAN);
+}
+
+/* The view that holds all of the manifolds. */
+static Box survey(const Panel *panel, const Manifolds *manifolds)
+{
+    if (!panel->plot->coordinates.tape_count)
+        return panel->whole;
+    Box seen = BOX_EMPTY;
+    Viewer viewer = {.panel = panel, .seen = &seen};
+    Chart chart = {note_place, &viewer, BOX_EMPTY, 1, manifolds->length};
+    Trace nothing = {0};
+    EACH (const Saddle, saddle, manifolds->saddles) {
+        viewer.saddle = saddle;
+        for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++)
+            manifold_trace(saddle, kind, &chart, &nothing);
+    }
+    return seen.min.x <= seen.max.x ? bounds_of_points(panel->plot->scales, seen) : panel->whole;
 }
 
 /* Which square points of the trial frame each manifold passes through, and how many those are. */
@@ -69,21 +116,25 @@ static double try_out(const Panel *trial, Manifolds *manifolds)
 }
 
 /* A view that holds little of the manifolds gets longer ones. */
-static void fit_to_view(const Panel *panel, Manifolds *manifolds)
+static void fit_to_view(Panel *panel, Manifolds *manifolds)
 {
-    enum { MOST_DOUBLINGS = 5 };
+    /* A view that stays empty is most likely inside an island. */
+    enum { MOST_DOUBLINGS = 5, DOUBLINGS_IN_VAIN = 3 };
     const double enough_ink = 4;
     const double least_zoom = 2;
+    manifolds->length = 1 / sqrt((double)manifolds->saddles.count);
+    Box all = survey(panel, manifolds);
+    if (!panel->plot->has_view)
+        panel->whole = all;
     Panel trial = *panel;
     trial.frame = (Box){{0, 0}, {TRIAL_WIDTH, TRIAL_HEIGHT}};
-    trial.view = panel->plot->has_view ? panel->plot->view : panel->subject;
-    Vec2 whole = box_extent(panel->subject);
+    trial.view = panel->plot->has_view ? panel->plot->view : all;
+    Vec2 whole = box_extent(all);
     Vec2 part = box_extent(trial.view);
     manifolds->zoom = greater(sqrt(whole.x / part.x * whole.y / part.y), 1);
-    manifolds->length = 1 / sqrt((double)manifolds->saddles.count);
     double ink = try_out(&trial, manifolds);
-    for (int i = 0; i < MOST_DOUBLINGS && manifolds->zoom >= least_zoom && ink < enough_ink &&
-                    !manifolds->coincide;
+    for (int i = 0; i < (ink > 0 ? MOST_DOUBLINGS : DOUBLINGS_IN_VAIN) &&
+                    manifolds->zoom >= least_zoom && ink < enough_ink && !manifolds->coincide;
          i++) {
         manifolds->length *= 2;
         ink = try_out(&trial, manifolds);
@@ -94,7 +145,7 @@ static void fit_to_view(const Panel *panel, Manifolds *manifolds)
                "orbit");
 }
 
-Manifolds *manifolds_prepare(const Panel *panel)
+Manifolds *manifolds_prepare(Panel *panel)
 {
     Saddles saddles = saddles_of(&panel->plot->experiment);
     if (!saddles.count)
@@ -184,8 +235,9 @@ void manifolds_draw(Panel *panel, const Manifolds *manifolds)
         bool is_named = panel->plot->legend || panel->plot->color_count == 1;
         Color color = is_named ? ball_pen(panel, saddle->ball).color : canvas->style.ink;
         double shrink = clamp(sqrt(POINTS_IN_FULL / (double)saddle->hits.count), 0.5, 1);
+        Viewer viewer = {.panel = panel, .saddle = saddle};
         EACH (const Bounce, hit, saddle->hits)
-            draw_ring(panel, place_on_page(panel, hit), shrink * dot_radius(panel), color,
+            draw_ring(panel, place_on_page(&viewer, hit), shrink * dot_radius(panel), color,
                       floor_color(canvas));
     }
 }

@@ -210,6 +210,32 @@ static void a_manifold_breaks_at_the_cusp(void **state)
     tangle_free(&tangle);
 }
 
+/* Every direction in a lattice of discs is chaotic, so there is a tangle all over the portrait. */
+static void a_manifold_that_jumps_back_beside_its_orbit_goes_on(void **state)
+{
+    Tangle tangle = tangle_of("square(side=2)\nwrap = yes\nobstacle = circle(r=0.7)", 2);
+    assert_true(crossings_of(&tangle.traces[0], &tangle.traces[1]) > 20);
+    tangle_free(&tangle);
+}
+
+static void each_ball_of_a_sweep_has_the_saddle_of_its_own_table(void **state)
+{
+    Played played =
+        play("table = ellipse(a=k, b=1)\nvary k = 2, 3\nperiod = 2\nplot = phase\nmanifolds = yes");
+    Saddles saddles = saddles_of(played.ensemble->experiment);
+    assert_int_equal(saddles.count, 2);
+    for (size_t i = 0; i < saddles.count; i++) {
+        /* A pass through a focus stretches by (a + c) / (a - c). */
+        double a = 2 + (double)i;
+        double c = sqrt(a * a - 1);
+        for (int kind = 0; kind < MANIFOLD_KINDS; kind++)
+            assert_near(LAST(saddles.items[i].headings[kind]).growth, 2 * log((a + c) / (a - c)),
+                        1e-9);
+    }
+    saddles_free(&saddles);
+    played_free(&played);
+}
+
 static void what_has_no_manifolds_is_refused_with_its_cause_and_fix(void **state)
 {
     const struct {
@@ -220,6 +246,10 @@ static void what_has_no_manifolds_is_refused_with_its_cause_and_fix(void **state
                   "add a `period`"},
                  {"plot = phase\ntable = circle\np = 0, 0\nv = 1, 0",
                   "test.ini:1:", "belong to a closed orbit", "in place of the direction"},
+                 {"period = 2\nplot = phase\ntable = ellipse(a=2, b=1)\ncut = y = 0",
+                  "test.ini:1:", "not on a cut", "remove `cut`"},
+                 {"period = 2\nplot = phase\ntable = ellipse(a=2, b=1)\ncoordinates = t, s",
+                  "test.ini:1:", "has no `t`", "out of `coordinates`"},
                  {"period = 3\nplot = phase\ntable = ellipse(a=2, b=1)",
                   "test.ini:2:", "is neutral", "major axis"},
                  {"period = 2\nplot = phase\ntable = polar(r=1 + 0.1*cos(2*theta))\np = 0, 0.8",
@@ -266,6 +296,20 @@ static void a_figure_shows_both_manifolds_and_their_key(void **state)
     assert_near(red.min.y, blue.min.y, 5);
 }
 
+/* Against x and y the focal orbits are the wall itself, and the orbit's hits only its two ends. */
+static void axes_with_no_range_of_their_own_hold_the_manifolds(void **state)
+{
+    write_file("a.ini", "table = ellipse(a=2, b=1.5)\nperiod = 2\nplot = phase\nmanifolds = yes\n"
+                        "coordinates = x, y\ncolor = red, blue\nformats = png");
+    shell_output("billiards a.ini -o .");
+    Picture picture = picture_of("a.png");
+    Box red = picture_find(&picture, (Color)RGB(0xff0000));
+    /* The top of the wall is the highest red, and lies half way along the frame. */
+    Box blue = picture_find(&picture, (Color)RGB(0x0000ff));
+    Vec2 top = vec2(box_center(box_union(red, blue)).x, red.min.y + 1);
+    assert_true(picture_mean(&picture, top, 1).green < 0.5);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -273,9 +317,12 @@ int main(void)
         cmocka_unit_test(balls_on_the_manifolds_reach_the_orbit_in_the_future_or_the_past),
         cmocka_unit_test(manifolds_cross_each_other_but_never_themselves),
         cmocka_unit_test(a_manifold_breaks_at_the_cusp),
+        cmocka_unit_test(a_manifold_that_jumps_back_beside_its_orbit_goes_on),
+        cmocka_unit_test(each_ball_of_a_sweep_has_the_saddle_of_its_own_table),
         cmocka_unit_test(what_has_no_manifolds_is_refused_with_its_cause_and_fix),
         cmocka_unit_test(the_start_that_an_error_offers_picks_the_long_axis),
         cmocka_unit_test_setup(a_figure_shows_both_manifolds_and_their_key, empty_scratch),
+        cmocka_unit_test_setup(axes_with_no_range_of_their_own_hold_the_manifolds, empty_scratch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
