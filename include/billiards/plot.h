@@ -116,7 +116,6 @@ typedef struct {
     InputSet axis_inputs[2];
     BallFormulas cut;
     Span coordinates_place, cut_place;
-    bool has_one_scale; /* its coordinates are the parts of one vector */
     struct {
         MapKind kind;
         BallFormulas quantity;
@@ -126,7 +125,6 @@ typedef struct {
     } map;
     size_t series;            /* in a graph: 1, or one for each of the user's balls */
     const Span *series_names; /* or NULL */
-    bool hides_keys;          /* `legend = no` */
     const Style *style;       /* its own, as a panel; or NULL */
     Parts parts;
     Toggle grid, axes, foci, caustic, start, dense, manifolds;
@@ -137,6 +135,8 @@ typedef struct {
     const Color *colors;
     size_t color_count;
     bool by_time;
+    bool has_one_scale; /* its coordinates are the parts of one vector */
+    bool hides_keys;    /* `legend = no` */
     double opacity, line_width;
     bool has_view;
     Box view;            /* in table coordinates, or those of phase space */

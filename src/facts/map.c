@@ -6,7 +6,7 @@
 /* A ball is chaotic if its neighbours part from it by more than this natural logarithm. On a
  * regular orbit they part in proportion to the time, which makes about log 10 over the part that is
  * measured. It takes so many bounces to tell. */
-static const double CHAOTIC_STRETCH = 6;
+static const double CHAOTIC_STRETCH = 5;
 static const double MEASURED_PART = 0.9;
 enum { BOUNCES_TO_TELL = 100 };
 
@@ -51,12 +51,13 @@ static MapValue measure_cell(const Run *run, size_t cell, const Shot *shot, doub
 
     double bounces = inputs[run->bounces].x;
     double stretch = inputs[run->exponent].x * MEASURED_PART * bounces;
+    bool is_chaotic = stretch > CHAOTIC_STRETCH && !table_is_conic(spec->experiment->table);
     tally->all += weight;
     tally->bounces += bounces;
     tally->valued += isfinite(number) ? weight : 0;
     tally->sum += isfinite(number) ? weight * number : 0;
     tally->told += bounces >= BOUNCES_TO_TELL ? weight : 0;
-    tally->chaotic += bounces >= BOUNCES_TO_TELL && stretch > CHAOTIC_STRETCH ? weight : 0;
+    tally->chaotic += bounces >= BOUNCES_TO_TELL && is_chaotic ? weight : 0;
     return value;
 }
 

@@ -176,8 +176,13 @@ void numbers_label(Panel *panel);
 /* arrows.c: the heads on the chords, if the plot asks for them. */
 void arrows_draw(Panel *panel);
 
+/* The same hit, on the first lap. */
+static inline int64_t track_first_pass(const Track *track, int64_t hit)
+{
+    return track->period && hit > 0 ? (hit - 1) % track->period + 1 : hit;
+}
+
 /* tracks.c */
-int64_t track_first_pass(const Track *track, int64_t hit); /* the same hit, on the first lap */
 MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit);
 
 /* dots.c */

@@ -66,11 +66,12 @@ static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
 static void keep_regular_dark(Panel *panel, const Colored *colored)
 {
     const double usual_exponent = 0.5;
+    const double hardly_any = 0.005;
     const Plot *plot = panel->plot;
     int exponent = quantity_find(span_of("lyapunov_per_bounce"));
     const Field *share = facts_find(&colored->map.facts, span_of("chaotic_share"));
     if (plot->map.scale.is_words && plot->map.quantity.inputs == input_bit(exponent) &&
-        share->number == 0 && panel->bar.scale.range.high < usual_exponent) {
+        share->number < hardly_any && panel->bar.scale.range.high < usual_exponent) {
         panel->bar.scale.range = (Interval){0, usual_exponent};
         panel->bar.is_open[0] = panel->bar.is_open[1] = false;
     }

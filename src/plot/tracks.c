@@ -139,11 +139,6 @@ bool panel_prepare(Panel *panel)
     return true;
 }
 
-int64_t track_first_pass(const Track *track, int64_t hit)
-{
-    return track->period && hit > 0 ? (hit - 1) % track->period + 1 : hit;
-}
-
 MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit)
 {
     int64_t wanted = track_first_pass(&panel->tracks[ball], hit);

@@ -73,8 +73,8 @@ static void a_cell_has_what_info_gives_for_its_start(void **state)
         for (size_t cell = 1; cell < 35; cell += 6) {
             Shot shot;
             assert_true(map_shot(&map.grid, cell, pool, &shot) > 0);
-            Vec2 p = exprvec_value(shot.p);
             Vec2 v = exprvec_value(shot.v);
+            Vec2 p = vec2_along(exprvec_value(shot.p), v, 1e-12); /* surely on the table */
             Measured own = facts_for("table = %s\np = %.17g, %.17g\nv = %.17g, %.17g\nbounces = 12",
                                      tables[i], p.x, p.y, v.x, v.y);
             if (!own.period)
