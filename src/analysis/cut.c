@@ -62,15 +62,26 @@ static Probe find_zero(const Scan *scan, Probe old, Probe latest)
     return latest;
 }
 
+/* At a jump or a pole the sign changes too, but the change does not shrink on a closer look. */
+static bool passes_through_zero(const Scan *scan, double time, double part)
+{
+    const double steps[] = {1e-4, 1e-2}; /* as shares of the part */
+    double changes[2];
+    for (int i = 0; i < 2; i++) {
+        double before = probe_at(scan, time - steps[i] * part).level;
+        double after = probe_at(scan, time + steps[i] * part).level;
+        changes[i] = (before < 0) != (after < 0) || i ? fabs(after - before) : NAN;
+    }
+    return changes[0] < changes[1] / 2;
+}
+
 static void visit_crossing(const Scan *scan, Probe from, Probe to)
 {
-    /* At a jump or a pole the sign changes too, but the formula does not get this small. */
-    const double small = 1e-4;
     Probe zero = find_zero(scan, from, to);
-    if (!(fabs(zero.level) <= small * fabs(to.level - from.level)) ||
-        zero.time < scan->margins[0] || zero.time > scan->duration - scan->margins[1])
+    if (!(zero.time >= scan->margins[0] && zero.time <= scan->duration - scan->margins[1]) ||
+        !passes_through_zero(scan, zero.time, to.time - from.time))
         return;
-    State state = state_at(scan, zero.time);
+State state = state_at(scan, zero.time);
     double values[MOST_CUT_FORMULAS];
     state_evaluate(&state, scan->cut, values, scan->cut->outputs);
     for (size_t i = CUT_CONDITIONS; i < scan->cut->outputs; i++)

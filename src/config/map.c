@@ -46,7 +46,7 @@ static bool check_kind(const Reading *reading, const Plot *plot)
 /* An exponent settles within some hundreds of bounces. Itineraries soon differ in every cell. */
 static int64_t usual_bounces(const Plot *plot)
 {
-    enum { FOR_EXPONENT = 400, FOR_ITINERARY = 4 };
+    enum { FOR_EXPONENT = 600, FOR_ITINERARY = 4 };
     InputSet exponents = input_bit(quantity_find(span_of("lyapunov_per_bounce"))) |
                          input_bit(quantity_find(span_of("lyapunov_per_length")));
     if (plot->map.kind == MAP_OF_ITINERARIES)

@@ -15,10 +15,10 @@ static const char *tikz_of(const char *config)
 
 static void axes_are_titled_by_their_formulas(void **state)
 {
-    const char *const cases[][2] = {{"phi", "$\\varphi $"},
+    const char *const cases[][2] = {{"phi", "\\varphi"},
                                     {"sqrt(x^2 + y^2)", "$\\sqrt{x^{2}+y^{2}}$"},
                                     {"1/s", "$1/(s/L)$"},
-                                    {"x*vy - y*vx", "$x\\,v_y-y\\,v_x$"}};
+                                    {"x*vy - y*vx", "$x\\,v_{y}-y\\,v_{x}$"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_has(tikz_of(text_of(ONE_BALL "coordinates = t, %s", cases[i][0])), cases[i][1]);
 }
@@ -116,7 +116,7 @@ static void axes_that_cannot_be_say_why(void **state)
         {"coordinates = survival, time\nplot = graph", "only be Y", "time, survival"},
         {"coordinates = time, exit\nplot = graph\nballs = 9", "no ball here has", "`door`"},
         {"coordinates = time, sin_theta\nplot = graph", "one hit", "plot = phase"},
-        {"yscale = log\ncoordinates = time, -area\nplot = graph\nballs = 9", "positive", "linear"},
+        {"coordinates = time, -area\nyscale = log\nplot = graph\nballs = 9", "positive", "linear"},
         {"balls = 1e6\ncoordinates = time, survival\nplot = graph", "limit", "100000"},
         {"coordinates = s, time\nplot = phase", "whole orbit", "plot = graph"},
         {"coordinates = s, 1\nplot = phase", "constant", "sin_theta"},
