@@ -274,7 +274,8 @@ static inline Box box_of(Vec2 a, Vec2 b)
 
 static inline Box box_union(Box a, Box b)
 {
-    return box_include(box_include(a, b.min), b.max);
+    return (Box){{lesser(a.min.x, b.min.x), lesser(a.min.y, b.min.y)},
+                 {greater(a.max.x, b.max.x), greater(a.max.y, b.max.y)}};
 }
 
 static inline Box box_pad(Box box, double pad)

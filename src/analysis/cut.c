@@ -81,7 +81,7 @@ static void visit_crossing(const Scan *scan, Probe from, Probe to)
     if (!(zero.time >= scan->margins[0] && zero.time <= scan->duration - scan->margins[1]) ||
         !passes_through_zero(scan, zero.time, to.time - from.time))
         return;
-State state = state_at(scan, zero.time);
+    State state = state_at(scan, zero.time);
     double values[MOST_CUT_FORMULAS];
     state_evaluate(&state, scan->cut, values, scan->cut->outputs);
     for (size_t i = CUT_CONDITIONS; i < scan->cut->outputs; i++)

@@ -5,14 +5,17 @@
 
 static Interval range_for(const Scale *scale, Interval points)
 {
-    const double margin = 0.03;   /* as a share of the range, on either side */
-    const double rounding = 1e-9; /* points that differ by less, for their size, are one */
-    const double near_zero = 0.1; /* an axis that ends this near to 0, for its length, shows 0 */
+    const double margin = 0.03;    /* as a share of the range, on either side */
+    const double rounding = 1e-9;  /* points that differ by less, for their size, are one */
+    const double near_zero = 0.1;  /* an axis that ends this near to 0, for its length, shows 0 */
+    const double farthest = 1e290; /* leaves room to scale the range to the page */
     if (scale->range.high > scale->range.low)
         return scale->range;
+    points =
+        (Interval){clamp(points.low, -farthest, farthest), clamp(points.high, -farthest, farthest)};
     double length = points.high - points.low;
     double size = interval_magnitude(points);
-    if (length <= rounding * size) {
+    if (length <= rounding * size || length < 1 / farthest) {
         double half = scale->is_log || size < rounding ? 1 : size / 2;
         return (Interval){points.low - half, points.high + half};
     }

@@ -100,6 +100,14 @@ static void an_error_bar_is_as_long_as_the_error(void **state)
             vec2(40 * PI / 180, facts.lyapunov_per_bounce + side * facts.lyapunov_error), 1);
 }
 
+/* Of these two balls only the second comes near the centre. */
+static void a_ball_that_misses_the_cut_leaves_the_axes_alone(void **state)
+{
+    assert_has(tikz_of("table = circle\nvary p = (0.9, 0), (0.1, 0)\nangle = 90deg\nplot = phase\n"
+                       "bounces = 200\ncut = x^2 + y^2 = 0.25\ncoordinates = x, y"),
+               "{0.5}");
+}
+
 static void crowds_of_a_sweep_are_series_with_a_key(void **state)
 {
     const char *crowds = "table = sinai(side=2, r=0.5)\nvary w = 0.1, 0.3\ndoor = (0, 1), (w, 1)\n"
@@ -146,6 +154,7 @@ int main(void)
         cmocka_unit_test(survival_is_the_share_with_a_larger_x),
         cmocka_unit_test(survival_ends_where_a_ball_is_cut_off),
         cmocka_unit_test(an_error_bar_is_as_long_as_the_error),
+        cmocka_unit_test(a_ball_that_misses_the_cut_leaves_the_axes_alone),
         cmocka_unit_test(crowds_of_a_sweep_are_series_with_a_key),
         cmocka_unit_test(axes_that_cannot_be_say_why),
     };
