@@ -8,7 +8,10 @@ typedef enum {
     PERIOD_NOT_FOUND,
     PERIOD_TOO_LONG,       /* above MAX_SEARCHED_PERIOD, on a table that needs a search */
     PERIOD_INSIDE_CAUSTIC, /* the start is */
-    PERIOD_TOO_NEAR_FOCI   /* the caustic is thinner than the constants can tell */
+    PERIOD_TOO_NEAR_FOCI,  /* the caustic is thinner than the constants can tell */
+    PERIOD_OFF_AXIS,       /* the start is off the minor axis, which is the orbit */
+    PERIOD_NO_FOCI,        /* for a hyperbolic caustic, the table must be an ellipse */
+    PERIOD_TOO_ROUND       /* and b / a less than sin(pi K / N) */
 } PeriodResult;
 
 /* Remembers the last caustic, which a family of starts shares. Set the first two fields. */
@@ -20,6 +23,11 @@ typedef struct {
     ExprVec caustic;
 } PeriodFinder;
 
+static inline bool periods_equal(Period a, Period b)
+{
+    return a.bounces == b.bounces && a.turns == b.turns && a.is_hyperbolic == b.is_hyperbolic;
+}
+
 /* As period_find, with the cause of a failure in `messages`. */
 bool period_aim(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages);
 /* Sets the shot's p, v, contact and period. On an ellipse it keeps a p that the shot has; on other
@@ -27,6 +35,8 @@ bool period_aim(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *me
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
 
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
+/* Its part for a hyperbolic caustic, in the ellipse's own coordinates. Sets *p if it is empty. */
+PeriodResult hyperbolic_find(PeriodFinder *finder, Period period, ExprVec *p, ExprVec *v);
 /* For a shot with no p: from a start whose orbit misses the pockets and doors, if it finds one. */
 PeriodResult poncelet_find_clear(PeriodFinder *finder, Period period, Shot *shot);
 bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot); /* if it is not plain */

@@ -258,8 +258,9 @@ static bool search_and_refine(Search *search, ExprPool *pool, Shot *shot)
             consider(search, hinted ? &hint : NULL, &best);
         if ((i + 1) % ROUND == 0 && isfinite(best.merit)) {
             Shot refined = *shot;
-            found = period_refine(pool, search->table, best.spots,
-                                  (Period){search->count, search->turns}, &refined);
+            found =
+                period_refine(pool, search->table, best.spots,
+                              (Period){.bounces = search->count, .turns = search->turns}, &refined);
             *shot = found ? refined : *shot;
             best.merit = -INFINITY;
             refinements++;
@@ -273,6 +274,8 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
 {
     const Table *table = finder->table;
     shot->period = period.bounces;
+    if (period.is_hyperbolic && !table_is_conic(table))
+        return PERIOD_NO_FOCI;
     if (table_is_conic(table))
         return shot->p.x || !table->fittings.count ? poncelet_find(finder, period, shot)
                                                    : poncelet_find_clear(finder, period, shot);

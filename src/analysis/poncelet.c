@@ -4,6 +4,7 @@
  * Let b be the shorter semi-axis, and give the caustic the semi-axes b' = b / cosh(s) and a'. Each
  * bounce then goes round by the share F(phi, k) / 2 K(k) of a turn, where tan(phi) = sinh(s) and
  * k^2 = 1 - (b' / a')^2. */
+#include "elliptic.h"
 #include "period.h"
 
 /* The caustic is found to this many bits. At LARGEST_S, b' squared is near the least that
@@ -14,27 +15,8 @@ enum { GUARD_BITS = 8 };
 
 typedef struct {
     mpfr_t minor, focal_squared;
-    mpfr_t a, b, phi, sine, cosine, top, bottom;
+    mpfr_t a, b, phi;
 } Work;
-
-/* One step of Landen's transformation: tan(next phi - phi) = (b / a) tan(phi). */
-static void landen_step(Work *w)
-{
-    mpfr_sin_cos(w->sine, w->cosine, w->phi, MPFR_RNDN);
-    mpfr_sub(w->top, w->b, w->a, MPFR_RNDN);
-    mpfr_mul(w->top, w->top, w->sine, MPFR_RNDN);
-    mpfr_mul(w->top, w->top, w->cosine, MPFR_RNDN);
-    mpfr_sqr(w->sine, w->sine, MPFR_RNDN);
-    mpfr_sqr(w->cosine, w->cosine, MPFR_RNDN);
-    mpfr_fmma(w->bottom, w->a, w->cosine, w->b, w->sine, MPFR_RNDN);
-    mpfr_atan2(w->top, w->top, w->bottom, MPFR_RNDN);
-    mpfr_mul_2ui(w->phi, w->phi, 1, MPFR_RNDN);
-    mpfr_add(w->phi, w->phi, w->top, MPFR_RNDN);
-    mpfr_mul(w->top, w->a, w->b, MPFR_RNDN);
-    mpfr_add(w->a, w->a, w->b, MPFR_RNDN);
-    mpfr_div_2ui(w->a, w->a, 1, MPFR_RNDN);
-    mpfr_sqrt(w->b, w->top, MPFR_RNDN);
-}
 
 /* With r the share of a turn, r / (1/2 - r): nearly proportional to s, which suits the secant. */
 static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurate_bits)
@@ -43,7 +25,7 @@ static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurat
     const double bits_per_s = 1.5;
     mpfr_prec_t bits =
         accurate_bits + 3 * GUARD_BITS + (mpfr_prec_t)(bits_per_s * mpfr_get_d(s, MPFR_RNDN));
-    mpfr_ptr numbers[] = {w->a, w->b, w->phi, w->sine, w->cosine, w->top, w->bottom};
+    mpfr_ptr numbers[] = {w->a, w->b, w->phi};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         mpfr_set_prec(numbers[i], bits);
     mpfr_sinh_cosh(w->phi, w->b, s, MPFR_RNDN);
@@ -51,18 +33,10 @@ static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurat
     mpfr_div(w->b, w->minor, w->b, MPFR_RNDN);
     mpfr_fma(w->a, w->b, w->b, w->focal_squared, MPFR_RNDN);
     mpfr_sqrt(w->a, w->a, MPFR_RNDN);
-    unsigned long steps = 0;
-    for (;; steps++) {
-        mpfr_sub(w->top, w->a, w->b, MPFR_RNDN);
-        if (mp_log2(w->top) < mp_log2(w->a) - accurate_bits - GUARD_BITS)
-            break;
-        landen_step(w);
-    }
-    mpfr_const_pi(w->top, MPFR_RNDN);
-    mpfr_div_2ui(w->top, w->top, 1, MPFR_RNDN);
-    mpfr_div_2ui(w->phi, w->phi, steps, MPFR_RNDN);
-    mpfr_sub(w->top, w->top, w->phi, MPFR_RNDN);
-    mpfr_div(out, w->phi, w->top, MPFR_RNDN);
+    mpfr_div(w->b, w->b, w->a, MPFR_RNDN);
+    elliptic_share(w->a, w->phi, w->b, accurate_bits + GUARD_BITS);
+    mpfr_ui_sub(w->b, 1, w->a, MPFR_RNDN);
+    mpfr_div(out, w->a, w->b, MPFR_RNDN);
 }
 
 /* The secant method from s = 0, where the ball creeps along the wall. */
@@ -112,8 +86,7 @@ static ExprVec find_caustic(ExprPool *pool, ExprVec axes, int bounces, int turns
     const Expr *focal_squared = expr_unary(pool, OP_ABS, excess);
     Work w;
     mpfr_t s;
-    mpfr_inits2(2L * ACCURATE_BITS, s, w.minor, w.focal_squared, w.a, w.b, w.phi, w.sine, w.cosine,
-                w.top, w.bottom, (mpfr_ptr)NULL);
+    mpfr_inits2(2L * ACCURATE_BITS, s, w.minor, w.focal_squared, w.a, w.b, w.phi, (mpfr_ptr)NULL);
     expr_evaluate(w.minor, minor);
     expr_evaluate(w.focal_squared, focal_squared);
     ExprVec caustic = {0};
@@ -124,8 +97,7 @@ static ExprVec find_caustic(ExprPool *pool, ExprVec axes, int bounces, int turns
             expr_unary(pool, OP_SQRT, expr_add(pool, focal_squared, expr_mul(pool, b, b)));
         caustic = wide ? (ExprVec){a, b} : (ExprVec){b, a};
     }
-    mpfr_clears(s, w.minor, w.focal_squared, w.a, w.b, w.phi, w.sine, w.cosine, w.top, w.bottom,
-                (mpfr_ptr)NULL);
+    mpfr_clears(s, w.minor, w.focal_squared, w.a, w.b, w.phi, (mpfr_ptr)NULL);
     return caustic;
 }
 
@@ -173,11 +145,16 @@ PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot)
     ExprVec p = keeps_start ? exprvec_unrotate(pool, exprvec_sub(pool, shot->p, center), spec->turn)
                             : (ExprVec){axes.x, expr_number(pool, 0)};
     ExprVec v;
-    if (period.bounces == 2) {
+    if (period.is_hyperbolic) {
+        p = keeps_start ? p : (ExprVec){0};
+        PeriodResult result = hyperbolic_find(finder, period, &p, &v);
+        if (result != PERIOD_FOUND)
+            return result;
+    } else if (period.bounces == 2) {
         v = choose_axis(pool, axes, &p, &keeps_start);
     } else {
         bool clockwise = 2 * period.turns > period.bounces;
-        if (finder->period.bounces != period.bounces || finder->period.turns != period.turns)
+        if (!periods_equal(finder->period, period))
             finder->caustic =
                 find_caustic(pool, axes, period.bounces,
                              clockwise ? period.bounces - period.turns : period.turns);

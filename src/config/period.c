@@ -6,6 +6,52 @@ static int common_factor(int a, int b)
     return b ? common_factor(b, a % b) : a;
 }
 
+static bool read_kind(Reading *reading, Period *period)
+{
+    static const char *const kinds[] = {"annular", "hyperbolic", NULL};
+    const Entry *entry = find_given(reading, "kind");
+    Span text;
+    if (!entry)
+        return true;
+    if (!entry_value(reading, entry, &text))
+        return false;
+    const char *const *kind = read_choice(reading->messages, text, "kind", kinds, sizeof *kinds);
+    period->is_hyperbolic = kind == &kinds[1];
+    return kind != NULL;
+}
+
+/* The ball goes from one side of the foci to the other, so only an even run of bounces can repeat:
+ * 6/2 is an orbit of its own. */
+static bool check_swings(const Reading *reading, Span text, Period period)
+{
+    int factor = common_factor(period.bounces / 2, period.turns);
+    if (period.bounces % 2)
+        report_error(reading->messages, text,
+                     "an orbit with `kind = hyperbolic` crosses between the foci at each bounce, "
+                     "so it closes only after an even number; write an even N, such as `%d/%d`",
+                     2 * period.bounces, 2 * period.turns);
+    else if (factor > 1)
+        report_error(reading->messages, text,
+                     "with `kind = hyperbolic` this is a shorter orbit run %d times; write `%d/%d`",
+                     factor, period.bounces / factor, period.turns / factor);
+    return period.bounces % 2 == 0 && factor == 1;
+}
+
+static bool check_turns(const Reading *reading, Span text, Period period)
+{
+    int factor = common_factor(period.bounces, period.turns);
+    if (factor > 1)
+        report_error(reading->messages, text,
+                     "%d and %d have the common factor %d, and N/K takes none; write `%d/%d` for "
+                     "the shorter orbit, or `%d` alone for one of %d bounces%s",
+                     period.bounces, period.turns, factor, period.bounces / factor,
+                     period.turns / factor, period.bounces, period.bounces,
+                     period.bounces % 2
+                         ? ""
+                         : ", with `kind = hyperbolic` if it is to pass between an ellipse's foci");
+    return factor == 1;
+}
+
 bool period_read(Reading *reading, Span text, Value value, Period *out)
 {
     size_t slash = find_outside(text, '/');
@@ -19,8 +65,9 @@ bool period_read(Reading *reading, Span text, Value value, Period *out)
         (slash < text.length &&
          !read_whole(reading, span_trim(span_from(text, slash + 1)), 1, MAX_PERIOD, &turns)))
         return false;
-    *out = (Period){(int)bounces, (int)turns};
-    int factor = common_factor(out->bounces, out->turns);
+    *out = (Period){.bounces = (int)bounces, .turns = (int)turns};
+    if (!read_kind(reading, out))
+        return false;
     /* In a field, a ball can come back to where it left the wall. */
     if (bounces == 1 && turns == 1 && reading->table.spec.field.x)
         return true;
@@ -32,13 +79,8 @@ bool period_read(Reading *reading, Span text, Value value, Period *out)
         report_error(reading->messages, text,
                      "%d bounces cannot make %d turns; in N/K, keep K below N", out->bounces,
                      out->turns);
-    else if (factor > 1)
-        report_error(reading->messages, text,
-                     "%d and %d have the common factor %d, so this is a shorter orbit run %d "
-                     "times; write `%d/%d`",
-                     out->bounces, out->turns, factor, factor, out->bounces / factor,
-                     out->turns / factor);
-    return bounces > 1 && turns < bounces && factor == 1;
+    return turns < bounces && (out->is_hyperbolic ? check_swings(reading, text, *out)
+                                                  : check_turns(reading, text, *out));
 }
 
 void period_check_kind(const Reading *reading, bool has_period)
