@@ -39,8 +39,12 @@ PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
 PeriodResult hyperbolic_find(PeriodFinder *finder, Period period, ExprVec *p, ExprVec *v);
 /* For a shot with no p: from a start whose orbit misses the pockets and doors, if it finds one. */
 PeriodResult poncelet_find_clear(PeriodFinder *finder, Period period, Shot *shot);
-bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot); /* if it is not plain */
-/* Turns an inscribed polygon that is nearly an orbit into a shot that closes. */
+bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot);  /* if it is not plain */
+bool period_search(const PeriodFinder *finder, Period period, Shot *shot); /* if it is */
+/* If all walls are straight too: the middle of a strip, or else its orbit through the shot's p. */
+bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot *shot);
+/* Turns an inscribed polygon that is nearly an orbit into a shot that closes. If it cannot, it
+ * leaves the shot as it was. */
 bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period,
                    Shot *shot);
 /* Its second way. On success the ball has just left the first vertex, with the bounce *last. */

@@ -102,17 +102,28 @@ static bool close_cycle(Cycle *cycle, long bits)
     return closed;
 }
 
-/* An upper bound on the bits lost in going once round. */
+/* The most bits by which the tangent map stretches on the way round. */
 static double growth_bits(const Table *table, const Spot *spots, int count)
 {
+    /* What a point of infinite curvature is taken to have, over a table size. */
+    const double sharpest = 1e30;
+    Jacobian map = {{{1, 0}, {0, 1}}};
     double bits = 0;
+    double most = 0;
     for (int i = 0; i < count; i++) {
         const Spot *to = &spots[(i + 1) % count];
-        Vec2 chord = vec2_sub(to->point, spots[i].point);
-        double focusing = 2 * to->curvature / vec2_dot(vec2_unit(chord), to->normal);
-        bits += log2(2 + fabs(focusing) * table->size) + 1;
+        Vec2 chord = vec2_scale(vec2_sub(to->point, spots[i].point), 1 / table->size);
+        double focusing = 2 * to->curvature * table->size / vec2_dot(vec2_unit(chord), to->normal);
+        focusing = fabs(focusing) < sharpest ? focusing : sharpest;
+        double length = vec2_length(chord);
+        map = jacobian_then(map, (Jacobian){{{1, -focusing}, {length, 1 - focusing * length}}});
+        double size = vec2_length(map.columns[0]) + vec2_length(map.columns[1]);
+        for (int k = 0; k < 2; k++)
+            map.columns[k] = vec2_scale(map.columns[k], 1 / size);
+        bits += log2(size);
+        most = greater(most, bits);
     }
-    return bits;
+    return most;
 }
 
 bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period, Shot *shot)
@@ -132,22 +143,25 @@ bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period
         chord->miss = mpvec_new(bits);
         mpvec_normalize(&chord->v);
     }
-    bool closed = close_cycle(&cycle, bits) ||
-                  family_close(cycle.ball, bits, table, spots, period, &cycle.last);
+    bool closed = close_cycle(&cycle, bits);
+    closed = closed || family_close(cycle.ball, bits, table, spots, period, &cycle.last);
+    Shot made = *shot;
     if (closed) {
         /* The last chord has left the ball on the first vertex. */
         const MpVec *p = exact_ball_position(cycle.ball);
         const MpVec *v = exact_ball_velocity(cycle.ball);
-        shot->p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
-        shot->v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
-        shot->contact = cycle.last.contact;
+        made.p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
+        made.v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
+        made.contact = cycle.last.contact;
     }
     for (int i = 0; i < count; i++)
         mpvec_clear(&cycle.chords[i].p, &cycle.chords[i].v, &cycle.chords[i].miss);
     mpvec_clear(&cycle.scratch);
     free(cycle.chords);
     exact_ball_free(cycle.ball);
-    return closed && period_confirm(table, shot, count, NULL);
+    closed = closed && period_confirm(table, &made, count, NULL);
+    *shot = closed ? made : *shot;
+    return closed;
 }
 
 /* log2 of the distance between a and b, which takes the place of a. */

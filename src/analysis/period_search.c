@@ -1,6 +1,7 @@
 /* Periodic orbits of any table. A polygon inscribed in the wall obeys the law of reflection
  * exactly when its length is stationary, so this looks for such polygons, longest first, and keeps
  * one that a ball really runs. */
+#include "inscribed.h"
 #include "linear.h"
 #include "period.h"
 
@@ -145,7 +146,8 @@ static bool is_orbit(const Search *search)
             return false;
         turns += (to->s - spots[i].s) / search->circuit + (to->s < spots[i].s);
     }
-    return search->anywhere || lround(turns) == search->turns;
+    return search->anywhere ? !inscribed_repeats(search->table, spots, search->count)
+                            : lround(turns) == search->turns;
 }
 
 /* Near the wall, hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin). */
@@ -199,27 +201,16 @@ typedef struct {
 /* Prefers the longest polygon or, given a hint, the one that passes nearest to it. */
 static void consider(const Search *search, const Vec2 *hint, Choice *best)
 {
-    /* In table sizes: of chords equally near the hint, that which begins nearest is a little
-     * better; and a polygon must be better than the best by more than the error of the outline. */
-    const double early_bonus = 1e-4;
+    /* In table sizes: a polygon must be better than the best by more than the outline's error. */
     const double clearly = 1e-7;
-    double merit = hint ? -INFINITY : search->now.length;
     int first = 0;
-    for (int i = 0; hint && i < search->count; i++) {
-        Vec2 along = vec2_unit(chord_from(search, &search->now, i));
-        Vec2 end = search->now.spots[(i + 1) % search->count].point;
-        Cubic chord = cubic_between(search->now.spots[i].point, along, end, along);
-        double u = cubic_nearest(&chord, *hint);
-        double closeness =
-            -vec2_distance(cubic_point(&chord, u), *hint) - early_bonus * u * search->table->size;
-        first = closeness > merit ? i : first;
-        merit = greater(merit, closeness);
-    }
+    double merit =
+        hint ? inscribed_closeness(search->table, search->now.spots, search->count, *hint, &first)
+             : search->now.length;
     if (merit <= best->merit + clearly * search->table->size)
         return;
     best->merit = merit;
-    for (int i = 0; i < search->count; i++)
-        best->spots[i] = search->now.spots[(first + i) % search->count];
+    inscribed_copy(best->spots, search->now.spots, search->count, first);
 }
 
 /* Attempts go in rounds. Each WAYS in a row are spaced by arc length and by curvature, with and
@@ -257,11 +248,8 @@ static bool search_and_refine(Search *search, ExprPool *pool, Shot *shot)
         if (attempt(search, plan_attempt(search, i, hint_s / search->circuit, &seed), &seed))
             consider(search, hinted ? &hint : NULL, &best);
         if ((i + 1) % ROUND == 0 && isfinite(best.merit)) {
-            Shot refined = *shot;
-            found =
-                period_refine(pool, search->table, best.spots,
-                              (Period){.bounces = search->count, .turns = search->turns}, &refined);
-            *shot = found ? refined : *shot;
+            found = period_refine(pool, search->table, best.spots,
+                                  (Period){.bounces = search->count, .turns = search->turns}, shot);
             best.merit = -INFINITY;
             refinements++;
         }
@@ -270,22 +258,11 @@ static bool search_and_refine(Search *search, ExprPool *pool, Shot *shot)
     return found;
 }
 
-PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
+bool period_search(const PeriodFinder *finder, Period period, Shot *shot)
 {
     const Table *table = finder->table;
-    shot->period = period.bounces;
-    if (period.is_hyperbolic && !table_is_conic(table))
-        return PERIOD_NO_FOCI;
-    if (table_is_conic(table))
-        return shot->p.x || !table->fittings.count ? poncelet_find(finder, period, shot)
-                                                   : poncelet_find_clear(finder, period, shot);
-    if (period.bounces > MAX_SEARCHED_PERIOD)
-        return PERIOD_TOO_LONG;
-    if (!table->is_plain || !table->pieces.count)
-        return period_shoot(finder, period, shot) ? PERIOD_FOUND : PERIOD_NOT_FOUND;
-    const Piece *last = &LAST(table->loops.items[0].pieces);
     Search search = {.table = table, .count = period.bounces, .turns = period.turns};
-    search.circuit = last->s + last->length > 0 ? last->s + last->length : table->perimeter;
+    search.circuit = inscribed_circuit(table);
     search.system = linear_new(search.count);
     Polygon *polygons[] = {&search.now, &search.next};
     for (size_t i = 0; i < COUNT_OF(polygons); i++)
@@ -303,5 +280,5 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
         free(polygons[i]->gradient);
     }
     linear_free(&search.system);
-    return found ? PERIOD_FOUND : PERIOD_NOT_FOUND;
+    return found;
 }

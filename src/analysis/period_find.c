@@ -1,0 +1,26 @@
+/* Chooses the way to look for a periodic orbit. */
+#include "period.h"
+
+static bool find_on_plain_table(const PeriodFinder *finder, Period period, Shot *shot)
+{
+    if (!finder->table->is_polygon)
+        return period_search(finder, period, shot);
+    return (shot->p.x && strip_find(finder, period, true, shot)) ||
+           period_search(finder, period, shot) || strip_find(finder, period, false, shot);
+}
+
+PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
+{
+    const Table *table = finder->table;
+    shot->period = period.bounces;
+    if (period.is_hyperbolic && !table_is_conic(table))
+        return PERIOD_NO_FOCI;
+    if (table_is_conic(table))
+        return shot->p.x || !table->fittings.count ? poncelet_find(finder, period, shot)
+                                                   : poncelet_find_clear(finder, period, shot);
+    if (period.bounces > MAX_SEARCHED_PERIOD)
+        return PERIOD_TOO_LONG;
+    bool found = table->is_plain && table->pieces.count ? find_on_plain_table(finder, period, shot)
+                                                        : period_shoot(finder, period, shot);
+    return found ? PERIOD_FOUND : PERIOD_NOT_FOUND;
+}

@@ -1,0 +1,276 @@
+/* Periodic orbits between straight walls. They come in strips, and have no one longest polygon.
+ *
+ * The sides that a ball meets are a word. Mirrored in each in turn, the table makes a corridor. If
+ * the last copy is the first one shifted, a line along that shift which stays in the corridor is a
+ * closed orbit, and so are its neighbours. After an odd word the last copy is also turned over, and
+ * only the axis of that closes. The words come from balls shot at random. */
+#include "inscribed.h"
+#include "period.h"
+
+#include <stdlib.h>
+
+/* In table sizes and radians: what is rounding, and the least that is a strip or a chord. */
+static const double EXACTLY = 1e-10;
+static const double NARROWEST = 1e-7;
+
+/* The bounces of one ball, with the copy of the table in which it comes to each. */
+typedef struct {
+    Bounce *hits;
+    Placement *copies;
+} Sample;
+
+/* The lines along `way` whose cross product with it is within `offsets`. Its coordinates are those
+ * of the table, as the ball comes to the first side of the word. */
+typedef struct {
+    const Bounce *word;
+    Vec2 way;
+    double length;
+    Interval offsets;
+} Corridor;
+
+typedef struct {
+    const Table *table;
+    Period period;
+    const Vec2 *hint;
+    bool through_hint;
+    uint64_t seed;
+    double work; /* in bounces */
+    Sample sample;
+    Bounce *run; /* of the last line that was tried */
+    Spot *spots, *best;
+    double merit;  /* of the best */
+    bool as_asked; /* the best makes the turns of the period */
+} Hunt;
+
+static Vec2 unplaced_vector(const Placement *copy, Vec2 v)
+{
+    return vec2(vec2_dot(copy->axes[0], v), vec2_dot(copy->axes[1], v));
+}
+
+static Vec2 unplaced_point(const Placement *copy, Vec2 p)
+{
+    return unplaced_vector(copy, vec2_sub(p, copy->shift));
+}
+
+static Placement mirrored(const Placement *copy, const Bounce *hit)
+{
+    Vec2 shift = vec2_scale(hit->normal, 2 * vec2_dot(hit->point, hit->normal));
+    return (Placement){{placed_vector(copy, reflect(vec2(1, 0), hit->normal)),
+                        placed_vector(copy, reflect(vec2(0, 1), hit->normal))},
+                       placed_point(copy, shift)};
+}
+
+/* Whether the word that begins at this hit leaves a corridor open. */
+static bool open_corridor(Hunt *hunt, int first, Corridor *corridor)
+{
+    int count = hunt->period.bounces;
+    const Bounce *word = &hunt->sample.hits[first];
+    const Placement *copies = &hunt->sample.copies[first];
+    if (word[0].contact.walls[0] != word[count].contact.walls[0])
+        return false;
+    Vec2 x = unplaced_vector(copies, copies[count].axes[0]);
+    Vec2 shift = unplaced_point(copies, copies[count].shift);
+    *corridor = (Corridor){.word = word, .way = vec2_unit(shift), .offsets = {-INFINITY, INFINITY}};
+    if (count % 2) {
+        corridor->way = vec2_polar(atan2(x.y, x.x) / 2);
+        corridor->way = vec2_scale(corridor->way, vec2_dot(corridor->way, shift) < 0 ? -1 : 1);
+    } else if (vec2_distance(x, vec2(1, 0)) > EXACTLY) {
+        return false;
+    }
+    corridor->length = vec2_dot(corridor->way, shift);
+    bool can_win = hunt->hint || corridor->length > hunt->merit + NARROWEST * hunt->table->size ||
+                   !hunt->as_asked;
+    Interval *offsets = &corridor->offsets;
+    Vec2 way = placed_vector(copies, corridor->way);
+    for (int i = 0; i < count && can_win && offsets->low < offsets->high; i++, hunt->work++) {
+        const WallEnd *ends = table_wall(hunt->table, word[i].contact.walls[0])->ends;
+        double sides[2];
+        for (int k = 0; k < 2; k++)
+            sides[k] =
+                vec2_cross(way, vec2_sub(placed_point(&copies[i], ends[k].point), copies->shift)) *
+                vec2_cross(copies->axes[0], copies->axes[1]);
+        *offsets = (Interval){greater(offsets->low, lesser(sides[0], sides[1])),
+                              lesser(offsets->high, greater(sides[0], sides[1]))};
+    }
+    bool open = can_win && offsets->high - offsets->low > NARROWEST * hunt->table->size;
+    if (open && count % 2) {
+        double axis = vec2_cross(corridor->way, shift) / 2;
+        open = offsets->low < axis && axis < offsets->high;
+        *offsets = (Interval){axis, axis};
+    }
+    return open;
+}
+
+/* Whether a ball on this line of the corridor meets its sides and no others. */
+static bool runs_word(Hunt *hunt, const Corridor *corridor, double offset)
+{
+    const Bounce *word = corridor->word;
+    double cosine = vec2_dot(corridor->way, word->normal);
+    double aside = (offset - vec2_cross(corridor->way, word->point)) / cosine;
+    Bounce *run = hunt->run;
+    run[0] = *word;
+    run[0].point = vec2_along(word->point, vec2_left(word->normal), aside);
+    run[0].velocity = reflect(corridor->way, word->normal);
+    bool runs = cosine > NARROWEST;
+    for (int i = 1; i <= hunt->period.bounces && runs; i++, hunt->work++) {
+        ball_run(hunt->table, run[i - 1], &run[i], 1);
+        runs = !run[i].stop && run[i].contact.walls[0] == word[i].contact.walls[0] &&
+               run[i].contact.walls[1] == NO_WALL && run[i].length > NARROWEST * hunt->table->size;
+    }
+    return runs && bounces_coincide(hunt->table, run, &run[hunt->period.bounces]);
+}
+
+/* The same, if it does not close sooner. It sets the hunt's spots. */
+static bool runs_period(Hunt *hunt, const Corridor *corridor, double offset)
+{
+    if (!runs_word(hunt, corridor, offset))
+        return false;
+    for (int i = 0; i < hunt->period.bounces; i++, hunt->work++)
+        hunt->spots[i] = inscribed_spot(hunt->table, &hunt->run[i]);
+    return !inscribed_repeats(hunt->table, hunt->spots, hunt->period.bounces);
+}
+
+/* Walls that are not in the word may reach into its corridor, so the strip can be narrower. */
+static double edge_of_strip(Hunt *hunt, const Corridor *corridor, double inside, double outside)
+{
+    enum { HALVINGS = 30 };
+    double near_edge = outside + ldexp(inside - outside, -HALVINGS / 2);
+    if (runs_word(hunt, corridor, near_edge))
+        return outside;
+    for (int i = 0; i < HALVINGS; i++) {
+        double middle = (inside + outside) / 2;
+        *(runs_word(hunt, corridor, middle) ? &inside : &outside) = middle;
+    }
+    return inside;
+}
+
+/* The middle of the strip of an odd word run twice closes after once, so it gives way to a quarter.
+ */
+static bool run_middle(Hunt *hunt, const Corridor *corridor, double inside)
+{
+    double low = edge_of_strip(hunt, corridor, inside, corridor->offsets.low);
+    double high = edge_of_strip(hunt, corridor, inside, corridor->offsets.high);
+    return runs_period(hunt, corridor, (low + high) / 2) ||
+           runs_period(hunt, corridor, (3 * low + high) / 4) || runs_period(hunt, corridor, inside);
+}
+
+/* Finds a line of the corridor that is an orbit: that through the hint, if it must be. */
+static bool find_line(Hunt *hunt, const Corridor *corridor, double *offset)
+{
+    static const double shares[] = {0.45, 0.2, 0.8, 0.05, 0.95};
+    Interval offsets = corridor->offsets;
+    if (hunt->through_hint) {
+        double wanted = vec2_cross(corridor->way, *hunt->hint);
+        *offset = clamp(wanted, offsets.low, offsets.high);
+        return fabs(*offset - wanted) < ON_ORBIT * hunt->table->size &&
+               runs_period(hunt, corridor, *offset);
+    }
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        *offset = offsets.low + shares[i] * (offsets.high - offsets.low);
+        if (runs_word(hunt, corridor, *offset))
+            return runs_period(hunt, corridor, *offset);
+    }
+    return false;
+}
+
+/* One that makes the turns asked for comes first; then the nearest to the hint, or the longest. */
+static void consider(Hunt *hunt, const Corridor *corridor)
+{
+    int count = hunt->period.bounces;
+    double offset = 0;
+    if (!find_line(hunt, corridor, &offset))
+        return;
+    bool as_asked = inscribed_turns(hunt->table, hunt->spots, count) == hunt->period.turns;
+    bool by_length = !hunt->hint || hunt->through_hint;
+    double least =
+        as_asked == hunt->as_asked ? hunt->merit + NARROWEST * hunt->table->size : -INFINITY;
+    if ((!as_asked && (hunt->as_asked || hunt->period.turns > 1)) ||
+        (by_length && corridor->length <= least) ||
+        (!hunt->through_hint && count % 2 == 0 && !run_middle(hunt, corridor, offset)))
+        return;
+    int first = 0;
+    double closeness =
+        hunt->hint ? inscribed_closeness(hunt->table, hunt->spots, count, *hunt->hint, &first) : 0;
+    double merit = by_length ? corridor->length : closeness;
+    if (merit <= least)
+        return;
+    hunt->merit = merit;
+    hunt->as_asked = as_asked;
+    inscribed_copy(hunt->best, hunt->spots, count, first);
+}
+
+/* From the hint, or from the wall. A ball that leaves a side at right angles very often comes back
+ * along its own path, so some do. */
+static Bounce random_start(Hunt *hunt)
+{
+    const double square_share = 0.25;
+    double place = random_next(&hunt->seed);
+    if (hunt->through_hint)
+        return (Bounce){.point = *hunt->hint,
+                        .velocity = vec2_polar(2 * PI * place),
+                        .contact = NO_CONTACT,
+                        .speed = 1};
+    bool square = random_next(&hunt->seed) < square_share;
+    double sine = square ? 0 : sin(PI * (random_next(&hunt->seed) - 0.5));
+    return birkhoff_start(hunt->table, vec2(place, sine), 0);
+}
+
+/* Follows one ball for `length` bounces, and looks at each word on its way. */
+static void try_ball(Hunt *hunt, int length)
+{
+    int count = hunt->period.bounces;
+    Sample *sample = &hunt->sample;
+    int got = (int)ball_run(hunt->table, random_start(hunt), sample->hits, (size_t)length);
+    hunt->work += got;
+    got -= sample->hits[got - 1].stop != NULL;
+    sample->copies[0] = IN_PLACE;
+    for (int i = 1; i < got; i++)
+        sample->copies[i] = mirrored(&sample->copies[i - 1], &sample->hits[i - 1]);
+    for (int first = 0; first + count < got; first++) {
+        Corridor corridor;
+        if (!open_corridor(hunt, first, &corridor))
+            continue;
+        consider(hunt, &corridor);
+        /* The next words are mostly this one, begun further on. */
+        first += count / 2;
+    }
+}
+
+bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot *shot)
+{
+    /* An orbit with other turns than those asked for is taken only after PATIENT_ROUNDS. */
+    enum { WORK_OF_A_ROUND = 100000, PATIENT_ROUNDS = 5, MOST_REFINEMENTS = 3 };
+    enum { ROUNDS_THROUGH_P = 15, ROUNDS_ANYWHERE = 50, PERIODS_OF_A_BALL = 3 };
+    Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
+    size_t count = (size_t)period.bounces;
+    size_t length = through_p ? count + 1 : PERIODS_OF_A_BALL * count;
+    Hunt hunt = {.table = finder->table,
+                 .period = period,
+                 .hint = shot->p.x ? &hint : NULL,
+                 .through_hint = through_p,
+                 .seed = 1,
+                 .sample = {allocate(length, sizeof(Bounce)), allocate(length, sizeof(Placement))},
+                 .run = allocate(count + 1, sizeof(Bounce)),
+                 .spots = allocate(count, sizeof(Spot)),
+                 .best = allocate(count, sizeof(Spot)),
+                 .merit = -INFINITY};
+    bool found = false;
+    int rounds = through_p ? ROUNDS_THROUGH_P : ROUNDS_ANYWHERE;
+    for (int round = 1, refinements = 0;
+         round <= rounds && !found && refinements < MOST_REFINEMENTS; round++) {
+        while (hunt.work < (double)round * WORK_OF_A_ROUND)
+            try_ball(&hunt, (int)length);
+        if (!isfinite(hunt.merit) || (!hunt.as_asked && round < PATIENT_ROUNDS))
+            continue;
+        found = period_refine(finder->pool, finder->table, hunt.best, period, shot);
+        hunt.merit = -INFINITY;
+        hunt.as_asked = false;
+        refinements++;
+    }
+    free(hunt.sample.hits);
+    free(hunt.sample.copies);
+    free(hunt.run);
+    free(hunt.spots);
+    free(hunt.best);
+    return found;
+}
