@@ -23,10 +23,9 @@ Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from);
 /* ---- Periodic orbits ---- */
 
 typedef struct {
-    int bounces,
-        turns; /* turns < bounces, and the two are not those of a shorter orbit run again */
-    bool is_hyperbolic; /* it passes between an ellipse's foci, and its turns are swings to and fro
-                         */
+    /* turns < bounces, and the two are not those of a shorter orbit run again. */
+    int bounces, turns;
+    bool is_hyperbolic; /* it passes between an ellipse's foci, and its turns are swings */
 } Period;
 
 /* The period of a shot that closes within `most` bounces, or 0. Also 0 if the shot has a precision

@@ -2,9 +2,12 @@
 #pragma once
 
 #include "billiards/analysis.h"
+#include "linear.h"
 
 /* In table sizes: a `p` this near an orbit is on it. */
 #define ON_ORBIT 1e-6
+/* Over a table size: what a point of infinite curvature is taken to have. */
+#define SHARPEST 1e30
 
 /* Where a ball has hit the wall. */
 Spot inscribed_spot(const Table *table, const Bounce *hit);
@@ -20,3 +23,15 @@ double inscribed_closeness(const Table *table, const Spot *spots, int count, Vec
                            int *first);
 /* Copies it, beginning at another vertex. */
 void inscribed_copy(Spot *out, const Spot *spots, int count, int first);
+
+/* ---- Its length, as a function of where the vertices are, in table sizes along the wall ---- */
+
+/* The second derivatives with respect to s_i and s_(i-1), s_i, s_(i+1). */
+void inscribed_hessian_row(const Table *table, const Spot *spots, int count, int i, Term row[3]);
+/* Turns changes of the slopes into the moves that make them, while one vertex is held. */
+void inscribed_solve_held(const Table *table, const Spot *spots, int count, int held, double *x);
+/* How the vertices must move to keep their slopes, if the held one moves by 1. Returns the change
+ * of its own slope. */
+double inscribed_slide(const Table *table, const Spot *spots, int count, int held, double *moves);
+/* The vertex that moves most easily, and so is the best to hold. */
+int inscribed_loosest(const Table *table, const Spot *spots, int count);

@@ -54,6 +54,12 @@ bool period_aim(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *me
         report_error(messages, wish->period_place,
                      "this orbit passes within 1e-140 of the foci, which is too near to find; use "
                      "a smaller K");
+    else if (result == PERIOD_TOO_POINTED)
+        report_error(messages, wish->period_place,
+                     "the orbits of period %d/%d pass too near the tips of this wall, where its "
+                     "curvature is infinite, to be followed; try another period, or blunter tips, "
+                     "as with an `exponent` nearer to 2",
+                     period.bounces, period.turns);
     else if (result == PERIOD_TOO_LONG)
         report_error(messages, wish->period_place,
                      "on this table the search goes up to period %d; ask for a shorter one",

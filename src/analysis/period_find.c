@@ -1,12 +1,23 @@
 /* Chooses the way to look for a periodic orbit. */
 #include "period.h"
 
+#include <stdlib.h>
+
 static bool find_on_plain_table(const PeriodFinder *finder, Period period, Shot *shot)
 {
     if (!finder->table->is_polygon)
         return period_search(finder, period, shot);
     return (shot->p.x && strip_find(finder, period, true, shot)) ||
            period_search(finder, period, shot) || strip_find(finder, period, false, shot);
+}
+
+static bool is_pointed_oval(const Table *table)
+{
+    if (!is_bare_oval(table))
+        return false;
+    Tips tips = tips_find(table);
+    free(tips.items);
+    return tips.count > 0;
 }
 
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
@@ -22,5 +33,5 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
         return PERIOD_TOO_LONG;
     bool found = table->is_plain && table->pieces.count ? find_on_plain_table(finder, period, shot)
                                                         : period_shoot(finder, period, shot);
-    return found ? PERIOD_FOUND : PERIOD_NOT_FOUND;
+    return found ? PERIOD_FOUND : is_pointed_oval(table) ? PERIOD_TOO_POINTED : PERIOD_NOT_FOUND;
 }

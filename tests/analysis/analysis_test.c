@@ -117,10 +117,10 @@ static void periodic_orbits_are_found_on_other_tables(void **state)
 {
     const char *tables[] = {"stadium(length=2, r=1)", "cardioid", "implicit(H=x^4 + y^4 - 1)",
                             "polar(r=1 + 0.1*cos(3*theta))", "implicit(H=x^2/4 + y^2 - 1)"};
-    const Period periods[] = {{2, 1}, {3, 1}, {4, 1}, {5, 2}, {12, 5}};
+    const int periods[][2] = {{2, 1}, {3, 1}, {4, 1}, {5, 2}, {12, 5}};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         for (size_t k = 0; k < COUNT_OF(periods); k++)
-            check_closes(tables[i], periods[k].bounces, periods[k].turns);
+            check_closes(tables[i], periods[k][0], periods[k][1]);
     check_closes("stadium(length=2, r=1)", 31, 7);
     check_closes("stadium(length=10, r=1)", 13, 1);
     /* Long ones near a smooth wall are very nearly a family. */
