@@ -28,6 +28,11 @@ typedef struct {
     bool is_hyperbolic; /* it passes between an ellipse's foci, and its turns are swings */
 } Period;
 
+static inline int common_factor(int a, int b)
+{
+    return b ? common_factor(b, a % b) : a;
+}
+
 /* The period of a shot that closes within `most` bounces, or 0. Also 0 if the shot has a precision
  * of its own and is unstable, since rounding then throws the ball off its orbit. */
 int64_t shot_period(const Table *table, const Shot *shot, int64_t most);

@@ -36,8 +36,8 @@ static double bits_for_tips(const Table *table, const Tips *tips, const Spot *sp
     enum { SPARE_BITS = 16, NOISE_BITS = 48 };
     double bits = MADE_BITS + SPARE_BITS;
     /* A lap is measured from the second vertex to its return. */
-    for (int i = 1; i <= count + 1; i++) {
-        const Spot *spot = &spots[i % count];
+    for (int i = 0; i <= count; i++) {
+        const Spot *spot = &spots[i < count ? i : 1];
         if (is_on_tip(table, tips, spot->point, spot->normal, SAME_NORMAL))
             bits /= tip_near(table, tips, spot->point, ON_ORBIT)->power;
     }

@@ -210,6 +210,8 @@ static bool survey(Polish *polish)
         double stiffness =
             node->is_sharp ? fabs(polish->spots[i].curvature) * polish->table->size : 1;
         measure_slope(polish, i);
+        if (!mpfr_number_p(node->slope))
+            return false;
         /* So stiff a vertex is where it belongs, whatever is left of its slope. */
         if (!(stiffness < SHARPEST))
             mpfr_set_zero(node->slope, 1);

@@ -8,6 +8,8 @@
 
 /* In table sizes: a polygon must be better than another by more than the outline's error. */
 static const double CLEARLY = 1e-7;
+/* In table sizes: the error of one that has settled exactly. */
+static const double EXACTLY = 1e-8;
 
 typedef struct {
     Spot *spots;
@@ -89,6 +91,8 @@ static bool attempt(Search *search, Attempt plan, uint64_t *seed)
     if (plan.climb)
         settle(settler, true);
     settle(settler, false);
+    if (search->hint)
+        settle_exactly(settler);
     return search->anywhere ? !repeats(search) : makes_its_turns(search);
 }
 
@@ -109,14 +113,12 @@ static bool is_doubtful(const Search *search)
 /* An orbit that the hint is on comes before any that passes it closely. */
 static double closeness_to_hint(const Search *search, int *first)
 {
-    /* In table sizes: the error of a polygon in doubles. */
-    const double exactly = 1e-8;
     const Table *table = search->table;
     const Spot *spots = search->settler.now.spots;
     int count = search->period.bounces;
     double distance = inscribed_distance(spots, count, *search->hint) / table->size;
     return inscribed_closeness(table, spots, count, *search->hint, first) +
-           table->size * ((distance < ON_ORBIT) + (distance < exactly));
+           table->size * ((distance < ON_ORBIT) + (distance < EXACTLY));
 }
 
 /* Of orbits, prefers the longest or, given a hint, the one that passes nearest to it. */
@@ -211,13 +213,35 @@ static bool attempt_through(Search *search, const Spot *start)
     Settler *settler = &search->settler;
     bool is_outer = inscribed_turns(search->table, start, settler->count) > 0;
     settler->circuit = is_outer ? inscribed_circuit(search->table) : search->table->perimeter;
-    inscribed_copy(settler->now.spots, start, settler->count, 0);
+    settler->is_exact = true;
+    for (int i = 0; i < settler->count; i++)
+        settler->now.spots[i] = settler_spot_at(settler, start[i].s);
     settler->through = search->hint;
     settle(settler, false);
     settler->through = NULL;
     settle(settler, false);
+    settler->is_exact = false;
     settler->circuit = inscribed_circuit(search->table);
     return !repeats(search);
+}
+
+/* Whether a hint so near an orbit with other turns is no accident. Long orbits pass near every
+ * point, and so does a family, which can be asked for by its turns if they have no factor in common
+ * with N.
+ */
+static bool is_singled_out(const Search *search, double distance)
+{
+    enum { SHORT_PERIOD = 8, LONGEST_PERIOD = 12 };
+    const double least_stiffness = 1e-6;
+    const Spot *spots = search->settler.now.spots;
+    int count = search->period.bounces;
+    if (count > LONGEST_PERIOD || distance > (count <= SHORT_PERIOD ? ON_ORBIT : EXACTLY))
+        return false;
+    double *moves = allocate((size_t)count, sizeof(double));
+    double stiffness = inscribed_slide(search->table, spots, count, 0, moves);
+    free(moves);
+    return fabs(stiffness) > least_stiffness ||
+           common_factor(count, inscribed_turns(search->table, spots, count)) > 1;
 }
 
 /* An orbit that the hint lies on. For a plain N it may make other turns, if it must. */
@@ -239,7 +263,7 @@ static bool search_through_hint(Search *search)
             inscribed_distance(search->settler.now.spots, count, *search->hint) / table->size;
         if (makes_its_turns(search) && distance < meant)
             consider(search, &search->best);
-        else if (search->period.turns == 1 && distance < ON_ORBIT)
+        else if (search->period.turns == 1 && is_singled_out(search, distance))
             consider(search, with_other_turns);
     }
     free(starts);

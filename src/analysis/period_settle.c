@@ -49,9 +49,8 @@ Spot settler_spot_at(const Settler *settler, double s)
     if (tip_near(settler->table, &settler->tips, spot.point, TIP_REACH) &&
         spot.s < inscribed_circuit(settler->table))
         return spot_near_tip(settler->table, spot.s);
-    /* The wall's own normal is more exact than the outline's tangent. */
     Vec2 along = vec2_left(spot.normal);
-    if (vec2_is_finite(along))
+    if ((settler->is_exact || settler->tips.count) && vec2_is_finite(along))
         spot.tangent = vec2_scale(along, vec2_dot(along, spot.tangent) < 0 ? -1 : 1);
     return spot;
 }
@@ -90,7 +89,7 @@ static Spot moved(const Settler *settler, const Spot *spot, double step)
     double size = settler->table->size;
     const Tip *tip = tip_near(settler->table, &settler->tips, spot->point, TIP_REACH);
     double from = tip ? remainder(spot->s - tip->spot.s, inscribed_circuit(settler->table)) : 0;
-    if (from == 0)
+    if (!tip || from == 0)
         return settler_spot_at(settler, spot->s + step * size);
     double turned = 1 + tip->power * step * size / from;
     double to = from * copysign(pow(fabs(turned), 1 / tip->power), turned);
@@ -181,6 +180,22 @@ void settle(Settler *settler, bool climb)
     }
 }
 
+static bool is_stationary(const Settler *settler)
+{
+    return settler->now.residual < STATIONARY * STATIONARY * settler->count;
+}
+
+void settle_exactly(Settler *settler)
+{
+    if (!is_stationary(settler) || settler->tips.count)
+        return;
+    settler->is_exact = true;
+    for (Spot *spot = settler->now.spots; spot < settler->now.spots + settler->count; spot++)
+        *spot = settler_spot_at(settler, spot->s);
+    settle(settler, false);
+    settler->is_exact = false;
+}
+
 static bool ball_lands_on(const Settler *settler, Vec2 from, Vec2 target)
 {
     Hit hit;
@@ -196,7 +211,7 @@ static bool ball_lands_on(const Settler *settler, Vec2 from, Vec2 target)
 bool settled_on_orbit(const Settler *settler)
 {
     const Spot *spots = settler->now.spots;
-    if (!(settler->now.residual < STATIONARY * STATIONARY * settler->count))
+    if (!is_stationary(settler))
         return false;
     for (int i = 0; i < settler->count; i++) {
         const Spot *to = &spots[(i + 1) % settler->count];

@@ -16,6 +16,7 @@ typedef struct {
     double circuit;      /* the arc length after which the wall begins again */
     const Vec2 *through; /* a point that the first chord is to go through, or NULL */
     Tips tips;
+    bool is_exact; /* its tangents are the wall's own, and not the outline's */
     Polygon now, next;
     Linear system;
 } Settler;
@@ -25,6 +26,8 @@ void settler_free(Settler *settler);
 Spot settler_spot_at(const Settler *settler, double s);
 /* From the spots of `now`: uphill in length, or else to any stationary polygon nearby. */
 void settle(Settler *settler, bool climb);
+/* Takes the error of the outline's tangents out of one that has settled. */
+void settle_exactly(Settler *settler);
 /* Whether it is stationary, and a ball really runs it. */
 bool settled_on_orbit(const Settler *settler);
 /* The polygons that balls from a point most nearly close, best first. Returns how many there are;

@@ -34,7 +34,7 @@ typedef struct {
     const Vec2 *hint;
     bool through_hint;
     uint64_t seed;
-    double work; /* in bounces */
+    int64_t work; /* in bounces */
     Sample sample;
     Bounce *run; /* of the last line that was tried */
     Spot *spots, *best;
@@ -258,7 +258,7 @@ bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot 
     int rounds = through_p ? ROUNDS_THROUGH_P : ROUNDS_ANYWHERE;
     for (int round = 1, refinements = 0;
          round <= rounds && !found && refinements < MOST_REFINEMENTS; round++) {
-        while (hunt.work < (double)round * WORK_OF_A_ROUND)
+        while (hunt.work < (int64_t)round * WORK_OF_A_ROUND)
             try_ball(&hunt, (int)length);
         if (!isfinite(hunt.merit) || (!hunt.as_asked && round < PATIENT_ROUNDS))
             continue;

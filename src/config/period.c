@@ -1,11 +1,6 @@
 /* Reads `period`, and the `kind` of orbit that it asks for. */
 #include "shots.h"
 
-static int common_factor(int a, int b)
-{
-    return b ? common_factor(b, a % b) : a;
-}
-
 static bool read_kind(Reading *reading, Period *period)
 {
     static const char *const kinds[] = {"annular", "hyperbolic", NULL};

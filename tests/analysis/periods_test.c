@@ -192,6 +192,8 @@ static void a_start_on_a_closed_orbit_leads_to_it(void **state)
 {
     /* The stadium's bow tie has its vertices at (+-3/2, +-sqrt(3)/2), and makes two turns. */
     check_length(STADIUM, 4, 1, "p = 3/4, sqrt(3)/4", 6 * sqrt(3));
+    /* A star passes through this point too, but was not asked for. */
+    check_length("polar(r=1)", 5, 1, "p = 0.7, 0.03", 10 * sin(PI / 5));
     check_passes(STADIUM, 2, 1, vec2(0.3, 0.2));
     check_passes("implicit(H=x^2/4 + y^2 - 1)", 5, 2, vec2(0.7, 0.4));
     check_passes("implicit(H=x^2/4 + y^2 - 1)", 3, 1, vec2(2 * cos(1), sin(1)));
