@@ -23,8 +23,15 @@ Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from);
 /* ---- Periodic orbits ---- */
 
 typedef struct {
-    int bounces, turns; /* with no common factor, and turns < bounces */
+    /* turns < bounces, and the two are not those of a shorter orbit run again. */
+    int bounces, turns;
+    bool is_hyperbolic; /* it passes between an ellipse's foci, and its turns are swings */
 } Period;
+
+static inline int common_factor(int a, int b)
+{
+    return b ? common_factor(b, a % b) : a;
+}
 
 /* The period of a shot that closes within `most` bounces, or 0. Also 0 if the shot has a precision
  * of its own and is unstable, since rounding then throws the ball off its orbit. */
