@@ -403,3 +403,14 @@ void workers_expect(const Workers *workers, double work);
 void workers_advance(const Workers *workers, double work);
 /* Calls task(context, index, worker) for each index below count, with 0 <= worker < threads. */
 void parallel_for(int threads, size_t count, void (*task)(void *, size_t, int), void *context);
+
+/* A kernel for AVX2 is compiled on every x86-64, and runs where the processor has it, unless the
+ * environment sets BILLIARDS_PLAIN. It gives the same bytes as the plain code. */
+#ifdef __x86_64__
+#define HAS_AVX2_KERNELS 1
+#define FOR_AVX2 __attribute__((target("avx2")))
+#else
+#define HAS_AVX2_KERNELS 0
+#endif
+
+bool processor_has_avx2(void);
