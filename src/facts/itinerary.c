@@ -23,17 +23,23 @@ static size_t stretch_at(const Joints *joints, double s)
     return low;
 }
 
-/* Where a loop begins in the middle of a wall, as a stadium's does, its two ends are that wall. */
+/* Counted from 0. Where a loop begins in the middle of a wall, as a stadium's does, its two ends
+ * are that wall, and take one number. */
 static size_t wall_at(const Table *table, const Joints *joints, double s)
 {
     size_t stretch = stretch_at(joints, s);
+    size_t repeats = 0;
     for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
         const Loop *loop = table_loop(table, i);
-        if (loop->pieces.count && !loop->pieces.items->joint &&
-            stretch == stretch_at(joints, LAST(loop->pieces).s))
-            return stretch_at(joints, loop->pieces.items->s);
+        if (!loop->pieces.count || loop->pieces.items->joint)
+            continue;
+        size_t first = stretch_at(joints, loop->pieces.items->s);
+        size_t last = stretch_at(joints, LAST(loop->pieces).s);
+        if (stretch == last)
+            return first - repeats;
+        repeats += first < last && last < stretch;
     }
-    return stretch;
+    return stretch - repeats;
 }
 
 uint64_t itinerary_of(const Orbit *orbit, const Joints *joints, Buffer *spelled)

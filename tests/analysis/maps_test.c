@@ -163,6 +163,16 @@ static void a_map_that_cannot_be_says_why(void **state)
     }
 }
 
+/* Four sides and a disc. */
+static void the_walls_are_numbered_without_a_gap(void **state)
+{
+    write_file("map.ini", "[m]\ntable = sinai(side=2, r=0.5)\nplot = map\nquantity = itinerary\n"
+                          "bounces = 1\nballs = 900\naxes = no\nformats = pdf");
+    const char *text = shell_output("billiards draw map.ini -o . >/dev/null && pdftotext m.pdf -");
+    for (int wall = 1; wall <= 6; wall++)
+        assert_int_equal(count_of(text, text_of("%d", wall)), wall <= 5);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,6 +183,7 @@ int main(void)
         cmocka_unit_test(a_zoom_has_fresh_starts_at_the_middles_of_its_cells),
         cmocka_unit_test(the_picture_has_each_exit_where_its_starts_are),
         cmocka_unit_test(a_triangle_has_one_itinerary_for_each_run_of_sides),
+        cmocka_unit_test(the_walls_are_numbered_without_a_gap),
         cmocka_unit_test(the_threads_change_no_byte),
         cmocka_unit_test(a_map_that_cannot_be_says_why),
     };
