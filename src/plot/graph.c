@@ -109,57 +109,80 @@ static int compare_ranked(const void *first, const void *second)
     return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->ball > b->ball) - (a->ball < b->ball);
 }
 
+static void recall(const Measuring *measuring, size_t ball, Vec2 *inputs)
+{
+    for (int i = 0; QUANTITIES[i].name; i++)
+        if (measuring->used & input_bit(i))
+            inputs[i] = measuring->kept[ball * measuring->slot_count + (size_t)measuring->slots[i]];
+}
+
 static void add_corner(const Measuring *measuring, Ranked ranked, double survival, Series *series)
 {
     Vec2 inputs[INPUT_SURVIVAL + 1] = {[INPUT_SURVIVAL].x = survival};
-    for (int i = 0; QUANTITIES[i].name; i++)
-        if (measuring->used & input_bit(i))
-            inputs[i] =
-                measuring->kept[ranked.ball * measuring->slot_count + (size_t)measuring->slots[i]];
+    recall(measuring, ranked.ball, inputs);
     Vec2 at = vec2(ranked.x, evaluate(measuring->panel, ranked.ball, inputs).y);
     if (vec2_is_finite(at))
         PUSH(*series, (GraphPoint){.at = at, .error = {at, at}});
 }
 
-/* Whether X goes on growing while a ball runs, so that it is not known of one that was cut off. */
-static bool counts_the_run(const Plot *plot)
+/* The X of a ball if it ran twice as long. */
+static double later_x(const Measuring *measuring, size_t ball)
 {
-    static const char *const names[] = {"time", "length", "bounces"};
-    InputSet growing = 0;
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        growing |= input_bit(quantity_find(span_of(names[i])));
-    return plot->axis_inputs[0] & growing;
+    static const char *const growing[] = {"time", "length", "bounces"};
+    Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
+    recall(measuring, ball, inputs);
+    for (size_t i = 0; i < COUNT_OF(growing); i++) {
+        Vec2 *input = &inputs[quantity_find(span_of(growing[i]))];
+        input->x = input->x > 0 ? 2 * input->x : 1;
+    }
+    return evaluate(measuring->panel, ball, inputs).x;
 }
 
-/* Of the balls from `first` to `end`. It stops at the first that was cut off, beyond which the
- * share is not known; it returns the share of those that are then left. */
+/* The X between which the share is known. Of a ball that was cut off while others stop, X is only a
+ * bound: a lower one if it grows with the run, as `time` does, and an upper one for `1/time`. */
+static Interval known_range(const Measuring *measuring, size_t first, size_t end)
+{
+    Interval known = {-INFINITY, INFINITY};
+    bool some_stop = false;
+    for (size_t ball = first; ball < end; ball++)
+        some_stop |= !measuring->points[ball].is_unseen;
+    for (size_t ball = first; ball < end && some_stop; ball++) {
+        double x = measuring->points[ball].at.x;
+        double later = measuring->points[ball].is_unseen ? later_x(measuring, ball) : x;
+        known.high = later > x ? lesser(known.high, x) : known.high;
+        known.low = later < x ? greater(known.low, x) : known.low;
+    }
+    return known;
+}
+
+/* Of the balls from `first` to `end`, as far as it is known. Returns the share that it leaves out.
+ */
 static double add_staircase(const Measuring *measuring, size_t first, size_t end, Series *series)
 {
     ARRAY(Ranked) ranks = {0};
-    bool some_stop = false;
-    for (size_t ball = first; ball < end; ball++) {
-        some_stop |= !measuring->points[ball].is_unseen;
+    for (size_t ball = first; ball < end; ball++)
         if (!isnan(measuring->points[ball].at.x))
             PUSH(ranks, (Ranked){measuring->points[ball].at.x, ball});
-    }
     if (!ranks.count)
         return 0;
     qsort(ranks.items, ranks.count, sizeof(Ranked), compare_ranked);
-    bool is_cut = some_stop && counts_the_run(measuring->panel->plot);
+    Interval known = known_range(measuring, first, end);
     double all = (double)(end - first);
-    size_t left = ranks.count;
-    for (bool goes_on = true; goes_on && left;) {
-        Ranked step = ranks.items[ranks.count - left];
-        add_corner(measuring, step, (double)left / all, series);
-        size_t falling = 0;
-        for (const Ranked *next = &ranks.items[ranks.count - left];
-             next < ranks.items + ranks.count && next->x == step.x; next++, falling++)
-            goes_on &= !is_cut || !measuring->points[next->ball].is_unseen;
-        left -= goes_on ? falling : 0;
-        add_corner(measuring, step, (double)left / all, series);
+    size_t shown = 0;
+    for (size_t from = 0, to = 0; from < ranks.count; from = to) {
+        Ranked step = ranks.items[from];
+        while (to < ranks.count && ranks.items[to].x == step.x)
+            to++;
+        if (step.x < known.low || step.x > known.high)
+            continue;
+        size_t before = ranks.count - (step.x == known.low ? to : from);
+        size_t after = step.x == known.high ? before : ranks.count - to;
+        add_corner(measuring, step, (double)before / all, series);
+        add_corner(measuring, step, (double)after / all, series);
+        shown += before - after;
     }
     free(ranks.items);
-    return (double)left / all;
+    return (double)(ranks.count - shown) / all;
 }
 
 /* ---- The whole ---- */

@@ -6,7 +6,7 @@
 typedef struct {
     Vec2 at;        /* not finite if the ball has no point */
     Box error;      /* one standard error either way; its ends may be infinite */
-    bool is_unseen; /* its ball was still on its way, so its X is only a lower bound */
+    bool is_unseen; /* its ball was still on its way, so its X is perhaps only a bound */
 } GraphPoint;
 
 typedef ARRAY(GraphPoint) Series;

@@ -145,6 +145,18 @@ static void axes_that_cannot_be_say_why(void **state)
     }
 }
 
+/* From the centre of a square room, a ball leaves by the open top after a time of 1/cos(a), where a
+ * is its angle to the vertical. For a time below 1.2 that is its first flight. */
+static void survival_in_a_falling_x_begins_where_a_ball_is_cut_off(void **state)
+{
+    const char *room = "table = square(side=2)\ndoor = (-0.99, 1), (0.99, 1)\np = 0, 0\n"
+                       "balls = 20000\ntime = 1.3\nview = (-1.5, 0), (1.5, 1)\ncoordinates = ";
+    double gone = acos(1 / 1.2) / PI;
+    check_passes(text_of("%stime, survival", room), vec2(1.2, 1 - gone), 5);
+    check_passes(text_of("%s-time, survival", room), vec2(-1.2, gone), 5);
+    check_passes(text_of("%s1/time, survival", room), vec2(1 / 1.2, gone), 5);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -153,6 +165,7 @@ int main(void)
         cmocka_unit_test(a_sweep_may_change_the_table),
         cmocka_unit_test(survival_is_the_share_with_a_larger_x),
         cmocka_unit_test(survival_ends_where_a_ball_is_cut_off),
+        cmocka_unit_test(survival_in_a_falling_x_begins_where_a_ball_is_cut_off),
         cmocka_unit_test(an_error_bar_is_as_long_as_the_error),
         cmocka_unit_test(a_ball_that_misses_the_cut_leaves_the_axes_alone),
         cmocka_unit_test(crowds_of_a_sweep_are_series_with_a_key),
