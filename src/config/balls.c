@@ -244,6 +244,24 @@ static const Table *next_ball(Reading *reading, const BallKeys *keys, size_t ind
     return is_varied ? table_make(reading, ball->p, ball->v) : first;
 }
 
+/* The tables before this one were sound, so its value is the cause. */
+static void note_varied_value(const Reading *reading, size_t index)
+{
+    for (size_t i = 0; i < reading->varied.bindings.count; i++) {
+        const Binding *binding = reading->varied.bindings.items[i];
+        Value value = binding->values.items[index];
+        Buffer text = {0};
+        if (value.y)
+            buffer_printf(&text, "(%g, %g)", expr_value(value.x), expr_value(value.y));
+        else
+            buffer_printf(&text, "%g", expr_value(value.x));
+        report(reading->messages, SEVERITY_NOTE, binding->items.items[index],
+               "the error comes with value %zu of `vary %.*s`, which is %s", index + 1,
+               SPAN_ARGS(binding->name), text.data);
+        buffer_free(&text);
+    }
+}
+
 void balls_read(Reading *reading, bool table_is_read)
 {
     Experiment *experiment = &reading->settings->plot.experiment;
@@ -263,10 +281,13 @@ void balls_read(Reading *reading, bool table_is_read)
     Wish *wishes = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *wishes);
     Shot *shots = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *shots);
     for (size_t i = 0; i < reading->varied.ball_count && (valid || i == 0); i++) {
+        size_t errors = reading->messages->errors;
         const Table *table = i ? next_ball(reading, &keys, i, &ball) : first;
         LAST(reading->names.points).table = table;
         ball.period.bounces *= valid;
         valid &= table && (shot_make(reading, table, &ball, &shots[i], &wishes[i]) || !complete);
+        if (i && reading->varied.of_table && reading->messages->errors > errors)
+            note_varied_value(reading, i);
     }
     names_switch(reading, VARIABLES_NONE, true, 0);
     experiment->table = valid ? first : NULL;

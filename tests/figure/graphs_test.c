@@ -157,6 +157,14 @@ static void survival_in_a_falling_x_begins_where_a_ball_is_cut_off(void **state)
     check_passes(text_of("%s1/time, survival", room), vec2(1 / 1.2, gone), 5);
 }
 
+/* The radii are 2, 1.75, 1.5 and 1.25, and the last is the first that is below 1.4. */
+static void an_error_in_a_sweep_names_its_value(void **state)
+{
+    write_file("g.ini", "vary a = linspace(2, 1, 5)\ntable = circle(r=a)\np = 1.4, 0\nv = 1, 1\n"
+                        "plot = graph\ncoordinates = a, length");
+    assert_has(shell("billiards check g.ini").err, "value 4 of `vary a`, which is 1.25");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -169,6 +177,7 @@ int main(void)
         cmocka_unit_test(an_error_bar_is_as_long_as_the_error),
         cmocka_unit_test(a_ball_that_misses_the_cut_leaves_the_axes_alone),
         cmocka_unit_test(crowds_of_a_sweep_are_series_with_a_key),
+        cmocka_unit_test(an_error_in_a_sweep_names_its_value),
         cmocka_unit_test(axes_that_cannot_be_say_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
