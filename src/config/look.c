@@ -331,8 +331,10 @@ bool read_view(Reading *reading, Span value, void *out)
                      greater(extent.x, extent.y) <= widest && boxes_meet(plot->view, whole);
     if (!plot->has_view)
         report_error(reading->messages, value,
-                     "this view shows nothing; it must take in part of the table, with sides from "
-                     "1e-6 to 1000 times its size");
+                     "this view shows nothing; it must take in part of %s, with sides from "
+                     "1e-6 to 1000 times its size",
+                     plot->kind->space->is_table ? "the table"
+                                                 : "the whole plot, which `view = all` shows");
     return plot->has_view;
 }
 

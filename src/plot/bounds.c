@@ -64,11 +64,17 @@ static void report_no_dots(const Panel *panel)
 {
     const Plot *plot = panel->plot;
     Messages *messages = panel->canvas->messages;
+    Span cut = plot->cut_place;
+    bool has_condition = span_find(cut, '<') < cut.length || span_find(cut, '>') < cut.length;
     if (plot->scales[0].is_log || plot->scales[1].is_log)
         report_error(messages, plot->coordinates_place,
                      "no point is positive on the log axis%s; make that scale `linear`, or plot "
                      "`abs(...)`",
                      plot->cut.tape_count ? ", or no flight crosses the cut" : "");
+    else if (plot->cut.tape_count && has_condition)
+        report_error(messages, plot->cut_place,
+                     "no flight crosses this cut where its conditions hold; loosen them, or lay "
+                     "it through the inside of the table, as in `y = 0, x > 0`");
     else if (plot->cut.tape_count)
         report_error(messages, plot->cut_place,
                      "no flight crosses this cut; lay it through the inside of the table, as in "

@@ -244,12 +244,16 @@ static bool set_bounds(Panel *panel, const Graph *graph)
             box = vec2_is_finite(point->error.max) ? box_include(box, point->error.max) : box;
         }
     }
+    if (box.min.x <= box.max.x && plot->has_view && !boxes_meet(box, plot->view))
+        report(panel->canvas->messages, SEVERITY_WARNING, plot->coordinates_place,
+               "all points lie outside the `view`, so the graph is empty; remove that line to see "
+               "where they are");
     if (box.min.x <= box.max.x)
         panel->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, box);
     else if (plot->scales[0].is_log || plot->scales[1].is_log)
         report_error(panel->canvas->messages, plot->coordinates_place,
-                     "no point is positive on the log axis; make that scale `linear`, or plot "
-                     "`abs(...)`");
+                     "no point is positive on the log axis, or none has a value; make that scale "
+                     "`linear`, plot `abs(...)`, or check the formulas against `billiards info`");
     else
         report_error(panel->canvas->messages, plot->coordinates_place,
                      "there is no ball for which both coordinates have a value; check their "

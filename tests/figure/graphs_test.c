@@ -133,6 +133,10 @@ static void axes_that_cannot_be_say_why(void **state)
         {"xscale = ln\nplot = phase", "scale", "log"},
         {"view = (0, 0), (1, 1)\nxscale = log\nplot = phase", "log axis", "positive"},
         {"cut = y = 5\nplot = phase\nbounces = 5", "no flight crosses", "y = 0"},
+        {"cut = y = 0, vy > 2\nplot = phase\nbounces = 5", "conditions hold", "loosen"},
+        {"view = (2, 2), (3, 3)\nplot = map", "shows nothing", "the whole plot"},
+        {"coordinates = time, sqrt(-area)\nxscale = log\nplot = graph\nballs = 9",
+         "none has a value", "formulas"},
         {"cut = y > 0\nplot = phase", "begins with its curve", "y = 0"},
         {"coordinates = s, vx\ncut = y = 0\nplot = phase", "on the cut", "`phi`"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -165,6 +169,17 @@ static void an_error_in_a_sweep_names_its_value(void **state)
     assert_has(shell("billiards check g.ini").err, "value 4 of `vary a`, which is 1.25");
 }
 
+/* The areas are pi and 4 pi. */
+static void a_view_that_misses_every_point_says_so(void **state)
+{
+    const char *sweep = "[g]\ntable = circle\nvary r = 1, 2\nbounces = 1\nplot = graph\n"
+                        "coordinates = r, area\nformats = svg\nview = ";
+    write_file("g.ini", text_of("%s(0, 13), (3, 20)", sweep));
+    assert_has(shell("billiards draw g.ini -o .").err, "outside the `view`");
+    write_file("g.ini", text_of("%s(0, 12), (3, 20)", sweep));
+    assert_lacks(shell("billiards draw g.ini -o .").err, "outside");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -178,6 +193,7 @@ int main(void)
         cmocka_unit_test(a_ball_that_misses_the_cut_leaves_the_axes_alone),
         cmocka_unit_test(crowds_of_a_sweep_are_series_with_a_key),
         cmocka_unit_test(an_error_in_a_sweep_names_its_value),
+        cmocka_unit_test(a_view_that_misses_every_point_says_so),
         cmocka_unit_test(axes_that_cannot_be_say_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
