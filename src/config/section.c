@@ -35,7 +35,6 @@ static void check_plot(const Reading *reading, Plot *plot)
                    "a caustic is known exactly only on a `circle` or an `ellipse` with no "
                    "obstacle, field or law; remove this line, and use many bounces to see one");
     }
-    manifolds_check_key(reading, plot);
     const Entry *kind = entries_find(&reading->entries, "plot");
     const char *refusal =
         experiment->table && plot->kind->refusal ? plot->kind->refusal(experiment->table) : NULL;
@@ -92,6 +91,7 @@ static void read_plot_keys(Reading *reading)
     if (plot->experiment.portrait.has_window && plot->experiment.table)
         plot->experiment.portrait.window = plot_window(plot);
     plot->experiment.portrait.may_run_longer = !entries_find(entries, "bounces");
+    manifolds_check_key(reading, plot);
     check_plot(reading, plot);
     plot->marks = arena_copy(reading->arena, reading->captions.marks.items,
                              reading->captions.marks.count, sizeof(Mark));

@@ -310,6 +310,17 @@ static void axes_with_no_range_of_their_own_hold_the_manifolds(void **state)
     assert_true(picture_mean(&picture, top, 1).green < 0.5);
 }
 
+static void a_panel_keeps_its_manifolds(void **state)
+{
+    write_file("a.ini", text_of("[both]\npanels = plain, tangle\nformats = pdf\n"
+                                "[plain]\ntable = %s\nperiod = 2\n"
+                                "[tangle]\nlike = plain\nplot = phase\nmanifolds = yes",
+                                OVAL));
+    const char *text =
+        shell_output("billiards draw a.ini --only both -o . && pdftotext both.pdf -");
+    assert_int_equal(count_of(text, "unstable manifold"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -322,6 +333,7 @@ int main(void)
         cmocka_unit_test(what_has_no_manifolds_is_refused_with_its_cause_and_fix),
         cmocka_unit_test(the_start_that_an_error_offers_picks_the_long_axis),
         cmocka_unit_test_setup(a_figure_shows_both_manifolds_and_their_key, empty_scratch),
+        cmocka_unit_test_setup(a_panel_keeps_its_manifolds, empty_scratch),
         cmocka_unit_test_setup(axes_with_no_range_of_their_own_hold_the_manifolds, empty_scratch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
