@@ -13,6 +13,21 @@ const Bounce *saddle_hit(const Saddle *saddle, ManifoldKind kind, size_t step)
     return &saddle->hits.items[(kind == MANIFOLD_STABLE ? period - step % period : step) % period];
 }
 
+/* Beside a joint, the wall that holds the point comes first: the other has no normal there. */
+static Contact contact_beside(const Table *table, const Bounce *hit, Vec2 point)
+{
+    int own = hit->contact.walls[0];
+    const Wall *wall = table_wall(table, own);
+    for (int i = 0; i < 2 && wall->has_ends; i++) {
+        const WallEnd *end = &wall->ends[i];
+        double ahead = vec2_dot(vec2_sub(point, end->point), end->tangent);
+        bool is_near = vec2_distance(end->point, hit->point) < vec2_distance(point, hit->point);
+        if (is_near && (i ? ahead > 0 : ahead < 0) && end->neighbour != NO_WALL)
+            return (Contact){{end->neighbour, own}};
+    }
+    return hit->contact;
+}
+
 Bounce hit_neighbour(const Table *table, const Bounce *hit, Vec2 offset)
 {
     Bounce ball = *hit;
@@ -29,7 +44,8 @@ Bounce hit_neighbour(const Table *table, const Bounce *hit, Vec2 offset)
     ball.point = vec2_along(ball.point, path.v, time);
     ball.velocity = vec2_unit(v);
     ball.speed = table->spec.flight->length ? vec2_length(v) : 1;
-    const Wall *wall = table_wall(table, hit->contact.walls[0]);
+    ball.contact = contact_beside(table, hit, ball.point);
+    const Wall *wall = table_wall(table, ball.contact.walls[0]);
     bool passed = vec2_dot(hit->velocity, hit->normal) > 0;
     ball.normal = vec2_scale(hit->normal, passed ? -1 : 1);
     wall->kind->normal(wall, ball.point, &ball.normal);

@@ -310,6 +310,25 @@ static void axes_with_no_range_of_their_own_hold_the_manifolds(void **state)
     assert_true(picture_mean(&picture, top, 1).green < 0.5);
 }
 
+/* Time reversal turns the sine over and takes one manifold to the other. The long axis of these
+ * curves ends where two of their parts meet. */
+static void a_saddle_on_a_joint_has_both_branches(void **state)
+{
+    const char *const tables[] = {"curve(x=cos(t) + 0.05*cos(3*t), y=0.8*sin(t))",
+                                  "curve(x=cos(t) + 0.05*cos(3*t), y=-0.8*sin(t))"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        Tangle tangle = tangle_of(tables[i], 2);
+        Box sines[MANIFOLD_KINDS] = {BOX_EMPTY, BOX_EMPTY};
+        for (int kind = 0; kind < MANIFOLD_KINDS; kind++)
+            EACH (const Vec2, point, tangle.traces[kind])
+                if (vec2_is_finite(*point))
+                    sines[kind] = box_include(sines[kind], phase_at(*point));
+        assert_near(sines[MANIFOLD_STABLE].min.y, -sines[MANIFOLD_UNSTABLE].max.y, 0.01);
+        assert_near(sines[MANIFOLD_STABLE].max.y, -sines[MANIFOLD_UNSTABLE].min.y, 0.01);
+        tangle_free(&tangle);
+    }
+}
+
 static void a_panel_keeps_its_manifolds(void **state)
 {
     write_file("a.ini", text_of("[both]\npanels = plain, tangle\nformats = pdf\n"
@@ -327,6 +346,7 @@ int main(void)
         cmocka_unit_test(the_manifolds_of_the_major_axis_are_the_focal_orbits),
         cmocka_unit_test(balls_on_the_manifolds_reach_the_orbit_in_the_future_or_the_past),
         cmocka_unit_test(manifolds_cross_each_other_but_never_themselves),
+        cmocka_unit_test(a_saddle_on_a_joint_has_both_branches),
         cmocka_unit_test(a_manifold_breaks_at_the_cusp),
         cmocka_unit_test(a_manifold_that_jumps_back_beside_its_orbit_goes_on),
         cmocka_unit_test(each_ball_of_a_sweep_has_the_saddle_of_its_own_table),
