@@ -133,6 +133,10 @@ static void axes_that_cannot_be_say_why(void **state)
         {"xscale = ln\nplot = phase", "scale", "log"},
         {"view = (0, 0), (1, 1)\nxscale = log\nplot = phase", "log axis", "positive"},
         {"cut = y = 5\nplot = phase\nbounces = 5", "no flight crosses", "y = 0"},
+        {"cut = y = 0, vy > 2\nplot = phase\nbounces = 5", "conditions hold", "loosen"},
+        {"view = (2, 2), (3, 3)\nplot = map", "shows nothing", "the whole plot"},
+        {"coordinates = time, sqrt(-area)\nxscale = log\nplot = graph\nballs = 9",
+         "none has a value", "formulas"},
         {"cut = y > 0\nplot = phase", "begins with its curve", "y = 0"},
         {"coordinates = s, vx\ncut = y = 0\nplot = phase", "on the cut", "`phi`"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -145,6 +149,37 @@ static void axes_that_cannot_be_say_why(void **state)
     }
 }
 
+/* From the centre of a square room, a ball leaves by the open top after a time of 1/cos(a), where a
+ * is its angle to the vertical. For a time below 1.2 that is its first flight. */
+static void survival_in_a_falling_x_begins_where_a_ball_is_cut_off(void **state)
+{
+    const char *room = "table = square(side=2)\ndoor = (-0.99, 1), (0.99, 1)\np = 0, 0\n"
+                       "balls = 20000\ntime = 1.3\nview = (-1.5, 0), (1.5, 1)\ncoordinates = ";
+    double gone = acos(1 / 1.2) / PI;
+    check_passes(text_of("%stime, survival", room), vec2(1.2, 1 - gone), 5);
+    check_passes(text_of("%s-time, survival", room), vec2(-1.2, gone), 5);
+    check_passes(text_of("%s1/time, survival", room), vec2(1 / 1.2, gone), 5);
+}
+
+/* The radii are 2, 1.75, 1.5 and 1.25, and the last is the first that is below 1.4. */
+static void an_error_in_a_sweep_names_its_value(void **state)
+{
+    write_file("g.ini", "vary a = linspace(2, 1, 5)\ntable = circle(r=a)\np = 1.4, 0\nv = 1, 1\n"
+                        "plot = graph\ncoordinates = a, length");
+    assert_has(shell("billiards check g.ini").err, "value 4 of `vary a`, which is 1.25");
+}
+
+/* The areas are pi and 4 pi. */
+static void a_view_that_misses_every_point_says_so(void **state)
+{
+    const char *sweep = "[g]\ntable = circle\nvary r = 1, 2\nbounces = 1\nplot = graph\n"
+                        "coordinates = r, area\nformats = svg\nview = ";
+    write_file("g.ini", text_of("%s(0, 13), (3, 20)", sweep));
+    assert_has(shell("billiards draw g.ini -o .").err, "outside the `view`");
+    write_file("g.ini", text_of("%s(0, 12), (3, 20)", sweep));
+    assert_lacks(shell("billiards draw g.ini -o .").err, "outside");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -153,9 +188,12 @@ int main(void)
         cmocka_unit_test(a_sweep_may_change_the_table),
         cmocka_unit_test(survival_is_the_share_with_a_larger_x),
         cmocka_unit_test(survival_ends_where_a_ball_is_cut_off),
+        cmocka_unit_test(survival_in_a_falling_x_begins_where_a_ball_is_cut_off),
         cmocka_unit_test(an_error_bar_is_as_long_as_the_error),
         cmocka_unit_test(a_ball_that_misses_the_cut_leaves_the_axes_alone),
         cmocka_unit_test(crowds_of_a_sweep_are_series_with_a_key),
+        cmocka_unit_test(an_error_in_a_sweep_names_its_value),
+        cmocka_unit_test(a_view_that_misses_every_point_says_so),
         cmocka_unit_test(axes_that_cannot_be_say_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
