@@ -87,6 +87,8 @@ typedef struct {
 
 void lyapunov_begin(Lyapunov *lyapunov, int64_t bounces);
 void lyapunov_follow(Lyapunov *lyapunov, const Bounce *bounces, size_t count);
+/* For bounces, up to the next milestone, that were followed elsewhere to this offset and length. */
+void lyapunov_leap(Lyapunov *lyapunov, int64_t count, Vec2 offset, double length);
 Exponent lyapunov_finish(Lyapunov *lyapunov);
 
 /* ---- Phase space ---- */

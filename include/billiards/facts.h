@@ -42,9 +42,21 @@ typedef struct {
 } Facts;
 
 Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers);
-/* Only the quantities with these indices are sure to be set. The ball is counted from 0. */
-Facts facts_measure(const Experiment *experiment, size_t ball, const Orbit *orbit, InputSet wanted,
-                    const Workers *workers);
+
+/* Many balls, of which only some quantities are wanted. */
+typedef struct {
+    const Experiment *experiment;
+    const Ball *balls;   /* those with no orbit are passed over */
+    size_t first, count; /* the number of the first, from 0, and how many there are */
+    InputSet wanted;
+    /* Gets each ball's facts, in any order. Those that are not wanted may be null. */
+    void (*take)(void *context, size_t ball, const Facts *facts);
+    void *context;
+} Crowd;
+
+/* In this thread; side by side, where the table and the processor allow it. */
+void crowd_measure(const Crowd *crowd, const Workers *workers);
+
 const Field *facts_find(const Facts *facts, Span name); /* or NULL */
 /* Notes what could not be settled, given the facts of the first `count` balls. */
 void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages);

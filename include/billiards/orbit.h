@@ -201,6 +201,24 @@ size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count);
 /* The same by the loop itself, where ball_run may take a fast path. */
 size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t count);
 
+/* Balls side by side in the lanes of a vector. Each stands on one wall, and carries a neighbour
+ * through the tangent map, and two sums of the lengths of its flights. */
+enum { LANE_COUNT = 8 };
+/* A neighbour is scaled back once it is this far off, long before it could overflow. */
+#define FARTHEST_NEIGHBOUR 1e30
+
+typedef struct {
+    double x[LANE_COUNT], y[LANE_COUNT], vx[LANE_COUNT], vy[LANE_COUNT], wall[LANE_COUNT];
+    double aside[LANE_COUNT], turned[LANE_COUNT];                     /* the neighbour */
+    double length[LANE_COUNT], rounded[LANE_COUNT], lost[LANE_COUNT]; /* a plain sum, and a Sum */
+} Lanes;
+
+/* Makes up to `most` bounces, bit for bit those of ball_run, and returns how many. It stops when a
+ * neighbour is too far off; or before a bounce that is out of the ordinary, and then sets a bit of
+ * *unusual for each ball that has one coming. */
+typedef int64_t LaneKernel(const Table *table, Lanes *lanes, int64_t most, unsigned *unusual);
+LaneKernel *lanes_choose(const Table *table); /* NULL if none suits the table and the processor */
+
 /* Follows a shot's bounces, to end them at its time or its target. Set the first two fields. */
 typedef struct {
     const Table *table;

@@ -9,6 +9,12 @@
 
 enum { NO_WALL = -1 };
 
+/* In table sizes: a few dozen roundings. Nearer than this to a corner or a graze is on it. */
+#define ROUNDING 1e-14
+/* The most that a hit is moved to take the rounding out of it, as a share of a conic's radius. Only
+ * a conic smaller than the rounding could ask for more. */
+#define FARTHEST_SNAP 1e-3
+
 /* The walls that a ball stands on: none, one, or the two of a corner, which may be one level set
  * twice. */
 typedef struct {

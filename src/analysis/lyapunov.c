@@ -11,7 +11,10 @@ void lyapunov_begin(Lyapunov *lyapunov, int64_t bounces)
 
 static void rescale(Lyapunov *lyapunov)
 {
-    double length = hypot(lyapunov->offset.x, lyapunov->offset.y);
+    /* The plain root is much faster, and serves unless the squares leave the range of doubles. */
+    double length = vec2_length(lyapunov->offset);
+    if (!(length > 1 / FARTHEST_NEIGHBOUR && length < INFINITY))
+        length = hypot(lyapunov->offset.x, lyapunov->offset.y);
     lyapunov->now.stretch += log(length);
     lyapunov->offset = vec2_scale(lyapunov->offset, 1 / length);
 }
@@ -23,19 +26,30 @@ static void add_milestone(Lyapunov *lyapunov)
     lyapunov->until_milestone = lyapunov->block;
 }
 
+static inline void count_bounces(Lyapunov *lyapunov, int64_t count)
+{
+    lyapunov->now.bounces += (double)count;
+    lyapunov->until_milestone -= count;
+    if (lyapunov->until_milestone == 0)
+        add_milestone(lyapunov);
+    else if (fabs(lyapunov->offset.x) + fabs(lyapunov->offset.y) > FARTHEST_NEIGHBOUR)
+        rescale(lyapunov);
+}
+
 void lyapunov_follow(Lyapunov *lyapunov, const Bounce *bounces, size_t count)
 {
-    /* The vector is scaled back long before it could overflow. */
-    const double longest = 1e30;
     for (const Bounce *bounce = bounces; bounce < bounces + count && !bounce->stop; bounce++) {
         lyapunov->offset = jacobian_apply(&bounce->jacobian, lyapunov->offset);
-        lyapunov->now.bounces++;
         lyapunov->now.length += bounce->length;
-        if (--lyapunov->until_milestone == 0)
-            add_milestone(lyapunov);
-        else if (fabs(lyapunov->offset.x) + fabs(lyapunov->offset.y) > longest)
-            rescale(lyapunov);
+        count_bounces(lyapunov, 1);
     }
+}
+
+void lyapunov_leap(Lyapunov *lyapunov, int64_t count, Vec2 offset, double length)
+{
+    lyapunov->offset = offset;
+    lyapunov->now.length = length;
+    count_bounces(lyapunov, count);
 }
 
 /* The first tenth is left out, while the vector turns towards the unstable direction. The standard

@@ -1,7 +1,5 @@
-/* The table of quantities, and the one pass that feeds their meters. */
+/* The table of quantities, and the meters that they need. */
 #include "meter.h"
-
-#include <stdlib.h>
 
 #define ROW(word, of, kind) .name = (word), .meter = &METER_##of, .type = (kind)
 #define WORD(word, of) ROW(word, of, FIELD_WORD)
@@ -64,52 +62,31 @@ int quantity_find(Span name)
     return -1;
 }
 
-static bool is_needed(const Meter *meter, InputSet wanted)
+static bool is_among(const Meter *meter, const Meter *const *meters, size_t count)
 {
-    for (int i = 0; QUANTITIES[i].name; i++)
-        if ((wanted & input_bit(i)) && QUANTITIES[i].meter &&
-            (QUANTITIES[i].meter == meter || QUANTITIES[i].meter->needs == meter))
+    for (size_t i = 0; i < count; i++)
+        if (meters[i] == meter)
             return true;
     return false;
 }
 
-/* Each meter that is needed, once, in the order of its first quantity. */
-static size_t list_meters(InputSet wanted, const Meter *meters[MOST_QUANTITIES])
+/* Each once, in the order of its first quantity. */
+size_t meters_needed(InputSet wanted, const Meter *meters[MOST_QUANTITIES])
 {
+    const Meter *asked[2 * MOST_QUANTITIES];
+    size_t asked_count = 0;
+    for (int i = 0; QUANTITIES[i].name; i++) {
+        if ((wanted & input_bit(i)) && QUANTITIES[i].meter) {
+            asked[asked_count++] = QUANTITIES[i].meter;
+            asked[asked_count++] = QUANTITIES[i].meter->needs;
+        }
+    }
     size_t count = 0;
-    for (const Quantity *quantity = QUANTITIES; quantity->name; quantity++) {
-        size_t i = 0;
-        while (i < count && meters[i] != quantity->meter)
-            i++;
-        meters[i] = quantity->meter;
-        count += i == count && quantity->meter && is_needed(quantity->meter, wanted);
-    }
+    for (const Quantity *quantity = QUANTITIES; quantity->name; quantity++)
+        if (quantity->meter && is_among(quantity->meter, asked, asked_count) &&
+            !is_among(quantity->meter, meters, count))
+            meters[count++] = quantity->meter;
     return count;
-}
-
-static void feed_meters(Subject *subject, const Meter **meters, void **states, size_t count,
-                        const Workers *workers)
-{
-    /* A bounce in doubles is this share of a unit of work. */
-    const double share = 0.1;
-    enum { BATCH = 256 };
-    int64_t asked = subject->orbit->shot->bounces;
-    double work = share * table_cost(subject->orbit->table);
-    workers_expect(workers, work * (double)asked);
-    OrbitReader reader = orbit_reader(subject->orbit);
-    Bounce batch[BATCH];
-    for (size_t got; (got = orbit_read(&reader, batch, BATCH)) > 0;) {
-        subject->first = subject->count ? subject->first : batch[0];
-        for (size_t i = 0; i < count; i++)
-            if (meters[i]->feed)
-                meters[i]->feed(states[i], subject, batch, got);
-        subject->count = reader.done;
-        subject->before = reader.before;
-        subject->last = reader.last;
-        workers_advance(workers, work * (double)got);
-    }
-    orbit_reader_close(&reader);
-    workers_expect(workers, work * (double)(reader.done - asked));
 }
 
 Facts facts_of_nothing(void)
@@ -120,38 +97,10 @@ Facts facts_of_nothing(void)
     return facts;
 }
 
-Facts facts_measure(const Experiment *experiment, size_t ball, const Orbit *orbit, InputSet wanted,
-                    const Workers *workers)
-{
-    Subject subject = {.experiment = experiment, .ball = ball, .orbit = orbit};
-    subject.first = subject.last = shot_start(subject.orbit->shot);
-    const Meter *meters[MOST_QUANTITIES];
-    void *states[MOST_QUANTITIES];
-    size_t count = list_meters(wanted, meters);
-    for (size_t i = 0; i < count; i++) {
-        states[i] = allocate(1, meters[i]->state_size + 1);
-        if (meters[i]->begin)
-            meters[i]->begin(states[i], &subject);
-    }
-    feed_meters(&subject, meters, states, count, workers);
-    Facts facts = facts_of_nothing();
-    for (size_t i = 0; i < count; i++) {
-        meters[i]->finish(states[i], &subject, &facts);
-        free(states[i]);
-    }
-    return facts;
-}
-
-Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers)
-{
-    return facts_measure(ensemble->experiment, ball, ensemble->balls[ball].orbit, EVERY_INPUT,
-                         workers);
-}
-
 void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages)
 {
     const Meter *meters[MOST_QUANTITIES];
-    for (size_t i = 0, meter_count = list_meters(EVERY_INPUT, meters); i < meter_count && count;
+    for (size_t i = 0, meter_count = meters_needed(EVERY_INPUT, meters); i < meter_count && count;
          i++)
         if (meters[i]->report)
             meters[i]->report(ensemble->experiment, facts, count, messages);

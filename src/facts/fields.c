@@ -2,6 +2,7 @@
 #include "meter.h"
 
 #include <assert.h>
+#include <string.h>
 
 const Field *facts_find(const Facts *facts, Span name)
 {
@@ -11,11 +12,20 @@ const Field *facts_find(const Facts *facts, Span name)
     return NULL;
 }
 
+/* A map asks this some twenty times for each cell, so most names are told by their first letter. */
+static size_t index_of(const char *name)
+{
+    size_t i = 0;
+    while (QUANTITIES[i].name &&
+           (QUANTITIES[i].name[0] != name[0] || strcmp(QUANTITIES[i].name, name) != 0))
+        i++;
+    assert(QUANTITIES[i].name && "every quantity has a row in QUANTITIES");
+    return i;
+}
+
 static Field *field_named(Facts *facts, const char *name)
 {
-    const Field *field = facts_find(facts, span_of(name));
-    assert(field && "every quantity has a row in QUANTITIES");
-    return &facts->fields[field - facts->fields];
+    return &facts->fields[index_of(name)];
 }
 
 Field *facts_set_number(Facts *facts, const char *name, double value)
@@ -48,7 +58,7 @@ void facts_set_vector(Facts *facts, const char *name, Vec2 value)
 
 double facts_number(const Facts *facts, const char *name)
 {
-    return facts_find(facts, span_of(name))->number;
+    return facts->fields[index_of(name)].number;
 }
 
 void facts_set_exponent(Facts *facts, Exponent exponent)

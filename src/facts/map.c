@@ -25,58 +25,91 @@ typedef struct {
     Tally *rows;
 } Run;
 
-static MapValue measure_cell(const Run *run, size_t cell, const Shot *shot, double weight,
-                             Tally *tally)
-{
-    const MapSpec *spec = &run->map->grid.spec;
-    const Workers alone = {.threads = 1};
-    InputSet wanted = spec->quantity->inputs | input_bit(run->exit) | input_bit(run->exponent);
-    bool checks = wanted & input_bit(quantity_find(span_of("true_bounces")));
-    Orbit *orbit = orbit_plan(spec->experiment->table, shot, MAX_CELLS, checks, &alone);
-    Facts facts = facts_measure(spec->experiment, cell, orbit, wanted, &alone);
-    Vec2 inputs[MOST_QUANTITIES];
-    tally->found |= facts_as_inputs(&facts, inputs);
-    MapValue value = {.number = NAN};
-    double exit = inputs[run->exit].x;
-    double number = spec->kind == MAP_OF_EXITS ? exit : NAN;
-    if (spec->kind == MAP_OF_NUMBERS) {
-        tape_inputs(*spec->quantity->tapes, vec2(0, 0), inputs, &number, 1);
-        value.number = isfinite(number) ? number : NAN;
-    } else if (spec->kind == MAP_OF_EXITS) {
-        value.code = CODE_OF_NO_EXIT + (isnan(exit) ? 0 : (uint64_t)exit);
-    } else {
-        value.code = itinerary_of(orbit, &run->joints, NULL);
-    }
-    orbit_free(orbit);
+/* What is kept of a cell until its row is summed, in the order of the cells. */
+typedef struct {
+    Shot shot;
+    double weight, number, bounces, exponent;
+} Outcome;
 
-    double bounces = inputs[run->bounces].x;
-    double stretch = inputs[run->exponent].x * MEASURED_PART * bounces;
-    bool is_chaotic = stretch > CHAOTIC_STRETCH && !table_is_conic(spec->experiment->table);
-    tally->all += weight;
-    tally->bounces += bounces;
-    tally->valued += isfinite(number) ? weight : 0;
-    tally->sum += isfinite(number) ? weight * number : 0;
-    tally->told += bounces >= BOUNCES_TO_TELL ? weight : 0;
-    tally->chaotic += bounces >= BOUNCES_TO_TELL && is_chaotic ? weight : 0;
-    return value;
+typedef struct {
+    const Run *run;
+    size_t first;
+    Outcome *outcomes;
+    Tally tally;
+} Row;
+
+static void take_facts(void *context, size_t cell, const Facts *facts)
+{
+    Row *row = context;
+    const Run *run = row->run;
+    const MapSpec *spec = &run->map->grid.spec;
+    Outcome *outcome = &row->outcomes[cell - row->first];
+    Vec2 inputs[MOST_QUANTITIES];
+    row->tally.found |= facts_as_inputs(facts, inputs);
+    outcome->number = spec->kind == MAP_OF_EXITS ? inputs[run->exit].x : NAN;
+    outcome->bounces = inputs[run->bounces].x;
+    outcome->exponent = inputs[run->exponent].x;
+    if (spec->kind == MAP_OF_NUMBERS)
+        tape_inputs(*spec->quantity->tapes, vec2(0, 0), inputs, &outcome->number, 1);
 }
 
-static void run_row(void *context, size_t row, int worker)
+static MapValue value_of(const Run *run, const Outcome *outcome, const Orbit *orbit)
 {
+    MapKind kind = run->map->grid.spec.kind;
+    bool has_number = orbit && isfinite(outcome->number);
+    if (kind == MAP_OF_NUMBERS)
+        return (MapValue){.number = has_number ? outcome->number : NAN};
+    if (!orbit)
+        return (MapValue){.code = 0};
+    if (kind == MAP_OF_EXITS)
+        return (MapValue){.code = CODE_OF_NO_EXIT + (has_number ? (uint64_t)outcome->number : 0)};
+    return (MapValue){.code = itinerary_of(orbit, &run->joints, NULL)};
+}
+
+static void add_outcome(const Table *table, const Outcome *outcome, Tally *tally)
+{
+    double weight = outcome->weight;
+    double stretch = outcome->exponent * MEASURED_PART * outcome->bounces;
+    bool is_told = outcome->bounces >= BOUNCES_TO_TELL;
+    tally->all += weight;
+    tally->bounces += outcome->bounces;
+    tally->valued += isfinite(outcome->number) ? weight : 0;
+    tally->sum += isfinite(outcome->number) ? weight * outcome->number : 0;
+    tally->told += is_told ? weight : 0;
+    tally->chaotic += is_told && stretch > CHAOTIC_STRETCH && !table_is_conic(table) ? weight : 0;
+}
+
+static void run_row(void *context, size_t index, int worker)
+{
+    const Workers alone = {.threads = 1};
     const Run *run = context;
     const MapGrid *grid = &run->map->grid;
-    MapValue nothing =
-        grid->spec.kind == MAP_OF_NUMBERS ? (MapValue){.number = NAN} : (MapValue){.code = 0};
+    const Experiment *experiment = grid->spec.experiment;
+    size_t count = grid->counts[0];
+    InputSet wanted = grid->spec.quantity->inputs | input_bit(run->exit) | input_bit(run->bounces);
+    wanted |= experiment->portrait.shot.bounces >= BOUNCES_TO_TELL ? input_bit(run->exponent) : 0;
+    bool checks = wanted & input_bit(quantity_find(span_of("true_bounces")));
     ExprPool *pool = expr_pool_new();
-    Tally tally = {0};
-    for (size_t cell = row * grid->counts[0]; cell < (row + 1) * grid->counts[0]; cell++) {
-        Shot shot;
-        double weight = map_shot(grid, cell, pool, &shot);
-        run->map->values[cell] =
-            weight > 0 ? measure_cell(run, cell, &shot, weight, &tally) : nothing;
+    Row row = {.run = run, .first = index * count, .outcomes = allocate(count, sizeof(Outcome))};
+    Ball *balls = allocate(count, sizeof(Ball));
+    for (size_t i = 0; i < count; i++) {
+        Outcome *outcome = &row.outcomes[i];
+        outcome->weight = map_shot(grid, row.first + i, pool, &outcome->shot);
+        if (outcome->weight > 0)
+            balls[i].orbit =
+                orbit_plan(experiment->table, &outcome->shot, MAX_CELLS, checks, &alone);
     }
+    crowd_measure(&(Crowd){experiment, balls, row.first, count, wanted, take_facts, &row}, &alone);
+    for (size_t i = 0; i < count; i++) {
+        run->map->values[row.first + i] = value_of(run, &row.outcomes[i], balls[i].orbit);
+        if (balls[i].orbit)
+            add_outcome(experiment->table, &row.outcomes[i], &row.tally);
+        orbit_free(balls[i].orbit);
+    }
+    free(balls);
+    free(row.outcomes);
     expr_pool_free(pool);
-    run->rows[row] = tally;
+    run->rows[index] = row.tally;
     workers_advance(run->workers, 1);
     mp_leave_thread(worker);
 }

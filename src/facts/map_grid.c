@@ -149,6 +149,13 @@ static MapLine invert(const Profile *profile, double value)
     return (MapLine){NAN, 0};
 }
 
+/* A middle row would start along the normals, where orbits are special, and show as a stripe. */
+static size_t rows_come_in(size_t cells)
+{
+    enum { MANY = 1000 };
+    return cells < MANY ? 1 : 2;
+}
+
 /* About as many columns to a row as the frame's shape asks for, and exactly so many cells if they
  * can be laid out nearly that way. */
 static size_t count_columns(size_t cells)
@@ -160,7 +167,8 @@ static size_t count_columns(size_t cells)
     double miss = log(leeway);
     for (size_t columns = (size_t)ceil(wanted / leeway); (double)columns <= wanted * leeway;
          columns++) {
-        if (cells % columns == 0 && fabs(log((double)columns / wanted)) < miss) {
+        if (cells % (rows_come_in(cells) * columns) == 0 &&
+            fabs(log((double)columns / wanted)) < miss) {
             miss = fabs(log((double)columns / wanted));
             best = columns;
         }
@@ -171,8 +179,9 @@ static size_t count_columns(size_t cells)
 MapGrid map_grid(const MapSpec *spec, size_t cells)
 {
     size_t columns = count_columns(cells);
+    size_t block = rows_come_in(cells) * columns;
     MapGrid grid = {.spec = *spec,
-                    .counts = {columns, (cells + columns / 2) / columns},
+                    .counts = {columns, rows_come_in(cells) * ((cells + block / 2) / block)},
                     .place_axis = !changes_with(spec, 0, true)};
     for (int axis = 0; axis < 2; axis++) {
         bool is_birkhoff = !spec->coordinates->tape_count;

@@ -19,6 +19,10 @@ typedef struct Meter {
     size_t state_size;         /* the state begins as zeros */
     void (*begin)(void *state, const Subject *subject);
     void (*feed)(void *state, const Subject *subject, const Bounce *bounces, size_t count);
+    /* One that has `feed` may also have these, so that it need not see every ordinary bounce. The
+     * first puts its sums in a lane, and returns how many bounces it can go without a look. */
+    int64_t (*enter_lane)(const void *state, Lanes *lanes, int lane);
+    void (*leave_lane)(void *state, const Lanes *lanes, int lane, int64_t bounces);
     void (*finish)(void *state, const Subject *subject, Facts *facts);
     void (*report)(const Experiment *experiment, const Facts *facts, size_t count,
                    Messages *messages);
@@ -26,6 +30,26 @@ typedef struct Meter {
 
 extern const Meter METER_BALL, METER_PATH, METER_CAUSTIC, METER_PERIOD, METER_TABLE, METER_CHAOS,
     METER_REFLECTION, METER_EXIT;
+
+/* The meters that some quantities need, at work on one ball after another. */
+typedef struct {
+    const Meter *meters[MOST_QUANTITIES];
+    void *states[MOST_QUANTITIES];
+    size_t count;
+    const Workers *workers;
+    Subject subject;
+    OrbitReader reader;
+} Measurement;
+
+size_t meters_needed(InputSet wanted, const Meter *meters[MOST_QUANTITIES]);
+void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers);
+void measurement_close(Measurement *measurement);
+void measurement_begin(Measurement *measurement, const Experiment *experiment, size_t ball,
+                       const Orbit *orbit);
+double measurement_work(const Measurement *measurement, int64_t bounces); /* as Workers count it */
+/* Feeds the meters with up to so many bounces. Returns whether the orbit has more. */
+bool measurement_read(Measurement *measurement, int64_t most);
+void measurement_finish(Measurement *measurement, Facts *facts);
 
 Facts facts_of_nothing(void); /* all are null */
 /* A value that is not finite, or a word that is NULL, is null. */

@@ -17,6 +17,20 @@ static void feed(void *state, const Subject *subject, const Bounce *bounces, siz
     *(Flown *)state = flown;
 }
 
+static int64_t enter_lane(const void *state, Lanes *lanes, int lane)
+{
+    const Flown *flown = state;
+    lanes->rounded[lane] = flown->length.rounded;
+    lanes->lost[lane] = flown->length.lost;
+    return MAX_BOUNCES;
+}
+
+static void leave_lane(void *state, const Lanes *lanes, int lane, int64_t bounces)
+{
+    (void)bounces;
+    ((Flown *)state)->length = (Sum){.rounded = lanes->rounded[lane], .lost = lanes->lost[lane]};
+}
+
 static void finish(void *state, const Subject *subject, Facts *facts)
 {
     const Orbit *orbit = subject->orbit;
@@ -48,4 +62,8 @@ static void finish(void *state, const Subject *subject, Facts *facts)
                          (flown - (partial ? subject->first.length : 0)) / (double)chords);
 }
 
-const Meter METER_PATH = {.state_size = sizeof(Flown), .feed = feed, .finish = finish};
+const Meter METER_PATH = {.state_size = sizeof(Flown),
+                          .feed = feed,
+                          .enter_lane = enter_lane,
+                          .leave_lane = leave_lane,
+                          .finish = finish};

@@ -9,8 +9,6 @@ bool ellipse_can_run(const Table *table)
 
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count)
 {
-    /* The square of the angle below which a ball skims the wall. */
-    const double skimming = 1e-12;
     const Conic conic = *table_sole_conic(table);
     double determinant = vec2_cross(conic.rows[0], conic.rows[1]);
     double bend = determinant * determinant * table->size;
@@ -24,7 +22,7 @@ void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count)
         Vec2 w = conic_map(&conic, v);
         double a = vec2_dot(w, w);
         double b = vec2_dot(d, w);
-        double ac = b * b > skimming * a ? a * (vec2_dot(d, d) - 1) : 0;
+        double ac = b * b > SKIMMING * a ? a * (vec2_dot(d, d) - 1) : 0;
         double t = b < 0 ? (ac - 4 * b * b) / (2 * a * b) : 0;
         p = vec2_along(p, v, t);
         d = conic_map(&conic, vec2_sub(p, conic.center));

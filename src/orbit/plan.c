@@ -211,6 +211,8 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
 
 void orbit_free(Orbit *orbit)
 {
+    if (!orbit)
+        return;
     free(orbit->kept.items);
     free(orbit->ending);
     free(orbit);

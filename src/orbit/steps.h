@@ -42,12 +42,13 @@ static inline Jacobian drift(double time_in_sizes)
     return (Jacobian){{{1, 0}, {time_in_sizes, 1}}};
 }
 
+/* Beyond this the square of a mirror's power would overflow. */
+#define STRONGEST_FOCUS 1e140
+
 /* A mirror swaps left and right, and a curved one focuses a beam by 2 curvature / cos(angle). */
 static inline Jacobian focus(double curvature_in_sizes, double cosine)
 {
-    /* Beyond this the square of the power would overflow. */
-    const double strongest = 1e140;
-    double power = clamp(2 * curvature_in_sizes / cosine, -strongest, strongest);
+    double power = clamp(2 * curvature_in_sizes / cosine, -STRONGEST_FOCUS, STRONGEST_FOCUS);
     return (Jacobian){{{-1, power}, {0, -1}}};
 }
 
@@ -137,6 +138,8 @@ const ExactHit *journey_to_wall_exact(const Table *table, const Bounce *from, Ex
 bool fields_can_run(const Table *table);
 size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count);
 
-/* The fast path from wall to wall of a lone ellipse. */
+/* The fast path from wall to wall of a lone ellipse. Below this square of its angle, a ball skims.
+ */
+#define SKIMMING 1e-12
 bool ellipse_can_run(const Table *table);
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);

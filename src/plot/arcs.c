@@ -7,7 +7,7 @@ static const double WIDEST_RADIUS = 48;
 static const double SQUARE_SIDE = 5;
 static const double BETWEEN_ARCS = 2.6;
 /* In radians. */
-static const double ROUNDING = 1e-7;
+static const double NEGLIGIBLE = 1e-7;
 
 static double opening_of(const Angle *angle)
 {
@@ -22,7 +22,7 @@ static Vec2 way_through(const Angle *angle, double share)
 
 static bool is_square(const Angle *angle)
 {
-    return !angle->is_round && fabs(fabs(opening_of(angle)) - PI / 2) < ROUNDING;
+    return !angle->is_round && fabs(fabs(opening_of(angle)) - PI / 2) < NEGLIGIBLE;
 }
 
 /* A narrow angle has its arc as far out as a letter fits between its arms, but no arc takes more
@@ -75,8 +75,8 @@ static bool would_join(const Angle *a, const Angle *b)
 static bool is_same(const Angle *a, const Angle *b)
 {
     return vec2_distance(a->vertex, b->vertex) < EDGE_SLACK && is_square(a) == is_square(b) &&
-           turn_between(a, b) < ROUNDING &&
-           fabs(fabs(opening_of(a)) - fabs(opening_of(b))) < ROUNDING;
+           turn_between(a, b) < NEGLIGIBLE &&
+           fabs(fabs(opening_of(a)) - fabs(opening_of(b))) < NEGLIGIBLE;
 }
 
 /* An angle keeps the radius that it first got, which is clear of the earlier ones at its vertex. */

@@ -8,7 +8,7 @@ typedef struct {
     InputSet used, wanted;
     int errors[MOST_QUANTITIES]; /* the quantity that is the error of each; or -1 */
     int slots[MOST_QUANTITIES];  /* where a ball keeps each that is used */
-    size_t slot_count;
+    size_t slot_count, batch_size;
     Vec2 *kept;
     GraphPoint *points;
     InputSet *found;
@@ -55,15 +55,13 @@ static Box error_box(const Measuring *measuring, size_t ball, Vec2 *inputs, Vec2
     return box;
 }
 
-static void measure_ball(void *context, size_t ball, int worker)
+static void take_facts(void *context, size_t ball, const Facts *facts)
 {
     const Measuring *measuring = context;
     const Panel *panel = measuring->panel;
     const Orbit *orbit = panel->ensemble->balls[ball].orbit;
-    Facts facts =
-        facts_measure(&panel->experiment, ball, orbit, measuring->wanted, panel->canvas->workers);
     Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
-    measuring->found[ball] = facts_as_inputs(&facts, inputs);
+    measuring->found[ball] = facts_as_inputs(facts, inputs);
     for (int i = 0; QUANTITIES[i].name; i++)
         if (measuring->used & input_bit(i))
             measuring->kept[ball * measuring->slot_count + (size_t)measuring->slots[i]] = inputs[i];
@@ -71,7 +69,33 @@ static void measure_ball(void *context, size_t ball, int worker)
     const Stop *stop = orbit->ending->at.stop;
     measuring->points[ball] =
         (GraphPoint){at, error_box(measuring, ball, inputs, at), !stop || stop == &STOP_TIME};
+}
+
+static void measure_batch(void *context, size_t batch, int worker)
+{
+    Measuring *measuring = context;
+    const Panel *panel = measuring->panel;
+    size_t first = batch * measuring->batch_size;
+    size_t left = panel->ensemble->count - first;
+    crowd_measure(&(Crowd){.experiment = &panel->experiment,
+                           .balls = panel->ensemble->balls + first,
+                           .first = first,
+                           .count = left < measuring->batch_size ? left : measuring->batch_size,
+                           .wanted = measuring->wanted,
+                           .take = take_facts,
+                           .context = measuring},
+                  panel->canvas->workers);
     mp_leave_thread(worker);
+}
+
+/* Enough batches to keep the threads busy, and in each enough balls to go side by side. */
+static size_t choose_batch_size(const Panel *panel)
+{
+    enum { BATCHES_PER_THREAD = 8, LARGEST = 256 };
+    double share = (double)panel->ensemble->count / panel->canvas->workers->threads;
+    bool is_alone = panel->experiment.varies_table && panel->experiment.spread < 2;
+    return (size_t)clamp(share / BATCHES_PER_THREAD, is_alone ? 1 : clamp(share, 1, LANE_COUNT),
+                         LARGEST);
 }
 
 static Measuring measure_balls(const Panel *panel)
@@ -84,14 +108,18 @@ static Measuring measure_balls(const Panel *panel)
         measuring.errors[i] = is_used ? find_error(i) : -1;
         measuring.slots[i] = (int)measuring.slot_count;
         measuring.slot_count += is_used;
-        /* A closed orbit has exact exponents, which are those that `info` gives. */
-        if (measuring.errors[i] >= 0)
+        /* A closed orbit has exact exponents, which are those that `info` gives. Chance finds none.
+         */
+        if (measuring.errors[i] >= 0 && !panel->experiment.spread)
             measuring.wanted |= input_bit(quantity_find(span_of("period")));
     }
     measuring.kept = allocate(count * measuring.slot_count + 1, sizeof(Vec2));
     measuring.points = allocate(count, sizeof(GraphPoint));
     measuring.found = allocate(count, sizeof(InputSet));
-    parallel_for(panel->canvas->workers->threads, count, measure_ball, &measuring);
+    measuring.batch_size = choose_batch_size(panel);
+    parallel_for(panel->canvas->workers->threads,
+                 (count + measuring.batch_size - 1) / measuring.batch_size, measure_batch,
+                 &measuring);
     return measuring;
 }
 

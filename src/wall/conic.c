@@ -111,11 +111,9 @@ static double conic_curved_time(const Wall *wall, const Trajectory *path, Standi
 /* A chord that begins on a conic is taken to begin exactly there, so drift must not add up. */
 static Vec2 conic_snap(const Wall *wall, Vec2 q)
 {
-    /* Of the radius: only a conic smaller than the rounding could ask for more. */
-    const double farthest = 1e-3;
     Vec2 offset = vec2_sub(q, wall->conic.center);
     Vec2 d = conic_map(&wall->conic, offset);
-    return vec2_along(q, offset, clamp((1 - vec2_dot(d, d)) / 2, -farthest, farthest));
+    return vec2_along(q, offset, clamp((1 - vec2_dot(d, d)) / 2, -FARTHEST_SNAP, FARTHEST_SNAP));
 }
 
 /* With g = M' M (q - center), which is half of grad H, the curvature is det(M)^2 / |g|^3. */

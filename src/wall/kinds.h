@@ -3,8 +3,6 @@
 
 #include "billiards/wall.h"
 
-/* In table sizes: a few dozen roundings. Nearer than this to a corner or a graze is on it. */
-#define ROUNDING 1e-14
 /* In table sizes: a lens gives way to a wall that is no farther beyond it than this. */
 #define FLUSH 1e-11
 

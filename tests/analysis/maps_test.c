@@ -138,6 +138,29 @@ static void the_threads_change_no_byte(void **state)
                  "diff -r a b");
 }
 
+/* Chaos would blow up a difference in the last bit of any bounce. */
+static void vector_kernels_give_the_bytes_of_the_plain_path(void **state)
+{
+    const char *const tables[] = {
+        "ellipse(a=2, b=1, rotate=20deg)",
+        "stadium(length=2, r=1)\ndoor = (0, 1), (0.05, 1)\ndoor = (2, 0), (2, 0.05)",
+        "mushroom(r=1, stem_width=0.4, stem_length=1, center=(30, -7))",
+        "sinai(side=2, r=0.5)\npocket = 0.7, 0.7\npocket_radius = 0.003",
+        "square",
+        "circle\nobstacle = ellipse(a=0.5, b=0.2, center=(0.7, 0))",
+        "triangle\nobstacle = circle(r=0.5)\nobstacle = circle(r=0.5, center=(1, 0))",
+        "polygon\nvertices = (0, 0), via (0.5, -1), (1, 0), (1, 1), via (0.5, 0.8), (0, 1)",
+        "plane\nobstacle = circle(center=(1.01, 0))\nobstacle = circle(center=(-1.01, 0))"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        write_file("map.ini", text_of("[a]\ntable = %s\nplot = map\nballs = 875\nbounces = 250\n"
+                                      "quantity = lyapunov_per_length + length\n"
+                                      "[b]\nlike = a\nquantity = bounces + |end|",
+                                      tables[i]));
+        assert_string_equal(shell_output("billiards info --json map.ini"),
+                            shell_output("BILLIARDS_PLAIN=1 billiards info --json map.ini"));
+    }
+}
+
 static void a_map_that_cannot_be_says_why(void **state)
 {
     const char *const cases[][3] = {
@@ -185,6 +208,7 @@ int main(void)
         cmocka_unit_test(a_triangle_has_one_itinerary_for_each_run_of_sides),
         cmocka_unit_test(the_walls_are_numbered_without_a_gap),
         cmocka_unit_test(the_threads_change_no_byte),
+        cmocka_unit_test(vector_kernels_give_the_bytes_of_the_plain_path),
         cmocka_unit_test(a_map_that_cannot_be_says_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
