@@ -58,7 +58,7 @@ $(PROGRAM): $(OBJECTS)
 
 # The shell expands the names, so they may hold spaces.
 figures: $(PROGRAM)
-	$(PROGRAM) draw --index configs/*.ini
+	$(PROGRAM) draw --index --remember $(BUILD)/drawn configs/*.ini
 
 $(BUILD)/tests/%.o: tests/%.c Makefile | libraries test-tools
 	@mkdir -p $(@D)

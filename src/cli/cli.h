@@ -20,7 +20,8 @@ typedef struct {
     Command command;
     ARRAY(const char *) operands, only;
     Overrides overrides;
-    const char *folder; /* -o, or NULL */
+    const char *folder, *records; /* -o and --remember, or NULL */
+    const char *program;          /* as it was called */
     int threads;
     bool quiet, json, watch, index;
 } Options;
@@ -70,5 +71,22 @@ typedef struct {
     bool drawn, finished;
 } Job;
 
+/* What has been drawn from one file. */
+typedef struct {
+    const char *path;
+    uint64_t stamp; /* of the file and the program, when the file was read */
+    Config *config; /* NULL if it has a mistake, or need not be drawn again */
+    Buffer stem;
+    Buffer articles; /* its part of the page; empty if it has no figure */
+} Input;
+
 /* `skip` is the length of the part of each path that leads to the page's own folder. */
-void index_page(const Job *jobs, size_t count, size_t skip, Buffer *out);
+void index_add_article(const Job *job, size_t skip, Buffer *out);
+void index_page(const Input *inputs, size_t count, Buffer *out);
+
+/* records.c: what `--remember` keeps. A record that is lost or damaged only costs a drawing. */
+uint64_t record_stamp(const Options *options, const char *path);
+/* True if all its figures are as that file and this program left them; then fills in the rest. */
+bool record_recall(const Options *options, Input *input);
+int record_keep(const Options *options, Console *console, const Input *input,
+                const Buffer *paths); /* one on each line. Returns an errno */

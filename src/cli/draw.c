@@ -10,7 +10,8 @@ typedef struct {
     const Options *options;
     Console *console;
     Workers workers;
-    ARRAY(Config *) configs;
+    ARRAY(Input) inputs;
+    ARRAY(Config *) configs; /* of those that are to be drawn */
     ARRAY(Job) jobs;
     Map paths;                /* to the job that writes there, plus 1 */
     Typesetter **typesetters; /* one for each thread */
@@ -82,6 +83,14 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
     buffer_free(&folded);
 }
 
+static bool has_articles(const Drawing *drawing)
+{
+    EACH (const Input, input, drawing->inputs)
+        if (input->articles.length)
+            return true;
+    return false;
+}
+
 static void choose_figures(Drawing *drawing, Messages *messages)
 {
     const Options *options = drawing->options;
@@ -89,7 +98,8 @@ static void choose_figures(Drawing *drawing, Messages *messages)
         EACH (const Figure, figure, drawing->configs.items[i]->figures)
             if (figure->formats)
                 add_job(drawing, drawing->configs.items[i], figure, messages);
-    if (!drawing->jobs.count && !options->only.count && drawing->configs.count)
+    if (!drawing->jobs.count && !options->only.count && drawing->configs.count &&
+        !has_articles(drawing))
         report(messages, SEVERITY_WARNING, (Span){0},
                "nothing is drawn, since every section has `formats = none`; give one of them "
                "`formats = svg, pdf, png`");
@@ -112,19 +122,53 @@ static void choose_figures(Drawing *drawing, Messages *messages)
 }
 
 /* A file with a mistake draws nothing; the other files still do. */
+static void load_config(Drawing *drawing, Input *input)
+{
+    Messages messages = {0};
+    Config *config = config_load(input->path, &drawing->options->overrides, &messages);
+    bool good = !messages.errors;
+    console_report(drawing->console, &messages);
+    drawing->failed |= !good;
+    input->stem.length = input->articles.length = 0;
+    buffer_add(&input->stem, good ? config->stem : "");
+    input->config = good ? config : NULL;
+    if (!good)
+        config_free(config);
+}
+
+/* Two files with one folder may both write a figure, which only reading both can tell. */
+static bool shares_folder(const Drawing *drawing, const Input *input)
+{
+    Buffer own = {0};
+    Buffer others = {0};
+    bool shares = false;
+    name_fold(span_of(buffer_string(&input->stem)), &own);
+    EACH (const Input, other, drawing->inputs) {
+        others.length = 0;
+        name_fold(span_of(buffer_string(&other->stem)), &others);
+        shares |= other != input && own.length && own.length == others.length &&
+                  memcmp(own.data, others.data, own.length) == 0;
+    }
+    buffer_free(&own);
+    buffer_free(&others);
+    return shares;
+}
+
 static void load_configs(Drawing *drawing)
 {
     const Options *options = drawing->options;
     for (size_t i = 0; i < options->operands.count; i++) {
-        Messages messages = {0};
-        Config *config = config_load(options->operands.items[i], &options->overrides, &messages);
-        bool good = !messages.errors;
-        console_report(drawing->console, &messages);
-        drawing->failed |= !good;
-        if (good)
-            PUSH(drawing->configs, config);
-        else
-            config_free(config);
+        Input input = {.path = options->operands.items[i]};
+        input.stamp = options->records ? record_stamp(options, input.path) : 0;
+        if (!options->records || !record_recall(options, &input))
+            load_config(drawing, &input);
+        PUSH(drawing->inputs, input);
+    }
+    EACH (Input, input, drawing->inputs) {
+        if (options->records && !input->config && shares_folder(drawing, input))
+            load_config(drawing, input);
+        if (input->config)
+            PUSH(drawing->configs, input->config);
     }
 }
 
@@ -233,12 +277,38 @@ static void draw_job(void *context, size_t index, int worker)
     mp_leave_thread(worker);
 }
 
+/* Gives a file its part of the index, and a record if all its figures were drawn. */
+static void sum_up(const Drawing *drawing, Input *input, Messages *messages)
+{
+    const Options *options = drawing->options;
+    Buffer folder = {0};
+    Buffer paths = {0};
+    bool is_whole = true;
+    add_folder(drawing, NULL, &folder);
+    EACH (const Job, job, drawing->jobs) {
+        if (job->config != input->config)
+            continue;
+        is_whole &= job->drawn;
+        buffer_add(&paths, buffer_string(&job->paths));
+        if (options->index || options->records)
+            index_add_article(job, folder.length, &input->articles);
+    }
+    int error =
+        is_whole && options->records ? record_keep(options, drawing->console, input, &paths) : 0;
+    if (error)
+        report(messages, SEVERITY_WARNING, (Span){0},
+               "cannot write in `%s`: %s; until it can, `%s` is drawn anew each time",
+               options->records, strerror(error), input->path);
+    buffer_free(&folder);
+    buffer_free(&paths);
+}
+
 static void write_index(Drawing *drawing, Messages *messages)
 {
     Buffer path = {0};
     Buffer page = {0};
     add_folder(drawing, NULL, &path);
-    index_page(drawing->jobs.items, drawing->jobs.count, path.length, &page);
+    index_page(drawing->inputs.items, drawing->inputs.count, &page);
     buffer_add(&path, "index.html");
     size_t failed = 0;
     int error =
@@ -265,8 +335,11 @@ int command_draw(const Options *options, Console *console)
     if (!messages.errors && make_folders(&drawing, &messages)) {
         workers_expect(&drawing.workers, FIGURE_WORK * (double)drawing.jobs.count);
         parallel_for(options->threads, drawing.jobs.count, draw_job, &drawing);
+        EACH (Input, input, drawing.inputs)
+            if (input->config)
+                sum_up(&drawing, input, &messages);
         /* A page that lacks the figures of a broken file would replace a whole one. */
-        if (options->index && drawing.jobs.count && !drawing.failed)
+        if (options->index && has_articles(&drawing) && !drawing.failed)
             write_index(&drawing, &messages);
     }
     drawing.failed |= messages.errors > 0;
@@ -278,8 +351,12 @@ int command_draw(const Options *options, Console *console)
         buffer_free(&job->title);
         buffer_free(&job->paths);
     }
-    for (size_t i = 0; i < drawing.configs.count; i++)
-        config_free(drawing.configs.items[i]);
+    EACH (Input, input, drawing.inputs) {
+        config_free(input->config);
+        buffer_free(&input->stem);
+        buffer_free(&input->articles);
+    }
+    free(drawing.inputs.items);
     for (int i = 0; i < options->threads; i++)
         typesetter_free(drawing.typesetters[i]);
     pthread_mutex_destroy(&drawing.lock);

@@ -82,7 +82,7 @@ static void add_snippets(Buffer *out, const Job *job)
     add_snippet(out, "HTML", &line);
 }
 
-static void add_article(Buffer *out, const Job *job, size_t skip)
+void index_add_article(const Job *job, size_t skip, Buffer *out)
 {
     const char *path = job->base.data + skip;
     const Format *shown = best_format(job, FOR_WEB);
@@ -116,25 +116,24 @@ static void add_article(Buffer *out, const Job *job, size_t skip)
     buffer_add(out, "</div>\n</article>\n");
 }
 
-void index_page(const Job *jobs, size_t count, size_t skip, Buffer *out)
+void index_page(const Input *inputs, size_t count, Buffer *out)
 {
     buffer_add(out, HEAD);
     buffer_add(out, "<nav>");
     for (size_t i = 0; i < count; i++) {
-        if (i > 0 && jobs[i].config == jobs[i - 1].config)
+        if (!inputs[i].articles.length)
             continue;
         buffer_printf(out, "<a href=\"#f%zu\">", i);
-        buffer_add_xml(out, jobs[i].config->stem);
+        buffer_add_xml(out, inputs[i].stem.data);
         buffer_add(out, "</a> ");
     }
     buffer_add(out, "</nav>\n");
     for (size_t i = 0; i < count; i++) {
-        if (i == 0 || jobs[i].config != jobs[i - 1].config) {
-            buffer_printf(out, "<h2 id=\"f%zu\">", i);
-            buffer_add_xml(out, jobs[i].config->stem);
-            buffer_add(out, "</h2>\n");
-        }
-        add_article(out, &jobs[i], skip);
+        if (!inputs[i].articles.length)
+            continue;
+        buffer_printf(out, "<h2 id=\"f%zu\">", i);
+        buffer_add_xml(out, inputs[i].stem.data);
+        buffer_printf(out, "</h2>\n%s", inputs[i].articles.data);
     }
     buffer_add(out, "</body>\n</html>\n");
 }

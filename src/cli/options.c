@@ -16,6 +16,7 @@ typedef enum {
     FLAG_FOLDER,
     FLAG_FORMATS,
     FLAG_ONLY,
+    FLAG_REMEMBER,
     FLAG_QUIET,
     FLAG_JSON,
     FLAG_WATCH,
@@ -28,10 +29,11 @@ enum { ANY_COMMAND = -1, FIRST_WITHOUT_VALUE = FLAG_QUIET };
 static const struct {
     const char *name;
     int command;
-} FLAGS[FLAG_COUNT] = {
-    {"--set", ANY_COMMAND},   {"-j", ANY_COMMAND},       {"-o", COMMAND_DRAW},
-    {"-f", COMMAND_DRAW},     {"--only", COMMAND_DRAW},  {"-q", ANY_COMMAND},
-    {"--json", COMMAND_INFO}, {"--watch", COMMAND_DRAW}, {"--index", COMMAND_DRAW}};
+} FLAGS[FLAG_COUNT] = {{"--set", ANY_COMMAND},    {"-j", ANY_COMMAND},
+                       {"-o", COMMAND_DRAW},      {"-f", COMMAND_DRAW},
+                       {"--only", COMMAND_DRAW},  {"--remember", COMMAND_DRAW},
+                       {"-q", ANY_COMMAND},       {"--json", COMMAND_INFO},
+                       {"--watch", COMMAND_DRAW}, {"--index", COMMAND_DRAW}};
 
 #define USAGE_ERROR(messages, ...) report_error(messages, (Span){0}, __VA_ARGS__)
 
@@ -54,6 +56,8 @@ static void apply(Options *options, Flag flag, const char *value, Messages *mess
         USAGE_ERROR(messages, "`-f none` would draw nothing; use `billiards check` for that");
     if (flag == FLAG_FOLDER)
         options->folder = value;
+    if (flag == FLAG_REMEMBER)
+        options->records = value;
     if (flag == FLAG_ONLY)
         PUSH(options->only, value);
     options->quiet |= flag == FLAG_QUIET;
@@ -129,14 +133,20 @@ static void check_usage(const Options *options, const bool given[FLAG_COUNT], Me
                     command);
     if ((options->command == COMMAND_EXAMPLE || options->command == COMMAND_KEYS) && count > 0)
         USAGE_ERROR(messages, "`%s` takes no arguments", command);
-    for (size_t i = 0; i < count && options->watch; i++)
+    if (options->records && (options->folder || options->only.count))
+        USAGE_ERROR(messages,
+                    "`--remember` is for whole files, each in its own folder; leave out `%s`",
+                    options->folder ? "-o" : "--only");
+    for (size_t i = 0; i < count && (options->watch || options->records); i++)
         if (strcmp(options->operands.items[i], "-") == 0)
-            USAGE_ERROR(messages, "`--watch` needs a file, not standard input");
+            USAGE_ERROR(messages, "`%s` needs a file, not standard input",
+                        options->watch ? "--watch" : "--remember");
 }
 
 bool options_parse(Options *options, int count, char **arguments, Messages *messages)
 {
-    *options = (Options){.threads = (int)lesser(processor_count(), MOST_THREADS)};
+    *options = (Options){.program = count ? arguments[0] : "",
+                         .threads = (int)lesser(processor_count(), MOST_THREADS)};
     for (int i = 1; i < count && strcmp(arguments[i], "--") != 0; i++) {
         bool help = strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0;
         if (help || strcmp(arguments[i], "--version") == 0) {
