@@ -62,9 +62,13 @@ static void note_lone_hits(const Layer *layer, const Distinct *distinct)
     const Plot *plot = layer->panel->plot;
     if (plot->experiment.portrait.has_window && !plot->experiment.shot_count &&
         distinct->complete && distinct->passes < HITS_FOR_A_PATTERN * (double)layer->balls.count)
-        report(layer->panel->canvas->messages, SEVERITY_NOTE, plot->experiment.place,
-               "the balls seldom come back to this view, so its dots are little more than their "
-               "first hits; widen `view`, or raise `bounces`");
+        report(
+            layer->panel->canvas->messages, SEVERITY_NOTE, plot->experiment.place, "%s",
+            distinct->passes > 0
+                ? "the balls seldom come back to this view, so its dots are little more than their "
+                  "first hits; widen `view`, or raise `bounces`"
+                : "no dot lies in this view; check `view` against the coordinates, or leave it "
+                  "out");
 }
 
 static void draw_layer(const Layer *layer)

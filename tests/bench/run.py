@@ -1,6 +1,7 @@
 """Times billiards beside its peers, as whole processes, and prints the ratios.
 
 Usage: run.py BUILD [article] [dense] [bounce] [fields] [long] [true] [period] [sections]
+              [maps] [threads] [scaling]
 """
 
 import json
@@ -204,8 +205,59 @@ def sections() -> None:
     show("memory at 1,000 sections / at 100", f"{more:.0f} MB, {less:.0f} MB", more / less, 0, 10)
 
 
+def maps() -> None:
+    """A map's cost includes its starts and its sums, but not its picture."""
+    cells, bounces = 50_000, 600
+    tables = [
+        ("ellipse", "ellipse(a=2, b=1)"),
+        ("triangle", "triangle(alpha=40deg, beta=65deg)"),
+        ("Sinai table", "sinai(side=2, r=0.5)"),
+        ("stadium", "stadium(length=2, r=1)"),
+        ("mushroom", "mushroom(r=1, stem_width=0.4, stem_length=1)"),
+    ]
+    alone = [PROGRAM, "info", "-j1", "bench.ini"]
+    for name, table in tables:
+        config = f"table = {table}\nplot = map\nballs = {cells}\nbounces = {bounces}\n"
+        entries = [([str(BUILD / "bare_loop"), str(cells * bounces)], ""), (alone, config)]
+        entries.append((["env", "BILLIARDS_PLAIN=1", *alone], config))
+        bare, ours, plain = (1e9 * run.seconds / (cells * bounces) for run in race(entries, 3))
+        detail = f"{ours:.1f} ({plain:.0f} plain), {bare:.1f} ns"
+        show(f"map of the {name} / bare loop", detail, ours / bare, at_most=1)
+
+
+MAP = "table = stadium(length=2, r=1)\nplot = map\nballs = {}\nbounces = {}\n"
+SWEEP = (
+    "table = stadium(r=1)\nvary length = linspace(0.5, 3, {})\nbounces = {}\n"
+    "plot = graph\ncoordinates = length, lyapunov_per_bounce\n"
+)
+SURVIVAL = (
+    "table = stadium(length=2, r=1)\ndoor = (0, 1), (0.05, 1)\nballs = {}\nbounces = {}\n"
+    "plot = graph\ncoordinates = time, survival\n"
+)
+
+
+def threads() -> None:
+    for name, config in (("map", MAP.format(200_000, 600)), ("sweep", SWEEP.format(40, 1e6))):
+        command = draw(config, "png")[0]
+        two, one = race([([*command, "-j2"], config), ([*command, "-j1"], config)], 3)
+        show_speed(f"{name}: two threads against one", two, one, 1.8)
+
+
+def scaling() -> None:
+    for work, less, more in (
+        ("cells of a map", MAP.format(40_000, 600), MAP.format(400_000, 600)),
+        ("bounces of a map", MAP.format(40_000, 600), MAP.format(40_000, 6000)),
+        ("values of a sweep", SWEEP.format(400, 1e4), SWEEP.format(4000, 1e4)),
+        ("balls of a survival curve", SURVIVAL.format(1e4, 1e4), SURVIVAL.format(1e5, 1e4)),
+    ):
+        small, large = race([draw(less, "png"), draw(more, "png")], 3)
+        detail = f"{large.seconds:.2f} s, {small.seconds:.2f} s"
+        show(f"ten times the {work}", detail, large.seconds / small.seconds, at_most=11)
+
+
 def main() -> None:
     parts: list[Callable[[], None]] = [article, dense, bounce, fields, long, true, period, sections]
+    parts += [maps, threads, scaling]
     print(f"{os.cpu_count()} cores. Ours comes first in each pair.\n")
     print(f"{'work':<44} {'measured':<26} {'ratio':>8}  target")
     for part in parts:
