@@ -24,9 +24,10 @@ typedef struct {
 typedef struct {
     const char *name;
     const struct Meter *meter; /* NULL for one of a whole map */
-    FieldType type;            /* unless it is null */
-    const char *title;         /* of a number, in words, for an axis or a colour bar */
-    const char *only_for;      /* what has it, if not every orbit does */
+
+    const char *title;    /* of a number, in words, for an axis or a colour bar */
+    const char *only_for; /* what has it, if not every orbit does */
+    FieldType type;       /* unless it is null */
     bool is_angle;
     bool only_quoted; /* `info` leaves it out */
 } Quantity;

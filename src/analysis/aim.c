@@ -108,7 +108,7 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
     for (size_t i = 0; i < experiment->shot_count && granted; i++) {
         const Wish *wish = &experiment->wishes[i];
         Shot shot = experiment->shots[i];
-        if (finder.table != wish->table)
+        if (i == 0 || finder.table != wish->table)
             finder = (PeriodFinder){.pool = experiment->pool, .table = wish->table};
         if (experiment->spread) {
             granted = spread_shots(experiment, &finder, wish, &shots, messages);

@@ -13,19 +13,18 @@ const Field *facts_find(const Facts *facts, Span name)
 }
 
 /* A map asks this some twenty times for each cell, so most names are told by their first letter. */
-static size_t index_of(const char *name)
+static size_t index_of(const Facts *facts, const char *name)
 {
-    size_t i = 0;
-    while (QUANTITIES[i].name &&
-           (QUANTITIES[i].name[0] != name[0] || strcmp(QUANTITIES[i].name, name) != 0))
-        i++;
-    assert(QUANTITIES[i].name && "every quantity has a row in QUANTITIES");
-    return i;
+    const Field *field = facts->fields;
+    while (field->name && (field->name[0] != name[0] || strcmp(field->name, name) != 0))
+        field++;
+    assert(field->name && "every quantity has a row in QUANTITIES");
+    return (size_t)(field - facts->fields);
 }
 
 static Field *field_named(Facts *facts, const char *name)
 {
-    return &facts->fields[index_of(name)];
+    return &facts->fields[index_of(facts, name)];
 }
 
 Field *facts_set_number(Facts *facts, const char *name, double value)
@@ -58,7 +57,7 @@ void facts_set_vector(Facts *facts, const char *name, Vec2 value)
 
 double facts_number(const Facts *facts, const char *name)
 {
-    return facts->fields[index_of(name)].number;
+    return facts->fields[index_of(facts, name)].number;
 }
 
 void facts_set_exponent(Facts *facts, Exponent exponent)

@@ -8,35 +8,45 @@ static int radians_of_factor(const Expr *product, const Expr *factor, int sign)
     return factor->constant && !product->constant && power > 0 ? 0 : power;
 }
 
-static int radians_of(const Expr *e)
+static int radians_of_two(const Expr *e, const Expr *a, const Expr *b)
 {
     enum { HIGHEST_POWER = 8 }; /* so that no formula can overflow the count */
     switch (e->op) {
-    case OP_INPUT:
-        return (e->exponent & INPUT_IS_ANGLE) != 0;
-    case OP_PI:
+    case OP_ATAN2:
+    case OP_ANGLE:
+        return 1;
+    case OP_ADD:
+    case OP_SUB:
+    case OP_MIN:
+    case OP_MAX:
+        if (a->constant != b->constant)
+            return a->constant ? b->radians : a->radians;
+        return a->radians == b->radians ? a->radians : 0;
+    case OP_MUL:
+    case OP_DIV:
+        return (int)clamp(radians_of_factor(e, a, 1) +
+                              radians_of_factor(e, b, e->op == OP_MUL ? 1 : -1),
+                          -HIGHEST_POWER, HIGHEST_POWER);
+    default:
+        return 0;
+    }
+}
+
+static int radians_of(const Expr *e)
+{
+    if (!e->a)
+        return e->op == OP_PI || (e->op == OP_INPUT && (e->exponent & INPUT_IS_ANGLE));
+    if (e->b)
+        return radians_of_two(e, e->a, e->b);
+    switch (e->op) {
     case OP_ASIN:
     case OP_ACOS:
     case OP_ATAN:
-    case OP_ATAN2:
-    case OP_ANGLE:
     case OP_ZIGZAG:
         return 1;
     case OP_NEG:
     case OP_ABS:
         return e->a->radians;
-    case OP_ADD:
-    case OP_SUB:
-    case OP_MIN:
-    case OP_MAX:
-        if (e->a->constant != e->b->constant)
-            return e->a->constant ? e->b->radians : e->a->radians;
-        return e->a->radians == e->b->radians ? e->a->radians : 0;
-    case OP_MUL:
-    case OP_DIV:
-        return (int)clamp(radians_of_factor(e, e->a, 1) +
-                              radians_of_factor(e, e->b, e->op == OP_MUL ? 1 : -1),
-                          -HIGHEST_POWER, HIGHEST_POWER);
     default:
         return 0;
     }

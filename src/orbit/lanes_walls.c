@@ -98,7 +98,13 @@ typedef const Wall *Hits[GROUP_SIZE];
 
 #define OF_EACH(hits, part)                                                                        \
     _mm256_setr_pd((hits)[0]->part, (hits)[1]->part, (hits)[2]->part, (hits)[3]->part)
-#define VEC_OF_EACH(hits, part) ((FourVec){OF_EACH(hits, part.x), OF_EACH(hits, part.y)})
+#define VEC_OF_EACH(hits, part)                                                                    \
+    four_vec_of((hits)[0]->part, (hits)[1]->part, (hits)[2]->part, (hits)[3]->part)
+
+LANE_FUNCTION FourVec four_vec_of(Vec2 a, Vec2 b, Vec2 c, Vec2 d)
+{
+    return (FourVec){_mm256_setr_pd(a.x, b.x, c.x, d.x), _mm256_setr_pd(a.y, b.y, c.y, d.y)};
+}
 
 typedef struct {
     FourVec point, normal;

@@ -39,13 +39,15 @@ static Box error_box(const Measuring *measuring, size_t ball, Vec2 *inputs, Vec2
     for (int i = 0; QUANTITIES[i].name; i++) {
         double value = inputs[i].x;
         double error = measuring->errors[i] < 0 ? 0 : inputs[measuring->errors[i]].x;
+        if (!(error > 0))
+            continue;
         Vec2 ends[2];
-        for (int side = 0; side < 2 && error > 0; side++) {
+        for (int side = 0; side < 2; side++) {
             inputs[i].x = value + (side ? error : -error);
             ends[side] = evaluate(measuring->panel, ball, inputs);
         }
         inputs[i].x = value;
-        for (int side = 0; side < 2 && error > 0; side++) {
+        for (int side = 0; side < 2; side++) {
             Vec2 away = vec2_sub(at, ends[!side]);
             box = box_include(
                 box, vec2(isnan(ends[side].x) ? copysign(INFINITY, away.x) : ends[side].x,
