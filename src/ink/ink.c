@@ -1,15 +1,12 @@
 /* Adds lines and dots into pixels. */
-#include "sums.h"
+#include "band.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* In pixels, round the area. */
 enum { MARGIN = 3 };
 /* No sum can overflow before this many lines. */
 enum { MOST_UNSETTLED = 1 << 23 };
-/* A thread draws all lines through so many rows at a time, which then stay in its cache. */
-enum { BAND_ROWS = 16 };
 
 static size_t pixel_count(const Ink *ink)
 {
@@ -47,6 +44,7 @@ Ink *ink_new(Box area, double dpi)
         ink->sheets[i].sums = allocate(pixel_count(ink), sizeof(uint32_t));
     ink->amount = allocate(pixel_count(ink), sizeof(float));
     ink->blank = true;
+    ink->uses_avx2 = processor_has_avx2();
     return ink;
 }
 
@@ -81,26 +79,43 @@ static inline void deposit(Ink *ink, size_t pixel, float amount)
         ink->tints[TINT_WEIGHT][pixel] += weight;
 }
 
-void ink_settle(Ink *ink)
+/* The pixels from `left` and `top` up to `right` and `bottom`. */
+static void settle_part(Ink *ink, size_t left, size_t top, size_t right, size_t bottom)
 {
     /* In strips, so that the transposed sheet is read a cache line at a time. */
     enum { STRIP = 16 };
     size_t width = (size_t)ink->width;
     size_t height = (size_t)ink->height;
-    if (!ink->unsettled)
-        return;
-    for (size_t left = 0; left < width; left += STRIP) {
-        for (size_t y = 0; y < height; y++) {
-            for (size_t x = left; x < left + STRIP && x < width; x++) {
-                uint32_t sum =
-                    ink->sheets[0].sums[y * width + x] + ink->sheets[1].sums[x * height + y];
-                if (sum)
-                    deposit(ink, y * width + x, (float)sum / INK_UNIT);
+    for (; top < bottom; top += STRIP) {
+        for (size_t x = left; x < right; x++) {
+            for (size_t y = top; y < top + STRIP && y < bottom; y++) {
+                uint32_t *steep = &ink->sheets[0].sums[y * width + x];
+                uint32_t *flat = &ink->sheets[1].sums[x * height + y];
+                if (*steep + *flat)
+                    deposit(ink, y * width + x, (float)(*steep + *flat) / INK_UNIT);
+                *steep = *flat = 0;
             }
         }
     }
-    for (int i = 0; i < 2; i++)
-        memset(ink->sheets[i].sums, 0, pixel_count(ink) * sizeof(uint32_t));
+}
+
+void ink_settle(Ink *ink)
+{
+    size_t width = (size_t)ink->width;
+    size_t height = (size_t)ink->height;
+    size_t tiled_width = 0;
+    size_t tiled_height = 0;
+    if (!ink->unsettled)
+        return;
+#if HAS_AVX2_KERNELS
+    if (ink->uses_avx2) {
+        tiled_width = width - width % TILE_SIDE;
+        tiled_height = height - height % TILE_SIDE;
+        ink_settle_avx2(ink, tiled_width, tiled_height);
+    }
+#endif
+    settle_part(ink, tiled_width, 0, width, tiled_height);
+    settle_part(ink, 0, tiled_height, width, height);
     ink->unsettled = 0;
 }
 
@@ -167,47 +182,22 @@ static size_t band_count(const Sheet *sheet)
     return (size_t)(sheet->rows + BAND_ROWS - 1) / BAND_ROWS;
 }
 
-/* Two neighbouring sums as one word, in the machine's byte order. */
-static inline uint64_t pair_of(uint32_t left, uint32_t right)
-{
-    uint32_t sums[] = {left, right};
-    uint64_t pair;
-    memcpy(&pair, sums, sizeof pair);
-    return pair;
-}
-
-/* Wu's method: in each row, a line shares its length between the two pixels beside it. */
 static void draw_band(void *context, size_t band, int worker)
 {
     (void)worker;
-    const Sheet *sheet = ((Ink *)context)->sheets;
+    const Ink *ink = context;
+    const Sheet *sheet = ink->sheets;
     if (band >= band_count(sheet))
         band -= band_count(sheet++);
     int top = (int)band * BAND_ROWS;
-    size_t columns = (size_t)sheet->columns;
-    uint32_t *sums = sheet->sums;
-    const uint64_t left_one = pair_of(1, 0);
-    const uint64_t one_over = pair_of(0, 1) - left_one;
-    EACH (const Stroke, stroke, sheet->strokes) {
-        int first = stroke->first > top ? stroke->first : top;
-        int end = stroke->end < top + BAND_ROWS ? stroke->end : top + BAND_ROWS;
-        if (first >= end)
-            continue;
-        /* The row goes into the whole part too, which makes that the index of the pixel. */
-        uint64_t at =
-            (uint64_t)(stroke->x + stroke->slope * first) + ((uint64_t)first * columns << 32);
-        uint64_t step = (uint64_t)stroke->slope + ((uint64_t)columns << 32);
-        uint64_t weight = stroke->weight;
-        uint64_t all_left = weight * left_one;
-        for (int rows = end - first; rows > 0; rows--, at += step) {
-            /* Both pixels in one addition. No sum overflows, so nothing carries between them. */
-            uint64_t right = (uint32_t)at * weight >> 32;
-            uint64_t pair;
-            memcpy(&pair, sums + (at >> 32), sizeof pair);
-            pair += all_left + right * one_over;
-            memcpy(sums + (at >> 32), &pair, sizeof pair);
-        }
+#if HAS_AVX2_KERNELS
+    if (ink->uses_avx2) {
+        band_draw_avx2(sheet, top);
+        return;
     }
+#endif
+    EACH (const Stroke, stroke, sheet->strokes)
+        stroke_draw(sheet, stroke, top);
 }
 
 void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads)

@@ -36,11 +36,15 @@ struct Ink {
      * alpha, and, once a colour is translucent, the sum of those weights. */
     float *tints[TINT_COUNT];
     bool blank;
+    bool uses_avx2;
 };
 
 /* Moves what is on the sheets into `amount` and `tints`. */
 void ink_settle(Ink *ink);
 /* The same, and frees the sheets, so that no more lines can be added. */
 void ink_finish(Ink *ink);
+/* settle_avx2.c: settles so many columns and rows, from the first, which must make whole tiles. */
+enum { TILE_SIDE = 8 };
+void ink_settle_avx2(Ink *ink, size_t columns, size_t rows);
 /* With the middle of each pixel at whole coordinates, and kept off the edge. */
 Vec2 ink_pixel(const Ink *ink, Vec2 point);

@@ -1,4 +1,5 @@
 /* Our own two ways of drawing chords, against Cairo's strokes and against geometry. */
+#include "../src/ink/sums.h"
 #include "support/support.h"
 
 enum { LINES = 1500 };
@@ -86,6 +87,53 @@ static void ink_does_not_depend_on_the_threads(void **state)
     free(many.pixels);
 }
 
+/* Lines of every length and direction, in colours of which the later ones are translucent. */
+static Ink *motley_ink(Box page, bool plain)
+{
+    enum { COLORS = 4, OPAQUE_COLORS = 2, PILE = 1 << 14, PILES = 5 };
+    assert_int_equal(setenv("BILLIARDS_PLAIN", plain ? "1" : "", 1), 0);
+    Ink *ink = ink_new(page, 300);
+    assert_int_equal(unsetenv("BILLIARDS_PLAIN"), 0);
+    uint64_t seed = 2;
+    Segment *lines = keep(PILE, sizeof *lines);
+    for (int color = 0; color < COLORS; color++) {
+        for (size_t i = 0; i < LINES; i++) {
+            Vec2 from = vec2(page.max.x * random_next(&seed), page.max.y * random_next(&seed));
+            Vec2 way = vec2_polar(i % 2 ? 2 * PI * random_next(&seed) : PI / 8 * (double)i);
+            Vec2 to = vec2_along(from, way, 2 * box_size(page) * random_next(&seed));
+            lines[i] = (Segment){from, box_nearest(page, to)};
+        }
+        ink_set_color(ink, (Color){random_next(&seed), random_next(&seed), random_next(&seed),
+                                   color < OPAQUE_COLORS ? 1 : random_next(&seed)});
+        ink_add_lines(ink, lines, LINES, 2);
+    }
+    /* Sums with more digits than a float has. */
+    for (size_t i = 0; i < PILE; i++)
+        lines[i] = (Segment){vec2(0.2, 0), vec2(0.2 + random_next(&seed) / 100, 1)};
+    for (int i = 0; i < PILES; i++)
+        ink_add_lines(ink, lines, PILE, 1);
+    ink_settle(ink);
+    return ink;
+}
+
+static void vector_kernels_lay_the_same_ink_as_plain_code(void **state)
+{
+    const Box pages[] = {PAGE, {{0, 0}, {31.5, 47}}, {{0, 0}, {1, 1}}};
+    if (!processor_has_avx2())
+        skip();
+    for (size_t i = 0; i < COUNT_OF(pages); i++) {
+        Ink *plain = motley_ink(pages[i], true);
+        Ink *fast = motley_ink(pages[i], false);
+        assert_true(fast->uses_avx2 && !plain->uses_avx2);
+        size_t bytes = (size_t)plain->width * (size_t)plain->height * sizeof(float);
+        assert_memory_equal(plain->amount, fast->amount, bytes);
+        for (int k = 0; k < TINT_COUNT; k++)
+            assert_memory_equal(plain->tints[k], fast->tints[k], bytes);
+        ink_free(plain);
+        ink_free(fast);
+    }
+}
+
 /* Parallel lines of width w, d apart, lie w / d deep whatever their direction. */
 static void the_depth_of_ink_is_the_same_in_every_direction(void **state)
 {
@@ -108,6 +156,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(chords_and_ink_look_like_the_strokes_of_cairo),
         cmocka_unit_test(ink_does_not_depend_on_the_threads),
+        cmocka_unit_test(vector_kernels_lay_the_same_ink_as_plain_code),
         cmocka_unit_test(the_depth_of_ink_is_the_same_in_every_direction),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
