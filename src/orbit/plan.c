@@ -160,7 +160,11 @@ static void plan_true_orbit(Planner *planner)
     Growth growth = GROWTH_START;
     int64_t scouted = growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth,
                                    is_affordable, planner);
-    if (growth_likely_bits(&growth) < hopeless_bits && planner->wanted == orbit->shot->bounces) {
+    /* Doubles are kept only if they are checked to the end, which the budget must reach. */
+    bool ends_in_reach =
+        scouted <= affordable(planner, LEAST_BITS) || shot_may_end_in_flight(orbit->shot);
+    if (growth_likely_bits(&growth) < hopeless_bits && planner->wanted == orbit->shot->bounces &&
+        ends_in_reach) {
         Trial doubles = run_trial(planner, 0, LEAST_BITS, AMPLY_TRUE);
         if (is_complete(planner, &doubles) && isinf(doubles.weakest_tie)) {
             adopt(planner, &doubles);
