@@ -3,6 +3,7 @@
 #include "frame.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { CELLS_AN_EM = 16, MOST_CELLS_ACROSS = 1000 };
 
@@ -120,7 +121,10 @@ void clutter_add_line(Panel *panel, Segment line, double width, unsigned what)
     int steps = (int)(vec2_distance(line.from, line.to) / greater(map->side, reach)) + 1;
     for (int i = 0; i <= steps; i++) {
         Vec2 at = vec2_mix(line.from, line.to, (double)i / steps);
-        change_box(map, box_pad((Box){at, at}, reach), what, 0);
+        if (reach > 0)
+            change_box(map, box_pad((Box){at, at}, reach), what, 0);
+        else
+            cell_at(map, at)->what |= (uint8_t)what;
     }
 }
 
@@ -164,17 +168,36 @@ static int compare_crossings(const void *left, const void *right)
     return a->row != b->row ? a->row - b->row : (a->x > b->x) - (a->x < b->x);
 }
 
+/* The first column whose middle is not left of x. */
+static int column_from(const Clutter *map, double x)
+{
+    int column = column_of(map, x);
+    return column + (middle_of(map, column, 0).x < x);
+}
+
+static Patch coated(Patch cell, const Coat *coat)
+{
+    if ((cell.what & coat->only_on) != coat->only_on)
+        return cell;
+    cell.what = (uint8_t)((cell.what | coat->adds) & ~coat->removes);
+    if (coat->color.alpha > 0)
+        paint_cell(&cell, coat->color);
+    return cell;
+}
+
+/* Most cells are like the one before, and come out like it. */
 static void coat_row(const Clutter *map, const RowCrossing *from, const RowCrossing *to, Coat coat)
 {
     Patch *cells = row_at(map, from->row);
-    for (int column = column_of(map, from->x); column <= column_of(map, to->x); column++) {
-        Patch *cell = &cells[column];
-        double x = middle_of(map, column, from->row).x;
-        if (x < from->x || x >= to->x || (cell->what & coat.only_on) != coat.only_on)
-            continue;
-        cell->what = (uint8_t)((cell->what | coat.adds) & ~coat.removes);
-        if (coat.color.alpha > 0)
-            paint_cell(cell, coat.color);
+    Patch before = {0};
+    Patch after = coated(before, &coat);
+    for (int column = column_from(map, from->x), end = column_from(map, to->x); column < end;
+         column++) {
+        if (memcmp(&cells[column], &before, sizeof before) != 0) {
+            before = cells[column];
+            after = coated(before, &coat);
+        }
+        cells[column] = after;
     }
 }
 
