@@ -49,8 +49,16 @@ static const FontSet *set_named(const char *family)
     return NULL;
 }
 
+static void load_configuration(void)
+{
+    FcInit();
+}
+
 Typesetter *typesetter_new(void)
 {
+    /* Otherwise each thread, and one that Pango starts for each map, would read it all at once. */
+    static pthread_once_t loaded = PTHREAD_ONCE_INIT;
+    pthread_once(&loaded, load_configuration);
     Typesetter *typesetter = allocate(1, sizeof *typesetter);
     typesetter->map = pango_cairo_font_map_new_for_font_type(CAIRO_FONT_TYPE_FT);
     if (!typesetter->map)
