@@ -109,11 +109,22 @@ static void copy_rows(Pixels pixels, size_t row_bytes, uint8_t *to)
     free(row);
 }
 
-static void add_compressed(Buffer *out, const uint8_t *rows, size_t size)
+/* The fastest level costs line art a tenth in size, but images up to a third. Higher levels take
+ * much longer to gain a tenth. */
+static int level_for(const Scene *scene)
 {
-    /* Higher levels take much longer to gain a tenth. */
-    enum { LEVEL = 2 };
-    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(LEVEL);
+    enum { FOR_LINE_ART = 1, FOR_IMAGES = 2 };
+    if (!scene)
+        return FOR_IMAGES;
+    EACH (const Item, item, scene->items)
+        if (item->kind == ITEM_IMAGE)
+            return FOR_IMAGES;
+    return FOR_LINE_ART;
+}
+
+static void add_compressed(Buffer *out, const uint8_t *rows, size_t size, int level)
+{
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(level);
     if (!compressor)
         out_of_memory();
     size_t room = 0;
@@ -151,7 +162,7 @@ void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
         add_chunk(out, "PLTE", palette.colors, 3 * palette.count);
         add_chunk(out, "tRNS", palette.alphas, palette.count);
     }
-    add_compressed(out, rows, row_bytes * (size_t)pixels.height);
+    add_compressed(out, rows, row_bytes * (size_t)pixels.height, level_for(scene));
     add_chunk(out, "IEND", NULL, 0);
     if (!in_place)
         free(rows);
