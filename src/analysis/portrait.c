@@ -59,21 +59,38 @@ static int row_of(Vec2 phase)
     return (int)clamp((phase.y + 1) / 2 * ROWS, 0, ROWS - 1);
 }
 
+static inline int nearer(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+/* Carries the distances of a row to the one beside it. */
+static void reach_from_row(int *restrict row, const int *restrict beside, bool wraps)
+{
+    for (int column = 0; column < COLUMNS; column++)
+        row[column] = nearer(row[column], beside[column] + STRAIGHT);
+    for (int column = 1; column < COLUMNS; column++) {
+        row[column] = nearer(row[column], beside[column - 1] + DIAGONAL);
+        row[column - 1] = nearer(row[column - 1], beside[column] + DIAGONAL);
+    }
+    if (wraps) {
+        row[0] = nearer(row[0], beside[COLUMNS - 1] + DIAGONAL);
+        row[COLUMNS - 1] = nearer(row[COLUMNS - 1], beside[0] + DIAGONAL);
+    }
+}
+
 /* One sweep of a chamfer distance transform. */
 static void sweep(Search *search, int step)
 {
-    static const int neighbours[][3] = {
-        {-1, 0, STRAIGHT}, {-1, -1, DIAGONAL}, {0, -1, STRAIGHT}, {1, -1, DIAGONAL}};
-    for (int i = step > 0 ? 0 : ROWS * COLUMNS - 1; i >= 0 && i < ROWS * COLUMNS; i += step) {
-        int *distance = &search->distance[i / COLUMNS][i % COLUMNS];
-        for (size_t k = 0; k < COUNT_OF(neighbours) && *distance > 0; k++) {
-            int row = i / COLUMNS + step * neighbours[k][1];
-            int column = (i + COLUMNS + step * neighbours[k][0]) % COLUMNS;
-            bool wrapped = abs(column - i % COLUMNS) > 1;
-            if (row >= 0 && row < ROWS && (search->wraps || !wrapped) &&
-                search->distance[row][column] + neighbours[k][2] < *distance)
-                *distance = search->distance[row][column] + neighbours[k][2];
-        }
+    int first_row = step > 0 ? 0 : ROWS - 1;
+    int first_column = step > 0 ? 0 : COLUMNS - 1;
+    for (int row = first_row; row >= 0 && row < ROWS; row += step) {
+        int *distances = search->distance[row];
+        int last = distances[search->wraps ? COLUMNS - 1 - first_column : first_column];
+        if (row != first_row)
+            reach_from_row(distances, search->distance[row - step], search->wraps);
+        for (int column = first_column; column >= 0 && column < COLUMNS; column += step)
+            last = distances[column] = nearer(distances[column], last + STRAIGHT);
     }
 }
 
