@@ -12,6 +12,9 @@ enum { LARGEST_DENOMINATOR = 1000000 };
 struct ExprPool {
     Arena arena;
     Map operations, decimals, doubles;
+    /* The cosine and the sine of the last angle. MPFR finds both in the time of one. */
+    const Expr *angle;
+    Expr *cosine, *sine;
 };
 
 ExprPool *expr_pool_new(void)
@@ -93,15 +96,30 @@ static bool is_rounding_noise(const Expr *e)
            mp_log2(e->exact) < mp_log2(e->a->exact) - EQUAL_BITS;
 }
 
+static void evaluate_wave(ExprPool *pool, Expr *e)
+{
+    if (!pool->angle) {
+        pool->cosine = new_constant(pool, OP_COS, EXACT_BITS);
+        pool->sine = new_constant(pool, OP_SIN, EXACT_BITS);
+    }
+    if (pool->angle != e->a)
+        mp_sin_cos(pool->sine->exact, pool->cosine->exact, e->a->exact);
+    pool->angle = e->a;
+    mpfr_set(e->exact, (e->op == OP_SIN ? pool->sine : pool->cosine)->exact, MPFR_RNDN);
+}
+
 /* A pole has no value, but stays infinite in `exact`, so that min(1, 1/0) is 1. */
-static void evaluate_constant(Expr *e)
+static void evaluate_constant(ExprPool *pool, Expr *e)
 {
     if (e->op == OP_PI) {
         mpfr_const_pi(e->exact, MPFR_RNDN);
         with_value(e);
         return;
     }
-    mp_apply(e->exact, e->op, e->a->exact, e->b ? e->b->exact : NULL, e->exponent);
+    if (e->op == OP_SIN || e->op == OP_COS)
+        evaluate_wave(pool, e);
+    else
+        mp_apply(e->exact, e->op, e->a->exact, e->b ? e->b->exact : NULL, e->exponent);
     if (is_rounding_noise(e))
         mpfr_set_zero(e->exact, 1);
     bool tangent_pole = e->op == OP_TAN && mp_log2(e->exact) > EQUAL_BITS;
@@ -139,7 +157,7 @@ static const Expr *shared(ExprPool *pool, Expr form)
     e->value = NAN;
     expr_note_inputs(e);
     if (constant)
-        evaluate_constant(e);
+        evaluate_constant(pool, e);
     map_put(&pool->operations, key, sizeof key, (uintptr_t)e);
     return e;
 }

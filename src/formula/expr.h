@@ -58,6 +58,8 @@ static inline size_t tape_first_step(const Tape *tape)
 Tape *tape_from_literals(const Expr *constant);
 void mp_init_constant(mpfr_ptr out, const Expr *constant, mpfr_prec_t bits);
 void mp_apply(mpfr_ptr out, Op op, mpfr_srcptr a, mpfr_srcptr b, int exponent);
+/* As mp_apply gives them. */
+void mp_sin_cos(mpfr_ptr sine, mpfr_ptr cosine, mpfr_srcptr angle);
 
 static inline bool op_has_branches(Op op)
 {

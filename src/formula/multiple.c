@@ -53,6 +53,16 @@ static void mp_odd_power(mpfr_ptr out, mpfr_srcptr base, mpfr_srcptr exponent)
     mpfr_copysign(out, out, base, MPFR_RNDN);
 }
 
+void mp_sin_cos(mpfr_ptr sine, mpfr_ptr cosine, mpfr_srcptr angle)
+{
+    if (mpfr_nan_p(angle) || mp_log2(angle) > LARGEST_ANGLE_LOG2) {
+        mpfr_set_nan(sine);
+        mpfr_set_nan(cosine);
+    } else {
+        mpfr_sin_cos(sine, cosine, angle, MPFR_RNDN);
+    }
+}
+
 void mp_apply(mpfr_ptr out, Op op, mpfr_srcptr a, mpfr_srcptr b, int exponent)
 {
     static int (*const binary[OP_TANH + 1])(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t) = {
