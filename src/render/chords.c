@@ -1,15 +1,6 @@
 /* Blends solid lines with round ends straight into Cairo's pixels. Cairo hands each row of a
  * translucent stroke to pixman by itself, which takes ten times as long for the same picture. */
-#include "paint.h"
-
-static const double NEGLIGIBLE = 1e-9; /* as a slope, or a length in pixels */
-
-typedef struct {
-    Vec2 from, along; /* in pixels; `along` has length 1 */
-    double length, radius;
-    double opacity; /* times 256 */
-    uint32_t color; /* opaque ARGB */
-} Chord;
+#include "chords.h"
 
 /* The share of a pixel that the line covers, taking the pixel as square to the line. */
 static inline double coverage(const Chord *chord, Vec2 offset)
@@ -31,31 +22,15 @@ static inline uint32_t blend(uint32_t under, uint32_t over, uint32_t share)
     return (low >> 8 & lanes) | (high & ~lanes);
 }
 
-static void blend_chord(cairo_surface_t *surface, const Chord *chord)
+static void blend_chord(Pixels pixels, const Chord *chord)
 {
-    double reach = chord->radius + 0.5;
-    Box box =
-        box_pad(box_of(chord->from, vec2_along(chord->from, chord->along, chord->length)), reach);
-    double width = cairo_image_surface_get_width(surface);
-    double height = cairo_image_surface_get_height(surface);
-    size_t stride = (size_t)cairo_image_surface_get_stride(surface);
-    unsigned char *pixels = cairo_image_surface_get_data(surface);
-    /* A level line is given a slope too small to matter. */
-    double rise = fabs(chord->along.y) > NEGLIGIBLE ? chord->along.y : NEGLIGIBLE;
-    double slope = chord->along.x / rise;
-    double half_span = reach / fabs(rise);
-    box.min.x = clamp(box.min.x, 0, width);
-    box.max.x = clamp(box.max.x, 0, width - 0.5);
-    for (int y = (int)clamp(box.min.y, 0, height); y < (int)clamp(box.max.y + 1, 0, height); y++) {
-        uint32_t *row = (uint32_t *)(void *)(pixels + (size_t)y * stride);
-        double down = y + 0.5 - chord->from.y;
-        double middle = chord->from.x + slope * down;
-        int end = (int)(clamp(middle + half_span, box.min.x, box.max.x) + 0.5);
-        for (int x = (int)(clamp(middle - half_span, box.min.x, box.max.x) + 0.5);
-             x < end && x < width; x++) {
-            double share = coverage(chord, vec2(x + 0.5 - chord->from.x, down));
-            row[x] =
-                blend(row[x], chord->color, (uint32_t)(greater(share, 0) * chord->opacity + 0.5));
+    Swath swath = swath_of(pixels, chord);
+    for (int y = swath.top; y < swath.bottom; y++) {
+        SwathRow row = swath_row(pixels, chord, &swath, y);
+        for (int x = row.left; x < row.right; x++) {
+            double share = coverage(chord, vec2(x + 0.5 - chord->from.x, row.down));
+            row.words[x] = blend(row.words[x], chord->color,
+                                 (uint32_t)(greater(share, 0) * chord->opacity + 0.5));
         }
     }
 }
@@ -67,14 +42,23 @@ void chords_blend(cairo_surface_t *surface, double scale, const Bow *bows, size_
                   (uint32_t)lround(255 * pen.color.green) << 8 |
                   (uint32_t)lround(255 * pen.color.blue);
     cairo_surface_flush(surface);
-    for (size_t i = 0; i < count && cairo_image_surface_get_data(surface); i++) {
+    Pixels pixels = {.data = cairo_image_surface_get_data(surface),
+                     .width = cairo_image_surface_get_width(surface),
+                     .height = cairo_image_surface_get_height(surface),
+                     .stride = cairo_image_surface_get_stride(surface)};
+    void (*draw)(Pixels, const Chord *) = blend_chord;
+#if HAS_AVX2_KERNELS
+    if (pixels.width >= CHORD_LANES && processor_has_avx2())
+        draw = chord_blend_avx2;
+#endif
+    for (size_t i = 0; i < count && pixels.data; i++) {
         if (bows[i].is_curved)
             continue;
         Vec2 step = vec2_scale(vec2_sub(bows[i].to, bows[i].from), scale);
         chord.from = vec2_scale(bows[i].from, scale);
         chord.length = vec2_length(step);
         chord.along = chord.length > NEGLIGIBLE ? vec2_scale(step, 1 / chord.length) : vec2(0, 1);
-        blend_chord(surface, &chord);
+        draw(pixels, &chord);
     }
     cairo_surface_mark_dirty(surface);
 }

@@ -134,6 +134,48 @@ static void vector_kernels_lay_the_same_ink_as_plain_code(void **state)
     }
 }
 
+/* Of many widths and colours; some are dots, some level or upright, and many leave the page. */
+static Rendering motley_chords(Vec2 page, double paper_alpha, bool plain)
+{
+    enum { CHORDS = 200, KINDS = 4, WIDEST = 3 };
+    Scene *scene = scene_new(NULL);
+    *scene = (Scene){
+        .width = page.x, .height = page.y, .dpi = 300, .background = {1, 1, 1, paper_alpha}};
+    uint64_t seed = 3;
+    for (int i = 0; i < CHORDS; i++) {
+        Vec2 from = vec2(page.x * random_next(&seed), page.y * random_next(&seed));
+        Vec2 step =
+            vec2_scale(vec2_polar(2 * PI * random_next(&seed)), page.y * random_next(&seed));
+        const Vec2 steps[KINDS] = {step, {step.x, 0}, {0, step.y}, {0, 0}};
+        Color color = {random_next(&seed), random_next(&seed), random_next(&seed),
+                       lesser(2 * random_next(&seed), 1)};
+        scene_bows(scene, &(Bow){.from = from, .to = vec2_add(from, steps[i % 3 ? 0 : i % KINDS])},
+                   1, (Pen){color, WIDEST * random_next(&seed), DASH_SOLID});
+    }
+    assert_int_equal(setenv("BILLIARDS_PLAIN", plain ? "1" : "", 1), 0);
+    Rendering png = scene_render(scene, formats_find_raster(EVERY_FORMAT), "chords");
+    assert_int_equal(unsetenv("BILLIARDS_PLAIN"), 0);
+    assert_null(png.trouble);
+    scene_free(scene);
+    return png;
+}
+
+static void the_vector_kernel_blends_the_same_chords_as_plain_code(void **state)
+{
+    const Vec2 pages[] = {PAGE.max, {31.5, 47}, {1.2, 30}, {0.5, 30}};
+    if (!processor_has_avx2())
+        skip();
+    for (size_t i = 0; i < COUNT_OF(pages); i++) {
+        Rendering plain = motley_chords(pages[i], (double)(i % 2), true);
+        Rendering fast = motley_chords(pages[i], (double)(i % 2), false);
+        const Buffer *bytes = &plain.files.items->bytes;
+        assert_int_equal(fast.files.items->bytes.length, bytes->length);
+        assert_memory_equal(fast.files.items->bytes.data, bytes->data, bytes->length);
+        rendering_free(&plain);
+        rendering_free(&fast);
+    }
+}
+
 /* Parallel lines of width w, d apart, lie w / d deep whatever their direction. */
 static void the_depth_of_ink_is_the_same_in_every_direction(void **state)
 {
@@ -157,6 +199,7 @@ int main(void)
         cmocka_unit_test(chords_and_ink_look_like_the_strokes_of_cairo),
         cmocka_unit_test(ink_does_not_depend_on_the_threads),
         cmocka_unit_test(vector_kernels_lay_the_same_ink_as_plain_code),
+        cmocka_unit_test(the_vector_kernel_blends_the_same_chords_as_plain_code),
         cmocka_unit_test(the_depth_of_ink_is_the_same_in_every_direction),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

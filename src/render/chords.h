@@ -1,0 +1,56 @@
+/* A line with round ends, and the pixels that it may touch. */
+#pragma once
+
+#include "paint.h"
+
+static const double NEGLIGIBLE = 1e-9; /* as a slope, or a length in pixels */
+
+typedef struct {
+    Vec2 from, along; /* in pixels; `along` has length 1 */
+    double length, radius;
+    double opacity; /* times 256 */
+    uint32_t color; /* opaque ARGB */
+} Chord;
+
+typedef struct {
+    int top, bottom;
+    double left, right;
+    double slope, half_span; /* in pixels along a row */
+} Swath;
+
+typedef struct {
+    uint32_t *words;
+    int left, right;
+    double down; /* from the chord's start */
+} SwathRow;
+
+static inline Swath swath_of(Pixels pixels, const Chord *chord)
+{
+    double reach = chord->radius + 0.5;
+    Box box =
+        box_pad(box_of(chord->from, vec2_along(chord->from, chord->along, chord->length)), reach);
+    /* A level line is given a slope too small to matter. */
+    double rise = fabs(chord->along.y) > NEGLIGIBLE ? chord->along.y : NEGLIGIBLE;
+    return (Swath){.top = (int)clamp(box.min.y, 0, pixels.height),
+                   .bottom = (int)clamp(box.max.y + 1, 0, pixels.height),
+                   .left = clamp(box.min.x, 0, pixels.width),
+                   .right = clamp(box.max.x, 0, pixels.width - 0.5),
+                   .slope = chord->along.x / rise,
+                   .half_span = reach / fabs(rise)};
+}
+
+static inline SwathRow swath_row(Pixels pixels, const Chord *chord, const Swath *swath, int y)
+{
+    double down = y + 0.5 - chord->from.y;
+    double middle = chord->from.x + swath->slope * down;
+    int right = (int)(clamp(middle + swath->half_span, swath->left, swath->right) + 0.5);
+    return (SwathRow){
+        .words = (uint32_t *)(void *)(pixels.data + (size_t)y * (size_t)pixels.stride),
+        .left = (int)(clamp(middle - swath->half_span, swath->left, swath->right) + 0.5),
+        .right = right < pixels.width ? right : pixels.width,
+        .down = down};
+}
+
+/* chords_avx2.c: for a picture at least so many pixels wide. */
+enum { CHORD_LANES = 4 };
+void chord_blend_avx2(Pixels pixels, const Chord *chord);
