@@ -265,8 +265,6 @@ typedef struct {
     double curve_gap;
 } Ensemble;
 
-/* Gives an empty ensemble balls whose shots cover phase space. Their orbits are not yet planned. */
-void portrait_choose_starts(Ensemble *ensemble);
 Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const Workers *workers);
 void ensemble_free(Ensemble *ensemble);
 /* Once the orbits have been read, notes where a ball stops in a corner, and from which bounce an

@@ -403,6 +403,12 @@ void workers_expect(const Workers *workers, double work);
 void workers_advance(const Workers *workers, double work);
 /* Calls task(context, index, worker) for each index below count, with 0 <= worker < threads. */
 void parallel_for(int threads, size_t count, void (*task)(void *, size_t, int), void *context);
+/* As parallel_for, for tasks that one thread is still making: `make` calls feed_add as each is
+ * ready, at most `most` times, and the other threads start on them at once. */
+typedef struct Feed Feed;
+void parallel_feed(int threads, size_t most, void (*make)(void *, Feed *, int),
+                   void (*task)(void *, size_t, int), void *context);
+void feed_add(Feed *feed);
 
 /* A kernel for AVX2 is compiled on every x86-64, and runs where the processor has it, unless the
  * environment sets BILLIARDS_PLAIN. It gives the same bytes as the plain code. */

@@ -27,6 +27,7 @@ static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
 
 typedef struct {
     Ensemble *ensemble;
+    Feed *feed;
     const Table *table;
     Box window;
     bool zoomed, wraps; /* it wraps if the window goes all round the wall */
@@ -187,7 +188,7 @@ static void add_ball(Search *search, Vec2 phase)
     if (chaotic)
         search->sea_points += share_in_view * greater((double)shot.bounces, TRIAL_BOUNCES);
     ensemble->balls[ensemble->chosen.count].curve = ensemble->chosen.count;
-    PUSH(ensemble->chosen, shot);
+    portrait_add_shot(ensemble, shot, search->feed);
 }
 
 /* Adds chaotic balls until the sea is as dense as it should be. */
@@ -240,16 +241,15 @@ static void fill_gaps(Search *search)
     fill_sea(search);
 }
 
-void portrait_choose_starts(Ensemble *ensemble)
+void portrait_choose_starts(Ensemble *ensemble, Feed *feed)
 {
-    ensemble->pool = expr_pool_new();
-    ensemble->balls = allocate(MOST_CHOSEN_BALLS, sizeof(Ball));
     Search *search = allocate(1, sizeof *search);
     search->ensemble = ensemble;
+    search->feed = feed;
     search->table = ensemble->experiment->table;
     set_window(search, ensemble->experiment);
     search->energy = ensemble->experiment->portrait.energy;
-    portrait_add_curves(ensemble, search->window);
+    portrait_add_curves(ensemble, search->window, feed);
     if (!ensemble->chosen.count)
         fill_gaps(search);
     free(search->seeds.items);

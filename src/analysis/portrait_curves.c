@@ -21,6 +21,7 @@ enum { BATCH = 128, MOST_TRIES = 12, MOST_BALLS_ON_A_CURVE = 6 };
 
 typedef struct {
     Ensemble *ensemble;
+    Feed *feed;
     const Table *table;
     Isolines *isolines;
     int64_t longest_run;
@@ -182,12 +183,12 @@ static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number, s
             run.shot.bounces = portrait->shot.bounces;
         ensemble->balls[ensemble->chosen.count] =
             (Ball){.on_separatrix = isoline->is_separatrix, .curve = number};
-        PUSH(ensemble->chosen, run.shot);
+        portrait_add_shot(ensemble, run.shot, drafter->feed);
         balls++;
     }
 }
 
-void portrait_add_curves(Ensemble *ensemble, Box window)
+void portrait_add_curves(Ensemble *ensemble, Box window, Feed *feed)
 {
     const Table *table = ensemble->experiment->table;
     Integral integral;
@@ -197,6 +198,7 @@ void portrait_add_curves(Ensemble *ensemble, Box window)
         return;
     Drafter *drafter = allocate(1, sizeof *drafter);
     drafter->ensemble = ensemble;
+    drafter->feed = feed;
     drafter->table = table;
     drafter->isolines = isolines_new(&integral, window);
     drafter->longest_run =

@@ -25,3 +25,9 @@ bool portrait_shot(const Ensemble *ensemble, Vec2 phase, bool arrives, Shot *sho
     shot->contact = NO_CONTACT;
     return true;
 }
+
+void portrait_add_shot(Ensemble *ensemble, Shot shot, Feed *feed)
+{
+    ensemble->chosen.items[ensemble->chosen.count++] = shot;
+    feed_add(feed);
+}

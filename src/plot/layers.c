@@ -31,7 +31,11 @@ static Exposure draw_ink(const Layer *layer, const Distinct *distinct)
     Panel *panel = layer->panel;
     Scene *scene = panel->canvas->scene;
     Inking inking = {.layer = layer, .ink = ink_new(panel->frame, scene->dpi)};
-    trail_stream(layer, (TrailSink){.take = add_to_ink, .context = &inking});
+    TrailSink sink = {.take = add_to_ink, .context = &inking};
+    if (layer->dots)
+        trail_stream_dots(layer, sink);
+    else
+        trail_stream(layer, sink);
     double count = distinct->complete ? distinct_count(distinct, layer->dots) : inking.count;
     Exposure exposure = exposure_choose(layer, inking.ink, count);
     bool is_walled = !layer->dots && !panel->table->has_gaps;

@@ -105,6 +105,11 @@ static double work_per_bounce(const Panel *panel)
     return 1 + table_cost(panel->table) / 10;
 }
 
+double trail_work(const Panel *panel, size_t ball)
+{
+    return work_per_bounce(panel) * (double)panel->tracks[ball].chords;
+}
+
 static void begin_ball(Trail *trail, size_t ball)
 {
     const Panel *panel = trail->layer->panel;
@@ -200,7 +205,7 @@ double trail_stream(const Layer *layer, TrailSink sink)
                    .sink = sink,
                    .stretch_length = sink.may_stop ? SHORT_STRETCH : STRETCH_LENGTH};
     EACH (const size_t, ball, layer->balls)
-        trail.work_left += work_per_bounce(panel) * (double)panel->tracks[*ball].chords;
+        trail.work_left += trail_work(panel, *ball);
     workers_expect(workers, trail.work_left);
     do {
         bool worth_a_thread = stretch_count(&trail.stretches[!trail.filling]) > STRETCH_LENGTH / 4;

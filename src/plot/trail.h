@@ -39,8 +39,13 @@ typedef struct {
 
 /* Returns the time of all the paths, whether in view or not, and sets the end of each track. */
 double trail_stream(const Layer *layer, TrailSink sink);
+double trail_work(const Panel *panel, size_t ball); /* of streaming it, in the units of Workers */
 /* Adds curves to the ink of a panel, by their length. */
 void trail_ink_curves(const Panel *panel, Ink *ink, const Bow *curves, size_t count);
+
+/* trail_dots.c: streams a layer of dots in the same order, to a sink that takes them all, but runs
+ * its balls side by side. */
+void trail_stream_dots(const Layer *layer, TrailSink sink);
 
 /* ---- distinct.c ---- */
 

@@ -114,9 +114,43 @@ static void the_first_root_of_a_cubic_is_found_or_given_up(void **state)
     assert_true(given_up < TRIALS / 200);
 }
 
+enum { MOST_SQUARES = 300 };
+
+typedef struct {
+    size_t count, roots[MOST_SQUARES], sums[MOST_SQUARES];
+} Squares;
+
+static void make_roots(void *context, Feed *feed, int worker)
+{
+    Squares *squares = context;
+    for (size_t i = 0; i < squares->count; i++) {
+        squares->roots[i] = i + 1;
+        feed_add(feed);
+    }
+}
+
+static void add_square(void *context, size_t index, int worker)
+{
+    Squares *squares = context;
+    squares->sums[index] += 1 + squares->roots[index] * squares->roots[index];
+}
+
+static void each_task_of_a_feed_is_done_once_after_it_is_made(void **state)
+{
+    for (int threads = 1; threads <= 4; threads++) {
+        for (size_t count = 0; count <= MOST_SQUARES; count += MOST_SQUARES / 2) {
+            Squares squares = {.count = count};
+            parallel_feed(threads, MOST_SQUARES, make_roots, add_square, &squares);
+            for (size_t i = 0; i < MOST_SQUARES; i++)
+                assert_int_equal(squares.sums[i], i < count ? 1 + (i + 1) * (i + 1) : 0);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_task_of_a_feed_is_done_once_after_it_is_made),
         cmocka_unit_test(the_rising_roots_of_a_quartic_are_found_in_order),
         cmocka_unit_test(the_first_root_of_a_cubic_is_found_or_given_up),
         cmocka_unit_test_setup(a_map_finds_what_was_put_as_it_grows, empty_scratch),

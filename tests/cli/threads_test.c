@@ -25,6 +25,18 @@ static void the_bytes_do_not_depend_on_the_run_or_the_threads(void **state)
                         shell_output("billiards info f.ini fan -j 3"));
 }
 
+/* Starts are chosen while others are planned, and balls run while the dots of others are drawn. */
+static void a_portrait_does_not_depend_on_the_threads(void **state)
+{
+    write_file("f.ini", "[defaults]\nplot = phase\nformats = png\ndpi = 120\n"
+                        "[sea]\ntable = stadium(length=2, r=1)\n"
+                        "[curves]\ntable = ellipse(a=2, b=1)\nprecision = double\n"
+                        "[crowd]\nlike = sea\nballs = 600\nbounces = 30\nprecision = double\n");
+    shell_output("billiards f.ini -q -j 1 -o one && for j in 2 5; do billiards f.ini -q -j $j -o "
+                 "many && diff -r one many || exit; done");
+    assert_string_equal(shell_output("ls many"), "crowd.png\ncurves.png\nsea.png\n");
+}
+
 /* More font files than Cairo keeps open at once. */
 static void threads_can_use_many_fonts(void **state)
 {
@@ -58,6 +70,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(the_bytes_do_not_depend_on_the_run_or_the_threads, empty_scratch),
+        cmocka_unit_test_setup(a_portrait_does_not_depend_on_the_threads, empty_scratch),
         cmocka_unit_test_setup(threads_can_use_many_fonts, empty_scratch),
         cmocka_unit_test_setup(a_file_that_would_not_change_is_left_alone, empty_scratch),
     };
