@@ -89,23 +89,36 @@ static void blur_pass(float *values, size_t count, size_t stride, double width)
     free(copy);
 }
 
+typedef struct {
+    Ink *ink;
+    double pixels;
+} Blur;
+
+/* Each of the tints, and then the amounts. */
+static void blur_plane(void *context, size_t plane, int worker)
+{
+    (void)worker;
+    const Blur *blur = context;
+    const Ink *ink = blur->ink;
+    size_t count = (size_t)ink->width * (size_t)ink->height;
+    float *values = plane < TINT_COUNT ? ink->tints[plane] : ink->amount;
+    if (!values)
+        return;
+    blur_pass(values, count, 1, blur->pixels);
+    blur_pass(values, count, (size_t)ink->width, blur->pixels);
+}
+
 /* Gives lines and dots their width. They already have that of one pixel. */
-static void widen(Ink *ink, double width)
+static void widen(Ink *ink, double width, int threads)
 {
     /* The blur is a square; one of this side, sqrt(pi) / 2, has the area of a dot of width 1. */
     const double square_of_dot = 0.886;
     /* In pixels. A narrower blur would not show, and a wider one would take long. */
     const double least_blur = 1.1;
     const double most_blur = 64;
-    double pixels = lesser(width * ink->scale * (ink->dots ? square_of_dot : 1), most_blur);
-    size_t count = (size_t)ink->width * (size_t)ink->height;
-    for (int i = 0; i <= TINT_COUNT && pixels > least_blur; i++) {
-        float *values = i < TINT_COUNT ? ink->tints[i] : ink->amount;
-        if (!values)
-            continue;
-        blur_pass(values, count, 1, pixels);
-        blur_pass(values, count, (size_t)ink->width, pixels);
-    }
+    Blur blur = {ink, lesser(width * ink->scale * (ink->dots ? square_of_dot : 1), most_blur)};
+    if (blur.pixels > least_blur)
+        parallel_for(threads, TINT_COUNT + 1, blur_plane, &blur);
 }
 
 static Image blank_image(const Ink *ink)
@@ -173,35 +186,58 @@ static void put_tinted(uint8_t *pixel, const Ink *ink, size_t i, Tone tone, Expo
     put_tone(pixel, mean, tone, exposure);
 }
 
+/* Tones are looked up by the fourth root of the depth, up to this many times 1 / opacity. That
+ * leaves steps for a lone chord beside ten billion. */
+enum { TONES = 8192, DEEPEST = 40 };
+
+typedef struct {
+    const Ink *ink;
+    Exposure exposure;
+    float scale; /* from an amount to its share of the deepest tone */
+    Tone tones[TONES];
+    uint8_t colors[TONES][4];
+    Image image;
+} Developer;
+
+static void develop_row(void *context, size_t row, int worker)
+{
+    (void)worker;
+    const Developer *developer = context;
+    const Ink *ink = developer->ink;
+    uint8_t *pixels = developer->image.pixels;
+    size_t width = (size_t)ink->width;
+    for (size_t i = row * width; i < (row + 1) * width; i++) {
+        int index =
+            (int)lesser(TONES * sqrtf(sqrtf(ink->amount[i] * developer->scale)) + 0.5, TONES - 1);
+        if (ink->tints[0])
+            put_tinted(pixels + 4 * i, ink, i, developer->tones[index], developer->exposure);
+        else
+            memcpy(pixels + 4 * i, developer->colors[index], 4);
+    }
+}
+
 Image ink_develop(Ink *ink, Exposure exposure)
 {
-    /* Tones are looked up by the fourth root of the depth, up to this many times 1 / opacity. That
-     * leaves steps for a lone chord beside ten billion. */
-    enum { TONES = 8192, DEEPEST = 40 };
     ink_finish(ink);
-    widen(ink, exposure.width);
+    widen(ink, exposure.width, exposure.threads);
     double alpha = ink->tints[0] ? 1 : ink->color.alpha;
     double most_layers = DEEPEST / greater(alpha * exposure.opacity, 1e-12);
-    Tone *tones = allocate(TONES, sizeof *tones);
-    uint8_t(*colors)[4] = allocate(TONES, sizeof *colors);
+    Developer *developer = allocate(1, sizeof *developer);
+    Tone *tones = developer->tones;
     for (int i = 0; i < TONES; i++) {
         tones[i] = tone_of(most_layers * pow((double)i / TONES, 4), exposure, alpha);
         /* No more than 256 different ones, so that the image can have a palette. */
         if (i > 0 && shade_of(tones[i], exposure) == shade_of(tones[i - 1], exposure))
             tones[i] = tones[i - 1];
-        put_tone(colors[i], ink->color, tones[i], exposure);
+        put_tone(developer->colors[i], ink->color, tones[i], exposure);
     }
-    float scale = (float)(layers_per_amount(ink, exposure.width) / most_layers);
     Image image = blank_image(ink);
-    for (size_t i = 0; i < (size_t)ink->width * (size_t)ink->height; i++) {
-        int index = (int)lesser(TONES * sqrtf(sqrtf(ink->amount[i] * scale)) + 0.5, TONES - 1);
-        if (ink->tints[0])
-            put_tinted(image.pixels + 4 * i, ink, i, tones[index], exposure);
-        else
-            memcpy(image.pixels + 4 * i, colors[index], 4);
-    }
-    free(tones);
-    free(colors);
+    developer->ink = ink;
+    developer->exposure = exposure;
+    developer->scale = (float)(layers_per_amount(ink, exposure.width) / most_layers);
+    developer->image = image;
+    parallel_for(exposure.threads, (size_t)ink->height, develop_row, developer);
+    free(developer);
     return image;
 }
 

@@ -68,7 +68,8 @@ Exposure exposure_choose(const Layer *layer, Ink *ink, double count)
     const double as_good_as_opaque = 0.95;
     Exposure exposure = {.width = stroke_width(layer, count),
                          .opacity = layer->panel->plot->opacity,
-                         .deepest = deepest_color(layer, count)};
+                         .deepest = deepest_color(layer, count),
+                         .threads = layer->panel->canvas->workers->threads};
     Depths depths = ink_depths(ink, exposure.width);
     exposure.pivot = depths.median;
     if (exposure.opacity > 0)

@@ -24,7 +24,8 @@ static Image inked(const Segment *lines, int threads)
     Ink *ink = ink_new(PAGE, 300);
     ink_set_color(ink, color_faded(PEN.color, 1 / PEN.color.alpha));
     ink_add_lines(ink, lines, LINES, threads);
-    Image image = ink_develop(ink, (Exposure){.width = PEN.width, .opacity = PEN.color.alpha});
+    Image image = ink_develop(
+        ink, (Exposure){.width = PEN.width, .opacity = PEN.color.alpha, .threads = threads});
     ink_free(ink);
     return image;
 }
