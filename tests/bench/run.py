@@ -1,6 +1,7 @@
 """Times billiards beside its peers, as whole processes, and prints the ratios.
 
 Usage: run.py BUILD [article] [dense] [bounce] [fields] [long] [true] [period] [sections]
+       [crowds]
 """
 
 import json
@@ -12,6 +13,8 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+
+import crowds as crowd_races
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(sys.argv[1]).resolve()
@@ -84,8 +87,8 @@ def article() -> None:
     command = [PROGRAM, str(CONFIGS / "article.ini"), "-o", "."] + [f"--only={n}" for n in FOUR]
     gnuplot = ["gnuplot", str(HERE / "peer_gnuplot.gp")]
     ours, plot, mpl = race([(command, ""), (gnuplot, ""), python("peer_matplotlib.py")], 9)
-    show_speed("four figures, gnuplot / us", ours, plot, 3)
-    show_speed("four figures, matplotlib / us", ours, mpl, 12)
+    show_speed("four figures, gnuplot / us", ours, plot, 6)
+    show_speed("four figures, matplotlib / us", ours, mpl, 25)
     show_size("four PNGs, our size / matplotlib's", ours, mpl)
 
 
@@ -94,7 +97,7 @@ def dense() -> None:
         config = f"{ANNULAR}bounces = {count}\ntitle = Bounces on an Elliptical Table\n"
         (ours,) = race([draw(config, "png")], 5)
         peer = Run(*python("peer_matplotlib.py", str(count)))
-        show_speed(f"{count:,} bounces to PNG, matplotlib / us", ours, peer, 30)
+        show_speed(f"{count:,} bounces to PNG, matplotlib / us", ours, peer, 80)
         show_size("  its size / matplotlib's", ours, peer)
 
 
@@ -204,8 +207,13 @@ def sections() -> None:
     show("memory at 1,000 sections / at 100", f"{more:.0f} MB, {less:.0f} MB", more / less, 0, 10)
 
 
+def crowds() -> None:
+    crowd_races.measure(PROGRAM, lambda entries: [run.seconds for run in race(entries, 5)], show)
+
+
 def main() -> None:
     parts: list[Callable[[], None]] = [article, dense, bounce, fields, long, true, period, sections]
+    parts += [crowds]
     print(f"{os.cpu_count()} cores. Ours comes first in each pair.\n")
     print(f"{'work':<44} {'measured':<26} {'ratio':>8}  target")
     for part in parts:
