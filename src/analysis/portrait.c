@@ -27,6 +27,7 @@ static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
 
 typedef struct {
     Ensemble *ensemble;
+    Feed *feed;
     const Table *table;
     Box window;
     bool zoomed, wraps; /* it wraps if the window goes all round the wall */
@@ -59,21 +60,38 @@ static int row_of(Vec2 phase)
     return (int)clamp((phase.y + 1) / 2 * ROWS, 0, ROWS - 1);
 }
 
+static inline int nearer(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+/* Carries the distances of a row to the one beside it. */
+static void reach_from_row(int *restrict row, const int *restrict beside, bool wraps)
+{
+    for (int column = 0; column < COLUMNS; column++)
+        row[column] = nearer(row[column], beside[column] + STRAIGHT);
+    for (int column = 1; column < COLUMNS; column++) {
+        row[column] = nearer(row[column], beside[column - 1] + DIAGONAL);
+        row[column - 1] = nearer(row[column - 1], beside[column] + DIAGONAL);
+    }
+    if (wraps) {
+        row[0] = nearer(row[0], beside[COLUMNS - 1] + DIAGONAL);
+        row[COLUMNS - 1] = nearer(row[COLUMNS - 1], beside[0] + DIAGONAL);
+    }
+}
+
 /* One sweep of a chamfer distance transform. */
 static void sweep(Search *search, int step)
 {
-    static const int neighbours[][3] = {
-        {-1, 0, STRAIGHT}, {-1, -1, DIAGONAL}, {0, -1, STRAIGHT}, {1, -1, DIAGONAL}};
-    for (int i = step > 0 ? 0 : ROWS * COLUMNS - 1; i >= 0 && i < ROWS * COLUMNS; i += step) {
-        int *distance = &search->distance[i / COLUMNS][i % COLUMNS];
-        for (size_t k = 0; k < COUNT_OF(neighbours) && *distance > 0; k++) {
-            int row = i / COLUMNS + step * neighbours[k][1];
-            int column = (i + COLUMNS + step * neighbours[k][0]) % COLUMNS;
-            bool wrapped = abs(column - i % COLUMNS) > 1;
-            if (row >= 0 && row < ROWS && (search->wraps || !wrapped) &&
-                search->distance[row][column] + neighbours[k][2] < *distance)
-                *distance = search->distance[row][column] + neighbours[k][2];
-        }
+    int first_row = step > 0 ? 0 : ROWS - 1;
+    int first_column = step > 0 ? 0 : COLUMNS - 1;
+    for (int row = first_row; row >= 0 && row < ROWS; row += step) {
+        int *distances = search->distance[row];
+        int last = distances[search->wraps ? COLUMNS - 1 - first_column : first_column];
+        if (row != first_row)
+            reach_from_row(distances, search->distance[row - step], search->wraps);
+        for (int column = first_column; column >= 0 && column < COLUMNS; column += step)
+            last = distances[column] = nearer(distances[column], last + STRAIGHT);
     }
 }
 
@@ -170,7 +188,7 @@ static void add_ball(Search *search, Vec2 phase)
     if (chaotic)
         search->sea_points += share_in_view * greater((double)shot.bounces, TRIAL_BOUNCES);
     ensemble->balls[ensemble->chosen.count].curve = ensemble->chosen.count;
-    PUSH(ensemble->chosen, shot);
+    portrait_add_shot(ensemble, shot, search->feed);
 }
 
 /* Adds chaotic balls until the sea is as dense as it should be. */
@@ -223,16 +241,15 @@ static void fill_gaps(Search *search)
     fill_sea(search);
 }
 
-void portrait_choose_starts(Ensemble *ensemble)
+void portrait_choose_starts(Ensemble *ensemble, Feed *feed)
 {
-    ensemble->pool = expr_pool_new();
-    ensemble->balls = allocate(MOST_CHOSEN_BALLS, sizeof(Ball));
     Search *search = allocate(1, sizeof *search);
     search->ensemble = ensemble;
+    search->feed = feed;
     search->table = ensemble->experiment->table;
     set_window(search, ensemble->experiment);
     search->energy = ensemble->experiment->portrait.energy;
-    portrait_add_curves(ensemble, search->window);
+    portrait_add_curves(ensemble, search->window, feed);
     if (!ensemble->chosen.count)
         fill_gaps(search);
     free(search->seeds.items);

@@ -92,12 +92,13 @@ const ExactHit *journey_to_wall_exact(const Table *table, const Bounce *from, Ex
                                       double good_bits, Bounce *bounce, bool *tie)
 {
     mpfr_prec_t bits = mpfr_get_prec(motion->v.x);
-    Traveller traveller = {.journey = {.table = table, .from = from, .cell = from->cell},
-                           .motion = motion,
-                           .path = {mpvec_new(bits), mpvec_new(bits), mpvec_of(vec2(0, 0), bits)},
-                           .point = mpvec_new(bits),
-                           .velocity = mpvec_new(bits),
-                           .good_bits = good_bits};
+    Traveller traveller = {
+        .journey = {.table = table, .from = from, .cell = from->cell},
+        .motion = motion,
+        .path = {.p = mpvec_new(bits), .v = mpvec_new(bits), .a = mpvec_of(vec2(0, 0), bits)},
+        .point = mpvec_new(bits),
+        .velocity = mpvec_new(bits),
+        .good_bits = good_bits};
     ExactTrajectory *path = &traveller.path;
     mpfr_inits2(bits, path->c, traveller.u, (mpfr_ptr)NULL);
     mpfr_set_zero(path->c, 1);
