@@ -198,6 +198,16 @@ bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
 /* How many of the min, max and abs that the first output needs may change branch in the box. */
 int tape_open_choices(const Tape *tape, Box over);
 
+/* A value, and its first and second derivatives by x and y. */
+typedef struct {
+    double value, x, y, xx, xy, yy;
+} Jet;
+
+/* The first `count` outputs, with their derivatives. Returns the steepness: about 1 / d^2, where d
+ * is how far off the nearest kink, cut or pole is, or how soon a function such as sin changes. If
+ * that is not finite, the outputs mean nothing. */
+double tape_jets(const Tape *tape, Vec2 at, Jet *out, size_t count);
+
 typedef struct {
     mpfr_t x, y;
 } MpVec;

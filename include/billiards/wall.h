@@ -196,15 +196,19 @@ typedef struct {
     Box subtree; /* of the run of edges that it stands in the middle of */
 } Edge;
 
+typedef struct CurveIndex CurveIndex;
+
 typedef struct {
     ARRAY(Wall) all;
     ARRAY(int) closed_form, searched;
     Box box;
     double size;
-    bool overlapping;  /* walls of different shapes meet */
-    Grid grid;         /* of the closed-form walls, if there are many */
-    ARRAY(Edge) edges; /* only after walls_index_edges */
-    bool needs_edges;  /* a trajectory's first hit cannot be had by asking each wall */
+    bool overlapping;    /* walls of different shapes meet */
+    Grid grid;           /* of the closed-form walls, if there are many */
+    CurveIndex *curves;  /* may be NULL. It finds most hits of the parts of curves */
+    ARRAY(int) uncurved; /* the closed-form walls that are no such parts */
+    ARRAY(Edge) edges;   /* only after walls_index_edges */
+    bool needs_edges;    /* a trajectory's first hit cannot be had by asking each wall */
 } Walls;
 
 int walls_add(Walls *walls, Wall wall);

@@ -151,7 +151,7 @@ static double apply_function(Op op, double a, double b)
     }
 }
 
-static inline double apply(const Step *step, const double *slots)
+static inline __attribute__((always_inline)) double apply(const Step *step, const double *slots)
 {
     double a = slots[step->a];
     double b = slots[step->b];

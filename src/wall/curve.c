@@ -45,7 +45,7 @@ static double curve_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
     return t < -slack ? INFINITY : greater(t, 0);
 }
 
-static double normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal)
+double curve_normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal)
 {
     double shrink = (wall->curve.to > wall->curve.from ? 1 : -1) / vec2_length(at->velocity);
     double curvature = vec2_cross(at->velocity, at->acceleration) * shrink * shrink * shrink;
@@ -57,7 +57,7 @@ static double curve_normal(const Wall *wall, Vec2 q, Vec2 *normal)
 {
     CurvePoint foot;
     curve_foot(wall, q, &foot);
-    return normal_at(wall, &foot, normal);
+    return curve_normal_at(wall, &foot, normal);
 }
 
 static Depth curve_depth(const Wall *wall, Vec2 p)
@@ -65,7 +65,7 @@ static Depth curve_depth(const Wall *wall, Vec2 p)
     CurvePoint foot;
     Depth result = {0};
     curve_foot(wall, p, &foot);
-    normal_at(wall, &foot, &result.normal);
+    curve_normal_at(wall, &foot, &result.normal);
     result.depth = vec2_dot(vec2_sub(p, foot.point), result.normal);
     return result;
 }

@@ -19,6 +19,8 @@ bool curve_rise(const Wall *wall, Vec2 p, Vec2 v, Rise *rise);
 double curve_root(const Wall *wall, Vec2 p, Vec2 v, const Rise *rise, Vec2 *point);
 double curve_foot(const Wall *wall, Vec2 q, CurvePoint *foot); /* the nearest point, for a near q */
 
+double curve_normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal); /* and curvature */
+
 /* curve_exact.c */
 extern const ExactKind EXACT_CURVE;
 /* How far a constant p is behind the curve, to second order in the error of its foot. */

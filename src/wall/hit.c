@@ -81,9 +81,14 @@ static bool search_walls(const Walls *walls, Vec2 p, Vec2 v, Contact from, doubl
 bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit *hit)
 {
     double t = lesser(to, horizon(walls, p));
+    CrossingKind on_curve =
+        walls->curves ? curves_ordinary_hit(walls, p, v, t, hit) : CROSSING_DOUBTFUL;
+    t = on_curve == CROSSING_SURE ? hit->t : t;
     double earliest = t; /* in the order of hits */
     int first = NO_WALL;
-    WallSearch search = wall_search(walls, p, v);
+    WallSearch search = on_curve == CROSSING_DOUBTFUL
+                            ? wall_search(walls, p, v)
+                            : wall_search_among(walls->uncurved.items, walls->uncurved.count);
     for (int id; (id = wall_search_next(&search, earliest)) != NO_WALL;) {
         const Wall *wall = &walls->all.items[id];
         if (wall->kind->straight && is_beside(wall, p, v))
@@ -99,6 +104,8 @@ bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit 
         earliest = lesser(order, earliest);
     }
     if (!walls->searched.count || !search_walls(walls, p, v, from, earliest, hit)) {
+        if (first == NO_WALL && on_curve == CROSSING_SURE)
+            return true;
         if (first == NO_WALL) {
             *hit = (Hit){.point = p, .normal = v, .contact = from, .order = ORDER_LOST};
             return false;

@@ -47,6 +47,11 @@ typedef struct {
     const int *next, *end;
 } WallSearch;
 
+static inline WallSearch wall_search_among(const int *ids, size_t count)
+{
+    return (WallSearch){.next = ids, .end = ids ? ids + count : NULL};
+}
+
 static inline WallSearch wall_search(const Walls *walls, Vec2 p, Vec2 v)
 {
     if (walls->grid.cells) {
@@ -55,8 +60,7 @@ static inline WallSearch wall_search(const Walls *walls, Vec2 p, Vec2 v)
             grid_enter(&search.walk);
         return search;
     }
-    const int *ids = walls->closed_form.items;
-    return (WallSearch){.next = ids, .end = ids ? ids + walls->closed_form.count : NULL};
+    return wall_search_among(walls->closed_form.items, walls->closed_form.count);
 }
 
 /* NO_WALL when all that could be met before `to` have been given. */
@@ -75,6 +79,14 @@ static inline int wall_search_next(WallSearch *search, double to)
 /* hit.c: fills in a hit of which the wall and a rough point are known. Returns false if it is in a
  * corner that only a search among all the walls through that point can settle. */
 bool hit_complete(const Walls *walls, Hit *hit);
+
+/* ---- fast_curves.c ---- */
+
+/* NULL if the walls have no parts of curves, or such as it cannot serve. */
+CurveIndex *curve_index_new(const Walls *walls, const Loop *const *loops, size_t count);
+void curve_index_free(CurveIndex *index);
+/* The first hit of any part of a curve before `to`, unless that is in doubt. */
+CrossingKind curves_ordinary_hit(const Walls *walls, Vec2 p, Vec2 v, double to, Hit *hit);
 
 /* ---- edges.c: where a trajectory comes near the outline ---- */
 

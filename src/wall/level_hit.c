@@ -382,6 +382,9 @@ static bool settle_doubt(const LevelWall *wall, Vec2 p, Vec2 v, bool from_corner
 
 bool level_search(const Wall *wall, Vec2 p, Vec2 v, bool from_corner, double to, Hit *hit)
 {
+    CrossingKind ordinary = level_ordinary_hit(wall->level, p, v, to, hit);
+    if (ordinary != CROSSING_DOUBTFUL)
+        return ordinary == CROSSING_SURE;
     LevelEvent event = level_wall_next(wall->level, p, v, 0, to);
     if (event.crossing.kind != CROSSING_SURE)
         return event.crossing.kind == CROSSING_DOUBTFUL &&

@@ -2,10 +2,7 @@
  * So a cut of atan2 or a seam in open table is never taken for a wall. */
 #pragma once
 
-#include "kinds.h"
-
-/* In wall sizes. The outline takes steps this short only near a corner, a cusp or a neck. */
-#define SHORT_EDGE 1e-4
+#include "strips.h"
 
 typedef struct LevelWall {
     Level level;
@@ -13,6 +10,7 @@ typedef struct LevelWall {
     Box box;
     ARRAY(Cubic) edges; /* the outline, with the ball on its left */
     Grid grid;          /* of the edges */
+    Strips strips;      /* of the same */
     Boxes doubts;       /* where H may change sign away from the outline */
 } LevelWall;
 
@@ -29,6 +27,9 @@ typedef struct {
 
 /* The first stretch of [from, to] on which the ray may go out through the wall. */
 LevelEvent level_wall_next(const LevelWall *wall, Vec2 p, Vec2 v, double from, double to);
+
+/* fast_level.c: all of the first hit before `to` but its contact, unless that is in doubt. */
+CrossingKind level_ordinary_hit(const LevelWall *wall, Vec2 p, Vec2 v, double to, Hit *hit);
 
 /* ---- level_probe.c ---- */
 

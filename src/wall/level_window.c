@@ -3,11 +3,6 @@
 
 #include <stdlib.h>
 
-/* In wall sizes: H = 0 is within this of the outline, with room to spare. */
-static const double BLUR = 8 * OUTLINE_TOLERANCE;
-/* The sine of the angle below which a ray skims an edge, and may meet the wall twice or never. */
-static const double SKIMMING = 1e-3;
-
 static void index_edges(LevelWall *wall)
 {
     grid_begin(&wall->grid, wall->box, 2 * sqrt((double)wall->edges.count),
@@ -15,6 +10,7 @@ static void index_edges(LevelWall *wall)
     for (size_t i = 0; i < wall->edges.count; i++)
         grid_add(&wall->grid, &wall->edges.items[i], (int)i);
     grid_finish(&wall->grid);
+    wall->strips = strips_make(wall->edges.items, wall->edges.count, wall->size);
 }
 
 LevelWall *level_wall_new(Level level, Tracing *found)
@@ -24,8 +20,8 @@ LevelWall *level_wall_new(Level level, Tracing *found)
     found->doubts = (Boxes){0};
     EACH (const Loop, loop, found->loops) {
         wall->box = box_union(wall->box, loop->box);
-        EACH (const Piece, piece, loop->pieces)
-            PUSH(wall->edges, loop->hole ? cubic_part(&piece->curve, 1, 0) : piece->curve);
+        for (size_t i = 0; i < loop->pieces.count; i++)
+            PUSH(wall->edges, loop_edge(loop, i, NULL));
     }
     wall->size = box_size(wall->box);
     index_edges(wall);
@@ -42,8 +38,8 @@ void level_wall_reverse(ExprPool *pool, Wall *copy)
                         .box = front->box};
     EACH (const Box, doubt, front->doubts)
         PUSH(wall->doubts, *doubt);
-    EACH (const Cubic, edge, front->edges)
-        PUSH(wall->edges, cubic_part(edge, 1, 0));
+    for (size_t i = front->edges.count; i-- > 0;)
+        PUSH(wall->edges, cubic_part(&front->edges.items[i], 1, 0));
     index_edges(wall);
 }
 
@@ -52,6 +48,7 @@ void level_wall_free(Wall *owner)
     LevelWall *wall = owner->level;
     level_free(&wall->level);
     grid_free(&wall->grid);
+    strips_free(&wall->strips);
     free(wall->edges.items);
     free(wall->doubts.items);
     free(wall);
@@ -157,7 +154,7 @@ static void try_cell(Search *search, const LevelWall *wall, const Cell *cell, Ve
 /* Its `from` is infinite if there is none. */
 static Window first_window(const LevelWall *wall, Vec2 p, Vec2 v, double from, double to)
 {
-    Search search = {from, to, BLUR * wall->size, {.from = INFINITY, .to = INFINITY}};
+    Search search = {from, to, EDGE_BLUR * wall->size, {.from = INFINITY, .to = INFINITY}};
     EACH (const Box, doubt, wall->doubts) {
         Window window = {.from = from, .to = to};
         if (box_clip_ray(*doubt, p, v, &window.from, &window.to))

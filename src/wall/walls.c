@@ -68,6 +68,11 @@ void walls_index(Walls *walls, Box box, const Loop *const *loops, size_t count)
         else if (!wall->is_open)
             PUSH(walls->searched, id);
     }
+    EACH (const int, id, walls->closed_form)
+        if (!walls->all.items[*id].curve.whole)
+            PUSH(walls->uncurved, *id);
+    if (walls->uncurved.count <= FEW)
+        walls->curves = curve_index_new(walls, loops, count);
     if (walls->closed_form.count <= FEW)
         return;
     grid_begin(&walls->grid, box, greater(2 * sqrt((double)walls->closed_form.count), FEWEST_CELLS),
@@ -88,5 +93,7 @@ void walls_free(Walls *walls)
     free(walls->all.items);
     free(walls->closed_form.items);
     free(walls->searched.items);
+    free(walls->uncurved.items);
+    curve_index_free(walls->curves);
     free(walls->edges.items);
 }

@@ -142,6 +142,98 @@ static void an_interval_holds_the_exact_value_of_each_point(void **state)
     expr_pool_free(pool);
 }
 
+static Jet jet_of(const Expr *f, Vec2 at, double *steepness)
+{
+    Tape *tape = tape_new(&f, 1);
+    Jet jet;
+    *steepness = tape_jets(tape, at, &jet, 1);
+    tape_free(tape);
+    return jet;
+}
+
+static void a_jet_has_the_exact_derivatives(void **state)
+{
+    const char *outers[] = {"sqrt(%s)",
+                            "cbrt(-%s)",
+                            "abs(-%s)",
+                            "exp(%s)",
+                            "log(%s)",
+                            "sin(%s)",
+                            "cos(%s)",
+                            "tan(%s)",
+                            "asin(%s)",
+                            "acos(%s)",
+                            "atan(%s)",
+                            "sinh(%s)",
+                            "cosh(%s)",
+                            "tanh(%s)",
+                            "acos(cos(9*%s))",
+                            "%s^2",
+                            "%s^3",
+                            "%s^7",
+                            "%s^-2",
+                            "%s^1.7",
+                            "(-%s)^(1/3)",
+                            "%s^(x*y)",
+                            "2^%s",
+                            "x/%s",
+                            "%s/3",
+                            "3*%s",
+                            "min(%s, x*y)",
+                            "max(%s, x*y)",
+                            "atan2(%s, x^2 - y^3)",
+                            "atan2(-x*y, -%s)",
+                            "sin(x*y)*cos(x*y) + sin(%s)"};
+    ExprPool *pool = expr_pool_new();
+    uint64_t seed = 5;
+    for (size_t i = 0; i < 4 * COUNT_OF(outers); i++) {
+        const char *outer = outers[i % COUNT_OF(outers)];
+        const char *gap = strstr(outer, "%s");
+        const Expr *f =
+            parsed(pool, text_of("%.*s(x^2*y/2 + y^2/3)%s", (int)(gap - outer), outer, gap + 2)).x;
+        Vec2 at = {0.4 + 0.5 * random_next(&seed), 0};
+        at.y = 0.4 + 0.5 * random_next(&seed);
+        const Expr *by_x = expr_derivative(pool, f, OP_X);
+        const Expr *by_y = expr_derivative(pool, f, OP_Y);
+        const Expr *formulas[] = {f,
+                                  by_x,
+                                  by_y,
+                                  expr_derivative(pool, by_x, OP_X),
+                                  expr_derivative(pool, by_x, OP_Y),
+                                  expr_derivative(pool, by_y, OP_Y)};
+        double steepness;
+        Jet jet = jet_of(f, at, &steepness);
+        const double values[] = {jet.value, jet.x, jet.y, jet.xx, jet.xy, jet.yy};
+        assert_true(isfinite(steepness));
+        for (size_t k = 0; k < COUNT_OF(values); k++) {
+            double exact = expr_value(expr_substitute(pool, formulas[k], exprvec_number(pool, at)));
+            assert_near(values[k], exact, 1e-13 * (1 + fabs(exact)));
+        }
+    }
+    expr_pool_free(pool);
+}
+
+static void a_jet_is_steep_beside_each_kind_of_kink(void **state)
+{
+    /* Each has a kink, a cut or a pole at (1, 1). */
+    const char *cases[] = {"abs(x - y)",          "min(x, 1)",
+                           "max(x*y, 1)",         "sqrt(x - 1)",
+                           "cbrt(x - 1)",         "(x - 1)^2.5",
+                           "(x - 1)^(y + 0.5)",   "log(x - 1)",
+                           "y/(x - 1)",           "tan(pi*x/2)",
+                           "asin(2 - x)",         "acos(x - 2)",
+                           "acos(cos(pi*x))",     "atan2(x - 1, -y)",
+                           "atan2(y - 1, x - 1)", "sqrt((x - 1)^2 + (y - 1)^2)"};
+    const double distance = 1e-6;
+    ExprPool *pool = expr_pool_new();
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        double steepness;
+        jet_of(parsed(pool, cases[i]).x, vec2(1 + distance, 1), &steepness);
+        assert_near(log10(steepness * distance * distance), 0, 1.5);
+    }
+    expr_pool_free(pool);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +242,8 @@ int main(void)
         cmocka_unit_test(equality_is_decided_from_the_formulas),
         cmocka_unit_test(a_constant_has_as_many_bits_as_are_asked_for),
         cmocka_unit_test(derivatives_agree_with_finite_differences),
+        cmocka_unit_test(a_jet_has_the_exact_derivatives),
+        cmocka_unit_test(a_jet_is_steep_beside_each_kind_of_kink),
         cmocka_unit_test(an_interval_holds_the_exact_value_of_each_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

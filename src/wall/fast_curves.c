@@ -1,0 +1,131 @@
+/* The ordinary hit among the parts of all parametric curves. The strips name the edge, which knows
+ * the parameter so nearly that one step of Newton's method on the curve mostly ends the work. */
+#include "curve.h"
+#include "strips.h"
+
+#include <stdlib.h>
+
+/* What an edge is of. */
+typedef struct {
+    int wall;
+    double terms[4]; /* the parameter, by Newton's formula through u = 0, 1/3, 2/3 and 1 */
+} Origin;
+
+struct CurveIndex {
+    ARRAY(Cubic) edges;
+    ARRAY(Origin) origins;
+    Strips strips;
+};
+
+static void add_edge(CurveIndex *index, const Wall *wall, int id, Cubic edge)
+{
+    Origin origin = {.wall = id};
+    double *x = origin.terms;
+    for (int i = 0; i < 4; i++) {
+        CurvePoint foot;
+        x[i] = curve_foot(wall, cubic_point(&edge, i / 3.0), &foot);
+    }
+    for (int order = 1; order < 4; order++)
+        for (int i = 3; i >= order; i--)
+            x[i] = (x[i] - x[i - 1]) / order;
+    PUSH(index->edges, edge);
+    PUSH(index->origins, origin);
+}
+
+static double parameter_at(const Origin *origin, double u)
+{
+    const double *x = origin->terms;
+    double thirds = 3 * u;
+    return x[0] + thirds * (x[1] + (thirds - 1) * (x[2] + (thirds - 2) * x[3]));
+}
+
+CurveIndex *curve_index_new(const Walls *walls, const Loop *const *loops, size_t count)
+{
+    /* A ball that leaves a thin wall is always in doubt of its back. */
+    EACH (const Wall, wall, walls->all)
+        if (wall->curve.whole && (wall->is_thin || wall->is_open))
+            return NULL;
+    CurveIndex *index = allocate(1, sizeof *index);
+    double size = walls->size;
+    for (size_t i = 0; i < count; i++) {
+        const Loop *loop = loops[i];
+        for (size_t k = 0; k < loop->pieces.count; k++) {
+            int id;
+            Cubic edge = loop_edge(loop, k, &id);
+            const Wall *wall = &walls->all.items[id];
+            if (!wall->curve.whole)
+                continue;
+            add_edge(index, wall, id, edge);
+            size = greater(size, greater(box_size(loop->box), wall->reach));
+        }
+    }
+    index->strips = strips_make(index->edges.items, index->edges.count, size);
+    if (index->strips.runs.count)
+        return index;
+    curve_index_free(index);
+    return NULL;
+}
+
+void curve_index_free(CurveIndex *index)
+{
+    if (!index)
+        return;
+    strips_free(&index->strips);
+    free(index->edges.items);
+    free(index->origins.items);
+    free(index);
+}
+
+/* Moves *x to where the curve crosses the ray. */
+static bool settle(const CurvePart *part, const Origin *origin, Vec2 p, Vec2 v, double *x,
+                   CurvePoint *at)
+{
+    enum { MOST_ROUNDS = 4 };
+    double edge_range = 3 * origin->terms[1];
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        Jet c[2];
+        double steepness = tape_jets(part->whole->tape, vec2(*x, 0), c, COUNT_OF(c));
+        *at = (CurvePoint){{c[0].value, c[1].value}, {c[0].x, c[1].x}, {c[0].xx, c[1].xx}};
+        double inverse = 1 / vec2_cross(v, at->velocity);
+        double step = vec2_cross(vec2_sub(at->point, p), v) * inverse;
+        double bend = (fabs(c[0].xx) + fabs(c[1].xx)) * inverse;
+        steepness += bend * bend;
+        *x += step;
+        /* The parameter of a whole curve runs from 0 to 1. */
+        if (!((*x - part->from) * (part->to - *x) > 0) || !is_far_from_kinks(steepness, 1))
+            return false;
+        if (is_last_step(step, steepness + 1 / (edge_range * edge_range))) {
+            at->point = vec2_along(at->point, at->velocity, step);
+            at->velocity = vec2_along(at->velocity, at->acceleration, step);
+            return true;
+        }
+    }
+    return false;
+}
+
+CrossingKind curves_ordinary_hit(const Walls *walls, Vec2 p, Vec2 v, double to, Hit *hit)
+{
+    const CurveIndex *index = walls->curves;
+    Exit exit;
+    CrossingKind kind = strips_exit(&index->strips, p, v, to, &exit);
+    if (kind != CROSSING_SURE)
+        return kind;
+    const Origin *origin = &index->origins.items[exit.edge];
+    const Wall *wall = &walls->all.items[origin->wall];
+    double x = parameter_at(origin, exit.u);
+    CurvePoint at;
+    if (!settle(&wall->curve, origin, p, v, &x, &at))
+        return CROSSING_DOUBTFUL;
+    double t = vec2_dot(v, vec2_sub(at.point, p));
+    *hit = (Hit){.t = t,
+                 .point = vec2_along(p, v, t),
+                 .contact = {{origin->wall, NO_WALL}},
+                 .order = ORDER_SMOOTH};
+    hit->curvature = curve_normal_at(wall, &at, &hit->normal);
+    bool is_sure = fabs(t - exit.t) < exit.play / 2 && vec2_dot(v, hit->normal) > 0;
+    for (int i = 0; i < 2; i++) {
+        Vec2 offset = vec2_sub(at.point, wall->ends[i].point);
+        is_sure &= fabs(offset.x) + fabs(offset.y) > exit.play;
+    }
+    return is_sure ? CROSSING_SURE : CROSSING_DOUBTFUL;
+}
