@@ -1,6 +1,6 @@
 """Times billiards beside its peers, as whole processes, and prints the ratios.
 
-Usage: run.py BUILD [article] [dense] [bounce] [fields] [long] [true] [period] [sections]
+Usage: run.py BUILD [article] [dense] [bounce] [fields] [long] [true] [period] [sections] [curves]
 """
 
 import json
@@ -12,6 +12,8 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+
+import curves as formula_walls
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(sys.argv[1]).resolve()
@@ -204,8 +206,13 @@ def sections() -> None:
     show("memory at 1,000 sections / at 100", f"{more:.0f} MB, {less:.0f} MB", more / less, 0, 10)
 
 
+def curves() -> None:
+    formula_walls.measure(BUILD, show)
+
+
 def main() -> None:
     parts: list[Callable[[], None]] = [article, dense, bounce, fields, long, true, period, sections]
+    parts += [curves]
     print(f"{os.cpu_count()} cores. Ours comes first in each pair.\n")
     print(f"{'work':<44} {'measured':<26} {'ratio':>8}  target")
     for part in parts:
