@@ -187,7 +187,8 @@ typedef struct Tape Tape;
 Tape *tape_new(const Expr *const *outputs, size_t count);
 void tape_free(Tape *tape);
 size_t tape_length(const Tape *tape);
-double tape_cost(const Tape *tape);       /* in multiplications, roughly */
+double tape_cost(const Tape *tape);                        /* in multiplications, roughly */
+double tape_cost_of_first(const Tape *tape, size_t count); /* outputs */
 bool tape_is_smooth(const Tape *tape);    /* it has no operation that can make a kink */
 bool tape_has_branches(const Tape *tape); /* it has a min, a max or an abs */
 /* Each evaluates the first `count` outputs and skips the work that only the others need. */

@@ -147,7 +147,7 @@ typedef struct {
     bool has_chance; /* in a law or a reflectance */
     bool has_gaps;   /* some fitting is no disc */
     bool lenses_meet;
-    double cost; /* see table_cost */
+    double cost, full_cost; /* see table_cost */
     Lattice lattice;
     Walls walls;
     ARRAY(Loop) loops;  /* the outer one first, which on the plane is only the box */
@@ -182,6 +182,8 @@ bool table_is_conic(const Table *table);
 const Conic *table_sole_conic(const Table *table);
 /* The cost of a bounce, roughly, as a multiple of that on an ellipse. */
 double table_cost(const Table *table);
+/* The same without the fast paths of formulas, of which a bounce in MPFR has none. */
+double table_full_cost(const Table *table);
 
 /* Whether it is one convex shape with nothing in it. */
 bool table_is_convex(const Table *table);

@@ -152,8 +152,10 @@ struct WallKind {
     /* Makes a copy of a wall, whose ends have been exchanged, face the other way. */
     void (*reverse)(ExprPool *pool, Wall *copy);
     bool straight;
-    double (*cost)(const Wall *wall); /* may be NULL. Of a hit, in bounces on an ellipse */
-    void (*release)(Wall *wall);      /* may be NULL */
+    /* May be NULL. Of a hit, in bounces on an ellipse: an ordinary one, or one that is searched for
+     * in full. */
+    double (*cost)(const Wall *wall, bool is_ordinary);
+    void (*release)(Wall *wall); /* may be NULL */
 };
 
 Wall segment_wall(ExprPool *pool, ExprVec from, ExprVec to);

@@ -93,8 +93,14 @@ size_t tape_length(const Tape *tape)
 
 double tape_cost(const Tape *tape)
 {
+    return tape_cost_of_first(tape, tape->outputs.count);
+}
+
+double tape_cost_of_first(const Tape *tape, size_t count)
+{
     double cost = 0;
-    EACH (const Step, step, tape->steps) {
+    for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++) {
+        const Step *step = &tape->steps.items[i];
         bool series = step->op >= OP_EXP || step->op == OP_POW || step->op == OP_ODD_POW ||
                       step->op == OP_ATAN2 || step->op == OP_ANGLE;
         cost += series ? 50 : 1;

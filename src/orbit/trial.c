@@ -24,7 +24,7 @@ double bounce_work(const Table *table, double bits)
      * unit. */
     enum { OVERHEAD = 6, OPERATIONS_A_UNIT = 4, OPERATIONS_A_BOUNCE = 80, UNIT_BITS = 256 };
     const double exponent = 1.6;
-    double cost = table_cost(table);
+    double cost = table_full_cost(table);
     /* A curved flight, and a step round a curved table, cast several rays. */
     enum { RAYS = 5 };
     return (table->spec.field.x || (table->spec.is_outer && !table->is_polygon) ? RAYS : 1) *

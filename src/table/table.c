@@ -112,13 +112,17 @@ static void describe_motion(Table *table, ExprPool *pool)
     table->walls.overlapping |= table->sheets.count > 0;
 }
 
-static double cost_of_bounce(const Table *table)
+static double cost_of_bounce(const Table *table, bool is_ordinary)
 {
     enum { GRID_COST = 6, EDGES_COST = 60, CURVED_COST = 2 };
-    double cost = table->walls.grid.cells ? GRID_COST : 1;
+    bool curves_are_ordinary = is_ordinary && table->walls.curves;
+    double cost = table->walls.grid.cells && !curves_are_ordinary ? GRID_COST : 1;
     double dearest = 0; /* of the others, only those near the ray cost anything */
     EACH (const Wall, wall, table->walls.all) {
-        double own = wall->kind->cost ? wall->kind->cost(wall) : 0;
+        double own =
+            wall->kind->cost
+                ? wall->kind->cost(wall, wall->kind->search ? is_ordinary : curves_are_ordinary)
+                : 0;
         cost += wall->kind->search ? own : 0;
         dearest = greater(dearest, wall->kind->search ? 0 : own);
     }
@@ -152,7 +156,9 @@ static bool assemble(Builder *builder)
         warn_of_unseen_obstacles(table, builder->messages, first_obstacle);
     describe_motion(table, builder->pool);
     index_walls(table);
-    table->cost = cost_of_bounce(table);
+    /* A curved flight casts its rays from too near the wall for the fast paths. */
+    table->cost = cost_of_bounce(table, !table->spec.field.x);
+    table->full_cost = cost_of_bounce(table, false);
     return true;
 }
 
@@ -210,4 +216,9 @@ bool table_is_convex(const Table *table)
 double table_cost(const Table *table)
 {
     return table->cost;
+}
+
+double table_full_cost(const Table *table)
+{
+    return table->full_cost;
 }

@@ -1,5 +1,6 @@
 /* A wall that is a part of a parametric curve. H is the distance from it. */
 #include "curve.h"
+#include "strips.h"
 
 #include <stdlib.h>
 
@@ -80,9 +81,10 @@ static void curve_reverse(ExprPool *pool, Wall *copy)
     copy->formulas.range = (ExprVec){copy->formulas.range.y, copy->formulas.range.x};
 }
 
-static double curve_cost(const Wall *wall)
+static double curve_cost(const Wall *wall, bool is_ordinary)
 {
-    return tape_cost(wall->curve.whole->tape) / 2;
+    const Tape *tape = wall->curve.whole->tape;
+    return is_ordinary ? ordinary_cost(tape, WITH_POINT) : tape_cost(tape) / 2;
 }
 
 static void curve_release(Wall *wall)

@@ -5,7 +5,7 @@
 
 /* The outputs of a curve's tape. */
 enum { CURVE_X, CURVE_Y, CURVE_VX, CURVE_VY, CURVE_AX, CURVE_AY, CURVE_OUTPUTS };
-enum { WITH_VELOCITY = 4 };
+enum { WITH_POINT = 2, WITH_VELOCITY = 4 };
 
 /* Of a ray and a part of a curve: f is how far the curve's point is to the left of the ray. The
  * ball goes out where f rises through 0, and on a part that turns one way, f rises on one range

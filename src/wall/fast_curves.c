@@ -83,8 +83,8 @@ static bool settle(const CurvePart *part, const Origin *origin, Vec2 p, Vec2 v, 
     enum { MOST_ROUNDS = 4 };
     double edge_range = 3 * origin->terms[1];
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        Jet c[2];
-        double steepness = tape_jets(part->whole->tape, vec2(*x, 0), c, COUNT_OF(c));
+        Jet c[WITH_POINT];
+        double steepness = tape_jets(part->whole->tape, vec2(*x, 0), c, WITH_POINT);
         *at = (CurvePoint){{c[0].value, c[1].value}, {c[0].x, c[1].x}, {c[0].xx, c[1].xx}};
         double inverse = 1 / vec2_cross(v, at->velocity);
         double step = vec2_cross(vec2_sub(at->point, p), v) * inverse;

@@ -35,9 +35,11 @@ static const Expr *level_formula(ExprPool *pool, const Wall *wall, ExprVec p)
     return expr_substitute(pool, wall->level->level.formula, p);
 }
 
-static double level_cost(const Wall *wall)
+static double level_cost(const Wall *wall, bool is_ordinary)
 {
-    return tape_cost(wall->level->level.tape);
+    const Tape *tape = wall->level->level.tape;
+    return is_ordinary && wall->level->strips.runs.count ? ordinary_cost(tape, WITH_VALUE)
+                                                         : tape_cost(tape);
 }
 
 static const WallKind LEVEL = {.search = level_search,

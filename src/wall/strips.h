@@ -47,6 +47,15 @@ typedef struct {
  * has not come near a corner or a graze on its way. */
 CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, Exit *exit);
 
+/* Of a hit that the strips name and the jets of `count` outputs settle, in bounces on an ellipse.
+ */
+static inline double ordinary_cost(const Tape *tape, size_t count)
+{
+    /* Fitted to timings. */
+    enum { STRIPS_COST = 6, OPERATIONS_A_UNIT = 25 };
+    return STRIPS_COST + tape_cost_of_first(tape, count) / OPERATIONS_A_UNIT;
+}
+
 /* Whether Taylor's formula to the second order is as good as doubles over a step, for a formula
  * whose steepness is as in tape_jets. */
 static inline bool is_last_step(double step, double steepness)

@@ -191,12 +191,27 @@ static void they_agree_on_random_wavy_walls(void **state)
     }
 }
 
+static void only_a_straight_flight_in_doubles_is_budgeted_as_ordinary(void **state)
+{
+    const char *shapes[] = {"polar(r=1 + 0.3*cos(5*theta))", "curve(x=2*cos(t), y=sin(t))"};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        const char *config = text_of("table = %s\np = 0, 0\nv = 1, 1\nbounces = 1\n", shapes[i]);
+        Played straight = play("%s", config);
+        Played curved = play("%smagnetic = 0.5", config);
+        assert_true(table_cost(straight.table) < table_full_cost(straight.table) / 2);
+        assert_near(table_cost(curved.table), table_full_cost(curved.table), 0);
+        played_free(&straight);
+        played_free(&curved);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ordinary_hits_are_fast_and_all_are_those_of_the_general_search),
         cmocka_unit_test(they_agree_on_every_kind_of_table_at_any_scale),
         cmocka_unit_test(they_agree_on_random_wavy_walls),
+        cmocka_unit_test(only_a_straight_flight_in_doubles_is_budgeted_as_ordinary),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
