@@ -46,14 +46,6 @@ static double curve_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
     return t < -slack ? INFINITY : greater(t, 0);
 }
 
-double curve_normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal)
-{
-    double shrink = (wall->curve.to > wall->curve.from ? 1 : -1) / vec2_length(at->velocity);
-    double curvature = vec2_cross(at->velocity, at->acceleration) * shrink * shrink * shrink;
-    *normal = vec2_scale(vec2_right(at->velocity), shrink);
-    return isfinite(curvature) ? curvature : 0;
-}
-
 static double curve_normal(const Wall *wall, Vec2 q, Vec2 *normal)
 {
     CurvePoint foot;

@@ -11,6 +11,14 @@ CurvePoint parametric_at(const Parametric *curve, double x)
         {c[CURVE_X], c[CURVE_Y]}, {c[CURVE_VX], c[CURVE_VY]}, {c[CURVE_AX], c[CURVE_AY]}};
 }
 
+double curve_normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal)
+{
+    double shrink = (wall->curve.to > wall->curve.from ? 1 : -1) / vec2_length(at->velocity);
+    double curvature = vec2_cross(at->velocity, at->acceleration) * shrink * shrink * shrink;
+    *normal = vec2_scale(vec2_right(at->velocity), shrink);
+    return isfinite(curvature) ? curvature : 0;
+}
+
 /* A function of the curve's point, as its value and its derivative by the parameter. */
 typedef Vec2 Function(const CurvePoint *at, Vec2 p, Vec2 v);
 

@@ -236,7 +236,7 @@ CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, Exit *
     size_t count = 0;
     EACH (const Strip, run, strips->runs) {
         near[count] = run;
-        count += may_go_out(&search, run);
+        count += may_go_out(&search, run) ? 1 : 0;
     }
     for (size_t i = 0; i < count; i++)
         try_strip(&search, near[i]);
