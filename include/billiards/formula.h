@@ -187,7 +187,8 @@ typedef struct Tape Tape;
 Tape *tape_new(const Expr *const *outputs, size_t count);
 void tape_free(Tape *tape);
 size_t tape_length(const Tape *tape);
-double tape_cost(const Tape *tape);       /* in multiplications, roughly */
+double tape_cost(const Tape *tape);                        /* in multiplications, roughly */
+double tape_cost_of_first(const Tape *tape, size_t count); /* outputs */
 bool tape_is_smooth(const Tape *tape);    /* it has no operation that can make a kink */
 bool tape_has_branches(const Tape *tape); /* it has a min, a max or an abs */
 /* Each evaluates the first `count` outputs and skips the work that only the others need. */
@@ -197,6 +198,16 @@ void tape_inputs(const Tape *tape, Vec2 at, const Vec2 *inputs, double *out, siz
 bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
 /* How many of the min, max and abs that the first output needs may change branch in the box. */
 int tape_open_choices(const Tape *tape, Box over);
+
+/* A value, and its first and second derivatives by x and y. */
+typedef struct {
+    double value, x, y, xx, xy, yy;
+} Jet;
+
+/* The first `count` outputs, with their derivatives. Returns the steepness: about 1 / d^2, where d
+ * is how far off the nearest kink, cut or pole is, or how soon a function such as sin changes. If
+ * that is not finite, the outputs mean nothing. */
+double tape_jets(const Tape *tape, Vec2 at, Jet *out, size_t count);
 
 typedef struct {
     mpfr_t x, y;

@@ -158,8 +158,10 @@ struct WallKind {
     /* Makes a copy of a wall, whose ends have been exchanged, face the other way. */
     void (*reverse)(ExprPool *pool, Wall *copy);
     bool straight;
-    double (*cost)(const Wall *wall); /* may be NULL. Of a hit, in bounces on an ellipse */
-    void (*release)(Wall *wall);      /* may be NULL */
+    /* May be NULL. Of a hit, in bounces on an ellipse: an ordinary one, or one that is searched for
+     * in full. */
+    double (*cost)(const Wall *wall, bool is_ordinary);
+    void (*release)(Wall *wall); /* may be NULL */
 };
 
 Wall segment_wall(ExprPool *pool, ExprVec from, ExprVec to);
@@ -202,15 +204,19 @@ typedef struct {
     Box subtree; /* of the run of edges that it stands in the middle of */
 } Edge;
 
+typedef struct CurveIndex CurveIndex;
+
 typedef struct {
     ARRAY(Wall) all;
     ARRAY(int) closed_form, searched;
     Box box;
     double size;
-    bool overlapping;  /* walls of different shapes meet */
-    Grid grid;         /* of the closed-form walls, if there are many */
-    ARRAY(Edge) edges; /* only after walls_index_edges */
-    bool needs_edges;  /* a trajectory's first hit cannot be had by asking each wall */
+    bool overlapping;    /* walls of different shapes meet */
+    Grid grid;           /* of the closed-form walls, if there are many */
+    CurveIndex *curves;  /* may be NULL. It finds most hits of the parts of curves */
+    ARRAY(int) uncurved; /* the closed-form walls that are no such parts */
+    ARRAY(Edge) edges;   /* only after walls_index_edges */
+    bool needs_edges;    /* a trajectory's first hit cannot be had by asking each wall */
 } Walls;
 
 int walls_add(Walls *walls, Wall wall);

@@ -1,5 +1,6 @@
 /* A wall that is a part of a parametric curve. H is the distance from it. */
 #include "curve.h"
+#include "strips.h"
 
 #include <stdlib.h>
 
@@ -45,19 +46,11 @@ static double curve_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
     return t < -slack ? INFINITY : greater(t, 0);
 }
 
-static double normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal)
-{
-    double shrink = (wall->curve.to > wall->curve.from ? 1 : -1) / vec2_length(at->velocity);
-    double curvature = vec2_cross(at->velocity, at->acceleration) * shrink * shrink * shrink;
-    *normal = vec2_scale(vec2_right(at->velocity), shrink);
-    return isfinite(curvature) ? curvature : 0;
-}
-
 static double curve_normal(const Wall *wall, Vec2 q, Vec2 *normal)
 {
     CurvePoint foot;
     curve_foot(wall, q, &foot);
-    return normal_at(wall, &foot, normal);
+    return curve_normal_at(wall, &foot, normal);
 }
 
 static Depth curve_depth(const Wall *wall, Vec2 p)
@@ -65,7 +58,7 @@ static Depth curve_depth(const Wall *wall, Vec2 p)
     CurvePoint foot;
     Depth result = {0};
     curve_foot(wall, p, &foot);
-    normal_at(wall, &foot, &result.normal);
+    curve_normal_at(wall, &foot, &result.normal);
     result.depth = vec2_dot(vec2_sub(p, foot.point), result.normal);
     return result;
 }
@@ -80,9 +73,10 @@ static void curve_reverse(ExprPool *pool, Wall *copy)
     copy->formulas.range = (ExprVec){copy->formulas.range.y, copy->formulas.range.x};
 }
 
-static double curve_cost(const Wall *wall)
+static double curve_cost(const Wall *wall, bool is_ordinary)
 {
-    return tape_cost(wall->curve.whole->tape) / 2;
+    const Tape *tape = wall->curve.whole->tape;
+    return is_ordinary ? ordinary_cost(tape, WITH_POINT) : tape_cost(tape) / 2;
 }
 
 static void curve_release(Wall *wall)

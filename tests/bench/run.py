@@ -1,7 +1,7 @@
 """Times billiards beside its peers, as whole processes, and prints the ratios.
 
 Usage: run.py BUILD [article] [dense] [bounce] [fields] [long] [true] [period] [sections]
-              [maps] [threads] [scaling] [crowds]
+              [maps] [threads] [scaling] [crowds] [curves]
 """
 
 import json
@@ -15,6 +15,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import crowds as crowd_races
+import curves as formula_walls
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(sys.argv[1]).resolve()
@@ -261,9 +262,13 @@ def crowds() -> None:
     crowd_races.measure(PROGRAM, lambda entries: [run.seconds for run in race(entries, 5)], show)
 
 
+def curves() -> None:
+    formula_walls.measure(BUILD, show)
+
+
 def main() -> None:
     parts: list[Callable[[], None]] = [article, dense, bounce, fields, long, true, period, sections]
-    parts += [maps, threads, scaling, crowds]
+    parts += [maps, threads, scaling, crowds, curves]
     print(f"{os.cpu_count()} cores. Ours comes first in each pair.\n")
     print(f"{'work':<44} {'measured':<26} {'ratio':>8}  target")
     for part in parts:
