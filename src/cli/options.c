@@ -131,8 +131,8 @@ static void check_usage(const Options *options, const bool given[FLAG_COUNT], Me
         USAGE_ERROR(messages,
                     "`%s` takes one file and at most one name; put a name with spaces in quotes",
                     command);
-    if ((options->command == COMMAND_EXAMPLE || options->command == COMMAND_KEYS) && count > 0)
-        USAGE_ERROR(messages, "`%s` takes no arguments", command);
+    if ((options->command == COMMAND_EXAMPLE || options->command == COMMAND_KEYS) && count > 1)
+        USAGE_ERROR(messages, "`%s` takes at most one word; put several in quotes", command);
     if (options->records && (options->folder || options->only.count))
         USAGE_ERROR(messages,
                     "`--remember` is for whole files, each in its own folder; leave out `%s`",
