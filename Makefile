@@ -52,7 +52,12 @@ $(BUILD)/src/%.o: src/%.c Makefile | libraries
 	@echo "CC $<"
 	@$(call COMPILE) -MMD -MP -c $< -o $@
 
-$(PROGRAM): $(OBJECTS)
+$(BUILD)/gallery.o: docs/gallery.md scripts/embed-gallery.sh Makefile | libraries
+	@mkdir -p $(@D)
+	@sh scripts/embed-gallery.sh $< >$(BUILD)/gallery.c
+	@$(CC) $(CFLAGS) -c $(BUILD)/gallery.c -o $@
+
+$(PROGRAM): $(OBJECTS) $(BUILD)/gallery.o
 	@echo "LINK $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(call LIBS) -o $@
 

@@ -45,6 +45,7 @@ int console_replace_files(Console *console, const FileContent *files, size_t cou
 /* The commands return an exit status. */
 int command_draw(const Options *options, Console *console);
 int command_watch(const Options *options, Console *console);
+int command_example(const char *name, Console *console);
 int command_orbit(const Options *options, Console *console);
 int command_info(const Options *options, Console *console);
 int command_print(const Options *options, Console *console); /* example, keys, version or help */

@@ -28,6 +28,9 @@ static int run(const Options *options, Console *console)
         return command_info(options, console);
     case COMMAND_CHECK:
         return command_check(options, console);
+    case COMMAND_EXAMPLE:
+        return options->operands.count ? command_example(options->operands.items[0], console)
+                                       : command_print(options, console);
     default:
         return command_print(options, console);
     }

@@ -46,7 +46,8 @@ static bool has_row_for(const char *reference, const char *name)
 static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(void **state)
 {
     const char *released = shell_output("cat \"$TOP\"/tests/config/released/*.ini");
-    const char *reference = contents_of("docs/config.md");
+    const char *reference =
+        shell_output("cd \"$TOP/docs\" && cat tables.md balls.md marks.md look.md page.md");
     size_t names = 0;
     for (const char *line = next_line(shell_output("billiards keys")); *line;
          line = next_line(line)) {
@@ -56,7 +57,7 @@ static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(voi
         assert_has(reference, text_of("`%s`", name));
         /* In the first cell of a table's row, and not merely in passing. */
         if (!has_row_for(reference, name))
-            fail_msg("docs/config.md has no row for `%s`", name);
+            fail_msg("the reference has no row for `%s`", name);
         if (!strstr(released, text_of("\n%s ", name)) && !strstr(released, text_of("\n%s.", name)))
             assert_has(released, text_of("= %s\n", name));
         names++;
@@ -86,6 +87,56 @@ static void the_example_configs_have_no_mistakes(void **state)
     assert_string_equal(result.out, "out/my/ellipse.svg\n");
 }
 
+/* A page of the docs links only to files, and to headings, that are there. */
+static void every_link_in_the_docs_leads_somewhere(void **state)
+{
+    const char *links =
+        shell_output("cd \"$TOP\" && grep -oE '(\\]\\(|src=\")[^)\":]+[)\"]' README.md docs/*.md | "
+                     "sed -E 's/:(..|src=\")([^)\"]*).$/ \\2/; s/ c=\"/ /'");
+    size_t count = 0;
+    for (const char *line = links; *line; line = next_line(line), count++) {
+        const char *page = text_of("%.*s", (int)strcspn(line, " "), line);
+        const char *link = line + strlen(page) + 1;
+        const char *file =
+            text_of("%s%.*s", page[0] == 'd' ? "docs/" : "", (int)strcspn(link, "#\n"), link);
+        const char *heading = link + strcspn(link, "#\n");
+        shell_output("test -e \"$TOP/%s\"", file);
+        if (*heading == '#')
+            shell_output("grep '^#' \"$TOP/%s\" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\\n-' | grep "
+                         "-qx -- '-%.*s'",
+                         heading == link ? page : file, (int)strcspn(heading + 1, "\n"),
+                         heading + 1);
+    }
+    assert_true(count > 100);
+}
+
+/* The gallery is where the program has its examples from, and `make figures` draws its pictures. */
+static void the_gallery_has_the_configs_that_made_its_pictures(void **state)
+{
+    const char *gallery = contents_of("docs/gallery.md");
+    size_t count = 0;
+    for (const char *at = gallery; (at = strstr(at, "src=\"../out/")); count++) {
+        at += strlen("src=\"../out/");
+        const char *name = text_of("%.*s", (int)strcspn(at, "."), at);
+        const char *source = contents_of(text_of("configs/%.*s.ini", (int)strcspn(at, "/"), at));
+        const char *config = next_line(strstr(at, "```ini"));
+        config = text_of("%.*s", (int)(strstr(config, "```") - config), config);
+        assert_string_equal(shell_output("billiards example %s", name), config);
+        assert_has(config, text_of("[%s]", strchr(name, '/') + 1));
+        for (const char *section = config; *section;) {
+            const char *end = strstr(section, "\n\n");
+            end = end ? end + 1 : section + strlen(section);
+            assert_has(source, text_of("%.*s", (int)(end - section), section));
+            section = end + (*end != 0);
+        }
+    }
+    assert_true(count > 40);
+    assert_string_equal(shell_output("billiards example Tangle"),
+                        shell_output("billiards example phase-space/tangle"));
+    assert_has(shell("billiards example tangel").err, "did you mean `tangle`?");
+    assert_has(shell("billiards example xyzzy").err, "nephroid");
+}
+
 static void the_manual_page_has_every_option(void **state)
 {
     const char *page = shell_output("tr -d '\\\\' <\"$TOP/docs/billiards.1\"");
@@ -102,6 +153,8 @@ int main(void)
                                empty_scratch),
         cmocka_unit_test_setup(every_config_in_the_docs_draws_without_a_message, empty_scratch),
         cmocka_unit_test_setup(the_example_configs_have_no_mistakes, empty_scratch),
+        cmocka_unit_test_setup(every_link_in_the_docs_leads_somewhere, empty_scratch),
+        cmocka_unit_test_setup(the_gallery_has_the_configs_that_made_its_pictures, empty_scratch),
         cmocka_unit_test_setup(the_manual_page_has_every_option, empty_scratch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,45 @@
+/* `billiards example NAME`: the config of a figure in the gallery. */
+#include "cli.h"
+
+#include <string.h>
+
+/* Each row is a figure's FILE/NAME and its config, and the last is NULL. The Makefile makes it. */
+extern const char *const GALLERY[][2];
+
+static const char *short_name(size_t row)
+{
+    return strchr(GALLERY[row][0], '/') + 1;
+}
+
+/* The first of that name, or SIZE_MAX. */
+static size_t find_row(Span name)
+{
+    for (size_t row = 0; GALLERY[row][0]; row++)
+        if (span_is(name, short_name(row)) || span_is(name, GALLERY[row][0]))
+            return row;
+    return SIZE_MAX;
+}
+
+int command_example(const char *name, Console *console)
+{
+    size_t found = find_row(span_of(name));
+    if (found != SIZE_MAX) {
+        console_write(console, GALLERY[found][1], strlen(GALLERY[found][1]));
+        return STATUS_DONE;
+    }
+    Messages messages = {0};
+    Suggestion suggestion = {.typed = span_of(name)};
+    Buffer names = {0};
+    for (size_t row = 0; GALLERY[row][0]; row++) {
+        const char *own =
+            find_row(span_of(short_name(row))) == row ? short_name(row) : GALLERY[row][0];
+        suggestion_offer(&suggestion, span_of(own));
+        buffer_printf(&names, "%s%s", row ? ", " : "", own);
+    }
+    report_error(&messages, (Span){0}, "there is no example `%s`", name);
+    report_suggestion(&messages, &suggestion);
+    report_fix(&messages, "choose from %s", buffer_string(&names));
+    console_report(console, &messages);
+    buffer_free(&names);
+    return STATUS_USAGE;
+}
