@@ -163,6 +163,18 @@ static Interval real_power(double (*function)(double, double), Interval a, Inter
                         function(a.high, b.high), LIBM_ULPS);
 }
 
+/* A negative base has a power only where the exponent is whole. */
+static Interval any_power(Run *run, Interval a, Interval b)
+{
+    if (b.low == 0 && b.high == 0)
+        return (Interval){1, 1};
+    Interval positive = within(run, a, 0, INFINITY);
+    if (a.low >= 0 || ceil(b.low) > b.high)
+        return real_power(pow, positive, b);
+    Interval size = real_power(pow, absolute(a), b);
+    return (Interval){-size.high, size.high};
+}
+
 static Interval apply_function(Run *run, const Step *step, Interval a, Interval b)
 {
     static double (*const monotone_functions[])(double) = {
@@ -173,7 +185,7 @@ static Interval apply_function(Run *run, const Step *step, Interval a, Interval 
         return UNDEFINED;
     switch (op) {
     case OP_POW:
-        return real_power(pow, within(run, a, 0, INFINITY), b);
+        return any_power(run, a, b);
     case OP_ODD_POW:
         return real_power(odd_power, a, b);
     case OP_SQRT:

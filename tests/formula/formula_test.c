@@ -142,6 +142,22 @@ static void an_interval_holds_the_exact_value_of_each_point(void **state)
     expr_pool_free(pool);
 }
 
+static void an_interval_holds_the_whole_powers_of_a_negative_base(void **state)
+{
+    const char *const formulas[] = {"x^0", "x^y", "x^(y + 1)"};
+    const double at_minus_two_and_two[] = {1, 4, -8};
+    ExprPool *pool = expr_pool_new();
+    for (size_t i = 0; i < COUNT_OF(formulas); i++) {
+        const Expr *formula = parsed(pool, formulas[i]).x;
+        Tape *tape = tape_new(&formula, 1);
+        Interval range;
+        tape_intervals(tape, (Box){{-2.1, 1.9}, {-1.9, 2.1}}, &range, 1);
+        assert_true(range.low <= at_minus_two_and_two[i] && at_minus_two_and_two[i] <= range.high);
+        tape_free(tape);
+    }
+    expr_pool_free(pool);
+}
+
 static Jet jet_of(const Expr *f, Vec2 at, double *steepness)
 {
     Tape *tape = tape_new(&f, 1);
@@ -242,6 +258,7 @@ int main(void)
         cmocka_unit_test(equality_is_decided_from_the_formulas),
         cmocka_unit_test(a_constant_has_as_many_bits_as_are_asked_for),
         cmocka_unit_test(derivatives_agree_with_finite_differences),
+        cmocka_unit_test(an_interval_holds_the_whole_powers_of_a_negative_base),
         cmocka_unit_test(a_jet_has_the_exact_derivatives),
         cmocka_unit_test(a_jet_is_steep_beside_each_kind_of_kink),
         cmocka_unit_test(an_interval_holds_the_exact_value_of_each_point),
