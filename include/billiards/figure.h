@@ -28,6 +28,7 @@ typedef struct {
     int pixels_wide, pixels_high; /* a size in px, which then sets the dpi */
     double dpi;
     const Style *style;
+    bool is_in_the_dark;    /* each style gives way to its `in_the_dark` */
     const Journal *journal; /* may be NULL */
     const char *font;
     double font_size;

@@ -11,14 +11,15 @@ enum { MAX_MARKS = 1000, MAX_MARKED_HITS = 250, MAX_STROKED = 1000000, MAX_LEGEN
 
 enum { PALETTE_SIZE = 7 };
 
-typedef struct {
+typedef struct Style {
     const char *name;
     Color background, floor, obstacle, grid;
     Color glass, silver; /* the tint of a lens, and the inside of a mirror's double line */
     Color ink, muted, accent;
     Color palette[PALETTE_SIZE];
-    bool plain;      /* no grid and no axes */
-    bool monochrome; /* balls differ by their dashes */
+    bool plain;                      /* no grid and no axes */
+    bool monochrome;                 /* balls differ by their dashes */
+    const struct Style *in_the_dark; /* what an SVG turns to on a dark web page; or NULL */
 } Style;
 
 extern const Style STYLES[]; /* ends at a NULL name */

@@ -76,7 +76,7 @@ typedef struct {
     ARRAY(NamedPoint) points;
 } SceneFrame;
 
-typedef struct {
+typedef struct Scene {
     double width, height; /* in points */
     double dpi;
     bool sized_in_pixels; /* an SVG then has the size of the PNG */
@@ -86,7 +86,8 @@ typedef struct {
     Typesetter *typesetter;
     ARRAY(struct Item) items;
     ARRAY(Text *) texts;
-    ARRAY(SceneFrame) frames; /* one for each panel */
+    ARRAY(SceneFrame) frames;  /* one for each panel */
+    struct Scene *in_the_dark; /* the same for a dark web page, which this one owns; or NULL */
 } Scene;
 
 Scene *scene_new(Typesetter *typesetter);
@@ -128,8 +129,9 @@ typedef struct {
     const char *name;  /* in a config, and as the ending of its first file */
     const char *title; /* in a message */
     bool by_default;
-    bool is_raster; /* the whole page is an image, so the limits on pixels hold for it */
-    bool is_latex;  /* a paper inputs it and sets its text, so that may hold the paper's macros */
+    bool is_raster;  /* the whole page is an image, so the limits on pixels hold for it */
+    bool is_latex;   /* a paper inputs it and sets its text, so that may hold the paper's macros */
+    bool turns_dark; /* it holds a scene's `in_the_dark` too */
     /* A document embeds the format that suits it most. 0 if it cannot embed this one. */
     int suits_latex, suits_web;
     /* Adds the files, whose paths begin with `base`. */
@@ -148,6 +150,7 @@ static inline bool formats_have(FormatSet formats, size_t index)
 
 FormatSet formats_default(void);
 bool formats_are_latex(FormatSet formats);            /* all of them, and there is one */
+bool formats_turn_dark(FormatSet formats);            /* any of them */
 const Format *formats_find_raster(FormatSet formats); /* NULL if there is none */
 
 /* The same scene always gives the same bytes. `base` is a path without its ending. */

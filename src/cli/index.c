@@ -8,6 +8,7 @@ static const char HEAD[] =
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
     "<title>Billiard figures</title>\n<style>\n"
+    ":root { color-scheme: light dark; }\n"
     "body { font: 15px/1.45 system-ui, sans-serif; color: #1c2027; background: #fff; max-width: "
     "1150px; margin: 0 auto; padding: 1em 1.5em 4em; }\n"
     "h2 { margin-top: 2em; } h3 { margin: 0; } a { color: #1a5fa8; } nav a, h3 + p a { "
@@ -20,6 +21,13 @@ static const char HEAD[] =
     "border-radius: 4px; white-space: pre-wrap; overflow-wrap: anywhere; max-height: 24em; "
     "overflow: auto; }\n"
     "small { color: #4a515c; } small + pre { user-select: all; }\n"
+    "@media (prefers-color-scheme: dark) {\n"
+    "body { color: #e9edf3; background: #0d1117; } a { color: #56b4e9; } small { color: #aab3c0; "
+    "}\n"
+    "article { border-color: #252d3a; } pre { background: #1a212d; }\n"
+    "img.on-white { background: #fff; }\n"
+    "}\n"
+    "img.on-black { background: #0d1117; }\n"
     "</style>\n</head>\n<body>\n<h1>Billiard figures</h1>\n";
 
 static void add_url(Buffer *out, const char *path, const Format *format)
@@ -82,13 +90,22 @@ static void add_snippets(Buffer *out, const Job *job)
     add_snippet(out, "HTML", &line);
 }
 
+/* A transparent figure that keeps its colours needs the paper that it was drawn for. */
+static const char *paper_class(const Job *job, const Format *shown)
+{
+    const Page *page = &job->figure->page;
+    if (!page->has_background || (page->style->in_the_dark && shown->turns_dark))
+        return "";
+    return style_is_dark(page->style) ? " class=\"on-black\"" : " class=\"on-white\"";
+}
+
 void index_add_article(const Job *job, size_t skip, Buffer *out)
 {
     const char *path = job->base.data + skip;
     const Format *shown = best_format(job, FOR_WEB);
     buffer_add(out, "<article>\n<div>");
     if (shown) {
-        buffer_add(out, "<img loading=\"lazy\" src=\"./");
+        buffer_printf(out, "<img%s loading=\"lazy\" src=\"./", paper_class(job, shown));
         add_url(out, path, shown);
         buffer_add(out, "\" alt=\"");
         buffer_add_xml(out, buffer_string(&job->title));

@@ -146,7 +146,7 @@ static const KeyRow KEYS[] = {
      INTO(read_page_length, height)},
     {KEY("dpi", PAGE, "300", "Of a PNG, and of a dense orbit in any format."),
      INTO(read_dpi, page.dpi)},
-    {KEY("style", PAGE, "article", "article, minimal, print or dark."),
+    {KEY("style", PAGE, "article", "article, minimal, print, dark, or auto for the web."),
      INTO(read_style, page.style)},
     {KEY("journal", PAGE, "none",
          "nature, ieee, elsevier, aps or maa: its width, font, sizes and dpi."),

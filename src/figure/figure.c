@@ -3,14 +3,18 @@
 
 #include <stdlib.h>
 
+/* A background with more alpha hides what is behind the page. */
+static const double MOST_CLEAR_ALPHA = 0.5;
+
 static Style style_of(const Page *page, const Style *chosen)
 {
-    Style style = *chosen;
+    Style style = page->is_in_the_dark && chosen->in_the_dark ? *chosen->in_the_dark : *chosen;
     if (!page->has_background)
         return style;
     /* A background on which the style's type could not be read gets the colours of the other. */
     bool dark = color_lightness(page->background) < 0.4;
-    if (page->background.alpha > 0.5 && !style.monochrome && dark != style_is_dark(&style)) {
+    if (page->background.alpha > MOST_CLEAR_ALPHA && !style.monochrome &&
+        dark != style_is_dark(&style)) {
         const Style *other = STYLES;
         while (style_is_dark(other) != dark)
             other++;
@@ -245,8 +249,8 @@ static void warn_of_missing_glyphs(const Figure *figure, const Canvas *canvas)
             "no installed font has some of the characters in this figure; install one that does");
 }
 
-Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
-                   Messages *messages)
+static Scene *draw_scene(const Figure *figure, Typesetter *typesetter, const Workers *workers,
+                         Messages *messages)
 {
     const Page *page = &figure->page;
     Scene *scene = scene_new(typesetter);
@@ -287,4 +291,29 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
     if (!good)
         scene_free(scene);
     return good ? scene : NULL;
+}
+
+/* A background of the user's decides the colours, whatever lies behind it. */
+static bool turns_dark(const Figure *figure)
+{
+    const Page *page = &figure->page;
+    bool turns = page->style->in_the_dark != NULL;
+    for (size_t i = 0; i < figure->plot_count; i++)
+        turns |= figure->plots[i]->style && figure->plots[i]->style->in_the_dark;
+    return turns && formats_turn_dark(figure->formats) &&
+           !(page->has_background && page->background.alpha > MOST_CLEAR_ALPHA);
+}
+
+Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
+                   Messages *messages)
+{
+    Scene *scene = draw_scene(figure, typesetter, workers, messages);
+    if (scene && turns_dark(figure)) {
+        Figure dark = *figure;
+        Messages repeated = {0};
+        dark.page.is_in_the_dark = true;
+        scene->in_the_dark = draw_scene(&dark, typesetter, workers, &repeated);
+        messages_free(&repeated);
+    }
+    return scene;
 }

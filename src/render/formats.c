@@ -24,6 +24,14 @@ bool formats_are_latex(FormatSet formats)
     return formats != 0;
 }
 
+bool formats_turn_dark(FormatSet formats)
+{
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i) && FORMATS[i]->turns_dark)
+            return true;
+    return false;
+}
+
 const Format *formats_find_raster(FormatSet formats)
 {
     for (size_t i = 0; FORMATS[i]; i++)

@@ -147,7 +147,20 @@ static void add_header(const Scene *scene, Buffer *out)
     buffer_add(out, "</desc>");
 }
 
-static void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
+/* Shows the dark picture if the reader prefers dark or, in an <img>, if the page's color-scheme is
+ * dark. The last three rules tell an SVG that is pasted into a page of that color-scheme too. */
+static const char DARK_RULES[] =
+    "\n<style>\n"
+    "@media (prefers-color-scheme: dark) "
+    "{ .billiards-light { display: none } .billiards-dark { display: inline } }\n"
+    "@property --billiards-page { syntax: '&lt;color&gt;'; inherits: false; initial-value: #fff }\n"
+    ".billiards-auto { --billiards-page: light-dark(#fff, #000) }\n"
+    "@container style(--billiards-page: #000) "
+    "{ .billiards-light { display: none } .billiards-dark { display: inline } }\n"
+    "</style>\n";
+
+/* Adds what is inside Cairo's <svg>, with ids that begin with the letter and a hash of it. */
+static void add_body(const char *from_cairo, char letter, Buffer *out)
 {
     Span rest = span_of(from_cairo);
     rest = span_from(rest, find(rest, "<svg"));
@@ -158,12 +171,37 @@ static void svg_finish(const Scene *scene, const char *from_cairo, Buffer *out)
     compact(rest, &body);
     rename_ids(buffer_string(&body), "", &numbered);
     uint64_t hash = hash_bytes(buffer_string(&numbered), numbered.length);
-    buffer_printf(&prefix, "b%08lx-", (unsigned long)(hash & 0xffffffff));
-    add_header(scene, out);
-    rename_ids(buffer_string(&numbered), prefix.data, out);
+    buffer_printf(&prefix, "%c%08lx-", letter, (unsigned long)(hash & 0xffffffff));
+    numbered.data[find(span_of(numbered.data), "</svg>")] = '\0';
+    rename_ids(numbered.data, prefix.data, out);
     buffer_free(&body);
     buffer_free(&numbered);
     buffer_free(&prefix);
+}
+
+static void add_picture(const Scene *scene, char letter, Device device, Rendering *rendering,
+                        Buffer *out)
+{
+    Buffer raw = {0};
+    cairo_surface_t *surface =
+        cairo_svg_surface_create_for_stream(surface_collect, &raw, scene->width, scene->height);
+    scene_paint(scene, cairo_create(surface), device, rendering);
+    if (surface_finish(surface, rendering))
+        add_body(buffer_string(&raw), letter, out);
+    buffer_free(&raw);
+}
+
+/* A program that reads no CSS shows the light one. Each has ids of its own, since a clip in a
+ * hidden picture does not work. */
+static void add_both_pictures(const Scene *scene, Device device, Rendering *rendering, Buffer *out)
+{
+    device.most_image_bytes /= 2;
+    buffer_add(out, DARK_RULES);
+    buffer_add(out, "<g class=\"billiards-auto\">\n<g class=\"billiards-light\">");
+    add_picture(scene, 'l', device, rendering, out);
+    buffer_add(out, "</g>\n<g class=\"billiards-dark\" display=\"none\">");
+    add_picture(scene->in_the_dark, 'd', device, rendering, out);
+    buffer_add(out, "</g>\n</g>\n");
 }
 
 static void write_svg(const Scene *scene, const char *base, Rendering *rendering)
@@ -173,14 +211,17 @@ static void write_svg(const Scene *scene, const char *base, Rendering *rendering
                            .why_coarser = "programs refuse an SVG with over 6.5 MB of images; use "
                                           "the PDF or the PNG, or lower `dpi`"};
     Buffer *out = rendering_add_file(rendering, base, "svg");
-    Buffer raw = {0};
-    cairo_surface_t *surface =
-        cairo_svg_surface_create_for_stream(surface_collect, &raw, scene->width, scene->height);
-    scene_paint(scene, cairo_create(surface), device, rendering);
-    if (surface_finish(surface, rendering))
-        svg_finish(scene, buffer_string(&raw), out);
-    buffer_free(&raw);
+    add_header(scene, out);
+    if (scene->in_the_dark)
+        add_both_pictures(scene, device, rendering, out);
+    else
+        add_picture(scene, 'b', device, rendering, out);
+    buffer_add(out, "</svg>\n");
 }
 
-const Format SVG_FORMAT = {
-    .name = "svg", .title = "SVG", .by_default = true, .suits_web = 2, .write = write_svg};
+const Format SVG_FORMAT = {.name = "svg",
+                           .title = "SVG",
+                           .by_default = true,
+                           .turns_dark = true,
+                           .suits_web = 2,
+                           .write = write_svg};
