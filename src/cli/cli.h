@@ -22,6 +22,7 @@ typedef struct {
     Overrides overrides;
     const char *folder, *records; /* -o and --remember, or NULL */
     const char *program;          /* as it was called */
+    char **arguments;             /* all of them, from `program` to a NULL */
     int threads;
     bool quiet, json, watch, index;
 } Options;
@@ -41,6 +42,8 @@ Workers console_workers(Console *console, int threads);
 void console_end_progress(Console *console);
 /* files_replace, but an interrupt waits until it is over. */
 int console_replace_files(Console *console, const FileContent *files, size_t count, size_t *failed);
+/* Runs the program anew in this process, once no file is half replaced. Returns if it cannot. */
+void console_restart(Console *console, const Options *options);
 
 /* The commands return an exit status. */
 int command_draw(const Options *options, Console *console);

@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -14,6 +15,7 @@ struct Console {
     pthread_t listener;
     sigset_t signals;
     bool listening;
+    atomic_bool is_ending; /* a signal waits for `writing` */
     int output_error;
     bool shows_progress, bar_is_visible;
     double expected, done, began, last_drawn;
@@ -46,6 +48,7 @@ static void *listen_for_signals(void *context)
     int signal_number = 0;
     if (sigwait(&console->signals, &signal_number) != 0 || signal_number == SIGUSR1)
         return NULL;
+    console->is_ending = true;
     pthread_mutex_lock(&console->writing);
     if (console->shows_progress)
         say("\r\033[K");
@@ -171,8 +174,10 @@ Workers console_workers(Console *console, int threads)
 
 void console_end_progress(Console *console)
 {
+    pthread_mutex_lock(&console->lock);
     erase_bar(console);
     console->expected = console->done = console->began = 0;
+    pthread_mutex_unlock(&console->lock);
 }
 
 int console_replace_files(Console *console, const FileContent *files, size_t count, size_t *failed)
@@ -181,4 +186,15 @@ int console_replace_files(Console *console, const FileContent *files, size_t cou
     int error = files_replace(files, count, failed);
     pthread_mutex_unlock(&console->writing);
     return error;
+}
+
+void console_restart(Console *console, const Options *options)
+{
+    pthread_mutex_lock(&console->writing);
+    pthread_mutex_lock(&console->lock);
+    erase_bar(console);
+    if (!console->is_ending)
+        execvp(options->program, options->arguments);
+    pthread_mutex_unlock(&console->lock);
+    pthread_mutex_unlock(&console->writing);
 }

@@ -146,6 +146,7 @@ static void check_usage(const Options *options, const bool given[FLAG_COUNT], Me
 bool options_parse(Options *options, int count, char **arguments, Messages *messages)
 {
     *options = (Options){.program = count ? arguments[0] : "",
+                         .arguments = arguments,
                          .threads = (int)lesser(processor_count(), MOST_THREADS)};
     for (int i = 1; i < count && strcmp(arguments[i], "--") != 0; i++) {
         bool help = strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0;

@@ -2,6 +2,8 @@
  * save by renaming. */
 #include "cli.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
 #include <time.h>
 
 /* A file that cannot be read, as in the middle of a save, counts as one more state. */
@@ -17,29 +19,67 @@ static uint64_t fingerprint(const Options *options)
     return sum;
 }
 
-/* Returns once the files have changed and then stayed the same for a moment. */
-static uint64_t wait_for_change(const Options *options, uint64_t drawn)
+typedef struct {
+    const Options *options;
+    Console *console;
+    uint64_t drawn;     /* the fingerprint of what is drawn, or being drawn */
+    atomic_bool is_off; /* ends the wait for a change */
+} Watch;
+
+static void note(const Watch *watch, const char *text)
+{
+    Messages messages = {0};
+    if (!watch->options->quiet)
+        report(&messages, SEVERITY_NOTE, (Span){0}, "%s", text);
+    console_report(watch->console, &messages);
+}
+
+/* True once the files have changed and then stayed the same for a moment. */
+static bool wait_for_change(const Watch *watch)
 {
     const struct timespec pause = {.tv_nsec = 60000000}; /* 60 ms: too short to notice */
-    for (uint64_t last = drawn;;) {
+    for (uint64_t last = watch->drawn; !watch->is_off;) {
         nanosleep(&pause, NULL);
-        uint64_t now = fingerprint(options);
-        if (now != drawn && now == last)
-            return now;
+        uint64_t now = fingerprint(watch->options);
+        if (now != watch->drawn && now == last)
+            return !watch->is_off;
         last = now;
     }
+    return false;
+}
+
+/* Starting the program anew drops a run wherever it is, so no long loop has to look for a flag. */
+static void *drop_stale_run(void *context)
+{
+    const Watch *watch = context;
+    if (wait_for_change(watch)) {
+        note(watch, "saved again; starting over");
+        console_restart(watch->console, watch->options);
+        note(watch, "the program cannot be started anew, so this run is finished first");
+    }
+    return NULL;
+}
+
+static void draw_unless_saved(Watch *watch)
+{
+    pthread_t lookout;
+    watch->drawn = fingerprint(watch->options);
+    bool has_lookout = pthread_create(&lookout, NULL, drop_stale_run, watch) == 0;
+    command_draw(watch->options, watch->console);
+    watch->is_off = true;
+    if (has_lookout)
+        pthread_join(lookout, NULL);
+    watch->is_off = false;
 }
 
 int command_watch(const Options *options, Console *console)
 {
-    for (uint64_t drawn = fingerprint(options);; drawn = wait_for_change(options, drawn)) {
-        command_draw(options, console);
+    Watch watch = {.options = options, .console = console};
+    for (;;) {
+        draw_unless_saved(&watch);
         if (!console_write(console, "", 0))
             return STATUS_FAILED;
-        Messages messages = {0};
-        if (!options->quiet)
-            report(&messages, SEVERITY_NOTE, (Span){0},
-                   "watching for changes; press Ctrl-C to stop");
-        console_report(console, &messages);
+        note(&watch, "watching for changes; press Ctrl-C to stop");
+        wait_for_change(&watch);
     }
 }

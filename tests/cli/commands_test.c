@@ -146,6 +146,20 @@ static void watch_redraws_and_lives_through_a_mistake(void **state)
                        "'grep -q \">Two<\" f.svg'");
 }
 
+/* The figure `long` would take many minutes. Once `short` is there, it is the one being drawn. */
+static void watch_drops_a_long_run_when_the_file_is_saved(void **state)
+{
+    write_file("f.ini", "[defaults]\nformats = svg\n[short]\n" SHOT
+                        "[long]\ntable = cardioid\np = 0.1, 0\nv = 1, 3\nbounces = 1e9\n");
+    shell_output(AWAIT
+                 "billiards f.ini -j 1 -o out --watch 2>log & trap 'kill $!' EXIT\n"
+                 "await 'test -e out/short.svg' && sed s/1e9/7/ f.ini >new && mv new f.ini && "
+                 "await 'grep -q watching log' && xmllint --noout out/long.svg && "
+                 "trap - EXIT && kill $! && { wait $!; test $? = 143; }");
+    assert_has(shell_output("cat log"), "starting over");
+    assert_string_equal(shell_output("ls -A out"), "long.svg\nshort.svg\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -157,6 +171,7 @@ int main(void)
         cmocka_unit_test_setup(the_exit_status_tells_bad_usage_from_bad_input, empty_scratch),
         cmocka_unit_test_setup(the_locale_changes_nothing, empty_scratch),
         cmocka_unit_test_setup(watch_redraws_and_lives_through_a_mistake, empty_scratch),
+        cmocka_unit_test_setup(watch_drops_a_long_run_when_the_file_is_saved, empty_scratch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
