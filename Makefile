@@ -1,20 +1,30 @@
 # make setup figures   install what is missing, then draw configs/*.ini into out/
 # make setup test      install what is missing, then run the tests
-# Also: all, install, uninstall, dist, clean, and for developers lint, format, sanitize, bench, fuzz.
+# Also: all, install, uninstall, deb, dist, clean; for developers lint, format, sanitize, bench, fuzz.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 
 PREFIX ?= /usr/local
 BUILD ?= build
 CFLAGS ?= -O2
 PKG_CONFIG ?= pkg-config
 
-PACKAGES := pangocairo cairo-svg cairo-pdf cairo-ps fontconfig glib-2.0 mpfr libdeflate
+# One goal that compiles does so on all cores, unless -j says otherwise. Several keep their order.
+GOALS := $(or $(filter-out setup,$(MAKECMDGOALS)),all)
+ifeq ($(MAKELEVEL) $(words $(GOALS)),0 1)
+ifneq ($(filter all figures test install deb lint sanitize,$(GOALS)),)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+endif
+endif
+
+# Their least versions are in scripts/check-libraries.sh. An old libdeflate has no pkg-config file.
+DEFLATE = $(shell $(PKG_CONFIG) --exists libdeflate && echo libdeflate)
+PACKAGES = pangocairo cairo-svg cairo-pdf cairo-ps fontconfig glib-2.0 mpfr $(DEFLATE)
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wwrite-strings -Wformat=2 -Wundef -Wvla
 # Asked for when a recipe runs, which is after `setup`. Their headers are not ours to warn about.
 PACKAGE_CFLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) $(1)))
-LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) $(1)) -lm -pthread
+LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES) $(1)) $(if $(DEFLATE),,-ldeflate) -lm -pthread
 # Without fused multiply-adds, doubles give the same orbit on every processor. Packing the two
 # parts of a vector into one register goes through memory at each call, and costs more than it saves.
 BASE_CFLAGS := -std=c17 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -DVERSION='"$(VERSION)"' -Iinclude \
@@ -31,7 +41,7 @@ PROGRAM := $(BUILD)/billiards
 # When `setup` is among the goals, everything that compiles waits for it.
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
-.PHONY: all setup libraries test-tools figures test install uninstall dist clean
+.PHONY: all setup libraries test-tools figures test install uninstall deb dist clean
 .PHONY: lint format sanitize bench reference fuzz
 .DELETE_ON_ERROR:
 .SECONDARY: $(TESTS:=.o) $(TEST_SUPPORT)
@@ -39,10 +49,10 @@ SETUP := $(filter setup,$(MAKECMDGOALS))
 all: $(PROGRAM)
 
 setup:
-	@sh scripts/setup.sh $(if $(filter-out setup,$(MAKECMDGOALS)),$(if $(filter test sanitize,$(MAKECMDGOALS)),test),test)
+	@sh scripts/setup.sh $(if $(filter-out setup,$(MAKECMDGOALS)),$(if $(filter test sanitize,$(MAKECMDGOALS)),test),test) $(filter deb lint,$(MAKECMDGOALS))
 
 libraries: $(SETUP)
-	@:$(if $(shell $(PKG_CONFIG) --exists $(PACKAGES) 2>/dev/null && echo found),,$(error Libraries are missing; run `make setup`))
+	@sh scripts/check-libraries.sh
 
 test-tools: $(SETUP)
 	@:$(if $(shell $(PKG_CONFIG) --exists cmocka 2>/dev/null && command -v pdftoppm >/dev/null && command -v gs >/dev/null && command -v rsvg-convert),,$(error Test tools are missing; run `make setup`))
@@ -71,16 +81,24 @@ $(BUILD)/tests/%_test: $(BUILD)/tests/%_test.o $(TEST_SUPPORT) $(LIBRARY)
 test: $(PROGRAM) $(TESTS)
 	@BILLIARDS="$(abspath $(PROGRAM))" sh scripts/run-tests.sh $(if $(ONLY),$(filter $(addprefix %/,$(ONLY:=_test)),$(TESTS)),$(TESTS))
 
+COMPLETIONS = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+
 install: $(PROGRAM)
-	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/man/man1" "$(DESTDIR)$(PREFIX)/share/billiards/configs"
+	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/man/man1" "$(DESTDIR)$(PREFIX)/share/billiards/configs" "$(COMPLETIONS)"
 	install -m 755 $(PROGRAM) "$(DESTDIR)$(PREFIX)/bin/billiards"
 	install -m 644 docs/billiards.1 "$(DESTDIR)$(PREFIX)/share/man/man1/billiards.1"
+	install -m 644 scripts/completion.bash "$(COMPLETIONS)/billiards"
 	install -m 644 configs/*.ini "$(DESTDIR)$(PREFIX)/share/billiards/configs"
 
 uninstall:
-	rm -f "$(DESTDIR)$(PREFIX)/bin/billiards" "$(DESTDIR)$(PREFIX)/share/man/man1/billiards.1"
+	rm -f "$(DESTDIR)$(PREFIX)/bin/billiards" "$(DESTDIR)$(PREFIX)/share/man/man1/billiards.1" "$(COMPLETIONS)/billiards"
 	for config in configs/*.ini; do rm -f "$(DESTDIR)$(PREFIX)/share/billiards/$$config"; done
 	rmdir "$(DESTDIR)$(PREFIX)/share/billiards/configs" "$(DESTDIR)$(PREFIX)/share/billiards" 2>/dev/null || true
+
+deb: $(PROGRAM)
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) -s install DESTDIR=$(BUILD)/deb/root PREFIX=/usr
+	@sh scripts/deb.sh $(VERSION) $(BUILD)/deb $(BUILD)
 
 dist:
 	sh scripts/dist.sh billiards-$(VERSION) $(BUILD)
@@ -91,6 +109,11 @@ clean:
 C_FILES = $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch])
 PYTHON_FILES = $(wildcard tests/*/*.py)
 
+# Homebrew keeps LLVM's programs off the path.
+ifneq ($(shell command -v brew 2>/dev/null),)
+lint sanitize fuzz: export PATH := $(shell brew --prefix)/opt/llvm/bin:$(PATH)
+endif
+
 format:
 	@clang-format -i $(C_FILES)
 
@@ -98,7 +121,7 @@ lint: $(PROGRAM)
 	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I '{}' \
 		clang-tidy --quiet '{}' -- $(BASE_CFLAGS) -Itests $(call PACKAGE_CFLAGS,cmocka)
-	shellcheck .ci/run scripts/*.sh
+	shellcheck .ci/run scripts/*.sh scripts/*.bash
 	@sh scripts/check-layers.sh $(BUILD) $(CC) $(BASE_CFLAGS) $(call PACKAGE_CFLAGS)
 	flake8 --max-line-length 100 $(PYTHON_FILES)
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
