@@ -40,3 +40,5 @@ void formats_list(FormatSet formats, const char *between, const char *before_las
 
 /* What `billiards keys` prints. */
 void config_describe_keys(Buffer *out);
+/* The keys and shapes that have to do with a word, each with an example. An error if none has. */
+void config_search_keys(const char *word, Buffer *out, Messages *messages);

@@ -152,6 +152,9 @@ typedef struct {
      * with the one that names and parts now belong to. */
     bool (*orbit)(void *context, OrbitPart part, Span place, Value number, Value *out);
     bool (*swap_ball)(void *context, Span place, size_t *ball);
+    /* May be NULL. May give the fix for the error just reported, of an unknown name or a stray
+     * word. */
+    void (*advise)(void *context, Span word, bool is_unknown);
     void *context;
     int nesting; /* of brackets, and of names that are being looked up */
 } Scope;

@@ -5,6 +5,7 @@
 #include "billiards/base.h"
 
 enum { MAX_SECTIONS = 10000, MAX_NAME_BYTES = 200, MAX_LIKE_DEPTH = 1000 };
+enum { MOST_HINTS = 200 }; /* in one file, since each is a search */
 
 typedef ARRAY(Span) Spans;
 typedef ARRAY(const char *) Words;
@@ -31,12 +32,13 @@ typedef struct {
     const char *typed, *meant;
 } Synonym;
 
-typedef struct {
+typedef struct Vocabulary {
     ARRAY(const Key *) keys;
     Words parameters;             /* further known names, which have no Key */
     const char *const *functions; /* names that may have arguments, as H(x, y); ends at NULL */
     const Synonym *spellings;     /* further names of keys; ends at a NULL one */
-    const Synonym *synonyms;      /* for "did you mean"; ends at a NULL one */
+    /* If a text that is no name, as `line width`, tells which key is meant, reports that. */
+    bool (*report_guess)(const struct Vocabulary *vocabulary, Span text, Messages *messages);
 } Vocabulary;
 
 const Key *key_find(const Vocabulary *vocabulary, Span name);

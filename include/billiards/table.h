@@ -33,6 +33,7 @@ typedef struct {
     const char *name;
     ParameterType type;
     const char *fallback; /* its default, or NULL if it must be given */
+    const char *words;    /* what people call it, with blanks between; for hints */
 } Parameter;
 
 typedef struct Builder Builder;
@@ -42,6 +43,8 @@ typedef struct {
     Parameter parameters[MAX_PARAMETERS + 1]; /* ends at a NULL name */
     const char *help;
     bool (*build)(Builder *);
+    const char *example; /* of what stands in its brackets */
+    const char *words;   /* as in Parameter */
 } Shape;
 
 extern const Shape SHAPES[]; /* ends at a NULL name */

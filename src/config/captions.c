@@ -1,6 +1,6 @@
 /* Reads the keys that hold text: titles and legends. */
 #include "destination.h"
-#include "keys.h"
+#include "hints.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -10,6 +10,8 @@
 static NameResult look_up(Reading *reading, Span text, Value *out, Suggestion *suggestion)
 {
     Span rest = text;
+    if (span_equals(text, "table.length") && names_find(reading, span_of("length")))
+        return names_lookup(reading, span_from(text, strlen("table.")), out, suggestion);
     bool is_name = formula_next_name(&rest).start == text.start && !rest.length;
     if (is_name || !text.length)
         return names_lookup(reading, text, out, suggestion);
@@ -57,6 +59,10 @@ static bool check_quote(Reading *reading, Quote quote)
         /* `length` is the path's, even on a table that has a `length` of its own. */
         if (!is_fact || !is_parameter_name(reading->vocabulary, quote.name))
             PUSH(reading->captions.constants, field);
+        else if (quote.name.start[-1] != '.')
+            report(messages, SEVERITY_WARNING, quote.name,
+                   "`@{length}` is the length of the path; write `@{table.length}` for the "
+                   "table's, or `@{path.length}` if the path's is meant");
         return expect_constant(reading, quote.name, value);
     }
     if (is_fact || found == NAME_FAILED)
@@ -219,6 +225,23 @@ static Span unquoted_list(Span value)
     return find_outside(value, ',') < value.length ? value : unquoted(value);
 }
 
+/* Such as `top right`, which other programs take for the place of the legend. */
+static bool names_a_place(Span value)
+{
+    static const char *const places =
+        "top bottom left right upper lower center centre above below best inside outside north "
+        "south east west northeast northwest southeast southwest topleft topright bottomleft "
+        "bottomright";
+    Span rest = span_trim(value_without_comment(value, false));
+    bool is_place = rest.length > 0;
+    while (is_place && rest.length) {
+        size_t end = span_find(rest, ' ');
+        is_place = words_have(places, span_slice(rest, 0, end));
+        rest = span_trim(span_from(rest, end));
+    }
+    return is_place;
+}
+
 bool read_legend(Reading *reading, Span value, void *out)
 {
     Plot *plot = &reading->settings->plot;
@@ -243,6 +266,10 @@ bool read_legend(Reading *reading, Span value, void *out)
         *(const Span **)out = automatic_legend(reading);
         return true;
     }
+    if (names_a_place(value))
+        report(reading->messages, SEVERITY_WARNING, value,
+               "this is taken as the text of an entry, for a legend finds its own place; write "
+               "`legend = yes`, or put the text in quotes");
     Spans items = split_list(count > 1 ? unquoted_list(value) : value);
     bool valid = items.count == count;
     if (!valid)

@@ -1,5 +1,5 @@
 /* Reads a whole file, and lists its figures. */
-#include "keys.h"
+#include "hints.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -82,27 +82,28 @@ static void refuse_shared_links(Section *shared, Messages *messages)
     shared->own.count = kept;
 }
 
-static void report_unknown_keys(const Vocabulary *vocabulary, const Section *section,
+static void report_unknown_keys(const Store *store, const Section *section, const Shape *shape,
                                 bool must_apply, Messages *messages)
 {
+    const Vocabulary *vocabulary = &store->vocabulary;
     for (size_t i = 0; i < section->own.count; i++) {
         const Entry *entry = section->own.items[i];
         if (entry->kind != ENTRY_KEY || entry->key || entry->used)
             continue;
         if (is_parameter_name(vocabulary, entry->name)) {
-            if (must_apply)
-                report_error(messages, entry->name,
-                             "no table in this file has the key `%.*s`; leave it out",
+            if (must_apply) {
+                report_error(messages, entry->name, "no table in this file has the key `%.*s`",
                              SPAN_ARGS(entry->name));
+                hint_other_key(vocabulary, entry->name, messages);
+                report_fix(messages, "leave it out");
+            }
             continue;
         }
-        Suggestion suggestion = {.typed = entry->name};
-        vocabulary_offer(vocabulary, &suggestion);
         report_error(messages, entry->name, "unknown key `%.*s`", SPAN_ARGS(entry->name));
-        report_suggestion(messages, &suggestion);
-        report_fix(messages,
-                   "`billiards keys` lists them all; for a constant, write `let %.*s = ...`",
-                   SPAN_ARGS(entry->name));
+        hint_let(store, entry->name, messages);
+        if (messages->errors <= MOST_HINTS)
+            hint_key(vocabulary, shape, entry->name, messages);
+        report_fix(messages, "`billiards keys` lists them all, and `billiards keys WORD` searches");
     }
 }
 
@@ -213,13 +214,17 @@ static void interpret(Config *config, Messages *messages)
         mark_references(config->store, document->sections.items[i]);
     }
     late_keys_yield(document);
+    gather_names_used(config->store);
     build_figures(config, messages);
     if (store_is_full(config->store))
         return;
-    report_unknown_keys(document->vocabulary, &document->defaults, false, messages);
-    report_unknown_keys(document->vocabulary, &document->overrides, true, messages);
+    const Store *store = config->store;
+    const Shape *first = document->sections.count ? store->settings[0].shape : NULL;
+    report_unknown_keys(store, &document->defaults, first, false, messages);
+    report_unknown_keys(store, &document->overrides, first, true, messages);
     for (size_t i = 0; i < document->sections.count; i++)
-        report_unknown_keys(document->vocabulary, document->sections.items[i], false, messages);
+        report_unknown_keys(store, document->sections.items[i], store->settings[i].shape, false,
+                            messages);
 }
 
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
@@ -236,7 +241,7 @@ Config *config_read(const char *path, const Buffer *bytes, const Overrides *over
     config->store->draws_nothing = overrides && overrides->draws_nothing;
     for (size_t i = 0; overrides && i < overrides->settings.count; i++)
         document_override(document, overrides->settings.items[i], messages);
-    if (!document->too_long)
+    if (!document->too_long && !report_split_figure(document, messages))
         interpret(config, messages);
     return config;
 }
@@ -282,6 +287,7 @@ void config_aim(Config *config, Messages *messages)
     }
     config->figures.count = 0;
     build_figures(config, messages);
+    warn_of_unused_constants(store, messages);
 }
 
 const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion)
@@ -311,6 +317,7 @@ void config_free(Config *config)
         expr_pool_free(store->pools.items[i]);
     for (size_t i = 0; i < store->tapes.count; i++)
         tape_free(store->tapes.items[i]);
+    map_free(&store->names_used);
     free(store->tapes.items);
     free(store->tables.items);
     free(store->pools.items);

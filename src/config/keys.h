@@ -14,6 +14,9 @@ typedef struct {
     size_t offset;        /* of `out` in Settings */
     const MarkKind *mark; /* of the key that makes such a mark */
     const char *fallback, *help;
+    const char *examples;   /* values, with `|` between */
+    const char *words;      /* what people call it, with blanks between; hints, never aliases */
+    const char *part_words; /* or NULL: the same for its part, which goes before those */
     void (*describe)(Buffer *fallback, Buffer *help); /* in their place, from a table of rows */
     const Rule *rule;                                 /* of the fitting that it puts on the table */
     const char *radius_of; /* the key of the fitting whose size it gives */
@@ -25,8 +28,10 @@ typedef struct {
     bool comes_first;  /* it says how the ball's keys are to be read */
     bool heads_panels; /* beside `panels`, it belongs to the whole figure */
     bool gives_direction;
-    bool may_be_swept; /* a key of the table that `vary` can give its values */
-    bool is_of_part;   /* `billiards keys` lists it under its part */
+    bool may_be_swept;    /* a key of the table that `vary` can give its values */
+    bool is_common;       /* `billiards keys` leads with it */
+    bool needs_part_word; /* its words alone mean the key of another part */
+    bool is_of_part;      /* `billiards keys` lists it under its part */
 } KeyRow;
 
 /* Every Key of the vocabulary is the first member of its row. */
@@ -34,6 +39,8 @@ static inline const KeyRow *key_row(const Key *key)
 {
     return (const KeyRow *)key;
 }
+
+#define ORBIT_WORDS "orbit line path trajectory trace trail ray chord ball"
 
 /* keys.c */
 Vocabulary vocabulary_new(Arena *arena);

@@ -1,5 +1,5 @@
 /* Reads the keys that have a kind of value of their own. */
-#include "keys.h"
+#include "hints.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,8 +12,9 @@ bool read_toggle(Reading *reading, Span value, void *out)
                                            : TOGGLE_AUTO;
     if (answer != ANSWER_OTHER)
         return true;
-    report_error(reading->messages, value, "`%.*s` is neither yes nor no; write `yes` or `no`",
-                 SPAN_ARGS(value));
+    report_error(reading->messages, value, "`%.*s` is neither yes nor no", SPAN_ARGS(value));
+    hint_for_toggle(reading->vocabulary, reading->entry->key, value, reading->messages);
+    report_fix(reading->messages, "write `yes` or `no`");
     return false;
 }
 
@@ -212,6 +213,11 @@ bool read_font(Reading *reading, Span value, void *out)
     Page *page = out;
     page->font = arena_string(reading->arena, value.start, (size_t)span_quoted_length(value));
     page->font_place = value;
+    Span number = value;
+    take_unit(&number, LENGTHS);
+    if (strspn(page->font, "0123456789.") == number.length)
+        report(reading->messages, SEVERITY_WARNING, value,
+               "`font` names a family; for a size, write `font_size = %s`", page->font);
     return true;
 }
 
@@ -329,12 +335,21 @@ bool read_view(Reading *reading, Span value, void *out)
     Vec2 extent = vec2_scale(box_extent(plot->view), 1 / box_size(whole));
     plot->has_view = lesser(extent.x, extent.y) >= narrowest &&
                      greater(extent.x, extent.y) <= widest && boxes_meet(plot->view, whole);
-    if (!plot->has_view)
+    if (lesser(extent.x, extent.y) == 0)
+        check_own_view(reading, value, plot->view);
+    else if (lesser(extent.x, extent.y) < narrowest)
+        report_error(
+            reading->messages, value,
+            "this view is too small; make each side at least %.3g, a millionth of the whole",
+            narrowest * box_size(whole));
+    else if (greater(extent.x, extent.y) > widest)
         report_error(reading->messages, value,
-                     "this view shows nothing; it must take in part of %s, with sides from "
-                     "1e-6 to 1000 times its size",
-                     plot->kind->space->is_table ? "the table"
-                                                 : "the whole plot, which `view = all` shows");
+                     "this view is too large; make each side at most %.3g, %g times the whole",
+                     widest * box_size(whole), widest);
+    else if (!plot->has_view)
+        report_error(
+            reading->messages, value, "this view shows nothing; it must take in part of %s",
+            plot->kind->space->is_table ? "the table" : "the whole plot, which `view = all` shows");
     return plot->has_view;
 }
 

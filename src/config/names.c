@@ -1,6 +1,6 @@
 /* The names that a section's formulas may use. Each is worked out when first needed, so their order
  * in the file does not matter. */
-#include "reading.h"
+#include "hints.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -332,6 +332,7 @@ void names_begin(Reading *reading)
                                    .lookup = names_lookup,
                                    .orbit = orbit_value,
                                    .swap_ball = swap_ball,
+                                   .advise = forms_advise,
                                    .context = reading};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];

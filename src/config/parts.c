@@ -8,27 +8,42 @@ typedef enum { COLOR, FILL, OPACITY, LINE_WIDTH, DASH, STEP, PROPERTY_COUNT } Pr
 static const char *const PROPERTY_NAMES[PROPERTY_COUNT] = {"color",      "fill", "opacity",
                                                            "line_width", "dash", "step"};
 
+static const char *const PROPERTY_WORDS[PROPERTY_COUNT] = {
+    "color colour lc linecolor edgecolor stroke",
+    "fill fill_color fill_colour facecolor fc filled shade",
+    "opacity alpha transparency",
+    "line_width width lw thickness",
+    "dash dashed dotted style linestyle ls dashtype dt linetype lt",
+    "step spacing size interval"};
+
+static const char *const PROPERTY_EXAMPLES[PROPERTY_COUNT] = {"black", "ivory|none",    "0.5",
+                                                              "1pt",   "dashed|dotted", "0.5"};
+
 typedef struct {
     const char *name;
+    const char *words;                   /* what people call it */
     size_t offset;                       /* of its Look in Parts */
     const char *instead[PROPERTY_COUNT]; /* what to write for a property that it lacks */
 } Part;
 
-#define PART(part) .name = #part, .offset = offsetof(Parts, part)
+#define PART(part, other_words)                                                                    \
+    .name = #part, .words = #part " " other_words, .offset = offsetof(Parts, part)
 
 static const Part PARTS[] = {
-    {PART(wall),
+    {PART(wall, "boundary border edge outline table rim cushion"),
      .instead = {[FILL] = "`floor.fill` for the inside, or `background` for the outside"}},
-    {PART(floor), .instead = {[LINE_WIDTH] = "`wall.line_width`", [DASH] = "`wall.dash`"}},
-    {PART(obstacle)},
-    {PART(orbit), .instead = {[FILL] = "`orbit.color`, or fill a polygon of its hits with `draw`"}},
-    {PART(caustic)},
-    {PART(foci), .instead = {[DASH] = "`foci.fill = none` for open dots"}},
-    {PART(marks)},
-    {PART(grid), .instead = {[FILL] = "`grid.color` for its lines, or `floor.fill`"}},
-    {PART(text), .instead = {[FILL] = "`text.color`",
-                             [LINE_WIDTH] = "`font_size` or `font`",
-                             [DASH] = "`marks.dash` for lines"}}};
+    {PART(floor, "table felt cloth inside interior"),
+     .instead = {[LINE_WIDTH] = "`wall.line_width`", [DASH] = "`wall.dash`"}},
+    {PART(obstacle, "scatterer")},
+    {PART(orbit, ORBIT_WORDS),
+     .instead = {[FILL] = "`orbit.color`, or fill a polygon of its hits with `draw`"}},
+    {PART(caustic, "envelope")},
+    {PART(foci, "focus"), .instead = {[DASH] = "`foci.fill = none` for open dots"}},
+    {PART(marks, "marker point dot")},
+    {PART(grid, "gridline"), .instead = {[FILL] = "`grid.color` for its lines, or `floor.fill`"}},
+    {PART(text, "font label title"), .instead = {[FILL] = "`text.color`",
+                                                 [LINE_WIDTH] = "`font_size` or `font`",
+                                                 [DASH] = "`marks.dash` for lines"}}};
 
 const Synonym PART_SPELLINGS[] = {{"orbit.color", "color"},
                                   {"orbit.colour", "color"},
@@ -99,6 +114,7 @@ static const char *dotted(Arena *arena, const Part *part, const char *property)
 static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
 {
     const char *instead = instead_of(part, property);
+    bool is_floor = part->offset == offsetof(Parts, floor);
     return (KeyRow){
         .key = {.name = dotted(arena, part, PROPERTY_NAMES[property]),
                 .alias = property == COLOR ? dotted(arena, part, "colour") : NULL,
@@ -111,6 +127,13 @@ static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
         .offset = offsetof(Settings, plot.parts) +
                   (property == STEP ? offsetof(Parts, grid_step) : part->offset),
         .help = instead,
+        .examples = PROPERTY_EXAMPLES[property],
+        .words = is_floor && property == FILL
+                     ? "fill color colour fill_color fill_colour facecolor fc filled shade"
+                     : PROPERTY_WORDS[property],
+        .part_words = part->words,
+        .needs_part_word = !(is_floor && property == FILL) &&
+                           !(part->offset == offsetof(Parts, orbit) && property == DASH),
         .group = GROUP_LOOK,
         .is_of_part = true};
 }

@@ -17,6 +17,7 @@ typedef struct {
     FormatSet formats;
     int64_t columns;
     Precision precision;
+    const Shape *shape; /* of the table, or NULL */
     bool is_panels;
     bool is_parent, is_panel;  /* another section names it in `like`, or in `panels` */
     ARRAY(const Plot *) plots; /* of a `panels` section */
@@ -35,7 +36,8 @@ typedef struct Store {
     ARRAY(ExprPool *) pools;
     ARRAY(Table *) tables;
     ARRAY(Tape *) tapes;
-    double spent; /* on formulas and walls, roughly in bytes */
+    Map names_used; /* by any formula of the file */
+    double spent;   /* on formulas and walls, roughly in bytes */
 } Store;
 
 /* Formulas and walls may take this many bytes, so that no file can use up the memory. */

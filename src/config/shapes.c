@@ -1,5 +1,5 @@
 /* Reads shapes: that of the table, from its line and those of its keys, and those in brackets. */
-#include "keys.h"
+#include "hints.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -42,7 +42,8 @@ static Span *value_named(ShapeText *text, Span name)
     return slot < 0 ? NULL : &text->values[slot];
 }
 
-static void report_foreign_key(const Reading *reading, const ShapeText *text, Span name)
+static void report_foreign_key(const Reading *reading, const ShapeText *text, Span name,
+                               bool in_brackets)
 {
     const Shape *shape = text->shape;
     Buffer keys = {0};
@@ -68,10 +69,16 @@ static void report_foreign_key(const Reading *reading, const ShapeText *text, Sp
     else if (span_is(name, "index") || span_is(name, "reflectance"))
         report_fix(reading->messages, "glass is written as in `lens = circle(r=1, index=1.5)`");
     else if (span_is(name, "n") && text->extras && text->extras->names[1])
-        suggestion.best = span_of("index");
+        report_fix(reading->messages, "did you mean `index`?");
+    if (!in_brackets)
+        hint_let(reading->store, name, reading->messages);
+    hint_parameter(shape, name, keys.data, reading->messages);
+    if (!in_brackets)
+        hint_other_key(reading->vocabulary, name, reading->messages);
     report_suggestion(reading->messages, &suggestion);
-    report_fix(reading->messages, "its keys are %s; for a constant, write `let %.*s = ...`",
-               keys.data, SPAN_ARGS(name));
+    if (in_brackets)
+        hint_own_line(reading->vocabulary, name, text->extras != NULL, reading->messages);
+    hint_other_shape(name, keys.data, reading->messages);
     buffer_free(&keys);
 }
 
@@ -100,7 +107,7 @@ static bool read_arguments(const Reading *reading, Span inside, const Entry *ent
                          "a value in brackets needs its key; write `%s(%s=...)`", text->shape->name,
                          first ? first : "center");
         } else if (!value) {
-            report_foreign_key(reading, text, argument.name);
+            report_foreign_key(reading, text, argument.name, true);
         } else {
             report_error(reading->messages, argument.name,
                          "`%.*s` is repeated; remove one of the two", SPAN_ARGS(argument.name));
@@ -118,12 +125,17 @@ static ShapeText shape_text(const Reading *reading, const Entry *entry, Extras *
         return text;
     size_t open = span_find(value, '(');
     text.place = span_trim(span_slice(value, 0, open));
+    if (report_guessed_shape(entry->key, value, text.place, reading->messages))
+        return text;
     text.shape = read_choice(reading->messages, text.place, "shape", SHAPES, sizeof(Shape));
     Span inside = inside_brackets(span_from(value, open));
     if (text.shape && open < value.length && !inside.start)
         report_error(
             reading->messages, span_slice(value, open, open + 1),
-            "the brackets of this shape do not match; it must end with the `)` of this `(`");
+            "the brackets of this shape do not match; it must end with the `)` of this `(`%s",
+            find_outside(value, '-') < value.length
+                ? ", and a shape is cut out of the table by a line `obstacle = ...`"
+                : "");
     else if (text.shape)
         text.broken = inside.start && !read_arguments(reading, inside, entry, &text);
     return text;
@@ -151,8 +163,11 @@ static void take_line(const Reading *reading, ShapeText *text, int slot, const E
     const Entry *other = text->entries[slot];
     if (other && other->section == entry->section && other != entry) {
         report_error(reading->messages, entry->name,
-                     "`%.*s` is repeated: this section already sets it; remove one of the two",
-                     SPAN_ARGS(entry->name));
+                     "`%.*s` is repeated: this section already sets it", SPAN_ARGS(entry->name));
+        /* Keys ignore case, so the `B` of physics is the `b` of an ellipse. */
+        if (!span_equals(entry->name, slot_name(text->shape, slot)) && !entry->key)
+            hint_other_key(reading->vocabulary, entry->name, reading->messages);
+        report_fix(reading->messages, "remove one of the two");
     } else if (!other || position_of(reading, other) < position_of(reading, entry)) {
         text->entries[slot] = entry;
         text->broken |= !entry_value(reading, entry, &text->values[slot]);
@@ -239,7 +254,7 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
         names_bind(reading, name, entry_value(reading, entry, &value) ? value : (Span){0}, entry);
     } else if (!entry->key && text->shape && entry->section == reading->section &&
                is_parameter_name(reading->vocabulary, entry->name)) {
-        report_foreign_key(reading, text, entry->name);
+        report_foreign_key(reading, text, entry->name, false);
     }
     entry->used |= is_parameter || name.length;
 }
@@ -347,12 +362,9 @@ static bool read_parameter(Reading *reading, const Parameter *parameter, Span te
 static void report_missing_parameter(const Reading *reading, const ShapeText *text,
                                      const Parameter *parameter)
 {
-    static const char *const examples[] = {
-        "2",      "2", "5",    "x^2 + y^4 - 1", "1 + 0.3*cos(theta)", "(0, 0), (2, 0), (0, 1)",
-        "cos(t)", "1", "60deg"};
     report_error(reading->messages, text->place,
                  "the shape `%s` is missing the key `%s`; add it, as in `%s = %s`",
-                 text->shape->name, parameter->name, parameter->name, examples[parameter->type]);
+                 text->shape->name, parameter->name, parameter->name, parameter_example(parameter));
 }
 
 static bool read_shape(Reading *reading, const ShapeText *text, ShapeSpec *spec)
@@ -402,6 +414,7 @@ void outer_shape_find(Reading *reading)
     ShapeText text = table ? shape_text(reading, table, NULL) : (ShapeText){.broken = true};
     if (!table)
         report_missing(reading, "table", "`table = circle`");
+    reading->settings->shape = text.shape;
     bind_table_names(reading, &text);
     reading->table.text = arena_copy(reading->arena, &text, 1, sizeof text);
 }

@@ -1,5 +1,5 @@
 /* Reads the plain kinds of value: numbers, points, angles, counts and words. */
-#include "reading.h"
+#include "hints.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -87,15 +87,19 @@ bool expect_point(Reading *reading, Span text, Value value, ExprVec *out)
     *out = (ExprVec){value.x, value.y};
     if (value.y && !value.along.x)
         return expect_constant(reading, text, value);
-    if (value.y)
+    if (value.y) {
         report_error(reading->messages, text,
                      "a point is needed here, and this is a line; take a point of it with `meet` "
                      "or `foot`");
-    else
-        report_error(
-            reading->messages, text,
-            "a point needs two coordinates, and `%.*s` is one number; write it as in `(0.5, -0.5)`",
-            SPAN_ARGS(text));
+        return false;
+    }
+    report_error(reading->messages, text, "a point needs two coordinates, and `%.*s` is one number",
+                 SPAN_ARGS(text));
+    if (value.in_degrees)
+        report_fix(reading->messages, "a direction in degrees is written `angle = %.*s`",
+                   SPAN_ARGS(text));
+    forms_for_value(reading, text);
+    report_fix(reading->messages, "write it as in `(0.5, -0.5)`");
     return false;
 }
 
@@ -224,6 +228,8 @@ int read_word(Messages *messages, Span text, const char *what, const Words *word
     Buffer list = {0};
     words_join(words, ", ", " or ", &list);
     report_error(messages, text, "unknown %s `%.*s`", what, SPAN_ARGS(text));
+    if (choice_for(what, text))
+        report_fix(messages, "did you mean `%s`?", choice_for(what, text));
     report_suggestion(messages, &suggestion);
     report_fix(messages, "use %s", buffer_string(&list));
     buffer_free(&list);

@@ -81,16 +81,21 @@ static Value unexpected(Parser *parser)
                     SPAN_ARGS(parser->previous.text));
     bool after_value = before == TOKEN_NUMBER || before == TOKEN_NAME || before == ')' ||
                        before == TOKEN_SUPERSCRIPT;
-    if (after_value &&
-        (token.kind == TOKEN_NUMBER || token.kind == TOKEN_NAME || token.kind == '('))
-        return FAIL(parser, token.text,
-                    "an operator is missing before `%.*s`; write `*` to multiply, `,` between "
-                    "coordinates or `#` before a comment",
-                    SPAN_ARGS(token.text));
-    return FAIL(parser, token.text,
-                "unexpected `%.*s` in the formula; use numbers, names, + - * / ^ and matching "
-                "brackets",
-                SPAN_ARGS(token.text));
+    bool lacks_operator = after_value && (token.kind == TOKEN_NUMBER || token.kind == TOKEN_NAME ||
+                                          token.kind == '(');
+    if (lacks_operator)
+        report_error(parser->scope->messages, token.text, "an operator is missing before `%.*s`",
+                     SPAN_ARGS(token.text));
+    else
+        report_error(parser->scope->messages, token.text, "unexpected `%.*s` in the formula",
+                     SPAN_ARGS(token.text));
+    if (parser->scope->advise)
+        parser->scope->advise(parser->scope->context, token.text, false);
+    report_fix(parser->scope->messages,
+               lacks_operator
+                   ? "write `*` to multiply, `,` between coordinates or `#` before a comment"
+                   : "use numbers, names, + - * / ^ and matching brackets");
+    return FAILED;
 }
 
 /* Refuses a result that has no value, while its text is still at hand. */
@@ -246,13 +251,39 @@ static Value apply(Parser *parser, const Function *function, Value a, Value b, T
     return checked(parser, result, name);
 }
 
+/* cos(30), or cos(a) where a is a round number of degrees. */
+static void doubt_radians(const Parser *parser, const Function *function, Token first, Value angle)
+{
+    enum { ROUND_DEGREES = 5, TURN_DEGREES = 360 };
+    bool takes_angle = function->op == OP_SIN || function->op == OP_COS || function->op == OP_TAN;
+    bool is_one_token = parser->previous.text.start == first.text.start;
+    if (!takes_angle || !angle.x || angle.y || angle.shows_unit || !expr_is_constant(angle.x))
+        return;
+    bool is_number = parser->previous.kind == TOKEN_NUMBER &&
+                     (is_one_token ||
+                      (first.kind == '-' && parser->previous.text.start == first.text.start + 1));
+    if (!is_number && !is_one_token)
+        return;
+    double size = fabs(expr_value(angle.x));
+    if (size <= 2 * PI || size > TURN_DEGREES || (!is_number && fmod(size, ROUND_DEGREES) != 0))
+        return;
+    Span text = read_since(parser, first);
+    const char *times = is_number ? "" : "*";
+    report(parser->scope->messages, SEVERITY_WARNING, text,
+           "`%s` takes radians, and this is more than a turn; write `%.*s%sdeg` for degrees, or "
+           "`%.*s%srad` if radians are meant",
+           function->name, SPAN_ARGS(text), times, SPAN_ARGS(text), times);
+}
+
 static Value parse_call(Parser *parser, const Function *function, Token name)
 {
     Token opener = parser->token;
     if (!accept(parser, '('))
         return FAIL(parser, name.text, "`%s` is a function; write `%s(...)`", function->name,
                     function->name);
+    Token first = parser->token;
     Value result = parse_sum(parser);
+    doubt_radians(parser, function, first, result);
     int count = 1;
     bool any_number = function->op == OP_MIN || function->op == OP_MAX;
     for (; result.x && (any_number || count < function->arguments) && accept(parser, ',');
@@ -321,9 +352,8 @@ static Value unknown_name(const Parser *parser, Token token, Suggestion *suggest
     report_error(scope->messages, token.text, "unknown %s `%.*s`", called ? "function" : "name",
                  SPAN_ARGS(token.text));
     if (scope->orbit && orbit_part_find(name, &part))
-        report_fix(scope->messages,
-                   "write a number after it, as in `%.*s 1`, or define it with `let %.*s = ...`",
-                   SPAN_ARGS(token.text), SPAN_ARGS(token.text));
+        report_fix(scope->messages, "write a number after it, as in `%.*s 1`",
+                   SPAN_ARGS(token.text));
     if (called)
         function_offer_names(suggestion);
     if (scope->orbit &&
@@ -338,6 +368,8 @@ static Value unknown_name(const Parser *parser, Token token, Suggestion *suggest
         report_fix(scope->messages, "to multiply, write `x*y`");
     if (called)
         report_fix(scope->messages, "use sqrt, abs, exp, log, min, max or a trigonometric one");
+    if (scope->advise)
+        scope->advise(scope->context, token.text, true);
     report_fix(scope->messages, "define it with a line `let %.*s = ...`", SPAN_ARGS(token.text));
     return FAILED;
 }

@@ -118,6 +118,14 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
     bool has_sign = span_find(line, '=') < line.length;
     Span name = entry->name;
     bool is_dotted = span_find(name, '.') < name.length && span_find(name, ' ') == name.length;
+    /* gnuplot writes `set xrange [0:1]`. */
+    Span after = rest;
+    bool is_command =
+        word.start == line.start && span_is(word, "set") && formula_next_name(&after).length;
+    Span guess = is_command ? span_slice(line, 0, line.length - after.length) : name;
+    if ((is_command || (has_sign && entry->kind == ENTRY_KEY)) && messages->errors < MOST_HINTS &&
+        vocabulary->report_guess(vocabulary, guess, messages))
+        return;
     if (has_sign && is_dotted && entry->kind != ENTRY_KEY) {
         report_error(
             messages, name,

@@ -28,9 +28,6 @@ bool is_parameter_name(const Vocabulary *vocabulary, Span name)
 
 void vocabulary_offer(const Vocabulary *vocabulary, Suggestion *suggestion)
 {
-    for (const Synonym *synonym = vocabulary->synonyms; synonym->typed; synonym++)
-        if (span_is(suggestion->typed, synonym->typed))
-            *suggestion = (Suggestion){.typed = suggestion->typed, .best = span_of(synonym->meant)};
     for (size_t i = 0; i < vocabulary->keys.count; i++)
         if (!vocabulary->keys.items[i]->is_refused)
             suggestion_offer(suggestion, span_of(vocabulary->keys.items[i]->name));

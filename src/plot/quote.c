@@ -16,6 +16,9 @@ Quote quote_next(Span *rest)
         Quote quote = {span_slice(from, 0, inside.length + 3),
                        span_trim(span_slice(inside, 0, colon)),
                        span_trim(span_from(inside, colon + 1))};
+        /* On a table with a `length`, this says that the path's is meant. */
+        if (span_equals(quote.name, "path.length"))
+            quote.name = span_from(quote.name, strlen("path."));
         *rest = span_from(from, quote.whole.length);
         return quote;
     }

@@ -26,7 +26,7 @@ static void mistakes_in_the_file_are_explained(void **state)
     const Mistake mistakes[] = {
         {"", "1:1", "no figure", "billiards example"},
         {"bonces = 5" ON_CIRCLE, "1:1", "unknown key `bonces`", "did you mean `bounces`?"},
-        {"k = 5" ON_CIRCLE, "1:1", "unknown key `k`", "let k"},
+        {"k = 5\nr = k" ON_CIRCLE, "1:1", "unknown key `k`", "let k"},
         {"[defaults]\ntitel = x\n[a]" ON_CIRCLE, "2:1", "unknown key", "`title`"},
         {"My notes\n[a]" ON_CIRCLE, "1:1", "line of text", "start it with `#`"},
         {"Note: for Tuesday\n[a]" ON_CIRCLE, "1:1", "above the first section", "`#`"},
@@ -63,7 +63,7 @@ static void mistakes_in_values_are_explained(void **state)
         {"let r = 2" ON_CIRCLE, "1:5", "clashes", "another"},
         {"let pi = 3" ON_CIRCLE, "1:5", "clashes", "another"},
         {"p = 0,5, 0,3\ntable = circle\nv = 1, 0", "1:5", "decimal comma", "0.5"},
-        {"p = 0.5\ntable = circle\nv = 1, 0", "1:5", "two coordinates", "(0.5, -0.5)"},
+        {"p = 0.5\ntable = circle\nv = 1, 0", "1:5", "two coordinates", "`p = 0.5, 0`"},
         {"bounces = 1,000" ON_CIRCLE, "1:11", "thousands separator", "`1000`"},
         {"bounces = 1.000" ON_CIRCLE, "1:11", "thousands separator", "`1000`"},
         {"bounces = 2.5" ON_CIRCLE, "1:11", "whole number", "write"},
