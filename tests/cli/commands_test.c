@@ -105,9 +105,9 @@ static void the_exit_status_tells_bad_usage_from_bad_input(void **state)
     write_file("f.ini", SHOT);
     const char *usage[] = {
         "",         "drow f.ini",    "f.ini --bogus",   "f.ini -j 0",          "f.ini -f gif",
-        "f.ini -o", "f.ini --set x", "orbit f.ini a b", "orbit f.ini --watch", "keys f.ini"};
-    const char *input[] = {"missing.ini", "orbit f.ini g", "f.ini --only g", "check .",
-                           "info f.ini --set p=5,5"};
+        "f.ini -o", "f.ini --set x", "orbit f.ini a b", "orbit f.ini --watch", "keys a b"};
+    const char *input[] = {"missing.ini", "orbit f.ini g",          "f.ini --only g",
+                           "check .",     "info f.ini --set p=5,5", "keys f.ini"};
     const char *fine[] = {"--help",           "orbit --help", "--version",
                           "info x --version", "keys",         "check f.ini"};
     for (size_t i = 0; i < COUNT_OF(usage) + COUNT_OF(input); i++) {
