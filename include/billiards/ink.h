@@ -4,7 +4,8 @@
 #include "billiards/base.h"
 
 #define POINTS_PER_INCH 72.0
-enum { MAX_PIXELS = 40000000, MAX_PIXELS_ON_A_SIDE = 32000 };
+/* Enough for a whole page of a journal at 1000 dpi. */
+enum { MAX_MEGAPIXELS = 80, MAX_PIXELS = MAX_MEGAPIXELS * 1000000, MAX_PIXELS_ON_A_SIDE = 32000 };
 
 /* ---- Colour ---- */
 

@@ -165,7 +165,10 @@ typedef struct {
     Style style;
     Look text;
     Font font, title_font;
-    double weight;        /* scales marks and automatic line widths with the size of a panel */
+    double zoom;   /* scales hairlines and gaps: 1, but for the type of a slide or a poster */
+    double weight; /* scales marks and automatic line widths: by that, and with the panel */
+    double heaviest_line; /* of walls, arrows and keys whose width the user leaves open */
+    bool has_plain_text;  /* text does not take the colour of what it names */
     bool may_shrink_text; /* neither the user nor a journal has fixed its size */
     bool has_legend;      /* some panel has one, so balls must be told apart */
     const Workers *workers;

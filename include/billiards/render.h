@@ -59,6 +59,13 @@ enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASH_DOT, DASH_LONG, DASH_DOT_
 /* Dashes are in proportion to the width of their line, but no shorter than for this width. */
 #define LEAST_DASH_UNIT 0.6
 
+/* Lengths in points suit the type of a paper. With larger type they grow by this factor. */
+static inline double type_zoom(double size)
+{
+    const double largest_in_a_paper = 10;
+    return greater(size / largest_in_a_paper, 1);
+}
+
 typedef struct {
     Color color;
     double width;
@@ -94,6 +101,8 @@ void scene_free(Scene *scene);
 int scene_pixels(const Scene *scene, double points);
 /* Lays text out, wrapped or else shrunk to fit `most_width`. The scene owns it. */
 const Text *scene_typeset(Scene *scene, const char *text, Font font, double most_width);
+
+double scene_smallest_type(const Scene *scene); /* of the texts drawn, without their scripts */
 
 /* These take the path, and leave it empty. Fills and clips use the even-odd rule. */
 void scene_stroke(Scene *scene, Path *path, Pen pen);
@@ -149,6 +158,8 @@ static inline bool formats_have(FormatSet formats, size_t index)
 FormatSet formats_default(void);
 bool formats_are_latex(FormatSet formats);            /* all of them, and there is one */
 const Format *formats_find_raster(FormatSet formats); /* NULL if there is none */
+bool formats_are_raster(FormatSet formats);           /* all of them, and there is one */
+bool pixels_are_too_many(double wide, double high);   /* for a raster format */
 
 /* The same scene always gives the same bytes. `base` is a path without its ending. */
 Rendering scene_render(const Scene *scene, const Format *format, const char *base);

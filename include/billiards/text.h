@@ -10,6 +10,7 @@ typedef struct {
     const char *family; /* serif, sans, latex, or a family's name */
     double size;
     bool bold;
+    double least_script; /* subscripts and fractions are no smaller than this; may be 0 */
 } Font;
 
 /* One thread's fonts. */
@@ -54,7 +55,6 @@ typedef struct {
 typedef struct {
     Box ink;
     double width, last_baseline;
-    bool lacks_glyphs;
     ARRAY(TextRun) runs;
     ARRAY(TextRule) rules;
     ARRAY(TextLine) lines;
@@ -66,6 +66,10 @@ typedef struct {
 /* Lays text out, wrapped or else shrunk to fit `most_width`. */
 Text *text_new(Typesetter *typesetter, const char *source, Font font, double most_width);
 void text_free(Text *text);
+
+typedef ARRAY(uint32_t) Characters;
+/* Adds those of its characters that no installed font has, unless they are there already. */
+void text_find_missing(const Text *text, Characters *missing);
 
 /* ---- For code that writes LaTeX ---- */
 

@@ -69,6 +69,7 @@ typedef struct {
     double width;
     Messages messages;
     bool drawn, finished;
+    size_t left_out; /* of the formats asked for, as too large */
 } Job;
 
 /* What has been drawn from one file. */

@@ -192,12 +192,38 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
 {
     if (round(rendering.image_dpi) >= floor(scene->dpi))
         return;
-    report(
-        &job->messages, SEVERITY_WARNING, job->figure->place,
-        "the image in `%s` has %.0f dpi, not %.0f, since %s", path, rendering.image_dpi, scene->dpi,
-        rendering.why_coarser ? rendering.why_coarser
-                              : "an image is limited to 40 million pixels, and 32,000 on a side; "
-                                "lower `dpi` or the size");
+    const Page *page = &job->figure->page;
+    /* A journal's dpi is for the file that it prints; the user has asked nothing of the others. */
+    bool is_unasked = rendering.why_coarser && page->journal && !page->dpi_is_given;
+    Buffer why = {0};
+    if (rendering.why_coarser)
+        buffer_add(&why, rendering.why_coarser);
+    else
+        buffer_printf(&why,
+                      "an image is limited to %d million pixels, and %d on a side; lower `dpi` or "
+                      "the size",
+                      MAX_MEGAPIXELS, MAX_PIXELS_ON_A_SIDE);
+    report(&job->messages, is_unasked ? SEVERITY_NOTE : SEVERITY_WARNING, job->figure->place,
+           "the image in `%s` has %.0f dpi, not %.0f, since %s", path, rendering.image_dpi,
+           scene->dpi, why.data);
+    buffer_free(&why);
+}
+
+/* That is an error, but does not keep the other formats from being written. */
+static void leave_out_too_large(Job *job, const Scene *scene)
+{
+    for (size_t i = 0; FORMATS[i]; i++) {
+        if (formats_have(job->formats, i) &&
+            !figure_fits_format(job->figure, scene, FORMATS[i], &job->messages)) {
+            job->formats &= ~(1U << i);
+            job->left_out++;
+        }
+    }
+}
+
+static bool can_be_written(const Job *job)
+{
+    return job->messages.errors == job->left_out;
 }
 
 /* All formats are rendered before any is written, so that they are replaced together. */
@@ -205,7 +231,7 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
 {
     ARRAY(Rendering) renderings = {0};
     ARRAY(FileContent) files = {0};
-    for (size_t i = 0; FORMATS[i] && !job->messages.errors; i++) {
+    for (size_t i = 0; FORMATS[i] && can_be_written(job); i++) {
         if (!formats_have(job->formats, i))
             continue;
         Rendering rendering = scene_render(scene, FORMATS[i], job->base.data);
@@ -223,7 +249,7 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
         }
         PUSH(renderings, rendering);
     }
-    if (files.count && !job->messages.errors) {
+    if (files.count && can_be_written(job)) {
         size_t failed = 0;
         int error = console_replace_files(drawing->console, files.items, files.count, &failed);
         if (error)
@@ -233,7 +259,7 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
         rendering_free(rendering);
     free(renderings.items);
     free(files.items);
-    return !job->messages.errors;
+    return can_be_written(job);
 }
 
 /* In the order of the files, whichever thread finishes first. */
@@ -245,7 +271,7 @@ static void announce(Drawing *drawing, Job *finished)
            drawing->jobs.items[drawing->announced].finished;
          drawing->announced++) {
         Job *job = &drawing->jobs.items[drawing->announced];
-        drawing->failed |= !job->drawn;
+        drawing->failed |= !job->drawn || job->left_out;
         console_report(drawing->console, &job->messages);
         if (job->drawn && !drawing->options->quiet)
             console_write(drawing->console, job->paths.data, job->paths.length);
@@ -267,6 +293,7 @@ static void draw_job(void *context, size_t index, int worker)
     Scene *scene =
         figure_draw(&figure, drawing->typesetters[worker], &drawing->workers, &job->messages);
     if (scene) {
+        leave_out_too_large(job, scene);
         job->drawn = write_scene(drawing, job, scene);
         job->width = scene->width;
         buffer_add(&job->title, buffer_string(&scene->title));
@@ -288,7 +315,7 @@ static void sum_up(const Drawing *drawing, Input *input, Messages *messages)
     EACH (const Job, job, drawing->jobs) {
         if (job->config != input->config)
             continue;
-        is_whole &= job->drawn;
+        is_whole &= job->drawn && !job->left_out;
         buffer_add(&paths, buffer_string(&job->paths));
         if (options->index || options->records)
             index_add_article(job, folder.length, &input->articles);

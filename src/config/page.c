@@ -13,14 +13,8 @@ static double width_in_mm(const Reading *reading)
 {
     const Journal *journal = reading->settings->page.journal;
     /* The first journal's widths are the usual ones. */
-    if (reading->settings->width.columns < 2)
-        return journal && journal->width > 0 ? journal->width : JOURNALS[0].width;
-    if (journal && journal->double_width == 0)
-        report_error(
-            reading->messages, place_of(reading, "width"),
-            "no two-column width is known for %s; give the width from its guide, such as `170mm`",
-            journal->title);
-    return journal && journal->double_width > 0 ? journal->double_width : JOURNALS[0].double_width;
+    journal = journal ? journal : JOURNALS;
+    return reading->settings->width.columns < 2 ? journal->width : journal->double_width;
 }
 
 static void check_range(const Reading *reading, const char *key, double value, Interval rule,
@@ -57,17 +51,20 @@ static void check_journal(const Reading *reading)
     const Page *page = &settings->page;
     const Journal *journal = page->journal;
     double width = page->width / POINTS_PER_MM;
-    bool is_column = fabs(width - journal->width) < slack ||
-                     fabs(width - journal->double_width) < slack ||
-                     fabs(width - journal->other_width) < slack;
-    if (journal->width > 0 && !is_column)
+    bool is_column =
+        fabs(width - journal->width) < slack || fabs(width - journal->double_width) < slack ||
+        (width > journal->other_widths.low - slack && width < journal->other_widths.high + slack);
+    if (journal->width_is_rule && !is_column)
         report(reading->messages, SEVERITY_WARNING, place_of(reading, "width"),
-               "`width` is %.4gmm, and a column in %s is %gmm; write `single`%s", width,
-               journal->title, journal->width, journal->double_width > 0 ? " or `double`" : "");
+               "`width` is %.4gmm, and a column in %s is %gmm; write `single` or `double`", width,
+               journal->title, journal->width);
     if (page->font && journal->font_is_rule && !is_font_of(journal, page->font))
         report(reading->messages, SEVERITY_WARNING, page->font_place,
                "%s asks for another font than `%s`; write `%s`", journal->title, page->font,
                journal->font);
+    if (journal->bans_grid && settings->plot.grid == TOGGLE_YES)
+        report(reading->messages, SEVERITY_WARNING, place_of(reading, "grid"),
+               "%s asks for no grid; write `no`, or leave it to `journal`", journal->title);
     check_range(reading, "height", page->height / POINTS_PER_MM,
                 (Interval){0, journal->most_height}, "mm");
     check_range(reading, "font_size", page->font_size,
@@ -77,6 +74,16 @@ static void check_journal(const Reading *reading)
     check_range(reading, "line_width", settings->plot.line_width, lines, "pt");
     for (size_t i = 0; i < settings->plots.count; i++)
         check_range(reading, "line_width", settings->plots.items[i]->line_width, lines, "pt");
+}
+
+/* A screen in px is given the page of a slide, since the type of a column would crowd it. */
+static bool is_screen(const Settings *settings)
+{
+    enum { LEAST_PIXELS_WIDE = 1280 };
+    const Page *page = &settings->page;
+    return settings->width.pixels >= LEAST_PIXELS_WIDE && settings->height.pixels &&
+           settings->height.pixels < settings->width.pixels && !page->journal &&
+           page->font_size == 0;
 }
 
 void page_finish(const Reading *reading)
@@ -90,7 +97,10 @@ void page_finish(const Reading *reading)
         settings->formats = reading->store->formats;
     page->style = page->style ? page->style : STYLES;
     page->width = width.points > 0 ? width.points : width_in_mm(reading) * POINTS_PER_MM;
+    if (is_screen(settings))
+        page->width = SLIDE_WIDTH;
     page->pixels_wide = width.pixels;
+    page->dpi_is_given = page->dpi > 0 || width.pixels || height.pixels;
     if (width.pixels)
         page->dpi = POINTS_PER_INCH * width.pixels / page->width;
     else if (page->dpi == 0)
@@ -102,17 +112,18 @@ void page_finish(const Reading *reading)
     page->pixels_high = has_width ? 0 : height.pixels;
     page->size_place =
         place_of(reading, entries_find(&reading->entries, "height") ? "height" : "width");
+    page->dpi_place =
+        entries_find(&reading->entries, "dpi") ? place_of(reading, "dpi") : page->size_place;
     double wide = page->width * page->dpi / POINTS_PER_INCH;
     double high = page->height * page->dpi / POINTS_PER_INCH;
-    /* A page with no height is checked again once that is known. */
-    const Format *raster = formats_find_raster(settings->formats);
-    if (raster && (greater(wide, high) > MAX_PIXELS_ON_A_SIDE || wide * high > MAX_PIXELS))
-        report_error(reading->messages,
-                     entries_find(&reading->entries, "dpi") ? place_of(reading, "dpi")
-                                                            : page->size_place,
-                     "the %s would be too large: the limits are 40 million pixels, and %d on a "
+    /* A page with no height, or with other formats to write, is checked once it is laid out. */
+    if (page->dpi_is_given && formats_are_raster(settings->formats) &&
+        pixels_are_too_many(wide, high))
+        report_error(reading->messages, page->dpi_place,
+                     "the %s would be too large: the limits are %d million pixels, and %d on a "
                      "side; lower `dpi` or the size",
-                     raster->title, MAX_PIXELS_ON_A_SIDE);
+                     formats_find_raster(settings->formats)->title, MAX_MEGAPIXELS,
+                     MAX_PIXELS_ON_A_SIDE);
     if (page->journal)
         check_journal(reading);
 }

@@ -158,13 +158,15 @@ Insets axes_insets(const Tile *tile)
 }
 
 /* To say how the grid looks is to ask for it. */
-static bool shows_grid(const Panel *panel)
+static bool shows_grid(const Tile *tile)
 {
+    const Panel *panel = &tile->panel;
+    bool is_usual = !panel->canvas->style.plain && !(tile->journal && tile->journal->bans_grid);
     const Look *look = &panel->plot->parts.grid;
     bool styled = look_has_stroke(look) || look->opacity > 0 || grid_step(panel, 0) > 0;
     return toggle_is_on(panel->plot->grid,
-                        styled || (!panel->canvas->style.plain && shows_axes(panel) &&
-                                   shows_table(panel) && !panel->plot->kind->space->unfolds));
+                        styled || (is_usual && shows_axes(panel) && shows_table(panel) &&
+                                   !panel->plot->kind->space->unfolds));
 }
 
 static void add_grid_line(const Panel *panel, int index, const Tick *tick, Path *path)
@@ -203,7 +205,7 @@ void axes_draw_grid(const Tile *tile)
 {
     const double width = 0.4; /* in points */
     const Panel *panel = &tile->panel;
-    if (!shows_grid(panel))
+    if (!shows_grid(tile))
         return;
     Path path = {0};
     for (int index = 0; index < 2; index++)
@@ -212,7 +214,8 @@ void axes_draw_grid(const Tile *tile)
                 add_grid_line(panel, index, tick, &path);
     scene_stroke(
         panel->canvas->scene, &path,
-        look_pen(&panel->plot->parts.grid, (Pen){panel->canvas->style.grid, width, DASH_SOLID}));
+        look_pen(&panel->plot->parts.grid,
+                 (Pen){panel->canvas->style.grid, width * panel->canvas->zoom, DASH_SOLID}));
 }
 
 /* Without a grid, the labels need ticks to point at and lines for those to stand on. */
@@ -221,7 +224,7 @@ static void draw_frame(const Tile *tile)
     const Panel *panel = &tile->panel;
     Box frame = panel->frame;
     bool boxed = is_boxed(panel);
-    bool ticked = shows_axes(panel) && !shows_grid(panel);
+    bool ticked = shows_axes(panel) && !shows_grid(tile);
     Path path = {0};
     if (boxed) {
         path_box(&path, frame);
@@ -241,7 +244,8 @@ static void draw_frame(const Tile *tile)
             path_segment(&path, from, vec2_along(from, way, SMALL_TICK));
         }
     }
-    scene_stroke(panel->canvas->scene, &path, (Pen){panel->canvas->style.muted, 0.5, DASH_SOLID});
+    scene_stroke(panel->canvas->scene, &path,
+                 (Pen){panel->canvas->style.muted, 0.5 * panel->canvas->zoom, DASH_SOLID});
 }
 
 /* `below` and `beside` are the room that the numbers take. */

@@ -63,7 +63,7 @@ static void draw_ticks(const Panel *panel, const Ruler *ruler, Box box)
         Vec2 at = tick_foot(ruler, box, tick);
         path_segment(&path, at, vec2(at.x, at.y + SMALL_TICK * TICK_LENGTH * em));
     }
-    scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, 0.4, DASH_SOLID});
+    scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, 0.4 * canvas->zoom, DASH_SOLID});
     axis_free(&axis);
 }
 

@@ -58,34 +58,8 @@ static void draw_paper(const Tile *tile)
     if (is_same_color(canvas->style.background, canvas->scene->background))
         return;
     Path path = {0};
-    path_box(&path, box_pad(tile->box, lesser(MARGIN, canvas->font.size / 2)));
+    path_box(&path, box_pad(tile->box, lesser(page_margin(canvas), canvas->font.size / 2)));
     scene_fill(canvas->scene, &path, canvas->style.background);
-}
-
-static void set_type(Canvas *canvas, const Page *page, double size, bool in_panels)
-{
-    const Journal *journal = page->journal;
-    const char *family = page->font ? page->font : journal ? journal->font : "serif";
-    double title_size = in_panels ? size : size * 7 / 6;
-    if (journal && journal->most_font_size >= size)
-        title_size = lesser(title_size, journal->most_font_size);
-    canvas->font = (Font){family, size, false};
-    canvas->title_font = (Font){family, title_size, true};
-}
-
-/* 9 pt, but less on a small panel and more on a poster. */
-static double usual_font_size(const Figure *figure)
-{
-    const Page *page = &figure->page;
-    const double poster_mm = 200;
-    double panel_mm = page->width / figure->columns / POINTS_PER_MM;
-    if (page->font_size > 0)
-        return page->font_size;
-    if (page->journal)
-        return page->journal->font_size;
-    if (panel_mm > poster_mm)
-        return round(9 * panel_mm / poster_mm);
-    return panel_mm >= 70 ? 9 : panel_mm >= 50 ? 8 : 7;
 }
 
 static bool check_font(const Figure *figure, const Canvas *canvas)
@@ -109,26 +83,13 @@ static bool check_font(const Figure *figure, const Canvas *canvas)
     return check != FAMILY_NO_FONTS;
 }
 
-/* Over the middle of the frame, or as near to it as the tile allows. A lone letter stands left. */
-static double heading_middle(const Tile *tile)
-{
-    const Panel *panel = &tile->panel;
-    double half =
-        greater(tile->title ? tile->title->width : 0, tile->subtitle ? tile->subtitle->width : 0) /
-        2;
-    if (!panel->plot->title.length && !tile->subtitle)
-        return panel->frame.min.x + half;
-    return clamp(box_center(panel->frame).x, tile->box.min.x + half, tile->box.max.x - half);
-}
-
 static void draw_panel(Tile *tile)
 {
     Panel *panel = &tile->panel;
     const PlotKind *kind = panel->plot->kind;
     draw_paper(tile);
     panel_begin(panel);
-    heading_draw(panel->canvas, tile->title, tile->subtitle,
-                 vec2(heading_middle(tile), tile->box.min.y));
+    heading_draw_of_tile(tile);
     if (kind->draw_floor)
         kind->draw_floor(panel);
     panel_name_points(panel);
@@ -181,17 +142,17 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
     const double shrinking = 0.88; /* about a point at a time */
     Scene *scene = canvas->scene;
     Panel *first = &tiles->panel;
-    double room = scene->width - 2 * MARGIN;
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
     canvas->may_shrink_text = may_shrink;
     for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
-        set_type(canvas, &figure->page, usual_font_size(figure) * pow(shrinking, step),
-                 figure->has_panels);
+        sizes_set(canvas, figure, sizes_usual_type(figure) * pow(shrinking, step),
+                  figure->has_panels);
+        double room = scene->width - 2 * page_margin(canvas);
         for (size_t i = 0; i < figure->plot_count; i++)
             set_canvas(&tiles[i], &figure->page, canvas);
         Canvas whole = *canvas;
         whole.text = shared_text_look(figure, canvas->style.ink);
-        set_type(&whole, &figure->page, canvas->font.size, false);
+        sizes_set(&whole, figure, canvas->font.size, false);
         const Text *title =
             quotes_typeset(first, figure->constants, figure->title, whole.title_font, room);
         const Text *subtitle =
@@ -199,7 +160,7 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
         double top = heading_height(&whole, title, subtitle) +
                      (title || subtitle ? 0.4 * whole.font.size : 0);
         if (layout_panels(figure, canvas, tiles, top)) {
-            heading_draw(&whole, title, subtitle, vec2(scene->width / 2, MARGIN));
+            heading_draw(&whole, title, subtitle, vec2(scene->width / 2, page_margin(canvas)));
             return true;
         }
     }
@@ -209,40 +170,51 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
     return false;
 }
 
+/* Where the dpi is left to us, a large page is seen from afar and needs fewer dots. */
+static void lower_dpi(const Page *page, Scene *scene)
+{
+    const double most_usual_pixels = 40e6;
+    while (!page->dpi_is_given && !page->journal) {
+        double wide = scene_pixels(scene, scene->width);
+        double high = scene_pixels(scene, scene->height);
+        if (wide * high <= most_usual_pixels && !pixels_are_too_many(wide, high))
+            break;
+        scene->dpi /= 2;
+    }
+}
+
+bool figure_fits_format(const Figure *figure, const Scene *scene, const Format *format,
+                        Messages *messages)
+{
+    int wide = scene_pixels(scene, scene->width);
+    int high = scene_pixels(scene, scene->height);
+    if (!format->is_raster || !pixels_are_too_many(wide, high))
+        return true;
+    report_error(messages, figure->page.dpi_place,
+                 "the %s is not written, since %d by %d pixels is too large: the limits are %d "
+                 "million, and %d on a side; lower `dpi` or the size, or leave `%s` out of "
+                 "`formats`",
+                 format->title, wide, high, MAX_MEGAPIXELS, MAX_PIXELS_ON_A_SIDE, format->name);
+    return false;
+}
+
 /* A size in px is the usual page, scaled to that many pixels. */
 static bool settle_resolution(const Figure *figure, Canvas *canvas)
 {
     const Page *page = &figure->page;
     Scene *scene = canvas->scene;
-    if (page->pixels_high && !page->pixels_wide)
-        scene->dpi = POINTS_PER_INCH * page->pixels_high / scene->height;
-    double wide = scene_pixels(scene, scene->width);
-    double high = scene_pixels(scene, scene->height);
-    const Format *raster = formats_find_raster(figure->formats);
-    bool too_tall = scene->height > MAX_PAGE_SIDE;
-    bool too_fine = wide * high > MAX_PIXELS || greater(wide, high) > MAX_PIXELS_ON_A_SIDE;
-    if (too_tall)
+    if (scene->height > MAX_PAGE_SIDE) {
         report_error(canvas->messages, page->size_place,
                      "the page would be over 5 m high; use more `columns`, or a smaller `width`");
-    else if (too_fine && raster)
-        report_error(canvas->messages, page->size_place,
-                     "the %s would be %.0f by %.0f pixels, and the limit is 40 million in all; "
-                     "lower `dpi` or the size",
-                     raster->title, wide, high);
-    else
-        return true;
-    return false;
-}
-
-static void warn_of_missing_glyphs(const Figure *figure, const Canvas *canvas)
-{
-    bool lacking = false;
-    for (size_t i = 0; i < canvas->scene->texts.count; i++)
-        lacking |= canvas->scene->texts.items[i]->lacks_glyphs;
-    if (lacking)
-        report(
-            canvas->messages, SEVERITY_WARNING, figure->place,
-            "no installed font has some of the characters in this figure; install one that does");
+        return false;
+    }
+    if (page->pixels_high && !page->pixels_wide)
+        scene->dpi = POINTS_PER_INCH * page->pixels_high / scene->height;
+    lower_dpi(page, scene);
+    /* With any other format, the figure is still worth drawing. */
+    return !formats_are_raster(figure->formats) ||
+           figure_fits_format(figure, scene, formats_find_raster(figure->formats),
+                              canvas->messages);
 }
 
 Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
@@ -259,13 +231,13 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
     scene->sized_in_pixels = page->pixels_wide || page->pixels_high;
     scene->background = canvas.style.background;
     scene->least_line_width = page->journal ? page->journal->least_line_width : 0;
-    /* Marks grow more slowly than the panel, as they do between a column and a poster. */
-    canvas.weight = clamp(pow(page->width / figure->columns / DEFAULT_WIDTH, 0.4), 0.6, 4);
-    set_type(&canvas, page, usual_font_size(figure), figure->has_panels);
+    canvas.has_plain_text = page->journal && page->journal->bans_colored_text;
+    sizes_set(&canvas, figure, sizes_usual_type(figure), figure->has_panels);
     Tile *tiles = allocate(figure->plot_count, sizeof *tiles);
     bool good = check_font(figure, &canvas);
     for (size_t i = 0; i < figure->plot_count && good; i++) {
         tiles[i] = (Tile){.panel = {.canvas = &canvas, .plot = figure->plots[i]},
+                          .journal = page->journal,
                           .letter = figure->has_panels ? (int)i + 1 : 0};
         canvas.has_legend |= figure->plots[i]->legend != NULL;
         good = panel_prepare(&tiles[i].panel);
@@ -275,7 +247,7 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
         draw_panel(&tiles[i]);
     if (good) {
         describe(figure, tiles, scene);
-        warn_of_missing_glyphs(figure, &canvas);
+        faults_report(figure, tiles);
     }
     for (Tile *tile = tiles; tile < tiles + figure->plot_count; tile++) {
         panel_free(&tile->panel);

@@ -51,22 +51,74 @@ static void add_letter(Buffer *out, int letter)
     buffer_printf(out, "%c", 'a' + (letter - 1) % 26);
 }
 
+/* What a lone letter takes of the heading, with the gap after it. */
+static double letter_room(const Tile *tile)
+{
+    const double gap = 0.6; /* in ems */
+    return tile->lone_letter ? tile->lone_letter->width + gap * tile->canvas.font.size : 0;
+}
+
 static void typeset_headings(Tile *tile, double most_width)
 {
     Panel *panel = &tile->panel;
     const Canvas *canvas = panel->canvas;
     Buffer title = {0};
-    if (tile->letter) {
+    Font font = canvas->title_font;
+    if (tile->letter && tile->journal && tile->journal->letter_size > 0) {
+        Font of_letter = font;
+        of_letter.size = greater(font.size, tile->journal->letter_size);
+        add_letter(&title, tile->letter);
+        tile->lone_letter = scene_typeset(canvas->scene, title.data, of_letter, INFINITY);
+        buffer_free(&title);
+        most_width -= letter_room(tile);
+    } else if (tile->letter) {
         buffer_add(&title, "(");
         add_letter(&title, tile->letter);
         buffer_add(&title, panel->plot->title.length ? ") " : ")");
     }
     quotes_expand(panel, panel->plot->constants, panel->plot->title, &title);
-    Font font = canvas->title_font;
     tile->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
     tile->subtitle = quotes_typeset(panel, panel->plot->constants, panel->plot->subtitle,
                                     canvas->font, most_width);
     buffer_free(&title);
+}
+
+/* Over the middle of the frame, or as near to it as the tile allows. A bare letter stands left. */
+static double heading_middle(const Tile *tile)
+{
+    const Panel *panel = &tile->panel;
+    double half =
+        greater(tile->title ? tile->title->width : 0, tile->subtitle ? tile->subtitle->width : 0) /
+        2;
+    if (!panel->plot->title.length && !tile->subtitle)
+        return panel->frame.min.x + half;
+    return clamp(box_center(panel->frame).x, tile->box.min.x + letter_room(tile) + half,
+                 tile->box.max.x - half);
+}
+
+/* How far a lone letter, being larger, lowers the first baseline. */
+static double letter_rise(const Tile *tile)
+{
+    return tile->lone_letter ? ASCENT * (tile->lone_letter->size - tile->canvas.title_font.size)
+                             : 0;
+}
+
+static double heading_height_of_tile(const Tile *tile)
+{
+    return letter_rise(tile) + greater(heading_height(&tile->canvas, tile->title, tile->subtitle),
+                                       heading_height(&tile->canvas, tile->lone_letter, NULL));
+}
+
+void heading_draw_of_tile(const Tile *tile)
+{
+    const Canvas *canvas = &tile->canvas;
+    Vec2 corner = tile->box.min;
+    if (tile->lone_letter)
+        scene_text(canvas->scene, tile->lone_letter,
+                   vec2(corner.x, corner.y + ASCENT * tile->lone_letter->size),
+                   look_color(&canvas->text, canvas->style.ink), (Color){0});
+    heading_draw(canvas, tile->title, tile->subtitle,
+                 vec2(heading_middle(tile), corner.y + letter_rise(tile)));
 }
 
 typedef struct {
@@ -101,9 +153,7 @@ static double measure_rows(Layout *layout)
             Tile *tile = &layout->tiles[i];
             typeset_headings(tile, layout->tile_width);
             legend_typeset(tile, width);
-            row->heading = greater(row->heading,
-                                   layout->insets.top +
-                                       heading_height(layout->canvas, tile->title, tile->subtitle));
+            row->heading = greater(row->heading, layout->insets.top + heading_height_of_tile(tile));
             row->below = greater(row->below, axes_insets(tile).bottom + legend_height(tile, width));
             row->frame = greater(row->frame, fit_natural_height(tile, width));
         }
@@ -147,8 +197,9 @@ static void place_frames(Layout *layout, double top)
         const Row *row = &layout->rows[i / layout->columns];
         if (i > 0 && i % layout->columns == 0)
             top += row[-1].heading + row[-1].frame + row[-1].below + layout->gap;
-        Vec2 corner =
-            vec2(MARGIN + (double)(i % layout->columns) * (layout->tile_width + layout->gap), top);
+        Vec2 corner = vec2(page_margin(layout->canvas) +
+                               (double)(i % layout->columns) * (layout->tile_width + layout->gap),
+                           top);
         layout->tiles[i].box = (Box){
             corner,
             vec2_add(corner, vec2(layout->tile_width, row->heading + row->frame + row->below))};
@@ -187,7 +238,8 @@ static bool arrange(const Figure *figure, Canvas *canvas, Tile *tiles, double to
     layout.columns = (size_t)figure->columns;
     layout.row_count = (figure->plot_count + layout.columns - 1) / layout.columns;
     layout.tile_width =
-        (canvas->scene->width - 2 * MARGIN + layout.gap) / figure->columns - layout.gap;
+        (canvas->scene->width - 2 * page_margin(canvas) + layout.gap) / figure->columns -
+        layout.gap;
     layout.rows = allocate(layout.row_count, sizeof(Row));
     bool fits = layout.tile_width >= SMALLEST_FRAME;
     /* A first guess at the ticks, from a frame that fills most of the tile. */
@@ -200,9 +252,9 @@ static bool arrange(const Figure *figure, Canvas *canvas, Tile *tiles, double to
     for (int round = 0; fits && round < MOST_ROUNDS && (widen_insets(&layout) || round == 0);
          round++) {
         fits = frame_width(&layout) >= SMALLEST_FRAME &&
-               fit_height(&layout, top + 2 * MARGIN + measure_rows(&layout));
+               fit_height(&layout, top + 2 * page_margin(canvas) + measure_rows(&layout));
         if (fits)
-            place_frames(&layout, top + MARGIN);
+            place_frames(&layout, top + page_margin(canvas));
     }
     free(layout.rows);
     return fits;

@@ -107,16 +107,17 @@ static void draw_sample(const Canvas *canvas, LegendSample sample, Pen pen, Vec2
         scene_fill(canvas->scene, &path, pen.color);
         if (pen.width > 0)
             path_box(&path, patch);
-        scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, pen.width, DASH_SOLID});
+        scene_stroke(canvas->scene, &path,
+                     (Pen){canvas->style.muted, pen.width * canvas->zoom, DASH_SOLID});
     }
 }
 
 static void draw_key(const Panel *panel, size_t ball, Vec2 at)
 {
-    /* In points. A colour needs some width to be seen. */
-    const double color_width = 1.3;
     const double faintest = 0.3; /* as an opacity */
     const Canvas *canvas = panel->canvas;
+    /* A colour needs some width to be seen. */
+    double color_width = lesser(1.3 * canvas->zoom, canvas->heaviest_line);
     const Track *track = &panel->tracks[ball];
     double em = canvas->font.size;
     Segment line = {at, vec2(at.x + SAMPLE * em, at.y)};

@@ -3,14 +3,19 @@
 
 #include "billiards/figure.h"
 
-/* Round the page, in points. */
-#define MARGIN 4.0
 /* In ems, on an axis or a colour bar. */
 #define DIGIT_WIDTH 0.55
 #define TICK_LENGTH 0.22
 #define EXPONENT_RISE 0.2
 /* As a share of a tick. */
 #define SMALL_TICK 0.55
+
+/* Round the page. */
+static inline double page_margin(const Canvas *canvas)
+{
+    const double usual = 4; /* in points */
+    return usual * canvas->zoom;
+}
 
 typedef struct {
     double at;         /* in the coordinates of the view */
@@ -24,20 +29,30 @@ typedef struct {
 
 typedef struct {
     Panel panel;
-    Canvas canvas; /* the panel's */
-    int letter;    /* 1 for (a); 0 for none */
-    double margin; /* the least room round its subject */
-    Box box;       /* on the page */
+    Canvas canvas;           /* the panel's */
+    int letter;              /* 1 for (a); 0 for none */
+    double margin;           /* the least room round its subject */
+    Box box;                 /* on the page */
+    const Journal *journal;  /* may be NULL */
+    const Text *lone_letter; /* where the journal sets it apart from the title; or NULL */
     const Text *title, *subtitle;
     Axis axes[2];
     ARRAY(const Text *) legend; /* of the balls, and then of the keys */
     LegendKeys keys;
 } Tile;
 
+/* sizes.c: of the type, and of all that grows with it. */
+double sizes_usual_type(const Figure *figure);
+void sizes_set(Canvas *canvas, const Figure *figure, double type, bool in_panels);
+
+/* faults.c: warns of characters that no font has, and of type too small for the journal. */
+void faults_report(const Figure *figure, const Tile *tiles);
+
 /* layout.c: sets each tile's box, frame, view, headings and axes, and the height of the page. */
 bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top);
 /* The height of a title and a subtitle, either of which may be NULL, and the gap below them. */
 double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle);
+void heading_draw_of_tile(const Tile *tile);
 void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle);
 
 /* fit.c: how the subject of a panel lies in its frame. */

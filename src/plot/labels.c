@@ -41,7 +41,9 @@ Color label_color(const Panel *panel, const Mark *mark, Color usual)
     const double darkening = 0.2; /* letters are thinner than lines */
     const Canvas *canvas = panel->canvas;
     Color color = mark->look.color.color;
-    if (color.alpha > 0) {
+    if (canvas->has_plain_text) {
+        usual = canvas->style.ink;
+    } else if (color.alpha > 0) {
         color.alpha = 1;
         usual = color_mix(color, canvas->style.ink, darkening);
     }
@@ -71,7 +73,7 @@ static double crowding(const Search *search, Box box)
     if (!frame_holds(panel, box.min) || !frame_holds(panel, box.max) ||
         clutter_at(panel, box_center(box)) & CLUTTER_TEXT)
         return INFINITY;
-    Survey seen = clutter_survey(panel, box_pad(box, CLEARANCE));
+    Survey seen = clutter_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom));
     if (seen.some & CLUTTER_TEXT)
         return INFINITY;
     Ground ground =
@@ -130,7 +132,9 @@ void search_beside(Search *search, Disc disc, Vec2 way, double cost)
 {
     double step = SMALL_STEP * search->panel->canvas->font.size;
     for (int i = 0; i < 2; i++)
-        search_try(search, box_towards(search, disc.center, way, disc.radius + GAP + i * step),
+        search_try(search,
+                   box_towards(search, disc.center, way,
+                               disc.radius + GAP * search->panel->canvas->zoom + i * step),
                    cost + i * COST_OF_STEP);
 }
 
@@ -159,7 +163,9 @@ void search_around(Search *search, Disc disc, Vec2 wish, double cost)
             if (ring == 0)
                 search_beside(search, disc, way, turned);
             else
-                try_with_leader(search, box_towards(search, disc.center, way, reach + CLEARANCE),
+                try_with_leader(search,
+                                box_towards(search, disc.center, way,
+                                            reach + CLEARANCE * search->panel->canvas->zoom),
                                 leader, turned + COST_OF_LEADER + COST_PER_RING * ring);
         }
     }
@@ -170,7 +176,7 @@ static void claim_room(Panel *panel, Box box)
     Box subject =
         box_of(panel_point(panel, panel->subject.min), panel_point(panel, panel->subject.max));
     Insets *room = &panel->overhang;
-    box = box_pad(box, GAP);
+    box = box_pad(box, GAP * panel->canvas->zoom);
     room->left = greater(room->left, subject.min.x - box.min.x);
     room->right = greater(room->right, box.max.x - subject.max.x);
     room->top = greater(room->top, subject.min.y - box.min.y);
@@ -190,7 +196,7 @@ static void draw_text(Panel *panel, Label label, Box box)
     const Canvas *canvas = panel->canvas;
     Color backdrop = clutter_backdrop(panel, box_center(box));
     Color opposite = color_lightness(backdrop) < 0.5 ? white : black;
-    unsigned near = clutter_survey(panel, box_pad(box, CLEARANCE)).some;
+    unsigned near = clutter_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom)).some;
     bool has_halo = near & (CLUTTER_ORBIT | CLUTTER_STROKE) && !(near & CLUTTER_WALL);
     bool is_faint = contrast(label.color, backdrop) < LEAST_CONTRAST;
     if (is_faint && canvas->text.color.is_set && panel->is_busy)
@@ -221,7 +227,7 @@ void search_finish(const Search *search)
     draw_text(panel, search->label, box);
     if (vec2_distance(search->leader.from, search->leader.to) > 0)
         draw_line(panel, search->leader.from, search->leader.to,
-                  (Pen){canvas->style.muted, leader_width, DASH_SOLID});
+                  (Pen){canvas->style.muted, leader_width * canvas->zoom, DASH_SOLID});
     Vec2 extent = vec2_add(box_extent(box), vec2(word_space * canvas->font.size, 0));
     clutter_add_box(panel, box_around(box_center(box), extent), CLUTTER_TEXT);
 }

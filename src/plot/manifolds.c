@@ -250,7 +250,8 @@ void manifolds_list_keys(const Panel *panel, const Manifolds *manifolds, LegendK
     for (ManifoldKind kind = 0; kind < (manifolds->has_stable ? MANIFOLD_KINDS : 1); kind++) {
         LegendKey key = {.sample = SAMPLE_LINE, .pen = pen_of(panel, manifolds, kind)};
         if (!panel->canvas->style.monochrome)
-            key.pen.width = greater(key.pen.width, color_width);
+            key.pen.width = greater(key.pen.width, lesser(color_width * panel->canvas->zoom,
+                                                          panel->canvas->heaviest_line));
         buffer_add(&key.text, names[kind]);
         PUSH(*keys, key);
     }

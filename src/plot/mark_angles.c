@@ -113,7 +113,7 @@ static void fill_angles(Panel *panel, const Mark *mark)
 
 static void stroke_angles(Panel *panel, const Mark *mark)
 {
-    /* In points; all but the first at the usual weight. */
+    /* In points; the first at the usual type, and the others at the usual weight. */
     const double guide_width = 0.5;
     const double arc_width = 0.8;
     const double least_radius = 5;
@@ -128,7 +128,8 @@ static void stroke_angles(Panel *panel, const Mark *mark)
     double radius = diagram.count ? least_radius * canvas->weight : longest_tangent / 2;
     for (int i = 0; i < diagram.count; i++)
         radius = greater(radius, angle_radius(panel, &diagram.angles[i]));
-    Pen guide = {look_color(&mark->look, canvas->style.ink), guide_width, DASH_SOLID};
+    Pen guide = {look_color(&mark->look, canvas->style.ink), guide_width * canvas->zoom,
+                 DASH_SOLID};
     Vec2 tangent =
         vec2_scale(vec2_left(diagram.base), lesser(2 * radius, longest_tangent * canvas->weight));
     if (diagram.on_wall)

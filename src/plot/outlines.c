@@ -62,7 +62,8 @@ void outline_add(const Panel *panel, Path *path, const Loop *loop, PieceChoice c
 
 bool outline_is_in_view(const Panel *panel, const Loop *loop, const Placement *copy)
 {
-    const double reach_of_line = 5; /* in points: more than half the width of any wall */
+    double reach_of_line =
+        5 * panel->canvas->zoom; /* in points: more than half the width of any wall */
     Box own = loop->box;
     Box box = box_union(box_of(placed_point(copy, own.min), placed_point(copy, own.max)),
                         box_of(placed_point(copy, vec2(own.min.x, own.max.y)),

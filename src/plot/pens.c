@@ -117,7 +117,7 @@ bool pens_can_be_told_apart(const Panel *panel)
 double wall_width(const Panel *panel)
 {
     double asked = panel->plot->parts.wall.line_width;
-    return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, 1.5);
+    return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, panel->canvas->heaviest_line);
 }
 
 Pen wall_pen(const Panel *panel, const Loop *loop)
@@ -126,7 +126,7 @@ Pen wall_pen(const Panel *panel, const Loop *loop)
     Look of_obstacle = look_over(parts->obstacle, &parts->wall);
     /* A small obstacle would drown in a wall of full width. */
     double across = box_size(loop->box) * panel_scale(panel);
-    double width = clamp(across / 20, 0.4, wall_width(panel));
+    double width = clamp(across / 20, 0.4 * panel->canvas->zoom, wall_width(panel));
     return look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,
                     (Pen){panel->canvas->style.ink, width, DASH_SOLID});
 }

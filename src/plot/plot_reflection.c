@@ -96,11 +96,11 @@ static void draw_diagram(Panel *panel)
         {"$\\mathbf{v}_T$", vec2_sub(v, v_normal), 2},
         {"$\\mathbf{v}$", v, 0},
         {"$\\mathbf{v}_{\\mathrm{refl}}$", vec2_scale(page_direction(first.leaving), length), 1}};
-    Pen dashed = {canvas->style.muted, 0.5, DASH_DASHED};
+    Pen dashed = {canvas->style.muted, 0.5 * canvas->zoom, DASH_DASHED};
     Vec2 guides[] = {vec2_scale(normal, -1), normal, vec2_left(normal), vec2_right(normal)};
     for (size_t i = 0; i < COUNT_OF(guides); i++)
         draw_line(panel, q, vec2_along(q, guides[i], 1.22 * length), dashed);
-    Pen dotted = {canvas->style.muted, 0.5, DASH_DOTTED};
+    Pen dotted = {canvas->style.muted, 0.5 * canvas->zoom, DASH_DOTTED};
     draw_line(panel, vec2_add(q, v), vec2_add(q, v_normal), dotted);
     draw_line(panel, vec2_add(q, v), vec2_add(q, arrows[V_OUT].vector), dotted);
     draw_flight(panel, first.time,
@@ -108,17 +108,19 @@ static void draw_diagram(Panel *panel)
     for (size_t i = 0; i < COUNT_OF(arrows); i++)
         if (vec2_length(arrows[i].vector) > 1)
             draw_arrow(panel, q, vec2_add(q, arrows[i].vector),
-                       (Pen){arrow_color(panel, &arrows[i]), lesser(1.3 * canvas->weight, 1.5),
-                             DASH_SOLID});
+                       (Pen){arrow_color(panel, &arrows[i]),
+                             lesser(1.3 * canvas->weight, canvas->heaviest_line), DASH_SOLID});
     draw_ring(panel, p, 1.7 * canvas->weight, floor_color(canvas), canvas->style.ink);
     draw_ring(panel, q, 1.5 * canvas->weight, canvas->style.ink, canvas->style.ink);
 
-    Font large = {canvas->font.family, canvas->title_font.size, false};
+    Font large = canvas->title_font;
+    large.bold = false;
     for (size_t i = COUNT_OF(arrows); i-- > 0;) {
         bool zero = vec2_length(arrows[i].vector) < 1e-9 * length;
         Buffer name = {0};
         buffer_printf(&name, "%s%s", arrows[i].name, zero ? " = 0" : "");
-        Color color = color_mix(arrow_color(panel, &arrows[i]), canvas->style.ink, 0.2);
+        Color color = color_mix(arrow_color(panel, &arrows[i]), canvas->style.ink,
+                                canvas->has_plain_text ? 1 : 0.2);
         label_place(panel, name_of(panel, name.data, large, color),
                     (Disc){vec2_add(q, arrows[i].vector), 1},
                     zero ? vec2_left(normal) : vec2_unit(arrows[i].vector));

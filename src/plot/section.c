@@ -34,8 +34,9 @@ void section_draw_joints(Panel *panel)
         Path path = {0};
         if (joints.count <= MOST_LINES && !plot_has_cells(panel->plot))
             path_segment(&path, vec2(x, frame.min.y), vec2(x, frame.max.y));
-        scene_stroke(canvas->scene, &path,
-                     (Pen){canvas->style.muted, 0.4, smooth ? DASH_DASHED : DASH_SOLID});
+        scene_stroke(
+            canvas->scene, &path,
+            (Pen){canvas->style.muted, 0.4 * canvas->zoom, smooth ? DASH_DASHED : DASH_SOLID});
         double size = 0.36 * canvas->font.size;
         for (int pass = 0; pass < 2; pass++) {
             path_segment(&path, vec2(x, frame.max.y), vec2(x - 0.55 * size, frame.max.y + size));
@@ -44,7 +45,8 @@ void section_draw_joints(Panel *panel)
             if (pass == 0)
                 scene_fill(canvas->scene, &path, smooth ? floor_color(canvas) : canvas->style.ink);
             else
-                scene_stroke(canvas->scene, &path, (Pen){canvas->style.ink, 0.4, DASH_SOLID});
+                scene_stroke(canvas->scene, &path,
+                             (Pen){canvas->style.ink, 0.4 * canvas->zoom, DASH_SOLID});
         }
     }
     free(joints.items);

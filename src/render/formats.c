@@ -32,6 +32,19 @@ const Format *formats_find_raster(FormatSet formats)
     return NULL;
 }
 
+bool formats_are_raster(FormatSet formats)
+{
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i) && !FORMATS[i]->is_raster)
+            return false;
+    return formats != 0;
+}
+
+bool pixels_are_too_many(double wide, double high)
+{
+    return wide * high > MAX_PIXELS || greater(wide, high) > MAX_PIXELS_ON_A_SIDE;
+}
+
 Rendering scene_render(const Scene *scene, const Format *format, const char *base)
 {
     Rendering rendering = {.image_dpi = INFINITY};

@@ -103,7 +103,8 @@ static void paint_flat_bows(const Painter *painter, const Painter *shadow, const
 
 static void paint_text(const Painter *painter, const Item *item, bool halo)
 {
-    const double halo_width = 2.2;
+    const double usual_halo = 2.2; /* in points */
+    double halo_width = usual_halo * type_zoom(item->text->size);
     cairo_t *cairo = painter->cairo;
     cairo_save(cairo);
     cairo_translate(cairo, item->origin.x, item->origin.y);

@@ -46,6 +46,15 @@ const Text *scene_typeset(Scene *scene, const char *text, Font font, double most
     return laid_out;
 }
 
+double scene_smallest_type(const Scene *scene)
+{
+    double smallest = INFINITY;
+    EACH (const Item, item, scene->items)
+        if (item->kind == ITEM_TEXT)
+            smallest = lesser(smallest, item->text->size);
+    return smallest;
+}
+
 static Pen printable(const Scene *scene, Pen pen)
 {
     pen.width = greater(pen.width, scene->least_line_width);

@@ -29,6 +29,23 @@ static const FontSet SETS[] = {
      {"LM Roman 10,Latin Modern Math,STIXGeneral,serif", "Latin Modern Math,STIXGeneral,serif",
       "Latin Modern Math,STIXGeneral,serif"}}};
 
+static const FontSet TYPEWRITER = {"mono",
+                                   {"TeX Gyre Cursor,Liberation Mono,STIXGeneral,monospace",
+                                    "TeX Gyre Cursor,STIXGeneral,monospace",
+                                    "TeX Gyre Cursor,STIXGeneral,monospace"}};
+
+/* A family that is not installed is known only by its name. The first of these words that the name
+ * holds tells its class; with none it is a serif. */
+static const struct {
+    const FontSet *set;
+    const char *words; /* in lower case */
+} CLASSES[] = {
+    {&TYPEWRITER, "mono,courier,consolas,console,menlo,monaco,typewriter, code"},
+    {&SETS[1], "sans,arial,arimo,helvet,heros,calibri,carlito,aptos,verdana,tahoma,segoe,trebuchet,"
+               "roboto,lato,futura,frutiger,myriad,univers,avenir,montserrat,ubuntu,geneva,"
+               "lucida grande,gothic,grotesk"},
+    {&SETS[2], "computer modern,latin modern,cmu ,cmr"}};
+
 static pthread_mutex_t font_mutex = PTHREAD_MUTEX_INITIALIZER;
 
 void fonts_lock(void)
@@ -47,6 +64,20 @@ static const FontSet *set_named(const char *family)
         if (strcasecmp(family, SETS[i].keyword) == 0)
             return &SETS[i];
     return NULL;
+}
+
+static const FontSet *stand_ins_for(const char *family)
+{
+    char *name = g_ascii_strdown(family, (gssize)strcspn(family, ","));
+    const FontSet *set = NULL;
+    for (size_t i = 0; i < COUNT_OF(CLASSES) && !set; i++) {
+        char **words = g_strsplit(CLASSES[i].words, ",", 0);
+        for (char **word = words; *word; word++)
+            set = strstr(name, *word) ? CLASSES[i].set : set;
+        g_strfreev(words);
+    }
+    g_free(name);
+    return set ? set : SETS;
 }
 
 static void load_configuration(void)
@@ -93,7 +124,7 @@ static PangoFontDescription *describe(Font font, bool italic, FontRole role)
     if (set)
         buffer_add(&families, set->families[role]);
     else
-        buffer_printf(&families, "%s,%s", font.family, SETS[0].families[role]);
+        buffer_printf(&families, "%s,%s", font.family, stand_ins_for(font.family)->families[role]);
     PangoFontDescription *description = pango_font_description_new();
     pango_font_description_set_family(description, families.data);
     pango_font_description_set_absolute_size(description, font.size * UNITS_PER_POINT);
@@ -147,7 +178,8 @@ static FamilyCheck check_family(Typesetter *typesetter, const char *family, Buff
         return FAMILY_FOUND;
     if (!is_installed(NULL, false))
         return FAMILY_NO_FONTS;
-    PangoFontDescription *description = describe((Font){family, 10, false}, false, ROLE_TEXT);
+    PangoFontDescription *description =
+        describe((Font){.family = family, .size = 10}, false, ROLE_TEXT);
     PangoFont *font = pango_context_load_font(typesetter->context, description);
     pango_font_description_free(description);
     if (!font)

@@ -11,7 +11,6 @@ Text text_of_line(PangoLayout *layout, int line)
     Text text = {.width = points(logical.width)};
     text.ink = (Box){{points(ink.x), points(ink.y)},
                      {points(ink.x + ink.width), points(ink.y + ink.height)}};
-    text.lacks_glyphs = pango_layout_get_unknown_glyphs_count(layout) > 0;
     PUSH(text.runs, (TextRun){g_object_ref(layout), line, {0, 0}});
     return text;
 }
@@ -21,7 +20,6 @@ void text_absorb(Text *text, Text *part, Vec2 offset)
     Box ink = {vec2_add(part->ink.min, offset), vec2_add(part->ink.max, offset)};
     if (box_size(ink) > 0)
         text->ink = box_size(text->ink) > 0 ? box_union(text->ink, ink) : ink;
-    text->lacks_glyphs |= part->lacks_glyphs;
     EACH (TextRun, run, part->runs)
         PUSH(text->runs, (TextRun){run->layout, run->line, vec2_add(run->at, offset)});
     EACH (TextRule, rule, part->rules) {

@@ -18,7 +18,8 @@ static Text set_list(Setter setter, const MathNode *list);
 static Setter smaller(Setter setter)
 {
     setter.level += setter.level < 2;
-    setter.font.size = setter.full_size * (setter.level == 1 ? 0.72 : 0.56);
+    setter.font.size = greater(setter.full_size * (setter.level == 1 ? 0.72 : 0.56),
+                               lesser(setter.font.least_script, setter.full_size));
     return setter;
 }
 
@@ -41,7 +42,7 @@ static Text set_characters(Setter setter, const char *characters, bool italic, b
     bool sign = (c >= 0x2000 && c != 0x2026) || (c && c < 0x80 && strchr("+=<>|", (int)c)) ||
                 c == 0xb1 || c == 0xd7 || c == 0xf7;
     /* As in TeX, a bold heading leaves its mathematics alone: bold would mean a vector. */
-    Font font = {setter.font.family, setter.font.size, bold};
+    Font font = {.family = setter.font.family, .size = setter.font.size, .bold = bold};
     Buffer text = {0};
     if (greek && italic && span_is(span_of(font.family), "latex")) {
         buffer_add_codepoint(&text, mathematical_greek(c, bold));

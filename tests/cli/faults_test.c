@@ -142,7 +142,7 @@ static void a_page_too_small_or_too_large_is_refused(void **state)
 {
     draw_first();
     check_refusal(shell("billiards f.ini --set width=8mm --set font_size=20"), "too small");
-    check_refusal(shell("billiards f.ini --set dpi=5000"), "40 million");
+    check_refusal(shell("billiards f.ini --set dpi=5000 -f png"), "80 million");
 }
 
 int main(void)

@@ -55,8 +55,8 @@ static void a_journal_sets_width_font_type_size_and_resolution(void **state)
         double mm, least_type, most_type, dpi;
     } rules[] = {
         {"nature", "Heros", 89, 5, 7, 300},   {"nature\nwidth = double", "Heros", 183, 5, 7, 300},
-        {"ieee", "Termes", 88.9, 9, 10, 600}, {"elsevier", "Heros", 90, 7, 7, 1000},
-        {"aps", "Termes", 85, 9, 11, 300},    {"maa", "Termes", 89, 9, 9, 300}};
+        {"ieee", "Termes", 88.9, 9, 10, 600}, {"elsevier", "Heros", 90, 7, 10, 1000},
+        {"aps", "Termes", 86, 9, 11, 300},    {"maa", "Termes", 89, 9, 9, 300}};
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
         draw(text_of("title = Title\nsubtitle = Subtitle\nheight = 40mm\njournal = %s",
                      rules[i].keys));

@@ -20,8 +20,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Buffer plain = {0};
     if (text_check_for_latex(span_of(buffer_string(&text)), &messages)) {
         Scene *scene = scene_new(typesetter);
-        scene_typeset(scene, buffer_string(&text), (Font){size % 2 ? "serif" : "latex", 9, false},
-                      1e4);
+        scene_typeset(scene, buffer_string(&text),
+                      (Font){.family = size % 2 ? "serif" : "latex", .size = 9}, 1e4);
         text_plain(buffer_string(&text), &plain);
         scene_free(scene);
     }

@@ -24,7 +24,7 @@ static Scene *scene;
 
 static const Text *set(const char *text, double most_width)
 {
-    return scene_typeset(scene, text, (Font){"serif", 18, false}, most_width);
+    return scene_typeset(scene, text, (Font){.family = "serif", .size = 18}, most_width);
 }
 
 static double width_of(const char *text)
