@@ -284,7 +284,8 @@ static void set_powers(const Ruler *ruler, double step, bool with_labels, Axis *
     int decades = (int)round_step(greater(greater(least, step / 2), 1));
     while (decades > 1 && range_count(range, decades) < 2)
         decades--;
-    int last_digit = page_scale(ruler) >= least_decade ? 9 : 1;
+    bool is_roomy = page_scale(ruler) >= least_decade;
+    int last_digit = is_roomy || is_short ? 9 : 1;
     for (int decade = (int)floor(range.low); decade <= range.high + TICK_ROUNDING; decade++) {
         for (int digit = 1; digit <= last_digit; digit++) {
             double at = decade + log10(digit);
@@ -297,9 +298,31 @@ static void set_powers(const Ruler *ruler, double step, bool with_labels, Axis *
                 add_scientific(&label, digit * pow(10, decade), as_power);
             if (is_main)
                 add_tick(ruler, at, &label, axis);
-            else if (page_scale(ruler) >= 2)
+            else if (digit == 1 ? page_scale(ruler) >= 2 : is_roomy)
                 PUSH(axis->small_ticks, (Tick){.at = at});
         }
+    }
+}
+
+static bool labels_touch(const Ruler *ruler, const Tick *a, const Tick *b)
+{
+    double em = ruler->canvas->font.size;
+    double room =
+        ruler->is_upright ? em : (a->label->width + b->label->width + LABEL_SPACE * em) / 2;
+    return (b->at - a->at) * page_scale(ruler) < room;
+}
+
+/* Powers stand unevenly, and multiples of pi may be long. Where they crowd, labels are left out,
+ * but not those at the ends. */
+static void thin_labels(const Ruler *ruler, Axis *axis)
+{
+    const Tick *before = axis->ticks.items;
+    for (size_t i = 1; i + 1 < axis->ticks.count; i++) {
+        Tick *tick = &axis->ticks.items[i];
+        if (labels_touch(ruler, before, tick) || labels_touch(ruler, tick, &LAST(axis->ticks)))
+            tick->label = NULL;
+        else
+            before = tick;
     }
 }
 
@@ -311,5 +334,7 @@ double ruler_set_ticks(const Ruler *ruler, double step, bool with_labels, Axis *
         set_powers(ruler, step, with_labels, axis);
     else if (unit < UNIT_PI || !set_angles(ruler, step, with_labels, axis))
         return set_decimals(ruler, step, with_labels, axis);
+    if (with_labels)
+        thin_labels(ruler, axis);
     return step;
 }
