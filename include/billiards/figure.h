@@ -16,15 +16,13 @@ typedef struct {
     double width, double_width; /* in mm, as are the next two */
     Interval other_widths;
     double most_height;
-    bool width_is_rule;
     const char *font;
-    bool font_is_rule;
     double font_size, least_font_size, most_font_size;
     double least_script_size;
     double letter_size; /* of panel letters that stand alone, without brackets */
-    bool bans_grid, bans_colored_text;
     double least_line_width, most_line_width;
     double dpi, least_dpi;
+    bool width_is_rule, font_is_rule, bans_grid, bans_colored_text;
 } Journal;
 
 extern const Journal JOURNALS[]; /* ends at a NULL name */

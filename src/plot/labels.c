@@ -41,9 +41,9 @@ Color label_color(const Panel *panel, const Mark *mark, Color usual)
     const double darkening = 0.2; /* letters are thinner than lines */
     const Canvas *canvas = panel->canvas;
     Color color = mark->look.color.color;
-    if (canvas->has_plain_text) {
-        usual = canvas->style.ink;
-    } else if (color.alpha > 0) {
+    if (canvas->has_plain_text)
+        return look_color(&canvas->text, canvas->style.ink);
+    if (color.alpha > 0) {
         color.alpha = 1;
         usual = color_mix(color, canvas->style.ink, darkening);
     }

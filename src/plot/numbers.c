@@ -42,8 +42,9 @@ static void label_hits(Panel *panel, size_t ball)
     const double same_spot = 0.5; /* in points */
     const Canvas *canvas = panel->canvas;
     Bounces bounces = numbered_hits(panel, ball);
-    Color color = panel->ensemble->count > 1 ? ball_pen(panel, ball).color
-                                             : look_color(&canvas->text, canvas->style.ink);
+    Color color = panel->ensemble->count > 1 && !canvas->has_plain_text
+                      ? ball_pen(panel, ball).color
+                      : look_color(&canvas->text, canvas->style.ink);
     bool shown[MAX_MARKED_HITS + 1] = {false};
     for (size_t i = 1; i < bounces.count; i++) {
         Vec2 at = panel_point(panel, bounces.items[i].point);
