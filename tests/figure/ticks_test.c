@@ -38,23 +38,21 @@ static void check_ruler(const Ruler *ruler, double step)
 
 static void every_ruler_has_two_labels_or_more(void **state)
 {
-    const Scale scales[] = {{.unit = UNIT_PLAIN},
-                            {.unit = UNIT_WHOLE},
-                            {.unit = UNIT_PI},
-                            {.unit = UNIT_DEGREES},
-                            {.is_log = true}};
+    enum { LOGARITHMIC = UNIT_DEGREES + 1 }; /* after the linear scales, one for each unit */
     const double lows[] = {-7.3, -1, 0, 0.013, 0.31, 2.05};
     const double spans[] = {0.004, 0.27, 0.95, 1, 1.3, 2.9, 6.2, 19};
     const double lengths[] = {9, 18, 45, 110};
     Typesetter *typesetter = typesetter_new();
-    for (const Scale *scale = scales; scale < scales + COUNT_OF(scales); scale++) {
+    for (int kind = UNIT_PLAIN; kind <= LOGARITHMIC; kind++) {
+        Scale scale = {.unit = kind == LOGARITHMIC ? UNIT_PLAIN : (TickUnit)kind,
+                       .is_log = kind == LOGARITHMIC};
         Canvas canvas = {.scene = scene_new(typesetter), .font = {.family = "serif", .size = 9}};
         for (size_t i = 0; i < COUNT_OF(lows) * COUNT_OF(spans); i++) {
             double low = lows[i / COUNT_OF(spans)];
             double span = spans[i % COUNT_OF(spans)];
             for (size_t k = 0; k < 2 * COUNT_OF(lengths); k++) {
                 Ruler ruler = {.canvas = &canvas,
-                               .scale = scale,
+                               .scale = &scale,
                                .view = {low, low + span},
                                .span = span,
                                .length = lengths[k / 2],
