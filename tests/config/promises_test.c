@@ -90,9 +90,11 @@ static void the_example_configs_have_no_mistakes(void **state)
 /* A page of the docs links only to files, and to headings, that are there. */
 static void every_link_in_the_docs_leads_somewhere(void **state)
 {
-    const char *links =
-        shell_output("cd \"$TOP\" && grep -oE '(\\]\\(|src=\")[^)\":]+[)\"]' README.md docs/*.md | "
-                     "sed -E 's/:(..|src=\")([^)\"]*).$/ \\2/; s/ c=\"/ /'");
+    /* Each line is a page and a link. Blocks of code are left out. */
+    const char *links = shell_output(
+        "cd \"$TOP\" && for page in README.md docs/*.md; do sed '/^```/,/^```/d' \"$page\" | "
+        "grep -oE '(\\]\\(|src=\")[^)\":]+[)\"]' | sed -E 's/^(src=\"|..)//; s/.$//' | "
+        "sed \"s|^|$page |\"; done");
     size_t count = 0;
     for (const char *line = links; *line; line = next_line(line), count++) {
         const char *page = text_of("%.*s", (int)strcspn(line, " "), line);
