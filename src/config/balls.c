@@ -1,6 +1,8 @@
 /* Reads each ball's keys, and builds the table round them. */
 #include "shots.h"
 
+#include <stdlib.h>
+
 #define MAX_SEED 1000000000000000
 
 typedef struct {
@@ -25,9 +27,27 @@ static bool ball_text(Reading *reading, const Entry *entry, Span *text, Value *o
     return false;
 }
 
+static bool lists_points(Reading *reading, Span text)
+{
+    Spans items = split_list(text);
+    Value first;
+    bool is_list = items.count > 1 && inside_brackets(items.items[0]).start &&
+                   try_value(reading, items.items[0], &first) && first.y;
+    free(items.items);
+    return is_list;
+}
+
 static bool ball_value(Reading *reading, const Entry *entry, Span *text, Value *out)
 {
-    return ball_text(reading, entry, text, out) && (out->x || read_value(reading, *text, out));
+    if (!ball_text(reading, entry, text, out))
+        return false;
+    if (!out->x && lists_points(reading, *text)) {
+        report_error(reading->messages, *text,
+                     "these are several points; for a ball with each, write `vary %s = %.*s`",
+                     entry->key->name, SPAN_ARGS(*text));
+        return false;
+    }
+    return out->x || read_value(reading, *text, out);
 }
 
 static bool read_direction(Reading *reading, const Entry *entry, Written *ball)

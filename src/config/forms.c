@@ -120,6 +120,10 @@ void forms_advise(void *context, Span word, bool is_unknown)
     if (entry && is_unknown && words_have("np numpy math Math", word))
         report_fix(reading->messages,
                    "leave out the module, as in `pi/4` or `sqrt(2)`; a point is `0.5, 0`");
+    if (entry && entry->key && entry->key->varies && is_unknown && words_have("random rand", word))
+        report_fix(reading->messages,
+                   "`balls = 1`, in place of the start and the direction, chooses "
+                   "them by chance, and `seed` gives others");
     if (!entry || has_any(entry, "+*/^"))
         return;
     if (is_unknown && word.start > entry->value.start && isdigit((unsigned char)word.start[-1]))

@@ -165,9 +165,30 @@ static const Key *property_for(const Vocabulary *vocabulary, const Key *key, Spa
     return property && !property->is_refused ? property : NULL;
 }
 
+/* Finds the plain name in matplotlib's `tab:blue` and TikZ's `red!50!black`. */
+void hint_color(Span text, Messages *messages)
+{
+    size_t colon = span_find(text, ':');
+    Span plain = colon < text.length ? span_from(text, colon + 1) : text;
+    plain = span_slice(plain, 0, span_find(plain, '!'));
+    Color color;
+    if (color_parse(plain, &color))
+        report_fix(messages, "write the CSS name `%.*s`, or the exact shade as in `#1a5fa8`",
+                   SPAN_ARGS(plain));
+    if (advice_for(text))
+        report_fix(messages, "%s", advice_for(text));
+    report_fix(messages, "write a CSS name such as `navy`, or `#1a5fa8`");
+}
+
 void hint_for_toggle(const Vocabulary *vocabulary, const Key *key, Span value, Messages *messages)
 {
+    Span first = span_slice(value, 0, span_find(value, ' '));
     const Key *other = property_for(vocabulary, key, value);
+    const Key *partly = other ? NULL : property_for(vocabulary, key, first);
+    if (partly)
+        report_fix(messages,
+                   "write `yes`, and each property in a line of its own, as in `%s = %.*s`",
+                   partly->name, SPAN_ARGS(first));
     bool is_point =
         span_find(value, ',') < value.length || words_have("center centre focus1 focus2", value);
     for (size_t i = 0; i < vocabulary->keys.count && !other && is_point; i++)
@@ -184,6 +205,8 @@ void hint_parameter(const Shape *shape, Span name, const char *keys, Messages *m
 {
     Meanings meanings = {0};
     add_parameters(&meanings, shape, name);
+    if (span_is(name, "e") || words_have("eccentricity ecc", name))
+        report_fix(messages, "%s", advice_for(span_of("eccentricity")));
     /* The help tells a semi-axis from a width, and a radius from a diameter. */
     if (meanings.names.length)
         report_fix(messages, "did you mean %s? %s Its keys are %s", meanings.names.data,

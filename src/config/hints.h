@@ -30,6 +30,7 @@ void hint_key(const Vocabulary *vocabulary, const Shape *shape, Span name, Messa
 bool word_is_known(const Vocabulary *vocabulary, Span word); /* as a word for some key */
 bool report_guessed_key(const Vocabulary *vocabulary, Span text, Messages *messages);
 void hint_other_key(const Vocabulary *vocabulary, Span name, Messages *messages);
+void hint_color(Span text, Messages *messages);
 void hint_for_toggle(const Vocabulary *vocabulary, const Key *key, Span value, Messages *messages);
 /* For a name that a shape lacks. `keys` lists those that it has. */
 void hint_parameter(const Shape *shape, Span name, const char *keys, Messages *messages);

@@ -225,9 +225,8 @@ bool read_color(const Reading *reading, Span text, Color *out)
 {
     if (color_parse(unquoted(text), out))
         return true;
-    report_error(reading->messages, text,
-                 "unknown colour `%.*s`; write a CSS name such as `navy`, or `#1a5fa8`",
-                 SPAN_ARGS(text));
+    report_error(reading->messages, text, "unknown colour `%.*s`", SPAN_ARGS(text));
+    hint_color(unquoted(text), reading->messages);
     return false;
 }
 

@@ -119,6 +119,13 @@ const char *advice_for(Span typed)
          "every hit is solved for, with no steps in time; `bounces` or `time` ends the path"},
         {"animate animation fps frames gif video",
          "only still figures are drawn; `color = time` or `arrows = yes` shows the order"},
+        {"marker markerstyle hit_marker labels hit_label",
+         "`numbers = yes` marks and numbers every hit; `point = hit 3: $P$` marks and names one, "
+         "and "
+         "`label = hit 3: $P$` only names it"},
+        {"cmap colormap colourmap gradient viridis plasma inferno magma cividis turbo jet rainbow",
+         "`color = time` colours the orbit along a colour map, and `color = red, blue` gives each "
+         "ball a colour"},
         {"unfold unfolding unfolded", "write `plot = unfolded`"},
         {"heatmap histogram", "write `plot = density`"},
         {"eccentricity ecc", "an ellipse has semi-axes; write `let e = 0.5` and `table = "
