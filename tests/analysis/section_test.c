@@ -34,7 +34,7 @@ static void check_points(const char *config, const Vec2 *expected, size_t count)
 {
     Found found = points_of(config);
     assert_int_equal(found.points.count, count);
-    for (size_t i = 0; i < found.points.count; i++)
+    for (size_t i = 0; i < found.points.count && i < count; i++)
         assert_at(found.points.items[i], expected[i].x, expected[i].y, 1e-9);
     free(found.points.items);
 }
