@@ -180,12 +180,7 @@ static double set_decimals(const Ruler *ruler, double step, bool with_labels, Ax
 
 static void add_multiple_of_pi(Buffer *out, int64_t numerator, int64_t denominator)
 {
-    int64_t common = denominator;
-    for (int64_t rest = llabs(numerator); rest;) {
-        int64_t next = common % rest;
-        common = rest;
-        rest = next;
-    }
+    int common = common_factor((int)denominator, (int)(llabs(numerator) % denominator));
     numerator /= common;
     denominator /= common;
     buffer_add(out, numerator < 0 ? "$-" : "$");
