@@ -82,7 +82,7 @@ typedef struct {
 
 typedef struct {
     double per_bounce, per_length;
-    double error; /* the standard error of per_bounce */
+    double per_bounce_error, per_length_error; /* standard errors */
 } Exponent;
 
 void lyapunov_begin(Lyapunov *lyapunov, int64_t bounces);
@@ -97,6 +97,9 @@ Exponent lyapunov_finish(Lyapunov *lyapunov);
 Vec2 birkhoff(const Table *table, const Bounce *bounce);
 /* The inverse. Under gravity, |v|^2 / 2 - g . p is the energy; the speed is NaN if it cannot be. */
 Bounce birkhoff_start(const Table *table, Vec2 phase, double energy);
+/* The measure that the bounces keep is this times ds d(sin theta): the speed, or the refractive
+ * index. */
+double birkhoff_density(const Table *table, const Bounce *start);
 /* Gives a shot that start, in doubles. False if no ball can be there. */
 bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy, Shot *shot);
 Vec2 bounce_normal(const Table *table, const Bounce *bounce); /* also of a start on the wall */

@@ -376,6 +376,8 @@ double random_next(uint64_t *state);
 /* "-" is standard input. EFBIG if there are more than `limit` bytes. */
 int file_read(const char *path, size_t limit, Buffer *out);
 int file_write(int descriptor, const char *bytes, size_t length);
+/* Appends the path of the file that writing there would replace, with no symbolic links. */
+void path_resolve(const char *path, Buffer *out);
 int folder_make(const char *path); /* with its parents */
 
 typedef struct {

@@ -36,7 +36,8 @@ enum { MOST_QUANTITIES = 40 };
 
 extern const Quantity QUANTITIES[]; /* ends at a NULL name */
 
-int quantity_find(Span name); /* the index of one that a ball has, or -1 */
+int quantity_find(Span name);       /* the index of one that a ball has, or -1 */
+InputSet quantities_of_chaos(void); /* the Lyapunov exponents and their errors */
 
 typedef struct {
     Field fields[MOST_QUANTITIES]; /* in the order of QUANTITIES */
@@ -72,6 +73,8 @@ bool facts_report_lacking(InputSet used, InputSet found, Span place, Messages *m
 /* ---- Maps: a start in each cell of a portrait, and one value for each ---- */
 
 enum { MAX_CELLS = 4000000 };
+/* A shorter run cannot tell a chaotic orbit from a regular one. */
+enum { BOUNCES_TO_TELL = 100 };
 
 typedef enum { MAP_OF_NUMBERS, MAP_OF_EXITS, MAP_OF_ITINERARIES } MapKind;
 
@@ -116,22 +119,20 @@ enum { CODE_OF_NO_EXIT = 1 };
 typedef struct {
     MapGrid grid;
     MapValue *values;
-    InputSet found; /* the quantities that some ball has */
-    Facts facts;    /* of the whole */
+    InputSet found;       /* the quantities that some ball has */
+    size_t too_short;     /* cells that have no exponent, as their ball stops too soon */
+    double chaotic_share; /* of the balls that run long enough to tell; NaN if none does */
+    Facts facts;          /* of the whole */
 } PhaseMap;
 
 size_t map_cell_count(const MapSpec *spec); /* runs a few balls, unless the spec says */
 PhaseMap map_run(const MapSpec *spec, const Workers *workers);
 void map_free_cells(PhaseMap *map);
 
-/* The walls of an itinerary are the stretches of the outline between its corners and joints,
- * counted from 1 in the order of arc length. */
-typedef ARRAY(double) Joints; /* where each begins */
-
-Joints itinerary_joints(const Table *table);
-/* Itineraries of one length have codes in the order of their walls, unless they are very long.
- * Also appends the walls to `spelled`, if that is given. */
-uint64_t itinerary_of(const Orbit *orbit, const Joints *joints, Buffer *spelled);
+/* Itineraries of one length have codes in the order of their sides, unless they are very long or in
+ * a lattice, where the copy that is hit counts too. Also appends the sides to `spelled`, if given.
+ */
+uint64_t itinerary_of(const Orbit *orbit, Buffer *spelled);
 
 /* ---- The first reflection ---- */
 

@@ -70,8 +70,7 @@ typedef struct {
     double width, opacity;  /* of one line or dot */
     double lone_opacity;    /* no inked spot is fainter than this */
     double contrast, pivot; /* a depth d counts as pivot (d / pivot)^contrast */
-    Color deepest; /* where ink piles up it turns towards this colour, as its alpha allows */
-    int threads;   /* that may share the work, which do not affect the image */
+    int threads;            /* that may share the work, which do not affect the image */
 } Exposure;
 
 /* One of these may be called, once; the ink can then only be freed. */

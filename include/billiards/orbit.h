@@ -32,6 +32,7 @@ typedef struct {
     const Expr *time;
     ExprVec target;
     int64_t target_chord; /* if the shot was made to get there on this chord; else 0 */
+    double target_length; /* and then the length of its path */
     size_t written;       /* which of the user's balls it comes from; one may become several */
 } Shot;
 

@@ -16,6 +16,8 @@ typedef struct Piece {
     Cubic curve;
     double s, length; /* the arc length before it and along it */
     int wall;
+    int side;  /* counted from 1 along the arc length; 0 if no ball can hit it */
+    Vec2 cell; /* in a lattice: how many cells its shape is away from the first copy of that */
     bool straight;
     bool corner, joint;         /* at its start: the tangent jumps; a wall or a loop begins */
     bool hidden;                /* under an obstacle or outside the table; its length is then 0 */
@@ -28,6 +30,8 @@ typedef struct {
     ARRAY(Piece) pieces;
     Box box;
     int shape;    /* 0 for the table's own, then the obstacles */
+    int original; /* the same, but shared by the copies of a shape in a lattice */
+    Interval arc; /* the arc lengths that it covers, together with those copies */
     bool hole;    /* the ball is outside it */
     bool is_open; /* it is the face of a mirror that does not close */
 } Loop;

@@ -136,8 +136,9 @@ typedef struct {
     const Color *colors;
     size_t color_count;
     bool by_time;
-    bool has_one_scale; /* its coordinates are the parts of one vector */
-    bool hides_keys;    /* `legend = no` */
+    bool has_one_scale;   /* its coordinates are the parts of one vector */
+    bool has_own_bounces; /* the user gave `bounces` */
+    bool hides_keys;      /* `legend = no` */
     double opacity, line_width;
     bool has_view;
     Box view;            /* in table coordinates, or those of phase space */
@@ -236,6 +237,7 @@ typedef struct Panel {
     MarkHit *mark_hits; /* one for each mark */
     Pass pass;
     struct Clutter *clutter; /* what is drawn where; only while the panel is being drawn */
+    bool has_data;           /* some chord or dot of a ball lies in the frame */
     bool is_busy;            /* the orbit is an image or a tangle, on which a bare line is lost */
     ARRAY(Segment) chords;   /* on the page, unless it is busy */
     ARRAY(struct Arc) arcs;  /* of the angles so far */
@@ -259,7 +261,8 @@ void panel_measure_marks(Panel *panel);
 void panel_begin(Panel *panel);
 void panel_fill_marks(Panel *panel); /* what goes under the orbits */
 void panel_draw_marks(Panel *panel); /* its kind's, the user's, and the numbers of the hits */
-void panel_name_points(const Panel *panel); /* adds its frame to the scene */
+void panel_name_points(const Panel *panel);  /* adds its frame to the scene */
+void panel_report_empty(const Panel *panel); /* if it has no data, says why */
 void panel_free(Panel *panel);
 
 Pen ball_pen(const Panel *panel, size_t ball);

@@ -105,9 +105,11 @@ const Text *scene_typeset(Scene *scene, const char *text, Font font, double most
 
 double scene_smallest_type(const Scene *scene); /* of the texts drawn, without their scripts */
 
-/* These take the path, and leave it empty. Fills and clips use the even-odd rule. */
+/* These take the path, and leave it empty. Fills and clips use the even-odd rule, by which an inner
+ * loop is a hole. A union uses the non-zero rule, by which parts that overlap are filled too. */
 void scene_stroke(Scene *scene, Path *path, Pen pen);
 void scene_fill(Scene *scene, Path *path, Color color);
+void scene_fill_union(Scene *scene, Path *path, Color color);
 void scene_clip(Scene *scene, Path *path);
 void scene_unclip(Scene *scene);
 /* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in
@@ -145,6 +147,8 @@ typedef struct {
     int suits_latex, suits_web;
     /* Adds the files, whose paths begin with `base`. */
     void (*write)(const Scene *scene, const char *base, Rendering *rendering);
+    /* May be NULL. Appends the path, without `.png`, of an image that it puts in a file apart. */
+    void (*image_base)(const char *base, size_t number, Buffer *out);
 } Format;
 
 extern const Format *const FORMATS[]; /* ends at NULL */

@@ -72,6 +72,7 @@ typedef struct {
     Role role;
     bool is_chain; /* its vertices are those of a mirror, and the last is not joined to the first */
     Material material; /* the table's, if it has no rule */
+    int original;      /* as in Loop; the table sets it */
 } ShapeSpec;
 
 /* The semi-axes along the shape's own x and y, if it is a circle or an ellipse. */
@@ -158,6 +159,7 @@ typedef struct {
     ARRAY(Material *) materials;
     ARRAY(Fitting) fittings;
     ARRAY(const Piece *) pieces; /* those that a ball can hit, in order of arc length */
+    int side_count;
     Grid piece_grid;
 } Table;
 
@@ -205,7 +207,9 @@ ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cel
 /* The fitting that a hit is on or in, or NULL. The end of a gap counts as in it. */
 const Fitting *table_fitting_at(const Table *table, Contact contact, Vec2 point);
 bool fitting_ends_at(const Table *table, const Fitting *gap, Vec2 point);
-/* The refractive indices before and beyond a hit on a lens; NULL stands for 1. */
+/* Refractive indices, with NULL for 1: on the ball's side of a point of the outline; and before and
+ * beyond a hit on a lens. */
+const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal);
 void table_indices_at(const Table *table, const Hit *hit, const Expr *indices[2]);
 
 typedef enum { START_FINE, START_OUTSIDE, START_IN_OBSTACLE, START_POINTS_OUT } StartCheck;
@@ -225,6 +229,7 @@ typedef struct {
     int wall;
 } Spot;
 
+const Piece *table_piece_at(const Table *table, double s);
 Spot table_spot_at(const Table *table, double s);
 /* For a point of the wall at arc length s; in a corner, the bisector. */
 Vec2 table_normal_at(const Table *table, double s, Vec2 point);

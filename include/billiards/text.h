@@ -27,6 +27,7 @@ FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wan
 bool text_check(Span text, Messages *messages);
 /* Lets unknown commands pass, as the macros of a paper. */
 bool text_check_for_latex(Span text, Messages *messages);
+void text_list_macros(Span text, Buffer *out);  /* the names of those, each with a blank after it */
 void text_plain(const char *text, Buffer *out); /* with the mathematics in plain Unicode */
 /* Whether the byte at this offset is inside $...$. */
 bool text_is_math_at(Span text, size_t offset);
@@ -59,7 +60,7 @@ typedef struct {
     ARRAY(TextRule) rules;
     ARRAY(TextLine) lines;
     double size; /* of the type, after any shrinking */
-    bool bold;
+    bool bold, is_sans;
     bool has_macros; /* only LaTeX can set it; the runs hold stand-ins */
 } Text;
 

@@ -52,10 +52,48 @@ static bool bound_bounces(const Table *table, const Wish *wish, Shot *shot, Mess
     return count < MAX_BOUNCES;
 }
 
+/* The shots to a target, from `first` on, come shortest first. */
+static void drop_late_shots(const Wish *wish, Shots *shots, size_t first, Messages *messages)
+{
+    size_t found = shots->count - first;
+    while (shots->count > first && LAST(*shots).time &&
+           LAST(*shots).target_length >
+               expr_value(LAST(*shots).time) + TRUE_TOLERANCE * wish->table->size)
+        shots->count--;
+    if (shots->count - first < found)
+        report(messages, SEVERITY_NOTE, wish->time_place,
+               "%zu of the %zu shots to the target take longer than this, and are left out; raise "
+               "`time` to see them",
+               found - (shots->count - first), found);
+}
+
+/* Some values of a `vary` may have no shot to their target, while others have. */
+static void note_values_without_shots(const Experiment *experiment, const Shots *shots,
+                                      Messages *messages)
+{
+    enum { MOST_LISTED = 10 };
+    Buffer list = {0};
+    size_t missing = 0;
+    for (size_t i = 0, next = 0; i < experiment->shot_count; i++) {
+        size_t first = next;
+        while (next < shots->count && shots->items[next].written == experiment->shots[i].written)
+            next++;
+        if (next == first && ++missing <= MOST_LISTED)
+            buffer_printf(&list, "%s%zu", list.length ? ", " : "", i + 1);
+    }
+    if (missing)
+        report(
+            messages, SEVERITY_NOTE, experiment->wishes->target_place,
+            "no shot reaches this target with %s %s%s of the `vary`, so only the others are shown",
+            missing > 1 ? "values" : "value", list.data, missing > MOST_LISTED ? " and more" : "");
+    buffer_free(&list);
+}
+
 static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *shots,
                        Messages *messages)
 {
     const Shot *shot = &experiment->shots[wish - experiment->wishes];
+    size_t first = shots->count;
     TargetResult result = shot->bounces > MAX_PERIOD
                               ? TARGET_TOO_FINE
                               : target_find(experiment->pool, wish->table, shot, shots);
@@ -68,6 +106,7 @@ static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *sh
                      "the shots to this target are too many, or too close together, or pass too "
                      "small an obstacle, to be sure of all; ask for fewer `bounces`, or give a "
                      "direction");
+    drop_late_shots(wish, shots, first, messages);
     return result == TARGET_SEARCHED && shots->count <= MAX_BALLS;
 }
 
@@ -123,12 +162,15 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
     }
     if (granted && experiment->shot_count && !shots.count) {
         long long hits = experiment->shots->bounces;
-        report_error(messages, experiment->wishes->target_place,
-                     "no shot from `p` reaches this target after exactly %lld %s, but for any into "
-                     "a corner; try other `bounces`, or move the target",
-                     hits, hits == 1 ? "hit" : "hits");
+        report_error(
+            messages, experiment->wishes->target_place,
+            "no shot from `p` reaches this target after exactly %lld %s%s, but for any into "
+            "a corner; try other `bounces`, or move the target",
+            hits, hits == 1 ? "hit" : "hits", experiment->shots->time ? " within that `time`" : "");
         granted = false;
     }
+    if (granted)
+        note_values_without_shots(experiment, &shots, messages);
     experiment->shots = arena_copy(arena, shots.items, shots.count, sizeof(Shot));
     experiment->wishes = arena_copy(arena, wishes.items, wishes.count, sizeof(Wish));
     experiment->shot_count = granted ? shots.count : 0;

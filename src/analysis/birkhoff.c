@@ -47,6 +47,12 @@ Bounce birkhoff_start(const Table *table, Vec2 phase, double energy)
                                  : 1};
 }
 
+double birkhoff_density(const Table *table, const Bounce *start)
+{
+    const Expr *index = table_index_beside(table, start->point, start->normal);
+    return start->speed * (index ? expr_value(index) : 1);
+}
+
 static bool is_in_pocket(const Table *table, Vec2 point)
 {
     EACH (const Fitting, fitting, table->fittings)

@@ -52,8 +52,9 @@ void lyapunov_leap(Lyapunov *lyapunov, int64_t count, Vec2 offset, double length
     count_bounces(lyapunov, count);
 }
 
-/* The first tenth is left out, while the vector turns towards the unstable direction. The standard
- * error is that of the mean of the blocks. */
+/* The first tenth is left out, while the vector turns towards the unstable direction. Each exponent
+ * is a ratio of two sums, so its standard error comes from the residuals of the blocks: their
+ * stretch, less the exponent times their bounces or their length. */
 Exponent lyapunov_finish(Lyapunov *lyapunov)
 {
     if (lyapunov->until_milestone < lyapunov->block)
@@ -61,14 +62,18 @@ Exponent lyapunov_finish(Lyapunov *lyapunov)
     const Milestone *first = &lyapunov->milestones[lyapunov->count / 10];
     const Milestone *last = &lyapunov->milestones[lyapunov->count - 1];
     double bounces = last->bounces - first->bounces;
-    double rate = (last->stretch - first->stretch) / bounces;
-    double squares = 0;
+    double length = last->length - first->length;
+    double per_bounce = (last->stretch - first->stretch) / bounces;
+    double per_length = per_bounce * bounces / length;
+    double bounce_squares = 0;
+    double length_squares = 0;
     for (const Milestone *end = first + 1; end <= last; end++) {
-        double miss = end->stretch - end[-1].stretch - rate * (end->bounces - end[-1].bounces);
-        squares += miss * miss;
+        double stretch = end->stretch - end[-1].stretch;
+        bounce_squares += pow(stretch - per_bounce * (end->bounces - end[-1].bounces), 2);
+        length_squares += pow(stretch - per_length * (end->length - end[-1].length), 2);
     }
     double blocks = (double)(last - first);
-    return (Exponent){.per_bounce = rate,
-                      .per_length = rate * bounces / (last->length - first->length),
-                      .error = blocks > 1 ? sqrt(squares * blocks / (blocks - 1)) / bounces : NAN};
+    double bessel = blocks > 1 ? blocks / (blocks - 1) : NAN;
+    return (Exponent){per_bounce, per_length, sqrt(bounce_squares * bessel) / bounces,
+                      sqrt(length_squares * bessel) / length};
 }

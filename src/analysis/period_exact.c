@@ -107,7 +107,7 @@ typedef struct {
     Monodromy monodromy, shaken; /* the second with errors put in */
     uint64_t seed;
     double length;
-    bool has_corner, nears_tip, hits_tip, has_jump;
+    bool has_corner, nears_tip, hits_tip, has_jump, grazes;
 } Lap;
 
 static void extend(Monodromy *monodromy, Jacobian step)
@@ -143,6 +143,26 @@ static bool may_jump_at(const Table *table, const Bounce *bounce)
         }
     }
     return !(fabs(curvatures[0] - curvatures[1]) <= agreement * fabs(curvatures[0]));
+}
+
+/* Whether a flight touches a wall on its way: a ball just beside it then ends far sooner. */
+static bool grazes_wall(const Table *table, const Bounce *from, const Bounce *to)
+{
+    const double aside = 1e-11; /* in table sizes and radians */
+    const double far_sooner = 1e-3;
+    for (int i = 0; i < 4 && !table->spec.is_outer; i++) {
+        Bounce beside = *from;
+        double step = i % 2 ? aside : -aside;
+        if (i < 2)
+            beside.velocity = vec2_rotate(from->velocity, vec2_polar(step));
+        else if (!contact_is_corner(&table->walls, from->contact))
+            beside.point = vec2_along(from->point, vec2_left(from->normal), step * table->size);
+        ball_run(table, beside, &beside, 1);
+        if (beside.length < to->length - far_sooner * table->size &&
+            beside.length > far_sooner * table->size)
+            return true;
+    }
+    return false;
 }
 
 static void add_to_lap(Lap *lap, const Bounce *bounce)
@@ -213,8 +233,11 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
     const double same_normal = 1e-9;
     Tips tips = was_sought ? tips_find(table) : (Tips){0};
     for (int64_t i = 0; i < period && !bounce.stop; i++) {
+        Bounce from = bounce;
         bounce = exact_ball_step(ball);
         add_to_lap(&lap, &bounce);
+        lap.grazes = lap.grazes ||
+                     (isfinite(exact_ball_weakest_tie(ball)) && grazes_wall(table, &from, &bounce));
         lap.has_corner |= contact_is_corner(&table->walls, bounce.contact);
         lap.has_jump = lap.has_jump || !was_sought || bounce.stop || may_jump_at(table, &bounce);
         lap.nears_tip |= is_beside_tip(table, &tips, bounce.point);
@@ -233,6 +256,8 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
 
 static ClosedOrbit judge(const Table *table, const Shot *shot, int64_t period, const Lap *lap)
 {
+    if (lap->grazes)
+        return (ClosedOrbit){STABILITY_UNKNOWN, NAN, NAN};
     if (lap->hits_tip)
         return (ClosedOrbit){STABILITY_UNSTABLE, NAN, NAN};
     if (!table->is_plain || (is_plainly_unstable(lap) && !table_is_conic(table)))

@@ -1,24 +1,32 @@
-/* Spreads starts evenly, in the measure that the bounces keep: that is even in s and sin(theta),
- * and under gravity in proportion to the speed as well. */
+/* Spreads starts evenly, in the measure that the bounces keep: see birkhoff_density. */
 #include "spread.h"
 
 enum { MOST_TRIES = 100000 };
 
-static double greatest_speed(const Table *table, double energy)
+static double greatest_density(const Table *table, double energy)
 {
     Vec2 lowest = vec2(table->field.x > 0 ? table->box.max.x : table->box.min.x,
                        table->field.y > 0 ? table->box.max.y : table->box.min.y);
-    return sqrt(2 * (energy + vec2_dot(table->field, lowest)));
+    double most =
+        table->spec.flight->length ? sqrt(2 * (energy + vec2_dot(table->field, lowest))) : 1;
+    for (size_t i = 0; i < table->materials.count; i++)
+        if (table->materials.items[i]->index)
+            most = greater(most, expr_value(table->materials.items[i]->index));
+    return most;
 }
 
+/* By rejection sampling, where the density is not the same everywhere. */
 static bool choose_start(ExprPool *pool, const Wish *wish, uint64_t *chance, Shot *shot)
 {
     const Table *table = wish->table;
     double s = random_next(chance);
     Vec2 phase = vec2(s, 2 * random_next(chance) - 1);
-    if (table->spec.flight->length && !(birkhoff_start(table, phase, wish->energy).speed >
-                                        random_next(chance) * greatest_speed(table, wish->energy)))
-        return false;
+    if (table->spec.flight->length || table->sheets.count) {
+        Bounce start = birkhoff_start(table, phase, wish->energy);
+        if (!(birkhoff_density(table, &start) >
+              random_next(chance) * greatest_density(table, wish->energy)))
+            return false;
+    }
     return birkhoff_shot(pool, table, phase, wish->energy, shot);
 }
 

@@ -143,6 +143,7 @@ TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, S
     EACH (const Solution, solution, solutions) {
         PUSH(*shots, *shot);
         LAST(*shots).v = solution->v;
+        LAST(*shots).target_length = solution->length;
         LAST(*shots).target_chord = LAST(*shots).bounces = shot->bounces + 1;
     }
     mpfr_clear(u);

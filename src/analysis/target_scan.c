@@ -20,6 +20,7 @@ typedef struct {
     double spread;      /* the most that the path moves or turns, for each radian of the angle */
     double miss, slope; /* how far the target is to the left of the last chord; NaN with no chord */
     bool alongside;     /* the target is about level with that chord */
+    Vec2 point, heading; /* where that chord begins, and its direction */
 } Ray;
 
 typedef struct {
@@ -69,6 +70,8 @@ static Ray trace(Scan *scan, double angle)
     Vec2 to_target =
         vec2_scale(vec2_sub(exprvec_value(scan->shot->target), last->point), 1 / table->size);
     double ahead = vec2_dot(last->velocity, to_target);
+    ray.point = vec2_scale(last->point, 1 / table->size);
+    ray.heading = last->velocity;
     ray.miss = vec2_cross(last->velocity, to_target);
     ray.slope = -(offset.x + ahead * offset.y);
     ray.alongside = ahead > -leeway && ahead < room_before(&last[1]) / table->size + leeway;
@@ -113,6 +116,16 @@ static bool settle(Scan *scan, const Ray *a, const Ray *b)
     return true;
 }
 
+/* Rays to the two sides of a smooth joint meet different walls, yet stay together. A shot by the
+ * joint itself lies between them, however narrow their range is. */
+static bool may_arrive_by_joint(const Ray *a, const Ray *b)
+{
+    enum { WIDTHS = 16 };
+    double near = WIDTHS * NARROWEST * greater(a->spread, b->spread);
+    return a->alongside && fabs(a->miss) < near && fabs(b->miss) < near &&
+           vec2_distance(a->point, b->point) < near && vec2_distance(a->heading, b->heading) < near;
+}
+
 static void sweep(Scan *scan, const Ray *a, const Ray *b)
 {
     double width = b->angle - a->angle;
@@ -120,6 +133,8 @@ static void sweep(Scan *scan, const Ray *a, const Ray *b)
     bool alike = a->itinerary == b->itinerary;
     if (alike && lesser(a->spread, b->spread) > MOST_SPREAD)
         scan->work = INFINITY;
+    if (width < NARROWEST && may_arrive_by_joint(a, b))
+        PUSH(*scan->found, a->angle + width / 2);
     if (scan->work > BUDGET || scan->flat_ranges >= MOST_FLAT_RANGES || width < NARROWEST ||
         (alike && spread * width < scan->widest_beam && settle(scan, a, b)))
         return;

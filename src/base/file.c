@@ -105,6 +105,20 @@ static int follow_links(const char *path, Buffer *target)
     return ELOOP;
 }
 
+void path_resolve(const char *path, Buffer *out)
+{
+    Buffer target = {0};
+    Buffer folder = {0};
+    char resolved[PATH_MAX];
+    follow_links(path, &target);
+    size_t length = folder_length(target.data);
+    buffer_printf(&folder, "%.*s.", (int)length, target.data);
+    buffer_printf(out, "%s/%s", realpath(folder.data, resolved) ? resolved : folder.data,
+                  target.data + length);
+    buffer_free(&folder);
+    buffer_free(&target);
+}
+
 /* The file to replace, and its new content under a hidden name, unless it has that already. */
 typedef struct {
     Buffer target, temporary;

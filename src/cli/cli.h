@@ -79,8 +79,9 @@ typedef struct {
 /* What has been drawn from one file. */
 typedef struct {
     const char *path;
-    uint64_t stamp; /* of the file and the program, when the file was read */
-    Config *config; /* NULL if it has a mistake, or need not be drawn again */
+    uint64_t stamp;  /* of the file and the program, when the file was read */
+    Config *config;  /* NULL if it has a mistake, or need not be drawn again */
+    bool has_failed; /* it has a mistake, or some figure could not be written */
     Buffer stem;
     Buffer articles; /* its part of the page; empty if it has no figure */
 } Input;
@@ -91,7 +92,8 @@ void index_page(const Input *inputs, size_t count, Buffer *out);
 
 /* records.c: what `--remember` keeps. A record that is lost or damaged only costs a drawing. */
 uint64_t record_stamp(const Options *options, const char *path);
-/* True if all its figures are as that file and this program left them; then fills in the rest. */
+/* True if all its figures are as that file and this program left them. Either way it fills in the
+ * stem and the articles, as they were last drawn. */
 bool record_recall(const Options *options, Input *input);
 int record_keep(const Options *options, Console *console, const Input *input,
                 const Buffer *paths); /* one on each line. Returns an errno */

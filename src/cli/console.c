@@ -1,6 +1,7 @@
 /* Everything that reaches the terminal, and the signals that come from it. */
 #include "cli.h"
 
+#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -90,7 +91,8 @@ Console *console_open(const Options *options)
 int console_close(Console *console, int status)
 {
     erase_bar(console);
-    if (console->output_error) {
+    /* A reader that has closed the pipe, as `head` does, has all that it wants. */
+    if (console->output_error && console->output_error != EPIPE) {
         Messages messages = {0};
         report_error(&messages, (Span){0}, "cannot write to standard output: %s",
                      strerror(console->output_error));

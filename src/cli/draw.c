@@ -83,6 +83,61 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
     buffer_free(&folded);
 }
 
+/* The job that already writes this file, plus 1; or else 0, and from now on `claimant` does. */
+static size_t claim_file(Map *files, const char *base, const char *ending, size_t claimant)
+{
+    Buffer path = {0};
+    Buffer resolved = {0};
+    buffer_printf(&path, "%s.%s", base, ending);
+    path_resolve(path.data, &resolved);
+    path.length = 0;
+    name_fold(span_of(resolved.data), &path);
+    size_t owner = map_get(files, path.data, path.length);
+    if (!owner)
+        map_put(files, path.data, path.length, claimant);
+    buffer_free(&path);
+    buffer_free(&resolved);
+    return owner;
+}
+
+static void report_shared_file(const Drawing *drawing, const Job *job, const char *base,
+                               const char *ending, size_t owner, Messages *messages)
+{
+    const Figure *other = owner ? drawing->jobs.items[owner - 1].figure : NULL;
+    if (other)
+        report_error(messages, job->figure->place,
+                     "`%s.%s` is the same file as an output of [%s] in %s; rename one, or remove "
+                     "the symbolic link between them",
+                     base, ending, other->name, other->place.source->name);
+}
+
+/* Outputs of different names may meet through a symbolic link, or as an image of a TikZ picture. */
+static bool files_are_distinct(const Drawing *drawing, Messages *messages)
+{
+    enum { IMAGES_PER_PANEL = 10 }; /* more than the orbits of a panel are ever split into */
+    Map files = {0};
+    EACH (const Job, job, drawing->jobs) {
+        for (size_t i = 0; FORMATS[i]; i++) {
+            if (!formats_have(job->formats, i))
+                continue;
+            size_t number = (size_t)(job - drawing->jobs.items) + 1;
+            const char *base = job->base.data;
+            report_shared_file(drawing, job, base, FORMATS[i]->name,
+                               claim_file(&files, base, FORMATS[i]->name, number), messages);
+            for (size_t k = 1;
+                 FORMATS[i]->image_base && k <= IMAGES_PER_PANEL * job->figure->plot_count; k++) {
+                Buffer image = {0};
+                FORMATS[i]->image_base(base, k, &image);
+                report_shared_file(drawing, job, image.data, "png",
+                                   claim_file(&files, image.data, "png", number), messages);
+                buffer_free(&image);
+            }
+        }
+    }
+    map_free(&files);
+    return !messages->errors;
+}
+
 static bool has_articles(const Drawing *drawing)
 {
     EACH (const Input, input, drawing->inputs)
@@ -129,9 +184,13 @@ static void load_config(Drawing *drawing, Input *input)
     bool good = !messages.errors;
     console_report(drawing->console, &messages);
     drawing->failed |= !good;
-    input->stem.length = input->articles.length = 0;
-    buffer_add(&input->stem, good ? config->stem : "");
+    /* The figures of a file with a mistake stay as they were, and so does their part of the index.
+     */
+    input->articles.length = good ? 0 : input->articles.length;
+    input->stem.length = 0;
+    buffer_add(&input->stem, config->stem);
     input->config = good ? config : NULL;
+    input->has_failed = !good;
     if (!good)
         config_free(config);
 }
@@ -165,7 +224,8 @@ static void load_configs(Drawing *drawing)
         PUSH(drawing->inputs, input);
     }
     EACH (Input, input, drawing->inputs) {
-        if (options->records && !input->config && shares_folder(drawing, input))
+        if (options->records && !input->config && !input->has_failed &&
+            shares_folder(drawing, input))
             load_config(drawing, input);
         if (input->config)
             PUSH(drawing->configs, input->config);
@@ -317,9 +377,10 @@ static void sum_up(const Drawing *drawing, Input *input, Messages *messages)
             continue;
         is_whole &= job->drawn && !job->left_out;
         buffer_add(&paths, buffer_string(&job->paths));
-        if (options->index || options->records)
+        if (job->drawn && (options->index || options->records))
             index_add_article(job, folder.length, &input->articles);
     }
+    input->has_failed = !is_whole;
     int error =
         is_whole && options->records ? record_keep(options, drawing->console, input, &paths) : 0;
     if (error)
@@ -359,14 +420,14 @@ int command_draw(const Options *options, Console *console)
     pthread_mutex_init(&drawing.lock, NULL);
     load_configs(&drawing);
     choose_figures(&drawing, &messages);
-    if (!messages.errors && make_folders(&drawing, &messages)) {
+    if (!messages.errors && make_folders(&drawing, &messages) &&
+        files_are_distinct(&drawing, &messages)) {
         workers_expect(&drawing.workers, FIGURE_WORK * (double)drawing.jobs.count);
         parallel_for(options->threads, drawing.jobs.count, draw_job, &drawing);
         EACH (Input, input, drawing.inputs)
             if (input->config)
                 sum_up(&drawing, input, &messages);
-        /* A page that lacks the figures of a broken file would replace a whole one. */
-        if (options->index && has_articles(&drawing) && !drawing.failed)
+        if (options->index && has_articles(&drawing))
             write_index(&drawing, &messages);
     }
     drawing.failed |= messages.errors > 0;

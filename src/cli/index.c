@@ -146,6 +146,14 @@ void index_page(const Input *inputs, size_t count, Buffer *out)
     }
     buffer_add(out, "</nav>\n");
     for (size_t i = 0; i < count; i++) {
+        if (!inputs[i].has_failed)
+            continue;
+        buffer_add(out, "<p>Figures of <code>");
+        buffer_add_xml(out, inputs[i].path);
+        buffer_add(
+            out, "</code> may be missing or out of date, since drawing them gave an error.</p>\n");
+    }
+    for (size_t i = 0; i < count; i++) {
         if (!inputs[i].articles.length)
             continue;
         buffer_printf(out, "<h2 id=\"f%zu\">", i);

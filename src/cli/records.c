@@ -81,10 +81,9 @@ bool record_recall(const Options *options, Input *input)
         parts[i] = holds ? record.data + at : "";
         at += strlen(parts[i]) + 1;
     }
-    if (holds)
-        add_checksum(input->stamp, parts, &checksum);
-    holds = holds && strcmp(checksum.data, parts[PART_CHECKSUM]) == 0;
     if (holds) {
+        add_checksum(input->stamp, parts, &checksum);
+        holds = strcmp(checksum.data, parts[PART_CHECKSUM]) == 0;
         buffer_add(&input->stem, parts[PART_STEM]);
         buffer_add(&input->articles, parts[PART_ARTICLES]);
     }

@@ -81,6 +81,10 @@ static bool check_markup(Reading *reading, Span text)
     bool valid = text_check(text, &strict);
     if (!valid && formats_are_latex(section_destinations(reading->store, reading->section))) {
         valid = text_check_for_latex(text, reading->messages);
+        if (valid)
+            text_list_macros(text, &reading->store->macros);
+        if (!reading->store->first_macro_place.source)
+            reading->store->first_macro_place = text;
     } else if (!valid) {
         bool suits_latex = text_check_for_latex(text, &lenient);
         EACH (const Message, message, strict.list) {
@@ -95,6 +99,24 @@ static bool check_markup(Reading *reading, Span text)
     messages_free(&strict);
     messages_free(&lenient);
     return valid;
+}
+
+void note_macros(const Store *store, Messages *messages)
+{
+    Map seen = {0};
+    Buffer list = {0};
+    for (Span rest = span_of(buffer_string(&store->macros)); rest.length;) {
+        Span name = span_slice(rest, 0, span_find(rest, ' '));
+        rest = span_from(rest, name.length + 1);
+        if (!map_get(&seen, name.start, name.length))
+            buffer_printf(&list, "%s`\\%.*s`", list.length ? ", " : "", SPAN_ARGS(name));
+        map_put(&seen, name.start, name.length, 1);
+    }
+    if (list.length)
+        report(messages, SEVERITY_NOTE, store->first_macro_place,
+               "these commands are left to your paper, which must define them: %s", list.data);
+    buffer_free(&list);
+    map_free(&seen);
 }
 
 static bool check_caption(Reading *reading, Span text)

@@ -288,6 +288,7 @@ void config_aim(Config *config, Messages *messages)
     config->figures.count = 0;
     build_figures(config, messages);
     warn_of_unused_constants(store, messages);
+    note_macros(store, messages);
 }
 
 const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion)
@@ -318,6 +319,7 @@ void config_free(Config *config)
     for (size_t i = 0; i < store->tapes.count; i++)
         tape_free(store->tapes.items[i]);
     map_free(&store->names_used);
+    buffer_free(&store->macros);
     free(store->tapes.items);
     free(store->tables.items);
     free(store->pools.items);

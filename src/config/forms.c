@@ -124,6 +124,12 @@ void forms_advise(void *context, Span word, bool is_unknown)
         report_fix(reading->messages,
                    "`balls = 1`, in place of the start and the direction, chooses "
                    "them by chance, and `seed` gives others");
+    if (entry && !is_unknown && strchr("<>", word.start[0]) &&
+        span_equals(name_before(entry, word), "H"))
+        report_fix(
+            reading->messages,
+            "H is negative inside the shape, so write `a < b` as `a - b`, and join conditions with "
+            "`max`: `x^2 - 1 < y < 1 - x^2` is `H = max(x^2 - 1 - y, y - 1 + x^2)`");
     if (!entry || has_any(entry, "+*/^"))
         return;
     if (is_unknown && word.start > entry->value.start && isdigit((unsigned char)word.start[-1]))

@@ -30,12 +30,10 @@ static bool read_quantity(Reading *reading, void *context, Formulas *formulas)
 static bool check_kind(const Reading *reading, const Plot *plot)
 {
     const Table *table = plot->experiment.table;
-    Joints joints = itinerary_joints(table);
-    free(joints.items);
     const char *fault = NULL;
     if (plot->map.kind == MAP_OF_EXITS && !table->fittings.count)
         fault = "this table has no exit; add a `door` or a `pocket`, or choose another quantity";
-    if (plot->map.kind == MAP_OF_ITINERARIES && joints.count < 2)
+    if (plot->map.kind == MAP_OF_ITINERARIES && table->side_count < 2 && !table->lattice.pairs)
         fault = "this table has one wall with no corner, so all itineraries are alike; choose "
                 "another quantity, such as `length`";
     if (fault)
@@ -47,11 +45,10 @@ static bool check_kind(const Reading *reading, const Plot *plot)
 static int64_t usual_bounces(const Plot *plot)
 {
     enum { FOR_EXPONENT = 600, FOR_ITINERARY = 4 };
-    InputSet exponents = input_bit(quantity_find(span_of("lyapunov_per_bounce"))) |
-                         input_bit(quantity_find(span_of("lyapunov_per_length")));
     if (plot->map.kind == MAP_OF_ITINERARIES)
         return FOR_ITINERARY;
-    return plot->map.quantity.inputs & exponents ? FOR_EXPONENT : plot->kind->usual_bounces;
+    return plot->map.quantity.inputs & quantities_of_chaos() ? FOR_EXPONENT
+                                                             : plot->kind->usual_bounces;
 }
 
 static bool read_cells(Reading *reading, Plot *plot)

@@ -36,6 +36,8 @@ typedef struct Store {
     ARRAY(ExprPool *) pools;
     ARRAY(Table *) tables;
     ARRAY(Tape *) tapes;
+    Buffer macros; /* as text_list_macros gives them, of all texts */
+    Span first_macro_place;
     Map names_used; /* by any formula of the file */
     double spent;   /* on formulas and walls, roughly in bytes */
 } Store;
@@ -188,6 +190,9 @@ Scale inputs_scale(Reading *reading, Variables variables, Span text, Value value
 bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out);
 bool orbit_swap_ball(void *context, Span place, size_t *ball);
 bool orbit_end(Reading *reading, Span place, Value *out);
+
+/* captions.c: lists them once, so that a typing mistake is seen. */
+void note_macros(const Store *store, Messages *messages);
 
 /* late_keys.c */
 void late_keys_yield(Document *document);

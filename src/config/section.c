@@ -90,7 +90,8 @@ static void read_plot_keys(Reading *reading)
         plot->kind->spreads_balls && plot->has_view && !plot_has_cells(plot);
     if (plot->experiment.portrait.has_window && plot->experiment.table)
         plot->experiment.portrait.window = plot_window(plot);
-    plot->experiment.portrait.may_run_longer = !entries_find(entries, "bounces");
+    plot->has_own_bounces = entries_find(entries, "bounces") != NULL;
+    plot->experiment.portrait.may_run_longer = !plot->has_own_bounces;
     manifolds_check_key(reading, plot);
     check_plot(reading, plot);
     plot->marks = arena_copy(reading->arena, reading->captions.marks.items,

@@ -62,6 +62,14 @@ int quantity_find(Span name)
     return -1;
 }
 
+InputSet quantities_of_chaos(void)
+{
+    InputSet set = 0;
+    for (int i = 0; QUANTITIES[i].name; i++)
+        set |= QUANTITIES[i].meter == &METER_CHAOS ? input_bit(i) : 0;
+    return set;
+}
+
 static bool is_among(const Meter *meter, const Meter *const *meters, size_t count)
 {
     for (size_t i = 0; i < count; i++)

@@ -64,7 +64,6 @@ void facts_set_exponent(Facts *facts, Exponent exponent)
 {
     facts_set_number(facts, "lyapunov_per_bounce", exponent.per_bounce);
     facts_set_number(facts, "lyapunov_per_length", exponent.per_length);
-    facts_set_number(facts, "lyapunov_per_bounce_error", exponent.error);
-    facts_set_number(facts, "lyapunov_per_length_error",
-                     exponent.error / facts_number(facts, "mean_free_path"));
+    facts_set_number(facts, "lyapunov_per_bounce_error", exponent.per_bounce_error);
+    facts_set_number(facts, "lyapunov_per_length_error", exponent.per_length_error);
 }

@@ -1,61 +1,44 @@
-/* The walls that a ball hits, one after another. */
+/* The sides that a ball hits, one after another. */
 #include "billiards/facts.h"
 
-Joints itinerary_joints(const Table *table)
+/* Sets *copy to the cell of the lattice in which that side's shape stands. */
+static int side_of(const Table *table, const Bounce *bounce, Vec2 *copy)
 {
-    Joints joints = {0};
-    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
-        const Loop *loop = table_loop(table, i);
-        EACH (const Piece, piece, loop->pieces)
-            if (piece == loop->pieces.items || (piece->joint && piece->s > LAST(joints)))
-                PUSH(joints, piece->s);
+    const Lattice *lattice = &table->lattice;
+    double s = birkhoff(table, bounce).x * table->length;
+    const Piece *piece = table_piece_at(table, s);
+    if (lattice->pairs) {
+        /* A hit on a glued side may have the arc length of its image on the opposite one. */
+        Vec2 apart = vec2_sub(bounce_position(table, bounce), table_spot_at(table, s).point);
+        *copy = vec2_add(piece->cell, lattice_cell(lattice, vec2_add(lattice->center, apart), 0));
     }
-    return joints;
+    return piece->side;
 }
 
-static size_t stretch_at(const Joints *joints, double s)
-{
-    size_t low = 0;
-    for (size_t high = joints->count; high - low > 1;) {
-        size_t middle = (low + high) / 2;
-        *(joints->items[middle] <= s ? &low : &high) = middle;
-    }
-    return low;
-}
-
-/* Counted from 0. Where a loop begins in the middle of a wall, as a stadium's does, its two ends
- * are that wall, and take one number. */
-static size_t wall_at(const Table *table, const Joints *joints, double s)
-{
-    size_t stretch = stretch_at(joints, s);
-    size_t repeats = 0;
-    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
-        const Loop *loop = table_loop(table, i);
-        if (!loop->pieces.count || loop->pieces.items->joint)
-            continue;
-        size_t first = stretch_at(joints, loop->pieces.items->s);
-        size_t last = stretch_at(joints, LAST(loop->pieces).s);
-        if (stretch == last)
-            return first - repeats;
-        repeats += first < last && last < stretch;
-    }
-    return stretch - repeats;
-}
-
-uint64_t itinerary_of(const Orbit *orbit, const Joints *joints, Buffer *spelled)
+uint64_t itinerary_of(const Orbit *orbit, Buffer *spelled)
 {
     const Table *table = orbit->table;
-    /* The walls are the digits of the code. An odd base loses none of them when it overflows. */
-    uint64_t base = (joints->count + 1) | 1;
+    /* The sides are the digits of the code. An odd base loses none of them when it overflows. */
+    uint64_t base = ((uint64_t)table->side_count + 1) | 1;
     uint64_t code = 1;
     OrbitReader reader = orbit_reader(orbit);
+    Vec2 first_copy = {0, 0};
+    Vec2 copy = {0, 0};
+    side_of(table, &reader.last, &first_copy);
     for (Bounce bounce; orbit_read(&reader, &bounce, 1) && !bounce.stop;) {
         if (!bounce_is_at_wall(table, &bounce))
             continue;
-        size_t wall = wall_at(table, joints, birkhoff(table, &bounce).x * table->length) + 1;
-        code = code * base + wall;
+        int side = side_of(table, &bounce, &copy);
+        code = code * base + (uint64_t)side;
         if (spelled)
-            buffer_printf(spelled, "%s%zu", spelled->length ? "–" : "", wall);
+            buffer_printf(spelled, "%s%d", spelled->length ? "–" : "", side);
+        if (!table->lattice.pairs)
+            continue;
+        copy = vec2_sub(copy, first_copy);
+        int64_t step[] = {(int64_t)code, (int64_t)copy.x, (int64_t)copy.y};
+        code = hash_bytes(step, sizeof step);
+        if (spelled)
+            buffer_printf(spelled, " (%lld, %lld)", (long long)step[1], (long long)step[2]);
     }
     orbit_reader_close(&reader);
     return code ? code : 1;

@@ -5,22 +5,21 @@
 
 /* A ball is chaotic if its neighbours part from it by more than this natural logarithm. On a
  * regular orbit they part in proportion to the time, which makes about log 10 over the part that is
- * measured. It takes so many bounces to tell. */
+ * measured. */
 static const double CHAOTIC_STRETCH = 5;
 static const double MEASURED_PART = 0.9;
-enum { BOUNCES_TO_TELL = 100 };
 
 /* Each is a measure, but for `sum`. */
 typedef struct {
     double all, valued, sum, told, chaotic;
     double bounces;
+    size_t too_short; /* cells */
     InputSet found;
 } Tally;
 
 typedef struct {
     PhaseMap *map;
     const Workers *workers;
-    Joints joints;
     int exit, bounces, exponent; /* the indices of these quantities */
     Tally *rows;
 } Run;
@@ -51,6 +50,11 @@ static void take_facts(void *context, size_t cell, const Facts *facts)
     outcome->exponent = inputs[run->exponent].x;
     if (spec->kind == MAP_OF_NUMBERS)
         tape_inputs(*spec->quantity->tapes, vec2(0, 0), inputs, &outcome->number, 1);
+    double enough = lesser(BOUNCES_TO_TELL, (double)spec->experiment->portrait.shot.bounces);
+    if (spec->quantity->inputs & quantities_of_chaos() && outcome->bounces < enough) {
+        outcome->number = NAN;
+        row->tally.too_short++;
+    }
 }
 
 static MapValue value_of(const Run *run, const Outcome *outcome, const Orbit *orbit)
@@ -63,7 +67,7 @@ static MapValue value_of(const Run *run, const Outcome *outcome, const Orbit *or
         return (MapValue){.code = 0};
     if (kind == MAP_OF_EXITS)
         return (MapValue){.code = CODE_OF_NO_EXIT + (has_number ? (uint64_t)outcome->number : 0)};
-    return (MapValue){.code = itinerary_of(orbit, &run->joints, NULL)};
+    return (MapValue){.code = itinerary_of(orbit, NULL)};
 }
 
 static void add_outcome(const Table *table, const Outcome *outcome, Tally *tally)
@@ -122,7 +126,6 @@ static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const W
     map->values = allocate(map->grid.counts[0] * rows, sizeof(MapValue));
     Run run = {.map = map,
                .workers = workers,
-               .joints = itinerary_joints(spec->experiment->table),
                .exit = quantity_find(span_of("exit")),
                .bounces = quantity_find(span_of("bounces")),
                .exponent = quantity_find(span_of("lyapunov_per_bounce")),
@@ -131,11 +134,15 @@ static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const W
     parallel_for(workers->threads, rows, run_row, &run);
     Tally all = {0};
     for (const Tally *row = run.rows; row < run.rows + rows; row++)
-        all = (Tally){all.all + row->all,    all.valued + row->valued,   all.sum + row->sum,
-                      all.told + row->told,  all.chaotic + row->chaotic, all.bounces + row->bounces,
+        all = (Tally){all.all + row->all,
+                      all.valued + row->valued,
+                      all.sum + row->sum,
+                      all.told + row->told,
+                      all.chaotic + row->chaotic,
+                      all.bounces + row->bounces,
+                      all.too_short + row->too_short,
                       all.found | row->found};
     free(run.rows);
-    free(run.joints.items);
     return all;
 }
 
@@ -166,13 +173,15 @@ PhaseMap map_run(const MapSpec *spec, const Workers *workers)
     PhaseMap map = {.facts = facts_of_nothing()};
     Tally tally = run_cells(&map, spec, map_cell_count(spec), workers);
     map.found = tally.found;
+    map.too_short = tally.too_short;
     facts_set_word(&map.facts, "name", experiment->name);
     facts_set_whole(&map.facts, "bounces", experiment->portrait.shot.bounces);
     METER_TABLE.finish(NULL, &(Subject){.orbit = &(Orbit){.table = experiment->table}}, &map.facts);
     facts_set_whole(&map.facts, "cells", (int64_t)(map.grid.counts[0] * map.grid.counts[1]));
     facts_set_number(&map.facts, "mean", tally.sum / tally.valued);
+    map.chaotic_share = tally.chaotic / tally.told;
     if (tally.told >= nearly_all * tally.all)
-        facts_set_number(&map.facts, "chaotic_share", tally.chaotic / tally.told);
+        facts_set_number(&map.facts, "chaotic_share", map.chaotic_share);
     return map;
 }
 

@@ -49,8 +49,9 @@ static void finish(void *state, const Subject *subject, Facts *facts)
     ClosedOrbit closed = watch->closed;
     facts_set_whole(facts, "period", watch->period);
     facts_set_word(facts, "stability", words[closed.stability]);
-    facts_set_exponent(facts, (Exponent){closed.lyapunov_per_bounce, closed.lyapunov_per_length,
-                                         isnan(closed.lyapunov_per_bounce) ? NAN : 0});
+    double error = isnan(closed.lyapunov_per_bounce) ? NAN : 0;
+    facts_set_exponent(
+        facts, (Exponent){closed.lyapunov_per_bounce, closed.lyapunov_per_length, error, error});
 }
 
 static void note(const Experiment *experiment, const Facts *facts, size_t count, Messages *messages)

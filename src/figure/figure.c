@@ -105,6 +105,7 @@ static void draw_panel(Tile *tile)
     axes_draw(tile);
     panel_draw_marks(panel);
     legend_draw(tile, panel->frame.max.y + axes_insets(tile).bottom);
+    panel_report_empty(panel);
     ensemble_report(panel->ensemble, true, panel->canvas->messages);
 }
 

@@ -135,45 +135,22 @@ static void put_color(uint8_t *pixel, Color color)
     pixel[3] = (uint8_t)(255 * clamp(color.alpha, 0, 1) + 0.5);
 }
 
-/* What so many layers look like. Each whole one lets 1 - opacity through, as Cairo's strokes do. */
-typedef struct {
-    double alpha, deepening;
-} Tone;
-
-/* `alpha` is that of the ink's colour. */
-static Tone tone_of(double layers, Exposure exposure, double alpha)
+/* The opacity of so many layers, of a colour with this alpha. Each whole one lets 1 - opacity
+ * through, as Cairo's strokes do. */
+static double tone_of(double layers, Exposure exposure, double alpha)
 {
-    /* Deepening sets in at this optical depth, is half done this much deeper, and ends while enough
-     * of the colour is left to show its hue. */
-    const double onset = 0.7;
-    const double half_way = 2;
-    const double most_deepening = 0.75;
     double lone = alpha * exposure.lone_opacity * lesser(layers, 1);
     double opacity = alpha * exposure.opacity;
     if (exposure.contrast > 1)
         layers = exposure.pivot * pow(layers / exposure.pivot, exposure.contrast);
     double whole = floor(layers);
     double cover = 1 - pow(1 - opacity, whole) * (1 - opacity * (layers - whole));
-    double excess = greater(0, layers * opacity - onset);
     /* The greater of the two, with the corner rounded so that it draws no contour. */
-    return (Tone){lesser(sqrt(hypot(cover * cover, lone * lone)), 1),
-                  most_deepening * exposure.deepest.alpha * excess / (excess + half_way)};
-}
-
-static void put_tone(uint8_t *pixel, Color color, Tone tone, Exposure exposure)
-{
-    color = color_mix(color, exposure.deepest, tone.deepening);
-    color.alpha = tone.alpha;
-    put_color(pixel, color);
-}
-
-static long shade_of(Tone tone, Exposure exposure)
-{
-    return lround(255 * (tone.alpha + tone.deepening / 4) / (1 + exposure.deepest.alpha / 4));
+    return lesser(sqrt(hypot(cover * cover, lone * lone)), 1);
 }
 
 /* For a pixel with several colours. `tone` is the one that it has if they are all opaque. */
-static void put_tinted(uint8_t *pixel, const Ink *ink, size_t i, Tone tone, Exposure exposure)
+static void put_tinted(uint8_t *pixel, const Ink *ink, size_t i, double tone, Exposure exposure)
 {
     double amount = ink->amount[i];
     double weight = ink->tints[TINT_WEIGHT] ? ink->tints[TINT_WEIGHT][i] : amount;
@@ -181,9 +158,8 @@ static void put_tinted(uint8_t *pixel, const Ink *ink, size_t i, Tone tone, Expo
         return;
     if (weight < amount)
         tone = tone_of(amount * layers_per_amount(ink, exposure.width), exposure, weight / amount);
-    Color mean = {ink->tints[0][i] / weight, ink->tints[1][i] / weight, ink->tints[2][i] / weight,
-                  1};
-    put_tone(pixel, mean, tone, exposure);
+    put_color(pixel, (Color){ink->tints[0][i] / weight, ink->tints[1][i] / weight,
+                             ink->tints[2][i] / weight, tone});
 }
 
 /* Tones are looked up by the fourth root of the depth, up to this many times 1 / opacity. That
@@ -194,7 +170,7 @@ typedef struct {
     const Ink *ink;
     Exposure exposure;
     float scale; /* from an amount to its share of the deepest tone */
-    Tone tones[TONES];
+    double tones[TONES];
     uint8_t colors[TONES][4];
     Image image;
 } Developer;
@@ -223,13 +199,11 @@ Image ink_develop(Ink *ink, Exposure exposure)
     double alpha = ink->tints[0] ? 1 : ink->color.alpha;
     double most_layers = DEEPEST / greater(alpha * exposure.opacity, 1e-12);
     Developer *developer = allocate(1, sizeof *developer);
-    Tone *tones = developer->tones;
     for (int i = 0; i < TONES; i++) {
-        tones[i] = tone_of(most_layers * pow((double)i / TONES, 4), exposure, alpha);
-        /* No more than 256 different ones, so that the image can have a palette. */
-        if (i > 0 && shade_of(tones[i], exposure) == shade_of(tones[i - 1], exposure))
-            tones[i] = tones[i - 1];
-        put_tone(developer->colors[i], ink->color, tones[i], exposure);
+        Color color = ink->color;
+        color.alpha = developer->tones[i] =
+            tone_of(most_layers * pow((double)i / TONES, 4), exposure, alpha);
+        put_color(developer->colors[i], color);
     }
     Image image = blank_image(ink);
     developer->ink = ink;

@@ -25,13 +25,14 @@ void journey_to_wall(const Table *table, const Bounce *from, Hit *hit, Bounce *b
         double u = hits ? hit->t : stage.end;
         sum_add(&journey.time, trajectory_time(&path, u));
         v = trajectory_velocity(&path, u);
-        if (hits) {
+        /* A ball that comes to rest just at a wall falls back without a bounce. */
+        if (hits && vec2_dot(v, v) > 0) {
             journey_arrive(&journey, hit, v, bounce);
             return;
         }
         p = trajectory_point(&path, u);
-        contact = NO_CONTACT;
-        stop = stage.stop;
+        contact = hits ? hit->contact : NO_CONTACT;
+        stop = hits && u > 0 ? NULL : stage.stop;
     }
     *bounce = journey_stop(&journey, stop);
 }

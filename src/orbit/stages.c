@@ -50,9 +50,13 @@ static bool rolls(const Table *table, const Bounce *from)
     double pull = fabs(table->field.x) + fabs(table->field.y) + square / table->size;
     if (away * away > steep * pull * table->size && walls[1] == NO_WALL)
         return false;
-    /* The normals of a level set mean nothing in its corner. */
-    for (int i = 0; i < 2 && walls[i] != NO_WALL && walls[0] != walls[1]; i++) {
-        Departure leaving = flight_departure(table, from, walls[i]);
+    /* A level set has no normal in its corner, so it is asked a little way on, in table sizes. */
+    const double ahead = 1e-8;
+    Bounce at = *from;
+    if (walls[0] != NO_WALL && table_wall(table, walls[0])->level)
+        at.point = vec2_along(from->point, from->velocity, ahead * table->size);
+    for (int i = 0; i < 2 && walls[i] != NO_WALL; i++) {
+        Departure leaving = flight_departure(table, &at, walls[i]);
         if (leaving.outwards * leaving.outwards <
             2 * (leaving.pressed + rounding * pull) * lowest_hop * table->size)
             return true;

@@ -1,5 +1,6 @@
-/* Finds the holes of a region where H < 0, however small. H has a maximum in each, so a cell can be
- * dropped as soon as intervals show that H is negative or has a slope all through it. */
+/* Finds the holes of a region where H < 0, however small. H has a maximum in each, or on the edge
+ * of the box if the hole only reaches into that. So a cell can be dropped as soon as intervals show
+ * that H is negative there, or rises towards another cell. */
 #include "tracer.h"
 
 #include <stdlib.h>
@@ -13,6 +14,7 @@ static const double BLUR = 1e-7;
 typedef struct {
     Tracer *tracer;
     double size;
+    Box limits;     /* a hole may reach out over these; they are infinite if a wall surrounds all */
     double typical; /* the largest |H| on the first, coarse cells */
     int depth;
     bool crowded;
@@ -68,10 +70,17 @@ static void leave_blurred(Search *search, Box cell)
 }
 
 /* Whether the cell can hold no maximum of H at or above 0. */
-static bool is_plain(const Interval *h)
+static bool is_plain(const Interval *h, Box cell, Box limits)
 {
-    return h[LEVEL_H].high < 0 || h[LEVEL_HX].low > 0 || h[LEVEL_HX].high < 0 ||
-           h[LEVEL_HY].low > 0 || h[LEVEL_HY].high < 0;
+    return h[LEVEL_H].high < 0 || (h[LEVEL_HX].low > 0 && cell.max.x < limits.max.x) ||
+           (h[LEVEL_HX].high < 0 && cell.min.x > limits.min.x) ||
+           (h[LEVEL_HY].low > 0 && cell.max.y < limits.max.y) ||
+           (h[LEVEL_HY].high < 0 && cell.min.y > limits.min.y);
+}
+
+static bool is_enclosed(const Tracer *tracer)
+{
+    return tracer->found.loops.count && !tracer->found.loops.items[0].hole;
 }
 
 typedef enum { RIDGE_BELOW, RIDGE_AT_ZERO, RIDGE_ABOVE } Ridge;
@@ -101,7 +110,7 @@ static Ridge ridge_near(const Search *search, Vec2 *p, double reach)
 static TraceResult add_hole(Search *search, Box cell, Vec2 p)
 {
     Tracer *tracer = search->tracer;
-    bool enclosed = tracer->found.loops.count && !tracer->found.loops.items[0].hole;
+    bool enclosed = is_enclosed(tracer);
     TraceResult result = trace_around(tracer, p, true);
     if (result == TRACE_DONE) {
         split(search, cell);
@@ -152,7 +161,7 @@ static TraceResult visit(Search *search, Box cell)
     bool fine = search->depth > COARSE_LEVELS;
     bool bounded = isfinite(h[LEVEL_H].low) || isfinite(h[LEVEL_H].high);
     bool undefined = isnan(value) || (!bounded && fine && fabs(value) > pole * search->typical);
-    bool plain = is_plain(h) && (defined || (bounded && fine));
+    bool plain = is_plain(h, cell, search->limits) && (defined || (bounded && fine));
     if (search->depth < FIRST_LEVELS) {
         split(search, cell);
         return TRACE_DONE;
@@ -208,6 +217,7 @@ TraceResult trace_holes(Tracer *tracer, Box box)
     /* Off centre, so that no cell has its middle on a lone undefined point such as the origin. */
     box.min = vec2_along(box.min, box_extent(box), -0.01237);
     box.max = vec2_along(box.max, box_extent(box), 0.00731);
+    search.limits = box_pad(box, is_enclosed(tracer) ? INFINITY : 0);
     PUSH(search.next, box);
     TraceResult result = TRACE_DONE;
     for (; search.next.count && result == TRACE_DONE; search.depth++) {

@@ -85,6 +85,23 @@ static void report_no_dots(const Panel *panel)
                      "formulas, and that the ball meets a wall");
 }
 
+static bool has_no_hits(const Panel *panel)
+{
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+        const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+        if (panel->plot->cut.tape_count || (orbit->shot->bounces > 0 && orbit->ending->bounce != 1))
+            return false;
+    }
+    return true;
+}
+
+/* With no hit, the coordinates are not at fault, and marks may still stand at the start. */
+static Box first_start(const Panel *panel)
+{
+    Vec2 at = panel->ensemble->count ? tracks_find_hit(panel, 0, 0).bounce.point : vec2(0, 0);
+    return vec2_is_finite(at) ? (Box){at, at} : (Box){0};
+}
+
 bool bounds_of_dots(Panel *panel)
 {
     const Plot *plot = panel->plot;
@@ -99,6 +116,8 @@ bool bounds_of_dots(Panel *panel)
     for (size_t ball = 0; ball < count; ball++)
         dots = box_union(dots, surveying.boxes[ball]);
     free(surveying.boxes);
+    if (dots.min.x > dots.max.x && has_no_hits(panel))
+        dots = first_start(panel);
     bool has_dots = dots.min.x <= dots.max.x;
     if (has_dots)
         panel->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, dots);

@@ -10,11 +10,11 @@ enum { MOST_COPIES = 20000, MOST_CURVES = 150000 };
 /* In points: what lies nearer than this is drawn once. */
 static const double SAME_PLACE = 0.1;
 
-typedef struct {
+struct Copies {
     Panel *panel;
     ARRAY(Placement) all;
     Map seen;
-} Copies;
+};
 
 static bool is_new(Copies *copies, const Vec2 *points, size_t count)
 {
@@ -119,11 +119,12 @@ static void fill_copy(Copies *copies, const Placement *copy)
     }
 }
 
-static void fill_floors(const Copies *copies)
+void copies_draw_floors(const Copies *copies)
 {
     const Panel *panel = copies->panel;
     const Table *table = panel->table;
     Path path = {0};
+    panel_clip(panel);
     if (table->lattice.pairs)
         path_box(&path, panel->frame);
     for (size_t i = 0; i < copies->all.count && !table->lattice.pairs && !table->is_plane; i++) {
@@ -131,6 +132,7 @@ static void fill_floors(const Copies *copies)
         scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
     }
     scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
+    scene_unclip(panel->canvas->scene);
 }
 
 /* A cell draws half of its glued sides, and its neighbours the rest. */
@@ -192,33 +194,43 @@ static size_t curves_in_a_copy(const Copies *copies)
     return path.count;
 }
 
-void copies_draw(Panel *panel)
+Copies *copies_find(Panel *panel)
 {
     const Table *table = panel->table;
-    Copies copies = {.panel = panel};
+    Copies *copies = allocate(1, sizeof *copies);
+    copies->panel = panel;
     /* The table itself comes first, in view or not. */
-    add_copy(&copies, IN_PLACE);
-    if (!copies.all.count)
-        PUSH(copies.all, IN_PLACE);
+    add_copy(copies, IN_PLACE);
+    if (!copies->all.count)
+        PUSH(copies->all, IN_PLACE);
     bool are_seen = table->size * panel_scale(panel) >= SMALLEST_COPY;
     if (are_seen && table->lattice.pairs)
-        add_cells(&copies);
+        add_cells(copies);
     for (size_t ball = 0; ball < panel->ensemble->count && are_seen && !table->lattice.pairs;
          ball++)
-        add_crossed(&copies, ball);
-    if (copies.all.count > MOST_COPIES ||
-        (copies.all.count > 1 && copies.all.count * curves_in_a_copy(&copies) > MOST_CURVES)) {
+        add_crossed(copies, ball);
+    if (copies->all.count > MOST_COPIES ||
+        (copies->all.count > 1 && copies->all.count * curves_in_a_copy(copies) > MOST_CURVES)) {
         report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
                "there are too many copies of the table to draw, so only the first is shown; lower "
                "`bounces`, or choose a part with `view`");
-        copies.all.count = 1;
+        copies->all.count = 1;
     }
-    panel_clip(panel);
-    fill_floors(&copies);
-    for (size_t i = 1; i < copies.all.count; i++)
-        fill_copy(&copies, &copies.all.items[i]);
-    stroke_walls(&copies);
-    scene_unclip(panel->canvas->scene);
-    free(copies.all.items);
-    map_free(&copies.seen);
+    return copies;
+}
+
+void copies_draw_walls(Copies *copies)
+{
+    panel_clip(copies->panel);
+    for (size_t i = 1; i < copies->all.count; i++)
+        fill_copy(copies, &copies->all.items[i]);
+    stroke_walls(copies);
+    scene_unclip(copies->panel->canvas->scene);
+}
+
+void copies_free(Copies *copies)
+{
+    free(copies->all.items);
+    map_free(&copies->seen);
+    free(copies);
 }

@@ -43,24 +43,16 @@ static double lone_opacity(double count)
     return greater(among_few * sqrt(lesser(FEW_LINES / greater(count, 1), 1)), among_many);
 }
 
-/* Long orbits keep their detail where the ink saturates, by turning darker there, or lighter on a
- * dark floor. Black and white leave the hue as it is. */
-static Color deepest_color(const Layer *layer, double count)
-{
-    const double decades_to_full = 1.5;
-    Color deepest =
-        style_is_dark(&layer->panel->canvas->style) ? (Color)RGB(0xffffff) : (Color)RGB(0);
-    deepest.alpha = layer->dots ? 0 : clamp(log10(count / MOST_STROKES) / decades_to_full, 0, 1);
-    return deepest;
-}
-
-/* An orbit that covers the table almost evenly is given the contrast to show its structure. */
-static double contrast_for(Depths depths)
+/* An orbit that covers the table almost evenly is given the contrast to show its structure. That
+ * sets in where the lines become too many for vectors. */
+static double contrast_for(Depths depths, double count)
 {
     const double wanted_spread = 0.2; /* the logarithm of the ratio of the quartiles */
     const double most_contrast = 15;
+    const double decades_to_full = 1.5;
     double spread = log(depths.upper_quartile / depths.lower_quartile);
-    return spread > 0 ? clamp(wanted_spread / spread, 1, most_contrast) : 1;
+    double full = spread > 0 ? clamp(wanted_spread / spread, 1, most_contrast) : 1;
+    return 1 + (full - 1) * clamp(log10(count / MOST_STROKES) / decades_to_full, 0, 1);
 }
 
 Exposure exposure_choose(const Layer *layer, Ink *ink, double count)
@@ -68,7 +60,6 @@ Exposure exposure_choose(const Layer *layer, Ink *ink, double count)
     const double as_good_as_opaque = 0.95;
     Exposure exposure = {.width = stroke_width(layer, count),
                          .opacity = layer->panel->plot->opacity,
-                         .deepest = deepest_color(layer, count),
                          .threads = layer->panel->canvas->workers->threads};
     Depths depths = ink_depths(ink, exposure.width);
     exposure.pivot = depths.median;
@@ -79,7 +70,7 @@ Exposure exposure_choose(const Layer *layer, Ink *ink, double count)
     if (exposure.opacity > as_good_as_opaque || count <= FEW_LINES ||
         layer->panel->ensemble->curve_gap > 0)
         exposure.opacity = 1;
-    else
-        exposure.contrast = 1 + exposure.deepest.alpha * (contrast_for(depths) - 1);
+    else if (!layer->dots)
+        exposure.contrast = contrast_for(depths, count);
     return exposure;
 }

@@ -243,15 +243,19 @@ void lenses_fill(Panel *panel);
 void sheets_stroke(Panel *panel);
 
 /* copies.c: the other copies of the table in an unfolded picture. */
-void copies_draw(Panel *panel);
+typedef struct Copies Copies;
+Copies *copies_find(Panel *panel);
+void copies_draw_floors(const Copies *copies);
+void copies_draw_walls(Copies *copies); /* with their obstacles and lenses */
+void copies_free(Copies *copies);
 
 /* walls.c */
 extern const Space TABLE_SPACE, UNFOLDED_SPACE;
 /* Whether the balls of the picture stay within the table's first loop. */
 bool walls_are_round_floor(const Panel *panel);
 void walls_draw_floor(Panel *panel);
-void walls_draw(Panel *panel);
-void walls_stroke(Panel *panel); /* the lines alone */
+void walls_fill_obstacles(Panel *panel);
+void walls_stroke(Panel *panel);
 /* Out of the table and on the page, if a wall is within `reach` points of a point of it; else 0. */
 Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach);
 void walls_clip(const Panel *panel); /* to the floor; end it with two scene_unclip */

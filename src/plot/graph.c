@@ -69,8 +69,8 @@ static void take_facts(void *context, size_t ball, const Facts *facts)
             measuring->kept[ball * measuring->slot_count + (size_t)measuring->slots[i]] = inputs[i];
     Vec2 at = evaluate(panel, ball, inputs);
     const Stop *stop = orbit->ending->at.stop;
-    measuring->points[ball] =
-        (GraphPoint){at, error_box(measuring, ball, inputs, at), !stop || stop == &STOP_TIME};
+    Fate fate = !stop || stop == &STOP_TIME ? FATE_CUT_OFF : stop->cause ? FATE_STAYS : FATE_LEAVES;
+    measuring->points[ball] = (GraphPoint){at, error_box(measuring, ball, inputs, at), fate};
 }
 
 static void measure_batch(void *context, size_t batch, int worker)
@@ -155,55 +155,75 @@ static void add_corner(const Measuring *measuring, Ranked ranked, double surviva
         PUSH(*series, (GraphPoint){.at = at, .error = {at, at}});
 }
 
-/* The X of a ball if it ran twice as long. */
-static double later_x(const Measuring *measuring, size_t ball)
+/* The X of a ball if it ran so many times as long. */
+static double x_after(const Measuring *measuring, size_t ball, double factor)
 {
     static const char *const growing[] = {"time", "length", "bounces"};
     Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
     recall(measuring, ball, inputs);
     for (size_t i = 0; i < COUNT_OF(growing); i++) {
         Vec2 *input = &inputs[quantity_find(span_of(growing[i]))];
-        input->x = input->x > 0 ? 2 * input->x : 1;
+        input->x = factor * (input->x > 0 ? input->x : 1);
     }
     return evaluate(measuring->panel, ball, inputs).x;
 }
 
-/* The X between which the share is known. Of a ball that was cut off while others stop, X is only a
- * bound: a lower one if it grows with the run, as `time` does, and an upper one for `1/time`. */
-static Interval known_range(const Measuring *measuring, size_t first, size_t end)
+static bool has_way_out(const Panel *panel, size_t ball)
 {
-    Interval known = {-INFINITY, INFINITY};
-    bool some_stop = false;
-    for (size_t ball = first; ball < end; ball++)
-        some_stop |= !measuring->points[ball].is_unseen;
-    for (size_t ball = first; ball < end && some_stop; ball++) {
-        double x = measuring->points[ball].at.x;
-        double later = measuring->points[ball].is_unseen ? later_x(measuring, ball) : x;
-        known.high = later > x ? lesser(known.high, x) : known.high;
-        known.low = later < x ? greater(known.low, x) : known.low;
-    }
-    return known;
+    const Table *table = experiment_table(&panel->experiment, ball);
+    return table->fittings.count || table->is_plane || panel->shots[ball].target.x;
 }
 
-/* Of the balls from `first` to `end`, as far as it is known. Returns the share that it leaves out.
- */
+/* Ranks a ball by the X with which it leaves, and narrows the X between which the share is known.
+ * If it does not leave, its X is only a bound: a lower one if that grows with the run, as `time`
+ * does, and an upper one for `1/time`. */
+static Ranked rank_ball(const Measuring *measuring, size_t ball, Interval *known)
+{
+    const GraphPoint *point = &measuring->points[ball];
+    double x = point->at.x;
+    if (point->fate == FATE_LEAVES || !has_way_out(measuring->panel, ball))
+        return (Ranked){x, ball};
+    double later = x_after(measuring, ball, 2);
+    if (point->fate == FATE_STAYS)
+        return (Ranked){later > x ? INFINITY : later < x ? -INFINITY : x, ball};
+    known->high = later > x ? lesser(known->high, x) : known->high;
+    known->low = later < x ? greater(known->low, x) : known->low;
+    return (Ranked){x, ball};
+}
+
+/* Where no ball leaves, the curve is a level line from the start of the run to its end. */
+static void add_level_line(const Measuring *measuring, size_t ball, Interval known, Series *series)
+{
+    const double early = 1e-3; /* stands for the start on a log axis */
+    double start = x_after(measuring, ball, 0);
+    start = isfinite(start) ? start : x_after(measuring, ball, early);
+    double end = isfinite(known.high)  ? known.high
+                 : isfinite(known.low) ? known.low
+                                       : x_after(measuring, ball, 1);
+    series->count = 0;
+    add_corner(measuring, (Ranked){start, ball}, end > start, series);
+    add_corner(measuring, (Ranked){end, ball}, end > start, series);
+}
+
+/* Of the balls from `first` to `end`, as far as it is known. Returns the share that is still on
+ * the table where a ball is cut off, or 0 if none is. */
 static double add_staircase(const Measuring *measuring, size_t first, size_t end, Series *series)
 {
     ARRAY(Ranked) ranks = {0};
+    Interval known = {-INFINITY, INFINITY};
     for (size_t ball = first; ball < end; ball++)
         if (!isnan(measuring->points[ball].at.x))
-            PUSH(ranks, (Ranked){measuring->points[ball].at.x, ball});
+            PUSH(ranks, rank_ball(measuring, ball, &known));
     if (!ranks.count)
         return 0;
     qsort(ranks.items, ranks.count, sizeof(Ranked), compare_ranked);
-    Interval known = known_range(measuring, first, end);
     double all = (double)(end - first);
     size_t shown = 0;
     for (size_t from = 0, to = 0; from < ranks.count; from = to) {
         Ranked step = ranks.items[from];
         while (to < ranks.count && ranks.items[to].x == step.x)
             to++;
-        if (step.x < known.low || step.x > known.high)
+        if (step.x < known.low || step.x > known.high || isinf(step.x))
             continue;
         size_t before = ranks.count - (step.x == known.low ? to : from);
         size_t after = step.x == known.high ? before : ranks.count - to;
@@ -211,8 +231,10 @@ static double add_staircase(const Measuring *measuring, size_t first, size_t end
         add_corner(measuring, step, (double)after / all, series);
         shown += before - after;
     }
+    if (!shown && measuring->points[ranks.items->ball].fate != FATE_LEAVES)
+        add_level_line(measuring, ranks.items->ball, known, series);
     free(ranks.items);
-    return (double)(ranks.count - shown) / all;
+    return isfinite(known.low) || isfinite(known.high) ? (double)(ranks.count - shown) / all : 0;
 }
 
 /* ---- The whole ---- */
@@ -244,6 +266,21 @@ static void fill_series(const Measuring *measuring, Graph *graph)
                100 * left);
 }
 
+static void note_how_to_read(const Panel *panel, const Graph *graph)
+{
+    const Plot *plot = panel->plot;
+    if (graph->is_survival && !has_way_out(panel, 0) && !plot->has_own_bounces)
+        report(panel->canvas->messages, SEVERITY_NOTE, plot->coordinates_place,
+               "no ball can leave this table, so `survival` is only the share of the balls with a "
+               "larger X at the end of their run; add a `door` or a `pocket`, or give `bounces` if "
+               "that is meant");
+    if (plot->coordinates.inputs & quantities_of_chaos() && panel->experiment.spread == 1 &&
+        panel->ensemble->count > 1)
+        report(panel->canvas->messages, SEVERITY_NOTE, plot->coordinates_place,
+               "each point is the exponent of one ball from a random start, which may be regular "
+               "where others are chaotic; set `balls = 20` to see the spread, or give `p` and `v`");
+}
+
 static void note_left_out(const Measuring *measuring, const Graph *graph)
 {
     const Panel *panel = measuring->panel;
@@ -265,16 +302,21 @@ static bool set_bounds(Panel *panel, const Graph *graph)
 {
     const Plot *plot = panel->plot;
     Box box = BOX_EMPTY;
+    bool is_seen = !plot->has_view;
     for (size_t i = 0; i < graph->count; i++) {
         EACH (const GraphPoint, point, graph->series[i]) {
             if (!vec2_is_finite(point->at))
                 continue;
+            bool has_line = graph->is_survival && point > graph->series[i].items;
+            is_seen |= boxes_meet(box_of(point[-has_line].at, point->at), plot->view);
             box = box_include(box, point->at);
             box = vec2_is_finite(point->error.min) ? box_include(box, point->error.min) : box;
             box = vec2_is_finite(point->error.max) ? box_include(box, point->error.max) : box;
         }
     }
-    if (box.min.x <= box.max.x && plot->has_view && !boxes_meet(box, plot->view))
+    if (graph->is_survival && box.min.y == 1 && !plot->scales[1].is_log)
+        box.min.y = 0;
+    if (box.min.x <= box.max.x && !is_seen)
         report(panel->canvas->messages, SEVERITY_WARNING, plot->coordinates_place,
                "all points lie outside the `view`, so the graph is empty; remove that line to see "
                "where they are");
@@ -306,8 +348,10 @@ bool graph_measure(Panel *panel, Graph *graph)
     if (valid)
         fill_series(&measuring, graph);
     valid = valid && set_bounds(panel, graph);
-    if (valid)
+    if (valid) {
         note_left_out(&measuring, graph);
+        note_how_to_read(panel, graph);
+    }
     free(measuring.kept);
     free(measuring.points);
     free(measuring.found);

@@ -3,10 +3,13 @@
 
 #include "frame.h"
 
+/* A ball leaves the table, is still on its way when its run ends, or can never leave. */
+typedef enum { FATE_LEAVES, FATE_CUT_OFF, FATE_STAYS } Fate;
+
 typedef struct {
-    Vec2 at;        /* not finite if the ball has no point */
-    Box error;      /* one standard error either way; its ends may be infinite */
-    bool is_unseen; /* its ball was still on its way, so its X is perhaps only a bound */
+    Vec2 at;   /* not finite if the ball has no point */
+    Box error; /* one standard error either way; its ends may be infinite */
+    Fate fate;
 } GraphPoint;
 
 typedef ARRAY(GraphPoint) Series;

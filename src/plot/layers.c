@@ -65,14 +65,11 @@ static void note_lone_hits(const Layer *layer, const Distinct *distinct)
     enum { HITS_FOR_A_PATTERN = 3 };
     const Plot *plot = layer->panel->plot;
     if (plot->experiment.portrait.has_window && !plot->experiment.shot_count &&
-        distinct->complete && distinct->passes < HITS_FOR_A_PATTERN * (double)layer->balls.count)
-        report(
-            layer->panel->canvas->messages, SEVERITY_NOTE, plot->experiment.place, "%s",
-            distinct->passes > 0
-                ? "the balls seldom come back to this view, so its dots are little more than their "
-                  "first hits; widen `view`, or raise `bounces`"
-                : "no dot lies in this view; check `view` against the coordinates, or leave it "
-                  "out");
+        distinct->complete && distinct->passes > 0 &&
+        distinct->passes < HITS_FOR_A_PATTERN * (double)layer->balls.count)
+        report(layer->panel->canvas->messages, SEVERITY_NOTE, plot->experiment.place,
+               "the balls seldom come back to this view, so its dots are little more than their "
+               "first hits; widen `view`, or raise `bounces`");
 }
 
 static void draw_layer(const Layer *layer)
@@ -83,6 +80,7 @@ static void draw_layer(const Layer *layer)
     Distinct distinct = distinct_lines(layer, MOST_STROKES);
     bool as_image = toggle_is_on(dense, !distinct.complete);
     note_lone_hits(layer, &distinct);
+    layer->panel->has_data |= distinct.passes > 0;
     if (as_image || !distinct.complete)
         drop_dashes(layer);
     if (!as_image && !distinct.complete) {

@@ -226,6 +226,7 @@ void manifolds_draw(Panel *panel, const Manifolds *manifolds)
         Trace trace = trace_of(panel, manifolds, kind);
         Path path = path_of(&trace);
         Pen pen = pen_of(panel, manifolds, kind);
+        panel->has_data |= path.count > 0;
         clutter_add_path(panel, &path, pen, CLUTTER_ORBIT);
         scene_stroke(canvas->scene, &path, pen);
         free(trace.items);

@@ -69,9 +69,8 @@ static void keep_regular_dark(Panel *panel, const Colored *colored)
     const double hardly_any = 0.005;
     const Plot *plot = panel->plot;
     int exponent = quantity_find(span_of("lyapunov_per_bounce"));
-    const Field *share = facts_find(&colored->map.facts, span_of("chaotic_share"));
     if (plot->map.scale.is_words && plot->map.quantity.inputs == input_bit(exponent) &&
-        share->number < hardly_any && panel->bar.scale.range.high < usual_exponent) {
+        colored->map.chaotic_share < hardly_any && panel->bar.scale.range.high < usual_exponent) {
         panel->bar.scale.range = (Interval){0, usual_exponent};
         panel->bar.is_open[0] = panel->bar.is_open[1] = false;
     }

@@ -3,6 +3,8 @@
  */
 #include "frame.h"
 
+#include <stdlib.h>
+
 /* In radians: the arc of a smaller angle would not show, and angles this near are equal. */
 static const double LEAST_ANGLE = 0.01;
 static const double SAME_ANGLE = 1e-7;
@@ -171,43 +173,53 @@ static void add_letter(const Panel *panel, size_t number, Buffer *out)
     buffer_printf(out, "$\\theta_{%zu}$", number + 1);
 }
 
-/* Each size of angle that has been met. */
+/* The name of each size of angle that has been met. */
 typedef struct {
-    double sizes[MAX_MARKS];
-    size_t count;
-} Sizes;
+    double size;
+    Buffer name;
+} NamedSize;
 
-static bool add_if_new(Sizes *known, double size)
+typedef ARRAY(NamedSize) NamedSizes;
+
+static const char *name_of(const NamedSizes *known, double size)
 {
-    for (size_t i = 0; i < known->count; i++)
-        if (fabs(known->sizes[i] - size) < SAME_ANGLE)
-            return false;
-    known->sizes[known->count++] = size;
-    return true;
+    EACH (const NamedSize, named, *known)
+        if (fabs(named->size - size) < SAME_ANGLE)
+            return named->name.data;
+    return NULL;
 }
 
-/* An angle with no text takes that of an equal one, or else the next free letter. */
-static Span default_name(const Panel *panel, const Mark *mark, Buffer *letter)
+static void add_primed(Span text, Buffer *out)
 {
-    Sizes known = {.count = 0};
-    size_t letters = 0;
-    double own_size = size_of(panel, mark);
-    for (int named = 1; named >= 0; named--) {
-        for (size_t i = 0; i < panel->plot->mark_count; i++) {
-            const Mark *other = &panel->marks[i];
-            if (other->kind != mark->kind || (other->text.length > 0) != named ||
-                !is_drawn(panel, other))
-                continue;
-            double size = size_of(panel, other);
-            if (fabs(size - own_size) < SAME_ANGLE && named)
-                return other->text;
-            if (fabs(size - own_size) < SAME_ANGLE)
-                break;
-            letters += size >= LEAST_ANGLE && add_if_new(&known, size) && !named;
-        }
+    bool in_math = text.start[text.length - 1] == '$';
+    buffer_append(out, text.start, text.length - in_math);
+    buffer_add(out, in_math ? "'$" : "$'$");
+}
+
+static double leaving_size_of(const Panel *panel, const Mark *mark)
+{
+    double size = fabs(
+        vec2_angle(base_of(panel, mark), page_direction(mark_hit(panel, mark)->bounce.velocity)));
+    return mark->hit > 0 ? lesser(size, PI - size) : size;
+}
+
+/* An angle takes the name of an equal one, or else its mark's text or the next free letter. A
+ * leaving angle of a new size takes the name of the arriving one, with a prime. */
+static void name_sizes(const Panel *panel, const Mark *mark, NamedSizes *known, size_t *letters)
+{
+    double sizes[] = {size_of(panel, mark), leaving_size_of(panel, mark)};
+    for (int i = 0; i < 2; i++) {
+        if (name_of(known, sizes[i]) || (sizes[i] < LEAST_ANGLE && sizes[!i] < LEAST_ANGLE))
+            continue;
+        Buffer name = {0};
+        if (i == 1)
+            add_primed(mark->text.length ? mark->text : span_of(name_of(known, sizes[0])), &name);
+        else if (mark->text.length)
+            buffer_append(&name, mark->text.start, mark->text.length);
+        else
+            add_letter(panel, (*letters)++, &name);
+        PUSH(*known, (NamedSize){sizes[i], name});
     }
-    add_letter(panel, letters, letter);
-    return span_of(letter->data);
 }
 
 static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bounds)
@@ -215,20 +227,26 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
     (void)bounds;
     if (!is_drawn(panel, mark))
         return;
+    NamedSizes known = {0};
+    size_t letters = 0;
+    for (int named = 1; named >= 0; named--)
+        for (const Mark *other = panel->marks; other < panel->marks + panel->plot->mark_count;
+             other++)
+            if (other->kind == mark->kind && (other->text.length > 0) == named &&
+                (named || other <= mark) && is_drawn(panel, other))
+                name_sizes(panel, other, &known, &letters);
     Diagram diagram = diagram_of(panel, mark);
-    Buffer letter = {0};
-    Span text = mark->text.length ? mark->text : default_name(panel, mark, &letter);
-    /* A leaving angle of another size gets a prime. */
-    Buffer primed = {0};
-    bool in_math = text.start[text.length - 1] == '$';
-    buffer_append(&primed, text.start, text.length - in_math);
-    buffer_add(&primed, in_math ? "'$" : "$'$");
-    for (int i = 0; i < diagram.count; i++)
+    for (int i = 0; i < diagram.count; i++) {
+        bool is_other = i == 0 && diagram.differ;
+        const char *name =
+            name_of(&known, is_other ? leaving_size_of(panel, mark) : size_of(panel, mark));
         angle_label(panel, &diagram.angles[i], mark,
-                    i == 0 && diagram.differ ? span_of(primed.data) : text,
+                    mark->text.length && !is_other ? mark->text : span_of(name ? name : ""),
                     panel->canvas->style.accent);
-    buffer_free(&primed);
-    buffer_free(&letter);
+    }
+    EACH (NamedSize, named, known)
+        buffer_free(&named->name);
+    free(known.items);
 }
 
 const MarkKind ANGLES_MARK = {

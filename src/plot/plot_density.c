@@ -94,10 +94,12 @@ static void draw_orbits(Panel *panel)
     double area = walls_are_round_floor(panel) ? panel->table->area : view.x * view.y;
     double mean = length / (area * panel_scale(panel));
     panel->bar.scale.range.high = mean > 0 && top > nothing_in_view * mean ? top / mean : 1;
+    panel->has_data = top > nothing_in_view * mean;
     panel_fill_marks(panel);
     marks_draw_casings(panel);
     caustics_draw(panel);
-    walls_draw(panel);
+    walls_fill_obstacles(panel);
+    walls_stroke(panel);
 }
 
 static void draw_marks(Panel *panel)

@@ -130,7 +130,7 @@ static void draw_points(Panel *panel, size_t index, double radius)
         path_circle(&path, at, radius);
         clutter_add_box(panel, box_pad((Box){at, at}, radius), CLUTTER_SYMBOL);
     }
-    scene_fill(panel->canvas->scene, &path, pen.color);
+    scene_fill_union(panel->canvas->scene, &path, pen.color);
 }
 
 static void draw_as_ink(Panel *panel, size_t count)

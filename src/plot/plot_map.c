@@ -18,6 +18,13 @@ bool plot_run_map(const Plot *plot, const Workers *workers, Messages *messages, 
 {
     MapSpec spec = plot_map_spec(plot);
     *out = map_run(&spec, workers);
+    if (out->too_short)
+        report(messages, SEVERITY_NOTE, plot->map.place,
+               "%zu of the %zu cells are blank, since their balls stop too soon to give a Lyapunov "
+               "exponent, which takes %d bounces; make the openings smaller, or choose a "
+               "`quantity` such as `time`",
+               out->too_short, out->grid.counts[0] * out->grid.counts[1],
+               (int)lesser(BOUNCES_TO_TELL, (double)plot->experiment.portrait.shot.bounces));
     if (!out->found)
         report_error(messages, plot->experiment.place, "no ball can start in this map; %s",
                      plot->has_view ? "choose a `view` within the portrait"
@@ -47,7 +54,7 @@ static bool prepare(Panel *panel)
     colored->map = map;
     panel->facts = map.facts;
     panel->has_facts = true;
-    bool has_values = colors_choose(panel, colored);
+    bool has_values = colors_choose(panel, colored) || map.too_short;
     if (!has_values)
         report_error(panel->canvas->messages, panel->plot->map.place,
                      "this has no finite value in any cell; check the formula");
@@ -134,18 +141,17 @@ static void name_itinerary(const MapGrid *grid, size_t cell, Buffer *name)
     enum { LONGEST = 60 }; /* in bytes */
     const Table *table = grid->spec.experiment->table;
     ExprPool *pool = expr_pool_new();
-    Joints joints = itinerary_joints(table);
     Shot shot;
     map_shot(grid, cell, pool, &shot);
     Orbit *orbit = orbit_plan(table, &shot, MAX_CELLS, false, &(Workers){.threads = 1});
-    itinerary_of(orbit, &joints, name);
-    if (name->length > LONGEST) {
-        name->length = (size_t)(strstr(name->data + LONGEST / 2, "–") - name->data);
+    itinerary_of(orbit, name);
+    const char *dash = name->length > LONGEST ? strstr(name->data + LONGEST / 2, "–") : NULL;
+    if (dash) {
+        name->length = (size_t)(dash - name->data);
         buffer_add(name, "–…");
     }
     buffer_add(name, name->length ? "" : "no wall");
     orbit_free(orbit);
-    free(joints.items);
     expr_pool_free(pool);
 }
 

@@ -16,13 +16,14 @@ static void draw_outer(Panel *panel)
 
 static void draw_orbits(Panel *panel)
 {
+    walls_fill_obstacles(panel);
     if (panel->table->spec.is_outer)
         draw_outer(panel);
     else
         layers_draw(panel, false);
     marks_draw_casings(panel);
     caustics_draw(panel);
-    walls_draw(panel);
+    walls_stroke(panel);
     ends_draw(panel);
 }
 

@@ -143,6 +143,12 @@ static const char *refusal(const Table *table)
                : NULL;
 }
 
+static void draw_walls(Panel *panel)
+{
+    walls_fill_obstacles(panel);
+    walls_stroke(panel);
+}
+
 const PlotKind REFLECTION_PLOT = {.name = "reflection",
                                   .description = "Reflection of a ball",
                                   .space = &TABLE_SPACE,
@@ -151,5 +157,5 @@ const PlotKind REFLECTION_PLOT = {.name = "reflection",
                                   .refusal = refusal,
                                   .prepare = frame_first_hit,
                                   .draw_floor = walls_draw_floor,
-                                  .draw_orbits = walls_draw,
+                                  .draw_orbits = draw_walls,
                                   .draw_marks = draw_diagram};

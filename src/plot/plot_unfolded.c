@@ -16,16 +16,24 @@ static void draw_floor(Panel *panel)
 {
     if (panel->table->is_plane)
         walls_draw_floor(panel);
-    copies_draw(panel);
+    panel->own = copies_find(panel);
+    copies_draw_floors(panel->own);
     if (!panel->table->is_plane)
         walls_draw_floor(panel);
 }
 
+static void release(void *own)
+{
+    copies_free(own);
+}
+
 static void draw_orbits(Panel *panel)
 {
+    copies_draw_walls(panel->own);
+    walls_fill_obstacles(panel);
     layers_draw(panel, false);
     marks_draw_casings(panel);
-    walls_draw(panel);
+    walls_stroke(panel);
     ends_draw(panel);
 }
 
@@ -43,4 +51,5 @@ const PlotKind UNFOLDED_PLOT = {.name = "unfolded",
                                 .refusal = refusal,
                                 .draw_floor = draw_floor,
                                 .draw_orbits = draw_orbits,
-                                .draw_marks = draw_marks};
+                                .draw_marks = draw_marks,
+                                .release = release};

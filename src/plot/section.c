@@ -19,11 +19,10 @@ void section_draw_joints(Panel *panel)
     if (!shows_arc_length(panel))
         return;
     ARRAY(const Piece *) joints = {0};
-    for (size_t i = 0; i < panel->table->loops.count + panel->table->sheets.count; i++) {
-        const Loop *loop = table_loop(panel->table, i);
-        EACH (const Piece, piece, loop->pieces)
-            if (piece->length > 0 && (piece->joint || (i > 0 && piece == loop->pieces.items)))
-                PUSH(joints, piece);
+    for (size_t i = 0; i < panel->table->pieces.count; i++) {
+        const Piece *const *piece = &panel->table->pieces.items[i];
+        if (i > 0 ? piece[0]->side != piece[-1]->side : piece[0]->joint)
+            PUSH(joints, *piece);
     }
     for (size_t i = 0; i < joints.count && joints.count <= MOST_MARKS; i++) {
         const Piece *piece = joints.items[i];

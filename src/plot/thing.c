@@ -48,7 +48,10 @@ void thing_fill(Panel *panel, const Mark *mark)
     Path path = {0};
     mark->kind->trace(panel, mark, &path);
     panel_clip(panel);
-    draw_tint(panel, &path, look_fill(&mark->look, (Color){0}));
+    Color color = look_fill(&mark->look, (Color){0});
+    clutter_fill(panel, &path, (Coat){.color = color});
+    /* A polygon or a curve may cross itself. Only the shape of a table can have holes. */
+    (mark->shape ? scene_fill : scene_fill_union)(panel->canvas->scene, &path, color);
     scene_unclip(panel->canvas->scene);
 }
 

@@ -147,6 +147,27 @@ MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit)
     return found;
 }
 
+void panel_report_empty(const Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    bool asks_for_bounces = plot->experiment.portrait.shot.bounces > 0 && plot->kind->spreads_balls;
+    for (size_t i = 0; i < plot->experiment.shot_count; i++)
+        asks_for_bounces |= plot->experiment.shots[i].bounces > 0;
+    if (panel->has_data || !asks_for_bounces ||
+        !(plot->kind->draws_each_bounce || plot->kind->weighs_by_time))
+        return;
+    const char *cause = "the ball stops or leaves before it bounces off a wall; aim it at one";
+    if (!panel->ensemble->count && panel->table->spec.flight->length)
+        cause = "no ball can reach the wall with the energy of one that has `speed` at `p`, or "
+                "else at the origin; raise `speed`, or give a higher `p`";
+    else if (plot->has_view)
+        cause = "no ball is seen in this `view`; check it against the coordinates, or leave it out";
+    else if (!panel->ensemble->count)
+        cause = "all of the wall is taken up by doors and pockets; make them smaller";
+    report(panel->canvas->messages, SEVERITY_WARNING, plot->experiment.place,
+           "the figure shows no orbit, since %s", cause);
+}
+
 void panel_free(Panel *panel)
 {
     if (panel->own)

@@ -75,7 +75,7 @@ void walls_draw_floor(Panel *panel)
 }
 
 /* In outer billiards the table itself is the obstacle. */
-static void fill_obstacles(Panel *panel)
+void walls_fill_obstacles(Panel *panel)
 {
     const Table *table = panel->table;
     Scene *scene = panel->canvas->scene;
@@ -132,12 +132,6 @@ void walls_stroke(Panel *panel)
     doors_draw_posts(panel);
     if (is_cropped(panel))
         scene_unclip(panel->canvas->scene);
-}
-
-void walls_draw(Panel *panel)
-{
-    fill_obstacles(panel);
-    walls_stroke(panel);
 }
 
 /* Each wall in reach counts once, so in a corner this is the bisector. */

@@ -2,7 +2,10 @@
 #include "paint.h"
 
 #include <cairo-ps.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/statvfs.h>
 
 static bool starts_with(Span line, const char *prefix)
 {
@@ -48,9 +51,34 @@ static void eps_finish(const Scene *scene, const Buffer *from_cairo, Buffer *out
     buffer_append(out, rest.start, rest.length);
 }
 
+/* Cairo writes PostScript to a temporary file first, and version 1.16 aborts if that fails within
+ * an image. So there must be room for the most that the page could take. */
+static bool has_temporary_room(const Scene *scene)
+{
+    enum { BYTES_PER_PIXEL = 4, BYTES_PER_STEP = 100, BYTES_PER_FLATTENED_LINE = 2000 };
+    double pixels = 0;
+    double vectors = 0;
+    EACH (const Item, item, scene->items) {
+        pixels += (double)item->image.width * item->image.height;
+        vectors += BYTES_PER_STEP * (double)(item->path.count + 1) +
+                   BYTES_PER_FLATTENED_LINE * (double)item->bows.count;
+    }
+    double bytes = pixels > 0 ? BYTES_PER_PIXEL * pixels + vectors : 0;
+    struct rlimit limit;
+    struct statvfs disk;
+    return (getrlimit(RLIMIT_FSIZE, &limit) != 0 || (double)limit.rlim_cur >= bytes) &&
+           (statvfs(P_tmpdir, &disk) != 0 ||
+            (double)disk.f_bavail * (double)disk.f_frsize >= bytes);
+}
+
 static void write_eps(const Scene *scene, const char *base, Rendering *rendering)
 {
     Buffer *out = rendering_add_file(rendering, base, "eps");
+    if (!has_temporary_room(scene)) {
+        rendering->trouble = "there is too little room to write its image to a temporary file; "
+                             "make room in " P_tmpdir ", raise `ulimit -f`, or lower `dpi`";
+        return;
+    }
     Buffer raw = {0};
     cairo_surface_t *surface = cairo_ps_surface_create_for_stream(
         surface_collect, &raw, ceil(scene->width), ceil(scene->height));

@@ -138,7 +138,6 @@ static void begin_page(const Painter *painter)
     }
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
-    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
 }
 
 /* A painter of part of the page, as a PNG on white paper would have it. *copy is its scene. */
@@ -185,6 +184,7 @@ static void paint_item(const Painter *painter, const Item *item)
 {
     cairo_t *cairo = painter->cairo;
     trace_path(cairo, &item->path);
+    cairo_set_fill_rule(cairo, item->is_union ? CAIRO_FILL_RULE_WINDING : CAIRO_FILL_RULE_EVEN_ODD);
     switch (item->kind) {
     case ITEM_STROKE:
         set_pen(painter, item->pen, 0);

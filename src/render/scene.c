@@ -97,6 +97,14 @@ void scene_fill(Scene *scene, Path *path, Color color)
     add_path(scene, ITEM_FILL, path, (Pen){.color = color});
 }
 
+void scene_fill_union(Scene *scene, Path *path, Color color)
+{
+    size_t before = scene->items.count;
+    scene_fill(scene, path, color);
+    if (scene->items.count > before)
+        LAST(scene->items).is_union = true;
+}
+
 void scene_clip(Scene *scene, Path *path)
 {
     add_path(scene, ITEM_CLIP, path, (Pen){.width = 0});

@@ -16,6 +16,7 @@ typedef enum {
 typedef struct Item {
     ItemKind kind;
     Path path;
+    bool is_union;
     Pen pen;
     Bows bows;
     const Text *text;

@@ -49,7 +49,7 @@ static void add_item(Tikz *tikz, const Item *item)
         tikz_path(tikz, &item->path);
         break;
     case ITEM_FILL:
-        tikz_start(tikz, "\\fill[");
+        tikz_start(tikz, item->is_union ? "\\fill[nonzero rule, " : "\\fill[");
         tikz_paint(tikz, item->pen.color);
         buffer_add(&tikz->body, "]");
         tikz_path(tikz, &item->path);
@@ -193,5 +193,9 @@ static void write_tikz(const Scene *scene, const char *base, Rendering *renderin
     map_free(&tikz.hue_counts);
 }
 
-const Format TIKZ_FORMAT = {
-    .name = "tikz", .title = "TikZ", .is_latex = true, .suits_latex = 4, .write = write_tikz};
+const Format TIKZ_FORMAT = {.name = "tikz",
+                            .title = "TikZ",
+                            .is_latex = true,
+                            .suits_latex = 4,
+                            .write = write_tikz,
+                            .image_base = tikz_image_base};

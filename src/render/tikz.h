@@ -48,6 +48,7 @@ void tikz_text(Tikz *tikz, const Item *item);
 
 /* tikz_images.c: each image is a PNG beside the picture. */
 void tikz_define_images(Buffer *out);
+void tikz_image_base(const char *base, size_t number, Buffer *out);
 void tikz_image(Tikz *tikz, const Image *image);
 void tikz_bows_as_image(Tikz *tikz, const Item *items, size_t count);
 

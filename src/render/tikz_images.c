@@ -27,17 +27,30 @@ static void add_safe_name(Buffer *out, const char *name)
         buffer_printf(out, "_%08x", (unsigned)hash_bytes(name, strlen(name)));
 }
 
+void tikz_image_base(const char *base, size_t number, Buffer *out)
+{
+    const char *slash = strrchr(base, '/');
+    size_t folder = slash ? (size_t)(slash + 1 - base) : 0;
+    buffer_append(out, base, folder);
+    add_safe_name(out, base + folder);
+    buffer_printf(out, ".tikz-%zu", number);
+}
+
 static void add_pixels(Tikz *tikz, Pixels pixels, Box box)
 {
     Rendering *rendering = tikz->rendering;
     const char *slash = strrchr(tikz->base, '/');
     size_t folder = slash ? (size_t)(slash + 1 - tikz->base) : 0;
     Buffer base = {0};
-    buffer_append(&base, tikz->base, folder);
-    add_safe_name(&base, tikz->base + folder);
-    buffer_printf(&base, ".tikz-%zu", rendering->files.count);
-    png_encode(pixels, NULL, rendering_add_file(rendering, base.data, "png"));
-    tikz_start(tikz, "\\node[anchor=south west, inner sep=0pt, outer sep=0pt] at ");
+    tikz_image_base(tikz->base, rendering->files.count, &base);
+    Buffer *png = rendering_add_file(rendering, base.data, "png");
+    png_encode(pixels, NULL, png);
+    /* make and \tikzexternalize see only this file, and the second leaves its comments out. */
+    tikz_start(tikz, "\\def\\billiardsImageHash");
+    buffer_printf(&tikz->body, "{%016llx}\n",
+                  (unsigned long long)hash_bytes(png->data, png->length));
+    tikz_start(tikz,
+               "\\node[anchor=south west, inner sep=0pt, outer sep=0pt, transform shape] at ");
     tikz_point(tikz, vec2(box.min.x, box.max.y));
     tikz_length(tikz, " {\\billiardsImage{width=", box_extent(box).x);
     tikz_length(tikz, ", height=", box_extent(box).y);

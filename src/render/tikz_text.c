@@ -8,7 +8,7 @@ static const double SET_SIZE = 10 * 72 / 72.27;
 
 static const char STYLE[] =
     "\\tikzset{billiards text/.style={anchor=base, inner sep=0pt, outer sep=0pt,\n"
-    "  font=\\normalfont\\fontsize{10}{12}\\selectfont}}\n";
+    "  font=\\normalfont%s\\fontsize{10}{12}\\selectfont}}\n";
 static const char FIT[] =
     "% Shrinks a line that the paper's font makes wider than #1.\n"
     "\\def\\billiardsFit#1#2{\\sbox0{#2}\\ifdim\\wd0>#1\\resizebox{#1}{!}{#2}\\else#2\\fi}\n";
@@ -31,20 +31,44 @@ static void warn_of_rare_characters(const char *latex, Buffer *warning)
                   warning->length ? "; also, " : "", (int)strcspn(rare, "}"), rare);
 }
 
+/* LaTeX's usual fonts for these have only capitals, and other symbols in place of the rest. */
+static void warn_of_missing_letters(const char *latex, Buffer *warning)
+{
+    static const char *const commands[] = {"\\mathbb{", "\\mathcal{"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        for (const char *at = latex; (at = strstr(at, commands[i])); at++) {
+            const char *letters = at + strlen(commands[i]);
+            if (strcspn(letters, "abcdefghijklmnopqrstuvwxyz0123456789") >= strcspn(letters, "}"))
+                continue;
+            buffer_printf(warning,
+                          "%sLaTeX may print another symbol for `%.*s}`, since its usual font for "
+                          "that has only capitals; use a capital, or a macro of your paper",
+                          warning->length ? "; also, " : "", (int)strcspn(at, "}"), at);
+            return;
+        }
+    }
+}
+
 void tikz_define_text(Tikz *tikz)
 {
     Buffer all = {0};
+    Buffer *warning = &tikz->rendering->warning;
     bool has_halo = false;
+    bool is_sans = false;
     EACH (const Item, item, tikz->scene->items) {
         has_halo |= item->halo.alpha > 0;
-        if (item->kind == ITEM_TEXT)
-            EACH (const TextLine, line, item->text->lines)
-                buffer_printf(&all, "%s\n", buffer_string(&line->latex));
+        if (item->kind != ITEM_TEXT)
+            continue;
+        is_sans |= item->text->is_sans;
+        EACH (const TextLine, line, item->text->lines)
+            buffer_printf(&all, "%s\n", buffer_string(&line->latex));
     }
     if (all.length) {
-        buffer_printf(&tikz->body, "%s%s%s", STYLE, FIT, has_halo ? HALO : "");
+        buffer_printf(&tikz->body, STYLE, is_sans ? "\\sffamily" : "");
+        buffer_printf(&tikz->body, "%s%s", FIT, has_halo ? HALO : "");
         latex_provide(all.data, &tikz->body);
-        warn_of_rare_characters(all.data, &tikz->rendering->warning);
+        warn_of_rare_characters(all.data, warning);
+        warn_of_missing_letters(all.data, warning);
     }
     buffer_free(&all);
 }

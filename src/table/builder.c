@@ -73,6 +73,7 @@ void builder_add_loop(Builder *builder, Loop loop)
     const double rounding = 1e-6;
     Table *table = builder->table;
     loop.shape = builder->shape;
+    loop.original = builder->spec->original;
     EACH (Piece, piece, loop.pieces)
         piece->of_hole = loop.hole;
     loop_measure(&loop);

@@ -103,5 +103,8 @@ bool lenses_meet(const Table *table);
 size_t shape_loop_count(const Table *table, const Loop *first);
 /* Hides what other shapes cover. */
 void outline_hide_overlaps(Table *table);
-/* Then sets arc lengths, area and perimeter. */
+/* Then measures its pieces in order, and numbers its sides. */
 void outline_measure(Table *table);
+/* Adds the next piece to the arc length, the area and the perimeter. */
+void outline_measure_piece(Table *table, Piece *piece);
+void outline_index_pieces(Table *table); /* once all are measured */

@@ -6,10 +6,11 @@
 static const double NEAR = 1e-7;
 static const double AT_END = 1e-13;
 
-static void outline_range(const Loop *loop, Interval range, Loop *out)
+static void outline_range(const Table *table, Interval range, Loop *out)
 {
-    EACH (const Piece, piece, loop->pieces) {
-        if (piece->length == 0 || piece->s >= range.high || piece->s + piece->length <= range.low)
+    for (size_t i = 0; i < table->pieces.count; i++) {
+        const Piece *piece = table->pieces.items[i];
+        if (piece->s >= range.high || piece->s + piece->length <= range.low)
             continue;
         PUSH(out->pieces, *piece);
         LAST(out->pieces).curve = cubic_part(&piece->curve, piece_share_at(piece, range.low),
@@ -19,17 +20,15 @@ static void outline_range(const Loop *loop, Interval range, Loop *out)
 
 static Fitting gap_between(const Table *table, WallFoot from, WallFoot to)
 {
-    const Loop *loop = from.loop;
-    Fitting gap = {
-        .kind = FITTING_GAP,
-        .wall = NO_WALL,
-        .rim.is_open = true,
-        .range = {from.s, to.s},
-        .loop = {loop->pieces.items[0].s, LAST(loop->pieces).s + LAST(loop->pieces).length},
-        .ends = {from.point, to.point}};
-    outline_range(loop, (Interval){from.s, to.s > from.s ? to.s : gap.loop.high}, &gap.rim);
+    Fitting gap = {.kind = FITTING_GAP,
+                   .wall = NO_WALL,
+                   .rim.is_open = true,
+                   .range = {from.s, to.s},
+                   .loop = from.loop->arc,
+                   .ends = {from.point, to.point}};
+    outline_range(table, (Interval){from.s, to.s > from.s ? to.s : gap.loop.high}, &gap.rim);
     if (to.s < from.s)
-        outline_range(loop, (Interval){gap.loop.low, to.s}, &gap.rim);
+        outline_range(table, (Interval){gap.loop.low, to.s}, &gap.rim);
     loop_measure(&gap.rim);
     gap.rim.box = box_pad(gap.rim.box, NEAR * table->size);
     for (int i = 0; i < 2; i++) {
@@ -98,8 +97,7 @@ bool gap_add(Builder *builder, const FittingSpec *spec, int number)
                       "both ends of this %s are nearest to one point of the wall, so it has no "
                       "width; move them apart, along the wall",
                       spec->name);
-    const Loop *loop = feet[0].loop;
-    double circuit = LAST(loop->pieces).s + LAST(loop->pieces).length - loop->pieces.items[0].s;
+    double circuit = feet[0].loop->arc.high - feet[0].loop->arc.low;
     double forwards = feet[1].s - feet[0].s + (feet[1].s < feet[0].s ? circuit : 0);
     bool swapped = forwards > circuit / 2 + NEAR * table->size;
     Fitting gap = gap_between(table, feet[swapped], feet[!swapped]);

@@ -26,7 +26,9 @@ static void report_trace(const Builder *builder, TraceResult result, Vec2 troubl
     else if (result == TRACE_OPEN)
         report_error(messages, place,
                      "the %s is not closed: H = 0 does not surround %s; H must change sign all "
-                     "the way round, as x^2 + y^2 - 1 does",
+                     "the way round, as x^2 + y^2 - 1 does, and an open wall is a `mirror` on "
+                     "`table = plane`, as in `mirror = (-2, 2), (0, 0), (2, 2)` or "
+                     "`mirror = curve(x=t, y=t^2, from=-2, to=2)`",
                      builder->obstacle ? "obstacle" : "table",
                      builder->obstacle              ? "it"
                      : builder->table->spec.start.x ? "the start `p`"

@@ -31,10 +31,11 @@ bool lattice_glue(Builder *builder)
         count++;
     if (table->is_plane || (count != 4 && count != 6) ||
         !has_equal_opposite_sides(builder->pool, sides, count))
-        return REFUSE(builder, table->spec.wrap_place,
-                      "`wrap` glues opposite sides, so the table must be a rectangle, a "
-                      "parallelogram or a regular hexagon, with straight sides that match exactly; "
-                      "change the table, or remove this line");
+        return REFUSE(
+            builder, table->spec.wrap_place,
+            "`wrap` glues opposite sides, so the table must be a parallelogram or a "
+            "convex hexagon, whose opposite sides are straight, parallel and equally long; "
+            "change the table, or remove this line");
     Lattice *lattice = &table->lattice;
     int pairs = lattice->pairs = (int)count / 2;
     for (int i = 0; i < pairs; i++) {
@@ -43,7 +44,7 @@ bool lattice_glue(Builder *builder)
         lattice->bands[i] = (Interval){vec2_dot(normal, opposite->ends[0].point),
                                        vec2_dot(normal, sides[i].ends[0].point)};
         /* In a hexagon, the middle one is the sum of the other two. */
-        lattice->steps[i] = vec2(i<pairs - 1, i> 0);
+        lattice->steps[i] = vec2(i != pairs - 1, i != 0);
         lattice->exact_basis[i > 0] =
             exprvec_sub(builder->pool, sides[i].formulas.ends[0], opposite->formulas.ends[1]);
         lattice->basis[i > 0] = exprvec_value(lattice->exact_basis[i > 0]);

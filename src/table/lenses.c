@@ -37,13 +37,20 @@ static const Expr *index_at(const Table *table, Vec2 p)
     return smallest ? table_wall(table, smallest->pieces.items[0].wall)->material->index : NULL;
 }
 
+const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal)
+{
+    return table->sheets.count
+               ? index_at(table, vec2_along(point, normal, -BESIDE_RIM * table->size))
+               : NULL;
+}
+
 void table_indices_at(const Table *table, const Hit *hit, const Expr *indices[2])
 {
     const Wall *wall = table_wall(table, hit->contact.walls[0]);
     for (int beyond = 0; beyond < 2; beyond++) {
-        double step = (beyond ? BESIDE_RIM : -BESIDE_RIM) * table->size;
         if (table->lenses_meet)
-            indices[beyond] = index_at(table, vec2_along(hit->point, hit->normal, step));
+            indices[beyond] =
+                table_index_beside(table, hit->point, vec2_scale(hit->normal, beyond ? -1 : 1));
         else
             indices[beyond] = wall->is_inner != beyond ? wall->material->index : NULL;
     }

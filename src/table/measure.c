@@ -50,25 +50,17 @@ static void measure_piece(Table *table, Piece *piece)
     PUSH(table->pieces, piece);
 }
 
-static void measure_loop(Table *table, Loop *loop)
+void outline_measure_piece(Table *table, Piece *piece)
 {
-    EACH (Piece, piece, loop->pieces) {
-        piece->s = table->length;
-        table->walls.all.items[piece->wall].is_of_hole = piece->of_hole;
-        table->walls.overlapping |= piece->hidden;
-        if (!piece->hidden)
-            measure_piece(table, piece);
-    }
-    LAST(loop->pieces).closes =
-        loop->pieces.items->hidden || loop->is_open ? NULL : loop->pieces.items;
+    piece->s = table->length;
+    table->walls.all.items[piece->wall].is_of_hole = piece->of_hole;
+    table->walls.overlapping |= piece->hidden;
+    if (!piece->hidden)
+        measure_piece(table, piece);
 }
 
-void outline_measure(Table *table)
+void outline_index_pieces(Table *table)
 {
-    EACH (Loop, loop, table->loops)
-        measure_loop(table, loop);
-    EACH (Loop, sheet, table->sheets)
-        measure_loop(table, sheet);
     /* In table sizes: a hit near a cusp may be this far from the traced outline. */
     const double pad = 1e-5;
     grid_begin(&table->piece_grid, table->box, 2 * sqrt((double)table->pieces.count),
@@ -120,14 +112,22 @@ double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent)
     return foot.piece->s + along;
 }
 
-Spot table_spot_at(const Table *table, double s)
+const Piece *table_piece_at(const Table *table, double s)
 {
     size_t low = 0;
     for (size_t high = table->pieces.count; high - low > 1;) {
         size_t middle = (low + high) / 2;
-        *(table->pieces.items[middle]->s <= s ? &low : &high) = middle;
+        if (table->pieces.items[middle]->s <= s)
+            low = middle;
+        else
+            high = middle;
     }
-    const Piece *piece = table->pieces.items[low];
+    return table->pieces.items[low];
+}
+
+Spot table_spot_at(const Table *table, double s)
+{
+    const Piece *piece = table_piece_at(table, s);
     const Cubic *curve = &piece->curve;
     double u = clamp((s - piece->s) / piece->length, 0, 1);
     for (int round = 0; round < 2 && !piece->straight; round++)

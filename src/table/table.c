@@ -77,10 +77,12 @@ static bool add_obstacles(Builder *builder, int first_shape)
     ShapeSpecs all = {0};
     bool built = true;
     for (size_t i = 0; i < spec->obstacle_count; i++) {
+        ShapeSpec shape = spec->obstacles[i];
+        shape.original = first_shape + (int)i;
         if (spec->wraps)
-            built &= lattice_add_copies(builder, &spec->obstacles[i], &all);
+            built &= lattice_add_copies(builder, &shape, &all);
         else
-            PUSH(all, spec->obstacles[i]);
+            PUSH(all, shape);
     }
     for (size_t i = 0; i < all.count; i++)
         built &= add_obstacle(builder, &all.items[i], first_shape + (int)i);
@@ -195,6 +197,7 @@ bool table_is_convex(const Table *table)
     /* In radians: well above the error of a tangent of the outline, unless that is taken over less
      * than as many table sizes. */
     const double straight = 1e-6;
+    enum { WAVES = 20 }; /* how far a control point may be off, in tolerances */
     if (table->loops.count > 1 || table->sheets.count || table_wall(table, 0)->is_open)
         return false;
     const Loop *loop = table->loops.items;
@@ -205,7 +208,10 @@ bool table_is_convex(const Table *table)
             double turn = vec2_angle(before, way);
             if (vec2_length(way) < straight * table->size)
                 continue;
-            if (turn < -straight || turn > PI - straight)
+            /* Where the wall is flat, the outline may wave within its tolerance. */
+            double waving = WAVES * OUTLINE_TOLERANCE * table->size / vec2_length(way);
+            if (turn < -greater(straight, piece->corner && i == 0 ? 0 : waving) ||
+                turn > PI - straight)
                 return false;
             before = way;
         }

@@ -198,3 +198,9 @@ FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wan
     fonts_unlock();
     return check;
 }
+
+bool font_is_sans(Font font)
+{
+    const FontSet *set = set_named(font.family);
+    return strcmp((set ? set : stand_ins_for(font.family))->keyword, "sans") == 0;
+}

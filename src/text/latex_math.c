@@ -6,7 +6,10 @@
 
 typedef struct {
     Buffer *out;
-    int environments; /* that are open; in one, & parts the columns */
+    bool is_sans;        /* and no command has chosen another face */
+    bool after_macro;    /* so a group may be its argument, which stays as it was typed */
+    double script_scale; /* if LaTeX's own subscripts would be too small; else 0 */
+    int environments;    /* that are open; in one, & parts the columns */
 } Writer;
 
 static void add_list(Writer *writer, const MathNode *list);
@@ -32,15 +35,37 @@ static void add_argument(Writer *writer, const char *before, const MathNode *arg
     buffer_add(writer->out, is_macro ? " " : "}");
 }
 
+/* A subscript, a superscript or a part of a fraction. Those within it get no smaller. */
+static void add_script(Writer *writer, const char *before, const MathNode *script)
+{
+    double scale = writer->script_scale;
+    if (!script || scale == 0 || script->kind == MATH_MACRO) {
+        add_argument(writer, before, script);
+        return;
+    }
+    buffer_printf(writer->out, "%s{\\scalebox{%.3f}{$", before, ceil(1000 * scale) / 1000);
+    writer->script_scale = 1;
+    add_argument(writer, "", script);
+    writer->script_scale = scale;
+    buffer_add(writer->out, "$}}");
+}
+
 static void add_symbol(Writer *writer, const MathNode *node)
 {
     if (node->in_text)
         latex_add_words(writer->out, span_of(node->text));
     else if (span_equals(node->typed, "\\degree"))
         latex_add_math_characters(writer->out, span_of(node->text));
+    else if (writer->is_sans && node->atom == ATOM_OPERATOR &&
+             isalpha((unsigned char)node->text[0]))
+        buffer_printf(writer->out, "\\mathop{\\mathsf{%s}}\\nolimits", node->text);
     else if (node->typed.start[0] == '\\' ||
              (writer->environments > 0 && span_equals(node->typed, "&")))
         add_typed(writer, node);
+    else if (writer->is_sans && node->italic && isalpha((unsigned char)node->typed.start[0]))
+        buffer_printf(writer->out, "\\billiardsLetter{%s}", node->text);
+    else if (writer->is_sans && isdigit((unsigned char)node->typed.start[0]))
+        buffer_printf(writer->out, "\\mathsf{%s}", node->text);
     else
         latex_add_math_characters(writer->out, node->typed);
 }
@@ -64,9 +89,15 @@ static void add_command(Writer *writer, const MathNode *node)
         add_argument(writer, "[", node->other);
         buffer_add(writer->out, "]");
     }
-    add_argument(writer, "", is_bare_group(node) ? node : node->body);
-    if (node->kind == MATH_FRACTION)
-        add_argument(writer, "", node->other);
+    bool is_sans = writer->is_sans;
+    writer->is_sans &= node->kind != MATH_GROUP || (is_bare_group(node) && !writer->after_macro);
+    if (node->kind == MATH_FRACTION) {
+        add_script(writer, "", node->body);
+        add_script(writer, "", node->other);
+    } else {
+        add_argument(writer, "", is_bare_group(node) ? node : node->body);
+    }
+    writer->is_sans = is_sans;
     buffer_add(writer->out, needs_math ? "}" : "");
     writer->environments += span_equals(node->typed, "\\begin") - span_equals(node->typed, "\\end");
 }
@@ -91,27 +122,34 @@ static void add_list(Writer *writer, const MathNode *list)
         if (node->after_blank || (is_letter && ends_in_command(out)))
             buffer_add(out, " ");
         size_t start = out->length;
+        bool after_macro = writer->after_macro;
         if (node->kind == MATH_SYMBOL)
             add_symbol(writer, node);
         else if (node->kind == MATH_FENCE)
             add_fence(writer, node);
         else
             add_command(writer, node);
+        writer->after_macro = node->kind == MATH_MACRO || (after_macro && is_bare_group(node));
         /* A sign such as ² or ° may be a script itself, and LaTeX allows only one. */
         bool has_scripts = node->subscript || node->superscript || node->primes;
         if (has_scripts && out->length > start && strncmp(out->data + start, "{}", 2) == 0 &&
             node->kind == MATH_SYMBOL)
             buffer_add(out, "{}");
-        add_argument(writer, "_", node->subscript);
+        add_script(writer, "_", node->subscript);
         for (int i = 0; i < node->primes; i++)
             buffer_add(out, "'");
-        add_argument(writer, "^", node->superscript);
+        add_script(writer, "^", node->superscript);
     }
 }
 
-void latex_add_math(Buffer *out, const MathNode *list)
+void latex_add_math(Buffer *out, const MathNode *list, Font font)
 {
-    add_list(&(Writer){.out = out}, list);
+    const double usual_script = 0.7; /* in LaTeX, over the size of the text */
+    double least = font.least_script / font.size;
+    add_list(&(Writer){.out = out,
+                       .is_sans = font_is_sans(font),
+                       .script_scale = least > usual_script ? least : 0},
+             list);
 }
 
 #define IN_EACH_SIZE(text)                                                                         \
@@ -123,6 +161,7 @@ static const struct {
     const char *command, *definition;
 } STAND_INS[] = {
     {"\\mathbb", "{\\mathbf}"},
+    {"\\billiardsLetter", IN_EACH_SIZE("\\mdseries\\itshape#1")},
     {"\\text", IN_EACH_SIZE("#1")},
     {"\\operatorname", "[1]{\\mathop{{}\\mathrm{#1}}\\nolimits}"},
     {"\\boldsymbol", IN_EACH_SIZE("\\boldmath$#1$")},

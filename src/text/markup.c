@@ -130,6 +130,18 @@ bool text_check_for_latex(Span text, Messages *messages)
     return check(text, true, messages);
 }
 
+void text_list_macros(Span text, Buffer *out)
+{
+    Arena arena = {0};
+    Messages ignored = {0};
+    Passages passages = text_split(text, &arena);
+    EACH (const Passage, passage, passages)
+        if (passage->math.start)
+            latex_list_macros(math_parse(passage->math, true, &arena, &ignored), out);
+    messages_free(&ignored);
+    arena_free(&arena);
+}
+
 static void math_plain(const MathNode *list, Buffer *out);
 
 static void add_part(Buffer *out, const char *before, const MathNode *part)

@@ -63,4 +63,8 @@ Passages text_split(Span text, Arena *arena); /* all of it lives in the arena */
 /* These append LaTeX. The mathematics comes without dollars. */
 void latex_add_words(Buffer *out, Span words);
 void latex_add_math_characters(Buffer *out, Span characters);
-void latex_add_math(Buffer *out, const MathNode *list);
+void latex_add_math(Buffer *out, const MathNode *list, Font font);
+bool font_is_sans(Font font);
+
+bool latex_command_is_refused(Span name);                  /* without its backslash */
+void latex_list_macros(const MathNode *list, Buffer *out); /* each name, and a blank after it */

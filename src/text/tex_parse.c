@@ -267,6 +267,25 @@ static size_t character_length(Span text)
     return length ? length : 1;
 }
 
+/* `\begin{name}` runs the command of that name, so the name must be plain to see. */
+static bool is_refused(Parser *parser, Span name)
+{
+    if (span_equals(name, "^")) /* TeX reads ^^69 as the letter i */
+        return peek(parser) == '^';
+    if (!span_equals(name, "begin") && !span_equals(name, "end"))
+        return latex_command_is_refused(name);
+    Span rest = span_trim(parser->rest);
+    size_t end = 1;
+    while (end < rest.length && isalpha((unsigned char)rest.start[end]))
+        end++;
+    Span environment = span_slice(rest, 1, end);
+    end += span_equals(span_slice(rest, end, end + 1), "*");
+    return !span_equals(span_slice(rest, 0, 1), "{") ||
+           !span_equals(span_slice(rest, end, end + 1), "}") ||
+           latex_command_is_refused(environment) || span_equals(environment, "begin") ||
+           span_equals(environment, "end");
+}
+
 static MathNode *parse_named(Parser *parser, Span whole)
 {
     Suggestion suggestion = {.typed = span_from(whole, 1)};
@@ -277,6 +296,10 @@ static MathNode *parse_named(Parser *parser, Span whole)
         if (span_equals(suggestion.typed, COMMANDS[i].name))
             return run_command(parser, &COMMANDS[i], whole);
     if (parser->allow_macros && suggestion.typed.length) {
+        if (is_refused(parser, suggestion.typed))
+            return fail(parser, whole,
+                        "could make LaTeX read, write or define something, which a figure may not "
+                        "do; put it into a macro of your paper, and use that");
         MathNode *macro = new_node(parser, MATH_MACRO);
         macro->text = arena_string(parser->arena, suggestion.typed.start, suggestion.typed.length);
         return macro;

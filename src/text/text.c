@@ -22,7 +22,7 @@ static Formula make_formula(Typesetter *typesetter, Span math, Font font, Arena 
     Formula formula = {.has_macros = !group};
     group = group ? group : math_parse(math, true, arena, &ignored);
     formula.text = math_layout(typesetter, group, font);
-    latex_add_math(&formula.latex, group ? group->body : NULL);
+    latex_add_math(&formula.latex, group ? group->body : NULL, font);
     messages_free(&ignored);
     return formula;
 }
@@ -172,6 +172,7 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
             result = stack_lines(layout, &formulas, font.size);
             result.size = font.size;
             result.bold = font.bold;
+            result.is_sans = font_is_sans(font);
         }
         EACH (Formula, formula, formulas) {
             result.has_macros |= formula->has_macros;

@@ -78,6 +78,17 @@ static bool search_walls(const Walls *walls, Vec2 p, Vec2 v, Contact from, doubl
     return found;
 }
 
+/* Whether the hit is also on the corner of another wall, which the ray meets at the same time. */
+static bool is_on_corner_of(const Walls *walls, int rival, const Hit *hit)
+{
+    if (!walls->overlapping || rival == NO_WALL || !walls->all.items[rival].has_ends ||
+        contact_has(hit->contact, rival))
+        return false;
+    Hit other = {.point = hit->point, .contact = {{rival, NO_WALL}}};
+    settle_on_end(walls, &walls->all.items[rival], &other);
+    return other.contact.walls[1] != NO_WALL;
+}
+
 bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit *hit)
 {
     double t = lesser(to, horizon(walls, p));
@@ -86,6 +97,7 @@ bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit 
     t = on_curve == CROSSING_SURE ? hit->t : t;
     double earliest = t; /* in the order of hits */
     int first = NO_WALL;
+    int rival = NO_WALL;
     WallSearch search = on_curve == CROSSING_DOUBTFUL
                             ? wall_search(walls, p, v)
                             : wall_search_among(walls->uncurved.items, walls->uncurved.count);
@@ -99,6 +111,8 @@ bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit 
         /* The one way out through a convex wall is, from its back, the point of the start. */
         if (wall->is_thin)
             order = stands_behind(wall, from) ? INFINITY : thin_wall_time(wall, time, 1);
+        if (walls->overlapping && id != first && fabs(order - earliest) < FLUSH * wall->reach)
+            rival = order < earliest ? first : id;
         first = order < earliest ? id : first;
         t = order < earliest ? time : t;
         earliest = lesser(order, earliest);
@@ -113,8 +127,10 @@ bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit 
         hit->t = t;
         hit->contact = (Contact){{first, NO_WALL}};
         hit->point = vec2_along(p, v, t);
-        if (!complete(walls, hit))
+        if (!complete(walls, hit) || is_on_corner_of(walls, rival, hit))
             settle_among_shapes(walls, p, v, from, hit);
+    } else if (is_on_corner_of(walls, first, hit)) {
+        settle_among_shapes(walls, p, v, from, hit);
     }
     if (!vec2_is_finite(hit->normal)) {
         hit->normal = v;

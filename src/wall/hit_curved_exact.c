@@ -194,6 +194,36 @@ static bool has_slipped_through(const Solver *solver, Contact from, PathWindow w
            outwards * outwards > 4 * vec2_length(solver->rounded.a) * least_depth * solver->size;
 }
 
+/* A ball that comes to a corner along one of its walls seems to graze that wall, and no tangent
+ * meets the other. But the trajectories just to its left and right are stopped, each by another of
+ * the two walls, so it cannot pass. Sets *hit to the later of those hits. */
+static bool runs_into_corner(const Solver *solver, Contact from, PathWindow window, Hit *hit)
+{
+    const double aside = 25 * ROUNDING;
+    const double least_angle = 1e-3; /* between the normals of two different walls */
+    Vec2 left =
+        vec2_left(vec2_unit(trajectory_velocity(&solver->rounded, (window.low + window.high) / 2)));
+    Hit hits[2];
+    for (int i = 0; i < 2; i++) {
+        Trajectory beside = solver->rounded;
+        beside.p = vec2_along(trajectory_point(&beside, window.low), left,
+                              (i ? aside : -aside) * solver->size);
+        beside.v = trajectory_velocity(&solver->rounded, window.low);
+        if (beside.c != 0)
+            beside.a =
+                vec2_scale(vec2_left(beside.v), vec2_cross(solver->rounded.v, solver->rounded.a));
+        double time = trajectory_time(&beside, window.low);
+        double to = trajectory_parameter(&beside, trajectory_time(&beside, window.high) - time);
+        if (!walls_hit_curved(solver->walls, &beside, window.low == 0 ? from : NO_CONTACT, to,
+                              &hits[i]))
+            return false;
+        hits[i].t = trajectory_parameter(&beside, time + trajectory_time(&beside, hits[i].t));
+    }
+    *hit = hits[hits[1].t > hits[0].t];
+    hit->order = ORDER_STOP;
+    return vec2_distance(hits[0].normal, hits[1].normal) > least_angle;
+}
+
 ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const ExactTrajectory *path,
                                  Contact from, double to, double good_bits, mpfr_ptr u)
 {
@@ -211,10 +241,14 @@ ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const Ex
     Windows windows =
         edges_find_windows(&(EdgeSearch){walls, &solver.rounded, from, to, NULL, NULL});
     ExactHit *hit = NULL;
+    Hit corner;
+    bool cornered = false;
     bool lost = false;
-    for (size_t i = 0; i < windows.count && !hit && !lost; i++) {
+    for (size_t i = 0; i < windows.count && !hit && !cornered && !lost; i++) {
         int steps = window_steps(walls, &solver.rounded, windows.items[i]);
         hit = hit_in_window(&solver, from, windows.items[i], steps);
+        cornered = (!hit || hit->rounded.order == ORDER_LOST) &&
+                   runs_into_corner(&solver, from, windows.items[i], &corner);
         lost = !hit && (!steps || has_slipped_through(&solver, from, windows.items[i]));
     }
     if (!hit) {
@@ -222,8 +256,12 @@ ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const Ex
         mpvec_set_doubles(&solver.heading, vec2(1, 0));
         mpfr_set_zero(u, 1);
         hit = exact_walls_hit(exact, &path->p, &solver.heading, from, -walls->size, good_bits);
-        hit->found = lost;
+        hit->found = lost || cornered;
         hit->tie = false;
+    }
+    if (cornered) {
+        hit->rounded = corner;
+        mpfr_set_d(u, corner.t, MPFR_RNDN);
     }
     hit->tie |= solver.tie;
     hit->rounded.t = mpfr_get_d(u, MPFR_RNDN);

@@ -54,11 +54,11 @@ static void a_folder_that_cannot_be_written_is_named(void **state)
             "Permission denied; check the folder's permissions");
 }
 
-static void a_closed_pipe_ends_the_program(void **state)
+static void a_closed_pipe_ends_the_program_without_a_message(void **state)
 {
     write_file("f.ini", SHOT "bounces = 1e9\nprecision = double");
     Result result = shell("(billiards orbit f.ini; echo $? >status) | head -n 1");
-    assert_has(result.err, "cannot write to standard output: Broken pipe");
+    assert_string_equal(result.err, "");
     assert_string_equal(contents_of(scratch_path("status")), "1\n");
 }
 
@@ -145,13 +145,42 @@ static void a_page_too_small_or_too_large_is_refused(void **state)
     check_refusal(shell("billiards f.ini --set dpi=5000 -f png"), "80 million");
 }
 
+static void a_dense_eps_that_does_not_fit_is_an_error(void **state)
+{
+    write_file("f.ini", SHOT "bounces = 20000\ndense = yes\nformats = eps");
+    for (int blocks = 8; blocks < 300; blocks *= 3)
+        assert_has(shell("ulimit -f %d; billiards f.ini", blocks).err, "too little room");
+}
+
+static void two_outputs_cannot_be_one_file(void **state)
+{
+    write_file("f.ini",
+               "[a]\n" SHOT "dense = yes\nformats = tikz\n[a.tikz-1]\n" SHOT "formats = png");
+    assert_has(shell("billiards f.ini").err, "is the same file as an output of [a]");
+    write_file("f.ini", "[a]\n" SHOT "[b]\n" SHOT);
+    assert_has(shell("mkdir o && ln -s a.svg o/b.svg && billiards f.ini -o o").err,
+               "`o/b.svg` is the same file");
+}
+
+static void the_index_follows_the_good_files_beside_a_bad_one(void **state)
+{
+    write_file("good.ini", SHOT "title = Newest");
+    write_file("bad.ini", "table = nothing");
+    assert_int_equal(shell("billiards --index good.ini bad.ini").status, 1);
+    assert_has(contents_of(scratch_path("out/index.html")), "Newest");
+    assert_has(contents_of(scratch_path("out/index.html")), "<code>bad.ini</code> may be missing");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(a_mistake_anywhere_in_a_file_draws_none_of_it, empty_scratch),
+        cmocka_unit_test_setup(a_dense_eps_that_does_not_fit_is_an_error, empty_scratch),
+        cmocka_unit_test_setup(two_outputs_cannot_be_one_file, empty_scratch),
+        cmocka_unit_test_setup(the_index_follows_the_good_files_beside_a_bad_one, empty_scratch),
         cmocka_unit_test_setup(a_full_disk_spoils_no_format, empty_scratch),
         cmocka_unit_test_setup(a_folder_that_cannot_be_written_is_named, empty_scratch),
-        cmocka_unit_test_setup(a_closed_pipe_ends_the_program, empty_scratch),
+        cmocka_unit_test_setup(a_closed_pipe_ends_the_program_without_a_message, empty_scratch),
         cmocka_unit_test_setup(a_kill_leaves_every_figure_whole, empty_scratch),
         cmocka_unit_test_setup(a_machine_with_no_fonts_is_told_what_to_install, empty_scratch),
         cmocka_unit_test_setup(nothing_is_written_outside_the_output_folder, empty_scratch),

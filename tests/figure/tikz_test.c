@@ -135,7 +135,9 @@ static void macros_pass_only_where_latex_sets_all_the_text(void **state)
         if (cases[i][1])
             assert_has(messages, cases[i][1]);
         else
-            assert_string_equal(messages, "");
+            assert_has(
+                messages,
+                "note: these commands are left to your paper, which must define them: `\\mine`\n");
     }
     write_file("f.ini", text_of("%snone\n[b]\npanels = a\nformats = tikz", member));
     assert_has(shell("billiards f.ini -f pdf").err, "unknown command");
@@ -145,9 +147,75 @@ static void macros_pass_only_where_latex_sets_all_the_text(void **state)
                "\\input{o/a.tikz}");
 }
 
+static void commands_that_read_write_or_define_are_refused_however_spelled(void **state)
+{
+    const char *const texts[] = {"\\input{other}",
+                                 "\\csname input\\endcsname",
+                                 "\\begin{input}{x}",
+                                 "\\begin{in\\mine}",
+                                 "\\text{\\InputIfFileExists{x}{}{}}",
+                                 "x^{\\def\\a{b}}",
+                                 "\\immediate\\write18{ls}",
+                                 "\\renewcommand\\a{b}",
+                                 "\\catcode`a=0",
+                                 "\\^^69nput",
+                                 "\\begin {filecontents*}{x}"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        assert_has(messages_for(text_of(SHOT "formats = tikz\ntitle = $%s$", texts[i])),
+                   "read, write or define");
+    /* TeX reads ^^5c as a backslash. */
+    write_file("f.ini", SHOT "formats = tikz\ntitle = ^^5cinput $\\text{^^5cinput}$");
+    assert_lacks(shell("billiards f.ini -o . -q; grep -v '^%%' f.tikz").out, "^^");
+}
+
+static void a_scaled_picture_keeps_its_image_on_the_table(void **state)
+{
+    need_latex();
+    draw_as("tikz", "table = circle\np = 0.5, 0\nballs = 300\ndense = yes\nopacity = 1\ncolor = "
+                    "#ff00ff\n" PLAIN);
+    compile("\\tikzset{every picture/.style={scale=0.7}}\\page{f.tikz}");
+    Picture page = page_of("paper.pdf", 1, 300);
+    Box image = picture_find(&page, (Color)RGB(0xff00ff));
+    Box wall = picture_find(&page, STYLES[0].ink);
+    assert_at(box_center(image), box_center(wall).x, box_center(wall).y, 2);
+    assert_near(box_size(image) / box_size(wall), 1, 0.03);
+}
+
+static void a_picture_changes_outside_its_comments_when_its_image_does(void **state)
+{
+    write_file("f.ini", "table = circle\np = 0.5, 0\nv = 1, 3\ndense = yes\nformats = tikz\n");
+    const char *first = shell_output("billiards f.ini -q -o . && grep -v '^ *%%' f.tikz");
+    assert_string_not_equal(
+        first, shell_output("billiards f.ini -q -o . --set n=60 && grep -v '^ *%%' f.tikz"));
+}
+
+static void a_journals_sans_type_and_least_subscript_are_followed(void **state)
+{
+    need_latex();
+    assert_string_equal(draw_as("tikz", SHOT "journal = elsevier\nxlabel = Orbit $x_1 \\sin y$"),
+                        "");
+    compile("\\page{f.tikz}");
+    const char *fonts = shell_output("pdffonts paper.pdf");
+    assert_has(fonts, "CMSS10");
+    assert_has(fonts, "CMSSI10");
+    assert_lacks(fonts, "CMR");
+    assert_lacks(fonts, "CMMI");
+    /* Type of 7 pt, and subscripts of 6 pt. */
+    assert_has(contents_of(scratch_path("f.tikz")), "_{\\scalebox{0.858}");
+    assert_has(draw_as("tikz", SHOT "title = $\\mathbb{1}$"), "another symbol for `\\mathbb{1}`");
+    assert_string_equal(draw_as("tikz", SHOT "title = $\\mathbb{R}^n$"), "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup(commands_that_read_write_or_define_are_refused_however_spelled,
+                               empty_scratch),
+        cmocka_unit_test_setup(a_scaled_picture_keeps_its_image_on_the_table, empty_scratch),
+        cmocka_unit_test_setup(a_picture_changes_outside_its_comments_when_its_image_does,
+                               empty_scratch),
+        cmocka_unit_test_setup(a_journals_sans_type_and_least_subscript_are_followed,
+                               empty_scratch),
         cmocka_unit_test_setup(the_article_and_the_proofs_look_as_their_pdfs, empty_scratch),
         cmocka_unit_test_setup(tables_beyond_the_numbers_of_tex_look_as_their_pdfs, empty_scratch),
         cmocka_unit_test_setup(a_paper_draws_in_the_coordinates_of_each_panel, empty_scratch),

@@ -98,6 +98,7 @@ static const char *pick(const char *const *list, size_t first, size_t most, uint
 
 typedef struct {
     const char *lengths, *p, *aim;
+    const char *motion; /* further lines, such as a field */
 } Trial;
 
 /* The table is turned by `turn` radians and moved to `center`, and the shot with it. */
@@ -105,9 +106,9 @@ static Played play_placed(const Trial *trial, const char *way, double turn, Vec2
 {
     return play("%s\ntable = %s\ncenter = %g, %g\nrotate = %grad\nbounces = %d\n"
                 "let ex = (cos(%g), sin(%g))\nlet ey = (-sin(%g), cos(%g))\n"
-                "p = (%g, %g) + ex*%s\naim = (%g, %g) + ex*%s",
+                "p = (%g, %g) + ex*%s\n%s\naim = (%g, %g) + ex*%s",
                 trial->lengths, way, center.x, center.y, turn, BOUNCES, turn, turn, turn, turn,
-                center.x, center.y, trial->p, center.x, center.y, trial->aim);
+                center.x, center.y, trial->p, trial->motion, center.x, center.y, trial->aim);
 }
 
 /* From "x, y" to "(x) + ey*(y)". */
@@ -130,7 +131,7 @@ static Trial random_trial(const Family *family, uint64_t *seed)
     if (chance > 0.7 || strcmp(aim, p) == 0)
         aim = text_of("%.3f, 3", 20 * chance - 17);
     return (Trial){text_of("let a = %g\nlet b = %g\nlet c = %g", a, b, c), in_frame(p),
-                   in_frame(aim)};
+                   in_frame(aim), ""};
 }
 
 /* A shape's own keys are names too, so the formulas use other names for the lengths. */
@@ -172,7 +173,10 @@ static void random_tables_typed_in_two_ways_have_one_orbit_area_and_perimeter(vo
         random_next(&seed);
         const Family *family = &FAMILIES[i % (long)COUNT_OF(FAMILIES)];
         Trial trial = random_trial(family, &seed);
-        trial = (Trial){renamed(trial.lengths), renamed(trial.p), renamed(trial.aim)};
+        trial = (Trial){renamed(trial.lengths), renamed(trial.p), renamed(trial.aim), ""};
+        /* Every third pass through the families is in a field. */
+        if (i / (long)COUNT_OF(FAMILIES) % 3 == 2)
+            trial.motion = i % 2 ? "magnetic = 0.3" : "gravity = -0.2*ey\nspeed = 2";
         trial.lengths = text_of("# table %ld\n%s", i, trial.lengths);
         bool moved = random_next(&seed) < 0.5;
         double turn = moved ? round(600 * random_next(&seed)) / 100 : 0;
@@ -182,6 +186,51 @@ static void random_tables_typed_in_two_ways_have_one_orbit_area_and_perimeter(vo
         check_same(&plain, &other, turn, center);
         played_free(&plain);
         played_free(&other);
+    }
+}
+
+static void check_same_shots(const char *plain_way, const char *other_way, const char *shot)
+{
+    Played plain = play("%s\n%s", plain_way, shot);
+    Played other = play("%s\n%s", other_way, shot);
+    assert_near((double)other.ensemble->count, (double)plain.ensemble->count, 0);
+    for (size_t i = 0; i < plain.ensemble->count; i++) {
+        Vec2 v = exprvec_value(plain.ensemble->balls[i].orbit->shot->v);
+        assert_at(exprvec_value(other.ensemble->balls[i].orbit->shot->v), v.x, v.y, 1e-12);
+    }
+    check_same(&plain, &other, 0, vec2(0, 0));
+    played_free(&plain);
+    played_free(&other);
+}
+
+static void joints_and_seams_hide_no_shot_to_a_target(void **state)
+{
+    const char *const cases[][3] = {
+        {"table = stadium(length=2, r=1)", "table = implicit(H=hypot(max(abs(x) - 1, 0), y) - 1)",
+         "p = 0, 0\ntarget = 1.5, 0.5"},
+        {"table = circle", "table = curve(x=cos(t), y=sin(t))", "p = 0.5, 0.3\ntarget = 0.5, -0.3"},
+        {"table = square(side=2)",
+         "table = polygon(vertices=(1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, -1))",
+         "p = 0.5, 0.3\ntarget = 0.5, -0.3"},
+        {"table = square(side=2)",
+         "table = polygon(vertices=(1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, -1))",
+         "p = 0.5, 0.5\ntarget = -0.5, -0.5\nbounces = 2"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_same_shots(cases[i][0], cases[i][1], cases[i][2]);
+}
+
+static void a_shape_in_a_lattice_is_the_same_however_little_of_it_sticks_out(void **state)
+{
+    uint64_t seed = 5;
+    for (long i = 0; i < number_from_environment("RANDOM_TABLES", 39) / 6; i++) {
+        double out = pow(10, -1 - 3 * random_next(&seed));
+        const char *center =
+            i % 2 ? text_of("(%.5f, 0.1)", 0.2 + out) : text_of("(-0.05, %.5f)", -0.2 - out);
+        const char *shot = text_of(
+            "table = square\nwrap = yes\nlet c = %s\np = -0.4, 0.4\nv = 1, %.3f\nbounces = 8\n%s",
+            center, random_next(&seed), i % 3 ? "" : "magnetic = 0.5");
+        check_same_shots("obstacle = circle(r=0.3, center=c)",
+                         "obstacle = implicit(H=|(x, y) - c|^2 - 0.09)", shot);
     }
 }
 
@@ -256,6 +305,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tables_with_cuts_seams_and_ties_have_the_facts_of_their_twins),
+        cmocka_unit_test(joints_and_seams_hide_no_shot_to_a_target),
+        cmocka_unit_test(a_shape_in_a_lattice_is_the_same_however_little_of_it_sticks_out),
         cmocka_unit_test(random_tables_typed_in_two_ways_have_one_orbit_area_and_perimeter),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,124 @@
+/* Puts the outline in the order of arc length, and numbers its sides. In a lattice, a shape that
+ * sticks out of the cell is several copies, and arc length runs round it through all of them. */
+#include "builder.h"
+
+#include <stdlib.h>
+
+/* In table sizes and in radians: well above the error of the outline. */
+static const double SAME = 1e-6;
+
+typedef struct {
+    Piece *piece;
+    Loop *loop;
+    size_t circuit, order; /* the index of the first copy of its loop, and its own among all */
+    double from, to;       /* the arc length along its whole loop, with the hidden parts */
+} Entry;
+
+typedef ARRAY(Entry) Entries;
+
+/* Whether a loop is the first one moved by whole cells, which it then puts in *cell. */
+static bool is_copy_of(const Table *table, const Loop *loop, const Loop *first, Vec2 *cell)
+{
+    const Lattice *lattice = &table->lattice;
+    const Piece *a = first->pieces.items;
+    const Piece *b = loop->pieces.items;
+    if (loop->original != first->original ||
+        table_wall(table, a->wall)->is_inner != table_wall(table, b->wall)->is_inner)
+        return false;
+    Vec2 shift = vec2_sub(b->curve.p[0], a->curve.p[0]);
+    *cell = lattice_cell(lattice, vec2_add(lattice->center, shift), 0);
+    return vec2_distance(shift, lattice_shift(lattice, *cell)) < SAME * table->size;
+}
+
+static void add_loop(Table *table, size_t index, Entries *entries)
+{
+    Loop *loop = (Loop *)table_loop(table, index);
+    Vec2 cell = {0, 0};
+    size_t circuit = table->lattice.pairs ? 0 : index;
+    while (!is_copy_of(table, loop, table_loop(table, circuit), &cell))
+        circuit++;
+    double along = 0;
+    EACH (Piece, piece, loop->pieces) {
+        double from = along;
+        along += cubic_length(&piece->curve, 1);
+        piece->cell = cell;
+        PUSH(*entries, (Entry){piece, loop, circuit, entries->count, from, along});
+    }
+}
+
+static int compare_entries(const void *left, const void *right)
+{
+    const Entry *a = left;
+    const Entry *b = right;
+    if (a->circuit != b->circuit)
+        return a->circuit > b->circuit ? 1 : -1;
+    if (a->from != b->from)
+        return a->from > b->from ? 1 : -1;
+    return a->order > b->order ? 1 : -1;
+}
+
+/* Where a wall runs on in another copy, the glued side that cuts it makes no joint. */
+static void join_across_copies(const Entry *before, const Entry *after)
+{
+    Piece *piece = after->piece;
+    if (before->loop == after->loop)
+        return;
+    piece->corner = fabs(vec2_angle(cubic_velocity(&before->piece->curve, 1),
+                                    cubic_velocity(&piece->curve, 0))) > SAME;
+    piece->joint = piece->corner || before->piece->wall - before->loop->pieces.items->wall !=
+                                        piece->wall - after->loop->pieces.items->wall;
+}
+
+/* A loop that begins in the middle of a side, as a stadium's does, also ends in that side. */
+static void close_circuit(Table *table, const Entry *first, const Entry *last)
+{
+    if (last->loop->is_open || first->piece != first->loop->pieces.items ||
+        last->piece != &LAST(last->loop->pieces))
+        return;
+    last->piece->closes = first->piece;
+    join_across_copies(last, first);
+    if (first->piece->joint || last->piece->side == first->piece->side)
+        return;
+    for (const Entry *entry = first; entry <= last; entry++)
+        if (entry->piece->side == table->side_count)
+            entry->piece->side = first->piece->side;
+    table->side_count--;
+}
+
+static void measure_circuit(Table *table, const Entry *begin, const Entry *end)
+{
+    const Entry *first = NULL;
+    const Entry *last = NULL;
+    double start = table->length;
+    for (const Entry *entry = begin; entry < end; entry++) {
+        outline_measure_piece(table, entry->piece);
+        if (entry->piece->hidden || table_wall(table, entry->piece->wall)->is_open)
+            continue;
+        if (last && entry->from - last->to < SAME * table->size)
+            join_across_copies(last, entry);
+        table->side_count += !last || entry->piece->joint;
+        entry->piece->side = table->side_count;
+        first = first ? first : entry;
+        last = entry;
+    }
+    if (first)
+        close_circuit(table, first, last);
+    for (const Entry *entry = begin; entry < end; entry++)
+        entry->loop->arc = (Interval){start, table->length};
+}
+
+void outline_measure(Table *table)
+{
+    Entries entries = {0};
+    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++)
+        add_loop(table, i, &entries);
+    if (entries.count)
+        qsort(entries.items, entries.count, sizeof(Entry), compare_entries);
+    for (size_t begin = 0, end = 0; begin < entries.count; begin = end) {
+        while (end < entries.count && entries.items[end].circuit == entries.items[begin].circuit)
+            end++;
+        measure_circuit(table, entries.items + begin, entries.items + end);
+    }
+    free(entries.items);
+    outline_index_pieces(table);
+}
