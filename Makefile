@@ -31,10 +31,10 @@ BASE_CFLAGS := -std=c17 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -DVERSION='"$(VERSI
 	-pthread -ffp-contract=off -fno-math-errno -fno-tree-slp-vectorize
 COMPILE = $(CC) $(BASE_CFLAGS) $(WARNINGS) $(call PACKAGE_CFLAGS,$(1)) $(CPPFLAGS) $(CFLAGS)
 
-SOURCES := $(sort $(wildcard src/*/*.c))
+SOURCES := $(sort $(wildcard src/*/*.c src/*/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 LIBRARY := $(filter-out $(BUILD)/src/cli/%,$(OBJECTS))
-TEST_SOURCES := $(sort $(wildcard tests/*/*_test.c))
+TEST_SOURCES := $(sort $(wildcard tests/*/*_test.c tests/*/*/*_test.c))
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 TEST_SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 PROGRAM := $(BUILD)/billiards
@@ -111,8 +111,8 @@ dist:
 clean:
 	rm -rf $(BUILD)
 
-C_FILES = $(wildcard include/*/*.h src/*/*.[ch] tests/*/*.[ch])
-PYTHON_FILES = $(wildcard tests/*/*.py)
+C_FILES = $(shell find include src tests -name '*.[ch]' | sort)
+PYTHON_FILES = $(shell find tests -name '*.py' | sort)
 
 # Homebrew keeps LLVM's programs off the path.
 ifneq ($(shell command -v brew 2>/dev/null),)
@@ -147,8 +147,8 @@ bench: $(PROGRAM) $(BUILD)/bare_loop
 reference:
 	@sh scripts/setup.sh bench
 	@mkdir -p $(BUILD)
-	$(PYTHON) tests/orbit/reference.py >$(BUILD)/reference.csv
-	mv $(BUILD)/reference.csv tests/orbit/reference.csv
+	$(PYTHON) tests/engine/orbit/reference.py >$(BUILD)/reference.csv
+	mv $(BUILD)/reference.csv tests/engine/orbit/reference.csv
 
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))

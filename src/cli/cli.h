@@ -1,7 +1,7 @@
 /* The command line. This is the only folder that prints or exits. */
 #pragma once
 
-#include "billiards/config.h"
+#include "billiards/config/read.h"
 
 enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
 

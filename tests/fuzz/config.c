@@ -1,5 +1,5 @@
 /* Any bytes, as a config file. */
-#include "billiards/config.h"
+#include "billiards/config/read.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

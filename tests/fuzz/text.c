@@ -1,5 +1,5 @@
 /* Any line of UTF-8, as a title with mathematics, which is then laid out. */
-#include "billiards/render.h"
+#include "billiards/draw/render.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,7 +1,7 @@
 /* What the tests share. They run from the top of the source tree. */
 #pragma once
 
-#include "billiards/config.h"
+#include "billiards/config/read.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

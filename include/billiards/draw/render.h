@@ -1,0 +1,173 @@
+/* Scenes, and the formats that write them to files.
+ *
+ * A scene is built once, in points from the top left of the page, and then handed to each format,
+ * so the formats cannot disagree. */
+#pragma once
+
+#include "billiards/draw/ink.h"
+#include "billiards/draw/text.h"
+
+#define POINTS_PER_MM (POINTS_PER_INCH / 25.4)
+
+/* #rgb, #rrggbb, #rrggbbaa or a CSS name. */
+bool color_parse(Span text, Color *out);
+
+/* ---- Bows ---- */
+
+/* The path of a ball on the page: a straight line, an arc of a circle, or one of a parabola. Its
+ * points go by the share of its time. */
+typedef struct {
+    Vec2 from, to;
+    bool is_curved; /* or else the rest is 0 */
+    Vec2 way;       /* the velocity at `from`, times the time */
+    double turn;    /* of a circle, in radians; 0 for a parabola */
+} Bow;
+
+typedef ARRAY(Bow) Bows;
+
+Vec2 bow_point(const Bow *bow, double share);
+Vec2 bow_velocity(const Bow *bow, double share);      /* by the share */
+Bow bow_part(const Bow *bow, double from, double to); /* runs backwards if from > to */
+/* Into how many equal shares to cut it, so that their chords are within `tolerance` of it. */
+int bow_piece_count(const Bow *bow, double tolerance);
+Segment bow_piece(const Bow *bow, int index, int count);
+double bow_length(const Bow *bow); /* roughly, of a parabola */
+Box bow_box(const Bow *bow);       /* that holds it, perhaps with room to spare */
+
+/* ---- Scenes ---- */
+
+typedef enum { PATH_MOVE, PATH_LINE, PATH_CURVE, PATH_CLOSE } PathVerb;
+
+typedef struct {
+    PathVerb verb;
+    Vec2 points[3];
+} PathStep;
+
+typedef ARRAY(PathStep) Path;
+
+void path_move(Path *path, Vec2 to);
+void path_line(Path *path, Vec2 to);
+void path_curve(Path *path, const Cubic *curve); /* from the current point */
+void path_close(Path *path);
+void path_segment(Path *path, Vec2 from, Vec2 to);
+void path_circle(Path *path, Vec2 center, double radius);
+void path_arc(Path *path, Vec2 center, Vec2 from, double angle); /* `from` is a point */
+void path_box(Path *path, Box box);
+void path_bow(Path *path, const Bow *bow);
+
+enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASH_DOT, DASH_LONG, DASH_DOT_DOT, DASH_COUNT };
+/* Dashes are in proportion to the width of their line, but no shorter than for this width. */
+#define LEAST_DASH_UNIT 0.6
+
+/* Lengths in points suit the type of a paper. With larger type they grow by this factor. */
+static inline double type_zoom(double size)
+{
+    const double largest_in_a_paper = 10;
+    return greater(size / largest_in_a_paper, 1);
+}
+
+typedef struct {
+    Color color;
+    double width;
+    int dash;
+} Pen;
+
+typedef struct {
+    Buffer name;
+    Vec2 at;
+} NamedPoint;
+
+/* A panel's coordinates, for formats that keep them. The view and the points are the user's. */
+typedef struct {
+    Box frame, view;
+    ARRAY(NamedPoint) points;
+} SceneFrame;
+
+typedef struct Scene {
+    double width, height; /* in points */
+    double dpi;
+    bool sized_in_pixels; /* an SVG then has the size of the PNG */
+    Color background;
+    double least_line_width;
+    Buffer title, description; /* plain text */
+    Typesetter *typesetter;
+    ARRAY(struct Item) items;
+    ARRAY(Text *) texts;
+    ARRAY(SceneFrame) frames;  /* one for each panel */
+    struct Scene *in_the_dark; /* the same for a dark web page, which this one owns; or NULL */
+} Scene;
+
+Scene *scene_new(Typesetter *typesetter);
+void scene_free(Scene *scene);
+int scene_pixels(const Scene *scene, double points);
+/* Lays text out, wrapped or else shrunk to fit `most_width`. The scene owns it. */
+const Text *scene_typeset(Scene *scene, const char *text, Font font, double most_width);
+
+double scene_smallest_type(const Scene *scene); /* of the texts drawn, without their scripts */
+
+/* These take the path, and leave it empty. Fills and clips use the even-odd rule, by which an inner
+ * loop is a hole. A union uses the non-zero rule, by which parts that overlap are filled too. */
+void scene_stroke(Scene *scene, Path *path, Pen pen);
+void scene_fill(Scene *scene, Path *path, Color color);
+void scene_fill_union(Scene *scene, Path *path, Color color);
+void scene_clip(Scene *scene, Path *path);
+void scene_unclip(Scene *scene);
+/* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in
+ * force. */
+void scene_bows(Scene *scene, const Bow *bows, size_t count, Pen pen);
+/* A `halo` with any alpha is painted round the letters first. */
+void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
+/* For a text beside a key: if LaTeX sets it wider, its left end stays in place, not its middle. */
+void scene_text_from_left(Scene *scene, const Text *text, Vec2 origin, Color color);
+void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color);
+void scene_image(Scene *scene, Image image); /* takes the pixels */
+
+/* ---- Formats ---- */
+
+typedef struct {
+    Buffer path, bytes;
+} RenderedFile;
+
+typedef struct {
+    ARRAY(RenderedFile) files; /* the first is the one that a document embeds */
+    const char *trouble;       /* what went wrong, or NULL */
+    double image_dpi;          /* of the coarsest image in the files; infinite if they have none */
+    const char *why_coarser;   /* if the format made an image coarser than the scene's; else NULL */
+    Buffer warning;            /* what the user should know of the files; may be empty */
+} Rendering;
+
+typedef struct {
+    const char *name;  /* in a config, and as the ending of its first file */
+    const char *title; /* in a message */
+    bool by_default;
+    bool is_raster;  /* the whole page is an image, so the limits on pixels hold for it */
+    bool is_latex;   /* a paper inputs it and sets its text, so that may hold the paper's macros */
+    bool turns_dark; /* it holds a scene's `in_the_dark` too */
+    /* A document embeds the format that suits it most. 0 if it cannot embed this one. */
+    int suits_latex, suits_web;
+    /* Adds the files, whose paths begin with `base`. */
+    void (*write)(const Scene *scene, const char *base, Rendering *rendering);
+    /* May be NULL. Appends the path, without `.png`, of an image that it puts in a file apart. */
+    void (*image_base)(const char *base, size_t number, Buffer *out);
+} Format;
+
+extern const Format *const FORMATS[]; /* ends at NULL */
+
+typedef unsigned FormatSet; /* bit i stands for FORMATS[i] */
+#define EVERY_FORMAT (~0U)
+
+static inline bool formats_have(FormatSet formats, size_t index)
+{
+    return formats >> index & 1;
+}
+
+FormatSet formats_default(void);
+bool formats_are_latex(FormatSet formats);            /* all of them, and there is one */
+bool formats_turn_dark(FormatSet formats);            /* any of them */
+const Format *formats_find_raster(FormatSet formats); /* NULL if there is none */
+bool formats_are_raster(FormatSet formats);           /* all of them, and there is one */
+bool pixels_are_too_many(double wide, double high);   /* for a raster format */
+
+/* The same scene always gives the same bytes. `base` is a path without its ending. */
+Rendering scene_render(const Scene *scene, const Format *format, const char *base);
+void rendering_free(Rendering *rendering);

@@ -1,0 +1,236 @@
+/* Tables: the catalogue of shapes, the walls and the outline that they are built into, and their
+ * measures.
+ *
+ * Doubles here are in table coordinates: the user's, less the table's `origin`. That keeps the
+ * digits of a table that lies far away. Expressions are in the user's coordinates. */
+#pragma once
+
+#include "billiards/engine/wall.h"
+
+enum {
+    MAX_PARAMETERS = 4,
+    MAX_VERTICES = 10000,
+    MAX_OBSTACLES = 10000,
+    MAX_FITTINGS = 1000,
+    MAX_WALL_OPERATIONS = 5000
+};
+
+/* ---- Shapes ---- */
+
+typedef enum {
+    PARAMETER_POSITIVE,
+    PARAMETER_NOT_NEGATIVE,
+    PARAMETER_SIDES,
+    PARAMETER_OF_XY,    /* a formula in x and y */
+    PARAMETER_OF_THETA, /* a formula in theta, which is kept as x */
+    PARAMETER_VERTICES,
+    PARAMETER_OF_T, /* a formula in t, which is kept as x */
+    PARAMETER_NUMBER,
+    PARAMETER_ANGLE
+} ParameterType;
+
+typedef struct {
+    const char *name;
+    ParameterType type;
+    const char *fallback; /* its default, or NULL if it must be given */
+    const char *words;    /* what people call it, with blanks between; for hints */
+} Parameter;
+
+typedef struct Builder Builder;
+
+typedef struct {
+    const char *name;
+    Parameter parameters[MAX_PARAMETERS + 1]; /* ends at a NULL name */
+    const char *help;
+    bool (*build)(Builder *);
+    const char *example; /* of what stands in its brackets */
+    const char *words;   /* as in Parameter */
+} Shape;
+
+extern const Shape SHAPES[]; /* ends at a NULL name */
+
+typedef struct {
+    ExprVec at;
+    bool via; /* not a vertex, but a point on the arc between its neighbours */
+    Span place;
+} Vertex;
+
+/* What a shape is on the table. Mirrors and lenses are sheets: they have two faces, and take up no
+ * floor. */
+typedef enum { ROLE_SOLID, ROLE_MIRROR, ROLE_LENS } Role;
+
+/* A shape with values for its parameters, each already in the range of its type. */
+typedef struct {
+    const Shape *shape;
+    Span place;
+    const Expr *values[MAX_PARAMETERS];
+    Span places[MAX_PARAMETERS];
+    const Vertex *vertices;
+    size_t vertex_count;
+    ExprVec center;
+    ExprVec turn; /* the cosine and sine of its rotation */
+    Role role;
+    bool is_chain; /* its vertices are those of a mirror, and the last is not joined to the first */
+    Material material; /* the table's, if it has no rule */
+    int original;      /* as in Loop; the table sets it */
+} ShapeSpec;
+
+/* The semi-axes along the shape's own x and y, if it is a circle or an ellipse. */
+bool shape_semi_axes(const ShapeSpec *spec, ExprVec *out);
+bool shape_foci(ExprPool *pool, const ShapeSpec *spec, ExprVec out[2]);
+ExprVec shape_center(ExprPool *pool, const ShapeSpec *spec);
+bool shape_is_plane(const Shape *shape);
+
+/* ---- Tables ---- */
+
+/* A fitting is no part of the outline, and has a rule of its own: on the rim of a disc, at each
+ * corner of the table, or in a gap in the wall. */
+typedef enum { FITTING_DISC, FITTING_CORNER, FITTING_GAP } FittingKind;
+
+typedef struct {
+    FittingKind kind;
+    const struct Rule *rule;
+    const char *name;   /* for messages */
+    ExprVec points[2];  /* the centre of a disc, or points near the two ends of a gap */
+    const Expr *radius; /* NULL for a fiftieth of the table's size, or for the corner itself */
+    Span place;
+} FittingSpec;
+
+typedef struct {
+    ShapeSpec shape;
+    const ShapeSpec *obstacles; /* with the mirrors and the lenses */
+    size_t obstacle_count;
+    const FittingSpec *fittings;
+    size_t fitting_count;
+    Material material;
+    const struct Flight *flight;
+    ExprVec field; /* that bends the flight, or empty. A magnetic one has its strength in x */
+    bool is_outer; /* the ball stays outside, and hits nothing */
+    bool wraps;
+    Span wrap_place;
+    ExprVec start, heading; /* they choose the region of an implicit table; either may be empty */
+} TableSpec;
+
+typedef struct {
+    const FittingSpec *spec;
+    FittingKind kind;
+    int number; /* from 1, in the order of the specs; one at the corners takes several */
+    Vec2 center;
+    double radius; /* of a disc */
+    int wall;      /* its rim */
+    Loop rim;      /* of a disc; or the wall that a gap takes the place of */
+    /* Of a gap: the arc length at which it begins and that at which it ends, which is less if the
+     * loop begins in between; the arc lengths of that loop; and its ends, with the way into it. */
+    Interval range, loop;
+    Vec2 ends[2], inwards[2];
+} Fitting;
+
+/* The cell of a table whose opposite sides are glued. A cell is named by its two whole numbers. */
+typedef struct {
+    int pairs; /* of sides; 0 if the table is not glued */
+    Vec2 normals[3];
+    Interval bands[3]; /* of normal . point */
+    Vec2 steps[3];     /* to the cell beyond the top of each band */
+    Vec2 center, basis[2];
+    ExprVec exact_basis[2];
+} Lattice;
+
+typedef struct {
+    TableSpec spec;
+    Vec2 origin;
+    ExprVec exact_origin;
+    Vec2 field;
+    Box box; /* on the plane, of what stands there */
+    double size, area, perimeter;
+    double length; /* the range of arc length: the perimeter, and both faces of each lens */
+    bool blurred;  /* some wall is too fine for the outline, so the perimeter is not known */
+    Vec2 blurred_at;
+    bool is_plane;
+    bool is_polygon; /* every wall is straight */
+    bool is_plain; /* the ball flies straight, and every wall is a mirror that stays in its place */
+    bool has_chance; /* in a law or a reflectance */
+    bool has_gaps;   /* some fitting is no disc */
+    bool lenses_meet;
+    double cost, full_cost; /* see table_cost */
+    Lattice lattice;
+    Walls walls;
+    ARRAY(Loop) loops;  /* the outer one first, which on the plane is only the box */
+    ARRAY(Loop) sheets; /* the faces of mirrors and lenses; of each shape, the outer ones first */
+    ARRAY(Material *) materials;
+    ARRAY(Fitting) fittings;
+    ARRAY(const Piece *) pieces; /* those that a ball can hit, in order of arc length */
+    int side_count;
+    Grid piece_grid;
+} Table;
+
+/* The loops, and then the sheets. */
+static inline const Loop *table_loop(const Table *table, size_t index)
+{
+    return index < table->loops.count ? &table->loops.items[index]
+                                      : &table->sheets.items[index - table->loops.count];
+}
+
+static inline const Wall *table_wall(const Table *table, int id)
+{
+    return &table->walls.all.items[id];
+}
+
+/* NULL if the spec makes no table, with the cause in `messages`. The pool must outlive it. */
+Table *table_build(ExprPool *pool, const TableSpec *spec, Messages *messages);
+void table_free(Table *table);
+ExprVec table_coordinates(ExprPool *pool, const Table *table, ExprVec point);
+/* In the user's coordinates, with 0 for what is only rounding. */
+Vec2 table_point_for_printing(const Table *table, Vec2 point);
+/* Whether it is a plain circle or ellipse with no obstacle. */
+bool table_is_conic(const Table *table);
+/* The ellipse, wall 0, that is all a ball can hit; or NULL. */
+const Conic *table_sole_conic(const Table *table);
+/* The cost of a bounce, roughly, as a multiple of that on an ellipse. */
+double table_cost(const Table *table);
+/* The same without the fast paths of formulas, of which a bounce in MPFR has none. */
+double table_full_cost(const Table *table);
+
+/* Whether it is one convex shape with nothing in it. */
+bool table_is_convex(const Table *table);
+
+/* ---- Where things are ---- */
+
+static inline Vec2 lattice_shift(const Lattice *lattice, Vec2 cell)
+{
+    return vec2_along(vec2_scale(lattice->basis[0], cell.x), lattice->basis[1], cell.y);
+}
+
+/* The cell that p is in. A point within `slack` of the table's own cell is in that. */
+Vec2 lattice_cell(const Lattice *lattice, Vec2 p, double slack);
+ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cell);
+
+/* The fitting that a hit is on or in, or NULL. The end of a gap counts as in it. */
+const Fitting *table_fitting_at(const Table *table, Contact contact, Vec2 point);
+bool fitting_ends_at(const Table *table, const Fitting *gap, Vec2 point);
+/* Refractive indices, with NULL for 1: on the ball's side of a point of the outline; and before and
+ * beyond a hit on a lens. */
+const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal);
+void table_indices_at(const Table *table, const Hit *hit, const Expr *indices[2]);
+
+typedef enum { START_FINE, START_OUTSIDE, START_IN_OBSTACLE, START_POINTS_OUT } StartCheck;
+
+/* Decided exactly. `v` may be empty, to check the point alone. On a mirror or a lens, the contact
+ * is the face that v leaves. */
+StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, ExprVec v,
+                             Contact *contact);
+bool table_contains(const Table *table, Vec2 p); /* by the outline, so to 1e-9 table sizes */
+
+/* A point on the outline. */
+typedef struct {
+    Vec2 point;
+    Vec2 tangent; /* towards growing s */
+    Vec2 normal;  /* out of the table */
+    double s, curvature;
+    int wall;
+} Spot;
+
+const Piece *table_piece_at(const Table *table, double s);
+Spot table_spot_at(const Table *table, double s);
+/* For a point of the wall at arc length s; in a corner, the bisector. */
+Vec2 table_normal_at(const Table *table, double s, Vec2 point);
+double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent);

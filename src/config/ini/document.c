@@ -1,0 +1,284 @@
+/* Splits a config into sections and entries. */
+#include "billiards/config/ini.h"
+#include "billiards/formula.h"
+
+#include <glib.h>
+#include <stdlib.h>
+#include <string.h>
+
+void name_fold(Span name, Buffer *out)
+{
+    char *valid = g_utf8_make_valid(name.length ? name.start : "", (gssize)name.length);
+    char *normal = g_utf8_normalize(valid, -1, G_NORMALIZE_NFD);
+    char *folded = g_utf8_casefold(normal ? normal : valid, -1);
+    buffer_add(out, g_strdelimit(folded, " ", '-'));
+    g_free(valid);
+    g_free(normal);
+    g_free(folded);
+}
+
+Section *document_find(const Document *document, Span name, Messages *messages)
+{
+    enum { MOST_SUGGESTIONS = 1000 };
+    Span inner = inside_brackets(name);
+    Buffer folded = {0};
+    name_fold(inner.start ? span_trim(inner) : name, &folded);
+    Section *section = (Section *)map_get(&document->by_name, folded.data, folded.length);
+    buffer_free(&folded);
+    if (section || !messages)
+        return section;
+    Suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < document->sections.count && i < MOST_SUGGESTIONS; i++)
+        suggestion_offer(&suggestion, document->sections.items[i]->name);
+    report_error(messages, name, "there is no section `%.*s`", SPAN_ARGS(name));
+    report_suggestion(messages, &suggestion);
+    report_fix(messages, "write a name that stands in [brackets] in this file");
+    return NULL;
+}
+
+static void check_name(Span name, Messages *messages)
+{
+    for (size_t at = 0, length; at < name.length; at += length) {
+        uint32_t c = 0;
+        length = utf8_decode(name.start + at, name.length - at, &c);
+        if (g_unichar_isalnum(c) ||
+            (at > 0 && (g_unichar_ismark(c) || (c < 0x80 && strchr(" -_.", (int)c)))))
+            continue;
+        report_error(messages, span_slice(name, at, at + length),
+                     "a section's name cannot %s `%.*s`, because it names files; use letters and "
+                     "digits, with spaces, `-`, `_` or `.` after the first",
+                     at ? "have" : "start with", (int)length, name.start + at);
+        return;
+    }
+    if (name.length == 0 || name.length > MAX_NAME_BYTES)
+        report_error(messages, name, "a section needs a name of 1 to %d bytes, such as [circle]",
+                     MAX_NAME_BYTES);
+}
+
+static Section *add_section(Document *document, Span name, Span place, Messages *messages)
+{
+    Buffer folded = {0};
+    name_fold(name, &folded);
+    const Section *twin = (const Section *)map_get(&document->by_name, folded.data, folded.length);
+    if (twin && span_same(twin->name, name))
+        report_error(messages, place,
+                     "the section [%.*s] is repeated; rename or remove one of the two",
+                     SPAN_ARGS(name));
+    else if (twin)
+        report_error(messages, place,
+                     "[%.*s] and [%.*s] would write the same files; rename one of the two",
+                     SPAN_ARGS(name), SPAN_ARGS(twin->name));
+    Section *section = arena_allocate(&document->arena, 1, sizeof *section);
+    *section = (Section){.index = document->sections.count,
+                         .name = name,
+                         .place = place,
+                         .text = span_slice(place, 0, 0)};
+    section->file_name =
+        g_strdelimit(arena_string(&document->arena, name.start, name.length), " ", '-');
+    PUSH(document->sections, section);
+    if (!twin)
+        map_put(&document->by_name, folded.data, folded.length, (uintptr_t)section);
+    buffer_free(&folded);
+    return section;
+}
+
+static Section *read_header(Document *document, Span line, Messages *messages)
+{
+    size_t close = span_find(line, ']');
+    Span name = unquoted(span_trim(span_slice(line, 1, close)));
+    Span after = value_without_comment(span_from(line, close + 1), false);
+    if (close == line.length)
+        report_error(messages, span_slice(line, 0, 1), "this `[` is never closed; add a `]`");
+    else if (after.length)
+        report_error(messages, after,
+                     "nothing but a comment may follow the `]`; move this to a line of its own");
+    Span place = span_slice(line, 0, close + 1);
+    if (span_is(name, "default"))
+        report(messages, SEVERITY_WARNING, name,
+               "this section is a figure of its own; for keys that hold in every section, write "
+               "[defaults]");
+    if (!span_is(name, "defaults")) {
+        check_name(name, messages);
+        return add_section(document, name, place, messages);
+    }
+    if (document->defaults.place.source)
+        report_error(messages, place, "the section [defaults] is repeated; join the two");
+    document->defaults.place = document->defaults.text = place;
+    return &document->defaults;
+}
+
+static void report_stray_line(const Vocabulary *vocabulary, Span line, const Entry *entry,
+                              Messages *messages)
+{
+    enum { PROSE_LENGTH = 40 }; /* a line this long is more likely a sentence than a setting */
+    Span rest = line;
+    Span word = formula_next_name(&rest);
+    Suggestion suggestion = {.typed = entry->name};
+    vocabulary_offer(vocabulary, &suggestion);
+    bool has_sign = span_find(line, '=') < line.length;
+    Span name = entry->name;
+    bool is_dotted = span_find(name, '.') < name.length && span_find(name, ' ') == name.length;
+    /* gnuplot writes `set xrange [0:1]`. */
+    Span after = rest;
+    bool is_command =
+        word.start == line.start && span_is(word, "set") && formula_next_name(&after).length;
+    Span guess = is_command ? span_slice(line, 0, line.length - after.length) : name;
+    if ((is_command || (has_sign && entry->kind == ENTRY_KEY)) && messages->errors < MOST_HINTS &&
+        vocabulary->report_guess(vocabulary, guess, messages))
+        return;
+    if (has_sign && is_dotted && entry->kind != ENTRY_KEY) {
+        report_error(
+            messages, name,
+            "`%.*s` cannot be varied or be a constant; set it on a plain line, or choose a "
+            "name with no `.`",
+            SPAN_ARGS(name));
+    } else if (has_sign && (suggestion.best.length || is_dotted) && name.length) {
+        report_error(messages, name, "unknown key `%.*s`", SPAN_ARGS(name));
+        report_suggestion(messages, &suggestion);
+        report_fix(messages, "`billiards keys` lists the parts and their properties");
+    } else if (!has_sign && word.start == line.start &&
+               (key_find(vocabulary, word) || is_parameter_name(vocabulary, word)) &&
+               line.length < PROSE_LENGTH) {
+        report_error(messages, line, "this line has no `=`; write `%.*s = %.*s`", SPAN_ARGS(word),
+                     SPAN_ARGS(rest.length ? span_trim(rest) : span_of("...")));
+    } else {
+        report_error(messages, line,
+                     "this line of text is neither `key = value` nor a [section]; if it is a "
+                     "comment, start it with `#`");
+    }
+}
+
+/* A list whose line ends in a comma goes on in the next one. */
+static bool continues(const Section *section, Span line)
+{
+    Entry *last = section->own.count ? LAST(section->own) : NULL;
+    if (!last || last->value.source != line.source || !last->value.length)
+        return false;
+    /* Text ends with its line, but a mark's brackets may be open still. */
+    if (last->key && last->key->syntax == SYNTAX_TEXT &&
+        (!last->key->repeats || find_outside(last->value, ':') < last->value.length))
+        return false;
+    Span *value = &last->value;
+    const char *end = value->start + value->length;
+    Span joined = {value->source, value->start, (size_t)(line.start + line.length - value->start)};
+    Span last_line = {value->source, end, 0};
+    while (last_line.start > value->start && last_line.start[-1] != '\n')
+        last_line = (Span){value->source, last_line.start - 1, last_line.length + 1};
+    bool adjoins = !span_trim((Span){value->source, end, (size_t)(line.start - end)}).length;
+    if (end[-1] != ',' || !adjoins ||
+        value_without_comment(last_line, true).length < span_trim(last_line).length)
+        return false;
+    *value = joined;
+    return true;
+}
+
+static void add_entry(Document *document, Section *section, Span line, Messages *messages)
+{
+    Entry entry;
+    if (!entry_parse(document->vocabulary, line, &entry)) {
+        if (!continues(section, line))
+            report_stray_line(document->vocabulary, line, &entry, messages);
+        return;
+    }
+    entry.section = section;
+    PUSH(section->own, (Entry *)arena_copy(&document->arena, &entry, 1, sizeof entry));
+}
+
+/* Keys above the first section make the one figure of a file that has no sections. */
+static void adopt_loose_keys(Document *document, Section *loose, const char *stem,
+                             Messages *messages)
+{
+    Span top = {&document->source, document->source.text, 0};
+    if (!document->sections.count && loose->own.count) {
+        Section *section =
+            add_section(document, span_of(stem), loose->own.items[0]->name, messages);
+        section->own = loose->own;
+        section->text = (Span){top.source, top.start, loose->text.length};
+        for (size_t i = 0; i < section->own.count; i++)
+            section->own.items[i]->section = section;
+        return;
+    }
+    if (loose->own.count)
+        report_error(messages, loose->own.items[0]->name,
+                     "this line stands above the first section; put it under a [name] or "
+                     "[defaults] or, if it is a comment, start it with `#`");
+    else if (!document->sections.count)
+        report_error(
+            messages, top,
+            "there is no figure in this file; `billiards example` prints one to start from");
+    free(loose->own.items);
+}
+
+static bool is_constant_somewhere(const Document *document, Span name)
+{
+    for (size_t i = 0; i <= document->sections.count; i++) {
+        const Section *section = i ? document->sections.items[i - 1] : &document->defaults;
+        for (size_t k = 0; k < section->own.count; k++)
+            if (section->own.items[k]->kind != ENTRY_KEY &&
+                span_same(section->own.items[k]->name, name))
+                return true;
+    }
+    return false;
+}
+
+void document_override(Document *document, const char *setting, Messages *messages)
+{
+    Section *section = &document->overrides;
+    Buffer text = decode(span_of(setting));
+    Source *source = arena_allocate(&document->arena, 1, sizeof *source);
+    *source = (Source){
+        "--set", g_strdelimit(arena_string(&document->arena, text.data, text.length), "\n", ' '),
+        text.length};
+    size_t known = section->own.count;
+    if (check_characters(source, messages))
+        add_entry(document, section, span_trim((Span){source, source->text, source->length}),
+                  messages);
+    Entry *entry = section->own.count > known ? LAST(section->own) : NULL;
+    if (entry && entry->kind == ENTRY_KEY && entry_may_be_constant(entry) &&
+        is_constant_somewhere(document, entry->name))
+        *entry = (Entry){
+            .kind = ENTRY_LET, .name = entry->name, .value = entry->value, .section = section};
+    buffer_free(&text);
+}
+
+void document_read(Document *document, const char *stem, Messages *messages)
+{
+    Span rest = {&document->source, document->source.text, document->source.length};
+    Section loose = {.text = span_slice(rest, 0, 0)};
+    Section *section = &loose;
+    while (rest.length) {
+        size_t end = span_find(rest, '\n');
+        Span line = span_trim(span_slice(rest, 0, end));
+        rest = span_from(rest, end + 1);
+        if (!line.length || line.start[0] == '#' || line.start[0] == ';')
+            continue;
+        if (line.start[0] == '[' && document->sections.count == MAX_SECTIONS) {
+            report_error(messages, line, "a file may have %d sections; split it", MAX_SECTIONS);
+            document->too_long = true;
+            break;
+        }
+        if (line.start[0] == '[')
+            section = read_header(document, line, messages);
+        else
+            add_entry(document, section, line, messages);
+        section->text.length = (size_t)(line.start + line.length - section->text.start);
+    }
+    adopt_loose_keys(document, &loose, stem, messages);
+}
+
+static void section_free(Section *section)
+{
+    free(section->own.items);
+    free(section->inherited.items);
+}
+
+void document_free(Document *document)
+{
+    for (size_t i = 0; i < document->sections.count; i++)
+        section_free(document->sections.items[i]);
+    section_free(&document->defaults);
+    section_free(&document->overrides);
+    free(document->sections.items);
+    map_free(&document->by_name);
+    arena_free(&document->arena);
+}

@@ -1,0 +1,170 @@
+/* Reads one line as a name and a value, and looks the name up among the known ones. */
+#include "billiards/config/ini.h"
+#include "billiards/formula.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const Key *key_find(const Vocabulary *vocabulary, Span name)
+{
+    for (const Synonym *spelling = vocabulary->spellings; spelling->typed; spelling++)
+        if (span_is(name, spelling->typed))
+            name = span_of(spelling->meant);
+    for (size_t i = 0; i < vocabulary->keys.count; i++) {
+        const Key *key = vocabulary->keys.items[i];
+        if (span_is(name, key->name) || (key->alias && span_is(name, key->alias)))
+            return key;
+    }
+    return NULL;
+}
+
+bool is_parameter_name(const Vocabulary *vocabulary, Span name)
+{
+    for (size_t i = 0; i < vocabulary->parameters.count; i++)
+        if (span_is(name, vocabulary->parameters.items[i]))
+            return true;
+    return false;
+}
+
+void vocabulary_offer(const Vocabulary *vocabulary, Suggestion *suggestion)
+{
+    for (size_t i = 0; i < vocabulary->keys.count; i++)
+        if (!vocabulary->keys.items[i]->is_refused)
+            suggestion_offer(suggestion, span_of(vocabulary->keys.items[i]->name));
+    for (const Synonym *spelling = vocabulary->spellings; spelling->typed; spelling++)
+        suggestion_offer(suggestion, span_of(spelling->typed));
+    for (size_t i = 0; i < vocabulary->parameters.count; i++)
+        suggestion_offer(suggestion, span_of(vocabulary->parameters.items[i]));
+}
+
+static bool is_name(Span text)
+{
+    Span rest = text;
+    Span name = formula_next_name(&rest);
+    /* A Greek letter, of two bytes, comes back spelled out, and so from another place. */
+    return name.length && !rest.length && (name.start == text.start || text.length == 2);
+}
+
+/* H(x, y) is the name H. */
+static Span without_arguments(const Vocabulary *vocabulary, Span name)
+{
+    size_t open = span_find(name, '(');
+    Span head = span_trim(span_slice(name, 0, open));
+    for (const char *const *function = vocabulary->functions; *function; function++)
+        if (span_is(head, *function) && inside_brackets(span_from(name, open)).start)
+            return head;
+    return name;
+}
+
+bool entry_may_be_constant(const Entry *entry)
+{
+    return !entry->key ||
+           (entry->key->alias_may_be_constant && span_is(entry->name, entry->key->alias));
+}
+
+bool entry_parse(const Vocabulary *vocabulary, Span line, Entry *entry)
+{
+    size_t equals = span_find(line, '=');
+    size_t sign = span_find(span_slice(line, 0, equals), ':');
+    Span name = without_arguments(vocabulary, unquoted(span_trim(span_slice(line, 0, sign))));
+    *entry = (Entry){.name = name, .value = span_trim(span_from(line, sign + 1))};
+    Span rest = name;
+    Span word = formula_next_name(&rest);
+    if (word.start == name.start && span_blank(rest, 0) &&
+        (span_is(word, "let") || span_is(word, "vary"))) {
+        entry->kind = span_is(word, "let") ? ENTRY_LET : ENTRY_VARY;
+        entry->name = span_trim(rest);
+    }
+    entry->key = entry->kind == ENTRY_LET ? NULL : key_find(vocabulary, entry->name);
+    if (entry->kind == ENTRY_VARY && entry->key &&
+        (!entry->key->varies || entry_may_be_constant(entry)))
+        entry->key = NULL;
+    return sign < line.length && (entry->key || is_name(entry->name));
+}
+
+bool entry_is(const Entry *entry, const char *key)
+{
+    return entry->key && strcmp(entry->key->name, key) == 0;
+}
+
+bool entry_is_none(const Entry *entry)
+{
+    return span_is(unquoted(value_without_comment(entry->value, false)), "none");
+}
+
+Entry *entries_find(const Entries *entries, const char *key)
+{
+    for (size_t i = 0; i < entries->count; i++)
+        if (entry_is(entries->items[i], key))
+            return entries->items[i];
+    return NULL;
+}
+
+/* Each name gets a number of its own between 1 and 2, so that 1 / (a - b) has a value. */
+static NameResult any_name(void *pool, Span name, Value *out, Suggestion *suggestion)
+{
+    (void)suggestion;
+    *out = (Value){
+        .x = expr_number(pool, 1 + (double)(hash_bytes(name.start, name.length) % 997) / 1000)};
+    return NAME_FOUND;
+}
+
+static bool reads_as_value(Span text, bool with_names)
+{
+    Messages ignored = {0};
+    ExprPool *pool = expr_pool_new();
+    Scope scope = {.pool = pool,
+                   .messages = &ignored,
+                   .lookup = with_names ? any_name : NULL,
+                   .context = pool};
+    Spans items = split_list(text);
+    bool valid = text.length > 0;
+    Value unused;
+    EACH (const Span, item, items)
+        valid = valid && formula_parse(&scope, *item, &unused);
+    free(items.items);
+    expr_pool_free(pool);
+    messages_free(&ignored);
+    return valid;
+}
+
+static bool reads_as_setting(const Vocabulary *vocabulary, Span text)
+{
+    Entry entry;
+    if (!entry_parse(vocabulary, text, &entry))
+        return false;
+    bool known = entry.key || entry.kind != ENTRY_KEY || is_parameter_name(vocabulary, entry.name);
+    if (!known)
+        return span_find(text, '=') < text.length && reads_as_value(entry.value, false);
+    if (entry.key && entry.key->syntax == SYNTAX_YES_OR_NO)
+        return value_answer(entry.value) != ANSWER_OTHER;
+    bool one_word = span_find(entry.value, ' ') == entry.value.length;
+    return (entry.key && entry.key->syntax == SYNTAX_TEXT) || one_word ||
+           reads_as_value(entry.value, true);
+}
+
+bool value_clean(const Vocabulary *vocabulary, Span raw, bool has_colors, Span *out,
+                 Messages *messages)
+{
+    raw = unquoted(raw); /* a comment may have been quoted along with its value */
+    size_t cut = comment_start(raw, has_colors);
+    *out = unquoted(span_trim(span_slice(raw, 0, cut)));
+    Span tail = cut < raw.length && raw.start[cut] == ';'
+                    ? value_without_comment(span_from(raw, cut + 1), true)
+                    : (Span){0};
+    Span semicolon = span_slice(raw, cut, cut + 1);
+    if (reads_as_setting(vocabulary, tail))
+        report_error(
+            messages, semicolon,
+            "what follows this `;` looks like another setting, but would be a comment; put "
+            "it on a line of its own, or start a comment with `#`");
+    else if (reads_as_value(tail, false))
+        report_error(messages, semicolon,
+                     "what follows this `;` looks like another value, but would be a comment; "
+                     "separate values with `,`, write %s, or start a comment with `#`",
+                     has_decimal_comma(raw) ? "a decimal point for each decimal comma"
+                                            : "decimals with a point");
+    else
+        return true;
+    return false;
+}

@@ -1,0 +1,153 @@
+/* Works out which entries hold in a section. A later layer replaces an earlier one key by key. */
+#include "billiards/config/ini.h"
+
+#include <stdlib.h>
+
+enum { MOST_INHERITED = 5000000 };
+
+/* Entries with the same identity replace each other. */
+static void identify(const Entry *entry, bool by_slot, Buffer *out)
+{
+    out->length = 0;
+    if (entry->key)
+        buffer_printf(out, "key %s",
+                      by_slot && entry->key->slot ? entry->key->slot : entry->key->name);
+    else
+        buffer_printf(out, "%s %.*s", entry->kind == ENTRY_KEY ? "parameter" : "name",
+                      (int)entry->name.length, entry->name.start);
+}
+
+static Entries overlay(const Entries *under, const Entries *over)
+{
+    Map replaced = {0};
+    Buffer identity = {0};
+    for (size_t i = 0; i < over->count; i++) {
+        identify(over->items[i], true, &identity);
+        map_put(&replaced, identity.data, identity.length, 1);
+        const Key *key = over->items[i]->key;
+        if (key && key->also_replaces) {
+            identity.length = 0;
+            buffer_printf(&identity, "key %s", key->also_replaces);
+            map_put(&replaced, identity.data, identity.length, 1);
+        }
+    }
+    Entries merged = {0};
+    for (size_t i = 0; i < under->count; i++) {
+        identify(under->items[i], true, &identity);
+        if (!map_get(&replaced, identity.data, identity.length))
+            PUSH(merged, under->items[i]);
+    }
+    for (size_t i = 0; i < over->count; i++)
+        PUSH(merged, over->items[i]);
+    buffer_free(&identity);
+    map_free(&replaced);
+    return merged;
+}
+
+void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
+{
+    Map seen = {0};
+    Buffer identity = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < section->own.count; i++) {
+        Entry *entry = section->own.items[i];
+        identify(entry, last_wins, &identity);
+        bool repeats = entry->key && entry->key->repeats && !(last_wins && entry->key->is_set_once);
+        size_t earlier = repeats ? 0 : map_get(&seen, identity.data, identity.length);
+        if (!earlier) {
+            section->own.items[kept++] = entry;
+            map_put(&seen, identity.data, identity.length, kept);
+        } else if (last_wins) {
+            section->own.items[earlier - 1] = entry;
+        } else {
+            Span first = section->own.items[earlier - 1]->name;
+            report_error(
+                messages, entry->name,
+                "`%.*s` is repeated: this section already sets `%.*s`; remove one of the two",
+                SPAN_ARGS(entry->name), SPAN_ARGS(first));
+        }
+    }
+    section->own.count = kept;
+    buffer_free(&identity);
+    map_free(&seen);
+}
+
+static bool is_left_behind(const Entry *entry)
+{
+    return entry_is(entry, "like") ||
+           (entry->key && entry->key->keeps_none_to_itself && entry_is_none(entry));
+}
+
+static bool inherit(Document *document, Section *section, int depth, Messages *messages);
+
+static bool inherit_from(Document *document, Section *section, const Entry *like, int depth,
+                         Messages *messages)
+{
+    Span name;
+    Section *parent = value_clean(document->vocabulary, like->value, false, &name, messages)
+                          ? document_find(document, name, messages)
+                          : NULL;
+    if (!parent)
+        return false;
+    if (parent->inheriting == PROGRESS_BUSY) {
+        report_error(messages, name,
+                     "`like` goes round in a circle, back to [%.*s]; remove one of its links",
+                     SPAN_ARGS(parent->name));
+        return false;
+    }
+    if (depth < MAX_LIKE_DEPTH && !inherit(document, parent, depth + 1, messages))
+        return false;
+    section->like_depth = parent->like_depth + 1;
+    document->inherited_count += parent->inherited.count;
+    if (depth >= MAX_LIKE_DEPTH || section->like_depth > MAX_LIKE_DEPTH) {
+        report_error(messages, name, "this chain of `like` is over %d sections long; shorten it",
+                     MAX_LIKE_DEPTH);
+        return false;
+    }
+    if (document->inherited_count > MOST_INHERITED) {
+        report_error(messages, name, "`like` copies over %d lines in this file; split it",
+                     MOST_INHERITED);
+        return false;
+    }
+    Entries passed = {0};
+    for (size_t i = 0; i < parent->inherited.count; i++)
+        if (!is_left_behind(parent->inherited.items[i]))
+            PUSH(passed, parent->inherited.items[i]);
+    section->inherited = overlay(&passed, &section->own);
+    free(passed.items);
+    return true;
+}
+
+static bool inherit(Document *document, Section *section, int depth, Messages *messages)
+{
+    if (section->inheriting == PROGRESS_NONE) {
+        const Entry *like = entries_find(&section->own, "like");
+        section->inheriting = PROGRESS_BUSY;
+        if (!like)
+            section->inherited = overlay(&(Entries){0}, &section->own);
+        bool done = !like || inherit_from(document, section, like, depth, messages);
+        section->inheriting = done ? PROGRESS_DONE : PROGRESS_FAILED;
+    }
+    return section->inheriting == PROGRESS_DONE;
+}
+
+bool section_entries(Document *document, Section *section, Entries *out, Messages *messages)
+{
+    if (!inherit(document, section, 0, messages))
+        return false;
+    Entries in_file = overlay(&document->defaults.own, &section->inherited);
+    *out = overlay(&in_file, &document->overrides.own);
+    free(in_file.items);
+    return true;
+}
+
+void document_forget_inheritance(Document *document)
+{
+    for (size_t i = 0; i < document->sections.count; i++) {
+        Section *section = document->sections.items[i];
+        free(section->inherited.items);
+        section->inherited = (Entries){0};
+        section->inheriting = PROGRESS_NONE;
+    }
+    document->inherited_count = 0;
+}

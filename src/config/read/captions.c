@@ -1,0 +1,308 @@
+/* Reads the keys that hold text: titles and legends. */
+#include "billiards/config/help.h"
+#include "destination.h"
+
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A name, or else a formula such as `hit 2`. */
+static NameResult look_up(Reading *reading, Span text, Value *out, Suggestion *suggestion)
+{
+    Span rest = text;
+    if (span_equals(text, "table.length") && names_find(reading, span_of("length")))
+        return names_lookup(reading, span_from(text, strlen("table.")), out, suggestion);
+    bool is_name = formula_next_name(&rest).start == text.start && !rest.length;
+    if (is_name || !text.length)
+        return names_lookup(reading, text, out, suggestion);
+    return read_value(reading, text, out) ? NAME_FOUND : NAME_FAILED;
+}
+
+static bool check_quote(Reading *reading, Quote quote)
+{
+    Messages *messages = reading->messages;
+    if (quote.whole.start[quote.whole.length - 1] != '}') {
+        report_error(messages, span_slice(quote.whole, 0, 2),
+                     "this `@{` is never closed; add a `}`");
+        return false;
+    }
+    if (!quote_format_is_valid(quote.format)) {
+        report_error(messages, quote.format,
+                     "unknown format `%.*s`; write one such as `.3f`, `.2e`, `.4g` or `,d`",
+                     SPAN_ARGS(quote.format));
+        return false;
+    }
+    Suggestion suggestion = {.typed = quote.name};
+    Value value;
+    reading->captions.quotes_truth |= span_equals(quote.name, "true_bounces");
+    bool is_fact = quote_names_fact(quote.name, &suggestion);
+    size_t uses = reading->orbit.uses;
+    NameResult found = is_fact && !names_find(reading, quote.name)
+                           ? NAME_UNKNOWN
+                           : look_up(reading, quote.name, &value, &suggestion);
+    if (found == NAME_FOUND && value.along.x) {
+        report_error(messages, quote.name,
+                     "`%.*s` is a line, which cannot be quoted; quote a point or a number",
+                     SPAN_ARGS(quote.name));
+        return false;
+    }
+    if (found == NAME_FOUND) {
+        Field field = {.name = arena_string(reading->arena, quote.name.start, quote.name.length)};
+        field.type = value.y ? FIELD_VECTOR : FIELD_NUMBER;
+        /* What is only the rounding of an orbit's points is 0. */
+        const double rounding = 1e-12;
+        const Table *table = reading->settings->plot.experiment.table;
+        double zero = reading->orbit.uses > uses && table ? rounding * table->size : 0;
+        Vec2 parts = vec2(expr_value(value.x), value.y ? expr_value(value.y) : 0);
+        field.number = fabs(parts.x) < zero ? 0 : parts.x;
+        field.vector = vec2(field.number, fabs(parts.y) < zero ? 0 : parts.y);
+        /* `length` is the path's, even on a table that has a `length` of its own. */
+        if (!is_fact || !is_parameter_name(reading->vocabulary, quote.name))
+            PUSH(reading->captions.constants, field);
+        else if (quote.name.start[-1] != '.')
+            report(messages, SEVERITY_WARNING, quote.name,
+                   "`@{length}` is the length of the path; write `@{table.length}` for the "
+                   "table's, or `@{path.length}` if the path's is meant");
+        return expect_constant(reading, quote.name, value);
+    }
+    if (is_fact || found == NAME_FAILED)
+        return is_fact;
+    report_error(messages, quote.name, "unknown name `%.*s` in the text", SPAN_ARGS(quote.name));
+    report_suggestion(messages, &suggestion);
+    report_fix(messages, "quote a field of `billiards info`, a constant, or a size of the table");
+    return false;
+}
+
+/* Unknown commands pass as the paper's macros if only LaTeX will set the text. */
+static bool check_markup(Reading *reading, Span text)
+{
+    Messages strict = {0};
+    Messages lenient = {0};
+    bool valid = text_check(text, &strict);
+    if (!valid && formats_are_latex(section_destinations(reading->store, reading->section))) {
+        valid = text_check_for_latex(text, reading->messages);
+        if (valid)
+            text_list_macros(text, &reading->store->macros);
+        if (!reading->store->first_macro_place.source)
+            reading->store->first_macro_place = text;
+    } else if (!valid) {
+        bool suits_latex = text_check_for_latex(text, &lenient);
+        EACH (const Message, message, strict.list) {
+            report_error(reading->messages, message->place, "%s", message->cause);
+            if (message->fix)
+                report_fix(reading->messages, "%s%s", message->fix,
+                           suits_latex
+                               ? " (with `formats = tikz` alone, your paper's macros are allowed)"
+                               : "");
+        }
+    }
+    messages_free(&strict);
+    messages_free(&lenient);
+    return valid;
+}
+
+void note_macros(const Store *store, Messages *messages)
+{
+    Map seen = {0};
+    Buffer list = {0};
+    for (Span rest = span_of(buffer_string(&store->macros)); rest.length;) {
+        Span name = span_slice(rest, 0, span_find(rest, ' '));
+        rest = span_from(rest, name.length + 1);
+        if (!map_get(&seen, name.start, name.length))
+            buffer_printf(&list, "%s`\\%.*s`", list.length ? ", " : "", SPAN_ARGS(name));
+        map_put(&seen, name.start, name.length, 1);
+    }
+    if (list.length)
+        report(messages, SEVERITY_NOTE, store->first_macro_place,
+               "these commands are left to your paper, which must define them: %s", list.data);
+    buffer_free(&list);
+    map_free(&seen);
+}
+
+static bool check_caption(Reading *reading, Span text)
+{
+    bool valid = check_markup(reading, text);
+    for (Span rest = text; rest.length && text.length <= MAX_TEXT_BYTES;) {
+        Quote quote = quote_next(&rest);
+        if (quote.whole.length)
+            valid &= check_quote(reading, quote);
+    }
+    return valid;
+}
+
+bool read_caption(Reading *reading, Span value, void *out)
+{
+    *(Span *)out = value_text(value, reading->messages);
+    return check_caption(reading, *(Span *)out);
+}
+
+static void add_value(Buffer *out, Value value, int digits)
+{
+    if (value.y)
+        buffer_printf(out, "(%.*g, %.*g)", digits, expr_value(value.x), digits,
+                      expr_value(value.y));
+    else if (value.in_degrees)
+        buffer_printf(out, "%.*g°", digits, expr_value(value.x) * 180 / PI);
+    else
+        buffer_printf(out, "%.*g", digits, expr_value(value.x));
+}
+
+static size_t count_spellings(const Binding *binding, int digits)
+{
+    Map spellings = {0};
+    EACH (const Value, value, binding->values) {
+        Buffer text = {0};
+        add_value(&text, *value, digits);
+        map_put(&spellings, text.data, text.length, 1);
+        buffer_free(&text);
+    }
+    size_t count = spellings.count;
+    map_free(&spellings);
+    return count;
+}
+
+/* The fewest significant digits with which different values read differently. */
+static int digits_to_tell_apart(const Binding *binding)
+{
+    enum { USUAL_DIGITS = 4 };
+    size_t different = count_spellings(binding, DBL_DIG);
+    int digits = USUAL_DIGITS;
+    while (digits < DBL_DIG && count_spellings(binding, digits) < different)
+        digits++;
+    return digits;
+}
+
+static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
+{
+    Value value = binding->values.items[ball];
+    Span item = binding->items.items[ball];
+    buffer_add(out, binding->name.length == 1 ? "$" : "");
+    buffer_append(out, binding->name.start, binding->name.length);
+    buffer_add(out, binding->name.length == 1 ? "$ = " : " = ");
+    Buffer number = {0};
+    if (!span_is(span_slice(item, 0, strlen("linspace")), "linspace") && !value.shows_unit)
+        buffer_append(&number, item.start, item.length);
+    else
+        add_value(&number, value, digits_to_tell_apart(binding));
+    for (const char *c = buffer_string(&number); *c; c++)
+        buffer_add(out, *c == '-' ? "−" : (char[]){*c, '\0'});
+    buffer_free(&number);
+}
+
+/* The first ball of each entry of the legend: every ball, or in a graph one of each series. */
+static size_t next_entry(const Reading *reading, size_t ball)
+{
+    const Plot *plot = &reading->settings->plot;
+    const Experiment *experiment = &plot->experiment;
+    size_t next = ball + 1;
+    while (
+        plot->series && next < experiment->shot_count &&
+        (plot->series == 1 || experiment->shots[next].written == experiment->shots[ball].written))
+        next++;
+    return next;
+}
+
+static size_t entry_count(const Reading *reading)
+{
+    size_t series = reading->settings->plot.series;
+    return series ? series : reading->varied.ball_count;
+}
+
+/* Says what each ball's varied names are. */
+static const Span *automatic_legend(Reading *reading)
+{
+    Span *names = arena_allocate(reading->arena, entry_count(reading), sizeof *names);
+    for (size_t entry = 0, ball = 0; entry < entry_count(reading);
+         entry++, ball = next_entry(reading, ball)) {
+        Buffer text = {0};
+        for (size_t i = 0; i < reading->varied.bindings.count; i++) {
+            buffer_add(&text, i ? ", " : "");
+            add_varied_value(&text, reading->varied.bindings.items[i], ball);
+        }
+        if (!text.length)
+            buffer_printf(&text, "ball %zu", ball + 1);
+        names[entry] = span_of(arena_string(reading->arena, text.data, text.length));
+        buffer_free(&text);
+    }
+    return names;
+}
+
+void series_read(Reading *reading)
+{
+    enum { MOST_NAMED = 12 };
+    Plot *plot = &reading->settings->plot;
+    const Experiment *experiment = &plot->experiment;
+    if (plot->kind->coordinates != COORDINATES_OF_BALL || !experiment->shot_count)
+        return;
+    /* Where X is a varied name, the values stand side by side and need no colours. */
+    bool has_groups = experiment->spread > 1 && plot->axis_inputs[0];
+    plot->series = has_groups ? experiment->shots[experiment->shot_count - 1].written + 1 : 1;
+    if (plot->series > 1 && plot->series <= MOST_NAMED)
+        plot->series_names = automatic_legend(reading);
+}
+
+/* Quotes round the whole list, as opposed to round its first and last entries. */
+static Span unquoted_list(Span value)
+{
+    return find_outside(value, ',') < value.length ? value : unquoted(value);
+}
+
+/* Such as `top right`, which other programs take for the place of the legend. */
+static bool names_a_place(Span value)
+{
+    static const char *const places =
+        "top bottom left right upper lower center centre above below best inside outside north "
+        "south east west northeast northwest southeast southwest topleft topright bottomleft "
+        "bottomright";
+    Span rest = span_trim(value_without_comment(value, false));
+    bool is_place = rest.length > 0;
+    while (is_place && rest.length) {
+        size_t end = span_find(rest, ' ');
+        is_place = words_have(places, span_slice(rest, 0, end));
+        rest = span_trim(span_from(rest, end));
+    }
+    return is_place;
+}
+
+bool read_legend(Reading *reading, Span value, void *out)
+{
+    Plot *plot = &reading->settings->plot;
+    const Experiment *experiment = &plot->experiment;
+    size_t count = entry_count(reading);
+    Answer answer = value_answer(unquoted(value_without_comment(value, false)));
+    plot->hides_keys = answer == ANSWER_NO;
+    plot->series_names = plot->hides_keys ? NULL : plot->series_names;
+    out = plot->series ? (void *)&plot->series_names : out;
+    bool has_own_key = plot_has_cells(plot) || plot->series == 1;
+    if (answer == ANSWER_NO || answer == ANSWER_AUTO || !experiment->table ||
+        (answer == ANSWER_YES && has_own_key))
+        return true;
+    if (!experiment->shot_count || count > MAX_LEGEND_ENTRIES) {
+        if (reading->entry->section == reading->section)
+            report_error(reading->messages, value,
+                         "a legend needs 1 to %d balls with starts of your own; remove it",
+                         MAX_LEGEND_ENTRIES);
+        return reading->entry->section != reading->section;
+    }
+    if (answer == ANSWER_YES) {
+        *(const Span **)out = automatic_legend(reading);
+        return true;
+    }
+    if (names_a_place(value))
+        report(reading->messages, SEVERITY_WARNING, value,
+               "this is taken as the text of an entry, for a legend finds its own place; write "
+               "`legend = yes`, or put the text in quotes");
+    Spans items = split_list(count > 1 ? unquoted_list(value) : value);
+    bool valid = items.count == count;
+    if (!valid)
+        report_error(reading->messages, value,
+                     "the legend has %zu entries for %zu %s; give one for each, or write `yes`",
+                     items.count, count, plot->series ? "series" : "balls");
+    EACH (Span, item, items) {
+        valid = valid && read_caption(reading, *item, item);
+        *item = item->length ? *item : span_of(" ");
+    }
+    *(const Span **)out = arena_copy(reading->arena, items.items, items.count, sizeof(Span));
+    free(items.items);
+    return valid;
+}

@@ -1,0 +1,287 @@
+/* The one table of keys. Parsing, "did you mean" and `billiards keys` all come from it. */
+#include "billiards/config/help.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define KEY(word, in_group, default_text, meaning)                                                 \
+    .key.name = (word), .group = GROUP_##in_group, .fallback = (default_text), .help = (meaning)
+#define INTO(reader, field) .read = (reader), .offset = offsetof(Settings, field)
+#define TOGGLE(field) INTO(read_toggle, field), .key.syntax = SYNTAX_YES_OR_NO
+#define PLACES(what) .places_shape = true, .role = ROLE_##what, .key.repeats = true
+#define SWEPT .may_be_swept = true
+#define COMMON .is_common = true
+#define HINTS(values, other_words) .examples = (values), .words = (other_words)
+#define LATE .key.is_late = true
+#define DIRECTION .gives_direction = true, .key.slot = "direction", .key.varies = true
+
+static void describe_plots(Buffer *fallback, Buffer *help)
+{
+    Words names = plot_names();
+    buffer_add(fallback, PLOT_KINDS[0]->name);
+    words_join(&names, ", ", " or ", help);
+    buffer_add(help, ".");
+    free(names.items);
+}
+
+static void describe_formats(Buffer *fallback, Buffer *help)
+{
+    formats_list(formats_default(), ", ", ", ", fallback);
+    buffer_add(help, "Any of ");
+    formats_list(EVERY_FORMAT, ", ", " and ", help);
+    buffer_add(help, "; or none.");
+}
+
+static const KeyRow KEYS[] = {
+    {KEY("table", TABLE, NULL, "A shape, alone or with its keys in brackets: ellipse(a=2, b=1)."),
+     .key.alias = "shape",
+     HINTS("ellipse(a=2, b=1)|stadium(length=2, r=1)",
+           "type domain boundary geometry billiard wall border region container"),
+     COMMON},
+    {KEY("center", TABLE, "0, 0", "Where the shape's own origin goes."),
+     HINTS("1, 0", "origin offset shift translate xshift yshift")},
+    {KEY("rotate", TABLE, "0", "The angle by which the shape is turned about that point."), SWEPT,
+     HINTS("30deg", "rotation tilt orientation turn")},
+    {KEY("obstacle", TABLE, "none",
+         "A shape that the ball stays out of: circle(r=0.2, center=(0.5, 0))."),
+     PLACES(SOLID),
+     HINTS("circle(r=0.2, center=(0.5, 0))", "scatterer disk disc bumper barrier hole island")},
+    {KEY("pocket", TABLE, "none", "The centre of a hole in which the ball stops; or `corners`."),
+     .rule = &RULE_POCKET, .key.repeats = true, .key.is_set_once = true,
+     HINTS("0.9, 0|corners", "hole sink trap absorber")},
+    {KEY("pocket_radius", TABLE, "2% of the table", "The radius of that hole."),
+     .radius_of = "pocket", SWEPT, HINTS("0.05", "hole_radius hole_size pocket_size")},
+    {KEY("door", TABLE, "none", "Opens the wall between its points nearest to two given ones."),
+     .rule = &RULE_DOOR, .fitting = FITTING_GAP, .key.repeats = true, LATE,
+     HINTS("(1, -0.1), (1, 0.1)", "gap opening exit leak hole slit escape aperture")},
+    {KEY("mirror", TABLE, "none", "A thin wall with two faces: a list of points, or a shape."),
+     PLACES(MIRROR), LATE, HINTS("(0, -0.5), (0, 0.5)", "reflector barrier partition")},
+    {KEY("lens", TABLE, "none", "A shape of glass: circle(r=1, index=1.5, reflectance=fresnel)."),
+     PLACES(LENS), LATE,
+     HINTS("circle(r=0.3, index=1.5)", "glass refraction refractive_index index snell prism")},
+    {KEY("wrap", TABLE, "no", "Glues the opposite sides of a parallelogram or a hexagon."),
+     .key.syntax = SYNTAX_YES_OR_NO, LATE,
+     HINTS("yes", "periodic torus lattice pbc periodic_boundary boundary_conditions")},
+    {KEY("law", TABLE, "theta", "The leaving angle, in terms of theta and random."), LATE,
+     HINTS("theta/2|asin(2*random - 1)",
+           "reflection_law rule rough roughness noise diffuse scattering")},
+    {KEY("magnetic", TABLE, "0", "The path turns left by so many radians per unit of length."),
+     .flight = &FLIGHT_MAGNETIC, SWEPT, LATE,
+     HINTS("0.5", "B field magnetic_field B_field Bz larmor cyclotron omega charge curvature")},
+    {KEY("gravity", TABLE, "none", "An acceleration, such as 0, -1; v is then the real velocity."),
+     .flight = &FLIGHT_GRAVITY, SWEPT, LATE,
+     HINTS("0, -1", "g acceleration force field electric electric_field")},
+    {KEY("outer", TABLE, "no", "Outer billiards: p jumps through its point of tangency."),
+     .flight = &FLIGHT_OUTER, .key.syntax = SYNTAX_YES_OR_NO, LATE,
+     HINTS("yes", "dual exterior outside outer_billiards")},
+
+    {KEY("p", BALL, NULL, "The start, inside the table or on its wall."), .key.varies = true,
+     HINTS("0.5, 0|focus1", "start position pos p0 x y x0 y0 r0 q q0 xy initial initial_position "
+                            "initial_point initial_condition start_x start_y start_point "
+                            "starting_point start_position start_pos ball from source location"),
+     COMMON},
+    {KEY("v", BALL, NULL, "The direction, of any length."), DIRECTION,
+     HINTS("1, 2", "velocity vel v0 vx vy vx0 vy0 dx dy direction dir momentum initial_velocity "
+                   "initial_direction vector"),
+     COMMON},
+    {KEY("angle", BALL, NULL, "In place of v: the direction as an angle, such as 45deg."),
+     DIRECTION,
+     HINTS("30deg|pi/6", "theta theta0 phi phi0 direction dir heading bearing launch launch_angle "
+                         "initial_angle start_angle degrees angles"),
+     COMMON},
+    {KEY("aim", BALL, NULL, "In place of v: a point to shoot at, such as focus1."), DIRECTION,
+     HINTS("focus1|0, 1", "towards toward aim_at through")},
+    {KEY("period", BALL, NULL,
+         "In place of v: N or N/K finds the orbit that closes after N bounces, K turns."),
+     DIRECTION, .key.also_replaces = "bounces",
+     HINTS("5|5/2", "periodic periodic_orbit closed cycle winding rotation_number")},
+    {KEY("kind", BALL, "annular",
+         "With period on an ellipse: hyperbolic finds the orbit that passes between the foci."),
+     LATE, HINTS("hyperbolic", "orbit_type family")},
+    {KEY("balls", BALL, NULL,
+         "So many starts, spread evenly by chance over phase space; or the cells of a map."),
+     LATE, HINTS("100", "particles orbits trajectories rays samples ensemble")},
+    {KEY("speed", BALL, "1", "Under gravity: multiplies v, or is the speed along angle or aim."),
+     .key.varies = true, LATE, HINTS("2", "energy kinetic_energy")},
+    {KEY("seed", BALL, "1", "Of all chance, in a law or a reflectance."), .key.varies = true, LATE,
+     HINTS("7", "random random_seed random_state rng")},
+    {KEY("bounces", BALL, "50", "The number of wall hits."), .key.alias = "n",
+     .key.alias_may_be_constant = true, .key.varies = true,
+     HINTS(
+         "200|1e6",
+         "iterations iter reflections steps collisions hits impacts rebounds count segments nmax"),
+     COMMON},
+    {KEY("time", BALL, NULL, "The path ends in mid-flight at this time."), .key.varies = true, LATE,
+     HINTS("10", "t tmax t_end t_final duration distance path_length length")},
+    {KEY("target", BALL, NULL,
+         "The path ends at this point. With no direction, finds every shot that gets there."),
+     .key.varies = true, LATE, HINTS("0, 0.5", "end goal destination finish endpoint to")},
+    {KEY("precision", BALL, "auto",
+         "auto, exact, double, or a size such as 200 bits or 60 digits."),
+     INTO(read_precision, precision), .comes_first = true,
+     HINTS("exact|200 bits", "digits bits accuracy tolerance tol epsilon eps dps prec")},
+
+    {KEY("title", PLOT, NULL, "Text, with $...$ for mathematics and @{name} for a value."),
+     INTO(read_caption, plot.title), .heads_panels = true, .key.syntax = SYNTAX_TEXT,
+     HINTS("My First Orbit", "caption heading suptitle name header"), COMMON},
+    {KEY("subtitle", PLOT, NULL, "A second line of text."), INTO(read_caption, plot.subtitle),
+     .heads_panels = true, .key.syntax = SYNTAX_TEXT,
+     HINTS("@{bounces} bounces", "caption subheading description")},
+    {KEY("xlabel", PLOT, NULL, "The title of the horizontal axis."),
+     INTO(read_caption, plot.axis_titles[0]), .key.syntax = SYNTAX_TEXT, LATE,
+     HINTS("$x$", "xtitle xaxis xaxis_title axis_labels")},
+    {KEY("ylabel", PLOT, NULL, "The title of the vertical axis."),
+     INTO(read_caption, plot.axis_titles[1]), .key.syntax = SYNTAX_TEXT, LATE,
+     HINTS("$y$", "ytitle yaxis yaxis_title axis_labels")},
+    {KEY("plot", PLOT, NULL, NULL), .describe = describe_plots, INTO(read_plot, plot.kind),
+     .comes_first = true,
+     HINTS("phase", "type mode plot_type poincare poincare_section poincare_map phase phase_space "
+                    "phase_portrait portrait birkhoff")},
+    {KEY("view", PLOT, "all", "Two opposite corners of the part to show: (0, 0), (1, 1)."),
+     INTO(read_view, plot),
+     HINTS("(0, 0), (1, 0.5)", "xlim ylim lim limits zoom xrange yrange range xmin xmax ymin ymax "
+                               "extent window viewport viewbox clip crop bbox bounds"),
+     COMMON},
+    {KEY("coordinates", PLOT, "s, sin_theta",
+         "The axes of a portrait, a map or a graph, as two formulas: phi, sin_theta."),
+     LATE, HINTS("phi, sin_theta", "coords variables")},
+    {KEY("cut", PLOT, "none", "A portrait shows where flights cross this curve: y = 0, vy > 0."),
+     LATE, HINTS("y = 0, vy > 0", "section surface_of_section slice")},
+    {KEY("quantity", PLOT, "lyapunov_per_bounce",
+         "What colours a map: a number from `info`, or exit, or itinerary."),
+     LATE, HINTS("lyapunov_per_bounce", "observable measure color_by")},
+    {KEY("xscale", PLOT, "linear", "Of the horizontal axis: linear or log."), LATE,
+     HINTS("log", "logx xlog semilogx loglog logscale log xmode")},
+    {KEY("yscale", PLOT, "linear", "Of the vertical axis: linear or log."), LATE,
+     HINTS("log", "logy ylog semilogy loglog logscale log ymode")},
+    {KEY("caustic", PLOT, "no",
+         "Draws the curve that the orbit touches, on a circle or an ellipse."),
+     TOGGLE(plot.caustic), HINTS("yes", "envelope")},
+    {KEY("manifolds", PLOT, "no",
+         "In a portrait with period: that orbit's stable and unstable manifolds."),
+     TOGGLE(plot.manifolds), LATE, HINTS("yes", "separatrix separatrices stable unstable tangle")},
+    {KEY("legend", PLOT, "no", "yes, or a text for each ball with commas between."),
+     INTO(read_legend, plot.legend), .key.syntax = SYNTAX_TEXT,
+     HINTS("yes|first, second", "key legend_entries legend_labels")},
+
+    {KEY("numbers", LOOK, "no", "Numbers the hits: yes, or how many."),
+     INTO(read_hit_count, plot.numbers),
+     HINTS("yes|5", "numbering numbered number_hits enumerate indices")},
+    {KEY("arrows", LOOK, "no", "Puts arrows along the path: yes, or on how many chords."),
+     INTO(read_hit_count, plot.arrows), HINTS("yes|3", "arrowheads arrowstyle quiver")},
+    {KEY("start", LOOK, "yes", "Marks the start and its direction."), TOGGLE(plot.start),
+     HINTS("no", "start_marker mark_start")},
+    {KEY("foci", LOOK, "yes", "Marks the foci of an ellipse, or the centre of a circle."),
+     TOGGLE(plot.foci), HINTS("no", "focus focal_points")},
+    {KEY("grid", LOOK, "by style", "Draws a grid."), TOGGLE(plot.grid), HINTS("yes", "gridlines")},
+    {KEY("axes", LOOK, "by style", "Labels the axes."), TOGGLE(plot.axes),
+     HINTS("no", "axis ticks xticks yticks tics xtics ytics frame box spines")},
+    {KEY("color", LOOK, "by style", "A name or #rrggbb; a list for several balls; or time."),
+     INTO(read_colors, plot), .key.syntax = SYNTAX_COLORS, .key.alias = "colour",
+     HINTS("navy|#1a5fa8|time",
+           "color colour c lc linecolor stroke cmap colormap palette gradient"),
+     COMMON, .part_words = ORBIT_WORDS},
+    {KEY("opacity", LOOK, "auto", "Of each chord, above 0 and up to 1."),
+     INTO(read_opacity, plot.opacity), HINTS("0.5|50%", "opacity alpha transparency"),
+     .part_words = ORBIT_WORDS},
+    {KEY("line_width", LOOK, "auto", "Of each chord, or dot of a phase portrait, in pt."),
+     INTO(read_line_width, plot.line_width),
+     HINTS("0.5pt", "line_width width lw thickness thick thin weight stroke_width markersize ms "
+                    "pointsize ps dot_size"),
+     COMMON, .part_words = ORBIT_WORDS},
+    {KEY("dense", LOOK, "auto", "yes draws the orbit as an image, no as vector lines."),
+     TOGGLE(plot.dense), HINTS("yes", "raster rasterize rasterized bitmap density")},
+
+    {KEY("like", PAGE, NULL, "Another section to start from."),
+     HINTS("other", "inherit inherits extends base parent template include copy")},
+    {KEY("panels", PAGE, NULL, "The sections that make up this figure, with commas between."),
+     HINTS("left, right", "subplots subfigures multiplot groupplot layout")},
+    {KEY("columns", PAGE, "auto", "How many panels stand side by side."),
+     INTO(read_columns, columns), HINTS("2", "cols ncols rows nrows layout")},
+    {KEY("formats", PAGE, NULL, NULL), .describe = describe_formats, INTO(read_formats, formats),
+     .key.keeps_none_to_itself = true,
+     HINTS("svg, pdf", "filetype file_format output_format terminal term ext extension export "
+                       "backend svg pdf png tikz"),
+     COMMON},
+    {KEY("width", PAGE, "89mm", "Of the page, in mm, cm, in, pt or px; or single or double."),
+     INTO(read_page_length, width),
+     HINTS("120mm|800px|double", "size figsize figure_size fig_width figure_width page_size "
+                                 "page_width image_size canvas paper papersize scale pixels w"),
+     COMMON},
+    {KEY("height", PAGE, "auto", "Of the page, in the same units."), INTO(read_page_length, height),
+     HINTS("80mm|600px", "size figsize figure_size fig_height figure_height page_height")},
+    {KEY("dpi", PAGE, "300", "Of a PNG, and of a dense orbit in any format."),
+     INTO(read_dpi, page.dpi), HINTS("600", "resolution res ppi quality")},
+    {KEY("style", PAGE, "article", "article, minimal, print, dark, or auto for the web."),
+     INTO(read_style, page.style),
+     HINTS("dark", "theme dark dark_mode stylesheet look grayscale monochrome"), COMMON},
+    {KEY("journal", PAGE, "none",
+         "nature, ieee, elsevier, aps or maa: its width, font, sizes and dpi."),
+     INTO(read_journal, page.journal), HINTS("nature", "preset publisher")},
+    {KEY("font", PAGE, "serif", "serif, sans, latex, or the name of a family."),
+     INTO(read_font, page), HINTS("sans", "font_family font_name typeface family usetex latex")},
+    {KEY("font_size", PAGE, "9pt", "Of labels and subtitles; a title is a sixth larger."),
+     INTO(read_font_size, page.font_size),
+     HINTS("10pt", "text_size label_size title_size title_font_size fs")},
+    {KEY("background", PAGE, "by style", "A colour, or none for a transparent page."),
+     INTO(read_background, page), .key.syntax = SYNTAX_COLORS,
+     HINTS("white|none",
+           "bg bgcolor bg_color background_color background_colour facecolor transparent")}};
+
+static const char *const FUNCTIONS[] = {"H", "r", NULL};
+
+/* The rest of the row of each kind of mark. */
+static const KeyRow MARK_HINTS[] = {
+    {.key.name = "point", HINTS("0.5, 0|hit 3: $P$", "dot marker mark scatter")},
+    {.key.name = "label",
+     HINTS("(0, 0): text|p: $A$|hit 3: here", "text annotate annotation node note")},
+    {.key.name = "angles", HINTS("hit 2", "normal tangent incidence angle_of_incidence")},
+    {.key.name = "draw",
+     HINTS("segment(hit 1, hit 3)", "line segment arc axhline axvline hline vline patch overlay")}};
+
+static KeyRow hints_of_mark(const MarkKind *kind)
+{
+    for (size_t i = 0; i < COUNT_OF(MARK_HINTS); i++)
+        if (strcmp(MARK_HINTS[i].key.name, kind->name) == 0)
+            return MARK_HINTS[i];
+    return (KeyRow){HINTS("hit 1", "")};
+}
+
+static void add_marks(Vocabulary *vocabulary, Arena *arena)
+{
+    for (const MarkKind *const *kind = MARK_KINDS; *kind; kind++) {
+        KeyRow *row = arena_allocate(arena, 1, sizeof *row);
+        KeyRow hints = hints_of_mark(*kind);
+        *row = (KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help),
+                        INTO(read_mark, plot),
+                        HINTS(hints.examples, hints.words),
+                        .mark = *kind,
+                        .key.is_late = (*kind)->is_late,
+                        .key.syntax = SYNTAX_TEXT,
+                        .key.repeats = true};
+        PUSH(vocabulary->keys, &row->key);
+    }
+}
+
+Vocabulary vocabulary_new(Arena *arena)
+{
+    Vocabulary vocabulary = {
+        .functions = FUNCTIONS, .spellings = PART_SPELLINGS, .report_guess = report_guessed_key};
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
+        /* Each kind of mark is a key, at the end of the plot's keys. */
+        if (i > 0 && KEYS[i - 1].group == GROUP_PLOT && KEYS[i].group != GROUP_PLOT)
+            add_marks(&vocabulary, arena);
+        PUSH(vocabulary.keys, &KEYS[i].key);
+    }
+    parts_add_keys(&vocabulary, arena);
+    for (const Shape *shape = SHAPES; shape->name; shape++)
+        for (const Parameter *parameter = shape->parameters; parameter->name; parameter++)
+            PUSH(vocabulary.parameters, parameter->name);
+    return vocabulary;
+}
+
+void vocabulary_free(Vocabulary *vocabulary)
+{
+    free(vocabulary->keys.items);
+    free(vocabulary->parameters.items);
+}

@@ -1,0 +1,367 @@
+/* Reads the keys that have a kind of value of their own. */
+#include "billiards/config/help.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool read_toggle(Reading *reading, Span value, void *out)
+{
+    Answer answer = value_answer(value);
+    *(Toggle *)out = answer == ANSWER_YES  ? TOGGLE_YES
+                     : answer == ANSWER_NO ? TOGGLE_NO
+                                           : TOGGLE_AUTO;
+    if (answer != ANSWER_OTHER)
+        return true;
+    report_error(reading->messages, value, "`%.*s` is neither yes nor no", SPAN_ARGS(value));
+    hint_for_toggle(reading->vocabulary, reading->entry->key, value, reading->messages);
+    report_fix(reading->messages, "write `yes` or `no`");
+    return false;
+}
+
+Words plot_names(void)
+{
+    Words names = {0};
+    for (size_t i = 0; PLOT_KINDS[i]; i++)
+        PUSH(names, PLOT_KINDS[i]->name);
+    return names;
+}
+
+bool read_plot(Reading *reading, Span value, void *out)
+{
+    Words names = plot_names();
+    int index = read_word(reading->messages, value, "plot", &names);
+    free(names.items);
+    if (index >= 0)
+        *(const PlotKind **)out = PLOT_KINDS[index];
+    return index >= 0;
+}
+
+bool read_style(Reading *reading, Span value, void *out)
+{
+    const Style **style = out;
+    *style = read_choice(reading->messages, value, "style", STYLES, sizeof(Style));
+    return *style != NULL;
+}
+
+bool read_journal(Reading *reading, Span value, void *out)
+{
+    if (span_is(value, "none"))
+        return true;
+    const Journal **journal = out;
+    *journal = read_choice(reading->messages, value, "journal", JOURNALS, sizeof(Journal));
+    return *journal != NULL;
+}
+
+void formats_list(FormatSet formats, const char *between, const char *before_last, Buffer *out)
+{
+    Words names = {0};
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i))
+            PUSH(names, FORMATS[i]->name);
+    words_join(&names, between, before_last, out);
+    free(names.items);
+}
+
+bool formats_parse(Span text, FormatSet *formats, Messages *messages)
+{
+    *formats = 0;
+    if (span_is(text, "none"))
+        return true;
+    Words names = {0};
+    for (size_t i = 0; FORMATS[i]; i++)
+        PUSH(names, FORMATS[i]->name);
+    bool valid = true;
+    Spans items = split_list(inside_brackets(text).start ? inside_brackets(text) : text);
+    EACH (const Span, item, items) {
+        Span rest = *item;
+        do {
+            Span word = unquoted(span_slice(rest, 0, span_find(rest, ' ')));
+            rest = span_trim(span_from(rest, span_find(rest, ' ')));
+            int index = read_word(messages, word, "format", &names);
+            *formats |= index >= 0 ? 1U << index : 0;
+            valid = valid && index >= 0;
+        } while (rest.length);
+    }
+    free(names.items);
+    free(items.items);
+    return valid;
+}
+
+bool read_formats(Reading *reading, Span value, void *out)
+{
+    return formats_parse(value, out, reading->messages);
+}
+
+typedef struct {
+    const char *name;
+    double size;
+} Unit;
+
+/* Takes a unit off the end of the text; NULL if it has none of these. */
+static const Unit *take_unit(Span *text, const Unit *units)
+{
+    for (const Unit *unit = units; unit->name; unit++) {
+        size_t length = strlen(unit->name);
+        if (text->length > length && span_is(span_from(*text, text->length - length), unit->name)) {
+            *text = span_trim(span_slice(*text, 0, text->length - length));
+            return unit;
+        }
+    }
+    return NULL;
+}
+
+static const Unit LENGTHS[] = {{"mm", POINTS_PER_MM},
+                               {"cm", 10 * POINTS_PER_MM},
+                               {"in", POINTS_PER_INCH},
+                               {"inch", POINTS_PER_INCH},
+                               {"inches", POINTS_PER_INCH},
+                               {"pt", 1},
+                               {NULL, 0}};
+
+/* `range` says the limits in the user's terms. */
+static bool read_within(Reading *reading, Span text, double scale, Interval limits,
+                        const char *range, double *out)
+{
+    const Expr *number = NULL;
+    if (!read_number(reading, text, &number))
+        return false;
+    double value = expr_value(number) * scale;
+    const double rounding = 1e-12; /* a limit written in another unit is still within it */
+    if (value >= limits.low * (1 - rounding) && value <= limits.high * (1 + rounding)) {
+        *out = value;
+        return true;
+    }
+    /* In a mark it is an option that is wrong, not the key. */
+    const Key *key = reading->entry->key;
+    Span name = key_row(key)->mark ? text : span_of(key->name);
+    report_error(reading->messages, text, "`%.*s` %s; write %s", SPAN_ARGS(name),
+                 value <= 0 ? "must be positive" : "is beyond its limit", range);
+    return false;
+}
+
+bool read_page_length(Reading *reading, Span value, void *out)
+{
+    enum { FEWEST_PIXELS = 16 };
+    static const Unit pixel[] = {{"px", 1}, {NULL, 0}};
+    Length *length = out;
+    bool is_width = length == &reading->settings->width;
+    length->columns = !is_width                  ? 0
+                      : span_is(value, "single") ? 1
+                      : span_is(value, "double") ? 2
+                                                 : 0;
+    if (length->columns || span_is(value, "auto"))
+        return true;
+    int64_t pixels = 0;
+    if (take_unit(&value, pixel)) {
+        bool valid = read_whole(reading, value, FEWEST_PIXELS, MAX_PIXELS_ON_A_SIDE, &pixels);
+        length->pixels = (int)pixels;
+        return valid;
+    }
+    const Unit *unit = take_unit(&value, LENGTHS);
+    if (unit)
+        return read_within(reading, value, unit->size, (Interval){5 * POINTS_PER_MM, MAX_PAGE_SIDE},
+                           "a length from 5mm to 5000mm", &length->points);
+    report_error(reading->messages, value,
+                 "`%.*s` has no known unit; this is the size of the page, not of the table, so "
+                 "write mm, cm, in, pt or px after it, as in `89mm`",
+                 SPAN_ARGS(value));
+    return false;
+}
+
+bool read_dpi(Reading *reading, Span value, void *out)
+{
+    static const Unit dpi[] = {{"dpi", 1}, {NULL, 0}};
+    take_unit(&value, dpi);
+    return read_within(reading, value, 1, (Interval){10, 10000}, "a number from 10 to 10000", out);
+}
+
+/* In points, unless it says otherwise. */
+static bool read_small_length(Reading *reading, Span value, Interval limits, const char *range,
+                              double *out)
+{
+    const Unit *unit = take_unit(&value, LENGTHS);
+    if (span_is(span_from(value, value.length > 2 ? value.length - 2 : 0), "px")) {
+        report_error(reading->messages, value, "px measures only the page; write %s", range);
+        return false;
+    }
+    return span_is(value, "auto") ||
+           read_within(reading, value, unit ? unit->size : 1, limits, range, out);
+}
+
+bool read_font_size(Reading *reading, Span value, void *out)
+{
+    return read_small_length(reading, value, (Interval){2, 500}, "a size from 2pt to 500pt", out);
+}
+
+bool read_line_width(Reading *reading, Span value, void *out)
+{
+    return read_small_length(reading, value, (Interval){0.01, 100}, "a width from 0.01pt to 100pt",
+                             out);
+}
+
+bool read_opacity(Reading *reading, Span value, void *out)
+{
+    static const Unit percent[] = {{"%", 0.01}, {NULL, 0}};
+    const Unit *unit = take_unit(&value, percent);
+    return span_is(value, "auto") ||
+           read_within(reading, value, unit ? unit->size : 1, (Interval){1e-9, 1},
+                       "a number above 0 and up to 1, or a percentage", out);
+}
+
+bool read_font(Reading *reading, Span value, void *out)
+{
+    Page *page = out;
+    page->font = arena_string(reading->arena, value.start, (size_t)span_quoted_length(value));
+    page->font_place = value;
+    Span number = value;
+    take_unit(&number, LENGTHS);
+    if (strspn(page->font, "0123456789.") == number.length)
+        report(reading->messages, SEVERITY_WARNING, value,
+               "`font` names a family; for a size, write `font_size = %s`", page->font);
+    return true;
+}
+
+bool read_color(const Reading *reading, Span text, Color *out)
+{
+    if (color_parse(unquoted(text), out))
+        return true;
+    report_error(reading->messages, text, "unknown colour `%.*s`", SPAN_ARGS(text));
+    hint_color(unquoted(text), reading->messages);
+    return false;
+}
+
+bool read_colors(Reading *reading, Span value, void *out)
+{
+    Plot *plot = out;
+    plot->by_time = span_is(value, "time");
+    plot->color_count = 0;
+    if (plot->by_time || span_is(value, "auto"))
+        return true;
+    Spans items = split_list(value);
+    Color *colors = arena_allocate(reading->arena, items.count, sizeof *colors);
+    bool valid = true;
+    for (size_t i = 0; i < items.count; i++)
+        valid &= span_is(items.items[i], "none") || read_color(reading, items.items[i], &colors[i]);
+    plot->colors = colors;
+    plot->color_count = items.count;
+    free(items.items);
+    return valid;
+}
+
+bool read_background(Reading *reading, Span value, void *out)
+{
+    Page *page = out;
+    page->has_background = true;
+    return span_is(value, "none") || span_is(value, "transparent") ||
+           read_color(reading, value, &page->background);
+}
+
+bool read_hit_count(Reading *reading, Span value, void *out)
+{
+    Answer answer = value_answer(value);
+    if (span_is(value, "1") || answer == ANSWER_OTHER)
+        return read_whole(reading, value, 0, MAX_MARKED_HITS, out);
+    *(int64_t *)out = answer == ANSWER_YES ? EVERY_HIT : 0;
+    return true;
+}
+
+bool read_columns(Reading *reading, Span value, void *out)
+{
+    return span_is(value, "auto") || read_whole(reading, value, 1, MAX_PANELS, out);
+}
+
+#define BITS_PER_DIGIT 3.321928094887362 /* log2(10) */
+
+bool read_precision(Reading *reading, Span value, void *out)
+{
+    static const char *const modes[] = {"auto", "exact", "double",
+                                        "a size such as 200 bits or 60 digits", NULL};
+    static const Unit units[] = {{"bits", 1}, {"bit", 1}, {"digits", BITS_PER_DIGIT}, {NULL, 0}};
+    Precision *precision = out;
+    const Unit *unit = take_unit(&value, units);
+    int64_t count = 0;
+    if (unit) {
+        bool valid = read_whole(reading, value, (int64_t)ceil(DOUBLE_BITS / unit->size),
+                                (int64_t)(MAX_PRECISION_BITS / unit->size), &count);
+        *precision = (Precision){PRECISION_FIXED, (long)ceil((double)count * unit->size)};
+        return valid;
+    }
+    const char *const *mode =
+        read_choice(reading->messages, value, "precision", modes, sizeof *modes);
+    precision->mode =
+        mode && mode - modes < PRECISION_FIXED ? (PrecisionMode)(mode - modes) : PRECISION_AUTO;
+    return mode != NULL;
+}
+
+/* In the user's coordinates, nothing says beforehand where the points are. */
+static bool check_own_view(const Reading *reading, Span value, Box view)
+{
+    const double narrowest = 1e-12; /* for its distance from 0 */
+    Vec2 extent = box_extent(view);
+    bool valid = extent.x > narrowest * greater(fabs(view.max.x), SMALLEST_LENGTH) &&
+                 extent.y > narrowest * greater(fabs(view.max.y), SMALLEST_LENGTH) &&
+                 vec2_is_finite(extent);
+    if (!valid)
+        report_error(reading->messages, value,
+                     "this view has no area; write two opposite corners, as in `(0, 0), (1, 0.5)`");
+    return valid;
+}
+
+bool read_view(Reading *reading, Span value, void *out)
+{
+    /* As shares of the whole. Beyond these, the outline is too coarse or the table a speck. */
+    const double narrowest = 1e-6;
+    const double widest = 1e3;
+    Plot *plot = out;
+    const Table *table = plot->experiment.table;
+    if (span_is(value, "all"))
+        return true;
+    Spans items = split_list(value);
+    bool valid = items.count == 2;
+    if (!valid)
+        report_error(reading->messages, value,
+                     "a view is two opposite corners; write it as in `(0, 0), (1, 0.5)`");
+    Vec2 corners[2] = {{0, 0}, {0, 0}};
+    for (int i = 0; i < 2 && valid; i++)
+        valid = read_plot_point(reading, items.items[i], &corners[i]);
+    free(items.items);
+    if (!valid || !table)
+        return false;
+    Box whole = plot_whole(plot);
+    plot->view = box_of(corners[0], corners[1]);
+    if (plot->coordinates.tape_count)
+        return plot->has_view = check_own_view(reading, value, plot->view);
+    Vec2 extent = vec2_scale(box_extent(plot->view), 1 / box_size(whole));
+    plot->has_view = lesser(extent.x, extent.y) >= narrowest &&
+                     greater(extent.x, extent.y) <= widest && boxes_meet(plot->view, whole);
+    if (lesser(extent.x, extent.y) == 0)
+        check_own_view(reading, value, plot->view);
+    else if (lesser(extent.x, extent.y) < narrowest)
+        report_error(
+            reading->messages, value,
+            "this view is too small; make each side at least %.3g, a millionth of the whole",
+            narrowest * box_size(whole));
+    else if (greater(extent.x, extent.y) > widest)
+        report_error(reading->messages, value,
+                     "this view is too large; make each side at most %.3g, %g times the whole",
+                     widest * box_size(whole), widest);
+    else if (!plot->has_view)
+        report_error(
+            reading->messages, value, "this view shows nothing; it must take in part of %s",
+            plot->kind->space->is_table ? "the table" : "the whole plot, which `view = all` shows");
+    return plot->has_view;
+}
+
+bool read_plot_point(Reading *reading, Span text, Vec2 *out)
+{
+    const Plot *plot = &reading->settings->plot;
+    ExprVec point;
+    if (!read_point(reading, text, &point))
+        return false;
+    if (plot->kind->space->is_table && plot->experiment.table)
+        point = table_coordinates(reading->names.scope.pool, plot->experiment.table, point);
+    ExprPool *pool = reading->names.scope.pool;
+    *out = exprvec_value((ExprVec){on_scale(pool, &plot->scales[0], point.x),
+                                   on_scale(pool, &plot->scales[1], point.y)});
+    return expect_on_scales(reading, text, *out);
+}

@@ -1,0 +1,248 @@
+/* Reads the plain kinds of value: numbers, points, angles, counts and words. */
+#include "billiards/config/help.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool entry_value(const Reading *reading, const Entry *entry, Span *out)
+{
+    KeySyntax syntax = entry->key ? entry->key->syntax : SYNTAX_VALUE;
+    *out = entry->value;
+    if (syntax == SYNTAX_TEXT)
+        return true;
+    if (!value_clean(reading->vocabulary, entry->value, syntax == SYNTAX_COLORS, out,
+                     reading->messages))
+        return false;
+    if (!out->length)
+        report_error(reading->messages, entry->name,
+                     "`%.*s` has no value; write one after the `=`, or remove the line",
+                     SPAN_ARGS(entry->name));
+    return out->length > 0;
+}
+
+const Entry *find_given(const Reading *reading, const char *key)
+{
+    const Entry *entry = entries_find(&reading->entries, key);
+    return entry && entry_is_none(entry) ? NULL : entry;
+}
+
+void report_missing(const Reading *reading, const char *key, const char *example)
+{
+    report_error(reading->messages, reading->section->place,
+                 "[%.*s] is missing the key `%s`; add a line such as %s",
+                 SPAN_ARGS(reading->section->name), key, example);
+}
+
+bool read_value(Reading *reading, Span text, Value *out)
+{
+    enum { BYTES_PER_CHARACTER = 20 };
+    reading->store->spent += BYTES_PER_CHARACTER * (double)text.length;
+    return !store_is_full(reading->store) && formula_parse(&reading->names.scope, text, out);
+}
+
+bool try_value(Reading *reading, Span text, Value *out)
+{
+    Messages *messages = reading->messages;
+    Messages ignored = {0};
+    reading->messages = reading->names.scope.messages = &ignored;
+    reading->names.on_trial = true;
+    bool valid = read_value(reading, text, out);
+    reading->names.on_trial = false;
+    reading->messages = reading->names.scope.messages = messages;
+    messages_free(&ignored);
+    return valid;
+}
+
+bool expect_constant(const Reading *reading, Span text, Value value)
+{
+    bool constant = expr_is_constant(value.x) && (!value.y || expr_is_constant(value.y)) &&
+                    (!value.along.x || vec2_is_finite(exprvec_value(value.along)));
+    if (!constant && reading->names.variables == VARIABLES_NONE)
+        report_error(reading->messages, text,
+                     "this depends on x, y or theta, which have a meaning only in `H`, in a polar "
+                     "`r` and in a `region`; write a constant");
+    return constant || reading->names.variables != VARIABLES_NONE;
+}
+
+bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
+{
+    *out = value.x;
+    if (!value.y)
+        return expect_constant(reading, text, value);
+    if (has_decimal_comma(text) && !inside_brackets(text).start)
+        report_error(reading->messages, text,
+                     "`%.*s` has a decimal comma; write decimals with a point, as in 0.5",
+                     SPAN_ARGS(text));
+    else
+        report_error(reading->messages, text,
+                     "one number is needed here, and this is a %s; write one number",
+                     value.along.x ? "line" : "point");
+    return false;
+}
+
+bool expect_point(Reading *reading, Span text, Value value, ExprVec *out)
+{
+    *out = (ExprVec){value.x, value.y};
+    if (value.y && !value.along.x)
+        return expect_constant(reading, text, value);
+    if (value.y) {
+        report_error(reading->messages, text,
+                     "a point is needed here, and this is a line; take a point of it with `meet` "
+                     "or `foot`");
+        return false;
+    }
+    report_error(reading->messages, text, "a point needs two coordinates, and `%.*s` is one number",
+                 SPAN_ARGS(text));
+    if (value.in_degrees)
+        report_fix(reading->messages, "a direction in degrees is written `angle = %.*s`",
+                   SPAN_ARGS(text));
+    forms_for_value(reading, text);
+    report_fix(reading->messages, "write it as in `(0.5, -0.5)`");
+    return false;
+}
+
+bool expect_angle(Reading *reading, Span text, Value value, const Expr **out)
+{
+    if (!expect_number(reading, text, value, out))
+        return false;
+    const double largest = 1e15; /* in radians; beyond it, a double hardly resolves a turn */
+    if (fabs(expr_value(*out)) > largest)
+        report_error(reading->messages, text, "this angle is too large; take whole turns off it");
+    else if (!value.shows_unit && expr_sign(*out) != 0)
+        report_error(reading->messages, text,
+                     "this angle has no unit; write `%gdeg` for degrees or `%grad` for radians",
+                     expr_value(*out), expr_value(*out));
+    else
+        return true;
+    return false;
+}
+
+bool expect_whole(Reading *reading, Span text, Value value, int64_t least, int64_t most,
+                  int64_t *out)
+{
+    const Expr *number = NULL;
+    if (!expect_number(reading, text, value, &number))
+        return false;
+    double count = expr_value(number);
+    if (!expr_is_whole(number) || count < (double)least)
+        report_error(reading->messages, text,
+                     "%.15g is not a whole number of %" PRId64 " or more; write one that is", count,
+                     least);
+    else if (count > (double)most)
+        report_error(reading->messages, text,
+                     "%.15g is above the limit here; write at most %" PRId64, count, most);
+    else
+        *out = (int64_t)count;
+    return expr_is_whole(number) && count >= (double)least && count <= (double)most;
+}
+
+bool read_number(Reading *reading, Span text, const Expr **out)
+{
+    Value value;
+    return read_value(reading, text, &value) && expect_number(reading, text, value, out);
+}
+
+bool read_point(Reading *reading, Span text, ExprVec *out)
+{
+    Value value;
+    return read_value(reading, text, &value) && expect_point(reading, text, value, out);
+}
+
+/* 1,000 and 1.000 and 1 000: digits in threes, with something between. Appends the bare digits. */
+static bool has_thousands(Span text, Buffer *digits)
+{
+    size_t run = 0;
+    size_t groups = 0;
+    for (size_t at = 0; at < text.length; at++) {
+        size_t gap = strchr(",.'_", text.start[at]) ? 1 : span_blank(text, at);
+        if (isdigit((unsigned char)text.start[at])) {
+            buffer_append(digits, text.start + at, 1);
+            run++;
+        } else if (gap && run >= (groups ? 3 : 1) && run <= 3) {
+            at += gap - 1;
+            groups++;
+            run = 0;
+        } else {
+            return false;
+        }
+    }
+    return groups && run == 3;
+}
+
+bool read_whole(Reading *reading, Span text, int64_t least, int64_t most, int64_t *out)
+{
+    Buffer digits = {0};
+    bool grouped = has_thousands(text, &digits);
+    if (grouped)
+        report_error(reading->messages, text,
+                     "`%.*s` has a thousands separator, which could also be a decimal comma or "
+                     "point; write `%.60s`",
+                     SPAN_ARGS(text), buffer_string(&digits));
+    buffer_free(&digits);
+    Value value;
+    return !grouped && read_value(reading, text, &value) &&
+           expect_whole(reading, text, value, least, most, out);
+}
+
+bool read_size(Reading *reading, Span text, Span name, bool zero_allowed, const Expr **out)
+{
+    if (!read_number(reading, text, out))
+        return false;
+    double size = expr_value(*out);
+    if (expr_sign(*out) < (zero_allowed ? 0 : 1))
+        report_error(reading->messages, text,
+                     "`%.*s` must be positive, and this is %g; write a size above 0",
+                     SPAN_ARGS(name), size);
+    else if (expr_sign(*out) && (size < SMALLEST_LENGTH || size > LARGEST_LENGTH))
+        report_error(reading->messages, text, "`%.*s` is out of range; keep it from %g to %g",
+                     SPAN_ARGS(name), SMALLEST_LENGTH, LARGEST_LENGTH);
+    else
+        return true;
+    return false;
+}
+
+static const char *name_of_row(const char *row)
+{
+    return *(const char *const *)(const void *)row;
+}
+
+void words_join(const Words *words, const char *between, const char *before_last, Buffer *out)
+{
+    for (size_t i = 0; i < words->count; i++) {
+        if (i > 0)
+            buffer_add(out, i + 1 < words->count ? between : before_last);
+        buffer_add(out, words->items[i]);
+    }
+}
+
+int read_word(Messages *messages, Span text, const char *what, const Words *words)
+{
+    for (size_t i = 0; i < words->count; i++)
+        if (span_is(text, words->items[i]))
+            return (int)i;
+    Suggestion suggestion = {.typed = text};
+    for (size_t i = 0; i < words->count; i++)
+        suggestion_offer(&suggestion, span_of(words->items[i]));
+    Buffer list = {0};
+    words_join(words, ", ", " or ", &list);
+    report_error(messages, text, "unknown %s `%.*s`", what, SPAN_ARGS(text));
+    if (choice_for(what, text))
+        report_fix(messages, "did you mean `%s`?", choice_for(what, text));
+    report_suggestion(messages, &suggestion);
+    report_fix(messages, "use %s", buffer_string(&list));
+    buffer_free(&list);
+    return -1;
+}
+
+const void *read_choice(Messages *messages, Span text, const char *what, const void *rows,
+                        size_t stride)
+{
+    Words names = {0};
+    for (const char *row = rows; name_of_row(row); row += stride)
+        PUSH(names, name_of_row(row));
+    int index = read_word(messages, text, what, &names);
+    free(names.items);
+    return index < 0 ? NULL : (const char *)rows + (size_t)index * stride;
+}

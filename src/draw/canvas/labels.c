@@ -1,0 +1,242 @@
+/* Finds each label a place near what it names, where it covers no other and crosses no line if
+ * that can be, and draws it so that it can be read there. */
+#include "billiards/draw/canvas.h"
+
+/* What counts against a place. */
+static const double COST_PER_RADIAN = 1; /* away from the wished direction */
+static const double COST_OF_STEP = 1.2;  /* a little further off than usual */
+static const double COST_OF_LEADER = 3;
+static const double COST_PER_RING = 2;
+static const double COST_OF_CHORD = 14;
+static const double COST_OF_TANGLE = 2; /* in its place on a busy picture, where a halo does well */
+static const double COST_OF_FULL_INK = 4; /* more, if the orbit covers all of it */
+static const double COST_OF_STROKE = 18;
+static const double COST_OF_WALL = 26;
+static const double COST_OF_WRONG_GROUND = 16;
+static const double COST_OF_CROSSED_LABEL = 20; /* by its leader line */
+static const double COST_OF_WRONG_SIDE = 100;
+static const double COST_OF_SYMBOL = 150;
+/* In ems: that step, and the one between the rings of places round a point. */
+static const double SMALL_STEP = 0.3;
+static const double RING_STEP = 0.75;
+/* In points: between a text and what it names, and kept clear round it. A halo is within that. */
+static const double GAP = 2;
+static const double CLEARANCE = 1.1;
+/* In lightness. With less, a text cannot be read. */
+static const double LEAST_CONTRAST = 0.3;
+
+double label_most_width(const Panel *panel)
+{
+    return 0.6 * box_extent(panel->frame).x;
+}
+
+const Text *label_typeset(const Panel *panel, const char *text)
+{
+    return scene_typeset(panel->canvas->scene, text, panel->canvas->font, label_most_width(panel));
+}
+
+/* The mark's own colour comes first, then that of all text, and then that of all marks. */
+Color label_color(const Panel *panel, const Mark *mark, Color usual)
+{
+    const double darkening = 0.2; /* letters are thinner than lines */
+    const Canvas *canvas = panel->canvas;
+    Color color = mark->look.color.color;
+    if (canvas->has_plain_text)
+        return look_color(&canvas->text, canvas->style.ink);
+    if (color.alpha > 0) {
+        color.alpha = 1;
+        usual = color_mix(color, canvas->style.ink, darkening);
+    }
+    bool is_own = panel->plot->marks[mark - panel->marks].look.color.color.alpha > 0;
+    return is_own ? usual : look_color(&canvas->text, usual);
+}
+
+Label label_of_mark(Panel *panel, const Mark *mark)
+{
+    return (Label){.text = quotes_typeset(panel, panel->plot->constants, mark->text,
+                                          panel->canvas->font, label_most_width(panel)),
+                   .color = label_color(panel, mark, panel->canvas->style.ink),
+                   .side = mark->side};
+}
+
+Search search_begin(Panel *panel, Label label)
+{
+    return (Search){.panel = panel, .label = label, .cost = INFINITY};
+}
+
+/* Infinite on another text or off the frame. While measuring, every place is free. */
+static double crowding(const Search *search, Box box)
+{
+    const Panel *panel = search->panel;
+    if (panel->pass == PASS_MEASURE)
+        return 0;
+    if (!frame_holds(panel, box.min) || !frame_holds(panel, box.max) ||
+        clutter_at(panel, box_center(box)) & CLUTTER_TEXT)
+        return INFINITY;
+    Survey seen = clutter_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom));
+    if (seen.some & CLUTTER_TEXT)
+        return INFINITY;
+    Ground ground =
+        clutter_at(panel, box_center(box)) & CLUTTER_FLOOR ? GROUND_FLOOR : GROUND_OUTSIDE;
+    bool astray = search->label.ground != GROUND_ANY && search->label.ground != ground;
+    double of_orbit = panel->chords.count && !panel->is_busy ? COST_OF_CHORD : COST_OF_TANGLE;
+    return (seen.some & CLUTTER_ORBIT ? of_orbit + COST_OF_FULL_INK * seen.orbit_share : 0) +
+           (seen.some & CLUTTER_STROKE ? COST_OF_STROKE : 0) +
+           (seen.some & CLUTTER_WALL ? COST_OF_WALL : 0) +
+           (seen.some & CLUTTER_SYMBOL ? COST_OF_SYMBOL : 0) + (astray ? COST_OF_WRONG_GROUND : 0);
+}
+
+static bool crosses_label(const Panel *panel, Segment leader)
+{
+    int steps = (int)vec2_distance(leader.from, leader.to);
+    for (int i = 1; i <= steps && panel->pass != PASS_MEASURE; i++)
+        if (clutter_at(panel, vec2_mix(leader.from, leader.to, (double)i / steps)) & CLUTTER_TEXT)
+            return true;
+    return false;
+}
+
+static void try_with_leader(Search *search, Box box, Segment leader, double cost)
+{
+    if (cost < search->cost)
+        cost += crowding(search, box);
+    if (cost < search->cost && crosses_label(search->panel, leader))
+        cost += COST_OF_CROSSED_LABEL;
+    if (cost < search->cost) {
+        search->cost = cost;
+        search->box = box;
+        search->leader = leader;
+    }
+}
+
+void search_try(Search *search, Box box, double cost)
+{
+    try_with_leader(search, box, (Segment){0}, cost);
+}
+
+/* The text's box, `gap` from a point in a direction, and wholly beyond the line across that. */
+static Box box_towards(const Search *search, Vec2 from, Vec2 way, double gap)
+{
+    /* Within about 10 degrees of an axis, the box slides from its corner to the middle of a side.
+     */
+    const double sliding = 6;
+    Vec2 extent = box_extent(search->label.text->ink);
+    Vec2 to_center = vec2(extent.x / 2 * clamp(sliding * way.x, -1, 1),
+                          extent.y / 2 * clamp(sliding * way.y, -1, 1));
+    /* A small text looks best with its middle on the way. */
+    if (extent.x < 2 * extent.y)
+        to_center = vec2_scale(way, (extent.x * fabs(way.x) + extent.y * fabs(way.y)) / 2);
+    return box_around(vec2_add(vec2_along(from, way, gap), to_center), extent);
+}
+
+void search_beside(Search *search, Disc disc, Vec2 way, double cost)
+{
+    double step = SMALL_STEP * search->panel->canvas->font.size;
+    for (int i = 0; i < 2; i++)
+        search_try(search,
+                   box_towards(search, disc.center, way,
+                               disc.radius + GAP * search->panel->canvas->zoom + i * step),
+                   cost + i * COST_OF_STEP);
+}
+
+/* `above` allows all that is well above, and `above left` what is both. */
+static bool keeps_side(Vec2 side, Vec2 way)
+{
+    const double least_cosines[] = {0.7, 0.9};
+    return vec2_length(side) == 0 || vec2_dot(side, way) > least_cosines[side.x * side.y != 0];
+}
+
+void search_around(Search *search, Disc disc, Vec2 wish, double cost)
+{
+    enum { DIRECTIONS = 24, RINGS = 9 };
+    Vec2 side = search->label.side;
+    wish = vec2_length(side) > 0 ? side : wish;
+    for (int ring = 0; ring < RINGS; ring++) {
+        double reach = disc.radius + RING_STEP * (ring + 0.5) * search->panel->canvas->font.size;
+        for (int i = 0; i < DIRECTIONS; i++) {
+            /* 0, 1, -1, 2, -2, ... steps from the wished direction. */
+            double turn = 2 * PI * (i % 2 ? (i + 1) / 2 : -i / 2) / DIRECTIONS;
+            Vec2 way = vec2_rotate(wish, vec2_polar(turn));
+            double turned = cost + COST_PER_RADIAN * fabs(turn) +
+                            (keeps_side(side, way) ? 0 : COST_OF_WRONG_SIDE);
+            Segment leader = {vec2_along(disc.center, way, disc.radius + (disc.radius > 0)),
+                              vec2_along(disc.center, way, reach)};
+            if (ring == 0)
+                search_beside(search, disc, way, turned);
+            else
+                try_with_leader(search,
+                                box_towards(search, disc.center, way,
+                                            reach + CLEARANCE * search->panel->canvas->zoom),
+                                leader, turned + COST_OF_LEADER + COST_PER_RING * ring);
+        }
+    }
+}
+
+static void claim_room(Panel *panel, Box box)
+{
+    Box subject =
+        box_of(panel_point(panel, panel->subject.min), panel_point(panel, panel->subject.max));
+    Insets *room = &panel->overhang;
+    box = box_pad(box, GAP * panel->canvas->zoom);
+    room->left = greater(room->left, subject.min.x - box.min.x);
+    room->right = greater(room->right, box.max.x - subject.max.x);
+    room->top = greater(room->top, subject.min.y - box.min.y);
+    room->bottom = greater(room->bottom, box.max.y - subject.max.y);
+}
+
+static double contrast(Color a, Color b)
+{
+    return fabs(color_lightness(a) - color_lightness(b));
+}
+
+/* A halo has the colour of what is behind the orbit, and hides nothing but the orbit. */
+static void draw_text(Panel *panel, Label label, Box box)
+{
+    const Color white = RGB(0xffffff);
+    const Color black = RGB(0x000000);
+    const Canvas *canvas = panel->canvas;
+    Color backdrop = clutter_backdrop(panel, box_center(box));
+    Color opposite = color_lightness(backdrop) < 0.5 ? white : black;
+    unsigned near = clutter_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom)).some;
+    bool has_halo = near & (CLUTTER_ORBIT | CLUTTER_STROKE) && !(near & CLUTTER_WALL);
+    bool is_faint = contrast(label.color, backdrop) < LEAST_CONTRAST;
+    if (is_faint && canvas->text.color.is_set && panel->is_busy)
+        backdrop = opposite;
+    else if (is_faint && !canvas->text.color.is_set)
+        label.color = contrast(canvas->style.ink, backdrop) < 0.5 ? opposite : canvas->style.ink;
+    scene_text(canvas->scene, label.text, vec2_sub(box.min, label.text->ink.min), label.color,
+               has_halo && label.color.alpha > 0 ? backdrop : (Color){0});
+}
+
+void search_finish(const Search *search)
+{
+    const double leader_width = 0.4; /* in points */
+    const double word_space = 0.5;   /* in ems: two numbers side by side must not read as one */
+    Panel *panel = search->panel;
+    const Canvas *canvas = panel->canvas;
+    Box box = search->box;
+    if (panel->pass == PASS_MEASURE) {
+        if (isfinite(search->cost))
+            claim_room(panel, box);
+        return;
+    }
+    /* With no free place left, a label would make both itself and another unreadable. */
+    if (!isfinite(search->cost)) {
+        panel->labels_left_out++;
+        return;
+    }
+    draw_text(panel, search->label, box);
+    if (vec2_distance(search->leader.from, search->leader.to) > 0)
+        draw_line(panel, search->leader.from, search->leader.to,
+                  (Pen){canvas->style.muted, leader_width * canvas->zoom, DASH_SOLID});
+    Vec2 extent = vec2_add(box_extent(box), vec2(word_space * canvas->font.size, 0));
+    clutter_add_box(panel, box_around(box_center(box), extent), CLUTTER_TEXT);
+}
+
+void label_place(Panel *panel, Label label, Disc around, Vec2 wish)
+{
+    if (!frame_holds(panel, around.center))
+        return;
+    Search search = search_begin(panel, label);
+    search_around(&search, around, wish, 0);
+    search_finish(&search);
+}

@@ -1,0 +1,132 @@
+/* The colour and the dash of each ball, and of the walls. */
+#include "billiards/draw/canvas.h"
+
+/* A colour scale has this many steps, which is as many as the eye tells apart in thin lines. */
+enum { SHADES = 48 };
+/* In black and white: the palest line that still prints, and how many greys the eye tells apart. */
+static const double LIGHTEST_GREY = 0.66;
+enum { MOST_GREYS = 5 };
+
+/* Leaves out the end of the scale that would vanish against the floor. */
+static Color scale_color(const Panel *panel, double share)
+{
+    if (panel->canvas->style.monochrome)
+        return ramp_color(RAMP_GREY, LIGHTEST_GREY * share);
+    return ramp_color(RAMP_VIRIDIS,
+                      style_is_dark(&panel->canvas->style) ? 0.25 + 0.75 * share : 0.9 * share);
+}
+
+Color time_color(const Panel *panel, double share)
+{
+    return scale_color(panel, round(share * SHADES) / SHADES);
+}
+
+Color chord_color(const Panel *panel, size_t ball, int64_t hit)
+{
+    const Track *track = &panel->tracks[ball];
+    if (!panel->plot->by_time)
+        return ball_pen(panel, ball).color;
+    return time_color(panel, ((double)track_first_pass(track, hit) - 0.5) /
+                                 greater((double)track->chords, 1));
+}
+
+/* A few balls always differ; a crowd does only if a legend names them. */
+static bool needs_own_pens(const Panel *panel)
+{
+    size_t count = panel->plot->experiment.shot_count;
+    return count > 1 && count <= (panel->canvas->has_legend ? MAX_LEGEND_ENTRIES : DASH_COUNT);
+}
+
+/* Each grey serves as many balls as there are dashes. Where they cannot differ, it serves one. */
+static size_t balls_per_grey(const Panel *panel, size_t ball)
+{
+    return panel->tracks[ball].undashed || panel->plot->parts.orbit.has_dash ? 1 : DASH_COUNT;
+}
+
+static size_t grey_count(const Panel *panel, size_t ball)
+{
+    return (panel->ensemble->count - 1) / balls_per_grey(panel, ball) + 1;
+}
+
+static Color grey_of(const Panel *panel, size_t ball)
+{
+    /* Two greys need not span the whole scale. */
+    const double widest_step = 0.8;
+    size_t greys = needs_own_pens(panel) ? grey_count(panel, ball) : 1;
+    size_t rank = greys > 1 ? ball / balls_per_grey(panel, ball) : 0;
+    return scale_color(panel,
+                       (double)rank * lesser(1 / greater((double)greys - 1, 1), widest_step));
+}
+
+static int dash_of(const Panel *panel, size_t ball)
+{
+    size_t colors = panel->plot->color_count;
+    if (panel->plot->parts.orbit.has_dash && !panel->tracks[ball].undashed)
+        return panel->plot->parts.orbit.dash;
+    if (!needs_own_pens(panel) || panel->tracks[ball].undashed)
+        return DASH_SOLID;
+    if (panel->canvas->style.monochrome)
+        return (int)(ball % DASH_COUNT);
+    /* A short list of colours comes round again, each time with another dash. */
+    return colors && panel->canvas->has_legend ? (int)(ball / colors % DASH_COUNT) : DASH_SOLID;
+}
+
+Pen ball_pen(const Panel *panel, size_t ball)
+{
+    const Plot *plot = panel->plot;
+    const Style *style = &panel->canvas->style;
+    size_t count = panel->ensemble->count;
+    Pen pen = {.dash = dash_of(panel, ball)};
+    if (plot->color_count)
+        pen.color = plot->colors[ball % plot->color_count];
+    else if (panel->ensemble->balls[ball].chaotic)
+        pen.color = color_mix(style->muted, floor_color(panel->canvas), 0.25);
+    else if (panel->ensemble->balls[ball].on_separatrix)
+        pen.color = style->ink;
+    else if (style->monochrome)
+        pen.color = grey_of(panel, ball);
+    else if (!plot->experiment.shot_count) /* grey is kept for the chaotic sea */
+        pen.color = style->palette[panel->ensemble->balls[ball].curve % (PALETTE_SIZE - 1)];
+    else if (count <= PALETTE_SIZE)
+        pen.color = style->palette[ball];
+    else /* a crowd shares the shades of time, as each further colour slows an image down */
+        pen.color = (count <= MAX_LEGEND_ENTRIES ? scale_color : time_color)(
+            panel, (double)ball / (double)(count - 1));
+    return pen;
+}
+
+bool pens_are_alike(Pen a, Pen b)
+{
+    return a.dash == b.dash && a.color.red == b.color.red && a.color.green == b.color.green &&
+           a.color.blue == b.color.blue && a.color.alpha == b.color.alpha;
+}
+
+bool pens_can_be_told_apart(const Panel *panel)
+{
+    bool in_greys = panel->canvas->style.monochrome && !panel->plot->color_count;
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+        if (in_greys && grey_count(panel, ball) > MOST_GREYS)
+            return false;
+        for (size_t other = 0; other < ball; other++)
+            if (pens_are_alike(ball_pen(panel, ball), ball_pen(panel, other)))
+                return false;
+    }
+    return true;
+}
+
+double wall_width(const Panel *panel)
+{
+    double asked = panel->plot->parts.wall.line_width;
+    return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, panel->canvas->heaviest_line);
+}
+
+Pen wall_pen(const Panel *panel, const Loop *loop)
+{
+    const Parts *parts = &panel->plot->parts;
+    Look of_obstacle = look_over(parts->obstacle, &parts->wall);
+    /* A small obstacle would drown in a wall of full width. */
+    double across = box_size(loop->box) * panel_scale(panel);
+    double width = clamp(across / 20, 0.4 * panel->canvas->zoom, wall_width(panel));
+    return look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,
+                    (Pen){panel->canvas->style.ink, width, DASH_SOLID});
+}

@@ -1,0 +1,135 @@
+/* Dots, arrows, lines and tints, which labels then keep clear of. */
+#include "billiards/draw/canvas.h"
+
+/* In points, at the usual weight: round a dot, and on each side of a line on a busy picture. */
+static const double RIM = 0.6;
+static const double CASING = 0.7;
+
+void draw_ring(Panel *panel, Vec2 at, double radius, Color fill, Color rim)
+{
+    Scene *scene = panel->canvas->scene;
+    if (!frame_holds(panel, at) || panel->pass != PASS_DRAW)
+        return;
+    Path path = {0};
+    path_circle(&path, at, radius + RIM * panel->canvas->weight);
+    scene_fill(scene, &path, rim);
+    path_circle(&path, at, radius);
+    scene_fill(scene, &path, fill);
+    clutter_add_box(panel, box_pad((Box){at, at}, M_SQRT1_2 * radius), CLUTTER_SYMBOL);
+}
+
+/* A halo sets a dot off from the orbit or from a dark fill, but must not cut a wall. */
+void draw_dot(Panel *panel, Vec2 at, double radius, Color color)
+{
+    const double least_contrast = 0.3; /* in lightness */
+    if (color.alpha == 0)
+        return;
+    unsigned near =
+        clutter_survey(panel, box_pad((Box){at, at}, radius + RIM * panel->canvas->weight)).some;
+    Color halo = clutter_backdrop(panel, at);
+    bool is_faint = fabs(color_lightness(halo) - color_lightness(color)) < least_contrast;
+    bool cuts = near & (CLUTTER_WALL | CLUTTER_SYMBOL) ||
+                (near & CLUTTER_STROKE && !panel->is_busy && !is_faint);
+    draw_ring(panel, at, radius, color,
+              cuts || color.alpha < 1 || !(is_faint || near & CLUTTER_ORBIT) ? (Color){0}
+              : is_faint ? paper_color(panel->canvas)
+                         : halo);
+}
+
+/* With a fill of its own, its colour is that of its outline. */
+void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual)
+{
+    Pen pen = look_pen(look, (Pen){usual, RIM * panel->canvas->weight, DASH_SOLID});
+    draw_dot(panel, disc.center, disc.radius, look_fill(look, pen.color));
+    if (!frame_holds(panel, disc.center) || !(look->fill.is_set || look->line_width > 0))
+        return;
+    Path path = {0};
+    path_circle(&path, disc.center, disc.radius);
+    pen.dash = DASH_SOLID;
+    draw_path(panel, &path, pen);
+}
+
+/* A pale line is seen on the orbit as it is, and would be lost in a casing. */
+static Pen casing_of(const Panel *panel, Pen pen)
+{
+    const double least_contrast = 0.25; /* in lightness */
+    const double opacity = 0.85;
+    Color floor = floor_color(panel->canvas);
+    bool helps = fabs(color_lightness(floor) - color_lightness(pen.color)) > least_contrast;
+    return (Pen){color_faded(floor, helps ? opacity * pen.color.alpha : 0),
+                 pen.width + 2 * CASING * panel->canvas->weight, DASH_SOLID};
+}
+
+void draw_path(Panel *panel, Path *path, Pen pen)
+{
+    if (panel->pass == PASS_DRAW)
+        clutter_add_path(panel, path, pen, CLUTTER_STROKE);
+    scene_stroke(panel->canvas->scene, path,
+                 panel->pass == PASS_DRAW ? pen : casing_of(panel, pen));
+}
+
+void draw_tint(Panel *panel, Path *path, Color color)
+{
+    clutter_fill(panel, path, (Coat){.color = color});
+    scene_fill(panel->canvas->scene, path, color);
+}
+
+void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color color)
+{
+    const double half_width = 0.36; /* these are shares of its length */
+    const double notch = 0.22;
+    if (!frame_holds(panel, tip) || !vec2_is_finite(direction))
+        return;
+    Vec2 base = vec2_along(tip, direction, -length);
+    Path path = {0};
+    path_segment(&path, tip, vec2_along(base, vec2_left(direction), half_width * length));
+    path_line(&path, vec2_along(base, direction, notch * length));
+    path_line(&path, vec2_along(base, vec2_right(direction), half_width * length));
+    path_close(&path);
+    if (panel->pass == PASS_CASING) {
+        draw_path(panel, &path, (Pen){.color = color});
+        return;
+    }
+    clutter_add_path(panel, &path, (Pen){.color = color}, CLUTTER_SYMBOL);
+    scene_fill(panel->canvas->scene, &path, color);
+}
+
+void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen)
+{
+    if (!box_clip_segment(panel->frame, &from, &to))
+        return;
+    Path path = {0};
+    path_segment(&path, from, to);
+    draw_path(panel, &path, pen);
+}
+
+void draw_bow(Panel *panel, const Bow *bow, Pen pen)
+{
+    if (!bow->is_curved) {
+        draw_line(panel, bow->from, bow->to, pen);
+        return;
+    }
+    Path path = {0};
+    path_bow(&path, bow);
+    draw_path(panel, &path, pen);
+}
+
+/* The head lies along the chord of the part that it covers. */
+void draw_bent_arrow(Panel *panel, const Bow *bow, Pen pen)
+{
+    const double under_head = 0.7; /* the share of its length from its tip to the line's end */
+    double length = bow_length(bow);
+    double head = lesser(3 * panel->canvas->weight + 3.2 * pen.width, length);
+    if (!(length > 0))
+        return;
+    Bow line = bow_part(
+        bow, 0,
+        greater(1 - under_head * head / vec2_length(bow_velocity(bow, 1)), 0.5 * bow->is_curved));
+    draw_bow(panel, &line, pen);
+    draw_arrowhead(panel, bow->to, vec2_unit(vec2_sub(bow->to, line.to)), head, pen.color);
+}
+
+void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen)
+{
+    draw_bent_arrow(panel, &(Bow){.from = from, .to = to}, pen);
+}

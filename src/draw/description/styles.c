@@ -1,0 +1,66 @@
+/* The styles. */
+#include "billiards/draw/description.h"
+
+/* A deep blue, then the colours of Okabe and Ito, which colour-blind readers can tell apart. */
+#define ON_WHITE                                                                                   \
+    {                                                                                              \
+        RGB(0x1a5fa8), RGB(0xd55e00), RGB(0x009e73), RGB(0xcc79a7), RGB(0xe69f00), RGB(0x56b4e9),  \
+            RGB(0x333333)                                                                          \
+    }
+
+/* A sky blue, through which the grid and another lens show. */
+#define GLASS                                                                                      \
+    {                                                                                              \
+        0.34, 0.71, 0.91, 0.2                                                                      \
+    }
+
+#define ARTICLE_COLORS                                                                             \
+    .background = RGB(0xffffff), .floor = RGB(0xf7f9fc), .obstacle = RGB(0xd9dde3),                \
+    .glass = GLASS, .silver = RGB(0xc5d3e2), .grid = RGB(0xe3e6eb), .ink = RGB(0x1c2027),          \
+    .muted = RGB(0x4a515c), .accent = RGB(0xcc2f2a), .palette = ON_WHITE
+
+enum { DARK_ROW = 3 };
+
+const Style STYLES[] = {
+    {.name = "article", ARTICLE_COLORS},
+    {.name = "minimal",
+     .background = RGB(0xffffff),
+     .obstacle = RGB(0xe8eaee),
+     .glass = GLASS,
+     .silver = RGB(0xc5d3e2),
+     .grid = RGB(0xe3e6eb),
+     .ink = RGB(0x1c2027),
+     .muted = RGB(0x4a515c),
+     .accent = RGB(0xcc2f2a),
+     .palette = ON_WHITE,
+     .plain = true},
+    {.name = "print",
+     .background = RGB(0xffffff),
+     .obstacle = RGB(0xd9d9d9),
+     .glass = {0, 0, 0, 0.08},
+     .silver = RGB(0xffffff),
+     .grid = RGB(0xe3e3e3),
+     .ink = RGB(0x000000),
+     .muted = RGB(0x000000),
+     .accent = RGB(0x000000),
+     .palette = {RGB(0x000000)},
+     .monochrome = true},
+    [DARK_ROW] = {.name = "dark",
+                  .background = RGB(0x0d1117),
+                  .floor = RGB(0x121823),
+                  .obstacle = RGB(0x2b3442),
+                  .glass = GLASS,
+                  .silver = RGB(0x55657a),
+                  .grid = RGB(0x252d3a),
+                  .ink = RGB(0xe9edf3),
+                  .muted = RGB(0xaab3c0),
+                  .accent = RGB(0xff6b5e),
+                  .palette = {RGB(0x56b4e9), RGB(0xe69f00), RGB(0x2fc79b), RGB(0xe08fbd),
+                              RGB(0xf0e442), RGB(0xf0742b), RGB(0xdddddd)}},
+    {.name = "auto", ARTICLE_COLORS, .in_the_dark = &STYLES[DARK_ROW]},
+    {.name = NULL}};
+
+bool style_is_dark(const Style *style)
+{
+    return color_lightness(style->ink) > 0.5;
+}

@@ -1,0 +1,203 @@
+/* Reads, finds and labels the place of a mark that stands at one point or hit. */
+#include "billiards/draw/canvas.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Takes a leading word off the text. */
+static bool take_word(Span *text, const char *word)
+{
+    size_t length = strlen(word);
+    bool found = span_is(span_slice(*text, 0, length), word) && span_blank(*text, length);
+    if (found)
+        *text = span_trim(span_from(*text, length));
+    return found;
+}
+
+/* Takes `of ball B` off the end of the text, and returns B; empty if there is none. */
+static Span take_ball(Span *text)
+{
+    for (size_t at = 1; at < text->length; at++) {
+        Span rest = span_from(*text, at);
+        if (text->start[at - 1] == ' ' && take_word(&rest, "of") && take_word(&rest, "ball")) {
+            *text = span_trim(span_slice(*text, 0, at));
+            return rest;
+        }
+    }
+    return (Span){0};
+}
+
+/* `N` or `N of ball B`. */
+static bool read_hit(const MarkReader *reader, Span text, int64_t first, Mark *mark)
+{
+    const Experiment *experiment = &reader->plot->experiment;
+    int64_t ball = 1;
+    Span number = text;
+    Span which = take_ball(&number);
+    if (which.length &&
+        !reader->whole(reader->context, which, 1, (int64_t)reader->ball_count, &ball))
+        return false;
+    if (!plot_shows_hits(reader->plot)) {
+        report_error(reader->messages, text,
+                     "the points of this plot are not the hits, so a hit has no place in it; write "
+                     "the coordinates of a point");
+        return false;
+    }
+    if (experiment->table && !experiment->shot_count)
+        report_error(reader->messages, text,
+                     "there is no ball of your own to count hits of; give `p` and `v`");
+    mark->at_hit = true;
+    mark->ball = (size_t)ball - 1;
+    if (!experiment->shot_count ||
+        !reader->whole(reader->context, number, first, MAX_BOUNCES, &mark->hit))
+        return false;
+    int64_t bounces = experiment->shots[mark->ball].bounces;
+    if (mark->hit > bounces)
+        report_error(reader->messages, number,
+                     "the ball has only %lld hits; choose one of those, or raise `bounces`",
+                     (long long)bounces);
+    return mark->hit <= bounces;
+}
+
+static bool take_hit_word(Span *text)
+{
+    return take_word(text, "hit") || take_word(text, "bounce");
+}
+
+/* A lone hit is found when the figure is drawn, with its wall. All else is a formula. */
+bool anchor_read(const MarkReader *reader, Mark *mark)
+{
+    Span where = mark->place;
+    bool at_hit = take_hit_word(&where);
+    Span number = where;
+    Span which = take_ball(&number);
+    if (at_hit && reader->is_number(reader->context, number) &&
+        (!which.length || reader->is_number(reader->context, which)))
+        return read_hit(reader, where, 0, mark);
+    return reader->point(reader->context, mark->place, &mark->point);
+}
+
+bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first)
+{
+    Span where = mark->place;
+    take_hit_word(&where);
+    return read_hit(reader, where, first, mark);
+}
+
+/* Out of the wall if the point is on one, away from the table if it is outside, and else 0. */
+static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
+{
+    const double on_wall = 1; /* in points */
+    if (!panel->plot->kind->space->is_table)
+        return vec2(0, 0);
+    Vec2 normal = wall_normal_near(panel, bounce->point, on_wall);
+    bool is_within =
+        panel->table->is_plane || panel->plot->kind->space->unfolds ||
+        (!panel->table->spec.is_outer && box_contains(panel->table->box, bounce->point));
+    if (vec2_length(normal) > 0 || is_within)
+        return normal;
+    return page_direction(vec2_unit(vec2_sub(bounce->point, box_center(panel->table->box))));
+}
+
+static void label_towards(Panel *panel, Label label, Vec2 at, Vec2 outward)
+{
+    const Vec2 up_right = {M_SQRT1_2, -M_SQRT1_2};
+    bool is_outer = vec2_length(outward) > 0;
+    if (is_outer && vec2_length(label.side) == 0 && walls_are_round_floor(panel))
+        label.ground = GROUND_OUTSIDE;
+    label_place(panel, label, (Disc){at, dot_radius(panel)}, is_outer ? outward : up_right);
+}
+
+void hit_label(Panel *panel, Label label, const Bounce *bounce, Vec2 at)
+{
+    label_towards(panel, label, at, outward_of(panel, bounce));
+}
+
+static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
+{
+    int64_t reached = mark_hit(panel, mark)->reached;
+    *bounce = mark_hit(panel, mark)->bounce;
+    bool in_flight =
+        bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET || !bounce_has_row(bounce);
+    reached -= in_flight;
+    if (reached < mark->hit)
+        report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+               "the ball stops %s bounce %" PRId64
+               ", so this mark is left out; choose an earlier hit",
+               !bounce_has_row(bounce) ? "hitting walls after"
+               : in_flight             ? "in mid-flight after"
+                                       : "at",
+               reached);
+    return reached == mark->hit;
+}
+
+/* A point that is far away is more likely a slip than a reason to shrink the table. */
+Box anchor_extent(const Panel *panel, const Mark *mark)
+{
+    enum { FARTHEST = 2 }; /* in sizes of the table */
+    Box near = box_pad(panel->subject, FARTHEST * panel->table->size);
+    return !mark->at_hit && box_contains(near, mark->point) ? (Box){mark->point, mark->point}
+                                                            : BOX_EMPTY;
+}
+
+bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out)
+{
+    Bounce bounce = {.point = mark->point};
+    if (mark->at_hit && !find_hit(panel, mark, &bounce))
+        return false;
+    if (mark->at_hit && !hit_has_place(&bounce)) {
+        report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+               "the ball %s, which has no place in %s, so this mark is left out; choose %s hit",
+               bounce.stop                                ? "stops here"
+               : bounce_is_at_wall(panel->table, &bounce) ? "has no finite coordinates here"
+                                                          : "starts off the wall",
+               panel->plot->kind->space->name, bounce.stop ? "an earlier" : "a later");
+        return false;
+    }
+    Vec2 at = panel_point(panel, bounce.point);
+    *out = (MarkBounds){.box = {at, at}, .bounce = bounce};
+    return true;
+}
+
+/* The width of the longest part of a text that cannot be broken. */
+static double longest_word(Panel *panel, Span text)
+{
+    double longest = 0;
+    for (size_t start = 0, end = 0; end <= text.length; end++) {
+        if (end < text.length && (text.start[end] != ' ' || text_is_math_at(text, end)))
+            continue;
+        const Text *word =
+            quotes_typeset(panel, panel->plot->constants, span_slice(text, start, end),
+                           panel->canvas->font, INFINITY);
+        longest = greater(longest, word ? word->width : 0);
+        start = end + 1;
+    }
+    return longest;
+}
+
+/* Beside the table, a long line would take the table's room, so a few words are set in a column. */
+static const Text *in_column(Panel *panel, Span source, const Text *line)
+{
+    const double column = 5.5; /* in ems */
+    const double most_lines = 4;
+    Font font = panel->canvas->font;
+    if (line->width < column * font.size || line->last_baseline > 0)
+        return line;
+    double width = greater(greater(column * font.size, line->width / most_lines),
+                           longest_word(panel, source) + 1);
+    const Text *text = quotes_typeset(panel, panel->plot->constants, source, font, width);
+    return text->last_baseline > 0 ? text : line;
+}
+
+void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+{
+    const double sideways = 0.7; /* the cosine of 45 degrees */
+    Label label = label_of_mark(panel, mark);
+    if (!label.text)
+        return;
+    Vec2 outward = outward_of(panel, &bounds->bounce);
+    if (fabs(outward.x) > sideways &&
+        (vec2_length(mark->side) == 0 || mark->side.x * outward.x > 0))
+        label.text = in_column(panel, mark->text, label.text);
+    label_towards(panel, label, bounds->box.min, outward);
+}

@@ -1,0 +1,262 @@
+/* `angles = hit N`: the tangent, the normal, and the angles between normal and path, which at a
+ * mirror are equal. At the start there is one: from the normal on a wall, and else from the x axis.
+ */
+#include "billiards/draw/canvas.h"
+
+#include <stdlib.h>
+
+/* In radians: the arc of a smaller angle would not show, and angles this near are equal. */
+static const double LEAST_ANGLE = 0.01;
+static const double SAME_ANGLE = 1e-7;
+
+/* On the page. */
+typedef struct {
+    Vec2 at, base; /* the unit vector that angles are measured from */
+    bool on_wall;
+    bool passes;     /* the ball goes through the wall */
+    Angle angles[2]; /* on leaving, and on arriving */
+    int count;
+    bool differ;
+} Diagram;
+
+static bool read_angles(const MarkReader *reader, Mark *mark)
+{
+    const Table *table = reader->plot->experiment.table;
+    if (table && table->spec.is_outer) {
+        report_error(reader->messages, mark->place,
+                     "outer billiards hits no wall, so it has no angles to a normal; use "
+                     "`draw = angle(A, B, C)`");
+        return false;
+    }
+    return anchor_read_hit(reader, mark, 0);
+}
+
+/* How far it is to the next wall in a direction of the page, in points. */
+static double free_run(const Panel *panel, const Bounce *bounce, Vec2 way)
+{
+    const double in_a_copy = 0.5; /* in table sizes */
+    if (panel->plot->kind->space->unfolds || panel->table->lattice.pairs)
+        return in_a_copy * panel->table->size * panel_scale(panel);
+    Hit hit = {0};
+    bool hits = walls_hit(&panel->table->walls, bounce->point, page_direction(way), bounce->contact,
+                          INFINITY, &hit);
+    return hits && hit.t > 0 ? lesser(hit.t * panel_scale(panel), box_size(panel->frame))
+                             : box_size(panel->frame);
+}
+
+static bool is_drawn(const Panel *panel, const Mark *mark)
+{
+    const MarkHit *hit = mark_hit(panel, mark);
+    return hit->reached == mark->hit && !hit->bounce.stop &&
+           box_contains(panel->frame, panel_point(panel, hit->bounce.point));
+}
+
+static Vec2 base_of(const Panel *panel, const Mark *mark)
+{
+    const Bounce *bounce = &mark_hit(panel, mark)->bounce;
+    if (mark->hit > 0)
+        return page_direction(vec2_scale(bounce->normal, -1));
+    Vec2 normal = wall_normal_near(panel, mark_hit(panel, mark)->own.point, EDGE_SLACK);
+    /* A mirror has a face each way. */
+    if (vec2_dot(normal, page_direction(bounce->velocity)) > SAME_ANGLE)
+        normal = vec2_scale(normal, -1);
+    return bounce_is_at_wall(panel->table, bounce) && vec2_length(normal) > 0
+               ? vec2_scale(normal, -1)
+               : vec2(1, 0);
+}
+
+/* Towards where the ball comes from; at the start, where it goes. */
+static Vec2 first_arm(const Panel *panel, const Mark *mark)
+{
+    const MarkHit *hit = mark_hit(panel, mark);
+    return page_direction(mark->hit > 0 ? vec2_scale(hit->arrival, -1) : hit->bounce.velocity);
+}
+
+static double size_of(const Panel *panel, const Mark *mark)
+{
+    return fabs(vec2_angle(base_of(panel, mark), first_arm(panel, mark)));
+}
+
+/* Both angles get the shorter chord as their arms, so that their arcs are alike. */
+static Diagram diagram_of(const Panel *panel, const Mark *mark)
+{
+    const Bounce *bounce = &mark_hit(panel, mark)->bounce;
+    Diagram diagram = {.at = panel_point(panel, bounce->point),
+                       .base = base_of(panel, mark),
+                       .on_wall = mark->hit > 0 || bounce_is_at_wall(panel->table, bounce)};
+    Vec2 out = vec2_unit(page_direction(bounce->velocity));
+    diagram.passes = mark->hit > 0 && vec2_dot(out, diagram.base) < 0;
+    Vec2 bases[] = {vec2_scale(diagram.base, diagram.passes ? -1 : 1), diagram.base};
+    Vec2 chords[] = {out, first_arm(panel, mark)};
+    double arm = free_run(panel, bounce, out);
+    if (mark->hit > 0 && bounce->length > 0)
+        arm = lesser(arm, bounce->length * panel_scale(panel));
+    diagram.differ = fabs(fabs(vec2_angle(bases[0], out)) - size_of(panel, mark)) > SAME_ANGLE;
+    for (int i = 0; i < (mark->hit > 0 ? 2 : 1); i++) {
+        if (fabs(vec2_angle(bases[i], chords[i])) >= LEAST_ANGLE)
+            diagram.angles[diagram.count++] =
+                (Angle){.vertex = diagram.at,
+                        .arms = {vec2_scale(bases[i], arm), vec2_scale(chords[i], arm)},
+                        .is_round = true};
+        else if (i == 0)
+            diagram.differ = false;
+    }
+    return diagram;
+}
+
+static void fill_angles(Panel *panel, const Mark *mark)
+{
+    if (!mark->look.fill.is_set || !is_drawn(panel, mark))
+        return;
+    Diagram diagram = diagram_of(panel, mark);
+    for (int i = 0; i < diagram.count; i++)
+        angle_fill(panel, &diagram.angles[i], look_fill(&mark->look, (Color){0}));
+}
+
+static void stroke_angles(Panel *panel, const Mark *mark)
+{
+    /* In points; the first at the usual type, and the others at the usual weight. */
+    const double guide_width = 0.5;
+    const double arc_width = 0.8;
+    const double least_radius = 5;
+    const double longest_tangent = 30;
+    const double past_arc = 2;         /* in ems, for the normal to part the letters */
+    const double past_short_arc = 1.3; /* in radii */
+    const double share_of_room = 0.8;
+    const Canvas *canvas = panel->canvas;
+    if (!is_drawn(panel, mark))
+        return;
+    Diagram diagram = diagram_of(panel, mark);
+    double radius = diagram.count ? least_radius * canvas->weight : longest_tangent / 2;
+    for (int i = 0; i < diagram.count; i++)
+        radius = greater(radius, angle_radius(panel, &diagram.angles[i]));
+    Pen guide = {look_color(&mark->look, canvas->style.ink), guide_width * canvas->zoom,
+                 DASH_SOLID};
+    Vec2 tangent =
+        vec2_scale(vec2_left(diagram.base), lesser(2 * radius, longest_tangent * canvas->weight));
+    if (diagram.on_wall)
+        draw_line(panel, vec2_sub(diagram.at, tangent), vec2_add(diagram.at, tangent), guide);
+    double room = share_of_room * free_run(panel, &mark_hit(panel, mark)->bounce, diagram.base);
+    if (diagram.count)
+        room = lesser(room, share_of_room * vec2_length(diagram.angles->arms[0]));
+    double reach = greater(
+        lesser(radius + lesser(past_arc * canvas->font.size, past_short_arc * radius), room),
+        radius);
+    guide.dash = DASH_DASHED;
+    for (int side = 0; side <= diagram.passes; side++)
+        draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, side ? -reach : reach),
+                  guide);
+    Pen pen = {canvas->style.accent, arc_width * canvas->weight, DASH_SOLID};
+    for (int i = 0; i < diagram.count; i++)
+        angle_stroke(panel, &diagram.angles[i], look_pen(&mark->look, pen));
+}
+
+static bool is_in_use(const Panel *panel, const char *name)
+{
+    for (size_t i = 0; i < panel->plot->mark_count; i++)
+        if (span_equals(panel->marks[i].text, name))
+            return true;
+    return false;
+}
+
+/* The letter with this number, among those that the user's marks leave free. */
+static void add_letter(const Panel *panel, size_t number, Buffer *out)
+{
+    static const char *const letters[] = {"$\\theta$", "$\\varphi$", "$\\psi$",   "$\\alpha$",
+                                          "$\\beta$",  "$\\gamma$",  "$\\delta$", "$\\eta$"};
+    for (size_t i = 0; i < COUNT_OF(letters); i++) {
+        if (!is_in_use(panel, letters[i]) && number-- == 0) {
+            buffer_add(out, letters[i]);
+            return;
+        }
+    }
+    buffer_printf(out, "$\\theta_{%zu}$", number + 1);
+}
+
+/* The name of each size of angle that has been met. */
+typedef struct {
+    double size;
+    Buffer name;
+} NamedSize;
+
+typedef ARRAY(NamedSize) NamedSizes;
+
+static const char *name_of(const NamedSizes *known, double size)
+{
+    EACH (const NamedSize, named, *known)
+        if (fabs(named->size - size) < SAME_ANGLE)
+            return named->name.data;
+    return NULL;
+}
+
+static void add_primed(Span text, Buffer *out)
+{
+    bool in_math = text.start[text.length - 1] == '$';
+    buffer_append(out, text.start, text.length - in_math);
+    buffer_add(out, in_math ? "'$" : "$'$");
+}
+
+static double leaving_size_of(const Panel *panel, const Mark *mark)
+{
+    double size = fabs(
+        vec2_angle(base_of(panel, mark), page_direction(mark_hit(panel, mark)->bounce.velocity)));
+    return mark->hit > 0 ? lesser(size, PI - size) : size;
+}
+
+/* An angle takes the name of an equal one, or else its mark's text or the next free letter. A
+ * leaving angle of a new size takes the name of the arriving one, with a prime. */
+static void name_sizes(const Panel *panel, const Mark *mark, NamedSizes *known, size_t *letters)
+{
+    double sizes[] = {size_of(panel, mark), leaving_size_of(panel, mark)};
+    for (int i = 0; i < 2; i++) {
+        if (name_of(known, sizes[i]) || (sizes[i] < LEAST_ANGLE && sizes[!i] < LEAST_ANGLE))
+            continue;
+        Buffer name = {0};
+        if (i == 1)
+            add_primed(mark->text.length ? mark->text : span_of(name_of(known, sizes[0])), &name);
+        else if (mark->text.length)
+            buffer_append(&name, mark->text.start, mark->text.length);
+        else
+            add_letter(panel, (*letters)++, &name);
+        PUSH(*known, (NamedSize){sizes[i], name});
+    }
+}
+
+static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+{
+    (void)bounds;
+    if (!is_drawn(panel, mark))
+        return;
+    NamedSizes known = {0};
+    size_t letters = 0;
+    for (int named = 1; named >= 0; named--)
+        for (const Mark *other = panel->marks; other < panel->marks + panel->plot->mark_count;
+             other++)
+            if (other->kind == mark->kind && (other->text.length > 0) == named &&
+                (named || other <= mark) && is_drawn(panel, other))
+                name_sizes(panel, other, &known, &letters);
+    Diagram diagram = diagram_of(panel, mark);
+    for (int i = 0; i < diagram.count; i++) {
+        bool is_other = i == 0 && diagram.differ;
+        const char *name =
+            name_of(&known, is_other ? leaving_size_of(panel, mark) : size_of(panel, mark));
+        angle_label(panel, &diagram.angles[i], mark,
+                    mark->text.length && !is_other ? mark->text : span_of(name ? name : ""),
+                    panel->canvas->style.accent);
+    }
+    EACH (NamedSize, named, known)
+        buffer_free(&named->name);
+    free(known.items);
+}
+
+const MarkKind ANGLES_MARK = {
+    .name = "angles",
+    .help =
+        "The tangent, the normal and the equal angles at a hit: `hit 2`; `hit 0` is the launch.",
+    .needs_table = "angles are drawn on the table",
+    .is_closed = true,
+    .read = read_angles,
+    .bounds = anchor_bounds,
+    .fill = fill_angles,
+    .stroke = stroke_angles,
+    .label = label_angles};

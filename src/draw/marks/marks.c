@@ -1,0 +1,119 @@
+/* Draws the user's marks, in an order that lets each text see all that it must keep off. */
+#include "billiards/draw/canvas.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const Mark *mark;
+    MarkBounds bounds;
+} Placed;
+
+typedef ARRAY(Placed) PlacedMarks;
+
+static PlacedMarks place_marks(const Panel *panel)
+{
+    PlacedMarks placed = {0};
+    for (size_t i = 0; i < panel->plot->mark_count; i++) {
+        const Mark *mark = &panel->marks[i];
+        MarkBounds bounds = {.box = panel->frame};
+        if (mark->kind->bounds && !mark->kind->bounds(panel, mark, &bounds))
+            continue;
+        if (!boxes_meet(box_pad(panel->frame, EDGE_SLACK), bounds.box))
+            report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+                   "this mark is outside the frame, and is left out; move it, or widen `view`");
+        PUSH(placed, (Placed){mark, bounds});
+    }
+    return placed;
+}
+
+/* The texts with the fewest places to choose from go first. */
+typedef enum { TURN_SIDED, TURN_ANGLE, TURN_POINT, TURN_SHAPE } Turn;
+
+static Turn turn_of(const Mark *mark)
+{
+    if (vec2_length(mark->side) > 0)
+        return TURN_SIDED;
+    if (mark->kind->trace || mark->kind->arguments == ARGUMENTS_CONDITIONS)
+        return TURN_SHAPE;
+    return mark->kind->stroke ? TURN_ANGLE : TURN_POINT;
+}
+
+static void label_marks(Panel *panel, const PlacedMarks *placed)
+{
+    for (Turn turn = TURN_SIDED; turn <= TURN_SHAPE; turn++) {
+        if (turn == TURN_SHAPE)
+            numbers_label(panel);
+        EACH (const Placed, one, *placed)
+            if (one->mark->kind->label && turn_of(one->mark) == turn)
+                one->mark->kind->label(panel, one->mark, &one->bounds);
+    }
+}
+
+void panel_measure_marks(Panel *panel)
+{
+    if (!panel->plot->kind->space->is_table || panel->plot->has_view)
+        return;
+    Messages *messages = panel->canvas->messages;
+    Messages unheard = {0}; /* they are given when the marks are drawn */
+    panel->canvas->messages = &unheard;
+    panel->pass = PASS_MEASURE;
+    PlacedMarks placed = place_marks(panel);
+    label_marks(panel, &placed);
+    free(placed.items);
+    panel->arcs.count = 0;
+    panel->pass = PASS_DRAW;
+    panel->canvas->messages = messages;
+    messages_free(&unheard);
+}
+
+void panel_fill_marks(Panel *panel)
+{
+    caustics_fill(panel);
+    for (size_t i = 0; i < panel->plot->mark_count; i++)
+        if (panel->marks[i].kind->fill)
+            panel->marks[i].kind->fill(panel, &panel->marks[i]);
+}
+
+static void stroke_marks(Panel *panel)
+{
+    for (size_t i = 0; i < panel->plot->mark_count; i++)
+        if (panel->marks[i].kind->stroke)
+            panel->marks[i].kind->stroke(panel, &panel->marks[i]);
+}
+
+void marks_draw_casings(Panel *panel)
+{
+    bool any = false;
+    for (size_t i = 0; i < panel->plot->mark_count; i++)
+        any |= panel->marks[i].kind->stroke != NULL;
+    if (!panel->is_busy || !any)
+        return;
+    bool on_table = panel->plot->kind->space->is_table;
+    if (on_table)
+        walls_clip(panel);
+    panel->pass = PASS_CASING;
+    stroke_marks(panel);
+    panel->pass = PASS_DRAW;
+    for (int i = 0; i < 2 && on_table; i++)
+        scene_unclip(panel->canvas->scene);
+}
+
+void panel_draw_marks(Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    stroke_marks(panel);
+    if (plot->kind->draw_marks)
+        plot->kind->draw_marks(panel);
+    PlacedMarks placed = place_marks(panel);
+    numbers_draw_dots(panel);
+    EACH (const Placed, one, placed)
+        if (one->mark->kind->draw)
+            one->mark->kind->draw(panel, one->mark, &one->bounds);
+    label_marks(panel, &placed);
+    free(placed.items);
+    clutter_free(panel);
+    if (panel->labels_left_out)
+        report(panel->canvas->messages, SEVERITY_WARNING, plot->experiment.place,
+               "there is no room for %zu of the labels; use fewer, or a larger `width`",
+               panel->labels_left_out);
+}

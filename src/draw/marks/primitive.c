@@ -1,0 +1,91 @@
+/* Fills, strokes and labels a thing by its outline. */
+#include "primitive.h"
+
+#include <stdlib.h>
+
+Pen thing_pen(const Panel *panel, const Mark *mark)
+{
+    const double width = 0.6; /* in points: lighter than a wall, and about as an orbit */
+    const Canvas *canvas = panel->canvas;
+    return look_pen(&mark->look, (Pen){canvas->style.ink, width * canvas->weight, DASH_SOLID});
+}
+
+Color thing_tint(const Panel *panel, const Mark *mark)
+{
+    const double paleness = 0.22;
+    const Style *style = &panel->canvas->style;
+    Paint own = mark->look.color;
+    Color hue = own.is_set && own.color.alpha > 0 ? own.color
+                : style->monochrome               ? style->muted
+                                                  : style->palette[1];
+    /* On a map of colours, a hue would read as a value. */
+    if (panel->plot->kind->hides_floor && !own.is_set)
+        hue = floor_color(panel->canvas);
+    hue.alpha = paleness;
+    return look_fill(&mark->look, hue);
+}
+
+Box thing_extent(const Panel *panel, const Mark *mark)
+{
+    (void)panel;
+    Box box = BOX_EMPTY;
+    for (size_t i = 0; i < mark->operand_count; i++)
+        if (!mark->operands[i].is_line && vec2_is_finite(mark->operands[i].point))
+            box = box_include(box, mark->operands[i].point);
+    return box;
+}
+
+void thing_report_unseen(const Panel *panel, const Mark *mark)
+{
+    report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+           "nothing of this is seen in the frame; check its numbers, or widen `view`");
+}
+
+void thing_fill(Panel *panel, const Mark *mark)
+{
+    if (!mark->look.fill.is_set)
+        return;
+    Path path = {0};
+    mark->kind->trace(panel, mark, &path);
+    panel_clip(panel);
+    Color color = look_fill(&mark->look, (Color){0});
+    clutter_fill(panel, &path, (Coat){.color = color});
+    /* A polygon or a curve may cross itself. Only the shape of a table can have holes. */
+    (mark->shape ? scene_fill : scene_fill_union)(panel->canvas->scene, &path, color);
+    scene_unclip(panel->canvas->scene);
+}
+
+void thing_stroke_with(Panel *panel, const Mark *mark, Pen pen)
+{
+    Path path = {0};
+    mark->kind->trace(panel, mark, &path);
+    Segments seen = path_in_frame(panel, &path);
+    if (!seen.count && !mark->look.fill.is_set)
+        thing_report_unseen(panel, mark);
+    free(seen.items);
+    panel_clip(panel);
+    draw_path(panel, &path, pen);
+    scene_unclip(panel->canvas->scene);
+}
+
+void thing_stroke(Panel *panel, const Mark *mark)
+{
+    thing_stroke_with(panel, mark, thing_pen(panel, mark));
+}
+
+void thing_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+{
+    (void)bounds;
+    Label label = label_of_mark(panel, mark);
+    if (!label.text)
+        return;
+    Path path = {0};
+    mark->kind->trace(panel, mark, &path);
+    Segments seen = path_in_frame(panel, &path);
+    bool goes_inside =
+        mark->kind->fill && mark->look.fill.color.alpha > 0 && vec2_length(mark->side) == 0;
+    if (!goes_inside || !label_within(panel, label, &path, 0))
+        label_along(panel, label, &seen);
+    free(seen.items);
+    free(path.items);
+}

@@ -1,0 +1,101 @@
+/* `angle(A, B, C)`: the arc at B, between the ways to two points or along two lines. */
+#include "primitive.h"
+
+/* Whether the vertex is at this place, but for rounding. */
+static bool is_at(Vec2 vertex, Vec2 place, double size)
+{
+    return vec2_distance(vertex, place) <= TRUE_TOLERANCE * size;
+}
+
+/* From the vertex to a point, or along a line. A piece that ends at the vertex leads one way from
+ * there, and any other line is `free` to be taken either way. */
+static Vec2 arm_of(const Operand *operand, Vec2 vertex, bool *free)
+{
+    double size = vec2_length(operand->along) + vec2_length(vertex);
+    *free = false;
+    if (!operand->is_line)
+        return vec2_sub(operand->point, vertex);
+    if (operand->is_piece && is_at(vertex, vec2_add(operand->point, operand->along), size))
+        return vec2_scale(operand->along, -1);
+    *free = !operand->is_piece || !is_at(vertex, operand->point, size);
+    return operand->along;
+}
+
+static bool check_angle(const MarkReader *reader, Mark *mark)
+{
+    const Operand *vertex = &mark->operands[1];
+    const Table *table = reader->plot->experiment.table;
+    double size = table ? box_size(plot_whole(reader->plot)) : 1;
+    const char *trouble = vertex->is_line ? "the middle one must be a point, the vertex" : NULL;
+    for (const Operand *arm = mark->operands; arm <= vertex + 1 && !trouble; arm += 2) {
+        Vec2 offset = vec2_sub(vertex->point, arm->point);
+        if (!arm->is_line && is_at(vertex->point, arm->point, size))
+            trouble = "an end of this angle is its vertex";
+        else if (arm->is_line &&
+                 fabs(vec2_cross(vec2_unit(arm->along), offset)) > TRUE_TOLERANCE * size)
+            trouble = "a line of this angle does not go through its vertex";
+    }
+    if (trouble)
+        report_error(reader->messages, mark->place, "%s; write it as in `%s`", trouble,
+                     mark->kind->help);
+    return !trouble;
+}
+
+/* A line that may be taken either way makes the acute angle. */
+static Angle angle_of(const Panel *panel, const Mark *mark)
+{
+    Vec2 vertex = mark->operands[1].point;
+    Angle angle = {.vertex = panel_point(panel, vertex)};
+    bool free[2];
+    for (size_t i = 0; i < 2; i++) {
+        Vec2 arm = arm_of(&mark->operands[2 * i], vertex, &free[i]);
+        angle.arms[i] = vec2_sub(panel_point(panel, vec2_add(vertex, arm)), angle.vertex);
+        if (free[i])
+            angle.arms[i] = vec2_scale(vec2_unit(angle.arms[i]), box_size(panel->frame));
+    }
+    bool obtuse = vec2_dot(vec2_unit(angle.arms[0]), vec2_unit(angle.arms[1])) < -TRUE_TOLERANCE;
+    if (obtuse && (free[0] || free[1]))
+        angle.arms[free[1]] = vec2_scale(angle.arms[free[1]], -1);
+    return angle;
+}
+
+static Box angle_extent(const Panel *panel, const Mark *mark)
+{
+    (void)panel;
+    return (Box){mark->operands[1].point, mark->operands[1].point};
+}
+
+static void fill_angle(Panel *panel, const Mark *mark)
+{
+    Angle angle = angle_of(panel, mark);
+    if (mark->look.fill.is_set)
+        angle_fill(panel, &angle, look_fill(&mark->look, (Color){0}));
+}
+
+static void stroke_angle(Panel *panel, const Mark *mark)
+{
+    Angle angle = angle_of(panel, mark);
+    if (frame_holds(panel, angle.vertex))
+        angle_stroke(panel, &angle, thing_pen(panel, mark));
+    else
+        thing_report_unseen(panel, mark);
+}
+
+static void label_angle(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+{
+    (void)bounds;
+    Angle angle = angle_of(panel, mark);
+    angle_label(panel, &angle, mark, mark->text, panel->canvas->style.ink);
+}
+
+const MarkKind ANGLE_THING = {.name = "angle",
+                              .help = "angle(focus1, hit 1, tangent 1)",
+                              .is_closed = true,
+                              .arguments = ARGUMENTS_POINTS_OR_LINES,
+                              .least_arguments = 3,
+                              .most_arguments = 3,
+                              .read = check_angle,
+                              .extent = angle_extent,
+                              .fill = fill_angle,
+                              .stroke = stroke_angle,
+                              .label = label_angle};

@@ -1,0 +1,109 @@
+/* The straight things: `segment`, `arrow`, `measure`, and a line across the frame. */
+#include "primitive.h"
+
+static void trace_segments(const Panel *panel, const Mark *mark, Path *path)
+{
+    for (size_t i = 1; i < mark->operand_count; i++)
+        panel_add_line(panel, path, mark->operands[i - 1].point, mark->operands[i].point, i > 1);
+}
+
+const MarkKind SEGMENT_THING = {.name = "segment",
+                                .help = "segment(focus1, hit 1, (0, 0))",
+                                .least_arguments = 2,
+                                .most_arguments = MAX_VERTICES,
+                                .extent = thing_extent,
+                                .trace = trace_segments,
+                                .fill = thing_fill,
+                                .stroke = thing_stroke,
+                                .label = thing_label};
+
+static Segment ends_on_page(const Panel *panel, const Mark *mark)
+{
+    return (Segment){panel_point(panel, mark->operands[0].point),
+                     panel_point(panel, mark->operands[1].point)};
+}
+
+static bool is_seen(const Panel *panel, const Mark *mark)
+{
+    Segment ends = ends_on_page(panel, mark);
+    if (vec2_distance(ends.from, ends.to) < EDGE_SLACK) {
+        report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+               "its two ends are on one spot, so this is left out; move one");
+        return false;
+    }
+    bool seen = box_clip_segment(panel->frame, &ends.from, &ends.to);
+    if (!seen)
+        thing_report_unseen(panel, mark);
+    return seen;
+}
+
+static void stroke_arrow(Panel *panel, const Mark *mark)
+{
+    Segment ends = ends_on_page(panel, mark);
+    if (is_seen(panel, mark))
+        draw_arrow(panel, ends.from, ends.to, thing_pen(panel, mark));
+}
+
+const MarkKind ARROW_THING = {.name = "arrow",
+                              .help = "arrow((0, 0), hit 1)",
+                              .least_arguments = 2,
+                              .most_arguments = 2,
+                              .extent = thing_extent,
+                              .trace = trace_segments,
+                              .stroke = stroke_arrow,
+                              .label = thing_label};
+
+/* A thin line with a head and a short bar at each end. */
+static void stroke_measure(Panel *panel, const Mark *mark)
+{
+    const double width = 0.4; /* these are in points */
+    const double half_bar = 2.5;
+    const Canvas *canvas = panel->canvas;
+    if (!is_seen(panel, mark))
+        return;
+    Pen pen = look_pen(&mark->look, (Pen){canvas->style.ink, width * canvas->weight, DASH_SOLID});
+    Segment ends = ends_on_page(panel, mark);
+    Vec2 middle = vec2_mix(ends.from, ends.to, 0.5);
+    Vec2 bar =
+        vec2_scale(vec2_left(vec2_unit(vec2_sub(ends.to, middle))), half_bar * canvas->weight);
+    for (int i = 0; i < 2; i++) {
+        Vec2 tip = i ? ends.to : ends.from;
+        draw_arrow(panel, middle, tip, pen);
+        draw_line(panel, vec2_sub(tip, bar), vec2_add(tip, bar),
+                  (Pen){pen.color, pen.width, DASH_SOLID});
+    }
+}
+
+const MarkKind MEASURE_THING = {.name = "measure",
+                                .help = "measure((0, -1.2), (1, -1.2)): $r$",
+                                .least_arguments = 2,
+                                .most_arguments = 2,
+                                .extent = thing_extent,
+                                .trace = trace_segments,
+                                .stroke = stroke_measure,
+                                .label = thing_label};
+
+static void trace_line(const Panel *panel, const Mark *mark, Path *path)
+{
+    const Operand *line = mark->operands;
+    double from = -INFINITY;
+    double to = INFINITY;
+    if (box_clip_ray(panel->view, line->point, line->along, &from, &to))
+        panel_add_line(panel, path, vec2_along(line->point, line->along, from),
+                       vec2_along(line->point, line->along, to), false);
+}
+
+static void stroke_line(Panel *panel, const Mark *mark)
+{
+    const double width = 0.5; /* in points */
+    const Canvas *canvas = panel->canvas;
+    thing_stroke_with(
+        panel, mark,
+        look_pen(&mark->look, (Pen){canvas->style.muted, width * canvas->weight, DASH_SOLID}));
+}
+
+const MarkKind LINE_THING = {.help = "draw = tangent 1",
+                             .arguments = ARGUMENTS_LINE,
+                             .trace = trace_line,
+                             .stroke = stroke_line,
+                             .label = thing_label};

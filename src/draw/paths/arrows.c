@@ -1,0 +1,109 @@
+/* Puts a head on each chord, where no other line crosses it. */
+#include "../results/cursor.h"
+
+#include <stdlib.h>
+
+/* In points: chords whose ends are this near are one. */
+static const double SAME_SPOT = 0.5;
+/* Past the middle, so that a chord run both ways shows both heads. */
+static const double USUAL_SHARE = 0.62;
+
+static double distance_to(Segment line, Vec2 p)
+{
+    Vec2 along = vec2_sub(line.to, line.from);
+    double share = clamp(vec2_dot(vec2_sub(p, line.from), along) / vec2_dot(along, along), 0, 1);
+    return vec2_distance(p, vec2_along(line.from, along, share));
+}
+
+static bool lies_along(Segment line, Segment chord)
+{
+    Vec2 way = vec2_unit(vec2_sub(chord.to, chord.from));
+    return fabs(vec2_cross(way, vec2_sub(line.from, chord.from))) < SAME_SPOT &&
+           fabs(vec2_cross(way, vec2_sub(line.to, chord.from))) < SAME_SPOT;
+}
+
+/* How much is in the way of a head: about 1 for each line through its middle. */
+static double crowding(const Panel *panel, Segment chord, Vec2 at, double head)
+{
+    const double of_symbol = 3;
+    const double reach = 1.1; /* these are shares of the head's length */
+    const double half_box = 0.7;
+    unsigned near = clutter_survey(panel, box_pad((Box){at, at}, half_box * head)).some;
+    double cost =
+        (near & CLUTTER_SYMBOL ? of_symbol : 0) + !!(near & (CLUTTER_STROKE | CLUTTER_WALL));
+    EACH (const Segment, line, panel->chords) {
+        double nearness = 1 - distance_to(*line, at) / (reach * head);
+        cost += nearness > 0 && !lies_along(*line, chord) ? nearness : 0;
+    }
+    return cost;
+}
+
+/* As a share of the flight. */
+static double head_middle(const Panel *panel, const Bow *bow, double head)
+{
+    enum { STEPS = 12 };
+    const double step = 0.035;
+    const double cost_per_step = 0.015;
+    double length = bow_length(bow);
+    double best = USUAL_SHARE;
+    double least = INFINITY;
+    for (int i = 0; i <= 2 * STEPS && panel->chords.count && cost_per_step * i / 2 < least; i++) {
+        int steps = i % 2 ? -(i + 1) / 2 : i / 2;
+        double share = USUAL_SHARE + step * steps;
+        if (lesser(share, 1 - share) * length < head)
+            continue;
+        Vec2 at = bow_point(bow, share);
+        Segment chord = {at, vec2_add(at, bow_velocity(bow, share))};
+        double cost = cost_per_step * abs(steps) + crowding(panel, chord, at, head);
+        best = cost < least ? share : best;
+        least = lesser(cost, least);
+    }
+    return best;
+}
+
+/* Whether an earlier chord ends the same way, and so has a head for this one. */
+static bool is_retraced(const Bows *earlier, const Bow *bow)
+{
+    EACH (const Bow, other, *earlier)
+        if (vec2_distance(other->to, bow->to) < SAME_SPOT &&
+            vec2_distance(vec2_unit(bow_velocity(other, 1)), vec2_unit(bow_velocity(bow, 1))) *
+                    bow_length(other) <
+                SAME_SPOT)
+            return true;
+    return false;
+}
+
+/* A flight that is in several parts has its head on the longest. */
+static void draw_heads(Panel *panel, size_t ball)
+{
+    const double usual_length = 5.5; /* in points */
+    double head = usual_length * panel->canvas->weight;
+    int64_t count = panel->plot->arrows == EVERY_HIT ? MAX_MARKED_HITS : panel->plot->arrows;
+    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
+    Bows parts = {0};
+    Bows done = {0};
+    for (Bounce to; reader.done < count && orbit_read(&reader, &to, 1); parts.count = 0) {
+        flight_add(panel, &course, &to, &parts);
+        const Bow *bow = parts.items;
+        EACH (const Bow, part, parts)
+            bow = bow_length(part) > bow_length(bow) ? part : bow;
+        if (!parts.count || bow_length(bow) < 2 * head ||
+            (!panel->is_busy && is_retraced(&done, bow)))
+            continue;
+        PUSH(done, *bow);
+        double share = head_middle(panel, bow, head);
+        Vec2 way = vec2_unit(bow_velocity(bow, share));
+        draw_arrowhead(panel, vec2_along(bow_point(bow, share), way, head / 2), way, head,
+                       chord_color(panel, ball, reader.done));
+    }
+    orbit_reader_close(&reader);
+    free(done.items);
+    free(parts.items);
+}
+
+void arrows_draw(Panel *panel)
+{
+    for (size_t ball = 0; panel->plot->arrows && ball < panel->ensemble->count; ball++)
+        draw_heads(panel, ball);
+}

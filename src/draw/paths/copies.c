@@ -1,0 +1,236 @@
+/* The other copies of the table in an unfolded picture: those that the paths cross, or the cells of
+ * the lattice. They are drawn lighter than the table itself, and left out where they are specks. */
+#include "../results/cursor.h"
+
+#include <stdlib.h>
+
+/* A smaller copy, in points, is only a grey haze; more curves make a file slow to open. */
+static const double SMALLEST_COPY = 2.5;
+enum { MOST_COPIES = 20000, MOST_CURVES = 150000 };
+/* In points: what lies nearer than this is drawn once. */
+static const double SAME_PLACE = 0.1;
+
+struct Copies {
+    Panel *panel;
+    ARRAY(Placement) all;
+    Map seen;
+};
+
+static bool is_new(Copies *copies, const Vec2 *points, size_t count)
+{
+    int64_t key[6] = {0};
+    for (size_t i = 0; i < count; i++) {
+        Vec2 at = panel_point(copies->panel, points[i]);
+        key[2 * i] = llround(at.x / SAME_PLACE);
+        key[2 * i + 1] = llround(at.y / SAME_PLACE);
+    }
+    bool known = map_get(&copies->seen, key, 2 * count * sizeof *key);
+    map_put(&copies->seen, key, 2 * count * sizeof *key, 1);
+    return !known;
+}
+
+static void add_copy(Copies *copies, Placement copy)
+{
+    const Table *table = copies->panel->table;
+    Box box = table->box;
+    if (!outline_is_in_view(copies->panel, table->loops.items, &copy) ||
+        copies->all.count > MOST_COPIES)
+        return;
+    Vec2 corners[] = {placed_point(&copy, box.min), placed_point(&copy, box.max),
+                      placed_point(&copy, vec2(box.min.x, box.max.y))};
+    if (is_new(copies, corners, COUNT_OF(corners)))
+        PUSH(copies->all, copy);
+}
+
+static void add_crossed(Copies *copies, size_t ball)
+{
+    enum { BATCH = 64 };
+    const Panel *panel = copies->panel;
+    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
+    bool ends_at_wall = !shot_closes_in_flight(reader.orbit->shot);
+    Bounce batch[BATCH];
+    for (size_t got; (got = orbit_read(&reader, batch, BATCH));) {
+        bool is_last = reader.done == reader.orbit->shot->bounces;
+        for (size_t i = 0; i + (is_last && ends_at_wall) < got; i++) {
+            course_advance(&course, &batch[i]);
+            if (course.runs_on)
+                add_copy(copies, course.copy);
+        }
+    }
+    orbit_reader_close(&reader);
+}
+
+static void add_cells(Copies *copies)
+{
+    const Lattice *lattice = &copies->panel->table->lattice;
+    Box view = copies->panel->view;
+    Box range = BOX_EMPTY;
+    for (int i = 0; i < 4; i++)
+        range = box_include(range, lattice_cell(lattice,
+                                                vec2(i & 1 ? view.max.x : view.min.x,
+                                                     i & 2 ? view.max.y : view.min.y),
+                                                0));
+    range = box_pad(range, 1);
+    Vec2 extent = box_extent(range);
+    for (int row = 0; row <= extent.y && copies->all.count <= MOST_COPIES; row++) {
+        for (int column = 0; column <= extent.x; column++) {
+            Placement copy = IN_PLACE;
+            copy.shift = lattice_shift(lattice, vec2_add(range.min, vec2(column, row)));
+            add_copy(copies, copy);
+        }
+    }
+}
+
+/* Neighbouring cells both have an obstacle that lies across their side. */
+static void add_area(Copies *copies, const Loop *loop, const Placement *copy, Path *path)
+{
+    Vec2 corners[] = {placed_point(copy, loop->box.min), placed_point(copy, loop->box.max)};
+    if (outline_is_in_view(copies->panel, loop, copy) &&
+        (!copies->panel->table->lattice.pairs || is_new(copies, corners, COUNT_OF(corners))))
+        outline_add(copies->panel, path, loop, PIECES_ALL, copy);
+}
+
+static Color lighter(const Panel *panel, Color color, double share)
+{
+    return color_faded(color_mix(color, floor_color(panel->canvas), share), color.alpha > 0);
+}
+
+/* A shape at a time, since those that overlap would cut holes in each other. */
+static void fill_copy(Copies *copies, const Placement *copy)
+{
+    const double towards_floor = 0.3;
+    const double glass_opacity = 0.65;
+    const Panel *panel = copies->panel;
+    const Table *table = panel->table;
+    const Style *style = &panel->canvas->style;
+    Color obstacle = look_fill(&panel->plot->parts.obstacle, style->obstacle);
+    size_t count = table->loops.count + table->sheets.count;
+    Path path = {0};
+    for (size_t i = 1; i < count; i++) {
+        const Loop *loop = table_loop(table, i);
+        bool is_sheet = i >= table->loops.count;
+        if (!is_sheet || (sheet_is_drawn(table, loop) && sheet_is_lens(table, loop)))
+            add_area(copies, loop, copy, &path);
+        if (i + 1 == count || table_loop(table, i + 1)->shape != loop->shape)
+            scene_fill(panel->canvas->scene, &path,
+                       is_sheet ? color_faded(style->glass, glass_opacity)
+                                : lighter(panel, obstacle, towards_floor));
+    }
+}
+
+void copies_draw_floors(const Copies *copies)
+{
+    const Panel *panel = copies->panel;
+    const Table *table = panel->table;
+    Path path = {0};
+    panel_clip(panel);
+    if (table->lattice.pairs)
+        path_box(&path, panel->frame);
+    for (size_t i = 0; i < copies->all.count && !table->lattice.pairs && !table->is_plane; i++) {
+        outline_add(panel, &path, table->loops.items, PIECES_ALL, &copies->all.items[i]);
+        scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
+    }
+    scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
+    scene_unclip(panel->canvas->scene);
+}
+
+/* A cell draws half of its glued sides, and its neighbours the rest. */
+static Loop half_of_cell(const Table *table)
+{
+    Loop half = {.is_open = true};
+    EACH (const Piece, piece, table->loops.items->pieces) {
+        PUSH(half.pieces, *piece);
+        LAST(half.pieces).hidden |= piece->wall >= table->lattice.pairs;
+    }
+    return half;
+}
+
+static void stroke_copies(const Copies *copies, const Loop *loop, PieceChoice choice, Pen pen)
+{
+    Path path = {0};
+    for (size_t i = 1; i < copies->all.count; i++)
+        outline_add(copies->panel, &path, loop, choice, &copies->all.items[i]);
+    clutter_add_path(copies->panel, &path, pen, CLUTTER_STROKE);
+    scene_stroke(copies->panel->canvas->scene, &path, pen);
+}
+
+static void stroke_walls(const Copies *copies)
+{
+    /* Shares of the way to the floor's colour, and of the width of the table's own lines. */
+    const double of_wall = 0.5;
+    const double of_side = 0.75;
+    const double width = 0.55;
+    const double least_for_sides = 12; /* in points across a cell */
+    const Panel *panel = copies->panel;
+    const Table *table = panel->table;
+    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+        const Loop *loop = table_loop(table, i);
+        Pen own = wall_pen(panel, loop);
+        Pen pen = {lighter(panel, own.color, of_wall), width * own.width, own.dash};
+        if (i >= table->loops.count && sheet_is_drawn(table, loop))
+            stroke_copies(copies, loop, PIECES_SHOWN, pen);
+        if (i >= table->loops.count)
+            continue;
+        bool is_cell = i == 0 && table->lattice.pairs;
+        Loop cut = is_cell ? half_of_cell(table) : doors_cut(panel, loop);
+        if (!is_cell)
+            stroke_copies(copies, &cut, PIECES_SHOWN, pen);
+        else if (table->size * panel_scale(panel) > least_for_sides)
+            stroke_copies(
+                copies, &cut, PIECES_GLUED,
+                (Pen){lighter(panel, own.color, of_side), width * pen.width, DASH_DASHED});
+        free(cut.pieces.items);
+    }
+}
+
+static size_t curves_in_a_copy(const Copies *copies)
+{
+    const Table *table = copies->panel->table;
+    Path path = {0};
+    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++)
+        outline_add(copies->panel, &path, table_loop(table, i), PIECES_ALL, &LAST(copies->all));
+    free(path.items);
+    return path.count;
+}
+
+Copies *copies_find(Panel *panel)
+{
+    const Table *table = panel->table;
+    Copies *copies = allocate(1, sizeof *copies);
+    copies->panel = panel;
+    /* The table itself comes first, in view or not. */
+    add_copy(copies, IN_PLACE);
+    if (!copies->all.count)
+        PUSH(copies->all, IN_PLACE);
+    bool are_seen = table->size * panel_scale(panel) >= SMALLEST_COPY;
+    if (are_seen && table->lattice.pairs)
+        add_cells(copies);
+    for (size_t ball = 0; ball < panel->ensemble->count && are_seen && !table->lattice.pairs;
+         ball++)
+        add_crossed(copies, ball);
+    if (copies->all.count > MOST_COPIES ||
+        (copies->all.count > 1 && copies->all.count * curves_in_a_copy(copies) > MOST_CURVES)) {
+        report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
+               "there are too many copies of the table to draw, so only the first is shown; lower "
+               "`bounces`, or choose a part with `view`");
+        copies->all.count = 1;
+    }
+    return copies;
+}
+
+void copies_draw_walls(Copies *copies)
+{
+    panel_clip(copies->panel);
+    for (size_t i = 1; i < copies->all.count; i++)
+        fill_copy(copies, &copies->all.items[i]);
+    stroke_walls(copies);
+    scene_unclip(copies->panel->canvas->scene);
+}
+
+void copies_free(Copies *copies)
+{
+    free(copies->all.items);
+    map_free(&copies->seen);
+    free(copies);
+}

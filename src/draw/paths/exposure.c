@@ -1,0 +1,76 @@
+/* Chooses the width and the opacity of chords from the ink that they lay down. */
+#include "stream.h"
+
+/* So few lines hide nothing, and are drawn opaque. */
+enum { FEW_LINES = 40 };
+
+/* Dots that are to make whole curves overlap, on a page of any size. */
+static double joining_width(const Panel *panel)
+{
+    const double width_in_gaps = 1.4;
+    return width_in_gaps * panel->ensemble->curve_gap * box_extent(panel->frame).x;
+}
+
+/* Lines thin out as they grow many, down to what still prints. The powers are set by eye. */
+static double stroke_width(const Layer *layer, double count)
+{
+    const Canvas *canvas = layer->panel->canvas;
+    double width = layer->dots ? clamp(7 * pow(count + 1, -0.23), 0.5, 3)
+                               : clamp(1.9 * pow(count + 1, -0.28), 0.24, 0.95);
+    width = greater(width * canvas->weight, joining_width(layer->panel));
+    double asked = layer->panel->plot->line_width;
+    return greater(asked > 0 ? asked : greater(width, 0.2), canvas->scene->least_line_width);
+}
+
+/* The optical depth of a typical inked spot, which lets exp(-depth) of the floor through. */
+static double typical_depth(const Layer *layer, Depths depths)
+{
+    const double of_dots = 0.9;
+    const double middle_tone = 0.6;
+    /* Ink on less of the frame than this is a narrow band, and must be darker to read as a line. */
+    const double broad_share = 0.2;
+    const double most_darkening = 4;
+    return layer->dots ? of_dots
+                       : middle_tone * clamp(broad_share / greater(depths.inked_share, 1e-9), 1,
+                                             most_darkening);
+}
+
+/* A chord that lies alone is seen, however deep the ink is elsewhere. */
+static double lone_opacity(double count)
+{
+    const double among_few = 0.7;
+    const double among_many = 0.28;
+    return greater(among_few * sqrt(lesser(FEW_LINES / greater(count, 1), 1)), among_many);
+}
+
+/* An orbit that covers the table almost evenly is given the contrast to show its structure. That
+ * sets in where the lines become too many for vectors. */
+static double contrast_for(Depths depths, double count)
+{
+    const double wanted_spread = 0.2; /* the logarithm of the ratio of the quartiles */
+    const double most_contrast = 15;
+    const double decades_to_full = 1.5;
+    double spread = log(depths.upper_quartile / depths.lower_quartile);
+    double full = spread > 0 ? clamp(wanted_spread / spread, 1, most_contrast) : 1;
+    return 1 + (full - 1) * clamp(log10(count / MOST_STROKES) / decades_to_full, 0, 1);
+}
+
+Exposure exposure_choose(const Layer *layer, Ink *ink, double count)
+{
+    const double as_good_as_opaque = 0.95;
+    Exposure exposure = {.width = stroke_width(layer, count),
+                         .opacity = layer->panel->plot->opacity,
+                         .threads = layer->panel->canvas->workers->threads};
+    Depths depths = ink_depths(ink, exposure.width);
+    exposure.pivot = depths.median;
+    if (exposure.opacity > 0)
+        return exposure;
+    exposure.opacity = -expm1(-typical_depth(layer, depths) / greater(depths.median, 1e-9));
+    exposure.lone_opacity = lone_opacity(count);
+    if (exposure.opacity > as_good_as_opaque || count <= FEW_LINES ||
+        layer->panel->ensemble->curve_gap > 0)
+        exposure.opacity = 1;
+    else if (!layer->dots)
+        exposure.contrast = contrast_for(depths, count);
+    return exposure;
+}

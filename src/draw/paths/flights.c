@@ -1,0 +1,281 @@
+/* A flight as it is drawn: a line, an arc or a parabola, cut at glued sides and at the frame. One
+ * that never ends is drawn as far as tells where it goes. */
+#include "../results/cursor.h"
+
+#include <stdlib.h>
+
+/* In table sizes: how much the frame shows of a ray that leaves, and the room round what stands on
+ * the plane. */
+static const double RAY_IN_VIEW = 0.14;
+
+static bool is_endless(const Bounce *bounce)
+{
+    return bounce->stop && bounce->stop->is_endless;
+}
+
+static bool folds(const Course *course)
+{
+    return course->table->lattice.pairs && !course->unfolds;
+}
+
+/* Infinite but on a circle. */
+static double time_once_round(const Course *course)
+{
+    double c = flight_path(course->table, &course->from).c;
+    return c > 0 ? PI / sqrt(c) : INFINITY;
+}
+
+bool flight_leaves(const Course *course, const Bounce *to)
+{
+    if (!is_endless(to))
+        return to->stop && to->stop->leaves;
+    return !folds(course) && isinf(time_once_round(course));
+}
+
+static double time_to_fly(const Course *course, double distance)
+{
+    Vec2 at = course->from.point;
+    return flight_time_in(course->table, &course->from, box_pad((Box){at, at}, distance));
+}
+
+/* Along a corridor of a lattice: until the ball is where it began, in another cell. */
+static double time_of_one_lap(const Course *course)
+{
+    enum { MOST_CELLS = 10000 };
+    const double same_place = 1e-9; /* in table sizes */
+    const Table *table = course->table;
+    Legs legs = {.table = table,
+                 .at = course->from,
+                 .duration = time_to_fly(course, MOST_CELLS * table->size),
+                 .folds = true};
+    Vec2 way = table->spec.flight->length ? vec2_unit(table->field) : course->from.velocity;
+    for (Leg leg; legs_next(&legs, &leg);) {
+        Vec2 shift = lattice_shift(&table->lattice, vec2_sub(leg.cell, course->from.cell));
+        if (vec2_dot(way, shift) > 0 && fabs(vec2_cross(way, shift)) < same_place * table->size)
+            return leg.end;
+    }
+    return legs.duration;
+}
+
+/* How long a ray goes on beyond a door, at most. It stops short of the table, if it would meet that
+ * again, and on a circle before it turns back. */
+static double time_beyond_door(const Course *course, const Bounce *door, double most)
+{
+    const double clear_of_door = 1e-3; /* in table sizes */
+    const double share_of_room = 0.8;
+    const Table *table = course->table;
+    if (table_wall(table, door->contact.walls[0])->is_of_hole)
+        return 0;
+    most = lesser(most, time_once_round(course) / 4);
+    Bounce out = flight_after(table, &course->from, door->time);
+    double lead = clear_of_door * table->size / greater(out.speed, course->from.speed);
+    Bounce clear = flight_after(table, &out, lead);
+    Trajectory path = flight_path(table, &clear);
+    int wall = NO_WALL;
+    double u = walls_first_near(&table->walls, &path, trajectory_parameter(&path, most), &wall);
+    return isfinite(u) ? share_of_room * trajectory_time(&path, u) : most;
+}
+
+/* A ball that flies on is followed until it is `reach` from its last hit. */
+static double time_drawn(const Course *course, const Bounce *to, double reach)
+{
+    double round = time_once_round(course);
+    if (is_endless(to))
+        return isfinite(round) ? round
+               : folds(course) ? time_of_one_lap(course)
+                               : time_to_fly(course, reach);
+    if (to->stop && to->stop->leaves)
+        return to->time + time_beyond_door(course, to, time_to_fly(course, reach + to->length));
+    return lesser(to->time, round);
+}
+
+static Trajectory placed_path(const Placement *copy, const Trajectory *path)
+{
+    return (Trajectory){placed_point(copy, path->p), placed_vector(copy, path->v),
+                        placed_vector(copy, path->a), path->c};
+}
+
+/* Rounding may put the end of a part a hair outside the frame. */
+static Vec2 in_frame(const Panel *panel, Vec2 p)
+{
+    return box_nearest(panel->frame, panel_point(panel, p));
+}
+
+static Bow bow_of(const Panel *panel, const Trajectory *path, Interval part)
+{
+    Bow bow = {.from = in_frame(panel, trajectory_point(path, part.low)),
+               .to = in_frame(panel, trajectory_point(path, part.high))};
+    if (path->a.x == 0 && path->a.y == 0)
+        return bow;
+    double time = trajectory_time(path, part.high) - trajectory_time(path, part.low);
+    bow.is_curved = true;
+    bow.way =
+        vec2_scale(page_direction(trajectory_velocity(path, part.low)), time * panel_scale(panel));
+    /* The page is a mirror image of the table. */
+    bow.turn = copysign(2 * sqrt(path->c) * time, -vec2_cross(path->v, path->a));
+    return bow;
+}
+
+/* `goes_on` from the last bow, in the same line or circle. */
+static void add_bow(Bows *bows, Bow bow, bool goes_on)
+{
+    Bow *last = bows->count ? &LAST(*bows) : NULL;
+    if (!goes_on || !last || vec2_distance(last->to, bow.from) > EDGE_SLACK) {
+        PUSH(*bows, bow);
+        return;
+    }
+    if (last->turn != 0)
+        last->way = vec2_scale(last->way, 1 + bow.turn / last->turn);
+    last->turn += bow.turn;
+    last->to = bow.to;
+}
+
+static bool add_legs(const Panel *panel, const Course *course, double duration, Bows *bows)
+{
+    Legs legs = {
+        .table = course->table, .at = course->from, .duration = duration, .folds = folds(course)};
+    bool is_straight = !course->table->spec.field.x;
+    bool seen = false;
+    for (Leg leg; legs_next(&legs, &leg);) {
+        Trajectory path = placed_path(&course->copy, &leg.path);
+        Interval parts[4];
+        int count = trajectory_in_box(&path, panel->view, (Interval){0, leg.to}, parts);
+        for (int i = 0; i < count; i++) {
+            Bow bow = bow_of(panel, &path, parts[i]);
+            /* Such as the leg through a corner of a cell. */
+            if (legs.folds && leg.end - leg.begin < duration && bow_length(&bow) < EDGE_SLACK)
+                continue;
+            add_bow(bows, bow, seen ? path.c > 0 : is_straight && course->runs_on);
+            seen = true;
+        }
+    }
+    return seen;
+}
+
+bool flight_add(const Panel *panel, Course *course, const Bounce *to, Bows *bows)
+{
+    Vec2 from = placed_point(&course->copy, course->from.point);
+    bool seen = false;
+    if (course->table->spec.is_outer) {
+        Bow step = {.from = panel_point(panel, from), .to = panel_point(panel, to->point)};
+        seen = bounce_has_row(to) && box_clip_segment(panel->frame, &step.from, &step.to);
+        if (seen)
+            PUSH(*bows, step);
+    } else {
+        double reach = vec2_distance(from, box_center(panel->view)) + box_size(panel->view);
+        double duration = time_drawn(course, to, reach);
+        seen = duration > 0 && add_legs(panel, course, duration, bows);
+    }
+    course_advance(course, to);
+    return seen;
+}
+
+bool flight_first_piece(const Panel *panel, size_t ball, Bow *piece)
+{
+    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
+    Bounce first;
+    if (!orbit_read(&reader, &first, 1))
+        ball_run(panel->table, course.from, &first, 1);
+    orbit_reader_close(&reader);
+    Bows bows = {0};
+    bool seen = flight_add(panel, &course, &first, &bows);
+    *piece = seen ? bows.items[0] : (Bow){.turn = 0};
+    free(bows.items);
+    return seen;
+}
+
+/* ---- What the frame must hold ---- */
+
+static Box box_of_flight(const Course *course, double duration)
+{
+    Legs legs = {.table = course->table, .at = course->from, .duration = duration};
+    Vec2 from = placed_point(&course->copy, course->from.point);
+    Box box = {from, from};
+    for (Leg leg; duration > 0 && legs_next(&legs, &leg);) {
+        Trajectory path = placed_path(&course->copy, &leg.path);
+        box = box_union(box, trajectory_box(&path, (Interval){0, leg.to}));
+    }
+    return box;
+}
+
+/* On the plane a last flight may go any distance, and must not make a speck of the table. */
+static Box box_of_step(const Course *course, const Bounce *to)
+{
+    enum { FARTHEST = 3, CORRIDOR_IN_VIEW = 3 }; /* in table sizes */
+    const Table *table = course->table;
+    if (table->spec.is_outer)
+        return (Box){to->point, to->point};
+    double duration = lesser(to->time, time_once_round(course));
+    if (is_endless(to)) {
+        duration = table->is_plane && isinf(time_once_round(course))
+                       ? 0
+                       : time_drawn(course, to, CORRIDOR_IN_VIEW * table->size);
+    } else if (to->stop && to->stop->leaves) {
+        double speed = flight_after(table, &course->from, to->time).speed;
+        double pull = vec2_length(table->spec.flight->length ? table->field : vec2(0, 0));
+        duration +=
+            time_beyond_door(course, to, rising_root(pull / 2, speed, -RAY_IN_VIEW * table->size));
+    }
+    Box box = box_of_flight(course, duration);
+    bool is_too_far = table->is_plane && table->pieces.count && to->stop && !to->stop->is_bounce &&
+                      to->stop != &STOP_TARGET && box_size(box) > FARTHEST * table->size;
+    return is_too_far ? box_of_flight(course, 0) : box;
+}
+
+static Box box_of_copy(const Table *table, const Placement *copy)
+{
+    /* Enough of them show how far a curved wall reaches. */
+    enum { MOST_POINTS = 64 };
+    const Loop *loop = table->loops.items;
+    Box box = BOX_EMPTY;
+    for (size_t i = 0; i < loop->pieces.count; i += 1 + loop->pieces.count / MOST_POINTS)
+        box = box_include(box, placed_point(copy, loop->pieces.items[i].curve.p[0]));
+    return box;
+}
+
+static Box box_of_path(const Panel *panel, size_t ball, Box box)
+{
+    /* In table sizes: in a wider picture, a copy is less than the margin. */
+    enum { BATCH = 64, WIDE = 100 };
+    const Table *table = panel->table;
+    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    Course course = course_begin(panel->plot->kind->space, table, reader.last);
+    bool is_confined = !course.unfolds && !table->is_plane && !table->spec.is_outer;
+    box = box_include(box, placed_point(&course.copy, course.from.point));
+    Bounce batch[BATCH];
+    for (size_t got; (got = orbit_read(&reader, batch, BATCH));) {
+        for (const Bounce *to = batch; to < batch + got; to++) {
+            if (!is_confined || to->stop)
+                box = box_union(box, box_of_step(&course, to));
+            course_advance(&course, to);
+            if (course.unfolds && box_size(box) < WIDE * table->size)
+                box = box_union(box, box_of_copy(table, &course.copy));
+        }
+    }
+    if (shot_closes_in_flight(reader.orbit->shot) && !reader.last.stop && !is_confined)
+        box = box_union(
+            box, box_of_flight(&course, course_home(table, reader.orbit->shot, &reader.last).time));
+    orbit_reader_close(&reader);
+    return box;
+}
+
+void flights_frame(Panel *panel)
+{
+    /* Of its longer side: a row of things on the plane gets at least this much beside it. */
+    const double flattest = 0.4;
+    const Table *table = panel->table;
+    bool unfolds = panel->plot->kind->space->unfolds;
+    bool may_leave = table->is_plane || table->spec.is_outer || table->has_gaps;
+    if (!unfolds && (!may_leave || table->lattice.pairs))
+        return;
+    Box box = panel->subject;
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++)
+        box = box_of_path(panel, ball, box);
+    if (table->is_plane) {
+        box = box_union(box, box_pad(table->box, RAY_IN_VIEW * table->size));
+        double least = flattest * box_size(box);
+        box = box_union(box, box_around(box_center(box), vec2(least, least)));
+    }
+    panel->subject = box;
+}

@@ -1,0 +1,170 @@
+/* What is drawn over an orbit on the table to explain it: arrows, foci, fittings and starts. */
+#include "../results/cursor.h"
+
+#include <stdlib.h>
+
+/* More would only be clutter, and many from one point a blot. */
+enum { MOST_START_ARROWS = 12, MOST_ARROWS_FROM_A_POINT = 4 };
+/* In points, at the usual weight. */
+static const double SHORT_CHORD = 40;
+
+/* In a thin ellipse a focus is all but on the wall. Its dot is then small, and under the wall. */
+static void draw_focus(Panel *panel, Vec2 focus)
+{
+    const Canvas *canvas = panel->canvas;
+    Disc dot = {panel_point(panel, focus), 1.1 * dot_radius(panel)};
+    bool at_wall = vec2_length(wall_normal_near(panel, focus, dot.radius)) > 0;
+    dot.radius *= at_wall ? 0.75 : 1;
+    draw_styled_dot(panel, dot, &panel->plot->parts.foci, canvas->style.accent);
+    if (!at_wall || !frame_holds(panel, dot.center))
+        return;
+    Path path = {0};
+    path_circle(&path, dot.center, dot.radius);
+    scene_clip(canvas->scene, &path);
+    walls_stroke(panel);
+    scene_unclip(canvas->scene);
+}
+
+void foci_draw(Panel *panel, bool by_default)
+{
+    ExprPool *pool = expr_pool_new();
+    ExprVec foci[2];
+    if (toggle_is_on(panel->plot->foci, by_default && panel->table->is_plain) &&
+        shape_foci(pool, &panel->table->spec.shape, foci)) {
+        Vec2 first = exprvec_value(table_coordinates(pool, panel->table, foci[0]));
+        Vec2 second = exprvec_value(table_coordinates(pool, panel->table, foci[1]));
+        draw_focus(panel, first);
+        if (vec2_distance(first, second) > 0)
+            draw_focus(panel, second);
+    }
+    expr_pool_free(pool);
+}
+
+static void draw_fitting(Panel *panel, const Fitting *fitting)
+{
+    const Canvas *canvas = panel->canvas;
+    Vec2 center = panel_point(panel, fitting->center);
+    double radius = fitting->kind == FITTING_CORNER
+                        ? 1.5 * dot_radius(panel)
+                        : greater(fitting->radius * panel_scale(panel), 1);
+    Box box = box_pad((Box){center, center}, radius);
+    if (!boxes_meet(box, panel->frame))
+        return;
+    Path path = {0};
+    path_circle(&path, center, radius);
+    /* In a lattice, the rest of it is at the opposite side. */
+    bool is_folded = panel->table->lattice.pairs;
+    if (is_folded)
+        walls_clip(panel);
+    else
+        panel_clip(panel);
+    scene_fill(canvas->scene, &path, canvas->style.ink);
+    for (int i = 0; i <= is_folded; i++)
+        scene_unclip(canvas->scene);
+    clutter_add_box(panel, box, CLUTTER_SYMBOL);
+}
+
+static Vec2 start_on_page(const Panel *panel, size_t ball)
+{
+    Course course = course_begin(panel->plot->kind->space, panel->table,
+                                 shot_start(panel->ensemble->balls[ball].orbit->shot));
+    return panel_point(panel, placed_point(&course.copy, course.from.point));
+}
+
+/* The first piece of the first flight. On a short chord it gives way to the marks of an angle. */
+static void draw_start_arrow(Panel *panel, size_t ball)
+{
+    /* In points at the usual weight, and as a share of the flight. */
+    const Interval lengths = {9, 22};
+    const double usual_share = 0.45;
+    const Canvas *canvas = panel->canvas;
+    Bow first;
+    if (!flight_first_piece(panel, ball, &first) ||
+        vec2_distance(first.from, start_on_page(panel, ball)) > EDGE_SLACK)
+        return;
+    double whole = bow_length(&first);
+    if (panel->arcs.count && whole < SHORT_CHORD * canvas->weight)
+        return;
+    double length =
+        clamp(usual_share * whole, lengths.low * canvas->weight, lengths.high * canvas->weight);
+    /* An arc goes no more than a quarter turn, and a falling ball is slow at first. */
+    double share = first.is_curved ? lesser(length / whole, 1) : length / whole;
+    share = lesser(share, PI / 2 / fabs(first.turn));
+    Bow arrow = bow_part(&first, 0, share);
+    while (first.is_curved && first.turn == 0 &&
+           bow_length(&arrow) < lengths.low * canvas->weight && share < 1)
+        arrow = bow_part(&first, 0, share = lesser(1.2 * share, 1));
+    if (whole > EDGE_SLACK)
+        draw_bent_arrow(panel, &arrow, (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID});
+}
+
+static void draw_starts(Panel *panel, bool by_default)
+{
+    const Canvas *canvas = panel->canvas;
+    const Ensemble *ensemble = panel->ensemble;
+    bool few = ensemble->count <= MOST_START_ARROWS;
+    bool one_point = true;
+    for (size_t i = 1; i < ensemble->count; i++)
+        one_point &= vec2_distance(start_on_page(panel, 0), start_on_page(panel, i)) == 0;
+    bool usual = panel->plot->experiment.shot_count && by_default && (few || one_point) &&
+                 ensemble->balls[0].orbit->shot->bounces > 0;
+    if (!toggle_is_on(panel->plot->start, usual))
+        return;
+    for (size_t i = 0;
+         i < ensemble->count && few && (!one_point || ensemble->count <= MOST_ARROWS_FROM_A_POINT);
+         i++)
+        draw_start_arrow(panel, i);
+    for (size_t i = 0; i < (one_point && ensemble->count ? 1 : ensemble->count); i++)
+        draw_ring(panel, start_on_page(panel, i), (few ? 0.9 : 0.6) * dot_radius(panel),
+                  floor_color(canvas), canvas->style.ink);
+}
+
+void ends_draw(Panel *panel)
+{
+    /* The heads of more rays than the second would run together. */
+    enum { FEW_BALLS = 12, MOST_HEADS = 200 };
+    const double usual_head = 5.5; /* in points */
+    size_t count = panel->ensemble->count;
+    double radius = (count > FEW_BALLS ? 0.25 : 0.9) * dot_radius(panel);
+    double head = (count > FEW_BALLS ? 0.65 : 1) * usual_head * panel->canvas->weight;
+    for (size_t ball = 0; ball < count; ball++) {
+        const Ending *ending = panel->ensemble->balls[ball].orbit->ending;
+        const Track *track = &panel->tracks[ball];
+        Color color = chord_color(panel, ball, ending->bounce);
+        if (vec2_length(track->way_out) > 0 && count <= MOST_HEADS)
+            draw_arrowhead(panel, track->end, track->way_out, head, color);
+        else if (ending->at.stop == &STOP_TIME)
+            draw_ring(panel, track->end, radius, color, (Color){0});
+    }
+}
+
+static void draw_targets(Panel *panel)
+{
+    Vec2 before = {NAN, NAN};
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+        ExprVec target = panel->ensemble->balls[ball].orbit->shot->target;
+        /* Each shot gets to another image of it. */
+        if (panel->plot->kind->space->unfolds &&
+            panel->ensemble->balls[ball].orbit->ending->at.stop == &STOP_TARGET)
+            draw_dot(panel, panel->tracks[ball].end, 0.9 * dot_radius(panel),
+                     panel->canvas->style.ink);
+        if (!target.x || vec2_distance(exprvec_value(target), before) == 0)
+            continue;
+        before = exprvec_value(target);
+        Vec2 at = panel->plot->kind->space->unfolds
+                      ? before
+                      : bounce_folded(panel->table, (Bounce){.point = before}).point;
+        draw_dot(panel, panel_point(panel, at), 0.9 * dot_radius(panel), panel->canvas->style.ink);
+    }
+}
+
+void landmarks_draw(Panel *panel, bool by_default)
+{
+    draw_targets(panel);
+    foci_draw(panel, by_default);
+    EACH (const Fitting, fitting, panel->table->fittings)
+        if (fitting->kind != FITTING_GAP)
+            draw_fitting(panel, fitting);
+    draw_starts(panel, by_default);
+    arrows_draw(panel);
+}

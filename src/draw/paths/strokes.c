@@ -1,0 +1,222 @@
+/* Draws distinct lines as vector strokes, each with an opacity that every viewer can show.
+ *
+ * Cairo drops a stroke whose alpha is under 1/256, and viewers blend in 8 bits, which shifts the
+ * hue of one under about 0.03. So where chords lie so deep that each would be fainter, an even
+ * sample of them is drawn, with the same ink in all. */
+#include "stream.h"
+
+#include <stdlib.h>
+
+/* The opacity of a chord in a sample. The first holds its hue well. The second is for chords few
+ * enough to be counted, of which as many as can be are kept: it is twice the limit, since a fine
+ * line covers half of a pixel. */
+static const double SAMPLE_OF_MANY = 0.1;
+static const double SAMPLE_OF_FEW = 0.06;
+/* Of a faint chord that lies too shallow to be left out. */
+static const double LEAST_OPACITY = 0.04;
+/* A sample keeps at least so many layers of ink, so that it leaves no gaps. */
+static const double LEAST_LAYERS = 3;
+
+/* In points: near enough to a curve to tell what lies on it. */
+static const double ROUGHLY = 0.25;
+
+static Segment piece_in_frame(const Layer *layer, const Bow *bow, int index, int count)
+{
+    Segment piece = bow_piece(bow, index, count);
+    Box frame = layer->panel->frame;
+    return (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
+}
+
+/* Where it lies shallow: of a curve, the least of some pieces spread along it. */
+static double depth_of(const Layer *layer, Ink *ink, const Line *line, double width)
+{
+    enum { SAMPLES = 3 };
+    int count = bow_piece_count(&line->bow, ROUGHLY);
+    int step = (count + SAMPLES - 1) / SAMPLES;
+    double depth = INFINITY;
+    for (int i = step / 2; i < count; i += step)
+        depth =
+            lesser(depth, ink_depth_along(ink, piece_in_frame(layer, &line->bow, i, count), width));
+    return greater(depth, line->passes);
+}
+
+/* Only depths are read from this ink, and a pixel to the point is enough for that, or fewer
+ * on a poster. */
+static Ink *lay_ink(const Layer *layer, const Distinct *distinct)
+{
+    enum { MOST_PIXELS_ACROSS = 1000 };
+    Box frame = layer->panel->frame;
+    Ink *ink = ink_new(frame, 72 * lesser(1, MOST_PIXELS_ACROSS / box_size(frame)));
+    Segments single = {0};
+    EACH (const Line, line, distinct->lines) {
+        int count = bow_piece_count(&line->bow, ROUGHLY);
+        for (int i = 0; i < count; i++) {
+            Segment piece = piece_in_frame(layer, &line->bow, i, count);
+            if (layer->dots)
+                ink_add_dot(ink, piece.from, line->passes);
+            else if (line->passes > 1)
+                ink_add_repeated(ink, piece, line->passes);
+            else
+                PUSH(single, piece);
+        }
+    }
+    ink_add_lines(ink, single.items, single.count, layer->panel->canvas->workers->threads);
+    free(single.items);
+    return ink;
+}
+
+/* Interleaves the bits of the ends' coordinates, so that lines near each other sort together. */
+static uint64_t morton_code(const Bow *bow, Box frame)
+{
+    enum { BITS = 16 };
+    Vec2 from = vec2_sub(bow->from, frame.min);
+    Vec2 to = vec2_sub(bow->to, frame.min);
+    const double ends[] = {from.x, from.y, to.x, to.y};
+    uint64_t code = 0;
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        uint64_t cell = (uint64_t)(clamp(ends[i] / box_size(frame), 0, 1) * ((1 << BITS) - 1));
+        for (size_t bit = 0; bit < BITS; bit++)
+            code |= (cell >> bit & 1) << (COUNT_OF(ends) * bit + i);
+    }
+    return code;
+}
+
+/* A line of which only a share is to be drawn. */
+typedef struct {
+    uint64_t code;
+    Line *line;
+    double share;
+} Candidate;
+
+static int compare_candidates(const void *left, const void *right)
+{
+    const Candidate *a = left;
+    const Candidate *b = right;
+    return a->code != b->code ? (a->code > b->code) - (a->code < b->code)
+                              : (a->line > b->line) - (a->line < b->line);
+}
+
+/* Systematic sampling: among neighbours, a line is kept each time their shares add up to one. */
+static void leave_out_evenly(Candidate *candidates, size_t count)
+{
+    if (count)
+        qsort(candidates, count, sizeof *candidates, compare_candidates);
+    double owed = 0.5;
+    for (size_t i = 0; i < count; i++) {
+        owed += candidates[i].share;
+        if (owed >= 1)
+            owed--;
+        else
+            candidates[i].line->opacity = 0;
+    }
+}
+
+/* Strokes of one opacity share their attributes in a file, so opacities go in steps from `base`. */
+static double in_steps(double opacity, double base)
+{
+    const double step = 1.2;
+    const double as_good_as_opaque = 0.9;
+    if (opacity != base && opacity > as_good_as_opaque)
+        return 1;
+    return lesser(base * pow(step, round(log(opacity / base) / log(step))), 1);
+}
+
+/* What so many layers of one opacity add up to. */
+static double built_up(double opacity, double layers)
+{
+    return layers == 1 || opacity == 1 ? opacity : -expm1(layers * log1p(-opacity));
+}
+
+static void set_opacities(const Layer *layer, Distinct *distinct, Ink *ink, Exposure exposure)
+{
+    double sample_opacity = distinct->lines.count > MOST_STROKES ? SAMPLE_OF_MANY : SAMPLE_OF_FEW;
+    ARRAY(Candidate) candidates = {0};
+    EACH (Line, line, distinct->lines) {
+        double depth = depth_of(layer, ink, line, exposure.width);
+        double one_pass = greater(exposure.opacity, built_up(exposure.lone_opacity, 1 / depth));
+        double alpha = distinct->pens.items[line->pen].color.alpha;
+        double opacity = alpha * in_steps(built_up(one_pass, line->passes), exposure.opacity);
+        double share = greater(opacity / sample_opacity, LEAST_LAYERS * line->passes / depth);
+        share = lesser(share, 1);
+        line->opacity = alpha > 0 ? greater(opacity / share, LEAST_OPACITY) : 0;
+        if (share < 1 && alpha > 0) {
+            line->opacity = greater(in_steps(line->opacity, sample_opacity), LEAST_OPACITY);
+            PUSH(candidates,
+                 (Candidate){morton_code(&line->bow, layer->panel->frame), line, share});
+        }
+    }
+    leave_out_evenly(candidates.items, candidates.count);
+    free(candidates.items);
+}
+
+/* By pen, then by opacity, and otherwise as they were. */
+static int compare_lines(const void *left, const void *right)
+{
+    const Line *a = *(const Line *const *)left;
+    const Line *b = *(const Line *const *)right;
+    if (a->pen != b->pen)
+        return a->pen > b->pen ? 1 : -1;
+    if (a->opacity != b->opacity)
+        return a->opacity > b->opacity ? 1 : -1;
+    return (a > b) - (a < b);
+}
+
+static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
+{
+    ARRAY(const Line *) kept = {0};
+    Bows run = {0};
+    EACH (const Line, line, distinct->lines)
+        if (line->opacity > 0)
+            PUSH(kept, line);
+    if (kept.count)
+        qsort(kept.items, kept.count, sizeof *kept.items, compare_lines);
+    for (size_t i = 0; i < kept.count; i++) {
+        const Line *line = kept.items[i];
+        PUSH(run, line->bow);
+        if (i + 1 < kept.count && kept.items[i + 1]->pen == line->pen &&
+            kept.items[i + 1]->opacity == line->opacity)
+            continue;
+        Pen pen = distinct->pens.items[line->pen];
+        pen.color.alpha = line->opacity;
+        pen.width = width;
+        scene_bows(scene, run.items, run.count, pen);
+        run.count = 0;
+    }
+    free(kept.items);
+    free(run.items);
+}
+
+static void add_to_clutter(const Layer *layer, const Distinct *distinct, double width)
+{
+    /* More lines than the first are a tangle, and so many as the second show where that lies. */
+    enum { MOST_PLAIN_LINES = 400, MOST_MAPPED_LINES = 20000 };
+    Panel *panel = layer->panel;
+    size_t count = distinct->lines.count;
+    size_t plain = panel->chords.count;
+    panel->is_busy |= count > MOST_PLAIN_LINES;
+    for (size_t i = 0; i < count; i += 1 + count / MOST_MAPPED_LINES) {
+        const Line *line = &distinct->lines.items[i];
+        if (distinct->pens.items[line->pen].color.alpha == 0)
+            continue;
+        bool is_plain = !layer->dots && count <= MOST_PLAIN_LINES && plain++ < MOST_PLAIN_LINES;
+        int pieces = bow_piece_count(&line->bow, ROUGHLY);
+        for (int j = 0; j < pieces; j++) {
+            Segment piece = bow_piece(&line->bow, j, pieces);
+            clutter_add_line(panel, piece, width, CLUTTER_ORBIT);
+            if (is_plain)
+                PUSH(panel->chords, piece);
+        }
+    }
+}
+
+Exposure strokes_draw(const Layer *layer, Distinct *distinct)
+{
+    Panel *panel = layer->panel;
+    Ink *ink = lay_ink(layer, distinct);
+    Exposure exposure = exposure_choose(layer, ink, distinct_count(distinct, layer->dots));
+    set_opacities(layer, distinct, ink, exposure);
+    add_to_scene(panel->canvas->scene, distinct, exposure.width);
+    add_to_clutter(layer, distinct, exposure.width);
+    ink_free(ink);
+    return exposure;
+}

@@ -1,0 +1,23 @@
+/* The colours of a map's cells: along a scale, or one for each exit or itinerary. */
+#pragma once
+
+#include "billiards/draw/canvas.h"
+
+/* A key lists no more values than this. */
+enum { MOST_KEYED = 12 };
+
+typedef struct {
+    uint64_t code;
+    size_t cell; /* the first that has it */
+} Category;
+
+typedef struct {
+    PhaseMap map;
+    ARRAY(Category) categories; /* by their codes if there is a key, and else by their cells */
+    Map ranks;                  /* from a code to its place among those, plus 1 */
+} Colored;
+
+/* Lists the categories, or sets the panel's colour bar. False if no cell has a value. */
+bool colors_choose(Panel *panel, Colored *colored);
+Color cell_color(const Panel *panel, const Colored *colored,
+                 size_t cell); /* clear if it has none */

@@ -1,0 +1,124 @@
+/* `plot = density`: how much time the balls spend in each part of the table. */
+#include "../paths/stream.h"
+
+#include <stdlib.h>
+
+static Ramp heat_ramp(const Panel *panel)
+{
+    return panel->canvas->style.monochrome ? RAMP_GREY : RAMP_INFERNO;
+}
+
+/* In black and white, more is darker. */
+static Color heat_color(const Panel *panel, double share)
+{
+    return ramp_color(heat_ramp(panel), panel->canvas->style.monochrome ? 1 - share : share);
+}
+
+typedef struct {
+    const Panel *panel;
+    Ink *ink;
+    double pace; /* under gravity, a usual speed on the page: ink is the time times this */
+} Heating;
+
+/* Under gravity the ball lingers where it is slow. How far it falls tells how long it flies. */
+static void add_by_time(const Heating *heating, const Bow *bow)
+{
+    const double longest_piece = 2; /* in points; the speed changes little along it */
+    const double rounding = 1e-9;
+    Vec2 fall = vec2_sub(vec2_sub(bow->to, bow->from), bow->way);
+    double pull = vec2_length(heating->panel->table->field) * panel_scale(heating->panel);
+    double time = vec2_length(fall) > rounding ? sqrt(2 * vec2_length(fall) / pull)
+                                               : bow_length(bow) / heating->pace;
+    int count = (int)ceil(bow_length(bow) / longest_piece);
+    for (int i = 0; i < count; i++) {
+        Segment piece = bow_piece(bow, i, count);
+        Box frame = heating->panel->frame;
+        piece = (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
+        double length = vec2_distance(piece.from, piece.to);
+        if (length > 0)
+            ink_add_repeated(heating->ink, piece, heating->pace * time / count / length);
+    }
+}
+
+static bool add_chords(void *context, const Stretch *stretch)
+{
+    const Heating *heating = context;
+    const Panel *panel = heating->panel;
+    ink_add_lines(heating->ink, stretch->segments.items, stretch->segments.count,
+                  panel->canvas->workers->threads);
+    if (!panel->table->spec.flight->length)
+        trail_ink_curves(panel, heating->ink, stretch->curves.items, stretch->curves.count);
+    else
+        EACH (const Bow, bow, stretch->curves)
+            add_by_time(heating, bow);
+    return true;
+}
+
+/* The mean of the first ball's first flights; 1 but under gravity. */
+static double usual_speed(const Panel *panel)
+{
+    enum { FLIGHTS = 20 };
+    if (!panel->table->spec.flight->length || !panel->ensemble->count)
+        return 1;
+    Bounces bounces = first_bounces(panel, 0, FLIGHTS);
+    double length = 0;
+    double time = 0;
+    EACH (const Bounce, bounce, bounces) {
+        length += bounce->length;
+        time += bounce->time;
+    }
+    free(bounces.items);
+    return length > 0 ? length / time : 1;
+}
+
+static void draw_orbits(Panel *panel)
+{
+    const double nothing_in_view = 1e-6; /* of the mean density */
+    const Canvas *canvas = panel->canvas;
+    Layer all = layer_of_all(panel, false);
+    double speed = usual_speed(panel);
+    Heating heating = {panel, ink_new(panel->frame, canvas->scene->dpi),
+                       speed * panel_scale(panel)};
+    double length =
+        speed * trail_stream(&all, (TrailSink){.take = add_chords, .context = &heating});
+    double top = 0;
+    walls_clip(panel);
+    Image image = ink_develop_heat(heating.ink, heat_ramp(panel), canvas->style.monochrome, &top);
+    clutter_add_image(panel, &image);
+    scene_image(canvas->scene, image);
+    scene_unclip(canvas->scene);
+    scene_unclip(canvas->scene);
+    ink_free(heating.ink);
+    free(all.balls.items);
+    Vec2 view = box_extent(panel->view);
+    double area = walls_are_round_floor(panel) ? panel->table->area : view.x * view.y;
+    double mean = length / (area * panel_scale(panel));
+    panel->bar.scale.range.high = mean > 0 && top > nothing_in_view * mean ? top / mean : 1;
+    panel->has_data = top > nothing_in_view * mean;
+    panel_fill_marks(panel);
+    marks_draw_casings(panel);
+    caustics_draw(panel);
+    walls_fill_obstacles(panel);
+    walls_stroke(panel);
+}
+
+static void draw_marks(Panel *panel)
+{
+    landmarks_draw(panel, false);
+}
+
+static const ColorBar HEAT = {
+    .color = heat_color,
+    .scale = {.name = "time per area, relative to the mean", .is_words = true},
+    .short_name = "density"};
+
+const PlotKind DENSITY_PLOT = {.name = "density",
+                               .description = "Density of an orbit",
+                               .space = &TABLE_SPACE,
+                               .usual_bounces = 200000,
+                               .weighs_by_time = true,
+                               .hides_floor = true,
+                               .bar = &HEAT,
+                               .draw_floor = walls_draw_floor,
+                               .draw_orbits = draw_orbits,
+                               .draw_marks = draw_marks};

@@ -1,0 +1,196 @@
+/* `plot = graph`: a point for each ball, or the share of the balls that survive. */
+#include "../paths/stream.h"
+#include "../results/graph.h"
+
+#include <stdlib.h>
+
+/* More points than this are a cloud or a curve of their own, with no line and no error bars. */
+enum { MOST_JOINED = 200 };
+
+static bool prepare(Panel *panel)
+{
+    panel->own = allocate(1, sizeof(Graph));
+    return graph_measure(panel, panel->own);
+}
+
+static void release(void *own)
+{
+    graph_free(own);
+    free(own);
+}
+
+static Pen series_pen(const Panel *panel, size_t index)
+{
+    const Plot *plot = panel->plot;
+    const Style *style = &panel->canvas->style;
+    const Graph *graph = panel->own;
+    Pen pen = {.width = plot->line_width > 0 ? plot->line_width : panel->canvas->weight};
+    double share = (double)index / greater((double)graph->count - 1, 1);
+    if (plot->color_count)
+        pen.color = plot->colors[index % plot->color_count];
+    else if (style->monochrome)
+        pen.color = time_color(panel, graph->is_survival && graph->count <= DASH_COUNT ? 0 : share);
+    else
+        pen.color = graph->count <= PALETTE_SIZE ? style->palette[index] : time_color(panel, share);
+    pen.dash = style->monochrome ? (int)(index % DASH_COUNT) : DASH_SOLID;
+    pen.dash = plot->parts.orbit.has_dash ? plot->parts.orbit.dash : pen.dash;
+    pen.color = plot->opacity > 0 ? color_faded(pen.color, plot->opacity) : pen.color;
+    return pen;
+}
+
+/* It breaks at a ball with no point, and leaves out steps that are too small to see. */
+static void draw_line_through(Panel *panel, const Series *series, Pen pen)
+{
+    const double unseen = 0.15; /* in points */
+    Path path = {0};
+    const GraphPoint *last = NULL;
+    bool is_joined = false;
+    EACH (const GraphPoint, point, *series) {
+        if (!vec2_is_finite(point->at)) {
+            last = NULL;
+            continue;
+        }
+        is_joined &= last != NULL;
+        if (last && point != &LAST(*series) &&
+            vec2_distance(panel_point(panel, last->at), panel_point(panel, point[1].at)) < unseen)
+            continue;
+        if (last)
+            panel_add_line(panel, &path, last->at, point->at, is_joined);
+        is_joined = last != NULL;
+        last = point;
+    }
+    clutter_add_path(panel, &path, pen, CLUTTER_STROKE);
+    scene_stroke(panel->canvas->scene, &path, pen);
+}
+
+/* A line between the points suits a number that changes smoothly along a sweep. */
+static bool is_sweep(const Plot *plot, const Series *series)
+{
+    size_t rising = 0;
+    size_t falling = 0;
+    for (size_t i = 1; i < series->count; i++) {
+        rising += !(series->items[i].at.x <= series->items[i - 1].at.x);
+        falling += !(series->items[i].at.x >= series->items[i - 1].at.x);
+    }
+    return !plot->axis_inputs[0] && plot->scales[1].unit != UNIT_WHOLE &&
+           series->count <= MOST_JOINED &&
+           (rising + 1 == series->count || falling + 1 == series->count);
+}
+
+static void add_error_bar(Path *path, Vec2 from, Vec2 to, double cap)
+{
+    if (vec2_distance(from, to) < 2 * cap) /* it would be hidden by its dot */
+        return;
+    Vec2 across = vec2_scale(vec2_left(vec2_unit(vec2_sub(to, from))), cap);
+    path_segment(path, from, to);
+    path_segment(path, vec2_sub(from, across), vec2_add(from, across));
+    path_segment(path, vec2_sub(to, across), vec2_add(to, across));
+}
+
+static void draw_error_bars(Panel *panel, const Series *series, Pen pen, double cap)
+{
+    Box reach = box_around(box_center(panel->view), vec2_scale(box_extent(panel->view), 2));
+    Path path = {0};
+    EACH (const GraphPoint, point, *series) {
+        if (!box_contains(panel->view, point->at))
+            continue;
+        Vec2 at = panel_point(panel, point->at);
+        Vec2 low = panel_point(panel, box_nearest(reach, point->error.min));
+        Vec2 high = panel_point(panel, box_nearest(reach, point->error.max));
+        add_error_bar(&path, vec2(at.x, low.y), vec2(at.x, high.y), cap);
+        add_error_bar(&path, vec2(low.x, at.y), vec2(high.x, at.y), cap);
+    }
+    clutter_add_path(panel, &path, pen, CLUTTER_STROKE);
+    scene_stroke(panel->canvas->scene, &path, pen);
+}
+
+/* The power is set by eye: dots shrink as they grow many. */
+static double radius_for(const Panel *panel, size_t count)
+{
+    double radius = clamp(3.6 * pow((double)count, -0.27), 0.45, 1.8) * panel->canvas->weight;
+    return greater(radius, panel->plot->line_width);
+}
+
+static void draw_points(Panel *panel, size_t index, double radius)
+{
+    const double thin = 0.6; /* the width of a line between dots, over that of a curve */
+    const Series *series = &((const Graph *)panel->own)->series[index];
+    Pen pen = series_pen(panel, index);
+    pen.width *= panel->plot->line_width > 0 ? 1 : thin;
+    if (is_sweep(panel->plot, series))
+        draw_line_through(panel, series, pen);
+    if (series->count <= MOST_JOINED)
+        draw_error_bars(panel, series, (Pen){pen.color, thin * panel->canvas->weight, DASH_SOLID},
+                        radius);
+    Path path = {0};
+    EACH (const GraphPoint, point, *series) {
+        Vec2 at = panel_point(panel, point->at);
+        if (!frame_holds(panel, at))
+            continue;
+        path_circle(&path, at, radius);
+        clutter_add_box(panel, box_pad((Box){at, at}, radius), CLUTTER_SYMBOL);
+    }
+    scene_fill_union(panel->canvas->scene, &path, pen.color);
+}
+
+static void draw_as_ink(Panel *panel, size_t count)
+{
+    const Graph *graph = panel->own;
+    Ink *ink = ink_new(panel->frame, panel->canvas->scene->dpi);
+    for (size_t i = 0; i < graph->count; i++) {
+        Color color = series_pen(panel, i).color;
+        color.alpha = 1;
+        ink_set_color(ink, color);
+        EACH (const GraphPoint, point, graph->series[i])
+            if (box_contains(panel->frame, panel_point(panel, point->at)))
+                ink_add_dot(ink, panel_point(panel, point->at), 1);
+    }
+    Layer layer = {.panel = panel, .dots = true};
+    Image image = ink_develop(ink, exposure_choose(&layer, ink, (double)count));
+    clutter_add_image(panel, &image);
+    scene_image(panel->canvas->scene, image);
+    ink_free(ink);
+}
+
+static void draw_series(Panel *panel)
+{
+    const Graph *graph = panel->own;
+    size_t count = panel->ensemble->count;
+    bool as_ink = !graph->is_survival && toggle_is_on(panel->plot->dense, count > MOST_STROKES);
+    panel_clip(panel);
+    if (as_ink)
+        draw_as_ink(panel, count);
+    for (size_t i = 0; i < graph->count && !as_ink; i++) {
+        if (graph->is_survival)
+            draw_line_through(panel, &graph->series[i], series_pen(panel, i));
+        else
+            draw_points(panel, i, radius_for(panel, count));
+    }
+    scene_unclip(panel->canvas->scene);
+    marks_draw_casings(panel);
+}
+
+static void list_keys(Panel *panel, LegendKeys *keys)
+{
+    const Plot *plot = panel->plot;
+    const Graph *graph = panel->own;
+    for (size_t i = 0; i < graph->count && plot->series_names; i++) {
+        LegendKey key = {.sample = graph->is_survival ? SAMPLE_LINE : SAMPLE_DOT,
+                         .pen = series_pen(panel, i)};
+        quotes_expand(panel, plot->constants, plot->series_names[i], &key.text);
+        PUSH(*keys, key);
+    }
+}
+
+static const Space GRAPH_SPACE = {.name = "a graph", .aspect = 0.7};
+
+const PlotKind GRAPH_PLOT = {.name = "graph",
+                             .description = "Graph",
+                             .space = &GRAPH_SPACE,
+                             .usual_bounces = 10000,
+                             .coordinates = COORDINATES_OF_BALL,
+                             .prepare = prepare,
+                             .draw_floor = section_draw_floor,
+                             .draw_orbits = draw_series,
+                             .list_keys = list_keys,
+                             .release = release};

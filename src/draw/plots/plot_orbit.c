@@ -1,0 +1,43 @@
+/* `plot = orbit`: the path of each ball on the table. */
+#include "../paths/stream.h"
+
+/* Outer billiards is a picture of points. The steps between them show how it goes, while they are
+ * few enough to follow. */
+static void draw_outer(Panel *panel)
+{
+    enum { MOST_STEPS = 300 };
+    double steps = 0;
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++)
+        steps += (double)panel->tracks[ball].chords;
+    if (steps <= MOST_STEPS && panel->plot->dense != TOGGLE_YES)
+        layers_draw(panel, false);
+    layers_draw(panel, true);
+}
+
+static void draw_orbits(Panel *panel)
+{
+    walls_fill_obstacles(panel);
+    if (panel->table->spec.is_outer)
+        draw_outer(panel);
+    else
+        layers_draw(panel, false);
+    marks_draw_casings(panel);
+    caustics_draw(panel);
+    walls_stroke(panel);
+    ends_draw(panel);
+}
+
+static void draw_marks(Panel *panel)
+{
+    landmarks_draw(panel, true);
+}
+
+const PlotKind ORBIT_PLOT = {.name = "orbit",
+                             .description = "Billiard orbit",
+                             .space = &TABLE_SPACE,
+                             .usual_bounces = 50,
+                             .draws_each_bounce = true,
+                             .legend_sample = SAMPLE_LINE,
+                             .draw_floor = walls_draw_floor,
+                             .draw_orbits = draw_orbits,
+                             .draw_marks = draw_marks};

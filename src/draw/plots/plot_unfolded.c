@@ -1,0 +1,55 @@
+/* `plot = unfolded`: the path as one line across copies of the table. */
+#include "../paths/stream.h"
+
+static const char *refusal(const Table *table)
+{
+    if (table->spec.is_outer)
+        return "outer billiards hits no wall, so there is nothing to unfold; use `plot = orbit`";
+    return table_can_unfold(table)
+               ? NULL
+               : "a path is unfolded in straight walls that reflect as mirrors do, or across the "
+                 "sides that `wrap` glues, and this table has neither; use a polygon, or "
+                 "`plot = orbit`";
+}
+
+static void draw_floor(Panel *panel)
+{
+    if (panel->table->is_plane)
+        walls_draw_floor(panel);
+    panel->own = copies_find(panel);
+    copies_draw_floors(panel->own);
+    if (!panel->table->is_plane)
+        walls_draw_floor(panel);
+}
+
+static void release(void *own)
+{
+    copies_free(own);
+}
+
+static void draw_orbits(Panel *panel)
+{
+    copies_draw_walls(panel->own);
+    walls_fill_obstacles(panel);
+    layers_draw(panel, false);
+    marks_draw_casings(panel);
+    walls_stroke(panel);
+    ends_draw(panel);
+}
+
+static void draw_marks(Panel *panel)
+{
+    landmarks_draw(panel, true);
+}
+
+const PlotKind UNFOLDED_PLOT = {.name = "unfolded",
+                                .description = "Unfolded billiard orbit",
+                                .space = &UNFOLDED_SPACE,
+                                .usual_bounces = 12,
+                                .draws_each_bounce = true,
+                                .legend_sample = SAMPLE_LINE,
+                                .refusal = refusal,
+                                .draw_floor = draw_floor,
+                                .draw_orbits = draw_orbits,
+                                .draw_marks = draw_marks,
+                                .release = release};

@@ -1,0 +1,75 @@
+/* The table of formats. Each row is in the file of its name. */
+#include "billiards/draw/render.h"
+
+#include <stdlib.h>
+
+extern const Format SVG_FORMAT, PDF_FORMAT, PNG_FORMAT, EPS_FORMAT, TIKZ_FORMAT;
+
+const Format *const FORMATS[] = {&SVG_FORMAT, &PDF_FORMAT,  &PNG_FORMAT,
+                                 &EPS_FORMAT, &TIKZ_FORMAT, NULL};
+
+FormatSet formats_default(void)
+{
+    FormatSet formats = 0;
+    for (size_t i = 0; FORMATS[i]; i++)
+        formats |= (FormatSet)FORMATS[i]->by_default << i;
+    return formats;
+}
+
+bool formats_are_latex(FormatSet formats)
+{
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i) && !FORMATS[i]->is_latex)
+            return false;
+    return formats != 0;
+}
+
+bool formats_turn_dark(FormatSet formats)
+{
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i) && FORMATS[i]->turns_dark)
+            return true;
+    return false;
+}
+
+const Format *formats_find_raster(FormatSet formats)
+{
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i) && FORMATS[i]->is_raster)
+            return FORMATS[i];
+    return NULL;
+}
+
+bool formats_are_raster(FormatSet formats)
+{
+    for (size_t i = 0; FORMATS[i]; i++)
+        if (formats_have(formats, i) && !FORMATS[i]->is_raster)
+            return false;
+    return formats != 0;
+}
+
+bool pixels_are_too_many(double wide, double high)
+{
+    return wide * high > MAX_PIXELS || greater(wide, high) > MAX_PIXELS_ON_A_SIDE;
+}
+
+Rendering scene_render(const Scene *scene, const Format *format, const char *base)
+{
+    Rendering rendering = {.image_dpi = INFINITY};
+    format->write(scene, base, &rendering);
+    for (size_t i = 0; i < scene->texts.count && !format->is_latex; i++)
+        if (scene->texts.items[i]->has_macros)
+            rendering.trouble =
+                "its text has commands that only LaTeX knows; draw it with `-f tikz`";
+    return rendering;
+}
+
+void rendering_free(Rendering *rendering)
+{
+    EACH (RenderedFile, file, rendering->files) {
+        buffer_free(&file->path);
+        buffer_free(&file->bytes);
+    }
+    free(rendering->files.items);
+    buffer_free(&rendering->warning);
+}

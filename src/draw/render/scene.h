@@ -1,0 +1,35 @@
+/* What a scene holds, for the formats that write it. */
+#pragma once
+
+#include "billiards/draw/render.h"
+
+typedef enum {
+    ITEM_STROKE,
+    ITEM_FILL,
+    ITEM_CLIP,
+    ITEM_UNCLIP,
+    ITEM_BOWS,
+    ITEM_TEXT,
+    ITEM_IMAGE
+} ItemKind;
+
+typedef struct Item {
+    ItemKind kind;
+    Path path;
+    bool is_union;
+    Pen pen;
+    Bows bows;
+    const Text *text;
+    Vec2 origin;
+    bool upward, from_left;
+    Color halo;
+    Image image;
+} Item;
+
+enum { MOST_DASH_LENGTHS = 6 };
+
+/* The lengths of dashes and gaps by turns, in points. Returns how many; 0 for a solid line. */
+int pen_dashes(Pen pen, double lengths[MOST_DASH_LENGTHS]);
+
+/* Adds the file BASE.ENDING, and returns its bytes, which stay in place until the next is added. */
+Buffer *rendering_add_file(Rendering *rendering, const char *base, const char *ending);

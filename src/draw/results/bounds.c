@@ -1,0 +1,127 @@
+/* Chooses the range of an axis from the points on it. */
+#include "billiards/draw/canvas.h"
+
+#include <stdlib.h>
+
+static Interval range_for(const Scale *scale, Interval points)
+{
+    const double margin = 0.03;    /* as a share of the range, on either side */
+    const double rounding = 1e-9;  /* points that differ by less, for their size, are one */
+    const double near_zero = 0.1;  /* an axis that ends this near to 0, for its length, shows 0 */
+    const double farthest = 1e290; /* leaves room to scale the range to the page */
+    if (scale->range.high > scale->range.low)
+        return scale->range;
+    points =
+        (Interval){clamp(points.low, -farthest, farthest), clamp(points.high, -farthest, farthest)};
+    double length = points.high - points.low;
+    double size = interval_magnitude(points);
+    if (length <= rounding * size || length < 1 / farthest) {
+        double half = scale->is_log || size < rounding ? 1 : size / 2;
+        return (Interval){points.low - half, points.high + half};
+    }
+    if (!scale->is_log && points.low > 0 && points.low < near_zero * length)
+        points.low = 0;
+    return (Interval){points.low - margin * length, points.high + margin * length};
+}
+
+Box bounds_of_points(const Scale scales[2], Box points)
+{
+    Interval across = range_for(&scales[0], (Interval){points.min.x, points.max.x});
+    Interval up = range_for(&scales[1], (Interval){points.min.y, points.max.y});
+    return (Box){{across.low, up.low}, {across.high, up.high}};
+}
+
+typedef struct {
+    const Panel *panel;
+    bool wants_all; /* or else one dot is enough */
+    Box *boxes;     /* one for each ball */
+} Surveying;
+
+static void survey_ball(void *context, size_t ball, int worker)
+{
+    enum { BATCH = 256 };
+    const Surveying *surveying = context;
+    const Orbit *orbit = surveying->panel->ensemble->balls[ball].orbit;
+    OrbitReader reader = orbit_reader(orbit);
+    State state = {orbit->table, orbit->shot, reader.last, {0}};
+    Bounce batch[BATCH];
+    Points dots = {0};
+    Box box = BOX_EMPTY;
+    for (size_t got;
+         (surveying->wants_all || !dots.count) && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
+        dots.count = 0;
+        dots_add(surveying->panel->plot, &state, batch, got, &dots);
+        EACH (const Vec2, dot, dots)
+            box = box_include(box, *dot);
+    }
+    surveying->boxes[ball] = box;
+    free(dots.items);
+    orbit_reader_close(&reader);
+    mp_leave_thread(worker);
+}
+
+static void report_no_dots(const Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    Messages *messages = panel->canvas->messages;
+    Span cut = plot->cut_place;
+    bool has_condition = span_find(cut, '<') < cut.length || span_find(cut, '>') < cut.length;
+    if (plot->scales[0].is_log || plot->scales[1].is_log)
+        report_error(messages, plot->coordinates_place,
+                     "no point is positive on the log axis%s; make that scale `linear`, or plot "
+                     "`abs(...)`",
+                     plot->cut.tape_count ? ", or no flight crosses the cut" : "");
+    else if (plot->cut.tape_count && has_condition)
+        report_error(messages, plot->cut_place,
+                     "no flight crosses this cut where its conditions hold; loosen them, or lay "
+                     "it through the inside of the table, as in `y = 0, x > 0`");
+    else if (plot->cut.tape_count)
+        report_error(messages, plot->cut_place,
+                     "no flight crosses this cut; lay it through the inside of the table, as in "
+                     "`y = 0`, or `y = 0, x > 0` for half of that line");
+    else
+        report_error(messages, plot->coordinates_place,
+                     "there is no hit at which these coordinates have a value; check their "
+                     "formulas, and that the ball meets a wall");
+}
+
+static bool has_no_hits(const Panel *panel)
+{
+    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+        const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+        if (panel->plot->cut.tape_count || (orbit->shot->bounces > 0 && orbit->ending->bounce != 1))
+            return false;
+    }
+    return true;
+}
+
+/* With no hit, the coordinates are not at fault, and marks may still stand at the start. */
+static Box first_start(const Panel *panel)
+{
+    Vec2 at = panel->ensemble->count ? tracks_find_hit(panel, 0, 0).bounce.point : vec2(0, 0);
+    return vec2_is_finite(at) ? (Box){at, at} : (Box){0};
+}
+
+bool bounds_of_dots(Panel *panel)
+{
+    const Plot *plot = panel->plot;
+    size_t count = panel->ensemble->count;
+    if (!plot->coordinates.tape_count)
+        return true;
+    Vec2 known = box_extent(panel->whole);
+    Surveying surveying = {panel, !(known.x > 0 && known.y > 0) && !plot->has_view,
+                           allocate(count, sizeof(Box))};
+    parallel_for(panel->canvas->workers->threads, count, survey_ball, &surveying);
+    Box dots = BOX_EMPTY;
+    for (size_t ball = 0; ball < count; ball++)
+        dots = box_union(dots, surveying.boxes[ball]);
+    free(surveying.boxes);
+    if (dots.min.x > dots.max.x && has_no_hits(panel))
+        dots = first_start(panel);
+    bool has_dots = dots.min.x <= dots.max.x;
+    if (has_dots)
+        panel->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, dots);
+    else
+        report_no_dots(panel);
+    return has_dots;
+}

@@ -1,0 +1,76 @@
+/* The place of a hit in phase space. */
+#include "billiards/engine/analysis.h"
+
+Vec2 bounce_normal(const Table *table, const Bounce *bounce)
+{
+    if (vec2_dot(bounce->normal, bounce->normal) != 0)
+        return bounce->normal;
+    Vec2 tangent;
+    double s = table_arc_length(table, bounce->contact.walls[0], bounce->point, &tangent);
+    return table_normal_at(table, s, bounce->point);
+}
+
+Vec2 birkhoff(const Table *table, const Bounce *bounce)
+{
+    /* An s this near 1 is 0, but for rounding. */
+    const double rounding = 1e-13;
+    Vec2 tangent;
+    double s = table_arc_length(table, bounce->contact.walls[0], bounce->point, &tangent);
+    /* The hit's own normal is more exact than the outline's, and is the bisector at a corner. */
+    Vec2 along = vec2_left(bounce_normal(table, bounce));
+    if (vec2_is_finite(along))
+        tangent = vec2_scale(along, vec2_dot(along, tangent) < 0 ? -1 : 1);
+    s /= table->length;
+    return vec2(s < 1 - rounding ? greater(s, 0) : 0,
+                clamp(vec2_dot(bounce->velocity, tangent), -1, 1));
+}
+
+/* The outline is a little off the wall. */
+static Vec2 onto_wall(const Wall *wall, Vec2 point)
+{
+    Depth off = wall->kind->depth(wall, point);
+    Vec2 foot = vec2_along(point, off.normal, -off.depth);
+    return vec2_is_finite(foot) ? foot : point;
+}
+
+Bounce birkhoff_start(const Table *table, Vec2 phase, double energy)
+{
+    Spot spot = table_spot_at(table, phase.x * table->length);
+    Vec2 v =
+        vec2_along(vec2_scale(spot.tangent, phase.y), spot.normal, -sqrt(1 - phase.y * phase.y));
+    return (Bounce){.point = spot.point,
+                    .velocity = vec2_unit(v),
+                    .normal = spot.normal,
+                    .contact = {{spot.wall, NO_WALL}},
+                    .speed = table->spec.flight->length
+                                 ? sqrt(2 * (energy + vec2_dot(table->field, spot.point)))
+                                 : 1};
+}
+
+double birkhoff_density(const Table *table, const Bounce *start)
+{
+    const Expr *index = table_index_beside(table, start->point, start->normal);
+    return start->speed * (index ? expr_value(index) : 1);
+}
+
+static bool is_in_pocket(const Table *table, Vec2 point)
+{
+    EACH (const Fitting, fitting, table->fittings)
+        if (fitting->kind == FITTING_DISC &&
+            vec2_distance(point, fitting->center) <= fitting->radius)
+            return true;
+    return false;
+}
+
+bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy, Shot *shot)
+{
+    Bounce start = birkhoff_start(table, phase, energy);
+    if (!(start.speed > 0) || !vec2_is_finite(start.velocity) || is_in_pocket(table, start.point))
+        return false;
+    Vec2 point = onto_wall(table_wall(table, start.contact.walls[0]), start.point);
+    shot->p = exprvec_number(pool, point);
+    shot->v = exprvec_number(pool, start.velocity);
+    shot->speed = table->spec.flight->length ? expr_number(pool, start.speed) : NULL;
+    shot->contact = start.contact;
+    return true;
+}

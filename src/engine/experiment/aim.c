@@ -1,0 +1,180 @@
+/* Settles the shots that take an orbit to settle. */
+#include "../periodic/period.h"
+#include "random_starts.h"
+#include "target.h"
+
+#include <stdlib.h>
+
+/* Judged from the first bounces, so that the refusal comes at once. */
+static bool is_within_reach(const Table *table, const Wish *wish, const Shot *shot,
+                            Messages *messages)
+{
+    enum { SAMPLE = 5000, REGULAR_BITS = 200 };
+    if (shot->precision.mode != PRECISION_EXACT || shot->bounces <= SAMPLE)
+        return true;
+    double bits = (shot_bits_needed(table, shot, SAMPLE, INFINITY) - REGULAR_BITS) *
+                  (double)shot->bounces / SAMPLE;
+    if (bits > MAX_PRECISION_BITS)
+        report_error(messages, wish->precision_place,
+                     "the exact orbit would need about %.2g bits, and the limit is %d; ask for "
+                     "fewer `bounces`",
+                     bits, MAX_PRECISION_BITS);
+    return !(bits > MAX_PRECISION_BITS);
+}
+
+/* Gives a shot that runs to a time more bounces than it will need, judged by a run in doubles. */
+static bool bound_bounces(const Table *table, const Wish *wish, Shot *shot, Messages *messages)
+{
+    /* The true orbit may part from that run, and bounce more often. */
+    const double margin = 1.5;
+    enum { SPARE_BOUNCES = 100, SAMPLE = 100000 };
+    double time = expr_value(shot->time);
+    double flown = 0;
+    double count = 0;
+    Bounce last = shot_start(shot);
+    while (flown < time && count * table_cost(table) < SAMPLE && !last.stop) {
+        ball_run(table, last, &last, 1);
+        flown += last.time;
+        count++;
+    }
+    /* A stop in doubles may be none of the true orbit's. */
+    double free_time = flown / count;
+    if (last.stop)
+        free_time = PI * table->area / table->length / greater(shot_start(shot).speed, 1);
+    count += flown < time ? (time - flown) / free_time : 0;
+    if (last.stop && !last.stop->is_bounce)
+        count = lesser(count, MAX_BOUNCES - 1);
+    if (!(count < MAX_BOUNCES))
+        report_error(messages, wish->time_place,
+                     "this takes about %.2g bounces, and the limit is 1e10; write a shorter time",
+                     count);
+    shot->bounces = (int64_t)lesser(margin * count + SPARE_BOUNCES, MAX_BOUNCES);
+    return count < MAX_BOUNCES;
+}
+
+/* The shots to a target, from `first` on, come shortest first. */
+static void drop_late_shots(const Wish *wish, Shots *shots, size_t first, Messages *messages)
+{
+    size_t found = shots->count - first;
+    while (shots->count > first && LAST(*shots).time &&
+           LAST(*shots).target_length >
+               expr_value(LAST(*shots).time) + TRUE_TOLERANCE * wish->table->size)
+        shots->count--;
+    if (shots->count - first < found)
+        report(messages, SEVERITY_NOTE, wish->time_place,
+               "%zu of the %zu shots to the target take longer than this, and are left out; raise "
+               "`time` to see them",
+               found - (shots->count - first), found);
+}
+
+/* Some values of a `vary` may have no shot to their target, while others have. */
+static void note_values_without_shots(const Experiment *experiment, const Shots *shots,
+                                      Messages *messages)
+{
+    enum { MOST_LISTED = 10 };
+    Buffer list = {0};
+    size_t missing = 0;
+    for (size_t i = 0, next = 0; i < experiment->shot_count; i++) {
+        size_t first = next;
+        while (next < shots->count && shots->items[next].written == experiment->shots[i].written)
+            next++;
+        if (next == first && ++missing <= MOST_LISTED)
+            buffer_printf(&list, "%s%zu", list.length ? ", " : "", i + 1);
+    }
+    if (missing)
+        report(
+            messages, SEVERITY_NOTE, experiment->wishes->target_place,
+            "no shot reaches this target with %s %s%s of the `vary`, so only the others are shown",
+            missing > 1 ? "values" : "value", list.data, missing > MOST_LISTED ? " and more" : "");
+    buffer_free(&list);
+}
+
+static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *shots,
+                       Messages *messages)
+{
+    const Shot *shot = &experiment->shots[wish - experiment->wishes];
+    size_t first = shots->count;
+    TargetResult result = shot->bounces > MAX_PERIOD
+                              ? TARGET_TOO_FINE
+                              : target_find(experiment->pool, wish->table, shot, shots);
+    if (result == TARGET_EVERY_WAY)
+        report_error(messages, wish->target_place,
+                     "a whole range of directions reaches this target; choose some, as with "
+                     "`vary angle = linspace(10deg, 350deg, 18)`");
+    else if (result == TARGET_TOO_FINE || shots->count > MAX_BALLS)
+        report_error(messages, wish->target_place,
+                     "the shots to this target are too many, or too close together, or pass too "
+                     "small an obstacle, to be sure of all; ask for fewer `bounces`, or give a "
+                     "direction");
+    drop_late_shots(wish, shots, first, messages);
+    return result == TARGET_SEARCHED && shots->count <= MAX_BALLS;
+}
+
+static bool aim_shot(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages)
+{
+    return (!wish->period.bounces || period_aim(finder, wish, shot, messages)) &&
+           (!wish->runs_to_time || bound_bounces(finder->table, wish, shot, messages)) &&
+           (wish->period.bounces || is_within_reach(finder->table, wish, shot, messages));
+}
+
+static bool spread_shots(const Experiment *experiment, PeriodFinder *finder, const Wish *wish,
+                         Shots *shots, Messages *messages)
+{
+    for (size_t i = 0; i < experiment->spread; i++) {
+        Shot shot = experiment->shots[wish - experiment->wishes];
+        if (!spread_shot(experiment->pool, wish, i, &shot)) {
+            report_error(messages, experiment->spread_place,
+                         "no start on the wall can be found for these balls; %s",
+                         wish->table->spec.flight->length
+                             ? "they have the energy of one with that `speed` at the origin, so "
+                               "raise it"
+                             : "give `p`");
+            return false;
+        }
+        if (!aim_shot(finder, wish, &shot, messages))
+            return false;
+        PUSH(*shots, shot);
+    }
+    return true;
+}
+
+bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
+{
+    PeriodFinder finder = {0};
+    Shots shots = {0};
+    ARRAY(Wish) wishes = {0};
+    bool granted = true;
+    for (size_t i = 0; i < experiment->shot_count && granted; i++) {
+        const Wish *wish = &experiment->wishes[i];
+        Shot shot = experiment->shots[i];
+        if (i == 0 || finder.table != wish->table)
+            finder = (PeriodFinder){.pool = experiment->pool, .table = wish->table};
+        if (experiment->spread) {
+            granted = spread_shots(experiment, &finder, wish, &shots, messages);
+        } else if (!shot.v.x && !wish->period.bounces) {
+            granted = find_shots(experiment, wish, &shots, messages);
+        } else {
+            granted = aim_shot(&finder, wish, &shot, messages);
+            PUSH(shots, shot);
+        }
+        while (wishes.count < shots.count)
+            PUSH(wishes, *wish);
+    }
+    if (granted && experiment->shot_count && !shots.count) {
+        long long hits = experiment->shots->bounces;
+        report_error(
+            messages, experiment->wishes->target_place,
+            "no shot from `p` reaches this target after exactly %lld %s%s, but for any into "
+            "a corner; try other `bounces`, or move the target",
+            hits, hits == 1 ? "hit" : "hits", experiment->shots->time ? " within that `time`" : "");
+        granted = false;
+    }
+    if (granted)
+        note_values_without_shots(experiment, &shots, messages);
+    experiment->shots = arena_copy(arena, shots.items, shots.count, sizeof(Shot));
+    experiment->wishes = arena_copy(arena, wishes.items, wishes.count, sizeof(Wish));
+    experiment->shot_count = granted ? shots.count : 0;
+    free(shots.items);
+    free(wishes.items);
+    return granted;
+}

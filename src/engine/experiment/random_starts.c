@@ -1,0 +1,64 @@
+/* Spreads starts evenly, in the measure that the bounces keep: see birkhoff_density. */
+#include "random_starts.h"
+
+enum { MOST_TRIES = 100000 };
+
+static double greatest_density(const Table *table, double energy)
+{
+    Vec2 lowest = vec2(table->field.x > 0 ? table->box.max.x : table->box.min.x,
+                       table->field.y > 0 ? table->box.max.y : table->box.min.y);
+    double most =
+        table->spec.flight->length ? sqrt(2 * (energy + vec2_dot(table->field, lowest))) : 1;
+    for (size_t i = 0; i < table->materials.count; i++)
+        if (table->materials.items[i]->index)
+            most = greater(most, expr_value(table->materials.items[i]->index));
+    return most;
+}
+
+/* By rejection sampling, where the density is not the same everywhere. */
+static bool choose_start(ExprPool *pool, const Wish *wish, uint64_t *chance, Shot *shot)
+{
+    const Table *table = wish->table;
+    double s = random_next(chance);
+    Vec2 phase = vec2(s, 2 * random_next(chance) - 1);
+    if (table->spec.flight->length || table->sheets.count) {
+        Bounce start = birkhoff_start(table, phase, wish->energy);
+        if (!(birkhoff_density(table, &start) >
+              random_next(chance) * greatest_density(table, wish->energy)))
+            return false;
+    }
+    return birkhoff_shot(pool, table, phase, wish->energy, shot);
+}
+
+/* From a wall, a direction is as likely as the cosine of its angle to the normal. */
+static bool choose_direction(ExprPool *pool, const Table *table, uint64_t *chance, Shot *shot)
+{
+    Bounce start = {.point = exprvec_value(shot->p),
+                    .velocity = vec2_polar(2 * PI * random_next(chance)),
+                    .speed = 1};
+    const int *walls = shot->contact.walls;
+    double least_cosine = walls[1] == NO_WALL ? random_next(chance) : 0;
+    for (int i = 0; i < 2 && walls[i] != NO_WALL; i++)
+        if (!(-flight_departure(table, &start, walls[i]).outwards > least_cosine))
+            return false;
+    shot->v = exprvec_number(pool, start.velocity);
+    return true;
+}
+
+bool spread_shot(ExprPool *pool, const Wish *wish, size_t index, Shot *shot)
+{
+    uint64_t chance = seed_of_ball(~shot->seed, index);
+    shot->seed = seed_of_ball(shot->seed, index);
+    if (shot->v.x)
+        return true;
+    bool found = false;
+    for (int tries = 0; tries < MOST_TRIES && !found; tries++)
+        found = shot->p.x ? choose_direction(pool, wish->table, &chance, shot)
+                          : choose_start(pool, wish, &chance, shot);
+    /* Nobody wrote this start, so its exact orbit is worth no more than its neighbour's. */
+    if (shot->precision.mode == PRECISION_AUTO)
+        shot->precision.mode = PRECISION_DOUBLE;
+    else if (found && shot->precision.mode != PRECISION_DOUBLE)
+        shot->v = exprvec_unit(pool, shot->v);
+    return found;
+}

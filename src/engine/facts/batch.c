@@ -1,0 +1,150 @@
+/* Measures many balls. Their ordinary bounces go side by side through a vector kernel, and all
+ * others, with the first and the last, go through the loop and the meters as ever. */
+#include "accumulator.h"
+
+typedef struct {
+    const Crowd *crowd;
+    size_t next, end; /* among its balls: a run of them on one table */
+    const Table *table;
+    LaneKernel *kernel; /* or NULL */
+    Measurement measurements[LANE_COUNT];
+    bool is_busy[LANE_COUNT];
+} Team;
+
+static bool can_skip_bounces(const Measurement *measurement)
+{
+    for (size_t i = 0; i < measurement->count; i++)
+        if (measurement->meters[i]->feed && !measurement->meters[i]->enter_lane)
+            return false;
+    return true;
+}
+
+/* How many of its next bounces a kernel may make. */
+static int64_t ordinary_bounces(const Measurement *measurement)
+{
+    const OrbitReader *reader = &measurement->reader;
+    const Orbit *orbit = reader->orbit;
+    const int *walls = reader->last.contact.walls;
+    if (reader->done == 0 || reader->done < orbit->exact_bounces || walls[1] != NO_WALL ||
+        shot_may_end_in_flight(orbit->shot))
+        return 0;
+    return orbit->shot->bounces - reader->done - 1;
+}
+
+/* Takes a lane's ball one step through the loop, or all the way if there is no kernel for it. */
+static void step(Team *team, int lane)
+{
+    Measurement *measurement = &team->measurements[lane];
+    bool goes_alone = !team->kernel || shot_may_end_in_flight(measurement->reader.orbit->shot);
+    team->is_busy[lane] = measurement_read(measurement, goes_alone ? MAX_BOUNCES : 1);
+    if (team->is_busy[lane])
+        return;
+    Facts facts;
+    measurement_finish(measurement, &facts);
+    team->crowd->take(team->crowd->context, measurement->subject.ball, &facts);
+}
+
+/* Steps on, and takes new balls, until the lane has one for the kernel. False if none is left. */
+static bool make_ready(Team *team, int lane)
+{
+    const Crowd *crowd = team->crowd;
+    Measurement *measurement = &team->measurements[lane];
+    while (!team->is_busy[lane] || !team->kernel || ordinary_bounces(measurement) < 1) {
+        if (team->is_busy[lane]) {
+            step(team, lane);
+        } else if (team->next == team->end) {
+            return false;
+        } else {
+            const Orbit *orbit = crowd->balls[team->next].orbit;
+            team->is_busy[lane] = orbit != NULL;
+            if (orbit)
+                measurement_begin(measurement, crowd->experiment, crowd->first + team->next, orbit);
+            team->next++;
+        }
+    }
+    return true;
+}
+
+static int64_t enter_lane(const Measurement *measurement, Lanes *lanes, int lane)
+{
+    const Bounce *last = &measurement->reader.last;
+    int64_t most = ordinary_bounces(measurement);
+    lanes->x[lane] = last->point.x;
+    lanes->y[lane] = last->point.y;
+    lanes->vx[lane] = last->velocity.x;
+    lanes->vy[lane] = last->velocity.y;
+    lanes->wall[lane] = last->contact.walls[0];
+    for (size_t i = 0; i < measurement->count; i++) {
+        const Meter *meter = measurement->meters[i];
+        int64_t own = meter->feed ? meter->enter_lane(measurement->states[i], lanes, lane) : most;
+        most = own < most ? own : most;
+    }
+    return most;
+}
+
+/* The last bounce gets only what the next one starts from. */
+static void leave_lane(Measurement *measurement, const Lanes *lanes, int lane, int64_t bounces)
+{
+    Bounce *last = &measurement->reader.last;
+    last->point = vec2(lanes->x[lane], lanes->y[lane]);
+    last->velocity = vec2(lanes->vx[lane], lanes->vy[lane]);
+    last->contact.walls[0] = (int)lanes->wall[lane];
+    measurement->subject.count = measurement->reader.done += bounces;
+    for (size_t i = 0; i < measurement->count; i++)
+        if (measurement->meters[i]->feed)
+            measurement->meters[i]->leave_lane(measurement->states[i], lanes, lane, bounces);
+}
+
+static void run_team(Team *team)
+{
+    enum { BETWEEN_REPORTS = 1 << 14 }; /* bounces, for the progress bar */
+    const Measurement *any = NULL;
+    Lanes lanes = {0};
+    int64_t unreported = 0;
+    for (;;) {
+        const Measurement *ready = NULL;
+        for (int lane = 0; lane < LANE_COUNT; lane++)
+            ready = make_ready(team, lane) ? &team->measurements[lane] : ready;
+        if (any && (!ready || unreported >= BETWEEN_REPORTS)) {
+            workers_advance(any->workers, measurement_work(any, unreported));
+            unreported = 0;
+        }
+        if (!ready)
+            return;
+        any = ready;
+        /* An empty lane goes along with a full one. */
+        int64_t most = BETWEEN_REPORTS;
+        for (int lane = 0; lane < LANE_COUNT; lane++) {
+            int64_t own =
+                enter_lane(team->is_busy[lane] ? &team->measurements[lane] : ready, &lanes, lane);
+            most = own < most ? own : most;
+        }
+        unsigned unusual = 0;
+        int64_t done = team->kernel(team->table, &lanes, most, &unusual);
+        for (int lane = 0; lane < LANE_COUNT; lane++) {
+            unreported += team->is_busy[lane] ? done : 0;
+            if (team->is_busy[lane] && done)
+                leave_lane(&team->measurements[lane], &lanes, lane, done);
+            if (team->is_busy[lane] && unusual >> lane & 1)
+                step(team, lane);
+        }
+    }
+}
+
+void crowd_measure(const Crowd *crowd, const Workers *workers)
+{
+    Team team = {.crowd = crowd};
+    for (int lane = 0; lane < LANE_COUNT; lane++)
+        measurement_open(&team.measurements[lane], crowd->wanted, workers);
+    while (team.end < crowd->count) {
+        team.table = experiment_table(crowd->experiment, crowd->first + team.end);
+        while (team.end < crowd->count &&
+               experiment_table(crowd->experiment, crowd->first + team.end) == team.table)
+            team.end++;
+        bool is_worth_it = team.end - team.next > 1 && can_skip_bounces(team.measurements);
+        team.kernel = is_worth_it ? lanes_choose(team.table) : NULL;
+        run_team(&team);
+    }
+    for (int lane = 0; lane < LANE_COUNT; lane++)
+        measurement_close(&team.measurements[lane]);
+}

@@ -1,0 +1,43 @@
+/* The Lyapunov exponents of an orbit that does not close. */
+#include "accumulator.h"
+
+static void begin(void *state, const Subject *subject)
+{
+    lyapunov_begin(state, subject->orbit->shot->bounces);
+}
+
+static void feed(void *state, const Subject *subject, const Bounce *bounces, size_t count)
+{
+    (void)subject;
+    lyapunov_follow(state, bounces, count);
+}
+
+static int64_t enter_lane(const void *state, Lanes *lanes, int lane)
+{
+    const Lyapunov *lyapunov = state;
+    lanes->aside[lane] = lyapunov->offset.x;
+    lanes->turned[lane] = lyapunov->offset.y;
+    lanes->length[lane] = lyapunov->now.length;
+    return lyapunov->until_milestone;
+}
+
+static void leave_lane(void *state, const Lanes *lanes, int lane, int64_t bounces)
+{
+    lyapunov_leap(state, bounces, vec2(lanes->aside[lane], lanes->turned[lane]),
+                  lanes->length[lane]);
+}
+
+static void finish(void *state, const Subject *subject, Facts *facts)
+{
+    (void)subject;
+    if (isnan(facts_number(facts, "period")))
+        facts_set_exponent(facts, lyapunov_finish(state));
+}
+
+const Meter METER_CHAOS = {.needs = &METER_PATH,
+                           .state_size = sizeof(Lyapunov),
+                           .begin = begin,
+                           .feed = feed,
+                           .enter_lane = enter_lane,
+                           .leave_lane = leave_lane,
+                           .finish = finish};

@@ -1,0 +1,192 @@
+/* Runs the ball of each cell of a map, and sums up what they show. */
+#include "accumulator.h"
+
+#include <stdlib.h>
+
+/* A ball is chaotic if its neighbours part from it by more than this natural logarithm. On a
+ * regular orbit they part in proportion to the time, which makes about log 10 over the part that is
+ * measured. */
+static const double CHAOTIC_STRETCH = 5;
+static const double MEASURED_PART = 0.9;
+
+/* Each is a measure, but for `sum`. */
+typedef struct {
+    double all, valued, sum, told, chaotic;
+    double bounces;
+    size_t too_short; /* cells */
+    InputSet found;
+} Tally;
+
+typedef struct {
+    PhaseMap *map;
+    const Workers *workers;
+    int exit, bounces, exponent; /* the indices of these quantities */
+    Tally *rows;
+} Run;
+
+/* What is kept of a cell until its row is summed, in the order of the cells. */
+typedef struct {
+    Shot shot;
+    double weight, number, bounces, exponent;
+} Outcome;
+
+typedef struct {
+    const Run *run;
+    size_t first;
+    Outcome *outcomes;
+    Tally tally;
+} Row;
+
+static void take_facts(void *context, size_t cell, const Facts *facts)
+{
+    Row *row = context;
+    const Run *run = row->run;
+    const MapSpec *spec = &run->map->grid.spec;
+    Outcome *outcome = &row->outcomes[cell - row->first];
+    Vec2 inputs[MOST_QUANTITIES];
+    row->tally.found |= facts_as_inputs(facts, inputs);
+    outcome->number = spec->kind == MAP_OF_EXITS ? inputs[run->exit].x : NAN;
+    outcome->bounces = inputs[run->bounces].x;
+    outcome->exponent = inputs[run->exponent].x;
+    if (spec->kind == MAP_OF_NUMBERS)
+        tape_inputs(*spec->quantity->tapes, vec2(0, 0), inputs, &outcome->number, 1);
+    double enough = lesser(BOUNCES_TO_TELL, (double)spec->experiment->portrait.shot.bounces);
+    if (spec->quantity->inputs & quantities_of_chaos() && outcome->bounces < enough) {
+        outcome->number = NAN;
+        row->tally.too_short++;
+    }
+}
+
+static MapValue value_of(const Run *run, const Outcome *outcome, const Orbit *orbit)
+{
+    MapKind kind = run->map->grid.spec.kind;
+    bool has_number = orbit && isfinite(outcome->number);
+    if (kind == MAP_OF_NUMBERS)
+        return (MapValue){.number = has_number ? outcome->number : NAN};
+    if (!orbit)
+        return (MapValue){.code = 0};
+    if (kind == MAP_OF_EXITS)
+        return (MapValue){.code = CODE_OF_NO_EXIT + (has_number ? (uint64_t)outcome->number : 0)};
+    return (MapValue){.code = itinerary_of(orbit, NULL)};
+}
+
+static void add_outcome(const Table *table, const Outcome *outcome, Tally *tally)
+{
+    double weight = outcome->weight;
+    double stretch = outcome->exponent * MEASURED_PART * outcome->bounces;
+    bool is_told = outcome->bounces >= BOUNCES_TO_TELL;
+    tally->all += weight;
+    tally->bounces += outcome->bounces;
+    tally->valued += isfinite(outcome->number) ? weight : 0;
+    tally->sum += isfinite(outcome->number) ? weight * outcome->number : 0;
+    tally->told += is_told ? weight : 0;
+    tally->chaotic += is_told && stretch > CHAOTIC_STRETCH && !table_is_conic(table) ? weight : 0;
+}
+
+static void run_row(void *context, size_t index, int worker)
+{
+    const Workers alone = {.threads = 1};
+    const Run *run = context;
+    const MapGrid *grid = &run->map->grid;
+    const Experiment *experiment = grid->spec.experiment;
+    size_t count = grid->counts[0];
+    InputSet wanted = grid->spec.quantity->inputs | input_bit(run->exit) | input_bit(run->bounces);
+    wanted |= experiment->portrait.shot.bounces >= BOUNCES_TO_TELL ? input_bit(run->exponent) : 0;
+    bool checks = wanted & input_bit(quantity_find(span_of("true_bounces")));
+    ExprPool *pool = expr_pool_new();
+    Row row = {.run = run, .first = index * count, .outcomes = allocate(count, sizeof(Outcome))};
+    Ball *balls = allocate(count, sizeof(Ball));
+    for (size_t i = 0; i < count; i++) {
+        Outcome *outcome = &row.outcomes[i];
+        outcome->weight = map_shot(grid, row.first + i, pool, &outcome->shot);
+        if (outcome->weight > 0)
+            balls[i].orbit =
+                orbit_plan(experiment->table, &outcome->shot, MAX_CELLS, checks, &alone);
+    }
+    crowd_measure(&(Crowd){experiment, balls, row.first, count, wanted, take_facts, &row}, &alone);
+    for (size_t i = 0; i < count; i++) {
+        run->map->values[row.first + i] = value_of(run, &row.outcomes[i], balls[i].orbit);
+        if (balls[i].orbit)
+            add_outcome(experiment->table, &row.outcomes[i], &row.tally);
+        orbit_free(balls[i].orbit);
+    }
+    free(balls);
+    free(row.outcomes);
+    expr_pool_free(pool);
+    run->rows[index] = row.tally;
+    workers_advance(run->workers, 1);
+    mp_leave_thread(worker);
+}
+
+/* Row by row, so that the threads cannot change a digit. */
+static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const Workers *workers)
+{
+    map->grid = map_grid(spec, cells);
+    size_t rows = map->grid.counts[1];
+    map->values = allocate(map->grid.counts[0] * rows, sizeof(MapValue));
+    Run run = {.map = map,
+               .workers = workers,
+               .exit = quantity_find(span_of("exit")),
+               .bounces = quantity_find(span_of("bounces")),
+               .exponent = quantity_find(span_of("lyapunov_per_bounce")),
+               .rows = allocate(rows, sizeof(Tally))};
+    workers_expect(workers, (double)rows);
+    parallel_for(workers->threads, rows, run_row, &run);
+    Tally all = {0};
+    for (const Tally *row = run.rows; row < run.rows + rows; row++)
+        all = (Tally){all.all + row->all,
+                      all.valued + row->valued,
+                      all.sum + row->sum,
+                      all.told + row->told,
+                      all.chaotic + row->chaotic,
+                      all.bounces + row->bounces,
+                      all.too_short + row->too_short,
+                      all.found | row->found};
+    free(run.rows);
+    return all;
+}
+
+size_t map_cell_count(const MapSpec *spec)
+{
+    enum { PILOT = 70, FEWEST = 2500, MOST = 250000 };
+    /* In the units of table_cost: all the work, that of each cell, and that of measuring a bounce.
+     * The first is a few seconds. */
+    const double budget = 1.6e8;
+    const double for_each_cell = 100;
+    const double for_each_bounce = 1.5;
+    const Experiment *experiment = spec->experiment;
+    PrecisionMode mode = experiment->portrait.shot.precision.mode;
+    if (spec->cells || mode == PRECISION_EXACT || mode == PRECISION_FIXED)
+        return spec->cells ? spec->cells : FEWEST;
+    PhaseMap pilot = {0};
+    double bounces = run_cells(&pilot, spec, PILOT, &(Workers){.threads = 1}).bounces / PILOT;
+    map_free_cells(&pilot);
+    double cost = for_each_cell + (bounces + 1) * (table_cost(experiment->table) + for_each_bounce);
+    return (size_t)clamp(budget / cost, FEWEST, MOST);
+}
+
+PhaseMap map_run(const MapSpec *spec, const Workers *workers)
+{
+    /* Of the balls that must run long enough, for their chaotic share to be that of all. */
+    const double nearly_all = 0.99;
+    const Experiment *experiment = spec->experiment;
+    PhaseMap map = {.facts = facts_of_nothing()};
+    Tally tally = run_cells(&map, spec, map_cell_count(spec), workers);
+    map.found = tally.found;
+    map.too_short = tally.too_short;
+    facts_set_word(&map.facts, "name", experiment->name);
+    facts_set_whole(&map.facts, "bounces", experiment->portrait.shot.bounces);
+    METER_TABLE.finish(NULL, &(Subject){.orbit = &(Orbit){.table = experiment->table}}, &map.facts);
+    facts_set_whole(&map.facts, "cells", (int64_t)(map.grid.counts[0] * map.grid.counts[1]));
+    facts_set_number(&map.facts, "mean", tally.sum / tally.valued);
+    map.chaotic_share = tally.chaotic / tally.told;
+    if (tally.told >= nearly_all * tally.all)
+        facts_set_number(&map.facts, "chaotic_share", map.chaotic_share);
+    return map;
+}
+
+void map_free_cells(PhaseMap *map)
+{
+    map_grid_free(&map->grid);
+    free(map->values);
+}

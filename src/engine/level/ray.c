@@ -1,0 +1,134 @@
+/* The first root of H along a ray in doubles: isolated with intervals, polished by Newton. */
+#include "billiards/engine/level.h"
+
+#include <float.h>
+
+typedef struct {
+    const Level *level;
+    Vec2 p, v;
+    double finest; /* no shorter stretch is split */
+} Ray;
+
+/* Holds the stretch from a to b of this ray, and of any that rounds to it. */
+static inline Box stretch_box(const Ray *ray, double a, double b)
+{
+    Box box = box_of(vec2_along(ray->p, ray->v, a), vec2_along(ray->p, ray->v, b));
+    Vec2 pad = vec2(fabs(ray->p.x) + fabs(ray->v.x * b), fabs(ray->p.y) + fabs(ray->v.y * b));
+    return (Box){vec2_along(box.min, pad, -2 * DBL_EPSILON),
+                 vec2_along(box.max, pad, 2 * DBL_EPSILON)};
+}
+
+static Interval enclose_at(const Ray *ray, double t)
+{
+    Interval h;
+    tape_intervals(ray->level->tape, stretch_box(ray, t, t), &h, WITH_VALUE);
+    return h;
+}
+
+typedef enum {
+    STRETCH_INSIDE,
+    STRETCH_FALLING,
+    STRETCH_RISING,
+    STRETCH_SPLIT,
+    STRETCH_BLURRED
+} Stretch;
+
+static Stretch classify(const Ray *ray, double a, double b, bool tight)
+{
+    Interval h[WITH_GRADIENT];
+    level_enclose(ray->level, stretch_box(ray, a, b), tight, h);
+    if (h[LEVEL_H].high < 0)
+        return STRETCH_INSIDE;
+    Interval slope = level_slope(h, ray->v);
+    if (slope.high < 0 || slope.low > 0)
+        return slope.low > 0 ? STRETCH_RISING : STRETCH_FALLING;
+    /* The mean value theorem bounds H more tightly than the plain enclosure of a short stretch. */
+    Interval middle = enclose_at(ray, (a + b) / 2);
+    double change = interval_magnitude(slope) * (b - a) / 2;
+    if (middle.high + change < 0)
+        return STRETCH_INSIDE;
+    bool noise = change <= middle.high - middle.low;
+    return noise || b - a <= ray->finest ? STRETCH_BLURRED : STRETCH_SPLIT;
+}
+
+static Ray ray_up_to(const Level *level, Vec2 p, Vec2 v, double to)
+{
+    return (Ray){level, p, v, 2 * DBL_EPSILON * (fabs(p.x) + fabs(p.y) + to)};
+}
+
+/* Newton's method, bisecting wherever it would leave the bracket or is slow. */
+double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, double high)
+{
+    /* Bisection alone is down to the last bit long before this. */
+    enum { MOST_ROUNDS = 200 };
+    /* The error left must be this far below the rounding; more where it is only foreseen. */
+    const double seen_margin = 4;
+    const double foreseen_margin = 64;
+    double rounding = ray_up_to(level, p, v, high).finest;
+    double t = guess;
+    double last_step = INFINITY;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        Vec2 gradient;
+        double h = level_value(level, vec2_along(p, v, t), &gradient);
+        if (h == 0)
+            break;
+        *(h < 0 ? &low : &high) = t;
+        double step = h / vec2_dot(gradient, v);
+        bool good = t - step >= low && t - step <= high && fabs(step) < last_step / 2;
+        if (!good)
+            step = t - (low + high) / 2;
+        t -= step;
+        /* The next step of Newton's would be about step^3 / last_step^2. */
+        double shrink = good && isfinite(last_step) ? step / last_step : 1;
+        if (fabs(step) * shrink * shrink <= rounding / (shrink < 1 ? foreseen_margin : seen_margin))
+            break;
+        last_step = good ? fabs(step) : INFINITY;
+    }
+    return t;
+}
+
+/* Where the doubt that begins at `from` ends: at a point that is surely outside, or before a
+ * stretch on which H surely does not rise to 0. */
+static double end_of_doubt(const Ray *ray, double from, double width, double to)
+{
+    from += width;
+    while (from < to) {
+        Interval here = enclose_at(ray, from);
+        if (here.low > 0 ||
+            (here.high < 0 && classify(ray, from, from + width, true) <= STRETCH_FALLING))
+            break;
+        width *= 2;
+        from += width;
+    }
+    return from;
+}
+
+Crossing level_cross(const Level *level, Vec2 p, Vec2 v, double from, double to)
+{
+    /* After USUAL_STRETCHES the enclosures are made tight. A search that takes MOST_STRETCHES is
+     * crawling along a zero of H, and the rest of it is in doubt. */
+    enum { USUAL_STRETCHES = 40, MOST_STRETCHES = 2000 };
+    Ray ray = ray_up_to(level, p, v, to);
+    double low = from;
+    double width = to - from;
+    for (int count = 1; from < to; count++) {
+        if (count == MOST_STRETCHES)
+            return (Crossing){CROSSING_DOUBTFUL, NAN, low, to};
+        width = greater(width, ray.finest);
+        Stretch stretch = classify(&ray, from, from + width, count > USUAL_STRETCHES);
+        if (stretch == STRETCH_SPLIT && width > ray.finest) {
+            width /= 2;
+            continue;
+        }
+        if (stretch > STRETCH_RISING)
+            return (Crossing){CROSSING_DOUBTFUL, NAN, low, end_of_doubt(&ray, from, width, to)};
+        from += width;
+        width *= 2;
+        Interval end = stretch == STRETCH_RISING ? enclose_at(&ray, from) : (Interval){-1, -1};
+        if (end.low > 0)
+            return (Crossing){CROSSING_SURE, level_root(level, p, v, low, (low + from) / 2, from),
+                              low, from};
+        low = end.high < 0 ? from : low;
+    }
+    return (Crossing){low < from ? CROSSING_DOUBTFUL : CROSSING_NONE, NAN, low, from};
+}

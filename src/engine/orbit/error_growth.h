@@ -1,0 +1,37 @@
+/* How much rounding errors have grown along an orbit. */
+#pragma once
+
+#include "billiards/engine/orbit.h"
+
+/* The covariance of (offset / table size, angle), had each bounce added an error of 1 to both,
+ * carried along by the tangent map. It is kept divided by 4^shift. */
+typedef struct {
+    double xx, xy, yy;
+    double shift, noise; /* noise = 4^(coarseness - shift) */
+    double coarseness;   /* bounces now add errors of 2^coarseness, not 1 */
+    double steps;
+} Growth;
+
+#define GROWTH_START ((Growth){.xx = 1, .yy = 1, .noise = 1, .steps = 1})
+
+/* A run keeps this many bits in hand beyond its growth, and stops being trusted when fewer than
+ * LEAST_GOOD_BITS are left. That is far more than the 30 bits of TRUE_TOLERANCE, because it is also
+ * how near a corner a ball must come for it to count as a hit. */
+enum { GUARD_BITS = 16, LEAST_GOOD_BITS = 64 };
+
+/* MPFR works in whole words, so bits come in those. */
+enum { WORD_BITS = 64, LEAST_BITS = 2 * WORD_BITS };
+
+static inline long whole_words(double bits)
+{
+    return (long)clamp(WORD_BITS * ceil(bits / WORD_BITS), LEAST_BITS, MAX_PRECISION_BITS);
+}
+
+void growth_step(Growth *growth, const Bounce *bounce);
+void growth_coarsen(Growth *growth, double coarseness);
+/* log2 of the likely error, and of the error if all roundings pulled the same way. */
+double growth_likely_bits(const Growth *growth);
+double growth_worst_bits(const Growth *growth);
+/* Follows a ball in doubles while `go_on`, if any, says so. Returns the number of bounces. */
+int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *growth,
+                     bool (*go_on)(void *context, int64_t done, const Growth *), void *context);

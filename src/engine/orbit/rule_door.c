@@ -1,0 +1,17 @@
+/* A door: a gap in the wall, through which the ball leaves. Its two ends are corners. */
+#include "billiards/engine/orbit.h"
+
+static const Stop STOP_DOOR = {.word = "escaped", .leaves = true};
+
+static void apply(const Table *table, const Hit *hit, Bounce *bounce)
+{
+    const Fitting *door = table_fitting_at(table, hit->contact, hit->point);
+    bounce->stop = fitting_ends_at(table, door, hit->point) ? &STOP_CORNER : &STOP_DOOR;
+}
+
+static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce *bounce)
+{
+    apply(table, &arrival->hit->rounded, bounce);
+}
+
+const Rule RULE_DOOR = {apply, apply_exact};

@@ -1,0 +1,145 @@
+/* What the loops in doubles and in MPFR, the rules and the fast path share. */
+#pragma once
+
+#include "billiards/engine/orbit.h"
+
+extern const Stop STOP_ESCAPED, STOP_FREE, STOP_ROLLING;
+
+/* The ball as it comes to a wall along v, before that wall's rule. The time is the hit's. */
+static inline void arrive(Bounce *bounce, const Bounce *from, const Hit *hit, Vec2 v, Jacobian map)
+{
+    bounce->point = hit->point;
+    bounce->velocity = v;
+    bounce->normal = hit->normal;
+    bounce->length = bounce->time = hit->t;
+    bounce->jacobian = map;
+    bounce->contact = hit->contact;
+    bounce->stop = hit->order == ORDER_LOST ? &STOP_LOST : NULL;
+    bounce->speed = from->speed;
+    bounce->chance = from->chance;
+    bounce->cell = from->cell;
+}
+
+/* A step that goes nowhere. */
+static inline Bounce stop_at(const Bounce *from, const Stop *stop)
+{
+    return (Bounce){.point = from->point,
+                    .normal = from->velocity,
+                    .contact = stop->is_endless ? NO_CONTACT : from->contact,
+                    .stop = stop,
+                    .cell = from->cell};
+}
+
+static inline const Rule *rule_at(const Table *table, const Hit *hit)
+{
+    const Fitting *gap = table->has_gaps ? table_fitting_at(table, hit->contact, hit->point) : NULL;
+    return gap ? gap->spec->rule : table_wall(table, hit->contact.walls[0])->material->rule;
+}
+
+/* A ball that flies straight for a time t moves aside by t times its angle. */
+static inline Jacobian drift(double time_in_sizes)
+{
+    return (Jacobian){{{1, 0}, {time_in_sizes, 1}}};
+}
+
+/* Beyond this the square of a mirror's power would overflow. */
+#define STRONGEST_FOCUS 1e140
+
+/* A mirror swaps left and right, and a curved one focuses a beam by 2 curvature / cos(angle). */
+static inline Jacobian focus(double curvature_in_sizes, double cosine)
+{
+    double power = clamp(2 * curvature_in_sizes / cosine, -STRONGEST_FOCUS, STRONGEST_FOCUS);
+    return (Jacobian){{{-1, power}, {0, -1}}};
+}
+
+/* Any rule whose leaving angle changes by `slope` times the arriving one. Both cosines are of the
+ * angle to the normal into the wall, so for a mirror the second and the slope are negative. */
+static inline Jacobian deflection(double curvature_in_sizes, double arriving, double leaving,
+                                  double slope)
+{
+    const double strongest = 1e70;
+    slope = isfinite(slope) ? clamp(slope, -strongest, strongest) : 0;
+    double power = clamp(curvature_in_sizes * (1 - slope) / arriving, -strongest, strongest);
+    return (Jacobian){{{leaving / arriving, power}, {0, slope}}};
+}
+
+/* Doubles cannot tell a smaller cosine from 0. */
+#define LEAST_COSINE 1e-16
+
+/* 1 / |v| to first order, for a v whose length is 1 but for rounding. It keeps the speed from
+ * drifting. */
+static inline double speed_correction(Vec2 v)
+{
+    return 1.5 - vec2_dot(v, v) / 2;
+}
+
+/* finish.c. Whether a point so far along a flight is on it: past its start, and up to its end. */
+bool flight_reaches(const Table *table, double distance, double length);
+Bounce stop_in_flight(const Table *table, const Stop *stop, const Bounce *from, double time);
+
+/* ---- A journey: a flight that is curved or goes through a lattice, and is followed in stages ----
+ */
+
+static inline bool takes_journeys(const Table *table)
+{
+    return table->spec.field.x || table->lattice.pairs;
+}
+
+/* In table sizes: a ball goes this far beyond a glued side before it is moved to the next cell. So
+ * a side is never hit, and nothing can tie with one. */
+#define BEYOND_SIDE 2e-10
+
+/* legs.c: the u at which a stage ends. */
+double stage_end(const Table *table, const Trajectory *path, bool folds);
+
+/* stages.c */
+typedef struct {
+    const Table *table;
+    const Bounce *from;
+    Vec2 cell; /* that the ball is in now */
+    Sum time;
+    int stages;
+} Journey;
+
+typedef struct {
+    double end, search; /* in u: the search for a hit goes a little beyond the end */
+    const Stop *stop;   /* if it finds none; or NULL, to go on */
+} Stage;
+
+/* A stop that comes before any flight, or NULL. */
+const Stop *journey_refusal(const Table *table, const Bounce *from);
+Stage journey_stage(Journey *journey, const Trajectory *path);
+/* The cells by which a ball at p must be moved back; and that is done to journey->cell. */
+Vec2 journey_fold(Journey *journey, Vec2 p);
+/* Whether, as far as doubles tell, the line has come to where it began, in another cell. */
+bool journey_repeats(const Journey *journey);
+/* The velocity is that on arriving, with its speed. */
+void journey_arrive(const Journey *journey, const Hit *hit, Vec2 velocity, Bounce *bounce);
+Bounce journey_stop(const Journey *journey, const Stop *stop);
+/* After the rule: a neighbour that hit sooner or later has been turning meanwhile. */
+void journey_leave(const Table *table, Bounce *bounce);
+
+/* journey.c */
+void journey_to_wall(const Table *table, const Bounce *from, Hit *hit, Bounce *bounce);
+
+/* journey_exact.c */
+typedef struct {
+    ExactWalls *walls;
+    MpVec p, v; /* v has length 1 */
+    mpfr_t speed;
+    MpVec field, basis[2];
+} ExactMotion;
+
+/* Turns v and the speed into those on arriving. The hit is NULL if the bounce is a stop. */
+const ExactHit *journey_to_wall_exact(const Table *table, const Bounce *from, ExactMotion *motion,
+                                      double good_bits, Bounce *bounce, bool *tie);
+
+/* The fast path in a field. It returns how many bounces it made, and the next is the loop's. */
+bool fields_can_run(const Table *table);
+size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count);
+
+/* The fast path from wall to wall of a lone ellipse. Below this square of its angle, a ball skims.
+ */
+#define SKIMMING 1e-12
+bool ellipse_can_run(const Table *table);
+void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);

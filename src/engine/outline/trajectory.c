@@ -1,0 +1,105 @@
+/* Lines, parabolas and circles in one form, and the parts of them that lie in a band or a box. */
+#include "billiards/engine/outline.h"
+
+double trajectory_time(const Trajectory *path, double u)
+{
+    double rate = sqrt(path->c);
+    return rate > 0 ? atan(rate * u) / rate : u;
+}
+
+double trajectory_parameter(const Trajectory *path, double time)
+{
+    double rate = sqrt(path->c);
+    return rate > 0 ? tan(rate * time) / rate : time;
+}
+
+/* How far a trajectory has come in some direction: (slope u + bend u^2) / (1 + c u^2). */
+typedef struct {
+    double slope, bend, c;
+} Height;
+
+static Height height_of(const Trajectory *path, Vec2 across)
+{
+    return (Height){vec2_dot(across, path->v), vec2_dot(across, path->a), path->c};
+}
+
+static double height_at(Height h, double u)
+{
+    return (h.slope + h.bend * u) * u / (1 + h.c * u * u);
+}
+
+/* Where it turns back, or the end of the range. Its derivative has the sign of a quadratic. */
+static double turning_point(Height h, Interval range)
+{
+    double sign = h.slope > 0 ? -1 : 1;
+    double u = rising_root(-sign * h.c * h.slope, 2 * sign * h.bend, sign * h.slope);
+    return u > range.low && u < range.high ? u : range.high;
+}
+
+/* For a range on which the height only rises. */
+static bool clip_rising(Height h, Interval band, Interval heights, Interval *range)
+{
+    if (heights.high < band.low || heights.low > band.high)
+        return false;
+    Interval whole = *range;
+    /* A NaN is a double root that rounding has lost, and leaves the range as it is. */
+    if (heights.low < band.low)
+        range->low =
+            clamp(rising_root(h.bend - band.low * h.c, h.slope, -band.low), whole.low, whole.high);
+    if (heights.high > band.high)
+        range->high =
+            greater(lesser(rising_root(h.bend - band.high * h.c, h.slope, -band.high), whole.high),
+                    range->low);
+    return true;
+}
+
+static bool clip_monotone(Height h, Interval band, Interval *range)
+{
+    double first = height_at(h, range->low);
+    double last = height_at(h, range->high);
+    if (first <= last)
+        return clip_rising(h, band, (Interval){first, last}, range);
+    return clip_rising((Height){-h.slope, -h.bend, h.c}, (Interval){-band.high, -band.low},
+                       (Interval){-first, -last}, range);
+}
+
+int trajectory_in_band(const Trajectory *path, Vec2 across, Interval band, Interval range,
+                       Interval parts[2])
+{
+    Height h = height_of(path, across);
+    double start = vec2_dot(across, path->p);
+    band = (Interval){band.low - start, band.high - start};
+    double turn = turning_point(h, range);
+    parts[0] = (Interval){range.low, turn};
+    int count = clip_monotone(h, band, parts);
+    Interval after = {turn, range.high};
+    if (turn == range.high || !clip_monotone(h, band, &after))
+        return count;
+    if (count && parts[0].high == after.low)
+        parts[0].high = after.high;
+    else
+        parts[count++] = after;
+    return count;
+}
+
+int trajectory_in_box(const Trajectory *path, Box box, Interval range, Interval parts[4])
+{
+    Interval columns[2];
+    int crossings =
+        trajectory_in_band(path, vec2(1, 0), (Interval){box.min.x, box.max.x}, range, columns);
+    int count = 0;
+    for (int i = 0; i < crossings; i++)
+        count += trajectory_in_band(path, vec2(0, 1), (Interval){box.min.y, box.max.y}, columns[i],
+                                    parts + count);
+    return count;
+}
+
+Box trajectory_box(const Trajectory *path, Interval range)
+{
+    Box box = box_of(trajectory_point(path, range.low), trajectory_point(path, range.high));
+    for (int axis = 0; axis < 2; axis++) {
+        double turn = turning_point(height_of(path, vec2(!axis, axis)), range);
+        box = box_include(box, trajectory_point(path, turn));
+    }
+    return box;
+}

@@ -1,0 +1,462 @@
+/* Makes the length of an inscribed polygon stationary in MPFR, by Newton's method. The steps are
+ * solved for in doubles, and each gains some 40 bits. Two things defeat that, and each gets a
+ * search in one unknown:
+ *
+ * - The polygon slides round the wall almost freely, as a long one does on a smooth wall. Then one
+ *   vertex is held, the rest settle, and the search is for where to hold it.
+ * - A vertex is at or beside a point of infinite curvature. Then it is settled on its own. */
+#include "inscribed.h"
+#include "period.h"
+#include "root.h"
+
+#include <stdlib.h>
+
+/* A slope counts as none so many bits above the rounding. */
+enum { NOISE_BITS = 32 };
+/* In hits times bits squared: about a second. */
+enum { MOST_SHARP_WORK = 300000000 };
+
+/* A vertex is where a ball hits that is shot at the wall from `origin`, moved along `along`. */
+typedef struct {
+    Vec2 origin, along, outwards;
+    mpfr_t shift; /* in table sizes */
+    MpVec point, tangent;
+    mpfr_t slope; /* of the polygon's length */
+    Contact contact;
+    long bits;             /* with which it was placed */
+    double mean_curvature; /* over its last short move, or NaN */
+    bool is_sharp;         /* it is beside a tip */
+    bool is_fixed;         /* it is on one, by symmetry */
+} Node;
+
+typedef struct {
+    const Table *table;
+    int count, held;
+    long bits, ball_bits;
+    ExactBall *ball;
+    const Tips *tips;
+    Node *nodes;
+    Spot *spots; /* the same, rounded */
+    double *steps, *slide;
+    double miss;    /* log2 of the largest slope but that of the held vertex */
+    mpfr_t held_at; /* the unknown of the search for where to hold it */
+    int sharp;      /* the vertex that is being settled on its own */
+    bool has_sharp;
+    double sharp_work;                  /* what is left for that */
+    mpfr_t moved;                       /* by how much that moved it */
+    MpVec point_before, tangent_before; /* of the vertex that was placed last */
+    MpVec a, b;
+} Polish;
+
+/* Early rounds need few bits. */
+static void use_bits(Polish *polish, double wanted)
+{
+    enum { STEP = 128, FEWEST = 192 };
+    long bits = (long)lesser(FEWEST + STEP * ceil(greater(wanted - FEWEST, 0) / STEP),
+                             (double)polish->bits);
+    if (bits <= polish->ball_bits)
+        return;
+    exact_ball_free(polish->ball);
+    polish->ball = exact_ball_new(polish->table, bits);
+    polish->ball_bits = bits;
+}
+
+/* Where the curvature changes too fast for doubles, as at a tip or where it just touches 0, the
+ * next step will rather meet its mean over the last. */
+static double curvature_to_meet(Polish *polish, Node *node, Bounce hit, int way)
+{
+    /* In table sizes: a move is short below 2^-SHORT_BITS, and must be clear of the rounding. */
+    enum { SHORT_BITS = 24, CLEAR_BITS = 64 };
+    const double agreement = 1e-4;
+    const Table *table = polish->table;
+    if (node->is_fixed)
+        return INFINITY;
+    mpvec_sub(&polish->b, &node->point, &polish->point_before);
+    mpvec_dot(polish->a.x, &polish->b, &node->tangent);
+    double moved_bits = log2(table->size) - mp_log2(polish->a.x);
+    if (moved_bits > SHORT_BITS && moved_bits < (double)(node->bits - CLEAR_BITS)) {
+        mpvec_cross(polish->a.y, &polish->tangent_before, &node->tangent);
+        mpfr_div(polish->a.x, polish->a.y, polish->a.x, MPFR_RNDN);
+        node->mean_curvature = way * mpfr_get_d(polish->a.x, MPFR_RNDN);
+    } else if (moved_bits <= SHORT_BITS) {
+        node->mean_curvature = NAN;
+    }
+    const Wall *wall = table_wall(table, hit.contact.walls[0]);
+    double curvature = wall->kind->normal(wall, hit.point, &hit.normal);
+    bool agrees = fabs(node->mean_curvature - curvature) < agreement * fabs(node->mean_curvature);
+    return agrees || isnan(node->mean_curvature) ? curvature : node->mean_curvature;
+}
+
+static bool place(Polish *polish, int i)
+{
+    Node *node = &polish->nodes[i];
+    Spot *spot = &polish->spots[i];
+    mpvec_set_doubles(&polish->a, node->origin);
+    mpvec_set_doubles(&polish->b, vec2_scale(node->along, polish->table->size));
+    mpvec_along(&polish->a, &polish->a, &polish->b, node->shift);
+    mpvec_set_doubles(&polish->b, node->outwards);
+    mpvec_normalize(&polish->b);
+    exact_ball_place(polish->ball, &polish->a, &polish->b);
+    Bounce bounce = exact_ball_step(polish->ball);
+    if (bounce.stop || contact_is_corner(&polish->table->walls, bounce.contact))
+        return false;
+    node->contact = bounce.contact;
+    mpvec_set(&polish->point_before, &node->point);
+    mpvec_set(&polish->tangent_before, &node->tangent);
+    mpvec_set(&node->point, exact_ball_position(polish->ball));
+    mpvec_sub(&polish->a, &polish->b, exact_ball_velocity(polish->ball));
+    mpvec_normalize(&polish->a);
+    int way = vec2_cross(node->outwards, node->along) > 0 ? 1 : -1;
+    mpfr_mul_si(node->tangent.x, polish->a.y, -way, MPFR_RNDN);
+    mpfr_mul_si(node->tangent.y, polish->a.x, way, MPFR_RNDN);
+    spot->point = bounce.point;
+    spot->normal = mpvec_value(&polish->a);
+    spot->tangent = mpvec_value(&node->tangent);
+    spot->curvature = curvature_to_meet(polish, node, bounce, way);
+    node->bits = polish->ball_bits;
+    node->is_sharp |= is_beside_tip(polish->table, polish->tips, spot->point);
+    return true;
+}
+
+static void measure_slope(Polish *polish, int i)
+{
+    int count = polish->count;
+    Node *node = &polish->nodes[i];
+    mpvec_sub(&polish->a, &node->point, &polish->nodes[(i + count - 1) % count].point);
+    mpvec_sub(&polish->b, &polish->nodes[(i + 1) % count].point, &node->point);
+    mpvec_normalize(&polish->a);
+    mpvec_normalize(&polish->b);
+    mpvec_sub(&polish->a, &polish->a, &polish->b);
+    mpvec_dot(node->slope, &polish->a, &node->tangent);
+}
+
+static bool slope_of_sharp(void *context, mpfr_ptr out)
+{
+    Polish *polish = context;
+    /* A hit beside a tip is slow, and more so with more bits. */
+    polish->sharp_work -= pow((double)polish->bits, 2);
+    if (polish->sharp_work < 0 || !place(polish, polish->sharp))
+        return false;
+    measure_slope(polish, polish->sharp);
+    mpfr_set(out, polish->nodes[polish->sharp].slope, MPFR_RNDN);
+    return true;
+}
+
+static double goal(const Polish *polish)
+{
+    return (double)(NOISE_BITS - polish->bits);
+}
+
+/* The bits to which a round is worth taking. */
+static double aim_of_round(const Polish *polish)
+{
+    enum { MOST_GAIN = 56 };
+    return lesser(MOST_GAIN - lesser(polish->miss, 0), -goal(polish));
+}
+
+static bool settle_sharp(Polish *polish, int i)
+{
+    enum { MOST_VALUES = 120, FIRST_STEP_BITS = 30, RESOLUTION_BITS = 8 };
+    const double longest_step = 0.01;
+    Node *node = &polish->nodes[i];
+    polish->sharp = i;
+    mpfr_set(polish->moved, node->shift, MPFR_RNDN);
+    double first_step_log2 = clamp(polish->miss, goal(polish), -FIRST_STEP_BITS);
+    if (!root_find(&(RootSearch){.evaluate = slope_of_sharp,
+                                 .context = polish,
+                                 .x = node->shift,
+                                 .first_step_log2 = first_step_log2,
+                                 .longest_step = longest_step,
+                                 .value_log2 = -aim_of_round(polish),
+                                 .width_log2 = goal(polish) - RESOLUTION_BITS,
+                                 .most_values = MOST_VALUES}))
+        return false;
+    mpfr_sub(polish->moved, polish->moved, node->shift, MPFR_RNDN);
+    return true;
+}
+
+/* A vertex that is only very near its tip shows that by a slope that does not shrink. */
+static void check_fixed(Polish *polish, int i, double miss)
+{
+    enum { MARGIN_BITS = 8 };
+    Node *node = &polish->nodes[i];
+    measure_slope(polish, i);
+    if (mp_log2(node->slope) > greater(miss, goal(polish)) + MARGIN_BITS) {
+        node->is_fixed = false;
+        polish->miss = greater(polish->miss, mp_log2(node->slope));
+    }
+    mpfr_set_zero(node->slope, 1);
+}
+
+/* Places all vertices, and finds their slopes. */
+static bool survey(Polish *polish)
+{
+    enum { SPARE_BITS = 96 };
+    use_bits(polish, polish->has_sharp ? INFINITY : aim_of_round(polish) + SPARE_BITS);
+    for (int i = 0; i < polish->count; i++)
+        if (!place(polish, i))
+            return false;
+    double miss = -(double)polish->ball_bits;
+    for (int i = 0; i < polish->count; i++) {
+        Node *node = &polish->nodes[i];
+        if (!node->is_sharp || node->is_fixed)
+            continue;
+        if (!settle_sharp(polish, i))
+            return false;
+        miss = greater(miss, mp_log2(polish->moved));
+    }
+    for (int i = 0; i < polish->count; i++) {
+        Node *node = &polish->nodes[i];
+        double stiffness =
+            node->is_sharp ? fabs(polish->spots[i].curvature) * polish->table->size : 1;
+        measure_slope(polish, i);
+        if (!mpfr_number_p(node->slope))
+            return false;
+        /* So stiff a vertex is where it belongs, whatever is left of its slope. */
+        if (!(stiffness < SHARPEST))
+            mpfr_set_zero(node->slope, 1);
+        else if (i != polish->held)
+            miss = greater(miss, mp_log2(node->slope) - log2(greater(stiffness, 1)));
+    }
+    polish->miss = miss;
+    for (int i = 0; i < polish->count; i++)
+        if (polish->nodes[i].is_fixed)
+            check_fixed(polish, i, miss);
+    return true;
+}
+
+/* Moves each vertex along the wall by its number, times 2^scale table sizes. */
+static void move(Polish *polish, const double *steps, long scale)
+{
+    MPFR_DECL_INIT(amount, DOUBLE_BITS);
+    for (int i = 0; i < polish->count; i++) {
+        Node *node = &polish->nodes[i];
+        if (node->is_fixed)
+            continue;
+        mpfr_set_d(amount, steps[i] * vec2_dot(polish->spots[i].tangent, node->along), MPFR_RNDN);
+        mpfr_mul_2si(amount, amount, scale, MPFR_RNDN);
+        mpfr_add(node->shift, node->shift, amount, MPFR_RNDN);
+    }
+}
+
+static double scaled_slope(const Polish *polish, int i, long scale)
+{
+    MPFR_DECL_INIT(slope, DOUBLE_BITS);
+    mpfr_mul_2si(slope, polish->nodes[i].slope, -scale, MPFR_RNDN);
+    return mpfr_get_d(slope, MPFR_RNDN);
+}
+
+static double held_miss(const Polish *polish)
+{
+    return mp_log2(polish->nodes[polish->held].slope);
+}
+
+/* One step of Newton's, which moves the held vertex too if it `slides`. */
+static bool step(Polish *polish, bool slides)
+{
+    /* In table sizes: a longer step is not to be trusted. */
+    const double longest = 0.02;
+    const Table *table = polish->table;
+    int count = polish->count;
+    long scale = (long)(slides ? greater(polish->miss, held_miss(polish)) : polish->miss);
+    for (int i = 0; i < count; i++)
+        polish->steps[i] = -scaled_slope(polish, i, scale);
+    double slid = 0;
+    if (slides) {
+        double stiffness =
+            inscribed_slide(table, polish->spots, count, polish->held, polish->slide);
+        for (int i = 0; i < count; i++)
+            slid += polish->steps[i] * polish->slide[i] / stiffness;
+    }
+    inscribed_solve_held(table, polish->spots, count, polish->held, polish->steps);
+    for (int i = 0; i < count; i++) {
+        polish->steps[i] += slides ? slid * polish->slide[i] : 0;
+        if (!(ldexp(fabs(polish->steps[i]), (int)scale) < longest))
+            return false;
+    }
+    move(polish, polish->steps, scale);
+    return survey(polish);
+}
+
+/* Settles all vertices but the held one, until what they lack is small beside its slope. */
+static bool relax(Polish *polish)
+{
+    enum { SMALL_BITS = 24, MOST_IDLE = 6, LEAST_GAIN = 4 };
+    double record = INFINITY;
+    for (int idle = 0; idle<MOST_IDLE; idle += polish->miss> record - LEAST_GAIN) {
+        if (polish->miss < greater(goal(polish), held_miss(polish) - SMALL_BITS))
+            return true;
+        record = lesser(record, polish->miss);
+        if (!step(polish, false))
+            return false;
+    }
+    return false;
+}
+
+static bool is_closed(const Polish *polish)
+{
+    return greater(polish->miss, held_miss(polish)) < goal(polish);
+}
+
+/* Whether it resists sliding by this share of what one chord does. */
+static bool is_stiffer_than(Polish *polish, double share)
+{
+    Term row[3];
+    inscribed_hessian_row(polish->table, polish->spots, polish->count, polish->held, row);
+    return fabs(inscribed_slide(polish->table, polish->spots, polish->count, polish->held,
+                                polish->slide)) > share * fabs(row[0].factor);
+}
+
+static bool close_by_newton(Polish *polish)
+{
+    const double above_rounding = 1e-10;
+    enum { LEAST_GAIN = 10, MOST_IDLE = 4 };
+    for (int idle = 0; idle < MOST_IDLE && !is_closed(polish);) {
+        double before = greater(polish->miss, held_miss(polish));
+        if (!is_stiffer_than(polish, above_rounding) || !step(polish, true))
+            break;
+        idle += greater(polish->miss, held_miss(polish)) > before - LEAST_GAIN;
+    }
+    return is_closed(polish);
+}
+
+static bool slope_of_held(void *context, mpfr_ptr out)
+{
+    Polish *polish = context;
+    Node *held = &polish->nodes[polish->held];
+    mpfr_sub(out, polish->held_at, held->shift, MPFR_RNDN);
+    if (!mpfr_zero_p(out)) {
+        long scale = 0;
+        double fraction = mpfr_get_d_2exp(&scale, out, MPFR_RNDN) /
+                          vec2_dot(polish->spots[polish->held].tangent, held->along);
+        inscribed_slide(polish->table, polish->spots, polish->count, polish->held, polish->slide);
+        for (int i = 0; i < polish->count; i++)
+            polish->slide[i] *= fraction;
+        move(polish, polish->slide, scale);
+        mpfr_set(held->shift, polish->held_at, MPFR_RNDN);
+        if (!survey(polish))
+            return false;
+    }
+    bool relaxed = relax(polish);
+    mpfr_set(out, held->slope, MPFR_RNDN);
+    return relaxed;
+}
+
+static bool close_by_sliding(Polish *polish, int turns)
+{
+    /* The first step and the longest are these shares of the way to where the slope repeats. */
+    enum { MOST_VALUES = 60, FIRST_SHARE = 4096, LONGEST_SHARE = 12 };
+    const Spot *spots = polish->spots;
+    double repeat =
+        vec2_distance(spots[polish->held].point, spots[(polish->held + 1) % polish->count].point) /
+        polish->table->size / lesser(turns, polish->count - turns);
+    mpfr_set(polish->held_at, polish->nodes[polish->held].shift, MPFR_RNDN);
+    return root_find(&(RootSearch){.evaluate = slope_of_held,
+                                   .context = polish,
+                                   .x = polish->held_at,
+                                   .first_step_log2 = log2(repeat / FIRST_SHARE),
+                                   .longest_step = repeat / LONGEST_SHARE,
+                                   .value_log2 = goal(polish),
+                                   .width_log2 = goal(polish),
+                                   .most_values = MOST_VALUES});
+}
+
+static bool close_polygon(Polish *polish, int turns)
+{
+    /* With less, the errors of the other vertices would send the first step astray. */
+    const double firm = 1e-4;
+    return (is_stiffer_than(polish, firm) || relax(polish)) &&
+           (close_by_newton(polish) || close_by_sliding(polish, turns));
+}
+
+/* Most tips are on an axis of the table, and a ball along that hits them exactly. */
+static void fix_on_axis(const Polish *polish, Node *node, const Spot *spot)
+{
+    /* In table sizes and radians: the error of the polygon in doubles. */
+    const double error = 1e-6;
+    if (!is_on_tip(polish->table, polish->tips, spot->point, spot->normal, SAME_NORMAL))
+        return;
+    for (int i = 0; i < 2; i++) {
+        Vec2 axis = vec2(!i, i);
+        if (fabs(vec2_cross(axis, spot->normal)) > SAME_NORMAL ||
+            fabs(vec2_cross(axis, spot->point)) > error * polish->table->size)
+            continue;
+        node->origin = vec2_scale(axis, vec2_dot(axis, node->origin));
+        node->outwards = vec2_scale(axis, copysign(1, vec2_dot(axis, spot->normal)));
+        node->is_fixed = true;
+    }
+}
+
+static void begin_node(Polish *polish, Node *node, const Spot *spot)
+{
+    /* In table sizes: from this far inside, the way across the table is measured. */
+    const double inside = 1e-6;
+    const Table *table = polish->table;
+    Vec2 inwards = vec2_scale(spot->normal, -1);
+    Hit across;
+    walls_hit(&table->walls, vec2_along(spot->point, inwards, inside * table->size), inwards,
+              NO_CONTACT, INFINITY, &across);
+    double depth = across.t > 0 ? lesser(across.t, table->size) : table->size;
+    *node = (Node){.origin = vec2_along(spot->point, inwards, depth / 4),
+                   .along = spot->tangent,
+                   .mean_curvature = NAN,
+                   .outwards = spot->normal,
+                   .point = mpvec_new(polish->bits),
+                   .tangent = mpvec_new(polish->bits)};
+    mpfr_inits2(polish->bits, node->shift, node->slope, (mpfr_ptr)NULL);
+    mpfr_set_zero(node->shift, 1);
+    fix_on_axis(polish, node, spot);
+    polish->has_sharp |= is_beside_tip(table, polish->tips, spot->point);
+    /* The very tip may pass for a corner. */
+    if (isinf(spot->curvature) && !node->is_fixed)
+        mpfr_set_d(node->shift, TIP_WIDTH, MPFR_RNDN);
+}
+
+static void aim_along(Polish *polish, ExprPool *pool, Shot *shot)
+{
+    const Node *first = polish->nodes;
+    mpvec_sub(&polish->a, &first[1].point, &first->point);
+    mpvec_normalize(&polish->a);
+    shot->p = (ExprVec){expr_mpfr(pool, first->point.x), expr_mpfr(pool, first->point.y)};
+    shot->v = (ExprVec){expr_mpfr(pool, polish->a.x), expr_mpfr(pool, polish->a.y)};
+    shot->contact = first->contact;
+}
+
+bool period_polish(ExprPool *pool, const Table *table, const Tips *tips, Spot *spots, Period period,
+                   long bits, Shot *shot)
+{
+    size_t count = (size_t)period.bounces;
+    Polish polish = {.table = table,
+                     .count = period.bounces,
+                     .held = inscribed_loosest(table, spots, period.bounces),
+                     .bits = bits,
+                     .tips = tips,
+                     .sharp_work = MOST_SHARP_WORK,
+                     .nodes = allocate(count, sizeof(Node)),
+                     .spots = spots,
+                     .steps = allocate(count, sizeof(double)),
+                     .slide = allocate(count, sizeof(double)),
+                     .point_before = mpvec_new(bits),
+                     .tangent_before = mpvec_new(bits),
+                     .a = mpvec_new(bits),
+                     .b = mpvec_new(bits)};
+    mpfr_inits2(bits, polish.held_at, polish.moved, (mpfr_ptr)NULL);
+    for (size_t i = 0; i < count; i++)
+        begin_node(&polish, &polish.nodes[i], &spots[i]);
+    /* Where it is flat in two ways at once the steps stall, but often near enough. */
+    bool closed = survey(&polish) && (close_polygon(&polish, period.turns) ||
+                                      greater(polish.miss, held_miss(&polish)) < -MADE_BITS);
+    if (closed)
+        aim_along(&polish, pool, shot);
+    for (Node *node = polish.nodes; node < polish.nodes + count; node++) {
+        mpvec_clear(&node->point, &node->tangent);
+        mpfr_clears(node->shift, node->slope, (mpfr_ptr)NULL);
+    }
+    mpvec_clear(&polish.point_before, &polish.tangent_before, &polish.a, &polish.b);
+    mpfr_clears(polish.held_at, polish.moved, (mpfr_ptr)NULL);
+    exact_ball_free(polish.ball);
+    free(polish.nodes);
+    free(polish.steps);
+    free(polish.slide);
+    return closed;
+}

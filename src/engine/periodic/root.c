@@ -1,0 +1,178 @@
+/* Near its root r the function is taken to be a multiple of (x - r)^m, and m is fitted to the three
+ * best points. So a flat root and a steep one are found about as fast as a simple one. */
+#include "root.h"
+
+#include <float.h>
+
+typedef struct {
+    mpfr_t x, value;
+    double log2; /* of the value's size */
+    int sign;
+} Sample;
+
+enum { BEST = 3, LOW = BEST, HIGH, LATEST, SAMPLES };
+
+typedef struct {
+    const RootSearch *search;
+    /* The best three in order, the bracket's ends by their signs, and the latest. */
+    Sample samples[SAMPLES];
+    double power; /* 1 / m */
+    mpfr_t step, scratch;
+} Hunt;
+
+static double size_log2(mpfr_srcptr a)
+{
+    long exponent = 0;
+    double fraction = mpfr_get_d_2exp(&exponent, a, MPFR_RNDN);
+    return log2(fabs(fraction)) + (double)exponent;
+}
+
+static void copy_sample(Sample *to, const Sample *from)
+{
+    mpfr_set(to->x, from->x, MPFR_RNDN);
+    mpfr_set(to->value, from->value, MPFR_RNDN);
+    to->log2 = from->log2;
+    to->sign = from->sign;
+}
+
+static bool take_sample(Hunt *hunt)
+{
+    Sample *samples = hunt->samples;
+    Sample *latest = &samples[LATEST];
+    mpfr_set(latest->x, hunt->search->x, MPFR_RNDN);
+    if (!hunt->search->evaluate(hunt->search->context, latest->value) ||
+        !mpfr_number_p(latest->value))
+        return false;
+    latest->log2 = size_log2(latest->value);
+    latest->sign = (mpfr_sgn)(latest->value) < 0 ? -1 : 1;
+    copy_sample(&samples[latest->sign < 0 ? LOW : HIGH], latest);
+    int place = BEST;
+    for (; place > 0 && latest->log2 < samples[place - 1].log2; place--)
+        if (place < BEST)
+            copy_sample(&samples[place], &samples[place - 1]);
+    if (place < BEST)
+        copy_sample(&samples[place], latest);
+    return true;
+}
+
+/* How much farther from the root than the best this sample is, less 1, if 1 / m is `power`. */
+static double farther(const Sample *sample, const Sample *best, double power)
+{
+    MPFR_DECL_INIT(ratio, DBL_MANT_DIG);
+    mpfr_div(ratio, sample->value, best->value, MPFR_RNDN);
+    return sample->sign * best->sign * exp2(power * size_log2(ratio)) - 1;
+}
+
+/* Keeps the power that it has if the points fix no other. */
+static void fit_power(Hunt *hunt)
+{
+    enum { HALVINGS = 56, RANGE_LOG2 = 11 };
+    const Sample *best = hunt->samples;
+    if (!isfinite(best[2].log2) || (best[1].sign == best->sign && best[2].sign != best->sign))
+        return;
+    mpfr_sub(hunt->step, best[2].x, best->x, MPFR_RNDN);
+    mpfr_sub(hunt->scratch, best[1].x, best->x, MPFR_RNDN);
+    mpfr_div(hunt->step, hunt->step, hunt->scratch, MPFR_RNDN);
+    double ratio = fabs(mpfr_get_d(hunt->step, MPFR_RNDN));
+    Interval range = {-RANGE_LOG2, RANGE_LOG2};
+    for (int i = 0; i < HALVINGS; i++) {
+        double middle = (range.low + range.high) / 2;
+        double fitted =
+            farther(&best[2], best, exp2(middle)) / farther(&best[1], best, exp2(middle));
+        *(fabs(fitted) < ratio ? &range.low : &range.high) = middle;
+    }
+    if (range.low > -RANGE_LOG2 && range.high < RANGE_LOG2)
+        hunt->power = exp2(range.low);
+}
+
+/* Sets the step to that from the best point to the root. */
+static void step_to_root(Hunt *hunt)
+{
+    const Sample *best = hunt->samples;
+    mpfr_sub(hunt->step, best->x, best[1].x, MPFR_RNDN);
+    mpfr_div_d(hunt->step, hunt->step, farther(&best[1], best, hunt->power), MPFR_RNDN);
+}
+
+/* Before there is a bracket. It aims past the root, and once it has a way it keeps to it. */
+static void stride(Hunt *hunt, int taken)
+{
+    const RootSearch *search = hunt->search;
+    const Sample *best = hunt->samples;
+    if (taken == 1) {
+        mpfr_set_ui_2exp(hunt->scratch, 1, (mpfr_exp_t)search->first_step_log2, MPFR_RNDN);
+        mpfr_add(search->x, search->x, hunt->scratch, MPFR_RNDN);
+        return;
+    }
+    if (taken == 2) {
+        mpfr_sub(hunt->scratch, best->x, best[1].x, MPFR_RNDN);
+        mpfr_set(search->x, best->x, MPFR_RNDN);
+    }
+    step_to_root(hunt);
+    if (mpfr_number_p(hunt->step) && mpfr_cmpabs(hunt->step, hunt->scratch) > 0)
+        mpfr_copysign(hunt->scratch, hunt->step, hunt->scratch, MPFR_RNDN);
+    mpfr_mul_2ui(hunt->scratch, hunt->scratch, 1, MPFR_RNDN);
+    double length = mpfr_get_d(hunt->scratch, MPFR_RNDN);
+    if (fabs(length) > search->longest_step)
+        mpfr_set_d(hunt->scratch, copysign(search->longest_step, length), MPFR_RNDN);
+    mpfr_add(search->x, search->x, hunt->scratch, MPFR_RNDN);
+}
+
+static void narrow(Hunt *hunt, bool halve)
+{
+    mpfr_ptr x = hunt->search->x;
+    mpfr_srcptr low = hunt->samples[LOW].x;
+    mpfr_srcptr high = hunt->samples[HIGH].x;
+    fit_power(hunt);
+    step_to_root(hunt);
+    /* A step too short to matter is made long enough to close the bracket. */
+    mpfr_exp_t shortest = (mpfr_exp_t)hunt->search->width_log2 - 3;
+    if (mp_log2(hunt->step) < (double)shortest)
+        mpfr_set_si_2exp(hunt->step, mpfr_signbit(hunt->step) ? -1 : 1, shortest, MPFR_RNDN);
+    mpfr_add(x, hunt->samples->x, hunt->step, MPFR_RNDN);
+    bool within = (mpfr_less_p(low, x) && mpfr_less_p(x, high)) ||
+                  (mpfr_less_p(high, x) && mpfr_less_p(x, low));
+    if (halve || !within) {
+        mpfr_add(x, low, high, MPFR_RNDN);
+        mpfr_div_2ui(x, x, 1, MPFR_RNDN);
+    }
+}
+
+/* Whether the root is as near as x can tell. */
+static bool is_pinned_down(Hunt *hunt)
+{
+    const Sample *samples = hunt->samples;
+    mpfr_sub(hunt->step, samples[HIGH].x, samples[LOW].x, MPFR_RNDN);
+    return mp_log2(hunt->step) < hunt->search->width_log2;
+}
+
+bool root_find(const RootSearch *search)
+{
+    /* The bracket is halved after so many steps that have not halved the best value. */
+    enum { MOST_IDLE = 2 };
+    Hunt hunt = {.search = search, .power = 1};
+    mpfr_prec_t bits = mpfr_get_prec(search->x);
+    mpfr_inits2(bits, hunt.step, hunt.scratch, (mpfr_ptr)NULL);
+    for (Sample *sample = hunt.samples; sample < hunt.samples + SAMPLES; sample++) {
+        mpfr_inits2(bits, sample->x, sample->value, (mpfr_ptr)NULL);
+        sample->log2 = INFINITY;
+    }
+    bool found = false;
+    double record = INFINITY;
+    for (int taken = 1, idle = 0; taken <= search->most_values && take_sample(&hunt); taken++) {
+        bool bracketed = hunt.samples[LOW].sign && hunt.samples[HIGH].sign;
+        found =
+            hunt.samples[LATEST].log2 < search->value_log2 || (bracketed && is_pinned_down(&hunt));
+        if (found)
+            break;
+        idle = hunt.samples->log2 < record - 1 || !bracketed ? 0 : idle + 1;
+        record = hunt.samples->log2;
+        if (bracketed)
+            narrow(&hunt, idle && idle % MOST_IDLE == 0);
+        else
+            stride(&hunt, taken);
+    }
+    for (Sample *sample = hunt.samples; sample < hunt.samples + SAMPLES; sample++)
+        mpfr_clears(sample->x, sample->value, (mpfr_ptr)NULL);
+    mpfr_clears(hunt.step, hunt.scratch, (mpfr_ptr)NULL);
+    return found;
+}

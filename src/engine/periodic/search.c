@@ -1,0 +1,305 @@
+/* Periodic orbits of any table. A polygon inscribed in the wall obeys the law of reflection
+ * exactly when its length is stationary, so this looks for such polygons, longest first, and keeps
+ * one that a ball really runs. */
+#include "period.h"
+#include "stationary.h"
+
+#include <stdlib.h>
+
+/* In table sizes: a polygon must be better than another by more than the outline's error. */
+static const double CLEARLY = 1e-7;
+/* In table sizes: the error of one that has settled exactly. */
+static const double EXACTLY = 1e-8;
+
+typedef struct {
+    Spot *spots;
+    double merit, length; /* the merit is -infinity while there is none */
+} Choice;
+
+enum { MOST_REFINEMENTS = 4 };
+
+typedef struct {
+    const Table *table;
+    ExprPool *pool;
+    Period period;
+    Shot *shot;
+    const Vec2 *hint;
+    bool anywhere; /* the vertices may be on any wall, and make any turns */
+    Settler settler;
+    double *weights; /* of the outer wall, up to the end of each piece */
+    Choice best, last_resort;
+    Choice unsettled; /* on a convex table, the longest that is only nearly stationary */
+    double failed[MOST_REFINEMENTS]; /* the lengths of those that would not close */
+    int failures;
+} Search;
+
+/* Near the wall, hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin). */
+static double weight_of(const Piece *piece)
+{
+    double turn = vec2_angle(cubic_velocity(&piece->curve, 0), cubic_velocity(&piece->curve, 1));
+    return piece->straight || !(turn > 0) ? 0 : cbrt(turn * turn * piece->length);
+}
+
+static double *weigh(const Loop *outer)
+{
+    double *weights = allocate(outer->pieces.count, sizeof(double));
+    for (size_t i = 0; i < outer->pieces.count; i++)
+        weights[i] = (i ? weights[i - 1] : 0) + weight_of(&outer->pieces.items[i]);
+    return weights;
+}
+
+/* The arc length at a share of the way round the outer wall, by that measure if it has any. */
+static double curved_position(const Search *search, double share)
+{
+    const Loop *outer = search->table->loops.items;
+    double wanted = search->weights[outer->pieces.count - 1] * (share - floor(share));
+    for (size_t i = 0; i < outer->pieces.count; i++) {
+        const Piece *piece = &outer->pieces.items[i];
+        double beyond = search->weights[i] - wanted;
+        if (beyond > 0)
+            return piece->s + piece->length * (1 - beyond / weight_of(piece));
+    }
+    return share * search->settler.circuit;
+}
+
+typedef struct {
+    double first;   /* the first vertex, as a share of the way round */
+    double scatter; /* each other one is moved at random by up to so many spacings */
+    bool curved, climb;
+} Attempt;
+
+static bool makes_its_turns(const Search *search)
+{
+    return inscribed_turns(search->table, search->settler.now.spots, search->period.bounces) ==
+           search->period.turns;
+}
+
+static bool repeats(const Search *search)
+{
+    return inscribed_repeats(search->table, search->settler.now.spots, search->period.bounces);
+}
+
+static bool attempt(Search *search, Attempt plan, uint64_t *seed)
+{
+    Settler *settler = &search->settler;
+    for (int i = 0; i < settler->count; i++) {
+        double shift = i ? plan.scatter * (2 * random_next(seed) - 1) : 0;
+        double share = plan.first + (i * search->period.turns + shift) / settler->count;
+        settler->now.spots[i] = settler_spot_at(
+            settler, plan.curved ? curved_position(search, share) : share * settler->circuit);
+    }
+    if (plan.climb)
+        settle(settler, true);
+    settle(settler, false);
+    if (search->hint)
+        settle_exactly(settler);
+    return search->anywhere ? !repeats(search) : makes_its_turns(search);
+}
+
+/* An orbit that hits a tip has no exponents, and may be beyond any precision to follow. */
+static bool is_doubtful(const Search *search)
+{
+    const Settler *settler = &search->settler;
+    for (int i = 0; i < search->failures; i++)
+        if (fabs(settler->now.length - search->failed[i]) < CLEARLY * search->table->size)
+            return true;
+    for (const Spot *spot = settler->now.spots;
+         !search->hint && spot < settler->now.spots + settler->count; spot++)
+        if (is_on_tip(search->table, &settler->tips, spot->point, spot->normal, SAME_NORMAL))
+            return true;
+    return false;
+}
+
+/* An orbit that the hint is on comes before any that passes it closely. */
+static double closeness_to_hint(const Search *search, int *first)
+{
+    const Table *table = search->table;
+    const Spot *spots = search->settler.now.spots;
+    int count = search->period.bounces;
+    double distance = inscribed_distance(spots, count, *search->hint) / table->size;
+    return inscribed_closeness(table, spots, count, *search->hint, first) +
+           table->size * ((distance < ON_ORBIT) + (distance < EXACTLY));
+}
+
+/* Of orbits, prefers the longest or, given a hint, the one that passes nearest to it. */
+static void consider(Search *search, Choice *choice)
+{
+    const Polygon *polygon = &search->settler.now;
+    int count = search->period.bounces;
+    int first = 0;
+    double merit = search->hint ? closeness_to_hint(search, &first) : polygon->length;
+    if (!(merit > choice->merit + CLEARLY * search->table->size) ||
+        !settled_on_orbit(&search->settler))
+        return;
+    choice->merit = merit;
+    choice->length = polygon->length;
+    inscribed_copy(choice->spots, polygon->spots, count, first);
+}
+
+/* Birkhoff's theorem says that the longest polygon is an orbit, even where doubles cannot settle
+ * it.
+ */
+static void keep_if_longest(Search *search)
+{
+    const double nearly_stationary = 1e-3;
+    const Polygon *polygon = &search->settler.now;
+    if (polygon->length > search->unsettled.merit && sqrt(polygon->residual) < nearly_stationary) {
+        search->unsettled.merit = search->unsettled.length = polygon->length;
+        inscribed_copy(search->unsettled.spots, polygon->spots, search->period.bounces, 0);
+    }
+}
+
+/* Uses the choice up. */
+static bool refine(Search *search, Choice *choice)
+{
+    bool is_there = isfinite(choice->merit);
+    choice->merit = -INFINITY;
+    if (!is_there || search->failures == MOST_REFINEMENTS)
+        return false;
+    if (period_refine(search->pool, search->table, choice->spots, search->period, search->shot))
+        return true;
+    search->failed[search->failures++] = choice->length;
+    return false;
+}
+
+/* Attempts go in rounds. Each WAYS in a row are spaced by arc length and by curvature, with and
+ * without climbing. The first round has even polygons, and the later ones are scattered. */
+enum { WAYS = 4, ROUND = 6 * WAYS, FEWEST_ROUNDS = 3, MOST_ROUNDS_OF_ATTEMPTS = 40 };
+
+static Attempt plan_attempt(const Search *search, int index, double hint_share, uint64_t *seed)
+{
+    /* The first begin at the hint or an axis, a quarter turn on, and half a spacing on. */
+    const double offsets[] = {0, 0.25, 0.5 / search->period.bounces};
+    Attempt plan = {.first = random_next(seed),
+                    .curved = index % WAYS >= WAYS / 2 && !search->anywhere,
+                    .climb = index % 2 == 1};
+    if (index / WAYS < (int)COUNT_OF(offsets))
+        plan.first = hint_share + offsets[index / WAYS];
+    if (index >= ROUND || search->anywhere)
+        plan.scatter = random_next(seed) * (search->anywhere ? search->period.bounces : 1);
+    return plan;
+}
+
+static bool search_all_round(Search *search)
+{
+    enum { MOST_VERTICES_TRIED = 10000 };
+    Vec2 tangent;
+    double hint_s =
+        search->hint ? table_arc_length(search->table, NO_WALL, *search->hint, &tangent) : 0;
+    uint64_t seed = 1;
+    int attempts = (int)clamp((double)MOST_VERTICES_TRIED / search->period.bounces,
+                              FEWEST_ROUNDS * ROUND, MOST_ROUNDS_OF_ATTEMPTS * ROUND);
+    bool is_oval = is_bare_oval(search->table) && !search->settler.tips.count;
+    search->failures = 0;
+    for (int i = 0; i < attempts && search->failures < MOST_REFINEMENTS - 1; i++) {
+        Attempt plan = plan_attempt(search, i, hint_s / search->settler.circuit, &seed);
+        if (attempt(search, plan, &seed)) {
+            consider(search, is_doubtful(search) ? &search->last_resort : &search->best);
+            if (is_oval && !is_doubtful(search))
+                keep_if_longest(search);
+        }
+        if ((i + 1) % ROUND == 0 && refine(search, &search->best))
+            return true;
+        if (i + 1 == FEWEST_ROUNDS * ROUND && refine(search, &search->last_resort))
+            return true;
+    }
+    return refine(search, &search->best) || refine(search, &search->last_resort) ||
+           refine(search, &search->unsettled);
+}
+
+/* Settles a start with its first chord held on the hint, and then lets go. */
+static bool attempt_through(Search *search, const Spot *start)
+{
+    Settler *settler = &search->settler;
+    bool is_outer = inscribed_turns(search->table, start, settler->count) > 0;
+    settler->circuit = is_outer ? inscribed_circuit(search->table) : search->table->perimeter;
+    settler->is_exact = true;
+    for (int i = 0; i < settler->count; i++)
+        settler->now.spots[i] = settler_spot_at(settler, start[i].s);
+    settler->through = search->hint;
+    settle(settler, false);
+    settler->through = NULL;
+    settle(settler, false);
+    settler->is_exact = false;
+    settler->circuit = inscribed_circuit(search->table);
+    return !repeats(search);
+}
+
+/* Whether a hint so near an orbit with other turns is no accident. Long orbits pass near every
+ * point, and so does a family, which can be asked for by its turns if they have no factor in common
+ * with N.
+ */
+static bool is_singled_out(const Search *search, double distance)
+{
+    enum { SHORT_PERIOD = 8, LONGEST_PERIOD = 12 };
+    const double least_stiffness = 1e-6;
+    const Spot *spots = search->settler.now.spots;
+    int count = search->period.bounces;
+    if (count > LONGEST_PERIOD || distance > (count <= SHORT_PERIOD ? ON_ORBIT : EXACTLY))
+        return false;
+    double *moves = allocate((size_t)count, sizeof(double));
+    double stiffness = inscribed_slide(search->table, spots, count, 0, moves);
+    free(moves);
+    return fabs(stiffness) > least_stiffness ||
+           common_factor(count, inscribed_turns(search->table, spots, count)) > 1;
+}
+
+/* An orbit that the hint lies on. For a plain N it may make other turns, if it must. */
+static bool search_through_hint(Search *search)
+{
+    enum { MOST_STARTS = 48, FEWEST_STARTS = 8, MOST_VERTICES_TRIED = 1000 };
+    /* In table sizes: a point typed with a few digits is this near the orbit that was meant. */
+    const double meant = 1e-3;
+    const Table *table = search->table;
+    int count = search->period.bounces;
+    int most = (int)clamp((double)MOST_VERTICES_TRIED / count, FEWEST_STARTS, MOST_STARTS);
+    Spot *starts = allocate((size_t)most * (size_t)count, sizeof(Spot));
+    int found = polygons_through(table, *search->hint, count, starts, most);
+    Choice *with_other_turns = &search->last_resort;
+    for (int i = 0; i < found; i++) {
+        if (!attempt_through(search, &starts[(size_t)i * (size_t)count]))
+            continue;
+        double distance =
+            inscribed_distance(search->settler.now.spots, count, *search->hint) / table->size;
+        if (makes_its_turns(search) && distance < meant)
+            consider(search, &search->best);
+        else if (search->period.turns == 1 && is_singled_out(search, distance))
+            consider(search, with_other_turns);
+    }
+    free(starts);
+    /* One that is only near stays, to vie with those of the search all round. */
+    bool is_on_best =
+        isfinite(search->best.merit) &&
+        inscribed_distance(search->best.spots, count, *search->hint) < ON_ORBIT * table->size;
+    return (is_on_best && refine(search, &search->best)) || refine(search, with_other_turns);
+}
+
+bool period_search(const PeriodFinder *finder, Period period, Shot *shot)
+{
+    const Table *table = finder->table;
+    size_t count = (size_t)period.bounces;
+    Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
+    Search search = {.table = table,
+                     .pool = finder->pool,
+                     .period = period,
+                     .shot = shot,
+                     .hint = shot->p.x ? &hint : NULL,
+                     .settler = settler_new(table, period.bounces),
+                     .weights = weigh(table->loops.items),
+                     .unsettled = {allocate(count, sizeof(Spot)), -INFINITY, 0},
+                     .best = {allocate(count, sizeof(Spot)), -INFINITY, 0},
+                     .last_resort = {allocate(count, sizeof(Spot)), -INFINITY, 0}};
+    bool found = (search.hint && search_through_hint(&search)) || search_all_round(&search);
+    /* An orbit that also hits obstacles makes no number of turns, so it serves only a plain N. */
+    if (!found && table->loops.count + table->sheets.count > 1 && period.turns == 1) {
+        search.anywhere = true;
+        search.settler.circuit = table->perimeter;
+        found = search_all_round(&search);
+    }
+    settler_free(&search.settler);
+    free(search.weights);
+    free(search.best.spots);
+    free(search.unsettled.spots);
+    free(search.last_resort.spots);
+    return found;
+}

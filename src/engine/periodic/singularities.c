@@ -1,0 +1,109 @@
+#include "singularities.h"
+
+#include "inscribed.h"
+
+Spot spot_near_tip(const Table *table, double s)
+{
+    double circuit = inscribed_circuit(table);
+    Spot spot = table_spot_at(table, s - circuit * floor(s / circuit));
+    const Wall *wall = table_wall(table, spot.wall);
+    Vec2 normal = wall->kind->depth(wall, spot.point).normal;
+    if (vec2_dot(normal, spot.normal) > 0) {
+        spot.curvature = wall->kind->normal(wall, spot.point, &normal);
+        spot.normal = normal;
+    }
+    spot.tangent = vec2_left(spot.normal);
+    return spot;
+}
+
+static double bend_at(const Table *table, double s)
+{
+    return spot_near_tip(table, s).curvature;
+}
+
+static double sharpest_between(const Table *table, Interval range)
+{
+    enum { ROUNDS = 80 };
+    for (int round = 0; round < ROUNDS; round++) {
+        double third = (range.high - range.low) / 3;
+        if (bend_at(table, range.low + third) < bend_at(table, range.high - third))
+            range.low += third;
+        else
+            range.high -= third;
+    }
+    return (range.low + range.high) / 2;
+}
+
+/* At a tip the curvature still grows between two distances at which any other has levelled off. */
+static bool is_tip(const Table *table, double s, Tip *tip)
+{
+    /* In table sizes. */
+    const Interval distances = {1e-11, 1e-7};
+    const double least_growth = 1.02;
+    Vec2 normals[2];
+    double growth = INFINITY;
+    for (int side = 0; side < 2; side++) {
+        double way = side ? table->size : -table->size;
+        Spot far = spot_near_tip(table, s + way * distances.high);
+        if (!(far.curvature * table->size > distances.high))
+            return false;
+        growth = lesser(growth, bend_at(table, s + way * distances.low) / far.curvature);
+        normals[side] = far.normal;
+    }
+    *tip = (Tip){spot_near_tip(table, s), 1 - log(growth) / log(distances.high / distances.low)};
+    tip->spot.normal = vec2_unit(vec2_add(normals[0], normals[1]));
+    /* At a cusp the two sides face each other. */
+    return growth > least_growth && tip->power > 0 && vec2_dot(normals[0], normals[1]) > 0;
+}
+
+Tips tips_find(const Table *table)
+{
+    /* By this factor a piece must bend more than one of its neighbours, to be looked into. */
+    const double standing_out = 1.001;
+    Tips tips = {0};
+    if (!table->walls.searched.count || table->is_plane)
+        return tips;
+    const Loop *outer = table->loops.items;
+    size_t count = outer->pieces.count;
+    double circuit = inscribed_circuit(table);
+    double s[3] = {0};
+    double bends[3] = {0};
+    for (size_t i = 0; i < count + 2; i++) {
+        const Piece *piece = &outer->pieces.items[i % count];
+        for (int k = 0; k < 2; k++) {
+            s[k] = s[k + 1];
+            bends[k] = bends[k + 1];
+        }
+        s[2] = piece->s + piece->length / 2 + (i < count ? 0 : circuit);
+        bends[2] = bend_at(table, s[2]);
+        if (i < 2 || bends[1] <= bends[0] || bends[1] < bends[2] ||
+            bends[1] < standing_out * lesser(bends[0], bends[2]))
+            continue;
+        Tip tip;
+        if (is_tip(table, sharpest_between(table, (Interval){s[0], s[2]}), &tip))
+            PUSH(tips, tip);
+    }
+    return tips;
+}
+
+const Tip *tip_near(const Table *table, const Tips *tips, Vec2 point, double distance)
+{
+    EACH (const Tip, tip, *tips)
+        if (vec2_distance(tip->spot.point, point) < distance * table->size)
+            return tip;
+    return NULL;
+}
+
+/* In table sizes. */
+static const double BESIDE = 1e-7;
+
+bool is_beside_tip(const Table *table, const Tips *tips, Vec2 point)
+{
+    return tip_near(table, tips, point, BESIDE) != NULL;
+}
+
+bool is_on_tip(const Table *table, const Tips *tips, Vec2 point, Vec2 normal, double tolerance)
+{
+    const Tip *tip = tip_near(table, tips, point, BESIDE);
+    return tip && vec2_distance(tip->spot.normal, normal) < tolerance;
+}

@@ -1,0 +1,35 @@
+/* Moves the vertices of an inscribed polygon, in doubles, until its length is stationary. */
+#pragma once
+
+#include "inscribed.h"
+#include "singularities.h"
+
+typedef struct {
+    Spot *spots;
+    double *gradient;
+    double length, residual; /* the residual is the squared norm of the gradient */
+} Polygon;
+
+typedef struct {
+    const Table *table;
+    int count;
+    double circuit;      /* the arc length after which the wall begins again */
+    const Vec2 *through; /* a point that the first chord is to go through, or NULL */
+    Tips tips;
+    bool is_exact; /* its tangents are the wall's own, and not the outline's */
+    Polygon now, next;
+    Linear system;
+} Settler;
+
+Settler settler_new(const Table *table, int count);
+void settler_free(Settler *settler);
+Spot settler_spot_at(const Settler *settler, double s);
+/* From the spots of `now`: uphill in length, or else to any stationary polygon nearby. */
+void settle(Settler *settler, bool climb);
+/* Takes the error of the outline's tangents out of one that has settled. */
+void settle_exactly(Settler *settler);
+/* Whether it is stationary, and a ball really runs it. */
+bool settled_on_orbit(const Settler *settler);
+/* The polygons that balls from a point most nearly close, best first. Returns how many there are;
+ * `starts` has room for `most`. */
+int polygons_through(const Table *table, Vec2 point, int count, Spot *starts, int most);

@@ -1,0 +1,144 @@
+/* Finds where a flight crosses a cut: it halves the flight until each part has a change of sign or
+ * cannot have one. */
+#include "billiards/engine/analysis.h"
+
+/* In table sizes. Two crossings within a part this long are a graze, and may be missed. A cut in x
+ * and y alone can be ruled out for most parts, so it is looked at more closely. */
+static const double FINEST_OF_PLACE = 1.0 / 1024;
+static const double FINEST_OF_STATE = 1.0 / 64;
+/* In table sizes: a crossing this near to a hit is that hit, on a cut that runs along the wall. */
+static const double AT_THE_WALL = 1e-9;
+
+typedef struct {
+    const BallFormulas *cut;
+    const State *from;
+    double duration;
+    double margins[2]; /* the times at its beginning and its end that belong to a wall */
+    CrossingVisitor *visit;
+    void *context;
+} Scan;
+
+typedef struct {
+    double time, level, speed;
+    Vec2 point; /* in the user's coordinates */
+} Probe;
+
+static State state_at(const Scan *scan, double time)
+{
+    State state = *scan->from;
+    state.at = flight_after(state.table, &scan->from->at, time);
+    state.clock.time += time;
+    return state;
+}
+
+static Probe probe_at(const Scan *scan, double time)
+{
+    State state = state_at(scan, time);
+    Probe probe = {.time = time,
+                   .speed = state.at.speed,
+                   .point = vec2_add(state.table->origin, bounce_position(state.table, &state.at))};
+    state_evaluate(&state, scan->cut, &probe.level, 1);
+    return probe;
+}
+
+/* By false position, with the Illinois rule: an end that stays has its weight halved. */
+static Probe find_zero(const Scan *scan, Probe old, Probe latest)
+{
+    enum { MOST_STEPS = 60 };
+    const double settled = 1e-13; /* as a share of the change over the whole part */
+    double enough = settled * fabs(latest.level - old.level);
+    for (int step = 0; step < MOST_STEPS && fabs(latest.level) > enough; step++) {
+        double time =
+            latest.time + (old.time - latest.time) * latest.level / (latest.level - old.level);
+        if (time == latest.time)
+            break;
+        Probe next = probe_at(scan, time);
+        if ((next.level < 0) != (latest.level < 0))
+            old = latest;
+        else
+            old.level /= 2;
+        latest = next;
+    }
+    return latest;
+}
+
+/* At a jump or a pole the sign changes too, but the change does not shrink on a closer look. */
+static bool passes_through_zero(const Scan *scan, double time, double part)
+{
+    const double steps[] = {1e-4, 1e-2}; /* as shares of the part */
+    double changes[2];
+    for (int i = 0; i < 2; i++) {
+        double before = probe_at(scan, time - steps[i] * part).level;
+        double after = probe_at(scan, time + steps[i] * part).level;
+        changes[i] = (before < 0) != (after < 0) || i ? fabs(after - before) : NAN;
+    }
+    return changes[0] < changes[1] / 2;
+}
+
+static void visit_crossing(const Scan *scan, Probe from, Probe to)
+{
+    Probe zero = find_zero(scan, from, to);
+    if (!(zero.time >= scan->margins[0] && zero.time <= scan->duration - scan->margins[1]) ||
+        !passes_through_zero(scan, zero.time, to.time - from.time))
+        return;
+    State state = state_at(scan, zero.time);
+    double values[MOST_CUT_FORMULAS];
+    state_evaluate(&state, scan->cut, values, scan->cut->outputs);
+    for (size_t i = CUT_CONDITIONS; i < scan->cut->outputs; i++)
+        if (!(values[i] < 0))
+            return;
+    state.at.normal = vec2_unit(vec2(values[CUT_BY_X], values[CUT_BY_Y]));
+    scan->visit(scan->context, &state);
+}
+
+static bool may_cross(const Scan *scan, Probe from, Probe to)
+{
+    if (scan->cut->inputs || (from.level < 0) != (to.level < 0))
+        return true;
+    /* A path strays from its chord by at most an eighth of its acceleration times the square of
+     * the time. Either kind of field is the size of that acceleration. */
+    double time = to.time - from.time;
+    double bulge = vec2_length(scan->from->table->field) * time * time / 8;
+    Interval levels;
+    tape_intervals(formulas_of_shot(scan->cut, scan->from->shot),
+                   box_pad(box_of(from.point, to.point), bulge), &levels, 1);
+    return levels.low < 0 && levels.high >= 0;
+}
+
+static void scan_part(const Scan *scan, Probe from, Probe to)
+{
+    if (!may_cross(scan, from, to))
+        return;
+    double finest = scan->cut->inputs ? FINEST_OF_STATE : FINEST_OF_PLACE;
+    double middle = (from.time + to.time) / 2;
+    if ((to.time - from.time) * greater(from.speed, to.speed) > finest * scan->from->table->size &&
+        middle > from.time && middle < to.time) {
+        Probe between = probe_at(scan, middle);
+        scan_part(scan, from, between);
+        scan_part(scan, between, to);
+    } else if ((from.level < 0 && to.level >= 0) || (from.level >= 0 && to.level < 0)) {
+        visit_crossing(scan, from, to);
+    }
+}
+
+void cut_flight(const BallFormulas *cut, const State *from, const Bounce *to,
+                CrossingVisitor *visit, void *context)
+{
+    /* A ball that flies on for good is followed until it is so many sizes from the table. */
+    enum { FARTHEST = 10 };
+    const Table *table = from->table;
+    Scan scan = {
+        .cut = cut, .from = from, .duration = to->time, .visit = visit, .context = context};
+    if (to->stop && to->stop->is_endless)
+        scan.duration =
+            flight_time_in(table, &from->at, box_pad(table->box, FARTHEST * table->size));
+    if (!(scan.duration > 0 && scan.duration < INFINITY))
+        return;
+    Probe ends[2] = {probe_at(&scan, 0), probe_at(&scan, scan.duration)};
+    const Bounce *hits[2] = {&from->at, to};
+    /* A flight that starts or ends on the cut, at a wall, has not crossed it there. */
+    for (int i = 0; i < 2; i++)
+        if (hits[i]->contact.walls[0] != NO_WALL && ends[i].speed > 0)
+            scan.margins[i] = AT_THE_WALL * table->size / ends[i].speed;
+    scan_part(&scan, ends[0], ends[1]);
+}

@@ -1,0 +1,250 @@
+/* Finds an integral. Each kind is constant in flight, so it is one if no reflection changes it. */
+#include "integral.h"
+
+#include "../periodic/linear.h"
+
+#include <stdlib.h>
+
+/* A ball at a wall, before and after its bounce. */
+typedef struct {
+    Vec2 point, before, after;
+} Sample;
+
+typedef ARRAY(Sample) Samples;
+
+enum { TERM_STRETCH, TERM_SHEAR, TERM_MOMENTUM_X, TERM_MOMENTUM_Y, TERM_MOMENTUM_SQUARED };
+enum { TERM_RUNGE_LENZ = TERM_SHEAR + 1 };
+
+static void quadratic_terms(const Integral *integral, Vec2 point, Vec2 v, double *terms)
+{
+    double momentum = vec2_cross(vec2_sub(point, integral->center), v) / integral->table->size;
+    terms[TERM_STRETCH] = v.x * v.x - v.y * v.y;
+    terms[TERM_SHEAR] = 2 * v.x * v.y;
+    terms[TERM_MOMENTUM_X] = 2 * momentum * v.x;
+    terms[TERM_MOMENTUM_Y] = 2 * momentum * v.y;
+    terms[TERM_MOMENTUM_SQUARED] = momentum * momentum;
+}
+
+/* In units of the table's size and of the speed of a fall through it, a flight keeps the tensor
+ * v v - g p - p g, and the vertical part of the Runge-Lenz vector. */
+static void falling_terms(const Integral *integral, Vec2 point, Vec2 direction, double *terms)
+{
+    const Table *table = integral->table;
+    double height = (integral->energy + vec2_dot(table->field, point)) /
+                    (vec2_length(table->field) * table->size);
+    Vec2 g = vec2_unit(table->field);
+    Vec2 p = vec2_scale(vec2_sub(point, integral->center), 1 / table->size);
+    Vec2 v = vec2_scale(direction, sqrt(2 * height));
+    terms[TERM_STRETCH] = v.x * v.x - v.y * v.y - 2 * (g.x * p.x - g.y * p.y);
+    terms[TERM_SHEAR] = 2 * (v.x * v.y - g.x * p.y - g.y * p.x);
+    terms[TERM_RUNGE_LENZ] = 2 * vec2_cross(p, v) * vec2_cross(g, v) + pow(vec2_cross(g, p), 2);
+}
+
+static int term_count(const Integral *integral)
+{
+    return integral->kind == INTEGRAL_FALLING ? FALLING_TERMS : QUADRATIC_TERMS;
+}
+
+static void list_terms(const Integral *integral, Vec2 point, Vec2 direction, double *terms)
+{
+    (integral->kind == INTEGRAL_FALLING ? falling_terms : quadratic_terms)(integral, point,
+                                                                           direction, terms);
+}
+
+static double integral_at(const Integral *integral, Vec2 point, Vec2 velocity)
+{
+    const Table *table = integral->table;
+    if (integral->kind == INTEGRAL_DIRECTION)
+        return cos(2 * integral->mirrors * vec2_angle(integral->axis, velocity));
+    if (integral->kind == INTEGRAL_LARMOR) {
+        Vec2 arm = vec2_sub(point, integral->center);
+        return (vec2_cross(arm, velocity) - table->field.x * vec2_dot(arm, arm) / 2) / table->size;
+    }
+    double terms[QUADRATIC_TERMS] = {0};
+    double sum = 0;
+    list_terms(integral, point, velocity, terms);
+    for (int i = 0; i < QUADRATIC_TERMS; i++)
+        sum += integral->factors[i] * terms[i];
+    return sum;
+}
+
+static Vec2 leaving(const Spot *spot, double sine)
+{
+    Vec2 along = vec2_left(spot->normal);
+    return vec2_along(vec2_scale(along, vec2_dot(along, spot->tangent) < 0 ? -sine : sine),
+                      spot->normal, -sqrt(1 - sine * sine));
+}
+
+double integral_leaving(const Integral *integral, const Spot *spot, double sine)
+{
+    return integral_at(integral, spot->point, leaving(spot, sine));
+}
+
+static void add_sample(Samples *samples, const Integral *integral, double s, uint64_t *random)
+{
+    const Table *table = integral->table;
+    Spot spot = table_spot_at(table, s);
+    Vec2 after = leaving(&spot, 2 * random_next(random) - 1);
+    if (birkhoff_start(table, vec2(s / table->length, 0), integral->energy).speed > 0)
+        PUSH(*samples, (Sample){spot.point, reflect(after, spot.normal), after});
+}
+
+/* All along the outline, and on each side however short; but not at its ends, where an implicit
+ * wall has no true normal. */
+static Samples take_samples(const Integral *integral)
+{
+    enum { SPREAD_SAMPLES = 200 };
+    const double shortest_side = 1e-6; /* in table sizes */
+    const Table *table = integral->table;
+    Samples samples = {0};
+    uint64_t random = 0;
+    for (int i = 0; i < SPREAD_SAMPLES; i++)
+        add_sample(&samples, integral, table->length * (i + random_next(&random)) / SPREAD_SAMPLES,
+                   &random);
+    double from = 0;
+    for (size_t i = 1; i <= table->pieces.count; i++) {
+        if (i < table->pieces.count && !begins_side(table, i))
+            continue;
+        double to = i < table->pieces.count ? table->pieces.items[i]->s : table->length;
+        if (to - from > shortest_side * table->size)
+            add_sample(&samples, integral, from + (to - from) * (1 + random_next(&random)) / 3,
+                       &random);
+        from = to;
+    }
+    return samples;
+}
+
+static bool is_kept(const Integral *integral, const Samples *samples)
+{
+    const double most_change = 1e-7; /* as a share of its range */
+    Interval range = {INFINITY, -INFINITY};
+    double change = 0;
+    EACH (const Sample, sample, *samples) {
+        double value = integral_at(integral, sample->point, sample->after);
+        range = (Interval){lesser(range.low, value), greater(range.high, value)};
+        change += fabs(value - integral_at(integral, sample->point, sample->before));
+    }
+    return change < most_change * (range.high - range.low) * (double)samples->count;
+}
+
+/* The factors that the reflections change least, by inverse iteration. */
+static bool fit_factors(Integral *integral, const Samples *samples)
+{
+    enum { ROUNDS = 4 };
+    const double damping = 1e-12;
+    int count = term_count(integral);
+    Linear system = linear_new(count);
+    uint64_t random = 0;
+    for (int i = 0; i < count; i++)
+        integral->factors[i] = random_next(&random);
+    bool solved = true;
+    for (int round = 0; round < ROUNDS && solved; round++) {
+        linear_reset(&system, damping);
+        EACH (const Sample, sample, *samples) {
+            double before[QUADRATIC_TERMS];
+            double after[QUADRATIC_TERMS];
+            Term changes[QUADRATIC_TERMS];
+            list_terms(integral, sample->point, sample->before, before);
+            list_terms(integral, sample->point, sample->after, after);
+            for (int i = 0; i < count; i++)
+                changes[i] = (Term){i, after[i] - before[i]};
+            linear_fit(&system, changes, (size_t)count, 0);
+        }
+        for (int i = 0; i < count; i++)
+            system.right[i] = integral->factors[i];
+        solved = linear_solve(&system);
+        double norm = 0;
+        for (int i = 0; i < count; i++)
+            norm = hypot(norm, system.right[i]);
+        for (int i = 0; i < count; i++)
+            integral->factors[i] = system.right[i] / copysign(norm, system.right[count - 1]);
+    }
+    linear_free(&system);
+    return solved;
+}
+
+/* With the square in the momentum completed, what is left is a form in the velocity, whose larger
+ * eigenvalue belongs to the line of the foci. Circles and rectangles have no such line, and
+ * between parabolas the lines through the focus are a family of closed orbits. */
+static void find_separatrix(Integral *integral)
+{
+    const double least_factor = 1e-6;
+    const double *factors = integral->factors;
+    double square = factors[TERM_MOMENTUM_SQUARED];
+    Vec2 mixed = vec2(factors[TERM_MOMENTUM_X], factors[TERM_MOMENTUM_Y]);
+    if (square < least_factor)
+        return;
+    double radius =
+        hypot(factors[TERM_STRETCH] - (mixed.x * mixed.x - mixed.y * mixed.y) / (2 * square),
+              factors[TERM_SHEAR] - mixed.x * mixed.y / square);
+    if (radius < least_factor * square)
+        return;
+    integral->separatrix = radius - vec2_dot(mixed, mixed) / (2 * square);
+    integral->depth = 2 * radius;
+}
+
+static bool find_quadratic(Integral *integral, const Samples *samples)
+{
+    integral->kind = INTEGRAL_QUADRATIC;
+    if (!fit_factors(integral, samples) || !is_kept(integral, samples))
+        return false;
+    find_separatrix(integral);
+    return true;
+}
+
+static bool find_falling(Integral *integral, const Samples *samples)
+{
+    integral->kind = INTEGRAL_FALLING;
+    return fit_factors(integral, samples) && is_kept(integral, samples);
+}
+
+static bool find_direction(Integral *integral, const Samples *samples)
+{
+    static const int mirrors[] = {3, 4, 6};
+    integral->kind = INTEGRAL_DIRECTION;
+    integral->axis = vec2_unit(vec2_add(samples->items->before, samples->items->after));
+    for (size_t i = 0; i < COUNT_OF(mirrors) && integral->table->is_polygon; i++) {
+        integral->mirrors = mirrors[i];
+        if (is_kept(integral, samples))
+            return true;
+    }
+    return false;
+}
+
+static bool find_larmor(Integral *integral, const Samples *samples)
+{
+    Spot spot = table_spot_at(integral->table, 0);
+    integral->kind = INTEGRAL_LARMOR;
+    integral->center = vec2_along(spot.point, spot.normal, -1 / fabs(spot.curvature));
+    return is_kept(integral, samples);
+}
+
+/* Whether every ball goes on for good, from mirror to mirror. */
+static bool is_closed_by_mirrors(const Table *table)
+{
+    for (size_t i = 0; i < table->materials.count; i++)
+        if (table->materials.items[i]->formula || table->materials.items[i]->index)
+            return false;
+    return table->pieces.count && !table->is_plane && !table->fittings.count &&
+           !table->lattice.pairs;
+}
+
+bool integral_find(const Table *table, double energy, Integral *integral)
+{
+    /* Where a ball reaches less of the wall than so many samples, any table would pass. */
+    enum { FEWEST_SAMPLES = 10 };
+    *integral = (Integral){
+        .table = table, .center = box_center(table->box), .energy = energy, .separatrix = NAN};
+    if (!is_closed_by_mirrors(table))
+        return false;
+    Samples samples = take_samples(integral);
+    bool found = false;
+    if (table->is_plain)
+        found = find_quadratic(integral, &samples) || find_direction(integral, &samples);
+    else if (table->spec.flight == &FLIGHT_MAGNETIC)
+        found = find_larmor(integral, &samples);
+    else if (table->spec.flight == &FLIGHT_GRAVITY && samples.count >= FEWEST_SAMPLES)
+        found = find_falling(integral, &samples);
+    free(samples.items);
+    return found;
+}

@@ -1,0 +1,110 @@
+/* What a shape's function builds with. It works in the shape's own coordinates; the builder moves
+ * and turns the result, and turns it inside out for an obstacle. */
+#pragma once
+
+#include "billiards/engine/table.h"
+
+struct Builder {
+    ExprPool *pool;
+    Messages *messages;
+    Table *table;
+    const ShapeSpec *spec;
+    int shape;     /* as in Loop */
+    bool obstacle; /* the ball is outside it, or it is a sheet */
+    const Material *material;
+};
+
+#define REFUSE(builder, place, ...) (report_error((builder)->messages, place, __VA_ARGS__), false)
+
+/* Each returns false after reporting why there is no such shape. */
+bool build_ellipse(Builder *builder, const Expr *a, const Expr *b);
+bool build_polygon(Builder *builder, const Vertex *vertices, size_t count);
+bool build_implicit(Builder *builder, const Expr *formula);
+bool build_polar(Builder *builder, const Expr *radius);
+bool build_parametric(Builder *builder, ExprVec point, const Expr *from, const Expr *to);
+bool build_plane(Builder *builder);
+/* For an H that is negative just within a curve round the origin, which `point` runs along
+ * counter-clockwise as x goes from 0 to 1. */
+bool build_curve(Builder *builder, const Expr *formula, ExprVec point, double size);
+const Expr *full_turn(ExprPool *pool);                                    /* 2 pi x */
+bool builder_allows_formula(const Builder *builder, const Expr *formula); /* it is short enough */
+
+/* The first shape may call this first, with a point near it and its rough size. */
+void builder_choose_origin(Builder *builder, ExprVec own_point, double size);
+ExprVec builder_place(const Builder *builder, ExprVec own_point); /* in table coordinates */
+int builder_add_wall(Builder *builder, Wall wall);
+void builder_choose_material(Builder *builder, const Material *material);
+void builder_open_outer_wall(Builder *builder); /* so that no ball meets it */
+/* The box of a shape that stands on the table, without building it there. A formula H is looked
+ * for in `region`. Empty if there is no such shape. */
+Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region);
+/* Takes a counter-clockwise loop and makes it begin on the shape's positive x axis, unless it
+ * begins at a vertex that the user wrote, or at the first angle of a triangle. */
+void builder_add_loop(Builder *builder, Loop loop);
+/* Appends the part of a conic from a point of it, over an angle on its unit circle. */
+void conic_outline(const Conic *conic, int id, Vec2 from, double sweep, Loop *loop);
+
+typedef struct {
+    Wall wall;
+    Span place; /* of the vertex that it starts from */
+} Side;
+
+/* The later of two sides that meet anywhere but at a vertex they share, or NULL. */
+const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where);
+
+/* chain.c: classifies the corners after the walls from `first` on, whose neighbours are set. */
+void chain_join(Builder *builder, int first);
+/* Gives the walls and the sheets from these on their backs. */
+void chain_add_backs(Builder *builder, int first_wall, size_t first_sheet);
+
+/* curve_joints.c: where one part of a parametric curve ends and the next begins. */
+typedef struct {
+    const Expr *x;
+    ExprVec in, out; /* the unit tangents before and after it */
+} Joint;
+
+Joint joint_smooth(ExprPool *pool, const Parametric *curve, double x);
+Joint joint_at_ends(ExprPool *pool, const Parametric *curve); /* `in` is at 1, and `out` at 0 */
+/* The corner in a short range, with roughly these tangents to each side. */
+Joint joint_at_corner(ExprPool *pool, const Parametric *curve, Interval range, Vec2 in, Vec2 out);
+
+/* lattice.c */
+bool lattice_glue(Builder *builder);
+typedef ARRAY(ShapeSpec) ShapeSpecs;
+/* Adds those copies of a shape that reach into the cell, unless they are there already. */
+bool lattice_add_copies(const Builder *builder, const ShapeSpec *spec, ShapeSpecs *copies);
+typedef ARRAY(Vec2) Cells;
+Cells lattice_cells_reaching(const Table *table, Box box); /* that move the box onto the table */
+
+/* fittings.c: once the outline is measured. */
+bool fittings_add(Builder *builder);
+/* foot.c: the point of the wall that is nearest to another. With no wall, its loop is NULL. */
+typedef struct {
+    const Loop *loop;
+    int wall;
+    double s, distance;
+    Vec2 point;
+} WallFoot;
+
+WallFoot foot_of(const Table *table, Vec2 from);
+/* A foot where an obstacle meets another wall is on both. Moves the two to one loop, if it can. */
+bool feet_share_loop(const Table *table, WallFoot feet[2]);
+/* Whether another point of the wall is as near, as far as the outline can tell. */
+bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *rival);
+/* gaps.c */
+bool gap_add(Builder *builder, const FittingSpec *spec, int number);
+bool gap_holds(const Table *table, const Fitting *gap, Contact contact, Vec2 point);
+/* lenses.c */
+bool lenses_meet(const Table *table);
+
+/* ---- The outline of the whole table, once its shapes are built ---- */
+
+/* The number of loops from this one on that belong to its shape. */
+size_t shape_loop_count(const Table *table, const Loop *first);
+/* Hides what other shapes cover. */
+void outline_hide_overlaps(Table *table);
+/* Then measures its pieces in order, and numbers its sides. */
+void outline_measure(Table *table);
+/* Adds the next piece to the arc length, the area and the perimeter. */
+void outline_measure_piece(Table *table, Piece *piece);
+void outline_index_pieces(Table *table); /* once all are measured */

@@ -1,0 +1,146 @@
+/* What the kinds of wall and the two searches for the first hit share. */
+#pragma once
+
+#include "billiards/engine/wall.h"
+
+/* In table sizes: a lens gives way to a wall that is no farther beyond it than this. */
+#define FLUSH 1e-11
+
+/* No wall is farther from p than this. */
+static inline double horizon(const Walls *walls, Vec2 p)
+{
+    return 4 * walls->size + fabs(p.x - walls->box.min.x) + fabs(p.y - walls->box.min.y);
+}
+
+static inline bool stands_behind(const Wall *wall, Contact contact)
+{
+    return wall->is_thin && contact_has(contact, wall->back);
+}
+
+/* A ray that grazes one face of a thin level set seems to touch the other, from behind. */
+static inline bool is_graze_from_behind(const Wall *wall, Vec2 p, Vec2 v, Vec2 normal, bool on_it)
+{
+    const double grazing = 1e-5; /* in radians: the wall is within rounding of the ray that far */
+    return wall->is_thin && !on_it && !(fabs(vec2_dot(v, normal)) > grazing) &&
+           !(wall->kind->depth(wall, p).depth < -OUTLINE_TOLERANCE * wall->reach);
+}
+
+/* The time by which hits are put in order, given that of a hit on a thin wall. A ball that meets
+ * one at once stands on its back, where two such walls join or lie on each other. */
+static inline double thin_wall_time(const Wall *wall, double time, double speed)
+{
+    if (time * speed <= 8 * ROUNDING * wall->reach)
+        return INFINITY;
+    return time + (wall->rank == RANK_LENS ? FLUSH * wall->reach / speed : 0);
+}
+
+static inline bool contact_is_corner_of(Contact contact, int wall)
+{
+    return contact.walls[0] == wall && contact.walls[1] == wall;
+}
+
+/* Gives the closed-form walls that a ray may meet, some of them more than once. */
+typedef struct {
+    GridWalk walk;
+    const int *next, *end;
+} WallSearch;
+
+static inline WallSearch wall_search_among(const int *ids, size_t count)
+{
+    return (WallSearch){.next = ids, .end = ids ? ids + count : NULL};
+}
+
+static inline WallSearch wall_search(const Walls *walls, Vec2 p, Vec2 v)
+{
+    if (walls->grid.cells) {
+        WallSearch search = {.walk = grid_walk(&walls->grid, p, v)};
+        if (!box_contains(walls->box, p))
+            grid_enter(&search.walk);
+        return search;
+    }
+    return wall_search_among(walls->closed_form.items, walls->closed_form.count);
+}
+
+/* NO_WALL when all that could be met before `to` have been given. */
+static inline int wall_search_next(WallSearch *search, double to)
+{
+    if (search->next == search->end) {
+        const Cell *cell = search->walk.grid ? grid_next(&search->walk, to) : NULL;
+        if (!cell)
+            return NO_WALL;
+        search->next = search->walk.grid->ids + cell->first;
+        search->end = search->next + cell->count;
+    }
+    return *search->next++;
+}
+
+/* hit.c: fills in a hit of which the wall and a rough point are known. Returns false if it is in a
+ * corner that only a search among all the walls through that point can settle. */
+bool hit_complete(const Walls *walls, Hit *hit);
+
+/* ---- fast_curves.c ---- */
+
+/* NULL if the walls have no parts of curves, or such as it cannot serve. */
+CurveIndex *curve_index_new(const Walls *walls, const Loop *const *loops, size_t count);
+void curve_index_free(CurveIndex *index);
+/* The first hit of any part of a curve before `to`, unless that is in doubt. */
+CrossingKind curves_ordinary_hit(const Walls *walls, Vec2 p, Vec2 v, double to, Hit *hit);
+
+/* ---- edges.c: where a trajectory comes near the outline ---- */
+
+typedef struct {
+    double low, high; /* of u */
+    ExprVec corner;   /* one that it passes within the blur, if that is known exactly; or empty */
+} PathWindow;
+
+typedef ARRAY(PathWindow) Windows;
+
+typedef struct {
+    const Walls *walls;
+    const Trajectory *path;
+    Contact from;
+    double to;
+    /* May be NULL. It is given each edge that the trajectory may meet, may lower `to`, and returns
+     * whether it has dealt with the edge. */
+    bool (*take)(void *context, const Edge *edge, double *to);
+    void *context;
+} EdgeSearch;
+
+/* The ranges of u, in order, on which the trajectory may go out through any other edge. */
+Windows edges_find_windows(EdgeSearch *search);
+/* Into how many steps to cut a window, so that on each the trajectory is its tangent but for
+ * rounding. 0 if that would be too many. */
+int window_steps(const Walls *walls, const Trajectory *path, PathWindow window);
+/* hit_curved.c: along the tangent at u, moved `aside` to the left, over a step of a window. */
+bool tangent_hit(const Walls *walls, const Trajectory *path, Contact from, double u, double aside,
+                 Interval step, Hit *hit);
+
+/* ---- In MPFR ---- */
+
+/* A wall's numbers at the precision in use. */
+typedef struct {
+    MpVec ends[2], tangents[2], center, rows[2], range;
+    ExactLevel *level; /* of a kind that searches, once it has */
+    MpTape *curve;     /* of a part of a curve, once it has been run; it holds the last root */
+    MpVec normal;      /* where it was last met */
+} ExactWall;
+
+/* The ray p + t v, and registers for finding its hits. */
+typedef struct {
+    const MpVec *p, *v;
+    mpfr_prec_t bits;
+    double good_bits, zero_log2; /* a length below 2^zero_log2 is 0 */
+    bool tie;                    /* as in ExactHit */
+    mpfr_t a, b, c;
+    MpVec d, w;
+} ExactRay;
+
+typedef struct ExactKind {
+    /* In closed form: when the ray goes out through the wall, whatever its ends; and the normal. */
+    bool (*root)(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool on_it, mpfr_ptr t);
+    void (*normal)(ExactRay *ray, const Wall *wall, const ExactWall *numbers, const MpVec *q,
+                   MpVec *normal);
+    /* Otherwise: sets t, and the point, normal, order and tie of the first hit before `to`. */
+    bool (*search)(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool from_corner, double to,
+                   mpfr_ptr t, ExactHit *hit);
+} ExactKind;
