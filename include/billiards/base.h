@@ -52,11 +52,11 @@ typedef struct {
     struct MapSlot *slots;
     size_t count, capacity;
     Arena keys;
-} Map;
+} Dict;
 
-uintptr_t map_get(const Map *map, const void *key, size_t length); /* 0 if absent */
-void map_put(Map *map, const void *key, size_t length, uintptr_t value);
-void map_free(Map *map);
+uintptr_t dict_get(const Dict *map, const void *key, size_t length); /* 0 if absent */
+void dict_put(Dict *map, const void *key, size_t length, uintptr_t value);
+void dict_free(Dict *map);
 uint64_t hash_bytes(const void *bytes, size_t length);
 
 /* ---- Strings ---- */

@@ -94,7 +94,7 @@ uint64_t hash_bytes(const void *bytes, size_t length)
     return hash ^ (hash >> 32);
 }
 
-static struct MapSlot *slot_for(const Map *map, const void *key, size_t length)
+static struct MapSlot *slot_for(const Dict *map, const void *key, size_t length)
 {
     for (size_t i = hash_bytes(key, length);; i++) {
         struct MapSlot *slot = &map->slots[i & (map->capacity - 1)];
@@ -103,14 +103,14 @@ static struct MapSlot *slot_for(const Map *map, const void *key, size_t length)
     }
 }
 
-uintptr_t map_get(const Map *map, const void *key, size_t length)
+uintptr_t dict_get(const Dict *map, const void *key, size_t length)
 {
     return map->count ? slot_for(map, key, length)->value : 0;
 }
 
-static void map_grow(Map *map)
+static void map_grow(Dict *map)
 {
-    Map old = *map;
+    Dict old = *map;
     map->capacity = old.capacity ? 2 * old.capacity : 32;
     map->slots = allocate(map->capacity, sizeof *map->slots);
     for (size_t i = 0; i < old.capacity; i++)
@@ -119,7 +119,7 @@ static void map_grow(Map *map)
     free(old.slots);
 }
 
-void map_put(Map *map, const void *key, size_t length, uintptr_t value)
+void dict_put(Dict *map, const void *key, size_t length, uintptr_t value)
 {
     if (2 * map->count >= map->capacity)
         map_grow(map);
@@ -132,9 +132,9 @@ void map_put(Map *map, const void *key, size_t length, uintptr_t value)
     slot->value = value;
 }
 
-void map_free(Map *map)
+void dict_free(Dict *map)
 {
     free(map->slots);
     arena_free(&map->keys);
-    *map = (Map){0};
+    *map = (Dict){0};
 }

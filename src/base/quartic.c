@@ -8,7 +8,7 @@
 
 typedef struct {
     double low, high;
-} Range;
+} RootBracket;
 
 static inline double value_at(const double c[5], double u)
 {
@@ -27,7 +27,7 @@ static inline double half_bend_at(const double c[5], double u)
 }
 
 /* NaN if it leaves the range, or comes to where the quartic falls. */
-static double newton(const double c[5], double u, Range range)
+static double newton(const double c[5], double u, RootBracket range)
 {
     /* Even at a double root, where it only halves the error, this many steps are enough. */
     enum { MOST_STEPS = 200 };
@@ -47,7 +47,7 @@ static double newton(const double c[5], double u, Range range)
 }
 
 /* NaN unless it soon settles in the range. */
-static inline double householder(const double c[5], double u, Range range)
+static inline double householder(const double c[5], double u, RootBracket range)
 {
     /* After a step of this share of u and of the scale on which the slope changes, the error is
      * about its fourth power. */
@@ -69,7 +69,7 @@ static inline double householder(const double c[5], double u, Range range)
     return NAN;
 }
 
-static inline double root_within(const double c[5], Range range, double first, double last)
+static inline double root_within(const double c[5], RootBracket range, double first, double last)
 {
     /* Far above rounding, so that a root at a point of inflection is in the ranges on both sides.
      */
@@ -77,7 +77,7 @@ static inline double root_within(const double c[5], Range range, double first, d
     bool convex = half_bend_at(c, (range.low + range.high) / 2) > 0;
     if (convex ? last < 0 : first > 0)
         return NAN;
-    Range wider = {range.low * (1 - overlap), range.high * (1 + overlap)};
+    RootBracket wider = {range.low * (1 - overlap), range.high * (1 + overlap)};
     double root = NAN;
     if (first < 0 && last > 0) {
         double share = first / (first - last);
@@ -103,7 +103,7 @@ int quartic_rising_roots(const double c[5], double to, double roots[3])
     int count = 0;
     for (int i = 0; i < 3 && cuts[i] < to; i++) {
         double after = value_at(c, cuts[i + 1]);
-        roots[count] = root_within(c, (Range){cuts[i], cuts[i + 1]}, before, after);
+        roots[count] = root_within(c, (RootBracket){cuts[i], cuts[i + 1]}, before, after);
         count += roots[count] > 0;
         before = after;
     }
@@ -152,5 +152,5 @@ double cubic_first_root(const double c[5])
     if (!(fabs(excess) > clear * (q * q + cube * cube) + DBL_MIN))
         return NAN;
     double guess = -3 * c[0] / (rough_largest_root(p, q, excess) + c[1]);
-    return householder(c, guess, (Range){(1 - leeway) * guess, (1 + leeway) * guess});
+    return householder(c, guess, (RootBracket){(1 - leeway) * guess, (1 + leeway) * guess});
 }

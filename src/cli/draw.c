@@ -13,7 +13,7 @@ typedef struct {
     ARRAY(Input) inputs;
     ARRAY(Config *) configs; /* of those that are to be drawn */
     ARRAY(Job) jobs;
-    Map paths;                /* to the job that writes there, plus 1 */
+    Dict paths;               /* to the job that writes there, plus 1 */
     Typesetter **typesetters; /* one for each thread */
     pthread_mutex_t lock;     /* of the two below */
     size_t announced;
@@ -67,7 +67,7 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
     buffer_add(&job.base, figure->file_name);
     Buffer folded = {0};
     name_fold(span_of(job.base.data), &folded);
-    size_t other = map_get(&drawing->paths, folded.data, folded.length);
+    size_t other = dict_get(&drawing->paths, folded.data, folded.length);
     if (other) {
         const Figure *first = drawing->jobs.items[other - 1].figure;
         if (first != figure)
@@ -78,13 +78,13 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
         buffer_free(&job.base);
     } else {
         PUSH(drawing->jobs, job);
-        map_put(&drawing->paths, folded.data, folded.length, drawing->jobs.count);
+        dict_put(&drawing->paths, folded.data, folded.length, drawing->jobs.count);
     }
     buffer_free(&folded);
 }
 
 /* The job that already writes this file, plus 1; or else 0, and from now on `claimant` does. */
-static size_t claim_file(Map *files, const char *base, const char *ending, size_t claimant)
+static size_t claim_file(Dict *files, const char *base, const char *ending, size_t claimant)
 {
     Buffer path = {0};
     Buffer resolved = {0};
@@ -92,9 +92,9 @@ static size_t claim_file(Map *files, const char *base, const char *ending, size_
     path_resolve(path.data, &resolved);
     path.length = 0;
     name_fold(span_of(resolved.data), &path);
-    size_t owner = map_get(files, path.data, path.length);
+    size_t owner = dict_get(files, path.data, path.length);
     if (!owner)
-        map_put(files, path.data, path.length, claimant);
+        dict_put(files, path.data, path.length, claimant);
     buffer_free(&path);
     buffer_free(&resolved);
     return owner;
@@ -115,7 +115,7 @@ static void report_shared_file(const Drawing *drawing, const Job *job, const cha
 static bool files_are_distinct(const Drawing *drawing, Messages *messages)
 {
     enum { IMAGES_PER_PANEL = 10 }; /* more than the orbits of a panel are ever split into */
-    Map files = {0};
+    Dict files = {0};
     EACH (const Job, job, drawing->jobs) {
         for (size_t i = 0; FORMATS[i]; i++) {
             if (!formats_have(job->formats, i))
@@ -134,7 +134,7 @@ static bool files_are_distinct(const Drawing *drawing, Messages *messages)
             }
         }
     }
-    map_free(&files);
+    dict_free(&files);
     return !messages->errors;
 }
 
@@ -448,7 +448,7 @@ int command_draw(const Options *options, Console *console)
     for (int i = 0; i < options->threads; i++)
         typesetter_free(drawing.typesetters[i]);
     pthread_mutex_destroy(&drawing.lock);
-    map_free(&drawing.paths);
+    dict_free(&drawing.paths);
     free(drawing.typesetters);
     free(drawing.configs.items);
     free(drawing.jobs.items);

@@ -19,17 +19,17 @@ static void add_json_string(Buffer *out, const char *text)
     buffer_add(out, "\"");
 }
 
-static void add_json(Buffer *out, const Field *field)
+static void add_json(Buffer *out, const Fact *field)
 {
     Vec2 v = vec2_add(field->vector, vec2(0, 0));
     buffer_printf(out, "    \"%s\": ", field->name);
-    if (field->type == FIELD_NULL)
+    if (field->type == FACT_NULL)
         buffer_add(out, "null");
-    else if (field->type == FIELD_WORD)
+    else if (field->type == FACT_WORD)
         add_json_string(out, field->word);
-    else if (field->type == FIELD_VECTOR)
+    else if (field->type == FACT_VECTOR)
         buffer_printf(out, "[%.17g, %.17g]", v.x, v.y);
-    else if (field->type == FIELD_CAUSTIC)
+    else if (field->type == FACT_CAUSTIC)
         buffer_printf(out, "{\"type\": \"%s\", \"a\": %.17g, \"b\": %.17g}", field->word, v.x, v.y);
     else
         buffer_printf(out, "%.17g", field->number);
@@ -43,20 +43,20 @@ static double tidy(double part, Vec2 vector)
                : part + 0.0;
 }
 
-static void add_plain(Buffer *out, const Field *field)
+static void add_plain(Buffer *out, const Fact *field)
 {
     Vec2 v = field->vector;
-    if (field->type == FIELD_NULL)
+    if (field->type == FACT_NULL)
         return;
     buffer_printf(out, "  %-26s ", field->name);
-    if (field->type == FIELD_WORD)
+    if (field->type == FACT_WORD)
         buffer_printf(out, "%s\n", field->word);
-    else if (field->type == FIELD_VECTOR)
+    else if (field->type == FACT_VECTOR)
         buffer_printf(out, "(%.10g, %.10g)\n", tidy(v.x, v), tidy(v.y, v));
-    else if (field->type == FIELD_CAUSTIC)
+    else if (field->type == FACT_CAUSTIC)
         buffer_printf(out, "%s with semi-axes a = %.10g, b = %.10g\n", field->word, v.x, v.y);
     else
-        buffer_printf(out, field->type == FIELD_WHOLE ? "%.0f\n" : "%.10g\n", field->number);
+        buffer_printf(out, field->type == FACT_WHOLE ? "%.0f\n" : "%.10g\n", field->number);
 }
 
 typedef struct {
@@ -84,7 +84,7 @@ static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
         buffer_printf(out, "%s%s, ball %.0f\n", info->printed ? "\n" : "", facts->fields[NAME].word,
                       facts->fields[BALL].number);
     for (size_t i = info->json ? 0 : HEADING_FIELDS; QUANTITIES[i].name; i++) {
-        if (QUANTITIES[i].only_quoted || (!QUANTITIES[i].meter && !of_map))
+        if (QUANTITIES[i].only_quoted || (!QUANTITIES[i].accumulator && !of_map))
             continue;
         buffer_add(out, info->json && i ? ",\n" : "");
         (info->json ? add_json : add_plain)(out, &facts->fields[i]);

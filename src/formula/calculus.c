@@ -3,7 +3,7 @@
 
 typedef struct Rewrite {
     ExprPool *pool;
-    Map done; /* a shared part is rewritten once */
+    Dict done; /* a shared part is rewritten once */
     const Expr *(*rule)(struct Rewrite *, const Expr *);
     Op variable;
     ExprVec replacement;
@@ -11,10 +11,10 @@ typedef struct Rewrite {
 
 static const Expr *rewritten(Rewrite *rewrite, const Expr *e)
 {
-    const Expr *result = (const Expr *)map_get(&rewrite->done, &e, sizeof e);
+    const Expr *result = (const Expr *)dict_get(&rewrite->done, &e, sizeof e);
     if (!result) {
         result = rewrite->rule(rewrite, e);
-        map_put(&rewrite->done, &e, sizeof e, (uintptr_t)result);
+        dict_put(&rewrite->done, &e, sizeof e, (uintptr_t)result);
     }
     return result;
 }
@@ -22,7 +22,7 @@ static const Expr *rewritten(Rewrite *rewrite, const Expr *e)
 static const Expr *run(Rewrite rewrite, const Expr *e)
 {
     const Expr *result = rewritten(&rewrite, e);
-    map_free(&rewrite.done);
+    dict_free(&rewrite.done);
     return result;
 }
 
@@ -212,11 +212,11 @@ static bool may_vanish(const Expr *e, Box box)
 }
 
 /* For the part that makes a formula jump at a point, as atan2(y, x) does at the origin. */
-static const Expr *find_factor(ExprPool *pool, const Expr *e, Box box, Map *seen)
+static const Expr *find_factor(ExprPool *pool, const Expr *e, Box box, Dict *seen)
 {
-    if (!e || e->constant || map_get(seen, &e, sizeof e))
+    if (!e || e->constant || dict_get(seen, &e, sizeof e))
         return NULL;
-    map_put(seen, &e, sizeof e, 1);
+    dict_put(seen, &e, sizeof e, 1);
     const Expr *factor = NULL;
     if (e->op == OP_ATAN2 || e->op == OP_ANGLE)
         factor = expr_unary(pool, OP_SQRT,
@@ -231,8 +231,8 @@ static const Expr *find_factor(ExprPool *pool, const Expr *e, Box box, Map *seen
 
 const Expr *expr_jump_factor(ExprPool *pool, const Expr *e, Box box)
 {
-    Map seen = {0};
+    Dict seen = {0};
     const Expr *factor = find_factor(pool, e, box, &seen);
-    map_free(&seen);
+    dict_free(&seen);
     return factor;
 }

@@ -11,7 +11,7 @@ enum { LARGEST_DENOMINATOR = 1000000 };
 
 struct ExprPool {
     Arena arena;
-    Map operations, decimals, doubles;
+    Dict operations, decimals, doubles;
     /* The cosine and the sine of the last angle. MPFR finds both in the time of one. */
     const Expr *angle;
     Expr *cosine, *sine;
@@ -27,9 +27,9 @@ void expr_pool_free(ExprPool *pool)
     if (!pool)
         return;
     arena_free(&pool->arena);
-    map_free(&pool->operations);
-    map_free(&pool->decimals);
-    map_free(&pool->doubles);
+    dict_free(&pool->operations);
+    dict_free(&pool->decimals);
+    dict_free(&pool->doubles);
     free(pool);
 }
 
@@ -57,12 +57,12 @@ static const Expr *with_value(Expr *e)
 
 const Expr *expr_number(ExprPool *pool, double value)
 {
-    Expr *e = (Expr *)map_get(&pool->doubles, &value, sizeof value);
+    Expr *e = (Expr *)dict_get(&pool->doubles, &value, sizeof value);
     if (e)
         return e;
     e = new_constant(pool, OP_NUMBER, 53);
     mpfr_set_d(e->exact, value, MPFR_RNDN);
-    map_put(&pool->doubles, &value, sizeof value, (uintptr_t)e);
+    dict_put(&pool->doubles, &value, sizeof value, (uintptr_t)e);
     return with_value(e);
 }
 
@@ -76,14 +76,14 @@ const Expr *expr_mpfr(ExprPool *pool, mpfr_srcptr value)
 const Expr *expr_decimal(ExprPool *pool, const char *digits)
 {
     size_t length = strlen(digits);
-    Expr *e = (Expr *)map_get(&pool->decimals, digits, length);
+    Expr *e = (Expr *)dict_get(&pool->decimals, digits, length);
     if (e)
         return e;
     e = new_constant(pool, OP_NUMBER, EXACT_BITS);
     e->typed = true;
     if (mpfr_strtofr(e->exact, digits, NULL, 10, MPFR_RNDN) != 0)
         e->decimal = arena_string(&pool->arena, digits, length);
-    map_put(&pool->decimals, digits, length, (uintptr_t)e);
+    dict_put(&pool->decimals, digits, length, (uintptr_t)e);
     return with_value(e);
 }
 
@@ -142,7 +142,7 @@ static const Expr *shared(ExprPool *pool, Expr form)
 {
     uintptr_t key[] = {form.op + ((uintptr_t)form.exponent << 8), (uintptr_t)form.a,
                        (uintptr_t)form.b, (uintptr_t)form.c};
-    Expr *e = (Expr *)map_get(&pool->operations, key, sizeof key);
+    Expr *e = (Expr *)dict_get(&pool->operations, key, sizeof key);
     if (e)
         return e;
     bool constant = form.a ? form.a->constant && (!form.b || form.b->constant) : form.op == OP_PI;
@@ -158,7 +158,7 @@ static const Expr *shared(ExprPool *pool, Expr form)
     expr_note_inputs(e);
     if (constant)
         evaluate_constant(pool, e);
-    map_put(&pool->operations, key, sizeof key, (uintptr_t)e);
+    dict_put(&pool->operations, key, sizeof key, (uintptr_t)e);
     return e;
 }
 

@@ -16,7 +16,7 @@ typedef struct {
     /* The first angle whose box lies across its cut is taken on one side of that only. */
     const Step *cut;
     bool below_cut;
-} Run;
+} IntervalRun;
 
 /* By factors, so that 0 stays 0: a square is never taken for negative. */
 static inline Interval widened(double low, double high, double ulps)
@@ -81,7 +81,7 @@ static inline Interval product(Interval a, Interval b)
                         times(a.high, b.high), 1);
 }
 
-static Interval quotient(Run *run, Interval a, Interval b)
+static Interval quotient(IntervalRun *run, Interval a, Interval b)
 {
     if (!holds_zero(b))
         return product(a, widened(1 / b.high, 1 / b.low, 1));
@@ -91,7 +91,7 @@ static Interval quotient(Run *run, Interval a, Interval b)
     return product(a, b.high == 0 && b.low < 0 ? widened(-INFINITY, 1 / b.low, 1) : UNBOUNDED);
 }
 
-static Interval within(Run *run, Interval a, double low, double high)
+static Interval within(IntervalRun *run, Interval a, double low, double high)
 {
     run->whole = run->whole && a.low >= low && a.high <= high;
     return a.high < low || a.low > high ? UNDEFINED
@@ -138,7 +138,7 @@ static Interval zigzag(Interval a)
                    holds_phase(a, PI, 2 * PI) ? PI : greater(first, second) + error, 1);
 }
 
-static Interval angle(Run *run, const Step *step, Interval y, Interval x)
+static Interval angle(IntervalRun *run, const Step *step, Interval y, Interval x)
 {
     bool from_zero = step->op == OP_ANGLE;
     bool on_cut = y.low < 0 && y.high >= 0 && (from_zero ? x.high >= 0 : x.low <= 0);
@@ -164,7 +164,7 @@ static Interval real_power(double (*function)(double, double), Interval a, Inter
 }
 
 /* A negative base has a power only where the exponent is whole. */
-static Interval any_power(Run *run, Interval a, Interval b)
+static Interval any_power(IntervalRun *run, Interval a, Interval b)
 {
     if (b.low == 0 && b.high == 0)
         return (Interval){1, 1};
@@ -175,7 +175,7 @@ static Interval any_power(Run *run, Interval a, Interval b)
     return (Interval){-size.high, size.high};
 }
 
-static Interval apply_function(Run *run, const Step *step, Interval a, Interval b)
+static Interval apply_function(IntervalRun *run, const Step *step, Interval a, Interval b)
 {
     static double (*const monotone_functions[])(double) = {
         [OP_SQRT] = sqrt, [OP_CBRT] = cbrt, [OP_EXP] = exp,   [OP_LOG] = log,  [OP_ASIN] = asin,
@@ -221,7 +221,7 @@ static Interval apply_function(Run *run, const Step *step, Interval a, Interval 
     }
 }
 
-static inline Interval apply(Run *run, const Step *step)
+static inline Interval apply(IntervalRun *run, const Step *step)
 {
     Interval a = run->slots[step->a];
     Interval b = run->slots[step->b];
@@ -248,7 +248,7 @@ static inline Interval apply(Run *run, const Step *step)
     }
 }
 
-static void run_steps(Run *run, const Tape *tape, Box over, size_t outputs)
+static void run_steps(IntervalRun *run, const Tape *tape, Box over, size_t outputs)
 {
     run->slots[0] = (Interval){over.min.x, over.max.x};
     run->slots[1] = (Interval){over.min.y, over.max.y};
@@ -263,8 +263,9 @@ bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
 {
     Interval on_stack[STACK_REGISTERS];
     size_t length = tape_length(tape);
-    Run run = {.slots = length <= STACK_REGISTERS ? on_stack : allocate(length, sizeof(Interval)),
-               .whole = true};
+    IntervalRun run = {.slots = length <= STACK_REGISTERS ? on_stack
+                                                          : allocate(length, sizeof(Interval)),
+                       .whole = true};
     for (int side = 0; side < (run.cut ? 2 : 1); side++) {
         run.below_cut = side > 0;
         run_steps(&run, tape, over, count);
@@ -280,7 +281,7 @@ bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
 
 int tape_open_choices(const Tape *tape, Box over)
 {
-    Run run = {.slots = allocate(tape_length(tape), sizeof(Interval))};
+    IntervalRun run = {.slots = allocate(tape_length(tape), sizeof(Interval))};
     bool *needed = allocate(tape_length(tape), sizeof *needed);
     run_steps(&run, tape, over, 1);
     needed[tape->outputs.items[0].slot] = true;

@@ -7,7 +7,7 @@
 typedef struct {
     double steepness;           /* so far */
     double angle, sine, cosine; /* the last that was asked for */
-} Run;
+} JetRun;
 
 static inline Jet jet_scaled(const Jet *a, double factor, double value)
 {
@@ -45,7 +45,7 @@ static inline Jet chain(const Jet *a, double value, double first, double second)
 }
 
 /* Notes that a function is another once its argument a has changed by 1 / inverse. */
-static inline void note(Run *run, const Jet *a, double inverse)
+static inline void note(JetRun *run, const Jet *a, double inverse)
 {
     double x = a->x * inverse;
     double y = a->y * inverse;
@@ -53,7 +53,7 @@ static inline void note(Run *run, const Jet *a, double inverse)
 }
 
 /* The `value` of a power of a, with its derivatives. */
-static inline Jet power(Run *run, const Jet *a, double exponent, double value)
+static inline Jet power(JetRun *run, const Jet *a, double exponent, double value)
 {
     double inverse = 1 / a->value;
     double first = exponent * value * inverse;
@@ -61,7 +61,7 @@ static inline Jet power(Run *run, const Jet *a, double exponent, double value)
     return chain(a, value, first, (exponent - 1) * first * inverse);
 }
 
-static Jet logarithm(Run *run, const Jet *a)
+static Jet logarithm(JetRun *run, const Jet *a)
 {
     double inverse = 1 / a->value;
     note(run, a, inverse);
@@ -69,7 +69,7 @@ static Jet logarithm(Run *run, const Jet *a)
 }
 
 /* The `value` of a^b, which is exp(b log a). */
-static Jet varying_power(Run *run, const Jet *a, const Jet *b, double value)
+static Jet varying_power(JetRun *run, const Jet *a, const Jet *b, double value)
 {
     Jet log_a = logarithm(run, a);
     Jet exponent = jet_product(b, &log_a);
@@ -77,7 +77,7 @@ static Jet varying_power(Run *run, const Jet *a, const Jet *b, double value)
     return chain(&exponent, value, value, value);
 }
 
-static inline Jet quotient(Run *run, const Jet *a, const Jet *b)
+static inline Jet quotient(JetRun *run, const Jet *a, const Jet *b)
 {
     Jet inverse = power(run, b, -1, 1 / b->value);
     Jet result = jet_product(a, &inverse);
@@ -86,7 +86,7 @@ static inline Jet quotient(Run *run, const Jet *a, const Jet *b)
 }
 
 /* The angle of the point (b, a) is the imaginary part of log(b + i a). */
-static inline Jet angle_of(Run *run, Op op, const Jet *a, const Jet *b)
+static inline Jet angle_of(JetRun *run, Op op, const Jet *a, const Jet *b)
 {
     double inverse = 1 / (a->value * a->value + b->value * b->value);
     Vec2 over = vec2(b->value * inverse, a->value * inverse);
@@ -107,7 +107,7 @@ static inline Jet angle_of(Run *run, Op op, const Jet *a, const Jet *b)
     return result;
 }
 
-static inline Jet wave(Run *run, Op op, const Jet *a)
+static inline Jet wave(JetRun *run, Op op, const Jet *a)
 {
     double angle = a->value;
     if (angle != run->angle) {
@@ -120,7 +120,7 @@ static inline Jet wave(Run *run, Op op, const Jet *a)
                         : chain(a, run->cosine, -run->sine, -run->cosine);
 }
 
-static Jet rare_function(Run *run, Op op, const Jet *a)
+static Jet rare_function(JetRun *run, Op op, const Jet *a)
 {
     double x = a->value;
     double f;
@@ -170,7 +170,7 @@ static inline bool is_constant(const Tape *tape, int slot)
     return (size_t)(slot - FIRST_CONSTANT) < tape->constants.count;
 }
 
-static inline Jet apply(Run *run, const Tape *tape, const Step *step, const Jet *slots)
+static inline Jet apply(JetRun *run, const Tape *tape, const Step *step, const Jet *slots)
 {
     const Jet *a = &slots[step->a];
     const Jet *b = &slots[step->b];
@@ -233,7 +233,7 @@ double tape_jets(const Tape *tape, Vec2 at, Jet *out, size_t count)
     Jet *next = slots + FIRST_CONSTANT;
     for (size_t i = 0; i < tape->values.count; i++)
         *next++ = (Jet){.value = tape->values.items[i]};
-    Run run = {.angle = NAN};
+    JetRun run = {.angle = NAN};
     for (size_t i = 0; i < steps; i++)
         *next++ = apply(&run, tape, &tape->steps.items[i], slots);
     for (size_t i = 0; i < count; i++)

@@ -5,7 +5,7 @@
 
 typedef struct {
     Tape *tape;
-    Map slots; /* from an Expr to its register, plus 1 */
+    Dict slots; /* from an Expr to its register, plus 1 */
     bool from_literals;
 } Compiler;
 
@@ -14,11 +14,11 @@ static bool is_input(const Compiler *compiler, const Expr *e)
     return e->constant && (!compiler->from_literals || !e->a);
 }
 
-static void gather_constants(Compiler *compiler, Map *seen, const Expr *e)
+static void gather_constants(Compiler *compiler, Dict *seen, const Expr *e)
 {
-    if (!e || map_get(seen, &e, sizeof e))
+    if (!e || dict_get(seen, &e, sizeof e))
         return;
-    map_put(seen, &e, sizeof e, 1);
+    dict_put(seen, &e, sizeof e, 1);
     if (!is_input(compiler, e)) {
         gather_constants(compiler, seen, e->a);
         gather_constants(compiler, seen, e->b);
@@ -26,7 +26,7 @@ static void gather_constants(Compiler *compiler, Map *seen, const Expr *e)
         return;
     }
     Tape *tape = compiler->tape;
-    map_put(&compiler->slots, &e, sizeof e, tape_first_step(tape) + 1);
+    dict_put(&compiler->slots, &e, sizeof e, tape_first_step(tape) + 1);
     PUSH(tape->constants, e);
     PUSH(tape->values, e->value);
     PUSH(tape->enclosures,
@@ -37,7 +37,7 @@ static int compile(Compiler *compiler, const Expr *e)
 {
     if (e->op == OP_X || e->op == OP_Y)
         return e->op == OP_Y;
-    uintptr_t known = map_get(&compiler->slots, &e, sizeof e);
+    uintptr_t known = dict_get(&compiler->slots, &e, sizeof e);
     if (known)
         return (int)known - 1;
     Tape *tape = compiler->tape;
@@ -45,22 +45,22 @@ static int compile(Compiler *compiler, const Expr *e)
     int b = e->b ? compile(compiler, e->b) : a;
     int c = e->c ? compile(compiler, e->c) : a;
     PUSH(tape->steps, (Step){e->op, a, b, c, e->exponent});
-    map_put(&compiler->slots, &e, sizeof e, tape_length(tape));
+    dict_put(&compiler->slots, &e, sizeof e, tape_length(tape));
     return (int)tape_length(tape) - 1;
 }
 
 static Tape *build(const Expr *const *outputs, size_t count, bool from_literals)
 {
     Compiler compiler = {.tape = allocate(1, sizeof(Tape)), .from_literals = from_literals};
-    Map seen = {0};
+    Dict seen = {0};
     for (size_t i = 0; i < count; i++)
         gather_constants(&compiler, &seen, outputs[i]);
     for (size_t i = 0; i < count; i++) {
         int slot = compile(&compiler, outputs[i]);
         PUSH(compiler.tape->outputs, (Output){slot, compiler.tape->steps.count});
     }
-    map_free(&seen);
-    map_free(&compiler.slots);
+    dict_free(&seen);
+    dict_free(&compiler.slots);
     return compiler.tape;
 }
 

@@ -4,12 +4,12 @@
 
 static void a_map_finds_what_was_put_as_it_grows(void **state)
 {
-    Map map = {0};
+    Dict map = {0};
     for (size_t i = 1; i <= 1000; i++)
-        map_put(&map, &i, sizeof i, i * i);
+        dict_put(&map, &i, sizeof i, i * i);
     for (size_t i = 0; i <= 1001; i++)
-        assert_int_equal(map_get(&map, &i, sizeof i), i <= 1000 ? i * i : 0);
-    map_free(&map);
+        assert_int_equal(dict_get(&map, &i, sizeof i), i <= 1000 ? i * i : 0);
+    dict_free(&map);
 }
 
 static void utf8_refuses_overlong_forms_and_surrogates(void **state)

@@ -20,7 +20,7 @@ typedef struct {
     KeySyntax syntax;
     bool repeats, varies;
     bool alias_may_be_constant; /* in a `vary`, or in a setting of a name that the file defines */
-    bool is_late;               /* not in release 1.0, so a config may have a constant so named */
+    bool yields_to_constant;    /* not in release 1.0, so a config may have a constant so named */
     bool is_set_once;           /* it repeats in a file, but on the command line the last counts */
     bool is_refused;            /* known only so that an error can say what to write instead */
     bool keeps_none_to_itself;  /* `like` does not pass the value `none` on */
@@ -91,7 +91,7 @@ typedef struct {
     Source source;
     Section defaults, overrides;
     ARRAY(Section *) sections;
-    Map by_name;
+    Dict by_name;
     size_t inherited_count;
     bool too_long; /* it was not read to the end */
 } Document;

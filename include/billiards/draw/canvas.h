@@ -63,13 +63,13 @@ Color floor_color(const Canvas *canvas);
 
 /* clutter.c: a coarse map of what is drawn where on the page, as a set of these. */
 enum {
-    CLUTTER_ORBIT = 1,
-    CLUTTER_WALL = 2, /* or a caustic */
-    CLUTTER_STROKE = 4,
-    CLUTTER_SYMBOL = 8, /* a dot or an arrowhead */
-    CLUTTER_TEXT = 16,
-    CLUTTER_FLOOR = 32,
-    CLUTTER_CHOSEN = 64 /* the area that is being labelled */
+    HAS_ORBIT = 1,
+    HAS_WALL = 2, /* or a caustic */
+    HAS_STROKE = 4,
+    HAS_SYMBOL = 8, /* a dot or an arrowhead */
+    HAS_TEXT = 16,
+    HAS_FLOOR = 32,
+    HAS_CHOSEN = 64 /* the area that is being labelled */
 };
 
 /* What lies in a box. */
@@ -78,23 +78,23 @@ typedef struct {
     double orbit_share;
 } Survey;
 
-void clutter_free(Panel *panel);
-void clutter_add_line(Panel *panel, Segment line, double width, unsigned what);
-void clutter_add_path(Panel *panel, const Path *path, Pen pen, unsigned what);
-void clutter_add_box(Panel *panel, Box box, unsigned what);
-void clutter_remove_box(Panel *panel, Box box, unsigned what);
-void clutter_add_image(Panel *panel, const Image *image);
+void occupancy_free(Panel *panel);
+void occupancy_add_line(Panel *panel, Segment line, double width, unsigned what);
+void occupancy_add_path(Panel *panel, const Path *path, Pen pen, unsigned what);
+void occupancy_add_box(Panel *panel, Box box, unsigned what);
+void occupancy_remove_box(Panel *panel, Box box, unsigned what);
+void occupancy_add_image(Panel *panel, const Image *image);
 
 /* What a fill does to the cells inside it that have all of `only_on`. */
 typedef struct {
     Color color;
     unsigned adds, removes, only_on;
-} Coat;
+} AreaFill;
 
-void clutter_fill(Panel *panel, const Path *path, Coat coat);
-unsigned clutter_at(const Panel *panel, Vec2 at); /* 0 outside the frame */
-Survey clutter_survey(const Panel *panel, Box box);
-Color clutter_backdrop(const Panel *panel, Vec2 at); /* the paper with its fills; opaque */
+void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill);
+unsigned occupancy_at(const Panel *panel, Vec2 at); /* 0 outside the frame */
+Survey occupancy_survey(const Panel *panel, Box box);
+Color occupancy_backdrop(const Panel *panel, Vec2 at); /* the paper with its fills; opaque */
 
 /* symbols.c: all in page coordinates. */
 void draw_ring(Panel *panel, Vec2 at, double radius, Color fill, Color rim);
@@ -102,8 +102,8 @@ void draw_dot(Panel *panel, Vec2 at, double radius, Color color); /* with a halo
 void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual);
 void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color color);
 void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen);
-void draw_bent_arrow(Panel *panel, const Bow *bow, Pen pen);
-void draw_bow(Panel *panel, const Bow *bow, Pen pen);      /* a curved one must be in the frame */
+void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen);
+void draw_arc(Panel *panel, const Arc *arc, Pen pen);      /* a curved one must be in the frame */
 void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in the frame */
 void draw_path(Panel *panel, Path *path, Pen pen);         /* these two take the path */
 void draw_tint(Panel *panel, Path *path, Color color);
@@ -124,16 +124,16 @@ typedef struct {
     double cost; /* of the best place so far, which the rest describe */
     Box box;
     Segment leader; /* of no length if it needs none */
-} Search;
+} LabelSearch;
 
-Search search_begin(Panel *panel, Label label);
-void search_try(Search *search, Box box, double cost);
+LabelSearch label_search_begin(Panel *panel, Label label);
+void label_search_try(LabelSearch *search, Box box, double cost);
 /* Tries places next to a disc in the direction `way`. */
-void search_beside(Search *search, Disc disc, Vec2 way, double cost);
+void label_search_beside(LabelSearch *search, Disc disc, Vec2 way, double cost);
 /* Tries places all round a disc, near and far, and best in the direction `wish`. */
-void search_around(Search *search, Disc disc, Vec2 wish, double cost);
-void search_finish(const Search *search); /* draws the text */
-void label_place(Panel *panel, Label label, Disc around, Vec2 wish);
+void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double cost);
+void label_search_finish(const LabelSearch *search); /* draws the text */
+void label_place(Panel *panel, Label label, Disc around, Vec2 preferred);
 const Text *label_typeset(const Panel *panel, const char *text);
 double label_most_width(const Panel *panel);
 Color label_color(const Panel *panel, const Mark *mark, Color usual);
@@ -150,10 +150,10 @@ typedef struct {
     bool is_round; /* even a right angle gets an arc */
 } Angle;
 
-typedef struct Arc {
+typedef struct AngleArc {
     Angle angle;
     double radius;
-} Arc;
+} AngleArc;
 
 double angle_radius(Panel *panel, const Angle *angle);
 void angle_fill(Panel *panel, const Angle *angle, Color color);
@@ -237,10 +237,10 @@ Loop doors_cut(const Panel *panel, const Loop *loop);
 void doors_draw_posts(Panel *panel);
 
 /* sheets.c: mirrors and lenses. A sheet is drawn by its outer face. */
-bool sheet_is_drawn(const Table *table, const Loop *sheet);
-bool sheet_is_lens(const Table *table, const Loop *sheet);
+bool face_is_drawn(const Table *table, const Loop *face);
+bool face_is_of_lens(const Table *table, const Loop *face);
 void lenses_fill(Panel *panel);
-void sheets_stroke(Panel *panel);
+void two_sided_walls_stroke(Panel *panel);
 
 /* copies.c: the other copies of the table in an unfolded picture. */
 typedef struct Copies Copies;

@@ -92,7 +92,7 @@ typedef struct {
 
 enum { EVERY_HIT = -1 };
 
-typedef ARRAY(Field) Constants;
+typedef ARRAY(Fact) Constants;
 
 typedef enum { UNIT_PLAIN, UNIT_WHOLE, UNIT_PI, UNIT_DEGREES } TickUnit;
 
@@ -225,7 +225,7 @@ typedef struct Panel {
     Facts facts;   /* of the first ball, once has_facts */
     bool has_facts;
 
-    Box subject;  /* what must be seen, in table or phase coordinates */
+    Box content;  /* what must be seen, in table or phase coordinates */
     Box frame;    /* on the page */
     Box view;     /* what the frame shows */
     Box whole;    /* as plot_whole, but with what the balls have shown */
@@ -236,11 +236,11 @@ typedef struct Panel {
     Mark *marks;        /* the plot's, with the look of `marks.*` where they have none */
     MarkHit *mark_hits; /* one for each mark */
     Pass pass;
-    struct Clutter *clutter; /* what is drawn where; only while the panel is being drawn */
-    bool has_data;           /* some chord or dot of a ball lies in the frame */
-    bool is_busy;            /* the orbit is an image or a tangle, on which a bare line is lost */
-    ARRAY(Segment) chords;   /* on the page, unless it is busy */
-    ARRAY(struct Arc) arcs;  /* of the angles so far */
+    struct Occupancy *occupancy; /* what is drawn where; only while the panel is being drawn */
+    bool has_data;               /* some chord or dot of a ball lies in the frame */
+    bool is_busy;          /* the orbit is an image or a tangle, on which a bare line is lost */
+    ARRAY(Segment) chords; /* on the page, unless it is busy */
+    ARRAY(struct AngleArc) arcs; /* of the angles so far */
     size_t labels_left_out;
     void *own; /* what its kind of plot keeps */
 } Panel;
@@ -311,7 +311,7 @@ struct PlotKind {
     const char *description; /* for a screen reader */
     const Space *space;
     int64_t usual_bounces, least_bounces;
-    bool spreads_balls;     /* given no start, it chooses starts all over its view */
+    bool chooses_starts;    /* given no start, it chooses starts all over its view */
     bool draws_each_bounce; /* as a chord or a dot, which can be coloured by time */
     bool weighs_by_time;    /* so several balls must run every lap of a closed orbit */
     bool hides_floor;       /* so its draw_orbits calls panel_fill_marks */
@@ -382,7 +382,7 @@ typedef enum {
 struct MarkKind {
     const char *name, *help; /* of its key; or of a thing, with an example as its help */
     const char *needs_table; /* NULL, or why it is refused in other spaces */
-    bool is_late;            /* as in Key */
+    bool yields_to_constant; /* as in Key */
     bool is_closed;          /* so `marks.fill` fills it */
     Arguments arguments;
     size_t least_arguments, most_arguments;
@@ -394,7 +394,7 @@ struct MarkKind {
     bool (*read)(const MarkReader *reader, Mark *mark);
     /* What the frame should hold of it, before there is a frame; empty if it is unbounded. */
     Box (*extent)(const Panel *panel, const Mark *mark);
-    /* Adds its outline on the page, for thing_fill, thing_stroke and thing_label. */
+    /* Adds its outline on the page, for primitive_fill, primitive_stroke and primitive_label. */
     void (*trace)(const Panel *panel, const Mark *mark, Path *path);
     /* False, after a warning, if the mark is left out. */
     bool (*bounds)(const Panel *panel, const Mark *mark, MarkBounds *out);
@@ -407,7 +407,7 @@ struct MarkKind {
 };
 
 /* Both end at NULL: the keys that make marks, and the things that `draw` can name. */
-extern const MarkKind *const MARK_KINDS[], *const THING_KINDS[];
+extern const MarkKind *const MARK_KINDS[], *const PRIMITIVE_KINDS[];
 
 /* ---- Quoted values ---- */
 

@@ -21,18 +21,18 @@ typedef struct {
     bool is_curved; /* or else the rest is 0 */
     Vec2 way;       /* the velocity at `from`, times the time */
     double turn;    /* of a circle, in radians; 0 for a parabola */
-} Bow;
+} Arc;
 
-typedef ARRAY(Bow) Bows;
+typedef ARRAY(Arc) Arcs;
 
-Vec2 bow_point(const Bow *bow, double share);
-Vec2 bow_velocity(const Bow *bow, double share);      /* by the share */
-Bow bow_part(const Bow *bow, double from, double to); /* runs backwards if from > to */
+Vec2 arc_point(const Arc *arc, double share);
+Vec2 arc_velocity(const Arc *arc, double share);      /* by the share */
+Arc arc_part(const Arc *arc, double from, double to); /* runs backwards if from > to */
 /* Into how many equal shares to cut it, so that their chords are within `tolerance` of it. */
-int bow_piece_count(const Bow *bow, double tolerance);
-Segment bow_piece(const Bow *bow, int index, int count);
-double bow_length(const Bow *bow); /* roughly, of a parabola */
-Box bow_box(const Bow *bow);       /* that holds it, perhaps with room to spare */
+int arc_piece_count(const Arc *arc, double tolerance);
+Segment arc_piece(const Arc *arc, int index, int count);
+double arc_length(const Arc *arc); /* roughly, of a parabola */
+Box arc_box(const Arc *arc);       /* that holds it, perhaps with room to spare */
 
 /* ---- Scenes ---- */
 
@@ -51,9 +51,9 @@ void path_curve(Path *path, const Cubic *curve); /* from the current point */
 void path_close(Path *path);
 void path_segment(Path *path, Vec2 from, Vec2 to);
 void path_circle(Path *path, Vec2 center, double radius);
-void path_arc(Path *path, Vec2 center, Vec2 from, double angle); /* `from` is a point */
+void path_circular_arc(Path *path, Vec2 center, Vec2 from, double angle); /* `from` is a point */
 void path_box(Path *path, Box box);
-void path_bow(Path *path, const Bow *bow);
+void path_arc(Path *path, const Arc *arc);
 
 enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASH_DOT, DASH_LONG, DASH_DOT_DOT, DASH_COUNT };
 /* Dashes are in proportion to the width of their line, but no shorter than for this width. */
@@ -114,7 +114,7 @@ void scene_clip(Scene *scene, Path *path);
 void scene_unclip(Scene *scene);
 /* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in
  * force. */
-void scene_bows(Scene *scene, const Bow *bows, size_t count, Pen pen);
+void scene_arcs(Scene *scene, const Arc *arcs, size_t count, Pen pen);
 /* A `halo` with any alpha is painted round the letters first. */
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
 /* For a text beside a key: if LaTeX sets it wider, its left end stays in place, not its middle. */

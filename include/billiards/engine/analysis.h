@@ -3,16 +3,21 @@
 
 #include "billiards/engine/orbit.h"
 
-enum { MAX_BALLS = 10000, MAX_SPREAD_BALLS = 100000, MAX_PERIOD = 1000, MAX_SEARCHED_PERIOD = 200 };
+enum {
+    MAX_BALLS = 10000,
+    MAX_RANDOM_STARTS = 100000,
+    MAX_PERIOD = 1000,
+    MAX_SEARCHED_PERIOD = 200
+};
 
 /* ---- Caustics of the circle and the ellipse ---- */
 
-typedef enum { KIND_NONE, KIND_ANNULAR, KIND_HYPERBOLIC, KIND_FOCAL } Kind;
+typedef enum { CAUSTIC_NONE, CAUSTIC_ANNULAR, CAUSTIC_HYPERBOLIC, CAUSTIC_FOCAL } CausticKind;
 
 /* An annular orbit touches an ellipse and a hyperbolic one a hyperbola, with these semi-axes along
- * the table's own x and y. KIND_NONE on any other table. */
+ * the table's own x and y. CAUSTIC_NONE on any other table. */
 typedef struct {
-    Kind kind;
+    CausticKind kind;
     Vec2 semi_axes;
 } Caustic;
 
@@ -57,7 +62,7 @@ static inline bool bounces_coincide(const Table *table, const Bounce *first, con
     const double near = 1e-8;
     return fabs(later->velocity.x - first->velocity.x) < near &&
            fabs(later->velocity.y - first->velocity.y) < near && !later->stop &&
-           !table->has_chance && fabs(later->speed - first->speed) <= near * first->speed &&
+           !table->is_random && fabs(later->speed - first->speed) <= near * first->speed &&
            vec2_distance(first->point, later->point) < near * table->size;
 }
 
@@ -214,7 +219,7 @@ typedef struct {
     double energy;     /* of a periodic orbit, as for birkhoff_start */
     const Table *table;
     Span start_place, period_place, precision_place, time_place, target_place;
-} Wish;
+} Request;
 
 /* How the program chooses the starts of a phase portrait. */
 typedef struct {
@@ -234,16 +239,17 @@ typedef struct {
     const Table *table; /* that of the first ball */
     bool varies_table;  /* each wish has its own */
     Shot *shots;
-    Wish *wishes; /* one for each shot */
+    Request *requests; /* one for each shot */
     size_t shot_count;
-    size_t spread; /* if not 0, each of the user's balls stands for so many, chosen by chance */
-    Span spread_place;
+    size_t
+        random_starts; /* if not 0, each of the user's balls stands for so many, chosen by chance */
+    Span random_starts_place;
     Portrait portrait;
 } Experiment;
 
 static inline const Table *experiment_table(const Experiment *experiment, size_t ball)
 {
-    return experiment->varies_table ? experiment->wishes[ball].table : experiment->table;
+    return experiment->varies_table ? experiment->requests[ball].table : experiment->table;
 }
 
 /* Finds the periodic orbits, the shots to a target and the starts by chance that were asked for,

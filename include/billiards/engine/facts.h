@@ -3,31 +3,24 @@
 
 #include "billiards/engine/analysis.h"
 
-typedef enum {
-    FIELD_NULL,
-    FIELD_WHOLE,
-    FIELD_NUMBER,
-    FIELD_WORD,
-    FIELD_VECTOR,
-    FIELD_CAUSTIC
-} FieldType;
+typedef enum { FACT_NULL, FACT_WHOLE, FACT_NUMBER, FACT_WORD, FACT_VECTOR, FACT_CAUSTIC } FactType;
 
 /* A value under the name that `info` and texts know it by. Points are in the user's coordinates. */
 typedef struct {
     const char *name;
-    FieldType type;
+    FactType type;
     double number; /* NaN if it is null */
     const char *word;
     Vec2 vector;
-} Field;
+} Fact;
 
 typedef struct {
     const char *name;
-    const struct Meter *meter; /* NULL for one of a whole map */
+    const struct Accumulator *accumulator; /* NULL for one of a whole map */
 
     const char *title;    /* of a number, in words, for an axis or a colour bar */
     const char *only_for; /* what has it, if not every orbit does */
-    FieldType type;       /* unless it is null */
+    FactType type;        /* unless it is null */
     bool is_angle;
     bool only_quoted; /* `info` leaves it out */
 } Quantity;
@@ -40,7 +33,7 @@ int quantity_find(Span name);       /* the index of one that a ball has, or -1 *
 InputSet quantities_of_chaos(void); /* the Lyapunov exponents and their errors */
 
 typedef struct {
-    Field fields[MOST_QUANTITIES]; /* in the order of QUANTITIES */
+    Fact fields[MOST_QUANTITIES]; /* in the order of QUANTITIES */
 } Facts;
 
 Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers);
@@ -54,12 +47,12 @@ typedef struct {
     /* Gets each ball's facts, in any order. Those that are not wanted may be null. */
     void (*take)(void *context, size_t ball, const Facts *facts);
     void *context;
-} Crowd;
+} BallBatch;
 
 /* In this thread; side by side, where the table and the processor allow it. */
-void crowd_measure(const Crowd *crowd, const Workers *workers);
+void batch_measure(const BallBatch *crowd, const Workers *workers);
 
-const Field *facts_find(const Facts *facts, Span name); /* or NULL */
+const Fact *facts_find(const Facts *facts, Span name); /* or NULL */
 /* Notes what could not be settled, given the facts of the first `count` balls. */
 void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages);
 

@@ -80,7 +80,7 @@ typedef struct {
     Contact contact;
     const Stop *stop; /* or NULL */
     double speed;     /* 1, but under gravity */
-    uint64_t chance;  /* the state of its random numbers */
+    uint64_t rng;     /* the state of its random numbers */
     Vec2 cell;        /* of a lattice; the point is that in the table's own cell */
 } Bounce;
 
@@ -99,7 +99,7 @@ static inline bool bounce_has_row(const Bounce *bounce)
 static inline bool bounce_is_at_wall(const Table *table, const Bounce *bounce)
 {
     int wall = bounce->contact.walls[0];
-    return wall != NO_WALL && table_wall(table, wall)->rank != RANK_FITTING;
+    return wall != NO_WALL && table_wall(table, wall)->rank != RANK_OPENING;
 }
 
 /* ---- Flights: how a ball moves between walls ---- */
@@ -206,7 +206,7 @@ size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t cou
  * through the tangent map, and two sums of the lengths of its flights. */
 enum { LANE_COUNT = 8 };
 /* A neighbour is scaled back once it is this far off, long before it could overflow. */
-#define FARTHEST_NEIGHBOUR 1e30
+#define LONGEST_TANGENT_VECTOR 1e30
 
 typedef struct {
     double x[LANE_COUNT], y[LANE_COUNT], vx[LANE_COUNT], vy[LANE_COUNT], wall[LANE_COUNT];
@@ -226,11 +226,11 @@ typedef struct {
     const Shot *shot;
     Sum time;
     int64_t chords;
-} Finish;
+} PathEnd;
 
 /* Returns how many of the bounces after `from` are left, the last of them perhaps cut short. Those
  * that are `exact` come from a ball that has looked for the target itself. */
-size_t finish_cut(Finish *finish, Bounce from, Bounce *bounces, size_t count, bool exact);
+size_t path_end_cut(PathEnd *finish, Bounce from, Bounce *bounces, size_t count, bool exact);
 
 /* A ball in MPFR. */
 typedef struct ExactBall ExactBall;
@@ -287,7 +287,7 @@ typedef struct {
     Bounce last, before; /* at first, the start */
     int64_t done;
     ExactBall *ball;
-    Finish finish;
+    PathEnd finish;
 } OrbitReader;
 
 OrbitReader orbit_reader(const Orbit *orbit);

@@ -11,7 +11,7 @@ enum {
     MAX_PARAMETERS = 4,
     MAX_VERTICES = 10000,
     MAX_OBSTACLES = 10000,
-    MAX_FITTINGS = 1000,
+    MAX_OPENINGS = 1000,
     MAX_WALL_OPERATIONS = 5000
 };
 
@@ -85,23 +85,23 @@ bool shape_is_plane(const Shape *shape);
 
 /* A fitting is no part of the outline, and has a rule of its own: on the rim of a disc, at each
  * corner of the table, or in a gap in the wall. */
-typedef enum { FITTING_DISC, FITTING_CORNER, FITTING_GAP } FittingKind;
+typedef enum { OPENING_DISC, OPENING_CORNER, OPENING_DOOR } OpeningKind;
 
 typedef struct {
-    FittingKind kind;
+    OpeningKind kind;
     const struct Rule *rule;
     const char *name;   /* for messages */
     ExprVec points[2];  /* the centre of a disc, or points near the two ends of a gap */
     const Expr *radius; /* NULL for a fiftieth of the table's size, or for the corner itself */
     Span place;
-} FittingSpec;
+} OpeningSpec;
 
 typedef struct {
     ShapeSpec shape;
     const ShapeSpec *obstacles; /* with the mirrors and the lenses */
     size_t obstacle_count;
-    const FittingSpec *fittings;
-    size_t fitting_count;
+    const OpeningSpec *openings;
+    size_t opening_count;
     Material material;
     const struct Flight *flight;
     ExprVec field; /* that bends the flight, or empty. A magnetic one has its strength in x */
@@ -112,8 +112,8 @@ typedef struct {
 } TableSpec;
 
 typedef struct {
-    const FittingSpec *spec;
-    FittingKind kind;
+    const OpeningSpec *spec;
+    OpeningKind kind;
     int number; /* from 1, in the order of the specs; one at the corners takes several */
     Vec2 center;
     double radius; /* of a disc */
@@ -123,7 +123,7 @@ typedef struct {
      * loop begins in between; the arc lengths of that loop; and its ends, with the way into it. */
     Interval range, loop;
     Vec2 ends[2], inwards[2];
-} Fitting;
+} Opening;
 
 /* The cell of a table whose opposite sides are glued. A cell is named by its two whole numbers. */
 typedef struct {
@@ -148,16 +148,16 @@ typedef struct {
     bool is_plane;
     bool is_polygon; /* every wall is straight */
     bool is_plain; /* the ball flies straight, and every wall is a mirror that stays in its place */
-    bool has_chance; /* in a law or a reflectance */
-    bool has_gaps;   /* some fitting is no disc */
+    bool is_random; /* in a law or a reflectance */
+    bool has_doors; /* some fitting is no disc */
     bool lenses_meet;
     double cost, full_cost; /* see table_cost */
     Lattice lattice;
     Walls walls;
-    ARRAY(Loop) loops;  /* the outer one first, which on the plane is only the box */
-    ARRAY(Loop) sheets; /* the faces of mirrors and lenses; of each shape, the outer ones first */
+    ARRAY(Loop) loops; /* the outer one first, which on the plane is only the box */
+    ARRAY(Loop) faces; /* the faces of mirrors and lenses; of each shape, the outer ones first */
     ARRAY(Material *) materials;
-    ARRAY(Fitting) fittings;
+    ARRAY(Opening) openings;
     ARRAY(const Piece *) pieces; /* those that a ball can hit, in order of arc length */
     int side_count;
     Grid piece_grid;
@@ -167,7 +167,7 @@ typedef struct {
 static inline const Loop *table_loop(const Table *table, size_t index)
 {
     return index < table->loops.count ? &table->loops.items[index]
-                                      : &table->sheets.items[index - table->loops.count];
+                                      : &table->faces.items[index - table->loops.count];
 }
 
 static inline const Wall *table_wall(const Table *table, int id)
@@ -205,8 +205,8 @@ Vec2 lattice_cell(const Lattice *lattice, Vec2 p, double slack);
 ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cell);
 
 /* The fitting that a hit is on or in, or NULL. The end of a gap counts as in it. */
-const Fitting *table_fitting_at(const Table *table, Contact contact, Vec2 point);
-bool fitting_ends_at(const Table *table, const Fitting *gap, Vec2 point);
+const Opening *table_opening_at(const Table *table, Contact contact, Vec2 point);
+bool opening_ends_at(const Table *table, const Opening *gap, Vec2 point);
 /* Refractive indices, with NULL for 1: on the ball's side of a point of the outline; and before and
  * beyond a hit on a lens. */
 const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal);
@@ -227,10 +227,10 @@ typedef struct {
     Vec2 normal;  /* out of the table */
     double s, curvature;
     int wall;
-} Spot;
+} BoundaryPoint;
 
 const Piece *table_piece_at(const Table *table, double s);
-Spot table_spot_at(const Table *table, double s);
+BoundaryPoint table_point_at(const Table *table, double s);
 /* For a point of the wall at arc length s; in a corner, the bisector. */
 Vec2 table_normal_at(const Table *table, double s, Vec2 point);
 double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent);

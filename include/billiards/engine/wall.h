@@ -104,7 +104,7 @@ typedef struct {
 } Material;
 
 /* Of walls that a ball meets at the same time, only those of the highest rank count. */
-typedef enum { RANK_LENS = -1, RANK_SOLID, RANK_FITTING } Rank;
+typedef enum { RANK_LENS = -1, RANK_SOLID, RANK_OPENING } Rank;
 
 typedef struct {
     const WallKind *kind;
@@ -168,7 +168,7 @@ Wall segment_wall(ExprPool *pool, ExprVec from, ExprVec to);
 /* A whole ellipse; `turn` is the direction of its first semi-axis. */
 Wall conic_wall(ExprPool *pool, ExprVec center, ExprVec semi_axes, ExprVec turn, double side);
 /* Whether a point of an arc's circle is between its ends. */
-bool arc_holds(const Wall *arc, Vec2 q, double slack);
+bool conic_arc_holds(const Wall *arc, Vec2 q, double slack);
 /* Takes the level, and the doubts of what was traced. */
 Wall level_wall(Level level, Tracing *found);
 void wall_set_ends(Wall *wall); /* from its formulas */

@@ -59,7 +59,7 @@ void hint_let(const Store *store, Span name, Messages *messages)
     Span rest = name;
     Span spelled = formula_next_name(&rest);
     if (spelled.length && !rest.length &&
-        map_get(&store->names_used, spelled.start, spelled.length))
+        dict_get(&store->names_used, spelled.start, spelled.length))
         report_fix(messages, "a formula uses it, so make it a constant: `let %.*s = ...`",
                    SPAN_ARGS(name));
 }

@@ -23,7 +23,7 @@ Section *document_find(const Document *document, Span name, Messages *messages)
     Span inner = inside_brackets(name);
     Buffer folded = {0};
     name_fold(inner.start ? span_trim(inner) : name, &folded);
-    Section *section = (Section *)map_get(&document->by_name, folded.data, folded.length);
+    Section *section = (Section *)dict_get(&document->by_name, folded.data, folded.length);
     buffer_free(&folded);
     if (section || !messages)
         return section;
@@ -59,7 +59,7 @@ static Section *add_section(Document *document, Span name, Span place, Messages 
 {
     Buffer folded = {0};
     name_fold(name, &folded);
-    const Section *twin = (const Section *)map_get(&document->by_name, folded.data, folded.length);
+    const Section *twin = (const Section *)dict_get(&document->by_name, folded.data, folded.length);
     if (twin && span_same(twin->name, name))
         report_error(messages, place,
                      "the section [%.*s] is repeated; rename or remove one of the two",
@@ -77,7 +77,7 @@ static Section *add_section(Document *document, Span name, Span place, Messages 
         g_strdelimit(arena_string(&document->arena, name.start, name.length), " ", '-');
     PUSH(document->sections, section);
     if (!twin)
-        map_put(&document->by_name, folded.data, folded.length, (uintptr_t)section);
+        dict_put(&document->by_name, folded.data, folded.length, (uintptr_t)section);
     buffer_free(&folded);
     return section;
 }
@@ -279,6 +279,6 @@ void document_free(Document *document)
     section_free(&document->defaults);
     section_free(&document->overrides);
     free(document->sections.items);
-    map_free(&document->by_name);
+    dict_free(&document->by_name);
     arena_free(&document->arena);
 }

@@ -19,44 +19,44 @@ static void identify(const Entry *entry, bool by_slot, Buffer *out)
 
 static Entries overlay(const Entries *under, const Entries *over)
 {
-    Map replaced = {0};
+    Dict replaced = {0};
     Buffer identity = {0};
     for (size_t i = 0; i < over->count; i++) {
         identify(over->items[i], true, &identity);
-        map_put(&replaced, identity.data, identity.length, 1);
+        dict_put(&replaced, identity.data, identity.length, 1);
         const Key *key = over->items[i]->key;
         if (key && key->also_replaces) {
             identity.length = 0;
             buffer_printf(&identity, "key %s", key->also_replaces);
-            map_put(&replaced, identity.data, identity.length, 1);
+            dict_put(&replaced, identity.data, identity.length, 1);
         }
     }
     Entries merged = {0};
     for (size_t i = 0; i < under->count; i++) {
         identify(under->items[i], true, &identity);
-        if (!map_get(&replaced, identity.data, identity.length))
+        if (!dict_get(&replaced, identity.data, identity.length))
             PUSH(merged, under->items[i]);
     }
     for (size_t i = 0; i < over->count; i++)
         PUSH(merged, over->items[i]);
     buffer_free(&identity);
-    map_free(&replaced);
+    dict_free(&replaced);
     return merged;
 }
 
 void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
 {
-    Map seen = {0};
+    Dict seen = {0};
     Buffer identity = {0};
     size_t kept = 0;
     for (size_t i = 0; i < section->own.count; i++) {
         Entry *entry = section->own.items[i];
         identify(entry, last_wins, &identity);
         bool repeats = entry->key && entry->key->repeats && !(last_wins && entry->key->is_set_once);
-        size_t earlier = repeats ? 0 : map_get(&seen, identity.data, identity.length);
+        size_t earlier = repeats ? 0 : dict_get(&seen, identity.data, identity.length);
         if (!earlier) {
             section->own.items[kept++] = entry;
-            map_put(&seen, identity.data, identity.length, kept);
+            dict_put(&seen, identity.data, identity.length, kept);
         } else if (last_wins) {
             section->own.items[earlier - 1] = entry;
         } else {
@@ -69,7 +69,7 @@ void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
     }
     section->own.count = kept;
     buffer_free(&identity);
-    map_free(&seen);
+    dict_free(&seen);
 }
 
 static bool is_left_behind(const Entry *entry)

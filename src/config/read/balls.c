@@ -50,7 +50,7 @@ static bool ball_value(Reading *reading, const Entry *entry, Span *text, Value *
     return out->x || read_value(reading, *text, out);
 }
 
-static bool read_direction(Reading *reading, const Entry *entry, Written *ball)
+static bool read_direction(Reading *reading, const Entry *entry, WrittenBall *ball)
 {
     ExprPool *pool = reading->names.scope.pool;
     Value value;
@@ -105,7 +105,7 @@ static bool read_ball_point(Reading *reading, const Entry *entry, Span *place, E
     return valid;
 }
 
-static bool read_time(Reading *reading, const Entry *entry, Written *ball)
+static bool read_time(Reading *reading, const Entry *entry, WrittenBall *ball)
 {
     Value value;
     if (!ball_value(reading, entry, &ball->time_place, &value) ||
@@ -118,7 +118,7 @@ static bool read_time(Reading *reading, const Entry *entry, Written *ball)
 }
 
 /* Without gravity, an inherited speed is dropped. */
-static bool read_speed(Reading *reading, const Entry *entry, Written *ball)
+static bool read_speed(Reading *reading, const Entry *entry, WrittenBall *ball)
 {
     ExprPool *pool = reading->names.scope.pool;
     Span text;
@@ -146,7 +146,7 @@ static bool read_speed(Reading *reading, const Entry *entry, Written *ball)
     return valid;
 }
 
-static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const Written *ball)
+static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const WrittenBall *ball)
 {
     if (keys->target && !keys->direction)
         return 1;
@@ -155,11 +155,11 @@ static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const W
                                 : kind->usual_bounces;
 }
 
-static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, Written *ball)
+static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, WrittenBall *ball)
 {
     const PlotKind *kind = reading->settings->plot.kind;
     names_switch(reading, VARIABLES_NONE, true, index);
-    *ball = (Written){.bounces = -1, .seed = 1};
+    *ball = (WrittenBall){.bounces = -1, .seed = 1};
     PUSH(reading->names.points, (BallPoints){0});
     bool valid = read_ball_point(reading, keys->start, &ball->p_place, &ball->p);
     LAST(reading->names.points).start = ball->p;
@@ -228,7 +228,7 @@ static void check_map_keys(const Reading *reading, const BallKeys *keys)
     }
 }
 
-static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const Written *first)
+static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const WrittenBall *first)
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
     period_check_kind(reading, periodic);
@@ -236,9 +236,9 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
         check_map_keys(reading, keys);
         return false;
     }
-    if (reading->settings->plot.experiment.spread)
+    if (reading->settings->plot.experiment.random_starts)
         return true;
-    bool spread = reading->settings->plot.kind->spreads_balls && !keys->start && !keys->direction;
+    bool spread = reading->settings->plot.kind->chooses_starts && !keys->start && !keys->direction;
     bool optional = spread || (first->bounces == 0 && !keys->target);
     const Entry *ending = keys->time ? keys->time : keys->target;
     if (spread && ending && ending->section == reading->section)
@@ -255,7 +255,8 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
 }
 
 /* The table of a ball after the first. */
-static const Table *next_ball(Reading *reading, const BallKeys *keys, size_t index, Written *ball)
+static const Table *next_ball(Reading *reading, const BallKeys *keys, size_t index,
+                              WrittenBall *ball)
 {
     const Table *first = reading->names.points.items->table;
     bool is_varied = reading->varied.of_table && first;
@@ -286,26 +287,27 @@ void balls_read(Reading *reading, bool table_is_read)
 {
     Experiment *experiment = &reading->settings->plot.experiment;
     BallKeys keys = find_keys(reading);
-    Written ball;
+    WrittenBall ball;
     bool valid = read_ball(reading, &keys, 0, &ball);
-    valid &= spread_read(reading, keys.start, keys.direction);
+    valid &= random_starts_read(reading, keys.start, keys.direction);
     bool complete = has_needed_keys(reading, &keys, &ball);
     /* Without its start, an implicit table might be looked for in the wrong place. */
     bool start_matters = reading->table.spec.shape.shape &&
                          reading->table.spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
     bool can_build =
         table_is_read && (ball.p.x || !keys.start || !start_matters) &&
-        table_may_vary(reading, complete || !reading->settings->plot.kind->spreads_balls);
+        table_may_vary(reading, complete || !reading->settings->plot.kind->chooses_starts);
     const Table *first = can_build ? table_make(reading, ball.p, ball.v) : NULL;
-    valid &= !first || spread_check(reading, first, &ball);
-    Wish *wishes = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *wishes);
+    valid &= !first || random_starts_check(reading, first, &ball);
+    Request *requests =
+        arena_allocate(reading->arena, reading->varied.ball_count, sizeof *requests);
     Shot *shots = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *shots);
     for (size_t i = 0; i < reading->varied.ball_count && (valid || i == 0); i++) {
         size_t errors = reading->messages->errors;
         const Table *table = i ? next_ball(reading, &keys, i, &ball) : first;
         LAST(reading->names.points).table = table;
         ball.period.bounces *= valid;
-        valid &= table && (shot_make(reading, table, &ball, &shots[i], &wishes[i]) || !complete);
+        valid &= table && (shot_make(reading, table, &ball, &shots[i], &requests[i]) || !complete);
         if (i && reading->varied.of_table && reading->messages->errors > errors)
             note_varied_value(reading, i);
     }
@@ -313,7 +315,7 @@ void balls_read(Reading *reading, bool table_is_read)
     experiment->table = valid ? first : NULL;
     experiment->pool = reading->names.scope.pool;
     experiment->shots = shots;
-    experiment->wishes = wishes;
+    experiment->requests = requests;
     experiment->shot_count = complete && experiment->table ? reading->varied.ball_count : 0;
     experiment->varies_table = reading->varied.of_table && experiment->shot_count;
     experiment->portrait.shot = (Shot){.bounces = complete ? 0 : ball.bounces,

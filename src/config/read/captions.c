@@ -47,8 +47,8 @@ static bool check_quote(Reading *reading, Quote quote)
         return false;
     }
     if (found == NAME_FOUND) {
-        Field field = {.name = arena_string(reading->arena, quote.name.start, quote.name.length)};
-        field.type = value.y ? FIELD_VECTOR : FIELD_NUMBER;
+        Fact field = {.name = arena_string(reading->arena, quote.name.start, quote.name.length)};
+        field.type = value.y ? FACT_VECTOR : FACT_NUMBER;
         /* What is only the rounding of an orbit's points is 0. */
         const double rounding = 1e-12;
         const Table *table = reading->settings->plot.experiment.table;
@@ -103,20 +103,20 @@ static bool check_markup(Reading *reading, Span text)
 
 void note_macros(const Store *store, Messages *messages)
 {
-    Map seen = {0};
+    Dict seen = {0};
     Buffer list = {0};
     for (Span rest = span_of(buffer_string(&store->macros)); rest.length;) {
         Span name = span_slice(rest, 0, span_find(rest, ' '));
         rest = span_from(rest, name.length + 1);
-        if (!map_get(&seen, name.start, name.length))
+        if (!dict_get(&seen, name.start, name.length))
             buffer_printf(&list, "%s`\\%.*s`", list.length ? ", " : "", SPAN_ARGS(name));
-        map_put(&seen, name.start, name.length, 1);
+        dict_put(&seen, name.start, name.length, 1);
     }
     if (list.length)
         report(messages, SEVERITY_NOTE, store->first_macro_place,
                "these commands are left to your paper, which must define them: %s", list.data);
     buffer_free(&list);
-    map_free(&seen);
+    dict_free(&seen);
 }
 
 static bool check_caption(Reading *reading, Span text)
@@ -149,15 +149,15 @@ static void add_value(Buffer *out, Value value, int digits)
 
 static size_t count_spellings(const Binding *binding, int digits)
 {
-    Map spellings = {0};
+    Dict spellings = {0};
     EACH (const Value, value, binding->values) {
         Buffer text = {0};
         add_value(&text, *value, digits);
-        map_put(&spellings, text.data, text.length, 1);
+        dict_put(&spellings, text.data, text.length, 1);
         buffer_free(&text);
     }
     size_t count = spellings.count;
-    map_free(&spellings);
+    dict_free(&spellings);
     return count;
 }
 
@@ -235,7 +235,7 @@ void series_read(Reading *reading)
     if (plot->kind->coordinates != COORDINATES_OF_BALL || !experiment->shot_count)
         return;
     /* Where X is a varied name, the values stand side by side and need no colours. */
-    bool has_groups = experiment->spread > 1 && plot->axis_inputs[0];
+    bool has_groups = experiment->random_starts > 1 && plot->axis_inputs[0];
     plot->series = has_groups ? experiment->shots[experiment->shot_count - 1].written + 1 : 1;
     if (plot->series > 1 && plot->series <= MOST_NAMED)
         plot->series_names = automatic_legend(reading);

@@ -108,14 +108,14 @@ static void report_unknown_keys(const Store *store, const Section *section, cons
 }
 
 /* Appends a section, after its parent and its panels, unless that would make the text very long. */
-static void add_section_text(const Document *document, const Section *section, Map *added,
+static void add_section_text(const Document *document, const Section *section, Dict *added,
                              Buffer *out)
 {
     enum { MOST_SECTIONS = 20, LONGEST_TEXT = 20000 };
-    if (!section || !section->text.length || map_get(added, &section, sizeof section) ||
+    if (!section || !section->text.length || dict_get(added, &section, sizeof section) ||
         added->count > MOST_SECTIONS)
         return;
-    map_put(added, &section, sizeof section, 1);
+    dict_put(added, &section, sizeof section, 1);
     for (int is_like = 1; is_like >= 0; is_like--) {
         Spans names = named_sections(section, is_like);
         EACH (const Span, name, names)
@@ -134,10 +134,10 @@ static void add_section_text(const Document *document, const Section *section, M
 void config_excerpt(const Config *config, const Figure *figure, Buffer *out)
 {
     const Document *document = &config->store->document;
-    Map added = {0};
+    Dict added = {0};
     add_section_text(document, &document->defaults, &added, out);
     add_section_text(document, document_find(document, span_of(figure->name), NULL), &added, out);
-    map_free(&added);
+    dict_free(&added);
 }
 
 static Figure figure_of(Document *document, const Section *section, Settings *settings)
@@ -213,7 +213,7 @@ static void interpret(Config *config, Messages *messages)
         section_drop_repeats(document->sections.items[i], false, messages);
         mark_references(config->store, document->sections.items[i]);
     }
-    late_keys_yield(document);
+    newer_keys_yield(document);
     gather_names_used(config->store);
     build_figures(config, messages);
     if (store_is_full(config->store))
@@ -318,7 +318,7 @@ void config_free(Config *config)
         expr_pool_free(store->pools.items[i]);
     for (size_t i = 0; i < store->tapes.count; i++)
         tape_free(store->tapes.items[i]);
-    map_free(&store->names_used);
+    dict_free(&store->names_used);
     buffer_free(&store->macros);
     free(store->tapes.items);
     free(store->tables.items);

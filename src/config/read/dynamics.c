@@ -62,8 +62,8 @@ static bool read_reflectance(Reading *reading, Span text, Material *out)
     out->is_fresnel = span_is(text, "fresnel") && !names_find(reading, text);
     if (out->is_fresnel || !read_formula(reading, VARIABLES_LAW, text, &formula))
         return out->is_fresnel;
-    const Expr *by_chance = expr_derivative(reading->names.scope.pool, formula, OP_Y);
-    if (!expr_is_constant(by_chance) || expr_sign(by_chance))
+    const Expr *by_random = expr_derivative(reading->names.scope.pool, formula, OP_Y);
+    if (!expr_is_constant(by_random) || expr_sign(by_random))
         report_error(
             reading->messages, text,
             "a reflectance is itself a chance, and cannot use `random`; write a number from "

@@ -50,7 +50,7 @@ static bool read_chain(Reading *reading, Span text, Extras *extras, ShapeSpec *s
     return false;
 }
 
-static bool read_thing(Reading *reading, const Entry *entry, ShapeSpec *spec)
+static bool read_furniture_shape(Reading *reading, const Entry *entry, ShapeSpec *spec)
 {
     Role role = key_row(entry->key)->role;
     Extras extras = role == ROLE_LENS ? (Extras){.names = {"index", "reflectance"}}
@@ -69,9 +69,9 @@ static bool read_thing(Reading *reading, const Entry *entry, ShapeSpec *spec)
            valid;
 }
 
-static bool read_things(Reading *reading)
+static bool read_furniture_shapes(Reading *reading)
 {
-    ARRAY(ShapeSpec) things = {0};
+    ARRAY(ShapeSpec) shapes = {0};
     bool valid = true;
     double walls = 0;
     for (size_t i = 0; i < reading->entries.count && walls <= MAX_OBSTACLES; i++) {
@@ -79,8 +79,8 @@ static bool read_things(Reading *reading)
         if (!entry->key || !key_row(entry->key)->places_shape || entry_is_none(entry))
             continue;
         ShapeSpec spec = {0};
-        bool good = read_thing(reading, entry, &spec);
-        PUSH(things, spec);
+        bool good = read_furniture_shape(reading, entry, &spec);
+        PUSH(shapes, spec);
         bool regular = good && spec.shape->parameters[0].name &&
                        spec.shape->parameters[0].type == PARAMETER_SIDES;
         walls += greater(1, (regular ? expr_value(spec.values[0]) : (double)spec.vertex_count) / 4);
@@ -92,15 +92,15 @@ static bool read_things(Reading *reading)
         valid &= good && walls <= MAX_OBSTACLES;
     }
     reading->table.spec.obstacles =
-        arena_copy(reading->arena, things.items, things.count, sizeof(ShapeSpec));
-    reading->table.spec.obstacle_count = things.count;
-    free(things.items);
+        arena_copy(reading->arena, shapes.items, shapes.count, sizeof(ShapeSpec));
+    reading->table.spec.obstacle_count = shapes.count;
+    free(shapes.items);
     return valid;
 }
 
 /* ---- Fittings ---- */
 
-static bool read_gap(Reading *reading, FittingSpec *out)
+static bool read_door(Reading *reading, OpeningSpec *out)
 {
     Spans ends = split_list(out->place);
     bool valid = ends.count == 2 && !inside_brackets(out->place).start;
@@ -116,14 +116,14 @@ static bool read_gap(Reading *reading, FittingSpec *out)
 }
 
 /* The key KEY_radius gives the size of a disc. */
-static bool read_fitting(Reading *reading, const Entry *entry, FittingSpec *out)
+static bool read_opening(Reading *reading, const Entry *entry, OpeningSpec *out)
 {
     const KeyRow *row = key_row(entry->key);
     Buffer radius_key = {0};
     buffer_printf(&radius_key, "%s_radius", entry->key->name);
     const Entry *radius = entries_find(&reading->entries, radius_key.data);
     buffer_free(&radius_key);
-    *out = (FittingSpec){.kind = row->fitting, .rule = row->rule, .name = entry->key->name};
+    *out = (OpeningSpec){.kind = row->opening, .rule = row->rule, .name = entry->key->name};
     Span text;
     bool valid = !radius || (entry_value(reading, radius, &text) &&
                              read_size(reading, text, radius->name, false, &out->radius));
@@ -131,25 +131,25 @@ static bool read_fitting(Reading *reading, const Entry *entry, FittingSpec *out)
         return valid;
     if (!entry_value(reading, entry, &out->place))
         return false;
-    if (out->kind == FITTING_GAP)
-        return read_gap(reading, out) && valid;
+    if (out->kind == OPENING_DOOR)
+        return read_door(reading, out) && valid;
     if (span_is(out->place, "corners") && !names_find(reading, out->place))
-        out->kind = FITTING_CORNER;
-    if (out->kind != FITTING_CORNER && is_unknown_word(reading, out->place)) {
+        out->kind = OPENING_CORNER;
+    if (out->kind != OPENING_CORNER && is_unknown_word(reading, out->place)) {
         report_error(reading->messages, out->place,
                      "`%.*s` is no point; write one such as `0.5, 0`, or `corners`",
                      SPAN_ARGS(out->place));
         return false;
     }
-    return (out->kind == FITTING_CORNER || read_point(reading, out->place, out->points)) && valid;
+    return (out->kind == OPENING_CORNER || read_point(reading, out->place, out->points)) && valid;
 }
 
-static bool read_fittings(Reading *reading)
+static bool read_openings(Reading *reading)
 {
     TableSpec *spec = &reading->table.spec;
-    FittingSpec *fittings =
-        arena_allocate(reading->arena, reading->entries.count, sizeof *fittings);
-    spec->fittings = fittings;
+    OpeningSpec *openings =
+        arena_allocate(reading->arena, reading->entries.count, sizeof *openings);
+    spec->openings = openings;
     bool valid = true;
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
@@ -159,19 +159,19 @@ static bool read_fittings(Reading *reading)
                          "there is no %s for this radius; add `%s = POINT`", owner, owner);
         if (!entry->key || !key_row(entry->key)->rule)
             continue;
-        if (spec->fitting_count == MAX_FITTINGS) {
+        if (spec->opening_count == MAX_OPENINGS) {
             report_error(reading->messages, entry->name,
-                         "a table may have %d pockets and doors; use fewer", MAX_FITTINGS);
+                         "a table may have %d pockets and doors; use fewer", MAX_OPENINGS);
             return false;
         }
-        valid &= read_fitting(reading, entry, &fittings[spec->fitting_count]);
-        spec->fitting_count += !entry_is_none(entry);
+        valid &= read_opening(reading, entry, &openings[spec->opening_count]);
+        spec->opening_count += !entry_is_none(entry);
     }
     return valid;
 }
 
 bool furniture_read(Reading *reading)
 {
-    bool valid = read_things(reading);
-    return read_fittings(reading) && valid;
+    bool valid = read_furniture_shapes(reading);
+    return read_openings(reading) && valid;
 }

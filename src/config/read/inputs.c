@@ -47,17 +47,17 @@ static NameResult look_up_fact(Reading *reading, Span name, Value *out, Suggesti
     ExprPool *pool = reading->names.scope.pool;
     int index = span_equals(name, "survival") ? INPUT_SURVIVAL : quantity_find(name);
     const Quantity *quantity = index >= 0 && index != INPUT_SURVIVAL ? &QUANTITIES[index] : NULL;
-    if (quantity && !quantity->title && quantity->type != FIELD_VECTOR) {
+    if (quantity && !quantity->title && quantity->type != FACT_VECTOR) {
         report_error(reading->messages, name,
                      "`%s` is not a number, so it has no scale; choose a field of `billiards info` "
                      "that is, such as `%s`",
                      quantity->name,
-                     quantity->type == FIELD_CAUSTIC ? "caustic_a" : "lyapunov_per_bounce");
+                     quantity->type == FACT_CAUSTIC ? "caustic_a" : "lyapunov_per_bounce");
         return NAME_FAILED;
     }
     if (index >= 0) {
         *out = (Value){.x = expr_input(pool, index, 0, quantity && quantity->is_angle)};
-        if (quantity && quantity->type == FIELD_VECTOR)
+        if (quantity && quantity->type == FACT_VECTOR)
             out->y = expr_input(pool, index, 1, false);
         return NAME_FOUND;
     }
@@ -94,7 +94,7 @@ typedef struct {
 static bool is_bound(const Speller *speller, Span name)
 {
     const Binding *binding =
-        (const Binding *)map_get(&speller->reading->names.by_name, name.start, name.length);
+        (const Binding *)dict_get(&speller->reading->names.by_name, name.start, name.length);
     return inputs_varied_key(speller->reading, name) ||
            (binding && binding->entry && binding->entry->kind != ENTRY_KEY);
 }
@@ -132,7 +132,7 @@ static TickUnit unit_of(Variables variables, Value value)
     if (input < 0 || input == INPUT_SURVIVAL)
         return UNIT_PLAIN;
     bool is_whole = variables == VARIABLES_STATE ? STATE_VARIABLES[input].is_whole
-                                                 : QUANTITIES[input].type == FIELD_WHOLE;
+                                                 : QUANTITIES[input].type == FACT_WHOLE;
     return is_whole ? UNIT_WHOLE : UNIT_PLAIN;
 }
 

@@ -21,7 +21,7 @@ typedef struct {
     const Rule *rule;                                 /* of the fitting that it puts on the table */
     const char *radius_of; /* the key of the fitting whose size it gives */
     const Flight *flight;  /* that it asks for */
-    FittingKind fitting;
+    OpeningKind opening;
     Role role; /* of the shape that it puts on the table, if it `places_shape` */
     bool places_shape;
     KeyGroup group;
@@ -90,4 +90,4 @@ void parts_add_keys(Vocabulary *vocabulary, Arena *arena);
 void parts_describe(Buffer *out);
 
 /* drawings.c: reads Mark.place as a thing of `draw`, and gives the mark that thing's kind. */
-bool drawing_read(Reading *reading, Mark *mark);
+bool primitive_read(Reading *reading, Mark *mark);

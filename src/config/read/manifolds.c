@@ -5,14 +5,14 @@
 static const char *refusal(const Reading *reading, const Plot *plot)
 {
     const Table *table = plot->experiment.table;
-    if (!plot->kind->spreads_balls || plot->kind->coordinates != COORDINATES_OF_HIT)
+    if (!plot->kind->chooses_starts || plot->kind->coordinates != COORDINATES_OF_HIT)
         return "manifolds are curves of a phase portrait; add `plot = phase`, or remove this line";
     if (plot->cut.tape_count)
         return "manifolds are drawn at the hits, not on a cut; remove `cut`, or this line";
     if (plot->coordinates.inputs & (input_bit(STATE_T) | input_bit(STATE_BOUNCE)))
         return "a point of a manifold has no `t` and no `bounce`; take them out of `coordinates`, "
                "or remove this line";
-    if (table && table->has_chance)
+    if (table && table->is_random)
         return "on a table with chance no orbit has manifolds; take `random` out of `law` and "
                "`reflectance` out of each lens, or remove this line";
     if (find_given(reading, "period"))

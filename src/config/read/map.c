@@ -31,7 +31,7 @@ static bool check_kind(const Reading *reading, const Plot *plot)
 {
     const Table *table = plot->experiment.table;
     const char *fault = NULL;
-    if (plot->map.kind == MAP_OF_EXITS && !table->fittings.count)
+    if (plot->map.kind == MAP_OF_EXITS && !table->openings.count)
         fault = "this table has no exit; add a `door` or a `pocket`, or choose another quantity";
     if (plot->map.kind == MAP_OF_ITINERARIES && table->side_count < 2 && !table->lattice.pairs)
         fault = "this table has one wall with no corner, so all itineraries are alike; choose "

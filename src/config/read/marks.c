@@ -86,7 +86,7 @@ bool read_mark(Reading *reading, Span value, void *out)
                          .is_number = is_number,
                          .whole = read_whole,
                          .point = read_plot_point};
-    if (!mark.kind->read && !drawing_read(reading, &mark))
+    if (!mark.kind->read && !primitive_read(reading, &mark))
         return false;
     if (mark.kind->read && !mark.kind->read(&reader, &mark))
         return false;

@@ -11,7 +11,7 @@ Binding *names_find(const Reading *reading, Span name)
     Span rest = name;
     Span spelled = formula_next_name(&rest);
     return spelled.length && !rest.length
-               ? (Binding *)map_get(&reading->names.by_name, spelled.start, spelled.length)
+               ? (Binding *)dict_get(&reading->names.by_name, spelled.start, spelled.length)
                : NULL;
 }
 
@@ -41,7 +41,7 @@ Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry)
     }
     Binding *binding = allocate(1, sizeof *binding);
     *binding = (Binding){.name = spelled, .text = text, .entry = entry};
-    map_put(&reading->names.by_name, spelled.start, spelled.length, (uintptr_t)binding);
+    dict_put(&reading->names.by_name, spelled.start, spelled.length, (uintptr_t)binding);
     PUSH(reading->names.bindings, binding);
     return binding;
 }
@@ -274,13 +274,13 @@ static bool names_an_argument(Span before, Span after)
            span_equals(span_slice(span_trim(after), 0, 1), "=");
 }
 
-void names_gather(const Entries *entries, Span text, Map *set)
+void names_gather(const Entries *entries, Span text, Dict *set)
 {
-    Map definitions = {0};
+    Dict definitions = {0};
     for (size_t i = 0; i < entries->count; i++) {
         const Entry *entry = entries->items[i];
-        if ((!entry->key || entry->key->is_late) && entry->kind != ENTRY_VARY)
-            map_put(&definitions, entry->name.start, entry->name.length, (uintptr_t)entry);
+        if ((!entry->key || entry->key->yields_to_constant) && entry->kind != ENTRY_VARY)
+            dict_put(&definitions, entry->name.start, entry->name.length, (uintptr_t)entry);
     }
     Spans waiting = {0};
     PUSH(waiting, text);
@@ -292,14 +292,14 @@ void names_gather(const Entries *entries, Span text, Map *set)
             if (end >= name.length &&
                 names_an_argument(span_slice(from, 0, end - name.length), rest))
                 continue;
-            const Entry *entry = (const Entry *)map_get(&definitions, name.start, name.length);
-            if (entry && !map_get(set, name.start, name.length))
+            const Entry *entry = (const Entry *)dict_get(&definitions, name.start, name.length);
+            if (entry && !dict_get(set, name.start, name.length))
                 PUSH(waiting, entry->value);
-            map_put(set, name.start, name.length, 1);
+            dict_put(set, name.start, name.length, 1);
         }
     }
     free(waiting.items);
-    map_free(&definitions);
+    dict_free(&definitions);
 }
 
 static bool swap_ball(void *context, Span place, size_t *ball)
@@ -374,7 +374,7 @@ void names_check_unused(Reading *reading)
 Constants names_list_points(Reading *reading)
 {
     enum { MOST_NAMES = 200 };
-    Field points[MOST_NAMES];
+    Fact points[MOST_NAMES];
     size_t count = 0;
     for (size_t i = 0; i < reading->names.bindings.count && i < MOST_NAMES; i++) {
         const Binding *binding = reading->names.bindings.items[i];
@@ -382,12 +382,12 @@ Constants names_list_points(Reading *reading)
         if (binding->entry && binding->entry->kind == ENTRY_LET &&
             try_value(reading, binding->name, &value) && value.y && !value.along.x &&
             vec2_is_finite(exprvec_value((ExprVec){value.x, value.y})))
-            points[count++] = (Field){
+            points[count++] = (Fact){
                 .name = arena_string(reading->arena, binding->name.start, binding->name.length),
-                .type = FIELD_VECTOR,
+                .type = FACT_VECTOR,
                 .vector = exprvec_value((ExprVec){value.x, value.y})};
     }
-    return (Constants){.items = arena_copy(reading->arena, points, count, sizeof(Field)),
+    return (Constants){.items = arena_copy(reading->arena, points, count, sizeof(Fact)),
                        .count = count};
 }
 
@@ -401,5 +401,5 @@ void names_end(Reading *reading)
     free(reading->names.bindings.items);
     free(reading->names.points.items);
     free(reading->varied.bindings.items);
-    map_free(&reading->names.by_name);
+    dict_free(&reading->names.by_name);
 }

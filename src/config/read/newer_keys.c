@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool has_late_key(const Entry *entry)
+static bool has_newer_key(const Entry *entry)
 {
-    return entry->key && entry->key->is_late;
+    return entry->key && entry->key->yields_to_constant;
 }
 
 static bool may_hold_wall_formula(const Entry *entry)
@@ -28,8 +28,8 @@ static bool defines(const Entries *entries, Span name)
 
 static void yield_in(const Entries *entries)
 {
-    Map by_walls = {0};
-    Map by_balls = {0};
+    Dict by_walls = {0};
+    Dict by_balls = {0};
     for (size_t i = 0; i < entries->count; i++) {
         const Entry *entry = entries->items[i];
         if (may_hold_wall_formula(entry))
@@ -39,14 +39,14 @@ static void yield_in(const Entries *entries)
     }
     for (size_t i = 0; i < entries->count; i++) {
         Entry *entry = entries->items[i];
-        const Map *used = entry->kind == ENTRY_VARY ? &by_balls : &by_walls;
-        if (has_late_key(entry) && !defines(entries, entry->name) &&
-            (map_get(used, entry->name.start, entry->name.length) ||
-             map_get(used, entry->key->name, strlen(entry->key->name))))
+        const Dict *used = entry->kind == ENTRY_VARY ? &by_balls : &by_walls;
+        if (has_newer_key(entry) && !defines(entries, entry->name) &&
+            (dict_get(used, entry->name.start, entry->name.length) ||
+             dict_get(used, entry->key->name, strlen(entry->key->name))))
             entry->key = NULL;
     }
-    map_free(&by_walls);
-    map_free(&by_balls);
+    dict_free(&by_walls);
+    dict_free(&by_balls);
 }
 
 /* As a setting of any other name that the file defines, it sets that constant. */
@@ -62,7 +62,7 @@ static void yield_in_override(const Document *document, Entry *entry)
                          .section = entry->section};
 }
 
-void late_keys_yield(Document *document)
+void newer_keys_yield(Document *document)
 {
     Messages ignored = {0};
     for (size_t i = 0; i < document->sections.count; i++) {
@@ -70,14 +70,14 @@ void late_keys_yield(Document *document)
         section_entries(document, document->sections.items[i], &entries, &ignored);
         bool any = false;
         for (size_t k = 0; k < entries.count; k++)
-            any |= has_late_key(entries.items[k]);
+            any |= has_newer_key(entries.items[k]);
         if (any)
             yield_in(&entries);
         free(entries.items);
     }
     for (size_t i = 0; i < document->overrides.own.count; i++) {
         Entry *entry = document->overrides.own.items[i];
-        if (has_late_key(entry) && entry->kind == ENTRY_KEY)
+        if (has_newer_key(entry) && entry->kind == ENTRY_KEY)
             yield_in_override(document, entry);
     }
     document_forget_inheritance(document);

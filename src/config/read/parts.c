@@ -119,7 +119,7 @@ static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
         .key = {.name = dotted(arena, part, PROPERTY_NAMES[property]),
                 .alias = property == COLOR ? dotted(arena, part, "colour") : NULL,
                 .syntax = property == COLOR || property == FILL ? SYNTAX_COLORS : SYNTAX_VALUE,
-                .is_late = true,
+                .yields_to_constant = true,
                 .is_refused = instead != NULL},
         .read = instead            ? refuse_property
                 : property == STEP ? read_step

@@ -8,7 +8,7 @@ typedef struct {
     Span whole;
     bool lacks_closer;    /* options were cut off inside its brackets */
     Span name, arguments; /* if it is `NAME` or `NAME(ARGUMENTS)` */
-} ThingText;
+} PrimitiveText;
 
 /* Takes the options off the end of a list. */
 static bool take_options(Reading *reading, Span *list, Look *look, bool *any)
@@ -33,10 +33,10 @@ static bool take_options(Reading *reading, Span *list, Look *look, bool *any)
     return valid;
 }
 
-static bool take_apart(Reading *reading, Mark *mark, ThingText *text)
+static bool take_apart(Reading *reading, Mark *mark, PrimitiveText *text)
 {
     bool any = false;
-    *text = (ThingText){.whole = mark->place};
+    *text = (PrimitiveText){.whole = mark->place};
     bool valid = take_options(reading, &text->whole, &mark->look, &any);
     size_t open = span_find(text->whole, '(');
     Span head = span_trim(span_slice(text->whole, 0, open));
@@ -58,9 +58,9 @@ static bool take_apart(Reading *reading, Mark *mark, ThingText *text)
 
 /* ---- Shapes ---- */
 
-static const MarkKind *thing_taking(Arguments arguments)
+static const MarkKind *primitive_taking(Arguments arguments)
 {
-    const MarkKind *const *kind = THING_KINDS;
+    const MarkKind *const *kind = PRIMITIVE_KINDS;
     while (*kind && (*kind)->arguments != arguments)
         kind++;
     return *kind;
@@ -90,7 +90,7 @@ static bool ends_in_slip(const Reading *reading, Span arguments)
 }
 
 /* A drawn shape need not make a table: a curve may be open, and a polygon may cross itself. */
-static bool read_drawn_shape(Reading *reading, const Shape *shape, const ThingText *text,
+static bool read_drawn_shape(Reading *reading, const Shape *shape, const PrimitiveText *text,
                              Mark *mark)
 {
     ExprPool *pool = reading->names.scope.pool;
@@ -109,19 +109,19 @@ static bool read_drawn_shape(Reading *reading, const Shape *shape, const ThingTe
         ExprVec own = exprvec_unrotate(
             pool, exprvec_sub(pool, exprvec_variables(pool), spec->center), spec->turn);
         const Expr *formula = seen_from_view(reading, expr_substitute(pool, spec->values[0], own));
-        mark->kind = thing_taking(ARGUMENTS_LEVEL);
+        mark->kind = primitive_taking(ARGUMENTS_LEVEL);
         keep_formulas(reading, &formula, 1, mark);
         return true;
     }
     if (shape->parameters[0].type == PARAMETER_OF_THETA) {
         ExprVec own =
             exprvec_scale(pool, exprvec_polar(pool, expr_leaf(pool, OP_X)), spec->values[0]);
-        mark->kind = thing_taking(ARGUMENTS_CURVE);
+        mark->kind = primitive_taking(ARGUMENTS_CURVE);
         keep_curve(reading, exprvec_add(pool, spec->center, exprvec_rotate(pool, own, spec->turn)),
                    (Interval){0, 2 * PI}, mark);
         return true;
     }
-    mark->kind = thing_taking(ARGUMENTS_SHAPE);
+    mark->kind = primitive_taking(ARGUMENTS_SHAPE);
     if (is_plain_polygon(spec)) {
         Operand *operands = new_operands(reading, mark, spec->vertex_count);
         for (size_t i = 0; i < spec->vertex_count; i++) {
@@ -146,7 +146,8 @@ static bool read_drawn_shape(Reading *reading, const Shape *shape, const ThingTe
 /* ---- The thing as a whole ---- */
 
 /* Anything else is a formula for a line, unless it is a slip for the name of a thing. */
-static bool read_line(Reading *reading, const ThingText *text, Suggestion *suggestion, Mark *mark)
+static bool read_line(Reading *reading, const PrimitiveText *text, Suggestion *suggestion,
+                      Mark *mark)
 {
     Value value;
     if (text->arguments.start && text->name.length && !names_find(reading, text->name) &&
@@ -157,7 +158,7 @@ static bool read_line(Reading *reading, const ThingText *text, Suggestion *sugge
                                       "envelope, curve, a shape, or a line such as `tangent 1`");
         return false;
     }
-    mark->kind = thing_taking(ARGUMENTS_LINE);
+    mark->kind = primitive_taking(ARGUMENTS_LINE);
     if (text->lacks_closer ? !formula_parse_unclosed(&reading->names.scope, text->whole, &value)
                            : !read_value(reading, text->whole, &value))
         return false;
@@ -169,9 +170,9 @@ static bool read_line(Reading *reading, const ThingText *text, Suggestion *sugge
     return expect_operand(reading, mark, text->whole, value, new_operands(reading, mark, 1));
 }
 
-bool drawing_read(Reading *reading, Mark *mark)
+bool primitive_read(Reading *reading, Mark *mark)
 {
-    ThingText text;
+    PrimitiveText text;
     if (!take_apart(reading, mark, &text))
         return false;
     if (text.name.length && !text.arguments.start && text.name.length < text.whole.length &&
@@ -183,7 +184,7 @@ bool drawing_read(Reading *reading, Mark *mark)
     }
     Suggestion suggestion = {.typed = text.name};
     bool is_constant = !text.arguments.start && names_find(reading, text.name);
-    for (const MarkKind *const *kind = THING_KINDS; *kind && !is_constant; kind++) {
+    for (const MarkKind *const *kind = PRIMITIVE_KINDS; *kind && !is_constant; kind++) {
         mark->kind = *kind;
         if ((*kind)->name && span_is(text.name, (*kind)->name))
             return arguments_read(reading, text.name, text.arguments, mark);

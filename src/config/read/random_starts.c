@@ -6,12 +6,12 @@
 static bool fits_limit(const Reading *reading, Span text, int64_t count)
 {
     size_t values = reading->varied.ball_count;
-    if ((size_t)count * values > MAX_SPREAD_BALLS)
+    if ((size_t)count * values > MAX_RANDOM_STARTS)
         report_error(reading->messages, text,
                      "with the %zu values of `vary`, these are %zu starts, and the limit is %d; "
                      "use fewer",
-                     values, (size_t)count * values, MAX_SPREAD_BALLS);
-    return (size_t)count * values <= MAX_SPREAD_BALLS;
+                     values, (size_t)count * values, MAX_RANDOM_STARTS);
+    return (size_t)count * values <= MAX_RANDOM_STARTS;
 }
 
 /* Why the ball's keys leave nothing to spread, or NULL. */
@@ -29,24 +29,24 @@ static const char *find_conflict(const Reading *reading, const Entry *start, con
 }
 
 /* A graph that is given no start has a ball for each varied value, or a crowd if it needs one. */
-static size_t usual_spread(const Reading *reading)
+static size_t usual_random_starts(const Reading *reading)
 {
     enum { CROWD = 1000 };
     const Entry *coordinates = find_given(reading, "coordinates");
     if (reading->settings->plot.kind->coordinates != COORDINATES_OF_BALL ||
         reading->table.spec.is_outer || find_given(reading, "target"))
         return 0;
-    Map names = {0};
+    Dict names = {0};
     if (coordinates)
         names_gather(&reading->entries, coordinates->value, &names);
-    bool needs_crowd =
-        !reading->varied.bindings.count || map_get(&names, "survival", strlen("survival"));
-    map_free(&names);
-    size_t most = MAX_SPREAD_BALLS / reading->varied.ball_count;
-    return !needs_crowd ? 1 : most < CROWD ? most : CROWD;
+    bool needs_many =
+        !reading->varied.bindings.count || dict_get(&names, "survival", strlen("survival"));
+    dict_free(&names);
+    size_t most = MAX_RANDOM_STARTS / reading->varied.ball_count;
+    return !needs_many ? 1 : most < CROWD ? most : CROWD;
 }
 
-bool spread_read(Reading *reading, const Entry *start, const Entry *direction)
+bool random_starts_read(Reading *reading, const Entry *start, const Entry *direction)
 {
     Experiment *experiment = &reading->settings->plot.experiment;
     const Entry *entry = reading->entry = find_given(reading, "balls");
@@ -55,18 +55,18 @@ bool spread_read(Reading *reading, const Entry *start, const Entry *direction)
     if (plot_has_cells(&reading->settings->plot))
         return true;
     if (!entry) {
-        experiment->spread = start || direction ? 0 : usual_spread(reading);
-        experiment->spread_place = reading->section->place;
+        experiment->random_starts = start || direction ? 0 : usual_random_starts(reading);
+        experiment->random_starts_place = reading->section->place;
         return true;
     }
     /* Even after a mistake, no start is missing. */
-    experiment->spread = 1;
-    experiment->spread_place = entry->name;
+    experiment->random_starts = 1;
+    experiment->random_starts_place = entry->name;
     if (!entry_value(reading, entry, &text) ||
-        !read_whole(reading, text, 1, MAX_SPREAD_BALLS, &count) ||
+        !read_whole(reading, text, 1, MAX_RANDOM_STARTS, &count) ||
         !fits_limit(reading, text, count))
         return false;
-    experiment->spread = (size_t)count;
+    experiment->random_starts = (size_t)count;
     const char *conflict = find_conflict(reading, start, direction);
     if (conflict)
         report_error(reading->messages, entry->name, "`balls` chooses starts by chance, but %s",
@@ -74,18 +74,18 @@ bool spread_read(Reading *reading, const Entry *start, const Entry *direction)
     return !conflict;
 }
 
-bool spread_check(const Reading *reading, const Table *table, const Written *first)
+bool random_starts_check(const Reading *reading, const Table *table, const WrittenBall *first)
 {
     const Experiment *experiment = &reading->settings->plot.experiment;
     const char *trouble = NULL;
-    if (experiment->spread > 1 && first->v.x && first->p.x && !table->has_chance)
+    if (experiment->random_starts > 1 && first->v.x && first->p.x && !table->is_random)
         trouble = "with a start and a direction, all these balls would be the same; remove the "
                   "direction to shoot every way from `p`, or both to fill phase space (`p = none` "
                   "takes back an inherited key)";
-    else if (experiment->spread && !first->p.x && !table->pieces.count)
+    else if (experiment->random_starts && !first->p.x && !table->pieces.count)
         trouble = "these balls start on the wall, and this table has none; add an `obstacle`, or "
                   "give `p`";
     if (trouble)
-        report_error(reading->messages, experiment->spread_place, "%s", trouble);
+        report_error(reading->messages, experiment->random_starts_place, "%s", trouble);
     return !trouble;
 }

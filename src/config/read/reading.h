@@ -38,8 +38,8 @@ typedef struct Store {
     ARRAY(Tape *) tapes;
     Buffer macros; /* as text_list_macros gives them, of all texts */
     Span first_macro_place;
-    Map names_used; /* by any formula of the file */
-    double spent;   /* on formulas and walls, roughly in bytes */
+    Dict names_used; /* by any formula of the file */
+    double spent;    /* on formulas and walls, roughly in bytes */
 } Store;
 
 /* Formulas and walls may take this many bytes, so that no file can use up the memory. */
@@ -83,7 +83,7 @@ typedef struct {
 /* What formulas may refer to at the moment. names.c keeps it. */
 typedef struct {
     Scope scope;
-    Map by_name; /* to Binding */
+    Dict by_name; /* to Binding */
     ARRAY(Binding *) bindings;
     Variables variables;
     bool for_ball; /* varied names may be used */
@@ -174,7 +174,7 @@ bool is_unknown_word(Reading *reading, Span text); /* it is one name, and that h
 void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball);
 bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out);
 /* Adds the names in a text to the set, and those in the definitions of these, and so on. */
-void names_gather(const Entries *entries, Span text, Map *set);
+void names_gather(const Entries *entries, Span text, Dict *set);
 void names_check_unused(Reading *reading);
 Constants names_list_points(Reading *reading); /* of the `let` lines that have a value here */
 NameResult names_lookup(void *reading, Span name, Value *out, Suggestion *suggestion);
@@ -195,7 +195,7 @@ bool orbit_end(Reading *reading, Span place, Value *out);
 void note_macros(const Store *store, Messages *messages);
 
 /* late_keys.c */
-void late_keys_yield(Document *document);
+void newer_keys_yield(Document *document);
 /* shapes.c */
 void outer_shape_find(Reading *reading); /* and makes names of its keys */
 bool outer_shape_read(Reading *reading);

@@ -23,10 +23,10 @@ static bool refuse_own(const Reading *reading, const char *key, const char *mess
 
 static void check_plot(const Reading *reading, Plot *plot)
 {
-    enum { SPREAD_BALLS = 100 }; /* roughly, in a portrait that chooses its starts */
+    enum { CHOSEN_BALLS = 100 }; /* roughly, in a portrait that chooses its starts */
     const Experiment *experiment = &plot->experiment;
     double bounces =
-        experiment->shot_count ? 0 : SPREAD_BALLS * (double)experiment->portrait.shot.bounces;
+        experiment->shot_count ? 0 : CHOSEN_BALLS * (double)experiment->portrait.shot.bounces;
     for (size_t i = 0; i < experiment->shot_count; i++)
         bounces += (double)experiment->shots[i].bounces;
     if (plot->caustic == TOGGLE_YES && experiment->table && !table_is_conic(experiment->table)) {
@@ -58,7 +58,7 @@ static void check_plot(const Reading *reading, Plot *plot)
 static void finish_captions(Reading *reading, Plot *plot)
 {
     Constants *quoted = &reading->captions.constants;
-    plot->constants.items = arena_copy(reading->arena, quoted->items, quoted->count, sizeof(Field));
+    plot->constants.items = arena_copy(reading->arena, quoted->items, quoted->count, sizeof(Fact));
     plot->constants.count = quoted->count;
     plot->quotes_truth |= reading->captions.quotes_truth;
     if (plot->kind->coordinates == COORDINATES_OF_BALL)
@@ -87,7 +87,7 @@ static void read_plot_keys(Reading *reading)
     names_check_unused(reading);
     plot->points = names_list_points(reading);
     plot->experiment.portrait.has_window =
-        plot->kind->spreads_balls && plot->has_view && !plot_has_cells(plot);
+        plot->kind->chooses_starts && plot->has_view && !plot_has_cells(plot);
     if (plot->experiment.portrait.has_window && plot->experiment.table)
         plot->experiment.portrait.window = plot_window(plot);
     plot->has_own_bounces = entries_find(entries, "bounces") != NULL;
@@ -128,7 +128,7 @@ static bool read_experiment(Reading *reading)
     refuse_own(reading, "columns",
                "`columns` arranges `panels`, and this section has none; remove it");
     /* Only aiming tells how many balls go to a target, and how often they bounce within a time. */
-    if (find_given(reading, "time") || find_given(reading, "target") || experiment->spread)
+    if (find_given(reading, "time") || find_given(reading, "target") || experiment->random_starts)
         return true;
     reading->orbit.state = ORBIT_AWAITED;
     read_plot_keys(reading);

@@ -175,9 +175,9 @@ static void take_line(const Reading *reading, ShapeText *text, int slot, const E
 }
 
 /* The names that the formulas of walls use; those need no `let`. */
-static Map names_in_walls(const Reading *reading, const ShapeText *table)
+static Dict names_in_walls(const Reading *reading, const ShapeText *table)
 {
-    Map used = {0};
+    Dict used = {0};
     const Entry *line = NULL;
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
@@ -207,17 +207,17 @@ static Map names_in_walls(const Reading *reading, const ShapeText *table)
 }
 
 /* The name by which a formula of a wall uses this line, if it does. A key may be in capitals. */
-static Span used_as(const Reading *reading, const Map *used, const Entry *entry)
+static Span used_as(const Reading *reading, const Dict *used, const Entry *entry)
 {
-    if (map_get(used, entry->name.start, entry->name.length))
+    if (dict_get(used, entry->name.start, entry->name.length))
         return entry->name;
     char *lower = arena_string(reading->arena, entry->name.start, entry->name.length);
     for (char *c = lower; *c; c++)
         *c = (char)tolower((unsigned char)*c);
-    bool taken = map_get(&reading->names.by_name, lower, entry->name.length);
-    for (size_t i = 0; i < reading->entries.count && map_get(used, lower, entry->name.length); i++)
+    bool taken = dict_get(&reading->names.by_name, lower, entry->name.length);
+    for (size_t i = 0; i < reading->entries.count && dict_get(used, lower, entry->name.length); i++)
         taken |= span_equals(reading->entries.items[i]->name, lower);
-    return map_get(used, lower, entry->name.length) && !taken ? span_of(lower) : (Span){0};
+    return dict_get(used, lower, entry->name.length) && !taken ? span_of(lower) : (Span){0};
 }
 
 /* A polar table's radius, which a section with another table has inherited. */
@@ -230,13 +230,13 @@ static bool is_leftover(const Reading *reading, const ShapeText *text, int slot,
            !names_find(reading, span_of("theta"));
 }
 
-static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry *entry)
+static void sort_line(Reading *reading, ShapeText *text, const Dict *used, Entry *entry)
 {
     int slot = text->shape ? slot_named(text->shape, entry->name) : -1;
     /* Keys ignore case, but an `h` that the formula `H` uses is a constant. */
     bool is_constant = slot >= 0 && is_formula(text->shape, slot) &&
                        !span_equals(entry->name, slot_name(text->shape, slot)) &&
-                       map_get(used, entry->name.start, entry->name.length);
+                       dict_get(used, entry->name.start, entry->name.length);
     bool is_parameter = slot >= 0 && !is_constant;
     Span name = is_parameter ? (Span){0} : used_as(reading, used, entry);
     Span value;
@@ -244,7 +244,7 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
         if (!is_leftover(reading, text, slot, entry))
             take_line(reading, text, slot, entry);
     } else if (name.length && entry->key) {
-        if (!map_get(&reading->names.by_name, name.start, name.length) && !span_is(name, "center"))
+        if (!dict_get(&reading->names.by_name, name.start, name.length) && !span_is(name, "center"))
             report_error(
                 reading->messages, entry->name,
                 "`%.*s` is the key `%s`, and clashes with the `%.*s` in the table's formula; "
@@ -261,10 +261,10 @@ static void sort_line(Reading *reading, ShapeText *text, const Map *used, Entry 
 
 static bool mentions(const Reading *reading, Span text, Span name)
 {
-    Map used = {0};
+    Dict used = {0};
     names_gather(&reading->entries, text, &used);
-    bool found = map_get(&used, name.start, name.length);
-    map_free(&used);
+    bool found = dict_get(&used, name.start, name.length);
+    dict_free(&used);
     return found;
 }
 
@@ -287,15 +287,15 @@ static void take_varied(Reading *reading, ShapeText *text, int slot, Binding *va
 
 static void bind_table_names(Reading *reading, ShapeText *text)
 {
-    Map used = names_in_walls(reading, text);
+    Dict used = names_in_walls(reading, text);
     for (size_t i = 0; i < reading->entries.count; i++)
         if (reading->entries.items[i]->kind == ENTRY_KEY)
             sort_line(reading, text, &used, reading->entries.items[i]);
-    map_free(&used);
+    dict_free(&used);
     for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
         const Parameter *parameter = &text->shape->parameters[slot];
         Binding *other =
-            (Binding *)map_get(&reading->names.by_name, parameter->name, strlen(parameter->name));
+            (Binding *)dict_get(&reading->names.by_name, parameter->name, strlen(parameter->name));
         Span value = text->values[slot].start || !parameter->fallback
                          ? text->values[slot]
                          : span_of(parameter->fallback);

@@ -39,13 +39,13 @@ static void choose_face(const Table *table, Shot *shot)
 
 static bool has_door(const Table *table)
 {
-    EACH (const Fitting, fitting, table->fittings)
-        if (fitting->kind == FITTING_GAP)
+    EACH (const Opening, opening, table->openings)
+        if (opening->kind == OPENING_DOOR)
             return true;
     return false;
 }
 
-static StartCheck judge_start(const Reading *reading, const Table *table, const Written *ball,
+static StartCheck judge_start(const Reading *reading, const Table *table, const WrittenBall *ball,
                               Shot *shot)
 {
     Vec2 cell;
@@ -62,7 +62,7 @@ static StartCheck judge_start(const Reading *reading, const Table *table, const 
     return flight_enters(table, &start) ? START_FINE : check;
 }
 
-static bool check_outer_start(const Reading *reading, const Table *table, const Written *ball)
+static bool check_outer_start(const Reading *reading, const Table *table, const WrittenBall *ball)
 {
     Contact unused;
     bool outside = table_check_start(reading->names.scope.pool, table, ball->p, (ExprVec){0},
@@ -75,7 +75,8 @@ static bool check_outer_start(const Reading *reading, const Table *table, const 
     return outside;
 }
 
-static bool check_start(const Reading *reading, const Table *table, const Written *ball, Shot *shot)
+static bool check_start(const Reading *reading, const Table *table, const WrittenBall *ball,
+                        Shot *shot)
 {
     if (table->spec.is_outer)
         return check_outer_start(reading, table, ball);
@@ -111,7 +112,7 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
     return check == START_FINE;
 }
 
-static bool check_target(const Reading *reading, const Table *table, const Written *ball)
+static bool check_target(const Reading *reading, const Table *table, const WrittenBall *ball)
 {
     Contact unused;
     Vec2 cell;
@@ -127,9 +128,9 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
     if (check != START_FINE)
         return false;
     Vec2 target = vec2_sub(exprvec_value(in_cell), table->origin);
-    EACH (const Fitting, fitting, table->fittings) {
-        if (vec2_distance(target, fitting->center) < fitting->radius * (1 - TRUE_TOLERANCE)) {
-            const char *name = fitting->spec->name;
+    EACH (const Opening, opening, table->openings) {
+        if (vec2_distance(target, opening->center) < opening->radius * (1 - TRUE_TOLERANCE)) {
+            const char *name = opening->spec->name;
             report_error(reading->messages, ball->target_place,
                          "the target is inside the %s, whose rim comes first; write `%s = none`, "
                          "and mark the place with `draw = circle(r=..., center=target)`",
@@ -147,11 +148,11 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
 }
 
 /* Whether the program can look for the direction, where it is asked to. */
-static bool check_search(const Reading *reading, const Table *table, const Written *ball)
+static bool check_search(const Reading *reading, const Table *table, const WrittenBall *ball)
 {
     bool to_target = ball->target.x && !ball->v.x && !ball->period.bounces;
-    const char *cause = table->has_chance ? "a wall sends the ball on by chance"
-                        : !to_target      ? NULL
+    const char *cause = table->is_random ? "a wall sends the ball on by chance"
+                        : !to_target     ? NULL
                         : table->spec.field.x || table->lattice.pairs
                             ? "the search is only for straight flights on a table that is not glued"
                             : NULL;
@@ -162,14 +163,14 @@ static bool check_search(const Reading *reading, const Table *table, const Writt
     return !cause || !(to_target || ball->period.bounces);
 }
 
-double ball_energy(const Table *table, const Written *ball)
+double ball_energy(const Table *table, const WrittenBall *ball)
 {
     Vec2 at = vec2_sub(ball->p.x ? exprvec_value(ball->p) : vec2(0, 0), table->origin);
     return ball->speed ? pow(expr_value(ball->speed), 2) / 2 - vec2_dot(table->field, at) : 0;
 }
 
-bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
-               Wish *wish)
+bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ball, Shot *shot,
+               Request *request)
 {
     ExprPool *pool = reading->names.scope.pool;
     const Entry *precision = entries_find(&reading->entries, "precision");
@@ -180,15 +181,15 @@ bool shot_make(const Reading *reading, const Table *table, const Written *ball, 
                    .seed = seed_of_ball((uint64_t)ball->seed, reading->names.ball),
                    .written = reading->names.ball,
                    .precision = reading->settings->precision};
-    *wish = (Wish){.period = ball->period,
-                   .runs_to_time = ball->runs_to_time,
-                   .energy = ball_energy(table, ball),
-                   .table = table,
-                   .time_place = ball->time_place,
-                   .target_place = ball->target_place,
-                   .start_place = ball->p_place,
-                   .period_place = ball->v_place,
-                   .precision_place = precision ? precision->value : ball->v_place};
+    *request = (Request){.period = ball->period,
+                         .runs_to_time = ball->runs_to_time,
+                         .energy = ball_energy(table, ball),
+                         .table = table,
+                         .time_place = ball->time_place,
+                         .target_place = ball->target_place,
+                         .start_place = ball->p_place,
+                         .period_place = ball->v_place,
+                         .precision_place = precision ? precision->value : ball->v_place};
     if (ball->target.x)
         shot->target = table_coordinates(pool, table, ball->target);
     if (ball->p.x)
@@ -203,6 +204,6 @@ bool shot_make(const Reading *reading, const Table *table, const Written *ball, 
         return false;
     if (table->spec.is_outer)
         shot->v = exprvec_number(pool, vec2(0, 0));
-    return ball->period.bounces || reading->settings->plot.experiment.spread ||
+    return ball->period.bounces || reading->settings->plot.experiment.random_starts ||
            (ball->p.x && (shot->v.x || ball->target.x));
 }

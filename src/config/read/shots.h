@@ -11,17 +11,17 @@ typedef struct {
     const Expr *speed; /* under gravity; else NULL */
     bool runs_to_time;
     Span p_place, v_place, time_place, target_place;
-} Written;
+} WrittenBall;
 
 /* As for birkhoff_start: that of the ball at its start or, if it has none, at the user's origin. */
-double ball_energy(const Table *table, const Written *ball);
+double ball_energy(const Table *table, const WrittenBall *ball);
 /* False after an error, or if the ball lacks a start or a direction. */
-bool shot_make(const Reading *reading, const Table *table, const Written *ball, Shot *shot,
-               Wish *wish);
+bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ball, Shot *shot,
+               Request *request);
 
 /* spread.c: reads `balls`, given the keys of the start and the direction, which may be NULL. */
-bool spread_read(Reading *reading, const Entry *start, const Entry *direction);
-bool spread_check(const Reading *reading, const Table *table, const Written *first);
+bool random_starts_read(Reading *reading, const Entry *start, const Entry *direction);
+bool random_starts_check(const Reading *reading, const Table *table, const WrittenBall *first);
 
 /* period.c. The value is that of a varied `period`; else its x is NULL. */
 bool period_read(Reading *reading, Span text, Value value, Period *out);

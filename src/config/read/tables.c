@@ -35,8 +35,8 @@ Table *table_keep(Reading *reading, const TableSpec *spec)
         PUSH(reading->store->tables, table);
         EACH (const Loop, loop, table->loops)
             reading->store->spent += (double)(loop->pieces.capacity * sizeof(Piece));
-        EACH (const Loop, sheet, table->sheets)
-            reading->store->spent += (double)(sheet->pieces.capacity * sizeof(Piece));
+        EACH (const Loop, face, table->faces)
+            reading->store->spent += (double)(face->pieces.capacity * sizeof(Piece));
         reading->store->spent += (double)(table->walls.edges.capacity * sizeof(Edge));
     }
     return table;

@@ -166,7 +166,7 @@ static void read_early(Reading *reading, Binding *binding)
     reading->entry = entry;
 }
 
-static bool read_line(Reading *reading, const Entry *entry, const Map *used)
+static bool read_line(Reading *reading, const Entry *entry, const Dict *used)
 {
     Binding *binding =
         entry->key ? binding_for_key(reading, entry) : names_find(reading, entry->name);
@@ -174,7 +174,7 @@ static bool read_line(Reading *reading, const Entry *entry, const Map *used)
         return true; /* a later line has set the table's key */
     if (!binding || binding->entry != entry || binding->progress != PROGRESS_NONE)
         return binding && binding->progress == PROGRESS_DONE;
-    if (entry->key || map_get(used, binding->name.start, binding->name.length))
+    if (entry->key || dict_get(used, binding->name.start, binding->name.length))
         return read_binding(reading, binding);
     if (entry->section == reading->section && reading->table.progress == PROGRESS_DONE)
         report_error(reading->messages, entry->name,
@@ -186,7 +186,7 @@ static bool read_line(Reading *reading, const Entry *entry, const Map *used)
 
 bool vary_read(Reading *reading)
 {
-    Map used = {0}; /* the names in the ball's keys */
+    Dict used = {0}; /* the names in the ball's keys */
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
@@ -200,7 +200,7 @@ bool vary_read(Reading *reading)
         if (reading->entry->kind == ENTRY_VARY)
             valid &= read_line(reading, reading->entry, &used);
     }
-    map_free(&used);
+    dict_free(&used);
     return valid;
 }
 
@@ -210,14 +210,14 @@ static const Key *varied_table_key(const Reading *reading, const Entry *entry)
     const Key *key = entry->kind == ENTRY_VARY ? key_find(reading->vocabulary, entry->name) : NULL;
     if (!key || !key_row(key)->may_be_swept)
         return NULL;
-    Map used = {0};
+    Dict used = {0};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *other = reading->entries.items[i];
         if (other->kind == ENTRY_KEY && (!other->key || key_row(other->key)->group <= GROUP_BALL))
             names_gather(&reading->entries, other->value, &used);
     }
-    bool is_constant = map_get(&used, entry->name.start, entry->name.length);
-    map_free(&used);
+    bool is_constant = dict_get(&used, entry->name.start, entry->name.length);
+    dict_free(&used);
     return is_constant ? NULL : key;
 }
 

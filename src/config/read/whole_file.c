@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static void gather_in(const Section *section, Map *used)
+static void gather_in(const Section *section, Dict *used)
 {
     const Entries no_definitions = {0};
     for (size_t i = 0; i < section->own.count; i++) {
@@ -37,24 +37,24 @@ void gather_names_used(Store *store)
 }
 
 /* A paper can refer to a point by its name in a TikZ file, so a point needs no formula. */
-static void gather_points(const Store *store, Map *points)
+static void gather_points(const Store *store, Dict *points)
 {
     for (size_t i = 0; i < store->document.sections.count; i++)
-        EACH (const Field, point, store->settings[i].plot.points)
-            map_put(points, point->name, strlen(point->name), 1);
+        EACH (const Fact, point, store->settings[i].plot.points)
+            dict_put(points, point->name, strlen(point->name), 1);
 }
 
-static void warn_in(const Store *store, const Map *points, const Section *section,
+static void warn_in(const Store *store, const Dict *points, const Section *section,
                     const Shape *shape, Messages *messages)
 {
     for (size_t i = 0; i < section->own.count && messages->list.count < MOST_HINTS; i++) {
         const Entry *entry = section->own.items[i];
         Span rest = entry->name;
         Span name = formula_next_name(&rest);
-        if (entry->kind != ENTRY_LET || map_get(&store->names_used, name.start, name.length))
+        if (entry->kind != ENTRY_LET || dict_get(&store->names_used, name.start, name.length))
             continue;
         bool is_guess = name.length > 1 && word_is_known(&store->vocabulary, name);
-        if (!is_guess && map_get(points, name.start, name.length))
+        if (!is_guess && dict_get(points, name.start, name.length))
             continue;
         report(messages, SEVERITY_WARNING, entry->name,
                "no formula uses the constant `%.*s`, so it changes nothing in the picture",
@@ -72,12 +72,12 @@ void warn_of_unused_constants(const Store *store, Messages *messages)
     const Document *document = &store->document;
     if (messages->errors)
         return;
-    Map points = {0};
+    Dict points = {0};
     gather_points(store, &points);
     warn_in(store, &points, &document->defaults, NULL, messages);
     for (size_t i = 0; i < document->sections.count; i++)
         warn_in(store, &points, document->sections.items[i], store->settings[i].shape, messages);
-    map_free(&points);
+    dict_free(&points);
 }
 
 /* Sections that share no key, with one table among them, are the parts of one figure. */
@@ -86,19 +86,19 @@ bool report_split_figure(const Document *document, Messages *messages)
     bool is_split = document->sections.count > 1 &&
                     !entries_find(&document->defaults.own, "table") &&
                     !entries_find(&document->overrides.own, "table");
-    Map owners = {0};
+    Dict owners = {0};
     for (size_t i = 0; i < document->sections.count && is_split; i++) {
         const Section *section = document->sections.items[i];
         for (size_t k = 0; k < section->own.count; k++) {
             const Entry *entry = section->own.items[k];
             Span name = entry->key ? span_of(entry->key->name) : entry->name;
-            uintptr_t owner = map_get(&owners, name.start, name.length);
+            uintptr_t owner = dict_get(&owners, name.start, name.length);
             is_split &= (!owner || owner == (uintptr_t)section) && !entry_is(entry, "like") &&
                         !entry_is(entry, "panels");
-            map_put(&owners, name.start, name.length, (uintptr_t)section);
+            dict_put(&owners, name.start, name.length, (uintptr_t)section);
         }
     }
-    map_free(&owners);
+    dict_free(&owners);
     if (is_split)
         report_error(messages, document->sections.items[1]->place,
                      "each section is one figure, and these seem to be the parts of one; put all "

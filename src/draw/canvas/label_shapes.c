@@ -54,22 +54,22 @@ static Vec2 usual_flank(const Panel *panel, Station station, Vec2 middle)
 
 /* With a side, the text goes on that flank, and where the curve reaches furthest that way if it
  * bends. A straight piece that runs that way has it beyond its end. */
-static void try_station(Search *search, Station station, Box bounds, double cost)
+static void try_station(LabelSearch *search, Station station, Box bounds, double cost)
 {
     const double least_cosine = 0.3;
     Vec2 side = search->label.side;
     Vec2 flank = usual_flank(search->panel, station, box_center(bounds));
     Disc spot = {station.at, 0};
     if (vec2_length(side) == 0) {
-        search_beside(search, spot, flank, cost);
-        search_beside(search, spot, vec2_scale(flank, -1), cost + COST_OF_OTHER_FLANK);
+        label_search_beside(search, spot, flank, cost);
+        label_search_beside(search, spot, vec2_scale(flank, -1), cost + COST_OF_OTHER_FLANK);
         return;
     }
     double facing = vec2_dot(flank, side);
     double bulge = vec2_dot(vec2_sub(station.at, box_center(bounds)), flank) / box_size(bounds);
     if (fabs(facing) > least_cosine)
-        search_beside(search, spot, vec2_scale(flank, facing > 0 ? 1 : -1),
-                      cost + COST_OF_SIDE * bulge * (1 - facing));
+        label_search_beside(search, spot, vec2_scale(flank, facing > 0 ? 1 : -1),
+                            cost + COST_OF_SIDE * bulge * (1 - facing));
 }
 
 void label_along(Panel *panel, Label label, const Segments *curve)
@@ -82,7 +82,7 @@ void label_along(Panel *panel, Label label, const Segments *curve)
         length += vec2_distance(piece->from, piece->to);
     Box bounds = box_of_pieces(curve);
     bool closed = vec2_distance(curve->items->from, LAST(*curve).to) < EDGE_SLACK;
-    Search search = search_begin(panel, label);
+    LabelSearch search = label_search_begin(panel, label);
     Station furthest = station_at(curve, length / 2);
     for (int i = 0; i <= 2 * STATIONS && length > 0; i++) {
         double off = (i % 2 ? i + 1 : -i) / (2.0 * STATIONS + 1);
@@ -95,9 +95,10 @@ void label_along(Panel *panel, Label label, const Segments *curve)
         if (vec2_dot(vec2_sub(station.at, furthest.at), label.side) > EDGE_SLACK)
             furthest = station;
     }
-    search_around(&search, (Disc){furthest.at, 0}, usual_flank(panel, furthest, box_center(bounds)),
-                  COST_OF_CURVE_END + COST_OF_TURNING);
-    search_finish(&search);
+    label_search_around(&search, (Disc){furthest.at, 0},
+                        usual_flank(panel, furthest, box_center(bounds)),
+                        COST_OF_CURVE_END + COST_OF_TURNING);
+    label_search_finish(&search);
 }
 
 /* How far the chosen area goes on from a point, in the worst of eight directions. */
@@ -106,17 +107,17 @@ static double depth_at(const Panel *panel, Vec2 at, double step)
     static const Vec2 ways[] = {{1, 0}, {0, 1}, {M_SQRT1_2, M_SQRT1_2}, {M_SQRT1_2, -M_SQRT1_2}};
     for (int steps = 0;; steps++)
         for (size_t i = 0; i < 2 * COUNT_OF(ways); i++)
-            if (!(clutter_at(panel, vec2_along(at, ways[i / 2], (i % 2 ? step : -step) * steps)) &
-                  CLUTTER_CHOSEN))
+            if (!(occupancy_at(panel, vec2_along(at, ways[i / 2], (i % 2 ? step : -step) * steps)) &
+                  HAS_CHOSEN))
                 return steps * step;
 }
 
 typedef struct {
     Vec2 at;
     double depth;
-} Probe;
+} LabelSite;
 
-typedef ARRAY(Probe) Probes;
+typedef ARRAY(LabelSite) Probes;
 
 /* Points all over the chosen area. */
 static Probes probe_area(const Panel *panel, Box bounds)
@@ -130,29 +131,29 @@ static Probes probe_area(const Panel *panel, Box bounds)
             Vec2 at = vec2_add(bounds.min, vec2(cell.x * (column + 0.5), cell.y * (row + 0.5)));
             double depth = depth_at(panel, at, step);
             if (depth > 0)
-                PUSH(probes, (Probe){at, depth});
+                PUSH(probes, (LabelSite){at, depth});
         }
     }
     return probes;
 }
 
-static void try_probes(Search *search, const Probes *probes, double size)
+static void try_probes(LabelSearch *search, const Probes *probes, double size)
 {
     Vec2 side = search->label.side;
     Vec2 mean = {0, 0};
     double deepest = 0;
-    EACH (const Probe, probe, *probes) {
+    EACH (const LabelSite, probe, *probes) {
         mean = vec2_along(mean, probe->at, 1 / (double)probes->count);
         deepest = greater(deepest, probe->depth);
     }
-    EACH (const Probe, probe, *probes) {
+    EACH (const LabelSite, probe, *probes) {
         Vec2 offset = vec2_scale(vec2_sub(probe->at, mean), 1 / size);
         double cost = COST_OF_SHALLOWNESS * (1 - probe->depth / deepest) +
                       COST_OF_OFFSET * vec2_length(offset) - COST_OF_SIDE * vec2_dot(offset, side);
         Box box = box_around(probe->at, box_extent(search->label.text->ink));
         if (cost < search->cost &&
-            clutter_survey(search->panel, box_pad(box, 1)).all & CLUTTER_CHOSEN)
-            search_try(search, box, cost);
+            occupancy_survey(search->panel, box_pad(box, 1)).all & HAS_CHOSEN)
+            label_search_try(search, box, cost);
     }
 }
 
@@ -168,13 +169,13 @@ bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on)
         return false;
     Box bounds = {{greater(whole.min.x, frame.min.x), greater(whole.min.y, frame.min.y)},
                   {lesser(whole.max.x, frame.max.x), lesser(whole.max.y, frame.max.y)}};
-    clutter_fill(panel, area, (Coat){.adds = CLUTTER_CHOSEN, .only_on = only_on});
+    occupancy_fill(panel, area, (AreaFill){.adds = HAS_CHOSEN, .only_on = only_on});
     Probes probes = probe_area(panel, bounds);
-    Search search = search_begin(panel, label);
+    LabelSearch search = label_search_begin(panel, label);
     try_probes(&search, &probes, box_size(bounds));
     free(probes.items);
-    clutter_remove_box(panel, bounds, CLUTTER_CHOSEN);
+    occupancy_remove_box(panel, bounds, HAS_CHOSEN);
     if (isfinite(search.cost))
-        search_finish(&search);
+        label_search_finish(&search);
     return isfinite(search.cost);
 }

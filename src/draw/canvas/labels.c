@@ -59,43 +59,43 @@ Label label_of_mark(Panel *panel, const Mark *mark)
                    .side = mark->side};
 }
 
-Search search_begin(Panel *panel, Label label)
+LabelSearch label_search_begin(Panel *panel, Label label)
 {
-    return (Search){.panel = panel, .label = label, .cost = INFINITY};
+    return (LabelSearch){.panel = panel, .label = label, .cost = INFINITY};
 }
 
 /* Infinite on another text or off the frame. While measuring, every place is free. */
-static double crowding(const Search *search, Box box)
+static double crowding(const LabelSearch *search, Box box)
 {
     const Panel *panel = search->panel;
     if (panel->pass == PASS_MEASURE)
         return 0;
     if (!frame_holds(panel, box.min) || !frame_holds(panel, box.max) ||
-        clutter_at(panel, box_center(box)) & CLUTTER_TEXT)
+        occupancy_at(panel, box_center(box)) & HAS_TEXT)
         return INFINITY;
-    Survey seen = clutter_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom));
-    if (seen.some & CLUTTER_TEXT)
+    Survey seen = occupancy_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom));
+    if (seen.some & HAS_TEXT)
         return INFINITY;
     Ground ground =
-        clutter_at(panel, box_center(box)) & CLUTTER_FLOOR ? GROUND_FLOOR : GROUND_OUTSIDE;
+        occupancy_at(panel, box_center(box)) & HAS_FLOOR ? GROUND_FLOOR : GROUND_OUTSIDE;
     bool astray = search->label.ground != GROUND_ANY && search->label.ground != ground;
     double of_orbit = panel->chords.count && !panel->is_busy ? COST_OF_CHORD : COST_OF_TANGLE;
-    return (seen.some & CLUTTER_ORBIT ? of_orbit + COST_OF_FULL_INK * seen.orbit_share : 0) +
-           (seen.some & CLUTTER_STROKE ? COST_OF_STROKE : 0) +
-           (seen.some & CLUTTER_WALL ? COST_OF_WALL : 0) +
-           (seen.some & CLUTTER_SYMBOL ? COST_OF_SYMBOL : 0) + (astray ? COST_OF_WRONG_GROUND : 0);
+    return (seen.some & HAS_ORBIT ? of_orbit + COST_OF_FULL_INK * seen.orbit_share : 0) +
+           (seen.some & HAS_STROKE ? COST_OF_STROKE : 0) +
+           (seen.some & HAS_WALL ? COST_OF_WALL : 0) +
+           (seen.some & HAS_SYMBOL ? COST_OF_SYMBOL : 0) + (astray ? COST_OF_WRONG_GROUND : 0);
 }
 
 static bool crosses_label(const Panel *panel, Segment leader)
 {
     int steps = (int)vec2_distance(leader.from, leader.to);
     for (int i = 1; i <= steps && panel->pass != PASS_MEASURE; i++)
-        if (clutter_at(panel, vec2_mix(leader.from, leader.to, (double)i / steps)) & CLUTTER_TEXT)
+        if (occupancy_at(panel, vec2_mix(leader.from, leader.to, (double)i / steps)) & HAS_TEXT)
             return true;
     return false;
 }
 
-static void try_with_leader(Search *search, Box box, Segment leader, double cost)
+static void try_with_leader(LabelSearch *search, Box box, Segment leader, double cost)
 {
     if (cost < search->cost)
         cost += crowding(search, box);
@@ -108,13 +108,13 @@ static void try_with_leader(Search *search, Box box, Segment leader, double cost
     }
 }
 
-void search_try(Search *search, Box box, double cost)
+void label_search_try(LabelSearch *search, Box box, double cost)
 {
     try_with_leader(search, box, (Segment){0}, cost);
 }
 
 /* The text's box, `gap` from a point in a direction, and wholly beyond the line across that. */
-static Box box_towards(const Search *search, Vec2 from, Vec2 way, double gap)
+static Box box_towards(const LabelSearch *search, Vec2 from, Vec2 way, double gap)
 {
     /* Within about 10 degrees of an axis, the box slides from its corner to the middle of a side.
      */
@@ -128,14 +128,14 @@ static Box box_towards(const Search *search, Vec2 from, Vec2 way, double gap)
     return box_around(vec2_add(vec2_along(from, way, gap), to_center), extent);
 }
 
-void search_beside(Search *search, Disc disc, Vec2 way, double cost)
+void label_search_beside(LabelSearch *search, Disc disc, Vec2 way, double cost)
 {
     double step = SMALL_STEP * search->panel->canvas->font.size;
     for (int i = 0; i < 2; i++)
-        search_try(search,
-                   box_towards(search, disc.center, way,
-                               disc.radius + GAP * search->panel->canvas->zoom + i * step),
-                   cost + i * COST_OF_STEP);
+        label_search_try(search,
+                         box_towards(search, disc.center, way,
+                                     disc.radius + GAP * search->panel->canvas->zoom + i * step),
+                         cost + i * COST_OF_STEP);
 }
 
 /* `above` allows all that is well above, and `above left` what is both. */
@@ -145,23 +145,23 @@ static bool keeps_side(Vec2 side, Vec2 way)
     return vec2_length(side) == 0 || vec2_dot(side, way) > least_cosines[side.x * side.y != 0];
 }
 
-void search_around(Search *search, Disc disc, Vec2 wish, double cost)
+void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double cost)
 {
     enum { DIRECTIONS = 24, RINGS = 9 };
     Vec2 side = search->label.side;
-    wish = vec2_length(side) > 0 ? side : wish;
+    preferred = vec2_length(side) > 0 ? side : preferred;
     for (int ring = 0; ring < RINGS; ring++) {
         double reach = disc.radius + RING_STEP * (ring + 0.5) * search->panel->canvas->font.size;
         for (int i = 0; i < DIRECTIONS; i++) {
             /* 0, 1, -1, 2, -2, ... steps from the wished direction. */
             double turn = 2 * PI * (i % 2 ? (i + 1) / 2 : -i / 2) / DIRECTIONS;
-            Vec2 way = vec2_rotate(wish, vec2_polar(turn));
+            Vec2 way = vec2_rotate(preferred, vec2_polar(turn));
             double turned = cost + COST_PER_RADIAN * fabs(turn) +
                             (keeps_side(side, way) ? 0 : COST_OF_WRONG_SIDE);
             Segment leader = {vec2_along(disc.center, way, disc.radius + (disc.radius > 0)),
                               vec2_along(disc.center, way, reach)};
             if (ring == 0)
-                search_beside(search, disc, way, turned);
+                label_search_beside(search, disc, way, turned);
             else
                 try_with_leader(search,
                                 box_towards(search, disc.center, way,
@@ -174,7 +174,7 @@ void search_around(Search *search, Disc disc, Vec2 wish, double cost)
 static void claim_room(Panel *panel, Box box)
 {
     Box subject =
-        box_of(panel_point(panel, panel->subject.min), panel_point(panel, panel->subject.max));
+        box_of(panel_point(panel, panel->content.min), panel_point(panel, panel->content.max));
     Insets *room = &panel->overhang;
     box = box_pad(box, GAP * panel->canvas->zoom);
     room->left = greater(room->left, subject.min.x - box.min.x);
@@ -194,10 +194,10 @@ static void draw_text(Panel *panel, Label label, Box box)
     const Color white = RGB(0xffffff);
     const Color black = RGB(0x000000);
     const Canvas *canvas = panel->canvas;
-    Color backdrop = clutter_backdrop(panel, box_center(box));
+    Color backdrop = occupancy_backdrop(panel, box_center(box));
     Color opposite = color_lightness(backdrop) < 0.5 ? white : black;
-    unsigned near = clutter_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom)).some;
-    bool has_halo = near & (CLUTTER_ORBIT | CLUTTER_STROKE) && !(near & CLUTTER_WALL);
+    unsigned near = occupancy_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom)).some;
+    bool has_halo = near & (HAS_ORBIT | HAS_STROKE) && !(near & HAS_WALL);
     bool is_faint = contrast(label.color, backdrop) < LEAST_CONTRAST;
     if (is_faint && canvas->text.color.is_set && panel->is_busy)
         backdrop = opposite;
@@ -207,7 +207,7 @@ static void draw_text(Panel *panel, Label label, Box box)
                has_halo && label.color.alpha > 0 ? backdrop : (Color){0});
 }
 
-void search_finish(const Search *search)
+void label_search_finish(const LabelSearch *search)
 {
     const double leader_width = 0.4; /* in points */
     const double word_space = 0.5;   /* in ems: two numbers side by side must not read as one */
@@ -229,14 +229,14 @@ void search_finish(const Search *search)
         draw_line(panel, search->leader.from, search->leader.to,
                   (Pen){canvas->style.muted, leader_width * canvas->zoom, DASH_SOLID});
     Vec2 extent = vec2_add(box_extent(box), vec2(word_space * canvas->font.size, 0));
-    clutter_add_box(panel, box_around(box_center(box), extent), CLUTTER_TEXT);
+    occupancy_add_box(panel, box_around(box_center(box), extent), HAS_TEXT);
 }
 
-void label_place(Panel *panel, Label label, Disc around, Vec2 wish)
+void label_place(Panel *panel, Label label, Disc around, Vec2 preferred)
 {
     if (!frame_holds(panel, around.center))
         return;
-    Search search = search_begin(panel, label);
-    search_around(&search, around, wish, 0);
-    search_finish(&search);
+    LabelSearch search = label_search_begin(panel, label);
+    label_search_around(&search, around, preferred, 0);
+    label_search_finish(&search);
 }

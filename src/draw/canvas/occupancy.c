@@ -11,12 +11,12 @@ typedef struct {
     uint8_t what, red, green, blue;
 } Patch;
 
-typedef struct Clutter {
+typedef struct Occupancy {
     Vec2 corner;
     double side; /* of a cell, in points */
     int columns, rows;
     Patch *cells;
-} Clutter;
+} Occupancy;
 
 /* The cells from the first up to the last, inclusive. */
 typedef struct {
@@ -37,7 +37,7 @@ static void paint_cell(Patch *cell, Color color)
 
 void panel_begin(Panel *panel)
 {
-    Clutter *map = allocate(1, sizeof *map);
+    Occupancy *map = allocate(1, sizeof *map);
     map->corner = panel->frame.min;
     map->side =
         greater(panel->canvas->font.size / CELLS_AN_EM, box_size(panel->frame) / MOST_CELLS_ACROSS);
@@ -45,47 +45,47 @@ void panel_begin(Panel *panel)
     map->rows = (int)(box_extent(panel->frame).y / map->side) + 1;
     size_t count = (size_t)map->columns * (size_t)map->rows;
     map->cells = allocate(count, sizeof(Patch));
-    Patch blank = {.what = panel->plot->kind->space->is_table ? 0 : CLUTTER_FLOOR};
+    Patch blank = {.what = panel->plot->kind->space->is_table ? 0 : HAS_FLOOR};
     paint_cell(&blank, paper_color(panel->canvas));
     for (size_t i = 0; i < count; i++)
         map->cells[i] = blank;
-    panel->clutter = map;
+    panel->occupancy = map;
 }
 
-void clutter_free(Panel *panel)
+void occupancy_free(Panel *panel)
 {
-    if (panel->clutter)
-        free(panel->clutter->cells);
-    free(panel->clutter);
-    panel->clutter = NULL;
+    if (panel->occupancy)
+        free(panel->occupancy->cells);
+    free(panel->occupancy);
+    panel->occupancy = NULL;
 }
 
-static int column_of(const Clutter *map, double x)
+static int column_of(const Occupancy *map, double x)
 {
     return (int)clamp((x - map->corner.x) / map->side, 0, map->columns - 1);
 }
 
-static int row_of(const Clutter *map, double y)
+static int row_of(const Occupancy *map, double y)
 {
     return (int)clamp((y - map->corner.y) / map->side, 0, map->rows - 1);
 }
 
-static Patch *row_at(const Clutter *map, int row)
+static Patch *row_at(const Occupancy *map, int row)
 {
     return map->cells + (size_t)row * (size_t)map->columns;
 }
 
-static Patch *cell_at(const Clutter *map, Vec2 at)
+static Patch *cell_at(const Occupancy *map, Vec2 at)
 {
     return row_at(map, row_of(map, at.y)) + column_of(map, at.x);
 }
 
-static Vec2 middle_of(const Clutter *map, int column, int row)
+static Vec2 middle_of(const Occupancy *map, int column, int row)
 {
     return vec2_along(map->corner, vec2(column + 0.5, row + 0.5), map->side);
 }
 
-static Block block_of(const Clutter *map, Box box)
+static Block block_of(const Occupancy *map, Box box)
 {
     return (Block){.left = column_of(map, box.min.x),
                    .right = column_of(map, box.max.x),
@@ -93,7 +93,7 @@ static Block block_of(const Clutter *map, Box box)
                    .bottom = row_of(map, box.max.y)};
 }
 
-static void change_box(const Clutter *map, Box box, unsigned adds, unsigned removes)
+static void change_box(const Occupancy *map, Box box, unsigned adds, unsigned removes)
 {
     Block block = block_of(map, box);
     for (int row = block.top; row <= block.bottom; row++) {
@@ -103,19 +103,19 @@ static void change_box(const Clutter *map, Box box, unsigned adds, unsigned remo
     }
 }
 
-void clutter_add_box(Panel *panel, Box box, unsigned what)
+void occupancy_add_box(Panel *panel, Box box, unsigned what)
 {
-    change_box(panel->clutter, box, what, 0);
+    change_box(panel->occupancy, box, what, 0);
 }
 
-void clutter_remove_box(Panel *panel, Box box, unsigned what)
+void occupancy_remove_box(Panel *panel, Box box, unsigned what)
 {
-    change_box(panel->clutter, box, 0, what);
+    change_box(panel->occupancy, box, 0, what);
 }
 
-void clutter_add_line(Panel *panel, Segment line, double width, unsigned what)
+void occupancy_add_line(Panel *panel, Segment line, double width, unsigned what)
 {
-    const Clutter *map = panel->clutter;
+    const Occupancy *map = panel->occupancy;
     /* A cell is about as wide as a usual line, so only what is wider than that needs more. */
     double reach = greater(width - map->side, 0) / 2;
     int steps = (int)(vec2_distance(line.from, line.to) / greater(map->side, reach)) + 1;
@@ -128,18 +128,18 @@ void clutter_add_line(Panel *panel, Segment line, double width, unsigned what)
     }
 }
 
-void clutter_add_path(Panel *panel, const Path *path, Pen pen, unsigned what)
+void occupancy_add_path(Panel *panel, const Path *path, Pen pen, unsigned what)
 {
     Segments pieces = path_in_frame(panel, path);
     for (size_t i = 0; i < pieces.count && pen.color.alpha > 0; i++)
-        clutter_add_line(panel, pieces.items[i], pen.width, what);
+        occupancy_add_line(panel, pieces.items[i], pen.width, what);
     free(pieces.items);
 }
 
-void clutter_add_image(Panel *panel, const Image *image)
+void occupancy_add_image(Panel *panel, const Image *image)
 {
     enum { BYTES_A_PIXEL = 4, FAINTEST_ALPHA = 16 };
-    const Clutter *map = panel->clutter;
+    const Occupancy *map = panel->occupancy;
     Vec2 extent = box_extent(image->box);
     for (int row = 0; row < map->rows; row++) {
         for (int column = 0; column < map->columns; column++) {
@@ -148,8 +148,8 @@ void clutter_add_image(Panel *panel, const Image *image)
             size_t y = (size_t)clamp(at.y / extent.y * image->height, 0, image->height - 1);
             const uint8_t *pixel = image->pixels + BYTES_A_PIXEL * (y * (size_t)image->width + x);
             Patch *cell = row_at(map, row) + column;
-            if (pixel[BYTES_A_PIXEL - 1] >= FAINTEST_ALPHA && cell->what & CLUTTER_FLOOR)
-                cell->what |= CLUTTER_ORBIT;
+            if (pixel[BYTES_A_PIXEL - 1] >= FAINTEST_ALPHA && cell->what & HAS_FLOOR)
+                cell->what |= HAS_ORBIT;
         }
     }
     panel->is_busy = true;
@@ -169,41 +169,42 @@ static int compare_crossings(const void *left, const void *right)
 }
 
 /* The first column whose middle is not left of x. */
-static int column_from(const Clutter *map, double x)
+static int column_from(const Occupancy *map, double x)
 {
     int column = column_of(map, x);
     return column + (middle_of(map, column, 0).x < x);
 }
 
-static Patch coated(Patch cell, const Coat *coat)
+static Patch coated(Patch cell, const AreaFill *area_fill)
 {
-    if ((cell.what & coat->only_on) != coat->only_on)
+    if ((cell.what & area_fill->only_on) != area_fill->only_on)
         return cell;
-    cell.what = (uint8_t)((cell.what | coat->adds) & ~coat->removes);
-    if (coat->color.alpha > 0)
-        paint_cell(&cell, coat->color);
+    cell.what = (uint8_t)((cell.what | area_fill->adds) & ~area_fill->removes);
+    if (area_fill->color.alpha > 0)
+        paint_cell(&cell, area_fill->color);
     return cell;
 }
 
 /* Most cells are like the one before, and come out like it. */
-static void coat_row(const Clutter *map, const RowCrossing *from, const RowCrossing *to, Coat coat)
+static void coat_row(const Occupancy *map, const RowCrossing *from, const RowCrossing *to,
+                     AreaFill area_fill)
 {
     Patch *cells = row_at(map, from->row);
     Patch before = {0};
-    Patch after = coated(before, &coat);
+    Patch after = coated(before, &area_fill);
     for (int column = column_from(map, from->x), end = column_from(map, to->x); column < end;
          column++) {
         if (memcmp(&cells[column], &before, sizeof before) != 0) {
             before = cells[column];
-            after = coated(before, &coat);
+            after = coated(before, &area_fill);
         }
         cells[column] = after;
     }
 }
 
-void clutter_fill(Panel *panel, const Path *path, Coat coat)
+void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill)
 {
-    const Clutter *map = panel->clutter;
+    const Occupancy *map = panel->occupancy;
     Segments pieces = path_pieces(path, true);
     ARRAY(RowCrossing) crossings = {0};
     EACH (const Segment, piece, pieces) {
@@ -219,27 +220,27 @@ void clutter_fill(Panel *panel, const Path *path, Coat coat)
     if (crossings.count)
         qsort(crossings.items, crossings.count, sizeof(RowCrossing), compare_crossings);
     for (size_t i = 0; i + 1 < crossings.count; i += 2)
-        coat_row(map, &crossings.items[i], &crossings.items[i + 1], coat);
+        coat_row(map, &crossings.items[i], &crossings.items[i + 1], area_fill);
     free(crossings.items);
     free(pieces.items);
 }
 
-unsigned clutter_at(const Panel *panel, Vec2 at)
+unsigned occupancy_at(const Panel *panel, Vec2 at)
 {
-    return frame_holds(panel, at) ? cell_at(panel->clutter, at)->what : 0;
+    return frame_holds(panel, at) ? cell_at(panel->occupancy, at)->what : 0;
 }
 
-Survey clutter_survey(const Panel *panel, Box box)
+Survey occupancy_survey(const Panel *panel, Box box)
 {
-    Block block = block_of(panel->clutter, box);
+    Block block = block_of(panel->occupancy, box);
     Survey survey = {.all = ~0U};
     int inked = 0;
     for (int row = block.top; row <= block.bottom; row++) {
-        const Patch *cells = row_at(panel->clutter, row);
+        const Patch *cells = row_at(panel->occupancy, row);
         for (int column = block.left; column <= block.right; column++) {
             survey.some |= cells[column].what;
             survey.all &= cells[column].what;
-            inked += (cells[column].what & CLUTTER_ORBIT) != 0;
+            inked += (cells[column].what & HAS_ORBIT) != 0;
         }
     }
     survey.orbit_share =
@@ -247,9 +248,9 @@ Survey clutter_survey(const Panel *panel, Box box)
     return survey;
 }
 
-Color clutter_backdrop(const Panel *panel, Vec2 at)
+Color occupancy_backdrop(const Panel *panel, Vec2 at)
 {
-    const Patch *cell = cell_at(panel->clutter, at);
+    const Patch *cell = cell_at(panel->occupancy, at);
     const double full = UINT8_MAX;
     return (Color){cell->red / full, cell->green / full, cell->blue / full, 1};
 }

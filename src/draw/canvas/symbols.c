@@ -15,7 +15,7 @@ void draw_ring(Panel *panel, Vec2 at, double radius, Color fill, Color rim)
     scene_fill(scene, &path, rim);
     path_circle(&path, at, radius);
     scene_fill(scene, &path, fill);
-    clutter_add_box(panel, box_pad((Box){at, at}, M_SQRT1_2 * radius), CLUTTER_SYMBOL);
+    occupancy_add_box(panel, box_pad((Box){at, at}, M_SQRT1_2 * radius), HAS_SYMBOL);
 }
 
 /* A halo sets a dot off from the orbit or from a dark fill, but must not cut a wall. */
@@ -25,13 +25,13 @@ void draw_dot(Panel *panel, Vec2 at, double radius, Color color)
     if (color.alpha == 0)
         return;
     unsigned near =
-        clutter_survey(panel, box_pad((Box){at, at}, radius + RIM * panel->canvas->weight)).some;
-    Color halo = clutter_backdrop(panel, at);
+        occupancy_survey(panel, box_pad((Box){at, at}, radius + RIM * panel->canvas->weight)).some;
+    Color halo = occupancy_backdrop(panel, at);
     bool is_faint = fabs(color_lightness(halo) - color_lightness(color)) < least_contrast;
-    bool cuts = near & (CLUTTER_WALL | CLUTTER_SYMBOL) ||
-                (near & CLUTTER_STROKE && !panel->is_busy && !is_faint);
+    bool cuts =
+        near & (HAS_WALL | HAS_SYMBOL) || (near & HAS_STROKE && !panel->is_busy && !is_faint);
     draw_ring(panel, at, radius, color,
-              cuts || color.alpha < 1 || !(is_faint || near & CLUTTER_ORBIT) ? (Color){0}
+              cuts || color.alpha < 1 || !(is_faint || near & HAS_ORBIT) ? (Color){0}
               : is_faint ? paper_color(panel->canvas)
                          : halo);
 }
@@ -63,14 +63,14 @@ static Pen casing_of(const Panel *panel, Pen pen)
 void draw_path(Panel *panel, Path *path, Pen pen)
 {
     if (panel->pass == PASS_DRAW)
-        clutter_add_path(panel, path, pen, CLUTTER_STROKE);
+        occupancy_add_path(panel, path, pen, HAS_STROKE);
     scene_stroke(panel->canvas->scene, path,
                  panel->pass == PASS_DRAW ? pen : casing_of(panel, pen));
 }
 
 void draw_tint(Panel *panel, Path *path, Color color)
 {
-    clutter_fill(panel, path, (Coat){.color = color});
+    occupancy_fill(panel, path, (AreaFill){.color = color});
     scene_fill(panel->canvas->scene, path, color);
 }
 
@@ -90,7 +90,7 @@ void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color
         draw_path(panel, &path, (Pen){.color = color});
         return;
     }
-    clutter_add_path(panel, &path, (Pen){.color = color}, CLUTTER_SYMBOL);
+    occupancy_add_path(panel, &path, (Pen){.color = color}, HAS_SYMBOL);
     scene_fill(panel->canvas->scene, &path, color);
 }
 
@@ -103,33 +103,33 @@ void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen)
     draw_path(panel, &path, pen);
 }
 
-void draw_bow(Panel *panel, const Bow *bow, Pen pen)
+void draw_arc(Panel *panel, const Arc *arc, Pen pen)
 {
-    if (!bow->is_curved) {
-        draw_line(panel, bow->from, bow->to, pen);
+    if (!arc->is_curved) {
+        draw_line(panel, arc->from, arc->to, pen);
         return;
     }
     Path path = {0};
-    path_bow(&path, bow);
+    path_arc(&path, arc);
     draw_path(panel, &path, pen);
 }
 
 /* The head lies along the chord of the part that it covers. */
-void draw_bent_arrow(Panel *panel, const Bow *bow, Pen pen)
+void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen)
 {
     const double under_head = 0.7; /* the share of its length from its tip to the line's end */
-    double length = bow_length(bow);
+    double length = arc_length(arc);
     double head = lesser(3 * panel->canvas->weight + 3.2 * pen.width, length);
     if (!(length > 0))
         return;
-    Bow line = bow_part(
-        bow, 0,
-        greater(1 - under_head * head / vec2_length(bow_velocity(bow, 1)), 0.5 * bow->is_curved));
-    draw_bow(panel, &line, pen);
-    draw_arrowhead(panel, bow->to, vec2_unit(vec2_sub(bow->to, line.to)), head, pen.color);
+    Arc line = arc_part(
+        arc, 0,
+        greater(1 - under_head * head / vec2_length(arc_velocity(arc, 1)), 0.5 * arc->is_curved));
+    draw_arc(panel, &line, pen);
+    draw_arrowhead(panel, arc->to, vec2_unit(vec2_sub(arc->to, line.to)), head, pen.color);
 }
 
 void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen)
 {
-    draw_bent_arrow(panel, &(Bow){.from = from, .to = to}, pen);
+    draw_bent_arrow(panel, &(Arc){.from = from, .to = to}, pen);
 }

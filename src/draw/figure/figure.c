@@ -204,7 +204,7 @@ bool figure_fits_format(const Figure *figure, const Scene *scene, const Format *
 }
 
 /* A size in px is the usual page, scaled to that many pixels. */
-static bool settle_resolution(const Figure *figure, Canvas *canvas)
+static bool choose_resolution(const Figure *figure, Canvas *canvas)
 {
     const Page *page = &figure->page;
     Scene *scene = canvas->scene;
@@ -247,7 +247,7 @@ static Scene *draw_scene(const Figure *figure, Typesetter *typesetter, const Wor
         canvas.has_legend |= figure->plots[i]->legend != NULL;
         good = panel_prepare(&tiles[i].panel);
     }
-    good = good && lay_out(figure, &canvas, tiles) && settle_resolution(figure, &canvas);
+    good = good && lay_out(figure, &canvas, tiles) && choose_resolution(figure, &canvas);
     for (size_t i = 0; i < figure->plot_count && good; i++)
         draw_panel(&tiles[i]);
     if (good) {

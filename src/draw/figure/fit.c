@@ -28,7 +28,7 @@ static double usual_margin(const Panel *panel)
     double em = panel->canvas->font.size;
     double pad = plot->numbers || plot->mark_count ? 1.9 * em : 5 * panel->canvas->weight;
     pad = greater(pad, plot->parts.wall.line_width);
-    return greater(pad, panel->table->fittings.count ? 7 * panel->canvas->weight : 0);
+    return greater(pad, panel->table->openings.count ? 7 * panel->canvas->weight : 0);
 }
 
 static Insets widest_of(Insets a, Insets b)
@@ -49,7 +49,7 @@ void fit_share_room(Tile *tiles, size_t count)
             if (!show_one_table(panel, &other->panel))
                 continue;
             tile->margin = greater(tile->margin, other->margin);
-            panel->subject = box_union(panel->subject, other->panel.subject);
+            panel->content = box_union(panel->content, other->panel.content);
             panel->overhang = widest_of(panel->overhang, other->panel.overhang);
         }
     }
@@ -91,7 +91,7 @@ double fit_natural_height(const Tile *tile, double width)
     const Panel *panel = &tile->panel;
     if (!panel->plot->kind->space->is_table)
         return panel->plot->kind->space->aspect * width;
-    Vec2 extent = box_extent(panel->subject);
+    Vec2 extent = box_extent(panel->content);
     Insets pad = padding(tile, vec2(width, tallest * width));
     double height = (width - pad.left - pad.right) * extent.y / extent.x + pad.top + pad.bottom;
     /* Labels crowd on a flat table, and need a second row. */
@@ -103,7 +103,7 @@ double fit_natural_height(const Tile *tile, double width)
 static double largest_scale(const Tile *tile)
 {
     Vec2 room = box_extent(tile->panel.frame);
-    Vec2 extent = box_extent(tile->panel.subject);
+    Vec2 extent = box_extent(tile->panel.content);
     Insets pad = padding(tile, room);
     return lesser((room.x - pad.left - pad.right) / extent.x,
                   (room.y - pad.top - pad.bottom) / extent.y);
@@ -119,11 +119,11 @@ void fit_views(Tile *tiles, size_t count)
                 scale = lesser(scale, largest_scale(other));
         Vec2 room = box_extent(panel->frame);
         Insets pad = padding(tile, room);
-        Vec2 middle = vec2_along(box_center(panel->subject),
+        Vec2 middle = vec2_along(box_center(panel->content),
                                  vec2(pad.right - pad.left, pad.top - pad.bottom), 0.5 / scale);
         panel->view = panel->plot->kind->space->is_table ||
                               (panel->plot->has_one_scale && !panel->plot->has_view)
                           ? box_around(middle, vec2_scale(room, 1 / scale))
-                          : panel->subject;
+                          : panel->content;
     }
 }

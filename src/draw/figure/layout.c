@@ -123,7 +123,7 @@ void heading_draw_of_tile(const Tile *tile)
 
 typedef struct {
     double heading, below, frame; /* heights */
-} Row;
+} PanelRow;
 
 typedef struct {
     const Figure *figure;
@@ -132,7 +132,7 @@ typedef struct {
     size_t columns, row_count;
     double tile_width, gap;
     Insets insets; /* the most that any panel needs; `bottom` is kept by row */
-    Row *rows;
+    PanelRow *rows;
 } Layout;
 
 static double frame_width(const Layout *layout)
@@ -146,8 +146,8 @@ static double measure_rows(Layout *layout)
     double width = frame_width(layout);
     double fixed = layout->gap * (double)(layout->row_count - 1);
     for (size_t r = 0; r < layout->row_count; r++) {
-        Row *row = &layout->rows[r];
-        *row = (Row){.heading = layout->insets.top};
+        PanelRow *row = &layout->rows[r];
+        *row = (PanelRow){.heading = layout->insets.top};
         for (size_t i = r * layout->columns;
              i < (r + 1) * layout->columns && i < layout->figure->plot_count; i++) {
             Tile *tile = &layout->tiles[i];
@@ -194,7 +194,7 @@ static void choose_views(const Layout *layout)
 static void place_frames(Layout *layout, double top)
 {
     for (size_t i = 0; i < layout->figure->plot_count; i++) {
-        const Row *row = &layout->rows[i / layout->columns];
+        const PanelRow *row = &layout->rows[i / layout->columns];
         if (i > 0 && i % layout->columns == 0)
             top += row[-1].heading + row[-1].frame + row[-1].below + layout->gap;
         Vec2 corner = vec2(page_margin(layout->canvas) +
@@ -240,7 +240,7 @@ static bool arrange(const Figure *figure, Canvas *canvas, Tile *tiles, double to
     layout.tile_width =
         (canvas->scene->width - 2 * page_margin(canvas) + layout.gap) / figure->columns -
         layout.gap;
-    layout.rows = allocate(layout.row_count, sizeof(Row));
+    layout.rows = allocate(layout.row_count, sizeof(PanelRow));
     bool fits = layout.tile_width >= SMALLEST_FRAME;
     /* A first guess at the ticks, from a frame that fills most of the tile. */
     for (size_t i = 0; i < figure->plot_count && fits; i++) {

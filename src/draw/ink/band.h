@@ -9,16 +9,16 @@
 enum { BAND_ROWS = 32 };
 
 /* Where a stroke crosses a row: the index of the pixel, and 32 bits of a fraction below it. */
-static inline uint64_t stroke_place(const Sheet *sheet, const Stroke *stroke, int row)
+static inline uint64_t stroke_place(const Raster *raster, const Stroke *stroke, int row)
 {
     return (uint64_t)(stroke->x + stroke->slope * row) +
-           ((uint64_t)row * (uint64_t)sheet->columns << 32);
+           ((uint64_t)row * (uint64_t)raster->columns << 32);
 }
 
 /* From its place in one row to that in the next. */
-static inline uint64_t stroke_step(const Sheet *sheet, const Stroke *stroke)
+static inline uint64_t stroke_step(const Raster *raster, const Stroke *stroke)
 {
-    return (uint64_t)stroke->slope + ((uint64_t)sheet->columns << 32);
+    return (uint64_t)stroke->slope + ((uint64_t)raster->columns << 32);
 }
 
 /* Two neighbouring sums as one word, in the machine's byte order. */
@@ -41,15 +41,15 @@ static inline void pair_add(uint32_t *sums, uint64_t more)
 
 /* Wu's method: in each row, a line shares its length between the two pixels beside it. Draws the
  * part of the stroke in the band that begins at row `top`. */
-static inline void stroke_draw(const Sheet *sheet, const Stroke *stroke, int top)
+static inline void stroke_draw(const Raster *raster, const Stroke *stroke, int top)
 {
     int first = stroke->first > top ? stroke->first : top;
     int end = stroke->end < top + BAND_ROWS ? stroke->end : top + BAND_ROWS;
     if (first >= end)
         return;
-    uint32_t *sums = sheet->sums;
-    uint64_t at = stroke_place(sheet, stroke, first);
-    uint64_t step = stroke_step(sheet, stroke);
+    uint32_t *sums = raster->sums;
+    uint64_t at = stroke_place(raster, stroke, first);
+    uint64_t step = stroke_step(raster, stroke);
     uint64_t weight = stroke->weight;
     uint64_t all_left = weight * pair_of(1, 0);
     uint64_t one_over = pair_of(0, 1) - pair_of(1, 0);
@@ -58,4 +58,4 @@ static inline void stroke_draw(const Sheet *sheet, const Stroke *stroke, int top
 }
 
 /* band_avx2.c: as stroke_draw for all the sheet's strokes. */
-void band_draw_avx2(const Sheet *sheet, int top);
+void band_draw_avx2(const Raster *raster, int top);

@@ -59,11 +59,11 @@ FOR_AVX2 static void draw_sheaf(uint32_t *sums, Sheaf *sheaf, size_t count)
     }
 }
 
-FOR_AVX2 void band_draw_avx2(const Sheet *sheet, int top)
+FOR_AVX2 void band_draw_avx2(const Raster *raster, int top)
 {
     Sheaf sheaf;
     size_t count = 0;
-    const Sheet own = *sheet;
+    const Raster own = *raster;
     EACH (const Stroke, stroke, own.strokes) {
         bool crosses = (stroke->first <= top) & (stroke->end >= top + BAND_ROWS);
         bool touches = (stroke->first < top + BAND_ROWS) & (stroke->end > top);

@@ -26,7 +26,7 @@ static int compare_floats(const void *left, const void *right)
 /* Measured on blocks two points wide, so that it does not depend on the resolution. */
 Depths ink_depths(Ink *ink, double width)
 {
-    ink_settle(ink);
+    ink_flush(ink);
     int side = (int)greater(1, round(2 * ink->scale));
     size_t columns = (size_t)(ink->width / side) + 1;
     size_t total = columns * (size_t)(ink->height / side + 1);
@@ -57,7 +57,7 @@ double ink_depth_along(Ink *ink, Segment line, double width)
 {
     enum { SAMPLES = 11, QUARTILE = 2 };
     float lowest[QUARTILE + 1] = {INFINITY, INFINITY, INFINITY};
-    ink_settle(ink);
+    ink_flush(ink);
     for (int i = 0; i < SAMPLES; i++) {
         Vec2 p = ink_pixel(ink, vec2_mix(line.from, line.to, (i + 0.5) / SAMPLES));
         float amount = ink->amount[(size_t)(p.y + 0.5) * (size_t)ink->width + (size_t)(p.x + 0.5)];

@@ -68,17 +68,17 @@ FOR_AVX2 static inline void deposit(const Ink *ink, size_t pixel, __m256 amounts
 }
 
 /* The tiles from row `top` down, across so many columns. */
-FOR_AVX2 static inline void settle_strip(const Ink *ink, size_t top, size_t columns)
+FOR_AVX2 static inline void flush_strip(const Ink *ink, size_t top, size_t columns)
 {
     size_t width = (size_t)ink->width;
     size_t height = (size_t)ink->height;
-    uint32_t *steep = ink->sheets[0].sums + top * width;
+    uint32_t *steep = ink->rasters[0].sums + top * width;
     /* The flat sheet goes onto the steep one first, so that the rest can run along whole rows. */
     for (size_t left = 0; left < columns; left += TILE_SIDE) {
         __m256i tile[TILE_SIDE];
 #pragma GCC unroll TILE_SIDE
         for (size_t i = 0; i < TILE_SIDE; i++)
-            tile[i] = take(ink->sheets[1].sums + (left + i) * height + top);
+            tile[i] = take(ink->rasters[1].sums + (left + i) * height + top);
         transpose(tile);
 #pragma GCC unroll TILE_SIDE
         for (size_t i = 0; i < TILE_SIDE; i++) {
@@ -95,11 +95,11 @@ FOR_AVX2 static inline void settle_strip(const Ink *ink, size_t top, size_t colu
     }
 }
 
-FOR_AVX2 void ink_settle_avx2(Ink *ink, size_t columns, size_t rows)
+FOR_AVX2 void ink_flush_avx2(Ink *ink, size_t columns, size_t rows)
 {
     /* A copy, which the compiler knows that no store changes. */
     const Ink own = *ink;
     for (size_t top = 0; top < rows; top += TILE_SIDE)
-        settle_strip(&own, top, columns);
+        flush_strip(&own, top, columns);
 }
 #endif

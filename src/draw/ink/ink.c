@@ -6,7 +6,7 @@
 /* In pixels, round the area. */
 enum { MARGIN = 3 };
 /* No sum can overflow before this many lines. */
-enum { MOST_UNSETTLED = 1 << 23 };
+enum { MOST_UNFLUSHED = 1 << 23 };
 
 static size_t pixel_count(const Ink *ink)
 {
@@ -38,28 +38,28 @@ Ink *ink_new(Box area, double dpi)
 {
     Ink *ink = allocate(1, sizeof *ink);
     lay_pixels(ink, area, dpi);
-    ink->sheets[0] = (Sheet){.columns = ink->width, .rows = ink->height};
-    ink->sheets[1] = (Sheet){.columns = ink->height, .rows = ink->width};
+    ink->rasters[0] = (Raster){.columns = ink->width, .rows = ink->height};
+    ink->rasters[1] = (Raster){.columns = ink->height, .rows = ink->width};
     for (int i = 0; i < 2; i++)
-        ink->sheets[i].sums = allocate(pixel_count(ink), sizeof(uint32_t));
+        ink->rasters[i].sums = allocate(pixel_count(ink), sizeof(uint32_t));
     ink->amount = allocate(pixel_count(ink), sizeof(float));
     ink->blank = true;
     ink->uses_avx2 = processor_has_avx2();
     return ink;
 }
 
-static void free_sheets(Ink *ink)
+static void free_rasters(Ink *ink)
 {
     for (int i = 0; i < 2; i++) {
-        free(ink->sheets[i].sums);
-        free(ink->sheets[i].strokes.items);
-        ink->sheets[i] = (Sheet){0};
+        free(ink->rasters[i].sums);
+        free(ink->rasters[i].strokes.items);
+        ink->rasters[i] = (Raster){0};
     }
 }
 
 void ink_free(Ink *ink)
 {
-    free_sheets(ink);
+    free_rasters(ink);
     free(ink->amount);
     for (int i = 0; i < TINT_COUNT; i++)
         free(ink->tints[i]);
@@ -80,7 +80,7 @@ static inline void deposit(Ink *ink, size_t pixel, float amount)
 }
 
 /* The pixels from `left` and `top` up to `right` and `bottom`. */
-static void settle_part(Ink *ink, size_t left, size_t top, size_t right, size_t bottom)
+static void flush_part(Ink *ink, size_t left, size_t top, size_t right, size_t bottom)
 {
     /* In strips, so that the transposed sheet is read a cache line at a time. */
     enum { STRIP = 16 };
@@ -89,8 +89,8 @@ static void settle_part(Ink *ink, size_t left, size_t top, size_t right, size_t 
     for (; top < bottom; top += STRIP) {
         for (size_t x = left; x < right; x++) {
             for (size_t y = top; y < top + STRIP && y < bottom; y++) {
-                uint32_t *steep = &ink->sheets[0].sums[y * width + x];
-                uint32_t *flat = &ink->sheets[1].sums[x * height + y];
+                uint32_t *steep = &ink->rasters[0].sums[y * width + x];
+                uint32_t *flat = &ink->rasters[1].sums[x * height + y];
                 if (*steep + *flat)
                     deposit(ink, y * width + x, (float)(*steep + *flat) / INK_UNIT);
                 *steep = *flat = 0;
@@ -99,30 +99,30 @@ static void settle_part(Ink *ink, size_t left, size_t top, size_t right, size_t 
     }
 }
 
-void ink_settle(Ink *ink)
+void ink_flush(Ink *ink)
 {
     size_t width = (size_t)ink->width;
     size_t height = (size_t)ink->height;
     size_t tiled_width = 0;
     size_t tiled_height = 0;
-    if (!ink->unsettled)
+    if (!ink->unflushed)
         return;
 #if HAS_AVX2_KERNELS
     if (ink->uses_avx2) {
         tiled_width = width - width % TILE_SIDE;
         tiled_height = height - height % TILE_SIDE;
-        ink_settle_avx2(ink, tiled_width, tiled_height);
+        ink_flush_avx2(ink, tiled_width, tiled_height);
     }
 #endif
-    settle_part(ink, tiled_width, 0, width, tiled_height);
-    settle_part(ink, 0, tiled_height, width, height);
-    ink->unsettled = 0;
+    flush_part(ink, tiled_width, 0, width, tiled_height);
+    flush_part(ink, 0, tiled_height, width, height);
+    ink->unflushed = 0;
 }
 
 void ink_finish(Ink *ink)
 {
-    ink_settle(ink);
-    free_sheets(ink);
+    ink_flush(ink);
+    free_rasters(ink);
 }
 
 static float *scaled_amounts(const Ink *ink, double factor)
@@ -139,7 +139,7 @@ void ink_set_color(Ink *ink, Color color)
     if (color.red == old.red && color.green == old.green && color.blue == old.blue &&
         color.alpha == old.alpha)
         return;
-    ink_settle(ink);
+    ink_flush(ink);
     const double channels[] = {old.red, old.green, old.blue};
     for (size_t i = 0; i < COUNT_OF(channels) && !ink->blank; i++)
         if (!ink->tints[i])
@@ -169,7 +169,7 @@ static void prepare(Ink *ink, Segment line)
     if (first == end)
         return;
     double slope = (b.x - a.x) / (b.y - a.y);
-    PUSH(ink->sheets[flat].strokes,
+    PUSH(ink->rasters[flat].strokes,
          (Stroke){.first = first,
                   .end = end,
                   .x = (int64_t)((a.x - slope * a.y) * 0x1p32),
@@ -177,40 +177,40 @@ static void prepare(Ink *ink, Segment line)
                   .weight = (uint32_t)(INK_UNIT * sqrt(1 + slope * slope) + 0.5)});
 }
 
-static size_t band_count(const Sheet *sheet)
+static size_t band_count(const Raster *raster)
 {
-    return (size_t)(sheet->rows + BAND_ROWS - 1) / BAND_ROWS;
+    return (size_t)(raster->rows + BAND_ROWS - 1) / BAND_ROWS;
 }
 
 static void draw_band(void *context, size_t band, int worker)
 {
     (void)worker;
     const Ink *ink = context;
-    const Sheet *sheet = ink->sheets;
-    if (band >= band_count(sheet))
-        band -= band_count(sheet++);
+    const Raster *raster = ink->rasters;
+    if (band >= band_count(raster))
+        band -= band_count(raster++);
     int top = (int)band * BAND_ROWS;
 #if HAS_AVX2_KERNELS
     if (ink->uses_avx2) {
-        band_draw_avx2(sheet, top);
+        band_draw_avx2(raster, top);
         return;
     }
 #endif
-    EACH (const Stroke, stroke, sheet->strokes)
-        stroke_draw(sheet, stroke, top);
+    EACH (const Stroke, stroke, raster->strokes)
+        stroke_draw(raster, stroke, top);
 }
 
 void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads)
 {
     enum { WORTH_A_THREAD = 500 };
-    if (ink->unsettled + count > MOST_UNSETTLED)
-        ink_settle(ink);
-    ink->sheets[0].strokes.count = ink->sheets[1].strokes.count = 0;
+    if (ink->unflushed + count > MOST_UNFLUSHED)
+        ink_flush(ink);
+    ink->rasters[0].strokes.count = ink->rasters[1].strokes.count = 0;
     for (size_t i = 0; i < count; i++)
         prepare(ink, lines[i]);
     parallel_for(count < WORTH_A_THREAD ? 1 : threads,
-                 band_count(&ink->sheets[0]) + band_count(&ink->sheets[1]), draw_band, ink);
-    ink->unsettled += count;
+                 band_count(&ink->rasters[0]) + band_count(&ink->rasters[1]), draw_band, ink);
+    ink->unflushed += count;
     ink->blank = false;
 }
 

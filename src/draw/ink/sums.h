@@ -19,7 +19,7 @@ typedef struct {
     int columns, rows;
     uint32_t *sums;
     ARRAY(Stroke) strokes;
-} Sheet;
+} Raster;
 
 struct Ink {
     Box box;
@@ -27,8 +27,8 @@ struct Ink {
     int width, height;
     /* Lines go down on one sheet if steep, else on the other, which is transposed. They are a
      * pixel wide there; their true width is given to all at once when the ink is developed. */
-    Sheet sheets[2];
-    size_t unsettled;
+    Raster rasters[2];
+    size_t unflushed;
     bool dots;
     Color color;
     float *amount; /* for each pixel: length of line, or number of dots */
@@ -40,11 +40,11 @@ struct Ink {
 };
 
 /* Moves what is on the sheets into `amount` and `tints`. */
-void ink_settle(Ink *ink);
+void ink_flush(Ink *ink);
 /* The same, and frees the sheets, so that no more lines can be added. */
 void ink_finish(Ink *ink);
-/* settle_avx2.c: settles so many columns and rows, from the first, which must make whole tiles. */
+/* flush_avx2.c: settles so many columns and rows, from the first, which must make whole tiles. */
 enum { TILE_SIDE = 8 };
-void ink_settle_avx2(Ink *ink, size_t columns, size_t rows);
+void ink_flush_avx2(Ink *ink, size_t columns, size_t rows);
 /* With the middle of each pixel at whole coordinates, and kept off the edge. */
 Vec2 ink_pixel(const Ink *ink, Vec2 point);

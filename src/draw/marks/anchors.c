@@ -135,7 +135,7 @@ static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 Box anchor_extent(const Panel *panel, const Mark *mark)
 {
     enum { FARTHEST = 2 }; /* in sizes of the table */
-    Box near = box_pad(panel->subject, FARTHEST * panel->table->size);
+    Box near = box_pad(panel->content, FARTHEST * panel->table->size);
     return !mark->at_hit && box_contains(near, mark->point) ? (Box){mark->point, mark->point}
                                                             : BOX_EMPTY;
 }

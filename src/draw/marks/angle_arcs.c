@@ -83,7 +83,7 @@ static bool is_same(const Angle *a, const Angle *b)
 double angle_radius(Panel *panel, const Angle *angle)
 {
     enum { MOST_STEPS = 8 };
-    EACH (const Arc, arc, panel->arcs)
+    EACH (const AngleArc, arc, panel->arcs)
         if (is_same(&arc->angle, angle))
             return arc->radius;
     double gap = BETWEEN_ARCS * panel->canvas->weight;
@@ -92,12 +92,12 @@ double angle_radius(Panel *panel, const Angle *angle)
     for (int step = 0; step < MOST_STEPS && moved; step++) {
         moved = false;
         for (size_t i = 0; i < panel->arcs.count && !moved; i++) {
-            const Arc *arc = &panel->arcs.items[i];
+            const AngleArc *arc = &panel->arcs.items[i];
             moved = fabs(arc->radius - radius) < gap - EDGE_SLACK && would_join(&arc->angle, angle);
             radius = moved ? arc->radius + gap : radius;
         }
     }
-    PUSH(panel->arcs, (Arc){*angle, radius});
+    PUSH(panel->arcs, (AngleArc){*angle, radius});
     return radius;
 }
 
@@ -110,7 +110,7 @@ static void add_arc(Panel *panel, const Angle *angle, Path *path)
         path_segment(path, from, vec2_add(from, side));
         path_line(path, vec2_add(angle->vertex, side));
     } else {
-        path_arc(path, angle->vertex, from, opening_of(angle));
+        path_circular_arc(path, angle->vertex, from, opening_of(angle));
     }
 }
 
@@ -133,7 +133,7 @@ void angle_stroke(Panel *panel, const Angle *angle, Pen pen)
 }
 
 /* Just outside the arc and between the arms; else beside an end of the arc. */
-static void try_by_arc(Search *search, const Angle *angle, double radius)
+static void try_by_arc(LabelSearch *search, const Angle *angle, double radius)
 {
     static const double shares[] = {0.5, 0.42, 0.58, 0.3, 0.7, 0.18, 0.82};
     enum { STEPS = 6 };
@@ -147,14 +147,15 @@ static void try_by_arc(Search *search, const Angle *angle, double radius)
         double clear = radius + 2 + (extent.x * fabs(way.x) + extent.y * fabs(way.y)) / 2;
         for (int out = 0; out < STEPS; out++) {
             double distance = clear + out * step * search->panel->canvas->font.size;
-            search_try(search, box_around(vec2_along(angle->vertex, way, distance), extent),
-                       cost_per_step * out + cost_per_share * fabs(shares[i] - 0.5));
+            label_search_try(search, box_around(vec2_along(angle->vertex, way, distance), extent),
+                             cost_per_step * out + cost_per_share * fabs(shares[i] - 0.5));
         }
     }
     for (int end = 0; end < 2; end++) {
         Vec2 arm = way_through(angle, end);
         Vec2 away = (opening_of(angle) > 0) == (end == 1) ? vec2_left(arm) : vec2_right(arm);
-        search_beside(search, (Disc){vec2_along(angle->vertex, arm, radius), 0}, away, cost_of_end);
+        label_search_beside(search, (Disc){vec2_along(angle->vertex, arm, radius), 0}, away,
+                            cost_of_end);
     }
 }
 
@@ -183,11 +184,11 @@ void angle_label(Panel *panel, const Angle *angle, const Mark *mark, Span text, 
     Vec2 middle = way_through(angle, 0.5);
     Vec2 on_arc = vec2_along(angle->vertex, middle, radius);
     bool has_side = vec2_length(label.side) > 0;
-    if (panel->pass == PASS_DRAW && !has_side && clutter_at(panel, on_arc) & CLUTTER_FLOOR)
+    if (panel->pass == PASS_DRAW && !has_side && occupancy_at(panel, on_arc) & HAS_FLOOR)
         label.ground = GROUND_FLOOR;
-    Search search = search_begin(panel, label);
+    LabelSearch search = label_search_begin(panel, label);
     if (!has_side)
         try_by_arc(&search, angle, radius);
-    search_around(&search, (Disc){on_arc, 0}, middle, cost_of_straying);
-    search_finish(&search);
+    label_search_around(&search, (Disc){on_arc, 0}, middle, cost_of_straying);
+    label_search_finish(&search);
 }

@@ -6,7 +6,7 @@
 
 typedef struct {
     int x, y;
-} Node;
+} GridNode;
 
 /* The outermost nodes count as outside, so that every contour closes. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     Vec2 at, gradient;
     bool is_zero;
-} Passage;
+} CellCrossing;
 
 static Vec2 place_of(const Sampling *grid, Vec2 at)
 {
@@ -35,17 +35,17 @@ static double value_at(const Sampling *grid, Vec2 at)
     return value;
 }
 
-static size_t index_of(const Sampling *grid, Node node)
+static size_t index_of(const Sampling *grid, GridNode node)
 {
     return (size_t)node.y * (size_t)grid->columns + (size_t)node.x;
 }
 
-static bool is_on_edge(const Sampling *grid, Node node)
+static bool is_on_edge(const Sampling *grid, GridNode node)
 {
     return node.x == 0 || node.y == 0 || node.x == grid->columns - 1 || node.y == grid->rows - 1;
 }
 
-static Passage cross(const Sampling *grid, Node inner, Node outer)
+static CellCrossing cross(const Sampling *grid, GridNode inner, GridNode outer)
 {
     enum { HALVINGS = 32 };
     /* At a zero the formula is left with a smaller share of its step than at a jump or a pole. */
@@ -54,7 +54,7 @@ static Passage cross(const Sampling *grid, Node inner, Node outer)
     Vec2 in = vec2(inner.x, inner.y);
     Vec2 out = vec2(outer.x, outer.y);
     if (is_on_edge(grid, outer))
-        return (Passage){.at = out};
+        return (CellCrossing){.at = out};
     double step = greater(value_at(grid, out), 0) - value_at(grid, in);
     for (int i = 0; i < HALVINGS; i++) {
         Vec2 middle = vec2_mix(in, out, 0.5);
@@ -62,12 +62,12 @@ static Passage cross(const Sampling *grid, Node inner, Node outer)
     }
     Vec2 rise = vec2(value_at(grid, vec2(in.x + h, in.y)) - value_at(grid, vec2(in.x - h, in.y)),
                      value_at(grid, vec2(in.x, in.y + h)) - value_at(grid, vec2(in.x, in.y - h)));
-    return (Passage){in, vec2_scale(rise, 1 / (2 * h)),
-                     value_at(grid, out) - value_at(grid, in) < continuous * step};
+    return (CellCrossing){in, vec2_scale(rise, 1 / (2 * h)),
+                          value_at(grid, out) - value_at(grid, in) < continuous * step};
 }
 
 /* The corner between two crossings; not finite if the curve is smooth there. */
-static Vec2 corner_between(const Sampling *grid, const Passage *a, const Passage *b)
+static Vec2 corner_between(const Sampling *grid, const CellCrossing *a, const CellCrossing *b)
 {
     const double least_turn = 0.1; /* in radians */
     const double farthest = 8; /* the tip of a thin wedge lies some cells beyond its last node */
@@ -84,11 +84,11 @@ static Vec2 corner_between(const Sampling *grid, const Passage *a, const Passage
 }
 
 /* Goes on to the next edge that has one end inside, keeping the inside on the left. */
-static void march(const Sampling *grid, Node *inner, Node *outer)
+static void march(const Sampling *grid, GridNode *inner, GridNode *outer)
 {
-    Node forward = {inner->y - outer->y, outer->x - inner->x};
-    Node left = {inner->x + forward.x, inner->y + forward.y};
-    Node right = {outer->x + forward.x, outer->y + forward.y};
+    GridNode forward = {inner->y - outer->y, outer->x - inner->x};
+    GridNode left = {inner->x + forward.x, inner->y + forward.y};
+    GridNode right = {outer->x + forward.x, outer->y + forward.y};
     bool left_inside = grid->inside[index_of(grid, left)];
     Vec2 middle = vec2((inner->x + right.x) / 2.0, (inner->y + right.y) / 2.0);
     if (grid->inside[index_of(grid, right)] && (left_inside || value_at(grid, middle) < 0)) {
@@ -101,17 +101,17 @@ static void march(const Sampling *grid, Node *inner, Node *outer)
     }
 }
 
-static Contour follow(const Sampling *grid, Node inner, Node outer)
+static Contour follow(const Sampling *grid, GridNode inner, GridNode outer)
 {
     Contour contour = {0};
-    Passage before = {0};
+    CellCrossing before = {0};
     for (bool closed = false; !closed; march(grid, &inner, &outer)) {
         if (inner.y == outer.y) {
             bool *crossed = &grid->crossed[index_of(grid, inner.x < outer.x ? inner : outer)];
             closed = *crossed;
             *crossed = true;
         }
-        Passage crossing = cross(grid, inner, outer);
+        CellCrossing crossing = cross(grid, inner, outer);
         Vec2 corner = place_of(grid, corner_between(grid, &before, &crossing));
         if (vec2_is_finite(corner)) {
             PUSH(contour.loop, corner);
@@ -143,11 +143,11 @@ Contours contours_trace(const Expr *formula, Box box, Vec2 cells)
     grid.crossed = allocate(count, sizeof(bool));
     for (int y = 1; y < grid.rows - 1; y++)
         for (int x = 1; x < grid.columns - 1; x++)
-            grid.inside[index_of(&grid, (Node){x, y})] = value_at(&grid, vec2(x, y)) < 0;
+            grid.inside[index_of(&grid, (GridNode){x, y})] = value_at(&grid, vec2(x, y)) < 0;
     Contours contours = {0};
     for (int y = 1; y < grid.rows - 1; y++) {
         for (int x = 0; x < grid.columns - 1; x++) {
-            Node ends[] = {{x, y}, {x + 1, y}};
+            GridNode ends[] = {{x, y}, {x + 1, y}};
             size_t i = index_of(&grid, ends[0]);
             if (grid.inside[i] != grid.inside[i + 1] && !grid.crossed[i])
                 PUSH(contours, follow(&grid, ends[!grid.inside[i]], ends[grid.inside[i]]));

@@ -111,7 +111,7 @@ void panel_draw_marks(Panel *panel)
             one->mark->kind->draw(panel, one->mark, &one->bounds);
     label_marks(panel, &placed);
     free(placed.items);
-    clutter_free(panel);
+    occupancy_free(panel);
     if (panel->labels_left_out)
         report(panel->canvas->messages, SEVERITY_WARNING, plot->experiment.place,
                "there is no room for %zu of the labels; use fewer, or a larger `width`",

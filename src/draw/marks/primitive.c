@@ -3,14 +3,14 @@
 
 #include <stdlib.h>
 
-Pen thing_pen(const Panel *panel, const Mark *mark)
+Pen primitive_pen(const Panel *panel, const Mark *mark)
 {
     const double width = 0.6; /* in points: lighter than a wall, and about as an orbit */
     const Canvas *canvas = panel->canvas;
     return look_pen(&mark->look, (Pen){canvas->style.ink, width * canvas->weight, DASH_SOLID});
 }
 
-Color thing_tint(const Panel *panel, const Mark *mark)
+Color primitive_tint(const Panel *panel, const Mark *mark)
 {
     const double paleness = 0.22;
     const Style *style = &panel->canvas->style;
@@ -25,7 +25,7 @@ Color thing_tint(const Panel *panel, const Mark *mark)
     return look_fill(&mark->look, hue);
 }
 
-Box thing_extent(const Panel *panel, const Mark *mark)
+Box primitive_extent(const Panel *panel, const Mark *mark)
 {
     (void)panel;
     Box box = BOX_EMPTY;
@@ -35,13 +35,13 @@ Box thing_extent(const Panel *panel, const Mark *mark)
     return box;
 }
 
-void thing_report_unseen(const Panel *panel, const Mark *mark)
+void primitive_report_unseen(const Panel *panel, const Mark *mark)
 {
     report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
            "nothing of this is seen in the frame; check its numbers, or widen `view`");
 }
 
-void thing_fill(Panel *panel, const Mark *mark)
+void primitive_fill(Panel *panel, const Mark *mark)
 {
     if (!mark->look.fill.is_set)
         return;
@@ -49,31 +49,31 @@ void thing_fill(Panel *panel, const Mark *mark)
     mark->kind->trace(panel, mark, &path);
     panel_clip(panel);
     Color color = look_fill(&mark->look, (Color){0});
-    clutter_fill(panel, &path, (Coat){.color = color});
+    occupancy_fill(panel, &path, (AreaFill){.color = color});
     /* A polygon or a curve may cross itself. Only the shape of a table can have holes. */
     (mark->shape ? scene_fill : scene_fill_union)(panel->canvas->scene, &path, color);
     scene_unclip(panel->canvas->scene);
 }
 
-void thing_stroke_with(Panel *panel, const Mark *mark, Pen pen)
+void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen)
 {
     Path path = {0};
     mark->kind->trace(panel, mark, &path);
     Segments seen = path_in_frame(panel, &path);
     if (!seen.count && !mark->look.fill.is_set)
-        thing_report_unseen(panel, mark);
+        primitive_report_unseen(panel, mark);
     free(seen.items);
     panel_clip(panel);
     draw_path(panel, &path, pen);
     scene_unclip(panel->canvas->scene);
 }
 
-void thing_stroke(Panel *panel, const Mark *mark)
+void primitive_stroke(Panel *panel, const Mark *mark)
 {
-    thing_stroke_with(panel, mark, thing_pen(panel, mark));
+    primitive_stroke_with(panel, mark, primitive_pen(panel, mark));
 }
 
-void thing_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+void primitive_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
     (void)bounds;
     Label label = label_of_mark(panel, mark);

@@ -4,14 +4,14 @@
 #include "billiards/draw/canvas.h"
 
 /* thing.c. The last three use the kind's `trace`. */
-Pen thing_pen(const Panel *panel, const Mark *mark);
-Color thing_tint(const Panel *panel, const Mark *mark); /* its fill, or else a pale one */
-Box thing_extent(const Panel *panel, const Mark *mark); /* of its operands */
-void thing_report_unseen(const Panel *panel, const Mark *mark);
-void thing_stroke_with(Panel *panel, const Mark *mark, Pen pen);
-void thing_fill(Panel *panel, const Mark *mark);
-void thing_stroke(Panel *panel, const Mark *mark);
-void thing_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
+Pen primitive_pen(const Panel *panel, const Mark *mark);
+Color primitive_tint(const Panel *panel, const Mark *mark); /* its fill, or else a pale one */
+Box primitive_extent(const Panel *panel, const Mark *mark); /* of its operands */
+void primitive_report_unseen(const Panel *panel, const Mark *mark);
+void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen);
+void primitive_fill(Panel *panel, const Mark *mark);
+void primitive_stroke(Panel *panel, const Mark *mark);
+void primitive_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 
 /* polyline.c: in the coordinates of the view. A point that is not finite is a gap. */
 void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);

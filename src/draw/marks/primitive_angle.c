@@ -76,9 +76,9 @@ static void stroke_angle(Panel *panel, const Mark *mark)
 {
     Angle angle = angle_of(panel, mark);
     if (frame_holds(panel, angle.vertex))
-        angle_stroke(panel, &angle, thing_pen(panel, mark));
+        angle_stroke(panel, &angle, primitive_pen(panel, mark));
     else
-        thing_report_unseen(panel, mark);
+        primitive_report_unseen(panel, mark);
 }
 
 static void label_angle(Panel *panel, const Mark *mark, const MarkBounds *bounds)
@@ -88,14 +88,14 @@ static void label_angle(Panel *panel, const Mark *mark, const MarkBounds *bounds
     angle_label(panel, &angle, mark, mark->text, panel->canvas->style.ink);
 }
 
-const MarkKind ANGLE_THING = {.name = "angle",
-                              .help = "angle(focus1, hit 1, tangent 1)",
-                              .is_closed = true,
-                              .arguments = ARGUMENTS_POINTS_OR_LINES,
-                              .least_arguments = 3,
-                              .most_arguments = 3,
-                              .read = check_angle,
-                              .extent = angle_extent,
-                              .fill = fill_angle,
-                              .stroke = stroke_angle,
-                              .label = label_angle};
+const MarkKind ANGLE_PRIMITIVE = {.name = "angle",
+                                  .help = "angle(focus1, hit 1, tangent 1)",
+                                  .is_closed = true,
+                                  .arguments = ARGUMENTS_POINTS_OR_LINES,
+                                  .least_arguments = 3,
+                                  .most_arguments = 3,
+                                  .read = check_angle,
+                                  .extent = angle_extent,
+                                  .fill = fill_angle,
+                                  .stroke = stroke_angle,
+                                  .label = label_angle};

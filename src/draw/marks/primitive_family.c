@@ -34,7 +34,7 @@ static void stroke_family(Panel *panel, const Mark *mark, Points points)
     if (vec2_distance(middle, panel_point(panel, box.max)) < smallest)
         draw_dot(panel, middle, dot_radius(panel), pen.color);
     else
-        thing_stroke_with(panel, mark, pen);
+        primitive_stroke_with(panel, mark, pen);
     note_if_coarse(panel, mark, &points);
     free(points.items);
 }
@@ -75,16 +75,16 @@ static Box locus_extent(const Panel *panel, const Mark *mark)
     return bounded_extent(panel, locus_points(mark));
 }
 
-const MarkKind LOCUS_THING = {.name = "locus",
-                              .help = "locus((hit 1 + hit 2 + hit 3)/3)",
-                              .arguments = ARGUMENTS_POINT_OF_EACH_BALL,
-                              .least_arguments = 1,
-                              .most_arguments = 1,
-                              .extent = locus_extent,
-                              .trace = trace_locus,
-                              .fill = thing_fill,
-                              .stroke = stroke_locus,
-                              .label = thing_label};
+const MarkKind LOCUS_PRIMITIVE = {.name = "locus",
+                                  .help = "locus((hit 1 + hit 2 + hit 3)/3)",
+                                  .arguments = ARGUMENTS_POINT_OF_EACH_BALL,
+                                  .least_arguments = 1,
+                                  .most_arguments = 1,
+                                  .extent = locus_extent,
+                                  .trace = trace_locus,
+                                  .fill = primitive_fill,
+                                  .stroke = stroke_locus,
+                                  .label = primitive_label};
 
 /* In radians: what rounding leaves between parallel chords. */
 static const double PARALLEL = 1e-11;
@@ -194,14 +194,14 @@ static bool check_envelope(const MarkReader *reader, Mark *mark)
     return false;
 }
 
-const MarkKind ENVELOPE_THING = {.name = "envelope",
-                                 .help = "envelope(chord 2)",
-                                 .arguments = ARGUMENTS_LINE_OF_EACH_BALL,
-                                 .least_arguments = 1,
-                                 .most_arguments = 1,
-                                 .read = check_envelope,
-                                 .extent = envelope_extent,
-                                 .trace = trace_envelope,
-                                 .fill = thing_fill,
-                                 .stroke = stroke_envelope,
-                                 .label = thing_label};
+const MarkKind ENVELOPE_PRIMITIVE = {.name = "envelope",
+                                     .help = "envelope(chord 2)",
+                                     .arguments = ARGUMENTS_LINE_OF_EACH_BALL,
+                                     .least_arguments = 1,
+                                     .most_arguments = 1,
+                                     .read = check_envelope,
+                                     .extent = envelope_extent,
+                                     .trace = trace_envelope,
+                                     .fill = primitive_fill,
+                                     .stroke = stroke_envelope,
+                                     .label = primitive_label};

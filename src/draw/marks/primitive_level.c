@@ -66,12 +66,12 @@ static void fill_level(Panel *panel, const Mark *mark)
     scene_unclip(panel->canvas->scene);
 }
 
-const MarkKind LEVEL_THING = {.arguments = ARGUMENTS_LEVEL,
-                              .extent = level_extent,
-                              .trace = trace_level,
-                              .fill = fill_level,
-                              .stroke = thing_stroke,
-                              .label = thing_label};
+const MarkKind LEVEL_PRIMITIVE = {.arguments = ARGUMENTS_LEVEL,
+                                  .extent = level_extent,
+                                  .trace = trace_level,
+                                  .fill = fill_level,
+                                  .stroke = primitive_stroke,
+                                  .label = primitive_label};
 
 /* Negative where all the conditions hold. */
 static const Expr *all_conditions(ExprPool *pool, const Mark *mark)
@@ -95,10 +95,10 @@ static void paint_region(Panel *panel, const Mark *mark, bool outline)
     else
         panel_clip(panel);
     if (outline) {
-        draw_path(panel, &path, thing_pen(panel, mark));
+        draw_path(panel, &path, primitive_pen(panel, mark));
     } else {
-        Color tint = thing_tint(panel, mark);
-        clutter_fill(panel, &path, (Coat){.color = tint, .only_on = CLUTTER_FLOOR});
+        Color tint = primitive_tint(panel, mark);
+        occupancy_fill(panel, &path, (AreaFill){.color = tint, .only_on = HAS_FLOOR});
         scene_fill(scene, &path, tint);
     }
     for (int i = 0; i <= on_table; i++)
@@ -178,7 +178,7 @@ static void label_region(Panel *panel, const Mark *mark, const MarkBounds *bound
     if (label.text)
         add_contours(panel, all_conditions(pool, mark), true, &path);
     expr_pool_free(pool);
-    bool fits = label.text && label_within(panel, label, &path, CLUTTER_FLOOR);
+    bool fits = label.text && label_within(panel, label, &path, HAS_FLOOR);
     free(path.items);
     if (fits)
         return;
@@ -190,12 +190,12 @@ static void label_region(Panel *panel, const Mark *mark, const MarkBounds *bound
         label_place(panel, label, (Disc){heart, 0}, vec2(0, -1));
 }
 
-const MarkKind REGION_THING = {.name = "region",
-                               .help = "region(x^2 + y^2 < 1, y > 0)",
-                               .is_closed = true,
-                               .arguments = ARGUMENTS_CONDITIONS,
-                               .least_arguments = 1,
-                               .most_arguments = 100,
-                               .fill = fill_region,
-                               .stroke = stroke_region,
-                               .label = label_region};
+const MarkKind REGION_PRIMITIVE = {.name = "region",
+                                   .help = "region(x^2 + y^2 < 1, y > 0)",
+                                   .is_closed = true,
+                                   .arguments = ARGUMENTS_CONDITIONS,
+                                   .least_arguments = 1,
+                                   .most_arguments = 100,
+                                   .fill = fill_region,
+                                   .stroke = stroke_region,
+                                   .label = label_region};

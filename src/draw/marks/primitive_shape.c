@@ -6,7 +6,7 @@
 static Box shape_extent(const Panel *panel, const Mark *mark)
 {
     if (!mark->shape)
-        return thing_extent(panel, mark);
+        return primitive_extent(panel, mark);
     Box box = mark->shape->box;
     return (Box){vec2_add(box.min, mark->point), vec2_add(box.max, mark->point)};
 }
@@ -29,13 +29,13 @@ static void trace_shape(const Panel *panel, const Mark *mark, Path *path)
         outline_add(&moved, path, loop, PIECES_SHOWN, &IN_PLACE);
 }
 
-const MarkKind SHAPE_THING = {.is_closed = true,
-                              .arguments = ARGUMENTS_SHAPE,
-                              .extent = shape_extent,
-                              .trace = trace_shape,
-                              .fill = thing_fill,
-                              .stroke = thing_stroke,
-                              .label = thing_label};
+const MarkKind SHAPE_PRIMITIVE = {.is_closed = true,
+                                  .arguments = ARGUMENTS_SHAPE,
+                                  .extent = shape_extent,
+                                  .trace = trace_shape,
+                                  .fill = primitive_fill,
+                                  .stroke = primitive_stroke,
+                                  .label = primitive_label};
 
 enum { FIRST_SAMPLES = 1000, MOST_HALVINGS = 24, MOST_SAMPLES = 200000 };
 
@@ -93,7 +93,7 @@ static void sample(const Panel *panel, const Tape *tape, Interval times, int dep
     PUSH(*points, end);
 }
 
-static void trace_curve_thing(const Panel *panel, const Mark *mark, Path *path)
+static void trace_curve_primitive(const Panel *panel, const Mark *mark, Path *path)
 {
     Tape *tape = tape_new(mark->formulas, 2);
     Points points = {0};
@@ -105,13 +105,13 @@ static void trace_curve_thing(const Panel *panel, const Mark *mark, Path *path)
     tape_free(tape);
 }
 
-const MarkKind CURVE_THING = {.name = "curve",
-                              .help = "curve(x=t, y=t^2, from=-1, to=1)",
-                              .arguments = ARGUMENTS_CURVE,
-                              .least_arguments = 1,
-                              .most_arguments = MAX_VERTICES,
-                              .extent = curve_extent,
-                              .trace = trace_curve_thing,
-                              .fill = thing_fill,
-                              .stroke = thing_stroke,
-                              .label = thing_label};
+const MarkKind CURVE_PRIMITIVE = {.name = "curve",
+                                  .help = "curve(x=t, y=t^2, from=-1, to=1)",
+                                  .arguments = ARGUMENTS_CURVE,
+                                  .least_arguments = 1,
+                                  .most_arguments = MAX_VERTICES,
+                                  .extent = curve_extent,
+                                  .trace = trace_curve_primitive,
+                                  .fill = primitive_fill,
+                                  .stroke = primitive_stroke,
+                                  .label = primitive_label};

@@ -7,15 +7,15 @@ static void trace_segments(const Panel *panel, const Mark *mark, Path *path)
         panel_add_line(panel, path, mark->operands[i - 1].point, mark->operands[i].point, i > 1);
 }
 
-const MarkKind SEGMENT_THING = {.name = "segment",
-                                .help = "segment(focus1, hit 1, (0, 0))",
-                                .least_arguments = 2,
-                                .most_arguments = MAX_VERTICES,
-                                .extent = thing_extent,
-                                .trace = trace_segments,
-                                .fill = thing_fill,
-                                .stroke = thing_stroke,
-                                .label = thing_label};
+const MarkKind SEGMENT_PRIMITIVE = {.name = "segment",
+                                    .help = "segment(focus1, hit 1, (0, 0))",
+                                    .least_arguments = 2,
+                                    .most_arguments = MAX_VERTICES,
+                                    .extent = primitive_extent,
+                                    .trace = trace_segments,
+                                    .fill = primitive_fill,
+                                    .stroke = primitive_stroke,
+                                    .label = primitive_label};
 
 static Segment ends_on_page(const Panel *panel, const Mark *mark)
 {
@@ -33,7 +33,7 @@ static bool is_seen(const Panel *panel, const Mark *mark)
     }
     bool seen = box_clip_segment(panel->frame, &ends.from, &ends.to);
     if (!seen)
-        thing_report_unseen(panel, mark);
+        primitive_report_unseen(panel, mark);
     return seen;
 }
 
@@ -41,17 +41,17 @@ static void stroke_arrow(Panel *panel, const Mark *mark)
 {
     Segment ends = ends_on_page(panel, mark);
     if (is_seen(panel, mark))
-        draw_arrow(panel, ends.from, ends.to, thing_pen(panel, mark));
+        draw_arrow(panel, ends.from, ends.to, primitive_pen(panel, mark));
 }
 
-const MarkKind ARROW_THING = {.name = "arrow",
-                              .help = "arrow((0, 0), hit 1)",
-                              .least_arguments = 2,
-                              .most_arguments = 2,
-                              .extent = thing_extent,
-                              .trace = trace_segments,
-                              .stroke = stroke_arrow,
-                              .label = thing_label};
+const MarkKind ARROW_PRIMITIVE = {.name = "arrow",
+                                  .help = "arrow((0, 0), hit 1)",
+                                  .least_arguments = 2,
+                                  .most_arguments = 2,
+                                  .extent = primitive_extent,
+                                  .trace = trace_segments,
+                                  .stroke = stroke_arrow,
+                                  .label = primitive_label};
 
 /* A thin line with a head and a short bar at each end. */
 static void stroke_measure(Panel *panel, const Mark *mark)
@@ -74,14 +74,14 @@ static void stroke_measure(Panel *panel, const Mark *mark)
     }
 }
 
-const MarkKind MEASURE_THING = {.name = "measure",
-                                .help = "measure((0, -1.2), (1, -1.2)): $r$",
-                                .least_arguments = 2,
-                                .most_arguments = 2,
-                                .extent = thing_extent,
-                                .trace = trace_segments,
-                                .stroke = stroke_measure,
-                                .label = thing_label};
+const MarkKind MEASURE_PRIMITIVE = {.name = "measure",
+                                    .help = "measure((0, -1.2), (1, -1.2)): $r$",
+                                    .least_arguments = 2,
+                                    .most_arguments = 2,
+                                    .extent = primitive_extent,
+                                    .trace = trace_segments,
+                                    .stroke = stroke_measure,
+                                    .label = primitive_label};
 
 static void trace_line(const Panel *panel, const Mark *mark, Path *path)
 {
@@ -97,13 +97,13 @@ static void stroke_line(Panel *panel, const Mark *mark)
 {
     const double width = 0.5; /* in points */
     const Canvas *canvas = panel->canvas;
-    thing_stroke_with(
+    primitive_stroke_with(
         panel, mark,
         look_pen(&mark->look, (Pen){canvas->style.muted, width * canvas->weight, DASH_SOLID}));
 }
 
-const MarkKind LINE_THING = {.help = "draw = tangent 1",
-                             .arguments = ARGUMENTS_LINE,
-                             .trace = trace_line,
-                             .stroke = stroke_line,
-                             .label = thing_label};
+const MarkKind LINE_PRIMITIVE = {.help = "draw = tangent 1",
+                                 .arguments = ARGUMENTS_LINE,
+                                 .trace = trace_line,
+                                 .stroke = stroke_line,
+                                 .label = primitive_label};

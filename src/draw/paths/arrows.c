@@ -28,9 +28,8 @@ static double crowding(const Panel *panel, Segment chord, Vec2 at, double head)
     const double of_symbol = 3;
     const double reach = 1.1; /* these are shares of the head's length */
     const double half_box = 0.7;
-    unsigned near = clutter_survey(panel, box_pad((Box){at, at}, half_box * head)).some;
-    double cost =
-        (near & CLUTTER_SYMBOL ? of_symbol : 0) + !!(near & (CLUTTER_STROKE | CLUTTER_WALL));
+    unsigned near = occupancy_survey(panel, box_pad((Box){at, at}, half_box * head)).some;
+    double cost = (near & HAS_SYMBOL ? of_symbol : 0) + !!(near & (HAS_STROKE | HAS_WALL));
     EACH (const Segment, line, panel->chords) {
         double nearness = 1 - distance_to(*line, at) / (reach * head);
         cost += nearness > 0 && !lies_along(*line, chord) ? nearness : 0;
@@ -39,12 +38,12 @@ static double crowding(const Panel *panel, Segment chord, Vec2 at, double head)
 }
 
 /* As a share of the flight. */
-static double head_middle(const Panel *panel, const Bow *bow, double head)
+static double head_middle(const Panel *panel, const Arc *arc, double head)
 {
     enum { STEPS = 12 };
     const double step = 0.035;
     const double cost_per_step = 0.015;
-    double length = bow_length(bow);
+    double length = arc_length(arc);
     double best = USUAL_SHARE;
     double least = INFINITY;
     for (int i = 0; i <= 2 * STEPS && panel->chords.count && cost_per_step * i / 2 < least; i++) {
@@ -52,8 +51,8 @@ static double head_middle(const Panel *panel, const Bow *bow, double head)
         double share = USUAL_SHARE + step * steps;
         if (lesser(share, 1 - share) * length < head)
             continue;
-        Vec2 at = bow_point(bow, share);
-        Segment chord = {at, vec2_add(at, bow_velocity(bow, share))};
+        Vec2 at = arc_point(arc, share);
+        Segment chord = {at, vec2_add(at, arc_velocity(arc, share))};
         double cost = cost_per_step * abs(steps) + crowding(panel, chord, at, head);
         best = cost < least ? share : best;
         least = lesser(cost, least);
@@ -62,12 +61,12 @@ static double head_middle(const Panel *panel, const Bow *bow, double head)
 }
 
 /* Whether an earlier chord ends the same way, and so has a head for this one. */
-static bool is_retraced(const Bows *earlier, const Bow *bow)
+static bool is_retraced(const Arcs *earlier, const Arc *arc)
 {
-    EACH (const Bow, other, *earlier)
-        if (vec2_distance(other->to, bow->to) < SAME_SPOT &&
-            vec2_distance(vec2_unit(bow_velocity(other, 1)), vec2_unit(bow_velocity(bow, 1))) *
-                    bow_length(other) <
+    EACH (const Arc, other, *earlier)
+        if (vec2_distance(other->to, arc->to) < SAME_SPOT &&
+            vec2_distance(vec2_unit(arc_velocity(other, 1)), vec2_unit(arc_velocity(arc, 1))) *
+                    arc_length(other) <
                 SAME_SPOT)
             return true;
     return false;
@@ -80,21 +79,21 @@ static void draw_heads(Panel *panel, size_t ball)
     double head = usual_length * panel->canvas->weight;
     int64_t count = panel->plot->arrows == EVERY_HIT ? MAX_MARKED_HITS : panel->plot->arrows;
     OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
-    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
-    Bows parts = {0};
-    Bows done = {0};
+    PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
+    Arcs parts = {0};
+    Arcs done = {0};
     for (Bounce to; reader.done < count && orbit_read(&reader, &to, 1); parts.count = 0) {
-        flight_add(panel, &course, &to, &parts);
-        const Bow *bow = parts.items;
-        EACH (const Bow, part, parts)
-            bow = bow_length(part) > bow_length(bow) ? part : bow;
-        if (!parts.count || bow_length(bow) < 2 * head ||
-            (!panel->is_busy && is_retraced(&done, bow)))
+        flight_add(panel, &cursor, &to, &parts);
+        const Arc *arc = parts.items;
+        EACH (const Arc, part, parts)
+            arc = arc_length(part) > arc_length(arc) ? part : arc;
+        if (!parts.count || arc_length(arc) < 2 * head ||
+            (!panel->is_busy && is_retraced(&done, arc)))
             continue;
-        PUSH(done, *bow);
-        double share = head_middle(panel, bow, head);
-        Vec2 way = vec2_unit(bow_velocity(bow, share));
-        draw_arrowhead(panel, vec2_along(bow_point(bow, share), way, head / 2), way, head,
+        PUSH(done, *arc);
+        double share = head_middle(panel, arc, head);
+        Vec2 way = vec2_unit(arc_velocity(arc, share));
+        draw_arrowhead(panel, vec2_along(arc_point(arc, share), way, head / 2), way, head,
                        chord_color(panel, ball, reader.done));
     }
     orbit_reader_close(&reader);

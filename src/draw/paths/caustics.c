@@ -58,7 +58,7 @@ static void add_caustic(const Panel *panel, Caustic caustic, bool as_area, Path 
     Vec2 y = vec2_scale(vec2_left(turn), caustic.semi_axes.y);
     bool wide = table.x >= table.y;
     Curve conic = {panel, box_center(panel->table->box), wide ? x : y, wide ? y : x,
-                   caustic.kind == KIND_HYPERBOLIC};
+                   caustic.kind == CAUSTIC_HYPERBOLIC};
     if (!conic.hyperbola) {
         add_branch(&conic, path, 0, 2 * PI, false);
         path_close(path);
@@ -105,11 +105,11 @@ void caustics_fill(Panel *panel)
     const Caustic *caustics = caustics_of(panel, &arena);
     walls_clip(panel);
     for (size_t i = 0; i < panel->ensemble->count; i++) {
-        if (caustics[i].kind == KIND_FOCAL || is_shared(caustics, i, i, panel->table->size))
+        if (caustics[i].kind == CAUSTIC_FOCAL || is_shared(caustics, i, i, panel->table->size))
             continue;
         Path path = {0};
         add_caustic(panel, caustics[i], true, &path);
-        clutter_fill(panel, &path, (Coat){.color = color, .only_on = CLUTTER_FLOOR});
+        occupancy_fill(panel, &path, (AreaFill){.color = color, .only_on = HAS_FLOOR});
         scene_fill(panel->canvas->scene, &path, color);
     }
     scene_unclip(panel->canvas->scene);
@@ -146,7 +146,7 @@ void caustics_draw(Panel *panel)
     if (panel->plot->has_view)
         panel_clip(panel);
     for (size_t i = 0; i < count; i++) {
-        if (caustics[i].kind == KIND_FOCAL || is_shared(caustics, i, i, panel->table->size))
+        if (caustics[i].kind == CAUSTIC_FOCAL || is_shared(caustics, i, i, panel->table->size))
             continue;
         bool own_color = count > 1 && !is_shared(caustics, i, count, panel->table->size);
         Pen pen = caustic_pen(
@@ -154,7 +154,7 @@ void caustics_draw(Panel *panel)
                              : canvas->style.accent);
         Path path = {0};
         add_caustic(panel, caustics[i], false, &path);
-        clutter_add_path(panel, &path, pen, CLUTTER_WALL);
+        occupancy_add_path(panel, &path, pen, HAS_WALL);
         scene_stroke(canvas->scene, &path, pen);
     }
     if (panel->plot->has_view)

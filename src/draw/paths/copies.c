@@ -13,7 +13,7 @@ static const double SAME_PLACE = 0.1;
 struct Copies {
     Panel *panel;
     ARRAY(Placement) all;
-    Map seen;
+    Dict seen;
 };
 
 static bool is_new(Copies *copies, const Vec2 *points, size_t count)
@@ -24,8 +24,8 @@ static bool is_new(Copies *copies, const Vec2 *points, size_t count)
         key[2 * i] = llround(at.x / SAME_PLACE);
         key[2 * i + 1] = llround(at.y / SAME_PLACE);
     }
-    bool known = map_get(&copies->seen, key, 2 * count * sizeof *key);
-    map_put(&copies->seen, key, 2 * count * sizeof *key, 1);
+    bool known = dict_get(&copies->seen, key, 2 * count * sizeof *key);
+    dict_put(&copies->seen, key, 2 * count * sizeof *key, 1);
     return !known;
 }
 
@@ -47,15 +47,15 @@ static void add_crossed(Copies *copies, size_t ball)
     enum { BATCH = 64 };
     const Panel *panel = copies->panel;
     OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
-    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
+    PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     bool ends_at_wall = !shot_closes_in_flight(reader.orbit->shot);
     Bounce batch[BATCH];
     for (size_t got; (got = orbit_read(&reader, batch, BATCH));) {
         bool is_last = reader.done == reader.orbit->shot->bounces;
         for (size_t i = 0; i + (is_last && ends_at_wall) < got; i++) {
-            course_advance(&course, &batch[i]);
-            if (course.runs_on)
-                add_copy(copies, course.copy);
+            cursor_advance(&cursor, &batch[i]);
+            if (cursor.runs_on)
+                add_copy(copies, cursor.copy);
         }
     }
     orbit_reader_close(&reader);
@@ -105,17 +105,17 @@ static void fill_copy(Copies *copies, const Placement *copy)
     const Table *table = panel->table;
     const Style *style = &panel->canvas->style;
     Color obstacle = look_fill(&panel->plot->parts.obstacle, style->obstacle);
-    size_t count = table->loops.count + table->sheets.count;
+    size_t count = table->loops.count + table->faces.count;
     Path path = {0};
     for (size_t i = 1; i < count; i++) {
         const Loop *loop = table_loop(table, i);
-        bool is_sheet = i >= table->loops.count;
-        if (!is_sheet || (sheet_is_drawn(table, loop) && sheet_is_lens(table, loop)))
+        bool is_face = i >= table->loops.count;
+        if (!is_face || (face_is_drawn(table, loop) && face_is_of_lens(table, loop)))
             add_area(copies, loop, copy, &path);
         if (i + 1 == count || table_loop(table, i + 1)->shape != loop->shape)
             scene_fill(panel->canvas->scene, &path,
-                       is_sheet ? color_faded(style->glass, glass_opacity)
-                                : lighter(panel, obstacle, towards_floor));
+                       is_face ? color_faded(style->glass, glass_opacity)
+                               : lighter(panel, obstacle, towards_floor));
     }
 }
 
@@ -151,7 +151,7 @@ static void stroke_copies(const Copies *copies, const Loop *loop, PieceChoice ch
     Path path = {0};
     for (size_t i = 1; i < copies->all.count; i++)
         outline_add(copies->panel, &path, loop, choice, &copies->all.items[i]);
-    clutter_add_path(copies->panel, &path, pen, CLUTTER_STROKE);
+    occupancy_add_path(copies->panel, &path, pen, HAS_STROKE);
     scene_stroke(copies->panel->canvas->scene, &path, pen);
 }
 
@@ -164,11 +164,11 @@ static void stroke_walls(const Copies *copies)
     const double least_for_sides = 12; /* in points across a cell */
     const Panel *panel = copies->panel;
     const Table *table = panel->table;
-    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+    for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
         const Loop *loop = table_loop(table, i);
         Pen own = wall_pen(panel, loop);
         Pen pen = {lighter(panel, own.color, of_wall), width * own.width, own.dash};
-        if (i >= table->loops.count && sheet_is_drawn(table, loop))
+        if (i >= table->loops.count && face_is_drawn(table, loop))
             stroke_copies(copies, loop, PIECES_SHOWN, pen);
         if (i >= table->loops.count)
             continue;
@@ -188,7 +188,7 @@ static size_t curves_in_a_copy(const Copies *copies)
 {
     const Table *table = copies->panel->table;
     Path path = {0};
-    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++)
+    for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
         outline_add(copies->panel, &path, table_loop(table, i), PIECES_ALL, &LAST(copies->all));
     free(path.items);
     return path.count;
@@ -231,6 +231,6 @@ void copies_draw_walls(Copies *copies)
 void copies_free(Copies *copies)
 {
     free(copies->all.items);
-    map_free(&copies->seen);
+    dict_free(&copies->seen);
     free(copies);
 }

@@ -17,25 +17,25 @@ typedef struct {
 
 typedef struct {
     Distinct *distinct;
-    Map lines, pens; /* to their indices, plus 1 */
+    Dict lines, pens; /* to their indices, plus 1 */
     size_t most;
 } Gathering;
 
 /* The same whichever way the ball ran, so that dashes of chords side by side fall in step. */
-static Bow one_way(Bow bow)
+static Arc one_way(Arc arc)
 {
     /* Its slope is the golden ratio, so no symmetric orbit has a chord at right angles to it. */
     const Vec2 forward = {1, 0.6180339887};
-    if (vec2_dot(vec2_sub(bow.to, bow.from), forward) >= 0)
-        return bow;
-    return bow.is_curved ? bow_part(&bow, 1, 0) : (Bow){.from = bow.to, .to = bow.from};
+    if (vec2_dot(vec2_sub(arc.to, arc.from), forward) >= 0)
+        return arc;
+    return arc.is_curved ? arc_part(&arc, 1, 0) : (Arc){.from = arc.to, .to = arc.from};
 }
 
 /* Bit i of `shifted` moves coordinate i to the nearer of the two cells beside its own. */
-static LineKey key_of(const Bow *bow, double cell, unsigned shifted)
+static LineKey key_of(const Arc *arc, double cell, unsigned shifted)
 {
-    Vec2 middle = bow->is_curved ? bow_point(bow, 0.5) : vec2(0, 0);
-    const double points[] = {bow->from.x, bow->from.y, bow->to.x, bow->to.y, middle.x, middle.y};
+    Vec2 middle = arc->is_curved ? arc_point(arc, 0.5) : vec2(0, 0);
+    const double points[] = {arc->from.x, arc->from.y, arc->to.x, arc->to.y, middle.x, middle.y};
     LineKey key = {.pen = 0};
     for (unsigned i = 0; i < COUNT_OF(points); i++) {
         double at = points[i] / cell;
@@ -50,30 +50,30 @@ static size_t index_of_pen(Gathering *gathering, Pen pen)
 {
     const double key[] = {pen.color.red, pen.color.green, pen.color.blue, pen.color.alpha,
                           pen.dash};
-    if (!map_get(&gathering->pens, key, sizeof key)) {
+    if (!dict_get(&gathering->pens, key, sizeof key)) {
         PUSH(gathering->distinct->pens, pen);
-        map_put(&gathering->pens, key, sizeof key, gathering->distinct->pens.count);
+        dict_put(&gathering->pens, key, sizeof key, gathering->distinct->pens.count);
     }
-    return map_get(&gathering->pens, key, sizeof key) - 1;
+    return dict_get(&gathering->pens, key, sizeof key) - 1;
 }
 
-static bool gather(void *context, const Stretch *stretch)
+static bool gather(void *context, const SegmentBatch *batch)
 {
     Gathering *gathering = context;
     Distinct *distinct = gathering->distinct;
-    size_t pen = index_of_pen(gathering, stretch->pen);
-    size_t straight = stretch->segments.count;
-    for (size_t i = 0; i < stretch_count(stretch) && distinct->complete; i++) {
-        Bow bow = one_way(i < straight ? (Bow){.from = stretch->segments.items[i].from,
-                                               .to = stretch->segments.items[i].to}
-                                       : stretch->curves.items[i - straight]);
-        LineKey key = key_of(&bow, SAME_PLACE, 0);
+    size_t pen = index_of_pen(gathering, batch->pen);
+    size_t straight = batch->segments.count;
+    for (size_t i = 0; i < batch_count(batch) && distinct->complete; i++) {
+        Arc arc = one_way(i < straight ? (Arc){.from = batch->segments.items[i].from,
+                                               .to = batch->segments.items[i].to}
+                                       : batch->curves.items[i - straight]);
+        LineKey key = key_of(&arc, SAME_PLACE, 0);
         key.pen = (int32_t)pen;
-        size_t number = map_get(&gathering->lines, &key, sizeof key);
+        size_t number = dict_get(&gathering->lines, &key, sizeof key);
         if (!number) {
-            PUSH(distinct->lines, (Line){.bow = bow, .pen = pen});
+            PUSH(distinct->lines, (Line){.arc = arc, .pen = pen});
             number = distinct->lines.count;
-            map_put(&gathering->lines, &key, sizeof key, number);
+            dict_put(&gathering->lines, &key, sizeof key, number);
         }
         distinct->lines.items[number - 1].passes++;
         distinct->passes++;
@@ -82,13 +82,13 @@ static bool gather(void *context, const Stretch *stretch)
     return distinct->complete;
 }
 
-Distinct distinct_lines(const Layer *layer, size_t most)
+Distinct distinct_lines(const BallGroup *group, size_t most)
 {
     Distinct distinct = {.complete = true};
     Gathering gathering = {.distinct = &distinct, .most = most};
-    trail_stream(layer, (TrailSink){gather, &gathering, .may_stop = true});
-    map_free(&gathering.lines);
-    map_free(&gathering.pens);
+    stream_segments(group, (SegmentSink){gather, &gathering, .may_stop = true});
+    dict_free(&gathering.lines);
+    dict_free(&gathering.pens);
     return distinct;
 }
 
@@ -99,20 +99,20 @@ double distinct_count(const Distinct *distinct, bool dots)
     /* Dots that run together make a curve, which is to be as fine as its number of dots says. */
     if (dots)
         return (double)distinct->lines.count;
-    Map counted = {0};
+    Dict counted = {0};
     EACH (const Line, line, distinct->lines) {
         bool seen = false;
-        unsigned nearest_cells = 1U << (line->bow.is_curved ? 6 : 4); /* two for each coordinate */
+        unsigned nearest_cells = 1U << (line->arc.is_curved ? 6 : 4); /* two for each coordinate */
         for (unsigned shifted = 0; shifted < nearest_cells && !seen; shifted++) {
-            LineKey key = key_of(&line->bow, ONE_LINE, shifted);
-            seen = map_get(&counted, &key, sizeof key);
+            LineKey key = key_of(&line->arc, ONE_LINE, shifted);
+            seen = dict_get(&counted, &key, sizeof key);
         }
-        LineKey own = key_of(&line->bow, ONE_LINE, 0);
+        LineKey own = key_of(&line->arc, ONE_LINE, 0);
         if (!seen)
-            map_put(&counted, &own, sizeof own, 1);
+            dict_put(&counted, &own, sizeof own, 1);
     }
     double count = (double)counted.count;
-    map_free(&counted);
+    dict_free(&counted);
     return count;
 }
 

@@ -7,7 +7,7 @@
 static const double NARROWEST = 3.2;
 
 /* The arc lengths that are drawn open. They may run past either end of the gap's loop. */
-static Interval drawn_range(const Panel *panel, const Fitting *gap)
+static Interval drawn_range(const Panel *panel, const Opening *gap)
 {
     Interval range = gap->range;
     double circuit = gap->loop.high - gap->loop.low;
@@ -22,8 +22,8 @@ typedef ARRAY(Interval) Intervals;
 static Intervals open_ranges(const Panel *panel, const Loop *loop)
 {
     Intervals ranges = {0};
-    EACH (const Fitting, gap, panel->table->fittings) {
-        if (gap->kind != FITTING_GAP || gap->loop.low != loop->pieces.items->s)
+    EACH (const Opening, gap, panel->table->openings) {
+        if (gap->kind != OPENING_DOOR || gap->loop.low != loop->pieces.items->s)
             continue;
         Interval range = drawn_range(panel, gap);
         for (int lap = -1; lap <= 1; lap++) {
@@ -75,8 +75,8 @@ void doors_draw_posts(Panel *panel)
     const double into_gap = 1e-7;
     const Canvas *canvas = panel->canvas;
     Path path = {0};
-    EACH (const Fitting, gap, panel->table->fittings) {
-        if (gap->kind != FITTING_GAP)
+    EACH (const Opening, gap, panel->table->openings) {
+        if (gap->kind != OPENING_DOOR)
             continue;
         Interval range = drawn_range(panel, gap);
         double circuit = gap->loop.high - gap->loop.low;
@@ -84,7 +84,7 @@ void doors_draw_posts(Panel *panel)
             double s = (side ? range.high : range.low) +
                        (side ? -into_gap : into_gap) * panel->table->size;
             s += s < gap->loop.low ? circuit : s >= gap->loop.high ? -circuit : 0;
-            Spot spot = table_spot_at(panel->table, s);
+            BoundaryPoint spot = table_point_at(panel->table, s);
             Vec2 at = panel_point(panel, spot.point);
             Vec2 out = vec2_scale(page_direction(spot.normal), canvas->weight);
             if (frame_holds(panel, at))
@@ -92,6 +92,6 @@ void doors_draw_posts(Panel *panel)
         }
     }
     Pen pen = {canvas->style.accent, wall_width(panel), DASH_SOLID};
-    clutter_add_path(panel, &path, pen, CLUTTER_WALL);
+    occupancy_add_path(panel, &path, pen, HAS_WALL);
     scene_stroke(canvas->scene, &path, pen);
 }

@@ -12,25 +12,25 @@ static double joining_width(const Panel *panel)
 }
 
 /* Lines thin out as they grow many, down to what still prints. The powers are set by eye. */
-static double stroke_width(const Layer *layer, double count)
+static double stroke_width(const BallGroup *group, double count)
 {
-    const Canvas *canvas = layer->panel->canvas;
-    double width = layer->dots ? clamp(7 * pow(count + 1, -0.23), 0.5, 3)
+    const Canvas *canvas = group->panel->canvas;
+    double width = group->dots ? clamp(7 * pow(count + 1, -0.23), 0.5, 3)
                                : clamp(1.9 * pow(count + 1, -0.28), 0.24, 0.95);
-    width = greater(width * canvas->weight, joining_width(layer->panel));
-    double asked = layer->panel->plot->line_width;
+    width = greater(width * canvas->weight, joining_width(group->panel));
+    double asked = group->panel->plot->line_width;
     return greater(asked > 0 ? asked : greater(width, 0.2), canvas->scene->least_line_width);
 }
 
 /* The optical depth of a typical inked spot, which lets exp(-depth) of the floor through. */
-static double typical_depth(const Layer *layer, Depths depths)
+static double typical_depth(const BallGroup *group, Depths depths)
 {
     const double of_dots = 0.9;
     const double middle_tone = 0.6;
     /* Ink on less of the frame than this is a narrow band, and must be darker to read as a line. */
     const double broad_share = 0.2;
     const double most_darkening = 4;
-    return layer->dots ? of_dots
+    return group->dots ? of_dots
                        : middle_tone * clamp(broad_share / greater(depths.inked_share, 1e-9), 1,
                                              most_darkening);
 }
@@ -55,22 +55,22 @@ static double contrast_for(Depths depths, double count)
     return 1 + (full - 1) * clamp(log10(count / MOST_STROKES) / decades_to_full, 0, 1);
 }
 
-Exposure exposure_choose(const Layer *layer, Ink *ink, double count)
+Exposure exposure_choose(const BallGroup *group, Ink *ink, double count)
 {
     const double as_good_as_opaque = 0.95;
-    Exposure exposure = {.width = stroke_width(layer, count),
-                         .opacity = layer->panel->plot->opacity,
-                         .threads = layer->panel->canvas->workers->threads};
+    Exposure exposure = {.width = stroke_width(group, count),
+                         .opacity = group->panel->plot->opacity,
+                         .threads = group->panel->canvas->workers->threads};
     Depths depths = ink_depths(ink, exposure.width);
     exposure.pivot = depths.median;
     if (exposure.opacity > 0)
         return exposure;
-    exposure.opacity = -expm1(-typical_depth(layer, depths) / greater(depths.median, 1e-9));
+    exposure.opacity = -expm1(-typical_depth(group, depths) / greater(depths.median, 1e-9));
     exposure.lone_opacity = lone_opacity(count);
     if (exposure.opacity > as_good_as_opaque || count <= FEW_LINES ||
-        layer->panel->ensemble->curve_gap > 0)
+        group->panel->ensemble->curve_gap > 0)
         exposure.opacity = 1;
-    else if (!layer->dots)
+    else if (!group->dots)
         exposure.contrast = contrast_for(depths, count);
     return exposure;
 }

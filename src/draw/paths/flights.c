@@ -13,44 +13,44 @@ static bool is_endless(const Bounce *bounce)
     return bounce->stop && bounce->stop->is_endless;
 }
 
-static bool folds(const Course *course)
+static bool folds(const PathCursor *cursor)
 {
-    return course->table->lattice.pairs && !course->unfolds;
+    return cursor->table->lattice.pairs && !cursor->unfolds;
 }
 
 /* Infinite but on a circle. */
-static double time_once_round(const Course *course)
+static double time_once_round(const PathCursor *cursor)
 {
-    double c = flight_path(course->table, &course->from).c;
+    double c = flight_path(cursor->table, &cursor->from).c;
     return c > 0 ? PI / sqrt(c) : INFINITY;
 }
 
-bool flight_leaves(const Course *course, const Bounce *to)
+bool flight_leaves(const PathCursor *cursor, const Bounce *to)
 {
     if (!is_endless(to))
         return to->stop && to->stop->leaves;
-    return !folds(course) && isinf(time_once_round(course));
+    return !folds(cursor) && isinf(time_once_round(cursor));
 }
 
-static double time_to_fly(const Course *course, double distance)
+static double time_to_fly(const PathCursor *cursor, double distance)
 {
-    Vec2 at = course->from.point;
-    return flight_time_in(course->table, &course->from, box_pad((Box){at, at}, distance));
+    Vec2 at = cursor->from.point;
+    return flight_time_in(cursor->table, &cursor->from, box_pad((Box){at, at}, distance));
 }
 
 /* Along a corridor of a lattice: until the ball is where it began, in another cell. */
-static double time_of_one_lap(const Course *course)
+static double time_of_one_lap(const PathCursor *cursor)
 {
     enum { MOST_CELLS = 10000 };
     const double same_place = 1e-9; /* in table sizes */
-    const Table *table = course->table;
+    const Table *table = cursor->table;
     Legs legs = {.table = table,
-                 .at = course->from,
-                 .duration = time_to_fly(course, MOST_CELLS * table->size),
+                 .at = cursor->from,
+                 .duration = time_to_fly(cursor, MOST_CELLS * table->size),
                  .folds = true};
-    Vec2 way = table->spec.flight->length ? vec2_unit(table->field) : course->from.velocity;
+    Vec2 way = table->spec.flight->length ? vec2_unit(table->field) : cursor->from.velocity;
     for (Leg leg; legs_next(&legs, &leg);) {
-        Vec2 shift = lattice_shift(&table->lattice, vec2_sub(leg.cell, course->from.cell));
+        Vec2 shift = lattice_shift(&table->lattice, vec2_sub(leg.cell, cursor->from.cell));
         if (vec2_dot(way, shift) > 0 && fabs(vec2_cross(way, shift)) < same_place * table->size)
             return leg.end;
     }
@@ -59,16 +59,16 @@ static double time_of_one_lap(const Course *course)
 
 /* How long a ray goes on beyond a door, at most. It stops short of the table, if it would meet that
  * again, and on a circle before it turns back. */
-static double time_beyond_door(const Course *course, const Bounce *door, double most)
+static double time_beyond_door(const PathCursor *cursor, const Bounce *door, double most)
 {
     const double clear_of_door = 1e-3; /* in table sizes */
     const double share_of_room = 0.8;
-    const Table *table = course->table;
+    const Table *table = cursor->table;
     if (table_wall(table, door->contact.walls[0])->is_of_hole)
         return 0;
-    most = lesser(most, time_once_round(course) / 4);
-    Bounce out = flight_after(table, &course->from, door->time);
-    double lead = clear_of_door * table->size / greater(out.speed, course->from.speed);
+    most = lesser(most, time_once_round(cursor) / 4);
+    Bounce out = flight_after(table, &cursor->from, door->time);
+    double lead = clear_of_door * table->size / greater(out.speed, cursor->from.speed);
     Bounce clear = flight_after(table, &out, lead);
     Trajectory path = flight_path(table, &clear);
     int wall = NO_WALL;
@@ -77,15 +77,15 @@ static double time_beyond_door(const Course *course, const Bounce *door, double 
 }
 
 /* A ball that flies on is followed until it is `reach` from its last hit. */
-static double time_drawn(const Course *course, const Bounce *to, double reach)
+static double time_drawn(const PathCursor *cursor, const Bounce *to, double reach)
 {
-    double round = time_once_round(course);
+    double round = time_once_round(cursor);
     if (is_endless(to))
         return isfinite(round) ? round
-               : folds(course) ? time_of_one_lap(course)
-                               : time_to_fly(course, reach);
+               : folds(cursor) ? time_of_one_lap(cursor)
+                               : time_to_fly(cursor, reach);
     if (to->stop && to->stop->leaves)
-        return to->time + time_beyond_door(course, to, time_to_fly(course, reach + to->length));
+        return to->time + time_beyond_door(cursor, to, time_to_fly(cursor, reach + to->length));
     return lesser(to->time, round);
 }
 
@@ -101,126 +101,126 @@ static Vec2 in_frame(const Panel *panel, Vec2 p)
     return box_nearest(panel->frame, panel_point(panel, p));
 }
 
-static Bow bow_of(const Panel *panel, const Trajectory *path, Interval part)
+static Arc arc_of(const Panel *panel, const Trajectory *path, Interval part)
 {
-    Bow bow = {.from = in_frame(panel, trajectory_point(path, part.low)),
+    Arc arc = {.from = in_frame(panel, trajectory_point(path, part.low)),
                .to = in_frame(panel, trajectory_point(path, part.high))};
     if (path->a.x == 0 && path->a.y == 0)
-        return bow;
+        return arc;
     double time = trajectory_time(path, part.high) - trajectory_time(path, part.low);
-    bow.is_curved = true;
-    bow.way =
+    arc.is_curved = true;
+    arc.way =
         vec2_scale(page_direction(trajectory_velocity(path, part.low)), time * panel_scale(panel));
     /* The page is a mirror image of the table. */
-    bow.turn = copysign(2 * sqrt(path->c) * time, -vec2_cross(path->v, path->a));
-    return bow;
+    arc.turn = copysign(2 * sqrt(path->c) * time, -vec2_cross(path->v, path->a));
+    return arc;
 }
 
 /* `goes_on` from the last bow, in the same line or circle. */
-static void add_bow(Bows *bows, Bow bow, bool goes_on)
+static void add_arc(Arcs *arcs, Arc arc, bool goes_on)
 {
-    Bow *last = bows->count ? &LAST(*bows) : NULL;
-    if (!goes_on || !last || vec2_distance(last->to, bow.from) > EDGE_SLACK) {
-        PUSH(*bows, bow);
+    Arc *last = arcs->count ? &LAST(*arcs) : NULL;
+    if (!goes_on || !last || vec2_distance(last->to, arc.from) > EDGE_SLACK) {
+        PUSH(*arcs, arc);
         return;
     }
     if (last->turn != 0)
-        last->way = vec2_scale(last->way, 1 + bow.turn / last->turn);
-    last->turn += bow.turn;
-    last->to = bow.to;
+        last->way = vec2_scale(last->way, 1 + arc.turn / last->turn);
+    last->turn += arc.turn;
+    last->to = arc.to;
 }
 
-static bool add_legs(const Panel *panel, const Course *course, double duration, Bows *bows)
+static bool add_legs(const Panel *panel, const PathCursor *cursor, double duration, Arcs *arcs)
 {
     Legs legs = {
-        .table = course->table, .at = course->from, .duration = duration, .folds = folds(course)};
-    bool is_straight = !course->table->spec.field.x;
+        .table = cursor->table, .at = cursor->from, .duration = duration, .folds = folds(cursor)};
+    bool is_straight = !cursor->table->spec.field.x;
     bool seen = false;
     for (Leg leg; legs_next(&legs, &leg);) {
-        Trajectory path = placed_path(&course->copy, &leg.path);
+        Trajectory path = placed_path(&cursor->copy, &leg.path);
         Interval parts[4];
         int count = trajectory_in_box(&path, panel->view, (Interval){0, leg.to}, parts);
         for (int i = 0; i < count; i++) {
-            Bow bow = bow_of(panel, &path, parts[i]);
+            Arc arc = arc_of(panel, &path, parts[i]);
             /* Such as the leg through a corner of a cell. */
-            if (legs.folds && leg.end - leg.begin < duration && bow_length(&bow) < EDGE_SLACK)
+            if (legs.folds && leg.end - leg.begin < duration && arc_length(&arc) < EDGE_SLACK)
                 continue;
-            add_bow(bows, bow, seen ? path.c > 0 : is_straight && course->runs_on);
+            add_arc(arcs, arc, seen ? path.c > 0 : is_straight && cursor->runs_on);
             seen = true;
         }
     }
     return seen;
 }
 
-bool flight_add(const Panel *panel, Course *course, const Bounce *to, Bows *bows)
+bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *arcs)
 {
-    Vec2 from = placed_point(&course->copy, course->from.point);
+    Vec2 from = placed_point(&cursor->copy, cursor->from.point);
     bool seen = false;
-    if (course->table->spec.is_outer) {
-        Bow step = {.from = panel_point(panel, from), .to = panel_point(panel, to->point)};
+    if (cursor->table->spec.is_outer) {
+        Arc step = {.from = panel_point(panel, from), .to = panel_point(panel, to->point)};
         seen = bounce_has_row(to) && box_clip_segment(panel->frame, &step.from, &step.to);
         if (seen)
-            PUSH(*bows, step);
+            PUSH(*arcs, step);
     } else {
         double reach = vec2_distance(from, box_center(panel->view)) + box_size(panel->view);
-        double duration = time_drawn(course, to, reach);
-        seen = duration > 0 && add_legs(panel, course, duration, bows);
+        double duration = time_drawn(cursor, to, reach);
+        seen = duration > 0 && add_legs(panel, cursor, duration, arcs);
     }
-    course_advance(course, to);
+    cursor_advance(cursor, to);
     return seen;
 }
 
-bool flight_first_piece(const Panel *panel, size_t ball, Bow *piece)
+bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece)
 {
     OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
-    Course course = course_begin(panel->plot->kind->space, panel->table, reader.last);
+    PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     Bounce first;
     if (!orbit_read(&reader, &first, 1))
-        ball_run(panel->table, course.from, &first, 1);
+        ball_run(panel->table, cursor.from, &first, 1);
     orbit_reader_close(&reader);
-    Bows bows = {0};
-    bool seen = flight_add(panel, &course, &first, &bows);
-    *piece = seen ? bows.items[0] : (Bow){.turn = 0};
-    free(bows.items);
+    Arcs arcs = {0};
+    bool seen = flight_add(panel, &cursor, &first, &arcs);
+    *piece = seen ? arcs.items[0] : (Arc){.turn = 0};
+    free(arcs.items);
     return seen;
 }
 
 /* ---- What the frame must hold ---- */
 
-static Box box_of_flight(const Course *course, double duration)
+static Box box_of_flight(const PathCursor *cursor, double duration)
 {
-    Legs legs = {.table = course->table, .at = course->from, .duration = duration};
-    Vec2 from = placed_point(&course->copy, course->from.point);
+    Legs legs = {.table = cursor->table, .at = cursor->from, .duration = duration};
+    Vec2 from = placed_point(&cursor->copy, cursor->from.point);
     Box box = {from, from};
     for (Leg leg; duration > 0 && legs_next(&legs, &leg);) {
-        Trajectory path = placed_path(&course->copy, &leg.path);
+        Trajectory path = placed_path(&cursor->copy, &leg.path);
         box = box_union(box, trajectory_box(&path, (Interval){0, leg.to}));
     }
     return box;
 }
 
 /* On the plane a last flight may go any distance, and must not make a speck of the table. */
-static Box box_of_step(const Course *course, const Bounce *to)
+static Box box_of_step(const PathCursor *cursor, const Bounce *to)
 {
     enum { FARTHEST = 3, CORRIDOR_IN_VIEW = 3 }; /* in table sizes */
-    const Table *table = course->table;
+    const Table *table = cursor->table;
     if (table->spec.is_outer)
         return (Box){to->point, to->point};
-    double duration = lesser(to->time, time_once_round(course));
+    double duration = lesser(to->time, time_once_round(cursor));
     if (is_endless(to)) {
-        duration = table->is_plane && isinf(time_once_round(course))
+        duration = table->is_plane && isinf(time_once_round(cursor))
                        ? 0
-                       : time_drawn(course, to, CORRIDOR_IN_VIEW * table->size);
+                       : time_drawn(cursor, to, CORRIDOR_IN_VIEW * table->size);
     } else if (to->stop && to->stop->leaves) {
-        double speed = flight_after(table, &course->from, to->time).speed;
+        double speed = flight_after(table, &cursor->from, to->time).speed;
         double pull = vec2_length(table->spec.flight->length ? table->field : vec2(0, 0));
         duration +=
-            time_beyond_door(course, to, rising_root(pull / 2, speed, -RAY_IN_VIEW * table->size));
+            time_beyond_door(cursor, to, rising_root(pull / 2, speed, -RAY_IN_VIEW * table->size));
     }
-    Box box = box_of_flight(course, duration);
+    Box box = box_of_flight(cursor, duration);
     bool is_too_far = table->is_plane && table->pieces.count && to->stop && !to->stop->is_bounce &&
                       to->stop != &STOP_TARGET && box_size(box) > FARTHEST * table->size;
-    return is_too_far ? box_of_flight(course, 0) : box;
+    return is_too_far ? box_of_flight(cursor, 0) : box;
 }
 
 static Box box_of_copy(const Table *table, const Placement *copy)
@@ -240,22 +240,22 @@ static Box box_of_path(const Panel *panel, size_t ball, Box box)
     enum { BATCH = 64, WIDE = 100 };
     const Table *table = panel->table;
     OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
-    Course course = course_begin(panel->plot->kind->space, table, reader.last);
-    bool is_confined = !course.unfolds && !table->is_plane && !table->spec.is_outer;
-    box = box_include(box, placed_point(&course.copy, course.from.point));
+    PathCursor cursor = cursor_begin(panel->plot->kind->space, table, reader.last);
+    bool is_confined = !cursor.unfolds && !table->is_plane && !table->spec.is_outer;
+    box = box_include(box, placed_point(&cursor.copy, cursor.from.point));
     Bounce batch[BATCH];
     for (size_t got; (got = orbit_read(&reader, batch, BATCH));) {
         for (const Bounce *to = batch; to < batch + got; to++) {
             if (!is_confined || to->stop)
-                box = box_union(box, box_of_step(&course, to));
-            course_advance(&course, to);
-            if (course.unfolds && box_size(box) < WIDE * table->size)
-                box = box_union(box, box_of_copy(table, &course.copy));
+                box = box_union(box, box_of_step(&cursor, to));
+            cursor_advance(&cursor, to);
+            if (cursor.unfolds && box_size(box) < WIDE * table->size)
+                box = box_union(box, box_of_copy(table, &cursor.copy));
         }
     }
     if (shot_closes_in_flight(reader.orbit->shot) && !reader.last.stop && !is_confined)
         box = box_union(
-            box, box_of_flight(&course, course_home(table, reader.orbit->shot, &reader.last).time));
+            box, box_of_flight(&cursor, cursor_home(table, reader.orbit->shot, &reader.last).time));
     orbit_reader_close(&reader);
     return box;
 }
@@ -266,10 +266,10 @@ void flights_frame(Panel *panel)
     const double flattest = 0.4;
     const Table *table = panel->table;
     bool unfolds = panel->plot->kind->space->unfolds;
-    bool may_leave = table->is_plane || table->spec.is_outer || table->has_gaps;
+    bool may_leave = table->is_plane || table->spec.is_outer || table->has_doors;
     if (!unfolds && (!may_leave || table->lattice.pairs))
         return;
-    Box box = panel->subject;
+    Box box = panel->content;
     for (size_t ball = 0; ball < panel->ensemble->count; ball++)
         box = box_of_path(panel, ball, box);
     if (table->is_plane) {
@@ -277,5 +277,5 @@ void flights_frame(Panel *panel)
         double least = flattest * box_size(box);
         box = box_union(box, box_around(box_center(box), vec2(least, least)));
     }
-    panel->subject = box;
+    panel->content = box;
 }

@@ -40,13 +40,13 @@ void foci_draw(Panel *panel, bool by_default)
     expr_pool_free(pool);
 }
 
-static void draw_fitting(Panel *panel, const Fitting *fitting)
+static void draw_opening(Panel *panel, const Opening *opening)
 {
     const Canvas *canvas = panel->canvas;
-    Vec2 center = panel_point(panel, fitting->center);
-    double radius = fitting->kind == FITTING_CORNER
+    Vec2 center = panel_point(panel, opening->center);
+    double radius = opening->kind == OPENING_CORNER
                         ? 1.5 * dot_radius(panel)
-                        : greater(fitting->radius * panel_scale(panel), 1);
+                        : greater(opening->radius * panel_scale(panel), 1);
     Box box = box_pad((Box){center, center}, radius);
     if (!boxes_meet(box, panel->frame))
         return;
@@ -61,14 +61,14 @@ static void draw_fitting(Panel *panel, const Fitting *fitting)
     scene_fill(canvas->scene, &path, canvas->style.ink);
     for (int i = 0; i <= is_folded; i++)
         scene_unclip(canvas->scene);
-    clutter_add_box(panel, box, CLUTTER_SYMBOL);
+    occupancy_add_box(panel, box, HAS_SYMBOL);
 }
 
 static Vec2 start_on_page(const Panel *panel, size_t ball)
 {
-    Course course = course_begin(panel->plot->kind->space, panel->table,
-                                 shot_start(panel->ensemble->balls[ball].orbit->shot));
-    return panel_point(panel, placed_point(&course.copy, course.from.point));
+    PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table,
+                                     shot_start(panel->ensemble->balls[ball].orbit->shot));
+    return panel_point(panel, placed_point(&cursor.copy, cursor.from.point));
 }
 
 /* The first piece of the first flight. On a short chord it gives way to the marks of an angle. */
@@ -78,11 +78,11 @@ static void draw_start_arrow(Panel *panel, size_t ball)
     const Interval lengths = {9, 22};
     const double usual_share = 0.45;
     const Canvas *canvas = panel->canvas;
-    Bow first;
+    Arc first;
     if (!flight_first_piece(panel, ball, &first) ||
         vec2_distance(first.from, start_on_page(panel, ball)) > EDGE_SLACK)
         return;
-    double whole = bow_length(&first);
+    double whole = arc_length(&first);
     if (panel->arcs.count && whole < SHORT_CHORD * canvas->weight)
         return;
     double length =
@@ -90,10 +90,10 @@ static void draw_start_arrow(Panel *panel, size_t ball)
     /* An arc goes no more than a quarter turn, and a falling ball is slow at first. */
     double share = first.is_curved ? lesser(length / whole, 1) : length / whole;
     share = lesser(share, PI / 2 / fabs(first.turn));
-    Bow arrow = bow_part(&first, 0, share);
+    Arc arrow = arc_part(&first, 0, share);
     while (first.is_curved && first.turn == 0 &&
-           bow_length(&arrow) < lengths.low * canvas->weight && share < 1)
-        arrow = bow_part(&first, 0, share = lesser(1.2 * share, 1));
+           arc_length(&arrow) < lengths.low * canvas->weight && share < 1)
+        arrow = arc_part(&first, 0, share = lesser(1.2 * share, 1));
     if (whole > EDGE_SLACK)
         draw_bent_arrow(panel, &arrow, (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID});
 }
@@ -162,9 +162,9 @@ void landmarks_draw(Panel *panel, bool by_default)
 {
     draw_targets(panel);
     foci_draw(panel, by_default);
-    EACH (const Fitting, fitting, panel->table->fittings)
-        if (fitting->kind != FITTING_GAP)
-            draw_fitting(panel, fitting);
+    EACH (const Opening, opening, panel->table->openings)
+        if (opening->kind != OPENING_DOOR)
+            draw_opening(panel, opening);
     draw_starts(panel, by_default);
     arrows_draw(panel);
 }

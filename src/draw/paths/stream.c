@@ -4,100 +4,102 @@
 #include <stdlib.h>
 
 /* Long enough to be worth sharing among threads, and small beside the cache. */
-enum { STRETCH_LENGTH = 1 << 14, BATCH = 256 };
+enum { BATCH_LENGTH = 1 << 14, BATCH = 256 };
 /* For a sink that may soon have enough. */
-enum { SHORT_STRETCH = 1 << 10 };
+enum { SHORT_BATCH = 1 << 10 };
 
 typedef struct {
-    const Layer *layer;
+    const BallGroup *group;
     size_t next; /* among the layer's balls */
-    size_t stretch_length;
+    size_t batch_length;
     double work_left;
     OrbitReader reader;
     bool reading;
-    Course course;
+    PathCursor cursor;
     State state;
     Points dots; /* of the batch */
-    Bows bows;   /* of the batch */
+    Arcs arcs;   /* of the batch */
     double time;
     double lead; /* the time that the next flight is longer than its bounce says */
     /* One is filled while the other is drawn. */
-    Stretch stretches[2];
+    SegmentBatch batches[2];
     int filling;
-    TrailSink sink;
+    SegmentSink sink;
     bool stopped;
-} Trail;
+} SegmentStream;
 
-static inline void add_chord(const Panel *panel, Stretch *stretch, Vec2 from, Vec2 to)
+static inline void add_chord(const Panel *panel, SegmentBatch *batch, Vec2 from, Vec2 to)
 {
     if (box_clip_segment(panel->frame, &from, &to))
-        stretch->segments.items[stretch->segments.count++] = (Segment){from, to};
+        batch->segments.items[batch->segments.count++] = (Segment){from, to};
 }
 
-static size_t current_ball(const Trail *trail)
+static size_t current_ball(const SegmentStream *stream)
 {
-    return trail->layer->balls.items[trail->next];
+    return stream->group->balls.items[stream->next];
 }
 
-static void add_flights(Trail *trail, Stretch *stretch, const Bounce *bounces, size_t count)
+static void add_flights(SegmentStream *stream, SegmentBatch *batch, const Bounce *bounces,
+                        size_t count)
 {
-    const Panel *panel = trail->layer->panel;
-    Track *track = &panel->tracks[current_ball(trail)];
-    trail->bows.count = 0;
+    const Panel *panel = stream->group->panel;
+    Track *track = &panel->tracks[current_ball(stream)];
+    stream->arcs.count = 0;
     for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++) {
-        bool leaves = bounce->stop && flight_leaves(&trail->course, bounce);
-        bool seen = flight_add(panel, &trail->course, bounce, &trail->bows);
-        track->end = panel_point(panel, placed_point(&trail->course.copy, bounce->point));
+        bool leaves = bounce->stop && flight_leaves(&stream->cursor, bounce);
+        bool seen = flight_add(panel, &stream->cursor, bounce, &stream->arcs);
+        track->end = panel_point(panel, placed_point(&stream->cursor.copy, bounce->point));
         if (leaves && seen) {
-            track->end = LAST(trail->bows).to;
-            track->way_out = vec2_unit(bow_velocity(&LAST(trail->bows), 1));
+            track->end = LAST(stream->arcs).to;
+            track->way_out = vec2_unit(arc_velocity(&LAST(stream->arcs), 1));
         }
     }
-    EACH (const Bow, bow, trail->bows) {
-        if (bow->is_curved)
-            PUSH(stretch->curves, *bow);
+    EACH (const Arc, arc, stream->arcs) {
+        if (arc->is_curved)
+            PUSH(batch->curves, *arc);
         else
-            PUSH(stretch->segments, (Segment){bow->from, bow->to});
+            PUSH(batch->segments, (Segment){arc->from, arc->to});
     }
 }
 
 /* The usual flight is a chord from hit to hit, and needs no more than its ends. */
-static size_t add_chords(Trail *trail, Stretch *stretch, const Bounce *bounces, size_t count)
+static size_t add_chords(SegmentStream *stream, SegmentBatch *batch, const Bounce *bounces,
+                         size_t count)
 {
-    const Panel *panel = trail->layer->panel;
-    if (panel->table->spec.field.x || panel->table->lattice.pairs || trail->course.unfolds)
+    const Panel *panel = stream->group->panel;
+    if (panel->table->spec.field.x || panel->table->lattice.pairs || stream->cursor.unfolds)
         return 0;
-    Vec2 from = panel_point(panel, trail->course.from.point);
+    Vec2 from = panel_point(panel, stream->cursor.from.point);
     size_t done = 0;
     for (; done < count && !bounces[done].stop; done++) {
         Vec2 to = panel_point(panel, bounces[done].point);
-        add_chord(panel, stretch, from, to);
+        add_chord(panel, batch, from, to);
         from = to;
     }
     if (done)
-        trail->course.from = bounces[done - 1];
+        stream->cursor.from = bounces[done - 1];
     return done;
 }
 
-static void add_bounces(Trail *trail, Stretch *stretch, const Bounce *bounces, size_t count)
+static void add_bounces(SegmentStream *stream, SegmentBatch *batch, const Bounce *bounces,
+                        size_t count)
 {
-    const Panel *panel = trail->layer->panel;
-    trail->dots.count = 0;
-    if (trail->layer->dots)
-        dots_add(panel->plot, &trail->state, bounces, count, &trail->dots);
-    stretch->segments.items =
-        array_grow(stretch->segments.items, &stretch->segments.capacity,
-                   stretch->segments.count + count + trail->dots.count, sizeof(Segment));
-    EACH (const Vec2, place, trail->dots) {
+    const Panel *panel = stream->group->panel;
+    stream->dots.count = 0;
+    if (stream->group->dots)
+        dots_add(panel->plot, &stream->state, bounces, count, &stream->dots);
+    batch->segments.items =
+        array_grow(batch->segments.items, &batch->segments.capacity,
+                   batch->segments.count + count + stream->dots.count, sizeof(Segment));
+    EACH (const Vec2, place, stream->dots) {
         Vec2 dot = panel_point(panel, *place);
         if (frame_holds(panel, dot))
-            add_chord(panel, stretch, box_nearest(panel->frame, dot),
-                      box_nearest(panel->frame, dot));
+            add_chord(panel, batch, box_nearest(panel->frame, dot), box_nearest(panel->frame, dot));
     }
     for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++)
-        trail->time += bounce->time;
-    size_t done = trail->layer->dots ? count : add_chords(trail, stretch, bounces, count);
-    add_flights(trail, stretch, bounces + done, count - done);
+        stream->time += bounce->time;
+    size_t done = stream->group->dots ? count : add_chords(stream, batch, bounces, count);
+    add_flights(stream, batch, bounces + done, count - done);
 }
 
 static double work_per_bounce(const Panel *panel)
@@ -105,137 +107,136 @@ static double work_per_bounce(const Panel *panel)
     return 1 + table_cost(panel->table) / 10;
 }
 
-double trail_work(const Panel *panel, size_t ball)
+double stream_work(const Panel *panel, size_t ball)
 {
     return work_per_bounce(panel) * (double)panel->tracks[ball].chords;
 }
 
-static void begin_ball(Trail *trail, size_t ball)
+static void begin_ball(SegmentStream *stream, size_t ball)
 {
-    const Panel *panel = trail->layer->panel;
+    const Panel *panel = stream->group->panel;
     const Orbit *orbit = panel->ensemble->balls[ball].orbit;
-    trail->reader = orbit_reader(orbit);
-    trail->reading = true;
-    Bounce from = trail->reader.last;
+    stream->reader = orbit_reader(orbit);
+    stream->reading = true;
+    Bounce from = stream->reader.last;
     /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. */
     if (panel->tracks[ball].period) {
         from = tracks_find_hit(panel, ball, panel->tracks[ball].period).own;
-        trail->lead =
-            orbit->table->spec.is_outer ? 0 : course_home(orbit->table, orbit->shot, &from).time;
+        stream->lead =
+            orbit->table->spec.is_outer ? 0 : cursor_home(orbit->table, orbit->shot, &from).time;
     }
-    trail->course = course_begin(panel->plot->kind->space, orbit->table, from);
-    trail->state = (State){orbit->table, orbit->shot, from, {0}};
+    stream->cursor = cursor_begin(panel->plot->kind->space, orbit->table, from);
+    stream->state = (State){orbit->table, orbit->shot, from, {0}};
 }
 
-static void end_ball(Trail *trail, Stretch *stretch, const Track *track)
+static void end_ball(SegmentStream *stream, SegmentBatch *batch, const Track *track)
 {
-    const Shot *shot = trail->reader.orbit->shot;
-    if (!track->period && shot_closes_in_flight(shot) && !trail->layer->dots &&
-        !trail->reader.last.stop) {
-        Bounce home = course_home(trail->course.table, shot, &trail->reader.last);
-        add_bounces(trail, stretch, &home, 1);
+    const Shot *shot = stream->reader.orbit->shot;
+    if (!track->period && shot_closes_in_flight(shot) && !stream->group->dots &&
+        !stream->reader.last.stop) {
+        Bounce home = cursor_home(stream->cursor.table, shot, &stream->reader.last);
+        add_bounces(stream, batch, &home, 1);
     }
-    orbit_reader_close(&trail->reader);
-    trail->reading = false;
-    trail->next++;
+    orbit_reader_close(&stream->reader);
+    stream->reading = false;
+    stream->next++;
 }
 
 /* Reads a batch of the current ball, if that has the stretch's pen. */
-static bool read_batch(Trail *trail, Stretch *stretch)
+static bool read_batch(SegmentStream *stream, SegmentBatch *batch)
 {
     /* A scale of time is sampled this often, which is many times for each of its shades. */
     enum { TIME_STEPS = 500 };
-    const Panel *panel = trail->layer->panel;
-    size_t ball = current_ball(trail);
+    const Panel *panel = stream->group->panel;
+    size_t ball = current_ball(stream);
     const Track *track = &panel->tracks[ball];
-    if (!trail->reading)
-        begin_ball(trail, ball);
+    if (!stream->reading)
+        begin_ball(stream, ball);
     Pen pen = ball_pen(panel, ball);
-    pen.color = chord_color(panel, ball, trail->reader.done + 1);
-    if (stretch_count(stretch) && !pens_are_alike(pen, stretch->pen))
+    pen.color = chord_color(panel, ball, stream->reader.done + 1);
+    if (batch_count(batch) && !pens_are_alike(pen, batch->pen))
         return false;
-    stretch->pen = pen;
-    double left = (double)(track->chords - trail->reader.done);
+    batch->pen = pen;
+    double left = (double)(track->chords - stream->reader.done);
     double most =
         panel->plot->by_time ? clamp((double)track->chords / TIME_STEPS, 1, BATCH) : BATCH;
-    Bounce batch[BATCH];
-    size_t got = orbit_read(&trail->reader, batch, (size_t)lesser(most, left));
+    Bounce bounces_read[BATCH];
+    size_t got = orbit_read(&stream->reader, bounces_read, (size_t)lesser(most, left));
     if (got)
-        batch->time += trail->lead;
-    trail->lead = 0;
-    add_bounces(trail, stretch, batch, got);
+        bounces_read->time += stream->lead;
+    stream->lead = 0;
+    add_bounces(stream, batch, bounces_read, got);
     double work = work_per_bounce(panel) * (double)got;
     workers_advance(panel->canvas->workers, work);
-    trail->work_left -= work;
+    stream->work_left -= work;
     if (!got || (double)got == left)
-        end_ball(trail, stretch, track);
+        end_ball(stream, batch, track);
     return true;
 }
 
-static bool has_more(const Trail *trail)
+static bool has_more(const SegmentStream *stream)
 {
-    return trail->next < trail->layer->balls.count;
+    return stream->next < stream->group->balls.count;
 }
 
-static void fill(Trail *trail, Stretch *stretch)
+static void fill(SegmentStream *stream, SegmentBatch *batch)
 {
-    stretch->segments.count = stretch->curves.count = 0;
+    batch->segments.count = batch->curves.count = 0;
     /* Out of view a stretch never fills, so the batches are counted too. */
-    for (int batches = 0; batches < STRETCH_LENGTH &&
-                          stretch_count(stretch) + BATCH < trail->stretch_length &&
-                          has_more(trail) && read_batch(trail, stretch);)
-        batches++;
+    for (int reads = 0; reads < BATCH_LENGTH && batch_count(batch) + BATCH < stream->batch_length &&
+                        has_more(stream) && read_batch(stream, batch);)
+        reads++;
 }
 
 static void fill_or_draw(void *context, size_t task, int worker)
 {
-    Trail *trail = context;
-    if (task == 0 && stretch_count(&trail->stretches[!trail->filling]))
-        trail->stopped = !trail->sink.take(trail->sink.context, &trail->stretches[!trail->filling]);
+    SegmentStream *stream = context;
+    if (task == 0 && batch_count(&stream->batches[!stream->filling]))
+        stream->stopped =
+            !stream->sink.take(stream->sink.context, &stream->batches[!stream->filling]);
     if (task == 1)
-        fill(trail, &trail->stretches[trail->filling]);
+        fill(stream, &stream->batches[stream->filling]);
     mp_leave_thread(worker);
 }
 
-double trail_stream(const Layer *layer, TrailSink sink)
+double stream_segments(const BallGroup *group, SegmentSink sink)
 {
-    const Panel *panel = layer->panel;
+    const Panel *panel = group->panel;
     const Workers *workers = panel->canvas->workers;
-    Trail trail = {.layer = layer,
-                   .sink = sink,
-                   .stretch_length = sink.may_stop ? SHORT_STRETCH : STRETCH_LENGTH};
-    EACH (const size_t, ball, layer->balls)
-        trail.work_left += trail_work(panel, *ball);
-    workers_expect(workers, trail.work_left);
+    SegmentStream stream = {
+        .group = group, .sink = sink, .batch_length = sink.may_stop ? SHORT_BATCH : BATCH_LENGTH};
+    EACH (const size_t, ball, group->balls)
+        stream.work_left += stream_work(panel, *ball);
+    workers_expect(workers, stream.work_left);
     do {
-        bool worth_a_thread = stretch_count(&trail.stretches[!trail.filling]) > STRETCH_LENGTH / 4;
-        parallel_for(worth_a_thread ? workers->threads : 1, 2, fill_or_draw, &trail);
-        trail.filling = !trail.filling;
-    } while (!trail.stopped &&
-             (has_more(&trail) || stretch_count(&trail.stretches[!trail.filling])));
-    workers_expect(workers, -trail.work_left);
-    orbit_reader_close(&trail.reader);
+        bool worth_a_thread = batch_count(&stream.batches[!stream.filling]) > BATCH_LENGTH / 4;
+        parallel_for(worth_a_thread ? workers->threads : 1, 2, fill_or_draw, &stream);
+        stream.filling = !stream.filling;
+    } while (!stream.stopped &&
+             (has_more(&stream) || batch_count(&stream.batches[!stream.filling])));
+    workers_expect(workers, -stream.work_left);
+    orbit_reader_close(&stream.reader);
     for (int i = 0; i < 2; i++) {
-        free(trail.stretches[i].segments.items);
-        free(trail.stretches[i].curves.items);
+        free(stream.batches[i].segments.items);
+        free(stream.batches[i].curves.items);
     }
-    free(trail.bows.items);
-    free(trail.dots.items);
-    return trail.time;
+    free(stream.arcs.items);
+    free(stream.dots.items);
+    return stream.time;
 }
 
-void trail_ink_curves(const Panel *panel, Ink *ink, const Bow *curves, size_t count)
+void ink_add_arcs(const Panel *panel, Ink *ink, const Arc *curves, size_t count)
 {
     Segments pieces = {0};
-    for (const Bow *curve = curves; curve < curves + count; curve++) {
-        int steps = bow_piece_count(curve, CURVE_TOLERANCE);
+    for (const Arc *curve = curves; curve < curves + count; curve++) {
+        int steps = arc_piece_count(curve, CURVE_TOLERANCE);
         Vec2 from = curve->from;
         for (int i = 1; i <= steps; i++) {
-            Vec2 to = box_nearest(panel->frame, bow_point(curve, (double)i / steps));
+            Vec2 to = box_nearest(panel->frame, arc_point(curve, (double)i / steps));
             PUSH(pieces, (Segment){from, to});
             from = to;
         }
-        if (pieces.count > STRETCH_LENGTH || curve + 1 == curves + count) {
+        if (pieces.count > BATCH_LENGTH || curve + 1 == curves + count) {
             ink_add_lines(ink, pieces.items, pieces.count, panel->canvas->workers->threads);
             pieces.count = 0;
         }

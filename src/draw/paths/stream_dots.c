@@ -8,7 +8,7 @@
 /* A group's dots are stored. It has up to so many balls, and so many bounces in all. */
 enum { GROUP_BALLS = 256, GROUP_BOUNCES = 1 << 16 };
 
-typedef ARRAY(Stretch) Stretches;
+typedef ARRAY(SegmentBatch) Stretches;
 
 typedef struct {
     size_t *balls;
@@ -17,27 +17,27 @@ typedef struct {
 } Group;
 
 typedef struct {
-    const Layer *layer;
-    TrailSink sink;
+    const BallGroup *layer;
+    SegmentSink sink;
     Panel alone; /* the layer's, but with no threads to share and no progress to tell */
     Group groups[2];
     int running;
 } Relay;
 
-static bool store(void *context, const Stretch *stretch)
+static bool store(void *context, const SegmentBatch *stretch)
 {
     Stretches *stored = context;
     size_t count = stretch->segments.count;
     Segment *dots =
         memcpy(allocate(count, sizeof *dots), stretch->segments.items, count * sizeof *dots);
-    PUSH(*stored, (Stretch){.segments = {.items = dots, .count = count}, .pen = stretch->pen});
+    PUSH(*stored, (SegmentBatch){.segments = {.items = dots, .count = count}, .pen = stretch->pen});
     return true;
 }
 
-static void hand_over(Group *group, TrailSink sink)
+static void hand_over(Group *group, SegmentSink sink)
 {
     for (size_t i = 0; i < group->count; i++) {
-        EACH (Stretch, stretch, group->dots[i]) {
+        EACH (SegmentBatch, stretch, group->dots[i]) {
             sink.take(sink.context, stretch);
             free(stretch->segments.items);
         }
@@ -56,14 +56,14 @@ static void run_or_hand_over(void *context, size_t task, int worker)
     }
     Group *group = &relay->groups[relay->running];
     size_t *ball = &group->balls[task - 1];
-    Layer one = {.panel = &relay->alone, .balls = {.items = ball, .count = 1}, .dots = true};
-    trail_stream(&one, (TrailSink){.take = store, .context = &group->dots[task - 1]});
-    workers_advance(relay->layer->panel->canvas->workers, trail_work(one.panel, *ball));
+    BallGroup one = {.panel = &relay->alone, .balls = {.items = ball, .count = 1}, .dots = true};
+    stream_segments(&one, (SegmentSink){.take = store, .context = &group->dots[task - 1]});
+    workers_advance(relay->layer->panel->canvas->workers, stream_work(one.panel, *ball));
     mp_leave_thread(worker);
 }
 
 /* How many balls from this one on make a group. */
-static size_t group_size(const Layer *layer, size_t first)
+static size_t group_size(const BallGroup *layer, size_t first)
 {
     size_t count = 0;
     for (int64_t bounces = 0; first + count < layer->balls.count && count < GROUP_BALLS; count++) {
@@ -74,7 +74,7 @@ static size_t group_size(const Layer *layer, size_t first)
     return count;
 }
 
-static bool fits_in_groups(const Layer *layer)
+static bool fits_in_groups(const BallGroup *layer)
 {
     EACH (const size_t, ball, layer->balls)
         if (layer->panel->tracks[*ball].chords > GROUP_BOUNCES)
@@ -82,11 +82,11 @@ static bool fits_in_groups(const Layer *layer)
     return layer->balls.count > 1;
 }
 
-void trail_stream_dots(const Layer *layer, TrailSink sink)
+void stream_dots(const BallGroup *layer, SegmentSink sink)
 {
     const Workers *workers = layer->panel->canvas->workers;
     if (workers->threads == 1 || !fits_in_groups(layer)) {
-        trail_stream(layer, sink);
+        stream_segments(layer, sink);
         return;
     }
     Canvas canvas = *layer->panel->canvas;
@@ -94,7 +94,7 @@ void trail_stream_dots(const Layer *layer, TrailSink sink)
     Relay relay = {.layer = layer, .sink = sink, .alone = *layer->panel};
     relay.alone.canvas = &canvas;
     EACH (const size_t, ball, layer->balls)
-        workers_expect(workers, trail_work(layer->panel, *ball));
+        workers_expect(workers, stream_work(layer->panel, *ball));
     for (size_t next = 0; next < layer->balls.count; relay.running = !relay.running) {
         Group *group = &relay.groups[relay.running];
         group->balls = layer->balls.items + next;

@@ -20,39 +20,39 @@ static const double LEAST_LAYERS = 3;
 /* In points: near enough to a curve to tell what lies on it. */
 static const double ROUGHLY = 0.25;
 
-static Segment piece_in_frame(const Layer *layer, const Bow *bow, int index, int count)
+static Segment piece_in_frame(const BallGroup *group, const Arc *arc, int index, int count)
 {
-    Segment piece = bow_piece(bow, index, count);
-    Box frame = layer->panel->frame;
+    Segment piece = arc_piece(arc, index, count);
+    Box frame = group->panel->frame;
     return (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
 }
 
 /* Where it lies shallow: of a curve, the least of some pieces spread along it. */
-static double depth_of(const Layer *layer, Ink *ink, const Line *line, double width)
+static double depth_of(const BallGroup *group, Ink *ink, const Line *line, double width)
 {
     enum { SAMPLES = 3 };
-    int count = bow_piece_count(&line->bow, ROUGHLY);
+    int count = arc_piece_count(&line->arc, ROUGHLY);
     int step = (count + SAMPLES - 1) / SAMPLES;
     double depth = INFINITY;
     for (int i = step / 2; i < count; i += step)
         depth =
-            lesser(depth, ink_depth_along(ink, piece_in_frame(layer, &line->bow, i, count), width));
+            lesser(depth, ink_depth_along(ink, piece_in_frame(group, &line->arc, i, count), width));
     return greater(depth, line->passes);
 }
 
 /* Only depths are read from this ink, and a pixel to the point is enough for that, or fewer
  * on a poster. */
-static Ink *lay_ink(const Layer *layer, const Distinct *distinct)
+static Ink *lay_ink(const BallGroup *group, const Distinct *distinct)
 {
     enum { MOST_PIXELS_ACROSS = 1000 };
-    Box frame = layer->panel->frame;
+    Box frame = group->panel->frame;
     Ink *ink = ink_new(frame, 72 * lesser(1, MOST_PIXELS_ACROSS / box_size(frame)));
     Segments single = {0};
     EACH (const Line, line, distinct->lines) {
-        int count = bow_piece_count(&line->bow, ROUGHLY);
+        int count = arc_piece_count(&line->arc, ROUGHLY);
         for (int i = 0; i < count; i++) {
-            Segment piece = piece_in_frame(layer, &line->bow, i, count);
-            if (layer->dots)
+            Segment piece = piece_in_frame(group, &line->arc, i, count);
+            if (group->dots)
                 ink_add_dot(ink, piece.from, line->passes);
             else if (line->passes > 1)
                 ink_add_repeated(ink, piece, line->passes);
@@ -60,17 +60,17 @@ static Ink *lay_ink(const Layer *layer, const Distinct *distinct)
                 PUSH(single, piece);
         }
     }
-    ink_add_lines(ink, single.items, single.count, layer->panel->canvas->workers->threads);
+    ink_add_lines(ink, single.items, single.count, group->panel->canvas->workers->threads);
     free(single.items);
     return ink;
 }
 
 /* Interleaves the bits of the ends' coordinates, so that lines near each other sort together. */
-static uint64_t morton_code(const Bow *bow, Box frame)
+static uint64_t morton_code(const Arc *arc, Box frame)
 {
     enum { BITS = 16 };
-    Vec2 from = vec2_sub(bow->from, frame.min);
-    Vec2 to = vec2_sub(bow->to, frame.min);
+    Vec2 from = vec2_sub(arc->from, frame.min);
+    Vec2 to = vec2_sub(arc->to, frame.min);
     const double ends[] = {from.x, from.y, to.x, to.y};
     uint64_t code = 0;
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
@@ -86,18 +86,18 @@ typedef struct {
     uint64_t code;
     Line *line;
     double share;
-} Candidate;
+} SampledLine;
 
 static int compare_candidates(const void *left, const void *right)
 {
-    const Candidate *a = left;
-    const Candidate *b = right;
+    const SampledLine *a = left;
+    const SampledLine *b = right;
     return a->code != b->code ? (a->code > b->code) - (a->code < b->code)
                               : (a->line > b->line) - (a->line < b->line);
 }
 
 /* Systematic sampling: among neighbours, a line is kept each time their shares add up to one. */
-static void leave_out_evenly(Candidate *candidates, size_t count)
+static void leave_out_evenly(SampledLine *candidates, size_t count)
 {
     if (count)
         qsort(candidates, count, sizeof *candidates, compare_candidates);
@@ -127,12 +127,12 @@ static double built_up(double opacity, double layers)
     return layers == 1 || opacity == 1 ? opacity : -expm1(layers * log1p(-opacity));
 }
 
-static void set_opacities(const Layer *layer, Distinct *distinct, Ink *ink, Exposure exposure)
+static void set_opacities(const BallGroup *group, Distinct *distinct, Ink *ink, Exposure exposure)
 {
     double sample_opacity = distinct->lines.count > MOST_STROKES ? SAMPLE_OF_MANY : SAMPLE_OF_FEW;
-    ARRAY(Candidate) candidates = {0};
+    ARRAY(SampledLine) candidates = {0};
     EACH (Line, line, distinct->lines) {
-        double depth = depth_of(layer, ink, line, exposure.width);
+        double depth = depth_of(group, ink, line, exposure.width);
         double one_pass = greater(exposure.opacity, built_up(exposure.lone_opacity, 1 / depth));
         double alpha = distinct->pens.items[line->pen].color.alpha;
         double opacity = alpha * in_steps(built_up(one_pass, line->passes), exposure.opacity);
@@ -142,7 +142,7 @@ static void set_opacities(const Layer *layer, Distinct *distinct, Ink *ink, Expo
         if (share < 1 && alpha > 0) {
             line->opacity = greater(in_steps(line->opacity, sample_opacity), LEAST_OPACITY);
             PUSH(candidates,
-                 (Candidate){morton_code(&line->bow, layer->panel->frame), line, share});
+                 (SampledLine){morton_code(&line->arc, group->panel->frame), line, share});
         }
     }
     leave_out_evenly(candidates.items, candidates.count);
@@ -164,7 +164,7 @@ static int compare_lines(const void *left, const void *right)
 static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
 {
     ARRAY(const Line *) kept = {0};
-    Bows run = {0};
+    Arcs run = {0};
     EACH (const Line, line, distinct->lines)
         if (line->opacity > 0)
             PUSH(kept, line);
@@ -172,25 +172,25 @@ static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
         qsort(kept.items, kept.count, sizeof *kept.items, compare_lines);
     for (size_t i = 0; i < kept.count; i++) {
         const Line *line = kept.items[i];
-        PUSH(run, line->bow);
+        PUSH(run, line->arc);
         if (i + 1 < kept.count && kept.items[i + 1]->pen == line->pen &&
             kept.items[i + 1]->opacity == line->opacity)
             continue;
         Pen pen = distinct->pens.items[line->pen];
         pen.color.alpha = line->opacity;
         pen.width = width;
-        scene_bows(scene, run.items, run.count, pen);
+        scene_arcs(scene, run.items, run.count, pen);
         run.count = 0;
     }
     free(kept.items);
     free(run.items);
 }
 
-static void add_to_clutter(const Layer *layer, const Distinct *distinct, double width)
+static void add_to_occupancy(const BallGroup *group, const Distinct *distinct, double width)
 {
     /* More lines than the first are a tangle, and so many as the second show where that lies. */
     enum { MOST_PLAIN_LINES = 400, MOST_MAPPED_LINES = 20000 };
-    Panel *panel = layer->panel;
+    Panel *panel = group->panel;
     size_t count = distinct->lines.count;
     size_t plain = panel->chords.count;
     panel->is_busy |= count > MOST_PLAIN_LINES;
@@ -198,25 +198,25 @@ static void add_to_clutter(const Layer *layer, const Distinct *distinct, double 
         const Line *line = &distinct->lines.items[i];
         if (distinct->pens.items[line->pen].color.alpha == 0)
             continue;
-        bool is_plain = !layer->dots && count <= MOST_PLAIN_LINES && plain++ < MOST_PLAIN_LINES;
-        int pieces = bow_piece_count(&line->bow, ROUGHLY);
+        bool is_plain = !group->dots && count <= MOST_PLAIN_LINES && plain++ < MOST_PLAIN_LINES;
+        int pieces = arc_piece_count(&line->arc, ROUGHLY);
         for (int j = 0; j < pieces; j++) {
-            Segment piece = bow_piece(&line->bow, j, pieces);
-            clutter_add_line(panel, piece, width, CLUTTER_ORBIT);
+            Segment piece = arc_piece(&line->arc, j, pieces);
+            occupancy_add_line(panel, piece, width, HAS_ORBIT);
             if (is_plain)
                 PUSH(panel->chords, piece);
         }
     }
 }
 
-Exposure strokes_draw(const Layer *layer, Distinct *distinct)
+Exposure strokes_draw(const BallGroup *group, Distinct *distinct)
 {
-    Panel *panel = layer->panel;
-    Ink *ink = lay_ink(layer, distinct);
-    Exposure exposure = exposure_choose(layer, ink, distinct_count(distinct, layer->dots));
-    set_opacities(layer, distinct, ink, exposure);
+    Panel *panel = group->panel;
+    Ink *ink = lay_ink(group, distinct);
+    Exposure exposure = exposure_choose(group, ink, distinct_count(distinct, group->dots));
+    set_opacities(group, distinct, ink, exposure);
     add_to_scene(panel->canvas->scene, distinct, exposure.width);
-    add_to_clutter(layer, distinct, exposure.width);
+    add_to_occupancy(group, distinct, exposure.width);
     ink_free(ink);
     return exposure;
 }

@@ -1,30 +1,30 @@
 /* Draws a mirror as a double line, and a lens as tinted glass with a fine rim. */
 #include "billiards/draw/canvas.h"
 
-static const Wall *wall_of(const Table *table, const Loop *sheet)
+static const Wall *wall_of(const Table *table, const Loop *face)
 {
-    return table_wall(table, sheet->pieces.items->wall);
+    return table_wall(table, face->pieces.items->wall);
 }
 
-bool sheet_is_drawn(const Table *table, const Loop *sheet)
+bool face_is_drawn(const Table *table, const Loop *face)
 {
-    return !wall_of(table, sheet)->is_inner;
+    return !wall_of(table, face)->is_inner;
 }
 
-bool sheet_is_lens(const Table *table, const Loop *sheet)
+bool face_is_of_lens(const Table *table, const Loop *face)
 {
-    return wall_of(table, sheet)->rank == RANK_LENS;
+    return wall_of(table, face)->rank == RANK_LENS;
 }
 
 void lenses_fill(Panel *panel)
 {
     const Table *table = panel->table;
     Path path = {0};
-    EACH (const Loop, sheet, table->sheets) {
-        if (sheet_is_drawn(table, sheet) && sheet_is_lens(table, sheet) &&
-            outline_is_in_view(panel, sheet, &IN_PLACE))
-            outline_add(panel, &path, sheet, PIECES_ALL, &IN_PLACE);
-        if (sheet == &LAST(table->sheets) || sheet[1].shape != sheet->shape)
+    EACH (const Loop, face, table->faces) {
+        if (face_is_drawn(table, face) && face_is_of_lens(table, face) &&
+            outline_is_in_view(panel, face, &IN_PLACE))
+            outline_add(panel, &path, face, PIECES_ALL, &IN_PLACE);
+        if (face == &LAST(table->faces) || face[1].shape != face->shape)
             draw_tint(panel, &path, panel->canvas->style.glass);
     }
 }
@@ -34,16 +34,16 @@ static void stroke_all(Panel *panel, bool lenses, Color color, double width)
 {
     const Table *table = panel->table;
     Path path = {0};
-    EACH (const Loop, sheet, table->sheets)
-        if (sheet_is_drawn(table, sheet) && sheet_is_lens(table, sheet) == lenses &&
-            outline_is_in_view(panel, sheet, &IN_PLACE))
-            outline_add(panel, &path, sheet, PIECES_SHOWN, &IN_PLACE);
+    EACH (const Loop, face, table->faces)
+        if (face_is_drawn(table, face) && face_is_of_lens(table, face) == lenses &&
+            outline_is_in_view(panel, face, &IN_PLACE))
+            outline_add(panel, &path, face, PIECES_SHOWN, &IN_PLACE);
     Pen pen = {color, width * wall_width(panel), panel->plot->parts.wall.dash};
-    clutter_add_path(panel, &path, pen, CLUTTER_WALL);
+    occupancy_add_path(panel, &path, pen, HAS_WALL);
     scene_stroke(panel->canvas->scene, &path, pen);
 }
 
-void sheets_stroke(Panel *panel)
+void two_sided_walls_stroke(Panel *panel)
 {
     const double of_rim = 0.55;
     const double of_mirror = 2;

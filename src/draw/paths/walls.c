@@ -62,11 +62,11 @@ void walls_draw_floor(Panel *panel)
         path_box(&path, panel->frame);
     else
         add_outermost(panel, &path);
-    clutter_fill(panel, &path, (Coat){.color = floor_paint(panel), .adds = CLUTTER_FLOOR});
+    occupancy_fill(panel, &path, (AreaFill){.color = floor_paint(panel), .adds = HAS_FLOOR});
     scene_fill(scene, &path, floor_paint(panel));
     if (is_cropped(panel))
         scene_unclip(scene);
-    if (!panel->table->sheets.count)
+    if (!panel->table->faces.count)
         return;
     clip_to_table(panel);
     lenses_fill(panel);
@@ -92,10 +92,9 @@ void walls_fill_obstacles(Panel *panel)
             outline_add(panel, &path, loop, PIECES_ALL, &IN_PLACE);
         if (loop + 1 < end && loop[1].shape == loop->shape)
             continue;
-        clutter_fill(panel, &path,
-                     (Coat){.color = color,
-                            .removes = CLUTTER_FLOOR | CLUTTER_ORBIT,
-                            .only_on = CLUTTER_FLOOR});
+        occupancy_fill(
+            panel, &path,
+            (AreaFill){.color = color, .removes = HAS_FLOOR | HAS_ORBIT, .only_on = HAS_FLOOR});
         scene_fill(scene, &path, color);
     }
     for (int i = 0; i < 2 && clipped; i++)
@@ -106,7 +105,7 @@ static void stroke_loop(Panel *panel, const Loop *loop, PieceChoice choice, Pen 
 {
     Path path = {0};
     outline_add(panel, &path, loop, choice, &IN_PLACE);
-    clutter_add_path(panel, &path, pen, CLUTTER_WALL);
+    occupancy_add_path(panel, &path, pen, HAS_WALL);
     scene_stroke(panel->canvas->scene, &path, pen);
 }
 
@@ -128,7 +127,7 @@ void walls_stroke(Panel *panel)
         stroke_loop(panel, &cut, PIECES_SHOWN, wall_pen(panel, loop));
         free(cut.pieces.items);
     }
-    sheets_stroke(panel);
+    two_sided_walls_stroke(panel);
     doors_draw_posts(panel);
     if (is_cropped(panel))
         scene_unclip(panel->canvas->scene);

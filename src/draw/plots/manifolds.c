@@ -18,9 +18,9 @@ typedef struct {
     const Panel *panel;
     const Saddle *saddle;
     Box *seen; /* only while it is surveyed */
-} Viewer;
+} SaddleView;
 
-static Vec2 place_in_view(const Viewer *viewer, const Bounce *bounce)
+static Vec2 place_in_view(const SaddleView *viewer, const Bounce *bounce)
 {
     const Plot *plot = viewer->panel->plot;
     const Table *table = viewer->saddle->table;
@@ -32,13 +32,13 @@ static Vec2 place_in_view(const Viewer *viewer, const Bounce *bounce)
 
 static Vec2 place_on_page(const void *context, const Bounce *bounce)
 {
-    const Viewer *viewer = context;
+    const SaddleView *viewer = context;
     return panel_point(viewer->panel, place_in_view(viewer, bounce));
 }
 
 static Trace trace_of(const Panel *panel, const Manifolds *manifolds, ManifoldKind kind)
 {
-    Viewer viewer = {.panel = panel};
+    SaddleView viewer = {.panel = panel};
     Chart chart = {place_on_page, &viewer, box_pad(panel->frame, EDGE_SLACK), manifolds->zoom,
                    manifolds->length};
     Trace trace = {0};
@@ -51,7 +51,7 @@ static Trace trace_of(const Panel *panel, const Manifolds *manifolds, ManifoldKi
 
 static Vec2 note_place(const void *context, const Bounce *bounce)
 {
-    const Viewer *viewer = context;
+    const SaddleView *viewer = context;
     Vec2 place = place_in_view(viewer, bounce);
     if (vec2_is_finite(place))
         *viewer->seen = box_include(*viewer->seen, place);
@@ -64,7 +64,7 @@ static Box survey(const Panel *panel, const Manifolds *manifolds)
     if (!panel->plot->coordinates.tape_count)
         return panel->whole;
     Box seen = BOX_EMPTY;
-    Viewer viewer = {.panel = panel, .seen = &seen};
+    SaddleView viewer = {.panel = panel, .seen = &seen};
     Chart chart = {note_place, &viewer, BOX_EMPTY, 1, manifolds->length};
     Trace nothing = {0};
     EACH (const Saddle, saddle, manifolds->saddles) {
@@ -227,7 +227,7 @@ void manifolds_draw(Panel *panel, const Manifolds *manifolds)
         Path path = path_of(&trace);
         Pen pen = pen_of(panel, manifolds, kind);
         panel->has_data |= path.count > 0;
-        clutter_add_path(panel, &path, pen, CLUTTER_ORBIT);
+        occupancy_add_path(panel, &path, pen, HAS_ORBIT);
         scene_stroke(canvas->scene, &path, pen);
         free(trace.items);
     }
@@ -236,7 +236,7 @@ void manifolds_draw(Panel *panel, const Manifolds *manifolds)
         bool is_named = panel->plot->legend || panel->plot->color_count == 1;
         Color color = is_named ? ball_pen(panel, saddle->ball).color : canvas->style.ink;
         double shrink = clamp(sqrt(POINTS_IN_FULL / (double)saddle->hits.count), 0.5, 1);
-        Viewer viewer = {.panel = panel, .saddle = saddle};
+        SaddleView viewer = {.panel = panel, .saddle = saddle};
         EACH (const Bounce, hit, saddle->hits)
             draw_ring(panel, place_on_page(&viewer, hit), shrink * dot_radius(panel), color,
                       floor_color(canvas));

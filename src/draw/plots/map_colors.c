@@ -105,9 +105,9 @@ static bool list_categories(Colored *colored)
     uint64_t last = 0;
     for (size_t cell = 0; cell < cell_count(colored); cell++) {
         uint64_t code = colored->map.values[cell].code;
-        if (code && code != last && !map_get(&colored->ranks, &code, sizeof code)) {
+        if (code && code != last && !dict_get(&colored->ranks, &code, sizeof code)) {
             PUSH(colored->categories, (Category){code, cell});
-            map_put(&colored->ranks, &code, sizeof code, colored->categories.count);
+            dict_put(&colored->ranks, &code, sizeof code, colored->categories.count);
         }
         last = code;
     }
@@ -115,7 +115,7 @@ static bool list_categories(Colored *colored)
     if (count && count <= MOST_KEYED) {
         qsort(colored->categories.items, count, sizeof(Category), compare_codes);
         for (size_t i = 0; i < count; i++)
-            map_put(&colored->ranks, &colored->categories.items[i].code, sizeof(uint64_t), i + 1);
+            dict_put(&colored->ranks, &colored->categories.items[i].code, sizeof(uint64_t), i + 1);
     }
     return count > 0;
 }
@@ -142,14 +142,14 @@ static Color category_color(const Panel *panel, const Colored *colored, uint64_t
 {
     const Plot *plot = panel->plot;
     const Style *style = &panel->canvas->style;
-    size_t rank = map_get(&colored->ranks, &code, sizeof code) - 1;
+    size_t rank = dict_get(&colored->ranks, &code, sizeof code) - 1;
     size_t count = colored->categories.count;
     /* An exit keeps its colour in a zoom that does not show the others. */
     if (plot->map.kind == MAP_OF_EXITS) {
         if (code == CODE_OF_NO_EXIT)
             return floor_color(panel->canvas);
         rank = code - CODE_OF_NO_EXIT - 1;
-        count = panel->table->fittings.count;
+        count = panel->table->openings.count;
     }
     if (plot->color_count)
         return plot->colors[rank % plot->color_count];

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     PhaseMap map;
     ARRAY(Category) categories; /* by their codes if there is a key, and else by their cells */
-    Map ranks;                  /* from a code to its place among those, plus 1 */
+    Dict ranks;                 /* from a code to its place among those, plus 1 */
 } Colored;
 
 /* Lists the categories, or sets the panel's colour bar. False if no cell has a value. */

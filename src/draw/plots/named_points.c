@@ -46,7 +46,7 @@ void panel_name_points(const Panel *panel)
     for (int i = 0; i < 2 && is_table && shape_foci(pool, &panel->table->spec.shape, foci); i++)
         buffer_printf(add_point(&frame, exprvec_value(foci[i])), "focus%d", i + 1);
     expr_pool_free(pool);
-    EACH (const Field, point, plot->points)
+    EACH (const Fact, point, plot->points)
         buffer_add(add_point(&frame, point->vector), point->name);
     PUSH(panel->canvas->scene->frames, frame);
 }

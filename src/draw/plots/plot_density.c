@@ -21,17 +21,17 @@ typedef struct {
 } Heating;
 
 /* Under gravity the ball lingers where it is slow. How far it falls tells how long it flies. */
-static void add_by_time(const Heating *heating, const Bow *bow)
+static void add_by_time(const Heating *heating, const Arc *arc)
 {
     const double longest_piece = 2; /* in points; the speed changes little along it */
     const double rounding = 1e-9;
-    Vec2 fall = vec2_sub(vec2_sub(bow->to, bow->from), bow->way);
+    Vec2 fall = vec2_sub(vec2_sub(arc->to, arc->from), arc->way);
     double pull = vec2_length(heating->panel->table->field) * panel_scale(heating->panel);
     double time = vec2_length(fall) > rounding ? sqrt(2 * vec2_length(fall) / pull)
-                                               : bow_length(bow) / heating->pace;
-    int count = (int)ceil(bow_length(bow) / longest_piece);
+                                               : arc_length(arc) / heating->pace;
+    int count = (int)ceil(arc_length(arc) / longest_piece);
     for (int i = 0; i < count; i++) {
-        Segment piece = bow_piece(bow, i, count);
+        Segment piece = arc_piece(arc, i, count);
         Box frame = heating->panel->frame;
         piece = (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
         double length = vec2_distance(piece.from, piece.to);
@@ -40,17 +40,17 @@ static void add_by_time(const Heating *heating, const Bow *bow)
     }
 }
 
-static bool add_chords(void *context, const Stretch *stretch)
+static bool add_chords(void *context, const SegmentBatch *batch)
 {
     const Heating *heating = context;
     const Panel *panel = heating->panel;
-    ink_add_lines(heating->ink, stretch->segments.items, stretch->segments.count,
+    ink_add_lines(heating->ink, batch->segments.items, batch->segments.count,
                   panel->canvas->workers->threads);
     if (!panel->table->spec.flight->length)
-        trail_ink_curves(panel, heating->ink, stretch->curves.items, stretch->curves.count);
+        ink_add_arcs(panel, heating->ink, batch->curves.items, batch->curves.count);
     else
-        EACH (const Bow, bow, stretch->curves)
-            add_by_time(heating, bow);
+        EACH (const Arc, arc, batch->curves)
+            add_by_time(heating, arc);
     return true;
 }
 
@@ -75,16 +75,16 @@ static void draw_orbits(Panel *panel)
 {
     const double nothing_in_view = 1e-6; /* of the mean density */
     const Canvas *canvas = panel->canvas;
-    Layer all = layer_of_all(panel, false);
+    BallGroup all = group_of_all(panel, false);
     double speed = usual_speed(panel);
     Heating heating = {panel, ink_new(panel->frame, canvas->scene->dpi),
                        speed * panel_scale(panel)};
     double length =
-        speed * trail_stream(&all, (TrailSink){.take = add_chords, .context = &heating});
+        speed * stream_segments(&all, (SegmentSink){.take = add_chords, .context = &heating});
     double top = 0;
     walls_clip(panel);
     Image image = ink_develop_heat(heating.ink, heat_ramp(panel), canvas->style.monochrome, &top);
-    clutter_add_image(panel, &image);
+    occupancy_add_image(panel, &image);
     scene_image(canvas->scene, image);
     scene_unclip(canvas->scene);
     scene_unclip(canvas->scene);

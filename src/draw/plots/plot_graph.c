@@ -59,7 +59,7 @@ static void draw_line_through(Panel *panel, const Series *series, Pen pen)
         is_joined = last != NULL;
         last = point;
     }
-    clutter_add_path(panel, &path, pen, CLUTTER_STROKE);
+    occupancy_add_path(panel, &path, pen, HAS_STROKE);
     scene_stroke(panel->canvas->scene, &path, pen);
 }
 
@@ -100,7 +100,7 @@ static void draw_error_bars(Panel *panel, const Series *series, Pen pen, double 
         add_error_bar(&path, vec2(at.x, low.y), vec2(at.x, high.y), cap);
         add_error_bar(&path, vec2(low.x, at.y), vec2(high.x, at.y), cap);
     }
-    clutter_add_path(panel, &path, pen, CLUTTER_STROKE);
+    occupancy_add_path(panel, &path, pen, HAS_STROKE);
     scene_stroke(panel->canvas->scene, &path, pen);
 }
 
@@ -128,7 +128,7 @@ static void draw_points(Panel *panel, size_t index, double radius)
         if (!frame_holds(panel, at))
             continue;
         path_circle(&path, at, radius);
-        clutter_add_box(panel, box_pad((Box){at, at}, radius), CLUTTER_SYMBOL);
+        occupancy_add_box(panel, box_pad((Box){at, at}, radius), HAS_SYMBOL);
     }
     scene_fill_union(panel->canvas->scene, &path, pen.color);
 }
@@ -145,9 +145,9 @@ static void draw_as_ink(Panel *panel, size_t count)
             if (box_contains(panel->frame, panel_point(panel, point->at)))
                 ink_add_dot(ink, panel_point(panel, point->at), 1);
     }
-    Layer layer = {.panel = panel, .dots = true};
-    Image image = ink_develop(ink, exposure_choose(&layer, ink, (double)count));
-    clutter_add_image(panel, &image);
+    BallGroup group = {.panel = panel, .dots = true};
+    Image image = ink_develop(ink, exposure_choose(&group, ink, (double)count));
+    occupancy_add_image(panel, &image);
     scene_image(panel->canvas->scene, image);
     ink_free(ink);
 }

@@ -41,7 +41,7 @@ static void release(void *own)
     Colored *colored = own;
     map_free_cells(&colored->map);
     free(colored->categories.items);
-    map_free(&colored->ranks);
+    dict_free(&colored->ranks);
     free(colored);
 }
 
@@ -120,7 +120,7 @@ static void draw_cells(Panel *panel)
         above = rows;
     }
     panel_clip(panel);
-    clutter_add_image(panel, &image);
+    occupancy_add_image(panel, &image);
     scene_image(panel->canvas->scene, image);
     scene_unclip(panel->canvas->scene);
     panel->is_busy = true;
@@ -130,9 +130,9 @@ static void draw_cells(Panel *panel)
 
 static void name_exit(const Table *table, uint64_t code, Buffer *name)
 {
-    EACH (const Fitting, fitting, table->fittings)
-        if ((uint64_t)fitting->number + CODE_OF_NO_EXIT == code && !name->length)
-            buffer_printf(name, "%s %d", fitting->spec->name, fitting->number);
+    EACH (const Opening, opening, table->openings)
+        if ((uint64_t)opening->number + CODE_OF_NO_EXIT == code && !name->length)
+            buffer_printf(name, "%s %d", opening->spec->name, opening->number);
     buffer_add(name, name->length ? "" : "no exit");
 }
 
@@ -179,7 +179,7 @@ const PlotKind MAP_PLOT = {.name = "map",
                            .space = &MAP_SPACE,
                            .usual_bounces = 1000,
                            .least_bounces = 1,
-                           .spreads_balls = true,
+                           .chooses_starts = true,
                            .hides_floor = true,
                            .coordinates = COORDINATES_OF_START,
                            .refusal = section_refusal,

@@ -10,8 +10,8 @@ static void draw_outer(Panel *panel)
     for (size_t ball = 0; ball < panel->ensemble->count; ball++)
         steps += (double)panel->tracks[ball].chords;
     if (steps <= MOST_STEPS && panel->plot->dense != TOGGLE_YES)
-        layers_draw(panel, false);
-    layers_draw(panel, true);
+        balls_draw(panel, false);
+    balls_draw(panel, true);
 }
 
 static void draw_orbits(Panel *panel)
@@ -20,7 +20,7 @@ static void draw_orbits(Panel *panel)
     if (panel->table->spec.is_outer)
         draw_outer(panel);
     else
-        layers_draw(panel, false);
+        balls_draw(panel, false);
     marks_draw_casings(panel);
     caustics_draw(panel);
     walls_stroke(panel);

@@ -24,7 +24,7 @@ static void release(void *own)
 
 static void draw_dots(Panel *panel)
 {
-    layers_draw(panel, true);
+    balls_draw(panel, true);
     if (panel->own)
         manifolds_draw(panel, panel->own);
     marks_draw_casings(panel);
@@ -37,7 +37,7 @@ const PlotKind PHASE_PLOT = {.name = "phase",
                              .description = "Phase portrait",
                              .space = &PHASE_SPACE,
                              .usual_bounces = 2000,
-                             .spreads_balls = true,
+                             .chooses_starts = true,
                              .draws_each_bounce = true,
                              .legend_sample = SAMPLE_DOT,
                              .coordinates = COORDINATES_OF_HIT,

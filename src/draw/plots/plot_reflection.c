@@ -35,7 +35,7 @@ static bool frame_first_hit(Panel *panel)
     }
     double length = arrow_length(panel);
     Vec2 start = start_of(panel);
-    panel->subject = box_union(box_pad((Box){hit, hit}, 1.3 * length),
+    panel->content = box_union(box_pad((Box){hit, hit}, 1.3 * length),
                                box_pad((Box){start, start}, 0.3 * length));
     return true;
 }
@@ -71,13 +71,13 @@ static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, doubl
 
 static void draw_flight(Panel *panel, double time, Pen pen)
 {
-    Course course =
-        course_begin(&TABLE_SPACE, panel->table, shot_start(panel->ensemble->balls[0].orbit->shot));
-    Bows bows = {0};
-    flight_add(panel, &course, &(Bounce){.time = time}, &bows);
-    EACH (const Bow, bow, bows)
-        draw_bow(panel, bow, pen);
-    free(bows.items);
+    PathCursor cursor =
+        cursor_begin(&TABLE_SPACE, panel->table, shot_start(panel->ensemble->balls[0].orbit->shot));
+    Arcs arcs = {0};
+    flight_add(panel, &cursor, &(Bounce){.time = time}, &arcs);
+    EACH (const Arc, arc, arcs)
+        draw_arc(panel, arc, pen);
+    free(arcs.items);
 }
 
 static void draw_diagram(Panel *panel)

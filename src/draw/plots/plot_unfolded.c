@@ -31,7 +31,7 @@ static void draw_orbits(Panel *panel)
 {
     copies_draw_walls(panel->own);
     walls_fill_obstacles(panel);
-    layers_draw(panel, false);
+    balls_draw(panel, false);
     marks_draw_casings(panel);
     walls_stroke(panel);
     ends_draw(panel);

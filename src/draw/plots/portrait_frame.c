@@ -73,8 +73,8 @@ void section_draw_floor(Panel *panel)
         path_box(&path, panel->frame);
         draw_tint(panel, &path, panel->canvas->style.floor);
     }
-    EACH (const Fitting, gap, panel->table->fittings) {
-        if (gap->kind != FITTING_GAP || !shows_arc_length(panel))
+    EACH (const Opening, gap, panel->table->openings) {
+        if (gap->kind != OPENING_DOOR || !shows_arc_length(panel))
             continue;
         bool wraps = gap->range.high < gap->range.low;
         tint_range(panel, gap->range.low, wraps ? gap->loop.high : gap->range.high);

@@ -35,7 +35,7 @@ static void blend_chord(Pixels pixels, const Chord *chord)
     }
 }
 
-void chords_blend(cairo_surface_t *surface, double scale, const Bow *bows, size_t count, Pen pen)
+void chords_blend(cairo_surface_t *surface, double scale, const Arc *arcs, size_t count, Pen pen)
 {
     Chord chord = {.radius = pen.width * scale / 2, .opacity = 256 * pen.color.alpha};
     chord.color = 0xff000000 | (uint32_t)lround(255 * pen.color.red) << 16 |
@@ -52,10 +52,10 @@ void chords_blend(cairo_surface_t *surface, double scale, const Bow *bows, size_
         draw = chord_blend_avx2;
 #endif
     for (size_t i = 0; i < count && pixels.data; i++) {
-        if (bows[i].is_curved)
+        if (arcs[i].is_curved)
             continue;
-        Vec2 step = vec2_scale(vec2_sub(bows[i].to, bows[i].from), scale);
-        chord.from = vec2_scale(bows[i].from, scale);
+        Vec2 step = vec2_scale(vec2_sub(arcs[i].to, arcs[i].from), scale);
+        chord.from = vec2_scale(arcs[i].from, scale);
         chord.length = vec2_length(step);
         chord.along = chord.length > NEGLIGIBLE ? vec2_scale(step, 1 / chord.length) : vec2(0, 1);
         draw(pixels, &chord);

@@ -61,7 +61,7 @@ static bool has_temporary_room(const Scene *scene)
     EACH (const Item, item, scene->items) {
         pixels += (double)item->image.width * item->image.height;
         vectors += BYTES_PER_STEP * (double)(item->path.count + 1) +
-                   BYTES_PER_FLATTENED_LINE * (double)item->bows.count;
+                   BYTES_PER_FLATTENED_LINE * (double)item->arcs.count;
     }
     double bytes = pixels > 0 ? BYTES_PER_PIXEL * pixels + vectors : 0;
     struct rlimit limit;

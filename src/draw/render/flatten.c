@@ -15,12 +15,12 @@ static Color pixel_at(cairo_surface_t *surface, Vec2 at)
     return (Color)RGB(((const uint32_t *)(const void *)row)[x] & 0xffffff);
 }
 
-static Color mean_beneath(const Backdrop *backdrop, Bow bow)
+static Color mean_beneath(const Backdrop *backdrop, Arc arc)
 {
     enum { SAMPLES = 8 };
     Color mean = {0};
     for (int i = 0; i < SAMPLES; i++) {
-        Vec2 at = vec2_scale(bow_point(&bow, (i + 0.5) / SAMPLES), backdrop->scale);
+        Vec2 at = vec2_scale(arc_point(&arc, (i + 0.5) / SAMPLES), backdrop->scale);
         mean = color_mix(mean, pixel_at(backdrop->surface, at), 1.0 / (i + 1));
     }
     return mean;
@@ -40,20 +40,20 @@ double flatten_piece_length(const Scene *scene)
     double length = 0;
     bool translucent = false;
     EACH (const Item, item, scene->items) {
-        if (item->kind != ITEM_BOWS || item->pen.color.alpha >= 1)
+        if (item->kind != ITEM_ARCS || item->pen.color.alpha >= 1)
             continue;
         translucent = true;
-        EACH (const Bow, bow, item->bows)
-            length += bow_length(bow);
+        EACH (const Arc, arc, item->arcs)
+            length += arc_length(arc);
     }
     return translucent ? greater(length / MOST_PIECES, shortest) : 0;
 }
 
-void flatten_bow(const Backdrop *backdrop, const Bow *bow, Color color, OpaquePieces *pieces)
+void flatten_arc(const Backdrop *backdrop, const Arc *arc, Color color, OpaquePieces *pieces)
 {
-    int count = (int)greater(ceil(bow_length(bow) / backdrop->piece_length), 1);
+    int count = (int)greater(ceil(arc_length(arc) / backdrop->piece_length), 1);
     /* Each line has its cuts in other places, or those of neighbours would line up as bands. */
-    uint64_t seed = hash_bytes(&(Segment){bow->from, bow->to}, sizeof(Segment));
+    uint64_t seed = hash_bytes(&(Segment){arc->from, arc->to}, sizeof(Segment));
     double shift = random_next(&seed) - 0.5;
     int joined = 0;
     pieces->count = 0;
@@ -61,7 +61,7 @@ void flatten_bow(const Backdrop *backdrop, const Bow *bow, Color color, OpaquePi
     for (int i = 0; i < count; i++) {
         double from = i == 0 ? 0 : (i + shift) / count;
         double to = i + 1 == count ? 1 : (i + 1 + shift) / count;
-        Color seen = color_mix(mean_beneath(backdrop, bow_part(bow, from, to)), color, color.alpha);
+        Color seen = color_mix(mean_beneath(backdrop, arc_part(arc, from, to)), color, color.alpha);
         seen.alpha = 1;
         if (i > 0 && looks_the_same(seen, LAST(*pieces).color)) {
             LAST(*pieces).to = to;

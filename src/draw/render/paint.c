@@ -61,42 +61,42 @@ static void trace_path(cairo_t *cairo, const Path *path)
     }
 }
 
-static void stroke_bow(cairo_t *cairo, const Bow *bow)
+static void stroke_arc(cairo_t *cairo, const Arc *arc)
 {
     Path path = {0};
-    path_bow(&path, bow);
+    path_arc(&path, arc);
     trace_path(cairo, &path);
     cairo_stroke(cairo);
     free(path.items);
 }
 
-static void paint_bows(const Painter *painter, const Bow *bows, size_t count, Pen pen)
+static void paint_arcs(const Painter *painter, const Arc *arcs, size_t count, Pen pen)
 {
     bool blends = painter->device.has_pixels && pen.dash == DASH_SOLID;
     if (blends)
-        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / POINTS_PER_INCH, bows,
+        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / POINTS_PER_INCH, arcs,
                      count, pen);
     set_pen(painter, pen, 0);
     for (size_t i = 0; i < count; i++)
-        if (!blends || bows[i].is_curved)
-            stroke_bow(painter->cairo, &bows[i]);
+        if (!blends || arcs[i].is_curved)
+            stroke_arc(painter->cairo, &arcs[i]);
 }
 
 /* `shadow` is the painter of the backdrop. */
-static void paint_flat_bows(const Painter *painter, const Painter *shadow, const Backdrop *backdrop,
+static void paint_flat_arcs(const Painter *painter, const Painter *shadow, const Backdrop *backdrop,
                             const Item *item)
 {
     OpaquePieces pieces = {0};
-    EACH (const Bow, bow, item->bows) {
-        flatten_bow(backdrop, bow, item->pen.color, &pieces);
+    EACH (const Arc, arc, item->arcs) {
+        flatten_arc(backdrop, arc, item->pen.color, &pieces);
         EACH (const OpaquePiece, piece, pieces) {
-            Bow before = bow_part(bow, 0, piece->from);
-            Bow part = bow_part(bow, piece->from, piece->to);
+            Arc before = arc_part(arc, 0, piece->from);
+            Arc part = arc_part(arc, piece->from, piece->to);
             set_pen(painter, (Pen){piece->color, item->pen.width, item->pen.dash},
-                    bow_length(&before));
-            stroke_bow(painter->cairo, &part);
+                    arc_length(&before));
+            stroke_arc(painter->cairo, &part);
         }
-        paint_bows(shadow, bow, 1, item->pen);
+        paint_arcs(shadow, arc, 1, item->pen);
     }
     free(pieces.items);
 }
@@ -122,7 +122,7 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     cairo_new_path(cairo);
     EACH (const TextRule, rule, item->text->rules) {
         cairo_set_line_width(cairo, rule->width + (halo ? halo_width : 0));
-        stroke_bow(cairo, &(Bow){.from = rule->from, .to = rule->to});
+        stroke_arc(cairo, &(Arc){.from = rule->from, .to = rule->to});
     }
     cairo_restore(cairo);
 }
@@ -201,8 +201,8 @@ static void paint_item(const Painter *painter, const Item *item)
     case ITEM_UNCLIP:
         cairo_restore(cairo);
         break;
-    case ITEM_BOWS:
-        paint_bows(painter, item->bows.items, item->bows.count, item->pen);
+    case ITEM_ARCS:
+        paint_arcs(painter, item->arcs.items, item->arcs.count, item->pen);
         break;
     case ITEM_TEXT:
         if (item->halo.alpha > 0)
@@ -234,8 +234,8 @@ static void paint_with_backdrop(const Painter *painter, double piece_length)
     Painter shadow = backdrop_painter(painter, page, scale, &copy);
     Backdrop backdrop = {cairo_get_target(shadow.cairo), scale, piece_length};
     EACH (const Item, item, scene->items) {
-        if (item->kind == ITEM_BOWS && item->pen.color.alpha < 1) {
-            paint_flat_bows(painter, &shadow, &backdrop, item);
+        if (item->kind == ITEM_ARCS && item->pen.color.alpha < 1) {
+            paint_flat_arcs(painter, &shadow, &backdrop, item);
             continue;
         }
         paint_item(painter, item);

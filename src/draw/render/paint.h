@@ -49,11 +49,11 @@ typedef struct {
 typedef ARRAY(OpaquePiece) OpaquePieces;
 
 double flatten_piece_length(const Scene *scene); /* 0 if it has no translucent bows */
-void flatten_bow(const Backdrop *backdrop, const Bow *bow, Color color, OpaquePieces *pieces);
+void flatten_arc(const Backdrop *backdrop, const Arc *arc, Color color, OpaquePieces *pieces);
 
 /* As Cairo would stroke the straight ones, one by one, on an image surface, with no clip and no
  * dashes. */
-void chords_blend(cairo_surface_t *surface, double scale, const Bow *bows, size_t count, Pen pen);
+void chords_blend(cairo_surface_t *surface, double scale, const Arc *arcs, size_t count, Pen pen);
 
 /* Rows of 32-bit pixels: RGBA bytes, or Cairo's premultiplied ARGB words. */
 typedef struct {

@@ -26,7 +26,7 @@ void path_segment(Path *path, Vec2 from, Vec2 to)
     path_line(path, to);
 }
 
-void path_arc(Path *path, Vec2 center, Vec2 from, double angle)
+void path_circular_arc(Path *path, Vec2 center, Vec2 from, double angle)
 {
     Vec2 radius = vec2_sub(from, center);
     /* Quarter turns stray by 0.03%, which shows only on a large circle. */
@@ -45,7 +45,7 @@ void path_arc(Path *path, Vec2 center, Vec2 from, double angle)
 
 void path_circle(Path *path, Vec2 center, double radius)
 {
-    path_arc(path, center, vec2(center.x + radius, center.y), 2 * PI);
+    path_circular_arc(path, center, vec2(center.x + radius, center.y), 2 * PI);
     path_close(path);
 }
 

@@ -16,7 +16,7 @@ void scene_free(Scene *scene)
         return;
     EACH (Item, item, scene->items) {
         free(item->path.items);
-        free(item->bows.items);
+        free(item->arcs.items);
         free(item->image.pixels);
     }
     for (size_t i = 0; i < scene->texts.count; i++)
@@ -115,11 +115,11 @@ void scene_unclip(Scene *scene)
     PUSH(scene->items, (Item){.kind = ITEM_UNCLIP});
 }
 
-void scene_bows(Scene *scene, const Bow *bows, size_t count, Pen pen)
+void scene_arcs(Scene *scene, const Arc *arcs, size_t count, Pen pen)
 {
-    Item item = {.kind = ITEM_BOWS, .pen = printable(scene, pen)};
+    Item item = {.kind = ITEM_ARCS, .pen = printable(scene, pen)};
     for (size_t i = 0; i < count; i++)
-        PUSH(item.bows, bows[i]);
+        PUSH(item.arcs, arcs[i]);
     PUSH(scene->items, item);
 }
 

@@ -8,7 +8,7 @@ typedef enum {
     ITEM_FILL,
     ITEM_CLIP,
     ITEM_UNCLIP,
-    ITEM_BOWS,
+    ITEM_ARCS,
     ITEM_TEXT,
     ITEM_IMAGE
 } ItemKind;
@@ -18,7 +18,7 @@ typedef struct Item {
     Path path;
     bool is_union;
     Pen pen;
-    Bows bows;
+    Arcs arcs;
     const Text *text;
     Vec2 origin;
     bool upward, from_left;

@@ -112,7 +112,7 @@ static bool ends_with(Span text, const char *word)
 /* Numbers the ids in order of appearance, because Cairo's depend on what it drew before. */
 static void rename_ids(const char *text, const char *prefix, Buffer *out)
 {
-    Map numbers = {0};
+    Dict numbers = {0};
     const char *from = text;
     for (const char *at = text; *(at += strcspn(at, "\"#"));) {
         Span before = {.start = text, .length = (size_t)(++at - text)};
@@ -120,14 +120,14 @@ static void rename_ids(const char *text, const char *prefix, Buffer *out)
             !ends_with(before, "href=\"#"))
             continue;
         size_t length = strcspn(at, "\")");
-        if (!map_get(&numbers, at, length))
-            map_put(&numbers, at, length, numbers.count + 1);
+        if (!dict_get(&numbers, at, length))
+            dict_put(&numbers, at, length, numbers.count + 1);
         buffer_append(out, from, (size_t)(at - from));
-        buffer_printf(out, "%s%zu", prefix, (size_t)map_get(&numbers, at, length));
+        buffer_printf(out, "%s%zu", prefix, (size_t)dict_get(&numbers, at, length));
         from = at += length;
     }
     buffer_add(out, from);
-    map_free(&numbers);
+    dict_free(&numbers);
 }
 
 static void add_header(const Scene *scene, Buffer *out)

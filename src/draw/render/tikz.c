@@ -22,16 +22,16 @@ static void close_scope(Tikz *tikz)
 }
 
 /* Each is a path of its own, so that translucent ones build up where they cross. */
-static void add_bows(Tikz *tikz, const Item *item)
+static void add_arcs(Tikz *tikz, const Item *item)
 {
     open_scope(tikz);
     buffer_add(&tikz->body, "[");
     tikz_pen(tikz, item->pen);
     buffer_add(&tikz->body, "] % orbit\n");
     Path path = {0};
-    EACH (const Bow, bow, item->bows) {
+    EACH (const Arc, arc, item->arcs) {
         path.count = 0;
-        path_bow(&path, bow);
+        path_arc(&path, arc);
         tikz_start(tikz, "\\draw");
         tikz_path(tikz, &path);
     }
@@ -63,8 +63,8 @@ static void add_item(Tikz *tikz, const Item *item)
     case ITEM_UNCLIP:
         close_scope(tikz);
         break;
-    case ITEM_BOWS:
-        add_bows(tikz, item);
+    case ITEM_ARCS:
+        add_arcs(tikz, item);
         break;
     case ITEM_TEXT:
         tikz_text(tikz, item);
@@ -80,8 +80,8 @@ static Vec2 middle_of(const Item *item)
     Box box = item->kind == ITEM_IMAGE ? item->image.box : BOX_EMPTY;
     EACH (const PathStep, step, item->path)
         box = step->verb == PATH_CLOSE ? box : box_include(box, step->points[0]);
-    EACH (const Bow, bow, item->bows)
-        box = box_union(box, box_of(bow->from, bow->to));
+    EACH (const Arc, arc, item->arcs)
+        box = box_union(box, box_of(arc->from, arc->to));
     return item->kind == ITEM_TEXT ? vec2_add(item->origin, box_center(item->text->ink))
                                    : box_center(box);
 }
@@ -97,8 +97,8 @@ static bool has_too_many_lines(const Scene *scene)
 {
     size_t lines = 0;
     EACH (const Item, item, scene->items)
-        EACH (const Bow, bow, item->bows)
-            lines += bow->is_curved ? LINES_IN_A_CURVE : 1;
+        EACH (const Arc, arc, item->arcs)
+            lines += arc->is_curved ? LINES_IN_A_CURVE : 1;
     return lines > MOST_LINES;
 }
 
@@ -118,10 +118,10 @@ static void add_items(Tikz *tikz)
             open_panel(tikz, panel = nearest);
         }
         size_t run = 0;
-        while (lines_as_images && i + run < scene->items.count && items[i + run].kind == ITEM_BOWS)
+        while (lines_as_images && i + run < scene->items.count && items[i + run].kind == ITEM_ARCS)
             run++;
         if (run)
-            tikz_bows_as_image(tikz, &items[i], run);
+            tikz_arcs_as_image(tikz, &items[i], run);
         else
             add_item(tikz, &items[i]);
         i += run ? run : 1;
@@ -189,8 +189,8 @@ static void write_tikz(const Scene *scene, const char *base, Rendering *renderin
     buffer_printf(out, "%s\\end{tikzpicture}%%\n", tikz.body.data);
     buffer_free(&tikz.body);
     buffer_free(&tikz.colors);
-    map_free(&tikz.color_numbers);
-    map_free(&tikz.hue_counts);
+    dict_free(&tikz.color_numbers);
+    dict_free(&tikz.hue_counts);
 }
 
 const Format TIKZ_FORMAT = {.name = "tikz",

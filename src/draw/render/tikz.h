@@ -20,9 +20,9 @@ typedef struct {
     Rendering *rendering;
     const char *base;
     Buffer body;
-    Buffer colors;     /* their definitions */
-    Map color_numbers; /* from a colour to its place among those of its hue */
-    Map hue_counts;
+    Buffer colors;      /* their definitions */
+    Dict color_numbers; /* from a colour to its place among those of its hue */
+    Dict hue_counts;
     TikzAxes axes; /* in force */
     int depth;     /* of scopes */
 } Tikz;
@@ -50,7 +50,7 @@ void tikz_text(Tikz *tikz, const Item *item);
 void tikz_define_images(Buffer *out);
 void tikz_image_base(const char *base, size_t number, Buffer *out);
 void tikz_image(Tikz *tikz, const Image *image);
-void tikz_bows_as_image(Tikz *tikz, const Item *items, size_t count);
+void tikz_arcs_as_image(Tikz *tikz, const Item *items, size_t count);
 
 /* Nothing is written further from the page than this, in points. */
 #define TIKZ_MARGIN 1000.0

@@ -70,12 +70,12 @@ void tikz_image(Tikz *tikz, const Image *image)
                image->box);
 }
 
-void tikz_bows_as_image(Tikz *tikz, const Item *items, size_t count)
+void tikz_arcs_as_image(Tikz *tikz, const Item *items, size_t count)
 {
     Box box = BOX_EMPTY;
     for (const Item *item = items; item < items + count; item++)
-        EACH (const Bow, bow, item->bows)
-            box = box_union(box, box_pad(bow_box(bow), item->pen.width));
+        EACH (const Arc, arc, item->arcs)
+            box = box_union(box, box_pad(arc_box(arc), item->pen.width));
     Vec2 extent = box_extent(box);
     if (!(extent.x > 0 && extent.y > 0))
         return;

@@ -55,11 +55,11 @@ void tikz_color(Tikz *tikz, Color color)
         lround(255 * color.red) << 16 | lround(255 * color.green) << 8 | lround(255 * color.blue);
     const char *hue = hue_of((Color){(double)(rgb >> 16) / 255, (double)(rgb >> 8 & 255) / 255,
                                      (double)(rgb & 255) / 255, 1});
-    uintptr_t number = map_get(&tikz->color_numbers, &rgb, sizeof rgb);
+    uintptr_t number = dict_get(&tikz->color_numbers, &rgb, sizeof rgb);
     if (!number) {
-        number = map_get(&tikz->hue_counts, hue, strlen(hue)) + 1;
-        map_put(&tikz->hue_counts, hue, strlen(hue), number);
-        map_put(&tikz->color_numbers, &rgb, sizeof rgb, number);
+        number = dict_get(&tikz->hue_counts, hue, strlen(hue)) + 1;
+        dict_put(&tikz->hue_counts, hue, strlen(hue), number);
+        dict_put(&tikz->color_numbers, &rgb, sizeof rgb, number);
         buffer_add(&tikz->colors, "\\definecolor{");
         add_color_name(&tikz->colors, hue, number);
         buffer_printf(&tikz->colors, "}{HTML}{%06lX}\n", (unsigned long)rgb);

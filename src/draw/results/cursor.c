@@ -1,44 +1,44 @@
 /* Follows a ball from hit to hit, through the copies of the table if the picture unfolds it. */
 #include "cursor.h"
 
-Course course_begin(const Space *space, const Table *table, Bounce start)
+PathCursor cursor_begin(const Space *space, const Table *table, Bounce start)
 {
-    Course course = {.table = table, .unfolds = space->unfolds, .copy = IN_PLACE};
-    course_advance(&course, &start);
-    return course;
+    PathCursor cursor = {.table = table, .unfolds = space->unfolds, .copy = IN_PLACE};
+    cursor_advance(&cursor, &start);
+    return cursor;
 }
 
-void course_advance(Course *course, const Bounce *to)
+void cursor_advance(PathCursor *cursor, const Bounce *to)
 {
-    course->runs_on = course->unfolds && unfold_at(course->table, to, &course->copy);
-    course->from = *to;
+    cursor->runs_on = cursor->unfolds && unfold_at(cursor->table, to, &cursor->copy);
+    cursor->from = *to;
 }
 
-static Bounce as_drawn(const Course *course, const Placement *before)
+static Bounce as_drawn(const PathCursor *cursor, const Placement *before)
 {
-    Bounce drawn = course->from;
-    if (!course->unfolds)
+    Bounce drawn = cursor->from;
+    if (!cursor->unfolds)
         return drawn;
-    if (bounce_is_at_wall(course->table, &drawn))
-        drawn.normal = placed_vector(before, bounce_normal(course->table, &drawn));
-    drawn.point = placed_point(&course->copy, drawn.point);
-    drawn.velocity = placed_vector(&course->copy, drawn.velocity);
+    if (bounce_is_at_wall(cursor->table, &drawn))
+        drawn.normal = placed_vector(before, bounce_normal(cursor->table, &drawn));
+    drawn.point = placed_point(&cursor->copy, drawn.point);
+    drawn.velocity = placed_vector(&cursor->copy, drawn.velocity);
     return drawn;
 }
 
-Bounce course_step(Course *course, const Bounce *to)
+Bounce cursor_step(PathCursor *cursor, const Bounce *to)
 {
-    Placement before = course->copy;
-    course->arrival =
-        placed_vector(&before, course->table->spec.field.x
-                                   ? flight_after(course->table, &course->from, to->time).velocity
-                                   : course->from.velocity);
-    course_advance(course, to);
-    return as_drawn(course, &before);
+    Placement before = cursor->copy;
+    cursor->arrival =
+        placed_vector(&before, cursor->table->spec.field.x
+                                   ? flight_after(cursor->table, &cursor->from, to->time).velocity
+                                   : cursor->from.velocity);
+    cursor_advance(cursor, to);
+    return as_drawn(cursor, &before);
 }
 
 /* The start is as far before the next hit as it is before the first. */
-Bounce course_home(const Table *table, const Shot *shot, const Bounce *last)
+Bounce cursor_home(const Table *table, const Shot *shot, const Bounce *last)
 {
     Bounce first;
     Bounce next;
@@ -65,8 +65,8 @@ MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
     enum { BATCH = 64 };
     const Space *space = plot->kind->space;
     OrbitReader reader = orbit_reader(orbit);
-    Course course = course_begin(space, orbit->table, reader.last);
-    Bounce drawn = as_drawn(&course, &course.copy);
+    PathCursor cursor = cursor_begin(space, orbit->table, reader.last);
+    Bounce drawn = as_drawn(&cursor, &cursor.copy);
     Bounce batch[BATCH];
     Clock clock = {0};
     for (size_t got = 1; got && reader.done < hit;) {
@@ -74,12 +74,12 @@ MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
         for (size_t i = 0; i < got; i++)
             clock = clock_after(clock, &batch[i]);
         for (size_t i = space->unfolds || got < 2 ? 0 : got - 2; i + 1 < got; i++)
-            course_advance(&course, &batch[i]);
+            cursor_advance(&cursor, &batch[i]);
         if (got)
-            drawn = course_step(&course, &batch[got - 1]);
+            drawn = cursor_step(&cursor, &batch[got - 1]);
     }
     orbit_reader_close(&reader);
-    return (MarkHit){placed(plot, orbit, drawn, clock), course.arrival, course.from, course.copy,
+    return (MarkHit){placed(plot, orbit, drawn, clock), cursor.arrival, cursor.from, cursor.copy,
                      reader.done};
 }
 
@@ -87,7 +87,7 @@ Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last
 {
     if (!space->unfolds)
         return exprvec_value(orbit->shot->p);
-    Bounce home = course_home(orbit->table, orbit->shot, &last->own);
+    Bounce home = cursor_home(orbit->table, orbit->shot, &last->own);
     return orbit->table->lattice.pairs ? bounce_position(orbit->table, &home)
                                        : placed_point(&last->copy, home.point);
 }
@@ -96,14 +96,14 @@ Bounces first_bounces(const Panel *panel, size_t ball, int64_t count)
 {
     const Orbit *orbit = panel->ensemble->balls[ball].orbit;
     OrbitReader reader = orbit_reader(orbit);
-    Course course = course_begin(panel->plot->kind->space, orbit->table, reader.last);
+    PathCursor cursor = cursor_begin(panel->plot->kind->space, orbit->table, reader.last);
     Bounces bounces = {0};
     Clock clock = {0};
-    PUSH(bounces, placed(panel->plot, orbit, as_drawn(&course, &course.copy), clock));
+    PUSH(bounces, placed(panel->plot, orbit, as_drawn(&cursor, &cursor.copy), clock));
     count = count == EVERY_HIT ? MAX_MARKED_HITS : count;
     for (Bounce bounce; reader.done < count && orbit_read(&reader, &bounce, 1);) {
         clock = clock_after(clock, &bounce);
-        PUSH(bounces, placed(panel->plot, orbit, course_step(&course, &bounce), clock));
+        PUSH(bounces, placed(panel->plot, orbit, cursor_step(&cursor, &bounce), clock));
     }
     orbit_reader_close(&reader);
     return bounces;

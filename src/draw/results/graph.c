@@ -12,7 +12,7 @@ typedef struct {
     Vec2 *kept;
     GraphPoint *points;
     InputSet *found;
-} Measuring;
+} GraphRun;
 
 static int find_error(int quantity)
 {
@@ -33,18 +33,18 @@ static Vec2 evaluate(const Panel *panel, size_t ball, const Vec2 *inputs)
 
 /* Moves each quantity by its error. Where the formula then has no value, as a logarithm may not,
  * the bar runs on for good, opposite to its other half. */
-static Box error_box(const Measuring *measuring, size_t ball, Vec2 *inputs, Vec2 at)
+static Box error_box(const GraphRun *run, size_t ball, Vec2 *inputs, Vec2 at)
 {
     Box box = {at, at};
     for (int i = 0; QUANTITIES[i].name; i++) {
         double value = inputs[i].x;
-        double error = measuring->errors[i] < 0 ? 0 : inputs[measuring->errors[i]].x;
+        double error = run->errors[i] < 0 ? 0 : inputs[run->errors[i]].x;
         if (!(error > 0))
             continue;
         Vec2 ends[2];
         for (int side = 0; side < 2; side++) {
             inputs[i].x = value + (side ? error : -error);
-            ends[side] = evaluate(measuring->panel, ball, inputs);
+            ends[side] = evaluate(run->panel, ball, inputs);
         }
         inputs[i].x = value;
         for (int side = 0; side < 2; side++) {
@@ -59,33 +59,33 @@ static Box error_box(const Measuring *measuring, size_t ball, Vec2 *inputs, Vec2
 
 static void take_facts(void *context, size_t ball, const Facts *facts)
 {
-    const Measuring *measuring = context;
-    const Panel *panel = measuring->panel;
+    const GraphRun *run = context;
+    const Panel *panel = run->panel;
     const Orbit *orbit = panel->ensemble->balls[ball].orbit;
     Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
-    measuring->found[ball] = facts_as_inputs(facts, inputs);
+    run->found[ball] = facts_as_inputs(facts, inputs);
     for (int i = 0; QUANTITIES[i].name; i++)
-        if (measuring->used & input_bit(i))
-            measuring->kept[ball * measuring->slot_count + (size_t)measuring->slots[i]] = inputs[i];
+        if (run->used & input_bit(i))
+            run->kept[ball * run->slot_count + (size_t)run->slots[i]] = inputs[i];
     Vec2 at = evaluate(panel, ball, inputs);
     const Stop *stop = orbit->ending->at.stop;
     Fate fate = !stop || stop == &STOP_TIME ? FATE_CUT_OFF : stop->cause ? FATE_STAYS : FATE_LEAVES;
-    measuring->points[ball] = (GraphPoint){at, error_box(measuring, ball, inputs, at), fate};
+    run->points[ball] = (GraphPoint){at, error_box(run, ball, inputs, at), fate};
 }
 
 static void measure_batch(void *context, size_t batch, int worker)
 {
-    Measuring *measuring = context;
-    const Panel *panel = measuring->panel;
-    size_t first = batch * measuring->batch_size;
+    GraphRun *run = context;
+    const Panel *panel = run->panel;
+    size_t first = batch * run->batch_size;
     size_t left = panel->ensemble->count - first;
-    crowd_measure(&(Crowd){.experiment = &panel->experiment,
-                           .balls = panel->ensemble->balls + first,
-                           .first = first,
-                           .count = left < measuring->batch_size ? left : measuring->batch_size,
-                           .wanted = measuring->wanted,
-                           .take = take_facts,
-                           .context = measuring},
+    batch_measure(&(BallBatch){.experiment = &panel->experiment,
+                               .balls = panel->ensemble->balls + first,
+                               .first = first,
+                               .count = left < run->batch_size ? left : run->batch_size,
+                               .wanted = run->wanted,
+                               .take = take_facts,
+                               .context = run},
                   panel->canvas->workers);
     mp_leave_thread(worker);
 }
@@ -95,34 +95,33 @@ static size_t choose_batch_size(const Panel *panel)
 {
     enum { BATCHES_PER_THREAD = 8, LARGEST = 256 };
     double share = (double)panel->ensemble->count / panel->canvas->workers->threads;
-    bool is_alone = panel->experiment.varies_table && panel->experiment.spread < 2;
+    bool is_alone = panel->experiment.varies_table && panel->experiment.random_starts < 2;
     return (size_t)clamp(share / BATCHES_PER_THREAD, is_alone ? 1 : clamp(share, 1, LANE_COUNT),
                          LARGEST);
 }
 
-static Measuring measure_balls(const Panel *panel)
+static GraphRun measure_balls(const Panel *panel)
 {
     size_t count = panel->ensemble->count;
-    Measuring measuring = {.panel = panel, .used = panel->plot->coordinates.inputs};
-    measuring.wanted = measuring.used;
+    GraphRun run = {.panel = panel, .used = panel->plot->coordinates.inputs};
+    run.wanted = run.used;
     for (int i = 0; QUANTITIES[i].name; i++) {
-        bool is_used = measuring.used & input_bit(i);
-        measuring.errors[i] = is_used ? find_error(i) : -1;
-        measuring.slots[i] = (int)measuring.slot_count;
-        measuring.slot_count += is_used;
+        bool is_used = run.used & input_bit(i);
+        run.errors[i] = is_used ? find_error(i) : -1;
+        run.slots[i] = (int)run.slot_count;
+        run.slot_count += is_used;
         /* A closed orbit has exact exponents, which are those that `info` gives. Chance finds none.
          */
-        if (measuring.errors[i] >= 0 && !panel->experiment.spread)
-            measuring.wanted |= input_bit(quantity_find(span_of("period")));
+        if (run.errors[i] >= 0 && !panel->experiment.random_starts)
+            run.wanted |= input_bit(quantity_find(span_of("period")));
     }
-    measuring.kept = allocate(count * measuring.slot_count + 1, sizeof(Vec2));
-    measuring.points = allocate(count, sizeof(GraphPoint));
-    measuring.found = allocate(count, sizeof(InputSet));
-    measuring.batch_size = choose_batch_size(panel);
-    parallel_for(panel->canvas->workers->threads,
-                 (count + measuring.batch_size - 1) / measuring.batch_size, measure_batch,
-                 &measuring);
-    return measuring;
+    run.kept = allocate(count * run.slot_count + 1, sizeof(Vec2));
+    run.points = allocate(count, sizeof(GraphPoint));
+    run.found = allocate(count, sizeof(InputSet));
+    run.batch_size = choose_batch_size(panel);
+    parallel_for(panel->canvas->workers->threads, (count + run.batch_size - 1) / run.batch_size,
+                 measure_batch, &run);
+    return run;
 }
 
 /* ---- Survival ---- */
@@ -139,51 +138,51 @@ static int compare_ranked(const void *first, const void *second)
     return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->ball > b->ball) - (a->ball < b->ball);
 }
 
-static void recall(const Measuring *measuring, size_t ball, Vec2 *inputs)
+static void recall(const GraphRun *run, size_t ball, Vec2 *inputs)
 {
     for (int i = 0; QUANTITIES[i].name; i++)
-        if (measuring->used & input_bit(i))
-            inputs[i] = measuring->kept[ball * measuring->slot_count + (size_t)measuring->slots[i]];
+        if (run->used & input_bit(i))
+            inputs[i] = run->kept[ball * run->slot_count + (size_t)run->slots[i]];
 }
 
-static void add_corner(const Measuring *measuring, Ranked ranked, double survival, Series *series)
+static void add_corner(const GraphRun *run, Ranked ranked, double survival, Series *series)
 {
     Vec2 inputs[INPUT_SURVIVAL + 1] = {[INPUT_SURVIVAL].x = survival};
-    recall(measuring, ranked.ball, inputs);
-    Vec2 at = vec2(ranked.x, evaluate(measuring->panel, ranked.ball, inputs).y);
+    recall(run, ranked.ball, inputs);
+    Vec2 at = vec2(ranked.x, evaluate(run->panel, ranked.ball, inputs).y);
     if (vec2_is_finite(at))
         PUSH(*series, (GraphPoint){.at = at, .error = {at, at}});
 }
 
 /* The X of a ball if it ran so many times as long. */
-static double x_after(const Measuring *measuring, size_t ball, double factor)
+static double x_after(const GraphRun *run, size_t ball, double factor)
 {
     static const char *const growing[] = {"time", "length", "bounces"};
     Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
-    recall(measuring, ball, inputs);
+    recall(run, ball, inputs);
     for (size_t i = 0; i < COUNT_OF(growing); i++) {
         Vec2 *input = &inputs[quantity_find(span_of(growing[i]))];
         input->x = factor * (input->x > 0 ? input->x : 1);
     }
-    return evaluate(measuring->panel, ball, inputs).x;
+    return evaluate(run->panel, ball, inputs).x;
 }
 
 static bool has_way_out(const Panel *panel, size_t ball)
 {
     const Table *table = experiment_table(&panel->experiment, ball);
-    return table->fittings.count || table->is_plane || panel->shots[ball].target.x;
+    return table->openings.count || table->is_plane || panel->shots[ball].target.x;
 }
 
 /* Ranks a ball by the X with which it leaves, and narrows the X between which the share is known.
  * If it does not leave, its X is only a bound: a lower one if that grows with the run, as `time`
  * does, and an upper one for `1/time`. */
-static Ranked rank_ball(const Measuring *measuring, size_t ball, Interval *known)
+static Ranked rank_ball(const GraphRun *run, size_t ball, Interval *known)
 {
-    const GraphPoint *point = &measuring->points[ball];
+    const GraphPoint *point = &run->points[ball];
     double x = point->at.x;
-    if (point->fate == FATE_LEAVES || !has_way_out(measuring->panel, ball))
+    if (point->fate == FATE_LEAVES || !has_way_out(run->panel, ball))
         return (Ranked){x, ball};
-    double later = x_after(measuring, ball, 2);
+    double later = x_after(run, ball, 2);
     if (point->fate == FATE_STAYS)
         return (Ranked){later > x ? INFINITY : later < x ? -INFINITY : x, ball};
     known->high = later > x ? lesser(known->high, x) : known->high;
@@ -192,28 +191,28 @@ static Ranked rank_ball(const Measuring *measuring, size_t ball, Interval *known
 }
 
 /* Where no ball leaves, the curve is a level line from the start of the run to its end. */
-static void add_level_line(const Measuring *measuring, size_t ball, Interval known, Series *series)
+static void add_level_line(const GraphRun *run, size_t ball, Interval known, Series *series)
 {
     const double early = 1e-3; /* stands for the start on a log axis */
-    double start = x_after(measuring, ball, 0);
-    start = isfinite(start) ? start : x_after(measuring, ball, early);
+    double start = x_after(run, ball, 0);
+    start = isfinite(start) ? start : x_after(run, ball, early);
     double end = isfinite(known.high)  ? known.high
                  : isfinite(known.low) ? known.low
-                                       : x_after(measuring, ball, 1);
+                                       : x_after(run, ball, 1);
     series->count = 0;
-    add_corner(measuring, (Ranked){start, ball}, end > start, series);
-    add_corner(measuring, (Ranked){end, ball}, end > start, series);
+    add_corner(run, (Ranked){start, ball}, end > start, series);
+    add_corner(run, (Ranked){end, ball}, end > start, series);
 }
 
 /* Of the balls from `first` to `end`, as far as it is known. Returns the share that is still on
  * the table where a ball is cut off, or 0 if none is. */
-static double add_staircase(const Measuring *measuring, size_t first, size_t end, Series *series)
+static double add_staircase(const GraphRun *run, size_t first, size_t end, Series *series)
 {
     ARRAY(Ranked) ranks = {0};
     Interval known = {-INFINITY, INFINITY};
     for (size_t ball = first; ball < end; ball++)
-        if (!isnan(measuring->points[ball].at.x))
-            PUSH(ranks, rank_ball(measuring, ball, &known));
+        if (!isnan(run->points[ball].at.x))
+            PUSH(ranks, rank_ball(run, ball, &known));
     if (!ranks.count)
         return 0;
     qsort(ranks.items, ranks.count, sizeof(Ranked), compare_ranked);
@@ -227,12 +226,12 @@ static double add_staircase(const Measuring *measuring, size_t first, size_t end
             continue;
         size_t before = ranks.count - (step.x == known.low ? to : from);
         size_t after = step.x == known.high ? before : ranks.count - to;
-        add_corner(measuring, step, (double)before / all, series);
-        add_corner(measuring, step, (double)after / all, series);
+        add_corner(run, step, (double)before / all, series);
+        add_corner(run, step, (double)after / all, series);
         shown += before - after;
     }
-    if (!shown && measuring->points[ranks.items->ball].fate != FATE_LEAVES)
-        add_level_line(measuring, ranks.items->ball, known, series);
+    if (!shown && run->points[ranks.items->ball].fate != FATE_LEAVES)
+        add_level_line(run, ranks.items->ball, known, series);
     free(ranks.items);
     return isfinite(known.low) || isfinite(known.high) ? (double)(ranks.count - shown) / all : 0;
 }
@@ -244,10 +243,10 @@ static size_t series_of(const Panel *panel, size_t ball)
     return panel->plot->series > 1 ? panel->shots[ball].written : 0;
 }
 
-static void fill_series(const Measuring *measuring, Graph *graph)
+static void fill_series(const GraphRun *run, Graph *graph)
 {
     const double most_left = 0.5;
-    const Panel *panel = measuring->panel;
+    const Panel *panel = run->panel;
     size_t count = panel->ensemble->count;
     double left = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
@@ -255,9 +254,9 @@ static void fill_series(const Measuring *measuring, Graph *graph)
         while (end < count && series_of(panel, end) == series_of(panel, first))
             end++;
         if (graph->is_survival)
-            left = greater(left, add_staircase(measuring, first, end, series));
+            left = greater(left, add_staircase(run, first, end, series));
         for (size_t ball = first; ball < end && !graph->is_survival; ball++)
-            PUSH(*series, measuring->points[ball]);
+            PUSH(*series, run->points[ball]);
     }
     if (left > most_left)
         report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->coordinates_place,
@@ -274,19 +273,19 @@ static void note_how_to_read(const Panel *panel, const Graph *graph)
                "no ball can leave this table, so `survival` is only the share of the balls with a "
                "larger X at the end of their run; add a `door` or a `pocket`, or give `bounces` if "
                "that is meant");
-    if (plot->coordinates.inputs & quantities_of_chaos() && panel->experiment.spread == 1 &&
+    if (plot->coordinates.inputs & quantities_of_chaos() && panel->experiment.random_starts == 1 &&
         panel->ensemble->count > 1)
         report(panel->canvas->messages, SEVERITY_NOTE, plot->coordinates_place,
                "each point is the exponent of one ball from a random start, which may be regular "
                "where others are chaotic; set `balls = 20` to see the spread, or give `p` and `v`");
 }
 
-static void note_left_out(const Measuring *measuring, const Graph *graph)
+static void note_left_out(const GraphRun *run, const Graph *graph)
 {
-    const Panel *panel = measuring->panel;
+    const Panel *panel = run->panel;
     size_t missing = 0;
     for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
-        Vec2 at = measuring->points[ball].at;
+        Vec2 at = run->points[ball].at;
         if (graph->is_survival ? isnan(at.x) : !vec2_is_finite(at))
             missing++;
     }
@@ -339,22 +338,22 @@ bool graph_measure(Panel *panel, Graph *graph)
     *graph = (Graph){.series = allocate(plot->series, sizeof(Series)),
                      .count = plot->series,
                      .is_survival = plot->coordinates.inputs & input_bit(INPUT_SURVIVAL)};
-    Measuring measuring = measure_balls(panel);
+    GraphRun run = measure_balls(panel);
     InputSet found = 0;
     for (size_t ball = 0; ball < panel->ensemble->count; ball++)
-        found |= measuring.found[ball];
-    bool valid = !facts_report_lacking(measuring.used, found, plot->coordinates_place,
-                                       panel->canvas->messages);
+        found |= run.found[ball];
+    bool valid =
+        !facts_report_lacking(run.used, found, plot->coordinates_place, panel->canvas->messages);
     if (valid)
-        fill_series(&measuring, graph);
+        fill_series(&run, graph);
     valid = valid && set_bounds(panel, graph);
     if (valid) {
-        note_left_out(&measuring, graph);
+        note_left_out(&run, graph);
         note_how_to_read(panel, graph);
     }
-    free(measuring.kept);
-    free(measuring.points);
-    free(measuring.found);
+    free(run.kept);
+    free(run.points);
+    free(run.found);
     return valid;
 }
 

@@ -58,9 +58,9 @@ bool quote_format_is_valid(Span format)
     return read_format(format, &unused);
 }
 
-static const Field *find_constant(Constants constants, Span name)
+static const Fact *find_constant(Constants constants, Span name)
 {
-    EACH (const Field, field, constants)
+    EACH (const Fact, field, constants)
         if (span_equals(name, field->name))
             return field;
     return NULL;
@@ -112,15 +112,15 @@ static void add_number(Buffer *out, double value, NumberFormat format, bool in_m
     buffer_free(&printed);
 }
 
-static void add_field(Buffer *out, const Field *field, Span format_text, bool in_math)
+static void add_field(Buffer *out, const Fact *field, Span format_text, bool in_math)
 {
     NumberFormat format;
     read_format(format_text, &format);
-    if (!field || field->type == FIELD_NULL) {
+    if (!field || field->type == FACT_NULL) {
         buffer_add(out, in_math ? "\\text{none}" : "none");
     } else if (field->word) {
         buffer_printf(out, in_math ? "\\text{%s}" : "%s", field->word);
-    } else if (field->type == FIELD_VECTOR) {
+    } else if (field->type == FACT_VECTOR) {
         Vec2 v = field->vector;
         double zero = 1e-14 * vec2_length(v);
         buffer_add(out, "(");
@@ -157,7 +157,7 @@ void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out)
         buffer_append(out, from, (size_t)(quote.whole.start - from));
         if (!quote.whole.length)
             break;
-        const Field *field = find_constant(constants, quote.name);
+        const Fact *field = find_constant(constants, quote.name);
         if (!field && (panel->ensemble->count || panel->has_facts))
             field = facts_find(panel_facts(panel), quote.name);
         add_field(out, field, quote.format,

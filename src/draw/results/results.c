@@ -86,16 +86,16 @@ static void prepare_marks(Panel *panel)
     }
 }
 
-static void grow_subject(Panel *panel)
+static void grow_content(Panel *panel)
 {
     enum { FARTHEST = 1000 }; /* in sizes of the table, which would then be a speck */
     const Plot *plot = panel->plot;
-    Box limit = box_pad(panel->subject, FARTHEST * box_size(panel->subject));
+    Box limit = box_pad(panel->content, FARTHEST * box_size(panel->content));
     for (size_t i = 0; i < plot->mark_count; i++) {
         const Mark *mark = &panel->marks[i];
         Box box = mark->kind->extent ? mark->kind->extent(panel, mark) : BOX_EMPTY;
         if (box_contains(limit, box.min) && box_contains(limit, box.max))
-            panel->subject = box_union(panel->subject, box);
+            panel->content = box_union(panel->content, box);
     }
 }
 
@@ -121,7 +121,7 @@ bool panel_prepare(Panel *panel)
     }
     play_tracks(panel);
     prepare_marks(panel);
-    panel->subject = panel->whole = plot_whole(plot);
+    panel->content = panel->whole = plot_whole(plot);
     if (plot->kind->bar)
         panel->bar = *plot->kind->bar;
     else if (plot->by_time)
@@ -131,11 +131,11 @@ bool panel_prepare(Panel *panel)
     if (plot->kind->prepare && !plot->kind->prepare(panel))
         return false;
     if (plot->has_view)
-        panel->subject = plot->view;
+        panel->content = plot->view;
     else if (plot->kind->space->is_table)
-        grow_subject(panel);
+        grow_content(panel);
     else
-        panel->subject = panel->whole;
+        panel->content = panel->whole;
     return true;
 }
 
@@ -150,7 +150,8 @@ MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit)
 void panel_report_empty(const Panel *panel)
 {
     const Plot *plot = panel->plot;
-    bool asks_for_bounces = plot->experiment.portrait.shot.bounces > 0 && plot->kind->spreads_balls;
+    bool asks_for_bounces =
+        plot->experiment.portrait.shot.bounces > 0 && plot->kind->chooses_starts;
     for (size_t i = 0; i < plot->experiment.shot_count; i++)
         asks_for_bounces |= plot->experiment.shots[i].bounces > 0;
     if (panel->has_data || !asks_for_bounces ||

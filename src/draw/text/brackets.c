@@ -14,39 +14,39 @@ enum { CURVE_PIECES = 24 };
  * far across its width it is, and how far from thin to thick. */
 typedef struct {
     double across, weight;
-} Stroke;
+} BracketStroke;
 
-static Stroke parenthesis(double u)
+static BracketStroke parenthesis(double u)
 {
-    return (Stroke){u * u * (1 + u * u) / 2, 1 - u * u};
+    return (BracketStroke){u * u * (1 + u * u) / 2, 1 - u * u};
 }
 
 /* A straight stem, which turns out to the point at one end and to the tip at the other. */
-static Stroke brace(double u)
+static BracketStroke brace(double u)
 {
     double turn = pow(2 * u - 1, 7);
-    return (Stroke){(1 + turn) / 2, 1 - fabs(turn)};
+    return (BracketStroke){(1 + turn) / 2, 1 - fabs(turn)};
 }
 
-static Stroke angle(double u)
+static BracketStroke angle(double u)
 {
-    return (Stroke){u, 0};
+    return (BracketStroke){u, 0};
 }
 
-static Stroke stem(double u)
+static BracketStroke stem(double u)
 {
     (void)u;
-    return (Stroke){0, 0};
+    return (BracketStroke){0, 0};
 }
 
 typedef struct {
     const char *opening, *closing;
-    double width;             /* in ems */
-    Stroke (*half)(double u); /* NULL for a slash */
+    double width;                    /* in ems */
+    BracketStroke (*half)(double u); /* NULL for a slash */
     bool has_top, has_bottom, is_double;
-} Bracket;
+} BracketShape;
 
-static const Bracket BRACKETS[] = {
+static const BracketShape BRACKETS[] = {
     {"(", ")", 0.24, .half = parenthesis},
     {"{", "}", 0.32, .half = brace},
     {"⟨", "⟩", 0.25, .half = angle},
@@ -58,13 +58,13 @@ static const Bracket BRACKETS[] = {
     {"|", "|", 0, .half = stem}};
 
 /* `tip` is the far corner of the half, seen from `middle`. */
-static void add_half(Text *text, const Bracket *bracket, Vec2 middle, Vec2 tip, double em)
+static void add_half(Text *text, const BracketShape *bracket, Vec2 middle, Vec2 tip, double em)
 {
     int pieces = bracket->half == stem || bracket->half == angle ? 1 : CURVE_PIECES;
     Vec2 from = middle;
     for (int i = 1; i <= pieces; i++) {
         double u = (double)i / pieces;
-        Stroke stroke = bracket->half(u);
+        BracketStroke stroke = bracket->half(u);
         Vec2 to = vec2_add(middle, vec2(stroke.across * tip.x, u * tip.y));
         text_add_rule(text, from, to, (THIN + (THICK - THIN) * stroke.weight) * em);
         from = to;
@@ -77,7 +77,7 @@ static void add_half(Text *text, const Bracket *bracket, Vec2 middle, Vec2 tip, 
 
 Text bracket_draw(const char *bracket, double height, double em)
 {
-    const Bracket *row = BRACKETS;
+    const BracketShape *row = BRACKETS;
     while (row + 1 < BRACKETS + COUNT_OF(BRACKETS) && strcmp(bracket, row->opening) != 0 &&
            strcmp(bracket, row->closing) != 0)
         row++;

@@ -10,21 +10,21 @@ typedef struct {
     bool after_macro;    /* so a group may be its argument, which stays as it was typed */
     double script_scale; /* if LaTeX's own subscripts would be too small; else 0 */
     int environments;    /* that are open; in one, & parts the columns */
-} Writer;
+} LatexWriter;
 
-static void add_list(Writer *writer, const MathNode *list);
+static void add_list(LatexWriter *writer, const MathNode *list);
 
 static bool is_bare_group(const MathNode *node)
 {
     return node->kind == MATH_GROUP && !node->typed.length;
 }
 
-static void add_typed(Writer *writer, const MathNode *node)
+static void add_typed(LatexWriter *writer, const MathNode *node)
 {
     buffer_append(writer->out, node->typed.start, node->typed.length);
 }
 
-static void add_argument(Writer *writer, const char *before, const MathNode *argument)
+static void add_argument(LatexWriter *writer, const char *before, const MathNode *argument)
 {
     if (!argument)
         return;
@@ -36,7 +36,7 @@ static void add_argument(Writer *writer, const char *before, const MathNode *arg
 }
 
 /* A subscript, a superscript or a part of a fraction. Those within it get no smaller. */
-static void add_script(Writer *writer, const char *before, const MathNode *script)
+static void add_script(LatexWriter *writer, const char *before, const MathNode *script)
 {
     double scale = writer->script_scale;
     if (!script || scale == 0 || script->kind == MATH_MACRO) {
@@ -50,7 +50,7 @@ static void add_script(Writer *writer, const char *before, const MathNode *scrip
     buffer_add(writer->out, "$}}");
 }
 
-static void add_symbol(Writer *writer, const MathNode *node)
+static void add_symbol(LatexWriter *writer, const MathNode *node)
 {
     if (node->in_text)
         latex_add_words(writer->out, span_of(node->text));
@@ -70,7 +70,7 @@ static void add_symbol(Writer *writer, const MathNode *node)
         latex_add_math_characters(writer->out, node->typed);
 }
 
-static void add_fence(Writer *writer, const MathNode *node)
+static void add_fence(LatexWriter *writer, const MathNode *node)
 {
     buffer_add(writer->out, node->left ? "\\left" : "\\left.");
     add_list(writer, node->left);
@@ -80,7 +80,7 @@ static void add_fence(Writer *writer, const MathNode *node)
     add_list(writer, node->right);
 }
 
-static void add_command(Writer *writer, const MathNode *node)
+static void add_command(LatexWriter *writer, const MathNode *node)
 {
     bool needs_math = node->in_text && node->typed.length && node->kind != MATH_MACRO;
     buffer_add(writer->out, needs_math ? "\\ensuremath{" : "");
@@ -111,7 +111,7 @@ static bool ends_in_command(const Buffer *out)
     return at > 0 && at < out->length && out->data[at - 1] == '\\';
 }
 
-static void add_list(Writer *writer, const MathNode *list)
+static void add_list(LatexWriter *writer, const MathNode *list)
 {
     Buffer *out = writer->out;
     for (const MathNode *node = list; node; node = node->next) {
@@ -146,9 +146,9 @@ void latex_add_math(Buffer *out, const MathNode *list, Font font)
 {
     const double usual_script = 0.7; /* in LaTeX, over the size of the text */
     double least = font.least_script / font.size;
-    add_list(&(Writer){.out = out,
-                       .is_sans = font_is_sans(font),
-                       .script_scale = least > usual_script ? least : 0},
+    add_list(&(LatexWriter){.out = out,
+                            .is_sans = font_is_sans(font),
+                            .script_scale = least > usual_script ? least : 0},
              list);
 }
 

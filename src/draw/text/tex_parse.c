@@ -23,7 +23,7 @@ typedef struct {
     char closer; /* of the innermost list */
     int nesting;
     bool allow_macros, failed;
-} Parser;
+} TexParser;
 
 typedef enum {
     COMMAND_FACE,
@@ -40,62 +40,62 @@ typedef struct {
     CommandKind kind;
     int value; /* a face, or eighteenths of an em */
     const char *text;
-} Command;
+} TexCommand;
 
-static const Command COMMANDS[] = {{"mathbf", COMMAND_FACE, FACE_BOLD, NULL},
-                                   {"mathrm", COMMAND_FACE, FACE_UPRIGHT, NULL},
-                                   {"bm", COMMAND_FACE, FACE_BOLD_MATH, NULL},
-                                   {"mathit", COMMAND_FACE, FACE_ITALIC, NULL},
-                                   {"boldsymbol", COMMAND_FACE, FACE_BOLD_MATH, NULL},
-                                   {"mathbb", COMMAND_FACE, FACE_BLACKBOARD, NULL},
-                                   {"mathcal", COMMAND_FACE, FACE_SCRIPT, NULL},
-                                   {"text", COMMAND_FACE, FACE_TEXT, NULL},
-                                   {"textrm", COMMAND_FACE, FACE_TEXT, NULL},
-                                   {"operatorname", COMMAND_FACE, FACE_UPRIGHT, NULL},
-                                   {",", COMMAND_SPACE, 3, NULL},
-                                   {":", COMMAND_SPACE, 4, NULL},
-                                   {";", COMMAND_SPACE, 5, NULL},
-                                   {"!", COMMAND_SPACE, -3, NULL},
-                                   {" ", COMMAND_SPACE, 5, NULL},
-                                   {"quad", COMMAND_SPACE, 18, NULL},
-                                   {"qquad", COMMAND_SPACE, 36, NULL},
-                                   {"frac", COMMAND_FRACTION, 0, NULL},
-                                   {"tfrac", COMMAND_FRACTION, 0, NULL},
-                                   {"dfrac", COMMAND_FRACTION, 0, NULL},
-                                   {"sqrt", COMMAND_ROOT, 0, NULL},
-                                   {"bar", COMMAND_ACCENT, 0, NULL},
-                                   {"overline", COMMAND_ACCENT, 0, NULL},
-                                   {"hat", COMMAND_ACCENT, 0, "ˆ"},
-                                   {"tilde", COMMAND_ACCENT, 0, "˜"},
-                                   {"dot", COMMAND_ACCENT, 0, "˙"},
-                                   {"ddot", COMMAND_ACCENT, 0, "¨"},
-                                   {"vec", COMMAND_ACCENT, 0, "→"},
-                                   {"left", COMMAND_LEFT, 0, NULL},
-                                   {"right", COMMAND_RIGHT, 0, NULL}};
+static const TexCommand COMMANDS[] = {{"mathbf", COMMAND_FACE, FACE_BOLD, NULL},
+                                      {"mathrm", COMMAND_FACE, FACE_UPRIGHT, NULL},
+                                      {"bm", COMMAND_FACE, FACE_BOLD_MATH, NULL},
+                                      {"mathit", COMMAND_FACE, FACE_ITALIC, NULL},
+                                      {"boldsymbol", COMMAND_FACE, FACE_BOLD_MATH, NULL},
+                                      {"mathbb", COMMAND_FACE, FACE_BLACKBOARD, NULL},
+                                      {"mathcal", COMMAND_FACE, FACE_SCRIPT, NULL},
+                                      {"text", COMMAND_FACE, FACE_TEXT, NULL},
+                                      {"textrm", COMMAND_FACE, FACE_TEXT, NULL},
+                                      {"operatorname", COMMAND_FACE, FACE_UPRIGHT, NULL},
+                                      {",", COMMAND_SPACE, 3, NULL},
+                                      {":", COMMAND_SPACE, 4, NULL},
+                                      {";", COMMAND_SPACE, 5, NULL},
+                                      {"!", COMMAND_SPACE, -3, NULL},
+                                      {" ", COMMAND_SPACE, 5, NULL},
+                                      {"quad", COMMAND_SPACE, 18, NULL},
+                                      {"qquad", COMMAND_SPACE, 36, NULL},
+                                      {"frac", COMMAND_FRACTION, 0, NULL},
+                                      {"tfrac", COMMAND_FRACTION, 0, NULL},
+                                      {"dfrac", COMMAND_FRACTION, 0, NULL},
+                                      {"sqrt", COMMAND_ROOT, 0, NULL},
+                                      {"bar", COMMAND_ACCENT, 0, NULL},
+                                      {"overline", COMMAND_ACCENT, 0, NULL},
+                                      {"hat", COMMAND_ACCENT, 0, "ˆ"},
+                                      {"tilde", COMMAND_ACCENT, 0, "˜"},
+                                      {"dot", COMMAND_ACCENT, 0, "˙"},
+                                      {"ddot", COMMAND_ACCENT, 0, "¨"},
+                                      {"vec", COMMAND_ACCENT, 0, "→"},
+                                      {"left", COMMAND_LEFT, 0, NULL},
+                                      {"right", COMMAND_RIGHT, 0, NULL}};
 
-static MathNode *parse_list(Parser *parser, char closer);
-static MathNode *parse_atom(Parser *parser, bool one_character);
-static MathNode *parse_nodes(Parser *parser, bool in_fence);
+static MathNode *parse_list(TexParser *parser, char closer);
+static MathNode *parse_atom(TexParser *parser, bool one_character);
+static MathNode *parse_nodes(TexParser *parser, bool in_fence);
 
-static char peek(const Parser *parser)
+static char peek(const TexParser *parser)
 {
     return *(parser->rest.length ? parser->rest.start : "");
 }
 
-static Span take(Parser *parser, size_t length)
+static Span take(TexParser *parser, size_t length)
 {
     Span taken = span_slice(parser->rest, 0, length);
     parser->rest = span_from(parser->rest, length);
     return taken;
 }
 
-static void skip_blanks(Parser *parser)
+static void skip_blanks(TexParser *parser)
 {
     while (parser->face != FACE_TEXT && span_blank(parser->rest, 0))
         take(parser, span_blank(parser->rest, 0));
 }
 
-static MathNode *new_node(Parser *parser, MathKind kind)
+static MathNode *new_node(TexParser *parser, MathKind kind)
 {
     MathNode *node = arena_allocate(parser->arena, 1, sizeof *node);
     node->kind = kind;
@@ -104,7 +104,7 @@ static MathNode *new_node(Parser *parser, MathKind kind)
 }
 
 /* Reports only the first mistake, and gives a node to go on with. */
-static MathNode *fail(Parser *parser, Span place, const char *cause)
+static MathNode *fail(TexParser *parser, Span place, const char *cause)
 {
     if (!parser->failed)
         report_error(parser->messages, place, "`%.*s` %s", SPAN_ARGS(place), cause);
@@ -129,7 +129,7 @@ static const char *script_letter(Span text)
     return is_capital ? letters[text.start[0] - 'A'] : NULL;
 }
 
-static MathNode *symbol(Parser *parser, Span text, AtomClass atom)
+static MathNode *symbol(TexParser *parser, Span text, AtomClass atom)
 {
     uint32_t c = 0;
     utf8_decode(text.start, text.length, &c);
@@ -165,7 +165,7 @@ static AtomClass class_of(Span text)
     return span_equals(text, "−") ? ATOM_BINARY : ATOM_ORDINARY;
 }
 
-static MathNode *parse_argument(Parser *parser, Span owner)
+static MathNode *parse_argument(TexParser *parser, Span owner)
 {
     skip_blanks(parser);
     if (!peek(parser) || strchr("}^_", peek(parser)))
@@ -173,7 +173,7 @@ static MathNode *parse_argument(Parser *parser, Span owner)
     return parse_atom(parser, true);
 }
 
-static MathNode *parse_with_face(Parser *parser, Span name, Face face)
+static MathNode *parse_with_face(TexParser *parser, Span name, Face face)
 {
     Face outer = parser->face;
     skip_blanks(parser);
@@ -186,7 +186,7 @@ static MathNode *parse_with_face(Parser *parser, Span name, Face face)
 }
 
 /* What follows \left or \right; NULL for the dot that stands for no bracket. */
-static MathNode *parse_bracket(Parser *parser, Span owner, AtomClass atom)
+static MathNode *parse_bracket(TexParser *parser, Span owner, AtomClass atom)
 {
     static const char *const brackets[] = {"(", ")", "[", "]", "{", "}", "⟨", "⟩",
                                            "⌊", "⌋", "⌈", "⌉", "|", "‖", "/", "\\"};
@@ -214,7 +214,7 @@ static MathNode *parse_bracket(Parser *parser, Span owner, AtomClass atom)
     return NULL;
 }
 
-static bool is_at_right(const Parser *parser)
+static bool is_at_right(const TexParser *parser)
 {
     size_t length = strlen("\\right");
     return span_equals(span_slice(parser->rest, 0, length), "\\right") &&
@@ -222,7 +222,7 @@ static bool is_at_right(const Parser *parser)
 }
 
 /* A \left or a \right may stand alone, as it does when a line break parts the two. */
-static MathNode *parse_fence(Parser *parser, Span name, bool opens)
+static MathNode *parse_fence(TexParser *parser, Span name, bool opens)
 {
     MathNode *node = new_node(parser, MATH_FENCE);
     if (node->in_text)
@@ -238,7 +238,7 @@ static MathNode *parse_fence(Parser *parser, Span name, bool opens)
     return node;
 }
 
-static MathNode *run_command(Parser *parser, const Command *command, Span name)
+static MathNode *run_command(TexParser *parser, const TexCommand *command, Span name)
 {
     static const MathKind kinds[] = {[COMMAND_SPACE] = MATH_SPACE,
                                      [COMMAND_FRACTION] = MATH_FRACTION,
@@ -268,7 +268,7 @@ static size_t character_length(Span text)
 }
 
 /* `\begin{name}` runs the command of that name, so the name must be plain to see. */
-static bool is_refused(Parser *parser, Span name)
+static bool is_refused(TexParser *parser, Span name)
 {
     if (span_equals(name, "^")) /* TeX reads ^^69 as the letter i */
         return peek(parser) == '^';
@@ -286,7 +286,7 @@ static bool is_refused(Parser *parser, Span name)
            span_equals(environment, "end");
 }
 
-static MathNode *parse_named(Parser *parser, Span whole)
+static MathNode *parse_named(TexParser *parser, Span whole)
 {
     Suggestion suggestion = {.typed = span_from(whole, 1)};
     for (const MathSymbol *known = MATH_SYMBOLS; known->name; known++)
@@ -320,7 +320,7 @@ static MathNode *parse_named(Parser *parser, Span whole)
     return new_node(parser, MATH_GROUP);
 }
 
-static MathNode *parse_command(Parser *parser)
+static MathNode *parse_command(TexParser *parser)
 {
     size_t length = 1;
     while (length < parser->rest.length && isalpha((unsigned char)parser->rest.start[length]))
@@ -333,7 +333,7 @@ static MathNode *parse_command(Parser *parser)
 }
 
 /* A number or an upright word is one symbol, so that it is kerned and can be searched for. */
-static size_t word_length(const Parser *parser)
+static size_t word_length(const TexParser *parser)
 {
     Span rest = parser->rest;
     size_t length = 0;
@@ -349,7 +349,7 @@ static size_t word_length(const Parser *parser)
     return length ? length : character_length(rest);
 }
 
-static MathNode *character_node(Parser *parser, Span text)
+static MathNode *character_node(TexParser *parser, Span text)
 {
     if (parser->face == FACE_TEXT)
         return symbol(parser, text, ATOM_ORDINARY);
@@ -365,7 +365,7 @@ static MathNode *character_node(Parser *parser, Span text)
     return symbol(parser, text, class_of(text));
 }
 
-static MathNode *parse_character(Parser *parser, bool one_character)
+static MathNode *parse_character(TexParser *parser, bool one_character)
 {
     Span text = take(parser, one_character ? character_length(parser->rest) : word_length(parser));
     MathNode *node = character_node(parser, text);
@@ -373,7 +373,7 @@ static MathNode *parse_character(Parser *parser, bool one_character)
     return node;
 }
 
-static MathNode *parse_atom(Parser *parser, bool one_character)
+static MathNode *parse_atom(TexParser *parser, bool one_character)
 {
     if (parser->nesting >= MAX_MATH_NESTING)
         return fail(parser, take(parser, character_length(parser->rest)),
@@ -386,7 +386,7 @@ static MathNode *parse_atom(Parser *parser, bool one_character)
     return node;
 }
 
-static void parse_script(Parser *parser, MathNode *base)
+static void parse_script(TexParser *parser, MathNode *base)
 {
     Span sign = take(parser, 1);
     MathNode **script = sign.start[0] == '^' ? &base->superscript : &base->subscript;
@@ -397,7 +397,7 @@ static void parse_script(Parser *parser, MathNode *base)
 }
 
 /* The bytes of the prime that comes next, or 0. */
-static size_t prime_length(const Parser *parser)
+static size_t prime_length(const TexParser *parser)
 {
     size_t typeset = strlen("′");
     if (parser->face == FACE_TEXT)
@@ -408,7 +408,7 @@ static size_t prime_length(const Parser *parser)
 }
 
 /* Reads up to the end of the innermost list or, in a fence, up to \right. */
-static MathNode *parse_nodes(Parser *parser, bool in_fence)
+static MathNode *parse_nodes(TexParser *parser, bool in_fence)
 {
     MathNode *first = NULL;
     MathNode *last = NULL;
@@ -434,7 +434,7 @@ static MathNode *parse_nodes(Parser *parser, bool in_fence)
 }
 
 /* Reads from an opening bracket to `closer`, or everything if that is NUL. */
-static MathNode *parse_list(Parser *parser, char closer)
+static MathNode *parse_list(TexParser *parser, char closer)
 {
     Span opener = take(parser, closer ? 1 : 0);
     MathNode *group = new_node(parser, MATH_GROUP);
@@ -452,7 +452,7 @@ static MathNode *parse_list(Parser *parser, char closer)
 
 MathNode *math_parse(Span source, bool allow_macros, Arena *arena, Messages *messages)
 {
-    Parser parser = {
+    TexParser parser = {
         .rest = source, .arena = arena, .messages = messages, .allow_macros = allow_macros};
     MathNode *group = parse_list(&parser, '\0');
     return parser.failed ? NULL : group;

@@ -9,17 +9,17 @@ typedef struct {
     int index; /* of its blank, in bytes */
     Buffer latex;
     bool has_macros;
-} Formula;
+} InlineFormula;
 
-typedef ARRAY(Formula) Formulas;
+typedef ARRAY(InlineFormula) InlineFormulas;
 
 static const char BLANK[] = "\xef\xbf\xbc"; /* U+FFFC, the object replacement character */
 
-static Formula make_formula(Typesetter *typesetter, Span math, Font font, Arena *arena)
+static InlineFormula make_formula(Typesetter *typesetter, Span math, Font font, Arena *arena)
 {
     Messages ignored = {0};
     const MathNode *group = math_parse(math, false, arena, &ignored);
-    Formula formula = {.has_macros = !group};
+    InlineFormula formula = {.has_macros = !group};
     group = group ? group : math_parse(math, true, arena, &ignored);
     formula.text = math_layout(typesetter, group, font);
     latex_add_math(&formula.latex, group ? group->body : NULL, font);
@@ -28,7 +28,7 @@ static Formula make_formula(Typesetter *typesetter, Span math, Font font, Arena 
 }
 
 static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font font,
-                                Formulas *formulas)
+                                InlineFormulas *formulas)
 {
     Arena arena = {0};
     Buffer literal = {0};
@@ -41,7 +41,7 @@ static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font f
         buffer_add(&literal, passage->words);
         if (!passage->math.start)
             continue;
-        Formula formula = make_formula(typesetter, passage->math, font, &arena);
+        InlineFormula formula = make_formula(typesetter, passage->math, font, &arena);
         formula.index = (int)literal.length;
         PangoRectangle no_ink = {0};
         PangoRectangle room = {.width = (int)(clamp(formula.text.width, 0, 1e5) * UNITS_PER_POINT)};
@@ -87,11 +87,11 @@ static void wrap_evenly(PangoLayout *layout, double most_width)
     pango_layout_set_width(layout, wide);
 }
 
-static Text line_with_formulas(PangoLayout *layout, int index, const Formulas *formulas)
+static Text line_with_formulas(PangoLayout *layout, int index, const InlineFormulas *formulas)
 {
     PangoLayoutLine *line = pango_layout_get_line_readonly(layout, index);
     Text text = text_of_line(layout, index);
-    EACH (Formula, formula, *formulas) {
+    EACH (InlineFormula, formula, *formulas) {
         if (formula->index < line->start_index ||
             formula->index >= line->start_index + line->length)
             continue;
@@ -105,7 +105,7 @@ static Text line_with_formulas(PangoLayout *layout, int index, const Formulas *f
     return text;
 }
 
-static Buffer latex_of_line(PangoLayout *layout, int index, const Formulas *formulas)
+static Buffer latex_of_line(PangoLayout *layout, int index, const InlineFormulas *formulas)
 {
     const PangoLayoutLine *line = pango_layout_get_line_readonly(layout, index);
     Span all = span_of(pango_layout_get_text(layout));
@@ -114,7 +114,7 @@ static Buffer latex_of_line(PangoLayout *layout, int index, const Formulas *form
     while (end > from && all.start[end - 1] == ' ')
         end--;
     Buffer latex = {0};
-    EACH (const Formula, formula, *formulas) {
+    EACH (const InlineFormula, formula, *formulas) {
         size_t at = (size_t)formula->index;
         if (at < from || at >= end)
             continue;
@@ -127,7 +127,7 @@ static Buffer latex_of_line(PangoLayout *layout, int index, const Formulas *form
     return latex;
 }
 
-static Text stack_lines(PangoLayout *layout, const Formulas *formulas, double size)
+static Text stack_lines(PangoLayout *layout, const InlineFormulas *formulas, double size)
 {
     /* In ems: between baselines, and between the ink of lines that hold tall formulas. */
     const double line_spacing = 1.18;
@@ -160,10 +160,10 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
     const double undershoot = 0.98;
     const double smallest_size = 0.5;
     for (int round = 0;; round++) {
-        Formulas formulas = {0};
+        InlineFormulas formulas = {0};
         PangoLayout *layout = make_layout(typesetter, text, font, &formulas);
         double widest = 0;
-        EACH (const Formula, formula, formulas)
+        EACH (const InlineFormula, formula, formulas)
             widest = greater(widest, formula->text.width);
         bool fits = widest <= most_width || round == MOST_SHRINKS;
         Text result = {0};
@@ -174,7 +174,7 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
             result.bold = font.bold;
             result.is_sans = font_is_sans(font);
         }
-        EACH (Formula, formula, formulas) {
+        EACH (InlineFormula, formula, formulas) {
             result.has_macros |= formula->has_macros;
             text_clear(&formula->text);
             buffer_free(&formula->latex);

@@ -35,15 +35,15 @@ static Vec2 onto_wall(const Wall *wall, Vec2 point)
 
 Bounce birkhoff_start(const Table *table, Vec2 phase, double energy)
 {
-    Spot spot = table_spot_at(table, phase.x * table->length);
-    Vec2 v =
-        vec2_along(vec2_scale(spot.tangent, phase.y), spot.normal, -sqrt(1 - phase.y * phase.y));
-    return (Bounce){.point = spot.point,
+    BoundaryPoint boundary = table_point_at(table, phase.x * table->length);
+    Vec2 v = vec2_along(vec2_scale(boundary.tangent, phase.y), boundary.normal,
+                        -sqrt(1 - phase.y * phase.y));
+    return (Bounce){.point = boundary.point,
                     .velocity = vec2_unit(v),
-                    .normal = spot.normal,
-                    .contact = {{spot.wall, NO_WALL}},
+                    .normal = boundary.normal,
+                    .contact = {{boundary.wall, NO_WALL}},
                     .speed = table->spec.flight->length
-                                 ? sqrt(2 * (energy + vec2_dot(table->field, spot.point)))
+                                 ? sqrt(2 * (energy + vec2_dot(table->field, boundary.point)))
                                  : 1};
 }
 
@@ -55,9 +55,9 @@ double birkhoff_density(const Table *table, const Bounce *start)
 
 static bool is_in_pocket(const Table *table, Vec2 point)
 {
-    EACH (const Fitting, fitting, table->fittings)
-        if (fitting->kind == FITTING_DISC &&
-            vec2_distance(point, fitting->center) <= fitting->radius)
+    EACH (const Opening, opening, table->openings)
+        if (opening->kind == OPENING_DISC &&
+            vec2_distance(point, opening->center) <= opening->radius)
             return true;
     return false;
 }

@@ -7,7 +7,7 @@ Caustic caustic_of(const Table *table, const Shot *shot)
     const ShapeSpec *spec = &table->spec.shape;
     ExprVec axes;
     if (!table_is_conic(table) || !shape_semi_axes(spec, &axes))
-        return (Caustic){KIND_NONE, {NAN, NAN}};
+        return (Caustic){CAUSTIC_NONE, {NAN, NAN}};
     ExprPool *pool = expr_pool_new();
     ExprVec p = exprvec_sub(pool, shot->p, table_coordinates(pool, table, spec->center));
     ExprVec v = exprvec_unrotate(pool, shot->v, spec->turn);
@@ -19,9 +19,9 @@ Caustic caustic_of(const Table *table, const Shot *shot)
                        expr_sub(pool, expr_mul(pool, axes.y, axes.y), lambda)};
     bool wide = expr_sign(expr_sub(pool, axes.x, axes.y)) >= 0;
     int sign = expr_sign(wide ? squares.y : squares.x);
-    Caustic caustic = {sign > 0   ? KIND_ANNULAR
-                       : sign < 0 ? KIND_HYPERBOLIC
-                                  : KIND_FOCAL,
+    Caustic caustic = {sign > 0   ? CAUSTIC_ANNULAR
+                       : sign < 0 ? CAUSTIC_HYPERBOLIC
+                                  : CAUSTIC_FOCAL,
                        {sqrt(fabs(expr_value(squares.x))), sqrt(fabs(expr_value(squares.y)))}};
     expr_pool_free(pool);
     return caustic;
@@ -34,17 +34,17 @@ Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from)
     const double central = 1e-12;
     Caustic caustic = caustic_of(table, shot);
     ExprVec axes;
-    if (caustic.kind == KIND_NONE || caustic.kind == KIND_FOCAL ||
+    if (caustic.kind == CAUSTIC_NONE || caustic.kind == CAUSTIC_FOCAL ||
         !shape_semi_axes(&table->spec.shape, &axes))
         return vec2(NAN, NAN);
     Vec2 squares = vec2(pow(caustic.semi_axes.x, 2), pow(caustic.semi_axes.y, 2));
-    if (caustic.kind == KIND_HYPERBOLIC)
+    if (caustic.kind == CAUSTIC_HYPERBOLIC)
         *(expr_value(axes.x) >= expr_value(axes.y) ? &squares.y : &squares.x) *= -1;
     Vec2 center = table->walls.all.items->conic.center;
     Vec2 turn = exprvec_value(table->spec.shape.turn);
     Vec2 normal = vec2_left(from->velocity);
     double h = vec2_dot(normal, vec2_sub(from->point, center));
-    if (caustic.kind == KIND_HYPERBOLIC && fabs(h) < central * table->size)
+    if (caustic.kind == CAUSTIC_HYPERBOLIC && fabs(h) < central * table->size)
         return vec2(NAN, NAN);
     Vec2 own = vec2(squares.x * vec2_dot(normal, turn), squares.y * vec2_cross(turn, normal));
     return vec2_along(center, vec2_rotate(own, turn), 1 / h);

@@ -13,7 +13,7 @@ static void rescale(Lyapunov *lyapunov)
 {
     /* The plain root is much faster, and serves unless the squares leave the range of doubles. */
     double length = vec2_length(lyapunov->offset);
-    if (!(length > 1 / FARTHEST_NEIGHBOUR && length < INFINITY))
+    if (!(length > 1 / LONGEST_TANGENT_VECTOR && length < INFINITY))
         length = hypot(lyapunov->offset.x, lyapunov->offset.y);
     lyapunov->now.stretch += log(length);
     lyapunov->offset = vec2_scale(lyapunov->offset, 1 / length);
@@ -32,7 +32,7 @@ static inline void count_bounces(Lyapunov *lyapunov, int64_t count)
     lyapunov->until_milestone -= count;
     if (lyapunov->until_milestone == 0)
         add_milestone(lyapunov);
-    else if (fabs(lyapunov->offset.x) + fabs(lyapunov->offset.y) > FARTHEST_NEIGHBOUR)
+    else if (fabs(lyapunov->offset.x) + fabs(lyapunov->offset.y) > LONGEST_TANGENT_VECTOR)
         rescale(lyapunov);
 }
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* Judged from the first bounces, so that the refusal comes at once. */
-static bool is_within_reach(const Table *table, const Wish *wish, const Shot *shot,
+static bool is_within_reach(const Table *table, const Request *request, const Shot *shot,
                             Messages *messages)
 {
     enum { SAMPLE = 5000, REGULAR_BITS = 200 };
@@ -15,7 +15,7 @@ static bool is_within_reach(const Table *table, const Wish *wish, const Shot *sh
     double bits = (shot_bits_needed(table, shot, SAMPLE, INFINITY) - REGULAR_BITS) *
                   (double)shot->bounces / SAMPLE;
     if (bits > MAX_PRECISION_BITS)
-        report_error(messages, wish->precision_place,
+        report_error(messages, request->precision_place,
                      "the exact orbit would need about %.2g bits, and the limit is %d; ask for "
                      "fewer `bounces`",
                      bits, MAX_PRECISION_BITS);
@@ -23,7 +23,8 @@ static bool is_within_reach(const Table *table, const Wish *wish, const Shot *sh
 }
 
 /* Gives a shot that runs to a time more bounces than it will need, judged by a run in doubles. */
-static bool bound_bounces(const Table *table, const Wish *wish, Shot *shot, Messages *messages)
+static bool bound_bounces(const Table *table, const Request *request, Shot *shot,
+                          Messages *messages)
 {
     /* The true orbit may part from that run, and bounce more often. */
     const double margin = 1.5;
@@ -45,7 +46,7 @@ static bool bound_bounces(const Table *table, const Wish *wish, Shot *shot, Mess
     if (last.stop && !last.stop->is_bounce)
         count = lesser(count, MAX_BOUNCES - 1);
     if (!(count < MAX_BOUNCES))
-        report_error(messages, wish->time_place,
+        report_error(messages, request->time_place,
                      "this takes about %.2g bounces, and the limit is 1e10; write a shorter time",
                      count);
     shot->bounces = (int64_t)lesser(margin * count + SPARE_BOUNCES, MAX_BOUNCES);
@@ -53,15 +54,15 @@ static bool bound_bounces(const Table *table, const Wish *wish, Shot *shot, Mess
 }
 
 /* The shots to a target, from `first` on, come shortest first. */
-static void drop_late_shots(const Wish *wish, Shots *shots, size_t first, Messages *messages)
+static void drop_late_shots(const Request *request, Shots *shots, size_t first, Messages *messages)
 {
     size_t found = shots->count - first;
     while (shots->count > first && LAST(*shots).time &&
            LAST(*shots).target_length >
-               expr_value(LAST(*shots).time) + TRUE_TOLERANCE * wish->table->size)
+               expr_value(LAST(*shots).time) + TRUE_TOLERANCE * request->table->size)
         shots->count--;
     if (shots->count - first < found)
-        report(messages, SEVERITY_NOTE, wish->time_place,
+        report(messages, SEVERITY_NOTE, request->time_place,
                "%zu of the %zu shots to the target take longer than this, and are left out; raise "
                "`time` to see them",
                found - (shots->count - first), found);
@@ -83,55 +84,55 @@ static void note_values_without_shots(const Experiment *experiment, const Shots 
     }
     if (missing)
         report(
-            messages, SEVERITY_NOTE, experiment->wishes->target_place,
+            messages, SEVERITY_NOTE, experiment->requests->target_place,
             "no shot reaches this target with %s %s%s of the `vary`, so only the others are shown",
             missing > 1 ? "values" : "value", list.data, missing > MOST_LISTED ? " and more" : "");
     buffer_free(&list);
 }
 
-static bool find_shots(const Experiment *experiment, const Wish *wish, Shots *shots,
+static bool find_shots(const Experiment *experiment, const Request *request, Shots *shots,
                        Messages *messages)
 {
-    const Shot *shot = &experiment->shots[wish - experiment->wishes];
+    const Shot *shot = &experiment->shots[request - experiment->requests];
     size_t first = shots->count;
     TargetResult result = shot->bounces > MAX_PERIOD
                               ? TARGET_TOO_FINE
-                              : target_find(experiment->pool, wish->table, shot, shots);
+                              : target_find(experiment->pool, request->table, shot, shots);
     if (result == TARGET_EVERY_WAY)
-        report_error(messages, wish->target_place,
+        report_error(messages, request->target_place,
                      "a whole range of directions reaches this target; choose some, as with "
                      "`vary angle = linspace(10deg, 350deg, 18)`");
     else if (result == TARGET_TOO_FINE || shots->count > MAX_BALLS)
-        report_error(messages, wish->target_place,
+        report_error(messages, request->target_place,
                      "the shots to this target are too many, or too close together, or pass too "
                      "small an obstacle, to be sure of all; ask for fewer `bounces`, or give a "
                      "direction");
-    drop_late_shots(wish, shots, first, messages);
+    drop_late_shots(request, shots, first, messages);
     return result == TARGET_SEARCHED && shots->count <= MAX_BALLS;
 }
 
-static bool aim_shot(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages)
+static bool aim_shot(PeriodFinder *finder, const Request *request, Shot *shot, Messages *messages)
 {
-    return (!wish->period.bounces || period_aim(finder, wish, shot, messages)) &&
-           (!wish->runs_to_time || bound_bounces(finder->table, wish, shot, messages)) &&
-           (wish->period.bounces || is_within_reach(finder->table, wish, shot, messages));
+    return (!request->period.bounces || period_aim(finder, request, shot, messages)) &&
+           (!request->runs_to_time || bound_bounces(finder->table, request, shot, messages)) &&
+           (request->period.bounces || is_within_reach(finder->table, request, shot, messages));
 }
 
-static bool spread_shots(const Experiment *experiment, PeriodFinder *finder, const Wish *wish,
-                         Shots *shots, Messages *messages)
+static bool add_random_shots(const Experiment *experiment, PeriodFinder *finder,
+                             const Request *request, Shots *shots, Messages *messages)
 {
-    for (size_t i = 0; i < experiment->spread; i++) {
-        Shot shot = experiment->shots[wish - experiment->wishes];
-        if (!spread_shot(experiment->pool, wish, i, &shot)) {
-            report_error(messages, experiment->spread_place,
+    for (size_t i = 0; i < experiment->random_starts; i++) {
+        Shot shot = experiment->shots[request - experiment->requests];
+        if (!random_shot(experiment->pool, request, i, &shot)) {
+            report_error(messages, experiment->random_starts_place,
                          "no start on the wall can be found for these balls; %s",
-                         wish->table->spec.flight->length
+                         request->table->spec.flight->length
                              ? "they have the energy of one with that `speed` at the origin, so "
                                "raise it"
                              : "give `p`");
             return false;
         }
-        if (!aim_shot(finder, wish, &shot, messages))
+        if (!aim_shot(finder, request, &shot, messages))
             return false;
         PUSH(*shots, shot);
     }
@@ -142,28 +143,28 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
 {
     PeriodFinder finder = {0};
     Shots shots = {0};
-    ARRAY(Wish) wishes = {0};
+    ARRAY(Request) requests = {0};
     bool granted = true;
     for (size_t i = 0; i < experiment->shot_count && granted; i++) {
-        const Wish *wish = &experiment->wishes[i];
+        const Request *request = &experiment->requests[i];
         Shot shot = experiment->shots[i];
-        if (i == 0 || finder.table != wish->table)
-            finder = (PeriodFinder){.pool = experiment->pool, .table = wish->table};
-        if (experiment->spread) {
-            granted = spread_shots(experiment, &finder, wish, &shots, messages);
-        } else if (!shot.v.x && !wish->period.bounces) {
-            granted = find_shots(experiment, wish, &shots, messages);
+        if (i == 0 || finder.table != request->table)
+            finder = (PeriodFinder){.pool = experiment->pool, .table = request->table};
+        if (experiment->random_starts) {
+            granted = add_random_shots(experiment, &finder, request, &shots, messages);
+        } else if (!shot.v.x && !request->period.bounces) {
+            granted = find_shots(experiment, request, &shots, messages);
         } else {
-            granted = aim_shot(&finder, wish, &shot, messages);
+            granted = aim_shot(&finder, request, &shot, messages);
             PUSH(shots, shot);
         }
-        while (wishes.count < shots.count)
-            PUSH(wishes, *wish);
+        while (requests.count < shots.count)
+            PUSH(requests, *request);
     }
     if (granted && experiment->shot_count && !shots.count) {
         long long hits = experiment->shots->bounces;
         report_error(
-            messages, experiment->wishes->target_place,
+            messages, experiment->requests->target_place,
             "no shot from `p` reaches this target after exactly %lld %s%s, but for any into "
             "a corner; try other `bounces`, or move the target",
             hits, hits == 1 ? "hit" : "hits", experiment->shots->time ? " within that `time`" : "");
@@ -172,9 +173,9 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
     if (granted)
         note_values_without_shots(experiment, &shots, messages);
     experiment->shots = arena_copy(arena, shots.items, shots.count, sizeof(Shot));
-    experiment->wishes = arena_copy(arena, wishes.items, wishes.count, sizeof(Wish));
+    experiment->requests = arena_copy(arena, requests.items, requests.count, sizeof(Request));
     experiment->shot_count = granted ? shots.count : 0;
     free(shots.items);
-    free(wishes.items);
+    free(requests.items);
     return granted;
 }

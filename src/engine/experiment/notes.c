@@ -26,19 +26,19 @@ static void report_stop(const Ensemble *ensemble, size_t ball, const Ending *end
 /* One note for the first ball that stops in each way. */
 static void note_stops(const Ensemble *ensemble, Messages *messages)
 {
-    Map noted = {0};
+    Dict noted = {0};
     for (size_t i = 0; i < ensemble->count; i++) {
         const Ending *ending = ensemble->balls[i].orbit->ending;
         const Stop *stop = ending->at.stop;
-        if (!stop || !stop->cause || map_get(&noted, &stop, sizeof stop))
+        if (!stop || !stop->cause || dict_get(&noted, &stop, sizeof stop))
             continue;
-        map_put(&noted, &stop, sizeof stop, 1);
+        dict_put(&noted, &stop, sizeof stop, 1);
         bool others = false;
         for (size_t k = i + 1; k < ensemble->count; k++)
             others |= ensemble->balls[k].orbit->ending->at.stop == stop;
         report_stop(ensemble, i, ending, others, messages);
     }
-    map_free(&noted);
+    dict_free(&noted);
 }
 
 /* A time or a target at which no path ends. */
@@ -50,22 +50,22 @@ static void note_unfinished(const Ensemble *ensemble, Messages *messages)
         const Stop *stop = ensemble->balls[i].orbit->ending->at.stop;
         arrives |= stop == &STOP_TARGET || stop == &STOP_TIME;
         const Bounce *end = &ensemble->balls[i].orbit->ending->at;
-        const Fitting *taken =
-            stop ? table_fitting_at(experiment->wishes[i].table, end->contact, end->point) : NULL;
+        const Opening *taken =
+            stop ? table_opening_at(experiment->requests[i].table, end->contact, end->point) : NULL;
         if (taken && experiment->shots[i].period)
-            report(messages, SEVERITY_WARNING, experiment->wishes[i].period_place,
+            report(messages, SEVERITY_WARNING, experiment->requests[i].period_place,
                    "this orbit runs into a %s before it closes%s", taken->spec->name,
-                   experiment->wishes[i].start_place.start
+                   experiment->requests[i].start_place.start
                        ? "; move `p`, or leave it out to look for a start that misses that"
                        : ", and no start was found whose orbit stays on the table; try another "
                          "period, or make the opening smaller");
-        if (!stop && experiment->wishes[i].runs_to_time)
-            report(messages, SEVERITY_WARNING, experiment->wishes[i].time_place,
+        if (!stop && experiment->requests[i].runs_to_time)
+            report(messages, SEVERITY_WARNING, experiment->requests[i].time_place,
                    "a ball bounces far more often than was foreseen, and its path ends before this "
                    "time; allow it more with `bounces`");
     }
     if (experiment->shot_count && experiment->shots->target.x && !arrives)
-        report(messages, SEVERITY_WARNING, experiment->wishes->target_place,
+        report(messages, SEVERITY_WARNING, experiment->requests->target_place,
                "no ball passes exactly through this target before its last bounce; raise "
                "`bounces`, or leave the direction out to find the shots that do");
 }

@@ -16,28 +16,28 @@ static double greatest_density(const Table *table, double energy)
 }
 
 /* By rejection sampling, where the density is not the same everywhere. */
-static bool choose_start(ExprPool *pool, const Wish *wish, uint64_t *chance, Shot *shot)
+static bool choose_start(ExprPool *pool, const Request *request, uint64_t *rng, Shot *shot)
 {
-    const Table *table = wish->table;
-    double s = random_next(chance);
-    Vec2 phase = vec2(s, 2 * random_next(chance) - 1);
-    if (table->spec.flight->length || table->sheets.count) {
-        Bounce start = birkhoff_start(table, phase, wish->energy);
+    const Table *table = request->table;
+    double s = random_next(rng);
+    Vec2 phase = vec2(s, 2 * random_next(rng) - 1);
+    if (table->spec.flight->length || table->faces.count) {
+        Bounce start = birkhoff_start(table, phase, request->energy);
         if (!(birkhoff_density(table, &start) >
-              random_next(chance) * greatest_density(table, wish->energy)))
+              random_next(rng) * greatest_density(table, request->energy)))
             return false;
     }
-    return birkhoff_shot(pool, table, phase, wish->energy, shot);
+    return birkhoff_shot(pool, table, phase, request->energy, shot);
 }
 
 /* From a wall, a direction is as likely as the cosine of its angle to the normal. */
-static bool choose_direction(ExprPool *pool, const Table *table, uint64_t *chance, Shot *shot)
+static bool choose_direction(ExprPool *pool, const Table *table, uint64_t *rng, Shot *shot)
 {
     Bounce start = {.point = exprvec_value(shot->p),
-                    .velocity = vec2_polar(2 * PI * random_next(chance)),
+                    .velocity = vec2_polar(2 * PI * random_next(rng)),
                     .speed = 1};
     const int *walls = shot->contact.walls;
-    double least_cosine = walls[1] == NO_WALL ? random_next(chance) : 0;
+    double least_cosine = walls[1] == NO_WALL ? random_next(rng) : 0;
     for (int i = 0; i < 2 && walls[i] != NO_WALL; i++)
         if (!(-flight_departure(table, &start, walls[i]).outwards > least_cosine))
             return false;
@@ -45,16 +45,16 @@ static bool choose_direction(ExprPool *pool, const Table *table, uint64_t *chanc
     return true;
 }
 
-bool spread_shot(ExprPool *pool, const Wish *wish, size_t index, Shot *shot)
+bool random_shot(ExprPool *pool, const Request *request, size_t index, Shot *shot)
 {
-    uint64_t chance = seed_of_ball(~shot->seed, index);
+    uint64_t rng = seed_of_ball(~shot->seed, index);
     shot->seed = seed_of_ball(shot->seed, index);
     if (shot->v.x)
         return true;
     bool found = false;
     for (int tries = 0; tries < MOST_TRIES && !found; tries++)
-        found = shot->p.x ? choose_direction(pool, wish->table, &chance, shot)
-                          : choose_start(pool, wish, &chance, shot);
+        found = shot->p.x ? choose_direction(pool, request->table, &rng, shot)
+                          : choose_start(pool, request, &rng, shot);
     /* Nobody wrote this start, so its exact orbit is worth no more than its neighbour's. */
     if (shot->precision.mode == PRECISION_AUTO)
         shot->precision.mode = PRECISION_DOUBLE;

@@ -5,4 +5,4 @@
 
 /* Makes the shot ball `index` of those that it stands for, by choosing what it lacks: a point of
  * phase space, or a direction. False if there is none that a ball could have. */
-bool spread_shot(ExprPool *pool, const Wish *wish, size_t index, Shot *shot);
+bool random_shot(ExprPool *pool, const Request *request, size_t index, Shot *shot);

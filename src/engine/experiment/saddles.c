@@ -17,11 +17,11 @@ static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
 {
     Experiment trial = *experiment;
     Shot shot = experiment->shots[ball];
-    Wish wish = experiment->wishes[ball];
+    Request request = experiment->requests[ball];
     trial.pool = expr_pool_new();
     trial.table = experiment_table(experiment, ball);
     trial.shots = &shot;
-    trial.wishes = &wish;
+    trial.requests = &request;
     trial.shot_count = 1;
     shot.p = exprvec_number(trial.pool, p);
     shot.contact = NO_CONTACT;
@@ -55,9 +55,10 @@ static bool find_other_orbit(const Experiment *experiment, size_t ball, const Sa
     }
     double unit = pow(10, floor(log10(rounding * table->size)));
     for (size_t i = 0; i < COUNT_OF(shares); i++) {
-        Spot spot = table_spot_at(table, fmod(first + shares[i] * gap, 1) * table->length);
-        Vec2 at =
-            vec2_add(table->origin, vec2_along(spot.point, spot.normal, -inset * table->size));
+        BoundaryPoint boundary =
+            table_point_at(table, fmod(first + shares[i] * gap, 1) * table->length);
+        Vec2 at = vec2_add(table->origin,
+                           vec2_along(boundary.point, boundary.normal, -inset * table->size));
         /* Adding 0 takes the sign off a zero. */
         *p = vec2(round(at.x / unit) * unit + 0.0, round(at.y / unit) * unit + 0.0);
         if (leads_to_saddle(experiment, ball, vec2_sub(*p, table->origin)))
@@ -75,7 +76,7 @@ static const char *const CAUSES[] = {
 
 static void refuse(const Experiment *experiment, size_t ball, Messages *messages)
 {
-    const Wish *wish = &experiment->wishes[ball];
+    const Request *request = &experiment->requests[ball];
     Saddle saddle;
     SaddleResult result = saddle_of_ball(experiment, ball, &saddle);
     Buffer fix = {0};
@@ -90,7 +91,7 @@ static void refuse(const Experiment *experiment, size_t ball, Messages *messages
                       p.y);
     else
         buffer_add(&fix, "pick another orbit with a `p` near it, or try another `period`");
-    report_error(messages, wish->period_place, "the orbit of `%s` %s; %s", experiment->name,
+    report_error(messages, request->period_place, "the orbit of `%s` %s; %s", experiment->name,
                  CAUSES[result], fix.data);
     buffer_free(&fix);
     saddle_free(&saddle);
@@ -131,13 +132,13 @@ void saddles_check(const Experiment *experiment, Messages *messages)
         if (!found && refused == SIZE_MAX)
             refused = ball;
         if (found && !saddle.headings[MANIFOLD_STABLE].count)
-            report(messages, SEVERITY_WARNING, experiment->wishes[ball].period_place,
+            report(messages, SEVERITY_WARNING, experiment->requests[ball].period_place,
                    "this orbit cannot be run backwards, so its stable manifold is left out; use a "
                    "`law` that only rises, or only falls, with `theta`");
         saddle_free(&saddle);
     }
     if (refused != SIZE_MAX && has_saddle)
-        report(messages, SEVERITY_NOTE, experiment->wishes[refused].period_place,
+        report(messages, SEVERITY_NOTE, experiment->requests[refused].period_place,
                "the orbit of ball %zu is no saddle, so only its points are drawn", refused + 1);
     else if (refused != SIZE_MAX)
         refuse(experiment, refused, messages);

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { BITS = 320, SETTLED_BITS = 100 };
+enum { BITS = 320, CONVERGED_BITS = 100 };
 /* In table sizes and radians: nearer than this, two things are one. */
 static const double SAME = 1e-11;
 
@@ -71,7 +71,7 @@ static bool refine(Aim *aim, mpfr_ptr u)
     mpfr_set_zero(u, 1);
     mpfr_set_d(step, first_step, MPFR_RNDN);
     measure_miss(aim, u, miss);
-    for (int i = 0; i < MOST_STEPS && mp_log2(step) > -SETTLED_BITS && !mpfr_zero_p(miss); i++) {
+    for (int i = 0; i < MOST_STEPS && mp_log2(step) > -CONVERGED_BITS && !mpfr_zero_p(miss); i++) {
         mpfr_swap(before, miss);
         mpfr_add(u, u, step, MPFR_RNDN);
         if (!(fabs(mpfr_get_d(u, MPFR_RNDN)) < farthest)) {

@@ -21,7 +21,7 @@ typedef struct {
     double miss, slope; /* how far the target is to the left of the last chord; NaN with no chord */
     bool alongside;     /* the target is about level with that chord */
     Vec2 point, heading; /* where that chord begins, and its direction */
-} Ray;
+} TrialShot;
 
 typedef struct {
     const Table *table;
@@ -31,7 +31,7 @@ typedef struct {
     double work;
     int flat_ranges;
     Angles *found;
-} Scan;
+} TargetScan;
 
 static bool points_inwards(const Table *table, const Bounce *start)
 {
@@ -41,12 +41,12 @@ static bool points_inwards(const Table *table, const Bounce *start)
            table_contains(table, vec2_along(start->point, start->velocity, step * table->size));
 }
 
-static Ray trace(Scan *scan, double angle)
+static TrialShot trace(TargetScan *scan, double angle)
 {
     const double leeway = 1e-3; /* beyond either end of the chord; MPFR decides */
     const Table *table = scan->table;
     size_t hits = (size_t)scan->shot->bounces;
-    Ray ray = {.angle = angle, .miss = NAN};
+    TrialShot ray = {.angle = angle, .miss = NAN};
     Bounce *bounces = scan->bounces;
     bounces[0] = (Bounce){.point = exprvec_value(scan->shot->p),
                           .velocity = vec2_polar(angle),
@@ -78,10 +78,10 @@ static Ray trace(Scan *scan, double angle)
     return ray;
 }
 
-static void bisect(Scan *scan, Ray a, Ray b)
+static void bisect(TargetScan *scan, TrialShot a, TrialShot b)
 {
     while (b.angle - a.angle > NARROWEST) {
-        Ray middle = trace(scan, (a.angle + b.angle) / 2);
+        TrialShot middle = trace(scan, (a.angle + b.angle) / 2);
         *((middle.miss < 0) == (a.miss < 0) ? &a : &b) = middle;
     }
     if (a.alongside || b.alongside)
@@ -89,7 +89,7 @@ static void bisect(Scan *scan, Ray a, Ray b)
 }
 
 /* Whether a range of rays that meet the same walls needs no more halving. */
-static bool settle(Scan *scan, const Ray *a, const Ray *b)
+static bool settle(TargetScan *scan, const TrialShot *a, const TrialShot *b)
 {
     const double rounding = 1e-14;
     /* The slopes at the ends of a monotone range are within this share of its mean slope. */
@@ -118,7 +118,7 @@ static bool settle(Scan *scan, const Ray *a, const Ray *b)
 
 /* Rays to the two sides of a smooth joint meet different walls, yet stay together. A shot by the
  * joint itself lies between them, however narrow their range is. */
-static bool may_arrive_by_joint(const Ray *a, const Ray *b)
+static bool may_arrive_by_joint(const TrialShot *a, const TrialShot *b)
 {
     enum { WIDTHS = 16 };
     double near = WIDTHS * NARROWEST * greater(a->spread, b->spread);
@@ -126,7 +126,7 @@ static bool may_arrive_by_joint(const Ray *a, const Ray *b)
            vec2_distance(a->point, b->point) < near && vec2_distance(a->heading, b->heading) < near;
 }
 
-static void sweep(Scan *scan, const Ray *a, const Ray *b)
+static void sweep(TargetScan *scan, const TrialShot *a, const TrialShot *b)
 {
     double width = b->angle - a->angle;
     double spread = greater(a->spread, b->spread);
@@ -138,7 +138,7 @@ static void sweep(Scan *scan, const Ray *a, const Ray *b)
     if (scan->work > BUDGET || scan->flat_ranges >= MOST_FLAT_RANGES || width < NARROWEST ||
         (alike && spread * width < scan->widest_beam && settle(scan, a, b)))
         return;
-    Ray middle = trace(scan, a->angle + width / 2);
+    TrialShot middle = trace(scan, a->angle + width / 2);
     sweep(scan, a, &middle);
     sweep(scan, &middle, b);
 }
@@ -147,12 +147,12 @@ static double widest_beam(const Table *table)
 {
     const double usual = 0.02;
     double smallest = table->size;
-    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++)
+    for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
         smallest = lesser(smallest, box_size(table_loop(table, i)->box));
-    EACH (const Fitting, fitting, table->fittings)
-        if (fitting->kind != FITTING_CORNER)
+    EACH (const Opening, opening, table->openings)
+        if (opening->kind != OPENING_CORNER)
             smallest = lesser(smallest,
-                              fitting->radius > 0 ? fitting->radius : box_size(fitting->rim.box));
+                              opening->radius > 0 ? opening->radius : box_size(opening->rim.box));
     return lesser(usual, smallest / table->size / 4);
 }
 
@@ -160,14 +160,14 @@ TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
 {
     /* In radians. No ray then lies on an axis of symmetry, where corners and solutions do. */
     const double first_angle = -0.001;
-    Scan scan = {.table = table,
-                 .shot = shot,
-                 .bounces = allocate((size_t)shot->bounces + 2, sizeof(Bounce)),
-                 .widest_beam = widest_beam(table),
-                 .found = angles};
-    Ray before = trace(&scan, first_angle);
+    TargetScan scan = {.table = table,
+                       .shot = shot,
+                       .bounces = allocate((size_t)shot->bounces + 2, sizeof(Bounce)),
+                       .widest_beam = widest_beam(table),
+                       .found = angles};
+    TrialShot before = trace(&scan, first_angle);
     for (int i = 1; i <= FIRST_RANGES; i++) {
-        Ray ray = trace(&scan, first_angle + 2 * PI * i / FIRST_RANGES);
+        TrialShot ray = trace(&scan, first_angle + 2 * PI * i / FIRST_RANGES);
         sweep(&scan, &before, &ray);
         before = ray;
     }

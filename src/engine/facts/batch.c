@@ -3,7 +3,7 @@
 #include "accumulator.h"
 
 typedef struct {
-    const Crowd *crowd;
+    const BallBatch *batch;
     size_t next, end; /* among its balls: a run of them on one table */
     const Table *table;
     LaneKernel *kernel; /* or NULL */
@@ -14,7 +14,7 @@ typedef struct {
 static bool can_skip_bounces(const Measurement *measurement)
 {
     for (size_t i = 0; i < measurement->count; i++)
-        if (measurement->meters[i]->feed && !measurement->meters[i]->enter_lane)
+        if (measurement->accumulators[i]->feed && !measurement->accumulators[i]->enter_lane)
             return false;
     return true;
 }
@@ -41,13 +41,13 @@ static void step(Team *team, int lane)
         return;
     Facts facts;
     measurement_finish(measurement, &facts);
-    team->crowd->take(team->crowd->context, measurement->subject.ball, &facts);
+    team->batch->take(team->batch->context, measurement->measured.ball, &facts);
 }
 
 /* Steps on, and takes new balls, until the lane has one for the kernel. False if none is left. */
 static bool make_ready(Team *team, int lane)
 {
-    const Crowd *crowd = team->crowd;
+    const BallBatch *batch = team->batch;
     Measurement *measurement = &team->measurements[lane];
     while (!team->is_busy[lane] || !team->kernel || ordinary_bounces(measurement) < 1) {
         if (team->is_busy[lane]) {
@@ -55,10 +55,10 @@ static bool make_ready(Team *team, int lane)
         } else if (team->next == team->end) {
             return false;
         } else {
-            const Orbit *orbit = crowd->balls[team->next].orbit;
+            const Orbit *orbit = batch->balls[team->next].orbit;
             team->is_busy[lane] = orbit != NULL;
             if (orbit)
-                measurement_begin(measurement, crowd->experiment, crowd->first + team->next, orbit);
+                measurement_begin(measurement, batch->experiment, batch->first + team->next, orbit);
             team->next++;
         }
     }
@@ -75,8 +75,9 @@ static int64_t enter_lane(const Measurement *measurement, Lanes *lanes, int lane
     lanes->vy[lane] = last->velocity.y;
     lanes->wall[lane] = last->contact.walls[0];
     for (size_t i = 0; i < measurement->count; i++) {
-        const Meter *meter = measurement->meters[i];
-        int64_t own = meter->feed ? meter->enter_lane(measurement->states[i], lanes, lane) : most;
+        const Accumulator *accumulator = measurement->accumulators[i];
+        int64_t own =
+            accumulator->feed ? accumulator->enter_lane(measurement->states[i], lanes, lane) : most;
         most = own < most ? own : most;
     }
     return most;
@@ -89,10 +90,10 @@ static void leave_lane(Measurement *measurement, const Lanes *lanes, int lane, i
     last->point = vec2(lanes->x[lane], lanes->y[lane]);
     last->velocity = vec2(lanes->vx[lane], lanes->vy[lane]);
     last->contact.walls[0] = (int)lanes->wall[lane];
-    measurement->subject.count = measurement->reader.done += bounces;
+    measurement->measured.count = measurement->reader.done += bounces;
     for (size_t i = 0; i < measurement->count; i++)
-        if (measurement->meters[i]->feed)
-            measurement->meters[i]->leave_lane(measurement->states[i], lanes, lane, bounces);
+        if (measurement->accumulators[i]->feed)
+            measurement->accumulators[i]->leave_lane(measurement->states[i], lanes, lane, bounces);
 }
 
 static void run_team(Team *team)
@@ -131,15 +132,15 @@ static void run_team(Team *team)
     }
 }
 
-void crowd_measure(const Crowd *crowd, const Workers *workers)
+void batch_measure(const BallBatch *batch, const Workers *workers)
 {
-    Team team = {.crowd = crowd};
+    Team team = {.batch = batch};
     for (int lane = 0; lane < LANE_COUNT; lane++)
-        measurement_open(&team.measurements[lane], crowd->wanted, workers);
-    while (team.end < crowd->count) {
-        team.table = experiment_table(crowd->experiment, crowd->first + team.end);
-        while (team.end < crowd->count &&
-               experiment_table(crowd->experiment, crowd->first + team.end) == team.table)
+        measurement_open(&team.measurements[lane], batch->wanted, workers);
+    while (team.end < batch->count) {
+        team.table = experiment_table(batch->experiment, batch->first + team.end);
+        while (team.end < batch->count &&
+               experiment_table(batch->experiment, batch->first + team.end) == team.table)
             team.end++;
         bool is_worth_it = team.end - team.next > 1 && can_skip_bounces(team.measurements);
         team.kernel = is_worth_it ? lanes_choose(team.table) : NULL;

@@ -1,14 +1,14 @@
 /* The Lyapunov exponents of an orbit that does not close. */
 #include "accumulator.h"
 
-static void begin(void *state, const Subject *subject)
+static void begin(void *state, const MeasuredBall *measured)
 {
-    lyapunov_begin(state, subject->orbit->shot->bounces);
+    lyapunov_begin(state, measured->orbit->shot->bounces);
 }
 
-static void feed(void *state, const Subject *subject, const Bounce *bounces, size_t count)
+static void feed(void *state, const MeasuredBall *measured, const Bounce *bounces, size_t count)
 {
-    (void)subject;
+    (void)measured;
     lyapunov_follow(state, bounces, count);
 }
 
@@ -27,17 +27,17 @@ static void leave_lane(void *state, const Lanes *lanes, int lane, int64_t bounce
                   lanes->length[lane]);
 }
 
-static void finish(void *state, const Subject *subject, Facts *facts)
+static void finish(void *state, const MeasuredBall *measured, Facts *facts)
 {
-    (void)subject;
+    (void)measured;
     if (isnan(facts_number(facts, "period")))
         facts_set_exponent(facts, lyapunov_finish(state));
 }
 
-const Meter METER_CHAOS = {.needs = &METER_PATH,
-                           .state_size = sizeof(Lyapunov),
-                           .begin = begin,
-                           .feed = feed,
-                           .enter_lane = enter_lane,
-                           .leave_lane = leave_lane,
-                           .finish = finish};
+const Accumulator ACCUMULATOR_CHAOS = {.needs = &ACCUMULATOR_PATH,
+                                       .state_size = sizeof(Lyapunov),
+                                       .begin = begin,
+                                       .feed = feed,
+                                       .enter_lane = enter_lane,
+                                       .leave_lane = leave_lane,
+                                       .finish = finish};

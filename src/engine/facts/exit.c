@@ -1,20 +1,20 @@
 /* By which pocket or door the ball leaves, and in which direction. */
 #include "accumulator.h"
 
-static void finish(void *state, const Subject *subject, Facts *facts)
+static void finish(void *state, const MeasuredBall *measured, Facts *facts)
 {
     (void)state;
-    const Table *table = subject->orbit->table;
-    const Bounce *last = &subject->last;
+    const Table *table = measured->orbit->table;
+    const Bounce *last = &measured->last;
     if (!last->stop || last->stop->is_bounce)
         return;
-    const Fitting *fitting =
-        last->stop->cause ? NULL : table_fitting_at(table, last->contact, last->point);
-    if (fitting)
-        facts_set_whole(facts, "exit", fitting->number);
-    Vec2 way = flight_after(table, &subject->before, last->time).velocity;
-    if (fitting || last->stop->leaves)
+    const Opening *opening =
+        last->stop->cause ? NULL : table_opening_at(table, last->contact, last->point);
+    if (opening)
+        facts_set_whole(facts, "exit", opening->number);
+    Vec2 way = flight_after(table, &measured->before, last->time).velocity;
+    if (opening || last->stop->leaves)
         facts_set_number(facts, "exit_angle", atan2(way.y + 0.0, way.x));
 }
 
-const Meter METER_EXIT = {.finish = finish};
+const Accumulator ACCUMULATOR_EXIT = {.finish = finish};

@@ -1,11 +1,11 @@
 /* The table of quantities, and the meters that they need. */
 #include "accumulator.h"
 
-#define ROW(word, of, kind) .name = (word), .meter = &METER_##of, .type = (kind)
-#define WORD(word, of) ROW(word, of, FIELD_WORD)
-#define VECTOR(word, of) ROW(word, of, FIELD_VECTOR)
-#define WHOLE(word, of, words) ROW(word, of, FIELD_WHOLE), .title = (words)
-#define NUMBER(word, of, words) ROW(word, of, FIELD_NUMBER), .title = (words)
+#define ROW(word, of, kind) .name = (word), .accumulator = &ACCUMULATOR_##of, .type = (kind)
+#define WORD(word, of) ROW(word, of, FACT_WORD)
+#define VECTOR(word, of) ROW(word, of, FACT_VECTOR)
+#define WHOLE(word, of, words) ROW(word, of, FACT_WHOLE), .title = (words)
+#define NUMBER(word, of, words) ROW(word, of, FACT_NUMBER), .title = (words)
 
 static const char BOUNCING[] = "an orbit of several bounces";
 static const char CONIC[] = "a plain `circle` or `ellipse`";
@@ -22,7 +22,7 @@ const Quantity QUANTITIES[] = {
     {WORD("stability", PERIOD)},
     {WHOLE("true_bounces", PATH, "true bounces")},
     {WHOLE("precision_bits", BALL, "bits of precision")},
-    {ROW("caustic", CAUSTIC, FIELD_CAUSTIC)},
+    {ROW("caustic", CAUSTIC, FACT_CAUSTIC)},
     {NUMBER("area", TABLE, "area"), .only_for = "a bounded table"},
     {NUMBER("perimeter", TABLE, "perimeter")},
     {NUMBER("mean_free_path", PATH, "mean free path"), .only_for = "an orbit with a whole chord"},
@@ -46,9 +46,9 @@ const Quantity QUANTITIES[] = {
      .only_for = CONIC},
     {NUMBER("caustic_b", CAUSTIC, "semi-axis b of the caustic"), .only_quoted = true,
      .only_for = CONIC},
-    {.name = "cells", .type = FIELD_WHOLE},
-    {.name = "mean", .type = FIELD_NUMBER},
-    {.name = "chaotic_share", .type = FIELD_NUMBER},
+    {.name = "cells", .type = FACT_WHOLE},
+    {.name = "mean", .type = FACT_NUMBER},
+    {.name = "chaotic_share", .type = FACT_NUMBER},
     {.name = NULL},
 };
 
@@ -57,7 +57,7 @@ _Static_assert(COUNT_OF(QUANTITIES) <= MOST_QUANTITIES, "Facts has a field for e
 int quantity_find(Span name)
 {
     for (int i = 0; QUANTITIES[i].name; i++)
-        if (QUANTITIES[i].meter && span_equals(name, QUANTITIES[i].name))
+        if (QUANTITIES[i].accumulator && span_equals(name, QUANTITIES[i].name))
             return i;
     return -1;
 }
@@ -66,34 +66,35 @@ InputSet quantities_of_chaos(void)
 {
     InputSet set = 0;
     for (int i = 0; QUANTITIES[i].name; i++)
-        set |= QUANTITIES[i].meter == &METER_CHAOS ? input_bit(i) : 0;
+        set |= QUANTITIES[i].accumulator == &ACCUMULATOR_CHAOS ? input_bit(i) : 0;
     return set;
 }
 
-static bool is_among(const Meter *meter, const Meter *const *meters, size_t count)
+static bool is_among(const Accumulator *accumulator, const Accumulator *const *accumulators,
+                     size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (meters[i] == meter)
+        if (accumulators[i] == accumulator)
             return true;
     return false;
 }
 
 /* Each once, in the order of its first quantity. */
-size_t meters_needed(InputSet wanted, const Meter *meters[MOST_QUANTITIES])
+size_t accumulators_needed(InputSet wanted, const Accumulator *accumulators[MOST_QUANTITIES])
 {
-    const Meter *asked[2 * MOST_QUANTITIES];
+    const Accumulator *asked[2 * MOST_QUANTITIES];
     size_t asked_count = 0;
     for (int i = 0; QUANTITIES[i].name; i++) {
-        if ((wanted & input_bit(i)) && QUANTITIES[i].meter) {
-            asked[asked_count++] = QUANTITIES[i].meter;
-            asked[asked_count++] = QUANTITIES[i].meter->needs;
+        if ((wanted & input_bit(i)) && QUANTITIES[i].accumulator) {
+            asked[asked_count++] = QUANTITIES[i].accumulator;
+            asked[asked_count++] = QUANTITIES[i].accumulator->needs;
         }
     }
     size_t count = 0;
     for (const Quantity *quantity = QUANTITIES; quantity->name; quantity++)
-        if (quantity->meter && is_among(quantity->meter, asked, asked_count) &&
-            !is_among(quantity->meter, meters, count))
-            meters[count++] = quantity->meter;
+        if (quantity->accumulator && is_among(quantity->accumulator, asked, asked_count) &&
+            !is_among(quantity->accumulator, accumulators, count))
+            accumulators[count++] = quantity->accumulator;
     return count;
 }
 
@@ -101,15 +102,15 @@ Facts facts_of_nothing(void)
 {
     Facts facts = {0};
     for (size_t i = 0; QUANTITIES[i].name; i++)
-        facts.fields[i] = (Field){.name = QUANTITIES[i].name, .number = NAN};
+        facts.fields[i] = (Fact){.name = QUANTITIES[i].name, .number = NAN};
     return facts;
 }
 
 void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages)
 {
-    const Meter *meters[MOST_QUANTITIES];
-    for (size_t i = 0, meter_count = meters_needed(EVERY_INPUT, meters); i < meter_count && count;
-         i++)
-        if (meters[i]->report)
-            meters[i]->report(ensemble->experiment, facts, count, messages);
+    const Accumulator *accumulators[MOST_QUANTITIES];
+    for (size_t i = 0, accumulator_count = accumulators_needed(EVERY_INPUT, accumulators);
+         i < accumulator_count && count; i++)
+        if (accumulators[i]->report)
+            accumulators[i]->report(ensemble->experiment, facts, count, messages);
 }

@@ -5,9 +5,9 @@ InputSet facts_as_inputs(const Facts *facts, Vec2 *inputs)
 {
     InputSet found = 0;
     for (int i = 0; QUANTITIES[i].name; i++) {
-        const Field *field = &facts->fields[i];
-        inputs[i] = field->type == FIELD_VECTOR ? field->vector : vec2(field->number, NAN);
-        found |= field->type == FIELD_NULL ? 0 : input_bit(i);
+        const Fact *field = &facts->fields[i];
+        inputs[i] = field->type == FACT_VECTOR ? field->vector : vec2(field->number, NAN);
+        found |= field->type == FACT_NULL ? 0 : input_bit(i);
     }
     return found;
 }

@@ -9,7 +9,7 @@ static int side_of(const Table *table, const Bounce *bounce, Vec2 *copy)
     const Piece *piece = table_piece_at(table, s);
     if (lattice->pairs) {
         /* A hit on a glued side may have the arc length of its image on the opposite one. */
-        Vec2 apart = vec2_sub(bounce_position(table, bounce), table_spot_at(table, s).point);
+        Vec2 apart = vec2_sub(bounce_position(table, bounce), table_point_at(table, s).point);
         *copy = vec2_add(piece->cell, lattice_cell(lattice, vec2_add(lattice->center, apart), 0));
     }
     return piece->side;

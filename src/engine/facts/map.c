@@ -22,7 +22,7 @@ typedef struct {
     const Workers *workers;
     int exit, bounces, exponent; /* the indices of these quantities */
     Tally *rows;
-} Run;
+} MapRun;
 
 /* What is kept of a cell until its row is summed, in the order of the cells. */
 typedef struct {
@@ -31,16 +31,16 @@ typedef struct {
 } Outcome;
 
 typedef struct {
-    const Run *run;
+    const MapRun *run;
     size_t first;
     Outcome *outcomes;
     Tally tally;
-} Row;
+} CellRow;
 
 static void take_facts(void *context, size_t cell, const Facts *facts)
 {
-    Row *row = context;
-    const Run *run = row->run;
+    CellRow *row = context;
+    const MapRun *run = row->run;
     const MapSpec *spec = &run->map->grid.spec;
     Outcome *outcome = &row->outcomes[cell - row->first];
     Vec2 inputs[MOST_QUANTITIES];
@@ -57,7 +57,7 @@ static void take_facts(void *context, size_t cell, const Facts *facts)
     }
 }
 
-static MapValue value_of(const Run *run, const Outcome *outcome, const Orbit *orbit)
+static MapValue value_of(const MapRun *run, const Outcome *outcome, const Orbit *orbit)
 {
     MapKind kind = run->map->grid.spec.kind;
     bool has_number = orbit && isfinite(outcome->number);
@@ -86,7 +86,7 @@ static void add_outcome(const Table *table, const Outcome *outcome, Tally *tally
 static void run_row(void *context, size_t index, int worker)
 {
     const Workers alone = {.threads = 1};
-    const Run *run = context;
+    const MapRun *run = context;
     const MapGrid *grid = &run->map->grid;
     const Experiment *experiment = grid->spec.experiment;
     size_t count = grid->counts[0];
@@ -94,7 +94,8 @@ static void run_row(void *context, size_t index, int worker)
     wanted |= experiment->portrait.shot.bounces >= BOUNCES_TO_TELL ? input_bit(run->exponent) : 0;
     bool checks = wanted & input_bit(quantity_find(span_of("true_bounces")));
     ExprPool *pool = expr_pool_new();
-    Row row = {.run = run, .first = index * count, .outcomes = allocate(count, sizeof(Outcome))};
+    CellRow row = {
+        .run = run, .first = index * count, .outcomes = allocate(count, sizeof(Outcome))};
     Ball *balls = allocate(count, sizeof(Ball));
     for (size_t i = 0; i < count; i++) {
         Outcome *outcome = &row.outcomes[i];
@@ -103,7 +104,8 @@ static void run_row(void *context, size_t index, int worker)
             balls[i].orbit =
                 orbit_plan(experiment->table, &outcome->shot, MAX_CELLS, checks, &alone);
     }
-    crowd_measure(&(Crowd){experiment, balls, row.first, count, wanted, take_facts, &row}, &alone);
+    batch_measure(&(BallBatch){experiment, balls, row.first, count, wanted, take_facts, &row},
+                  &alone);
     for (size_t i = 0; i < count; i++) {
         run->map->values[row.first + i] = value_of(run, &row.outcomes[i], balls[i].orbit);
         if (balls[i].orbit)
@@ -124,12 +126,12 @@ static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const W
     map->grid = map_grid(spec, cells);
     size_t rows = map->grid.counts[1];
     map->values = allocate(map->grid.counts[0] * rows, sizeof(MapValue));
-    Run run = {.map = map,
-               .workers = workers,
-               .exit = quantity_find(span_of("exit")),
-               .bounces = quantity_find(span_of("bounces")),
-               .exponent = quantity_find(span_of("lyapunov_per_bounce")),
-               .rows = allocate(rows, sizeof(Tally))};
+    MapRun run = {.map = map,
+                  .workers = workers,
+                  .exit = quantity_find(span_of("exit")),
+                  .bounces = quantity_find(span_of("bounces")),
+                  .exponent = quantity_find(span_of("lyapunov_per_bounce")),
+                  .rows = allocate(rows, sizeof(Tally))};
     workers_expect(workers, (double)rows);
     parallel_for(workers->threads, rows, run_row, &run);
     Tally all = {0};
@@ -176,7 +178,8 @@ PhaseMap map_run(const MapSpec *spec, const Workers *workers)
     map.too_short = tally.too_short;
     facts_set_word(&map.facts, "name", experiment->name);
     facts_set_whole(&map.facts, "bounces", experiment->portrait.shot.bounces);
-    METER_TABLE.finish(NULL, &(Subject){.orbit = &(Orbit){.table = experiment->table}}, &map.facts);
+    ACCUMULATOR_TABLE.finish(NULL, &(MeasuredBall){.orbit = &(Orbit){.table = experiment->table}},
+                             &map.facts);
     facts_set_whole(&map.facts, "cells", (int64_t)(map.grid.counts[0] * map.grid.counts[1]));
     facts_set_number(&map.facts, "mean", tally.sum / tally.valued);
     map.chaotic_share = tally.chaotic / tally.told;

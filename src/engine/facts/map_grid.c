@@ -221,7 +221,7 @@ double map_shot(const MapGrid *grid, size_t cell, ExprPool *pool, Shot *shot)
         shot->precision.mode = PRECISION_DOUBLE;
     else if (shot->precision.mode != PRECISION_DOUBLE)
         shot->v = exprvec_unit(pool, shot->v);
-    if (!shot->speed && !experiment->table->sheets.count)
+    if (!shot->speed && !experiment->table->faces.count)
         return weight;
     Bounce start = birkhoff_start(experiment->table, phase, experiment->portrait.energy);
     return weight * birkhoff_density(experiment->table, &start);

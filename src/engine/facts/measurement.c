@@ -10,9 +10,9 @@ static const double WORK_SHARE = 0.1;
 void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers)
 {
     measurement->workers = workers;
-    measurement->count = meters_needed(wanted, measurement->meters);
+    measurement->count = accumulators_needed(wanted, measurement->accumulators);
     for (size_t i = 0; i < measurement->count; i++)
-        measurement->states[i] = allocate(1, measurement->meters[i]->state_size + 1);
+        measurement->states[i] = allocate(1, measurement->accumulators[i]->state_size + 1);
 }
 
 void measurement_close(Measurement *measurement)
@@ -23,21 +23,21 @@ void measurement_close(Measurement *measurement)
 
 double measurement_work(const Measurement *measurement, int64_t bounces)
 {
-    return WORK_SHARE * table_cost(measurement->subject.orbit->table) * (double)bounces;
+    return WORK_SHARE * table_cost(measurement->measured.orbit->table) * (double)bounces;
 }
 
 void measurement_begin(Measurement *measurement, const Experiment *experiment, size_t ball,
                        const Orbit *orbit)
 {
-    Subject *subject = &measurement->subject;
+    MeasuredBall *measured = &measurement->measured;
     measurement->reader = orbit_reader(orbit);
     Bounce start = measurement->reader.last;
-    *subject = (Subject){experiment, ball, orbit, start, start, start, 0};
+    *measured = (MeasuredBall){experiment, ball, orbit, start, start, start, 0};
     for (size_t i = 0; i < measurement->count; i++) {
-        const Meter *meter = measurement->meters[i];
-        memset(measurement->states[i], 0, meter->state_size);
-        if (meter->begin)
-            meter->begin(measurement->states[i], subject);
+        const Accumulator *accumulator = measurement->accumulators[i];
+        memset(measurement->states[i], 0, accumulator->state_size);
+        if (accumulator->begin)
+            accumulator->begin(measurement->states[i], measured);
     }
     workers_expect(measurement->workers, measurement_work(measurement, orbit->shot->bounces));
 }
@@ -45,32 +45,32 @@ void measurement_begin(Measurement *measurement, const Experiment *experiment, s
 bool measurement_read(Measurement *measurement, int64_t most)
 {
     enum { BATCH = 256 };
-    Subject *subject = &measurement->subject;
+    MeasuredBall *measured = &measurement->measured;
     OrbitReader *reader = &measurement->reader;
     Bounce batch[BATCH];
     size_t got = orbit_read(reader, batch, most < BATCH ? (size_t)most : BATCH);
     if (!got)
         return false;
-    subject->first = subject->count ? subject->first : batch[0];
+    measured->first = measured->count ? measured->first : batch[0];
     for (size_t i = 0; i < measurement->count; i++)
-        if (measurement->meters[i]->feed)
-            measurement->meters[i]->feed(measurement->states[i], subject, batch, got);
-    subject->count = reader->done;
-    subject->before = reader->before;
-    subject->last = reader->last;
+        if (measurement->accumulators[i]->feed)
+            measurement->accumulators[i]->feed(measurement->states[i], measured, batch, got);
+    measured->count = reader->done;
+    measured->before = reader->before;
+    measured->last = reader->last;
     workers_advance(measurement->workers, measurement_work(measurement, (int64_t)got));
-    return !reader->last.stop && reader->done < subject->orbit->shot->bounces;
+    return !reader->last.stop && reader->done < measured->orbit->shot->bounces;
 }
 
 void measurement_finish(Measurement *measurement, Facts *facts)
 {
-    const Subject *subject = &measurement->subject;
+    const MeasuredBall *measured = &measurement->measured;
     orbit_reader_close(&measurement->reader);
     workers_expect(measurement->workers,
-                   measurement_work(measurement, subject->count - subject->orbit->shot->bounces));
+                   measurement_work(measurement, measured->count - measured->orbit->shot->bounces));
     *facts = facts_of_nothing();
     for (size_t i = 0; i < measurement->count; i++)
-        measurement->meters[i]->finish(measurement->states[i], subject, facts);
+        measurement->accumulators[i]->finish(measurement->states[i], measured, facts);
 }
 
 Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers)

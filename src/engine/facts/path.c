@@ -6,12 +6,12 @@ typedef struct {
     Sum length, time;
 } Flown;
 
-static void feed(void *state, const Subject *subject, const Bounce *bounces, size_t count)
+static void feed(void *state, const MeasuredBall *measured, const Bounce *bounces, size_t count)
 {
     Flown flown = *(Flown *)state;
     for (size_t i = 0; i < count && !bounces[i].stop; i++)
         sum_add(&flown.length, bounces[i].length);
-    for (size_t i = 0; i < count && !bounces[i].stop && subject->orbit->table->spec.flight->length;
+    for (size_t i = 0; i < count && !bounces[i].stop && measured->orbit->table->spec.flight->length;
          i++)
         sum_add(&flown.time, bounces[i].time);
     *(Flown *)state = flown;
@@ -31,11 +31,11 @@ static void leave_lane(void *state, const Lanes *lanes, int lane, int64_t bounce
     ((Flown *)state)->length = (Sum){.rounded = lanes->rounded[lane], .lost = lanes->lost[lane]};
 }
 
-static void finish(void *state, const Subject *subject, Facts *facts)
+static void finish(void *state, const MeasuredBall *measured, Facts *facts)
 {
-    const Orbit *orbit = subject->orbit;
-    const Stop *stop = subject->last.stop;
-    int64_t bounces = subject->count - (stop && !stop->is_bounce);
+    const Orbit *orbit = measured->orbit;
+    const Stop *stop = measured->last.stop;
+    int64_t bounces = measured->count - (stop && !stop->is_bounce);
     int64_t true_bounces = orbit->true_bounces < bounces ? orbit->true_bounces : bounces;
     facts_set_whole(facts, "bounces", bounces);
     facts_set_whole(facts, "true_bounces", orbit->too_far_to_print ? 0 : true_bounces);
@@ -44,26 +44,26 @@ static void finish(void *state, const Subject *subject, Facts *facts)
     double flown = sum_value(((Flown *)state)->length);
     bool closes = shot_closes_in_flight(orbit->shot);
     if (closes && !stop)
-        flown += vec2_distance(subject->last.point, exprvec_value(orbit->shot->p));
-    double length = flown + (stop ? subject->last.length : 0);
+        flown += vec2_distance(measured->last.point, exprvec_value(orbit->shot->p));
+    double length = flown + (stop ? measured->last.length : 0);
     facts_set_number(facts, "length", length);
-    double time = sum_value(((Flown *)state)->time) + (stop ? subject->last.time : 0);
+    double time = sum_value(((Flown *)state)->time) + (stop ? measured->last.time : 0);
     facts_set_number(facts, "time", orbit->table->spec.flight->length ? time : length);
-    Bounce end = subject->last;
+    Bounce end = measured->last;
     end.point = shot_end(orbit->shot, &end);
     facts_set_vector(facts, "end",
                      vec2_add(orbit->table->origin, bounce_position(orbit->table, &end)));
     /* A first flight from inside the table is only part of a chord. */
     bool partial =
         orbit->shot->contact.walls[0] == NO_WALL && !closes && !orbit->table->spec.is_outer;
-    int64_t chords = subject->count - (stop != NULL) - partial;
+    int64_t chords = measured->count - (stop != NULL) - partial;
     if (chords > 0)
         facts_set_number(facts, "mean_free_path",
-                         (flown - (partial ? subject->first.length : 0)) / (double)chords);
+                         (flown - (partial ? measured->first.length : 0)) / (double)chords);
 }
 
-const Meter METER_PATH = {.state_size = sizeof(Flown),
-                          .feed = feed,
-                          .enter_lane = enter_lane,
-                          .leave_lane = leave_lane,
-                          .finish = finish};
+const Accumulator ACCUMULATOR_PATH = {.state_size = sizeof(Flown),
+                                      .feed = feed,
+                                      .enter_lane = enter_lane,
+                                      .leave_lane = leave_lane,
+                                      .finish = finish};

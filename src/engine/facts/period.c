@@ -8,46 +8,46 @@ typedef struct {
     int tries;
     int64_t period;
     ClosedOrbit closed;
-} Watch;
+} ReturnDetector;
 
-static void try_period(Watch *watch, const Subject *subject, int64_t period)
+static void try_period(ReturnDetector *detector, const MeasuredBall *measured, int64_t period)
 {
-    watch->tries++;
-    if (period_confirm(subject->orbit->table, subject->orbit->shot, period, &watch->closed))
-        watch->period = period;
+    detector->tries++;
+    if (period_confirm(measured->orbit->table, measured->orbit->shot, period, &detector->closed))
+        detector->period = period;
 }
 
-static bool is_watching(const Watch *watch, const Subject *subject)
+static bool is_watching(const ReturnDetector *detector, const MeasuredBall *measured)
 {
-    return !watch->period && watch->tries < MOST_TRIES && !subject->orbit->shot->period;
+    return !detector->period && detector->tries < MOST_TRIES && !measured->orbit->shot->period;
 }
 
-static void feed(void *state, const Subject *subject, const Bounce *bounces, size_t count)
+static void feed(void *state, const MeasuredBall *measured, const Bounce *bounces, size_t count)
 {
-    for (size_t i = subject->count == 0; i < count; i++)
-        if (bounces_coincide(subject->orbit->table, &subject->first, &bounces[i]) &&
-            is_watching(state, subject))
-            try_period(state, subject, subject->count + (int64_t)i);
+    for (size_t i = measured->count == 0; i < count; i++)
+        if (bounces_coincide(measured->orbit->table, &measured->first, &bounces[i]) &&
+            is_watching(state, measured))
+            try_period(state, measured, measured->count + (int64_t)i);
 }
 
-static void finish(void *state, const Subject *subject, Facts *facts)
+static void finish(void *state, const MeasuredBall *measured, Facts *facts)
 {
     static const char *const words[] = {[STABILITY_STABLE] = "stable",
                                         [STABILITY_NEUTRAL] = "neutral",
                                         [STABILITY_UNSTABLE] = "unstable"};
-    Watch *watch = state;
-    if (subject->last.stop && subject->last.stop != &STOP_TIME)
+    ReturnDetector *detector = state;
+    if (measured->last.stop && measured->last.stop != &STOP_TIME)
         return;
     /* N bounces already close a period N, so the ball is followed for one more. */
     Bounce next;
-    if (is_watching(watch, subject) && !subject->last.stop)
-        feed(watch, subject, &next, ball_run(subject->orbit->table, subject->last, &next, 1));
-    if (subject->orbit->shot->period)
-        try_period(watch, subject, subject->orbit->shot->period);
-    if (!watch->period)
+    if (is_watching(detector, measured) && !measured->last.stop)
+        feed(detector, measured, &next, ball_run(measured->orbit->table, measured->last, &next, 1));
+    if (measured->orbit->shot->period)
+        try_period(detector, measured, measured->orbit->shot->period);
+    if (!detector->period)
         return;
-    ClosedOrbit closed = watch->closed;
-    facts_set_whole(facts, "period", watch->period);
+    ClosedOrbit closed = detector->closed;
+    facts_set_whole(facts, "period", detector->period);
     facts_set_word(facts, "stability", words[closed.stability]);
     double error = isnan(closed.lyapunov_per_bounce) ? NAN : 0;
     facts_set_exponent(
@@ -74,5 +74,5 @@ static void note(const Experiment *experiment, const Facts *facts, size_t count,
     }
 }
 
-const Meter METER_PERIOD = {
-    .state_size = sizeof(Watch), .feed = feed, .finish = finish, .report = note};
+const Accumulator ACCUMULATOR_PERIOD = {
+    .state_size = sizeof(ReturnDetector), .feed = feed, .finish = finish, .report = note};

@@ -22,16 +22,16 @@ Reflection first_reflection(const Orbit *orbit)
     return reflection;
 }
 
-static void finish(void *state, const Subject *subject, Facts *facts)
+static void finish(void *state, const MeasuredBall *measured, Facts *facts)
 {
     (void)state;
-    Reflection first = first_reflection(subject->orbit);
+    Reflection first = first_reflection(measured->orbit);
     Vec2 v_normal = vec2_scale(first.normal, vec2_dot(first.v, first.normal));
-    facts_set_vector(facts, "first_hit", vec2_add(subject->orbit->table->origin, first.hit));
+    facts_set_vector(facts, "first_hit", vec2_add(measured->orbit->table->origin, first.hit));
     facts_set_vector(facts, "v", first.v);
     facts_set_vector(facts, "v_N", v_normal);
     facts_set_vector(facts, "v_T", vec2_sub(first.v, v_normal));
     facts_set_vector(facts, "v_refl", first.leaving);
 }
 
-const Meter METER_REFLECTION = {.finish = finish};
+const Accumulator ACCUMULATOR_REFLECTION = {.finish = finish};

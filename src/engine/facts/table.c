@@ -1,10 +1,10 @@
 /* The measures of the table. */
 #include "accumulator.h"
 
-static void finish(void *state, const Subject *subject, Facts *facts)
+static void finish(void *state, const MeasuredBall *measured, Facts *facts)
 {
     (void)state;
-    const Table *table = subject->orbit->table;
+    const Table *table = measured->orbit->table;
     facts_set_number(facts, "area", table->is_plane ? NAN : table->area);
     facts_set_number(facts, "perimeter", table->blurred ? NAN : table->perimeter);
 }
@@ -26,4 +26,4 @@ static void note(const Experiment *experiment, const Facts *facts, size_t count,
     report_fix(messages, "where parts of H should meet, let them overlap");
 }
 
-const Meter METER_TABLE = {.finish = finish, .report = note};
+const Accumulator ACCUMULATOR_TABLE = {.finish = finish, .report = note};

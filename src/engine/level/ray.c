@@ -31,9 +31,9 @@ typedef enum {
     STRETCH_RISING,
     STRETCH_SPLIT,
     STRETCH_BLURRED
-} Stretch;
+} RayRange;
 
-static Stretch classify(const Ray *ray, double a, double b, bool tight)
+static RayRange classify(const Ray *ray, double a, double b, bool tight)
 {
     Interval h[WITH_GRADIENT];
     level_enclose(ray->level, stretch_box(ray, a, b), tight, h);
@@ -115,7 +115,7 @@ Crossing level_cross(const Level *level, Vec2 p, Vec2 v, double from, double to)
         if (count == MOST_STRETCHES)
             return (Crossing){CROSSING_DOUBTFUL, NAN, low, to};
         width = greater(width, ray.finest);
-        Stretch stretch = classify(&ray, from, from + width, count > USUAL_STRETCHES);
+        RayRange stretch = classify(&ray, from, from + width, count > USUAL_STRETCHES);
         if (stretch == STRETCH_SPLIT && width > ray.finest) {
             width /= 2;
             continue;

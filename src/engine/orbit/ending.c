@@ -52,7 +52,7 @@ static double time_of_passing(const Table *table, const Bounce *from, double dur
     return INFINITY;
 }
 
-static void cut_at_target(const Finish *finish, const Bounce *from, Bounce *bounce, bool exact)
+static void cut_at_target(const PathEnd *finish, const Bounce *from, Bounce *bounce, bool exact)
 {
     const Table *table = finish->table;
     const Shot *shot = finish->shot;
@@ -63,7 +63,7 @@ static void cut_at_target(const Finish *finish, const Bounce *from, Bounce *boun
     if (table->spec.field.x) {
         time = time_of_passing(table, from, duration_of(bounce), target);
         arrives = isfinite(time);
-    } else if (!shot->target_chord && (!exact || takes_journeys(table))) {
+    } else if (!shot->target_chord && (!exact || flies_piecewise(table))) {
         arrives = flight_reaches(table, time, duration_of(bounce)) &&
                   fabs(vec2_cross(from->velocity, offset)) < THROUGH_TARGET * table->size;
     }
@@ -74,7 +74,7 @@ static void cut_at_target(const Finish *finish, const Bounce *from, Bounce *boun
         vec2_sub(exprvec_value(shot->target), lattice_shift(&table->lattice, bounce->cell));
 }
 
-static void cut_at_time(const Finish *finish, const Bounce *from, Bounce *bounce)
+static void cut_at_time(const PathEnd *finish, const Bounce *from, Bounce *bounce)
 {
     const Table *table = finish->table;
     double time = expr_value(finish->shot->time);
@@ -92,7 +92,7 @@ static void cut_at_time(const Finish *finish, const Bounce *from, Bounce *bounce
     *bounce = end;
 }
 
-size_t finish_cut(Finish *finish, Bounce from, Bounce *bounces, size_t count, bool exact)
+size_t path_end_cut(PathEnd *finish, Bounce from, Bounce *bounces, size_t count, bool exact)
 {
     for (size_t i = 0; i < count && shot_may_end_in_flight(finish->shot); from = bounces[i++]) {
         finish->chords++;

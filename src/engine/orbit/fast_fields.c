@@ -10,8 +10,8 @@ static const double MARGIN = 1e-6;
 
 bool fields_can_run(const Table *table)
 {
-    if (!table->spec.field.x || table->lattice.pairs || table->is_plane || table->fittings.count ||
-        table->sheets.count || table->walls.all.count > MOST_WALLS)
+    if (!table->spec.field.x || table->lattice.pairs || table->is_plane || table->openings.count ||
+        table->faces.count || table->walls.all.count > MOST_WALLS)
         return false;
     EACH (const Wall, wall, table->walls.all)
         if (wall->material->rule != &RULE_MIRROR || wall->reach > table->size ||
@@ -34,11 +34,11 @@ typedef struct {
     double margin;
     Vec2 down; /* these three under gravity */
     double strength, lowest;
-} Course;
+} FieldRun;
 
-static void add_round(Course *course, const Wall *wall)
+static void add_round(FieldRun *run, const Wall *wall)
 {
-    Round *round = &course->rounds[course->count++];
+    Round *round = &run->rounds[run->count++];
     *round = (Round){.wall = wall};
     if (wall->kind->straight) {
         round->slope = vec2_right(wall->ends[0].tangent);
@@ -50,21 +50,21 @@ static void add_round(Course *course, const Wall *wall)
     round->constant = -wall->conic.side / (2 * wall->conic.sharpness);
 }
 
-static Course course_of(const Table *table)
+static FieldRun run_of(const Table *table)
 {
-    Course course = {.table = table, .margin = MARGIN * table->size};
+    FieldRun run = {.table = table, .margin = MARGIN * table->size};
     for (int straight = 1; straight >= 0; straight--) {
-        course.straight_count = course.count;
+        run.straight_count = run.count;
         EACH (const Wall, wall, table->walls.all)
             if (wall->kind->straight == straight)
-                add_round(&course, wall);
+                add_round(&run, wall);
     }
-    Box box = box_pad(table->box, course.margin);
-    course.strength = vec2_length(table->field);
-    course.down = vec2_scale(table->field, 1 / course.strength);
-    course.lowest = greater(course.down.x * box.min.x, course.down.x * box.max.x) +
-                    greater(course.down.y * box.min.y, course.down.y * box.max.y);
-    return course;
+    Box box = box_pad(table->box, run.margin);
+    run.strength = vec2_length(table->field);
+    run.down = vec2_scale(table->field, 1 / run.strength);
+    run.lowest = greater(run.down.x * box.min.x, run.down.x * box.max.x) +
+                 greater(run.down.y * box.min.y, run.down.y * box.max.y);
+    return run;
 }
 
 static inline Vec2 gradient_at(const Round *round, Vec2 q)
@@ -93,17 +93,17 @@ typedef struct {
     const Round *round;
     Vec2 point, velocity;
     double room, time;
-} First;
+} FieldHit;
 
 /* With w = 1 / u, the whole circle is one range, and an earlier hit has a larger w. */
-static inline First circle_to_wall(const Course *course, Vec2 p, Vec2 v, const Wall *own)
+static inline FieldHit circle_to_wall(const FieldRun *run, Vec2 p, Vec2 v, const Wall *own)
 {
-    double half = course->table->field.x / 2;
+    double half = run->table->field.x / 2;
     double c = half * half;
     Vec2 a = vec2_scale(vec2_left(v), half);
-    First first = {0};
+    FieldHit first = {0};
     double earliest = -INFINITY;
-    for (const Round *round = course->rounds; round < course->rounds + course->count; round++) {
+    for (const Round *round = run->rounds; round < run->rounds + run->count; round++) {
         Vec2 gradient = gradient_at(round, p);
         double depth = round->wall == own ? 0 : value_at(round, p);
         double slope = vec2_dot(gradient, v);
@@ -114,9 +114,9 @@ static inline First circle_to_wall(const Course *course, Vec2 p, Vec2 v, const W
             continue;
         Vec2 q = vec2_along(p, vec2_along(a, v, w), 1 / (w * w + c));
         double room = room_to_ends(round->wall, q);
-        if (room > -course->margin) {
+        if (room > -run->margin) {
             earliest = w;
-            first = (First){.round = round, .point = q, .room = room};
+            first = (FieldHit){.round = round, .point = q, .room = room};
         }
     }
     /* The velocity turns by W for each unit of the chord. */
@@ -126,23 +126,23 @@ static inline First circle_to_wall(const Course *course, Vec2 p, Vec2 v, const W
     return first;
 }
 
-static inline bool offer(const Course *course, const Round *round, const Trajectory *path, double t,
-                         First *first)
+static inline bool offer(const FieldRun *run, const Round *round, const Trajectory *path, double t,
+                         FieldHit *first)
 {
     if (!(t >= 0 && t < first->time))
         return false;
     Vec2 q = vec2_along(path->p, vec2_along(path->v, path->a, t), t);
     double room = room_to_ends(round->wall, q);
-    if (room > -course->margin)
-        *first = (First){.round = round, .point = q, .room = room, .time = t};
-    return room > -course->margin;
+    if (room > -run->margin)
+        *first = (FieldHit){.round = round, .point = q, .room = room, .time = t};
+    return room > -run->margin;
 }
 
-static inline First parabola_to_wall(const Course *course, Vec2 p, Vec2 v, const Wall *own)
+static inline FieldHit parabola_to_wall(const FieldRun *run, Vec2 p, Vec2 v, const Wall *own)
 {
-    Trajectory path = {p, v, vec2_scale(course->table->field, 0.5), 0};
-    First first = {.time = INFINITY};
-    for (const Round *round = course->rounds; round < course->rounds + course->count; round++) {
+    Trajectory path = {p, v, vec2_scale(run->table->field, 0.5), 0};
+    FieldHit first = {.time = INFINITY};
+    for (const Round *round = run->rounds; round < run->rounds + run->count; round++) {
         Vec2 gradient = gradient_at(round, p);
         double h[] = {round->wall == own ? 0 : value_at(round, p),
                       vec2_dot(gradient, v),
@@ -150,25 +150,25 @@ static inline First parabola_to_wall(const Course *course, Vec2 p, Vec2 v, const
                       2 * round->weight * vec2_dot(v, path.a),
                       round->weight * vec2_dot(path.a, path.a),
                       0};
-        if (round < course->rounds + course->straight_count) {
-            offer(course, round, &path, rising_root(h[2], h[1], h[0]), &first);
+        if (round < run->rounds + run->straight_count) {
+            offer(run, round, &path, rising_root(h[2], h[1], h[0]), &first);
             continue;
         }
         /* From the wall of a whole circle round it, the ball comes back at a cubic's first root. */
         if (round->wall == own && round->weight > 0 && !own->has_ends) {
             double t = cubic_first_root(h + 1);
-            if (t >= first.time || offer(course, round, &path, t, &first))
+            if (t >= first.time || offer(run, round, &path, t, &first))
                 continue;
         }
         if (!first.round)
-            first.time = rising_root(course->strength / 2, vec2_dot(course->down, v),
-                                     vec2_dot(course->down, p) - course->lowest);
+            first.time = rising_root(run->strength / 2, vec2_dot(run->down, v),
+                                     vec2_dot(run->down, p) - run->lowest);
         /* An arc lies beyond its chord, where a parabola that ends short of that may never be. */
         const WallEnd *ends = round->wall->ends;
         if (round->wall->has_ends && round->wall != own) {
             Vec2 beyond =
                 vec2_scale(vec2_right(vec2_sub(ends[1].point, ends[0].point)), round->weight);
-            double start = vec2_dot(beyond, vec2_sub(p, ends[0].point)) + course->margin;
+            double start = vec2_dot(beyond, vec2_sub(p, ends[0].point)) + run->margin;
             double slope = vec2_dot(beyond, v);
             double bend = vec2_dot(beyond, path.a);
             double middle = start + slope * first.time / 2;
@@ -178,10 +178,10 @@ static inline First parabola_to_wall(const Course *course, Vec2 p, Vec2 v, const
         }
         double roots[3];
         int count = quartic_rising_roots(h + (round->wall == own), first.time, roots);
-        for (int i = 0; i < count && !offer(course, round, &path, roots[i], &first);)
+        for (int i = 0; i < count && !offer(run, round, &path, roots[i], &first);)
             i++;
     }
-    first.velocity = vec2_along(v, course->table->field, first.time);
+    first.velocity = vec2_along(v, run->table->field, first.time);
     return first;
 }
 
@@ -193,10 +193,10 @@ typedef struct {
 
 /* Sets only the hit's point, normal, time, contact and velocity on arriving, and moves the launch
  * there. False if the hit is not plain. */
-static inline bool find_hit(const Course *course, Launch *launch, bool falls, Bounce *hit)
+static inline bool find_hit(const FieldRun *run, Launch *launch, bool falls, Bounce *hit)
 {
-    First first = falls ? parabola_to_wall(course, launch->p, launch->v, launch->own)
-                        : circle_to_wall(course, launch->p, launch->v, launch->own);
+    FieldHit first = falls ? parabola_to_wall(run, launch->p, launch->v, launch->own)
+                           : circle_to_wall(run, launch->p, launch->v, launch->own);
     if (!first.round)
         return false;
     double depth = value_at(first.round, first.point);
@@ -204,8 +204,8 @@ static inline bool find_hit(const Course *course, Launch *launch, bool falls, Bo
     Vec2 in = falls ? first.velocity : vec2_scale(first.velocity, speed_correction(first.velocity));
     double across = vec2_dot(in, normal);
     double square = vec2_dot(in, in);
-    if (!(first.room > course->margin && across > 0 && across * across > MARGIN * MARGIN * square &&
-          across * first.time > MARGIN * course->margin && fabs(depth) < MARGIN * course->margin))
+    if (!(first.room > run->margin && across > 0 && across * across > MARGIN * MARGIN * square &&
+          across * first.time > MARGIN * run->margin && fabs(depth) < MARGIN * run->margin))
         return false;
     launch->own = first.round->wall;
     launch->p = hit->point = vec2_along(first.point, normal, -depth);
@@ -213,14 +213,14 @@ static inline bool find_hit(const Course *course, Launch *launch, bool falls, Bo
     hit->normal = normal;
     hit->velocity = in;
     hit->time = first.time;
-    hit->contact = (Contact){{(int)(launch->own - course->table->walls.all.items), NO_WALL}};
+    hit->contact = (Contact){{(int)(launch->own - run->table->walls.all.items), NO_WALL}};
     return true;
 }
 
 /* The bend of the path before and after the hit enters the map as in add_bend. */
-static inline void complete(const Course *course, const Bounce *from, bool falls, Bounce *bounce)
+static inline void complete(const FieldRun *run, const Bounce *from, bool falls, Bounce *bounce)
 {
-    const Table *table = course->table;
+    const Table *table = run->table;
     const Conic *conic = &table_wall(table, bounce->contact.walls[0])->conic;
     Hit hit = {.t = bounce->time,
                .point = bounce->point,
@@ -239,13 +239,13 @@ static inline void complete(const Course *course, const Bounce *from, bool falls
         falls ? gravity_jacobian(table, &arc) : magnetic_jacobian(table, from->velocity, in, hit.t);
     arrive(bounce, from, &hit, leaving,
            jacobian_then(flight, focus(curvature * table->size, vec2_dot(in, hit.normal))));
-    bounce->length = falls ? gravity_length(course->down, course->strength, &arc) : hit.t;
+    bounce->length = falls ? gravity_length(run->down, run->strength, &arc) : hit.t;
     bounce->speed = speed;
 }
 
 size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count)
 {
-    const Course course = course_of(table);
+    const FieldRun run = run_of(table);
     bool falls = table->spec.flight == &FLIGHT_GRAVITY;
     if (!bounce_is_at_wall(table, &last) || last.contact.walls[1] != NO_WALL ||
         !(vec2_dot(last.velocity, last.normal) < -MARGIN))
@@ -255,9 +255,9 @@ size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count)
     /* Each bounce is completed after the next is found, so that the processor can do the one while
      * it waits for the other's divisions and roots. */
     for (size_t i = 0;; i++) {
-        bool found = i < count && find_hit(&course, &launch, falls, &out[i]);
+        bool found = i < count && find_hit(&run, &launch, falls, &out[i]);
         if (i)
-            complete(&course, i > 1 ? &out[i - 2] : &last, falls, &out[i - 1]);
+            complete(&run, i > 1 ? &out[i - 2] : &last, falls, &out[i - 1]);
         if (!found)
             return i;
     }

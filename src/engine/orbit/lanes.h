@@ -154,8 +154,8 @@ LANE_FUNCTION bool balls_measure(FourBalls *balls, Four t, Four in_sizes, Four c
     Four taken = total - balls->rounded;
     balls->lost += (balls->rounded - (total - taken)) + (t - taken);
     balls->rounded = total;
-    return !_mm256_movemask_pd(is_less(four(FARTHEST_NEIGHBOUR), four_abs(balls->neighbour.x) +
-                                                                     four_abs(balls->neighbour.y)));
+    return !_mm256_movemask_pd(is_less(
+        four(LONGEST_TANGENT_VECTOR), four_abs(balls->neighbour.x) + four_abs(balls->neighbour.y)));
 }
 #endif
 

@@ -13,16 +13,16 @@ static const double HORIZON = 4;
 typedef struct {
     Four t, wall; /* of the first hit so far */
     Four unusual;
-} Search;
+} LaneSearch;
 
-LANE_FUNCTION void offer(Search *search, Four hits, Four t, int wall)
+LANE_FUNCTION void offer(LaneSearch *search, Four hits, Four t, int wall)
 {
     Four is_first = both(hits, is_less(t, search->t));
     search->t = choose(is_first, t, search->t);
     search->wall = choose(is_first, four(wall), search->wall);
 }
 
-LANE_FUNCTION void try_segment(const FourBalls *balls, const Wall *wall, int id, Search *search)
+LANE_FUNCTION void try_segment(const FourBalls *balls, const Wall *wall, int id, LaneSearch *search)
 {
     Four near = four(NEAR * wall->reach);
     FourVec a = four_sub(four_vec(wall->ends[0].point), balls->p);
@@ -40,7 +40,7 @@ LANE_FUNCTION void try_segment(const FourBalls *balls, const Wall *wall, int id,
     offer(search, both(crosses, is_less(four(0), t)), t, id);
 }
 
-/* As arc_holds. */
+/* As conic_arc_holds. */
 LANE_FUNCTION Four is_on_arc(const Wall *arc, FourVec q)
 {
     const WallEnd *ends = arc->ends;
@@ -64,7 +64,7 @@ LANE_FUNCTION FourVec to_circle(const Conic *conic, FourVec a)
     return four_map((FourVec[]){four_vec(conic->rows[0]), four_vec(conic->rows[1])}, a);
 }
 
-LANE_FUNCTION void try_conic(const FourBalls *balls, const Wall *wall, int id, Search *search)
+LANE_FUNCTION void try_conic(const FourBalls *balls, const Wall *wall, int id, LaneSearch *search)
 {
     const Conic *conic = &wall->conic;
     Four near = four(NEAR * wall->reach);
@@ -136,8 +136,8 @@ LANE_FUNCTION void settle_on_conics(const Hits walls, FourHits *hits)
 LANE_FUNCTION Four is_near_a_gap(const Table *table, FourVec point)
 {
     Four is_near = four(0);
-    EACH (const Fitting, gap, table->fittings) {
-        if (gap->kind != FITTING_GAP)
+    EACH (const Opening, gap, table->openings) {
+        if (gap->kind != OPENING_DOOR)
             continue;
         FourVec low = four_vec(gap->rim.box.min);
         FourVec high = four_vec(gap->rim.box.max);
@@ -150,7 +150,7 @@ LANE_FUNCTION Four is_near_a_gap(const Table *table, FourVec point)
 
 /* Returns a bit for each ball whose hit is out of the ordinary. */
 LANE_FUNCTION unsigned settle(const Table *table, bool has_conics, const FourBalls *balls,
-                              const Search *search, FourHits *hits)
+                              const LaneSearch *search, FourHits *hits)
 {
     const Wall *all = table->walls.all.items;
     int ids[GROUP_SIZE];
@@ -171,7 +171,7 @@ LANE_FUNCTION unsigned settle(const Table *table, bool has_conics, const FourBal
     return unusual;
 }
 
-LANE_FUNCTION bool reflect_balls(const Table *table, const Search *search, const FourHits *hits,
+LANE_FUNCTION bool reflect_balls(const Table *table, const LaneSearch *search, const FourHits *hits,
                                  FourBalls *balls)
 {
     FourVec across = four_scale(four_scale(hits->normal, hits->cosine), four(2));
@@ -195,10 +195,10 @@ FOR_AVX2 int64_t lanes_run_walls(const Table *table, Lanes *lanes, int64_t most,
     int64_t done = 0;
     *unusual = 0;
     for (bool goes_on = true; goes_on && done < most; done++) {
-        Search searches[GROUP_COUNT];
+        LaneSearch searches[GROUP_COUNT];
         FourHits hits[GROUP_COUNT];
         EACH_GROUP (group)
-            searches[group] = (Search){.t = four(HORIZON * table->walls.size)};
+            searches[group] = (LaneSearch){.t = four(HORIZON * table->walls.size)};
         for (int id = 0; id < wall_count; id++) {
             if (walls[id].kind->straight)
                 EACH_GROUP (group)

@@ -14,7 +14,7 @@ Bounce flight_after(const Table *table, const Bounce *from, double time)
                     .time = time,
                     .contact = NO_CONTACT,
                     .speed = speed,
-                    .chance = from->chance,
+                    .rng = from->rng,
                     .cell = from->cell};
 }
 
@@ -26,7 +26,7 @@ Bounce bounce_folded(const Table *table, Bounce bounce)
     return bounce;
 }
 
-double stage_end(const Table *table, const Trajectory *path, bool folds)
+double leg_end(const Table *table, const Trajectory *path, bool folds)
 {
     /* The tangent of half the angle that a stage may turn, which is 166 degrees. */
     const double widest_turn = 8;
@@ -56,7 +56,7 @@ bool legs_next(Legs *legs, Leg *leg)
     if (legs->folds)
         legs->at = bounce_folded(table, legs->at);
     *leg = (Leg){.path = flight_path(table, &legs->at), .begin = legs->time, .cell = legs->at.cell};
-    leg->to = stage_end(table, &leg->path, legs->folds);
+    leg->to = leg_end(table, &leg->path, legs->folds);
     double time = trajectory_time(&leg->path, leg->to);
     legs->done = !(legs->time + time < legs->duration) || !(time > 0);
     if (legs->done)
@@ -84,7 +84,7 @@ bool flight_enters(const Table *table, const Bounce *from)
 {
     Legs legs = {table, *from, flight_time_in(table, from, box_pad(table->box, table->size)),
                  true,  0,     false};
-    for (Leg leg; table->has_gaps && legs_next(&legs, &leg);) {
+    for (Leg leg; table->has_doors && legs_next(&legs, &leg);) {
         int wall = NO_WALL;
         double u = walls_first_near(&table->walls, &leg.path, leg.to, &wall);
         if (isinf(u))
@@ -94,8 +94,8 @@ bool flight_enters(const Table *table, const Bounce *from)
         Vec2 v = trajectory_velocity(&leg.path, u);
         Depth off = table_wall(table, wall)->kind->depth(table_wall(table, wall), near);
         Vec2 point = vec2_along(near, v, -off.depth / vec2_dot(v, off.normal));
-        const Fitting *gap = table_fitting_at(table, (Contact){{wall, NO_WALL}}, point);
-        return gap && gap->kind == FITTING_GAP && !fitting_ends_at(table, gap, point);
+        const Opening *gap = table_opening_at(table, (Contact){{wall, NO_WALL}}, point);
+        return gap && gap->kind == OPENING_DOOR && !opening_ends_at(table, gap, point);
     }
     return false;
 }

@@ -14,14 +14,14 @@ static inline void fly_straight(const Table *table, const Bounce *from, Hit *hit
 static inline void step(const Table *table, const Bounce *from, Bounce *bounce)
 {
     Hit hit;
-    if (takes_journeys(table))
-        journey_to_wall(table, from, &hit, bounce);
+    if (flies_piecewise(table))
+        piecewise_to_wall(table, from, &hit, bounce);
     else
         fly_straight(table, from, &hit, bounce);
     if (!bounce->stop)
         rule_at(table, &hit)->apply(table, &hit, bounce);
-    if (takes_journeys(table) && !bounce->stop)
-        journey_leave(table, bounce);
+    if (flies_piecewise(table) && !bounce->stop)
+        piecewise_leave(table, bounce);
 }
 
 size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t count)
@@ -73,7 +73,7 @@ Bounce shot_start(const Shot *shot)
                     .velocity = exprvec_value(shot->v),
                     .contact = shot->contact,
                     .speed = shot->speed ? expr_value(shot->speed) : 1,
-                    .chance = shot->seed,
+                    .rng = shot->seed,
                     .cell = shot->cell};
 }
 

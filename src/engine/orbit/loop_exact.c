@@ -90,7 +90,7 @@ void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v)
 
 void exact_ball_seek_target(ExactBall *ball, const Shot *shot)
 {
-    if (!shot->target.x || shot->target_chord || takes_journeys(ball->table))
+    if (!shot->target.x || shot->target_chord || flies_piecewise(ball->table))
         return;
     /* A shot that was made to close is itself the result of a search. */
     enum { BITS_OF_A_SEARCH = 100 };
@@ -157,9 +157,10 @@ static void step(ExactBall *ball, double good_bits, Bounce *bounce, bool *tie)
 {
     const Table *table = ball->table;
     ExactMotion *motion = &ball->motion;
-    const ExactHit *hit = takes_journeys(table) ? journey_to_wall_exact(table, &ball->last, motion,
-                                                                        good_bits, bounce, tie)
-                                                : fly_straight(ball, good_bits, bounce, tie);
+    const ExactHit *hit =
+        flies_piecewise(table)
+            ? piecewise_to_wall_exact(table, &ball->last, motion, good_bits, bounce, tie)
+            : fly_straight(ball, good_bits, bounce, tie);
     if (hit)
         mpvec_set(&motion->p, &hit->point);
     if (!hit || bounce->stop)
@@ -168,7 +169,7 @@ static void step(ExactBall *ball, double good_bits, Bounce *bounce, bool *tie)
     rule_at(table, &hit->rounded)->apply_exact(table, &arrival, bounce);
     bounce->velocity = mpvec_value(&motion->v);
     if (!bounce->stop)
-        journey_leave(table, bounce);
+        piecewise_leave(table, bounce);
 }
 
 Bounce exact_ball_step(ExactBall *ball)

@@ -22,7 +22,7 @@ const Stop STOP_ROLLING = {.word = "rolling",
                            .cause = "it would roll along the wall, and not bounce",
                            .fix = "start it a little off the wall, or more steeply"};
 
-enum { MOST_STAGES = 1000000 };
+enum { MOST_LEGS = 1000000 };
 
 Departure flight_departure(const Table *table, const Bounce *from, int id)
 {
@@ -64,7 +64,7 @@ static bool rolls(const Table *table, const Bounce *from)
     return false;
 }
 
-const Stop *journey_refusal(const Table *table, const Bounce *from)
+const Stop *piecewise_refusal(const Table *table, const Bounce *from)
 {
     if (!table->walls.closed_form.count && !table->walls.searched.count)
         return table->is_plane && table->spec.flight != &FLIGHT_MAGNETIC ? &STOP_ESCAPED
@@ -73,70 +73,70 @@ const Stop *journey_refusal(const Table *table, const Bounce *from)
 }
 
 /* A circle that begins on a solid wall must come back to it. */
-static const Stop *stop_after_full_turn(const Journey *journey)
+static const Stop *stop_after_full_turn(const PiecewiseFlight *piecewise)
 {
-    int wall = journey->from->contact.walls[0];
-    bool grazes = vec2_dot(journey->from->normal, journey->from->normal) == 0;
-    return wall == NO_WALL || grazes || table_wall(journey->table, wall)->is_thin ? &STOP_FREE
-                                                                                  : &STOP_LOST;
+    int wall = piecewise->from->contact.walls[0];
+    bool grazes = vec2_dot(piecewise->from->normal, piecewise->from->normal) == 0;
+    return wall == NO_WALL || grazes || table_wall(piecewise->table, wall)->is_thin ? &STOP_FREE
+                                                                                    : &STOP_LOST;
 }
 
-Stage journey_stage(Journey *journey, const Trajectory *path)
+LegLimit piecewise_next_leg(PiecewiseFlight *piecewise, const Trajectory *path)
 {
     /* A little more than the half turn that is PI in the time of a Trajectory. */
     const double full_turn = 1.001 * PI;
-    const Table *table = journey->table;
-    Stage stage = {.end = stage_end(table, path, true)};
+    const Table *table = piecewise->table;
+    LegLimit leg = {.end = leg_end(table, path, true)};
     bool is_last = false;
     if (!table->lattice.pairs && path->c == 0) {
-        stage.end = flight_time_in(table, journey->from, box_pad(table->box, table->size / 100));
+        leg.end = flight_time_in(table, piecewise->from, box_pad(table->box, table->size / 100));
         is_last = true;
     } else if (!table->lattice.pairs && !table->is_plane) {
         /* On so wide a circle, the ball has crossed the whole table long before it turns. */
         enum { FAR = 64 };
         double far = FAR * (table->size + fabs(path->p.x) + fabs(path->p.y));
-        is_last = stage.end > far;
-        stage.end = lesser(stage.end, far);
+        is_last = leg.end > far;
+        leg.end = lesser(leg.end, far);
     }
     if (is_last)
-        stage.stop = table->is_plane ? &STOP_ESCAPED : &STOP_LOST;
-    else if (sqrt(path->c) * sum_value(journey->time) > full_turn)
-        stage.stop = stop_after_full_turn(journey);
-    else if (++journey->stages == MOST_STAGES)
-        stage.stop = &STOP_FAR;
+        leg.stop = table->is_plane ? &STOP_ESCAPED : &STOP_LOST;
+    else if (sqrt(path->c) * sum_value(piecewise->time) > full_turn)
+        leg.stop = stop_after_full_turn(piecewise);
+    else if (++piecewise->legs == MOST_LEGS)
+        leg.stop = &STOP_FAR;
     double pad = BEYOND_SIDE * table->size;
-    stage.search = stage.end * (1 + BEYOND_SIDE);
+    leg.search = leg.end * (1 + BEYOND_SIDE);
     if (table->lattice.pairs)
-        stage.search = stage.end + pad * (1 + path->c * stage.end * stage.end) /
-                                       (vec2_length(trajectory_velocity(path, stage.end)) +
-                                        sqrt(vec2_length(path->a) * pad));
-    return stage;
+        leg.search = leg.end + pad * (1 + path->c * leg.end * leg.end) /
+                                   (vec2_length(trajectory_velocity(path, leg.end)) +
+                                    sqrt(vec2_length(path->a) * pad));
+    return leg;
 }
 
-Vec2 journey_fold(Journey *journey, Vec2 p)
+Vec2 piecewise_fold(PiecewiseFlight *piecewise, Vec2 p)
 {
-    const Table *table = journey->table;
+    const Table *table = piecewise->table;
     Vec2 cell = lattice_cell(&table->lattice, p, BEYOND_SIDE / 2 * table->size);
-    journey->cell = vec2_add(journey->cell, cell);
+    piecewise->cell = vec2_add(piecewise->cell, cell);
     return cell;
 }
 
 /* Under gravity too, a ball that falls straight down keeps to a line. */
-bool journey_repeats(const Journey *journey)
+bool piecewise_repeats(const PiecewiseFlight *piecewise)
 {
     const double rounding = 2e-15; /* in radians */
-    const Table *table = journey->table;
-    const Bounce *from = journey->from;
+    const Table *table = piecewise->table;
+    const Bounce *from = piecewise->from;
     Vec2 way = table->spec.flight->length ? vec2_unit(table->field) : from->velocity;
-    Vec2 shift = lattice_shift(&table->lattice, vec2_sub(journey->cell, from->cell));
+    Vec2 shift = lattice_shift(&table->lattice, vec2_sub(piecewise->cell, from->cell));
     double ahead = vec2_dot(way, shift);
     if (table->spec.flight == &FLIGHT_MAGNETIC || !(ahead > 0) ||
         fabs(vec2_cross(way, shift)) > rounding * ahead ||
         fabs(vec2_cross(way, from->velocity)) > rounding)
         return false;
     /* The ball must have flown all of one period, and this shift may be two. */
-    Vec2 cells = vec2_sub(journey->cell, from->cell);
-    Vec2 now = flight_after(table, from, sum_value(journey->time)).point;
+    Vec2 cells = vec2_sub(piecewise->cell, from->cell);
+    Vec2 now = flight_after(table, from, sum_value(piecewise->time)).point;
     return vec2_dot(way, vec2_sub(now, from->point)) >=
            (fmod(cells.x, 2) == 0 && fmod(cells.y, 2) == 0 ? ahead / 2 : ahead);
 }
@@ -154,36 +154,37 @@ static void add_bend(const Table *table, double way, Bounce *bounce)
         bounce->jacobian.columns[i].y += turn * bounce->jacobian.columns[i].x;
 }
 
-void journey_arrive(const Journey *journey, const Hit *hit, Vec2 velocity, Bounce *bounce)
+void piecewise_arrive(const PiecewiseFlight *piecewise, const Hit *hit, Vec2 velocity,
+                      Bounce *bounce)
 {
-    const Table *table = journey->table;
+    const Table *table = piecewise->table;
     const Flight *flight = table->spec.flight;
-    const Bounce *from = journey->from;
+    const Bounce *from = piecewise->from;
     Vec2 first = vec2_scale(from->velocity, from->speed);
-    double time = sum_value(journey->time);
+    double time = sum_value(piecewise->time);
     double speed = flight->length ? vec2_length(velocity) : 1;
     arrive(bounce, from, hit, flight->length ? vec2_scale(velocity, 1 / speed) : velocity,
            flight->jacobian(table, first, velocity, time));
     bounce->time = time;
     bounce->length = flight->length ? flight->length(table->field, first, velocity, time) : time;
     bounce->speed = speed;
-    bounce->cell = journey->cell;
+    bounce->cell = piecewise->cell;
     if (table->spec.field.x)
         add_bend(table, 1, bounce);
 }
 
-void journey_leave(const Table *table, Bounce *bounce)
+void piecewise_leave(const Table *table, Bounce *bounce)
 {
     if (table->spec.field.x)
         add_bend(table, -1, bounce);
 }
 
-Bounce journey_stop(const Journey *journey, const Stop *stop)
+Bounce piecewise_stop(const PiecewiseFlight *piecewise, const Stop *stop)
 {
     if (stop != &STOP_FAR)
-        return stop_at(journey->from, stop);
-    Bounce end = bounce_folded(
-        journey->table, flight_after(journey->table, journey->from, sum_value(journey->time)));
+        return stop_at(piecewise->from, stop);
+    Bounce end = bounce_folded(piecewise->table, flight_after(piecewise->table, piecewise->from,
+                                                              sum_value(piecewise->time)));
     end.stop = stop;
     end.velocity = vec2(0, 0);
     return end;

@@ -46,13 +46,13 @@ size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most)
     for (; got < most && reader->done < orbit->exact_bounces && !reader->last.stop;
          reader->done++) {
         out[got] = next_exact(reader);
-        finish_cut(&reader->finish, reader->last, &out[got], 1, true);
+        path_end_cut(&reader->finish, reader->last, &out[got], 1, true);
         reader->before = reader->last;
         reader->last = out[got++];
     }
     if (got < most && !reader->last.stop) {
         size_t more = ball_run(orbit->table, reader->last, out + got, most - got);
-        more = finish_cut(&reader->finish, reader->last, out + got, more, false);
+        more = path_end_cut(&reader->finish, reader->last, out + got, more, false);
         got += more;
         reader->done += (int64_t)more;
         reader->before = more > 1 ? out[got - 2] : reader->last;

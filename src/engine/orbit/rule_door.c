@@ -5,8 +5,8 @@ static const Stop STOP_DOOR = {.word = "escaped", .leaves = true};
 
 static void apply(const Table *table, const Hit *hit, Bounce *bounce)
 {
-    const Fitting *door = table_fitting_at(table, hit->contact, hit->point);
-    bounce->stop = fitting_ends_at(table, door, hit->point) ? &STOP_CORNER : &STOP_DOOR;
+    const Opening *door = table_opening_at(table, hit->contact, hit->point);
+    bounce->stop = opening_ends_at(table, door, hit->point) ? &STOP_CORNER : &STOP_DOOR;
 }
 
 static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce *bounce)

@@ -37,7 +37,7 @@ static void apply(const Table *table, const Hit *hit, Bounce *bounce)
     double theta =
         atan2(vec2_dot(bounce->velocity, tangent), fabs(vec2_dot(bounce->velocity, hit->normal)));
     double law[OUTPUTS];
-    tape_doubles(wall->material->tape, vec2(theta, random_next(&bounce->chance)), law, OUTPUTS);
+    tape_doubles(wall->material->tape, vec2(theta, random_next(&bounce->rng)), law, OUTPUTS);
     if (judge(table, hit, law, bounce))
         bounce->velocity =
             vec2_along(vec2_scale(tangent, sin(law[ANGLE])), hit->normal, -cos(law[ANGLE]));
@@ -57,7 +57,7 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     mpvec_dot(at.y, &normal, v);
     mpfr_atan2(at.x, at.x, at.y, MPFR_RNDN);
     mpfr_mul_si(at.x, at.x, way, MPFR_RNDN);
-    mpfr_set_d(at.y, random_next(&bounce->chance), MPFR_RNDN);
+    mpfr_set_d(at.y, random_next(&bounce->rng), MPFR_RNDN);
     MpTape *tape = mptape_new(wall->material->tape, bits);
     mptape_run(tape, &at, bits, OUTPUTS);
     double law[] = {mpfr_get_d(mptape_output(tape, ANGLE), MPFR_RNDN),

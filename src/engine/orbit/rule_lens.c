@@ -24,7 +24,7 @@ static bool passes(const Table *table, const Hit *hit, Refraction refraction, Bo
     if (material->tape)
         tape_doubles(material->tape, vec2(acos(lesser(refraction.arriving, 1)), 0), &reflectance,
                      1);
-    if (random_next(&bounce->chance) < reflectance || !(refraction.leaving > 0))
+    if (random_next(&bounce->rng) < reflectance || !(refraction.leaving > 0))
         return false;
     for (int i = 0; i < 2 && hit->contact.walls[i] != NO_WALL; i++)
         bounce->contact.walls[i] = table_wall(table, hit->contact.walls[i])->back;

@@ -16,7 +16,7 @@ static inline void arrive(Bounce *bounce, const Bounce *from, const Hit *hit, Ve
     bounce->contact = hit->contact;
     bounce->stop = hit->order == ORDER_LOST ? &STOP_LOST : NULL;
     bounce->speed = from->speed;
-    bounce->chance = from->chance;
+    bounce->rng = from->rng;
     bounce->cell = from->cell;
 }
 
@@ -32,7 +32,8 @@ static inline Bounce stop_at(const Bounce *from, const Stop *stop)
 
 static inline const Rule *rule_at(const Table *table, const Hit *hit)
 {
-    const Fitting *gap = table->has_gaps ? table_fitting_at(table, hit->contact, hit->point) : NULL;
+    const Opening *gap =
+        table->has_doors ? table_opening_at(table, hit->contact, hit->point) : NULL;
     return gap ? gap->spec->rule : table_wall(table, hit->contact.walls[0])->material->rule;
 }
 
@@ -80,7 +81,7 @@ Bounce stop_in_flight(const Table *table, const Stop *stop, const Bounce *from, 
 /* ---- A journey: a flight that is curved or goes through a lattice, and is followed in stages ----
  */
 
-static inline bool takes_journeys(const Table *table)
+static inline bool flies_piecewise(const Table *table)
 {
     return table->spec.field.x || table->lattice.pairs;
 }
@@ -90,7 +91,7 @@ static inline bool takes_journeys(const Table *table)
 #define BEYOND_SIDE 2e-10
 
 /* legs.c: the u at which a stage ends. */
-double stage_end(const Table *table, const Trajectory *path, bool folds);
+double leg_end(const Table *table, const Trajectory *path, bool folds);
 
 /* stages.c */
 typedef struct {
@@ -98,29 +99,30 @@ typedef struct {
     const Bounce *from;
     Vec2 cell; /* that the ball is in now */
     Sum time;
-    int stages;
-} Journey;
+    int legs;
+} PiecewiseFlight;
 
 typedef struct {
     double end, search; /* in u: the search for a hit goes a little beyond the end */
     const Stop *stop;   /* if it finds none; or NULL, to go on */
-} Stage;
+} LegLimit;
 
 /* A stop that comes before any flight, or NULL. */
-const Stop *journey_refusal(const Table *table, const Bounce *from);
-Stage journey_stage(Journey *journey, const Trajectory *path);
+const Stop *piecewise_refusal(const Table *table, const Bounce *from);
+LegLimit piecewise_next_leg(PiecewiseFlight *piecewise, const Trajectory *path);
 /* The cells by which a ball at p must be moved back; and that is done to journey->cell. */
-Vec2 journey_fold(Journey *journey, Vec2 p);
+Vec2 piecewise_fold(PiecewiseFlight *piecewise, Vec2 p);
 /* Whether, as far as doubles tell, the line has come to where it began, in another cell. */
-bool journey_repeats(const Journey *journey);
+bool piecewise_repeats(const PiecewiseFlight *piecewise);
 /* The velocity is that on arriving, with its speed. */
-void journey_arrive(const Journey *journey, const Hit *hit, Vec2 velocity, Bounce *bounce);
-Bounce journey_stop(const Journey *journey, const Stop *stop);
+void piecewise_arrive(const PiecewiseFlight *piecewise, const Hit *hit, Vec2 velocity,
+                      Bounce *bounce);
+Bounce piecewise_stop(const PiecewiseFlight *piecewise, const Stop *stop);
 /* After the rule: a neighbour that hit sooner or later has been turning meanwhile. */
-void journey_leave(const Table *table, Bounce *bounce);
+void piecewise_leave(const Table *table, Bounce *bounce);
 
 /* journey.c */
-void journey_to_wall(const Table *table, const Bounce *from, Hit *hit, Bounce *bounce);
+void piecewise_to_wall(const Table *table, const Bounce *from, Hit *hit, Bounce *bounce);
 
 /* journey_exact.c */
 typedef struct {
@@ -131,8 +133,8 @@ typedef struct {
 } ExactMotion;
 
 /* Turns v and the speed into those on arriving. The hit is NULL if the bounce is a stop. */
-const ExactHit *journey_to_wall_exact(const Table *table, const Bounce *from, ExactMotion *motion,
-                                      double good_bits, Bounce *bounce, bool *tie);
+const ExactHit *piecewise_to_wall_exact(const Table *table, const Bounce *from, ExactMotion *motion,
+                                        double good_bits, Bounce *bounce, bool *tie);
 
 /* The fast path in a field. It returns how many bounces it made, and the next is the loop's. */
 bool fields_can_run(const Table *table);
@@ -140,6 +142,6 @@ size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count);
 
 /* The fast path from wall to wall of a lone ellipse. Below this square of its angle, a ball skims.
  */
-#define SKIMMING 1e-12
+#define SKIMMING_SQUARE 1e-12
 bool ellipse_can_run(const Table *table);
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);

@@ -10,10 +10,10 @@ typedef struct {
     ExactBall *ball; /* NULL for doubles */
     double least_good_bits;
     Bounce last;
-    Finish finish;
+    PathEnd finish;
     Bounce *chunk;
     size_t wanted, got;
-} Run;
+} TrialRun;
 
 /* Products of this many bits cost about bits^1.6; a long formula has more of them. A run that
  * drops its bits as it goes takes half of that on average. */
@@ -34,14 +34,14 @@ double bounce_work(const Table *table, double bits)
 
 static void advance(void *runs, size_t index, int worker)
 {
-    Run *run = (Run *)runs + index;
+    TrialRun *run = (TrialRun *)runs + index;
     run->got = 0;
     if (!run->ball)
-        run->got = finish_cut(&run->finish, run->last, run->chunk,
-                              ball_run(run->table, run->last, run->chunk, run->wanted), false);
+        run->got = path_end_cut(&run->finish, run->last, run->chunk,
+                                ball_run(run->table, run->last, run->chunk, run->wanted), false);
     while (run->ball && run->got < run->wanted && !run->last.stop) {
         run->chunk[run->got] = exact_ball_step(run->ball);
-        finish_cut(&run->finish, run->last, &run->chunk[run->got], 1, true);
+        path_end_cut(&run->finish, run->last, &run->chunk[run->got], 1, true);
         run->last = run->chunk[run->got];
         if (exact_ball_good_bits(run->ball) < run->least_good_bits)
             break;
@@ -62,7 +62,7 @@ static bool agree(const Trial *trial, const Bounce *a, const Bounce *b)
 }
 
 /* Returns whether the trial goes on. */
-static bool compare_chunks(Trial *trial, const Run *run, const Run *check)
+static bool compare_chunks(Trial *trial, const TrialRun *run, const TrialRun *check)
 {
     size_t i = 0;
     for (; i < run->got && i < check->got && agree(trial, &run->chunk[i], &check->chunk[i]); i++) {
@@ -83,11 +83,11 @@ void trial_run(Trial *trial)
     size_t chunk = (size_t)clamp(CHUNK_WORK / work, SHORTEST_CHUNK, LONGEST_CHUNK);
     chunk = (int64_t)chunk < trial->limit ? chunk : (size_t)trial->limit;
     trial->end = shot_start(trial->shot);
-    Run runs[2];
+    TrialRun runs[2];
     for (int i = 0; i < 2; i++) {
         long bits = i ? trial->check_bits : trial->bits;
-        runs[i] = (Run){.table = trial->table, .last = shot_start(trial->shot)};
-        runs[i].finish = (Finish){.table = trial->table, .shot = trial->shot};
+        runs[i] = (TrialRun){.table = trial->table, .last = shot_start(trial->shot)};
+        runs[i].finish = (PathEnd){.table = trial->table, .shot = trial->shot};
         runs[i].chunk = allocate(chunk, sizeof(Bounce));
         runs[i].ball = bits ? exact_ball_new(trial->table, bits) : NULL;
         runs[i].least_good_bits = i ? 2 * LEAST_GOOD_BITS : -INFINITY;

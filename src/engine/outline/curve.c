@@ -23,10 +23,11 @@ typedef struct {
 
 typedef struct {
     Vec2 point, tangent;
-} Sample;
+} CurveSample;
 
 /* At a share of the stretch that begins at `from` and is 2^-depth long. */
-static Sample sample_at(Sampler *sampler, mpfr_srcptr from, int depth, double share, bool exactly)
+static CurveSample sample_at(Sampler *sampler, mpfr_srcptr from, int depth, double share,
+                             bool exactly)
 {
     double values[CURVE_OUTPUTS];
     if (!exactly) {
@@ -38,13 +39,13 @@ static Sample sample_at(Sampler *sampler, mpfr_srcptr from, int depth, double sh
         for (size_t i = 0; i < CURVE_OUTPUTS; i++)
             values[i] = mpfr_get_d(mptape_output(sampler->mp, i), MPFR_RNDN);
     }
-    return (Sample){{values[CURVE_X], values[CURVE_Y]},
-                    vec2_polar(atan2(values[CURVE_VY], values[CURVE_VX]))};
+    return (CurveSample){{values[CURVE_X], values[CURVE_Y]},
+                         vec2_polar(atan2(values[CURVE_VY], values[CURVE_VX]))};
 }
 
-typedef enum { STRETCH_STILL, STRETCH_SMOOTH, STRETCH_UNPROVEN } Stretch;
+typedef enum { STRETCH_STILL, STRETCH_SMOOTH, STRETCH_UNPROVEN } CurveRange;
 
-static Stretch classify(const Sampler *sampler, mpfr_srcptr from, int depth)
+static CurveRange classify(const Sampler *sampler, mpfr_srcptr from, int depth)
 {
     double low = mpfr_get_d(from, MPFR_RNDN);
     Interval range[CURVE_OUTPUTS];
@@ -74,7 +75,7 @@ static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactl
     enum { COUNT = 5 };
     /* A kink may lie at an end, so the tangents there are taken from just inside. */
     const double inset = 0x1p-48;
-    Sample samples[COUNT];
+    CurveSample samples[COUNT];
     Box box = BOX_EMPTY;
     for (int i = 0; i < COUNT; i++) {
         double share = i / (COUNT - 1.0);
@@ -87,11 +88,11 @@ static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactl
     }
     if (box_size(box) < NEGLIGIBLE * sampler->size)
         return true;
-    Sample first = samples[0];
-    Sample last = samples[COUNT - 1];
+    CurveSample first = samples[0];
+    CurveSample last = samples[COUNT - 1];
     Vec2 chord = vec2_unit(vec2_sub(last.point, first.point));
     Piece piece = {.curve = cubic_between(first.point, first.tangent, last.point, last.tangent)};
-    for (const Sample *sample = samples; sample < samples + COUNT; sample++) {
+    for (const CurveSample *sample = samples; sample < samples + COUNT; sample++) {
         Vec2 foot = cubic_point(&piece.curve, cubic_nearest(&piece.curve, sample->point));
         if (!(vec2_dot(sample->tangent, chord) > LEAST_ALIGNMENT) ||
             !(vec2_distance(foot, sample->point) < OUTLINE_TOLERANCE / 4 * sampler->size))
@@ -111,7 +112,7 @@ static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactl
 
 static TraceResult add_stretch(Sampler *sampler, mpfr_srcptr from, int depth)
 {
-    Stretch stretch = depth <= PROVEN_DEPTH ? classify(sampler, from, depth) : STRETCH_UNPROVEN;
+    CurveRange stretch = depth <= PROVEN_DEPTH ? classify(sampler, from, depth) : STRETCH_UNPROVEN;
     bool proven = stretch == STRETCH_SMOOTH;
     bool by_fit = depth >= PROVEN_DEPTH || (!proven && sampler->unproven++ > MOST_UNPROVEN);
     if (stretch == STRETCH_STILL ||

@@ -7,7 +7,13 @@
 
 /* Cells are halved down to 2^-LEVELS of the box. Past COARSE_LEVELS they are small enough for a
  * sample to speak for them. Over CROWD cells of one size lie along a line, not round points. */
-enum { FIRST_LEVELS = 4, COARSE_LEVELS = 8, LEVELS = 36, CROWD = 1 << 11, MOST_CELLS = 1 << 15 };
+enum {
+    FIRST_LEVELS = 4,
+    COARSE_LEVELS = 8,
+    LEVELS = 36,
+    MANY_CELLS = 1 << 11,
+    MOST_CELLS = 1 << 15
+};
 /* In sizes of the box: nearer than this to the outline, inside and outside may be confused. */
 static const double BLUR = 1e-7;
 
@@ -19,15 +25,15 @@ typedef struct {
     int depth;
     bool crowded;
     Boxes next;
-} Search;
+} HoleSearch;
 
-static bool near_outline(const Search *search, Vec2 p, double distance)
+static bool near_outline(const HoleSearch *search, Vec2 p, double distance)
 {
     const Tracing *found = &search->tracer->found;
     return loops_nearest(found->loops.items, found->loops.count, p, &distance) != NULL;
 }
 
-static bool is_free(const Search *search, Vec2 p)
+static bool is_free(const HoleSearch *search, Vec2 p)
 {
     enum { PIECES_AN_EVALUATION = 50 };
     const Tracing *found = &search->tracer->found;
@@ -37,7 +43,7 @@ static bool is_free(const Search *search, Vec2 p)
     return loops_leave_free(found->loops.items, found->loops.count, p);
 }
 
-static void split(Search *search, Box cell)
+static void split(HoleSearch *search, Box cell)
 {
     Vec2 middle = box_center(cell);
     Vec2 corners[] = {cell.min, cell.max, {cell.min.x, cell.max.y}, {cell.max.x, cell.min.y}};
@@ -46,7 +52,7 @@ static void split(Search *search, Box cell)
 }
 
 /* Leaves it to each orbit to look at H in this cell. Cells that touch share a box. */
-static void leave_in_doubt(Search *search, Box cell)
+static void leave_in_doubt(HoleSearch *search, Box cell)
 {
     enum { MOST_DOUBTS = 256 };
     Boxes *doubts = &search->tracer->found.doubts;
@@ -61,7 +67,7 @@ static void leave_in_doubt(Search *search, Box cell)
 }
 
 /* There is wall in this cell that the outline does not have. */
-static void leave_blurred(Search *search, Box cell)
+static void leave_blurred(HoleSearch *search, Box cell)
 {
     Tracing *found = &search->tracer->found;
     leave_in_doubt(search, cell);
@@ -86,7 +92,7 @@ static bool is_enclosed(const Tracer *tracer)
 typedef enum { RIDGE_BELOW, RIDGE_AT_ZERO, RIDGE_ABOVE } Ridge;
 
 /* Climbs from p in the steepest direction, for at most `reach`. */
-static Ridge ridge_near(const Search *search, Vec2 *p, double reach)
+static Ridge ridge_near(const HoleSearch *search, Vec2 *p, double reach)
 {
     enum { HALVINGS = 52, ROUNDINGS = 16 };
     const Level *level = search->tracer->level;
@@ -107,7 +113,7 @@ static Ridge ridge_near(const Search *search, Vec2 *p, double reach)
 }
 
 /* H is positive at p, on the table. */
-static TraceResult add_hole(Search *search, Box cell, Vec2 p)
+static TraceResult add_hole(HoleSearch *search, Box cell, Vec2 p)
 {
     Tracer *tracer = search->tracer;
     bool enclosed = is_enclosed(tracer);
@@ -122,7 +128,7 @@ static TraceResult add_hole(Search *search, Box cell, Vec2 p)
 }
 
 /* For a cell on the table in which H may come up to 0. */
-static TraceResult look_closer(Search *search, Box cell)
+static TraceResult look_closer(HoleSearch *search, Box cell)
 {
     Vec2 top = box_center(cell);
     Ridge ridge = ridge_near(search, &top, 2 * box_size(cell));
@@ -145,7 +151,7 @@ static TraceResult look_closer(Search *search, Box cell)
     return TRACE_DONE;
 }
 
-static TraceResult visit(Search *search, Box cell)
+static TraceResult visit(HoleSearch *search, Box cell)
 {
     /* H that is this many times its usual size, and unbounded both ways, changes sign at a pole. */
     const double pole = 1e3;
@@ -213,7 +219,7 @@ static int compare_holes(const void *left, const void *right)
 TraceResult trace_holes(Tracer *tracer, Box box)
 {
     enum { VISIT_COST = 12 };
-    Search search = {.tracer = tracer, .size = box_size(box)};
+    HoleSearch search = {.tracer = tracer, .size = box_size(box)};
     /* Off centre, so that no cell has its middle on a lone undefined point such as the origin. */
     box.min = vec2_along(box.min, box_extent(box), -0.01237);
     box.max = vec2_along(box.max, box_extent(box), 0.00731);
@@ -223,7 +229,7 @@ TraceResult trace_holes(Tracer *tracer, Box box)
     for (; search.next.count && result == TRACE_DONE; search.depth++) {
         Boxes cells = search.next;
         search.next = (Boxes){0};
-        search.crowded = search.depth > COARSE_LEVELS && cells.count > CROWD;
+        search.crowded = search.depth > COARSE_LEVELS && cells.count > MANY_CELLS;
         for (size_t i = 0; i < cells.count && result == TRACE_DONE; i++) {
             if (search.depth < LEVELS && cells.count <= MOST_CELLS &&
                 trace_spend(tracer, VISIT_COST))

@@ -8,14 +8,14 @@
 enum { MOST_BITS = 4000 };
 
 /* The most bits by which the tangent map stretches on the way round. */
-static double growth_bits(const Table *table, const Spot *spots, int count)
+static double growth_bits(const Table *table, const BoundaryPoint *vertices, int count)
 {
     Jacobian map = {{{1, 0}, {0, 1}}};
     double bits = 0;
     double most = 0;
     for (int i = 0; i < count; i++) {
-        const Spot *to = &spots[(i + 1) % count];
-        Vec2 chord = vec2_scale(vec2_sub(to->point, spots[i].point), 1 / table->size);
+        const BoundaryPoint *to = &vertices[(i + 1) % count];
+        Vec2 chord = vec2_scale(vec2_sub(to->point, vertices[i].point), 1 / table->size);
         double focusing = 2 * to->curvature * table->size / vec2_dot(vec2_unit(chord), to->normal);
         focusing = fabs(focusing) < SHARPEST ? focusing : SHARPEST;
         double length = vec2_length(chord);
@@ -31,26 +31,27 @@ static double growth_bits(const Table *table, const Spot *spots, int count)
 
 /* A ball that just misses a tip is turned by a power of that distance, so each tip that it hits
  * leaves it only that share of its bits. */
-static double bits_for_tips(const Table *table, const Tips *tips, const Spot *spots, int count)
+static double bits_for_singularities(const Table *table, const Singularities *singularities,
+                                     const BoundaryPoint *vertices, int count)
 {
     enum { SPARE_BITS = 16, NOISE_BITS = 48 };
     double bits = MADE_BITS + SPARE_BITS;
     /* A lap is measured from the second vertex to its return. */
     for (int i = 0; i <= count; i++) {
-        const Spot *spot = &spots[i < count ? i : 1];
-        if (is_on_tip(table, tips, spot->point, spot->normal, SAME_NORMAL))
-            bits /= tip_near(table, tips, spot->point, ON_ORBIT)->power;
+        const BoundaryPoint *vertex = &vertices[i < count ? i : 1];
+        if (is_on_singularity(table, singularities, vertex->point, vertex->normal, SAME_NORMAL))
+            bits /= singularity_near(table, singularities, vertex->point, ON_ORBIT)->power;
     }
     return bits + NOISE_BITS;
 }
 
 /* By single shooting, which serves where the polygon gives way in several places at once. */
 static bool close_by_shooting(Shooting *shoot, ExprPool *pool, const Table *table,
-                              const Spot *spots, Period period, long bits, Shot *shot)
+                              const BoundaryPoint *vertices, Period period, long bits, Shot *shot)
 {
     ExactBall *ball = exact_ball_new(table, bits);
     Bounce last;
-    bool closed = shoot(ball, bits, table, spots, period, &last);
+    bool closed = shoot(ball, bits, table, vertices, period, &last);
     if (closed) {
         const MpVec *p = exact_ball_position(ball);
         const MpVec *v = exact_ball_velocity(ball);
@@ -62,28 +63,30 @@ static bool close_by_shooting(Shooting *shoot, ExprPool *pool, const Table *tabl
     return closed && period_confirm(table, shot, period.bounces, NULL);
 }
 
-bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period, Shot *shot)
+bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vertices, Period period,
+                   Shot *shot)
 {
     int count = period.bounces;
     /* Enough for the trace to be told from 2, after the bits that closing loses. */
     enum { CLOSING_BITS = 224 };
-    Tips tips = tips_find(table);
-    double bits = greater(CLOSING_BITS + growth_bits(table, spots, count),
-                          bits_for_tips(table, &tips, spots, count));
-    Spot *polished = allocate((size_t)count, sizeof(Spot));
-    inscribed_copy(polished, spots, count, 0);
+    Singularities singularities = singularities_find(table);
+    double bits = greater(CLOSING_BITS + growth_bits(table, vertices, count),
+                          bits_for_singularities(table, &singularities, vertices, count));
+    BoundaryPoint *polished = allocate((size_t)count, sizeof(BoundaryPoint));
+    inscribed_copy(polished, vertices, count, 0);
     Shot made = *shot;
-    bool closed =
-        bits < MOST_BITS && period_polish(pool, table, &tips, polished, period, (long)bits, &made);
+    bool closed = bits < MOST_BITS &&
+                  period_polish(pool, table, &singularities, polished, period, (long)bits, &made);
     closed = closed && period_confirm(table, &made, count, NULL);
-    if (!closed && bits < MOST_BITS && !tips.count) {
-        bool is_oval = is_bare_oval(table) && inscribed_turns(table, spots, count) == period.turns;
-        closed = (is_oval &&
-                  close_by_shooting(period_wind, pool, table, spots, period, (long)bits, &made)) ||
-                 close_by_shooting(family_close, pool, table, spots, period, (long)bits, &made);
+    if (!closed && bits < MOST_BITS && !singularities.count) {
+        bool is_oval =
+            is_bare_oval(table) && inscribed_turns(table, vertices, count) == period.turns;
+        closed = (is_oval && close_by_shooting(period_wind, pool, table, vertices, period,
+                                               (long)bits, &made)) ||
+                 close_by_shooting(family_close, pool, table, vertices, period, (long)bits, &made);
     }
     free(polished);
-    free(tips.items);
+    free(singularities.items);
     *shot = closed ? made : *shot;
     return closed;
 }
@@ -107,7 +110,7 @@ typedef struct {
     Monodromy monodromy, shaken; /* the second with errors put in */
     uint64_t seed;
     double length;
-    bool has_corner, nears_tip, hits_tip, has_jump, grazes;
+    bool has_corner, nears_singularity, hits_singularity, has_jump, grazes;
 } Lap;
 
 static void extend(Monodromy *monodromy, Jacobian step)
@@ -134,9 +137,9 @@ static bool may_jump_at(const Table *table, const Bounce *bounce)
         double way = i ? table->size : -table->size;
         Vec2 normal = bounce->normal;
         if (at_end) {
-            double s = inscribed_spot(table, bounce).s + 2 * ON_ORBIT * way;
+            double s = inscribed_vertex(table, bounce).s + 2 * ON_ORBIT * way;
             curvatures[i] =
-                table_spot_at(table, s - table->length * floor(s / table->length)).curvature;
+                table_point_at(table, s - table->length * floor(s / table->length)).curvature;
         } else {
             Vec2 beside = vec2_along(bounce->point, vec2_left(normal), aside * way);
             curvatures[i] = wall->kind->normal(wall, beside, &normal);
@@ -231,7 +234,7 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
     bool was_sought = shot->period && table->is_plain;
     /* In radians: a search finds a tip far more exactly than this. */
     const double same_normal = 1e-9;
-    Tips tips = was_sought ? tips_find(table) : (Tips){0};
+    Singularities singularities = was_sought ? singularities_find(table) : (Singularities){0};
     for (int64_t i = 0; i < period && !bounce.stop; i++) {
         Bounce from = bounce;
         bounce = exact_ball_step(ball);
@@ -240,10 +243,11 @@ static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bi
                      (isfinite(exact_ball_weakest_tie(ball)) && grazes_wall(table, &from, &bounce));
         lap.has_corner |= contact_is_corner(&table->walls, bounce.contact);
         lap.has_jump = lap.has_jump || !was_sought || bounce.stop || may_jump_at(table, &bounce);
-        lap.nears_tip |= is_beside_tip(table, &tips, bounce.point);
-        lap.hits_tip |= is_on_tip(table, &tips, bounce.point, bounce.normal, same_normal);
+        lap.nears_singularity |= is_beside_singularity(table, &singularities, bounce.point);
+        lap.hits_singularity |=
+            is_on_singularity(table, &singularities, bounce.point, bounce.normal, same_normal);
     }
-    free(tips.items);
+    free(singularities.items);
     lap.miss_log2 = greater(distance_log2(&p, exact_ball_position(ball)) - log2(table->size),
                             distance_log2(&v, exact_ball_velocity(ball)));
     lap.growth_bits = (double)bits - exact_ball_good_bits(ball);
@@ -258,7 +262,7 @@ static ClosedOrbit judge(const Table *table, const Shot *shot, int64_t period, c
 {
     if (lap->grazes)
         return (ClosedOrbit){STABILITY_UNKNOWN, NAN, NAN};
-    if (lap->hits_tip)
+    if (lap->hits_singularity)
         return (ClosedOrbit){STABILITY_UNSTABLE, NAN, NAN};
     if (!table->is_plain || (is_plainly_unstable(lap) && !table_is_conic(table)))
         return judge_by_tangent_map(table, lap, period);
@@ -279,10 +283,10 @@ bool period_confirm(const Table *table, const Shot *shot, int64_t period, Closed
     while (period <= LONGEST_PERIOD && growth_bits <= MOST_BITS) {
         lap = run_lap(table, shot, period, (long)(growth_bits + equal_bits) + SPARE_BITS);
         /* The tangent map does not tell what a tip costs. */
-        bool lost_at_tip = lap.nears_tip && !(lap.miss_log2 < -equal_bits);
-        if (lap.growth_bits <= growth_bits && !lost_at_tip)
+        bool lost_at_singularity = lap.nears_singularity && !(lap.miss_log2 < -equal_bits);
+        if (lap.growth_bits <= growth_bits && !lost_at_singularity)
             break;
-        growth_bits = 2 * (lost_at_tip ? growth_bits : lap.growth_bits);
+        growth_bits = 2 * (lost_at_singularity ? growth_bits : lap.growth_bits);
     }
     if (lap.tie && table->walls.searched.count)
         equal_bits = lesser(equal_bits, ROUGH_BITS);

@@ -2,10 +2,10 @@
 
 typedef struct {
     mpfr_t a, b, phi, sine, cosine, top, bottom;
-} Work;
+} EllipticRegisters;
 
 /* One step of Landen's transformation: tan(next phi - phi) = (b / a) tan(phi). */
-static void landen_step(Work *w)
+static void landen_step(EllipticRegisters *w)
 {
     mpfr_sin_cos(w->sine, w->cosine, w->phi, MPFR_RNDN);
     mpfr_sub(w->top, w->b, w->a, MPFR_RNDN);
@@ -25,7 +25,7 @@ static void landen_step(Work *w)
 
 void elliptic_share(mpfr_ptr out, mpfr_srcptr phi, mpfr_srcptr complement, int accurate_bits)
 {
-    Work w;
+    EllipticRegisters w;
     mpfr_inits2(mpfr_get_prec(out), w.a, w.b, w.phi, w.sine, w.cosine, w.top, w.bottom,
                 (mpfr_ptr)NULL);
     mpfr_set_ui(w.a, 1, MPFR_RNDN);

@@ -82,8 +82,8 @@ static bool miss_aside(Family *family, mpfr_ptr out)
     return true;
 }
 
-bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period,
-                  Bounce *last)
+bool family_close(ExactBall *ball, long bits, const Table *table, const BoundaryPoint *vertices,
+                  Period period, Bounce *last)
 {
     /* The secant's first and longest steps are these shares of the spacing of the chords. */
     enum { MOST_RUNS = 400, FIRST_SHARE = 1000, LONGEST_SHARE = 16 };
@@ -92,8 +92,8 @@ bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *sp
                      .bits = bits,
                      .size = table->size,
                      .runs_left = MOST_RUNS};
-    family.middle = vec2_mix(spots[0].point, spots[1].point, 0.5);
-    family.direction = vec2_unit(vec2_sub(spots[1].point, spots[0].point));
+    family.middle = vec2_mix(vertices[0].point, vertices[1].point, 0.5);
+    family.direction = vec2_unit(vec2_sub(vertices[1].point, vertices[0].point));
     family.p = mpvec_new(bits);
     family.v = mpvec_new(bits);
     family.scratch = mpvec_new(bits);
@@ -102,7 +102,7 @@ bool family_close(ExactBall *ball, long bits, const Table *table, const Spot *sp
     mpfr_set_zero(family.shift, 1);
     /* The miss repeats when the chord has turned into the next one of the polygon. */
     double spacing =
-        2 * asin(lesser(1, vec2_dot(family.direction, spots[1].normal))) / period.turns;
+        2 * asin(lesser(1, vec2_dot(family.direction, vertices[1].normal))) / period.turns;
     bool closed = find_root(&family, miss_aside, family.turn, spacing / FIRST_SHARE,
                             spacing / LONGEST_SHARE, OUTER_SPARE_BITS);
     *last = family.last;

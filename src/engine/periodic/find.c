@@ -15,9 +15,9 @@ static bool is_pointed_oval(const Table *table)
 {
     if (!is_bare_oval(table))
         return false;
-    Tips tips = tips_find(table);
-    free(tips.items);
-    return tips.count > 0;
+    Singularities singularities = singularities_find(table);
+    free(singularities.items);
+    return singularities.count > 0;
 }
 
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
@@ -27,7 +27,7 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
     if (period.is_hyperbolic && !table_is_conic(table))
         return PERIOD_NO_FOCI;
     if (table_is_conic(table))
-        return shot->p.x || !table->fittings.count ? poncelet_find(finder, period, shot)
+        return shot->p.x || !table->openings.count ? poncelet_find(finder, period, shot)
                                                    : poncelet_find_clear(finder, period, shot);
     if (period.bounces > MAX_SEARCHED_PERIOD)
         return PERIOD_TOO_LONG;

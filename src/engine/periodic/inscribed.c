@@ -1,12 +1,13 @@
 #include "inscribed.h"
 
-Spot inscribed_spot(const Table *table, const Bounce *hit)
+BoundaryPoint inscribed_vertex(const Table *table, const Bounce *hit)
 {
-    Spot spot = {.point = hit->point, .normal = hit->normal, .wall = hit->contact.walls[0]};
-    spot.s = table_arc_length(table, spot.wall, spot.point, &spot.tangent);
-    const Wall *wall = table_wall(table, spot.wall);
-    spot.curvature = wall->kind->normal(wall, spot.point, &spot.normal);
-    return spot;
+    BoundaryPoint vertex = {
+        .point = hit->point, .normal = hit->normal, .wall = hit->contact.walls[0]};
+    vertex.s = table_arc_length(table, vertex.wall, vertex.point, &vertex.tangent);
+    const Wall *wall = table_wall(table, vertex.wall);
+    vertex.curvature = wall->kind->normal(wall, vertex.point, &vertex.normal);
+    return vertex;
 }
 
 double inscribed_circuit(const Table *table)
@@ -15,25 +16,25 @@ double inscribed_circuit(const Table *table)
     return last->s + last->length > 0 ? last->s + last->length : table->perimeter;
 }
 
-int inscribed_turns(const Table *table, const Spot *spots, int count)
+int inscribed_turns(const Table *table, const BoundaryPoint *vertices, int count)
 {
     double circuit = inscribed_circuit(table);
     int turns = 0;
     for (int i = 0; i < count; i++) {
-        if (spots[i].s > circuit)
+        if (vertices[i].s > circuit)
             return 0;
-        turns += spots[(i + 1) % count].s < spots[i].s;
+        turns += vertices[(i + 1) % count].s < vertices[i].s;
     }
     return turns;
 }
 
-bool inscribed_repeats(const Table *table, const Spot *spots, int count)
+bool inscribed_repeats(const Table *table, const BoundaryPoint *vertices, int count)
 {
     double near = ON_ORBIT * table->size;
     for (int shift = 2; shift < count; shift++) {
         int same = 0;
         while (count % shift == 0 && same < count &&
-               vec2_distance(spots[same].point, spots[(same + shift) % count].point) < near)
+               vec2_distance(vertices[same].point, vertices[(same + shift) % count].point) < near)
             same++;
         if (same == count)
             return true;
@@ -49,26 +50,27 @@ static double distance_to_chord(Vec2 from, Vec2 to, Vec2 point, double *share)
     return vec2_distance(vec2_along(from, chord, *share), point);
 }
 
-double inscribed_distance(const Spot *spots, int count, Vec2 point)
+double inscribed_distance(const BoundaryPoint *vertices, int count, Vec2 point)
 {
     double least = INFINITY;
     double share = 0;
     for (int i = 0; i < count; i++)
-        least = lesser(
-            least, distance_to_chord(spots[i].point, spots[(i + 1) % count].point, point, &share));
+        least = lesser(least, distance_to_chord(vertices[i].point, vertices[(i + 1) % count].point,
+                                                point, &share));
     return least;
 }
 
-double inscribed_closeness(const Table *table, const Spot *spots, int count, Vec2 point, int *first)
+double inscribed_closeness(const Table *table, const BoundaryPoint *vertices, int count, Vec2 point,
+                           int *first)
 {
     /* In table sizes: of chords equally near, that which begins nearest is a little better. */
     const double early_bonus = 1e-4;
     double best = -INFINITY;
     *first = 0;
     for (int i = 0; i < count; i++) {
-        Vec2 end = spots[(i + 1) % count].point;
-        Vec2 along = vec2_unit(vec2_sub(end, spots[i].point));
-        Cubic chord = cubic_between(spots[i].point, along, end, along);
+        Vec2 end = vertices[(i + 1) % count].point;
+        Vec2 along = vec2_unit(vec2_sub(end, vertices[i].point));
+        Cubic chord = cubic_between(vertices[i].point, along, end, along);
         double u = cubic_nearest(&chord, point);
         double closeness =
             -vec2_distance(cubic_point(&chord, u), point) - early_bonus * u * table->size;
@@ -78,8 +80,8 @@ double inscribed_closeness(const Table *table, const Spot *spots, int count, Vec
     return best;
 }
 
-void inscribed_copy(Spot *out, const Spot *spots, int count, int first)
+void inscribed_copy(BoundaryPoint *out, const BoundaryPoint *vertices, int count, int first)
 {
     for (int i = 0; i < count; i++)
-        out[i] = spots[(first + i) % count];
+        out[i] = vertices[(first + i) % count];
 }

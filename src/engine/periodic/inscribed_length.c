@@ -3,24 +3,26 @@
 
 #include <stdlib.h>
 
-void inscribed_hessian_row(const Table *table, const Spot *spots, int count, int i, Term row[3])
+void inscribed_hessian_row(const Table *table, const BoundaryPoint *vertices, int count, int i,
+                           Term row[3])
 {
-    double curvature = spots[i].curvature * table->size;
+    double curvature = vertices[i].curvature * table->size;
     curvature = fabs(curvature) < SHARPEST ? curvature : SHARPEST;
     row[1] = (Term){i, 0};
     for (int way = -1; way <= 1; way += 2) {
         int j = (i + way + count) % count;
-        Vec2 chord = vec2_sub(spots[j].point, spots[i].point);
+        Vec2 chord = vec2_sub(vertices[j].point, vertices[i].point);
         double length = vec2_length(chord) / table->size;
         Vec2 u = vec2_unit(chord);
-        double across = vec2_cross(u, spots[i].tangent);
-        row[1].factor += across * across / length + curvature * vec2_dot(u, spots[i].normal);
-        row[1 + way] = (Term){j, -across * vec2_cross(u, spots[j].tangent) / length};
+        double across = vec2_cross(u, vertices[i].tangent);
+        row[1].factor += across * across / length + curvature * vec2_dot(u, vertices[i].normal);
+        row[1 + way] = (Term){j, -across * vec2_cross(u, vertices[j].tangent) / length};
     }
 }
 
 /* With one vertex held the matrix is tridiagonal. */
-void inscribed_solve_held(const Table *table, const Spot *spots, int count, int held, double *x)
+void inscribed_solve_held(const Table *table, const BoundaryPoint *vertices, int count, int held,
+                          double *x)
 {
     /* A pivot is kept at least this share of its neighbour. The next round mends the error. */
     const double least_pivot = 1e-9;
@@ -29,7 +31,7 @@ void inscribed_solve_held(const Table *table, const Spot *spots, int count, int 
     for (int k = 1; k < count; k++) {
         int i = (held + k) % count;
         Term row[3];
-        inscribed_hessian_row(table, spots, count, i, row);
+        inscribed_hessian_row(table, vertices, count, i, row);
         double pivot = row[1].factor - row[0].factor * ratios[row[0].index];
         pivot = copysign(greater(fabs(pivot), least_pivot * fabs(row[2].factor)), pivot);
         ratios[i] = row[2].factor / pivot;
@@ -42,28 +44,30 @@ void inscribed_solve_held(const Table *table, const Spot *spots, int count, int 
     free(ratios);
 }
 
-double inscribed_slide(const Table *table, const Spot *spots, int count, int held, double *moves)
+double inscribed_slide(const Table *table, const BoundaryPoint *vertices, int count, int held,
+                       double *moves)
 {
     Term row[3];
-    inscribed_hessian_row(table, spots, count, held, row);
+    inscribed_hessian_row(table, vertices, count, held, row);
     for (int i = 0; i < count; i++)
         moves[i] = 0;
     moves[row[0].index] -= row[0].factor;
     moves[row[2].index] -= row[2].factor;
-    inscribed_solve_held(table, spots, count, held, moves);
+    inscribed_solve_held(table, vertices, count, held, moves);
     moves[held] = 1;
     return row[0].factor * moves[row[0].index] + row[1].factor +
            row[2].factor * moves[row[2].index];
 }
 
 /* How far an uneven push moves the vertex that it moves most, which it sets *farthest to. */
-static double give(const Table *table, const Spot *spots, int count, int held, int *farthest)
+static double give(const Table *table, const BoundaryPoint *vertices, int count, int held,
+                   int *farthest)
 {
     double *moves = allocate((size_t)count, sizeof(double));
     uint64_t seed = 1;
     for (int i = 0; i < count; i++)
         moves[i] = 1 + random_next(&seed);
-    inscribed_solve_held(table, spots, count, held, moves);
+    inscribed_solve_held(table, vertices, count, held, moves);
     *farthest = held;
     for (int i = 0; i < count; i++)
         *farthest = fabs(moves[i]) > fabs(moves[*farthest]) ? i : *farthest;
@@ -72,10 +76,10 @@ static double give(const Table *table, const Spot *spots, int count, int held, i
     return most;
 }
 
-int inscribed_loosest(const Table *table, const Spot *spots, int count)
+int inscribed_loosest(const Table *table, const BoundaryPoint *vertices, int count)
 {
     int loosest = 0;
     int unused = 0;
-    double with_first_held = give(table, spots, count, 0, &loosest);
-    return give(table, spots, count, loosest, &unused) < with_first_held ? loosest : 0;
+    double with_first_held = give(table, vertices, count, 0, &loosest);
+    return give(table, vertices, count, loosest, &unused) < with_first_held ? loosest : 0;
 }

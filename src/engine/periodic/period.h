@@ -35,12 +35,12 @@ static inline bool periods_equal(Period a, Period b)
 /* Whether it is convex and curved, with nothing in it or in its wall. */
 static inline bool is_bare_oval(const Table *table)
 {
-    return table->is_plain && !table->is_plane && !table->is_polygon && !table->fittings.count &&
+    return table->is_plain && !table->is_plane && !table->is_polygon && !table->openings.count &&
            table_is_convex(table);
 }
 
 /* As period_find, with the cause of a failure in `messages`. */
-bool period_aim(PeriodFinder *finder, const Wish *wish, Shot *shot, Messages *messages);
+bool period_aim(PeriodFinder *finder, const Request *request, Shot *shot, Messages *messages);
 /* Sets the shot's p, v, contact and period. On an ellipse it keeps a p that the shot has; on other
  * tables that p is a hint. */
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
@@ -56,13 +56,13 @@ bool period_search(const PeriodFinder *finder, Period period, Shot *shot); /* if
 bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot *shot);
 /* Turns an inscribed polygon that is nearly an orbit into a shot that closes. If it cannot, it
  * leaves the shot as it was. */
-bool period_refine(ExprPool *pool, const Table *table, const Spot *spots, Period period,
+bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vertices, Period period,
                    Shot *shot);
 /* Its work in MPFR, with so many bits. It moves the spots, and sets the shot's p, v and contact. */
-bool period_polish(ExprPool *pool, const Table *table, const Tips *tips, Spot *spots, Period period,
-                   long bits, Shot *shot);
+bool period_polish(ExprPool *pool, const Table *table, const Singularities *singularities,
+                   BoundaryPoint *vertices, Period period, long bits, Shot *shot);
 /* Its other ways. On success the ball has just left a vertex, with the bounce *last. */
-typedef bool Shooting(ExactBall *ball, long bits, const Table *table, const Spot *spots,
+typedef bool Shooting(ExactBall *ball, long bits, const Table *table, const BoundaryPoint *vertices,
                       Period period, Bounce *last);
 Shooting period_wind, family_close;
 /* For an orbit along one period of which errors grow by so many bits. */

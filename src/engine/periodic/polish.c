@@ -27,16 +27,16 @@ typedef struct {
     double mean_curvature; /* over its last short move, or NaN */
     bool is_sharp;         /* it is beside a tip */
     bool is_fixed;         /* it is on one, by symmetry */
-} Node;
+} PolishedVertex;
 
 typedef struct {
     const Table *table;
     int count, held;
     long bits, ball_bits;
     ExactBall *ball;
-    const Tips *tips;
-    Node *nodes;
-    Spot *spots; /* the same, rounded */
+    const Singularities *singularities;
+    PolishedVertex *nodes;
+    BoundaryPoint *vertices; /* the same, rounded */
     double *steps, *slide;
     double miss;    /* log2 of the largest slope but that of the held vertex */
     mpfr_t held_at; /* the unknown of the search for where to hold it */
@@ -63,7 +63,7 @@ static void use_bits(Polish *polish, double wanted)
 
 /* Where the curvature changes too fast for doubles, as at a tip or where it just touches 0, the
  * next step will rather meet its mean over the last. */
-static double curvature_to_meet(Polish *polish, Node *node, Bounce hit, int way)
+static double curvature_to_meet(Polish *polish, PolishedVertex *node, Bounce hit, int way)
 {
     /* In table sizes: a move is short below 2^-SHORT_BITS, and must be clear of the rounding. */
     enum { SHORT_BITS = 24, CLEAR_BITS = 64 };
@@ -89,8 +89,8 @@ static double curvature_to_meet(Polish *polish, Node *node, Bounce hit, int way)
 
 static bool place(Polish *polish, int i)
 {
-    Node *node = &polish->nodes[i];
-    Spot *spot = &polish->spots[i];
+    PolishedVertex *node = &polish->nodes[i];
+    BoundaryPoint *vertex = &polish->vertices[i];
     mpvec_set_doubles(&polish->a, node->origin);
     mpvec_set_doubles(&polish->b, vec2_scale(node->along, polish->table->size));
     mpvec_along(&polish->a, &polish->a, &polish->b, node->shift);
@@ -109,19 +109,19 @@ static bool place(Polish *polish, int i)
     int way = vec2_cross(node->outwards, node->along) > 0 ? 1 : -1;
     mpfr_mul_si(node->tangent.x, polish->a.y, -way, MPFR_RNDN);
     mpfr_mul_si(node->tangent.y, polish->a.x, way, MPFR_RNDN);
-    spot->point = bounce.point;
-    spot->normal = mpvec_value(&polish->a);
-    spot->tangent = mpvec_value(&node->tangent);
-    spot->curvature = curvature_to_meet(polish, node, bounce, way);
+    vertex->point = bounce.point;
+    vertex->normal = mpvec_value(&polish->a);
+    vertex->tangent = mpvec_value(&node->tangent);
+    vertex->curvature = curvature_to_meet(polish, node, bounce, way);
     node->bits = polish->ball_bits;
-    node->is_sharp |= is_beside_tip(polish->table, polish->tips, spot->point);
+    node->is_sharp |= is_beside_singularity(polish->table, polish->singularities, vertex->point);
     return true;
 }
 
 static void measure_slope(Polish *polish, int i)
 {
     int count = polish->count;
-    Node *node = &polish->nodes[i];
+    PolishedVertex *node = &polish->nodes[i];
     mpvec_sub(&polish->a, &node->point, &polish->nodes[(i + count - 1) % count].point);
     mpvec_sub(&polish->b, &polish->nodes[(i + 1) % count].point, &node->point);
     mpvec_normalize(&polish->a);
@@ -154,11 +154,11 @@ static double aim_of_round(const Polish *polish)
     return lesser(MOST_GAIN - lesser(polish->miss, 0), -goal(polish));
 }
 
-static bool settle_sharp(Polish *polish, int i)
+static bool solve_sharp_vertex(Polish *polish, int i)
 {
     enum { MOST_VALUES = 120, FIRST_STEP_BITS = 30, RESOLUTION_BITS = 8 };
     const double longest_step = 0.01;
-    Node *node = &polish->nodes[i];
+    PolishedVertex *node = &polish->nodes[i];
     polish->sharp = i;
     mpfr_set(polish->moved, node->shift, MPFR_RNDN);
     double first_step_log2 = clamp(polish->miss, goal(polish), -FIRST_STEP_BITS);
@@ -179,7 +179,7 @@ static bool settle_sharp(Polish *polish, int i)
 static void check_fixed(Polish *polish, int i, double miss)
 {
     enum { MARGIN_BITS = 8 };
-    Node *node = &polish->nodes[i];
+    PolishedVertex *node = &polish->nodes[i];
     measure_slope(polish, i);
     if (mp_log2(node->slope) > greater(miss, goal(polish)) + MARGIN_BITS) {
         node->is_fixed = false;
@@ -198,17 +198,17 @@ static bool survey(Polish *polish)
             return false;
     double miss = -(double)polish->ball_bits;
     for (int i = 0; i < polish->count; i++) {
-        Node *node = &polish->nodes[i];
+        PolishedVertex *node = &polish->nodes[i];
         if (!node->is_sharp || node->is_fixed)
             continue;
-        if (!settle_sharp(polish, i))
+        if (!solve_sharp_vertex(polish, i))
             return false;
         miss = greater(miss, mp_log2(polish->moved));
     }
     for (int i = 0; i < polish->count; i++) {
-        Node *node = &polish->nodes[i];
+        PolishedVertex *node = &polish->nodes[i];
         double stiffness =
-            node->is_sharp ? fabs(polish->spots[i].curvature) * polish->table->size : 1;
+            node->is_sharp ? fabs(polish->vertices[i].curvature) * polish->table->size : 1;
         measure_slope(polish, i);
         if (!mpfr_number_p(node->slope))
             return false;
@@ -230,10 +230,11 @@ static void move(Polish *polish, const double *steps, long scale)
 {
     MPFR_DECL_INIT(amount, DOUBLE_BITS);
     for (int i = 0; i < polish->count; i++) {
-        Node *node = &polish->nodes[i];
+        PolishedVertex *node = &polish->nodes[i];
         if (node->is_fixed)
             continue;
-        mpfr_set_d(amount, steps[i] * vec2_dot(polish->spots[i].tangent, node->along), MPFR_RNDN);
+        mpfr_set_d(amount, steps[i] * vec2_dot(polish->vertices[i].tangent, node->along),
+                   MPFR_RNDN);
         mpfr_mul_2si(amount, amount, scale, MPFR_RNDN);
         mpfr_add(node->shift, node->shift, amount, MPFR_RNDN);
     }
@@ -264,11 +265,11 @@ static bool step(Polish *polish, bool slides)
     double slid = 0;
     if (slides) {
         double stiffness =
-            inscribed_slide(table, polish->spots, count, polish->held, polish->slide);
+            inscribed_slide(table, polish->vertices, count, polish->held, polish->slide);
         for (int i = 0; i < count; i++)
             slid += polish->steps[i] * polish->slide[i] / stiffness;
     }
-    inscribed_solve_held(table, polish->spots, count, polish->held, polish->steps);
+    inscribed_solve_held(table, polish->vertices, count, polish->held, polish->steps);
     for (int i = 0; i < count; i++) {
         polish->steps[i] += slides ? slid * polish->slide[i] : 0;
         if (!(ldexp(fabs(polish->steps[i]), (int)scale) < longest))
@@ -302,8 +303,8 @@ static bool is_closed(const Polish *polish)
 static bool is_stiffer_than(Polish *polish, double share)
 {
     Term row[3];
-    inscribed_hessian_row(polish->table, polish->spots, polish->count, polish->held, row);
-    return fabs(inscribed_slide(polish->table, polish->spots, polish->count, polish->held,
+    inscribed_hessian_row(polish->table, polish->vertices, polish->count, polish->held, row);
+    return fabs(inscribed_slide(polish->table, polish->vertices, polish->count, polish->held,
                                 polish->slide)) > share * fabs(row[0].factor);
 }
 
@@ -323,13 +324,14 @@ static bool close_by_newton(Polish *polish)
 static bool slope_of_held(void *context, mpfr_ptr out)
 {
     Polish *polish = context;
-    Node *held = &polish->nodes[polish->held];
+    PolishedVertex *held = &polish->nodes[polish->held];
     mpfr_sub(out, polish->held_at, held->shift, MPFR_RNDN);
     if (!mpfr_zero_p(out)) {
         long scale = 0;
         double fraction = mpfr_get_d_2exp(&scale, out, MPFR_RNDN) /
-                          vec2_dot(polish->spots[polish->held].tangent, held->along);
-        inscribed_slide(polish->table, polish->spots, polish->count, polish->held, polish->slide);
+                          vec2_dot(polish->vertices[polish->held].tangent, held->along);
+        inscribed_slide(polish->table, polish->vertices, polish->count, polish->held,
+                        polish->slide);
         for (int i = 0; i < polish->count; i++)
             polish->slide[i] *= fraction;
         move(polish, polish->slide, scale);
@@ -346,10 +348,10 @@ static bool close_by_sliding(Polish *polish, int turns)
 {
     /* The first step and the longest are these shares of the way to where the slope repeats. */
     enum { MOST_VALUES = 60, FIRST_SHARE = 4096, LONGEST_SHARE = 12 };
-    const Spot *spots = polish->spots;
-    double repeat =
-        vec2_distance(spots[polish->held].point, spots[(polish->held + 1) % polish->count].point) /
-        polish->table->size / lesser(turns, polish->count - turns);
+    const BoundaryPoint *vertices = polish->vertices;
+    double repeat = vec2_distance(vertices[polish->held].point,
+                                  vertices[(polish->held + 1) % polish->count].point) /
+                    polish->table->size / lesser(turns, polish->count - turns);
     mpfr_set(polish->held_at, polish->nodes[polish->held].shift, MPFR_RNDN);
     return root_find(&(RootSearch){.evaluate = slope_of_held,
                                    .context = polish,
@@ -370,51 +372,52 @@ static bool close_polygon(Polish *polish, int turns)
 }
 
 /* Most tips are on an axis of the table, and a ball along that hits them exactly. */
-static void fix_on_axis(const Polish *polish, Node *node, const Spot *spot)
+static void fix_on_axis(const Polish *polish, PolishedVertex *node, const BoundaryPoint *vertex)
 {
     /* In table sizes and radians: the error of the polygon in doubles. */
     const double error = 1e-6;
-    if (!is_on_tip(polish->table, polish->tips, spot->point, spot->normal, SAME_NORMAL))
+    if (!is_on_singularity(polish->table, polish->singularities, vertex->point, vertex->normal,
+                           SAME_NORMAL))
         return;
     for (int i = 0; i < 2; i++) {
         Vec2 axis = vec2(!i, i);
-        if (fabs(vec2_cross(axis, spot->normal)) > SAME_NORMAL ||
-            fabs(vec2_cross(axis, spot->point)) > error * polish->table->size)
+        if (fabs(vec2_cross(axis, vertex->normal)) > SAME_NORMAL ||
+            fabs(vec2_cross(axis, vertex->point)) > error * polish->table->size)
             continue;
         node->origin = vec2_scale(axis, vec2_dot(axis, node->origin));
-        node->outwards = vec2_scale(axis, copysign(1, vec2_dot(axis, spot->normal)));
+        node->outwards = vec2_scale(axis, copysign(1, vec2_dot(axis, vertex->normal)));
         node->is_fixed = true;
     }
 }
 
-static void begin_node(Polish *polish, Node *node, const Spot *spot)
+static void begin_node(Polish *polish, PolishedVertex *node, const BoundaryPoint *vertex)
 {
     /* In table sizes: from this far inside, the way across the table is measured. */
     const double inside = 1e-6;
     const Table *table = polish->table;
-    Vec2 inwards = vec2_scale(spot->normal, -1);
+    Vec2 inwards = vec2_scale(vertex->normal, -1);
     Hit across;
-    walls_hit(&table->walls, vec2_along(spot->point, inwards, inside * table->size), inwards,
+    walls_hit(&table->walls, vec2_along(vertex->point, inwards, inside * table->size), inwards,
               NO_CONTACT, INFINITY, &across);
     double depth = across.t > 0 ? lesser(across.t, table->size) : table->size;
-    *node = (Node){.origin = vec2_along(spot->point, inwards, depth / 4),
-                   .along = spot->tangent,
-                   .mean_curvature = NAN,
-                   .outwards = spot->normal,
-                   .point = mpvec_new(polish->bits),
-                   .tangent = mpvec_new(polish->bits)};
+    *node = (PolishedVertex){.origin = vec2_along(vertex->point, inwards, depth / 4),
+                             .along = vertex->tangent,
+                             .mean_curvature = NAN,
+                             .outwards = vertex->normal,
+                             .point = mpvec_new(polish->bits),
+                             .tangent = mpvec_new(polish->bits)};
     mpfr_inits2(polish->bits, node->shift, node->slope, (mpfr_ptr)NULL);
     mpfr_set_zero(node->shift, 1);
-    fix_on_axis(polish, node, spot);
-    polish->has_sharp |= is_beside_tip(table, polish->tips, spot->point);
+    fix_on_axis(polish, node, vertex);
+    polish->has_sharp |= is_beside_singularity(table, polish->singularities, vertex->point);
     /* The very tip may pass for a corner. */
-    if (isinf(spot->curvature) && !node->is_fixed)
-        mpfr_set_d(node->shift, TIP_WIDTH, MPFR_RNDN);
+    if (isinf(vertex->curvature) && !node->is_fixed)
+        mpfr_set_d(node->shift, SINGULARITY_WIDTH, MPFR_RNDN);
 }
 
 static void aim_along(Polish *polish, ExprPool *pool, Shot *shot)
 {
-    const Node *first = polish->nodes;
+    const PolishedVertex *first = polish->nodes;
     mpvec_sub(&polish->a, &first[1].point, &first->point);
     mpvec_normalize(&polish->a);
     shot->p = (ExprVec){expr_mpfr(pool, first->point.x), expr_mpfr(pool, first->point.y)};
@@ -422,18 +425,18 @@ static void aim_along(Polish *polish, ExprPool *pool, Shot *shot)
     shot->contact = first->contact;
 }
 
-bool period_polish(ExprPool *pool, const Table *table, const Tips *tips, Spot *spots, Period period,
-                   long bits, Shot *shot)
+bool period_polish(ExprPool *pool, const Table *table, const Singularities *singularities,
+                   BoundaryPoint *vertices, Period period, long bits, Shot *shot)
 {
     size_t count = (size_t)period.bounces;
     Polish polish = {.table = table,
                      .count = period.bounces,
-                     .held = inscribed_loosest(table, spots, period.bounces),
+                     .held = inscribed_loosest(table, vertices, period.bounces),
                      .bits = bits,
-                     .tips = tips,
+                     .singularities = singularities,
                      .sharp_work = MOST_SHARP_WORK,
-                     .nodes = allocate(count, sizeof(Node)),
-                     .spots = spots,
+                     .nodes = allocate(count, sizeof(PolishedVertex)),
+                     .vertices = vertices,
                      .steps = allocate(count, sizeof(double)),
                      .slide = allocate(count, sizeof(double)),
                      .point_before = mpvec_new(bits),
@@ -442,13 +445,13 @@ bool period_polish(ExprPool *pool, const Table *table, const Tips *tips, Spot *s
                      .b = mpvec_new(bits)};
     mpfr_inits2(bits, polish.held_at, polish.moved, (mpfr_ptr)NULL);
     for (size_t i = 0; i < count; i++)
-        begin_node(&polish, &polish.nodes[i], &spots[i]);
+        begin_node(&polish, &polish.nodes[i], &vertices[i]);
     /* Where it is flat in two ways at once the steps stall, but often near enough. */
     bool closed = survey(&polish) && (close_polygon(&polish, period.turns) ||
                                       greater(polish.miss, held_miss(&polish)) < -MADE_BITS);
     if (closed)
         aim_along(&polish, pool, shot);
-    for (Node *node = polish.nodes; node < polish.nodes + count; node++) {
+    for (PolishedVertex *node = polish.nodes; node < polish.nodes + count; node++) {
         mpvec_clear(&node->point, &node->tangent);
         mpfr_clears(node->shift, node->slope, (mpfr_ptr)NULL);
     }

@@ -16,10 +16,10 @@ enum { GUARD_BITS = 8 };
 typedef struct {
     mpfr_t minor, focal_squared;
     mpfr_t a, b, phi;
-} Work;
+} PonceletRegisters;
 
 /* With r the share of a turn, r / (1/2 - r): nearly proportional to s, which suits the secant. */
-static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurate_bits)
+static void stretched_rotation(mpfr_ptr out, PonceletRegisters *w, mpfr_srcptr s, int accurate_bits)
 {
     /* phi is within e^-s of a right angle, so 1.5 s bits are lost. */
     const double bits_per_s = 1.5;
@@ -40,7 +40,7 @@ static void stretched_rotation(mpfr_ptr out, Work *w, mpfr_srcptr s, int accurat
 }
 
 /* The secant method from s = 0, where the ball creeps along the wall. */
-static bool solve_for_s(mpfr_ptr s, Work *w, int bounces, int turns)
+static bool solve_for_s(mpfr_ptr s, PonceletRegisters *w, int bounces, int turns)
 {
     /* The first guess is at most FIRST_S, since a smaller s costs fewer bits. The error left is
      * about the last step to the power 1.6, so that step needs only this share of the bits. */
@@ -84,7 +84,7 @@ static ExprVec find_caustic(ExprPool *pool, ExprVec axes, int bounces, int turns
     bool wide = expr_sign(excess) > 0;
     const Expr *minor = wide ? axes.y : axes.x;
     const Expr *focal_squared = expr_unary(pool, OP_ABS, excess);
-    Work w;
+    PonceletRegisters w;
     mpfr_t s;
     mpfr_inits2(2L * ACCURATE_BITS, s, w.minor, w.focal_squared, w.a, w.b, w.phi, (mpfr_ptr)NULL);
     expr_evaluate(w.minor, minor);
@@ -167,7 +167,7 @@ PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot)
     }
     if (!keeps_start) {
         shot->p = exprvec_add(pool, center, exprvec_rotate(pool, p, spec->turn));
-        shot->contact = (Contact){{table_spot_at(finder->table, 0).wall, NO_WALL}};
+        shot->contact = (Contact){{table_point_at(finder->table, 0).wall, NO_WALL}};
     }
     shot->v = exprvec_unit(pool, exprvec_rotate(pool, v, spec->turn));
     return PERIOD_FOUND;

@@ -8,17 +8,17 @@ typedef struct {
     mpfr_t x, value;
     double log2; /* of the value's size */
     int sign;
-} Sample;
+} RootSample;
 
 enum { BEST = 3, LOW = BEST, HIGH, LATEST, SAMPLES };
 
 typedef struct {
     const RootSearch *search;
     /* The best three in order, the bracket's ends by their signs, and the latest. */
-    Sample samples[SAMPLES];
+    RootSample samples[SAMPLES];
     double power; /* 1 / m */
     mpfr_t step, scratch;
-} Hunt;
+} RootState;
 
 static double size_log2(mpfr_srcptr a)
 {
@@ -27,7 +27,7 @@ static double size_log2(mpfr_srcptr a)
     return log2(fabs(fraction)) + (double)exponent;
 }
 
-static void copy_sample(Sample *to, const Sample *from)
+static void copy_sample(RootSample *to, const RootSample *from)
 {
     mpfr_set(to->x, from->x, MPFR_RNDN);
     mpfr_set(to->value, from->value, MPFR_RNDN);
@@ -35,12 +35,12 @@ static void copy_sample(Sample *to, const Sample *from)
     to->sign = from->sign;
 }
 
-static bool take_sample(Hunt *hunt)
+static bool take_sample(RootState *state)
 {
-    Sample *samples = hunt->samples;
-    Sample *latest = &samples[LATEST];
-    mpfr_set(latest->x, hunt->search->x, MPFR_RNDN);
-    if (!hunt->search->evaluate(hunt->search->context, latest->value) ||
+    RootSample *samples = state->samples;
+    RootSample *latest = &samples[LATEST];
+    mpfr_set(latest->x, state->search->x, MPFR_RNDN);
+    if (!state->search->evaluate(state->search->context, latest->value) ||
         !mpfr_number_p(latest->value))
         return false;
     latest->log2 = size_log2(latest->value);
@@ -56,7 +56,7 @@ static bool take_sample(Hunt *hunt)
 }
 
 /* How much farther from the root than the best this sample is, less 1, if 1 / m is `power`. */
-static double farther(const Sample *sample, const Sample *best, double power)
+static double farther(const RootSample *sample, const RootSample *best, double power)
 {
     MPFR_DECL_INIT(ratio, DBL_MANT_DIG);
     mpfr_div(ratio, sample->value, best->value, MPFR_RNDN);
@@ -64,16 +64,16 @@ static double farther(const Sample *sample, const Sample *best, double power)
 }
 
 /* Keeps the power that it has if the points fix no other. */
-static void fit_power(Hunt *hunt)
+static void fit_power(RootState *state)
 {
     enum { HALVINGS = 56, RANGE_LOG2 = 11 };
-    const Sample *best = hunt->samples;
+    const RootSample *best = state->samples;
     if (!isfinite(best[2].log2) || (best[1].sign == best->sign && best[2].sign != best->sign))
         return;
-    mpfr_sub(hunt->step, best[2].x, best->x, MPFR_RNDN);
-    mpfr_sub(hunt->scratch, best[1].x, best->x, MPFR_RNDN);
-    mpfr_div(hunt->step, hunt->step, hunt->scratch, MPFR_RNDN);
-    double ratio = fabs(mpfr_get_d(hunt->step, MPFR_RNDN));
+    mpfr_sub(state->step, best[2].x, best->x, MPFR_RNDN);
+    mpfr_sub(state->scratch, best[1].x, best->x, MPFR_RNDN);
+    mpfr_div(state->step, state->step, state->scratch, MPFR_RNDN);
+    double ratio = fabs(mpfr_get_d(state->step, MPFR_RNDN));
     Interval range = {-RANGE_LOG2, RANGE_LOG2};
     for (int i = 0; i < HALVINGS; i++) {
         double middle = (range.low + range.high) / 2;
@@ -82,53 +82,53 @@ static void fit_power(Hunt *hunt)
         *(fabs(fitted) < ratio ? &range.low : &range.high) = middle;
     }
     if (range.low > -RANGE_LOG2 && range.high < RANGE_LOG2)
-        hunt->power = exp2(range.low);
+        state->power = exp2(range.low);
 }
 
 /* Sets the step to that from the best point to the root. */
-static void step_to_root(Hunt *hunt)
+static void step_to_root(RootState *state)
 {
-    const Sample *best = hunt->samples;
-    mpfr_sub(hunt->step, best->x, best[1].x, MPFR_RNDN);
-    mpfr_div_d(hunt->step, hunt->step, farther(&best[1], best, hunt->power), MPFR_RNDN);
+    const RootSample *best = state->samples;
+    mpfr_sub(state->step, best->x, best[1].x, MPFR_RNDN);
+    mpfr_div_d(state->step, state->step, farther(&best[1], best, state->power), MPFR_RNDN);
 }
 
 /* Before there is a bracket. It aims past the root, and once it has a way it keeps to it. */
-static void stride(Hunt *hunt, int taken)
+static void stride(RootState *state, int taken)
 {
-    const RootSearch *search = hunt->search;
-    const Sample *best = hunt->samples;
+    const RootSearch *search = state->search;
+    const RootSample *best = state->samples;
     if (taken == 1) {
-        mpfr_set_ui_2exp(hunt->scratch, 1, (mpfr_exp_t)search->first_step_log2, MPFR_RNDN);
-        mpfr_add(search->x, search->x, hunt->scratch, MPFR_RNDN);
+        mpfr_set_ui_2exp(state->scratch, 1, (mpfr_exp_t)search->first_step_log2, MPFR_RNDN);
+        mpfr_add(search->x, search->x, state->scratch, MPFR_RNDN);
         return;
     }
     if (taken == 2) {
-        mpfr_sub(hunt->scratch, best->x, best[1].x, MPFR_RNDN);
+        mpfr_sub(state->scratch, best->x, best[1].x, MPFR_RNDN);
         mpfr_set(search->x, best->x, MPFR_RNDN);
     }
-    step_to_root(hunt);
-    if (mpfr_number_p(hunt->step) && mpfr_cmpabs(hunt->step, hunt->scratch) > 0)
-        mpfr_copysign(hunt->scratch, hunt->step, hunt->scratch, MPFR_RNDN);
-    mpfr_mul_2ui(hunt->scratch, hunt->scratch, 1, MPFR_RNDN);
-    double length = mpfr_get_d(hunt->scratch, MPFR_RNDN);
+    step_to_root(state);
+    if (mpfr_number_p(state->step) && mpfr_cmpabs(state->step, state->scratch) > 0)
+        mpfr_copysign(state->scratch, state->step, state->scratch, MPFR_RNDN);
+    mpfr_mul_2ui(state->scratch, state->scratch, 1, MPFR_RNDN);
+    double length = mpfr_get_d(state->scratch, MPFR_RNDN);
     if (fabs(length) > search->longest_step)
-        mpfr_set_d(hunt->scratch, copysign(search->longest_step, length), MPFR_RNDN);
-    mpfr_add(search->x, search->x, hunt->scratch, MPFR_RNDN);
+        mpfr_set_d(state->scratch, copysign(search->longest_step, length), MPFR_RNDN);
+    mpfr_add(search->x, search->x, state->scratch, MPFR_RNDN);
 }
 
-static void narrow(Hunt *hunt, bool halve)
+static void narrow(RootState *state, bool halve)
 {
-    mpfr_ptr x = hunt->search->x;
-    mpfr_srcptr low = hunt->samples[LOW].x;
-    mpfr_srcptr high = hunt->samples[HIGH].x;
-    fit_power(hunt);
-    step_to_root(hunt);
+    mpfr_ptr x = state->search->x;
+    mpfr_srcptr low = state->samples[LOW].x;
+    mpfr_srcptr high = state->samples[HIGH].x;
+    fit_power(state);
+    step_to_root(state);
     /* A step too short to matter is made long enough to close the bracket. */
-    mpfr_exp_t shortest = (mpfr_exp_t)hunt->search->width_log2 - 3;
-    if (mp_log2(hunt->step) < (double)shortest)
-        mpfr_set_si_2exp(hunt->step, mpfr_signbit(hunt->step) ? -1 : 1, shortest, MPFR_RNDN);
-    mpfr_add(x, hunt->samples->x, hunt->step, MPFR_RNDN);
+    mpfr_exp_t shortest = (mpfr_exp_t)state->search->width_log2 - 3;
+    if (mp_log2(state->step) < (double)shortest)
+        mpfr_set_si_2exp(state->step, mpfr_signbit(state->step) ? -1 : 1, shortest, MPFR_RNDN);
+    mpfr_add(x, state->samples->x, state->step, MPFR_RNDN);
     bool within = (mpfr_less_p(low, x) && mpfr_less_p(x, high)) ||
                   (mpfr_less_p(high, x) && mpfr_less_p(x, low));
     if (halve || !within) {
@@ -138,41 +138,41 @@ static void narrow(Hunt *hunt, bool halve)
 }
 
 /* Whether the root is as near as x can tell. */
-static bool is_pinned_down(Hunt *hunt)
+static bool is_pinned_down(RootState *state)
 {
-    const Sample *samples = hunt->samples;
-    mpfr_sub(hunt->step, samples[HIGH].x, samples[LOW].x, MPFR_RNDN);
-    return mp_log2(hunt->step) < hunt->search->width_log2;
+    const RootSample *samples = state->samples;
+    mpfr_sub(state->step, samples[HIGH].x, samples[LOW].x, MPFR_RNDN);
+    return mp_log2(state->step) < state->search->width_log2;
 }
 
 bool root_find(const RootSearch *search)
 {
     /* The bracket is halved after so many steps that have not halved the best value. */
     enum { MOST_IDLE = 2 };
-    Hunt hunt = {.search = search, .power = 1};
+    RootState state = {.search = search, .power = 1};
     mpfr_prec_t bits = mpfr_get_prec(search->x);
-    mpfr_inits2(bits, hunt.step, hunt.scratch, (mpfr_ptr)NULL);
-    for (Sample *sample = hunt.samples; sample < hunt.samples + SAMPLES; sample++) {
+    mpfr_inits2(bits, state.step, state.scratch, (mpfr_ptr)NULL);
+    for (RootSample *sample = state.samples; sample < state.samples + SAMPLES; sample++) {
         mpfr_inits2(bits, sample->x, sample->value, (mpfr_ptr)NULL);
         sample->log2 = INFINITY;
     }
     bool found = false;
     double record = INFINITY;
-    for (int taken = 1, idle = 0; taken <= search->most_values && take_sample(&hunt); taken++) {
-        bool bracketed = hunt.samples[LOW].sign && hunt.samples[HIGH].sign;
-        found =
-            hunt.samples[LATEST].log2 < search->value_log2 || (bracketed && is_pinned_down(&hunt));
+    for (int taken = 1, idle = 0; taken <= search->most_values && take_sample(&state); taken++) {
+        bool bracketed = state.samples[LOW].sign && state.samples[HIGH].sign;
+        found = state.samples[LATEST].log2 < search->value_log2 ||
+                (bracketed && is_pinned_down(&state));
         if (found)
             break;
-        idle = hunt.samples->log2 < record - 1 || !bracketed ? 0 : idle + 1;
-        record = hunt.samples->log2;
+        idle = state.samples->log2 < record - 1 || !bracketed ? 0 : idle + 1;
+        record = state.samples->log2;
         if (bracketed)
-            narrow(&hunt, idle && idle % MOST_IDLE == 0);
+            narrow(&state, idle && idle % MOST_IDLE == 0);
         else
-            stride(&hunt, taken);
+            stride(&state, taken);
     }
-    for (Sample *sample = hunt.samples; sample < hunt.samples + SAMPLES; sample++)
+    for (RootSample *sample = state.samples; sample < state.samples + SAMPLES; sample++)
         mpfr_clears(sample->x, sample->value, (mpfr_ptr)NULL);
-    mpfr_clears(hunt.step, hunt.scratch, (mpfr_ptr)NULL);
+    mpfr_clears(state.step, state.scratch, (mpfr_ptr)NULL);
     return found;
 }

@@ -12,7 +12,7 @@ static const double CLEARLY = 1e-7;
 static const double EXACTLY = 1e-8;
 
 typedef struct {
-    Spot *spots;
+    BoundaryPoint *vertices;
     double merit, length; /* the merit is -infinity while there is none */
 } Choice;
 
@@ -25,13 +25,13 @@ typedef struct {
     Shot *shot;
     const Vec2 *hint;
     bool anywhere; /* the vertices may be on any wall, and make any turns */
-    Settler settler;
+    PolygonSolver solver;
     double *weights; /* of the outer wall, up to the end of each piece */
     Choice best, last_resort;
-    Choice unsettled; /* on a convex table, the longest that is only nearly stationary */
+    Choice unconverged; /* on a convex table, the longest that is only nearly stationary */
     double failed[MOST_REFINEMENTS]; /* the lengths of those that would not close */
     int failures;
-} Search;
+} PeriodSearch;
 
 /* Near the wall, hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin). */
 static double weight_of(const Piece *piece)
@@ -49,7 +49,7 @@ static double *weigh(const Loop *outer)
 }
 
 /* The arc length at a share of the way round the outer wall, by that measure if it has any. */
-static double curved_position(const Search *search, double share)
+static double curved_position(const PeriodSearch *search, double share)
 {
     const Loop *outer = search->table->loops.items;
     double wanted = search->weights[outer->pieces.count - 1] * (share - floor(share));
@@ -59,7 +59,7 @@ static double curved_position(const Search *search, double share)
         if (beyond > 0)
             return piece->s + piece->length * (1 - beyond / weight_of(piece));
     }
-    return share * search->settler.circuit;
+    return share * search->solver.circuit;
 }
 
 typedef struct {
@@ -68,95 +68,97 @@ typedef struct {
     bool curved, climb;
 } Attempt;
 
-static bool makes_its_turns(const Search *search)
+static bool makes_its_turns(const PeriodSearch *search)
 {
-    return inscribed_turns(search->table, search->settler.now.spots, search->period.bounces) ==
+    return inscribed_turns(search->table, search->solver.now.vertices, search->period.bounces) ==
            search->period.turns;
 }
 
-static bool repeats(const Search *search)
+static bool repeats(const PeriodSearch *search)
 {
-    return inscribed_repeats(search->table, search->settler.now.spots, search->period.bounces);
+    return inscribed_repeats(search->table, search->solver.now.vertices, search->period.bounces);
 }
 
-static bool attempt(Search *search, Attempt plan, uint64_t *seed)
+static bool attempt(PeriodSearch *search, Attempt plan, uint64_t *seed)
 {
-    Settler *settler = &search->settler;
-    for (int i = 0; i < settler->count; i++) {
+    PolygonSolver *solver = &search->solver;
+    for (int i = 0; i < solver->count; i++) {
         double shift = i ? plan.scatter * (2 * random_next(seed) - 1) : 0;
-        double share = plan.first + (i * search->period.turns + shift) / settler->count;
-        settler->now.spots[i] = settler_spot_at(
-            settler, plan.curved ? curved_position(search, share) : share * settler->circuit);
+        double share = plan.first + (i * search->period.turns + shift) / solver->count;
+        solver->now.vertices[i] = polygon_solver_point_at(
+            solver, plan.curved ? curved_position(search, share) : share * solver->circuit);
     }
     if (plan.climb)
-        settle(settler, true);
-    settle(settler, false);
+        polygon_solve(solver, true);
+    polygon_solve(solver, false);
     if (search->hint)
-        settle_exactly(settler);
+        polygon_solve_on_wall(solver);
     return search->anywhere ? !repeats(search) : makes_its_turns(search);
 }
 
 /* An orbit that hits a tip has no exponents, and may be beyond any precision to follow. */
-static bool is_doubtful(const Search *search)
+static bool is_doubtful(const PeriodSearch *search)
 {
-    const Settler *settler = &search->settler;
+    const PolygonSolver *solver = &search->solver;
     for (int i = 0; i < search->failures; i++)
-        if (fabs(settler->now.length - search->failed[i]) < CLEARLY * search->table->size)
+        if (fabs(solver->now.length - search->failed[i]) < CLEARLY * search->table->size)
             return true;
-    for (const Spot *spot = settler->now.spots;
-         !search->hint && spot < settler->now.spots + settler->count; spot++)
-        if (is_on_tip(search->table, &settler->tips, spot->point, spot->normal, SAME_NORMAL))
+    for (const BoundaryPoint *vertex = solver->now.vertices;
+         !search->hint && vertex < solver->now.vertices + solver->count; vertex++)
+        if (is_on_singularity(search->table, &solver->singularities, vertex->point, vertex->normal,
+                              SAME_NORMAL))
             return true;
     return false;
 }
 
 /* An orbit that the hint is on comes before any that passes it closely. */
-static double closeness_to_hint(const Search *search, int *first)
+static double closeness_to_hint(const PeriodSearch *search, int *first)
 {
     const Table *table = search->table;
-    const Spot *spots = search->settler.now.spots;
+    const BoundaryPoint *vertices = search->solver.now.vertices;
     int count = search->period.bounces;
-    double distance = inscribed_distance(spots, count, *search->hint) / table->size;
-    return inscribed_closeness(table, spots, count, *search->hint, first) +
+    double distance = inscribed_distance(vertices, count, *search->hint) / table->size;
+    return inscribed_closeness(table, vertices, count, *search->hint, first) +
            table->size * ((distance < ON_ORBIT) + (distance < EXACTLY));
 }
 
 /* Of orbits, prefers the longest or, given a hint, the one that passes nearest to it. */
-static void consider(Search *search, Choice *choice)
+static void consider(PeriodSearch *search, Choice *choice)
 {
-    const Polygon *polygon = &search->settler.now;
+    const Polygon *polygon = &search->solver.now;
     int count = search->period.bounces;
     int first = 0;
     double merit = search->hint ? closeness_to_hint(search, &first) : polygon->length;
     if (!(merit > choice->merit + CLEARLY * search->table->size) ||
-        !settled_on_orbit(&search->settler))
+        !polygon_is_orbit(&search->solver))
         return;
     choice->merit = merit;
     choice->length = polygon->length;
-    inscribed_copy(choice->spots, polygon->spots, count, first);
+    inscribed_copy(choice->vertices, polygon->vertices, count, first);
 }
 
 /* Birkhoff's theorem says that the longest polygon is an orbit, even where doubles cannot settle
  * it.
  */
-static void keep_if_longest(Search *search)
+static void keep_if_longest(PeriodSearch *search)
 {
     const double nearly_stationary = 1e-3;
-    const Polygon *polygon = &search->settler.now;
-    if (polygon->length > search->unsettled.merit && sqrt(polygon->residual) < nearly_stationary) {
-        search->unsettled.merit = search->unsettled.length = polygon->length;
-        inscribed_copy(search->unsettled.spots, polygon->spots, search->period.bounces, 0);
+    const Polygon *polygon = &search->solver.now;
+    if (polygon->length > search->unconverged.merit &&
+        sqrt(polygon->residual) < nearly_stationary) {
+        search->unconverged.merit = search->unconverged.length = polygon->length;
+        inscribed_copy(search->unconverged.vertices, polygon->vertices, search->period.bounces, 0);
     }
 }
 
 /* Uses the choice up. */
-static bool refine(Search *search, Choice *choice)
+static bool refine(PeriodSearch *search, Choice *choice)
 {
     bool is_there = isfinite(choice->merit);
     choice->merit = -INFINITY;
     if (!is_there || search->failures == MOST_REFINEMENTS)
         return false;
-    if (period_refine(search->pool, search->table, choice->spots, search->period, search->shot))
+    if (period_refine(search->pool, search->table, choice->vertices, search->period, search->shot))
         return true;
     search->failed[search->failures++] = choice->length;
     return false;
@@ -166,7 +168,8 @@ static bool refine(Search *search, Choice *choice)
  * without climbing. The first round has even polygons, and the later ones are scattered. */
 enum { WAYS = 4, ROUND = 6 * WAYS, FEWEST_ROUNDS = 3, MOST_ROUNDS_OF_ATTEMPTS = 40 };
 
-static Attempt plan_attempt(const Search *search, int index, double hint_share, uint64_t *seed)
+static Attempt plan_attempt(const PeriodSearch *search, int index, double hint_share,
+                            uint64_t *seed)
 {
     /* The first begin at the hint or an axis, a quarter turn on, and half a spacing on. */
     const double offsets[] = {0, 0.25, 0.5 / search->period.bounces};
@@ -180,7 +183,7 @@ static Attempt plan_attempt(const Search *search, int index, double hint_share, 
     return plan;
 }
 
-static bool search_all_round(Search *search)
+static bool search_all_round(PeriodSearch *search)
 {
     enum { MOST_VERTICES_TRIED = 10000 };
     Vec2 tangent;
@@ -189,10 +192,10 @@ static bool search_all_round(Search *search)
     uint64_t seed = 1;
     int attempts = (int)clamp((double)MOST_VERTICES_TRIED / search->period.bounces,
                               FEWEST_ROUNDS * ROUND, MOST_ROUNDS_OF_ATTEMPTS * ROUND);
-    bool is_oval = is_bare_oval(search->table) && !search->settler.tips.count;
+    bool is_oval = is_bare_oval(search->table) && !search->solver.singularities.count;
     search->failures = 0;
     for (int i = 0; i < attempts && search->failures < MOST_REFINEMENTS - 1; i++) {
-        Attempt plan = plan_attempt(search, i, hint_s / search->settler.circuit, &seed);
+        Attempt plan = plan_attempt(search, i, hint_s / search->solver.circuit, &seed);
         if (attempt(search, plan, &seed)) {
             consider(search, is_doubtful(search) ? &search->last_resort : &search->best);
             if (is_oval && !is_doubtful(search))
@@ -204,24 +207,24 @@ static bool search_all_round(Search *search)
             return true;
     }
     return refine(search, &search->best) || refine(search, &search->last_resort) ||
-           refine(search, &search->unsettled);
+           refine(search, &search->unconverged);
 }
 
 /* Settles a start with its first chord held on the hint, and then lets go. */
-static bool attempt_through(Search *search, const Spot *start)
+static bool attempt_through(PeriodSearch *search, const BoundaryPoint *start)
 {
-    Settler *settler = &search->settler;
-    bool is_outer = inscribed_turns(search->table, start, settler->count) > 0;
-    settler->circuit = is_outer ? inscribed_circuit(search->table) : search->table->perimeter;
-    settler->is_exact = true;
-    for (int i = 0; i < settler->count; i++)
-        settler->now.spots[i] = settler_spot_at(settler, start[i].s);
-    settler->through = search->hint;
-    settle(settler, false);
-    settler->through = NULL;
-    settle(settler, false);
-    settler->is_exact = false;
-    settler->circuit = inscribed_circuit(search->table);
+    PolygonSolver *solver = &search->solver;
+    bool is_outer = inscribed_turns(search->table, start, solver->count) > 0;
+    solver->circuit = is_outer ? inscribed_circuit(search->table) : search->table->perimeter;
+    solver->is_exact = true;
+    for (int i = 0; i < solver->count; i++)
+        solver->now.vertices[i] = polygon_solver_point_at(solver, start[i].s);
+    solver->through = search->hint;
+    polygon_solve(solver, false);
+    solver->through = NULL;
+    polygon_solve(solver, false);
+    solver->is_exact = false;
+    solver->circuit = inscribed_circuit(search->table);
     return !repeats(search);
 }
 
@@ -229,23 +232,23 @@ static bool attempt_through(Search *search, const Spot *start)
  * point, and so does a family, which can be asked for by its turns if they have no factor in common
  * with N.
  */
-static bool is_singled_out(const Search *search, double distance)
+static bool is_singled_out(const PeriodSearch *search, double distance)
 {
     enum { SHORT_PERIOD = 8, LONGEST_PERIOD = 12 };
     const double least_stiffness = 1e-6;
-    const Spot *spots = search->settler.now.spots;
+    const BoundaryPoint *vertices = search->solver.now.vertices;
     int count = search->period.bounces;
     if (count > LONGEST_PERIOD || distance > (count <= SHORT_PERIOD ? ON_ORBIT : EXACTLY))
         return false;
     double *moves = allocate((size_t)count, sizeof(double));
-    double stiffness = inscribed_slide(search->table, spots, count, 0, moves);
+    double stiffness = inscribed_slide(search->table, vertices, count, 0, moves);
     free(moves);
     return fabs(stiffness) > least_stiffness ||
-           common_factor(count, inscribed_turns(search->table, spots, count)) > 1;
+           common_factor(count, inscribed_turns(search->table, vertices, count)) > 1;
 }
 
 /* An orbit that the hint lies on. For a plain N it may make other turns, if it must. */
-static bool search_through_hint(Search *search)
+static bool search_through_hint(PeriodSearch *search)
 {
     enum { MOST_STARTS = 48, FEWEST_STARTS = 8, MOST_VERTICES_TRIED = 1000 };
     /* In table sizes: a point typed with a few digits is this near the orbit that was meant. */
@@ -253,14 +256,14 @@ static bool search_through_hint(Search *search)
     const Table *table = search->table;
     int count = search->period.bounces;
     int most = (int)clamp((double)MOST_VERTICES_TRIED / count, FEWEST_STARTS, MOST_STARTS);
-    Spot *starts = allocate((size_t)most * (size_t)count, sizeof(Spot));
+    BoundaryPoint *starts = allocate((size_t)most * (size_t)count, sizeof(BoundaryPoint));
     int found = polygons_through(table, *search->hint, count, starts, most);
     Choice *with_other_turns = &search->last_resort;
     for (int i = 0; i < found; i++) {
         if (!attempt_through(search, &starts[(size_t)i * (size_t)count]))
             continue;
         double distance =
-            inscribed_distance(search->settler.now.spots, count, *search->hint) / table->size;
+            inscribed_distance(search->solver.now.vertices, count, *search->hint) / table->size;
         if (makes_its_turns(search) && distance < meant)
             consider(search, &search->best);
         else if (search->period.turns == 1 && is_singled_out(search, distance))
@@ -270,7 +273,7 @@ static bool search_through_hint(Search *search)
     /* One that is only near stays, to vie with those of the search all round. */
     bool is_on_best =
         isfinite(search->best.merit) &&
-        inscribed_distance(search->best.spots, count, *search->hint) < ON_ORBIT * table->size;
+        inscribed_distance(search->best.vertices, count, *search->hint) < ON_ORBIT * table->size;
     return (is_on_best && refine(search, &search->best)) || refine(search, with_other_turns);
 }
 
@@ -279,27 +282,27 @@ bool period_search(const PeriodFinder *finder, Period period, Shot *shot)
     const Table *table = finder->table;
     size_t count = (size_t)period.bounces;
     Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
-    Search search = {.table = table,
-                     .pool = finder->pool,
-                     .period = period,
-                     .shot = shot,
-                     .hint = shot->p.x ? &hint : NULL,
-                     .settler = settler_new(table, period.bounces),
-                     .weights = weigh(table->loops.items),
-                     .unsettled = {allocate(count, sizeof(Spot)), -INFINITY, 0},
-                     .best = {allocate(count, sizeof(Spot)), -INFINITY, 0},
-                     .last_resort = {allocate(count, sizeof(Spot)), -INFINITY, 0}};
+    PeriodSearch search = {.table = table,
+                           .pool = finder->pool,
+                           .period = period,
+                           .shot = shot,
+                           .hint = shot->p.x ? &hint : NULL,
+                           .solver = polygon_solver_new(table, period.bounces),
+                           .weights = weigh(table->loops.items),
+                           .unconverged = {allocate(count, sizeof(BoundaryPoint)), -INFINITY, 0},
+                           .best = {allocate(count, sizeof(BoundaryPoint)), -INFINITY, 0},
+                           .last_resort = {allocate(count, sizeof(BoundaryPoint)), -INFINITY, 0}};
     bool found = (search.hint && search_through_hint(&search)) || search_all_round(&search);
     /* An orbit that also hits obstacles makes no number of turns, so it serves only a plain N. */
-    if (!found && table->loops.count + table->sheets.count > 1 && period.turns == 1) {
+    if (!found && table->loops.count + table->faces.count > 1 && period.turns == 1) {
         search.anywhere = true;
-        search.settler.circuit = table->perimeter;
+        search.solver.circuit = table->perimeter;
         found = search_all_round(&search);
     }
-    settler_free(&search.settler);
+    polygon_solver_free(&search.solver);
     free(search.weights);
-    free(search.best.spots);
-    free(search.unsettled.spots);
-    free(search.last_resort.spots);
+    free(search.best.vertices);
+    free(search.unconverged.vertices);
+    free(search.last_resort.vertices);
     return found;
 }

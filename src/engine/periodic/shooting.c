@@ -47,7 +47,7 @@ static Vec2 miss_of(Shooter *shooter, Vec2 phase)
     return vec2(miss.x - round(miss.x), miss.y);
 }
 
-static bool settles(Shooter *shooter, Vec2 phase)
+static bool converges(Shooter *shooter, Vec2 phase)
 {
     enum { MOST_ROUNDS = 25 };
     const double longest_step = 0.1;
@@ -245,7 +245,7 @@ bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)
         double most = -INFINITY;
         for (int i = 0; i < STARTS_IN_A_ROUND && shooter.work < budget; i++) {
             double s = random_next(&seed);
-            if (!settles(&shooter, vec2(s, 2 * random_next(&seed) - 1)))
+            if (!converges(&shooter, vec2(s, 2 * random_next(&seed) - 1)))
                 continue;
             double merit = merit_of(&shooter, shot->p.x ? &hint : NULL);
             if (merit > most + clearly) {

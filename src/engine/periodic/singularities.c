@@ -2,23 +2,23 @@
 
 #include "inscribed.h"
 
-Spot spot_near_tip(const Table *table, double s)
+BoundaryPoint point_near_singularity(const Table *table, double s)
 {
     double circuit = inscribed_circuit(table);
-    Spot spot = table_spot_at(table, s - circuit * floor(s / circuit));
-    const Wall *wall = table_wall(table, spot.wall);
-    Vec2 normal = wall->kind->depth(wall, spot.point).normal;
-    if (vec2_dot(normal, spot.normal) > 0) {
-        spot.curvature = wall->kind->normal(wall, spot.point, &normal);
-        spot.normal = normal;
+    BoundaryPoint vertex = table_point_at(table, s - circuit * floor(s / circuit));
+    const Wall *wall = table_wall(table, vertex.wall);
+    Vec2 normal = wall->kind->depth(wall, vertex.point).normal;
+    if (vec2_dot(normal, vertex.normal) > 0) {
+        vertex.curvature = wall->kind->normal(wall, vertex.point, &normal);
+        vertex.normal = normal;
     }
-    spot.tangent = vec2_left(spot.normal);
-    return spot;
+    vertex.tangent = vec2_left(vertex.normal);
+    return vertex;
 }
 
 static double bend_at(const Table *table, double s)
 {
-    return spot_near_tip(table, s).curvature;
+    return point_near_singularity(table, s).curvature;
 }
 
 static double sharpest_between(const Table *table, Interval range)
@@ -35,7 +35,7 @@ static double sharpest_between(const Table *table, Interval range)
 }
 
 /* At a tip the curvature still grows between two distances at which any other has levelled off. */
-static bool is_tip(const Table *table, double s, Tip *tip)
+static bool is_singularity(const Table *table, double s, Singularity *singularity)
 {
     /* In table sizes. */
     const Interval distances = {1e-11, 1e-7};
@@ -44,25 +44,26 @@ static bool is_tip(const Table *table, double s, Tip *tip)
     double growth = INFINITY;
     for (int side = 0; side < 2; side++) {
         double way = side ? table->size : -table->size;
-        Spot far = spot_near_tip(table, s + way * distances.high);
+        BoundaryPoint far = point_near_singularity(table, s + way * distances.high);
         if (!(far.curvature * table->size > distances.high))
             return false;
         growth = lesser(growth, bend_at(table, s + way * distances.low) / far.curvature);
         normals[side] = far.normal;
     }
-    *tip = (Tip){spot_near_tip(table, s), 1 - log(growth) / log(distances.high / distances.low)};
-    tip->spot.normal = vec2_unit(vec2_add(normals[0], normals[1]));
+    *singularity = (Singularity){point_near_singularity(table, s),
+                                 1 - log(growth) / log(distances.high / distances.low)};
+    singularity->vertex.normal = vec2_unit(vec2_add(normals[0], normals[1]));
     /* At a cusp the two sides face each other. */
-    return growth > least_growth && tip->power > 0 && vec2_dot(normals[0], normals[1]) > 0;
+    return growth > least_growth && singularity->power > 0 && vec2_dot(normals[0], normals[1]) > 0;
 }
 
-Tips tips_find(const Table *table)
+Singularities singularities_find(const Table *table)
 {
     /* By this factor a piece must bend more than one of its neighbours, to be looked into. */
     const double standing_out = 1.001;
-    Tips tips = {0};
+    Singularities singularities = {0};
     if (!table->walls.searched.count || table->is_plane)
-        return tips;
+        return singularities;
     const Loop *outer = table->loops.items;
     size_t count = outer->pieces.count;
     double circuit = inscribed_circuit(table);
@@ -79,31 +80,33 @@ Tips tips_find(const Table *table)
         if (i < 2 || bends[1] <= bends[0] || bends[1] < bends[2] ||
             bends[1] < standing_out * lesser(bends[0], bends[2]))
             continue;
-        Tip tip;
-        if (is_tip(table, sharpest_between(table, (Interval){s[0], s[2]}), &tip))
-            PUSH(tips, tip);
+        Singularity singularity;
+        if (is_singularity(table, sharpest_between(table, (Interval){s[0], s[2]}), &singularity))
+            PUSH(singularities, singularity);
     }
-    return tips;
+    return singularities;
 }
 
-const Tip *tip_near(const Table *table, const Tips *tips, Vec2 point, double distance)
+const Singularity *singularity_near(const Table *table, const Singularities *singularities,
+                                    Vec2 point, double distance)
 {
-    EACH (const Tip, tip, *tips)
-        if (vec2_distance(tip->spot.point, point) < distance * table->size)
-            return tip;
+    EACH (const Singularity, singularity, *singularities)
+        if (vec2_distance(singularity->vertex.point, point) < distance * table->size)
+            return singularity;
     return NULL;
 }
 
 /* In table sizes. */
 static const double BESIDE = 1e-7;
 
-bool is_beside_tip(const Table *table, const Tips *tips, Vec2 point)
+bool is_beside_singularity(const Table *table, const Singularities *singularities, Vec2 point)
 {
-    return tip_near(table, tips, point, BESIDE) != NULL;
+    return singularity_near(table, singularities, point, BESIDE) != NULL;
 }
 
-bool is_on_tip(const Table *table, const Tips *tips, Vec2 point, Vec2 normal, double tolerance)
+bool is_on_singularity(const Table *table, const Singularities *singularities, Vec2 point,
+                       Vec2 normal, double tolerance)
 {
-    const Tip *tip = tip_near(table, tips, point, BESIDE);
-    return tip && vec2_distance(tip->spot.normal, normal) < tolerance;
+    const Singularity *singularity = singularity_near(table, singularities, point, BESIDE);
+    return singularity && vec2_distance(singularity->vertex.normal, normal) < tolerance;
 }

@@ -22,18 +22,19 @@ typedef struct {
     double length; /* of one period */
     /* Where the orbit itself comes back. One that was made to close misses by a little. */
     MpVec back_p, back_v;
-} Section;
+} Transversal;
 
 /* Starts a neighbour `amount` to the left, in table sizes or, if `turned`, in radians. */
-static void start_neighbour(const Section *section, mpfr_srcptr amount, bool turned)
+static void launch_perturbed(const Transversal *transversal, mpfr_srcptr amount, bool turned)
 {
-    MpVec left = mpvec_new(section->bits);
-    mpfr_mul_d(left.x, section->v.y, turned ? -1 : -section->table->size, MPFR_RNDN);
-    mpfr_mul_d(left.y, section->v.x, turned ? 1 : section->table->size, MPFR_RNDN);
-    mpvec_along(&left, turned ? &section->v : &section->p, &left, amount);
+    MpVec left = mpvec_new(transversal->bits);
+    mpfr_mul_d(left.x, transversal->v.y, turned ? -1 : -transversal->table->size, MPFR_RNDN);
+    mpfr_mul_d(left.y, transversal->v.x, turned ? 1 : transversal->table->size, MPFR_RNDN);
+    mpvec_along(&left, turned ? &transversal->v : &transversal->p, &left, amount);
     if (turned)
         mpvec_normalize(&left);
-    exact_ball_place(section->ball, turned ? &section->p : &left, turned ? &left : &section->v);
+    exact_ball_place(transversal->ball, turned ? &transversal->p : &left,
+                     turned ? &left : &transversal->v);
     mpvec_clear(&left);
 }
 
@@ -41,21 +42,21 @@ typedef enum { CAME_BACK, STRAYED, STOPPED } Return;
 
 /* Where the orbit hits a corner its neighbours bounce several times, so they are followed by
  * length. */
-static Return go_round(const Section *section)
+static Return go_round(const Transversal *transversal)
 {
     enum { MOST_BOUNCES_IN_A_CORNER = 1000 };
-    Vec2 start = mpvec_value(&section->p);
-    double near = BACK_AT_START * section->table->size;
+    Vec2 start = mpvec_value(&transversal->p);
+    double near = BACK_AT_START * transversal->table->size;
     double flown = 0;
-    for (int64_t i = 0; i < MOST_BOUNCES_IN_A_CORNER * section->period; i++) {
-        Bounce bounce = exact_ball_step(section->ball);
+    for (int64_t i = 0; i < MOST_BOUNCES_IN_A_CORNER * transversal->period; i++) {
+        Bounce bounce = exact_ball_step(transversal->ball);
         flown += bounce.length;
-        double left = section->length - flown;
+        double left = transversal->length - flown;
         if (bounce.stop || left < 0)
             return bounce.stop ? STOPPED : STRAYED;
         if (vec2_distance(vec2_along(bounce.point, bounce.velocity, left), start) <
-                near * (double)section->period &&
-            vec2_distance(bounce.velocity, mpvec_value(&section->v)) < BACK_AT_START)
+                near * (double)transversal->period &&
+            vec2_distance(bounce.velocity, mpvec_value(&transversal->v)) < BACK_AT_START)
             return CAME_BACK;
     }
     return STRAYED;
@@ -63,19 +64,20 @@ static Return go_round(const Section *section)
 
 /* |trace| / 2 - 1, from neighbours at sign * 2^-offset_bits. Infinite if one strays, and NaN if one
  * stops. */
-static double excess_of_trace(const Section *section, long sign, long offset_bits, double *growth)
+static double excess_of_trace(const Transversal *transversal, long sign, long offset_bits,
+                              double *growth)
 {
     MPFR_DECL_INIT(amount, 2);
     mpfr_set_si_2exp(amount, sign, -offset_bits, MPFR_RNDN);
-    MpVec diagonal = mpvec_new(section->bits);
-    start_neighbour(section, amount, false);
-    Return first = go_round(section);
-    mpvec_sub(&diagonal, exact_ball_position(section->ball), &section->back_p);
-    mpvec_cross(diagonal.x, exact_ball_velocity(section->ball), &diagonal);
-    mpfr_div_d(diagonal.x, diagonal.x, section->table->size, MPFR_RNDN);
-    start_neighbour(section, amount, true);
-    Return second = first == CAME_BACK ? go_round(section) : first;
-    mpvec_cross(diagonal.y, &section->back_v, exact_ball_velocity(section->ball));
+    MpVec diagonal = mpvec_new(transversal->bits);
+    launch_perturbed(transversal, amount, false);
+    Return first = go_round(transversal);
+    mpvec_sub(&diagonal, exact_ball_position(transversal->ball), &transversal->back_p);
+    mpvec_cross(diagonal.x, exact_ball_velocity(transversal->ball), &diagonal);
+    mpfr_div_d(diagonal.x, diagonal.x, transversal->table->size, MPFR_RNDN);
+    launch_perturbed(transversal, amount, true);
+    Return second = first == CAME_BACK ? go_round(transversal) : first;
+    mpvec_cross(diagonal.y, &transversal->back_v, exact_ball_velocity(transversal->ball));
     mpfr_ptr half_trace = diagonal.x;
     mpfr_add(half_trace, diagonal.x, diagonal.y, MPFR_RNDN);
     mpfr_abs(half_trace, half_trace, MPFR_RNDN);
@@ -91,7 +93,7 @@ static double excess_of_trace(const Section *section, long sign, long offset_bit
 }
 
 /* Where the curvature only just comes to 0, the excess is a small power of the offset. */
-static bool shrinks_to_nothing(const Section *section, long offset_bits, double excess,
+static bool shrinks_to_nothing(const Transversal *transversal, long offset_bits, double excess,
                                double nearer)
 {
     const double largest_ratio = 0.9;
@@ -100,20 +102,20 @@ static bool shrinks_to_nothing(const Section *section, long offset_bits, double 
     double unused = 0;
     if (!(ratio >= 0 && ratio < largest_ratio) || isinf(excess))
         return false;
-    double nearest = excess_of_trace(section, 1, offset_bits + 2L * NEARER_BITS, &unused);
+    double nearest = excess_of_trace(transversal, 1, offset_bits + 2L * NEARER_BITS, &unused);
     return fabs(nearest) <= (1 + agreement) * ratio * fabs(nearer);
 }
 
 /* Sets the stability, and returns the logarithm of the larger eigenvalue or NaN. The neighbours are
  * to the left, to the right, and nearer; for a linear map all three give the same trace. */
-static double judge(const Section *section, long offset_bits, ClosedOrbit *closed)
+static double judge(const Transversal *transversal, long offset_bits, ClosedOrbit *closed)
 {
     const double agreement = 1e-9;
     double growths[3];
-    double excesses[] = {excess_of_trace(section, 1, offset_bits, &growths[0]),
-                         excess_of_trace(section, -1, offset_bits, &growths[1]),
-                         excess_of_trace(section, 1, offset_bits + NEARER_BITS, &growths[2])};
-    if (shrinks_to_nothing(section, offset_bits, excesses[0], excesses[2]))
+    double excesses[] = {excess_of_trace(transversal, 1, offset_bits, &growths[0]),
+                         excess_of_trace(transversal, -1, offset_bits, &growths[1]),
+                         excess_of_trace(transversal, 1, offset_bits + NEARER_BITS, &growths[2])};
+    if (shrinks_to_nothing(transversal, offset_bits, excesses[0], excesses[2]))
         excesses[0] = excesses[1] = excesses[2] = 0;
     bool linear = isfinite(excesses[0]);
     bool all_unstable = true;
@@ -136,45 +138,45 @@ static double judge(const Section *section, long offset_bits, ClosedOrbit *close
 
 /* Goes once round the orbit, and leaves the section on its longest chord. Returns whether all the
  * walls that it meets are straight. */
-static bool place_section(Section *section, const Shot *shot)
+static bool place_section(Transversal *transversal, const Shot *shot)
 {
     Shot keeping_its_bits = *shot;
     keeping_its_bits.precision.mode = PRECISION_FIXED;
-    ExactBall *ball = section->ball;
+    ExactBall *ball = transversal->ball;
     exact_ball_launch(ball, &keeping_its_bits);
     exact_ball_step(ball);
-    MpVec v = mpvec_new(section->bits);
+    MpVec v = mpvec_new(transversal->bits);
     MPFR_DECL_INIT(back, DOUBLE_BITS);
     double longest = 0;
     bool straight = true;
-    for (int64_t i = 0; i < section->period; i++) {
+    for (int64_t i = 0; i < transversal->period; i++) {
         mpvec_set(&v, exact_ball_velocity(ball));
         Bounce bounce = exact_ball_step(ball);
-        section->length += bounce.length;
+        transversal->length += bounce.length;
         for (int k = 0; k < 2 && bounce.contact.walls[k] != NO_WALL; k++)
-            straight &= section->table->walls.all.items[bounce.contact.walls[k]].kind->straight;
+            straight &= transversal->table->walls.all.items[bounce.contact.walls[k]].kind->straight;
         if (bounce.length > longest) {
             longest = bounce.length;
             mpfr_set_d(back, -longest / 2, MPFR_RNDN);
-            mpvec_set(&section->v, &v);
-            mpvec_along(&section->p, exact_ball_position(ball), &v, back);
+            mpvec_set(&transversal->v, &v);
+            mpvec_along(&transversal->p, exact_ball_position(ball), &v, back);
         }
     }
     mpvec_clear(&v);
     return straight;
 }
 
-static void find_way_back(Section *section)
+static void find_way_back(Transversal *transversal)
 {
-    exact_ball_place(section->ball, &section->p, &section->v);
-    go_round(section);
-    MpVec *back = &section->back_p;
-    mpvec_set(&section->back_v, exact_ball_velocity(section->ball));
-    mpvec_sub(back, &section->p, exact_ball_position(section->ball));
+    exact_ball_place(transversal->ball, &transversal->p, &transversal->v);
+    go_round(transversal);
+    MpVec *back = &transversal->back_p;
+    mpvec_set(&transversal->back_v, exact_ball_velocity(transversal->ball));
+    mpvec_sub(back, &transversal->p, exact_ball_position(transversal->ball));
     mpfr_t onward;
-    mpfr_init2(onward, section->bits);
-    mpvec_dot(onward, back, &section->back_v);
-    mpvec_along(back, exact_ball_position(section->ball), &section->back_v, onward);
+    mpfr_init2(onward, transversal->bits);
+    mpvec_dot(onward, back, &transversal->back_v);
+    mpvec_along(back, exact_ball_position(transversal->ball), &transversal->back_v, onward);
     mpfr_clear(onward);
 }
 
@@ -186,19 +188,19 @@ ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period
     if (table_is_conic(table) && period > 2)
         return closed;
     long offset_bits = OFFSET_BITS + 2 * (long)growth_bits;
-    Section section = {.table = table, .period = period};
-    section.bits = BITS_PER_OFFSET_BIT * (OFFSET_BITS + NEARER_BITS) + 4 * (long)growth_bits;
-    section.ball = exact_ball_new(table, section.bits);
-    MpVec *vectors[] = {&section.p, &section.v, &section.back_p, &section.back_v};
+    Transversal transversal = {.table = table, .period = period};
+    transversal.bits = BITS_PER_OFFSET_BIT * (OFFSET_BITS + NEARER_BITS) + 4 * (long)growth_bits;
+    transversal.ball = exact_ball_new(table, transversal.bits);
+    MpVec *vectors[] = {&transversal.p, &transversal.v, &transversal.back_p, &transversal.back_v};
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        *vectors[i] = mpvec_new(section.bits);
-    if (!place_section(&section, shot)) {
-        find_way_back(&section);
-        double growth = judge(&section, offset_bits, &closed);
+        *vectors[i] = mpvec_new(transversal.bits);
+    if (!place_section(&transversal, shot)) {
+        find_way_back(&transversal);
+        double growth = judge(&transversal, offset_bits, &closed);
         closed.lyapunov_per_bounce = growth / (double)period;
-        closed.lyapunov_per_length = growth / section.length;
+        closed.lyapunov_per_length = growth / transversal.length;
     }
-    mpvec_clear(&section.p, &section.v, &section.back_p, &section.back_v);
-    exact_ball_free(section.ball);
+    mpvec_clear(&transversal.p, &transversal.v, &transversal.back_p, &transversal.back_v);
+    exact_ball_free(transversal.ball);
     return closed;
 }

@@ -5,7 +5,7 @@
 #include "singularities.h"
 
 typedef struct {
-    Spot *spots;
+    BoundaryPoint *vertices;
     double *gradient;
     double length, residual; /* the residual is the squared norm of the gradient */
 } Polygon;
@@ -15,21 +15,21 @@ typedef struct {
     int count;
     double circuit;      /* the arc length after which the wall begins again */
     const Vec2 *through; /* a point that the first chord is to go through, or NULL */
-    Tips tips;
+    Singularities singularities;
     bool is_exact; /* its tangents are the wall's own, and not the outline's */
     Polygon now, next;
     Linear system;
-} Settler;
+} PolygonSolver;
 
-Settler settler_new(const Table *table, int count);
-void settler_free(Settler *settler);
-Spot settler_spot_at(const Settler *settler, double s);
+PolygonSolver polygon_solver_new(const Table *table, int count);
+void polygon_solver_free(PolygonSolver *solver);
+BoundaryPoint polygon_solver_point_at(const PolygonSolver *solver, double s);
 /* From the spots of `now`: uphill in length, or else to any stationary polygon nearby. */
-void settle(Settler *settler, bool climb);
+void polygon_solve(PolygonSolver *solver, bool climb);
 /* Takes the error of the outline's tangents out of one that has settled. */
-void settle_exactly(Settler *settler);
+void polygon_solve_on_wall(PolygonSolver *solver);
 /* Whether it is stationary, and a ball really runs it. */
-bool settled_on_orbit(const Settler *settler);
+bool polygon_is_orbit(const PolygonSolver *solver);
 /* The polygons that balls from a point most nearly close, best first. Returns how many there are;
  * `starts` has room for `most`. */
-int polygons_through(const Table *table, Vec2 point, int count, Spot *starts, int most);
+int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *starts, int most);

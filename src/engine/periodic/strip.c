@@ -17,7 +17,7 @@ static const double NARROWEST = 1e-7;
 typedef struct {
     Bounce *hits;
     Placement *copies;
-} Sample;
+} StripSample;
 
 /* The lines along `way` whose cross product with it is within `offsets`. Its coordinates are those
  * of the table, as the ball comes to the first side of the word. */
@@ -35,12 +35,12 @@ typedef struct {
     bool through_hint;
     uint64_t seed;
     int64_t work; /* in bounces */
-    Sample sample;
+    StripSample sample;
     Bounce *run; /* of the last line that was tried */
-    Spot *spots, *best;
+    BoundaryPoint *vertices, *best;
     double merit;  /* of the best */
     bool as_asked; /* the best makes the turns of the period */
-} Hunt;
+} StripSearch;
 
 static Vec2 unplaced_vector(const Placement *copy, Vec2 v)
 {
@@ -61,11 +61,11 @@ static Placement mirrored(const Placement *copy, const Bounce *hit)
 }
 
 /* Whether the word that begins at this hit leaves a corridor open. */
-static bool open_corridor(Hunt *hunt, int first, Corridor *corridor)
+static bool open_corridor(StripSearch *search, int first, Corridor *corridor)
 {
-    int count = hunt->period.bounces;
-    const Bounce *word = &hunt->sample.hits[first];
-    const Placement *copies = &hunt->sample.copies[first];
+    int count = search->period.bounces;
+    const Bounce *word = &search->sample.hits[first];
+    const Placement *copies = &search->sample.copies[first];
     if (word[0].contact.walls[0] != word[count].contact.walls[0])
         return false;
     Vec2 x = unplaced_vector(copies, copies[count].axes[0]);
@@ -78,12 +78,13 @@ static bool open_corridor(Hunt *hunt, int first, Corridor *corridor)
         return false;
     }
     corridor->length = vec2_dot(corridor->way, shift);
-    bool can_win = hunt->hint || corridor->length > hunt->merit + NARROWEST * hunt->table->size ||
-                   !hunt->as_asked;
+    bool can_win = search->hint ||
+                   corridor->length > search->merit + NARROWEST * search->table->size ||
+                   !search->as_asked;
     Interval *offsets = &corridor->offsets;
     Vec2 way = placed_vector(copies, corridor->way);
-    for (int i = 0; i < count && can_win && offsets->low < offsets->high; i++, hunt->work++) {
-        const WallEnd *ends = table_wall(hunt->table, word[i].contact.walls[0])->ends;
+    for (int i = 0; i < count && can_win && offsets->low < offsets->high; i++, search->work++) {
+        const WallEnd *ends = table_wall(search->table, word[i].contact.walls[0])->ends;
         double sides[2];
         for (int k = 0; k < 2; k++)
             sides[k] =
@@ -92,7 +93,7 @@ static bool open_corridor(Hunt *hunt, int first, Corridor *corridor)
         *offsets = (Interval){greater(offsets->low, lesser(sides[0], sides[1])),
                               lesser(offsets->high, greater(sides[0], sides[1]))};
     }
-    bool open = can_win && offsets->high - offsets->low > NARROWEST * hunt->table->size;
+    bool open = can_win && offsets->high - offsets->low > NARROWEST * search->table->size;
     if (open && count % 2) {
         double axis = vec2_cross(corridor->way, shift) / 2;
         open = offsets->low < axis && axis < offsets->high;
@@ -102,135 +103,139 @@ static bool open_corridor(Hunt *hunt, int first, Corridor *corridor)
 }
 
 /* Whether a ball on this line of the corridor meets its sides and no others. */
-static bool runs_word(Hunt *hunt, const Corridor *corridor, double offset)
+static bool runs_word(StripSearch *search, const Corridor *corridor, double offset)
 {
     const Bounce *word = corridor->word;
     double cosine = vec2_dot(corridor->way, word->normal);
     double aside = (offset - vec2_cross(corridor->way, word->point)) / cosine;
-    Bounce *run = hunt->run;
+    Bounce *run = search->run;
     run[0] = *word;
     run[0].point = vec2_along(word->point, vec2_left(word->normal), aside);
     run[0].velocity = reflect(corridor->way, word->normal);
     bool runs = cosine > NARROWEST;
-    for (int i = 1; i <= hunt->period.bounces && runs; i++, hunt->work++) {
-        ball_run(hunt->table, run[i - 1], &run[i], 1);
+    for (int i = 1; i <= search->period.bounces && runs; i++, search->work++) {
+        ball_run(search->table, run[i - 1], &run[i], 1);
         runs = !run[i].stop && run[i].contact.walls[0] == word[i].contact.walls[0] &&
-               run[i].contact.walls[1] == NO_WALL && run[i].length > NARROWEST * hunt->table->size;
+               run[i].contact.walls[1] == NO_WALL &&
+               run[i].length > NARROWEST * search->table->size;
     }
-    return runs && bounces_coincide(hunt->table, run, &run[hunt->period.bounces]);
+    return runs && bounces_coincide(search->table, run, &run[search->period.bounces]);
 }
 
 /* The same, if it does not close sooner. It sets the hunt's spots. */
-static bool runs_period(Hunt *hunt, const Corridor *corridor, double offset)
+static bool runs_period(StripSearch *search, const Corridor *corridor, double offset)
 {
-    if (!runs_word(hunt, corridor, offset))
+    if (!runs_word(search, corridor, offset))
         return false;
-    for (int i = 0; i < hunt->period.bounces; i++, hunt->work++)
-        hunt->spots[i] = inscribed_spot(hunt->table, &hunt->run[i]);
-    return !inscribed_repeats(hunt->table, hunt->spots, hunt->period.bounces);
+    for (int i = 0; i < search->period.bounces; i++, search->work++)
+        search->vertices[i] = inscribed_vertex(search->table, &search->run[i]);
+    return !inscribed_repeats(search->table, search->vertices, search->period.bounces);
 }
 
 /* Walls that are not in the word may reach into its corridor, so the strip can be narrower. */
-static double edge_of_strip(Hunt *hunt, const Corridor *corridor, double inside, double outside)
+static double edge_of_strip(StripSearch *search, const Corridor *corridor, double inside,
+                            double outside)
 {
     enum { HALVINGS = 30 };
     double near_edge = outside + ldexp(inside - outside, -HALVINGS / 2);
-    if (runs_word(hunt, corridor, near_edge))
+    if (runs_word(search, corridor, near_edge))
         return outside;
     for (int i = 0; i < HALVINGS; i++) {
         double middle = (inside + outside) / 2;
-        *(runs_word(hunt, corridor, middle) ? &inside : &outside) = middle;
+        *(runs_word(search, corridor, middle) ? &inside : &outside) = middle;
     }
     return inside;
 }
 
 /* The middle of the strip of an odd word run twice closes after once, so it gives way to a quarter.
  */
-static bool run_middle(Hunt *hunt, const Corridor *corridor, double inside)
+static bool run_middle(StripSearch *search, const Corridor *corridor, double inside)
 {
-    double low = edge_of_strip(hunt, corridor, inside, corridor->offsets.low);
-    double high = edge_of_strip(hunt, corridor, inside, corridor->offsets.high);
-    return runs_period(hunt, corridor, (low + high) / 2) ||
-           runs_period(hunt, corridor, (3 * low + high) / 4) || runs_period(hunt, corridor, inside);
+    double low = edge_of_strip(search, corridor, inside, corridor->offsets.low);
+    double high = edge_of_strip(search, corridor, inside, corridor->offsets.high);
+    return runs_period(search, corridor, (low + high) / 2) ||
+           runs_period(search, corridor, (3 * low + high) / 4) ||
+           runs_period(search, corridor, inside);
 }
 
 /* Finds a line of the corridor that is an orbit: that through the hint, if it must be. */
-static bool find_line(Hunt *hunt, const Corridor *corridor, double *offset)
+static bool find_line(StripSearch *search, const Corridor *corridor, double *offset)
 {
     static const double shares[] = {0.45, 0.2, 0.8, 0.05, 0.95};
     Interval offsets = corridor->offsets;
-    if (hunt->through_hint) {
-        double wanted = vec2_cross(corridor->way, *hunt->hint);
+    if (search->through_hint) {
+        double wanted = vec2_cross(corridor->way, *search->hint);
         *offset = clamp(wanted, offsets.low, offsets.high);
-        return fabs(*offset - wanted) < ON_ORBIT * hunt->table->size &&
-               runs_period(hunt, corridor, *offset);
+        return fabs(*offset - wanted) < ON_ORBIT * search->table->size &&
+               runs_period(search, corridor, *offset);
     }
     for (size_t i = 0; i < COUNT_OF(shares); i++) {
         *offset = offsets.low + shares[i] * (offsets.high - offsets.low);
-        if (runs_word(hunt, corridor, *offset))
-            return runs_period(hunt, corridor, *offset);
+        if (runs_word(search, corridor, *offset))
+            return runs_period(search, corridor, *offset);
     }
     return false;
 }
 
 /* One that makes the turns asked for comes first; then the nearest to the hint, or the longest. */
-static void consider(Hunt *hunt, const Corridor *corridor)
+static void consider(StripSearch *search, const Corridor *corridor)
 {
-    int count = hunt->period.bounces;
+    int count = search->period.bounces;
     double offset = 0;
-    if (!find_line(hunt, corridor, &offset))
+    if (!find_line(search, corridor, &offset))
         return;
-    bool as_asked = inscribed_turns(hunt->table, hunt->spots, count) == hunt->period.turns;
-    bool by_length = !hunt->hint || hunt->through_hint;
+    bool as_asked = inscribed_turns(search->table, search->vertices, count) == search->period.turns;
+    bool by_length = !search->hint || search->through_hint;
     double least =
-        as_asked == hunt->as_asked ? hunt->merit + NARROWEST * hunt->table->size : -INFINITY;
-    if ((!as_asked && (hunt->as_asked || hunt->period.turns > 1)) ||
+        as_asked == search->as_asked ? search->merit + NARROWEST * search->table->size : -INFINITY;
+    if ((!as_asked && (search->as_asked || search->period.turns > 1)) ||
         (by_length && corridor->length <= least) ||
-        (!hunt->through_hint && count % 2 == 0 && !run_middle(hunt, corridor, offset)))
+        (!search->through_hint && count % 2 == 0 && !run_middle(search, corridor, offset)))
         return;
     int first = 0;
-    double closeness =
-        hunt->hint ? inscribed_closeness(hunt->table, hunt->spots, count, *hunt->hint, &first) : 0;
+    double closeness = search->hint ? inscribed_closeness(search->table, search->vertices, count,
+                                                          *search->hint, &first)
+                                    : 0;
     double merit = by_length ? corridor->length : closeness;
     if (merit <= least)
         return;
-    hunt->merit = merit;
-    hunt->as_asked = as_asked;
-    inscribed_copy(hunt->best, hunt->spots, count, first);
+    search->merit = merit;
+    search->as_asked = as_asked;
+    inscribed_copy(search->best, search->vertices, count, first);
 }
 
 /* From the hint, or from the wall. A ball that leaves a side at right angles very often comes back
  * along its own path, so some do. */
-static Bounce random_start(Hunt *hunt)
+static Bounce random_start(StripSearch *search)
 {
     const double square_share = 0.25;
-    double place = random_next(&hunt->seed);
-    if (hunt->through_hint)
-        return (Bounce){.point = *hunt->hint,
+    double place = random_next(&search->seed);
+    if (search->through_hint)
+        return (Bounce){.point = *search->hint,
                         .velocity = vec2_polar(2 * PI * place),
                         .contact = NO_CONTACT,
                         .speed = 1};
-    bool square = random_next(&hunt->seed) < square_share;
-    double sine = square ? 0 : sin(PI * (random_next(&hunt->seed) - 0.5));
-    return birkhoff_start(hunt->table, vec2(place, sine), 0);
+    bool square = random_next(&search->seed) < square_share;
+    double sine = square ? 0 : sin(PI * (random_next(&search->seed) - 0.5));
+    return birkhoff_start(search->table, vec2(place, sine), 0);
 }
 
 /* Follows one ball for `length` bounces, and looks at each word on its way. */
-static void try_ball(Hunt *hunt, int length)
+static void try_ball(StripSearch *search, int length)
 {
-    int count = hunt->period.bounces;
-    Sample *sample = &hunt->sample;
-    int got = (int)ball_run(hunt->table, random_start(hunt), sample->hits, (size_t)length);
-    hunt->work += got;
+    int count = search->period.bounces;
+    StripSample *sample = &search->sample;
+    int got = (int)ball_run(search->table, random_start(search), sample->hits, (size_t)length);
+    search->work += got;
     got -= sample->hits[got - 1].stop != NULL;
     sample->copies[0] = IN_PLACE;
     for (int i = 1; i < got; i++)
         sample->copies[i] = mirrored(&sample->copies[i - 1], &sample->hits[i - 1]);
     for (int first = 0; first + count < got; first++) {
         Corridor corridor;
-        if (!open_corridor(hunt, first, &corridor))
+        if (!open_corridor(search, first, &corridor))
             continue;
-        consider(hunt, &corridor);
+        consider(search, &corridor);
         /* The next words are mostly this one, begun further on. */
         first += count / 2;
     }
@@ -244,33 +249,34 @@ bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot 
     Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
     size_t count = (size_t)period.bounces;
     size_t length = through_p ? count + 1 : PERIODS_OF_A_BALL * count;
-    Hunt hunt = {.table = finder->table,
-                 .period = period,
-                 .hint = shot->p.x ? &hint : NULL,
-                 .through_hint = through_p,
-                 .seed = 1,
-                 .sample = {allocate(length, sizeof(Bounce)), allocate(length, sizeof(Placement))},
-                 .run = allocate(count + 1, sizeof(Bounce)),
-                 .spots = allocate(count, sizeof(Spot)),
-                 .best = allocate(count, sizeof(Spot)),
-                 .merit = -INFINITY};
+    StripSearch search = {
+        .table = finder->table,
+        .period = period,
+        .hint = shot->p.x ? &hint : NULL,
+        .through_hint = through_p,
+        .seed = 1,
+        .sample = {allocate(length, sizeof(Bounce)), allocate(length, sizeof(Placement))},
+        .run = allocate(count + 1, sizeof(Bounce)),
+        .vertices = allocate(count, sizeof(BoundaryPoint)),
+        .best = allocate(count, sizeof(BoundaryPoint)),
+        .merit = -INFINITY};
     bool found = false;
     int rounds = through_p ? ROUNDS_THROUGH_P : ROUNDS_ANYWHERE;
     for (int round = 1, refinements = 0;
          round <= rounds && !found && refinements < MOST_REFINEMENTS; round++) {
-        while (hunt.work < (int64_t)round * WORK_OF_A_ROUND)
-            try_ball(&hunt, (int)length);
-        if (!isfinite(hunt.merit) || (!hunt.as_asked && round < PATIENT_ROUNDS))
+        while (search.work < (int64_t)round * WORK_OF_A_ROUND)
+            try_ball(&search, (int)length);
+        if (!isfinite(search.merit) || (!search.as_asked && round < PATIENT_ROUNDS))
             continue;
-        found = period_refine(finder->pool, finder->table, hunt.best, period, shot);
-        hunt.merit = -INFINITY;
-        hunt.as_asked = false;
+        found = period_refine(finder->pool, finder->table, search.best, period, shot);
+        search.merit = -INFINITY;
+        search.as_asked = false;
         refinements++;
     }
-    free(hunt.sample.hits);
-    free(hunt.sample.copies);
-    free(hunt.run);
-    free(hunt.spots);
-    free(hunt.best);
+    free(search.sample.hits);
+    free(search.sample.copies);
+    free(search.run);
+    free(search.vertices);
+    free(search.best);
     return found;
 }

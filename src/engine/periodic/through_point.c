@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     double angle, gap;
-} Ray;
+} FanRay;
 
 static bool runs(const Fan *fan, double angle, Bounce *hits, int count)
 {
@@ -35,14 +35,14 @@ static double gap_at(const Fan *fan, double angle)
 }
 
 /* A gap that closes does so as a V, however steep. */
-static Ray narrowed(const Fan *fan, Ray ray, double width)
+static FanRay narrowed(const Fan *fan, FanRay ray, double width)
 {
     enum { HALVINGS = 12 };
     for (int i = 0; i < HALVINGS; i++) {
         width /= 2;
-        Ray middle = ray;
+        FanRay middle = ray;
         for (int way = -1; way <= 1; way += 2) {
-            Ray beside = {middle.angle + way * width, gap_at(fan, middle.angle + way * width)};
+            FanRay beside = {middle.angle + way * width, gap_at(fan, middle.angle + way * width)};
             ray = beside.gap < ray.gap ? beside : ray;
         }
     }
@@ -51,8 +51,8 @@ static Ray narrowed(const Fan *fan, Ray ray, double width)
 
 static int by_gap(const void *a, const void *b)
 {
-    const Ray *first = a;
-    const Ray *second = b;
+    const FanRay *first = a;
+    const FanRay *second = b;
     if (first->gap != second->gap)
         return first->gap < second->gap ? -1 : 1;
     return (first->angle > second->angle) - (first->angle < second->angle);
@@ -63,21 +63,21 @@ static Vec2 off_the_wall(const Table *table, Vec2 point)
 {
     double clearance = ON_ORBIT / 4 * table->size;
     Vec2 tangent;
-    Spot foot = table_spot_at(table, table_arc_length(table, NO_WALL, point, &tangent));
+    BoundaryPoint foot = table_point_at(table, table_arc_length(table, NO_WALL, point, &tangent));
     return vec2_distance(foot.point, point) < clearance ? vec2_along(point, foot.normal, -clearance)
                                                         : point;
 }
 
-static void take_polygon(const Fan *fan, double angle, Spot *spots)
+static void take_polygon(const Fan *fan, double angle, BoundaryPoint *vertices)
 {
     gap_at(fan, angle);
     for (int i = 0; i < fan->count; i++)
-        spots[i] = inscribed_spot(fan->table, i && i <= fan->count / 2
-                                                  ? &fan->ahead[i - 1]
-                                                  : &fan->behind[(fan->count - i) % fan->count]);
+        vertices[i] = inscribed_vertex(
+            fan->table, i && i <= fan->count / 2 ? &fan->ahead[i - 1]
+                                                 : &fan->behind[(fan->count - i) % fan->count]);
 }
 
-int polygons_through(const Table *table, Vec2 point, int count, Spot *starts, int most)
+int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *starts, int most)
 {
     /* The work is in bounces on an ellipse. Of the dips, so many times the best are narrowed. */
     enum { WORK = 2000000, FEWEST_RAYS = 256, MOST_RAYS = 16384, NARROWED = 4 };
@@ -90,16 +90,16 @@ int polygons_through(const Table *table, Vec2 point, int count, Spot *starts, in
     double *gaps = allocate((size_t)rays, sizeof(double));
     for (int i = 0; i < rays; i++)
         gaps[i] = gap_at(&fan, i * width);
-    Ray *dips = allocate((size_t)rays, sizeof(Ray));
+    FanRay *dips = allocate((size_t)rays, sizeof(FanRay));
     int found = 0;
     for (int i = 0; i < rays; i++)
         if (gaps[i] < gaps[(i + 1) % rays] && gaps[i] <= gaps[(i + rays - 1) % rays])
-            dips[found++] = (Ray){i * width, gaps[i]};
-    qsort(dips, (size_t)found, sizeof(Ray), by_gap);
+            dips[found++] = (FanRay){i * width, gaps[i]};
+    qsort(dips, (size_t)found, sizeof(FanRay), by_gap);
     found = found < NARROWED * most ? found : NARROWED * most;
     for (int i = 0; i < found; i++)
         dips[i] = narrowed(&fan, dips[i], width);
-    qsort(dips, (size_t)found, sizeof(Ray), by_gap);
+    qsort(dips, (size_t)found, sizeof(FanRay), by_gap);
     found = found < most ? found : most;
     for (int i = 0; i < found; i++)
         take_polygon(&fan, dips[i].angle, &starts[(size_t)i * (size_t)count]);

@@ -31,28 +31,28 @@ static bool overshoot(void *context, mpfr_ptr out)
     exact_ball_place(winder->ball, &winder->p, &winder->v);
     double circuit = inscribed_circuit(table);
     double beyond = -circuit * winder->period.turns;
-    Spot spot = {0};
+    BoundaryPoint vertex = {0};
     for (int i = 0; i <= winder->period.bounces; i++) {
         winder->last = exact_ball_step(winder->ball);
         if (winder->last.stop)
             return false;
-        double before = spot.s;
-        spot = inscribed_spot(table, &winder->last);
+        double before = vertex.s;
+        vertex = inscribed_vertex(table, &winder->last);
         if (i == 0)
             mpvec_set(&winder->p, exact_ball_position(winder->ball));
         else
-            beyond += spot.s - before + (spot.s < before ? circuit : 0);
+            beyond += vertex.s - before + (vertex.s < before ? circuit : 0);
     }
     mpvec_sub(&winder->p, exact_ball_position(winder->ball), &winder->p);
-    mpvec_set_doubles(&winder->v, vec2_scale(spot.tangent, 1 / table->size));
+    mpvec_set_doubles(&winder->v, vec2_scale(vertex.tangent, 1 / table->size));
     mpvec_dot(out, &winder->p, &winder->v);
     if (fabs(beyond) > near * table->size)
         mpfr_set_d(out, beyond / table->size, MPFR_RNDN);
     return true;
 }
 
-bool period_wind(ExactBall *ball, long bits, const Table *table, const Spot *spots, Period period,
-                 Bounce *last)
+bool period_wind(ExactBall *ball, long bits, const Table *table, const BoundaryPoint *vertices,
+                 Period period, Bounce *last)
 {
     enum { FIRST_STEP_LOG2 = -20, MOST_VALUES = 300, CLOSED_BITS = 2 * MADE_BITS };
     const double longest_step = 0.01;
@@ -60,9 +60,9 @@ bool period_wind(ExactBall *ball, long bits, const Table *table, const Spot *spo
     const double share = 1e-3;
     int first = 0;
     for (int i = 0; i < period.bounces; i++)
-        first = spots[i].curvature < spots[first].curvature ? i : first;
-    Vec2 from = spots[first].point;
-    Vec2 to = spots[(first + 1) % period.bounces].point;
+        first = vertices[i].curvature < vertices[first].curvature ? i : first;
+    Vec2 from = vertices[first].point;
+    Vec2 to = vertices[(first + 1) % period.bounces].point;
     Winder winder = {.table = table,
                      .period = period,
                      .ball = ball,

@@ -16,14 +16,14 @@ typedef struct {
     double margins[2]; /* the times at its beginning and its end that belong to a wall */
     CrossingVisitor *visit;
     void *context;
-} Scan;
+} CutScan;
 
 typedef struct {
     double time, level, speed;
     Vec2 point; /* in the user's coordinates */
-} Probe;
+} CutSample;
 
-static State state_at(const Scan *scan, double time)
+static State state_at(const CutScan *scan, double time)
 {
     State state = *scan->from;
     state.at = flight_after(state.table, &scan->from->at, time);
@@ -31,18 +31,19 @@ static State state_at(const Scan *scan, double time)
     return state;
 }
 
-static Probe probe_at(const Scan *scan, double time)
+static CutSample probe_at(const CutScan *scan, double time)
 {
     State state = state_at(scan, time);
-    Probe probe = {.time = time,
-                   .speed = state.at.speed,
-                   .point = vec2_add(state.table->origin, bounce_position(state.table, &state.at))};
+    CutSample probe = {.time = time,
+                       .speed = state.at.speed,
+                       .point =
+                           vec2_add(state.table->origin, bounce_position(state.table, &state.at))};
     state_evaluate(&state, scan->cut, &probe.level, 1);
     return probe;
 }
 
 /* By false position, with the Illinois rule: an end that stays has its weight halved. */
-static Probe find_zero(const Scan *scan, Probe old, Probe latest)
+static CutSample find_zero(const CutScan *scan, CutSample old, CutSample latest)
 {
     enum { MOST_STEPS = 60 };
     const double settled = 1e-13; /* as a share of the change over the whole part */
@@ -52,7 +53,7 @@ static Probe find_zero(const Scan *scan, Probe old, Probe latest)
             latest.time + (old.time - latest.time) * latest.level / (latest.level - old.level);
         if (time == latest.time)
             break;
-        Probe next = probe_at(scan, time);
+        CutSample next = probe_at(scan, time);
         if ((next.level < 0) != (latest.level < 0))
             old = latest;
         else
@@ -63,7 +64,7 @@ static Probe find_zero(const Scan *scan, Probe old, Probe latest)
 }
 
 /* At a jump or a pole the sign changes too, but the change does not shrink on a closer look. */
-static bool passes_through_zero(const Scan *scan, double time, double part)
+static bool passes_through_zero(const CutScan *scan, double time, double part)
 {
     const double steps[] = {1e-4, 1e-2}; /* as shares of the part */
     double changes[2];
@@ -75,9 +76,9 @@ static bool passes_through_zero(const Scan *scan, double time, double part)
     return changes[0] < changes[1] / 2;
 }
 
-static void visit_crossing(const Scan *scan, Probe from, Probe to)
+static void visit_crossing(const CutScan *scan, CutSample from, CutSample to)
 {
-    Probe zero = find_zero(scan, from, to);
+    CutSample zero = find_zero(scan, from, to);
     if (!(zero.time >= scan->margins[0] && zero.time <= scan->duration - scan->margins[1]) ||
         !passes_through_zero(scan, zero.time, to.time - from.time))
         return;
@@ -91,7 +92,7 @@ static void visit_crossing(const Scan *scan, Probe from, Probe to)
     scan->visit(scan->context, &state);
 }
 
-static bool may_cross(const Scan *scan, Probe from, Probe to)
+static bool may_cross(const CutScan *scan, CutSample from, CutSample to)
 {
     if (scan->cut->inputs || (from.level < 0) != (to.level < 0))
         return true;
@@ -105,7 +106,7 @@ static bool may_cross(const Scan *scan, Probe from, Probe to)
     return levels.low < 0 && levels.high >= 0;
 }
 
-static void scan_part(const Scan *scan, Probe from, Probe to)
+static void scan_part(const CutScan *scan, CutSample from, CutSample to)
 {
     if (!may_cross(scan, from, to))
         return;
@@ -113,7 +114,7 @@ static void scan_part(const Scan *scan, Probe from, Probe to)
     double middle = (from.time + to.time) / 2;
     if ((to.time - from.time) * greater(from.speed, to.speed) > finest * scan->from->table->size &&
         middle > from.time && middle < to.time) {
-        Probe between = probe_at(scan, middle);
+        CutSample between = probe_at(scan, middle);
         scan_part(scan, from, between);
         scan_part(scan, between, to);
     } else if ((from.level < 0 && to.level >= 0) || (from.level >= 0 && to.level < 0)) {
@@ -127,14 +128,14 @@ void cut_flight(const BallFormulas *cut, const State *from, const Bounce *to,
     /* A ball that flies on for good is followed until it is so many sizes from the table. */
     enum { FARTHEST = 10 };
     const Table *table = from->table;
-    Scan scan = {
+    CutScan scan = {
         .cut = cut, .from = from, .duration = to->time, .visit = visit, .context = context};
     if (to->stop && to->stop->is_endless)
         scan.duration =
             flight_time_in(table, &from->at, box_pad(table->box, FARTHEST * table->size));
     if (!(scan.duration > 0 && scan.duration < INFINITY))
         return;
-    Probe ends[2] = {probe_at(&scan, 0), probe_at(&scan, scan.duration)};
+    CutSample ends[2] = {probe_at(&scan, 0), probe_at(&scan, scan.duration)};
     const Bounce *hits[2] = {&from->at, to};
     /* A flight that starts or ends on the cut, at a wall, has not crossed it there. */
     for (int i = 0; i < 2; i++)

@@ -8,9 +8,9 @@
 /* A ball at a wall, before and after its bounce. */
 typedef struct {
     Vec2 point, before, after;
-} Sample;
+} WallSample;
 
-typedef ARRAY(Sample) Samples;
+typedef ARRAY(WallSample) Samples;
 
 enum { TERM_STRETCH, TERM_SHEAR, TERM_MOMENTUM_X, TERM_MOMENTUM_Y, TERM_MOMENTUM_SQUARED };
 enum { TERM_RUNGE_LENZ = TERM_SHEAR + 1 };
@@ -68,25 +68,25 @@ static double integral_at(const Integral *integral, Vec2 point, Vec2 velocity)
     return sum;
 }
 
-static Vec2 leaving(const Spot *spot, double sine)
+static Vec2 leaving(const BoundaryPoint *boundary, double sine)
 {
-    Vec2 along = vec2_left(spot->normal);
-    return vec2_along(vec2_scale(along, vec2_dot(along, spot->tangent) < 0 ? -sine : sine),
-                      spot->normal, -sqrt(1 - sine * sine));
+    Vec2 along = vec2_left(boundary->normal);
+    return vec2_along(vec2_scale(along, vec2_dot(along, boundary->tangent) < 0 ? -sine : sine),
+                      boundary->normal, -sqrt(1 - sine * sine));
 }
 
-double integral_leaving(const Integral *integral, const Spot *spot, double sine)
+double integral_leaving(const Integral *integral, const BoundaryPoint *boundary, double sine)
 {
-    return integral_at(integral, spot->point, leaving(spot, sine));
+    return integral_at(integral, boundary->point, leaving(boundary, sine));
 }
 
 static void add_sample(Samples *samples, const Integral *integral, double s, uint64_t *random)
 {
     const Table *table = integral->table;
-    Spot spot = table_spot_at(table, s);
-    Vec2 after = leaving(&spot, 2 * random_next(random) - 1);
+    BoundaryPoint boundary = table_point_at(table, s);
+    Vec2 after = leaving(&boundary, 2 * random_next(random) - 1);
     if (birkhoff_start(table, vec2(s / table->length, 0), integral->energy).speed > 0)
-        PUSH(*samples, (Sample){spot.point, reflect(after, spot.normal), after});
+        PUSH(*samples, (WallSample){boundary.point, reflect(after, boundary.normal), after});
 }
 
 /* All along the outline, and on each side however short; but not at its ends, where an implicit
@@ -119,7 +119,7 @@ static bool is_kept(const Integral *integral, const Samples *samples)
     const double most_change = 1e-7; /* as a share of its range */
     Interval range = {INFINITY, -INFINITY};
     double change = 0;
-    EACH (const Sample, sample, *samples) {
+    EACH (const WallSample, sample, *samples) {
         double value = integral_at(integral, sample->point, sample->after);
         range = (Interval){lesser(range.low, value), greater(range.high, value)};
         change += fabs(value - integral_at(integral, sample->point, sample->before));
@@ -140,7 +140,7 @@ static bool fit_factors(Integral *integral, const Samples *samples)
     bool solved = true;
     for (int round = 0; round < ROUNDS && solved; round++) {
         linear_reset(&system, damping);
-        EACH (const Sample, sample, *samples) {
+        EACH (const WallSample, sample, *samples) {
             double before[QUADRATIC_TERMS];
             double after[QUADRATIC_TERMS];
             Term changes[QUADRATIC_TERMS];
@@ -213,9 +213,9 @@ static bool find_direction(Integral *integral, const Samples *samples)
 
 static bool find_larmor(Integral *integral, const Samples *samples)
 {
-    Spot spot = table_spot_at(integral->table, 0);
+    BoundaryPoint boundary = table_point_at(integral->table, 0);
     integral->kind = INTEGRAL_LARMOR;
-    integral->center = vec2_along(spot.point, spot.normal, -1 / fabs(spot.curvature));
+    integral->center = vec2_along(boundary.point, boundary.normal, -1 / fabs(boundary.curvature));
     return is_kept(integral, samples);
 }
 
@@ -225,7 +225,7 @@ static bool is_closed_by_mirrors(const Table *table)
     for (size_t i = 0; i < table->materials.count; i++)
         if (table->materials.items[i]->formula || table->materials.items[i]->index)
             return false;
-    return table->pieces.count && !table->is_plane && !table->fittings.count &&
+    return table->pieces.count && !table->is_plane && !table->openings.count &&
            !table->lattice.pairs;
 }
 

@@ -35,4 +35,4 @@ static inline bool begins_side(const Table *table, size_t piece)
 /* Goes by the walls themselves, however they were typed. False if it finds none. */
 bool integral_find(const Table *table, double energy, Integral *integral);
 /* Of the ball that leaves a spot of the wall with this sine. NaN if it cannot get there. */
-double integral_leaving(const Integral *integral, const Spot *spot, double sine);
+double integral_leaving(const Integral *integral, const BoundaryPoint *boundary, double sine);

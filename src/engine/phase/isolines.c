@@ -38,15 +38,15 @@ Vec2 isolines_place(const Isolines *isolines, Vec2 phase)
     return vec2(offset.x / extent.x * ISOLINE_COLUMNS, offset.y / extent.y * ISOLINE_ROWS);
 }
 
-static Spot spot_at(const Isolines *isolines, double x)
+static BoundaryPoint spot_at(const Isolines *isolines, double x)
 {
     const Table *table = isolines->integral->table;
-    return table_spot_at(table, isolines_phase(isolines, vec2(x, 0)).x * table->length);
+    return table_point_at(table, isolines_phase(isolines, vec2(x, 0)).x * table->length);
 }
 
-static double value_at(const Isolines *isolines, const Spot *spot, double y)
+static double value_at(const Isolines *isolines, const BoundaryPoint *boundary, double y)
 {
-    return integral_leaving(isolines->integral, spot, isolines_phase(isolines, vec2(0, y)).y);
+    return integral_leaving(isolines->integral, boundary, isolines_phase(isolines, vec2(0, y)).y);
 }
 
 static size_t side_at(const Table *table, double s)
@@ -62,20 +62,20 @@ static void fill_column(const Isolines *isolines, double x, Column *column)
     const double step = 1e-3; /* in cells */
     const Table *table = isolines->integral->table;
     const Piece *last = &LAST(table->loops.items->pieces);
-    Spot spot = spot_at(isolines, x);
-    Spot next = spot_at(isolines, x + step);
-    column->side = isnan(value_at(isolines, &spot, 0) + value_at(isolines, &next, 0))
+    BoundaryPoint boundary = spot_at(isolines, x);
+    BoundaryPoint next = spot_at(isolines, x + step);
+    column->side = isnan(value_at(isolines, &boundary, 0) + value_at(isolines, &next, 0))
                        ? NO_SIDE
-                       : side_at(table, spot.s);
+                       : side_at(table, boundary.s);
     bool goes_on = side_at(table, next.s) == column->side;
-    column->is_of_outer_wall = spot.s < last->s + last->length;
+    column->is_of_outer_wall = boundary.s < last->s + last->length;
     column->range = (Interval){INFINITY, -INFINITY};
     for (int row = 0; row <= ISOLINE_ROWS && column->side != NO_SIDE; row++) {
-        double value = value_at(isolines, &spot, row);
+        double value = value_at(isolines, &boundary, row);
         double rise = row < ISOLINE_ROWS ? step : -step;
         column->values[row] = value;
         column->gradients[row] = vec2(goes_on ? (value_at(isolines, &next, row) - value) / step : 0,
-                                      (value_at(isolines, &spot, row + rise) - value) / rise);
+                                      (value_at(isolines, &boundary, row + rise) - value) / rise);
         column->range =
             (Interval){lesser(column->range.low, value), greater(column->range.high, value)};
     }
@@ -129,7 +129,7 @@ void isolines_cross(const Isolines *isolines, double value, GridCrossings *cross
 }
 
 /* By the secant method, along the gradient. */
-Vec2 isolines_settle(const Isolines *isolines, const GridCrossing *crossing, double value)
+Vec2 isolines_refine(const Isolines *isolines, const GridCrossing *crossing, double value)
 {
     enum { MOST_STEPS = 12 };
     const double least_step = 1e-9; /* in cells */
@@ -139,8 +139,8 @@ Vec2 isolines_settle(const Isolines *isolines, const GridCrossing *crossing, dou
     double step = INFINITY;
     double last_miss = 0;
     for (int i = 0; i < MOST_STEPS && fabs(step) > least_step; i++) {
-        Spot spot = spot_at(isolines, place.x);
-        double miss = value - value_at(isolines, &spot, place.y);
+        BoundaryPoint boundary = spot_at(isolines, place.x);
+        double miss = value - value_at(isolines, &boundary, place.y);
         if (i > 0 && (last_miss - miss) / step > 0)
             slope = (last_miss - miss) / step;
         last_miss = miss;

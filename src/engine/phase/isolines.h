@@ -35,4 +35,4 @@ typedef ARRAY(GridCrossing) GridCrossings;
 
 void isolines_cross(const Isolines *isolines, double value, GridCrossings *crossings);
 /* The place beside a crossing that has this value. */
-Vec2 isolines_settle(const Isolines *isolines, const GridCrossing *crossing, double value);
+Vec2 isolines_refine(const Isolines *isolines, const GridCrossing *crossing, double value);

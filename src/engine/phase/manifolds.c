@@ -69,7 +69,7 @@ typedef struct {
     double side;           /* of the saddle: 1 or -1 */
     Vec2 *phases;          /* of the hits */
     ARRAY(Runner) runners;
-    Map runner_of_share; /* from 1 */
+    Dict runner_of_share; /* from 1 */
     size_t step;
     Branch *branch;
     double work;
@@ -100,21 +100,21 @@ static double growth_at(const Grower *grower, double share, size_t step)
 static Bounce on_tangent(const Grower *grower, double share, size_t step)
 {
     double offset = grower->side * grower->offset * exp(growth_at(grower, share, step));
-    return hit_neighbour(grower->saddle->table, saddle_hit(grower->saddle, grower->kind, step),
+    return hit_perturbed(grower->saddle->table, saddle_hit(grower->saddle, grower->kind, step),
                          vec2_scale(grower->headings[step % grower->lap].way, offset));
 }
 
 /* A ball sets out once its offset is large enough for doubles to hold. */
 static Runner *runner_at(Grower *grower, double share)
 {
-    uintptr_t number = map_get(&grower->runner_of_share, &share, sizeof share);
+    uintptr_t number = dict_get(&grower->runner_of_share, &share, sizeof share);
     if (number)
         return &grower->runners.items[number - 1];
     size_t step = 0;
     while (growth_at(grower, share, step) < 0)
         step++;
     PUSH(grower->runners, (Runner){on_tangent(grower, share, step), step});
-    map_put(&grower->runner_of_share, &share, sizeof share, grower->runners.count);
+    dict_put(&grower->runner_of_share, &share, sizeof share, grower->runners.count);
     return &LAST(grower->runners);
 }
 
@@ -307,8 +307,8 @@ static void trace_side(Grower *grower, Trace *trace)
     }
     free(branches);
     grower->runners.count = 0;
-    map_free(&grower->runner_of_share);
-    grower->runner_of_share = (Map){0};
+    dict_free(&grower->runner_of_share);
+    grower->runner_of_share = (Dict){0};
 }
 
 void manifold_trace(const Saddle *saddle, ManifoldKind kind, const Chart *chart, Trace *trace)

@@ -39,7 +39,7 @@ typedef struct {
     Bounce hits[TRIAL_BOUNCES];
     ARRAY(Vec2) seeds; /* points of the chaotic sea */
     uint64_t random;
-} Search;
+} GapSearch;
 
 /* The affine map that takes one box to another. */
 static Vec2 carry(Vec2 p, Box from, Box to)
@@ -81,7 +81,7 @@ static void reach_from_row(int *restrict row, const int *restrict beside, bool w
 }
 
 /* One sweep of a chamfer distance transform. */
-static void sweep(Search *search, int step)
+static void sweep(GapSearch *search, int step)
 {
     int first_row = step > 0 ? 0 : ROWS - 1;
     int first_column = step > 0 ? 0 : COLUMNS - 1;
@@ -101,7 +101,7 @@ static int gap_to_edge(int cell, int cells)
     return 2 * STRAIGHT * (cell < cells / 2 ? cell : cells - 1 - cell) + STRAIGHT;
 }
 
-static bool find_widest_gap(Search *search, Vec2 *phase)
+static bool find_widest_gap(GapSearch *search, Vec2 *phase)
 {
     sweep(search, 1);
     sweep(search, -1);
@@ -120,7 +120,7 @@ static bool find_widest_gap(Search *search, Vec2 *phase)
     return widest > WIDEST_GAP;
 }
 
-static bool is_chaotic(const Search *search, size_t count)
+static bool is_chaotic(const GapSearch *search, size_t count)
 {
     /* Per bounce. A regular orbit of TRIAL_BOUNCES shows under a fifth of this. */
     const double threshold = 0.015;
@@ -131,7 +131,7 @@ static bool is_chaotic(const Search *search, size_t count)
 }
 
 /* A shot at a point of the window. */
-static bool shoot_at(Search *search, Vec2 phase, Shot *shot)
+static bool shoot_at(GapSearch *search, Vec2 phase, Shot *shot)
 {
     /* Off the middle of the cell, whose round coordinates might belong to a special orbit. */
     phase.x = clamp(phase.x + (random_next(&search->random) - 0.5) / COLUMNS / 4, 0, 1);
@@ -143,7 +143,7 @@ static bool shoot_at(Search *search, Vec2 phase, Shot *shot)
 }
 
 /* Adds those of the hits that are in the window to the `seen` before them, and returns the sum. */
-static size_t note_hits(Search *search, size_t count, bool chaotic, size_t seen)
+static size_t note_hits(GapSearch *search, size_t count, bool chaotic, size_t seen)
 {
     enum { HITS_PER_SEED = 100 };
     for (size_t i = 0; i < count && !search->hits[i].stop; i++) {
@@ -161,7 +161,7 @@ static size_t note_hits(Search *search, size_t count, bool chaotic, size_t seen)
     return seen;
 }
 
-static void add_ball(Search *search, Vec2 phase)
+static void add_ball(GapSearch *search, Vec2 phase)
 {
     /* Enough dots for a curve across the window to read as one. */
     enum { ENOUGH_HITS = 500 };
@@ -192,7 +192,7 @@ static void add_ball(Search *search, Vec2 phase)
 }
 
 /* Adds chaotic balls until the sea is as dense as it should be. */
-static void fill_sea(Search *search)
+static void fill_sea(GapSearch *search)
 {
     for (int tries = 0; tries < MOST_CHOSEN_BALLS && search->seeds.count; tries++) {
         double share = 0;
@@ -206,7 +206,7 @@ static void fill_sea(Search *search)
     }
 }
 
-static void set_window(Search *search, const Experiment *experiment)
+static void set_window(GapSearch *search, const Experiment *experiment)
 {
     Box view = experiment->portrait.has_window ? experiment->portrait.window : WHOLE_PORTRAIT;
     search->window = (Box){{greater(view.min.x, 0), greater(view.min.y, -1)},
@@ -225,7 +225,7 @@ static void set_window(Search *search, const Experiment *experiment)
             (int)clamp(LONGEST_RUN_COST / table_cost(search->table), 1, MOST_ROUNDS);
 }
 
-static void fill_gaps(Search *search)
+static void fill_gaps(GapSearch *search)
 {
     for (int column = 0; column < COLUMNS; column++) {
         /* Under gravity, a part of the wall may be too high to reach. */
@@ -243,7 +243,7 @@ static void fill_gaps(Search *search)
 
 void portrait_choose_starts(Ensemble *ensemble, Feed *feed)
 {
-    Search *search = allocate(1, sizeof *search);
+    GapSearch *search = allocate(1, sizeof *search);
     search->ensemble = ensemble;
     search->feed = feed;
     search->table = ensemble->experiment->table;

@@ -34,7 +34,7 @@ typedef struct {
     Shot shot;
     double value;
     bool is_resonant;
-} Run;
+} CurveRun;
 
 /* Narrows the gaps before and behind the start, if the hit lies along the curve from there. */
 static void narrow_gaps(Vec2 offset, Vec2 across, double gaps[2])
@@ -82,12 +82,12 @@ static bool has_loose_end(const Drafter *drafter)
 }
 
 /* Its shot has no bounces if it cannot start. Unless it is `patient`, it ends at a resonance. */
-static Run run_ball(Drafter *drafter, const GridCrossing *crossing, double value, bool patient)
+static CurveRun run_ball(Drafter *drafter, const GridCrossing *crossing, double value, bool patient)
 {
     const Box grid = {{0, 0}, {ISOLINE_COLUMNS, ISOLINE_ROWS}};
     const double look_again = 1.25; /* for a loose end, once the run is so many times as long */
-    Run run = {.shot = drafter->ensemble->experiment->portrait.shot, .value = value};
-    Vec2 start = isolines_settle(drafter->isolines, crossing, value);
+    CurveRun run = {.shot = drafter->ensemble->experiment->portrait.shot, .value = value};
+    Vec2 start = isolines_refine(drafter->isolines, crossing, value);
     Vec2 phase = isolines_phase(drafter->isolines, start);
     run.shot.bounces = 0;
     drafter->places.count = 0;
@@ -125,13 +125,13 @@ static Run run_ball(Drafter *drafter, const GridCrossing *crossing, double value
 }
 
 /* Tries values within the curve's play. If all are in resonance, takes that which was last. */
-static Run find_run(Drafter *drafter, const GridCrossing *crossing, const Isoline *isoline)
+static CurveRun find_run(Drafter *drafter, const GridCrossing *crossing, const Isoline *isoline)
 {
     const double golden_ratio = 1.618033988749895;
-    Run best = {.value = isoline->value};
+    CurveRun best = {.value = isoline->value};
     for (int i = 0; i < MOST_TRIES; i++) {
         double shift = 2 * remainder(i * golden_ratio, 1);
-        Run run = run_ball(drafter, crossing, isoline->value + shift * isoline->play, false);
+        CurveRun run = run_ball(drafter, crossing, isoline->value + shift * isoline->play, false);
         if (!run.is_resonant)
             return run;
         if (run.shot.bounces > best.shot.bounces)
@@ -173,7 +173,7 @@ static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number, s
         const GridCrossing *crossing = steepest_undrawn(drafter);
         if (!crossing)
             break;
-        Run run = find_run(drafter, crossing, isoline);
+        CurveRun run = find_run(drafter, crossing, isoline);
         mark_drawn(drafter, crossing->place);
         EACH (const Vec2, place, drafter->places)
             mark_drawn(drafter, *place);

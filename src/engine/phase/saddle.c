@@ -28,7 +28,7 @@ static Contact contact_beside(const Table *table, const Bounce *hit, Vec2 point)
     return hit->contact;
 }
 
-Bounce hit_neighbour(const Table *table, const Bounce *hit, Vec2 offset)
+Bounce hit_perturbed(const Table *table, const Bounce *hit, Vec2 offset)
 {
     Bounce ball = *hit;
     Vec2 aside = vec2_scale(vec2_left(hit->velocity), offset.x * table->size);

@@ -18,4 +18,4 @@ void saddle_free(Saddle *saddle);
 /* The hit so many bounces after the first, or for the stable manifold before it. */
 const Bounce *saddle_hit(const Saddle *saddle, ManifoldKind kind, size_t step);
 /* The bounce of the same energy beside a hit, by a small vector of the tangent map. */
-Bounce hit_neighbour(const Table *table, const Bounce *hit, Vec2 offset);
+Bounce hit_perturbed(const Table *table, const Bounce *hit, Vec2 offset);

@@ -91,7 +91,7 @@ void builder_add_loop(Builder *builder, Loop loop)
     if (builder->spec->role == ROLE_SOLID)
         PUSH(table->loops, loop);
     else
-        PUSH(table->sheets, loop);
+        PUSH(table->faces, loop);
 }
 
 Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region)
@@ -104,7 +104,7 @@ Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region)
     if (spec->shape->build(&(Builder){builder->pool, &ignored, scratch, spec, 1, true, NULL})) {
         EACH (const Loop, loop, scratch->loops)
             box = box_union(box, loop->box);
-        EACH (const Loop, loop, scratch->sheets)
+        EACH (const Loop, loop, scratch->faces)
             box = box_union(box, loop->box);
     }
     messages_free(&ignored);
@@ -119,10 +119,10 @@ void table_free(Table *table)
     walls_free(&table->walls);
     EACH (Loop, loop, table->loops)
         free(loop->pieces.items);
-    EACH (Loop, loop, table->sheets)
+    EACH (Loop, loop, table->faces)
         free(loop->pieces.items);
-    EACH (Fitting, fitting, table->fittings)
-        free(fitting->rim.pieces.items);
+    EACH (Opening, opening, table->openings)
+        free(opening->rim.pieces.items);
     for (size_t i = 0; i < table->materials.count; i++) {
         tape_free(table->materials.items[i]->tape);
         free(table->materials.items[i]);
@@ -130,8 +130,8 @@ void table_free(Table *table)
     grid_free(&table->piece_grid);
     free(table->pieces.items);
     free(table->loops.items);
-    free(table->sheets.items);
+    free(table->faces.items);
     free(table->materials.items);
-    free(table->fittings.items);
+    free(table->openings.items);
     free(table);
 }

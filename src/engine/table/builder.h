@@ -55,7 +55,7 @@ const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where);
 /* chain.c: classifies the corners after the walls from `first` on, whose neighbours are set. */
 void chain_join(Builder *builder, int first);
 /* Gives the walls and the sheets from these on their backs. */
-void chain_add_backs(Builder *builder, int first_wall, size_t first_sheet);
+void chain_add_backs(Builder *builder, int first_wall, size_t first_face);
 
 /* curve_joints.c: where one part of a parametric curve ends and the next begins. */
 typedef struct {
@@ -77,7 +77,7 @@ typedef ARRAY(Vec2) Cells;
 Cells lattice_cells_reaching(const Table *table, Box box); /* that move the box onto the table */
 
 /* fittings.c: once the outline is measured. */
-bool fittings_add(Builder *builder);
+bool openings_add(Builder *builder);
 /* foot.c: the point of the wall that is nearest to another. With no wall, its loop is NULL. */
 typedef struct {
     const Loop *loop;
@@ -92,8 +92,8 @@ bool feet_share_loop(const Table *table, WallFoot feet[2]);
 /* Whether another point of the wall is as near, as far as the outline can tell. */
 bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *rival);
 /* gaps.c */
-bool gap_add(Builder *builder, const FittingSpec *spec, int number);
-bool gap_holds(const Table *table, const Fitting *gap, Contact contact, Vec2 point);
+bool door_add(Builder *builder, const OpeningSpec *spec, int number);
+bool door_holds(const Table *table, const Opening *gap, Contact contact, Vec2 point);
 /* lenses.c */
 bool lenses_meet(const Table *table);
 

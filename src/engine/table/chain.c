@@ -67,7 +67,7 @@ static void add_back_wall(Builder *builder, int id, int count)
     walls_add(walls, back);
 }
 
-void chain_add_backs(Builder *builder, int first_wall, size_t first_sheet)
+void chain_add_backs(Builder *builder, int first_wall, size_t first_face)
 {
     Table *table = builder->table;
     int count = (int)table->walls.all.count - first_wall;
@@ -79,8 +79,8 @@ void chain_add_backs(Builder *builder, int first_wall, size_t first_sheet)
         for (int i = 0; i < 2 && wall->has_ends; i++)
             if (wall->ends[i].neighbour == NO_WALL)
                 wall->ends[i].neighbour = wall->back;
-    for (size_t i = first_sheet, end = table->sheets.count; i < end; i++) {
-        const Loop *front = &table->sheets.items[i];
+    for (size_t i = first_face, end = table->faces.count; i < end; i++) {
+        const Loop *front = &table->faces.items[i];
         Loop back = {.box = front->box,
                      .shape = front->shape,
                      .hole = !front->hole,
@@ -90,6 +90,6 @@ void chain_add_backs(Builder *builder, int first_wall, size_t first_sheet)
             LAST(back.pieces).wall += count;
             LAST(back.pieces).of_hole = back.hole;
         }
-        PUSH(table->sheets, back);
+        PUSH(table->faces, back);
     }
 }

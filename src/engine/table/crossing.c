@@ -17,7 +17,7 @@ static bool holds(const Wall *wall, Vec2 q, double slack)
 {
     if (!wall->kind->straight)
         return fabs(vec2_distance(q, wall->conic.center) - radius_of(wall)) <= slack &&
-               arc_holds(wall, q, slack);
+               conic_arc_holds(wall, q, slack);
     Vec2 offset = vec2_sub(q, wall->ends[0].point);
     return fabs(vec2_cross(offset, wall->ends[0].tangent)) <= slack &&
            vec2_dot(offset, wall->ends[0].tangent) >= -slack &&

@@ -18,9 +18,9 @@ static void outline_range(const Table *table, Interval range, Loop *out)
     }
 }
 
-static Fitting gap_between(const Table *table, WallFoot from, WallFoot to)
+static Opening door_between(const Table *table, WallFoot from, WallFoot to)
 {
-    Fitting gap = {.kind = FITTING_GAP,
+    Opening gap = {.kind = OPENING_DOOR,
                    .wall = NO_WALL,
                    .rim.is_open = true,
                    .range = {from.s, to.s},
@@ -33,17 +33,17 @@ static Fitting gap_between(const Table *table, WallFoot from, WallFoot to)
     gap.rim.box = box_pad(gap.rim.box, NEAR * table->size);
     for (int i = 0; i < 2; i++) {
         double s = i ? to.s : from.s;
-        Spot spot = table_spot_at(table, s);
+        BoundaryPoint boundary = table_point_at(table, s);
         Vec2 normal = table_normal_at(table, s, gap.ends[i]);
         /* At a corner there is no one way along the wall. */
-        bool smooth = vec2_distance(normal, spot.normal) < NEAR &&
-                      vec2_distance(spot.point, gap.ends[i]) < NEAR * table->size;
-        gap.inwards[i] = vec2_scale(spot.tangent, !smooth ? 0 : i ? -1 : 1);
+        bool smooth = vec2_distance(normal, boundary.normal) < NEAR &&
+                      vec2_distance(boundary.point, gap.ends[i]) < NEAR * table->size;
+        gap.inwards[i] = vec2_scale(boundary.tangent, !smooth ? 0 : i ? -1 : 1);
     }
     return gap;
 }
 
-static bool check_foot(Builder *builder, const FittingSpec *spec, Vec2 given, const WallFoot *foot)
+static bool check_foot(Builder *builder, const OpeningSpec *spec, Vec2 given, const WallFoot *foot)
 {
     const Table *table = builder->table;
     Vec2 rival;
@@ -60,7 +60,7 @@ static bool check_foot(Builder *builder, const FittingSpec *spec, Vec2 given, co
         end.x, end.y, spec->name, one.x, one.y, other.x, other.y, spec->name);
 }
 
-bool gap_add(Builder *builder, const FittingSpec *spec, int number)
+bool door_add(Builder *builder, const OpeningSpec *spec, int number)
 {
     /* In table sizes. Of two ways round that are equally long, the one from the first point on is
      * taken. */
@@ -78,7 +78,7 @@ bool gap_add(Builder *builder, const FittingSpec *spec, int number)
                       spec->name);
     double nearest = lesser(feet[0].distance, feet[1].distance) / 2;
     for (int i = 0; i < 2; i++)
-        if (loops_nearest(table->sheets.items, table->sheets.count, given[i], &nearest) &&
+        if (loops_nearest(table->faces.items, table->faces.count, given[i], &nearest) &&
             feet[i].distance > NEAR * table->size)
             return REFUSE(
                 builder, spec->place,
@@ -100,18 +100,18 @@ bool gap_add(Builder *builder, const FittingSpec *spec, int number)
     double circuit = feet[0].loop->arc.high - feet[0].loop->arc.low;
     double forwards = feet[1].s - feet[0].s + (feet[1].s < feet[0].s ? circuit : 0);
     bool swapped = forwards > circuit / 2 + NEAR * table->size;
-    Fitting gap = gap_between(table, feet[swapped], feet[!swapped]);
+    Opening gap = door_between(table, feet[swapped], feet[!swapped]);
     gap.spec = spec;
     gap.number = number;
-    PUSH(table->fittings, gap);
+    PUSH(table->openings, gap);
     return true;
 }
 
-bool gap_holds(const Table *table, const Fitting *gap, Contact contact, Vec2 point)
+bool door_holds(const Table *table, const Opening *gap, Contact contact, Vec2 point)
 {
     if (!box_contains(gap->rim.box, point) || table_wall(table, contact.walls[0])->is_thin)
         return false;
-    if (fitting_ends_at(table, gap, point))
+    if (opening_ends_at(table, gap, point))
         return true;
     bool near = false;
     for (int i = 0; i < 2; i++) {
@@ -129,7 +129,7 @@ bool gap_holds(const Table *table, const Fitting *gap, Contact contact, Vec2 poi
     return near || (gap->range.low < gap->range.high ? after && before : after || before);
 }
 
-bool fitting_ends_at(const Table *table, const Fitting *gap, Vec2 point)
+bool opening_ends_at(const Table *table, const Opening *gap, Vec2 point)
 {
     return lesser(vec2_distance(point, gap->ends[0]), vec2_distance(point, gap->ends[1])) <
            AT_END * table->size;

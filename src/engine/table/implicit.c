@@ -56,7 +56,7 @@ static void mend_jumps(const Builder *builder, Level *level, const Tracing *foun
     /* In sizes of the loop: the outline has a corner this near such a point. */
     const double near = 1e-7;
     const Expr *formula = level->formula;
-    Map used = {0};
+    Dict used = {0};
     EACH (const Loop, loop, found->loops) {
         EACH (const Piece, piece, loop->pieces) {
             if (!piece->corner)
@@ -64,8 +64,8 @@ static void mend_jumps(const Builder *builder, Level *level, const Tracing *foun
             Box box =
                 box_pad((Box){piece->curve.p[0], piece->curve.p[0]}, near * box_size(loop->box));
             const Expr *factor = expr_jump_factor(builder->pool, level->formula, box);
-            if (factor && !map_get(&used, &factor, sizeof factor)) {
-                map_put(&used, &factor, sizeof factor, 1);
+            if (factor && !dict_get(&used, &factor, sizeof factor)) {
+                dict_put(&used, &factor, sizeof factor, 1);
                 formula = expr_mul(builder->pool, factor, formula);
             }
         }
@@ -74,7 +74,7 @@ static void mend_jumps(const Builder *builder, Level *level, const Tracing *foun
         level_free(level);
         *level = level_make(builder->pool, formula);
     }
-    map_free(&used);
+    dict_free(&used);
 }
 
 /* Makes a wall of what was traced, and takes that and the level. */
@@ -156,12 +156,12 @@ static bool build_if_closed(Builder *builder, const Expr *formula, ExprVec insid
 }
 
 /* A ball that starts outside comes in by a gap, so the table is just beyond that. */
-static bool build_behind_gap(Builder *builder, const Expr *formula)
+static bool build_behind_door(Builder *builder, const Expr *formula)
 {
     const TableSpec *table = &builder->table->spec;
-    for (size_t i = 0; i < table->fitting_count; i++) {
-        const ExprVec *ends = table->fittings[i].points;
-        if (table->fittings[i].kind != FITTING_GAP)
+    for (size_t i = 0; i < table->opening_count; i++) {
+        const ExprVec *ends = table->openings[i].points;
+        if (table->openings[i].kind != OPENING_DOOR)
             continue;
         Vec2 middle = vec2_mix(exprvec_value(ends[0]), exprvec_value(ends[1]), 0.5);
         Vec2 across = vec2_left(vec2_sub(exprvec_value(ends[1]), middle));
@@ -271,7 +271,7 @@ bool build_implicit(Builder *builder, const Expr *formula)
         build_around(builder, formula, sign > 0 ? -1 : 1, start, &unused) == TRACE_DONE)
         return true;
     if (result == TRACE_OPEN && table->start.x &&
-        (build_behind_gap(builder, formula) || build_if_closed(builder, formula, middle)))
+        (build_behind_door(builder, formula) || build_if_closed(builder, formula, middle)))
         return true;
     if (result != TRACE_DONE)
         report_trace(builder, result, trouble);

@@ -1,9 +1,9 @@
 /* The glass on each side of a lens's rim. Where lenses overlap, the smallest counts. */
 #include "builder.h"
 
-static bool is_outer_face_of_lens(const Table *table, const Loop *sheet)
+static bool is_outer_face_of_lens(const Table *table, const Loop *face)
 {
-    const Wall *wall = table_wall(table, sheet->pieces.items[0].wall);
+    const Wall *wall = table_wall(table, face->pieces.items[0].wall);
     return wall->rank == RANK_LENS && !wall->is_inner;
 }
 
@@ -12,11 +12,11 @@ static const double BESIDE_RIM = 2e-8;
 
 bool lenses_meet(const Table *table)
 {
-    EACH (const Loop, sheet, table->sheets) {
-        Box reach = box_pad(sheet->box, 2 * BESIDE_RIM * table->size);
-        for (const Loop *other = table->sheets.items; other < sheet; other++)
-            if (other->shape != sheet->shape && boxes_meet(reach, other->box) &&
-                is_outer_face_of_lens(table, sheet) && is_outer_face_of_lens(table, other))
+    EACH (const Loop, face, table->faces) {
+        Box reach = box_pad(face->box, 2 * BESIDE_RIM * table->size);
+        for (const Loop *other = table->faces.items; other < face; other++)
+            if (other->shape != face->shape && boxes_meet(reach, other->box) &&
+                is_outer_face_of_lens(table, face) && is_outer_face_of_lens(table, other))
                 return true;
     }
     return false;
@@ -25,8 +25,8 @@ bool lenses_meet(const Table *table)
 static const Expr *index_at(const Table *table, Vec2 p)
 {
     const Loop *smallest = NULL;
-    const Loop *end = table->sheets.items + table->sheets.count;
-    for (const Loop *first = table->sheets.items, *next; first < end; first = next) {
+    const Loop *end = table->faces.items + table->faces.count;
+    for (const Loop *first = table->faces.items, *next; first < end; first = next) {
         for (next = first; next < end && next->shape == first->shape;)
             next++;
         if (is_outer_face_of_lens(table, first) &&
@@ -39,7 +39,7 @@ static const Expr *index_at(const Table *table, Vec2 p)
 
 const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal)
 {
-    return table->sheets.count
+    return table->faces.count
                ? index_at(table, vec2_along(point, normal, -BESIDE_RIM * table->size))
                : NULL;
 }

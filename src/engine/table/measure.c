@@ -125,19 +125,19 @@ const Piece *table_piece_at(const Table *table, double s)
     return table->pieces.items[low];
 }
 
-Spot table_spot_at(const Table *table, double s)
+BoundaryPoint table_point_at(const Table *table, double s)
 {
     const Piece *piece = table_piece_at(table, s);
     const Cubic *curve = &piece->curve;
     double u = clamp((s - piece->s) / piece->length, 0, 1);
     for (int round = 0; round < 2 && !piece->straight; round++)
         u -= (piece->s + cubic_length(curve, u) - s) / vec2_length(cubic_velocity(curve, u));
-    Spot spot = {.point = cubic_point(curve, u), .s = s, .wall = piece->wall};
-    spot.tangent = vec2_unit(cubic_velocity(curve, u));
+    BoundaryPoint boundary = {.point = cubic_point(curve, u), .s = s, .wall = piece->wall};
+    boundary.tangent = vec2_unit(cubic_velocity(curve, u));
     const Wall *wall = &table->walls.all.items[piece->wall];
-    spot.normal = vec2_scale(vec2_right(spot.tangent), piece->of_hole ? -1 : 1);
-    spot.curvature = wall->kind->normal(wall, spot.point, &spot.normal);
-    return spot;
+    boundary.normal = vec2_scale(vec2_right(boundary.tangent), piece->of_hole ? -1 : 1);
+    boundary.curvature = wall->kind->normal(wall, boundary.point, &boundary.normal);
+    return boundary;
 }
 
 Vec2 table_normal_at(const Table *table, double s, Vec2 point)
@@ -147,18 +147,18 @@ Vec2 table_normal_at(const Table *table, double s, Vec2 point)
     Vec2 sum = {0, 0};
     for (int way = -1; way <= 1; way += 2) {
         double at = s + way * aside * table->size;
-        Spot spot = table_spot_at(table, at);
+        BoundaryPoint boundary = table_point_at(table, at);
         /* Before the first piece of a loop comes its last. */
-        for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+        for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
             const Loop *loop = table_loop(table, i);
             const Piece *last = &LAST(loop->pieces);
             if (last->closes && last->length > 0 && at < last->closes->s && s >= last->closes->s)
-                spot = table_spot_at(table, last->s + last->length + at - last->closes->s);
+                boundary = table_point_at(table, last->s + last->length + at - last->closes->s);
         }
-        const Wall *wall = &table->walls.all.items[spot.wall];
-        wall->kind->normal(wall, point, &spot.normal);
-        if (vec2_distance(spot.point, point) < 4 * aside * table->size)
-            sum = vec2_add(sum, spot.normal);
+        const Wall *wall = &table->walls.all.items[boundary.wall];
+        wall->kind->normal(wall, point, &boundary.normal);
+        if (vec2_distance(boundary.point, point) < 4 * aside * table->size)
+            sum = vec2_add(sum, boundary.normal);
     }
     return vec2_unit(sum);
 }

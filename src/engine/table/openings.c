@@ -8,20 +8,20 @@ static const double NEAR = 1e-7;
 
 static int next_number(const Table *table)
 {
-    return table->fittings.count ? LAST(table->fittings).number + 1 : 1;
+    return table->openings.count ? LAST(table->openings).number + 1 : 1;
 }
 
 /* ---- Discs ---- */
 
-static void add_disc(Builder *builder, const FittingSpec *spec, ExprVec center, const Expr *radius,
+static void add_disc(Builder *builder, const OpeningSpec *spec, ExprVec center, const Expr *radius,
                      int number)
 {
     ExprPool *pool = builder->pool;
     Wall wall =
         conic_wall(pool, center, (ExprVec){radius, radius}, exprvec_number(pool, vec2(1, 0)), -1);
     wall.material = builder->material;
-    wall.rank = RANK_FITTING;
-    Fitting disc = {.spec = spec,
+    wall.rank = RANK_OPENING;
+    Opening disc = {.spec = spec,
                     .number = number,
                     .center = wall.conic.center,
                     .radius = expr_value(radius),
@@ -29,10 +29,10 @@ static void add_disc(Builder *builder, const FittingSpec *spec, ExprVec center, 
                     .rim.hole = true};
     conic_outline(&wall.conic, disc.wall, vec2_add(disc.center, vec2(disc.radius, 0)), 2 * PI,
                   &disc.rim);
-    PUSH(builder->table->fittings, disc);
+    PUSH(builder->table->openings, disc);
 }
 
-static bool add_discs(Builder *builder, const FittingSpec *spec)
+static bool add_discs(Builder *builder, const OpeningSpec *spec)
 {
     enum { RADII_IN_A_TABLE = 50 };
     ExprPool *pool = builder->pool;
@@ -70,7 +70,7 @@ static ExprVec corner_of(const Builder *builder, const Piece *piece)
                : exprvec_number(builder->pool, piece->curve.p[0]);
 }
 
-static bool add_corners(Builder *builder, const FittingSpec *spec)
+static bool add_corners(Builder *builder, const OpeningSpec *spec)
 {
     Table *table = builder->table;
     Vec2 start = table->spec.start.x
@@ -89,15 +89,15 @@ static bool add_corners(Builder *builder, const FittingSpec *spec)
         if (again || vec2_distance(at, start) <
                          (spec->radius ? expr_value(spec->radius) : NEAR * table->size))
             continue;
-        Fitting point = {.spec = spec,
-                         .kind = FITTING_CORNER,
+        Opening point = {.spec = spec,
+                         .kind = OPENING_CORNER,
                          .number = next_number(table),
                          .center = at,
                          .wall = NO_WALL};
         if (spec->radius)
             add_disc(builder, spec, corner, spec->radius, point.number);
         else
-            PUSH(table->fittings, point);
+            PUSH(table->openings, point);
     }
     return any ||
            REFUSE(builder, spec->place,
@@ -106,36 +106,36 @@ static bool add_corners(Builder *builder, const FittingSpec *spec)
 
 /* ---- All of them ---- */
 
-bool fittings_add(Builder *builder)
+bool openings_add(Builder *builder)
 {
     Table *table = builder->table;
-    for (size_t i = 0; i < table->spec.fitting_count; i++) {
-        const FittingSpec *spec = &table->spec.fittings[i];
+    for (size_t i = 0; i < table->spec.opening_count; i++) {
+        const OpeningSpec *spec = &table->spec.openings[i];
         builder_choose_material(builder, &(Material){.rule = spec->rule});
-        if (!(spec->kind == FITTING_DISC     ? add_discs(builder, spec)
-              : spec->kind == FITTING_CORNER ? add_corners(builder, spec)
-                                             : gap_add(builder, spec, next_number(table))))
+        if (!(spec->kind == OPENING_DISC     ? add_discs(builder, spec)
+              : spec->kind == OPENING_CORNER ? add_corners(builder, spec)
+                                             : door_add(builder, spec, next_number(table))))
             return false;
     }
-    EACH (const Fitting, fitting, table->fittings)
-        table->has_gaps |= fitting->kind != FITTING_DISC;
+    EACH (const Opening, opening, table->openings)
+        table->has_doors |= opening->kind != OPENING_DISC;
     return true;
 }
 
-static bool takes(const Table *table, const Fitting *fitting, Contact contact, Vec2 point)
+static bool takes(const Table *table, const Opening *opening, Contact contact, Vec2 point)
 {
-    if (table_wall(table, contact.walls[0])->rank == RANK_FITTING)
-        return fitting->wall == contact.walls[0];
-    if (fitting->kind == FITTING_CORNER)
+    if (table_wall(table, contact.walls[0])->rank == RANK_OPENING)
+        return opening->wall == contact.walls[0];
+    if (opening->kind == OPENING_CORNER)
         return contact.walls[1] != NO_WALL &&
-               vec2_distance(point, fitting->center) < NEAR * table->size;
-    return fitting->kind == FITTING_GAP && gap_holds(table, fitting, contact, point);
+               vec2_distance(point, opening->center) < NEAR * table->size;
+    return opening->kind == OPENING_DOOR && door_holds(table, opening, contact, point);
 }
 
-const Fitting *table_fitting_at(const Table *table, Contact contact, Vec2 point)
+const Opening *table_opening_at(const Table *table, Contact contact, Vec2 point)
 {
-    EACH (const Fitting, fitting, table->fittings)
-        if (contact.walls[0] != NO_WALL && takes(table, fitting, contact, point))
-            return fitting;
+    EACH (const Opening, opening, table->openings)
+        if (contact.walls[0] != NO_WALL && takes(table, opening, contact, point))
+            return opening;
     return NULL;
 }

@@ -47,22 +47,22 @@ static Vec2 point_on_wall(const Overlap *overlap, double u)
 typedef struct {
     double u;
     Behind behind;
-} Sample;
+} DepthSample;
 
-static Sample sample_at(const Overlap *overlap, int wall, double u)
+static DepthSample sample_at(const Overlap *overlap, int wall, double u)
 {
-    return (Sample){u, depth_behind(overlap->table, wall, point_on_wall(overlap, u))};
+    return (DepthSample){u, depth_behind(overlap->table, wall, point_on_wall(overlap, u))};
 }
 
 /* Halvings that take a parameter down to its last bits. */
 enum { HALVINGS = 50 };
 
 /* Between two sides, where the depth is 0. Between a side and 0, where the walls part. */
-static double find_change(const Overlap *overlap, int wall, Sample before, Sample after)
+static double find_change(const Overlap *overlap, int wall, DepthSample before, DepthSample after)
 {
     bool crosses = before.behind.side * after.behind.side < 0;
     for (int i = 0; i < HALVINGS; i++) {
-        Sample middle = sample_at(overlap, wall, (before.u + after.u) / 2);
+        DepthSample middle = sample_at(overlap, wall, (before.u + after.u) / 2);
         bool same = crosses ? (middle.behind.depth > 0) == (before.behind.depth > 0)
                             : middle.behind.side == before.behind.side;
         *(same ? &before : &after) = middle;
@@ -71,11 +71,11 @@ static double find_change(const Overlap *overlap, int wall, Sample before, Sampl
 }
 
 /* Where the piece comes nearest to crossing the wall from this side, by ternary search. */
-static Sample find_closest(const Overlap *overlap, int wall, double from, double to, int side)
+static DepthSample find_closest(const Overlap *overlap, int wall, double from, double to, int side)
 {
     for (int i = 0; i < HALVINGS; i++) {
-        Sample first = sample_at(overlap, wall, from + (to - from) / 3);
-        Sample second = sample_at(overlap, wall, to - (to - from) / 3);
+        DepthSample first = sample_at(overlap, wall, from + (to - from) / 3);
+        DepthSample second = sample_at(overlap, wall, to - (to - from) / 3);
         if (side * first.behind.depth < side * second.behind.depth)
             to = second.u;
         else
@@ -88,13 +88,13 @@ static Sample find_closest(const Overlap *overlap, int wall, double from, double
 static void cut_at_crossings(const Overlap *overlap, int wall, double from, double to, Cuts *cuts)
 {
     enum { STEPS = 8 };
-    Sample samples[STEPS + 1];
+    DepthSample samples[STEPS + 1];
     for (int i = 0; i <= STEPS; i++)
         samples[i] = sample_at(overlap, wall, from + (to - from) * i / STEPS);
     for (int i = 0; i <= STEPS; i++) {
-        Sample before = samples[i - (i > 0)];
-        Sample here = samples[i];
-        Sample after = samples[i + (i < STEPS)];
+        DepthSample before = samples[i - (i > 0)];
+        DepthSample here = samples[i];
+        DepthSample after = samples[i + (i < STEPS)];
         int side = here.behind.side;
         if (side != after.behind.side)
             PUSH(*cuts, find_change(overlap, wall, here, after));
@@ -103,7 +103,7 @@ static void cut_at_crossings(const Overlap *overlap, int wall, double from, doub
         double higher = greater(side * before.behind.depth, side * after.behind.depth);
         if (!side || lower < depth || higher < 2 * depth)
             continue;
-        Sample dip = find_closest(overlap, wall, before.u, after.u, side);
+        DepthSample dip = find_closest(overlap, wall, before.u, after.u, side);
         if (dip.behind.side == -side) {
             PUSH(*cuts, find_change(overlap, wall, before, dip));
             PUSH(*cuts, find_change(overlap, wall, dip, after));
@@ -175,11 +175,11 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
     return (place == PLACE_OUTSIDE) - (place == PLACE_INSIDE);
 }
 
-typedef enum { PART_OPEN, PART_HIDDEN, PART_AS_BEFORE } Part;
+typedef enum { PART_OPEN, PART_HIDDEN, PART_AS_BEFORE } Visibility;
 
 /* For a part that crosses no wall of the cover. Walls that coincide face to face hide each other,
  * and of those that face the same way the first stays, unless it is a glued side. */
-static Part judge_part(Overlap *overlap, double from, double to)
+static Visibility judge_part(Overlap *overlap, double from, double to)
 {
     /* In table sizes: walls that touch as circles do stay within rounding for less than this. */
     const double shortest_flush = 1e-5;
@@ -247,11 +247,11 @@ static void cut_piece(Overlap *overlap, Loop *out)
     qsort(cuts.items, cuts.count, sizeof(double), compare_doubles);
     double least = OUTLINE_TOLERANCE * overlap->table->size /
                    vec2_distance(piece->curve.p[0], piece->curve.p[3]);
-    Part state = PART_AS_BEFORE;
+    Visibility state = PART_AS_BEFORE;
     double begin = 0;
     double from = 0;
     EACH (const double, to, cuts) {
-        Part part = *to - from > least ? judge_part(overlap, from, *to) : PART_AS_BEFORE;
+        Visibility part = *to - from > least ? judge_part(overlap, from, *to) : PART_AS_BEFORE;
         if (part != PART_AS_BEFORE && state != PART_AS_BEFORE && part != state) {
             add_part(out, piece, begin, from, state == PART_HIDDEN);
             begin = from;
@@ -312,7 +312,7 @@ void outline_hide_overlaps(Table *table)
         overlap.cover_count = shape_loop_count(table, overlap.cover);
         bool lone = overlap.cover->hole && overlap.cover_count == 1;
         Box reach = box_pad(overlap.cover->box, NEAR * table->size);
-        for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+        for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
             Loop *loop = (Loop *)table_loop(table, i);
             overlap.loop = loop;
             if (loop->shape != overlap.cover->shape && (!lone || boxes_meet(loop->box, reach)))

@@ -13,15 +13,15 @@ static Box measure(const Builder *builder, const ShapeSpec *spec)
     return box;
 }
 
-static Box hold_fittings(const TableSpec *spec, Box box)
+static Box hold_openings(const TableSpec *spec, Box box)
 {
-    for (const FittingSpec *fitting = spec->fittings;
-         fitting < spec->fittings + spec->fitting_count; fitting++) {
-        if (fitting->kind != FITTING_DISC)
+    for (const OpeningSpec *opening = spec->openings;
+         opening < spec->openings + spec->opening_count; opening++) {
+        if (opening->kind != OPENING_DISC)
             continue;
-        Vec2 center = exprvec_value(fitting->points[0]);
+        Vec2 center = exprvec_value(opening->points[0]);
         box = box_union(
-            box, box_pad((Box){center, center}, fitting->radius ? expr_value(fitting->radius) : 0));
+            box, box_pad((Box){center, center}, opening->radius ? expr_value(opening->radius) : 0));
     }
     return box;
 }
@@ -39,7 +39,7 @@ bool build_plane(Builder *builder)
         Box own = measure(builder, &table->spec.obstacles[i]);
         box = own.min.x > own.max.x ? box : box_union(box, own);
     }
-    box = hold_fittings(&table->spec, box);
+    box = hold_openings(&table->spec, box);
     if (!(box_size(box) > 0)) {
         Vec2 start = table->spec.start.x ? exprvec_value(table->spec.start) : vec2(0, 0);
         box = box_include(box, start);

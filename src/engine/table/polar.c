@@ -8,9 +8,9 @@ typedef struct {
     double bound;       /* it is nowhere below this */
     double bad, bad_at; /* a value that is negative or undefined, else 0 */
     int evaluations_left;
-} Survey;
+} RadiusSurvey;
 
-static void survey_radius(Survey *survey, double from, double to, int depth)
+static void survey_radius(RadiusSurvey *survey, double from, double to, int depth)
 {
     enum { FIRST_DEPTH = 8, LAST_DEPTH = 40 };
     double theta = (from + to) / 2;
@@ -33,7 +33,7 @@ static void survey_radius(Survey *survey, double from, double to, int depth)
     survey_radius(survey, theta, to, depth + 1);
 }
 
-static bool radius_is_valid(const Builder *builder, const Expr *radius, const Survey *survey)
+static bool radius_is_valid(const Builder *builder, const Expr *radius, const RadiusSurvey *survey)
 {
     ExprPool *pool = builder->pool;
     const Expr *zero = expr_number(pool, 0);
@@ -69,7 +69,7 @@ bool build_polar(Builder *builder, const Expr *radius)
     if (!builder_allows_formula(builder, radius))
         return false;
     Tape *tape = tape_new(&radius, 1);
-    Survey survey = {.tape = tape, .bound = INFINITY, .evaluations_left = MOST_EVALUATIONS};
+    RadiusSurvey survey = {.tape = tape, .bound = INFINITY, .evaluations_left = MOST_EVALUATIONS};
     survey_radius(&survey, 0, 2 * PI, 0);
     tape_free(tape);
     if (!radius_is_valid(builder, radius, &survey))

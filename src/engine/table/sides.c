@@ -12,9 +12,9 @@ typedef struct {
     Loop *loop;
     size_t circuit, order; /* the index of the first copy of its loop, and its own among all */
     double from, to;       /* the arc length along its whole loop, with the hidden parts */
-} Entry;
+} OrderedPiece;
 
-typedef ARRAY(Entry) Entries;
+typedef ARRAY(OrderedPiece) OrderedPieces;
 
 /* Whether a loop is the first one moved by whole cells, which it then puts in *cell. */
 static bool is_copy_of(const Table *table, const Loop *loop, const Loop *first, Vec2 *cell)
@@ -30,7 +30,7 @@ static bool is_copy_of(const Table *table, const Loop *loop, const Loop *first, 
     return vec2_distance(shift, lattice_shift(lattice, *cell)) < SAME * table->size;
 }
 
-static void add_loop(Table *table, size_t index, Entries *entries)
+static void add_loop(Table *table, size_t index, OrderedPieces *entries)
 {
     Loop *loop = (Loop *)table_loop(table, index);
     Vec2 cell = {0, 0};
@@ -42,14 +42,14 @@ static void add_loop(Table *table, size_t index, Entries *entries)
         double from = along;
         along += cubic_length(&piece->curve, 1);
         piece->cell = cell;
-        PUSH(*entries, (Entry){piece, loop, circuit, entries->count, from, along});
+        PUSH(*entries, (OrderedPiece){piece, loop, circuit, entries->count, from, along});
     }
 }
 
 static int compare_entries(const void *left, const void *right)
 {
-    const Entry *a = left;
-    const Entry *b = right;
+    const OrderedPiece *a = left;
+    const OrderedPiece *b = right;
     if (a->circuit != b->circuit)
         return a->circuit > b->circuit ? 1 : -1;
     if (a->from != b->from)
@@ -58,7 +58,7 @@ static int compare_entries(const void *left, const void *right)
 }
 
 /* Where a wall runs on in another copy, the glued side that cuts it makes no joint. */
-static void join_across_copies(const Entry *before, const Entry *after)
+static void join_across_copies(const OrderedPiece *before, const OrderedPiece *after)
 {
     Piece *piece = after->piece;
     if (before->loop == after->loop)
@@ -70,7 +70,7 @@ static void join_across_copies(const Entry *before, const Entry *after)
 }
 
 /* A loop that begins in the middle of a side, as a stadium's does, also ends in that side. */
-static void close_circuit(Table *table, const Entry *first, const Entry *last)
+static void close_circuit(Table *table, const OrderedPiece *first, const OrderedPiece *last)
 {
     if (last->loop->is_open || first->piece != first->loop->pieces.items ||
         last->piece != &LAST(last->loop->pieces))
@@ -79,18 +79,18 @@ static void close_circuit(Table *table, const Entry *first, const Entry *last)
     join_across_copies(last, first);
     if (first->piece->joint || last->piece->side == first->piece->side)
         return;
-    for (const Entry *entry = first; entry <= last; entry++)
+    for (const OrderedPiece *entry = first; entry <= last; entry++)
         if (entry->piece->side == table->side_count)
             entry->piece->side = first->piece->side;
     table->side_count--;
 }
 
-static void measure_circuit(Table *table, const Entry *begin, const Entry *end)
+static void measure_circuit(Table *table, const OrderedPiece *begin, const OrderedPiece *end)
 {
-    const Entry *first = NULL;
-    const Entry *last = NULL;
+    const OrderedPiece *first = NULL;
+    const OrderedPiece *last = NULL;
     double start = table->length;
-    for (const Entry *entry = begin; entry < end; entry++) {
+    for (const OrderedPiece *entry = begin; entry < end; entry++) {
         outline_measure_piece(table, entry->piece);
         if (entry->piece->hidden || table_wall(table, entry->piece->wall)->is_open)
             continue;
@@ -103,17 +103,17 @@ static void measure_circuit(Table *table, const Entry *begin, const Entry *end)
     }
     if (first)
         close_circuit(table, first, last);
-    for (const Entry *entry = begin; entry < end; entry++)
+    for (const OrderedPiece *entry = begin; entry < end; entry++)
         entry->loop->arc = (Interval){start, table->length};
 }
 
 void outline_measure(Table *table)
 {
-    Entries entries = {0};
-    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++)
+    OrderedPieces entries = {0};
+    for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
         add_loop(table, i, &entries);
     if (entries.count)
-        qsort(entries.items, entries.count, sizeof(Entry), compare_entries);
+        qsort(entries.items, entries.count, sizeof(OrderedPiece), compare_entries);
     for (size_t begin = 0, end = 0; begin < entries.count; begin = end) {
         while (end < entries.count && entries.items[end].circuit == entries.items[begin].circuit)
             end++;

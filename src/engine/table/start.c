@@ -91,12 +91,12 @@ static const Loop *shape_excluding(Query *query, int side)
 }
 
 /* The face of a mirror or a lens that the ball leaves, if it starts on one. */
-static Contact contact_with_sheet(const Query *query, ExprVec v)
+static Contact contact_with_face(const Query *query, ExprVec v)
 {
     const Table *table = query->table;
     Vec2 p = exprvec_value(query->point);
     double distance = NEAR_CLOSED_FORM * table->size;
-    const Piece *nearest = loops_nearest(table->sheets.items, table->sheets.count, p, &distance);
+    const Piece *nearest = loops_nearest(table->faces.items, table->faces.count, p, &distance);
     const Wall *wall = nearest ? table_wall(table, nearest->wall) : NULL;
     if (!wall || !v.x || expr_sign(depth_at(query, wall)) != 0)
         return NO_CONTACT;
@@ -116,7 +116,7 @@ StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, Expr
         return excluding->shape > 0 && within ? START_IN_OBSTACLE : START_OUTSIDE;
     }
     if (contact->walls[0] == NO_WALL)
-        *contact = contact_with_sheet(&query, v);
+        *contact = contact_with_face(&query, v);
     if (!v.x || query.contact.walls[0] == NO_WALL)
         return START_FINE;
     /* A step so short that nothing else is in the way, and so long that its square still shows. */

@@ -8,13 +8,13 @@ static void index_walls(Table *table)
     ARRAY(const Loop *) loops = {0};
     EACH (const Loop, loop, table->loops)
         PUSH(loops, loop);
-    EACH (const Loop, sheet, table->sheets)
-        PUSH(loops, sheet);
-    EACH (const Fitting, fitting, table->fittings)
-        if (fitting->kind == FITTING_DISC)
-            PUSH(loops, &fitting->rim);
+    EACH (const Loop, face, table->faces)
+        PUSH(loops, face);
+    EACH (const Opening, opening, table->openings)
+        if (opening->kind == OPENING_DISC)
+            PUSH(loops, &opening->rim);
     walls_index(&table->walls, table->box, loops.items, loops.count);
-    if (table->spec.field.x || table->has_gaps)
+    if (table->spec.field.x || table->has_doors)
         walls_index_edges(&table->walls, loops.items, loops.count);
     free(loops.items);
 }
@@ -24,7 +24,7 @@ static void warn_of_unseen_obstacles(const Table *table, Messages *messages, int
     static const char *const names[] = {
         [ROLE_SOLID] = "obstacle", [ROLE_MIRROR] = "mirror", [ROLE_LENS] = "lens"};
     bool *seen = allocate((size_t)first_shape + table->spec.obstacle_count, sizeof *seen);
-    for (size_t i = 0; i < table->loops.count + table->sheets.count; i++) {
+    for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
         const Loop *loop = table_loop(table, i);
         EACH (const Piece, piece, loop->pieces)
             seen[loop->shape] |= !piece->hidden;
@@ -59,7 +59,7 @@ static bool add_obstacle(Builder *builder, const ShapeSpec *spec, int shape)
 {
     Table *table = builder->table;
     int first_wall = (int)table->walls.all.count;
-    size_t first_sheet = table->sheets.count;
+    size_t first_face = table->faces.count;
     builder->spec = spec;
     builder->shape = shape;
     builder->obstacle = true;
@@ -67,7 +67,7 @@ static bool add_obstacle(Builder *builder, const ShapeSpec *spec, int shape)
     if (!spec->shape->build(builder))
         return false;
     if (spec->role != ROLE_SOLID)
-        chain_add_backs(builder, first_wall, first_sheet);
+        chain_add_backs(builder, first_wall, first_face);
     return true;
 }
 
@@ -101,17 +101,17 @@ static void describe_motion(Table *table, ExprPool *pool)
         const Material *material = table->materials.items[i];
         const Expr *formula = material->formula;
         table->is_plain &= !formula && !material->index;
-        const Expr *by_chance = formula ? expr_derivative(pool, formula, OP_Y) : NULL;
-        table->has_chance |=
+        const Expr *by_random = formula ? expr_derivative(pool, formula, OP_Y) : NULL;
+        table->is_random |=
             material->index ? formula || material->is_fresnel
-                            : by_chance && (!expr_is_constant(by_chance) || expr_sign(by_chance));
+                            : by_random && (!expr_is_constant(by_random) || expr_sign(by_random));
     }
     table->is_polygon = true;
     EACH (const Wall, wall, table->walls.all)
         table->is_polygon &= wall->kind->straight;
     table->lenses_meet = lenses_meet(table);
     /* Where a mirror ends on a wall, there is a corner that neither knows of. */
-    table->walls.overlapping |= table->sheets.count > 0;
+    table->walls.overlapping |= table->faces.count > 0;
 }
 
 static double cost_of_bounce(const Table *table, bool is_ordinary)
@@ -152,7 +152,7 @@ static bool assemble(Builder *builder)
     if (!(table->area > 0) || (!table->pieces.count && !table_wall(table, 0)->is_open))
         return REFUSE(builder, builder->spec->place,
                       "the obstacles cover the whole table; make them smaller");
-    if (!fittings_add(builder))
+    if (!openings_add(builder))
         return false;
     if (!table->spec.wraps)
         warn_of_unseen_obstacles(table, builder->messages, first_obstacle);
@@ -188,8 +188,8 @@ bool table_is_conic(const Table *table)
 const Conic *table_sole_conic(const Table *table)
 {
     const Wall *wall = table->walls.all.items;
-    return table->walls.all.count == 1 && wall->conic.side > 0 && !table->has_gaps ? &wall->conic
-                                                                                   : NULL;
+    return table->walls.all.count == 1 && wall->conic.side > 0 && !table->has_doors ? &wall->conic
+                                                                                    : NULL;
 }
 
 bool table_is_convex(const Table *table)
@@ -198,7 +198,7 @@ bool table_is_convex(const Table *table)
      * than as many table sizes. */
     const double straight = 1e-6;
     enum { WAVES = 20 }; /* how far a control point may be off, in tolerances */
-    if (table->loops.count > 1 || table->sheets.count || table_wall(table, 0)->is_open)
+    if (table->loops.count > 1 || table->faces.count || table_wall(table, 0)->is_open)
         return false;
     const Loop *loop = table->loops.items;
     Vec2 before = cubic_velocity(&LAST(loop->pieces).curve, 1);

@@ -1,7 +1,7 @@
 /* A circle, an ellipse or a circular arc: H = side (|M (p - center)|^2 - 1). */
 #include "kinds.h"
 
-bool arc_holds(const Wall *arc, Vec2 q, double slack)
+bool conic_arc_holds(const Wall *arc, Vec2 q, double slack)
 {
     bool after = vec2_dot(vec2_sub(q, arc->ends[0].point), arc->ends[0].tangent) >= -slack;
     bool before = vec2_dot(vec2_sub(q, arc->ends[1].point), arc->ends[1].tangent) <= slack;
@@ -53,7 +53,7 @@ static double conic_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
             return INFINITY;
     }
     t = greater(t, 0);
-    if (wall->has_ends && !arc_holds(wall, vec2_along(p, v, t), slack))
+    if (wall->has_ends && !conic_arc_holds(wall, vec2_along(p, v, t), slack))
         return on_it ? INFINITY : arc_tip_time(wall, p, v, slack);
     return t;
 }
@@ -90,7 +90,8 @@ static double conic_curved_time(const Wall *wall, const Trajectory *path, Standi
     h[1] = standing == STANDS_OFF ? h[1] : standing == STANDS_ON ? -fabs(h[1]) : fabs(h[1]);
     /* Rounding may leave a ball just behind the wall, which must then stop it at once. */
     bool just_outside = h[0] > 0 && h[1] > 0 && h[0] <= 2 * slack * wall->conic.sharpness;
-    if (just_outside && !wall->is_thin && (!wall->has_ends || arc_holds(wall, path->p, slack)))
+    if (just_outside && !wall->is_thin &&
+        (!wall->has_ends || conic_arc_holds(wall, path->p, slack)))
         return 0;
     double roots[3];
     int count = 0;
@@ -103,7 +104,7 @@ static double conic_curved_time(const Wall *wall, const Trajectory *path, Standi
             quartic_rising_roots(standing ? (double[]){h[1], h[2], h[3], h[4], 0} : h, to, roots);
     }
     for (int i = 0; i < count; i++)
-        if (!wall->has_ends || arc_holds(wall, trajectory_point(path, roots[i]), slack))
+        if (!wall->has_ends || conic_arc_holds(wall, trajectory_point(path, roots[i]), slack))
             return roots[i];
     return INFINITY;
 }

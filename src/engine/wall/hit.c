@@ -2,7 +2,7 @@
  * ends, so rounding opens no gap for it to escape through. */
 #include "kinds.h"
 
-static void settle_on_end(const Walls *walls, const Wall *wall, Hit *hit)
+static void snap_to_corner(const Walls *walls, const Wall *wall, Hit *hit)
 {
     for (int i = 0; i < 2; i++) {
         const WallEnd *end = &wall->ends[i];
@@ -21,7 +21,7 @@ static void settle_on_end(const Walls *walls, const Wall *wall, Hit *hit)
 
 /* Where shapes overlap, the end of a wall may be covered, or be where another shape's wall goes on.
  * Only the search in MPFR looks at all the walls through a point. */
-static void settle_among_shapes(const Walls *walls, Vec2 p, Vec2 v, Contact from, Hit *hit)
+static void resolve_among_shapes(const Walls *walls, Vec2 p, Vec2 v, Contact from, Hit *hit)
 {
     enum { BITS = 128 };
     ExactWalls *exact = exact_walls_new(walls, BITS);
@@ -40,7 +40,7 @@ static inline bool complete(const Walls *walls, Hit *hit)
     hit->curvature = wall->kind->normal(wall, hit->point, &hit->normal);
     hit->order = ORDER_SMOOTH;
     if (wall->has_ends)
-        settle_on_end(walls, wall, hit);
+        snap_to_corner(walls, wall, hit);
     return !walls->overlapping || hit->contact.walls[1] == NO_WALL;
 }
 
@@ -85,7 +85,7 @@ static bool is_on_corner_of(const Walls *walls, int rival, const Hit *hit)
         contact_has(hit->contact, rival))
         return false;
     Hit other = {.point = hit->point, .contact = {{rival, NO_WALL}}};
-    settle_on_end(walls, &walls->all.items[rival], &other);
+    snap_to_corner(walls, &walls->all.items[rival], &other);
     return other.contact.walls[1] != NO_WALL;
 }
 
@@ -128,9 +128,9 @@ bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit 
         hit->contact = (Contact){{first, NO_WALL}};
         hit->point = vec2_along(p, v, t);
         if (!complete(walls, hit) || is_on_corner_of(walls, rival, hit))
-            settle_among_shapes(walls, p, v, from, hit);
+            resolve_among_shapes(walls, p, v, from, hit);
     } else if (is_on_corner_of(walls, first, hit)) {
-        settle_among_shapes(walls, p, v, from, hit);
+        resolve_among_shapes(walls, p, v, from, hit);
     }
     if (!vec2_is_finite(hit->normal)) {
         hit->normal = v;

@@ -161,7 +161,7 @@ static void offer_trial(ExactWalls *exact, int id, int end_index)
         sign = length_sign(exact, exact->ray.a);
         /* Fittings make no corner with each other. */
         if (sign == 0)
-            sign = best == RANK_FITTING ? 1 : (int)best - (int)wall->rank;
+            sign = best == RANK_OPENING ? 1 : (int)best - (int)wall->rank;
     }
     if (sign > 0)
         return;
@@ -182,7 +182,7 @@ static void offer_trial(ExactWalls *exact, int id, int end_index)
 
 /* Where walls of several shapes meet, the corner is between the two that lie nearest to the ball's
  * way in: one that ends there, on one side of it, and one that begins, on the other. */
-static void settle_crowded_hit(ExactWalls *exact, Vec2 v)
+static void resolve_shared_corner(ExactWalls *exact, Vec2 v)
 {
     ExactHit *hit = &exact->hit;
     double angles[] = {INFINITY, INFINITY};
@@ -362,7 +362,7 @@ ExactHit *exact_walls_hit(ExactWalls *exact, const MpVec *p, const MpVec *v, Con
     hit->found = exact->meetings.count && mpfr_cmp_d(exact->t, to) <= 0;
     exact->meetings.count *= hit->found;
     if (exact->meetings.count > (hit->rounded.contact.walls[1] == NO_WALL ? 1 : 2))
-        settle_crowded_hit(exact, heading);
+        resolve_shared_corner(exact, heading);
     if (!exact->meetings.count) {
         mpfr_set_zero(exact->t, 1);
         mpvec_set(&hit->point, p);

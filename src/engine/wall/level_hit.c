@@ -77,7 +77,7 @@ static bool branch_agrees(const LevelLine *ray, mpfr_srcptr t, const ExactHit *h
 }
 
 /* With min, max or abs in H, the root is that of the branch that bounds the table. */
-static bool settle_sure_crossing(const LevelLine *ray, LevelEvent event, mpfr_ptr t, ExactHit *hit)
+static bool refine_sure_crossing(const LevelLine *ray, LevelEvent event, mpfr_ptr t, ExactHit *hit)
 {
     ExactLevel *exact = ray->exact;
     bool has_branches = exact->level->has_branches;
@@ -105,12 +105,12 @@ typedef struct {
     bool beside;   /* there the ray runs along a wall */
     bool entering; /* the ball began a rounding error outside, and is still on its way in */
     bool closing;  /* this scan is itself a second look at the way to a rough point */
-} Scan;
+} LevelScan;
 
 /* Near a rough point the steps of a scan grow or shrink by this many bits. */
 enum { BITS_A_STEP = 2 };
 
-static bool scan_to(Scan *scan, mpfr_srcptr to);
+static bool scan_to(LevelScan *scan, mpfr_srcptr to);
 
 static void add_power_of_two(mpfr_ptr out, mpfr_srcptr a, long sign, double exponent)
 {
@@ -148,7 +148,7 @@ static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
     return beside;
 }
 
-static void scan_move(Scan *scan, mpfr_srcptr to, Sighting look)
+static void scan_move(LevelScan *scan, mpfr_srcptr to, Sighting look)
 {
     mpfr_set(scan->from, to, MPFR_RNDN);
     scan->look = look;
@@ -156,7 +156,7 @@ static void scan_move(Scan *scan, mpfr_srcptr to, Sighting look)
     scan->entering = scan->entering && look.place == PLACE_OUTSIDE;
 }
 
-static Sector examine(const Scan *scan, mpfr_srcptr t)
+static Sector examine(const LevelScan *scan, mpfr_srcptr t)
 {
     const LevelLine *ray = scan->ray;
     line_evaluate(ray, t, ray->exact->bits);
@@ -171,7 +171,7 @@ static Sector examine(const Scan *scan, mpfr_srcptr t)
 
 /* H comes to 0 at t without changing sign. That is a hit at the tip of a corner, or where the table
  * narrows to nothing. A graze or a seam lets the ball go on, as does the point it is leaving. */
-static bool touches_corner(const Scan *scan, mpfr_srcptr t)
+static bool touches_corner(const LevelScan *scan, mpfr_srcptr t)
 {
     /* In radians: far above the error of a probed normal. */
     const double grazing = 1e-4;
@@ -186,7 +186,7 @@ static bool touches_corner(const Scan *scan, mpfr_srcptr t)
 
 /* Several branches may meet at a rough point, and a root found there need not be the first. So the
  * way to it is scanned again, in steps that shrink as it comes near. */
-static bool hits_on_the_way(Scan *scan, mpfr_srcptr root)
+static bool hits_on_the_way(LevelScan *scan, mpfr_srcptr root)
 {
     const ExactLevel *exact = scan->ray->exact;
     mpfr_t to;
@@ -205,7 +205,7 @@ static bool hits_on_the_way(Scan *scan, mpfr_srcptr root)
     return found;
 }
 
-static bool crosses_before(Scan *scan, mpfr_srcptr outside)
+static bool crosses_before(LevelScan *scan, mpfr_srcptr outside)
 {
     const LevelLine *ray = scan->ray;
     ExactLevel *exact = ray->exact;
@@ -230,7 +230,7 @@ static bool crosses_before(Scan *scan, mpfr_srcptr outside)
 }
 
 /* Where a ray along a seam comes to run along a wall: to within a hair's breadth, by bisection. */
-static bool joins_wall_before(Scan *scan, mpfr_srcptr beside)
+static bool joins_wall_before(LevelScan *scan, mpfr_srcptr beside)
 {
     const LevelLine *ray = scan->ray;
     mpfr_t high, middle;
@@ -246,7 +246,7 @@ static bool joins_wall_before(Scan *scan, mpfr_srcptr beside)
     return found;
 }
 
-static bool peaks_before(Scan *scan, mpfr_srcptr to)
+static bool peaks_before(LevelScan *scan, mpfr_srcptr to)
 {
     mpfr_t top;
     mpfr_init2(top, scan->ray->exact->bits);
@@ -258,7 +258,7 @@ static bool peaks_before(Scan *scan, mpfr_srcptr to)
 }
 
 /* One step of a scan. Returns whether it holds the hit. */
-static bool scan_to(Scan *scan, mpfr_srcptr to)
+static bool scan_to(LevelScan *scan, mpfr_srcptr to)
 {
     Sighting look = line_look(scan->ray, to);
     bool found = false;
@@ -277,7 +277,7 @@ static bool scan_to(Scan *scan, mpfr_srcptr to)
 }
 
 /* From a start beside a rough point, the next wall may be at any scale. */
-static bool hits_soon(Scan *scan, double before)
+static bool hits_soon(LevelScan *scan, double before)
 {
     const ExactLevel *exact = scan->ray->exact;
     MPFR_DECL_INIT(to, 2);
@@ -295,10 +295,10 @@ static bool scan_stretch(const LevelLine *ray, Crossing stretch, bool from_corne
 {
     /* A stretch is short, and rarely has more than one peak of H. */
     enum { STEPS = 32 };
-    Scan scan = {.ray = ray,
-                 .hit = hit,
-                 .t = t,
-                 .entering = log2(stretch.low) <= start_blur_log2(ray->exact)};
+    LevelScan scan = {.ray = ray,
+                      .hit = hit,
+                      .t = t,
+                      .entering = log2(stretch.low) <= start_blur_log2(ray->exact)};
     mpfr_t to;
     mpfr_inits2(ray->exact->bits, scan.from, to, (mpfr_ptr)NULL);
     mpfr_set_d(to, stretch.low, MPFR_RNDN);
@@ -331,7 +331,7 @@ static bool first_hit(const LevelWall *wall, const LevelLine *ray, bool from_cor
         LevelEvent event = level_wall_next(wall, p, v, from, to);
         if (event.crossing.kind == CROSSING_NONE)
             return false;
-        if ((event.crossing.kind == CROSSING_SURE && settle_sure_crossing(ray, event, t, hit)) ||
+        if ((event.crossing.kind == CROSSING_SURE && refine_sure_crossing(ray, event, t, hit)) ||
             scan_stretch(ray, event.crossing, from_corner, t, hit))
             return true;
         from = event.crossing.high;
@@ -352,8 +352,8 @@ bool level_search_exact(ExactRay *ray, const Wall *wall, ExactWall *numbers, boo
     return first_hit(wall->level, &(LevelLine){exact, ray->p, ray->v}, from_corner, to, t, hit);
 }
 
-static bool settle_doubt(const LevelWall *wall, Vec2 p, Vec2 v, bool from_corner, double to,
-                         Hit *hit)
+static bool resolve_doubt(const LevelWall *wall, Vec2 p, Vec2 v, bool from_corner, double to,
+                          Hit *hit)
 {
     /* The ray has the errors of a few dozen roundings. A corner is looked at from half the digits
      * of a double: those errors and the bend of the wall then spoil its angle equally little. */
@@ -388,7 +388,7 @@ bool level_search(const Wall *wall, Vec2 p, Vec2 v, bool from_corner, double to,
     LevelEvent event = level_wall_next(wall->level, p, v, 0, to);
     if (event.crossing.kind != CROSSING_SURE)
         return event.crossing.kind == CROSSING_DOUBTFUL &&
-               settle_doubt(wall->level, p, v, from_corner, to, hit);
+               resolve_doubt(wall->level, p, v, from_corner, to, hit);
     *hit = (Hit){.t = event.crossing.t,
                  .point = vec2_along(p, v, event.crossing.t),
                  .normal = event.normal,

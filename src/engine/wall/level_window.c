@@ -65,9 +65,9 @@ typedef struct {
 typedef struct {
     double from, to, blur;
     Window first;
-} Search;
+} WindowSearch;
 
-static void offer(Search *search, Window window)
+static void offer(WindowSearch *search, Window window)
 {
     Window *first = &search->first;
     if (window.to <= search->from || window.from > first->to)
@@ -111,7 +111,7 @@ static Window plain_window(const Cubic *edge, double blur)
 }
 
 /* The edge is in the ray's frame: x is the time, and y is to the left. */
-static void try_edge(Search *search, const Cubic *edge, int splits_left)
+static void try_edge(WindowSearch *search, const Cubic *edge, int splits_left)
 {
     Box hull = box_pad(cubic_hull(edge), search->blur);
     if (hull.min.y > 0 || hull.max.y < 0 || hull.max.x <= search->from || hull.min.x > search->to)
@@ -130,7 +130,7 @@ static void try_edge(Search *search, const Cubic *edge, int splits_left)
     }
 }
 
-static void try_cell(Search *search, const LevelWall *wall, const Cell *cell, Vec2 p, Vec2 v)
+static void try_cell(WindowSearch *search, const LevelWall *wall, const Cell *cell, Vec2 p, Vec2 v)
 {
     enum { MOST_SPLITS = 12 };
     for (int i = 0; i < cell->count; i++) {
@@ -154,7 +154,7 @@ static void try_cell(Search *search, const LevelWall *wall, const Cell *cell, Ve
 /* Its `from` is infinite if there is none. */
 static Window first_window(const LevelWall *wall, Vec2 p, Vec2 v, double from, double to)
 {
-    Search search = {from, to, EDGE_BLUR * wall->size, {.from = INFINITY, .to = INFINITY}};
+    WindowSearch search = {from, to, EDGE_BLUR * wall->size, {.from = INFINITY, .to = INFINITY}};
     EACH (const Box, doubt, wall->doubts) {
         Window window = {.from = from, .to = to};
         if (box_clip_ray(*doubt, p, v, &window.from, &window.to))

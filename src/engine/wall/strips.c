@@ -118,21 +118,21 @@ typedef struct {
     double to;
     Exit first;   /* its t is infinite while there is none */
     double doubt; /* the least t at which anything else may happen */
-} Search;
+} StripWalk;
 
-static inline double left_of(const Search *search, Vec2 point)
+static inline double left_of(const StripWalk *search, Vec2 point)
 {
     return vec2_cross(search->v, vec2_sub(point, search->p));
 }
 
-static inline double ahead_of(const Search *search, Vec2 point)
+static inline double ahead_of(const StripWalk *search, Vec2 point)
 {
     return vec2_dot(search->v, vec2_sub(point, search->p));
 }
 
 /* False if the ray passes the strip by, or can only come in through it. No branch is taken here,
  * since none could be foreseen. */
-static inline bool may_go_out(const Search *search, const Strip *strip)
+static inline bool may_go_out(const StripWalk *search, const Strip *strip)
 {
     double rise = vec2_cross(search->v, strip->half);
     return (fabs(left_of(search, strip->middle)) <= fabs(rise) + strip->width) &
@@ -140,7 +140,7 @@ static inline bool may_go_out(const Search *search, const Strip *strip)
 }
 
 /* The edge runs steeply across the ray, from right to left. */
-static bool cross_edge(const Search *search, int index, Exit *exit)
+static bool cross_edge(const StripWalk *search, int index, Exit *exit)
 {
     /* Of u: an error that is lost in the blur. Halley's method mostly needs one step for it. */
     const double settled = 1e-9;
@@ -178,7 +178,7 @@ static bool cross_edge(const Search *search, int index, Exit *exit)
 }
 
 /* The ray goes out through a steep strip once, if it passes between its ends. */
-static bool cross_strip(Search *search, const Strip *strip)
+static bool cross_strip(StripWalk *search, const Strip *strip)
 {
     const Vec2 *starts = search->strips->starts;
     int index = strip->first;
@@ -204,7 +204,7 @@ static bool cross_strip(Search *search, const Strip *strip)
     return true;
 }
 
-static void try_strip(Search *search, const Strip *strip)
+static void try_strip(StripWalk *search, const Strip *strip)
 {
     double ahead = ahead_of(search, strip->middle);
     double reach = fabs(vec2_dot(search->v, strip->half)) + strip->width;
@@ -231,7 +231,7 @@ CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, Exit *
 {
     if (!strips->runs.count || !vec2_is_finite(vec2_add(p, v)))
         return CROSSING_DOUBTFUL;
-    Search search = {strips, p, v, to, {.t = INFINITY}, INFINITY};
+    StripWalk search = {strips, p, v, to, {.t = INFINITY}, INFINITY};
     const Strip *near[MOST_RUNS];
     size_t count = 0;
     EACH (const Strip, run, strips->runs) {

@@ -8,10 +8,10 @@ static const Plot *plot_of(const Played *played)
     return played->config->figures.items[0].plots[0];
 }
 
-static Field quoted(const char *config, const char *formula)
+static Fact quoted(const char *config, const char *formula)
 {
     Played played = play("%s\nlet answer = %s\ntitle = @{answer}", config, formula);
-    Field field = plot_of(&played)->constants.items[0];
+    Fact field = plot_of(&played)->constants.items[0];
     played_free(&played);
     return field;
 }
@@ -57,7 +57,7 @@ static void chords_touch_one_confocal_conic(void **state)
     for (int i = 0; i < 12; i++) {
         const char *config = random_ellipse(&seed, i % 2 ? 1.9 : 2.6);
         Caustic caustic = facts_for("%s", config).caustic;
-        bool hyperbola = caustic.kind == KIND_HYPERBOLIC;
+        bool hyperbola = caustic.kind == CAUSTIC_HYPERBOLIC;
         hyperbolas += hyperbola;
         config = text_of("%s\nlet T = touch %d", config, 1 + i % 6);
         const char *sum = text_of("abs(|T - focus1| %c |T - focus2|)", hyperbola ? '-' : '+');

@@ -47,7 +47,7 @@ static Interval line_widths(const Scene *scene)
 {
     Interval widths = {INFINITY, 0};
     EACH (const Item, item, scene->items)
-        if ((item->kind == ITEM_STROKE || item->kind == ITEM_BOWS) && !is_paper(item->pen.color))
+        if ((item->kind == ITEM_STROKE || item->kind == ITEM_ARCS) && !is_paper(item->pen.color))
             widths = (Interval){lesser(widths.low, item->pen.width),
                                 greater(widths.high, item->pen.width)};
     assert_true(widths.high > 0);

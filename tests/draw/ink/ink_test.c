@@ -44,7 +44,7 @@ static Picture drawn(Method method, const Segment *lines)
     }
     if (method == BY_BLENDING)
         for (size_t i = 0; i < LINES; i++)
-            scene_bows(scene, &(Bow){.from = lines[i].from, .to = lines[i].to}, 1, PEN);
+            scene_arcs(scene, &(Arc){.from = lines[i].from, .to = lines[i].to}, 1, PEN);
     if (method == BY_INK)
         scene_image(scene, inked(lines, 2));
     Rendering png = scene_render(scene, formats_find_raster(EVERY_FORMAT), "lines");
@@ -150,7 +150,7 @@ static Rendering motley_chords(Vec2 page, double paper_alpha, bool plain)
         const Vec2 steps[KINDS] = {step, {step.x, 0}, {0, step.y}, {0, 0}};
         Color color = {random_next(&seed), random_next(&seed), random_next(&seed),
                        lesser(2 * random_next(&seed), 1)};
-        scene_bows(scene, &(Bow){.from = from, .to = vec2_add(from, steps[i % 3 ? 0 : i % KINDS])},
+        scene_arcs(scene, &(Arc){.from = from, .to = vec2_add(from, steps[i % 3 ? 0 : i % KINDS])},
                    1, (Pen){color, WIDEST * random_next(&seed), DASH_SOLID});
     }
     assert_int_equal(setenv("BILLIARDS_PLAIN", plain ? "1" : "", 1), 0);

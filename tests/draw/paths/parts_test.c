@@ -16,7 +16,7 @@ static void each_part_takes_its_colour(void **state)
                  {SHOT "floor.fill", ITEM_FILL},
                  {WITH_OBSTACLE "obstacle.color", ITEM_STROKE},
                  {WITH_OBSTACLE "obstacle.fill", ITEM_FILL},
-                 {SHOT "orbit.color", ITEM_BOWS},
+                 {SHOT "orbit.color", ITEM_ARCS},
                  {WITH_CAUSTIC "caustic.color", ITEM_STROKE},
                  {WITH_CAUSTIC "caustic.fill", ITEM_FILL},
                  {SHOT "foci.color", ITEM_FILL},

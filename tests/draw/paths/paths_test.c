@@ -4,24 +4,24 @@
 
 static const Color BLUE = RGB(0x1a5fa8);
 
-static Bows bows_of(const Drawn *drawn)
+static Arcs arcs_of(const Drawn *drawn)
 {
-    Bows all = {0};
+    Arcs all = {0};
     EACH (const Item, item, drawn->scene->items)
-        EACH (const Bow, bow, item->bows)
-            PUSH(all, *bow);
+        EACH (const Arc, arc, item->arcs)
+            PUSH(all, *arc);
     return all;
 }
 
-static Vec2 bow_on_table(const Drawn *drawn, const Bow *bow, double share)
+static Vec2 arc_on_table(const Drawn *drawn, const Arc *arc, double share)
 {
-    return on_table(drawn, bow_point(bow, share));
+    return on_table(drawn, arc_point(arc, share));
 }
 
-static bool has_end_at(const Drawn *drawn, const Bow *bow, Vec2 point)
+static bool has_end_at(const Drawn *drawn, const Arc *arc, Vec2 point)
 {
-    return lesser(vec2_distance(bow_on_table(drawn, bow, 0), point),
-                  vec2_distance(bow_on_table(drawn, bow, 1), point)) < 1e-9;
+    return lesser(vec2_distance(arc_on_table(drawn, arc, 0), point),
+                  vec2_distance(arc_on_table(drawn, arc, 1), point)) < 1e-9;
 }
 
 static void an_arc_is_one_curve_on_its_circle(void **state)
@@ -29,11 +29,11 @@ static void an_arc_is_one_curve_on_its_circle(void **state)
     /* From (0, -1) straight up, it turns left round (-0.5, -1), and meets the floor again. */
     Drawn drawn = drawn_from(BARE "table = square(side=4, center=(0, 1))\nmagnetic = 2\n"
                                   "p = 0, -1\nv = 0, 1\nbounces = 1\n");
-    Bows bows = bows_of(&drawn);
-    assert_int_equal(bows.count, 1);
-    assert_true(has_end_at(&drawn, bows.items, vec2(-1, -1)));
+    Arcs arcs = arcs_of(&drawn);
+    assert_int_equal(arcs.count, 1);
+    assert_true(has_end_at(&drawn, arcs.items, vec2(-1, -1)));
     Path path = {0};
-    path_bow(&path, bows.items);
+    path_arc(&path, arcs.items);
     for (size_t i = 1; i < path.count; i++) {
         const Vec2 *p = path.items[i].points;
         Cubic curve = {{path.items[i - 1].points[i > 1 ? 2 : 0], p[0], p[1], p[2]}};
@@ -42,7 +42,7 @@ static void an_arc_is_one_curve_on_its_circle(void **state)
                     1e-4);
     }
     free(path.items);
-    free(bows.items);
+    free(arcs.items);
     drawn_free(&drawn);
 }
 
@@ -50,13 +50,13 @@ static void a_fall_is_a_parabola_however_it_is_cut(void **state)
 {
     Drawn drawn = drawn_from(BARE "table = square(side=4)\ngravity = 0, -2\np = -2, -1\nv = 1, 2\n"
                                   "bounces = 1\nview = (-2, -2), (2, -0.25)\n");
-    Bows bows = bows_of(&drawn);
-    assert_int_equal(bows.count, 2);
-    EACH (const Bow, bow, bows) {
-        Vec2 at = bow_on_table(&drawn, bow, 0.3);
+    Arcs arcs = arcs_of(&drawn);
+    assert_int_equal(arcs.count, 2);
+    EACH (const Arc, arc, arcs) {
+        Vec2 at = arc_on_table(&drawn, arc, 0.3);
         assert_near(at.y, -(at.x + 1) * (at.x + 1), 1e-9);
     }
-    free(bows.items);
+    free(arcs.items);
     drawn_free(&drawn);
 }
 
@@ -66,11 +66,11 @@ static void a_free_ball_is_its_whole_circle(void **state)
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         Drawn drawn = drawn_from(
             text_of(BARE "table = circle\nmagnetic = 4\np = 0, 0\nv = 1, 0\n%s", endings[i]));
-        Bows bows = bows_of(&drawn);
-        assert_int_equal(bows.count, 1);
-        assert_near(fabs(bows.items->turn), 2 * PI, 1e-9);
-        assert_at(bow_on_table(&drawn, bows.items, 0.5), 0, 0.5, 1e-9);
-        free(bows.items);
+        Arcs arcs = arcs_of(&drawn);
+        assert_int_equal(arcs.count, 1);
+        assert_near(fabs(arcs.items->turn), 2 * PI, 1e-9);
+        assert_at(arc_on_table(&drawn, arcs.items, 0.5), 0, 0.5, 1e-9);
+        free(arcs.items);
         drawn_free(&drawn);
     }
 }
@@ -78,16 +78,16 @@ static void a_free_ball_is_its_whole_circle(void **state)
 static void a_path_in_a_cell_is_cut_at_the_glued_sides(void **state)
 {
     Drawn drawn = drawn_from(BARE "table = square\nwrap = yes\np = 0, 0\nv = 3, 4\ntime = 4\n");
-    Bows bows = bows_of(&drawn);
+    Arcs arcs = arcs_of(&drawn);
     double length = 0;
-    EACH (const Bow, bow, bows) {
-        Vec2 step = vec2_sub(bow_on_table(&drawn, bow, 1), bow_on_table(&drawn, bow, 0));
+    EACH (const Arc, arc, arcs) {
+        Vec2 step = vec2_sub(arc_on_table(&drawn, arc, 1), arc_on_table(&drawn, arc, 0));
         assert_near(vec2_cross(step, vec2(3, 4)), 0, 1e-6);
         length += vec2_length(step);
     }
     assert_near(length, 4, 1e-6);
     assert_int_equal(item_in(&drawn, ITEM_STROKE, STYLES->ink)->pen.dash, DASH_DASHED);
-    free(bows.items);
+    free(arcs.items);
     drawn_free(&drawn);
 }
 
@@ -102,10 +102,10 @@ static void an_unfolded_path_is_one_straight_line(void **state)
     const Vec2 ends[] = {{30.4, 40.25}, {30.4, 40.2}, {-29.85, -39.8}, {30.4, 40.2}};
     for (size_t i = 0; i < COUNT_OF(shots); i++) {
         Drawn drawn = drawn_from(text_of(BARE "%stime = 50\nplot = unfolded\n", shots[i]));
-        Bows bows = bows_of(&drawn);
-        assert_int_equal(bows.count, 1);
-        assert_true(has_end_at(&drawn, bows.items, ends[i]));
-        free(bows.items);
+        Arcs arcs = arcs_of(&drawn);
+        assert_int_equal(arcs.count, 1);
+        assert_true(has_end_at(&drawn, arcs.items, ends[i]));
+        free(arcs.items);
         drawn_free(&drawn);
     }
 }
@@ -132,10 +132,10 @@ static void a_ray_runs_through_its_door_to_the_frame(void **state)
 {
     Drawn drawn =
         drawn_from(BARE "table = square(side=2)\ndoor = (1, -0.3), (1, 0.4)\np = 0, 0\nv = 1, 0\n");
-    Bows bows = bows_of(&drawn);
+    Arcs arcs = arcs_of(&drawn);
     Box frame = drawn.scene->frames.items->frame;
-    assert_int_equal(bows.count, 1);
-    EACH (const Bow, ray, bows)
+    assert_int_equal(arcs.count, 1);
+    EACH (const Arc, ray, arcs)
         assert_true(fabs(ray->to.x - frame.max.x) < 1e-9 && on_table(&drawn, ray->to).x > 1.2);
     assert_near(item_in(&drawn, ITEM_FILL, BLUE)->path.items->points->x, frame.max.x, 1e-9);
     EACH (const PathStep, step, item_in(&drawn, ITEM_STROKE, STYLES->ink)->path) {
@@ -143,7 +143,7 @@ static void a_ray_runs_through_its_door_to_the_frame(void **state)
         assert_true(at.x < 0.99 || at.y < -0.3 + 1e-9 || at.y > 0.4 - 1e-9);
         assert_int_not_equal(step->verb, PATH_CLOSE);
     }
-    free(bows.items);
+    free(arcs.items);
     drawn_free(&drawn);
 }
 

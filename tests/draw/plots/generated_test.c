@@ -217,7 +217,7 @@ static bool has_data_ink(const Scene *scene)
     EACH (const Item, item, scene->items) {
         Color color = item->pen.color;
         if (color.red == 1 && color.green == 0 && color.blue == 1 &&
-            (item->bows.count || item->path.count))
+            (item->arcs.count || item->path.count))
             return true;
         /* The empty parts of a density plot are nearly black. */
         for (int i = 0; i < item->image.width * item->image.height; i++)

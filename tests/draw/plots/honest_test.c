@@ -138,7 +138,7 @@ static void fills_hide_neither_the_path_nor_the_copies(void **state)
     Drawn drawn =
         drawn_from("table = square(side=2)\nobstacle = square(side=0.6)\np = -0.7, -0.2\nv = 3, "
                    "1\nbounces = 3\nplot = unfolded\nobstacle.fill = lime\n" MAGENTA);
-    assert_true(rank_of(&drawn, ITEM_FILL, (Color)RGB(0x00ff00)) < rank_of(&drawn, ITEM_BOWS, INK));
+    assert_true(rank_of(&drawn, ITEM_FILL, (Color)RGB(0x00ff00)) < rank_of(&drawn, ITEM_ARCS, INK));
     drawn_free(&drawn);
     drawn = drawn_from("table = triangle(alpha=50deg, beta=62deg)\np = 0.4, 0.25\nangle = "
                        "14deg\nplot = unfolded\ndraw = region(y < 0.3, fill=lime)\n" BARE);

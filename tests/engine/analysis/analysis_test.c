@@ -9,10 +9,10 @@ static void the_articles_orbits_have_their_kinds_and_caustics(void **state)
         const char *config;
         Caustic caustic;
     } cases[] = {{"table = circle\np = 0.5, -0.5\nv = 1, 1.4",
-                  {KIND_ANNULAR, {0.697485832462916, 0.697485832462916}}},
-                 {ARTICLE "p = 1.5, 0\nv = 0, 1", {KIND_ANNULAR, {1.5, sqrt(1.25)}}},
-                 {ARTICLE "p = 0, 0\nv = 1, 1", {KIND_HYPERBOLIC, {sqrt(0.5), sqrt(0.5)}}},
-                 {ARTICLE "p = 1, -1\nv = 0, 1", {KIND_FOCAL, {1, 0}}}};
+                  {CAUSTIC_ANNULAR, {0.697485832462916, 0.697485832462916}}},
+                 {ARTICLE "p = 1.5, 0\nv = 0, 1", {CAUSTIC_ANNULAR, {1.5, sqrt(1.25)}}},
+                 {ARTICLE "p = 0, 0\nv = 1, 1", {CAUSTIC_HYPERBOLIC, {sqrt(0.5), sqrt(0.5)}}},
+                 {ARTICLE "p = 1, -1\nv = 0, 1", {CAUSTIC_FOCAL, {1, 0}}}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Caustic caustic = facts_for("%s", cases[i].config).caustic;
         assert_int_equal(caustic.kind, cases[i].caustic.kind);
@@ -23,13 +23,14 @@ static void the_articles_orbits_have_their_kinds_and_caustics(void **state)
 
 static void only_the_exact_focus_makes_a_focal_orbit(void **state)
 {
-    assert_int_equal(facts_for(TWO_BY_ONE "p = sqrt(3), 0\nv = 0, 1").caustic.kind, KIND_FOCAL);
-    assert_int_equal(facts_for(TWO_BY_ONE "p = 1.732, 0\nv = 0, 1").caustic.kind, KIND_HYPERBOLIC);
+    assert_int_equal(facts_for(TWO_BY_ONE "p = sqrt(3), 0\nv = 0, 1").caustic.kind, CAUSTIC_FOCAL);
+    assert_int_equal(facts_for(TWO_BY_ONE "p = 1.732, 0\nv = 0, 1").caustic.kind,
+                     CAUSTIC_HYPERBOLIC);
     assert_int_equal(facts_for(TWO_BY_ONE "p = sqrt(3) + 1e-200, 0\nv = 0, 1").caustic.kind,
-                     KIND_ANNULAR);
+                     CAUSTIC_ANNULAR);
     assert_int_equal(
         facts_for("table = ellipse(a=1, b=2, rotate=1rad)\np = 0, 0.1\naim = focus2").caustic.kind,
-        KIND_FOCAL);
+        CAUSTIC_FOCAL);
 }
 
 /* The line with unit normal n at distance d touches x^2/A + y^2/B = 1 if A n_x^2 + B n_y^2 = d^2.
@@ -48,7 +49,7 @@ static void every_chord_touches_the_caustic(void **state)
                              shot % 2 ? "double" : "auto");
         Caustic caustic = caustic_of(played.table, played.orbit->shot);
         Vec2 squares = vec2(pow(caustic.semi_axes.x, 2), pow(caustic.semi_axes.y, 2));
-        if (caustic.kind == KIND_HYPERBOLIC)
+        if (caustic.kind == CAUSTIC_HYPERBOLIC)
             *(a > b ? &squares.y : &squares.x) *= -1;
         assert_near(squares.x - squares.y, a * a - b * b, 1e-12);
         EACH (const Bounce, bounce, played.bounces) {

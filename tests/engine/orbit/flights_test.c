@@ -50,8 +50,8 @@ static void check_flight(const Table *table, const Bounce *from, const Bounce *t
     enum { STEPS = 64 };
     Vec2 tangent;
     Vec2 v;
-    Spot spot =
-        table_spot_at(table, table_arc_length(table, to->contact.walls[0], to->point, &tangent));
+    BoundaryPoint spot =
+        table_point_at(table, table_arc_length(table, to->contact.walls[0], to->point, &tangent));
     assert_at(spot.point, to->point.x, to->point.y, 1e-8 * table->size);
     assert_at(point_after(table, from, to->time, &v), to->point.x, to->point.y,
               1e-11 * table->size);

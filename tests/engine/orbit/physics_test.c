@@ -8,7 +8,7 @@ static Facts facts_of_first(const Played *played)
     return facts_of(played->ensemble, 0, &ONE_THREAD);
 }
 
-static const Field *field(const Facts *facts, const char *name)
+static const Fact *field(const Facts *facts, const char *name)
 {
     return facts_find(facts, span_of(name));
 }
@@ -141,7 +141,7 @@ static void galperins_wedge_counts_the_digits_of_pi(void **state)
         "table = plane\nmirror = (400, 0), (0, 0), (400, 4)\np = 100, 0.5\nv = -1, 0\nn = 1000");
     assert_string_equal(field(&facts, "stopped")->word, "escaped");
     assert_near(field(&facts, "bounces")->number, 314, 0);
-    assert_int_equal(field(&facts, "area")->type, FIELD_NULL);
+    assert_int_equal(field(&facts, "area")->type, FACT_NULL);
 }
 
 static void a_parabolic_mirror_sends_each_ray_through_its_focus(void **state)
@@ -184,8 +184,8 @@ static void the_centres_of_all_arcs_in_a_circle_are_equally_far_from_its_centre(
         assert_near(vec2_length(vec2_along(bounce->point, vec2_left(bounce->velocity), 1 / 1.7)),
                     radius, 1e-11);
     Facts facts = facts_of_first(&played);
-    assert_int_equal(field(&facts, "kind")->type, FIELD_NULL);
-    assert_int_equal(field(&facts, "caustic")->type, FIELD_NULL);
+    assert_int_equal(field(&facts, "kind")->type, FACT_NULL);
+    assert_int_equal(field(&facts, "caustic")->type, FACT_NULL);
     played_free(&played);
 }
 
@@ -538,14 +538,14 @@ static void awkward_shots_over_the_plane_end_as_they_should(void **state)
 static void a_wall_on_a_glued_side_counts_in_the_perimeter(void **state)
 {
     const struct {
-        const char *thing;
+        const char *primitive;
         double area, perimeter;
     } cases[] = {{"mirror = (-0.2, 0.5), (0.2, 0.5)", 1, 0.8},
                  {"obstacle = square(side=0.5, center=(0.25, 0.25))", 0.75, 2},
                  {"obstacle = implicit(H=x^2 + y^2 - 0.25)", 1 - PI / 4, PI}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Facts facts =
-            facts_in("table = square\nwrap = yes\n%s\np = -0.45, -0.4\nv = 1, 2", cases[i].thing);
+        Facts facts = facts_in("table = square\nwrap = yes\n%s\np = -0.45, -0.4\nv = 1, 2",
+                               cases[i].primitive);
         assert_near(field(&facts, "area")->number, cases[i].area, 1e-8);
         assert_near(field(&facts, "perimeter")->number, cases[i].perimeter, 1e-8);
     }

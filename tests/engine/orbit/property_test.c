@@ -12,8 +12,8 @@ static Played random_shot(const Sample *sample, uint64_t *seed, const char *more
 static void check_bounce(const Table *table, const Bounce *from, const Bounce *to)
 {
     Vec2 tangent;
-    Spot spot =
-        table_spot_at(table, table_arc_length(table, to->contact.walls[0], to->point, &tangent));
+    BoundaryPoint spot =
+        table_point_at(table, table_arc_length(table, to->contact.walls[0], to->point, &tangent));
     assert_at(spot.point, to->point.x, to->point.y, 1e-8 * table->size);
     assert_at(vec2_along(from->point, from->velocity, to->length), to->point.x, to->point.y,
               1e-12 * table->size);

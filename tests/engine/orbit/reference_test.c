@@ -40,13 +40,13 @@ static void the_reflection_has_the_articles_vectors(void **state)
     const double h = sqrt(0.5);
     Played played = play_section("reflection", "");
     Facts facts = facts_of(played.ensemble, 0, &ONE_THREAD);
-    const Field expected[] = {{.name = "first_hit", .vector = {1, 0}},
-                              {.name = "v", .vector = {h, h}},
-                              {.name = "v_N", .vector = {h, 0}},
-                              {.name = "v_T", .vector = {0, h}},
-                              {.name = "v_refl", .vector = {-h, h}}};
+    const Fact expected[] = {{.name = "first_hit", .vector = {1, 0}},
+                             {.name = "v", .vector = {h, h}},
+                             {.name = "v_N", .vector = {h, 0}},
+                             {.name = "v_T", .vector = {0, h}},
+                             {.name = "v_refl", .vector = {-h, h}}};
     for (size_t i = 0; i < COUNT_OF(expected); i++) {
-        const Field *field = facts_find(&facts, span_of(expected[i].name));
+        const Fact *field = facts_find(&facts, span_of(expected[i].name));
         assert_at(field->vector, expected[i].vector.x, expected[i].vector.y, 1e-15);
     }
     played_free(&played);

@@ -57,7 +57,7 @@ static void check_passes(const char *table, int bounces, int turns, Vec2 p)
 }
 
 /* Its length is 4 a^2 / c. */
-static void the_bow_tie_has_its_length(void **state)
+static void the_arc_tie_has_its_length(void **state)
 {
     const char *tables[] = {"ellipse(a=1.5, b=1)",
                             "ellipse(a=1, b=1.5, center=(4, -2), rotate=25deg)"};
@@ -66,7 +66,7 @@ static void the_bow_tie_has_its_length(void **state)
     Measured facts =
         facts_for("table = %s\nperiod = 4\nkind = hyperbolic\np = 0.2, 0.1", tables[0]);
     assert_near(facts.length, 9 / sqrt(1.25), 1e-11);
-    assert_int_equal(facts.caustic.kind, KIND_HYPERBOLIC);
+    assert_int_equal(facts.caustic.kind, CAUSTIC_HYPERBOLIC);
 }
 
 static void a_hyperbolic_orbit_crosses_between_the_foci_and_swings_k_times(void **state)
@@ -205,7 +205,7 @@ static void a_start_on_a_closed_orbit_leads_to_it(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_bow_tie_has_its_length),
+        cmocka_unit_test(the_arc_tie_has_its_length),
         cmocka_unit_test(a_hyperbolic_orbit_crosses_between_the_foci_and_swings_k_times),
         cmocka_unit_test(what_cannot_be_is_refused_with_its_cause),
         cmocka_unit_test(polygons_have_their_strips),

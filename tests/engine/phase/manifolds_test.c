@@ -61,7 +61,7 @@ static double length_of(const Trace *trace)
 /* The sine of the angle between the normal and the line to either focus of an ellipse along x. */
 static double focal_sine(const Table *table, double s, double a, double b)
 {
-    Vec2 p = table_spot_at(table, s * table->length).point;
+    Vec2 p = table_point_at(table, s * table->length).point;
     Vec2 normal = vec2_unit(vec2(p.x / (a * a), p.y / (b * b)));
     return fabs(vec2_cross(normal, vec2_unit(vec2(p.x - sqrt(a * a - b * b), p.y))));
 }

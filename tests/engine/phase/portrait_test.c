@@ -101,15 +101,15 @@ typedef struct {
 
 static Sheet *sheet_of(const Played *played, Box view)
 {
-    Sheet *sheet = keep(1, sizeof *sheet);
+    Sheet *face = keep(1, sizeof *face);
     Vec2 scale = vec2((WIDTH - 1) / box_extent(view).x, (HEIGHT - 1) / box_extent(view).y);
     for (size_t i = 0; i < played->ensemble->count; i++) {
         Hits hits = hits_of(&played->ensemble->balls[i]);
         EACH (const Bounce, hit, hits) {
             Vec2 at = birkhoff(played->table, hit);
             if (box_contains(view, at))
-                sheet->inked[lround((at.y - view.min.y) * scale.y)]
-                            [lround((at.x - view.min.x) * scale.x)] = true;
+                face->inked[lround((at.y - view.min.y) * scale.y)]
+                           [lround((at.x - view.min.x) * scale.x)] = true;
         }
         free(hits.items);
     }
@@ -117,13 +117,13 @@ static Sheet *sheet_of(const Played *played, Box view)
         const Piece *piece = played->table->pieces.items[i];
         double s = piece->s / played->table->length;
         if (piece->joint || (i > 0 && played->table->pieces.items[i - 1]->closes))
-            sheet->has_joint[lround(clamp((s - view.min.x) * scale.x, 0, WIDTH - 1))] = true;
+            face->has_joint[lround(clamp((s - view.min.x) * scale.x, 0, WIDTH - 1))] = true;
     }
-    return sheet;
+    return face;
 }
 
 /* The cells where a curve ends, away from the frame and the joints of the wall. */
-static int loose_ends(const Sheet *sheet)
+static int loose_ends(const Sheet *face)
 {
     enum { MARGIN = 2 };
     int count = 0;
@@ -132,17 +132,17 @@ static int loose_ends(const Sheet *sheet)
             int neighbours = -1;
             bool at_joint = false;
             for (int i = 0; i < 9; i++) {
-                neighbours += sheet->inked[row + i / 3 - 1][column + i % 3 - 1];
-                at_joint |= sheet->has_joint[column + i % 3 - 1];
+                neighbours += face->inked[row + i / 3 - 1][column + i % 3 - 1];
+                at_joint |= face->has_joint[column + i % 3 - 1];
             }
-            count += sheet->inked[row][column] && neighbours < 2 && !at_joint;
+            count += face->inked[row][column] && neighbours < 2 && !at_joint;
         }
     }
     return count;
 }
 
 /* The side of the largest square of the sheet that has no ink. */
-static int widest_blank(const Sheet *sheet)
+static int widest_blank(const Sheet *face)
 {
     int(*sides)[WIDTH + 1] = keep(HEIGHT + 1, sizeof *sides);
     int widest = 0;
@@ -150,7 +150,7 @@ static int widest_blank(const Sheet *sheet)
         for (int column = 0; column < WIDTH; column++) {
             int side = 1 + (int)lesser(sides[row][column],
                                        lesser(sides[row + 1][column], sides[row][column + 1]));
-            sides[row + 1][column + 1] = sheet->inked[row][column] ? 0 : side;
+            sides[row + 1][column + 1] = face->inked[row][column] ? 0 : side;
             widest = (int)greater(widest, sides[row + 1][column + 1]);
         }
     }
@@ -178,10 +178,10 @@ static void curves_are_unbroken_and_leave_no_blank(void **state)
         Played played =
             play("table = %s\nplot = phase\nprecision = double\nview = (%g, %g), (%g, %g)",
                  cases[i].table, view.min.x, view.min.y, view.max.x, view.max.y);
-        const Sheet *sheet = sheet_of(&played, view);
-        if (loose_ends(sheet) || widest_blank(sheet) > HEIGHT / 7)
-            fail_msg("%s: %d loose ends, and a blank of %d", cases[i].table, loose_ends(sheet),
-                     widest_blank(sheet));
+        const Sheet *face = sheet_of(&played, view);
+        if (loose_ends(face) || widest_blank(face) > HEIGHT / 7)
+            fail_msg("%s: %d loose ends, and a blank of %d", cases[i].table, loose_ends(face),
+                     widest_blank(face));
         played_free(&played);
     }
 }

@@ -125,11 +125,11 @@ static Trial random_trial(const Family *family, uint64_t *seed)
     double c = b * (0.2 + round(60 * random_next(seed)) / 100);
     const char *p = PICK(family->inner, 0, seed);
     const char *aim = PICK(family->marks, 0, seed);
-    double chance = random_next(seed);
-    if (chance < 0.2)
+    double rng = random_next(seed);
+    if (rng < 0.2)
         aim = PICK(family->inner, 0, seed);
-    if (chance > 0.7 || strcmp(aim, p) == 0)
-        aim = text_of("%.3f, 3", 20 * chance - 17);
+    if (rng > 0.7 || strcmp(aim, p) == 0)
+        aim = text_of("%.3f, 3", 20 * rng - 17);
     return (Trial){text_of("let a = %g\nlet b = %g\nlet c = %g", a, b, c), in_frame(p),
                    in_frame(aim), ""};
 }
