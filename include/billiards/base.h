@@ -37,6 +37,11 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
 /* NOLINTEND(bugprone-macro-parentheses) */
 #define LAST(array) ((array).items[(array).count - 1])
 
+/* Sorts by a field that is a double. Items with equal values keep their order. */
+void sort_by_double(void *items, size_t count, size_t size, size_t offset);
+#define SORT_BY(Type, field, items, count)                                                         \
+    sort_by_double(items, count, sizeof(Type), offsetof(Type, field))
+
 /* Many small allocations that are released together. Zero is the empty arena. */
 typedef struct {
     struct ArenaBlock *blocks;
@@ -47,10 +52,10 @@ void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 char *arena_string(Arena *arena, const char *start, size_t length);
 void arena_free(Arena *arena);
 
-/* A hash table from byte strings, which it copies, to non-zero words. Zero is the empty map. */
+/* A hash table from byte strings, which it copies, to non-zero words. Zero is the empty table. */
 typedef struct {
-    struct MapSlot *slots;
-    size_t count, capacity;
+    struct _GHashTable *table;
+    size_t count;
     Arena keys;
 } Dict;
 
@@ -133,7 +138,8 @@ typedef struct {
     size_t errors;
 } Messages;
 
-void report(Messages *messages, Severity severity, Span place, const char *format, ...)
+/* With NULL for `messages`, these do nothing. The first returns false, as a failed check does. */
+bool report(Messages *messages, Severity severity, Span place, const char *format, ...)
     PRINTF_LIKE(4, 5);
 #define report_error(messages, ...) report(messages, SEVERITY_ERROR, __VA_ARGS__)
 /* Tells how to mend the last message, unless it says so already. */
@@ -338,6 +344,26 @@ double cubic_nearest(const Cubic *cubic, Vec2 p);  /* its u, for a cubic that tu
 Cubic cubic_part(const Cubic *cubic, double from, double to);
 Box cubic_hull(const Cubic *cubic);
 
+/* Bisection. While it has steps left, look at `middle`, and say on which side of that the point is
+ * that you seek. The point then stays between `low` and `high`. */
+typedef struct {
+    double low, middle, high;
+    int steps_left;
+} Bisection;
+
+enum { FULL_BISECTION = 54 }; /* steps: as many as a double can follow */
+
+static inline Bisection bisection_of(double low, double high, int steps)
+{
+    return (Bisection){low, (low + high) / 2, high, steps};
+}
+
+static inline void bisection_step(Bisection *range, bool is_above_middle)
+{
+    *range = bisection_of(is_above_middle ? range->middle : range->low,
+                          is_above_middle ? range->high : range->middle, range->steps_left - 1);
+}
+
 /* The root at which a u^2 + b u + c rises through 0. Not finite if there is none. */
 static inline double rising_root(double a, double b, double c)
 {
@@ -349,6 +375,28 @@ static inline double rising_root(double a, double b, double c)
 int quartic_rising_roots(const double c[5], double to, double roots[3]);
 /* The first of them, sooner, for a cubic with c[0] < 0 < c[3] and c[4] = 0. NaN where in doubt. */
 double cubic_first_root(const double c[5]);
+
+/* A symmetric linear system that is zero but for a band and a border, as that of a cycle is. */
+typedef struct {
+    int size;
+    int *first;     /* each row's first column in use */
+    double *matrix; /* the lower triangle */
+    double *right;
+} Linear;
+
+typedef struct {
+    int index;
+    double factor;
+} Term;
+
+Linear linear_new(int size);
+void linear_free(Linear *system);
+void linear_reset(Linear *system, double diagonal);
+void linear_add(Linear *system, int row, int column, double value); /* and at its mirror image */
+/* Adds the equation sum(terms) = right, to be met in the sense of least squares. */
+void linear_fit(Linear *system, const Term *terms, size_t count, double right);
+/* By Cholesky's method, into system->right. False if the matrix is not positive definite. */
+bool linear_solve(Linear *system);
 
 /* A long sum that keeps what each addition rounds away. */
 typedef struct {
@@ -403,14 +451,29 @@ typedef struct {
 int processor_count(void);
 void workers_expect(const Workers *workers, double work);
 void workers_advance(const Workers *workers, double work);
-/* Calls task(context, index, worker) for each index below count, with 0 <= worker < threads. */
-void parallel_for(int threads, size_t count, void (*task)(void *, size_t, int), void *context);
-/* As parallel_for, for tasks that one thread is still making: `make` calls feed_add as each is
- * ready, at most `most` times, and the other threads start on them at once. */
-typedef struct Feed Feed;
-void parallel_feed(int threads, size_t most, void (*make)(void *, Feed *, int),
-                   void (*task)(void *, size_t, int), void *context);
-void feed_add(Feed *feed);
+/* Calls task(context, index) for each index below count, on up to so many threads. */
+void parallel_for(int threads, size_t count, void (*task)(void *context, size_t index),
+                  void *context);
+/* Has each thread that parallel_for starts call this before it ends. Set it once, at the start. */
+void threads_clean_up_with(void (*clean_up)(void));
+
+/* Items are numbered from 0, and go through three stages. One thread produces them, and calls
+ * pipeline_push for each. Any threads then process them, and one at a time consumes them, in
+ * order. Either of those two stages may be NULL. */
+typedef struct Pipeline Pipeline;
+
+typedef struct {
+    void (*produce)(void *context, Pipeline *pipeline);
+    void (*process)(void *context, size_t item);
+    void (*consume)(void *context, size_t item);
+    void *context;
+    /* pipeline_push returns once fewer than so many items are waiting to be consumed. So the next
+     * item can use the slot of its number modulo this. */
+    size_t depth;
+} PipelineStages;
+
+void pipeline_run(int threads, PipelineStages stages);
+void pipeline_push(Pipeline *pipeline);
 
 /* A kernel for AVX2 is compiled on every x86-64, and runs where the processor has it, unless the
  * environment sets BILLIARDS_PLAIN. It gives the same bytes as the plain code. */

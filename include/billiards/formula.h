@@ -228,10 +228,9 @@ mpfr_srcptr mptape_output(const MpTape *mp, size_t index);
 bool mptape_hold_branches(MpTape *mp, const MpVec *at, mpfr_prec_t bits, size_t count);
 void mptape_release_branches(MpTape *mp);
 
-/* Makes MPFR run out of memory as the rest of the program does. Call it before any other use. */
-void mp_check_memory(void);
-/* Ends a task of parallel_for that may have used MPFR, whose caches would outlive the thread. */
-void mp_leave_thread(int worker);
+/* Makes MPFR run out of memory as the rest of the program does, and free the caches of a thread
+ * when that ends. Call it before any other use. */
+void mp_set_up(void);
 
 /* Vectors in MPFR. Outputs come first and may be inputs too. */
 MpVec mpvec_new(mpfr_prec_t bits);
@@ -252,3 +251,8 @@ Vec2 mpvec_value(const MpVec *a);
 Vec2 mpvec_direction(const MpVec *a); /* its unit vector, however long or short it is */
 /* log2 |a|, to within 1; -infinity for 0 and infinity for what is not a finite number. */
 double mp_log2(mpfr_srcptr a);
+
+static inline double mpvec_log2(const MpVec *a)
+{
+    return greater(mp_log2(a->x), mp_log2(a->y));
+}

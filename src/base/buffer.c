@@ -1,6 +1,7 @@
 /* Growing strings, and UTF-8. */
 #include "billiards/base.h"
 
+#include <glib.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,13 +48,9 @@ void buffer_printf(Buffer *buffer, const char *format, ...)
 
 void buffer_add_codepoint(Buffer *buffer, uint32_t codepoint)
 {
-    static const unsigned char lead[] = {0, 0, 0xc0, 0xe0, 0xf0};
-    size_t length = codepoint < 0x80 ? 1 : codepoint < 0x800 ? 2 : codepoint < 0x10000 ? 3 : 4;
-    unsigned char bytes[4];
-    for (size_t i = length - 1; i > 0; i--, codepoint >>= 6)
-        bytes[i] = (unsigned char)(0x80 | (codepoint & 0x3f));
-    bytes[0] = (unsigned char)(lead[length] | codepoint);
-    buffer_append(buffer, bytes, length);
+    enum { LONGEST = 6 }; /* as GLib asks */
+    char bytes[LONGEST];
+    buffer_append(buffer, bytes, (size_t)g_unichar_to_utf8(codepoint, bytes));
 }
 
 void buffer_add_xml(Buffer *buffer, const char *text)
@@ -82,22 +79,8 @@ void buffer_free(Buffer *buffer)
 
 size_t utf8_decode(const char *text, size_t available, uint32_t *codepoint)
 {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)text;
-    *codepoint = 0;
-    if (available == 0 || (bytes[0] & 0xc0) == 0x80 || bytes[0] >= 0xf8)
-        return 0;
-    size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
-    if (length > available)
-        return 0;
-    uint32_t value = length == 1 ? bytes[0] : bytes[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return 0;
-        value = value << 6 | (bytes[i] & 0x3fU);
-    }
-    if (value < least[length] || value > 0x10ffff || (value >= 0xd800 && value < 0xe000))
-        return 0;
-    *codepoint = value;
-    return length;
+    gunichar c = available && text[0] ? g_utf8_get_char_validated(text, (gssize)available) : 0;
+    bool is_valid = available && g_unichar_validate(c);
+    *codepoint = is_valid ? c : 0;
+    return is_valid ? (size_t)g_unichar_to_utf8(c, NULL) : 0;
 }

@@ -1,6 +1,7 @@
-/* Allocation, arenas and the hash table. */
+/* Allocation, arenas, and GLib's sorting and hash table. */
 #include "billiards/base.h"
 
+#include <glib.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -79,11 +80,18 @@ void arena_free(Arena *arena)
     }
 }
 
-struct MapSlot {
-    const void *key;
-    size_t length;
-    uintptr_t value;
-};
+static int compare_doubles_at(const void *left, const void *right, void *offset)
+{
+    double a = *(const double *)((const char *)left + (size_t)offset);
+    double b = *(const double *)((const char *)right + (size_t)offset);
+    return (a > b) - (a < b);
+}
+
+void sort_by_double(void *items, size_t count, size_t size, size_t offset)
+{
+    if (count)
+        g_qsort_with_data(items, (int)count, size, compare_doubles_at, (void *)offset);
+}
 
 /* FNV-1a, with the high half folded in because tables use the low bits. */
 uint64_t hash_bytes(const void *bytes, size_t length)
@@ -94,47 +102,37 @@ uint64_t hash_bytes(const void *bytes, size_t length)
     return hash ^ (hash >> 32);
 }
 
-static struct MapSlot *slot_for(const Dict *map, const void *key, size_t length)
+static unsigned hash_span(const void *key)
 {
-    for (size_t i = hash_bytes(key, length);; i++) {
-        struct MapSlot *slot = &map->slots[i & (map->capacity - 1)];
-        if (!slot->key || (slot->length == length && memcmp(slot->key, key, length) == 0))
-            return slot;
-    }
+    return (unsigned)hash_bytes(((const Span *)key)->start, ((const Span *)key)->length);
 }
 
-uintptr_t dict_get(const Dict *map, const void *key, size_t length)
+static int spans_are_equal(const void *left, const void *right)
 {
-    return map->count ? slot_for(map, key, length)->value : 0;
+    const Span *a = left;
+    const Span *b = right;
+    return a->length == b->length && (!a->length || memcmp(a->start, b->start, a->length) == 0);
 }
 
-static void map_grow(Dict *map)
+uintptr_t dict_get(const Dict *dict, const void *key, size_t length)
 {
-    Dict old = *map;
-    map->capacity = old.capacity ? 2 * old.capacity : 32;
-    map->slots = allocate(map->capacity, sizeof *map->slots);
-    for (size_t i = 0; i < old.capacity; i++)
-        if (old.slots[i].key)
-            *slot_for(map, old.slots[i].key, old.slots[i].length) = old.slots[i];
-    free(old.slots);
+    return dict->table ? (uintptr_t)g_hash_table_lookup(dict->table, &(Span){NULL, key, length})
+                       : 0;
 }
 
-void dict_put(Dict *map, const void *key, size_t length, uintptr_t value)
+void dict_put(Dict *dict, const void *key, size_t length, uintptr_t value)
 {
-    if (2 * map->count >= map->capacity)
-        map_grow(map);
-    struct MapSlot *slot = slot_for(map, key, length);
-    if (!slot->key) {
-        slot->key = arena_copy(&map->keys, key, length, 1);
-        slot->length = length;
-        map->count++;
-    }
-    slot->value = value;
+    if (!dict->table)
+        dict->table = g_hash_table_new(hash_span, spans_are_equal);
+    Span copy = {NULL, arena_copy(&dict->keys, key, length, 1), length};
+    dict->count += (size_t)g_hash_table_insert(
+        dict->table, arena_copy(&dict->keys, &copy, 1, sizeof copy), (void *)value);
 }
 
-void dict_free(Dict *map)
+void dict_free(Dict *dict)
 {
-    free(map->slots);
-    arena_free(&map->keys);
-    *map = (Dict){0};
+    if (dict->table)
+        g_hash_table_destroy(dict->table);
+    arena_free(&dict->keys);
+    *dict = (Dict){0};
 }

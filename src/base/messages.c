@@ -4,8 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-void report(Messages *messages, Severity severity, Span place, const char *format, ...)
+bool report(Messages *messages, Severity severity, Span place, const char *format, ...)
 {
+    if (!messages)
+        return false;
     Buffer cause = {0};
     va_list arguments;
     va_start(arguments, format);
@@ -13,11 +15,12 @@ void report(Messages *messages, Severity severity, Span place, const char *forma
     va_end(arguments);
     PUSH(messages->list, (Message){severity, place, cause.data, NULL, messages->list.count});
     messages->errors += severity == SEVERITY_ERROR;
+    return false;
 }
 
 void report_fix(Messages *messages, const char *format, ...)
 {
-    if (!messages->list.count || LAST(messages->list).fix)
+    if (!messages || !messages->list.count || LAST(messages->list).fix)
         return;
     Buffer fix = {0};
     va_list arguments;

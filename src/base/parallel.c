@@ -10,17 +10,18 @@
 enum { STACK_BYTES = 8 << 20 };
 
 typedef struct {
-    void (*task)(void *, size_t, int);
+    void (*task)(void *, size_t);
     void *context;
     size_t count;
     atomic_size_t next;
 } Queue;
 
-typedef struct {
-    Queue *queue;
-    int index;
-    pthread_t thread;
-} Worker;
+static void (*thread_clean_up)(void);
+
+void threads_clean_up_with(void (*clean_up)(void))
+{
+    thread_clean_up = clean_up;
+}
 
 int processor_count(void)
 {
@@ -40,34 +41,36 @@ void workers_advance(const Workers *workers, double work)
         workers->progress(workers->context, 0, work);
 }
 
-static void *work(void *argument)
+static void work(Queue *queue)
 {
-    const Worker *worker = argument;
-    Queue *queue = worker->queue;
     for (size_t i; (i = atomic_fetch_add(&queue->next, 1)) < queue->count;)
-        queue->task(queue->context, i, worker->index);
+        queue->task(queue->context, i);
+}
+
+static void *run_thread(void *queue)
+{
+    work(queue);
+    if (thread_clean_up)
+        thread_clean_up();
     return NULL;
 }
 
-void parallel_for(int threads, size_t count, void (*task)(void *, size_t, int), void *context)
+void parallel_for(int threads, size_t count, void (*task)(void *, size_t), void *context)
 {
     Queue queue = {task, context, count, 0};
-    int wanted = (size_t)threads < count ? threads : (int)count;
-    Worker *workers = allocate((size_t)wanted + 1, sizeof *workers);
+    size_t wanted = (size_t)threads < count ? (size_t)threads : count;
+    pthread_t *helpers = allocate(wanted, sizeof *helpers);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     /* If the system refuses a thread, those that did start do its share. */
-    int started = 1;
-    for (; started < wanted; started++) {
-        workers[started] = (Worker){.queue = &queue, .index = started};
-        if (pthread_create(&workers[started].thread, &attributes, work, &workers[started]) != 0)
-            break;
-    }
-    workers[0].queue = &queue;
-    work(&workers[0]);
-    for (int i = 1; i < started; i++)
-        pthread_join(workers[i].thread, NULL);
+    size_t started = 0;
+    while (started + 1 < wanted &&
+           pthread_create(&helpers[started], &attributes, run_thread, &queue) == 0)
+        started++;
+    work(&queue);
+    for (size_t i = 0; i < started; i++)
+        pthread_join(helpers[i], NULL);
     pthread_attr_destroy(&attributes);
-    free(workers);
+    free(helpers);
 }

@@ -1,62 +1,70 @@
-/* Shares tasks among threads while one of them is still making more. */
+/* A pipeline of three stages on any number of threads. No thread waits while there is work that it
+ * could do, so one thread alone can run all stages. */
 #include "billiards/base.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 
-struct Feed {
-    void (*make)(void *, Feed *, int);
-    void (*task)(void *, size_t, int);
-    void *context;
-    pthread_mutex_t lock; /* of the three below */
+struct Pipeline {
+    PipelineStages stages;
+    pthread_mutex_t lock; /* of all that follows */
     pthread_cond_t changed;
-    size_t ready;
-    bool closed;
+    size_t produced, started, consumed; /* counts of items */
+    bool *is_processed;                 /* for each slot */
+    bool is_consuming, is_closed;
 };
 
-static void change(Feed *feed, size_t more, bool closes)
+/* Consumes or processes one item, or else waits for a change. The lock is held but for that. */
+static void work_or_wait(Pipeline *pipeline)
 {
-    pthread_mutex_lock(&feed->lock);
-    feed->ready += more;
-    feed->closed = closes;
-    pthread_cond_broadcast(&feed->changed);
-    pthread_mutex_unlock(&feed->lock);
-}
-
-void feed_add(Feed *feed)
-{
-    change(feed, 1, false);
-}
-
-/* False if there will be no such task. */
-static bool wait_for(Feed *feed, size_t index)
-{
-    pthread_mutex_lock(&feed->lock);
-    while (index >= feed->ready && !feed->closed)
-        pthread_cond_wait(&feed->changed, &feed->lock);
-    bool is_ready = index < feed->ready;
-    pthread_mutex_unlock(&feed->lock);
-    return is_ready;
-}
-
-/* The making is handed out first, so no thread waits for one that has not begun. */
-static void make_or_do(void *context, size_t index, int worker)
-{
-    Feed *feed = context;
-    if (index == 0) {
-        feed->make(feed->context, feed, worker);
-        change(feed, 0, true);
-    } else if (wait_for(feed, index - 1)) {
-        feed->task(feed->context, index - 1, worker);
+    const PipelineStages *stages = &pipeline->stages;
+    bool consumes =
+        !pipeline->is_consuming && pipeline->is_processed[pipeline->consumed % stages->depth];
+    if (!consumes && pipeline->started == pipeline->produced) {
+        pthread_cond_wait(&pipeline->changed, &pipeline->lock);
+        return;
     }
+    size_t item = consumes ? pipeline->consumed : pipeline->started++;
+    void (*stage)(void *, size_t) = consumes ? stages->consume : stages->process;
+    pipeline->is_consuming |= consumes;
+    pthread_mutex_unlock(&pipeline->lock);
+    if (stage)
+        stage(stages->context, item);
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->is_processed[item % stages->depth] = !consumes;
+    pipeline->is_consuming &= !consumes;
+    pipeline->consumed += consumes;
+    pthread_cond_broadcast(&pipeline->changed);
 }
 
-void parallel_feed(int threads, size_t most, void (*make)(void *, Feed *, int),
-                   void (*task)(void *, size_t, int), void *context)
+void pipeline_push(Pipeline *pipeline)
 {
-    Feed feed = {.make = make, .task = task, .context = context};
-    pthread_mutex_init(&feed.lock, NULL);
-    pthread_cond_init(&feed.changed, NULL);
-    parallel_for(threads, most + 1, make_or_do, &feed);
-    pthread_cond_destroy(&feed.changed);
-    pthread_mutex_destroy(&feed.lock);
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->produced++;
+    pthread_cond_broadcast(&pipeline->changed);
+    while (pipeline->produced - pipeline->consumed >= pipeline->stages.depth)
+        work_or_wait(pipeline);
+    pthread_mutex_unlock(&pipeline->lock);
+}
+
+/* The first task is handed out first, so no thread waits for a producer that has not begun. */
+static void run_thread(void *context, size_t index)
+{
+    Pipeline *pipeline = context;
+    if (index == 0)
+        pipeline->stages.produce(pipeline->stages.context, pipeline);
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->is_closed |= index == 0;
+    pthread_cond_broadcast(&pipeline->changed);
+    while (!pipeline->is_closed || pipeline->consumed < pipeline->produced)
+        work_or_wait(pipeline);
+    pthread_mutex_unlock(&pipeline->lock);
+}
+
+void pipeline_run(int threads, PipelineStages stages)
+{
+    Pipeline pipeline = {stages, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
+                         .is_processed = allocate(stages.depth, sizeof(bool))};
+    parallel_for(threads, (size_t)threads, run_thread, &pipeline);
+    free(pipeline.is_processed);
 }

@@ -13,9 +13,9 @@ typedef struct {
     ARRAY(Input) inputs;
     ARRAY(Config *) configs; /* of those that are to be drawn */
     ARRAY(Job) jobs;
-    Dict paths;               /* to the job that writes there, plus 1 */
-    Typesetter **typesetters; /* one for each thread */
-    pthread_mutex_t lock;     /* of the two below */
+    Dict paths;                      /* to the job that writes there, plus 1 */
+    pthread_mutex_t lock;            /* of all that follows */
+    ARRAY(Typesetter *) typesetters; /* those that no thread is using */
     size_t announced;
     bool failed;
 } Drawing;
@@ -322,10 +322,22 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
     return can_be_written(job);
 }
 
-/* In the order of the files, whichever thread finishes first. */
-static void announce(Drawing *drawing, Job *finished)
+static Typesetter *take_typesetter(Drawing *drawing)
 {
     pthread_mutex_lock(&drawing->lock);
+    Typesetter *idle = drawing->typesetters.count
+                           ? drawing->typesetters.items[--drawing->typesetters.count]
+                           : NULL;
+    pthread_mutex_unlock(&drawing->lock);
+    return idle ? idle : typesetter_new();
+}
+
+/* Reports jobs in the order of the files, whichever finishes first, and takes the typesetter back.
+ */
+static void announce(Drawing *drawing, Job *finished, Typesetter *typesetter)
+{
+    pthread_mutex_lock(&drawing->lock);
+    PUSH(drawing->typesetters, typesetter);
     finished->finished = true;
     for (; drawing->announced < drawing->jobs.count &&
            drawing->jobs.items[drawing->announced].finished;
@@ -342,16 +354,14 @@ static void announce(Drawing *drawing, Job *finished)
 /* In the units of Workers: about what an ordinary figure takes. */
 static const double FIGURE_WORK = 1e5;
 
-static void draw_job(void *context, size_t index, int worker)
+static void draw_job(void *context, size_t index)
 {
     Drawing *drawing = context;
     Job *job = &drawing->jobs.items[index];
-    if (!drawing->typesetters[worker])
-        drawing->typesetters[worker] = typesetter_new();
+    Typesetter *typesetter = take_typesetter(drawing);
     Figure figure = *job->figure;
     figure.formats = job->formats;
-    Scene *scene =
-        figure_draw(&figure, drawing->typesetters[worker], &drawing->workers, &job->messages);
+    Scene *scene = figure_draw(&figure, typesetter, &drawing->workers, &job->messages);
     if (scene) {
         leave_out_too_large(job, scene);
         job->drawn = write_scene(drawing, job, scene);
@@ -360,8 +370,7 @@ static void draw_job(void *context, size_t index, int worker)
     }
     scene_free(scene);
     workers_advance(&drawing->workers, FIGURE_WORK);
-    announce(drawing, job);
-    mp_leave_thread(worker);
+    announce(drawing, job, typesetter);
 }
 
 /* Gives a file its part of the index, and a record if all its figures were drawn. */
@@ -416,7 +425,6 @@ int command_draw(const Options *options, Console *console)
                        .console = console,
                        .workers = console_workers(console, options->threads)};
     Messages messages = {0};
-    drawing.typesetters = allocate((size_t)options->threads, sizeof *drawing.typesetters);
     pthread_mutex_init(&drawing.lock, NULL);
     load_configs(&drawing);
     choose_figures(&drawing, &messages);
@@ -445,11 +453,11 @@ int command_draw(const Options *options, Console *console)
         buffer_free(&input->articles);
     }
     free(drawing.inputs.items);
-    for (int i = 0; i < options->threads; i++)
-        typesetter_free(drawing.typesetters[i]);
+    for (size_t i = 0; i < drawing.typesetters.count; i++)
+        typesetter_free(drawing.typesetters.items[i]);
     pthread_mutex_destroy(&drawing.lock);
     dict_free(&drawing.paths);
-    free(drawing.typesetters);
+    free(drawing.typesetters.items);
     free(drawing.configs.items);
     free(drawing.jobs.items);
     return drawing.failed ? STATUS_FAILED : STATUS_DONE;

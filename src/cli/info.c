@@ -65,11 +65,10 @@ typedef struct {
     Facts *facts;
 } Measuring;
 
-static void measure_ball(void *context, size_t ball, int worker)
+static void measure_ball(void *context, size_t ball)
 {
     const Measuring *measuring = context;
     measuring->facts[ball] = facts_of(measuring->ensemble, ball, measuring->workers);
-    mp_leave_thread(worker);
 }
 
 static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)

@@ -44,7 +44,7 @@ int main(int count, char **arguments)
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
-    mp_check_memory();
+    mp_set_up();
     Options options;
     Messages messages = {0};
     bool usable = options_parse(&options, count, arguments, &messages);

@@ -32,7 +32,7 @@ static void add_row(Csv *csv, const Table *table, size_t ball, int64_t index, co
     Vec2 v = vec2_scale(bounce->velocity, bounce->speed);
     buffer_printf(&csv->out, "%s,%zu,%" PRId64 ",%.17g,%.17g,", csv->name.data, ball + 1, index,
                   point.x + 0.0, point.y + 0.0);
-    if (table->spec.is_outer)
+    if (table->flight->stays_outside)
         buffer_add(&csv->out, ",,");
     else
         buffer_printf(&csv->out, "%.17g,%.17g,", v.x + 0.0, v.y + 0.0);
@@ -79,7 +79,7 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
     set_name(csv, ensemble->experiment->name);
     bool going = true;
     for (size_t ball = 0; ball < ensemble->count && going; ball++)
-        going = print_orbit(csv, ensemble->balls[ball].orbit, ball, workers);
+        going = print_orbit(csv, ensemble->orbits[ball], ball, workers);
     return flush(csv) && going;
 }
 

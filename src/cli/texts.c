@@ -57,11 +57,11 @@ static const char EXAMPLE[] =
     "# style   = dark\n"
     "# journal = nature\n";
 
-static int search_keys(const char *word, Console *console)
+static int print_keys(const char *word, Console *console)
 {
     Buffer text = {0};
     Messages messages = {0};
-    config_search_keys(word, &text, &messages);
+    config_describe_keys(word, &text, &messages);
     int status = messages.errors ? STATUS_FAILED : STATUS_DONE;
     console_report(console, &messages);
     console_write(console, buffer_string(&text), text.length);
@@ -74,10 +74,8 @@ int command_print(const Options *options, Console *console)
     Buffer text = {0};
     if (options->command == COMMAND_EXAMPLE) {
         buffer_add(&text, EXAMPLE);
-    } else if (options->command == COMMAND_KEYS && options->operands.count) {
-        return search_keys(options->operands.items[0], console);
     } else if (options->command == COMMAND_KEYS) {
-        config_describe_keys(&text);
+        return print_keys(options->operands.count ? options->operands.items[0] : NULL, console);
     } else if (options->command == COMMAND_VERSION) {
         buffer_add(&text, "billiards " VERSION "\n");
     } else {

@@ -221,12 +221,6 @@ mpfr_srcptr mptape_output(const MpTape *mp, size_t index)
     return mp->slots[mp->tape->outputs.items[index].slot];
 }
 
-void mp_leave_thread(int worker)
-{
-    if (worker > 0)
-        mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
-}
-
 static void *checked_resize(void *memory, size_t old_size, size_t size)
 {
     (void)old_size;
@@ -241,9 +235,15 @@ static void *checked_allocate(size_t size)
     return checked_resize(NULL, 0, size);
 }
 
-void mp_check_memory(void)
+static void free_caches(void)
+{
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
+}
+
+void mp_set_up(void)
 {
     mp_set_memory_functions(checked_allocate, checked_resize, NULL);
+    threads_clean_up_with(free_caches);
 }
 
 double mp_log2(mpfr_srcptr a)

@@ -171,6 +171,6 @@ static double scaled_down(mpfr_srcptr a, double shift)
 
 Vec2 mpvec_direction(const MpVec *a)
 {
-    double shift = greater(mp_log2(a->x), mp_log2(a->y));
+    double shift = mpvec_log2(a);
     return vec2_unit(vec2(scaled_down(a->x, shift), scaled_down(a->y, shift)));
 }

@@ -114,35 +114,41 @@ static void the_first_root_of_a_cubic_is_found_or_given_up(void **state)
     assert_true(given_up < TRIALS / 200);
 }
 
-enum { MOST_SQUARES = 300 };
+enum { MOST_SQUARES = 300, SLOTS = 5 };
 
 typedef struct {
-    size_t count, roots[MOST_SQUARES], sums[MOST_SQUARES];
+    size_t count, roots[SLOTS], squares[SLOTS], consumed, sum;
 } Squares;
 
-static void make_roots(void *context, Feed *feed, int worker)
+static void make_roots(void *context, Pipeline *pipeline)
 {
     Squares *squares = context;
     for (size_t i = 0; i < squares->count; i++) {
-        squares->roots[i] = i + 1;
-        feed_add(feed);
+        squares->roots[i % SLOTS] = i + 1;
+        pipeline_push(pipeline);
     }
 }
 
-static void add_square(void *context, size_t index, int worker)
+static void square(void *context, size_t item)
 {
     Squares *squares = context;
-    squares->sums[index] += 1 + squares->roots[index] * squares->roots[index];
+    squares->squares[item % SLOTS] = squares->roots[item % SLOTS] * squares->roots[item % SLOTS];
 }
 
-static void each_task_of_a_feed_is_done_once_after_it_is_made(void **state)
+static void add_if_in_turn(void *context, size_t item)
+{
+    Squares *squares = context;
+    squares->sum += item == squares->consumed++ ? squares->squares[item % SLOTS] : 0;
+}
+
+static void a_pipeline_takes_each_item_through_its_stages_in_order(void **state)
 {
     for (int threads = 1; threads <= 4; threads++) {
         for (size_t count = 0; count <= MOST_SQUARES; count += MOST_SQUARES / 2) {
             Squares squares = {.count = count};
-            parallel_feed(threads, MOST_SQUARES, make_roots, add_square, &squares);
-            for (size_t i = 0; i < MOST_SQUARES; i++)
-                assert_int_equal(squares.sums[i], i < count ? 1 + (i + 1) * (i + 1) : 0);
+            pipeline_run(threads,
+                         (PipelineStages){make_roots, square, add_if_in_turn, &squares, SLOTS});
+            assert_int_equal(squares.sum, count * (count + 1) * (2 * count + 1) / 6);
         }
     }
 }
@@ -150,7 +156,7 @@ static void each_task_of_a_feed_is_done_once_after_it_is_made(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_task_of_a_feed_is_done_once_after_it_is_made),
+        cmocka_unit_test(a_pipeline_takes_each_item_through_its_stages_in_order),
         cmocka_unit_test(the_rising_roots_of_a_quartic_are_found_in_order),
         cmocka_unit_test(the_first_root_of_a_cubic_is_found_or_given_up),
         cmocka_unit_test_setup(a_map_finds_what_was_put_as_it_grows, empty_scratch),

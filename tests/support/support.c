@@ -114,7 +114,7 @@ Played play(const char *format, ...)
     played.ensemble =
         ensemble_plan(&played.config->figures.items[0].plots[0]->experiment, true, &ONE_THREAD);
     played.table = played.ensemble->experiment->table;
-    played.orbit = played.ensemble->balls[0].orbit;
+    played.orbit = played.ensemble->orbits[0];
     OrbitReader reader = orbit_reader(played.orbit);
     Bounce bounce = reader.last;
     do

@@ -1,14 +1,16 @@
-/* Leads from what a user guessed to what the program knows. A `hint_` or `forms_` function gives
+/* Leads from what a user guessed to what the program knows. A `hint_` function gives
  * the last message its fix, if it has none yet and the function knows one. */
 #pragma once
 
-#include "../../../src/config/read/keys.h"
+#include "billiards/config/ini.h"
+#include "billiards/draw/render.h"
+#include "billiards/engine/table.h"
 
 /* words.c: in comparing words, case, a plural s and the signs between their parts do not count. */
 bool word_is(Span typed, Span word);
 bool words_have(const char *words, Span typed); /* with blanks between */
 void words_offer(const char *words, Suggestion *suggestion);
-bool key_is_called(const KeyRow *row, Span typed);
+bool key_is_called(const Key *key, Span typed);
 bool parameter_is_called(const Parameter *parameter, Span typed);
 /* For what has no key of its own: what to do instead. Else NULL. */
 const char *advice_for(Span typed);
@@ -16,15 +18,14 @@ const char *advice_for(Span typed);
 const char *choice_for(const char *kind, Span typed);
 int sides_of_polygon(Span typed); /* 6 for `hexagon`; 0 if it is no such name */
 
-/* forms.c: how values are written. */
-void add_examples(const KeyRow *row, bool all, Buffer *out); /* `key = value` or ... */
+/* examples.c */
+void add_examples(const Key *key, bool all, Buffer *out); /* `key = value` or ... */
 void add_shape_example(const Shape *shape, Buffer *out);
 const char *parameter_example(const Parameter *parameter);
-void forms_advise(void *context, Span word, bool is_unknown); /* of Scope */
-void forms_for_value(const Reading *reading, Span place);     /* unless it is in a formula */
 
 /* hints.c */
-void hint_let(const Store *store, Span name, Messages *messages); /* if a formula uses the name */
+void hint_let(const Dict *names_used, Span name,
+              Messages *messages); /* if a formula uses the name */
 /* The shape is that of the section's table, or NULL. */
 void hint_key(const Vocabulary *vocabulary, const Shape *shape, Span name, Messages *messages);
 bool word_is_known(const Vocabulary *vocabulary, Span word); /* as a word for some key */
@@ -39,7 +40,8 @@ void hint_other_shape(Span name, const char *keys, Messages *messages);
 /* Whether the value, which starts with `name`, is no shape but tells which is meant. */
 bool report_guessed_shape(const Key *key, Span value, Span name, Messages *messages);
 
-/* doubts.c: what only the whole file shows. */
-void gather_names_used(Store *store);
-void warn_of_unused_constants(const Store *store, Messages *messages);
-bool report_split_figure(const Document *document, Messages *messages);
+/* listing.c: what `billiards keys` prints. */
+void keys_describe(const Vocabulary *vocabulary, Buffer *out);
+void shapes_describe(Buffer *out);
+/* The keys and shapes that have to do with a word, each with an example. An error if none has. */
+void keys_search(const Vocabulary *vocabulary, const char *word, Buffer *out, Messages *messages);

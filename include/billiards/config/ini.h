@@ -15,8 +15,12 @@ typedef ARRAY(const char *) Words;
 /* Text runs to the end of the line. A `#` starts a comment in all else, but not in a colour. */
 typedef enum { SYNTAX_VALUE, SYNTAX_YES_OR_NO, SYNTAX_COLORS, SYNTAX_TEXT } KeySyntax;
 
+/* A `panels` section has page keys, and look keys that override those of its panels. */
+typedef enum { GROUP_TABLE, GROUP_BALL, GROUP_PLOT, GROUP_LOOK, GROUP_PAGE } KeyGroup;
+
 typedef struct {
     const char *name, *alias;
+    KeyGroup group;
     KeySyntax syntax;
     bool repeats, varies;
     bool alias_may_be_constant; /* in a `vary`, or in a setting of a name that the file defines */
@@ -26,6 +30,16 @@ typedef struct {
     bool keeps_none_to_itself;  /* `like` does not pass the value `none` on */
     const char *slot;           /* or NULL. Keys that share one replace each other when inherited */
     const char *also_replaces;  /* or NULL: another inherited key that gives way to this one */
+
+    /* For messages and for `billiards keys`. */
+    const char *fallback, *help;
+    void (*describe)(Buffer *fallback, Buffer *help); /* or NULL: writes those two in their place */
+    const char *examples;                             /* values, with `|` between */
+    const char *words;      /* what people call it, with blanks between; hints, never aliases */
+    const char *part_words; /* or NULL: the same for its part, which goes before those */
+    bool is_common;         /* `billiards keys` leads with it */
+    bool needs_part_word;   /* its words alone mean the key of another part */
+    bool is_of_part;        /* `billiards keys` lists it under its part */
 } Key;
 
 typedef struct {

@@ -38,7 +38,6 @@ bool formats_parse(Span text, FormatSet *formats, Messages *messages);
 /* Appends the names of these formats, with `between` or, before the last, `before_last`. */
 void formats_list(FormatSet formats, const char *between, const char *before_last, Buffer *out);
 
-/* What `billiards keys` prints. */
-void config_describe_keys(Buffer *out);
-/* The keys and shapes that have to do with a word, each with an example. An error if none has. */
-void config_search_keys(const char *word, Buffer *out, Messages *messages);
+/* What `billiards keys` prints: all keys and shapes or, given a word, those that have to do with
+ * it. An error if none has. */
+void config_describe_keys(const char *word, Buffer *out, Messages *messages);

@@ -1,7 +1,82 @@
-/* What plots and marks share: coordinates, symbols, labels, tracks, pens and the table. */
+/* A frame on the page, and the means of drawing in it: coordinates, clipping, pens, symbols and the
+ * placement of labels. Lengths on the page are in points. */
 #pragma once
 
-#include "billiards/draw/description.h"
+#include "billiards/draw/results.h"
+
+/* What a panel is drawn on and with. Panels differ only in `style` and `text`. */
+typedef struct {
+    Scene *scene;
+    Style style;
+    Look text;
+    Font font, title_font;
+    double zoom;   /* scales hairlines and gaps: 1, but for the type of a slide or a poster */
+    double weight; /* scales marks and automatic line widths: by that, and with the panel */
+    double heaviest_line; /* of walls, arrows and keys whose width the user leaves open */
+    bool has_plain_text;  /* text does not take the colour of what it names */
+    bool may_shrink_text; /* neither the user nor a journal has fixed its size */
+    bool has_legend;      /* some panel has one, so balls must be told apart */
+    const Workers *workers;
+    Messages *messages;
+} Canvas;
+
+/* Room round a box, in points. */
+typedef struct {
+    double left, right, top, bottom;
+} Insets;
+
+/* Marks are gone through up to three times: to learn what room their texts need, to clear the way
+ * for their strokes on a busy picture, and to draw them. */
+typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING } Pass;
+
+/* How the path of one ball came out on the page. */
+typedef struct {
+    bool undashed;      /* it is dots, an image or a tangle, in which dashes would not show */
+    double width, tone; /* of its lines, and the opacity of a typical inked spot */
+    Vec2 end;           /* where it ends */
+    Vec2 way_out;       /* its direction there if it flies on; else 0 */
+} DrawnPath;
+
+/* One view of some results. */
+struct Panel {
+    Canvas *canvas;
+    const Results *results;
+    const Plot *plot; /* these three are those of the results */
+    const Table *table;
+    const Ensemble *ensemble;
+
+    Box content;     /* what must be seen; panels of one table share it */
+    Insets overhang; /* how far texts reach beyond that */
+    Box frame;       /* on the page */
+    Box view;        /* what the frame shows */
+    ColorBar bar;    /* its range may be set only once the orbits are drawn */
+
+    Pass pass;
+    DrawnPath *paths;            /* one for each ball */
+    struct Occupancy *occupancy; /* what is drawn where; only while the panel is being drawn */
+    bool has_data;               /* some chord or dot of a ball lies in the frame */
+    bool is_busy;          /* the orbit is an image or a tangle, on which a bare line is lost */
+    ARRAY(Segment) chords; /* on the page, unless it is busy */
+    ARRAY(struct AngleArc) arcs; /* of the angles so far */
+    ARRAY(Placement) copies;     /* of the table, in an unfolded picture */
+    size_t labels_left_out;
+};
+
+/* panel.c */
+Panel panel_new(Canvas *canvas, const Results *results);
+void panel_free(Panel *panel);
+void panel_report_empty(const Panel *panel); /* once it is drawn: if it has no data, says why */
+/* With its quoted values filled in. NULL if the text is empty. */
+const Text *quotes_typeset(const Panel *panel, Constants constants, Span text, Font font,
+                           double most_width);
+
+static inline Vec2 panel_point(const Panel *panel, Vec2 p)
+{
+    Vec2 page = box_extent(panel->frame);
+    Vec2 view = box_extent(panel->view);
+    return vec2(panel->frame.min.x + (p.x - panel->view.min.x) * (page.x / view.x),
+                panel->frame.max.y - (p.y - panel->view.min.y) * (page.y / view.y));
+}
 
 typedef struct {
     Vec2 center;
@@ -36,19 +111,13 @@ static inline bool frame_holds(const Panel *panel, Vec2 at)
     return box_contains(box_pad(panel->frame, EDGE_SLACK), at);
 }
 
-/* Of a bounce as the picture has it. */
-static inline bool hit_has_place(const Bounce *bounce)
-{
-    return vec2_is_finite(bounce->point);
-}
-
 static inline double dot_radius(const Panel *panel)
 {
     return 1.9 * panel->canvas->weight;
 }
 
 /* frame.c */
-void panel_clip(const Panel *panel);
+int panel_clip(const Panel *panel); /* to the frame; returns what scene_clip does */
 /* Adds a curve in the view's coordinates, going on from the path's last point if `joined`. */
 void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool joined);
 void panel_add_line(const Panel *panel, Path *path, Vec2 from, Vec2 to, bool joined);
@@ -78,6 +147,7 @@ typedef struct {
     double orbit_share;
 } Survey;
 
+void panel_begin(Panel *panel); /* drawing begins with this, which makes the grid */
 void occupancy_free(Panel *panel);
 void occupancy_add_line(Panel *panel, Segment line, double width, unsigned what);
 void occupancy_add_path(Panel *panel, const Path *path, Pen pen, unsigned what);
@@ -144,138 +214,11 @@ Label label_of_mark(Panel *panel, const Mark *mark); /* .text is NULL if it has 
 void label_along(Panel *panel, Label label, const Segments *curve);
 bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on);
 
-/* arcs.c: on the page. The arms are as long as what is drawn along them. */
-typedef struct {
-    Vec2 vertex, arms[2];
-    bool is_round; /* even a right angle gets an arc */
-} Angle;
-
-typedef struct AngleArc {
-    Angle angle;
-    double radius;
-} AngleArc;
-
-double angle_radius(Panel *panel, const Angle *angle);
-void angle_fill(Panel *panel, const Angle *angle, Color color);
-void angle_stroke(Panel *panel, const Angle *angle, Pen pen);
-/* With the look and the side of the mark. */
-void angle_label(Panel *panel, const Angle *angle, const Mark *mark, Span text, Color usual);
-
-/* marks.c */
-void marks_draw_casings(Panel *panel); /* over the orbit, and under walls and caustics */
-
-static inline const MarkHit *mark_hit(const Panel *panel, const Mark *mark)
-{
-    return &panel->mark_hits[mark - panel->marks];
-}
-
-/* numbers.c: if the plot asks for them. */
-void numbers_draw_dots(Panel *panel);
-void numbers_label(Panel *panel);
-
-/* arrows.c: the heads on the chords, if the plot asks for them. */
-void arrows_draw(Panel *panel);
-
-/* The same hit, on the first lap. */
-static inline int64_t track_first_pass(const Track *track, int64_t hit)
-{
-    return track->period && hit > 0 ? (hit - 1) % track->period + 1 : hit;
-}
-
-/* tracks.c */
-MarkHit tracks_find_hit(const Panel *panel, size_t ball, int64_t hit);
-
-/* dots.c */
-#define BIRKHOFF_SCALES                                                                            \
-    {                                                                                              \
-        {.name = "s/L", .range = {0, 1}, .is_arc_length = true},                                   \
-        {                                                                                          \
-            .name = "\\sin\\theta", .range = { -1, 1 }                                             \
-        }                                                                                          \
-    }
-
-typedef ARRAY(Vec2) Points;
-/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
-static inline bool bounce_has_dot(const Table *table, const Bounce *bounce)
-{
-    return bounce_is_at_wall(table, bounce) && !bounce->stop;
-}
-
-/* Adds the dots that a portrait has for so many bounces after a state, and moves that on. */
-void dots_add(const Plot *plot, State *state, const Bounce *bounces, size_t count, Points *dots);
-
-/* section.c: for the row of a portrait or a map. */
-const char *section_refusal(const Table *table);
-void section_draw_floor(Panel *panel);
-void section_draw_joints(Panel *panel);
-
-/* bounds.c: the range that shows some points well, unless a scale has its own. */
-Box bounds_of_points(const Scale scales[2], Box points);
-bool bounds_of_dots(Panel *panel); /* sets Panel.whole; false after an error */
-
-/* course.c */
-typedef ARRAY(Bounce) Bounces;
-/* The start, then the first `count` bounces, which may be EVERY_HIT; each where it is drawn. */
-Bounces first_bounces(const Panel *panel, size_t ball, int64_t count);
-
 /* pens.c */
+Pen ball_pen(const Panel *panel, size_t ball);
+bool pens_can_be_told_apart(const Panel *panel);
+Color time_color(const Panel *panel, double share);
 bool pens_are_alike(Pen a, Pen b);                               /* but for their widths */
 Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord that ends there */
 Pen wall_pen(const Panel *panel, const Loop *loop);
 double wall_width(const Panel *panel);
-
-/* outlines.c: which pieces of a loop go into a path. */
-typedef enum { PIECES_ALL, PIECES_SHOWN, PIECES_GLUED } PieceChoice;
-
-void outline_add(const Panel *panel, Path *path, const Loop *loop, PieceChoice choice,
-                 const Placement *copy);
-bool outline_is_in_view(const Panel *panel, const Loop *loop, const Placement *copy);
-
-/* doors.c */
-/* A copy of one of the table's loops, with the wall hidden at each gap. Free its pieces. */
-Loop doors_cut(const Panel *panel, const Loop *loop);
-void doors_draw_posts(Panel *panel);
-
-/* sheets.c: mirrors and lenses. A sheet is drawn by its outer face. */
-bool face_is_drawn(const Table *table, const Loop *face);
-bool face_is_of_lens(const Table *table, const Loop *face);
-void lenses_fill(Panel *panel);
-void two_sided_walls_stroke(Panel *panel);
-
-/* copies.c: the other copies of the table in an unfolded picture. */
-typedef struct Copies Copies;
-Copies *copies_find(Panel *panel);
-void copies_draw_floors(const Copies *copies);
-void copies_draw_walls(Copies *copies); /* with their obstacles and lenses */
-void copies_free(Copies *copies);
-
-/* walls.c */
-extern const Space TABLE_SPACE, UNFOLDED_SPACE;
-/* Whether the balls of the picture stay within the table's first loop. */
-bool walls_are_round_floor(const Panel *panel);
-void walls_draw_floor(Panel *panel);
-void walls_fill_obstacles(Panel *panel);
-void walls_stroke(Panel *panel);
-/* Out of the table and on the page, if a wall is within `reach` points of a point of it; else 0. */
-Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach);
-void walls_clip(const Panel *panel); /* to the floor; end it with two scene_unclip */
-
-/* caustics.c: if the plot asks for them. */
-void caustics_fill(Panel *panel);
-void caustics_draw(Panel *panel);
-
-/* landmarks.c. `by_default` holds if the plot's own key is not set. */
-void foci_draw(Panel *panel, bool by_default);
-void ends_draw(Panel *panel); /* a dot where each ball is at its `time`, or an arrow as it leaves */
-/* The arrows along the path, the foci, the fittings and the starts. */
-void landmarks_draw(Panel *panel, bool by_default);
-
-/* anchors.c: marks that stand at one point or hit. */
-bool anchor_read(const MarkReader *reader, Mark *mark); /* a point, or `hit N [of ball B]` */
-/* Only a hit, with or without the word, from `first` on. */
-bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first);
-Box anchor_extent(const Panel *panel, const Mark *mark);
-bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
-void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
-/* Labels a hit or a bare point: outside the table if it is on the wall. */
-void hit_label(Panel *panel, Label label, const Bounce *bounce, Vec2 at);

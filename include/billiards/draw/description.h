@@ -1,4 +1,4 @@
-/* What goes in one frame: the kinds of plot and of mark, and the styles that they are drawn in.
+/* What one frame is to show, as a config describes it: the kind of plot, its marks and its style.
  * Lengths on the page are in points. */
 #pragma once
 
@@ -144,130 +144,23 @@ typedef struct {
     Box view;            /* in table coordinates, or those of phase space */
     Constants constants; /* those that its texts quote */
     Constants points;    /* those of its `let` lines */
+    bool quotes_facts;   /* a text has a field of `info`, so the first ball is measured */
     bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
 } Plot;
 
 /* In a graph, the input that follows those of the quantities. */
 enum { INPUT_SURVIVAL = MOST_QUANTITIES };
 
-/* dots.c: where a portrait shows a ball that leaves a wall or crosses its cut; NaN if nowhere. */
-Vec2 plot_place(const Plot *plot, const State *state);
-/* Whether the same hit has another place on each lap. */
-bool plot_counts_laps(const Plot *plot);
-/* The part of Birkhoff's portrait that its view shows. */
-Box plot_window(const Plot *plot);
-/* All that it could show, as far as that is known before the balls have run. */
-Box plot_whole(const Plot *plot);
-
-/* ---- A plot while it is being drawn ---- */
-
-/* What a panel is drawn on and with. Panels differ only in `style` and `text`. */
-typedef struct {
-    Scene *scene;
-    Style style;
-    Look text;
-    Font font, title_font;
-    double zoom;   /* scales hairlines and gaps: 1, but for the type of a slide or a poster */
-    double weight; /* scales marks and automatic line widths: by that, and with the panel */
-    double heaviest_line; /* of walls, arrows and keys whose width the user leaves open */
-    bool has_plain_text;  /* text does not take the colour of what it names */
-    bool may_shrink_text; /* neither the user nor a journal has fixed its size */
-    bool has_legend;      /* some panel has one, so balls must be told apart */
-    const Workers *workers;
-    Messages *messages;
-} Canvas;
-
-/* How one ball is drawn. */
-typedef struct {
-    int64_t period;     /* if it runs a closed orbit all the way round; else 0 */
-    int64_t chords;     /* how many of its first are drawn */
-    bool undashed;      /* it is dots, an image or a tangle, in which dashes would not show */
-    double width, tone; /* once drawn: of its lines, and the opacity of a typical inked spot */
-    Vec2 end;           /* once drawn: where its path ends, on the page */
-    Vec2 way_out;       /* and its direction there if it flies on; else 0 */
-} Track;
-
-/* Room round a box, in points. */
-typedef struct {
-    double left, right, top, bottom;
-} Insets;
-
-/* The hit that a mark stands at, or the earlier one at which the ball stops. */
-typedef struct {
-    Bounce bounce;  /* as the picture has it: its point is in the view, or NaN if it has none */
-    Vec2 arrival;   /* the direction in which the ball gets there */
-    Bounce own;     /* on the table itself */
-    Placement copy; /* in which the ball goes on */
-    int64_t reached;
-} MarkHit;
-
-/* Marks are gone through up to three times: to learn what room their texts need, to clear the way
- * for their strokes on a busy picture, and to draw them. */
-typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING } Pass;
-
-struct Panel;
+/* These are declared in results.h and canvas.h. */
+typedef struct Results Results;
+typedef struct Panel Panel;
 
 typedef struct {
-    Color (*color)(const struct Panel *panel, double share); /* NULL if there is no bar */
+    Color (*color)(const Panel *panel, double share); /* NULL if there is no bar */
     Scale scale;
     const char *short_name; /* in words, for a narrow panel; or NULL */
     bool is_open[2];        /* there are values beyond its low end, and its high one */
 } ColorBar;
-
-typedef struct Panel {
-    Canvas *canvas;
-    const Plot *plot;
-    const Table *table;
-    Experiment experiment; /* the plot's, but with `shots`, in which closed orbits are cut short */
-    Shot *shots;
-    Ensemble *ensemble, *whole_ensemble;
-    Track *tracks; /* one for each ball of the ensemble */
-    Facts facts;   /* of the first ball, once has_facts */
-    bool has_facts;
-
-    Box content;  /* what must be seen, in table or phase coordinates */
-    Box frame;    /* on the page */
-    Box view;     /* what the frame shows */
-    Box whole;    /* as plot_whole, but with what the balls have shown */
-    ColorBar bar; /* its range is set once the orbits are drawn */
-
-    Insets overhang; /* how far texts reach beyond the subject */
-
-    Mark *marks;        /* the plot's, with the look of `marks.*` where they have none */
-    MarkHit *mark_hits; /* one for each mark */
-    Pass pass;
-    struct Occupancy *occupancy; /* what is drawn where; only while the panel is being drawn */
-    bool has_data;               /* some chord or dot of a ball lies in the frame */
-    bool is_busy;          /* the orbit is an image or a tangle, on which a bare line is lost */
-    ARRAY(Segment) chords; /* on the page, unless it is busy */
-    ARRAY(struct AngleArc) arcs; /* of the angles so far */
-    size_t labels_left_out;
-    void *own; /* what its kind of plot keeps */
-} Panel;
-
-static inline Vec2 panel_point(const Panel *panel, Vec2 p)
-{
-    Vec2 page = box_extent(panel->frame);
-    Vec2 view = box_extent(panel->view);
-    return vec2(panel->frame.min.x + (p.x - panel->view.min.x) * (page.x / view.x),
-                panel->frame.max.y - (p.y - panel->view.min.y) * (page.y / view.y));
-}
-
-/* Set the canvas and the plot first. Runs the balls and sets the subject; false after an error. */
-bool panel_prepare(Panel *panel);
-/* Once it has a frame: raises Panel.overhang to what its texts need there. */
-void panel_measure_marks(Panel *panel);
-/* Drawing begins with the first, and ends with the last. */
-void panel_begin(Panel *panel);
-void panel_fill_marks(Panel *panel); /* what goes under the orbits */
-void panel_draw_marks(Panel *panel); /* its kind's, the user's, and the numbers of the hits */
-void panel_name_points(const Panel *panel);  /* adds its frame to the scene */
-void panel_report_empty(const Panel *panel); /* if it has no data, says why */
-void panel_free(Panel *panel);
-
-Pen ball_pen(const Panel *panel, size_t ball);
-bool pens_can_be_told_apart(const Panel *panel);
-Color time_color(const Panel *panel, double share);
 
 /* ---- Kinds of plot ---- */
 
@@ -282,10 +175,6 @@ typedef struct {
     Box (*whole)(const Table *table); /* NULL if its scales say */
 } Space;
 
-MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit);
-/* Where a path that closes in flight is back at its start, after its last hit. */
-Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last);
-
 /* What stands beside a ball's name in the legend. */
 typedef enum { SAMPLE_NONE, SAMPLE_LINE, SAMPLE_DOT, SAMPLE_PATCH } LegendSample;
 
@@ -298,13 +187,13 @@ typedef struct {
 
 typedef ARRAY(LegendKey) LegendKeys;
 
-/* What the formulas of `coordinates` are in. */
+/* What a plot has a point, a line or a cell for. Its `coordinates` are formulas in that. */
 typedef enum {
-    COORDINATES_NONE,
-    COORDINATES_OF_HIT,   /* the state at each hit, or at each crossing of a cut */
-    COORDINATES_OF_START, /* the state at each start */
-    COORDINATES_OF_BALL   /* the facts of each ball, in the order of QUANTITIES */
-} Coordinates;
+    SOURCE_PATHS, /* the flights on the table */
+    SOURCE_HITS,  /* the state at each hit, or at each crossing of a cut */
+    SOURCE_CELLS, /* the state at each start of a grid */
+    SOURCE_BALLS  /* the facts of each ball, in the order of QUANTITIES */
+} DataSource;
 
 struct PlotKind {
     const char *name;
@@ -317,48 +206,34 @@ struct PlotKind {
     bool hides_floor;       /* so its draw_orbits calls panel_fill_marks */
     LegendSample legend_sample;
     const ColorBar *bar; /* or NULL */
-    Coordinates coordinates;
+    DataSource source;
+    const char *keys;  /* those that only some plots take, with blanks between; may be NULL */
+    bool chooses_view; /* so it does not share one with other panels of its table */
     /* May be NULL. Why it cannot show this table, and what to do; or NULL if it can. */
     const char *(*refusal)(const Table *table);
-    /* Each may be NULL. Once the frame and the view are set, a panel is drawn in three steps, with
-     * the grid after the first and the axes after the second. */
-    bool (*prepare)(Panel *panel); /* within panel_prepare, once the balls have run */
+    /* The rest may each be NULL. The first two make and free Results.data, once the orbits are
+     * planned; `compute` is false after an error. */
+    bool (*compute)(Results *results);
+    void (*release)(void *data);
+    /* Once the frame and the view are set, a panel is drawn in three steps, with the grid after the
+     * first and the axes after the second. */
     void (*draw_floor)(Panel *panel);
     void (*draw_orbits)(Panel *panel);
     void (*draw_marks)(Panel *panel);
     void (*list_keys)(Panel *panel, LegendKeys *keys); /* once it is prepared and has its style */
-    void (*release)(void *own);
 };
 
 static inline bool plot_shows_hits(const Plot *plot)
 {
-    return plot->kind->coordinates <= COORDINATES_OF_HIT && !plot->cut.tape_count;
+    return plot->kind->source <= SOURCE_HITS && !plot->cut.tape_count;
 }
 
 static inline bool plot_has_cells(const Plot *plot)
 {
-    return plot->kind->coordinates == COORDINATES_OF_START;
+    return plot->kind->source == SOURCE_CELLS;
 }
 
-MapSpec plot_map_spec(const Plot *plot);
-/* Runs its cells. False after an error, when there is nothing to free. */
-bool plot_run_map(const Plot *plot, const Workers *workers, Messages *messages, PhaseMap *out);
-
-extern const PlotKind *const PLOT_KINDS[]; /* ends at NULL; the first is the default */
-
 /* ---- Kinds of mark ---- */
-
-/* What the reader of a config lends to a mark. Its functions report their own errors. */
-typedef struct {
-    const Plot *plot; /* with its experiment */
-    size_t ball_count;
-    Span key;
-    Messages *messages;
-    struct Reading *context;                        /* opaque */
-    bool (*is_number)(struct Reading *, Span text); /* this one reports none */
-    bool (*whole)(struct Reading *, Span text, int64_t least, int64_t most, int64_t *out);
-    bool (*point)(struct Reading *, Span text, Vec2 *out); /* in the coordinates of the view */
-} MarkReader;
 
 /* Where a mark lies, once the balls have run. */
 typedef struct {
@@ -376,24 +251,27 @@ typedef enum {
     ARGUMENTS_CONDITIONS, /* formulas in x and y, negative where they hold */
     ARGUMENTS_CURVE,      /* two formulas in x, and its range */
     ARGUMENTS_LEVEL,      /* of `implicit`: one formula in x and y */
-    ARGUMENTS_SHAPE       /* of any other shape: the shape, or the operands of a plain polygon */
+    ARGUMENTS_SHAPE,      /* of any other shape: the shape, or the operands of a plain polygon */
+    ARGUMENTS_PRIMITIVE,  /* of `draw`: the name of a primitive, with its own arguments */
+    ARGUMENTS_ANCHOR,     /* a point, or `hit N [of ball B]` */
+    ARGUMENTS_HIT         /* only a hit, with or without that word */
 } Arguments;
 
 struct MarkKind {
     const char *name, *help; /* of its key; or of a thing, with an example as its help */
     const char *needs_table; /* NULL, or why it is refused in other spaces */
     bool yields_to_constant; /* as in Key */
-    bool is_closed;          /* so `marks.fill` fills it */
+    bool needs_text;
+    bool is_closed; /* so `marks.fill` fills it */
     Arguments arguments;
     size_t least_arguments, most_arguments;
 
     /* Each function may be NULL. */
 
-    /* Reads Mark.place, which is what stands before the colon; Mark.text is set already. A key
-     * without it names a thing. A thing has its arguments, and only checks them. */
-    bool (*read)(const MarkReader *reader, Mark *mark);
+    /* Checks a mark that has been read, and reports what is wrong with it. */
+    bool (*check)(const Plot *plot, Mark *mark, Messages *messages);
     /* What the frame should hold of it, before there is a frame; empty if it is unbounded. */
-    Box (*extent)(const Panel *panel, const Mark *mark);
+    Box (*extent)(const Results *results, const Mark *mark);
     /* Adds its outline on the page, for primitive_fill, primitive_stroke and primitive_label. */
     void (*trace)(const Panel *panel, const Mark *mark, Path *path);
     /* False, after a warning, if the mark is left out. */
@@ -405,22 +283,3 @@ struct MarkKind {
     void (*draw)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
     void (*label)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 };
-
-/* Both end at NULL: the keys that make marks, and the things that `draw` can name. */
-extern const MarkKind *const MARK_KINDS[], *const PRIMITIVE_KINDS[];
-
-/* ---- Quoted values ---- */
-
-typedef struct {
-    Span whole, name, format; /* @{name:format}; .whole is empty if there is none */
-} Quote;
-
-Quote quote_next(Span *rest);
-bool quote_format_is_valid(Span format);
-/* Whether it names a fact, which is known only once the ball has run; else offers those. */
-bool quote_names_fact(Span name, Suggestion *suggestion);
-
-/* A name is one of the constants, or else a fact of the first ball. */
-void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out);
-const Text *quotes_typeset(Panel *panel, Constants constants, Span text, Font font,
-                           double most_width); /* NULL if empty */

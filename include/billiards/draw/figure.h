@@ -1,7 +1,7 @@
 /* The page: lays plots out in panels, with headings, axes and legends. Lengths are in points. */
 #pragma once
 
-#include "billiards/draw/description.h"
+#include "billiards/draw/plots.h"
 
 enum { MAX_PANELS = 100 };
 #define MAX_PAGE_SIDE (5000 * POINTS_PER_MM)

@@ -92,6 +92,7 @@ typedef struct Scene {
     Buffer title, description; /* plain text */
     Typesetter *typesetter;
     ARRAY(struct Item) items;
+    int clip_depth; /* how many clips are in force */
     ARRAY(Text *) texts;
     ARRAY(SceneFrame) frames;  /* one for each panel */
     struct Scene *in_the_dark; /* the same for a dark web page, which this one owns; or NULL */
@@ -110,8 +111,9 @@ double scene_smallest_type(const Scene *scene); /* of the texts drawn, without t
 void scene_stroke(Scene *scene, Path *path, Pen pen);
 void scene_fill(Scene *scene, Path *path, Color color);
 void scene_fill_union(Scene *scene, Path *path, Color color);
-void scene_clip(Scene *scene, Path *path);
-void scene_unclip(Scene *scene);
+/* Returns how many clips were in force before it, which is the argument that ends it. */
+int scene_clip(Scene *scene, Path *path);
+void scene_unclip_to(Scene *scene, int clip_depth);
 /* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in
  * force. */
 void scene_arcs(Scene *scene, const Arc *arcs, size_t count, Pen pen);

@@ -1,7 +1,7 @@
 /* The quantities that `info` prints and texts quote, measured in one pass over an orbit. */
 #pragma once
 
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/experiment.h"
 
 typedef enum { FACT_NULL, FACT_WHOLE, FACT_NUMBER, FACT_WORD, FACT_VECTOR, FACT_CAUSTIC } FactType;
 
@@ -41,8 +41,8 @@ Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers);
 /* Many balls, of which only some quantities are wanted. */
 typedef struct {
     const Experiment *experiment;
-    const Ball *balls;   /* those with no orbit are passed over */
-    size_t first, count; /* the number of the first, from 0, and how many there are */
+    Orbit *const *orbits; /* those that are NULL are passed over */
+    size_t first, count;  /* the number of the first, from 0, and how many there are */
     InputSet wanted;
     /* Gets each ball's facts, in any order. Those that are not wanted may be null. */
     void (*take)(void *context, size_t ball, const Facts *facts);

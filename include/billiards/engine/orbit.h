@@ -41,6 +41,15 @@ static inline bool shot_may_end_in_flight(const Shot *shot)
     return shot->time || shot->target.x;
 }
 
+/* Each ball has its own chance, so that no number of threads can change it. */
+static inline uint64_t seed_of_ball(uint64_t seed, size_t ball)
+{
+    uint64_t state = seed;
+    for (int round = 0; round < 2; round++)
+        state = (uint64_t)(random_next(&state) * 0x1p64) + (round ? 0 : ball);
+    return state;
+}
+
 /* Why a ball goes no further. */
 typedef struct {
     const char *word; /* for `info` */
@@ -104,7 +113,7 @@ static inline bool bounce_is_at_wall(const Table *table, const Bounce *bounce)
 
 /* ---- Flights: how a ball moves between walls ---- */
 
-typedef struct Flight {
+typedef struct FlightMethods {
     /* From p with the velocity v, in the table's field. */
     Trajectory (*path)(Vec2 field, Vec2 p, Vec2 v);
     void (*bend_exact)(const MpVec *field,
@@ -113,18 +122,20 @@ typedef struct Flight {
      * length. The neighbours of the tangent map have the same energy. */
     Jacobian (*jacobian)(const Table *table, Vec2 from, Vec2 to, double time);
     double (*length)(Vec2 field, Vec2 from, Vec2 to, double time);
+    /* The field in which a ball that is turned round retraces its path. NULL if it is the same. */
+    Vec2 (*reverse_field)(Vec2 field);
     /* A flight that hits no wall has these in place of the last three, and makes the whole step. */
     Bounce (*step)(const Table *table, const Bounce *from);
     Bounce (*step_exact)(const Table *table, ExactWalls *walls, MpVec *p, double good_bits,
                          bool *tie);
-} Flight;
+} FlightMethods;
 
 extern const Flight FLIGHT_STRAIGHT, FLIGHT_MAGNETIC, FLIGHT_GRAVITY, FLIGHT_OUTER;
 
 static inline Trajectory flight_path(const Table *table, const Bounce *from)
 {
-    return table->spec.flight->path(table->field, from->point,
-                                    vec2_scale(from->velocity, from->speed));
+    return table->flight->methods->path(table->field, from->point,
+                                        vec2_scale(from->velocity, from->speed));
 }
 
 /* The ball after so long, had it met no wall. It stays in the cell that it left. */
@@ -180,6 +191,9 @@ typedef struct {
 typedef struct Rule {
     void (*apply)(const Table *table, const Hit *hit, Bounce *bounce);
     void (*apply_exact)(const Table *table, const ExactArrival *arrival, Bounce *bounce);
+    /* The inverse: turns a leaving velocity into the reverse of the arriving one, or sets the stop.
+     * NULL if the rule is its own inverse, as a mirror's and a lens's are. */
+    void (*undo)(const Table *table, const Hit *hit, Bounce *bounce);
 } Rule;
 
 extern const Rule RULE_MIRROR, RULE_LAW, RULE_LENS, RULE_POCKET, RULE_DOOR;

@@ -21,6 +21,7 @@ typedef struct Piece {
     bool straight;
     bool corner, joint;         /* at its start: the tangent jumps; a wall or a loop begins */
     bool hidden;                /* under an obstacle or outside the table; its length is then 0 */
+    bool is_glued;              /* to the opposite side of a cell; its length is then 0 */
     bool of_hole;               /* the ball is on its right */
     const struct Piece *closes; /* on the last piece of a loop: the first, unless that is hidden */
 } Piece;

@@ -96,6 +96,15 @@ typedef struct {
     Span place;
 } OpeningSpec;
 
+/* How a ball moves between walls. Code outside the flight's own file goes by these properties. */
+typedef struct {
+    bool is_curved;     /* its path bends in the table's field */
+    bool is_circular;   /* it comes back to its start if it meets no wall */
+    bool changes_speed; /* the field is then an acceleration, and |v|^2 / 2 - field . p is kept */
+    bool stays_outside; /* the ball jumps round the outside of the table, and hits nothing */
+    const struct FlightMethods *methods;
+} Flight;
+
 typedef struct {
     ShapeSpec shape;
     const ShapeSpec *obstacles; /* with the mirrors and the lenses */
@@ -103,9 +112,8 @@ typedef struct {
     const OpeningSpec *openings;
     size_t opening_count;
     Material material;
-    const struct Flight *flight;
+    const Flight *flight;
     ExprVec field; /* that bends the flight, or empty. A magnetic one has its strength in x */
-    bool is_outer; /* the ball stays outside, and hits nothing */
     bool wraps;
     Span wrap_place;
     ExprVec start, heading; /* they choose the region of an implicit table; either may be empty */
@@ -139,8 +147,10 @@ typedef struct {
     TableSpec spec;
     Vec2 origin;
     ExprVec exact_origin;
+    const Flight *flight; /* that of the spec */
     Vec2 field;
-    Box box; /* on the plane, of what stands there */
+    Vec2 acceleration; /* the field, if the flight changes the speed; else 0 */
+    Box box;           /* on the plane, of what stands there */
     double size, area, perimeter;
     double length; /* the range of arc length: the perimeter, and both faces of each lens */
     bool blurred;  /* some wall is too fine for the outline, so the perimeter is not known */
@@ -192,6 +202,13 @@ double table_full_cost(const Table *table);
 
 /* Whether it is one convex shape with nothing in it. */
 bool table_is_convex(const Table *table);
+
+/* The speed at p of a ball with this energy, which is 1/2 unless the flight changes the speed. NaN
+ * if the ball cannot get there. */
+static inline double table_speed_at(const Table *table, double energy, Vec2 p)
+{
+    return table->flight->changes_speed ? sqrt(2 * (energy + vec2_dot(table->acceleration, p))) : 1;
+}
 
 /* ---- Where things are ---- */
 

@@ -16,17 +16,17 @@ static void add_name(Meanings *meanings, const char *name)
     buffer_add(&meanings->examples, between);
 }
 
-static void add_key(Meanings *meanings, const KeyRow *row)
+static void add_key(Meanings *meanings, const Key *key)
 {
-    add_name(meanings, row->key.name);
-    add_examples(row, false, &meanings->examples);
+    add_name(meanings, key->name);
+    add_examples(key, false, &meanings->examples);
 }
 
 static void add_keys(Meanings *meanings, const Vocabulary *vocabulary, Span word)
 {
     for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (key_is_called(key_row(vocabulary->keys.items[i]), word))
-            add_key(meanings, key_row(vocabulary->keys.items[i]));
+        if (key_is_called(vocabulary->keys.items[i], word))
+            add_key(meanings, vocabulary->keys.items[i]);
 }
 
 static void add_parameters(Meanings *meanings, const Shape *shape, Span word)
@@ -54,12 +54,11 @@ static void offer(Meanings *meanings, Messages *messages)
     meanings_free(meanings);
 }
 
-void hint_let(const Store *store, Span name, Messages *messages)
+void hint_let(const Dict *names_used, Span name, Messages *messages)
 {
     Span rest = name;
     Span spelled = formula_next_name(&rest);
-    if (spelled.length && !rest.length &&
-        dict_get(&store->names_used, spelled.start, spelled.length))
+    if (spelled.length && !rest.length && dict_get(names_used, spelled.start, spelled.length))
         report_fix(messages, "a formula uses it, so make it a constant: `let %.*s = ...`",
                    SPAN_ARGS(name));
 }
@@ -106,7 +105,7 @@ static void hint_by_word(const Vocabulary *vocabulary, const Shape *shape, Span 
 bool word_is_known(const Vocabulary *vocabulary, Span word)
 {
     for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (key_is_called(key_row(vocabulary->keys.items[i]), word))
+        if (key_is_called(vocabulary->keys.items[i], word))
             return true;
     return advice_for(word) != NULL;
 }
@@ -129,8 +128,8 @@ void hint_key(const Vocabulary *vocabulary, const Shape *shape, Span name, Messa
     for (int i = 0; shape && shape->parameters[i].name; i++)
         words_offer(shape->parameters[i].words, &suggestion);
     for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (!key_row(vocabulary->keys.items[i])->is_of_part)
-            words_offer(key_row(vocabulary->keys.items[i])->words, &suggestion);
+        if (!vocabulary->keys.items[i]->is_of_part)
+            words_offer(vocabulary->keys.items[i]->words, &suggestion);
     Span stem = name;
     while (stem.length && isdigit((unsigned char)stem.start[stem.length - 1]))
         stem.length--;
@@ -192,7 +191,7 @@ void hint_for_toggle(const Vocabulary *vocabulary, const Key *key, Span value, M
     bool is_point =
         span_find(value, ',') < value.length || words_have("center centre focus1 focus2", value);
     for (size_t i = 0; i < vocabulary->keys.count && !other && is_point; i++)
-        if (words_have(key_row(vocabulary->keys.items[i])->words, span_of(key->name)))
+        if (words_have(vocabulary->keys.items[i]->words, span_of(key->name)))
             other = vocabulary->keys.items[i];
     if (other)
         report_fix(messages, "did you mean `%s = %.*s`? `%s` takes `yes` or `no`", other->name,
@@ -277,9 +276,8 @@ static void add_guessed_shape(const Key *key, Span value, Span name, Buffer *out
         buffer_add(out, "implicit(H = ...)");
     else if (uses_name(value, "theta"))
         buffer_printf(out, "polar(r = %.*s)", SPAN_ARGS(right));
-    else if (key_row(key)->places_shape && value.length && strchr("0123456789-.", value.start[0]))
-        buffer_add(out, key_row(key)->role == ROLE_LENS ? "circle(r=0.3, index=1.5)"
-                                                        : "circle(r=0.2, center=(0.5, 0))");
+    else if (key->repeats && value.length && strchr("0123456789-.", value.start[0]))
+        buffer_add(out, key->examples);
     else if (!name.length && find_outside(value, ',') < value.length)
         buffer_printf(out, "polygon(vertices = %.*s)", SPAN_ARGS(value));
 }

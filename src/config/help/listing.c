@@ -4,28 +4,28 @@
 #include <ctype.h>
 #include <string.h>
 
-static void add_texts(const KeyRow *row, Buffer *fallback, Buffer *help)
+static void add_texts(const Key *key, Buffer *fallback, Buffer *help)
 {
-    if (row->describe) {
-        row->describe(fallback, help);
-    } else if (row->is_of_part) {
+    if (key->describe) {
+        key->describe(fallback, help);
+    } else if (key->is_of_part) {
         buffer_add(fallback, "by style");
         buffer_add(help, "How that part of the figure looks.");
     } else {
-        buffer_add(fallback, row->fallback ? row->fallback : "-");
-        buffer_add(help, row->help);
+        buffer_add(fallback, key->fallback ? key->fallback : "-");
+        buffer_add(help, key->help);
     }
 }
 
-static void describe_key(const KeyRow *row, Buffer *out)
+static void describe_key(const Key *key, Buffer *out)
 {
     Buffer fallback = {0};
     Buffer help = {0};
-    add_texts(row, &fallback, &help);
-    buffer_printf(out, "  %-14s %-16s %s", row->key.name, fallback.data, help.data);
-    if (row->key.alias)
-        buffer_printf(out, " Also `%s`.", row->key.alias);
-    buffer_add(out, row->key.repeats ? " May repeat.\n" : "\n");
+    add_texts(key, &fallback, &help);
+    buffer_printf(out, "  %-14s %-16s %s", key->name, fallback.data, help.data);
+    if (key->alias)
+        buffer_printf(out, " Also `%s`.", key->alias);
+    buffer_add(out, key->repeats ? " May repeat.\n" : "\n");
     buffer_free(&fallback);
     buffer_free(&help);
 }
@@ -54,31 +54,30 @@ static void describe_other_line(size_t index, Buffer *out)
     buffer_printf(out, "  %-31s %s\n", OTHER_LINES[index].form, OTHER_LINES[index].help);
 }
 
-void config_describe_keys(Buffer *out)
+void keys_describe(const Vocabulary *vocabulary, Buffer *out)
 {
     static const char *const headings[] = {"The table", "The ball", "What is shown", "How it looks",
                                            "The page"};
     buffer_printf(out, "  %-14s %-16s %s\n", "KEY", "DEFAULT", "MEANING");
-    Arena arena = {0};
-    Vocabulary vocabulary = vocabulary_new(&arena);
     buffer_add(out, "\nCommon keys (`billiards keys WORD` finds others, with examples)\n");
-    for (size_t i = 0; i < vocabulary.keys.count; i++)
-        if (key_row(vocabulary.keys.items[i])->is_common)
-            describe_key(key_row(vocabulary.keys.items[i]), out);
-    for (size_t i = 0; i < vocabulary.keys.count; i++) {
-        const KeyRow *row = key_row(vocabulary.keys.items[i]);
-        if (row->is_of_part)
+    for (size_t i = 0; i < vocabulary->keys.count; i++)
+        if (vocabulary->keys.items[i]->is_common)
+            describe_key(vocabulary->keys.items[i], out);
+    for (size_t i = 0; i < vocabulary->keys.count; i++) {
+        const Key *key = vocabulary->keys.items[i];
+        if (key->is_of_part)
             continue;
-        if (i == 0 || row->group != key_row(vocabulary.keys.items[i - 1])->group)
-            buffer_printf(out, "\n%s\n", headings[row->group]);
-        describe_key(row, out);
+        if (i == 0 || key->group != vocabulary->keys.items[i - 1]->group)
+            buffer_printf(out, "\n%s\n", headings[key->group]);
+        describe_key(key, out);
     }
-    vocabulary_free(&vocabulary);
-    arena_free(&arena);
     buffer_add(out, "\nOther lines\n");
     for (size_t i = 0; i < COUNT_OF(OTHER_LINES); i++)
         describe_other_line(i, out);
-    parts_describe(out);
+}
+
+void shapes_describe(Buffer *out)
+{
     buffer_add(out, "\nShapes, with their keys\n");
     for (const Shape *shape = SHAPES; shape->name; shape++)
         describe_shape(shape, out);
@@ -99,18 +98,18 @@ static bool mentions(const char *text, Span word)
     return false;
 }
 
-static Match match_key(const KeyRow *row, Span word)
+static Match match_key(const Key *key, Span word)
 {
-    if (row->key.is_refused)
+    if (key->is_refused)
         return MATCH_NONE;
-    if (key_is_called(row, word) || (row->key.alias && span_is(word, row->key.alias)))
+    if (key_is_called(key, word) || (key->alias && span_is(word, key->alias)))
         return MATCH_NAME;
     Buffer fallback = {0};
     Buffer help = {0};
-    add_texts(row, &fallback, &help);
-    bool is_meant = mentions(row->key.name, word) ||
-                    (row->is_of_part ? words_have(row->part_words, word)
-                                     : mentions(help.data, word) || mentions(row->words, word));
+    add_texts(key, &fallback, &help);
+    bool is_meant = mentions(key->name, word) ||
+                    (key->is_of_part ? words_have(key->part_words, word)
+                                     : mentions(help.data, word) || mentions(key->words, word));
     buffer_free(&fallback);
     buffer_free(&help);
     return is_meant ? MATCH_MEANING : MATCH_NONE;
@@ -135,12 +134,12 @@ static Match match_shape(const Shape *shape, Span word)
 static void add_matches(const Vocabulary *vocabulary, Span word, Match match, Buffer *out)
 {
     for (size_t i = 0; i < vocabulary->keys.count; i++) {
-        const KeyRow *row = key_row(vocabulary->keys.items[i]);
-        if (match_key(row, word) != match)
+        const Key *key = vocabulary->keys.items[i];
+        if (match_key(key, word) != match)
             continue;
-        describe_key(row, out);
+        describe_key(key, out);
         buffer_add(out, EXAMPLE_LEAD);
-        add_examples(row, true, out);
+        add_examples(key, true, out);
         buffer_add(out, "\n");
     }
     for (size_t i = 0; i < COUNT_OF(OTHER_LINES) && match == MATCH_NAME; i++) {
@@ -159,22 +158,18 @@ static void add_matches(const Vocabulary *vocabulary, Span word, Match match, Bu
     }
 }
 
-void config_search_keys(const char *word, Buffer *out, Messages *messages)
+void keys_search(const Vocabulary *vocabulary, const char *word, Buffer *out, Messages *messages)
 {
-    Arena arena = {0};
-    Vocabulary vocabulary = vocabulary_new(&arena);
     Span sought = span_of(word);
     size_t before = out->length;
     if (advice_for(sought))
         buffer_printf(out, "There is no key `%s`: %s.\n", word, advice_for(sought));
-    add_matches(&vocabulary, sought, MATCH_NAME, out);
-    add_matches(&vocabulary, sought, MATCH_MEANING, out);
+    add_matches(vocabulary, sought, MATCH_NAME, out);
+    add_matches(vocabulary, sought, MATCH_MEANING, out);
     if (out->length == before) {
         report_error(messages, (Span){0}, "no key or shape has to do with `%.*s`",
                      SPAN_ARGS(sought));
-        hint_key(&vocabulary, NULL, sought, messages);
+        hint_key(vocabulary, NULL, sought, messages);
         report_fix(messages, "try another word, or `billiards keys` for them all");
     }
-    vocabulary_free(&vocabulary);
-    arena_free(&arena);
 }

@@ -65,19 +65,19 @@ void words_offer(const char *words, Suggestion *suggestion)
     }
 }
 
-bool key_is_called(const KeyRow *row, Span typed)
+bool key_is_called(const Key *key, Span typed)
 {
-    if (row->key.is_refused)
+    if (key->is_refused)
         return false;
     /* Alone, these are the orbit's colour and the page's width and style. */
     bool is_taken =
-        row->part_words && words_have(row->is_of_part ? "color colour style" : "width", typed);
-    if (word_is(typed, span_of(row->key.name)) ||
-        (!row->needs_part_word && !is_taken && words_have(row->words, typed)))
+        key->part_words && words_have(key->is_of_part ? "color colour style" : "width", typed);
+    if (word_is(typed, span_of(key->name)) ||
+        (!key->needs_part_word && !is_taken && words_have(key->words, typed)))
         return true;
-    for (Span parts = span_of(row->part_words ? row->part_words : ""); parts.length;) {
+    for (Span parts = span_of(key->part_words ? key->part_words : ""); parts.length;) {
         Span rest = typed;
-        if (take_word(&rest, next_word(&parts)) && words_have(row->words, rest))
+        if (take_word(&rest, next_word(&parts)) && words_have(key->words, rest))
             return true;
     }
     /* As in `show_grid` and `num_hits`. */
@@ -85,8 +85,8 @@ bool key_is_called(const KeyRow *row, Span typed)
         Span lead = next_word(&leads);
         Span rest = typed;
         if (take_word(&rest, lead) && rest.length >= SHORTEST_NOUN &&
-            (word_is(rest, span_of(row->key.name)) ||
-             (!row->needs_part_word && words_have(row->words, rest))))
+            (word_is(rest, span_of(key->name)) ||
+             (!key->needs_part_word && words_have(key->words, rest))))
             return true;
     }
     return false;

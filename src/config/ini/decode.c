@@ -89,12 +89,11 @@ bool check_characters(const Source *source, Messages *messages)
         if (in_comment && c >= 0x80)
             continue;
         if ((c < ' ' && c != '\n' && c != '\t') || (c >= 0x7f && c < 0xa0) ||
-            (c & 0xfffe) == 0xfffe || (c >= 0xfdd0 && c <= 0xfdef)) {
-            report_error(messages, (Span){source, source->text + at, 1},
-                         "the character U+%04X is not text; save the file as plain text, in UTF-8",
-                         (unsigned)c);
-            return false;
-        }
+            (c & 0xfffe) == 0xfffe || (c >= 0xfdd0 && c <= 0xfdef))
+            return report_error(
+                messages, (Span){source, source->text + at, 1},
+                "the character U+%04X is not text; save the file as plain text, in UTF-8",
+                (unsigned)c);
     }
     return true;
 }

@@ -111,12 +111,9 @@ static NameResult any_name(void *pool, Span name, Value *out, Suggestion *sugges
 
 static bool reads_as_value(Span text, bool with_names)
 {
-    Messages ignored = {0};
     ExprPool *pool = expr_pool_new();
-    Scope scope = {.pool = pool,
-                   .messages = &ignored,
-                   .lookup = with_names ? any_name : NULL,
-                   .context = pool};
+    Scope scope = {
+        .pool = pool, .messages = NULL, .lookup = with_names ? any_name : NULL, .context = pool};
     Spans items = split_list(text);
     bool valid = text.length > 0;
     Value unused;
@@ -124,7 +121,6 @@ static bool reads_as_value(Span text, bool with_names)
         valid = valid && formula_parse(&scope, *item, &unused);
     free(items.items);
     expr_pool_free(pool);
-    messages_free(&ignored);
     return valid;
 }
 

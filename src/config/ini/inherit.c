@@ -89,26 +89,22 @@ static bool inherit_from(Document *document, Section *section, const Entry *like
                           : NULL;
     if (!parent)
         return false;
-    if (parent->inheriting == PROGRESS_BUSY) {
-        report_error(messages, name,
-                     "`like` goes round in a circle, back to [%.*s]; remove one of its links",
-                     SPAN_ARGS(parent->name));
-        return false;
-    }
+    if (parent->inheriting == PROGRESS_BUSY)
+        return report_error(
+            messages, name,
+            "`like` goes round in a circle, back to [%.*s]; remove one of its links",
+            SPAN_ARGS(parent->name));
     if (depth < MAX_LIKE_DEPTH && !inherit(document, parent, depth + 1, messages))
         return false;
     section->like_depth = parent->like_depth + 1;
     document->inherited_count += parent->inherited.count;
-    if (depth >= MAX_LIKE_DEPTH || section->like_depth > MAX_LIKE_DEPTH) {
-        report_error(messages, name, "this chain of `like` is over %d sections long; shorten it",
-                     MAX_LIKE_DEPTH);
-        return false;
-    }
-    if (document->inherited_count > MOST_INHERITED) {
-        report_error(messages, name, "`like` copies over %d lines in this file; split it",
-                     MOST_INHERITED);
-        return false;
-    }
+    if (depth >= MAX_LIKE_DEPTH || section->like_depth > MAX_LIKE_DEPTH)
+        return report_error(messages, name,
+                            "this chain of `like` is over %d sections long; shorten it",
+                            MAX_LIKE_DEPTH);
+    if (document->inherited_count > MOST_INHERITED)
+        return report_error(messages, name, "`like` copies over %d lines in this file; split it",
+                            MOST_INHERITED);
     Entries passed = {0};
     for (size_t i = 0; i < parent->inherited.count; i++)
         if (!is_left_behind(parent->inherited.items[i]))

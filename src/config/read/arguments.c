@@ -7,24 +7,24 @@
 
 static ExprVec view_origin(const Reading *reading)
 {
-    const Plot *plot = &reading->settings->plot;
+    const Plot *plot = reading->plot;
     return plot->kind->space->is_table && plot->experiment.table
                ? plot->experiment.table->exact_origin
-               : exprvec_number(reading->names.scope.pool, vec2(0, 0));
+               : exprvec_number(reading->pool, vec2(0, 0));
 }
 
 static ExprVec in_view(const Reading *reading, ExprVec point)
 {
-    ExprPool *pool = reading->names.scope.pool;
-    const Scale *scales = reading->settings->plot.scales;
+    ExprPool *pool = reading->pool;
+    const Scale *scales = reading->plot->scales;
     point = exprvec_sub(pool, point, view_origin(reading));
     return (ExprVec){on_scale(pool, &scales[0], point.x), on_scale(pool, &scales[1], point.y)};
 }
 
 Operand operand_of(const Reading *reading, Value value)
 {
-    ExprPool *pool = reading->names.scope.pool;
-    const Scale *scales = reading->settings->plot.scales;
+    ExprPool *pool = reading->pool;
+    const Scale *scales = reading->plot->scales;
     ExprVec given = {value.x, value.y};
     ExprVec point = in_view(reading, given);
     /* On log axes a line is straight on the page, through its two points. */
@@ -39,11 +39,11 @@ Operand operand_of(const Reading *reading, Value value)
 
 static bool report_form(const Reading *reading, const Mark *mark, Span place, const char *cause)
 {
-    report_error(reading->messages, place, "%s; write it as in `%s`", cause, mark->kind->help);
-    return false;
+    return report_error(reading->messages, place, "%s; write it as in `%s`", cause,
+                        mark->kind->help);
 }
 
-bool expect_operand(Reading *reading, const Mark *mark, Span text, Value value, Operand *out)
+bool expect_operand(const Reading *reading, const Mark *mark, Span text, Value value, Operand *out)
 {
     Arguments wanted = mark->kind->arguments;
     bool wants_line = wanted == ARGUMENTS_LINE || wanted == ARGUMENTS_LINE_OF_EACH_BALL;
@@ -65,10 +65,9 @@ bool is_no_option(const Reading *reading, Span text)
         return true;
     Suggestion suggestion = {.typed = option.name};
     property_offer_names(&suggestion);
-    if (property_is_known(option.name)) {
-        report_error(reading->messages, text, "an option is out of place; put the options last");
-        return false;
-    }
+    if (property_is_known(option.name))
+        return report_error(reading->messages, text,
+                            "an option is out of place; put the options last");
     report_error(reading->messages, option.name, "unknown option `%.*s`", SPAN_ARGS(option.name));
     report_suggestion(reading->messages, &suggestion);
     report_fix(reading->messages, "use color, fill, opacity, line_width or dash");
@@ -83,7 +82,7 @@ Operand *new_operands(const Reading *reading, Mark *mark, size_t count)
     return operands;
 }
 
-static bool read_operands(Reading *reading, const Spans *parts, Mark *mark)
+static bool read_operands(const Reading *reading, const Spans *parts, Mark *mark)
 {
     Operand *operands = new_operands(reading, mark, parts->count);
     bool valid = true;
@@ -96,28 +95,25 @@ static bool read_operands(Reading *reading, const Spans *parts, Mark *mark)
 }
 
 /* A ball that has no such point or line leaves a gap. If none has, the first says why. */
-static bool read_for_each_ball(Reading *reading, Span text, Mark *mark)
+static bool read_for_each_ball(const Reading *reading, Span text, Mark *mark)
 {
-    size_t count = reading->varied.ball_count;
-    if (count < 2) {
-        report_error(reading->messages, mark->place,
-                     "`%s` needs a family of balls; make one with a line such as "
-                     "`vary angle = linspace(0deg, 360deg, 200)`",
-                     mark->kind->name);
-        return false;
-    }
+    size_t count = reading->varied->ball_count;
+    if (count < 2)
+        return report_error(reading->messages, mark->place,
+                            "`%s` needs a family of balls; make one with a line such as "
+                            "`vary angle = linspace(0deg, 360deg, 200)`",
+                            mark->kind->name);
     Operand *operands = new_operands(reading, mark, count);
     bool valid = true;
     bool any = false;
     Value value;
     for (size_t ball = 0; ball < count && valid; ball++) {
-        names_switch(reading, VARIABLES_NONE, true, ball);
+        Reading of_ball = reading_in(reading, reading->phase, ball);
         operands[ball].point = vec2(NAN, NAN);
-        bool found = try_value(reading, text, &value);
+        bool found = try_value(&of_ball, text, &value);
         valid = !found || expect_operand(reading, mark, text, value, &operands[ball]);
         any |= found;
     }
-    names_switch(reading, VARIABLES_NONE, true, 0);
     if (!any)
         read_value(reading, text, &value);
     return any && valid;
@@ -127,8 +123,8 @@ static bool read_for_each_ball(Reading *reading, Span text, Mark *mark)
 
 const Expr *seen_from_view(const Reading *reading, const Expr *formula)
 {
-    ExprPool *pool = reading->names.scope.pool;
-    const Scale *scales = reading->settings->plot.scales;
+    ExprPool *pool = reading->pool;
+    const Scale *scales = reading->plot->scales;
     const Expr *ten = expr_number(pool, 10);
     ExprVec point = exprvec_add(pool, exprvec_variables(pool), view_origin(reading));
     point.x = scales[0].is_log ? expr_binary(pool, OP_POW, ten, point.x) : point.x;
@@ -142,7 +138,7 @@ void keep_formulas(const Reading *reading, const Expr *const *formulas, size_t c
     mark->formula_count = count;
 }
 
-static bool read_conditions(Reading *reading, const Spans *parts, Mark *mark)
+static bool read_conditions(const Reading *reading, const Spans *parts, Mark *mark)
 {
     Formulas formulas = {0};
     bool valid = true;
@@ -164,10 +160,10 @@ void keep_curve(const Reading *reading, ExprVec point, Interval range, Mark *mar
     mark->range = range;
 }
 
-static bool read_curve(Reading *reading, const Spans *parts, Mark *mark)
+static bool read_curve(const Reading *reading, const Spans *parts, Mark *mark)
 {
     static const char *const keys[] = {"x", "y", "from", "to", NULL};
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     const Expr *values[] = {NULL, NULL, expr_number(pool, 0),
                             expr_times(pool, 2, expr_leaf(pool, OP_PI))};
     EACH (const Span, part, *parts) {
@@ -189,7 +185,7 @@ static bool read_curve(Reading *reading, const Spans *parts, Mark *mark)
 
 /* ---- All of them ---- */
 
-bool arguments_read(Reading *reading, Span name, Span arguments, Mark *mark)
+bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mark)
 {
     const MarkKind *kind = mark->kind;
     Spans parts = split_list(arguments);

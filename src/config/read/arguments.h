@@ -4,12 +4,12 @@
 #include "keys.h"
 
 /* Set the mark's kind first. */
-bool arguments_read(Reading *reading, Span name, Span arguments, Mark *mark);
+bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mark);
 bool is_no_option(const Reading *reading, Span text); /* it is not `NAME=VALUE` */
 
 /* These give what a Mark holds, in the coordinates of the view. */
 Operand operand_of(const Reading *reading, Value value);
-bool expect_operand(Reading *reading, const Mark *mark, Span text, Value value, Operand *out);
+bool expect_operand(const Reading *reading, const Mark *mark, Span text, Value value, Operand *out);
 const Expr *seen_from_view(const Reading *reading, const Expr *formula);
 
 Operand *new_operands(const Reading *reading, Mark *mark, size_t count);

@@ -10,24 +10,23 @@ typedef struct {
 } BallKeys;
 
 /* The text of a key for the current ball. A varied key has its value ready; else out->x is NULL. */
-static bool ball_text(Reading *reading, const Entry *entry, Span *text, Value *out)
+static bool ball_text(const Reading *reading, const Entry *entry, Span *text, Value *out)
 {
-    reading->entry = entry;
     *out = (Value){0};
     if (entry->kind != ENTRY_VARY)
         return entry_value(reading, entry, text);
-    for (size_t i = 0; i < reading->varied.bindings.count; i++) {
-        const Binding *binding = reading->varied.bindings.items[i];
+    for (size_t i = 0; i < reading->varied->bindings.count; i++) {
+        const Binding *binding = reading->varied->bindings.items[i];
         if (binding->entry == entry) {
-            *text = binding->items.items[reading->names.ball];
-            *out = binding->values.items[reading->names.ball];
+            *text = binding->items.items[reading->ball];
+            *out = binding->values.items[reading->ball];
             return true;
         }
     }
     return false;
 }
 
-static bool lists_points(Reading *reading, Span text)
+static bool lists_points(const Reading *reading, Span text)
 {
     Spans items = split_list(text);
     Value first;
@@ -37,22 +36,22 @@ static bool lists_points(Reading *reading, Span text)
     return is_list;
 }
 
-static bool ball_value(Reading *reading, const Entry *entry, Span *text, Value *out)
+static bool ball_value(const Reading *reading, const Entry *entry, Span *text, Value *out)
 {
+    Reading line = reading_at(reading, entry);
     if (!ball_text(reading, entry, text, out))
         return false;
-    if (!out->x && lists_points(reading, *text)) {
-        report_error(reading->messages, *text,
-                     "these are several points; for a ball with each, write `vary %s = %.*s`",
-                     entry->key->name, SPAN_ARGS(*text));
-        return false;
-    }
-    return out->x || read_value(reading, *text, out);
+    if (!out->x && lists_points(&line, *text))
+        return report_error(
+            reading->messages, *text,
+            "these are several points; for a ball with each, write `vary %s = %.*s`",
+            entry->key->name, SPAN_ARGS(*text));
+    return out->x || read_value(&line, *text, out);
 }
 
-static bool read_direction(Reading *reading, const Entry *entry, WrittenBall *ball)
+static bool read_direction(const Reading *reading, const Entry *entry, WrittenBall *ball)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     Value value;
     const Expr *angle = NULL;
     if (entry_is(entry, "period"))
@@ -70,11 +69,11 @@ static bool read_direction(Reading *reading, const Entry *entry, WrittenBall *ba
     if (!expect_point(reading, ball->v_place, value, &v) || (aimed && !ball->p.x))
         return false;
     v = aimed ? exprvec_sub(pool, v, ball->p) : v;
-    bool falls = !aimed && reading->table.spec.flight->length;
+    bool falls = !aimed && reading->table->spec.flight->changes_speed;
     if (falls)
         ball->speed = expr_unary(pool, OP_SQRT, exprvec_dot(pool, v, v));
     if (falls && exprvec_is_zero(v))
-        ball->v = reading->table.spec.field;
+        ball->v = reading->table->spec.field;
     else if (exprvec_is_zero(v))
         report_error(
             reading->messages, ball->v_place, "%s",
@@ -85,7 +84,7 @@ static bool read_direction(Reading *reading, const Entry *entry, WrittenBall *ba
     return ball->v.x != NULL;
 }
 
-static bool read_count(Reading *reading, const Entry *entry, int64_t most, int64_t *out)
+static bool read_count(const Reading *reading, const Entry *entry, int64_t most, int64_t *out)
 {
     Span text;
     Value value;
@@ -95,7 +94,7 @@ static bool read_count(Reading *reading, const Entry *entry, int64_t most, int64
                    : read_whole(reading, text, 0, most, out);
 }
 
-static bool read_ball_point(Reading *reading, const Entry *entry, Span *place, ExprVec *out)
+static bool read_ball_point(const Reading *reading, const Entry *entry, Span *place, ExprVec *out)
 {
     Value value;
     ExprVec point = {0};
@@ -105,7 +104,7 @@ static bool read_ball_point(Reading *reading, const Entry *entry, Span *place, E
     return valid;
 }
 
-static bool read_time(Reading *reading, const Entry *entry, WrittenBall *ball)
+static bool read_time(const Reading *reading, const Entry *entry, WrittenBall *ball)
 {
     Value value;
     if (!ball_value(reading, entry, &ball->time_place, &value) ||
@@ -118,14 +117,14 @@ static bool read_time(Reading *reading, const Entry *entry, WrittenBall *ball)
 }
 
 /* Without gravity, an inherited speed is dropped. */
-static bool read_speed(Reading *reading, const Entry *entry, WrittenBall *ball)
+static bool read_speed(const Reading *reading, const Entry *entry, WrittenBall *ball)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     Span text;
     Value value;
     const Expr *speed = expr_number(pool, 1);
-    if (!reading->table.spec.flight->length) {
-        if (entry && entry->section == reading->section && !find_given(reading, "gravity"))
+    if (!reading->table->spec.flight->changes_speed) {
+        if (is_own(reading, entry) && !find_given(reading, "gravity"))
             report_error(reading->messages, entry->name,
                          "without `gravity` the speed is 1, and another would not change the path; "
                          "remove this line, or add `gravity = 0, -1`");
@@ -142,7 +141,7 @@ static bool read_speed(Reading *reading, const Entry *entry, WrittenBall *ball)
                      "the speed is %s; keep it from %g to %g, or write 0",
                      size < 0 ? "negative" : "out of range", SMALLEST_LENGTH, LARGEST_LENGTH);
     if (size == 0 && ball->v.x)
-        ball->v = reading->table.spec.field;
+        ball->v = reading->table->spec.field;
     return valid;
 }
 
@@ -155,16 +154,15 @@ static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const W
                                 : kind->usual_bounces;
 }
 
-static bool read_ball(Reading *reading, const BallKeys *keys, size_t index, WrittenBall *ball)
+static bool read_ball(const Reading *reading, const BallKeys *keys, WrittenBall *ball)
 {
-    const PlotKind *kind = reading->settings->plot.kind;
-    names_switch(reading, VARIABLES_NONE, true, index);
+    const PlotKind *kind = reading->plot->kind;
     *ball = (WrittenBall){.bounces = -1, .seed = 1};
-    PUSH(reading->names.points, (BallPoints){0});
+    PUSH(reading->names->points, (BallPoints){0});
     bool valid = read_ball_point(reading, keys->start, &ball->p_place, &ball->p);
-    LAST(reading->names.points).start = ball->p;
+    LAST(reading->names->points).start = ball->p;
     valid &= read_ball_point(reading, keys->target, &ball->target_place, &ball->target);
-    LAST(reading->names.points).target = ball->target;
+    LAST(reading->names->points).target = ball->target;
     valid &= !keys->direction || read_direction(reading, keys->direction, ball);
     valid &= !keys->bounces || read_count(reading, keys->bounces, MAX_BOUNCES, &ball->bounces);
     valid &= !keys->seed || read_count(reading, keys->seed, MAX_SEED, &ball->seed);
@@ -190,12 +188,12 @@ static BallKeys find_keys(const Reading *reading)
         const Entry *entry = reading->entries.items[i];
         if (!entry->key || !key_row(entry->key)->gives_direction || entry_is_none(entry))
             continue;
-        if (reading->table.spec.is_outer && entry->section == reading->section)
+        if (reading->table->spec.flight->stays_outside && is_own(reading, entry))
             report_error(reading->messages, entry->name,
                          "`%s` has no meaning with `outer`, since the tangent from `p` gives each "
                          "step; remove it",
                          entry->key->name);
-        else if (reading->table.spec.is_outer)
+        else if (reading->table->spec.flight->stays_outside)
             continue;
         else if (keys.direction)
             report_error(reading->messages, entry->name,
@@ -214,14 +212,13 @@ static void check_map_keys(const Reading *reading, const BallKeys *keys)
     const Entry *const endings[] = {keys->time, keys->target};
     for (int i = 0; i < 2; i++) {
         const Entry *start = starts[i];
-        bool is_of_table = i == 0 && reading->table.spec.shape.shape &&
-                           reading->table.spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
-        if (start && start->section == reading->section && !reading->table.spec.flight->length &&
-            !is_of_table)
+        bool is_of_table = i == 0 && reading->table->spec.shape.shape &&
+                           reading->table->spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
+        if (is_own(reading, start) && !reading->table->spec.flight->changes_speed && !is_of_table)
             report(reading->messages, SEVERITY_WARNING, start->name,
                    "a map starts a ball in each of its cells, so `%s` is not used; remove it",
                    start->key->name);
-        if (endings[i] && endings[i]->section == reading->section)
+        if (is_own(reading, endings[i]))
             report_error(reading->messages, endings[i]->name,
                          "the balls of a map run for a number of `bounces`; remove `%s`",
                          endings[i]->key->name);
@@ -232,22 +229,22 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
     period_check_kind(reading, periodic);
-    if (plot_has_cells(&reading->settings->plot)) {
+    if (plot_has_cells(reading->plot)) {
         check_map_keys(reading, keys);
         return false;
     }
-    if (reading->settings->plot.experiment.random_starts)
+    if (reading->plot->experiment.random_starts)
         return true;
-    bool spread = reading->settings->plot.kind->chooses_starts && !keys->start && !keys->direction;
+    bool spread = reading->plot->kind->chooses_starts && !keys->start && !keys->direction;
     bool optional = spread || (first->bounces == 0 && !keys->target);
     const Entry *ending = keys->time ? keys->time : keys->target;
-    if (spread && ending && ending->section == reading->section)
+    if (spread && is_own(reading, ending))
         report_error(reading->messages, ending->name,
                      "`%s` needs a start of your own; give `p`, or remove this line",
                      ending->key->name);
     if (!keys->start && !periodic && !optional)
         report_missing(reading, "p", "`p = 0.5, 0` for the start");
-    if (reading->table.spec.is_outer)
+    if (reading->table->spec.flight->stays_outside)
         return keys->start != NULL;
     if (!keys->direction && !keys->target && !optional)
         report_missing(reading, "v", "`v = 1, 1` for the direction, or `angle`, `aim` or `period`");
@@ -255,12 +252,11 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
 }
 
 /* The table of a ball after the first. */
-static const Table *next_ball(Reading *reading, const BallKeys *keys, size_t index,
-                              WrittenBall *ball)
+static const Table *next_ball(const Reading *reading, const BallKeys *keys, WrittenBall *ball)
 {
-    const Table *first = reading->names.points.items->table;
-    bool is_varied = reading->varied.of_table && first;
-    if ((is_varied && !table_read(reading, index)) || !read_ball(reading, keys, index, ball))
+    const Table *first = reading->names->points.items->table;
+    bool is_varied = reading->varied->of_table && first;
+    if ((is_varied && !table_read(reading, reading->ball)) || !read_ball(reading, keys, ball))
         return NULL;
     return is_varied ? table_make(reading, ball->p, ball->v) : first;
 }
@@ -268,8 +264,8 @@ static const Table *next_ball(Reading *reading, const BallKeys *keys, size_t ind
 /* The tables before this one were sound, so its value is the cause. */
 static void note_varied_value(const Reading *reading, size_t index)
 {
-    for (size_t i = 0; i < reading->varied.bindings.count; i++) {
-        const Binding *binding = reading->varied.bindings.items[i];
+    for (size_t i = 0; i < reading->varied->bindings.count; i++) {
+        const Binding *binding = reading->varied->bindings.items[i];
         Value value = binding->values.items[index];
         Buffer text = {0};
         if (value.y)
@@ -283,41 +279,40 @@ static void note_varied_value(const Reading *reading, size_t index)
     }
 }
 
-void balls_read(Reading *reading, bool table_is_read)
+void balls_read(const Reading *reading, bool table_is_read)
 {
-    Experiment *experiment = &reading->settings->plot.experiment;
+    Experiment *experiment = &reading->plot->experiment;
     BallKeys keys = find_keys(reading);
     WrittenBall ball;
-    bool valid = read_ball(reading, &keys, 0, &ball);
+    bool valid = read_ball(reading, &keys, &ball);
     valid &= random_starts_read(reading, keys.start, keys.direction);
     bool complete = has_needed_keys(reading, &keys, &ball);
     /* Without its start, an implicit table might be looked for in the wrong place. */
-    bool start_matters = reading->table.spec.shape.shape &&
-                         reading->table.spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
-    bool can_build =
-        table_is_read && (ball.p.x || !keys.start || !start_matters) &&
-        table_may_vary(reading, complete || !reading->settings->plot.kind->chooses_starts);
+    bool start_matters = reading->table->spec.shape.shape &&
+                         reading->table->spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
+    bool can_build = table_is_read && (ball.p.x || !keys.start || !start_matters) &&
+                     table_may_vary(reading, complete || !reading->plot->kind->chooses_starts);
     const Table *first = can_build ? table_make(reading, ball.p, ball.v) : NULL;
     valid &= !first || random_starts_check(reading, first, &ball);
     Request *requests =
-        arena_allocate(reading->arena, reading->varied.ball_count, sizeof *requests);
-    Shot *shots = arena_allocate(reading->arena, reading->varied.ball_count, sizeof *shots);
-    for (size_t i = 0; i < reading->varied.ball_count && (valid || i == 0); i++) {
+        arena_allocate(reading->arena, reading->varied->ball_count, sizeof *requests);
+    Shot *shots = arena_allocate(reading->arena, reading->varied->ball_count, sizeof *shots);
+    for (size_t i = 0; i < reading->varied->ball_count && (valid || i == 0); i++) {
         size_t errors = reading->messages->errors;
-        const Table *table = i ? next_ball(reading, &keys, i, &ball) : first;
-        LAST(reading->names.points).table = table;
+        Reading of_ball = reading_in(reading, PHASE_BALLS, i);
+        const Table *table = i ? next_ball(&of_ball, &keys, &ball) : first;
+        LAST(reading->names->points).table = table;
         ball.period.bounces *= valid;
-        valid &= table && (shot_make(reading, table, &ball, &shots[i], &requests[i]) || !complete);
-        if (i && reading->varied.of_table && reading->messages->errors > errors)
+        valid &= table && (shot_make(&of_ball, table, &ball, &shots[i], &requests[i]) || !complete);
+        if (i && reading->varied->of_table && reading->messages->errors > errors)
             note_varied_value(reading, i);
     }
-    names_switch(reading, VARIABLES_NONE, true, 0);
     experiment->table = valid ? first : NULL;
-    experiment->pool = reading->names.scope.pool;
+    experiment->pool = reading->pool;
     experiment->shots = shots;
     experiment->requests = requests;
-    experiment->shot_count = complete && experiment->table ? reading->varied.ball_count : 0;
-    experiment->varies_table = reading->varied.of_table && experiment->shot_count;
+    experiment->shot_count = complete && experiment->table ? reading->varied->ball_count : 0;
+    experiment->varies_table = reading->varied->of_table && experiment->shot_count;
     experiment->portrait.shot = (Shot){.bounces = complete ? 0 : ball.bounces,
                                        .seed = (uint64_t)ball.seed,
                                        .precision = reading->settings->precision};

@@ -1,13 +1,13 @@
 /* Reads the keys that hold text: titles and legends. */
-#include "billiards/config/help.h"
 #include "destination.h"
+#include "keys.h"
 
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* A name, or else a formula such as `hit 2`. */
-static NameResult look_up(Reading *reading, Span text, Value *out, Suggestion *suggestion)
+static NameResult look_up(const Reading *reading, Span text, Value *out, Suggestion *suggestion)
 {
     Span rest = text;
     if (span_equals(text, "table.length") && names_find(reading, span_of("length")))
@@ -18,47 +18,42 @@ static NameResult look_up(Reading *reading, Span text, Value *out, Suggestion *s
     return read_value(reading, text, out) ? NAME_FOUND : NAME_FAILED;
 }
 
-static bool check_quote(Reading *reading, Quote quote)
+static bool check_quote(const Reading *reading, Quote quote)
 {
     Messages *messages = reading->messages;
-    if (quote.whole.start[quote.whole.length - 1] != '}') {
-        report_error(messages, span_slice(quote.whole, 0, 2),
-                     "this `@{` is never closed; add a `}`");
-        return false;
-    }
-    if (!quote_format_is_valid(quote.format)) {
-        report_error(messages, quote.format,
-                     "unknown format `%.*s`; write one such as `.3f`, `.2e`, `.4g` or `,d`",
-                     SPAN_ARGS(quote.format));
-        return false;
-    }
+    if (quote.whole.start[quote.whole.length - 1] != '}')
+        return report_error(messages, span_slice(quote.whole, 0, 2),
+                            "this `@{` is never closed; add a `}`");
+    if (!quote_format_is_valid(quote.format))
+        return report_error(messages, quote.format,
+                            "unknown format `%.*s`; write one such as `.3f`, `.2e`, `.4g` or `,d`",
+                            SPAN_ARGS(quote.format));
     Suggestion suggestion = {.typed = quote.name};
     Value value;
-    reading->captions.quotes_truth |= span_equals(quote.name, "true_bounces");
+    reading->captions->quotes_truth |= span_equals(quote.name, "true_bounces");
     bool is_fact = quote_names_fact(quote.name, &suggestion);
-    size_t uses = reading->orbit.uses;
+    reading->captions->quotes_facts |= is_fact;
+    size_t uses = reading->orbit->uses;
     NameResult found = is_fact && !names_find(reading, quote.name)
                            ? NAME_UNKNOWN
                            : look_up(reading, quote.name, &value, &suggestion);
-    if (found == NAME_FOUND && value.along.x) {
-        report_error(messages, quote.name,
-                     "`%.*s` is a line, which cannot be quoted; quote a point or a number",
-                     SPAN_ARGS(quote.name));
-        return false;
-    }
+    if (found == NAME_FOUND && value.along.x)
+        return report_error(messages, quote.name,
+                            "`%.*s` is a line, which cannot be quoted; quote a point or a number",
+                            SPAN_ARGS(quote.name));
     if (found == NAME_FOUND) {
         Fact field = {.name = arena_string(reading->arena, quote.name.start, quote.name.length)};
         field.type = value.y ? FACT_VECTOR : FACT_NUMBER;
         /* What is only the rounding of an orbit's points is 0. */
         const double rounding = 1e-12;
-        const Table *table = reading->settings->plot.experiment.table;
-        double zero = reading->orbit.uses > uses && table ? rounding * table->size : 0;
+        const Table *table = reading->plot->experiment.table;
+        double zero = reading->orbit->uses > uses && table ? rounding * table->size : 0;
         Vec2 parts = vec2(expr_value(value.x), value.y ? expr_value(value.y) : 0);
         field.number = fabs(parts.x) < zero ? 0 : parts.x;
         field.vector = vec2(field.number, fabs(parts.y) < zero ? 0 : parts.y);
         /* `length` is the path's, even on a table that has a `length` of its own. */
         if (!is_fact || !is_parameter_name(reading->vocabulary, quote.name))
-            PUSH(reading->captions.constants, field);
+            PUSH(reading->captions->constants, field);
         else if (quote.name.start[-1] != '.')
             report(messages, SEVERITY_WARNING, quote.name,
                    "`@{length}` is the length of the path; write `@{table.length}` for the "
@@ -74,10 +69,9 @@ static bool check_quote(Reading *reading, Quote quote)
 }
 
 /* Unknown commands pass as the paper's macros if only LaTeX will set the text. */
-static bool check_markup(Reading *reading, Span text)
+static bool check_markup(const Reading *reading, Span text)
 {
     Messages strict = {0};
-    Messages lenient = {0};
     bool valid = text_check(text, &strict);
     if (!valid && formats_are_latex(section_destinations(reading->store, reading->section))) {
         valid = text_check_for_latex(text, reading->messages);
@@ -86,7 +80,7 @@ static bool check_markup(Reading *reading, Span text)
         if (!reading->store->first_macro_place.source)
             reading->store->first_macro_place = text;
     } else if (!valid) {
-        bool suits_latex = text_check_for_latex(text, &lenient);
+        bool suits_latex = text_check_for_latex(text, NULL);
         EACH (const Message, message, strict.list) {
             report_error(reading->messages, message->place, "%s", message->cause);
             if (message->fix)
@@ -97,7 +91,6 @@ static bool check_markup(Reading *reading, Span text)
         }
     }
     messages_free(&strict);
-    messages_free(&lenient);
     return valid;
 }
 
@@ -119,7 +112,7 @@ void note_macros(const Store *store, Messages *messages)
     dict_free(&seen);
 }
 
-static bool check_caption(Reading *reading, Span text)
+static bool check_caption(const Reading *reading, Span text)
 {
     bool valid = check_markup(reading, text);
     for (Span rest = text; rest.length && text.length <= MAX_TEXT_BYTES;) {
@@ -130,7 +123,7 @@ static bool check_caption(Reading *reading, Span text)
     return valid;
 }
 
-bool read_caption(Reading *reading, Span value, void *out)
+bool read_caption(const Reading *reading, Span value, void *out)
 {
     *(Span *)out = value_text(value, reading->messages);
     return check_caption(reading, *(Span *)out);
@@ -192,7 +185,7 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
 /* The first ball of each entry of the legend: every ball, or in a graph one of each series. */
 static size_t next_entry(const Reading *reading, size_t ball)
 {
-    const Plot *plot = &reading->settings->plot;
+    const Plot *plot = reading->plot;
     const Experiment *experiment = &plot->experiment;
     size_t next = ball + 1;
     while (
@@ -204,20 +197,20 @@ static size_t next_entry(const Reading *reading, size_t ball)
 
 static size_t entry_count(const Reading *reading)
 {
-    size_t series = reading->settings->plot.series;
-    return series ? series : reading->varied.ball_count;
+    size_t series = reading->plot->series;
+    return series ? series : reading->varied->ball_count;
 }
 
 /* Says what each ball's varied names are. */
-static const Span *automatic_legend(Reading *reading)
+static const Span *automatic_legend(const Reading *reading)
 {
     Span *names = arena_allocate(reading->arena, entry_count(reading), sizeof *names);
     for (size_t entry = 0, ball = 0; entry < entry_count(reading);
          entry++, ball = next_entry(reading, ball)) {
         Buffer text = {0};
-        for (size_t i = 0; i < reading->varied.bindings.count; i++) {
+        for (size_t i = 0; i < reading->varied->bindings.count; i++) {
             buffer_add(&text, i ? ", " : "");
-            add_varied_value(&text, reading->varied.bindings.items[i], ball);
+            add_varied_value(&text, reading->varied->bindings.items[i], ball);
         }
         if (!text.length)
             buffer_printf(&text, "ball %zu", ball + 1);
@@ -227,12 +220,12 @@ static const Span *automatic_legend(Reading *reading)
     return names;
 }
 
-void series_read(Reading *reading)
+void series_read(const Reading *reading)
 {
     enum { MOST_NAMED = 12 };
-    Plot *plot = &reading->settings->plot;
+    Plot *plot = reading->plot;
     const Experiment *experiment = &plot->experiment;
-    if (plot->kind->coordinates != COORDINATES_OF_BALL || !experiment->shot_count)
+    if (plot->kind->source != SOURCE_BALLS || !experiment->shot_count)
         return;
     /* Where X is a varied name, the values stand side by side and need no colours. */
     bool has_groups = experiment->random_starts > 1 && plot->axis_inputs[0];
@@ -264,9 +257,9 @@ static bool names_a_place(Span value)
     return is_place;
 }
 
-bool read_legend(Reading *reading, Span value, void *out)
+bool read_legend(const Reading *reading, Span value, void *out)
 {
-    Plot *plot = &reading->settings->plot;
+    Plot *plot = reading->plot;
     const Experiment *experiment = &plot->experiment;
     size_t count = entry_count(reading);
     Answer answer = value_answer(unquoted(value_without_comment(value, false)));
@@ -278,11 +271,11 @@ bool read_legend(Reading *reading, Span value, void *out)
         (answer == ANSWER_YES && has_own_key))
         return true;
     if (!experiment->shot_count || count > MAX_LEGEND_ENTRIES) {
-        if (reading->entry->section == reading->section)
+        if (is_own(reading, reading->entry))
             report_error(reading->messages, value,
                          "a legend needs 1 to %d balls with starts of your own; remove it",
                          MAX_LEGEND_ENTRIES);
-        return reading->entry->section != reading->section;
+        return !is_own(reading, reading->entry);
     }
     if (answer == ANSWER_YES) {
         *(const Span **)out = automatic_legend(reading);

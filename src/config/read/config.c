@@ -1,5 +1,5 @@
 /* Reads a whole file, and lists its figures. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -100,7 +100,7 @@ static void report_unknown_keys(const Store *store, const Section *section, cons
             continue;
         }
         report_error(messages, entry->name, "unknown key `%.*s`", SPAN_ARGS(entry->name));
-        hint_let(store, entry->name, messages);
+        hint_let(&store->names_used, entry->name, messages);
         if (messages->errors <= MOST_HINTS)
             hint_key(vocabulary, shape, entry->name, messages);
         report_fix(messages, "`billiards keys` lists them all, and `billiards keys WORD` searches");

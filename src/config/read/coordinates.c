@@ -7,7 +7,7 @@ const Entry *find_if_it_applies(const Reading *reading, const char *key, bool ap
                                 const char *message)
 {
     const Entry *entry = find_given(reading, key);
-    if (entry && !applies && entry->section == reading->section)
+    if (entry && !applies && is_own(reading, entry))
         report_error(reading->messages, entry->name, "`%s` %s", key, message);
     return applies ? entry : NULL;
 }
@@ -22,15 +22,15 @@ typedef struct {
 
 static bool report_cut(const Reading *reading, Span place, const char *cause)
 {
-    report_error(reading->messages, place,
-                 "%s; write an equation, and perhaps a condition, as in `y = 0, vy > 0`", cause);
-    return false;
+    return report_error(reading->messages, place,
+                        "%s; write an equation, and perhaps a condition, as in `y = 0, vy > 0`",
+                        cause);
 }
 
-static bool read_cut_of_ball(Reading *reading, void *context, Formulas *formulas)
+static bool read_cut_of_ball(const Reading *reading, void *context, Formulas *formulas)
 {
     CutText *cut = context;
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     Spans parts = split_list(cut->text);
     Value level;
     bool valid = has_comparison(parts.items[0])
@@ -56,14 +56,14 @@ static bool read_cut_of_ball(Reading *reading, void *context, Formulas *formulas
                      report_cut(reading, cut->text, "these are too many conditions"));
 }
 
-static bool read_cut(Reading *reading, const Entry *entry, CutText *cut)
+static bool read_cut(const Reading *reading, const Entry *entry, CutText *cut)
 {
     const InputSet of_wall =
         input_bit(STATE_S) | input_bit(STATE_SIN_THETA) | input_bit(STATE_THETA);
-    Plot *plot = &reading->settings->plot;
-    reading->entry = entry;
+    Plot *plot = reading->plot;
+    Reading line = reading_at(reading, entry);
     if (!entry_value(reading, entry, &cut->text) ||
-        !ball_formulas_read(reading, read_cut_of_ball, cut, &plot->cut))
+        !ball_formulas_read(&line, read_cut_of_ball, cut, &plot->cut))
         return false;
     plot->cut_place = plot->coordinates_place = cut->text;
     if (plot->cut.inputs & of_wall)
@@ -82,9 +82,9 @@ typedef struct {
     bool is_usual;   /* the texts are the program's, so no name of the user's may hide theirs */
 } AxesText;
 
-static Value usual_value(Reading *reading, Span name)
+static Value usual_value(const Reading *reading, Span name)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     for (int i = 0; i < STATE_COUNT; i++)
         if (span_equals(name, STATE_VARIABLES[i].name))
             return (Value){.x = expr_input(pool, i, 0, STATE_VARIABLES[i].is_angle)};
@@ -109,10 +109,10 @@ static void choose_usual(const CutText *cut, AxesText *axes)
         axes->texts[i] = span_of(pairs[choice][i]);
 }
 
-static bool read_axes_of_ball(Reading *reading, void *context, Formulas *formulas)
+static bool read_axes_of_ball(const Reading *reading, void *context, Formulas *formulas)
 {
     AxesText *axes = context;
-    const Plot *plot = &reading->settings->plot;
+    const Plot *plot = reading->plot;
     bool valid = true;
     for (int i = 0; i < 2; i++) {
         Value value = usual_value(reading, axes->texts[i]);
@@ -123,14 +123,14 @@ static bool read_axes_of_ball(Reading *reading, void *context, Formulas *formula
         }
         axes->firsts[i] = axes->firsts[i].x ? axes->firsts[i] : value;
         axes->varies[i] |= value.x != axes->firsts[i].x;
-        PUSH(*formulas, on_scale(reading->names.scope.pool, &plot->scales[i], value.x));
+        PUSH(*formulas, on_scale(reading->pool, &plot->scales[i], value.x));
     }
     return valid;
 }
 
-static bool split_axes(Reading *reading, const Entry *entry, AxesText *axes)
+static bool split_axes(const Reading *reading, const Entry *entry, AxesText *axes)
 {
-    Plot *plot = &reading->settings->plot;
+    Plot *plot = reading->plot;
     if (!entry_value(reading, entry, &plot->coordinates_place))
         return false;
     Span inside = inside_brackets(plot->coordinates_place);
@@ -146,12 +146,12 @@ static bool split_axes(Reading *reading, const Entry *entry, AxesText *axes)
     return valid;
 }
 
-static bool read_scale(Reading *reading, const char *key, Scale *scale)
+static bool read_scale(const Reading *reading, const char *key, Scale *scale)
 {
     static const char *const kinds[] = {"linear", "log", NULL};
-    Plot *plot = &reading->settings->plot;
+    Plot *plot = reading->plot;
     const Entry *entry = find_if_it_applies(
-        reading, key, plot->kind->coordinates != COORDINATES_NONE,
+        reading, key, plot->kind->source != SOURCE_PATHS,
         "is for `plot = graph`, `phase` or `map`, and a table is drawn to scale; remove this line");
     Span text;
     if (!entry)
@@ -169,10 +169,10 @@ static bool read_scale(Reading *reading, const char *key, Scale *scale)
 /* Why a formula cannot be an axis, or NULL. */
 static const char *find_fault(const Reading *reading, const AxesText *axes, int index)
 {
-    const Plot *plot = &reading->settings->plot;
+    const Plot *plot = reading->plot;
     InputSet inputs = expr_inputs(axes->firsts[index].x);
     if (expr_is_constant(axes->firsts[index].x) && !axes->varies[index] &&
-        !(axes->variables == VARIABLES_FACTS && reading->varied.bindings.count))
+        !(axes->variables == VARIABLES_FACTS && reading->varied->bindings.count))
         return axes->variables == VARIABLES_FACTS
                    ? "this is the same for every ball; use a varied name or a field of "
                      "`billiards info`"
@@ -186,9 +186,9 @@ static const char *find_fault(const Reading *reading, const AxesText *axes, int 
     return NULL;
 }
 
-static void set_scales(Reading *reading, const AxesText *axes)
+static void set_scales(const Reading *reading, const AxesText *axes)
 {
-    Plot *plot = &reading->settings->plot;
+    Plot *plot = reading->plot;
     for (int i = 0; i < 2; i++) {
         Scale scale = inputs_scale(reading, axes->variables, axes->texts[i], axes->firsts[i]);
         if (plot->scales[i].is_log)
@@ -202,25 +202,25 @@ static void set_scales(Reading *reading, const AxesText *axes)
         (is_place || is_velocity) && !plot->scales[0].is_log && !plot->scales[1].is_log;
 }
 
-bool coordinates_read(Reading *reading)
+bool coordinates_read(const Reading *reading)
 {
-    Plot *plot = &reading->settings->plot;
-    Coordinates kind = plot->kind->coordinates;
-    AxesText axes = {.variables = kind == COORDINATES_OF_BALL ? VARIABLES_FACTS : VARIABLES_STATE};
+    Plot *plot = reading->plot;
+    DataSource kind = plot->kind->source;
+    AxesText axes = {.variables = kind == SOURCE_BALLS ? VARIABLES_FACTS : VARIABLES_STATE};
     CutText cut = {0};
     plot->scales[0] = plot->kind->space->scales[0];
     plot->scales[1] = plot->kind->space->scales[1];
     bool valid = read_scale(reading, "xscale", &plot->scales[0]);
     valid &= read_scale(reading, "yscale", &plot->scales[1]);
     const Entry *entry =
-        find_if_it_applies(reading, "cut", kind == COORDINATES_OF_HIT,
+        find_if_it_applies(reading, "cut", kind == SOURCE_HITS,
                            "chooses the points of a portrait; add `plot = phase`, or remove it");
     if (entry && !read_cut(reading, entry, &cut))
         return false;
-    entry = reading->entry = find_if_it_applies(
-        reading, "coordinates", kind != COORDINATES_NONE,
+    entry = find_if_it_applies(
+        reading, "coordinates", kind != SOURCE_PATHS,
         "gives the axes of a portrait, a map or a graph; add `plot = phase`, or remove it");
-    if (!entry && kind == COORDINATES_OF_BALL) {
+    if (!entry && kind == SOURCE_BALLS) {
         report_missing(reading, "coordinates",
                        "`coordinates = a, lyapunov_per_bounce`, with `vary a`, or "
                        "`coordinates = time, survival`");
@@ -230,8 +230,9 @@ bool coordinates_read(Reading *reading)
         return valid;
     if (!entry)
         choose_usual(&cut, &axes);
+    Reading line = reading_at(reading, entry);
     if ((entry && !split_axes(reading, entry, &axes)) ||
-        !ball_formulas_read(reading, read_axes_of_ball, &axes, &plot->coordinates))
+        !ball_formulas_read(&line, read_axes_of_ball, &axes, &plot->coordinates))
         return false;
     for (int i = 0; i < 2 && entry && plot->experiment.table; i++) {
         const char *fault = find_fault(reading, &axes, i);

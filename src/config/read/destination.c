@@ -6,24 +6,20 @@
 /* Empty if the section neither has nor inherits the key. Mistakes are reported when it is read. */
 static Span value_of(Document *document, const Section *section, const char *key)
 {
-    Messages ignored = {0};
     Entries entries = {0};
-    section_entries(document, document->sections.items[section->index], &entries, &ignored);
+    section_entries(document, document->sections.items[section->index], &entries, NULL);
     const Entry *entry = entries_find(&entries, key);
     Span value = entry ? unquoted(value_without_comment(entry->value, false)) : (Span){0};
     free(entries.items);
-    messages_free(&ignored);
     return value;
 }
 
 static FormatSet own_formats(Document *document, const Section *section)
 {
-    Messages ignored = {0};
     Span value = value_of(document, section, "formats");
     FormatSet formats = formats_default();
     if (value.length)
-        formats_parse(value, &formats, &ignored);
-    messages_free(&ignored);
+        formats_parse(value, &formats, NULL);
     return formats;
 }
 

@@ -24,7 +24,7 @@ static double share_within(const Expr *formula, Interval angles, Interval range,
     return (double)within / (STEPS * CHANCES);
 }
 
-bool law_read(Reading *reading, Span text, Material *out)
+bool law_read(const Reading *reading, Span text, Material *out)
 {
     const Interval angles = {-PI / 2, PI / 2};
     const Expr *law = NULL;
@@ -33,36 +33,33 @@ bool law_read(Reading *reading, Span text, Material *out)
     if (span_is(text, "none"))
         return true;
     if (is_unknown_word(reading, text) && !span_equals(text, "theta") &&
-        !span_equals(text, "random")) {
-        report_error(reading->messages, text,
-                     "a law is a formula, and `%.*s` has no value; write `theta` for a mirror, "
-                     "`asin(2*random - 1)` for a rough wall, or `-theta` to send the ball back",
-                     SPAN_ARGS(text));
-        return false;
-    }
+        !span_equals(text, "random"))
+        return report_error(
+            reading->messages, text,
+            "a law is a formula, and `%.*s` has no value; write `theta` for a mirror, "
+            "`asin(2*random - 1)` for a rough wall, or `-theta` to send the ball back",
+            SPAN_ARGS(text));
     if (!read_formula(reading, VARIABLES_LAW, text, &law))
         return false;
     if (share_within(law, angles, (Interval){nextafter(angles.low, 0), nextafter(angles.high, 0)},
-                     &stray) == 0) {
-        report_error(
+                     &stray) == 0)
+        return report_error(
             reading->messages, text,
             "this law never gives an angle between -90deg and 90deg from the normal; write "
             "it in radians or with `deg`, as in `0.9*theta` or `asin(2*random - 1)`");
-        return false;
-    }
-    if (law != expr_leaf(reading->names.scope.pool, OP_X))
+    if (law != expr_leaf(reading->pool, OP_X))
         *out = (Material){.rule = &RULE_LAW, .formula = law};
     return true;
 }
 
-static bool read_reflectance(Reading *reading, Span text, Material *out)
+static bool read_reflectance(const Reading *reading, Span text, Material *out)
 {
     const Expr *formula = NULL;
     Vec2 stray = {0, 0};
     out->is_fresnel = span_is(text, "fresnel") && !names_find(reading, text);
     if (out->is_fresnel || !read_formula(reading, VARIABLES_LAW, text, &formula))
         return out->is_fresnel;
-    const Expr *by_random = expr_derivative(reading->names.scope.pool, formula, OP_Y);
+    const Expr *by_random = expr_derivative(reading->pool, formula, OP_Y);
     if (!expr_is_constant(by_random) || expr_sign(by_random))
         report_error(
             reading->messages, text,
@@ -82,7 +79,7 @@ static bool read_reflectance(Reading *reading, Span text, Material *out)
     return valid;
 }
 
-bool glass_read(Reading *reading, Span place, Span index, Span reflectance, Material *out)
+bool glass_read(const Reading *reading, Span place, Span index, Span reflectance, Material *out)
 {
     *out = (Material){.rule = &RULE_LENS};
     if (!index.start)
@@ -96,18 +93,18 @@ bool glass_read(Reading *reading, Span place, Span index, Span reflectance, Mate
 
 /* ---- The flight ---- */
 
-static bool read_switch(Reading *reading, const char *key, bool *out)
+static bool read_switch(const Reading *reading, const char *key, bool *out)
 {
-    const Entry *entry = reading->entry = find_given(reading, key);
+    Reading line = reading_at(reading, find_given(reading, key));
     Toggle toggle = TOGGLE_NO;
     Span text;
     bool valid =
-        !entry || (entry_value(reading, entry, &text) && read_toggle(reading, text, &toggle));
+        !line.entry || (entry_value(&line, line.entry, &text) && read_toggle(&line, text, &toggle));
     *out = toggle == TOGGLE_YES;
     return valid;
 }
 
-static bool read_field(Reading *reading, const Entry *entry, ExprVec *field)
+static bool read_field(const Reading *reading, const Entry *entry, ExprVec *field)
 {
     Span text;
     Value value;
@@ -116,25 +113,23 @@ static bool read_field(Reading *reading, const Entry *entry, ExprVec *field)
     bool is_magnetic = entry_is(entry, "magnetic");
     Spans parts = split_list(text);
     free(parts.items);
-    if (is_unknown_word(reading, text) || (is_magnetic && parts.count > 2)) {
-        report_error(reading->messages, text, "%s",
-                     is_magnetic ? "`magnetic` is one number, the turn per unit of length; write "
-                                   "one such as `0.5`"
-                                 : "`gravity` is an acceleration; write `0, -1` to pull down");
-        return false;
-    }
+    if (is_unknown_word(reading, text) || (is_magnetic && parts.count > 2))
+        return report_error(reading->messages, text, "%s",
+                            is_magnetic
+                                ? "`magnetic` is one number, the turn per unit of length; write "
+                                  "one such as `0.5`"
+                                : "`gravity` is an acceleration; write `0, -1` to pull down");
     if (!read_value(reading, text, &value))
         return false;
     if (is_magnetic) {
-        field->y = expr_number(reading->names.scope.pool, 0);
+        field->y = expr_number(reading->pool, 0);
         return expect_number(reading, text, value, &field->x);
     }
-    if (!value.y) {
-        report_error(reading->messages, text,
-                     "`gravity` is an acceleration with two parts; write `0, -%.*s` to pull down",
-                     SPAN_ARGS(text.start[0] == '-' ? span_from(text, 1) : text));
-        return false;
-    }
+    if (!value.y)
+        return report_error(
+            reading->messages, text,
+            "`gravity` is an acceleration with two parts; write `0, -%.*s` to pull down",
+            SPAN_ARGS(text.start[0] == '-' ? span_from(text, 1) : text));
     if (!expect_point(reading, text, value, field))
         return false;
     double strength = hypot(expr_value(field->x), expr_value(field->y));
@@ -146,9 +141,9 @@ static bool read_field(Reading *reading, const Entry *entry, ExprVec *field)
 }
 
 /* Returns the key that gives the flight, or NULL. */
-static const Entry *read_flight(Reading *reading, bool *valid)
+static const Entry *read_flight(const Reading *reading, bool *valid)
 {
-    TableSpec *spec = &reading->table.spec;
+    TableSpec *spec = &reading->table->spec;
     const Entry *chosen = NULL;
     spec->flight = &FLIGHT_STRAIGHT;
     for (size_t i = 0; i < reading->entries.count; i++) {
@@ -158,10 +153,10 @@ static const Entry *read_flight(Reading *reading, bool *valid)
             continue;
         ExprVec field = {0};
         bool is_on = false;
-        bool good = flight->step ? read_switch(reading, entry->key->name, &is_on)
-                                 : read_field(reading, entry, &field);
+        bool good = flight->stays_outside ? read_switch(reading, entry->key->name, &is_on)
+                                          : read_field(reading, entry, &field);
         *valid &= good;
-        if (!good || (flight->step ? !is_on : exprvec_is_zero(field)))
+        if (!good || (flight->stays_outside ? !is_on : exprvec_is_zero(field)))
             continue;
         if (chosen) {
             report_error(reading->messages, entry->name,
@@ -169,13 +164,12 @@ static const Entry *read_flight(Reading *reading, bool *valid)
                          "one, and remove the other or set it to `none`",
                          chosen->key->name, entry->key->name);
             *valid = false;
-            if (spec->is_outer)
+            if (spec->flight->stays_outside)
                 continue;
         }
         chosen = entry;
         spec->flight = flight;
         spec->field = field;
-        spec->is_outer = flight->step != NULL;
     }
     return chosen;
 }
@@ -196,13 +190,13 @@ static bool refuse_beside(const Reading *reading, const Entry *flight, const cha
     return valid;
 }
 
-bool dynamics_read(Reading *reading)
+bool dynamics_read(const Reading *reading)
 {
     static const char *const of_walls[] = {"obstacle", "mirror", "lens", "door",
                                            "pocket",   "wrap",   "law",  NULL};
     static const char *const of_flights[] = {"time", "target", NULL};
     static const char *const of_glass[] = {"lens", NULL};
-    TableSpec *spec = &reading->table.spec;
+    TableSpec *spec = &reading->table->spec;
     const Entry *law = entries_find(&reading->entries, "law");
     Span text;
     spec->material.rule = &RULE_MIRROR;
@@ -210,14 +204,13 @@ bool dynamics_read(Reading *reading)
         !law || (entry_value(reading, law, &text) && law_read(reading, text, &spec->material));
     valid &= read_switch(reading, "wrap", &spec->wraps);
     if (spec->wraps)
-        spec->wrap_place = reading->entry->name;
+        spec->wrap_place = find_given(reading, "wrap")->name;
     const Entry *flight = read_flight(reading, &valid);
-    reading->entry = NULL;
-    if (spec->is_outer) {
+    if (spec->flight->stays_outside) {
         valid &=
             refuse_beside(reading, flight, of_walls, "the point stays outside and hits nothing");
         valid &= refuse_beside(reading, flight, of_flights, "the point jumps and does not fly");
-    } else if (flight && spec->flight->length) {
+    } else if (flight && spec->flight->changes_speed) {
         valid &= refuse_beside(reading, flight, of_glass, "Snell's law is for a ball of speed 1");
     }
     return valid;
@@ -247,14 +240,13 @@ bool dynamics_check(const Reading *reading, const Table *table)
 {
     /* In table sizes: the radii of the circles on which doubles can still find a wall. */
     const Interval radii = {1e-6, table->is_plane ? 1e5 : 1e100};
-    if (table->spec.is_outer)
+    if (table->flight->stays_outside)
         return check_outer(reading, table);
     double radius = 1 / fabs(table->field.x * table->size);
-    if (table->spec.flight != &FLIGHT_MAGNETIC || (radius >= radii.low && radius <= radii.high))
+    if (!table->flight->is_circular || (radius >= radii.low && radius <= radii.high))
         return true;
-    report_error(reading->messages, entries_find(&reading->entries, "magnetic")->value,
-                 "in this field the ball's circle is %.3g times the size of the table; keep "
-                 "`magnetic` from %.3g to %.3g in size, or write 0",
-                 radius, 1 / (radii.high * table->size), 1 / (radii.low * table->size));
-    return false;
+    return report_error(reading->messages, entries_find(&reading->entries, "magnetic")->value,
+                        "in this field the ball's circle is %.3g times the size of the table; keep "
+                        "`magnetic` from %.3g to %.3g in size, or write 0",
+                        radius, 1 / (radii.high * table->size), 1 / (radii.low * table->size));
 }

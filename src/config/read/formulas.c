@@ -25,7 +25,7 @@ bool has_comparison(Span text)
     return find_comparison(text, &sign).length > 0;
 }
 
-bool read_condition(Reading *reading, Variables variables, Span text, Formulas *formulas)
+bool read_condition(const Reading *reading, Variables variables, Span text, Formulas *formulas)
 {
     int sign = 0;
     const Expr *left = NULL;
@@ -36,7 +36,7 @@ bool read_condition(Reading *reading, Variables variables, Span text, Formulas *
         const Expr *right = NULL;
         if (!read_formula(reading, variables, span_trim(span_slice(text, 0, length)), &right))
             return false;
-        ExprPool *pool = reading->names.scope.pool;
+        ExprPool *pool = reading->pool;
         if (left)
             PUSH(*formulas, expr_times(pool, -before, expr_sub(pool, left, right)));
         left = right;
@@ -46,13 +46,11 @@ bool read_condition(Reading *reading, Variables variables, Span text, Formulas *
     return true;
 }
 
-bool read_with_inputs(Reading *reading, Variables variables, Span text, Value *out)
+bool read_with_inputs(const Reading *reading, Variables variables, Span text, Value *out)
 {
+    Reading formula = reading_with(reading, variables);
     const Expr *number = NULL;
-    names_switch(reading, variables, true, reading->names.ball);
-    bool valid = read_value(reading, text, out) && expect_number(reading, text, *out, &number);
-    names_switch(reading, VARIABLES_NONE, true, reading->names.ball);
-    return valid;
+    return read_value(&formula, text, out) && expect_number(&formula, text, *out, &number);
 }
 
 const Expr *on_scale(ExprPool *pool, const Scale *scale, const Expr *value)
@@ -65,13 +63,11 @@ const Expr *on_scale(ExprPool *pool, const Scale *scale, const Expr *value)
 
 bool expect_on_scales(const Reading *reading, Span text, Vec2 point)
 {
-    const Scale *scales = reading->settings->plot.scales;
-    bool valid =
-        (!scales[0].is_log || isfinite(point.x)) && (!scales[1].is_log || isfinite(point.y));
-    if (!valid)
-        report_error(reading->messages, text,
-                     "a log axis has no place for 0 or less; write a positive value, such as 1e-3");
-    return valid;
+    const Scale *scales = reading->plot->scales;
+    return ((!scales[0].is_log || isfinite(point.x)) && (!scales[1].is_log || isfinite(point.y))) ||
+           report_error(
+               reading->messages, text,
+               "a log axis has no place for 0 or less; write a positive value, such as 1e-3");
 }
 
 static bool are_same(const Formulas *a, const Formulas *b)
@@ -80,9 +76,10 @@ static bool are_same(const Formulas *a, const Formulas *b)
            memcmp(a->items, b->items, a->count * sizeof(const Expr *)) == 0;
 }
 
-bool ball_formulas_read(Reading *reading, FormulaReader *read, void *context, BallFormulas *out)
+bool ball_formulas_read(const Reading *reading, FormulaReader *read, void *context,
+                        BallFormulas *out)
 {
-    const Experiment *experiment = &reading->settings->plot.experiment;
+    const Experiment *experiment = &reading->plot->experiment;
     size_t balls = experiment->shot_count;
     size_t written = balls ? experiment->shots[balls - 1].written + 1 : 1;
     const Tape **tapes = arena_allocate(reading->arena, written, sizeof(const Tape *));
@@ -94,8 +91,8 @@ bool ball_formulas_read(Reading *reading, FormulaReader *read, void *context, Ba
         if (tapes[index])
             continue;
         Formulas formulas = {0};
-        names_switch(reading, VARIABLES_NONE, true, ball);
-        valid = read(reading, context, &formulas);
+        Reading of_ball = reading_in(reading, reading->phase, ball);
+        valid = read(&of_ball, context, &formulas);
         if (valid && !are_same(&formulas, &before)) {
             PUSH(reading->store->tapes, tape_new(formulas.items, formulas.count));
             kept.tape_count = ball ? written : 1;
@@ -109,7 +106,6 @@ bool ball_formulas_read(Reading *reading, FormulaReader *read, void *context, Ba
         before = formulas;
     }
     free(before.items);
-    names_switch(reading, VARIABLES_NONE, true, 0);
     *out = valid ? kept : (BallFormulas){0};
     return valid;
 }

@@ -21,9 +21,9 @@ static bool is_list_of_points(const Reading *reading, Span text)
 }
 
 /* It may end with `law=...`, which is then taken off the text. */
-static bool read_chain(Reading *reading, Span text, Extras *extras, ShapeSpec *spec)
+static bool read_chain(const Reading *reading, Span text, Extras *extras, ShapeSpec *spec)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     const Shape *polygon = SHAPES;
     while (polygon->parameters[0].type != PARAMETER_VERTICES)
         polygon++;
@@ -44,13 +44,13 @@ static bool read_chain(Reading *reading, Span text, Extras *extras, ShapeSpec *s
                         .is_chain = true};
     if (items.count > 1)
         return vertices_read(reading, text, spec);
-    report_error(reading->messages, text,
-                 "a mirror needs two points or more, as in `(0, 0), (1, 1)`, or a shape such as "
-                 "`curve(x=t, y=t^2, from=-1, to=1)`");
-    return false;
+    return report_error(
+        reading->messages, text,
+        "a mirror needs two points or more, as in `(0, 0), (1, 1)`, or a shape such as "
+        "`curve(x=t, y=t^2, from=-1, to=1)`");
 }
 
-static bool read_furniture_shape(Reading *reading, const Entry *entry, ShapeSpec *spec)
+static bool read_furniture_shape(const Reading *reading, const Entry *entry, ShapeSpec *spec)
 {
     Role role = key_row(entry->key)->role;
     Extras extras = role == ROLE_LENS ? (Extras){.names = {"index", "reflectance"}}
@@ -69,7 +69,7 @@ static bool read_furniture_shape(Reading *reading, const Entry *entry, ShapeSpec
            valid;
 }
 
-static bool read_furniture_shapes(Reading *reading)
+static bool read_furniture_shapes(const Reading *reading)
 {
     ARRAY(ShapeSpec) shapes = {0};
     bool valid = true;
@@ -91,16 +91,16 @@ static bool read_furniture_shapes(Reading *reading)
                 MAX_OBSTACLES);
         valid &= good && walls <= MAX_OBSTACLES;
     }
-    reading->table.spec.obstacles =
+    reading->table->spec.obstacles =
         arena_copy(reading->arena, shapes.items, shapes.count, sizeof(ShapeSpec));
-    reading->table.spec.obstacle_count = shapes.count;
+    reading->table->spec.obstacle_count = shapes.count;
     free(shapes.items);
     return valid;
 }
 
 /* ---- Fittings ---- */
 
-static bool read_door(Reading *reading, OpeningSpec *out)
+static bool read_door(const Reading *reading, OpeningSpec *out)
 {
     Spans ends = split_list(out->place);
     bool valid = ends.count == 2 && !inside_brackets(out->place).start;
@@ -116,7 +116,7 @@ static bool read_door(Reading *reading, OpeningSpec *out)
 }
 
 /* The key KEY_radius gives the size of a disc. */
-static bool read_opening(Reading *reading, const Entry *entry, OpeningSpec *out)
+static bool read_opening(const Reading *reading, const Entry *entry, OpeningSpec *out)
 {
     const KeyRow *row = key_row(entry->key);
     Buffer radius_key = {0};
@@ -135,18 +135,16 @@ static bool read_opening(Reading *reading, const Entry *entry, OpeningSpec *out)
         return read_door(reading, out) && valid;
     if (span_is(out->place, "corners") && !names_find(reading, out->place))
         out->kind = OPENING_CORNER;
-    if (out->kind != OPENING_CORNER && is_unknown_word(reading, out->place)) {
-        report_error(reading->messages, out->place,
-                     "`%.*s` is no point; write one such as `0.5, 0`, or `corners`",
-                     SPAN_ARGS(out->place));
-        return false;
-    }
+    if (out->kind != OPENING_CORNER && is_unknown_word(reading, out->place))
+        return report_error(reading->messages, out->place,
+                            "`%.*s` is no point; write one such as `0.5, 0`, or `corners`",
+                            SPAN_ARGS(out->place));
     return (out->kind == OPENING_CORNER || read_point(reading, out->place, out->points)) && valid;
 }
 
-static bool read_openings(Reading *reading)
+static bool read_openings(const Reading *reading)
 {
-    TableSpec *spec = &reading->table.spec;
+    TableSpec *spec = &reading->table->spec;
     OpeningSpec *openings =
         arena_allocate(reading->arena, reading->entries.count, sizeof *openings);
     spec->openings = openings;
@@ -154,23 +152,21 @@ static bool read_openings(Reading *reading)
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         const char *owner = entry->key ? key_row(entry->key)->radius_of : NULL;
-        if (owner && !entries_find(&reading->entries, owner) && entry->section == reading->section)
+        if (owner && !entries_find(&reading->entries, owner) && is_own(reading, entry))
             report_error(reading->messages, entry->name,
                          "there is no %s for this radius; add `%s = POINT`", owner, owner);
         if (!entry->key || !key_row(entry->key)->rule)
             continue;
-        if (spec->opening_count == MAX_OPENINGS) {
-            report_error(reading->messages, entry->name,
-                         "a table may have %d pockets and doors; use fewer", MAX_OPENINGS);
-            return false;
-        }
+        if (spec->opening_count == MAX_OPENINGS)
+            return report_error(reading->messages, entry->name,
+                                "a table may have %d pockets and doors; use fewer", MAX_OPENINGS);
         valid &= read_opening(reading, entry, &openings[spec->opening_count]);
         spec->opening_count += !entry_is_none(entry);
     }
     return valid;
 }
 
-bool furniture_read(Reading *reading)
+bool furniture_read(const Reading *reading)
 {
     bool valid = read_furniture_shapes(reading);
     return read_openings(reading) && valid;

@@ -13,8 +13,8 @@ static int find_state_variable(Span name)
 
 Binding *inputs_varied_key(const Reading *reading, Span name)
 {
-    for (size_t i = 0; i < reading->varied.bindings.count; i++) {
-        Binding *binding = reading->varied.bindings.items[i];
+    for (size_t i = 0; i < reading->varied->bindings.count; i++) {
+        Binding *binding = reading->varied->bindings.items[i];
         if (binding->entry->key &&
             (span_same(binding->name, name) || span_equals(name, binding->entry->key->name)))
             return binding;
@@ -22,12 +22,12 @@ Binding *inputs_varied_key(const Reading *reading, Span name)
     return NULL;
 }
 
-static NameResult look_up_state(Reading *reading, Span name, Value *out, Suggestion *suggestion)
+static NameResult look_up_state(const Reading *reading, Span name, Value *out,
+                                Suggestion *suggestion)
 {
     int index = find_state_variable(name);
     if (index >= 0) {
-        *out = (Value){
-            .x = expr_input(reading->names.scope.pool, index, 0, STATE_VARIABLES[index].is_angle)};
+        *out = (Value){.x = expr_input(reading->pool, index, 0, STATE_VARIABLES[index].is_angle)};
         return NAME_FOUND;
     }
     if (quantity_find(name) >= 0 && QUANTITIES[quantity_find(name)].title) {
@@ -42,9 +42,10 @@ static NameResult look_up_state(Reading *reading, Span name, Value *out, Suggest
     return NAME_UNKNOWN;
 }
 
-static NameResult look_up_fact(Reading *reading, Span name, Value *out, Suggestion *suggestion)
+static NameResult look_up_fact(const Reading *reading, Span name, Value *out,
+                               Suggestion *suggestion)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     int index = span_equals(name, "survival") ? INPUT_SURVIVAL : quantity_find(name);
     const Quantity *quantity = index >= 0 && index != INPUT_SURVIVAL ? &QUANTITIES[index] : NULL;
     if (quantity && !quantity->title && quantity->type != FACT_VECTOR) {
@@ -77,10 +78,10 @@ static NameResult look_up_fact(Reading *reading, Span name, Value *out, Suggesti
     return NAME_UNKNOWN;
 }
 
-NameResult inputs_lookup(Reading *reading, Span name, Value *out, Suggestion *suggestion)
+NameResult inputs_lookup(const Reading *reading, Span name, Value *out, Suggestion *suggestion)
 {
-    return (reading->names.variables == VARIABLES_STATE ? look_up_state : look_up_fact)(
-        reading, name, out, suggestion);
+    return (reading->variables == VARIABLES_STATE ? look_up_state : look_up_fact)(reading, name,
+                                                                                  out, suggestion);
 }
 
 /* ---- Titles ---- */
@@ -94,7 +95,7 @@ typedef struct {
 static bool is_bound(const Speller *speller, Span name)
 {
     const Binding *binding =
-        (const Binding *)dict_get(&speller->reading->names.by_name, name.start, name.length);
+        (const Binding *)dict_get(&speller->reading->names->by_name, name.start, name.length);
     return inputs_varied_key(speller->reading, name) ||
            (binding && binding->entry && binding->entry->kind != ENTRY_KEY);
 }
@@ -136,7 +137,7 @@ static TickUnit unit_of(Variables variables, Value value)
     return is_whole ? UNIT_WHOLE : UNIT_PLAIN;
 }
 
-Scale inputs_scale(Reading *reading, Variables variables, Span text, Value value)
+Scale inputs_scale(const Reading *reading, Variables variables, Span text, Value value)
 {
     Speller speller = {reading, variables};
     Span rest = text;

@@ -1,17 +1,18 @@
 /* The one table of keys. Parsing, "did you mean" and `billiards keys` all come from it. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define KEY(word, in_group, default_text, meaning)                                                 \
-    .key.name = (word), .group = GROUP_##in_group, .fallback = (default_text), .help = (meaning)
+    .key.name = (word), .key.group = GROUP_##in_group, .key.fallback = (default_text),             \
+    .key.help = (meaning)
 #define INTO(reader, field) .read = (reader), .offset = offsetof(Settings, field)
 #define TOGGLE(field) INTO(read_toggle, field), .key.syntax = SYNTAX_YES_OR_NO
 #define PLACES(what) .places_shape = true, .role = ROLE_##what, .key.repeats = true
 #define SWEPT .may_be_swept = true
-#define COMMON .is_common = true
-#define HINTS(values, other_words) .examples = (values), .words = (other_words)
+#define COMMON .key.is_common = true
+#define HINTS(values, other_words) .key.examples = (values), .key.words = (other_words)
 #define NEWER .key.yields_to_constant = true
 #define DIRECTION .gives_direction = true, .key.slot = "direction", .key.varies = true
 
@@ -133,7 +134,7 @@ static const KeyRow KEYS[] = {
     {KEY("ylabel", PLOT, NULL, "The title of the vertical axis."),
      INTO(read_caption, plot.axis_titles[1]), .key.syntax = SYNTAX_TEXT, NEWER,
      HINTS("$y$", "ytitle yaxis yaxis_title axis_labels")},
-    {KEY("plot", PLOT, NULL, NULL), .describe = describe_plots, INTO(read_plot, plot.kind),
+    {KEY("plot", PLOT, NULL, NULL), .key.describe = describe_plots, INTO(read_plot, plot.kind),
      .comes_first = true,
      HINTS("phase", "type mode plot_type poincare poincare_section poincare_map phase phase_space "
                     "phase_portrait portrait birkhoff")},
@@ -180,15 +181,15 @@ static const KeyRow KEYS[] = {
      INTO(read_colors, plot), .key.syntax = SYNTAX_COLORS, .key.alias = "colour",
      HINTS("navy|#1a5fa8|time",
            "color colour c lc linecolor stroke cmap colormap palette gradient"),
-     COMMON, .part_words = ORBIT_WORDS},
+     COMMON, .key.part_words = ORBIT_WORDS},
     {KEY("opacity", LOOK, "auto", "Of each chord, above 0 and up to 1."),
      INTO(read_opacity, plot.opacity), HINTS("0.5|50%", "opacity alpha transparency"),
-     .part_words = ORBIT_WORDS},
+     .key.part_words = ORBIT_WORDS},
     {KEY("line_width", LOOK, "auto", "Of each chord, or dot of a phase portrait, in pt."),
      INTO(read_line_width, plot.line_width),
      HINTS("0.5pt", "line_width width lw thickness thick thin weight stroke_width markersize ms "
                     "pointsize ps dot_size"),
-     COMMON, .part_words = ORBIT_WORDS},
+     COMMON, .key.part_words = ORBIT_WORDS},
     {KEY("dense", LOOK, "auto", "yes draws the orbit as an image, no as vector lines."),
      TOGGLE(plot.dense), HINTS("yes", "raster rasterize rasterized bitmap density")},
 
@@ -198,8 +199,8 @@ static const KeyRow KEYS[] = {
      HINTS("left, right", "subplots subfigures multiplot groupplot layout")},
     {KEY("columns", PAGE, "auto", "How many panels stand side by side."),
      INTO(read_columns, columns), HINTS("2", "cols ncols rows nrows layout")},
-    {KEY("formats", PAGE, NULL, NULL), .describe = describe_formats, INTO(read_formats, formats),
-     .key.keeps_none_to_itself = true,
+    {KEY("formats", PAGE, NULL, NULL), .key.describe = describe_formats,
+     INTO(read_formats, formats), .key.keeps_none_to_itself = true,
      HINTS("svg, pdf", "filetype file_format output_format terminal term ext extension export "
                        "backend svg pdf png tikz"),
      COMMON},
@@ -254,7 +255,7 @@ static void add_marks(Vocabulary *vocabulary, Arena *arena)
         KeyRow hints = hints_of_mark(*kind);
         *row = (KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help),
                         INTO(read_mark, plot),
-                        HINTS(hints.examples, hints.words),
+                        HINTS(hints.key.examples, hints.key.words),
                         .mark = *kind,
                         .key.yields_to_constant = (*kind)->yields_to_constant,
                         .key.syntax = SYNTAX_TEXT,
@@ -269,7 +270,7 @@ Vocabulary vocabulary_new(Arena *arena)
         .functions = FUNCTIONS, .spellings = PART_SPELLINGS, .report_guess = report_guessed_key};
     for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
         /* Each kind of mark is a key, at the end of the plot's keys. */
-        if (i > 0 && KEYS[i - 1].group == GROUP_PLOT && KEYS[i].group != GROUP_PLOT)
+        if (i > 0 && KEYS[i - 1].key.group == GROUP_PLOT && KEYS[i].key.group != GROUP_PLOT)
             add_marks(&vocabulary, arena);
         PUSH(vocabulary.keys, &KEYS[i].key);
     }
@@ -284,4 +285,19 @@ void vocabulary_free(Vocabulary *vocabulary)
 {
     free(vocabulary->keys.items);
     free(vocabulary->parameters.items);
+}
+
+void config_describe_keys(const char *word, Buffer *out, Messages *messages)
+{
+    Arena arena = {0};
+    Vocabulary vocabulary = vocabulary_new(&arena);
+    if (word) {
+        keys_search(&vocabulary, word, out, messages);
+    } else {
+        keys_describe(&vocabulary, out);
+        parts_describe(out);
+        shapes_describe(out);
+    }
+    vocabulary_free(&vocabulary);
+    arena_free(&arena);
 }

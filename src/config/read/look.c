@@ -1,10 +1,10 @@
 /* Reads the keys that have a kind of value of their own. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-bool read_toggle(Reading *reading, Span value, void *out)
+bool read_toggle(const Reading *reading, Span value, void *out)
 {
     Answer answer = value_answer(value);
     *(Toggle *)out = answer == ANSWER_YES  ? TOGGLE_YES
@@ -26,7 +26,7 @@ Words plot_names(void)
     return names;
 }
 
-bool read_plot(Reading *reading, Span value, void *out)
+bool read_plot(const Reading *reading, Span value, void *out)
 {
     Words names = plot_names();
     int index = read_word(reading->messages, value, "plot", &names);
@@ -36,14 +36,14 @@ bool read_plot(Reading *reading, Span value, void *out)
     return index >= 0;
 }
 
-bool read_style(Reading *reading, Span value, void *out)
+bool read_style(const Reading *reading, Span value, void *out)
 {
     const Style **style = out;
     *style = read_choice(reading->messages, value, "style", STYLES, sizeof(Style));
     return *style != NULL;
 }
 
-bool read_journal(Reading *reading, Span value, void *out)
+bool read_journal(const Reading *reading, Span value, void *out)
 {
     if (span_is(value, "none"))
         return true;
@@ -87,7 +87,7 @@ bool formats_parse(Span text, FormatSet *formats, Messages *messages)
     return valid;
 }
 
-bool read_formats(Reading *reading, Span value, void *out)
+bool read_formats(const Reading *reading, Span value, void *out)
 {
     return formats_parse(value, out, reading->messages);
 }
@@ -119,7 +119,7 @@ static const Unit LENGTHS[] = {{"mm", POINTS_PER_MM},
                                {NULL, 0}};
 
 /* `range` says the limits in the user's terms. */
-static bool read_within(Reading *reading, Span text, double scale, Interval limits,
+static bool read_within(const Reading *reading, Span text, double scale, Interval limits,
                         const char *range, double *out)
 {
     const Expr *number = NULL;
@@ -134,12 +134,11 @@ static bool read_within(Reading *reading, Span text, double scale, Interval limi
     /* In a mark it is an option that is wrong, not the key. */
     const Key *key = reading->entry->key;
     Span name = key_row(key)->mark ? text : span_of(key->name);
-    report_error(reading->messages, text, "`%.*s` %s; write %s", SPAN_ARGS(name),
-                 value <= 0 ? "must be positive" : "is beyond its limit", range);
-    return false;
+    return report_error(reading->messages, text, "`%.*s` %s; write %s", SPAN_ARGS(name),
+                        value <= 0 ? "must be positive" : "is beyond its limit", range);
 }
 
-bool read_page_length(Reading *reading, Span value, void *out)
+bool read_page_length(const Reading *reading, Span value, void *out)
 {
     enum { FEWEST_PIXELS = 16 };
     static const Unit pixel[] = {{"px", 1}, {NULL, 0}};
@@ -161,14 +160,14 @@ bool read_page_length(Reading *reading, Span value, void *out)
     if (unit)
         return read_within(reading, value, unit->size, (Interval){5 * POINTS_PER_MM, MAX_PAGE_SIDE},
                            "a length from 5mm to 5000mm", &length->points);
-    report_error(reading->messages, value,
-                 "`%.*s` has no known unit; this is the size of the page, not of the table, so "
-                 "write mm, cm, in, pt or px after it, as in `89mm`",
-                 SPAN_ARGS(value));
-    return false;
+    return report_error(
+        reading->messages, value,
+        "`%.*s` has no known unit; this is the size of the page, not of the table, so "
+        "write mm, cm, in, pt or px after it, as in `89mm`",
+        SPAN_ARGS(value));
 }
 
-bool read_dpi(Reading *reading, Span value, void *out)
+bool read_dpi(const Reading *reading, Span value, void *out)
 {
     static const Unit dpi[] = {{"dpi", 1}, {NULL, 0}};
     take_unit(&value, dpi);
@@ -176,30 +175,28 @@ bool read_dpi(Reading *reading, Span value, void *out)
 }
 
 /* In points, unless it says otherwise. */
-static bool read_small_length(Reading *reading, Span value, Interval limits, const char *range,
-                              double *out)
+static bool read_small_length(const Reading *reading, Span value, Interval limits,
+                              const char *range, double *out)
 {
     const Unit *unit = take_unit(&value, LENGTHS);
-    if (span_is(span_from(value, value.length > 2 ? value.length - 2 : 0), "px")) {
-        report_error(reading->messages, value, "px measures only the page; write %s", range);
-        return false;
-    }
+    if (span_is(span_from(value, value.length > 2 ? value.length - 2 : 0), "px"))
+        return report_error(reading->messages, value, "px measures only the page; write %s", range);
     return span_is(value, "auto") ||
            read_within(reading, value, unit ? unit->size : 1, limits, range, out);
 }
 
-bool read_font_size(Reading *reading, Span value, void *out)
+bool read_font_size(const Reading *reading, Span value, void *out)
 {
     return read_small_length(reading, value, (Interval){2, 500}, "a size from 2pt to 500pt", out);
 }
 
-bool read_line_width(Reading *reading, Span value, void *out)
+bool read_line_width(const Reading *reading, Span value, void *out)
 {
     return read_small_length(reading, value, (Interval){0.01, 100}, "a width from 0.01pt to 100pt",
                              out);
 }
 
-bool read_opacity(Reading *reading, Span value, void *out)
+bool read_opacity(const Reading *reading, Span value, void *out)
 {
     static const Unit percent[] = {{"%", 0.01}, {NULL, 0}};
     const Unit *unit = take_unit(&value, percent);
@@ -208,7 +205,7 @@ bool read_opacity(Reading *reading, Span value, void *out)
                        "a number above 0 and up to 1, or a percentage", out);
 }
 
-bool read_font(Reading *reading, Span value, void *out)
+bool read_font(const Reading *reading, Span value, void *out)
 {
     Page *page = out;
     page->font = arena_string(reading->arena, value.start, (size_t)span_quoted_length(value));
@@ -230,7 +227,7 @@ bool read_color(const Reading *reading, Span text, Color *out)
     return false;
 }
 
-bool read_colors(Reading *reading, Span value, void *out)
+bool read_colors(const Reading *reading, Span value, void *out)
 {
     Plot *plot = out;
     plot->by_time = span_is(value, "time");
@@ -248,7 +245,7 @@ bool read_colors(Reading *reading, Span value, void *out)
     return valid;
 }
 
-bool read_background(Reading *reading, Span value, void *out)
+bool read_background(const Reading *reading, Span value, void *out)
 {
     Page *page = out;
     page->has_background = true;
@@ -256,7 +253,7 @@ bool read_background(Reading *reading, Span value, void *out)
            read_color(reading, value, &page->background);
 }
 
-bool read_hit_count(Reading *reading, Span value, void *out)
+bool read_hit_count(const Reading *reading, Span value, void *out)
 {
     Answer answer = value_answer(value);
     if (span_is(value, "1") || answer == ANSWER_OTHER)
@@ -265,14 +262,14 @@ bool read_hit_count(Reading *reading, Span value, void *out)
     return true;
 }
 
-bool read_columns(Reading *reading, Span value, void *out)
+bool read_columns(const Reading *reading, Span value, void *out)
 {
     return span_is(value, "auto") || read_whole(reading, value, 1, MAX_PANELS, out);
 }
 
 #define BITS_PER_DIGIT 3.321928094887362 /* log2(10) */
 
-bool read_precision(Reading *reading, Span value, void *out)
+bool read_precision(const Reading *reading, Span value, void *out)
 {
     static const char *const modes[] = {"auto", "exact", "double",
                                         "a size such as 200 bits or 60 digits", NULL};
@@ -298,16 +295,15 @@ static bool check_own_view(const Reading *reading, Span value, Box view)
 {
     const double narrowest = 1e-12; /* for its distance from 0 */
     Vec2 extent = box_extent(view);
-    bool valid = extent.x > narrowest * greater(fabs(view.max.x), SMALLEST_LENGTH) &&
-                 extent.y > narrowest * greater(fabs(view.max.y), SMALLEST_LENGTH) &&
-                 vec2_is_finite(extent);
-    if (!valid)
-        report_error(reading->messages, value,
-                     "this view has no area; write two opposite corners, as in `(0, 0), (1, 0.5)`");
-    return valid;
+    return (extent.x > narrowest * greater(fabs(view.max.x), SMALLEST_LENGTH) &&
+            extent.y > narrowest * greater(fabs(view.max.y), SMALLEST_LENGTH) &&
+            vec2_is_finite(extent)) ||
+           report_error(
+               reading->messages, value,
+               "this view has no area; write two opposite corners, as in `(0, 0), (1, 0.5)`");
 }
 
-bool read_view(Reading *reading, Span value, void *out)
+bool read_view(const Reading *reading, Span value, void *out)
 {
     /* As shares of the whole. Beyond these, the outline is too coarse or the table a speck. */
     const double narrowest = 1e-6;
@@ -352,15 +348,15 @@ bool read_view(Reading *reading, Span value, void *out)
     return plot->has_view;
 }
 
-bool read_plot_point(Reading *reading, Span text, Vec2 *out)
+bool read_plot_point(const Reading *reading, Span text, Vec2 *out)
 {
-    const Plot *plot = &reading->settings->plot;
+    const Plot *plot = reading->plot;
     ExprVec point;
     if (!read_point(reading, text, &point))
         return false;
     if (plot->kind->space->is_table && plot->experiment.table)
-        point = table_coordinates(reading->names.scope.pool, plot->experiment.table, point);
-    ExprPool *pool = reading->names.scope.pool;
+        point = table_coordinates(reading->pool, plot->experiment.table, point);
+    ExprPool *pool = reading->pool;
     *out = exprvec_value((ExprVec){on_scale(pool, &plot->scales[0], point.x),
                                    on_scale(pool, &plot->scales[1], point.y)});
     return expect_on_scales(reading, text, *out);

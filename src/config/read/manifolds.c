@@ -5,7 +5,7 @@
 static const char *refusal(const Reading *reading, const Plot *plot)
 {
     const Table *table = plot->experiment.table;
-    if (!plot->kind->chooses_starts || plot->kind->coordinates != COORDINATES_OF_HIT)
+    if (!plot->kind->chooses_starts || plot->kind->source != SOURCE_HITS)
         return "manifolds are curves of a phase portrait; add `plot = phase`, or remove this line";
     if (plot->cut.tape_count)
         return "manifolds are drawn at the hits, not on a cut; remove `cut`, or this line";
@@ -30,6 +30,6 @@ void manifolds_check_key(const Reading *reading, Plot *plot)
         return;
     plot->manifolds = TOGGLE_NO;
     const Entry *entry = entries_find(&reading->entries, "manifolds");
-    if (entry->section == reading->section)
+    if (is_own(reading, entry))
         report_error(reading->messages, entry->name, "%s", message);
 }

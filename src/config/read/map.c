@@ -9,12 +9,11 @@ typedef struct {
     bool is_usual; /* the text is the program's, so no name of the user's may hide it */
 } QuantityText;
 
-static bool read_quantity(Reading *reading, void *context, Formulas *formulas)
+static bool read_quantity(const Reading *reading, void *context, Formulas *formulas)
 {
     QuantityText *quantity = context;
     if (quantity->is_usual)
-        quantity->value.x =
-            expr_input(reading->names.scope.pool, quantity_find(quantity->text), 0, false);
+        quantity->value.x = expr_input(reading->pool, quantity_find(quantity->text), 0, false);
     else if (!read_with_inputs(reading, VARIABLES_FACTS, quantity->text, &quantity->value))
         return false;
     InputSet inputs = expr_inputs(quantity->value.x);
@@ -51,9 +50,9 @@ static int64_t usual_bounces(const Plot *plot)
                                                              : plot->kind->usual_bounces;
 }
 
-static bool read_cells(Reading *reading, Plot *plot)
+static bool read_cells(const Reading *reading, Plot *plot)
 {
-    const Entry *entry = reading->entry = find_given(reading, "balls");
+    const Entry *entry = find_given(reading, "balls");
     int64_t cells = 0;
     Span text;
     bool valid = !entry || (entry_value(reading, entry, &text) &&
@@ -67,10 +66,8 @@ static bool check_coordinates(const Reading *reading, Plot *plot)
     MapSpec spec = plot_map_spec(plot);
     Box whole;
     const char *fault = map_check_coordinates(&spec, &whole);
-    if (fault) {
-        report_error(reading->messages, plot->coordinates_place, "%s", fault);
-        return false;
-    }
+    if (fault)
+        return report_error(reading->messages, plot->coordinates_place, "%s", fault);
     Interval ranges[2] = {{whole.min.x, whole.max.x}, {whole.min.y, whole.max.y}};
     for (int i = 0; i < 2; i++)
         if (!(plot->scales[i].range.high > plot->scales[i].range.low))
@@ -78,10 +75,10 @@ static bool check_coordinates(const Reading *reading, Plot *plot)
     return true;
 }
 
-bool map_read(Reading *reading)
+bool map_read(const Reading *reading)
 {
-    Plot *plot = &reading->settings->plot;
-    const Entry *entry = reading->entry =
+    Plot *plot = reading->plot;
+    const Entry *entry =
         find_if_it_applies(reading, "quantity", plot_has_cells(plot),
                            "colours the cells of a map; add `plot = map`, or remove it");
     QuantityText quantity = {.text = span_of("lyapunov_per_bounce"), .is_usual = !entry};
@@ -94,7 +91,8 @@ bool map_read(Reading *reading)
                      : span_is(quantity.text, "itinerary") ? MAP_OF_ITINERARIES
                                                            : MAP_OF_NUMBERS;
     if (plot->map.kind == MAP_OF_NUMBERS) {
-        if (!ball_formulas_read(reading, read_quantity, &quantity, &plot->map.quantity))
+        Reading line = reading_at(reading, entry);
+        if (!ball_formulas_read(&line, read_quantity, &quantity, &plot->map.quantity))
             return false;
         plot->map.scale = inputs_scale(reading, VARIABLES_FACTS, quantity.text, quantity.value);
     }

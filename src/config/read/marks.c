@@ -41,19 +41,98 @@ static bool take_side(Mark *mark)
     return false;
 }
 
-static bool is_number(Reading *reading, Span text)
+static bool is_number(const Reading *reading, Span text)
 {
     Value value;
     return try_value(reading, text, &value) && !value.y;
 }
 
-bool read_mark(Reading *reading, Span value, void *out)
+/* Takes a leading word off the text. */
+static bool take_word(Span *text, const char *word)
+{
+    size_t length = strlen(word);
+    bool found = span_is(span_slice(*text, 0, length), word) && span_blank(*text, length);
+    if (found)
+        *text = span_trim(span_from(*text, length));
+    return found;
+}
+
+/* Takes `of ball B` off the end of the text, and returns B; empty if there is none. */
+static Span take_ball(Span *text)
+{
+    for (size_t at = 1; at < text->length; at++) {
+        Span rest = span_from(*text, at);
+        if (text->start[at - 1] == ' ' && take_word(&rest, "of") && take_word(&rest, "ball")) {
+            *text = span_trim(span_slice(*text, 0, at));
+            return rest;
+        }
+    }
+    return (Span){0};
+}
+
+/* `N` or `N of ball B`. */
+static bool read_hit(const Reading *reading, Span text, Mark *mark)
+{
+    const Experiment *experiment = &reading->plot->experiment;
+    int64_t ball = 1;
+    Span number = text;
+    Span which = take_ball(&number);
+    if (which.length && !read_whole(reading, which, 1, (int64_t)reading->varied->ball_count, &ball))
+        return false;
+    if (!plot_shows_hits(reading->plot))
+        return report_error(
+            reading->messages, text,
+            "the points of this plot are not the hits, so a hit has no place in it; write "
+            "the coordinates of a point");
+    if (experiment->table && !experiment->shot_count)
+        report_error(reading->messages, text,
+                     "there is no ball of your own to count hits of; give `p` and `v`");
+    mark->at_hit = true;
+    mark->ball = (size_t)ball - 1;
+    if (!experiment->shot_count || !read_whole(reading, number, 0, MAX_BOUNCES, &mark->hit))
+        return false;
+    int64_t bounces = experiment->shots[mark->ball].bounces;
+    if (mark->hit > bounces)
+        report_error(reading->messages, number,
+                     "the ball has only %lld hits; choose one of those, or raise `bounces`",
+                     (long long)bounces);
+    return mark->hit <= bounces;
+}
+
+static bool take_hit_word(Span *text)
+{
+    return take_word(text, "hit") || take_word(text, "bounce");
+}
+
+/* A lone hit is found when the figure is drawn, with its wall. All else is a formula. */
+static bool read_anchor(const Reading *reading, Mark *mark)
+{
+    Span where = mark->place;
+    bool at_hit = take_hit_word(&where);
+    Span number = where;
+    Span which = take_ball(&number);
+    if (at_hit && is_number(reading, number) && (!which.length || is_number(reading, which)))
+        return read_hit(reading, where, mark);
+    return read_plot_point(reading, mark->place, &mark->point);
+}
+
+static bool read_place(const Reading *reading, Mark *mark)
+{
+    Span where = mark->place;
+    take_hit_word(&where);
+    if (mark->kind->arguments == ARGUMENTS_HIT)
+        return read_hit(reading, where, mark);
+    return mark->kind->arguments == ARGUMENTS_ANCHOR ? read_anchor(reading, mark)
+                                                     : primitive_read(reading, mark);
+}
+
+bool read_mark(const Reading *reading, Span value, void *out)
 {
     const Plot *plot = out;
     const Entry *entry = reading->entry;
     Mark mark = {.kind = key_row(entry->key)->mark};
     if (mark.kind->needs_table && !plot->kind->space->is_table) {
-        bool inherited = entry->section != reading->section;
+        bool inherited = !is_own(reading, entry);
         if (!inherited)
             report_error(reading->messages, entry->name, "%s, not in %s; remove this line",
                          mark.kind->needs_table, plot->kind->space->name);
@@ -73,23 +152,16 @@ bool read_mark(Reading *reading, Span value, void *out)
         take_side(&mark);
         mark.side = vec2_unit(mark.side);
     }
-    if (reading->captions.marks.count >= MAX_MARKS) {
-        report_error(reading->messages, entry->name, "a figure may have %d marks; remove some",
-                     MAX_MARKS);
+    if (reading->captions->marks.count >= MAX_MARKS)
+        return report_error(reading->messages, entry->name,
+                            "a figure may have %d marks; remove some", MAX_MARKS);
+    if (mark.kind->needs_text && !mark.text.length)
+        return report_error(reading->messages, entry->name,
+                            "a label needs a place and a text; write `label = (0, 0): text` or "
+                            "`label = hit 3: text`");
+    if (!read_place(reading, &mark) ||
+        (mark.kind->check && !mark.kind->check(plot, &mark, reading->messages)))
         return false;
-    }
-    MarkReader reader = {.plot = plot,
-                         .ball_count = reading->varied.ball_count,
-                         .key = entry->name,
-                         .messages = reading->messages,
-                         .context = reading,
-                         .is_number = is_number,
-                         .whole = read_whole,
-                         .point = read_plot_point};
-    if (!mark.kind->read && !primitive_read(reading, &mark))
-        return false;
-    if (mark.kind->read && !mark.kind->read(&reader, &mark))
-        return false;
-    PUSH(reading->captions.marks, mark);
+    PUSH(reading->captions->marks, mark);
     return true;
 }

@@ -1,6 +1,6 @@
 /* The names that a section's formulas may use. Each is worked out when first needed, so their order
  * in the file does not matter. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +11,7 @@ Binding *names_find(const Reading *reading, Span name)
     Span rest = name;
     Span spelled = formula_next_name(&rest);
     return spelled.length && !rest.length
-               ? (Binding *)dict_get(&reading->names.by_name, spelled.start, spelled.length)
+               ? (Binding *)dict_get(&reading->names->by_name, spelled.start, spelled.length)
                : NULL;
 }
 
@@ -26,7 +26,7 @@ static bool is_landmark(Span name)
            span_is(name, "focus2");
 }
 
-Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry)
+Binding *names_bind(const Reading *reading, Span name, Span text, const Entry *entry)
 {
     Span rest = name;
     Span spelled = formula_next_name(&rest);
@@ -41,27 +41,29 @@ Binding *names_bind(Reading *reading, Span name, Span text, const Entry *entry)
     }
     Binding *binding = allocate(1, sizeof *binding);
     *binding = (Binding){.name = spelled, .text = text, .entry = entry};
-    dict_put(&reading->names.by_name, spelled.start, spelled.length, (uintptr_t)binding);
-    PUSH(reading->names.bindings, binding);
+    dict_put(&reading->names->by_name, spelled.start, spelled.length, (uintptr_t)binding);
+    PUSH(reading->names->bindings, binding);
     return binding;
 }
 
-static NameResult varied_value(Reading *reading, Binding *binding, Span use, Value *out)
+static NameResult varied_value(const Reading *reading, Binding *binding, Span use, Value *out)
 {
-    bool for_table = reading->table.is_being_read;
-    if (for_table && binding->progress == PROGRESS_NONE)
-        reading->varied.read_early(reading, binding);
-    bool allowed = for_table || reading->names.for_ball;
+    if (reading->phase == PHASE_TABLE && binding->progress == PROGRESS_NONE) {
+        if (!reading->varied->of_table)
+            reading->varied->of_table = binding->entry;
+        varied_values_read(reading, binding);
+    }
+    bool allowed = reading->phase != PHASE_VARY;
     if (!allowed)
         report_error(reading->messages, use,
                      "`%.*s` is varied itself; list the values, or use `let`", SPAN_ARGS(use));
-    if (!allowed || reading->names.ball >= binding->values.count)
+    if (!allowed || reading->ball >= binding->values.count)
         return NAME_FAILED;
-    *out = binding->values.items[reading->names.ball];
+    *out = binding->values.items[reading->ball];
     return NAME_FOUND;
 }
 
-static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *out)
+static NameResult value_of(const Reading *reading, Binding *binding, Span use, Value *out)
 {
     if (binding->entry && binding->entry->kind == ENTRY_VARY)
         return varied_value(reading, binding, use, out);
@@ -70,20 +72,22 @@ static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *
                      "`%.*s` is defined in terms of itself; give it a value", SPAN_ARGS(use));
         return NAME_FAILED;
     }
-    bool stale =
-        binding->progress == PROGRESS_DONE && binding->generation != reading->names.generation;
-    if (binding->progress == PROGRESS_NONE || stale) {
+    bool is_stale = binding->phase != reading->phase || binding->variables != reading->variables ||
+                    binding->ball != reading->ball;
+    if (binding->progress == PROGRESS_NONE || (binding->progress == PROGRESS_DONE && is_stale)) {
         binding->progress = PROGRESS_BUSY;
-        size_t errors = reading->messages->errors;
-        size_t uses = reading->orbit.uses;
+        size_t errors = reading->messages ? reading->messages->errors : 0;
+        size_t uses = reading->orbit->uses;
         bool valid = binding->text.length && read_value(reading, binding->text, &binding->value);
-        /* One that only waits for the orbit has made no error. */
-        bool for_good = reading->messages->errors > errors && !reading->names.on_trial;
-        binding->progress = valid ? PROGRESS_DONE : for_good ? PROGRESS_FAILED : PROGRESS_NONE;
-        binding->generation = reading->names.generation;
-        binding->of_orbit = reading->orbit.uses > uses;
+        /* One that is only being tried, or that waits for the orbit, may yet have a value. */
+        bool is_reported = reading->messages && reading->messages->errors > errors;
+        binding->progress = valid ? PROGRESS_DONE : is_reported ? PROGRESS_FAILED : PROGRESS_NONE;
+        binding->phase = reading->phase;
+        binding->variables = reading->variables;
+        binding->ball = reading->ball;
+        binding->of_orbit = reading->orbit->uses > uses;
     }
-    reading->orbit.uses += binding->of_orbit;
+    reading->orbit->uses += binding->of_orbit;
     *out = binding->value;
     return binding->progress == PROGRESS_DONE ? NAME_FOUND : NAME_FAILED;
 }
@@ -91,55 +95,55 @@ static NameResult value_of(Reading *reading, Binding *binding, Span use, Value *
 /* A polar radius is kept as a formula in x; in H, theta is the angle of (x, y). */
 static NameResult variable(const Reading *reading, Span name, Value *out)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     ExprVec xy = exprvec_variables(pool);
     bool theta = span_equals(name, "theta");
-    if (reading->names.variables == VARIABLES_T) {
+    if (reading->variables == VARIABLES_T) {
         report_error(reading->messages, name, "a curve cannot use `%.*s`; write it in `t`",
                      SPAN_ARGS(name));
         return NAME_FAILED;
     }
-    if (reading->names.variables == VARIABLES_LAW && !theta) {
+    if (reading->variables == VARIABLES_LAW && !theta) {
         report_error(reading->messages, name,
                      "a law or a reflectance cannot use `%.*s`; write it in `theta`",
                      SPAN_ARGS(name));
         return NAME_FAILED;
     }
-    if (reading->names.variables == VARIABLES_THETA && !theta) {
+    if (reading->variables == VARIABLES_THETA && !theta) {
         report_error(reading->messages, name,
                      "a polar radius cannot use `%.*s`; write it in `theta`", SPAN_ARGS(name));
         return NAME_FAILED;
     }
     *out = (Value){.x = span_equals(name, "y") ? xy.y : xy.x};
-    if (theta && reading->names.variables != VARIABLES_THETA &&
-        reading->names.variables != VARIABLES_LAW)
+    if (theta && reading->variables != VARIABLES_THETA && reading->variables != VARIABLES_LAW)
         out->x = expr_binary(pool, OP_ANGLE, xy.y, xy.x);
     return NAME_FOUND;
 }
 
 static BallPoints current_ball(const Reading *reading)
 {
-    const Names *names = &reading->names;
-    return names->ball < names->points.count ? names->points.items[names->ball] : (BallPoints){0};
+    const Names *names = reading->names;
+    return reading->ball < names->points.count ? names->points.items[reading->ball]
+                                               : (BallPoints){0};
 }
 
 static NameResult landmark(const Reading *reading, Span name, Value *out)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     const Table *own = current_ball(reading).table;
-    const ShapeSpec *shape = own ? &own->spec.shape : &reading->table.spec.shape;
-    if (reading->varied.of_table && !reading->table.is_being_read && !reading->names.for_ball) {
+    const ShapeSpec *shape = own ? &own->spec.shape : &reading->table->spec.shape;
+    if (reading->varied->of_table && reading->phase == PHASE_VARY) {
         report_error(reading->messages, name,
                      "`%.*s` moves with the varied table; use it in `p` or `aim`, not here",
                      SPAN_ARGS(name));
         return NAME_FAILED;
     }
-    if (reading->table.progress == PROGRESS_BUSY)
+    if (reading->table->progress == PROGRESS_BUSY)
         report_error(
             reading->messages, name,
             "`%.*s` depends on the table, so the table cannot use it; write the point itself",
             SPAN_ARGS(name));
-    if (reading->table.progress != PROGRESS_DONE)
+    if (reading->table->progress != PROGRESS_DONE)
         return NAME_FAILED;
     ExprVec points[2] = {shape_center(pool, shape)};
     if (span_is(span_slice(name, 0, 1), "f") && !shape_foci(pool, shape, points)) {
@@ -158,7 +162,8 @@ static NameResult landmark(const Reading *reading, Span name, Value *out)
 static bool names_ball_key(const Reading *reading, Span name, const char *key)
 {
     const Entry *entry = span_equals(name, key) ? entries_find(&reading->entries, key) : NULL;
-    return entry && !entry_is_none(entry) && entry != reading->entry && reading->names.for_ball;
+    return entry && !entry_is_none(entry) && entry != reading->entry &&
+           reading->phase >= PHASE_BALLS;
 }
 
 static NameResult ball_point(const Reading *reading, Span name, Value *out)
@@ -170,43 +175,40 @@ static NameResult ball_point(const Reading *reading, Span name, Value *out)
 
 static bool has_inputs(const Reading *reading)
 {
-    return reading->names.variables == VARIABLES_STATE ||
-           reading->names.variables == VARIABLES_FACTS;
+    return reading->variables == VARIABLES_STATE || reading->variables == VARIABLES_FACTS;
 }
 
-NameResult names_lookup(void *context, Span name, Value *out, Suggestion *suggestion)
+NameResult names_lookup(const Reading *reading, Span name, Value *out, Suggestion *suggestion)
 {
     static const char *const built_in[] = {"pi",    "center", "focus1", "focus2",
                                            "theta", "x",      "y",      "end"};
     enum { MOST_SUGGESTIONS = 500 };
-    Reading *reading = context;
     Binding *binding = names_find(reading, name);
     /* The parameter of a curve is kept as x, and hides a constant of its name. */
-    if (reading->names.variables == VARIABLES_T && span_equals(name, "t")) {
-        *out = (Value){.x = expr_leaf(reading->names.scope.pool, OP_X)};
+    if (reading->variables == VARIABLES_T && span_equals(name, "t")) {
+        *out = (Value){.x = expr_leaf(reading->pool, OP_X)};
         return NAME_FOUND;
     }
     /* So do the angle and the chance of a law, which are kept as x and y. */
-    if (reading->names.variables == VARIABLES_LAW &&
+    if (reading->variables == VARIABLES_LAW &&
         (span_equals(name, "theta") || span_equals(name, "random"))) {
-        *out = (Value){
-            .x = expr_leaf(reading->names.scope.pool, span_equals(name, "theta") ? OP_X : OP_Y)};
+        *out = (Value){.x = expr_leaf(reading->pool, span_equals(name, "theta") ? OP_X : OP_Y)};
         return NAME_FOUND;
     }
     if (has_inputs(reading)) {
         /* The user's names come first, but `length` is the path's unless the table's is varied. */
-        bool is_own = binding && binding->entry && binding->entry->kind != ENTRY_KEY;
-        bool is_fact = reading->names.variables == VARIABLES_FACTS && quantity_find(name) >= 0;
-        if (!is_own && inputs_varied_key(reading, name))
+        bool is_users = binding && binding->entry && binding->entry->kind != ENTRY_KEY;
+        bool is_fact = reading->variables == VARIABLES_FACTS && quantity_find(name) >= 0;
+        if (!is_users && inputs_varied_key(reading, name))
             return varied_value(reading, inputs_varied_key(reading, name), name, out);
-        NameResult found = is_own || (binding && !is_fact)
+        NameResult found = is_users || (binding && !is_fact)
                                ? NAME_UNKNOWN
                                : inputs_lookup(reading, name, out, suggestion);
         if (found != NAME_UNKNOWN)
             return found;
     }
     if (binding && is_variable(name) &&
-        (reading->names.variables == VARIABLES_XY || reading->names.variables == VARIABLES_THETA)) {
+        (reading->variables == VARIABLES_XY || reading->variables == VARIABLES_THETA)) {
         report_error(
             reading->messages, binding->entry ? binding->entry->name : name,
             "the name `%.*s` clashes with the variable of the table's formula; choose another",
@@ -225,45 +227,28 @@ NameResult names_lookup(void *context, Span name, Value *out, Suggestion *sugges
         return ball_point(reading, name, out);
     if (span_is(name, "end"))
         return orbit_end(reading, name, out) ? NAME_FOUND : NAME_FAILED;
-    for (size_t i = 0; i < reading->names.bindings.count && i < MOST_SUGGESTIONS; i++)
-        suggestion_offer(suggestion, reading->names.bindings.items[i]->name);
+    for (size_t i = 0; i < reading->names->bindings.count && i < MOST_SUGGESTIONS; i++)
+        suggestion_offer(suggestion, reading->names->bindings.items[i]->name);
     for (size_t i = 0; i < COUNT_OF(built_in); i++)
         suggestion_offer(suggestion, span_of(built_in[i]));
-    if (reading->names.variables == VARIABLES_THETA &&
+    if (reading->variables == VARIABLES_THETA &&
         (span_equals(name, "t") || span_equals(name, "phi")))
         suggestion->best = span_of("theta");
-    if (reading->names.variables == VARIABLES_LAW)
+    if (reading->variables == VARIABLES_LAW)
         suggestion_offer(suggestion, span_of("random"));
     /* The sizes of a table that could not be read have been reported already. */
-    return reading->table.progress == PROGRESS_FAILED &&
+    return reading->table->progress == PROGRESS_FAILED &&
                    is_parameter_name(reading->vocabulary, name)
                ? NAME_FAILED
                : NAME_UNKNOWN;
 }
 
-void names_switch(Reading *reading, Variables variables, bool for_ball, size_t ball)
-{
-    reading->names.generation += variables != reading->names.variables ||
-                                 for_ball != reading->names.for_ball || ball != reading->names.ball;
-    reading->names.variables = variables;
-    reading->names.for_ball = for_ball;
-    reading->names.ball = ball;
-}
-
-bool is_unknown_word(Reading *reading, Span text)
+bool is_unknown_word(const Reading *reading, Span text)
 {
     Span rest = text;
     Value unused;
     return formula_next_name(&rest).start == text.start && !rest.length &&
            !names_find(reading, text) && !is_landmark(text) && !try_value(reading, text, &unused);
-}
-
-bool read_formula(Reading *reading, Variables variables, Span text, const Expr **out)
-{
-    names_switch(reading, variables, reading->names.for_ball, reading->names.ball);
-    bool valid = read_number(reading, text, out);
-    names_switch(reading, VARIABLES_NONE, reading->names.for_ball, reading->names.ball);
-    return valid;
 }
 
 /* As `law` is in `circle(r=1, law=theta)`. */
@@ -302,38 +287,33 @@ void names_gather(const Entries *entries, Span text, Dict *set)
     dict_free(&definitions);
 }
 
+static NameResult look_up(void *context, Span name, Value *out, Suggestion *suggestion)
+{
+    return names_lookup(context, name, out, suggestion);
+}
+
 static bool swap_ball(void *context, Span place, size_t *ball)
 {
     Reading *reading = context;
-    size_t count = reading->varied.ball_count;
-    if (reading->orbit.state == ORBIT_FORBIDDEN || reading->settings->is_panels) {
-        report_error(reading->messages, place,
-                     "`of ball` has a meaning only in the marks and texts of a section with balls; "
-                     "write the value itself here");
-        return false;
-    }
-    if (*ball >= count) {
-        report_error(reading->messages, place, "there %s only %zu %s; choose from 1 to %zu",
-                     count == 1 ? "is" : "are", count, count == 1 ? "ball" : "balls", count);
-        return false;
-    }
-    size_t before = reading->names.ball;
-    names_switch(reading, reading->names.variables, true, *ball);
+    size_t count = reading->varied->ball_count;
+    if (reading->phase < PHASE_DRAFT)
+        return report_error(
+            reading->messages, place,
+            "`of ball` has a meaning only in the marks and texts of a section with balls; "
+            "write the value itself here");
+    if (*ball >= count)
+        return report_error(reading->messages, place, "there %s only %zu %s; choose from 1 to %zu",
+                            count == 1 ? "is" : "are", count, count == 1 ? "ball" : "balls", count);
+    size_t before = reading->ball;
+    reading->ball = *ball;
     *ball = before;
     return true;
 }
 
-void names_begin(Reading *reading)
+void names_begin(const Reading *reading)
 {
-    ExprPool *pool = expr_pool_new();
-    PUSH(reading->store->pools, pool);
-    reading->names.scope = (Scope){.pool = pool,
-                                   .messages = reading->messages,
-                                   .lookup = names_lookup,
-                                   .orbit = orbit_value,
-                                   .swap_ball = swap_ball,
-                                   .advise = forms_advise,
-                                   .context = reading};
+    reading->names->scope = (Scope){
+        .lookup = look_up, .orbit = orbit_value, .swap_ball = swap_ball, .advise = forms_advise};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         Span text;
@@ -346,38 +326,34 @@ void names_begin(Reading *reading)
 }
 
 /* Whether it could serve the `coordinates` of a section that is like this one. */
-static bool is_of_inputs(Reading *reading, const Binding *binding)
+static bool is_of_inputs(const Reading *reading, const Binding *binding)
 {
-    bool valid = false;
+    Reading of_state = reading_with(reading, VARIABLES_STATE);
+    Reading of_facts = reading_with(reading, VARIABLES_FACTS);
     Value unused;
-    for (Variables kind = VARIABLES_STATE; kind <= VARIABLES_FACTS && !valid; kind++) {
-        names_switch(reading, kind, reading->names.for_ball, reading->names.ball);
-        valid = try_value(reading, binding->text, &unused);
-    }
-    names_switch(reading, VARIABLES_NONE, reading->names.for_ball, reading->names.ball);
-    return valid;
+    return try_value(&of_state, binding->text, &unused) ||
+           try_value(&of_facts, binding->text, &unused);
 }
 
-void names_check_unused(Reading *reading)
+void names_check_unused(const Reading *reading)
 {
     Value unused;
-    reading->entry = NULL;
-    for (size_t i = 0; i < reading->names.bindings.count; i++) {
-        Binding *binding = reading->names.bindings.items[i];
+    for (size_t i = 0; i < reading->names->bindings.count; i++) {
+        Binding *binding = reading->names->bindings.items[i];
         const Entry *entry = binding->entry;
-        if (entry && entry->kind == ENTRY_LET && entry->section == reading->section &&
-            !binding->progress && !(reading->settings->is_parent && is_of_inputs(reading, binding)))
+        if (entry && entry->kind == ENTRY_LET && is_own(reading, entry) && !binding->progress &&
+            !(reading->settings->is_parent && is_of_inputs(reading, binding)))
             value_of(reading, binding, binding->name, &unused);
     }
 }
 
-Constants names_list_points(Reading *reading)
+Constants names_list_points(const Reading *reading)
 {
     enum { MOST_NAMES = 200 };
     Fact points[MOST_NAMES];
     size_t count = 0;
-    for (size_t i = 0; i < reading->names.bindings.count && i < MOST_NAMES; i++) {
-        const Binding *binding = reading->names.bindings.items[i];
+    for (size_t i = 0; i < reading->names->bindings.count && i < MOST_NAMES; i++) {
+        const Binding *binding = reading->names->bindings.items[i];
         Value value;
         if (binding->entry && binding->entry->kind == ENTRY_LET &&
             try_value(reading, binding->name, &value) && value.y && !value.along.x &&
@@ -391,15 +367,15 @@ Constants names_list_points(Reading *reading)
                        .count = count};
 }
 
-void names_end(Reading *reading)
+void names_end(const Reading *reading)
 {
-    for (size_t i = 0; i < reading->names.bindings.count; i++) {
-        free(reading->names.bindings.items[i]->values.items);
-        free(reading->names.bindings.items[i]->items.items);
-        free(reading->names.bindings.items[i]);
+    for (size_t i = 0; i < reading->names->bindings.count; i++) {
+        free(reading->names->bindings.items[i]->values.items);
+        free(reading->names->bindings.items[i]->items.items);
+        free(reading->names->bindings.items[i]);
     }
-    free(reading->names.bindings.items);
-    free(reading->names.points.items);
-    free(reading->varied.bindings.items);
-    dict_free(&reading->names.by_name);
+    free(reading->names->bindings.items);
+    free(reading->names->points.items);
+    free(reading->varied->bindings.items);
+    dict_free(&reading->names->by_name);
 }

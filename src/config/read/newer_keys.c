@@ -64,10 +64,9 @@ static void yield_in_override(const Document *document, Entry *entry)
 
 void newer_keys_yield(Document *document)
 {
-    Messages ignored = {0};
     for (size_t i = 0; i < document->sections.count; i++) {
         Entries entries = {0};
-        section_entries(document, document->sections.items[i], &entries, &ignored);
+        section_entries(document, document->sections.items[i], &entries, NULL);
         bool any = false;
         for (size_t k = 0; k < entries.count; k++)
             any |= has_newer_key(entries.items[k]);
@@ -81,5 +80,4 @@ void newer_keys_yield(Document *document)
             yield_in_override(document, entry);
     }
     document_forget_inheritance(document);
-    messages_free(&ignored);
 }

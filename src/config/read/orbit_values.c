@@ -5,69 +5,69 @@
 #include <inttypes.h>
 
 /* The orbit of the current ball, or NULL if it is not to be had. */
-static const Orbit *current_orbit(Reading *reading, Span place)
+static const Orbit *current_orbit(const Reading *reading, Span place)
 {
-    const Experiment *experiment = &reading->settings->plot.experiment;
-    OrbitValues *values = &reading->orbit;
+    const Experiment *experiment = &reading->plot->experiment;
+    OrbitValues *values = reading->orbit;
     values->uses++;
-    if (reading->settings->is_panels || (values->state == ORBIT_KNOWN && !experiment->shot_count))
+    if (reading->settings->is_panels ||
+        (reading->phase == PHASE_ANNOTATE && !experiment->shot_count))
         report_error(reading->messages, place,
                      "this section has no ball of its own, so there is no `%.*s`; %s",
                      SPAN_ARGS(place),
                      reading->settings->is_panels ? "use it in a panel" : "give `p` and `v`");
-    else if (values->state == ORBIT_FORBIDDEN)
+    else if (reading->phase < PHASE_DRAFT)
         report_error(reading->messages, place,
                      "`%.*s` depends on the orbit, so the table and the shot cannot use it; only "
                      "marks and texts can, so write the value itself here",
                      SPAN_ARGS(place));
-    if (values->state != ORBIT_KNOWN || !experiment->shot_count)
+    if (reading->phase != PHASE_ANNOTATE || !experiment->shot_count)
         return NULL;
     if (!values->ensemble)
         values->ensemble = ensemble_plan(experiment, false, &(Workers){.threads = 1});
-    return values->ensemble->balls[reading->names.ball].orbit;
+    return values->ensemble->orbits[reading->ball];
 }
 
 static Value point_on_table(const Reading *reading, const Table *table, Vec2 point)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     return value_of_point(exprvec_add(pool, table->exact_origin, exprvec_number(pool, point)));
 }
 
 static bool place_of(const Reading *reading, const Table *table, Span place, const Bounce *bounce,
                      Value *out)
 {
-    const Space *space = reading->settings->plot.kind->space;
+    const Space *space = reading->plot->kind->space;
     Vec2 at = bounce->point;
-    if (!plot_shows_hits(&reading->settings->plot)) {
-        if (reading->entry && reading->entry->section == reading->section)
+    if (!plot_shows_hits(reading->plot)) {
+        if (is_own(reading, reading->entry))
             report_error(reading->messages, place,
                          "the points of this plot are not the hits, so `%.*s` has no place in it; "
                          "write the coordinates of a point",
                          SPAN_ARGS(place));
         return false;
     }
-    if (!vec2_is_finite(at)) {
-        report_error(reading->messages, place,
-                     "the ball %s at `%.*s`, so that has no place in %s; choose another hit",
-                     bounce_is_at_wall(table, bounce) && !bounce->stop ? "has no finite coordinates"
-                                                                       : "is not leaving a wall",
-                     SPAN_ARGS(place), space->name);
-        return false;
-    }
-    const Scale *scales = reading->settings->plot.scales;
+    if (!vec2_is_finite(at))
+        return report_error(reading->messages, place,
+                            "the ball %s at `%.*s`, so that has no place in %s; choose another hit",
+                            bounce_is_at_wall(table, bounce) && !bounce->stop
+                                ? "has no finite coordinates"
+                                : "is not leaving a wall",
+                            SPAN_ARGS(place), space->name);
+    const Scale *scales = reading->plot->scales;
     at = vec2(scales[0].is_log ? pow(10, at.x) : at.x, scales[1].is_log ? pow(10, at.y) : at.y);
     *out = space->is_table ? point_on_table(reading, table, at)
-                           : value_of_point(exprvec_number(reading->names.scope.pool, at));
+                           : value_of_point(exprvec_number(reading->pool, at));
     return true;
 }
 
-bool orbit_end(Reading *reading, Span place, Value *out)
+bool orbit_end(const Reading *reading, Span place, Value *out)
 {
     const Orbit *orbit = current_orbit(reading, place);
     if (!orbit)
         return false;
-    const Space *space = reading->settings->plot.kind->space;
-    MarkHit last = plot_find_hit(&reading->settings->plot, orbit, MAX_BOUNCES);
+    const Space *space = reading->plot->kind->space;
+    MarkHit last = plot_find_hit(reading->plot, orbit, MAX_BOUNCES);
     if (space->is_table && shot_closes_in_flight(orbit->shot) && !last.bounce.stop)
         last.bounce.point = space_find_home(space, orbit, &last);
     return place_of(reading, orbit->table, place, &last.bounce, out);
@@ -77,8 +77,8 @@ bool orbit_end(Reading *reading, Span place, Value *out)
 static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, int64_t number,
                         bool of_chord, Bounce *out)
 {
-    const Space *space = reading->settings->plot.kind->space;
-    MarkHit hit = plot_find_hit(&reading->settings->plot, orbit, number);
+    const Space *space = reading->plot->kind->space;
+    MarkHit hit = plot_find_hit(reading->plot, orbit, number);
     int64_t done = hit.reached;
     *out = hit.bounce;
     bool in_flight = out->stop && !out->stop->is_bounce;
@@ -123,31 +123,29 @@ static bool touch(const Reading *reading, const Orbit *orbit, Span place, const 
 static bool wall_line(const Reading *reading, const Table *table, OrbitPart part, Span place,
                       const Bounce *at, Value *out)
 {
-    if (!bounce_is_at_wall(table, at) || contact_is_corner(&table->walls, at->contact) ||
-        at->stop) {
-        report_error(reading->messages, place,
-                     "there is no `%.*s`, since that point is %s; choose another hit",
-                     SPAN_ARGS(place), bounce_is_at_wall(table, at) ? "a corner" : "off the wall");
-        return false;
-    }
+    if (!bounce_is_at_wall(table, at) || contact_is_corner(&table->walls, at->contact) || at->stop)
+        return report_error(reading->messages, place,
+                            "there is no `%.*s`, since that point is %s; choose another hit",
+                            SPAN_ARGS(place),
+                            bounce_is_at_wall(table, at) ? "a corner" : "off the wall");
     Vec2 normal = bounce_normal(table, at);
     *out = point_on_table(reading, table, at->point);
-    out->along = exprvec_number(reading->names.scope.pool,
+    out->along = exprvec_number(reading->pool,
                                 part == ORBIT_NORMAL ? vec2_scale(normal, -1) : vec2_left(normal));
     return true;
 }
 
 bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out)
 {
-    Reading *reading = context;
-    const Space *space = reading->settings->plot.kind->space;
+    const Reading *reading = context;
+    const Space *space = reading->plot->kind->space;
     bool of_chord = part == ORBIT_CHORD || part == ORBIT_TOUCH;
     int64_t index = 0;
     if (!expect_whole(reading, place, number, of_chord, MAX_BOUNCES, &index))
         return false;
     if (part != ORBIT_HIT && !space->is_table) {
         /* An inherited line that does not apply is dropped, and an unused constant is harmless. */
-        if (reading->entry && reading->entry->section == reading->section)
+        if (is_own(reading, reading->entry))
             report_error(reading->messages, place,
                          "`%.*s` lies on the table, not in %s; use `hit N` here", SPAN_ARGS(place),
                          space->name);
@@ -161,7 +159,7 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
         return place_of(reading, orbit->table, place, &at, out);
     if (!of_chord)
         return wall_line(reading, orbit->table, part, place, &at, out);
-    Bounce from = plot_find_hit(&reading->settings->plot, orbit, index - 1).bounce;
+    Bounce from = plot_find_hit(reading->plot, orbit, index - 1).bounce;
     if (part == ORBIT_TOUCH)
         return touch(reading, orbit, place, &from, out);
     /* A curved flight has its chord from end to end. Across glued sides, it runs on in the plane.
@@ -171,10 +169,10 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
     if (!space->unfolds)
         along = vec2_add(along, lattice_shift(&table->lattice, vec2_sub(at.cell, from.cell)));
     double length = vec2_length(along);
-    if (length == 0 || (!table->spec.field.x && !table->spec.is_outer))
+    if (length == 0 || (!table->flight->is_curved && !table->flight->stays_outside))
         along = vec2_scale(from.velocity, length > 0 ? length : 1);
     *out = point_on_table(reading, table, from.point);
-    out->along = exprvec_number(reading->names.scope.pool, along);
+    out->along = exprvec_number(reading->pool, along);
     out->is_piece = length > 0;
     return true;
 }

@@ -66,23 +66,22 @@ static Span property_of(const Key *key)
     return span_of(strchr(key->name, '.') + 1);
 }
 
-static bool read_property(Reading *reading, Span value, void *out)
+static bool read_property(const Reading *reading, Span value, void *out)
 {
     return property_read(reading, property_of(reading->entry->key), value, out);
 }
 
-static bool refuse_property(Reading *reading, Span value, void *out)
+static bool refuse_property(const Reading *reading, Span value, void *out)
 {
     (void)value;
     (void)out;
     const Entry *entry = reading->entry;
-    report_error(reading->messages, entry->name, "`%.*s` has no meaning; write %s",
-                 SPAN_ARGS(entry->name), key_row(entry->key)->help);
-    return false;
+    return report_error(reading->messages, entry->name, "`%.*s` has no meaning; write %s",
+                        SPAN_ARGS(entry->name), entry->key->help);
 }
 
 /* One step for both axes, or one for each. */
-static bool read_step(Reading *reading, Span value, void *out)
+static bool read_step(const Reading *reading, Span value, void *out)
 {
     Vec2 *step = out;
     Value given;
@@ -92,12 +91,11 @@ static bool read_step(Reading *reading, Span value, void *out)
     if (!read_value(reading, value, &given) || !expect_constant(reading, value, given))
         return false;
     Vec2 steps = vec2(expr_value(given.x), expr_value(given.y ? given.y : given.x));
-    if (given.along.x || !(steps.x > 0 && steps.y > 0) || !vec2_is_finite(steps)) {
-        report_error(reading->messages, value,
-                     "`grid.step` must be positive; write one step, as `0.5`, or one for each "
-                     "axis, as `0.5, 0.25`");
-        return false;
-    }
+    if (given.along.x || !(steps.x > 0 && steps.y > 0) || !vec2_is_finite(steps))
+        return report_error(
+            reading->messages, value,
+            "`grid.step` must be positive; write one step, as `0.5`, or one for each "
+            "axis, as `0.5, 0.25`");
     *step = steps;
     return true;
 }
@@ -126,16 +124,16 @@ static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
                                    : read_property,
         .offset = offsetof(Settings, plot.parts) +
                   (property == STEP ? offsetof(Parts, grid_step) : part->offset),
-        .help = instead,
-        .examples = PROPERTY_EXAMPLES[property],
-        .words = is_floor && property == FILL
-                     ? "fill color colour fill_color fill_colour facecolor fc filled shade"
-                     : PROPERTY_WORDS[property],
-        .part_words = part->words,
-        .needs_part_word = !(is_floor && property == FILL) &&
-                           !(part->offset == offsetof(Parts, orbit) && property == DASH),
-        .group = GROUP_LOOK,
-        .is_of_part = true};
+        .key.help = instead,
+        .key.examples = PROPERTY_EXAMPLES[property],
+        .key.words = is_floor && property == FILL
+                         ? "fill color colour fill_color fill_colour facecolor fc filled shade"
+                         : PROPERTY_WORDS[property],
+        .key.part_words = part->words,
+        .key.needs_part_word = !(is_floor && property == FILL) &&
+                               !(part->offset == offsetof(Parts, orbit) && property == DASH),
+        .key.group = GROUP_LOOK,
+        .key.is_of_part = true};
 }
 
 void parts_add_keys(Vocabulary *vocabulary, Arena *arena)

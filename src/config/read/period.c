@@ -1,7 +1,7 @@
 /* Reads `period`, and the `kind` of orbit that it asks for. */
 #include "shots.h"
 
-static bool read_kind(Reading *reading, Period *period)
+static bool read_kind(const Reading *reading, Period *period)
 {
     static const char *const kinds[] = {"annular", "hyperbolic", NULL};
     const Entry *entry = find_given(reading, "kind");
@@ -47,7 +47,7 @@ static bool check_turns(const Reading *reading, Span text, Period period)
     return factor == 1;
 }
 
-bool period_read(Reading *reading, Span text, Value value, Period *out)
+bool period_read(const Reading *reading, Span text, Value value, Period *out)
 {
     size_t slash = find_outside(text, '/');
     int64_t bounces = 0;
@@ -64,7 +64,7 @@ bool period_read(Reading *reading, Span text, Value value, Period *out)
     if (!read_kind(reading, out))
         return false;
     /* In a field, a ball can come back to where it left the wall. */
-    if (bounces == 1 && turns == 1 && reading->table.spec.field.x)
+    if (bounces == 1 && turns == 1 && reading->table->spec.flight->is_curved)
         return true;
     if (bounces == 1)
         report_error(reading->messages, text,
@@ -81,7 +81,7 @@ bool period_read(Reading *reading, Span text, Value value, Period *out)
 void period_check_kind(const Reading *reading, bool has_period)
 {
     const Entry *kind = find_given(reading, "kind");
-    if (kind && !has_period && kind->section == reading->section)
+    if (kind && !has_period && is_own(reading, kind))
         report_error(reading->messages, kind->name,
                      "`kind` chooses among the closed orbits of an ellipse; add a `period`, or "
                      "remove this line");

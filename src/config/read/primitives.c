@@ -11,7 +11,7 @@ typedef struct {
 } PrimitiveText;
 
 /* Takes the options off the end of a list. */
-static bool take_options(Reading *reading, Span *list, Look *look, bool *any)
+static bool take_options(const Reading *reading, Span *list, Look *look, bool *any)
 {
     Spans parts = split_list(*list);
     bool valid = true;
@@ -33,7 +33,7 @@ static bool take_options(Reading *reading, Span *list, Look *look, bool *any)
     return valid;
 }
 
-static bool take_apart(Reading *reading, Mark *mark, PrimitiveText *text)
+static bool take_apart(const Reading *reading, Mark *mark, PrimitiveText *text)
 {
     bool any = false;
     *text = (PrimitiveText){.whole = mark->place};
@@ -90,18 +90,16 @@ static bool ends_in_slip(const Reading *reading, Span arguments)
 }
 
 /* A drawn shape need not make a table: a curve may be open, and a polygon may cross itself. */
-static bool read_drawn_shape(Reading *reading, const Shape *shape, const PrimitiveText *text,
+static bool read_drawn_shape(const Reading *reading, const Shape *shape, const PrimitiveText *text,
                              Mark *mark)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     TableSpec table = {.material.rule = &RULE_MIRROR, .flight = &FLIGHT_STRAIGHT};
     const ShapeSpec *spec = &table.shape;
-    if (shape_is_plane(shape)) {
-        report_error(
+    if (shape_is_plane(shape))
+        return report_error(
             reading->messages, text->name,
             "the plane has no outline to draw; for a table with no wall, write `table = plane`");
-        return false;
-    }
     if (ends_in_slip(reading, text->arguments) ||
         !shape_read(reading, shape, text->name, text->arguments, &table.shape))
         return false;
@@ -131,12 +129,11 @@ static bool read_drawn_shape(Reading *reading, const Shape *shape, const Primiti
         }
         return true;
     }
-    const Scale *scales = reading->settings->plot.scales;
-    if (scales[0].is_log || scales[1].is_log) {
-        report_error(reading->messages, text->name,
-                     "a log axis would bend this shape; write it as a `curve` or as `implicit`");
-        return false;
-    }
+    const Scale *scales = reading->plot->scales;
+    if (scales[0].is_log || scales[1].is_log)
+        return report_error(
+            reading->messages, text->name,
+            "a log axis would bend this shape; write it as a `curve` or as `implicit`");
     mark->shape = table_keep(reading, &table);
     if (mark->shape)
         mark->point = operand_of(reading, value_of_point(mark->shape->exact_origin)).point;
@@ -146,7 +143,7 @@ static bool read_drawn_shape(Reading *reading, const Shape *shape, const Primiti
 /* ---- The thing as a whole ---- */
 
 /* Anything else is a formula for a line, unless it is a slip for the name of a thing. */
-static bool read_line(Reading *reading, const PrimitiveText *text, Suggestion *suggestion,
+static bool read_line(const Reading *reading, const PrimitiveText *text, Suggestion *suggestion,
                       Mark *mark)
 {
     Value value;
@@ -159,29 +156,27 @@ static bool read_line(Reading *reading, const PrimitiveText *text, Suggestion *s
         return false;
     }
     mark->kind = primitive_taking(ARGUMENTS_LINE);
-    if (text->lacks_closer ? !formula_parse_unclosed(&reading->names.scope, text->whole, &value)
-                           : !read_value(reading, text->whole, &value))
+    if (!read_by(reading, text->lacks_closer ? formula_parse_unclosed : formula_parse, text->whole,
+                 &value))
         return false;
-    if (value.y && !value.along.x) {
-        report_error(reading->messages, text->whole,
-                     "this is a point, which `draw` does not take; write `point = ...` for a dot");
-        return false;
-    }
+    if (value.y && !value.along.x)
+        return report_error(
+            reading->messages, text->whole,
+            "this is a point, which `draw` does not take; write `point = ...` for a dot");
     return expect_operand(reading, mark, text->whole, value, new_operands(reading, mark, 1));
 }
 
-bool primitive_read(Reading *reading, Mark *mark)
+bool primitive_read(const Reading *reading, Mark *mark)
 {
     PrimitiveText text;
     if (!take_apart(reading, mark, &text))
         return false;
     if (text.name.length && !text.arguments.start && text.name.length < text.whole.length &&
-        !formula_knows(text.name)) {
-        report_error(reading->messages, text.whole,
-                     "this does not end with the `)` of its first `(`; match the brackets, and "
-                     "put a `:` before any text");
-        return false;
-    }
+        !formula_knows(text.name))
+        return report_error(
+            reading->messages, text.whole,
+            "this does not end with the `)` of its first `(`; match the brackets, and "
+            "put a `:` before any text");
     Suggestion suggestion = {.typed = text.name};
     bool is_constant = !text.arguments.start && names_find(reading, text.name);
     for (const MarkKind *const *kind = PRIMITIVE_KINDS; *kind && !is_constant; kind++) {

@@ -12,27 +12,27 @@ static bool read_paint(const Reading *reading, Span value, Paint *out)
     return !out->is_set || span_is(value, "none") || read_color(reading, value, &out->color);
 }
 
-static bool read_stroke_color(Reading *reading, Span value, Look *look)
+static bool read_stroke_color(const Reading *reading, Span value, Look *look)
 {
     return read_paint(reading, value, &look->color);
 }
 
-static bool read_fill(Reading *reading, Span value, Look *look)
+static bool read_fill(const Reading *reading, Span value, Look *look)
 {
     return read_paint(reading, value, &look->fill);
 }
 
-static bool read_look_opacity(Reading *reading, Span value, Look *look)
+static bool read_look_opacity(const Reading *reading, Span value, Look *look)
 {
     return read_opacity(reading, value, &look->opacity);
 }
 
-static bool read_look_width(Reading *reading, Span value, Look *look)
+static bool read_look_width(const Reading *reading, Span value, Look *look)
 {
     return read_line_width(reading, value, &look->line_width);
 }
 
-static bool read_dash(Reading *reading, Span value, Look *look)
+static bool read_dash(const Reading *reading, Span value, Look *look)
 {
     static const DashName names[] = {{"solid", DASH_SOLID},
                                      {"dashed", DASH_DASHED},
@@ -47,7 +47,7 @@ static bool read_dash(Reading *reading, Span value, Look *look)
 
 typedef struct {
     const char *name;
-    bool (*read)(Reading *reading, Span value, Look *look);
+    bool (*read)(const Reading *reading, Span value, Look *look);
 } Property;
 
 static const Property PROPERTIES[] = {
@@ -73,7 +73,7 @@ void property_offer_names(Suggestion *suggestion)
         suggestion_offer(suggestion, span_of(PROPERTIES[i].name));
 }
 
-bool property_read(Reading *reading, Span name, Span value, Look *look)
+bool property_read(const Reading *reading, Span name, Span value, Look *look)
 {
     const Property *property = find_property(name);
     return property && property->read(reading, unquoted(value), look);

@@ -5,7 +5,7 @@
 
 static bool fits_limit(const Reading *reading, Span text, int64_t count)
 {
-    size_t values = reading->varied.ball_count;
+    size_t values = reading->varied->ball_count;
     if ((size_t)count * values > MAX_RANDOM_STARTS)
         report_error(reading->messages, text,
                      "with the %zu values of `vary`, these are %zu starts, and the limit is %d; "
@@ -17,7 +17,7 @@ static bool fits_limit(const Reading *reading, Span text, int64_t count)
 /* Why the ball's keys leave nothing to spread, or NULL. */
 static const char *find_conflict(const Reading *reading, const Entry *start, const Entry *direction)
 {
-    if (reading->table.spec.is_outer)
+    if (reading->table->spec.flight->stays_outside)
         return "outer billiards has no bounded phase space to spread them over; use `vary p`";
     if (direction && entry_is(direction, "period"))
         return "`period` finds its own; remove one of the two";
@@ -33,26 +33,26 @@ static size_t usual_random_starts(const Reading *reading)
 {
     enum { CROWD = 1000 };
     const Entry *coordinates = find_given(reading, "coordinates");
-    if (reading->settings->plot.kind->coordinates != COORDINATES_OF_BALL ||
-        reading->table.spec.is_outer || find_given(reading, "target"))
+    if (reading->plot->kind->source != SOURCE_BALLS || reading->table->spec.flight->stays_outside ||
+        find_given(reading, "target"))
         return 0;
     Dict names = {0};
     if (coordinates)
         names_gather(&reading->entries, coordinates->value, &names);
     bool needs_many =
-        !reading->varied.bindings.count || dict_get(&names, "survival", strlen("survival"));
+        !reading->varied->bindings.count || dict_get(&names, "survival", strlen("survival"));
     dict_free(&names);
-    size_t most = MAX_RANDOM_STARTS / reading->varied.ball_count;
+    size_t most = MAX_RANDOM_STARTS / reading->varied->ball_count;
     return !needs_many ? 1 : most < CROWD ? most : CROWD;
 }
 
-bool random_starts_read(Reading *reading, const Entry *start, const Entry *direction)
+bool random_starts_read(const Reading *reading, const Entry *start, const Entry *direction)
 {
-    Experiment *experiment = &reading->settings->plot.experiment;
-    const Entry *entry = reading->entry = find_given(reading, "balls");
+    Experiment *experiment = &reading->plot->experiment;
+    const Entry *entry = find_given(reading, "balls");
     int64_t count = 0;
     Span text;
-    if (plot_has_cells(&reading->settings->plot))
+    if (plot_has_cells(reading->plot))
         return true;
     if (!entry) {
         experiment->random_starts = start || direction ? 0 : usual_random_starts(reading);
@@ -76,7 +76,7 @@ bool random_starts_read(Reading *reading, const Entry *start, const Entry *direc
 
 bool random_starts_check(const Reading *reading, const Table *table, const WrittenBall *first)
 {
-    const Experiment *experiment = &reading->settings->plot.experiment;
+    const Experiment *experiment = &reading->plot->experiment;
     const char *trouble = NULL;
     if (experiment->random_starts > 1 && first->v.x && first->p.x && !table->is_random)
         trouble = "with a start and a direction, all these balls would be the same; remove the "

@@ -3,20 +3,20 @@
 
 #include <stdlib.h>
 
-static void read_key(Reading *reading, const Entry *entry)
+static void read_key(const Reading *reading, const Entry *entry)
 {
     const KeyRow *row = key_row(entry->key);
     Span value;
-    reading->entry = entry;
+    Reading line = reading_at(reading, entry);
     if (row->read && entry_value(reading, entry, &value))
-        row->read(reading, value, (char *)reading->settings + row->offset);
+        row->read(&line, value, (char *)reading->settings + row->offset);
 }
 
 /* An inherited key that does not apply is dropped; the section's own is an error. */
 static bool refuse_own(const Reading *reading, const char *key, const char *message)
 {
     const Entry *entry = entries_find(&reading->entries, key);
-    if (entry && entry->section == reading->section)
+    if (is_own(reading, entry))
         report_error(reading->messages, entry->name, "%s", message);
     return false;
 }
@@ -46,8 +46,7 @@ static void check_plot(const Reading *reading, Plot *plot)
                                    "portrait; give colours instead");
     /* One scale of time serves all the balls. */
     plot->experiment.portrait.may_run_longer &= !plot->by_time;
-    if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED &&
-        plot->kind->coordinates <= COORDINATES_OF_HIT) {
+    if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED && plot->kind->source <= SOURCE_HITS) {
         plot->dense = TOGGLE_AUTO;
         refuse_own(reading, "dense",
                    "the limit for vector lines is a million; remove this line, or ask for fewer "
@@ -55,35 +54,51 @@ static void check_plot(const Reading *reading, Plot *plot)
     }
 }
 
-static void finish_captions(Reading *reading, Plot *plot)
+static void finish_captions(const Reading *reading, Plot *plot)
 {
-    Constants *quoted = &reading->captions.constants;
+    Constants *quoted = &reading->captions->constants;
     plot->constants.items = arena_copy(reading->arena, quoted->items, quoted->count, sizeof(Fact));
     plot->constants.count = quoted->count;
-    plot->quotes_truth |= reading->captions.quotes_truth;
-    if (plot->kind->coordinates == COORDINATES_OF_BALL)
+    plot->quotes_facts |= reading->captions->quotes_facts;
+    plot->quotes_truth |= reading->captions->quotes_truth;
+    if (plot->kind->source == SOURCE_BALLS)
         plot->quotes_truth |=
             (plot->coordinates.inputs & input_bit(quantity_find(span_of("true_bounces")))) != 0;
 }
 
+static void read_keys_if(const Reading *reading, bool (*is_chosen)(const KeyRow *row))
+{
+    for (size_t i = 0; i < reading->entries.count; i++)
+        if (reading->entries.items[i]->key && is_chosen(key_row(reading->entries.items[i]->key)))
+            read_key(reading, reading->entries.items[i]);
+}
+
+static bool comes_first(const KeyRow *row)
+{
+    return row->comes_first;
+}
+
+static bool describes_page(const KeyRow *row)
+{
+    return row->key.group == GROUP_PAGE;
+}
+
 static bool describes_plot(const KeyRow *row)
 {
-    return (row->group == GROUP_PLOT || row->group == GROUP_LOOK) && !row->comes_first;
+    return (row->key.group == GROUP_PLOT || row->key.group == GROUP_LOOK) && !row->comes_first;
 }
 
 /* The keys that may refer to the orbit, or to the number of balls. */
-static void read_plot_keys(Reading *reading)
+static void read_plot_keys(const Reading *reading)
 {
-    Plot *plot = &reading->settings->plot;
+    Plot *plot = reading->plot;
     const Entries *entries = &reading->entries;
-    reading->captions.marks.count = reading->captions.constants.count = 0;
+    reading->captions->marks.count = reading->captions->constants.count = 0;
     /* The points of other keys mean nothing on axes that could not be read. */
     if (!coordinates_read(reading) || !map_read(reading))
         return;
     series_read(reading);
-    for (size_t i = 0; i < entries->count; i++)
-        if (entries->items[i]->key && describes_plot(key_row(entries->items[i]->key)))
-            read_key(reading, entries->items[i]);
+    read_keys_if(reading, describes_plot);
     names_check_unused(reading);
     plot->points = names_list_points(reading);
     plot->experiment.portrait.has_window =
@@ -94,95 +109,91 @@ static void read_plot_keys(Reading *reading)
     plot->experiment.portrait.may_run_longer = !plot->has_own_bounces;
     manifolds_check_key(reading, plot);
     check_plot(reading, plot);
-    plot->marks = arena_copy(reading->arena, reading->captions.marks.items,
-                             reading->captions.marks.count, sizeof(Mark));
-    plot->mark_count = reading->captions.marks.count;
+    plot->marks = arena_copy(reading->arena, reading->captions->marks.items,
+                             reading->captions->marks.count, sizeof(Mark));
+    plot->mark_count = reading->captions->marks.count;
     finish_captions(reading, plot);
 }
 
 /* Returns whether the rest must wait until the shots are aimed. */
-static bool read_experiment(Reading *reading)
+static bool read_experiment(const Reading *reading)
 {
-    Experiment *experiment = &reading->settings->plot.experiment;
-    const Entries *entries = &reading->entries;
+    Experiment *experiment = &reading->plot->experiment;
     experiment->name =
         arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
     experiment->place = reading->section->place;
     outer_shape_find(reading);
     bool table_is_read = table_read(reading, 0);
-    for (size_t i = 0; i < entries->count; i++)
-        if (entries->items[i]->key && key_row(entries->items[i]->key)->comes_first)
-            read_key(reading, entries->items[i]);
-    if (!vary_read(reading))
-        reading->varied.ball_count = 1;
-    balls_read(reading, table_is_read);
-    for (size_t i = 0; i < entries->count; i++) {
-        const KeyRow *row = key_row(entries->items[i]->key);
-        if (row && !row->comes_first && !describes_plot(row))
-            read_key(reading, entries->items[i]);
-    }
+
+    Reading shared = reading_in(reading, PHASE_VARY, 0);
+    read_keys_if(&shared, comes_first);
+    if (!vary_read(&shared))
+        reading->varied->ball_count = 1;
+
+    Reading balls = reading_in(reading, PHASE_BALLS, 0);
+    balls_read(&balls, table_is_read);
+    read_keys_if(&balls, describes_page);
     /* A style from [defaults] is the page's, which a figure of panels may choose anew. */
-    const Entry *style = entries_find(entries, "style");
+    const Entry *style = entries_find(&reading->entries, "style");
     if (style && style->section != &reading->store->document.defaults)
-        reading->settings->plot.style = reading->settings->page.style;
+        reading->plot->style = reading->settings->page.style;
     refuse_own(reading, "columns",
                "`columns` arranges `panels`, and this section has none; remove it");
+
     /* Only aiming tells how many balls go to a target, and how often they bounce within a time. */
     if (find_given(reading, "time") || find_given(reading, "target") || experiment->random_starts)
         return true;
-    reading->orbit.state = ORBIT_AWAITED;
-    read_plot_keys(reading);
-    return reading->orbit.uses > 0;
+    Reading draft = reading_in(reading, PHASE_DRAFT, 0);
+    read_plot_keys(&draft);
+    return reading->orbit->uses > 0;
 }
 
 /* A copy of a panel's plot, with the look that the whole figure asks for. */
-static const Plot *restyled(Reading *reading, const Plot *plot)
+static const Plot *restyled(const Reading *reading, const Plot *plot)
 {
-    Settings *outer = reading->settings;
     Settings copy = {.plot = *plot};
-    reading->settings = &copy;
+    Reading of_copy = *reading;
+    of_copy.settings = &copy;
+    of_copy.plot = &copy.plot;
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
-        if (entry->key && key_row(entry->key)->group == GROUP_LOOK &&
+        if (entry->key && entry->key->group == GROUP_LOOK &&
             entry->section != &reading->store->document.defaults)
-            read_key(reading, entry);
+            read_key(&of_copy, entry);
     }
-    reading->settings = outer;
     check_plot(reading, &copy.plot);
     /* The figure's own title quotes the facts of its first panel. */
-    if (!outer->plots.count)
-        copy.plot.quotes_truth |= reading->captions.quotes_truth;
+    if (!reading->settings->plots.count) {
+        copy.plot.quotes_facts |= reading->captions->quotes_facts;
+        copy.plot.quotes_truth |= reading->captions->quotes_truth;
+    }
     return arena_copy(reading->arena, &copy.plot, 1, sizeof(Plot));
 }
 
-static bool add_panel(Reading *reading, Span name, int depth)
+static bool add_panel(const Reading *reading, Span name, int depth)
 {
     Settings *settings = reading->settings;
     Section *member = document_find(&reading->store->document, name, reading->messages);
     if (!member)
         return true;
     const Settings *inner = &reading->store->settings[member->index];
-    if (inner->building == PROGRESS_BUSY) {
-        report_error(reading->messages, name,
-                     "`panels` goes round in a circle, back to [%.*s]; a figure cannot hold itself",
-                     SPAN_ARGS(member->name));
-        return false;
-    }
+    if (inner->building == PROGRESS_BUSY)
+        return report_error(
+            reading->messages, name,
+            "`panels` goes round in a circle, back to [%.*s]; a figure cannot hold itself",
+            SPAN_ARGS(member->name));
     if (depth < MAX_PANEL_DEPTH)
         section_build(reading->store, member, depth + 1, reading->messages);
-    if (inner->building == PROGRESS_NONE || inner->panel_depth >= MAX_PANEL_DEPTH) {
-        report_error(reading->messages, name,
-                     "`panels` are nested more than %d deep; list the sections themselves",
-                     MAX_PANEL_DEPTH);
-        return false;
-    }
+    if (inner->building == PROGRESS_NONE || inner->panel_depth >= MAX_PANEL_DEPTH)
+        return report_error(reading->messages, name,
+                            "`panels` are nested more than %d deep; list the sections themselves",
+                            MAX_PANEL_DEPTH);
     if (inner->panel_depth >= settings->panel_depth)
         settings->panel_depth = inner->panel_depth + 1;
     size_t count = inner->is_panels ? inner->plots.count : 1;
-    if (settings->plots.count + count > MAX_PANELS) {
-        report_error(reading->messages, name, "a figure may have %d panels; split it", MAX_PANELS);
-        return false;
-    }
+    if (settings->plots.count + count > MAX_PANELS)
+        return report_error(reading->messages, name, "a figure may have %d panels; split it",
+                            MAX_PANELS);
     for (size_t i = 0; i < count; i++) {
         const Plot *plot =
             restyled(reading, inner->is_panels ? inner->plots.items[i] : &inner->plot);
@@ -191,24 +202,23 @@ static bool add_panel(Reading *reading, Span name, int depth)
     return true;
 }
 
-static void read_panels(Reading *reading, const Entry *panels, int depth)
+static void read_panels(const Reading *reading, const Entry *panels, int depth)
 {
     reading->settings->is_panels = true;
-    reading->names.for_ball = true;
     for (size_t i = 0; i < reading->entries.count; i++) {
         Entry *entry = reading->entries.items[i];
         const KeyRow *row = key_row(entry->key);
         bool known =
             row || entry->kind == ENTRY_VARY || is_parameter_name(reading->vocabulary, entry->name);
-        if (row && (row->group == GROUP_PAGE || row->heads_panels))
+        if (row && (row->key.group == GROUP_PAGE || row->heads_panels))
             read_key(reading, entry);
-        else if (known && entry->kind != ENTRY_LET && entry->section == reading->section &&
-                 !(row && row->group == GROUP_LOOK))
+        else if (known && entry->kind != ENTRY_LET && is_own(reading, entry) &&
+                 !(row && row->key.group == GROUP_LOOK))
             report_error(reading->messages, entry->name,
                          "`%.*s` has no meaning beside `panels`; move it to the section of a panel",
                          SPAN_ARGS(entry->name));
     }
-    finish_captions(reading, &reading->settings->plot);
+    finish_captions(reading, reading->plot);
     Span list;
     if (!entry_value(reading, panels, &list))
         return;
@@ -221,21 +231,20 @@ static void read_panels(Reading *reading, const Entry *panels, int depth)
 static void count_spending(const Reading *reading, size_t expressions_before)
 {
     enum { BYTES_PER_EXPRESSION = 400, BYTES_PER_ENTRY = 300 };
-    size_t expressions = expr_pool_count(reading->names.scope.pool) - expressions_before;
+    size_t expressions = expr_pool_count(reading->pool) - expressions_before;
     reading->store->spent += BYTES_PER_EXPRESSION * (double)expressions +
                              BYTES_PER_ENTRY * (double)reading->entries.count;
 }
 
-void reading_free(Reading *reading)
+void reading_free(const Reading *reading)
 {
     if (!reading)
         return;
     names_end(reading);
-    ensemble_free(reading->orbit.ensemble);
+    ensemble_free(reading->orbit->ensemble);
     free(reading->entries.items);
-    free(reading->captions.marks.items);
-    free(reading->captions.constants.items);
-    free(reading);
+    free(reading->captions->marks.items);
+    free(reading->captions->constants.items);
 }
 
 void section_build(Store *store, Section *section, int depth, Messages *messages)
@@ -249,19 +258,29 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
     Entries entries = {0};
     if (store_is_full(store) || !section_entries(&store->document, section, &entries, messages))
         return;
-    Reading *reading = allocate(1, sizeof *reading);
-    *reading = (Reading){.store = store,
-                         .arena = &store->document.arena,
-                         .vocabulary = &store->vocabulary,
+    Arena *arena = &store->document.arena;
+    Reading *reading = arena_allocate(arena, 1, sizeof *reading);
+    *reading = (Reading){.phase = PHASE_BALLS,
                          .messages = messages,
+                         .store = store,
+                         .arena = arena,
+                         .pool = expr_pool_new(),
+                         .vocabulary = &store->vocabulary,
                          .section = section,
                          .entries = entries,
-                         .settings = settings};
+                         .settings = settings,
+                         .plot = &settings->plot,
+                         .names = arena_allocate(arena, 1, sizeof(Names)),
+                         .varied = arena_copy(arena, &(Varied){.ball_count = 1}, 1, sizeof(Varied)),
+                         .table = arena_allocate(arena, 1, sizeof(TableDraft)),
+                         .captions = arena_allocate(arena, 1, sizeof(Captions)),
+                         .orbit = arena_allocate(arena, 1, sizeof(OrbitValues))};
+    PUSH(store->pools, reading->pool);
     settings->building = PROGRESS_BUSY;
     size_t errors = messages->errors;
     const Entry *panels = entries_find(&entries, "panels");
     if (!panels)
-        vary_begin(reading);
+        vary_add_table_keys(reading);
     names_begin(reading);
     if (panels)
         read_panels(reading, panels, depth);
@@ -278,16 +297,16 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
 void section_finish(Store *store, const Section *section, Messages *messages)
 {
     Settings *settings = &store->settings[section->index];
-    Reading *reading = settings->unfinished;
+    const Reading *reading = settings->unfinished;
     size_t errors = messages->errors;
     if (settings->building != PROGRESS_DONE || settings->is_panels)
         return;
     if (experiment_aim(&settings->plot.experiment, &store->document.arena, messages) && reading) {
-        size_t expressions = expr_pool_count(reading->names.scope.pool);
-        reading->messages = reading->names.scope.messages = messages;
-        reading->orbit.state = ORBIT_KNOWN;
-        vary_follow_shots(reading);
-        read_plot_keys(reading);
+        size_t expressions = expr_pool_count(reading->pool);
+        Reading annotating = reading_in(reading, PHASE_ANNOTATE, 0);
+        annotating.messages = messages;
+        vary_follow_shots(&annotating);
+        read_plot_keys(&annotating);
         count_spending(reading, expressions);
     }
     if (settings->plot.manifolds == TOGGLE_YES && messages->errors == errors)

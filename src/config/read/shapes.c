@@ -1,5 +1,5 @@
 /* Reads shapes: that of the table, from its line and those of its keys, and those in brackets. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -71,7 +71,7 @@ static void report_foreign_key(const Reading *reading, const ShapeText *text, Sp
     else if (span_is(name, "n") && text->extras && text->extras->names[1])
         report_fix(reading->messages, "did you mean `index`?");
     if (!in_brackets)
-        hint_let(reading->store, name, reading->messages);
+        hint_let(&reading->store->names_used, name, reading->messages);
     hint_parameter(shape, name, keys.data, reading->messages);
     if (!in_brackets)
         hint_other_key(reading->vocabulary, name, reading->messages);
@@ -214,7 +214,7 @@ static Span used_as(const Reading *reading, const Dict *used, const Entry *entry
     char *lower = arena_string(reading->arena, entry->name.start, entry->name.length);
     for (char *c = lower; *c; c++)
         *c = (char)tolower((unsigned char)*c);
-    bool taken = dict_get(&reading->names.by_name, lower, entry->name.length);
+    bool taken = dict_get(&reading->names->by_name, lower, entry->name.length);
     for (size_t i = 0; i < reading->entries.count && dict_get(used, lower, entry->name.length); i++)
         taken |= span_equals(reading->entries.items[i]->name, lower);
     return dict_get(used, lower, entry->name.length) && !taken ? span_of(lower) : (Span){0};
@@ -226,11 +226,11 @@ static bool is_leftover(const Reading *reading, const ShapeText *text, int slot,
     bool has_theta = false;
     for (Span rest = value_without_comment(entry->value, false); rest.length;)
         has_theta |= span_equals(formula_next_name(&rest), "theta");
-    return has_theta && !is_formula(text->shape, slot) && entry->section != reading->section &&
+    return has_theta && !is_formula(text->shape, slot) && !is_own(reading, entry) &&
            !names_find(reading, span_of("theta"));
 }
 
-static void sort_line(Reading *reading, ShapeText *text, const Dict *used, Entry *entry)
+static void sort_line(const Reading *reading, ShapeText *text, const Dict *used, Entry *entry)
 {
     int slot = text->shape ? slot_named(text->shape, entry->name) : -1;
     /* Keys ignore case, but an `h` that the formula `H` uses is a constant. */
@@ -244,7 +244,8 @@ static void sort_line(Reading *reading, ShapeText *text, const Dict *used, Entry
         if (!is_leftover(reading, text, slot, entry))
             take_line(reading, text, slot, entry);
     } else if (name.length && entry->key) {
-        if (!dict_get(&reading->names.by_name, name.start, name.length) && !span_is(name, "center"))
+        if (!dict_get(&reading->names->by_name, name.start, name.length) &&
+            !span_is(name, "center"))
             report_error(
                 reading->messages, entry->name,
                 "`%.*s` is the key `%s`, and clashes with the `%.*s` in the table's formula; "
@@ -252,7 +253,7 @@ static void sort_line(Reading *reading, ShapeText *text, const Dict *used, Entry
                 SPAN_ARGS(name), entry->key->name, SPAN_ARGS(name), SPAN_ARGS(name));
     } else if (name.length) {
         names_bind(reading, name, entry_value(reading, entry, &value) ? value : (Span){0}, entry);
-    } else if (!entry->key && text->shape && entry->section == reading->section &&
+    } else if (!entry->key && text->shape && is_own(reading, entry) &&
                is_parameter_name(reading->vocabulary, entry->name)) {
         report_foreign_key(reading, text, entry->name, false);
     }
@@ -269,7 +270,7 @@ static bool mentions(const Reading *reading, Span text, Span name)
 }
 
 /* `vary a` gives the key `a` its values, unless the key is a formula in them or is set later. */
-static void take_varied(Reading *reading, ShapeText *text, int slot, Binding *varied)
+static void take_varied(const Reading *reading, ShapeText *text, int slot, Binding *varied)
 {
     const Entry *given = text->entries[slot];
     if (given && mentions(reading, text->values[slot], varied->name))
@@ -285,7 +286,7 @@ static void take_varied(Reading *reading, ShapeText *text, int slot, Binding *va
         text->values[slot] = varied->entry->name;
 }
 
-static void bind_table_names(Reading *reading, ShapeText *text)
+static void bind_table_names(const Reading *reading, ShapeText *text)
 {
     Dict used = names_in_walls(reading, text);
     for (size_t i = 0; i < reading->entries.count; i++)
@@ -295,7 +296,7 @@ static void bind_table_names(Reading *reading, ShapeText *text)
     for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
         const Parameter *parameter = &text->shape->parameters[slot];
         Binding *other =
-            (Binding *)dict_get(&reading->names.by_name, parameter->name, strlen(parameter->name));
+            (Binding *)dict_get(&reading->names->by_name, parameter->name, strlen(parameter->name));
         Span value = text->values[slot].start || !parameter->fallback
                          ? text->values[slot]
                          : span_of(parameter->fallback);
@@ -308,7 +309,7 @@ static void bind_table_names(Reading *reading, ShapeText *text)
     }
 }
 
-bool vertices_read(Reading *reading, Span text, ShapeSpec *spec)
+bool vertices_read(const Reading *reading, Span text, ShapeSpec *spec)
 {
     Span inside = inside_brackets(text);
     Spans items = split_list(inside.start ? inside : text);
@@ -330,8 +331,8 @@ bool vertices_read(Reading *reading, Span text, ShapeSpec *spec)
     return valid;
 }
 
-static bool read_parameter(Reading *reading, const Parameter *parameter, Span text, ShapeSpec *spec,
-                           const Expr **out)
+static bool read_parameter(const Reading *reading, const Parameter *parameter, Span text,
+                           ShapeSpec *spec, const Expr **out)
 {
     int64_t sides = 0;
     Value angle;
@@ -341,7 +342,7 @@ static bool read_parameter(Reading *reading, const Parameter *parameter, Span te
         return vertices_read(reading, text, spec);
     case PARAMETER_SIDES:
         valid = read_whole(reading, text, 3, MAX_VERTICES, &sides);
-        *out = expr_number(reading->names.scope.pool, (double)sides);
+        *out = expr_number(reading->pool, (double)sides);
         return valid;
     case PARAMETER_OF_XY:
         return read_formula(reading, VARIABLES_XY, text, out);
@@ -367,9 +368,9 @@ static void report_missing_parameter(const Reading *reading, const ShapeText *te
                  text->shape->name, parameter->name, parameter->name, parameter_example(parameter));
 }
 
-static bool read_shape(Reading *reading, const ShapeText *text, ShapeSpec *spec)
+static bool read_shape(const Reading *reading, const ShapeText *text, ShapeSpec *spec)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     *spec = (ShapeSpec){
         .shape = text->shape, .place = text->place, .center = exprvec_number(pool, vec2(0, 0))};
     bool valid = !text->broken;
@@ -395,20 +396,21 @@ static bool read_shape(Reading *reading, const ShapeText *text, ShapeSpec *spec)
     return valid;
 }
 
-bool shape_read(Reading *reading, const Shape *shape, Span name, Span arguments, ShapeSpec *out)
+bool shape_read(const Reading *reading, const Shape *shape, Span name, Span arguments,
+                ShapeSpec *out)
 {
     ShapeText text = {.shape = shape, .place = name};
     text.broken = arguments.length && !read_arguments(reading, arguments, reading->entry, &text);
     return read_shape(reading, &text, out);
 }
 
-bool shape_read_entry(Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out)
+bool shape_read_entry(const Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out)
 {
     ShapeText text = shape_text(reading, entry, extras);
     return read_shape(reading, &text, out);
 }
 
-void outer_shape_find(Reading *reading)
+void outer_shape_find(const Reading *reading)
 {
     const Entry *table = entries_find(&reading->entries, "table");
     ShapeText text = table ? shape_text(reading, table, NULL) : (ShapeText){.broken = true};
@@ -416,13 +418,13 @@ void outer_shape_find(Reading *reading)
         report_missing(reading, "table", "`table = circle`");
     reading->settings->shape = text.shape;
     bind_table_names(reading, &text);
-    reading->table.text = arena_copy(reading->arena, &text, 1, sizeof text);
+    reading->table->text = arena_copy(reading->arena, &text, 1, sizeof text);
 }
 
-bool outer_shape_read(Reading *reading)
+bool outer_shape_read(const Reading *reading)
 {
-    reading->table.progress = reading->table.text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
-    bool valid = read_shape(reading, reading->table.text, &reading->table.spec.shape);
-    reading->table.progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
+    reading->table->progress = reading->table->text->broken ? PROGRESS_FAILED : PROGRESS_BUSY;
+    bool valid = read_shape(reading, reading->table->text, &reading->table->spec.shape);
+    reading->table->progress = valid ? PROGRESS_DONE : PROGRESS_FAILED;
     return valid;
 }

@@ -8,7 +8,7 @@ static ExprVec folded(const Reading *reading, const Table *table, ExprVec point,
     const double slack = 1e-12;
     *cell = lattice_cell(&table->lattice, vec2_sub(exprvec_value(point), table->origin),
                          slack * table->size);
-    return lattice_move(reading->names.scope.pool, &table->lattice, point, vec2_scale(*cell, -1));
+    return lattice_move(reading->pool, &table->lattice, point, vec2_scale(*cell, -1));
 }
 
 /* In radians: a start this near the tangent is along the wall. */
@@ -18,7 +18,7 @@ static const double ALONG = 1e-14;
 static bool may_curve_away(const Table *table, const Shot *shot)
 {
     Bounce start = shot_start(shot);
-    bool may = table->spec.field.x != NULL;
+    bool may = table->flight->is_curved;
     for (int i = 0; i < 2 && start.contact.walls[i] != NO_WALL; i++)
         may &=
             flight_departure(table, &start, start.contact.walls[i]).outwards <= ALONG * start.speed;
@@ -49,9 +49,8 @@ static StartCheck judge_start(const Reading *reading, const Table *table, const 
                               Shot *shot)
 {
     Vec2 cell;
-    StartCheck check =
-        table_check_start(reading->names.scope.pool, table, folded(reading, table, ball->p, &cell),
-                          ball->v, &shot->contact);
+    StartCheck check = table_check_start(
+        reading->pool, table, folded(reading, table, ball->p, &cell), ball->v, &shot->contact);
     choose_face(table, shot);
     if (check == START_POINTS_OUT)
         return may_curve_away(table, shot) ? START_FINE : check;
@@ -65,20 +64,18 @@ static StartCheck judge_start(const Reading *reading, const Table *table, const 
 static bool check_outer_start(const Reading *reading, const Table *table, const WrittenBall *ball)
 {
     Contact unused;
-    bool outside = table_check_start(reading->names.scope.pool, table, ball->p, (ExprVec){0},
-                                     &unused) == START_OUTSIDE;
-    if (!outside)
-        report_error(reading->messages, ball->p_place,
-                     "the start (%.10g, %.10g) is on the table, and outer billiards is played "
-                     "outside it; move it out",
-                     expr_value(ball->p.x), expr_value(ball->p.y));
-    return outside;
+    return (table_check_start(reading->pool, table, ball->p, (ExprVec){0}, &unused) ==
+            START_OUTSIDE) ||
+           report_error(reading->messages, ball->p_place,
+                        "the start (%.10g, %.10g) is on the table, and outer billiards is played "
+                        "outside it; move it out",
+                        expr_value(ball->p.x), expr_value(ball->p.y));
 }
 
 static bool check_start(const Reading *reading, const Table *table, const WrittenBall *ball,
                         Shot *shot)
 {
-    if (table->spec.is_outer)
+    if (table->flight->stays_outside)
         return check_outer_start(reading, table, ball);
     StartCheck check = judge_start(reading, table, ball, shot);
     Vec2 p = exprvec_value(ball->p);
@@ -117,8 +114,7 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
     Contact unused;
     Vec2 cell;
     ExprVec in_cell = folded(reading, table, ball->target, &cell);
-    StartCheck check =
-        table_check_start(reading->names.scope.pool, table, in_cell, (ExprVec){0}, &unused);
+    StartCheck check = table_check_start(reading->pool, table, in_cell, (ExprVec){0}, &unused);
     if (check != START_FINE)
         report_error(reading->messages, ball->target_place,
                      "the target (%.10g, %.10g) is %s, where no shot reaches it; move it onto the "
@@ -139,7 +135,7 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
         }
     }
     bool stays = !ball->bounces && !ball->v.x && ball->p.x &&
-                 exprvec_is_zero(exprvec_sub(reading->names.scope.pool, ball->target, ball->p));
+                 exprvec_is_zero(exprvec_sub(reading->pool, ball->target, ball->p));
     if (stays)
         report_error(
             reading->messages, ball->target_place,
@@ -153,7 +149,7 @@ static bool check_search(const Reading *reading, const Table *table, const Writt
     bool to_target = ball->target.x && !ball->v.x && !ball->period.bounces;
     const char *cause = table->is_random ? "a wall sends the ball on by chance"
                         : !to_target     ? NULL
-                        : table->spec.field.x || table->lattice.pairs
+                        : table->flight->is_curved || table->lattice.pairs
                             ? "the search is only for straight flights on a table that is not glued"
                             : NULL;
     if (cause && (to_target || ball->period.bounces))
@@ -166,20 +162,21 @@ static bool check_search(const Reading *reading, const Table *table, const Writt
 double ball_energy(const Table *table, const WrittenBall *ball)
 {
     Vec2 at = vec2_sub(ball->p.x ? exprvec_value(ball->p) : vec2(0, 0), table->origin);
-    return ball->speed ? pow(expr_value(ball->speed), 2) / 2 - vec2_dot(table->field, at) : 0;
+    return ball->speed ? pow(expr_value(ball->speed), 2) / 2 - vec2_dot(table->acceleration, at)
+                       : 0.5;
 }
 
 bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ball, Shot *shot,
                Request *request)
 {
-    ExprPool *pool = reading->names.scope.pool;
+    ExprPool *pool = reading->pool;
     const Entry *precision = entries_find(&reading->entries, "precision");
     *shot = (Shot){.contact = NO_CONTACT,
                    .bounces = ball->bounces,
                    .time = ball->time,
                    .speed = ball->speed,
-                   .seed = seed_of_ball((uint64_t)ball->seed, reading->names.ball),
-                   .written = reading->names.ball,
+                   .seed = seed_of_ball((uint64_t)ball->seed, reading->ball),
+                   .written = reading->ball,
                    .precision = reading->settings->precision};
     *request = (Request){.period = ball->period,
                          .runs_to_time = ball->runs_to_time,
@@ -202,8 +199,8 @@ bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ba
     if ((ball->target.x && !check_target(reading, table, ball)) ||
         !check_search(reading, table, ball))
         return false;
-    if (table->spec.is_outer)
+    if (table->flight->stays_outside)
         shot->v = exprvec_number(pool, vec2(0, 0));
-    return ball->period.bounces || reading->settings->plot.experiment.random_starts ||
+    return ball->period.bounces || reading->plot->experiment.random_starts ||
            (ball->p.x && (shot->v.x || ball->target.x));
 }

@@ -20,9 +20,9 @@ bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ba
                Request *request);
 
 /* spread.c: reads `balls`, given the keys of the start and the direction, which may be NULL. */
-bool random_starts_read(Reading *reading, const Entry *start, const Entry *direction);
+bool random_starts_read(const Reading *reading, const Entry *start, const Entry *direction);
 bool random_starts_check(const Reading *reading, const Table *table, const WrittenBall *first);
 
 /* period.c. The value is that of a varied `period`; else its x is NULL. */
-bool period_read(Reading *reading, Span text, Value value, Period *out);
+bool period_read(const Reading *reading, Span text, Value value, Period *out);
 void period_check_kind(const Reading *reading, bool has_period);

@@ -1,5 +1,5 @@
 /* Reads the plain kinds of value: numbers, points, angles, counts and words. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -35,38 +35,44 @@ void report_missing(const Reading *reading, const char *key, const char *example
                  SPAN_ARGS(reading->section->name), key, example);
 }
 
-bool read_value(Reading *reading, Span text, Value *out)
+bool read_by(const Reading *reading, bool (*parse)(Scope *, Span, Value *), Span text, Value *out)
 {
     enum { BYTES_PER_CHARACTER = 20 };
     reading->store->spent += BYTES_PER_CHARACTER * (double)text.length;
-    return !store_is_full(reading->store) && formula_parse(&reading->names.scope, text, out);
+    Reading context = *reading; /* `of ball` changes its ball for a part of the formula */
+    Scope scope = reading->names->scope;
+    scope.pool = reading->pool;
+    scope.messages = reading->messages;
+    scope.context = &context;
+    scope.nesting = reading->scope ? reading->scope->nesting : 0;
+    context.scope = &scope;
+    return !store_is_full(reading->store) && parse(&scope, text, out);
 }
 
-bool try_value(Reading *reading, Span text, Value *out)
+bool read_value(const Reading *reading, Span text, Value *out)
 {
-    Messages *messages = reading->messages;
-    Messages ignored = {0};
-    reading->messages = reading->names.scope.messages = &ignored;
-    reading->names.on_trial = true;
-    bool valid = read_value(reading, text, out);
-    reading->names.on_trial = false;
-    reading->messages = reading->names.scope.messages = messages;
-    messages_free(&ignored);
-    return valid;
+    return read_by(reading, formula_parse, text, out);
+}
+
+bool try_value(const Reading *reading, Span text, Value *out)
+{
+    Reading trial = *reading;
+    trial.messages = NULL;
+    return read_value(&trial, text, out);
 }
 
 bool expect_constant(const Reading *reading, Span text, Value value)
 {
     bool constant = expr_is_constant(value.x) && (!value.y || expr_is_constant(value.y)) &&
                     (!value.along.x || vec2_is_finite(exprvec_value(value.along)));
-    if (!constant && reading->names.variables == VARIABLES_NONE)
+    if (!constant && reading->variables == VARIABLES_NONE)
         report_error(reading->messages, text,
                      "this depends on x, y or theta, which have a meaning only in `H`, in a polar "
                      "`r` and in a `region`; write a constant");
-    return constant || reading->names.variables != VARIABLES_NONE;
+    return constant || reading->variables != VARIABLES_NONE;
 }
 
-bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
+bool expect_number(const Reading *reading, Span text, Value value, const Expr **out)
 {
     *out = value.x;
     if (!value.y)
@@ -82,17 +88,16 @@ bool expect_number(Reading *reading, Span text, Value value, const Expr **out)
     return false;
 }
 
-bool expect_point(Reading *reading, Span text, Value value, ExprVec *out)
+bool expect_point(const Reading *reading, Span text, Value value, ExprVec *out)
 {
     *out = (ExprVec){value.x, value.y};
     if (value.y && !value.along.x)
         return expect_constant(reading, text, value);
-    if (value.y) {
-        report_error(reading->messages, text,
-                     "a point is needed here, and this is a line; take a point of it with `meet` "
-                     "or `foot`");
-        return false;
-    }
+    if (value.y)
+        return report_error(
+            reading->messages, text,
+            "a point is needed here, and this is a line; take a point of it with `meet` "
+            "or `foot`");
     report_error(reading->messages, text, "a point needs two coordinates, and `%.*s` is one number",
                  SPAN_ARGS(text));
     if (value.in_degrees)
@@ -103,7 +108,7 @@ bool expect_point(Reading *reading, Span text, Value value, ExprVec *out)
     return false;
 }
 
-bool expect_angle(Reading *reading, Span text, Value value, const Expr **out)
+bool expect_angle(const Reading *reading, Span text, Value value, const Expr **out)
 {
     if (!expect_number(reading, text, value, out))
         return false;
@@ -119,7 +124,7 @@ bool expect_angle(Reading *reading, Span text, Value value, const Expr **out)
     return false;
 }
 
-bool expect_whole(Reading *reading, Span text, Value value, int64_t least, int64_t most,
+bool expect_whole(const Reading *reading, Span text, Value value, int64_t least, int64_t most,
                   int64_t *out)
 {
     const Expr *number = NULL;
@@ -138,13 +143,19 @@ bool expect_whole(Reading *reading, Span text, Value value, int64_t least, int64
     return expr_is_whole(number) && count >= (double)least && count <= (double)most;
 }
 
-bool read_number(Reading *reading, Span text, const Expr **out)
+bool read_number(const Reading *reading, Span text, const Expr **out)
 {
     Value value;
     return read_value(reading, text, &value) && expect_number(reading, text, value, out);
 }
 
-bool read_point(Reading *reading, Span text, ExprVec *out)
+bool read_formula(const Reading *reading, Variables variables, Span text, const Expr **out)
+{
+    Reading formula = reading_with(reading, variables);
+    return read_number(&formula, text, out);
+}
+
+bool read_point(const Reading *reading, Span text, ExprVec *out)
 {
     Value value;
     return read_value(reading, text, &value) && expect_point(reading, text, value, out);
@@ -171,7 +182,7 @@ static bool has_thousands(Span text, Buffer *digits)
     return groups && run == 3;
 }
 
-bool read_whole(Reading *reading, Span text, int64_t least, int64_t most, int64_t *out)
+bool read_whole(const Reading *reading, Span text, int64_t least, int64_t most, int64_t *out)
 {
     Buffer digits = {0};
     bool grouped = has_thousands(text, &digits);
@@ -186,7 +197,7 @@ bool read_whole(Reading *reading, Span text, int64_t least, int64_t most, int64_
            expect_whole(reading, text, value, least, most, out);
 }
 
-bool read_size(Reading *reading, Span text, Span name, bool zero_allowed, const Expr **out)
+bool read_size(const Reading *reading, Span text, Span name, bool zero_allowed, const Expr **out)
 {
     if (!read_number(reading, text, out))
         return false;

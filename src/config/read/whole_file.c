@@ -1,5 +1,5 @@
 /* The mistakes that only the whole file shows. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <string.h>
 

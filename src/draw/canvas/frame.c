@@ -8,11 +8,11 @@ static const double KEPT_MARGIN = 200;
 /* A double has no more bits by which to halve a curve. */
 enum { MOST_HALVINGS = 60 };
 
-void panel_clip(const Panel *panel)
+int panel_clip(const Panel *panel)
 {
     Path path = {0};
     path_box(&path, panel->frame);
-    scene_clip(panel->canvas->scene, &path);
+    return scene_clip(panel->canvas->scene, &path);
 }
 
 /* Under a zoom most of a curve is far off the page. That part is pressed against a box round the

@@ -47,7 +47,7 @@ Color label_color(const Panel *panel, const Mark *mark, Color usual)
         color.alpha = 1;
         usual = color_mix(color, canvas->style.ink, darkening);
     }
-    bool is_own = panel->plot->marks[mark - panel->marks].look.color.color.alpha > 0;
+    bool is_own = panel->plot->marks[mark - panel->results->marks].look.color.color.alpha > 0;
     return is_own ? usual : look_color(&canvas->text, usual);
 }
 

@@ -23,7 +23,7 @@ Color time_color(const Panel *panel, double share)
 
 Color chord_color(const Panel *panel, size_t ball, int64_t hit)
 {
-    const Track *track = &panel->tracks[ball];
+    const Track *track = &panel->results->tracks[ball];
     if (!panel->plot->by_time)
         return ball_pen(panel, ball).color;
     return time_color(panel, ((double)track_first_pass(track, hit) - 0.5) /
@@ -40,7 +40,7 @@ static bool needs_own_pens(const Panel *panel)
 /* Each grey serves as many balls as there are dashes. Where they cannot differ, it serves one. */
 static size_t balls_per_grey(const Panel *panel, size_t ball)
 {
-    return panel->tracks[ball].undashed || panel->plot->parts.orbit.has_dash ? 1 : DASH_COUNT;
+    return panel->paths[ball].undashed || panel->plot->parts.orbit.has_dash ? 1 : DASH_COUNT;
 }
 
 static size_t grey_count(const Panel *panel, size_t ball)
@@ -61,9 +61,9 @@ static Color grey_of(const Panel *panel, size_t ball)
 static int dash_of(const Panel *panel, size_t ball)
 {
     size_t colors = panel->plot->color_count;
-    if (panel->plot->parts.orbit.has_dash && !panel->tracks[ball].undashed)
+    if (panel->plot->parts.orbit.has_dash && !panel->paths[ball].undashed)
         return panel->plot->parts.orbit.dash;
-    if (!needs_own_pens(panel) || panel->tracks[ball].undashed)
+    if (!needs_own_pens(panel) || panel->paths[ball].undashed)
         return DASH_SOLID;
     if (panel->canvas->style.monochrome)
         return (int)(ball % DASH_COUNT);
@@ -76,17 +76,19 @@ Pen ball_pen(const Panel *panel, size_t ball)
     const Plot *plot = panel->plot;
     const Style *style = &panel->canvas->style;
     size_t count = panel->ensemble->count;
+    const ChosenStart *chosen =
+        panel->ensemble->chosen ? &panel->ensemble->chosen->items[ball] : NULL;
     Pen pen = {.dash = dash_of(panel, ball)};
     if (plot->color_count)
         pen.color = plot->colors[ball % plot->color_count];
-    else if (panel->ensemble->balls[ball].chaotic)
+    else if (chosen && chosen->is_chaotic)
         pen.color = color_mix(style->muted, floor_color(panel->canvas), 0.25);
-    else if (panel->ensemble->balls[ball].on_separatrix)
+    else if (chosen && chosen->on_separatrix)
         pen.color = style->ink;
     else if (style->monochrome)
         pen.color = grey_of(panel, ball);
-    else if (!plot->experiment.shot_count) /* grey is kept for the chaotic sea */
-        pen.color = style->palette[panel->ensemble->balls[ball].curve % (PALETTE_SIZE - 1)];
+    else if (chosen) /* grey is kept for the chaotic sea */
+        pen.color = style->palette[chosen->curve % (PALETTE_SIZE - 1)];
     else if (count <= PALETTE_SIZE)
         pen.color = style->palette[ball];
     else /* a crowd shares the shades of time, as each further colour slows an image down */

@@ -55,7 +55,7 @@ static const Text *axis_title(Panel *panel, int index, const Ruler *ruler)
     Span given = panel->plot->axis_titles[index];
     Buffer text = {0};
     if (given.length)
-        quotes_expand(panel, panel->plot->constants, given, &text);
+        quotes_expand(panel->results, panel->plot->constants, given, &text);
     bool shortened = ruler_is_shortened(ruler);
     if (shows_axes(panel) && (shortened || (!shows_table(panel) && !given.start))) {
         buffer_add(&text, text.length ? ", " : "");

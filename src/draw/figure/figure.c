@@ -112,7 +112,7 @@ static void draw_panel(Tile *tile)
 static void add_plain(Panel *panel, Constants constants, Span text, const char *after, Buffer *out)
 {
     Buffer expanded = {0};
-    quotes_expand(panel, constants, text, &expanded);
+    quotes_expand(panel->results, constants, text, &expanded);
     text_plain(buffer_string(&expanded), out);
     buffer_add(out, text.length ? after : "");
     buffer_free(&expanded);
@@ -169,10 +169,10 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
             return true;
         }
     }
-    report_error(canvas->messages, figure->page.size_place,
-                 "the page is too small for its text and axes; make `width` or `height` larger, "
-                 "`font_size` smaller, or the text shorter");
-    return false;
+    return report_error(
+        canvas->messages, figure->page.size_place,
+        "the page is too small for its text and axes; make `width` or `height` larger, "
+        "`font_size` smaller, or the text shorter");
 }
 
 /* Where the dpi is left to us, a large page is seen from afar and needs fewer dots. */
@@ -195,12 +195,12 @@ bool figure_fits_format(const Figure *figure, const Scene *scene, const Format *
     int high = scene_pixels(scene, scene->height);
     if (!format->is_raster || !pixels_are_too_many(wide, high))
         return true;
-    report_error(messages, figure->page.dpi_place,
-                 "the %s is not written, since %d by %d pixels is too large: the limits are %d "
-                 "million, and %d on a side; lower `dpi` or the size, or leave `%s` out of "
-                 "`formats`",
-                 format->title, wide, high, MAX_MEGAPIXELS, MAX_PIXELS_ON_A_SIDE, format->name);
-    return false;
+    return report_error(
+        messages, figure->page.dpi_place,
+        "the %s is not written, since %d by %d pixels is too large: the limits are %d "
+        "million, and %d on a side; lower `dpi` or the size, or leave `%s` out of "
+        "`formats`",
+        format->title, wide, high, MAX_MEGAPIXELS, MAX_PIXELS_ON_A_SIDE, format->name);
 }
 
 /* A size in px is the usual page, scaled to that many pixels. */
@@ -208,11 +208,10 @@ static bool choose_resolution(const Figure *figure, Canvas *canvas)
 {
     const Page *page = &figure->page;
     Scene *scene = canvas->scene;
-    if (scene->height > MAX_PAGE_SIDE) {
-        report_error(canvas->messages, page->size_place,
-                     "the page would be over 5 m high; use more `columns`, or a smaller `width`");
-        return false;
-    }
+    if (scene->height > MAX_PAGE_SIDE)
+        return report_error(
+            canvas->messages, page->size_place,
+            "the page would be over 5 m high; use more `columns`, or a smaller `width`");
     if (page->pixels_high && !page->pixels_wide)
         scene->dpi = POINTS_PER_INCH * page->pixels_high / scene->height;
     lower_dpi(page, scene);
@@ -222,8 +221,8 @@ static bool choose_resolution(const Figure *figure, Canvas *canvas)
                               canvas->messages);
 }
 
-static Scene *draw_scene(const Figure *figure, Typesetter *typesetter, const Workers *workers,
-                         Messages *messages)
+static Scene *draw_scene(const Figure *figure, Results *const *results, Typesetter *typesetter,
+                         const Workers *workers, Messages *messages)
 {
     const Page *page = &figure->page;
     Scene *scene = scene_new(typesetter);
@@ -239,15 +238,14 @@ static Scene *draw_scene(const Figure *figure, Typesetter *typesetter, const Wor
     canvas.has_plain_text = page->journal && page->journal->bans_colored_text;
     sizes_set(&canvas, figure, sizes_usual_type(figure), figure->has_panels);
     Tile *tiles = allocate(figure->plot_count, sizeof *tiles);
-    bool good = check_font(figure, &canvas);
-    for (size_t i = 0; i < figure->plot_count && good; i++) {
-        tiles[i] = (Tile){.panel = {.canvas = &canvas, .plot = figure->plots[i]},
+    for (size_t i = 0; i < figure->plot_count; i++) {
+        tiles[i] = (Tile){.panel = panel_new(&canvas, results[i]),
                           .journal = page->journal,
                           .letter = figure->has_panels ? (int)i + 1 : 0};
         canvas.has_legend |= figure->plots[i]->legend != NULL;
-        good = panel_prepare(&tiles[i].panel);
     }
-    good = good && lay_out(figure, &canvas, tiles) && choose_resolution(figure, &canvas);
+    bool good = check_font(figure, &canvas) && lay_out(figure, &canvas, tiles) &&
+                choose_resolution(figure, &canvas);
     for (size_t i = 0; i < figure->plot_count && good; i++)
         draw_panel(&tiles[i]);
     if (good) {
@@ -280,13 +278,19 @@ static bool turns_dark(const Figure *figure)
 Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
                    Messages *messages)
 {
-    Scene *scene = draw_scene(figure, typesetter, workers, messages);
+    Results *results[MAX_PANELS] = {0};
+    bool good = true;
+    for (size_t i = 0; i < figure->plot_count && good; i++) {
+        results[i] = results_compute(figure->plots[i], workers, messages);
+        good = results[i] != NULL;
+    }
+    Scene *scene = good ? draw_scene(figure, results, typesetter, workers, messages) : NULL;
     if (scene && turns_dark(figure)) {
         Figure dark = *figure;
-        Messages repeated = {0};
         dark.page.is_in_the_dark = true;
-        scene->in_the_dark = draw_scene(&dark, typesetter, workers, &repeated);
-        messages_free(&repeated);
+        scene->in_the_dark = draw_scene(&dark, results, typesetter, workers, NULL);
     }
+    for (size_t i = 0; i < figure->plot_count; i++)
+        results_free(results[i]);
     return scene;
 }

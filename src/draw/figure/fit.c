@@ -13,8 +13,8 @@ static bool shows_whole_table(const Panel *panel)
 
 static bool show_one_table(const Panel *a, const Panel *b)
 {
-    if (!shows_whole_table(a) || !shows_whole_table(b) || a->plot->kind->prepare ||
-        b->plot->kind->prepare || a->plot->kind->space->unfolds || b->plot->kind->space->unfolds)
+    if (!shows_whole_table(a) || !shows_whole_table(b) || a->plot->kind->chooses_view ||
+        b->plot->kind->chooses_view)
         return false;
     double rounding = 1e-7 * a->table->size; /* well above the error of an outline */
     return vec2_distance(a->table->box.min, b->table->box.min) < rounding &&

@@ -76,7 +76,7 @@ static void typeset_headings(Tile *tile, double most_width)
         add_letter(&title, tile->letter);
         buffer_add(&title, panel->plot->title.length ? ") " : ")");
     }
-    quotes_expand(panel, panel->plot->constants, panel->plot->title, &title);
+    quotes_expand(panel->results, panel->plot->constants, panel->plot->title, &title);
     tile->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
     tile->subtitle = quotes_typeset(panel, panel->plot->constants, panel->plot->subtitle,
                                     canvas->font, most_width);

@@ -118,23 +118,23 @@ static void draw_key(const Panel *panel, size_t ball, Vec2 at)
     const Canvas *canvas = panel->canvas;
     /* A colour needs some width to be seen. */
     double color_width = lesser(1.3 * canvas->zoom, canvas->heaviest_line);
-    const Track *track = &panel->tracks[ball];
+    const DrawnPath *path = &panel->paths[ball];
     double em = canvas->font.size;
     Segment line = {at, vec2(at.x + SAMPLE * em, at.y)};
     Pen pen = ball_pen(panel, ball);
-    bool by_dash = !track->undashed && (canvas->style.monochrome || pen.dash != DASH_SOLID);
-    pen.width = by_dash ? clamp(track->width, LEAST_DASH_UNIT, color_width) : color_width;
+    bool by_dash = !path->undashed && (canvas->style.monochrome || pen.dash != DASH_SOLID);
+    pen.width = by_dash ? clamp(path->width, LEAST_DASH_UNIT, color_width) : color_width;
     if (panel->plot->line_width > 0)
         pen.width = clamp(panel->plot->line_width, LEAST_DASH_UNIT, 0.6 * em);
     if (panel->plot->opacity > 0 && !canvas->style.monochrome)
-        pen.color = color_faded(pen.color, greater(track->tone, faintest));
+        pen.color = color_faded(pen.color, greater(path->tone, faintest));
     /* A grey is known only by its lightness, so the key is as pale as the ink is. */
     if (canvas->style.monochrome)
-        pen.color = color_faded(pen.color, track->tone);
+        pen.color = color_faded(pen.color, path->tone);
     LegendSample sample = panel->plot->kind->legend_sample;
     if (panel->plot->by_time)
         draw_time_key(panel, line, pen);
-    else if (sample == SAMPLE_LINE && canvas->style.monochrome && track->undashed)
+    else if (sample == SAMPLE_LINE && canvas->style.monochrome && path->undashed)
         draw_sample(canvas, SAMPLE_PATCH, (Pen){.color = pen.color}, at);
     else
         draw_sample(canvas, sample, pen, at);

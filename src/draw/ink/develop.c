@@ -95,9 +95,8 @@ typedef struct {
 } Blur;
 
 /* Each of the tints, and then the amounts. */
-static void blur_plane(void *context, size_t plane, int worker)
+static void blur_plane(void *context, size_t plane)
 {
-    (void)worker;
     const Blur *blur = context;
     const Ink *ink = blur->ink;
     size_t count = (size_t)ink->width * (size_t)ink->height;
@@ -175,9 +174,8 @@ typedef struct {
     Image image;
 } Developer;
 
-static void develop_row(void *context, size_t row, int worker)
+static void develop_row(void *context, size_t row)
 {
-    (void)worker;
     const Developer *developer = context;
     const Ink *ink = developer->ink;
     uint8_t *pixels = developer->image.pixels;

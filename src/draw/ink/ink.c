@@ -182,9 +182,8 @@ static size_t band_count(const Raster *raster)
     return (size_t)(raster->rows + BAND_ROWS - 1) / BAND_ROWS;
 }
 
-static void draw_band(void *context, size_t band, int worker)
+static void draw_band(void *context, size_t band)
 {
-    (void)worker;
     const Ink *ink = context;
     const Raster *raster = ink->rasters;
     if (band >= band_count(raster))

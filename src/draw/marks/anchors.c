@@ -1,88 +1,7 @@
-/* Reads, finds and labels the place of a mark that stands at one point or hit. */
-#include "billiards/draw/canvas.h"
+/* Finds and labels the place of a mark that stands at one point or hit. */
+#include "shared.h"
 
 #include <inttypes.h>
-#include <string.h>
-
-/* Takes a leading word off the text. */
-static bool take_word(Span *text, const char *word)
-{
-    size_t length = strlen(word);
-    bool found = span_is(span_slice(*text, 0, length), word) && span_blank(*text, length);
-    if (found)
-        *text = span_trim(span_from(*text, length));
-    return found;
-}
-
-/* Takes `of ball B` off the end of the text, and returns B; empty if there is none. */
-static Span take_ball(Span *text)
-{
-    for (size_t at = 1; at < text->length; at++) {
-        Span rest = span_from(*text, at);
-        if (text->start[at - 1] == ' ' && take_word(&rest, "of") && take_word(&rest, "ball")) {
-            *text = span_trim(span_slice(*text, 0, at));
-            return rest;
-        }
-    }
-    return (Span){0};
-}
-
-/* `N` or `N of ball B`. */
-static bool read_hit(const MarkReader *reader, Span text, int64_t first, Mark *mark)
-{
-    const Experiment *experiment = &reader->plot->experiment;
-    int64_t ball = 1;
-    Span number = text;
-    Span which = take_ball(&number);
-    if (which.length &&
-        !reader->whole(reader->context, which, 1, (int64_t)reader->ball_count, &ball))
-        return false;
-    if (!plot_shows_hits(reader->plot)) {
-        report_error(reader->messages, text,
-                     "the points of this plot are not the hits, so a hit has no place in it; write "
-                     "the coordinates of a point");
-        return false;
-    }
-    if (experiment->table && !experiment->shot_count)
-        report_error(reader->messages, text,
-                     "there is no ball of your own to count hits of; give `p` and `v`");
-    mark->at_hit = true;
-    mark->ball = (size_t)ball - 1;
-    if (!experiment->shot_count ||
-        !reader->whole(reader->context, number, first, MAX_BOUNCES, &mark->hit))
-        return false;
-    int64_t bounces = experiment->shots[mark->ball].bounces;
-    if (mark->hit > bounces)
-        report_error(reader->messages, number,
-                     "the ball has only %lld hits; choose one of those, or raise `bounces`",
-                     (long long)bounces);
-    return mark->hit <= bounces;
-}
-
-static bool take_hit_word(Span *text)
-{
-    return take_word(text, "hit") || take_word(text, "bounce");
-}
-
-/* A lone hit is found when the figure is drawn, with its wall. All else is a formula. */
-bool anchor_read(const MarkReader *reader, Mark *mark)
-{
-    Span where = mark->place;
-    bool at_hit = take_hit_word(&where);
-    Span number = where;
-    Span which = take_ball(&number);
-    if (at_hit && reader->is_number(reader->context, number) &&
-        (!which.length || reader->is_number(reader->context, which)))
-        return read_hit(reader, where, 0, mark);
-    return reader->point(reader->context, mark->place, &mark->point);
-}
-
-bool anchor_read_hit(const MarkReader *reader, Mark *mark, int64_t first)
-{
-    Span where = mark->place;
-    take_hit_word(&where);
-    return read_hit(reader, where, first, mark);
-}
 
 /* Out of the wall if the point is on one, away from the table if it is outside, and else 0. */
 static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
@@ -93,7 +12,7 @@ static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
     Vec2 normal = wall_normal_near(panel, bounce->point, on_wall);
     bool is_within =
         panel->table->is_plane || panel->plot->kind->space->unfolds ||
-        (!panel->table->spec.is_outer && box_contains(panel->table->box, bounce->point));
+        (!panel->table->flight->stays_outside && box_contains(panel->table->box, bounce->point));
     if (vec2_length(normal) > 0 || is_within)
         return normal;
     return page_direction(vec2_unit(vec2_sub(bounce->point, box_center(panel->table->box))));
@@ -132,10 +51,10 @@ static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 }
 
 /* A point that is far away is more likely a slip than a reason to shrink the table. */
-Box anchor_extent(const Panel *panel, const Mark *mark)
+Box anchor_extent(const Results *results, const Mark *mark)
 {
     enum { FARTHEST = 2 }; /* in sizes of the table */
-    Box near = box_pad(panel->content, FARTHEST * panel->table->size);
+    Box near = box_pad(results->content, FARTHEST * results->table->size);
     return !mark->at_hit && box_contains(near, mark->point) ? (Box){mark->point, mark->point}
                                                             : BOX_EMPTY;
 }

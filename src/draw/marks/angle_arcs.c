@@ -1,5 +1,5 @@
 /* The arc, or the square, and the letter that mark an angle. */
-#include "billiards/draw/canvas.h"
+#include "shared.h"
 
 /* In points, at the usual weight. */
 static const double USUAL_RADIUS = 14;

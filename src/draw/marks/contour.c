@@ -1,6 +1,6 @@
 /* Traces where a formula changes sign, by marching squares. Each crossing is then found by
  * bisection, and a corner is put back where the tangents on its two sides meet. */
-#include "primitive.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
@@ -56,14 +56,15 @@ static CellCrossing cross(const Sampling *grid, GridNode inner, GridNode outer)
     if (is_on_edge(grid, outer))
         return (CellCrossing){.at = out};
     double step = greater(value_at(grid, out), 0) - value_at(grid, in);
-    for (int i = 0; i < HALVINGS; i++) {
-        Vec2 middle = vec2_mix(in, out, 0.5);
-        *(value_at(grid, middle) < 0 ? &in : &out) = middle;
-    }
+    Bisection share = bisection_of(0, 1, HALVINGS);
+    while (share.steps_left)
+        bisection_step(&share, value_at(grid, vec2_mix(in, out, share.middle)) < 0);
+    Vec2 beyond = vec2_mix(in, out, share.high);
+    in = vec2_mix(in, out, share.low);
     Vec2 rise = vec2(value_at(grid, vec2(in.x + h, in.y)) - value_at(grid, vec2(in.x - h, in.y)),
                      value_at(grid, vec2(in.x, in.y + h)) - value_at(grid, vec2(in.x, in.y - h)));
     return (CellCrossing){in, vec2_scale(rise, 1 / (2 * h)),
-                          value_at(grid, out) - value_at(grid, in) < continuous * step};
+                          value_at(grid, beyond) - value_at(grid, in) < continuous * step};
 }
 
 /* The corner between two crossings; not finite if the curve is smooth there. */

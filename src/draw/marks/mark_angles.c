@@ -1,7 +1,7 @@
 /* `angles = hit N`: the tangent, the normal, and the angles between normal and path, which at a
  * mirror are equal. At the start there is one: from the normal on a wall, and else from the x axis.
  */
-#include "billiards/draw/canvas.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
@@ -19,16 +19,13 @@ typedef struct {
     bool differ;
 } Diagram;
 
-static bool read_angles(const MarkReader *reader, Mark *mark)
+static bool check_angles(const Plot *plot, Mark *mark, Messages *messages)
 {
-    const Table *table = reader->plot->experiment.table;
-    if (table && table->spec.is_outer) {
-        report_error(reader->messages, mark->place,
-                     "outer billiards hits no wall, so it has no angles to a normal; use "
-                     "`draw = angle(A, B, C)`");
-        return false;
-    }
-    return anchor_read_hit(reader, mark, 0);
+    const Table *table = plot->experiment.table;
+    return !table || !table->flight->stays_outside ||
+           report_error(messages, mark->place,
+                        "outer billiards hits no wall, so it has no angles to a normal; use "
+                        "`draw = angle(A, B, C)`");
 }
 
 /* How far it is to the next wall in a direction of the page, in points. */
@@ -154,7 +151,7 @@ static void stroke_angles(Panel *panel, const Mark *mark)
 static bool is_in_use(const Panel *panel, const char *name)
 {
     for (size_t i = 0; i < panel->plot->mark_count; i++)
-        if (span_equals(panel->marks[i].text, name))
+        if (span_equals(panel->results->marks[i].text, name))
             return true;
     return false;
 }
@@ -230,8 +227,8 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
     NamedSizes known = {0};
     size_t letters = 0;
     for (int named = 1; named >= 0; named--)
-        for (const Mark *other = panel->marks; other < panel->marks + panel->plot->mark_count;
-             other++)
+        for (const Mark *other = panel->results->marks;
+             other < panel->results->marks + panel->plot->mark_count; other++)
             if (other->kind == mark->kind && (other->text.length > 0) == named &&
                 (named || other <= mark) && is_drawn(panel, other))
                 name_sizes(panel, other, &known, &letters);
@@ -255,7 +252,8 @@ const MarkKind ANGLES_MARK = {
         "The tangent, the normal and the equal angles at a hit: `hit 2`; `hit 0` is the launch.",
     .needs_table = "angles are drawn on the table",
     .is_closed = true,
-    .read = read_angles,
+    .arguments = ARGUMENTS_HIT,
+    .check = check_angles,
     .bounds = anchor_bounds,
     .fill = fill_angles,
     .stroke = stroke_angles,

@@ -1,5 +1,5 @@
 /* `point = WHERE`, with or without a text. */
-#include "billiards/draw/canvas.h"
+#include "shared.h"
 
 static void draw_point(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
@@ -10,7 +10,7 @@ static void draw_point(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 const MarkKind POINT_MARK = {.name = "point",
                              .help = "A dot at a point or a hit, with a text if `: text` follows.",
                              .is_closed = true,
-                             .read = anchor_read,
+                             .arguments = ARGUMENTS_ANCHOR,
                              .extent = anchor_extent,
                              .bounds = anchor_bounds,
                              .draw = draw_point,

@@ -1,5 +1,5 @@
 /* Draws the user's marks, in an order that lets each text see all that it must keep off. */
-#include "billiards/draw/canvas.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
@@ -14,7 +14,7 @@ static PlacedMarks place_marks(const Panel *panel)
 {
     PlacedMarks placed = {0};
     for (size_t i = 0; i < panel->plot->mark_count; i++) {
-        const Mark *mark = &panel->marks[i];
+        const Mark *mark = &panel->results->marks[i];
         MarkBounds bounds = {.box = panel->frame};
         if (mark->kind->bounds && !mark->kind->bounds(panel, mark, &bounds))
             continue;
@@ -54,8 +54,7 @@ void panel_measure_marks(Panel *panel)
     if (!panel->plot->kind->space->is_table || panel->plot->has_view)
         return;
     Messages *messages = panel->canvas->messages;
-    Messages unheard = {0}; /* they are given when the marks are drawn */
-    panel->canvas->messages = &unheard;
+    panel->canvas->messages = NULL; /* they are given when the marks are drawn */
     panel->pass = PASS_MEASURE;
     PlacedMarks placed = place_marks(panel);
     label_marks(panel, &placed);
@@ -63,39 +62,36 @@ void panel_measure_marks(Panel *panel)
     panel->arcs.count = 0;
     panel->pass = PASS_DRAW;
     panel->canvas->messages = messages;
-    messages_free(&unheard);
 }
 
 void panel_fill_marks(Panel *panel)
 {
     caustics_fill(panel);
     for (size_t i = 0; i < panel->plot->mark_count; i++)
-        if (panel->marks[i].kind->fill)
-            panel->marks[i].kind->fill(panel, &panel->marks[i]);
+        if (panel->results->marks[i].kind->fill)
+            panel->results->marks[i].kind->fill(panel, &panel->results->marks[i]);
 }
 
 static void stroke_marks(Panel *panel)
 {
     for (size_t i = 0; i < panel->plot->mark_count; i++)
-        if (panel->marks[i].kind->stroke)
-            panel->marks[i].kind->stroke(panel, &panel->marks[i]);
+        if (panel->results->marks[i].kind->stroke)
+            panel->results->marks[i].kind->stroke(panel, &panel->results->marks[i]);
 }
 
 void marks_draw_casings(Panel *panel)
 {
     bool any = false;
     for (size_t i = 0; i < panel->plot->mark_count; i++)
-        any |= panel->marks[i].kind->stroke != NULL;
+        any |= panel->results->marks[i].kind->stroke != NULL;
     if (!panel->is_busy || !any)
         return;
-    bool on_table = panel->plot->kind->space->is_table;
-    if (on_table)
-        walls_clip(panel);
+    int depth =
+        panel->plot->kind->space->is_table ? walls_clip(panel) : panel->canvas->scene->clip_depth;
     panel->pass = PASS_CASING;
     stroke_marks(panel);
     panel->pass = PASS_DRAW;
-    for (int i = 0; i < 2 && on_table; i++)
-        scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
 }
 
 void panel_draw_marks(Panel *panel)

@@ -1,5 +1,5 @@
 /* Numbers the hits. */
-#include "billiards/draw/canvas.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
@@ -16,7 +16,7 @@ static size_t numbered_balls(const Panel *panel)
 /* The start, then the hits that get numbers. */
 static Bounces numbered_hits(const Panel *panel, size_t ball)
 {
-    Bounces bounces = first_bounces(panel, ball, panel->plot->numbers);
+    Bounces bounces = first_bounces(panel->results, ball, panel->plot->numbers);
     const Bounce *last = &LAST(bounces);
     if ((last->stop && !last->stop->is_bounce) || !hit_has_place(last))
         bounces.count--;

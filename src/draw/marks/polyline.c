@@ -1,5 +1,5 @@
 /* Paths through given points. */
-#include "primitive.h"
+#include "shared.h"
 
 /* In points: how far a path may be from the points that it leaves out. */
 static const double TOLERANCE = 0.01;

@@ -1,5 +1,5 @@
 /* Fills, strokes and labels a thing by its outline. */
-#include "primitive.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
@@ -25,9 +25,9 @@ Color primitive_tint(const Panel *panel, const Mark *mark)
     return look_fill(&mark->look, hue);
 }
 
-Box primitive_extent(const Panel *panel, const Mark *mark)
+Box primitive_extent(const Results *results, const Mark *mark)
 {
-    (void)panel;
+    (void)results;
     Box box = BOX_EMPTY;
     for (size_t i = 0; i < mark->operand_count; i++)
         if (!mark->operands[i].is_line && vec2_is_finite(mark->operands[i].point))
@@ -47,12 +47,12 @@ void primitive_fill(Panel *panel, const Mark *mark)
         return;
     Path path = {0};
     mark->kind->trace(panel, mark, &path);
-    panel_clip(panel);
+    int depth = panel_clip(panel);
     Color color = look_fill(&mark->look, (Color){0});
     occupancy_fill(panel, &path, (AreaFill){.color = color});
     /* A polygon or a curve may cross itself. Only the shape of a table can have holes. */
     (mark->shape ? scene_fill : scene_fill_union)(panel->canvas->scene, &path, color);
-    scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
 }
 
 void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen)
@@ -63,9 +63,9 @@ void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen)
     if (!seen.count && !mark->look.fill.is_set)
         primitive_report_unseen(panel, mark);
     free(seen.items);
-    panel_clip(panel);
+    int depth = panel_clip(panel);
     draw_path(panel, &path, pen);
-    scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
 }
 
 void primitive_stroke(Panel *panel, const Mark *mark)

@@ -1,5 +1,5 @@
 /* `angle(A, B, C)`: the arc at B, between the ways to two points or along two lines. */
-#include "primitive.h"
+#include "shared.h"
 
 /* Whether the vertex is at this place, but for rounding. */
 static bool is_at(Vec2 vertex, Vec2 place, double size)
@@ -21,11 +21,11 @@ static Vec2 arm_of(const Operand *operand, Vec2 vertex, bool *free)
     return operand->along;
 }
 
-static bool check_angle(const MarkReader *reader, Mark *mark)
+static bool check_angle(const Plot *plot, Mark *mark, Messages *messages)
 {
     const Operand *vertex = &mark->operands[1];
-    const Table *table = reader->plot->experiment.table;
-    double size = table ? box_size(plot_whole(reader->plot)) : 1;
+    const Table *table = plot->experiment.table;
+    double size = table ? box_size(plot_whole(plot)) : 1;
     const char *trouble = vertex->is_line ? "the middle one must be a point, the vertex" : NULL;
     for (const Operand *arm = mark->operands; arm <= vertex + 1 && !trouble; arm += 2) {
         Vec2 offset = vec2_sub(vertex->point, arm->point);
@@ -36,8 +36,7 @@ static bool check_angle(const MarkReader *reader, Mark *mark)
             trouble = "a line of this angle does not go through its vertex";
     }
     if (trouble)
-        report_error(reader->messages, mark->place, "%s; write it as in `%s`", trouble,
-                     mark->kind->help);
+        report_error(messages, mark->place, "%s; write it as in `%s`", trouble, mark->kind->help);
     return !trouble;
 }
 
@@ -59,9 +58,9 @@ static Angle angle_of(const Panel *panel, const Mark *mark)
     return angle;
 }
 
-static Box angle_extent(const Panel *panel, const Mark *mark)
+static Box angle_extent(const Results *results, const Mark *mark)
 {
-    (void)panel;
+    (void)results;
     return (Box){mark->operands[1].point, mark->operands[1].point};
 }
 
@@ -94,7 +93,7 @@ const MarkKind ANGLE_PRIMITIVE = {.name = "angle",
                                   .arguments = ARGUMENTS_POINTS_OR_LINES,
                                   .least_arguments = 3,
                                   .most_arguments = 3,
-                                  .read = check_angle,
+                                  .check = check_angle,
                                   .extent = angle_extent,
                                   .fill = fill_angle,
                                   .stroke = stroke_angle,

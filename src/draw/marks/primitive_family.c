@@ -1,5 +1,5 @@
 /* The curves of a family of balls: `locus` and `envelope`. */
-#include "primitive.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
@@ -60,19 +60,19 @@ static void stroke_locus(Panel *panel, const Mark *mark)
 }
 
 /* A curve that goes very far from the table is taken to be on its way to infinity. */
-static Box bounded_extent(const Panel *panel, Points points)
+static Box bounded_extent(const Results *results, Points points)
 {
     enum { FARTHEST = 3 }; /* in sizes of the table */
-    Box table = panel->whole;
+    Box table = results->whole;
     Box limit = box_pad(table, FARTHEST * box_size(table));
     Box box = box_of_points(&points);
     free(points.items);
     return box_contains(limit, box.min) && box_contains(limit, box.max) ? box : BOX_EMPTY;
 }
 
-static Box locus_extent(const Panel *panel, const Mark *mark)
+static Box locus_extent(const Results *results, const Mark *mark)
 {
-    return bounded_extent(panel, locus_points(mark));
+    return bounded_extent(results, locus_points(mark));
 }
 
 const MarkKind LOCUS_PRIMITIVE = {.name = "locus",
@@ -147,9 +147,9 @@ static void add_branch(const Operand *first, const Operand *last, double size, P
 }
 
 /* It goes through infinity where the lines begin to turn the other way. */
-static Points envelope_points(const Panel *panel, const Mark *mark, bool *unbounded)
+static Points envelope_points(const Results *results, const Mark *mark, bool *unbounded)
 {
-    double size = box_size(panel->whole);
+    double size = box_size(results->whole);
     Points points = {0};
     for (size_t first = 0, last = 1; last < mark->operand_count; first = last++) {
         int turn = turn_after(mark, first, size);
@@ -167,31 +167,32 @@ static Points envelope_points(const Panel *panel, const Mark *mark, bool *unboun
 
 static void trace_envelope(const Panel *panel, const Mark *mark, Path *path)
 {
-    Points points = envelope_points(panel, mark, &(bool){false});
+    Points points = envelope_points(panel->results, mark, &(bool){false});
     spline_add(panel, path, points.items, points.count);
     free(points.items);
 }
 
 static void stroke_envelope(Panel *panel, const Mark *mark)
 {
-    stroke_family(panel, mark, envelope_points(panel, mark, &(bool){false}));
+    stroke_family(panel, mark, envelope_points(panel->results, mark, &(bool){false}));
 }
 
-static Box envelope_extent(const Panel *panel, const Mark *mark)
+static Box envelope_extent(const Results *results, const Mark *mark)
 {
     bool unbounded = false;
-    Box box = bounded_extent(panel, envelope_points(panel, mark, &unbounded));
+    Box box = bounded_extent(results, envelope_points(results, mark, &unbounded));
     return unbounded ? BOX_EMPTY : box;
 }
 
-static bool check_envelope(const MarkReader *reader, Mark *mark)
+static bool check_envelope(const Plot *plot, Mark *mark, Messages *messages)
 {
+    (void)plot;
     for (size_t i = 1; i < mark->operand_count; i++)
         if (fabs(sin(vec2_angle(mark->operands[i - 1].along, mark->operands[i].along))) > PARALLEL)
             return true;
-    report_error(reader->messages, mark->place,
-                 "these lines are all parallel, so they touch no curve; choose a later chord");
-    return false;
+    return report_error(
+        messages, mark->place,
+        "these lines are all parallel, so they touch no curve; choose a later chord");
 }
 
 const MarkKind ENVELOPE_PRIMITIVE = {.name = "envelope",
@@ -199,7 +200,7 @@ const MarkKind ENVELOPE_PRIMITIVE = {.name = "envelope",
                                      .arguments = ARGUMENTS_LINE_OF_EACH_BALL,
                                      .least_arguments = 1,
                                      .most_arguments = 1,
-                                     .read = check_envelope,
+                                     .check = check_envelope,
                                      .extent = envelope_extent,
                                      .trace = trace_envelope,
                                      .fill = primitive_fill,

@@ -1,5 +1,5 @@
 /* The things that are given by formulas in x and y: `implicit` and `region`. */
-#include "primitive.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
@@ -19,11 +19,11 @@ static void add_contours(const Panel *panel, const Expr *formula, bool as_loops,
 }
 
 /* The curve is bounded if it keeps within some box round the table. */
-static Box level_extent(const Panel *panel, const Mark *mark)
+static Box level_extent(const Results *results, const Mark *mark)
 {
     enum { CELLS = 200 };
     static const double margins[] = {0.5, 4, 30}; /* in sizes of the table */
-    Box table = panel->whole;
+    Box table = results->whole;
     Box box = BOX_EMPTY;
     for (size_t i = 0; i < COUNT_OF(margins) && !(box_size(box) > 0); i++) {
         Contours contours = contours_trace(
@@ -50,7 +50,7 @@ static void fill_level(Panel *panel, const Mark *mark)
 {
     if (!mark->look.fill.is_set)
         return;
-    Box box = level_extent(panel, mark);
+    Box box = level_extent(panel->results, mark);
     ExprPool *pool = expr_pool_new();
     const Expr *formula = *mark->formulas;
     if (box_size(box) > 0) {
@@ -61,9 +61,9 @@ static void fill_level(Panel *panel, const Mark *mark)
     Path path = {0};
     add_contours(panel, formula, true, &path);
     expr_pool_free(pool);
-    panel_clip(panel);
+    int depth = panel_clip(panel);
     draw_tint(panel, &path, look_fill(&mark->look, (Color){0}));
-    scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
 }
 
 const MarkKind LEVEL_PRIMITIVE = {.arguments = ARGUMENTS_LEVEL,
@@ -85,15 +85,11 @@ static const Expr *all_conditions(ExprPool *pool, const Mark *mark)
 static void paint_region(Panel *panel, const Mark *mark, bool outline)
 {
     Scene *scene = panel->canvas->scene;
-    bool on_table = panel->plot->kind->space->is_table;
     ExprPool *pool = expr_pool_new();
     Path path = {0};
     add_contours(panel, all_conditions(pool, mark), !outline, &path);
     expr_pool_free(pool);
-    if (on_table)
-        walls_clip(panel);
-    else
-        panel_clip(panel);
+    int depth = walls_clip(panel);
     if (outline) {
         draw_path(panel, &path, primitive_pen(panel, mark));
     } else {
@@ -101,8 +97,7 @@ static void paint_region(Panel *panel, const Mark *mark, bool outline)
         occupancy_fill(panel, &path, (AreaFill){.color = tint, .only_on = HAS_FLOOR});
         scene_fill(scene, &path, tint);
     }
-    for (int i = 0; i <= on_table; i++)
-        scene_unclip(scene);
+    scene_unclip_to(scene, depth);
 }
 
 enum { PROBES = 64 };

@@ -1,12 +1,12 @@
 /* The shapes of tables as things, and `curve(x=..., y=...)`. */
-#include "primitive.h"
+#include "shared.h"
 
 #include <stdlib.h>
 
-static Box shape_extent(const Panel *panel, const Mark *mark)
+static Box shape_extent(const Results *results, const Mark *mark)
 {
     if (!mark->shape)
-        return primitive_extent(panel, mark);
+        return primitive_extent(results, mark);
     Box box = mark->shape->box;
     return (Box){vec2_add(box.min, mark->point), vec2_add(box.max, mark->point)};
 }
@@ -52,9 +52,9 @@ static double sample_time(const Mark *mark, int i)
 }
 
 /* Near a pole one step takes in most of the curve's size, and such a curve is unbounded. */
-static Box curve_extent(const Panel *panel, const Mark *mark)
+static Box curve_extent(const Results *results, const Mark *mark)
 {
-    (void)panel;
+    (void)results;
     const double longest_share = 0.25;
     Tape *tape = tape_new(mark->formulas, 2);
     Box box = BOX_EMPTY;

@@ -1,5 +1,5 @@
 /* The straight things: `segment`, `arrow`, `measure`, and a line across the frame. */
-#include "primitive.h"
+#include "shared.h"
 
 static void trace_segments(const Panel *panel, const Mark *mark, Path *path)
 {

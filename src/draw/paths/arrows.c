@@ -1,5 +1,5 @@
 /* Puts a head on each chord, where no other line crosses it. */
-#include "../results/cursor.h"
+#include "lines.h"
 
 #include <stdlib.h>
 
@@ -78,7 +78,7 @@ static void draw_heads(Panel *panel, size_t ball)
     const double usual_length = 5.5; /* in points */
     double head = usual_length * panel->canvas->weight;
     int64_t count = panel->plot->arrows == EVERY_HIT ? MAX_MARKED_HITS : panel->plot->arrows;
-    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     Arcs parts = {0};
     Arcs done = {0};

@@ -1,5 +1,5 @@
 /* Draws the confocal ellipse or hyperbola that an orbit touches. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/paths.h"
 
 typedef struct {
     const Panel *panel;
@@ -90,7 +90,7 @@ static Caustic *caustics_of(const Panel *panel, Arena *arena)
 {
     Caustic *caustics = arena_allocate(arena, panel->ensemble->count, sizeof *caustics);
     for (size_t i = 0; i < panel->ensemble->count; i++)
-        caustics[i] = caustic_of(panel->table, panel->ensemble->balls[i].orbit->shot);
+        caustics[i] = caustic_of(panel->table, panel->ensemble->orbits[i]->shot);
     return caustics;
 }
 
@@ -103,7 +103,7 @@ void caustics_fill(Panel *panel)
     Color color = look_fill(&plot->parts.caustic, (Color){0});
     Arena arena = {0};
     const Caustic *caustics = caustics_of(panel, &arena);
-    walls_clip(panel);
+    int depth = walls_clip(panel);
     for (size_t i = 0; i < panel->ensemble->count; i++) {
         if (caustics[i].kind == CAUSTIC_FOCAL || is_shared(caustics, i, i, panel->table->size))
             continue;
@@ -112,8 +112,7 @@ void caustics_fill(Panel *panel)
         occupancy_fill(panel, &path, (AreaFill){.color = color, .only_on = HAS_FLOOR});
         scene_fill(panel->canvas->scene, &path, color);
     }
-    scene_unclip(panel->canvas->scene);
-    scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
     arena_free(&arena);
 }
 
@@ -143,8 +142,7 @@ void caustics_draw(Panel *panel)
         report(canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
                "`caustic` draws one conic for each ball; for the bright curve that these rays "
                "make together, write `draw = envelope(chord 2)`");
-    if (panel->plot->has_view)
-        panel_clip(panel);
+    int depth = panel->plot->has_view ? panel_clip(panel) : canvas->scene->clip_depth;
     for (size_t i = 0; i < count; i++) {
         if (caustics[i].kind == CAUSTIC_FOCAL || is_shared(caustics, i, i, panel->table->size))
             continue;
@@ -157,7 +155,6 @@ void caustics_draw(Panel *panel)
         occupancy_add_path(panel, &path, pen, HAS_WALL);
         scene_stroke(canvas->scene, &path, pen);
     }
-    if (panel->plot->has_view)
-        scene_unclip(canvas->scene);
+    scene_unclip_to(canvas->scene, depth);
     arena_free(&arena);
 }

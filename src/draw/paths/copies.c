@@ -1,6 +1,6 @@
 /* The other copies of the table in an unfolded picture: those that the paths cross, or the cells of
  * the lattice. They are drawn lighter than the table itself, and left out where they are specks. */
-#include "../results/cursor.h"
+#include "billiards/draw/paths.h"
 
 #include <stdlib.h>
 
@@ -10,11 +10,10 @@ enum { MOST_COPIES = 20000, MOST_CURVES = 150000 };
 /* In points: what lies nearer than this is drawn once. */
 static const double SAME_PLACE = 0.1;
 
-struct Copies {
+typedef struct {
     Panel *panel;
-    ARRAY(Placement) all;
-    Dict seen;
-};
+    Dict seen; /* the places on the page of what has been added */
+} Copies;
 
 static bool is_new(Copies *copies, const Vec2 *points, size_t count)
 {
@@ -34,19 +33,19 @@ static void add_copy(Copies *copies, Placement copy)
     const Table *table = copies->panel->table;
     Box box = table->box;
     if (!outline_is_in_view(copies->panel, table->loops.items, &copy) ||
-        copies->all.count > MOST_COPIES)
+        copies->panel->copies.count > MOST_COPIES)
         return;
     Vec2 corners[] = {placed_point(&copy, box.min), placed_point(&copy, box.max),
                       placed_point(&copy, vec2(box.min.x, box.max.y))};
     if (is_new(copies, corners, COUNT_OF(corners)))
-        PUSH(copies->all, copy);
+        PUSH(copies->panel->copies, copy);
 }
 
 static void add_crossed(Copies *copies, size_t ball)
 {
     enum { BATCH = 64 };
     const Panel *panel = copies->panel;
-    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     bool ends_at_wall = !shot_closes_in_flight(reader.orbit->shot);
     Bounce batch[BATCH];
@@ -73,7 +72,7 @@ static void add_cells(Copies *copies)
                                                 0));
     range = box_pad(range, 1);
     Vec2 extent = box_extent(range);
-    for (int row = 0; row <= extent.y && copies->all.count <= MOST_COPIES; row++) {
+    for (int row = 0; row <= extent.y && copies->panel->copies.count <= MOST_COPIES; row++) {
         for (int column = 0; column <= extent.x; column++) {
             Placement copy = IN_PLACE;
             copy.shift = lattice_shift(lattice, vec2_add(range.min, vec2(column, row)));
@@ -119,22 +118,6 @@ static void fill_copy(Copies *copies, const Placement *copy)
     }
 }
 
-void copies_draw_floors(const Copies *copies)
-{
-    const Panel *panel = copies->panel;
-    const Table *table = panel->table;
-    Path path = {0};
-    panel_clip(panel);
-    if (table->lattice.pairs)
-        path_box(&path, panel->frame);
-    for (size_t i = 0; i < copies->all.count && !table->lattice.pairs && !table->is_plane; i++) {
-        outline_add(panel, &path, table->loops.items, PIECES_ALL, &copies->all.items[i]);
-        scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
-    }
-    scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
-    scene_unclip(panel->canvas->scene);
-}
-
 /* A cell draws half of its glued sides, and its neighbours the rest. */
 static Loop half_of_cell(const Table *table)
 {
@@ -146,91 +129,100 @@ static Loop half_of_cell(const Table *table)
     return half;
 }
 
-static void stroke_copies(const Copies *copies, const Loop *loop, PieceChoice choice, Pen pen)
+static void stroke_copies(Panel *panel, const Loop *loop, PieceChoice choice, Pen pen)
 {
     Path path = {0};
-    for (size_t i = 1; i < copies->all.count; i++)
-        outline_add(copies->panel, &path, loop, choice, &copies->all.items[i]);
-    occupancy_add_path(copies->panel, &path, pen, HAS_STROKE);
-    scene_stroke(copies->panel->canvas->scene, &path, pen);
+    for (size_t i = 1; i < panel->copies.count; i++)
+        outline_add(panel, &path, loop, choice, &panel->copies.items[i]);
+    occupancy_add_path(panel, &path, pen, HAS_STROKE);
+    scene_stroke(panel->canvas->scene, &path, pen);
 }
 
-static void stroke_walls(const Copies *copies)
+static void stroke_walls(Panel *panel)
 {
     /* Shares of the way to the floor's colour, and of the width of the table's own lines. */
     const double of_wall = 0.5;
     const double of_side = 0.75;
     const double width = 0.55;
     const double least_for_sides = 12; /* in points across a cell */
-    const Panel *panel = copies->panel;
     const Table *table = panel->table;
     for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
         const Loop *loop = table_loop(table, i);
         Pen own = wall_pen(panel, loop);
         Pen pen = {lighter(panel, own.color, of_wall), width * own.width, own.dash};
         if (i >= table->loops.count && face_is_drawn(table, loop))
-            stroke_copies(copies, loop, PIECES_SHOWN, pen);
+            stroke_copies(panel, loop, PIECES_SHOWN, pen);
         if (i >= table->loops.count)
             continue;
         bool is_cell = i == 0 && table->lattice.pairs;
         Loop cut = is_cell ? half_of_cell(table) : doors_cut(panel, loop);
         if (!is_cell)
-            stroke_copies(copies, &cut, PIECES_SHOWN, pen);
+            stroke_copies(panel, &cut, PIECES_SHOWN, pen);
         else if (table->size * panel_scale(panel) > least_for_sides)
             stroke_copies(
-                copies, &cut, PIECES_GLUED,
+                panel, &cut, PIECES_GLUED,
                 (Pen){lighter(panel, own.color, of_side), width * pen.width, DASH_DASHED});
         free(cut.pieces.items);
     }
 }
 
-static size_t curves_in_a_copy(const Copies *copies)
+static size_t curves_in_a_copy(Panel *panel)
 {
-    const Table *table = copies->panel->table;
+    const Table *table = panel->table;
     Path path = {0};
     for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
-        outline_add(copies->panel, &path, table_loop(table, i), PIECES_ALL, &LAST(copies->all));
+        outline_add(panel, &path, table_loop(table, i), PIECES_ALL, &LAST(panel->copies));
     free(path.items);
     return path.count;
 }
 
-Copies *copies_find(Panel *panel)
+static void find_copies(Copies *copies)
 {
+    Panel *panel = copies->panel;
     const Table *table = panel->table;
-    Copies *copies = allocate(1, sizeof *copies);
-    copies->panel = panel;
     /* The table itself comes first, in view or not. */
     add_copy(copies, IN_PLACE);
-    if (!copies->all.count)
-        PUSH(copies->all, IN_PLACE);
+    if (!panel->copies.count)
+        PUSH(panel->copies, IN_PLACE);
     bool are_seen = table->size * panel_scale(panel) >= SMALLEST_COPY;
     if (are_seen && table->lattice.pairs)
         add_cells(copies);
     for (size_t ball = 0; ball < panel->ensemble->count && are_seen && !table->lattice.pairs;
          ball++)
         add_crossed(copies, ball);
-    if (copies->all.count > MOST_COPIES ||
-        (copies->all.count > 1 && copies->all.count * curves_in_a_copy(copies) > MOST_CURVES)) {
+    if (panel->copies.count > MOST_COPIES ||
+        (panel->copies.count > 1 && panel->copies.count * curves_in_a_copy(panel) > MOST_CURVES)) {
         report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
                "there are too many copies of the table to draw, so only the first is shown; lower "
                "`bounces`, or choose a part with `view`");
-        copies->all.count = 1;
+        panel->copies.count = 1;
     }
-    return copies;
-}
-
-void copies_draw_walls(Copies *copies)
-{
-    panel_clip(copies->panel);
-    for (size_t i = 1; i < copies->all.count; i++)
-        fill_copy(copies, &copies->all.items[i]);
-    stroke_walls(copies);
-    scene_unclip(copies->panel->canvas->scene);
-}
-
-void copies_free(Copies *copies)
-{
-    free(copies->all.items);
     dict_free(&copies->seen);
-    free(copies);
+}
+
+void copies_draw_floors(Panel *panel)
+{
+    find_copies(&(Copies){.panel = panel});
+    const Table *table = panel->table;
+    Path path = {0};
+    int depth = panel_clip(panel);
+    if (table->lattice.pairs)
+        path_box(&path, panel->frame);
+    for (size_t i = 0; i < panel->copies.count && !table->lattice.pairs && !table->is_plane; i++) {
+        outline_add(panel, &path, table->loops.items, PIECES_ALL, &panel->copies.items[i]);
+        scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
+    }
+    scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
+    scene_unclip_to(panel->canvas->scene, depth);
+}
+
+void copies_draw_walls(Panel *panel)
+{
+    Copies copies = {.panel = panel};
+    int depth = panel_clip(panel);
+    for (size_t i = 1; i < panel->copies.count; i++)
+        fill_copy(&copies, &panel->copies.items[i]);
+    stroke_walls(panel);
+    scene_unclip_to(panel->canvas->scene, depth);
+    dict_free(&copies.seen);
 }

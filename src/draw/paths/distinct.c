@@ -1,6 +1,6 @@
 /* Gathers the chords that lie on each other, so that an orbit that retraces itself is a few lines
  * however long it is. */
-#include "stream.h"
+#include "lines.h"
 
 #include <stdlib.h>
 

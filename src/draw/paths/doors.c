@@ -1,5 +1,5 @@
 /* A door is a gap in the wall, with a post at each side. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/paths.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Chooses the width and the opacity of chords from the ink that they lay down. */
-#include "stream.h"
+#include "billiards/draw/paths.h"
 
 /* So few lines hide nothing, and are drawn opaque. */
 enum { FEW_LINES = 40 };
@@ -8,7 +8,8 @@ enum { FEW_LINES = 40 };
 static double joining_width(const Panel *panel)
 {
     const double width_in_gaps = 1.4;
-    return width_in_gaps * panel->ensemble->curve_gap * box_extent(panel->frame).x;
+    const ChosenStarts *chosen = panel->ensemble->chosen;
+    return chosen ? width_in_gaps * chosen->curve_gap * box_extent(panel->frame).x : 0;
 }
 
 /* Lines thin out as they grow many, down to what still prints. The powers are set by eye. */
@@ -68,7 +69,7 @@ Exposure exposure_choose(const BallGroup *group, Ink *ink, double count)
     exposure.opacity = -expm1(-typical_depth(group, depths) / greater(depths.median, 1e-9));
     exposure.lone_opacity = lone_opacity(count);
     if (exposure.opacity > as_good_as_opaque || count <= FEW_LINES ||
-        group->panel->ensemble->curve_gap > 0)
+        joining_width(group->panel) > 0)
         exposure.opacity = 1;
     else if (!group->dots)
         exposure.contrast = contrast_for(depths, count);

@@ -1,99 +1,7 @@
-/* A flight as it is drawn: a line, an arc or a parabola, cut at glued sides and at the frame. One
- * that never ends is drawn as far as tells where it goes. */
-#include "../results/cursor.h"
+/* A flight as it is drawn: a line, an arc or a parabola, cut at glued sides and at the frame. */
+#include "lines.h"
 
 #include <stdlib.h>
-
-/* In table sizes: how much the frame shows of a ray that leaves, and the room round what stands on
- * the plane. */
-static const double RAY_IN_VIEW = 0.14;
-
-static bool is_endless(const Bounce *bounce)
-{
-    return bounce->stop && bounce->stop->is_endless;
-}
-
-static bool folds(const PathCursor *cursor)
-{
-    return cursor->table->lattice.pairs && !cursor->unfolds;
-}
-
-/* Infinite but on a circle. */
-static double time_once_round(const PathCursor *cursor)
-{
-    double c = flight_path(cursor->table, &cursor->from).c;
-    return c > 0 ? PI / sqrt(c) : INFINITY;
-}
-
-bool flight_leaves(const PathCursor *cursor, const Bounce *to)
-{
-    if (!is_endless(to))
-        return to->stop && to->stop->leaves;
-    return !folds(cursor) && isinf(time_once_round(cursor));
-}
-
-static double time_to_fly(const PathCursor *cursor, double distance)
-{
-    Vec2 at = cursor->from.point;
-    return flight_time_in(cursor->table, &cursor->from, box_pad((Box){at, at}, distance));
-}
-
-/* Along a corridor of a lattice: until the ball is where it began, in another cell. */
-static double time_of_one_lap(const PathCursor *cursor)
-{
-    enum { MOST_CELLS = 10000 };
-    const double same_place = 1e-9; /* in table sizes */
-    const Table *table = cursor->table;
-    Legs legs = {.table = table,
-                 .at = cursor->from,
-                 .duration = time_to_fly(cursor, MOST_CELLS * table->size),
-                 .folds = true};
-    Vec2 way = table->spec.flight->length ? vec2_unit(table->field) : cursor->from.velocity;
-    for (Leg leg; legs_next(&legs, &leg);) {
-        Vec2 shift = lattice_shift(&table->lattice, vec2_sub(leg.cell, cursor->from.cell));
-        if (vec2_dot(way, shift) > 0 && fabs(vec2_cross(way, shift)) < same_place * table->size)
-            return leg.end;
-    }
-    return legs.duration;
-}
-
-/* How long a ray goes on beyond a door, at most. It stops short of the table, if it would meet that
- * again, and on a circle before it turns back. */
-static double time_beyond_door(const PathCursor *cursor, const Bounce *door, double most)
-{
-    const double clear_of_door = 1e-3; /* in table sizes */
-    const double share_of_room = 0.8;
-    const Table *table = cursor->table;
-    if (table_wall(table, door->contact.walls[0])->is_of_hole)
-        return 0;
-    most = lesser(most, time_once_round(cursor) / 4);
-    Bounce out = flight_after(table, &cursor->from, door->time);
-    double lead = clear_of_door * table->size / greater(out.speed, cursor->from.speed);
-    Bounce clear = flight_after(table, &out, lead);
-    Trajectory path = flight_path(table, &clear);
-    int wall = NO_WALL;
-    double u = walls_first_near(&table->walls, &path, trajectory_parameter(&path, most), &wall);
-    return isfinite(u) ? share_of_room * trajectory_time(&path, u) : most;
-}
-
-/* A ball that flies on is followed until it is `reach` from its last hit. */
-static double time_drawn(const PathCursor *cursor, const Bounce *to, double reach)
-{
-    double round = time_once_round(cursor);
-    if (is_endless(to))
-        return isfinite(round) ? round
-               : folds(cursor) ? time_of_one_lap(cursor)
-                               : time_to_fly(cursor, reach);
-    if (to->stop && to->stop->leaves)
-        return to->time + time_beyond_door(cursor, to, time_to_fly(cursor, reach + to->length));
-    return lesser(to->time, round);
-}
-
-static Trajectory placed_path(const Placement *copy, const Trajectory *path)
-{
-    return (Trajectory){placed_point(copy, path->p), placed_vector(copy, path->v),
-                        placed_vector(copy, path->a), path->c};
-}
 
 /* Rounding may put the end of a part a hair outside the frame. */
 static Vec2 in_frame(const Panel *panel, Vec2 p)
@@ -132,9 +40,11 @@ static void add_arc(Arcs *arcs, Arc arc, bool goes_on)
 
 static bool add_legs(const Panel *panel, const PathCursor *cursor, double duration, Arcs *arcs)
 {
-    Legs legs = {
-        .table = cursor->table, .at = cursor->from, .duration = duration, .folds = folds(cursor)};
-    bool is_straight = !cursor->table->spec.field.x;
+    Legs legs = {.table = cursor->table,
+                 .at = cursor->from,
+                 .duration = duration,
+                 .folds = cursor_folds(cursor)};
+    bool is_straight = !cursor->table->flight->is_curved;
     bool seen = false;
     for (Leg leg; legs_next(&legs, &leg);) {
         Trajectory path = placed_path(&cursor->copy, &leg.path);
@@ -156,14 +66,14 @@ bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *
 {
     Vec2 from = placed_point(&cursor->copy, cursor->from.point);
     bool seen = false;
-    if (cursor->table->spec.is_outer) {
+    if (cursor->table->flight->stays_outside) {
         Arc step = {.from = panel_point(panel, from), .to = panel_point(panel, to->point)};
         seen = bounce_has_row(to) && box_clip_segment(panel->frame, &step.from, &step.to);
         if (seen)
             PUSH(*arcs, step);
     } else {
         double reach = vec2_distance(from, box_center(panel->view)) + box_size(panel->view);
-        double duration = time_drawn(cursor, to, reach);
+        double duration = flight_time_drawn(cursor, to, reach);
         seen = duration > 0 && add_legs(panel, cursor, duration, arcs);
     }
     cursor_advance(cursor, to);
@@ -172,7 +82,7 @@ bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *
 
 bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece)
 {
-    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
+    OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     Bounce first;
     if (!orbit_read(&reader, &first, 1))
@@ -183,99 +93,4 @@ bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece)
     *piece = seen ? arcs.items[0] : (Arc){.turn = 0};
     free(arcs.items);
     return seen;
-}
-
-/* ---- What the frame must hold ---- */
-
-static Box box_of_flight(const PathCursor *cursor, double duration)
-{
-    Legs legs = {.table = cursor->table, .at = cursor->from, .duration = duration};
-    Vec2 from = placed_point(&cursor->copy, cursor->from.point);
-    Box box = {from, from};
-    for (Leg leg; duration > 0 && legs_next(&legs, &leg);) {
-        Trajectory path = placed_path(&cursor->copy, &leg.path);
-        box = box_union(box, trajectory_box(&path, (Interval){0, leg.to}));
-    }
-    return box;
-}
-
-/* On the plane a last flight may go any distance, and must not make a speck of the table. */
-static Box box_of_step(const PathCursor *cursor, const Bounce *to)
-{
-    enum { FARTHEST = 3, CORRIDOR_IN_VIEW = 3 }; /* in table sizes */
-    const Table *table = cursor->table;
-    if (table->spec.is_outer)
-        return (Box){to->point, to->point};
-    double duration = lesser(to->time, time_once_round(cursor));
-    if (is_endless(to)) {
-        duration = table->is_plane && isinf(time_once_round(cursor))
-                       ? 0
-                       : time_drawn(cursor, to, CORRIDOR_IN_VIEW * table->size);
-    } else if (to->stop && to->stop->leaves) {
-        double speed = flight_after(table, &cursor->from, to->time).speed;
-        double pull = vec2_length(table->spec.flight->length ? table->field : vec2(0, 0));
-        duration +=
-            time_beyond_door(cursor, to, rising_root(pull / 2, speed, -RAY_IN_VIEW * table->size));
-    }
-    Box box = box_of_flight(cursor, duration);
-    bool is_too_far = table->is_plane && table->pieces.count && to->stop && !to->stop->is_bounce &&
-                      to->stop != &STOP_TARGET && box_size(box) > FARTHEST * table->size;
-    return is_too_far ? box_of_flight(cursor, 0) : box;
-}
-
-static Box box_of_copy(const Table *table, const Placement *copy)
-{
-    /* Enough of them show how far a curved wall reaches. */
-    enum { MOST_POINTS = 64 };
-    const Loop *loop = table->loops.items;
-    Box box = BOX_EMPTY;
-    for (size_t i = 0; i < loop->pieces.count; i += 1 + loop->pieces.count / MOST_POINTS)
-        box = box_include(box, placed_point(copy, loop->pieces.items[i].curve.p[0]));
-    return box;
-}
-
-static Box box_of_path(const Panel *panel, size_t ball, Box box)
-{
-    /* In table sizes: in a wider picture, a copy is less than the margin. */
-    enum { BATCH = 64, WIDE = 100 };
-    const Table *table = panel->table;
-    OrbitReader reader = orbit_reader(panel->ensemble->balls[ball].orbit);
-    PathCursor cursor = cursor_begin(panel->plot->kind->space, table, reader.last);
-    bool is_confined = !cursor.unfolds && !table->is_plane && !table->spec.is_outer;
-    box = box_include(box, placed_point(&cursor.copy, cursor.from.point));
-    Bounce batch[BATCH];
-    for (size_t got; (got = orbit_read(&reader, batch, BATCH));) {
-        for (const Bounce *to = batch; to < batch + got; to++) {
-            if (!is_confined || to->stop)
-                box = box_union(box, box_of_step(&cursor, to));
-            cursor_advance(&cursor, to);
-            if (cursor.unfolds && box_size(box) < WIDE * table->size)
-                box = box_union(box, box_of_copy(table, &cursor.copy));
-        }
-    }
-    if (shot_closes_in_flight(reader.orbit->shot) && !reader.last.stop && !is_confined)
-        box = box_union(
-            box, box_of_flight(&cursor, cursor_home(table, reader.orbit->shot, &reader.last).time));
-    orbit_reader_close(&reader);
-    return box;
-}
-
-void flights_frame(Panel *panel)
-{
-    /* Of its longer side: a row of things on the plane gets at least this much beside it. */
-    const double flattest = 0.4;
-    const Table *table = panel->table;
-    bool unfolds = panel->plot->kind->space->unfolds;
-    bool may_leave = table->is_plane || table->spec.is_outer || table->has_doors;
-    if (!unfolds && (!may_leave || table->lattice.pairs))
-        return;
-    Box box = panel->content;
-    for (size_t ball = 0; ball < panel->ensemble->count; ball++)
-        box = box_of_path(panel, ball, box);
-    if (table->is_plane) {
-        box = box_union(box, box_pad(table->box, RAY_IN_VIEW * table->size));
-        double least = flattest * box_size(box);
-        box = box_union(box, box_around(box_center(box), vec2(least, least)));
-    }
-    panel->content = box;
 }

@@ -1,5 +1,5 @@
 /* Draws the orbits: as strokes when they are few, and as ink when they are many. */
-#include "stream.h"
+#include "lines.h"
 
 #include <stdlib.h>
 
@@ -38,17 +38,11 @@ static Exposure draw_ink(const BallGroup *group, const Distinct *distinct)
         stream_segments(group, sink);
     double count = distinct->complete ? distinct_count(distinct, group->dots) : inking.count;
     Exposure exposure = exposure_choose(group, inking.ink, count);
-    bool is_walled = !group->dots && !panel->table->has_doors;
-    if (!is_walled)
-        panel_clip(panel);
-    else
-        walls_clip(panel);
+    int depth = group->dots || panel->table->has_doors ? panel_clip(panel) : walls_clip(panel);
     Image image = ink_develop(inking.ink, exposure);
     occupancy_add_image(panel, &image);
     scene_image(scene, image);
-    scene_unclip(scene);
-    if (is_walled)
-        scene_unclip(scene);
+    scene_unclip_to(scene, depth);
     ink_free(inking.ink);
     return exposure;
 }
@@ -56,7 +50,7 @@ static Exposure draw_ink(const BallGroup *group, const Distinct *distinct)
 static void drop_dashes(const BallGroup *group)
 {
     EACH (const size_t, ball, group->balls)
-        group->panel->tracks[*ball].undashed = true;
+        group->panel->paths[*ball].undashed = true;
 }
 
 /* Balls whose starts were chosen in a narrow view may never come back to it. */
@@ -89,10 +83,10 @@ static void draw_group(const BallGroup *group)
     }
     Exposure exposure = as_image ? draw_ink(group, &distinct) : strokes_draw(group, &distinct);
     EACH (const size_t, ball, group->balls) {
-        Track *track = &group->panel->tracks[*ball];
-        track->width = exposure.width;
+        DrawnPath *path = &group->panel->paths[*ball];
+        path->width = exposure.width;
         /* Dots pile up in curves, which come out in the full colour. */
-        track->tone = group->dots ? 1 : 1 - pow(1 - exposure.opacity, greater(exposure.pivot, 1));
+        path->tone = group->dots ? 1 : 1 - pow(1 - exposure.opacity, greater(exposure.pivot, 1));
     }
     distinct_free(&distinct);
 }
@@ -104,7 +98,7 @@ static double lines_of_ball(const BallGroup *all, size_t ball)
         .panel = all->panel, .balls = {.items = &ball, .count = 1}, .dots = all->dots};
     Distinct distinct = distinct_lines(&alone, MOST_STROKES);
     double count = distinct.complete ? distinct_count(&distinct, all->dots)
-                                     : (double)all->panel->tracks[ball].chords;
+                                     : (double)all->panel->results->tracks[ball].chords;
     distinct_free(&distinct);
     return count;
 }

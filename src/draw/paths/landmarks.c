@@ -1,5 +1,5 @@
 /* What is drawn over an orbit on the table to explain it: arrows, foci, fittings and starts. */
-#include "../results/cursor.h"
+#include "lines.h"
 
 #include <stdlib.h>
 
@@ -20,9 +20,9 @@ static void draw_focus(Panel *panel, Vec2 focus)
         return;
     Path path = {0};
     path_circle(&path, dot.center, dot.radius);
-    scene_clip(canvas->scene, &path);
+    int depth = scene_clip(canvas->scene, &path);
     walls_stroke(panel);
-    scene_unclip(canvas->scene);
+    scene_unclip_to(canvas->scene, depth);
 }
 
 void foci_draw(Panel *panel, bool by_default)
@@ -53,21 +53,16 @@ static void draw_opening(Panel *panel, const Opening *opening)
     Path path = {0};
     path_circle(&path, center, radius);
     /* In a lattice, the rest of it is at the opposite side. */
-    bool is_folded = panel->table->lattice.pairs;
-    if (is_folded)
-        walls_clip(panel);
-    else
-        panel_clip(panel);
+    int depth = panel->table->lattice.pairs ? walls_clip(panel) : panel_clip(panel);
     scene_fill(canvas->scene, &path, canvas->style.ink);
-    for (int i = 0; i <= is_folded; i++)
-        scene_unclip(canvas->scene);
+    scene_unclip_to(canvas->scene, depth);
     occupancy_add_box(panel, box, HAS_SYMBOL);
 }
 
 static Vec2 start_on_page(const Panel *panel, size_t ball)
 {
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table,
-                                     shot_start(panel->ensemble->balls[ball].orbit->shot));
+                                     shot_start(panel->ensemble->orbits[ball]->shot));
     return panel_point(panel, placed_point(&cursor.copy, cursor.from.point));
 }
 
@@ -107,7 +102,7 @@ static void draw_starts(Panel *panel, bool by_default)
     for (size_t i = 1; i < ensemble->count; i++)
         one_point &= vec2_distance(start_on_page(panel, 0), start_on_page(panel, i)) == 0;
     bool usual = panel->plot->experiment.shot_count && by_default && (few || one_point) &&
-                 ensemble->balls[0].orbit->shot->bounces > 0;
+                 ensemble->orbits[0]->shot->bounces > 0;
     if (!toggle_is_on(panel->plot->start, usual))
         return;
     for (size_t i = 0;
@@ -128,13 +123,13 @@ void ends_draw(Panel *panel)
     double radius = (count > FEW_BALLS ? 0.25 : 0.9) * dot_radius(panel);
     double head = (count > FEW_BALLS ? 0.65 : 1) * usual_head * panel->canvas->weight;
     for (size_t ball = 0; ball < count; ball++) {
-        const Ending *ending = panel->ensemble->balls[ball].orbit->ending;
-        const Track *track = &panel->tracks[ball];
+        const Ending *ending = panel->ensemble->orbits[ball]->ending;
+        const DrawnPath *path = &panel->paths[ball];
         Color color = chord_color(panel, ball, ending->bounce);
-        if (vec2_length(track->way_out) > 0 && count <= MOST_HEADS)
-            draw_arrowhead(panel, track->end, track->way_out, head, color);
+        if (vec2_length(path->way_out) > 0 && count <= MOST_HEADS)
+            draw_arrowhead(panel, path->end, path->way_out, head, color);
         else if (ending->at.stop == &STOP_TIME)
-            draw_ring(panel, track->end, radius, color, (Color){0});
+            draw_ring(panel, path->end, radius, color, (Color){0});
     }
 }
 
@@ -142,11 +137,11 @@ static void draw_targets(Panel *panel)
 {
     Vec2 before = {NAN, NAN};
     for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
-        ExprVec target = panel->ensemble->balls[ball].orbit->shot->target;
+        ExprVec target = panel->ensemble->orbits[ball]->shot->target;
         /* Each shot gets to another image of it. */
         if (panel->plot->kind->space->unfolds &&
-            panel->ensemble->balls[ball].orbit->ending->at.stop == &STOP_TARGET)
-            draw_dot(panel, panel->tracks[ball].end, 0.9 * dot_radius(panel),
+            panel->ensemble->orbits[ball]->ending->at.stop == &STOP_TARGET)
+            draw_dot(panel, panel->paths[ball].end, 0.9 * dot_radius(panel),
                      panel->canvas->style.ink);
         if (!target.x || vec2_distance(exprvec_value(target), before) == 0)
             continue;

@@ -1,5 +1,5 @@
 /* Puts the loops of a table into paths, as curves that are exact at the scale of the page. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/paths.h"
 
 /* In points: the resolution of Cairo's coordinates. */
 static const double PAGE_TOLERANCE = 1.0 / 256;
@@ -26,11 +26,7 @@ static bool merge(const Piece *first, size_t count, double tolerance, Cubic *mer
 
 static bool is_chosen(const Piece *piece, PieceChoice choice)
 {
-    if (choice == PIECES_ALL)
-        return true;
-    /* Arc length leaves a glued side out. */
-    bool is_glued = piece->length == 0 && vec2_distance(piece->curve.p[0], piece->curve.p[3]) > 0;
-    return !piece->hidden && is_glued == (choice == PIECES_GLUED);
+    return choice == PIECES_ALL || (!piece->hidden && piece->is_glued == (choice == PIECES_GLUED));
 }
 
 void outline_add(const Panel *panel, Path *path, const Loop *loop, PieceChoice choice,

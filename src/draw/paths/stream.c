@@ -1,31 +1,30 @@
-/* Streams the chords or the dots of a layer's balls, in page coordinates. */
-#include "stream.h"
+/* Streams the chords or the dots of a group of balls, in page coordinates. One thread follows the
+ * balls and fills a batch, while another hands the batch before it to the sink. */
+#include "lines.h"
 
 #include <stdlib.h>
 
-/* Long enough to be worth sharing among threads, and small beside the cache. */
-enum { BATCH_LENGTH = 1 << 14, BATCH = 256 };
-/* For a sink that may soon have enough. */
-enum { SHORT_BATCH = 1 << 10 };
+/* In segments: enough to be worth sharing among threads, and small beside the cache. A sink that
+ * may soon have enough gets short batches. */
+enum { BATCH_LENGTH = 1 << 14, SHORT_BATCH_LENGTH = 1 << 10 };
+enum { BOUNCES_PER_READ = 256 };
 
 typedef struct {
     const BallGroup *group;
-    size_t next; /* among the layer's balls */
-    size_t batch_length;
-    double work_left;
-    OrbitReader reader;
-    bool reading;
+    const Panel *panel;
+    SegmentSink sink;
+    Pipeline *pipeline;
+    SegmentBatch batches[2];
+    SegmentBatch *batch; /* the one being filled */
+    bool is_stopped;     /* the sink wants no more */
+    double time, work_left;
+
+    /* The ball being followed. */
+    size_t ball;
     PathCursor cursor;
     State state;
-    Points dots; /* of the batch */
-    Arcs arcs;   /* of the batch */
-    double time;
-    double lead; /* the time that the next flight is longer than its bounce says */
-    /* One is filled while the other is drawn. */
-    SegmentBatch batches[2];
-    int filling;
-    SegmentSink sink;
-    bool stopped;
+    Points dots; /* these two are scratch space */
+    Arcs arcs;
 } SegmentStream;
 
 static inline void add_chord(const Panel *panel, SegmentBatch *batch, Vec2 from, Vec2 to)
@@ -34,46 +33,40 @@ static inline void add_chord(const Panel *panel, SegmentBatch *batch, Vec2 from,
         batch->segments.items[batch->segments.count++] = (Segment){from, to};
 }
 
-static size_t current_ball(const SegmentStream *stream)
+static void add_flights(SegmentStream *stream, const Bounce *bounces, size_t count)
 {
-    return stream->group->balls.items[stream->next];
-}
-
-static void add_flights(SegmentStream *stream, SegmentBatch *batch, const Bounce *bounces,
-                        size_t count)
-{
-    const Panel *panel = stream->group->panel;
-    Track *track = &panel->tracks[current_ball(stream)];
+    const Panel *panel = stream->panel;
+    DrawnPath *path = &panel->paths[stream->ball];
     stream->arcs.count = 0;
     for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++) {
         bool leaves = bounce->stop && flight_leaves(&stream->cursor, bounce);
         bool seen = flight_add(panel, &stream->cursor, bounce, &stream->arcs);
-        track->end = panel_point(panel, placed_point(&stream->cursor.copy, bounce->point));
+        path->end = panel_point(panel, placed_point(&stream->cursor.copy, bounce->point));
         if (leaves && seen) {
-            track->end = LAST(stream->arcs).to;
-            track->way_out = vec2_unit(arc_velocity(&LAST(stream->arcs), 1));
+            path->end = LAST(stream->arcs).to;
+            path->way_out = vec2_unit(arc_velocity(&LAST(stream->arcs), 1));
         }
     }
     EACH (const Arc, arc, stream->arcs) {
         if (arc->is_curved)
-            PUSH(batch->curves, *arc);
+            PUSH(stream->batch->curves, *arc);
         else
-            PUSH(batch->segments, (Segment){arc->from, arc->to});
+            PUSH(stream->batch->segments, (Segment){arc->from, arc->to});
     }
 }
 
-/* The usual flight is a chord from hit to hit, and needs no more than its ends. */
-static size_t add_chords(SegmentStream *stream, SegmentBatch *batch, const Bounce *bounces,
-                         size_t count)
+/* The usual flight is a chord from hit to hit, and needs no more than its ends. Returns how many
+ * of the flights were of that kind. */
+static size_t add_chords(SegmentStream *stream, const Bounce *bounces, size_t count)
 {
-    const Panel *panel = stream->group->panel;
-    if (panel->table->spec.field.x || panel->table->lattice.pairs || stream->cursor.unfolds)
+    const Panel *panel = stream->panel;
+    if (panel->table->flight->is_curved || panel->table->lattice.pairs || stream->cursor.unfolds)
         return 0;
     Vec2 from = panel_point(panel, stream->cursor.from.point);
     size_t done = 0;
     for (; done < count && !bounces[done].stop; done++) {
         Vec2 to = panel_point(panel, bounces[done].point);
-        add_chord(panel, batch, from, to);
+        add_chord(panel, stream->batch, from, to);
         from = to;
     }
     if (done)
@@ -81,10 +74,10 @@ static size_t add_chords(SegmentStream *stream, SegmentBatch *batch, const Bounc
     return done;
 }
 
-static void add_bounces(SegmentStream *stream, SegmentBatch *batch, const Bounce *bounces,
-                        size_t count)
+static void add_bounces(SegmentStream *stream, const Bounce *bounces, size_t count)
 {
-    const Panel *panel = stream->group->panel;
+    const Panel *panel = stream->panel;
+    SegmentBatch *batch = stream->batch;
     stream->dots.count = 0;
     if (stream->group->dots)
         dots_add(panel->plot, &stream->state, bounces, count, &stream->dots);
@@ -98,8 +91,8 @@ static void add_bounces(SegmentStream *stream, SegmentBatch *batch, const Bounce
     }
     for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++)
         stream->time += bounce->time;
-    size_t done = stream->group->dots ? count : add_chords(stream, batch, bounces, count);
-    add_flights(stream, batch, bounces + done, count - done);
+    size_t done = stream->group->dots ? count : add_chords(stream, bounces, count);
+    add_flights(stream, bounces + done, count - done);
 }
 
 static double work_per_bounce(const Panel *panel)
@@ -109,113 +102,102 @@ static double work_per_bounce(const Panel *panel)
 
 double stream_work(const Panel *panel, size_t ball)
 {
-    return work_per_bounce(panel) * (double)panel->tracks[ball].chords;
+    return work_per_bounce(panel) * (double)panel->results->tracks[ball].chords;
 }
 
-static void begin_ball(SegmentStream *stream, size_t ball)
+static void hand_over(SegmentStream *stream)
 {
-    const Panel *panel = stream->group->panel;
-    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
-    stream->reader = orbit_reader(orbit);
-    stream->reading = true;
-    Bounce from = stream->reader.last;
-    /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. */
-    if (panel->tracks[ball].period) {
-        from = tracks_find_hit(panel, ball, panel->tracks[ball].period).own;
-        stream->lead =
-            orbit->table->spec.is_outer ? 0 : cursor_home(orbit->table, orbit->shot, &from).time;
-    }
-    stream->cursor = cursor_begin(panel->plot->kind->space, orbit->table, from);
-    stream->state = (State){orbit->table, orbit->shot, from, {0}};
+    if (!batch_count(stream->batch))
+        return;
+    pipeline_push(stream->pipeline);
+    stream->batch = &stream->batches[stream->batch == stream->batches];
+    stream->batch->segments.count = stream->batch->curves.count = 0;
 }
 
-static void end_ball(SegmentStream *stream, SegmentBatch *batch, const Track *track)
+/* Makes sure that the batch has room for one more read, and the pen of the chord to this hit. */
+static void prepare_batch(SegmentStream *stream, int64_t hit)
 {
-    const Shot *shot = stream->reader.orbit->shot;
-    if (!track->period && shot_closes_in_flight(shot) && !stream->group->dots &&
-        !stream->reader.last.stop) {
-        Bounce home = cursor_home(stream->cursor.table, shot, &stream->reader.last);
-        add_bounces(stream, batch, &home, 1);
-    }
-    orbit_reader_close(&stream->reader);
-    stream->reading = false;
-    stream->next++;
+    size_t length = stream->sink.may_stop ? SHORT_BATCH_LENGTH : BATCH_LENGTH;
+    Pen pen = ball_pen(stream->panel, stream->ball);
+    pen.color = chord_color(stream->panel, stream->ball, hit);
+    if (batch_count(stream->batch) + BOUNCES_PER_READ >= length ||
+        !pens_are_alike(pen, stream->batch->pen))
+        hand_over(stream);
+    stream->batch->pen = pen;
 }
 
-/* Reads a batch of the current ball, if that has the stretch's pen. */
-static bool read_batch(SegmentStream *stream, SegmentBatch *batch)
+static void follow_ball(SegmentStream *stream)
 {
     /* A scale of time is sampled this often, which is many times for each of its shades. */
     enum { TIME_STEPS = 500 };
-    const Panel *panel = stream->group->panel;
-    size_t ball = current_ball(stream);
-    const Track *track = &panel->tracks[ball];
-    if (!stream->reading)
-        begin_ball(stream, ball);
-    Pen pen = ball_pen(panel, ball);
-    pen.color = chord_color(panel, ball, stream->reader.done + 1);
-    if (batch_count(batch) && !pens_are_alike(pen, batch->pen))
-        return false;
-    batch->pen = pen;
-    double left = (double)(track->chords - stream->reader.done);
-    double most =
-        panel->plot->by_time ? clamp((double)track->chords / TIME_STEPS, 1, BATCH) : BATCH;
-    Bounce bounces_read[BATCH];
-    size_t got = orbit_read(&stream->reader, bounces_read, (size_t)lesser(most, left));
-    if (got)
-        bounces_read->time += stream->lead;
-    stream->lead = 0;
-    add_bounces(stream, batch, bounces_read, got);
-    double work = work_per_bounce(panel) * (double)got;
-    workers_advance(panel->canvas->workers, work);
-    stream->work_left -= work;
-    if (!got || (double)got == left)
-        end_ball(stream, batch, track);
-    return true;
+    const Panel *panel = stream->panel;
+    const Track *track = &panel->results->tracks[stream->ball];
+    const Orbit *orbit = panel->ensemble->orbits[stream->ball];
+    OrbitReader reader = orbit_reader(orbit);
+    /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. So it takes
+     * longer than the first bounce says. */
+    Bounce from = track->period ? results_find_hit(panel->results, stream->ball, track->period).own
+                                : reader.last;
+    double extra_time = track->period && !orbit->table->flight->stays_outside
+                            ? cursor_home(orbit->table, orbit->shot, &from).time
+                            : 0;
+    stream->cursor = cursor_begin(panel->plot->kind->space, orbit->table, from);
+    stream->state = (State){orbit->table, orbit->shot, from, {0}};
+    double most = panel->plot->by_time
+                      ? clamp((double)track->chords / TIME_STEPS, 1, BOUNCES_PER_READ)
+                      : BOUNCES_PER_READ;
+    size_t got = 0;
+    do {
+        Bounce bounces[BOUNCES_PER_READ];
+        prepare_batch(stream, reader.done + 1);
+        got = orbit_read(&reader, bounces,
+                         (size_t)lesser(most, (double)(track->chords - reader.done)));
+        if (got)
+            bounces->time += extra_time;
+        extra_time = 0;
+        add_bounces(stream, bounces, got);
+        workers_advance(panel->canvas->workers, work_per_bounce(panel) * (double)got);
+        stream->work_left -= work_per_bounce(panel) * (double)got;
+    } while (got && reader.done < track->chords && !(stream->sink.may_stop && stream->is_stopped));
+    if (!track->period && shot_closes_in_flight(orbit->shot) && !stream->group->dots &&
+        !reader.last.stop) {
+        Bounce home = cursor_home(orbit->table, orbit->shot, &reader.last);
+        add_bounces(stream, &home, 1);
+    }
+    orbit_reader_close(&reader);
 }
 
-static bool has_more(const SegmentStream *stream)
-{
-    return stream->next < stream->group->balls.count;
-}
-
-static void fill(SegmentStream *stream, SegmentBatch *batch)
-{
-    batch->segments.count = batch->curves.count = 0;
-    /* Out of view a stretch never fills, so the batches are counted too. */
-    for (int reads = 0; reads < BATCH_LENGTH && batch_count(batch) + BATCH < stream->batch_length &&
-                        has_more(stream) && read_batch(stream, batch);)
-        reads++;
-}
-
-static void fill_or_draw(void *context, size_t task, int worker)
+static void follow_balls(void *context, Pipeline *pipeline)
 {
     SegmentStream *stream = context;
-    if (task == 0 && batch_count(&stream->batches[!stream->filling]))
-        stream->stopped =
-            !stream->sink.take(stream->sink.context, &stream->batches[!stream->filling]);
-    if (task == 1)
-        fill(stream, &stream->batches[stream->filling]);
-    mp_leave_thread(worker);
+    stream->pipeline = pipeline;
+    for (size_t i = 0;
+         i < stream->group->balls.count && !(stream->sink.may_stop && stream->is_stopped); i++) {
+        stream->ball = stream->group->balls.items[i];
+        follow_ball(stream);
+    }
+    hand_over(stream);
+}
+
+static void take_batch(void *context, size_t item)
+{
+    SegmentStream *stream = context;
+    if (!stream->is_stopped)
+        stream->is_stopped = !stream->sink.take(stream->sink.context, &stream->batches[item % 2]);
 }
 
 double stream_segments(const BallGroup *group, SegmentSink sink)
 {
-    const Panel *panel = group->panel;
-    const Workers *workers = panel->canvas->workers;
-    SegmentStream stream = {
-        .group = group, .sink = sink, .batch_length = sink.may_stop ? SHORT_BATCH : BATCH_LENGTH};
+    const Workers *workers = group->panel->canvas->workers;
+    SegmentStream stream = {group, group->panel, sink, .batch = stream.batches};
     EACH (const size_t, ball, group->balls)
-        stream.work_left += stream_work(panel, *ball);
+        stream.work_left += stream_work(group->panel, *ball);
     workers_expect(workers, stream.work_left);
-    do {
-        bool worth_a_thread = batch_count(&stream.batches[!stream.filling]) > BATCH_LENGTH / 4;
-        parallel_for(worth_a_thread ? workers->threads : 1, 2, fill_or_draw, &stream);
-        stream.filling = !stream.filling;
-    } while (!stream.stopped &&
-             (has_more(&stream) || batch_count(&stream.batches[!stream.filling])));
+    /* A sink that may stop gets one thread, so that the balls always run equally far. */
+    pipeline_run(
+        sink.may_stop ? 1 : (int)lesser(workers->threads, 2),
+        (PipelineStages){follow_balls, NULL, take_batch, &stream, .depth = sink.may_stop ? 1 : 2});
     workers_expect(workers, -stream.work_left);
-    orbit_reader_close(&stream.reader);
     for (int i = 0; i < 2; i++) {
         free(stream.batches[i].segments.items);
         free(stream.batches[i].curves.items);

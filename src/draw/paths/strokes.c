@@ -3,7 +3,7 @@
  * Cairo drops a stroke whose alpha is under 1/256, and viewers blend in 8 bits, which shifts the
  * hue of one under about 0.03. So where chords lie so deep that each would be fainter, an even
  * sample of them is drawn, with the same ink in all. */
-#include "stream.h"
+#include "lines.h"
 
 #include <stdlib.h>
 

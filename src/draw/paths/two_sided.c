@@ -1,5 +1,5 @@
 /* Draws a mirror as a double line, and a lens as tinted glass with a fine rim. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/paths.h"
 
 static const Wall *wall_of(const Table *table, const Loop *face)
 {

@@ -1,5 +1,5 @@
 /* Draws the table: its floor, its obstacles and its walls. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/paths.h"
 
 #include <stdlib.h>
 
@@ -11,7 +11,7 @@ static bool is_cropped(const Panel *panel)
 
 bool walls_are_round_floor(const Panel *panel)
 {
-    return !panel->table->is_plane && !panel->table->spec.is_outer &&
+    return !panel->table->is_plane && !panel->table->flight->stays_outside &&
            !panel->plot->kind->space->unfolds;
 }
 
@@ -23,22 +23,19 @@ static void add_outermost(const Panel *panel, Path *path)
         outline_add(panel, path, panel->table->loops.items, PIECES_ALL, &IN_PLACE);
 }
 
-static void clip_to_table(const Panel *panel)
+static int clip_to_table(const Panel *panel)
 {
     Path path = {0};
-    panel_clip(panel);
+    int depth = panel_clip(panel);
     add_outermost(panel, &path);
     scene_clip(panel->canvas->scene, &path);
+    return depth;
 }
 
-void walls_clip(const Panel *panel)
+int walls_clip(const Panel *panel)
 {
-    if (walls_are_round_floor(panel)) {
-        clip_to_table(panel);
-        return;
-    }
-    panel_clip(panel);
-    panel_clip(panel);
+    return panel->plot->kind->space->is_table && walls_are_round_floor(panel) ? clip_to_table(panel)
+                                                                              : panel_clip(panel);
 }
 
 /* Among its copies, the table itself has a faint tint of the first colour. */
@@ -56,22 +53,19 @@ void walls_draw_floor(Panel *panel)
 {
     Scene *scene = panel->canvas->scene;
     Path path = {0};
-    if (is_cropped(panel))
-        panel_clip(panel);
-    if (panel->table->spec.is_outer)
+    int depth = is_cropped(panel) ? panel_clip(panel) : panel->canvas->scene->clip_depth;
+    if (panel->table->flight->stays_outside)
         path_box(&path, panel->frame);
     else
         add_outermost(panel, &path);
     occupancy_fill(panel, &path, (AreaFill){.color = floor_paint(panel), .adds = HAS_FLOOR});
     scene_fill(scene, &path, floor_paint(panel));
-    if (is_cropped(panel))
-        scene_unclip(scene);
+    scene_unclip_to(scene, depth);
     if (!panel->table->faces.count)
         return;
     clip_to_table(panel);
     lenses_fill(panel);
-    scene_unclip(scene);
-    scene_unclip(scene);
+    scene_unclip_to(scene, depth);
 }
 
 /* In outer billiards the table itself is the obstacle. */
@@ -80,11 +74,10 @@ void walls_fill_obstacles(Panel *panel)
     const Table *table = panel->table;
     Scene *scene = panel->canvas->scene;
     Color color = look_fill(&panel->plot->parts.obstacle, panel->canvas->style.obstacle);
-    const Loop *first = table->loops.items + !table->spec.is_outer;
+    const Loop *first = table->loops.items + !table->flight->stays_outside;
     const Loop *end = table->loops.items + table->loops.count;
     bool clipped = table->walls.overlapping || (is_cropped(panel) && first < end);
-    if (clipped)
-        clip_to_table(panel);
+    int depth = clipped ? clip_to_table(panel) : scene->clip_depth;
     /* The loops of an obstacle are filled together, so that the inside of a ring is floor. */
     Path path = {0};
     for (const Loop *loop = first; loop < end; loop++) {
@@ -97,8 +90,7 @@ void walls_fill_obstacles(Panel *panel)
             (AreaFill){.color = color, .removes = HAS_FLOOR | HAS_ORBIT, .only_on = HAS_FLOOR});
         scene_fill(scene, &path, color);
     }
-    for (int i = 0; i < 2 && clipped; i++)
-        scene_unclip(scene);
+    scene_unclip_to(scene, depth);
 }
 
 static void stroke_loop(Panel *panel, const Loop *loop, PieceChoice choice, Pen pen)
@@ -113,8 +105,7 @@ void walls_stroke(Panel *panel)
 {
     const double glued_width = 0.6; /* of a wall's */
     const Table *table = panel->table;
-    if (is_cropped(panel))
-        panel_clip(panel);
+    int depth = is_cropped(panel) ? panel_clip(panel) : panel->canvas->scene->clip_depth;
     if (table->lattice.pairs) {
         Pen pen = wall_pen(panel, table->loops.items);
         stroke_loop(panel, table->loops.items, PIECES_GLUED,
@@ -129,8 +120,7 @@ void walls_stroke(Panel *panel)
     }
     two_sided_walls_stroke(panel);
     doors_draw_posts(panel);
-    if (is_cropped(panel))
-        scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
 }
 
 /* Each wall in reach counts once, so in a corner this is the bisector. */

@@ -3,12 +3,12 @@
 
 #include <stdlib.h>
 
-struct Manifolds {
+typedef struct {
     Saddles saddles;
     double zoom, length; /* as in Chart */
     bool coincide;       /* so that one would hide the other */
     bool has_stable;
-};
+} Manifolds;
 
 /* In points: the usual frame, on which the manifolds are tried before the panel has its own. */
 enum { TRIAL_WIDTH = 300, TRIAL_HEIGHT = 210 };
@@ -61,8 +61,9 @@ static Vec2 note_place(const void *context, const Bounce *bounce)
 /* The view that holds all of the manifolds. */
 static Box survey(const Panel *panel, const Manifolds *manifolds)
 {
+    Box whole = panel->results->whole;
     if (!panel->plot->coordinates.tape_count)
-        return panel->whole;
+        return whole;
     Box seen = BOX_EMPTY;
     SaddleView viewer = {.panel = panel, .seen = &seen};
     Chart chart = {note_place, &viewer, BOX_EMPTY, 1, manifolds->length};
@@ -72,7 +73,7 @@ static Box survey(const Panel *panel, const Manifolds *manifolds)
         for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++)
             manifold_trace(saddle, kind, &chart, &nothing);
     }
-    return seen.min.x <= seen.max.x ? bounds_of_points(panel->plot->scales, seen) : panel->whole;
+    return seen.min.x <= seen.max.x ? bounds_of_points(panel->plot->scales, seen) : whole;
 }
 
 /* Which square points of the trial frame each manifold passes through, and how many those are. */
@@ -116,19 +117,20 @@ static double try_out(const Panel *trial, Manifolds *manifolds)
 }
 
 /* A view that holds little of the manifolds gets longer ones. */
-static void fit_to_view(Panel *panel, Manifolds *manifolds)
+static void fit_to_view(Results *results, Manifolds *manifolds)
 {
     /* A view that stays empty is most likely inside an island. */
     enum { MOST_DOUBLINGS = 5, DOUBLINGS_IN_VAIN = 3 };
     const double enough_ink = 4;
     const double least_zoom = 2;
     manifolds->length = 1 / sqrt((double)manifolds->saddles.count);
-    Box all = survey(panel, manifolds);
-    if (!panel->plot->has_view)
-        panel->whole = all;
-    Panel trial = *panel;
-    trial.frame = (Box){{0, 0}, {TRIAL_WIDTH, TRIAL_HEIGHT}};
-    trial.view = panel->plot->has_view ? panel->plot->view : all;
+    const Plot *plot = results->plot;
+    Panel trial = {
+        .results = results, .plot = plot, .frame = {{0, 0}, {TRIAL_WIDTH, TRIAL_HEIGHT}}};
+    Box all = survey(&trial, manifolds);
+    if (!plot->has_view)
+        results->whole = all;
+    trial.view = plot->has_view ? plot->view : all;
     Vec2 whole = box_extent(all);
     Vec2 part = box_extent(trial.view);
     manifolds->zoom = greater(sqrt(whole.x / part.x * whole.y / part.y), 1);
@@ -139,22 +141,22 @@ static void fit_to_view(Panel *panel, Manifolds *manifolds)
         manifolds->length *= 2;
         ink = try_out(&trial, manifolds);
     }
-    if (ink == 0 && panel->plot->has_view)
-        report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
+    if (ink == 0 && plot->has_view)
+        report(results->messages, SEVERITY_NOTE, plot->experiment.place,
                "a manifold does not come into this view; widen `view`, or move it towards the "
                "orbit");
 }
 
-Manifolds *manifolds_prepare(Panel *panel)
+void *manifolds_compute(Results *results)
 {
-    Saddles saddles = saddles_of(&panel->plot->experiment);
+    Saddles saddles = saddles_of(&results->plot->experiment);
     if (!saddles.count)
         return NULL;
     Manifolds *manifolds = allocate(1, sizeof *manifolds);
     manifolds->saddles = saddles;
     EACH (const Saddle, saddle, saddles)
         manifolds->has_stable |= saddle->headings[MANIFOLD_STABLE].count > 0;
-    fit_to_view(panel, manifolds);
+    fit_to_view(results, manifolds);
     return manifolds;
 }
 
@@ -217,11 +219,14 @@ static Path path_of(const Trace *trace)
     return path;
 }
 
-void manifolds_draw(Panel *panel, const Manifolds *manifolds)
+void manifolds_draw(Panel *panel)
 {
     /* The points of a longer orbit are smaller, lest they hide what lies between. */
     enum { POINTS_IN_FULL = 12 };
     const Canvas *canvas = panel->canvas;
+    const Manifolds *manifolds = panel->results->data;
+    if (!manifolds)
+        return;
     for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++) {
         Trace trace = trace_of(panel, manifolds, kind);
         Path path = path_of(&trace);
@@ -243,12 +248,14 @@ void manifolds_draw(Panel *panel, const Manifolds *manifolds)
     }
 }
 
-void manifolds_list_keys(const Panel *panel, const Manifolds *manifolds, LegendKeys *keys)
+void manifolds_list_keys(Panel *panel, LegendKeys *keys)
 {
     static const char *const names[] = {
         [MANIFOLD_UNSTABLE] = "unstable manifold", [MANIFOLD_STABLE] = "stable manifold"};
     const double color_width = 1.1; /* in points: a colour needs some width to be seen */
-    for (ManifoldKind kind = 0; kind < (manifolds->has_stable ? MANIFOLD_KINDS : 1); kind++) {
+    const Manifolds *manifolds = panel->results->data;
+    for (ManifoldKind kind = 0; manifolds && kind < (manifolds->has_stable ? MANIFOLD_KINDS : 1);
+         kind++) {
         LegendKey key = {.sample = SAMPLE_LINE, .pen = pen_of(panel, manifolds, kind)};
         if (!panel->canvas->style.monochrome)
             key.pen.width = greater(key.pen.width, lesser(color_width * panel->canvas->zoom,
@@ -258,8 +265,9 @@ void manifolds_list_keys(const Panel *panel, const Manifolds *manifolds, LegendK
     }
 }
 
-void manifolds_free(Manifolds *manifolds)
+void manifolds_free(void *data)
 {
+    Manifolds *manifolds = data;
     saddles_free(&manifolds->saddles);
     free(manifolds);
 }

@@ -1,13 +1,11 @@
-/* The stable and unstable manifolds of a closed orbit, in a portrait. */
+/* The stable and unstable manifolds of a closed orbit, in a portrait. They are its Results.data. */
 #pragma once
 
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/plots.h"
 
-typedef struct Manifolds Manifolds;
-
-/* NULL if no ball has any. The panel has its subject, but no frame yet. Axes with no range of their
- * own grow to hold them. */
-Manifolds *manifolds_prepare(Panel *panel);
-void manifolds_draw(Panel *panel, const Manifolds *manifolds); /* with the orbit's own points */
-void manifolds_list_keys(const Panel *panel, const Manifolds *manifolds, LegendKeys *keys);
-void manifolds_free(Manifolds *manifolds);
+/* NULL if no ball has any. Axes with no range of their own grow to hold them. */
+void *manifolds_compute(Results *results);
+void manifolds_free(void *data);
+/* These do nothing if there are none. */
+void manifolds_draw(Panel *panel); /* with the orbit's own points */
+void manifolds_list_keys(Panel *panel, LegendKeys *keys);

@@ -27,11 +27,6 @@ static Color number_color(const Panel *panel, double share)
                                            : ramp_color(RAMP_VIRIDIS, share);
 }
 
-static int compare_numbers(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* A few extreme cells would take up the whole scale, so it leaves them beyond its ends. */
 static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
 {
@@ -63,20 +58,20 @@ static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
 
 /* The exponent of a regular orbit is 0 but for an error that falls as the bounces grow. That must
  * not fill the scale, and pass for chaos. */
-static void keep_regular_dark(Panel *panel, const Colored *colored)
+static void keep_regular_dark(Results *results, const Colored *colored)
 {
     const double usual_exponent = 0.5;
     const double hardly_any = 0.005;
-    const Plot *plot = panel->plot;
+    const Plot *plot = results->plot;
     int exponent = quantity_find(span_of("lyapunov_per_bounce"));
     if (plot->map.scale.is_words && plot->map.quantity.inputs == input_bit(exponent) &&
-        colored->map.chaotic_share < hardly_any && panel->bar.scale.range.high < usual_exponent) {
-        panel->bar.scale.range = (Interval){0, usual_exponent};
-        panel->bar.is_open[0] = panel->bar.is_open[1] = false;
+        colored->map.chaotic_share < hardly_any && results->bar.scale.range.high < usual_exponent) {
+        results->bar.scale.range = (Interval){0, usual_exponent};
+        results->bar.is_open[0] = results->bar.is_open[1] = false;
     }
 }
 
-static bool choose_scale(Panel *panel, const Colored *colored)
+static bool choose_scale(Results *results, const Colored *colored)
 {
     ARRAY(double) numbers = {0};
     for (size_t cell = 0; cell < cell_count(colored); cell++)
@@ -84,9 +79,9 @@ static bool choose_scale(Panel *panel, const Colored *colored)
             PUSH(numbers, colored->map.values[cell].number);
     if (!numbers.count)
         return false;
-    qsort(numbers.items, numbers.count, sizeof(double), compare_numbers);
-    panel->bar = bar_for(panel->plot, numbers.items, numbers.count);
-    keep_regular_dark(panel, colored);
+    sort_by_double(numbers.items, numbers.count, sizeof(double), 0);
+    results->bar = bar_for(results->plot, numbers.items, numbers.count);
+    keep_regular_dark(results, colored);
     free(numbers.items);
     return true;
 }
@@ -158,10 +153,10 @@ static Color category_color(const Panel *panel, const Colored *colored, uint64_t
     return count <= PALETTE_SIZE ? style->palette[rank % PALETTE_SIZE] : one_of_many(panel, rank);
 }
 
-bool colors_choose(Panel *panel, Colored *colored)
+bool colors_choose(Results *results, Colored *colored)
 {
-    return panel->plot->map.kind == MAP_OF_NUMBERS ? choose_scale(panel, colored)
-                                                   : list_categories(colored);
+    return results->plot->map.kind == MAP_OF_NUMBERS ? choose_scale(results, colored)
+                                                     : list_categories(colored);
 }
 
 Color cell_color(const Panel *panel, const Colored *colored, size_t cell)

@@ -1,7 +1,7 @@
 /* The colours of a map's cells: along a scale, or one for each exit or itinerary. */
 #pragma once
 
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/plots.h"
 
 /* A key lists no more values than this. */
 enum { MOST_KEYED = 12 };
@@ -17,7 +17,7 @@ typedef struct {
     Dict ranks;                 /* from a code to its place among those, plus 1 */
 } Colored;
 
-/* Lists the categories, or sets the panel's colour bar. False if no cell has a value. */
-bool colors_choose(Panel *panel, Colored *colored);
+/* Lists the categories, or sets the colour bar. False if no cell has a value. */
+bool colors_choose(Results *results, Colored *colored);
 Color cell_color(const Panel *panel, const Colored *colored,
                  size_t cell); /* clear if it has none */

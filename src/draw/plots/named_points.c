@@ -1,5 +1,5 @@
 /* Tells the scene a panel's coordinates, and the points that a paper may want to refer to. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/plots.h"
 
 #include <stdlib.h>
 
@@ -14,7 +14,7 @@ static Buffer *add_point(SceneFrame *frame, Vec2 at)
 
 static void name_hits(const Panel *panel, size_t ball, Vec2 origin, SceneFrame *frame)
 {
-    Bounces bounces = first_bounces(panel, ball, NAMED_HITS);
+    Bounces bounces = first_bounces(panel->results, ball, NAMED_HITS);
     for (size_t i = 0; i < bounces.count; i++) {
         const Bounce *bounce = &bounces.items[i];
         if (!hit_has_place(bounce) || !bounce_has_row(bounce))

@@ -1,5 +1,5 @@
 /* `plot = density`: how much time the balls spend in each part of the table. */
-#include "../paths/stream.h"
+#include "billiards/draw/plots.h"
 
 #include <stdlib.h>
 
@@ -46,7 +46,7 @@ static bool add_chords(void *context, const SegmentBatch *batch)
     const Panel *panel = heating->panel;
     ink_add_lines(heating->ink, batch->segments.items, batch->segments.count,
                   panel->canvas->workers->threads);
-    if (!panel->table->spec.flight->length)
+    if (!panel->table->flight->changes_speed)
         ink_add_arcs(panel, heating->ink, batch->curves.items, batch->curves.count);
     else
         EACH (const Arc, arc, batch->curves)
@@ -58,9 +58,9 @@ static bool add_chords(void *context, const SegmentBatch *batch)
 static double usual_speed(const Panel *panel)
 {
     enum { FLIGHTS = 20 };
-    if (!panel->table->spec.flight->length || !panel->ensemble->count)
+    if (!panel->table->flight->changes_speed || !panel->ensemble->count)
         return 1;
-    Bounces bounces = first_bounces(panel, 0, FLIGHTS);
+    Bounces bounces = first_bounces(panel->results, 0, FLIGHTS);
     double length = 0;
     double time = 0;
     EACH (const Bounce, bounce, bounces) {
@@ -82,12 +82,11 @@ static void draw_orbits(Panel *panel)
     double length =
         speed * stream_segments(&all, (SegmentSink){.take = add_chords, .context = &heating});
     double top = 0;
-    walls_clip(panel);
+    int depth = walls_clip(panel);
     Image image = ink_develop_heat(heating.ink, heat_ramp(panel), canvas->style.monochrome, &top);
     occupancy_add_image(panel, &image);
     scene_image(canvas->scene, image);
-    scene_unclip(canvas->scene);
-    scene_unclip(canvas->scene);
+    scene_unclip_to(canvas->scene, depth);
     ink_free(heating.ink);
     free(all.balls.items);
     Vec2 view = box_extent(panel->view);

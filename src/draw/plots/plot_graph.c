@@ -1,29 +1,16 @@
 /* `plot = graph`: a point for each ball, or the share of the balls that survive. */
-#include "../paths/stream.h"
-#include "../results/graph.h"
+#include "portrait_frame.h"
 
 #include <stdlib.h>
 
 /* More points than this are a cloud or a curve of their own, with no line and no error bars. */
 enum { MOST_JOINED = 200 };
 
-static bool prepare(Panel *panel)
-{
-    panel->own = allocate(1, sizeof(Graph));
-    return graph_measure(panel, panel->own);
-}
-
-static void release(void *own)
-{
-    graph_free(own);
-    free(own);
-}
-
 static Pen series_pen(const Panel *panel, size_t index)
 {
     const Plot *plot = panel->plot;
     const Style *style = &panel->canvas->style;
-    const Graph *graph = panel->own;
+    const Graph *graph = panel->results->data;
     Pen pen = {.width = plot->line_width > 0 ? plot->line_width : panel->canvas->weight};
     double share = (double)index / greater((double)graph->count - 1, 1);
     if (plot->color_count)
@@ -114,7 +101,7 @@ static double radius_for(const Panel *panel, size_t count)
 static void draw_points(Panel *panel, size_t index, double radius)
 {
     const double thin = 0.6; /* the width of a line between dots, over that of a curve */
-    const Series *series = &((const Graph *)panel->own)->series[index];
+    const Series *series = &((const Graph *)panel->results->data)->series[index];
     Pen pen = series_pen(panel, index);
     pen.width *= panel->plot->line_width > 0 ? 1 : thin;
     if (is_sweep(panel->plot, series))
@@ -135,7 +122,7 @@ static void draw_points(Panel *panel, size_t index, double radius)
 
 static void draw_as_ink(Panel *panel, size_t count)
 {
-    const Graph *graph = panel->own;
+    const Graph *graph = panel->results->data;
     Ink *ink = ink_new(panel->frame, panel->canvas->scene->dpi);
     for (size_t i = 0; i < graph->count; i++) {
         Color color = series_pen(panel, i).color;
@@ -154,10 +141,10 @@ static void draw_as_ink(Panel *panel, size_t count)
 
 static void draw_series(Panel *panel)
 {
-    const Graph *graph = panel->own;
+    const Graph *graph = panel->results->data;
     size_t count = panel->ensemble->count;
     bool as_ink = !graph->is_survival && toggle_is_on(panel->plot->dense, count > MOST_STROKES);
-    panel_clip(panel);
+    int depth = panel_clip(panel);
     if (as_ink)
         draw_as_ink(panel, count);
     for (size_t i = 0; i < graph->count && !as_ink; i++) {
@@ -166,18 +153,18 @@ static void draw_series(Panel *panel)
         else
             draw_points(panel, i, radius_for(panel, count));
     }
-    scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
     marks_draw_casings(panel);
 }
 
 static void list_keys(Panel *panel, LegendKeys *keys)
 {
     const Plot *plot = panel->plot;
-    const Graph *graph = panel->own;
+    const Graph *graph = panel->results->data;
     for (size_t i = 0; i < graph->count && plot->series_names; i++) {
         LegendKey key = {.sample = graph->is_survival ? SAMPLE_LINE : SAMPLE_DOT,
                          .pen = series_pen(panel, i)};
-        quotes_expand(panel, plot->constants, plot->series_names[i], &key.text);
+        quotes_expand(panel->results, plot->constants, plot->series_names[i], &key.text);
         PUSH(*keys, key);
     }
 }
@@ -188,9 +175,9 @@ const PlotKind GRAPH_PLOT = {.name = "graph",
                              .description = "Graph",
                              .space = &GRAPH_SPACE,
                              .usual_bounces = 10000,
-                             .coordinates = COORDINATES_OF_BALL,
-                             .prepare = prepare,
-                             .draw_floor = section_draw_floor,
+                             .source = SOURCE_BALLS,
+                             .compute = graph_compute,
+                             .draw_floor = boxed_draw_floor,
                              .draw_orbits = draw_series,
                              .list_keys = list_keys,
-                             .release = release};
+                             .release = graph_free};

@@ -1,64 +1,30 @@
 /* `plot = map`: each cell of the portrait is a start, coloured by what becomes of its ball. */
 #include "map_colors.h"
+#include "portrait_frame.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-MapSpec plot_map_spec(const Plot *plot)
+static void release(void *data)
 {
-    return (MapSpec){.experiment = &plot->experiment,
-                     .coordinates = &plot->coordinates,
-                     .quantity = &plot->map.quantity,
-                     .kind = plot->map.kind,
-                     .view = plot->has_view ? plot->view : plot_whole(plot),
-                     .cells = plot->map.cells};
-}
-
-bool plot_run_map(const Plot *plot, const Workers *workers, Messages *messages, PhaseMap *out)
-{
-    MapSpec spec = plot_map_spec(plot);
-    *out = map_run(&spec, workers);
-    if (out->too_short)
-        report(messages, SEVERITY_NOTE, plot->map.place,
-               "%zu of the %zu cells are blank, since their balls stop too soon to give a Lyapunov "
-               "exponent, which takes %d bounces; make the openings smaller, or choose a "
-               "`quantity` such as `time`",
-               out->too_short, out->grid.counts[0] * out->grid.counts[1],
-               (int)lesser(BOUNCES_TO_TELL, (double)plot->experiment.portrait.shot.bounces));
-    if (!out->found)
-        report_error(messages, plot->experiment.place, "no ball can start in this map; %s",
-                     plot->has_view ? "choose a `view` within the portrait"
-                                    : "give the balls more `speed`");
-    else if (!facts_report_lacking(plot->map.quantity.inputs, out->found, plot->map.place,
-                                   messages))
-        return true;
-    map_free_cells(out);
-    return false;
-}
-
-static void release(void *own)
-{
-    Colored *colored = own;
+    Colored *colored = data;
     map_free_cells(&colored->map);
     free(colored->categories.items);
     dict_free(&colored->ranks);
     free(colored);
 }
 
-static bool prepare(Panel *panel)
+static bool compute(Results *results)
 {
     PhaseMap map;
-    if (!plot_run_map(panel->plot, panel->canvas->workers, panel->canvas->messages, &map))
+    if (!plot_run_map(results->plot, results->workers, results->messages, &map))
         return false;
-    Colored *colored = panel->own = allocate(1, sizeof *colored);
+    Colored *colored = results->data = allocate(1, sizeof *colored);
     colored->map = map;
-    panel->facts = map.facts;
-    panel->has_facts = true;
-    bool has_values = colors_choose(panel, colored) || map.too_short;
-    if (!has_values)
-        report_error(panel->canvas->messages, panel->plot->map.place,
-                     "this has no finite value in any cell; check the formula");
-    return has_values;
+    results->facts = map.facts;
+    return colors_choose(results, colored) || map.too_short ||
+           report_error(results->messages, results->plot->map.place,
+                        "this has no finite value in any cell; check the formula");
 }
 
 /* The cells under a pixel: the one at its middle, or all whose middles lie in it. */
@@ -78,7 +44,7 @@ static Cover cover_of(double from, double to, size_t cells)
 
 static void paint_pixel(const Panel *panel, Cover columns, Cover rows, uint8_t *pixel)
 {
-    const Colored *colored = panel->own;
+    const Colored *colored = panel->results->data;
     double sums[4] = {0};
     for (size_t row = rows.first; row < rows.first + rows.count; row++) {
         for (size_t column = columns.first; column < columns.first + columns.count; column++) {
@@ -98,7 +64,7 @@ static void paint_pixel(const Panel *panel, Cover columns, Cover rows, uint8_t *
 static void draw_cells(Panel *panel)
 {
     enum { CHANNELS = 4 };
-    const MapGrid *grid = &((const Colored *)panel->own)->map.grid;
+    const MapGrid *grid = &((const Colored *)panel->results->data)->map.grid;
     Image image = image_new(panel->frame, panel->canvas->scene->dpi);
     Vec2 frame = box_extent(panel->frame);
     Vec2 pixel = vec2(box_extent(image.box).x / image.width / frame.x,
@@ -119,10 +85,10 @@ static void draw_cells(Panel *panel)
                         rows, line + (size_t)CHANNELS * (size_t)x);
         above = rows;
     }
-    panel_clip(panel);
+    int depth = panel_clip(panel);
     occupancy_add_image(panel, &image);
     scene_image(panel->canvas->scene, image);
-    scene_unclip(panel->canvas->scene);
+    scene_unclip_to(panel->canvas->scene, depth);
     panel->is_busy = true;
     panel_fill_marks(panel);
     marks_draw_casings(panel);
@@ -158,7 +124,7 @@ static void name_itinerary(const MapGrid *grid, size_t cell, Buffer *name)
 static void list_keys(Panel *panel, LegendKeys *keys)
 {
     const double rim = 0.3; /* in points */
-    const Colored *colored = panel->own;
+    const Colored *colored = panel->results->data;
     if (colored->categories.count > MOST_KEYED || panel->plot->hides_keys)
         return;
     EACH (const Category, category, colored->categories) {
@@ -181,10 +147,10 @@ const PlotKind MAP_PLOT = {.name = "map",
                            .least_bounces = 1,
                            .chooses_starts = true,
                            .hides_floor = true,
-                           .coordinates = COORDINATES_OF_START,
-                           .refusal = section_refusal,
-                           .prepare = prepare,
+                           .source = SOURCE_CELLS,
+                           .refusal = portrait_refusal,
+                           .compute = compute,
                            .draw_orbits = draw_cells,
-                           .draw_marks = section_draw_joints,
+                           .draw_marks = portrait_draw_joints,
                            .list_keys = list_keys,
                            .release = release};

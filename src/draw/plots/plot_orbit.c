@@ -1,5 +1,5 @@
 /* `plot = orbit`: the path of each ball on the table. */
-#include "../paths/stream.h"
+#include "billiards/draw/plots.h"
 
 /* Outer billiards is a picture of points. The steps between them show how it goes, while they are
  * few enough to follow. */
@@ -8,7 +8,7 @@ static void draw_outer(Panel *panel)
     enum { MOST_STEPS = 300 };
     double steps = 0;
     for (size_t ball = 0; ball < panel->ensemble->count; ball++)
-        steps += (double)panel->tracks[ball].chords;
+        steps += (double)panel->results->tracks[ball].chords;
     if (steps <= MOST_STEPS && panel->plot->dense != TOGGLE_YES)
         balls_draw(panel, false);
     balls_draw(panel, true);
@@ -17,7 +17,7 @@ static void draw_outer(Panel *panel)
 static void draw_orbits(Panel *panel)
 {
     walls_fill_obstacles(panel);
-    if (panel->table->spec.is_outer)
+    if (panel->table->flight->stays_outside)
         draw_outer(panel);
     else
         balls_draw(panel, false);

@@ -1,32 +1,20 @@
 /* `plot = phase`: the Poincaré section in Birkhoff's coordinates, with a dot for each bounce. */
-#include "../paths/stream.h"
 #include "manifolds.h"
+#include "portrait_frame.h"
 
-static bool prepare(Panel *panel)
+static bool compute(Results *results)
 {
-    if (!bounds_of_dots(panel))
+    if (!bounds_of_dots(results))
         return false;
-    if (panel->plot->manifolds == TOGGLE_YES)
-        panel->own = manifolds_prepare(panel);
+    if (results->plot->manifolds == TOGGLE_YES)
+        results->data = manifolds_compute(results);
     return true;
-}
-
-static void list_keys(Panel *panel, LegendKeys *keys)
-{
-    if (panel->own)
-        manifolds_list_keys(panel, panel->own, keys);
-}
-
-static void release(void *own)
-{
-    manifolds_free(own);
 }
 
 static void draw_dots(Panel *panel)
 {
     balls_draw(panel, true);
-    if (panel->own)
-        manifolds_draw(panel, panel->own);
+    manifolds_draw(panel);
     marks_draw_casings(panel);
 }
 
@@ -40,11 +28,11 @@ const PlotKind PHASE_PLOT = {.name = "phase",
                              .chooses_starts = true,
                              .draws_each_bounce = true,
                              .legend_sample = SAMPLE_DOT,
-                             .coordinates = COORDINATES_OF_HIT,
-                             .refusal = section_refusal,
-                             .prepare = prepare,
-                             .draw_floor = section_draw_floor,
+                             .source = SOURCE_HITS,
+                             .refusal = portrait_refusal,
+                             .compute = compute,
+                             .draw_floor = boxed_draw_floor,
                              .draw_orbits = draw_dots,
-                             .draw_marks = section_draw_joints,
-                             .list_keys = list_keys,
-                             .release = release};
+                             .draw_marks = portrait_draw_joints,
+                             .list_keys = manifolds_list_keys,
+                             .release = manifolds_free};

@@ -1,42 +1,43 @@
 /* `plot = reflection`: the diagram of v, v_N, v_T and v_refl at the first hit. */
-#include "../results/cursor.h"
+#include "../paths/lines.h"
+#include "billiards/draw/plots.h"
 
 #include <stdlib.h>
 
-static Vec2 start_of(const Panel *panel)
+static Vec2 start_of(const Results *results)
 {
-    return shot_start(panel->ensemble->balls[0].orbit->shot).point;
+    return shot_start(results->ensemble->orbits[0]->shot).point;
 }
 
-static Reflection reflection_of(const Panel *panel)
+static Reflection reflection_of(const Results *results)
 {
-    Reflection first = first_reflection(panel->ensemble->balls[0].orbit);
-    first.hit = bounce_folded(panel->table, (Bounce){.point = first.hit}).point;
+    Reflection first = first_reflection(results->ensemble->orbits[0]);
+    first.hit = bounce_folded(results->table, (Bounce){.point = first.hit}).point;
     first.leaving = vec2_scale(first.leaving, 1 / vec2_length(first.v));
     first.v = vec2_unit(first.v);
     return first;
 }
 
 /* The length on the table at which the unit vector v is drawn. */
-static double arrow_length(Panel *panel)
+static double arrow_length(const Results *results)
 {
-    double size = panel->table->size;
-    return clamp(vec2_distance(start_of(panel), reflection_of(panel).hit), 0.25 * size, 0.4 * size);
+    double size = results->table->size;
+    return clamp(vec2_distance(start_of(results), reflection_of(results).hit), 0.25 * size,
+                 0.4 * size);
 }
 
-static bool frame_first_hit(Panel *panel)
+static bool frame_first_hit(Results *results)
 {
-    Vec2 hit = reflection_of(panel).hit;
-    if (!vec2_is_finite(hit)) {
-        report_error(panel->canvas->messages, panel->plot->experiment.place,
-                     "the ball stops before it is reflected, so there is no reflection to draw; "
-                     "aim it past the corner, the pocket or the target, or raise `time`");
-        return false;
-    }
-    double length = arrow_length(panel);
-    Vec2 start = start_of(panel);
-    panel->content = box_union(box_pad((Box){hit, hit}, 1.3 * length),
-                               box_pad((Box){start, start}, 0.3 * length));
+    Vec2 hit = reflection_of(results).hit;
+    if (!vec2_is_finite(hit))
+        return report_error(
+            results->messages, results->plot->experiment.place,
+            "the ball stops before it is reflected, so there is no reflection to draw; "
+            "aim it past the corner, the pocket or the target, or raise `time`");
+    double length = arrow_length(results);
+    Vec2 start = start_of(results);
+    results->content = box_union(box_pad((Box){hit, hit}, 1.3 * length),
+                                 box_pad((Box){start, start}, 0.3 * length));
     return true;
 }
 
@@ -72,7 +73,7 @@ static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, doubl
 static void draw_flight(Panel *panel, double time, Pen pen)
 {
     PathCursor cursor =
-        cursor_begin(&TABLE_SPACE, panel->table, shot_start(panel->ensemble->balls[0].orbit->shot));
+        cursor_begin(&TABLE_SPACE, panel->table, shot_start(panel->ensemble->orbits[0]->shot));
     Arcs arcs = {0};
     flight_add(panel, &cursor, &(Bounce){.time = time}, &arcs);
     EACH (const Arc, arc, arcs)
@@ -83,9 +84,9 @@ static void draw_flight(Panel *panel, double time, Pen pen)
 static void draw_diagram(Panel *panel)
 {
     const Canvas *canvas = panel->canvas;
-    Reflection first = reflection_of(panel);
-    double length = arrow_length(panel) * panel_scale(panel);
-    Vec2 p = panel_point(panel, start_of(panel));
+    Reflection first = reflection_of(panel->results);
+    double length = arrow_length(panel->results) * panel_scale(panel);
+    Vec2 p = panel_point(panel, start_of(panel->results));
     Vec2 q = panel_point(panel, first.hit);
     Vec2 normal = page_direction(first.normal);
     Vec2 v = vec2_scale(page_direction(first.v), length);
@@ -138,7 +139,7 @@ static void draw_diagram(Panel *panel)
 
 static const char *refusal(const Table *table)
 {
-    return table->spec.is_outer
+    return table->flight->stays_outside
                ? "outer billiards hits no wall, so there is no reflection; use `plot = orbit`"
                : NULL;
 }
@@ -154,8 +155,9 @@ const PlotKind REFLECTION_PLOT = {.name = "reflection",
                                   .space = &TABLE_SPACE,
                                   .usual_bounces = 50,
                                   .least_bounces = 1,
+                                  .chooses_view = true,
                                   .refusal = refusal,
-                                  .prepare = frame_first_hit,
+                                  .compute = frame_first_hit,
                                   .draw_floor = walls_draw_floor,
                                   .draw_orbits = draw_walls,
                                   .draw_marks = draw_diagram};

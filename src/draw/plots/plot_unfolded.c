@@ -1,9 +1,9 @@
 /* `plot = unfolded`: the path as one line across copies of the table. */
-#include "../paths/stream.h"
+#include "billiards/draw/plots.h"
 
 static const char *refusal(const Table *table)
 {
-    if (table->spec.is_outer)
+    if (table->flight->stays_outside)
         return "outer billiards hits no wall, so there is nothing to unfold; use `plot = orbit`";
     return table_can_unfold(table)
                ? NULL
@@ -16,20 +16,14 @@ static void draw_floor(Panel *panel)
 {
     if (panel->table->is_plane)
         walls_draw_floor(panel);
-    panel->own = copies_find(panel);
-    copies_draw_floors(panel->own);
+    copies_draw_floors(panel);
     if (!panel->table->is_plane)
         walls_draw_floor(panel);
 }
 
-static void release(void *own)
-{
-    copies_free(own);
-}
-
 static void draw_orbits(Panel *panel)
 {
-    copies_draw_walls(panel->own);
+    copies_draw_walls(panel);
     walls_fill_obstacles(panel);
     balls_draw(panel, false);
     marks_draw_casings(panel);
@@ -46,10 +40,10 @@ const PlotKind UNFOLDED_PLOT = {.name = "unfolded",
                                 .description = "Unfolded billiard orbit",
                                 .space = &UNFOLDED_SPACE,
                                 .usual_bounces = 12,
+                                .chooses_view = true,
                                 .draws_each_bounce = true,
                                 .legend_sample = SAMPLE_LINE,
                                 .refusal = refusal,
                                 .draw_floor = draw_floor,
                                 .draw_orbits = draw_orbits,
-                                .draw_marks = draw_marks,
-                                .release = release};
+                                .draw_marks = draw_marks};

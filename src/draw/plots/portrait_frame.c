@@ -1,5 +1,5 @@
 /* What portraits and maps share: the corners, joints and doors along the axis of arc length. */
-#include "billiards/draw/canvas.h"
+#include "portrait_frame.h"
 
 #include <stdlib.h>
 
@@ -10,7 +10,7 @@ static bool shows_arc_length(const Panel *panel)
 }
 
 /* Marks on the axis where the wall has corners and joints. */
-void section_draw_joints(Panel *panel)
+void portrait_draw_joints(Panel *panel)
 {
     /* More lines than this would hide the portrait; then only the marks on the axis are left. */
     enum { MOST_LINES = 24, MOST_MARKS = 200 };
@@ -66,7 +66,7 @@ static void tint_range(Panel *panel, double from, double to)
 }
 
 /* No ball leaves the wall where a door is. */
-void section_draw_floor(Panel *panel)
+void boxed_draw_floor(Panel *panel)
 {
     Path path = {0};
     if (panel->plot->parts.floor.fill.is_set) {
@@ -83,9 +83,9 @@ void section_draw_floor(Panel *panel)
     }
 }
 
-const char *section_refusal(const Table *table)
+const char *portrait_refusal(const Table *table)
 {
-    if (table->spec.is_outer)
+    if (table->flight->stays_outside)
         return "outer billiards hits no wall, and its plane is its phase space; use `plot = orbit`";
     return table->pieces.count ? NULL
                                : "a portrait shows hits, and this table has no wall; add an "

@@ -105,14 +105,16 @@ void scene_fill_union(Scene *scene, Path *path, Color color)
         LAST(scene->items).is_union = true;
 }
 
-void scene_clip(Scene *scene, Path *path)
+int scene_clip(Scene *scene, Path *path)
 {
     add_path(scene, ITEM_CLIP, path, (Pen){.width = 0});
+    return scene->clip_depth++;
 }
 
-void scene_unclip(Scene *scene)
+void scene_unclip_to(Scene *scene, int clip_depth)
 {
-    PUSH(scene->items, (Item){.kind = ITEM_UNCLIP});
+    for (; scene->clip_depth > clip_depth; scene->clip_depth--)
+        PUSH(scene->items, (Item){.kind = ITEM_UNCLIP});
 }
 
 void scene_arcs(Scene *scene, const Arc *arcs, size_t count, Pen pen)

@@ -1,5 +1,5 @@
 /* Chooses the range of an axis from the points on it. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/results.h"
 
 #include <stdlib.h>
 
@@ -32,16 +32,16 @@ Box bounds_of_points(const Scale scales[2], Box points)
 }
 
 typedef struct {
-    const Panel *panel;
+    const Results *results;
     bool wants_all; /* or else one dot is enough */
     Box *boxes;     /* one for each ball */
 } Surveying;
 
-static void survey_ball(void *context, size_t ball, int worker)
+static void survey_ball(void *context, size_t ball)
 {
     enum { BATCH = 256 };
     const Surveying *surveying = context;
-    const Orbit *orbit = surveying->panel->ensemble->balls[ball].orbit;
+    const Orbit *orbit = surveying->results->ensemble->orbits[ball];
     OrbitReader reader = orbit_reader(orbit);
     State state = {orbit->table, orbit->shot, reader.last, {0}};
     Bounce batch[BATCH];
@@ -50,20 +50,19 @@ static void survey_ball(void *context, size_t ball, int worker)
     for (size_t got;
          (surveying->wants_all || !dots.count) && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
         dots.count = 0;
-        dots_add(surveying->panel->plot, &state, batch, got, &dots);
+        dots_add(surveying->results->plot, &state, batch, got, &dots);
         EACH (const Vec2, dot, dots)
             box = box_include(box, *dot);
     }
     surveying->boxes[ball] = box;
     free(dots.items);
     orbit_reader_close(&reader);
-    mp_leave_thread(worker);
 }
 
-static void report_no_dots(const Panel *panel)
+static void report_no_dots(const Results *results)
 {
-    const Plot *plot = panel->plot;
-    Messages *messages = panel->canvas->messages;
+    const Plot *plot = results->plot;
+    Messages *messages = results->messages;
     Span cut = plot->cut_place;
     bool has_condition = span_find(cut, '<') < cut.length || span_find(cut, '>') < cut.length;
     if (plot->scales[0].is_log || plot->scales[1].is_log)
@@ -85,43 +84,44 @@ static void report_no_dots(const Panel *panel)
                      "formulas, and that the ball meets a wall");
 }
 
-static bool has_no_hits(const Panel *panel)
+static bool has_no_hits(const Results *results)
 {
-    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
-        const Orbit *orbit = panel->ensemble->balls[ball].orbit;
-        if (panel->plot->cut.tape_count || (orbit->shot->bounces > 0 && orbit->ending->bounce != 1))
+    for (size_t ball = 0; ball < results->ensemble->count; ball++) {
+        const Orbit *orbit = results->ensemble->orbits[ball];
+        if (results->plot->cut.tape_count ||
+            (orbit->shot->bounces > 0 && orbit->ending->bounce != 1))
             return false;
     }
     return true;
 }
 
 /* With no hit, the coordinates are not at fault, and marks may still stand at the start. */
-static Box first_start(const Panel *panel)
+static Box first_start(const Results *results)
 {
-    Vec2 at = panel->ensemble->count ? tracks_find_hit(panel, 0, 0).bounce.point : vec2(0, 0);
+    Vec2 at = results->ensemble->count ? results_find_hit(results, 0, 0).bounce.point : vec2(0, 0);
     return vec2_is_finite(at) ? (Box){at, at} : (Box){0};
 }
 
-bool bounds_of_dots(Panel *panel)
+bool bounds_of_dots(Results *results)
 {
-    const Plot *plot = panel->plot;
-    size_t count = panel->ensemble->count;
+    const Plot *plot = results->plot;
+    size_t count = results->ensemble->count;
     if (!plot->coordinates.tape_count)
         return true;
-    Vec2 known = box_extent(panel->whole);
-    Surveying surveying = {panel, !(known.x > 0 && known.y > 0) && !plot->has_view,
+    Vec2 known = box_extent(results->whole);
+    Surveying surveying = {results, !(known.x > 0 && known.y > 0) && !plot->has_view,
                            allocate(count, sizeof(Box))};
-    parallel_for(panel->canvas->workers->threads, count, survey_ball, &surveying);
+    parallel_for(results->workers->threads, count, survey_ball, &surveying);
     Box dots = BOX_EMPTY;
     for (size_t ball = 0; ball < count; ball++)
         dots = box_union(dots, surveying.boxes[ball]);
     free(surveying.boxes);
-    if (dots.min.x > dots.max.x && has_no_hits(panel))
-        dots = first_start(panel);
+    if (dots.min.x > dots.max.x && has_no_hits(results))
+        dots = first_start(results);
     bool has_dots = dots.min.x <= dots.max.x;
     if (has_dots)
-        panel->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, dots);
+        results->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, dots);
     else
-        report_no_dots(panel);
+        report_no_dots(results);
     return has_dots;
 }

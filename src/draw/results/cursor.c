@@ -1,5 +1,5 @@
 /* Follows a ball from hit to hit, through the copies of the table if the picture unfolds it. */
-#include "cursor.h"
+#include "billiards/draw/results.h"
 
 PathCursor cursor_begin(const Space *space, const Table *table, Bounce start)
 {
@@ -30,7 +30,7 @@ Bounce cursor_step(PathCursor *cursor, const Bounce *to)
 {
     Placement before = cursor->copy;
     cursor->arrival =
-        placed_vector(&before, cursor->table->spec.field.x
+        placed_vector(&before, cursor->table->flight->is_curved
                                    ? flight_after(cursor->table, &cursor->from, to->time).velocity
                                    : cursor->from.velocity);
     cursor_advance(cursor, to);
@@ -92,18 +92,18 @@ Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last
                                        : placed_point(&last->copy, home.point);
 }
 
-Bounces first_bounces(const Panel *panel, size_t ball, int64_t count)
+Bounces first_bounces(const Results *results, size_t ball, int64_t count)
 {
-    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+    const Orbit *orbit = results->ensemble->orbits[ball];
     OrbitReader reader = orbit_reader(orbit);
-    PathCursor cursor = cursor_begin(panel->plot->kind->space, orbit->table, reader.last);
+    PathCursor cursor = cursor_begin(results->plot->kind->space, orbit->table, reader.last);
     Bounces bounces = {0};
     Clock clock = {0};
-    PUSH(bounces, placed(panel->plot, orbit, as_drawn(&cursor, &cursor.copy), clock));
+    PUSH(bounces, placed(results->plot, orbit, as_drawn(&cursor, &cursor.copy), clock));
     count = count == EVERY_HIT ? MAX_MARKED_HITS : count;
     for (Bounce bounce; reader.done < count && orbit_read(&reader, &bounce, 1);) {
         clock = clock_after(clock, &bounce);
-        PUSH(bounces, placed(panel->plot, orbit, cursor_step(&cursor, &bounce), clock));
+        PUSH(bounces, placed(results->plot, orbit, cursor_step(&cursor, &bounce), clock));
     }
     orbit_reader_close(&reader);
     return bounces;

@@ -1,5 +1,5 @@
 /* Where the hits of a ball, or its crossings of a cut, lie in a portrait. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/results.h"
 
 Vec2 plot_place(const Plot *plot, const State *state)
 {
@@ -15,7 +15,7 @@ bool plot_counts_laps(const Plot *plot)
 {
     InputSet inputs = plot->coordinates.inputs | plot->cut.inputs;
     bool drifts = plot->coordinates.tape_count && plot->experiment.table->lattice.pairs;
-    return plot->kind->coordinates == COORDINATES_OF_BALL || drifts ||
+    return plot->kind->source == SOURCE_BALLS || drifts ||
            (inputs & (input_bit(STATE_T) | input_bit(STATE_BOUNCE)));
 }
 

@@ -1,10 +1,10 @@
 /* Measures the balls of a graph, and works out their points. */
-#include "graph.h"
+#include "billiards/draw/results.h"
 
 #include <stdlib.h>
 
 typedef struct {
-    const Panel *panel;
+    const Results *results;
     InputSet used, wanted;
     int errors[MOST_QUANTITIES]; /* the quantity that is the error of each; or -1 */
     int slots[MOST_QUANTITIES];  /* where a ball keeps each that is used */
@@ -23,10 +23,10 @@ static int find_error(int quantity)
     return index;
 }
 
-static Vec2 evaluate(const Panel *panel, size_t ball, const Vec2 *inputs)
+static Vec2 evaluate(const Results *results, size_t ball, const Vec2 *inputs)
 {
     double values[2];
-    tape_inputs(formulas_of_shot(&panel->plot->coordinates, &panel->shots[ball]), vec2(0, 0),
+    tape_inputs(formulas_of_shot(&results->plot->coordinates, &results->shots[ball]), vec2(0, 0),
                 inputs, values, 2);
     return vec2(values[0], values[1]);
 }
@@ -44,7 +44,7 @@ static Box error_box(const GraphRun *run, size_t ball, Vec2 *inputs, Vec2 at)
         Vec2 ends[2];
         for (int side = 0; side < 2; side++) {
             inputs[i].x = value + (side ? error : -error);
-            ends[side] = evaluate(run->panel, ball, inputs);
+            ends[side] = evaluate(run->results, ball, inputs);
         }
         inputs[i].x = value;
         for (int side = 0; side < 2; side++) {
@@ -60,50 +60,49 @@ static Box error_box(const GraphRun *run, size_t ball, Vec2 *inputs, Vec2 at)
 static void take_facts(void *context, size_t ball, const Facts *facts)
 {
     const GraphRun *run = context;
-    const Panel *panel = run->panel;
-    const Orbit *orbit = panel->ensemble->balls[ball].orbit;
+    const Results *results = run->results;
+    const Orbit *orbit = results->ensemble->orbits[ball];
     Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
     run->found[ball] = facts_as_inputs(facts, inputs);
     for (int i = 0; QUANTITIES[i].name; i++)
         if (run->used & input_bit(i))
             run->kept[ball * run->slot_count + (size_t)run->slots[i]] = inputs[i];
-    Vec2 at = evaluate(panel, ball, inputs);
+    Vec2 at = evaluate(results, ball, inputs);
     const Stop *stop = orbit->ending->at.stop;
     Fate fate = !stop || stop == &STOP_TIME ? FATE_CUT_OFF : stop->cause ? FATE_STAYS : FATE_LEAVES;
     run->points[ball] = (GraphPoint){at, error_box(run, ball, inputs, at), fate};
 }
 
-static void measure_batch(void *context, size_t batch, int worker)
+static void measure_batch(void *context, size_t batch)
 {
     GraphRun *run = context;
-    const Panel *panel = run->panel;
+    const Results *results = run->results;
     size_t first = batch * run->batch_size;
-    size_t left = panel->ensemble->count - first;
-    batch_measure(&(BallBatch){.experiment = &panel->experiment,
-                               .balls = panel->ensemble->balls + first,
+    size_t left = results->ensemble->count - first;
+    batch_measure(&(BallBatch){.experiment = &results->experiment,
+                               .orbits = results->ensemble->orbits + first,
                                .first = first,
                                .count = left < run->batch_size ? left : run->batch_size,
                                .wanted = run->wanted,
                                .take = take_facts,
                                .context = run},
-                  panel->canvas->workers);
-    mp_leave_thread(worker);
+                  results->workers);
 }
 
 /* Enough batches to keep the threads busy, and in each enough balls to go side by side. */
-static size_t choose_batch_size(const Panel *panel)
+static size_t choose_batch_size(const Results *results)
 {
     enum { BATCHES_PER_THREAD = 8, LARGEST = 256 };
-    double share = (double)panel->ensemble->count / panel->canvas->workers->threads;
-    bool is_alone = panel->experiment.varies_table && panel->experiment.random_starts < 2;
+    double share = (double)results->ensemble->count / results->workers->threads;
+    bool is_alone = results->experiment.varies_table && results->experiment.random_starts < 2;
     return (size_t)clamp(share / BATCHES_PER_THREAD, is_alone ? 1 : clamp(share, 1, LANE_COUNT),
                          LARGEST);
 }
 
-static GraphRun measure_balls(const Panel *panel)
+static GraphRun measure_balls(const Results *results)
 {
-    size_t count = panel->ensemble->count;
-    GraphRun run = {.panel = panel, .used = panel->plot->coordinates.inputs};
+    size_t count = results->ensemble->count;
+    GraphRun run = {.results = results, .used = results->plot->coordinates.inputs};
     run.wanted = run.used;
     for (int i = 0; QUANTITIES[i].name; i++) {
         bool is_used = run.used & input_bit(i);
@@ -112,14 +111,14 @@ static GraphRun measure_balls(const Panel *panel)
         run.slot_count += is_used;
         /* A closed orbit has exact exponents, which are those that `info` gives. Chance finds none.
          */
-        if (run.errors[i] >= 0 && !panel->experiment.random_starts)
+        if (run.errors[i] >= 0 && !results->experiment.random_starts)
             run.wanted |= input_bit(quantity_find(span_of("period")));
     }
     run.kept = allocate(count * run.slot_count + 1, sizeof(Vec2));
     run.points = allocate(count, sizeof(GraphPoint));
     run.found = allocate(count, sizeof(InputSet));
-    run.batch_size = choose_batch_size(panel);
-    parallel_for(panel->canvas->workers->threads, (count + run.batch_size - 1) / run.batch_size,
+    run.batch_size = choose_batch_size(results);
+    parallel_for(results->workers->threads, (count + run.batch_size - 1) / run.batch_size,
                  measure_batch, &run);
     return run;
 }
@@ -130,13 +129,6 @@ typedef struct {
     double x;
     size_t ball;
 } Ranked;
-
-static int compare_ranked(const void *first, const void *second)
-{
-    const Ranked *a = first;
-    const Ranked *b = second;
-    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->ball > b->ball) - (a->ball < b->ball);
-}
 
 static void recall(const GraphRun *run, size_t ball, Vec2 *inputs)
 {
@@ -149,7 +141,7 @@ static void add_corner(const GraphRun *run, Ranked ranked, double survival, Seri
 {
     Vec2 inputs[INPUT_SURVIVAL + 1] = {[INPUT_SURVIVAL].x = survival};
     recall(run, ranked.ball, inputs);
-    Vec2 at = vec2(ranked.x, evaluate(run->panel, ranked.ball, inputs).y);
+    Vec2 at = vec2(ranked.x, evaluate(run->results, ranked.ball, inputs).y);
     if (vec2_is_finite(at))
         PUSH(*series, (GraphPoint){.at = at, .error = {at, at}});
 }
@@ -164,13 +156,13 @@ static double x_after(const GraphRun *run, size_t ball, double factor)
         Vec2 *input = &inputs[quantity_find(span_of(growing[i]))];
         input->x = factor * (input->x > 0 ? input->x : 1);
     }
-    return evaluate(run->panel, ball, inputs).x;
+    return evaluate(run->results, ball, inputs).x;
 }
 
-static bool has_way_out(const Panel *panel, size_t ball)
+static bool has_way_out(const Results *results, size_t ball)
 {
-    const Table *table = experiment_table(&panel->experiment, ball);
-    return table->openings.count || table->is_plane || panel->shots[ball].target.x;
+    const Table *table = experiment_table(&results->experiment, ball);
+    return table->openings.count || table->is_plane || results->shots[ball].target.x;
 }
 
 /* Ranks a ball by the X with which it leaves, and narrows the X between which the share is known.
@@ -180,7 +172,7 @@ static Ranked rank_ball(const GraphRun *run, size_t ball, Interval *known)
 {
     const GraphPoint *point = &run->points[ball];
     double x = point->at.x;
-    if (point->fate == FATE_LEAVES || !has_way_out(run->panel, ball))
+    if (point->fate == FATE_LEAVES || !has_way_out(run->results, ball))
         return (Ranked){x, ball};
     double later = x_after(run, ball, 2);
     if (point->fate == FATE_STAYS)
@@ -215,7 +207,7 @@ static double add_staircase(const GraphRun *run, size_t first, size_t end, Serie
             PUSH(ranks, rank_ball(run, ball, &known));
     if (!ranks.count)
         return 0;
-    qsort(ranks.items, ranks.count, sizeof(Ranked), compare_ranked);
+    SORT_BY(Ranked, x, ranks.items, ranks.count);
     double all = (double)(end - first);
     size_t shown = 0;
     for (size_t from = 0, to = 0; from < ranks.count; from = to) {
@@ -238,20 +230,20 @@ static double add_staircase(const GraphRun *run, size_t first, size_t end, Serie
 
 /* ---- The whole ---- */
 
-static size_t series_of(const Panel *panel, size_t ball)
+static size_t series_of(const Results *results, size_t ball)
 {
-    return panel->plot->series > 1 ? panel->shots[ball].written : 0;
+    return results->plot->series > 1 ? results->shots[ball].written : 0;
 }
 
 static void fill_series(const GraphRun *run, Graph *graph)
 {
     const double most_left = 0.5;
-    const Panel *panel = run->panel;
-    size_t count = panel->ensemble->count;
+    const Results *results = run->results;
+    size_t count = results->ensemble->count;
     double left = 0;
     for (size_t first = 0, end = 0; first < count; first = end) {
-        Series *series = &graph->series[series_of(panel, first)];
-        while (end < count && series_of(panel, end) == series_of(panel, first))
+        Series *series = &graph->series[series_of(results, first)];
+        while (end < count && series_of(results, end) == series_of(results, first))
             end++;
         if (graph->is_survival)
             left = greater(left, add_staircase(run, first, end, series));
@@ -259,47 +251,47 @@ static void fill_series(const GraphRun *run, Graph *graph)
             PUSH(*series, run->points[ball]);
     }
     if (left > most_left)
-        report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->coordinates_place,
+        report(results->messages, SEVERITY_NOTE, results->plot->coordinates_place,
                "the curve ends where the first ball is cut off, with %.0f%% of them still on the "
                "table; raise `bounces` or `time` to see more of it",
                100 * left);
 }
 
-static void note_how_to_read(const Panel *panel, const Graph *graph)
+static void note_how_to_read(const Results *results, const Graph *graph)
 {
-    const Plot *plot = panel->plot;
-    if (graph->is_survival && !has_way_out(panel, 0) && !plot->has_own_bounces)
-        report(panel->canvas->messages, SEVERITY_NOTE, plot->coordinates_place,
+    const Plot *plot = results->plot;
+    if (graph->is_survival && !has_way_out(results, 0) && !plot->has_own_bounces)
+        report(results->messages, SEVERITY_NOTE, plot->coordinates_place,
                "no ball can leave this table, so `survival` is only the share of the balls with a "
                "larger X at the end of their run; add a `door` or a `pocket`, or give `bounces` if "
                "that is meant");
-    if (plot->coordinates.inputs & quantities_of_chaos() && panel->experiment.random_starts == 1 &&
-        panel->ensemble->count > 1)
-        report(panel->canvas->messages, SEVERITY_NOTE, plot->coordinates_place,
+    if (plot->coordinates.inputs & quantities_of_chaos() &&
+        results->experiment.random_starts == 1 && results->ensemble->count > 1)
+        report(results->messages, SEVERITY_NOTE, plot->coordinates_place,
                "each point is the exponent of one ball from a random start, which may be regular "
                "where others are chaotic; set `balls = 20` to see the spread, or give `p` and `v`");
 }
 
 static void note_left_out(const GraphRun *run, const Graph *graph)
 {
-    const Panel *panel = run->panel;
+    const Results *results = run->results;
     size_t missing = 0;
-    for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
+    for (size_t ball = 0; ball < results->ensemble->count; ball++) {
         Vec2 at = run->points[ball].at;
         if (graph->is_survival ? isnan(at.x) : !vec2_is_finite(at))
             missing++;
     }
-    bool is_log = panel->plot->scales[0].is_log || panel->plot->scales[1].is_log;
+    bool is_log = results->plot->scales[0].is_log || results->plot->scales[1].is_log;
     if (missing)
-        report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->coordinates_place,
+        report(results->messages, SEVERITY_NOTE, results->plot->coordinates_place,
                "%zu of the %zu balls have no point, since a value is null%s; `billiards info` "
                "shows which",
-               missing, panel->ensemble->count, is_log ? " or not positive" : "");
+               missing, results->ensemble->count, is_log ? " or not positive" : "");
 }
 
-static bool set_bounds(Panel *panel, const Graph *graph)
+static bool set_bounds(Results *results, const Graph *graph)
 {
-    const Plot *plot = panel->plot;
+    const Plot *plot = results->plot;
     Box box = BOX_EMPTY;
     bool is_seen = !plot->has_view;
     for (size_t i = 0; i < graph->count; i++) {
@@ -316,40 +308,40 @@ static bool set_bounds(Panel *panel, const Graph *graph)
     if (graph->is_survival && box.min.y == 1 && !plot->scales[1].is_log)
         box.min.y = 0;
     if (box.min.x <= box.max.x && !is_seen)
-        report(panel->canvas->messages, SEVERITY_WARNING, plot->coordinates_place,
+        report(results->messages, SEVERITY_WARNING, plot->coordinates_place,
                "all points lie outside the `view`, so the graph is empty; remove that line to see "
                "where they are");
     if (box.min.x <= box.max.x)
-        panel->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, box);
+        results->whole = plot->has_view ? plot->view : bounds_of_points(plot->scales, box);
     else if (plot->scales[0].is_log || plot->scales[1].is_log)
-        report_error(panel->canvas->messages, plot->coordinates_place,
+        report_error(results->messages, plot->coordinates_place,
                      "no point is positive on the log axis, or none has a value; make that scale "
                      "`linear`, plot `abs(...)`, or check the formulas against `billiards info`");
     else
-        report_error(panel->canvas->messages, plot->coordinates_place,
+        report_error(results->messages, plot->coordinates_place,
                      "there is no ball for which both coordinates have a value; check their "
                      "formulas against `billiards info`");
     return box.min.x <= box.max.x;
 }
 
-bool graph_measure(Panel *panel, Graph *graph)
+bool graph_compute(Results *results)
 {
-    const Plot *plot = panel->plot;
+    Graph *graph = results->data = allocate(1, sizeof *graph);
+    const Plot *plot = results->plot;
     *graph = (Graph){.series = allocate(plot->series, sizeof(Series)),
                      .count = plot->series,
                      .is_survival = plot->coordinates.inputs & input_bit(INPUT_SURVIVAL)};
-    GraphRun run = measure_balls(panel);
+    GraphRun run = measure_balls(results);
     InputSet found = 0;
-    for (size_t ball = 0; ball < panel->ensemble->count; ball++)
+    for (size_t ball = 0; ball < results->ensemble->count; ball++)
         found |= run.found[ball];
-    bool valid =
-        !facts_report_lacking(run.used, found, plot->coordinates_place, panel->canvas->messages);
+    bool valid = !facts_report_lacking(run.used, found, plot->coordinates_place, results->messages);
     if (valid)
         fill_series(&run, graph);
-    valid = valid && set_bounds(panel, graph);
+    valid = valid && set_bounds(results, graph);
     if (valid) {
         note_left_out(&run, graph);
-        note_how_to_read(panel, graph);
+        note_how_to_read(results, graph);
     }
     free(run.kept);
     free(run.points);
@@ -357,9 +349,11 @@ bool graph_measure(Panel *panel, Graph *graph)
     return valid;
 }
 
-void graph_free(Graph *graph)
+void graph_free(void *data)
 {
+    Graph *graph = data;
     for (size_t i = 0; i < graph->count; i++)
         free(graph->series[i].items);
     free(graph->series);
+    free(graph);
 }

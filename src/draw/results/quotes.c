@@ -1,5 +1,5 @@
 /* Values quoted in text, as @{name} or @{name:.3f}. */
-#include "billiards/draw/canvas.h"
+#include "billiards/draw/results.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -133,23 +133,7 @@ static void add_field(Buffer *out, const Fact *field, Span format_text, bool in_
     }
 }
 
-/* Of the first ball with all its bounces, even if its orbit was cut short for drawing. */
-static const Facts *panel_facts(Panel *panel)
-{
-    if (panel->has_facts)
-        return &panel->facts;
-    const Experiment *asked = &panel->plot->experiment;
-    const Workers *workers = panel->canvas->workers;
-    bool cut_short = asked->shot_count && panel->shots->bounces != asked->shots->bounces;
-    if (cut_short)
-        panel->whole_ensemble = ensemble_plan(asked, panel->plot->quotes_truth, workers);
-    panel->facts = facts_of(cut_short ? panel->whole_ensemble : panel->ensemble, 0, workers);
-    facts_report(panel->ensemble, &panel->facts, 1, panel->canvas->messages);
-    panel->has_facts = true;
-    return &panel->facts;
-}
-
-void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out)
+void quotes_expand(const Results *results, Constants constants, Span text, Buffer *out)
 {
     for (Span rest = text; rest.length;) {
         const char *from = rest.start;
@@ -158,22 +142,9 @@ void quotes_expand(Panel *panel, Constants constants, Span text, Buffer *out)
         if (!quote.whole.length)
             break;
         const Fact *field = find_constant(constants, quote.name);
-        if (!field && (panel->ensemble->count || panel->has_facts))
-            field = facts_find(panel_facts(panel), quote.name);
+        if (!field)
+            field = facts_find(&results->facts, quote.name);
         add_field(out, field, quote.format,
                   text_is_math_at(text, (size_t)(quote.whole.start - text.start)));
     }
-}
-
-const Text *quotes_typeset(Panel *panel, Constants constants, Span text, Font font,
-                           double most_width)
-{
-    if (!text.length)
-        return NULL;
-    Buffer expanded = {0};
-    quotes_expand(panel, constants, text, &expanded);
-    const Text *laid_out =
-        scene_typeset(panel->canvas->scene, buffer_string(&expanded), font, most_width);
-    buffer_free(&expanded);
-    return laid_out;
 }

@@ -107,10 +107,9 @@ bool text_is_math_at(Span text, size_t offset)
 
 static bool check(Span text, bool allow_macros, Messages *messages)
 {
-    if (text.length > MAX_TEXT_BYTES) {
-        report_error(messages, text, "this text is over %d bytes long; shorten it", MAX_TEXT_BYTES);
-        return false;
-    }
+    if (text.length > MAX_TEXT_BYTES)
+        return report_error(messages, text, "this text is over %d bytes long; shorten it",
+                            MAX_TEXT_BYTES);
     Arena arena = {0};
     Passages passages = text_split(text, &arena);
     bool valid = true;
@@ -133,12 +132,10 @@ bool text_check_for_latex(Span text, Messages *messages)
 void text_list_macros(Span text, Buffer *out)
 {
     Arena arena = {0};
-    Messages ignored = {0};
     Passages passages = text_split(text, &arena);
     EACH (const Passage, passage, passages)
         if (passage->math.start)
-            latex_list_macros(math_parse(passage->math, true, &arena, &ignored), out);
-    messages_free(&ignored);
+            latex_list_macros(math_parse(passage->math, true, &arena, NULL), out);
     arena_free(&arena);
 }
 
@@ -191,14 +188,12 @@ static void math_plain(const MathNode *list, Buffer *out)
 void text_plain(const char *text, Buffer *out)
 {
     Arena arena = {0};
-    Messages ignored = {0};
     Passages passages = text_split(span_of(text), &arena);
     EACH (const Passage, passage, passages) {
         for (const char *c = passage->words; *c; c++)
             buffer_append(out, *c == '\n' ? " " : c, 1);
         if (passage->math.start)
-            math_plain(math_parse(passage->math, true, &arena, &ignored), out);
+            math_plain(math_parse(passage->math, true, &arena, NULL), out);
     }
-    messages_free(&ignored);
     arena_free(&arena);
 }

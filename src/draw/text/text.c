@@ -17,13 +17,11 @@ static const char BLANK[] = "\xef\xbf\xbc"; /* U+FFFC, the object replacement ch
 
 static InlineFormula make_formula(Typesetter *typesetter, Span math, Font font, Arena *arena)
 {
-    Messages ignored = {0};
-    const MathNode *group = math_parse(math, false, arena, &ignored);
+    const MathNode *group = math_parse(math, false, arena, NULL);
     InlineFormula formula = {.has_macros = !group};
-    group = group ? group : math_parse(math, true, arena, &ignored);
+    group = group ? group : math_parse(math, true, arena, NULL);
     formula.text = math_layout(typesetter, group, font);
     latex_add_math(&formula.latex, group ? group->body : NULL, font);
-    messages_free(&ignored);
     return formula;
 }
 

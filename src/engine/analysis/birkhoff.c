@@ -42,9 +42,7 @@ Bounce birkhoff_start(const Table *table, Vec2 phase, double energy)
                     .velocity = vec2_unit(v),
                     .normal = boundary.normal,
                     .contact = {{boundary.wall, NO_WALL}},
-                    .speed = table->spec.flight->length
-                                 ? sqrt(2 * (energy + vec2_dot(table->field, boundary.point)))
-                                 : 1};
+                    .speed = table_speed_at(table, energy, boundary.point)};
 }
 
 double birkhoff_density(const Table *table, const Bounce *start)
@@ -70,7 +68,7 @@ bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy
     Vec2 point = onto_wall(table_wall(table, start.contact.walls[0]), start.point);
     shot->p = exprvec_number(pool, point);
     shot->v = exprvec_number(pool, start.velocity);
-    shot->speed = table->spec.flight->length ? expr_number(pool, start.speed) : NULL;
+    shot->speed = table->flight->changes_speed ? expr_number(pool, start.speed) : NULL;
     shot->contact = start.contact;
     return true;
 }

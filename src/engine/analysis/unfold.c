@@ -12,7 +12,7 @@ bool table_can_unfold(const Table *table)
     bool any = false;
     EACH (const Wall, wall, table->walls.all)
         any |= is_flat_mirror(wall);
-    return !table->spec.is_outer && (any || table->lattice.pairs);
+    return !table->flight->stays_outside && (any || table->lattice.pairs);
 }
 
 /* The n reflections in a corner of pi / n are half a turn if n is even, and else one reflection. */

@@ -1,6 +1,5 @@
 /* Settles the shots that take an orbit to settle. */
-#include "../periodic/period.h"
-#include "random_starts.h"
+#include "aim.h"
 #include "target.h"
 
 #include <stdlib.h>
@@ -123,15 +122,14 @@ static bool add_random_shots(const Experiment *experiment, PeriodFinder *finder,
 {
     for (size_t i = 0; i < experiment->random_starts; i++) {
         Shot shot = experiment->shots[request - experiment->requests];
-        if (!random_shot(experiment->pool, request, i, &shot)) {
-            report_error(messages, experiment->random_starts_place,
-                         "no start on the wall can be found for these balls; %s",
-                         request->table->spec.flight->length
-                             ? "they have the energy of one with that `speed` at the origin, so "
-                               "raise it"
-                             : "give `p`");
-            return false;
-        }
+        if (!random_shot(experiment->pool, request, i, &shot))
+            return report_error(
+                messages, experiment->random_starts_place,
+                "no start on the wall can be found for these balls; %s",
+                request->table->flight->changes_speed
+                    ? "they have the energy of one with that `speed` at the origin, so "
+                      "raise it"
+                    : "give `p`");
         if (!aim_shot(finder, request, &shot, messages))
             return false;
         PUSH(*shots, shot);

@@ -1,5 +1,5 @@
 /* Plans the orbit of every ball of an experiment. */
-#include "../phase/portrait.h"
+#include "billiards/engine/experiment.h"
 
 #include <stdlib.h>
 
@@ -9,48 +9,31 @@ typedef struct {
     Workers workers;
 } Planning;
 
-/* `sharing` is the number of balls that share the budget. */
-static void plan_ball(const Planning *planning, size_t index, const Shot *shot, size_t sharing)
-{
-    const Table *table = experiment_table(planning->ensemble->experiment, index);
-    planning->ensemble->balls[index].orbit =
-        orbit_plan(table, shot, sharing, planning->check_doubles, &planning->workers);
-}
-
-static void plan_written_ball(void *context, size_t index, int worker)
+static void plan_written_ball(void *context, size_t ball)
 {
     const Planning *planning = context;
     const Experiment *experiment = planning->ensemble->experiment;
-    plan_ball(planning, index, &experiment->shots[index], experiment->shot_count);
-    mp_leave_thread(worker);
+    planning->ensemble->orbits[ball] =
+        orbit_plan(experiment_table(experiment, ball), &experiment->shots[ball],
+                   experiment->shot_count, planning->check_doubles, &planning->workers);
 }
 
 /* Nobody wrote these starts, so their exact orbits are worth less. It is not yet known how many
- * will follow, so the shares dwindle; those of a usual portrait add up to one ball's budget. */
-static void plan_chosen_ball(void *context, size_t index, int worker)
+ * will follow, so their shares of the budget dwindle; those of a usual portrait add up to one
+ * ball's. */
+static void plan_chosen_ball(void *context, size_t ball)
 {
     enum { FIRST_SHARING = 96, MORE_SHARING = 4 };
     const Planning *planning = context;
-    plan_ball(planning, index, &planning->ensemble->chosen.items[index],
-              FIRST_SHARING + MORE_SHARING * index);
-    mp_leave_thread(worker);
+    const ChosenStarts *chosen = planning->ensemble->chosen;
+    planning->ensemble->orbits[ball] =
+        orbit_plan(chosen->table, &chosen->items[ball].shot, FIRST_SHARING + MORE_SHARING * ball,
+                   planning->check_doubles, &planning->workers);
 }
 
-static void choose_balls(void *context, Feed *feed, int worker)
+static void choose_balls(void *context, Pipeline *pipeline)
 {
-    portrait_choose_starts(((Planning *)context)->ensemble, feed);
-    mp_leave_thread(worker);
-}
-
-/* Each start depends on the orbits before it, so one thread chooses them while the others plan. */
-static void plan_portrait(Planning *planning, int threads)
-{
-    Ensemble *ensemble = planning->ensemble;
-    ensemble->pool = expr_pool_new();
-    ensemble->balls = allocate(MOST_CHOSEN_BALLS, sizeof(Ball));
-    ensemble->chosen.items = allocate(MOST_CHOSEN_BALLS, sizeof(Shot));
-    parallel_feed(threads, MOST_CHOSEN_BALLS, choose_balls, plan_chosen_ball, planning);
-    ensemble->count = ensemble->chosen.count;
+    portrait_choose_starts(((Planning *)context)->ensemble->chosen, pipeline);
 }
 
 Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const Workers *workers)
@@ -60,12 +43,19 @@ Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const 
     Planning planning = {ensemble, check_doubles, *workers};
     if (ensemble->count != 1)
         planning.workers.threads = 1;
-    if (!experiment->shot_count && experiment->portrait.shot.bounces) {
-        plan_portrait(&planning, workers->threads);
-    } else {
-        ensemble->balls = allocate(ensemble->count, sizeof(Ball));
+    if (experiment->shot_count || !experiment->portrait.shot.bounces) {
+        ensemble->orbits = allocate(ensemble->count, sizeof(Orbit *));
         parallel_for(workers->threads, ensemble->count, plan_written_ball, &planning);
+        return ensemble;
     }
+    /* Each start depends on those before it, so one thread chooses them while the others plan. */
+    ensemble->orbits = allocate(MOST_CHOSEN_BALLS, sizeof(Orbit *));
+    ensemble->chosen = allocate(1, sizeof(ChosenStarts));
+    *ensemble->chosen =
+        (ChosenStarts){experiment->table, &experiment->portrait, .pool = expr_pool_new()};
+    pipeline_run(workers->threads, (PipelineStages){choose_balls, plan_chosen_ball, NULL, &planning,
+                                                    MOST_CHOSEN_BALLS});
+    ensemble->count = ensemble->chosen->count;
     return ensemble;
 }
 
@@ -74,9 +64,10 @@ void ensemble_free(Ensemble *ensemble)
     if (!ensemble)
         return;
     for (size_t i = 0; i < ensemble->count; i++)
-        orbit_free(ensemble->balls[i].orbit);
-    free(ensemble->balls);
-    free(ensemble->chosen.items);
-    expr_pool_free(ensemble->pool);
+        orbit_free(ensemble->orbits[i]);
+    if (ensemble->chosen)
+        expr_pool_free(ensemble->chosen->pool);
+    free(ensemble->chosen);
+    free(ensemble->orbits);
     free(ensemble);
 }

@@ -1,5 +1,5 @@
 /* Tells the user what the orbits of an ensemble do not deliver. */
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/experiment.h"
 
 #include <inttypes.h>
 
@@ -8,7 +8,7 @@ static void report_stop(const Ensemble *ensemble, size_t ball, const Ending *end
 {
     const Stop *stop = ending->at.stop;
     const Experiment *experiment = ensemble->experiment;
-    const Table *table = ensemble->balls[ball].orbit->table;
+    const Table *table = ensemble->orbits[ball]->table;
     Vec2 at = table_point_for_printing(table, bounce_position(table, &ending->at));
     int64_t bounces = ending->bounce - !stop->is_bounce;
     if (stop->place)
@@ -28,14 +28,14 @@ static void note_stops(const Ensemble *ensemble, Messages *messages)
 {
     Dict noted = {0};
     for (size_t i = 0; i < ensemble->count; i++) {
-        const Ending *ending = ensemble->balls[i].orbit->ending;
+        const Ending *ending = ensemble->orbits[i]->ending;
         const Stop *stop = ending->at.stop;
         if (!stop || !stop->cause || dict_get(&noted, &stop, sizeof stop))
             continue;
         dict_put(&noted, &stop, sizeof stop, 1);
         bool others = false;
         for (size_t k = i + 1; k < ensemble->count; k++)
-            others |= ensemble->balls[k].orbit->ending->at.stop == stop;
+            others |= ensemble->orbits[k]->ending->at.stop == stop;
         report_stop(ensemble, i, ending, others, messages);
     }
     dict_free(&noted);
@@ -47,9 +47,9 @@ static void note_unfinished(const Ensemble *ensemble, Messages *messages)
     const Experiment *experiment = ensemble->experiment;
     bool arrives = false;
     for (size_t i = 0; i < experiment->shot_count; i++) {
-        const Stop *stop = ensemble->balls[i].orbit->ending->at.stop;
+        const Stop *stop = ensemble->orbits[i]->ending->at.stop;
         arrives |= stop == &STOP_TARGET || stop == &STOP_TIME;
-        const Bounce *end = &ensemble->balls[i].orbit->ending->at;
+        const Bounce *end = &ensemble->orbits[i]->ending->at;
         const Opening *taken =
             stop ? table_opening_at(experiment->requests[i].table, end->contact, end->point) : NULL;
         if (taken && experiment->shots[i].period)
@@ -74,7 +74,7 @@ static void note_departure(const Ensemble *ensemble, bool only_if_visible, Messa
 {
     const Orbit *worst = NULL;
     for (size_t i = 0; i < ensemble->count; i++) {
-        const Orbit *orbit = ensemble->balls[i].orbit;
+        const Orbit *orbit = ensemble->orbits[i];
         if (!orbit->wholly_true && orbit->shot->precision.mode != PRECISION_DOUBLE &&
             (!worst || orbit->true_bounces < worst->true_bounces) &&
             (!only_if_visible || orbit_strays_visibly(orbit)))
@@ -101,7 +101,7 @@ void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *m
     note_stops(ensemble, messages);
     note_unfinished(ensemble, messages);
     note_departure(ensemble, only_if_visible, messages);
-    if (!only_if_visible && ensemble->count && ensemble->balls[0].orbit->too_far_to_print)
+    if (!only_if_visible && ensemble->count && ensemble->orbits[0]->too_far_to_print)
         report(messages, SEVERITY_NOTE, ensemble->experiment->place,
                "the table is so far from the origin that, from bounce 1 on, 17 digits cannot place "
                "a point within 1e-9 table sizes; move it nearer");

@@ -1,5 +1,5 @@
 /* Aims a shot along the closed orbit that was asked for, or says why there is none. */
-#include "../periodic/period.h"
+#include "aim.h"
 
 static void report_too_round(const Table *table, const Request *request, Messages *messages)
 {
@@ -71,7 +71,7 @@ bool period_aim(PeriodFinder *finder, const Request *request, Shot *shot, Messag
             "no orbit of period %d/%d was found on this table, and there may be none; try "
             "another period, or a `p` near one%s",
             period.bounces, period.turns,
-            finder->table->spec.flight->length
+            finder->table->flight->changes_speed
                 ? ", or another `speed`: the ball has the energy of one with that speed at "
                   "`p`, or else at the origin"
                 : "");

@@ -1,5 +1,5 @@
 /* Spreads starts evenly, in the measure that the bounces keep: see birkhoff_density. */
-#include "random_starts.h"
+#include "aim.h"
 
 enum { MOST_TRIES = 100000 };
 
@@ -7,8 +7,7 @@ static double greatest_density(const Table *table, double energy)
 {
     Vec2 lowest = vec2(table->field.x > 0 ? table->box.max.x : table->box.min.x,
                        table->field.y > 0 ? table->box.max.y : table->box.min.y);
-    double most =
-        table->spec.flight->length ? sqrt(2 * (energy + vec2_dot(table->field, lowest))) : 1;
+    double most = table_speed_at(table, energy, lowest);
     for (size_t i = 0; i < table->materials.count; i++)
         if (table->materials.items[i]->index)
             most = greater(most, expr_value(table->materials.items[i]->index));
@@ -21,7 +20,7 @@ static bool choose_start(ExprPool *pool, const Request *request, uint64_t *rng, 
     const Table *table = request->table;
     double s = random_next(rng);
     Vec2 phase = vec2(s, 2 * random_next(rng) - 1);
-    if (table->spec.flight->length || table->faces.count) {
+    if (table->flight->changes_speed || table->faces.count) {
         Bounce start = birkhoff_start(table, phase, request->energy);
         if (!(birkhoff_density(table, &start) >
               random_next(rng) * greatest_density(table, request->energy)))

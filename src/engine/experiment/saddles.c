@@ -1,6 +1,6 @@
 /* Which balls of an experiment have manifolds, and what to tell the user of those that have none.
  */
-#include "../phase/saddle.h"
+#include "billiards/engine/experiment.h"
 
 #include <stdlib.h>
 

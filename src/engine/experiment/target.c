@@ -88,22 +88,14 @@ static bool refine(Aim *aim, mpfr_ptr u)
     return hits;
 }
 
-static int by_length(const void *first, const void *second)
-{
-    const Solution *a = first;
-    const Solution *b = second;
-    if (a->length != b->length)
-        return a->length < b->length ? -1 : 1;
-    return (a->angle > b->angle) - (a->angle < b->angle);
-}
-
 typedef ARRAY(Solution) Solutions;
 
 /* Lengths that are equal but for rounding are put in the order of their angles. */
 static void sort_solutions(Solutions *solutions, double size)
 {
     for (int pass = 0; pass < 2 && solutions->count; pass++) {
-        qsort(solutions->items, solutions->count, sizeof(Solution), by_length);
+        SORT_BY(Solution, angle, solutions->items, solutions->count);
+        SORT_BY(Solution, length, solutions->items, solutions->count);
         for (Solution *next = solutions->items + 1; next <= &LAST(*solutions); next++)
             if (next->length - next[-1].length < SAME * size)
                 next->length = next[-1].length;

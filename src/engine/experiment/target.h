@@ -1,7 +1,7 @@
 /* The search for every shot from a start to a target. */
 #pragma once
 
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/experiment.h"
 
 typedef ARRAY(Shot) Shots;
 typedef ARRAY(double) Angles;

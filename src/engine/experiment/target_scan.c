@@ -78,18 +78,18 @@ static TrialShot trace(TargetScan *scan, double angle)
     return ray;
 }
 
-static void bisect(TargetScan *scan, TrialShot a, TrialShot b)
+/* Adds the direction between two whose misses differ in sign. */
+static void add_root(TargetScan *scan, const TrialShot *a, const TrialShot *b)
 {
-    while (b.angle - a.angle > NARROWEST) {
-        TrialShot middle = trace(scan, (a.angle + b.angle) / 2);
-        *((middle.miss < 0) == (a.miss < 0) ? &a : &b) = middle;
-    }
-    if (a.alongside || b.alongside)
-        PUSH(*scan->found, (a.angle + b.angle) / 2);
+    Bisection angle = bisection_of(a->angle, b->angle, FULL_BISECTION);
+    while (angle.high - angle.low > NARROWEST)
+        bisection_step(&angle, (trace(scan, angle.middle).miss < 0) == (a->miss < 0));
+    if (trace(scan, angle.middle).alongside)
+        PUSH(*scan->found, angle.middle);
 }
 
 /* Whether a range of rays that meet the same walls needs no more halving. */
-static bool settle(TargetScan *scan, const TrialShot *a, const TrialShot *b)
+static bool is_resolved(TargetScan *scan, const TrialShot *a, const TrialShot *b)
 {
     const double rounding = 1e-14;
     /* The slopes at the ends of a monotone range are within this share of its mean slope. */
@@ -112,7 +112,7 @@ static bool settle(TargetScan *scan, const TrialShot *a, const TrialShot *b)
         agreement * fabs(mean_slope))
         return false;
     if (crosses)
-        bisect(scan, *a, *b);
+        add_root(scan, a, b);
     return true;
 }
 
@@ -136,7 +136,7 @@ static void sweep(TargetScan *scan, const TrialShot *a, const TrialShot *b)
     if (width < NARROWEST && may_arrive_by_joint(a, b))
         PUSH(*scan->found, a->angle + width / 2);
     if (scan->work > BUDGET || scan->flat_ranges >= MOST_FLAT_RANGES || width < NARROWEST ||
-        (alike && spread * width < scan->widest_beam && settle(scan, a, b)))
+        (alike && spread * width < scan->widest_beam && is_resolved(scan, a, b)))
         return;
     TrialShot middle = trace(scan, a->angle + width / 2);
     sweep(scan, a, &middle);

@@ -55,7 +55,7 @@ static bool make_ready(Team *team, int lane)
         } else if (team->next == team->end) {
             return false;
         } else {
-            const Orbit *orbit = batch->balls[team->next].orbit;
+            const Orbit *orbit = batch->orbits[team->next];
             team->is_busy[lane] = orbit != NULL;
             if (orbit)
                 measurement_begin(measurement, batch->experiment, batch->first + team->next, orbit);

@@ -83,7 +83,7 @@ static void add_outcome(const Table *table, const Outcome *outcome, Tally *tally
     tally->chaotic += is_told && stretch > CHAOTIC_STRETCH && !table_is_conic(table) ? weight : 0;
 }
 
-static void run_row(void *context, size_t index, int worker)
+static void run_row(void *context, size_t index)
 {
     const Workers alone = {.threads = 1};
     const MapRun *run = context;
@@ -96,28 +96,26 @@ static void run_row(void *context, size_t index, int worker)
     ExprPool *pool = expr_pool_new();
     CellRow row = {
         .run = run, .first = index * count, .outcomes = allocate(count, sizeof(Outcome))};
-    Ball *balls = allocate(count, sizeof(Ball));
+    Orbit **orbits = allocate(count, sizeof(Orbit *));
     for (size_t i = 0; i < count; i++) {
         Outcome *outcome = &row.outcomes[i];
         outcome->weight = map_shot(grid, row.first + i, pool, &outcome->shot);
         if (outcome->weight > 0)
-            balls[i].orbit =
-                orbit_plan(experiment->table, &outcome->shot, MAX_CELLS, checks, &alone);
+            orbits[i] = orbit_plan(experiment->table, &outcome->shot, MAX_CELLS, checks, &alone);
     }
-    batch_measure(&(BallBatch){experiment, balls, row.first, count, wanted, take_facts, &row},
+    batch_measure(&(BallBatch){experiment, orbits, row.first, count, wanted, take_facts, &row},
                   &alone);
     for (size_t i = 0; i < count; i++) {
-        run->map->values[row.first + i] = value_of(run, &row.outcomes[i], balls[i].orbit);
-        if (balls[i].orbit)
+        run->map->values[row.first + i] = value_of(run, &row.outcomes[i], orbits[i]);
+        if (orbits[i])
             add_outcome(experiment->table, &row.outcomes[i], &row.tally);
-        orbit_free(balls[i].orbit);
+        orbit_free(orbits[i]);
     }
-    free(balls);
+    free(orbits);
     free(row.outcomes);
     expr_pool_free(pool);
     run->rows[index] = row.tally;
     workers_advance(run->workers, 1);
-    mp_leave_thread(worker);
 }
 
 /* Row by row, so that the threads cannot change a digit. */

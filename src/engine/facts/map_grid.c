@@ -137,14 +137,14 @@ static MapLine invert(const Profile *profile, double value)
             continue;
         bool rises = ends[1].y > ends[0].y;
         double weight = 0;
-        for (int step = 0; step < HALVINGS; step++) {
-            Vec2 middle = node_at(profile, (ends[0].x + ends[1].x) / 2);
-            ends[(middle.y > value) == rises] = middle;
-            if (step == HALVINGS_FOR_SLOPE)
-                weight = (ends[1].x - ends[0].x) / fabs(ends[1].y - ends[0].y);
+        Bisection u = bisection_of(ends[0].x, ends[1].x, HALVINGS);
+        while (u.steps_left) {
+            bisection_step(&u, (node_at(profile, u.middle).y > value) != rises);
+            if (u.steps_left == HALVINGS - 1 - HALVINGS_FOR_SLOPE)
+                weight =
+                    (u.high - u.low) / fabs(node_at(profile, u.high).y - node_at(profile, u.low).y);
         }
-        return (MapLine){profile->is_place ? ends[0].x : 2 * ends[0].x - 1,
-                         isfinite(weight) ? weight : 0};
+        return (MapLine){profile->is_place ? u.low : 2 * u.low - 1, isfinite(weight) ? weight : 0};
     }
     return (MapLine){NAN, 0};
 }

@@ -78,7 +78,7 @@ Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers)
     Measurement measurement;
     Facts facts;
     measurement_open(&measurement, EVERY_INPUT, workers);
-    measurement_begin(&measurement, ensemble->experiment, ball, ensemble->balls[ball].orbit);
+    measurement_begin(&measurement, ensemble->experiment, ball, ensemble->orbits[ball]);
     while (measurement_read(&measurement, MAX_BOUNCES))
         continue;
     measurement_finish(&measurement, &facts);

@@ -11,8 +11,8 @@ static void feed(void *state, const MeasuredBall *measured, const Bounce *bounce
     Flown flown = *(Flown *)state;
     for (size_t i = 0; i < count && !bounces[i].stop; i++)
         sum_add(&flown.length, bounces[i].length);
-    for (size_t i = 0; i < count && !bounces[i].stop && measured->orbit->table->spec.flight->length;
-         i++)
+    for (size_t i = 0;
+         i < count && !bounces[i].stop && measured->orbit->table->flight->changes_speed; i++)
         sum_add(&flown.time, bounces[i].time);
     *(Flown *)state = flown;
 }
@@ -48,14 +48,14 @@ static void finish(void *state, const MeasuredBall *measured, Facts *facts)
     double length = flown + (stop ? measured->last.length : 0);
     facts_set_number(facts, "length", length);
     double time = sum_value(((Flown *)state)->time) + (stop ? measured->last.time : 0);
-    facts_set_number(facts, "time", orbit->table->spec.flight->length ? time : length);
+    facts_set_number(facts, "time", orbit->table->flight->changes_speed ? time : length);
     Bounce end = measured->last;
     end.point = shot_end(orbit->shot, &end);
     facts_set_vector(facts, "end",
                      vec2_add(orbit->table->origin, bounce_position(orbit->table, &end)));
     /* A first flight from inside the table is only part of a chord. */
     bool partial =
-        orbit->shot->contact.walls[0] == NO_WALL && !closes && !orbit->table->spec.is_outer;
+        orbit->shot->contact.walls[0] == NO_WALL && !closes && !orbit->table->flight->stays_outside;
     int64_t chords = measured->count - (stop != NULL) - partial;
     if (chords > 0)
         facts_set_number(facts, "mean_free_path",

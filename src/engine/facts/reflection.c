@@ -10,7 +10,7 @@ Reflection first_reflection(const Orbit *orbit)
     if (!orbit_read(&reader, &first, 1))
         ball_run(table, start, &first, 1);
     orbit_reader_close(&reader);
-    if (first.stop || table->spec.is_outer)
+    if (first.stop || table->flight->stays_outside)
         return (Reflection){{NAN, NAN}, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}, NAN};
     Vec2 v = vec2_scale(flight_after(table, &start, first.time).velocity, first.speed);
     Reflection reflection = {bounce_position(table, &first), v, first.normal,

@@ -60,7 +60,7 @@ static void cut_at_target(const PathEnd *finish, const Bounce *from, Bounce *bou
     Vec2 offset = vec2_sub(target, from->point);
     double time = vec2_dot(from->velocity, offset);
     bool arrives = finish->chords == shot->target_chord;
-    if (table->spec.field.x) {
+    if (table->flight->is_curved) {
         time = time_of_passing(table, from, duration_of(bounce), target);
         arrives = isfinite(time);
     } else if (!shot->target_chord && (!exact || flies_piecewise(table))) {

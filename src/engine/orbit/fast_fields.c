@@ -10,8 +10,8 @@ static const double MARGIN = 1e-6;
 
 bool fields_can_run(const Table *table)
 {
-    if (!table->spec.field.x || table->lattice.pairs || table->is_plane || table->openings.count ||
-        table->faces.count || table->walls.all.count > MOST_WALLS)
+    if (!table->flight->is_curved || table->lattice.pairs || table->is_plane ||
+        table->openings.count || table->faces.count || table->walls.all.count > MOST_WALLS)
         return false;
     EACH (const Wall, wall, table->walls.all)
         if (wall->material->rule != &RULE_MIRROR || wall->reach > table->size ||
@@ -246,7 +246,7 @@ static inline void complete(const FieldRun *run, const Bounce *from, bool falls,
 size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count)
 {
     const FieldRun run = run_of(table);
-    bool falls = table->spec.flight == &FLIGHT_GRAVITY;
+    bool falls = table->flight->changes_speed;
     if (!bounce_is_at_wall(table, &last) || last.contact.walls[1] != NO_WALL ||
         !(vec2_dot(last.velocity, last.normal) < -MARGIN))
         return 0;

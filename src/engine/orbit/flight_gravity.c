@@ -34,5 +34,6 @@ static double length(Vec2 g, Vec2 from, Vec2 to, double time)
     return gravity_length(vec2_unit(g), vec2_length(g), &arc);
 }
 
-const Flight FLIGHT_GRAVITY = {
+static const FlightMethods METHODS = {
     .path = path, .bend_exact = bend_exact, .jacobian = jacobian, .length = length};
+const Flight FLIGHT_GRAVITY = {.is_curved = true, .changes_speed = true, .methods = &METHODS};

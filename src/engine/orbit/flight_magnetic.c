@@ -16,5 +16,13 @@ static void bend_exact(const MpVec *field, ExactTrajectory *path)
     mpfr_sqr(path->c, path->c, MPFR_RNDN);
 }
 
-const Flight FLIGHT_MAGNETIC = {
-    .path = path, .bend_exact = bend_exact, .jacobian = magnetic_jacobian};
+static Vec2 reverse_field(Vec2 field)
+{
+    return vec2(-field.x, 0);
+}
+
+static const FlightMethods METHODS = {.path = path,
+                                      .bend_exact = bend_exact,
+                                      .jacobian = magnetic_jacobian,
+                                      .reverse_field = reverse_field};
+const Flight FLIGHT_MAGNETIC = {.is_curved = true, .is_circular = true, .methods = &METHODS};

@@ -209,7 +209,8 @@ static Bounce step_exact(const Table *table, ExactWalls *walls, MpVec *p, double
 
 static Trajectory path(Vec2 field, Vec2 p, Vec2 v)
 {
-    return FLIGHT_STRAIGHT.path(field, p, v);
+    return FLIGHT_STRAIGHT.methods->path(field, p, v);
 }
 
-const Flight FLIGHT_OUTER = {.path = path, .step = step, .step_exact = step_exact};
+static const FlightMethods METHODS = {.path = path, .step = step, .step_exact = step_exact};
+const Flight FLIGHT_OUTER = {.stays_outside = true, .methods = &METHODS};

@@ -14,4 +14,5 @@ static Jacobian jacobian(const Table *table, Vec2 from, Vec2 to, double time)
     return drift(time / table->size);
 }
 
-const Flight FLIGHT_STRAIGHT = {.path = path, .jacobian = jacobian};
+static const FlightMethods METHODS = {.path = path, .jacobian = jacobian};
+const Flight FLIGHT_STRAIGHT = {.methods = &METHODS};

@@ -3,14 +3,16 @@
 
 Bounce flight_after(const Table *table, const Bounce *from, double time)
 {
-    const Flight *flight = table->spec.flight;
+    const Flight *flight = table->flight;
     Trajectory path = flight_path(table, from);
     double u = trajectory_parameter(&path, time);
     Vec2 v = trajectory_velocity(&path, u);
-    double speed = flight->length ? vec2_length(v) : 1;
+    double speed = flight->changes_speed ? vec2_length(v) : 1;
     return (Bounce){.point = trajectory_point(&path, u),
                     .velocity = speed > 0 ? vec2_scale(v, 1 / speed) : vec2_unit(table->field),
-                    .length = flight->length ? flight->length(table->field, path.v, v, time) : time,
+                    .length = flight->changes_speed
+                                  ? flight->methods->length(table->field, path.v, v, time)
+                                  : time,
                     .time = time,
                     .contact = NO_CONTACT,
                     .speed = speed,

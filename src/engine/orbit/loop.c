@@ -28,8 +28,8 @@ size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t cou
 {
     const Bounce *from = &last;
     for (Bounce *bounce = out; bounce < out + count; from = bounce++) {
-        if (table->spec.flight->step)
-            *bounce = table->spec.flight->step(table, from);
+        if (table->flight->methods->step)
+            *bounce = table->flight->methods->step(table, from);
         else
             step(table, from, bounce);
         if (bounce->stop) {

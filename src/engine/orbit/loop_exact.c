@@ -78,7 +78,7 @@ void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v)
     mpvec_set(&motion->p, p);
     mpvec_set(&motion->v, v);
     mpfr_set_ui(motion->speed, 1, MPFR_RNDN);
-    if (ball->table->spec.flight->length) {
+    if (ball->table->flight->changes_speed) {
         mpfr_hypot(motion->speed, v->x, v->y, MPFR_RNDN);
         mpvec_normalize(&motion->v);
     }
@@ -182,9 +182,9 @@ Bounce exact_ball_step(ExactBall *ball)
                                lesser(LEAST_GOOD_BITS, (double)ball->bits - GUARD_BITS / 2.0));
     Bounce bounce;
     bool tie = false;
-    if (table->spec.flight->step_exact)
-        bounce = table->spec.flight->step_exact(table, ball->motion.walls, &ball->motion.p,
-                                                good_bits, &tie);
+    if (table->flight->methods->step_exact)
+        bounce = table->flight->methods->step_exact(table, ball->motion.walls, &ball->motion.p,
+                                                    good_bits, &tie);
     else
         step(ball, good_bits, &bounce, &tie);
     if (tie)

@@ -17,9 +17,9 @@ void piecewise_to_wall(const Table *table, const Bounce *from, Hit *hit, Bounce 
         }
         if (stop)
             break;
-        Trajectory path = table->spec.flight->path(table->field, p, v);
+        Trajectory path = table->flight->methods->path(table->field, p, v);
         LegLimit leg = piecewise_next_leg(&piecewise, &path);
-        bool hits = table->spec.field.x
+        bool hits = table->flight->is_curved
                         ? walls_hit_curved(&table->walls, &path, contact, leg.search, hit)
                         : walls_hit(&table->walls, p, v, contact, leg.search, hit);
         double u = hits ? hit->t : leg.end;

@@ -32,8 +32,7 @@ static bool runs_in_corridor(ExactFlight *exact)
     for (int i = 0; i < 2; i++) {
         const MpVec *way = i ? &exact->path.a : &exact->path.v;
         mpvec_cross(exact->u, way, &exact->point);
-        parallel &= mp_log2(exact->u) <=
-                    shift_log2 + greater(mp_log2(way->x), mp_log2(way->y)) - exact->good_bits;
+        parallel &= mp_log2(exact->u) <= shift_log2 + mpvec_log2(way) - exact->good_bits;
     }
     exact->tie |= parallel;
     return parallel;
@@ -43,15 +42,15 @@ static bool runs_in_corridor(ExactFlight *exact)
 static const ExactHit *run_leg(ExactFlight *exact, Contact contact, const Stop **stop)
 {
     const Table *table = exact->piecewise.table;
-    const Flight *flight = table->spec.flight;
+    const Flight *flight = table->flight;
     ExactTrajectory *path = &exact->path;
-    if (flight->bend_exact)
-        flight->bend_exact(&exact->motion->field, path);
+    if (flight->methods->bend_exact)
+        flight->methods->bend_exact(&exact->motion->field, path);
     Trajectory rounded = exact_trajectory_value(path);
     LegLimit leg = piecewise_next_leg(&exact->piecewise, &rounded);
     ExactWalls *walls = exact->motion->walls;
     const ExactHit *hit =
-        flight->bend_exact
+        flight->methods->bend_exact
             ? exact_walls_hit_curved(walls, &table->walls, path, contact, leg.search,
                                      exact->good_bits, exact->u)
             : exact_walls_hit(walls, &path->p, &path->v, contact, leg.search, exact->good_bits);
@@ -60,7 +59,7 @@ static const ExactHit *run_leg(ExactFlight *exact, Contact contact, const Stop *
             trajectory_time(&rounded, hit->found ? hit->rounded.t : leg.end));
     if (!hit->found)
         mpfr_set_d(exact->u, leg.end, MPFR_RNDN);
-    if (!hit->found || flight->bend_exact) {
+    if (!hit->found || flight->methods->bend_exact) {
         exact_trajectory_at(path, exact->u, &exact->point, &exact->velocity);
         mpvec_set(&path->p, &exact->point);
         mpvec_set(&path->v, &exact->velocity);
@@ -107,7 +106,7 @@ const ExactHit *piecewise_to_wall_exact(const Table *table, const Bounce *from, 
     const ExactHit *hit = travel(&exact, &stop);
     if (hit) {
         piecewise_arrive(&exact.piecewise, &hit->rounded, mpvec_value(&path->v), bounce);
-        if (table->spec.flight->length)
+        if (table->flight->changes_speed)
             mpfr_hypot(motion->speed, path->v.x, path->v.y, MPFR_RNDN);
         mpfr_div(motion->v.x, path->v.x, motion->speed, MPFR_RNDN);
         mpfr_div(motion->v.y, path->v.y, motion->speed, MPFR_RNDN);

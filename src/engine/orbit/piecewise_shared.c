@@ -67,9 +67,8 @@ static bool rolls(const Table *table, const Bounce *from)
 const Stop *piecewise_refusal(const Table *table, const Bounce *from)
 {
     if (!table->walls.closed_form.count && !table->walls.searched.count)
-        return table->is_plane && table->spec.flight != &FLIGHT_MAGNETIC ? &STOP_ESCAPED
-                                                                         : &STOP_FREE;
-    return table->spec.field.x && rolls(table, from) ? &STOP_ROLLING : NULL;
+        return table->is_plane && !table->flight->is_circular ? &STOP_ESCAPED : &STOP_FREE;
+    return table->flight->is_curved && rolls(table, from) ? &STOP_ROLLING : NULL;
 }
 
 /* A circle that begins on a solid wall must come back to it. */
@@ -127,10 +126,10 @@ bool piecewise_repeats(const PiecewiseFlight *piecewise)
     const double rounding = 2e-15; /* in radians */
     const Table *table = piecewise->table;
     const Bounce *from = piecewise->from;
-    Vec2 way = table->spec.flight->length ? vec2_unit(table->field) : from->velocity;
+    Vec2 way = table->flight->changes_speed ? vec2_unit(table->field) : from->velocity;
     Vec2 shift = lattice_shift(&table->lattice, vec2_sub(piecewise->cell, from->cell));
     double ahead = vec2_dot(way, shift);
-    if (table->spec.flight == &FLIGHT_MAGNETIC || !(ahead > 0) ||
+    if (table->flight->is_circular || !(ahead > 0) ||
         fabs(vec2_cross(way, shift)) > rounding * ahead ||
         fabs(vec2_cross(way, from->velocity)) > rounding)
         return false;
@@ -158,24 +157,25 @@ void piecewise_arrive(const PiecewiseFlight *piecewise, const Hit *hit, Vec2 vel
                       Bounce *bounce)
 {
     const Table *table = piecewise->table;
-    const Flight *flight = table->spec.flight;
+    const Flight *flight = table->flight;
     const Bounce *from = piecewise->from;
     Vec2 first = vec2_scale(from->velocity, from->speed);
     double time = sum_value(piecewise->time);
-    double speed = flight->length ? vec2_length(velocity) : 1;
-    arrive(bounce, from, hit, flight->length ? vec2_scale(velocity, 1 / speed) : velocity,
-           flight->jacobian(table, first, velocity, time));
+    double speed = flight->changes_speed ? vec2_length(velocity) : 1;
+    arrive(bounce, from, hit, flight->changes_speed ? vec2_scale(velocity, 1 / speed) : velocity,
+           flight->methods->jacobian(table, first, velocity, time));
     bounce->time = time;
-    bounce->length = flight->length ? flight->length(table->field, first, velocity, time) : time;
+    bounce->length =
+        flight->changes_speed ? flight->methods->length(table->field, first, velocity, time) : time;
     bounce->speed = speed;
     bounce->cell = piecewise->cell;
-    if (table->spec.field.x)
+    if (table->flight->is_curved)
         add_bend(table, 1, bounce);
 }
 
 void piecewise_leave(const Table *table, Bounce *bounce)
 {
-    if (table->spec.field.x)
+    if (table->flight->is_curved)
         add_bend(table, -1, bounce);
 }
 

@@ -14,4 +14,4 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     apply(table, &arrival->hit->rounded, bounce);
 }
 
-const Rule RULE_DOOR = {apply, apply_exact};
+const Rule RULE_DOOR = {.apply = apply, .apply_exact = apply_exact};

@@ -74,4 +74,28 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     mpvec_clear(&normal, &at);
 }
 
-const Rule RULE_LAW = {apply, apply_exact};
+static double law_at(const Wall *wall, double theta)
+{
+    double angle;
+    tape_doubles(wall->material->tape, vec2(theta, 0), &angle, 1);
+    return angle;
+}
+
+/* Finds the arriving angle by bisection, which works if the law is monotone. */
+static void undo(const Table *table, const Hit *hit, Bounce *bounce)
+{
+    const double agreement = 1e-9; /* in radians */
+    const Wall *wall = wall_of(table, hit);
+    Vec2 tangent = wall->is_of_hole ? vec2_right(hit->normal) : vec2_left(hit->normal);
+    double angle =
+        atan2(vec2_dot(bounce->velocity, tangent), -vec2_dot(bounce->velocity, hit->normal));
+    bool rises = law_at(wall, PI / 4) > law_at(wall, -PI / 4);
+    Bisection theta = bisection_of(-PI / 2, PI / 2, FULL_BISECTION);
+    while (theta.steps_left)
+        bisection_step(&theta, (law_at(wall, theta.middle) < angle) == rises);
+    bounce->velocity =
+        vec2_along(vec2_scale(tangent, -sin(theta.middle)), hit->normal, -cos(theta.middle));
+    bounce->stop = fabs(law_at(wall, theta.middle) - angle) < agreement ? NULL : &STOP_LOST;
+}
+
+const Rule RULE_LAW = {apply, apply_exact, undo};

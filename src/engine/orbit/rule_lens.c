@@ -99,4 +99,4 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     mpvec_clear(&normal, &turn);
 }
 
-const Rule RULE_LENS = {apply, apply_exact};
+const Rule RULE_LENS = {.apply = apply, .apply_exact = apply_exact};

@@ -65,4 +65,4 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     bounce->jacobian = jacobian_then(bounce->jacobian, focus(hit->curvature * table->size, cosine));
 }
 
-const Rule RULE_MIRROR = {apply, apply_exact};
+const Rule RULE_MIRROR = {.apply = apply, .apply_exact = apply_exact};

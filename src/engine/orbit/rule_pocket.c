@@ -15,4 +15,4 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     apply(table, &arrival->hit->rounded, bounce);
 }
 
-const Rule RULE_POCKET = {apply, apply_exact};
+const Rule RULE_POCKET = {.apply = apply, .apply_exact = apply_exact};

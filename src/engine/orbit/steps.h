@@ -83,7 +83,7 @@ Bounce stop_in_flight(const Table *table, const Stop *stop, const Bounce *from, 
 
 static inline bool flies_piecewise(const Table *table)
 {
-    return table->spec.field.x || table->lattice.pairs;
+    return table->flight->is_curved || table->lattice.pairs;
 }
 
 /* In table sizes: a ball goes this far beyond a glued side before it is moved to the next cell. So

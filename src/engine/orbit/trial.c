@@ -27,12 +27,13 @@ double bounce_work(const Table *table, double bits)
     double cost = table_full_cost(table);
     /* A curved flight, and a step round a curved table, cast several rays. */
     enum { RAYS = 5 };
-    return (table->spec.field.x || (table->spec.is_outer && !table->is_polygon) ? RAYS : 1) *
+    return (table->flight->is_curved || (table->flight->stays_outside && !table->is_polygon) ? RAYS
+                                                                                             : 1) *
            (OVERHEAD + cost / OPERATIONS_A_UNIT +
             greater(1, cost / OPERATIONS_A_BOUNCE) * pow(bits / UNIT_BITS, exponent) / 2);
 }
 
-static void advance(void *runs, size_t index, int worker)
+static void advance(void *runs, size_t index)
 {
     TrialRun *run = (TrialRun *)runs + index;
     run->got = 0;
@@ -49,7 +50,6 @@ static void advance(void *runs, size_t index, int worker)
     }
     if (run->got)
         run->last = run->chunk[run->got - 1];
-    mp_leave_thread(worker);
 }
 
 static bool agree(const Trial *trial, const Bounce *a, const Bounce *b)

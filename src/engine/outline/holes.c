@@ -99,12 +99,12 @@ static Ridge ridge_near(const HoleSearch *search, Vec2 *p, double reach)
     Vec2 gradient;
     level_value(level, *p, &gradient);
     Vec2 uphill = vec2_unit(gradient);
-    Vec2 beyond = vec2_along(*p, uphill, reach);
-    for (int i = 0; i < HALVINGS && vec2_is_finite(uphill); i++) {
-        Vec2 middle = vec2_mix(*p, beyond, 0.5);
-        level_value(level, middle, &gradient);
-        *(vec2_dot(gradient, uphill) > 0 ? p : &beyond) = middle;
+    Bisection top = bisection_of(0, reach, vec2_is_finite(uphill) ? HALVINGS : 0);
+    while (top.steps_left) {
+        level_value(level, vec2_along(*p, uphill, top.middle), &gradient);
+        bisection_step(&top, vec2_dot(gradient, uphill) > 0);
     }
+    *p = top.low > 0 ? vec2_along(*p, uphill, top.low) : *p;
     trace_spend(search->tracer, HALVINGS);
     Interval h;
     double rounding = ROUNDINGS * 0x1p-52 * (fabs(p->x) + fabs(p->y) + reach);

@@ -1,8 +1,7 @@
 /* Polygons whose vertices are on the wall: what a closed orbit is in doubles. */
 #pragma once
 
-#include "billiards/engine/analysis.h"
-#include "linear.h"
+#include "billiards/engine/periodic.h"
 
 /* In table sizes: a `p` this near an orbit is on it. */
 #define ON_ORBIT 1e-6

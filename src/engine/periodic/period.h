@@ -5,27 +5,8 @@
 
 /* An orbit that was made to close does so to at least this many bits. */
 enum { MADE_BITS = 64 };
-
-typedef enum {
-    PERIOD_FOUND,
-    PERIOD_NOT_FOUND,
-    PERIOD_TOO_POINTED,    /* the table is convex, so there is one, but it has tips */
-    PERIOD_TOO_LONG,       /* above MAX_SEARCHED_PERIOD, on a table that needs a search */
-    PERIOD_INSIDE_CAUSTIC, /* the start is */
-    PERIOD_TOO_NEAR_FOCI,  /* the caustic is thinner than the constants can tell */
-    PERIOD_OFF_AXIS,       /* the start is off the minor axis, which is the orbit */
-    PERIOD_NO_FOCI,        /* for a hyperbolic caustic, the table must be an ellipse */
-    PERIOD_TOO_ROUND       /* and b / a less than sin(pi K / N) */
-} PeriodResult;
-
-/* Remembers the last caustic, which a family of starts shares. Set the first two fields. */
-typedef struct {
-    ExprPool *pool;
-    const Table *table;
-    double energy; /* of the ball in hand, as for birkhoff_start */
-    Period period;
-    ExprVec caustic;
-} PeriodFinder;
+/* An orbit whose errors grow by more bits than this in one period is given up. */
+enum { MOST_GROWTH_BITS = 4000 };
 
 static inline bool periods_equal(Period a, Period b)
 {
@@ -38,12 +19,6 @@ static inline bool is_bare_oval(const Table *table)
     return table->is_plain && !table->is_plane && !table->is_polygon && !table->openings.count &&
            table_is_convex(table);
 }
-
-/* As period_find, with the cause of a failure in `messages`. */
-bool period_aim(PeriodFinder *finder, const Request *request, Shot *shot, Messages *messages);
-/* Sets the shot's p, v, contact and period. On an ellipse it keeps a p that the shot has; on other
- * tables that p is a hint. */
-PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
 
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
 /* Its part for a hyperbolic caustic, in the ellipse's own coordinates. Sets *p if it is empty. */
@@ -61,10 +36,36 @@ bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vert
 /* Its work in MPFR, with so many bits. It moves the spots, and sets the shot's p, v and contact. */
 bool period_polish(ExprPool *pool, const Table *table, const Singularities *singularities,
                    BoundaryPoint *vertices, Period period, long bits, Shot *shot);
-/* Its other ways. On success the ball has just left a vertex, with the bounce *last. */
-typedef bool Shooting(ExactBall *ball, long bits, const Table *table, const BoundaryPoint *vertices,
-                      Period period, Bounce *last);
-Shooting period_wind, family_close;
+/* Its other way, for an oval whose orbits come in families. */
+bool period_wind(ExprPool *pool, const Table *table, const BoundaryPoint *vertices, Period period,
+                 long bits, Shot *shot);
+
+/* ---- return_map.c ---- */
+
+/* Follows balls in MPFR that start near a base point in flight, for one period. */
+typedef struct {
+    const Table *table;
+    int64_t period;
+    ExactBall *ball;
+    MpVec p, v; /* the base point, and the unit velocity there */
+    double speed;
+    MpVec offset; /* of the start: to the left in table sizes, and as a turn in radians */
+    /* From the first hit to that a period later: the changes of place and of velocity; and the same
+     * as two numbers, along the wall in table sizes and in radians. */
+    MpVec shift, turn, miss;
+    Bounce last;
+} ReturnMap;
+
+typedef void FlightVisitor(void *context, const Bounce *from, const Bounce *to);
+
+ReturnMap return_map_new(const Table *table, int64_t period, long bits, Bounce base);
+void return_map_free(ReturnMap *map);
+void return_map_launch(ReturnMap *map); /* puts the ball at the offset */
+/* Runs the ball to its first hit, and on for a period. `visit` may be NULL. False if it stops. */
+bool return_map_run(ReturnMap *map, FlightVisitor *visit, void *context);
+/* confirm.c: makes the ball's last hit the start of the shot, and returns whether that closes. */
+bool return_map_give_shot(const ReturnMap *map, ExprPool *pool, Shot *shot);
+
 /* For an orbit along one period of which errors grow by so many bits. */
 ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period,
                             double growth_bits);

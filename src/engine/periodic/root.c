@@ -74,12 +74,11 @@ static void fit_power(RootState *state)
     mpfr_sub(state->scratch, best[1].x, best->x, MPFR_RNDN);
     mpfr_div(state->step, state->step, state->scratch, MPFR_RNDN);
     double ratio = fabs(mpfr_get_d(state->step, MPFR_RNDN));
-    Interval range = {-RANGE_LOG2, RANGE_LOG2};
-    for (int i = 0; i < HALVINGS; i++) {
-        double middle = (range.low + range.high) / 2;
-        double fitted =
-            farther(&best[2], best, exp2(middle)) / farther(&best[1], best, exp2(middle));
-        *(fabs(fitted) < ratio ? &range.low : &range.high) = middle;
+    Bisection range = bisection_of(-RANGE_LOG2, RANGE_LOG2, HALVINGS);
+    while (range.steps_left) {
+        double power = exp2(range.middle);
+        bisection_step(
+            &range, fabs(farther(&best[2], best, power) / farther(&best[1], best, power)) < ratio);
     }
     if (range.low > -RANGE_LOG2 && range.high < RANGE_LOG2)
         state->power = exp2(range.low);

@@ -108,57 +108,10 @@ static double merit_of(const Shooter *shooter, const Vec2 *hint)
 
 /* ---- In MPFR ---- */
 
-typedef struct {
-    const Table *table;
-    ExactBall *ball;
-    int count;
-    long bits;
-    Bounce middle; /* a place in the first flight */
-    MpVec change;  /* of that: to the left in table sizes, and as a turn */
-    Bounce last;
-} Closer;
-
-static void place_ball(Closer *closer)
+static bool measure_miss(ReturnMap *map)
 {
-    const Table *table = closer->table;
-    Vec2 left = vec2_left(closer->middle.velocity);
-    MpVec p = mpvec_of(closer->middle.point, closer->bits);
-    MpVec v = mpvec_of(closer->middle.velocity, closer->bits);
-    MpVec across = mpvec_of(vec2_scale(left, table->size), closer->bits);
-    mpvec_along(&p, &p, &across, closer->change.x);
-    mpvec_set_doubles(&across, left);
-    mpvec_along(&v, &v, &across, closer->change.y);
-    mpvec_normalize(&v);
-    if (table->spec.flight->length) {
-        mpfr_ptr speed = across.x;
-        mpfr_mul_d(speed, closer->change.x, 2 * table->size * vec2_dot(table->field, left),
-                   MPFR_RNDN);
-        mpfr_add_d(speed, speed, closer->middle.speed * closer->middle.speed, MPFR_RNDN);
-        mpfr_sqrt(speed, speed, MPFR_RNDN);
-        mpfr_mul(v.x, v.x, speed, MPFR_RNDN);
-        mpfr_mul(v.y, v.y, speed, MPFR_RNDN);
-    }
-    exact_ball_place(closer->ball, &p, &v);
-    mpvec_clear(&p, &v, &across);
-}
-
-/* From the first hit to that a period later: along the wall in table sizes, and in radians. */
-static bool measure_miss(Closer *closer, MpVec *miss)
-{
-    place_ball(closer);
-    Bounce first = closer->last = exact_ball_step(closer->ball);
-    MpVec p = mpvec_new(closer->bits);
-    MpVec v = mpvec_new(closer->bits);
-    mpvec_set(&p, exact_ball_position(closer->ball));
-    mpvec_set(&v, exact_ball_velocity(closer->ball));
-    for (int i = 0; i < closer->count && !closer->last.stop; i++)
-        closer->last = exact_ball_step(closer->ball);
-    mpvec_cross(miss->y, &v, exact_ball_velocity(closer->ball));
-    mpvec_sub(&p, exact_ball_position(closer->ball), &p);
-    mpvec_set_doubles(&v, vec2_scale(first.normal, 1 / closer->table->size));
-    mpvec_cross(miss->x, &v, &p);
-    mpvec_clear(&p, &v);
-    return !closer->last.stop;
+    return_map_launch(map);
+    return return_map_run(map, NULL, NULL);
 }
 
 /* In doubles, after dividing by 2^scale. */
@@ -169,28 +122,30 @@ static Vec2 scaled(MpVec *a, long scale)
     return mpvec_value(a);
 }
 
-static bool correct(Closer *closer, MpVec *miss, long scale)
+/* One step of Newton's method, from a miss of about 2^scale, with difference quotients. */
+static bool correct(ReturnMap *map, long scale)
 {
     const double damping = 1e-26;
-    long step_log2 = -closer->bits / 2;
-    MpVec other = mpvec_new(closer->bits);
+    long bits = mpfr_get_prec(map->miss.x);
+    MpVec miss = mpvec_new(bits);
+    mpvec_set(&miss, &map->miss);
     MPFR_DECL_INIT(amount, DOUBLE_BITS);
-    mpfr_set_si_2exp(amount, 1, step_log2, MPFR_RNDN);
-    Jacobian map;
+    mpfr_set_si_2exp(amount, 1, -bits / 2, MPFR_RNDN);
+    Jacobian slopes;
     bool runs = true;
     for (int i = 0; i < 2; i++) {
-        mpfr_ptr part = i ? closer->change.y : closer->change.x;
+        mpfr_ptr part = i ? map->offset.y : map->offset.x;
         mpfr_add(part, part, amount, MPFR_RNDN);
-        runs &= measure_miss(closer, &other);
+        runs &= measure_miss(map);
         mpfr_sub(part, part, amount, MPFR_RNDN);
-        mpvec_sub(&other, &other, miss);
-        map.columns[i] = scaled(&other, step_log2);
+        mpvec_sub(&map->miss, &map->miss, &miss);
+        slopes.columns[i] = scaled(&map->miss, -bits / 2);
     }
-    Vec2 step = newton_step(map, scaled(miss, scale), damping);
-    mpvec_set_doubles(&other, step);
+    Vec2 step = newton_step(slopes, scaled(&miss, scale), damping);
+    mpvec_set_doubles(&miss, step);
     mpfr_set_si_2exp(amount, 1, scale, MPFR_RNDN);
-    mpvec_along(&closer->change, &closer->change, &other, amount);
-    mpvec_clear(&other);
+    mpvec_along(&map->offset, &map->offset, &miss, amount);
+    mpvec_clear(&miss);
     return runs && vec2_is_finite(step);
 }
 
@@ -198,37 +153,23 @@ static bool close_exactly(ExprPool *pool, const Shooter *shooter, Shot *shot)
 {
     /* The orbit's errors grew by fewer bits than a double has, or it would not have been found. */
     enum { BITS = 384, CLOSED_BITS = 200, MOST_ROUNDS = 12 };
-    /* Of the last flight's time. Half way, a ball that hops straight up is at rest, and no
-     * neighbour with its energy is beside it. */
+    /* Of the last flight's time. Half way, a ball that hops straight up is at rest, and no ball
+     * beside it has its energy. */
     const double share = 0.25;
     const Table *table = shooter->table;
     const Bounce *last = &shooter->hits[shooter->period.bounces];
-    Closer closer = {.table = table,
-                     .ball = exact_ball_new(table, BITS),
-                     .count = shooter->period.bounces,
-                     .bits = BITS,
-                     .middle =
-                         bounce_folded(table, flight_after(table, last - 1, share * last->time)),
-                     .change = mpvec_of(vec2(0, 0), BITS)};
-    MpVec miss = mpvec_new(BITS);
+    Bounce base = bounce_folded(table, flight_after(table, last - 1, share * last->time));
+    ReturnMap map = return_map_new(table, shooter->period.bounces, BITS, base);
     bool closed = false;
-    for (int round = 0; round < MOST_ROUNDS && !closed && measure_miss(&closer, &miss); round++) {
-        double size = greater(mp_log2(miss.x), mp_log2(miss.y));
+    for (int round = 0; round < MOST_ROUNDS && !closed && measure_miss(&map); round++) {
+        double size = mpvec_log2(&map.miss);
         closed = size < -CLOSED_BITS;
-        if (!closed && !(size < 0 && correct(&closer, &miss, (long)size)))
+        if (!closed && !(size < 0 && correct(&map, (long)size)))
             break;
     }
-    if (closed) {
-        const MpVec *p = exact_ball_position(closer.ball);
-        const MpVec *v = exact_ball_velocity(closer.ball);
-        shot->p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
-        shot->v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
-        shot->speed = shot->speed ? expr_mpfr(pool, exact_ball_speed(closer.ball)) : NULL;
-        shot->contact = closer.last.contact;
-    }
-    mpvec_clear(&closer.change, &miss);
-    exact_ball_free(closer.ball);
-    return closed && period_confirm(table, shot, closer.count, NULL);
+    closed = closed && return_map_give_shot(&map, pool, shot);
+    return_map_free(&map);
+    return closed;
 }
 
 bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)

@@ -1,7 +1,7 @@
 /* Tips: points of the outer wall that have a tangent, but infinite curvature. */
 #pragma once
 
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/periodic.h"
 
 /* In radians: a vertex that a search in doubles has left with the tip's normal is on the tip. */
 #define SAME_NORMAL 1e-6

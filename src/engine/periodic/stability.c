@@ -14,49 +14,40 @@ static const double BACK_AT_START = 1e-9;
 
 /* The middle of a chord of the orbit. */
 typedef struct {
-    const Table *table;
-    ExactBall *ball;
-    long bits;
-    MpVec p, v;
-    int64_t period;
+    ReturnMap map; /* its base is on the chord */
     double length; /* of one period */
     /* Where the orbit itself comes back. One that was made to close misses by a little. */
     MpVec back_p, back_v;
 } Transversal;
 
-/* Starts a neighbour `amount` to the left, in table sizes or, if `turned`, in radians. */
-static void launch_perturbed(const Transversal *transversal, mpfr_srcptr amount, bool turned)
+/* Starts a ball sign * 2^-offset_bits to the left, in table sizes or, if `turned`, in radians. */
+static void launch_perturbed(Transversal *transversal, long sign, long offset_bits, bool turned)
 {
-    MpVec left = mpvec_new(transversal->bits);
-    mpfr_mul_d(left.x, transversal->v.y, turned ? -1 : -transversal->table->size, MPFR_RNDN);
-    mpfr_mul_d(left.y, transversal->v.x, turned ? 1 : transversal->table->size, MPFR_RNDN);
-    mpvec_along(&left, turned ? &transversal->v : &transversal->p, &left, amount);
-    if (turned)
-        mpvec_normalize(&left);
-    exact_ball_place(transversal->ball, turned ? &transversal->p : &left,
-                     turned ? &left : &transversal->v);
-    mpvec_clear(&left);
+    ReturnMap *map = &transversal->map;
+    mpfr_set_si_2exp(map->offset.x, turned ? 0 : sign, -offset_bits, MPFR_RNDN);
+    mpfr_set_si_2exp(map->offset.y, turned ? sign : 0, -offset_bits, MPFR_RNDN);
+    return_map_launch(map);
 }
 
 typedef enum { CAME_BACK, STRAYED, STOPPED } Return;
 
 /* Where the orbit hits a corner its neighbours bounce several times, so they are followed by
  * length. */
-static Return go_round(const Transversal *transversal)
+static Return go_round(Transversal *transversal)
 {
     enum { MOST_BOUNCES_IN_A_CORNER = 1000 };
-    Vec2 start = mpvec_value(&transversal->p);
-    double near = BACK_AT_START * transversal->table->size;
+    Vec2 start = mpvec_value(&transversal->map.p);
+    double near = BACK_AT_START * transversal->map.table->size;
     double flown = 0;
-    for (int64_t i = 0; i < MOST_BOUNCES_IN_A_CORNER * transversal->period; i++) {
-        Bounce bounce = exact_ball_step(transversal->ball);
+    for (int64_t i = 0; i < MOST_BOUNCES_IN_A_CORNER * transversal->map.period; i++) {
+        Bounce bounce = exact_ball_step(transversal->map.ball);
         flown += bounce.length;
         double left = transversal->length - flown;
         if (bounce.stop || left < 0)
             return bounce.stop ? STOPPED : STRAYED;
         if (vec2_distance(vec2_along(bounce.point, bounce.velocity, left), start) <
-                near * (double)transversal->period &&
-            vec2_distance(bounce.velocity, mpvec_value(&transversal->v)) < BACK_AT_START)
+                near * (double)transversal->map.period &&
+            vec2_distance(bounce.velocity, mpvec_value(&transversal->map.v)) < BACK_AT_START)
             return CAME_BACK;
     }
     return STRAYED;
@@ -64,20 +55,17 @@ static Return go_round(const Transversal *transversal)
 
 /* |trace| / 2 - 1, from neighbours at sign * 2^-offset_bits. Infinite if one strays, and NaN if one
  * stops. */
-static double excess_of_trace(const Transversal *transversal, long sign, long offset_bits,
-                              double *growth)
+static double excess_of_trace(Transversal *transversal, long sign, long offset_bits, double *growth)
 {
-    MPFR_DECL_INIT(amount, 2);
-    mpfr_set_si_2exp(amount, sign, -offset_bits, MPFR_RNDN);
-    MpVec diagonal = mpvec_new(transversal->bits);
-    launch_perturbed(transversal, amount, false);
+    MpVec diagonal = mpvec_new(mpfr_get_prec(transversal->back_p.x));
+    launch_perturbed(transversal, sign, offset_bits, false);
     Return first = go_round(transversal);
-    mpvec_sub(&diagonal, exact_ball_position(transversal->ball), &transversal->back_p);
-    mpvec_cross(diagonal.x, exact_ball_velocity(transversal->ball), &diagonal);
-    mpfr_div_d(diagonal.x, diagonal.x, transversal->table->size, MPFR_RNDN);
-    launch_perturbed(transversal, amount, true);
+    mpvec_sub(&diagonal, exact_ball_position(transversal->map.ball), &transversal->back_p);
+    mpvec_cross(diagonal.x, exact_ball_velocity(transversal->map.ball), &diagonal);
+    mpfr_div_d(diagonal.x, diagonal.x, transversal->map.table->size, MPFR_RNDN);
+    launch_perturbed(transversal, sign, offset_bits, true);
     Return second = first == CAME_BACK ? go_round(transversal) : first;
-    mpvec_cross(diagonal.y, &transversal->back_v, exact_ball_velocity(transversal->ball));
+    mpvec_cross(diagonal.y, &transversal->back_v, exact_ball_velocity(transversal->map.ball));
     mpfr_ptr half_trace = diagonal.x;
     mpfr_add(half_trace, diagonal.x, diagonal.y, MPFR_RNDN);
     mpfr_abs(half_trace, half_trace, MPFR_RNDN);
@@ -93,7 +81,7 @@ static double excess_of_trace(const Transversal *transversal, long sign, long of
 }
 
 /* Where the curvature only just comes to 0, the excess is a small power of the offset. */
-static bool shrinks_to_nothing(const Transversal *transversal, long offset_bits, double excess,
+static bool shrinks_to_nothing(Transversal *transversal, long offset_bits, double excess,
                                double nearer)
 {
     const double largest_ratio = 0.9;
@@ -108,7 +96,7 @@ static bool shrinks_to_nothing(const Transversal *transversal, long offset_bits,
 
 /* Sets the stability, and returns the logarithm of the larger eigenvalue or NaN. The neighbours are
  * to the left, to the right, and nearer; for a linear map all three give the same trace. */
-static double judge(const Transversal *transversal, long offset_bits, ClosedOrbit *closed)
+static double judge(Transversal *transversal, long offset_bits, ClosedOrbit *closed)
 {
     const double agreement = 1e-9;
     double growths[3];
@@ -142,24 +130,25 @@ static bool place_section(Transversal *transversal, const Shot *shot)
 {
     Shot keeping_its_bits = *shot;
     keeping_its_bits.precision.mode = PRECISION_FIXED;
-    ExactBall *ball = transversal->ball;
+    ExactBall *ball = transversal->map.ball;
     exact_ball_launch(ball, &keeping_its_bits);
     exact_ball_step(ball);
-    MpVec v = mpvec_new(transversal->bits);
+    MpVec v = mpvec_new(mpfr_get_prec(transversal->back_p.x));
     MPFR_DECL_INIT(back, DOUBLE_BITS);
     double longest = 0;
     bool straight = true;
-    for (int64_t i = 0; i < transversal->period; i++) {
+    for (int64_t i = 0; i < transversal->map.period; i++) {
         mpvec_set(&v, exact_ball_velocity(ball));
         Bounce bounce = exact_ball_step(ball);
         transversal->length += bounce.length;
         for (int k = 0; k < 2 && bounce.contact.walls[k] != NO_WALL; k++)
-            straight &= transversal->table->walls.all.items[bounce.contact.walls[k]].kind->straight;
+            straight &=
+                transversal->map.table->walls.all.items[bounce.contact.walls[k]].kind->straight;
         if (bounce.length > longest) {
             longest = bounce.length;
             mpfr_set_d(back, -longest / 2, MPFR_RNDN);
-            mpvec_set(&transversal->v, &v);
-            mpvec_along(&transversal->p, exact_ball_position(ball), &v, back);
+            mpvec_set(&transversal->map.v, &v);
+            mpvec_along(&transversal->map.p, exact_ball_position(ball), &v, back);
         }
     }
     mpvec_clear(&v);
@@ -168,15 +157,15 @@ static bool place_section(Transversal *transversal, const Shot *shot)
 
 static void find_way_back(Transversal *transversal)
 {
-    exact_ball_place(transversal->ball, &transversal->p, &transversal->v);
+    exact_ball_place(transversal->map.ball, &transversal->map.p, &transversal->map.v);
     go_round(transversal);
     MpVec *back = &transversal->back_p;
-    mpvec_set(&transversal->back_v, exact_ball_velocity(transversal->ball));
-    mpvec_sub(back, &transversal->p, exact_ball_position(transversal->ball));
+    mpvec_set(&transversal->back_v, exact_ball_velocity(transversal->map.ball));
+    mpvec_sub(back, &transversal->map.p, exact_ball_position(transversal->map.ball));
     mpfr_t onward;
-    mpfr_init2(onward, transversal->bits);
+    mpfr_init2(onward, mpfr_get_prec(back->x));
     mpvec_dot(onward, back, &transversal->back_v);
-    mpvec_along(back, exact_ball_position(transversal->ball), &transversal->back_v, onward);
+    mpvec_along(back, exact_ball_position(transversal->map.ball), &transversal->back_v, onward);
     mpfr_clear(onward);
 }
 
@@ -188,19 +177,16 @@ ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period
     if (table_is_conic(table) && period > 2)
         return closed;
     long offset_bits = OFFSET_BITS + 2 * (long)growth_bits;
-    Transversal transversal = {.table = table, .period = period};
-    transversal.bits = BITS_PER_OFFSET_BIT * (OFFSET_BITS + NEARER_BITS) + 4 * (long)growth_bits;
-    transversal.ball = exact_ball_new(table, transversal.bits);
-    MpVec *vectors[] = {&transversal.p, &transversal.v, &transversal.back_p, &transversal.back_v};
-    for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        *vectors[i] = mpvec_new(transversal.bits);
+    long bits = BITS_PER_OFFSET_BIT * (OFFSET_BITS + NEARER_BITS) + 4 * (long)growth_bits;
+    Transversal transversal = {return_map_new(table, period, bits, (Bounce){.time = 0}),
+                               .back_p = mpvec_new(bits), .back_v = mpvec_new(bits)};
     if (!place_section(&transversal, shot)) {
         find_way_back(&transversal);
         double growth = judge(&transversal, offset_bits, &closed);
         closed.lyapunov_per_bounce = growth / (double)period;
         closed.lyapunov_per_length = growth / transversal.length;
     }
-    mpvec_clear(&transversal.p, &transversal.v, &transversal.back_p, &transversal.back_v);
-    exact_ball_free(transversal.ball);
+    mpvec_clear(&transversal.back_p, &transversal.back_v);
+    return_map_free(&transversal.map);
     return closed;
 }

@@ -140,11 +140,10 @@ static double edge_of_strip(StripSearch *search, const Corridor *corridor, doubl
     double near_edge = outside + ldexp(inside - outside, -HALVINGS / 2);
     if (runs_word(search, corridor, near_edge))
         return outside;
-    for (int i = 0; i < HALVINGS; i++) {
-        double middle = (inside + outside) / 2;
-        *(runs_word(search, corridor, middle) ? &inside : &outside) = middle;
-    }
-    return inside;
+    Bisection edge = bisection_of(inside, outside, HALVINGS);
+    while (edge.steps_left)
+        bisection_step(&edge, runs_word(search, corridor, edge.middle));
+    return edge.low;
 }
 
 /* The middle of the strip of an odd word run twice closes after once, so it gives way to a quarter.

@@ -49,15 +49,6 @@ static FanRay narrowed(const Fan *fan, FanRay ray, double width)
     return ray;
 }
 
-static int by_gap(const void *a, const void *b)
-{
-    const FanRay *first = a;
-    const FanRay *second = b;
-    if (first->gap != second->gap)
-        return first->gap < second->gap ? -1 : 1;
-    return (first->angle > second->angle) - (first->angle < second->angle);
-}
-
 /* A ball cannot start on the wall in every direction. */
 static Vec2 off_the_wall(const Table *table, Vec2 point)
 {
@@ -95,11 +86,11 @@ int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *s
     for (int i = 0; i < rays; i++)
         if (gaps[i] < gaps[(i + 1) % rays] && gaps[i] <= gaps[(i + rays - 1) % rays])
             dips[found++] = (FanRay){i * width, gaps[i]};
-    qsort(dips, (size_t)found, sizeof(FanRay), by_gap);
+    SORT_BY(FanRay, gap, dips, (size_t)found);
     found = found < NARROWED * most ? found : NARROWED * most;
     for (int i = 0; i < found; i++)
         dips[i] = narrowed(&fan, dips[i], width);
-    qsort(dips, (size_t)found, sizeof(FanRay), by_gap);
+    SORT_BY(FanRay, gap, dips, (size_t)found);
     found = found < most ? found : most;
     for (int i = 0; i < found; i++)
         take_polygon(&fan, dips[i].angle, &starts[(size_t)i * (size_t)count]);

@@ -1,51 +1,26 @@
 /* The inverse of a bounce: undo the wall's rule, and fly back with the magnetic field reversed. */
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/phase.h"
 
 Table table_reversed(const Table *table)
 {
     Table reversed = *table;
-    if (table->spec.flight == &FLIGHT_MAGNETIC)
-        reversed.field.x = -table->field.x;
+    if (table->flight->methods->reverse_field)
+        reversed.field = table->flight->methods->reverse_field(table->field);
     return reversed;
 }
 
-static double law_at(const Wall *wall, double theta)
-{
-    double angle;
-    tape_doubles(wall->material->tape, vec2(theta, 0), &angle, 1);
-    return angle;
-}
-
-/* The mirror's angle that a law turns into this one, by halving. NaN if it finds none. */
-static double undo_law(const Wall *wall, double angle)
-{
-    enum { HALVINGS = 54 };
-    const double agreement = 1e-9; /* in radians */
-    double step = PI / 4;
-    double sense = law_at(wall, step) > law_at(wall, -step) ? 1 : -1;
-    double theta = 0;
-    for (int i = 0; i < HALVINGS; i++)
-        theta += copysign(ldexp(step, -i), sense * (angle - law_at(wall, theta)));
-    return fabs(law_at(wall, theta) - angle) < agreement ? theta : NAN;
-}
-
-/* The ball that leaves the wall on the path by which this one came. A mirror and a lens undo
- * themselves. */
+/* The ball that leaves the wall on the path by which this one came. */
 static Bounce turned_back(const Table *table, Bounce ball)
 {
-    const Wall *wall = table_wall(table, ball.contact.walls[0]);
+    const Rule *rule = table_wall(table, ball.contact.walls[0])->material->rule;
     Vec2 normal = vec2_scale(ball.normal, vec2_dot(ball.velocity, ball.normal) > 0 ? -1 : 1);
-    if (wall->material->rule == &RULE_LAW) {
-        Vec2 tangent = wall->is_of_hole ? vec2_right(normal) : vec2_left(normal);
-        double theta = undo_law(
-            wall, atan2(vec2_dot(ball.velocity, tangent), -vec2_dot(ball.velocity, normal)));
-        ball.velocity = vec2_along(vec2_scale(tangent, -sin(theta)), normal, -cos(theta));
-        ball.stop = isnan(theta) ? &STOP_LOST : NULL;
+    Hit hit = {
+        .point = ball.point, .normal = normal, .contact = ball.contact, .order = ORDER_SMOOTH};
+    if (rule->undo) {
+        rule->undo(table, &hit, &ball);
     } else {
-        Hit hit = {
-            .point = ball.point, .normal = normal, .contact = ball.contact, .order = ORDER_SMOOTH};
         ball.velocity = vec2_scale(ball.velocity, -1);
-        wall->material->rule->apply(table, &hit, &ball);
+        rule->apply(table, &hit, &ball);
     }
     return ball;
 }

@@ -1,6 +1,6 @@
 /* Finds where a flight crosses a cut: it halves the flight until each part has a change of sign or
  * cannot have one. */
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/phase.h"
 
 /* In table sizes. Two crossings within a part this long are a graze, and may be missed. A cut in x
  * and y alone can be ruled out for most parts, so it is looked at more closely. */

@@ -1,8 +1,6 @@
 /* Finds an integral. Each kind is constant in flight, so it is one if no reflection changes it. */
 #include "integral.h"
 
-#include "../periodic/linear.h"
-
 #include <stdlib.h>
 
 /* A ball at a wall, before and after its bounce. */
@@ -241,9 +239,9 @@ bool integral_find(const Table *table, double energy, Integral *integral)
     bool found = false;
     if (table->is_plain)
         found = find_quadratic(integral, &samples) || find_direction(integral, &samples);
-    else if (table->spec.flight == &FLIGHT_MAGNETIC)
+    else if (table->flight->is_circular)
         found = find_larmor(integral, &samples);
-    else if (table->spec.flight == &FLIGHT_GRAVITY && samples.count >= FEWEST_SAMPLES)
+    else if (table->flight->changes_speed && samples.count >= FEWEST_SAMPLES)
         found = find_falling(integral, &samples);
     free(samples.items);
     return found;

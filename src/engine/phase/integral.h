@@ -1,7 +1,7 @@
 /* An integral of motion: a function of the ball that neither a flight nor a bounce changes. */
 #pragma once
 
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/phase.h"
 
 typedef enum {
     INTEGRAL_QUADRATIC, /* in the velocity and the angular momentum: confocal walls, rectangles */

@@ -26,8 +26,8 @@ enum { MOST_ROUNDS = 30, LONGEST_RUN_COST = 360 };
 static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
 
 typedef struct {
-    Ensemble *ensemble;
-    Feed *feed;
+    ChosenStarts *starts;
+    Pipeline *pipeline;
     const Table *table;
     Box window;
     bool zoomed, wraps; /* it wraps if the window goes all round the wall */
@@ -139,7 +139,7 @@ static bool shoot_at(GapSearch *search, Vec2 phase, Shot *shot)
                     STEEPEST_SINE);
     if (search->zoomed)
         phase = carry(phase, WHOLE_PORTRAIT, search->window);
-    return portrait_shot(search->ensemble, phase, search->zoomed, shot);
+    return portrait_shot(search->starts, phase, search->zoomed, shot);
 }
 
 /* Adds those of the hits that are in the window to the `seen` before them, and returns the sum. */
@@ -165,13 +165,13 @@ static void add_ball(GapSearch *search, Vec2 phase)
 {
     /* Enough dots for a curve across the window to read as one. */
     enum { ENOUGH_HITS = 500 };
-    Ensemble *ensemble = search->ensemble;
-    Shot shot = ensemble->experiment->portrait.shot;
+    ChosenStarts *starts = search->starts;
+    Shot shot = starts->portrait->shot;
     search->distance[row_of(phase)][column_of(phase)] = 0;
     if (!shoot_at(search, phase, &shot))
         return;
     size_t count = ball_run(search->table, shot_start(&shot), search->hits, TRIAL_BOUNCES);
-    bool chaotic = ensemble->balls[ensemble->chosen.count].chaotic = is_chaotic(search, count);
+    bool chaotic = is_chaotic(search, count);
     size_t seen = note_hits(search, count, chaotic, 0);
     /* A chaotic ball comes back about as often as the window's share of the portrait says. */
     Vec2 extent = box_extent(search->window);
@@ -187,8 +187,8 @@ static void add_ball(GapSearch *search, Vec2 phase)
     shot.bounces *= rounds;
     if (chaotic)
         search->sea_points += share_in_view * greater((double)shot.bounces, TRIAL_BOUNCES);
-    ensemble->balls[ensemble->chosen.count].curve = ensemble->chosen.count;
-    portrait_add_shot(ensemble, shot, search->feed);
+    portrait_add_start(starts, (ChosenStart){shot, chaotic, .curve = starts->count},
+                       search->pipeline);
 }
 
 /* Adds chaotic balls until the sea is as dense as it should be. */
@@ -199,16 +199,16 @@ static void fill_sea(GapSearch *search)
         for (int i = 0; i < SEA_CELLS; i++)
             share += search->sea[i] / (double)SEA_CELLS;
         if (search->sea_points >= share * POINTS_IN_A_FULL_SEA ||
-            search->ensemble->chosen.count == MOST_CHOSEN_BALLS)
+            search->starts->count == MOST_CHOSEN_BALLS)
             break;
         size_t pick = (size_t)(random_next(&search->random) * (double)search->seeds.count);
         add_ball(search, search->seeds.items[pick]);
     }
 }
 
-static void set_window(GapSearch *search, const Experiment *experiment)
+static void set_window(GapSearch *search, const Portrait *portrait)
 {
-    Box view = experiment->portrait.has_window ? experiment->portrait.window : WHOLE_PORTRAIT;
+    Box view = portrait->has_window ? portrait->window : WHOLE_PORTRAIT;
     search->window = (Box){{greater(view.min.x, 0), greater(view.min.y, -1)},
                            {lesser(view.max.x, 1), lesser(view.max.y, 1)}};
     Vec2 extent = box_extent(search->window);
@@ -220,7 +220,7 @@ static void set_window(GapSearch *search, const Experiment *experiment)
     search->wraps = extent.x == 1;
     search->zoomed = extent.x < 1 || extent.y < 2;
     search->most_rounds = 1;
-    if (search->zoomed && experiment->portrait.may_run_longer)
+    if (search->zoomed && portrait->may_run_longer)
         search->most_rounds =
             (int)clamp(LONGEST_RUN_COST / table_cost(search->table), 1, MOST_ROUNDS);
 }
@@ -241,16 +241,16 @@ static void fill_gaps(GapSearch *search)
     fill_sea(search);
 }
 
-void portrait_choose_starts(Ensemble *ensemble, Feed *feed)
+void portrait_choose_starts(ChosenStarts *starts, Pipeline *pipeline)
 {
     GapSearch *search = allocate(1, sizeof *search);
-    search->ensemble = ensemble;
-    search->feed = feed;
-    search->table = ensemble->experiment->table;
-    set_window(search, ensemble->experiment);
-    search->energy = ensemble->experiment->portrait.energy;
-    portrait_add_curves(ensemble, search->window, feed);
-    if (!ensemble->chosen.count)
+    search->starts = starts;
+    search->pipeline = pipeline;
+    search->table = starts->table;
+    set_window(search, starts->portrait);
+    search->energy = starts->portrait->energy;
+    portrait_add_curves(starts, search->window, pipeline);
+    if (!starts->count)
         fill_gaps(search);
     free(search->seeds.items);
     free(search);

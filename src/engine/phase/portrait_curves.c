@@ -20,8 +20,8 @@ enum { LONGEST_RUN = 60000, LONGEST_RUN_COST = 2000000, SHORTEST_RUN = 2000 };
 enum { BATCH = 128, MOST_TRIES = 12, MOST_BALLS_ON_A_CURVE = 6 };
 
 typedef struct {
-    Ensemble *ensemble;
-    Feed *feed;
+    ChosenStarts *starts;
+    Pipeline *pipeline;
     const Table *table;
     Isolines *isolines;
     int64_t longest_run;
@@ -86,13 +86,13 @@ static CurveRun run_ball(Drafter *drafter, const GridCrossing *crossing, double 
 {
     const Box grid = {{0, 0}, {ISOLINE_COLUMNS, ISOLINE_ROWS}};
     const double look_again = 1.25; /* for a loose end, once the run is so many times as long */
-    CurveRun run = {.shot = drafter->ensemble->experiment->portrait.shot, .value = value};
+    CurveRun run = {.shot = drafter->starts->portrait->shot, .value = value};
     Vec2 start = isolines_refine(drafter->isolines, crossing, value);
     Vec2 phase = isolines_phase(drafter->isolines, start);
     run.shot.bounces = 0;
     drafter->places.count = 0;
     if (!(fabs(phase.y) <= STEEPEST_SINE) ||
-        !portrait_shot(drafter->ensemble, phase, false, &run.shot))
+        !portrait_shot(drafter->starts, phase, false, &run.shot))
         return run;
     Vec2 across = vec2_unit(crossing->gradient);
     double gaps[2] = {INFINITY, INFINITY};
@@ -165,8 +165,8 @@ static const GridCrossing *steepest_undrawn(const Drafter *drafter)
 /* One value may belong to several orbits, such as the two ways round an ellipse. */
 static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number, size_t most_balls)
 {
-    Ensemble *ensemble = drafter->ensemble;
-    const Portrait *portrait = &ensemble->experiment->portrait;
+    ChosenStarts *starts = drafter->starts;
+    const Portrait *portrait = starts->portrait;
     isolines_cross(drafter->isolines, isoline->value, &drafter->crossings);
     memset(drafter->drawn, 0, sizeof drafter->drawn);
     for (size_t balls = 0; balls < most_balls && balls < MOST_BALLS_ON_A_CURVE;) {
@@ -181,24 +181,25 @@ static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number, s
             continue;
         if (!portrait->may_run_longer)
             run.shot.bounces = portrait->shot.bounces;
-        ensemble->balls[ensemble->chosen.count] =
-            (Ball){.on_separatrix = isoline->is_separatrix, .curve = number};
-        portrait_add_shot(ensemble, run.shot, drafter->feed);
+        portrait_add_start(
+            starts,
+            (ChosenStart){run.shot, .on_separatrix = isoline->is_separatrix, .curve = number},
+            drafter->pipeline);
         balls++;
     }
 }
 
-void portrait_add_curves(Ensemble *ensemble, Box window, Feed *feed)
+void portrait_add_curves(ChosenStarts *starts, Box window, Pipeline *pipeline)
 {
-    const Table *table = ensemble->experiment->table;
+    const Table *table = starts->table;
     Integral integral;
     Vec2 extent = box_extent(window);
     if (lesser(extent.x, extent.y / 2) < NARROWEST_WINDOW ||
-        !integral_find(table, ensemble->experiment->portrait.energy, &integral))
+        !integral_find(table, starts->portrait->energy, &integral))
         return;
     Drafter *drafter = allocate(1, sizeof *drafter);
-    drafter->ensemble = ensemble;
-    drafter->feed = feed;
+    drafter->starts = starts;
+    drafter->pipeline = pipeline;
     drafter->table = table;
     drafter->isolines = isolines_new(&integral, window);
     drafter->longest_run =
@@ -206,9 +207,9 @@ void portrait_add_curves(Ensemble *ensemble, Box window, Feed *feed)
     IsolineList list = isolines_choose(drafter->isolines);
     for (size_t i = 0; i < list.count; i++)
         add_curve(drafter, &list.items[i], i,
-                  (MOST_CHOSEN_BALLS - ensemble->chosen.count) / (list.count - i));
-    if (ensemble->chosen.count && ensemble->experiment->portrait.may_run_longer)
-        ensemble->curve_gap = UNSEEN_GAP / ISOLINE_COLUMNS;
+                  (MOST_CHOSEN_BALLS - starts->count) / (list.count - i));
+    if (starts->count && starts->portrait->may_run_longer)
+        starts->curve_gap = UNSEEN_GAP / ISOLINE_COLUMNS;
     free(list.items);
     isolines_free(drafter->isolines);
     free(drafter->crossings.items);

@@ -1,15 +1,14 @@
 /* The shot of a ball that passes through a point of phase space. */
 #include "portrait.h"
 
-bool portrait_shot(const Ensemble *ensemble, Vec2 phase, bool arrives, Shot *shot)
+bool portrait_shot(const ChosenStarts *starts, Vec2 phase, bool arrives, Shot *shot)
 {
     const double shortest_chord = 1e-6; /* in table sizes */
-    const Table *table = ensemble->experiment->table;
-    ExprPool *pool = ensemble->pool;
+    const Table *table = starts->table;
+    ExprPool *pool = starts->pool;
     /* Only on a plain table does a ball retrace its path. */
     double way = arrives && table->is_plain ? -1 : 1;
-    Bounce from =
-        birkhoff_start(table, vec2(phase.x, way * phase.y), ensemble->experiment->portrait.energy);
+    Bounce from = birkhoff_start(table, vec2(phase.x, way * phase.y), starts->portrait->energy);
     Bounce next;
     if (!(from.speed > 0))
         return false;
@@ -20,14 +19,14 @@ bool portrait_shot(const Ensemble *ensemble, Vec2 phase, bool arrives, Shot *sho
         return false;
     shot->p = exprvec_number(pool, middle.point);
     shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(middle.velocity, way)));
-    shot->speed = table->spec.flight->length ? expr_number(pool, middle.speed) : NULL;
-    shot->seed = seed_of_ball(shot->seed, ensemble->chosen.count);
+    shot->speed = table->flight->changes_speed ? expr_number(pool, middle.speed) : NULL;
+    shot->seed = seed_of_ball(shot->seed, starts->count);
     shot->contact = NO_CONTACT;
     return true;
 }
 
-void portrait_add_shot(Ensemble *ensemble, Shot shot, Feed *feed)
+void portrait_add_start(ChosenStarts *starts, ChosenStart start, Pipeline *pipeline)
 {
-    ensemble->chosen.items[ensemble->chosen.count++] = shot;
-    feed_add(feed);
+    starts->items[starts->count++] = start;
+    pipeline_push(pipeline);
 }

@@ -34,8 +34,7 @@ Bounce hit_perturbed(const Table *table, const Bounce *hit, Vec2 offset)
     Vec2 aside = vec2_scale(vec2_left(hit->velocity), offset.x * table->size);
     ball.point = vec2_add(hit->point, aside);
     ball.velocity = vec2_rotate(hit->velocity, vec2_polar(offset.y));
-    if (table->spec.flight->length)
-        ball.speed = sqrt(hit->speed * hit->speed + 2 * vec2_dot(table->field, aside));
+    ball.speed = table_speed_at(table, hit->speed * hit->speed / 2, aside);
     double time =
         -vec2_dot(aside, hit->normal) / (ball.speed * vec2_dot(ball.velocity, hit->normal));
     /* So short a flight is straight, but for the turn of its velocity. */
@@ -43,7 +42,7 @@ Bounce hit_perturbed(const Table *table, const Bounce *hit, Vec2 offset)
     Vec2 v = vec2_along(path.v, path.a, 2 * time);
     ball.point = vec2_along(ball.point, path.v, time);
     ball.velocity = vec2_unit(v);
-    ball.speed = table->spec.flight->length ? vec2_length(v) : 1;
+    ball.speed = table->flight->changes_speed ? vec2_length(v) : 1;
     ball.contact = contact_beside(table, hit, ball.point);
     const Wall *wall = table_wall(table, ball.contact.walls[0]);
     bool passed = vec2_dot(hit->velocity, hit->normal) > 0;
@@ -110,16 +109,10 @@ typedef struct {
 
 static Eigen larger_eigenvalue(const Saddle *saddle, ManifoldKind kind)
 {
-    /* The map is scaled down as it goes, lest it overflow. */
-    Jacobian lap = {{{1, 0}, {0, 1}}};
-    double log_scale = 0;
-    for (size_t step = 0; step < saddle->hits.count; step++) {
-        lap = jacobian_then(lap, step_map(saddle, kind, step));
-        double scale = vec2_length(lap.columns[0]) + vec2_length(lap.columns[1]);
-        for (int i = 0; i < 2; i++)
-            lap.columns[i] = vec2_scale(lap.columns[i], 1 / scale);
-        log_scale += log(scale);
-    }
+    Monodromy product = MONODROMY_IDENTITY;
+    for (size_t step = 0; step < saddle->hits.count; step++)
+        monodromy_extend(&product, step_map(saddle, kind, step));
+    Jacobian lap = product.map;
     Vec2 a = lap.columns[0];
     Vec2 b = lap.columns[1];
     double mean = (a.x + b.y) / 2;
@@ -131,7 +124,7 @@ static Eigen larger_eigenvalue(const Saddle *saddle, ManifoldKind kind)
     a.x -= mean - root;
     b.y -= mean - root;
     Vec2 way = vec2_unit(vec2_length(a) > vec2_length(b) ? a : b);
-    return (Eigen){{way, log(fabs(mean + root)) + log_scale}, mean < 0, false};
+    return (Eigen){{way, log(fabs(mean + root)) + product.log_scale}, mean < 0, false};
 }
 
 static void list_headings(Saddle *saddle, ManifoldKind kind, Eigen eigen)

@@ -1,5 +1,5 @@
 /* The variables in which the coordinates of a portrait and its cut are written. */
-#include "billiards/engine/analysis.h"
+#include "billiards/engine/phase.h"
 
 const StateVariable STATE_VARIABLES[STATE_COUNT] = {
     [STATE_S] = {.name = "s", .tex = "s/L", .range = {0, 1}},

@@ -14,7 +14,7 @@ struct Builder {
     const Material *material;
 };
 
-#define REFUSE(builder, place, ...) (report_error((builder)->messages, place, __VA_ARGS__), false)
+#define REFUSE(builder, place, ...) report_error((builder)->messages, place, __VA_ARGS__)
 
 /* Each returns false after reporting why there is no such shape. */
 bool build_ellipse(Builder *builder, const Expr *a, const Expr *b);

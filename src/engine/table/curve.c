@@ -79,11 +79,10 @@ static void keep_piece(Cutter *cutter, Piece piece)
 static double find_inflection(const Cutter *cutter, Interval range)
 {
     enum { HALVINGS = 40 };
-    for (int i = 0; i < HALVINGS; i++) {
-        double middle = (range.low + range.high) / 2;
-        *(bend_at(cutter, middle) == cutter->bend ? &range.low : &range.high) = middle;
-    }
-    return range.high;
+    Bisection x = bisection_of(range.low, range.high, HALVINGS);
+    while (x.steps_left)
+        bisection_step(&x, bend_at(cutter, x.middle) == cutter->bend);
+    return x.high;
 }
 
 static void add_piece(Cutter *cutter, Piece piece, Interval range)

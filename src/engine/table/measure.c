@@ -41,7 +41,8 @@ static void measure_piece(Table *table, Piece *piece)
     double length = cubic_length(curve, 1);
     if (!wall->is_thin)
         table->area += outwards * cubic_swept_area(curve) - depth * length;
-    if (wall->is_open)
+    piece->is_glued = wall->is_open;
+    if (piece->is_glued)
         return;
     piece->length = length;
     length -= outwards * depth * turn;

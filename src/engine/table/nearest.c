@@ -8,13 +8,12 @@ static const double NEAR = 1e-7;
  * only for a point close by. */
 static WallFoot foot_on_piece(const Loop *loop, const Piece *piece, Vec2 from)
 {
-    enum { HALVINGS = 54 }; /* enough for a double to come to either end */
     const Cubic *curve = &piece->curve;
-    double u = 0.5;
-    for (int i = 0; i < HALVINGS; i++) {
-        double slope = vec2_dot(vec2_sub(cubic_point(curve, u), from), cubic_velocity(curve, u));
-        u -= copysign(ldexp(0.25, -i), slope);
-    }
+    Bisection foot = bisection_of(0, 1, FULL_BISECTION);
+    while (foot.steps_left)
+        bisection_step(&foot, vec2_dot(vec2_sub(cubic_point(curve, foot.middle), from),
+                                       cubic_velocity(curve, foot.middle)) < 0);
+    double u = foot.middle;
     Vec2 point = cubic_point(curve, u);
     return (WallFoot){.loop = loop,
                       .wall = piece->wall,

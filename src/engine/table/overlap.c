@@ -61,13 +61,13 @@ enum { HALVINGS = 50 };
 static double find_change(const Overlap *overlap, int wall, DepthSample before, DepthSample after)
 {
     bool crosses = before.behind.side * after.behind.side < 0;
-    for (int i = 0; i < HALVINGS; i++) {
-        DepthSample middle = sample_at(overlap, wall, (before.u + after.u) / 2);
-        bool same = crosses ? (middle.behind.depth > 0) == (before.behind.depth > 0)
-                            : middle.behind.side == before.behind.side;
-        *(same ? &before : &after) = middle;
+    Bisection u = bisection_of(before.u, after.u, HALVINGS);
+    while (u.steps_left) {
+        Behind middle = sample_at(overlap, wall, u.middle).behind;
+        bisection_step(&u, crosses ? (middle.depth > 0) == (before.behind.depth > 0)
+                                   : middle.side == before.behind.side);
     }
-    return after.u;
+    return u.high;
 }
 
 /* Where the piece comes nearest to crossing the wall from this side, by ternary search. */
@@ -215,13 +215,6 @@ static Visibility judge_part(Overlap *overlap, double from, double to)
     return alignment > 0 && is_first ? PART_OPEN : PART_HIDDEN;
 }
 
-static int compare_doubles(const void *left, const void *right)
-{
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 static void add_part(Loop *out, const Piece *piece, double from, double to, bool hidden)
 {
     Piece part = *piece;
@@ -244,7 +237,7 @@ static void cut_piece(Overlap *overlap, Loop *out)
             if (boxes_meet(reach, cubic_hull(&other->curve)))
                 cut_at_piece(overlap, other, &cuts);
     PUSH(cuts, 1.0);
-    qsort(cuts.items, cuts.count, sizeof(double), compare_doubles);
+    sort_by_double(cuts.items, cuts.count, sizeof(double), 0);
     double least = OUTLINE_TOLERANCE * overlap->table->size /
                    vec2_distance(piece->curve.p[0], piece->curve.p[3]);
     Visibility state = PART_AS_BEFORE;

@@ -10,8 +10,8 @@ static const double SAME = 1e-6;
 typedef struct {
     Piece *piece;
     Loop *loop;
-    size_t circuit, order; /* the index of the first copy of its loop, and its own among all */
-    double from, to;       /* the arc length along its whole loop, with the hidden parts */
+    double circuit;  /* the index of the first copy of its loop */
+    double from, to; /* the arc length along its whole loop, with the hidden parts */
 } OrderedPiece;
 
 typedef ARRAY(OrderedPiece) OrderedPieces;
@@ -42,19 +42,8 @@ static void add_loop(Table *table, size_t index, OrderedPieces *entries)
         double from = along;
         along += cubic_length(&piece->curve, 1);
         piece->cell = cell;
-        PUSH(*entries, (OrderedPiece){piece, loop, circuit, entries->count, from, along});
+        PUSH(*entries, (OrderedPiece){piece, loop, (double)circuit, from, along});
     }
-}
-
-static int compare_entries(const void *left, const void *right)
-{
-    const OrderedPiece *a = left;
-    const OrderedPiece *b = right;
-    if (a->circuit != b->circuit)
-        return a->circuit > b->circuit ? 1 : -1;
-    if (a->from != b->from)
-        return a->from > b->from ? 1 : -1;
-    return a->order > b->order ? 1 : -1;
 }
 
 /* Where a wall runs on in another copy, the glued side that cuts it makes no joint. */
@@ -112,8 +101,8 @@ void outline_measure(Table *table)
     OrderedPieces entries = {0};
     for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
         add_loop(table, i, &entries);
-    if (entries.count)
-        qsort(entries.items, entries.count, sizeof(OrderedPiece), compare_entries);
+    SORT_BY(OrderedPiece, from, entries.items, entries.count);
+    SORT_BY(OrderedPiece, circuit, entries.items, entries.count);
     for (size_t begin = 0, end = 0; begin < entries.count; begin = end) {
         while (end < entries.count && entries.items[end].circuit == entries.items[begin].circuit)
             end++;

@@ -14,7 +14,7 @@ static void index_walls(Table *table)
         if (opening->kind == OPENING_DISC)
             PUSH(loops, &opening->rim);
     walls_index(&table->walls, table->box, loops.items, loops.count);
-    if (table->spec.field.x || table->has_doors)
+    if (table->flight->is_curved || table->has_doors)
         walls_index_edges(&table->walls, loops.items, loops.count);
     free(loops.items);
 }
@@ -95,8 +95,9 @@ static bool add_obstacles(Builder *builder, int first_shape)
 static void describe_motion(Table *table, ExprPool *pool)
 {
     const TableSpec *spec = &table->spec;
-    table->field = spec->field.x ? exprvec_value(spec->field) : vec2(0, 0);
-    table->is_plain = !spec->field.x && !spec->is_outer && !spec->wraps;
+    table->field = spec->flight->is_curved ? exprvec_value(spec->field) : vec2(0, 0);
+    table->acceleration = spec->flight->changes_speed ? table->field : vec2(0, 0);
+    table->is_plain = !spec->flight->is_curved && !spec->flight->stays_outside && !spec->wraps;
     for (size_t i = 0; i < table->materials.count; i++) {
         const Material *material = table->materials.items[i];
         const Expr *formula = material->formula;
@@ -129,7 +130,7 @@ static double cost_of_bounce(const Table *table, bool is_ordinary)
         dearest = greater(dearest, wall->kind->search ? 0 : own);
     }
     cost += dearest;
-    if (table->spec.field.x)
+    if (table->flight->is_curved)
         cost += table->walls.needs_edges ? EDGES_COST : CURVED_COST;
     /* A flight through a lattice is looked at in each cell. */
     if (table->lattice.pairs && table->length > 0)
@@ -159,7 +160,7 @@ static bool assemble(Builder *builder)
     describe_motion(table, builder->pool);
     index_walls(table);
     /* A curved flight casts its rays from too near the wall for the fast paths. */
-    table->cost = cost_of_bounce(table, !table->spec.field.x);
+    table->cost = cost_of_bounce(table, !table->flight->is_curved);
     table->full_cost = cost_of_bounce(table, false);
     return true;
 }
@@ -168,6 +169,7 @@ Table *table_build(ExprPool *pool, const TableSpec *spec, Messages *messages)
 {
     Table *table = allocate(1, sizeof *table);
     table->spec = *spec;
+    table->flight = spec->flight;
     table->exact_origin = exprvec_number(pool, vec2(0, 0));
     bool built = assemble(
         &(Builder){.pool = pool, .messages = messages, .table = table, .spec = &table->spec.shape});

@@ -138,7 +138,7 @@ static void exact_normal(ExactRay *ray, const Wall *wall, const ExactWall *numbe
     Vec2 at = mpvec_value(q);
     int end = vec2_distance(at, wall->ends[1].point) < vec2_distance(at, wall->ends[0].point);
     mpvec_sub(&ray->d, q, &numbers->ends[end]);
-    if (greater(mp_log2(ray->d.x), mp_log2(ray->d.y)) < ray->zero_log2 + 2 || !numbers->curve) {
+    if (mpvec_log2(&ray->d) < ray->zero_log2 + 2 || !numbers->curve) {
         mpvec_set(&ray->d, &numbers->tangents[end]);
         way = 1;
     } else {

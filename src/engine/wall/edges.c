@@ -35,18 +35,6 @@ static void add_doubts(Walls *walls, int id)
                                .is_rough = true});
 }
 
-static int by_x(const void *left, const void *right)
-{
-    double difference = ((const Edge *)left)->box.min.x - ((const Edge *)right)->box.min.x;
-    return (difference > 0) - (difference < 0);
-}
-
-static int by_y(const void *left, const void *right)
-{
-    double difference = ((const Edge *)left)->box.min.y - ((const Edge *)right)->box.min.y;
-    return (difference > 0) - (difference < 0);
-}
-
 static void build_tree(Edge *edges, size_t count)
 {
     if (!count)
@@ -54,7 +42,9 @@ static void build_tree(Edge *edges, size_t count)
     Box box = BOX_EMPTY;
     for (size_t i = 0; i < count; i++)
         box = box_union(box, edges[i].box);
-    qsort(edges, count, sizeof *edges, box_extent(box).x > box_extent(box).y ? by_x : by_y);
+    sort_by_double(edges, count, sizeof *edges,
+                   box_extent(box).x > box_extent(box).y ? offsetof(Edge, box.min.x)
+                                                         : offsetof(Edge, box.min.y));
     edges[count / 2].subtree = box;
     build_tree(edges, count / 2);
     build_tree(edges + count / 2 + 1, (count - 1) / 2);
@@ -172,12 +162,6 @@ static void find_all(Finder *finder)
               trajectory_box(search->path, range));
 }
 
-static int by_beginning(const void *left, const void *right)
-{
-    double difference = ((const PathWindow *)left)->low - ((const PathWindow *)right)->low;
-    return (difference > 0) - (difference < 0);
-}
-
 Windows edges_find_windows(EdgeSearch *search)
 {
     Finder finder = {.search = search};
@@ -185,7 +169,7 @@ Windows edges_find_windows(EdgeSearch *search)
     Windows windows = finder.windows;
     if (windows.count < 2)
         return windows;
-    qsort(windows.items, windows.count, sizeof(PathWindow), by_beginning);
+    SORT_BY(PathWindow, low, windows.items, windows.count);
     PathWindow *last = windows.items;
     EACH (const PathWindow, window, windows) {
         if (window->low > last->high)

@@ -128,7 +128,7 @@ static ExactHit *hit_in_corner(Solver *solver, PathWindow window)
     for (int round = 0; round < MOST_ROUNDS && find_tangent(solver); round++) {
         double before = miss_log2;
         mpvec_sub(&solver->point, &corner, &solver->point);
-        miss_log2 = greater(mp_log2(solver->point.x), mp_log2(solver->point.y));
+        miss_log2 = mpvec_log2(&solver->point);
         if (miss_log2 < zero_log2 || miss_log2 >= before)
             break;
         mpvec_dot(solver->step, &solver->point, &solver->heading);

@@ -115,7 +115,7 @@ static void vary_lines_advance_together(void **state)
                          "pi\nlet j = -k\np = k, j");
     assert_int_equal(played.ensemble->count, 3);
     for (size_t i = 0; i < 3; i++) {
-        Bounce start = shot_start(played.ensemble->balls[i].orbit->shot);
+        Bounce start = shot_start(played.ensemble->orbits[i]->shot);
         double n = (double)i;
         assert_at(start.point, 0.1 + 0.2 * n, -0.1 - 0.2 * n, 1e-16);
         assert_at(start.velocity, cos(n * PI / 2), sin(n * PI / 2), 1e-15);

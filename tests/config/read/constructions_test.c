@@ -94,7 +94,8 @@ static Outline outline_of(const char *config, Box view)
 {
     Played played = play("%s", config);
     const Mark *mark = plot_of(&played)->marks;
-    Panel panel = {.plot = plot_of(&played),
+    Panel panel = {.results = &(Results){.whole = played.table->box},
+                   .plot = plot_of(&played),
                    .table = played.table,
                    .view = view,
                    .frame = {{0, 0}, {200, 200}}};

@@ -113,7 +113,7 @@ static Ink *motley_ink(Box page, bool plain)
         lines[i] = (Segment){vec2(0.2, 0), vec2(0.2 + random_next(&seed) / 100, 1)};
     for (int i = 0; i < PILES; i++)
         ink_add_lines(ink, lines, PILE, 1);
-    ink_settle(ink);
+    ink_finish(ink);
     return ink;
 }
 

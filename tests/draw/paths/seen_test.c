@@ -24,15 +24,15 @@ static bool is_clear_of_the_wall(const Table *table, Vec2 p)
 typedef struct {
     Vec2 *items;
     size_t count;
-} Points;
+} Middles;
 
 /* The middle of every chord; of those that share a third of a pixel, one stands for all. */
-static Points middles_of(const Played *played)
+static Middles middles_of(const Played *played)
 {
     enum { CELLS = 1800 };
     const Table *table = played->table;
     bool *taken = allocate(CELLS * CELLS, sizeof *taken);
-    Points middles = {allocate(played->bounces.count, sizeof(Vec2)), 0};
+    Middles middles = {allocate(played->bounces.count, sizeof(Vec2)), 0};
     for (size_t i = 1; i < played->bounces.count; i++) {
         Vec2 p = vec2_mix(played->bounces.items[i - 1].point, played->bounces.items[i].point, 0.5);
         Vec2 cell = vec2_scale(vec2_sub(p, table->box.min), (CELLS - 1) / table->size);
@@ -49,7 +49,7 @@ static void check_chords(const char *shot, double least_contrast)
 {
     draw_all(text_of("%s\n" PLAIN IN_PINK, shot));
     Played played = play("%s", shot);
-    Points middles = middles_of(&played);
+    Middles middles = middles_of(&played);
     for (size_t i = 0; i < COUNT_OF(ALL_FILES); i++) {
         Picture picture = read_back(ALL_FILES[i]);
         Box wall = wall_in(&picture);

@@ -75,7 +75,7 @@ static void balls_that_do_not_leave_survive(void **state)
     Played played = play("%s", circling);
     double staying = 0;
     for (size_t i = 0; i < played.ensemble->count; i++) {
-        Vec2 v = exprvec_value(played.ensemble->balls[i].orbit->shot->v);
+        Vec2 v = exprvec_value(played.ensemble->orbits[i]->shot->v);
         staying += vec2_length(vec2_along(vec2(0.2, 0.3), vec2_left(v), 1.0 / 3)) < 2.0 / 3;
     }
     played_free(&played);

@@ -224,12 +224,12 @@ static void chosen_starts_cover_the_islands_and_the_sea(void **state)
     int bands[10] = {0};
     size_t chaotic = 0;
     for (size_t i = 0; i < played.ensemble->count; i++) {
-        Bounce start = shot_start(played.ensemble->balls[i].orbit->shot);
+        Bounce start = shot_start(played.ensemble->orbits[i]->shot);
         double momentum = fabs(vec2_cross(start.point, start.velocity));
         bool trapped = start.point.y > 0 && momentum > 0.5;
-        assert_false(trapped && played.ensemble->balls[i].chaotic);
+        assert_false(trapped && played.ensemble->chosen->items[i].is_chaotic);
         bands[(int)(10 * lesser(momentum, 0.99))] += trapped;
-        chaotic += played.ensemble->balls[i].chaotic;
+        chaotic += played.ensemble->chosen->items[i].is_chaotic;
     }
     for (int band = 5; band < 10; band++)
         assert_true(bands[band] > 0);

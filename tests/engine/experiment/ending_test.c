@@ -6,7 +6,7 @@
 
 static Bounce end_of(const Played *played, size_t ball, int64_t *hits)
 {
-    Bounce end = orbit_follow(played->ensemble->balls[ball].orbit, MAX_BOUNCES, hits);
+    Bounce end = orbit_follow(played->ensemble->orbits[ball], MAX_BOUNCES, hits);
     *hits -= end.stop && !end.stop->is_bounce;
     return end;
 }
@@ -95,7 +95,7 @@ static void alhazen_has_four_shots(void **state)
     assert_int_equal(played.ensemble->count, 4);
     for (size_t ball = 0; ball < 4; ball++) {
         int64_t done = 0;
-        Bounce hit = orbit_follow(played.ensemble->balls[ball].orbit, 1, &done);
+        Bounce hit = orbit_follow(played.ensemble->orbits[ball], 1, &done);
         assert_at(hit.point, cos(angles[ball]), sin(angles[ball]), 1e-5);
         assert_near(vec2_cross(hit.velocity, vec2_sub(vec2(-0.6, 0), hit.point)), 0, 1e-14);
         assert_at(end_of(&played, ball, &done).point, -0.6, 0, 1e-15);

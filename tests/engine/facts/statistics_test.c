@@ -30,7 +30,7 @@ static void random_starts_weigh_glass_by_its_index(void **state)
     double sum = 0;
     for (size_t i = 0; i < played.ensemble->count; i++) {
         Bounce hit;
-        ball_run(played.table, shot_start(played.ensemble->balls[i].orbit->shot), &hit, 1);
+        ball_run(played.table, shot_start(played.ensemble->orbits[i]->shot), &hit, 1);
         sum += hit.time;
     }
     /* Three standard errors. */

@@ -65,7 +65,7 @@ static void a_shot_by_a_smooth_joint_is_found(void **state)
 {
     Played played = play("table = stadium(length=2, r=1)\np = 0, 0\ntarget = 1.5, 0.5");
     assert_int_equal(played.ensemble->count, 5);
-    assert_at(exprvec_value(played.ensemble->balls[1].orbit->shot->v), M_SQRT1_2, M_SQRT1_2, 1e-15);
+    assert_at(exprvec_value(played.ensemble->orbits[1]->shot->v), M_SQRT1_2, M_SQRT1_2, 1e-15);
     played_free(&played);
 }
 

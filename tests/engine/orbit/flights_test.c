@@ -36,7 +36,7 @@ static Played random_shot(const Sample *sample, const char *key, uint64_t *seed,
 static Vec2 point_after(const Table *table, const Bounce *from, double t, Vec2 *velocity)
 {
     Vec2 v = vec2_scale(from->velocity, from->speed);
-    if (table->spec.flight == &FLIGHT_GRAVITY) {
+    if (table->flight->changes_speed) {
         *velocity = vec2_along(v, table->field, t);
         return vec2_along(vec2_along(from->point, v, t), table->field, t * t / 2);
     }
@@ -70,8 +70,7 @@ static void check_flight(const Table *table, const Bounce *from, const Bounce *t
 
 static double energy_of(const Table *table, const Bounce *bounce)
 {
-    double height =
-        table->spec.flight == &FLIGHT_GRAVITY ? -vec2_dot(table->field, bounce->point) : 0;
+    double height = table->flight->changes_speed ? -vec2_dot(table->field, bounce->point) : 0;
     return pow(bounce->speed * vec2_length(bounce->velocity), 2) / 2 + height;
 }
 
@@ -112,7 +111,7 @@ static void a_reversed_ball_retraces_its_path_in_the_reversed_field(void **state
         mpvec_evaluate(&field, played.table->spec.field);
         mpvec_set(&path.p, exact_ball_position(there));
         mpvec_along(&path.v, &p, exact_ball_velocity(there), exact_ball_speed(there));
-        played.table->spec.flight->bend_exact(&field, &path);
+        played.table->flight->methods->bend_exact(&field, &path);
         mpfr_set_d(u, LAST(played.bounces).time / 4, MPFR_RNDN);
         exact_trajectory_at(&path, u, &p, &v);
         mpfr_neg(v.x, v.x, MPFR_RNDN);
@@ -138,7 +137,7 @@ static Bounce after_two(const Table *table, Bounce start, Vec2 offset, Bounce pa
     Vec2 aside = vec2_scale(vec2_left(start.velocity), offset.x);
     start.point = vec2_add(start.point, aside);
     start.velocity = vec2_rotate(start.velocity, vec2_polar(offset.y));
-    if (table->spec.flight == &FLIGHT_GRAVITY)
+    if (table->flight->changes_speed)
         start.speed = sqrt(start.speed * start.speed + 2 * vec2_dot(table->field, aside));
     assert_near((double)ball_run(table, start, path, 2), 2, 0);
     return path[1];

@@ -272,7 +272,7 @@ static void fresnel_reflects_four_percent_of_the_light_at_glass(void **state)
                          BALLS);
     double reflected = 0;
     for (size_t ball = 0; ball < BALLS; ball++)
-        reflected += played.ensemble->balls[ball].orbit->end.velocity.x < 0;
+        reflected += played.ensemble->orbits[ball]->end.velocity.x < 0;
     assert_near(reflected / BALLS, 0.04, 0.01);
     played_free(&played);
 }

@@ -56,7 +56,7 @@ static void both_balls_of_the_article_go_into_the_pocket(void **state)
 {
     Played played = play_section("pocket", "");
     for (size_t ball = 0; ball < 2; ball++) {
-        const Orbit *orbit = played.ensemble->balls[ball].orbit;
+        const Orbit *orbit = played.ensemble->orbits[ball];
         Facts facts = facts_of(played.ensemble, ball, &ONE_THREAD);
         assert_string_equal(facts_find(&facts, span_of("stopped"))->word, "pocket");
         assert_near(facts_find(&facts, span_of("bounces"))->number, (double)ball, 0);

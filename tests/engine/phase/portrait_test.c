@@ -6,10 +6,10 @@ enum { WIDTH = 300, HEIGHT = 210 };
 
 typedef ARRAY(Bounce) Hits;
 
-static Hits hits_of(const Ball *ball)
+static Hits hits_of(const Orbit *orbit)
 {
     Hits hits = {0};
-    OrbitReader reader = orbit_reader(ball->orbit);
+    OrbitReader reader = orbit_reader(orbit);
     for (Bounce hit; orbit_read(&reader, &hit, 1);)
         PUSH(hits, hit);
     orbit_reader_close(&reader);
@@ -47,7 +47,7 @@ static void curves_of_an_ellipse_are_evenly_spaced(void **state)
         size_t count = played.ensemble->count;
         double *sines = keep(count, sizeof *sines);
         for (size_t k = 0; k < count; k++) {
-            Bounce start = shot_start(played.ensemble->balls[k].orbit->shot);
+            Bounce start = shot_start(played.ensemble->orbits[k]->shot);
             Vec2 v = start.velocity;
             sines[k] = sqrt(1 - v.y * v.y - pow(b * v.x, 2) + pow(vec2_cross(start.point, v), 2));
         }
@@ -76,9 +76,9 @@ static void an_ellipse_shows_its_separatrix_however_it_is_typed(void **state)
         double c = cases[i].c;
         double largest_sine = 0;
         for (size_t k = 0; k < played.ensemble->count; k++) {
-            if (!played.ensemble->balls[k].on_separatrix)
+            if (!played.ensemble->chosen->items[k].on_separatrix)
                 continue;
-            Hits hits = hits_of(&played.ensemble->balls[k]);
+            Hits hits = hits_of(played.ensemble->orbits[k]);
             EACH (const Bounce, hit, hits) {
                 Vec2 p = vec2_sub(bounce_position(played.table, hit), cases[i].center);
                 double miss = lesser(fabs(vec2_cross(vec2(p.x - c, p.y), hit->velocity)),
@@ -104,7 +104,7 @@ static Sheet *sheet_of(const Played *played, Box view)
     Sheet *face = keep(1, sizeof *face);
     Vec2 scale = vec2((WIDTH - 1) / box_extent(view).x, (HEIGHT - 1) / box_extent(view).y);
     for (size_t i = 0; i < played->ensemble->count; i++) {
-        Hits hits = hits_of(&played->ensemble->balls[i]);
+        Hits hits = hits_of(played->ensemble->orbits[i]);
         EACH (const Bounce, hit, hits) {
             Vec2 at = birkhoff(played->table, hit);
             if (box_contains(view, at))
@@ -197,7 +197,7 @@ static void a_table_that_is_nearly_integrable_is_not_taken_for_one(void **state)
                             "circle\nlaw = 0.999*theta"};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
         Played played = play("table = %s\nplot = phase\nprecision = double", tables[i]);
-        assert_near(played.ensemble->curve_gap, 0, 0);
+        assert_near(played.ensemble->chosen->curve_gap, 0, 0);
         played_free(&played);
     }
 }
@@ -206,7 +206,7 @@ static void given_bounces_hold_for_every_curve(void **state)
 {
     Played played = play("table = ellipse(a=2, b=1.5)\nplot = phase\nbounces = 77");
     for (size_t i = 0; i < played.ensemble->count; i++)
-        assert_int_equal(played.ensemble->balls[i].orbit->shot->bounces, 77);
+        assert_int_equal(played.ensemble->orbits[i]->shot->bounces, 77);
     played_free(&played);
 }
 

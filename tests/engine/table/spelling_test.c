@@ -195,8 +195,8 @@ static void check_same_shots(const char *plain_way, const char *other_way, const
     Played other = play("%s\n%s", other_way, shot);
     assert_near((double)other.ensemble->count, (double)plain.ensemble->count, 0);
     for (size_t i = 0; i < plain.ensemble->count; i++) {
-        Vec2 v = exprvec_value(plain.ensemble->balls[i].orbit->shot->v);
-        assert_at(exprvec_value(other.ensemble->balls[i].orbit->shot->v), v.x, v.y, 1e-12);
+        Vec2 v = exprvec_value(plain.ensemble->orbits[i]->shot->v);
+        assert_at(exprvec_value(other.ensemble->orbits[i]->shot->v), v.x, v.y, 1e-12);
     }
     check_same(&plain, &other, 0, vec2(0, 0));
     played_free(&plain);

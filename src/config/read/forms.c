@@ -1,40 +1,8 @@
 /* Answers a wrong value with the forms that its key takes. */
-#include "billiards/config/help.h"
+#include "keys.h"
 
 #include <ctype.h>
 #include <string.h>
-
-void add_examples(const KeyRow *row, bool all, Buffer *out)
-{
-    Span rest = span_of(row->examples);
-    do {
-        Span value = span_slice(rest, 0, span_find(rest, '|'));
-        rest = span_from(rest, all ? value.length + 1 : rest.length);
-        buffer_printf(out, "`%s = %.*s`%s", row->key.name, (int)value.length, value.start,
-                      rest.length ? " or " : "");
-    } while (rest.length);
-}
-
-void add_shape_example(const Shape *shape, Buffer *out)
-{
-    buffer_add(out, shape->name);
-    if (shape->example[0])
-        buffer_printf(out, "(%s)", shape->example);
-}
-
-const char *parameter_example(const Parameter *parameter)
-{
-    static const char *const examples[] = {[PARAMETER_POSITIVE] = "2",
-                                           [PARAMETER_NOT_NEGATIVE] = "2",
-                                           [PARAMETER_SIDES] = "5",
-                                           [PARAMETER_OF_XY] = "x^2 + y^4 - 1",
-                                           [PARAMETER_OF_THETA] = "1 + 0.3*cos(theta)",
-                                           [PARAMETER_VERTICES] = "(0, 0), (2, 0), (0, 1)",
-                                           [PARAMETER_OF_T] = "cos(t)",
-                                           [PARAMETER_NUMBER] = "1",
-                                           [PARAMETER_ANGLE] = "60deg"};
-    return examples[parameter->type];
-}
 
 static const Entry *entry_at(const Reading *reading, Span place)
 {
@@ -89,7 +57,7 @@ static void give_forms(const Reading *reading, const Entry *entry, Span place, c
     if (parameter)
         buffer_printf(&forms, "`%s = %s`", parameter->name, parameter_example(parameter));
     else if (entry->key && name.start == entry->name.start)
-        add_examples(key_row(entry->key), true, &forms);
+        add_examples(entry->key, true, &forms);
     if (forms.length)
         report_fix(reading->messages, "%swrite it as in %s", lead, forms.data);
     else if (*lead)

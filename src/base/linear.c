@@ -1,4 +1,5 @@
-#include "linear.h"
+/* Symmetric linear systems, stored by the envelope of their lower triangle. */
+#include "billiards/base.h"
 
 #include <stdlib.h>
 

@@ -1,0 +1,161 @@
+/* What the experiment of a plot computed. Results do not depend on a page or a style, so any number
+ * of frames can draw them. Long orbits are not stored: each frame reads them again. */
+#pragma once
+
+#include "billiards/draw/description.h"
+
+/* How much of a ball's orbit is drawn. */
+typedef struct {
+    int64_t period; /* if it runs a closed orbit all the way round; else 0 */
+    int64_t chords; /* how many of its first flights are drawn */
+} Track;
+
+/* The same hit, on the first lap. */
+static inline int64_t track_first_pass(const Track *track, int64_t hit)
+{
+    return track->period && hit > 0 ? (hit - 1) % track->period + 1 : hit;
+}
+
+/* The hit that a mark stands at, or the earlier one at which the ball stops. */
+typedef struct {
+    Bounce bounce;  /* as the picture has it: its point is in the view, or NaN if it has none */
+    Vec2 arrival;   /* the direction in which the ball gets there */
+    Bounce own;     /* on the table itself */
+    Placement copy; /* in which the ball goes on */
+    int64_t reached;
+} MarkHit;
+
+struct Results {
+    const Plot *plot;
+    const Table *table;    /* that of the first ball */
+    Experiment experiment; /* the plot's, but with `shots`, in which closed orbits are cut short */
+    Shot *shots;
+    Ensemble *ensemble;
+    Track *tracks;      /* one for each ball of the ensemble */
+    Facts facts;        /* of the first ball if a text quotes any, or of a whole map */
+    Mark *marks;        /* the plot's, with the look of `marks.*` where they have none */
+    MarkHit *mark_hits; /* one for each mark */
+    Box content;        /* what must be seen, in the plot's coordinates */
+    Box whole;          /* as plot_whole, but with what the balls have shown */
+    ColorBar bar;
+    void *data; /* what its kind of plot keeps */
+    /* These two are set only while the results are being computed. */
+    const Workers *workers;
+    Messages *messages;
+};
+
+/* results.c: NULL after an error. */
+Results *results_compute(const Plot *plot, const Workers *workers, Messages *messages);
+void results_free(Results *results);
+MarkHit results_find_hit(const Results *results, size_t ball, int64_t hit);
+
+/* ---- cursor.c: follows a ball through a picture of the table ---- */
+
+typedef struct {
+    const Table *table;
+    bool unfolds;
+    Bounce from;    /* the last so far */
+    Placement copy; /* in which the ball leaves that */
+    bool runs_on;   /* it leaves it without a bend in the picture */
+    Vec2 arrival;   /* the direction in which it came there; set by cursor_step only */
+} PathCursor;
+
+PathCursor cursor_begin(const Space *space, const Table *table, Bounce start);
+void cursor_advance(PathCursor *cursor, const Bounce *to);
+/* Advances, and returns the bounce as the picture has it. */
+Bounce cursor_step(PathCursor *cursor, const Bounce *to);
+/* The end of the flight from the last hit back to the start, if a shot closes in flight. */
+Bounce cursor_home(const Table *table, const Shot *shot, const Bounce *last);
+
+MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit);
+/* Where a path that closes in flight is back at its start, after its last hit. */
+Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last);
+typedef ARRAY(Bounce) Bounces;
+/* The start, then the first `count` bounces, which may be EVERY_HIT; each where it is drawn. */
+Bounces first_bounces(const Results *results, size_t ball, int64_t count);
+
+/* Of a bounce as the picture has it. */
+static inline bool hit_has_place(const Bounce *bounce)
+{
+    return vec2_is_finite(bounce->point);
+}
+
+/* ---- extent.c: how much of each flight is shown ---- */
+
+/* For how long the flight to a bounce is drawn. One that goes on for good is followed until it is
+ * `reach` from its last hit. */
+double flight_time_drawn(const PathCursor *cursor, const Bounce *to, double reach);
+bool flight_leaves(const PathCursor *cursor,
+                   const Bounce *to);        /* it ends with the ball flying on */
+bool cursor_folds(const PathCursor *cursor); /* its flights are cut at glued sides */
+Trajectory placed_path(const Placement *copy, const Trajectory *path);
+/* The content, grown to hold the paths that the table's own box does not. */
+Box flights_extent(const Results *results);
+
+/* ---- dots.c: the points of a portrait ---- */
+
+/* Where a portrait shows a ball that leaves a wall or crosses its cut; NaN if nowhere. */
+Vec2 plot_place(const Plot *plot, const State *state);
+/* Whether the same hit has another place on each lap. */
+bool plot_counts_laps(const Plot *plot);
+/* The part of Birkhoff's portrait that its view shows. */
+Box plot_window(const Plot *plot);
+/* All that it could show, as far as that is known before the balls have run. */
+Box plot_whole(const Plot *plot);
+
+typedef ARRAY(Vec2) Points;
+/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
+static inline bool bounce_has_dot(const Table *table, const Bounce *bounce)
+{
+    return bounce_is_at_wall(table, bounce) && !bounce->stop;
+}
+
+/* Adds the dots that a portrait has for so many bounces after a state, and moves that on. */
+void dots_add(const Plot *plot, State *state, const Bounce *bounces, size_t count, Points *dots);
+
+/* bounds.c: the range that shows some points well, unless a scale has its own. */
+Box bounds_of_points(const Scale scales[2], Box points);
+bool bounds_of_dots(Results *results); /* sets Results.whole; false after an error */
+
+/* ---- graph.c: the points of a graph, in the coordinates of its view ---- */
+
+/* A ball leaves the table, is still on its way when its run ends, or can never leave. */
+typedef enum { FATE_LEAVES, FATE_CUT_OFF, FATE_STAYS } Fate;
+
+typedef struct {
+    Vec2 at;   /* not finite if the ball has no point */
+    Box error; /* one standard error either way; its ends may be infinite */
+    Fate fate;
+} GraphPoint;
+
+typedef ARRAY(GraphPoint) Series;
+
+typedef struct {
+    Series *series;
+    size_t count;
+    bool is_survival; /* each series is the corners of a staircase */
+} Graph;
+
+/* Runs the balls. Sets Results.data to their Graph, and Results.whole. False after an error. */
+bool graph_compute(Results *results);
+void graph_free(void *data);
+
+/* ---- map.c ---- */
+
+MapSpec plot_map_spec(const Plot *plot);
+/* Runs its cells. False after an error, when there is nothing to free. */
+bool plot_run_map(const Plot *plot, const Workers *workers, Messages *messages, PhaseMap *out);
+
+/* ---- Quoted values ---- */
+
+typedef struct {
+    Span whole, name, format; /* @{name:format}; .whole is empty if there is none */
+} Quote;
+
+Quote quote_next(Span *rest);
+bool quote_format_is_valid(Span format);
+/* Whether it names a fact, which is known only once the ball has run; else offers those. */
+bool quote_names_fact(Span name, Suggestion *suggestion);
+
+/* A name is one of the constants, or else a fact of the first ball. */
+void quotes_expand(const Results *results, Constants constants, Span text, Buffer *out);

@@ -1,0 +1,40 @@
+/* The steps from streamed chords or dots to vector strokes. */
+#pragma once
+
+#include "billiards/draw/paths.h"
+
+/* ---- distinct.c ---- */
+
+/* A chord or a dot, with all those of its pen that lie on it. */
+typedef struct {
+    Arc arc;
+    double passes;
+    double opacity; /* of the stroke that draws them all; 0 if it is left out */
+    size_t pen;
+} Line;
+
+typedef struct {
+    ARRAY(Line) lines; /* in the order of their first passes */
+    ARRAY(Pen) pens;
+    double passes;
+    bool complete; /* or else there were too many */
+} Distinct;
+
+Distinct distinct_lines(const BallGroup *group, size_t most);
+/* How many the eye would count. */
+double distinct_count(const Distinct *distinct, bool dots);
+void distinct_free(Distinct *distinct);
+
+/* strokes.c: sets the opacities of the lines, and draws them as vectors. */
+Exposure strokes_draw(const BallGroup *group, Distinct *distinct);
+
+/* ---- flights.c ---- */
+
+/* Adds the parts of the flight to a bounce that are in view, on the page, and advances. A straight
+ * path that runs on lengthens the last bow. Returns whether any of it is in view. */
+bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *arcs);
+/* The first of those parts of its first flight, whether or not the ball is to make that. */
+bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece);
+
+/* arrows.c: the heads on the chords, if the plot asks for them. */
+void arrows_draw(Panel *panel);

@@ -1,0 +1,74 @@
+/* The return map of a nearly periodic orbit in MPFR, and the product of its tangent maps. */
+#include "period.h"
+
+void monodromy_extend(Monodromy *monodromy, Jacobian step)
+{
+    Jacobian map = jacobian_then(monodromy->map, step);
+    double size = vec2_length(map.columns[0]) + vec2_length(map.columns[1]);
+    for (int i = 0; i < 2; i++)
+        monodromy->map.columns[i] = vec2_scale(map.columns[i], size > 0 ? 1 / size : 0);
+    monodromy->log_scale += log(size);
+}
+
+ReturnMap return_map_new(const Table *table, int64_t period, long bits, Bounce base)
+{
+    return (ReturnMap){.table = table,
+                       .period = period,
+                       .ball = exact_ball_new(table, bits),
+                       .p = mpvec_of(base.point, bits),
+                       .v = mpvec_of(base.velocity, bits),
+                       .speed = base.speed,
+                       .offset = mpvec_of(vec2(0, 0), bits),
+                       .shift = mpvec_new(bits),
+                       .turn = mpvec_new(bits),
+                       .miss = mpvec_new(bits)};
+}
+
+void return_map_free(ReturnMap *map)
+{
+    exact_ball_free(map->ball);
+    mpvec_clear(&map->p, &map->v, &map->offset, &map->shift, &map->turn, &map->miss);
+}
+
+void return_map_launch(ReturnMap *map)
+{
+    const Table *table = map->table;
+    MpVec *left = &map->miss;
+    mpfr_neg(left->x, map->v.y, MPFR_RNDN);
+    mpfr_set(left->y, map->v.x, MPFR_RNDN);
+    mpvec_along(&map->turn, &map->v, left, map->offset.y);
+    mpvec_normalize(&map->turn);
+    mpfr_ptr distance = map->shift.y;
+    mpfr_mul_d(distance, map->offset.x, table->size, MPFR_RNDN);
+    if (table->flight->changes_speed) {
+        /* It has the energy of the base: speed^2 grows by 2 g . shift. */
+        mpfr_ptr speed = map->shift.x;
+        mpfr_mul_d(speed, distance, 2 * vec2_dot(table->acceleration, mpvec_value(left)),
+                   MPFR_RNDN);
+        mpfr_add_d(speed, speed, map->speed * map->speed, MPFR_RNDN);
+        mpfr_sqrt(speed, speed, MPFR_RNDN);
+        mpfr_mul(map->turn.x, map->turn.x, speed, MPFR_RNDN);
+        mpfr_mul(map->turn.y, map->turn.y, speed, MPFR_RNDN);
+    }
+    mpvec_along(left, &map->p, left, distance);
+    exact_ball_place(map->ball, left, &map->turn);
+}
+
+bool return_map_run(ReturnMap *map, FlightVisitor *visit, void *context)
+{
+    Bounce first = map->last = exact_ball_step(map->ball);
+    mpvec_set(&map->shift, exact_ball_position(map->ball));
+    mpvec_set(&map->turn, exact_ball_velocity(map->ball));
+    for (int64_t i = 0; i < map->period && !map->last.stop; i++) {
+        Bounce from = map->last;
+        map->last = exact_ball_step(map->ball);
+        if (visit)
+            visit(context, &from, &map->last);
+    }
+    mpvec_sub(&map->shift, exact_ball_position(map->ball), &map->shift);
+    mpvec_set_doubles(&map->miss, vec2_scale(first.normal, 1 / map->table->size));
+    mpvec_cross(map->miss.x, &map->miss, &map->shift);
+    mpvec_cross(map->miss.y, &map->turn, exact_ball_velocity(map->ball));
+    mpvec_sub(&map->turn, exact_ball_velocity(map->ball), &map->turn);
+    return !map->last.stop;
+}
