@@ -37,6 +37,12 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
 /* NOLINTEND(bugprone-macro-parentheses) */
 #define LAST(array) ((array).items[(array).count - 1])
 
+/* Goes before the declaration of a local variable. When that goes out of scope, by whichever way,
+ * `release` is called with its address. */
+#define SCOPED(release) __attribute__((cleanup(release)))
+void pointer_free(void *address); /* frees the pointer that is stored there */
+#define array_free pointer_free   /* since the items are the first member of an ARRAY */
+
 /* Sorts by a field that is a double. Items with equal values keep their order. */
 void sort_by_double(void *items, size_t count, size_t size, size_t offset);
 #define SORT_BY(Type, field, items, count)                                                         \

@@ -58,6 +58,7 @@ typedef enum {
 
 ExprPool *expr_pool_new(void);
 void expr_pool_free(ExprPool *pool);
+void expr_pool_release(ExprPool **pool); /* for SCOPED */
 size_t expr_pool_count(const ExprPool *pool);
 
 const Expr *expr_number(ExprPool *pool, double value); /* exactly that double */
@@ -235,6 +236,7 @@ void mp_set_up(void);
 /* Vectors in MPFR. Outputs come first and may be inputs too. */
 MpVec mpvec_new(mpfr_prec_t bits);
 MpVec mpvec_of(Vec2 value, mpfr_prec_t bits);
+void mpvec_free(MpVec *a);
 void mpvec_clear_list(MpVec *const *list); /* ends at NULL */
 #define mpvec_clear(...) mpvec_clear_list((MpVec *[]){__VA_ARGS__, NULL})
 void mpvec_reduce(MpVec *a, mpfr_prec_t bits); /* rounds it, if it has more */

@@ -43,14 +43,13 @@ static int make_one_folder(const char *path)
 
 int folder_make(const char *path)
 {
-    Buffer prefix = {0};
+    SCOPED(buffer_free) Buffer prefix = {0};
     int error = 0;
     for (const char *c = path; *c && !error; c++) {
         buffer_append(&prefix, c, 1);
         if (c[1] == '/' || c[1] == '\0')
             error = make_one_folder(prefix.data);
     }
-    buffer_free(&prefix);
     return error;
 }
 
@@ -59,11 +58,9 @@ static bool already_holds(const FileContent *file, const struct stat *status)
     size_t length = file->content->length;
     if ((size_t)status->st_size != length)
         return false;
-    Buffer old = {0};
-    bool same = file_read(file->path, length, &old) == 0 && old.length == length &&
-                memcmp(buffer_string(&old), buffer_string(file->content), length) == 0;
-    buffer_free(&old);
-    return same;
+    SCOPED(buffer_free) Buffer old = {0};
+    return file_read(file->path, length, &old) == 0 && old.length == length &&
+           memcmp(buffer_string(&old), buffer_string(file->content), length) == 0;
 }
 
 int file_write(int descriptor, const char *bytes, size_t length)
@@ -107,16 +104,14 @@ static int follow_links(const char *path, Buffer *target)
 
 void path_resolve(const char *path, Buffer *out)
 {
-    Buffer target = {0};
-    Buffer folder = {0};
+    SCOPED(buffer_free) Buffer target = {0};
+    SCOPED(buffer_free) Buffer folder = {0};
     char resolved[PATH_MAX];
     follow_links(path, &target);
     size_t length = folder_length(target.data);
     buffer_printf(&folder, "%.*s.", (int)length, target.data);
     buffer_printf(out, "%s/%s", realpath(folder.data, resolved) ? resolved : folder.data,
                   target.data + length);
-    buffer_free(&folder);
-    buffer_free(&target);
 }
 
 /* The file to replace, and its new content under a hidden name, unless it has that already. */

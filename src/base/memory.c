@@ -136,3 +136,10 @@ void dict_free(Dict *dict)
     arena_free(&dict->keys);
     *dict = (Dict){0};
 }
+
+void pointer_free(void *address)
+{
+    void *pointer;
+    memcpy(&pointer, address, sizeof pointer);
+    free(pointer);
+}

@@ -3,7 +3,6 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 /* Formulas are walked recursively, and some systems give a thread as little as 128 kB. */
@@ -59,7 +58,7 @@ void parallel_for(int threads, size_t count, void (*task)(void *, size_t), void 
 {
     Queue queue = {task, context, count, 0};
     size_t wanted = (size_t)threads < count ? (size_t)threads : count;
-    pthread_t *helpers = allocate(wanted, sizeof *helpers);
+    SCOPED(pointer_free) pthread_t *helpers = allocate(wanted, sizeof *helpers);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
@@ -72,5 +71,4 @@ void parallel_for(int threads, size_t count, void (*task)(void *, size_t), void 
     for (size_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
     pthread_attr_destroy(&attributes);
-    free(helpers);
 }

@@ -123,7 +123,7 @@ bool console_write(Console *console, const char *bytes, size_t length)
 
 void console_report(Console *console, Messages *messages)
 {
-    Buffer text = {0};
+    SCOPED(buffer_free) Buffer text = {0};
     messages_format(messages, &text);
     messages_free(messages);
     pthread_mutex_lock(&console->lock);
@@ -131,7 +131,6 @@ void console_report(Console *console, Messages *messages)
         erase_bar(console);
     say(buffer_string(&text));
     pthread_mutex_unlock(&console->lock);
-    buffer_free(&text);
 }
 
 static void draw_bar(Console *console, double elapsed)
@@ -139,14 +138,13 @@ static void draw_bar(Console *console, double elapsed)
     enum { WIDTH = 30 };
     double share = clamp(console->done / console->expected, 0, 1);
     double left = share > 0 ? ceil(elapsed * (1 - share) / share) : 0;
-    Buffer bar = {0};
+    SCOPED(buffer_free) Buffer bar = {0};
     buffer_add(&bar, "\r[");
     for (int i = 0; i < WIDTH; i++)
         buffer_add(&bar, i < share * WIDTH ? "#" : "-");
     buffer_printf(&bar, "] %3.0f%%  %.0f:%02.0f left\033[K", floor(100 * share), floor(left / 60),
                   fmod(left, 60));
     say(bar.data);
-    buffer_free(&bar);
     console->bar_is_visible = true;
 }
 

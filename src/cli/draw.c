@@ -65,7 +65,7 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
     job.formats = figure->formats ? figure->formats : asked ? asked : formats_default();
     add_folder(drawing, config, &job.base);
     buffer_add(&job.base, figure->file_name);
-    Buffer folded = {0};
+    SCOPED(buffer_free) Buffer folded = {0};
     name_fold(span_of(job.base.data), &folded);
     size_t other = dict_get(&drawing->paths, folded.data, folded.length);
     if (other) {
@@ -80,14 +80,13 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
         PUSH(drawing->jobs, job);
         dict_put(&drawing->paths, folded.data, folded.length, drawing->jobs.count);
     }
-    buffer_free(&folded);
 }
 
 /* The job that already writes this file, plus 1; or else 0, and from now on `claimant` does. */
 static size_t claim_file(Dict *files, const char *base, const char *ending, size_t claimant)
 {
-    Buffer path = {0};
-    Buffer resolved = {0};
+    SCOPED(buffer_free) Buffer path = {0};
+    SCOPED(buffer_free) Buffer resolved = {0};
     buffer_printf(&path, "%s.%s", base, ending);
     path_resolve(path.data, &resolved);
     path.length = 0;
@@ -95,8 +94,6 @@ static size_t claim_file(Dict *files, const char *base, const char *ending, size
     size_t owner = dict_get(files, path.data, path.length);
     if (!owner)
         dict_put(files, path.data, path.length, claimant);
-    buffer_free(&path);
-    buffer_free(&resolved);
     return owner;
 }
 
@@ -115,7 +112,7 @@ static void report_shared_file(const Drawing *drawing, const Job *job, const cha
 static bool files_are_distinct(const Drawing *drawing, Messages *messages)
 {
     enum { IMAGES_PER_PANEL = 10 }; /* more than the orbits of a panel are ever split into */
-    Dict files = {0};
+    SCOPED(dict_free) Dict files = {0};
     EACH (const Job, job, drawing->jobs) {
         for (size_t i = 0; FORMATS[i]; i++) {
             if (!formats_have(job->formats, i))
@@ -126,15 +123,13 @@ static bool files_are_distinct(const Drawing *drawing, Messages *messages)
                                claim_file(&files, base, FORMATS[i]->name, number), messages);
             for (size_t k = 1;
                  FORMATS[i]->image_base && k <= IMAGES_PER_PANEL * job->figure->plot_count; k++) {
-                Buffer image = {0};
+                SCOPED(buffer_free) Buffer image = {0};
                 FORMATS[i]->image_base(base, k, &image);
                 report_shared_file(drawing, job, image.data, "png",
                                    claim_file(&files, image.data, "png", number), messages);
-                buffer_free(&image);
             }
         }
     }
-    dict_free(&files);
     return !messages->errors;
 }
 
@@ -198,8 +193,8 @@ static void load_config(Drawing *drawing, Input *input)
 /* Two files with one folder may both write a figure, which only reading both can tell. */
 static bool shares_folder(const Drawing *drawing, const Input *input)
 {
-    Buffer own = {0};
-    Buffer others = {0};
+    SCOPED(buffer_free) Buffer own = {0};
+    SCOPED(buffer_free) Buffer others = {0};
     bool shares = false;
     name_fold(span_of(buffer_string(&input->stem)), &own);
     EACH (const Input, other, drawing->inputs) {
@@ -208,8 +203,6 @@ static bool shares_folder(const Drawing *drawing, const Input *input)
         shares |= other != input && own.length && own.length == others.length &&
                   memcmp(own.data, others.data, own.length) == 0;
     }
-    buffer_free(&own);
-    buffer_free(&others);
     return shares;
 }
 
@@ -237,12 +230,11 @@ static bool make_folders(const Drawing *drawing, Messages *messages)
     EACH (const Job, job, drawing->jobs) {
         if (job > drawing->jobs.items && job->config == job[-1].config)
             continue;
-        Buffer folder = {0};
+        SCOPED(buffer_free) Buffer folder = {0};
         add_folder(drawing, job->config, &folder);
         int error = folder_make(folder.data);
         if (error)
             report_write(messages, job->figure->place, folder.data, error);
-        buffer_free(&folder);
     }
     return !messages->errors;
 }
@@ -255,7 +247,7 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
     const Page *page = &job->figure->page;
     /* A journal's dpi is for the file that it prints; the user has asked nothing of the others. */
     bool is_unasked = rendering.why_coarser && page->journal && !page->dpi_is_given;
-    Buffer why = {0};
+    SCOPED(buffer_free) Buffer why = {0};
     if (rendering.why_coarser)
         buffer_add(&why, rendering.why_coarser);
     else
@@ -266,7 +258,6 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
     report(&job->messages, is_unasked ? SEVERITY_NOTE : SEVERITY_WARNING, job->figure->place,
            "the image in `%s` has %.0f dpi, not %.0f, since %s", path, rendering.image_dpi,
            scene->dpi, why.data);
-    buffer_free(&why);
 }
 
 /* That is an error, but does not keep the other formats from being written. */
@@ -289,8 +280,8 @@ static bool can_be_written(const Job *job)
 /* All formats are rendered before any is written, so that they are replaced together. */
 static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
 {
-    ARRAY(Rendering) renderings = {0};
-    ARRAY(FileContent) files = {0};
+    SCOPED(array_free) ARRAY(Rendering) renderings = {0};
+    SCOPED(array_free) ARRAY(FileContent) files = {0};
     for (size_t i = 0; FORMATS[i] && can_be_written(job); i++) {
         if (!formats_have(job->formats, i))
             continue;
@@ -317,8 +308,6 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
     }
     EACH (Rendering, rendering, renderings)
         rendering_free(rendering);
-    free(renderings.items);
-    free(files.items);
     return can_be_written(job);
 }
 
@@ -377,8 +366,8 @@ static void draw_job(void *context, size_t index)
 static void sum_up(const Drawing *drawing, Input *input, Messages *messages)
 {
     const Options *options = drawing->options;
-    Buffer folder = {0};
-    Buffer paths = {0};
+    SCOPED(buffer_free) Buffer folder = {0};
+    SCOPED(buffer_free) Buffer paths = {0};
     bool is_whole = true;
     add_folder(drawing, NULL, &folder);
     EACH (const Job, job, drawing->jobs) {
@@ -396,14 +385,12 @@ static void sum_up(const Drawing *drawing, Input *input, Messages *messages)
         report(messages, SEVERITY_WARNING, (Span){0},
                "cannot write in `%s`: %s; until it can, `%s` is drawn anew each time",
                options->records, strerror(error), input->path);
-    buffer_free(&folder);
-    buffer_free(&paths);
 }
 
 static void write_index(Drawing *drawing, Messages *messages)
 {
-    Buffer path = {0};
-    Buffer page = {0};
+    SCOPED(buffer_free) Buffer path = {0};
+    SCOPED(buffer_free) Buffer page = {0};
     add_folder(drawing, NULL, &path);
     index_page(drawing->inputs.items, drawing->inputs.count, &page);
     buffer_add(&path, "index.html");
@@ -415,8 +402,6 @@ static void write_index(Drawing *drawing, Messages *messages)
     buffer_add(&path, "\n");
     if (!error && !drawing->options->quiet)
         console_write(drawing->console, path.data, path.length);
-    buffer_free(&path);
-    buffer_free(&page);
 }
 
 int command_draw(const Options *options, Console *console)

@@ -29,7 +29,7 @@ int command_example(const char *name, Console *console)
     }
     Messages messages = {0};
     Suggestion suggestion = {.typed = span_of(name)};
-    Buffer names = {0};
+    SCOPED(buffer_free) Buffer names = {0};
     for (size_t row = 0; GALLERY[row][0]; row++) {
         const char *own =
             find_row(span_of(short_name(row))) == row ? short_name(row) : GALLERY[row][0];
@@ -40,6 +40,5 @@ int command_example(const char *name, Console *console)
     report_suggestion(&messages, &suggestion);
     report_fix(&messages, "choose from %s", buffer_string(&names));
     console_report(console, &messages);
-    buffer_free(&names);
     return STATUS_USAGE;
 }

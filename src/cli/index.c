@@ -124,10 +124,9 @@ void index_add_article(const Job *job, size_t skip, Buffer *out)
         }
     }
     buffer_printf(out, "<small>%.4g mm wide</small></p>\n<pre>", job->width / POINTS_PER_MM);
-    Buffer config = {0};
+    SCOPED(buffer_free) Buffer config = {0};
     config_excerpt(job->config, job->figure, &config);
     buffer_add_xml(out, buffer_string(&config));
-    buffer_free(&config);
     buffer_add(out, "</pre>\n");
     add_snippets(out, job);
     buffer_add(out, "</div>\n</article>\n");

@@ -101,12 +101,10 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
     console_report(info->console, &messages);
     if (!valid)
         return false;
-    Buffer out = {0};
+    SCOPED(buffer_free) Buffer out = {0};
     add_facts(info, &map.facts, true, &out);
     map_free_cells(&map);
-    bool written = console_write(info->console, out.data, out.length);
-    buffer_free(&out);
-    return written;
+    return console_write(info->console, out.data, out.length);
 }
 
 static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
@@ -114,14 +112,13 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
     Info *info = context;
     Measuring measuring = {ensemble, workers, allocate(ensemble->count, sizeof(Facts))};
     parallel_for(workers->threads, ensemble->count, measure_ball, &measuring);
-    Buffer out = {0};
+    SCOPED(buffer_free) Buffer out = {0};
     for (size_t ball = 0; ball < ensemble->count; ball++)
         add_facts(info, &measuring.facts[ball], false, &out);
     bool written = console_write(info->console, out.data, out.length);
     Messages messages = {0};
     facts_report(ensemble, measuring.facts, ensemble->count, &messages);
     console_report(info->console, &messages);
-    buffer_free(&out);
     free(measuring.facts);
     return written;
 }

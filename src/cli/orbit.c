@@ -57,7 +57,7 @@ static bool flush(Csv *csv)
 static bool print_orbit(Csv *csv, const Orbit *orbit, size_t ball, const Workers *workers)
 {
     enum { BATCH = 256, WORK_PER_ROW = 6 };
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     workers_expect(workers, WORK_PER_ROW * (double)orbit->shot->bounces);
     csv->time = (Sum){0};
     add_row(csv, orbit->table, ball, 0, &reader.last);
@@ -69,7 +69,6 @@ static bool print_orbit(Csv *csv, const Orbit *orbit, size_t ball, const Workers
         going = flush(csv);
         workers_advance(workers, WORK_PER_ROW * (double)got);
     }
-    orbit_reader_close(&reader);
     return going;
 }
 
@@ -96,7 +95,7 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
     set_name(csv, experiment->name);
     bool going = true;
     for (size_t cell = 0; cell < cells && going; cell++) {
-        ExprPool *pool = expr_pool_new();
+        SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
         Shot shot;
         if (map_shot(&grid, cell, pool, &shot) > 0) {
             shot.bounces *= !only_starts;
@@ -104,7 +103,6 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
             going = print_orbit(csv, orbit, cell, workers) && flush(csv);
             orbit_free(orbit);
         }
-        expr_pool_free(pool);
     }
     map_grid_free(&grid);
     Messages messages = {0};

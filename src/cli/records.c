@@ -52,10 +52,9 @@ static void add_checksum(uint64_t stamp, const char *const parts[PART_COUNT], Bu
     buffer_printf(&text, "%" PRIx64 "\n%s\n%s\n%s\n", stamp, parts[PART_STEM], parts[PART_PATHS],
                   parts[PART_ARTICLES]);
     for (const char *line = parts[PART_PATHS]; strchr(line, '\n'); line = strchr(line, '\n') + 1) {
-        Buffer path = {0};
+        SCOPED(buffer_free) Buffer path = {0};
         buffer_append(&path, line, strcspn(line, "\n"));
         add_state_of(buffer_string(&path), &text);
-        buffer_free(&path);
     }
     buffer_printf(out, "%016" PRIx64, digest(&text));
 }
@@ -69,9 +68,9 @@ static void add_record_path(const Options *options, const Input *input, Buffer *
 bool record_recall(const Options *options, Input *input)
 {
     enum { LARGEST = 1 << 28 }; /* in bytes */
-    Buffer path = {0};
-    Buffer record = {0};
-    Buffer checksum = {0};
+    SCOPED(buffer_free) Buffer path = {0};
+    SCOPED(buffer_free) Buffer record = {0};
+    SCOPED(buffer_free) Buffer checksum = {0};
     const char *parts[PART_COUNT];
     add_record_path(options, input, &path);
     bool holds = file_read(path.data, LARGEST, &record) == 0;
@@ -87,9 +86,6 @@ bool record_recall(const Options *options, Input *input)
         buffer_add(&input->stem, parts[PART_STEM]);
         buffer_add(&input->articles, parts[PART_ARTICLES]);
     }
-    buffer_free(&path);
-    buffer_free(&record);
-    buffer_free(&checksum);
     return holds;
 }
 
@@ -97,8 +93,8 @@ int record_keep(const Options *options, Console *console, const Input *input, co
 {
     const char *parts[PART_COUNT] = {"", buffer_string(&input->stem), buffer_string(paths),
                                      buffer_string(&input->articles)};
-    Buffer path = {0};
-    Buffer record = {0};
+    SCOPED(buffer_free) Buffer path = {0};
+    SCOPED(buffer_free) Buffer record = {0};
     add_record_path(options, input, &path);
     add_checksum(input->stamp, parts, &record);
     for (int i = 0; i < PART_COUNT; i++)
@@ -107,7 +103,5 @@ int record_keep(const Options *options, Console *console, const Input *input, co
     int error = folder_make(options->records);
     if (!error)
         error = console_replace_files(console, &(FileContent){path.data, &record}, 1, &failed);
-    buffer_free(&path);
-    buffer_free(&record);
     return error;
 }

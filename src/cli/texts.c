@@ -59,19 +59,18 @@ static const char EXAMPLE[] =
 
 static int print_keys(const char *word, Console *console)
 {
-    Buffer text = {0};
+    SCOPED(buffer_free) Buffer text = {0};
     Messages messages = {0};
     config_describe_keys(word, &text, &messages);
     int status = messages.errors ? STATUS_FAILED : STATUS_DONE;
     console_report(console, &messages);
     console_write(console, buffer_string(&text), text.length);
-    buffer_free(&text);
     return status;
 }
 
 int command_print(const Options *options, Console *console)
 {
-    Buffer text = {0};
+    SCOPED(buffer_free) Buffer text = {0};
     if (options->command == COMMAND_EXAMPLE) {
         buffer_add(&text, EXAMPLE);
     } else if (options->command == COMMAND_KEYS) {
@@ -84,6 +83,5 @@ int command_print(const Options *options, Console *console)
         buffer_add(&text, HELP_AFTER_FORMATS);
     }
     console_write(console, text.data, text.length);
-    buffer_free(&text);
     return STATUS_DONE;
 }

@@ -11,10 +11,9 @@ static uint64_t fingerprint(const Options *options)
 {
     uint64_t sum = 0;
     for (size_t i = 0; i < options->operands.count; i++) {
-        Buffer bytes = {0};
+        SCOPED(buffer_free) Buffer bytes = {0};
         int error = file_read(options->operands.items[i], MAX_FILE_BYTES, &bytes);
         sum = sum * 31 + hash_bytes(bytes.data, bytes.length) + (uint64_t)error;
-        buffer_free(&bytes);
     }
     return sum;
 }

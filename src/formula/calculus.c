@@ -231,8 +231,6 @@ static const Expr *find_factor(ExprPool *pool, const Expr *e, Box box, Dict *see
 
 const Expr *expr_jump_factor(ExprPool *pool, const Expr *e, Box box)
 {
-    Dict seen = {0};
-    const Expr *factor = find_factor(pool, e, box, &seen);
-    dict_free(&seen);
-    return factor;
+    SCOPED(dict_free) Dict seen = {0};
+    return find_factor(pool, e, box, &seen);
 }

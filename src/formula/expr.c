@@ -33,6 +33,11 @@ void expr_pool_free(ExprPool *pool)
     free(pool);
 }
 
+void expr_pool_release(ExprPool **pool)
+{
+    expr_pool_free(*pool);
+}
+
 size_t expr_pool_count(const ExprPool *pool)
 {
     return pool->operations.count + pool->decimals.count + pool->doubles.count;

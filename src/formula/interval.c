@@ -282,7 +282,7 @@ bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
 int tape_open_choices(const Tape *tape, Box over)
 {
     IntervalRun run = {.slots = allocate(tape_length(tape), sizeof(Interval))};
-    bool *needed = allocate(tape_length(tape), sizeof *needed);
+    SCOPED(pointer_free) bool *needed = allocate(tape_length(tape), sizeof *needed);
     run_steps(&run, tape, over, 1);
     needed[tape->outputs.items[0].slot] = true;
     int open = 0;
@@ -299,7 +299,6 @@ int tape_open_choices(const Tape *tape, Box over)
         needed[step->a] |= !only_b;
         needed[step->b] |= !only_a;
     }
-    free(needed);
     free(run.slots);
     return open;
 }

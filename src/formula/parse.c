@@ -167,12 +167,11 @@ static Value number(const Expr *e)
 static Value parse_number(Parser *parser)
 {
     Token token = advance(parser);
-    Buffer digits = {0};
+    SCOPED(buffer_free) Buffer digits = {0};
     token_digits(token, &digits);
     bool lone_minus = strchr(digits.data + 1, '-') && token.kind == TOKEN_SUPERSCRIPT;
     const Expr *e = expr_decimal(parser->pool, digits.data);
     lone_minus = lone_minus || strcmp(digits.data, "-") == 0;
-    buffer_free(&digits);
     if (lone_minus)
         return FAIL(parser, token.text, "this exponent is not a number; write it as in `x^-2`");
     return checked(parser, number(e), token);

@@ -52,14 +52,13 @@ static int compile(Compiler *compiler, const Expr *e)
 static Tape *build(const Expr *const *outputs, size_t count, bool from_literals)
 {
     Compiler compiler = {.tape = allocate(1, sizeof(Tape)), .from_literals = from_literals};
-    Dict seen = {0};
+    SCOPED(dict_free) Dict seen = {0};
     for (size_t i = 0; i < count; i++)
         gather_constants(&compiler, &seen, outputs[i]);
     for (size_t i = 0; i < count; i++) {
         int slot = compile(&compiler, outputs[i]);
         PUSH(compiler.tape->outputs, (Output){slot, compiler.tape->steps.count});
     }
-    dict_free(&seen);
     dict_free(&compiler.slots);
     return compiler.tape;
 }

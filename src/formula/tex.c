@@ -85,7 +85,7 @@ static void add_enclosed(Writer *writer, const char *before, const char *after)
 /* A name that is spelled as more than one symbol needs brackets where it binds tightly. */
 static void add_variable(Writer *writer, Token token, int before)
 {
-    Buffer spelled = {0};
+    SCOPED(buffer_free) Buffer spelled = {0};
     if (!writer->spell(writer->context, token.name, &spelled))
         add_name(token.name, &spelled);
     int after = peek(writer).kind;
@@ -95,7 +95,6 @@ static void add_variable(Writer *writer, Token token, int before)
     bool bracket = (is_quotient && (before == '/' || is_raised)) ||
                    (is_raised && strncmp(text, "\\sin\\", strlen("\\sin\\")) == 0);
     buffer_printf(writer->out, bracket ? "(%s)" : "%s", text);
-    buffer_free(&spelled);
 }
 
 static void add_token(Writer *writer, Token token, int before);
@@ -119,7 +118,7 @@ static void add_exponent(Writer *writer)
 
 static void add_number(Token token, Buffer *out)
 {
-    Buffer digits = {0};
+    SCOPED(buffer_free) Buffer digits = {0};
     token_digits(token, &digits);
     const char *text = buffer_string(&digits);
     size_t length = strcspn(text, "eE");
@@ -131,7 +130,6 @@ static void add_number(Token token, Buffer *out)
         buffer_printf(out, "%.*s\\times10^{%s}", (int)length, text, text + length + 1);
     else
         buffer_add(out, text);
-    buffer_free(&digits);
 }
 
 static void add_token(Writer *writer, Token token, int before)

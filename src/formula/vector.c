@@ -86,10 +86,15 @@ MpVec mpvec_of(Vec2 value, mpfr_prec_t bits)
     return a;
 }
 
+void mpvec_free(MpVec *a)
+{
+    mpfr_clears(a->x, a->y, (mpfr_ptr)NULL);
+}
+
 void mpvec_clear_list(MpVec *const *list)
 {
     for (; *list; list++)
-        mpfr_clears((*list)->x, (*list)->y, (mpfr_ptr)NULL);
+        mpvec_free(*list);
 }
 
 void mpvec_reduce(MpVec *a, mpfr_prec_t bits)

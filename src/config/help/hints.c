@@ -153,14 +153,13 @@ void hint_key(const Vocabulary *vocabulary, const Shape *shape, Span name, Messa
 static const Key *property_for(const Vocabulary *vocabulary, const Key *key, Span value)
 {
     Color color;
-    Buffer name = {0};
+    SCOPED(buffer_free) Buffer name = {0};
     buffer_printf(&name, "%s.%s", key->name,
                   color_parse(value, &color)                 ? "color"
                   : words_have("dashed dotted solid", value) ? "dash"
                   : isdigit((unsigned char)value.start[0])   ? "step"
                                                              : "");
     const Key *property = key_find(vocabulary, span_of(name.data));
-    buffer_free(&name);
     return property && !property->is_refused ? property : NULL;
 }
 
@@ -202,7 +201,7 @@ void hint_for_toggle(const Vocabulary *vocabulary, const Key *key, Span value, M
 
 void hint_parameter(const Shape *shape, Span name, const char *keys, Messages *messages)
 {
-    Meanings meanings = {0};
+    SCOPED(meanings_free) Meanings meanings = {0};
     add_parameters(&meanings, shape, name);
     if (span_is(name, "e") || words_have("eccentricity ecc", name))
         report_fix(messages, "%s", advice_for(span_of("eccentricity")));
@@ -210,7 +209,6 @@ void hint_parameter(const Shape *shape, Span name, const char *keys, Messages *m
     if (meanings.names.length)
         report_fix(messages, "did you mean %s? %s Its keys are %s", meanings.names.data,
                    shape->help, keys);
-    meanings_free(&meanings);
 }
 
 void hint_own_line(const Vocabulary *vocabulary, Span name, bool is_on_table, Messages *messages)
@@ -220,14 +218,12 @@ void hint_own_line(const Vocabulary *vocabulary, Span name, bool is_on_table, Me
     if (words_have("angle theta rotation tilt", name))
         report_fix(messages, "did you mean `rotate`? Write it as in `rotate=30deg`");
     /* A look, as the key of the part that the shape is. */
-    Buffer word = {0};
+    SCOPED(buffer_free) Buffer word = {0};
     buffer_printf(&word, "%s %.*s", is_on_table ? "obstacle" : "table", SPAN_ARGS(name));
-    Meanings meanings = {0};
+    SCOPED(meanings_free) Meanings meanings = {0};
     add_keys(&meanings, vocabulary, span_of(word.data));
     if (meanings.names.length)
         report_fix(messages, "a look has a line of its own, as in %s", meanings.examples.data);
-    meanings_free(&meanings);
-    buffer_free(&word);
 }
 
 void hint_other_shape(Span name, const char *keys, Messages *messages)
@@ -289,12 +285,11 @@ bool report_guessed_shape(const Key *key, Span value, Span name, Messages *messa
             return false;
     if (choice_for("shape", name))
         return false; /* the list of choices knows a whole table for it */
-    Buffer shape = {0};
+    SCOPED(buffer_free) Buffer shape = {0};
     add_guessed_shape(key, value, name, &shape);
     bool is_guessed = shape.length > 0;
     if (is_guessed)
         report_error(messages, value, "unknown shape `%.*s`; write it as in `%s = %s`",
                      SPAN_ARGS(value), key->name, shape.data);
-    buffer_free(&shape);
     return is_guessed;
 }

@@ -19,26 +19,23 @@ static void add_texts(const Key *key, Buffer *fallback, Buffer *help)
 
 static void describe_key(const Key *key, Buffer *out)
 {
-    Buffer fallback = {0};
-    Buffer help = {0};
+    SCOPED(buffer_free) Buffer fallback = {0};
+    SCOPED(buffer_free) Buffer help = {0};
     add_texts(key, &fallback, &help);
     buffer_printf(out, "  %-14s %-16s %s", key->name, fallback.data, help.data);
     if (key->alias)
         buffer_printf(out, " Also `%s`.", key->alias);
     buffer_add(out, key->repeats ? " May repeat.\n" : "\n");
-    buffer_free(&fallback);
-    buffer_free(&help);
 }
 
 static void describe_shape(const Shape *shape, Buffer *out)
 {
-    Buffer keys = {0};
+    SCOPED(buffer_free) Buffer keys = {0};
     for (const Parameter *parameter = shape->parameters; parameter->name; parameter++)
         buffer_printf(&keys, "%s%s%s%s", keys.length ? ", " : "", parameter->name,
                       parameter->fallback ? " = " : "",
                       parameter->fallback ? parameter->fallback : "");
     buffer_printf(out, "  %-14s %-27s %s\n", shape->name, buffer_string(&keys), shape->help);
-    buffer_free(&keys);
 }
 
 static const struct {
@@ -104,14 +101,12 @@ static Match match_key(const Key *key, Span word)
         return MATCH_NONE;
     if (key_is_called(key, word) || (key->alias && span_is(word, key->alias)))
         return MATCH_NAME;
-    Buffer fallback = {0};
-    Buffer help = {0};
+    SCOPED(buffer_free) Buffer fallback = {0};
+    SCOPED(buffer_free) Buffer help = {0};
     add_texts(key, &fallback, &help);
     bool is_meant = mentions(key->name, word) ||
                     (key->is_of_part ? words_have(key->part_words, word)
                                      : mentions(help.data, word) || mentions(key->words, word));
-    buffer_free(&fallback);
-    buffer_free(&help);
     return is_meant ? MATCH_MEANING : MATCH_NONE;
 }
 

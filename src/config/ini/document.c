@@ -21,10 +21,9 @@ Section *document_find(const Document *document, Span name, Messages *messages)
 {
     enum { MOST_SUGGESTIONS = 1000 };
     Span inner = inside_brackets(name);
-    Buffer folded = {0};
+    SCOPED(buffer_free) Buffer folded = {0};
     name_fold(inner.start ? span_trim(inner) : name, &folded);
     Section *section = (Section *)dict_get(&document->by_name, folded.data, folded.length);
-    buffer_free(&folded);
     if (section || !messages)
         return section;
     Suggestion suggestion = {.typed = name};
@@ -57,7 +56,7 @@ static void check_name(Span name, Messages *messages)
 
 static Section *add_section(Document *document, Span name, Span place, Messages *messages)
 {
-    Buffer folded = {0};
+    SCOPED(buffer_free) Buffer folded = {0};
     name_fold(name, &folded);
     const Section *twin = (const Section *)dict_get(&document->by_name, folded.data, folded.length);
     if (twin && span_same(twin->name, name))
@@ -78,7 +77,6 @@ static Section *add_section(Document *document, Span name, Span place, Messages 
     PUSH(document->sections, section);
     if (!twin)
         dict_put(&document->by_name, folded.data, folded.length, (uintptr_t)section);
-    buffer_free(&folded);
     return section;
 }
 
@@ -224,7 +222,7 @@ static bool is_constant_somewhere(const Document *document, Span name)
 void document_override(Document *document, const char *setting, Messages *messages)
 {
     Section *section = &document->overrides;
-    Buffer text = decode(span_of(setting));
+    SCOPED(buffer_free) Buffer text = decode(span_of(setting));
     Source *source = arena_allocate(&document->arena, 1, sizeof *source);
     *source = (Source){
         "--set", g_strdelimit(arena_string(&document->arena, text.data, text.length), "\n", ' '),
@@ -238,7 +236,6 @@ void document_override(Document *document, const char *setting, Messages *messag
         is_constant_somewhere(document, entry->name))
         *entry = (Entry){
             .kind = ENTRY_LET, .name = entry->name, .value = entry->value, .section = section};
-    buffer_free(&text);
 }
 
 void document_read(Document *document, const char *stem, Messages *messages)

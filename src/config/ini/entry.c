@@ -2,7 +2,6 @@
 #include "billiards/config/ini.h"
 #include "billiards/formula.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 const Key *key_find(const Vocabulary *vocabulary, Span name)
@@ -111,16 +110,14 @@ static NameResult any_name(void *pool, Span name, Value *out, Suggestion *sugges
 
 static bool reads_as_value(Span text, bool with_names)
 {
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     Scope scope = {
         .pool = pool, .messages = NULL, .lookup = with_names ? any_name : NULL, .context = pool};
-    Spans items = split_list(text);
+    SCOPED(array_free) Spans items = split_list(text);
     bool valid = text.length > 0;
     Value unused;
     EACH (const Span, item, items)
         valid = valid && formula_parse(&scope, *item, &unused);
-    free(items.items);
-    expr_pool_free(pool);
     return valid;
 }
 

@@ -19,8 +19,8 @@ static void identify(const Entry *entry, bool by_slot, Buffer *out)
 
 static Entries overlay(const Entries *under, const Entries *over)
 {
-    Dict replaced = {0};
-    Buffer identity = {0};
+    SCOPED(dict_free) Dict replaced = {0};
+    SCOPED(buffer_free) Buffer identity = {0};
     for (size_t i = 0; i < over->count; i++) {
         identify(over->items[i], true, &identity);
         dict_put(&replaced, identity.data, identity.length, 1);
@@ -39,15 +39,13 @@ static Entries overlay(const Entries *under, const Entries *over)
     }
     for (size_t i = 0; i < over->count; i++)
         PUSH(merged, over->items[i]);
-    buffer_free(&identity);
-    dict_free(&replaced);
     return merged;
 }
 
 void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
 {
-    Dict seen = {0};
-    Buffer identity = {0};
+    SCOPED(dict_free) Dict seen = {0};
+    SCOPED(buffer_free) Buffer identity = {0};
     size_t kept = 0;
     for (size_t i = 0; i < section->own.count; i++) {
         Entry *entry = section->own.items[i];
@@ -68,8 +66,6 @@ void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
         }
     }
     section->own.count = kept;
-    buffer_free(&identity);
-    dict_free(&seen);
 }
 
 static bool is_left_behind(const Entry *entry)
@@ -105,12 +101,11 @@ static bool inherit_from(Document *document, Section *section, const Entry *like
     if (document->inherited_count > MOST_INHERITED)
         return report_error(messages, name, "`like` copies over %d lines in this file; split it",
                             MOST_INHERITED);
-    Entries passed = {0};
+    SCOPED(array_free) Entries passed = {0};
     for (size_t i = 0; i < parent->inherited.count; i++)
         if (!is_left_behind(parent->inherited.items[i]))
             PUSH(passed, parent->inherited.items[i]);
     section->inherited = overlay(&passed, &section->own);
-    free(passed.items);
     return true;
 }
 
@@ -131,9 +126,8 @@ bool section_entries(Document *document, Section *section, Entries *out, Message
 {
     if (!inherit(document, section, 0, messages))
         return false;
-    Entries in_file = overlay(&document->defaults.own, &section->inherited);
+    SCOPED(array_free) Entries in_file = overlay(&document->defaults.own, &section->inherited);
     *out = overlay(&in_file, &document->overrides.own);
-    free(in_file.items);
     return true;
 }
 

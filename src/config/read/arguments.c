@@ -1,8 +1,6 @@
 /* Works out what stands in the brackets of a thing, as the row of that thing asks. */
 #include "arguments.h"
 
-#include <stdlib.h>
-
 /* ---- Points and lines ---- */
 
 static ExprVec view_origin(const Reading *reading)
@@ -140,7 +138,7 @@ void keep_formulas(const Reading *reading, const Expr *const *formulas, size_t c
 
 static bool read_conditions(const Reading *reading, const Spans *parts, Mark *mark)
 {
-    Formulas formulas = {0};
+    SCOPED(array_free) Formulas formulas = {0};
     bool valid = true;
     EACH (const Span, part, *parts)
         valid &= has_comparison(*part)
@@ -149,7 +147,6 @@ static bool read_conditions(const Reading *reading, const Spans *parts, Mark *ma
     for (size_t i = 0; i < formulas.count; i++)
         formulas.items[i] = seen_from_view(reading, formulas.items[i]);
     keep_formulas(reading, formulas.items, formulas.count, mark);
-    free(formulas.items);
     return valid;
 }
 
@@ -188,7 +185,7 @@ static bool read_curve(const Reading *reading, const Spans *parts, Mark *mark)
 bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mark)
 {
     const MarkKind *kind = mark->kind;
-    Spans parts = split_list(arguments);
+    SCOPED(array_free) Spans parts = split_list(arguments);
     bool valid = true;
     for (size_t i = 0; i < parts.count && kind->arguments < ARGUMENTS_CONDITIONS; i++)
         valid &= is_no_option(reading, parts.items[i]);
@@ -206,6 +203,5 @@ bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mar
         valid = read_for_each_ball(reading, parts.items[0], mark);
     else if (valid)
         valid = read_operands(reading, &parts, mark);
-    free(parts.items);
     return valid;
 }

@@ -1,8 +1,6 @@
 /* Reads each ball's keys, and builds the table round them. */
 #include "shots.h"
 
-#include <stdlib.h>
-
 #define MAX_SEED 1000000000000000
 
 typedef struct {
@@ -28,12 +26,10 @@ static bool ball_text(const Reading *reading, const Entry *entry, Span *text, Va
 
 static bool lists_points(const Reading *reading, Span text)
 {
-    Spans items = split_list(text);
+    SCOPED(array_free) Spans items = split_list(text);
     Value first;
-    bool is_list = items.count > 1 && inside_brackets(items.items[0]).start &&
-                   try_value(reading, items.items[0], &first) && first.y;
-    free(items.items);
-    return is_list;
+    return items.count > 1 && inside_brackets(items.items[0]).start &&
+           try_value(reading, items.items[0], &first) && first.y;
 }
 
 static bool ball_value(const Reading *reading, const Entry *entry, Span *text, Value *out)
@@ -267,7 +263,7 @@ static void note_varied_value(const Reading *reading, size_t index)
     for (size_t i = 0; i < reading->varied->bindings.count; i++) {
         const Binding *binding = reading->varied->bindings.items[i];
         Value value = binding->values.items[index];
-        Buffer text = {0};
+        SCOPED(buffer_free) Buffer text = {0};
         if (value.y)
             buffer_printf(&text, "(%g, %g)", expr_value(value.x), expr_value(value.y));
         else
@@ -275,7 +271,6 @@ static void note_varied_value(const Reading *reading, size_t index)
         report(reading->messages, SEVERITY_NOTE, binding->items.items[index],
                "the error comes with value %zu of `vary %.*s`, which is %s", index + 1,
                SPAN_ARGS(binding->name), text.data);
-        buffer_free(&text);
     }
 }
 

@@ -3,7 +3,6 @@
 #include "keys.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A name, or else a formula such as `hit 2`. */
@@ -71,7 +70,7 @@ static bool check_quote(const Reading *reading, Quote quote)
 /* Unknown commands pass as the paper's macros if only LaTeX will set the text. */
 static bool check_markup(const Reading *reading, Span text)
 {
-    Messages strict = {0};
+    SCOPED(messages_free) Messages strict = {0};
     bool valid = text_check(text, &strict);
     if (!valid && formats_are_latex(section_destinations(reading->store, reading->section))) {
         valid = text_check_for_latex(text, reading->messages);
@@ -90,14 +89,13 @@ static bool check_markup(const Reading *reading, Span text)
                                : "");
         }
     }
-    messages_free(&strict);
     return valid;
 }
 
 void note_macros(const Store *store, Messages *messages)
 {
-    Dict seen = {0};
-    Buffer list = {0};
+    SCOPED(dict_free) Dict seen = {0};
+    SCOPED(buffer_free) Buffer list = {0};
     for (Span rest = span_of(buffer_string(&store->macros)); rest.length;) {
         Span name = span_slice(rest, 0, span_find(rest, ' '));
         rest = span_from(rest, name.length + 1);
@@ -108,8 +106,6 @@ void note_macros(const Store *store, Messages *messages)
     if (list.length)
         report(messages, SEVERITY_NOTE, store->first_macro_place,
                "these commands are left to your paper, which must define them: %s", list.data);
-    buffer_free(&list);
-    dict_free(&seen);
 }
 
 static bool check_caption(const Reading *reading, Span text)
@@ -142,16 +138,13 @@ static void add_value(Buffer *out, Value value, int digits)
 
 static size_t count_spellings(const Binding *binding, int digits)
 {
-    Dict spellings = {0};
+    SCOPED(dict_free) Dict spellings = {0};
     EACH (const Value, value, binding->values) {
-        Buffer text = {0};
+        SCOPED(buffer_free) Buffer text = {0};
         add_value(&text, *value, digits);
         dict_put(&spellings, text.data, text.length, 1);
-        buffer_free(&text);
     }
-    size_t count = spellings.count;
-    dict_free(&spellings);
-    return count;
+    return spellings.count;
 }
 
 /* The fewest significant digits with which different values read differently. */
@@ -172,14 +165,13 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
     buffer_add(out, binding->name.length == 1 ? "$" : "");
     buffer_append(out, binding->name.start, binding->name.length);
     buffer_add(out, binding->name.length == 1 ? "$ = " : " = ");
-    Buffer number = {0};
+    SCOPED(buffer_free) Buffer number = {0};
     if (!span_is(span_slice(item, 0, strlen("linspace")), "linspace") && !value.shows_unit)
         buffer_append(&number, item.start, item.length);
     else
         add_value(&number, value, digits_to_tell_apart(binding));
     for (const char *c = buffer_string(&number); *c; c++)
         buffer_add(out, *c == '-' ? "−" : (char[]){*c, '\0'});
-    buffer_free(&number);
 }
 
 /* The first ball of each entry of the legend: every ball, or in a graph one of each series. */
@@ -207,7 +199,7 @@ static const Span *automatic_legend(const Reading *reading)
     Span *names = arena_allocate(reading->arena, entry_count(reading), sizeof *names);
     for (size_t entry = 0, ball = 0; entry < entry_count(reading);
          entry++, ball = next_entry(reading, ball)) {
-        Buffer text = {0};
+        SCOPED(buffer_free) Buffer text = {0};
         for (size_t i = 0; i < reading->varied->bindings.count; i++) {
             buffer_add(&text, i ? ", " : "");
             add_varied_value(&text, reading->varied->bindings.items[i], ball);
@@ -215,7 +207,6 @@ static const Span *automatic_legend(const Reading *reading)
         if (!text.length)
             buffer_printf(&text, "ball %zu", ball + 1);
         names[entry] = span_of(arena_string(reading->arena, text.data, text.length));
-        buffer_free(&text);
     }
     return names;
 }
@@ -285,7 +276,7 @@ bool read_legend(const Reading *reading, Span value, void *out)
         report(reading->messages, SEVERITY_WARNING, value,
                "this is taken as the text of an entry, for a legend finds its own place; write "
                "`legend = yes`, or put the text in quotes");
-    Spans items = split_list(count > 1 ? unquoted_list(value) : value);
+    SCOPED(array_free) Spans items = split_list(count > 1 ? unquoted_list(value) : value);
     bool valid = items.count == count;
     if (!valid)
         report_error(reading->messages, value,
@@ -296,6 +287,5 @@ bool read_legend(const Reading *reading, Span value, void *out)
         *item = item->length ? *item : span_of(" ");
     }
     *(const Span **)out = arena_copy(reading->arena, items.items, items.count, sizeof(Span));
-    free(items.items);
     return valid;
 }

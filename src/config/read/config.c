@@ -20,13 +20,11 @@ static const char *stem_of(Arena *arena, const char *path)
 /* The stem as the name of a figure, which goes into text and so must be clean UTF-8. */
 static const char *stem_as_name(Arena *arena, const char *stem)
 {
-    Buffer text = decode(span_of(stem));
+    SCOPED(buffer_free) Buffer text = decode(span_of(stem));
     for (size_t i = 0; i < text.length; i++)
         if ((unsigned char)text.data[i] < ' ')
             text.data[i] = '-';
-    const char *name = text.length ? arena_string(arena, text.data, text.length) : "figure";
-    buffer_free(&text);
-    return name;
+    return text.length ? arena_string(arena, text.data, text.length) : "figure";
 }
 
 static Config *new_config(const char *path, const Buffer *text)
@@ -55,7 +53,7 @@ static Spans named_sections(const Section *section, bool is_like)
 static void mark_references(Store *store, const Section *section)
 {
     for (int is_like = 0; is_like < 2; is_like++) {
-        Spans names = named_sections(section, is_like);
+        SCOPED(array_free) Spans names = named_sections(section, is_like);
         EACH (const Span, name, names) {
             const Section *named = document_find(&store->document, unquoted(*name), NULL);
             if (named && is_like)
@@ -63,7 +61,6 @@ static void mark_references(Store *store, const Section *section)
             else if (named)
                 store->settings[named->index].is_panel = true;
         }
-        free(names.items);
     }
 }
 
@@ -117,10 +114,9 @@ static void add_section_text(const Document *document, const Section *section, D
         return;
     dict_put(added, &section, sizeof section, 1);
     for (int is_like = 1; is_like >= 0; is_like--) {
-        Spans names = named_sections(section, is_like);
+        SCOPED(array_free) Spans names = named_sections(section, is_like);
         EACH (const Span, name, names)
             add_section_text(document, document_find(document, unquoted(*name), NULL), added, out);
-        free(names.items);
     }
     Span shown = span_slice(section->text, 0, LONGEST_TEXT);
     /* A cut must not fall before a continuation byte of UTF-8. */
@@ -134,10 +130,9 @@ static void add_section_text(const Document *document, const Section *section, D
 void config_excerpt(const Config *config, const Figure *figure, Buffer *out)
 {
     const Document *document = &config->store->document;
-    Dict added = {0};
+    SCOPED(dict_free) Dict added = {0};
     add_section_text(document, &document->defaults, &added, out);
     add_section_text(document, document_find(document, span_of(figure->name), NULL), &added, out);
-    dict_free(&added);
 }
 
 static Figure figure_of(Document *document, const Section *section, Settings *settings)
@@ -188,14 +183,12 @@ static void build_figures(Config *config, Messages *messages)
     for (size_t i = 0; i < document->sections.count && !store_is_full(store); i++) {
         Section *section = document->sections.items[i];
         Settings *settings = &store->settings[i];
-        Entries entries = {0};
+        SCOPED(array_free) Entries entries = {0};
         /* Mistakes in `like` are reported even for a template. */
         if (may_be_template(section, settings))
             section_entries(document, section, &entries, messages);
-        free(entries.items);
-        Messages withheld = {0};
+        SCOPED(messages_free) Messages withheld = {0};
         section_build(store, section, 0, may_be_template(section, settings) ? &withheld : messages);
-        messages_free(&withheld);
         if (has_room(store, section, messages) && settings->building == PROGRESS_DONE)
             PUSH(config->figures, figure_of(document, section, settings));
     }
@@ -230,10 +223,9 @@ static void interpret(Config *config, Messages *messages)
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages)
 {
-    Buffer text = decode((Span){NULL, bytes->data, bytes->length});
+    SCOPED(buffer_free) Buffer text = decode((Span){NULL, bytes->data, bytes->length});
     Config *config = new_config(path, &text);
     Document *document = &config->store->document;
-    buffer_free(&text);
     if (!check_characters(&document->source, messages))
         return config;
     document_read(document, stem_as_name(&document->arena, config->stem), messages);
@@ -248,7 +240,7 @@ Config *config_read(const char *path, const Buffer *bytes, const Overrides *over
 
 Config *config_load(const char *path, const Overrides *overrides, Messages *messages)
 {
-    Buffer bytes = {0};
+    SCOPED(buffer_free) Buffer bytes = {0};
     int error = file_read(path, MAX_FILE_BYTES, &bytes);
     Config *config =
         error ? new_config(path, &(Buffer){0}) : config_read(path, &bytes, overrides, messages);
@@ -261,7 +253,6 @@ Config *config_load(const char *path, const Overrides *overrides, Messages *mess
                      error == ENOENT   ? "check its name, or make one with `billiards example`"
                      : error == EISDIR ? "name the .ini files in it"
                                        : "check its permissions");
-    buffer_free(&bytes);
     config_aim(config, messages);
     return config;
 }
@@ -274,9 +265,8 @@ void config_aim(Config *config, Messages *messages)
     for (size_t i = 0; i < store->document.sections.count && !store_is_full(store); i++) {
         const Section *section = store->document.sections.items[i];
         Settings *settings = &store->settings[i];
-        Messages withheld = {0};
+        SCOPED(messages_free) Messages withheld = {0};
         section_finish(store, section, may_be_template(section, settings) ? &withheld : messages);
-        messages_free(&withheld);
         has_room(store, section, messages);
         settings->plots.count = 0;
         /* Panels hold copies of their sections' plots, so they are made again. */

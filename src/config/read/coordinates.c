@@ -1,8 +1,6 @@
 /* Reads the axes of a portrait, a map or a graph: `coordinates`, `cut`, `xscale` and `yscale`. */
 #include "keys.h"
 
-#include <stdlib.h>
-
 const Entry *find_if_it_applies(const Reading *reading, const char *key, bool applies,
                                 const char *message)
 {
@@ -31,7 +29,7 @@ static bool read_cut_of_ball(const Reading *reading, void *context, Formulas *fo
 {
     CutText *cut = context;
     ExprPool *pool = reading->pool;
-    Spans parts = split_list(cut->text);
+    SCOPED(array_free) Spans parts = split_list(cut->text);
     Value level;
     bool valid = has_comparison(parts.items[0])
                      ? report_cut(reading, parts.items[0], "a cut begins with its curve")
@@ -51,7 +49,6 @@ static bool read_cut_of_ball(const Reading *reading, void *context, Formulas *fo
         valid = has_comparison(parts.items[i])
                     ? read_condition(reading, VARIABLES_STATE, parts.items[i], formulas)
                     : report_cut(reading, parts.items[i], "this has no `<` or `>`");
-    free(parts.items);
     return valid && (formulas->count <= MOST_CUT_FORMULAS ||
                      report_cut(reading, cut->text, "these are too many conditions"));
 }
@@ -134,7 +131,7 @@ static bool split_axes(const Reading *reading, const Entry *entry, AxesText *axe
     if (!entry_value(reading, entry, &plot->coordinates_place))
         return false;
     Span inside = inside_brackets(plot->coordinates_place);
-    Spans parts = split_list(inside.start ? inside : plot->coordinates_place);
+    SCOPED(array_free) Spans parts = split_list(inside.start ? inside : plot->coordinates_place);
     bool valid = parts.count == 2 && parts.items[0].length && parts.items[1].length;
     for (int i = 0; i < 2 && valid; i++)
         axes->texts[i] = parts.items[i];
@@ -142,7 +139,6 @@ static bool split_axes(const Reading *reading, const Entry *entry, AxesText *axe
         report_error(reading->messages, plot->coordinates_place,
                      "the coordinates are two formulas, X and Y; write them as in `%s`",
                      axes->variables == VARIABLES_FACTS ? "time, survival" : "phi, sin_theta");
-    free(parts.items);
     return valid;
 }
 

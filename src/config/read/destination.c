@@ -1,16 +1,13 @@
 /* Finds the formats in which a section is drawn, by itself or as a panel. */
 #include "destination.h"
 
-#include <stdlib.h>
-
 /* Empty if the section neither has nor inherits the key. Mistakes are reported when it is read. */
 static Span value_of(Document *document, const Section *section, const char *key)
 {
-    Entries entries = {0};
+    SCOPED(array_free) Entries entries = {0};
     section_entries(document, document->sections.items[section->index], &entries, NULL);
     const Entry *entry = entries_find(&entries, key);
     Span value = entry ? unquoted(value_without_comment(entry->value, false)) : (Span){0};
-    free(entries.items);
     return value;
 }
 
@@ -26,19 +23,18 @@ static FormatSet own_formats(Document *document, const Section *section)
 static bool has_panel(Document *document, const Section *figure, const Section *panel)
 {
     Span value = value_of(document, figure, "panels");
-    Spans names = value.length ? split_list(value) : (Spans){0};
+    SCOPED(array_free) Spans names = value.length ? split_list(value) : (Spans){0};
     bool found = false;
     EACH (const Span, name, names)
         found |= document_find(document, unquoted(*name), NULL) == panel;
-    free(names.items);
     return found;
 }
 
 static FormatSet written_destinations(Store *store, const Section *section)
 {
     Document *document = &store->document;
-    bool *seen = allocate(document->sections.count, sizeof *seen);
-    ARRAY(const Section *) holders = {0};
+    SCOPED(pointer_free) bool *seen = allocate(document->sections.count, sizeof *seen);
+    SCOPED(array_free) ARRAY(const Section *) holders = {0};
     FormatSet formats = 0;
     PUSH(holders, section);
     for (size_t next = 0; next < holders.count; next++) {
@@ -52,8 +48,6 @@ static FormatSet written_destinations(Store *store, const Section *section)
             }
         }
     }
-    free(holders.items);
-    free(seen);
     return formats;
 }
 

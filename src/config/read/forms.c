@@ -53,7 +53,7 @@ static void give_forms(const Reading *reading, const Entry *entry, Span place, c
     const Parameter *parameter = own ? parameter_named(own, name) : NULL;
     for (const Shape *shape = SHAPES; shape->name && !parameter; shape++)
         parameter = parameter_named(shape, name);
-    Buffer forms = {0};
+    SCOPED(buffer_free) Buffer forms = {0};
     if (parameter)
         buffer_printf(&forms, "`%s = %s`", parameter->name, parameter_example(parameter));
     else if (entry->key && name.start == entry->name.start)
@@ -62,7 +62,6 @@ static void give_forms(const Reading *reading, const Entry *entry, Span place, c
         report_fix(reading->messages, "%swrite it as in %s", lead, forms.data);
     else if (*lead)
         report_fix(reading->messages, "%sleave it out", lead);
-    buffer_free(&forms);
 }
 
 /* As `k`, `x0` and `v_1` do, and `yes` and `start` do not. */

@@ -71,7 +71,7 @@ static bool read_furniture_shape(const Reading *reading, const Entry *entry, Sha
 
 static bool read_furniture_shapes(const Reading *reading)
 {
-    ARRAY(ShapeSpec) shapes = {0};
+    SCOPED(array_free) ARRAY(ShapeSpec) shapes = {0};
     bool valid = true;
     double walls = 0;
     for (size_t i = 0; i < reading->entries.count && walls <= MAX_OBSTACLES; i++) {
@@ -94,7 +94,6 @@ static bool read_furniture_shapes(const Reading *reading)
     reading->table->spec.obstacles =
         arena_copy(reading->arena, shapes.items, shapes.count, sizeof(ShapeSpec));
     reading->table->spec.obstacle_count = shapes.count;
-    free(shapes.items);
     return valid;
 }
 
@@ -102,7 +101,7 @@ static bool read_furniture_shapes(const Reading *reading)
 
 static bool read_door(const Reading *reading, OpeningSpec *out)
 {
-    Spans ends = split_list(out->place);
+    SCOPED(array_free) Spans ends = split_list(out->place);
     bool valid = ends.count == 2 && !inside_brackets(out->place).start;
     if (!valid)
         report_error(
@@ -111,7 +110,6 @@ static bool read_door(const Reading *reading, OpeningSpec *out)
             out->name);
     for (size_t i = 0; i < ends.count && valid; i++)
         valid = read_point(reading, ends.items[i], &out->points[i]);
-    free(ends.items);
     return valid;
 }
 
@@ -119,10 +117,9 @@ static bool read_door(const Reading *reading, OpeningSpec *out)
 static bool read_opening(const Reading *reading, const Entry *entry, OpeningSpec *out)
 {
     const KeyRow *row = key_row(entry->key);
-    Buffer radius_key = {0};
+    SCOPED(buffer_free) Buffer radius_key = {0};
     buffer_printf(&radius_key, "%s_radius", entry->key->name);
     const Entry *radius = entries_find(&reading->entries, radius_key.data);
-    buffer_free(&radius_key);
     *out = (OpeningSpec){.kind = row->opening, .rule = row->rule, .name = entry->key->name};
     Span text;
     bool valid = !radius || (entry_value(reading, radius, &text) &&

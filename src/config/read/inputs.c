@@ -155,10 +155,9 @@ Scale inputs_scale(const Reading *reading, Variables variables, Span text, Value
         scale.range = STATE_VARIABLES[input].range;
         scale.is_arc_length = input == STATE_S;
     }
-    Buffer tex = {0};
+    SCOPED(buffer_free) Buffer tex = {0};
     formula_in_tex(text, spell, &speller, &tex);
     if (!scale.name)
         scale.name = arena_string(reading->arena, buffer_string(&tex), tex.length);
-    buffer_free(&tex);
     return scale;
 }

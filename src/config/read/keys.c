@@ -18,11 +18,10 @@
 
 static void describe_plots(Buffer *fallback, Buffer *help)
 {
-    Words names = plot_names();
+    SCOPED(array_free) Words names = plot_names();
     buffer_add(fallback, PLOT_KINDS[0]->name);
     words_join(&names, ", ", " or ", help);
     buffer_add(help, ".");
-    free(names.items);
 }
 
 static void describe_formats(Buffer *fallback, Buffer *help)
@@ -289,7 +288,7 @@ void vocabulary_free(Vocabulary *vocabulary)
 
 void config_describe_keys(const char *word, Buffer *out, Messages *messages)
 {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Vocabulary vocabulary = vocabulary_new(&arena);
     if (word) {
         keys_search(&vocabulary, word, out, messages);
@@ -299,5 +298,4 @@ void config_describe_keys(const char *word, Buffer *out, Messages *messages)
         shapes_describe(out);
     }
     vocabulary_free(&vocabulary);
-    arena_free(&arena);
 }

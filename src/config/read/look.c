@@ -1,7 +1,6 @@
 /* Reads the keys that have a kind of value of their own. */
 #include "keys.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 bool read_toggle(const Reading *reading, Span value, void *out)
@@ -28,9 +27,8 @@ Words plot_names(void)
 
 bool read_plot(const Reading *reading, Span value, void *out)
 {
-    Words names = plot_names();
+    SCOPED(array_free) Words names = plot_names();
     int index = read_word(reading->messages, value, "plot", &names);
-    free(names.items);
     if (index >= 0)
         *(const PlotKind **)out = PLOT_KINDS[index];
     return index >= 0;
@@ -54,12 +52,11 @@ bool read_journal(const Reading *reading, Span value, void *out)
 
 void formats_list(FormatSet formats, const char *between, const char *before_last, Buffer *out)
 {
-    Words names = {0};
+    SCOPED(array_free) Words names = {0};
     for (size_t i = 0; FORMATS[i]; i++)
         if (formats_have(formats, i))
             PUSH(names, FORMATS[i]->name);
     words_join(&names, between, before_last, out);
-    free(names.items);
 }
 
 bool formats_parse(Span text, FormatSet *formats, Messages *messages)
@@ -67,10 +64,11 @@ bool formats_parse(Span text, FormatSet *formats, Messages *messages)
     *formats = 0;
     if (span_is(text, "none"))
         return true;
-    Words names = {0};
+    SCOPED(array_free) Words names = {0};
     for (size_t i = 0; FORMATS[i]; i++)
         PUSH(names, FORMATS[i]->name);
     bool valid = true;
+    SCOPED(array_free)
     Spans items = split_list(inside_brackets(text).start ? inside_brackets(text) : text);
     EACH (const Span, item, items) {
         Span rest = *item;
@@ -82,8 +80,6 @@ bool formats_parse(Span text, FormatSet *formats, Messages *messages)
             valid = valid && index >= 0;
         } while (rest.length);
     }
-    free(names.items);
-    free(items.items);
     return valid;
 }
 
@@ -234,14 +230,13 @@ bool read_colors(const Reading *reading, Span value, void *out)
     plot->color_count = 0;
     if (plot->by_time || span_is(value, "auto"))
         return true;
-    Spans items = split_list(value);
+    SCOPED(array_free) Spans items = split_list(value);
     Color *colors = arena_allocate(reading->arena, items.count, sizeof *colors);
     bool valid = true;
     for (size_t i = 0; i < items.count; i++)
         valid &= span_is(items.items[i], "none") || read_color(reading, items.items[i], &colors[i]);
     plot->colors = colors;
     plot->color_count = items.count;
-    free(items.items);
     return valid;
 }
 
@@ -312,7 +307,7 @@ bool read_view(const Reading *reading, Span value, void *out)
     const Table *table = plot->experiment.table;
     if (span_is(value, "all"))
         return true;
-    Spans items = split_list(value);
+    SCOPED(array_free) Spans items = split_list(value);
     bool valid = items.count == 2;
     if (!valid)
         report_error(reading->messages, value,
@@ -320,7 +315,6 @@ bool read_view(const Reading *reading, Span value, void *out)
     Vec2 corners[2] = {{0, 0}, {0, 0}};
     for (int i = 0; i < 2 && valid; i++)
         valid = read_plot_point(reading, items.items[i], &corners[i]);
-    free(items.items);
     if (!valid || !table)
         return false;
     Box whole = plot_whole(plot);

@@ -261,13 +261,13 @@ static bool names_an_argument(Span before, Span after)
 
 void names_gather(const Entries *entries, Span text, Dict *set)
 {
-    Dict definitions = {0};
+    SCOPED(dict_free) Dict definitions = {0};
     for (size_t i = 0; i < entries->count; i++) {
         const Entry *entry = entries->items[i];
         if ((!entry->key || entry->key->yields_to_constant) && entry->kind != ENTRY_VARY)
             dict_put(&definitions, entry->name.start, entry->name.length, (uintptr_t)entry);
     }
-    Spans waiting = {0};
+    SCOPED(array_free) Spans waiting = {0};
     PUSH(waiting, text);
     while (waiting.count) {
         Span rest = value_without_comment(waiting.items[--waiting.count], false);
@@ -283,8 +283,6 @@ void names_gather(const Entries *entries, Span text, Dict *set)
             dict_put(set, name.start, name.length, 1);
         }
     }
-    free(waiting.items);
-    dict_free(&definitions);
 }
 
 static NameResult look_up(void *context, Span name, Value *out, Suggestion *suggestion)

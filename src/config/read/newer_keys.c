@@ -2,7 +2,6 @@
  * formula of a wall uses, or a varied one that the ball's keys use. */
 #include "keys.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static bool has_newer_key(const Entry *entry)
@@ -28,8 +27,8 @@ static bool defines(const Entries *entries, Span name)
 
 static void yield_in(const Entries *entries)
 {
-    Dict by_walls = {0};
-    Dict by_balls = {0};
+    SCOPED(dict_free) Dict by_walls = {0};
+    SCOPED(dict_free) Dict by_balls = {0};
     for (size_t i = 0; i < entries->count; i++) {
         const Entry *entry = entries->items[i];
         if (may_hold_wall_formula(entry))
@@ -45,8 +44,6 @@ static void yield_in(const Entries *entries)
              dict_get(used, entry->key->name, strlen(entry->key->name))))
             entry->key = NULL;
     }
-    dict_free(&by_walls);
-    dict_free(&by_balls);
 }
 
 /* As a setting of any other name that the file defines, it sets that constant. */
@@ -65,14 +62,13 @@ static void yield_in_override(const Document *document, Entry *entry)
 void newer_keys_yield(Document *document)
 {
     for (size_t i = 0; i < document->sections.count; i++) {
-        Entries entries = {0};
+        SCOPED(array_free) Entries entries = {0};
         section_entries(document, document->sections.items[i], &entries, NULL);
         bool any = false;
         for (size_t k = 0; k < entries.count; k++)
             any |= has_newer_key(entries.items[k]);
         if (any)
             yield_in(&entries);
-        free(entries.items);
     }
     for (size_t i = 0; i < document->overrides.own.count; i++) {
         Entry *entry = document->overrides.own.items[i];

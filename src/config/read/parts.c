@@ -102,11 +102,9 @@ static bool read_step(const Reading *reading, Span value, void *out)
 
 static const char *dotted(Arena *arena, const Part *part, const char *property)
 {
-    Buffer text = {0};
+    SCOPED(buffer_free) Buffer text = {0};
     buffer_printf(&text, "%s.%s", part->name, property);
-    const char *name = arena_string(arena, text.data, text.length);
-    buffer_free(&text);
-    return name;
+    return arena_string(arena, text.data, text.length);
 }
 
 static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)

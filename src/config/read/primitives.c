@@ -1,8 +1,6 @@
 /* Reads `draw = THING`: takes it apart into a name, arguments and options, and finds its row. */
 #include "arguments.h"
 
-#include <stdlib.h>
-
 /* A thing as it is written, without its options. */
 typedef struct {
     Span whole;
@@ -13,7 +11,7 @@ typedef struct {
 /* Takes the options off the end of a list. */
 static bool take_options(const Reading *reading, Span *list, Look *look, bool *any)
 {
-    Spans parts = split_list(*list);
+    SCOPED(array_free) Spans parts = split_list(*list);
     bool valid = true;
     Entry option;
     size_t first = parts.count;
@@ -29,7 +27,6 @@ static bool take_options(const Reading *reading, Span *list, Look *look, bool *a
         Span kept = first ? parts.items[first - 1] : span_slice(*list, 0, 0);
         list->length = (size_t)(kept.start + kept.length - list->start);
     }
-    free(parts.items);
     return valid;
 }
 
@@ -77,9 +74,8 @@ static bool is_plain_polygon(const ShapeSpec *spec)
 /* Whether the last argument is a mistyped option, which is then reported. */
 static bool ends_in_slip(const Reading *reading, Span arguments)
 {
-    Spans parts = split_list(arguments);
+    SCOPED(array_free) Spans parts = split_list(arguments);
     Span last = LAST(parts);
-    free(parts.items);
     Entry entry;
     if (!entry_parse(reading->vocabulary, last, &entry) ||
         is_parameter_name(reading->vocabulary, entry.name))

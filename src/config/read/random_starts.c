@@ -36,12 +36,11 @@ static size_t usual_random_starts(const Reading *reading)
     if (reading->plot->kind->source != SOURCE_BALLS || reading->table->spec.flight->stays_outside ||
         find_given(reading, "target"))
         return 0;
-    Dict names = {0};
+    SCOPED(dict_free) Dict names = {0};
     if (coordinates)
         names_gather(&reading->entries, coordinates->value, &names);
     bool needs_many =
         !reading->varied->bindings.count || dict_get(&names, "survival", strlen("survival"));
-    dict_free(&names);
     size_t most = MAX_RANDOM_STARTS / reading->varied->ball_count;
     return !needs_many ? 1 : most < CROWD ? most : CROWD;
 }

@@ -222,10 +222,9 @@ static void read_panels(const Reading *reading, const Entry *panels, int depth)
     Span list;
     if (!entry_value(reading, panels, &list))
         return;
-    Spans names = split_list(list);
+    SCOPED(array_free) Spans names = split_list(list);
     for (size_t i = 0; i < names.count && add_panel(reading, unquoted(names.items[i]), depth);)
         i++;
-    free(names.items);
 }
 
 static void count_spending(const Reading *reading, size_t expressions_before)

@@ -2,7 +2,6 @@
 #include "keys.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The slots of a shape's values: its parameters, then these two. */
@@ -46,7 +45,7 @@ static void report_foreign_key(const Reading *reading, const ShapeText *text, Sp
                                bool in_brackets)
 {
     const Shape *shape = text->shape;
-    Buffer keys = {0};
+    SCOPED(buffer_free) Buffer keys = {0};
     Suggestion suggestion = {.typed = name};
     for (int i = 0; text->extras && i < MOST_EXTRAS && text->extras->names[i]; i++) {
         buffer_printf(&keys, "%s`%s`", i ? ", " : "", text->extras->names[i]);
@@ -79,13 +78,12 @@ static void report_foreign_key(const Reading *reading, const ShapeText *text, Sp
     if (in_brackets)
         hint_own_line(reading->vocabulary, name, text->extras != NULL, reading->messages);
     hint_other_shape(name, keys.data, reading->messages);
-    buffer_free(&keys);
 }
 
 /* `name = value, ...`. A part with no name goes on the value before it, as vertices do. */
 static bool read_arguments(const Reading *reading, Span inside, const Entry *entry, ShapeText *text)
 {
-    Spans parts = split_list(inside);
+    SCOPED(array_free) Spans parts = split_list(inside);
     Span *open = NULL;
     bool valid = true;
     for (size_t i = 0; i < parts.count && valid && span_trim(inside).length; i++) {
@@ -113,7 +111,6 @@ static bool read_arguments(const Reading *reading, Span inside, const Entry *ent
                          "`%.*s` is repeated; remove one of the two", SPAN_ARGS(argument.name));
         }
     }
-    free(parts.items);
     return valid;
 }
 
@@ -262,11 +259,9 @@ static void sort_line(const Reading *reading, ShapeText *text, const Dict *used,
 
 static bool mentions(const Reading *reading, Span text, Span name)
 {
-    Dict used = {0};
+    SCOPED(dict_free) Dict used = {0};
     names_gather(&reading->entries, text, &used);
-    bool found = dict_get(&used, name.start, name.length);
-    dict_free(&used);
-    return found;
+    return dict_get(&used, name.start, name.length);
 }
 
 /* `vary a` gives the key `a` its values, unless the key is a formula in them or is set later. */
@@ -288,11 +283,10 @@ static void take_varied(const Reading *reading, ShapeText *text, int slot, Bindi
 
 static void bind_table_names(const Reading *reading, ShapeText *text)
 {
-    Dict used = names_in_walls(reading, text);
+    SCOPED(dict_free) Dict used = names_in_walls(reading, text);
     for (size_t i = 0; i < reading->entries.count; i++)
         if (reading->entries.items[i]->kind == ENTRY_KEY)
             sort_line(reading, text, &used, reading->entries.items[i]);
-    dict_free(&used);
     for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
         const Parameter *parameter = &text->shape->parameters[slot];
         Binding *other =
@@ -312,7 +306,7 @@ static void bind_table_names(const Reading *reading, ShapeText *text)
 bool vertices_read(const Reading *reading, Span text, ShapeSpec *spec)
 {
     Span inside = inside_brackets(text);
-    Spans items = split_list(inside.start ? inside : text);
+    SCOPED(array_free) Spans items = split_list(inside.start ? inside : text);
     Vertex *vertices = arena_allocate(reading->arena, items.count, sizeof *vertices);
     bool valid = items.count <= MAX_VERTICES;
     if (!valid)
@@ -327,7 +321,6 @@ bool vertices_read(const Reading *reading, Span text, ShapeSpec *spec)
     }
     spec->vertices = vertices;
     spec->vertex_count = items.count;
-    free(items.items);
     return valid;
 }
 

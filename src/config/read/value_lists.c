@@ -1,8 +1,6 @@
 /* Reads the list of values of a `vary` line. */
 #include "reading.h"
 
-#include <stdlib.h>
-
 static bool has_room(const Reading *reading, const Binding *binding, int64_t more, Span place)
 {
     if ((int64_t)binding->values.count + more <= MAX_BALLS)
@@ -25,7 +23,7 @@ static const Expr *between(ExprPool *pool, const Expr *from, const Expr *to, int
 static bool add_linspace(const Reading *reading, Binding *binding, Span item, Span inside)
 {
     ExprPool *pool = reading->pool;
-    Spans parts = split_list(inside);
+    SCOPED(array_free) Spans parts = split_list(inside);
     Value from;
     Value to;
     int64_t count = 0;
@@ -38,7 +36,6 @@ static bool add_linspace(const Reading *reading, Binding *binding, Span item, Sp
             read_value(reading, parts.items[1], &to) &&
             read_whole(reading, parts.items[2], 1, MAX_BALLS, &count) &&
             has_room(reading, binding, count, item);
-    free(parts.items);
     if (!valid || !expect_constant(reading, item, from) || !expect_constant(reading, item, to))
         return false;
     if (!from.y != !to.y)
@@ -91,6 +88,7 @@ static bool read_values(const Reading *reading, Binding *binding)
     if (!binding->text.length)
         return false;
     const Entry *entry = binding->entry;
+    SCOPED(array_free)
     Spans items =
         list_items(binding->text, entry_is(entry, "p") || entry_is(entry, "v") ||
                                       entry_is(entry, "aim") || entry_is(entry, "target"));
@@ -113,7 +111,6 @@ static bool read_values(const Reading *reading, Binding *binding)
             PUSH(binding->items, item);
         }
     }
-    free(items.items);
     return valid;
 }
 

@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 bool entry_value(const Reading *reading, const Entry *entry, Span *out)
@@ -184,14 +183,13 @@ static bool has_thousands(Span text, Buffer *digits)
 
 bool read_whole(const Reading *reading, Span text, int64_t least, int64_t most, int64_t *out)
 {
-    Buffer digits = {0};
+    SCOPED(buffer_free) Buffer digits = {0};
     bool grouped = has_thousands(text, &digits);
     if (grouped)
         report_error(reading->messages, text,
                      "`%.*s` has a thousands separator, which could also be a decimal comma or "
                      "point; write `%.60s`",
                      SPAN_ARGS(text), buffer_string(&digits));
-    buffer_free(&digits);
     Value value;
     return !grouped && read_value(reading, text, &value) &&
            expect_whole(reading, text, value, least, most, out);
@@ -236,24 +234,22 @@ int read_word(Messages *messages, Span text, const char *what, const Words *word
     Suggestion suggestion = {.typed = text};
     for (size_t i = 0; i < words->count; i++)
         suggestion_offer(&suggestion, span_of(words->items[i]));
-    Buffer list = {0};
+    SCOPED(buffer_free) Buffer list = {0};
     words_join(words, ", ", " or ", &list);
     report_error(messages, text, "unknown %s `%.*s`", what, SPAN_ARGS(text));
     if (choice_for(what, text))
         report_fix(messages, "did you mean `%s`?", choice_for(what, text));
     report_suggestion(messages, &suggestion);
     report_fix(messages, "use %s", buffer_string(&list));
-    buffer_free(&list);
     return -1;
 }
 
 const void *read_choice(Messages *messages, Span text, const char *what, const void *rows,
                         size_t stride)
 {
-    Words names = {0};
+    SCOPED(array_free) Words names = {0};
     for (const char *row = rows; name_of_row(row); row += stride)
         PUSH(names, name_of_row(row));
     int index = read_word(messages, text, what, &names);
-    free(names.items);
     return index < 0 ? NULL : (const char *)rows + (size_t)index * stride;
 }

@@ -34,7 +34,7 @@ static bool read_line(const Reading *reading, const Entry *entry, const Dict *us
 
 bool vary_read(const Reading *reading)
 {
-    Dict used = {0}; /* the names in the ball's keys */
+    SCOPED(dict_free) Dict used = {0}; /* the names in the ball's keys */
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *entry = reading->entries.items[i];
         if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
@@ -44,7 +44,6 @@ bool vary_read(const Reading *reading)
     for (size_t i = 0; i < reading->entries.count; i++)
         if (reading->entries.items[i]->kind == ENTRY_VARY)
             valid &= read_line(reading, reading->entries.items[i], &used);
-    dict_free(&used);
     return valid;
 }
 
@@ -54,14 +53,13 @@ static const Key *varied_table_key(const Reading *reading, const Entry *entry)
     const Key *key = entry->kind == ENTRY_VARY ? key_find(reading->vocabulary, entry->name) : NULL;
     if (!key || !key_row(key)->may_be_swept)
         return NULL;
-    Dict used = {0};
+    SCOPED(dict_free) Dict used = {0};
     for (size_t i = 0; i < reading->entries.count; i++) {
         const Entry *other = reading->entries.items[i];
         if (other->kind == ENTRY_KEY && (!other->key || other->key->group <= GROUP_BALL))
             names_gather(&reading->entries, other->value, &used);
     }
     bool is_constant = dict_get(&used, entry->name.start, entry->name.length);
-    dict_free(&used);
     return is_constant ? NULL : key;
 }
 

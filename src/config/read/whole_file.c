@@ -72,12 +72,11 @@ void warn_of_unused_constants(const Store *store, Messages *messages)
     const Document *document = &store->document;
     if (messages->errors)
         return;
-    Dict points = {0};
+    SCOPED(dict_free) Dict points = {0};
     gather_points(store, &points);
     warn_in(store, &points, &document->defaults, NULL, messages);
     for (size_t i = 0; i < document->sections.count; i++)
         warn_in(store, &points, document->sections.items[i], store->settings[i].shape, messages);
-    dict_free(&points);
 }
 
 /* Sections that share no key, with one table among them, are the parts of one figure. */
@@ -86,7 +85,7 @@ bool report_split_figure(const Document *document, Messages *messages)
     bool is_split = document->sections.count > 1 &&
                     !entries_find(&document->defaults.own, "table") &&
                     !entries_find(&document->overrides.own, "table");
-    Dict owners = {0};
+    SCOPED(dict_free) Dict owners = {0};
     for (size_t i = 0; i < document->sections.count && is_split; i++) {
         const Section *section = document->sections.items[i];
         for (size_t k = 0; k < section->own.count; k++) {
@@ -98,7 +97,6 @@ bool report_split_figure(const Document *document, Messages *messages)
             dict_put(&owners, name.start, name.length, (uintptr_t)section);
         }
     }
-    dict_free(&owners);
     if (is_split)
         report_error(messages, document->sections.items[1]->place,
                      "each section is one figure, and these seem to be the parts of one; put all "

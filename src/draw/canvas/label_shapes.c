@@ -1,8 +1,6 @@
 /* The places that are tried for the text of a curve and of an area. */
 #include "billiards/draw/canvas.h"
 
-#include <stdlib.h>
-
 /* In the costs of labels.c. */
 static const double COST_OF_CURVE_END = 3; /* against its middle */
 static const double COST_OF_OTHER_FLANK = 0.6;
@@ -161,19 +159,17 @@ bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on)
 {
     if (panel->pass == PASS_MEASURE)
         return true;
-    Segments outline = path_pieces(area, true);
+    SCOPED(array_free) Segments outline = path_pieces(area, true);
     Box whole = box_of_pieces(&outline);
-    free(outline.items);
     Box frame = panel->frame;
     if (!boxes_meet(whole, frame))
         return false;
     Box bounds = {{greater(whole.min.x, frame.min.x), greater(whole.min.y, frame.min.y)},
                   {lesser(whole.max.x, frame.max.x), lesser(whole.max.y, frame.max.y)}};
     occupancy_fill(panel, area, (AreaFill){.adds = HAS_CHOSEN, .only_on = only_on});
-    Probes probes = probe_area(panel, bounds);
+    SCOPED(array_free) Probes probes = probe_area(panel, bounds);
     LabelSearch search = label_search_begin(panel, label);
     try_probes(&search, &probes, box_size(bounds));
-    free(probes.items);
     occupancy_remove_box(panel, bounds, HAS_CHOSEN);
     if (isfinite(search.cost))
         label_search_finish(&search);

@@ -130,10 +130,9 @@ void occupancy_add_line(Panel *panel, Segment line, double width, unsigned what)
 
 void occupancy_add_path(Panel *panel, const Path *path, Pen pen, unsigned what)
 {
-    Segments pieces = path_in_frame(panel, path);
+    SCOPED(array_free) Segments pieces = path_in_frame(panel, path);
     for (size_t i = 0; i < pieces.count && pen.color.alpha > 0; i++)
         occupancy_add_line(panel, pieces.items[i], pen.width, what);
-    free(pieces.items);
 }
 
 void occupancy_add_image(Panel *panel, const Image *image)
@@ -205,8 +204,8 @@ static void coat_row(const Occupancy *map, const RowCrossing *from, const RowCro
 void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill)
 {
     const Occupancy *map = panel->occupancy;
-    Segments pieces = path_pieces(path, true);
-    ARRAY(RowCrossing) crossings = {0};
+    SCOPED(array_free) Segments pieces = path_pieces(path, true);
+    SCOPED(array_free) ARRAY(RowCrossing) crossings = {0};
     EACH (const Segment, piece, pieces) {
         Vec2 a = piece->from;
         Vec2 b = piece->to;
@@ -221,8 +220,6 @@ void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill)
         qsort(crossings.items, crossings.count, sizeof(RowCrossing), compare_crossings);
     for (size_t i = 0; i + 1 < crossings.count; i += 2)
         coat_row(map, &crossings.items[i], &crossings.items[i + 1], area_fill);
-    free(crossings.items);
-    free(pieces.items);
 }
 
 unsigned occupancy_at(const Panel *panel, Vec2 at)

@@ -62,10 +62,7 @@ const Text *quotes_typeset(const Panel *panel, Constants constants, Span text, F
 {
     if (!text.length)
         return NULL;
-    Buffer expanded = {0};
+    SCOPED(buffer_free) Buffer expanded = {0};
     quotes_expand(panel->results, constants, text, &expanded);
-    const Text *laid_out =
-        scene_typeset(panel->canvas->scene, buffer_string(&expanded), font, most_width);
-    buffer_free(&expanded);
-    return laid_out;
+    return scene_typeset(panel->canvas->scene, buffer_string(&expanded), font, most_width);
 }

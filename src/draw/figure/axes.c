@@ -53,7 +53,7 @@ static Ruler ruler_of(const Panel *panel, int index)
 static const Text *axis_title(Panel *panel, int index, const Ruler *ruler)
 {
     Span given = panel->plot->axis_titles[index];
-    Buffer text = {0};
+    SCOPED(buffer_free) Buffer text = {0};
     if (given.length)
         quotes_expand(panel->results, panel->plot->constants, given, &text);
     bool shortened = ruler_is_shortened(ruler);
@@ -62,11 +62,9 @@ static const Text *axis_title(Panel *panel, int index, const Ruler *ruler)
         ruler_add_title(ruler, &text);
     }
     Vec2 room = box_extent(panel->frame);
-    const Text *title = text.length ? scene_typeset(panel->canvas->scene, text.data,
-                                                    panel->canvas->font, index ? room.y : room.x)
-                                    : NULL;
-    buffer_free(&text);
-    return title;
+    return text.length ? scene_typeset(panel->canvas->scene, text.data, panel->canvas->font,
+                                       index ? room.y : room.x)
+                       : NULL;
 }
 
 /* How much further than one plain line a title reaches above its first baseline, and below it. */

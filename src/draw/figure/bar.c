@@ -48,7 +48,7 @@ static void draw_ticks(const Panel *panel, const Ruler *ruler, Box box)
     const double airy = 0.15; /* as a share of the bar */
     const Canvas *canvas = panel->canvas;
     double em = canvas->font.size;
-    Axis axis = {0};
+    SCOPED(axis_free) Axis axis = {0};
     ruler_set_ticks(ruler, ruler->span * greater(airy, 2.6 * em / ruler->length), true, &axis);
     Path path = {0};
     add_outline(panel, box, box.min.x, &path);
@@ -64,7 +64,6 @@ static void draw_ticks(const Panel *panel, const Ruler *ruler, Box box)
         path_segment(&path, at, vec2(at.x, at.y + SMALL_TICK * TICK_LENGTH * em));
     }
     scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, 0.4 * canvas->zoom, DASH_SOLID});
-    axis_free(&axis);
 }
 
 static const Text *typeset_title(const Panel *panel, Ruler ruler)
@@ -73,10 +72,9 @@ static const Text *typeset_title(const Panel *panel, Ruler ruler)
     Scale brief = *ruler.scale;
     brief.name = panel->bar.short_name;
     for (;; ruler.scale = &brief) {
-        Buffer title = {0};
+        SCOPED(buffer_free) Buffer title = {0};
         ruler_add_title(&ruler, &title);
         const Text *text = scene_typeset(canvas->scene, title.data, canvas->font, INFINITY);
-        buffer_free(&title);
         if (text->width <= box_extent(panel->frame).x || !brief.name || ruler.scale == &brief)
             return text;
     }

@@ -1,8 +1,6 @@
 /* Warns of what is wrong with the text of a figure, once that is set. */
 #include "tile.h"
 
-#include <stdlib.h>
-
 /* Sets `found` to the character's first place in the text, unless it is set already. */
 static void look_in(Span text, uint32_t character, Span *found)
 {
@@ -45,11 +43,11 @@ static void report_missing(const Figure *figure, const Tile *tiles)
     /* A line in a script that has no font would give a warning for each letter. */
     enum { MOST_REPORTED = 3 };
     const Canvas *canvas = &tiles->canvas;
-    Characters missing = {0};
+    SCOPED(array_free) Characters missing = {0};
     for (size_t i = 0; i < canvas->scene->texts.count; i++)
         text_find_missing(canvas->scene->texts.items[i], &missing);
     for (size_t i = 0; i < missing.count && i < MOST_REPORTED; i++) {
-        Buffer name = {0};
+        SCOPED(buffer_free) Buffer name = {0};
         buffer_add(&name, "`");
         buffer_add_codepoint(&name, missing.items[i]);
         buffer_printf(&name, "` (U+%04X)", (unsigned)missing.items[i]);
@@ -59,9 +57,7 @@ static void report_missing(const Figure *figure, const Tile *tiles)
                "no installed font has %s, so a box is drawn; install a font that has it, or write "
                "another character",
                name.data);
-        buffer_free(&name);
     }
-    free(missing.items);
 }
 
 static void report_shrunk(const Figure *figure, const Canvas *canvas)

@@ -1,8 +1,6 @@
 /* Draws a figure: runs the balls, lays out the page, and draws each panel from the floor up. */
 #include "tile.h"
 
-#include <stdlib.h>
-
 /* A background with more alpha hides what is behind the page. */
 static const double MOST_CLEAR_ALPHA = 0.5;
 
@@ -68,8 +66,8 @@ static void draw_paper(const Tile *tile)
 
 static bool check_font(const Figure *figure, const Canvas *canvas)
 {
-    Buffer wanted = {0};
-    Buffer used = {0};
+    SCOPED(buffer_free) Buffer wanted = {0};
+    SCOPED(buffer_free) Buffer used = {0};
     Span place = figure->page.font_place.source ? figure->page.font_place : figure->place;
     FamilyCheck check =
         family_check(canvas->scene->typesetter, canvas->font.family, &wanted, &used);
@@ -82,8 +80,6 @@ static bool check_font(const Figure *figure, const Canvas *canvas)
         report_error(
             canvas->messages, place,
             "there are no fonts on this machine; install the TeX Gyre fonts, as `make setup` does");
-    buffer_free(&wanted);
-    buffer_free(&used);
     return check != FAMILY_NO_FONTS;
 }
 
@@ -111,11 +107,10 @@ static void draw_panel(Tile *tile)
 
 static void add_plain(Panel *panel, Constants constants, Span text, const char *after, Buffer *out)
 {
-    Buffer expanded = {0};
+    SCOPED(buffer_free) Buffer expanded = {0};
     quotes_expand(panel->results, constants, text, &expanded);
     text_plain(buffer_string(&expanded), out);
     buffer_add(out, text.length ? after : "");
-    buffer_free(&expanded);
 }
 
 /* The title and the description are what a screen reader says. */
@@ -237,7 +232,7 @@ static Scene *draw_scene(const Figure *figure, Results *const *results, Typesett
     scene->least_line_width = page->journal ? page->journal->least_line_width : 0;
     canvas.has_plain_text = page->journal && page->journal->bans_colored_text;
     sizes_set(&canvas, figure, sizes_usual_type(figure), figure->has_panels);
-    Tile *tiles = allocate(figure->plot_count, sizeof *tiles);
+    SCOPED(pointer_free) Tile *tiles = allocate(figure->plot_count, sizeof *tiles);
     for (size_t i = 0; i < figure->plot_count; i++) {
         tiles[i] = (Tile){.panel = panel_new(&canvas, results[i]),
                           .journal = page->journal,
@@ -258,7 +253,6 @@ static Scene *draw_scene(const Figure *figure, Results *const *results, Typesett
         axis_free(&tile->axes[1]);
         legend_free(tile);
     }
-    free(tiles);
     if (!good)
         scene_free(scene);
     return good ? scene : NULL;

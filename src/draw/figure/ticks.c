@@ -108,10 +108,9 @@ void ruler_add_title(const Ruler *ruler, Buffer *text)
 static bool has_room(const Ruler *ruler, Range range, double step)
 {
     double unit = pow(10, range.exponent);
-    Buffer label = {0};
+    SCOPED(buffer_free) Buffer label = {0};
     add_decimal(&label, greater(fabs(range.low), fabs(range.high)) / unit, step / unit);
     double room = room_for(ruler, (double)(label.length + (range.low < 0)));
-    buffer_free(&label);
     return step * page_scale(ruler) / label_factor(ruler) >= room;
 }
 

@@ -30,7 +30,7 @@ Depths ink_depths(Ink *ink, double width)
     int side = (int)greater(1, round(2 * ink->scale));
     size_t columns = (size_t)(ink->width / side) + 1;
     size_t total = columns * (size_t)(ink->height / side + 1);
-    float *blocks = allocate(total, sizeof *blocks);
+    SCOPED(pointer_free) float *blocks = allocate(total, sizeof *blocks);
     for (int y = 0; y < ink->height; y++) {
         const float *row = ink->amount + (size_t)y * (size_t)ink->width;
         float *block = blocks + (size_t)(y / side) * columns;
@@ -49,7 +49,6 @@ Depths ink_depths(Ink *ink, double width)
                      .upper_quartile = scale * blocks[3 * inked / 4],
                      .nearly_all = scale * blocks[197 * inked / 200], /* the 98.5th percentile */
                      .inked_share = (double)inked / (double)total};
-    free(blocks);
     return depths;
 }
 
@@ -74,7 +73,7 @@ double ink_depth_along(Ink *ink, Segment line, double width)
 static void blur_pass(float *values, size_t count, size_t stride, double width)
 {
     size_t reach = (size_t)ceil((width - 1) / 2);
-    float *copy = allocate(count, sizeof *copy);
+    SCOPED(pointer_free) float *copy = allocate(count, sizeof *copy);
     memcpy(copy, values, count * sizeof *copy);
     for (size_t i = 0; i < count; i++)
         values[i] *= (float)(1 / width);
@@ -86,7 +85,6 @@ static void blur_pass(float *values, size_t count, size_t stride, double width)
         for (size_t i = apart; i < count; i++)
             values[i - apart] += weight * copy[i];
     }
-    free(copy);
 }
 
 typedef struct {
@@ -196,7 +194,7 @@ Image ink_develop(Ink *ink, Exposure exposure)
     widen(ink, exposure.width, exposure.threads);
     double alpha = ink->tints[0] ? 1 : ink->color.alpha;
     double most_layers = DEEPEST / greater(alpha * exposure.opacity, 1e-12);
-    Developer *developer = allocate(1, sizeof *developer);
+    SCOPED(pointer_free) Developer *developer = allocate(1, sizeof *developer);
     for (int i = 0; i < TONES; i++) {
         Color color = ink->color;
         color.alpha = developer->tones[i] =
@@ -209,7 +207,6 @@ Image ink_develop(Ink *ink, Exposure exposure)
     developer->scale = (float)(layers_per_amount(ink, exposure.width) / most_layers);
     developer->image = image;
     parallel_for(exposure.threads, (size_t)ink->height, develop_row, developer);
-    free(developer);
     return image;
 }
 

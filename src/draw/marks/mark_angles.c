@@ -3,8 +3,6 @@
  */
 #include "shared.h"
 
-#include <stdlib.h>
-
 /* In radians: the arc of a smaller angle would not show, and angles this near are equal. */
 static const double LEAST_ANGLE = 0.01;
 static const double SAME_ANGLE = 1e-7;
@@ -224,7 +222,7 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
     (void)bounds;
     if (!is_drawn(panel, mark))
         return;
-    NamedSizes known = {0};
+    SCOPED(array_free) NamedSizes known = {0};
     size_t letters = 0;
     for (int named = 1; named >= 0; named--)
         for (const Mark *other = panel->results->marks;
@@ -243,7 +241,6 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
     }
     EACH (NamedSize, named, known)
         buffer_free(&named->name);
-    free(known.items);
 }
 
 const MarkKind ANGLES_MARK = {

@@ -1,8 +1,6 @@
 /* Draws the user's marks, in an order that lets each text see all that it must keep off. */
 #include "shared.h"
 
-#include <stdlib.h>
-
 typedef struct {
     const Mark *mark;
     MarkBounds bounds;
@@ -56,9 +54,8 @@ void panel_measure_marks(Panel *panel)
     Messages *messages = panel->canvas->messages;
     panel->canvas->messages = NULL; /* they are given when the marks are drawn */
     panel->pass = PASS_MEASURE;
-    PlacedMarks placed = place_marks(panel);
+    SCOPED(array_free) PlacedMarks placed = place_marks(panel);
     label_marks(panel, &placed);
-    free(placed.items);
     panel->arcs.count = 0;
     panel->pass = PASS_DRAW;
     panel->canvas->messages = messages;
@@ -100,13 +97,12 @@ void panel_draw_marks(Panel *panel)
     stroke_marks(panel);
     if (plot->kind->draw_marks)
         plot->kind->draw_marks(panel);
-    PlacedMarks placed = place_marks(panel);
+    SCOPED(array_free) PlacedMarks placed = place_marks(panel);
     numbers_draw_dots(panel);
     EACH (const Placed, one, placed)
         if (one->mark->kind->draw)
             one->mark->kind->draw(panel, one->mark, &one->bounds);
     label_marks(panel, &placed);
-    free(placed.items);
     occupancy_free(panel);
     if (panel->labels_left_out)
         report(panel->canvas->messages, SEVERITY_WARNING, plot->experiment.place,

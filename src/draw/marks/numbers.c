@@ -1,8 +1,6 @@
 /* Numbers the hits. */
 #include "shared.h"
 
-#include <stdlib.h>
-
 /* More would only be clutter. */
 enum { MOST_NUMBERED_BALLS = 20 };
 
@@ -26,12 +24,11 @@ static Bounces numbered_hits(const Panel *panel, size_t ball)
 void numbers_draw_dots(Panel *panel)
 {
     for (size_t ball = 0; ball < numbered_balls(panel); ball++) {
-        Bounces bounces = numbered_hits(panel, ball);
+        SCOPED(array_free) Bounces bounces = numbered_hits(panel, ball);
         for (size_t i = 1; i < bounces.count; i++)
             if (frame_holds(panel, panel_point(panel, bounces.items[i].point)))
                 draw_ring(panel, panel_point(panel, bounces.items[i].point),
                           0.8 * dot_radius(panel), ball_pen(panel, ball).color, (Color){0});
-        free(bounces.items);
     }
 }
 
@@ -41,7 +38,7 @@ static void label_hits(Panel *panel, size_t ball)
     enum { MOST_IN_A_LABEL = 3 };
     const double same_spot = 0.5; /* in points */
     const Canvas *canvas = panel->canvas;
-    Bounces bounces = numbered_hits(panel, ball);
+    SCOPED(array_free) Bounces bounces = numbered_hits(panel, ball);
     Color color = panel->ensemble->count > 1 && !canvas->has_plain_text
                       ? ball_pen(panel, ball).color
                       : look_color(&canvas->text, canvas->style.ink);
@@ -50,7 +47,7 @@ static void label_hits(Panel *panel, size_t ball)
         Vec2 at = panel_point(panel, bounces.items[i].point);
         if (!vec2_is_finite(at))
             continue;
-        Buffer text = {0};
+        SCOPED(buffer_free) Buffer text = {0};
         int listed = 0;
         for (size_t j = i; j < bounces.count; j++) {
             if (shown[j] ||
@@ -64,9 +61,7 @@ static void label_hits(Panel *panel, size_t ball)
         if (listed)
             hit_label(panel, (Label){.text = label_typeset(panel, text.data), .color = color},
                       &bounces.items[i], at);
-        buffer_free(&text);
     }
-    free(bounces.items);
 }
 
 void numbers_label(Panel *panel)

@@ -1,8 +1,6 @@
 /* Fills, strokes and labels a thing by its outline. */
 #include "shared.h"
 
-#include <stdlib.h>
-
 Pen primitive_pen(const Panel *panel, const Mark *mark)
 {
     const double width = 0.6; /* in points: lighter than a wall, and about as an orbit */
@@ -59,10 +57,9 @@ void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen)
 {
     Path path = {0};
     mark->kind->trace(panel, mark, &path);
-    Segments seen = path_in_frame(panel, &path);
+    SCOPED(array_free) Segments seen = path_in_frame(panel, &path);
     if (!seen.count && !mark->look.fill.is_set)
         primitive_report_unseen(panel, mark);
-    free(seen.items);
     int depth = panel_clip(panel);
     draw_path(panel, &path, pen);
     scene_unclip_to(panel->canvas->scene, depth);
@@ -79,13 +76,11 @@ void primitive_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
     Label label = label_of_mark(panel, mark);
     if (!label.text)
         return;
-    Path path = {0};
+    SCOPED(array_free) Path path = {0};
     mark->kind->trace(panel, mark, &path);
-    Segments seen = path_in_frame(panel, &path);
+    SCOPED(array_free) Segments seen = path_in_frame(panel, &path);
     bool goes_inside =
         mark->kind->fill && mark->look.fill.color.alpha > 0 && vec2_length(mark->side) == 0;
     if (!goes_inside || !label_within(panel, label, &path, 0))
         label_along(panel, label, &seen);
-    free(seen.items);
-    free(path.items);
 }

@@ -14,11 +14,10 @@ static Box box_of_points(const Points *points)
 static void note_if_coarse(const Panel *panel, const Mark *mark, const Points *points)
 {
     const double visible = 0.4; /* in points */
-    Path path = {0};
+    SCOPED(array_free) Path path = {0};
     if (spline_add(panel, &path, points->items, points->count) > visible)
         report(panel->canvas->messages, SEVERITY_NOTE, mark->place,
                "the balls are too far apart for this curve to be sure between them; use more");
-    free(path.items);
 }
 
 /* A curve that has shrunk to a point, as at a focus, is a dot. */
@@ -49,9 +48,8 @@ static Points locus_points(const Mark *mark)
 
 static void trace_locus(const Panel *panel, const Mark *mark, Path *path)
 {
-    Points points = locus_points(mark);
+    SCOPED(array_free) Points points = locus_points(mark);
     spline_add(panel, path, points.items, points.count);
-    free(points.items);
 }
 
 static void stroke_locus(Panel *panel, const Mark *mark)
@@ -167,9 +165,8 @@ static Points envelope_points(const Results *results, const Mark *mark, bool *un
 
 static void trace_envelope(const Panel *panel, const Mark *mark, Path *path)
 {
-    Points points = envelope_points(panel->results, mark, &(bool){false});
+    SCOPED(array_free) Points points = envelope_points(panel->results, mark, &(bool){false});
     spline_add(panel, path, points.items, points.count);
-    free(points.items);
 }
 
 static void stroke_envelope(Panel *panel, const Mark *mark)

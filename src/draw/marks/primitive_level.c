@@ -1,21 +1,19 @@
 /* The things that are given by formulas in x and y: `implicit` and `region`. */
 #include "shared.h"
 
-#include <stdlib.h>
-
 static void add_contours(const Panel *panel, const Expr *formula, bool as_loops, Path *path)
 {
     /* A cell is half a point wide, but on a poster. */
     enum { CELLS_A_POINT = 2, MOST_CELLS = 1000 };
     Vec2 frame = box_extent(panel->frame);
     double density = lesser(CELLS_A_POINT, MOST_CELLS / box_size(panel->frame));
+    SCOPED(contours_free)
     Contours contours = contours_trace(formula, panel->view,
                                        vec2(ceil(density * frame.x), ceil(density * frame.y)));
     EACH (const Contour, contour, contours) {
         const Points *points = as_loops ? &contour->loop : &contour->curve;
         polyline_add(panel, path, points->items, points->count);
     }
-    contours_free(&contours);
 }
 
 /* The curve is bounded if it keeps within some box round the table. */
@@ -26,6 +24,7 @@ static Box level_extent(const Results *results, const Mark *mark)
     Box table = results->whole;
     Box box = BOX_EMPTY;
     for (size_t i = 0; i < COUNT_OF(margins) && !(box_size(box) > 0); i++) {
+        SCOPED(contours_free)
         Contours contours = contours_trace(
             *mark->formulas, box_pad(table, margins[i] * box_size(table)), vec2(CELLS, CELLS));
         bool leaves = false;
@@ -35,7 +34,6 @@ static Box level_extent(const Results *results, const Mark *mark)
                 box = vec2_is_finite(*point) ? box_include(box, *point) : box;
         }
         box = leaves ? BOX_EMPTY : box;
-        contours_free(&contours);
     }
     return box;
 }
@@ -51,7 +49,7 @@ static void fill_level(Panel *panel, const Mark *mark)
     if (!mark->look.fill.is_set)
         return;
     Box box = level_extent(panel->results, mark);
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     const Expr *formula = *mark->formulas;
     if (box_size(box) > 0) {
         ExprVec far = exprvec_number(pool, box_pad(box, box_size(box)).max);
@@ -60,7 +58,6 @@ static void fill_level(Panel *panel, const Mark *mark)
     }
     Path path = {0};
     add_contours(panel, formula, true, &path);
-    expr_pool_free(pool);
     int depth = panel_clip(panel);
     draw_tint(panel, &path, look_fill(&mark->look, (Color){0}));
     scene_unclip_to(panel->canvas->scene, depth);
@@ -85,10 +82,9 @@ static const Expr *all_conditions(ExprPool *pool, const Mark *mark)
 static void paint_region(Panel *panel, const Mark *mark, bool outline)
 {
     Scene *scene = panel->canvas->scene;
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     Path path = {0};
     add_contours(panel, all_conditions(pool, mark), !outline, &path);
-    expr_pool_free(pool);
     int depth = walls_clip(panel);
     if (outline) {
         draw_path(panel, &path, primitive_pen(panel, mark));
@@ -112,10 +108,10 @@ static Vec2 probe_at(Box box, int column, int row)
 /* The point of the page that lies deepest in the region; not finite if no probe is in it. */
 static Vec2 heart_of(const Panel *panel, const Mark *mark)
 {
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     Tape *tape = tape_new((const Expr *[]){all_conditions(pool, mark)}, 1);
-    Points inside = {0};
-    Points outside = {0};
+    SCOPED(array_free) Points inside = {0};
+    SCOPED(array_free) Points outside = {0};
     for (int row = -1; row <= PROBES; row++) {
         for (int column = -1; column <= PROBES; column++) {
             Vec2 at = probe_at(panel->view, column, row);
@@ -143,10 +139,7 @@ static Vec2 heart_of(const Panel *panel, const Mark *mark)
         best = score > most ? *point : best;
         most = greater(score, most);
     }
-    free(inside.items);
-    free(outside.items);
     tape_free(tape);
-    expr_pool_free(pool);
     return best;
 }
 
@@ -168,13 +161,11 @@ static void label_region(Panel *panel, const Mark *mark, const MarkBounds *bound
     if (panel->pass == PASS_MEASURE)
         return;
     Label label = label_of_mark(panel, mark);
-    Path path = {0};
-    ExprPool *pool = expr_pool_new();
+    SCOPED(array_free) Path path = {0};
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     if (label.text)
         add_contours(panel, all_conditions(pool, mark), true, &path);
-    expr_pool_free(pool);
     bool fits = label.text && label_within(panel, label, &path, HAS_FLOOR);
-    free(path.items);
     if (fits)
         return;
     Vec2 heart = heart_of(panel, mark);

@@ -1,8 +1,6 @@
 /* The shapes of tables as things, and `curve(x=..., y=...)`. */
 #include "shared.h"
 
-#include <stdlib.h>
-
 static Box shape_extent(const Results *results, const Mark *mark)
 {
     if (!mark->shape)
@@ -96,12 +94,11 @@ static void sample(const Panel *panel, const Tape *tape, Interval times, int dep
 static void trace_curve_primitive(const Panel *panel, const Mark *mark, Path *path)
 {
     Tape *tape = tape_new(mark->formulas, 2);
-    Points points = {0};
+    SCOPED(array_free) Points points = {0};
     PUSH(points, curve_at(tape, mark->range.low));
     for (int i = 0; i < FIRST_SAMPLES; i++)
         sample(panel, tape, (Interval){sample_time(mark, i), sample_time(mark, i + 1)}, 0, &points);
     polyline_add(panel, path, points.items, points.count);
-    free(points.items);
     tape_free(tape);
 }
 

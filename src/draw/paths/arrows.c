@@ -78,10 +78,10 @@ static void draw_heads(Panel *panel, size_t ball)
     const double usual_length = 5.5; /* in points */
     double head = usual_length * panel->canvas->weight;
     int64_t count = panel->plot->arrows == EVERY_HIT ? MAX_MARKED_HITS : panel->plot->arrows;
-    OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
-    Arcs parts = {0};
-    Arcs done = {0};
+    SCOPED(array_free) Arcs parts = {0};
+    SCOPED(array_free) Arcs done = {0};
     for (Bounce to; reader.done < count && orbit_read(&reader, &to, 1); parts.count = 0) {
         flight_add(panel, &cursor, &to, &parts);
         const Arc *arc = parts.items;
@@ -96,9 +96,6 @@ static void draw_heads(Panel *panel, size_t ball)
         draw_arrowhead(panel, vec2_along(arc_point(arc, share), way, head / 2), way, head,
                        chord_color(panel, ball, reader.done));
     }
-    orbit_reader_close(&reader);
-    free(done.items);
-    free(parts.items);
 }
 
 void arrows_draw(Panel *panel)

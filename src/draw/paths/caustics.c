@@ -101,7 +101,7 @@ void caustics_fill(Panel *panel)
         !plot->kind->space->is_table)
         return;
     Color color = look_fill(&plot->parts.caustic, (Color){0});
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Caustic *caustics = caustics_of(panel, &arena);
     int depth = walls_clip(panel);
     for (size_t i = 0; i < panel->ensemble->count; i++) {
@@ -113,7 +113,6 @@ void caustics_fill(Panel *panel)
         scene_fill(panel->canvas->scene, &path, color);
     }
     scene_unclip_to(panel->canvas->scene, depth);
-    arena_free(&arena);
 }
 
 /* Lighter than the wall, and than a few chords, so that they are seen to touch it. */
@@ -136,7 +135,7 @@ void caustics_draw(Panel *panel)
     const Canvas *canvas = panel->canvas;
     size_t count = panel->ensemble->count;
     enum { FAN = 12 }; /* more balls than this */
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     const Caustic *caustics = caustics_of(panel, &arena);
     if (count > FAN && !is_shared(caustics, 0, 2, panel->table->size))
         report(canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
@@ -156,5 +155,4 @@ void caustics_draw(Panel *panel)
         scene_stroke(canvas->scene, &path, pen);
     }
     scene_unclip_to(canvas->scene, depth);
-    arena_free(&arena);
 }

@@ -45,7 +45,7 @@ static void add_crossed(Copies *copies, size_t ball)
 {
     enum { BATCH = 64 };
     const Panel *panel = copies->panel;
-    OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     bool ends_at_wall = !shot_closes_in_flight(reader.orbit->shot);
     Bounce batch[BATCH];
@@ -57,7 +57,6 @@ static void add_crossed(Copies *copies, size_t ball)
                 add_copy(copies, cursor.copy);
         }
     }
-    orbit_reader_close(&reader);
 }
 
 static void add_cells(Copies *copies)

@@ -99,7 +99,7 @@ double distinct_count(const Distinct *distinct, bool dots)
     /* Dots that run together make a curve, which is to be as fine as its number of dots says. */
     if (dots)
         return (double)distinct->lines.count;
-    Dict counted = {0};
+    SCOPED(dict_free) Dict counted = {0};
     EACH (const Line, line, distinct->lines) {
         bool seen = false;
         unsigned nearest_cells = 1U << (line->arc.is_curved ? 6 : 4); /* two for each coordinate */
@@ -111,9 +111,7 @@ double distinct_count(const Distinct *distinct, bool dots)
         if (!seen)
             dict_put(&counted, &own, sizeof own, 1);
     }
-    double count = (double)counted.count;
-    dict_free(&counted);
-    return count;
+    return (double)counted.count;
 }
 
 void distinct_free(Distinct *distinct)

@@ -1,8 +1,6 @@
 /* A door is a gap in the wall, with a post at each side. */
 #include "billiards/draw/paths.h"
 
-#include <stdlib.h>
-
 /* In points, at the usual weight. A narrower gap is drawn this wide, or it would not be seen. */
 static const double NARROWEST = 3.2;
 
@@ -54,7 +52,7 @@ static double add_part(Loop *cut, const Piece *piece, double s, const Intervals 
 
 Loop doors_cut(const Panel *panel, const Loop *loop)
 {
-    Intervals ranges = open_ranges(panel, loop);
+    SCOPED(array_free) Intervals ranges = open_ranges(panel, loop);
     Loop cut = {.box = loop->box};
     EACH (const Piece, piece, loop->pieces) {
         double s = piece->s;
@@ -62,7 +60,6 @@ Loop doors_cut(const Panel *panel, const Loop *loop)
             s = add_part(&cut, piece, s, &ranges);
         while (s < piece->s + piece->length);
     }
-    free(ranges.items);
     return cut;
 }
 

@@ -1,8 +1,6 @@
 /* A flight as it is drawn: a line, an arc or a parabola, cut at glued sides and at the frame. */
 #include "lines.h"
 
-#include <stdlib.h>
-
 /* Rounding may put the end of a part a hair outside the frame. */
 static Vec2 in_frame(const Panel *panel, Vec2 p)
 {
@@ -82,15 +80,13 @@ bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *
 
 bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece)
 {
-    OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     Bounce first;
     if (!orbit_read(&reader, &first, 1))
         ball_run(panel->table, cursor.from, &first, 1);
-    orbit_reader_close(&reader);
-    Arcs arcs = {0};
+    SCOPED(array_free) Arcs arcs = {0};
     bool seen = flight_add(panel, &cursor, &first, &arcs);
     *piece = seen ? arcs.items[0] : (Arc){.turn = 0};
-    free(arcs.items);
     return seen;
 }

@@ -96,11 +96,9 @@ static double lines_of_ball(const BallGroup *all, size_t ball)
 {
     BallGroup alone = {
         .panel = all->panel, .balls = {.items = &ball, .count = 1}, .dots = all->dots};
-    Distinct distinct = distinct_lines(&alone, MOST_STROKES);
-    double count = distinct.complete ? distinct_count(&distinct, all->dots)
-                                     : (double)all->panel->results->tracks[ball].chords;
-    distinct_free(&distinct);
-    return count;
+    SCOPED(distinct_free) Distinct distinct = distinct_lines(&alone, MOST_STROKES);
+    return distinct.complete ? distinct_count(&distinct, all->dots)
+                             : (double)all->panel->results->tracks[ball].chords;
 }
 
 /* A short or closed orbit would drown in a long one's exposure, so it gets its own, on top. */
@@ -109,6 +107,7 @@ static void draw_in_groups(const BallGroup *all)
     /* Balls share a layer if their lines are within this factor, or too few to drown any. */
     enum { LIKE_FACTOR = 8, HARMLESS_LINES = 100 };
     size_t count = all->balls.count;
+    SCOPED(pointer_free)
     double *lines = allocate(count, sizeof *lines); /* negative once the ball is drawn */
     for (size_t i = 0; i < count; i++)
         lines[i] = lines_of_ball(all, i);
@@ -127,7 +126,6 @@ static void draw_in_groups(const BallGroup *all)
         draw_group(&group);
     }
     free(group.balls.items);
-    free(lines);
 }
 
 BallGroup group_of_all(Panel *panel, bool dots)

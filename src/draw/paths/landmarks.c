@@ -1,8 +1,6 @@
 /* What is drawn over an orbit on the table to explain it: arrows, foci, fittings and starts. */
 #include "lines.h"
 
-#include <stdlib.h>
-
 /* More would only be clutter, and many from one point a blot. */
 enum { MOST_START_ARROWS = 12, MOST_ARROWS_FROM_A_POINT = 4 };
 /* In points, at the usual weight. */
@@ -27,7 +25,7 @@ static void draw_focus(Panel *panel, Vec2 focus)
 
 void foci_draw(Panel *panel, bool by_default)
 {
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     ExprVec foci[2];
     if (toggle_is_on(panel->plot->foci, by_default && panel->table->is_plain) &&
         shape_foci(pool, &panel->table->spec.shape, foci)) {
@@ -37,7 +35,6 @@ void foci_draw(Panel *panel, bool by_default)
         if (vec2_distance(first, second) > 0)
             draw_focus(panel, second);
     }
-    expr_pool_free(pool);
 }
 
 static void draw_opening(Panel *panel, const Opening *opening)

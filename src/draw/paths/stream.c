@@ -133,7 +133,7 @@ static void follow_ball(SegmentStream *stream)
     const Panel *panel = stream->panel;
     const Track *track = &panel->results->tracks[stream->ball];
     const Orbit *orbit = panel->ensemble->orbits[stream->ball];
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. So it takes
      * longer than the first bounce says. */
     Bounce from = track->period ? results_find_hit(panel->results, stream->ball, track->period).own
@@ -164,7 +164,6 @@ static void follow_ball(SegmentStream *stream)
         Bounce home = cursor_home(orbit->table, orbit->shot, &reader.last);
         add_bounces(stream, &home, 1);
     }
-    orbit_reader_close(&reader);
 }
 
 static void follow_balls(void *context, Pipeline *pipeline)
@@ -209,7 +208,7 @@ double stream_segments(const BallGroup *group, SegmentSink sink)
 
 void ink_add_arcs(const Panel *panel, Ink *ink, const Arc *curves, size_t count)
 {
-    Segments pieces = {0};
+    SCOPED(array_free) Segments pieces = {0};
     for (const Arc *curve = curves; curve < curves + count; curve++) {
         int steps = arc_piece_count(curve, CURVE_TOLERANCE);
         Vec2 from = curve->from;
@@ -223,5 +222,4 @@ void ink_add_arcs(const Panel *panel, Ink *ink, const Arc *curves, size_t count)
             pieces.count = 0;
         }
     }
-    free(pieces.items);
 }

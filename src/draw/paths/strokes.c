@@ -47,7 +47,7 @@ static Ink *lay_ink(const BallGroup *group, const Distinct *distinct)
     enum { MOST_PIXELS_ACROSS = 1000 };
     Box frame = group->panel->frame;
     Ink *ink = ink_new(frame, 72 * lesser(1, MOST_PIXELS_ACROSS / box_size(frame)));
-    Segments single = {0};
+    SCOPED(array_free) Segments single = {0};
     EACH (const Line, line, distinct->lines) {
         int count = arc_piece_count(&line->arc, ROUGHLY);
         for (int i = 0; i < count; i++) {
@@ -61,7 +61,6 @@ static Ink *lay_ink(const BallGroup *group, const Distinct *distinct)
         }
     }
     ink_add_lines(ink, single.items, single.count, group->panel->canvas->workers->threads);
-    free(single.items);
     return ink;
 }
 
@@ -130,7 +129,7 @@ static double built_up(double opacity, double layers)
 static void set_opacities(const BallGroup *group, Distinct *distinct, Ink *ink, Exposure exposure)
 {
     double sample_opacity = distinct->lines.count > MOST_STROKES ? SAMPLE_OF_MANY : SAMPLE_OF_FEW;
-    ARRAY(SampledLine) candidates = {0};
+    SCOPED(array_free) ARRAY(SampledLine) candidates = {0};
     EACH (Line, line, distinct->lines) {
         double depth = depth_of(group, ink, line, exposure.width);
         double one_pass = greater(exposure.opacity, built_up(exposure.lone_opacity, 1 / depth));
@@ -146,7 +145,6 @@ static void set_opacities(const BallGroup *group, Distinct *distinct, Ink *ink, 
         }
     }
     leave_out_evenly(candidates.items, candidates.count);
-    free(candidates.items);
 }
 
 /* By pen, then by opacity, and otherwise as they were. */
@@ -163,8 +161,8 @@ static int compare_lines(const void *left, const void *right)
 
 static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
 {
-    ARRAY(const Line *) kept = {0};
-    Arcs run = {0};
+    SCOPED(array_free) ARRAY(const Line *) kept = {0};
+    SCOPED(array_free) Arcs run = {0};
     EACH (const Line, line, distinct->lines)
         if (line->opacity > 0)
             PUSH(kept, line);
@@ -182,8 +180,6 @@ static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
         scene_arcs(scene, run.items, run.count, pen);
         run.count = 0;
     }
-    free(kept.items);
-    free(run.items);
 }
 
 static void add_to_occupancy(const BallGroup *group, const Distinct *distinct, double width)

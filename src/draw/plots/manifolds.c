@@ -101,18 +101,16 @@ static void ink_line(Proof *proof, ManifoldKind kind, Vec2 from, Vec2 to)
 static double try_out(const Panel *trial, Manifolds *manifolds)
 {
     const double most_shared = 0.6;
-    Proof *proof = allocate(1, sizeof *proof);
+    SCOPED(pointer_free) Proof *proof = allocate(1, sizeof *proof);
     for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++) {
-        Trace trace = trace_of(trial, manifolds, kind);
+        SCOPED(array_free) Trace trace = trace_of(trial, manifolds, kind);
         for (size_t i = 1; i < trace.count; i++)
             if (vec2_is_finite(trace.items[i - 1]) && vec2_is_finite(trace.items[i]))
                 ink_line(proof, kind, trace.items[i - 1], trace.items[i]);
-        free(trace.items);
     }
     double ink = lesser(proof->ink[MANIFOLD_UNSTABLE],
                         manifolds->has_stable ? proof->ink[MANIFOLD_STABLE] : INFINITY);
     manifolds->coincide = proof->shared > most_shared * ink;
-    free(proof);
     return ink / TRIAL_WIDTH;
 }
 
@@ -228,13 +226,12 @@ void manifolds_draw(Panel *panel)
     if (!manifolds)
         return;
     for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++) {
-        Trace trace = trace_of(panel, manifolds, kind);
+        SCOPED(array_free) Trace trace = trace_of(panel, manifolds, kind);
         Path path = path_of(&trace);
         Pen pen = pen_of(panel, manifolds, kind);
         panel->has_data |= path.count > 0;
         occupancy_add_path(panel, &path, pen, HAS_ORBIT);
         scene_stroke(canvas->scene, &path, pen);
-        free(trace.items);
     }
     panel->is_busy = true;
     EACH (const Saddle, saddle, manifolds->saddles) {

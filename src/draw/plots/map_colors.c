@@ -73,7 +73,7 @@ static void keep_regular_dark(Results *results, const Colored *colored)
 
 static bool choose_scale(Results *results, const Colored *colored)
 {
-    ARRAY(double) numbers = {0};
+    SCOPED(array_free) ARRAY(double) numbers = {0};
     for (size_t cell = 0; cell < cell_count(colored); cell++)
         if (!isnan(colored->map.values[cell].number))
             PUSH(numbers, colored->map.values[cell].number);
@@ -82,7 +82,6 @@ static bool choose_scale(Results *results, const Colored *colored)
     sort_by_double(numbers.items, numbers.count, sizeof(double), 0);
     results->bar = bar_for(results->plot, numbers.items, numbers.count);
     keep_regular_dark(results, colored);
-    free(numbers.items);
     return true;
 }
 

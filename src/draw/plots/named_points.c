@@ -1,8 +1,6 @@
 /* Tells the scene a panel's coordinates, and the points that a paper may want to refer to. */
 #include "billiards/draw/plots.h"
 
-#include <stdlib.h>
-
 /* So many hits of so many balls have names. */
 enum { NAMED_HITS = 20, NAMED_BALLS = 12 };
 
@@ -14,7 +12,7 @@ static Buffer *add_point(SceneFrame *frame, Vec2 at)
 
 static void name_hits(const Panel *panel, size_t ball, Vec2 origin, SceneFrame *frame)
 {
-    Bounces bounces = first_bounces(panel->results, ball, NAMED_HITS);
+    SCOPED(array_free) Bounces bounces = first_bounces(panel->results, ball, NAMED_HITS);
     for (size_t i = 0; i < bounces.count; i++) {
         const Bounce *bounce = &bounces.items[i];
         if (!hit_has_place(bounce) || !bounce_has_row(bounce))
@@ -27,7 +25,6 @@ static void name_hits(const Panel *panel, size_t ball, Vec2 origin, SceneFrame *
         if (ball > 0)
             buffer_printf(name, "-ball%zu", ball + 1);
     }
-    free(bounces.items);
 }
 
 void panel_name_points(const Panel *panel)
@@ -41,11 +38,10 @@ void panel_name_points(const Panel *panel)
     for (size_t ball = 0;
          ball < plot->experiment.shot_count && ball < NAMED_BALLS && plot_shows_hits(plot); ball++)
         name_hits(panel, ball, origin, &frame);
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     ExprVec foci[2];
     for (int i = 0; i < 2 && is_table && shape_foci(pool, &panel->table->spec.shape, foci); i++)
         buffer_printf(add_point(&frame, exprvec_value(foci[i])), "focus%d", i + 1);
-    expr_pool_free(pool);
     EACH (const Fact, point, plot->points)
         buffer_add(add_point(&frame, point->vector), point->name);
     PUSH(panel->canvas->scene->frames, frame);

@@ -60,14 +60,13 @@ static double usual_speed(const Panel *panel)
     enum { FLIGHTS = 20 };
     if (!panel->table->flight->changes_speed || !panel->ensemble->count)
         return 1;
-    Bounces bounces = first_bounces(panel->results, 0, FLIGHTS);
+    SCOPED(array_free) Bounces bounces = first_bounces(panel->results, 0, FLIGHTS);
     double length = 0;
     double time = 0;
     EACH (const Bounce, bounce, bounces) {
         length += bounce->length;
         time += bounce->time;
     }
-    free(bounces.items);
     return length > 0 ? length / time : 1;
 }
 

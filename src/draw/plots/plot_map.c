@@ -106,7 +106,7 @@ static void name_itinerary(const MapGrid *grid, size_t cell, Buffer *name)
 {
     enum { LONGEST = 60 }; /* in bytes */
     const Table *table = grid->spec.experiment->table;
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     Shot shot;
     map_shot(grid, cell, pool, &shot);
     Orbit *orbit = orbit_plan(table, &shot, MAX_CELLS, false, &(Workers){.threads = 1});
@@ -118,7 +118,6 @@ static void name_itinerary(const MapGrid *grid, size_t cell, Buffer *name)
     }
     buffer_add(name, name->length ? "" : "no wall");
     orbit_free(orbit);
-    expr_pool_free(pool);
 }
 
 static void list_keys(Panel *panel, LegendKeys *keys)

@@ -2,8 +2,6 @@
 #include "../paths/lines.h"
 #include "billiards/draw/plots.h"
 
-#include <stdlib.h>
-
 static Vec2 start_of(const Results *results)
 {
     return shot_start(results->ensemble->orbits[0]->shot).point;
@@ -74,11 +72,10 @@ static void draw_flight(Panel *panel, double time, Pen pen)
 {
     PathCursor cursor =
         cursor_begin(&TABLE_SPACE, panel->table, shot_start(panel->ensemble->orbits[0]->shot));
-    Arcs arcs = {0};
+    SCOPED(array_free) Arcs arcs = {0};
     flight_add(panel, &cursor, &(Bounce){.time = time}, &arcs);
     EACH (const Arc, arc, arcs)
         draw_arc(panel, arc, pen);
-    free(arcs.items);
 }
 
 static void draw_diagram(Panel *panel)
@@ -118,14 +115,13 @@ static void draw_diagram(Panel *panel)
     large.bold = false;
     for (size_t i = COUNT_OF(arrows); i-- > 0;) {
         bool zero = vec2_length(arrows[i].vector) < 1e-9 * length;
-        Buffer name = {0};
+        SCOPED(buffer_free) Buffer name = {0};
         buffer_printf(&name, "%s%s", arrows[i].name, zero ? " = 0" : "");
         Color color = color_mix(arrow_color(panel, &arrows[i]), canvas->style.ink,
                                 canvas->has_plain_text ? 1 : 0.2);
         label_place(panel, name_of(panel, name.data, large, color),
                     (Disc){vec2_add(q, arrows[i].vector), 1},
                     zero ? vec2_left(normal) : vec2_unit(arrows[i].vector));
-        buffer_free(&name);
     }
     Disc dot = {p, 2.3 * canvas->weight};
     label_place(panel, name_of(panel, "$\\mathbf{p}$", large, canvas->style.ink), dot,

@@ -1,8 +1,6 @@
 /* What portraits and maps share: the corners, joints and doors along the axis of arc length. */
 #include "portrait_frame.h"
 
-#include <stdlib.h>
-
 /* Whether each place along the horizontal axis is one place on the wall. */
 static bool shows_arc_length(const Panel *panel)
 {
@@ -18,7 +16,7 @@ void portrait_draw_joints(Panel *panel)
     Box frame = panel->frame;
     if (!shows_arc_length(panel))
         return;
-    ARRAY(const Piece *) joints = {0};
+    SCOPED(array_free) ARRAY(const Piece *) joints = {0};
     for (size_t i = 0; i < panel->table->pieces.count; i++) {
         const Piece *const *piece = &panel->table->pieces.items[i];
         if (i > 0 ? piece[0]->side != piece[-1]->side : piece[0]->joint)
@@ -48,7 +46,6 @@ void portrait_draw_joints(Panel *panel)
                              (Pen){canvas->style.ink, 0.4 * canvas->zoom, DASH_SOLID});
         }
     }
-    free(joints.items);
 }
 
 static void tint_range(Panel *panel, double from, double to)

@@ -79,7 +79,7 @@ static void write_eps(const Scene *scene, const char *base, Rendering *rendering
                              "make room in " P_tmpdir ", raise `ulimit -f`, or lower `dpi`";
         return;
     }
-    Buffer raw = {0};
+    SCOPED(buffer_free) Buffer raw = {0};
     cairo_surface_t *surface = cairo_ps_surface_create_for_stream(
         surface_collect, &raw, ceil(scene->width), ceil(scene->height));
     cairo_ps_surface_set_eps(surface, true);
@@ -90,7 +90,6 @@ static void write_eps(const Scene *scene, const char *base, Rendering *rendering
     scene_paint(scene, cairo, (Device){.lacks_transparency = true}, rendering);
     if (surface_finish(surface, rendering))
         eps_finish(scene, &raw, out);
-    buffer_free(&raw);
 }
 
 const Format EPS_FORMAT = {.name = "eps", .title = "EPS", .suits_latex = 2, .write = write_eps};

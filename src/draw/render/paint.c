@@ -1,8 +1,6 @@
 /* Paints a scene with Cairo. */
 #include "paint.h"
 
-#include <stdlib.h>
-
 typedef struct {
     const Scene *scene;
     cairo_t *cairo;
@@ -63,11 +61,10 @@ static void trace_path(cairo_t *cairo, const Path *path)
 
 static void stroke_arc(cairo_t *cairo, const Arc *arc)
 {
-    Path path = {0};
+    SCOPED(array_free) Path path = {0};
     path_arc(&path, arc);
     trace_path(cairo, &path);
     cairo_stroke(cairo);
-    free(path.items);
 }
 
 static void paint_arcs(const Painter *painter, const Arc *arcs, size_t count, Pen pen)
@@ -86,7 +83,7 @@ static void paint_arcs(const Painter *painter, const Arc *arcs, size_t count, Pe
 static void paint_flat_arcs(const Painter *painter, const Painter *shadow, const Backdrop *backdrop,
                             const Item *item)
 {
-    OpaquePieces pieces = {0};
+    SCOPED(array_free) OpaquePieces pieces = {0};
     EACH (const Arc, arc, item->arcs) {
         flatten_arc(backdrop, arc, item->pen.color, &pieces);
         EACH (const OpaquePiece, piece, pieces) {
@@ -98,7 +95,6 @@ static void paint_flat_arcs(const Painter *painter, const Painter *shadow, const
         }
         paint_arcs(shadow, arc, 1, item->pen);
     }
-    free(pieces.items);
 }
 
 static void paint_text(const Painter *painter, const Item *item, bool halo)

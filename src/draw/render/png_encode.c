@@ -34,11 +34,10 @@ static void add_metadata(Buffer *out, const Scene *scene)
     add_chunk(out, "pHYs", resolution, sizeof resolution);
     /* The keyword, then: not compressed, no language, no translation. */
     static const char heading[] = "Title\0\0\0\0";
-    Buffer title = {0};
+    SCOPED(buffer_free) Buffer title = {0};
     buffer_append(&title, heading, sizeof heading);
     buffer_add(&title, buffer_string(&scene->title));
     add_chunk(out, "iTXt", title.data, title.length);
-    buffer_free(&title);
 }
 
 /* May write one byte past the end of the row. */
@@ -101,12 +100,11 @@ static bool index_rows(Pixels pixels, Palette *palette, uint8_t *to)
 /* Rows are left unfiltered, which is how line art packs best. `to` may be the pixels themselves. */
 static void copy_rows(Pixels pixels, size_t row_bytes, uint8_t *to)
 {
-    uint8_t *row = allocate(row_bytes + 1, 1);
+    SCOPED(pointer_free) uint8_t *row = allocate(row_bytes + 1, 1);
     for (int y = 0; y < pixels.height; y++) {
         unpack_row(pixels, y, row + 1);
         memcpy(to + (size_t)y * row_bytes, row, row_bytes);
     }
-    free(row);
 }
 
 /* The fastest level costs line art a tenth in size, but images up to a third. Higher levels take
@@ -128,10 +126,10 @@ static void add_compressed(Buffer *out, const uint8_t *rows, size_t size, int le
     if (!compressor)
         out_of_memory();
     size_t room = 0;
+    SCOPED(pointer_free)
     uint8_t *packed = array_grow(NULL, &room, libdeflate_zlib_compress_bound(compressor, size), 1);
     add_chunk(out, "IDAT", packed, libdeflate_zlib_compress(compressor, rows, size, packed, room));
     libdeflate_free_compressor(compressor);
-    free(packed);
 }
 
 void png_encode(Pixels pixels, const Scene *scene, Buffer *out)

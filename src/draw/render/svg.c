@@ -112,7 +112,7 @@ static bool ends_with(Span text, const char *word)
 /* Numbers the ids in order of appearance, because Cairo's depend on what it drew before. */
 static void rename_ids(const char *text, const char *prefix, Buffer *out)
 {
-    Dict numbers = {0};
+    SCOPED(dict_free) Dict numbers = {0};
     const char *from = text;
     for (const char *at = text; *(at += strcspn(at, "\"#"));) {
         Span before = {.start = text, .length = (size_t)(++at - text)};
@@ -127,7 +127,6 @@ static void rename_ids(const char *text, const char *prefix, Buffer *out)
         from = at += length;
     }
     buffer_add(out, from);
-    dict_free(&numbers);
 }
 
 static void add_header(const Scene *scene, Buffer *out)
@@ -165,30 +164,26 @@ static void add_body(const char *from_cairo, char letter, Buffer *out)
     Span rest = span_of(from_cairo);
     rest = span_from(rest, find(rest, "<svg"));
     next_part(&rest);
-    Buffer body = {0};
-    Buffer numbered = {0};
-    Buffer prefix = {0};
+    SCOPED(buffer_free) Buffer body = {0};
+    SCOPED(buffer_free) Buffer numbered = {0};
+    SCOPED(buffer_free) Buffer prefix = {0};
     compact(rest, &body);
     rename_ids(buffer_string(&body), "", &numbered);
     uint64_t hash = hash_bytes(buffer_string(&numbered), numbered.length);
     buffer_printf(&prefix, "%c%08lx-", letter, (unsigned long)(hash & 0xffffffff));
     numbered.data[find(span_of(numbered.data), "</svg>")] = '\0';
     rename_ids(numbered.data, prefix.data, out);
-    buffer_free(&body);
-    buffer_free(&numbered);
-    buffer_free(&prefix);
 }
 
 static void add_picture(const Scene *scene, char letter, Device device, Rendering *rendering,
                         Buffer *out)
 {
-    Buffer raw = {0};
+    SCOPED(buffer_free) Buffer raw = {0};
     cairo_surface_t *surface =
         cairo_svg_surface_create_for_stream(surface_collect, &raw, scene->width, scene->height);
     scene_paint(scene, cairo_create(surface), device, rendering);
     if (surface_finish(surface, rendering))
         add_body(buffer_string(&raw), letter, out);
-    buffer_free(&raw);
 }
 
 /* A program that reads no CSS shows the light one. Each has ids of its own, since a clip in a

@@ -1,8 +1,6 @@
 /* The TikZ format: a picture that a LaTeX paper inputs, and whose text LaTeX sets. */
 #include "tikz.h"
 
-#include <stdlib.h>
-
 /* TeX is slow to draw, and a page must fit in its memory. With more lines than the first, the
  * orbits become images. With more pieces of other paths than the second, there is a warning. */
 enum { MOST_LINES = 10000, MOST_PATH_STEPS = 20000 };
@@ -28,14 +26,13 @@ static void add_arcs(Tikz *tikz, const Item *item)
     buffer_add(&tikz->body, "[");
     tikz_pen(tikz, item->pen);
     buffer_add(&tikz->body, "] % orbit\n");
-    Path path = {0};
+    SCOPED(array_free) Path path = {0};
     EACH (const Arc, arc, item->arcs) {
         path.count = 0;
         path_arc(&path, arc);
         tikz_start(tikz, "\\draw");
         tikz_path(tikz, &path);
     }
-    free(path.items);
     close_scope(tikz);
 }
 

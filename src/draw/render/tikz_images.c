@@ -41,7 +41,7 @@ static void add_pixels(Tikz *tikz, Pixels pixels, Box box)
     Rendering *rendering = tikz->rendering;
     const char *slash = strrchr(tikz->base, '/');
     size_t folder = slash ? (size_t)(slash + 1 - tikz->base) : 0;
-    Buffer base = {0};
+    SCOPED(buffer_free) Buffer base = {0};
     tikz_image_base(tikz->base, rendering->files.count, &base);
     Buffer *png = rendering_add_file(rendering, base.data, "png");
     png_encode(pixels, NULL, png);
@@ -55,7 +55,6 @@ static void add_pixels(Tikz *tikz, Pixels pixels, Box box)
     tikz_length(tikz, " {\\billiardsImage{width=", box_extent(box).x);
     tikz_length(tikz, ", height=", box_extent(box).y);
     buffer_printf(&tikz->body, "}{%s.png}};\n", base.data + folder);
-    buffer_free(&base);
 }
 
 void tikz_image(Tikz *tikz, const Image *image)

@@ -51,7 +51,7 @@ static void warn_of_missing_letters(const char *latex, Buffer *warning)
 
 void tikz_define_text(Tikz *tikz)
 {
-    Buffer all = {0};
+    SCOPED(buffer_free) Buffer all = {0};
     Buffer *warning = &tikz->rendering->warning;
     bool has_halo = false;
     bool is_sans = false;
@@ -70,7 +70,6 @@ void tikz_define_text(Tikz *tikz)
         warn_of_rare_characters(all.data, warning);
         warn_of_missing_letters(all.data, warning);
     }
-    buffer_free(&all);
 }
 
 /* How wide a line at this anchor can be and stay on the page. One that is centred on a panel keeps

@@ -42,10 +42,10 @@ static void survey_ball(void *context, size_t ball)
     enum { BATCH = 256 };
     const Surveying *surveying = context;
     const Orbit *orbit = surveying->results->ensemble->orbits[ball];
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     State state = {orbit->table, orbit->shot, reader.last, {0}};
     Bounce batch[BATCH];
-    Points dots = {0};
+    SCOPED(array_free) Points dots = {0};
     Box box = BOX_EMPTY;
     for (size_t got;
          (surveying->wants_all || !dots.count) && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
@@ -55,8 +55,6 @@ static void survey_ball(void *context, size_t ball)
             box = box_include(box, *dot);
     }
     surveying->boxes[ball] = box;
-    free(dots.items);
-    orbit_reader_close(&reader);
 }
 
 static void report_no_dots(const Results *results)

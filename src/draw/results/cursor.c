@@ -95,7 +95,7 @@ Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last
 Bounces first_bounces(const Results *results, size_t ball, int64_t count)
 {
     const Orbit *orbit = results->ensemble->orbits[ball];
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     PathCursor cursor = cursor_begin(results->plot->kind->space, orbit->table, reader.last);
     Bounces bounces = {0};
     Clock clock = {0};
@@ -105,6 +105,5 @@ Bounces first_bounces(const Results *results, size_t ball, int64_t count)
         clock = clock_after(clock, &bounce);
         PUSH(bounces, placed(results->plot, orbit, cursor_step(&cursor, &bounce), clock));
     }
-    orbit_reader_close(&reader);
     return bounces;
 }

@@ -146,7 +146,7 @@ static Box box_of_path(const Results *results, size_t ball, Box box)
     /* In table sizes: in a wider picture, a copy is less than the margin. */
     enum { BATCH = 64, WIDE = 100 };
     const Table *table = results->table;
-    OrbitReader reader = orbit_reader(results->ensemble->orbits[ball]);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(results->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(results->plot->kind->space, table, reader.last);
     bool is_confined = !cursor.unfolds && !table->is_plane && !table->flight->stays_outside;
     box = box_include(box, placed_point(&cursor.copy, cursor.from.point));
@@ -163,7 +163,6 @@ static Box box_of_path(const Results *results, size_t ball, Box box)
     if (shot_closes_in_flight(reader.orbit->shot) && !reader.last.stop && !is_confined)
         box = box_union(
             box, box_of_flight(&cursor, cursor_home(table, reader.orbit->shot, &reader.last).time));
-    orbit_reader_close(&reader);
     return box;
 }
 

@@ -16,11 +16,9 @@ typedef struct {
 
 static int find_error(int quantity)
 {
-    Buffer name = {0};
+    SCOPED(buffer_free) Buffer name = {0};
     buffer_printf(&name, "%s_error", QUANTITIES[quantity].name);
-    int index = quantity_find(span_of(name.data));
-    buffer_free(&name);
-    return index;
+    return quantity_find(span_of(name.data));
 }
 
 static Vec2 evaluate(const Results *results, size_t ball, const Vec2 *inputs)

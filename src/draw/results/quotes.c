@@ -92,7 +92,7 @@ static void print_number(Buffer *out, double value, NumberFormat format, bool wh
 /* As a typesetter would: with a true minus sign, and a power of ten for e. */
 static void add_number(Buffer *out, double value, NumberFormat format, bool in_math)
 {
-    Buffer printed = {0};
+    SCOPED(buffer_free) Buffer printed = {0};
     print_number(&printed, fabs(value), format, fabs(value) < 1e15 && value == floor(value));
     const char *digits = printed.data;
     size_t length = strcspn(digits, "e");
@@ -109,7 +109,6 @@ static void add_number(Buffer *out, double value, NumberFormat format, bool in_m
     if (power)
         buffer_printf(out, "%s10^{%ld}%s", only_power ? "" : "\\times",
                       strtol(digits + length + 1, NULL, 10), in_math ? "" : "$");
-    buffer_free(&printed);
 }
 
 static void add_field(Buffer *out, const Fact *field, Span format_text, bool in_math)

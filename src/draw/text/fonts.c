@@ -120,7 +120,7 @@ void typesetter_free(Typesetter *typesetter)
 static PangoFontDescription *describe(Font font, bool italic, FontRole role)
 {
     const FontSet *set = set_named(font.family);
-    Buffer families = {0};
+    SCOPED(buffer_free) Buffer families = {0};
     if (set)
         buffer_add(&families, set->families[role]);
     else
@@ -131,7 +131,6 @@ static PangoFontDescription *describe(Font font, bool italic, FontRole role)
     pango_font_description_set_weight(description,
                                       font.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_font_description_set_style(description, italic ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
-    buffer_free(&families);
     return description;
 }
 

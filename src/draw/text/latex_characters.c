@@ -145,7 +145,7 @@ static void add_foreign(Buffer *out, Span character)
 {
     uint32_t c = 0;
     utf8_decode(character.start, character.length, &c);
-    Buffer sign = {0};
+    SCOPED(buffer_free) Buffer sign = {0};
     if (span_equals(character, "′"))
         buffer_add(out, "\\ensuremath{'}");
     else if (add_sign(&sign, character))
@@ -154,7 +154,6 @@ static void add_foreign(Buffer *out, Span character)
         buffer_append(out, character.start, character.length);
     else
         buffer_printf(out, LATEX_RARE_CHARACTER "{%.*s}", SPAN_ARGS(character));
-    buffer_free(&sign);
 }
 
 void latex_add_words(Buffer *out, Span words)

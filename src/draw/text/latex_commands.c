@@ -27,12 +27,11 @@ static const char *const REFUSED_PARTS[] = {
 
 bool latex_command_is_refused(Span name)
 {
-    Buffer word = {0};
+    SCOPED(buffer_free) Buffer word = {0};
     buffer_printf(&word, " %.*s ", (int)name.length, name.start);
     bool is_refused = strstr(REFUSED_NAMES, word.data) != NULL;
     for (size_t i = 0; i < COUNT_OF(REFUSED_PARTS); i++)
         is_refused |= strstr(word.data, REFUSED_PARTS[i]) != NULL;
-    buffer_free(&word);
     return is_refused;
 }
 

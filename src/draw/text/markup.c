@@ -2,7 +2,6 @@
 #include "tex.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool is_digit_at(Span text, size_t at)
@@ -75,12 +74,11 @@ static size_t find_break(Span math)
 
 Passages text_split(Span text, Arena *arena)
 {
-    Passages found = {0};
+    SCOPED(array_free) Passages found = {0};
     while (text.length) {
-        Buffer literal = {0};
+        SCOPED(buffer_free) Buffer literal = {0};
         Span math = next_math(&text, &literal);
         const char *words = arena_string(arena, buffer_string(&literal), literal.length);
-        buffer_free(&literal);
         for (size_t at; math.start && (at = find_break(math)) < math.length; words = "\n") {
             PUSH(found, (Passage){words, span_slice(math, 0, at)});
             math = span_from(math, at + 2);
@@ -90,18 +88,16 @@ Passages text_split(Span text, Arena *arena)
     Passages kept = {.count = found.count};
     if (found.count)
         kept.items = arena_copy(arena, found.items, found.count, sizeof(Passage));
-    free(found.items);
     return kept;
 }
 
 bool text_is_math_at(Span text, size_t offset)
 {
     const char *target = text.start + offset;
-    Buffer literal = {0};
+    SCOPED(buffer_free) Buffer literal = {0};
     bool inside = false;
     for (Span math; (math = next_math(&text, &literal)).start;)
         inside |= target >= math.start && target < math.start + math.length;
-    buffer_free(&literal);
     return inside;
 }
 
@@ -110,12 +106,11 @@ static bool check(Span text, bool allow_macros, Messages *messages)
     if (text.length > MAX_TEXT_BYTES)
         return report_error(messages, text, "this text is over %d bytes long; shorten it",
                             MAX_TEXT_BYTES);
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Passages passages = text_split(text, &arena);
     bool valid = true;
     EACH (const Passage, passage, passages)
         valid &= !passage->math.start || math_parse(passage->math, allow_macros, &arena, messages);
-    arena_free(&arena);
     return valid;
 }
 
@@ -131,12 +126,11 @@ bool text_check_for_latex(Span text, Messages *messages)
 
 void text_list_macros(Span text, Buffer *out)
 {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Passages passages = text_split(text, &arena);
     EACH (const Passage, passage, passages)
         if (passage->math.start)
             latex_list_macros(math_parse(passage->math, true, &arena, NULL), out);
-    arena_free(&arena);
 }
 
 static void math_plain(const MathNode *list, Buffer *out);
@@ -187,7 +181,7 @@ static void math_plain(const MathNode *list, Buffer *out)
 
 void text_plain(const char *text, Buffer *out)
 {
-    Arena arena = {0};
+    SCOPED(arena_free) Arena arena = {0};
     Passages passages = text_split(span_of(text), &arena);
     EACH (const Passage, passage, passages) {
         for (const char *c = passage->words; *c; c++)
@@ -195,5 +189,4 @@ void text_plain(const char *text, Buffer *out)
         if (passage->math.start)
             math_plain(math_parse(passage->math, true, &arena, NULL), out);
     }
-    arena_free(&arena);
 }

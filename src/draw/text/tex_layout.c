@@ -43,7 +43,7 @@ static Text set_characters(Setter setter, const char *characters, bool italic, b
                 c == 0xb1 || c == 0xd7 || c == 0xf7;
     /* As in TeX, a bold heading leaves its mathematics alone: bold would mean a vector. */
     Font font = {.family = setter.font.family, .size = setter.font.size, .bold = bold};
-    Buffer text = {0};
+    SCOPED(buffer_free) Buffer text = {0};
     if (greek && italic && span_is(span_of(font.family), "latex")) {
         buffer_add_codepoint(&text, mathematical_greek(c, bold));
         italic = font.bold = false;
@@ -56,7 +56,6 @@ static Text set_characters(Setter setter, const char *characters, bool italic, b
                                                    : ROLE_TEXT);
     Text result = text_of_line(layout, 0);
     g_object_unref(layout);
-    buffer_free(&text);
     return result;
 }
 

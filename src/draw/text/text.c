@@ -28,8 +28,8 @@ static InlineFormula make_formula(Typesetter *typesetter, Span math, Font font, 
 static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font font,
                                 InlineFormulas *formulas)
 {
-    Arena arena = {0};
-    Buffer literal = {0};
+    SCOPED(arena_free) Arena arena = {0};
+    SCOPED(buffer_free) Buffer literal = {0};
     PangoAttrList *attributes = pango_attr_list_new();
     /* Without ligatures, every viewer finds a word as it was typed. */
     pango_attr_list_insert(attributes, pango_attr_font_features_new("liga=0"));
@@ -54,8 +54,6 @@ static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font f
         typesetter_layout(typesetter, buffer_string(&literal), font, false, ROLE_TEXT);
     pango_layout_set_attributes(layout, attributes);
     pango_attr_list_unref(attributes);
-    buffer_free(&literal);
-    arena_free(&arena);
     return layout;
 }
 
@@ -131,7 +129,7 @@ static Text stack_lines(PangoLayout *layout, const InlineFormulas *formulas, dou
     const double line_spacing = 1.18;
     const double least_gap = 0.12;
     Text text = {0};
-    ARRAY(Text) lines = {0};
+    SCOPED(array_free) ARRAY(Text) lines = {0};
     for (int i = 0; i < pango_layout_get_line_count(layout); i++) {
         PUSH(lines, line_with_formulas(layout, i, formulas));
         text.width = greater(text.width, LAST(lines).width);
@@ -146,7 +144,6 @@ static Text stack_lines(PangoLayout *layout, const InlineFormulas *formulas, dou
         PUSH(text.lines, (TextLine){latex, at, 2 * middle});
         text_absorb(&text, line, at);
     }
-    free(lines.items);
     return text;
 }
 
@@ -158,7 +155,7 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
     const double undershoot = 0.98;
     const double smallest_size = 0.5;
     for (int round = 0;; round++) {
-        InlineFormulas formulas = {0};
+        SCOPED(array_free) InlineFormulas formulas = {0};
         PangoLayout *layout = make_layout(typesetter, text, font, &formulas);
         double widest = 0;
         EACH (const InlineFormula, formula, formulas)
@@ -177,7 +174,6 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
             text_clear(&formula->text);
             buffer_free(&formula->latex);
         }
-        free(formulas.items);
         g_object_unref(layout);
         if (fits)
             return result;

@@ -8,7 +8,7 @@ Caustic caustic_of(const Table *table, const Shot *shot)
     ExprVec axes;
     if (!table_is_conic(table) || !shape_semi_axes(spec, &axes))
         return (Caustic){CAUSTIC_NONE, {NAN, NAN}};
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     ExprVec p = exprvec_sub(pool, shot->p, table_coordinates(pool, table, spec->center));
     ExprVec v = exprvec_unrotate(pool, shot->v, spec->turn);
     const Expr *momentum = exprvec_cross(pool, p, shot->v);
@@ -23,7 +23,6 @@ Caustic caustic_of(const Table *table, const Shot *shot)
                        : sign < 0 ? CAUSTIC_HYPERBOLIC
                                   : CAUSTIC_FOCAL,
                        {sqrt(fabs(expr_value(squares.x))), sqrt(fabs(expr_value(squares.y)))}};
-    expr_pool_free(pool);
     return caustic;
 }
 

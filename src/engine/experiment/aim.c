@@ -2,8 +2,6 @@
 #include "aim.h"
 #include "target.h"
 
-#include <stdlib.h>
-
 /* Judged from the first bounces, so that the refusal comes at once. */
 static bool is_within_reach(const Table *table, const Request *request, const Shot *shot,
                             Messages *messages)
@@ -72,7 +70,7 @@ static void note_values_without_shots(const Experiment *experiment, const Shots 
                                       Messages *messages)
 {
     enum { MOST_LISTED = 10 };
-    Buffer list = {0};
+    SCOPED(buffer_free) Buffer list = {0};
     size_t missing = 0;
     for (size_t i = 0, next = 0; i < experiment->shot_count; i++) {
         size_t first = next;
@@ -86,7 +84,6 @@ static void note_values_without_shots(const Experiment *experiment, const Shots 
             messages, SEVERITY_NOTE, experiment->requests->target_place,
             "no shot reaches this target with %s %s%s of the `vary`, so only the others are shown",
             missing > 1 ? "values" : "value", list.data, missing > MOST_LISTED ? " and more" : "");
-    buffer_free(&list);
 }
 
 static bool find_shots(const Experiment *experiment, const Request *request, Shots *shots,
@@ -140,8 +137,8 @@ static bool add_random_shots(const Experiment *experiment, PeriodFinder *finder,
 bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
 {
     PeriodFinder finder = {0};
-    Shots shots = {0};
-    ARRAY(Request) requests = {0};
+    SCOPED(array_free) Shots shots = {0};
+    SCOPED(array_free) ARRAY(Request) requests = {0};
     bool granted = true;
     for (size_t i = 0; i < experiment->shot_count && granted; i++) {
         const Request *request = &experiment->requests[i];
@@ -173,7 +170,5 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
     experiment->shots = arena_copy(arena, shots.items, shots.count, sizeof(Shot));
     experiment->requests = arena_copy(arena, requests.items, requests.count, sizeof(Request));
     experiment->shot_count = granted ? shots.count : 0;
-    free(shots.items);
-    free(requests.items);
     return granted;
 }

@@ -26,7 +26,7 @@ static void report_stop(const Ensemble *ensemble, size_t ball, const Ending *end
 /* One note for the first ball that stops in each way. */
 static void note_stops(const Ensemble *ensemble, Messages *messages)
 {
-    Dict noted = {0};
+    SCOPED(dict_free) Dict noted = {0};
     for (size_t i = 0; i < ensemble->count; i++) {
         const Ending *ending = ensemble->orbits[i]->ending;
         const Stop *stop = ending->at.stop;
@@ -38,7 +38,6 @@ static void note_stops(const Ensemble *ensemble, Messages *messages)
             others |= ensemble->orbits[k]->ending->at.stop == stop;
         report_stop(ensemble, i, ending, others, messages);
     }
-    dict_free(&noted);
 }
 
 /* A time or a target at which no path ends. */

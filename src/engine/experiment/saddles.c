@@ -25,14 +25,12 @@ static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
     trial.shot_count = 1;
     shot.p = exprvec_number(trial.pool, p);
     shot.contact = NO_CONTACT;
-    Arena arena = {0};
-    Messages unheard = {0};
+    SCOPED(arena_free) Arena arena = {0};
+    SCOPED(messages_free) Messages unheard = {0};
     Saddle saddle = {0};
     bool found = table_contains(trial.table, p) && experiment_aim(&trial, &arena, &unheard) &&
                  saddle_find(trial.table, trial.shots, &saddle) == SADDLE_FOUND;
     saddle_free(&saddle);
-    messages_free(&unheard);
-    arena_free(&arena);
     expr_pool_free(trial.pool);
     return found;
 }
@@ -79,7 +77,7 @@ static void refuse(const Experiment *experiment, size_t ball, Messages *messages
     const Request *request = &experiment->requests[ball];
     Saddle saddle;
     SaddleResult result = saddle_of_ball(experiment, ball, &saddle);
-    Buffer fix = {0};
+    SCOPED(buffer_free) Buffer fix = {0};
     Vec2 p;
     if (result == SADDLE_TOO_WEAK)
         buffer_add(&fix, "try a shorter period, or a table that is less round");
@@ -93,7 +91,6 @@ static void refuse(const Experiment *experiment, size_t ball, Messages *messages
         buffer_add(&fix, "pick another orbit with a `p` near it, or try another `period`");
     report_error(messages, request->period_place, "the orbit of `%s` %s; %s", experiment->name,
                  CAUSES[result], fix.data);
-    buffer_free(&fix);
     saddle_free(&saddle);
 }
 

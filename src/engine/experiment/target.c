@@ -1,8 +1,6 @@
 /* Makes exact shots at a target from the directions that doubles found. */
 #include "target.h"
 
-#include <stdlib.h>
-
 enum { BITS = 320, CONVERGED_BITS = 100 };
 /* In table sizes and radians: nearer than this, two things are one. */
 static const double SAME = 1e-11;
@@ -38,10 +36,9 @@ static ExprVec direction(ExprPool *pool, Vec2 base, mpfr_srcptr u)
 static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
 {
     double same = SAME * aim->table->size;
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     aim->shot.v = direction(pool, aim->base, u);
     exact_ball_launch(aim->ball, &aim->shot);
-    expr_pool_free(pool);
     aim->length = 0;
     for (int64_t i = 0; i < aim->shot.bounces && !isnan(aim->length); i++) {
         Bounce bounce = exact_ball_step(aim->ball);
@@ -114,7 +111,7 @@ static void add_solution(Solutions *solutions, ExprVec v, double length)
 
 TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, Shots *shots)
 {
-    Angles angles = {0};
+    SCOPED(array_free) Angles angles = {0};
     TargetResult result = target_scan(table, shot, &angles);
     Aim aim = {.table = table,
                .shot = *shot,
@@ -123,7 +120,7 @@ TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, S
                .offset = mpvec_new(BITS)};
     aim.shot.precision = (Precision){PRECISION_FIXED, BITS};
     mpvec_evaluate(&aim.target, shot->target);
-    Solutions solutions = {0};
+    SCOPED(array_free) Solutions solutions = {0};
     mpfr_t u;
     mpfr_init2(u, BITS);
     for (size_t i = 0; i < angles.count && result == TARGET_SEARCHED; i++) {
@@ -141,7 +138,5 @@ TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, S
     mpfr_clear(u);
     mpvec_clear(&aim.target, &aim.offset);
     exact_ball_free(aim.ball);
-    free(solutions.items);
-    free(angles.items);
     return result;
 }

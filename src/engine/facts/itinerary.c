@@ -21,7 +21,7 @@ uint64_t itinerary_of(const Orbit *orbit, Buffer *spelled)
     /* The sides are the digits of the code. An odd base loses none of them when it overflows. */
     uint64_t base = ((uint64_t)table->side_count + 1) | 1;
     uint64_t code = 1;
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     Vec2 first_copy = {0, 0};
     Vec2 copy = {0, 0};
     side_of(table, &reader.last, &first_copy);
@@ -40,6 +40,5 @@ uint64_t itinerary_of(const Orbit *orbit, Buffer *spelled)
         if (spelled)
             buffer_printf(spelled, " (%lld, %lld)", (long long)step[1], (long long)step[2]);
     }
-    orbit_reader_close(&reader);
     return code ? code : 1;
 }

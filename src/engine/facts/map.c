@@ -93,7 +93,7 @@ static void run_row(void *context, size_t index)
     InputSet wanted = grid->spec.quantity->inputs | input_bit(run->exit) | input_bit(run->bounces);
     wanted |= experiment->portrait.shot.bounces >= BOUNCES_TO_TELL ? input_bit(run->exponent) : 0;
     bool checks = wanted & input_bit(quantity_find(span_of("true_bounces")));
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     CellRow row = {
         .run = run, .first = index * count, .outcomes = allocate(count, sizeof(Outcome))};
     Orbit **orbits = allocate(count, sizeof(Orbit *));
@@ -113,7 +113,6 @@ static void run_row(void *context, size_t index)
     }
     free(orbits);
     free(row.outcomes);
-    expr_pool_free(pool);
     run->rows[index] = row.tally;
     workers_advance(run->workers, 1);
 }

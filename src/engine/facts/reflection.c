@@ -4,12 +4,11 @@
 Reflection first_reflection(const Orbit *orbit)
 {
     const Table *table = orbit->table;
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     Bounce start = reader.last;
     Bounce first;
     if (!orbit_read(&reader, &first, 1))
         ball_run(table, start, &first, 1);
-    orbit_reader_close(&reader);
     if (first.stop || table->flight->stays_outside)
         return (Reflection){{NAN, NAN}, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}, NAN};
     Vec2 v = vec2_scale(flight_after(table, &start, first.time).velocity, first.speed);

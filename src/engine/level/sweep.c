@@ -26,8 +26,8 @@ static bool finds_wall(const LevelLine *line, mpfr_srcptr length)
 /* The circle is walked as a polygon, so that each side is a LevelLine. */
 double probe_sweep(ExactLevel *exact, const MpVec *center, MpVec *offset, double side)
 {
-    MpVec p = mpvec_new(exact->bits);
-    MpVec v = mpvec_new(exact->bits);
+    SCOPED(mpvec_free) MpVec p = mpvec_new(exact->bits);
+    SCOPED(mpvec_free) MpVec v = mpvec_new(exact->bits);
     MPFR_DECL_INIT(radius, 64);
     MPFR_DECL_INIT(length, 64);
     mpfr_hypot(radius, offset->x, offset->y, MPFR_RNDN);
@@ -47,6 +47,5 @@ double probe_sweep(ExactLevel *exact, const MpVec *center, MpVec *offset, double
         mpvec_along(&p, &p, &v, length);
         angle += step;
     }
-    mpvec_clear(&p, &v);
     return found;
 }

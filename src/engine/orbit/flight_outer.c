@@ -33,8 +33,8 @@ static double behind_end(Viewer *viewer, const Wall *wall, int end)
     double scale = viewer->table->size + fabs(offset.x) + fabs(offset.y);
     if (!viewer->exact || fabs(behind) > PLAIN * scale)
         return fabs(behind) > rounding * scale ? behind : 0;
-    MpVec from_end = mpvec_new(mpfr_get_prec(viewer->exact->x));
-    MpVec tangent = mpvec_new(mpfr_get_prec(viewer->exact->x));
+    SCOPED(mpvec_free) MpVec from_end = mpvec_new(mpfr_get_prec(viewer->exact->x));
+    SCOPED(mpvec_free) MpVec tangent = mpvec_new(mpfr_get_prec(viewer->exact->x));
     mpvec_evaluate(&from_end, wall->formulas.ends[end]);
     mpvec_evaluate(&tangent, wall->formulas.tangents[end]);
     mpvec_sub(&from_end, viewer->exact, &from_end);
@@ -42,7 +42,6 @@ static double behind_end(Viewer *viewer, const Wall *wall, int end)
     bool is_zero = mp_log2(tangent.x) < viewer->zero_log2;
     behind = is_zero ? 0 : (mpfr_sgn)(tangent.x) * greater(fabs(behind), DBL_MIN);
     viewer->tie |= is_zero;
-    mpvec_clear(&from_end, &tangent);
     return behind;
 }
 
@@ -148,10 +147,10 @@ static const ExactHit *touch_exactly(const Table *table, ExactWalls *walls, cons
     enum { NOISE_BITS = 12 };
     mpfr_prec_t bits = mpfr_get_prec(p->x);
     Vec2 base = vec2_unit(vec2_sub(rough, middle_of(table)));
-    MpVec middle = mpvec_of(middle_of(table), bits);
-    MpVec way = mpvec_of(base, bits);
-    MpVec left = mpvec_of(vec2_left(base), bits);
-    MpVec unit = mpvec_new(bits);
+    SCOPED(mpvec_free) MpVec middle = mpvec_of(middle_of(table), bits);
+    SCOPED(mpvec_free) MpVec way = mpvec_of(base, bits);
+    SCOPED(mpvec_free) MpVec left = mpvec_of(vec2_left(base), bits);
+    SCOPED(mpvec_free) MpVec unit = mpvec_new(bits);
     mpfr_t turn, miss, before;
     mpfr_inits2(bits, turn, miss, before, (mpfr_ptr)NULL);
     mpfr_set_d(turn, FIRST_STEP, MPFR_RNDN);
@@ -175,7 +174,6 @@ static const ExactHit *touch_exactly(const Table *table, ExactWalls *walls, cons
         mpvec_along(&way, &way, &left, turn);
         round = mpfr_number_p(turn) ? round : MOST_ROUNDS;
     }
-    mpvec_clear(&middle, &way, &left, &unit);
     mpfr_clears(turn, miss, before, (mpfr_ptr)NULL);
     return settled ? hit : NULL;
 }

@@ -49,8 +49,8 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     long way = wall->is_of_hole ? -1 : 1;
     MpVec *v = arrival->v;
     mpfr_prec_t bits = mpfr_get_prec(v->x);
-    MpVec normal = mpvec_new(bits);
-    MpVec at = mpvec_new(bits);
+    SCOPED(mpvec_free) MpVec normal = mpvec_new(bits);
+    SCOPED(mpvec_free) MpVec at = mpvec_new(bits);
     mpvec_set(&normal, &arrival->hit->normal);
     mpvec_normalize(&normal);
     mpvec_cross(at.x, &normal, v);
@@ -71,7 +71,6 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
         mpfr_fmma(v->y, normal.x, at.y, normal.y, at.x, MPFR_RNDN);
     }
     mptape_free(tape);
-    mpvec_clear(&normal, &at);
 }
 
 static double law_at(const Wall *wall, double theta)

@@ -74,7 +74,8 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
         return;
     }
     MpVec *v = arrival->v;
-    MpVec normal = mpvec_new(mpfr_get_prec(v->x));
+    SCOPED(mpvec_free) MpVec normal = mpvec_new(mpfr_get_prec(v->x));
+    SCOPED(mpvec_free)
     MpVec turn = mpvec_new(mpfr_get_prec(v->x)); /* the cosine and the sine of the leaving angle */
     mpvec_set(&normal, &arrival->hit->normal);
     mpvec_normalize(&normal);
@@ -96,7 +97,6 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     } else {
         RULE_MIRROR.apply_exact(table, arrival, bounce);
     }
-    mpvec_clear(&normal, &turn);
 }
 
 const Rule RULE_LENS = {.apply = apply, .apply_exact = apply_exact};

@@ -227,7 +227,7 @@ TraceResult trace_holes(Tracer *tracer, Box box)
     PUSH(search.next, box);
     TraceResult result = TRACE_DONE;
     for (; search.next.count && result == TRACE_DONE; search.depth++) {
-        Boxes cells = search.next;
+        SCOPED(array_free) Boxes cells = search.next;
         search.next = (Boxes){0};
         search.crowded = search.depth > COARSE_LEVELS && cells.count > MANY_CELLS;
         for (size_t i = 0; i < cells.count && result == TRACE_DONE; i++) {
@@ -237,7 +237,6 @@ TraceResult trace_holes(Tracer *tracer, Box box)
             else
                 leave_in_doubt(&search, cells.items[i]);
         }
-        free(cells.items);
     }
     free(search.next.items);
     drop_nested_holes(tracer);

@@ -55,7 +55,7 @@ double loop_signed_area(const Loop *loop)
 void loop_reverse(Loop *loop)
 {
     size_t count = loop->pieces.count;
-    Piece *old = loop->pieces.items;
+    SCOPED(pointer_free) Piece *old = loop->pieces.items;
     Piece *turned = allocate(count, sizeof *turned);
     for (size_t i = 0; i < count; i++) {
         const Piece *after = &old[(count - i) % count];
@@ -64,7 +64,6 @@ void loop_reverse(Loop *loop)
         turned[i].corner = after->corner;
         turned[i].joint = after->joint;
     }
-    free(old);
     loop->pieces.items = turned;
     loop->pieces.capacity = count;
 }

@@ -54,13 +54,12 @@ static bool find_leaving_branch(const Walk *walk, double radius, Node *next)
     node_find_room(walker, &back, radius / 64);
     if (!node_has_room(&back, 1))
         return false;
-    MpVec center = mpvec_of(corner, walker->exact->bits);
+    SCOPED(mpvec_free) MpVec center = mpvec_of(corner, walker->exact->bits);
     Vec2 inside = vec2_along(back.point, vec2_left(back.tangent), back.room[0] / 2);
-    MpVec offset = mpvec_of(inside, walker->exact->bits);
+    SCOPED(mpvec_free) MpVec offset = mpvec_of(inside, walker->exact->bits);
     mpvec_sub(&offset, &offset, &center);
     bool found = !isnan(probe_sweep(walker->exact, &center, &offset, -1));
     Vec2 outwards = mpvec_value(&offset);
-    mpvec_clear(&center, &offset);
     return found &&
            node_near(walker, vec2_add(corner, outwards), vec2_unit(vec2_right(outwards)), next) &&
            vec2_dot(next->tangent, outwards) > radius / 2;

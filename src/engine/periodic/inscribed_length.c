@@ -1,8 +1,6 @@
 /* The second derivatives of an inscribed polygon's length, and Newton's equations with them. */
 #include "inscribed.h"
 
-#include <stdlib.h>
-
 void inscribed_hessian_row(const Table *table, const BoundaryPoint *vertices, int count, int i,
                            Term row[3])
 {
@@ -26,7 +24,7 @@ void inscribed_solve_held(const Table *table, const BoundaryPoint *vertices, int
 {
     /* A pivot is kept at least this share of its neighbour. The next round mends the error. */
     const double least_pivot = 1e-9;
-    double *ratios = allocate((size_t)count, sizeof(double));
+    SCOPED(pointer_free) double *ratios = allocate((size_t)count, sizeof(double));
     x[held] = 0;
     for (int k = 1; k < count; k++) {
         int i = (held + k) % count;
@@ -41,7 +39,6 @@ void inscribed_solve_held(const Table *table, const BoundaryPoint *vertices, int
         int i = (held + k) % count;
         x[i] -= ratios[i] * x[(i + 1) % count];
     }
-    free(ratios);
 }
 
 double inscribed_slide(const Table *table, const BoundaryPoint *vertices, int count, int held,
@@ -63,7 +60,7 @@ double inscribed_slide(const Table *table, const BoundaryPoint *vertices, int co
 static double give(const Table *table, const BoundaryPoint *vertices, int count, int held,
                    int *farthest)
 {
-    double *moves = allocate((size_t)count, sizeof(double));
+    SCOPED(pointer_free) double *moves = allocate((size_t)count, sizeof(double));
     uint64_t seed = 1;
     for (int i = 0; i < count; i++)
         moves[i] = 1 + random_next(&seed);
@@ -71,9 +68,7 @@ static double give(const Table *table, const BoundaryPoint *vertices, int count,
     *farthest = held;
     for (int i = 0; i < count; i++)
         *farthest = fabs(moves[i]) > fabs(moves[*farthest]) ? i : *farthest;
-    double most = fabs(moves[*farthest]);
-    free(moves);
-    return most;
+    return fabs(moves[*farthest]);
 }
 
 int inscribed_loosest(const Table *table, const BoundaryPoint *vertices, int count)

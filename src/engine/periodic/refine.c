@@ -2,8 +2,6 @@
 #include "inscribed.h"
 #include "period.h"
 
-#include <stdlib.h>
-
 /* The most bits by which the tangent map stretches on the way round. */
 static double growth_bits(const Table *table, const BoundaryPoint *vertices, int count)
 {
@@ -43,10 +41,10 @@ bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vert
     int count = period.bounces;
     /* Enough for the trace to be told from 2, after the bits that closing loses. */
     enum { CLOSING_BITS = 224 };
-    Singularities singularities = singularities_find(table);
+    SCOPED(array_free) Singularities singularities = singularities_find(table);
     double bits = greater(CLOSING_BITS + growth_bits(table, vertices, count),
                           bits_for_singularities(table, &singularities, vertices, count));
-    BoundaryPoint *polished = allocate((size_t)count, sizeof(BoundaryPoint));
+    SCOPED(pointer_free) BoundaryPoint *polished = allocate((size_t)count, sizeof(BoundaryPoint));
     inscribed_copy(polished, vertices, count, 0);
     Shot made = *shot;
     bool closed = bits < MOST_GROWTH_BITS &&
@@ -55,8 +53,6 @@ bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vert
     if (!closed && bits < MOST_GROWTH_BITS && !singularities.count && is_bare_oval(table) &&
         inscribed_turns(table, vertices, count) == period.turns)
         closed = period_wind(pool, table, vertices, period, (long)bits, &made);
-    free(polished);
-    free(singularities.items);
     *shot = closed ? made : *shot;
     return closed;
 }

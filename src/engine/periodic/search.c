@@ -240,9 +240,8 @@ static bool is_singled_out(const PeriodSearch *search, double distance)
     int count = search->period.bounces;
     if (count > LONGEST_PERIOD || distance > (count <= SHORT_PERIOD ? ON_ORBIT : EXACTLY))
         return false;
-    double *moves = allocate((size_t)count, sizeof(double));
+    SCOPED(pointer_free) double *moves = allocate((size_t)count, sizeof(double));
     double stiffness = inscribed_slide(search->table, vertices, count, 0, moves);
-    free(moves);
     return fabs(stiffness) > least_stiffness ||
            common_factor(count, inscribed_turns(search->table, vertices, count)) > 1;
 }
@@ -256,6 +255,7 @@ static bool search_through_hint(PeriodSearch *search)
     const Table *table = search->table;
     int count = search->period.bounces;
     int most = (int)clamp((double)MOST_VERTICES_TRIED / count, FEWEST_STARTS, MOST_STARTS);
+    SCOPED(pointer_free)
     BoundaryPoint *starts = allocate((size_t)most * (size_t)count, sizeof(BoundaryPoint));
     int found = polygons_through(table, *search->hint, count, starts, most);
     Choice *with_other_turns = &search->last_resort;
@@ -269,7 +269,6 @@ static bool search_through_hint(PeriodSearch *search)
         else if (search->period.turns == 1 && is_singled_out(search, distance))
             consider(search, with_other_turns);
     }
-    free(starts);
     /* One that is only near stays, to vie with those of the search all round. */
     bool is_on_best =
         isfinite(search->best.merit) &&

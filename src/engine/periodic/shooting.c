@@ -127,7 +127,7 @@ static bool correct(ReturnMap *map, long scale)
 {
     const double damping = 1e-26;
     long bits = mpfr_get_prec(map->miss.x);
-    MpVec miss = mpvec_new(bits);
+    SCOPED(mpvec_free) MpVec miss = mpvec_new(bits);
     mpvec_set(&miss, &map->miss);
     MPFR_DECL_INIT(amount, DOUBLE_BITS);
     mpfr_set_si_2exp(amount, 1, -bits / 2, MPFR_RNDN);
@@ -145,7 +145,6 @@ static bool correct(ReturnMap *map, long scale)
     mpvec_set_doubles(&miss, step);
     mpfr_set_si_2exp(amount, 1, scale, MPFR_RNDN);
     mpvec_along(&map->offset, &map->offset, &miss, amount);
-    mpvec_clear(&miss);
     return runs && vec2_is_finite(step);
 }
 

@@ -57,7 +57,7 @@ static Return go_round(Transversal *transversal)
  * stops. */
 static double excess_of_trace(Transversal *transversal, long sign, long offset_bits, double *growth)
 {
-    MpVec diagonal = mpvec_new(mpfr_get_prec(transversal->back_p.x));
+    SCOPED(mpvec_free) MpVec diagonal = mpvec_new(mpfr_get_prec(transversal->back_p.x));
     launch_perturbed(transversal, sign, offset_bits, false);
     Return first = go_round(transversal);
     mpvec_sub(&diagonal, exact_ball_position(transversal->map.ball), &transversal->back_p);
@@ -74,7 +74,6 @@ static double excess_of_trace(Transversal *transversal, long sign, long offset_b
     *growth = mpfr_get_d(diagonal.y, MPFR_RNDN);
     mpfr_sub_ui(half_trace, half_trace, 1, MPFR_RNDN);
     double excess = mpfr_get_d(half_trace, MPFR_RNDN);
-    mpvec_clear(&diagonal);
     if (second != CAME_BACK)
         return *growth = second == STRAYED ? INFINITY : NAN;
     return fabs(excess) < ldexp(1, -NEUTRAL_BITS) ? 0 : excess;
@@ -133,7 +132,7 @@ static bool place_section(Transversal *transversal, const Shot *shot)
     ExactBall *ball = transversal->map.ball;
     exact_ball_launch(ball, &keeping_its_bits);
     exact_ball_step(ball);
-    MpVec v = mpvec_new(mpfr_get_prec(transversal->back_p.x));
+    SCOPED(mpvec_free) MpVec v = mpvec_new(mpfr_get_prec(transversal->back_p.x));
     MPFR_DECL_INIT(back, DOUBLE_BITS);
     double longest = 0;
     bool straight = true;
@@ -151,7 +150,6 @@ static bool place_section(Transversal *transversal, const Shot *shot)
             mpvec_along(&transversal->map.p, exact_ball_position(ball), &v, back);
         }
     }
-    mpvec_clear(&v);
     return straight;
 }
 

@@ -78,10 +78,10 @@ int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *s
                allocate((size_t)count + 1, sizeof(Bounce)),
                allocate((size_t)count + 1, sizeof(Bounce))};
     double width = 2 * PI / rays;
-    double *gaps = allocate((size_t)rays, sizeof(double));
+    SCOPED(pointer_free) double *gaps = allocate((size_t)rays, sizeof(double));
     for (int i = 0; i < rays; i++)
         gaps[i] = gap_at(&fan, i * width);
-    FanRay *dips = allocate((size_t)rays, sizeof(FanRay));
+    SCOPED(pointer_free) FanRay *dips = allocate((size_t)rays, sizeof(FanRay));
     int found = 0;
     for (int i = 0; i < rays; i++)
         if (gaps[i] < gaps[(i + 1) % rays] && gaps[i] <= gaps[(i + rays - 1) % rays])
@@ -94,8 +94,6 @@ int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *s
     found = found < most ? found : most;
     for (int i = 0; i < found; i++)
         take_polygon(&fan, dips[i].angle, &starts[(size_t)i * (size_t)count]);
-    free(dips);
-    free(gaps);
     free(fan.ahead);
     free(fan.behind);
     return found;

@@ -1,8 +1,6 @@
 /* Finds an integral. Each kind is constant in flight, so it is one if no reflection changes it. */
 #include "integral.h"
 
-#include <stdlib.h>
-
 /* A ball at a wall, before and after its bounce. */
 typedef struct {
     Vec2 point, before, after;
@@ -131,7 +129,7 @@ static bool fit_factors(Integral *integral, const Samples *samples)
     enum { ROUNDS = 4 };
     const double damping = 1e-12;
     int count = term_count(integral);
-    Linear system = linear_new(count);
+    SCOPED(linear_free) Linear system = linear_new(count);
     uint64_t random = 0;
     for (int i = 0; i < count; i++)
         integral->factors[i] = random_next(&random);
@@ -157,7 +155,6 @@ static bool fit_factors(Integral *integral, const Samples *samples)
         for (int i = 0; i < count; i++)
             integral->factors[i] = system.right[i] / copysign(norm, system.right[count - 1]);
     }
-    linear_free(&system);
     return solved;
 }
 
@@ -235,7 +232,7 @@ bool integral_find(const Table *table, double energy, Integral *integral)
         .table = table, .center = box_center(table->box), .energy = energy, .separatrix = NAN};
     if (!is_closed_by_mirrors(table))
         return false;
-    Samples samples = take_samples(integral);
+    SCOPED(array_free) Samples samples = take_samples(integral);
     bool found = false;
     if (table->is_plain)
         found = find_quadratic(integral, &samples) || find_direction(integral, &samples);
@@ -243,6 +240,5 @@ bool integral_find(const Table *table, double energy, Integral *integral)
         found = find_larmor(integral, &samples);
     else if (table->flight->changes_speed && samples.count >= FEWEST_SAMPLES)
         found = find_falling(integral, &samples);
-    free(samples.items);
     return found;
 }

@@ -179,13 +179,12 @@ static void choose_in_band(const Isolines *isolines, Interval band, IsolineList 
 {
     const double play = 0.03; /* in spacings */
     double distances[BAND_STEPS + 1] = {0};
-    GridCrossings crossings = {0};
+    SCOPED(array_free) GridCrossings crossings = {0};
     for (int i = 0; i < BAND_STEPS; i++) {
         isolines_cross(isolines, value_in(band, i + 0.5), &crossings);
         distances[i + 1] = distances[i] + mean_width(isolines, &crossings) *
                                               (value_in(band, i + 1) - value_in(band, i));
     }
-    free(crossings.items);
     double first = band.low == isolines->integral->separatrix ? 1 : 0.5;
     double last = band.high == isolines->integral->separatrix ? 1 : 0.5;
     int count = (int)round(distances[BAND_STEPS] / SPACING - first - last) + 1;

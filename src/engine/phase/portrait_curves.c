@@ -70,14 +70,13 @@ static bool has_hit_within(FineRow *hit, Vec2 place, int reach)
 /* Whether the curve has a point with no hit on it, but one within a cell. */
 static bool has_loose_end(const Drafter *drafter)
 {
-    FineRow *hit = allocate(FINE_ROWS, sizeof *hit);
+    SCOPED(pointer_free) FineRow *hit = allocate(FINE_ROWS, sizeof *hit);
     EACH (const Vec2, place, drafter->places)
         hit[fine_index(place->y)][fine_index(place->x)] = true;
     bool found = false;
     EACH (const GridCrossing, crossing, drafter->crossings)
         found |=
             !has_hit_within(hit, crossing->place, 1) && has_hit_within(hit, crossing->place, FINER);
-    free(hit);
     return found;
 }
 
@@ -204,13 +203,12 @@ void portrait_add_curves(ChosenStarts *starts, Box window, Pipeline *pipeline)
     drafter->isolines = isolines_new(&integral, window);
     drafter->longest_run =
         (int64_t)clamp(LONGEST_RUN_COST / table_cost(table), SHORTEST_RUN, LONGEST_RUN);
-    IsolineList list = isolines_choose(drafter->isolines);
+    SCOPED(array_free) IsolineList list = isolines_choose(drafter->isolines);
     for (size_t i = 0; i < list.count; i++)
         add_curve(drafter, &list.items[i], i,
                   (MOST_CHOSEN_BALLS - starts->count) / (list.count - i));
     if (starts->count && starts->portrait->may_run_longer)
         starts->curve_gap = UNSEEN_GAP / ISOLINE_COLUMNS;
-    free(list.items);
     isolines_free(drafter->isolines);
     free(drafter->crossings.items);
     free(drafter->places.items);

@@ -72,14 +72,13 @@ static bool read_hits(Saddle *saddle, Shot shot)
     shot.time = NULL;
     shot.target = (ExprVec){0};
     Orbit *orbit = orbit_plan(saddle->table, &shot, 1, false, &(Workers){.threads = 1});
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     bool smooth = true;
     for (Bounce hit; smooth && orbit_read(&reader, &hit, 1);) {
         smooth = is_smooth(saddle->table, &hit);
         if (reader.done > 1)
             PUSH(saddle->hits, hit);
     }
-    orbit_reader_close(&reader);
     orbit_free(orbit);
     return smooth && saddle->hits.count == (size_t)shot.period;
 }

@@ -99,7 +99,7 @@ Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region)
     Table *scratch = allocate(1, sizeof *scratch);
     *scratch = (Table){
         .exact_origin = builder->table->exact_origin, .box = region, .size = box_size(region)};
-    Messages ignored = {0};
+    SCOPED(messages_free) Messages ignored = {0};
     Box box = BOX_EMPTY;
     if (spec->shape->build(&(Builder){builder->pool, &ignored, scratch, spec, 1, true, NULL})) {
         EACH (const Loop, loop, scratch->loops)
@@ -107,7 +107,6 @@ Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region)
         EACH (const Loop, loop, scratch->faces)
             box = box_union(box, loop->box);
     }
-    messages_free(&ignored);
     table_free(scratch);
     return box;
 }

@@ -1,8 +1,6 @@
 /* Finds where a polygon with arcs crosses or touches itself. */
 #include "builder.h"
 
-#include <stdlib.h>
-
 /* In polygon sizes: sides nearer than TOUCH meet. Two that are tangent at their shared vertex seem
  * to meet as far from it as the square root of the rounding, so AT_VERTEX is much larger. */
 static const double TOUCH = 1e-15;
@@ -86,7 +84,7 @@ static bool sides_meet(const Wall *a, const Wall *b, const bool shares[2], doubl
 
 const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where)
 {
-    Box *boxes = allocate(count, sizeof *boxes);
+    SCOPED(pointer_free) Box *boxes = allocate(count, sizeof *boxes);
     Box whole = BOX_EMPTY;
     for (size_t i = 0; i < count; i++) {
         const Wall *wall = &sides[i].wall;
@@ -105,6 +103,5 @@ const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where)
                 found = &sides[j];
         }
     }
-    free(boxes);
     return found;
 }

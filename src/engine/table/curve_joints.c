@@ -48,9 +48,9 @@ static const Expr *bisect(ExprPool *pool, const Parametric *curve, Interval rang
 {
     Tape *tape = tape_new((const Expr *[]){curve->velocity.x, curve->velocity.y}, 2);
     MpTape *mp = mptape_new(tape, EXACT_BITS);
-    MpVec ends = mpvec_of(vec2(range.low, range.high), EXACT_BITS);
-    MpVec middle = mpvec_of(vec2(0, 0), EXACT_BITS);
-    MpVec velocity = mpvec_new(EXACT_BITS);
+    SCOPED(mpvec_free) MpVec ends = mpvec_of(vec2(range.low, range.high), EXACT_BITS);
+    SCOPED(mpvec_free) MpVec middle = mpvec_of(vec2(0, 0), EXACT_BITS);
+    SCOPED(mpvec_free) MpVec velocity = mpvec_new(EXACT_BITS);
     for (int round = 0; round < EXACT_BITS; round++) {
         mpfr_add(middle.x, ends.x, ends.y, MPFR_RNDN);
         mpfr_div_2ui(middle.x, middle.x, 1, MPFR_RNDN);
@@ -61,7 +61,6 @@ static const Expr *bisect(ExprPool *pool, const Parametric *curve, Interval rang
         mpfr_set(past ? ends.y : ends.x, middle.x, MPFR_RNDN);
     }
     const Expr *x = expr_mpfr(pool, middle.x);
-    mpvec_clear(&ends, &middle, &velocity);
     mptape_free(mp);
     tape_free(tape);
     return x;

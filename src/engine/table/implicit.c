@@ -56,7 +56,7 @@ static void mend_jumps(const Builder *builder, Level *level, const Tracing *foun
     /* In sizes of the loop: the outline has a corner this near such a point. */
     const double near = 1e-7;
     const Expr *formula = level->formula;
-    Dict used = {0};
+    SCOPED(dict_free) Dict used = {0};
     EACH (const Loop, loop, found->loops) {
         EACH (const Piece, piece, loop->pieces) {
             if (!piece->corner)
@@ -74,7 +74,6 @@ static void mend_jumps(const Builder *builder, Level *level, const Tracing *foun
         level_free(level);
         *level = level_make(builder->pool, formula);
     }
-    dict_free(&used);
 }
 
 /* Makes a wall of what was traced, and takes that and the level. */

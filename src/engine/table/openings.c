@@ -1,8 +1,6 @@
 /* Fittings: discs on the table, its corners, and gaps in its wall. */
 #include "builder.h"
 
-#include <stdlib.h>
-
 /* In table sizes: a traced corner is within this of the true one. */
 static const double NEAR = 1e-7;
 
@@ -45,11 +43,11 @@ static bool add_discs(Builder *builder, const OpeningSpec *spec)
     double reach = expr_value(radius);
     int number = next_number(table);
     if (table->lattice.pairs) {
+        SCOPED(array_free)
         Cells cells = lattice_cells_reaching(table, box_pad((Box){at, at}, reach));
         EACH (const Vec2, cell, cells)
             add_disc(builder, spec, lattice_move(pool, &table->lattice, center, *cell), radius,
                      number);
-        free(cells.items);
         return true;
     }
     add_disc(builder, spec, center, radius, number);

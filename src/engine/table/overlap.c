@@ -146,7 +146,7 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
     if ((walls[0]->kind->straight && walls[1]->kind->straight) || walls[0]->curve.whole ||
         walls[1]->curve.whole)
         return 0;
-    ExprPool *pool = expr_pool_new();
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     Level levels[2];
     ExactLevel *exact[2];
     for (int i = 0; i < 2; i++) {
@@ -155,7 +155,8 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
         exact[i] = exact_level_new(&levels[i], table->size, EQUAL_BITS);
     }
     exact[1]->zero_log2 += SPARE_BITS;
-    MpVec point = mpvec_of(p, DBL_MANT_DIG);
+    SCOPED(mpvec_free) MpVec point = mpvec_of(p, DBL_MANT_DIG);
+    SCOPED(mpvec_free)
     MpVec normal = mpvec_of(depth_behind(table, overlap->piece->wall, p).normal, DBL_MANT_DIG);
     MPFR_DECL_INIT(low, DBL_MANT_DIG);
     MPFR_DECL_INIT(high, DBL_MANT_DIG);
@@ -166,12 +167,10 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
                   line_solve(&(LevelLine){exact[0], &point, &normal}, low, high, t);
     Place place =
         solved ? line_look(&(LevelLine){exact[1], &point, &normal}, t).place : PLACE_ON_ZERO;
-    mpvec_clear(&point, &normal);
     for (int i = 0; i < 2; i++) {
         exact_level_free(exact[i]);
         level_free(&levels[i]);
     }
-    expr_pool_free(pool);
     return (place == PLACE_OUTSIDE) - (place == PLACE_INSIDE);
 }
 
@@ -231,7 +230,7 @@ static void cut_piece(Overlap *overlap, Loop *out)
 {
     const Piece *piece = overlap->piece;
     Box reach = box_pad(cubic_hull(&piece->curve), NEAR * overlap->table->size);
-    Cuts cuts = {0};
+    SCOPED(array_free) Cuts cuts = {0};
     for (size_t i = 0; i < overlap->cover_count; i++)
         EACH (const Piece, other, overlap->cover[i].pieces)
             if (boxes_meet(reach, cubic_hull(&other->curve)))
@@ -255,7 +254,6 @@ static void cut_piece(Overlap *overlap, Loop *out)
     if (state == PART_AS_BEFORE)
         state = judge_part(overlap, 0, 1);
     add_part(out, piece, begin, 1, state == PART_HIDDEN);
-    free(cuts.items);
 }
 
 static bool passes_through(const Loop *loop, Box box)

@@ -174,12 +174,11 @@ bool build_polygon(Builder *builder, const Vertex *vertices, size_t count)
         size = greater(size, vec2_length(exprvec_value(offset)));
     }
     builder_choose_origin(builder, vertices[0].at, size);
-    Sides sides = {0};
+    SCOPED(array_free) Sides sides = {0};
     bool typed = builder->spec->vertex_count > 0 && !builder->spec->is_chain;
     bool valid =
         read_sides(builder, vertices, count, &sides) && (!typed || is_simple(builder, &sides));
     if (valid)
         add_walls(builder, &sides);
-    free(sides.items);
     return valid;
 }

@@ -142,15 +142,13 @@ static bool regular(Builder *builder)
     ExprPool *pool = builder->pool;
     size_t sides = (size_t)expr_value(parameter(builder, 0));
     const Expr *half_step = expr_div(pool, expr_leaf(pool, OP_PI), parameter(builder, 0));
-    Vertex *vertices = allocate(sides, sizeof *vertices);
+    SCOPED(pointer_free) Vertex *vertices = allocate(sides, sizeof *vertices);
     for (size_t i = 0; i < sides; i++) {
         ExprVec direction = exprvec_polar(pool, expr_times(pool, 2 * (double)i, half_step));
         vertices[i].at = exprvec_scale(pool, direction, parameter(builder, 1));
         vertices[i].place = builder->spec->place;
     }
-    bool built = build_polygon(builder, vertices, sides);
-    free(vertices);
-    return built;
+    return build_polygon(builder, vertices, sides);
 }
 
 static bool stadium(Builder *builder)

@@ -2,8 +2,6 @@
  * sticks out of the cell is several copies, and arc length runs round it through all of them. */
 #include "builder.h"
 
-#include <stdlib.h>
-
 /* In table sizes and in radians: well above the error of the outline. */
 static const double SAME = 1e-6;
 
@@ -98,7 +96,7 @@ static void measure_circuit(Table *table, const OrderedPiece *begin, const Order
 
 void outline_measure(Table *table)
 {
-    OrderedPieces entries = {0};
+    SCOPED(array_free) OrderedPieces entries = {0};
     for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
         add_loop(table, i, &entries);
     SORT_BY(OrderedPiece, from, entries.items, entries.count);
@@ -108,6 +106,5 @@ void outline_measure(Table *table)
             end++;
         measure_circuit(table, entries.items + begin, entries.items + end);
     }
-    free(entries.items);
     outline_index_pieces(table);
 }

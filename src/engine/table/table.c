@@ -1,11 +1,9 @@
 /* Puts a table together from its shape, its obstacles and its fittings. */
 #include "builder.h"
 
-#include <stdlib.h>
-
 static void index_walls(Table *table)
 {
-    ARRAY(const Loop *) loops = {0};
+    SCOPED(array_free) ARRAY(const Loop *) loops = {0};
     EACH (const Loop, loop, table->loops)
         PUSH(loops, loop);
     EACH (const Loop, face, table->faces)
@@ -16,13 +14,13 @@ static void index_walls(Table *table)
     walls_index(&table->walls, table->box, loops.items, loops.count);
     if (table->flight->is_curved || table->has_doors)
         walls_index_edges(&table->walls, loops.items, loops.count);
-    free(loops.items);
 }
 
 static void warn_of_unseen_obstacles(const Table *table, Messages *messages, int first_shape)
 {
     static const char *const names[] = {
         [ROLE_SOLID] = "obstacle", [ROLE_MIRROR] = "mirror", [ROLE_LENS] = "lens"};
+    SCOPED(pointer_free)
     bool *seen = allocate((size_t)first_shape + table->spec.obstacle_count, sizeof *seen);
     for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
         const Loop *loop = table_loop(table, i);
@@ -37,7 +35,6 @@ static void warn_of_unseen_obstacles(const Table *table, Messages *messages, int
                    spec->role == ROLE_LENS ? "the rim of " : "", names[spec->role],
                    spec->is_chain ? "" : " with `center=`");
     }
-    free(seen);
 }
 
 static bool is_usable(const Builder *builder)
@@ -74,7 +71,7 @@ static bool add_obstacle(Builder *builder, const ShapeSpec *spec, int shape)
 static bool add_obstacles(Builder *builder, int first_shape)
 {
     const TableSpec *spec = &builder->table->spec;
-    ShapeSpecs all = {0};
+    SCOPED(array_free) ShapeSpecs all = {0};
     bool built = true;
     for (size_t i = 0; i < spec->obstacle_count; i++) {
         ShapeSpec shape = spec->obstacles[i];
@@ -88,7 +85,6 @@ static bool add_obstacles(Builder *builder, int first_shape)
         built &= add_obstacle(builder, &all.items[i], first_shape + (int)i);
     builder->spec =
         spec->obstacle_count ? &spec->obstacles[spec->obstacle_count - 1] : &spec->shape;
-    free(all.items);
     return built;
 }
 

@@ -77,12 +77,11 @@ static int side_at(ExactRay *ray, const Wall *wall, const ExactWall *numbers, co
         mpfr_set_d(ray->a, rise->f[end], MPFR_RNDN);
     }
     if (!rise->is_end[end] && fabs(rise->f[end]) < plain * wall->reach) {
-        MpVec bracket = mpvec_new(ray->bits);
+        SCOPED(mpvec_free) MpVec bracket = mpvec_new(ray->bits);
         mpvec_set(&bracket, &numbers->range);
         solve(ray, numbers->curve, x, &bracket,
               (wall->curve.to > wall->curve.from) == (end == 0) ? 1 : -1);
         evaluate(ray, numbers->curve, x, ray->bits, false);
-        mpvec_clear(&bracket);
     }
     return mp_log2(ray->a) < ray->zero_log2 ? 0 : (mpfr_sgn)(ray->a);
 }
@@ -98,8 +97,8 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
         return false;
     if (!numbers->curve)
         numbers->curve = mptape_new(wall->curve.whole->tape, ray->bits);
-    MpVec x = mpvec_of(vec2(0, 0), ray->bits);
-    MpVec bracket = mpvec_new(ray->bits);
+    SCOPED(mpvec_free) MpVec x = mpvec_of(vec2(0, 0), ray->bits);
+    SCOPED(mpvec_free) MpVec bracket = mpvec_new(ray->bits);
     int sides[2];
     bool found = true;
     for (int end = 0; end < 2; end++) {
@@ -127,7 +126,6 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
     mpvec_dot(t, ray->v, &ray->d);
     mpvec_dot(ray->a, ray->v, ray->v);
     mpfr_div(t, t, ray->a, MPFR_RNDN);
-    mpvec_clear(&x, &bracket);
     return found;
 }
 

@@ -25,10 +25,9 @@ static void resolve_among_shapes(const Walls *walls, Vec2 p, Vec2 v, Contact fro
 {
     enum { BITS = 128 };
     ExactWalls *exact = exact_walls_new(walls, BITS);
-    MpVec start = mpvec_of(p, BITS);
-    MpVec heading = mpvec_of(v, BITS);
+    SCOPED(mpvec_free) MpVec start = mpvec_of(p, BITS);
+    SCOPED(mpvec_free) MpVec heading = mpvec_of(v, BITS);
     *hit = exact_walls_hit(exact, &start, &heading, from, INFINITY, -log2(8 * ROUNDING))->rounded;
-    mpvec_clear(&start, &heading);
     exact_walls_free(exact);
 }
 

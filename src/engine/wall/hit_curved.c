@@ -3,8 +3,6 @@
  * that they differ from it only by rounding, and the search for a straight ray does the rest. */
 #include "kinds.h"
 
-#include <stdlib.h>
-
 typedef struct {
     const Walls *walls;
     const Trajectory *path;
@@ -76,12 +74,11 @@ static bool hit_in_window(const First *first, PathWindow window, Hit *hit)
 static bool hit_by_edges(First *first, double *to, Hit *hit)
 {
     EdgeSearch search = {first->walls, first->path, first->from, *to, ask_wall_of_edge, first};
-    Windows windows = edges_find_windows(&search);
+    SCOPED(array_free) Windows windows = edges_find_windows(&search);
     bool found = false;
     *to = search.to;
     for (size_t i = 0; i < windows.count && !found && windows.items[i].low <= *to; i++)
         found = hit_in_window(first, windows.items[i], hit);
-    free(windows.items);
     return found && (first->wall == NO_WALL || hit->t <= *to);
 }
 

@@ -3,8 +3,6 @@
  * so corners and ties are judged as for any straight flight, on every kind of wall. */
 #include "kinds.h"
 
-#include <stdlib.h>
-
 Trajectory exact_trajectory_value(const ExactTrajectory *path)
 {
     return (Trajectory){mpvec_value(&path->p), mpvec_value(&path->v), mpvec_value(&path->a),
@@ -14,7 +12,7 @@ Trajectory exact_trajectory_value(const ExactTrajectory *path)
 /* With w = 1 / (1 + c u^2) and m = v + u a, the point is p + w u m and the velocity 2 w m - v. */
 void exact_trajectory_at(const ExactTrajectory *path, mpfr_srcptr u, MpVec *point, MpVec *velocity)
 {
-    MpVec mean = mpvec_new(mpfr_get_prec(point->x));
+    SCOPED(mpvec_free) MpVec mean = mpvec_new(mpfr_get_prec(point->x));
     mpvec_along(&mean, &path->v, &path->a, u);
     if (!mpfr_zero_p(path->c)) {
         mpfr_t weight;
@@ -30,7 +28,6 @@ void exact_trajectory_at(const ExactTrajectory *path, mpfr_srcptr u, MpVec *poin
     mpfr_mul_2ui(mean.x, mean.x, 1, MPFR_RNDN);
     mpfr_mul_2ui(mean.y, mean.y, 1, MPFR_RNDN);
     mpvec_sub(velocity, &mean, &path->v);
-    mpvec_clear(&mean);
 }
 
 typedef struct {
@@ -67,14 +64,13 @@ static ExactHit *cast(Solver *solver, Contact from, double before, double after)
     if (!find_tangent(solver))
         return NULL;
     double speed = mpfr_get_d(solver->speed, MPFR_RNDN);
-    MpVec start = mpvec_new(mpfr_get_prec(solver->u));
+    SCOPED(mpvec_free) MpVec start = mpvec_new(mpfr_get_prec(solver->u));
     mpfr_set_d(solver->step, -before * speed, MPFR_RNDN);
     mpvec_along(&start, &solver->point, &solver->heading, solver->step);
     ExactHit *hit = exact_walls_hit(solver->exact, &start, &solver->heading, from,
                                     (before + after) * speed, solver->good_bits);
     mpvec_sub(&start, &hit->point, &solver->point);
     mpvec_dot(solver->step, &start, &solver->heading);
-    mpvec_clear(&start);
     solver->step_log2 = mp_log2(solver->step);
     mpfr_div(solver->step, solver->step, solver->speed, MPFR_RNDN);
     mpfr_add(solver->u, solver->u, solver->step, MPFR_RNDN);
@@ -120,7 +116,7 @@ static ExactHit *converge(Solver *solver, ExactHit *hit)
 static ExactHit *hit_in_corner(Solver *solver, PathWindow window)
 {
     enum { MOST_ROUNDS = 24 };
-    MpVec corner = mpvec_new(mpfr_get_prec(solver->u));
+    SCOPED(mpvec_free) MpVec corner = mpvec_new(mpfr_get_prec(solver->u));
     mpvec_evaluate(&corner, window.corner);
     mpfr_set_d(solver->u, (window.low + window.high) / 2, MPFR_RNDN);
     double zero_log2 = log2(solver->size) - solver->good_bits;
@@ -135,7 +131,6 @@ static ExactHit *hit_in_corner(Solver *solver, PathWindow window)
         mpfr_div(solver->step, solver->step, solver->speed, MPFR_RNDN);
         mpfr_add(solver->u, solver->u, solver->step, MPFR_RNDN);
     }
-    mpvec_clear(&corner);
     bool arrives =
         miss_log2 < zero_log2 && mp_log2(solver->u) > zero_log2 / 2 && (mpfr_sgn)(solver->u) > 0;
     return arrives ? cast_again(solver) : NULL;
@@ -238,6 +233,7 @@ ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const Ex
                      .point = mpvec_new(bits),
                      .heading = mpvec_new(bits)};
     mpfr_inits2(bits, solver.speed, solver.step, (mpfr_ptr)NULL);
+    SCOPED(array_free)
     Windows windows =
         edges_find_windows(&(EdgeSearch){walls, &solver.rounded, from, to, NULL, NULL});
     ExactHit *hit = NULL;
@@ -265,7 +261,6 @@ ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const Ex
     }
     hit->tie |= solver.tie;
     hit->rounded.t = mpfr_get_d(u, MPFR_RNDN);
-    free(windows.items);
     mpvec_clear(&solver.point, &solver.heading);
     mpfr_clears(solver.speed, solver.step, (mpfr_ptr)NULL);
     return hit;

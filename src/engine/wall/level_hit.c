@@ -135,8 +135,8 @@ static double start_blur_log2(const ExactLevel *exact)
 /* For a ray on which H is 0: whether it is along a wall, and not along a seam. */
 static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
 {
-    MpVec p = mpvec_new(ray->exact->bits);
-    MpVec left = mpvec_of(vec2_left(mpvec_value(ray->v)), ray->exact->bits);
+    SCOPED(mpvec_free) MpVec p = mpvec_new(ray->exact->bits);
+    SCOPED(mpvec_free) MpVec left = mpvec_of(vec2_left(mpvec_value(ray->v)), ray->exact->bits);
     mpvec_along(&p, ray->p, ray->v, t);
     MPFR_DECL_INIT(aside, 2);
     bool beside = false;
@@ -144,7 +144,6 @@ static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
         mpfr_set_si_2exp(aside, sign, (mpfr_exp_t)hair_log2(ray->exact), MPFR_RNDN);
         beside = line_look(&(LevelLine){ray->exact, &p, &left}, aside).place == PLACE_OUTSIDE;
     }
-    mpvec_clear(&p, &left);
     return beside;
 }
 

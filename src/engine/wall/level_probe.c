@@ -31,9 +31,9 @@ static bool turn_to_normal(Probe *probe, int index)
     const double near_share = 5.0 / 12;
     ExactLevel *exact = probe->exact;
     MpVec *edge = &probe->edges[index];
-    MpVec normal = mpvec_new(exact->bits);
-    MpVec beside = mpvec_new(exact->bits);
-    MpVec near = mpvec_new(exact->bits);
+    SCOPED(mpvec_free) MpVec normal = mpvec_new(exact->bits);
+    SCOPED(mpvec_free) MpVec beside = mpvec_new(exact->bits);
+    SCOPED(mpvec_free) MpVec near = mpvec_new(exact->bits);
     mpfr_mul_si(normal.x, edge->y, index ? 1 : -1, MPFR_RNDN);
     mpfr_mul_si(normal.y, edge->x, index ? -1 : 1, MPFR_RNDN);
     MPFR_DECL_INIT(share, DBL_MANT_DIG);
@@ -51,7 +51,6 @@ static bool turn_to_normal(Probe *probe, int index)
         mpvec_set(edge, &normal);
     mptape_release_branches(exact->tape);
     mpvec_normalize(edge);
-    mpvec_clear(&normal, &beside, &near);
     return fits;
 }
 
@@ -119,7 +118,7 @@ bool probe_is_smooth(ExactLevel *exact, const ExactHit *hit)
     Vec2 normal = mpvec_direction(&hit->normal);
     MPFR_DECL_INIT(distance, 2);
     mpfr_set_si_2exp(distance, 1, (mpfr_exp_t)distance_log2, MPFR_RNDN);
-    MpVec way = mpvec_new(64);
+    SCOPED(mpvec_free) MpVec way = mpvec_new(64);
     bool smooth = vec2_is_finite(normal);
     for (int i = 0; i < 4 && smooth; i++) {
         bool inside = i < 2;
@@ -131,6 +130,5 @@ bool probe_is_smooth(ExactLevel *exact, const ExactHit *hit)
                               vec2_distance(mpvec_direction(&way), normal) < tolerance
                         : place == PLACE_OUTSIDE;
     }
-    mpvec_clear(&way);
     return smooth;
 }
