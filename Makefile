@@ -42,7 +42,7 @@ PROGRAM := $(BUILD)/billiards
 SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all setup libraries test-tools figures test install uninstall deb dist clean
-.PHONY: lint format sanitize bench reference fuzz
+.PHONY: lint coverage format sanitize bench reference fuzz
 .DELETE_ON_ERROR:
 .SECONDARY: $(TESTS:=.o) $(TEST_SUPPORT)
 
@@ -137,6 +137,11 @@ sanitize:
 	TSAN_OPTIONS=suppressions=$(CURDIR)/tests/support/races.txt:ignore_noninstrumented_modules=1 G_SLICE=always-malloc \
 		$(MAKE) BUILD=$(BUILD)/thread CC=clang CFLAGS='-O1 -g -fsanitize=thread' ONLY='threads ink' test
 
+# Lists the functions that no test reaches.
+coverage:
+	$(MAKE) BUILD=$(BUILD)/coverage CC=gcc CFLAGS='-O0 --coverage' test
+	@gcov -n -f $(SOURCES:%.c=$(BUILD)/coverage/%.o) | grep -B 1 '^Lines executed:0.00%' | grep '^Function' | sort -u
+
 $(BUILD)/bare_loop: tests/bench/bare_loop.c
 	$(CC) $(BASE_CFLAGS) $(CFLAGS) $< -lm -o $@
 
@@ -148,7 +153,8 @@ reference:
 	@sh scripts/setup.sh bench
 	@mkdir -p $(BUILD)
 	$(PYTHON) tests/engine/orbit/reference.py >$(BUILD)/reference.csv
-	mv $(BUILD)/reference.csv tests/engine/orbit/reference.csv
+	$(PYTHON) -B tests/engine/orbit/physics.py >$(BUILD)/physics.txt
+	mv $(BUILD)/reference.csv $(BUILD)/physics.txt tests/engine/orbit/
 
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))

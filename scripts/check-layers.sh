@@ -14,7 +14,7 @@ complain() {
 # A folder, those that its row names, and in turn those that theirs name.
 reachable() {
     echo "$1"
-    for used in $(grep "^| \`$1\` |" docs/architecture.md | cut -d '|' -f 4 | tr -d '`'); do
+    for used in $(grep "^|[^|]*| \`$1\` |" docs/architecture.md | cut -d '|' -f 5 | tr -d '`'); do
         reachable "$used"
     done
 }
@@ -27,13 +27,14 @@ dependencies() {
                   for (i = 1; i <= count; i++) print list[i], home[name] } }'
 }
 
-for path in src/*/; do
+sources=$(find src -name '*.c' | sort)
+for path in $(echo "$sources" | sed 's|[^/]*$||' | uniq); do
     folder=$(basename "$path")
-    grep -q "^| \`$folder\` |" docs/architecture.md || complain "$folder is not on the architecture page"
+    grep -q "| \`$folder\` |" docs/architecture.md || complain "$folder is not on the architecture page"
     allowed=$(reachable "$folder" | sort -u)
     # Every header that the compiler reads, whichever file brings it in.
     headers=$("$@" -M "$path"*.c | tr ' ' '\n' | sort -u)
-    for used in $(echo "$headers" | sed -n 's|^include/billiards/\(.*\)\.h$|\1|p'); do
+    for used in $(echo "$headers" | sed -n 's|^include/billiards\(/.*\)*/\(.*\)\.h$|\2|p'); do
         echo "$allowed" | grep -qx "$used" || complain "$folder may not use $used"
     done
     echo "$headers" | grep '^src/.*\.\./' && complain "$folder uses another folder's private header"
@@ -47,7 +48,7 @@ for path in src/*/; do
     fi
 done
 
-objects=$(printf '%s\n' src/*/*.c | sed "s|^|$build/|; s|c\$|o|")
+objects=$(echo "$sources" | sed "s|^|$build/|; s|c\$|o|")
 # shellcheck disable=SC2086 # one word for each file
 dependencies $objects | tsort >/dev/null || complain "these files call each other in a circle"
 exit $status

@@ -268,9 +268,37 @@ static void new_names_give_way_to_those_of_a_config(void **state)
     assert_has(shell_output("billiards info b.ini --set time=0.25 --json"), "\"length\": 0.75,");
 }
 
+static void the_centre_of_a_polygon_is_the_mean_of_its_vertices(void **state)
+{
+    Played played = play("table = polygon(vertices=(0, 0), (6, 0), (0, 3))\np = center\nv = 1, 1");
+    assert_at(vec2_add(played.table->origin, played.bounces.items->point), 2, 1, 1e-14);
+    played_free(&played);
+}
+
+/* The first hit of the shot from (0, 1/2) along x is at (sqrt(3), 1/2). */
+static void a_start_on_a_curve_may_be_a_formula(void **state)
+{
+    Played played = play("table = curve(x=2*cos(t), y=sin(t))\np = -sqrt(3), 1/2\nv = 1, 0");
+    assert_at(vec2_add(played.table->origin, played.bounces.items[1].point), sqrt(3), 0.5, 1e-14);
+    played_free(&played);
+    assert_has(messages_for("table = curve(x=2*cos(t), y=sin(t))\np = -sqrt(3), 1/2\nv = -1, 0"),
+               "points out of the table");
+}
+
+static void a_key_of_the_table_may_be_a_formula_in_its_varied_name(void **state)
+{
+    Played played = play("table = ellipse(a=a/2, b=1)\nvary a = 4, 6\np = 0, 0\nv = 1, 0\nplot = "
+                         "graph\ncoordinates = a, length");
+    assert_near(played.bounces.items[1].point.x, 2, 1e-14);
+    played_free(&played);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_centre_of_a_polygon_is_the_mean_of_its_vertices),
+        cmocka_unit_test(a_start_on_a_curve_may_be_a_formula),
+        cmocka_unit_test(a_key_of_the_table_may_be_a_formula_in_its_varied_name),
         cmocka_unit_test(the_mirrored_focus_and_the_feet_lie_on_circles),
         cmocka_unit_test(the_normal_is_the_bisector),
         cmocka_unit_test(chords_touch_one_confocal_conic),

@@ -32,58 +32,23 @@ static void assert_ends(const Facts *facts, const char *stopped, int bounces, Ve
     assert_at(field(facts, "end")->vector, end.x, end.y, 1e-11);
 }
 
-/* Each point is from mpmath, at two precisions that agree. Most of the orbits are chaotic, so their
- * last points are right only if all before are. */
+/* physics.py makes these points. Most of the orbits are chaotic, so their last points are right
+ * only if all before are. */
 static void orbits_agree_with_mpmath(void **state)
 {
-    const struct {
-        const char *config;
-        int bounces;
-        Vec2 end;
-    } cases[] = {
-        {"table = circle\np = 0.5, 0\nv = 1, 2\nmagnetic = 0.8",
-         100,
-         {0.621187016659084, 0.783662357354356}},
-        {"table = ellipse(a=2, b=1)\np = 0.5, 0\nv = 1, 2\nmagnetic = -0.9",
-         200,
-         {-0.812405210926688, 0.913783039520208}},
-        {"table = rectangle(length=2, breadth=2)\np = 0.1, -0.9\nv = 1, -2\nmagnetic = 5",
-         100,
-         {-1, -0.838245057424278}},
-        {"table = circle\np = 0.3, 0.2\nv = 0.4, 0\ngravity = 0, -1",
-         200,
-         {-0.379163657506083, -0.925329628201005}},
-        {"table = polygon\nvertices = (0, 0), (6, 4), (-6, 4)\np = 0.2, 1\nv = 0.3, 0\ngravity = "
-         "0, -1",
-         200,
-         {-0.715495961081897, 0.476997307387931}},
-        {"table = rectangle(length=1, breadth=1)\nwrap = yes\nobstacle = circle(r=1/3)\np = 0.5, "
-         "0.1\nv = 1, 0",
-         100,
-         {6.09592475976049, -6.31923275454753}},
-        {"table = plane\nobstacle = circle(center=(0, 1.25))\nobstacle = circle(center=(0, "
-         "-1.25))\nobstacle = circle(center=(2.2, 0))\np = -3, 0.131\nv = 1, 0",
-         15,
-         {-0.338523574773071, 0.309042089505136}},
-        {"table = circle\nmirror = (-0.3, -0.6), (-0.2, 0.5)\np = 0.5, 0\nv = 1, 2",
-         100,
-         {-0.840772406418504, 0.541388733356391}},
-        {"table = rectangle(length=4, breadth=3)\nlens = ellipse(a=1, b=0.6, index=1.5)\np = -1.5, "
-         "0.2\nv = 5, 1",
-         100,
-         {-2, 1.02318399303422}},
-        {"table = ellipse(a=2, b=1)\nlaw = 0.9*theta\np = 1.8, 0\nv = 0, 1",
-         50,
-         {0.00873121861722767, 0.999990470682278}},
-        {"table = regular(sides=5)\nouter = yes\np = 1.7, 0.31", 200, {1.7, 0.31}},
-        {"table = ellipse(a=2, b=1)\nouter = yes\np = 2.5, 0.4",
-         100,
-         {-2.59002238950173, 0.213180687375611}},
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Facts facts = facts_in("%s\nbounces = %d", cases[i].config, cases[i].bounces);
-        assert_ends(&facts, "", cases[i].bounces, cases[i].end);
+    SCOPED(pointer_free) char *all = strdup(contents_of("tests/engine/orbit/physics.txt"));
+    char *rest = all;
+    int cases = 0;
+    for (char *line; (line = strsep(&rest, "\n")) && *line; cases++) {
+        int bounces = (int)strtol(line, &line, 10);
+        double x = strtod(line, &line);
+        double y = strtod(line, &line);
+        for (char *end; (end = strchr(line, ';'));)
+            *end = '\n';
+        Facts facts = facts_in("%s\nbounces = %d", line, bounces);
+        assert_ends(&facts, "", bounces, vec2(x, y));
     }
+    assert_true(cases >= 12);
 }
 
 /* ---- Known problems ---- */
