@@ -65,9 +65,9 @@ typedef struct {
     Arena keys;
 } Dict;
 
-uintptr_t dict_get(const Dict *map, const void *key, size_t length); /* 0 if absent */
-void dict_put(Dict *map, const void *key, size_t length, uintptr_t value);
-void dict_free(Dict *map);
+uintptr_t dict_get(const Dict *dict, const void *key, size_t length); /* 0 if absent */
+void dict_put(Dict *dict, const void *key, size_t length, uintptr_t value);
+void dict_free(Dict *dict);
 uint64_t hash_bytes(const void *bytes, size_t length);
 
 /* ---- Strings ---- */
@@ -81,7 +81,6 @@ typedef struct {
 void buffer_append(Buffer *buffer, const void *bytes, size_t length);
 void buffer_add(Buffer *buffer, const char *string);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
-void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 void buffer_add_codepoint(Buffer *buffer, uint32_t codepoint);
 void buffer_add_xml(Buffer *buffer, const char *text); /* escaped for XML and HTML */
 const char *buffer_string(const Buffer *buffer);       /* never NULL */
@@ -89,6 +88,12 @@ void buffer_free(Buffer *buffer);
 
 /* Reads the character at `text` and returns its length in bytes, or 0 if it is not UTF-8. */
 size_t utf8_decode(const char *text, size_t available, uint32_t *codepoint);
+
+/* Whether this is a byte of a UTF-8 character other than its first. */
+static inline bool utf8_is_continuation(char byte)
+{
+    return (byte & 0xc0) == 0x80;
+}
 
 /* A text that the user wrote, in UTF-8 with \n between lines. */
 typedef struct {
@@ -118,6 +123,9 @@ bool span_same(Span a, Span b);
 size_t span_find(Span span, char c);     /* span.length if absent */
 size_t span_blank(Span span, size_t at); /* the bytes in the blank character there, or 0 */
 
+/* Appends the text, with `escape` before each character that is in `special`. */
+void buffer_add_escaped(Buffer *buffer, Span text, const char *special, char escape);
+
 /* Finds the known word that a mistyped one most likely meant. Set `typed`, offer each word. */
 typedef struct {
     Span typed;
@@ -136,7 +144,6 @@ typedef struct {
     Span place;
     char *cause;
     char *fix; /* or NULL */
-    size_t order;
 } Message;
 
 typedef struct {
@@ -207,9 +214,9 @@ static inline Vec2 vec2_along(Vec2 p, Vec2 v, double t)
     return vec2_add(p, vec2_scale(v, t));
 }
 
-static inline Vec2 vec2_mix(Vec2 a, Vec2 b, double share)
+static inline Vec2 vec2_mix(Vec2 a, Vec2 b, double fraction)
 {
-    return vec2_along(a, vec2_sub(b, a), share);
+    return vec2_along(a, vec2_sub(b, a), fraction);
 }
 
 static inline double vec2_dot(Vec2 a, Vec2 b)

@@ -26,30 +26,26 @@ void buffer_add(Buffer *buffer, const char *string)
     buffer_append(buffer, string, strlen(string));
 }
 
-void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments)
-{
-    enum { USUAL_LENGTH = 200 };
-    va_list again;
-    va_copy(again, arguments);
-    int length = vsnprintf(make_room(buffer, USUAL_LENGTH), USUAL_LENGTH + 1, format, arguments);
-    if (length > USUAL_LENGTH)
-        length = vsnprintf(make_room(buffer, (size_t)length), (size_t)length + 1, format, again);
-    va_end(again);
-    buffer->length += length > 0 ? (size_t)length : 0;
-}
-
 void buffer_printf(Buffer *buffer, const char *format, ...)
 {
+    enum { USUAL_LENGTH = 200 };
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(buffer, format, arguments);
+    int length = vsnprintf(make_room(buffer, USUAL_LENGTH), USUAL_LENGTH + 1, format, arguments);
     va_end(arguments);
+    if (length > USUAL_LENGTH) {
+        va_start(arguments, format);
+        length =
+            vsnprintf(make_room(buffer, (size_t)length), (size_t)length + 1, format, arguments);
+        va_end(arguments);
+    }
+    buffer->length += length > 0 ? (size_t)length : 0;
 }
 
 void buffer_add_codepoint(Buffer *buffer, uint32_t codepoint)
 {
-    enum { LONGEST = 6 }; /* as GLib asks */
-    char bytes[LONGEST];
+    enum { MAX_UTF8_BYTES = 6 }; /* as GLib asks */
+    char bytes[MAX_UTF8_BYTES];
     buffer_append(buffer, bytes, (size_t)g_unichar_to_utf8(codepoint, bytes));
 }
 
@@ -63,6 +59,15 @@ void buffer_add_xml(Buffer *buffer, const char *text)
             buffer_add(buffer, entities[found - special]);
         else
             buffer_append(buffer, text, 1);
+    }
+}
+
+void buffer_add_escaped(Buffer *buffer, Span text, const char *special, char escape)
+{
+    for (size_t i = 0; i < text.length; i++) {
+        if (strchr(special, text.start[i]))
+            buffer_append(buffer, &escape, 1);
+        buffer_append(buffer, &text.start[i], 1);
     }
 }
 

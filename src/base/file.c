@@ -53,7 +53,7 @@ int folder_make(const char *path)
     return error;
 }
 
-static bool already_holds(const FileContent *file, const struct stat *status)
+static bool has_same_content(const FileContent *file, const struct stat *status)
 {
     size_t length = file->content->length;
     if ((size_t)status->st_size != length)
@@ -83,13 +83,13 @@ static size_t folder_length(const char *path)
 /* The end of the chain of symbolic links that starts at `path`. No file need be there yet. */
 static int follow_links(const char *path, Buffer *target)
 {
-    enum { MOST_LINKS = 40 }; /* as many as Linux follows */
+    enum { MAX_LINKS = 40 }; /* as many as Linux follows */
     struct stat status;
     buffer_add(target, path);
     /* A link that the system will not follow, such as a stranger's in /tmp, is not followed. */
     if (stat(path, &status) != 0 && errno != ENOENT)
         return errno;
-    for (int links = 0; links <= MOST_LINKS; links++) {
+    for (int links = 0; links <= MAX_LINKS; links++) {
         char text[PATH_MAX];
         ssize_t length = readlink(target->data, text, sizeof text);
         if (length <= 0)
@@ -117,24 +117,24 @@ void path_resolve(const char *path, Buffer *out)
 /* The file to replace, and its new content under a hidden name, unless it has that already. */
 typedef struct {
     Buffer target, temporary;
-} Staged;
+} PendingFile;
 
 /* Writes the content beside its target, since a rename cannot leave its file system. */
-static int stage(const FileContent *file, Staged *staged)
+static int write_temporary(const FileContent *file, PendingFile *pending)
 {
     struct stat status;
     if (stat(file->path, &status) == 0) {
         /* A rename would destroy a device or a pipe. */
         if (!S_ISREG(status.st_mode))
             return S_ISDIR(status.st_mode) ? EISDIR : ENOTSUP;
-        if (already_holds(file, &status))
+        if (has_same_content(file, &status))
             return 0;
     }
-    int error = follow_links(file->path, &staged->target);
+    int error = follow_links(file->path, &pending->target);
     if (error)
         return error;
-    Buffer *temporary = &staged->temporary;
-    buffer_append(temporary, staged->target.data, folder_length(staged->target.data));
+    Buffer *temporary = &pending->temporary;
+    buffer_append(temporary, pending->target.data, folder_length(pending->target.data));
     buffer_printf(temporary, ".billiards-%ld-%016llx.tmp", (long)getpid(),
                   (unsigned long long)hash_bytes(file->path, strlen(file->path)));
     unlink(temporary->data);
@@ -147,23 +147,23 @@ static int stage(const FileContent *file, Staged *staged)
 
 int files_replace(const FileContent *files, size_t count, size_t *failed)
 {
-    Staged *staged = allocate(count, sizeof *staged);
+    PendingFile *pending = allocate(count, sizeof *pending);
     int error = 0;
     for (size_t i = 0; i < count && !error; i++) {
-        error = stage(&files[i], &staged[i]);
+        error = write_temporary(&files[i], &pending[i]);
         *failed = i;
     }
     for (size_t i = 0; i < count; i++) {
-        const char *temporary = staged[i].temporary.data;
-        if (temporary && !error && rename(temporary, buffer_string(&staged[i].target)) != 0) {
+        const char *temporary = pending[i].temporary.data;
+        if (temporary && !error && rename(temporary, buffer_string(&pending[i].target)) != 0) {
             error = errno;
             *failed = i;
         }
         if (temporary && error)
             unlink(temporary);
-        buffer_free(&staged[i].target);
-        buffer_free(&staged[i].temporary);
+        buffer_free(&pending[i].target);
+        buffer_free(&pending[i].temporary);
     }
-    free(staged);
+    free(pending);
     return error;
 }

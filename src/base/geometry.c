@@ -95,12 +95,13 @@ double cubic_swept_area(const Cubic *cubic)
 
 double cubic_nearest(const Cubic *cubic, Vec2 p)
 {
+    enum { PROJECTION_STEPS = 3 };
     Vec2 at = cubic->p[0];
     Vec2 velocity = vec2_sub(cubic->p[3], at);
     double u = 0;
-    for (int round = 0;; round++) {
+    for (int step = 1;; step++) {
         u = clamp(u + vec2_dot(vec2_sub(p, at), velocity) / vec2_dot(velocity, velocity), 0, 1);
-        if (round == 2)
+        if (step == PROJECTION_STEPS)
             return u;
         at = cubic_point(cubic, u);
         velocity = cubic_velocity(cubic, u);
@@ -115,7 +116,9 @@ Box cubic_hull(const Cubic *cubic)
 /* The top 53 bits of a 64-bit congruential generator with Knuth's constants, stirred once. */
 double random_next(uint64_t *state)
 {
-    *state = *state * 6364136223846793005U + 1442695040888963407U;
-    uint64_t stirred = (*state ^ (*state >> 31)) * 6364136223846793005U;
-    return (double)(stirred >> 11) * 0x1p-53;
+    const uint64_t multiplier = 6364136223846793005U;
+    const uint64_t increment = 1442695040888963407U;
+    *state = *state * multiplier + increment;
+    uint64_t mixed = (*state ^ (*state >> 31)) * multiplier;
+    return (double)(mixed >> 11) * 0x1p-53;
 }

@@ -36,7 +36,7 @@ void linear_reset(Linear *system, double diagonal)
 void linear_add(Linear *system, int row, int column, double value)
 {
     int low = row < column ? row : column;
-    int high = row + column - low;
+    int high = row < column ? column : row;
     row_of(system, high)[low] += value;
     if (low < system->first[high])
         system->first[high] = low;
@@ -63,11 +63,15 @@ bool linear_solve(Linear *system)
             const double *other = row_of(system, j);
             for (int k = first[i] > first[j] ? first[i] : first[j]; k < j; k++)
                 row[j] -= row[k] * other[k];
-            if (j == i && !(row[i] > 0))
-                return false;
-            row[j] = j == i ? sqrt(row[i]) : row[j] / other[j];
-            x[i] = j == i ? x[i] / row[i] : x[i] - row[j] * x[j];
+            if (j < i) {
+                row[j] /= other[j];
+                x[i] -= row[j] * x[j];
+            }
         }
+        if (!(row[i] > 0))
+            return false;
+        row[i] = sqrt(row[i]);
+        x[i] /= row[i];
     }
     for (int i = system->size - 1; i >= 0; i--) {
         x[i] /= row_of(system, i)[i];

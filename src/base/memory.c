@@ -47,9 +47,8 @@ void *arena_allocate(Arena *arena, size_t count, size_t size)
     size_t needed = (count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     struct ArenaBlock *block = arena->blocks;
     if (!block || block->capacity - block->used < needed) {
-        size_t capacity = block ? 2 * block->capacity : FIRST_BLOCK;
-        capacity = capacity > LARGEST_BLOCK ? LARGEST_BLOCK : capacity;
-        capacity = capacity < needed ? needed : capacity;
+        size_t capacity = block ? MIN(2 * block->capacity, LARGEST_BLOCK) : FIRST_BLOCK;
+        capacity = MAX(capacity, needed);
         block = allocate(1, sizeof *block + capacity);
         block->next = arena->blocks;
         block->capacity = capacity;
@@ -125,8 +124,8 @@ void dict_put(Dict *dict, const void *key, size_t length, uintptr_t value)
     if (!dict->table)
         dict->table = g_hash_table_new(hash_span, spans_are_equal);
     Span copy = {NULL, arena_copy(&dict->keys, key, length, 1), length};
-    dict->count += (size_t)g_hash_table_insert(
-        dict->table, arena_copy(&dict->keys, &copy, 1, sizeof copy), (void *)value);
+    g_hash_table_insert(dict->table, arena_copy(&dict->keys, &copy, 1, sizeof copy), (void *)value);
+    dict->count = g_hash_table_size(dict->table);
 }
 
 void dict_free(Dict *dict)

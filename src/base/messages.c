@@ -1,6 +1,7 @@
 /* Collects errors, warnings and notes, and lays them out as a compiler does. */
 #include "billiards/base.h"
 
+#include <glib.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,13 +9,13 @@ bool report(Messages *messages, Severity severity, Span place, const char *forma
 {
     if (!messages)
         return false;
-    Buffer cause = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&cause, format, arguments);
+    char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    PUSH(messages->list, (Message){severity, place, cause.data, NULL, messages->list.count});
-    messages->errors += severity == SEVERITY_ERROR;
+    PUSH(messages->list, (Message){severity, place, cause, NULL});
+    if (severity == SEVERITY_ERROR)
+        messages->errors++;
     return false;
 }
 
@@ -22,12 +23,10 @@ void report_fix(Messages *messages, const char *format, ...)
 {
     if (!messages || !messages->list.count || LAST(messages->list).fix)
         return;
-    Buffer fix = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&fix, format, arguments);
+    LAST(messages->list).fix = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    LAST(messages->list).fix = fix.data;
 }
 
 void report_suggestion(Messages *messages, const Suggestion *suggestion)
@@ -42,8 +41,11 @@ static size_t offset_of(Span place)
 }
 
 /* Orders by place and then by cause, so that repeats are neighbours. */
-static int compare_content(const Message *a, const Message *b)
+static int compare_messages(const void *left, const void *right, void *unused)
 {
+    (void)unused;
+    const Message *a = left;
+    const Message *b = right;
     const Source *first = a->place.source;
     const Source *second = b->place.source;
     int by_name = strcmp(first ? first->name : "", second ? second->name : "");
@@ -54,19 +56,12 @@ static int compare_content(const Message *a, const Message *b)
     return strcmp(a->cause, b->cause);
 }
 
-static int compare_messages(const void *left, const void *right)
-{
-    const Message *a = left;
-    const Message *b = right;
-    int by_content = compare_content(a, b);
-    return by_content ? by_content : (a->order > b->order) - (a->order < b->order);
-}
-
 static size_t count_characters(const char *from, const char *to)
 {
     size_t count = 0;
     for (; from < to; from++)
-        count += (*from & 0xc0) != 0x80;
+        if (!utf8_is_continuation(*from))
+            count++;
     return count;
 }
 
@@ -83,9 +78,10 @@ static void move_cursor(Cursor *cursor, Span place)
     if (cursor->source != place.source || target < cursor->at)
         *cursor = (Cursor){place.source, place.source->text, place.source->text, 1, 1};
     for (; cursor->at < target; cursor->at++) {
-        cursor->column += (*cursor->at & 0xc0) != 0x80;
         if (*cursor->at == '\n')
             *cursor = (Cursor){place.source, cursor->at, cursor->at + 1, cursor->line + 1, 1};
+        else if (!utf8_is_continuation(*cursor->at))
+            cursor->column++;
     }
 }
 
@@ -97,9 +93,10 @@ static void add_excerpt(Buffer *out, const Cursor *cursor, Span place)
     const char *from = cursor->line_start;
     const char *to = cursor->at;
     if (to - from > CONTEXT_BYTES)
-        for (from = to - CONTEXT_BYTES; (*from & 0xc0) == 0x80;)
+        for (from = to - CONTEXT_BYTES; utf8_is_continuation(*from);)
             from++;
-    while (to < end && *to != '\n' && (to - cursor->at < CONTEXT_BYTES || (*to & 0xc0) == 0x80))
+    while (to < end && *to != '\n' &&
+           (to - cursor->at < CONTEXT_BYTES || utf8_is_continuation(*to)))
         to++;
     buffer_add(out, "    ");
     for (const char *c = from; c < to; c++)
@@ -115,10 +112,10 @@ void messages_format(Messages *messages, Buffer *out)
 {
     static const char *const labels[] = {"error", "warning", "note"};
     Cursor cursor = {0};
-    if (messages->list.count)
-        qsort(messages->list.items, messages->list.count, sizeof(Message), compare_messages);
+    g_qsort_with_data(messages->list.items, (int)messages->list.count, sizeof(Message),
+                      compare_messages, NULL);
     EACH (const Message, message, messages->list) {
-        if (message > messages->list.items && compare_content(message - 1, message) == 0)
+        if (message > messages->list.items && compare_messages(message - 1, message, NULL) == 0)
             continue;
         Span place = message->place;
         if (place.source) {
@@ -139,8 +136,8 @@ void messages_format(Messages *messages, Buffer *out)
 void messages_free(Messages *messages)
 {
     EACH (Message, message, messages->list) {
-        free(message->cause);
-        free(message->fix);
+        g_free(message->cause);
+        g_free(message->fix);
     }
     free(messages->list.items);
     *messages = (Messages){0};

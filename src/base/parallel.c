@@ -13,7 +13,7 @@ typedef struct {
     void *context;
     size_t count;
     atomic_size_t next;
-} Queue;
+} TaskQueue;
 
 static void (*thread_clean_up)(void);
 
@@ -40,7 +40,7 @@ void workers_advance(const Workers *workers, double work)
         workers->progress(workers->context, 0, work);
 }
 
-static void work(Queue *queue)
+static void run_tasks(TaskQueue *queue)
 {
     for (size_t i; (i = atomic_fetch_add(&queue->next, 1)) < queue->count;)
         queue->task(queue->context, i);
@@ -48,7 +48,7 @@ static void work(Queue *queue)
 
 static void *run_thread(void *queue)
 {
-    work(queue);
+    run_tasks(queue);
     if (thread_clean_up)
         thread_clean_up();
     return NULL;
@@ -56,19 +56,19 @@ static void *run_thread(void *queue)
 
 void parallel_for(int threads, size_t count, void (*task)(void *, size_t), void *context)
 {
-    Queue queue = {task, context, count, 0};
+    TaskQueue queue = {task, context, count, 0};
     size_t wanted = (size_t)threads < count ? (size_t)threads : count;
-    SCOPED(pointer_free) pthread_t *helpers = allocate(wanted, sizeof *helpers);
+    SCOPED(pointer_free) pthread_t *handles = allocate(wanted, sizeof *handles);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     /* If the system refuses a thread, those that did start do its share. */
     size_t started = 0;
     while (started + 1 < wanted &&
-           pthread_create(&helpers[started], &attributes, run_thread, &queue) == 0)
+           pthread_create(&handles[started], &attributes, run_thread, &queue) == 0)
         started++;
-    work(&queue);
+    run_tasks(&queue);
     for (size_t i = 0; i < started; i++)
-        pthread_join(helpers[i], NULL);
+        pthread_join(handles[i], NULL);
     pthread_attr_destroy(&attributes);
 }

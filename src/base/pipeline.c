@@ -14,26 +14,32 @@ struct Pipeline {
     bool is_consuming, is_closed;
 };
 
-/* Consumes or processes one item, or else waits for a change. The lock is held but for that. */
+/* Called with the lock held, which it releases while the stage runs. */
+static void run_stage(Pipeline *pipeline, void (*stage)(void *, size_t), size_t item)
+{
+    pthread_mutex_unlock(&pipeline->lock);
+    if (stage)
+        stage(pipeline->stages.context, item);
+    pthread_mutex_lock(&pipeline->lock);
+}
+
+/* Consumes or processes one item, or else waits for a change. Called with the lock held. */
 static void work_or_wait(Pipeline *pipeline)
 {
     const PipelineStages *stages = &pipeline->stages;
-    bool consumes =
-        !pipeline->is_consuming && pipeline->is_processed[pipeline->consumed % stages->depth];
-    if (!consumes && pipeline->started == pipeline->produced) {
+    if (!pipeline->is_consuming && pipeline->is_processed[pipeline->consumed % stages->depth]) {
+        pipeline->is_consuming = true;
+        run_stage(pipeline, stages->consume, pipeline->consumed);
+        pipeline->is_processed[pipeline->consumed++ % stages->depth] = false;
+        pipeline->is_consuming = false;
+    } else if (pipeline->started < pipeline->produced) {
+        size_t item = pipeline->started++;
+        run_stage(pipeline, stages->process, item);
+        pipeline->is_processed[item % stages->depth] = true;
+    } else {
         pthread_cond_wait(&pipeline->changed, &pipeline->lock);
         return;
     }
-    size_t item = consumes ? pipeline->consumed : pipeline->started++;
-    void (*stage)(void *, size_t) = consumes ? stages->consume : stages->process;
-    pipeline->is_consuming |= consumes;
-    pthread_mutex_unlock(&pipeline->lock);
-    if (stage)
-        stage(stages->context, item);
-    pthread_mutex_lock(&pipeline->lock);
-    pipeline->is_processed[item % stages->depth] = !consumes;
-    pipeline->is_consuming &= !consumes;
-    pipeline->consumed += consumes;
     pthread_cond_broadcast(&pipeline->changed);
 }
 

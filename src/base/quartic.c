@@ -21,7 +21,7 @@ static inline double slope_at(const double c[5], double u)
     return (c[1] + 2 * c[2] * u) + u * u * (3 * c[3] + 4 * c[4] * u);
 }
 
-static inline double half_bend_at(const double c[5], double u)
+static inline double half_second_derivative(const double c[5], double u)
 {
     return c[2] + u * (3 * c[3] + 6 * c[4] * u);
 }
@@ -30,17 +30,17 @@ static inline double half_bend_at(const double c[5], double u)
 static double newton(const double c[5], double u, RootBracket range)
 {
     /* Even at a double root, where it only halves the error, this many steps are enough. */
-    enum { MOST_STEPS = 200 };
-    for (int i = 0; i < MOST_STEPS; i++) {
+    enum { MAX_NEWTON_STEPS = 200 };
+    for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
         double slope = slope_at(c, u);
         double step = value_at(c, u) / slope;
         /* By Taylor's formula, the quartic is no more than this after the step. */
         double third = fabs(c[3] + 4 * c[4] * u) + fabs(c[4] * step);
-        double left = (fabs(half_bend_at(c, u)) + third * fabs(step)) * step * step;
+        double residual = (fabs(half_second_derivative(c, u)) + third * fabs(step)) * step * step;
         u -= step;
         if (!(slope > 0 && u >= range.low && u <= range.high))
             return NAN;
-        if (left <= DBL_EPSILON / 2 * u * slope)
+        if (residual <= DBL_EPSILON / 2 * u * slope)
             break;
     }
     return u;
@@ -52,11 +52,11 @@ static inline double householder(const double c[5], double u, RootBracket range)
     /* After a step of this share of u and of the scale on which the slope changes, the error is
      * about its fourth power. */
     const double last_step = 1e-4;
-    enum { MOST_STEPS = 6 };
-    for (int i = 0; i < MOST_STEPS; i++) {
+    enum { MAX_HOUSEHOLDER_STEPS = 6 };
+    for (int i = 0; i < MAX_HOUSEHOLDER_STEPS; i++) {
         double value = value_at(c, u);
         double slope = slope_at(c, u);
-        double second = half_bend_at(c, u);
+        double second = half_second_derivative(c, u);
         double third = c[3] + 4 * c[4] * u;
         double inner = slope * slope - value * second;
         double step = value * inner / (slope * (inner - value * second) + value * value * third);
@@ -74,15 +74,15 @@ static inline double root_within(const double c[5], RootBracket range, double fi
     /* Far above rounding, so that a root at a point of inflection is in the ranges on both sides.
      */
     const double overlap = 1e-12;
-    bool convex = half_bend_at(c, (range.low + range.high) / 2) > 0;
+    bool convex = half_second_derivative(c, (range.low + range.high) / 2) > 0;
     if (convex ? last < 0 : first > 0)
         return NAN;
     RootBracket wider = {range.low * (1 - overlap), range.high * (1 + overlap)};
     double root = NAN;
     if (first < 0 && last > 0) {
-        double share = first / (first - last);
-        share = convex ? (1 + share) / 2 : share / 2;
-        root = householder(c, range.low + share * (range.high - range.low), wider);
+        double fraction = first / (first - last);
+        fraction = convex ? (1 + fraction) / 2 : fraction / 2;
+        root = householder(c, range.low + fraction * (range.high - range.low), wider);
     }
     return isnan(root) ? newton(c, convex ? range.high : range.low, wider) : root;
 }
@@ -104,7 +104,8 @@ int quartic_rising_roots(const double c[5], double to, double roots[3])
     for (int i = 0; i < 3 && cuts[i] < to; i++) {
         double after = value_at(c, cuts[i + 1]);
         roots[count] = root_within(c, (RootBracket){cuts[i], cuts[i + 1]}, before, after);
-        count += roots[count] > 0;
+        if (roots[count] > 0)
+            count++;
         before = after;
     }
     return count;
@@ -126,12 +127,12 @@ static inline double rough_cube_root(double x)
 
 /* The largest root of x^3 = 3 p x + 2 q, to about 3e-5, where the excess is q^2 - p^3. It is
  * Cardano's if there is one root, and Viete's if there are three. */
-static inline double rough_largest_root(double p, double q, double excess)
+static inline double rough_largest_root(double p, double q, double discriminant)
 {
     /* The least squares fit to 2 cos(2/3 acos(s)), for s from 0 to 1. */
     static const double fit[] = {1.000038, 1.153475, -0.212712, 0.076670, -0.017499};
-    if (excess > 0) {
-        double part = rough_cube_root(fabs(q) + sqrt(excess));
+    if (discriminant > 0) {
+        double part = rough_cube_root(fabs(q) + sqrt(discriminant));
         return copysign(part + p / part, q);
     }
     double scale = sqrt(p);
@@ -141,16 +142,17 @@ static inline double rough_largest_root(double p, double q, double excess)
 double cubic_first_root(const double c[5])
 {
     /* A smaller share of its terms leaves the sign of the excess to rounding. */
-    const double clear = 1e-10;
+    const double min_discriminant = 1e-10;
     /* A root that is further than this share from the guess may be another one. */
-    const double leeway = 1e-3;
+    const double guess_tolerance = 1e-3;
     /* With u = -3 c[0] / (x + c[1]), the first root is the largest x. */
     double p = c[1] * c[1] - 3 * c[0] * c[2];
     double cube = c[1] * c[1] * c[1];
     double q = cube + 4.5 * c[0] * (3 * c[0] * c[3] - c[1] * c[2]);
-    double excess = q * q - p * p * p;
-    if (!(fabs(excess) > clear * (q * q + cube * cube) + DBL_MIN))
+    double discriminant = q * q - p * p * p;
+    if (!(fabs(discriminant) > min_discriminant * (q * q + cube * cube) + DBL_MIN))
         return NAN;
-    double guess = -3 * c[0] / (rough_largest_root(p, q, excess) + c[1]);
-    return householder(c, guess, (RootBracket){(1 - leeway) * guess, (1 + leeway) * guess});
+    double guess = -3 * c[0] / (rough_largest_root(p, q, discriminant) + c[1]);
+    return householder(c, guess,
+                       (RootBracket){(1 - guess_tolerance) * guess, (1 + guess_tolerance) * guess});
 }

@@ -10,7 +10,7 @@ int span_quoted_length(Span span)
     enum { LONGEST_QUOTE = 60 };
     size_t length = span_find(span, '\n');
     if (length > LONGEST_QUOTE)
-        for (length = LONGEST_QUOTE; length > 0 && (span.start[length] & 0xc0) == 0x80;)
+        for (length = LONGEST_QUOTE; length > 0 && utf8_is_continuation(span.start[length]);)
             length--;
     return (int)length;
 }
@@ -41,16 +41,22 @@ size_t span_blank(Span span, size_t at)
     return blank ? length : 0;
 }
 
+/* The length in bytes of the blank that ends the span, or 0. */
+static size_t trailing_blank(Span span)
+{
+    enum { LONGEST_BLANK = 3 };
+    for (size_t length = 1; length <= LONGEST_BLANK && length <= span.length; length++)
+        if (span_blank(span, span.length - length) == length)
+            return length;
+    return 0;
+}
+
 Span span_trim(Span span)
 {
     for (size_t blank; (blank = span_blank(span, 0)) > 0;)
         span = span_from(span, blank);
-    for (size_t back = 1; back <= 3 && back <= span.length; back++) {
-        if (span_blank(span, span.length - back) == back) {
-            span.length -= back;
-            back = 0;
-        }
-    }
+    for (size_t blank; (blank = trailing_blank(span)) > 0;)
+        span.length -= blank;
     return span;
 }
 

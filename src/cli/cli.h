@@ -21,8 +21,7 @@ typedef struct {
     ARRAY(const char *) operands, only;
     Overrides overrides;
     const char *folder, *records; /* -o and --remember, or NULL */
-    const char *program;          /* as it was called */
-    char **arguments;             /* all of them, from `program` to a NULL */
+    char **arguments;             /* argv: the name of the program first, and NULL last */
     int threads;
     bool quiet, json, watch, index;
 } Options;
@@ -48,10 +47,10 @@ void console_restart(Console *console, const Options *options);
 /* The commands return an exit status. */
 int command_draw(const Options *options, Console *console);
 int command_watch(const Options *options, Console *console);
-int command_example(const char *name, Console *console);
+int command_example(const char *name, Console *console); /* name may be NULL */
 int command_orbit(const Options *options, Console *console);
 int command_info(const Options *options, Console *console);
-int command_print(const Options *options, Console *console); /* example, keys, version or help */
+int command_help(Console *console);
 
 /* experiments.c: plays each experiment that `orbit` or `info` is asked about. */
 typedef struct {
@@ -73,7 +72,7 @@ typedef struct {
     double width;
     Messages messages;
     bool drawn, finished;
-    size_t left_out; /* of the formats asked for, as too large */
+    size_t skipped_formats; /* of the formats asked for, as too large */
 } Job;
 
 /* What has been drawn from one file. */
@@ -84,16 +83,16 @@ typedef struct {
     bool has_failed; /* it has a mistake, or some figure could not be written */
     Buffer stem;
     Buffer articles; /* its part of the page; empty if it has no figure */
-} Input;
+} InputFile;
 
 /* `skip` is the length of the part of each path that leads to the page's own folder. */
 void index_add_article(const Job *job, size_t skip, Buffer *out);
-void index_page(const Input *inputs, size_t count, Buffer *out);
+void index_page(const InputFile *inputs, size_t count, Buffer *out);
 
 /* records.c: what `--remember` keeps. A record that is lost or damaged only costs a drawing. */
 uint64_t record_stamp(const Options *options, const char *path);
 /* True if all its figures are as that file and this program left them. Either way it fills in the
  * stem and the articles, as they were last drawn. */
-bool record_recall(const Options *options, Input *input);
-int record_keep(const Options *options, Console *console, const Input *input,
+bool record_load(const Options *options, InputFile *input);
+int record_save(const Options *options, Console *console, const InputFile *input,
                 const Buffer *paths); /* one on each line. Returns an errno */

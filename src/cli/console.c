@@ -2,12 +2,12 @@
 #include "cli.h"
 
 #include <errno.h>
+#include <glib.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 struct Console {
@@ -22,14 +22,7 @@ struct Console {
     double expected, done, began, last_drawn;
 };
 
-static double seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static void say(const char *text)
+static void write_stderr(const char *text)
 {
     file_write(STDERR_FILENO, text, strlen(text));
 }
@@ -37,7 +30,7 @@ static void say(const char *text)
 static void erase_bar(Console *console)
 {
     if (console->bar_is_visible)
-        say("\r\033[K");
+        write_stderr("\r\033[K");
     console->bar_is_visible = false;
 }
 
@@ -52,21 +45,21 @@ static void *listen_for_signals(void *context)
     console->is_ending = true;
     pthread_mutex_lock(&console->writing);
     if (console->shows_progress)
-        say("\r\033[K");
+        write_stderr("\r\033[K");
     pthread_sigmask(SIG_UNBLOCK, &console->signals, NULL);
     (void)raise(signal_number);
     _exit(STATUS_FAILED);
 }
 
-static void guard_files(Console *console)
+static void start_signal_thread(Console *console)
 {
-    static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+    static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP};
     sigemptyset(&console->signals);
     sigaddset(&console->signals, SIGUSR1);
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
         struct sigaction action;
-        if (sigaction(endings[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
-            sigaddset(&console->signals, endings[i]);
+        if (sigaction(fatal_signals[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&console->signals, fatal_signals[i]);
     }
     pthread_sigmask(SIG_BLOCK, &console->signals, NULL);
     console->listening = pthread_create(&console->listener, NULL, listen_for_signals, console) == 0;
@@ -84,7 +77,7 @@ Console *console_open(const Options *options)
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     if (options->command == COMMAND_DRAW)
-        guard_files(console);
+        start_signal_thread(console);
     return console;
 }
 
@@ -129,31 +122,31 @@ void console_report(Console *console, Messages *messages)
     pthread_mutex_lock(&console->lock);
     if (text.length)
         erase_bar(console);
-    say(buffer_string(&text));
+    write_stderr(buffer_string(&text));
     pthread_mutex_unlock(&console->lock);
 }
 
 static void draw_bar(Console *console, double elapsed)
 {
     enum { WIDTH = 30 };
-    double share = clamp(console->done / console->expected, 0, 1);
-    double left = share > 0 ? ceil(elapsed * (1 - share) / share) : 0;
+    double fraction = clamp(console->done / console->expected, 0, 1);
+    double left = fraction > 0 ? ceil(elapsed * (1 - fraction) / fraction) : 0;
     SCOPED(buffer_free) Buffer bar = {0};
     buffer_add(&bar, "\r[");
     for (int i = 0; i < WIDTH; i++)
-        buffer_add(&bar, i < share * WIDTH ? "#" : "-");
-    buffer_printf(&bar, "] %3.0f%%  %.0f:%02.0f left\033[K", floor(100 * share), floor(left / 60),
-                  fmod(left, 60));
-    say(bar.data);
+        buffer_add(&bar, i < fraction * WIDTH ? "#" : "-");
+    buffer_printf(&bar, "] %3.0f%%  %.0f:%02.0f left\033[K", floor(100 * fraction),
+                  floor(left / 60), fmod(left, 60));
+    write_stderr(bar.data);
     console->bar_is_visible = true;
 }
 
-static void note_progress(void *context, double expected, double done)
+static void update_progress(void *context, double expected, double done)
 {
     Console *console = context;
     const double delay = 1; /* in seconds: a short run shows no bar */
     const double interval = 0.1;
-    double now = seconds();
+    double now = (double)g_get_monotonic_time() / G_USEC_PER_SEC;
     pthread_mutex_lock(&console->lock);
     if (console->began == 0)
         console->began = now;
@@ -169,7 +162,7 @@ static void note_progress(void *context, double expected, double done)
 
 Workers console_workers(Console *console, int threads)
 {
-    return (Workers){threads, console->shows_progress ? note_progress : NULL, console};
+    return (Workers){threads, console->shows_progress ? update_progress : NULL, console};
 }
 
 void console_end_progress(Console *console)
@@ -194,7 +187,7 @@ void console_restart(Console *console, const Options *options)
     pthread_mutex_lock(&console->lock);
     erase_bar(console);
     if (!console->is_ending)
-        execvp(options->program, options->arguments);
+        execvp(options->arguments[0], options->arguments);
     pthread_mutex_unlock(&console->lock);
     pthread_mutex_unlock(&console->writing);
 }

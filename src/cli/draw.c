@@ -10,13 +10,12 @@ typedef struct {
     const Options *options;
     Console *console;
     Workers workers;
-    ARRAY(Input) inputs;
-    ARRAY(Config *) configs; /* of those that are to be drawn */
+    ARRAY(InputFile) inputs;
     ARRAY(Job) jobs;
-    Dict paths;                      /* to the job that writes there, plus 1 */
+    Dict paths;                      /* from the base of each job, case-folded, to its figure */
     pthread_mutex_t lock;            /* of all that follows */
     ARRAY(Typesetter *) typesetters; /* those that no thread is using */
-    size_t announced;
+    size_t reported;
     bool failed;
 } Drawing;
 
@@ -62,14 +61,14 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
     Job job = {.config = config, .figure = figure};
     FormatSet asked = options->overrides.formats;
     /* `--only` may name a section that is not drawn otherwise. */
-    job.formats = figure->formats ? figure->formats : asked ? asked : formats_default();
+    FormatSet fallback = asked ? asked : formats_default();
+    job.formats = figure->formats ? figure->formats : fallback;
     add_folder(drawing, config, &job.base);
     buffer_add(&job.base, figure->file_name);
     SCOPED(buffer_free) Buffer folded = {0};
     name_fold(span_of(job.base.data), &folded);
-    size_t other = dict_get(&drawing->paths, folded.data, folded.length);
-    if (other) {
-        const Figure *first = drawing->jobs.items[other - 1].figure;
+    const Figure *first = (const Figure *)dict_get(&drawing->paths, folded.data, folded.length);
+    if (first) {
         if (first != figure)
             report_error(messages, figure->place,
                          "`%s` is also written by [%s] in %s; rename one, or draw them into "
@@ -78,55 +77,45 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
         buffer_free(&job.base);
     } else {
         PUSH(drawing->jobs, job);
-        dict_put(&drawing->paths, folded.data, folded.length, drawing->jobs.count);
+        dict_put(&drawing->paths, folded.data, folded.length, (uintptr_t)figure);
     }
 }
 
-/* The job that already writes this file, plus 1; or else 0, and from now on `claimant` does. */
-static size_t claim_file(Dict *files, const char *base, const char *ending, size_t claimant)
+/* Enters BASE.ENDING in `owners`, which maps each file to the figure that writes it. */
+static void claim_file(Dict *owners, const Figure *figure, const char *base, const char *ending,
+                       Messages *messages)
 {
     SCOPED(buffer_free) Buffer path = {0};
     SCOPED(buffer_free) Buffer resolved = {0};
+    SCOPED(buffer_free) Buffer key = {0};
     buffer_printf(&path, "%s.%s", base, ending);
     path_resolve(path.data, &resolved);
-    path.length = 0;
-    name_fold(span_of(resolved.data), &path);
-    size_t owner = dict_get(files, path.data, path.length);
-    if (!owner)
-        dict_put(files, path.data, path.length, claimant);
-    return owner;
-}
-
-static void report_shared_file(const Drawing *drawing, const Job *job, const char *base,
-                               const char *ending, size_t owner, Messages *messages)
-{
-    const Figure *other = owner ? drawing->jobs.items[owner - 1].figure : NULL;
+    name_fold(span_of(resolved.data), &key);
+    const Figure *other = (const Figure *)dict_get(owners, key.data, key.length);
     if (other)
-        report_error(messages, job->figure->place,
-                     "`%s.%s` is the same file as an output of [%s] in %s; rename one, or remove "
+        report_error(messages, figure->place,
+                     "`%s` is the same file as an output of [%s] in %s; rename one, or remove "
                      "the symbolic link between them",
-                     base, ending, other->name, other->place.source->name);
+                     path.data, other->name, other->place.source->name);
+    else
+        dict_put(owners, key.data, key.length, (uintptr_t)figure);
 }
 
 /* Outputs of different names may meet through a symbolic link, or as an image of a TikZ picture. */
 static bool files_are_distinct(const Drawing *drawing, Messages *messages)
 {
     enum { IMAGES_PER_PANEL = 10 }; /* more than the orbits of a panel are ever split into */
-    SCOPED(dict_free) Dict files = {0};
+    SCOPED(dict_free) Dict owners = {0};
     EACH (const Job, job, drawing->jobs) {
         for (size_t i = 0; FORMATS[i]; i++) {
             if (!formats_have(job->formats, i))
                 continue;
-            size_t number = (size_t)(job - drawing->jobs.items) + 1;
-            const char *base = job->base.data;
-            report_shared_file(drawing, job, base, FORMATS[i]->name,
-                               claim_file(&files, base, FORMATS[i]->name, number), messages);
+            claim_file(&owners, job->figure, job->base.data, FORMATS[i]->name, messages);
             for (size_t k = 1;
                  FORMATS[i]->image_base && k <= IMAGES_PER_PANEL * job->figure->plot_count; k++) {
                 SCOPED(buffer_free) Buffer image = {0};
-                FORMATS[i]->image_base(base, k, &image);
-                report_shared_file(drawing, job, image.data, "png",
-                                   claim_file(&files, image.data, "png", number), messages);
+                FORMATS[i]->image_base(job->base.data, k, &image);
+                claim_file(&owners, job->figure, image.data, "png", messages);
             }
         }
     }
@@ -135,94 +124,92 @@ static bool files_are_distinct(const Drawing *drawing, Messages *messages)
 
 static bool has_articles(const Drawing *drawing)
 {
-    EACH (const Input, input, drawing->inputs)
+    EACH (const InputFile, input, drawing->inputs)
         if (input->articles.length)
             return true;
     return false;
 }
 
-static void choose_figures(Drawing *drawing, Messages *messages)
+static void choose_all_figures(Drawing *drawing, Messages *messages)
 {
-    const Options *options = drawing->options;
-    for (size_t i = 0; i < drawing->configs.count && !options->only.count; i++)
-        EACH (const Figure, figure, drawing->configs.items[i]->figures)
+    bool has_config = false;
+    EACH (const InputFile, input, drawing->inputs) {
+        if (!input->config)
+            continue;
+        has_config = true;
+        EACH (const Figure, figure, input->config->figures)
             if (figure->formats)
-                add_job(drawing, drawing->configs.items[i], figure, messages);
-    if (!drawing->jobs.count && !options->only.count && drawing->configs.count &&
-        !has_articles(drawing))
+                add_job(drawing, input->config, figure, messages);
+    }
+    if (has_config && !drawing->jobs.count && !has_articles(drawing))
         report(messages, SEVERITY_WARNING, (Span){0},
                "nothing is drawn, since every section has `formats = none`; give one of them "
                "`formats = svg, pdf, png`");
-    for (size_t k = 0; k < options->only.count; k++) {
-        Suggestion suggestion = {.typed = span_of(options->only.items[k])};
-        bool found = false;
-        for (size_t i = 0; i < drawing->configs.count; i++) {
-            const Figure *figure =
-                config_find(drawing->configs.items[i], options->only.items[k], &suggestion);
-            if (figure)
-                add_job(drawing, drawing->configs.items[i], figure, messages);
-            found = found || figure;
-        }
-        if (!found && !drawing->failed) {
-            report_error(messages, (Span){0}, "there is no figure `%s`", options->only.items[k]);
-            report_suggestion(messages, &suggestion);
-            report_fix(messages, "give `--only` the name of a section");
-        }
+}
+
+static void choose_named_figure(Drawing *drawing, const char *name, Messages *messages)
+{
+    Suggestion suggestion = {.typed = span_of(name)};
+    bool found = false;
+    EACH (const InputFile, input, drawing->inputs) {
+        const Figure *figure = input->config ? config_find(input->config, name, &suggestion) : NULL;
+        if (figure)
+            add_job(drawing, input->config, figure, messages);
+        found = found || figure;
+    }
+    if (!found && !drawing->failed) {
+        report_error(messages, (Span){0}, "there is no figure `%s`", name);
+        report_suggestion(messages, &suggestion);
+        report_fix(messages, "give `--only` the name of a section");
     }
 }
 
 /* A file with a mistake draws nothing; the other files still do. */
-static void load_config(Drawing *drawing, Input *input)
+static void load_config(Drawing *drawing, InputFile *input)
 {
     Messages messages = {0};
     Config *config = config_load(input->path, &drawing->options->overrides, &messages);
-    bool good = !messages.errors;
+    input->has_failed = messages.errors > 0;
     console_report(drawing->console, &messages);
-    drawing->failed |= !good;
-    /* The figures of a file with a mistake stay as they were, and so does their part of the index.
-     */
-    input->articles.length = good ? 0 : input->articles.length;
     input->stem.length = 0;
     buffer_add(&input->stem, config->stem);
-    input->config = good ? config : NULL;
-    input->has_failed = !good;
-    if (!good)
+    if (input->has_failed) {
+        /* Its figures stay as they were, and so does its part of the index. */
+        drawing->failed = true;
         config_free(config);
+    } else {
+        input->config = config;
+        input->articles.length = 0;
+    }
 }
 
 /* Two files with one folder may both write a figure, which only reading both can tell. */
-static bool shares_folder(const Drawing *drawing, const Input *input)
+static bool shares_folder(const Drawing *drawing, const InputFile *input)
 {
     SCOPED(buffer_free) Buffer own = {0};
-    SCOPED(buffer_free) Buffer others = {0};
-    bool shares = false;
     name_fold(span_of(buffer_string(&input->stem)), &own);
-    EACH (const Input, other, drawing->inputs) {
-        others.length = 0;
-        name_fold(span_of(buffer_string(&other->stem)), &others);
-        shares |= other != input && own.length && own.length == others.length &&
-                  memcmp(own.data, others.data, own.length) == 0;
+    EACH (const InputFile, other, drawing->inputs) {
+        SCOPED(buffer_free) Buffer stem = {0};
+        name_fold(span_of(buffer_string(&other->stem)), &stem);
+        if (other != input && own.length && strcmp(own.data, buffer_string(&stem)) == 0)
+            return true;
     }
-    return shares;
+    return false;
 }
 
 static void load_configs(Drawing *drawing)
 {
     const Options *options = drawing->options;
     for (size_t i = 0; i < options->operands.count; i++) {
-        Input input = {.path = options->operands.items[i]};
+        InputFile input = {.path = options->operands.items[i]};
         input.stamp = options->records ? record_stamp(options, input.path) : 0;
-        if (!options->records || !record_recall(options, &input))
+        if (!options->records || !record_load(options, &input))
             load_config(drawing, &input);
         PUSH(drawing->inputs, input);
     }
-    EACH (Input, input, drawing->inputs) {
-        if (options->records && !input->config && !input->has_failed &&
-            shares_folder(drawing, input))
+    EACH (InputFile, input, drawing->inputs)
+        if (!input->config && !input->has_failed && shares_folder(drawing, input))
             load_config(drawing, input);
-        if (input->config)
-            PUSH(drawing->configs, input->config);
-    }
 }
 
 static bool make_folders(const Drawing *drawing, Messages *messages)
@@ -246,7 +233,7 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
         return;
     const Page *page = &job->figure->page;
     /* A journal's dpi is for the file that it prints; the user has asked nothing of the others. */
-    bool is_unasked = rendering.why_coarser && page->journal && !page->dpi_is_given;
+    bool is_journal_default = rendering.why_coarser && page->journal && !page->dpi_is_given;
     SCOPED(buffer_free) Buffer why = {0};
     if (rendering.why_coarser)
         buffer_add(&why, rendering.why_coarser);
@@ -255,26 +242,26 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
                       "an image is limited to %d million pixels, and %d on a side; lower `dpi` or "
                       "the size",
                       MAX_MEGAPIXELS, MAX_PIXELS_ON_A_SIDE);
-    report(&job->messages, is_unasked ? SEVERITY_NOTE : SEVERITY_WARNING, job->figure->place,
-           "the image in `%s` has %.0f dpi, not %.0f, since %s", path, rendering.image_dpi,
-           scene->dpi, why.data);
+    report(&job->messages, is_journal_default ? SEVERITY_NOTE : SEVERITY_WARNING,
+           job->figure->place, "the image in `%s` has %.0f dpi, not %.0f, since %s", path,
+           rendering.image_dpi, scene->dpi, why.data);
 }
 
 /* That is an error, but does not keep the other formats from being written. */
-static void leave_out_too_large(Job *job, const Scene *scene)
+static void skip_oversized_formats(Job *job, const Scene *scene)
 {
     for (size_t i = 0; FORMATS[i]; i++) {
         if (formats_have(job->formats, i) &&
             !figure_fits_format(job->figure, scene, FORMATS[i], &job->messages)) {
             job->formats &= ~(1U << i);
-            job->left_out++;
+            job->skipped_formats++;
         }
     }
 }
 
 static bool can_be_written(const Job *job)
 {
-    return job->messages.errors == job->left_out;
+    return job->messages.errors == job->skipped_formats;
 }
 
 /* All formats are rendered before any is written, so that they are replaced together. */
@@ -323,16 +310,16 @@ static Typesetter *take_typesetter(Drawing *drawing)
 
 /* Reports jobs in the order of the files, whichever finishes first, and takes the typesetter back.
  */
-static void announce(Drawing *drawing, Job *finished, Typesetter *typesetter)
+static void finish_job(Drawing *drawing, Job *finished, Typesetter *typesetter)
 {
     pthread_mutex_lock(&drawing->lock);
     PUSH(drawing->typesetters, typesetter);
     finished->finished = true;
-    for (; drawing->announced < drawing->jobs.count &&
-           drawing->jobs.items[drawing->announced].finished;
-         drawing->announced++) {
-        Job *job = &drawing->jobs.items[drawing->announced];
-        drawing->failed |= !job->drawn || job->left_out;
+    for (;
+         drawing->reported < drawing->jobs.count && drawing->jobs.items[drawing->reported].finished;
+         drawing->reported++) {
+        Job *job = &drawing->jobs.items[drawing->reported];
+        drawing->failed |= !job->drawn || job->skipped_formats;
         console_report(drawing->console, &job->messages);
         if (job->drawn && !drawing->options->quiet)
             console_write(drawing->console, job->paths.data, job->paths.length);
@@ -352,35 +339,34 @@ static void draw_job(void *context, size_t index)
     figure.formats = job->formats;
     Scene *scene = figure_draw(&figure, typesetter, &drawing->workers, &job->messages);
     if (scene) {
-        leave_out_too_large(job, scene);
+        skip_oversized_formats(job, scene);
         job->drawn = write_scene(drawing, job, scene);
         job->width = scene->width;
         buffer_add(&job->title, buffer_string(&scene->title));
     }
     scene_free(scene);
     workers_advance(&drawing->workers, FIGURE_WORK);
-    announce(drawing, job, typesetter);
+    finish_job(drawing, job, typesetter);
 }
 
 /* Gives a file its part of the index, and a record if all its figures were drawn. */
-static void sum_up(const Drawing *drawing, Input *input, Messages *messages)
+static void finish_input(const Drawing *drawing, InputFile *input, Messages *messages)
 {
     const Options *options = drawing->options;
     SCOPED(buffer_free) Buffer folder = {0};
     SCOPED(buffer_free) Buffer paths = {0};
-    bool is_whole = true;
     add_folder(drawing, NULL, &folder);
     EACH (const Job, job, drawing->jobs) {
         if (job->config != input->config)
             continue;
-        is_whole &= job->drawn && !job->left_out;
+        input->has_failed |= !job->drawn || job->skipped_formats;
         buffer_add(&paths, buffer_string(&job->paths));
         if (job->drawn && (options->index || options->records))
             index_add_article(job, folder.length, &input->articles);
     }
-    input->has_failed = !is_whole;
-    int error =
-        is_whole && options->records ? record_keep(options, drawing->console, input, &paths) : 0;
+    if (input->has_failed || !options->records)
+        return;
+    int error = record_save(options, drawing->console, input, &paths);
     if (error)
         report(messages, SEVERITY_WARNING, (Span){0},
                "cannot write in `%s`: %s; until it can, `%s` is drawn anew each time",
@@ -408,18 +394,21 @@ int command_draw(const Options *options, Console *console)
 {
     Drawing drawing = {.options = options,
                        .console = console,
-                       .workers = console_workers(console, options->threads)};
+                       .workers = console_workers(console, options->threads),
+                       .lock = PTHREAD_MUTEX_INITIALIZER};
     Messages messages = {0};
-    pthread_mutex_init(&drawing.lock, NULL);
     load_configs(&drawing);
-    choose_figures(&drawing, &messages);
+    if (!options->only.count)
+        choose_all_figures(&drawing, &messages);
+    for (size_t i = 0; i < options->only.count; i++)
+        choose_named_figure(&drawing, options->only.items[i], &messages);
     if (!messages.errors && make_folders(&drawing, &messages) &&
         files_are_distinct(&drawing, &messages)) {
         workers_expect(&drawing.workers, FIGURE_WORK * (double)drawing.jobs.count);
         parallel_for(options->threads, drawing.jobs.count, draw_job, &drawing);
-        EACH (Input, input, drawing.inputs)
+        EACH (InputFile, input, drawing.inputs)
             if (input->config)
-                sum_up(&drawing, input, &messages);
+                finish_input(&drawing, input, &messages);
         if (options->index && has_articles(&drawing))
             write_index(&drawing, &messages);
     }
@@ -432,7 +421,7 @@ int command_draw(const Options *options, Console *console)
         buffer_free(&job->title);
         buffer_free(&job->paths);
     }
-    EACH (Input, input, drawing.inputs) {
+    EACH (InputFile, input, drawing.inputs) {
         config_free(input->config);
         buffer_free(&input->stem);
         buffer_free(&input->articles);
@@ -440,10 +429,8 @@ int command_draw(const Options *options, Console *console)
     free(drawing.inputs.items);
     for (size_t i = 0; i < drawing.typesetters.count; i++)
         typesetter_free(drawing.typesetters.items[i]);
-    pthread_mutex_destroy(&drawing.lock);
     dict_free(&drawing.paths);
     free(drawing.typesetters.items);
-    free(drawing.configs.items);
     free(drawing.jobs.items);
     return drawing.failed ? STATUS_FAILED : STATUS_DONE;
 }

@@ -6,12 +6,30 @@
 /* Each row is a figure's FILE/NAME and its config, and the last is NULL. The Makefile makes it. */
 extern const char *const GALLERY[][2];
 
+static const char STARTER_CONFIG[] =
+    "# Each section is one figure. Draw it with:  billiards my.ini\n"
+    "# `billiards keys` lists every key and shape.\n"
+    "\n"
+    "[ellipse]\n"
+    "table   = ellipse     # or circle, stadium, polygon, implicit, ...\n"
+    "a       = sqrt(5)     # every number may be a formula\n"
+    "b       = 2\n"
+    "p       = 1.5, 0      # the start\n"
+    "v       = 0, 1        # the direction; or angle = 90deg, or aim = focus1\n"
+    "bounces = 250\n"
+    "title   = @{bounces} Bounces on an Elliptical Table\n"
+    "\n"
+    "# Remove a # below to try it.\n"
+    "# caustic = yes\n"
+    "# style   = dark\n"
+    "# journal = nature\n";
+
 static const char *short_name(size_t row)
 {
     return strchr(GALLERY[row][0], '/') + 1;
 }
 
-/* The first of that name, or SIZE_MAX. */
+/* The row of the first figure of that name, or SIZE_MAX. */
 static size_t find_row(Span name)
 {
     for (size_t row = 0; GALLERY[row][0]; row++)
@@ -22,9 +40,10 @@ static size_t find_row(Span name)
 
 int command_example(const char *name, Console *console)
 {
-    size_t found = find_row(span_of(name));
-    if (found != SIZE_MAX) {
-        console_write(console, GALLERY[found][1], strlen(GALLERY[found][1]));
+    size_t found = name ? find_row(span_of(name)) : SIZE_MAX;
+    if (!name || found != SIZE_MAX) {
+        const char *config = name ? GALLERY[found][1] : STARTER_CONFIG;
+        console_write(console, config, strlen(config));
         return STATUS_DONE;
     }
     Messages messages = {0};

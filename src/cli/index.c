@@ -37,18 +37,26 @@ static void add_url(Buffer *out, const char *path, const Format *format)
     buffer_printf(out, ".%s", format->name);
 }
 
+/* Appends `text`, escaped, between two pieces of markup. */
+static void add_html(Buffer *out, const char *before, const char *text, const char *after)
+{
+    buffer_add(out, before);
+    buffer_add_xml(out, text);
+    buffer_add(out, after);
+}
+
 typedef enum { FOR_LATEX, FOR_WEB } Use;
 
 /* Of the figure's formats, the one that suits the use most; NULL if none does. */
 static const Format *best_format(const Job *job, Use use)
 {
     const Format *best = NULL;
-    int most = 0;
+    int best_score = 0;
     for (size_t i = 0; FORMATS[i]; i++) {
-        int suits = use == FOR_WEB ? FORMATS[i]->suits_web : FORMATS[i]->suits_latex;
-        if (formats_have(job->formats, i) && suits > most) {
+        int score = use == FOR_WEB ? FORMATS[i]->suits_web : FORMATS[i]->suits_latex;
+        if (formats_have(job->formats, i) && score > best_score) {
             best = FORMATS[i];
-            most = suits;
+            best_score = score;
         }
     }
     return best;
@@ -56,42 +64,38 @@ static const Format *best_format(const Job *job, Use use)
 
 static void add_snippet(Buffer *out, const char *language, Buffer *line)
 {
-    buffer_printf(out, "<small>%s</small><pre>", language);
-    buffer_add_xml(out, buffer_string(line));
-    buffer_add(out, "</pre>\n");
+    buffer_printf(out, "<small>%s</small>", language);
+    add_html(out, "<pre>", buffer_string(line), "</pre>\n");
     buffer_free(line);
 }
 
 static void add_snippets(Buffer *out, const Job *job)
 {
-    const Format *paper = best_format(job, FOR_LATEX);
+    const Format *latex = best_format(job, FOR_LATEX);
     const Format *web = best_format(job, FOR_WEB);
     const char *title = buffer_string(&job->title);
     Buffer line = {0};
-    if (paper) {
-        buffer_printf(&line, "\\%s{%s.%s}", paper->is_latex ? "input" : "includegraphics",
-                      job->base.data, paper->name);
+    if (latex) {
+        buffer_printf(&line, "\\%s{%s.%s}", latex->is_latex ? "input" : "includegraphics",
+                      job->base.data, latex->name);
         add_snippet(out, "LaTeX", &line);
     }
     if (!web)
         return;
     buffer_add(&line, "![");
-    for (const char *c = title; *c; c++)
-        buffer_printf(&line, "%s%c", strchr("\\`*_[]<>&$", *c) ? "\\" : "", *c);
+    buffer_add_escaped(&line, span_of(title), "\\`*_[]<>&$", '\\');
     buffer_add(&line, "](");
     add_url(&line, job->base.data, web);
     buffer_add(&line, ")");
     add_snippet(out, "Markdown", &line);
     buffer_add(&line, "<img src=\"");
     add_url(&line, job->base.data, web);
-    buffer_add(&line, "\" alt=\"");
-    buffer_add_xml(&line, title);
-    buffer_add(&line, "\">");
+    add_html(&line, "\" alt=\"", title, "\">");
     add_snippet(out, "HTML", &line);
 }
 
 /* A transparent figure that keeps its colours needs the paper that it was drawn for. */
-static const char *paper_class(const Job *job, const Format *shown)
+static const char *background_class(const Job *job, const Format *shown)
 {
     const Page *page = &job->figure->page;
     if (!page->has_background || (page->style->in_the_dark && shown->turns_dark))
@@ -105,17 +109,13 @@ void index_add_article(const Job *job, size_t skip, Buffer *out)
     const Format *shown = best_format(job, FOR_WEB);
     buffer_add(out, "<article>\n<div>");
     if (shown) {
-        buffer_printf(out, "<img%s loading=\"lazy\" src=\"./", paper_class(job, shown));
+        buffer_printf(out, "<img%s loading=\"lazy\" src=\"./", background_class(job, shown));
         add_url(out, path, shown);
-        buffer_add(out, "\" alt=\"");
-        buffer_add_xml(out, buffer_string(&job->title));
-        buffer_add(out, "\">");
+        add_html(out, "\" alt=\"", buffer_string(&job->title), "\">");
     } else {
         buffer_add(out, "<small>Add svg or png to its formats to see it here.</small>");
     }
-    buffer_add(out, "</div>\n<div>\n<h3>");
-    buffer_add_xml(out, buffer_string(&job->title));
-    buffer_add(out, "</h3>\n<p>");
+    add_html(out, "</div>\n<div>\n<h3>", buffer_string(&job->title), "</h3>\n<p>");
     for (size_t i = 0; FORMATS[i]; i++) {
         if (formats_have(job->formats, i)) {
             buffer_add(out, "<a href=\"./");
@@ -123,16 +123,15 @@ void index_add_article(const Job *job, size_t skip, Buffer *out)
             buffer_printf(out, "\">%s</a> ", FORMATS[i]->name);
         }
     }
-    buffer_printf(out, "<small>%.4g mm wide</small></p>\n<pre>", job->width / POINTS_PER_MM);
+    buffer_printf(out, "<small>%.4g mm wide</small></p>\n", job->width / POINTS_PER_MM);
     SCOPED(buffer_free) Buffer config = {0};
     config_excerpt(job->config, job->figure, &config);
-    buffer_add_xml(out, buffer_string(&config));
-    buffer_add(out, "</pre>\n");
+    add_html(out, "<pre>", buffer_string(&config), "</pre>\n");
     add_snippets(out, job);
     buffer_add(out, "</div>\n</article>\n");
 }
 
-void index_page(const Input *inputs, size_t count, Buffer *out)
+void index_page(const InputFile *inputs, size_t count, Buffer *out)
 {
     buffer_add(out, HEAD);
     buffer_add(out, "<nav>");
@@ -144,14 +143,11 @@ void index_page(const Input *inputs, size_t count, Buffer *out)
         buffer_add(out, "</a> ");
     }
     buffer_add(out, "</nav>\n");
-    for (size_t i = 0; i < count; i++) {
-        if (!inputs[i].has_failed)
-            continue;
-        buffer_add(out, "<p>Figures of <code>");
-        buffer_add_xml(out, inputs[i].path);
-        buffer_add(
-            out, "</code> may be missing or out of date, since drawing them gave an error.</p>\n");
-    }
+    for (size_t i = 0; i < count; i++)
+        if (inputs[i].has_failed)
+            add_html(
+                out, "<p>Figures of <code>", inputs[i].path,
+                "</code> may be missing or out of date, since drawing them gave an error.</p>\n");
     for (size_t i = 0; i < count; i++) {
         if (!inputs[i].articles.length)
             continue;

@@ -12,10 +12,7 @@ typedef struct {
 static void add_json_string(Buffer *out, const char *text)
 {
     buffer_add(out, "\"");
-    for (const char *c = text; *c; c++) {
-        buffer_add(out, *c == '"' || *c == '\\' ? "\\" : "");
-        buffer_append(out, c, 1);
-    }
+    buffer_add_escaped(out, span_of(text), "\"\\", '\\');
     buffer_add(out, "\"");
 }
 
@@ -36,11 +33,13 @@ static void add_json(Buffer *out, const Fact *field)
 }
 
 /* For a person, a part of a vector that is only rounding is 0. */
-static double tidy(double part, Vec2 vector)
+static double without_noise(double part, Vec2 vector)
 {
-    return fabs(part) < 1e-14 * greater(vec2_length(vector), 0.1) && vec2_length(vector) > 0
-               ? 0
-               : part + 0.0;
+    const double relative_noise = 1e-14;
+    const double least_scale = 0.1;
+    double length = vec2_length(vector);
+    return length > 0 && fabs(part) < relative_noise * greater(length, least_scale) ? 0
+                                                                                    : part + 0.0;
 }
 
 static void add_plain(Buffer *out, const Fact *field)
@@ -52,7 +51,7 @@ static void add_plain(Buffer *out, const Fact *field)
     if (field->type == FACT_WORD)
         buffer_printf(out, "%s\n", field->word);
     else if (field->type == FACT_VECTOR)
-        buffer_printf(out, "(%.10g, %.10g)\n", tidy(v.x, v), tidy(v.y, v));
+        buffer_printf(out, "(%.10g, %.10g)\n", without_noise(v.x, v), without_noise(v.y, v));
     else if (field->type == FACT_CAUSTIC)
         buffer_printf(out, "%s with semi-axes a = %.10g, b = %.10g\n", field->word, v.x, v.y);
     else
@@ -63,12 +62,12 @@ typedef struct {
     const Ensemble *ensemble;
     const Workers *workers;
     Facts *facts;
-} Measuring;
+} MeasureTask;
 
 static void measure_ball(void *context, size_t ball)
 {
-    const Measuring *measuring = context;
-    measuring->facts[ball] = facts_of(measuring->ensemble, ball, measuring->workers);
+    const MeasureTask *task = context;
+    task->facts[ball] = facts_of(task->ensemble, ball, task->workers);
 }
 
 static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
@@ -86,7 +85,10 @@ static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
         if (QUANTITIES[i].only_quoted || (!QUANTITIES[i].accumulator && !of_map))
             continue;
         buffer_add(out, info->json && i ? ",\n" : "");
-        (info->json ? add_json : add_plain)(out, &facts->fields[i]);
+        if (info->json)
+            add_json(out, &facts->fields[i]);
+        else
+            add_plain(out, &facts->fields[i]);
     }
     buffer_add(out, info->json ? "\n  }" : "");
     info->printed++;
@@ -110,16 +112,16 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
 static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
 {
     Info *info = context;
-    Measuring measuring = {ensemble, workers, allocate(ensemble->count, sizeof(Facts))};
-    parallel_for(workers->threads, ensemble->count, measure_ball, &measuring);
+    MeasureTask task = {ensemble, workers, allocate(ensemble->count, sizeof(Facts))};
+    parallel_for(workers->threads, ensemble->count, measure_ball, &task);
     SCOPED(buffer_free) Buffer out = {0};
     for (size_t ball = 0; ball < ensemble->count; ball++)
-        add_facts(info, &measuring.facts[ball], false, &out);
+        add_facts(info, &task.facts[ball], false, &out);
     bool written = console_write(info->console, out.data, out.length);
     Messages messages = {0};
-    facts_report(ensemble, measuring.facts, ensemble->count, &messages);
+    facts_report(ensemble, task.facts, ensemble->count, &messages);
     console_report(info->console, &messages);
-    free(measuring.facts);
+    free(task.facts);
     return written;
 }
 

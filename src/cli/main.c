@@ -17,8 +17,21 @@ static int command_check(const Options *options, Console *console)
     return status;
 }
 
+static int command_keys(const char *word, Console *console)
+{
+    SCOPED(buffer_free) Buffer text = {0};
+    Messages messages = {0};
+    config_describe_keys(word, &text, &messages);
+    int status = messages.errors ? STATUS_FAILED : STATUS_DONE;
+    console_report(console, &messages);
+    console_write(console, buffer_string(&text), text.length);
+    return status;
+}
+
 static int run(const Options *options, Console *console)
 {
+    static const char version[] = "billiards " VERSION "\n";
+    const char *word = options->operands.count ? options->operands.items[0] : NULL;
     switch (options->command) {
     case COMMAND_DRAW:
         return options->watch ? command_watch(options, console) : command_draw(options, console);
@@ -29,10 +42,14 @@ static int run(const Options *options, Console *console)
     case COMMAND_CHECK:
         return command_check(options, console);
     case COMMAND_EXAMPLE:
-        return options->operands.count ? command_example(options->operands.items[0], console)
-                                       : command_print(options, console);
+        return command_example(word, console);
+    case COMMAND_KEYS:
+        return command_keys(word, console);
+    case COMMAND_VERSION:
+        console_write(console, version, sizeof version - 1);
+        return STATUS_DONE;
     default:
-        return command_print(options, console);
+        return command_help(console);
     }
 }
 

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_THREADS = 256 };
+enum { MAX_THREADS = 256 };
 
-static const char *const COMMANDS[] = {"draw",    "orbit", "info", "check",
-                                       "example", "keys",  "help", "version"};
+static const char *const COMMAND_NAMES[] = {"draw",    "orbit", "info", "check",
+                                            "example", "keys",  "help", "version"};
 
 typedef enum {
     FLAG_SET,
@@ -37,7 +37,7 @@ static const struct {
 
 #define USAGE_ERROR(messages, ...) report_error(messages, (Span){0}, __VA_ARGS__)
 
-static void apply(Options *options, Flag flag, const char *value, Messages *messages)
+static void set_value(Options *options, Flag flag, const char *value, Messages *messages)
 {
     char *end = NULL;
     if (flag == FLAG_SET && !strchr(value, '='))
@@ -46,7 +46,7 @@ static void apply(Options *options, Flag flag, const char *value, Messages *mess
         PUSH(options->overrides.settings, value);
     if (flag == FLAG_THREADS) {
         long threads = strtol(value, &end, 10);
-        options->threads = (int)clamp((double)threads, 1, MOST_THREADS);
+        options->threads = (int)clamp((double)threads, 1, MAX_THREADS);
         if (*end || threads < 1)
             USAGE_ERROR(messages, "`-j %s` is no number of threads; write 1 or more", value);
     }
@@ -60,10 +60,6 @@ static void apply(Options *options, Flag flag, const char *value, Messages *mess
         options->records = value;
     if (flag == FLAG_ONLY)
         PUSH(options->only, value);
-    options->quiet |= flag == FLAG_QUIET;
-    options->json |= flag == FLAG_JSON;
-    options->watch |= flag == FLAG_WATCH;
-    options->index |= flag == FLAG_INDEX;
 }
 
 /* Takes `-j 2`, `-j2`, `--only x` and `--only=x`. Returns how many arguments that was. */
@@ -83,13 +79,16 @@ static int read_flag(Options *options, char **arguments, bool given[FLAG_COUNT],
         bool has_joined_value = takes_value && (is_short || *rest == '=');
         if (*rest && !has_joined_value)
             continue;
-        const char *value = !takes_value ? name : *rest ? rest + (*rest == '=') : arguments[1];
         given[flag] = true;
+        if (!takes_value)
+            return 1;
+        const char *joined = *rest == '=' ? rest + 1 : rest;
+        const char *value = *rest ? joined : arguments[1];
         if (value && *value)
-            apply(options, (Flag)flag, value, messages);
+            set_value(options, (Flag)flag, value, messages);
         else
             USAGE_ERROR(messages, "`%s` needs a value after it", name);
-        return takes_value && !*rest && value ? 2 : 1;
+        return !*rest && value ? 2 : 1;
     }
     USAGE_ERROR(messages, "unknown option `%s`", argument);
     report_suggestion(messages, &suggestion);
@@ -100,9 +99,9 @@ static int read_flag(Options *options, char **arguments, bool given[FLAG_COUNT],
 static bool read_command(Options *options, const char *word, Messages *messages)
 {
     Suggestion suggestion = {.typed = span_of(word)};
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
-        suggestion_offer(&suggestion, span_of(COMMANDS[i]));
-        if (strcmp(word, COMMANDS[i]) == 0) {
+    for (size_t i = 0; i < COUNT_OF(COMMAND_NAMES); i++) {
+        suggestion_offer(&suggestion, span_of(COMMAND_NAMES[i]));
+        if (strcmp(word, COMMAND_NAMES[i]) == 0) {
             options->command = (Command)i;
             return true;
         }
@@ -116,14 +115,14 @@ static bool read_command(Options *options, const char *word, Messages *messages)
 
 static void check_usage(const Options *options, const bool given[FLAG_COUNT], Messages *messages)
 {
-    const char *command = COMMANDS[options->command];
+    const char *command = COMMAND_NAMES[options->command];
     size_t count = options->operands.count;
     bool reads_files = options->command <= COMMAND_CHECK;
     for (int flag = 0; flag < FLAG_COUNT; flag++)
         if (given[flag] && FLAGS[flag].command != ANY_COMMAND &&
             FLAGS[flag].command != (int)options->command)
             USAGE_ERROR(messages, "`%s` is an option of `%s`, not of `%s`", FLAGS[flag].name,
-                        COMMANDS[FLAGS[flag].command], command);
+                        COMMAND_NAMES[FLAGS[flag].command], command);
     if (reads_files && count == 0)
         USAGE_ERROR(messages,
                     "no config file is given; make one with `billiards example > my.ini`");
@@ -145,9 +144,8 @@ static void check_usage(const Options *options, const bool given[FLAG_COUNT], Me
 
 bool options_parse(Options *options, int count, char **arguments, Messages *messages)
 {
-    *options = (Options){.program = count ? arguments[0] : "",
-                         .arguments = arguments,
-                         .threads = (int)lesser(processor_count(), MOST_THREADS)};
+    *options =
+        (Options){.arguments = arguments, .threads = (int)lesser(processor_count(), MAX_THREADS)};
     for (int i = 1; i < count && strcmp(arguments[i], "--") != 0; i++) {
         bool help = strcmp(arguments[i], "--help") == 0 || strcmp(arguments[i], "-h") == 0;
         if (help || strcmp(arguments[i], "--version") == 0) {
@@ -158,7 +156,7 @@ bool options_parse(Options *options, int count, char **arguments, Messages *mess
     bool given[FLAG_COUNT] = {false};
     bool flags_ended = false;
     bool first_word = true;
-    for (int i = 1; i < count;) {
+    for (int i = 1; i < count; i++) {
         const char *argument = arguments[i];
         if (!flags_ended && strcmp(argument, "--") == 0) {
             flags_ended = true;
@@ -169,8 +167,11 @@ bool options_parse(Options *options, int count, char **arguments, Messages *mess
                 PUSH(options->operands, argument);
             first_word = false;
         }
-        i++;
     }
+    options->quiet = given[FLAG_QUIET];
+    options->json = given[FLAG_JSON];
+    options->watch = given[FLAG_WATCH];
+    options->index = given[FLAG_INDEX];
     check_usage(options, given, messages);
     if (!mpfr_buildopt_tls_p())
         options->threads = 1;

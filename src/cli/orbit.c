@@ -18,8 +18,7 @@ static void set_name(Csv *csv, const char *name)
     csv->name.length = 0;
     buffer_add(&csv->name, quoted ? "\"" : "");
     buffer_add(&csv->name, strchr("=+-@", name[0]) ? "'" : "");
-    for (const char *c = name; *c; c++)
-        buffer_append(&csv->name, *c == '"' ? "\"\"" : c, *c == '"' ? 2 : 1);
+    buffer_add_escaped(&csv->name, span_of(name), "\"", '"');
     buffer_add(&csv->name, quoted ? "\"" : "");
 }
 
@@ -56,51 +55,52 @@ static bool flush(Csv *csv)
 
 static bool print_orbit(Csv *csv, const Orbit *orbit, size_t ball, const Workers *workers)
 {
-    enum { BATCH = 256, WORK_PER_ROW = 6 };
+    enum { ROWS_PER_WRITE = 256, WORK_PER_ROW = 6 };
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     workers_expect(workers, WORK_PER_ROW * (double)orbit->shot->bounces);
     csv->time = (Sum){0};
     add_row(csv, orbit->table, ball, 0, &reader.last);
-    bool going = true;
-    Bounce batch[BATCH];
-    for (size_t got; going && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
+    bool can_write = true;
+    Bounce batch[ROWS_PER_WRITE];
+    for (size_t got; can_write && (got = orbit_read(&reader, batch, ROWS_PER_WRITE)) > 0;) {
         for (size_t i = 0; i < got; i++)
             add_row(csv, orbit->table, ball, reader.done - (int64_t)(got - 1 - i), &batch[i]);
-        going = flush(csv);
+        can_write = flush(csv);
         workers_advance(workers, WORK_PER_ROW * (double)got);
     }
-    return going;
+    return can_write;
 }
 
 static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
 {
     Csv *csv = context;
     set_name(csv, ensemble->experiment->name);
-    bool going = true;
-    for (size_t ball = 0; ball < ensemble->count && going; ball++)
-        going = print_orbit(csv, ensemble->orbits[ball], ball, workers);
-    return flush(csv) && going;
+    bool can_write = true;
+    for (size_t ball = 0; ball < ensemble->count && can_write; ball++)
+        can_write = print_orbit(csv, ensemble->orbits[ball], ball, workers);
+    return flush(csv) && can_write;
 }
 
 /* Each cell is a ball. A whole map would be gigabytes, so a large one gives only its starts. */
 static bool print_map(void *context, const Plot *plot, const Workers *workers)
 {
-    enum { MOST_ROWS = 1000000 };
+    enum { MAX_MAP_ROWS = 1000000 };
     Csv *csv = context;
     const Experiment *experiment = &plot->experiment;
     MapSpec spec = plot_map_spec(plot);
     MapGrid grid = map_grid(&spec, map_cell_count(&spec));
     size_t cells = grid.counts[0] * grid.counts[1];
-    bool only_starts = (double)cells * (double)experiment->portrait.shot.bounces > MOST_ROWS;
+    bool only_starts = (double)cells * (double)experiment->portrait.shot.bounces > MAX_MAP_ROWS;
     set_name(csv, experiment->name);
-    bool going = true;
-    for (size_t cell = 0; cell < cells && going; cell++) {
+    bool can_write = true;
+    for (size_t cell = 0; cell < cells && can_write; cell++) {
         SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
         Shot shot;
         if (map_shot(&grid, cell, pool, &shot) > 0) {
-            shot.bounces *= !only_starts;
+            if (only_starts)
+                shot.bounces = 0;
             Orbit *orbit = orbit_plan(experiment->table, &shot, cells, false, workers);
-            going = print_orbit(csv, orbit, cell, workers) && flush(csv);
+            can_write = print_orbit(csv, orbit, cell, workers) && flush(csv);
             orbit_free(orbit);
         }
     }
@@ -111,7 +111,7 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
                "of this map only the starts are printed; for whole orbits, lower `balls` or "
                "`bounces` to a million rows");
     console_report(csv->console, &messages);
-    return going;
+    return can_write;
 }
 
 int command_orbit(const Options *options, Console *console)

@@ -21,8 +21,8 @@ static uint64_t fingerprint(const Options *options)
 typedef struct {
     const Options *options;
     Console *console;
-    uint64_t drawn;     /* the fingerprint of what is drawn, or being drawn */
-    atomic_bool is_off; /* ends the wait for a change */
+    uint64_t drawn;           /* the fingerprint of what is drawn, or being drawn */
+    atomic_bool stop_waiting; /* ends the wait for a change */
 } Watch;
 
 static void note(const Watch *watch, const char *text)
@@ -37,18 +37,18 @@ static void note(const Watch *watch, const char *text)
 static bool wait_for_change(const Watch *watch)
 {
     const struct timespec pause = {.tv_nsec = 60000000}; /* 60 ms: too short to notice */
-    for (uint64_t last = watch->drawn; !watch->is_off;) {
+    for (uint64_t last = watch->drawn; !watch->stop_waiting;) {
         nanosleep(&pause, NULL);
         uint64_t now = fingerprint(watch->options);
         if (now != watch->drawn && now == last)
-            return !watch->is_off;
+            return !watch->stop_waiting;
         last = now;
     }
     return false;
 }
 
 /* Starting the program anew drops a run wherever it is, so no long loop has to look for a flag. */
-static void *drop_stale_run(void *context)
+static void *restart_on_change(void *context)
 {
     const Watch *watch = context;
     if (wait_for_change(watch)) {
@@ -61,14 +61,14 @@ static void *drop_stale_run(void *context)
 
 static void draw_unless_saved(Watch *watch)
 {
-    pthread_t lookout;
+    pthread_t watcher;
     watch->drawn = fingerprint(watch->options);
-    bool has_lookout = pthread_create(&lookout, NULL, drop_stale_run, watch) == 0;
+    bool has_watcher = pthread_create(&watcher, NULL, restart_on_change, watch) == 0;
     command_draw(watch->options, watch->console);
-    watch->is_off = true;
-    if (has_lookout)
-        pthread_join(lookout, NULL);
-    watch->is_off = false;
+    watch->stop_waiting = true;
+    if (has_watcher)
+        pthread_join(watcher, NULL);
+    watch->stop_waiting = false;
 }
 
 int command_watch(const Options *options, Console *console)

@@ -108,7 +108,7 @@ static const Expr *differentiate(Rewrite *rewrite, const Expr *e)
 {
     ExprPool *pool = rewrite->pool;
     if (e->constant || !e->a)
-        return expr_number(pool, e->op == rewrite->variable);
+        return expr_number(pool, e->op == rewrite->variable ? 1 : 0);
     if (e->op == OP_SELECT) {
         /* Where the test changes sign the function steps, and no interval bounds its slope. */
         const Expr *branches =

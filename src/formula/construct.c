@@ -2,7 +2,7 @@
 #include "token.h"
 
 /* An orbit's points and directions are doubles, so what differs by less than this share is one. */
-static const double SAME = 1e-12;
+static const double DEGENERACY_TOLERANCE = 1e-12;
 
 static ExprVec point_of(Value value)
 {
@@ -14,15 +14,15 @@ static const char *line(ExprPool *pool, Value a, Value b, Value *out)
     *out = value_of_point(point_of(a));
     out->along = exprvec_sub(pool, point_of(b), point_of(a));
     out->is_piece = true;
-    if (vec2_length(exprvec_value(out->along)) > SAME * vec2_length(exprvec_value(point_of(a))))
+    if (vec2_length(exprvec_value(out->along)) >
+        DEGENERACY_TOLERANCE * vec2_length(exprvec_value(point_of(a))))
         return NULL;
     return "these two points are the same, so no one line goes through them; move one";
 }
 
-static Value along_line(ExprPool *pool, Value line, const Expr *share)
+static Value along_line(ExprPool *pool, Value line, const Expr *t)
 {
-    return value_of_point(
-        exprvec_add(pool, point_of(line), exprvec_scale(pool, line.along, share)));
+    return value_of_point(exprvec_add(pool, point_of(line), exprvec_scale(pool, line.along, t)));
 }
 
 static const char *meet(ExprPool *pool, Value a, Value b, Value *out)
@@ -30,8 +30,8 @@ static const char *meet(ExprPool *pool, Value a, Value b, Value *out)
     const Expr *cross = exprvec_cross(pool, a.along, b.along);
     ExprVec between = exprvec_sub(pool, point_of(b), point_of(a));
     *out = along_line(pool, a, expr_div(pool, exprvec_cross(pool, between, b.along), cross));
-    if (fabs(expr_value(cross)) >
-        SAME * vec2_length(exprvec_value(a.along)) * vec2_length(exprvec_value(b.along)))
+    if (fabs(expr_value(cross)) > DEGENERACY_TOLERANCE * vec2_length(exprvec_value(a.along)) *
+                                      vec2_length(exprvec_value(b.along)))
         return NULL;
     return "these lines are parallel, so they do not meet in one point; choose two that cross";
 }

@@ -1,13 +1,14 @@
 /* Builds expressions. Equal ones are shared, and each constant is evaluated as it is made. */
 #include "expr.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Higher whole powers go through pow(). */
 enum { LARGEST_WHOLE_EXPONENT = 1 << 20 };
 /* An exponent is taken for a fraction only if its denominator is at most this. */
-enum { LARGEST_DENOMINATOR = 1000000 };
+enum { LARGEST_ROOT_DEGREE = 1000000 };
 
 struct ExprPool {
     Arena arena;
@@ -43,13 +44,12 @@ size_t expr_pool_count(const ExprPool *pool)
     return pool->operations.count + pool->decimals.count + pool->doubles.count;
 }
 
-static Expr *new_constant(ExprPool *pool, Op op, mpfr_prec_t bits)
+static Expr *new_constant(ExprPool *pool, Expr form, mpfr_prec_t bits)
 {
-    Expr *e = arena_allocate(&pool->arena, 1, sizeof *e);
+    Expr *e = arena_copy(&pool->arena, &form, 1, sizeof form);
     void *digits = arena_allocate(&pool->arena, 1, mpfr_custom_get_size(bits));
     mpfr_custom_init(digits, bits);
     (mpfr_custom_init_set)(e->exact, MPFR_ZERO_KIND, 0, bits, digits);
-    e->op = op;
     e->constant = true;
     return e;
 }
@@ -65,7 +65,7 @@ const Expr *expr_number(ExprPool *pool, double value)
     Expr *e = (Expr *)dict_get(&pool->doubles, &value, sizeof value);
     if (e)
         return e;
-    e = new_constant(pool, OP_NUMBER, 53);
+    e = new_constant(pool, (Expr){.op = OP_NUMBER}, DBL_MANT_DIG);
     mpfr_set_d(e->exact, value, MPFR_RNDN);
     dict_put(&pool->doubles, &value, sizeof value, (uintptr_t)e);
     return with_value(e);
@@ -73,7 +73,7 @@ const Expr *expr_number(ExprPool *pool, double value)
 
 const Expr *expr_mpfr(ExprPool *pool, mpfr_srcptr value)
 {
-    Expr *e = new_constant(pool, OP_NUMBER, mpfr_get_prec(value));
+    Expr *e = new_constant(pool, (Expr){.op = OP_NUMBER}, mpfr_get_prec(value));
     mpfr_set(e->exact, value, MPFR_RNDN);
     return with_value(e);
 }
@@ -84,7 +84,7 @@ const Expr *expr_decimal(ExprPool *pool, const char *digits)
     Expr *e = (Expr *)dict_get(&pool->decimals, digits, length);
     if (e)
         return e;
-    e = new_constant(pool, OP_NUMBER, EXACT_BITS);
+    e = new_constant(pool, (Expr){.op = OP_NUMBER}, EXACT_BITS);
     e->typed = true;
     if (mpfr_strtofr(e->exact, digits, NULL, 10, MPFR_RNDN) != 0)
         e->decimal = arena_string(&pool->arena, digits, length);
@@ -101,11 +101,11 @@ static bool is_rounding_noise(const Expr *e)
            mp_log2(e->exact) < mp_log2(e->a->exact) - EQUAL_BITS;
 }
 
-static void evaluate_wave(ExprPool *pool, Expr *e)
+static void evaluate_sin_or_cos(ExprPool *pool, Expr *e)
 {
     if (!pool->angle) {
-        pool->cosine = new_constant(pool, OP_COS, EXACT_BITS);
-        pool->sine = new_constant(pool, OP_SIN, EXACT_BITS);
+        pool->cosine = new_constant(pool, (Expr){.op = OP_COS}, EXACT_BITS);
+        pool->sine = new_constant(pool, (Expr){.op = OP_SIN}, EXACT_BITS);
     }
     if (pool->angle != e->a)
         mp_sin_cos(pool->sine->exact, pool->cosine->exact, e->a->exact);
@@ -122,7 +122,7 @@ static void evaluate_constant(ExprPool *pool, Expr *e)
         return;
     }
     if (e->op == OP_SIN || e->op == OP_COS)
-        evaluate_wave(pool, e);
+        evaluate_sin_or_cos(pool, e);
     else
         mp_apply(e->exact, e->op, e->a->exact, e->b ? e->b->exact : NULL, e->exponent);
     if (is_rounding_noise(e))
@@ -137,13 +137,8 @@ static void evaluate_constant(ExprPool *pool, Expr *e)
         e->value = NAN;
 }
 
-static int depth_of(const Expr *e)
-{
-    return e ? e->depth : -1;
-}
-
 /* The one expression with the operation, operands and exponent of `form`. */
-static const Expr *shared(ExprPool *pool, Expr form)
+static const Expr *intern(ExprPool *pool, Expr form)
 {
     uintptr_t key[] = {form.op + ((uintptr_t)form.exponent << 8), (uintptr_t)form.a,
                        (uintptr_t)form.b, (uintptr_t)form.c};
@@ -151,16 +146,10 @@ static const Expr *shared(ExprPool *pool, Expr form)
     if (e)
         return e;
     bool constant = form.a ? form.a->constant && (!form.b || form.b->constant) : form.op == OP_PI;
-    e = constant ? new_constant(pool, form.op, EXACT_BITS)
-                 : arena_allocate(&pool->arena, 1, sizeof *e);
-    e->op = form.op;
-    e->a = form.a;
-    e->b = form.b;
-    e->c = form.c;
-    e->exponent = form.exponent;
-    e->depth = 1 + (int)greater(depth_of(form.a), greater(depth_of(form.b), depth_of(form.c)));
+    e = constant ? new_constant(pool, form, EXACT_BITS)
+                 : arena_copy(&pool->arena, &form, 1, sizeof form);
     e->value = NAN;
-    expr_note_inputs(e);
+    expr_infer_attributes(e);
     if (constant)
         evaluate_constant(pool, e);
     dict_put(&pool->operations, key, sizeof key, (uintptr_t)e);
@@ -169,7 +158,7 @@ static const Expr *shared(ExprPool *pool, Expr form)
 
 static const Expr *operation(ExprPool *pool, Op op, const Expr *a, const Expr *b, int exponent)
 {
-    return shared(pool, (Expr){.op = op, .a = a, .b = b, .exponent = exponent});
+    return intern(pool, (Expr){.op = op, .a = a, .b = b, .exponent = exponent});
 }
 
 const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positive,
@@ -177,7 +166,7 @@ const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positiv
 {
     if (test->constant || if_positive == if_negative)
         return expr_sign(test) >= 0 ? if_positive : if_negative;
-    return shared(pool, (Expr){.op = OP_SELECT, .a = test, .b = if_positive, .c = if_negative});
+    return intern(pool, (Expr){.op = OP_SELECT, .a = test, .b = if_positive, .c = if_negative});
 }
 
 const Expr *expr_leaf(ExprPool *pool, Op op)
@@ -187,8 +176,8 @@ const Expr *expr_leaf(ExprPool *pool, Op op)
 
 const Expr *expr_input(ExprPool *pool, int index, int part, bool is_angle)
 {
-    return operation(pool, OP_INPUT, NULL, NULL,
-                     index * INPUT_STRIDE + part * INPUT_IS_Y + is_angle * INPUT_IS_ANGLE);
+    int flags = (part ? INPUT_IS_Y : 0) | (is_angle ? INPUT_IS_ANGLE : 0);
+    return operation(pool, OP_INPUT, NULL, NULL, index * INPUT_STRIDE + flags);
 }
 
 static bool is_literal(const Expr *e, double value)
@@ -204,7 +193,8 @@ static const Expr *zigzag(ExprPool *pool, const Expr *a)
     a = a->op == OP_NEG ? a->a : a;
     if (a->constant || (a->op != OP_SIN && a->op != OP_COS))
         return NULL;
-    quarter_turns -= a->op == OP_SIN;
+    if (a->op == OP_SIN)
+        quarter_turns -= 1;
     const Expr *shift = expr_times(pool, quarter_turns / 2, expr_leaf(pool, OP_PI));
     return operation(pool, OP_ZIGZAG, expr_add(pool, a->a, shift), NULL, 0);
 }
@@ -214,7 +204,7 @@ const Expr *expr_unary(ExprPool *pool, Op op, const Expr *a)
     if (op == OP_NEG && a->op == OP_NEG)
         return a->a;
     if (is_literal(a, 0) && (op == OP_NEG || op == OP_SIN || op == OP_COS))
-        return expr_number(pool, op == OP_COS);
+        return expr_number(pool, op == OP_COS ? 1 : 0);
     /* The cosine and sine of the polar angle are x / r and y / r, which cost far less. */
     if ((op == OP_COS || op == OP_SIN) && a->op == OP_ANGLE) {
         const Expr *square = expr_add(pool, expr_mul(pool, a->b, a->b), expr_mul(pool, a->a, a->a));
@@ -266,9 +256,9 @@ const Expr *expr_sub(ExprPool *pool, const Expr *a, const Expr *b)
 
 /* A zero from a derivative removes its partner. One that the user typed does not, because
  * 0 * sqrt(x) has no value where x < 0. */
-static bool absorbs(const Expr *zero, const Expr *partner)
+static bool absorbs(const Expr *zero, const Expr *other)
 {
-    return is_literal(zero, 0) && (partner->constant ? !isnan(partner->value) : !zero->typed);
+    return is_literal(zero, 0) && (other->constant ? !isnan(other->value) : !zero->typed);
 }
 
 const Expr *expr_mul(ExprPool *pool, const Expr *a, const Expr *b)
@@ -286,7 +276,7 @@ static double denominator_of(ExprPool *pool, const Expr *e)
 {
     double rest = fabs(e->value);
     double before = 0;
-    for (double denominator = 1; denominator <= LARGEST_DENOMINATOR && isfinite(rest);) {
+    for (double denominator = 1; denominator <= LARGEST_ROOT_DEGREE && isfinite(rest);) {
         if (expr_is_whole(expr_times(pool, denominator, e)))
             return denominator;
         rest = 1 / (rest - floor(rest));
@@ -359,10 +349,7 @@ bool expr_is_whole(const Expr *e)
 {
     if (!isfinite(e->value) || e->value != floor(e->value))
         return false;
-    mpfr_t rest;
-    mpfr_init2(rest, 53);
+    MPFR_DECL_INIT(rest, DBL_MANT_DIG);
     mpfr_sub_d(rest, e->exact, e->value, MPFR_RNDN);
-    bool whole = mpfr_zero_p(rest) || mp_log2(rest) < mp_log2(e->exact) - EQUAL_BITS;
-    mpfr_clear(rest);
-    return whole;
+    return mpfr_zero_p(rest) || mp_log2(rest) < mp_log2(e->exact) - EQUAL_BITS;
 }

@@ -26,7 +26,7 @@ const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positiv
 enum { INPUT_IS_Y = 1, INPUT_IS_ANGLE = 2, INPUT_STRIDE = 4 };
 
 /* input.c: sets `inputs` and `radians` from the operands. */
-void expr_note_inputs(Expr *e);
+void expr_infer_attributes(Expr *e);
 
 /* Registers 0 and 1 hold x and y, then come the constants, then one for each step. */
 typedef struct {
@@ -60,6 +60,9 @@ void mp_init_constant(mpfr_ptr out, const Expr *constant, mpfr_prec_t bits);
 void mp_apply(mpfr_ptr out, Op op, mpfr_srcptr a, mpfr_srcptr b, int exponent);
 /* As mp_apply gives them. */
 void mp_sin_cos(mpfr_ptr sine, mpfr_ptr cosine, mpfr_srcptr angle);
+
+/* The function on doubles, for OP_SQRT, OP_CBRT and each Op from OP_EXP on. */
+extern double (*const UNARY_FUNCTIONS[])(double);
 
 static inline bool op_has_branches(Op op)
 {

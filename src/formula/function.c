@@ -1,7 +1,7 @@
 /* The functions that a formula may call. */
 #include "token.h"
 
-static const Function FUNCTIONS[] = {
+static const Function MATH_FUNCTIONS[] = {
     {"sqrt", 1, OP_SQRT, FORM_PLAIN},    {"cbrt", 1, OP_CBRT, FORM_PLAIN},
     {"abs", 1, OP_ABS, FORM_PLAIN},      {"exp", 1, OP_EXP, FORM_PLAIN},
     {"log", 1, OP_LOG, FORM_PLAIN},      {"ln", 1, OP_LOG, FORM_PLAIN},
@@ -19,16 +19,16 @@ static const Function FUNCTIONS[] = {
 
 const Function *function_find(Span name)
 {
-    for (size_t i = 0; i < COUNT_OF(FUNCTIONS); i++)
-        if (span_is(name, FUNCTIONS[i].name))
-            return &FUNCTIONS[i];
+    for (size_t i = 0; i < COUNT_OF(MATH_FUNCTIONS); i++)
+        if (span_is(name, MATH_FUNCTIONS[i].name))
+            return &MATH_FUNCTIONS[i];
     return NULL;
 }
 
 void function_offer_names(Suggestion *suggestion)
 {
-    for (size_t i = 0; i < COUNT_OF(FUNCTIONS); i++)
-        suggestion_offer(suggestion, span_of(FUNCTIONS[i].name));
+    for (size_t i = 0; i < COUNT_OF(MATH_FUNCTIONS); i++)
+        suggestion_offer(suggestion, span_of(MATH_FUNCTIONS[i].name));
 }
 
 const Expr *function_apply(ExprPool *pool, const Function *function, const Expr *a, const Expr *b)

@@ -8,13 +8,25 @@ static int radians_of_factor(const Expr *product, const Expr *factor, int sign)
     return factor->constant && !product->constant && power > 0 ? 0 : power;
 }
 
-static int radians_of_two(const Expr *e, const Expr *a, const Expr *b)
+static int radians_of(const Expr *e)
 {
     enum { HIGHEST_POWER = 8 }; /* so that no formula can overflow the count */
+    const Expr *a = e->a;
+    const Expr *b = e->b;
     switch (e->op) {
+    case OP_INPUT:
+        return e->exponent & INPUT_IS_ANGLE ? 1 : 0;
+    case OP_PI:
+    case OP_ASIN:
+    case OP_ACOS:
+    case OP_ATAN:
+    case OP_ZIGZAG:
     case OP_ATAN2:
     case OP_ANGLE:
         return 1;
+    case OP_NEG:
+    case OP_ABS:
+        return a->radians;
     case OP_ADD:
     case OP_SUB:
     case OP_MIN:
@@ -32,32 +44,14 @@ static int radians_of_two(const Expr *e, const Expr *a, const Expr *b)
     }
 }
 
-static int radians_of(const Expr *e)
-{
-    if (!e->a)
-        return e->op == OP_PI || (e->op == OP_INPUT && (e->exponent & INPUT_IS_ANGLE));
-    if (e->b)
-        return radians_of_two(e, e->a, e->b);
-    switch (e->op) {
-    case OP_ASIN:
-    case OP_ACOS:
-    case OP_ATAN:
-    case OP_ZIGZAG:
-        return 1;
-    case OP_NEG:
-    case OP_ABS:
-        return e->a->radians;
-    default:
-        return 0;
-    }
-}
-
-void expr_note_inputs(Expr *e)
+void expr_infer_attributes(Expr *e)
 {
     const Expr *const operands[] = {e->a, e->b, e->c};
     e->inputs = e->op == OP_INPUT ? input_bit(e->exponent / INPUT_STRIDE) : 0;
-    for (size_t i = 0; i < COUNT_OF(operands); i++)
-        e->inputs |= operands[i] ? operands[i]->inputs : 0;
+    for (size_t i = 0; i < COUNT_OF(operands) && operands[i]; i++) {
+        e->inputs |= operands[i]->inputs;
+        e->depth = (int)greater(e->depth, operands[i]->depth + 1);
+    }
     e->radians = radians_of(e);
 }
 

@@ -12,7 +12,7 @@ enum { LIBM_ULPS = 4 };
 
 typedef struct {
     Interval *slots;
-    bool whole; /* no operation has left its domain */
+    bool in_domain; /* no operation has left its domain */
     /* The first angle whose box lies across its cut is taken on one side of that only. */
     const Step *cut;
     bool below_cut;
@@ -31,7 +31,7 @@ static inline bool is_undefined(Interval a)
     return !(a.low <= a.high);
 }
 
-static inline bool holds_zero(Interval a)
+static inline bool contains_zero(Interval a)
 {
     return a.low <= 0 && a.high >= 0;
 }
@@ -83,17 +83,17 @@ static inline Interval product(Interval a, Interval b)
 
 static Interval quotient(IntervalRun *run, Interval a, Interval b)
 {
-    if (!holds_zero(b))
+    if (!contains_zero(b))
         return product(a, widened(1 / b.high, 1 / b.low, 1));
-    run->whole = false;
+    run->in_domain = false;
     if (b.low == 0 && b.high > 0)
         return product(a, widened(1 / b.high, INFINITY, 1));
     return product(a, b.high == 0 && b.low < 0 ? widened(-INFINITY, 1 / b.low, 1) : UNBOUNDED);
 }
 
-static Interval within(IntervalRun *run, Interval a, double low, double high)
+static Interval restrict_to_domain(IntervalRun *run, Interval a, double low, double high)
 {
-    run->whole = run->whole && a.low >= low && a.high <= high;
+    run->in_domain = run->in_domain && a.low >= low && a.high <= high;
     return a.high < low || a.low > high ? UNDEFINED
                                         : (Interval){greater(a.low, low), lesser(a.high, high)};
 }
@@ -113,19 +113,19 @@ static Interval monotone(double (*function)(double), Interval a)
 }
 
 /* Whether a holds, or nearly holds, one of the points phase + k period. */
-static bool holds_phase(Interval a, double phase, double period)
+static bool contains_phase(Interval a, double phase, double period)
 {
     double slack = 8 * DBL_EPSILON * (1 + interval_magnitude(a));
     return floor((a.high + slack - phase) / period) >= ceil((a.low - slack - phase) / period);
 }
 
-static Interval wave(double (*function)(double), double crest, Interval a)
+static Interval sinusoid(double (*function)(double), double crest, Interval a)
 {
     if (a.high - a.low >= 2 * PI)
         return (Interval){-1, 1};
     Interval ends = monotone(function, a);
-    return (Interval){holds_phase(a, crest + PI, 2 * PI) ? -1 : greater(-1, ends.low),
-                      holds_phase(a, crest, 2 * PI) ? 1 : lesser(1, ends.high)};
+    return (Interval){contains_phase(a, crest + PI, 2 * PI) ? -1 : greater(-1, ends.low),
+                      contains_phase(a, crest, 2 * PI) ? 1 : lesser(1, ends.high)};
 }
 
 /* Its slope is 1 or -1, so its error is that of the 2 pi in doubles. */
@@ -134,15 +134,15 @@ static Interval zigzag(Interval a)
     double error = 2 * DBL_EPSILON * interval_magnitude(a);
     double first = zigzag_of(a.low);
     double second = zigzag_of(a.high);
-    return widened(holds_phase(a, 0, 2 * PI) ? 0 : greater(0, lesser(first, second) - error),
-                   holds_phase(a, PI, 2 * PI) ? PI : greater(first, second) + error, 1);
+    return widened(contains_phase(a, 0, 2 * PI) ? 0 : greater(0, lesser(first, second) - error),
+                   contains_phase(a, PI, 2 * PI) ? PI : greater(first, second) + error, 1);
 }
 
 static Interval angle(IntervalRun *run, const Step *step, Interval y, Interval x)
 {
     bool from_zero = step->op == OP_ANGLE;
     bool on_cut = y.low < 0 && y.high >= 0 && (from_zero ? x.high >= 0 : x.low <= 0);
-    if ((holds_zero(x) && holds_zero(y)) || (on_cut && run->cut && run->cut != step))
+    if ((contains_zero(x) && contains_zero(y)) || (on_cut && run->cut && run->cut != step))
         return from_zero ? widened(0, 2 * PI, 1) : widened(-PI, PI, 1);
     if (on_cut) {
         run->cut = step;
@@ -168,7 +168,7 @@ static Interval any_power(IntervalRun *run, Interval a, Interval b)
 {
     if (b.low == 0 && b.high == 0)
         return (Interval){1, 1};
-    Interval positive = within(run, a, 0, INFINITY);
+    Interval positive = restrict_to_domain(run, a, 0, INFINITY);
     if (a.low >= 0 || ceil(b.low) > b.high)
         return real_power(pow, positive, b);
     Interval size = real_power(pow, absolute(a), b);
@@ -177,9 +177,6 @@ static Interval any_power(IntervalRun *run, Interval a, Interval b)
 
 static Interval apply_function(IntervalRun *run, const Step *step, Interval a, Interval b)
 {
-    static double (*const monotone_functions[])(double) = {
-        [OP_SQRT] = sqrt, [OP_CBRT] = cbrt, [OP_EXP] = exp,   [OP_LOG] = log,  [OP_ASIN] = asin,
-        [OP_ACOS] = acos, [OP_ATAN] = atan, [OP_SINH] = sinh, [OP_TANH] = tanh};
     Op op = step->op;
     if (is_undefined(a) || is_undefined(b))
         return UNDEFINED;
@@ -190,12 +187,14 @@ static Interval apply_function(IntervalRun *run, const Step *step, Interval a, I
         return real_power(odd_power, a, b);
     case OP_SQRT:
     case OP_LOG:
-        return monotone(monotone_functions[op], within(run, a, 0, INFINITY));
+        return monotone(UNARY_FUNCTIONS[op], restrict_to_domain(run, a, 0, INFINITY));
     case OP_ASIN:
     case OP_ACOS:
-        return monotone(monotone_functions[op], within(run, a, -1, 1));
+        return monotone(UNARY_FUNCTIONS[op], restrict_to_domain(run, a, -1, 1));
     case OP_SELECT:
-        return a.low > 0 ? b : a.high < 0 ? run->slots[step->c] : hull(b, run->slots[step->c]);
+        if (a.low > 0)
+            return b;
+        return a.high < 0 ? run->slots[step->c] : hull(b, run->slots[step->c]);
     case OP_MIN:
         return (Interval){lesser(a.low, b.low), lesser(a.high, b.high)};
     case OP_MAX:
@@ -204,20 +203,20 @@ static Interval apply_function(IntervalRun *run, const Step *step, Interval a, I
     case OP_ANGLE:
         return angle(run, step, a, b);
     case OP_JUMP:
-        return holds_zero(a) ? UNBOUNDED : (Interval){0, 0};
+        return contains_zero(a) ? UNBOUNDED : (Interval){0, 0};
     case OP_SIN:
-        return wave(sin, PI / 2, a);
+        return sinusoid(sin, PI / 2, a);
     case OP_COS:
-        return wave(cos, 0, a);
+        return sinusoid(cos, 0, a);
     case OP_TAN:
-        run->whole = run->whole && !holds_phase(a, PI / 2, PI);
-        return holds_phase(a, PI / 2, PI) ? UNBOUNDED : monotone(tan, a);
+        run->in_domain = run->in_domain && !contains_phase(a, PI / 2, PI);
+        return contains_phase(a, PI / 2, PI) ? UNBOUNDED : monotone(tan, a);
     case OP_ZIGZAG:
         return zigzag(a);
     case OP_COSH:
         return monotone(cosh, absolute(a));
     default:
-        return monotone(monotone_functions[op], a);
+        return monotone(UNARY_FUNCTIONS[op], a);
     }
 }
 
@@ -265,7 +264,7 @@ bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
     size_t length = tape_length(tape);
     IntervalRun run = {.slots = length <= STACK_REGISTERS ? on_stack
                                                           : allocate(length, sizeof(Interval)),
-                       .whole = true};
+                       .in_domain = true};
     for (int side = 0; side < (run.cut ? 2 : 1); side++) {
         run.below_cut = side > 0;
         run_steps(&run, tape, over, count);
@@ -276,7 +275,7 @@ bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
     }
     if (run.slots != on_stack)
         free(run.slots);
-    return run.whole && !is_undefined(out[0]);
+    return run.in_domain && !is_undefined(out[0]);
 }
 
 int tape_open_choices(const Tape *tape, Box over)
@@ -285,7 +284,7 @@ int tape_open_choices(const Tape *tape, Box over)
     SCOPED(pointer_free) bool *needed = allocate(tape_length(tape), sizeof *needed);
     run_steps(&run, tape, over, 1);
     needed[tape->outputs.items[0].slot] = true;
-    int open = 0;
+    int undecided = 0;
     for (size_t i = tape->outputs.items[0].steps; i-- > 0;) {
         const Step *step = &tape->steps.items[i];
         if (!needed[tape_first_step(tape) + i])
@@ -295,10 +294,11 @@ int tape_open_choices(const Tape *tape, Box over)
         bool chooses = op_has_branches(step->op);
         bool only_a = chooses && (step->op == OP_MIN ? a.high < b.low : a.low > b.high);
         bool only_b = chooses && (step->op == OP_MIN ? b.high < a.low : b.low > a.high);
-        open += chooses && !only_a && !only_b;
+        if (chooses && !only_a && !only_b)
+            undecided++;
         needed[step->a] |= !only_b;
         needed[step->b] |= !only_a;
     }
     free(run.slots);
-    return open;
+    return undecided;
 }

@@ -45,7 +45,7 @@ static inline Jet chain(const Jet *a, double value, double first, double second)
 }
 
 /* Notes that a function is another once its argument a has changed by 1 / inverse. */
-static inline void note(JetRun *run, const Jet *a, double inverse)
+static inline void add_steepness(JetRun *run, const Jet *a, double inverse)
 {
     double x = a->x * inverse;
     double y = a->y * inverse;
@@ -57,14 +57,14 @@ static inline Jet power(JetRun *run, const Jet *a, double exponent, double value
 {
     double inverse = 1 / a->value;
     double first = exponent * value * inverse;
-    note(run, a, inverse);
+    add_steepness(run, a, inverse);
     return chain(a, value, first, (exponent - 1) * first * inverse);
 }
 
 static Jet logarithm(JetRun *run, const Jet *a)
 {
     double inverse = 1 / a->value;
-    note(run, a, inverse);
+    add_steepness(run, a, inverse);
     return chain(a, log(a->value), inverse, -inverse * inverse);
 }
 
@@ -73,7 +73,7 @@ static Jet varying_power(JetRun *run, const Jet *a, const Jet *b, double value)
 {
     Jet log_a = logarithm(run, a);
     Jet exponent = jet_product(b, &log_a);
-    note(run, &exponent, 1);
+    add_steepness(run, &exponent, 1);
     return chain(&exponent, value, value, value);
 }
 
@@ -89,25 +89,27 @@ static inline Jet quotient(JetRun *run, const Jet *a, const Jet *b)
 static inline Jet angle_of(JetRun *run, Op op, const Jet *a, const Jet *b)
 {
     double inverse = 1 / (a->value * a->value + b->value * b->value);
-    Vec2 over = vec2(b->value * inverse, a->value * inverse);
-    Vec2 by_x = vec2(over.x * b->x + over.y * a->x, over.x * a->x - over.y * b->x);
-    Vec2 by_y = vec2(over.x * b->y + over.y * a->y, over.x * a->y - over.y * b->y);
+    Vec2 reciprocal = vec2(b->value * inverse, a->value * inverse);
+    Vec2 by_x =
+        vec2(reciprocal.x * b->x + reciprocal.y * a->x, reciprocal.x * a->x - reciprocal.y * b->x);
+    Vec2 by_y =
+        vec2(reciprocal.x * b->y + reciprocal.y * a->y, reciprocal.x * a->y - reciprocal.y * b->y);
     double angle = atan2(a->value, b->value);
     double to_cut = op == OP_ANGLE ? fabs(angle) : PI - fabs(angle);
     Jet result = {angle + (op == OP_ANGLE && a->value < 0 ? 2 * PI : 0),
                   by_x.y,
                   by_y.y,
-                  over.x * a->xx - over.y * b->xx - 2 * by_x.x * by_x.y,
-                  over.x * a->xy - over.y * b->xy - (by_x.x * by_y.y + by_x.y * by_y.x),
-                  over.x * a->yy - over.y * b->yy - 2 * by_y.x * by_y.y};
-    double scale = fabs(over.x) + fabs(over.y);
-    note(run, a, scale);
-    note(run, b, scale);
-    note(run, &result, 1 / to_cut);
+                  reciprocal.x * a->xx - reciprocal.y * b->xx - 2 * by_x.x * by_x.y,
+                  reciprocal.x * a->xy - reciprocal.y * b->xy - (by_x.x * by_y.y + by_x.y * by_y.x),
+                  reciprocal.x * a->yy - reciprocal.y * b->yy - 2 * by_y.x * by_y.y};
+    double scale = fabs(reciprocal.x) + fabs(reciprocal.y);
+    add_steepness(run, a, scale);
+    add_steepness(run, b, scale);
+    add_steepness(run, &result, 1 / to_cut);
     return result;
 }
 
-static inline Jet wave(JetRun *run, Op op, const Jet *a)
+static inline Jet sinusoid(JetRun *run, Op op, const Jet *a)
 {
     double angle = a->value;
     if (angle != run->angle) {
@@ -115,7 +117,7 @@ static inline Jet wave(JetRun *run, Op op, const Jet *a)
         run->sine = sin(angle);
         run->cosine = cos(angle);
     }
-    note(run, a, 1);
+    add_steepness(run, a, 1);
     return op == OP_SIN ? chain(a, run->sine, run->cosine, -run->sine)
                         : chain(a, run->cosine, -run->sine, -run->cosine);
 }
@@ -125,7 +127,7 @@ static Jet rare_function(JetRun *run, Op op, const Jet *a)
     double x = a->value;
     double f;
     double slope;
-    note(run, a, 1);
+    add_steepness(run, a, 1);
     switch (op) {
     case OP_CBRT:
         return power(run, a, 1.0 / 3, cbrt(x));
@@ -136,16 +138,16 @@ static Jet rare_function(JetRun *run, Op op, const Jet *a)
         return logarithm(run, a);
     case OP_TAN:
         f = tan(x);
-        note(run, a, f);
+        add_steepness(run, a, f);
         return chain(a, f, 1 + f * f, 2 * f * (1 + f * f));
     case OP_ZIGZAG:
         f = zigzag_of(x);
-        note(run, a, 1 / lesser(f, PI - f));
+        add_steepness(run, a, 1 / lesser(f, PI - f));
         return jet_scaled(a, copysign(1, sin(x)), f);
     case OP_ASIN:
     case OP_ACOS:
         slope = (op == OP_ASIN ? 1 : -1) / sqrt(1 - x * x);
-        note(run, a, 1 / (1 - fabs(x)));
+        add_steepness(run, a, 1 / (1 - fabs(x)));
         return chain(a, op == OP_ASIN ? asin(x) : acos(x), slope, x * slope * slope * slope);
     case OP_ATAN:
         slope = 1 / (1 + x * x);
@@ -203,20 +205,20 @@ static inline Jet apply(JetRun *run, const Tape *tape, const Step *step, const J
                                           : varying_power(run, a, b, value);
     }
     case OP_ABS:
-        note(run, a, 1 / x);
+        add_steepness(run, a, 1 / x);
         return jet_scaled(a, copysign(1, x), fabs(x));
     case OP_MIN:
     case OP_MAX: {
-        Jet lead = jet_sum(a, b, -1);
-        note(run, &lead, 1 / lead.value);
-        return slots[(lead.value > 0) == (step->op == OP_MAX) ? step->a : step->b];
+        Jet difference = jet_sum(a, b, -1);
+        add_steepness(run, &difference, 1 / difference.value);
+        return slots[(difference.value > 0) == (step->op == OP_MAX) ? step->a : step->b];
     }
     case OP_ATAN2:
     case OP_ANGLE:
         return angle_of(run, step->op, a, b);
     case OP_SIN:
     case OP_COS:
-        return wave(run, step->op, a);
+        return sinusoid(run, step->op, a);
     default:
         return rare_function(run, step->op, a);
     }

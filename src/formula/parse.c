@@ -41,7 +41,10 @@ static Token advance(Parser *parser)
 
 static bool accept(Parser *parser, int kind)
 {
-    return parser->token.kind == kind && advance(parser).kind == kind;
+    if (parser->token.kind != kind)
+        return false;
+    advance(parser);
+    return true;
 }
 
 /* From `first` to the last token read. */
@@ -106,7 +109,9 @@ static Value checked(Parser *parser, Value value, Token first)
         return FAIL(parser, text,
                     "the formulas of this section take over a million operations; shorten them, or "
                     "use fewer balls");
-    for (const Expr *e = value.x; e; e = e == value.y ? NULL : value.y) {
+    const Expr *const parts[] = {value.x, value.y};
+    for (size_t i = 0; i < COUNT_OF(parts) && parts[i]; i++) {
+        const Expr *e = parts[i];
         if (e->depth > MAX_FORMULA_DEPTH)
             return FAIL(parser, text, "the formula is more than %d operations deep; shorten it",
                         MAX_FORMULA_DEPTH);
@@ -128,6 +133,15 @@ static Value misused_line(Parser *parser, Token first)
                 "this does not work on a line; take a point of it with `meet` or `foot`");
 }
 
+static bool operands_fit(Op op, bool a_is_point, bool b_is_point)
+{
+    if (op == OP_ADD || op == OP_SUB)
+        return a_is_point == b_is_point;
+    if (op == OP_MUL)
+        return !a_is_point || !b_is_point;
+    return !b_is_point && (op == OP_DIV || !a_is_point);
+}
+
 static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
 {
     if (!a.x || !b.x)
@@ -141,7 +155,7 @@ static Value combine(Parser *parser, Op op, Value a, Value b, Token first)
                     "this adds a number to a point; put a sum after `%.*s` in brackets, as in "
                     "`hit (k + 1)`",
                     SPAN_ARGS(first.text));
-    if (additive ? !a.y != !b.y : op == OP_MUL ? a.y && b.y : b.y || (op == OP_POW && a.y))
+    if (!operands_fit(op, a.y != NULL, b.y != NULL))
         return FAIL(parser, read_since(parser, first),
                     "this does not work on a point; points can be added to points, and multiplied "
                     "or divided by numbers");
@@ -169,12 +183,10 @@ static Value parse_number(Parser *parser)
     Token token = advance(parser);
     SCOPED(buffer_free) Buffer digits = {0};
     token_digits(token, &digits);
-    bool lone_minus = strchr(digits.data + 1, '-') && token.kind == TOKEN_SUPERSCRIPT;
-    const Expr *e = expr_decimal(parser->pool, digits.data);
-    lone_minus = lone_minus || strcmp(digits.data, "-") == 0;
-    if (lone_minus)
+    bool misplaced_minus = strchr(digits.data + 1, '-') || strcmp(digits.data, "-") == 0;
+    if (token.kind == TOKEN_SUPERSCRIPT && misplaced_minus)
         return FAIL(parser, token.text, "this exponent is not a number; write it as in `x^-2`");
-    return checked(parser, number(e), token);
+    return checked(parser, number(expr_decimal(parser->pool, digits.data)), token);
 }
 
 /* Whether two plain numbers with only a blank between them come next, and then `closer`. */
@@ -251,7 +263,8 @@ static Value apply(Parser *parser, const Function *function, Value a, Value b, T
 }
 
 /* cos(30), or cos(a) where a is a round number of degrees. */
-static void doubt_radians(const Parser *parser, const Function *function, Token first, Value angle)
+static void warn_if_degrees_meant(const Parser *parser, const Function *function, Token first,
+                                  Value angle)
 {
     enum { ROUND_DEGREES = 5, TURN_DEGREES = 360 };
     bool takes_angle = function->op == OP_SIN || function->op == OP_COS || function->op == OP_TAN;
@@ -282,10 +295,10 @@ static Value parse_call(Parser *parser, const Function *function, Token name)
                     function->name);
     Token first = parser->token;
     Value result = parse_sum(parser);
-    doubt_radians(parser, function, first, result);
+    warn_if_degrees_meant(parser, function, first, result);
     int count = 1;
-    bool any_number = function->op == OP_MIN || function->op == OP_MAX;
-    for (; result.x && (any_number || count < function->arguments) && accept(parser, ',');
+    bool is_variadic = function->op == OP_MIN || function->op == OP_MAX;
+    for (; result.x && (is_variadic || count < function->arguments) && accept(parser, ',');
          count++) {
         Value next = parse_sum(parser);
         result = next.x ? apply(parser, function, result, next, name) : FAILED;
@@ -314,10 +327,10 @@ static Value parse_construction(Parser *parser, const Construction *construction
     if (!close_bracket(parser, b, opener, ')').x)
         return FAILED;
     Value result;
-    const char *trouble = construction->make(parser->pool, a, b, &result);
+    const char *problem = construction->make(parser->pool, a, b, &result);
     /* With x or y in it, a construction may fail at some points and still have a meaning. */
-    if (trouble && a.x->constant && a.y->constant && b.x->constant && b.y->constant)
-        return FAIL(parser, read_since(parser, name), "%s", trouble);
+    if (problem && a.x->constant && a.y->constant && b.x->constant && b.y->constant)
+        return FAIL(parser, read_since(parser, name), "%s", problem);
     return checked(parser, result, name);
 }
 
@@ -337,9 +350,9 @@ static Value parse_orbit_part(Parser *parser, OrbitPart part, Token name)
     Value index = parse_plain_atom(parser);
     scope->nesting--;
     Value value = FAILED;
-    return index.x && scope->orbit(scope->context, part, read_since(parser, name), index, &value)
-               ? value
-               : FAILED;
+    if (!index.x || !scope->orbit(scope->context, part, read_since(parser, name), index, &value))
+        return FAILED;
+    return value;
 }
 
 static Value unknown_name(const Parser *parser, Token token, Suggestion *suggestion)
@@ -355,11 +368,10 @@ static Value unknown_name(const Parser *parser, Token token, Suggestion *suggest
                    SPAN_ARGS(token.text));
     if (called)
         function_offer_names(suggestion);
-    if (scope->orbit &&
-        (begins_operand(parser->token) || isdigit((unsigned char)name.start[name.length - 1])))
+    bool ends_in_digit = isdigit((unsigned char)name.start[name.length - 1]);
+    if (scope->orbit && (begins_operand(parser->token) || ends_in_digit))
         construction_offer_names(suggestion);
-    if (scope->orbit && isdigit((unsigned char)name.start[name.length - 1]) &&
-        orbit_part_find(suggestion->best, &part))
+    if (scope->orbit && ends_in_digit && orbit_part_find(suggestion->best, &part))
         report_fix(scope->messages, "put a blank before the number, as in `%.*s 1`",
                    SPAN_ARGS(suggestion->best));
     report_suggestion(scope->messages, suggestion);
@@ -513,7 +525,7 @@ static Value parse_signed(Parser *parser)
 }
 
 /* Whether the next token multiplies what came before with no `*`: 2pi, 3(x + 1), 45deg. */
-static bool multiplies_silently(const Parser *parser)
+static bool is_implicit_product(const Parser *parser)
 {
     Token next = parser->token;
     if (next.kind == TOKEN_NAME && is_unit(next.name))
@@ -531,7 +543,7 @@ static Value parse_factor(Parser *parser)
     if (parser->token.kind != TOKEN_NAME || !is_unit(parser->token.name))
         return parse_signed(parser);
     ExprPool *pool = parser->pool;
-    bool degrees = (advance(parser).name.start[0] | 0x20) == 'd';
+    bool degrees = tolower((unsigned char)advance(parser).name.start[0]) == 'd';
     const Expr *degree = expr_div(pool, expr_leaf(pool, OP_PI), expr_number(pool, 180));
     return (Value){
         .x = degrees ? degree : expr_number(pool, 1), .shows_unit = true, .in_degrees = degrees};
@@ -543,19 +555,19 @@ static Value parse_product(Parser *parser)
     Token factor = first;
     Value value = parse_signed(parser);
     for (bool divided = false; value.x;) {
-        bool silent = multiplies_silently(parser);
-        if (!silent && !accept(parser, '*') && !accept(parser, '/'))
+        bool implicit = is_implicit_product(parser);
+        if (!implicit && !accept(parser, '*') && !accept(parser, '/'))
             break;
         Span text = read_since(parser, factor);
-        bool in_doubt = divided || span_find(text, '^') < text.length || factor.kind == TOKEN_ROOT;
-        if (silent && in_doubt && !span_is(parser->token.name, "rad")) {
+        bool ambiguous = divided || span_find(text, '^') < text.length || factor.kind == TOKEN_ROOT;
+        if (implicit && ambiguous && !span_is(parser->token.name, "rad")) {
             advance(parser);
             return FAIL(parser, read_since(parser, first),
                         "`%.*s` is ambiguous, as 1/2pi may be (1/2)*pi or 1/(2*pi); add brackets "
                         "or a `*`",
                         SPAN_ARGS(read_since(parser, first)));
         }
-        divided = !silent && parser->previous.kind == '/';
+        divided = !implicit && parser->previous.kind == '/';
         factor = parser->token;
         value = combine(parser, divided ? OP_DIV : OP_MUL, value, parse_factor(parser), first);
     }

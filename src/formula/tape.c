@@ -9,7 +9,7 @@ typedef struct {
     bool from_literals;
 } Compiler;
 
-static bool is_input(const Compiler *compiler, const Expr *e)
+static bool is_preloaded(const Compiler *compiler, const Expr *e)
 {
     return e->constant && (!compiler->from_literals || !e->a);
 }
@@ -19,7 +19,7 @@ static void gather_constants(Compiler *compiler, Dict *seen, const Expr *e)
     if (!e || dict_get(seen, &e, sizeof e))
         return;
     dict_put(seen, &e, sizeof e, 1);
-    if (!is_input(compiler, e)) {
+    if (!is_preloaded(compiler, e)) {
         gather_constants(compiler, seen, e->a);
         gather_constants(compiler, seen, e->b);
         gather_constants(compiler, seen, e->c);
@@ -36,7 +36,7 @@ static void gather_constants(Compiler *compiler, Dict *seen, const Expr *e)
 static int compile(Compiler *compiler, const Expr *e)
 {
     if (e->op == OP_X || e->op == OP_Y)
-        return e->op == OP_Y;
+        return e->op == OP_X ? 0 : 1;
     uintptr_t known = dict_get(&compiler->slots, &e, sizeof e);
     if (known)
         return (int)known - 1;
@@ -97,12 +97,14 @@ double tape_cost(const Tape *tape)
 
 double tape_cost_of_first(const Tape *tape, size_t count)
 {
+    enum { TRANSCENDENTAL_COST = 50 }; /* in multiplications */
     double cost = 0;
     for (size_t i = 0; i < tape->outputs.items[count - 1].steps; i++) {
         const Step *step = &tape->steps.items[i];
-        bool series = step->op >= OP_EXP || step->op == OP_POW || step->op == OP_ODD_POW ||
-                      step->op == OP_ATAN2 || step->op == OP_ANGLE;
-        cost += series ? 50 : 1;
+        bool is_transcendental = step->op >= OP_EXP || step->op == OP_POW ||
+                                 step->op == OP_ODD_POW || step->op == OP_ATAN2 ||
+                                 step->op == OP_ANGLE;
+        cost += is_transcendental ? TRANSCENDENTAL_COST : 1;
     }
     return cost;
 }
@@ -127,13 +129,13 @@ bool tape_has_branches(const Tape *tape)
     return false;
 }
 
+double (*const UNARY_FUNCTIONS[])(double) = {
+    [OP_SQRT] = sqrt, [OP_CBRT] = cbrt, [OP_EXP] = exp,   [OP_LOG] = log,         [OP_SIN] = sin,
+    [OP_COS] = cos,   [OP_TAN] = tan,   [OP_ASIN] = asin, [OP_ACOS] = acos,       [OP_ATAN] = atan,
+    [OP_SINH] = sinh, [OP_COSH] = cosh, [OP_TANH] = tanh, [OP_ZIGZAG] = zigzag_of};
+
 static double apply_function(Op op, double a, double b)
 {
-    static double (*const functions[])(double) = {
-        [OP_CBRT] = cbrt,       [OP_EXP] = exp,   [OP_LOG] = log,   [OP_SIN] = sin,
-        [OP_COS] = cos,         [OP_TAN] = tan,   [OP_ASIN] = asin, [OP_ACOS] = acos,
-        [OP_ATAN] = atan,       [OP_SINH] = sinh, [OP_COSH] = cosh, [OP_TANH] = tanh,
-        [OP_ZIGZAG] = zigzag_of};
     if (isnan(a) || isnan(b))
         return NAN;
     switch (op) {
@@ -152,7 +154,7 @@ static double apply_function(Op op, double a, double b)
     case OP_JUMP:
         return 0;
     default:
-        return functions[op](a);
+        return UNARY_FUNCTIONS[op](a);
     }
 }
 

@@ -10,10 +10,10 @@ typedef struct {
     NameSpeller *spell;
     void *context;
     Buffer *out;
-} Writer;
+} TexWriter;
 
 /* The letters and the functions that TeX has commands for. */
-static const char *const COMMANDS[] = {
+static const char *const TEX_COMMANDS[] = {
     "alpha",   "beta",   "gamma", "delta", "epsilon", "zeta",  "eta",    "theta",  "iota",
     "kappa",   "lambda", "mu",    "nu",    "xi",      "pi",    "rho",    "sigma",  "tau",
     "upsilon", "phi",    "chi",   "psi",   "omega",   "Gamma", "Delta",  "Theta",  "Lambda",
@@ -23,37 +23,31 @@ static const char *const COMMANDS[] = {
 
 static void add_word(Span word, Buffer *out)
 {
-    bool is_plain = word.length > 1 && isalpha((unsigned char)word.start[0]);
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
-        if (span_equals(word, COMMANDS[i])) {
-            buffer_printf(out, "\\%s ", COMMANDS[i]);
+    bool is_upright = word.length > 1 && isalpha((unsigned char)word.start[0]);
+    for (size_t i = 0; i < COUNT_OF(TEX_COMMANDS); i++) {
+        if (span_equals(word, TEX_COMMANDS[i])) {
+            buffer_printf(out, "\\%s ", TEX_COMMANDS[i]);
             return;
         }
     }
-    buffer_add(out, is_plain ? "\\mathrm{" : "");
-    for (size_t i = 0; i < word.length; i++) {
-        buffer_add(out, word.start[i] == '_' ? "\\" : "");
-        buffer_append(out, word.start + i, 1);
-    }
-    buffer_add(out, is_plain ? "}" : "");
+    buffer_add(out, is_upright ? "\\mathrm{" : "");
+    buffer_add_escaped(out, word, "_", '\\');
+    buffer_add(out, is_upright ? "}" : "");
 }
 
 /* `x0` and `r_in` have subscripts. */
 static void add_name(Span name, Buffer *out)
 {
-    bool is_inverse = span_is(name, "asin") || span_is(name, "acos") || span_is(name, "atan");
-    if (is_inverse) {
-        buffer_add(out, "\\arc");
-        for (size_t i = 1; i < name.length; i++)
-            buffer_printf(out, "%c", tolower((unsigned char)name.start[i]));
-        buffer_add(out, " ");
+    if (span_is(name, "asin") || span_is(name, "acos") || span_is(name, "atan")) {
+        buffer_printf(out, "\\arc%s ", function_find(name)->name + strlen("a"));
         return;
     }
     size_t stem = 0;
     while (stem < name.length && name.start[stem] != '_' &&
            !isdigit((unsigned char)name.start[stem]))
         stem++;
-    Span index = span_from(name, stem + (stem < name.length && name.start[stem] == '_'));
+    bool has_underscore = stem < name.length && name.start[stem] == '_';
+    Span index = span_from(name, has_underscore ? stem + 1 : stem);
     bool is_symbol = stem == 1 || (stem > 1 && index.length == 1);
     if (!is_symbol || !index.length || span_is(name, "atan2")) {
         add_word(name, out);
@@ -65,16 +59,16 @@ static void add_name(Span name, Buffer *out)
     buffer_add(out, "}");
 }
 
-static Token peek(const Writer *writer)
+static Token peek(const TexWriter *writer)
 {
     Span rest = writer->rest;
     return token_next(&rest);
 }
 
-static void add_until_closed(Writer *writer);
+static void add_until_closed(TexWriter *writer);
 
 /* What stands in the brackets that come next, between two other marks. */
-static void add_enclosed(Writer *writer, const char *before, const char *after)
+static void add_enclosed(TexWriter *writer, const char *before, const char *after)
 {
     token_next(&writer->rest);
     buffer_add(writer->out, before);
@@ -83,7 +77,7 @@ static void add_enclosed(Writer *writer, const char *before, const char *after)
 }
 
 /* A name that is spelled as more than one symbol needs brackets where it binds tightly. */
-static void add_variable(Writer *writer, Token token, int before)
+static void add_variable(TexWriter *writer, Token token, int before)
 {
     SCOPED(buffer_free) Buffer spelled = {0};
     if (!writer->spell(writer->context, token.name, &spelled))
@@ -97,9 +91,9 @@ static void add_variable(Writer *writer, Token token, int before)
     buffer_printf(writer->out, bracket ? "(%s)" : "%s", text);
 }
 
-static void add_token(Writer *writer, Token token, int before);
+static void add_token(TexWriter *writer, Token token, int before);
 
-static void add_exponent(Writer *writer)
+static void add_exponent(TexWriter *writer)
 {
     buffer_add(writer->out, "^{");
     while (peek(writer).kind == '-' || peek(writer).kind == '+')
@@ -132,7 +126,7 @@ static void add_number(Token token, Buffer *out)
         buffer_add(out, text);
 }
 
-static void add_token(Writer *writer, Token token, int before)
+static void add_token(TexWriter *writer, Token token, int before)
 {
     Buffer *out = writer->out;
     bool is_call = peek(writer).kind == '(';
@@ -163,16 +157,18 @@ static void add_token(Writer *writer, Token token, int before)
         buffer_printf(out, "%c", token.kind);
 }
 
-static void add_until_closed(Writer *writer)
+static void add_until_closed(TexWriter *writer)
 {
     int before = TOKEN_END;
-    for (Token token; (token = token_next(&writer->rest)).kind != TOKEN_END && token.kind != ')' &&
-                      token.kind != ']';
-         before = token.kind)
+    Token token = token_next(&writer->rest);
+    while (token.kind != TOKEN_END && token.kind != ')' && token.kind != ']') {
         add_token(writer, token, before);
+        before = token.kind;
+        token = token_next(&writer->rest);
+    }
 }
 
 void formula_in_tex(Span text, NameSpeller *spell, void *context, Buffer *out)
 {
-    add_until_closed(&(Writer){text, spell, context, out});
+    add_until_closed(&(TexWriter){text, spell, context, out});
 }

@@ -2,39 +2,27 @@
 #include "token.h"
 
 #include <ctype.h>
+#include <wchar.h>
 
 typedef struct {
-    uint32_t codepoint;
+    const wchar_t *spellings;
     int kind;
     const char *name;
 } Sign;
 
-static const Sign SIGNS[] = {{0x2212, '-', NULL},
-                             {0x2010, '-', NULL},
-                             {0x2011, '-', NULL},
-                             {0x2012, '-', NULL},
-                             {0x2013, '-', NULL},
-                             {0x2014, '-', NULL},
-                             {0xd7, '*', NULL},
-                             {0xb7, '*', NULL},
-                             {0x22c5, '*', NULL},
-                             {0x2217, '*', NULL},
-                             {0xf7, '/', NULL},
-                             {0x2215, '/', NULL},
-                             {0x2044, '/', NULL},
-                             {0x221a, TOKEN_ROOT, NULL},
-                             {0x3c0, TOKEN_NAME, "pi"},
-                             {0x1d70b, TOKEN_NAME, "pi"},
-                             {0x3b8, TOKEN_NAME, "theta"},
-                             {0x3d1, TOKEN_NAME, "theta"},
-                             {0xb0, TOKEN_NAME, "deg"},
-                             {0xba, TOKEN_NAME, "deg"},
-                             {0x2da, TOKEN_NAME, "deg"}};
+static const Sign SIGNS[] = {
+    {L"\u2212\u2010\u2011\u2012\u2013\u2014", '-', NULL}, /* minus, hyphens and dashes */
+    {L"×·⋅∗", '*', NULL},
+    {L"÷∕⁄", '/', NULL},
+    {L"√", TOKEN_ROOT, NULL},
+    {L"π\U0001d70b", TOKEN_NAME, "pi"}, /* upright and italic */
+    {L"θϑ", TOKEN_NAME, "theta"},
+    {L"°º˚", TOKEN_NAME, "deg"}};
 
-static const Sign *find_sign(uint32_t codepoint)
+static const Sign *find_sign(uint32_t c)
 {
-    for (size_t i = 0; i < COUNT_OF(SIGNS); i++)
-        if (SIGNS[i].codepoint == codepoint)
+    for (size_t i = 0; i < COUNT_OF(SIGNS) && c >= 0x80; i++)
+        if (wcschr(SIGNS[i].spellings, (wchar_t)c))
             return &SIGNS[i];
     return NULL;
 }
@@ -52,15 +40,11 @@ static uint32_t character(Span text, size_t at, size_t *length)
 }
 
 /* The ASCII form of a raised digit or minus, or 0. */
-static char lowered(uint32_t c)
+static char from_superscript(uint32_t c)
 {
-    if (c == 0xb9)
-        return '1';
-    if (c == 0xb2 || c == 0xb3)
-        return (char)('2' + c - 0xb2);
-    if (c == 0x2070 || (c >= 0x2074 && c <= 0x2079))
-        return (char)('0' + c - 0x2070);
-    return c == 0x207b ? '-' : '\0';
+    static const wchar_t superscripts[] = L"⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+    const wchar_t *found = wcschr(superscripts, (wchar_t)c);
+    return found ? "0123456789-"[found - superscripts] : '\0';
 }
 
 static bool is_letter(uint32_t c)
@@ -83,7 +67,8 @@ static size_t number_length(Span text)
     size_t end = skip_digits(text, 0);
     if (character(text, end, &length) == '.')
         end = skip_digits(text, end + 1);
-    if ((character(text, end, &length) | 0x20) != 'e')
+    uint32_t next = character(text, end, &length);
+    if (next != 'e' && next != 'E')
         return end;
     size_t digits = end + 1;
     uint32_t sign = character(text, digits, &length);
@@ -97,7 +82,7 @@ static size_t run_length(Span text, bool superscript)
     size_t at = 0;
     for (size_t length = 0;; at += length) {
         uint32_t c = character(text, at, &length);
-        if (superscript ? !lowered(c) : !is_letter(c) && (c < '0' || c > '9'))
+        if (superscript ? !from_superscript(c) : !is_letter(c) && (c < '0' || c > '9'))
             return at;
     }
 }
@@ -115,9 +100,9 @@ Token token_next(Span *rest)
     } else if (skip_digits(*rest, 0) > 0 || (c == '.' && skip_digits(*rest, 1) > 1)) {
         token.kind = TOKEN_NUMBER;
         length = number_length(*rest);
-    } else if (lowered(c) || is_letter(c)) {
-        token.kind = lowered(c) ? TOKEN_SUPERSCRIPT : TOKEN_NAME;
-        length = run_length(*rest, lowered(c));
+    } else if (from_superscript(c) || is_letter(c)) {
+        token.kind = from_superscript(c) ? TOKEN_SUPERSCRIPT : TOKEN_NAME;
+        length = run_length(*rest, from_superscript(c));
     } else if ((c == '*' || c == '#') && rest->length > 1 && rest->start[1] == (char)c) {
         token.kind = '^';
         length = 2;
@@ -134,7 +119,9 @@ void token_digits(Token token, Buffer *out)
 {
     for (size_t at = 0, length = 0; at < token.text.length; at += length) {
         uint32_t c = character(token.text, at, &length);
-        buffer_add_codepoint(out, c < 0x80 ? c : lowered(c) ? (uint32_t)lowered(c) : '-');
+        if (c >= 0x80)
+            c = from_superscript(c) ? (uint32_t)from_superscript(c) : '-';
+        buffer_add_codepoint(out, c);
     }
 }
 

@@ -169,9 +169,10 @@ Vec2 mpvec_value(const MpVec *a)
 /* a / 2^shift, where shift is at least log2 |a|. */
 static double scaled_down(mpfr_srcptr a, double shift)
 {
+    enum { UNDERFLOW_EXPONENT = -2000 }; /* far enough that ldexp gives 0 */
     long exponent = 0;
     double fraction = mpfr_get_d_2exp(&exponent, a, MPFR_RNDN);
-    return ldexp(fraction, (int)clamp((double)exponent - shift, -2000, 2));
+    return ldexp(fraction, (int)clamp((double)exponent - shift, UNDERFLOW_EXPONENT, 2));
 }
 
 Vec2 mpvec_direction(const MpVec *a)

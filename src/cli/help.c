@@ -39,49 +39,12 @@ static const char HELP_AFTER_FORMATS[] =
     "\n"
     "Exit status: 0 done, 1 bad input or failed output, 2 wrong usage.\n";
 
-static const char EXAMPLE[] =
-    "# Each section is one figure. Draw it with:  billiards my.ini\n"
-    "# `billiards keys` lists every key and shape.\n"
-    "\n"
-    "[ellipse]\n"
-    "table   = ellipse     # or circle, stadium, polygon, implicit, ...\n"
-    "a       = sqrt(5)     # every number may be a formula\n"
-    "b       = 2\n"
-    "p       = 1.5, 0      # the start\n"
-    "v       = 0, 1        # the direction; or angle = 90deg, or aim = focus1\n"
-    "bounces = 250\n"
-    "title   = @{bounces} Bounces on an Elliptical Table\n"
-    "\n"
-    "# Remove a # below to try it.\n"
-    "# caustic = yes\n"
-    "# style   = dark\n"
-    "# journal = nature\n";
-
-static int print_keys(const char *word, Console *console)
+int command_help(Console *console)
 {
     SCOPED(buffer_free) Buffer text = {0};
-    Messages messages = {0};
-    config_describe_keys(word, &text, &messages);
-    int status = messages.errors ? STATUS_FAILED : STATUS_DONE;
-    console_report(console, &messages);
-    console_write(console, buffer_string(&text), text.length);
-    return status;
-}
-
-int command_print(const Options *options, Console *console)
-{
-    SCOPED(buffer_free) Buffer text = {0};
-    if (options->command == COMMAND_EXAMPLE) {
-        buffer_add(&text, EXAMPLE);
-    } else if (options->command == COMMAND_KEYS) {
-        return print_keys(options->operands.count ? options->operands.items[0] : NULL, console);
-    } else if (options->command == COMMAND_VERSION) {
-        buffer_add(&text, "billiards " VERSION "\n");
-    } else {
-        buffer_add(&text, HELP_TO_FORMATS);
-        formats_list(EVERY_FORMAT, ",", ",", &text);
-        buffer_add(&text, HELP_AFTER_FORMATS);
-    }
+    buffer_add(&text, HELP_TO_FORMATS);
+    formats_list(EVERY_FORMAT, ",", ",", &text);
+    buffer_add(&text, HELP_AFTER_FORMATS);
     console_write(console, text.data, text.length);
     return STATUS_DONE;
 }
