@@ -37,8 +37,8 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
 /* NOLINTEND(bugprone-macro-parentheses) */
 #define LAST(array) ((array).items[(array).count - 1])
 
-/* Goes before the declaration of a local variable. When that goes out of scope, by whichever way,
- * `release` is called with its address. */
+/* Goes before the declaration of a local variable. When the variable goes out of scope, even by an
+ * early return, `release` is called with its address. */
 #define SCOPED(release) __attribute__((cleanup(release)))
 void pointer_free(void *address); /* frees the pointer that is stored there */
 #define array_free pointer_free   /* since the items are the first member of an ARRAY */
@@ -109,19 +109,20 @@ typedef struct {
     size_t length;
 } Span;
 
-/* The arguments for "%.*s". A message quotes no more than this much; the caret shows the rest. */
+/* The arguments for "%.*s". Only the start of a long span is quoted; the excerpt under the message
+ * shows the rest. */
 #define SPAN_ARGS(span) span_quoted_length(span), (span).start
 int span_quoted_length(Span span);
 
 Span span_of(const char *string); /* with no source */
 Span span_slice(Span span, size_t from, size_t to);
 Span span_from(Span span, size_t from);
-Span span_trim(Span span); /* of blanks, the no-break ones too */
+Span span_trim(Span span); /* strips white space, including no-break spaces */
 bool span_equals(Span span, const char *word);
 bool span_is(Span span, const char *word); /* ignoring the case of ASCII letters */
 bool span_same(Span a, Span b);
 size_t span_find(Span span, char c);     /* span.length if absent */
-size_t span_blank(Span span, size_t at); /* the bytes in the blank character there, or 0 */
+size_t span_blank(Span span, size_t at); /* bytes of the white-space character there, or 0 */
 
 /* Appends the text, with `escape` before each character that is in `special`. */
 void buffer_add_escaped(Buffer *buffer, Span text, const char *special, char escape);
@@ -151,11 +152,12 @@ typedef struct {
     size_t errors;
 } Messages;
 
-/* With NULL for `messages`, these do nothing. The first returns false, as a failed check does. */
+/* These do nothing if `messages` is NULL. `report` always returns false, so that a failed check can
+ * end with `return report_error(...)`. */
 bool report(Messages *messages, Severity severity, Span place, const char *format, ...)
     PRINTF_LIKE(4, 5);
 #define report_error(messages, ...) report(messages, SEVERITY_ERROR, __VA_ARGS__)
-/* Tells how to mend the last message, unless it says so already. */
+/* Adds a suggested fix to the last message, unless it already has one. */
 void report_fix(Messages *messages, const char *format, ...) PRINTF_LIKE(2, 3);
 void report_suggestion(Messages *messages, const Suggestion *suggestion);
 /* Appends the messages in file order, each once, as FILE:LINE:COLUMN with the line and a caret. */
@@ -347,24 +349,24 @@ typedef struct {
     Vec2 p[4];
 } Cubic;
 
-/* The cubic between two points with these unit tangents; as near to a circle as a cubic gets. */
+/* The cubic between two points with these unit tangents. It approximates a circular arc well. */
 Cubic cubic_between(Vec2 a, Vec2 tangent_a, Vec2 b, Vec2 tangent_b);
 Vec2 cubic_point(const Cubic *cubic, double u);
 Vec2 cubic_velocity(const Cubic *cubic, double u);
 double cubic_length(const Cubic *cubic, double u); /* from 0 to u */
 double cubic_swept_area(const Cubic *cubic);       /* the integral of (x dy - y dx) / 2 */
-double cubic_nearest(const Cubic *cubic, Vec2 p);  /* its u, for a cubic that turns little */
+double cubic_nearest(const Cubic *cubic, Vec2 p);  /* the nearest u; the cubic must turn little */
 Cubic cubic_part(const Cubic *cubic, double from, double to);
 Box cubic_hull(const Cubic *cubic);
 
-/* Bisection. While it has steps left, look at `middle`, and say on which side of that the point is
- * that you seek. The point then stays between `low` and `high`. */
+/* The state of a bisection. While steps are left, test `middle` and tell bisection_step on which
+ * side of it the solution lies. The solution stays between `low` and `high`. */
 typedef struct {
     double low, middle, high;
     int steps_left;
 } Bisection;
 
-enum { FULL_BISECTION = 54 }; /* steps: as many as a double can follow */
+enum { FULL_BISECTION = 54 }; /* enough steps to reach the precision of a double */
 
 static inline Bisection bisection_of(double low, double high, int steps)
 {
@@ -386,10 +388,12 @@ static inline double rising_root(double a, double b, double c)
 
 /* The roots in (0, to] at which c[0] + c[1] u + ... + c[4] u^4 rises, in order. */
 int quartic_rising_roots(const double c[5], double to, double roots[3]);
-/* The first of them, sooner, for a cubic with c[0] < 0 < c[3] and c[4] = 0. NaN where in doubt. */
+/* A faster way to the first such root, for a cubic with c[0] < 0 < c[3] and c[4] = 0. Returns NaN
+ * if the result is not reliable; use quartic_rising_roots then. */
 double cubic_first_root(const double c[5]);
 
-/* A symmetric linear system that is zero but for a band and a border, as that of a cycle is. */
+/* A symmetric linear system in skyline (envelope) storage. It is fast for a band matrix with a few
+ * full last rows, such as a cyclic tridiagonal one. */
 typedef struct {
     int size;
     int *first;     /* each row's first column in use */
@@ -405,13 +409,13 @@ typedef struct {
 Linear linear_new(int size);
 void linear_free(Linear *system);
 void linear_reset(Linear *system, double diagonal);
-void linear_add(Linear *system, int row, int column, double value); /* and at its mirror image */
+void linear_add(Linear *system, int row, int column, double value); /* and at (column, row) */
 /* Adds the equation sum(terms) = right, to be met in the sense of least squares. */
 void linear_fit(Linear *system, const Term *terms, size_t count, double right);
 /* By Cholesky's method, into system->right. False if the matrix is not positive definite. */
 bool linear_solve(Linear *system);
 
-/* A long sum that keeps what each addition rounds away. */
+/* A compensated sum: `lost` collects the rounding error of each addition (Knuth's TwoSum). */
 typedef struct {
     double rounded, lost;
 } Sum;
@@ -446,14 +450,14 @@ typedef struct {
     const Buffer *content;
 } FileContent;
 
-/* Writes all the files under temporary names and only then renames them, so a failure spoils no
- * earlier file. One that already has its content is left alone, and a symbolic link stands for the
- * file that it points to. *failed is the index at fault. */
+/* Writes all the files under temporary names and only then renames them, so a failed write leaves
+ * every existing file intact. A file that already has the right content is not touched, and
+ * symbolic links are followed. On an error, *failed is the index of the file that caused it. */
 int files_replace(const FileContent *files, size_t count, size_t *failed);
 
 /* ---- Threads ---- */
 
-/* How a long computation may run. */
+/* The threads that a long computation may use, and where it reports its progress. */
 typedef struct {
     int threads;
     /* May be NULL. Called from any thread with the work newly expected and newly done. */
@@ -464,7 +468,7 @@ typedef struct {
 int processor_count(void);
 void workers_expect(const Workers *workers, double work);
 void workers_advance(const Workers *workers, double work);
-/* Calls task(context, index) for each index below count, on up to so many threads. */
+/* Calls task(context, index) for each index below count, on at most `threads` threads. */
 void parallel_for(int threads, size_t count, void (*task)(void *context, size_t index),
                   void *context);
 /* Has each thread that parallel_for starts call this before it ends. Set it once, at the start. */
@@ -480,8 +484,8 @@ typedef struct {
     void (*process)(void *context, size_t item);
     void (*consume)(void *context, size_t item);
     void *context;
-    /* pipeline_push returns once fewer than so many items are waiting to be consumed. So the next
-     * item can use the slot of its number modulo this. */
+    /* pipeline_push returns once fewer than `depth` items are waiting to be consumed, so item i can
+     * be kept in slot i % depth of a ring buffer. */
     size_t depth;
 } PipelineStages;
 

@@ -22,7 +22,7 @@ typedef enum {
     OP_PI,
     OP_X,
     OP_Y,
-    OP_INPUT, /* a further variable; only expr_derivative and tape_inputs know it */
+    OP_INPUT, /* a variable besides x and y; see expr_input */
     OP_ADD,
     OP_SUB,
     OP_MUL,
@@ -47,7 +47,7 @@ typedef enum {
     OP_SIN,
     OP_COS,
     OP_TAN,
-    OP_ZIGZAG, /* acos(cos(a)), without the digits that those two lose at each kink */
+    OP_ZIGZAG, /* acos(cos(a)), a triangle wave, computed without losing digits at its kinks */
     OP_ASIN,
     OP_ACOS,
     OP_ATAN,
@@ -102,8 +102,8 @@ const Expr *expr_derivative(ExprPool *pool, const Expr *e, Op variable);
 const Expr *expr_substitute(ExprPool *pool, const Expr *e, ExprVec for_x_and_y);
 /* A formula that changes sign where e does, without e's odd powers, roots and products. */
 const Expr *expr_same_sign(ExprPool *pool, const Expr *e);
-/* If e may jump in the box, at the centre of an angle or a division by a distance: a factor that is
- * 0 there and positive nearby. Else NULL. */
+/* If e may be discontinuous at a point of the box, as atan2(y, x) and x / r are at the origin,
+ * returns a factor that is 0 at that point and positive nearby. Otherwise returns NULL. */
 const Expr *expr_jump_factor(ExprPool *pool, const Expr *e, Box box);
 
 ExprVec exprvec_number(ExprPool *pool, Vec2 value);
@@ -143,18 +143,20 @@ static inline Value value_of_point(ExprVec point)
 /* The words that take a number after them, as in `hit 3`. */
 typedef enum { ORBIT_HIT, ORBIT_TOUCH, ORBIT_CHORD, ORBIT_TANGENT, ORBIT_NORMAL } OrbitPart;
 
-/* What a formula is read with. */
+/* The context in which a formula is parsed: where its expressions and errors go, and the callbacks
+ * that resolve its names. */
 typedef struct {
     ExprPool *pool;
     Messages *messages;
     /* May be NULL. On NAME_UNKNOWN it has offered the names that it knows to `suggestion`. */
     NameResult (*lookup)(void *context, Span name, Value *out, Suggestion *suggestion);
-    /* Both may be NULL, and report their own errors. The second exchanges *ball, counted from 0,
-     * with the one that names and parts now belong to. */
+    /* Both may be NULL, and report their own errors. `orbit` evaluates a term such as `hit 3`.
+     * `swap_ball` implements `of ball N`: it exchanges *ball, counted from 0, with the current
+     * ball, to which names and orbit terms refer. */
     bool (*orbit)(void *context, OrbitPart part, Span place, Value number, Value *out);
     bool (*swap_ball)(void *context, Span place, size_t *ball);
-    /* May be NULL. May give the fix for the error just reported, of an unknown name or a stray
-     * word. */
+    /* May be NULL. May add a fix to the error just reported, which is about an unknown name or an
+     * unexpected token. */
     void (*advise)(void *context, Span word, bool is_unknown);
     void *context;
     int nesting; /* of brackets, and of names that are being looked up */
@@ -192,7 +194,7 @@ Tape *tape_new(const Expr *const *outputs, size_t count);
 void tape_free(Tape *tape);
 size_t tape_length(const Tape *tape);
 double tape_cost(const Tape *tape);                        /* in multiplications, roughly */
-double tape_cost_of_first(const Tape *tape, size_t count); /* outputs */
+double tape_cost_of_first(const Tape *tape, size_t count); /* of the first outputs */
 bool tape_is_smooth(const Tape *tape);    /* it has no operation that can make a kink */
 bool tape_has_branches(const Tape *tape); /* it has a min, a max or an abs */
 /* Each evaluates the first `count` outputs and skips the work that only the others need. */
@@ -208,9 +210,9 @@ typedef struct {
     double value, x, y, xx, xy, yy;
 } Jet;
 
-/* The first `count` outputs, with their derivatives. Returns the steepness: about 1 / d^2, where d
- * is how far off the nearest kink, cut or pole is, or how soon a function such as sin changes. If
- * that is not finite, the outputs mean nothing. */
+/* Evaluates the first `count` outputs with their derivatives. Returns the steepness, about 1 / d^2,
+ * where d is the distance to the nearest kink, branch cut or pole, or the length over which a
+ * function such as sin varies. If the steepness is not finite, the outputs are invalid. */
 double tape_jets(const Tape *tape, Vec2 at, Jet *out, size_t count);
 
 typedef struct {
@@ -243,7 +245,7 @@ void mpvec_reduce(MpVec *a, mpfr_prec_t bits); /* rounds it, if it has more */
 void mpvec_set(MpVec *out, const MpVec *a);
 void mpvec_set_doubles(MpVec *out, Vec2 a);
 void mpvec_evaluate(MpVec *out, ExprVec constant);
-void mpvec_init_constant(MpVec *a, ExprVec constant, mpfr_prec_t bits); /* never to be set */
+void mpvec_init_constant(MpVec *a, ExprVec constant, mpfr_prec_t bits); /* read-only after */
 void mpvec_sub(MpVec *out, const MpVec *a, const MpVec *b);
 void mpvec_along(MpVec *out, const MpVec *p, const MpVec *v, mpfr_srcptr t); /* p + t v */
 void mpvec_normalize(MpVec *a);

@@ -86,7 +86,7 @@ static int follow_links(const char *path, Buffer *target)
     enum { MAX_LINKS = 40 }; /* as many as Linux follows */
     struct stat status;
     buffer_add(target, path);
-    /* A link that the system will not follow, such as a stranger's in /tmp, is not followed. */
+    /* Refuse a link that the kernel would refuse to follow, such as another user's in /tmp. */
     if (stat(path, &status) != 0 && errno != ENOENT)
         return errno;
     for (int links = 0; links <= MAX_LINKS; links++) {
@@ -114,7 +114,8 @@ void path_resolve(const char *path, Buffer *out)
                   target.data + length);
 }
 
-/* The file to replace, and its new content under a hidden name, unless it has that already. */
+/* The paths of a file to replace and of its temporary copy. Both are empty if the file already has
+ * the right content. */
 typedef struct {
     Buffer target, temporary;
 } PendingFile;

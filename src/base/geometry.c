@@ -43,7 +43,7 @@ Cubic cubic_between(Vec2 a, Vec2 tangent_a, Vec2 b, Vec2 tangent_b)
     return (Cubic){{a, vec2_along(a, tangent_a, handle), vec2_along(b, tangent_b, -handle), b}};
 }
 
-/* De Casteljau's scheme with a parameter of its own for each round. */
+/* The blossom (polar form): de Casteljau's algorithm with a separate parameter at each level. */
 static Vec2 blossom(const Cubic *cubic, double u, double v, double w)
 {
     const Vec2 *p = cubic->p;
@@ -93,6 +93,7 @@ double cubic_swept_area(const Cubic *cubic)
     return sum / 2;
 }
 
+/* Projects p on the chord, and then refines that by Gauss-Newton steps. */
 double cubic_nearest(const Cubic *cubic, Vec2 p)
 {
     enum { PROJECTION_STEPS = 3 };
@@ -113,7 +114,8 @@ Box cubic_hull(const Cubic *cubic)
     return box_union(box_of(cubic->p[0], cubic->p[1]), box_of(cubic->p[2], cubic->p[3]));
 }
 
-/* The top 53 bits of a 64-bit congruential generator with Knuth's constants, stirred once. */
+/* A 64-bit linear congruential generator with Knuth's MMIX constants. The output is the top 53 bits
+ * after one xorshift-multiply step. */
 double random_next(uint64_t *state)
 {
     const uint64_t multiplier = 6364136223846793005U;

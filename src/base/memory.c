@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The one place outside cli that speaks or exits: no caller could do better without memory. */
+/* The only function outside cli that prints or exits: no caller could recover without memory. */
 void out_of_memory(void)
 {
     static const char message[] = "billiards: error: out of memory; ask for a smaller figure\n";

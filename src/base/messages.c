@@ -40,7 +40,8 @@ static size_t offset_of(Span place)
     return place.source && place.start ? (size_t)(place.start - place.source->text) : 0;
 }
 
-/* Orders by place and then by cause, so that repeats are neighbours. */
+/* Orders by place and then by cause, so that duplicates are adjacent. The sort is stable, so the
+ * duplicate that was reported first is the one that is printed. */
 static int compare_messages(const void *left, const void *right, void *unused)
 {
     (void)unused;
@@ -65,7 +66,8 @@ static size_t count_characters(const char *from, const char *to)
     return count;
 }
 
-/* How far the count of lines has come; sorted messages only ever move it on. */
+/* A position in a source, with its line and column. Messages are sorted, so one pass over the
+ * source finds the positions of all of them. */
 typedef struct {
     const Source *source;
     const char *at, *line_start;

@@ -1,4 +1,4 @@
-/* Shares numbered tasks among threads. */
+/* A parallel for loop: each thread takes the next index from an atomic counter. */
 #include "billiards/base.h"
 
 #include <pthread.h>

@@ -7,7 +7,7 @@
 
 struct Pipeline {
     PipelineStages stages;
-    pthread_mutex_t lock; /* of all that follows */
+    pthread_mutex_t lock; /* guards the fields below */
     pthread_cond_t changed;
     size_t produced, started, consumed; /* counts of items */
     bool *is_processed;                 /* for each slot */

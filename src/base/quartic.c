@@ -1,6 +1,9 @@
-/* The rising roots of a quartic. Between two points of inflection it has at most one, and Newton's
- * method comes to that from one end without ever passing it. Householder's of order 3 is faster,
- * and is tried first where a root is sure, or where a cubic's formula gives a guess. */
+/* Finds the roots at which a quartic crosses zero upwards.
+ *
+ * Between two inflection points the quartic is convex or concave, so it has at most one such root,
+ * and Newton's method converges to it monotonically from one end. Householder's method of order 3
+ * is faster, and is tried first where a sign change brackets the root, or where the cubic formula
+ * gives a first guess. */
 #include "billiards/base.h"
 
 #include <float.h>
@@ -26,7 +29,7 @@ static inline double half_second_derivative(const double c[5], double u)
     return c[2] + u * (3 * c[3] + 6 * c[4] * u);
 }
 
-/* NaN if it leaves the range, or comes to where the quartic falls. */
+/* Returns NaN if an iterate leaves the range, or if the slope there is not positive. */
 static double newton(const double c[5], double u, RootBracket range)
 {
     /* Even at a double root, where it only halves the error, this many steps are enough. */
@@ -34,7 +37,7 @@ static double newton(const double c[5], double u, RootBracket range)
     for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
         double slope = slope_at(c, u);
         double step = value_at(c, u) / slope;
-        /* By Taylor's formula, the quartic is no more than this after the step. */
+        /* Taylor's formula bounds the value of the quartic after the step. */
         double third = fabs(c[3] + 4 * c[4] * u) + fabs(c[4] * step);
         double residual = (fabs(half_second_derivative(c, u)) + third * fabs(step)) * step * step;
         u -= step;
@@ -46,11 +49,11 @@ static double newton(const double c[5], double u, RootBracket range)
     return u;
 }
 
-/* NaN unless it soon settles in the range. */
+/* Returns NaN unless it converges to a root in the range within a few steps. */
 static inline double householder(const double c[5], double u, RootBracket range)
 {
-    /* After a step of this share of u and of the scale on which the slope changes, the error is
-     * about its fourth power. */
+    /* Convergence is of order 4. Once a step is this small, relative both to u and to the scale on
+     * which the slope changes, the remaining relative error is about 1e-16. */
     const double last_step = 1e-4;
     enum { MAX_HOUSEHOLDER_STEPS = 6 };
     for (int i = 0; i < MAX_HOUSEHOLDER_STEPS; i++) {
@@ -71,8 +74,8 @@ static inline double householder(const double c[5], double u, RootBracket range)
 
 static inline double root_within(const double c[5], RootBracket range, double first, double last)
 {
-    /* Far above rounding, so that a root at a point of inflection is in the ranges on both sides.
-     */
+    /* Relative, and far above rounding error, so that a root at an inflection point lies in the
+     * ranges on both sides of it. */
     const double overlap = 1e-12;
     bool convex = half_second_derivative(c, (range.low + range.high) / 2) > 0;
     if (convex ? last < 0 : first > 0)
@@ -111,8 +114,8 @@ int quartic_rising_roots(const double c[5], double to, double roots[3])
     return count;
 }
 
-/* To 3e-5. A third of a double's bits, with the bias of the exponent put back, is within 4%, and a
- * step of Halley's method cubes that error. */
+/* The cube root to a relative error of 3e-5. Dividing the bit pattern by 3 and restoring the
+ * exponent's bias gives it to 4%, and one step of Halley's method cubes that error. */
 static inline double rough_cube_root(double x)
 {
     const uint64_t bias = 0x2A9F7893ULL << 32; /* 2/3 of 1023, less a little to centre the error */
@@ -125,8 +128,8 @@ static inline double rough_cube_root(double x)
     return root * (cube + 2 * x) / (2 * cube + x);
 }
 
-/* The largest root of x^3 = 3 p x + 2 q, to about 3e-5, where the excess is q^2 - p^3. It is
- * Cardano's if there is one root, and Viete's if there are three. */
+/* The largest root of x^3 = 3 p x + 2 q, to about 3e-5. The discriminant is q^2 - p^3. Uses
+ * Cardano's formula if there is one real root, and Viete's trigonometric one if there are three. */
 static inline double rough_largest_root(double p, double q, double discriminant)
 {
     /* The least squares fit to 2 cos(2/3 acos(s)), for s from 0 to 1. */
@@ -141,9 +144,9 @@ static inline double rough_largest_root(double p, double q, double discriminant)
 
 double cubic_first_root(const double c[5])
 {
-    /* A smaller share of its terms leaves the sign of the excess to rounding. */
+    /* Relative to its terms. The sign of a smaller discriminant could be due to rounding. */
     const double min_discriminant = 1e-10;
-    /* A root that is further than this share from the guess may be another one. */
+    /* Relative. A root that is further than this from the guess may not be the first one. */
     const double guess_tolerance = 1e-3;
     /* With u = -3 c[0] / (x + c[1]), the first root is the largest x. */
     double p = c[1] * c[1] - 3 * c[0] * c[2];

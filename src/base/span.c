@@ -89,7 +89,8 @@ static bool same_letter(char a, char b)
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* The fewest insertions, deletions, changes and swaps of neighbours that turn a into b. */
+/* The Damerau-Levenshtein distance (optimal string alignment): the fewest insertions, deletions,
+ * substitutions and transpositions of adjacent letters that turn a into b. */
 static size_t edit_distance(Span a, Span b)
 {
     unsigned char cost[LONGEST_WORD + 1][LONGEST_WORD + 1];

@@ -34,14 +34,14 @@ void options_free(Options *options);
 typedef struct Console Console;
 
 Console *console_open(const Options *options);
-int console_close(Console *console, int status); /* or STATUS_FAILED, if output was lost */
-bool console_write(Console *console, const char *bytes, size_t length); /* false once it is lost */
+int console_close(Console *console, int status); /* STATUS_FAILED if a write failed */
+bool console_write(Console *console, const char *bytes, size_t length); /* false after an error */
 void console_report(Console *console, Messages *messages); /* prints and empties them */
 Workers console_workers(Console *console, int threads);
 void console_end_progress(Console *console);
 /* files_replace, but an interrupt waits until it is over. */
 int console_replace_files(Console *console, const FileContent *files, size_t count, size_t *failed);
-/* Runs the program anew in this process, once no file is half replaced. Returns if it cannot. */
+/* Restarts the program with exec, once no file is half replaced. Returns only if that fails. */
 void console_restart(Console *console, const Options *options);
 
 /* The commands return an exit status. */
@@ -52,7 +52,8 @@ int command_orbit(const Options *options, Console *console);
 int command_info(const Options *options, Console *console);
 int command_help(Console *console);
 
-/* experiments.c: plays each experiment that `orbit` or `info` is asked about. */
+/* experiments.c: runs each experiment that `orbit` or `info` is asked about. A callback returns
+ * false to stop. */
 typedef struct {
     bool (*balls)(void *context, const Ensemble *ensemble, const Workers *workers);
     bool (*map)(void *context, const Plot *plot, const Workers *workers);
@@ -61,38 +62,39 @@ typedef struct {
 
 int visit_ensembles(const Options *options, Console *console, bool check_doubles, Visitor visitor);
 
-/* index.c */
+/* One figure to draw, and the results. */
 typedef struct {
     const Config *config;
     const Figure *figure;
     FormatSet formats;
-    Buffer base;  /* its path without the ending */
+    Buffer base;  /* its path without the extension */
     Buffer title; /* in plain text, once drawn */
     Buffer paths; /* of its files, one on each line, once drawn */
     double width;
     Messages messages;
     bool drawn, finished;
-    size_t skipped_formats; /* of the formats asked for, as too large */
+    size_t skipped_formats; /* how many of the requested formats it is too large for */
 } Job;
 
-/* What has been drawn from one file. */
+/* One config file, and what has been drawn from it. */
 typedef struct {
     const char *path;
-    uint64_t stamp;  /* of the file and the program, when the file was read */
+    uint64_t stamp;  /* a hash of the file and the program, taken when the file was read */
     Config *config;  /* NULL if it has a mistake, or need not be drawn again */
     bool has_failed; /* it has a mistake, or some figure could not be written */
     Buffer stem;
     Buffer articles; /* its part of the page; empty if it has no figure */
 } InputFile;
 
-/* `skip` is the length of the part of each path that leads to the page's own folder. */
+/* index.c: the HTML page of all figures. The first `skip` bytes of each path are the page's own
+ * folder, and are left out of links. */
 void index_add_article(const Job *job, size_t skip, Buffer *out);
 void index_page(const InputFile *inputs, size_t count, Buffer *out);
 
-/* records.c: what `--remember` keeps. A record that is lost or damaged only costs a drawing. */
+/* records.c: the cache of `--remember`. A lost or damaged record only causes a redraw. */
 uint64_t record_stamp(const Options *options, const char *path);
-/* True if all its figures are as that file and this program left them. Either way it fills in the
- * stem and the articles, as they were last drawn. */
+/* Returns true if the figures of the file are up to date. Even if they are not, it fills in the
+ * stem and the articles from the record, if there is one. */
 bool record_load(const Options *options, InputFile *input);
 int record_save(const Options *options, Console *console, const InputFile *input,
                 const Buffer *paths); /* one on each line. Returns an errno */

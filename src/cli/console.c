@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 struct Console {
-    pthread_mutex_t lock;    /* of all below */
+    pthread_mutex_t lock;    /* guards the output and the progress bar */
     pthread_mutex_t writing; /* held while files are being replaced */
     pthread_t listener;
     sigset_t signals;

@@ -13,7 +13,7 @@ typedef struct {
     ARRAY(InputFile) inputs;
     ARRAY(Job) jobs;
     Dict paths;                      /* from the base of each job, case-folded, to its figure */
-    pthread_mutex_t lock;            /* of all that follows */
+    pthread_mutex_t lock;            /* guards the fields below */
     ARRAY(Typesetter *) typesetters; /* those that no thread is using */
     size_t reported;
     bool failed;
@@ -101,7 +101,8 @@ static void claim_file(Dict *owners, const Figure *figure, const char *base, con
         dict_put(owners, key.data, key.length, (uintptr_t)figure);
 }
 
-/* Outputs of different names may meet through a symbolic link, or as an image of a TikZ picture. */
+/* Outputs with different names may still be one file: through a symbolic link, or because one has
+ * the name of an image that a TikZ picture includes. */
 static bool files_are_distinct(const Drawing *drawing, Messages *messages)
 {
     enum { IMAGES_PER_PANEL = 10 }; /* more than the orbits of a panel are ever split into */
@@ -183,7 +184,8 @@ static void load_config(Drawing *drawing, InputFile *input)
     }
 }
 
-/* Two files with one folder may both write a figure, which only reading both can tell. */
+/* Two config files with the same output folder may write the same figure. To detect that, both must
+ * be loaded, even if they are up to date. */
 static bool shares_folder(const Drawing *drawing, const InputFile *input)
 {
     SCOPED(buffer_free) Buffer own = {0};
@@ -232,7 +234,8 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
     if (round(rendering.image_dpi) >= floor(scene->dpi))
         return;
     const Page *page = &job->figure->page;
-    /* A journal's dpi is for the file that it prints; the user has asked nothing of the others. */
+    /* The dpi of a journal preset is meant for the print format. If the user did not set `dpi`, a
+     * coarser image in another format only merits a note. */
     bool is_journal_default = rendering.why_coarser && page->journal && !page->dpi_is_given;
     SCOPED(buffer_free) Buffer why = {0};
     if (rendering.why_coarser)
@@ -247,7 +250,7 @@ static void warn_of_coarse_image(Job *job, const Scene *scene, const char *path,
            rendering.image_dpi, scene->dpi, why.data);
 }
 
-/* That is an error, but does not keep the other formats from being written. */
+/* A figure that is too large for a format is an error, but its other formats are still written. */
 static void skip_oversized_formats(Job *job, const Scene *scene)
 {
     for (size_t i = 0; FORMATS[i]; i++) {
@@ -308,8 +311,8 @@ static Typesetter *take_typesetter(Drawing *drawing)
     return idle ? idle : typesetter_new();
 }
 
-/* Reports jobs in the order of the files, whichever finishes first, and takes the typesetter back.
- */
+/* Returns the typesetter to the pool, and reports finished jobs in their original order, so that
+ * the output does not depend on the threads. */
 static void finish_job(Drawing *drawing, Job *finished, Typesetter *typesetter)
 {
     pthread_mutex_lock(&drawing->lock);

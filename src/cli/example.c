@@ -1,4 +1,4 @@
-/* `billiards example NAME`: the config of a figure in the gallery. */
+/* `billiards example [NAME]`: prints a starter config, or that of a figure in the gallery. */
 #include "cli.h"
 
 #include <string.h>

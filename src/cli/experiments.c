@@ -1,4 +1,4 @@
-/* Finds and plays the experiments that `orbit` and `info` are asked about. */
+/* Finds and runs the experiments that `orbit` and `info` are asked about. */
 #include "cli.h"
 
 int visit_ensembles(const Options *options, Console *console, bool check_doubles, Visitor visitor)

@@ -1,4 +1,4 @@
-/* The commands that only print a text. */
+/* `billiards --help`. */
 #include "cli.h"
 
 static const char HELP_TO_FORMATS[] =

@@ -94,7 +94,8 @@ static void add_snippets(Buffer *out, const Job *job)
     add_snippet(out, "HTML", &line);
 }
 
-/* A transparent figure that keeps its colours needs the paper that it was drawn for. */
+/* A transparent figure that does not adapt to dark mode needs the background that it was drawn
+ * for. */
 static const char *background_class(const Job *job, const Format *shown)
 {
     const Page *page = &job->figure->page;

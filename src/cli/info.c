@@ -32,7 +32,7 @@ static void add_json(Buffer *out, const Fact *field)
         buffer_printf(out, "%.17g", field->number);
 }
 
-/* For a person, a part of a vector that is only rounding is 0. */
+/* In the plain output, a component of a vector that is only rounding error is shown as 0. */
 static double without_noise(double part, Vec2 vector)
 {
     const double relative_noise = 1e-14;

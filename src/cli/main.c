@@ -1,3 +1,4 @@
+/* The entry point, and the commands that are too small for a file of their own. */
 #include "cli.h"
 
 #ifdef __GLIBC__
@@ -57,7 +58,8 @@ static int run(const Options *options, Console *console)
 int main(int count, char **arguments)
 {
 #ifdef __GLIBC__
-    /* Each figure then reuses the pages of the last; new ones from the system come slowly. */
+    /* Keep freed memory in the process, so that each figure reuses the pages of the last one and
+     * avoids page faults. */
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif

@@ -1,4 +1,4 @@
-/* Reads the arguments. */
+/* Parses the command line, and checks that the options suit the command. */
 #include "cli.h"
 
 #include <stdlib.h>
@@ -95,7 +95,8 @@ static int read_flag(Options *options, char **arguments, bool given[FLAG_COUNT],
     return 1;
 }
 
-/* A first word that is no command is a file, unless it is nearly a command and names no file. */
+/* Returns whether the word is a command. Any other word is taken for a file, but is reported if it
+ * neither looks like a path nor exists. */
 static bool read_command(Options *options, const char *word, Messages *messages)
 {
     Suggestion suggestion = {.typed = span_of(word)};

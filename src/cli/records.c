@@ -30,7 +30,8 @@ uint64_t record_stamp(const Options *options, const char *path)
     SCOPED(buffer_free) Buffer text = {0};
     file_read(path, MAX_FILE_BYTES, &text);
     add_size_and_time(path, &text);
-    /* Not every system has the first, and a program found on the PATH has no file of its name. */
+    /* Detects a rebuilt program. Not every system has /proc, and argv[0] is no path if the program
+     * was found on the PATH, so both are tried. */
     add_size_and_time("/proc/self/exe", &text);
     add_size_and_time(strchr(options->arguments[0], '/') ? options->arguments[0] : "", &text);
     buffer_printf(&text, "%s %u\n", VERSION, (unsigned)options->overrides.formats);

@@ -47,7 +47,8 @@ static bool wait_for_change(const Watch *watch)
     return false;
 }
 
-/* Starting the program anew drops a run wherever it is, so no long loop has to look for a flag. */
+/* Restarting the program abandons the current run wherever it is, so no long loop has to poll a
+ * cancellation flag. */
 static void *restart_on_change(void *context)
 {
     const Watch *watch = context;

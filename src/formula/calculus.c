@@ -1,4 +1,5 @@
-/* The ways to make one expression from another: substitution, derivatives, signs and jumps. */
+/* Rewrites expressions: substitution, symbolic differentiation, simplification that keeps the sign,
+ * and the search for discontinuities. */
 #include "expr.h"
 
 typedef struct Rewrite {
@@ -159,7 +160,8 @@ static bool is_never_negative(const Expr *e)
     return e->op == OP_ABS || (e->exponent && e->exponent % 2 == 0);
 }
 
-/* Where the zeros of two factors cross, their product has no gradient; each branch here has. */
+/* min(max(a, -b), max(-a, b)) has the sign of a b. Where the zero sets of a and b cross, the
+ * gradient of a b vanishes, but that of each branch of this does not. */
 static const Expr *sign_of_product(ExprPool *pool, const Expr *a, const Expr *b)
 {
     if (a->constant || b->constant)
@@ -211,7 +213,8 @@ static bool may_vanish(const Expr *e, Box box)
     return range.low <= 0;
 }
 
-/* For the part that makes a formula jump at a point, as atan2(y, x) does at the origin. */
+/* Searches depth first for a subexpression that is discontinuous at a point of the box, as atan2(y,
+ * x) is at the origin, and returns a measure of the distance from that point. */
 static const Expr *find_factor(ExprPool *pool, const Expr *e, Box box, Dict *seen)
 {
     if (!e || e->constant || dict_get(seen, &e, sizeof e))

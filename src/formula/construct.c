@@ -1,7 +1,9 @@
-/* Points and lines that are made from others, and the words for those of an orbit. */
+/* Geometric constructions in formulas (line, meet, foot, reflect), and the names of the parts of an
+ * orbit. */
 #include "token.h"
 
-/* An orbit's points and directions are doubles, so what differs by less than this share is one. */
+/* Points or directions that agree to this relative tolerance count as equal. Those of an orbit are
+ * doubles, so an exact test would miss them. */
 static const double DEGENERACY_TOLERANCE = 1e-12;
 
 static ExprVec point_of(Value value)

@@ -1,4 +1,5 @@
-/* Builds expressions. Equal ones are shared, and each constant is evaluated as it is made. */
+/* Builds expressions. Equal subexpressions are shared (hash consing), and constants are folded at
+ * EXACT_BITS as they are made. */
 #include "expr.h"
 
 #include <float.h>
@@ -92,7 +93,7 @@ const Expr *expr_decimal(ExprPool *pool, const char *digits)
     return with_value(e);
 }
 
-/* Whether all that is left of a result is the rounding of its operands, as in sin(pi). */
+/* Whether a result is only the rounding error of its operands, as sin(pi) is. */
 static bool is_rounding_noise(const Expr *e)
 {
     bool cancels = e->op == OP_ADD || e->op == OP_SUB || e->op == OP_SIN || e->op == OP_COS ||
@@ -186,7 +187,8 @@ static bool is_literal(const Expr *e, double value)
            mpfr_cmp_d(e->exact, value) == 0;
 }
 
-/* acos(a) for a sine or a cosine, or minus one; else NULL. */
+/* Rewrites acos(a) as a triangle wave if a is a sine or a cosine, possibly negated. Otherwise
+ * returns NULL. */
 static const Expr *zigzag(ExprPool *pool, const Expr *a)
 {
     double quarter_turns = a->op == OP_NEG ? 2 : 0;
@@ -254,8 +256,8 @@ const Expr *expr_sub(ExprPool *pool, const Expr *a, const Expr *b)
     return operation(pool, OP_SUB, a, b, 0);
 }
 
-/* A zero from a derivative removes its partner. One that the user typed does not, because
- * 0 * sqrt(x) has no value where x < 0. */
+/* Whether zero * other simplifies to 0. It does for a zero that comes from a derivative, but not
+ * for one that the user typed, because 0 * sqrt(x) has no value where x < 0. */
 static bool absorbs(const Expr *zero, const Expr *other)
 {
     return is_literal(zero, 0) && (other->constant ? !isnan(other->value) : !zero->typed);

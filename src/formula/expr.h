@@ -1,4 +1,4 @@
-/* The insides of expressions and tapes. */
+/* The private structure of expressions and tapes. */
 #pragma once
 
 #include "billiards/formula.h"
@@ -9,7 +9,7 @@ struct Expr {
     int exponent; /* of OP_POWER; an OP_INPUT keeps its index, its part and its unit here */
     int depth;
     InputSet inputs;
-    int radians; /* the power to which it has that unit */
+    int radians; /* the exponent of the radian in its unit: 1 for an angle */
     bool constant;
     bool typed;          /* a number from the user's text */
     const char *decimal; /* an OP_NUMBER as typed, or NULL if `exact` is all there is to it */
@@ -25,7 +25,7 @@ const Expr *expr_select(ExprPool *pool, const Expr *test, const Expr *if_positiv
 /* The exponent of an OP_INPUT is its index times INPUT_STRIDE, plus these flags. */
 enum { INPUT_IS_Y = 1, INPUT_IS_ANGLE = 2, INPUT_STRIDE = 4 };
 
-/* input.c: sets `inputs` and `radians` from the operands. */
+/* input.c: sets `depth`, `inputs` and `radians` from the operands. */
 void expr_infer_attributes(Expr *e);
 
 /* Registers 0 and 1 hold x and y, then come the constants, then one for each step. */
@@ -58,7 +58,7 @@ static inline size_t tape_first_step(const Tape *tape)
 Tape *tape_from_literals(const Expr *constant);
 void mp_init_constant(mpfr_ptr out, const Expr *constant, mpfr_prec_t bits);
 void mp_apply(mpfr_ptr out, Op op, mpfr_srcptr a, mpfr_srcptr b, int exponent);
-/* As mp_apply gives them. */
+/* Both at once, with the same results as mp_apply. */
 void mp_sin_cos(mpfr_ptr sine, mpfr_ptr cosine, mpfr_srcptr angle);
 
 /* The function on doubles, for OP_SQRT, OP_CBRT and each Op from OP_EXP on. */

@@ -1,7 +1,9 @@
-/* What an expression knows of the inputs that it uses, and of its unit. */
+/* The attributes that an expression derives from its operands: its depth, the inputs that it uses,
+ * and its unit, by dimensional analysis in radians. */
 #include "expr.h"
 
-/* Beside a variable, a constant such as pi can cancel the unit, but not bring it. */
+/* In a product with a variable, a constant such as pi can cancel radians but not introduce them:
+ * phi / pi is a pure number, and so is pi * x. */
 static int radians_of_factor(const Expr *product, const Expr *factor, int sign)
 {
     int power = sign * factor->radians;

@@ -1,5 +1,6 @@
-/* Runs a tape on intervals. Results are widened, not rounded, so the rounding mode stays put. As in
- * IEEE 1788, a function is applied to the part of an interval that lies in its domain. */
+/* Runs a tape in interval arithmetic. Results are widened by a few ulps instead of rounded
+ * outwards, so the rounding mode never changes. As in IEEE 1788, a function is applied to the part
+ * of an interval that lies in its domain. */
 #include "expr.h"
 
 #include <float.h>
@@ -13,12 +14,13 @@ enum { LIBM_ULPS = 4 };
 typedef struct {
     Interval *slots;
     bool in_domain; /* no operation has left its domain */
-    /* The first angle whose box lies across its cut is taken on one side of that only. */
+    /* The first angle whose argument straddles its branch cut. The tape is run once for each side
+     * of that cut, and the results are joined. */
     const Step *cut;
     bool below_cut;
 } IntervalRun;
 
-/* By factors, so that 0 stays 0: a square is never taken for negative. */
+/* Widens by a relative amount, so that 0 stays 0 and a square never appears negative. */
 static inline Interval widened(double low, double high, double ulps)
 {
     double up = 1 + ulps * DBL_EPSILON;
@@ -112,7 +114,7 @@ static Interval monotone(double (*function)(double), Interval a)
     return hull_of_four(first, first, second, second, LIBM_ULPS);
 }
 
-/* Whether a holds, or nearly holds, one of the points phase + k period. */
+/* Whether a contains one of the points phase + k period, to within rounding. */
 static bool contains_phase(Interval a, double phase, double period)
 {
     double slack = 8 * DBL_EPSILON * (1 + interval_magnitude(a));

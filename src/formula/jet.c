@@ -1,12 +1,12 @@
-/* Runs a tape in doubles that carry their first and second derivatives. Each function is called
- * once, where the tape of the derivatives calls it or its kin three times. */
+/* Runs a tape on second-order jets (forward-mode automatic differentiation). Each libm function is
+ * called once, where a tape of symbolic derivatives would need about three calls. */
 #include "expr.h"
 
 #include <stdlib.h>
 
 typedef struct {
     double steepness;           /* so far */
-    double angle, sine, cosine; /* the last that was asked for */
+    double angle, sine, cosine; /* cached from the last sine or cosine */
 } JetRun;
 
 static inline Jet jet_scaled(const Jet *a, double factor, double value)
@@ -44,7 +44,8 @@ static inline Jet chain(const Jet *a, double value, double first, double second)
                  first * a->yy + y * a->y};
 }
 
-/* Notes that a function is another once its argument a has changed by 1 / inverse. */
+/* Accounts for a function that reaches a singularity, or varies substantially, when its argument a
+ * changes by 1 / inverse. Adds about 1 / d^2, where d is the distance over which a does so. */
 static inline void add_steepness(JetRun *run, const Jet *a, double inverse)
 {
     double x = a->x * inverse;

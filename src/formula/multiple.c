@@ -1,4 +1,4 @@
-/* Runs a tape in MPFR. */
+/* Runs a tape in multiple precision, with MPFR. */
 #include "expr.h"
 
 #include <stdlib.h>
@@ -9,7 +9,7 @@ enum { LARGEST_ANGLE_LOG2 = 256 };
 struct MpTape {
     const Tape *tape;
     bool *takes_first; /* for each step with branches: whether it takes the first */
-    bool holding;      /* those stay as they are */
+    bool holding;      /* the branches are frozen at `takes_first` */
     mpfr_t slots[];
 };
 

@@ -20,7 +20,7 @@ typedef struct {
     Span rest;
     Token token, previous;
     bool lacks_closer;   /* the end of the text stands for one `)` */
-    bool mentions_balls; /* so atoms are worth looking past */
+    bool mentions_balls; /* if not, no lookahead for `of ball` is needed */
 } Parser;
 
 static const Value FAILED = {0};
@@ -101,7 +101,7 @@ static Value unexpected(Parser *parser)
     return FAILED;
 }
 
-/* Refuses a result that has no value, while its text is still at hand. */
+/* Rejects a result that is undefined or too large, here where the error can quote its text. */
 static Value checked(Parser *parser, Value value, Token first)
 {
     Span text = read_since(parser, first);
@@ -262,7 +262,7 @@ static Value apply(Parser *parser, const Function *function, Value a, Value b, T
     return checked(parser, result, name);
 }
 
-/* cos(30), or cos(a) where a is a round number of degrees. */
+/* Warns of cos(30), and of cos(a) where a is a round number such as 45. */
 static void warn_if_degrees_meant(const Parser *parser, const Function *function, Token first,
                                   Value angle)
 {
@@ -334,7 +334,8 @@ static Value parse_construction(Parser *parser, const Construction *construction
     return checked(parser, result, name);
 }
 
-/* What can follow `hit` could never follow a constant of that name, so the two do not clash. */
+/* Whether the token can start the index in `hit 3`. No such token may follow a constant, so a user
+ * can still name a constant `hit`. */
 static bool begins_operand(Token token)
 {
     return token.kind == TOKEN_NUMBER || token.kind == '(' ||
@@ -345,7 +346,7 @@ static Value parse_orbit_part(Parser *parser, OrbitPart part, Token name)
 {
     Scope *scope = parser->scope;
     if (scope->nesting > MAX_FORMULA_NESTING)
-        return parse_signed(parser); /* which says so */
+        return parse_signed(parser); /* which reports the excess nesting */
     scope->nesting++;
     Value index = parse_plain_atom(parser);
     scope->nesting--;
@@ -441,7 +442,7 @@ static bool accept_word(Parser *parser, const char *word)
     return span_is(parser->token.name, word) && accept(parser, TOKEN_NAME);
 }
 
-/* Moves past a name with what belongs to it, or a bracket, without working it out. */
+/* Skips a name with its arguments, or a bracketed group, without evaluating it. */
 static void skip_atom(Parser *parser)
 {
     OrbitPart part;
@@ -463,7 +464,8 @@ static void skip_atom(Parser *parser)
     }
 }
 
-/* The ball is named after the atom, but must be known before it. */
+/* In `ATOM of ball N` the ball comes last, but the atom depends on it. So this looks ahead for N,
+ * makes that ball current, and only then parses the atom. */
 static Value parse_atom(Parser *parser)
 {
     Scope *scope = parser->scope;

@@ -1,4 +1,5 @@
-/* Lays expressions out as a list of steps, and runs it in doubles. */
+/* Compiles expressions to a tape, a straight-line program with one register for each step, and runs
+ * it in doubles. */
 #include "expr.h"
 
 #include <stdlib.h>

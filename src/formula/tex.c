@@ -67,7 +67,8 @@ static Token peek(const TexWriter *writer)
 
 static void add_until_closed(TexWriter *writer);
 
-/* What stands in the brackets that come next, between two other marks. */
+/* Writes the bracketed group that comes next, with `before` and `after` in place of its
+ * brackets. */
 static void add_enclosed(TexWriter *writer, const char *before, const char *after)
 {
     token_next(&writer->rest);

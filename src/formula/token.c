@@ -1,4 +1,5 @@
-/* Splits a formula into tokens, taking pasted typographic signs for their ASCII twins. */
+/* Splits a formula into tokens. Typographic signs, as pasted from a paper, are read as their ASCII
+ * equivalents. */
 #include "token.h"
 
 #include <ctype.h>
@@ -39,7 +40,7 @@ static uint32_t character(Span text, size_t at, size_t *length)
     return codepoint;
 }
 
-/* The ASCII form of a raised digit or minus, or 0. */
+/* The ASCII form of a superscript digit or minus, or 0. */
 static char from_superscript(uint32_t c)
 {
     static const wchar_t superscripts[] = L"⁰¹²³⁴⁵⁶⁷⁸⁹⁻";

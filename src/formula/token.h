@@ -1,4 +1,4 @@
-/* The words and signs of a formula, and the functions that it may call. */
+/* The tokens of a formula, and the functions that it may call. */
 #pragma once
 
 #include "billiards/formula.h"
@@ -9,7 +9,7 @@ enum {
     TOKEN_NUMBER = 256,
     TOKEN_NAME,
     TOKEN_ROOT,        /* the radical sign */
-    TOKEN_SUPERSCRIPT, /* raised digits, perhaps with a raised minus */
+    TOKEN_SUPERSCRIPT, /* superscript digits, perhaps with a minus */
     TOKEN_UNKNOWN
 };
 
