@@ -57,6 +57,16 @@ double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, 
 
 /* ---- In MPFR, for where doubles cannot tell ---- */
 
+static inline void local_mpfr_free(mpfr_t *number)
+{
+    mpfr_clear(*number);
+}
+
+/* As MPFR_DECL_INIT, for a precision that is known only at run time. */
+#define LOCAL_MPFR(name, bits)                                                                     \
+    SCOPED(local_mpfr_free) mpfr_t name;                                                           \
+    mpfr_init2(name, bits)
+
 /* One thread's registers. Lengths are kept as log2, since they may be too small for a double. */
 typedef struct {
     const Level *level;
@@ -87,15 +97,14 @@ typedef enum { PLACE_INSIDE, PLACE_ON_ZERO, PLACE_OUTSIDE } Place;
 typedef struct {
     Place place;
     bool rising;
-    double value_log2, slope_log2;
-} Sighting;
+} LineSample;
 
 /* Leaves the point in exact->at, and the slope in exact->slope. Returns f. */
 mpfr_srcptr line_evaluate(const LevelLine *line, mpfr_srcptr t, mpfr_prec_t bits);
-Sighting line_look(const LevelLine *line, mpfr_srcptr t);
+LineSample line_look(const LevelLine *line, mpfr_srcptr t);
 /* Between a point where f rises and one where it does not, moves t to the top of f, or to a point
  * that is outside. Returns the place of that. */
-Place line_climb(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t);
+Place line_maximize(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t);
 /* A root between `low` and a `high` that is outside. False if it has only half of the bits, as
  * a multiple root does. */
 bool line_solve(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t);

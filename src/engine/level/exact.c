@@ -111,133 +111,115 @@ mpfr_srcptr line_evaluate(const LevelLine *line, mpfr_srcptr t, mpfr_prec_t bits
     return output(exact, LEVEL_H);
 }
 
-Sighting line_look(const LevelLine *line, mpfr_srcptr t)
+LineSample line_look(const LevelLine *line, mpfr_srcptr t)
 {
     const ExactLevel *exact = line->exact;
-    mpfr_srcptr f = line_evaluate(line, t, exact->bits);
-    Sighting look = {place_of_last_point(exact), false, mp_log2(f), mp_log2(exact->slope)};
-    double level_log2 = gradient_log2(exact) + exact->zero_log2 - exact->size_log2;
-    look.rising =
-        !mpfr_nan_p(exact->slope) && (mpfr_sgn)(exact->slope) > 0 && look.slope_log2 > level_log2;
-    return look;
+    line_evaluate(line, t, exact->bits);
+    double flat_log2 = gradient_log2(exact) + exact->zero_log2 - exact->size_log2;
+    bool rising = !mpfr_nan_p(exact->slope) && (mpfr_sgn)(exact->slope) > 0 &&
+                  mp_log2(exact->slope) > flat_log2;
+    return (LineSample){place_of_last_point(exact), rising};
 }
 
-static void set_midway(mpfr_ptr out, mpfr_srcptr a, mpfr_srcptr b)
+static void set_midpoint(mpfr_ptr out, mpfr_srcptr a, mpfr_srcptr b)
 {
     mpfr_add(out, a, b, MPFR_RNDN);
     mpfr_div_2ui(out, out, 1, MPFR_RNDN);
 }
 
-/* Two ends of a stretch that is being narrowed. */
-typedef struct {
-    mpfr_t low, high, width;
-} Bracket;
-
-static void bracket_init(Bracket *bracket, mpfr_srcptr low, mpfr_srcptr high, mpfr_prec_t bits)
+/* Leaves the width itself in exact->step. */
+static double width_log2(ExactLevel *exact, mpfr_srcptr low, mpfr_srcptr high)
 {
-    mpfr_inits2(bits, bracket->low, bracket->high, bracket->width, (mpfr_ptr)NULL);
-    mpfr_set(bracket->low, low, MPFR_RNDN);
-    mpfr_set(bracket->high, high, MPFR_RNDN);
-}
-
-static double bracket_log2(Bracket *bracket)
-{
-    mpfr_sub(bracket->width, bracket->high, bracket->low, MPFR_RNDN);
-    return mp_log2(bracket->width);
-}
-
-static void bracket_clear(Bracket *bracket)
-{
-    mpfr_clears(bracket->low, bracket->high, bracket->width, (mpfr_ptr)NULL);
+    mpfr_sub(exact->step, high, low, MPFR_RNDN);
+    return mp_log2(exact->step);
 }
 
 /* A bracket round the top of f, with f and its slope at both ends. */
 typedef struct {
     const LevelLine *line;
-    Bracket bracket;
+    mpfr_t low, high;
     mpfr_t values[2], slopes[2];
-    double slopes_log2[2];
     Place place; /* of the top, as far as is known */
-} Climb;
+} MaximumSearch;
 
 /* Looks at t, which then takes the place of one end. Returns whether f rises there. */
-static bool climb_to(Climb *climb, mpfr_srcptr t)
+static bool narrow_at(MaximumSearch *search, mpfr_srcptr t)
 {
     /* f may yet rise this many bits more than its slope says, as a root of a root does. */
     enum { MARGIN_BITS = 8 };
-    const ExactLevel *exact = climb->line->exact;
-    Sighting look = line_look(climb->line, t);
-    int end = !look.rising;
-    mpfr_set(end ? climb->bracket.high : climb->bracket.low, t, MPFR_RNDN);
-    mpfr_set(climb->values[end], output(exact, LEVEL_H), MPFR_RNDN);
-    mpfr_set(climb->slopes[end], exact->slope, MPFR_RNDN);
-    climb->slopes_log2[end] = look.slope_log2;
-    double rise_log2 = greater(climb->slopes_log2[0], climb->slopes_log2[1]) +
-                       bracket_log2(&climb->bracket) + MARGIN_BITS;
-    if (look.place == PLACE_OUTSIDE || (look.place == PLACE_INSIDE && look.value_log2 > rise_log2))
-        climb->place = look.place;
-    return look.rising;
+    ExactLevel *exact = search->line->exact;
+    LineSample sample = line_look(search->line, t);
+    int end = sample.rising ? 0 : 1;
+    mpfr_set(end ? search->high : search->low, t, MPFR_RNDN);
+    mpfr_set(search->values[end], output(exact, LEVEL_H), MPFR_RNDN);
+    mpfr_set(search->slopes[end], exact->slope, MPFR_RNDN);
+    double rise_log2 = greater(mp_log2(search->slopes[0]), mp_log2(search->slopes[1])) +
+                       width_log2(exact, search->low, search->high) + MARGIN_BITS;
+    if (sample.place == PLACE_OUTSIDE ||
+        (sample.place == PLACE_INSIDE && mp_log2(output(exact, LEVEL_H)) > rise_log2))
+        search->place = sample.place;
+    return sample.rising;
 }
 
 /* A round top is near where the slope's secant is 0, and a pointed one near where the two tangents
  * meet, both to the square of the bracket's width. Returns whether the top is that near. */
-static bool leap(Climb *climb, bool pointed, mpfr_ptr t)
+static bool interpolate_maximum(MaximumSearch *search, bool pointed, mpfr_ptr t)
 {
     /* The error may be so many bits more than that square. */
     enum { MARGIN_BITS = 12 };
-    const ExactLevel *exact = climb->line->exact;
-    Bracket *bracket = &climb->bracket;
-    double width = bracket_log2(bracket);
+    ExactLevel *exact = search->line->exact;
+    double width = width_log2(exact, search->low, search->high);
     MPFR_DECL_INIT(error, 2);
     double error_log2 = greater(2 * width - exact->size_log2 + MARGIN_BITS, exact->zero_log2 - 2);
     mpfr_set_ui_2exp(error, 1, (mpfr_exp_t)error_log2, MPFR_RNDN);
-    mpfr_mul(t, climb->slopes[pointed], bracket->width, MPFR_RNDN);
+    mpfr_mul(t, search->slopes[pointed ? 1 : 0], exact->step, MPFR_RNDN);
     if (pointed) {
-        mpfr_sub(t, climb->values[1], t, MPFR_RNDN);
-        mpfr_sub(t, t, climb->values[0], MPFR_RNDN);
+        mpfr_sub(t, search->values[1], t, MPFR_RNDN);
+        mpfr_sub(t, t, search->values[0], MPFR_RNDN);
     }
-    mpfr_sub(bracket->width, climb->slopes[0], climb->slopes[1], MPFR_RNDN);
-    mpfr_div(t, t, bracket->width, MPFR_RNDN);
-    mpfr_add(t, t, bracket->low, MPFR_RNDN);
+    mpfr_sub(exact->step, search->slopes[0], search->slopes[1], MPFR_RNDN);
+    mpfr_div(t, t, exact->step, MPFR_RNDN);
+    mpfr_add(t, t, search->low, MPFR_RNDN);
     mpfr_sub(t, t, error, MPFR_RNDN);
-    for (int end = 0; end < 2 && climb->place == PLACE_ON_ZERO; end++) {
-        bool within = mpfr_greater_p(t, bracket->low) && mpfr_less_p(t, bracket->high);
-        if (within && (climb_to(climb, t) == end || climb->place != PLACE_ON_ZERO))
+    for (int end = 0; end < 2 && search->place == PLACE_ON_ZERO; end++) {
+        bool within = mpfr_greater_p(t, search->low) && mpfr_less_p(t, search->high);
+        if (within && (narrow_at(search, t) != (end == 0) || search->place != PLACE_ON_ZERO))
             break;
         mpfr_add(t, t, error, MPFR_RNDN);
         mpfr_add(t, t, error, MPFR_RNDN);
     }
-    return bracket_log2(bracket) <= error_log2 + 2 && error_log2 + 2 < width;
+    return width_log2(exact, search->low, search->high) <= error_log2 + 2 && error_log2 + 2 < width;
 }
 
-Place line_climb(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t)
+Place line_maximize(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t)
 {
     /* Halvings between leaps that fail, as they do at a cusp. */
-    enum { HALVINGS = 16 };
-    mpfr_prec_t bits = line->exact->bits;
-    Climb climb = {.line = line, .slopes_log2 = {INFINITY, INFINITY}};
-    bracket_init(&climb.bracket, low, high, bits);
-    mpfr_inits2(bits, climb.values[0], climb.values[1], climb.slopes[0], climb.slopes[1],
-                (mpfr_ptr)NULL);
-    climb_to(&climb, low);
-    climb_to(&climb, high);
-    climb.place = PLACE_ON_ZERO;
-    for (int round = 0;
-         climb.place == PLACE_ON_ZERO && bracket_log2(&climb.bracket) > line->exact->zero_log2;
-         round++) {
-        int way = round % (HALVINGS + 2) - HALVINGS;
-        if (way >= 0) {
-            round -= leap(&climb, way, t);
-        } else {
-            set_midway(t, climb.bracket.low, climb.bracket.high);
-            climb_to(&climb, t);
+    enum { HALVINGS = 16, TRY_POINTED = HALVINGS + 1, PHASES };
+    ExactLevel *exact = line->exact;
+    MaximumSearch search = {.line = line};
+    mpfr_inits2(exact->bits, search.low, search.high, search.values[0], search.values[1],
+                search.slopes[0], search.slopes[1], (mpfr_ptr)NULL);
+    mpfr_set(search.low, low, MPFR_RNDN);
+    mpfr_set(search.high, high, MPFR_RNDN);
+    narrow_at(&search, low);
+    narrow_at(&search, high);
+    search.place = PLACE_ON_ZERO;
+    int phase = 0;
+    while (search.place == PLACE_ON_ZERO &&
+           width_log2(exact, search.low, search.high) > exact->zero_log2) {
+        if (phase < HALVINGS) {
+            set_midpoint(t, search.low, search.high);
+            narrow_at(&search, t);
+            phase++;
+        } else if (!interpolate_maximum(&search, phase == TRY_POINTED, t)) {
+            phase = (phase + 1) % PHASES;
         }
     }
-    if (climb.place == PLACE_ON_ZERO)
-        set_midway(t, climb.bracket.low, climb.bracket.high);
-    mpfr_clears(climb.values[0], climb.values[1], climb.slopes[0], climb.slopes[1], (mpfr_ptr)NULL);
-    bracket_clear(&climb.bracket);
-    return climb.place;
+    if (search.place == PLACE_ON_ZERO)
+        set_midpoint(t, search.low, search.high);
+    mpfr_clears(search.low, search.high, search.values[0], search.values[1], search.slopes[0],
+                search.slopes[1], (mpfr_ptr)NULL);
+    return search.place;
 }
 
 /* Newton's method, bisecting whenever it fails to halve its step. */
@@ -246,34 +228,35 @@ bool line_solve(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_p
     ExactLevel *exact = line->exact;
     double finest = exact->size_log2 + (double)(NOISE_BITS - exact->bits);
     double fine_enough = exact->size_log2 - (double)exact->bits / 2;
-    Bracket bracket;
-    bracket_init(&bracket, low, high, exact->bits);
+    LOCAL_MPFR(before, exact->bits);
+    LOCAL_MPFR(after, exact->bits);
+    mpfr_set(before, low, MPFR_RNDN);
+    mpfr_set(after, high, MPFR_RNDN);
     double last_step = INFINITY;
     bool stalled = false;
     mpfr_set(t, high, MPFR_RNDN);
     for (mpfr_prec_t round = 0; round < 3 * exact->bits && last_step > finest && !stalled;
          round++) {
-        Sighting look = line_look(line, t);
-        bool past =
-            look.place == PLACE_OUTSIDE || (look.rising && (mpfr_sgn)(output(exact, LEVEL_H)) > 0);
-        mpfr_set(past ? bracket.high : bracket.low, t, MPFR_RNDN);
+        LineSample sample = line_look(line, t);
+        bool past = sample.place == PLACE_OUTSIDE ||
+                    (sample.rising && (mpfr_sgn)(output(exact, LEVEL_H)) > 0);
+        mpfr_set(past ? after : before, t, MPFR_RNDN);
         mpfr_div(exact->step, output(exact, LEVEL_H), exact->slope, MPFR_RNDN);
         double step = mp_log2(exact->step);
         mpfr_sub(t, t, exact->step, MPFR_RNDN);
-        if (look.place == PLACE_ON_ZERO && look.rising && step < fine_enough)
+        if (sample.place == PLACE_ON_ZERO && sample.rising && step < fine_enough)
             break;
         /* The slack lets Newton's method land on a root that is at the lower end. */
-        mpfr_sub(exact->step, bracket.low, t, MPFR_RNDN);
-        bool within = mpfr_lessequal_p(t, bracket.high) &&
+        mpfr_sub(exact->step, before, t, MPFR_RNDN);
+        bool within = mpfr_lessequal_p(t, after) &&
                       ((mpfr_sgn)(exact->step) <= 0 || mp_log2(exact->step) < exact->zero_log2);
-        if (!look.rising || !within || step > last_step - 2) {
-            step = bracket_log2(&bracket);
+        if (!sample.rising || !within || step > last_step - 2) {
+            step = width_log2(exact, before, after);
             stalled = step < fine_enough;
-            set_midway(t, bracket.low, bracket.high);
+            set_midpoint(t, before, after);
         }
         last_step = step;
     }
-    bracket_clear(&bracket);
     line_evaluate(line, t, exact->bits);
     return !stalled;
 }

@@ -45,8 +45,9 @@ Interval level_enclose_point(const Level *level, Vec2 p)
 
 static void narrow(Interval *range, Interval middle, const Interval *slopes, Vec2 half)
 {
+    const double margin = 1.001; /* covers the rounding of the sum below */
     double change =
-        1.001 * (interval_magnitude(slopes[0]) * half.x + interval_magnitude(slopes[1]) * half.y);
+        margin * (interval_magnitude(slopes[0]) * half.x + interval_magnitude(slopes[1]) * half.y);
     /* A NaN on the left leaves the range as it is. */
     *range = (Interval){greater(middle.low - change, range->low),
                         lesser(middle.high + change, range->high)};

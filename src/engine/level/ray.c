@@ -10,7 +10,7 @@ typedef struct {
 } Ray;
 
 /* Holds the stretch from a to b of this ray, and of any that rounds to it. */
-static inline Box stretch_box(const Ray *ray, double a, double b)
+static inline Box range_box(const Ray *ray, double a, double b)
 {
     Box box = box_of(vec2_along(ray->p, ray->v, a), vec2_along(ray->p, ray->v, b));
     Vec2 pad = vec2(fabs(ray->p.x) + fabs(ray->v.x * b), fabs(ray->p.y) + fabs(ray->v.y * b));
@@ -21,39 +21,34 @@ static inline Box stretch_box(const Ray *ray, double a, double b)
 static Interval enclose_at(const Ray *ray, double t)
 {
     Interval h;
-    tape_intervals(ray->level->tape, stretch_box(ray, t, t), &h, WITH_VALUE);
+    tape_intervals(ray->level->tape, range_box(ray, t, t), &h, WITH_VALUE);
     return h;
 }
 
-typedef enum {
-    STRETCH_INSIDE,
-    STRETCH_FALLING,
-    STRETCH_RISING,
-    STRETCH_SPLIT,
-    STRETCH_BLURRED
-} RayRange;
+typedef enum { RAY_INSIDE, RAY_FALLING, RAY_RISING, RAY_SPLIT, RAY_UNRESOLVED } RayRange;
 
 static RayRange classify(const Ray *ray, double a, double b, bool tight)
 {
     Interval h[WITH_GRADIENT];
-    level_enclose(ray->level, stretch_box(ray, a, b), tight, h);
+    level_enclose(ray->level, range_box(ray, a, b), tight, h);
     if (h[LEVEL_H].high < 0)
-        return STRETCH_INSIDE;
+        return RAY_INSIDE;
     Interval slope = level_slope(h, ray->v);
     if (slope.high < 0 || slope.low > 0)
-        return slope.low > 0 ? STRETCH_RISING : STRETCH_FALLING;
+        return slope.low > 0 ? RAY_RISING : RAY_FALLING;
     /* The mean value theorem bounds H more tightly than the plain enclosure of a short stretch. */
     Interval middle = enclose_at(ray, (a + b) / 2);
     double change = interval_magnitude(slope) * (b - a) / 2;
     if (middle.high + change < 0)
-        return STRETCH_INSIDE;
+        return RAY_INSIDE;
     bool noise = change <= middle.high - middle.low;
-    return noise || b - a <= ray->finest ? STRETCH_BLURRED : STRETCH_SPLIT;
+    return noise || b - a <= ray->finest ? RAY_UNRESOLVED : RAY_SPLIT;
 }
 
-static Ray ray_up_to(const Level *level, Vec2 p, Vec2 v, double to)
+/* The rounding error of p + t v, for t up to `to`. */
+static double ray_rounding(Vec2 p, double to)
 {
-    return (Ray){level, p, v, 2 * DBL_EPSILON * (fabs(p.x) + fabs(p.y) + to)};
+    return 2 * DBL_EPSILON * (fabs(p.x) + fabs(p.y) + to);
 }
 
 /* Newton's method, bisecting wherever it would leave the bracket or is slow. */
@@ -62,9 +57,9 @@ double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, 
     /* Bisection alone is down to the last bit long before this. */
     enum { MOST_ROUNDS = 200 };
     /* The error left must be this far below the rounding; more where it is only foreseen. */
-    const double seen_margin = 4;
-    const double foreseen_margin = 64;
-    double rounding = ray_up_to(level, p, v, high).finest;
+    const double observed_margin = 4;
+    const double predicted_margin = 64;
+    double rounding = ray_rounding(p, high);
     double t = guess;
     double last_step = INFINITY;
     for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -72,7 +67,10 @@ double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, 
         double h = level_value(level, vec2_along(p, v, t), &gradient);
         if (h == 0)
             break;
-        *(h < 0 ? &low : &high) = t;
+        if (h < 0)
+            low = t;
+        else
+            high = t;
         double step = h / vec2_dot(gradient, v);
         bool good = t - step >= low && t - step <= high && fabs(step) < last_step / 2;
         if (!good)
@@ -80,7 +78,8 @@ double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, 
         t -= step;
         /* The next step of Newton's would be about step^3 / last_step^2. */
         double shrink = good && isfinite(last_step) ? step / last_step : 1;
-        if (fabs(step) * shrink * shrink <= rounding / (shrink < 1 ? foreseen_margin : seen_margin))
+        if (fabs(step) * shrink * shrink <=
+            rounding / (shrink < 1 ? predicted_margin : observed_margin))
             break;
         last_step = good ? fabs(step) : INFINITY;
     }
@@ -94,8 +93,8 @@ static double end_of_doubt(const Ray *ray, double from, double width, double to)
     from += width;
     while (from < to) {
         Interval here = enclose_at(ray, from);
-        if (here.low > 0 ||
-            (here.high < 0 && classify(ray, from, from + width, true) <= STRETCH_FALLING))
+        RayRange next = here.high < 0 ? classify(ray, from, from + width, true) : RAY_UNRESOLVED;
+        if (here.low > 0 || next == RAY_INSIDE || next == RAY_FALLING)
             break;
         width *= 2;
         from += width;
@@ -107,24 +106,28 @@ Crossing level_cross(const Level *level, Vec2 p, Vec2 v, double from, double to)
 {
     /* After USUAL_STRETCHES the enclosures are made tight. A search that takes MOST_STRETCHES is
      * crawling along a zero of H, and the rest of it is in doubt. */
-    enum { USUAL_STRETCHES = 40, MOST_STRETCHES = 2000 };
-    Ray ray = ray_up_to(level, p, v, to);
+    enum { USUAL_RANGES = 40, MOST_RANGES = 2000 };
+    Ray ray = {level, p, v, ray_rounding(p, to)};
     double low = from;
     double width = to - from;
     for (int count = 1; from < to; count++) {
-        if (count == MOST_STRETCHES)
+        if (count == MOST_RANGES)
             return (Crossing){CROSSING_DOUBTFUL, NAN, low, to};
         width = greater(width, ray.finest);
-        RayRange stretch = classify(&ray, from, from + width, count > USUAL_STRETCHES);
-        if (stretch == STRETCH_SPLIT && width > ray.finest) {
+        RayRange kind = classify(&ray, from, from + width, count > USUAL_RANGES);
+        if (kind == RAY_SPLIT && width > ray.finest) {
             width /= 2;
             continue;
         }
-        if (stretch > STRETCH_RISING)
+        if (kind == RAY_SPLIT || kind == RAY_UNRESOLVED)
             return (Crossing){CROSSING_DOUBTFUL, NAN, low, end_of_doubt(&ray, from, width, to)};
         from += width;
         width *= 2;
-        Interval end = stretch == STRETCH_RISING ? enclose_at(&ray, from) : (Interval){-1, -1};
+        if (kind != RAY_RISING) {
+            low = from;
+            continue;
+        }
+        Interval end = enclose_at(&ray, from);
         if (end.low > 0)
             return (Crossing){CROSSING_SURE, level_root(level, p, v, low, (low + from) / 2, from),
                               low, from};

@@ -2,24 +2,24 @@
 #include "billiards/engine/level.h"
 
 /* In radians. The first steps of a sweep are tiny, for the sake of a cusp, and grow by a factor. */
-static const double FIRST_STEP = 1e-14;
+static const double FIRST_ANGLE_STEP = 1e-14;
 static const double STEP_GROWTH = 100;
-static const double WIDEST_STEP = 0.05;
+static const double WIDEST_ANGLE_STEP = 0.05;
 
 /* Whether H turns positive between 0 and `length`. If so, exact->at is where. */
 static bool finds_wall(const LevelLine *line, mpfr_srcptr length)
 {
-    mpfr_t start, outside, root;
-    mpfr_inits2(line->exact->bits, start, outside, root, (mpfr_ptr)NULL);
+    MPFR_DECL_INIT(start, 2);
+    LOCAL_MPFR(outside, line->exact->bits);
+    LOCAL_MPFR(root, line->exact->bits);
     mpfr_set_zero(start, 1);
     mpfr_set(outside, length, MPFR_RNDN);
-    Sighting end = line_look(line, length);
-    bool found =
-        end.place == PLACE_OUTSIDE || (!end.rising && line_look(line, start).rising &&
-                                       line_climb(line, start, length, outside) == PLACE_OUTSIDE);
+    LineSample end = line_look(line, length);
+    bool found = end.place == PLACE_OUTSIDE ||
+                 (!end.rising && line_look(line, start).rising &&
+                  line_maximize(line, start, length, outside) == PLACE_OUTSIDE);
     if (found)
         line_solve(line, start, outside, root);
-    mpfr_clears(start, outside, root, (mpfr_ptr)NULL);
     return found;
 }
 
@@ -34,18 +34,17 @@ double probe_sweep(ExactLevel *exact, const MpVec *center, MpVec *offset, double
     mpfr_add(p.x, center->x, offset->x, MPFR_RNDN);
     mpfr_add(p.y, center->y, offset->y, MPFR_RNDN);
     Vec2 first = mpvec_direction(offset);
-    double found = NAN;
-    for (double angle = 0; angle < 2 * PI && isnan(found);) {
-        double step = clamp(STEP_GROWTH * angle, FIRST_STEP, WIDEST_STEP);
+    for (double angle = 0; angle < 2 * PI;) {
+        double step = clamp(STEP_GROWTH * angle, FIRST_ANGLE_STEP, WIDEST_ANGLE_STEP);
         mpvec_set_doubles(&v, vec2_rotate(first, vec2_polar(side * (angle + (step + PI) / 2))));
         mpfr_mul_d(length, radius, 2 * sin(step / 2), MPFR_RNDN);
         if (finds_wall(&(LevelLine){exact, &p, &v}, length)) {
             mpvec_sub(offset, &exact->at, center);
             Vec2 last = vec2_rotate(first, vec2_polar(side * angle));
-            found = angle + side * vec2_angle(last, mpvec_direction(offset));
+            return angle + side * vec2_angle(last, mpvec_direction(offset));
         }
         mpvec_along(&p, &p, &v, length);
         angle += step;
     }
-    return found;
+    return NAN;
 }

@@ -5,18 +5,23 @@ enum { CURVE_X, CURVE_Y, CURVE_VX, CURVE_VY, CURVE_OUTPUTS };
 /* A stretch is halved at least FIRST_DEPTH times. Down to PROVEN_DEPTH it is also halved until
  * intervals show that it has no kink; below that doubles are too coarse, and MPFR takes over. A
  * stretch that is still long at LAST_DEPTH is a jump. */
-enum { FIRST_DEPTH = 3, PROVEN_DEPTH = 20, LAST_DEPTH = 400, MOST_BITS = 128 + 2 * LAST_DEPTH };
+enum {
+    LEAST_HALVINGS = 3,
+    PROVEN_HALVINGS = 20,
+    MOST_HALVINGS = 400,
+    MOST_BITS = 128 + 2 * MOST_HALVINGS
+};
 /* After so many stretches with no proof, the fit alone decides. */
-enum { MOST_UNPROVEN = 20000, MOST_STRETCHES = 400000 };
+enum { MOST_UNPROVEN = 20000, MOST_RANGES = 400000 };
 /* In sizes of the curve: a stretch shorter than this is left out. */
-static const double NEGLIGIBLE = 1e-11;
+static const double NEGLIGIBLE_LENGTH = 1e-11;
 
 typedef struct {
     Tape *tape;
     MpTape *mp;
     MpVec at;
     double size;
-    int stretches, unproven;
+    int ranges, unproven;
     Loop loop;
     Tracing *found;
 } Sampler;
@@ -35,7 +40,8 @@ static CurveSample sample_at(Sampler *sampler, mpfr_srcptr from, int depth, doub
         tape_doubles(sampler->tape, at, values, CURVE_OUTPUTS);
     } else {
         mpfr_add_d(sampler->at.x, from, ldexp(share, -depth), MPFR_RNDN);
-        mptape_run(sampler->mp, &sampler->at, MOST_BITS - 2 * (LAST_DEPTH - depth), CURVE_OUTPUTS);
+        mptape_run(sampler->mp, &sampler->at, MOST_BITS - 2 * (MOST_HALVINGS - depth),
+                   CURVE_OUTPUTS);
         for (size_t i = 0; i < CURVE_OUTPUTS; i++)
             values[i] = mpfr_get_d(mptape_output(sampler->mp, i), MPFR_RNDN);
     }
@@ -43,7 +49,7 @@ static CurveSample sample_at(Sampler *sampler, mpfr_srcptr from, int depth, doub
                          vec2_polar(atan2(values[CURVE_VY], values[CURVE_VX]))};
 }
 
-typedef enum { STRETCH_STILL, STRETCH_SMOOTH, STRETCH_UNPROVEN } CurveRange;
+typedef enum { RANGE_NEGLIGIBLE, RANGE_SMOOTH, RANGE_UNPROVEN } CurveRange;
 
 static CurveRange classify(const Sampler *sampler, mpfr_srcptr from, int depth)
 {
@@ -54,12 +60,12 @@ static CurveRange classify(const Sampler *sampler, mpfr_srcptr from, int depth)
     double widths[CURVE_OUTPUTS];
     for (int i = 0; i < CURVE_OUTPUTS; i++)
         widths[i] = range[i].high - range[i].low;
-    if (widths[CURVE_X] + widths[CURVE_Y] < NEGLIGIBLE * sampler->size)
-        return STRETCH_STILL;
+    if (widths[CURVE_X] + widths[CURVE_Y] < NEGLIGIBLE_LENGTH * sampler->size)
+        return RANGE_NEGLIGIBLE;
     double speed = hypot(range[CURVE_VX].low + widths[CURVE_VX] / 2,
                          range[CURVE_VY].low + widths[CURVE_VY] / 2);
     bool steady = hypot(widths[CURVE_VX], widths[CURVE_VY]) < speed / 2;
-    return steady && isfinite(speed) ? STRETCH_SMOOTH : STRETCH_UNPROVEN;
+    return steady && isfinite(speed) ? RANGE_SMOOTH : RANGE_UNPROVEN;
 }
 
 static void mark_corner(Piece *piece, const Piece *before)
@@ -84,9 +90,10 @@ static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactl
             samples[i].tangent = sample_at(sampler, from, depth, fabs(share - inset), true).tangent;
         if (!vec2_is_finite(samples[i].point))
             return false;
-        box = box_include(box, sampler->found->trouble = samples[i].point);
+        sampler->found->trouble = samples[i].point;
+        box = box_include(box, samples[i].point);
     }
-    if (box_size(box) < NEGLIGIBLE * sampler->size)
+    if (box_size(box) < NEGLIGIBLE_LENGTH * sampler->size)
         return true;
     CurveSample first = samples[0];
     CurveSample last = samples[COUNT - 1];
@@ -110,20 +117,22 @@ static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactl
     return true;
 }
 
-static TraceResult add_stretch(Sampler *sampler, mpfr_srcptr from, int depth)
+static TraceResult add_range(Sampler *sampler, mpfr_srcptr from, int depth)
 {
-    CurveRange stretch = depth <= PROVEN_DEPTH ? classify(sampler, from, depth) : STRETCH_UNPROVEN;
-    bool proven = stretch == STRETCH_SMOOTH;
-    bool by_fit = depth >= PROVEN_DEPTH || (!proven && sampler->unproven++ > MOST_UNPROVEN);
-    if (stretch == STRETCH_STILL ||
-        (depth >= FIRST_DEPTH && (proven || by_fit) && try_piece(sampler, from, depth, by_fit)))
+    CurveRange kind = depth <= PROVEN_HALVINGS ? classify(sampler, from, depth) : RANGE_UNPROVEN;
+    bool proven = kind == RANGE_SMOOTH;
+    bool by_fit = depth >= PROVEN_HALVINGS;
+    if (!by_fit && !proven)
+        by_fit = sampler->unproven++ > MOST_UNPROVEN;
+    if (kind == RANGE_NEGLIGIBLE ||
+        (depth >= LEAST_HALVINGS && (proven || by_fit) && try_piece(sampler, from, depth, by_fit)))
         return TRACE_DONE;
-    if (depth == LAST_DEPTH || sampler->stretches++ > MOST_STRETCHES)
-        return depth == LAST_DEPTH ? TRACE_LOST : TRACE_TOO_LONG;
-    TraceResult result = add_stretch(sampler, from, depth + 1);
-    MPFR_DECL_INIT(middle, LAST_DEPTH + 1);
+    if (depth == MOST_HALVINGS || sampler->ranges++ > MOST_RANGES)
+        return depth == MOST_HALVINGS ? TRACE_LOST : TRACE_TOO_LONG;
+    TraceResult result = add_range(sampler, from, depth + 1);
+    MPFR_DECL_INIT(middle, MOST_HALVINGS + 1);
     mpfr_add_d(middle, from, ldexp(1, -depth - 1), MPFR_RNDN);
-    return result == TRACE_DONE ? add_stretch(sampler, middle, depth + 1) : result;
+    return result == TRACE_DONE ? add_range(sampler, middle, depth + 1) : result;
 }
 
 TraceResult trace_curve(ExprPool *pool, ExprVec point, double size, Tracing *found)
@@ -133,7 +142,7 @@ TraceResult trace_curve(ExprPool *pool, ExprVec point, double size, Tracing *fou
     Sampler sampler = {.tape = tape_new(outputs, CURVE_OUTPUTS), .size = size, .found = found};
     sampler.mp = mptape_new(sampler.tape, MOST_BITS);
     sampler.at = mpvec_of(vec2(0, 0), MOST_BITS);
-    TraceResult result = add_stretch(&sampler, sampler.at.y, 0);
+    TraceResult result = add_range(&sampler, sampler.at.y, 0);
     if (result == TRACE_DONE && !sampler.loop.pieces.count)
         result = TRACE_LOST;
     if (result == TRACE_DONE) {

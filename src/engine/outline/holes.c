@@ -3,6 +3,7 @@
  * that H is negative there, or rises towards another cell. */
 #include "tracer.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 /* Cells are halved down to 2^-LEVELS of the box. Past COARSE_LEVELS they are small enough for a
@@ -12,10 +13,10 @@ enum {
     COARSE_LEVELS = 8,
     LEVELS = 36,
     MANY_CELLS = 1 << 11,
-    MOST_CELLS = 1 << 15
+    MOST_CELLS_A_LEVEL = 1 << 15
 };
 /* In sizes of the box: nearer than this to the outline, inside and outside may be confused. */
-static const double BLUR = 1e-7;
+static const double OUTLINE_MARGIN = 1e-7;
 
 typedef struct {
     Tracer *tracer;
@@ -23,7 +24,7 @@ typedef struct {
     Box limits;     /* a hole may reach out over these; they are infinite if a wall surrounds all */
     double typical; /* the largest |H| on the first, coarse cells */
     int depth;
-    bool crowded;
+    bool cells_follow_curve;
     Boxes next;
 } HoleSearch;
 
@@ -76,7 +77,7 @@ static void leave_blurred(HoleSearch *search, Box cell)
 }
 
 /* Whether the cell can hold no maximum of H at or above 0. */
-static bool is_plain(const Interval *h, Box cell, Box limits)
+static bool has_no_maximum(const Interval *h, Box cell, Box limits)
 {
     return h[LEVEL_H].high < 0 || (h[LEVEL_HX].low > 0 && cell.max.x < limits.max.x) ||
            (h[LEVEL_HX].high < 0 && cell.min.x > limits.min.x) ||
@@ -107,7 +108,7 @@ static Ridge ridge_near(const HoleSearch *search, Vec2 *p, double reach)
     *p = top.low > 0 ? vec2_along(*p, uphill, top.low) : *p;
     trace_spend(search->tracer, HALVINGS);
     Interval h;
-    double rounding = ROUNDINGS * 0x1p-52 * (fabs(p->x) + fabs(p->y) + reach);
+    double rounding = ROUNDINGS * DBL_EPSILON * (fabs(p->x) + fabs(p->y) + reach);
     tape_intervals(level->tape, box_pad((Box){*p, *p}, rounding), &h, WITH_VALUE);
     return h.low > 0 ? RIDGE_ABOVE : h.high < 0 ? RIDGE_BELOW : RIDGE_AT_ZERO;
 }
@@ -133,7 +134,7 @@ static TraceResult look_closer(HoleSearch *search, Box cell)
     Vec2 top = box_center(cell);
     Ridge ridge = ridge_near(search, &top, 2 * box_size(cell));
     if (ridge == RIDGE_ABOVE && is_free(search, top) &&
-        !near_outline(search, top, BLUR * search->size)) {
+        !near_outline(search, top, OUTLINE_MARGIN * search->size)) {
         EACH (const Box, doubt, search->tracer->found.doubts) {
             if (search->tracer->found.blurred &&
                 boxes_meet(*doubt, box_pad(cell, box_size(cell)))) {
@@ -144,8 +145,9 @@ static TraceResult look_closer(HoleSearch *search, Box cell)
         return add_hole(search, cell, top);
     }
     /* Two branches that are both 0 along a line make a seam. A third might be a hole on it. */
-    bool is_seam = ridge == RIDGE_AT_ZERO &&
-                   (search->crowded || tape_open_choices(search->tracer->level->tape, cell) == 1);
+    bool is_seam =
+        ridge == RIDGE_AT_ZERO &&
+        (search->cells_follow_curve || tape_open_choices(search->tracer->level->tape, cell) == 1);
     if (!is_seam)
         split(search, cell);
     return TRACE_DONE;
@@ -167,21 +169,23 @@ static TraceResult visit(HoleSearch *search, Box cell)
     bool fine = search->depth > COARSE_LEVELS;
     bool bounded = isfinite(h[LEVEL_H].low) || isfinite(h[LEVEL_H].high);
     bool undefined = isnan(value) || (!bounded && fine && fabs(value) > pole * search->typical);
-    bool plain = is_plain(h, cell, search->limits) && (defined || (bounded && fine));
+    bool no_maximum = has_no_maximum(h, cell, search->limits) && (defined || (bounded && fine));
     if (search->depth < FIRST_LEVELS) {
         split(search, cell);
         return TRACE_DONE;
     }
-    if (plain && !undefined && !(value > 0 && search->depth == FIRST_LEVELS))
+    if (no_maximum && !undefined && !(value > 0 && search->depth == FIRST_LEVELS))
         return TRACE_DONE;
     bool at_wall = near_outline(search, center, box_size(cell));
-    bool free = is_free(search, center);
-    if (free && (undefined || level_enclose_point(tracer->level, center).low > 0) &&
-        !near_outline(search, center, BLUR * search->size)) {
+    bool on_table = is_free(search, center);
+    if (on_table && (undefined || level_enclose_point(tracer->level, center).low > 0) &&
+        !near_outline(search, center, OUTLINE_MARGIN * search->size)) {
         tracer->found.trouble = center;
         return undefined ? TRACE_UNDEFINED : add_hole(search, cell, center);
     }
-    if (plain || (at_wall ? search->crowded || box_size(cell) < BLUR * search->size : !free))
+    if (no_maximum ||
+        (at_wall ? search->cells_follow_curve || box_size(cell) < OUTLINE_MARGIN * search->size
+                 : !on_table))
         return TRACE_DONE;
     if (fine && !at_wall)
         return look_closer(search, cell);
@@ -210,7 +214,7 @@ static int compare_holes(const void *left, const void *right)
     const Loop *a = left;
     const Loop *b = right;
     if (a->hole != b->hole)
-        return a->hole - b->hole;
+        return a->hole ? 1 : -1;
     double across = a->box.min.x - b->box.min.x;
     double order = fabs(across) > 1e-6 * box_size(a->box) ? across : a->box.min.y - b->box.min.y;
     return (order > 0) - (order < 0);
@@ -229,9 +233,9 @@ TraceResult trace_holes(Tracer *tracer, Box box)
     for (; search.next.count && result == TRACE_DONE; search.depth++) {
         SCOPED(array_free) Boxes cells = search.next;
         search.next = (Boxes){0};
-        search.crowded = search.depth > COARSE_LEVELS && cells.count > MANY_CELLS;
+        search.cells_follow_curve = search.depth > COARSE_LEVELS && cells.count > MANY_CELLS;
         for (size_t i = 0; i < cells.count && result == TRACE_DONE; i++) {
-            if (search.depth < LEVELS && cells.count <= MOST_CELLS &&
+            if (search.depth < LEVELS && cells.count <= MOST_CELLS_A_LEVEL &&
                 trace_spend(tracer, VISIT_COST))
                 result = visit(&search, cells.items[i]);
             else

@@ -3,6 +3,9 @@
 
 #include <stdlib.h>
 
+/* How often a cubic may be halved to find its box, and to tell on which side of it a point is. */
+enum { BOX_HALVINGS = 12, WINDING_HALVINGS = 24 };
+
 Piece piece_straight(Vec2 a, Vec2 b, int wall)
 {
     Cubic line = {{a, vec2_mix(a, b, 1.0 / 3), vec2_mix(a, b, 2.0 / 3), b}};
@@ -36,7 +39,7 @@ void loop_measure(Loop *loop)
     EACH (const Piece, piece, loop->pieces)
         loop->box = box_union(loop->box, box_of(piece->curve.p[0], piece->curve.p[3]));
     EACH (const Piece, piece, loop->pieces)
-        include_curve(&loop->box, &piece->curve, piece->straight ? 0 : 12);
+        include_curve(&loop->box, &piece->curve, piece->straight ? 0 : BOX_HALVINGS);
 }
 
 double loop_signed_area(const Loop *loop)
@@ -71,14 +74,13 @@ void loop_reverse(Loop *loop)
 /* Where a piece crosses the line from right to left, given that it does. */
 static double crossing_of(const Piece *piece, Vec2 from, Vec2 direction)
 {
-    double low = 0;
-    double high = 1;
-    for (int i = 0; i < 52; i++) {
-        double u = (low + high) / 2;
-        bool left = vec2_cross(direction, vec2_sub(cubic_point(&piece->curve, u), from)) > 0;
-        *(left ? &high : &low) = u;
+    enum { HALVINGS = 52 };
+    Bisection u = bisection_of(0, 1, HALVINGS);
+    while (u.steps_left) {
+        bool left = vec2_cross(direction, vec2_sub(cubic_point(&piece->curve, u.middle), from)) > 0;
+        bisection_step(&u, !left);
     }
-    return low;
+    return u.low;
 }
 
 void loop_begin_on_ray(Loop *loop, Vec2 from, Vec2 direction)
@@ -105,7 +107,7 @@ void loop_begin_on_ray(Loop *loop, Vec2 from, Vec2 direction)
     if (first == count)
         return;
     Loop turned = {0};
-    for (size_t i = 0; i < count + (split > 0); i++)
+    for (size_t i = 0; i < (split > 0 ? count + 1 : count); i++)
         PUSH(turned.pieces, loop->pieces.items[(first + i) % count]);
     Piece *begin = turned.pieces.items;
     if (begin && split > 0) {
@@ -143,12 +145,12 @@ bool loop_encloses(const Loop *loop, Vec2 p)
         const Piece *piece = &loop->pieces.items[i];
         const Vec2 *points = piece->curve.p;
         double margin = fabs(points[3].x - points[0].x) + fabs(points[3].y - points[0].y);
-        if (fabs(points[0].y - p.y) > 2 * margin + 1e-9 * box_size(loop->box))
+        if (fabs(points[0].y - p.y) > 2 * margin + OUTLINE_TOLERANCE * box_size(loop->box))
             continue;
         /* Neighbours must share their ends to the last bit, or a ray could slip between them. */
         Cubic curve = piece->curve;
         curve.p[3] = loop->pieces.items[(i + 1) % loop->pieces.count].curve.p[0];
-        winding += crossings(&curve, p, piece->straight ? 0 : 24);
+        winding += crossings(&curve, p, piece->straight ? 0 : WINDING_HALVINGS);
     }
     return winding != 0;
 }
@@ -175,10 +177,10 @@ const Piece *loops_nearest(const Loop *loops, size_t count, Vec2 p, double *dist
 
 bool loops_leave_free(const Loop *loops, size_t count, Vec2 p)
 {
-    bool free = !count || loops->hole;
+    bool on_table = !count || loops->hole;
     for (size_t i = 0; i < count; i++)
-        free ^= loop_encloses(&loops[i], p);
-    return free;
+        on_table ^= loop_encloses(&loops[i], p);
+    return on_table;
 }
 
 /* The two sides of a cusp are nearer to each other than to their chords. */
@@ -214,7 +216,7 @@ bool loop_crosses_itself(const Loop *loop, Vec2 *where)
     const Piece *pieces = loop->pieces.items;
     size_t count = loop->pieces.count;
     for (size_t j = 2; j < count; j++) {
-        for (size_t i = j == count - 1; i + 1 < j; i++) {
+        for (size_t i = j == count - 1 ? 1 : 0; i + 1 < j; i++) {
             if (!chords_meet(pieces[i].curve.p, pieces[j].curve.p, touch * box_size(loop->box)))
                 continue;
             *where = cubic_point(&pieces[j].curve,

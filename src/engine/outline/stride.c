@@ -6,11 +6,11 @@
 /* In sizes of the loop: the spacing of the signs that are sampled beside an unproven step. */
 static const double SAMPLE_SPACING = 2e-5;
 /* Steps of the tape: about two seconds. */
-static const double MOST_WORK = 6e8;
+static const double MOST_TRACING_WORK = 6e8;
 /* In sizes of the loop: how far the rounding of an ordinary formula moves its wall. */
 static const double DOUBLES_NOISE = 64 * DBL_EPSILON;
-
-enum { INWARDS, OUTWARDS };
+/* In sizes of the loop: no clearance that a double can show is smaller. */
+static const double LEAST_CLEARANCE = 1e-60;
 
 bool trace_spend(Tracer *tracer, double evaluations)
 {
@@ -20,7 +20,7 @@ bool trace_spend(Tracer *tracer, double evaluations)
     if (tracer->cost == 0)
         tracer->cost = CALL + (double)tape_length(tape) + tape_cost(tape) / FUNCTION_SHARE;
     tracer->work += evaluations * tracer->cost;
-    return tracer->work < MOST_WORK;
+    return tracer->work < MOST_TRACING_WORK;
 }
 
 double rounding_at(Vec2 p, Vec2 direction)
@@ -72,15 +72,9 @@ static double project(const Walker *walker, bool exactly, Vec2 p, Vec2 normal, d
     return NAN;
 }
 
-/* No room that a double can show is smaller than this share of the loop's size. */
-static double least_room(const Walker *walker)
-{
-    return 1e-60 * walker->scale;
-}
-
 bool node_near(const Walker *walker, Vec2 p, Vec2 normal, Node *node)
 {
-    return !isnan(project(walker, true, p, normal, least_room(walker), node));
+    return !isnan(project(walker, true, p, normal, LEAST_CLEARANCE * walker->scale, node));
 }
 
 static bool has_sign(const Walker *walker, bool exactly, const Node *node, int side, double depth)
@@ -92,32 +86,34 @@ static bool has_sign(const Walker *walker, bool exactly, const Node *node, int s
 }
 
 /* The room is measured from this many roundings up. */
-enum { LEAST_ROOM_ROUNDINGS = 4 };
+enum { LEAST_CLEARANCE_ROUNDINGS = 4 };
 
-void node_find_room(const Walker *walker, Node *node, double most)
+void node_find_clearance(const Walker *walker, Node *node, double most)
 {
     /* With no guess, the search takes long strides first. */
-    const double long_stride = 64;
-    double least = LEAST_ROOM_ROUNDINGS * rounding_at(node->point, vec2_right(node->tangent)) +
-                   least_room(walker);
+    const double coarse_factor = 64;
+    double least = LEAST_CLEARANCE_ROUNDINGS * rounding_at(node->point, vec2_right(node->tangent)) +
+                   LEAST_CLEARANCE * walker->scale;
     for (int side = INWARDS; side <= OUTWARDS; side++) {
-        double room = clamp(node->room[side], least, greater(most, least));
-        if (!has_sign(walker, true, node, side, room)) {
-            node->room[side] = 0;
+        double clearance = clamp(node->clearance[side], least, greater(most, least));
+        if (!has_sign(walker, true, node, side, clearance)) {
+            node->clearance[side] = 0;
             continue;
         }
-        while (room < most / long_stride && has_sign(walker, true, node, side, long_stride * room))
-            room *= long_stride;
-        while (room < most && has_sign(walker, true, node, side, 2 * room))
-            room *= 2;
-        node->room[side] = room;
+        while (clearance < most / coarse_factor &&
+               has_sign(walker, true, node, side, coarse_factor * clearance))
+            clearance *= coarse_factor;
+        while (clearance < most && has_sign(walker, true, node, side, 2 * clearance))
+            clearance *= 2;
+        node->clearance[side] = clearance;
     }
 }
 
-bool node_has_room(const Node *node, double roundings)
+bool node_has_clearance(const Node *node, double roundings)
 {
-    return lesser(node->room[INWARDS], node->room[OUTWARDS]) >
-           roundings * LEAST_ROOM_ROUNDINGS * rounding_at(node->point, vec2_right(node->tangent));
+    return lesser(node->clearance[INWARDS], node->clearance[OUTWARDS]) >
+           roundings * LEAST_CLEARANCE_ROUNDINGS *
+               rounding_at(node->point, vec2_right(node->tangent));
 }
 
 /* H grows across the wall all through the box, so the box holds one branch. */
@@ -149,17 +145,18 @@ static bool is_too_noisy_for_doubles(const Walker *walker, const Node *from, dou
 }
 
 /* Finds the wall at the end of a step, and at its quarters to check the fit. */
-static bool fit(const Walker *walker, bool exactly, const Node *from, double length, Node marks[4],
+static bool fit(const Walker *walker, bool exactly, const Node *from, double length, Node nodes[4],
                 Cubic *curve)
 {
     double tolerance = tolerance_at(walker, from->point);
     double accuracy = accuracy_for(walker, from, length);
     if (exactly)
-        accuracy = lesser(accuracy, lesser(from->room[INWARDS], from->room[OUTWARDS]) / 16);
+        accuracy =
+            lesser(accuracy, lesser(from->clearance[INWARDS], from->clearance[OUTWARDS]) / 16);
     else
         accuracy += DOUBLES_NOISE * walker->scale;
     Vec2 normal = vec2_right(from->tangent);
-    Node *end = &marks[3];
+    Node *end = &nodes[3];
     Vec2 ahead = vec2_along(from->point, from->tangent, length);
     if (!(fabs(project(walker, exactly, ahead, normal, accuracy, end)) < length / 8) ||
         !(vec2_dot(end->tangent, from->tangent) > LEAST_ALIGNMENT))
@@ -167,7 +164,7 @@ static bool fit(const Walker *walker, bool exactly, const Node *from, double len
     *curve = cubic_between(from->point, from->tangent, end->point, end->tangent);
     for (int i = 0; i < 3; i++) {
         Vec2 p = cubic_point(curve, (i + 1) / 4.0);
-        if (!(fabs(project(walker, exactly, p, normal, accuracy, &marks[i])) < tolerance))
+        if (!(fabs(project(walker, exactly, p, normal, accuracy, &nodes[i])) < tolerance))
             return false;
     }
     return true;
@@ -175,14 +172,14 @@ static bool fit(const Walker *walker, bool exactly, const Node *from, double len
 
 /* Towards a node, a cusp or a neck, the slope or the room goes to 0. Neither may fall by much in
  * one step, so the steps shrink there and none passes over it. */
-static bool keeps_clear(const Walker *walker, const Node *from, const Node marks[4])
+static bool keeps_clear(const Walker *walker, const Node *from, const Node nodes[4])
 {
     const double slope_factor = 4;
-    for (const Node *mark = marks; mark < marks + 4; mark++) {
-        if (mark->slope < from->slope / slope_factor)
+    for (const Node *node = nodes; node < nodes + 4; node++) {
+        if (node->slope < from->slope / slope_factor)
             return false;
         for (int side = INWARDS; side <= OUTWARDS; side++)
-            if (!has_sign(walker, true, mark, side, from->room[side] / 2))
+            if (!has_sign(walker, true, node, side, from->clearance[side] / 2))
                 return false;
     }
     return true;
@@ -198,35 +195,34 @@ static bool samples_agree(const Walker *walker, const Node *from, const Cubic *c
         Node node = {.point = cubic_point(curve, u),
                      .tangent = vec2_unit(cubic_velocity(curve, u))};
         for (int side = INWARDS; side <= OUTWARDS; side++)
-            if (from->room[side] > 4 * depth && !has_sign(walker, false, &node, side, depth) &&
+            if (from->clearance[side] > 4 * depth && !has_sign(walker, false, &node, side, depth) &&
                 !has_sign(walker, true, &node, side, depth))
                 return false;
     }
     return true;
 }
 
-bool try_stride(const Walker *walker, Node *from, double length, bool may_sample, Stride *stride)
+bool try_step(const Walker *walker, Node *from, double length, bool may_sample, TraceStep *step)
 {
     enum { PROOF_COST = 8 };
     trace_spend(walker->tracer, PROOF_COST);
-    Node marks[4] = {0};
+    Node nodes[4] = {0};
     bool noisy = is_too_noisy_for_doubles(walker, from, length);
-    stride->proven =
-        !noisy && fit(walker, false, from, length, marks, &stride->curve) &&
-        holds_one_branch(walker->tracer->level, &stride->curve, vec2_right(from->tangent), length);
-    if (stride->proven || !(may_sample || noisy)) {
-        stride->end = stride->proven ? marks[3] : *from;
-        return stride->proven;
-    }
-    if (from->room[INWARDS] == 0 &&
+    step->proven =
+        !noisy && fit(walker, false, from, length, nodes, &step->curve) &&
+        holds_one_branch(walker->tracer->level, &step->curve, vec2_right(from->tangent), length);
+    step->end = nodes[3];
+    if (step->proven || !(may_sample || noisy))
+        return step->proven;
+    if (from->clearance[INWARDS] == 0 &&
         !node_near(walker, from->point, vec2_right(from->tangent), from))
         return false;
-    node_find_room(walker, from, length);
-    if (!node_has_room(from, 1) || !fit(walker, true, from, length, marks, &stride->curve) ||
-        !keeps_clear(walker, from, marks) || !samples_agree(walker, from, &stride->curve, length))
+    node_find_clearance(walker, from, length);
+    if (!node_has_clearance(from, 1) || !fit(walker, true, from, length, nodes, &step->curve) ||
+        !keeps_clear(walker, from, nodes) || !samples_agree(walker, from, &step->curve, length))
         return false;
-    stride->end = marks[3];
+    step->end = nodes[3];
     for (int side = INWARDS; side <= OUTWARDS; side++)
-        stride->end.room[side] = from->room[side] / 2;
+        step->end.clearance[side] = from->clearance[side] / 2;
     return true;
 }

@@ -7,13 +7,15 @@
 #define LEAST_ALIGNMENT 0.99
 #define CORNER_ALIGNMENT 0.999
 
+enum { INWARDS, OUTWARDS };
+
 /* A point of the wall. */
 typedef struct {
     Vec2 point, tangent;
     double slope; /* of H across the wall */
     /* How far H keeps its sign inwards and outwards, to a factor of 2 and up to a step's length.
      * Both are 0 until a step has needed them. */
-    double room[2];
+    double clearance[2];
 } Node;
 
 typedef struct {
@@ -26,17 +28,17 @@ typedef struct {
     Node end;
     Cubic curve;
     bool proven; /* intervals show that no other branch of H = 0 is near it */
-} Stride;
+} TraceStep;
 
 /* How far rounding may move p in a direction. */
 double rounding_at(Vec2 p, Vec2 direction);
 /* The point of the wall nearest to p, which is very near it. */
 bool node_near(const Walker *walker, Vec2 p, Vec2 normal, Node *node);
-void node_find_room(const Walker *walker, Node *node, double most);
-bool node_has_room(const Node *node, double roundings);
+void node_find_clearance(const Walker *walker, Node *node, double most);
+bool node_has_clearance(const Node *node, double roundings);
 /* Whether a cubic fits the wall over about this length. An unproven step is judged by the signs of
  * H beside it, and is refused unless `may_sample` or doubles are too coarse to prove one. */
-bool try_stride(const Walker *walker, Node *from, double length, bool may_sample, Stride *stride);
+bool try_step(const Walker *walker, Node *from, double length, bool may_sample, TraceStep *step);
 /* Counts work, and returns false once its limit is passed. */
 bool trace_spend(Tracer *tracer, double evaluations);
 /* Walks once round the wall from its point `start`, with the region on the left. `scale` is a

@@ -36,9 +36,15 @@ static double turning_point(Height h, Interval range)
     return u > range.low && u < range.high ? u : range.high;
 }
 
-/* For a range on which the height only rises. */
-static bool clip_rising(Height h, Interval band, Interval heights, Interval *range)
+/* Narrows a range on which the height is monotone to where that is in the band. */
+static bool clip_monotone(Height h, Interval band, Interval *range)
 {
+    Interval heights = {height_at(h, range->low), height_at(h, range->high)};
+    if (!(heights.low <= heights.high)) {
+        h = (Height){-h.slope, -h.bend, h.c};
+        band = (Interval){-band.high, -band.low};
+        heights = (Interval){-heights.low, -heights.high};
+    }
     if (heights.high < band.low || heights.low > band.high)
         return false;
     Interval whole = *range;
@@ -53,16 +59,6 @@ static bool clip_rising(Height h, Interval band, Interval heights, Interval *ran
     return true;
 }
 
-static bool clip_monotone(Height h, Interval band, Interval *range)
-{
-    double first = height_at(h, range->low);
-    double last = height_at(h, range->high);
-    if (first <= last)
-        return clip_rising(h, band, (Interval){first, last}, range);
-    return clip_rising((Height){-h.slope, -h.bend, h.c}, (Interval){-band.high, -band.low},
-                       (Interval){-first, -last}, range);
-}
-
 int trajectory_in_band(const Trajectory *path, Vec2 across, Interval band, Interval range,
                        Interval parts[2])
 {
@@ -71,7 +67,7 @@ int trajectory_in_band(const Trajectory *path, Vec2 across, Interval band, Inter
     band = (Interval){band.low - start, band.high - start};
     double turn = turning_point(h, range);
     parts[0] = (Interval){range.low, turn};
-    int count = clip_monotone(h, band, parts);
+    int count = clip_monotone(h, band, parts) ? 1 : 0;
     Interval after = {turn, range.high};
     if (turn == range.high || !clip_monotone(h, band, &after))
         return count;
@@ -97,9 +93,8 @@ int trajectory_in_box(const Trajectory *path, Box box, Interval range, Interval 
 Box trajectory_box(const Trajectory *path, Interval range)
 {
     Box box = box_of(trajectory_point(path, range.low), trajectory_point(path, range.high));
-    for (int axis = 0; axis < 2; axis++) {
-        double turn = turning_point(height_of(path, vec2(!axis, axis)), range);
-        box = box_include(box, trajectory_point(path, turn));
-    }
-    return box;
+    double turn_x = turning_point(height_of(path, vec2(1, 0)), range);
+    double turn_y = turning_point(height_of(path, vec2(0, 1)), range);
+    box = box_include(box, trajectory_point(path, turn_x));
+    return box_include(box, trajectory_point(path, turn_y));
 }

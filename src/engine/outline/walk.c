@@ -6,14 +6,14 @@
  * grow ever shorter: after PATIENCE of them below SHORT_STEP, unproven ones are taken. */
 static const double SMALLEST_STEP = 1e-11;
 static const double SHORT_STEP = 1e-3;
-enum { PATIENCE = 100, MOST_PIECES = 200000 };
+enum { MOST_SHORT_STEPS = 100, MOST_TRACED_PIECES = 200000 };
 
 typedef struct {
     Walker walker;
     Node start, at;
-    bool corner;     /* at `at` */
-    int short_steps; /* in a row, since the last corner */
-    Vec2 last_roomy; /* the last point at which doubles clearly told the wall from any other */
+    bool corner;        /* at `at` */
+    int short_steps;    /* in a row, since the last corner */
+    Vec2 last_resolved; /* the last point at which doubles clearly told the wall from any other */
     Loop *loop;
 } Walk;
 
@@ -51,11 +51,11 @@ static bool find_leaving_branch(const Walk *walk, double radius, Node *next)
     Node back;
     if (!node_behind(walk, radius, &back))
         return false;
-    node_find_room(walker, &back, radius / 64);
-    if (!node_has_room(&back, 1))
+    node_find_clearance(walker, &back, radius / 64);
+    if (!node_has_clearance(&back, 1))
         return false;
     SCOPED(mpvec_free) MpVec center = mpvec_of(corner, walker->exact->bits);
-    Vec2 inside = vec2_along(back.point, vec2_left(back.tangent), back.room[0] / 2);
+    Vec2 inside = vec2_along(back.point, vec2_left(back.tangent), back.clearance[INWARDS] / 2);
     SCOPED(mpvec_free) MpVec offset = mpvec_of(inside, walker->exact->bits);
     mpvec_sub(&offset, &offset, &center);
     bool found = !isnan(probe_sweep(walker->exact, &center, &offset, -1));
@@ -78,10 +78,10 @@ static bool can_walk_on(const Walk *walk, Node from, double radius)
 {
     enum { STEPS = 4, STEPS_IN_A_RADIUS = 32 };
     for (int i = 0; i < STEPS; i++) {
-        Stride stride;
-        if (!try_stride(&walk->walker, &from, radius / STEPS_IN_A_RADIUS, true, &stride))
+        TraceStep step;
+        if (!try_step(&walk->walker, &from, radius / STEPS_IN_A_RADIUS, true, &step))
             return false;
-        from = stride.end;
+        from = step.end;
     }
     return true;
 }
@@ -93,7 +93,7 @@ static void note_blur(const Walk *walk, double radius)
     /* In sizes of the loop: a blur that would show in the sixth digit of the perimeter. */
     const double harmful = 1e-5;
     Tracing *found = &walk->walker.tracer->found;
-    double unseen = vec2_distance(walk->at.point, walk->last_roomy);
+    double unseen = vec2_distance(walk->at.point, walk->last_resolved);
     double blur = greater(radius, 4 * unseen);
     if (blur > OUTLINE_TOLERANCE * walk->walker.scale)
         PUSH(found->doubts, box_pad((Box){walk->at.point, walk->at.point}, blur));
@@ -108,8 +108,11 @@ static double turn_corner(Walk *walk)
 {
     enum { FIRST_RADIUS = 30, GROWTH = 3, SWEEP_COST = 3000, LARGEST_SHARE = 100 };
     double radius = FIRST_RADIUS * smallest_step(walk) / GROWTH;
-    while ((radius *= GROWTH) < walk->walker.scale / LARGEST_SHARE &&
-           trace_spend(walk->walker.tracer, SWEEP_COST)) {
+    for (;;) {
+        radius *= GROWTH;
+        if (!(radius < walk->walker.scale / LARGEST_SHARE) ||
+            !trace_spend(walk->walker.tracer, SWEEP_COST))
+            return 0;
         Node next;
         if (!find_leaving_branch(walk, radius, &next) || !can_walk_on(walk, next, radius))
             continue;
@@ -117,17 +120,16 @@ static double turn_corner(Walk *walk)
         note_blur(walk, radius);
         Vec2 leaving = walk->corner ? next.tangent : walk->at.tangent;
         add_piece(walk, cubic_between(walk->at.point, leaving, next.point, next.tangent), next);
-        walk->last_roomy = next.point;
+        walk->last_resolved = next.point;
         return radius;
     }
-    return 0;
 }
 
-static bool passes_start(const Walk *walk, const Cubic *curve, double step)
+static bool passes_start(const Walk *walk, const Cubic *curve, double length)
 {
     enum { ROUNDINGS = 400 };
     Node start = walk->start;
-    if (walk->loop->pieces.count < 3 || vec2_distance(start.point, walk->at.point) > 2 * step ||
+    if (walk->loop->pieces.count < 3 || vec2_distance(start.point, walk->at.point) > 2 * length ||
         vec2_dot(start.tangent, walk->at.tangent) < 0)
         return false;
     double u = cubic_nearest(curve, start.point);
@@ -148,16 +150,16 @@ static TraceResult lost_at(Tracer *tracer, Vec2 p, double scale)
     return TRACE_LOST;
 }
 
-static void take_stride(Walk *walk, const Stride *stride, double step)
+static void accept_step(Walk *walk, const TraceStep *step, double length)
 {
     /* A node with this many times the least room is clearly apart from any other wall. */
-    enum { ROOMY = 8 };
+    enum { WELL_RESOLVED = 8 };
     Walker *walker = &walk->walker;
-    if (stride->proven || node_has_room(&walk->at, ROOMY))
-        walk->last_roomy = stride->end.point;
-    if (stride->proven)
-        walk->short_steps = step < SHORT_STEP * walker->scale ? walk->short_steps + 1 : 0;
-    add_piece(walk, stride->curve, stride->end);
+    if (step->proven || node_has_clearance(&walk->at, WELL_RESOLVED))
+        walk->last_resolved = step->end.point;
+    if (step->proven)
+        walk->short_steps = length < SHORT_STEP * walker->scale ? walk->short_steps + 1 : 0;
+    add_piece(walk, step->curve, step->end);
     walker->scale = greater(walker->scale, vec2_distance(walk->at.point, walk->start.point));
 }
 
@@ -170,33 +172,33 @@ static TraceResult walk_from_start(Walk *walk)
     Walker *walker = &walk->walker;
     Tracer *tracer = walker->tracer;
     double first_scale = walker->scale;
-    double step = walker->scale / 64;
+    double length = walker->scale / 64;
     bool after_stall = false;
     while (walker->scale < endless * first_scale) {
         tracer->found.trouble = walk->at.point;
-        if (!trace_spend(tracer, 0) || walk->loop->pieces.count > MOST_PIECES)
+        if (!trace_spend(tracer, 0) || walk->loop->pieces.count > MOST_TRACED_PIECES)
             return walker->scale > unfinished * first_scale ? TRACE_OPEN : TRACE_TOO_LONG;
-        Stride stride;
-        bool may_sample = after_stall || walk->short_steps > PATIENCE;
-        if (!try_stride(walker, &walk->at, step, may_sample, &stride)) {
-            step /= 2;
-            if (step >= smallest_step(walk))
+        TraceStep step;
+        bool may_sample = after_stall || walk->short_steps > MOST_SHORT_STEPS;
+        if (!try_step(walker, &walk->at, length, may_sample, &step)) {
+            length /= 2;
+            if (length >= smallest_step(walk))
                 continue;
-            step = turn_corner(walk) / 4;
+            length = turn_corner(walk) / 4;
             after_stall = true;
             walk->short_steps = 0;
-            if (step == 0)
+            if (length == 0)
                 return lost_at(tracer, walk->at.point, walker->scale);
-        } else if (passes_start(walk, &stride.curve, step)) {
+        } else if (passes_start(walk, &step.curve, length)) {
             Node at = walk->at;
             add_piece(walk,
                       cubic_between(at.point, at.tangent, walk->start.point, walk->start.tangent),
                       walk->start);
             return TRACE_DONE;
         } else {
-            after_stall = after_stall && !stride.proven;
-            take_stride(walk, &stride, step);
-            step = lesser(step * growth, walker->scale / 8);
+            after_stall = after_stall && !step.proven;
+            accept_step(walk, &step, length);
+            length = lesser(length * growth, walker->scale / 8);
         }
     }
     return TRACE_OPEN;
@@ -207,7 +209,7 @@ TraceResult walk_round(Tracer *tracer, Vec2 start, Vec2 inwards, double scale, L
     /* Enough for the signs of H round a point of multiplicity six, down to the smallest step. */
     enum { BITS = 320 };
     Walk walk = {.walker = {tracer, exact_level_new(tracer->level, scale, BITS), scale},
-                 .last_roomy = start,
+                 .last_resolved = start,
                  .loop = loop};
     /* On a kink that runs along the wall, only a point beside it has the right gradient. */
     Vec2 normal;

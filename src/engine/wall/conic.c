@@ -14,7 +14,7 @@ bool conic_arc_holds(const Wall *arc, Vec2 q, double slack)
 }
 
 /* When a ray that only grazes an arc comes to a corner at its end. */
-static double arc_tip_time(const Wall *wall, Vec2 p, Vec2 v, double slack)
+static double arc_corner_time(const Wall *wall, Vec2 p, Vec2 v, double slack)
 {
     double t = INFINITY;
     for (int i = 0; i < 2 && wall->has_ends; i++) {
@@ -43,7 +43,7 @@ static double conic_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
         double graze = wall->conic.side < 0 ? allowed.graze : allowed.ends;
         double radius = greater(0, 1 + graze * wall->reach * wall->conic.sharpness);
         if (miss * miss > a * radius * radius)
-            return arc_tip_time(wall, p, v, slack);
+            return arc_corner_time(wall, p, v, slack);
         t = (wall->conic.side * sqrt(greater(discriminant, 0)) - b) / a;
         double scaled_slack = slack * wall->conic.sharpness;
         /* Rounding may leave a ball just behind the wall, which must then stop it at once. */
@@ -54,7 +54,7 @@ static double conic_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
     }
     t = greater(t, 0);
     if (wall->has_ends && !conic_arc_holds(wall, vec2_along(p, v, t), slack))
-        return on_it ? INFINITY : arc_tip_time(wall, p, v, slack);
+        return on_it ? INFINITY : arc_corner_time(wall, p, v, slack);
     return t;
 }
 
@@ -86,8 +86,9 @@ static double conic_curved_time(const Wall *wall, const Trajectory *path, Standi
 {
     double slack = ROUNDING * wall->reach;
     double h[5];
-    int degree = along_trajectory(&wall->conic, path, standing, h);
-    h[1] = standing == STANDS_OFF ? h[1] : standing == STANDS_ON ? -fabs(h[1]) : fabs(h[1]);
+    int degree = along_trajectory(&wall->conic, path, standing != STANDS_OFF, h);
+    if (standing != STANDS_OFF)
+        h[1] = standing == STANDS_ON ? -fabs(h[1]) : fabs(h[1]);
     /* Rounding may leave a ball just behind the wall, which must then stop it at once. */
     bool just_outside = h[0] > 0 && h[1] > 0 && h[0] <= 2 * slack * wall->conic.sharpness;
     if (just_outside && !wall->is_thin &&
@@ -97,11 +98,11 @@ static double conic_curved_time(const Wall *wall, const Trajectory *path, Standi
     int count = 0;
     if (degree == 2) {
         roots[0] = rising_root(h[2], h[1], h[0]);
-        count = roots[0] > 0 && roots[0] <= to;
+        count = roots[0] > 0 && roots[0] <= to ? 1 : 0;
     } else {
         /* The root at 0 is divided out. */
-        count =
-            quartic_rising_roots(standing ? (double[]){h[1], h[2], h[3], h[4], 0} : h, to, roots);
+        const double deflated[] = {h[1], h[2], h[3], h[4], 0};
+        count = quartic_rising_roots(standing == STANDS_OFF ? h : deflated, to, roots);
     }
     for (int i = 0; i < count; i++)
         if (!wall->has_ends || conic_arc_holds(wall, trajectory_point(path, roots[i]), slack))
@@ -198,14 +199,14 @@ static void conic_reverse(ExprPool *pool, Wall *copy)
     copy->conic.side = -copy->conic.side;
 }
 
-static const WallKind CONIC = {.time = conic_time,
-                               .curved_time = conic_curved_time,
-                               .reverse = conic_reverse,
-                               .snap = conic_snap,
-                               .normal = conic_normal,
-                               .depth = conic_depth,
-                               .formula = conic_formula,
-                               .exact = &(const ExactKind){exact_root, exact_normal, NULL}};
+static const WallKind CONIC_WALL = {.time = conic_time,
+                                    .curved_time = conic_curved_time,
+                                    .reverse = conic_reverse,
+                                    .snap = conic_snap,
+                                    .normal = conic_normal,
+                                    .depth = conic_depth,
+                                    .formula = conic_formula,
+                                    .exact = &(const ExactKind){exact_root, exact_normal, NULL}};
 
 Wall conic_wall(ExprPool *pool, ExprVec center, ExprVec semi_axes, ExprVec turn, double side)
 {
@@ -214,7 +215,7 @@ Wall conic_wall(ExprPool *pool, ExprVec center, ExprVec semi_axes, ExprVec turn,
         exprvec_scale(pool, turn, expr_div(pool, one, semi_axes.x)),
         exprvec_scale(pool, exprvec_left(pool, turn), expr_div(pool, one, semi_axes.y))};
     Vec2 axes = exprvec_value(semi_axes);
-    return (Wall){.kind = &CONIC,
+    return (Wall){.kind = &CONIC_WALL,
                   .reach = greater(axes.x, axes.y),
                   .conic = {.center = exprvec_value(center),
                             .rows = {exprvec_value(rows[0]), exprvec_value(rows[1])},

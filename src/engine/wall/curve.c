@@ -84,26 +84,24 @@ static void curve_release(Wall *wall)
     parametric_release(wall->curve.whole);
 }
 
-static const WallKind CURVE = {.time = curve_time,
-                               .normal = curve_normal,
-                               .depth = curve_depth,
-                               .formula = curve_formula,
-                               .exact = &EXACT_CURVE,
-                               .reverse = curve_reverse,
-                               .cost = curve_cost,
-                               .release = curve_release};
+static const WallKind CURVE_WALL = {.time = curve_time,
+                                    .normal = curve_normal,
+                                    .depth = curve_depth,
+                                    .formula = curve_formula,
+                                    .exact = &EXACT_CURVE,
+                                    .reverse = curve_reverse,
+                                    .cost = curve_cost,
+                                    .release = curve_release};
 
 Wall curve_wall(ExprPool *pool, Parametric *curve, ExprVec range, const ExprVec tangents[2])
 {
     curve->users++;
-    Wall wall = {.kind = &CURVE,
+    Wall wall = {.kind = &CURVE_WALL,
                  .curve = {curve, expr_value(range.x), expr_value(range.y), 0},
-                 .formulas = {.tangents = {tangents[0], tangents[1]}, .range = range}};
-    for (int i = 0; i < 2; i++) {
-        ExprVec x = {i ? range.y : range.x, range.x};
-        wall.formulas.ends[i] = (ExprVec){expr_substitute(pool, curve->point.x, x),
-                                          expr_substitute(pool, curve->point.y, x)};
-    }
+                 .formulas = {.ends = {formulas_at_parameter(pool, curve->point, range.x),
+                                       formulas_at_parameter(pool, curve->point, range.y)},
+                              .tangents = {tangents[0], tangents[1]},
+                              .range = range}};
     wall_set_ends(&wall);
     /* It lies in the triangle of its chord and the tangents at its ends. */
     Vec2 chord = vec2_sub(wall.ends[1].point, wall.ends[0].point);

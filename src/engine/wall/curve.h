@@ -23,5 +23,6 @@ double curve_normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal); /*
 
 /* curve_exact.c */
 extern const ExactKind EXACT_CURVE;
+ExprVec formulas_at_parameter(ExprPool *pool, ExprVec formulas, const Expr *x);
 /* How far a constant p is behind the curve, to second order in the error of its foot. */
 const Expr *curve_formula(ExprPool *pool, const Wall *wall, ExprVec p);

@@ -38,10 +38,10 @@ static void solve(ExactRay *ray, MpTape *tape, MpVec *x, MpVec *bracket, int sig
         bool negative = ((mpfr_sgn)(ray->a) < 0) != (sign_of_slope < 0);
         mpfr_div(ray->a, ray->a, ray->b, MPFR_RNDN);
         double step = mpfr_regular_p(ray->b) ? mp_log2(ray->a) : INFINITY;
-        bool settled = step < (double)(NOISE_BITS - bits);
-        if (settled && bits == ray->bits)
+        bool converged = step < (double)(NOISE_BITS - bits);
+        if (converged && bits == ray->bits)
             return;
-        if (!settled)
+        if (!converged)
             mpfr_set(negative ? bracket->x : bracket->y, x->x, MPFR_RNDN);
         mpfr_sub(x->x, x->x, ray->a, MPFR_RNDN);
         bool within = mpfr_less_p(x->x, bracket->x) != mpfr_less_p(x->x, bracket->y);
@@ -49,9 +49,9 @@ static void solve(ExactRay *ray, MpTape *tape, MpVec *x, MpVec *bracket, int sig
         /* Near a graze, rounding stops Newton's method short of the last bits. */
         if (stalls && bits == ray->bits && step < -(double)bits / 2)
             break;
-        last_step = settled || stalls || !within ? INFINITY : step;
+        last_step = converged || stalls || !within ? INFINITY : step;
         known = greater(known, lesser(-2 * step, (double)bits));
-        if (!settled && (!within || stalls)) {
+        if (!converged && (!within || stalls)) {
             mpfr_add(x->x, bracket->x, bracket->y, MPFR_RNDN);
             mpfr_div_2ui(x->x, x->x, 1, MPFR_RNDN);
             mpfr_sub(ray->a, bracket->x, bracket->y, MPFR_RNDN);
@@ -106,7 +106,7 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
         mpfr_set(end ? bracket.y : bracket.x, x.x, MPFR_RNDN);
         /* A ray that only grazes the curve goes straight on. */
         ray->tie |= !sides[end];
-        found &= sides[end] ? sides[end] == 2 * end - 1 : rise.is_end[end];
+        found &= sides[end] ? sides[end] == (end == 0 ? -1 : 1) : rise.is_end[end];
     }
     if (found && sides[0] && sides[1]) {
         double guess = curve_root(wall, p, v, &rise, &(Vec2){0, 0});
@@ -117,7 +117,7 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
         solve(ray, numbers->curve, &x, &bracket, 0);
         take_output(&ray->d, numbers->curve, CURVE_X);
     } else if (found) {
-        int end = sides[0] != 0;
+        int end = sides[0] == 0 ? 0 : 1;
         mpvec_cross(ray->a, ray->v, &numbers->tangents[end]);
         found = mp_log2(ray->a) > -ray->good_bits / 2;
         mpvec_set(&ray->d, &numbers->ends[end]);
@@ -132,23 +132,22 @@ static bool exact_root(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool
 static void exact_normal(ExactRay *ray, const Wall *wall, const ExactWall *numbers, const MpVec *q,
                          MpVec *normal)
 {
-    long way = wall->curve.to > wall->curve.from ? 1 : -1;
-    Vec2 at = mpvec_value(q);
-    int end = vec2_distance(at, wall->ends[1].point) < vec2_distance(at, wall->ends[0].point);
+    long direction = wall->curve.to > wall->curve.from ? 1 : -1;
+    int end = nearer_end(wall, mpvec_value(q));
     mpvec_sub(&ray->d, q, &numbers->ends[end]);
     if (mpvec_log2(&ray->d) < ray->zero_log2 + 2 || !numbers->curve) {
         mpvec_set(&ray->d, &numbers->tangents[end]);
-        way = 1;
+        direction = 1;
     } else {
         take_output(&ray->d, numbers->curve, CURVE_VX);
     }
-    mpfr_mul_si(normal->x, ray->d.y, way, MPFR_RNDN);
-    mpfr_mul_si(normal->y, ray->d.x, -way, MPFR_RNDN);
+    mpfr_mul_si(normal->x, ray->d.y, direction, MPFR_RNDN);
+    mpfr_mul_si(normal->y, ray->d.x, -direction, MPFR_RNDN);
 }
 
 const ExactKind EXACT_CURVE = {exact_root, exact_normal, NULL};
 
-static ExprVec at_parameter(ExprPool *pool, ExprVec formulas, const Expr *x)
+ExprVec formulas_at_parameter(ExprPool *pool, ExprVec formulas, const Expr *x)
 {
     return (ExprVec){expr_substitute(pool, formulas.x, (ExprVec){x, x}),
                      expr_substitute(pool, formulas.y, (ExprVec){x, x})};
@@ -171,8 +170,8 @@ const Expr *curve_formula(ExprPool *pool, const Wall *wall, ExprVec p)
     }
     const Expr *x = expr_number(pool, guess);
     for (int round = 0;; round++) {
-        ExprVec offset = exprvec_sub(pool, p, at_parameter(pool, part->whole->point, x));
-        ExprVec velocity = at_parameter(pool, part->whole->velocity, x);
+        ExprVec offset = exprvec_sub(pool, p, formulas_at_parameter(pool, part->whole->point, x));
+        ExprVec velocity = formulas_at_parameter(pool, part->whole->velocity, x);
         if (round == ROUNDS)
             return expr_times(pool, part->to > part->from ? 1 : -1,
                               exprvec_cross(pool, offset, velocity));

@@ -20,7 +20,7 @@ double curve_normal_at(const Wall *wall, const CurvePoint *at, Vec2 *normal)
 }
 
 /* A function of the curve's point, as its value and its derivative by the parameter. */
-typedef Vec2 Function(const CurvePoint *at, Vec2 p, Vec2 v);
+typedef Vec2 Residual(const CurvePoint *at, Vec2 p, Vec2 v);
 
 static Vec2 side_of_ray(const CurvePoint *at, Vec2 p, Vec2 v)
 {
@@ -44,14 +44,14 @@ static Vec2 ahead_of_point(const CurvePoint *at, Vec2 p, Vec2 v)
 
 typedef struct {
     const Parametric *curve;
-    Function *function;
+    Residual *residual;
     Vec2 p, v;
     double negative, positive; /* parameters at which it has those signs */
-} Problem;
+} RootProblem;
 
 /* Newton's method, bisecting wherever it would leave the bracket or is slow. Its last step is so
  * short that Taylor's formula takes the point along. */
-static inline double solve(Problem problem, double share, CurvePoint *at)
+static inline double solve(RootProblem problem, double share, CurvePoint *at)
 {
     enum { MOST_ROUNDS = 100 };
     /* As a share of the way from one bracket to the other: its square is below the rounding. */
@@ -61,8 +61,11 @@ static inline double solve(Problem problem, double share, CurvePoint *at)
     double before = INFINITY;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         *at = parametric_at(problem.curve, x);
-        Vec2 f = problem.function(at, problem.p, problem.v);
-        *(f.x < 0 ? &problem.negative : &problem.positive) = x;
+        Vec2 f = problem.residual(at, problem.p, problem.v);
+        if (f.x < 0)
+            problem.negative = x;
+        else
+            problem.positive = x;
         double step = -f.x / f.y;
         double width = fabs(problem.positive - problem.negative);
         bool good = (x + step - problem.negative) * (x + step - problem.positive) <= 0 &&
@@ -100,12 +103,12 @@ bool curve_rise(const Wall *wall, Vec2 p, Vec2 v, Rise *rise)
     }
     if (slopes[0] * slopes[1] >= 0)
         return slopes[0] + slopes[1] > 0;
-    int falling = slopes[1] < 0;
+    int falling = slopes[1] < 0 ? 1 : 0;
     Vec2 forwards = vec2_scale(v, part->to > part->from ? 1 : -1);
     CurvePoint top;
-    rise->x[falling] = solve(
-        (Problem){part->whole, slope_across, p, forwards, rise->x[falling], rise->x[!falling]},
-        share_at_zero(slopes[falling], slopes[!falling]), &top);
+    rise->x[falling] = solve((RootProblem){part->whole, slope_across, p, forwards, rise->x[falling],
+                                           rise->x[1 - falling]},
+                             share_at_zero(slopes[falling], slopes[1 - falling]), &top);
     rise->f[falling] = vec2_cross(v, vec2_sub(top.point, p));
     rise->is_end[falling] = false;
     return true;
@@ -113,14 +116,14 @@ bool curve_rise(const Wall *wall, Vec2 p, Vec2 v, Rise *rise)
 
 double curve_root(const Wall *wall, Vec2 p, Vec2 v, const Rise *rise, Vec2 *point)
 {
-    int end = rise->f[1] <= 0;
-    if (end || rise->f[0] >= 0) {
+    int end = rise->f[1] <= 0 ? 1 : 0;
+    if (end == 1 || rise->f[0] >= 0) {
         *point = rise->is_end[end] ? wall->ends[end].point
                                    : parametric_at(wall->curve.whole, rise->x[end]).point;
         return rise->x[end];
     }
     CurvePoint at;
-    double x = solve((Problem){wall->curve.whole, side_of_ray, p, v, rise->x[0], rise->x[1]},
+    double x = solve((RootProblem){wall->curve.whole, side_of_ray, p, v, rise->x[0], rise->x[1]},
                      share_at_zero(rise->f[0], rise->f[1]), &at);
     *point = at.point;
     return x;
@@ -129,20 +132,21 @@ double curve_root(const Wall *wall, Vec2 p, Vec2 v, const Rise *rise, Vec2 *poin
 double curve_foot(const Wall *wall, Vec2 q, CurvePoint *foot)
 {
     const CurvePart *part = &wall->curve;
-    double way = part->to > part->from ? 1 : -1;
+    double direction = part->to > part->from ? 1 : -1;
     double ahead[2];
     for (int i = 0; i < 2; i++)
         ahead[i] = vec2_dot(vec2_sub(wall->ends[i].point, q), wall->ends[i].tangent);
-    int end = ahead[1] <= 0;
-    if (!end && ahead[0] < 0)
-        return solve((Problem){part->whole, ahead_of_point, q, vec2(way, 0), part->from, part->to},
-                     share_at_zero(ahead[0], ahead[1]), foot);
+    int end = ahead[1] <= 0 ? 1 : 0;
+    if (end == 0 && ahead[0] < 0)
+        return solve(
+            (RootProblem){part->whole, ahead_of_point, q, vec2(direction, 0), part->from, part->to},
+            share_at_zero(ahead[0], ahead[1]), foot);
     double x = end ? part->to : part->from;
     *foot = parametric_at(part->whole, x);
     /* At a kink, the formula may give the tangent of the next part. */
     double speed = vec2_length(foot->velocity);
     foot->point = wall->ends[end].point;
     foot->velocity =
-        vec2_scale(wall->ends[end].tangent, way * (speed > 0 && isfinite(speed) ? speed : 1));
+        vec2_scale(wall->ends[end].tangent, direction * (speed > 0 && isfinite(speed) ? speed : 1));
     return x;
 }

@@ -2,10 +2,8 @@
  * the middle one of each run is the root of that run's tree. */
 #include "level_wall.h"
 
-#include <stdlib.h>
-
 /* In table sizes: well beyond the error of the outline, and that of a trajectory in doubles. */
-static const double BLUR = 30 * OUTLINE_TOLERANCE;
+static const double PATH_MARGIN = 30 * OUTLINE_TOLERANCE;
 
 static void add_edge(Walls *walls, Edge edge)
 {
@@ -17,7 +15,7 @@ static void add_piece(Walls *walls, const Piece *piece, bool of_hole)
 {
     const Wall *wall = &walls->all.items[piece->wall];
     Edge edge = {.curve = of_hole ? cubic_part(&piece->curve, 1, 0) : piece->curve,
-                 .blur = BLUR * walls->size,
+                 .blur = PATH_MARGIN * walls->size,
                  .wall = piece->wall};
     double length = vec2_distance(edge.curve.p[0], edge.curve.p[3]);
     edge.is_rough = wall->level && length < SHORT_EDGE * wall->level->size;
@@ -30,7 +28,7 @@ static void add_doubts(Walls *walls, int id)
 {
     EACH (const Box, doubt, walls->all.items[id].level->doubts)
         add_edge(walls, (Edge){.curve = piece_straight(doubt->min, doubt->max, id).curve,
-                               .blur = BLUR * walls->size + box_size(*doubt),
+                               .blur = PATH_MARGIN * walls->size + box_size(*doubt),
                                .wall = id,
                                .is_rough = true});
 }
@@ -65,21 +63,13 @@ void walls_index_edges(Walls *walls, const Loop *const *loops, size_t count)
         walls->needs_edges |= !wall->kind->curved_time;
 }
 
-typedef struct {
-    EdgeSearch *search;
-    bool from_either_side;
-    Windows windows;
-    double first; /* the beginning of the first window, and its wall */
-    int first_wall;
-} Finder;
-
 /* Whether the trajectory plainly crosses the curve to its left, all through the range. */
 static bool heads_inwards(const Trajectory *path, const Cubic *curve, Interval range)
 {
     const double least_sine = 0.01;
     for (int i = 0; i < 4; i++) {
         Vec2 v = trajectory_velocity(path, i % 2 ? range.low : range.high);
-        Vec2 tangent = cubic_velocity(curve, i < 2);
+        Vec2 tangent = cubic_velocity(curve, i < 2 ? 1 : 0);
         double across = vec2_cross(tangent, v);
         if (!(across > least_sine * fabs(vec2_dot(tangent, v))))
             return false;
@@ -87,24 +77,22 @@ static bool heads_inwards(const Trajectory *path, const Cubic *curve, Interval r
     return true;
 }
 
-static void add_window(Finder *finder, const Edge *edge, Interval window)
+static void add_window(PathSearch *search, const Edge *edge, Interval window)
 {
-    const Wall *wall = &finder->search->walls->all.items[edge->wall];
-    if (window.low == 0 && stands_behind(wall, finder->search->from))
+    const Wall *wall = &search->walls->all.items[edge->wall];
+    if (window.low == 0 && stands_behind(wall, search->from))
         return;
-    PUSH(finder->windows, (PathWindow){.low = window.low, .high = window.high});
-    Box swept = box_pad(trajectory_box(finder->search->path, window), 2 * edge->blur);
+    PUSH(search->windows, (PathWindow){.low = window.low, .high = window.high, .wall = edge->wall});
+    Box swept = box_pad(trajectory_box(search->path, window), 2 * edge->blur);
     for (int i = 0; i < 2 && wall->has_ends; i++)
         if (wall->ends[i].order != ORDER_SMOOTH && box_contains(swept, wall->ends[i].point))
-            LAST(finder->windows).corner = wall->formulas.ends[i];
-    finder->first_wall = window.low < finder->first ? edge->wall : finder->first_wall;
-    finder->first = lesser(finder->first, window.low);
+            LAST(search->windows).corner = wall->formulas.ends[i];
 }
 
 /* A part of an edge lies in a narrow box along its chord, and is halved until that is all blur. */
-static void try_part(Finder *finder, const Edge *edge, const Cubic *part, Interval range)
+static void try_part(PathSearch *search, const Edge *edge, const Cubic *part, Interval range)
 {
-    const Trajectory *path = finder->search->path;
+    const Trajectory *path = search->path;
     Vec2 chord = vec2_sub(part->p[3], part->p[0]);
     double length = vec2_length(chord);
     Vec2 along = length > 0 ? vec2_scale(chord, 1 / length) : vec2(1, 0);
@@ -121,21 +109,21 @@ static void try_part(Finder *finder, const Edge *edge, const Cubic *part, Interv
         int inside = trajectory_in_band(
             path, along, (Interval){corner.x - pad, corner.x + length + pad}, *crossing, parts);
         for (const Interval *window = parts; window < parts + inside; window++) {
-            if (!finder->from_either_side && !edge->is_rough && heads_inwards(path, part, *window))
+            if (!search->from_either_side && !edge->is_rough && heads_inwards(path, part, *window))
                 continue;
             if (bulge < edge->blur / 2)
-                add_window(finder, edge, *window);
+                add_window(search, edge, *window);
             for (int half = 0; half < 2 && bulge >= edge->blur / 2; half++) {
                 Cubic smaller = cubic_part(part, half * 0.5, (half + 1) * 0.5);
-                try_part(finder, edge, &smaller, *window);
+                try_part(search, edge, &smaller, *window);
             }
         }
     }
 }
 
-static void walk_tree(Finder *finder, const Edge *edges, size_t count, Interval range, Box swept)
+static void walk_tree(PathSearch *search, const Edge *edges, size_t count, Interval range,
+                      Box swept)
 {
-    EdgeSearch *search = finder->search;
     const Edge *root = count ? &edges[count / 2] : NULL;
     range.high = lesser(range.high, search->to);
     if (!root || range.low > range.high || !boxes_meet(swept, root->subtree))
@@ -146,27 +134,22 @@ static void walk_tree(Finder *finder, const Edge *edges, size_t count, Interval 
         return;
     range = (Interval){parts[0].low, parts[inside - 1].high};
     swept = trajectory_box(search->path, range);
-    if (boxes_meet(swept, root->box) &&
-        !(search->take && search->take(search->context, root, &search->to)))
-        try_part(finder, root, &root->curve, range);
-    walk_tree(finder, edges, count / 2, range, swept);
-    walk_tree(finder, root + 1, (count - 1) / 2, range, swept);
+    if (boxes_meet(swept, root->box)) {
+        if (search->solves_closed_forms && search->walls->all.items[root->wall].kind->curved_time)
+            path_try_wall(search, root->wall);
+        else
+            try_part(search, root, &root->curve, range);
+    }
+    walk_tree(search, edges, count / 2, range, swept);
+    walk_tree(search, root + 1, (count - 1) / 2, range, swept);
 }
 
-static void find_all(Finder *finder)
+PathWindows edges_find_windows(PathSearch *search)
 {
-    const EdgeSearch *search = finder->search;
     Interval range = {0, search->to};
-    finder->first = INFINITY;
-    walk_tree(finder, search->walls->edges.items, search->walls->edges.count, range,
+    walk_tree(search, search->walls->edges.items, search->walls->edges.count, range,
               trajectory_box(search->path, range));
-}
-
-Windows edges_find_windows(EdgeSearch *search)
-{
-    Finder finder = {.search = search};
-    find_all(&finder);
-    Windows windows = finder.windows;
+    PathWindows windows = search->windows;
     if (windows.count < 2)
         return windows;
     SORT_BY(PathWindow, low, windows.items, windows.count);
@@ -183,12 +166,11 @@ Windows edges_find_windows(EdgeSearch *search)
 
 double walls_first_near(const Walls *walls, const Trajectory *path, double to, int *wall)
 {
-    Finder finder = {.search = &(EdgeSearch){walls, path, NO_CONTACT, to, NULL, NULL},
-                     .from_either_side = true};
-    find_all(&finder);
-    free(finder.windows.items);
-    *wall = finder.first_wall;
-    return finder.first;
+    PathSearch search = {walls, path, NO_CONTACT, to, .from_either_side = true};
+    SCOPED(array_free) PathWindows windows = edges_find_windows(&search);
+    PathWindow first = windows.count ? windows.items[0] : (PathWindow){.low = INFINITY};
+    *wall = first.wall;
+    return first.low;
 }
 
 /* A tangent strays from the trajectory by |a| t^2 in the time t to either side. */

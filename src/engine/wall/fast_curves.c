@@ -9,18 +9,18 @@
 typedef struct {
     int wall;
     double terms[4]; /* the parameter, by Newton's formula through u = 0, 1/3, 2/3 and 1 */
-} Origin;
+} EdgeSource;
 
 struct CurveIndex {
     ARRAY(Cubic) edges;
-    ARRAY(Origin) origins;
+    ARRAY(EdgeSource) sources;
     Strips strips;
 };
 
 static void add_edge(CurveIndex *index, const Wall *wall, int id, Cubic edge)
 {
-    Origin origin = {.wall = id};
-    double *x = origin.terms;
+    EdgeSource source = {.wall = id};
+    double *x = source.terms;
     for (int i = 0; i < 4; i++) {
         CurvePoint foot;
         x[i] = curve_foot(wall, cubic_point(&edge, i / 3.0), &foot);
@@ -29,12 +29,12 @@ static void add_edge(CurveIndex *index, const Wall *wall, int id, Cubic edge)
         for (int i = 3; i >= order; i--)
             x[i] = (x[i] - x[i - 1]) / order;
     PUSH(index->edges, edge);
-    PUSH(index->origins, origin);
+    PUSH(index->sources, source);
 }
 
-static double parameter_at(const Origin *origin, double u)
+static double parameter_at(const EdgeSource *source, double u)
 {
-    const double *x = origin->terms;
+    const double *x = source->terms;
     double thirds = 3 * u;
     return x[0] + thirds * (x[1] + (thirds - 1) * (x[2] + (thirds - 2) * x[3]));
 }
@@ -50,12 +50,11 @@ CurveIndex *curve_index_new(const Walls *walls, const Loop *const *loops, size_t
     for (size_t i = 0; i < count; i++) {
         const Loop *loop = loops[i];
         for (size_t k = 0; k < loop->pieces.count; k++) {
-            int id;
-            Cubic edge = loop_edge(loop, k, &id);
-            const Wall *wall = &walls->all.items[id];
+            Piece piece = loop_edge(loop, k);
+            const Wall *wall = &walls->all.items[piece.wall];
             if (!wall->curve.whole)
                 continue;
-            add_edge(index, wall, id, edge);
+            add_edge(index, wall, piece.wall, piece.curve);
             size = greater(size, greater(box_size(loop->box), wall->reach));
         }
     }
@@ -72,16 +71,16 @@ void curve_index_free(CurveIndex *index)
         return;
     strips_free(&index->strips);
     free(index->edges.items);
-    free(index->origins.items);
+    free(index->sources.items);
     free(index);
 }
 
 /* Moves *x to where the curve crosses the ray. */
-static bool settle(const CurvePart *part, const Origin *origin, Vec2 p, Vec2 v, double *x,
-                   CurvePoint *at)
+static bool refine_parameter(const CurvePart *part, const EdgeSource *source, Vec2 p, Vec2 v,
+                             double *x, CurvePoint *at)
 {
     enum { MOST_ROUNDS = 4 };
-    double edge_range = 3 * origin->terms[1];
+    double edge_range = 3 * source->terms[1];
     for (int round = 0; round < MOST_ROUNDS; round++) {
         Jet c[WITH_POINT];
         double steepness = tape_jets(part->whole->tape, vec2(*x, 0), c, WITH_POINT);
@@ -106,26 +105,26 @@ static bool settle(const CurvePart *part, const Origin *origin, Vec2 p, Vec2 v, 
 CrossingKind curves_ordinary_hit(const Walls *walls, Vec2 p, Vec2 v, double to, Hit *hit)
 {
     const CurveIndex *index = walls->curves;
-    Exit exit;
-    CrossingKind kind = strips_exit(&index->strips, p, v, to, &exit);
+    EdgeCrossing crossing;
+    CrossingKind kind = strips_exit(&index->strips, p, v, to, &crossing);
     if (kind != CROSSING_SURE)
         return kind;
-    const Origin *origin = &index->origins.items[exit.edge];
-    const Wall *wall = &walls->all.items[origin->wall];
-    double x = parameter_at(origin, exit.u);
+    const EdgeSource *source = &index->sources.items[crossing.edge];
+    const Wall *wall = &walls->all.items[source->wall];
+    double x = parameter_at(source, crossing.u);
     CurvePoint at;
-    if (!settle(&wall->curve, origin, p, v, &x, &at))
+    if (!refine_parameter(&wall->curve, source, p, v, &x, &at))
         return CROSSING_DOUBTFUL;
     double t = vec2_dot(v, vec2_sub(at.point, p));
     *hit = (Hit){.t = t,
                  .point = vec2_along(p, v, t),
-                 .contact = {{origin->wall, NO_WALL}},
+                 .contact = {{source->wall, NO_WALL}},
                  .order = ORDER_SMOOTH};
     hit->curvature = curve_normal_at(wall, &at, &hit->normal);
-    bool is_sure = fabs(t - exit.t) < exit.play / 2 && vec2_dot(v, hit->normal) > 0;
+    bool is_sure = fabs(t - crossing.t) < crossing.t_error / 2 && vec2_dot(v, hit->normal) > 0;
     for (int i = 0; i < 2; i++) {
         Vec2 offset = vec2_sub(at.point, wall->ends[i].point);
-        is_sure &= fabs(offset.x) + fabs(offset.y) > exit.play;
+        is_sure &= fabs(offset.x) + fabs(offset.y) > crossing.t_error;
     }
     return is_sure ? CROSSING_SURE : CROSSING_DOUBTFUL;
 }

@@ -24,14 +24,15 @@ static void take_normal(const Jet *h, Vec2 move, Hit *hit)
     hit->curvature = (h->xx * n.y * n.y - 2 * h->xy * n.x * n.y + h->yy * n.x * n.x) * shrink;
 }
 
-static bool settle(const LevelWall *wall, Vec2 p, Vec2 v, const Exit *exit, Hit *hit)
+static bool refine_hit(const LevelWall *wall, Vec2 p, Vec2 v, const EdgeCrossing *crossing,
+                       Hit *hit)
 {
     enum { MOST_ROUNDS = 3 };
     /* In radians: the outline runs along the wall better than this. */
     const double aligned = 1e-3;
     /* In 1 over the wall's size. It only says how fast neighbouring balls part. */
     const double same_curvature = 1e-7;
-    double t = exit->t;
+    double t = crossing->t;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         Jet h;
         double steepness = tape_jets(wall->level.tape, vec2_along(p, v, t), &h, WITH_VALUE);
@@ -43,18 +44,18 @@ static bool settle(const LevelWall *wall, Vec2 p, Vec2 v, const Exit *exit, Hit 
         double bend = fabs(h.xx) + fabs(h.xy) + fabs(h.yy);
         steepness += bend * bend;
         t += step;
-        if (!(slope > 0 && fabs(t - exit->t) < exit->play / 2) ||
+        if (!(slope > 0 && fabs(t - crossing->t) < crossing->t_error / 2) ||
             !is_far_from_kinks(steepness, wall->size))
             return false;
         /* The next step would be below step^2 bend / (2 slope). */
         bool is_root = step * step * bend < DBL_EPSILON / 16 * wall->size * slope * scale;
         /* The curvature is that of the point before the step. */
         bool bends_alike = fabs(step) * steepness * wall->size < same_curvature;
-        if (is_root && bends_alike && is_last_step(step, steepness + exit->twist)) {
+        if (is_root && bends_alike && is_last_step(step, steepness + crossing->third_derivative)) {
             *hit = (Hit){.t = t, .point = vec2_along(p, v, t), .order = ORDER_SMOOTH};
             take_normal(&h, vec2_scale(v, step), hit);
-            return fabs(vec2_dot(hit->normal, exit->tangent)) <
-                   aligned * vec2_cross(hit->normal, exit->tangent);
+            return fabs(vec2_dot(hit->normal, crossing->tangent)) <
+                   aligned * vec2_cross(hit->normal, crossing->tangent);
         }
     }
     return false;
@@ -62,10 +63,11 @@ static bool settle(const LevelWall *wall, Vec2 p, Vec2 v, const Exit *exit, Hit 
 
 CrossingKind level_ordinary_hit(const LevelWall *wall, Vec2 p, Vec2 v, double to, Hit *hit)
 {
-    Exit exit;
-    CrossingKind kind = strips_exit(&wall->strips, p, v, to, &exit);
+    EdgeCrossing crossing;
+    CrossingKind kind = strips_exit(&wall->strips, p, v, to, &crossing);
     if (kind == CROSSING_DOUBTFUL ||
-        passes_doubt(wall, p, v, kind == CROSSING_SURE ? exit.t + exit.play : to))
+        passes_doubt(wall, p, v, kind == CROSSING_SURE ? crossing.t + crossing.t_error : to))
         return CROSSING_DOUBTFUL;
-    return kind == CROSSING_NONE || settle(wall, p, v, &exit, hit) ? kind : CROSSING_DOUBTFUL;
+    return kind == CROSSING_NONE || refine_hit(wall, p, v, &crossing, hit) ? kind
+                                                                           : CROSSING_DOUBTFUL;
 }

@@ -15,14 +15,12 @@ void exact_trajectory_at(const ExactTrajectory *path, mpfr_srcptr u, MpVec *poin
     SCOPED(mpvec_free) MpVec mean = mpvec_new(mpfr_get_prec(point->x));
     mpvec_along(&mean, &path->v, &path->a, u);
     if (!mpfr_zero_p(path->c)) {
-        mpfr_t weight;
-        mpfr_init2(weight, mpfr_get_prec(point->x));
+        LOCAL_MPFR(weight, mpfr_get_prec(point->x));
         mpfr_sqr(weight, u, MPFR_RNDN);
         mpfr_mul(weight, weight, path->c, MPFR_RNDN);
         mpfr_add_ui(weight, weight, 1, MPFR_RNDN);
         mpfr_div(mean.x, mean.x, weight, MPFR_RNDN);
         mpfr_div(mean.y, mean.y, weight, MPFR_RNDN);
-        mpfr_clear(weight);
     }
     mpvec_along(point, &path->p, &mean, u);
     mpfr_mul_2ui(mean.x, mean.x, 1, MPFR_RNDN);
@@ -35,7 +33,7 @@ typedef struct {
     const Walls *walls;
     const ExactTrajectory *path;
     Trajectory rounded;
-    double size, good_bits;
+    double good_bits;
     mpfr_ptr u;
     MpVec point, heading;
     mpfr_t speed, step;
@@ -82,7 +80,7 @@ static ExactHit *cast(Solver *solver, Contact from, double before, double after)
 static double run_up(const Solver *solver)
 {
     const double in_sizes = 2e-7;
-    return in_sizes * solver->size / mpfr_get_d(solver->speed, MPFR_RNDN);
+    return in_sizes * solver->walls->size / mpfr_get_d(solver->speed, MPFR_RNDN);
 }
 
 static ExactHit *cast_again(Solver *solver)
@@ -99,7 +97,7 @@ static ExactHit *converge(Solver *solver, ExactHit *hit)
     /* At a graze each step is half the last, and at a hit it soon is this many bits shorter. */
     enum { SHRINKING_BITS = 4 };
     double before = INFINITY;
-    double enough = log2(solver->size) - (double)(mpfr_get_prec(solver->u) + SPARE_BITS) / 2;
+    double enough = log2(solver->walls->size) - (double)(mpfr_get_prec(solver->u) + SPARE_BITS) / 2;
     for (int round = 0; round < MOST_ROUNDS && hit; round++) {
         if (solver->step_log2 < lesser(enough, before - SHRINKING_BITS) ||
             hit->rounded.order == ORDER_LOST)
@@ -119,7 +117,7 @@ static ExactHit *hit_in_corner(Solver *solver, PathWindow window)
     SCOPED(mpvec_free) MpVec corner = mpvec_new(mpfr_get_prec(solver->u));
     mpvec_evaluate(&corner, window.corner);
     mpfr_set_d(solver->u, (window.low + window.high) / 2, MPFR_RNDN);
-    double zero_log2 = log2(solver->size) - solver->good_bits;
+    double zero_log2 = log2(solver->walls->size) - solver->good_bits;
     double miss_log2 = INFINITY;
     for (int round = 0; round < MOST_ROUNDS && find_tangent(solver); round++) {
         double before = miss_log2;
@@ -142,7 +140,7 @@ static bool comes_close(const Solver *solver, Interval step)
     Hit hit;
     for (int side = -1; side <= 1; side++)
         if (tangent_hit(solver->walls, &solver->rounded, NO_CONTACT, (step.low + step.high) / 2,
-                        side * 10 * ROUNDING * solver->size, step, &hit))
+                        side * 10 * ROUNDING * solver->walls->size, step, &hit))
             return true;
     return false;
 }
@@ -154,19 +152,22 @@ static ExactHit *hit_in_window(Solver *solver, Contact from, PathWindow window, 
     const double overlap = 0.1;
     enum { STEPS_IN_DOUBT = 32 };
     double width = (window.high - window.low) / steps;
-    ExactHit *hit = NULL;
-    for (int i = 0, in_doubt = window.low == 0 || steps < STEPS_IN_DOUBT ? STEPS_IN_DOUBT : 0;
-         i < steps && !hit; i++, in_doubt--) {
+    int exact_until = window.low == 0 || steps < STEPS_IN_DOUBT ? STEPS_IN_DOUBT : 0;
+    for (int i = 0; i < steps; i++) {
         double low = window.low + i * width;
         double before = low == 0 ? 0 : width / 2;
-        if (in_doubt <= 0 && !comes_close(solver, (Interval){low, low + width}))
+        if (i >= exact_until && comes_close(solver, (Interval){low, low + width}))
+            exact_until = i + STEPS_IN_DOUBT;
+        if (i >= exact_until)
             continue;
-        in_doubt = in_doubt <= 0 ? STEPS_IN_DOUBT : in_doubt;
         mpfr_set_d(solver->u, low + before, MPFR_RNDN);
-        hit = cast(solver, low == 0 ? from : NO_CONTACT, before, (1 + overlap) * width - before);
+        ExactHit *hit =
+            cast(solver, low == 0 ? from : NO_CONTACT, before, (1 + overlap) * width - before);
         hit = hit ? converge(solver, hit) : NULL;
+        if (hit)
+            return hit;
     }
-    return hit || !window.corner.x ? hit : hit_in_corner(solver, window);
+    return window.corner.x ? hit_in_corner(solver, window) : NULL;
 }
 
 /* For a window in which no ray found a wall: whether the ball is then plainly behind one. */
@@ -180,13 +181,14 @@ static bool has_slipped_through(const Solver *solver, Contact from, PathWindow w
         hit.t < window.low || hit.order == ORDER_LOST)
         return false;
     const Wall *wall = &solver->walls->all.items[hit.contact.walls[0]];
-    int end = vec2_distance(hit.point, wall->ends[1].point) <
-              vec2_distance(hit.point, wall->ends[0].point);
-    bool passes_tip = hit.order == ORDER_STOP && wall->has_ends && !wall->ends[end].convex;
+    int end = nearer_end(wall, hit.point);
+    bool passes_reflex_corner =
+        hit.order == ORDER_STOP && wall->has_ends && !wall->ends[end].convex;
     Vec2 v = trajectory_velocity(&solver->rounded, hit.t);
     double outwards = vec2_dot(v, hit.normal);
-    return !passes_tip && outwards > least_sine * vec2_length(v) &&
-           outwards * outwards > 4 * vec2_length(solver->rounded.a) * least_depth * solver->size;
+    return !passes_reflex_corner && outwards > least_sine * vec2_length(v) &&
+           outwards * outwards >
+               4 * vec2_length(solver->rounded.a) * least_depth * solver->walls->size;
 }
 
 /* A ball that comes to a corner along one of its walls seems to graze that wall, and no tangent
@@ -202,7 +204,7 @@ static bool runs_into_corner(const Solver *solver, Contact from, PathWindow wind
     for (int i = 0; i < 2; i++) {
         Trajectory beside = solver->rounded;
         beside.p = vec2_along(trajectory_point(&beside, window.low), left,
-                              (i ? aside : -aside) * solver->size);
+                              (i ? aside : -aside) * solver->walls->size);
         beside.v = trajectory_velocity(&solver->rounded, window.low);
         if (beside.c != 0)
             beside.a =
@@ -214,7 +216,7 @@ static bool runs_into_corner(const Solver *solver, Contact from, PathWindow wind
             return false;
         hits[i].t = trajectory_parameter(&beside, time + trajectory_time(&beside, hits[i].t));
     }
-    *hit = hits[hits[1].t > hits[0].t];
+    *hit = hits[1].t > hits[0].t ? hits[1] : hits[0];
     hit->order = ORDER_STOP;
     return vec2_distance(hits[0].normal, hits[1].normal) > least_angle;
 }
@@ -227,15 +229,14 @@ ExactHit *exact_walls_hit_curved(ExactWalls *exact, const Walls *walls, const Ex
                      .walls = walls,
                      .path = path,
                      .rounded = exact_trajectory_value(path),
-                     .size = walls->size,
+
                      .good_bits = good_bits,
                      .u = u,
                      .point = mpvec_new(bits),
                      .heading = mpvec_new(bits)};
     mpfr_inits2(bits, solver.speed, solver.step, (mpfr_ptr)NULL);
-    SCOPED(array_free)
-    Windows windows =
-        edges_find_windows(&(EdgeSearch){walls, &solver.rounded, from, to, NULL, NULL});
+    PathSearch search = {.walls = walls, .path = &solver.rounded, .from = from, .to = to};
+    SCOPED(array_free) PathWindows windows = edges_find_windows(&search);
     ExactHit *hit = NULL;
     Hit corner;
     bool cornered = false;

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     int wall;
     bool extends[2];
-} Meeting;
+} IncidentWall;
 
 enum { BETWEEN_ENDS = -1 };
 
@@ -25,7 +25,7 @@ struct ExactWalls {
     const Walls *walls;
     ExactWall **numbers; /* made when first needed */
     ARRAY(Candidate) candidates;
-    ARRAY(Meeting) meetings;
+    ARRAY(IncidentWall) incidents;
     ExactRay ray;
     ExactHit hit, trial;
     mpfr_t t, trial_t;
@@ -87,7 +87,7 @@ void exact_walls_free(ExactWalls *exact)
                 &exact->ray.d, &exact->ray.w);
     mpfr_clears(exact->t, exact->trial_t, exact->ray.a, exact->ray.b, exact->ray.c, (mpfr_ptr)NULL);
     free(exact->candidates.items);
-    free(exact->meetings.items);
+    free(exact->incidents.items);
     free(exact->numbers);
     free(exact);
 }
@@ -138,12 +138,12 @@ static bool lies_between_ends(ExactWalls *exact, int id, const MpVec *q)
     return wall->conic.major ? within[0] || within[1] : within[0] && within[1];
 }
 
-static void add_meeting(ExactWalls *exact, Meeting meeting)
+static void add_incident(ExactWalls *exact, IncidentWall incident)
 {
-    EACH (const Meeting, known, exact->meetings)
-        if (known->wall == meeting.wall)
+    EACH (const IncidentWall, known, exact->incidents)
+        if (known->wall == incident.wall)
             return;
-    PUSH(exact->meetings, meeting);
+    PUSH(exact->incidents, incident);
 }
 
 /* Keeps the trial if it comes first, and notes all the walls that are met at that time. The trial
@@ -155,7 +155,7 @@ static void offer_trial(ExactWalls *exact, int id, int end_index)
     const Wall *wall = wall_of(exact, id);
     int neighbour = end_index == BETWEEN_ENDS ? NO_WALL : wall->ends[end_index].neighbour;
     int sign = -1;
-    if (exact->meetings.count) {
+    if (exact->incidents.count) {
         Rank best = wall_of(exact, hit->rounded.contact.walls[0])->rank;
         mpfr_sub(exact->ray.a, exact->trial_t, exact->t, MPFR_RNDN);
         sign = length_sign(exact, exact->ray.a);
@@ -171,13 +171,13 @@ static void offer_trial(ExactWalls *exact, int id, int end_index)
         mpvec_set(&hit->normal, &trial->normal);
         hit->rounded.order = trial->rounded.order;
         hit->rounded.contact = (Contact){{id, neighbour}};
-        exact->meetings.count = 0;
+        exact->incidents.count = 0;
     }
     if (!wall->kind->exact->normal)
         mpvec_set(&exact->numbers[id]->normal, &trial->normal);
-    add_meeting(exact, (Meeting){id, {end_index != 0, end_index != 1}});
+    add_incident(exact, (IncidentWall){id, {end_index != 0, end_index != 1}});
     if (neighbour != NO_WALL)
-        add_meeting(exact, (Meeting){neighbour, {end_index == 0, end_index == 1}});
+        add_incident(exact, (IncidentWall){neighbour, {end_index == 0, end_index == 1}});
 }
 
 /* Where walls of several shapes meet, the corner is between the two that lie nearest to the ball's
@@ -187,9 +187,9 @@ static void resolve_shared_corner(ExactWalls *exact, Vec2 v)
     ExactHit *hit = &exact->hit;
     double angles[] = {INFINITY, INFINITY};
     int *sides = hit->rounded.contact.walls;
-    EACH (const Meeting, meeting, exact->meetings) {
-        const Wall *wall = wall_of(exact, meeting->wall);
-        ExactWall *numbers = numbers_of(exact, meeting->wall);
+    EACH (const IncidentWall, incident, exact->incidents) {
+        const Wall *wall = wall_of(exact, incident->wall);
+        ExactWall *numbers = numbers_of(exact, incident->wall);
         MpVec *normal = &numbers->normal;
         if (wall->kind->exact->normal)
             wall->kind->exact->normal(&exact->ray, wall, numbers, &hit->point, normal);
@@ -198,9 +198,9 @@ static void resolve_shared_corner(ExactWalls *exact, Vec2 v)
         for (int i = 0; i < 2; i++) {
             double angle = i ? vec2_angle(tangent, vec2_scale(v, -1)) : vec2_angle(v, tangent);
             angle += angle < 0 ? 2 * PI : 0;
-            if (meeting->extends[i] && angle < angles[i]) {
+            if (incident->extends[i] && angle < angles[i]) {
                 angles[i] = angle;
-                sides[i] = meeting->wall;
+                sides[i] = incident->wall;
             }
         }
     }
@@ -307,7 +307,7 @@ static void round_hit(ExactWalls *exact, Vec2 v)
     if (!vec2_is_finite(normal))
         rounded->order = ORDER_STOP;
     int id = rounded->contact.walls[0];
-    bool straight = exact->meetings.count == 1 && wall_of(exact, id)->kind->straight;
+    bool straight = exact->incidents.count == 1 && wall_of(exact, id)->kind->straight;
     hit->unit_normal = straight ? &exact->numbers[id]->rows[0] : NULL;
     if (rounded->order != ORDER_SMOOTH) {
         int *walls = rounded->contact.walls;
@@ -350,7 +350,7 @@ ExactHit *exact_walls_hit(ExactWalls *exact, const MpVec *p, const MpVec *v, Con
     exact->ray.zero_log2 = log2(exact->walls->size) - good_bits;
     hit->rounded = (Hit){.contact = NO_CONTACT};
     exact->ray.tie = false;
-    exact->meetings.count = 0;
+    exact->incidents.count = 0;
     Vec2 start = mpvec_value(p);
     Vec2 heading = mpvec_value(v);
     double latest = gather_candidates(exact, start, heading, from, to);
@@ -359,16 +359,16 @@ ExactHit *exact_walls_hit(ExactWalls *exact, const MpVec *p, const MpVec *v, Con
             try_closed_form(exact, *candidate, contact_has(from, candidate->wall));
     EACH (const int, id, exact->walls->searched)
         try_searched(exact, *id, from, latest);
-    hit->found = exact->meetings.count && mpfr_cmp_d(exact->t, to) <= 0;
-    exact->meetings.count *= hit->found;
-    if (exact->meetings.count > (hit->rounded.contact.walls[1] == NO_WALL ? 1 : 2))
-        resolve_shared_corner(exact, heading);
-    if (!exact->meetings.count) {
+    hit->found = exact->incidents.count && mpfr_cmp_d(exact->t, to) <= 0;
+    if (!hit->found) {
+        exact->incidents.count = 0;
         mpfr_set_zero(exact->t, 1);
         mpvec_set(&hit->point, p);
         mpvec_set(&hit->normal, v);
         hit->rounded.contact = from;
         hit->rounded.order = ORDER_LOST;
+    } else if (exact->incidents.count > (hit->rounded.contact.walls[1] == NO_WALL ? 1 : 2)) {
+        resolve_shared_corner(exact, heading);
     }
     hit->tie = exact->ray.tie;
     round_hit(exact, heading);

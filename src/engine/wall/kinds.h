@@ -34,6 +34,11 @@ static inline double thin_wall_time(const Wall *wall, double time, double speed)
     return time + (wall->rank == RANK_LENS ? FLUSH * wall->reach / speed : 0);
 }
 
+static inline int nearer_end(const Wall *wall, Vec2 q)
+{
+    return vec2_distance(q, wall->ends[1].point) < vec2_distance(q, wall->ends[0].point) ? 1 : 0;
+}
+
 static inline bool contact_is_corner_of(Contact contact, int wall)
 {
     return contact.walls[0] == wall && contact.walls[1] == wall;
@@ -90,24 +95,45 @@ CrossingKind curves_ordinary_hit(const Walls *walls, Vec2 p, Vec2 v, double to, 
 
 typedef struct {
     double low, high; /* of u */
+    int wall;         /* that it comes near first */
     ExprVec corner;   /* one that it passes within the blur, if that is known exactly; or empty */
 } PathWindow;
 
-typedef ARRAY(PathWindow) Windows;
+typedef ARRAY(PathWindow) PathWindows;
 
 typedef struct {
     const Walls *walls;
     const Trajectory *path;
     Contact from;
     double to;
-    /* May be NULL. It is given each edge that the trajectory may meet, may lower `to`, and returns
-     * whether it has dealt with the edge. */
-    bool (*take)(void *context, const Edge *edge, double *to);
-    void *context;
-} EdgeSearch;
+    bool solves_closed_forms; /* walls with a `curved_time` are solved, and get no windows */
+    bool
+        from_either_side; /* windows are wanted also where the trajectory comes in through a wall */
+    int wall;             /* of the first hit solved so far, which has lowered `to` */
+    double u;             /* of that hit */
+    PathWindows windows;  /* while edges_find_windows collects them */
+} PathSearch;
+
+/* Solves for the hit of a wall that has a `curved_time`, and keeps it if it is the first so far. */
+static inline void path_try_wall(PathSearch *search, int id)
+{
+    const Wall *wall = &search->walls->all.items[id];
+    Standing standing = contact_has(search->from, id)       ? STANDS_ON
+                        : stands_behind(wall, search->from) ? STANDS_BEHIND
+                                                            : STANDS_OFF;
+    double u = wall->kind->curved_time(wall, search->path, standing, search->to);
+    double order = u;
+    if (wall->is_thin && u < search->to)
+        order = thin_wall_time(wall, u, vec2_length(trajectory_velocity(search->path, u)));
+    if (order < search->to) {
+        search->to = order;
+        search->wall = id;
+        search->u = u;
+    }
+}
 
 /* The ranges of u, in order, on which the trajectory may go out through any other edge. */
-Windows edges_find_windows(EdgeSearch *search);
+PathWindows edges_find_windows(PathSearch *search);
 /* Into how many steps to cut a window, so that on each the trajectory is its tangent but for
  * rounding. 0 if that would be too many. */
 int window_steps(const Walls *walls, const Trajectory *path, PathWindow window);

@@ -1,6 +1,8 @@
 /* A wall that is given only by a formula H(x, y). */
 #include "level_wall.h"
 
+#include <stdlib.h>
+
 static double level_normal(const Wall *wall, Vec2 q, Vec2 *normal)
 {
     /* In radians: a rough normal is far nearer than this to the gradient, unless branches tie. */
@@ -23,9 +25,8 @@ static Depth level_depth(const Wall *wall, Vec2 p)
     double h = level_value(&wall->level->level, p, &gradient);
     Interval range = level_enclose_point(&wall->level->level, p);
     double slope = hypot(gradient.x, gradient.y);
-    return (Depth){.depth = isnan(h) ? INFINITY
-                            : h == 0 ? 0
-                                     : h / slope,
+    double depth = h == 0 ? 0 : h / slope;
+    return (Depth){.depth = isnan(h) ? INFINITY : depth,
                    .rounding = (range.high - range.low) / slope,
                    .normal = vec2_scale(gradient, 1 / slope)};
 }
@@ -42,16 +43,62 @@ static double level_cost(const Wall *wall, bool is_ordinary)
                                                          : tape_cost(tape);
 }
 
-static const WallKind LEVEL = {.search = level_search,
-                               .reverse = level_wall_reverse,
-                               .normal = level_normal,
-                               .depth = level_depth,
-                               .formula = level_formula,
-                               .exact = &(const ExactKind){.search = level_search_exact},
-                               .cost = level_cost,
-                               .release = level_wall_free};
+static void index_edges(LevelWall *wall)
+{
+    grid_begin(&wall->grid, wall->box, 2 * sqrt((double)wall->edges.count),
+               SHORT_EDGE * wall->size);
+    for (size_t i = 0; i < wall->edges.count; i++)
+        grid_add(&wall->grid, &wall->edges.items[i], (int)i);
+    grid_finish(&wall->grid);
+    wall->strips = strips_make(wall->edges.items, wall->edges.count, wall->size);
+}
+
+static void level_wall_reverse(ExprPool *pool, Wall *copy)
+{
+    const LevelWall *front = copy->level;
+    LevelWall *wall = copy->level = allocate(1, sizeof *wall);
+    *wall = (LevelWall){.level = level_make(pool, expr_unary(pool, OP_NEG, front->level.formula)),
+                        .size = front->size,
+                        .box = front->box};
+    EACH (const Box, doubt, front->doubts)
+        PUSH(wall->doubts, *doubt);
+    for (size_t i = front->edges.count; i-- > 0;)
+        PUSH(wall->edges, cubic_part(&front->edges.items[i], 1, 0));
+    index_edges(wall);
+}
+
+static void level_wall_free(Wall *owner)
+{
+    LevelWall *wall = owner->level;
+    level_free(&wall->level);
+    grid_free(&wall->grid);
+    strips_free(&wall->strips);
+    free(wall->edges.items);
+    free(wall->doubts.items);
+    free(wall);
+}
+
+static const WallKind LEVEL_WALL = {.search = level_search,
+                                    .reverse = level_wall_reverse,
+                                    .normal = level_normal,
+                                    .depth = level_depth,
+                                    .formula = level_formula,
+                                    .exact = &(const ExactKind){.search = level_search_exact},
+                                    .cost = level_cost,
+                                    .release = level_wall_free};
 
 Wall level_wall(Level level, Tracing *found)
 {
-    return (Wall){.kind = &LEVEL, .level = level_wall_new(level, found)};
+    LevelWall *wall = allocate(1, sizeof *wall);
+    *wall = (LevelWall){.level = level, .box = BOX_EMPTY, .doubts = found->doubts};
+    found->doubts = (Boxes){0};
+    EACH (const Loop, loop, found->loops) {
+        wall->box = box_union(wall->box, loop->box);
+        for (size_t i = 0; i < loop->pieces.count; i++)
+            PUSH(wall->edges, loop_edge(loop, i).curve);
+    }
+    wall->size = box_size(wall->box);
+    index_edges(wall);
+    wall->box = box_pad(wall->box, SHORT_EDGE * wall->size);
+    return (Wall){.kind = &LEVEL_WALL, .level = wall};
 }

@@ -16,29 +16,29 @@ static void newton_step(const LevelLine *ray, mpfr_ptr t, mpfr_prec_t bits)
 }
 
 /* Each step of Newton's doubles the digits, so only the last needs all the bits. */
-static void newton_ladder(const LevelLine *ray, mpfr_ptr t, mpfr_prec_t bits)
+static void newton_with_rising_precision(const LevelLine *ray, mpfr_ptr t, mpfr_prec_t bits)
 {
     enum { FROM_A_DOUBLE = 64, SPARE_BITS = 24 };
     if (bits > FROM_A_DOUBLE)
-        newton_ladder(ray, t, bits / 2 + SPARE_BITS);
+        newton_with_rising_precision(ray, t, bits / 2 + SPARE_BITS);
     if (bits > FROM_A_DOUBLE || bits == ray->exact->bits)
         newton_step(ray, t, bits);
 }
 
 static bool is_root(const LevelLine *ray, mpfr_srcptr t)
 {
-    enum { NOISE_BITS = 20 };
+    enum { RESIDUAL_BITS = 20 };
     const ExactLevel *exact = ray->exact;
     double value_log2 = mp_log2(line_evaluate(ray, t, exact->bits));
     return value_log2 - mp_log2(exact->slope) <
-           exact->size_log2 + (double)(NOISE_BITS - exact->bits);
+           exact->size_log2 + (double)(RESIDUAL_BITS - exact->bits);
 }
 
 static bool polish(const LevelLine *ray, Crossing crossing, mpfr_ptr t)
 {
     enum { EXTRA_ROUNDS = 5 };
     mpfr_set_d(t, crossing.t, MPFR_RNDN);
-    newton_ladder(ray, t, ray->exact->bits);
+    newton_with_rising_precision(ray, t, ray->exact->bits);
     for (int round = 0; round < EXTRA_ROUNDS; round++) {
         if (is_root(ray, t))
             return mpfr_cmp_d(t, crossing.low) >= 0 && mpfr_cmp_d(t, crossing.high) <= 0;
@@ -86,12 +86,12 @@ static bool refine_sure_crossing(const LevelLine *ray, LevelEvent event, mpfr_pt
                  event.normal, exact->size, flanks);
     if (has_branches)
         hold_branches_at(exact, flanks[0]);
-    bool settled = polish(ray, event.crossing, t);
+    bool converged = polish(ray, event.crossing, t);
     take_hit(exact, hit);
-    if (settled && has_branches && hold_branches_at(exact, flanks[1]))
-        settled = branch_agrees(ray, t, hit);
+    if (converged && has_branches && hold_branches_at(exact, flanks[1]))
+        converged = branch_agrees(ray, t, hit);
     mptape_release_branches(exact->tape);
-    return settled;
+    return converged;
 }
 
 /* ---- A doubtful stretch ---- */
@@ -99,12 +99,12 @@ static bool refine_sure_crossing(const LevelLine *ray, LevelEvent event, mpfr_pt
 typedef struct {
     const LevelLine *ray;
     ExactHit *hit;
-    mpfr_ptr t;    /* of the hit */
-    mpfr_t from;   /* there is no hit before this */
-    Sighting look; /* at `from` */
-    bool beside;   /* there the ray runs along a wall */
-    bool entering; /* the ball began a rounding error outside, and is still on its way in */
-    bool closing;  /* this scan is itself a second look at the way to a rough point */
+    mpfr_ptr t;        /* of the hit */
+    mpfr_ptr from;     /* there is no hit before this */
+    LineSample sample; /* at `from` */
+    bool beside;       /* there the ray runs along a wall */
+    bool entering;     /* the ball began a rounding error outside, and is still on its way in */
+    bool rescanning;   /* this scan is itself a second look at the way to a rough point */
 } LevelScan;
 
 /* Near a rough point the steps of a scan grow or shrink by this many bits. */
@@ -120,16 +120,9 @@ static void add_power_of_two(mpfr_ptr out, mpfr_srcptr a, long sign, double expo
 }
 
 /* Far above the errors of the ray, and far below the radius of a probe. */
-static double hair_log2(const ExactLevel *exact)
+static double side_offset_log2(const ExactLevel *exact)
 {
     return floor((exact->zero_log2 + exact->radius_log2) / 2);
-}
-
-/* How far a ball may take to come in, if rounding has left it outside. */
-static double start_blur_log2(const ExactLevel *exact)
-{
-    enum { MARGIN_BITS = 6 };
-    return exact->zero_log2 + MARGIN_BITS;
 }
 
 /* For a ray on which H is 0: whether it is along a wall, and not along a seam. */
@@ -139,20 +132,20 @@ static bool is_beside_wall(const LevelLine *ray, mpfr_srcptr t)
     SCOPED(mpvec_free) MpVec left = mpvec_of(vec2_left(mpvec_value(ray->v)), ray->exact->bits);
     mpvec_along(&p, ray->p, ray->v, t);
     MPFR_DECL_INIT(aside, 2);
-    bool beside = false;
-    for (long sign = -1; sign <= 1 && !beside; sign += 2) {
-        mpfr_set_si_2exp(aside, sign, (mpfr_exp_t)hair_log2(ray->exact), MPFR_RNDN);
-        beside = line_look(&(LevelLine){ray->exact, &p, &left}, aside).place == PLACE_OUTSIDE;
+    for (long sign = -1; sign <= 1; sign += 2) {
+        mpfr_set_si_2exp(aside, sign, (mpfr_exp_t)side_offset_log2(ray->exact), MPFR_RNDN);
+        if (line_look(&(LevelLine){ray->exact, &p, &left}, aside).place == PLACE_OUTSIDE)
+            return true;
     }
-    return beside;
+    return false;
 }
 
-static void scan_move(LevelScan *scan, mpfr_srcptr to, Sighting look)
+static void scan_move(LevelScan *scan, mpfr_srcptr to, LineSample sample)
 {
     mpfr_set(scan->from, to, MPFR_RNDN);
-    scan->look = look;
-    scan->beside = look.place == PLACE_ON_ZERO && is_beside_wall(scan->ray, to);
-    scan->entering = scan->entering && look.place == PLACE_OUTSIDE;
+    scan->sample = sample;
+    scan->beside = sample.place == PLACE_ON_ZERO && is_beside_wall(scan->ray, to);
+    scan->entering = scan->entering && sample.place == PLACE_OUTSIDE;
 }
 
 static Sector examine(const LevelScan *scan, mpfr_srcptr t)
@@ -163,7 +156,7 @@ static Sector examine(const LevelScan *scan, mpfr_srcptr t)
     mpfr_set(scan->t, t, MPFR_RNDN);
     Sector sector = probe_sector(ray->exact, ray->v, scan->hit);
     scan->hit->tie |= sector != SECTOR_REGULAR;
-    if (sector == SECTOR_UNSEEN)
+    if (sector == SECTOR_UNKNOWN)
         scan->hit->rounded.order = ORDER_LOST;
     return sector;
 }
@@ -179,7 +172,7 @@ static bool touches_corner(const LevelScan *scan, mpfr_srcptr t)
         return false;
     Sector sector = examine(scan, t);
     return sector == SECTOR_CORNER ||
-           (sector >= SECTOR_REGULAR &&
+           ((sector == SECTOR_REGULAR || sector == SECTOR_FLAT) &&
             vec2_dot(mpvec_direction(&scan->hit->normal), mpvec_value(scan->ray->v)) > grazing);
 }
 
@@ -188,19 +181,17 @@ static bool touches_corner(const LevelScan *scan, mpfr_srcptr t)
 static bool hits_on_the_way(LevelScan *scan, mpfr_srcptr root)
 {
     const ExactLevel *exact = scan->ray->exact;
-    mpfr_t to;
-    mpfr_init2(to, exact->bits);
+    LOCAL_MPFR(to, exact->bits);
     mpfr_sub(to, root, scan->from, MPFR_RNDN);
     bool found = false;
-    scan->closing = true;
+    scan->rescanning = true;
     double first = greater(mp_log2(to), exact->radius_log2);
     for (long left = (long)first - BITS_A_STEP; left > (long)exact->radius_log2 && !found;
          left -= BITS_A_STEP) {
         add_power_of_two(to, root, -1, (double)left);
         found = scan_to(scan, to);
     }
-    scan->closing = false;
-    mpfr_clear(to);
+    scan->rescanning = false;
     return found;
 }
 
@@ -208,115 +199,112 @@ static bool crosses_before(LevelScan *scan, mpfr_srcptr outside)
 {
     const LevelLine *ray = scan->ray;
     ExactLevel *exact = ray->exact;
-    mpfr_t root;
-    mpfr_init2(root, exact->bits);
-    bool found = false;
+    LOCAL_MPFR(root, exact->bits);
     /* Newton's method may land on a seam. The wall is then beyond that. */
-    while (!found && mpfr_less_p(scan->from, outside)) {
+    while (mpfr_less_p(scan->from, outside)) {
         scan->hit->tie |= !line_solve(ray, scan->from, outside, root);
         take_hit(exact, scan->hit);
         mpfr_set(scan->t, root, MPFR_RNDN);
-        found = !level_is_rough(exact->level, mpvec_value(&scan->hit->point), exact->size) ||
-                probe_is_smooth(exact, scan->hit) ||
-                (!scan->closing && hits_on_the_way(scan, root)) ||
-                examine(scan, root) != SECTOR_WHOLE;
+        if (!level_is_rough(exact->level, mpvec_value(&scan->hit->point), exact->size) ||
+            probe_is_smooth(exact, scan->hit))
+            return true;
+        if (!scan->rescanning && hits_on_the_way(scan, root))
+            return true;
+        if (examine(scan, root) != SECTOR_NO_WALL)
+            return true;
         add_power_of_two(root, root, 1, exact->radius_log2 - 1);
-        if (!found)
-            scan_move(scan, root, line_look(ray, root));
+        scan_move(scan, root, line_look(ray, root));
     }
-    mpfr_clear(root);
-    return found;
+    return false;
 }
 
 /* Where a ray along a seam comes to run along a wall: to within a hair's breadth, by bisection. */
 static bool joins_wall_before(LevelScan *scan, mpfr_srcptr beside)
 {
     const LevelLine *ray = scan->ray;
-    mpfr_t high, middle;
-    mpfr_inits2(ray->exact->bits, high, middle, (mpfr_ptr)NULL);
+    LOCAL_MPFR(high, ray->exact->bits);
+    LOCAL_MPFR(middle, ray->exact->bits);
     mpfr_set(high, beside, MPFR_RNDN);
-    for (long width = (long)ray->exact->size_log2; width > (long)hair_log2(ray->exact); width--) {
+    for (long width = (long)ray->exact->size_log2; width > (long)side_offset_log2(ray->exact);
+         width--) {
         mpfr_add(middle, scan->from, high, MPFR_RNDN);
         mpfr_div_2ui(middle, middle, 1, MPFR_RNDN);
         mpfr_set(is_beside_wall(ray, middle) ? high : scan->from, middle, MPFR_RNDN);
     }
-    bool found = touches_corner(scan, high);
-    mpfr_clears(high, middle, (mpfr_ptr)NULL);
-    return found;
+    return touches_corner(scan, high);
 }
 
 static bool peaks_before(LevelScan *scan, mpfr_srcptr to)
 {
-    mpfr_t top;
-    mpfr_init2(top, scan->ray->exact->bits);
-    Place place = line_climb(scan->ray, scan->from, to, top);
-    bool found = place == PLACE_OUTSIDE ? crosses_before(scan, top)
-                                        : place == PLACE_ON_ZERO && touches_corner(scan, top);
-    mpfr_clear(top);
-    return found;
+    LOCAL_MPFR(top, scan->ray->exact->bits);
+    Place place = line_maximize(scan->ray, scan->from, to, top);
+    if (place == PLACE_OUTSIDE)
+        return crosses_before(scan, top);
+    return place == PLACE_ON_ZERO && touches_corner(scan, top);
 }
 
 /* One step of a scan. Returns whether it holds the hit. */
 static bool scan_to(LevelScan *scan, mpfr_srcptr to)
 {
-    Sighting look = line_look(scan->ray, to);
+    LineSample sample = line_look(scan->ray, to);
     bool found = false;
-    if (look.place == PLACE_OUTSIDE) {
-        found = (!scan->entering || look.rising) && crosses_before(scan, to);
-    } else if (scan->look.rising && !look.rising) {
+    if (sample.place == PLACE_OUTSIDE) {
+        found = (!scan->entering || sample.rising) && crosses_before(scan, to);
+    } else if (scan->sample.rising && !sample.rising) {
         found = peaks_before(scan, to);
-    } else if (look.place == PLACE_ON_ZERO && !look.rising) {
+    } else if (sample.place == PLACE_ON_ZERO && !sample.rising) {
         scan->hit->tie = true;
         found = !scan->beside && is_beside_wall(scan->ray, to) && joins_wall_before(scan, to);
     }
     /* A point on the wall may be just past the root, which must stay ahead of the scan. */
-    if (!found && !(look.place == PLACE_ON_ZERO && look.rising && scan->look.rising))
-        scan_move(scan, to, look);
+    if (!found && !(sample.place == PLACE_ON_ZERO && sample.rising && scan->sample.rising))
+        scan_move(scan, to, sample);
     return found;
 }
 
 /* From a start beside a rough point, the next wall may be at any scale. */
-static bool hits_soon(LevelScan *scan, double before)
+static bool hits_near_start(LevelScan *scan, double before)
 {
     const ExactLevel *exact = scan->ray->exact;
     MPFR_DECL_INIT(to, 2);
-    bool found = false;
     for (long scale = (long)(2 * exact->radius_log2 - exact->size_log2);
-         (double)scale < log2(before) && !found; scale += BITS_A_STEP) {
+         (double)scale < log2(before); scale += BITS_A_STEP) {
         mpfr_set_ui_2exp(to, 1, scale, MPFR_RNDN);
-        found = mpfr_greater_p(to, scan->from) && scan_to(scan, to);
+        if (mpfr_greater_p(to, scan->from) && scan_to(scan, to))
+            return true;
     }
-    return found;
+    return false;
 }
 
-static bool scan_stretch(const LevelLine *ray, Crossing stretch, bool from_corner, mpfr_ptr t,
-                         ExactHit *hit)
+static bool scan_range(const LevelLine *ray, Crossing range, bool from_corner, mpfr_ptr t,
+                       ExactHit *hit)
 {
     /* A stretch is short, and rarely has more than one peak of H. */
     enum { STEPS = 32 };
-    LevelScan scan = {.ray = ray,
-                      .hit = hit,
-                      .t = t,
-                      .entering = log2(stretch.low) <= start_blur_log2(ray->exact)};
-    mpfr_t to;
-    mpfr_inits2(ray->exact->bits, scan.from, to, (mpfr_ptr)NULL);
-    mpfr_set_d(to, stretch.low, MPFR_RNDN);
+    /* A ball that rounding has left outside comes in within so many bits above a zero length. */
+    enum { ENTRY_BITS = 6 };
+    double entry_log2 = ray->exact->zero_log2 + ENTRY_BITS;
+    LOCAL_MPFR(from, ray->exact->bits);
+    LOCAL_MPFR(to, ray->exact->bits);
+    LevelScan scan = {ray, hit, t, from, .entering = log2(range.low) <= entry_log2};
+    mpfr_set_d(to, range.low, MPFR_RNDN);
     /* All that is in the circle round a corner was part of the last hit. */
-    double skipped_log2 = from_corner ? ray->exact->radius_log2 : start_blur_log2(ray->exact);
-    if (log2(stretch.low) < skipped_log2)
+    double skipped_log2 = from_corner ? ray->exact->radius_log2 : entry_log2;
+    if (log2(range.low) < skipped_log2)
         mpfr_set_si_2exp(to, 1, (mpfr_exp_t)skipped_log2, MPFR_RNDN);
     scan_move(&scan, to, line_look(ray, to));
-    bool found = stretch.low == 0 &&
-                 level_is_rough(ray->exact->level, mpvec_value(ray->p), ray->exact->size) &&
-                 hits_soon(&scan, stretch.high / STEPS);
-    for (int step = 1; step <= STEPS && !found; step++) {
-        mpfr_set_d(to, stretch.high - stretch.low, MPFR_RNDN);
+    if (range.low == 0 &&
+        level_is_rough(ray->exact->level, mpvec_value(ray->p), ray->exact->size) &&
+        hits_near_start(&scan, range.high / STEPS))
+        return true;
+    for (int step = 1; step <= STEPS; step++) {
+        mpfr_set_d(to, range.high - range.low, MPFR_RNDN);
         mpfr_mul_d(to, to, (double)step / STEPS, MPFR_RNDN);
-        mpfr_add_d(to, to, stretch.low, MPFR_RNDN);
-        found = mpfr_greater_p(to, scan.from) && scan_to(&scan, to);
+        mpfr_add_d(to, to, range.low, MPFR_RNDN);
+        if (mpfr_greater_p(to, scan.from) && scan_to(&scan, to))
+            return true;
     }
-    mpfr_clears(scan.from, to, (mpfr_ptr)NULL);
-    return found;
+    return false;
 }
 
 /* ---- The first hit ---- */
@@ -331,7 +319,7 @@ static bool first_hit(const LevelWall *wall, const LevelLine *ray, bool from_cor
         if (event.crossing.kind == CROSSING_NONE)
             return false;
         if ((event.crossing.kind == CROSSING_SURE && refine_sure_crossing(ray, event, t, hit)) ||
-            scan_stretch(ray, event.crossing, from_corner, t, hit))
+            scan_range(ray, event.crossing, from_corner, t, hit))
             return true;
         from = event.crossing.high;
     }

@@ -54,7 +54,7 @@ static bool turn_to_normal(Probe *probe, int index)
     return fits;
 }
 
-static Sector judge(Probe *probe, double angle, ExactHit *hit)
+static Sector classify_sector(Probe *probe, double angle, ExactHit *hit)
 {
     /* A sharper corner cannot be told from a cusp at the radius that doubles allow. */
     enum { HIGHEST_ORDER = 64 };
@@ -89,7 +89,7 @@ Sector probe_sector(ExactLevel *exact, const MpVec *v, ExactHit *hit)
     MPFR_DECL_INIT(back, 2);
     mpfr_set_si_2exp(back, -1, (mpfr_exp_t)radius_log2, MPFR_RNDN);
     if (line_look(&(LevelLine){exact, &hit->point, v}, back).place == PLACE_OUTSIDE)
-        return SECTOR_UNSEEN;
+        return SECTOR_UNKNOWN;
     double angle = 0;
     for (int i = 0; i < 2; i++) {
         probe.edges[i] = mpvec_new(exact->bits);
@@ -98,7 +98,7 @@ Sector probe_sector(ExactLevel *exact, const MpVec *v, ExactHit *hit)
         if (!isnan(angle))
             angle += probe_sweep(exact, &hit->point, &probe.edges[i], i ? -1 : 1);
     }
-    Sector sector = isnan(angle) ? SECTOR_WHOLE : judge(&probe, angle, hit);
+    Sector sector = isnan(angle) ? SECTOR_NO_WALL : classify_sector(&probe, angle, hit);
     mpvec_clear(&probe.edges[0], &probe.edges[1]);
     return sector;
 }
@@ -118,16 +118,16 @@ bool probe_is_smooth(ExactLevel *exact, const ExactHit *hit)
     Vec2 normal = mpvec_direction(&hit->normal);
     MPFR_DECL_INIT(distance, 2);
     mpfr_set_si_2exp(distance, 1, (mpfr_exp_t)distance_log2, MPFR_RNDN);
-    SCOPED(mpvec_free) MpVec way = mpvec_new(64);
+    SCOPED(mpvec_free) MpVec direction = mpvec_new(64);
     bool smooth = vec2_is_finite(normal);
     for (int i = 0; i < 4 && smooth; i++) {
         bool inside = i < 2;
         Vec2 along = i % 2 ? vec2_left(normal) : vec2_right(normal);
-        mpvec_set_doubles(&way, vec2_along(along, normal, inside ? -depth : depth));
-        Place place = line_look(&(LevelLine){exact, &hit->point, &way}, distance).place;
-        exact_level_gradient(exact, &way);
+        mpvec_set_doubles(&direction, vec2_along(along, normal, inside ? -depth : depth));
+        Place place = line_look(&(LevelLine){exact, &hit->point, &direction}, distance).place;
+        exact_level_gradient(exact, &direction);
         smooth = inside ? place == PLACE_INSIDE &&
-                              vec2_distance(mpvec_direction(&way), normal) < tolerance
+                              vec2_distance(mpvec_direction(&direction), normal) < tolerance
                         : place == PLACE_OUTSIDE;
     }
     return smooth;

@@ -14,11 +14,6 @@ typedef struct LevelWall {
     Boxes doubts;       /* where H may change sign away from the outline */
 } LevelWall;
 
-/* Takes the level and the doubts. */
-LevelWall *level_wall_new(Level level, Tracing *found);
-void level_wall_reverse(ExprPool *pool, Wall *copy);
-void level_wall_free(Wall *owner);
-
 typedef struct {
     Crossing crossing;
     Vec2 normal; /* these two at a sure crossing */
@@ -34,8 +29,8 @@ CrossingKind level_ordinary_hit(const LevelWall *wall, Vec2 p, Vec2 v, double to
 /* ---- level_probe.c ---- */
 
 typedef enum {
-    SECTOR_UNSEEN,  /* not even the way that the ball came is inside */
-    SECTOR_WHOLE,   /* there is no wall */
+    SECTOR_UNKNOWN, /* not even the way that the ball came is inside */
+    SECTOR_NO_WALL, /* there is no wall */
     SECTOR_REGULAR, /* a smooth wall, whose normal is the gradient */
     SECTOR_FLAT,    /* a smooth wall with another normal */
     SECTOR_CORNER

@@ -32,7 +32,7 @@ static double segment_curved_time(const Wall *wall, const Trajectory *path, Stan
     const WallEnd *ends = wall->ends;
     double slack = ROUNDING * wall->reach;
     Vec2 normal = vec2_right(ends[0].tangent);
-    double depth = standing ? 0 : vec2_dot(normal, vec2_sub(path->p, ends[0].point));
+    double depth = standing == STANDS_OFF ? vec2_dot(normal, vec2_sub(path->p, ends[0].point)) : 0;
     double slope = vec2_dot(normal, path->v);
     double bend = vec2_dot(normal, path->a) + path->c * depth;
     slope = standing == STANDS_ON ? -fabs(slope) : slope;
@@ -43,10 +43,9 @@ static double segment_curved_time(const Wall *wall, const Trajectory *path, Stan
     if (!(u >= 0 && u <= to))
         return INFINITY;
     Vec2 q = trajectory_point(path, u);
-    return vec2_dot(vec2_sub(q, ends[0].point), ends[0].tangent) >= -slack &&
-                   vec2_dot(vec2_sub(q, ends[1].point), ends[0].tangent) <= slack
-               ? u
-               : INFINITY;
+    bool after_start = vec2_dot(vec2_sub(q, ends[0].point), ends[0].tangent) >= -slack;
+    bool before_end = vec2_dot(vec2_sub(q, ends[1].point), ends[0].tangent) <= slack;
+    return after_start && before_end ? u : INFINITY;
 }
 
 static double segment_normal(const Wall *wall, Vec2 q, Vec2 *normal)
@@ -93,21 +92,21 @@ static void segment_reverse(ExprPool *pool, Wall *copy)
     copy->formulas.rows[0] = exprvec_scale(pool, copy->formulas.rows[0], expr_number(pool, -1));
 }
 
-static const WallKind SEGMENT = {.time = segment_time,
-                                 .curved_time = segment_curved_time,
-                                 .reverse = segment_reverse,
-                                 .normal = segment_normal,
-                                 .depth = segment_depth,
-                                 .formula = segment_formula,
-                                 .exact = &(const ExactKind){exact_root, exact_normal, NULL},
-                                 .straight = true};
+static const WallKind SEGMENT_WALL = {.time = segment_time,
+                                      .curved_time = segment_curved_time,
+                                      .reverse = segment_reverse,
+                                      .normal = segment_normal,
+                                      .depth = segment_depth,
+                                      .formula = segment_formula,
+                                      .exact = &(const ExactKind){exact_root, exact_normal, NULL},
+                                      .straight = true};
 
 Wall segment_wall(ExprPool *pool, ExprVec from, ExprVec to)
 {
     ExprVec tangent = exprvec_unit(pool, exprvec_sub(pool, to, from));
     ExprVec normal = exprvec_scale(pool, exprvec_left(pool, tangent), expr_number(pool, -1));
     Wall wall = {
-        .kind = &SEGMENT,
+        .kind = &SEGMENT_WALL,
         .formulas = {.ends = {from, to}, .tangents = {tangent, tangent}, .rows = {normal}}};
     wall_set_ends(&wall);
     return wall;

@@ -8,12 +8,11 @@ enum { MOST_RUNS = 256 };
 
 /* ---- Making them ---- */
 
-Cubic loop_edge(const Loop *loop, size_t index, int *wall)
+Piece loop_edge(const Loop *loop, size_t index)
 {
-    const Piece *piece = &loop->pieces.items[loop->hole ? loop->pieces.count - 1 - index : index];
-    if (wall)
-        *wall = piece->wall;
-    return loop->hole ? cubic_part(&piece->curve, 1, 0) : piece->curve;
+    Piece piece = loop->pieces.items[loop->hole ? loop->pieces.count - 1 - index : index];
+    piece.curve = loop->hole ? cubic_part(&piece.curve, 1, 0) : piece.curve;
+    return piece;
 }
 
 static Vec2 chord_of(const Cubic *edge)
@@ -55,7 +54,7 @@ static Strip strip_round(const Strips *strips, int first, int count)
         slope = is_rough(strips, edge) ? INFINITY : slope;
     }
     strip.width += EDGE_BLUR * strips->size;
-    strip.steep = isfinite(slope) ? length / 2 * (slope + 2 * SKIMMING) : INFINITY;
+    strip.steep = isfinite(slope) ? length / 2 * (slope + 2 * EDGE_GRAZING_SLOPE) : INFINITY;
     return strip;
 }
 
@@ -116,8 +115,8 @@ typedef struct {
     const Strips *strips;
     Vec2 p, v;
     double to;
-    Exit first;   /* its t is infinite while there is none */
-    double doubt; /* the least t at which anything else may happen */
+    EdgeCrossing first; /* its t is infinite while there is none */
+    double doubt;       /* the least t at which anything else may happen */
 } StripWalk;
 
 static inline double left_of(const StripWalk *search, Vec2 point)
@@ -140,10 +139,10 @@ static inline bool may_go_out(const StripWalk *search, const Strip *strip)
 }
 
 /* The edge runs steeply across the ray, from right to left. */
-static bool cross_edge(const StripWalk *search, int index, Exit *exit)
+static bool cross_edge(const StripWalk *search, int index, EdgeCrossing *crossing)
 {
     /* Of u: an error that is lost in the blur. Halley's method mostly needs one step for it. */
-    const double settled = 1e-9;
+    const double tolerance = 1e-9;
     enum { MOST_ROUNDS = 8 };
     const Vec2 *p = search->strips->edges[index].p;
     Vec2 legs[] = {vec2_sub(p[1], p[0]), vec2_sub(p[2], p[1]), vec2_sub(p[3], p[2])};
@@ -162,17 +161,19 @@ static bool cross_edge(const StripWalk *search, int index, Exit *exit)
         double step = value * slope / (slope * slope - value * bend);
         u -= step;
         if (!(fabs(step * step * step) * (bend * bend + fabs(f[3] * slope)) <
-              settled * slope * slope))
+              tolerance * slope * slope))
             continue;
         Vec2 point = vec2_along(p[0], vec2_along(a, vec2_along(b, c, u), u), u);
         Vec2 tangent = vec2_along(a, vec2_along(b, c, 1.5 * u), 2 * u);
         double speed = vec2_length(tangent);
-        double twist = 6 * (fabs(c.x) + fabs(c.y)) / (speed * speed * speed);
-        double play = 2 * EDGE_BLUR * search->strips->size * speed / vec2_cross(search->v, tangent);
-        *exit = (Exit){index, u, ahead_of(search, point), play, tangent, twist};
+        double third_derivative = 6 * (fabs(c.x) + fabs(c.y)) / (speed * speed * speed);
+        double t_error =
+            2 * EDGE_BLUR * search->strips->size * speed / vec2_cross(search->v, tangent);
+        *crossing =
+            (EdgeCrossing){index, u, ahead_of(search, point), t_error, tangent, third_derivative};
         /* Neighbours may be a little apart, and the ray may pass between them. */
         const double overshoot = 1e-3;
-        return fabs(u - 0.5) < 0.5 + overshoot && play > 0;
+        return fabs(u - 0.5) < 0.5 + overshoot && t_error > 0;
     }
     return false;
 }
@@ -193,14 +194,14 @@ static bool cross_strip(StripWalk *search, const Strip *strip)
         }
         index += passed * count;
     }
-    Exit exit;
-    if (!cross_edge(search, index, &exit))
+    EdgeCrossing crossing;
+    if (!cross_edge(search, index, &crossing))
         return false;
-    if (exit.t + exit.play < 0)
+    if (crossing.t + crossing.t_error < 0)
         return true;
-    Exit later = exit.t < search->first.t ? search->first : exit;
-    search->first = exit.t < search->first.t ? exit : search->first;
-    search->doubt = lesser(search->doubt, later.t - later.play);
+    EdgeCrossing later = crossing.t < search->first.t ? search->first : crossing;
+    search->first = crossing.t < search->first.t ? crossing : search->first;
+    search->doubt = lesser(search->doubt, later.t - later.t_error);
     return true;
 }
 
@@ -209,7 +210,7 @@ static void try_strip(StripWalk *search, const Strip *strip)
     double ahead = ahead_of(search, strip->middle);
     double reach = fabs(vec2_dot(search->v, strip->half)) + strip->width;
     double nearest = ahead - reach;
-    if (ahead + reach < 0 || nearest > lesser(search->to, search->first.t + search->first.play))
+    if (ahead + reach < 0 || nearest > lesser(search->to, search->first.t + search->first.t_error))
         return;
     double rise = vec2_cross(search->v, strip->half);
     if (rise > strip->steep) {
@@ -227,7 +228,7 @@ static void try_strip(StripWalk *search, const Strip *strip)
     search->doubt = lesser(search->doubt, nearest);
 }
 
-CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, Exit *exit)
+CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, EdgeCrossing *crossing)
 {
     if (!strips->runs.count || !vec2_is_finite(vec2_add(p, v)))
         return CROSSING_DOUBTFUL;
@@ -240,10 +241,11 @@ CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, Exit *
     }
     for (size_t i = 0; i < count; i++)
         try_strip(&search, near[i]);
-    *exit = search.first;
-    double earliest = lesser(exit->t - exit->play, search.doubt);
+    *crossing = search.first;
+    double earliest = lesser(crossing->t - crossing->t_error, search.doubt);
     if (earliest > to || isinf(earliest))
         return CROSSING_NONE;
-    return earliest > 0 && exit->t + exit->play < lesser(search.doubt, to) ? CROSSING_SURE
-                                                                           : CROSSING_DOUBTFUL;
+    return earliest > 0 && crossing->t + crossing->t_error < lesser(search.doubt, to)
+               ? CROSSING_SURE
+               : CROSSING_DOUBTFUL;
 }

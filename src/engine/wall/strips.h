@@ -9,7 +9,7 @@
 /* In wall sizes: the wall is within this of the outline, with room to spare. */
 #define EDGE_BLUR (8 * OUTLINE_TOLERANCE)
 /* The sine of the angle below which a ray skims an edge, and may meet the wall twice or never. */
-#define SKIMMING 1e-3
+#define EDGE_GRAZING_SLOPE 1e-3
 
 typedef struct {
     Vec2 middle, half; /* of the chord */
@@ -27,9 +27,8 @@ typedef struct {
     ARRAY(Strip) runs, parts; /* no runs, if there would be too many to be of use */
 } Strips;
 
-/* The pieces of a loop in the order and direction that have the ball on their left. `wall` may be
- * NULL. */
-Cubic loop_edge(const Loop *loop, size_t index, int *wall);
+/* The pieces of a loop in the order and direction that have the ball on their left. */
+Piece loop_edge(const Loop *loop, size_t index);
 /* The edges must last as long as the result. */
 Strips strips_make(const Cubic *edges, size_t count, double size);
 void strips_free(Strips *strips);
@@ -38,14 +37,14 @@ void strips_free(Strips *strips);
 typedef struct {
     int edge;
     double u, t;
-    double play;  /* it meets the wall within this of t, and nowhere before */
-    Vec2 tangent; /* by u */
-    double twist; /* the third derivative of the edge by its length */
-} Exit;
+    double t_error;          /* it meets the wall within this of t, and nowhere before */
+    Vec2 tangent;            /* by u */
+    double third_derivative; /* the third derivative of the edge by its length */
+} EdgeCrossing;
 
 /* The first exit for t from 0 to `to`. It is sure if the ray crosses one edge steeply there, and
  * has not come near a corner or a graze on its way. */
-CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, Exit *exit);
+CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, EdgeCrossing *crossing);
 
 /* Of a hit that the strips name and the jets of `count` outputs settle, in bounces on an ellipse.
  */
