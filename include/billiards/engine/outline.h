@@ -1,5 +1,6 @@
-/* Outlines: loops of cubic pieces, which are drawn and measured and tell inside from outside; how
- * to trace one from a formula; and a grid that finds the pieces near a point or along a ray. */
+/* Outlines: closed loops of cubic pieces that approximate the walls. They are drawn and measured,
+ * and tell inside from outside. Also here: tracing an outline from a formula, the geometry of
+ * curved trajectories, and a uniform grid that finds the pieces near a point or along a ray. */
 #pragma once
 
 #include "billiards/engine/level.h"
@@ -11,7 +12,7 @@
 
 /* ---- Loops ---- */
 
-/* A stretch of the outline, within 1e-9 table sizes of its wall. */
+/* One cubic of an outline, within OUTLINE_TOLERANCE of its wall. */
 typedef struct Piece {
     Cubic curve;
     double s, length; /* the arc length before it and along it */
@@ -57,11 +58,11 @@ typedef ARRAY(Box) Boxes;
 
 typedef enum { TRACE_DONE, TRACE_OPEN, TRACE_UNDEFINED, TRACE_LOST, TRACE_TOO_LONG } TraceResult;
 
-/* What is found of a wall. */
+/* The result of tracing a wall. */
 typedef struct {
     ARRAY(Loop) loops;
-    Boxes doubts; /* where the wall may be off the loops */
-    bool blurred; /* and one of those may hide a length that matters */
+    Boxes doubts; /* boxes in which there may be wall that the loops miss */
+    bool blurred; /* one of those may hide enough wall to change the perimeter */
     Vec2 blurred_at;
     Vec2 trouble;           /* where tracing failed */
     ARRAY(Interval) ranges; /* of a parametric curve: the parameter along each piece */
@@ -74,7 +75,7 @@ typedef struct {
     double work, cost; /* in steps of the tape: so far, and for one evaluation */
 } Tracer;
 
-/* The longest of some rays from p to the wall; infinity if one never meets it. */
+/* The distance to the wall along the farthest of a fan of rays from p; infinity if one escapes. */
 double trace_reach(const Level *level, Vec2 p);
 /* Adds the outer wall of the region that p is in or, for a hole, of the part at p where H > 0. */
 TraceResult trace_around(Tracer *tracer, Vec2 p, bool hole);
@@ -100,7 +101,7 @@ static inline Vec2 trajectory_point(const Trajectory *path, double u)
     return vec2_along(path->p, vec2_along(path->v, path->a, u), u / (1 + path->c * u * u));
 }
 
-/* By time, and not by u. */
+/* The derivative by time, not by u. */
 static inline Vec2 trajectory_velocity(const Trajectory *path, double u)
 {
     double square = path->c * u * u;
@@ -127,6 +128,8 @@ typedef struct {
     int cell, id;
 } GridEntry;
 
+/* Square cells that list the curves within `pad` of them. Build it with grid_begin, grid_add for
+ * each curve, and grid_finish. */
 typedef struct {
     Vec2 corner;
     double cell_size, pad;
@@ -143,7 +146,7 @@ void grid_finish(Grid *grid);
 void grid_free(Grid *grid);
 const Cell *grid_cell_at(const Grid *grid, Vec2 p);
 
-/* Steps along a ray, in units of cells. */
+/* A cursor that steps through the cells along a ray. Its lengths are in cells. */
 typedef struct {
     const Grid *grid;
     Vec2 p, v, inverse;

@@ -11,8 +11,8 @@ enum { NO_WALL = -1 };
 
 /* In table sizes: a few dozen roundings. Nearer than this to a corner or a graze is on it. */
 #define ROUNDING 1e-14
-/* The most that a hit is moved to take the rounding out of it, as a share of a conic's radius. Only
- * a conic smaller than the rounding could ask for more. */
+/* The most that a hit is moved when it is projected onto a conic, as a share of the radius. Only a
+ * conic smaller than the rounding error could need more. */
 #define FARTHEST_SNAP 1e-3
 
 /* The walls that a ball stands on: none, one, or the two of a corner, which may be one level set
@@ -49,7 +49,7 @@ typedef struct {
     MpVec point;
     MpVec normal;             /* of any length */
     const MpVec *unit_normal; /* the same, where a straight wall has it ready; else NULL */
-    bool found;               /* or else the rest is a hit of ORDER_LOST at the start */
+    bool found;               /* if not, the rest is a hit of ORDER_LOST at the start */
     bool tie;                 /* two things were taken as equal that more bits might tell apart */
 } ExactHit;
 
@@ -69,7 +69,7 @@ static inline Vec2 conic_map(const Conic *conic, Vec2 a)
     return vec2(vec2_dot(conic->rows[0], a), vec2_dot(conic->rows[1], a));
 }
 
-/* A stretch of a parametric curve that turns one way only, and by far less than a right angle. */
+/* An arc of a parametric curve that turns one way only, and by far less than a right angle. */
 typedef struct {
     struct Parametric *whole;
     double from, to; /* the parameter at its ends */
@@ -96,8 +96,8 @@ typedef struct WallKind WallKind;
 /* What a wall is made of. */
 typedef struct {
     const struct Rule *rule; /* what it does to a ball */
-    /* Either may be NULL. A law in x = theta and y = chance, or a reflectance in x = theta; and the
-     * refractive index of a lens. */
+    /* Either may be NULL. `formula` is a reflection law in x = theta and a uniform random number y,
+     * or a reflectance in x = theta. `index` is the refractive index of a lens. */
     const Expr *formula, *index;
     bool is_fresnel;
     Tape *tape; /* of the formula and its derivative by theta */
@@ -139,17 +139,19 @@ typedef struct {
 /* Where a trajectory begins: off a wall, on it, or on its back. */
 typedef enum { STANDS_OFF, STANDS_ON, STANDS_BEHIND } Standing;
 
-/* A row for each kind. One in closed form has `time`, and any other has `search`. */
+/* The operations of one kind of wall. A kind whose hit has a closed form has `time`, and any other
+ * has `search`. */
 struct WallKind {
     /* When p + t v goes out through the wall, or infinity. */
     double (*time)(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack slack);
-    /* May be NULL. The same for the u of a trajectory; any beyond `to` will do for none. */
+    /* May be NULL. The same for the u of a trajectory. Any result beyond `to` means no hit. */
     double (*curved_time)(const Wall *wall, const Trajectory *path, Standing standing, double to);
-    /* Finds all of the first hit before `to` but its contact. */
+    /* Finds the first hit before `to`, and fills in everything except its contact. */
     bool (*search)(const Wall *wall, Vec2 p, Vec2 v, bool from_corner, double to, Hit *hit);
-    /* May be NULL. Takes the rounding out of a point of the wall. */
+    /* May be NULL. Projects a point that rounding has moved off the wall back onto it. */
     Vec2 (*snap)(const Wall *wall, Vec2 q);
-    /* Returns the curvature at q. A kind that searches needs a rough *normal to start from. */
+    /* Sets the normal at q and returns the curvature. A kind that searches needs an approximate
+     * *normal to start from. */
     double (*normal)(const Wall *wall, Vec2 q, Vec2 *normal);
     Depth (*depth)(const Wall *wall, Vec2 p);
     /* H(p). A kind whose H is not a formula has it only for a constant p, and else gives NULL. */
@@ -158,8 +160,8 @@ struct WallKind {
     /* Makes a copy of a wall, whose ends have been exchanged, face the other way. */
     void (*reverse)(ExprPool *pool, Wall *copy);
     bool straight;
-    /* May be NULL. Of a hit, in bounces on an ellipse: an ordinary one, or one that is searched for
-     * in full. */
+    /* May be NULL. The cost of a hit, in bounces on an ellipse. An ordinary hit is one that the
+     * fast path finds, far from any corner or graze; any other needs the full search. */
     double (*cost)(const Wall *wall, bool is_ordinary);
     void (*release)(Wall *wall); /* may be NULL */
 };
@@ -169,7 +171,7 @@ Wall segment_wall(ExprPool *pool, ExprVec from, ExprVec to);
 Wall conic_wall(ExprPool *pool, ExprVec center, ExprVec semi_axes, ExprVec turn, double side);
 /* Whether a point of an arc's circle is between its ends. */
 bool conic_arc_holds(const Wall *arc, Vec2 q, double slack);
-/* Takes the level, and the doubts of what was traced. */
+/* Takes ownership of the level and of found->doubts. */
 Wall level_wall(Level level, Tracing *found);
 void wall_set_ends(Wall *wall); /* from its formulas */
 /* A new wall that lies on this one and faces the other way. Its neighbours are yet to be set. */
@@ -194,14 +196,14 @@ Wall curve_wall(ExprPool *pool, Parametric *curve, ExprVec range, const ExprVec 
 
 /* ---- All the walls of a table ---- */
 
-/* A piece of the outline, with the ball on its left, in a tree of boxes. */
+/* A piece of the outline, with the ball on its left, as a node of a bounding volume hierarchy. */
 typedef struct {
     Cubic curve;
     double blur; /* the wall is within this of it */
     int wall;
     bool is_rough; /* its direction says nothing of the wall's */
     Box box;
-    Box subtree; /* of the run of edges that it stands in the middle of */
+    Box subtree; /* bounds this edge and all those below it in the tree */
 } Edge;
 
 typedef struct CurveIndex CurveIndex;
@@ -214,13 +216,13 @@ typedef struct {
     bool overlapping;    /* walls of different shapes meet */
     Grid grid;           /* of the closed-form walls, if there are many */
     CurveIndex *curves;  /* may be NULL. It finds most hits of the parts of curves */
-    ARRAY(int) uncurved; /* the closed-form walls that are no such parts */
+    ARRAY(int) uncurved; /* the closed-form walls other than parts of curves */
     ARRAY(Edge) edges;   /* only after walls_index_edges */
-    bool needs_edges;    /* a trajectory's first hit cannot be had by asking each wall */
+    bool needs_edges;    /* for trajectories: some wall has no `curved_time`, or there are many */
 } Walls;
 
 int walls_add(Walls *walls, Wall wall);
-/* Once all are added, with loops that outline them and the box of the table. */
+/* Call it once all walls are added, with the box of the table and the loops that outline them. */
 void walls_index(Walls *walls, Box box, const Loop *const *loops, size_t count);
 void walls_index_edges(Walls *walls, const Loop *const *loops, size_t count); /* for trajectories */
 void walls_free(Walls *walls);
@@ -235,7 +237,7 @@ bool walls_hit_curved(const Walls *walls, const Trajectory *path, Contact from, 
 /* The first u up to `to` at which a trajectory comes near an edge from either side, or infinity. */
 double walls_first_near(const Walls *walls, const Trajectory *path, double to, int *wall);
 
-/* One thread's means of finding hits in MPFR. */
+/* One thread's workspace for finding hits in MPFR. */
 typedef struct ExactWalls ExactWalls;
 
 ExactWalls *exact_walls_new(const Walls *walls, mpfr_prec_t bits);

@@ -1,4 +1,4 @@
-/* H in MPFR: at a point, and along a line. */
+/* Evaluates H in MPFR, at a point and along a line, and finds its roots and maxima on that line. */
 #include "billiards/engine/level.h"
 
 #include <float.h>
@@ -53,7 +53,8 @@ static double gradient_log2(const ExactLevel *exact)
     return isfinite(steepest) ? steepest : -INFINITY;
 }
 
-/* An interval of doubles shows how large the terms of H are, so its rounding at any precision. */
+/* The width of H's enclosure in doubles shows how large its terms are, and so how large its
+ * rounding error is at any precision. */
 static Place place_of_last_point(const ExactLevel *exact)
 {
     mpfr_srcptr h = output(exact, LEVEL_H);
@@ -81,7 +82,8 @@ double exact_level_value(ExactLevel *exact, Vec2 p, Vec2 *gradient)
     return is_zero ? 0 : mpfr_get_d(output(exact, LEVEL_H), MPFR_RNDN);
 }
 
-/* For a line that runs along a kink, such as that of sqrt(y^2), on which H has no gradient. */
+/* A forward difference, for a line along a kink such as that of sqrt(y^2), where H has no
+ * gradient. */
 static void set_slope_by_difference(const LevelLine *line, mpfr_srcptr t, mpfr_prec_t bits)
 {
     ExactLevel *exact = line->exact;
@@ -134,18 +136,18 @@ static double width_log2(ExactLevel *exact, mpfr_srcptr low, mpfr_srcptr high)
     return mp_log2(exact->step);
 }
 
-/* A bracket round the top of f, with f and its slope at both ends. */
+/* A bracket around the maximum of f, with f and its slope at both ends. */
 typedef struct {
     const LevelLine *line;
     mpfr_t low, high;
     mpfr_t values[2], slopes[2];
-    Place place; /* of the top, as far as is known */
+    Place place; /* of the maximum; PLACE_ON_ZERO until it is known to be anything else */
 } MaximumSearch;
 
-/* Looks at t, which then takes the place of one end. Returns whether f rises there. */
+/* Evaluates f at t, which then replaces one end of the bracket. Returns whether f rises there. */
 static bool narrow_at(MaximumSearch *search, mpfr_srcptr t)
 {
-    /* f may yet rise this many bits more than its slope says, as a root of a root does. */
+    /* f may rise by this many bits more than its slope predicts, as nested square roots do. */
     enum { MARGIN_BITS = 8 };
     ExactLevel *exact = search->line->exact;
     LineSample sample = line_look(search->line, t);
@@ -161,8 +163,9 @@ static bool narrow_at(MaximumSearch *search, mpfr_srcptr t)
     return sample.rising;
 }
 
-/* A round top is near where the slope's secant is 0, and a pointed one near where the two tangents
- * meet, both to the square of the bracket's width. Returns whether the top is that near. */
+/* A smooth maximum is near the zero of the slope's secant, and a pointed one is near where the two
+ * tangents meet. Either estimate is good to the square of the bracket's width. Tries to close the
+ * bracket on both sides of the estimate, and returns whether that succeeded. */
 static bool interpolate_maximum(MaximumSearch *search, bool pointed, mpfr_ptr t)
 {
     /* The error may be so many bits more than that square. */
@@ -193,7 +196,8 @@ static bool interpolate_maximum(MaximumSearch *search, bool pointed, mpfr_ptr t)
 
 Place line_maximize(const LevelLine *line, mpfr_srcptr low, mpfr_srcptr high, mpfr_ptr t)
 {
-    /* Halvings between leaps that fail, as they do at a cusp. */
+    /* Bisect HALVINGS times, then interpolate as for a smooth maximum, then as for a pointed one,
+     * each for as long as it succeeds. At a cusp both fail, and the cycle begins again. */
     enum { HALVINGS = 16, TRY_POINTED = HALVINGS + 1, PHASES };
     ExactLevel *exact = line->exact;
     MaximumSearch search = {.line = line};

@@ -43,6 +43,7 @@ Interval level_enclose_point(const Level *level, Vec2 p)
     return h;
 }
 
+/* The mean value form: f(box) is within f(center) +- (|f_x| half.x + |f_y| half.y). */
 static void narrow(Interval *range, Interval middle, const Interval *slopes, Vec2 half)
 {
     const double margin = 1.001; /* covers the rounding of the sum below */
@@ -71,7 +72,7 @@ void level_enclose(const Level *level, Box box, bool tight, Interval out[WITH_GR
         out[i] = h[i];
 }
 
-/* The second derivative of H along the wall, over |grad H|. */
+/* The curvature is the second derivative of H along the wall, divided by the length of grad H. */
 double level_curvature(const Level *level, Vec2 p, Vec2 *normal)
 {
     double h[LEVEL_OUTPUTS];

@@ -1,4 +1,5 @@
-/* The first root of H along a ray in doubles: isolated with intervals, polished by Newton. */
+/* The first root of H along a ray, in doubles. Interval arithmetic isolates it, and Newton's method
+ * refines it. */
 #include "billiards/engine/level.h"
 
 #include <float.h>
@@ -6,10 +7,10 @@
 typedef struct {
     const Level *level;
     Vec2 p, v;
-    double finest; /* no shorter stretch is split */
+    double finest; /* no shorter range of t is split */
 } Ray;
 
-/* Holds the stretch from a to b of this ray, and of any that rounds to it. */
+/* Encloses the ray from t = a to b, and any ray that differs from it only by rounding. */
 static inline Box range_box(const Ray *ray, double a, double b)
 {
     Box box = box_of(vec2_along(ray->p, ray->v, a), vec2_along(ray->p, ray->v, b));
@@ -36,7 +37,7 @@ static RayRange classify(const Ray *ray, double a, double b, bool tight)
     Interval slope = level_slope(h, ray->v);
     if (slope.high < 0 || slope.low > 0)
         return slope.low > 0 ? RAY_RISING : RAY_FALLING;
-    /* The mean value theorem bounds H more tightly than the plain enclosure of a short stretch. */
+    /* On a short range, the mean value theorem bounds H more tightly than its plain enclosure. */
     Interval middle = enclose_at(ray, (a + b) / 2);
     double change = interval_magnitude(slope) * (b - a) / 2;
     if (middle.high + change < 0)
@@ -56,7 +57,8 @@ double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, 
 {
     /* Bisection alone is down to the last bit long before this. */
     enum { MOST_ROUNDS = 200 };
-    /* The error left must be this far below the rounding; more where it is only foreseen. */
+    /* The remaining error must be this many times below the rounding: more if it is only predicted
+     * from the rate of convergence. */
     const double observed_margin = 4;
     const double predicted_margin = 64;
     double rounding = ray_rounding(p, high);
@@ -86,8 +88,8 @@ double level_root(const Level *level, Vec2 p, Vec2 v, double low, double guess, 
     return t;
 }
 
-/* Where the doubt that begins at `from` ends: at a point that is surely outside, or before a
- * stretch on which H surely does not rise to 0. */
+/* Where a doubtful range that begins at `from` ends: at a point that is surely outside, or before a
+ * range on which H surely does not rise to 0. */
 static double end_of_doubt(const Ray *ray, double from, double width, double to)
 {
     from += width;
@@ -104,8 +106,8 @@ static double end_of_doubt(const Ray *ray, double from, double width, double to)
 
 Crossing level_cross(const Level *level, Vec2 p, Vec2 v, double from, double to)
 {
-    /* After USUAL_STRETCHES the enclosures are made tight. A search that takes MOST_STRETCHES is
-     * crawling along a zero of H, and the rest of it is in doubt. */
+    /* After USUAL_RANGES the enclosures are made tight. A search that takes MOST_RANGES is crawling
+     * along a zero of H, and the rest of the ray is reported as doubtful. */
     enum { USUAL_RANGES = 40, MOST_RANGES = 2000 };
     Ray ray = {level, p, v, ray_rounding(p, to)};
     double low = from;

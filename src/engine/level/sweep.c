@@ -1,4 +1,4 @@
-/* Looks for the wall on a small circle round a point. */
+/* Finds where the wall crosses a small circle around a point, in MPFR. */
 #include "billiards/engine/level.h"
 
 /* In radians. The first steps of a sweep are tiny, for the sake of a cusp, and grow by a factor. */

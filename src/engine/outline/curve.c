@@ -2,18 +2,18 @@
 #include "tracer.h"
 
 enum { CURVE_X, CURVE_Y, CURVE_VX, CURVE_VY, CURVE_OUTPUTS };
-/* A stretch is halved at least FIRST_DEPTH times. Down to PROVEN_DEPTH it is also halved until
- * intervals show that it has no kink; below that doubles are too coarse, and MPFR takes over. A
- * stretch that is still long at LAST_DEPTH is a jump. */
+/* A range is halved at least LEAST_HALVINGS times. Up to PROVEN_HALVINGS it is also halved until
+ * intervals show that it has no kink; after that doubles are too coarse, and MPFR takes over. If
+ * the curve is still long on a range after MOST_HALVINGS, it jumps there. */
 enum {
     LEAST_HALVINGS = 3,
     PROVEN_HALVINGS = 20,
     MOST_HALVINGS = 400,
     MOST_BITS = 128 + 2 * MOST_HALVINGS
 };
-/* After so many stretches with no proof, the fit alone decides. */
+/* After MOST_UNPROVEN ranges without a proof, the fit alone decides. */
 enum { MOST_UNPROVEN = 20000, MOST_RANGES = 400000 };
-/* In sizes of the curve: a stretch shorter than this is left out. */
+/* In sizes of the curve: a part shorter than this is left out. */
 static const double NEGLIGIBLE_LENGTH = 1e-11;
 
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
     Vec2 point, tangent;
 } CurveSample;
 
-/* At a share of the stretch that begins at `from` and is 2^-depth long. */
+/* Samples the curve at a share of the range that begins at `from` and is 2^-depth long. */
 static CurveSample sample_at(Sampler *sampler, mpfr_srcptr from, int depth, double share,
                              bool exactly)
 {
@@ -75,7 +75,7 @@ static void mark_corner(Piece *piece, const Piece *before)
     piece->corner = piece->joint = vec2_dot(in, out) < CORNER_ALIGNMENT;
 }
 
-/* Adds the stretch as one piece, or none if it has no length. False if it must be halved. */
+/* Adds the range as one piece, or none if it has no length. False if it must be halved. */
 static bool try_piece(Sampler *sampler, mpfr_srcptr from, int depth, bool exactly)
 {
     enum { COUNT = 5 };

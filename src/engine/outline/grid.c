@@ -1,3 +1,5 @@
+/* A uniform grid of curves. Each empty cell knows its distance from the nearest occupied one, so
+ * that a ray can skip empty space. */
 #include "billiards/engine/outline.h"
 
 #include <stdlib.h>

@@ -1,13 +1,15 @@
-/* Finds the holes of a region where H < 0, however small. H has a maximum in each, or on the edge
- * of the box if the hole only reaches into that. So a cell can be dropped as soon as intervals show
- * that H is negative there, or rises towards another cell. */
+/* Finds the holes of a region where H < 0, however small, by interval branch and bound on a
+ * quadtree. H has a maximum in each hole, or on the edge of the box if the hole only reaches into
+ * it. So a cell is dropped as soon as intervals show that H is negative there, or rises towards
+ * another cell. */
 #include "tracer.h"
 
 #include <float.h>
 #include <stdlib.h>
 
-/* Cells are halved down to 2^-LEVELS of the box. Past COARSE_LEVELS they are small enough for a
- * sample to speak for them. Over CROWD cells of one size lie along a line, not round points. */
+/* Cells are halved at least FIRST_LEVELS and at most LEVELS times. Past COARSE_LEVELS they are
+ * small enough to be judged by one sample. If more than MANY_CELLS of one size remain, they lie
+ * along a curve and not around isolated points. */
 enum {
     FIRST_LEVELS = 4,
     COARSE_LEVELS = 8,
@@ -52,7 +54,8 @@ static void split(HoleSearch *search, Box cell)
         PUSH(search->next, box_of(middle, corners[i]));
 }
 
-/* Leaves it to each orbit to look at H in this cell. Cells that touch share a box. */
+/* Records the cell as doubtful, so that each ray through it examines H itself. Cells that touch
+ * share a box. */
 static void leave_in_doubt(HoleSearch *search, Box cell)
 {
     enum { MOST_DOUBTS = 256 };
@@ -92,7 +95,7 @@ static bool is_enclosed(const Tracer *tracer)
 
 typedef enum { RIDGE_BELOW, RIDGE_AT_ZERO, RIDGE_ABOVE } Ridge;
 
-/* Climbs from p in the steepest direction, for at most `reach`. */
+/* Moves p along the gradient to the maximum of H within `reach`, and tells the sign of H there. */
 static Ridge ridge_near(const HoleSearch *search, Vec2 *p, double reach)
 {
     enum { HALVINGS = 52, ROUNDINGS = 16 };
@@ -209,6 +212,7 @@ static void drop_nested_holes(Tracer *tracer)
     }
 }
 
+/* The outer loop first, then the holes from left to right, and upwards where they nearly tie. */
 static int compare_holes(const void *left, const void *right)
 {
     const Loop *a = left;
@@ -224,7 +228,8 @@ TraceResult trace_holes(Tracer *tracer, Box box)
 {
     enum { VISIT_COST = 12 };
     HoleSearch search = {.tracer = tracer, .size = box_size(box)};
-    /* Off centre, so that no cell has its middle on a lone undefined point such as the origin. */
+    /* Arbitrary shares move the box off centre, so that no cell has its middle on an isolated
+     * undefined point such as the origin. */
     box.min = vec2_along(box.min, box_extent(box), -0.01237);
     box.max = vec2_along(box.max, box_extent(box), 0.00731);
     search.limits = box_pad(box, is_enclosed(tracer) ? INFINITY : 0);

@@ -1,4 +1,5 @@
-/* The geometry of one closed curve. */
+/* The geometry of a closed curve of cubics: its box, area, winding number and
+ * self-intersections. */
 #include "billiards/engine/outline.h"
 
 #include <stdlib.h>
@@ -44,7 +45,7 @@ void loop_measure(Loop *loop)
 
 double loop_signed_area(const Loop *loop)
 {
-    /* About a point of its own, or a tiny loop would drown in rounding. */
+    /* Taken about a point of the loop, or the area of a tiny loop would be lost in rounding. */
     double area = 0;
     EACH (const Piece, piece, loop->pieces) {
         Cubic moved = piece->curve;
@@ -147,7 +148,8 @@ bool loop_encloses(const Loop *loop, Vec2 p)
         double margin = fabs(points[3].x - points[0].x) + fabs(points[3].y - points[0].y);
         if (fabs(points[0].y - p.y) > 2 * margin + OUTLINE_TOLERANCE * box_size(loop->box))
             continue;
-        /* Neighbours must share their ends to the last bit, or a ray could slip between them. */
+        /* Adjacent pieces must share their ends to the last bit, or the ray could slip between
+         * them. */
         Cubic curve = piece->curve;
         curve.p[3] = loop->pieces.items[(i + 1) % loop->pieces.count].curve.p[0];
         winding += crossings(&curve, p, piece->straight ? 0 : WINDING_HALVINGS);

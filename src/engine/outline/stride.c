@@ -1,11 +1,12 @@
-/* One step along H = 0, and the work that it takes. */
+/* One step of continuation along H = 0: predict along the tangent, correct by Newton's method, fit
+ * a cubic, and check that the step has not jumped to another branch. */
 #include "tracer.h"
 
 #include <float.h>
 
 /* In sizes of the loop: the spacing of the signs that are sampled beside an unproven step. */
 static const double SAMPLE_SPACING = 2e-5;
-/* Steps of the tape: about two seconds. */
+/* In steps of the tape: about two seconds. */
 static const double MOST_TRACING_WORK = 6e8;
 /* In sizes of the loop: how far the rounding of an ordinary formula moves its wall. */
 static const double DOUBLES_NOISE = 64 * DBL_EPSILON;
@@ -14,7 +15,7 @@ static const double LEAST_CLEARANCE = 1e-60;
 
 bool trace_spend(Tracer *tracer, double evaluations)
 {
-    /* A call costs as much as so many steps, and a function an eighth of what it does in MPFR. */
+    /* A call costs CALL steps of the tape. A function costs an eighth of what it does in MPFR. */
     enum { CALL = 20, FUNCTION_SHARE = 8 };
     const Tape *tape = tracer->level->tape;
     if (tracer->cost == 0)
@@ -28,7 +29,7 @@ double rounding_at(Vec2 p, Vec2 direction)
     return DBL_EPSILON * (fabs(p.x * direction.x) + fabs(p.y * direction.y));
 }
 
-/* Unproven steps are near singular points, where doubles drown H in rounding; those use MPFR. */
+/* Unproven steps are near singular points, where H in doubles is all rounding, so they use MPFR. */
 static double value_at(const Walker *walker, bool exactly, Vec2 p, Vec2 *gradient)
 {
     enum { MPFR_COST = 10 };
@@ -85,12 +86,12 @@ static bool has_sign(const Walker *walker, bool exactly, const Node *node, int s
     return side == OUTWARDS ? !(h <= 0) : h <= 0;
 }
 
-/* The room is measured from this many roundings up. */
+/* The clearance is measured from this many roundings up. */
 enum { LEAST_CLEARANCE_ROUNDINGS = 4 };
 
 void node_find_clearance(const Walker *walker, Node *node, double most)
 {
-    /* With no guess, the search takes long strides first. */
+    /* The search grows by this factor first, and then by doubling. */
     const double coarse_factor = 64;
     double least = LEAST_CLEARANCE_ROUNDINGS * rounding_at(node->point, vec2_right(node->tangent)) +
                    LEAST_CLEARANCE * walker->scale;
@@ -170,8 +171,8 @@ static bool fit(const Walker *walker, bool exactly, const Node *from, double len
     return true;
 }
 
-/* Towards a node, a cusp or a neck, the slope or the room goes to 0. Neither may fall by much in
- * one step, so the steps shrink there and none passes over it. */
+/* Towards a self-crossing, a cusp or a neck, the slope or the clearance goes to 0. Neither may fall
+ * by much in one step, so the steps shrink there and none jumps over it. */
 static bool keeps_clear(const Walker *walker, const Node *from, const Node nodes[4])
 {
     const double slope_factor = 4;

@@ -1,4 +1,5 @@
-/* Finds a point of the wall with rays, and has the wall walked round from there. */
+/* Starts the tracing of a loop: casts rays to find a point of the wall, and walks round from
+ * there. */
 #include "tracer.h"
 
 #include <stdlib.h>
@@ -6,7 +7,7 @@
 enum { RAYS = 12 };
 
 /* The distance at which a ray leaves the region, whatever its scale; infinity if it never does. A
- * doubt that does not end outside is a seam, or too thin to matter here. */
+ * doubtful range that does not end outside is a seam, or too thin to matter here. */
 static double distance_to_wall(const Level *level, Vec2 p, Vec2 v)
 {
     enum { GROWTH = 16 };
@@ -26,7 +27,7 @@ static double distance_to_wall(const Level *level, Vec2 p, Vec2 v)
     return INFINITY;
 }
 
-/* At no simple angle, so that none runs into the corner of a symmetric table. */
+/* The offsets are arbitrary, so that no ray runs into a corner of a symmetric table. */
 static Vec2 ray_direction(int index)
 {
     return vec2_polar(0.2371 + 2 * PI * index / RAYS + 0.0131 * index);
@@ -49,7 +50,7 @@ static Vec2 farthest_point(const Loop *loop, Vec2 direction)
     return best;
 }
 
-/* The ray may first meet something that lies within the wanted loop; it goes on behind that. */
+/* The ray may first meet a smaller loop inside the wanted one. It then starts again behind that. */
 static TraceResult trace_from_ray(Tracer *tracer, Vec2 p, Vec2 direction, double scale, bool hole)
 {
     for (;;) {

@@ -1,4 +1,5 @@
-/* What the parts of tracing share. A walk goes along H = 0 with the region on its left. */
+/* Shared by the files that trace an outline. Tracing follows H = 0, with the region on its left, by
+ * predictor-corrector continuation. */
 #pragma once
 
 #include "billiards/engine/outline.h"
@@ -30,14 +31,16 @@ typedef struct {
     bool proven; /* intervals show that no other branch of H = 0 is near it */
 } TraceStep;
 
-/* How far rounding may move p in a direction. */
+/* How far rounding may move p along a direction. */
 double rounding_at(Vec2 p, Vec2 direction);
 /* The point of the wall nearest to p, which is very near it. */
 bool node_near(const Walker *walker, Vec2 p, Vec2 normal, Node *node);
 void node_find_clearance(const Walker *walker, Node *node, double most);
+/* Whether the clearance on both sides is over so many times the least that doubles can measure. */
 bool node_has_clearance(const Node *node, double roundings);
-/* Whether a cubic fits the wall over about this length. An unproven step is judged by the signs of
- * H beside it, and is refused unless `may_sample` or doubles are too coarse to prove one. */
+/* Tries a step of about this length, and returns whether a cubic fits the wall along it. A step
+ * that intervals cannot prove is checked by sampling the sign of H beside it, but only if
+ * `may_sample` or if doubles are too coarse for a proof. */
 bool try_step(const Walker *walker, Node *from, double length, bool may_sample, TraceStep *step);
 /* Counts work, and returns false once its limit is passed. */
 bool trace_spend(Tracer *tracer, double evaluations);

@@ -13,7 +13,7 @@ double trajectory_parameter(const Trajectory *path, double time)
     return rate > 0 ? tan(rate * time) / rate : time;
 }
 
-/* How far a trajectory has come in some direction: (slope u + bend u^2) / (1 + c u^2). */
+/* A trajectory's displacement along some direction: (slope u + bend u^2) / (1 + c u^2). */
 typedef struct {
     double slope, bend, c;
 } Height;
@@ -28,7 +28,8 @@ static double height_at(Height h, double u)
     return (h.slope + h.bend * u) * u / (1 + h.c * u * u);
 }
 
-/* Where it turns back, or the end of the range. Its derivative has the sign of a quadratic. */
+/* The u at which the height turns back, or else the end of the range. The derivative of the height
+ * has the sign of a quadratic. */
 static double turning_point(Height h, Interval range)
 {
     double sign = h.slope > 0 ? -1 : 1;

@@ -1,9 +1,9 @@
-/* Walks round a loop of H = 0. Steps shrink to nothing at a corner or a cusp; there a small circle
- * is searched for the branch that leaves. */
+/* Follows a loop of H = 0 with an adaptive step. Steps shrink to nothing at a corner or a cusp;
+ * there a small circle is searched for the branch that leaves. */
 #include "tracer.h"
 
 /* In sizes of the loop. A step below SMALLEST_STEP means a corner. Into a cusp, proven steps would
- * grow ever shorter: after PATIENCE of them below SHORT_STEP, unproven ones are taken. */
+ * grow ever shorter, so after MOST_SHORT_STEPS below SHORT_STEP, unproven ones are allowed. */
 static const double SMALLEST_STEP = 1e-11;
 static const double SHORT_STEP = 1e-3;
 enum { MOST_SHORT_STEPS = 100, MOST_TRACED_PIECES = 200000 };
@@ -73,7 +73,8 @@ static void add_piece(Walk *walk, Cubic curve, Node next)
     walk->corner = false;
 }
 
-/* Not so in the blur round a singular point, where a wider circle is needed. */
+/* Whether a few more steps succeed. Too near a singular point they do not, and a wider circle is
+ * needed. */
 static bool can_walk_on(const Walk *walk, Node from, double radius)
 {
     enum { STEPS = 4, STEPS_IN_A_RADIUS = 32 };
@@ -86,11 +87,12 @@ static bool can_walk_on(const Walk *walk, Node from, double radius)
     return true;
 }
 
-/* A cusp goes on a little past where doubles can show its two sides: by about the distance over
- * which its width fell from plain to nothing. */
+/* Records a doubtful box at a corner. A cusp goes on past the point where doubles can separate its
+ * two sides, by about the distance from the last point where they were well resolved. */
 static void note_blur(const Walk *walk, double radius)
 {
-    /* In sizes of the loop: a blur that would show in the sixth digit of the perimeter. */
+    /* In sizes of the loop: a missing length that would show in the sixth digit of the
+     * perimeter. */
     const double harmful = 1e-5;
     Tracing *found = &walk->walker.tracer->found;
     double unseen = vec2_distance(walk->at.point, walk->last_resolved);
@@ -103,7 +105,7 @@ static void note_blur(const Walk *walk, double radius)
     }
 }
 
-/* Returns the length of the step that it took, or 0 if there is no way on. */
+/* Searches ever wider circles for the way on. Returns the length of the step taken, or 0. */
 static double turn_corner(Walk *walk)
 {
     enum { FIRST_RADIUS = 30, GROWTH = 3, SWEEP_COST = 3000, LARGEST_SHARE = 100 };
@@ -152,7 +154,7 @@ static TraceResult lost_at(Tracer *tracer, Vec2 p, double scale)
 
 static void accept_step(Walk *walk, const TraceStep *step, double length)
 {
-    /* A node with this many times the least room is clearly apart from any other wall. */
+    /* A node with this many times the least clearance is clearly apart from any other wall. */
     enum { WELL_RESOLVED = 8 };
     Walker *walker = &walk->walker;
     if (step->proven || node_has_clearance(&walk->at, WELL_RESOLVED))
@@ -168,6 +170,7 @@ static TraceResult walk_from_start(Walk *walk)
     const double growth = 1.5;
     /* A wall this many times longer than the rays that found it is taken to have no end. */
     const double endless = 1e9;
+    /* If the work runs out on a wall this many times longer, that too is taken to be open. */
     const double unfinished = 100;
     Walker *walker = &walk->walker;
     Tracer *tracer = walker->tracer;

@@ -13,7 +13,7 @@ bool conic_arc_holds(const Wall *arc, Vec2 q, double slack)
     return bulge >= -2 * fabs(slack) * arc->reach;
 }
 
-/* When a ray that only grazes an arc comes to a corner at its end. */
+/* The time at which a ray that misses or grazes an arc meets a corner at its end, or infinity. */
 static double arc_corner_time(const Wall *wall, Vec2 p, Vec2 v, double slack)
 {
     double t = INFINITY;
@@ -110,7 +110,8 @@ static double conic_curved_time(const Wall *wall, const Trajectory *path, Standi
     return INFINITY;
 }
 
-/* A chord that begins on a conic is taken to begin exactly there, so drift must not add up. */
+/* One step of Newton's method onto the conic. A chord from a conic is taken to begin exactly on it,
+ * so rounding errors must not add up from hit to hit. */
 static Vec2 conic_snap(const Wall *wall, Vec2 q)
 {
     Vec2 offset = vec2_sub(q, wall->conic.center);

@@ -1,4 +1,4 @@
-/* A wall that is a part of a parametric curve. H is the distance from it. */
+/* A wall that is a part of a parametric curve. H is the signed distance from it. */
 #include "curve.h"
 #include "strips.h"
 
@@ -35,7 +35,8 @@ static double curve_time(const Wall *wall, Vec2 p, Vec2 v, bool on_it, Slack all
         greater(vec2_cross(v, a), vec2_cross(v, b)) < -clear ||
         greater(vec2_dot(v, a), vec2_dot(v, b)) < -clear || !curve_rise(wall, p, v, &rise))
         return INFINITY;
-    /* A ball that skims a hollow wall stays within it, and one that grazes a bulge goes on. */
+    /* A ball that grazes a focusing wall must still hit it; one that grazes a dispersing wall goes
+     * on. */
     bool bulges = vec2_cross(wall->ends[0].tangent, wall->ends[1].tangent) < 0;
     if ((on_it && bulges) || rise.f[0] > (bulges && !rise.is_end[0] ? graze : slack) ||
         rise.f[1] < -(bulges && !rise.is_end[1] ? graze : slack))

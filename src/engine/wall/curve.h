@@ -1,4 +1,4 @@
-/* What the parts of a parametric curve share between doubles and MPFR. */
+/* Shared by the code for parts of parametric curves, in doubles and in MPFR. */
 #pragma once
 
 #include "kinds.h"
@@ -7,14 +7,16 @@
 enum { CURVE_X, CURVE_Y, CURVE_VX, CURVE_VY, CURVE_AX, CURVE_AY, CURVE_OUTPUTS };
 enum { WITH_POINT = 2, WITH_VELOCITY = 4 };
 
-/* Of a ray and a part of a curve: f is how far the curve's point is to the left of the ray. The
- * ball goes out where f rises through 0, and on a part that turns one way, f rises on one range
- * only. Each end of that is an end of the part, or where the curve runs along the ray. */
+/* Let f be how far the curve's point is to the left of a ray. The ball goes out where f rises
+ * through 0. A part turns one way only, so f rises on at most one range of the parameter, which
+ * this describes. Each end of it is an end of the part, or a point where the curve is parallel to
+ * the ray. */
 typedef struct {
     double x[2], f[2]; /* the parameter may run either way */
     bool is_end[2];
 } Rise;
 
+/* curve_solve.c. The first is false if f never rises; the second returns the parameter of f = 0. */
 bool curve_rise(const Wall *wall, Vec2 p, Vec2 v, Rise *rise);
 double curve_root(const Wall *wall, Vec2 p, Vec2 v, const Rise *rise, Vec2 *point);
 double curve_foot(const Wall *wall, Vec2 q, CurvePoint *foot); /* the nearest point, for a near q */

@@ -1,5 +1,5 @@
-/* A part of a parametric curve in MPFR. Doubles say where a root is, and Newton's method does the
- * rest. */
+/* Hits on a part of a parametric curve in MPFR. A root found in doubles is refined by Newton's
+ * method, safeguarded by bisection. */
 #include "curve.h"
 
 #include <float.h>
@@ -13,8 +13,8 @@ static void take_output(MpVec *out, const MpTape *tape, size_t first)
     mpfr_set(out->y, mptape_output(tape, first + 1), MPFR_RNDN);
 }
 
-/* Sets ray->a to how far the curve's point at x is to the left of the ray, and ray->b to the
- * derivative of that; or each to its own derivative. */
+/* Sets ray->a to f, the distance of the curve's point at x to the left of the ray, and ray->b to
+ * f'. If `of_slope`, sets them to f' and f'' instead. */
 static void evaluate(ExactRay *ray, MpTape *tape, const MpVec *x, mpfr_prec_t bits, bool of_slope)
 {
     mptape_run(tape, x, bits, of_slope ? CURVE_OUTPUTS : WITH_VELOCITY);
@@ -26,8 +26,9 @@ static void evaluate(ExactRay *ray, MpTape *tape, const MpVec *x, mpfr_prec_t bi
     mpvec_cross(ray->b, ray->v, &ray->d);
 }
 
-/* Moves x to a root between bracket->x, where the function is negative, and bracket->y, and leaves
- * the tape there. Each step doubles the digits, so only the last ones need all the bits. */
+/* Moves x->x to a root between bracket->x, where the function is negative, and bracket->y, and
+ * leaves the tape there. The function is f if `sign_of_slope` is 0, and else that sign times f'.
+ * Each step doubles the digits, so only the last ones need all the bits. */
 static void solve(ExactRay *ray, MpTape *tape, MpVec *x, MpVec *bracket, int sign_of_slope)
 {
     double known = DBL_MANT_DIG;
@@ -155,7 +156,8 @@ ExprVec formulas_at_parameter(ExprPool *pool, ExprVec formulas, const Expr *x)
 
 const Expr *curve_formula(ExprPool *pool, const Wall *wall, ExprVec p)
 {
-    /* For a point of the curve, these take the foot from the bits of a double past EXACT_BITS. */
+    /* For a point of the curve, so many Gauss-Newton steps refine the foot from a double to more
+     * than EXACT_BITS. */
     enum { ROUNDS = 5 };
     if (!expr_is_constant(p.x) || !expr_is_constant(p.y))
         return NULL;

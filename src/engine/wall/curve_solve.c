@@ -1,4 +1,5 @@
-/* Solves for the parameter on a part of a curve, in doubles. */
+/* Solves for the parameter on a part of a curve, in doubles: where it crosses a ray, where it is
+ * parallel to one, and where it is nearest to a point. */
 #include "curve.h"
 
 #include <float.h>
@@ -33,7 +34,8 @@ static Vec2 slope_across(const CurvePoint *at, Vec2 p, Vec2 v)
     return vec2(vec2_cross(v, at->velocity), vec2_cross(v, at->acceleration));
 }
 
-/* v.x is the sign of the way in which the parameter runs. */
+/* Zero at the foot of the perpendicular from p. v.x is 1 if the parameter increases along the wall,
+ * and -1 if it decreases. */
 static Vec2 ahead_of_point(const CurvePoint *at, Vec2 p, Vec2 v)
 {
     Vec2 offset = vec2_sub(at->point, p);
@@ -49,12 +51,12 @@ typedef struct {
     double negative, positive; /* parameters at which it has those signs */
 } RootProblem;
 
-/* Newton's method, bisecting wherever it would leave the bracket or is slow. Its last step is so
- * short that Taylor's formula takes the point along. */
+/* Newton's method, bisecting wherever it would leave the bracket or is slow. The last step is so
+ * short that Taylor's formula updates the point, with no further evaluation. */
 static inline double solve(RootProblem problem, double share, CurvePoint *at)
 {
     enum { MOST_ROUNDS = 100 };
-    /* As a share of the way from one bracket to the other: its square is below the rounding. */
+    /* As a share of the bracket's width: its square is below the rounding. */
     const double last_share = 2e-9;
     double short_step = last_share * fabs(problem.positive - problem.negative);
     double x = problem.negative + share * (problem.positive - problem.negative);
@@ -84,7 +86,8 @@ static inline double solve(RootProblem problem, double share, CurvePoint *at)
     return x;
 }
 
-/* Where a line from a to b is 0, kept off the ends, at which the curve may have a kink. */
+/* The secant's zero, as a share of the way from a to b. It is kept off the ends, at which the curve
+ * may have a kink. */
 static double share_at_zero(double a, double b)
 {
     const double inset = 1e-12;

@@ -1,5 +1,5 @@
-/* Finds where a trajectory comes near the outline, in a tree of boxes. The edges are stored so that
- * the middle one of each run is the root of that run's tree. */
+/* Finds where a trajectory comes near the outline, with a bounding volume hierarchy. The tree is
+ * implicit: the middle edge of each subarray is the root of that subarray. */
 #include "level_wall.h"
 
 /* In table sizes: well beyond the error of the outline, and that of a trajectory in doubles. */
@@ -50,7 +50,7 @@ static void build_tree(Edge *edges, size_t count)
 
 void walls_index_edges(Walls *walls, const Loop *const *loops, size_t count)
 {
-    /* With more walls than this, the tree finds the first one sooner than asking each. */
+    /* With more walls than this, the tree finds the first hit sooner than trying each. */
     enum { FEW = 40 };
     for (size_t i = 0; i < count; i++)
         EACH (const Piece, piece, loops[i]->pieces)
@@ -63,7 +63,7 @@ void walls_index_edges(Walls *walls, const Loop *const *loops, size_t count)
         walls->needs_edges |= !wall->kind->curved_time;
 }
 
-/* Whether the trajectory plainly crosses the curve to its left, all through the range. */
+/* Whether the trajectory clearly crosses the curve towards its left, all through the range. */
 static bool heads_inwards(const Trajectory *path, const Cubic *curve, Interval range)
 {
     const double least_sine = 0.01;
@@ -89,7 +89,8 @@ static void add_window(PathSearch *search, const Edge *edge, Interval window)
             LAST(search->windows).corner = wall->formulas.ends[i];
 }
 
-/* A part of an edge lies in a narrow box along its chord, and is halved until that is all blur. */
+/* Clips the trajectory to a narrow box along the chord of a part of an edge. The part is halved
+ * until it strays from its chord by less than half the edge's blur. */
 static void try_part(PathSearch *search, const Edge *edge, const Cubic *part, Interval range)
 {
     const Trajectory *path = search->path;

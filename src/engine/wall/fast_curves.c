@@ -1,14 +1,15 @@
-/* The ordinary hit among the parts of all parametric curves. The strips name the edge, which knows
- * the parameter so nearly that one step of Newton's method on the curve mostly ends the work. */
+/* The fast path for hits on parametric curves. The strips find the edge that the ray crosses.
+ * Interpolation along that edge gives the parameter so nearly that one step of Newton's method is
+ * usually enough. */
 #include "curve.h"
 #include "strips.h"
 
 #include <stdlib.h>
 
-/* What an edge is of. */
+/* The wall that an edge approximates, and the curve's parameter along the edge. */
 typedef struct {
     int wall;
-    double terms[4]; /* the parameter, by Newton's formula through u = 0, 1/3, 2/3 and 1 */
+    double terms[4]; /* of Newton's interpolating polynomial through u = 0, 1/3, 2/3 and 1 */
 } EdgeSource;
 
 struct CurveIndex {
@@ -41,7 +42,7 @@ static double parameter_at(const EdgeSource *source, double u)
 
 CurveIndex *curve_index_new(const Walls *walls, const Loop *const *loops, size_t count)
 {
-    /* A ball that leaves a thin wall is always in doubt of its back. */
+    /* A ball that leaves a thin wall starts on its back, so the strips could never be sure. */
     EACH (const Wall, wall, walls->all)
         if (wall->curve.whole && (wall->is_thin || wall->is_open))
             return NULL;
@@ -75,7 +76,7 @@ void curve_index_free(CurveIndex *index)
     free(index);
 }
 
-/* Moves *x to where the curve crosses the ray. */
+/* Moves *x to where the curve crosses the ray, by Newton's method. False if that is in doubt. */
 static bool refine_parameter(const CurvePart *part, const EdgeSource *source, Vec2 p, Vec2 v,
                              double *x, CurvePoint *at)
 {

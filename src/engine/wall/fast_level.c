@@ -1,5 +1,5 @@
-/* The ordinary hit of a level wall. The strips put it within the blur of the outline, and from so
- * near, one step of Newton's method on H nearly always reaches the last bit. */
+/* The fast path for hits on a level wall. The strips find where the ray crosses the outline, and
+ * from so near, one step of Newton's method on H nearly always reaches the last bit. */
 #include "level_wall.h"
 
 #include <float.h>
@@ -14,7 +14,7 @@ static bool passes_doubt(const LevelWall *wall, Vec2 p, Vec2 v, double to)
     return false;
 }
 
-/* Sets the normal and the curvature at the point of H that is `move` from where it was taken. */
+/* Sets the normal and the curvature at `move` from the point of the jet, by Taylor's formula. */
 static void take_normal(const Jet *h, Vec2 move, Hit *hit)
 {
     Vec2 gradient =
@@ -28,9 +28,9 @@ static bool refine_hit(const LevelWall *wall, Vec2 p, Vec2 v, const EdgeCrossing
                        Hit *hit)
 {
     enum { MOST_ROUNDS = 3 };
-    /* In radians: the outline runs along the wall better than this. */
+    /* In radians: the outline is parallel to the wall to better than this. */
     const double aligned = 1e-3;
-    /* In 1 over the wall's size. It only says how fast neighbouring balls part. */
+    /* In 1 over the wall's size. The curvature affects only the tangent map, not the orbit. */
     const double same_curvature = 1e-7;
     double t = crossing->t;
     for (int round = 0; round < MOST_ROUNDS; round++) {

@@ -43,6 +43,7 @@ static inline bool complete(const Walls *walls, Hit *hit)
     return !walls->overlapping || hit->contact.walls[1] == NO_WALL;
 }
 
+/* A wrapper, so that `complete` can be inlined in walls_hit. */
 bool hit_complete(const Walls *walls, Hit *hit)
 {
     return complete(walls, hit);
@@ -55,7 +56,7 @@ static bool is_beside(const Wall *wall, Vec2 p, Vec2 v)
            vec2_cross(v, vec2_sub(wall->ends[1].point, p)) < -ROUNDING * wall->reach;
 }
 
-/* Whether a wall that has to be searched comes before the time `t`. If so, it is the hit. */
+/* Whether a wall without a closed form is hit before the time `t`. If so, sets the hit. */
 static bool search_walls(const Walls *walls, Vec2 p, Vec2 v, Contact from, double t, Hit *hit)
 {
     bool found = false;
@@ -107,7 +108,7 @@ bool walls_hit(const Walls *walls, Vec2 p, Vec2 v, Contact from, double to, Hit 
         double time =
             wall->kind->time(wall, p, v, contact_has(from, id), (Slack){ROUNDING, -ROUNDING});
         double order = time;
-        /* The one way out through a convex wall is, from its back, the point of the start. */
+        /* From the back of a thin wall, the only way out through it is at the start itself. */
         if (wall->is_thin)
             order = stands_behind(wall, from) ? INFINITY : thin_wall_time(wall, time, 1);
         if (walls->overlapping && id != first && fabs(order - earliest) < FLUSH * wall->reach)

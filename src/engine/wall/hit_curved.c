@@ -60,7 +60,7 @@ static void try_each_wall(PathSearch *search)
 
 bool walls_hit_curved(const Walls *walls, const Trajectory *path, Contact from, double to, Hit *hit)
 {
-    /* As a share of u: a corner is looked at again from this far before it. */
+    /* As a share of u: a corner is searched again, along the tangent, from this far before it. */
     const double run_up = 1e-8;
     PathSearch search = {walls, path, from, to, .solves_closed_forms = true, .wall = NO_WALL};
     if (!walls->needs_edges)

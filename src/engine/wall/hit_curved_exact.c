@@ -75,7 +75,7 @@ static ExactHit *cast(Solver *solver, Contact from, double before, double after)
     return hit->found ? hit : NULL;
 }
 
-/* In u: a ray runs this far to either side of its point, which is well past the blur of the
+/* In u: how far a ray runs to either side of its point. That is well beyond the error of the
  * outline. */
 static double run_up(const Solver *solver)
 {
@@ -89,7 +89,7 @@ static ExactHit *cast_again(Solver *solver)
     return cast(solver, NO_CONTACT, lesser(run_up(solver), u / 2), run_up(solver));
 }
 
-/* NULL if the trajectory only grazes the wall, and goes on. */
+/* Repeats Newton's step until u has all its bits. NULL if the trajectory only grazes the wall. */
 static ExactHit *converge(Solver *solver, ExactHit *hit)
 {
     /* The next step is about the square of the last, times at most 2^SPARE_BITS. */
@@ -109,8 +109,8 @@ static ExactHit *converge(Solver *solver, ExactHit *hit)
     return NULL;
 }
 
-/* No tangent but the one at the corner itself goes through it, and the others may all pass outside.
- */
+/* Only the tangent at a corner goes through it, and the others may all pass outside. So this finds
+ * the u nearest to the corner, and casts the tangent there if the trajectory meets the corner. */
 static ExactHit *hit_in_corner(Solver *solver, PathWindow window)
 {
     enum { MOST_ROUNDS = 24 };
@@ -145,7 +145,8 @@ static bool comes_close(const Solver *solver, Interval step)
     return false;
 }
 
-/* A graze makes a long window, nearly all of which doubles can clear. */
+/* A graze makes a long window, nearly all of which can be ruled out in doubles. MPFR is used for
+ * STEPS_IN_DOUBT steps from the start of the flight, and from each step that comes close. */
 static ExactHit *hit_in_window(Solver *solver, Contact from, PathWindow window, int steps)
 {
     /* Steps overlap, so that no wall slips between them. */
@@ -170,10 +171,11 @@ static ExactHit *hit_in_window(Solver *solver, Contact from, PathWindow window, 
     return window.corner.x ? hit_in_corner(solver, window) : NULL;
 }
 
-/* For a window in which no ray found a wall: whether the ball is then plainly behind one. */
+/* For a window in which no ray found a wall: whether the ball is then clearly behind one. */
 static bool has_slipped_through(const Solver *solver, Contact from, PathWindow window)
 {
-    /* Plainly is at more than this angle, and fast enough to go deeper than so many table sizes. */
+    /* Clearly means at more than this angle, and fast enough to go deeper than so many table
+     * sizes. */
     const double least_sine = 1e-3;
     const double least_depth = 1e-12;
     Hit hit;

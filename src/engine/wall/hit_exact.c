@@ -1,5 +1,5 @@
-/* The first hit in MPFR. Doubles, with room to spare, name the walls that it could be on; MPFR
- * works out each of those and decides among them. */
+/* The first hit in MPFR. A search in doubles, with a wide tolerance, lists the candidate walls;
+ * MPFR solves for each of them and picks the first. */
 #include "kinds.h"
 
 #include <stdlib.h>
@@ -46,7 +46,7 @@ ExactWalls *exact_walls_new(const Walls *walls, mpfr_prec_t bits)
 
 typedef enum { NUMBERS_MAKE, NUMBERS_REDUCE, NUMBERS_CLEAR } NumbersTask;
 
-/* Goes through the numbers that the wall has formulas for. */
+/* Applies the task to each number that the wall has a formula for. */
 static void visit_numbers(ExactWall *numbers, const WallFormulas *formulas, NumbersTask task,
                           mpfr_prec_t bits)
 {
@@ -159,7 +159,7 @@ static void offer_trial(ExactWalls *exact, int id, int end_index)
         Rank best = wall_of(exact, hit->rounded.contact.walls[0])->rank;
         mpfr_sub(exact->ray.a, exact->trial_t, exact->t, MPFR_RNDN);
         sign = length_sign(exact, exact->ray.a);
-        /* Fittings make no corner with each other. */
+        /* Openings make no corner with each other. Otherwise the higher rank wins a tie. */
         if (sign == 0)
             sign = best == RANK_OPENING ? 1 : (int)best - (int)wall->rank;
     }
@@ -239,7 +239,7 @@ static bool try_corner(ExactWalls *exact, int id, int end_index)
     return true;
 }
 
-/* Whether the trial is only the corner already found, seen less sharply along a slanting ray. */
+/* Whether the trial is the corner already found, with the larger error of a slanting ray. */
 static bool trial_is_the_corner(ExactWalls *exact, int id)
 {
     mpfr_sub(exact->ray.a, exact->trial_t, exact->t, MPFR_RNDN);
@@ -322,7 +322,7 @@ static void round_hit(ExactWalls *exact, Vec2 v)
 
 static void try_searched(ExactWalls *exact, int id, Contact from, double latest)
 {
-    /* A hit within so many bits of no length at all is on the back of a thin wall. */
+    /* A hit within so many bits above a zero length is on the back of a thin wall. */
     enum { AT_ONCE_BITS = 16 };
     const Wall *wall = wall_of(exact, id);
     exact->trial.tie = false;

@@ -1,9 +1,9 @@
-/* What the kinds of wall and the two searches for the first hit share. */
+/* Shared by the kinds of wall and by the searches for the first hit, in doubles and in MPFR. */
 #pragma once
 
 #include "billiards/engine/wall.h"
 
-/* In table sizes: a lens gives way to a wall that is no farther beyond it than this. */
+/* In table sizes: a wall that is no farther than this behind a lens is hit before the lens. */
 #define FLUSH 1e-11
 
 /* No wall is farther from p than this. */
@@ -25,8 +25,8 @@ static inline bool is_graze_from_behind(const Wall *wall, Vec2 p, Vec2 v, Vec2 n
            !(wall->kind->depth(wall, p).depth < -OUTLINE_TOLERANCE * wall->reach);
 }
 
-/* The time by which hits are put in order, given that of a hit on a thin wall. A ball that meets
- * one at once stands on its back, where two such walls join or lie on each other. */
+/* The time by which a hit on a thin wall is ordered among others. A hit at once does not count: the
+ * ball stands on the back of that wall, where two thin walls join or lie on each other. */
 static inline double thin_wall_time(const Wall *wall, double time, double speed)
 {
     if (time * speed <= 8 * ROUNDING * wall->reach)
@@ -44,7 +44,7 @@ static inline bool contact_is_corner_of(Contact contact, int wall)
     return contact.walls[0] == wall && contact.walls[1] == wall;
 }
 
-/* Gives the closed-form walls that a ray may meet, some of them more than once. */
+/* An iterator over the closed-form walls that a ray may meet. Some come more than once. */
 typedef struct {
     GridWalk walk;
     const int *next, *end;
@@ -79,13 +79,14 @@ static inline int wall_search_next(WallSearch *search, double to)
     return *search->next++;
 }
 
-/* hit.c: fills in a hit of which the wall and a rough point are known. Returns false if it is in a
- * corner that only a search among all the walls through that point can settle. */
+/* hit.c: completes a hit of which the wall and an approximate point are known. Returns false at a
+ * corner that can be resolved only by a search among all the walls through that point. */
 bool hit_complete(const Walls *walls, Hit *hit);
 
 /* ---- fast_curves.c ---- */
 
-/* NULL if the walls have no parts of curves, or such as it cannot serve. */
+/* NULL if no wall is a part of a curve, if such a wall is thin or open, or if there would be too
+ * many strips. */
 CurveIndex *curve_index_new(const Walls *walls, const Loop *const *loops, size_t count);
 void curve_index_free(CurveIndex *index);
 /* The first hit of any part of a curve before `to`, unless that is in doubt. */
@@ -93,25 +94,26 @@ CrossingKind curves_ordinary_hit(const Walls *walls, Vec2 p, Vec2 v, double to, 
 
 /* ---- edges.c: where a trajectory comes near the outline ---- */
 
+/* A window is a range of u on which a trajectory is so near the outline that it may hit a wall. */
 typedef struct {
     double low, high; /* of u */
-    int wall;         /* that it comes near first */
-    ExprVec corner;   /* one that it passes within the blur, if that is known exactly; or empty */
+    int wall;         /* the first that it comes near */
+    ExprVec corner;   /* one that it passes very near, if that is known exactly; or empty */
 } PathWindow;
 
 typedef ARRAY(PathWindow) PathWindows;
 
+/* The search for the first hit of a trajectory, for u up to `to`. */
 typedef struct {
     const Walls *walls;
     const Trajectory *path;
     Contact from;
     double to;
     bool solves_closed_forms; /* walls with a `curved_time` are solved, and get no windows */
-    bool
-        from_either_side; /* windows are wanted also where the trajectory comes in through a wall */
-    int wall;             /* of the first hit solved so far, which has lowered `to` */
-    double u;             /* of that hit */
-    PathWindows windows;  /* while edges_find_windows collects them */
+    bool from_either_side;    /* there are windows also where it comes in through a wall */
+    int wall;                 /* of the first hit solved so far, which has lowered `to` */
+    double u;                 /* of that hit */
+    PathWindows windows;      /* while edges_find_windows collects them */
 } PathSearch;
 
 /* Solves for the hit of a wall that has a `curved_time`, and keeps it if it is the first so far. */
@@ -132,12 +134,14 @@ static inline void path_try_wall(PathSearch *search, int id)
     }
 }
 
-/* The ranges of u, in order, on which the trajectory may go out through any other edge. */
+/* The windows in which the trajectory may go out through a wall, merged and in order. The caller
+ * frees them. */
 PathWindows edges_find_windows(PathSearch *search);
-/* Into how many steps to cut a window, so that on each the trajectory is its tangent but for
- * rounding. 0 if that would be too many. */
+/* Into how many steps to cut a window, so that on each the trajectory differs from its tangent only
+ * by rounding. 0 if that would be too many. */
 int window_steps(const Walls *walls, const Trajectory *path, PathWindow window);
-/* hit_curved.c: along the tangent at u, moved `aside` to the left, over a step of a window. */
+/* hit_curved.c: the hit of the tangent at u, moved `aside` to the left, within one step of a
+ * window. */
 bool tangent_hit(const Walls *walls, const Trajectory *path, Contact from, double u, double aside,
                  Interval step, Hit *hit);
 
@@ -162,11 +166,13 @@ typedef struct {
 } ExactRay;
 
 typedef struct ExactKind {
-    /* In closed form: when the ray goes out through the wall, whatever its ends; and the normal. */
+    /* For a kind in closed form: when the ray goes out through the wall, ignoring its ends; and the
+     * normal at a point. */
     bool (*root)(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool on_it, mpfr_ptr t);
     void (*normal)(ExactRay *ray, const Wall *wall, const ExactWall *numbers, const MpVec *q,
                    MpVec *normal);
-    /* Otherwise: sets t, and the point, normal, order and tie of the first hit before `to`. */
+    /* For any other kind: sets t, and the point, normal, order and tie of the first hit before
+     * `to`. */
     bool (*search)(ExactRay *ray, const Wall *wall, ExactWall *numbers, bool from_corner, double to,
                    mpfr_ptr t, ExactHit *hit);
 } ExactKind;

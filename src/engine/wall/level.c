@@ -1,11 +1,13 @@
-/* A wall that is given only by a formula H(x, y). */
+/* A wall that is given only by a formula H(x, y): how it is made, reversed and freed, and its
+ * normal, depth and cost. Its hits are found in level_hit.c. */
 #include "level_wall.h"
 
 #include <stdlib.h>
 
 static double level_normal(const Wall *wall, Vec2 q, Vec2 *normal)
 {
-    /* In radians: a rough normal is far nearer than this to the gradient, unless branches tie. */
+    /* In radians: an approximate normal is far nearer than this to the gradient, unless branches
+     * tie. */
     const double same_normal = 1e-3;
     Vec2 rough = *normal;
     Vec2 flanks[2];

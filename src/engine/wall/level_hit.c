@@ -1,5 +1,6 @@
-/* The first hit of a level wall. Doubles nearly always say where it is, and in MPFR Newton's method
- * does the rest. Where they are in doubt (a graze, a corner, a seam) that stretch is scanned. */
+/* The first hit of a level wall. Doubles nearly always locate it, and Newton's method refines it in
+ * MPFR. Where doubles cannot tell (at a graze, a corner or a seam), that range of the ray is
+ * scanned in MPFR for changes of sign and for maxima of H. */
 #include "level_wall.h"
 
 /* ---- A sure crossing ---- */
@@ -9,7 +10,8 @@ static void newton_step(const LevelLine *ray, mpfr_ptr t, mpfr_prec_t bits)
     enum { SPARE_BITS = 64 };
     ExactLevel *exact = ray->exact;
     mpfr_srcptr f = line_evaluate(ray, t, bits);
-    /* The step only mends the lower half of t, so half the bits serve for it. */
+    /* The step corrects only the lower half of the bits of t, so it needs only half the
+     * precision. */
     mpfr_set_prec(exact->step, bits / 2 + SPARE_BITS);
     mpfr_div(exact->step, f, exact->slope, MPFR_RNDN);
     mpfr_sub(t, t, exact->step, MPFR_RNDN);
@@ -94,7 +96,7 @@ static bool refine_sure_crossing(const LevelLine *ray, LevelEvent event, mpfr_pt
     return converged;
 }
 
-/* ---- A doubtful stretch ---- */
+/* ---- A doubtful range ---- */
 
 typedef struct {
     const LevelLine *ray;
@@ -104,7 +106,7 @@ typedef struct {
     LineSample sample; /* at `from` */
     bool beside;       /* there the ray runs along a wall */
     bool entering;     /* the ball began a rounding error outside, and is still on its way in */
-    bool rescanning;   /* this scan is itself a second look at the way to a rough point */
+    bool rescanning;   /* hits_on_the_way is running, and must not be entered again */
 } LevelScan;
 
 /* Near a rough point the steps of a scan grow or shrink by this many bits. */
@@ -119,7 +121,8 @@ static void add_power_of_two(mpfr_ptr out, mpfr_srcptr a, long sign, double expo
     mpfr_add(out, a, power, MPFR_RNDN);
 }
 
-/* Far above the errors of the ray, and far below the radius of a probe. */
+/* How far to the side of a ray to look for a wall: far above the errors of the ray, and far below
+ * the radius of a probe. */
 static double side_offset_log2(const ExactLevel *exact)
 {
     return floor((exact->zero_log2 + exact->radius_log2) / 2);
@@ -148,6 +151,7 @@ static void scan_move(LevelScan *scan, mpfr_srcptr to, LineSample sample)
     scan->entering = scan->entering && sample.place == PLACE_OUTSIDE;
 }
 
+/* Takes the point at t as the hit, and probes the wall around it. */
 static Sector examine(const LevelScan *scan, mpfr_srcptr t)
 {
     const LevelLine *ray = scan->ray;
@@ -161,8 +165,9 @@ static Sector examine(const LevelScan *scan, mpfr_srcptr t)
     return sector;
 }
 
-/* H comes to 0 at t without changing sign. That is a hit at the tip of a corner, or where the table
- * narrows to nothing. A graze or a seam lets the ball go on, as does the point it is leaving. */
+/* H comes to 0 at t without changing sign. That is a hit at the vertex of a corner, or where the
+ * table narrows to nothing. At a graze, a seam or the point that it is leaving, the ball goes
+ * on. */
 static bool touches_corner(const LevelScan *scan, mpfr_srcptr t)
 {
     /* In radians: far above the error of a probed normal. */
@@ -195,6 +200,7 @@ static bool hits_on_the_way(LevelScan *scan, mpfr_srcptr root)
     return found;
 }
 
+/* Finds the hit between scan->from and a point that is outside, if there is one. */
 static bool crosses_before(LevelScan *scan, mpfr_srcptr outside)
 {
     const LevelLine *ray = scan->ray;
@@ -218,7 +224,7 @@ static bool crosses_before(LevelScan *scan, mpfr_srcptr outside)
     return false;
 }
 
-/* Where a ray along a seam comes to run along a wall: to within a hair's breadth, by bisection. */
+/* Bisects for the point where a ray along a seam begins to run along a wall. */
 static bool joins_wall_before(LevelScan *scan, mpfr_srcptr beside)
 {
     const LevelLine *ray = scan->ray;
@@ -243,7 +249,7 @@ static bool peaks_before(LevelScan *scan, mpfr_srcptr to)
     return place == PLACE_ON_ZERO && touches_corner(scan, top);
 }
 
-/* One step of a scan. Returns whether it holds the hit. */
+/* One step of a scan. Returns whether the hit is on this step. */
 static bool scan_to(LevelScan *scan, mpfr_srcptr to)
 {
     LineSample sample = line_look(scan->ray, to);
@@ -262,7 +268,8 @@ static bool scan_to(LevelScan *scan, mpfr_srcptr to)
     return found;
 }
 
-/* From a start beside a rough point, the next wall may be at any scale. */
+/* From a start beside a rough point, the next wall may be at any scale, so the steps grow
+ * geometrically. */
 static bool hits_near_start(LevelScan *scan, double before)
 {
     const ExactLevel *exact = scan->ray->exact;
@@ -279,7 +286,7 @@ static bool hits_near_start(LevelScan *scan, double before)
 static bool scan_range(const LevelLine *ray, Crossing range, bool from_corner, mpfr_ptr t,
                        ExactHit *hit)
 {
-    /* A stretch is short, and rarely has more than one peak of H. */
+    /* A doubtful range is short, and rarely has more than one maximum of H. */
     enum { STEPS = 32 };
     /* A ball that rounding has left outside comes in within so many bits above a zero length. */
     enum { ENTRY_BITS = 6 };
@@ -288,7 +295,7 @@ static bool scan_range(const LevelLine *ray, Crossing range, bool from_corner, m
     LOCAL_MPFR(to, ray->exact->bits);
     LevelScan scan = {ray, hit, t, from, .entering = log2(range.low) <= entry_log2};
     mpfr_set_d(to, range.low, MPFR_RNDN);
-    /* All that is in the circle round a corner was part of the last hit. */
+    /* Everything within the probe's circle around a corner was part of the last hit. */
     double skipped_log2 = from_corner ? ray->exact->radius_log2 : entry_log2;
     if (log2(range.low) < skipped_log2)
         mpfr_set_si_2exp(to, 1, (mpfr_exp_t)skipped_log2, MPFR_RNDN);
@@ -342,8 +349,9 @@ bool level_search_exact(ExactRay *ray, const Wall *wall, ExactWall *numbers, boo
 static bool resolve_doubt(const LevelWall *wall, Vec2 p, Vec2 v, bool from_corner, double to,
                           Hit *hit)
 {
-    /* The ray has the errors of a few dozen roundings. A corner is looked at from half the digits
-     * of a double: those errors and the bend of the wall then spoil its angle equally little. */
+    /* The ray has the errors of a few dozen roundings. A corner is probed at a radius of half the
+     * digits of a double, where those errors and the wall's curvature spoil its angle equally
+     * little. */
     enum { BITS = 192, ZERO_BITS = 48, RADIUS_BITS = 27 };
     ExactLevel *exact = exact_level_new(&wall->level, wall->size, BITS);
     exact->zero_log2 = exact->size_log2 - ZERO_BITS;

@@ -12,7 +12,8 @@ typedef struct {
     double tolerance; /* in radians: curved sides make the angle differ from that at the centre */
 } Probe;
 
-/* With twice the bits, since the slope of a root loses up to half of them near its kink. */
+/* Evaluates with twice the bits, since the slope of a square root loses up to half of them near its
+ * kink. */
 static bool gradient_fits(const Probe *probe, const MpVec *at, const MpVec *normal, MpVec *gradient)
 {
     mptape_run(probe->exact->tape, at, 2 * probe->exact->bits, WITH_GRADIENT);
@@ -20,9 +21,9 @@ static bool gradient_fits(const Probe *probe, const MpVec *at, const MpVec *norm
     return vec2_distance(mpvec_direction(gradient), mpvec_direction(normal)) < probe->tolerance;
 }
 
-/* Makes an edge the unit normal of its wall at the centre. The branch of min or max that holds
- * beside the edge gives that exactly. At any other kink it is the gradient very near the centre,
- * and failing that, which returns false, the edge itself must serve. */
+/* Replaces an edge by the unit normal of its wall at the centre. The branch of min or max that
+ * holds beside the edge gives that exactly. At any other kink, the gradient very near the centre is
+ * used. If neither fits, the normal of the edge itself is used, and the result is false. */
 static bool turn_to_normal(Probe *probe, int index)
 {
     /* In radians: far above the error of an edge, and far below the angle of a corner. */
@@ -70,7 +71,7 @@ static Sector classify_sector(Probe *probe, double angle, ExactHit *hit)
     bool precise = true;
     for (int i = 0; i < 2; i++)
         precise &= turn_to_normal(probe, i);
-    /* With a rough bisector, a ball that should come back to this corner would miss it. */
+    /* With an inexact bisector, a ball that should come back to this corner would miss it. */
     if (!precise && order > ORDER_SMOOTH && order % 2)
         hit->rounded.order = ORDER_LOST;
     mpfr_add(hit->normal.x, probe->edges[0].x, probe->edges[1].x, MPFR_RNDN);

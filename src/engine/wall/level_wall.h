@@ -20,23 +20,24 @@ typedef struct {
     double curvature;
 } LevelEvent;
 
-/* The first stretch of [from, to] on which the ray may go out through the wall. */
+/* level_window.c: the first range within [from, to] on which the ray may go out through the
+ * wall. */
 LevelEvent level_wall_next(const LevelWall *wall, Vec2 p, Vec2 v, double from, double to);
 
-/* fast_level.c: all of the first hit before `to` but its contact, unless that is in doubt. */
+/* fast_level.c: the first hit before `to`, without its contact, unless that is in doubt. */
 CrossingKind level_ordinary_hit(const LevelWall *wall, Vec2 p, Vec2 v, double to, Hit *hit);
 
 /* ---- level_probe.c ---- */
 
 typedef enum {
-    SECTOR_UNKNOWN, /* not even the way that the ball came is inside */
+    SECTOR_UNKNOWN, /* even the direction that the ball came from is outside */
     SECTOR_NO_WALL, /* there is no wall */
     SECTOR_REGULAR, /* a smooth wall, whose normal is the gradient */
     SECTOR_FLAT,    /* a smooth wall with another normal */
     SECTOR_CORNER
 } Sector;
 
-/* A quick look: whether the wall at hit->point plainly has the normal hit->normal. */
+/* A quick test of whether the wall at hit->point is smooth, with the normal hit->normal. */
 bool probe_is_smooth(ExactLevel *exact, const ExactHit *hit);
 /* Measures the angle of the table at hit->point, where a ball arrives along v and the gradient is
  * hit->normal. Sets the order, and the normal to the bisector. */

@@ -1,11 +1,13 @@
-/* Finds the stretches of a ray that are near the outline of a level wall. */
+/* Finds the windows of a ray, the ranges of t on which it is near the outline of a level wall, and
+ * searches them in order for a root of H. */
 #include "level_wall.h"
 
-/* A stretch of the ray that is near the outline. It is plain if the ray simply crosses one edge. */
+/* A range of t on which the ray is near the outline. It is transversal if the ray simply crosses
+ * one edge there. */
 typedef struct {
     double from, to;
     bool transversal;
-    double guess; /* these two if it is plain */
+    double guess; /* these two only if it is transversal */
     Vec2 tangent; /* in the ray's frame */
 } RayWindow;
 
@@ -40,8 +42,8 @@ static int crossing_direction(const Cubic *edge)
 
 static RayWindow transversal_window(const Cubic *edge, double blur)
 {
-    /* Newton's method needs two or three steps, and more only where the ray all but skims. After a
-     * step this short, the next would be lost in the blur. */
+    /* Newton's method needs two or three steps, and more only near a graze. After a step below the
+     * tolerance, the next would be less than the error of the outline. */
     enum { MOST_ROUNDS = 30 };
     const double tolerance = 1e-6;
     double u = clamp(edge->p[0].y / (edge->p[0].y - edge->p[3].y), 0, 1);

@@ -1,4 +1,4 @@
-/* Cuts an outline into strips, and finds where a ray goes out through them. */
+/* Builds the strip tree of an outline, and finds where a ray goes out through it. */
 #include "strips.h"
 
 #include <stdlib.h>
@@ -6,7 +6,7 @@
 /* Every ray is tried against every run. With more, a grid is as quick. */
 enum { MOST_RUNS = 256 };
 
-/* ---- Making them ---- */
+/* ---- Building the tree ---- */
 
 Piece loop_edge(const Loop *loop, size_t index)
 {
@@ -20,14 +20,15 @@ static Vec2 chord_of(const Cubic *edge)
     return vec2_sub(edge->p[3], edge->p[0]);
 }
 
-/* Its direction says nothing of the wall's. */
+/* Whether the edge is so short that its direction says nothing of the wall's. */
 static bool is_rough(const Strips *strips, const Cubic *edge)
 {
     Vec2 chord = chord_of(edge);
     return vec2_dot(chord, chord) < (SHORT_EDGE * strips->size) * (SHORT_EDGE * strips->size);
 }
 
-/* A cubic lies among its four points, and its tangents among the three legs between them. */
+/* A cubic lies in the convex hull of its control points, and its tangents lie between the sides of
+ * its control polygon. */
 static Strip strip_round(const Strips *strips, int first, int count)
 {
     const Cubic *edges = strips->edges + first;
@@ -129,8 +130,8 @@ static inline double ahead_of(const StripWalk *search, Vec2 point)
     return vec2_dot(search->v, vec2_sub(point, search->p));
 }
 
-/* False if the ray passes the strip by, or can only come in through it. No branch is taken here,
- * since none could be foreseen. */
+/* False if the ray misses the strip, or can only come in through it. This is free of branches,
+ * since the processor could not predict them. */
 static inline bool may_go_out(const StripWalk *search, const Strip *strip)
 {
     double rise = vec2_cross(search->v, strip->half);
@@ -141,7 +142,7 @@ static inline bool may_go_out(const StripWalk *search, const Strip *strip)
 /* The edge runs steeply across the ray, from right to left. */
 static bool cross_edge(const StripWalk *search, int index, EdgeCrossing *crossing)
 {
-    /* Of u: an error that is lost in the blur. Halley's method mostly needs one step for it. */
+    /* In u: less than the error of the outline. Halley's method mostly reaches it in one step. */
     const double tolerance = 1e-9;
     enum { MOST_ROUNDS = 8 };
     const Vec2 *p = search->strips->edges[index].p;
@@ -171,7 +172,7 @@ static bool cross_edge(const StripWalk *search, int index, EdgeCrossing *crossin
             2 * EDGE_BLUR * search->strips->size * speed / vec2_cross(search->v, tangent);
         *crossing =
             (EdgeCrossing){index, u, ahead_of(search, point), t_error, tangent, third_derivative};
-        /* Neighbours may be a little apart, and the ray may pass between them. */
+        /* Adjacent edges may be a little apart, and the ray may pass between them. */
         const double overshoot = 1e-3;
         return fabs(u - 0.5) < 0.5 + overshoot && t_error > 0;
     }
@@ -183,7 +184,7 @@ static bool cross_strip(StripWalk *search, const Strip *strip)
 {
     const Vec2 *starts = search->strips->starts;
     int index = strip->first;
-    /* By quarters, since three looks side by side take no longer than one. */
+    /* A four-way search, since three independent tests take no longer than one. */
     int last = strip->first + strip->count - 1;
     for (int count = strip->count; count > 1;) {
         count = (count + 3) / 4;

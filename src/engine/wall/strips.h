@@ -1,5 +1,6 @@
-/* An outline in runs of edges, each within a strip about its chord. For most rays they name the one
- * edge through which the ball goes out, and for the rest they say that they cannot. */
+/* A strip tree (Ballard, 1981) over an outline: each run of edges lies within a strip about its
+ * chord, and is halved into narrower strips. For most rays it finds the one edge through which the
+ * ball goes out. For the rest it reports doubt, and the general search takes over. */
 #pragma once
 
 #include "kinds.h"
@@ -8,16 +9,17 @@
 #define SHORT_EDGE 1e-4
 /* In wall sizes: the wall is within this of the outline, with room to spare. */
 #define EDGE_BLUR (8 * OUTLINE_TOLERANCE)
-/* The sine of the angle below which a ray skims an edge, and may meet the wall twice or never. */
+/* The slope below which a ray grazes an edge, and may meet the wall twice or never. */
 #define EDGE_GRAZING_SLOPE 1e-3
 
 typedef struct {
     Vec2 middle, half; /* of the chord */
     double width;      /* the wall is no farther than this from the chord */
-    /* If half the chord reaches farther than this across a ray, no part of it skims that ray. */
+    /* If half the chord reaches farther than this across a ray, none of its edges grazes that
+     * ray. */
     double steep;
     int first, count; /* of the edges */
-    int halves;       /* where those are among the parts, if it has more than one edge */
+    int halves;       /* the index in `parts` of its two halves, if it has more than one edge */
 } Strip;
 
 typedef struct {
@@ -46,8 +48,7 @@ typedef struct {
  * has not come near a corner or a graze on its way. */
 CrossingKind strips_exit(const Strips *strips, Vec2 p, Vec2 v, double to, EdgeCrossing *crossing);
 
-/* Of a hit that the strips name and the jets of `count` outputs settle, in bounces on an ellipse.
- */
+/* The cost of a hit on the fast path, with jets of `count` outputs, in bounces on an ellipse. */
 static inline double ordinary_cost(const Tape *tape, size_t count)
 {
     /* Fitted to timings. */
