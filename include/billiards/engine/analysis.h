@@ -24,7 +24,7 @@ Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from);
 enum { LYAPUNOV_BLOCKS = 40 };
 
 typedef struct {
-    double bounces, length, stretch; /* the stretch is a natural logarithm */
+    double bounces, length, log_growth; /* the stretch is a natural logarithm */
 } Milestone;
 
 typedef struct {

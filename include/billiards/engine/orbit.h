@@ -44,10 +44,8 @@ static inline bool shot_may_end_in_flight(const Shot *shot)
 /* Each ball has its own chance, so that no number of threads can change it. */
 static inline uint64_t seed_of_ball(uint64_t seed, size_t ball)
 {
-    uint64_t state = seed;
-    for (int round = 0; round < 2; round++)
-        state = (uint64_t)(random_next(&state) * 0x1p64) + (round ? 0 : ball);
-    return state;
+    uint64_t state = (uint64_t)(random_next(&seed) * 0x1p64) + ball;
+    return (uint64_t)(random_next(&state) * 0x1p64);
 }
 
 /* Why a ball goes no further. */
@@ -244,7 +242,7 @@ typedef struct {
 
 /* Returns how many of the bounces after `from` are left, the last of them perhaps cut short. Those
  * that are `exact` come from a ball that has looked for the target itself. */
-size_t path_end_cut(PathEnd *finish, Bounce from, Bounce *bounces, size_t count, bool exact);
+size_t path_end_cut(PathEnd *path_end, Bounce from, Bounce *bounces, size_t count, bool exact);
 
 /* A ball in MPFR. */
 typedef struct ExactBall ExactBall;
@@ -254,7 +252,8 @@ void exact_ball_free(ExactBall *ball);
 void exact_ball_launch(ExactBall *ball, const Shot *shot); /* once */
 /* Off the walls. Under gravity the length of v is the speed, and else it must be 1. */
 void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v);
-void exact_ball_seek_target(ExactBall *ball, const Shot *shot); /* if the shot has one */
+/* A new ball, launched, that also stops at the shot's target if it has one. */
+ExactBall *exact_ball_for_shot(const Table *table, const Shot *shot, long bits);
 Bounce exact_ball_step(ExactBall *ball);
 const MpVec *exact_ball_position(const ExactBall *ball);
 const MpVec *exact_ball_velocity(const ExactBall *ball); /* of length 1 */
@@ -281,11 +280,11 @@ typedef struct {
     long bits;
     int64_t true_bounces; /* the points up to this one are within TRUE_TOLERANCE */
     bool wholly_true;
-    Bounce end, before_end; /* the last two of those points */
-    Ending *ending;         /* readers fill it in, so only one thread at a time may read an orbit */
-    bool too_far_to_print;  /* the user's coordinates, as doubles, are coarser than that */
-    int64_t exact_bounces;  /* these come from MPFR, and the rest from doubles */
-    ARRAY(Bounce) kept;     /* the first of those, to spare computing them again */
+    Bounce end;            /* the last two of those points */
+    Ending *ending;        /* readers fill it in, so only one thread at a time may read an orbit */
+    bool too_far_to_print; /* the user's coordinates, as doubles, are coarser than that */
+    int64_t exact_bounces; /* these come from MPFR, and the rest from doubles */
+    ARRAY(Bounce) kept;    /* the first of those, to spare computing them again */
 } Orbit;
 
 /* `balls` is how many share the budget of PRECISION_AUTO. With PRECISION_DOUBLE, true_bounces is
@@ -301,7 +300,7 @@ typedef struct {
     Bounce last, before; /* at first, the start */
     int64_t done;
     ExactBall *ball;
-    PathEnd finish;
+    PathEnd path_end;
 } OrbitReader;
 
 OrbitReader orbit_reader(const Orbit *orbit);

@@ -197,8 +197,6 @@ bool table_is_conic(const Table *table);
 const Conic *table_sole_conic(const Table *table);
 /* The cost of a bounce, roughly, as a multiple of that on an ellipse. */
 double table_cost(const Table *table);
-/* The same without the fast paths of formulas, of which a bounce in MPFR has none. */
-double table_full_cost(const Table *table);
 
 /* Whether it is one convex shape with nothing in it. */
 bool table_is_convex(const Table *table);
@@ -223,7 +221,7 @@ ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cel
 
 /* The fitting that a hit is on or in, or NULL. The end of a gap counts as in it. */
 const Opening *table_opening_at(const Table *table, Contact contact, Vec2 point);
-bool opening_ends_at(const Table *table, const Opening *gap, Vec2 point);
+bool opening_ends_at(const Table *table, const Opening *door, Vec2 point);
 /* Refractive indices, with NULL for 1: on the ball's side of a point of the outline; and before and
  * beyond a hit on a lens. */
 const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal);

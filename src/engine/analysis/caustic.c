@@ -19,11 +19,10 @@ Caustic caustic_of(const Table *table, const Shot *shot)
                        expr_sub(pool, expr_mul(pool, axes.y, axes.y), lambda)};
     bool wide = expr_sign(expr_sub(pool, axes.x, axes.y)) >= 0;
     int sign = expr_sign(wide ? squares.y : squares.x);
-    Caustic caustic = {sign > 0   ? CAUSTIC_ANNULAR
-                       : sign < 0 ? CAUSTIC_HYPERBOLIC
-                                  : CAUSTIC_FOCAL,
-                       {sqrt(fabs(expr_value(squares.x))), sqrt(fabs(expr_value(squares.y)))}};
-    return caustic;
+    Vec2 semi_axes = {sqrt(fabs(expr_value(squares.x))), sqrt(fabs(expr_value(squares.y)))};
+    if (sign == 0)
+        return (Caustic){CAUSTIC_FOCAL, semi_axes};
+    return (Caustic){sign > 0 ? CAUSTIC_ANNULAR : CAUSTIC_HYPERBOLIC, semi_axes};
 }
 
 /* The line n . q = h touches x^2 / A + y^2 / B = 1 at (A n_x, B n_y) / h. */
@@ -38,7 +37,8 @@ Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from)
         return vec2(NAN, NAN);
     Vec2 squares = vec2(pow(caustic.semi_axes.x, 2), pow(caustic.semi_axes.y, 2));
     if (caustic.kind == CAUSTIC_HYPERBOLIC)
-        *(expr_value(axes.x) >= expr_value(axes.y) ? &squares.y : &squares.x) *= -1;
+        squares = expr_value(axes.x) >= expr_value(axes.y) ? vec2(squares.x, -squares.y)
+                                                           : vec2(-squares.x, squares.y);
     Vec2 center = table->walls.all.items->conic.center;
     Vec2 turn = exprvec_value(table->spec.shape.turn);
     Vec2 normal = vec2_left(from->velocity);

@@ -15,7 +15,7 @@ static void rescale(Lyapunov *lyapunov)
     double length = vec2_length(lyapunov->offset);
     if (!(length > 1 / LONGEST_TANGENT_VECTOR && length < INFINITY))
         length = hypot(lyapunov->offset.x, lyapunov->offset.y);
-    lyapunov->now.stretch += log(length);
+    lyapunov->now.log_growth += log(length);
     lyapunov->offset = vec2_scale(lyapunov->offset, 1 / length);
 }
 
@@ -63,14 +63,14 @@ Exponent lyapunov_finish(Lyapunov *lyapunov)
     const Milestone *last = &lyapunov->milestones[lyapunov->count - 1];
     double bounces = last->bounces - first->bounces;
     double length = last->length - first->length;
-    double per_bounce = (last->stretch - first->stretch) / bounces;
+    double per_bounce = (last->log_growth - first->log_growth) / bounces;
     double per_length = per_bounce * bounces / length;
     double bounce_squares = 0;
     double length_squares = 0;
     for (const Milestone *end = first + 1; end <= last; end++) {
-        double stretch = end->stretch - end[-1].stretch;
-        bounce_squares += pow(stretch - per_bounce * (end->bounces - end[-1].bounces), 2);
-        length_squares += pow(stretch - per_length * (end->length - end[-1].length), 2);
+        double log_growth = end->log_growth - end[-1].log_growth;
+        bounce_squares += pow(log_growth - per_bounce * (end->bounces - end[-1].bounces), 2);
+        length_squares += pow(log_growth - per_length * (end->length - end[-1].length), 2);
     }
     double blocks = (double)(last - first);
     double bessel = blocks > 1 ? blocks / (blocks - 1) : NAN;

@@ -18,11 +18,11 @@ bool table_can_unfold(const Table *table)
 /* The n reflections in a corner of pi / n are half a turn if n is even, and else one reflection. */
 static bool turns_half_round(const Table *table, Contact contact)
 {
-    return contact.walls[1] != NO_WALL &&
-           corner_order(vec2_right(table_wall(table, contact.walls[0])->ends[0].tangent),
-                        vec2_right(table_wall(table, contact.walls[1])->ends[0].tangent)) %
-                   2 ==
-               0;
+    if (contact.walls[1] == NO_WALL)
+        return false;
+    int order = corner_order(vec2_right(table_wall(table, contact.walls[0])->ends[0].tangent),
+                             vec2_right(table_wall(table, contact.walls[1])->ends[0].tangent));
+    return order % 2 == 0;
 }
 
 bool unfold_at(const Table *table, const Bounce *bounce, Placement *copy)

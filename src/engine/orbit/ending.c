@@ -52,14 +52,14 @@ static double time_of_passing(const Table *table, const Bounce *from, double dur
     return INFINITY;
 }
 
-static void cut_at_target(const PathEnd *finish, const Bounce *from, Bounce *bounce, bool exact)
+static void cut_at_target(const PathEnd *path_end, const Bounce *from, Bounce *bounce, bool exact)
 {
-    const Table *table = finish->table;
-    const Shot *shot = finish->shot;
+    const Table *table = path_end->table;
+    const Shot *shot = path_end->shot;
     Vec2 target = vec2_sub(exprvec_value(shot->target), lattice_shift(&table->lattice, from->cell));
     Vec2 offset = vec2_sub(target, from->point);
     double time = vec2_dot(from->velocity, offset);
-    bool arrives = finish->chords == shot->target_chord;
+    bool arrives = path_end->chords == shot->target_chord;
     if (table->flight->is_curved) {
         time = time_of_passing(table, from, duration_of(bounce), target);
         arrives = isfinite(time);
@@ -74,11 +74,11 @@ static void cut_at_target(const PathEnd *finish, const Bounce *from, Bounce *bou
         vec2_sub(exprvec_value(shot->target), lattice_shift(&table->lattice, bounce->cell));
 }
 
-static void cut_at_time(const PathEnd *finish, const Bounce *from, Bounce *bounce)
+static void cut_at_time(const PathEnd *path_end, const Bounce *from, Bounce *bounce)
 {
-    const Table *table = finish->table;
-    double time = expr_value(finish->shot->time);
-    double left = (time - finish->time.rounded) - finish->time.lost;
+    const Table *table = path_end->table;
+    double time = expr_value(path_end->shot->time);
+    double left = (time - path_end->time.rounded) - path_end->time.lost;
     double slack =
         SAME_TIME * table->size / greater(from->speed, bounce->speed) + 4 * DBL_EPSILON * time;
     double duration = duration_of(bounce);
@@ -92,17 +92,17 @@ static void cut_at_time(const PathEnd *finish, const Bounce *from, Bounce *bounc
     *bounce = end;
 }
 
-size_t path_end_cut(PathEnd *finish, Bounce from, Bounce *bounces, size_t count, bool exact)
+size_t path_end_cut(PathEnd *path_end, Bounce from, Bounce *bounces, size_t count, bool exact)
 {
-    for (size_t i = 0; i < count && shot_may_end_in_flight(finish->shot); from = bounces[i++]) {
-        finish->chords++;
-        if (finish->shot->target.x)
-            cut_at_target(finish, &from, &bounces[i], exact);
-        if (finish->shot->time)
-            cut_at_time(finish, &from, &bounces[i]);
+    for (size_t i = 0; i < count && shot_may_end_in_flight(path_end->shot); from = bounces[i++]) {
+        path_end->chords++;
+        if (path_end->shot->target.x)
+            cut_at_target(path_end, &from, &bounces[i], exact);
+        if (path_end->shot->time)
+            cut_at_time(path_end, &from, &bounces[i]);
         if (bounces[i].stop)
             return i + 1;
-        sum_add(&finish->time, bounces[i].time);
+        sum_add(&path_end->time, bounces[i].time);
     }
     return count;
 }

@@ -43,32 +43,25 @@ double growth_worst_bits(const Growth *growth)
     return growth->shift + log2((growth->xx + growth->yy) * growth->steps) / 2;
 }
 
-int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *growth,
-                     bool (*go_on)(void *context, int64_t done, const Growth *), void *context)
+bool pilot_advance(PilotRun *pilot, int64_t count)
 {
     enum { BATCH = 32 };
-    int64_t done = 0;
-    while (done < count && !from.stop && (!go_on || go_on(context, done, growth))) {
-        Bounce batch[BATCH];
-        size_t got =
-            ball_run(table, from, batch, count - done < BATCH ? (size_t)(count - done) : BATCH);
-        for (size_t i = 0; i < got; i++)
-            growth_step(growth, &batch[i]);
-        from = batch[got - 1];
-        done += (int64_t)got;
-    }
-    return done;
-}
-
-static bool needs_less(void *enough, int64_t done, const Growth *growth)
-{
-    (void)done;
-    return growth_worst_bits(growth) <= *(double *)enough;
+    int64_t left = count - pilot->done;
+    if (left <= 0 || pilot->last.stop)
+        return false;
+    Bounce batch[BATCH];
+    size_t got = ball_run(pilot->table, pilot->last, batch, left < BATCH ? (size_t)left : BATCH);
+    for (size_t i = 0; i < got; i++)
+        growth_step(&pilot->growth, &batch[i]);
+    pilot->last = batch[got - 1];
+    pilot->done += (int64_t)got;
+    return true;
 }
 
 double shot_bits_needed(const Table *table, const Shot *shot, int64_t count, double enough)
 {
-    Growth growth = GROWTH_START;
-    growth_scout(table, shot_start(shot), count, &growth, needs_less, &enough);
-    return growth_worst_bits(&growth) + GUARD_BITS + LEAST_GOOD_BITS;
+    PilotRun pilot = {table, shot_start(shot), GROWTH_START, 0};
+    while (growth_worst_bits(&pilot.growth) <= enough && pilot_advance(&pilot, count))
+        continue;
+    return growth_worst_bits(&pilot.growth) + GUARD_BITS + LEAST_GOOD_BITS;
 }

@@ -32,6 +32,14 @@ void growth_coarsen(Growth *growth, double coarseness);
 /* log2 of the likely error, and of the error if all roundings pulled the same way. */
 double growth_likely_bits(const Growth *growth);
 double growth_worst_bits(const Growth *growth);
-/* Follows a ball in doubles while `go_on`, if any, says so. Returns the number of bounces. */
-int64_t growth_scout(const Table *table, Bounce from, int64_t count, Growth *growth,
-                     bool (*go_on)(void *context, int64_t done, const Growth *), void *context);
+
+/* A cheap run in doubles that predicts how errors will grow in the real one. */
+typedef struct {
+    const Table *table;
+    Bounce last;
+    Growth growth;
+    int64_t done;
+} PilotRun;
+
+/* Makes a few more bounces. False if the ball had already stopped or made `count` of them. */
+bool pilot_advance(PilotRun *pilot, int64_t count);

@@ -22,7 +22,7 @@ void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count)
         Vec2 w = conic_map(&conic, v);
         double a = vec2_dot(w, w);
         double b = vec2_dot(d, w);
-        double ac = b * b > SKIMMING_SQUARE * a ? a * (vec2_dot(d, d) - 1) : 0;
+        double ac = b * b > GRAZING_ANGLE_SQUARED * a ? a * (vec2_dot(d, d) - 1) : 0;
         double t = b < 0 ? (ac - 4 * b * b) / (2 * a * b) : 0;
         p = vec2_along(p, v, t);
         d = conic_map(&conic, vec2_sub(p, conic.center));

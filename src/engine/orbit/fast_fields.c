@@ -6,7 +6,7 @@
 enum { MOST_WALLS = 8 };
 /* In table sizes and radians: what is nearer than this to an end, the start or a graze is left to
  * the loop. */
-static const double MARGIN = 1e-6;
+static const double CLEARANCE = 1e-6;
 
 bool fields_can_run(const Table *table)
 {
@@ -25,39 +25,39 @@ typedef struct {
     double weight, constant;
     Vec2 anchor, slope;
     const Wall *wall;
-} Round;
+} CircleOrLine;
 
 typedef struct {
     const Table *table;
-    Round rounds[MOST_WALLS]; /* the straight ones first */
+    CircleOrLine curves[MOST_WALLS]; /* the straight ones first */
     int count, straight_count;
     double margin;
     Vec2 down; /* these three under gravity */
     double strength, lowest;
 } FieldRun;
 
-static void add_round(FieldRun *run, const Wall *wall)
+static void add_curve(FieldRun *run, const Wall *wall)
 {
-    Round *round = &run->rounds[run->count++];
-    *round = (Round){.wall = wall};
+    CircleOrLine *curve = &run->curves[run->count++];
+    *curve = (CircleOrLine){.wall = wall};
     if (wall->kind->straight) {
-        round->slope = vec2_right(wall->ends[0].tangent);
-        round->anchor = wall->ends[0].point;
+        curve->slope = vec2_right(wall->ends[0].tangent);
+        curve->anchor = wall->ends[0].point;
         return;
     }
-    round->anchor = wall->conic.center;
-    round->weight = wall->conic.side * wall->conic.sharpness / 2;
-    round->constant = -wall->conic.side / (2 * wall->conic.sharpness);
+    curve->anchor = wall->conic.center;
+    curve->weight = wall->conic.side * wall->conic.sharpness / 2;
+    curve->constant = -wall->conic.side / (2 * wall->conic.sharpness);
 }
 
 static FieldRun run_of(const Table *table)
 {
-    FieldRun run = {.table = table, .margin = MARGIN * table->size};
+    FieldRun run = {.table = table, .margin = CLEARANCE * table->size};
     for (int straight = 1; straight >= 0; straight--) {
         run.straight_count = run.count;
         EACH (const Wall, wall, table->walls.all)
             if (wall->kind->straight == straight)
-                add_round(&run, wall);
+                add_curve(&run, wall);
     }
     Box box = box_pad(table->box, run.margin);
     run.strength = vec2_length(table->field);
@@ -67,15 +67,15 @@ static FieldRun run_of(const Table *table)
     return run;
 }
 
-static inline Vec2 gradient_at(const Round *round, Vec2 q)
+static inline Vec2 gradient_at(const CircleOrLine *curve, Vec2 q)
 {
-    return vec2_along(round->slope, vec2_sub(q, round->anchor), 2 * round->weight);
+    return vec2_along(curve->slope, vec2_sub(q, curve->anchor), 2 * curve->weight);
 }
 
-static inline double value_at(const Round *round, Vec2 q)
+static inline double value_at(const CircleOrLine *curve, Vec2 q)
 {
-    Vec2 d = vec2_sub(q, round->anchor);
-    return vec2_dot(vec2_along(round->slope, d, round->weight), d) + round->constant;
+    Vec2 d = vec2_sub(q, curve->anchor);
+    return vec2_dot(vec2_along(curve->slope, d, curve->weight), d) + curve->constant;
 }
 
 /* How far a point of its line or circle is within the ends of a wall. */
@@ -90,7 +90,7 @@ static inline double room_to_ends(const Wall *wall, Vec2 q)
 
 /* The first hit so far. */
 typedef struct {
-    const Round *round;
+    const CircleOrLine *curve;
     Vec2 point, velocity;
     double room, time;
 } FieldHit;
@@ -103,20 +103,20 @@ static inline FieldHit circle_to_wall(const FieldRun *run, Vec2 p, Vec2 v, const
     Vec2 a = vec2_scale(vec2_left(v), half);
     FieldHit first = {0};
     double earliest = -INFINITY;
-    for (const Round *round = run->rounds; round < run->rounds + run->count; round++) {
-        Vec2 gradient = gradient_at(round, p);
-        double depth = round->wall == own ? 0 : value_at(round, p);
+    for (const CircleOrLine *curve = run->curves; curve < run->curves + run->count; curve++) {
+        Vec2 gradient = gradient_at(curve, p);
+        double depth = curve->wall == own ? 0 : value_at(curve, p);
         double slope = vec2_dot(gradient, v);
-        double bend = round->weight + vec2_dot(gradient, a) + c * depth;
-        double root = round->wall == own ? -slope : sqrt(slope * slope - 4 * bend * depth);
+        double bend = curve->weight + vec2_dot(gradient, a) + c * depth;
+        double root = curve->wall == own ? -slope : sqrt(slope * slope - 4 * bend * depth);
         double w = (slope > 0 ? slope + root : 2 * bend) / (slope > 0 ? -2 * depth : root - slope);
         if (!(w > earliest))
             continue;
         Vec2 q = vec2_along(p, vec2_along(a, v, w), 1 / (w * w + c));
-        double room = room_to_ends(round->wall, q);
+        double room = room_to_ends(curve->wall, q);
         if (room > -run->margin) {
             earliest = w;
-            first = (FieldHit){.round = round, .point = q, .room = room};
+            first = (FieldHit){.curve = curve, .point = q, .room = room};
         }
     }
     /* The velocity turns by W for each unit of the chord. */
@@ -126,15 +126,15 @@ static inline FieldHit circle_to_wall(const FieldRun *run, Vec2 p, Vec2 v, const
     return first;
 }
 
-static inline bool offer(const FieldRun *run, const Round *round, const Trajectory *path, double t,
-                         FieldHit *first)
+static inline bool keep_if_first(const FieldRun *run, const CircleOrLine *curve,
+                                 const Trajectory *path, double t, FieldHit *first)
 {
     if (!(t >= 0 && t < first->time))
         return false;
     Vec2 q = vec2_along(path->p, vec2_along(path->v, path->a, t), t);
-    double room = room_to_ends(round->wall, q);
+    double room = room_to_ends(curve->wall, q);
     if (room > -run->margin)
-        *first = (FieldHit){.round = round, .point = q, .room = room, .time = t};
+        *first = (FieldHit){.curve = curve, .point = q, .room = room, .time = t};
     return room > -run->margin;
 }
 
@@ -142,32 +142,32 @@ static inline FieldHit parabola_to_wall(const FieldRun *run, Vec2 p, Vec2 v, con
 {
     Trajectory path = {p, v, vec2_scale(run->table->field, 0.5), 0};
     FieldHit first = {.time = INFINITY};
-    for (const Round *round = run->rounds; round < run->rounds + run->count; round++) {
-        Vec2 gradient = gradient_at(round, p);
-        double h[] = {round->wall == own ? 0 : value_at(round, p),
+    for (const CircleOrLine *curve = run->curves; curve < run->curves + run->count; curve++) {
+        Vec2 gradient = gradient_at(curve, p);
+        double h[] = {curve->wall == own ? 0 : value_at(curve, p),
                       vec2_dot(gradient, v),
-                      vec2_dot(gradient, path.a) + round->weight * vec2_dot(v, v),
-                      2 * round->weight * vec2_dot(v, path.a),
-                      round->weight * vec2_dot(path.a, path.a),
+                      vec2_dot(gradient, path.a) + curve->weight * vec2_dot(v, v),
+                      2 * curve->weight * vec2_dot(v, path.a),
+                      curve->weight * vec2_dot(path.a, path.a),
                       0};
-        if (round < run->rounds + run->straight_count) {
-            offer(run, round, &path, rising_root(h[2], h[1], h[0]), &first);
+        if (curve < run->curves + run->straight_count) {
+            keep_if_first(run, curve, &path, rising_root(h[2], h[1], h[0]), &first);
             continue;
         }
         /* From the wall of a whole circle round it, the ball comes back at a cubic's first root. */
-        if (round->wall == own && round->weight > 0 && !own->has_ends) {
+        if (curve->wall == own && curve->weight > 0 && !own->has_ends) {
             double t = cubic_first_root(h + 1);
-            if (t >= first.time || offer(run, round, &path, t, &first))
+            if (t >= first.time || keep_if_first(run, curve, &path, t, &first))
                 continue;
         }
-        if (!first.round)
+        if (!first.curve)
             first.time = rising_root(run->strength / 2, vec2_dot(run->down, v),
                                      vec2_dot(run->down, p) - run->lowest);
         /* An arc lies beyond its chord, where a parabola that ends short of that may never be. */
-        const WallEnd *ends = round->wall->ends;
-        if (round->wall->has_ends && round->wall != own) {
+        const WallEnd *ends = curve->wall->ends;
+        if (curve->wall->has_ends && curve->wall != own) {
             Vec2 beyond =
-                vec2_scale(vec2_right(vec2_sub(ends[1].point, ends[0].point)), round->weight);
+                vec2_scale(vec2_right(vec2_sub(ends[1].point, ends[0].point)), curve->weight);
             double start = vec2_dot(beyond, vec2_sub(p, ends[0].point)) + run->margin;
             double slope = vec2_dot(beyond, v);
             double bend = vec2_dot(beyond, path.a);
@@ -177,9 +177,10 @@ static inline FieldHit parabola_to_wall(const FieldRun *run, Vec2 p, Vec2 v, con
                 continue;
         }
         double roots[3];
-        int count = quartic_rising_roots(h + (round->wall == own), first.time, roots);
-        for (int i = 0; i < count && !offer(run, round, &path, roots[i], &first);)
-            i++;
+        int count = quartic_rising_roots(curve->wall == own ? h + 1 : h, first.time, roots);
+        for (int i = 0; i < count; i++)
+            if (keep_if_first(run, curve, &path, roots[i], &first))
+                break;
     }
     first.velocity = vec2_along(v, run->table->field, first.time);
     return first;
@@ -193,21 +194,23 @@ typedef struct {
 
 /* Sets only the hit's point, normal, time, contact and velocity on arriving, and moves the launch
  * there. False if the hit is not plain. */
-static inline bool find_hit(const FieldRun *run, Launch *launch, bool falls, Bounce *hit)
+static inline bool find_hit(const FieldRun *run, Launch *launch, bool has_gravity, Bounce *hit)
 {
-    FieldHit first = falls ? parabola_to_wall(run, launch->p, launch->v, launch->own)
-                           : circle_to_wall(run, launch->p, launch->v, launch->own);
-    if (!first.round)
+    FieldHit first = has_gravity ? parabola_to_wall(run, launch->p, launch->v, launch->own)
+                                 : circle_to_wall(run, launch->p, launch->v, launch->own);
+    if (!first.curve)
         return false;
-    double depth = value_at(first.round, first.point);
-    Vec2 normal = gradient_at(first.round, first.point);
-    Vec2 in = falls ? first.velocity : vec2_scale(first.velocity, speed_correction(first.velocity));
+    double depth = value_at(first.curve, first.point);
+    Vec2 normal = gradient_at(first.curve, first.point);
+    Vec2 in =
+        has_gravity ? first.velocity : vec2_scale(first.velocity, speed_correction(first.velocity));
     double across = vec2_dot(in, normal);
     double square = vec2_dot(in, in);
-    if (!(first.room > run->margin && across > 0 && across * across > MARGIN * MARGIN * square &&
-          across * first.time > MARGIN * run->margin && fabs(depth) < MARGIN * run->margin))
+    if (!(first.room > run->margin && across > 0 &&
+          across * across > CLEARANCE * CLEARANCE * square &&
+          across * first.time > CLEARANCE * run->margin && fabs(depth) < CLEARANCE * run->margin))
         return false;
-    launch->own = first.round->wall;
+    launch->own = first.curve->wall;
     launch->p = hit->point = vec2_along(first.point, normal, -depth);
     launch->v = vec2_along(in, normal, -2 * across * (2 - vec2_dot(normal, normal)));
     hit->normal = normal;
@@ -218,7 +221,8 @@ static inline bool find_hit(const FieldRun *run, Launch *launch, bool falls, Bou
 }
 
 /* The bend of the path before and after the hit enters the map as in add_bend. */
-static inline void complete(const FieldRun *run, const Bounce *from, bool falls, Bounce *bounce)
+static inline void complete(const FieldRun *run, const Bounce *from, bool has_gravity,
+                            Bounce *bounce)
 {
     const Table *table = run->table;
     const Conic *conic = &table_wall(table, bounce->contact.walls[0])->conic;
@@ -227,37 +231,38 @@ static inline void complete(const FieldRun *run, const Bounce *from, bool falls,
                .normal = vec2_scale(bounce->normal, speed_correction(bounce->normal)),
                .contact = bounce->contact,
                .order = ORDER_SMOOTH};
-    double speed = falls ? vec2_length(bounce->velocity) : 1;
+    double speed = has_gravity ? vec2_length(bounce->velocity) : 1;
     double slowness = 1 / speed;
     Vec2 in = vec2_scale(bounce->velocity, slowness);
     Vec2 leaving = reflect(in, hit.normal);
-    Throw arc = {{from->velocity, in}, {from->speed, speed}, hit.t};
-    double bends = falls ? vec2_cross(vec2_add(in, leaving), table->field) * slowness * slowness
-                         : 2 * table->field.x;
+    Parabola arc = {{from->velocity, in}, {from->speed, speed}, hit.t};
+    double bends = has_gravity
+                       ? vec2_cross(vec2_add(in, leaving), table->field) * slowness * slowness
+                       : 2 * table->field.x;
     double curvature = conic->side * conic->sharpness - bends * vec2_cross(hit.normal, in) / 2;
-    Jacobian flight =
-        falls ? gravity_jacobian(table, &arc) : magnetic_jacobian(table, from->velocity, in, hit.t);
+    Jacobian flight = has_gravity ? gravity_jacobian(table, &arc)
+                                  : magnetic_jacobian(table, from->velocity, in, hit.t);
     arrive(bounce, from, &hit, leaving,
            jacobian_then(flight, focus(curvature * table->size, vec2_dot(in, hit.normal))));
-    bounce->length = falls ? gravity_length(run->down, run->strength, &arc) : hit.t;
+    bounce->length = has_gravity ? gravity_length(run->down, run->strength, &arc) : hit.t;
     bounce->speed = speed;
 }
 
 size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count)
 {
     const FieldRun run = run_of(table);
-    bool falls = table->flight->changes_speed;
+    bool has_gravity = table->flight->changes_speed;
     if (!bounce_is_at_wall(table, &last) || last.contact.walls[1] != NO_WALL ||
-        !(vec2_dot(last.velocity, last.normal) < -MARGIN))
+        !(vec2_dot(last.velocity, last.normal) < -CLEARANCE))
         return 0;
     Launch launch = {last.point, vec2_scale(last.velocity, last.speed),
                      table_wall(table, last.contact.walls[0])};
     /* Each bounce is completed after the next is found, so that the processor can do the one while
      * it waits for the other's divisions and roots. */
     for (size_t i = 0;; i++) {
-        bool found = i < count && find_hit(&run, &launch, falls, &out[i]);
+        bool found = i < count && find_hit(&run, &launch, has_gravity, &out[i]);
         if (i)
-            complete(&run, i > 1 ? &out[i - 2] : &last, falls, &out[i - 1]);
+            complete(&run, i > 1 ? &out[i - 2] : &last, has_gravity, &out[i - 1]);
         if (!found)
             return i;
     }

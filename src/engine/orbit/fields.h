@@ -17,21 +17,22 @@ static inline Jacobian magnetic_jacobian(const Table *table, Vec2 from, Vec2 to,
 
 /* A parabola, by its unit velocities and its speeds at the two ends. */
 typedef struct {
-    Vec2 ways[2];
+    Vec2 directions[2];
     double speeds[2], time;
-} Throw;
+} Parabola;
 
 /* A neighbour with the same energy that starts lower starts faster. After the time t, one that was
  * moved by m with its velocity changed by w is at m + t w; it is then taken back along its path
  * until it is level with the ball. */
-static inline Jacobian gravity_jacobian(const Table *table, const Throw *arc)
+static inline Jacobian gravity_jacobian(const Table *table, const Parabola *arc)
 {
-    Vec2 aside = vec2_left(arc->ways[0]);
-    Vec2 to = arc->ways[1];
+    Vec2 aside = vec2_left(arc->directions[0]);
+    Vec2 to = arc->directions[1];
     double slowness = 1 / arc->speeds[1];
     double bend = vec2_cross(to, table->field) * slowness;
-    Vec2 changes[] = {vec2_scale(arc->ways[0], vec2_dot(table->field, aside) / arc->speeds[0]),
-                      vec2_scale(aside, arc->speeds[0])};
+    Vec2 changes[] = {
+        vec2_scale(arc->directions[0], vec2_dot(table->field, aside) / arc->speeds[0]),
+        vec2_scale(aside, arc->speeds[0])};
     Jacobian map;
     for (int i = 0; i < 2; i++) {
         Vec2 moved = vec2_along(i ? vec2(0, 0) : aside, changes[i], arc->time);
@@ -45,18 +46,19 @@ static inline Jacobian gravity_jacobian(const Table *table, const Throw *arc)
 
 /* With w the speed downwards, h that across and s the whole, it is the change of
  * (w s + h^2 log(w + s)) / 2|g|. On the way up, w + s is h^2 / (s - w), which does not cancel. */
-static inline double gravity_length(Vec2 down, double strength, const Throw *arc)
+static inline double gravity_length(Vec2 down, double strength, const Parabola *arc)
 {
     /* If the velocity changes by less than this share, that cancels, and Simpson's rule is exact.
      */
     const double slight = 3e-3;
     const double *s = arc->speeds;
     if (strength * arc->time < slight * s[0]) {
-        Vec2 sum = vec2_along(vec2_scale(arc->ways[0], s[0]), arc->ways[1], s[1]);
+        Vec2 sum = vec2_along(vec2_scale(arc->directions[0], s[0]), arc->directions[1], s[1]);
         return arc->time * (s[0] + 2 * vec2_length(sum) + s[1]) / 6;
     }
-    double w[] = {s[0] * vec2_dot(arc->ways[0], down), s[1] * vec2_dot(arc->ways[1], down)};
-    double h = s[0] * vec2_cross(arc->ways[0], down);
+    double w[] = {s[0] * vec2_dot(arc->directions[0], down),
+                  s[1] * vec2_dot(arc->directions[1], down)};
+    double h = s[0] * vec2_cross(arc->directions[0], down);
     double far[] = {s[0] + fabs(w[0]), s[1] + fabs(w[1])};
     double above = (w[1] > 0 ? far[1] : 1) * (w[0] > 0 ? 1 : far[0]);
     double below = (w[1] > 0 ? 1 : far[1]) * (w[0] > 0 ? far[0] : 1);

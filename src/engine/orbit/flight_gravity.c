@@ -13,24 +13,24 @@ static void bend_exact(const MpVec *g, ExactTrajectory *path)
     mpfr_set_zero(path->c, 1);
 }
 
-static Throw throw_of(Vec2 from, Vec2 to, double time)
+static Parabola parabola_of(Vec2 from, Vec2 to, double time)
 {
-    Throw arc = {.speeds = {vec2_length(from), vec2_length(to)}, .time = time};
+    Parabola arc = {.speeds = {vec2_length(from), vec2_length(to)}, .time = time};
     for (int i = 0; i < 2; i++)
-        arc.ways[i] = vec2_scale(i ? to : from, arc.speeds[i] > 0 ? 1 / arc.speeds[i] : 0);
+        arc.directions[i] = vec2_scale(i ? to : from, arc.speeds[i] > 0 ? 1 / arc.speeds[i] : 0);
     return arc;
 }
 
 /* A ball at rest has no neighbours of its energy beside it. */
 static Jacobian jacobian(const Table *table, Vec2 from, Vec2 to, double time)
 {
-    Throw arc = throw_of(from, to, time);
+    Parabola arc = parabola_of(from, to, time);
     return arc.speeds[0] > 0 ? gravity_jacobian(table, &arc) : drift(0);
 }
 
 static double length(Vec2 g, Vec2 from, Vec2 to, double time)
 {
-    Throw arc = throw_of(from, to, time);
+    Parabola arc = parabola_of(from, to, time);
     return gravity_length(vec2_unit(g), vec2_length(g), &arc);
 }
 

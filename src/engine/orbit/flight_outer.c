@@ -14,7 +14,7 @@ static const Stop STOP_SIDE = {.word = "side",
 
 /* In table sizes: doubles and the outline tell which side of a tangent a point is on beyond this.
  */
-static const double PLAIN = 1e-9;
+static const double CERTAIN_DISTANCE = 1e-9;
 
 typedef struct {
     const Table *table;
@@ -31,7 +31,7 @@ static double behind_end(Viewer *viewer, const Wall *wall, int end)
     Vec2 offset = vec2_sub(viewer->p, wall->ends[end].point);
     double behind = vec2_cross(wall->ends[end].tangent, offset);
     double scale = viewer->table->size + fabs(offset.x) + fabs(offset.y);
-    if (!viewer->exact || fabs(behind) > PLAIN * scale)
+    if (!viewer->exact || fabs(behind) > CERTAIN_DISTANCE * scale)
         return fabs(behind) > rounding * scale ? behind : 0;
     SCOPED(mpvec_free) MpVec from_end = mpvec_new(mpfr_get_prec(viewer->exact->x));
     SCOPED(mpvec_free) MpVec tangent = mpvec_new(mpfr_get_prec(viewer->exact->x));
@@ -62,9 +62,9 @@ typedef struct {
     Vec2 point;         /* a rough one, unless at a corner */
     const Wall *corner; /* that begins there; or NULL */
     const Stop *stop;
-} Touch;
+} Tangency;
 
-static Touch find_touch(Viewer *viewer)
+static Tangency find_tangency(Viewer *viewer)
 {
     const Piece *pieces = viewer->table->loops.items[0].pieces.items;
     size_t count = viewer->table->loops.items[0].pieces.count;
@@ -76,17 +76,17 @@ static Touch find_touch(Viewer *viewer)
             piece->corner || piece->straight ? behind_piece(viewer, piece, next, 0) : before;
         double last = piece->straight ? first : behind_piece(viewer, piece, next, 1);
         if (before < 0 && first >= 0)
-            return (Touch){piece->curve.p[0],
-                           piece->corner ? table_wall(viewer->table, piece->wall) : NULL,
-                           piece->straight && first == 0 ? &STOP_SIDE : NULL};
+            return (Tangency){piece->curve.p[0],
+                              piece->corner ? table_wall(viewer->table, piece->wall) : NULL,
+                              piece->straight && first == 0 ? &STOP_SIDE : NULL};
         if (first < 0 && last >= 0 && (last > 0 || !next->straight || next->corner))
-            return (Touch){cubic_point(&piece->curve, first / (first - last)), NULL, NULL};
+            return (Tangency){cubic_point(&piece->curve, first / (first - last)), NULL, NULL};
         before = last == 0 && first < 0 ? first : last;
     }
-    return (Touch){.stop = &STOP_LOST};
+    return (Tangency){.stop = &STOP_LOST};
 }
 
-static Vec2 middle_of(const Table *table)
+static Vec2 inner_point(const Table *table)
 {
     Vec2 sum = {0, 0};
     for (int i = 0; i < 3; i++)
@@ -95,11 +95,11 @@ static Vec2 middle_of(const Table *table)
 }
 
 /* If p moves to the left of its tangent, that turns right, and the point of touch slides back. */
-static Bounce step_through(Vec2 p, Vec2 touch, double curvature, Vec2 end)
+static Bounce step_through(Vec2 p, Vec2 tangency, double curvature, Vec2 end)
 {
     const double strongest = 1e70;
-    double distance = vec2_distance(p, touch);
-    Vec2 along = vec2_scale(vec2_sub(touch, p), 1 / distance);
+    double distance = vec2_distance(p, tangency);
+    Vec2 along = vec2_scale(vec2_sub(tangency, p), 1 / distance);
     Vec2 slide = vec2_scale(along, -lesser(2 / (distance * fabs(curvature)), strongest));
     return (Bounce){.point = end,
                     .length = 2 * distance,
@@ -111,71 +111,72 @@ static Bounce step_through(Vec2 p, Vec2 touch, double curvature, Vec2 end)
 }
 
 /* In radians: the secant's first step. It needs few more, unless the wall is flat at the touch. */
-static const double FIRST_STEP = 1e-7;
-enum { MOST_ROUNDS = 200 };
+static const double FIRST_SECANT_STEP = 1e-7;
+enum { MOST_SECANT_STEPS = 200 };
 
 static Bounce step(const Table *table, const Bounce *from)
 {
-    const double settled = 1e-11;
+    const double tolerance = 1e-11; /* in radians */
     Vec2 p = from->point;
-    Touch touch = find_touch(&(Viewer){.table = table, .p = p});
-    Hit hit = {.point = touch.corner ? touch.corner->ends[0].point : touch.point,
+    Tangency tangency = find_tangency(&(Viewer){.table = table, .p = p});
+    Hit hit = {.point = tangency.corner ? tangency.corner->ends[0].point : tangency.point,
                .curvature = INFINITY};
-    Vec2 middle = middle_of(table);
-    Vec2 way = vec2_unit(vec2_sub(touch.point, middle));
-    double turn = FIRST_STEP;
+    Vec2 inner = inner_point(table);
+    Vec2 direction = vec2_unit(vec2_sub(tangency.point, inner));
+    double turn = FIRST_SECANT_STEP;
     double before = 0;
-    for (int round = 0; round < MOST_ROUNDS && !touch.corner && !touch.stop; round++) {
-        if (!walls_hit(&table->walls, middle, way, NO_CONTACT, INFINITY, &hit))
-            touch.stop = &STOP_LOST;
+    for (int round = 0; round < MOST_SECANT_STEPS && !tangency.corner && !tangency.stop; round++) {
+        if (!walls_hit(&table->walls, inner, direction, NO_CONTACT, INFINITY, &hit))
+            tangency.stop = &STOP_LOST;
         double miss = vec2_dot(hit.normal, vec2_sub(hit.point, p));
-        if (fabs(turn) < settled || miss == 0 || (round && miss == before))
+        if (fabs(turn) < tolerance || miss == 0 || (round && miss == before))
             break;
         turn *= round ? miss / (before - miss) : 1;
         before = miss;
-        way = vec2_unit(vec2_along(way, vec2_left(way), turn));
+        direction = vec2_unit(vec2_along(direction, vec2_left(direction), turn));
     }
-    return touch.stop
-               ? stop_at(from, touch.stop)
+    return tangency.stop
+               ? stop_at(from, tangency.stop)
                : step_through(p, hit.point, hit.curvature, vec2_sub(vec2_scale(hit.point, 2), p));
 }
 
 /* NULL if it does not settle. The ray is base + s left(base). */
-static const ExactHit *touch_exactly(const Table *table, ExactWalls *walls, const MpVec *p,
-                                     Vec2 rough, double good_bits)
+static const ExactHit *refine_tangency(const Table *table, ExactWalls *walls, const MpVec *p,
+                                       Vec2 rough, double good_bits)
 {
     enum { NOISE_BITS = 12 };
     mpfr_prec_t bits = mpfr_get_prec(p->x);
-    Vec2 base = vec2_unit(vec2_sub(rough, middle_of(table)));
-    SCOPED(mpvec_free) MpVec middle = mpvec_of(middle_of(table), bits);
-    SCOPED(mpvec_free) MpVec way = mpvec_of(base, bits);
+    Vec2 base = vec2_unit(vec2_sub(rough, inner_point(table)));
+    SCOPED(mpvec_free) MpVec inner = mpvec_of(inner_point(table), bits);
+    SCOPED(mpvec_free) MpVec direction = mpvec_of(base, bits);
     SCOPED(mpvec_free) MpVec left = mpvec_of(vec2_left(base), bits);
     SCOPED(mpvec_free) MpVec unit = mpvec_new(bits);
     mpfr_t turn, miss, before;
     mpfr_inits2(bits, turn, miss, before, (mpfr_ptr)NULL);
-    mpfr_set_d(turn, FIRST_STEP, MPFR_RNDN);
+    mpfr_set_d(turn, FIRST_SECANT_STEP, MPFR_RNDN);
     ExactHit *hit = NULL;
-    bool settled = false;
-    for (int round = 0; round < MOST_ROUNDS && !settled && (!hit || hit->found); round++) {
-        mpvec_set(&unit, &way);
+    bool converged = false;
+    for (int round = 0; round < MOST_SECANT_STEPS && !converged && (!hit || hit->found); round++) {
+        mpvec_set(&unit, &direction);
         mpvec_normalize(&unit);
-        hit = exact_walls_hit(walls, &middle, &unit, NO_CONTACT, INFINITY, good_bits);
+        hit = exact_walls_hit(walls, &inner, &unit, NO_CONTACT, INFINITY, good_bits);
         mpvec_normalize(&hit->normal);
         mpvec_sub(&unit, &hit->point, p);
         mpvec_dot(miss, &hit->normal, &unit);
         double scale = table->size + vec2_length(mpvec_value(&unit));
-        settled = hit->found && mp_log2(miss) < log2(scale) + (double)(NOISE_BITS - bits);
+        converged = hit->found && mp_log2(miss) < log2(scale) + (double)(NOISE_BITS - bits);
         if (round) {
             mpfr_sub(before, before, miss, MPFR_RNDN);
             mpfr_div(before, miss, before, MPFR_RNDN);
             mpfr_mul(turn, turn, before, MPFR_RNDN);
         }
         mpfr_set(before, miss, MPFR_RNDN);
-        mpvec_along(&way, &way, &left, turn);
-        round = mpfr_number_p(turn) ? round : MOST_ROUNDS;
+        mpvec_along(&direction, &direction, &left, turn);
+        if (!mpfr_number_p(turn))
+            break;
     }
     mpfr_clears(turn, miss, before, (mpfr_ptr)NULL);
-    return settled ? hit : NULL;
+    return converged ? hit : NULL;
 }
 
 static Bounce step_exact(const Table *table, ExactWalls *walls, MpVec *p, double good_bits,
@@ -183,32 +184,26 @@ static Bounce step_exact(const Table *table, ExactWalls *walls, MpVec *p, double
 {
     Viewer viewer = {table, mpvec_value(p), p, log2(table->size) - good_bits, false};
     Bounce from = {.point = viewer.p, .contact = NO_CONTACT};
-    MpVec point = mpvec_new(mpfr_get_prec(p->x));
-    Touch touch = find_touch(&viewer);
-    *tie = viewer.tie && touch.stop;
-    const ExactHit *hit =
-        touch.stop || touch.corner ? NULL : touch_exactly(table, walls, p, touch.point, good_bits);
-    if (touch.stop || (!touch.corner && !hit)) {
-        mpvec_clear(&point);
-        return stop_at(&from, touch.stop ? touch.stop : &STOP_LOST);
-    }
+    SCOPED(mpvec_free) MpVec point = mpvec_new(mpfr_get_prec(p->x));
+    Tangency tangency = find_tangency(&viewer);
+    *tie = viewer.tie && tangency.stop;
+    const ExactHit *hit = tangency.stop || tangency.corner
+                              ? NULL
+                              : refine_tangency(table, walls, p, tangency.point, good_bits);
+    if (tangency.stop || (!tangency.corner && !hit))
+        return stop_at(&from, tangency.stop ? tangency.stop : &STOP_LOST);
     if (hit)
         mpvec_set(&point, &hit->point);
     else
-        mpvec_evaluate(&point, touch.corner->formulas.ends[0]);
-    touch.point = mpvec_value(&point);
+        mpvec_evaluate(&point, tangency.corner->formulas.ends[0]);
+    tangency.point = mpvec_value(&point);
     mpfr_mul_2ui(point.x, point.x, 1, MPFR_RNDN);
     mpfr_mul_2ui(point.y, point.y, 1, MPFR_RNDN);
     mpvec_sub(p, &point, p);
-    mpvec_clear(&point);
-    return step_through(viewer.p, touch.point, hit ? hit->rounded.curvature : INFINITY,
+    return step_through(viewer.p, tangency.point, hit ? hit->rounded.curvature : INFINITY,
                         mpvec_value(p));
 }
 
-static Trajectory path(Vec2 field, Vec2 p, Vec2 v)
-{
-    return FLIGHT_STRAIGHT.methods->path(field, p, v);
-}
-
-static const FlightMethods METHODS = {.path = path, .step = step, .step_exact = step_exact};
+static const FlightMethods METHODS = {
+    .path = straight_path, .step = step, .step_exact = step_exact};
 const Flight FLIGHT_OUTER = {.stays_outside = true, .methods = &METHODS};

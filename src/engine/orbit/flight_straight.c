@@ -1,7 +1,7 @@
 /* The straight flight p + t v. */
 #include "steps.h"
 
-static Trajectory path(Vec2 field, Vec2 p, Vec2 v)
+Trajectory straight_path(Vec2 field, Vec2 p, Vec2 v)
 {
     (void)field;
     return (Trajectory){.p = p, .v = v};
@@ -14,5 +14,5 @@ static Jacobian jacobian(const Table *table, Vec2 from, Vec2 to, double time)
     return drift(time / table->size);
 }
 
-static const FlightMethods METHODS = {.path = path, .jacobian = jacobian};
+static const FlightMethods METHODS = {.path = straight_path, .jacobian = jacobian};
 const Flight FLIGHT_STRAIGHT = {.methods = &METHODS};

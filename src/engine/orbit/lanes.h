@@ -46,13 +46,13 @@ LANE_FUNCTION Four either(Four a, Four b)
 {
     return _mm256_or_pd(a, b);
 }
-LANE_FUNCTION Four but_not(Four a, Four b)
+LANE_FUNCTION Four and_not(Four a, Four b)
 {
     return _mm256_andnot_pd(b, a);
 }
 LANE_FUNCTION Four four_abs(Four a)
 {
-    return but_not(a, four(-0.0));
+    return and_not(a, four(-0.0));
 }
 LANE_FUNCTION Four four_greater(Four a, Four b)
 {
@@ -106,7 +106,7 @@ enum { GROUP_SIZE = 4, GROUP_COUNT = LANE_COUNT / GROUP_SIZE };
     _Pragma("GCC unroll 2") for (size_t group = 0; (group) < GROUP_COUNT; (group)++)
 
 typedef struct {
-    FourVec p, v, neighbour;
+    FourVec p, v, perturbation;
     Four wall, length, rounded, lost;
 } FourBalls;
 
@@ -116,8 +116,8 @@ LANE_FUNCTION FourBalls balls_load(const Lanes *lanes, size_t group)
     return (FourBalls){
         .p = {_mm256_loadu_pd(lanes->x + first), _mm256_loadu_pd(lanes->y + first)},
         .v = {_mm256_loadu_pd(lanes->vx + first), _mm256_loadu_pd(lanes->vy + first)},
-        .neighbour = {_mm256_loadu_pd(lanes->aside + first),
-                      _mm256_loadu_pd(lanes->turned + first)},
+        .perturbation = {_mm256_loadu_pd(lanes->aside + first),
+                         _mm256_loadu_pd(lanes->turned + first)},
         .wall = _mm256_loadu_pd(lanes->wall + first),
         .length = _mm256_loadu_pd(lanes->length + first),
         .rounded = _mm256_loadu_pd(lanes->rounded + first),
@@ -131,8 +131,8 @@ LANE_FUNCTION void balls_store(const FourBalls *balls, Lanes *lanes, size_t grou
     _mm256_storeu_pd(lanes->y + first, balls->p.y);
     _mm256_storeu_pd(lanes->vx + first, balls->v.x);
     _mm256_storeu_pd(lanes->vy + first, balls->v.y);
-    _mm256_storeu_pd(lanes->aside + first, balls->neighbour.x);
-    _mm256_storeu_pd(lanes->turned + first, balls->neighbour.y);
+    _mm256_storeu_pd(lanes->aside + first, balls->perturbation.x);
+    _mm256_storeu_pd(lanes->turned + first, balls->perturbation.y);
     _mm256_storeu_pd(lanes->wall + first, balls->wall);
     _mm256_storeu_pd(lanes->length + first, balls->length);
     _mm256_storeu_pd(lanes->rounded + first, balls->rounded);
@@ -146,16 +146,17 @@ LANE_FUNCTION bool balls_measure(FourBalls *balls, Four t, Four in_sizes, Four c
 {
     Four power =
         four_clamp(2 * curvature / four_greater(cosine, four(LEAST_COSINE)), STRONGEST_FOCUS);
-    FourVec old = balls->neighbour;
-    balls->neighbour =
+    FourVec old = balls->perturbation;
+    balls->perturbation =
         (FourVec){-old.x - in_sizes * old.y, power * old.x + (power * in_sizes - 1) * old.y};
     balls->length += t;
     Four total = balls->rounded + t;
     Four taken = total - balls->rounded;
     balls->lost += (balls->rounded - (total - taken)) + (t - taken);
     balls->rounded = total;
-    return !_mm256_movemask_pd(is_less(
-        four(LONGEST_TANGENT_VECTOR), four_abs(balls->neighbour.x) + four_abs(balls->neighbour.y)));
+    return !_mm256_movemask_pd(
+        is_less(four(LONGEST_TANGENT_VECTOR),
+                four_abs(balls->perturbation.x) + four_abs(balls->perturbation.y)));
 }
 #endif
 

@@ -14,7 +14,7 @@ LANE_FUNCTION bool bounce(const Ellipse *ellipse, FourBalls *balls)
     FourVec w = four_map(rows, balls->v);
     Four a = four_dot(w, w);
     Four b = four_dot(d, w);
-    Four ac = both(is_less(SKIMMING_SQUARE * a, b * b), a * (four_dot(d, d) - 1));
+    Four ac = both(is_less(GRAZING_ANGLE_SQUARED * a, b * b), a * (four_dot(d, d) - 1));
     Four t = both(is_less(b, four(0)), (ac - 4 * b * b) / (2 * a * b));
     balls->p = four_along(balls->p, balls->v, t);
     d = four_map(rows, four_sub(balls->p, ellipse->center));

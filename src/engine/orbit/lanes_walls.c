@@ -6,7 +6,7 @@
 #if HAS_AVX2_KERNELS
 /* As a share of a wall's reach: a ray this near to one of its ends, or a ball this near to a wall
  * that it is not on, is out of the ordinary. It is far more than any slack of the loop's. */
-static const double NEAR = 1e-10;
+static const double LANE_MARGIN = 1e-10;
 /* In table sizes: a hit is looked for this far, which is within the loop's own horizon. */
 static const double HORIZON = 4;
 
@@ -15,7 +15,7 @@ typedef struct {
     Four unusual;
 } LaneSearch;
 
-LANE_FUNCTION void offer(LaneSearch *search, Four hits, Four t, int wall)
+LANE_FUNCTION void keep_if_first(LaneSearch *search, Four hits, Four t, int wall)
 {
     Four is_first = both(hits, is_less(t, search->t));
     search->t = choose(is_first, t, search->t);
@@ -24,12 +24,12 @@ LANE_FUNCTION void offer(LaneSearch *search, Four hits, Four t, int wall)
 
 LANE_FUNCTION void try_segment(const FourBalls *balls, const Wall *wall, int id, LaneSearch *search)
 {
-    Four near = four(NEAR * wall->reach);
+    Four near = four(LANE_MARGIN * wall->reach);
     FourVec a = four_sub(four_vec(wall->ends[0].point), balls->p);
     FourVec b = four_sub(four_vec(wall->ends[1].point), balls->p);
     Four side_a = four_cross(balls->v, a);
     Four side_b = four_cross(balls->v, b);
-    Four crosses = but_not(both(is_less(side_a, near), is_less(-near, side_b)),
+    Four crosses = and_not(both(is_less(side_a, near), is_less(-near, side_b)),
                            is_equal(balls->wall, four(id)));
     Four time_a = four_dot(balls->v, a);
     Four t = time_a + (four_dot(balls->v, b) - time_a) * (side_a / (side_a - side_b));
@@ -37,7 +37,7 @@ LANE_FUNCTION void try_segment(const FourBalls *balls, const Wall *wall, int id,
     Four is_close =
         either(either(is_less(-near, side_a), is_less(side_b, near)), is_less(depth, near));
     search->unusual = either(search->unusual, both(crosses, is_close));
-    offer(search, both(crosses, is_less(four(0), t)), t, id);
+    keep_if_first(search, both(crosses, is_less(four(0), t)), t, id);
 }
 
 /* As conic_arc_holds. */
@@ -67,7 +67,7 @@ LANE_FUNCTION FourVec to_circle(const Conic *conic, FourVec a)
 LANE_FUNCTION void try_conic(const FourBalls *balls, const Wall *wall, int id, LaneSearch *search)
 {
     const Conic *conic = &wall->conic;
-    Four near = four(NEAR * wall->reach);
+    Four near = four(LANE_MARGIN * wall->reach);
     Four on_it = is_equal(balls->wall, four(id));
     FourVec d = to_circle(conic, four_sub(balls->p, four_vec(conic->center)));
     FourVec w = to_circle(conic, balls->v);
@@ -77,7 +77,7 @@ LANE_FUNCTION void try_conic(const FourBalls *balls, const Wall *wall, int id, L
     Four root = _mm256_sqrt_pd(four_greater(a - miss * miss, four(0)));
     Four t = choose(on_it, -2 * b, conic->side * root - b) / a;
     double radius = greater(0, 1 + conic->side * ROUNDING * wall->reach * conic->sharpness);
-    Four meets = but_not(is_at_most(miss * miss, a * radius * radius), on_it);
+    Four meets = and_not(is_at_most(miss * miss, a * radius * radius), on_it);
     /* The ball is on the conic but for rounding, and moving out through it. */
     Four is_close = both(is_less(four_abs(four_dot(d, d) - 1), near * conic->sharpness),
                          is_less(four(0), conic->side * b));
@@ -90,7 +90,7 @@ LANE_FUNCTION void try_conic(const FourBalls *balls, const Wall *wall, int id, L
     }
     if (wall->has_ends)
         meets = both(meets, is_on_arc(wall, four_along(balls->p, balls->v, t)));
-    offer(search, both(meets, is_less(four(0), t)), t, id);
+    keep_if_first(search, both(meets, is_less(four(0), t)), t, id);
 }
 
 /* The walls that the four balls hit. */
@@ -98,13 +98,7 @@ typedef const Wall *Hits[GROUP_SIZE];
 
 #define OF_EACH(hits, part)                                                                        \
     _mm256_setr_pd((hits)[0]->part, (hits)[1]->part, (hits)[2]->part, (hits)[3]->part)
-#define VEC_OF_EACH(hits, part)                                                                    \
-    four_vec_of((hits)[0]->part, (hits)[1]->part, (hits)[2]->part, (hits)[3]->part)
-
-LANE_FUNCTION FourVec four_vec_of(Vec2 a, Vec2 b, Vec2 c, Vec2 d)
-{
-    return (FourVec){_mm256_setr_pd(a.x, b.x, c.x, d.x), _mm256_setr_pd(a.y, b.y, c.y, d.y)};
-}
+#define VEC_OF_EACH(hits, part) ((FourVec){OF_EACH(hits, part.x), OF_EACH(hits, part.y)})
 
 typedef struct {
     FourVec point, normal;
@@ -112,7 +106,7 @@ typedef struct {
 } FourHits;
 
 /* As conic_snap and conic_normal. A segment has a conic of zeros. */
-LANE_FUNCTION void settle_on_conics(const Hits walls, FourHits *hits)
+LANE_FUNCTION void snap_to_conics(const Hits walls, FourHits *hits)
 {
     const FourVec rows[2] = {VEC_OF_EACH(walls, conic.rows[0]), VEC_OF_EACH(walls, conic.rows[1])};
     FourVec center = VEC_OF_EACH(walls, conic.center);
@@ -130,17 +124,17 @@ LANE_FUNCTION void settle_on_conics(const Hits walls, FourHits *hits)
     hits->point.y = choose(is_straight, hits->point.y, q.y);
     hits->normal.x = choose(is_straight, hits->normal.x, gradient.x * shrink);
     hits->normal.y = choose(is_straight, hits->normal.y, gradient.y * shrink);
-    hits->curvature = but_not(determinant * determinant * shrink, is_straight);
+    hits->curvature = and_not(determinant * determinant * shrink, is_straight);
 }
 
-LANE_FUNCTION Four is_near_a_gap(const Table *table, FourVec point)
+LANE_FUNCTION Four is_near_a_door(const Table *table, FourVec point)
 {
     Four is_near = four(0);
-    EACH (const Opening, gap, table->openings) {
-        if (gap->kind != OPENING_DOOR)
+    EACH (const Opening, door, table->openings) {
+        if (door->kind != OPENING_DOOR)
             continue;
-        FourVec low = four_vec(gap->rim.box.min);
-        FourVec high = four_vec(gap->rim.box.max);
+        FourVec low = four_vec(door->rim.box.min);
+        FourVec high = four_vec(door->rim.box.max);
         is_near =
             either(is_near, both(both(is_at_most(low.x, point.x), is_at_most(point.x, high.x)),
                                  both(is_at_most(low.y, point.y), is_at_most(point.y, high.y))));
@@ -149,8 +143,8 @@ LANE_FUNCTION Four is_near_a_gap(const Table *table, FourVec point)
 }
 
 /* Returns a bit for each ball whose hit is out of the ordinary. */
-LANE_FUNCTION unsigned settle(const Table *table, bool has_conics, const FourBalls *balls,
-                              const LaneSearch *search, FourHits *hits)
+LANE_FUNCTION unsigned resolve_hits(const Table *table, const FourBalls *balls,
+                                    const LaneSearch *search, FourHits *hits)
 {
     const Wall *all = table->walls.all.items;
     int ids[GROUP_SIZE];
@@ -159,12 +153,12 @@ LANE_FUNCTION unsigned settle(const Table *table, bool has_conics, const FourBal
     FourVec tangent = VEC_OF_EACH(walls, ends[0].tangent);
     *hits = (FourHits){.point = four_along(balls->p, balls->v, search->t),
                        .normal = {tangent.y, -tangent.x}};
-    if (has_conics)
-        settle_on_conics(walls, hits);
+    if (!table->is_polygon)
+        snap_to_conics(walls, hits);
     hits->cosine = four_dot(balls->v, hits->normal);
     Four is_found = is_less(search->t, four(HORIZON * table->walls.size));
-    Four is_ordinary = but_not(both(is_found, is_less(four(0), hits->cosine)),
-                               either(search->unusual, is_near_a_gap(table, hits->point)));
+    Four is_ordinary = and_not(both(is_found, is_less(four(0), hits->cosine)),
+                               either(search->unusual, is_near_a_door(table, hits->point)));
     unsigned unusual = ~(unsigned)_mm256_movemask_pd(is_ordinary) % (1U << GROUP_SIZE);
     for (int i = 0; i < GROUP_SIZE; i++)
         unusual |= (unsigned)(walls[i]->material->rule != &RULE_MIRROR) << i;
@@ -186,9 +180,6 @@ FOR_AVX2 int64_t lanes_run_walls(const Table *table, Lanes *lanes, int64_t most,
 {
     const Wall *walls = table->walls.all.items;
     int wall_count = (int)table->walls.all.count;
-    bool has_conics = false;
-    for (int id = 0; id < wall_count; id++)
-        has_conics |= !walls[id].kind->straight;
     FourBalls balls[GROUP_COUNT];
     EACH_GROUP (group)
         balls[group] = balls_load(lanes, group);
@@ -208,7 +199,7 @@ FOR_AVX2 int64_t lanes_run_walls(const Table *table, Lanes *lanes, int64_t most,
                     try_conic(&balls[group], &walls[id], id, &searches[group]);
         }
         EACH_GROUP (group)
-            *unusual |= settle(table, has_conics, &balls[group], &searches[group], &hits[group])
+            *unusual |= resolve_hits(table, &balls[group], &searches[group], &hits[group])
                         << group * GROUP_SIZE;
         if (*unusual)
             break;

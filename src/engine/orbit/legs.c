@@ -75,17 +75,18 @@ double flight_time_in(const Table *table, const Bounce *from, Box box)
     if (path.c > 0)
         return PI / sqrt(path.c);
     /* It is gone once it is beyond the box in the way that it falls, or else flies. */
-    Vec2 way = vec2_unit(vec2_length(path.a) > 0 ? path.a : path.v);
-    Vec2 farthest = vec2(way.x > 0 ? box.max.x : box.min.x, way.y > 0 ? box.max.y : box.min.y);
-    return greater(rising_root(vec2_dot(way, path.a), vec2_dot(way, path.v),
-                               vec2_dot(way, vec2_sub(path.p, farthest))),
+    Vec2 direction = vec2_unit(vec2_length(path.a) > 0 ? path.a : path.v);
+    Vec2 farthest =
+        vec2(direction.x > 0 ? box.max.x : box.min.x, direction.y > 0 ? box.max.y : box.min.y);
+    return greater(rising_root(vec2_dot(direction, path.a), vec2_dot(direction, path.v),
+                               vec2_dot(direction, vec2_sub(path.p, farthest))),
                    0);
 }
 
 bool flight_enters(const Table *table, const Bounce *from)
 {
-    Legs legs = {table, *from, flight_time_in(table, from, box_pad(table->box, table->size)),
-                 true,  0,     false};
+    double duration = flight_time_in(table, from, box_pad(table->box, table->size));
+    Legs legs = {.table = table, .at = *from, .duration = duration, .folds = true};
     for (Leg leg; table->has_doors && legs_next(&legs, &leg);) {
         int wall = NO_WALL;
         double u = walls_first_near(&table->walls, &leg.path, leg.to, &wall);
@@ -96,8 +97,8 @@ bool flight_enters(const Table *table, const Bounce *from)
         Vec2 v = trajectory_velocity(&leg.path, u);
         Depth off = table_wall(table, wall)->kind->depth(table_wall(table, wall), near);
         Vec2 point = vec2_along(near, v, -off.depth / vec2_dot(v, off.normal));
-        const Opening *gap = table_opening_at(table, (Contact){{wall, NO_WALL}}, point);
-        return gap && gap->kind == OPENING_DOOR && !opening_ends_at(table, gap, point);
+        const Opening *opening = table_opening_at(table, (Contact){{wall, NO_WALL}}, point);
+        return opening && opening->kind == OPENING_DOOR && !opening_ends_at(table, opening, point);
     }
     return false;
 }

@@ -6,8 +6,8 @@
 
 struct ExactBall {
     const Table *table;
-    long bits;   /* at the start */
-    bool tapers; /* it drops the bits that errors have already spoiled */
+    long bits;             /* at the start */
+    bool lowers_precision; /* it drops the bits that errors have already spoiled */
     ExactMotion motion;
     Bounce last; /* the same, rounded, with the rest of its state */
     mpfr_t scratch[2];
@@ -69,7 +69,7 @@ void exact_ball_launch(ExactBall *ball, const Shot *shot)
     if (shot->speed)
         expr_evaluate(ball->motion.speed, shot->speed);
     restart(ball, shot_start(shot));
-    ball->tapers = shot->precision.mode != PRECISION_FIXED;
+    ball->lowers_precision = shot->precision.mode != PRECISION_FIXED;
 }
 
 void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v)
@@ -88,17 +88,19 @@ void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v)
                            .speed = mpfr_get_d(motion->speed, MPFR_RNDN)});
 }
 
-void exact_ball_seek_target(ExactBall *ball, const Shot *shot)
+ExactBall *exact_ball_for_shot(const Table *table, const Shot *shot, long bits)
 {
-    if (!shot->target.x || shot->target_chord || flies_piecewise(ball->table))
-        return;
+    ExactBall *ball = exact_ball_new(table, bits);
+    exact_ball_launch(ball, shot);
+    if (!shot->target.x || shot->target_chord || flies_piecewise(table))
+        return ball;
     /* A shot that was made to close is itself the result of a search. */
     enum { BITS_OF_A_SEARCH = 100 };
     ball->seeks_target = true;
     ball->shot_bits = shot->period ? BITS_OF_A_SEARCH : INFINITY;
-    ball->target = mpvec_new(ball->bits);
-    ball->offset = mpvec_new(ball->bits);
-    mpvec_evaluate(&ball->target, shot->target);
+    ball->target = constant_or_zero(shot->target, bits);
+    ball->offset = mpvec_new(bits);
+    return ball;
 }
 
 /* How far ahead the target is, if the ball's line goes through it as nearly as it can tell. */
@@ -112,7 +114,7 @@ static double distance_to_target(ExactBall *ball, double good_bits)
 }
 
 /* On a chaotic orbit this saves more than half of the work. */
-static void taper(ExactBall *ball)
+static void lower_precision(ExactBall *ball)
 {
     /* New errors stay this far below the old ones, and never matter beside them. */
     enum { SPARE_BITS = 40, WORTHWHILE = WORD_BITS, FEWEST_BITS = 256 };
@@ -166,7 +168,11 @@ static void step(ExactBall *ball, double good_bits, Bounce *bounce, bool *tie)
     if (!hit || bounce->stop)
         return;
     ExactArrival arrival = {hit, &motion->v, {ball->scratch[0], ball->scratch[1]}, good_bits};
-    rule_at(table, &hit->rounded)->apply_exact(table, &arrival, bounce);
+    const Rule *rule = rule_at(table, &hit->rounded);
+    if (rule->apply_exact)
+        rule->apply_exact(table, &arrival, bounce);
+    else
+        rule->apply(table, &hit->rounded, bounce);
     bounce->velocity = mpvec_value(&motion->v);
     if (!bounce->stop)
         piecewise_leave(table, bounce);
@@ -175,8 +181,8 @@ static void step(ExactBall *ball, double good_bits, Bounce *bounce, bool *tie)
 Bounce exact_ball_step(ExactBall *ball)
 {
     const Table *table = ball->table;
-    if (ball->tapers)
-        taper(ball);
+    if (ball->lowers_precision)
+        lower_precision(ball);
     /* Once a run has lost the true orbit, ties are judged by its rounding, not by its errors. */
     double good_bits = greater(exact_ball_good_bits(ball),
                                lesser(LEAST_GOOD_BITS, (double)ball->bits - GUARD_BITS / 2.0));

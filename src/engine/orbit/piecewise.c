@@ -7,7 +7,7 @@ void piecewise_to_wall(const Table *table, const Bounce *from, Hit *hit, Bounce 
     Contact contact = from->contact;
     Vec2 p = from->point;
     Vec2 v = vec2_scale(from->velocity, from->speed);
-    const Stop *stop = piecewise_refusal(table, from);
+    const Stop *stop = piecewise_immediate_stop(table, from);
     while (!stop) {
         Vec2 cell = table->lattice.pairs ? piecewise_fold(&piecewise, p) : vec2(0, 0);
         if (cell.x != 0 || cell.y != 0) {

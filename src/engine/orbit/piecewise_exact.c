@@ -30,9 +30,9 @@ static bool runs_in_corridor(ExactFlight *exact)
     double shift_log2 = log2(vec2_length(mpvec_value(&exact->point)));
     bool parallel = true;
     for (int i = 0; i < 2; i++) {
-        const MpVec *way = i ? &exact->path.a : &exact->path.v;
-        mpvec_cross(exact->u, way, &exact->point);
-        parallel &= mp_log2(exact->u) <= shift_log2 + mpvec_log2(way) - exact->good_bits;
+        const MpVec *direction = i ? &exact->path.a : &exact->path.v;
+        mpvec_cross(exact->u, direction, &exact->point);
+        parallel &= mp_log2(exact->u) <= shift_log2 + mpvec_log2(direction) - exact->good_bits;
     }
     exact->tie |= parallel;
     return parallel;
@@ -72,7 +72,7 @@ static const ExactHit *travel(ExactFlight *exact, const Stop **stop)
 {
     PiecewiseFlight *piecewise = &exact->piecewise;
     const ExactHit *hit = NULL;
-    *stop = piecewise_refusal(piecewise->table, piecewise->from);
+    *stop = piecewise_immediate_stop(piecewise->table, piecewise->from);
     for (Contact contact = piecewise->from->contact; !hit && !*stop; contact = NO_CONTACT) {
         Vec2 cell = piecewise_fold(piecewise, mpvec_value(&exact->path.p));
         if (cell.x != 0 || cell.y != 0) {

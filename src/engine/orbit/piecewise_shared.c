@@ -17,10 +17,10 @@ static const Stop STOP_FAR = {.word = "free",
                               .place = "at",
                               .cause = "it has crossed a million cells without meeting a wall",
                               .fix = "aim it out of the corridor, or end its path with `time`"};
-const Stop STOP_ROLLING = {.word = "rolling",
-                           .place = "at",
-                           .cause = "it would roll along the wall, and not bounce",
-                           .fix = "start it a little off the wall, or more steeply"};
+static const Stop STOP_ROLLING = {.word = "rolling",
+                                  .place = "at",
+                                  .cause = "it would roll along the wall, and not bounce",
+                                  .fix = "start it a little off the wall, or more steeply"};
 
 enum { MOST_LEGS = 1000000 };
 
@@ -64,7 +64,7 @@ static bool rolls(const Table *table, const Bounce *from)
     return false;
 }
 
-const Stop *piecewise_refusal(const Table *table, const Bounce *from)
+const Stop *piecewise_immediate_stop(const Table *table, const Bounce *from)
 {
     if (!table->walls.closed_form.count && !table->walls.searched.count)
         return table->is_plane && !table->flight->is_circular ? &STOP_ESCAPED : &STOP_FREE;
@@ -75,9 +75,9 @@ const Stop *piecewise_refusal(const Table *table, const Bounce *from)
 static const Stop *stop_after_full_turn(const PiecewiseFlight *piecewise)
 {
     int wall = piecewise->from->contact.walls[0];
-    bool grazes = vec2_dot(piecewise->from->normal, piecewise->from->normal) == 0;
-    return wall == NO_WALL || grazes || table_wall(piecewise->table, wall)->is_thin ? &STOP_FREE
-                                                                                    : &STOP_LOST;
+    bool is_start = vec2_dot(piecewise->from->normal, piecewise->from->normal) == 0;
+    return wall == NO_WALL || is_start || table_wall(piecewise->table, wall)->is_thin ? &STOP_FREE
+                                                                                      : &STOP_LOST;
 }
 
 LegLimit piecewise_next_leg(PiecewiseFlight *piecewise, const Trajectory *path)
@@ -126,28 +126,28 @@ bool piecewise_repeats(const PiecewiseFlight *piecewise)
     const double rounding = 2e-15; /* in radians */
     const Table *table = piecewise->table;
     const Bounce *from = piecewise->from;
-    Vec2 way = table->flight->changes_speed ? vec2_unit(table->field) : from->velocity;
-    Vec2 shift = lattice_shift(&table->lattice, vec2_sub(piecewise->cell, from->cell));
-    double ahead = vec2_dot(way, shift);
+    Vec2 direction = table->flight->changes_speed ? vec2_unit(table->field) : from->velocity;
+    Vec2 cells = vec2_sub(piecewise->cell, from->cell);
+    Vec2 shift = lattice_shift(&table->lattice, cells);
+    double ahead = vec2_dot(direction, shift);
     if (table->flight->is_circular || !(ahead > 0) ||
-        fabs(vec2_cross(way, shift)) > rounding * ahead ||
-        fabs(vec2_cross(way, from->velocity)) > rounding)
+        fabs(vec2_cross(direction, shift)) > rounding * ahead ||
+        fabs(vec2_cross(direction, from->velocity)) > rounding)
         return false;
     /* The ball must have flown all of one period, and this shift may be two. */
-    Vec2 cells = vec2_sub(piecewise->cell, from->cell);
     Vec2 now = flight_after(table, from, sum_value(piecewise->time)).point;
-    return vec2_dot(way, vec2_sub(now, from->point)) >=
+    return vec2_dot(direction, vec2_sub(now, from->point)) >=
            (fmod(cells.x, 2) == 0 && fmod(cells.y, 2) == 0 ? ahead / 2 : ahead);
 }
 
 /* A neighbour x to the left has x tan(angle) farther to go to the wall, and turns on the way. */
-static void add_bend(const Table *table, double way, Bounce *bounce)
+static void add_bend(const Table *table, double sign, Bounce *bounce)
 {
     Trajectory path = flight_path(table, bounce);
     Vec2 v = bounce->velocity;
     double cosine = vec2_dot(v, bounce->normal);
     cosine = fabs(cosine) > LEAST_COSINE ? cosine : LEAST_COSINE;
-    double turn = way * 2 * vec2_cross(v, path.a) * table->size * vec2_cross(bounce->normal, v) /
+    double turn = sign * 2 * vec2_cross(v, path.a) * table->size * vec2_cross(bounce->normal, v) /
                   (cosine * bounce->speed * bounce->speed);
     for (int i = 0; i < 2 && isfinite(turn); i++)
         bounce->jacobian.columns[i].y += turn * bounce->jacobian.columns[i].x;
@@ -183,9 +183,5 @@ Bounce piecewise_stop(const PiecewiseFlight *piecewise, const Stop *stop)
 {
     if (stop != &STOP_FAR)
         return stop_at(piecewise->from, stop);
-    Bounce end = bounce_folded(piecewise->table, flight_after(piecewise->table, piecewise->from,
-                                                              sum_value(piecewise->time)));
-    end.stop = stop;
-    end.velocity = vec2(0, 0);
-    return end;
+    return stop_in_flight(piecewise->table, stop, piecewise->from, sum_value(piecewise->time));
 }

@@ -7,7 +7,7 @@
 /* The work that PRECISION_AUTO may spend on one run of one ball, in the units of bounce_work: some
  * 3,000 bounces on a chaotic table, or 30,000 on a regular one. More balls than BALLS_IN_FULL share
  * the budget of that many. */
-static const double BUDGET = 200000;
+static const double AUTO_BUDGET = 200000;
 /* The share of it that goes into checking a run that asked for doubles. */
 static const double CHECK_OF_DOUBLES = 0.25;
 enum { BALLS_IN_FULL = 4, MOST_KEPT = 1 << 16 };
@@ -16,7 +16,7 @@ enum { CHECK_BITS = 64 };
 /* A hit on a corner, or a graze, is believed only when seen with this many good bits. */
 enum { TIE_BITS = 1100 };
 /* In table sizes. Doubles are kept only if they are well within TRUE_TOLERANCE. */
-static const double AMPLY_TRUE = 1e-12;
+static const double DOUBLES_TOLERANCE = 1e-12;
 
 typedef struct {
     Orbit *orbit;
@@ -59,7 +59,7 @@ static Trial run_careful_trial(const Planner *planner, long bits, long check_bit
 
 static bool is_complete(const Planner *planner, const Trial *trial)
 {
-    return trial->stopped || trial->agreed == planner->wanted;
+    return trial->end.stop || trial->agreed == planner->wanted;
 }
 
 static void adopt(const Planner *planner, Trial *trial)
@@ -68,10 +68,11 @@ static void adopt(const Planner *planner, Trial *trial)
     orbit->bits = trial->bits ? trial->bits : DOUBLE_BITS;
     orbit->wholly_true = is_complete(planner, trial);
     orbit->true_bounces =
-        orbit->wholly_true && !trial->stopped ? orbit->shot->bounces : trial->agreed;
+        orbit->wholly_true && !trial->end.stop ? orbit->shot->bounces : trial->agreed;
     orbit->exact_bounces = trial->bits ? orbit->true_bounces : 0;
     orbit->end = trial->end;
-    orbit->before_end = trial->before_end;
+    if (trial->end.stop)
+        *orbit->ending = (Ending){trial->end, trial->before_end, orbit->true_bounces};
     orbit->kept.items = trial->kept.items;
     orbit->kept.count = trial->kept.count;
 }
@@ -85,10 +86,10 @@ static long bits_for_growth(double growth_bits)
     return whole_words(growth_bits + margin + GUARD_BITS + LEAST_GOOD_BITS);
 }
 
-static bool is_affordable(void *planner, int64_t done, const Growth *growth)
+static bool is_affordable(const Planner *planner, const PilotRun *pilot)
 {
-    long bits = bits_for_growth(growth_worst_bits(growth));
-    return bits < MAX_PRECISION_BITS && done < affordable(planner, bits);
+    long bits = bits_for_growth(growth_worst_bits(&pilot->growth));
+    return bits < MAX_PRECISION_BITS && pilot->done < affordable(planner, bits);
 }
 
 /* The bits for the longest run within the budget, if errors go on growing as they did. */
@@ -112,17 +113,18 @@ static long bits_after(const Planner *planner, const Trial *trial)
 
 static void raise_precision(const Planner *planner, long bits)
 {
-    enum { MOST_ROUNDS = 10, MOST_IN_VAIN = 3 };
-    int in_vain = 0;
+    enum { MOST_TRIALS = 10, MOST_WITHOUT_GAIN = 3 };
+    int without_gain = 0;
     Trial best = {.end = shot_start(planner->orbit->shot)};
-    for (int round = 0; round < MOST_ROUNDS && in_vain < MOST_IN_VAIN; round++) {
+    for (int round = 0; round < MOST_TRIALS && without_gain < MOST_WITHOUT_GAIN; round++) {
         Trial trial = run_trial(planner, bits, bits + CHECK_BITS, TRUE_TOLERANCE / 10);
         if (trial.weakest_tie < TIE_BITS && bits < MAX_PRECISION_BITS) {
             bits = whole_words((double)bits + TIE_BITS - trial.weakest_tie);
             free(trial.kept.items);
             continue;
         }
-        in_vain += trial.agreed <= best.agreed && !trial.exhausted;
+        if (trial.agreed <= best.agreed && !trial.exhausted)
+            without_gain++;
         bool better = trial.agreed >= best.agreed;
         free(better ? best.kept.items : trial.kept.items);
         best = better ? trial : best;
@@ -140,14 +142,14 @@ static void raise_precision(const Planner *planner, long bits)
  * run may be far calmer than the true orbit, and too few bits mean starting again. */
 static double usual_growth(const Orbit *orbit, int64_t count)
 {
-    enum { LONGER = 8, MOST_WORK = 10000 };
-    Growth growth = GROWTH_START;
-    double longer = lesser(LONGER * (double)count, MOST_WORK / table_cost(orbit->table));
+    enum { LONGER = 8, MOST_PILOT_WORK = 10000 };
+    double longer = lesser(LONGER * (double)count, MOST_PILOT_WORK / table_cost(orbit->table));
     if (longer < 2 * (double)count)
         return 0;
-    int64_t done =
-        growth_scout(orbit->table, shot_start(orbit->shot), (int64_t)longer, &growth, NULL, NULL);
-    return growth_worst_bits(&growth) * (double)count / (double)done;
+    PilotRun pilot = {orbit->table, shot_start(orbit->shot), GROWTH_START, 0};
+    while (pilot_advance(&pilot, (int64_t)longer))
+        continue;
+    return growth_worst_bits(&pilot.growth) * (double)count / (double)pilot.done;
 }
 
 static void plan_true_orbit(Planner *planner)
@@ -157,23 +159,23 @@ static void plan_true_orbit(Planner *planner)
     /* With more than this, the orbit is chaotic. */
     const double chaotic_bits = 200;
     const Orbit *orbit = planner->orbit;
-    Growth growth = GROWTH_START;
-    int64_t scouted = growth_scout(orbit->table, shot_start(orbit->shot), planner->wanted, &growth,
-                                   is_affordable, planner);
+    PilotRun pilot = {orbit->table, shot_start(orbit->shot), GROWTH_START, 0};
+    while (is_affordable(planner, &pilot) && pilot_advance(&pilot, planner->wanted))
+        continue;
     /* Doubles are kept only if they are checked to the end, which the budget must reach. */
     bool ends_in_reach =
-        scouted <= affordable(planner, LEAST_BITS) || shot_may_end_in_flight(orbit->shot);
-    if (growth_likely_bits(&growth) < hopeless_bits && planner->wanted == orbit->shot->bounces &&
-        ends_in_reach) {
-        Trial doubles = run_trial(planner, 0, LEAST_BITS, AMPLY_TRUE);
+        pilot.done <= affordable(planner, LEAST_BITS) || shot_may_end_in_flight(orbit->shot);
+    if (growth_likely_bits(&pilot.growth) < hopeless_bits &&
+        planner->wanted == orbit->shot->bounces && ends_in_reach) {
+        Trial doubles = run_trial(planner, 0, LEAST_BITS, DOUBLES_TOLERANCE);
         if (is_complete(planner, &doubles) && isinf(doubles.weakest_tie)) {
             adopt(planner, &doubles);
             return;
         }
     }
-    double growth_bits = growth_worst_bits(&growth);
-    if (growth_bits > chaotic_bits && scouted == planner->wanted)
-        growth_bits = greater(growth_bits, usual_growth(orbit, scouted));
+    double growth_bits = growth_worst_bits(&pilot.growth);
+    if (growth_bits > chaotic_bits && pilot.done == planner->wanted)
+        growth_bits = greater(growth_bits, usual_growth(orbit, pilot.done));
     raise_precision(planner, bits_for_growth(growth_bits));
 }
 
@@ -182,8 +184,10 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
 {
     Orbit *orbit = allocate(1, sizeof *orbit);
     *orbit = (Orbit){.table = table, .shot = shot, .bits = DOUBLE_BITS, .end = shot_start(shot)};
+    orbit->ending = allocate(1, sizeof(Ending));
     double share = lesser(1, BALLS_IN_FULL / (double)balls);
-    Planner planner = {orbit, workers, shot->bounces, BUDGET * share, (size_t)(MOST_KEPT * share)};
+    Planner planner = {orbit, workers, shot->bounces, AUTO_BUDGET * share,
+                       (size_t)(MOST_KEPT * share)};
     PrecisionMode mode = shot->precision.mode;
     if (mode == PRECISION_EXACT || mode == PRECISION_FIXED)
         planner.budget = INFINITY;
@@ -204,9 +208,6 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
         Trial trial = run_careful_trial(&planner, 0, 2L * LEAST_BITS, TRUE_TOLERANCE / 2);
         adopt(&planner, &trial);
     }
-    orbit->ending = allocate(1, sizeof(Ending));
-    if (orbit->end.stop)
-        *orbit->ending = (Ending){orbit->end, orbit->before_end, orbit->true_bounces};
     /* 17 digits of a coordinate cannot place a point on a table that is very far away. */
     double farthest = greater(fabs(table->origin.x), fabs(table->origin.y));
     orbit->too_far_to_print = farthest * DBL_EPSILON > TRUE_TOLERANCE * table->size;
@@ -222,32 +223,24 @@ void orbit_free(Orbit *orbit)
     free(orbit);
 }
 
-/* In bits: from the rounding of a double to a tenth of a pixel. */
-static const double VISIBLE_GROWTH = 38;
-
-static bool is_invisible(void *context, int64_t done, const Growth *growth)
-{
-    (void)context;
-    (void)done;
-    return growth_likely_bits(growth) < VISIBLE_GROWTH;
-}
-
 bool orbit_strays_visibly(const Orbit *orbit)
 {
+    /* From the rounding of a double to a tenth of a pixel. */
+    const double visible_bits = 38;
     /* Errors that are not exponential grow as n^1.5, so a sample tells the rest. */
-    enum { SAMPLE = 20000 };
+    enum { SAMPLE_BOUNCES = 20000 };
     const double exponent = 1.5;
     /* From the rounding of a double to TRUE_TOLERANCE. */
     const double tolerance_bits = 22;
     if (orbit->wholly_true)
         return false;
     int64_t left = orbit->shot->bounces - orbit->true_bounces;
-    Growth growth = GROWTH_START;
-    int64_t done = growth_scout(orbit->table, orbit->end, left < SAMPLE ? left : SAMPLE, &growth,
-                                is_invisible, NULL);
+    PilotRun pilot = {orbit->table, orbit->end, GROWTH_START, 0};
+    while (growth_likely_bits(&pilot.growth) < visible_bits &&
+           pilot_advance(&pilot, left < SAMPLE_BOUNCES ? left : SAMPLE_BOUNCES))
+        continue;
     /* A run at a fixed precision is already TRUE_TOLERANCE astray when it stops being true. */
     double head_start = orbit->shot->precision.mode == PRECISION_FIXED ? tolerance_bits : 0;
-    return growth_likely_bits(&growth) + exponent * log2((double)left / (double)(done + 1)) +
-               head_start >=
-           VISIBLE_GROWTH;
+    double extrapolated = exponent * log2((double)left / (double)(pilot.done + 1));
+    return growth_likely_bits(&pilot.growth) + extrapolated + head_start >= visible_bits;
 }

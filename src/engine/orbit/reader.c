@@ -6,7 +6,7 @@ OrbitReader orbit_reader(const Orbit *orbit)
     return (OrbitReader){.orbit = orbit,
                          .last = shot_start(orbit->shot),
                          .before = shot_start(orbit->shot),
-                         .finish = {.table = orbit->table, .shot = orbit->shot}};
+                         .path_end = {.table = orbit->table, .shot = orbit->shot}};
 }
 
 /* In a lattice, each lap may end in another cell. */
@@ -29,11 +29,8 @@ static Bounce next_exact(OrbitReader *reader)
         return on_a_later_lap(reader);
     if (kept >= orbit->exact_bounces)
         return orbit->kept.items[reader->done];
-    if (!reader->ball) {
-        reader->ball = exact_ball_new(orbit->table, orbit->bits);
-        exact_ball_launch(reader->ball, orbit->shot);
-        exact_ball_seek_target(reader->ball, orbit->shot);
-    }
+    if (!reader->ball)
+        reader->ball = exact_ball_for_shot(orbit->table, orbit->shot, orbit->bits);
     return exact_ball_step(reader->ball);
 }
 
@@ -46,13 +43,13 @@ size_t orbit_read(OrbitReader *reader, Bounce *out, size_t most)
     for (; got < most && reader->done < orbit->exact_bounces && !reader->last.stop;
          reader->done++) {
         out[got] = next_exact(reader);
-        path_end_cut(&reader->finish, reader->last, &out[got], 1, true);
+        path_end_cut(&reader->path_end, reader->last, &out[got], 1, true);
         reader->before = reader->last;
         reader->last = out[got++];
     }
     if (got < most && !reader->last.stop) {
         size_t more = ball_run(orbit->table, reader->last, out + got, most - got);
-        more = path_end_cut(&reader->finish, reader->last, out + got, more, false);
+        more = path_end_cut(&reader->path_end, reader->last, out + got, more, false);
         got += more;
         reader->done += (int64_t)more;
         reader->before = more > 1 ? out[got - 2] : reader->last;
@@ -72,12 +69,11 @@ void orbit_reader_close(OrbitReader *reader)
 Bounce orbit_follow(const Orbit *orbit, int64_t count, int64_t *done)
 {
     enum { BATCH = 64 };
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     Bounce batch[BATCH];
-    for (int64_t left; (left = count - reader.done) > 0;)
+    for (int64_t left = count; left > 0; left = count - reader.done)
         if (!orbit_read(&reader, batch, left < BATCH ? (size_t)left : BATCH))
             break;
-    orbit_reader_close(&reader);
     *done = reader.done;
     return reader.last;
 }

@@ -9,9 +9,4 @@ static void apply(const Table *table, const Hit *hit, Bounce *bounce)
     bounce->stop = opening_ends_at(table, door, hit->point) ? &STOP_CORNER : &STOP_DOOR;
 }
 
-static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce *bounce)
-{
-    apply(table, &arrival->hit->rounded, bounce);
-}
-
-const Rule RULE_DOOR = {.apply = apply, .apply_exact = apply_exact};
+const Rule RULE_DOOR = {.apply = apply};

@@ -16,7 +16,8 @@ static const Wall *wall_of(const Table *table, const Hit *hit)
 }
 
 /* Returns whether the ball goes on. */
-static bool judge(const Table *table, const Hit *hit, const double law[OUTPUTS], Bounce *bounce)
+static bool update_tangent_map(const Table *table, const Hit *hit, const double law[OUTPUTS],
+                               Bounce *bounce)
 {
     double cosine = greater(vec2_dot(bounce->velocity, hit->normal), LEAST_COSINE);
     if (hit->order != ORDER_SMOOTH)
@@ -38,7 +39,7 @@ static void apply(const Table *table, const Hit *hit, Bounce *bounce)
         atan2(vec2_dot(bounce->velocity, tangent), fabs(vec2_dot(bounce->velocity, hit->normal)));
     double law[OUTPUTS];
     tape_doubles(wall->material->tape, vec2(theta, random_next(&bounce->rng)), law, OUTPUTS);
-    if (judge(table, hit, law, bounce))
+    if (update_tangent_map(table, hit, law, bounce))
         bounce->velocity =
             vec2_along(vec2_scale(tangent, sin(law[ANGLE])), hit->normal, -cos(law[ANGLE]));
 }
@@ -46,7 +47,7 @@ static void apply(const Table *table, const Hit *hit, Bounce *bounce)
 static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce *bounce)
 {
     const Wall *wall = wall_of(table, &arrival->hit->rounded);
-    long way = wall->is_of_hole ? -1 : 1;
+    long orientation = wall->is_of_hole ? -1 : 1;
     MpVec *v = arrival->v;
     mpfr_prec_t bits = mpfr_get_prec(v->x);
     SCOPED(mpvec_free) MpVec normal = mpvec_new(bits);
@@ -56,17 +57,17 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     mpvec_cross(at.x, &normal, v);
     mpvec_dot(at.y, &normal, v);
     mpfr_atan2(at.x, at.x, at.y, MPFR_RNDN);
-    mpfr_mul_si(at.x, at.x, way, MPFR_RNDN);
+    mpfr_mul_si(at.x, at.x, orientation, MPFR_RNDN);
     mpfr_set_d(at.y, random_next(&bounce->rng), MPFR_RNDN);
     MpTape *tape = mptape_new(wall->material->tape, bits);
     mptape_run(tape, &at, bits, OUTPUTS);
     double law[] = {mpfr_get_d(mptape_output(tape, ANGLE), MPFR_RNDN),
                     mpfr_get_d(mptape_output(tape, SLOPE), MPFR_RNDN)};
-    if (judge(table, &arrival->hit->rounded, law, bounce)) {
+    if (update_tangent_map(table, &arrival->hit->rounded, law, bounce)) {
         /* The normal, turned by the angle whose cosine and sine these become. */
         mpfr_sin_cos(at.y, at.x, mptape_output(tape, ANGLE), MPFR_RNDN);
         mpfr_neg(at.x, at.x, MPFR_RNDN);
-        mpfr_mul_si(at.y, at.y, way, MPFR_RNDN);
+        mpfr_mul_si(at.y, at.y, orientation, MPFR_RNDN);
         mpfr_fmms(v->x, normal.x, at.x, normal.y, at.y, MPFR_RNDN);
         mpfr_fmma(v->y, normal.x, at.y, normal.y, at.x, MPFR_RNDN);
     }

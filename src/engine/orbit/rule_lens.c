@@ -17,7 +17,8 @@ static double fresnel(Refraction r)
 }
 
 /* If so, the bounce is put on the other face. */
-static bool passes(const Table *table, const Hit *hit, Refraction refraction, Bounce *bounce)
+static bool try_refraction(const Table *table, const Hit *hit, Refraction refraction,
+                           Bounce *bounce)
 {
     const Material *material = table_wall(table, hit->contact.walls[0])->material;
     double reflectance = material->is_fresnel ? fresnel(refraction) : 0;
@@ -48,7 +49,7 @@ static void apply(const Table *table, const Hit *hit, Bounce *bounce)
     double sine = ratio * vec2_cross(hit->normal, bounce->velocity);
     Refraction refraction = {greater(vec2_dot(bounce->velocity, hit->normal), LEAST_COSINE),
                              sqrt(greater((1 - sine) * (1 + sine), 0)), ratio};
-    if (passes(table, hit, refraction, bounce))
+    if (try_refraction(table, hit, refraction, bounce))
         bounce->velocity = vec2_rotate(hit->normal, vec2(refraction.leaving, sine));
     else
         RULE_MIRROR.apply(table, hit, bounce);
@@ -91,7 +92,7 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     Refraction refraction = {greater(vec2_dot(bounce->velocity, hit->normal), LEAST_COSINE),
                              mpfr_get_d(turn.x, MPFR_RNDN),
                              mpfr_get_d(arrival->scratch[0], MPFR_RNDN)};
-    if (passes(table, hit, refraction, bounce)) {
+    if (try_refraction(table, hit, refraction, bounce)) {
         mpfr_fmms(v->x, normal.x, turn.x, normal.y, turn.y, MPFR_RNDN);
         mpfr_fmma(v->y, normal.x, turn.y, normal.y, turn.x, MPFR_RNDN);
     } else {

@@ -10,9 +10,4 @@ static void apply(const Table *table, const Hit *hit, Bounce *bounce)
     bounce->stop = &STOP_POCKET;
 }
 
-static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce *bounce)
-{
-    apply(table, &arrival->hit->rounded, bounce);
-}
-
-const Rule RULE_POCKET = {.apply = apply, .apply_exact = apply_exact};
+const Rule RULE_POCKET = {.apply = apply};

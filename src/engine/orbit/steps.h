@@ -3,7 +3,9 @@
 
 #include "billiards/engine/orbit.h"
 
-extern const Stop STOP_ESCAPED, STOP_FREE, STOP_ROLLING;
+extern const Stop STOP_ESCAPED, STOP_FREE;
+
+Trajectory straight_path(Vec2 field, Vec2 p, Vec2 v);
 
 /* The ball as it comes to a wall along v, before that wall's rule. The time is the hit's. */
 static inline void arrive(Bounce *bounce, const Bounce *from, const Hit *hit, Vec2 v, Jacobian map)
@@ -32,9 +34,9 @@ static inline Bounce stop_at(const Bounce *from, const Stop *stop)
 
 static inline const Rule *rule_at(const Table *table, const Hit *hit)
 {
-    const Opening *gap =
+    const Opening *opening =
         table->has_doors ? table_opening_at(table, hit->contact, hit->point) : NULL;
-    return gap ? gap->spec->rule : table_wall(table, hit->contact.walls[0])->material->rule;
+    return opening ? opening->spec->rule : table_wall(table, hit->contact.walls[0])->material->rule;
 }
 
 /* A ball that flies straight for a time t moves aside by t times its angle. */
@@ -108,7 +110,7 @@ typedef struct {
 } LegLimit;
 
 /* A stop that comes before any flight, or NULL. */
-const Stop *piecewise_refusal(const Table *table, const Bounce *from);
+const Stop *piecewise_immediate_stop(const Table *table, const Bounce *from);
 LegLimit piecewise_next_leg(PiecewiseFlight *piecewise, const Trajectory *path);
 /* The cells by which a ball at p must be moved back; and that is done to journey->cell. */
 Vec2 piecewise_fold(PiecewiseFlight *piecewise, Vec2 p);
@@ -142,6 +144,6 @@ size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count);
 
 /* The fast path from wall to wall of a lone ellipse. Below this square of its angle, a ball skims.
  */
-#define SKIMMING_SQUARE 1e-12
+#define GRAZING_ANGLE_SQUARED 1e-12
 bool ellipse_can_run(const Table *table);
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);

@@ -15,7 +15,6 @@ typedef struct {
 
     int64_t agreed;
     Bounce end, before_end;
-    bool stopped;       /* both stop at bounce `agreed` */
     bool exhausted;     /* it ended because the checking run had too few bits left */
     double growth_bits; /* lost by then */
     double weakest_tie; /* the fewest good bits with which the checking run saw a tie */

@@ -94,19 +94,16 @@ void builder_add_loop(Builder *builder, Loop loop)
         PUSH(table->faces, loop);
 }
 
-Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region)
+Box builder_shape_box(const Builder *builder, const ShapeSpec *spec, Box region)
 {
     Table *scratch = allocate(1, sizeof *scratch);
     *scratch = (Table){
         .exact_origin = builder->table->exact_origin, .box = region, .size = box_size(region)};
-    SCOPED(messages_free) Messages ignored = {0};
+    bool built = spec->shape->build(&(Builder){
+        .pool = builder->pool, .table = scratch, .spec = spec, .shape = 1, .obstacle = true});
     Box box = BOX_EMPTY;
-    if (spec->shape->build(&(Builder){builder->pool, &ignored, scratch, spec, 1, true, NULL})) {
-        EACH (const Loop, loop, scratch->loops)
-            box = box_union(box, loop->box);
-        EACH (const Loop, loop, scratch->faces)
-            box = box_union(box, loop->box);
-    }
+    for (size_t i = 0; built && i < scratch->loops.count + scratch->faces.count; i++)
+        box = box_union(box, table_loop(scratch, i)->box);
     table_free(scratch);
     return box;
 }
@@ -116,10 +113,8 @@ void table_free(Table *table)
     if (!table)
         return;
     walls_free(&table->walls);
-    EACH (Loop, loop, table->loops)
-        free(loop->pieces.items);
-    EACH (Loop, loop, table->faces)
-        free(loop->pieces.items);
+    for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
+        free(table_loop(table, i)->pieces.items);
     EACH (Opening, opening, table->openings)
         free(opening->rim.pieces.items);
     for (size_t i = 0; i < table->materials.count; i++) {

@@ -14,18 +14,22 @@ struct Builder {
     const Material *material;
 };
 
+/* In table sizes: a safe bound on how far the outline, its corners and its arc length are from
+ * those of the true wall. Anything closer than this must be decided by the wall's own equation. */
+static const double OUTLINE_MARGIN = 1e-7;
+
 #define REFUSE(builder, place, ...) report_error((builder)->messages, place, __VA_ARGS__)
 
 /* Each returns false after reporting why there is no such shape. */
 bool build_ellipse(Builder *builder, const Expr *a, const Expr *b);
 bool build_polygon(Builder *builder, const Vertex *vertices, size_t count);
-bool build_implicit(Builder *builder, const Expr *formula);
+bool build_implicit(Builder *builder);
 bool build_polar(Builder *builder, const Expr *radius);
-bool build_parametric(Builder *builder, ExprVec point, const Expr *from, const Expr *to);
+bool build_parametric(Builder *builder);
 bool build_plane(Builder *builder);
 /* For an H that is negative just within a curve round the origin, which `point` runs along
  * counter-clockwise as x goes from 0 to 1. */
-bool build_curve(Builder *builder, const Expr *formula, ExprVec point, double size);
+bool build_star_shaped(Builder *builder, const Expr *formula, ExprVec point, double size);
 const Expr *full_turn(ExprPool *pool);                                    /* 2 pi x */
 bool builder_allows_formula(const Builder *builder, const Expr *formula); /* it is short enough */
 
@@ -37,7 +41,7 @@ void builder_choose_material(Builder *builder, const Material *material);
 void builder_open_outer_wall(Builder *builder); /* so that no ball meets it */
 /* The box of a shape that stands on the table, without building it there. A formula H is looked
  * for in `region`. Empty if there is no such shape. */
-Box builder_measure(const Builder *builder, const ShapeSpec *spec, Box region);
+Box builder_shape_box(const Builder *builder, const ShapeSpec *spec, Box region);
 /* Takes a counter-clockwise loop and makes it begin on the shape's positive x axis, unless it
  * begins at a vertex that the user wrote, or at the first angle of a triangle. */
 void builder_add_loop(Builder *builder, Loop loop);
@@ -63,6 +67,7 @@ typedef struct {
     ExprVec in, out; /* the unit tangents before and after it */
 } Joint;
 
+ExprVec substitute_parameter(ExprPool *pool, ExprVec formula, const Expr *x);
 Joint joint_smooth(ExprPool *pool, const Parametric *curve, double x);
 Joint joint_at_ends(ExprPool *pool, const Parametric *curve); /* `in` is at 1, and `out` at 0 */
 /* The corner in a short range, with roughly these tangents to each side. */
@@ -90,10 +95,10 @@ WallFoot foot_of(const Table *table, Vec2 from);
 /* A foot where an obstacle meets another wall is on both. Moves the two to one loop, if it can. */
 bool feet_share_loop(const Table *table, WallFoot feet[2]);
 /* Whether another point of the wall is as near, as far as the outline can tell. */
-bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *rival);
+bool foot_is_ambiguous(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *second);
 /* gaps.c */
 bool door_add(Builder *builder, const OpeningSpec *spec, int number);
-bool door_holds(const Table *table, const Opening *gap, Contact contact, Vec2 point);
+bool door_holds(const Table *table, const Opening *door, Contact contact, Vec2 point);
 /* lenses.c */
 bool lenses_meet(const Table *table);
 
@@ -105,6 +110,3 @@ size_t shape_loop_count(const Table *table, const Loop *first);
 void outline_hide_overlaps(Table *table);
 /* Then measures its pieces in order, and numbers its sides. */
 void outline_measure(Table *table);
-/* Adds the next piece to the arc length, the area and the perimeter. */
-void outline_measure_piece(Table *table, Piece *piece);
-void outline_index_pieces(Table *table); /* once all are measured */

@@ -3,7 +3,8 @@
 
 /* Doubles guess the order n of a corner, and the formulas say whether its angle is exactly pi / n.
  * The corners of a parametric curve are not known that well. */
-static int order_of(ExprPool *pool, const Wall *before, const Wall *after, int turn)
+static int order_of(ExprPool *pool, const Wall *before, const Wall *after, const Expr *sine,
+                    int turn)
 {
     int order = corner_order(before->ends[1].tangent, after->ends[0].tangent);
     if (before->curve.whole || after->curve.whole)
@@ -11,8 +12,6 @@ static int order_of(ExprPool *pool, const Wall *before, const Wall *after, int t
     if (turn < 0 || order == ORDER_STOP)
         return ORDER_STOP;
     const Expr *angle = expr_div(pool, expr_leaf(pool, OP_PI), expr_number(pool, order));
-    const Expr *sine =
-        exprvec_cross(pool, before->formulas.tangents[1], after->formulas.tangents[0]);
     return expr_sign(expr_sub(pool, sine, expr_unary(pool, OP_SIN, angle))) ? ORDER_STOP : order;
 }
 
@@ -33,10 +32,9 @@ static void join(ExprPool *pool, Wall *before, Wall *after)
     const double rounding = 1e-15;
     const Expr *sine =
         exprvec_cross(pool, before->formulas.tangents[1], after->formulas.tangents[0]);
-    int turn = (before->curve.whole || after->curve.whole) && fabs(expr_value(sine)) < rounding
-                   ? 0
-                   : expr_sign(sine);
-    before->ends[1].order = after->ends[0].order = order_of(pool, before, after, turn);
+    bool on_curve = before->curve.whole || after->curve.whole;
+    int turn = on_curve && fabs(expr_value(sine)) < rounding ? 0 : expr_sign(sine);
+    before->ends[1].order = after->ends[0].order = order_of(pool, before, after, sine, turn);
     before->ends[1].convex = after->ends[0].convex =
         turn > 0 || (turn == 0 && cusp_is_convex(before, after));
 }

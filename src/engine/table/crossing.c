@@ -11,7 +11,7 @@ static double radius_of(const Wall *arc)
     return 1 / arc->conic.sharpness;
 }
 
-static bool holds(const Wall *wall, Vec2 q, double slack)
+static bool is_on_wall(const Wall *wall, Vec2 q, double slack)
 {
     if (!wall->kind->straight)
         return fabs(vec2_distance(q, wall->conic.center) - radius_of(wall)) <= slack &&
@@ -74,7 +74,7 @@ static bool sides_meet(const Wall *a, const Wall *b, const bool shares[2], doubl
         for (int end = 0; end < 2; end++)
             shared |=
                 shares[end] && vec2_distance(points[i], a->ends[end].point) < AT_VERTEX * size;
-        if (!shared && holds(a, points[i], slack) && holds(b, points[i], slack)) {
+        if (!shared && is_on_wall(a, points[i], slack) && is_on_wall(b, points[i], slack)) {
             *where = points[i];
             return true;
         }
@@ -94,14 +94,13 @@ const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where)
         boxes[i] = box_pad(chord, bulge + AT_VERTEX * box_size(chord));
         whole = box_union(whole, boxes[i]);
     }
-    const Side *found = NULL;
-    for (size_t j = 1; j < count && !found; j++) {
-        for (size_t i = 0; i < j && !found; i++) {
+    for (size_t j = 1; j < count; j++) {
+        for (size_t i = 0; i < j; i++) {
             bool shares[] = {i == 0 && j == count - 1, j == i + 1};
             if (boxes_meet(boxes[i], boxes[j]) &&
                 sides_meet(&sides[i].wall, &sides[j].wall, shares, box_size(whole), where))
-                found = &sides[j];
+                return &sides[j];
         }
     }
-    return found;
+    return NULL;
 }

@@ -34,7 +34,7 @@ static int bend_at(const Cutter *cutter, double x)
 }
 
 /* A part that turns one way is straight if both of its tangents lie along its chord. */
-static bool is_flat(ExprPool *pool, const Wall *part)
+static bool is_straight(ExprPool *pool, const Wall *part)
 {
     const WallFormulas *formulas = &part->formulas;
     ExprVec chord = exprvec_sub(pool, formulas->ends[1], formulas->ends[0]);
@@ -62,7 +62,7 @@ static void end_part(Cutter *cutter, Joint joint)
     PUSH(cutter->parts,
          curve_wall(cutter->builder->pool, cutter->curve, (ExprVec){cutter->begin.x, joint.x},
                     (ExprVec[]){cutter->begin.out, joint.in}));
-    if (is_flat(cutter->builder->pool, &LAST(cutter->parts)))
+    if (is_straight(cutter->builder->pool, &LAST(cutter->parts)))
         make_last_part_a_segment(cutter);
     cutter->begin = joint;
     cutter->turn = cutter->bend = 0;
@@ -78,8 +78,8 @@ static void keep_piece(Cutter *cutter, Piece piece)
 /* Where the curve no longer bends as the part does, in a range at whose end it does not. */
 static double find_inflection(const Cutter *cutter, Interval range)
 {
-    enum { HALVINGS = 40 };
-    Bisection x = bisection_of(range.low, range.high, HALVINGS);
+    enum { BISECTION_STEPS = 40 };
+    Bisection x = bisection_of(range.low, range.high, BISECTION_STEPS);
     while (x.steps_left)
         bisection_step(&x, bend_at(cutter, x.middle) == cutter->bend);
     return x.high;
@@ -146,10 +146,10 @@ static void add_walls(Cutter *cutter, bool is_closed)
             wall = wall_reversed(builder->pool, &wall);
         if (reversed && wall.curve.whole)
             parametric_release(cutter->curve);
-        wall.ends[reversed].neighbour =
-            is_closed || i > 0 ? first + (i + count - 1) % count : NO_WALL;
-        wall.ends[!reversed].neighbour =
-            is_closed || i < count - 1 ? first + (i + 1) % count : NO_WALL;
+        int previous = is_closed || i > 0 ? first + (i + count - 1) % count : NO_WALL;
+        int next = is_closed || i < count - 1 ? first + (i + 1) % count : NO_WALL;
+        wall.ends[0].neighbour = reversed ? next : previous;
+        wall.ends[1].neighbour = reversed ? previous : next;
         builder_add_wall(builder, wall);
     }
     chain_join(builder, first);
@@ -168,39 +168,35 @@ static bool is_defined(const Builder *builder, ExprVec point, Interval range, do
     enum { SAMPLES = 997 };
     Tape *tape = tape_new((const Expr *[]){point.x, point.y}, 2);
     Box box = BOX_EMPTY;
-    double bad = NAN;
-    for (int i = 0; i < SAMPLES && isnan(bad); i++) {
+    double undefined_at = NAN; /* NaN while the curve is defined at every sample */
+    for (int i = 0; i < SAMPLES && isnan(undefined_at); i++) {
+        double x = (i + 0.5) / SAMPLES;
         double at[2];
-        tape_doubles(tape, vec2((i + 0.5) / SAMPLES, 0), at, 2);
+        tape_doubles(tape, vec2(x, 0), at, 2);
         box = box_include(box, vec2(at[0], at[1]));
-        bad = isfinite(at[0] + at[1]) ? NAN : (i + 0.5) / SAMPLES;
+        if (!isfinite(at[0] + at[1]))
+            undefined_at = x;
     }
     tape_free(tape);
     for (int end = 0; end < 2; end++) {
-        ExprVec x = exprvec_number(builder->pool, vec2(end, 0));
-        if (!isfinite(expr_value(expr_substitute(builder->pool, point.x, x)) +
-                      expr_value(expr_substitute(builder->pool, point.y, x))))
-            bad = end;
+        Vec2 at = exprvec_value(
+            substitute_parameter(builder->pool, point, expr_number(builder->pool, end)));
+        if (!isfinite(at.x + at.y))
+            undefined_at = end;
     }
     *size = box_size(box);
     Span place = builder->spec->places[0];
-    if (!isnan(bad))
+    if (!isnan(undefined_at))
         return REFUSE(builder, place,
                       "the curve is undefined at t = %.4g; keep `from` and `to` to where x and y "
                       "have values",
-                      range.low + bad * (range.high - range.low));
+                      range.low + undefined_at * (range.high - range.low));
     return (*size >= SMALLEST_LENGTH && *size <= LARGEST_LENGTH) ||
            REFUSE(
                builder, place,
                "the curve is %g across; write x and y as formulas in `t`, and keep its size from "
                "%g to %g",
                *size, SMALLEST_LENGTH, LARGEST_LENGTH);
-}
-
-static ExprVec substituted(ExprPool *pool, ExprVec point, const Expr *x)
-{
-    return (ExprVec){expr_substitute(pool, point.x, (ExprVec){x, x}),
-                     expr_substitute(pool, point.y, (ExprVec){x, x})};
 }
 
 static bool trace(const Builder *builder, ExprVec point, double size, bool is_closed,
@@ -231,39 +227,40 @@ static bool trace(const Builder *builder, ExprVec point, double size, bool is_cl
 static bool build_placed(Builder *builder, ExprVec point, double size, bool is_closed)
 {
     ExprPool *pool = builder->pool;
-    Tracing found = {0};
-    bool traced = trace(builder, point, size, is_closed, &found);
-    if (traced && is_closed && loop_signed_area(found.loops.items) < 0) {
-        point =
-            substituted(pool, point, expr_sub(pool, expr_number(pool, 1), expr_leaf(pool, OP_X)));
+    SCOPED(tracing_free) Tracing found = {0};
+    if (!trace(builder, point, size, is_closed, &found))
+        return false;
+    if (is_closed && loop_signed_area(found.loops.items) < 0) {
+        const Expr *backwards = expr_sub(pool, expr_number(pool, 1), expr_leaf(pool, OP_X));
+        point = substitute_parameter(pool, point, backwards);
         tracing_free(&found);
-        found = (Tracing){0};
-        traced = trace(builder, point, size, is_closed, &found);
+        if (!trace(builder, point, size, is_closed, &found))
+            return false;
     }
-    if (traced) {
-        Cutter cutter = {.builder = builder, .curve = parametric_new(pool, point), .size = size};
-        cut_into_parts(&cutter, &found);
-        add_walls(&cutter, is_closed);
-        parametric_release(cutter.curve);
-        free(cutter.parts.items);
-    }
-    tracing_free(&found);
-    return traced;
+    Cutter cutter = {.builder = builder, .curve = parametric_new(pool, point), .size = size};
+    cut_into_parts(&cutter, &found);
+    add_walls(&cutter, is_closed);
+    parametric_release(cutter.curve);
+    free(cutter.parts.items);
+    return true;
 }
 
-bool build_parametric(Builder *builder, ExprVec point, const Expr *from, const Expr *to)
+bool build_parametric(Builder *builder)
 {
     ExprPool *pool = builder->pool;
+    ExprVec point = {builder->spec->values[0], builder->spec->values[1]};
+    const Expr *from = builder->spec->values[2];
+    const Expr *to = builder->spec->values[3];
     const Expr *span = expr_sub(pool, to, from);
     if (expr_sign(span) == 0)
         return REFUSE(builder, builder->spec->places[3],
                       "`from` and `to` are equal, so the curve is one point; set them apart");
     if (!builder_allows_formula(builder, expr_add(pool, point.x, point.y)))
         return false;
-    ExprVec first = substituted(pool, point, from);
-    ExprVec gap = exprvec_sub(pool, substituted(pool, point, to), first);
-    point =
-        substituted(pool, point, expr_add(pool, from, expr_mul(pool, span, expr_leaf(pool, OP_X))));
+    ExprVec first = substitute_parameter(pool, point, from);
+    ExprVec gap = exprvec_sub(pool, substitute_parameter(pool, point, to), first);
+    point = substitute_parameter(pool, point,
+                                 expr_add(pool, from, expr_mul(pool, span, expr_leaf(pool, OP_X))));
     double size = 0;
     if (!is_defined(builder, point, (Interval){expr_value(from), expr_value(to)}, &size))
         return false;

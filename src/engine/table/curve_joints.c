@@ -4,21 +4,27 @@
 /* In radians: tangents that differ by less are one. */
 static const double SAME_TANGENT = 1e-15;
 
-static ExprVec tangent_at(ExprPool *pool, const Parametric *curve, const Expr *x)
+ExprVec substitute_parameter(ExprPool *pool, ExprVec formula, const Expr *x)
 {
     ExprVec at = {x, x};
-    return exprvec_unit(pool, (ExprVec){expr_substitute(pool, curve->velocity.x, at),
-                                        expr_substitute(pool, curve->velocity.y, at)});
+    return (ExprVec){expr_substitute(pool, formula.x, at), expr_substitute(pool, formula.y, at)};
+}
+
+static ExprVec tangent_at(ExprPool *pool, const Parametric *curve, const Expr *x)
+{
+    return exprvec_unit(pool, substitute_parameter(pool, curve->velocity, x));
 }
 
 /* The limit from one side. The first step is the more exact, and the second outlasts the rounding
  * where the curve all but stands still. */
 static ExprVec tangent_beside(ExprPool *pool, const Parametric *curve, const Expr *x, double side)
 {
-    static const double steps[] = {0x1p-600, 0x1p-100};
-    ExprVec tangent = {0};
-    for (size_t i = 0; i < COUNT_OF(steps) && (!i || !vec2_is_finite(exprvec_value(tangent))); i++)
-        tangent = tangent_at(pool, curve, expr_add(pool, x, expr_number(pool, side * steps[i])));
+    const double fine_step = 0x1p-600;
+    const double coarse_step = 0x1p-100;
+    ExprVec tangent =
+        tangent_at(pool, curve, expr_add(pool, x, expr_number(pool, side * fine_step)));
+    if (!vec2_is_finite(exprvec_value(tangent)))
+        tangent = tangent_at(pool, curve, expr_add(pool, x, expr_number(pool, side * coarse_step)));
     ExprVec there = tangent_at(pool, curve, x);
     return vec2_distance(exprvec_value(there), exprvec_value(tangent)) < SAME_TANGENT ? there
                                                                                       : tangent;
@@ -69,10 +75,10 @@ static const Expr *bisect(ExprPool *pool, const Parametric *curve, Interval rang
 /* Most corners are at a simple fraction of the way along, and are then known exactly. */
 Joint joint_at_corner(ExprPool *pool, const Parametric *curve, Interval range, Vec2 in, Vec2 out)
 {
-    enum { LARGEST_DENOMINATOR = 4096 };
+    enum { LARGEST_CORNER_DENOMINATOR = 4096 };
     const double rounding = 1e-15;
     range = (Interval){range.low - rounding, range.high + rounding};
-    for (int denominator = 1; denominator <= LARGEST_DENOMINATOR; denominator++) {
+    for (int denominator = 1; denominator <= LARGEST_CORNER_DENOMINATOR; denominator++) {
         double numerator = ceil(range.low * denominator);
         if (numerator > range.high * denominator)
             continue;

@@ -3,7 +3,6 @@
 
 /* In table sizes. The outline's arc length is better than the first. A hit within the second of the
  * end of a gap is on that end. */
-static const double NEAR = 1e-7;
 static const double AT_END = 1e-13;
 
 static void outline_range(const Table *table, Interval range, Loop *out)
@@ -20,38 +19,39 @@ static void outline_range(const Table *table, Interval range, Loop *out)
 
 static Opening door_between(const Table *table, WallFoot from, WallFoot to)
 {
-    Opening gap = {.kind = OPENING_DOOR,
-                   .wall = NO_WALL,
-                   .rim.is_open = true,
-                   .range = {from.s, to.s},
-                   .loop = from.loop->arc,
-                   .ends = {from.point, to.point}};
-    outline_range(table, (Interval){from.s, to.s > from.s ? to.s : gap.loop.high}, &gap.rim);
+    Opening door = {.kind = OPENING_DOOR,
+                    .wall = NO_WALL,
+                    .rim.is_open = true,
+                    .range = {from.s, to.s},
+                    .loop = from.loop->arc,
+                    .ends = {from.point, to.point}};
+    outline_range(table, (Interval){from.s, to.s > from.s ? to.s : door.loop.high}, &door.rim);
     if (to.s < from.s)
-        outline_range(table, (Interval){gap.loop.low, to.s}, &gap.rim);
-    loop_measure(&gap.rim);
-    gap.rim.box = box_pad(gap.rim.box, NEAR * table->size);
+        outline_range(table, (Interval){door.loop.low, to.s}, &door.rim);
+    loop_measure(&door.rim);
+    door.rim.box = box_pad(door.rim.box, OUTLINE_MARGIN * table->size);
     for (int i = 0; i < 2; i++) {
         double s = i ? to.s : from.s;
         BoundaryPoint boundary = table_point_at(table, s);
-        Vec2 normal = table_normal_at(table, s, gap.ends[i]);
+        Vec2 normal = table_normal_at(table, s, door.ends[i]);
         /* At a corner there is no one way along the wall. */
-        bool smooth = vec2_distance(normal, boundary.normal) < NEAR &&
-                      vec2_distance(boundary.point, gap.ends[i]) < NEAR * table->size;
-        gap.inwards[i] = vec2_scale(boundary.tangent, !smooth ? 0 : i ? -1 : 1);
+        bool smooth = vec2_distance(normal, boundary.normal) < OUTLINE_MARGIN &&
+                      vec2_distance(boundary.point, door.ends[i]) < OUTLINE_MARGIN * table->size;
+        door.inwards[i] = smooth ? vec2_scale(boundary.tangent, i ? -1 : 1) : vec2(0, 0);
     }
-    return gap;
+    return door;
 }
 
-static bool check_foot(Builder *builder, const OpeningSpec *spec, Vec2 given, const WallFoot *foot)
+static bool check_unique_foot(Builder *builder, const OpeningSpec *spec, Vec2 given,
+                              const WallFoot *foot)
 {
     const Table *table = builder->table;
-    Vec2 rival;
-    if (!foot_has_rival(table, given, foot, &rival))
+    Vec2 second;
+    if (!foot_is_ambiguous(table, given, foot, &second))
         return true;
     Vec2 end = table_point_for_printing(table, given);
     Vec2 one = table_point_for_printing(table, foot->point);
-    Vec2 other = table_point_for_printing(table, rival);
+    Vec2 other = table_point_for_printing(table, second);
     return REFUSE(
         builder, spec->place,
         "the end (%.6g, %.6g) of this %s has no single nearest point of the wall, since "
@@ -79,14 +79,14 @@ bool door_add(Builder *builder, const OpeningSpec *spec, int number)
     double nearest = lesser(feet[0].distance, feet[1].distance) / 2;
     for (int i = 0; i < 2; i++)
         if (loops_nearest(table->faces.items, table->faces.count, given[i], &nearest) &&
-            feet[i].distance > NEAR * table->size)
+            feet[i].distance > OUTLINE_MARGIN * table->size)
             return REFUSE(
                 builder, spec->place,
                 "an end of this %s is nearest to a mirror or a lens, which can have none; "
                 "move it to the wall, or write the mirror in two parts",
                 spec->name);
-    if (!check_foot(builder, spec, given[0], &feet[0]) ||
-        !check_foot(builder, spec, given[1], &feet[1]))
+    if (!check_unique_foot(builder, spec, given[0], &feet[0]) ||
+        !check_unique_foot(builder, spec, given[1], &feet[1]))
         return false;
     if (!feet_share_loop(table, feet))
         return REFUSE(builder, spec->place,
@@ -99,38 +99,40 @@ bool door_add(Builder *builder, const OpeningSpec *spec, int number)
                       spec->name);
     double circuit = feet[0].loop->arc.high - feet[0].loop->arc.low;
     double forwards = feet[1].s - feet[0].s + (feet[1].s < feet[0].s ? circuit : 0);
-    bool swapped = forwards > circuit / 2 + NEAR * table->size;
-    Opening gap = door_between(table, feet[swapped], feet[!swapped]);
-    gap.spec = spec;
-    gap.number = number;
-    PUSH(table->openings, gap);
+    bool swapped = forwards > circuit / 2 + OUTLINE_MARGIN * table->size;
+    Opening door =
+        swapped ? door_between(table, feet[1], feet[0]) : door_between(table, feet[0], feet[1]);
+    door.spec = spec;
+    door.number = number;
+    PUSH(table->openings, door);
     return true;
 }
 
-bool door_holds(const Table *table, const Opening *gap, Contact contact, Vec2 point)
+bool door_holds(const Table *table, const Opening *door, Contact contact, Vec2 point)
 {
-    if (!box_contains(gap->rim.box, point) || table_wall(table, contact.walls[0])->is_thin)
+    if (!box_contains(door->rim.box, point) || table_wall(table, contact.walls[0])->is_thin)
         return false;
-    if (opening_ends_at(table, gap, point))
+    if (opening_ends_at(table, door, point))
         return true;
     bool near = false;
     for (int i = 0; i < 2; i++) {
-        Vec2 offset = vec2_sub(point, gap->ends[i]);
-        if (vec2_length(offset) > NEAR * table->size || vec2_length(gap->inwards[i]) == 0)
+        Vec2 offset = vec2_sub(point, door->ends[i]);
+        if (vec2_length(offset) > OUTLINE_MARGIN * table->size ||
+            vec2_length(door->inwards[i]) == 0)
             continue;
-        if (vec2_dot(offset, gap->inwards[i]) < 0)
+        if (vec2_dot(offset, door->inwards[i]) < 0)
             return false;
         near = true;
     }
     Vec2 tangent;
     double s = table_arc_length(table, contact.walls[0], point, &tangent);
-    bool after = s >= gap->range.low && s < gap->loop.high;
-    bool before = s <= gap->range.high && s >= gap->loop.low;
-    return near || (gap->range.low < gap->range.high ? after && before : after || before);
+    bool after = s >= door->range.low && s < door->loop.high;
+    bool before = s <= door->range.high && s >= door->loop.low;
+    return near || (door->range.low < door->range.high ? after && before : after || before);
 }
 
-bool opening_ends_at(const Table *table, const Opening *gap, Vec2 point)
+bool opening_ends_at(const Table *table, const Opening *door, Vec2 point)
 {
-    return lesser(vec2_distance(point, gap->ends[0]), vec2_distance(point, gap->ends[1])) <
+    return lesser(vec2_distance(point, door->ends[0]), vec2_distance(point, door->ends[1])) <
            AT_END * table->size;
 }

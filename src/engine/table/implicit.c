@@ -12,7 +12,7 @@ static Level placed_level(const Builder *builder, const Expr *formula, bool nega
     return level_make(pool, negate ? expr_unary(pool, OP_NEG, placed) : placed);
 }
 
-static void report_trace(const Builder *builder, TraceResult result, Vec2 trouble)
+static bool report_trace(const Builder *builder, TraceResult result, Vec2 trouble)
 {
     Messages *messages = builder->messages;
     const ShapeSpec *spec = builder->spec;
@@ -47,11 +47,12 @@ static void report_trace(const Builder *builder, TraceResult result, Vec2 troubl
         report_error(messages, place,
                      "the wall is not closed, or is too intricate to follow; simplify the formula, "
                      "and give it a slope across the wall");
+    return false;
 }
 
 /* Where the wall comes to a point at which H jumps, as atan2 does at its centre, H is made to
  * come to 0 there from every side. A ray through that point then finds it. */
-static void mend_jumps(const Builder *builder, Level *level, const Tracing *found)
+static void remove_jumps(const Builder *builder, Level *level, const Tracing *found)
 {
     /* In sizes of the loop: the outline has a corner this near such a point. */
     const double near = 1e-7;
@@ -80,7 +81,7 @@ static void mend_jumps(const Builder *builder, Level *level, const Tracing *foun
 static void add_level_wall(Builder *builder, Level *level, Tracing *found)
 {
     Table *table = builder->table;
-    mend_jumps(builder, level, found);
+    remove_jumps(builder, level, found);
     int id = builder_add_wall(builder, level_wall(*level, found));
     EACH (Loop, loop, found->loops) {
         EACH (Piece, piece, loop->pieces)
@@ -93,20 +94,17 @@ static void add_level_wall(Builder *builder, Level *level, Tracing *found)
     found->loops.count = 0;
 }
 
-bool build_curve(Builder *builder, const Expr *formula, ExprVec point, double size)
+bool build_star_shaped(Builder *builder, const Expr *formula, ExprVec point, double size)
 {
     builder_choose_origin(builder, exprvec_number(builder->pool, vec2(0, 0)), size);
-    Tracing found = {0};
+    SCOPED(tracing_free) Tracing found = {0};
     TraceResult result = trace_curve(builder->pool, builder_place(builder, point), size, &found);
-    if (result == TRACE_DONE) {
-        Level level = placed_level(builder, formula, builder->obstacle);
-        found.loops.items[0].hole = builder->obstacle;
-        add_level_wall(builder, &level, &found);
-    } else {
-        report_trace(builder, result, found.trouble);
-    }
-    tracing_free(&found);
-    return result == TRACE_DONE;
+    if (result != TRACE_DONE)
+        return report_trace(builder, result, found.trouble);
+    Level level = placed_level(builder, formula, builder->obstacle);
+    found.loops.items[0].hole = builder->obstacle;
+    add_level_wall(builder, &level, &found);
+    return true;
 }
 
 /* The region round `inside`, a point of it or of its wall, where H has this sign. */
@@ -115,11 +113,11 @@ static TraceResult build_around(Builder *builder, const Expr *formula, int sign,
 {
     /* The size is not known yet, so it is measured from an origin inside the region. */
     builder_choose_origin(builder, inside, 0);
-    Level level = placed_level(builder, formula, sign > 0);
+    SCOPED(level_free) Level level = placed_level(builder, formula, sign > 0);
     builder_choose_origin(builder, inside, trace_reach(&level, vec2(0, 0)));
     level_free(&level);
     level = placed_level(builder, formula, sign > 0);
-    Level negated = placed_level(builder, formula, sign <= 0);
+    SCOPED(level_free) Level negated = placed_level(builder, formula, sign <= 0);
     Tracer tracer = {.level = &level, .negated = &negated};
     TraceResult result =
         trace_around(&tracer, exprvec_value(builder_place(builder, inside)), false);
@@ -129,8 +127,6 @@ static TraceResult build_around(Builder *builder, const Expr *formula, int sign,
         add_level_wall(builder, &level, &tracer.found);
     *trouble = tracer.found.trouble;
     tracing_free(&tracer.found);
-    level_free(&level);
-    level_free(&negated);
     return result;
 }
 
@@ -145,6 +141,13 @@ static const Expr *value_near(ExprPool *pool, const Expr *formula, ExprVec point
     const Vec2 ahead_and_aside = {0x1p-250, 0x1p-550};
     step = exprvec_rotate(pool, exprvec_number(pool, ahead_and_aside), step);
     return expr_substitute(pool, formula, exprvec_add(pool, point, step));
+}
+
+/* The inverse of the shape's move and rotation, for a point in the user's coordinates. */
+static ExprVec in_shape_coordinates(const Builder *builder, ExprVec point)
+{
+    ExprVec offset = exprvec_sub(builder->pool, point, builder->spec->center);
+    return exprvec_unrotate(builder->pool, offset, builder->spec->turn);
 }
 
 static bool build_if_closed(Builder *builder, const Expr *formula, ExprVec inside)
@@ -164,13 +167,9 @@ static bool build_behind_door(Builder *builder, const Expr *formula)
             continue;
         Vec2 middle = vec2_mix(exprvec_value(ends[0]), exprvec_value(ends[1]), 0.5);
         Vec2 across = vec2_left(vec2_sub(exprvec_value(ends[1]), middle));
-        double way = vec2_dot(across, vec2_sub(middle, exprvec_value(table->start))) < 0 ? -1 : 1;
-        ExprVec beyond = exprvec_number(builder->pool, vec2_along(middle, across, way));
-        if (build_if_closed(
-                builder, formula,
-                exprvec_unrotate(builder->pool,
-                                 exprvec_sub(builder->pool, beyond, builder->spec->center),
-                                 builder->spec->turn)))
+        double sign = vec2_dot(across, vec2_sub(middle, exprvec_value(table->start))) < 0 ? -1 : 1;
+        ExprVec beyond = exprvec_number(builder->pool, vec2_along(middle, across, sign));
+        if (build_if_closed(builder, formula, in_shape_coordinates(builder, beyond)))
             return true;
     }
     return false;
@@ -203,8 +202,8 @@ static TraceResult trace_within(Tracer *tracer, size_t index)
 static bool build_implicit_obstacle(Builder *builder, const Expr *formula)
 {
     const Table *table = builder->table;
-    Level level = placed_level(builder, formula, false);
-    Level negated = placed_level(builder, formula, true);
+    SCOPED(level_free) Level level = placed_level(builder, formula, false);
+    SCOPED(level_free) Level negated = placed_level(builder, formula, true);
     bool flip = level_value(&level, box_pad(table->box, 2 * table->size).max, NULL) > 0;
     Tracer tracer = {.level = flip ? &negated : &level, .negated = flip ? &level : &negated};
     TraceResult result = trace_holes(&tracer, table->box);
@@ -219,8 +218,6 @@ static bool build_implicit_obstacle(Builder *builder, const Expr *formula)
     else
         report_trace(builder, result, tracer.found.trouble);
     tracing_free(&tracer.found);
-    level_free(&level);
-    level_free(&negated);
     return found;
 }
 
@@ -235,9 +232,10 @@ bool builder_allows_formula(const Builder *builder, const Expr *formula)
                   MAX_WALL_OPERATIONS, length);
 }
 
-bool build_implicit(Builder *builder, const Expr *formula)
+bool build_implicit(Builder *builder)
 {
     ExprPool *pool = builder->pool;
+    const Expr *formula = builder->spec->values[0];
     if (expr_is_constant(formula))
         return REFUSE(builder, builder->spec->places[0],
                       "H has no x or y in it, so the table is not closed; write a formula such as "
@@ -249,10 +247,7 @@ bool build_implicit(Builder *builder, const Expr *formula)
         return build_implicit_obstacle(builder, formula);
     const TableSpec *table = &builder->table->spec;
     ExprVec middle = exprvec_number(pool, vec2(0, 0));
-    ExprVec start = middle;
-    if (table->start.x)
-        start = exprvec_unrotate(pool, exprvec_sub(pool, table->start, builder->spec->center),
-                                 builder->spec->turn);
+    ExprVec start = table->start.x ? in_shape_coordinates(builder, table->start) : middle;
     ExprVec heading = table->heading;
     if (heading.x)
         heading = exprvec_unrotate(pool, heading, builder->spec->turn);
@@ -272,7 +267,5 @@ bool build_implicit(Builder *builder, const Expr *formula)
     if (result == TRACE_OPEN && table->start.x &&
         (build_behind_door(builder, formula) || build_if_closed(builder, formula, middle)))
         return true;
-    if (result != TRACE_DONE)
-        report_trace(builder, result, trouble);
-    return result == TRACE_DONE;
+    return result == TRACE_DONE || report_trace(builder, result, trouble);
 }

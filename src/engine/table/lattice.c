@@ -2,8 +2,6 @@
  * a side comes in through the opposite one, as a copy of itself. */
 #include "builder.h"
 
-#include <stdlib.h>
-
 enum { MOST_CELLS_OF_A_SHAPE = 100 };
 
 static bool has_equal_opposite_sides(ExprPool *pool, const Wall *sides, size_t count)
@@ -45,9 +43,10 @@ bool lattice_glue(Builder *builder)
                                        vec2_dot(normal, sides[i].ends[0].point)};
         /* In a hexagon, the middle one is the sum of the other two. */
         lattice->steps[i] = vec2(i != pairs - 1, i != 0);
-        lattice->exact_basis[i > 0] =
+        int axis = i == 0 ? 0 : 1; /* the last pair of sides gives the second basis vector */
+        lattice->exact_basis[axis] =
             exprvec_sub(builder->pool, sides[i].formulas.ends[0], opposite->formulas.ends[1]);
-        lattice->basis[i > 0] = exprvec_value(lattice->exact_basis[i > 0]);
+        lattice->basis[axis] = exprvec_value(lattice->exact_basis[axis]);
     }
     lattice->center = box_center(table->box);
     builder_open_outer_wall(builder);
@@ -64,21 +63,22 @@ static Vec2 in_cells(const Lattice *lattice, Vec2 offset)
 Vec2 lattice_cell(const Lattice *lattice, Vec2 p, double slack)
 {
     /* A point is at most a few steps from its cell, once it has been brought near. */
-    enum { MOST_STEPS = 8 };
+    enum { MOST_CELL_STEPS = 8 };
     Vec2 cell = {0, 0};
     if (!lattice->pairs)
         return cell;
     Vec2 rough = in_cells(lattice, vec2_sub(p, lattice->center));
     if (fabs(rough.x) + fabs(rough.y) > 2)
         cell = vec2(round(rough.x), round(rough.y));
-    for (int steps = 0, i = 0; i < lattice->pairs && steps < MOST_STEPS; i++) {
+    for (int steps = 0, i = 0; i < lattice->pairs && steps < MOST_CELL_STEPS;) {
         double height = vec2_dot(lattice->normals[i], vec2_sub(p, lattice_shift(lattice, cell)));
-        int way =
-            (height > lattice->bands[i].high + slack) - (height < lattice->bands[i].low - slack);
-        if (way) {
-            cell = vec2_along(cell, lattice->steps[i], way);
+        bool above = height > lattice->bands[i].high + slack;
+        if (above || height < lattice->bands[i].low - slack) {
+            cell = vec2_along(cell, lattice->steps[i], above ? 1 : -1);
             steps++;
-            i = -1;
+            i = 0; /* the step may have taken the point out of an earlier band */
+        } else {
+            i++;
         }
     }
     return cell;
@@ -86,11 +86,12 @@ Vec2 lattice_cell(const Lattice *lattice, Vec2 p, double slack)
 
 ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cell)
 {
+    const double counts[] = {cell.x, cell.y};
     for (int i = 0; i < 2 && lattice->pairs; i++)
-        if ((i ? cell.y : cell.x) != 0)
-            p = exprvec_add(pool, p,
-                            exprvec_scale(pool, lattice->exact_basis[i],
-                                          expr_number(pool, i ? cell.y : cell.x)));
+        if (counts[i] != 0)
+            p = exprvec_add(
+                pool, p,
+                exprvec_scale(pool, lattice->exact_basis[i], expr_number(pool, counts[i])));
     return p;
 }
 
@@ -134,27 +135,27 @@ static bool are_alike(ExprPool *pool, const ShapeSpec *a, const ShapeSpec *b)
 bool lattice_add_copies(const Builder *builder, const ShapeSpec *spec, ShapeSpecs *copies)
 {
     const Table *table = builder->table;
-    Box box = builder_measure(builder, spec, table->box);
+    Box box = builder_shape_box(builder, spec, table->box);
     /* Building it will tell what is wrong with it. */
     if (box.min.x > box.max.x) {
         PUSH(*copies, *spec);
         return true;
     }
-    Cells cells = lattice_cells_reaching(table, box);
-    for (size_t i = 0; i < cells.count && cells.count <= MOST_CELLS_OF_A_SHAPE; i++) {
+    SCOPED(array_free) Cells cells = lattice_cells_reaching(table, box);
+    if (cells.count > MOST_CELLS_OF_A_SHAPE)
+        return REFUSE(builder, spec->place,
+                      "this shape reaches over more than %d cells of the lattice; make it smaller",
+                      MOST_CELLS_OF_A_SHAPE);
+    EACH (const Vec2, cell, cells) {
         ShapeSpec copy = *spec;
-        copy.center = lattice_move(builder->pool, &table->lattice, spec->center, cells.items[i]);
+        copy.center = lattice_move(builder->pool, &table->lattice, spec->center, *cell);
         bool known = false;
         EACH (const ShapeSpec, other, *copies)
             known = known || are_alike(builder->pool, other, &copy);
         /* A formula H is built only if some of it is on the table, and not just its box. */
         if (!known && (spec->shape->parameters[0].type != PARAMETER_OF_XY ||
-                       box_size(builder_measure(builder, &copy, table->box)) > 0))
+                       box_size(builder_shape_box(builder, &copy, table->box)) > 0))
             PUSH(*copies, copy);
     }
-    free(cells.items);
-    return cells.count <= MOST_CELLS_OF_A_SHAPE ||
-           REFUSE(builder, spec->place,
-                  "this shape reaches over more than %d cells of the lattice; make it smaller",
-                  MOST_CELLS_OF_A_SHAPE);
+    return true;
 }

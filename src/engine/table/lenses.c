@@ -22,8 +22,11 @@ bool lenses_meet(const Table *table)
     return false;
 }
 
-static const Expr *index_at(const Table *table, Vec2 p)
+const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal)
 {
+    if (!table->faces.count)
+        return NULL;
+    Vec2 p = vec2_along(point, normal, -BESIDE_RIM * table->size);
     const Loop *smallest = NULL;
     const Loop *end = table->faces.items + table->faces.count;
     for (const Loop *first = table->faces.items, *next; first < end; first = next) {
@@ -37,21 +40,14 @@ static const Expr *index_at(const Table *table, Vec2 p)
     return smallest ? table_wall(table, smallest->pieces.items[0].wall)->material->index : NULL;
 }
 
-const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal)
-{
-    return table->faces.count
-               ? index_at(table, vec2_along(point, normal, -BESIDE_RIM * table->size))
-               : NULL;
-}
-
 void table_indices_at(const Table *table, const Hit *hit, const Expr *indices[2])
 {
     const Wall *wall = table_wall(table, hit->contact.walls[0]);
-    for (int beyond = 0; beyond < 2; beyond++) {
-        if (table->lenses_meet)
-            indices[beyond] =
-                table_index_beside(table, hit->point, vec2_scale(hit->normal, beyond ? -1 : 1));
-        else
-            indices[beyond] = wall->is_inner != beyond ? wall->material->index : NULL;
+    if (table->lenses_meet) {
+        indices[0] = table_index_beside(table, hit->point, hit->normal);
+        indices[1] = table_index_beside(table, hit->point, vec2_scale(hit->normal, -1));
+    } else {
+        indices[0] = wall->is_inner ? wall->material->index : NULL;
+        indices[1] = wall->is_inner ? NULL : wall->material->index;
     }
 }

@@ -11,7 +11,8 @@ size_t shape_loop_count(const Table *table, const Loop *first)
 
 bool table_contains(const Table *table, Vec2 p)
 {
-    for (const Loop *loop = table->loops.items + table->is_plane; loop <= &LAST(table->loops);) {
+    for (const Loop *loop = &table->loops.items[table->is_plane ? 1 : 0];
+         loop <= &LAST(table->loops);) {
         size_t count = shape_loop_count(table, loop);
         if (!loops_leave_free(loop, count, p))
             return false;
@@ -20,97 +21,47 @@ bool table_contains(const Table *table, Vec2 p)
     return true;
 }
 
-/* Adds a piece to the area and the perimeter. The sliver between the cubic and its wall counts too:
- * it adds its own area, and that times the curvature in length. */
-static void measure_piece(Table *table, Piece *piece)
-{
-    /* Four-point Gauss quadrature, exact for the cubic's error, which has degree 6. */
-    static const double nodes[] = {0.0694318442029737, 0.3300094782075719};
-    static const double weights[] = {0.1739274225687269, 0.3260725774312731};
-    const Cubic *curve = &piece->curve;
-    double outwards = piece->of_hole ? -1 : 1;
-    double depth = 0;
-    const Wall *wall = &table->walls.all.items[piece->wall];
-    for (int i = 0; i < 4 && !piece->straight; i++) {
-        Vec2 p = cubic_point(curve, i < 2 ? nodes[i] : 1 - nodes[i - 2]);
-        depth += weights[i % 2] * wall->kind->depth(wall, p).depth;
-    }
-    if (!(fabs(depth) < OUTLINE_TOLERANCE * table->size))
-        depth = 0;
-    double turn = vec2_angle(cubic_velocity(curve, 0), cubic_velocity(curve, 1));
-    double length = cubic_length(curve, 1);
-    if (!wall->is_thin)
-        table->area += outwards * cubic_swept_area(curve) - depth * length;
-    piece->is_glued = wall->is_open;
-    if (piece->is_glued)
-        return;
-    piece->length = length;
-    length -= outwards * depth * turn;
-    table->length += length;
-    table->perimeter += wall->rank == RANK_LENS ? 0 : length;
-    PUSH(table->pieces, piece);
-}
-
-void outline_measure_piece(Table *table, Piece *piece)
-{
-    piece->s = table->length;
-    table->walls.all.items[piece->wall].is_of_hole = piece->of_hole;
-    table->walls.overlapping |= piece->hidden;
-    if (!piece->hidden)
-        measure_piece(table, piece);
-}
-
-void outline_index_pieces(Table *table)
-{
-    /* In table sizes: a hit near a cusp may be this far from the traced outline. */
-    const double pad = 1e-5;
-    grid_begin(&table->piece_grid, table->box, 2 * sqrt((double)table->pieces.count),
-               pad * table->size);
-    for (size_t i = 0; i < table->pieces.count; i++)
-        grid_add(&table->piece_grid, &table->pieces.items[i]->curve, (int)i);
-    grid_finish(&table->piece_grid);
-}
-
 typedef struct {
     const Piece *piece;
     double u, distance;
-} Foot;
+} NearestPiece;
 
-static void try_foot(Foot *foot, const Piece *piece, int wall, Vec2 p)
+static void keep_if_nearer(NearestPiece *nearest, const Piece *piece, int wall, Vec2 p)
 {
     if (piece->wall != wall && wall != NO_WALL)
         return;
     /* No point of a piece is farther from the middle of its chord than half its length. */
     const Vec2 *ends = piece->curve.p;
-    if (vec2_distance(p, vec2_mix(ends[0], ends[3], 0.5)) - piece->length / 2 >= foot->distance)
+    if (vec2_distance(p, vec2_mix(ends[0], ends[3], 0.5)) - piece->length / 2 >= nearest->distance)
         return;
     double u = cubic_nearest(&piece->curve, p);
     double distance = vec2_distance(p, cubic_point(&piece->curve, u));
-    if (distance < foot->distance)
-        *foot = (Foot){piece, u, distance};
+    if (distance < nearest->distance)
+        *nearest = (NearestPiece){piece, u, distance};
 }
 
 double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent)
 {
     const Cell *cell = grid_cell_at(&table->piece_grid, point);
-    Foot foot = {.distance = 2 * table->piece_grid.pad};
+    NearestPiece nearest = {.distance = 2 * table->piece_grid.pad};
     for (int i = 0; i < cell->count; i++)
-        try_foot(&foot, table->pieces.items[table->piece_grid.ids[cell->first + i]], wall, point);
+        keep_if_nearer(&nearest, table->pieces.items[table->piece_grid.ids[cell->first + i]], wall,
+                       point);
     *tangent = vec2(NAN, NAN);
     if (!table->pieces.count)
         return NAN;
-    if (!foot.piece) {
-        foot = (Foot){table->pieces.items[0], 0, INFINITY};
+    if (!nearest.piece) {
+        nearest = (NearestPiece){table->pieces.items[0], 0, INFINITY};
         for (size_t i = 0; i < table->pieces.count; i++)
-            try_foot(&foot, table->pieces.items[i], NO_WALL, point);
+            keep_if_nearer(&nearest, table->pieces.items[i], NO_WALL, point);
     }
-    *tangent = vec2_unit(cubic_velocity(&foot.piece->curve, foot.u));
+    *tangent = vec2_unit(cubic_velocity(&nearest.piece->curve, nearest.u));
     /* The end of a loop is its beginning, and not that of the next. */
     double near = OUTLINE_TOLERANCE * table->size;
-    double along = cubic_length(&foot.piece->curve, foot.u);
-    if (foot.piece->closes && foot.piece->length - along < near)
-        return foot.piece->closes->s;
-    return foot.piece->s + along;
+    double along = cubic_length(&nearest.piece->curve, nearest.u);
+    if (nearest.piece->closes && nearest.piece->length - along < near)
+        return nearest.piece->closes->s;
+    return nearest.piece->s + along;
 }
 
 const Piece *table_piece_at(const Table *table, double s)
@@ -135,7 +86,7 @@ BoundaryPoint table_point_at(const Table *table, double s)
         u -= (piece->s + cubic_length(curve, u) - s) / vec2_length(cubic_velocity(curve, u));
     BoundaryPoint boundary = {.point = cubic_point(curve, u), .s = s, .wall = piece->wall};
     boundary.tangent = vec2_unit(cubic_velocity(curve, u));
-    const Wall *wall = &table->walls.all.items[piece->wall];
+    const Wall *wall = table_wall(table, piece->wall);
     boundary.normal = vec2_scale(vec2_right(boundary.tangent), piece->of_hole ? -1 : 1);
     boundary.curvature = wall->kind->normal(wall, boundary.point, &boundary.normal);
     return boundary;
@@ -146,8 +97,8 @@ Vec2 table_normal_at(const Table *table, double s, Vec2 point)
     /* In table sizes: the wall is looked at this far to each side, past any blur of a corner. */
     const double aside = 1e-8;
     Vec2 sum = {0, 0};
-    for (int way = -1; way <= 1; way += 2) {
-        double at = s + way * aside * table->size;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        double at = s + sign * aside * table->size;
         BoundaryPoint boundary = table_point_at(table, at);
         /* Before the first piece of a loop comes its last. */
         for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
@@ -156,7 +107,7 @@ Vec2 table_normal_at(const Table *table, double s, Vec2 point)
             if (last->closes && last->length > 0 && at < last->closes->s && s >= last->closes->s)
                 boundary = table_point_at(table, last->s + last->length + at - last->closes->s);
         }
-        const Wall *wall = &table->walls.all.items[boundary.wall];
+        const Wall *wall = table_wall(table, boundary.wall);
         wall->kind->normal(wall, point, &boundary.normal);
         if (vec2_distance(boundary.point, point) < 4 * aside * table->size)
             sum = vec2_add(sum, boundary.normal);

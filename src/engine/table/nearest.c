@@ -1,9 +1,6 @@
 /* The point of the wall that is nearest to a given one, however far away that is. */
 #include "builder.h"
 
-/* In table sizes: the outline is nearer than this to the wall. */
-static const double NEAR = 1e-7;
-
 /* Halves the piece down to where the distance stops falling. `cubic_nearest` is faster, but is
  * only for a point close by. */
 static WallFoot foot_on_piece(const Loop *loop, const Piece *piece, Vec2 from)
@@ -23,25 +20,18 @@ static WallFoot foot_on_piece(const Loop *loop, const Piece *piece, Vec2 from)
 }
 
 /* The nearest of the pieces' feet that are outside a disc. */
-static WallFoot foot_on_loop(const Loop *loop, Vec2 from, Vec2 center, double radius)
+static WallFoot foot_on_loops(const Loop *loops, size_t count, Vec2 from, Vec2 center,
+                              double radius)
 {
     WallFoot nearest = {.distance = INFINITY};
-    EACH (const Piece, piece, loop->pieces) {
-        if (piece->length == 0)
-            continue;
-        WallFoot foot = foot_on_piece(loop, piece, from);
-        if (foot.distance < nearest.distance && vec2_distance(foot.point, center) >= radius)
-            nearest = foot;
-    }
-    return nearest;
-}
-
-static WallFoot foot_on_outline(const Table *table, Vec2 from, Vec2 center, double radius)
-{
-    WallFoot nearest = {.distance = INFINITY};
-    EACH (const Loop, loop, table->loops) {
-        WallFoot foot = foot_on_loop(loop, from, center, radius);
-        nearest = foot.distance < nearest.distance ? foot : nearest;
+    for (const Loop *loop = loops; loop < loops + count; loop++) {
+        EACH (const Piece, piece, loop->pieces) {
+            if (piece->length == 0)
+                continue;
+            WallFoot foot = foot_on_piece(loop, piece, from);
+            if (foot.distance < nearest.distance && vec2_distance(foot.point, center) >= radius)
+                nearest = foot;
+        }
     }
     return nearest;
 }
@@ -49,8 +39,8 @@ static WallFoot foot_on_outline(const Table *table, Vec2 from, Vec2 center, doub
 /* By Newton's method. It knows nothing of the wall's ends. */
 static Vec2 foot_on_wall(const Wall *wall, Vec2 foot, Vec2 from)
 {
-    enum { ROUNDS = 4 }; /* each doubles the digits, and the outline gives more than three */
-    for (int round = 0; round < ROUNDS; round++) {
+    enum { NEWTON_STEPS = 4 }; /* each doubles the digits, and the outline gives more than three */
+    for (int round = 0; round < NEWTON_STEPS; round++) {
         Depth off = wall->kind->depth(wall, foot);
         foot = vec2_along(foot, off.normal, -off.depth);
         double curvature = wall->kind->normal(wall, foot, &off.normal);
@@ -64,12 +54,12 @@ static Vec2 foot_on_wall(const Wall *wall, Vec2 foot, Vec2 from)
 
 WallFoot foot_of(const Table *table, Vec2 from)
 {
-    double near = NEAR * table->size;
-    WallFoot rough = foot_on_outline(table, from, from, 0);
+    double near = OUTLINE_MARGIN * table->size;
+    WallFoot rough = foot_on_loops(table->loops.items, table->loops.count, from, from, 0);
     if (!rough.loop)
         return rough;
     Vec2 point = foot_on_wall(table_wall(table, rough.wall), rough.point, from);
-    WallFoot foot = foot_on_outline(table, point, point, 0);
+    WallFoot foot = foot_on_loops(table->loops.items, table->loops.count, point, point, 0);
     double distance = vec2_distance(point, from);
     if (!(foot.distance < near && distance < rough.distance + near))
         return rough;
@@ -78,16 +68,17 @@ WallFoot foot_of(const Table *table, Vec2 from)
     return foot;
 }
 
-bool foot_has_rival(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *rival)
+bool foot_is_ambiguous(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *second)
 {
     /* The wall beside a foot is hardly further away than the foot, so a rival must lie apart from
      * it: by this share of the distance, and by this many table sizes. */
     const double least_share = 0.02;
     const double least_sizes = 1e-4;
-    WallFoot other = foot_on_outline(
-        table, from, foot->point, greater(least_share * foot->distance, least_sizes * table->size));
-    *rival = other.point;
-    return other.distance < foot->distance + NEAR * table->size;
+    double apart = greater(least_share * foot->distance, least_sizes * table->size);
+    WallFoot other =
+        foot_on_loops(table->loops.items, table->loops.count, from, foot->point, apart);
+    *second = other.point;
+    return other.distance < foot->distance + OUTLINE_MARGIN * table->size;
 }
 
 bool feet_share_loop(const Table *table, WallFoot feet[2])
@@ -97,8 +88,8 @@ bool feet_share_loop(const Table *table, WallFoot feet[2])
     EACH (const Loop, loop, table->loops) {
         WallFoot moved[2];
         for (int i = 0; i < 2; i++)
-            moved[i] = foot_on_loop(loop, feet[i].point, feet[i].point, 0);
-        if (greater(moved[0].distance, moved[1].distance) > NEAR * table->size)
+            moved[i] = foot_on_loops(loop, 1, feet[i].point, feet[i].point, 0);
+        if (greater(moved[0].distance, moved[1].distance) > OUTLINE_MARGIN * table->size)
             continue;
         for (int i = 0; i < 2; i++)
             feet[i] = (WallFoot){.loop = loop,

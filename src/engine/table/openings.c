@@ -1,9 +1,6 @@
 /* Fittings: discs on the table, its corners, and gaps in its wall. */
 #include "builder.h"
 
-/* In table sizes: a traced corner is within this of the true one. */
-static const double NEAR = 1e-7;
-
 static int next_number(const Table *table)
 {
     return table->openings.count ? LAST(table->openings).number + 1 : 1;
@@ -62,7 +59,7 @@ static bool add_discs(Builder *builder, const OpeningSpec *spec)
 static ExprVec corner_of(const Builder *builder, const Piece *piece)
 {
     const Wall *wall = table_wall(builder->table, piece->wall);
-    double near = NEAR * builder->table->size;
+    double near = OUTLINE_MARGIN * builder->table->size;
     return wall->has_ends && vec2_distance(wall->ends[0].point, piece->curve.p[0]) < near
                ? wall->formulas.ends[0]
                : exprvec_number(builder->pool, piece->curve.p[0]);
@@ -81,11 +78,11 @@ static bool add_corners(Builder *builder, const OpeningSpec *spec)
             continue;
         ExprVec corner = corner_of(builder, piece);
         Vec2 at = exprvec_value(corner);
-        bool again = vec2_distance(at, before) < NEAR * table->size;
+        bool again = vec2_distance(at, before) < OUTLINE_MARGIN * table->size;
         any = true;
         before = at;
         if (again || vec2_distance(at, start) <
-                         (spec->radius ? expr_value(spec->radius) : NEAR * table->size))
+                         (spec->radius ? expr_value(spec->radius) : OUTLINE_MARGIN * table->size))
             continue;
         Opening point = {.spec = spec,
                          .kind = OPENING_CORNER,
@@ -110,9 +107,11 @@ bool openings_add(Builder *builder)
     for (size_t i = 0; i < table->spec.opening_count; i++) {
         const OpeningSpec *spec = &table->spec.openings[i];
         builder_choose_material(builder, &(Material){.rule = spec->rule});
-        if (!(spec->kind == OPENING_DISC     ? add_discs(builder, spec)
-              : spec->kind == OPENING_CORNER ? add_corners(builder, spec)
-                                             : door_add(builder, spec, next_number(table))))
+        if (spec->kind == OPENING_DISC && !add_discs(builder, spec))
+            return false;
+        if (spec->kind == OPENING_CORNER && !add_corners(builder, spec))
+            return false;
+        if (spec->kind == OPENING_DOOR && !door_add(builder, spec, next_number(table)))
             return false;
     }
     EACH (const Opening, opening, table->openings)
@@ -120,20 +119,21 @@ bool openings_add(Builder *builder)
     return true;
 }
 
-static bool takes(const Table *table, const Opening *opening, Contact contact, Vec2 point)
+static bool opening_contains(const Table *table, const Opening *opening, Contact contact,
+                             Vec2 point)
 {
     if (table_wall(table, contact.walls[0])->rank == RANK_OPENING)
         return opening->wall == contact.walls[0];
     if (opening->kind == OPENING_CORNER)
         return contact.walls[1] != NO_WALL &&
-               vec2_distance(point, opening->center) < NEAR * table->size;
+               vec2_distance(point, opening->center) < OUTLINE_MARGIN * table->size;
     return opening->kind == OPENING_DOOR && door_holds(table, opening, contact, point);
 }
 
 const Opening *table_opening_at(const Table *table, Contact contact, Vec2 point)
 {
     EACH (const Opening, opening, table->openings)
-        if (contact.walls[0] != NO_WALL && takes(table, opening, contact, point))
+        if (contact.walls[0] != NO_WALL && opening_contains(table, opening, contact, point))
             return opening;
     return NULL;
 }

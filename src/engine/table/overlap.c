@@ -5,9 +5,6 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* In table sizes: outlines nearer than this may be in either order. */
-static const double NEAR = 1e-7;
-
 typedef ARRAY(double) Cuts;
 
 typedef struct {
@@ -16,56 +13,57 @@ typedef struct {
     const Piece *piece; /* of the loop */
     const Loop *cover;  /* the first loop of the other shape */
     size_t cover_count;
-    int flush[2]; /* the two walls that coincided along the last part */
+    int coincident[2]; /* the two walls that coincided along the last part */
 } Overlap;
 
-/* How far a point is behind a wall, and the sign of that or 0 if it is within rounding. */
-typedef struct {
-    double depth;
-    int side;
-    Vec2 normal;
-} Behind;
+static Depth depth_behind(const Table *table, int id, Vec2 p)
+{
+    const Wall *wall = table_wall(table, id);
+    return wall->kind->depth(wall, p);
+}
 
-static Behind depth_behind(const Table *table, int id, Vec2 p)
+/* The sign of a depth behind a wall, or 0 if that is within rounding. */
+static int side_of(const Table *table, int id, Depth off)
 {
     /* In table sizes: walls nearer than this, which is a few dozen roundings, touch. */
     const double touching = 1e-14;
-    const Wall *wall = &table->walls.all.items[id];
-    Depth off = wall->kind->depth(wall, p);
-    double noise = greater(off.rounding, touching * greater(wall->reach, table->size));
-    return (Behind){off.depth, (off.depth > noise) - (off.depth < -noise), off.normal};
+    double noise =
+        greater(off.rounding, touching * greater(table_wall(table, id)->reach, table->size));
+    return (off.depth > noise) - (off.depth < -noise);
 }
 
 static Vec2 point_on_wall(const Overlap *overlap, double u)
 {
     Vec2 p = cubic_point(&overlap->piece->curve, u);
-    Behind off = depth_behind(overlap->table, overlap->piece->wall, p);
+    Depth off = depth_behind(overlap->table, overlap->piece->wall, p);
     Vec2 moved = vec2_along(p, off.normal, -off.depth);
-    return fabs(off.depth) < NEAR * overlap->table->size && vec2_is_finite(moved) ? moved : p;
+    return fabs(off.depth) < OUTLINE_MARGIN * overlap->table->size && vec2_is_finite(moved) ? moved
+                                                                                            : p;
 }
 
 typedef struct {
-    double u;
-    Behind behind;
+    double u, depth;
+    int side;
 } DepthSample;
 
 static DepthSample sample_at(const Overlap *overlap, int wall, double u)
 {
-    return (DepthSample){u, depth_behind(overlap->table, wall, point_on_wall(overlap, u))};
+    Depth off = depth_behind(overlap->table, wall, point_on_wall(overlap, u));
+    return (DepthSample){u, off.depth, side_of(overlap->table, wall, off)};
 }
 
 /* Halvings that take a parameter down to its last bits. */
-enum { HALVINGS = 50 };
+enum { SEARCH_STEPS = 50 };
 
 /* Between two sides, where the depth is 0. Between a side and 0, where the walls part. */
 static double find_change(const Overlap *overlap, int wall, DepthSample before, DepthSample after)
 {
-    bool crosses = before.behind.side * after.behind.side < 0;
-    Bisection u = bisection_of(before.u, after.u, HALVINGS);
+    bool crosses = before.side * after.side < 0;
+    Bisection u = bisection_of(before.u, after.u, SEARCH_STEPS);
     while (u.steps_left) {
-        Behind middle = sample_at(overlap, wall, u.middle).behind;
-        bisection_step(&u, crosses ? (middle.depth > 0) == (before.behind.depth > 0)
-                                   : middle.side == before.behind.side);
+        DepthSample middle = sample_at(overlap, wall, u.middle);
+        bisection_step(&u, crosses ? (middle.depth > 0) == (before.depth > 0)
+                                   : middle.side == before.side);
     }
     return u.high;
 }
@@ -73,10 +71,10 @@ static double find_change(const Overlap *overlap, int wall, DepthSample before, 
 /* Where the piece comes nearest to crossing the wall from this side, by ternary search. */
 static DepthSample find_closest(const Overlap *overlap, int wall, double from, double to, int side)
 {
-    for (int i = 0; i < HALVINGS; i++) {
+    for (int i = 0; i < SEARCH_STEPS; i++) {
         DepthSample first = sample_at(overlap, wall, from + (to - from) / 3);
         DepthSample second = sample_at(overlap, wall, to - (to - from) / 3);
-        if (side * first.behind.depth < side * second.behind.depth)
+        if (side * first.depth < side * second.depth)
             to = second.u;
         else
             from = first.u;
@@ -92,19 +90,19 @@ static void cut_at_crossings(const Overlap *overlap, int wall, double from, doub
     for (int i = 0; i <= STEPS; i++)
         samples[i] = sample_at(overlap, wall, from + (to - from) * i / STEPS);
     for (int i = 0; i <= STEPS; i++) {
-        DepthSample before = samples[i - (i > 0)];
+        DepthSample before = samples[i > 0 ? i - 1 : i];
         DepthSample here = samples[i];
-        DepthSample after = samples[i + (i < STEPS)];
-        int side = here.behind.side;
-        if (side != after.behind.side)
+        DepthSample after = samples[i < STEPS ? i + 1 : i];
+        int side = here.side;
+        if (side != after.side)
             PUSH(*cuts, find_change(overlap, wall, here, after));
-        double depth = side * here.behind.depth;
-        double lower = lesser(side * before.behind.depth, side * after.behind.depth);
-        double higher = greater(side * before.behind.depth, side * after.behind.depth);
+        double depth = side * here.depth;
+        double lower = lesser(side * before.depth, side * after.depth);
+        double higher = greater(side * before.depth, side * after.depth);
         if (!side || lower < depth || higher < 2 * depth)
             continue;
         DepthSample dip = find_closest(overlap, wall, before.u, after.u, side);
-        if (dip.behind.side == -side) {
+        if (dip.side == -side) {
             PUSH(*cuts, find_change(overlap, wall, before, dip));
             PUSH(*cuts, find_change(overlap, wall, dip, after));
         }
@@ -114,7 +112,7 @@ static void cut_at_crossings(const Overlap *overlap, int wall, double from, doub
 static void cut_at_piece(const Overlap *overlap, const Piece *other, Cuts *cuts)
 {
     const Cubic *curve = &overlap->piece->curve;
-    double near = NEAR * overlap->table->size;
+    double near = OUTLINE_MARGIN * overlap->table->size;
     double first = cubic_nearest(curve, other->curve.p[0]);
     if (other->joint && vec2_distance(cubic_point(curve, first), other->curve.p[0]) < near)
         PUSH(*cuts, first);
@@ -141,8 +139,7 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
 {
     enum { SPARE_BITS = 64 };
     const Table *table = overlap->table;
-    const Wall *walls[] = {&table->walls.all.items[overlap->piece->wall],
-                           &table->walls.all.items[other]};
+    const Wall *walls[] = {table_wall(table, overlap->piece->wall), table_wall(table, other)};
     if ((walls[0]->kind->straight && walls[1]->kind->straight) || walls[0]->curve.whole ||
         walls[1]->curve.whole)
         return 0;
@@ -174,14 +171,14 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
     return (place == PLACE_OUTSIDE) - (place == PLACE_INSIDE);
 }
 
-typedef enum { PART_OPEN, PART_HIDDEN, PART_AS_BEFORE } Visibility;
+typedef enum { PART_VISIBLE, PART_HIDDEN, PART_UNDECIDED } Visibility;
 
 /* For a part that crosses no wall of the cover. Walls that coincide face to face hide each other,
  * and of those that face the same way the first stays, unless it is a glued side. */
-static Visibility judge_part(Overlap *overlap, double from, double to)
+static Visibility visibility_of(Overlap *overlap, double from, double to)
 {
     /* In table sizes: walls that touch as circles do stay within rounding for less than this. */
-    const double shortest_flush = 1e-5;
+    const double shortest_overlap = 1e-5;
     /* Unevenly spaced, so that no symmetry puts them all where the walls touch. */
     static const double shares[] = {0.19, 0.83, 0.47};
     const Table *table = overlap->table;
@@ -191,27 +188,28 @@ static Visibility judge_part(Overlap *overlap, double from, double to)
     int side = 0;
     for (size_t i = 0; i < COUNT_OF(shares) && !side; i++) {
         p = point_on_wall(overlap, from + (to - from) * shares[i]);
-        double distance = NEAR * table->size;
+        double distance = OUTLINE_MARGIN * table->size;
         other = loops_nearest(overlap->cover, overlap->cover_count, p, &distance);
-        side = other ? depth_behind(table, other->wall, p).side
-               : loops_leave_free(overlap->cover, overlap->cover_count, p) ? -1
-                                                                           : 1;
+        if (other)
+            side = side_of(table, other->wall, depth_behind(table, other->wall, p));
+        else
+            side = loops_leave_free(overlap->cover, overlap->cover_count, p) ? -1 : 1;
     }
     double length = (to - from) * vec2_distance(piece->curve.p[0], piece->curve.p[3]);
-    if (!side && (from > 0 || to < 1) && length < shortest_flush * table->size)
-        return PART_AS_BEFORE;
-    if (!side && (overlap->flush[0] != piece->wall || overlap->flush[1] != other->wall))
+    if (!side && (from > 0 || to < 1) && length < shortest_overlap * table->size)
+        return PART_UNDECIDED;
+    if (!side && (overlap->coincident[0] != piece->wall || overlap->coincident[1] != other->wall))
         side = exact_side(overlap, other->wall, p);
-    overlap->flush[0] = side ? NO_WALL : piece->wall;
+    overlap->coincident[0] = side ? NO_WALL : piece->wall;
     if (side)
-        return side > 0 ? PART_HIDDEN : PART_OPEN;
-    overlap->flush[1] = other->wall;
+        return side > 0 ? PART_HIDDEN : PART_VISIBLE;
+    overlap->coincident[1] = other->wall;
     double alignment = vec2_dot(floor_side(piece, (from + to) / 2),
                                 floor_side(other, cubic_nearest(&other->curve, p)));
     bool is_first =
         table_wall(table, other->wall)->is_open ||
         (overlap->loop->shape < overlap->cover->shape && !table_wall(table, piece->wall)->is_open);
-    return alignment > 0 && is_first ? PART_OPEN : PART_HIDDEN;
+    return alignment > 0 && is_first ? PART_VISIBLE : PART_HIDDEN;
 }
 
 static void add_part(Loop *out, const Piece *piece, double from, double to, bool hidden)
@@ -229,7 +227,7 @@ static void add_part(Loop *out, const Piece *piece, double from, double to, bool
 static void cut_piece(Overlap *overlap, Loop *out)
 {
     const Piece *piece = overlap->piece;
-    Box reach = box_pad(cubic_hull(&piece->curve), NEAR * overlap->table->size);
+    Box reach = box_pad(cubic_hull(&piece->curve), OUTLINE_MARGIN * overlap->table->size);
     SCOPED(array_free) Cuts cuts = {0};
     for (size_t i = 0; i < overlap->cover_count; i++)
         EACH (const Piece, other, overlap->cover[i].pieces)
@@ -239,20 +237,20 @@ static void cut_piece(Overlap *overlap, Loop *out)
     sort_by_double(cuts.items, cuts.count, sizeof(double), 0);
     double least = OUTLINE_TOLERANCE * overlap->table->size /
                    vec2_distance(piece->curve.p[0], piece->curve.p[3]);
-    Visibility state = PART_AS_BEFORE;
+    Visibility state = PART_UNDECIDED;
     double begin = 0;
     double from = 0;
     EACH (const double, to, cuts) {
-        Visibility part = *to - from > least ? judge_part(overlap, from, *to) : PART_AS_BEFORE;
-        if (part != PART_AS_BEFORE && state != PART_AS_BEFORE && part != state) {
+        Visibility part = *to - from > least ? visibility_of(overlap, from, *to) : PART_UNDECIDED;
+        if (part != PART_UNDECIDED && state != PART_UNDECIDED && part != state) {
             add_part(out, piece, begin, from, state == PART_HIDDEN);
             begin = from;
         }
-        state = part == PART_AS_BEFORE ? state : part;
+        state = part == PART_UNDECIDED ? state : part;
         from = *to;
     }
-    if (state == PART_AS_BEFORE)
-        state = judge_part(overlap, 0, 1);
+    if (state == PART_UNDECIDED)
+        state = visibility_of(overlap, 0, 1);
     add_part(out, piece, begin, 1, state == PART_HIDDEN);
 }
 
@@ -266,7 +264,7 @@ static bool passes_through(const Loop *loop, Box box)
 
 static void hide_covered(Overlap *overlap, Loop *loop)
 {
-    double near = NEAR * overlap->table->size;
+    double near = OUTLINE_MARGIN * overlap->table->size;
     const Loop *cover = overlap->cover;
     bool meets = false;
     for (size_t i = 0; i < overlap->cover_count; i++) {
@@ -282,12 +280,12 @@ static void hide_covered(Overlap *overlap, Loop *loop)
         return;
     }
     /* Away from a lone obstacle all is open. */
-    bool lone = cover->hole && overlap->cover_count == 1;
+    bool is_single_hole = cover->hole && overlap->cover_count == 1;
     Loop cut = {0};
     EACH (const Piece, piece, loop->pieces) {
         overlap->piece = piece;
         if (piece->hidden ||
-            (lone && !boxes_meet(cubic_hull(&piece->curve), box_pad(cover->box, near))))
+            (is_single_hole && !boxes_meet(cubic_hull(&piece->curve), box_pad(cover->box, near))))
             PUSH(cut.pieces, *piece);
         else
             cut_piece(overlap, &cut);
@@ -298,15 +296,17 @@ static void hide_covered(Overlap *overlap, Loop *loop)
 
 void outline_hide_overlaps(Table *table)
 {
-    Overlap overlap = {.table = table, .cover = table->loops.items, .flush = {NO_WALL, NO_WALL}};
+    Overlap overlap = {
+        .table = table, .cover = table->loops.items, .coincident = {NO_WALL, NO_WALL}};
     for (; overlap.cover <= &LAST(table->loops); overlap.cover += overlap.cover_count) {
         overlap.cover_count = shape_loop_count(table, overlap.cover);
-        bool lone = overlap.cover->hole && overlap.cover_count == 1;
-        Box reach = box_pad(overlap.cover->box, NEAR * table->size);
+        bool is_single_hole = overlap.cover->hole && overlap.cover_count == 1;
+        Box reach = box_pad(overlap.cover->box, OUTLINE_MARGIN * table->size);
         for (size_t i = 0; i < table->loops.count + table->faces.count; i++) {
             Loop *loop = (Loop *)table_loop(table, i);
             overlap.loop = loop;
-            if (loop->shape != overlap.cover->shape && (!lone || boxes_meet(loop->box, reach)))
+            if (loop->shape != overlap.cover->shape &&
+                (!is_single_hole || boxes_meet(loop->box, reach)))
                 hide_covered(&overlap, loop);
         }
     }

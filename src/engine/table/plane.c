@@ -2,18 +2,18 @@
 #include "builder.h"
 
 /* A formula H is looked for ever farther from its centre. */
-static Box measure(const Builder *builder, const ShapeSpec *spec)
+static Box obstacle_box(const Builder *builder, const ShapeSpec *spec)
 {
     static const double reaches[] = {64, 1, 4096, 1.0 / 64};
     Vec2 center = exprvec_value(spec->center);
     Box box = BOX_EMPTY;
     size_t tries = spec->shape->parameters[0].type == PARAMETER_OF_XY ? COUNT_OF(reaches) : 1;
     for (size_t i = 0; i < tries && box.min.x > box.max.x; i++)
-        box = builder_measure(builder, spec, box_pad((Box){center, center}, reaches[i]));
+        box = builder_shape_box(builder, spec, box_pad((Box){center, center}, reaches[i]));
     return box;
 }
 
-static Box hold_openings(const TableSpec *spec, Box box)
+static Box include_discs(const TableSpec *spec, Box box)
 {
     for (const OpeningSpec *opening = spec->openings;
          opening < spec->openings + spec->opening_count; opening++) {
@@ -35,11 +35,9 @@ bool build_plane(Builder *builder)
                       "the plane has no wall, so it can only be the `table`; choose another shape");
     Table *table = builder->table;
     Box box = BOX_EMPTY;
-    for (size_t i = 0; i < table->spec.obstacle_count; i++) {
-        Box own = measure(builder, &table->spec.obstacles[i]);
-        box = own.min.x > own.max.x ? box : box_union(box, own);
-    }
-    box = hold_openings(&table->spec, box);
+    for (size_t i = 0; i < table->spec.obstacle_count; i++)
+        box = box_union(box, obstacle_box(builder, &table->spec.obstacles[i]));
+    box = include_discs(&table->spec, box);
     if (!(box_size(box) > 0)) {
         Vec2 start = table->spec.start.x ? exprvec_value(table->spec.start) : vec2(0, 0);
         box = box_include(box, start);

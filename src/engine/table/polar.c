@@ -12,21 +12,22 @@ typedef struct {
 
 static void survey_radius(RadiusSurvey *survey, double from, double to, int depth)
 {
-    enum { FIRST_DEPTH = 8, LAST_DEPTH = 40 };
+    enum { LEAST_DEPTH = 8, MOST_DEPTH = 40 };
+    const double rounding = 1e-13; /* of the largest radius */
     double theta = (from + to) / 2;
     double r;
     Interval range;
     tape_doubles(survey->tape, vec2(theta, 0), &r, 1);
     tape_intervals(survey->tape, (Box){{from, 0}, {to, 0}}, &range, 1);
     survey->most = greater(r, survey->most);
-    if (survey->bad == 0 && (!isfinite(r) || r < -1e-13 * survey->most)) {
+    if (survey->bad == 0 && (!isfinite(r) || r < -rounding * survey->most)) {
         survey->bad = r;
         survey->bad_at = theta;
     }
-    bool settled = depth >= FIRST_DEPTH && range.low >= r / 2;
-    if (settled || depth == LAST_DEPTH || survey->bad != 0 ||
-        (depth >= FIRST_DEPTH && survey->evaluations_left-- < 0)) {
-        survey->bound = lesser(survey->bound, settled ? range.low : 0);
+    bool is_bounded = depth >= LEAST_DEPTH && range.low >= r / 2;
+    if (is_bounded || depth == MOST_DEPTH || survey->bad != 0 ||
+        (depth >= LEAST_DEPTH && survey->evaluations_left-- < 0)) {
+        survey->bound = lesser(survey->bound, is_bounded ? range.low : 0);
         return;
     }
     survey_radius(survey, from, theta, depth + 1);
@@ -41,24 +42,23 @@ static bool radius_is_valid(const Builder *builder, const Expr *radius, const Ra
     const Expr *last =
         expr_substitute(pool, radius, (ExprVec){expr_times(pool, 2, expr_leaf(pool, OP_PI)), zero});
     Span place = builder->spec->places[0];
-    size_t errors = builder->messages->errors;
     if (survey->bad < 0 && isfinite(survey->bad))
-        report_error(builder->messages, place,
-                     "the radius is negative at theta = %.4g; add a constant, or take abs()",
-                     survey->bad_at);
-    else if (survey->bad != 0 || isnan(expr_value(first) + expr_value(last)))
-        report_error(builder->messages, place,
-                     "the radius is undefined at theta = %.4g; it needs a value from 0 to 2pi",
-                     survey->bad_at);
-    else if (expr_sign(expr_sub(pool, first, last)) != 0)
-        report_error(builder->messages, place,
-                     "the curve does not close: r is %.6g at theta = 0 but %.6g at 2pi; use "
-                     "whole multiples of theta, as in cos(3*theta)",
-                     expr_value(first), expr_value(last));
-    else if (survey->most < SMALLEST_LENGTH || survey->most > LARGEST_LENGTH)
-        report_error(builder->messages, place, "the radius must be positive, from %g to %g",
-                     SMALLEST_LENGTH, LARGEST_LENGTH);
-    return builder->messages->errors == errors;
+        return REFUSE(builder, place,
+                      "the radius is negative at theta = %.4g; add a constant, or take abs()",
+                      survey->bad_at);
+    if (survey->bad != 0 || isnan(expr_value(first) + expr_value(last)))
+        return REFUSE(builder, place,
+                      "the radius is undefined at theta = %.4g; it needs a value from 0 to 2pi",
+                      survey->bad_at);
+    if (expr_sign(expr_sub(pool, first, last)) != 0)
+        return REFUSE(builder, place,
+                      "the curve does not close: r is %.6g at theta = 0 but %.6g at 2pi; use "
+                      "whole multiples of theta, as in cos(3*theta)",
+                      expr_value(first), expr_value(last));
+    if (survey->most < SMALLEST_LENGTH || survey->most > LARGEST_LENGTH)
+        return REFUSE(builder, place, "the radius must be positive, from %g to %g", SMALLEST_LENGTH,
+                      LARGEST_LENGTH);
+    return true;
 }
 
 /* Its outline is the curve r(theta) (cos theta, sin theta), and its H is |p| - r(theta). */
@@ -84,7 +84,7 @@ bool build_polar(Builder *builder, const Expr *radius)
     theta.x = full_turn(pool);
     ExprVec point =
         exprvec_scale(pool, exprvec_polar(pool, theta.x), expr_substitute(pool, radius, theta));
-    return build_curve(builder, formula, point, survey.most);
+    return build_star_shaped(builder, formula, point, survey.most);
 }
 
 const Expr *full_turn(ExprPool *pool)

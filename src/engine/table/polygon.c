@@ -74,7 +74,7 @@ static bool read_sides(const Builder *builder, const Vertex *vertices, size_t co
             return REFUSE(builder, (i == 0 ? vertices : next)->place,
                           "a `via` point must follow a vertex; write `(0, 0), via (1, 1), (2, 0)`");
     }
-    for (size_t i = 0; i + is_chain < count; i++) {
+    for (size_t i = 0; is_chain ? i + 1 < count : i < count; i++) {
         const Vertex *next = &vertices[(i + 1) % count];
         const Vertex *to = next->via ? &vertices[(i + 2) % count] : next;
         if (!vertices[i].via &&
@@ -175,10 +175,10 @@ bool build_polygon(Builder *builder, const Vertex *vertices, size_t count)
     }
     builder_choose_origin(builder, vertices[0].at, size);
     SCOPED(array_free) Sides sides = {0};
-    bool typed = builder->spec->vertex_count > 0 && !builder->spec->is_chain;
-    bool valid =
-        read_sides(builder, vertices, count, &sides) && (!typed || is_simple(builder, &sides));
-    if (valid)
-        add_walls(builder, &sides);
-    return valid;
+    bool may_cross_itself = builder->spec->vertex_count > 0 && !builder->spec->is_chain;
+    if (!read_sides(builder, vertices, count, &sides) ||
+        (may_cross_itself && !is_simple(builder, &sides)))
+        return false;
+    add_walls(builder, &sides);
+    return true;
 }

@@ -1,8 +1,6 @@
 /* The catalogue. A shape is one function here and one row in SHAPES. */
 #include "builder.h"
 
-#include <stdlib.h>
-
 static const Expr *parameter(const Builder *builder, int index)
 {
     return builder->spec->values[index];
@@ -30,11 +28,6 @@ static bool circle(Builder *builder)
 static bool ellipse(Builder *builder)
 {
     return build_ellipse(builder, parameter(builder, 0), parameter(builder, 1));
-}
-
-static bool implicit(Builder *builder)
-{
-    return build_implicit(builder, parameter(builder, 0));
 }
 
 static bool polar(Builder *builder)
@@ -76,7 +69,8 @@ static bool superellipse(Builder *builder)
                                      expr_div(pool, expr_number(pool, -1), exponent));
     ExprVec unit = exprvec_scale(pool, direction, radius);
     ExprVec point = {expr_mul(pool, axes.x, unit.x), expr_mul(pool, axes.y, unit.y)};
-    return build_curve(builder, formula, point, greater(expr_value(axes.x), expr_value(axes.y)));
+    return build_star_shaped(builder, formula, point,
+                             greater(expr_value(axes.x), expr_value(axes.y)));
 }
 
 static bool box(Builder *builder, const Expr *length, const Expr *breadth)
@@ -126,12 +120,6 @@ static bool triangle(Builder *builder)
     return build_polygon(builder, corners, COUNT_OF(corners));
 }
 
-static bool curve(Builder *builder)
-{
-    return build_parametric(builder, (ExprVec){parameter(builder, 0), parameter(builder, 1)},
-                            parameter(builder, 2), parameter(builder, 3));
-}
-
 static bool polygon(Builder *builder)
 {
     return build_polygon(builder, builder->spec->vertices, builder->spec->vertex_count);
@@ -157,10 +145,11 @@ static bool stadium(Builder *builder)
     const Expr *r = parameter(builder, 1);
     if (expr_sign(length) == 0)
         return build_ellipse(builder, r, r);
-    const Expr *tip = expr_add(builder->pool, expr_times(builder->pool, 0.5, length), r);
-    Vertex points[] = {vertex(builder, 0.5, length, -1, r), via(vertex(builder, 1, tip, 0, r)),
-                       vertex(builder, 0.5, length, 1, r),  vertex(builder, -0.5, length, 1, r),
-                       via(vertex(builder, -1, tip, 0, r)), vertex(builder, -0.5, length, -1, r)};
+    const Expr *half_width = expr_add(builder->pool, expr_times(builder->pool, 0.5, length), r);
+    Vertex points[] = {
+        vertex(builder, 0.5, length, -1, r),        via(vertex(builder, 1, half_width, 0, r)),
+        vertex(builder, 0.5, length, 1, r),         vertex(builder, -0.5, length, 1, r),
+        via(vertex(builder, -1, half_width, 0, r)), vertex(builder, -0.5, length, -1, r)};
     return build_polygon(builder, points, COUNT_OF(points));
 }
 
@@ -222,7 +211,7 @@ const Shape SHAPES[] = {
     {"implicit",
      {{"H", PARAMETER_OF_XY, NULL, "equation formula function expression f level_set"}},
      "The region around p, or else the origin, bounded by H(x, y) = 0.",
-     implicit,
+     build_implicit,
      "H=x^2 + y^4 - 1",
      "equation formula function level_set contour custom"},
     {"polar",
@@ -297,7 +286,7 @@ const Shape SHAPES[] = {
       {"from", PARAMETER_NUMBER, "0", "tmin t0 trange domain"},
       {"to", PARAMETER_NUMBER, "2pi", "tmax t1 trange domain"}},
      "x and y are formulas in t.",
-     curve,
+     build_parametric,
      "x=2*cos(t), y=sin(t)",
      "parametric spline bezier"},
     {"plane", {{0}}, "No outer wall.", build_plane, "", "none open free infinite unbounded empty"},
@@ -310,7 +299,7 @@ bool shape_is_plane(const Shape *shape)
 
 bool shape_semi_axes(const ShapeSpec *spec, ExprVec *out)
 {
-    *out = (ExprVec){spec->values[0], spec->values[spec->shape->build == ellipse]};
+    *out = (ExprVec){spec->values[0], spec->values[spec->shape->build == ellipse ? 1 : 0]};
     return spec->shape->build == circle || spec->shape->build == ellipse;
 }
 
@@ -333,7 +322,7 @@ bool shape_foci(ExprPool *pool, const ShapeSpec *spec, ExprVec out[2])
 static ExprVec vertex_sum(ExprPool *pool, const Vertex *vertices, size_t count, double *corners)
 {
     if (count == 1) {
-        *corners += !vertices->via;
+        *corners += vertices->via ? 0 : 1;
         return vertices->via ? exprvec_number(pool, vec2(0, 0)) : vertices->at;
     }
     ExprVec first = vertex_sum(pool, vertices, count / 2, corners);
@@ -343,17 +332,13 @@ static ExprVec vertex_sum(ExprPool *pool, const Vertex *vertices, size_t count, 
 
 ExprVec shape_center(ExprPool *pool, const ShapeSpec *spec)
 {
-    if (spec->shape->build == triangle) {
-        ExprVec sum =
-            exprvec_add(pool, triangle_apex(pool, spec), exprvec_number(pool, vec2(1, 0)));
-        const Expr *third = expr_div(pool, expr_number(pool, 1), expr_number(pool, 3));
-        return exprvec_add(pool, spec->center,
-                           exprvec_rotate(pool, exprvec_scale(pool, sum, third), spec->turn));
-    }
-    if (!spec->vertex_count)
+    bool is_triangle = spec->shape->build == triangle;
+    if (!is_triangle && !spec->vertex_count)
         return spec->center;
-    double corners = 0;
-    ExprVec sum = vertex_sum(pool, spec->vertices, spec->vertex_count, &corners);
+    double corners = is_triangle ? 3 : 0;
+    ExprVec sum =
+        is_triangle ? exprvec_add(pool, triangle_apex(pool, spec), exprvec_number(pool, vec2(1, 0)))
+                    : vertex_sum(pool, spec->vertices, spec->vertex_count, &corners);
     const Expr *share =
         expr_div(pool, expr_number(pool, 1), expr_number(pool, greater(corners, 1)));
     return exprvec_add(pool, spec->center,

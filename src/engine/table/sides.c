@@ -3,7 +3,7 @@
 #include "builder.h"
 
 /* In table sizes and in radians: well above the error of the outline. */
-static const double SAME = 1e-6;
+static const double JOIN_TOLERANCE = 1e-6;
 
 typedef struct {
     Piece *piece;
@@ -13,6 +13,53 @@ typedef struct {
 } OrderedPiece;
 
 typedef ARRAY(OrderedPiece) OrderedPieces;
+
+/* Adds a piece to the area and the perimeter. The sliver between the cubic and its wall counts too:
+ * it adds its own area, and that times the curvature in length. */
+static void measure_piece(Table *table, Piece *piece)
+{
+    /* Four-point Gauss quadrature, exact for the cubic's error, which has degree 6. */
+    static const double nodes[] = {0.0694318442029737, 0.3300094782075719};
+    static const double weights[] = {0.1739274225687269, 0.3260725774312731};
+    Wall *wall = &table->walls.all.items[piece->wall];
+    piece->s = table->length;
+    wall->is_of_hole = piece->of_hole;
+    table->walls.overlapping |= piece->hidden;
+    if (piece->hidden)
+        return;
+    const Cubic *curve = &piece->curve;
+    double outwards = piece->of_hole ? -1 : 1;
+    double depth = 0;
+    for (int i = 0; i < 4 && !piece->straight; i++) {
+        Vec2 p = cubic_point(curve, i < 2 ? nodes[i] : 1 - nodes[i - 2]);
+        depth += weights[i % 2] * wall->kind->depth(wall, p).depth;
+    }
+    if (!(fabs(depth) < OUTLINE_TOLERANCE * table->size))
+        depth = 0;
+    double turn = vec2_angle(cubic_velocity(curve, 0), cubic_velocity(curve, 1));
+    double length = cubic_length(curve, 1);
+    if (!wall->is_thin)
+        table->area += outwards * cubic_swept_area(curve) - depth * length;
+    piece->is_glued = wall->is_open;
+    if (piece->is_glued)
+        return;
+    piece->length = length;
+    length -= outwards * depth * turn;
+    table->length += length;
+    table->perimeter += wall->rank == RANK_LENS ? 0 : length;
+    PUSH(table->pieces, piece);
+}
+
+static void index_pieces(Table *table)
+{
+    /* In table sizes: a hit near a cusp may be this far from the traced outline. */
+    const double pad = 1e-5;
+    grid_begin(&table->piece_grid, table->box, 2 * sqrt((double)table->pieces.count),
+               pad * table->size);
+    for (size_t i = 0; i < table->pieces.count; i++)
+        grid_add(&table->piece_grid, &table->pieces.items[i]->curve, (int)i);
+    grid_finish(&table->piece_grid);
+}
 
 /* Whether a loop is the first one moved by whole cells, which it then puts in *cell. */
 static bool is_copy_of(const Table *table, const Loop *loop, const Loop *first, Vec2 *cell)
@@ -25,7 +72,7 @@ static bool is_copy_of(const Table *table, const Loop *loop, const Loop *first, 
         return false;
     Vec2 shift = vec2_sub(b->curve.p[0], a->curve.p[0]);
     *cell = lattice_cell(lattice, vec2_add(lattice->center, shift), 0);
-    return vec2_distance(shift, lattice_shift(lattice, *cell)) < SAME * table->size;
+    return vec2_distance(shift, lattice_shift(lattice, *cell)) < JOIN_TOLERANCE * table->size;
 }
 
 static void add_loop(Table *table, size_t index, OrderedPieces *entries)
@@ -51,7 +98,7 @@ static void join_across_copies(const OrderedPiece *before, const OrderedPiece *a
     if (before->loop == after->loop)
         return;
     piece->corner = fabs(vec2_angle(cubic_velocity(&before->piece->curve, 1),
-                                    cubic_velocity(&piece->curve, 0))) > SAME;
+                                    cubic_velocity(&piece->curve, 0))) > JOIN_TOLERANCE;
     piece->joint = piece->corner || before->piece->wall - before->loop->pieces.items->wall !=
                                         piece->wall - after->loop->pieces.items->wall;
 }
@@ -78,12 +125,13 @@ static void measure_circuit(Table *table, const OrderedPiece *begin, const Order
     const OrderedPiece *last = NULL;
     double start = table->length;
     for (const OrderedPiece *entry = begin; entry < end; entry++) {
-        outline_measure_piece(table, entry->piece);
+        measure_piece(table, entry->piece);
         if (entry->piece->hidden || table_wall(table, entry->piece->wall)->is_open)
             continue;
-        if (last && entry->from - last->to < SAME * table->size)
+        if (last && entry->from - last->to < JOIN_TOLERANCE * table->size)
             join_across_copies(last, entry);
-        table->side_count += !last || entry->piece->joint;
+        if (!last || entry->piece->joint)
+            table->side_count++;
         entry->piece->side = table->side_count;
         first = first ? first : entry;
         last = entry;
@@ -106,5 +154,5 @@ void outline_measure(Table *table)
             end++;
         measure_circuit(table, entries.items + begin, entries.items + end);
     }
-    outline_index_pieces(table);
+    index_pieces(table);
 }

@@ -3,8 +3,7 @@
 #include "builder.h"
 
 /* In table sizes. A traced outline may be cut short by this much at a cusp. */
-static const double NEAR_CLOSED_FORM = 1e-7;
-static const double NEAR_LEVEL = 1e-4;
+static const double CUSP_MARGIN = 1e-4;
 
 typedef struct {
     ExprPool *pool;
@@ -30,9 +29,9 @@ static const Expr *depth_at(const Query *query, const Wall *wall)
 /* Sides are signs of H: -1 on the table, 0 on the wall, 1 beyond it. */
 static int side_of_wall(Query *query, int id)
 {
-    const Expr *h = depth_at(query, &query->table->walls.all.items[id]);
+    const Expr *h = depth_at(query, table_wall(query->table, id));
     if (expr_sign(h) == 0 && !contact_has(query->contact, id))
-        query->contact.walls[query->contact.walls[0] != NO_WALL] = id;
+        query->contact.walls[query->contact.walls[0] == NO_WALL ? 0 : 1] = id;
     return expr_sign(h);
 }
 
@@ -40,8 +39,8 @@ static int side_of_wall(Query *query, int id)
 static int side_at_vertex(Query *query, int before, int after)
 {
     ExprPool *pool = query->pool;
-    const Wall *in = &query->table->walls.all.items[before];
-    const Wall *out = &query->table->walls.all.items[after];
+    const Wall *in = table_wall(query->table, before);
+    const Wall *out = table_wall(query->table, after);
     ExprVec offset = exprvec_sub(pool, query->point, out->formulas.ends[0]);
     if (exprvec_is_zero(offset)) {
         query->contact = (Contact){{before, after}};
@@ -63,10 +62,10 @@ static int side_of_shape(Query *query, const Loop *loops, size_t count)
 {
     const Table *table = query->table;
     Vec2 p = exprvec_value(query->point);
-    double distance = NEAR_LEVEL * table->size;
+    double distance = CUSP_MARGIN * table->size;
     const Piece *nearest = loops_nearest(loops, count, p, &distance);
-    const Wall *wall = nearest ? &table->walls.all.items[nearest->wall] : NULL;
-    double near = NEAR_CLOSED_FORM * table->size;
+    const Wall *wall = nearest ? table_wall(table, nearest->wall) : NULL;
+    double near = OUTLINE_MARGIN * table->size;
     if (!wall || (wall->kind->time && distance > near))
         return loops_leave_free(loops, count, p) ? -1 : 1;
     int end = vec2_distance(p, wall->ends[1].point) < vec2_distance(p, wall->ends[0].point);
@@ -80,7 +79,7 @@ static int side_of_shape(Query *query, const Loop *loops, size_t count)
 static const Loop *shape_excluding(Query *query, int side)
 {
     const Table *table = query->table;
-    for (const Loop *loop = table->loops.items + table_wall(table, 0)->is_open;
+    for (const Loop *loop = &table->loops.items[table_wall(table, 0)->is_open ? 1 : 0];
          loop <= &LAST(table->loops);) {
         size_t count = shape_loop_count(table, loop);
         if (side_of_shape(query, loop, count) > side)
@@ -95,7 +94,7 @@ static Contact contact_with_face(const Query *query, ExprVec v)
 {
     const Table *table = query->table;
     Vec2 p = exprvec_value(query->point);
-    double distance = NEAR_CLOSED_FORM * table->size;
+    double distance = OUTLINE_MARGIN * table->size;
     const Piece *nearest = loops_nearest(table->faces.items, table->faces.count, p, &distance);
     const Wall *wall = nearest ? table_wall(table, nearest->wall) : NULL;
     if (!wall || !v.x || expr_sign(depth_at(query, wall)) != 0)

@@ -4,10 +4,8 @@
 static void index_walls(Table *table)
 {
     SCOPED(array_free) ARRAY(const Loop *) loops = {0};
-    EACH (const Loop, loop, table->loops)
-        PUSH(loops, loop);
-    EACH (const Loop, face, table->faces)
-        PUSH(loops, face);
+    for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
+        PUSH(loops, table_loop(table, i));
     EACH (const Opening, opening, table->openings)
         if (opening->kind == OPENING_DISC)
             PUSH(loops, &opening->rim);
@@ -88,6 +86,16 @@ static bool add_obstacles(Builder *builder, int first_shape)
     return built;
 }
 
+/* A lens is random if it reflects some of the balls. A law is if it depends on y, the random
+ * number. */
+static bool is_random(ExprPool *pool, const Material *material)
+{
+    if (material->index)
+        return material->formula || material->is_fresnel;
+    const Expr *slope = material->formula ? expr_derivative(pool, material->formula, OP_Y) : NULL;
+    return slope && (!expr_is_constant(slope) || expr_sign(slope));
+}
+
 static void describe_motion(Table *table, ExprPool *pool)
 {
     const TableSpec *spec = &table->spec;
@@ -96,12 +104,8 @@ static void describe_motion(Table *table, ExprPool *pool)
     table->is_plain = !spec->flight->is_curved && !spec->flight->stays_outside && !spec->wraps;
     for (size_t i = 0; i < table->materials.count; i++) {
         const Material *material = table->materials.items[i];
-        const Expr *formula = material->formula;
-        table->is_plain &= !formula && !material->index;
-        const Expr *by_random = formula ? expr_derivative(pool, formula, OP_Y) : NULL;
-        table->is_random |=
-            material->index ? formula || material->is_fresnel
-                            : by_random && (!expr_is_constant(by_random) || expr_sign(by_random));
+        table->is_plain &= !material->formula && !material->index;
+        table->is_random |= is_random(pool, material);
     }
     table->is_polygon = true;
     EACH (const Wall, wall, table->walls.all)
@@ -111,21 +115,19 @@ static void describe_motion(Table *table, ExprPool *pool)
     table->walls.overlapping |= table->faces.count > 0;
 }
 
-static double cost_of_bounce(const Table *table, bool is_ordinary)
+static double cost_of_bounce(const Table *table, bool has_fast_paths)
 {
     enum { GRID_COST = 6, EDGES_COST = 60, CURVED_COST = 2 };
-    bool curves_are_ordinary = is_ordinary && table->walls.curves;
-    double cost = table->walls.grid.cells && !curves_are_ordinary ? GRID_COST : 1;
-    double dearest = 0; /* of the others, only those near the ray cost anything */
+    bool has_curve_index = has_fast_paths && table->walls.curves;
+    double cost = table->walls.grid.cells && !has_curve_index ? GRID_COST : 1;
+    double costliest = 0; /* of the others, only those near the ray cost anything */
     EACH (const Wall, wall, table->walls.all) {
-        double own =
-            wall->kind->cost
-                ? wall->kind->cost(wall, wall->kind->search ? is_ordinary : curves_are_ordinary)
-                : 0;
-        cost += wall->kind->search ? own : 0;
-        dearest = greater(dearest, wall->kind->search ? 0 : own);
+        if (wall->kind->cost && wall->kind->search)
+            cost += wall->kind->cost(wall, has_fast_paths);
+        else if (wall->kind->cost)
+            costliest = greater(costliest, wall->kind->cost(wall, has_curve_index));
     }
-    cost += dearest;
+    cost += costliest;
     if (table->flight->is_curved)
         cost += table->walls.needs_edges ? EDGES_COST : CURVED_COST;
     /* A flight through a lattice is looked at in each cell. */
@@ -195,23 +197,23 @@ bool table_is_convex(const Table *table)
     /* In radians: well above the error of a tangent of the outline, unless that is taken over less
      * than as many table sizes. */
     const double straight = 1e-6;
-    enum { WAVES = 20 }; /* how far a control point may be off, in tolerances */
+    enum { RIPPLE_TOLERANCES = 20 }; /* how far a control point may be off, in tolerances */
     if (table->loops.count > 1 || table->faces.count || table_wall(table, 0)->is_open)
         return false;
     const Loop *loop = table->loops.items;
     Vec2 before = cubic_velocity(&LAST(loop->pieces).curve, 1);
     EACH (const Piece, piece, loop->pieces) {
         for (int i = 0; i < 3; i++) {
-            Vec2 way = vec2_sub(piece->curve.p[i + 1], piece->curve.p[i]);
-            double turn = vec2_angle(before, way);
-            if (vec2_length(way) < straight * table->size)
+            Vec2 edge = vec2_sub(piece->curve.p[i + 1], piece->curve.p[i]);
+            double turn = vec2_angle(before, edge);
+            if (vec2_length(edge) < straight * table->size)
                 continue;
             /* Where the wall is flat, the outline may wave within its tolerance. */
-            double waving = WAVES * OUTLINE_TOLERANCE * table->size / vec2_length(way);
-            if (turn < -greater(straight, piece->corner && i == 0 ? 0 : waving) ||
+            double ripple = RIPPLE_TOLERANCES * OUTLINE_TOLERANCE * table->size / vec2_length(edge);
+            if (turn < -greater(straight, piece->corner && i == 0 ? 0 : ripple) ||
                 turn > PI - straight)
                 return false;
-            before = way;
+            before = edge;
         }
     }
     return true;
@@ -220,9 +222,4 @@ bool table_is_convex(const Table *table)
 double table_cost(const Table *table)
 {
     return table->cost;
-}
-
-double table_full_cost(const Table *table)
-{
-    return table->full_cost;
 }

@@ -198,8 +198,8 @@ static void only_a_straight_flight_in_doubles_is_budgeted_as_ordinary(void **sta
         const char *config = text_of("table = %s\np = 0, 0\nv = 1, 1\nbounces = 1\n", shapes[i]);
         Played straight = play("%s", config);
         Played curved = play("%smagnetic = 0.5", config);
-        assert_true(table_cost(straight.table) < table_full_cost(straight.table) / 2);
-        assert_near(table_cost(curved.table), table_full_cost(curved.table), 0);
+        assert_true(table_cost(straight.table) < straight.table->full_cost / 2);
+        assert_near(table_cost(curved.table), curved.table->full_cost, 0);
         played_free(&straight);
         played_free(&curved);
     }
