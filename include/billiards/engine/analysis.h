@@ -23,12 +23,13 @@ Vec2 caustic_touch(const Table *table, const Shot *shot, const Bounce *from);
 
 enum { LYAPUNOV_BLOCKS = 40 };
 
+/* The orbit is cut into equal blocks to estimate the error. This is the state at the end of one. */
 typedef struct {
-    double bounces, length, log_growth; /* the stretch is a natural logarithm */
+    double bounces, length, log_growth; /* running totals; the logarithm is natural */
 } Milestone;
 
 typedef struct {
-    Vec2 offset;
+    Vec2 offset; /* the tangent vector */
     Milestone now;
     int64_t block, until_milestone;
     Milestone milestones[LYAPUNOV_BLOCKS + 2];
@@ -42,7 +43,8 @@ typedef struct {
 
 void lyapunov_begin(Lyapunov *lyapunov, int64_t bounces);
 void lyapunov_follow(Lyapunov *lyapunov, const Bounce *bounces, size_t count);
-/* For bounces, up to the next milestone, that were followed elsewhere to this offset and length. */
+/* Records bounces that the caller followed itself, with the resulting tangent vector and total
+ * length. They must not go past the next milestone. */
 void lyapunov_leap(Lyapunov *lyapunov, int64_t count, Vec2 offset, double length);
 Exponent lyapunov_finish(Lyapunov *lyapunov);
 
@@ -52,10 +54,10 @@ Exponent lyapunov_finish(Lyapunov *lyapunov);
 Vec2 birkhoff(const Table *table, const Bounce *bounce);
 /* The inverse. Under gravity, |v|^2 / 2 - g . p is the energy; the speed is NaN if it cannot be. */
 Bounce birkhoff_start(const Table *table, Vec2 phase, double energy);
-/* The measure that the bounces keep is this times ds d(sin theta): the speed, or the refractive
- * index. */
+/* The density of the invariant measure with respect to ds d(sin theta): the speed times the
+ * refractive index. */
 double birkhoff_density(const Table *table, const Bounce *start);
-/* Gives a shot that start, in doubles. False if no ball can be there. */
+/* Sets the start of a shot from Birkhoff coordinates, in doubles. False if no ball can be there. */
 bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy, Shot *shot);
 Vec2 bounce_normal(const Table *table, const Bounce *bounce); /* also of a start on the wall */
 

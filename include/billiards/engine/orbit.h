@@ -1,5 +1,6 @@
 /* The bounce loop: a flight takes the ball to the first wall, and that wall's rule sends it on.
- * Also the choice of precision that keeps an orbit true.
+ * Also the choice of precision that keeps an orbit true, which means within TRUE_TOLERANCE of the
+ * exact orbit.
  *
  * orbit_plan finds how many bits a shot needs and checks the result against a run with more. An
  * OrbitReader then streams the bounces, any number of times, in constant memory. */
@@ -19,6 +20,7 @@ typedef struct {
     long bits; /* for PRECISION_FIXED */
 } Precision;
 
+/* The initial conditions of one ball, and how far to follow it. */
 typedef struct {
     ExprVec p, v;      /* in table coordinates; v has length 1 */
     const Expr *speed; /* NULL for 1 */
@@ -41,7 +43,7 @@ static inline bool shot_may_end_in_flight(const Shot *shot)
     return shot->time || shot->target.x;
 }
 
-/* Each ball has its own chance, so that no number of threads can change it. */
+/* Each ball has its own random sequence, so results do not depend on the number of threads. */
 static inline uint64_t seed_of_ball(uint64_t seed, size_t ball)
 {
     uint64_t state = (uint64_t)(random_next(&seed) * 0x1p64) + ball;
@@ -52,8 +54,8 @@ static inline uint64_t seed_of_ball(uint64_t seed, size_t ball)
 typedef struct {
     const char *word; /* for `info` */
     bool is_bounce;   /* it happens at a wall, and counts as a hit */
-    bool is_endless;  /* the ball flies on for good, and its last step stays at the hit before */
-    bool has_no_row;  /* that step is no point of the orbit */
+    bool is_endless;  /* the ball never hits again; its last step stays at the last hit */
+    bool has_no_row;  /* the last step is not a point of the orbit */
     bool leaves;      /* the ball goes out of the picture */
     /* For a note, or NULL: "stops PLACE (x, y), where CAUSE; FIX". With no place, "CAUSE; FIX". */
     const char *place, *cause, *fix;
@@ -61,8 +63,8 @@ typedef struct {
 
 extern const Stop STOP_CORNER, STOP_LOST, STOP_TIME, STOP_TARGET;
 
-/* The tangent map. It takes a neighbouring ball that is x table sizes to the left, and heads y
- * radians to the left, to x columns[0] + y columns[1]. */
+/* The tangent map. A tangent vector (x, y) perturbs the ball by x table sizes to its left, and
+ * turns its direction y radians to the left. Its image is x columns[0] + y columns[1]. */
 typedef struct {
     Vec2 columns[2];
 } Jacobian;
@@ -81,17 +83,17 @@ static inline Jacobian jacobian_then(Jacobian first, Jacobian second)
 /* A hit, or the start. It holds all that the ball needs to go on. */
 typedef struct {
     Vec2 point, velocity; /* on leaving, of length 1; a ball that stops has velocity 0 */
-    Vec2 normal;          /* into the wall, as the ball came to it */
+    Vec2 normal;          /* into the wall that was hit; zero at the start of a shot */
     double length, time;  /* of the flight that ends here */
     Jacobian jacobian;    /* of that flight and this hit */
     Contact contact;
     const Stop *stop; /* or NULL */
-    double speed;     /* 1, but under gravity */
+    double speed;     /* 1, except under gravity */
     uint64_t rng;     /* the state of its random numbers */
     Vec2 cell;        /* of a lattice; the point is that in the table's own cell */
 } Bounce;
 
-/* Where it is in the plane, which a lattice covers. */
+/* The position in the plane that the cells of a lattice tile. */
 static inline Vec2 bounce_position(const Table *table, const Bounce *bounce)
 {
     return vec2_add(bounce->point, lattice_shift(&table->lattice, bounce->cell));
@@ -116,8 +118,8 @@ typedef struct FlightMethods {
     Trajectory (*path)(Vec2 field, Vec2 p, Vec2 v);
     void (*bend_exact)(const MpVec *field,
                        ExactTrajectory *path); /* sets a and c; NULL if both 0 */
-    /* These are given the velocities at the two ends. Only a flight that changes the speed has a
-     * length. The neighbours of the tangent map have the same energy. */
+    /* These take the velocities at the two ends. `length` is needed only if the flight changes the
+     * speed. The tangent map is restricted to perturbations that keep the energy. */
     Jacobian (*jacobian)(const Table *table, Vec2 from, Vec2 to, double time);
     double (*length)(Vec2 field, Vec2 from, Vec2 to, double time);
     /* The field in which a ball that is turned round retraces its path. NULL if it is the same. */
@@ -136,12 +138,12 @@ static inline Trajectory flight_path(const Table *table, const Bounce *from)
                                         vec2_scale(from->velocity, from->speed));
 }
 
-/* The ball after so long, had it met no wall. It stays in the cell that it left. */
+/* The ball after this time, ignoring all walls. It is not folded into another cell. */
 Bounce flight_after(const Table *table, const Bounce *from, double time);
 Bounce bounce_folded(const Table *table,
                      Bounce bounce); /* with its point in the table's own cell */
 
-/* A part of a flight that turns less than half way round: its path, for u from 0 to `to`. */
+/* A leg is a piece of a flight that turns less than 180 degrees: `path` for 0 <= u <= `to`. */
 typedef struct {
     Trajectory path;
     double to;
@@ -149,8 +151,8 @@ typedef struct {
     Vec2 cell;
 } Leg;
 
-/* Goes through a flight of finite `duration`. Set the first four fields. If it `folds`, a leg also
- * ends at a glued side, and the next begins at the opposite one. */
+/* An iterator over the legs of a flight of finite `duration`. Set the first four fields. With
+ * `folds`, a leg also ends at a glued side, and the next begins at the opposite one. */
 typedef struct {
     const Table *table;
     Bounce at;
@@ -161,15 +163,17 @@ typedef struct {
 } Legs;
 
 bool legs_next(Legs *legs, Leg *leg);
-/* After this time a ball that meets no wall has left the box for good, or has gone once round. */
+/* After this time a ball that meets no wall has left the box for ever, or has made a full circle.
+ */
 double flight_time_in(const Table *table, const Bounce *from, Box box);
-/* How a ball on a wall moves across it, as a velocity and as an acceleration. */
+/* The velocity and the acceleration of a ball on a wall, relative to that wall and along its
+ * outward normal. */
 typedef struct {
     double outwards, pressed;
 } Departure;
 
 Departure flight_departure(const Table *table, const Bounce *from, int wall);
-/* Whether a ball from off the table comes first to a gap in the wall. */
+/* Whether a ball that starts outside the table first meets the wall in a door. */
 bool flight_enters(const Table *table, const Bounce *from);
 
 /* ---- Rules: what a wall does to a ball ---- */
@@ -182,10 +186,12 @@ typedef struct {
     double good_bits;
 } ExactArrival;
 
-/* Each turns the velocity and the tangent map from those on arriving into those on leaving, or sets
- * the stop. In MPFR the velocity is *v, and the bounce has it only as it was on arriving. The
- * choice of precision rests on the map: a flat mirror's is diag(-1, -1), and `focus` in steps.h has
- * a curved one's. */
+/* Each function updates the velocity and the tangent map from their values on arriving to those on
+ * leaving, or sets the stop. In MPFR it updates *arrival->v, and bounce->velocity is only the
+ * rounded arriving velocity. `apply_exact` is NULL for a rule that only stops the ball.
+ *
+ * The choice of precision depends on the tangent map, so it must be right: that of a flat mirror is
+ * diag(-1, -1), and `focus` in steps.h gives that of a curved one. */
 typedef struct Rule {
     void (*apply)(const Table *table, const Hit *hit, Bounce *bounce);
     void (*apply_exact)(const Table *table, const ExactArrival *arrival, Bounce *bounce);
@@ -211,24 +217,24 @@ bool shot_closes_in_flight(const Shot *shot);
 Vec2 shot_end(const Shot *shot, const Bounce *last); /* where its path ends */
 /* Follows a ball in doubles from `last`. Returns fewer than `count` only if it stops. */
 size_t ball_run(const Table *table, Bounce last, Bounce *out, size_t count);
-/* The same by the loop itself, where ball_run may take a fast path. */
+/* The same, but always by the general loop, where ball_run may take a fast path. */
 size_t ball_run_plainly(const Table *table, Bounce last, Bounce *out, size_t count);
 
-/* Balls side by side in the lanes of a vector. Each stands on one wall, and carries a neighbour
- * through the tangent map, and two sums of the lengths of its flights. */
+/* A batch of balls, one in each SIMD lane. Each is on exactly one wall, and carries a tangent
+ * vector and two sums of the lengths of its flights. */
 enum { LANE_COUNT = 8 };
-/* A neighbour is scaled back once it is this far off, long before it could overflow. */
+/* A tangent vector is renormalised once it is this long, well before it could overflow. */
 #define LONGEST_TANGENT_VECTOR 1e30
 
 typedef struct {
     double x[LANE_COUNT], y[LANE_COUNT], vx[LANE_COUNT], vy[LANE_COUNT], wall[LANE_COUNT];
-    double aside[LANE_COUNT], turned[LANE_COUNT];                     /* the neighbour */
+    double aside[LANE_COUNT], turned[LANE_COUNT];                     /* the tangent vector */
     double length[LANE_COUNT], rounded[LANE_COUNT], lost[LANE_COUNT]; /* a plain sum, and a Sum */
 } Lanes;
 
 /* Makes up to `most` bounces, bit for bit those of ball_run, and returns how many. It stops when a
- * neighbour is too far off; or before a bounce that is out of the ordinary, and then sets a bit of
- * *unusual for each ball that has one coming. */
+ * tangent vector must be renormalised, or before a bounce that needs the general loop. It then sets
+ * a bit of *unusual for each ball whose next bounce does. */
 typedef int64_t LaneKernel(const Table *table, Lanes *lanes, int64_t most, unsigned *unusual);
 LaneKernel *lanes_choose(const Table *table); /* NULL if none suits the table and the processor */
 
@@ -240,8 +246,9 @@ typedef struct {
     int64_t chords;
 } PathEnd;
 
-/* Returns how many of the bounces after `from` are left, the last of them perhaps cut short. Those
- * that are `exact` come from a ball that has looked for the target itself. */
+/* Truncates the bounces after `from` at the shot's time or target, and returns how many remain; the
+ * last may now end in mid-flight. `exact` says that they come from an ExactBall, which detects a
+ * target on a straight flight by itself. */
 size_t path_end_cut(PathEnd *path_end, Bounce from, Bounce *bounces, size_t count, bool exact);
 
 /* A ball in MPFR. */
@@ -250,7 +257,8 @@ typedef struct ExactBall ExactBall;
 ExactBall *exact_ball_new(const Table *table, long bits);
 void exact_ball_free(ExactBall *ball);
 void exact_ball_launch(ExactBall *ball, const Shot *shot); /* once */
-/* Off the walls. Under gravity the length of v is the speed, and else it must be 1. */
+/* Puts the ball at a point that is on no wall. Under gravity |v| is the speed; otherwise it must
+ * be 1. */
 void exact_ball_place(ExactBall *ball, const MpVec *p, const MpVec *v);
 /* A new ball, launched, that also stops at the shot's target if it has one. */
 ExactBall *exact_ball_for_shot(const Table *table, const Shot *shot, long bits);
@@ -258,9 +266,11 @@ Bounce exact_ball_step(ExactBall *ball);
 const MpVec *exact_ball_position(const ExactBall *ball);
 const MpVec *exact_ball_velocity(const ExactBall *ball); /* of length 1 */
 mpfr_srcptr exact_ball_speed(const ExactBall *ball);
-/* What a ball in MPFR knows of its own accuracy. */
+/* The good bits are the working precision minus an estimate of the bits lost to rounding errors. A
+ * tie is a decision, such as a hit on a corner, that took two values as equal because they agreed
+ * to the good bits. The weakest is the fewest good bits at any tie so far. */
 double exact_ball_good_bits(const ExactBall *ball);
-double exact_ball_weakest_tie(const ExactBall *ball); /* its good bits then; else infinity */
+double exact_ball_weakest_tie(const ExactBall *ball); /* infinity if there was no tie */
 
 /* The bits that `count` bounces of a shot would need, judged by a run in doubles. The run ends
  * early once that is more than `enough`. */
@@ -280,15 +290,15 @@ typedef struct {
     long bits;
     int64_t true_bounces; /* the points up to this one are within TRUE_TOLERANCE */
     bool wholly_true;
-    Bounce end;            /* the last two of those points */
+    Bounce end;            /* the last of those points */
     Ending *ending;        /* readers fill it in, so only one thread at a time may read an orbit */
     bool too_far_to_print; /* the user's coordinates, as doubles, are coarser than that */
     int64_t exact_bounces; /* these come from MPFR, and the rest from doubles */
     ARRAY(Bounce) kept;    /* the first of those, to spare computing them again */
 } Orbit;
 
-/* `balls` is how many share the budget of PRECISION_AUTO. With PRECISION_DOUBLE, true_bounces is
- * worked out only if `check_doubles`, and is otherwise 0. */
+/* `balls` is the number that share the budget of PRECISION_AUTO. With PRECISION_DOUBLE,
+ * true_bounces is computed only if `check_doubles` is set, and is otherwise 0. */
 Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check_doubles,
                   const Workers *workers);
 void orbit_free(Orbit *orbit);

@@ -1,8 +1,9 @@
-/* Tables: the catalogue of shapes, the walls and the outline that they are built into, and their
- * measures.
+/* Tables: the catalogue of shapes, the walls and the outline that are built from them, and queries
+ * about positions on a table.
  *
- * Doubles here are in table coordinates: the user's, less the table's `origin`. That keeps the
- * digits of a table that lies far away. Expressions are in the user's coordinates. */
+ * Doubles here are in table coordinates: the user's coordinates minus the table's `origin`, so that
+ * a table far from (0, 0) loses no digits. Expressions are in the user's coordinates. Tolerances
+ * are given in "table sizes", that is, as multiples of the longer side of the table's box. */
 #pragma once
 
 #include "billiards/engine/wall.h"
@@ -33,7 +34,7 @@ typedef struct {
     const char *name;
     ParameterType type;
     const char *fallback; /* its default, or NULL if it must be given */
-    const char *words;    /* what people call it, with blanks between; for hints */
+    const char *words;    /* synonyms, separated by blanks; for error hints */
 } Parameter;
 
 typedef struct Builder Builder;
@@ -43,7 +44,7 @@ typedef struct {
     Parameter parameters[MAX_PARAMETERS + 1]; /* ends at a NULL name */
     const char *help;
     bool (*build)(Builder *);
-    const char *example; /* of what stands in its brackets */
+    const char *example; /* of its arguments, such as "a=2, b=1" */
     const char *words;   /* as in Parameter */
 } Shape;
 
@@ -55,8 +56,8 @@ typedef struct {
     Span place;
 } Vertex;
 
-/* What a shape is on the table. Mirrors and lenses are sheets: they have two faces, and take up no
- * floor. */
+/* The part that a shape plays on the table. Mirrors and lenses are two-sided walls: the ball can be
+ * on either side, so they do not reduce the area. */
 typedef enum { ROLE_SOLID, ROLE_MIRROR, ROLE_LENS } Role;
 
 /* A shape with values for its parameters, each already in the range of its type. */
@@ -83,8 +84,8 @@ bool shape_is_plane(const Shape *shape);
 
 /* ---- Tables ---- */
 
-/* A fitting is no part of the outline, and has a rule of its own: on the rim of a disc, at each
- * corner of the table, or in a gap in the wall. */
+/* An opening is a pocket or a door. It is not part of the outline, and has a rule of its own, which
+ * applies on the rim of a disc, at each corner of the table, or along a gap in the wall. */
 typedef enum { OPENING_DISC, OPENING_CORNER, OPENING_DOOR } OpeningKind;
 
 typedef struct {
@@ -96,12 +97,13 @@ typedef struct {
     Span place;
 } OpeningSpec;
 
-/* How a ball moves between walls. Code outside the flight's own file goes by these properties. */
+/* How a ball moves between walls. Code outside the flight's own file tests these properties, and
+ * never asks which flight it is. */
 typedef struct {
     bool is_curved;     /* its path bends in the table's field */
     bool is_circular;   /* it comes back to its start if it meets no wall */
     bool changes_speed; /* the field is then an acceleration, and |v|^2 / 2 - field . p is kept */
-    bool stays_outside; /* the ball jumps round the outside of the table, and hits nothing */
+    bool stays_outside; /* outer billiards: the ball jumps round the table */
     const struct FlightMethods *methods;
 } Flight;
 
@@ -122,22 +124,24 @@ typedef struct {
 typedef struct {
     const OpeningSpec *spec;
     OpeningKind kind;
-    int number; /* from 1, in the order of the specs; one at the corners takes several */
+    int number; /* from 1, in the order of the specs; each corner has its own */
     Vec2 center;
     double radius; /* of a disc */
     int wall;      /* its rim */
-    Loop rim;      /* of a disc; or the wall that a gap takes the place of */
-    /* Of a gap: the arc length at which it begins and that at which it ends, which is less if the
-     * loop begins in between; the arc lengths of that loop; and its ends, with the way into it. */
+    Loop rim;      /* of a disc; or the part of the wall that a door replaces */
+    /* Only for a door. `range` is its arc lengths, with high < low if it spans the start of its
+     * loop, and `loop` is those of that whole loop. `inwards` is the unit tangent that points into
+     * the door from each of its `ends`, or zero if that end is in a corner. */
     Interval range, loop;
     Vec2 ends[2], inwards[2];
 } Opening;
 
-/* The cell of a table whose opposite sides are glued. A cell is named by its two whole numbers. */
+/* The unit cell of a table whose opposite sides are glued (periodic boundary conditions). A cell is
+ * identified by its two integer coordinates in the basis. */
 typedef struct {
     int pairs; /* of sides; 0 if the table is not glued */
     Vec2 normals[3];
-    Interval bands[3]; /* of normal . point */
+    Interval bands[3]; /* the cell is where each normal . point is in its band */
     Vec2 steps[3];     /* to the cell beyond the top of each band */
     Vec2 center, basis[2];
     ExprVec exact_basis[2];
@@ -150,7 +154,7 @@ typedef struct {
     const Flight *flight; /* that of the spec */
     Vec2 field;
     Vec2 acceleration; /* the field, if the flight changes the speed; else 0 */
-    Box box;           /* on the plane, of what stands there */
+    Box box;           /* on the plane: the box round all the obstacles */
     double size, area, perimeter;
     double length; /* the range of arc length: the perimeter, and both faces of each lens */
     bool blurred;  /* some wall is too fine for the outline, so the perimeter is not known */
@@ -158,10 +162,10 @@ typedef struct {
     bool is_plane;
     bool is_polygon; /* every wall is straight */
     bool is_plain; /* the ball flies straight, and every wall is a mirror that stays in its place */
-    bool is_random; /* in a law or a reflectance */
-    bool has_doors; /* some fitting is no disc */
+    bool is_random; /* a law or a reflectance uses random numbers */
+    bool has_doors; /* some opening is a door or a corner, not a disc */
     bool lenses_meet;
-    double cost, full_cost; /* see table_cost */
+    double cost, full_cost; /* see table_cost; the second is without fast paths, as in MPFR */
     Lattice lattice;
     Walls walls;
     ARRAY(Loop) loops; /* the outer one first, which on the plane is only the box */
@@ -173,7 +177,7 @@ typedef struct {
     Grid piece_grid;
 } Table;
 
-/* The loops, and then the sheets. */
+/* Indexes `loops` and then `faces` as one list. */
 static inline const Loop *table_loop(const Table *table, size_t index)
 {
     return index < table->loops.count ? &table->loops.items[index]
@@ -219,11 +223,11 @@ static inline Vec2 lattice_shift(const Lattice *lattice, Vec2 cell)
 Vec2 lattice_cell(const Lattice *lattice, Vec2 p, double slack);
 ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cell);
 
-/* The fitting that a hit is on or in, or NULL. The end of a gap counts as in it. */
+/* The opening that contains a hit, or NULL. The ends of a door belong to it. */
 const Opening *table_opening_at(const Table *table, Contact contact, Vec2 point);
 bool opening_ends_at(const Table *table, const Opening *door, Vec2 point);
-/* Refractive indices, with NULL for 1: on the ball's side of a point of the outline; and before and
- * beyond a hit on a lens. */
+/* Refractive indices, where NULL stands for 1. The first gives the index on the ball's side of a
+ * point of the outline; the second gives those before and beyond a hit on a lens. */
 const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal);
 void table_indices_at(const Table *table, const Hit *hit, const Expr *indices[2]);
 
@@ -246,6 +250,7 @@ typedef struct {
 
 const Piece *table_piece_at(const Table *table, double s);
 BoundaryPoint table_point_at(const Table *table, double s);
-/* For a point of the wall at arc length s; in a corner, the bisector. */
+/* The outward normal at a point of the wall whose arc length is s; in a corner, the bisector. */
 Vec2 table_normal_at(const Table *table, double s, Vec2 point);
+/* The arc length of a point on this wall, and the unit tangent there. NaN if there is no wall. */
 double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent);

@@ -1,4 +1,4 @@
-/* The place of a hit in phase space. */
+/* Converts between hits and Birkhoff coordinates (s, sin theta). */
 #include "billiards/engine/analysis.h"
 
 Vec2 bounce_normal(const Table *table, const Bounce *bounce)
@@ -12,7 +12,7 @@ Vec2 bounce_normal(const Table *table, const Bounce *bounce)
 
 Vec2 birkhoff(const Table *table, const Bounce *bounce)
 {
-    /* An s this near 1 is 0, but for rounding. */
+    /* An s this near 1 is taken as 0, from which it differs only by rounding. */
     const double rounding = 1e-13;
     Vec2 tangent;
     double s = table_arc_length(table, bounce->contact.walls[0], bounce->point, &tangent);
@@ -25,7 +25,7 @@ Vec2 birkhoff(const Table *table, const Bounce *bounce)
                 clamp(vec2_dot(bounce->velocity, tangent), -1, 1));
 }
 
-/* The outline is a little off the wall. */
+/* The outline only approximates the wall, so its point is projected onto the wall. */
 static Vec2 onto_wall(const Wall *wall, Vec2 point)
 {
     Depth off = wall->kind->depth(wall, point);

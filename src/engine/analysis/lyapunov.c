@@ -1,10 +1,11 @@
-/* The Lyapunov exponent, from the growth of one vector under the tangent map. */
+/* The largest Lyapunov exponent by Benettin's method: one tangent vector is carried along the orbit
+ * and renormalised, and the logarithms of its growth are summed. */
 #include "billiards/engine/analysis.h"
 
 void lyapunov_begin(Lyapunov *lyapunov, int64_t bounces)
 {
     int64_t block = (bounces + LYAPUNOV_BLOCKS - 1) / LYAPUNOV_BLOCKS;
-    /* Any direction serves that is not a special one of some table. */
+    /* Any generic direction will do. One radian is special on no table. */
     *lyapunov = (Lyapunov){.offset = vec2_polar(1), .count = 1};
     lyapunov->block = lyapunov->until_milestone = block;
 }
@@ -52,9 +53,9 @@ void lyapunov_leap(Lyapunov *lyapunov, int64_t count, Vec2 offset, double length
     count_bounces(lyapunov, count);
 }
 
-/* The first tenth is left out, while the vector turns towards the unstable direction. Each exponent
- * is a ratio of two sums, so its standard error comes from the residuals of the blocks: their
- * stretch, less the exponent times their bounces or their length. */
+/* The first tenth is discarded, because the vector is still turning towards the unstable direction.
+ * Each exponent is a ratio of two sums, so its standard error comes from the residuals of the
+ * blocks: their log growth minus the exponent times their bounces or their length. */
 Exponent lyapunov_finish(Lyapunov *lyapunov)
 {
     if (lyapunov->until_milestone < lyapunov->block)

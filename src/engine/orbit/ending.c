@@ -6,8 +6,8 @@
 const Stop STOP_TIME = {.word = "time"};
 const Stop STOP_TARGET = {.word = "target"};
 
-/* In table sizes. Doubles take a ray that comes this near to the target as passing through it, and
- * a time this near to that of a hit as coming first. */
+/* In table sizes. In doubles, a ray that comes within the first of the target passes through it,
+ * and a path that ends within the second of a hit ends there, before the bounce. */
 static const double THROUGH_TARGET = 1e-11;
 static const double SAME_TIME = 1e-13;
 

@@ -1,3 +1,4 @@
+/* Estimates the growth of rounding errors by propagating their covariance with the tangent map. */
 #include "error_growth.h"
 
 void growth_coarsen(Growth *growth, double coarseness)

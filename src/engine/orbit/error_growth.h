@@ -3,8 +3,8 @@
 
 #include "billiards/engine/orbit.h"
 
-/* The covariance of (offset / table size, angle), had each bounce added an error of 1 to both,
- * carried along by the tangent map. It is kept divided by 4^shift. */
+/* The covariance of the error in (offset / table size, angle), assuming that each bounce adds an
+ * independent error of 1 to both. It is stored divided by 4^shift, so that it cannot overflow. */
 typedef struct {
     double xx, xy, yy;
     double shift, noise; /* noise = 4^(coarseness - shift) */
@@ -14,8 +14,8 @@ typedef struct {
 
 #define GROWTH_START ((Growth){.xx = 1, .yy = 1, .noise = 1, .steps = 1})
 
-/* A run keeps this many bits in hand beyond its growth, and stops being trusted when fewer than
- * LEAST_GOOD_BITS are left. That is far more than the 30 bits of TRUE_TOLERANCE, because it is also
+/* A run reserves GUARD_BITS beyond the estimated growth, and is no longer trusted when fewer than
+ * LEAST_GOOD_BITS remain. That is far more than the 30 bits of TRUE_TOLERANCE, because it also sets
  * how near a corner a ball must come for it to count as a hit. */
 enum { GUARD_BITS = 16, LEAST_GOOD_BITS = 64 };
 

@@ -1,5 +1,6 @@
-/* The fast path for a lone ellipse: the same flight and mirror as the loop's, arranged so that the
- * next bounce waits for only two divisions. A test holds it to the loop. */
+/* The fast path for a table that is one ellipse. It has the same flight and reflection as the
+ * general loop, arranged so that each bounce waits for only two divisions. A test compares the two.
+ */
 #include "steps.h"
 
 bool ellipse_can_run(const Table *table)
@@ -17,8 +18,8 @@ void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count)
     Vec2 v = last.velocity;
     Vec2 d = conic_map(&conic, vec2_sub(p, conic.center));
     for (size_t i = 0; i < count; i++) {
-        /* The far root of a t^2 + 2 b t + c, to first order in c, which is only rounding. To a ball
-         * that skims it is not small, and is taken as 0. */
+        /* The far root of a t^2 + 2 b t + c, to first order in c, which is only rounding error. For
+         * a grazing ball the expansion fails, and c is taken as 0. */
         Vec2 w = conic_map(&conic, v);
         double a = vec2_dot(w, w);
         double b = vec2_dot(d, w);

@@ -1,11 +1,11 @@
-/* The fast path for a field on a table of a few segments and circles, all of them mirrors. It makes
- * the bounces that are plainly clear of every end of a wall, and stops at any other, which the loop
- * then makes. A test holds it to the loop. */
+/* The fast path for a magnetic field or gravity, on a table of a few segments and circular arcs
+ * that are all mirrors. It makes the bounces that are well clear of corners and of grazing, and
+ * leaves any other to the general loop. A test compares the two. */
 #include "fields.h"
 
 enum { MOST_WALLS = 8 };
-/* In table sizes and radians: what is nearer than this to an end, the start or a graze is left to
- * the loop. */
+/* In table sizes and radians: a hit nearer than this to the end of a wall, to the start of the
+ * flight or to grazing is left to the general loop. */
 static const double CLEARANCE = 1e-6;
 
 bool fields_can_run(const Table *table)
@@ -95,7 +95,8 @@ typedef struct {
     double room, time;
 } FieldHit;
 
-/* With w = 1 / u, the whole circle is one range, and an earlier hit has a larger w. */
+/* The first hit in a magnetic field. In terms of w = 1 / u, where u is the parameter of a
+ * Trajectory, the whole circle is one interval, and an earlier hit has a larger w. */
 static inline FieldHit circle_to_wall(const FieldRun *run, Vec2 p, Vec2 v, const Wall *own)
 {
     double half = run->table->field.x / 2;
@@ -138,6 +139,9 @@ static inline bool keep_if_first(const FieldRun *run, const CircleOrLine *curve,
     return room > -run->margin;
 }
 
+/* The first hit under gravity. Along the parabola, H is a quartic in time with the coefficients h.
+ * On the ball's own wall t = 0 is a root, and h + 1 is the cubic that remains after dividing by t.
+ */
 static inline FieldHit parabola_to_wall(const FieldRun *run, Vec2 p, Vec2 v, const Wall *own)
 {
     Trajectory path = {p, v, vec2_scale(run->table->field, 0.5), 0};
@@ -154,7 +158,7 @@ static inline FieldHit parabola_to_wall(const FieldRun *run, Vec2 p, Vec2 v, con
             keep_if_first(run, curve, &path, rising_root(h[2], h[1], h[0]), &first);
             continue;
         }
-        /* From the wall of a whole circle round it, the ball comes back at a cubic's first root. */
+        /* A ball that leaves the inside of a full circle returns at the cubic's first root. */
         if (curve->wall == own && curve->weight > 0 && !own->has_ends) {
             double t = cubic_first_root(h + 1);
             if (t >= first.time || keep_if_first(run, curve, &path, t, &first))
@@ -163,7 +167,8 @@ static inline FieldHit parabola_to_wall(const FieldRun *run, Vec2 p, Vec2 v, con
         if (!first.curve)
             first.time = rising_root(run->strength / 2, vec2_dot(run->down, v),
                                      vec2_dot(run->down, p) - run->lowest);
-        /* An arc lies beyond its chord, where a parabola that ends short of that may never be. */
+        /* An arc lies beyond its chord. Skip it if the Bezier control points of the parabola all
+         * lie before that chord. */
         const WallEnd *ends = curve->wall->ends;
         if (curve->wall->has_ends && curve->wall != own) {
             Vec2 beyond =
@@ -186,14 +191,14 @@ static inline FieldHit parabola_to_wall(const FieldRun *run, Vec2 p, Vec2 v, con
     return first;
 }
 
-/* All that the next flight waits for. */
+/* The only state that the next flight depends on. */
 typedef struct {
     Vec2 p, v;
     const Wall *own;
 } Launch;
 
-/* Sets only the hit's point, normal, time, contact and velocity on arriving, and moves the launch
- * there. False if the hit is not plain. */
+/* Sets only the hit's point, normal, time, contact and arriving velocity, and moves the launch
+ * there. False if the hit needs the general loop. */
 static inline bool find_hit(const FieldRun *run, Launch *launch, bool has_gravity, Bounce *hit)
 {
     FieldHit first = has_gravity ? parabola_to_wall(run, launch->p, launch->v, launch->own)
@@ -220,7 +225,8 @@ static inline bool find_hit(const FieldRun *run, Launch *launch, bool has_gravit
     return true;
 }
 
-/* The bend of the path before and after the hit enters the map as in add_bend. */
+/* Fills in the rest of a bounce. The curvature of the path before and after the hit enters the
+ * tangent map as in add_bend in piecewise_shared.c. */
 static inline void complete(const FieldRun *run, const Bounce *from, bool has_gravity,
                             Bounce *bounce)
 {

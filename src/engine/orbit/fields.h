@@ -3,10 +3,11 @@
 
 #include "steps.h"
 
-/* A neighbour's offset x swings as x'' = -W^2 x. */
+/* In a field of strength W, the transverse offset x of a perturbed orbit obeys x'' = -W^2 x. */
 static inline Jacobian magnetic_jacobian(const Table *table, Vec2 from, Vec2 to, double time)
 {
-    /* In radians: the sine of a smaller turn is better had from the time. */
+    /* In radians: for a smaller turn, the angle itself is a more accurate sine than the cross
+     * product. */
     const double slight = 1e-5;
     double strength = table->field.x * table->size;
     double turn = table->field.x * time;
@@ -21,9 +22,9 @@ typedef struct {
     double speeds[2], time;
 } Parabola;
 
-/* A neighbour with the same energy that starts lower starts faster. After the time t, one that was
- * moved by m with its velocity changed by w is at m + t w; it is then taken back along its path
- * until it is level with the ball. */
+/* At the same energy, a perturbed ball that starts lower starts faster. If it was displaced by m
+ * and its velocity changed by w, it is displaced by m + t w after the time t. It is then moved
+ * along its path until the displacement is at right angles to the velocity. */
 static inline Jacobian gravity_jacobian(const Table *table, const Parabola *arc)
 {
     Vec2 aside = vec2_left(arc->directions[0]);
@@ -44,12 +45,13 @@ static inline Jacobian gravity_jacobian(const Table *table, const Parabola *arc)
     return map;
 }
 
-/* With w the speed downwards, h that across and s the whole, it is the change of
- * (w s + h^2 log(w + s)) / 2|g|. On the way up, w + s is h^2 / (s - w), which does not cancel. */
+/* The arc length of a parabola. With w the downward speed, h the horizontal speed and s the total,
+ * it is the change of (w s + h^2 log(w + s)) / 2|g|. On the way up, w + s is computed as h^2 / (s -
+ * w) to avoid cancellation. */
 static inline double gravity_length(Vec2 down, double strength, const Parabola *arc)
 {
-    /* If the velocity changes by less than this share, that cancels, and Simpson's rule is exact.
-     */
+    /* If the velocity changes by less than this fraction, the formula suffers cancellation, while
+     * Simpson's rule is accurate to rounding. */
     const double slight = 3e-3;
     const double *s = arc->speeds;
     if (strength * arc->time < slight * s[0]) {

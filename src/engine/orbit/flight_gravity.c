@@ -21,7 +21,7 @@ static Parabola parabola_of(Vec2 from, Vec2 to, double time)
     return arc;
 }
 
-/* A ball at rest has no neighbours of its energy beside it. */
+/* For a ball at rest the transverse direction is undefined, so the map is the identity. */
 static Jacobian jacobian(const Table *table, Vec2 from, Vec2 to, double time)
 {
     Parabola arc = parabola_of(from, to, time);

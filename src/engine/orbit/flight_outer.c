@@ -1,6 +1,7 @@
-/* Outer billiards: the point goes to its mirror image in the point at which its tangent touches the
- * table, with the table on the left. Going counter-clockwise, that is where the wall passes out of
- * sight. On a curved wall it is found by the secant method, among rays from inside the table. */
+/* Outer billiards: a point is reflected through the point at which its tangent touches the table,
+ * with the table on the left. Going counter-clockwise, that is where the wall passes out of sight.
+ * On a curved wall it is found by the secant method, over the direction of a ray from a point
+ * inside the table. */
 #include "steps.h"
 
 #include <float.h>
@@ -12,10 +13,11 @@ static const Stop STOP_SIDE = {.word = "side",
                                    "its tangent runs along a whole side, so there is no next point",
                                .fix = "move the start a little"};
 
-/* In table sizes: doubles and the outline tell which side of a tangent a point is on beyond this.
- */
+/* In table sizes: beyond this distance from a tangent, doubles suffice to tell which side a point
+ * is on. */
 static const double CERTAIN_DISTANCE = 1e-9;
 
+/* The point outside the table from which the tangent is drawn. */
 typedef struct {
     const Table *table;
     Vec2 p;
@@ -94,7 +96,8 @@ static Vec2 inner_point(const Table *table)
     return vec2_scale(sum, 1.0 / 3);
 }
 
-/* If p moves to the left of its tangent, that turns right, and the point of touch slides back. */
+/* The step from p to `end`. Its tangent map follows from this: if p moves to the left of its
+ * tangent, that turns right, and the point of tangency slides back. */
 static Bounce step_through(Vec2 p, Vec2 tangency, double curvature, Vec2 end)
 {
     const double strongest = 1e70;
@@ -110,7 +113,7 @@ static Bounce step_through(Vec2 p, Vec2 tangency, double curvature, Vec2 end)
                     .speed = 1};
 }
 
-/* In radians: the secant's first step. It needs few more, unless the wall is flat at the touch. */
+/* In radians. The secant method needs only a few steps, unless the wall is flat at the tangency. */
 static const double FIRST_SECANT_STEP = 1e-7;
 enum { MOST_SECANT_STEPS = 200 };
 
@@ -140,7 +143,8 @@ static Bounce step(const Table *table, const Bounce *from)
                : step_through(p, hit.point, hit.curvature, vec2_sub(vec2_scale(hit.point, 2), p));
 }
 
-/* NULL if it does not settle. The ray is base + s left(base). */
+/* The secant method in MPFR, over s in the ray direction base + s left(base). NULL if it does not
+ * converge. */
 static const ExactHit *refine_tangency(const Table *table, ExactWalls *walls, const MpVec *p,
                                        Vec2 rough, double good_bits)
 {

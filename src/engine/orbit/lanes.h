@@ -139,8 +139,8 @@ LANE_FUNCTION void balls_store(const FourBalls *balls, Lanes *lanes, size_t grou
     _mm256_storeu_pd(lanes->lost + first, balls->lost);
 }
 
-/* A flight, in the table's units and in its sizes, and then a mirror, as `drift` and `focus` have
- * them. Returns whether all neighbours are still near. */
+/* Adds a flight of length t, or `in_sizes` table sizes, to the sums, and applies `drift` and
+ * `focus` to the tangent vectors. Returns false once one of them must be renormalised. */
 LANE_FUNCTION bool balls_measure(FourBalls *balls, Four t, Four in_sizes, Four curvature,
                                  Four cosine)
 {

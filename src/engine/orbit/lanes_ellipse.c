@@ -1,4 +1,4 @@
-/* fast_ellipse.c for many balls at once, with AVX2. A test holds it to that. */
+/* fast_ellipse.c for many balls at once, with AVX2. A test compares the two. */
 #include "lanes.h"
 
 #if HAS_AVX2_KERNELS

@@ -1,11 +1,12 @@
-/* The bounce loop for many balls at once, with AVX2, on a few segments and conics. It has the
+/* The bounce loop for many balls at once, with AVX2, on a few segments and conics. It repeats the
  * arithmetic of wall/segment.c, wall/conic.c and rule_mirror.c for a ball that hits a mirror well
- * away from its ends. Every other bounce is left to the loop, and a test holds it to that. */
+ * away from its ends. Every other bounce is "unusual", and is left to the general loop. A test
+ * compares the two. */
 #include "lanes.h"
 
 #if HAS_AVX2_KERNELS
-/* As a share of a wall's reach: a ray this near to one of its ends, or a ball this near to a wall
- * that it is not on, is out of the ordinary. It is far more than any slack of the loop's. */
+/* As a fraction of a wall's reach: a ray this near to one of its ends, or a ball this near to a
+ * wall that it is not on, is unusual. It is far more than any tolerance of the general loop. */
 static const double LANE_MARGIN = 1e-10;
 /* In table sizes: a hit is looked for this far, which is within the loop's own horizon. */
 static const double HORIZON = 4;
@@ -78,7 +79,7 @@ LANE_FUNCTION void try_conic(const FourBalls *balls, const Wall *wall, int id, L
     Four t = choose(on_it, -2 * b, conic->side * root - b) / a;
     double radius = greater(0, 1 + conic->side * ROUNDING * wall->reach * conic->sharpness);
     Four meets = and_not(is_at_most(miss * miss, a * radius * radius), on_it);
-    /* The ball is on the conic but for rounding, and moving out through it. */
+    /* The ball is within rounding of the conic, and moving out through it. */
     Four is_close = both(is_less(four_abs(four_dot(d, d) - 1), near * conic->sharpness),
                          is_less(four(0), conic->side * b));
     meets = conic->side > 0 ? either(meets, on_it) : meets;
@@ -142,7 +143,7 @@ LANE_FUNCTION Four is_near_a_door(const Table *table, FourVec point)
     return is_near;
 }
 
-/* Returns a bit for each ball whose hit is out of the ordinary. */
+/* Finds the points and normals of the hits. Returns a bit for each ball whose hit is unusual. */
 LANE_FUNCTION unsigned resolve_hits(const Table *table, const FourBalls *balls,
                                     const LaneSearch *search, FourHits *hits)
 {

@@ -1,4 +1,4 @@
-/* Where a ball is between its hits. */
+/* Where a ball is between its hits, and how a flight is cut into legs. */
 #include "steps.h"
 
 Bounce flight_after(const Table *table, const Bounce *from, double time)
@@ -30,7 +30,7 @@ Bounce bounce_folded(const Table *table, Bounce bounce)
 
 double leg_end(const Table *table, const Trajectory *path, bool folds)
 {
-    /* The tangent of half the angle that a stage may turn, which is 166 degrees. */
+    /* The tangent of half the angle that a leg may turn, which is 166 degrees. */
     const double widest_turn = 8;
     const Lattice *lattice = &table->lattice;
     double end = path->c > 0 ? widest_turn / sqrt(path->c) : INFINITY;
@@ -74,7 +74,8 @@ double flight_time_in(const Table *table, const Bounce *from, Box box)
     Trajectory path = flight_path(table, from);
     if (path.c > 0)
         return PI / sqrt(path.c);
-    /* It is gone once it is beyond the box in the way that it falls, or else flies. */
+    /* It cannot return once it is beyond the box in the direction of gravity or, without that, of
+     * its velocity. */
     Vec2 direction = vec2_unit(vec2_length(path.a) > 0 ? path.a : path.v);
     Vec2 farthest =
         vec2(direction.x > 0 ? box.max.x : box.min.x, direction.y > 0 ? box.max.y : box.min.y);
@@ -92,7 +93,7 @@ bool flight_enters(const Table *table, const Bounce *from)
         double u = walls_first_near(&table->walls, &leg.path, leg.to, &wall);
         if (isinf(u))
             continue;
-        /* The ball is now a hair from the wall, and the point of that ahead of it is looked at. */
+        /* The ball is now very near the wall. One Newton step along its velocity takes it there. */
         Vec2 near = trajectory_point(&leg.path, u);
         Vec2 v = trajectory_velocity(&leg.path, u);
         Depth off = table_wall(table, wall)->kind->depth(table_wall(table, wall), near);

@@ -94,7 +94,7 @@ ExactBall *exact_ball_for_shot(const Table *table, const Shot *shot, long bits)
     exact_ball_launch(ball, shot);
     if (!shot->target.x || shot->target_chord || flies_piecewise(table))
         return ball;
-    /* A shot that was made to close is itself the result of a search. */
+    /* The start of a periodic orbit comes from a numerical search, so it is only this accurate. */
     enum { BITS_OF_A_SEARCH = 100 };
     ball->seeks_target = true;
     ball->shot_bits = shot->period ? BITS_OF_A_SEARCH : INFINITY;
@@ -113,7 +113,8 @@ static double distance_to_target(ExactBall *ball, double good_bits)
     return vec2_dot(ball->last.velocity, mpvec_value(&ball->offset));
 }
 
-/* On a chaotic orbit this saves more than half of the work. */
+/* Drops the low bits that errors have already spoiled. On a chaotic orbit this saves more than half
+ * of the work. */
 static void lower_precision(ExactBall *ball)
 {
     /* New errors stay this far below the old ones, and never matter beside them. */

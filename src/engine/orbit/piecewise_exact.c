@@ -1,4 +1,4 @@
-/* The same steps as journey.c, in MPFR. */
+/* The same steps as piecewise.c, in MPFR. */
 #include "steps.h"
 
 typedef struct {
@@ -38,7 +38,8 @@ static bool runs_in_corridor(ExactFlight *exact)
     return parallel;
 }
 
-/* Takes the ball to the end of a stage, or returns its hit and leaves the velocity there. */
+/* Takes the ball to the end of a leg, or returns its hit and leaves the arriving velocity in the
+ * path. */
 static const ExactHit *run_leg(ExactFlight *exact, Contact contact, const Stop **stop)
 {
     const Table *table = exact->piecewise.table;

@@ -1,5 +1,5 @@
-/* Cuts a journey into stages, and says when it will never end. The loops in doubles and in MPFR
- * both go by this, so they make the same choices. */
+/* Cuts a piecewise flight into legs, and detects one that will never end. The loops in doubles and
+ * in MPFR both use this, so they make the same choices. */
 #include "steps.h"
 
 const Stop STOP_LOST = {.word = "lost",
@@ -40,8 +40,8 @@ static bool rolls(const Table *table, const Bounce *from)
 {
     /* In table sizes: a lower hop is lost in the rounding of a double. */
     const double lowest_hop = 1e-13;
-    /* The square of an angle to the wall above which no hop is that low; and a share of the forces
-     * that is only their rounding. */
+    /* `steep` is the square of an angle to the wall above which no hop is that low. `rounding` is
+     * the relative error of the forces. */
     const double steep = 1e-9;
     const double rounding = 1e-14;
     const int *walls = from->contact.walls;
@@ -50,7 +50,7 @@ static bool rolls(const Table *table, const Bounce *from)
     double pull = fabs(table->field.x) + fabs(table->field.y) + square / table->size;
     if (away * away > steep * pull * table->size && walls[1] == NO_WALL)
         return false;
-    /* A level set has no normal in its corner, so it is asked a little way on, in table sizes. */
+    /* In table sizes: a level set has no normal in a corner, so it is evaluated this far ahead. */
     const double ahead = 1e-8;
     Bounce at = *from;
     if (walls[0] != NO_WALL && table_wall(table, walls[0])->level)
@@ -71,7 +71,8 @@ const Stop *piecewise_immediate_stop(const Table *table, const Bounce *from)
     return table->flight->is_curved && rolls(table, from) ? &STOP_ROLLING : NULL;
 }
 
-/* A circle that begins on a solid wall must come back to it. */
+/* A circle that begins at a hit on a solid wall must come back to that wall, so a miss means that
+ * the ball is lost. The start of a shot, which has a zero normal, may only graze the wall. */
 static const Stop *stop_after_full_turn(const PiecewiseFlight *piecewise)
 {
     int wall = piecewise->from->contact.walls[0];
@@ -82,7 +83,8 @@ static const Stop *stop_after_full_turn(const PiecewiseFlight *piecewise)
 
 LegLimit piecewise_next_leg(PiecewiseFlight *piecewise, const Trajectory *path)
 {
-    /* A little more than the half turn that is PI in the time of a Trajectory. */
+    /* A full circle takes the time pi / sqrt(c), with the c of a Trajectory. This allows a little
+     * more. */
     const double full_turn = 1.001 * PI;
     const Table *table = piecewise->table;
     LegLimit leg = {.end = leg_end(table, path, true)};
@@ -140,7 +142,8 @@ bool piecewise_repeats(const PiecewiseFlight *piecewise)
            (fmod(cells.x, 2) == 0 && fmod(cells.y, 2) == 0 ? ahead / 2 : ahead);
 }
 
-/* A neighbour x to the left has x tan(angle) farther to go to the wall, and turns on the way. */
+/* A perturbed ball that is x to the left flies x tan(angle) farther to the wall, and its path turns
+ * meanwhile. This adds that turn to the tangent map; `sign` is 1 on arriving and -1 on leaving. */
 static void add_bend(const Table *table, double sign, Bounce *bounce)
 {
     Trajectory path = flight_path(table, bounce);

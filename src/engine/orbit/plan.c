@@ -1,4 +1,6 @@
-/* Chooses the precision of an orbit, and finds how much of it is true. */
+/* Chooses the precision of an orbit, and finds how much of it is true. A pilot run in doubles
+ * predicts the bits that are needed. A trial then compares a run at that precision with one at a
+ * higher precision, and is repeated with more bits while the budget allows. */
 #include "trial.h"
 
 #include <float.h>
@@ -47,7 +49,8 @@ static Trial run_trial(const Planner *planner, long bits, long check_bits, doubl
     return trial;
 }
 
-/* As run_trial, but a tie is looked at again with the bits to believe it. */
+/* As run_trial, but repeated with TIE_BITS more in the checking run if that saw a tie with too few.
+ */
 static Trial run_careful_trial(const Planner *planner, long bits, long check_bits, double tolerance)
 {
     Trial trial = run_trial(planner, bits, check_bits, tolerance);
@@ -78,7 +81,8 @@ static void adopt(const Planner *planner, Trial *trial)
 }
 
 /* The errors of the true orbit grow at about the rate of those of the orbit in doubles. The two
- * part ways early, so their growths differ as two random sums do. */
+ * orbits separate early, so their log growths differ like two random walks, by about a square root.
+ */
 static long bits_for_growth(double growth_bits)
 {
     enum { SHARED_BITS = 32, DEVIATIONS = 4 };
@@ -95,7 +99,8 @@ static bool is_affordable(const Planner *planner, const PilotRun *pilot)
 /* The bits for the longest run within the budget, if errors go on growing as they did. */
 static long bits_after(const Planner *planner, const Trial *trial)
 {
-    /* The rate may rise by a tenth; counts are tried 2% apart; so few bounces give no rate. */
+    /* The rate may rise by a tenth. Candidate counts are 2% apart. With fewer than FEW_BOUNCES, the
+     * rate is unreliable. */
     const double margin = 1.1;
     const double spacing = 1.02;
     enum { FEW_BOUNCES = 8 };
@@ -105,7 +110,7 @@ static long bits_after(const Planner *planner, const Trial *trial)
     double count = (double)trial->agreed + 1;
     while (count < (double)affordable(planner, bits_for_growth(rate * count)))
         count = ceil(count * spacing);
-    /* If the last bounce alone used the bits up, as a skim does, no rate applies. */
+    /* If the last bounce alone used the bits up, as a grazing one does, no rate applies. */
     double growth =
         lesser(rate * count, trial->agreed < FEW_BOUNCES ? 2 * trial->growth_bits : INFINITY);
     return whole_words(greater((double)bits_for_growth(growth), (double)trial->bits + WORD_BITS));
@@ -154,7 +159,7 @@ static double usual_growth(const Orbit *orbit, int64_t count)
 
 static void plan_true_orbit(Planner *planner)
 {
-    /* With more growth than this, doubles cannot be AMPLY_TRUE even when they are lucky. */
+    /* With more growth than this, doubles cannot meet DOUBLES_TOLERANCE even with luck. */
     const double hopeless_bits = 20;
     /* With more than this, the orbit is chaotic. */
     const double chaotic_bits = 200;

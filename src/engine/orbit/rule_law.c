@@ -1,5 +1,5 @@
-/* A law of the user's: the leaving angle, as a formula in the mirror's angle and in chance. Angles
- * are from the normal, and positive towards growing arc length. */
+/* A user-defined reflection law: the leaving angle is a formula in the specular angle and a random
+ * number. Angles are from the normal, and positive towards growing arc length. */
 #include "steps.h"
 
 static const Stop STOP_LAW = {.word = "law",
@@ -15,7 +15,7 @@ static const Wall *wall_of(const Table *table, const Hit *hit)
     return table_wall(table, hit->contact.walls[0]);
 }
 
-/* Returns whether the ball goes on. */
+/* Stops the ball and returns false in a corner, or if the law gives no valid angle. */
 static bool update_tangent_map(const Table *table, const Hit *hit, const double law[OUTPUTS],
                                Bounce *bounce)
 {

@@ -1,6 +1,6 @@
-/* The rim of a lens. By Snell's law the part of v along the rim is multiplied by the ratio of the
- * indices. Where that leaves no part across it, or by the chance of its reflectance, it reflects.
- */
+/* Refraction at the rim of a lens. By Snell's law the tangential part of v is multiplied by the
+ * ratio of the indices. The ball reflects instead beyond the critical angle, or at random with the
+ * probability given by the reflectance. */
 #include "steps.h"
 
 /* The cosines of the angles to the normal, and the index before the rim over that beyond. */
@@ -8,7 +8,7 @@ typedef struct {
     double arriving, leaving, ratio;
 } Refraction;
 
-/* The mean over both polarisations. */
+/* The Fresnel reflectance, averaged over both polarisations. */
 static double fresnel(Refraction r)
 {
     double s = (r.ratio * r.arriving - r.leaving) / (r.ratio * r.arriving + r.leaving);
@@ -16,7 +16,8 @@ static double fresnel(Refraction r)
     return (s * s + p * p) / 2;
 }
 
-/* If so, the bounce is put on the other face. */
+/* Returns false if the ball reflects. Otherwise moves its contact to the other face, and updates
+ * the tangent map. */
 static bool try_refraction(const Table *table, const Hit *hit, Refraction refraction,
                            Bounce *bounce)
 {

@@ -21,14 +21,14 @@ static void apply(const Table *table, const Hit *hit, Bounce *bounce)
         bounce->stop = &STOP_CORNER;
     else if (sends_straight_back(hit))
         bounce->velocity = vec2_scale(v, -1);
-    else if (cosine > 0) /* or else rounding has left a skimming ball already on its way in */
+    else if (cosine > 0) /* or else rounding has already turned a grazing ball inwards */
         bounce->velocity = vec2_scale(reflect(v, hit->normal), speed_correction(v));
     bounce->jacobian = jacobian_then(
         bounce->jacobian, focus(hit->curvature * table->size, greater(cosine, LEAST_COSINE)));
 }
 
 /* v - 2 v_N, with v_N = n (v . n) / (n . n). Returns the cosine of the angle to the normal, which
- * doubles could not find for a ball that skims. */
+ * doubles could not find for a grazing ball. */
 static double reflect_exactly(const ExactArrival *arrival)
 {
     const double least_square = 1e-280;

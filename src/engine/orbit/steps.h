@@ -1,4 +1,4 @@
-/* What the loops in doubles and in MPFR, the rules and the fast path share. */
+/* What the bounce loops (in doubles and in MPFR), the rules and the fast paths share. */
 #pragma once
 
 #include "billiards/engine/orbit.h"
@@ -7,7 +7,7 @@ extern const Stop STOP_ESCAPED, STOP_FREE;
 
 Trajectory straight_path(Vec2 field, Vec2 p, Vec2 v);
 
-/* The ball as it comes to a wall along v, before that wall's rule. The time is the hit's. */
+/* Fills in the state of a ball that arrives at a hit along v, before the wall's rule is applied. */
 static inline void arrive(Bounce *bounce, const Bounce *from, const Hit *hit, Vec2 v, Jacobian map)
 {
     bounce->point = hit->point;
@@ -22,7 +22,7 @@ static inline void arrive(Bounce *bounce, const Bounce *from, const Hit *hit, Ve
     bounce->cell = from->cell;
 }
 
-/* A step that goes nowhere. */
+/* A final step that leaves the ball where it was. */
 static inline Bounce stop_at(const Bounce *from, const Stop *stop)
 {
     return (Bounce){.point = from->point,
@@ -39,7 +39,7 @@ static inline const Rule *rule_at(const Table *table, const Hit *hit)
     return opening ? opening->spec->rule : table_wall(table, hit->contact.walls[0])->material->rule;
 }
 
-/* A ball that flies straight for a time t moves aside by t times its angle. */
+/* The tangent map of a straight flight: the offset grows by the time multiplied by the angle. */
 static inline Jacobian drift(double time_in_sizes)
 {
     return (Jacobian){{{1, 0}, {time_in_sizes, 1}}};
@@ -55,8 +55,9 @@ static inline Jacobian focus(double curvature_in_sizes, double cosine)
     return (Jacobian){{{-1, power}, {0, -1}}};
 }
 
-/* Any rule whose leaving angle changes by `slope` times the arriving one. Both cosines are of the
- * angle to the normal into the wall, so for a mirror the second and the slope are negative. */
+/* The tangent map of any rule, where `slope` is the derivative of the leaving angle by the arriving
+ * one. `arriving` and `leaving` are the cosines of the angles to the normal into the wall, so for a
+ * mirror `leaving` and `slope` are negative. */
 static inline Jacobian deflection(double curvature_in_sizes, double arriving, double leaving,
                                   double slope)
 {
@@ -69,19 +70,18 @@ static inline Jacobian deflection(double curvature_in_sizes, double arriving, do
 /* Doubles cannot tell a smaller cosine from 0. */
 #define LEAST_COSINE 1e-16
 
-/* 1 / |v| to first order, for a v whose length is 1 but for rounding. It keeps the speed from
- * drifting. */
+/* 1 / |v| to first order, for a v whose length differs from 1 only by rounding. It keeps the speed
+ * from drifting. */
 static inline double speed_correction(Vec2 v)
 {
     return 1.5 - vec2_dot(v, v) / 2;
 }
 
-/* finish.c. Whether a point so far along a flight is on it: past its start, and up to its end. */
+/* ending.c. Whether a point at this distance is on a flight: past its start, and up to its end. */
 bool flight_reaches(const Table *table, double distance, double length);
 Bounce stop_in_flight(const Table *table, const Stop *stop, const Bounce *from, double time);
 
-/* ---- A journey: a flight that is curved or goes through a lattice, and is followed in stages ----
- */
+/* ---- Piecewise flights: curved, or through a lattice, and so followed leg by leg ---- */
 
 static inline bool flies_piecewise(const Table *table)
 {
@@ -92,10 +92,10 @@ static inline bool flies_piecewise(const Table *table)
  * a side is never hit, and nothing can tie with one. */
 #define BEYOND_SIDE 2e-10
 
-/* legs.c: the u at which a stage ends. */
+/* legs.c: the u at which a leg ends. */
 double leg_end(const Table *table, const Trajectory *path, bool folds);
 
-/* stages.c */
+/* piecewise_shared.c */
 typedef struct {
     const Table *table;
     const Bounce *from;
@@ -109,24 +109,25 @@ typedef struct {
     const Stop *stop;   /* if it finds none; or NULL, to go on */
 } LegLimit;
 
-/* A stop that comes before any flight, or NULL. */
+/* Why the ball cannot begin a flight at all, or NULL if it can. */
 const Stop *piecewise_immediate_stop(const Table *table, const Bounce *from);
 LegLimit piecewise_next_leg(PiecewiseFlight *piecewise, const Trajectory *path);
-/* The cells by which a ball at p must be moved back; and that is done to journey->cell. */
+/* The cell that p is in, by which the caller must shift it back. It is added to piecewise->cell. */
 Vec2 piecewise_fold(PiecewiseFlight *piecewise, Vec2 p);
-/* Whether, as far as doubles tell, the line has come to where it began, in another cell. */
+/* Whether, as far as doubles can tell, the path has reached a copy of its start in another cell.
+ * The ball then runs down a corridor for ever. */
 bool piecewise_repeats(const PiecewiseFlight *piecewise);
 /* The velocity is that on arriving, with its speed. */
 void piecewise_arrive(const PiecewiseFlight *piecewise, const Hit *hit, Vec2 velocity,
                       Bounce *bounce);
 Bounce piecewise_stop(const PiecewiseFlight *piecewise, const Stop *stop);
-/* After the rule: a neighbour that hit sooner or later has been turning meanwhile. */
+/* Call this after the rule. It corrects the tangent map for the curvature of the leaving path. */
 void piecewise_leave(const Table *table, Bounce *bounce);
 
-/* journey.c */
+/* piecewise.c */
 void piecewise_to_wall(const Table *table, const Bounce *from, Hit *hit, Bounce *bounce);
 
-/* journey_exact.c */
+/* piecewise_exact.c */
 typedef struct {
     ExactWalls *walls;
     MpVec p, v; /* v has length 1 */
@@ -138,12 +139,13 @@ typedef struct {
 const ExactHit *piecewise_to_wall_exact(const Table *table, const Bounce *from, ExactMotion *motion,
                                         double good_bits, Bounce *bounce, bool *tie);
 
-/* The fast path in a field. It returns how many bounces it made, and the next is the loop's. */
+/* fast_fields.c. fields_run returns how many bounces it made; the general loop must make the next.
+ */
 bool fields_can_run(const Table *table);
 size_t fields_run(const Table *table, Bounce last, Bounce *out, size_t count);
 
-/* The fast path from wall to wall of a lone ellipse. Below this square of its angle, a ball skims.
- */
+/* fast_ellipse.c. The ball must start on the wall. It is grazing if the square of its angle to the
+ * wall is below this. */
 #define GRAZING_ANGLE_SQUARED 1e-12
 bool ellipse_can_run(const Table *table);
 void ellipse_run(const Table *table, Bounce last, Bounce *out, size_t count);

@@ -1,3 +1,4 @@
+/* Runs a shot at two precisions, a chunk of bounces at a time, and compares the results. */
 #include "trial.h"
 
 #include <stdlib.h>
@@ -14,13 +15,13 @@ typedef struct {
     size_t wanted, got;
 } TrialRun;
 
-/* Products of this many bits cost about bits^1.6; a long formula has more of them. A run that
- * drops its bits as it goes takes half of that on average. */
+/* Multiplication costs about bits^1.6 (Karatsuba), and a long formula has more multiplications. A
+ * run that lowers its precision as it goes takes half of that on average. */
 double bounce_work(const Table *table, double bits)
 {
-    /* Fitted to timings: what any bounce takes; so many operations of a formula to a unit of work
-     * in doubles, and to a closed-form bounce in MPFR; and the bits at which that takes half a
-     * unit. */
+    /* Fitted to timings. OVERHEAD is the work of any bounce. COST_A_UNIT of the table's cost make
+     * one unit of work in doubles, and COST_A_BOUNCE make the work of one closed-form bounce in
+     * MPFR, which is half a unit at UNIT_BITS. */
     enum { OVERHEAD = 6, COST_A_UNIT = 4, COST_A_BOUNCE = 80, UNIT_BITS = 256 };
     const double exponent = 1.6;
     double cost = table->full_cost;

@@ -1,4 +1,4 @@
-/* Moves and turns what a shape builds, and adds it to the table. */
+/* Places the walls and loops of a shape in table coordinates and adds them to the table. */
 #include "builder.h"
 
 #include <stdlib.h>

@@ -1,5 +1,6 @@
-/* What a shape's function builds with. It works in the shape's own coordinates; the builder moves
- * and turns the result, and turns it inside out for an obstacle. */
+/* The interface between the files that build a table. The build function of a shape works in the
+ * shape's own coordinates. The builder moves and rotates the result, and makes the walls of an
+ * obstacle face outwards. */
 #pragma once
 
 #include "billiards/engine/table.h"
@@ -10,7 +11,7 @@ struct Builder {
     Table *table;
     const ShapeSpec *spec;
     int shape;     /* as in Loop */
-    bool obstacle; /* the ball is outside it, or it is a sheet */
+    bool obstacle; /* the ball is outside it, or it is a two-sided wall */
     const Material *material;
 };
 
@@ -27,25 +28,28 @@ bool build_implicit(Builder *builder);
 bool build_polar(Builder *builder, const Expr *radius);
 bool build_parametric(Builder *builder);
 bool build_plane(Builder *builder);
-/* For an H that is negative just within a curve round the origin, which `point` runs along
- * counter-clockwise as x goes from 0 to 1. */
+/* For a curve round the origin that is known both implicitly and parametrically: `formula` is
+ * negative just inside it, and `point` runs along it counter-clockwise as x goes from 0 to 1. */
 bool build_star_shaped(Builder *builder, const Expr *formula, ExprVec point, double size);
 const Expr *full_turn(ExprPool *pool);                                    /* 2 pi x */
 bool builder_allows_formula(const Builder *builder, const Expr *formula); /* it is short enough */
 
-/* The first shape may call this first, with a point near it and its rough size. */
+/* Moves the origin of table coordinates to a point of the table's own shape, if that is far from
+ * (0, 0) compared with its rough size. Call it before placing anything. Later shapes leave it
+ * alone. */
 void builder_choose_origin(Builder *builder, ExprVec own_point, double size);
 ExprVec builder_place(const Builder *builder, ExprVec own_point); /* in table coordinates */
 int builder_add_wall(Builder *builder, Wall wall);
 void builder_choose_material(Builder *builder, const Material *material);
 void builder_open_outer_wall(Builder *builder); /* so that no ball meets it */
-/* The box of a shape that stands on the table, without building it there. A formula H is looked
- * for in `region`. Empty if there is no such shape. */
+/* The bounding box of an obstacle, found by building it on a scratch table. An implicit shape is
+ * searched for in `region`. Empty if the shape cannot be built. */
 Box builder_shape_box(const Builder *builder, const ShapeSpec *spec, Box region);
 /* Takes a counter-clockwise loop and makes it begin on the shape's positive x axis, unless it
  * begins at a vertex that the user wrote, or at the first angle of a triangle. */
 void builder_add_loop(Builder *builder, Loop loop);
-/* Appends the part of a conic from a point of it, over an angle on its unit circle. */
+/* Appends an arc of a conic, starting at `from`. `sweep` is its angle once the conic is mapped to
+ * the unit circle. */
 void conic_outline(const Conic *conic, int id, Vec2 from, double sweep, Loop *loop);
 
 typedef struct {
@@ -58,7 +62,8 @@ const Side *sides_find_crossing(const Side *sides, size_t count, Vec2 *where);
 
 /* chain.c: classifies the corners after the walls from `first` on, whose neighbours are set. */
 void chain_join(Builder *builder, int first);
-/* Gives the walls and the sheets from these on their backs. */
+/* Makes the walls and the faces from these indices on two-sided, by adding a reversed copy of each.
+ */
 void chain_add_backs(Builder *builder, int first_wall, size_t first_face);
 
 /* curve_joints.c: where one part of a parametric curve ends and the next begins. */
@@ -81,9 +86,10 @@ bool lattice_add_copies(const Builder *builder, const ShapeSpec *spec, ShapeSpec
 typedef ARRAY(Vec2) Cells;
 Cells lattice_cells_reaching(const Table *table, Box box); /* that move the box onto the table */
 
-/* fittings.c: once the outline is measured. */
+/* openings.c: call it once the outline is measured. */
 bool openings_add(Builder *builder);
-/* foot.c: the point of the wall that is nearest to another. With no wall, its loop is NULL. */
+/* nearest.c: the foot of a point is the nearest point of the wall. If there is no wall, its loop is
+ * NULL. */
 typedef struct {
     const Loop *loop;
     int wall;
@@ -92,11 +98,12 @@ typedef struct {
 } WallFoot;
 
 WallFoot foot_of(const Table *table, Vec2 from);
-/* A foot where an obstacle meets another wall is on both. Moves the two to one loop, if it can. */
+/* A foot at which an obstacle meets another wall lies on both loops. Assigns the two feet to a
+ * common loop, and returns false if there is none. */
 bool feet_share_loop(const Table *table, WallFoot feet[2]);
 /* Whether another point of the wall is as near, as far as the outline can tell. */
 bool foot_is_ambiguous(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *second);
-/* gaps.c */
+/* doors.c */
 bool door_add(Builder *builder, const OpeningSpec *spec, int number);
 bool door_holds(const Table *table, const Opening *door, Contact contact, Vec2 point);
 /* lenses.c */
@@ -106,7 +113,7 @@ bool lenses_meet(const Table *table);
 
 /* The number of loops from this one on that belong to its shape. */
 size_t shape_loop_count(const Table *table, const Loop *first);
-/* Hides what other shapes cover. */
+/* overlap.c: hides the pieces that other shapes cover. */
 void outline_hide_overlaps(Table *table);
-/* Then measures its pieces in order, and numbers its sides. */
+/* sides.c: then measures the remaining pieces in order, and numbers the sides. */
 void outline_measure(Table *table);

@@ -1,4 +1,4 @@
-/* Joins walls end to end, and back to back. */
+/* Classifies the corners between consecutive walls, and makes walls two-sided. */
 #include "builder.h"
 
 /* Doubles guess the order n of a corner, and the formulas say whether its angle is exactly pi / n.
@@ -15,7 +15,8 @@ static int order_of(ExprPool *pool, const Wall *before, const Wall *after, const
     return expr_sign(expr_sub(pool, sine, expr_unary(pool, OP_SIN, angle))) ? ORDER_STOP : order;
 }
 
-/* Whether the ball is in a cusp and not round it: the two walls then curve away from it. */
+/* Whether the ball is inside a cusp (an angle of 0) and not outside it (an angle of 2 pi). Inside,
+ * the two walls curve away from the ball. */
 static bool cusp_is_convex(const Wall *before, const Wall *after)
 {
     if (!before->curve.whole && !after->curve.whole)
@@ -72,7 +73,7 @@ void chain_add_backs(Builder *builder, int first_wall, size_t first_face)
     for (int id = first_wall; id < first_wall + count; id++)
         add_back_wall(builder, id, count);
     chain_join(builder, first_wall + count);
-    /* At a free end, a face goes on as its own back. */
+    /* At a free end of a mirror, the next wall is its own back. */
     for (Wall *wall = table->walls.all.items + first_wall; wall <= &LAST(table->walls.all); wall++)
         for (int i = 0; i < 2 && wall->has_ends; i++)
             if (wall->ends[i].neighbour == NO_WALL)

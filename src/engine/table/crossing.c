@@ -40,7 +40,8 @@ static void line_meets_circle(Vec2 p, Vec2 v, const Wall *arc, Vec2 *out)
     out[1] = vec2_along(foot, v, -half);
 }
 
-/* The points that the lines or circles of two walls have in common, or else their nearest. */
+/* The intersections of the lines or circles that carry two walls. If they miss each other, points
+ * near their closest approach. */
 static void common_points(const Wall *a, const Wall *b, Vec2 *out)
 {
     Vec2 p = a->ends[0].point;

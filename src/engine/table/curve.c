@@ -1,5 +1,5 @@
-/* Builds walls along a parametric curve. It is cut into parts at its corners, where it bends the
- * other way, and wherever it has turned far enough. */
+/* Builds walls along a parametric curve. It is cut into parts at its corners, at its inflection
+ * points, and wherever it has turned by MOST_TURN, so that each part is a short convex arc. */
 #include "builder.h"
 
 #include <stdlib.h>
@@ -14,9 +14,9 @@ typedef struct {
     double size;
     ARRAY(Wall) parts;
     Loop loop;   /* its pieces name the parts by their indices */
-    Joint begin; /* of the part in hand */
+    Joint begin; /* of the current part */
     double turn; /* of that part so far */
-    int bend;    /* the way in which it turns, once that is plain */
+    int bend;    /* the sign of its curvature; 0 until that is known */
 } Cutter;
 
 static Vec2 tangent_of(const Piece *piece, double u)
@@ -75,7 +75,8 @@ static void keep_piece(Cutter *cutter, Piece piece)
     PUSH(cutter->loop.pieces, piece);
 }
 
-/* Where the curve no longer bends as the part does, in a range at whose end it does not. */
+/* Bisects for the parameter at which the curvature loses the sign that it has on the current part.
+ */
 static double find_inflection(const Cutter *cutter, Interval range)
 {
     enum { BISECTION_STEPS = 40 };
@@ -87,7 +88,7 @@ static double find_inflection(const Cutter *cutter, Interval range)
 
 static void add_piece(Cutter *cutter, Piece piece, Interval range)
 {
-    /* A kink may lie at an end of the piece, so it is looked at from just inside. */
+    /* A corner may lie at an end of the piece, so the curvature is sampled this fraction inside. */
     const double inset = 1e-3;
     ExprPool *pool = cutter->builder->pool;
     double width = range.high - range.low;
@@ -95,7 +96,8 @@ static void add_piece(Cutter *cutter, Piece piece, Interval range)
         double x = end ? range.high - inset * width : range.low + inset * width;
         int bend = bend_at(cutter, x);
         if (bend * cutter->bend < 0) {
-            /* It may be in the inset of the piece before, which then goes on a little too far. */
+            /* The inflection may lie in the inset of the previous piece. The part then ends a
+             * little after it. */
             double cut = find_inflection(cutter, (Interval){range.low - inset * width, x});
             double u = cubic_nearest(&piece.curve, parametric_at(cutter->curve, cut).point);
             if (u > inset / 2) {
@@ -162,7 +164,8 @@ static void add_walls(Cutter *cutter, bool is_closed)
     builder_add_loop(builder, cutter->loop);
 }
 
-/* What is wrong with a curve is told at its x, where the user's t has this range. */
+/* Checks by sampling that the curve has finite values and a usable size. Its parameter x runs from
+ * 0 to 1; messages convert that to the user's t, which runs over `range`. */
 static bool is_defined(const Builder *builder, ExprVec point, Interval range, double *size)
 {
     enum { SAMPLES = 997 };

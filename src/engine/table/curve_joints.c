@@ -15,8 +15,8 @@ static ExprVec tangent_at(ExprPool *pool, const Parametric *curve, const Expr *x
     return exprvec_unit(pool, substitute_parameter(pool, curve->velocity, x));
 }
 
-/* The limit from one side. The first step is the more exact, and the second outlasts the rounding
- * where the curve all but stands still. */
+/* The one-sided limit of the unit tangent. The fine step is more accurate. The coarse one is for
+ * where the velocity nearly vanishes, and rounding leaves no direction at the fine one. */
 static ExprVec tangent_beside(ExprPool *pool, const Parametric *curve, const Expr *x, double side)
 {
     const double fine_step = 0x1p-600;
@@ -50,6 +50,7 @@ Joint joint_at_ends(ExprPool *pool, const Parametric *curve)
                    tangent_beside(pool, curve, zero, 1)};
 }
 
+/* Bisects in MPFR for the parameter at which the tangent jumps by `change`. */
 static const Expr *bisect(ExprPool *pool, const Parametric *curve, Interval range, Vec2 change)
 {
     Tape *tape = tape_new((const Expr *[]){curve->velocity.x, curve->velocity.y}, 2);
@@ -72,7 +73,8 @@ static const Expr *bisect(ExprPool *pool, const Parametric *curve, Interval rang
     return x;
 }
 
-/* Most corners are at a simple fraction of the way along, and are then known exactly. */
+/* Most corners are at a parameter that is a simple fraction, and are then known exactly. The others
+ * are found by bisection. */
 Joint joint_at_corner(ExprPool *pool, const Parametric *curve, Interval range, Vec2 in, Vec2 out)
 {
     enum { LARGEST_CORNER_DENOMINATOR = 4096 };

@@ -1,8 +1,7 @@
-/* A gap in the wall, between its points nearest to two given ones. */
+/* Doors. A door is the shorter part of the wall between the points nearest to two given points. */
 #include "builder.h"
 
-/* In table sizes. The outline's arc length is better than the first. A hit within the second of the
- * end of a gap is on that end. */
+/* In table sizes: a hit this near the end of a door is on that end. */
 static const double AT_END = 1e-13;
 
 static void outline_range(const Table *table, Interval range, Loop *out)
@@ -34,7 +33,7 @@ static Opening door_between(const Table *table, WallFoot from, WallFoot to)
         double s = i ? to.s : from.s;
         BoundaryPoint boundary = table_point_at(table, s);
         Vec2 normal = table_normal_at(table, s, door.ends[i]);
-        /* At a corner there is no one way along the wall. */
+        /* At a corner the tangent is not defined. */
         bool smooth = vec2_distance(normal, boundary.normal) < OUTLINE_MARGIN &&
                       vec2_distance(boundary.point, door.ends[i]) < OUTLINE_MARGIN * table->size;
         door.inwards[i] = smooth ? vec2_scale(boundary.tangent, i ? -1 : 1) : vec2(0, 0);
@@ -62,8 +61,7 @@ static bool check_unique_foot(Builder *builder, const OpeningSpec *spec, Vec2 gi
 
 bool door_add(Builder *builder, const OpeningSpec *spec, int number)
 {
-    /* In table sizes. Of two ways round that are equally long, the one from the first point on is
-     * taken. */
+    /* In table sizes: a narrower door has no width. */
     const double narrowest = 1e-12;
     Table *table = builder->table;
     Vec2 given[2];
@@ -99,6 +97,7 @@ bool door_add(Builder *builder, const OpeningSpec *spec, int number)
                       spec->name);
     double circuit = feet[0].loop->arc.high - feet[0].loop->arc.low;
     double forwards = feet[1].s - feet[0].s + (feet[1].s < feet[0].s ? circuit : 0);
+    /* Of two ways round that are equally long, the one forwards from the first point is taken. */
     bool swapped = forwards > circuit / 2 + OUTLINE_MARGIN * table->size;
     Opening door =
         swapped ? door_between(table, feet[1], feet[0]) : door_between(table, feet[0], feet[1]);

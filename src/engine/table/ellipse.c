@@ -16,7 +16,7 @@ typedef struct {
     Loop *loop;
 } Sweep;
 
-/* From the first point, not the centre, which may be very far from a nearly straight arc. */
+/* Computed from the first point, because the centre of a nearly straight arc is very far away. */
 static Vec2 sweep_point(const Sweep *sweep, double angle)
 {
     Vec2 chord = vec2(-2 * sin(angle / 2) * sin(angle / 2), sin(angle));
@@ -27,7 +27,7 @@ static void add_pieces(const Sweep *sweep, double from, double to, int depth)
 {
     /* In radians: a cubic then strays 1e-10 of the radius, and its length is as accurate. */
     const double widest_turn = 0.13;
-    /* The tip of a needle of an ellipse turns faster than doubles can follow. */
+    /* At the ends of a very thin ellipse, the tangent turns faster than doubles can resolve. */
     enum { MOST_HALVINGS = 30 };
     Vec2 first = unmap(sweep->conic, vec2_left(vec2_rotate(sweep->radial, vec2_polar(from))));
     Vec2 last = unmap(sweep->conic, vec2_left(vec2_rotate(sweep->radial, vec2_polar(to))));

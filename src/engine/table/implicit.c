@@ -1,4 +1,4 @@
-/* Builds walls from a formula H(x, y). */
+/* Builds walls from a formula H(x, y), by tracing the level set H = 0. */
 #include "builder.h"
 
 static Level placed_level(const Builder *builder, const Expr *formula, bool negate)
@@ -50,8 +50,9 @@ static bool report_trace(const Builder *builder, TraceResult result, Vec2 troubl
     return false;
 }
 
-/* Where the wall comes to a point at which H jumps, as atan2 does at its centre, H is made to
- * come to 0 there from every side. A ray through that point then finds it. */
+/* Where the wall passes through a discontinuity of H, such as the centre of atan2, H is multiplied
+ * by a factor that vanishes there. It then tends to 0 from every side, so a ray through that point
+ * finds the wall. */
 static void remove_jumps(const Builder *builder, Level *level, const Tracing *found)
 {
     /* In sizes of the loop: the outline has a corner this near such a point. */
@@ -77,7 +78,7 @@ static void remove_jumps(const Builder *builder, Level *level, const Tracing *fo
     }
 }
 
-/* Makes a wall of what was traced, and takes that and the level. */
+/* Makes a wall from the traced loops, and takes ownership of them and of the level. */
 static void add_level_wall(Builder *builder, Level *level, Tracing *found)
 {
     Table *table = builder->table;
@@ -107,7 +108,8 @@ bool build_star_shaped(Builder *builder, const Expr *formula, ExprVec point, dou
     return true;
 }
 
-/* The region round `inside`, a point of it or of its wall, where H has this sign. */
+/* Builds the connected region in which H has this sign, and which has `inside` in it or on its
+ * wall. */
 static TraceResult build_around(Builder *builder, const Expr *formula, int sign, ExprVec inside,
                                 Vec2 *trouble)
 {
@@ -130,8 +132,8 @@ static TraceResult build_around(Builder *builder, const Expr *formula, int sign,
     return result;
 }
 
-/* H at a point or, if it is 0 or undefined just there, a hair's breadth along the heading and a
- * much finer one to its side, off any seam that the ball runs along. */
+/* H at a point. If that is 0 or undefined, H a tiny step along the heading and a far smaller one to
+ * the side, which gets off any seam of a union that the ball runs along. */
 static const Expr *value_near(ExprPool *pool, const Expr *formula, ExprVec point, ExprVec heading)
 {
     const Expr *value = expr_substitute(pool, formula, point);
@@ -157,7 +159,7 @@ static bool build_if_closed(Builder *builder, const Expr *formula, ExprVec insid
     return sign && build_around(builder, formula, sign, inside, &unused) == TRACE_DONE;
 }
 
-/* A ball that starts outside comes in by a gap, so the table is just beyond that. */
+/* A ball that starts outside the table enters by a door, so the table is just beyond one. */
 static bool build_behind_door(Builder *builder, const Expr *formula)
 {
     const TableSpec *table = &builder->table->spec;
@@ -198,7 +200,8 @@ static TraceResult trace_within(Tracer *tracer, size_t index)
     return result == TRACE_UNDEFINED ? TRACE_DONE : result;
 }
 
-/* An obstacle is all that has the other sign than H has far from the table. */
+/* An implicit obstacle is the set where the sign of H is opposite to its sign far from the table.
+ */
 static bool build_implicit_obstacle(Builder *builder, const Expr *formula)
 {
     const Table *table = builder->table;

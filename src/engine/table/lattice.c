@@ -95,10 +95,11 @@ ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cel
     return p;
 }
 
-/* More than MOST_CELLS_OF_A_SHAPE if there are too many to list. */
+/* The list is cut off once it has more than MOST_CELLS_OF_A_SHAPE cells. */
 Cells lattice_cells_reaching(const Table *table, Box box)
 {
-    /* In table sizes: beyond where a ball turns to the next cell, and where it looks for glass. */
+    /* In table sizes: more than a ball overshoots a glued side (BEYOND_SIDE), and more than the
+     * offset at which a refractive index is looked up (BESIDE_RIM). */
     const double margin = 1e-6;
     const Lattice *lattice = &table->lattice;
     Box own = box_pad(table->box, margin * table->size);
@@ -136,7 +137,7 @@ bool lattice_add_copies(const Builder *builder, const ShapeSpec *spec, ShapeSpec
 {
     const Table *table = builder->table;
     Box box = builder_shape_box(builder, spec, table->box);
-    /* Building it will tell what is wrong with it. */
+    /* The shape is invalid. Keep it, so that building it reports the error. */
     if (box.min.x > box.max.x) {
         PUSH(*copies, *spec);
         return true;

@@ -1,4 +1,5 @@
-/* The glass on each side of a lens's rim. Where lenses overlap, the smallest counts. */
+/* Finds the refractive index on each side of a lens's rim. Where lenses overlap, the smallest lens
+ * gives the index. */
 #include "builder.h"
 
 static bool is_outer_face_of_lens(const Table *table, const Loop *face)

@@ -1,4 +1,5 @@
-/* The outline of the whole table: its inside, its area, and arc length along it. */
+/* Queries on the outline of a finished table: whether a point is inside, and conversion between
+ * points and arc length. */
 #include "builder.h"
 
 size_t shape_loop_count(const Table *table, const Loop *first)
@@ -56,7 +57,7 @@ double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent)
             keep_if_nearer(&nearest, table->pieces.items[i], NO_WALL, point);
     }
     *tangent = vec2_unit(cubic_velocity(&nearest.piece->curve, nearest.u));
-    /* The end of a loop is its beginning, and not that of the next. */
+    /* The end of a closed loop has the arc length of its own start, not that of the next loop. */
     double near = OUTLINE_TOLERANCE * table->size;
     double along = cubic_length(&nearest.piece->curve, nearest.u);
     if (nearest.piece->closes && nearest.piece->length - along < near)
@@ -94,7 +95,8 @@ BoundaryPoint table_point_at(const Table *table, double s)
 
 Vec2 table_normal_at(const Table *table, double s, Vec2 point)
 {
-    /* In table sizes: the wall is looked at this far to each side, past any blur of a corner. */
+    /* In table sizes: the normal is sampled this far to each side, which is beyond the error in the
+     * position of a corner. */
     const double aside = 1e-8;
     Vec2 sum = {0, 0};
     for (int sign = -1; sign <= 1; sign += 2) {

@@ -1,8 +1,8 @@
 /* The point of the wall that is nearest to a given one, however far away that is. */
 #include "builder.h"
 
-/* Halves the piece down to where the distance stops falling. `cubic_nearest` is faster, but is
- * only for a point close by. */
+/* Bisects on the derivative of the distance. `cubic_nearest` is faster, but only converges for a
+ * point close to the curve. */
 static WallFoot foot_on_piece(const Loop *loop, const Piece *piece, Vec2 from)
 {
     const Cubic *curve = &piece->curve;
@@ -19,7 +19,8 @@ static WallFoot foot_on_piece(const Loop *loop, const Piece *piece, Vec2 from)
                       .point = point};
 }
 
-/* The nearest of the pieces' feet that are outside a disc. */
+/* The nearest point to `from`, ignoring any piece whose own nearest point is within `radius` of
+ * `center`. */
 static WallFoot foot_on_loops(const Loop *loops, size_t count, Vec2 from, Vec2 center,
                               double radius)
 {
@@ -36,7 +37,7 @@ static WallFoot foot_on_loops(const Loop *loops, size_t count, Vec2 from, Vec2 c
     return nearest;
 }
 
-/* By Newton's method. It knows nothing of the wall's ends. */
+/* Refines a foot from the outline to the true wall by Newton's method, ignoring the wall's ends. */
 static Vec2 foot_on_wall(const Wall *wall, Vec2 foot, Vec2 from)
 {
     enum { NEWTON_STEPS = 4 }; /* each doubles the digits, and the outline gives more than three */
@@ -70,8 +71,9 @@ WallFoot foot_of(const Table *table, Vec2 from)
 
 bool foot_is_ambiguous(const Table *table, Vec2 from, const WallFoot *foot, Vec2 *second)
 {
-    /* The wall beside a foot is hardly further away than the foot, so a rival must lie apart from
-     * it: by this share of the distance, and by this many table sizes. */
+    /* Points next to the foot are almost as near as the foot itself, so a second foot counts only
+     * if it is apart from the first by this fraction of the distance, and by this many table sizes.
+     */
     const double least_share = 0.02;
     const double least_sizes = 1e-4;
     double apart = greater(least_share * foot->distance, least_sizes * table->size);

@@ -1,4 +1,4 @@
-/* Fittings: discs on the table, its corners, and gaps in its wall. */
+/* Adds the pockets and doors of a table, and finds the one that a hit is in. */
 #include "builder.h"
 
 static int next_number(const Table *table)

@@ -7,6 +7,7 @@
 
 typedef ARRAY(double) Cuts;
 
+/* One loop, as it is clipped against another shape, the cover. */
 typedef struct {
     const Table *table;
     const Loop *loop;
@@ -55,7 +56,8 @@ static DepthSample sample_at(const Overlap *overlap, int wall, double u)
 /* Halvings that take a parameter down to its last bits. */
 enum { SEARCH_STEPS = 50 };
 
-/* Between two sides, where the depth is 0. Between a side and 0, where the walls part. */
+/* Bisects between samples on opposite sides of the wall for the crossing; or, if one sample is on
+ * the wall, for the point at which the two walls separate. */
 static double find_change(const Overlap *overlap, int wall, DepthSample before, DepthSample after)
 {
     bool crosses = before.side * after.side < 0;
@@ -127,7 +129,7 @@ static void cut_at_piece(const Overlap *overlap, const Piece *other, Cuts *cuts)
     cut_at_crossings(overlap, other->wall, greater(from - margin, 0), lesser(to + margin, 1), cuts);
 }
 
-/* The direction in which the floor lies from a piece. */
+/* The normal of a piece that points to the ball's side. It is not of unit length. */
 static Vec2 floor_side(const Piece *piece, double u)
 {
     return vec2_scale(vec2_left(cubic_velocity(&piece->curve, u)), piece->of_hole ? -1 : 1);
@@ -173,8 +175,9 @@ static int exact_side(const Overlap *overlap, int other, Vec2 p)
 
 typedef enum { PART_VISIBLE, PART_HIDDEN, PART_UNDECIDED } Visibility;
 
-/* For a part that crosses no wall of the cover. Walls that coincide face to face hide each other,
- * and of those that face the same way the first stays, unless it is a glued side. */
+/* The visibility of a part that crosses no wall of the cover. Walls that coincide face to face hide
+ * each other. Of two that coincide and face the same way, that of the earlier shape stays visible,
+ * unless it is a glued side. */
 static Visibility visibility_of(Overlap *overlap, double from, double to)
 {
     /* In table sizes: walls that touch as circles do stay within rounding for less than this. */
@@ -223,7 +226,7 @@ static void add_part(Loop *out, const Piece *piece, double from, double to, bool
     PUSH(out->pieces, part);
 }
 
-/* Appends the piece, cut into covered and open parts. */
+/* Appends the piece, cut into hidden and visible parts. */
 static void cut_piece(Overlap *overlap, Loop *out)
 {
     const Piece *piece = overlap->piece;
@@ -279,7 +282,7 @@ static void hide_covered(Overlap *overlap, Loop *loop)
                 piece->hidden = true;
         return;
     }
-    /* Away from a lone obstacle all is open. */
+    /* An obstacle with one loop hides nothing outside its box. */
     bool is_single_hole = cover->hole && overlap->cover_count == 1;
     Loop cut = {0};
     EACH (const Piece, piece, loop->pieces) {

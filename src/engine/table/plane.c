@@ -1,7 +1,7 @@
 /* The plane: a table with no outer wall. Its first loop is a box round all that stands on it. */
 #include "builder.h"
 
-/* A formula H is looked for ever farther from its centre. */
+/* The size of an implicit shape is unknown, so it is searched for at several scales. */
 static Box obstacle_box(const Builder *builder, const ShapeSpec *spec)
 {
     static const double reaches[] = {64, 1, 4096, 1.0 / 64};
@@ -28,7 +28,7 @@ static Box include_discs(const TableSpec *spec, Box box)
 
 bool build_plane(Builder *builder)
 {
-    /* Of the box: more than the radius of a pocket. */
+    /* As a fraction of the box: more than the default radius of a pocket. */
     const double margin = 0.025;
     if (builder->obstacle)
         return REFUSE(builder, builder->spec->place,

@@ -10,6 +10,8 @@ typedef struct {
     int evaluations_left;
 } RadiusSurvey;
 
+/* Subdivides the range until interval arithmetic bounds the radius away from 0, or the budget is
+ * spent. */
 static void survey_radius(RadiusSurvey *survey, double from, double to, int depth)
 {
     enum { LEAST_DEPTH = 8, MOST_DEPTH = 40 };

@@ -5,11 +5,12 @@
 
 typedef ARRAY(Side) Sides;
 
-/* Of an arc, in lengths of its chord: beyond this, doubles lose the arc beside its centre. */
+/* Of an arc, in lengths of its chord: with a centre any farther away, doubles cannot resolve the
+ * arc. */
 static const double LARGEST_RADIUS = 1e9;
 
-/* With u and w from a to the other two points, the centre is a + left(|u|^2 w - |w|^2 u) / 2 (w x
- * u). The three must not be in line. */
+/* The circular arc through three points that are not collinear. With u = via - a and w = b - a, its
+ * centre is a + left(|u|^2 w - |w|^2 u) / (2 cross(w, u)). */
 static Wall arc(ExprPool *pool, ExprVec a, ExprVec via, ExprVec b)
 {
     ExprVec u = exprvec_sub(pool, via, a);

@@ -1,4 +1,4 @@
-/* The catalogue. A shape is one function here and one row in SHAPES. */
+/* The catalogue of shapes. Each is a build function and one row in SHAPES. */
 #include "builder.h"
 
 static const Expr *parameter(const Builder *builder, int index)
@@ -318,7 +318,7 @@ bool shape_foci(ExprPool *pool, const ShapeSpec *spec, ExprVec out[2])
     return true;
 }
 
-/* Added up by halves, to keep the formula shallow. */
+/* Pairwise summation keeps the expression tree shallow. Counts the vertices in *corners. */
 static ExprVec vertex_sum(ExprPool *pool, const Vertex *vertices, size_t count, double *corners)
 {
     if (count == 1) {

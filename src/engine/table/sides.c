@@ -1,5 +1,6 @@
-/* Puts the outline in the order of arc length, and numbers its sides. In a lattice, a shape that
- * sticks out of the cell is several copies, and arc length runs round it through all of them. */
+/* Orders the pieces of the outline by arc length, measures the area and the perimeter, and numbers
+ * the sides. In a lattice, a shape that sticks out of the cell has several copies. Their visible
+ * pieces form one circuit, round which arc length runs. */
 #include "builder.h"
 
 /* In table sizes and in radians: well above the error of the outline. */
@@ -14,8 +15,9 @@ typedef struct {
 
 typedef ARRAY(OrderedPiece) OrderedPieces;
 
-/* Adds a piece to the area and the perimeter. The sliver between the cubic and its wall counts too:
- * it adds its own area, and that times the curvature in length. */
+/* Adds the next piece to the arc length, the area and the perimeter. The sliver between the cubic
+ * and the true wall is corrected for: it adds its own area, and that times the curvature in length.
+ */
 static void measure_piece(Table *table, Piece *piece)
 {
     /* Four-point Gauss quadrature, exact for the cubic's error, which has degree 6. */

@@ -1,5 +1,5 @@
-/* Decides whether a start is on the table. Far from the walls the outline says; near one, the
- * formulas do, so that a point on the wall is told from one 1e-100 beside it. */
+/* Decides whether a start is on the table. Far from the walls the outline decides. Near a wall its
+ * exact formula does, so that a point on the wall is distinguished from one 1e-100 beside it. */
 #include "builder.h"
 
 /* In table sizes. A traced outline may be cut short by this much at a cusp. */
@@ -9,11 +9,11 @@ typedef struct {
     ExprPool *pool;
     const Table *table;
     ExprVec point; /* in table coordinates */
-    ExprVec aside; /* a far finer step across the ball's way, once the point is on that */
+    ExprVec aside; /* if set, a tiny step at right angles to the velocity */
     Contact contact;
 } Query;
 
-/* On a seam H is 0, but negative to both sides. */
+/* H at the point. On a seam of a union, H is 0 but negative to both sides, and that is no wall. */
 static const Expr *depth_at(const Query *query, const Wall *wall)
 {
     ExprPool *pool = query->pool;
@@ -75,7 +75,8 @@ static int side_of_shape(Query *query, const Loop *loops, size_t count)
     return side_at_vertex(query, end ? nearest->wall : neighbour, end ? neighbour : nearest->wall);
 }
 
-/* The first loop of a shape that has the point beyond `side`, or NULL. */
+/* The first loop of the first shape for which the sign of H at the point exceeds `side`, or NULL.
+ */
 static const Loop *shape_excluding(Query *query, int side)
 {
     const Table *table = query->table;
@@ -118,7 +119,8 @@ StartCheck table_check_start(ExprPool *pool, const Table *table, ExprVec p, Expr
         *contact = contact_with_face(&query, v);
     if (!v.x || query.contact.walls[0] == NO_WALL)
         return START_FINE;
-    /* A step so short that nothing else is in the way, and so long that its square still shows. */
+    /* In table sizes: a step so short that it crosses no other wall, yet long enough that its
+     * square is resolved at EQUAL_BITS. The step aside is a fraction of that step. */
     const double ahead_share = 0x1p-300;
     const double aside_share = 0x1p-400;
     const Expr *step = expr_number(pool, ahead_share * table->size);

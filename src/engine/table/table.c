@@ -1,4 +1,4 @@
-/* Puts a table together from its shape, its obstacles and its fittings. */
+/* Assembles a table from its shape, its obstacles and its openings. */
 #include "builder.h"
 
 static void index_walls(Table *table)
@@ -120,7 +120,7 @@ static double cost_of_bounce(const Table *table, bool has_fast_paths)
     enum { GRID_COST = 6, EDGES_COST = 60, CURVED_COST = 2 };
     bool has_curve_index = has_fast_paths && table->walls.curves;
     double cost = table->walls.grid.cells && !has_curve_index ? GRID_COST : 1;
-    double costliest = 0; /* of the others, only those near the ray cost anything */
+    double costliest = 0; /* of the closed-form walls, only those near the ray are tried */
     EACH (const Wall, wall, table->walls.all) {
         if (wall->kind->cost && wall->kind->search)
             cost += wall->kind->cost(wall, has_fast_paths);
@@ -130,7 +130,8 @@ static double cost_of_bounce(const Table *table, bool has_fast_paths)
     cost += costliest;
     if (table->flight->is_curved)
         cost += table->walls.needs_edges ? EDGES_COST : CURVED_COST;
-    /* A flight through a lattice is looked at in each cell. */
+    /* A flight through a lattice is searched once in each cell. The mean free path is pi area /
+     * length. */
     if (table->lattice.pairs && table->length > 0)
         cost *= 1 + PI * table->area / (table->length * table->size);
     return cost;
@@ -194,10 +195,10 @@ const Conic *table_sole_conic(const Table *table)
 
 bool table_is_convex(const Table *table)
 {
-    /* In radians: well above the error of a tangent of the outline, unless that is taken over less
-     * than as many table sizes. */
+    /* In radians: a smaller turn counts as straight. It is well above the error of a tangent of the
+     * outline, except on edges shorter than this many table sizes, which are skipped. */
     const double straight = 1e-6;
-    enum { RIPPLE_TOLERANCES = 20 }; /* how far a control point may be off, in tolerances */
+    enum { RIPPLE_TOLERANCES = 20 }; /* the largest error of a control point */
     if (table->loops.count > 1 || table->faces.count || table_wall(table, 0)->is_open)
         return false;
     const Loop *loop = table->loops.items;
@@ -208,7 +209,7 @@ bool table_is_convex(const Table *table)
             double turn = vec2_angle(before, edge);
             if (vec2_length(edge) < straight * table->size)
                 continue;
-            /* Where the wall is flat, the outline may wave within its tolerance. */
+            /* Where the wall is flat, the outline may ripple within its tolerance. */
             double ripple = RIPPLE_TOLERANCES * OUTLINE_TOLERANCE * table->size / vec2_length(edge);
             if (turn < -greater(straight, piece->corner && i == 0 ? 0 : ripple) ||
                 turn > PI - straight)
