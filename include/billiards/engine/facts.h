@@ -50,7 +50,7 @@ typedef struct {
 } BallBatch;
 
 /* In this thread; side by side, where the table and the processor allow it. */
-void batch_measure(const BallBatch *crowd, const Workers *workers);
+void batch_measure(const BallBatch *batch, const Workers *workers);
 
 const Fact *facts_find(const Facts *facts, Span name); /* or NULL */
 /* Notes what could not be settled, given the facts of the first `count` balls. */

@@ -57,6 +57,17 @@ typedef struct {
 
 void monodromy_extend(Monodromy *monodromy, Jacobian step);
 
+/* The eigenvalue of larger modulus, which is the dominant Floquet multiplier. */
+typedef struct {
+    double growth; /* the natural logarithm of its modulus */
+    double sine;   /* of its argument, if the two are complex; else 0 */
+    bool is_real;  /* and distinct from the other. Only then are the next two set */
+    bool is_negative;
+    Vec2 eigenvector; /* of length 1 */
+} Multiplier;
+
+Multiplier monodromy_multiplier(const Monodromy *monodromy);
+
 /* ---- Finding one ---- */
 
 typedef enum {

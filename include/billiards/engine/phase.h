@@ -117,9 +117,9 @@ typedef enum { MANIFOLD_UNSTABLE, MANIFOLD_STABLE, MANIFOLD_KINDS } ManifoldKind
 /* The line on which a manifold leaves a hit, as a unit vector of the tangent map; and the logarithm
  * of how much that has grown since the first hit. */
 typedef struct {
-    Vec2 way;
+    Vec2 direction;
     double growth;
-} Heading;
+} ManifoldTangent;
 
 /* A closed orbit that some neighbours leave and others come to. */
 typedef struct {
@@ -128,7 +128,7 @@ typedef struct {
     ARRAY(Bounce) hits;
     /* Hit by hit, backwards for the stable manifold, until the first heading comes round again:
      * after two laps if one turns it over. Empty if the orbit cannot be run that way. */
-    ARRAY(Heading) headings[MANIFOLD_KINDS];
+    ARRAY(ManifoldTangent) headings[MANIFOLD_KINDS];
 } Saddle;
 
 typedef enum {

@@ -12,11 +12,12 @@ static bool is_within_reach(const Table *table, const Request *request, const Sh
     double bits = (shot_bits_needed(table, shot, SAMPLE, INFINITY) - REGULAR_BITS) *
                   (double)shot->bounces / SAMPLE;
     if (bits > MAX_PRECISION_BITS)
-        report_error(messages, request->precision_place,
-                     "the exact orbit would need about %.2g bits, and the limit is %d; ask for "
-                     "fewer `bounces`",
-                     bits, MAX_PRECISION_BITS);
-    return !(bits > MAX_PRECISION_BITS);
+        return report_error(
+            messages, request->precision_place,
+            "the exact orbit would need about %.2g bits, and the limit is %d; ask for "
+            "fewer `bounces`",
+            bits, MAX_PRECISION_BITS);
+    return true;
 }
 
 /* Gives a shot that runs to a time more bounces than it will need, judged by a run in doubles. */
@@ -43,11 +44,11 @@ static bool bound_bounces(const Table *table, const Request *request, Shot *shot
     if (last.stop && !last.stop->is_bounce)
         count = lesser(count, MAX_BOUNCES - 1);
     if (!(count < MAX_BOUNCES))
-        report_error(messages, request->time_place,
-                     "this takes about %.2g bounces, and the limit is 1e10; write a shorter time",
-                     count);
+        return report_error(
+            messages, request->time_place,
+            "this takes about %.2g bounces, and the limit is 1e10; write a shorter time", count);
     shot->bounces = (int64_t)lesser(margin * count + SPARE_BOUNCES, MAX_BOUNCES);
-    return count < MAX_BOUNCES;
+    return true;
 }
 
 /* The shots to a target, from `first` on, come shortest first. */
@@ -109,9 +110,11 @@ static bool find_shots(const Experiment *experiment, const Request *request, Sho
 
 static bool aim_shot(PeriodFinder *finder, const Request *request, Shot *shot, Messages *messages)
 {
-    return (!request->period.bounces || period_aim(finder, request, shot, messages)) &&
-           (!request->runs_to_time || bound_bounces(finder->table, request, shot, messages)) &&
-           (request->period.bounces || is_within_reach(finder->table, request, shot, messages));
+    if (request->period.bounces && !period_aim(finder, request, shot, messages))
+        return false;
+    if (request->runs_to_time && !bound_bounces(finder->table, request, shot, messages))
+        return false;
+    return request->period.bounces || is_within_reach(finder->table, request, shot, messages);
 }
 
 static bool add_random_shots(const Experiment *experiment, PeriodFinder *finder,
@@ -139,36 +142,35 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
     PeriodFinder finder = {0};
     SCOPED(array_free) Shots shots = {0};
     SCOPED(array_free) ARRAY(Request) requests = {0};
-    bool granted = true;
-    for (size_t i = 0; i < experiment->shot_count && granted; i++) {
+    bool aimed = true;
+    for (size_t i = 0; i < experiment->shot_count && aimed; i++) {
         const Request *request = &experiment->requests[i];
         Shot shot = experiment->shots[i];
-        if (i == 0 || finder.table != request->table)
+        if (finder.table != request->table)
             finder = (PeriodFinder){.pool = experiment->pool, .table = request->table};
         if (experiment->random_starts) {
-            granted = add_random_shots(experiment, &finder, request, &shots, messages);
+            aimed = add_random_shots(experiment, &finder, request, &shots, messages);
         } else if (!shot.v.x && !request->period.bounces) {
-            granted = find_shots(experiment, request, &shots, messages);
+            aimed = find_shots(experiment, request, &shots, messages);
         } else {
-            granted = aim_shot(&finder, request, &shot, messages);
+            aimed = aim_shot(&finder, request, &shot, messages);
             PUSH(shots, shot);
         }
         while (requests.count < shots.count)
             PUSH(requests, *request);
     }
-    if (granted && experiment->shot_count && !shots.count) {
+    if (aimed && experiment->shot_count && !shots.count) {
         long long hits = experiment->shots->bounces;
-        report_error(
+        aimed = report_error(
             messages, experiment->requests->target_place,
             "no shot from `p` reaches this target after exactly %lld %s%s, but for any into "
             "a corner; try other `bounces`, or move the target",
             hits, hits == 1 ? "hit" : "hits", experiment->shots->time ? " within that `time`" : "");
-        granted = false;
     }
-    if (granted)
+    if (aimed)
         note_values_without_shots(experiment, &shots, messages);
     experiment->shots = arena_copy(arena, shots.items, shots.count, sizeof(Shot));
     experiment->requests = arena_copy(arena, requests.items, requests.count, sizeof(Request));
-    experiment->shot_count = granted ? shots.count : 0;
-    return granted;
+    experiment->shot_count = aimed ? shots.count : 0;
+    return aimed;
 }

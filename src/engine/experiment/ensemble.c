@@ -23,11 +23,11 @@ static void plan_written_ball(void *context, size_t ball)
  * ball's. */
 static void plan_chosen_ball(void *context, size_t ball)
 {
-    enum { FIRST_SHARING = 96, MORE_SHARING = 4 };
+    enum { FIRST_DIVISOR = 96, DIVISOR_STEP = 4 };
     const Planning *planning = context;
     const ChosenStarts *chosen = planning->ensemble->chosen;
     planning->ensemble->orbits[ball] =
-        orbit_plan(chosen->table, &chosen->items[ball].shot, FIRST_SHARING + MORE_SHARING * ball,
+        orbit_plan(chosen->table, &chosen->items[ball].shot, FIRST_DIVISOR + DIVISOR_STEP * ball,
                    planning->check_doubles, &planning->workers);
 }
 

@@ -10,7 +10,7 @@ static void report_stop(const Ensemble *ensemble, size_t ball, const Ending *end
     const Experiment *experiment = ensemble->experiment;
     const Table *table = ensemble->orbits[ball]->table;
     Vec2 at = table_point_for_printing(table, bounce_position(table, &ending->at));
-    int64_t bounces = ending->bounce - !stop->is_bounce;
+    int64_t bounces = stop->is_bounce ? ending->bounce : ending->bounce - 1;
     if (stop->place)
         report(messages, SEVERITY_NOTE, experiment->place,
                "ball %zu stops %s bounce %" PRId64 " %s (%.9g, %.9g), where %s%s", ball + 1,

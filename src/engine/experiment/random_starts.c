@@ -1,7 +1,7 @@
 /* Spreads starts evenly, in the measure that the bounces keep: see birkhoff_density. */
 #include "aim.h"
 
-enum { MOST_TRIES = 100000 };
+enum { MOST_REJECTIONS = 100000 };
 
 static double greatest_density(const Table *table, double energy)
 {
@@ -51,7 +51,7 @@ bool random_shot(ExprPool *pool, const Request *request, size_t index, Shot *sho
     if (shot->v.x)
         return true;
     bool found = false;
-    for (int tries = 0; tries < MOST_TRIES && !found; tries++)
+    for (int tries = 0; tries < MOST_REJECTIONS && !found; tries++)
         found = shot->p.x ? choose_direction(pool, request->table, &rng, shot)
                           : choose_start(pool, request, &rng, shot);
     /* Nobody wrote this start, so its exact orbit is worth no more than its neighbour's. */

@@ -4,35 +4,19 @@
 
 #include <stdlib.h>
 
-static SaddleResult saddle_of_ball(const Experiment *experiment, size_t ball, Saddle *saddle)
-{
-    SaddleResult result =
-        saddle_find(experiment_table(experiment, ball), &experiment->shots[ball], saddle);
-    saddle->ball = ball;
-    return result;
-}
-
 /* Whether the search for the ball's period comes to a saddle when it is given this `p`. */
 static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
 {
-    Experiment trial = *experiment;
+    const Request *request = &experiment->requests[ball];
+    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
+    PeriodFinder finder = {.pool = pool, .table = request->table, .energy = request->energy};
     Shot shot = experiment->shots[ball];
-    Request request = experiment->requests[ball];
-    trial.pool = expr_pool_new();
-    trial.table = experiment_table(experiment, ball);
-    trial.shots = &shot;
-    trial.requests = &request;
-    trial.shot_count = 1;
-    shot.p = exprvec_number(trial.pool, p);
+    shot.p = exprvec_number(pool, p);
     shot.contact = NO_CONTACT;
-    SCOPED(arena_free) Arena arena = {0};
-    SCOPED(messages_free) Messages unheard = {0};
-    Saddle saddle = {0};
-    bool found = table_contains(trial.table, p) && experiment_aim(&trial, &arena, &unheard) &&
-                 saddle_find(trial.table, trial.shots, &saddle) == SADDLE_FOUND;
-    saddle_free(&saddle);
-    expr_pool_free(trial.pool);
-    return found;
+    SCOPED(saddle_free) Saddle saddle = {0};
+    return table_contains(request->table, p) &&
+           period_find(&finder, request->period, &shot) == PERIOD_FOUND &&
+           saddle_find(request->table, &shot, &saddle) == SADDLE_FOUND;
 }
 
 /* In a chain of islands, the unstable orbit hits the wall between the hits of the stable one. Sets
@@ -75,8 +59,8 @@ static const char *const CAUSES[] = {
 static void refuse(const Experiment *experiment, size_t ball, Messages *messages)
 {
     const Request *request = &experiment->requests[ball];
-    Saddle saddle;
-    SaddleResult result = saddle_of_ball(experiment, ball, &saddle);
+    SCOPED(saddle_free) Saddle saddle = {0};
+    SaddleResult result = saddle_find(request->table, &experiment->shots[ball], &saddle);
     SCOPED(buffer_free) Buffer fix = {0};
     Vec2 p;
     if (result == SADDLE_TOO_WEAK)
@@ -91,7 +75,6 @@ static void refuse(const Experiment *experiment, size_t ball, Messages *messages
         buffer_add(&fix, "pick another orbit with a `p` near it, or try another `period`");
     report_error(messages, request->period_place, "the orbit of `%s` %s; %s", experiment->name,
                  CAUSES[result], fix.data);
-    saddle_free(&saddle);
 }
 
 static bool is_listed(const Saddles *saddles, const Saddle *saddle)
@@ -109,7 +92,9 @@ Saddles saddles_of(const Experiment *experiment)
     Saddles saddles = {0};
     for (size_t ball = 0; ball < experiment->shot_count; ball++) {
         Saddle saddle;
-        SaddleResult result = saddle_of_ball(experiment, ball, &saddle);
+        SaddleResult result =
+            saddle_find(experiment_table(experiment, ball), &experiment->shots[ball], &saddle);
+        saddle.ball = ball;
         if (result == SADDLE_FOUND && !is_listed(&saddles, &saddle))
             PUSH(saddles, saddle);
         else
@@ -123,8 +108,9 @@ void saddles_check(const Experiment *experiment, Messages *messages)
     size_t refused = SIZE_MAX;
     bool has_saddle = false;
     for (size_t ball = 0; ball < experiment->shot_count; ball++) {
-        Saddle saddle;
-        bool found = saddle_of_ball(experiment, ball, &saddle) == SADDLE_FOUND;
+        SCOPED(saddle_free) Saddle saddle = {0};
+        bool found = saddle_find(experiment_table(experiment, ball), &experiment->shots[ball],
+                                 &saddle) == SADDLE_FOUND;
         has_saddle |= found;
         if (!found && refused == SIZE_MAX)
             refused = ball;
@@ -132,7 +118,6 @@ void saddles_check(const Experiment *experiment, Messages *messages)
             report(messages, SEVERITY_WARNING, experiment->requests[ball].period_place,
                    "this orbit cannot be run backwards, so its stable manifold is left out; use a "
                    "`law` that only rises, or only falls, with `theta`");
-        saddle_free(&saddle);
     }
     if (refused != SIZE_MAX && has_saddle)
         report(messages, SEVERITY_NOTE, experiment->requests[refused].period_place,

@@ -1,9 +1,9 @@
 /* Makes exact shots at a target from the directions that doubles found. */
 #include "target.h"
 
-enum { BITS = 320, CONVERGED_BITS = 100 };
+enum { AIM_BITS = 320, CONVERGED_BITS = 100 };
 /* In table sizes and radians: nearer than this, two things are one. */
-static const double SAME = 1e-11;
+static const double SAME_SOLUTION = 1e-11;
 
 /* A shot at the angle of `base`, turned by about u. */
 typedef struct {
@@ -35,7 +35,7 @@ static ExprVec direction(ExprPool *pool, Vec2 base, mpfr_srcptr u)
 /* How far the target is to the left of the last chord. */
 static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
 {
-    double same = SAME * aim->table->size;
+    double same = SAME_SOLUTION * aim->table->size;
     SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     aim->shot.v = direction(pool, aim->base, u);
     exact_ball_launch(aim->ball, &aim->shot);
@@ -51,7 +51,7 @@ static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
     double ahead = vec2_dot(mpvec_value(exact_ball_velocity(aim->ball)), mpvec_value(&aim->offset));
     aim->length += ahead;
     Bounce next = isnan(aim->length) ? (Bounce){0} : exact_ball_step(aim->ball);
-    if (isnan(aim->length) || ahead < same || ahead > room_before(&next) + same)
+    if (isnan(aim->length) || ahead < same || ahead > flight_length(&next) + same)
         aim->length = NAN;
 }
 
@@ -61,28 +61,23 @@ static bool refine(Aim *aim, mpfr_ptr u)
     enum { MOST_STEPS = 300 };
     const double first_step = 1e-15;
     const double farthest = 0.01;
-    mpfr_t step;
-    mpfr_t miss;
-    mpfr_t before;
-    mpfr_inits2(BITS, step, miss, before, (mpfr_ptr)NULL);
+    MPFR_DECL_INIT(step, AIM_BITS);
+    MPFR_DECL_INIT(miss, AIM_BITS);
+    MPFR_DECL_INIT(before, AIM_BITS);
     mpfr_set_zero(u, 1);
     mpfr_set_d(step, first_step, MPFR_RNDN);
     measure_miss(aim, u, miss);
     for (int i = 0; i < MOST_STEPS && mp_log2(step) > -CONVERGED_BITS && !mpfr_zero_p(miss); i++) {
-        mpfr_swap(before, miss);
+        mpfr_set(before, miss, MPFR_RNDN);
         mpfr_add(u, u, step, MPFR_RNDN);
-        if (!(fabs(mpfr_get_d(u, MPFR_RNDN)) < farthest)) {
-            aim->length = NAN;
-            break;
-        }
+        if (!(fabs(mpfr_get_d(u, MPFR_RNDN)) < farthest))
+            return false;
         measure_miss(aim, u, miss);
         mpfr_sub(before, before, miss, MPFR_RNDN);
         mpfr_mul(step, step, miss, MPFR_RNDN);
         mpfr_div(step, step, before, MPFR_RNDN);
     }
-    bool hits = mp_log2(miss) < log2(aim->table->size) - DOUBLE_BITS && !isnan(aim->length);
-    mpfr_clears(step, miss, before, (mpfr_ptr)NULL);
-    return hits;
+    return mp_log2(miss) < log2(aim->table->size) - DOUBLE_BITS && !isnan(aim->length);
 }
 
 typedef ARRAY(Solution) Solutions;
@@ -94,19 +89,20 @@ static void sort_solutions(Solutions *solutions, double size)
         SORT_BY(Solution, angle, solutions->items, solutions->count);
         SORT_BY(Solution, length, solutions->items, solutions->count);
         for (Solution *next = solutions->items + 1; next <= &LAST(*solutions); next++)
-            if (next->length - next[-1].length < SAME * size)
+            if (next->length - next[-1].length < SAME_SOLUTION * size)
                 next->length = next[-1].length;
     }
 }
 
 static void add_solution(Solutions *solutions, ExprVec v, double length)
 {
-    Vec2 way = exprvec_value(v);
+    Vec2 heading = exprvec_value(v);
     EACH (const Solution, other, *solutions)
-        if (vec2_distance(exprvec_value(other->v), way) < SAME &&
-            fabs(other->length - length) < SAME * length)
+        if (vec2_distance(exprvec_value(other->v), heading) < SAME_SOLUTION &&
+            fabs(other->length - length) < SAME_SOLUTION * length)
             return;
-    PUSH(*solutions, (Solution){v, atan2(way.y, way.x) + (way.y < 0 ? 2 * PI : 0), length});
+    PUSH(*solutions,
+         (Solution){v, atan2(heading.y, heading.x) + (heading.y < 0 ? 2 * PI : 0), length});
 }
 
 TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, Shots *shots)
@@ -115,14 +111,13 @@ TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, S
     TargetResult result = target_scan(table, shot, &angles);
     Aim aim = {.table = table,
                .shot = *shot,
-               .ball = exact_ball_new(table, BITS),
-               .target = mpvec_new(BITS),
-               .offset = mpvec_new(BITS)};
-    aim.shot.precision = (Precision){PRECISION_FIXED, BITS};
+               .ball = exact_ball_new(table, AIM_BITS),
+               .target = mpvec_new(AIM_BITS),
+               .offset = mpvec_new(AIM_BITS)};
+    aim.shot.precision = (Precision){PRECISION_FIXED, AIM_BITS};
     mpvec_evaluate(&aim.target, shot->target);
     SCOPED(array_free) Solutions solutions = {0};
-    mpfr_t u;
-    mpfr_init2(u, BITS);
+    MPFR_DECL_INIT(u, AIM_BITS);
     for (size_t i = 0; i < angles.count && result == TARGET_SEARCHED; i++) {
         aim.base = vec2_polar(angles.items[i]);
         if (refine(&aim, u))
@@ -135,7 +130,6 @@ TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, S
         LAST(*shots).target_length = solution->length;
         LAST(*shots).target_chord = LAST(*shots).bounces = shot->bounces + 1;
     }
-    mpfr_clear(u);
     mpvec_clear(&aim.target, &aim.offset);
     exact_ball_free(aim.ball);
     return result;

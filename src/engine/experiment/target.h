@@ -20,7 +20,7 @@ TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles);
 TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, Shots *shots);
 
 /* How far the flight goes that ends with this bounce. */
-static inline double room_before(const Bounce *bounce)
+static inline double flight_length(const Bounce *bounce)
 {
     return bounce->stop && bounce->stop->is_endless ? INFINITY : bounce->length;
 }

@@ -3,15 +3,13 @@
  * slope. Each range is halved until the miss is plainly monotone on it, or plainly not 0. */
 #include "target.h"
 
-#include <stdlib.h>
-
 enum { FIRST_RANGES = 1024, MOST_FLAT_RANGES = 8 };
 /* In radians: a narrower range is not halved. */
-static const double NARROWEST = 1e-13;
+static const double NARROWEST_RANGE = 1e-13;
 /* A beam that widens by more than this has parts that no such range resolves. */
 static const double MOST_SPREAD = 1e11;
 /* In bounces on an ellipse: a few seconds. */
-static const double BUDGET = 4e7;
+static const double SCAN_BUDGET = 4e7;
 
 /* Lengths are in table sizes. */
 typedef struct {
@@ -74,7 +72,7 @@ static TrialShot trace(TargetScan *scan, double angle)
     ray.heading = last->velocity;
     ray.miss = vec2_cross(last->velocity, to_target);
     ray.slope = -(offset.x + ahead * offset.y);
-    ray.alongside = ahead > -leeway && ahead < room_before(&last[1]) / table->size + leeway;
+    ray.alongside = ahead > -leeway && ahead < flight_length(&last[1]) / table->size + leeway;
     return ray;
 }
 
@@ -82,7 +80,7 @@ static TrialShot trace(TargetScan *scan, double angle)
 static void add_root(TargetScan *scan, const TrialShot *a, const TrialShot *b)
 {
     Bisection angle = bisection_of(a->angle, b->angle, FULL_BISECTION);
-    while (angle.high - angle.low > NARROWEST)
+    while (angle.high - angle.low > NARROWEST_RANGE)
         bisection_step(&angle, (trace(scan, angle.middle).miss < 0) == (a->miss < 0));
     if (trace(scan, angle.middle).alongside)
         PUSH(*scan->found, angle.middle);
@@ -100,7 +98,8 @@ static bool is_resolved(TargetScan *scan, const TrialShot *a, const TrialShot *b
     if (greater(fabs(a->miss), fabs(b->miss)) < rounding * greater(a->spread, b->spread)) {
         if (a->alongside)
             PUSH(*scan->found, a->angle + width / 2);
-        scan->flat_ranges += a->alongside && width * FIRST_RANGES > 1 / a->spread;
+        if (a->alongside && width * FIRST_RANGES > 1 / a->spread)
+            scan->flat_ranges++;
         return true;
     }
     bool crosses = (a->miss < 0) != (b->miss < 0);
@@ -121,7 +120,7 @@ static bool is_resolved(TargetScan *scan, const TrialShot *a, const TrialShot *b
 static bool may_arrive_by_joint(const TrialShot *a, const TrialShot *b)
 {
     enum { WIDTHS = 16 };
-    double near = WIDTHS * NARROWEST * greater(a->spread, b->spread);
+    double near = WIDTHS * NARROWEST_RANGE * greater(a->spread, b->spread);
     return a->alongside && fabs(a->miss) < near && fabs(b->miss) < near &&
            vec2_distance(a->point, b->point) < near && vec2_distance(a->heading, b->heading) < near;
 }
@@ -133,9 +132,10 @@ static void sweep(TargetScan *scan, const TrialShot *a, const TrialShot *b)
     bool alike = a->itinerary == b->itinerary;
     if (alike && lesser(a->spread, b->spread) > MOST_SPREAD)
         scan->work = INFINITY;
-    if (width < NARROWEST && may_arrive_by_joint(a, b))
+    if (width < NARROWEST_RANGE && may_arrive_by_joint(a, b))
         PUSH(*scan->found, a->angle + width / 2);
-    if (scan->work > BUDGET || scan->flat_ranges >= MOST_FLAT_RANGES || width < NARROWEST ||
+    if (scan->work > SCAN_BUDGET || scan->flat_ranges >= MOST_FLAT_RANGES ||
+        width < NARROWEST_RANGE ||
         (alike && spread * width < scan->widest_beam && is_resolved(scan, a, b)))
         return;
     TrialShot middle = trace(scan, a->angle + width / 2);
@@ -160,9 +160,10 @@ TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
 {
     /* In radians. No ray then lies on an axis of symmetry, where corners and solutions do. */
     const double first_angle = -0.001;
+    SCOPED(pointer_free) Bounce *bounces = allocate((size_t)shot->bounces + 2, sizeof(Bounce));
     TargetScan scan = {.table = table,
                        .shot = shot,
-                       .bounces = allocate((size_t)shot->bounces + 2, sizeof(Bounce)),
+                       .bounces = bounces,
                        .widest_beam = widest_beam(table),
                        .found = angles};
     TrialShot before = trace(&scan, first_angle);
@@ -171,8 +172,7 @@ TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
         sweep(&scan, &before, &ray);
         before = ray;
     }
-    free(scan.bounces);
     if (scan.flat_ranges >= MOST_FLAT_RANGES)
         return TARGET_EVERY_WAY;
-    return scan.work > BUDGET || angles->count > MAX_BALLS ? TARGET_TOO_FINE : TARGET_SEARCHED;
+    return scan.work > SCAN_BUDGET || angles->count > MAX_BALLS ? TARGET_TOO_FINE : TARGET_SEARCHED;
 }

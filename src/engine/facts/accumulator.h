@@ -43,14 +43,14 @@ typedef struct {
 } Measurement;
 
 size_t accumulators_needed(InputSet wanted, const Accumulator *accumulators[MOST_QUANTITIES]);
-void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers);
-void measurement_close(Measurement *measurement);
+void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers,
+                      Arena *arena);
 void measurement_begin(Measurement *measurement, const Experiment *experiment, size_t ball,
                        const Orbit *orbit);
 double measurement_work(const Measurement *measurement, int64_t bounces); /* as Workers count it */
 /* Feeds the meters with up to so many bounces. Returns whether the orbit has more. */
 bool measurement_read(Measurement *measurement, int64_t most);
-void measurement_finish(Measurement *measurement, Facts *facts);
+Facts measurement_finish(Measurement *measurement);
 
 Facts facts_of_nothing(void); /* all are null */
 /* A value that is not finite, or a word that is NULL, is null. */

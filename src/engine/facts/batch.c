@@ -9,7 +9,7 @@ typedef struct {
     LaneKernel *kernel; /* or NULL */
     Measurement measurements[LANE_COUNT];
     bool is_busy[LANE_COUNT];
-} Team;
+} LaneGroup;
 
 static bool can_skip_bounces(const Measurement *measurement)
 {
@@ -32,34 +32,34 @@ static int64_t ordinary_bounces(const Measurement *measurement)
 }
 
 /* Takes a lane's ball one step through the loop, or all the way if there is no kernel for it. */
-static void step(Team *team, int lane)
+static void step(LaneGroup *group, int lane)
 {
-    Measurement *measurement = &team->measurements[lane];
-    bool goes_alone = !team->kernel || shot_may_end_in_flight(measurement->reader.orbit->shot);
-    team->is_busy[lane] = measurement_read(measurement, goes_alone ? MAX_BOUNCES : 1);
-    if (team->is_busy[lane])
+    Measurement *measurement = &group->measurements[lane];
+    bool goes_alone = !group->kernel || shot_may_end_in_flight(measurement->reader.orbit->shot);
+    group->is_busy[lane] = measurement_read(measurement, goes_alone ? MAX_BOUNCES : 1);
+    if (group->is_busy[lane])
         return;
-    Facts facts;
-    measurement_finish(measurement, &facts);
-    team->batch->take(team->batch->context, measurement->measured.ball, &facts);
+    Facts facts = measurement_finish(measurement);
+    group->batch->take(group->batch->context, measurement->measured.ball, &facts);
 }
 
 /* Steps on, and takes new balls, until the lane has one for the kernel. False if none is left. */
-static bool make_ready(Team *team, int lane)
+static bool make_ready(LaneGroup *group, int lane)
 {
-    const BallBatch *batch = team->batch;
-    Measurement *measurement = &team->measurements[lane];
-    while (!team->is_busy[lane] || !team->kernel || ordinary_bounces(measurement) < 1) {
-        if (team->is_busy[lane]) {
-            step(team, lane);
-        } else if (team->next == team->end) {
+    const BallBatch *batch = group->batch;
+    Measurement *measurement = &group->measurements[lane];
+    while (!group->is_busy[lane] || !group->kernel || ordinary_bounces(measurement) < 1) {
+        if (group->is_busy[lane]) {
+            step(group, lane);
+        } else if (group->next == group->end) {
             return false;
         } else {
-            const Orbit *orbit = batch->orbits[team->next];
-            team->is_busy[lane] = orbit != NULL;
+            const Orbit *orbit = batch->orbits[group->next];
+            group->is_busy[lane] = orbit != NULL;
             if (orbit)
-                measurement_begin(measurement, batch->experiment, batch->first + team->next, orbit);
-            team->next++;
+                measurement_begin(measurement, batch->experiment, batch->first + group->next,
+                                  orbit);
+            group->next++;
         }
     }
     return true;
@@ -96,7 +96,7 @@ static void leave_lane(Measurement *measurement, const Lanes *lanes, int lane, i
             measurement->accumulators[i]->leave_lane(measurement->states[i], lanes, lane, bounces);
 }
 
-static void run_team(Team *team)
+static void run_group(LaneGroup *group)
 {
     enum { BETWEEN_REPORTS = 1 << 14 }; /* bounces, for the progress bar */
     const Measurement *any = NULL;
@@ -105,7 +105,8 @@ static void run_team(Team *team)
     for (;;) {
         const Measurement *ready = NULL;
         for (int lane = 0; lane < LANE_COUNT; lane++)
-            ready = make_ready(team, lane) ? &team->measurements[lane] : ready;
+            if (make_ready(group, lane))
+                ready = &group->measurements[lane];
         if (any && (!ready || unreported >= BETWEEN_REPORTS)) {
             workers_advance(any->workers, measurement_work(any, unreported));
             unreported = 0;
@@ -117,35 +118,36 @@ static void run_team(Team *team)
         int64_t most = BETWEEN_REPORTS;
         for (int lane = 0; lane < LANE_COUNT; lane++) {
             int64_t own =
-                enter_lane(team->is_busy[lane] ? &team->measurements[lane] : ready, &lanes, lane);
+                enter_lane(group->is_busy[lane] ? &group->measurements[lane] : ready, &lanes, lane);
             most = own < most ? own : most;
         }
         unsigned unusual = 0;
-        int64_t done = team->kernel(team->table, &lanes, most, &unusual);
+        int64_t done = group->kernel(group->table, &lanes, most, &unusual);
         for (int lane = 0; lane < LANE_COUNT; lane++) {
-            unreported += team->is_busy[lane] ? done : 0;
-            if (team->is_busy[lane] && done)
-                leave_lane(&team->measurements[lane], &lanes, lane, done);
-            if (team->is_busy[lane] && unusual >> lane & 1)
-                step(team, lane);
+            if (!group->is_busy[lane])
+                continue;
+            unreported += done;
+            if (done)
+                leave_lane(&group->measurements[lane], &lanes, lane, done);
+            if (unusual & (1U << lane))
+                step(group, lane);
         }
     }
 }
 
 void batch_measure(const BallBatch *batch, const Workers *workers)
 {
-    Team team = {.batch = batch};
+    SCOPED(arena_free) Arena arena = {0};
+    LaneGroup group = {.batch = batch};
     for (int lane = 0; lane < LANE_COUNT; lane++)
-        measurement_open(&team.measurements[lane], batch->wanted, workers);
-    while (team.end < batch->count) {
-        team.table = experiment_table(batch->experiment, batch->first + team.end);
-        while (team.end < batch->count &&
-               experiment_table(batch->experiment, batch->first + team.end) == team.table)
-            team.end++;
-        bool is_worth_it = team.end - team.next > 1 && can_skip_bounces(team.measurements);
-        team.kernel = is_worth_it ? lanes_choose(team.table) : NULL;
-        run_team(&team);
+        measurement_open(&group.measurements[lane], batch->wanted, workers, &arena);
+    while (group.end < batch->count) {
+        group.table = experiment_table(batch->experiment, batch->first + group.end);
+        while (group.end < batch->count &&
+               experiment_table(batch->experiment, batch->first + group.end) == group.table)
+            group.end++;
+        bool is_worth_it = group.end - group.next > 1 && can_skip_bounces(group.measurements);
+        group.kernel = is_worth_it ? lanes_choose(group.table) : NULL;
+        run_group(&group);
     }
-    for (int lane = 0; lane < LANE_COUNT; lane++)
-        measurement_close(&team.measurements[lane]);
 }

@@ -12,9 +12,9 @@ static void finish(void *state, const MeasuredBall *measured, Facts *facts)
         last->stop->cause ? NULL : table_opening_at(table, last->contact, last->point);
     if (opening)
         facts_set_whole(facts, "exit", opening->number);
-    Vec2 way = flight_after(table, &measured->before, last->time).velocity;
+    Vec2 velocity = flight_after(table, &measured->before, last->time).velocity;
     if (opening || last->stop->leaves)
-        facts_set_number(facts, "exit_angle", atan2(way.y + 0.0, way.x));
+        facts_set_number(facts, "exit_angle", atan2(velocity.y + 0.0, velocity.x));
 }
 
 const Accumulator ACCUMULATOR_EXIT = {.finish = finish};

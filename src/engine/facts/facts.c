@@ -1,14 +1,14 @@
 /* The table of quantities, and the meters that they need. */
 #include "accumulator.h"
 
-#define ROW(word, of, kind) .name = (word), .accumulator = &ACCUMULATOR_##of, .type = (kind)
-#define WORD(word, of) ROW(word, of, FACT_WORD)
-#define VECTOR(word, of) ROW(word, of, FACT_VECTOR)
-#define WHOLE(word, of, words) ROW(word, of, FACT_WHOLE), .title = (words)
-#define NUMBER(word, of, words) ROW(word, of, FACT_NUMBER), .title = (words)
+#define QUANTITY(word, of, kind) .name = (word), .accumulator = &ACCUMULATOR_##of, .type = (kind)
+#define WORD(word, of) QUANTITY(word, of, FACT_WORD)
+#define VECTOR(word, of) QUANTITY(word, of, FACT_VECTOR)
+#define WHOLE(word, of, words) QUANTITY(word, of, FACT_WHOLE), .title = (words)
+#define NUMBER(word, of, words) QUANTITY(word, of, FACT_NUMBER), .title = (words)
 
-static const char BOUNCING[] = "an orbit of several bounces";
-static const char CONIC[] = "a plain `circle` or `ellipse`";
+static const char FOR_LONG_ORBITS[] = "an orbit of several bounces";
+static const char FOR_CONICS[] = "a plain `circle` or `ellipse`";
 
 /* In the order of `info`, where new ones go last. */
 const Quantity QUANTITIES[] = {
@@ -22,16 +22,18 @@ const Quantity QUANTITIES[] = {
     {WORD("stability", PERIOD)},
     {WHOLE("true_bounces", PATH, "true bounces")},
     {WHOLE("precision_bits", BALL, "bits of precision")},
-    {ROW("caustic", CAUSTIC, FACT_CAUSTIC)},
+    {QUANTITY("caustic", CAUSTIC, FACT_CAUSTIC)},
     {NUMBER("area", TABLE, "area"), .only_for = "a bounded table"},
     {NUMBER("perimeter", TABLE, "perimeter")},
     {NUMBER("mean_free_path", PATH, "mean free path"), .only_for = "an orbit with a whole chord"},
-    {NUMBER("lyapunov_per_bounce", CHAOS, "Lyapunov exponent per bounce"), .only_for = BOUNCING},
-    {NUMBER("lyapunov_per_length", CHAOS, "Lyapunov exponent per length"), .only_for = BOUNCING},
+    {NUMBER("lyapunov_per_bounce", CHAOS, "Lyapunov exponent per bounce"),
+     .only_for = FOR_LONG_ORBITS},
+    {NUMBER("lyapunov_per_length", CHAOS, "Lyapunov exponent per length"),
+     .only_for = FOR_LONG_ORBITS},
     {NUMBER("lyapunov_per_bounce_error", CHAOS, "error of the exponent per bounce"),
-     .only_for = BOUNCING},
+     .only_for = FOR_LONG_ORBITS},
     {NUMBER("lyapunov_per_length_error", CHAOS, "error of the exponent per length"),
-     .only_for = BOUNCING},
+     .only_for = FOR_LONG_ORBITS},
     {VECTOR("first_hit", REFLECTION)},
     {VECTOR("v", REFLECTION)},
     {VECTOR("v_N", REFLECTION)},
@@ -43,9 +45,9 @@ const Quantity QUANTITIES[] = {
     {NUMBER("exit_angle", EXIT, "exit angle"), .is_angle = true,
      .only_for = "a ball that leaves the table"},
     {NUMBER("caustic_a", CAUSTIC, "semi-axis a of the caustic"), .only_quoted = true,
-     .only_for = CONIC},
+     .only_for = FOR_CONICS},
     {NUMBER("caustic_b", CAUSTIC, "semi-axis b of the caustic"), .only_quoted = true,
-     .only_for = CONIC},
+     .only_for = FOR_CONICS},
     {.name = "cells", .type = FACT_WHOLE},
     {.name = "mean", .type = FACT_NUMBER},
     {.name = "chaotic_share", .type = FACT_NUMBER},
@@ -62,39 +64,35 @@ int quantity_find(Span name)
     return -1;
 }
 
-InputSet quantities_of_chaos(void)
+static InputSet quantities_of(const Accumulator *accumulator)
 {
     InputSet set = 0;
     for (int i = 0; QUANTITIES[i].name; i++)
-        set |= QUANTITIES[i].accumulator == &ACCUMULATOR_CHAOS ? input_bit(i) : 0;
+        set |= QUANTITIES[i].accumulator == accumulator ? input_bit(i) : 0;
     return set;
 }
 
-static bool is_among(const Accumulator *accumulator, const Accumulator *const *accumulators,
-                     size_t count)
+InputSet quantities_of_chaos(void)
 {
-    for (size_t i = 0; i < count; i++)
-        if (accumulators[i] == accumulator)
-            return true;
-    return false;
+    return quantities_of(&ACCUMULATOR_CHAOS);
 }
 
 /* Each once, in the order of its first quantity. */
 size_t accumulators_needed(InputSet wanted, const Accumulator *accumulators[MOST_QUANTITIES])
 {
-    const Accumulator *asked[2 * MOST_QUANTITIES];
-    size_t asked_count = 0;
     for (int i = 0; QUANTITIES[i].name; i++) {
-        if ((wanted & input_bit(i)) && QUANTITIES[i].accumulator) {
-            asked[asked_count++] = QUANTITIES[i].accumulator;
-            asked[asked_count++] = QUANTITIES[i].accumulator->needs;
-        }
+        const Accumulator *accumulator = QUANTITIES[i].accumulator;
+        if ((wanted & input_bit(i)) && accumulator && accumulator->needs)
+            wanted |= quantities_of(accumulator->needs);
     }
     size_t count = 0;
-    for (const Quantity *quantity = QUANTITIES; quantity->name; quantity++)
-        if (quantity->accumulator && is_among(quantity->accumulator, asked, asked_count) &&
-            !is_among(quantity->accumulator, accumulators, count))
-            accumulators[count++] = quantity->accumulator;
+    for (int i = 0; QUANTITIES[i].name; i++) {
+        const Accumulator *accumulator = QUANTITIES[i].accumulator;
+        if (accumulator && (wanted & quantities_of(accumulator))) {
+            accumulators[count++] = accumulator;
+            wanted &= ~quantities_of(accumulator);
+        }
+    }
     return count;
 }
 
@@ -109,8 +107,8 @@ Facts facts_of_nothing(void)
 void facts_report(const Ensemble *ensemble, const Facts *facts, size_t count, Messages *messages)
 {
     const Accumulator *accumulators[MOST_QUANTITIES];
-    for (size_t i = 0, accumulator_count = accumulators_needed(EVERY_INPUT, accumulators);
-         i < accumulator_count && count; i++)
+    size_t accumulator_count = accumulators_needed(EVERY_INPUT, accumulators);
+    for (size_t i = 0; i < accumulator_count && count; i++)
         if (accumulators[i]->report)
             accumulators[i]->report(ensemble->experiment, facts, count, messages);
 }

@@ -6,12 +6,12 @@
 /* A ball is chaotic if its neighbours part from it by more than this natural logarithm. On a
  * regular orbit they part in proportion to the time, which makes about log 10 over the part that is
  * measured. */
-static const double CHAOTIC_STRETCH = 5;
+static const double CHAOTIC_GROWTH = 5;
 static const double MEASURED_PART = 0.9;
 
 /* Each is a measure, but for `sum`. */
 typedef struct {
-    double all, valued, sum, told, chaotic;
+    double all, valued, sum, classified, chaotic;
     double bounces;
     size_t too_short; /* cells */
     InputSet found;
@@ -73,14 +73,15 @@ static MapValue value_of(const MapRun *run, const Outcome *outcome, const Orbit 
 static void add_outcome(const Table *table, const Outcome *outcome, Tally *tally)
 {
     double weight = outcome->weight;
-    double stretch = outcome->exponent * MEASURED_PART * outcome->bounces;
-    bool is_told = outcome->bounces >= BOUNCES_TO_TELL;
+    double growth = outcome->exponent * MEASURED_PART * outcome->bounces;
+    bool is_classified = outcome->bounces >= BOUNCES_TO_TELL;
     tally->all += weight;
     tally->bounces += outcome->bounces;
     tally->valued += isfinite(outcome->number) ? weight : 0;
     tally->sum += isfinite(outcome->number) ? weight * outcome->number : 0;
-    tally->told += is_told ? weight : 0;
-    tally->chaotic += is_told && stretch > CHAOTIC_STRETCH && !table_is_conic(table) ? weight : 0;
+    tally->classified += is_classified ? weight : 0;
+    tally->chaotic +=
+        is_classified && growth > CHAOTIC_GROWTH && !table_is_conic(table) ? weight : 0;
 }
 
 static void run_row(void *context, size_t index)
@@ -94,9 +95,9 @@ static void run_row(void *context, size_t index)
     wanted |= experiment->portrait.shot.bounces >= BOUNCES_TO_TELL ? input_bit(run->exponent) : 0;
     bool checks = wanted & input_bit(quantity_find(span_of("true_bounces")));
     SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
-    CellRow row = {
-        .run = run, .first = index * count, .outcomes = allocate(count, sizeof(Outcome))};
-    Orbit **orbits = allocate(count, sizeof(Orbit *));
+    SCOPED(pointer_free) Outcome *outcomes = allocate(count, sizeof(Outcome));
+    SCOPED(pointer_free) Orbit **orbits = allocate(count, sizeof(Orbit *));
+    CellRow row = {.run = run, .first = index * count, .outcomes = outcomes};
     for (size_t i = 0; i < count; i++) {
         Outcome *outcome = &row.outcomes[i];
         outcome->weight = map_shot(grid, row.first + i, pool, &outcome->shot);
@@ -111,8 +112,6 @@ static void run_row(void *context, size_t index)
             add_outcome(experiment->table, &row.outcomes[i], &row.tally);
         orbit_free(orbits[i]);
     }
-    free(orbits);
-    free(row.outcomes);
     run->rows[index] = row.tally;
     workers_advance(run->workers, 1);
 }
@@ -136,7 +135,7 @@ static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const W
         all = (Tally){all.all + row->all,
                       all.valued + row->valued,
                       all.sum + row->sum,
-                      all.told + row->told,
+                      all.classified + row->classified,
                       all.chaotic + row->chaotic,
                       all.bounces + row->bounces,
                       all.too_short + row->too_short,
@@ -179,8 +178,8 @@ PhaseMap map_run(const MapSpec *spec, const Workers *workers)
                              &map.facts);
     facts_set_whole(&map.facts, "cells", (int64_t)(map.grid.counts[0] * map.grid.counts[1]));
     facts_set_number(&map.facts, "mean", tally.sum / tally.valued);
-    map.chaotic_share = tally.chaotic / tally.told;
-    if (tally.told >= nearly_all * tally.all)
+    map.chaotic_share = tally.chaotic / tally.classified;
+    if (tally.classified >= nearly_all * tally.all)
         facts_set_number(&map.facts, "chaotic_share", map.chaotic_share);
     return map;
 }

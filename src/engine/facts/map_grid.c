@@ -4,11 +4,11 @@
 
 #include <stdlib.h>
 
-enum { SAMPLES = 2048, HALVINGS = 52 };
+enum { PROFILE_SAMPLES = 2048, INVERSION_STEPS = 52 };
 /* The ends of a range are looked at from this far inside it. */
 static const double INSET = 1e-12;
 /* A spot that is special on no table. */
-static const Vec2 ORDINARY = {0.2718, 0.3141};
+static const Vec2 GENERIC_POINT = {0.2718, 0.3141};
 
 /* One coordinate along a line of the portrait. The parameter u runs from 0 to 1. */
 typedef struct {
@@ -31,30 +31,34 @@ static Vec2 coordinates_at(const MapSpec *spec, Vec2 phase)
     return vec2(values[0], values[1]);
 }
 
-static double part(Vec2 a, int axis)
+static double component(Vec2 a, int axis)
 {
     return axis ? a.y : a.x;
 }
 
 static Vec2 node_at(const Profile *profile, double u)
 {
-    Vec2 phase = profile->is_place ? vec2(u, ORDINARY.y) : vec2(ORDINARY.x, 2 * u - 1);
-    return vec2(u, part(coordinates_at(profile->spec, phase), profile->axis));
+    Vec2 phase = profile->is_place ? vec2(u, GENERIC_POINT.y) : vec2(GENERIC_POINT.x, 2 * u - 1);
+    return vec2(u, component(coordinates_at(profile->spec, phase), profile->axis));
 }
 
 /* A jump, as phi has at 2 pi, keeps its height however closely it is looked at. */
 static void add_step(Profile *profile, Vec2 to)
 {
-    enum { CLOSER = 30 };
+    enum { JUMP_HALVINGS = 30 };
+    const double least_kept = 0.75; /* of the height, at each halving */
     Vec2 from = LAST(profile->nodes);
     Vec2 ends[2] = {from, to};
     double height = fabs(to.y - from.y);
     int step = 0;
-    for (; step < CLOSER && fabs(ends[1].y - ends[0].y) > 0.75 * height; step++) {
+    for (; step < JUMP_HALVINGS && fabs(ends[1].y - ends[0].y) > least_kept * height; step++) {
         Vec2 middle = node_at(profile, (ends[0].x + ends[1].x) / 2);
-        ends[fabs(middle.y - ends[0].y) > fabs(middle.y - ends[1].y)] = middle;
+        if (fabs(middle.y - ends[0].y) > fabs(middle.y - ends[1].y))
+            ends[1] = middle;
+        else
+            ends[0] = middle;
     }
-    if (step == CLOSER) {
+    if (step == JUMP_HALVINGS) {
         PUSH(profile->nodes, ends[0]);
         PUSH(profile->nodes, vec2(NAN, NAN));
         PUSH(profile->nodes, ends[1]);
@@ -66,8 +70,8 @@ static Profile profile_of(const MapSpec *spec, int axis, int place_axis)
 {
     Profile profile = {spec, axis, axis == place_axis, {0}};
     PUSH(profile.nodes, node_at(&profile, INSET));
-    for (int i = 1; i <= SAMPLES; i++)
-        add_step(&profile, node_at(&profile, lesser((double)i / SAMPLES, 1 - INSET)));
+    for (int i = 1; i <= PROFILE_SAMPLES; i++)
+        add_step(&profile, node_at(&profile, lesser((double)i / PROFILE_SAMPLES, 1 - INSET)));
     return profile;
 }
 
@@ -78,10 +82,10 @@ static bool changes_with(const MapSpec *spec, int axis, bool place)
     const double rounding = 1e-7;
     for (int i = 0; i < LINES; i++) {
         for (int k = 0; k < LINES; k++) {
-            Vec2 phase = vec2((i + ORDINARY.x) / LINES, 2 * (k + ORDINARY.y) / LINES - 1);
-            Vec2 other = place ? vec2(ORDINARY.x, phase.y) : vec2(phase.x, ORDINARY.y);
-            double a = part(coordinates_at(spec, phase), axis);
-            double b = part(coordinates_at(spec, other), axis);
+            Vec2 phase = vec2((i + GENERIC_POINT.x) / LINES, 2 * (k + GENERIC_POINT.y) / LINES - 1);
+            Vec2 other = place ? vec2(GENERIC_POINT.x, phase.y) : vec2(phase.x, GENERIC_POINT.y);
+            double a = component(coordinates_at(spec, phase), axis);
+            double b = component(coordinates_at(spec, other), axis);
             if (fabs(a - b) > rounding * (fabs(a) + fabs(b)) + rounding * rounding)
                 return true;
         }
@@ -108,7 +112,7 @@ static bool find_range(const Profile *profile, Interval *range)
 
 const char *map_check_coordinates(const MapSpec *spec, Box *whole)
 {
-    int place_axis = !changes_with(spec, 0, true);
+    int place_axis = changes_with(spec, 0, true) ? 0 : 1;
     if (changes_with(spec, place_axis, false) || changes_with(spec, !place_axis, true) ||
         !changes_with(spec, place_axis, true) || !changes_with(spec, !place_axis, false))
         return "each cell of a map is one start, so one coordinate must give its place on the wall "
@@ -137,10 +141,10 @@ static MapLine invert(const Profile *profile, double value)
             continue;
         bool rises = ends[1].y > ends[0].y;
         double weight = 0;
-        Bisection u = bisection_of(ends[0].x, ends[1].x, HALVINGS);
+        Bisection u = bisection_of(ends[0].x, ends[1].x, INVERSION_STEPS);
         while (u.steps_left) {
             bisection_step(&u, (node_at(profile, u.middle).y > value) != rises);
-            if (u.steps_left == HALVINGS - 1 - HALVINGS_FOR_SLOPE)
+            if (u.steps_left == INVERSION_STEPS - 1 - HALVINGS_FOR_SLOPE)
                 weight =
                     (u.high - u.low) / fabs(node_at(profile, u.high).y - node_at(profile, u.low).y);
         }
@@ -150,7 +154,7 @@ static MapLine invert(const Profile *profile, double value)
 }
 
 /* A middle row would start along the normals, where orbits are special, and show as a stripe. */
-static size_t rows_come_in(size_t cells)
+static size_t row_multiple(size_t cells)
 {
     enum { MANY = 1000 };
     return cells < MANY ? 1 : 2;
@@ -167,7 +171,7 @@ static size_t count_columns(size_t cells)
     double miss = log(leeway);
     for (size_t columns = (size_t)ceil(wanted / leeway); (double)columns <= wanted * leeway;
          columns++) {
-        if (cells % (rows_come_in(cells) * columns) == 0 &&
+        if (cells % (row_multiple(cells) * columns) == 0 &&
             fabs(log((double)columns / wanted)) < miss) {
             miss = fabs(log((double)columns / wanted));
             best = columns;
@@ -179,19 +183,21 @@ static size_t count_columns(size_t cells)
 MapGrid map_grid(const MapSpec *spec, size_t cells)
 {
     size_t columns = count_columns(cells);
-    size_t block = rows_come_in(cells) * columns;
+    size_t block = row_multiple(cells) * columns;
     MapGrid grid = {.spec = *spec,
-                    .counts = {columns, rows_come_in(cells) * ((cells + block / 2) / block)},
-                    .place_axis = !changes_with(spec, 0, true)};
+                    .counts = {columns, row_multiple(cells) * ((cells + block / 2) / block)},
+                    .place_axis = changes_with(spec, 0, true) ? 0 : 1};
     for (int axis = 0; axis < 2; axis++) {
         bool is_birkhoff = !spec->coordinates->tape_count;
         Profile profile = is_birkhoff ? (Profile){0} : profile_of(spec, axis, grid.place_axis);
-        double step = part(box_extent(spec->view), axis) / (double)grid.counts[axis];
+        double step = component(box_extent(spec->view), axis) / (double)grid.counts[axis];
+        double lowest = axis == 0 ? 0 : -1; /* of s and of sin(theta) */
         grid.lines[axis] = allocate(grid.counts[axis], sizeof(MapLine));
         for (size_t i = 0; i < grid.counts[axis]; i++) {
-            double value = part(spec->view.min, axis) + ((double)i + 0.5) * step;
-            grid.lines[axis][i] = is_birkhoff ? (MapLine){value, value > -axis && value < 1}
-                                              : invert(&profile, value);
+            double value = component(spec->view.min, axis) + ((double)i + 0.5) * step;
+            grid.lines[axis][i] = is_birkhoff
+                                      ? (MapLine){value, value > lowest && value < 1 ? 1 : 0}
+                                      : invert(&profile, value);
         }
         free(profile.nodes.items);
     }

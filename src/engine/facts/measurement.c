@@ -1,24 +1,18 @@
 /* The one pass over an orbit that feeds the meters. */
 #include "accumulator.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A bounce in doubles is this share of a unit of work. */
 static const double WORK_SHARE = 0.1;
 
-void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers)
+void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers,
+                      Arena *arena)
 {
     measurement->workers = workers;
     measurement->count = accumulators_needed(wanted, measurement->accumulators);
     for (size_t i = 0; i < measurement->count; i++)
-        measurement->states[i] = allocate(1, measurement->accumulators[i]->state_size + 1);
-}
-
-void measurement_close(Measurement *measurement)
-{
-    for (size_t i = 0; i < measurement->count; i++)
-        free(measurement->states[i]);
+        measurement->states[i] = arena_allocate(arena, 1, measurement->accumulators[i]->state_size);
 }
 
 double measurement_work(const Measurement *measurement, int64_t bounces)
@@ -62,26 +56,25 @@ bool measurement_read(Measurement *measurement, int64_t most)
     return !reader->last.stop && reader->done < measured->orbit->shot->bounces;
 }
 
-void measurement_finish(Measurement *measurement, Facts *facts)
+Facts measurement_finish(Measurement *measurement)
 {
     const MeasuredBall *measured = &measurement->measured;
     orbit_reader_close(&measurement->reader);
     workers_expect(measurement->workers,
                    measurement_work(measurement, measured->count - measured->orbit->shot->bounces));
-    *facts = facts_of_nothing();
+    Facts facts = facts_of_nothing();
     for (size_t i = 0; i < measurement->count; i++)
-        measurement->accumulators[i]->finish(measurement->states[i], measured, facts);
+        measurement->accumulators[i]->finish(measurement->states[i], measured, &facts);
+    return facts;
 }
 
 Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers)
 {
+    SCOPED(arena_free) Arena arena = {0};
     Measurement measurement;
-    Facts facts;
-    measurement_open(&measurement, EVERY_INPUT, workers);
+    measurement_open(&measurement, EVERY_INPUT, workers, &arena);
     measurement_begin(&measurement, ensemble->experiment, ball, ensemble->orbits[ball]);
     while (measurement_read(&measurement, MAX_BOUNCES))
         continue;
-    measurement_finish(&measurement, &facts);
-    measurement_close(&measurement);
-    return facts;
+    return measurement_finish(&measurement);
 }

@@ -2,7 +2,7 @@
 #include "accumulator.h"
 
 /* An orbit that seems to close more often than this, and does not, only nearly closes. */
-enum { MOST_TRIES = 3 };
+enum { MOST_CONFIRMATIONS = 3 };
 
 typedef struct {
     int tries;
@@ -19,12 +19,13 @@ static void try_period(ReturnDetector *detector, const MeasuredBall *measured, i
 
 static bool is_watching(const ReturnDetector *detector, const MeasuredBall *measured)
 {
-    return !detector->period && detector->tries < MOST_TRIES && !measured->orbit->shot->period;
+    return !detector->period && detector->tries < MOST_CONFIRMATIONS &&
+           !measured->orbit->shot->period;
 }
 
 static void feed(void *state, const MeasuredBall *measured, const Bounce *bounces, size_t count)
 {
-    for (size_t i = measured->count == 0; i < count; i++)
+    for (size_t i = measured->count == 0 ? 1 : 0; i < count; i++)
         if (bounces_coincide(measured->orbit->table, &measured->first, &bounces[i]) &&
             is_watching(state, measured))
             try_period(state, measured, measured->count + (int64_t)i);

@@ -13,18 +13,13 @@ const Fact *facts_find(const Facts *facts, Span name)
 }
 
 /* A map asks this some twenty times for each cell, so most names are told by their first letter. */
-static size_t index_of(const Facts *facts, const char *name)
+static Fact *field_named(Facts *facts, const char *name)
 {
-    const Fact *field = facts->fields;
+    Fact *field = facts->fields;
     while (field->name && (field->name[0] != name[0] || strcmp(field->name, name) != 0))
         field++;
     assert(field->name && "every quantity has a row in QUANTITIES");
-    return (size_t)(field - facts->fields);
-}
-
-static Fact *field_named(Facts *facts, const char *name)
-{
-    return &facts->fields[index_of(facts, name)];
+    return field;
 }
 
 Fact *facts_set_number(Facts *facts, const char *name, double value)
@@ -57,7 +52,7 @@ void facts_set_vector(Facts *facts, const char *name, Vec2 value)
 
 double facts_number(const Facts *facts, const char *name)
 {
-    return facts->fields[index_of(facts, name)].number;
+    return facts_find(facts, span_of(name))->number;
 }
 
 void facts_set_exponent(Facts *facts, Exponent exponent)

@@ -23,14 +23,15 @@ static int64_t first_return(const Table *table, const Shot *shot, int64_t most)
 int64_t shot_period(const Table *table, const Shot *shot, int64_t most)
 {
     PrecisionMode mode = shot->precision.mode;
-    bool is_true = mode == PRECISION_AUTO || mode == PRECISION_EXACT;
+    bool follows_exact_orbit = mode == PRECISION_AUTO || mode == PRECISION_EXACT;
     int64_t period = shot->period ? shot->period : first_return(table, shot, most);
     if (!period || period > most)
         return 0;
-    if (shot->period && is_true)
+    if (shot->period && follows_exact_orbit)
         return period;
     ClosedOrbit closed = {0};
-    bool closes = period_confirm(table, shot, period, is_true ? NULL : &closed);
-    bool holds = closed.stability == STABILITY_STABLE || closed.stability == STABILITY_NEUTRAL;
-    return closes && (is_true || holds) ? period : 0;
+    bool closes = period_confirm(table, shot, period, follows_exact_orbit ? NULL : &closed);
+    bool survives_rounding =
+        closed.stability == STABILITY_STABLE || closed.stability == STABILITY_NEUTRAL;
+    return closes && (follows_exact_orbit || survives_rounding) ? period : 0;
 }

@@ -7,19 +7,19 @@
 /* What is learnt on the way once round. */
 typedef struct {
     const ReturnMap *map;
-    bool was_sought;
+    bool was_searched;
     Singularities singularities;
     double miss_log2;   /* in table sizes and radians; infinite if the ball stops */
     double growth_bits; /* by how much errors grew */
     bool tie;
-    Monodromy monodromy, shaken; /* the second with errors put in */
+    Monodromy monodromy, perturbed; /* the second with errors put in */
     uint64_t seed;
     double length;
-    bool has_corner, nears_singularity, hits_singularity, has_jump, grazes;
-} Lap;
+    bool has_corner, nears_singularity, hits_singularity, has_curvature_jump, grazes;
+} PeriodRun;
 
 /* Whether the curvature may differ to the two sides of a hit. */
-static bool may_jump_at(const Table *table, const Bounce *bounce)
+static bool curvature_may_jump(const Table *table, const Bounce *bounce)
 {
     /* In table sizes: the sides are looked at this far away. */
     const double aside = 1e-12;
@@ -30,14 +30,14 @@ static bool may_jump_at(const Table *table, const Bounce *bounce)
         at_end |= vec2_distance(wall->ends[i].point, bounce->point) < ON_ORBIT * table->size;
     double curvatures[2];
     for (int i = 0; i < 2; i++) {
-        double way = i ? table->size : -table->size;
+        double side_length = i ? table->size : -table->size;
         Vec2 normal = bounce->normal;
         if (at_end) {
-            double s = inscribed_vertex(table, bounce).s + 2 * ON_ORBIT * way;
+            double s = inscribed_vertex(table, bounce).s + 2 * ON_ORBIT * side_length;
             curvatures[i] =
                 table_point_at(table, s - table->length * floor(s / table->length)).curvature;
         } else {
-            Vec2 beside = vec2_along(bounce->point, vec2_left(normal), aside * way);
+            Vec2 beside = vec2_along(bounce->point, vec2_left(normal), aside * side_length);
             curvatures[i] = wall->kind->normal(wall, beside, &normal);
         }
     }
@@ -64,97 +64,88 @@ static bool grazes_wall(const Table *table, const Bounce *from, const Bounce *to
     return false;
 }
 
-static void add_to_lap(void *context, const Bounce *from, const Bounce *bounce)
+static void record_flight(void *context, const Bounce *from, const Bounce *bounce)
 {
-    const double shake = 1e-10;      /* far above the rounding of a double */
+    const double noise = 1e-10;      /* far above the rounding of a double */
     const double same_normal = 1e-9; /* in radians: a search finds a singularity far more exactly */
-    Lap *lap = context;
-    const Table *table = lap->map->table;
-    Jacobian shaken = bounce->jacobian;
+    PeriodRun *run = context;
+    const Table *table = run->map->table;
+    Jacobian perturbed = bounce->jacobian;
     for (int i = 0; i < 2; i++) {
-        shaken.columns[i].x *= 1 + shake * random_next(&lap->seed);
-        shaken.columns[i].y *= 1 + shake * random_next(&lap->seed);
+        perturbed.columns[i].x *= 1 + noise * random_next(&run->seed);
+        perturbed.columns[i].y *= 1 + noise * random_next(&run->seed);
     }
-    monodromy_extend(&lap->monodromy, bounce->jacobian);
-    monodromy_extend(&lap->shaken, shaken);
-    lap->length += bounce->length;
-    lap->tie = isfinite(exact_ball_weakest_tie(lap->map->ball));
-    lap->grazes = lap->grazes || (lap->tie && grazes_wall(table, from, bounce));
-    lap->has_corner |= contact_is_corner(&table->walls, bounce->contact);
-    lap->has_jump = lap->has_jump || !lap->was_sought || bounce->stop || may_jump_at(table, bounce);
-    lap->nears_singularity |= is_beside_singularity(table, &lap->singularities, bounce->point);
-    lap->hits_singularity |=
-        is_on_singularity(table, &lap->singularities, bounce->point, bounce->normal, same_normal);
-}
-
-static double trace_log(const Monodromy *monodromy)
-{
-    const Vec2 *columns = monodromy->map.columns;
-    return monodromy->log_scale + log(fabs(columns[0].x + columns[1].y));
+    monodromy_extend(&run->monodromy, bounce->jacobian);
+    monodromy_extend(&run->perturbed, perturbed);
+    run->length += bounce->length;
+    run->tie = isfinite(exact_ball_weakest_tie(run->map->ball));
+    run->grazes = run->grazes || (run->tie && grazes_wall(table, from, bounce));
+    run->has_corner |= contact_is_corner(&table->walls, bounce->contact);
+    run->has_curvature_jump = run->has_curvature_jump || !run->was_searched || bounce->stop ||
+                              curvature_may_jump(table, bounce);
+    run->nears_singularity |= is_beside_singularity(table, &run->singularities, bounce->point);
+    run->hits_singularity |=
+        is_on_singularity(table, &run->singularities, bounce->point, bounce->normal, same_normal);
 }
 
 /* Whether doubles are enough to say that it is unstable, and how much. */
-static bool is_plainly_unstable(const Lap *lap)
+static bool is_clearly_unstable(const PeriodRun *run)
 {
     const double least_trace = 4;
     const double agreement = 1e-7;
-    return !lap->has_corner && !lap->has_jump && trace_log(&lap->monodromy) > log(least_trace) &&
-           fabs(trace_log(&lap->monodromy) - trace_log(&lap->shaken)) < agreement;
+    double growth = monodromy_multiplier(&run->monodromy).growth;
+    return !run->has_corner && !run->has_curvature_jump && growth > acosh(least_trace / 2) &&
+           fabs(growth - monodromy_multiplier(&run->perturbed).growth) < agreement;
 }
 
 /* From the larger eigenvalue of the tangent map, in doubles. A law need not keep areas, so the
  * determinant may be other than 1. */
-static ClosedOrbit judge_by_tangent_map(const Table *table, const Lap *lap, int64_t period)
+static ClosedOrbit judge_by_tangent_map(const Table *table, const PeriodRun *run, int64_t period)
 {
     /* What a field or a curved wall does to a neighbour in a corner depends on its side. */
-    if (lap->has_corner && (table->flight->is_curved || !table->is_polygon))
+    if (run->has_corner && (table->flight->is_curved || !table->is_polygon))
         return (ClosedOrbit){STABILITY_UNKNOWN, NAN, NAN};
     /* Of the eigenvalue's logarithm: rounding splits a double eigenvalue by less than this. */
     const double neutral = 1e-6 * sqrt((double)period);
-    const Vec2 *columns = lap->monodromy.map.columns;
-    double half_trace = fabs(columns[0].x + columns[1].y) / 2;
-    double determinant = vec2_cross(columns[0], columns[1]);
-    double discriminant = half_trace * half_trace - determinant;
-    double growth = lap->monodromy.log_scale +
-                    log(discriminant > 0 ? half_trace + sqrt(discriminant) : sqrt(determinant));
-    bool turns = discriminant < -neutral * neutral * determinant;
-    growth = fabs(growth) < neutral ? 0 : growth;
-    return (ClosedOrbit){growth > 0            ? STABILITY_UNSTABLE
-                         : growth < 0 || turns ? STABILITY_STABLE
-                                               : STABILITY_NEUTRAL,
-                         growth / (double)period, growth / lap->length};
+    Multiplier multiplier = monodromy_multiplier(&run->monodromy);
+    double growth = fabs(multiplier.growth) < neutral ? 0 : multiplier.growth;
+    ClosedOrbit closed = {STABILITY_NEUTRAL, growth / (double)period, growth / run->length};
+    if (growth > 0)
+        closed.stability = STABILITY_UNSTABLE;
+    else if (growth < 0 || multiplier.sine > neutral)
+        closed.stability = STABILITY_STABLE;
+    return closed;
 }
 
-static Lap run_lap(const Table *table, const Shot *shot, int64_t period, long bits)
+static PeriodRun run_period(const Table *table, const Shot *shot, int64_t period, long bits)
 {
-    ReturnMap map = return_map_new(table, period, bits, (Bounce){0});
-    Lap lap = {&map,
-               .was_sought = shot->period && table->is_plain,
-               .miss_log2 = INFINITY,
-               .monodromy = MONODROMY_IDENTITY,
-               .shaken = MONODROMY_IDENTITY,
-               .seed = 1};
-    if (lap.was_sought)
-        lap.singularities = singularities_find(table);
+    SCOPED(return_map_free) ReturnMap map = return_map_new(table, period, bits, (Bounce){0});
+    PeriodRun run = {&map,
+                     .was_searched = shot->period && table->is_plain,
+                     .miss_log2 = INFINITY,
+                     .monodromy = MONODROMY_IDENTITY,
+                     .perturbed = MONODROMY_IDENTITY,
+                     .seed = 1};
+    if (run.was_searched)
+        run.singularities = singularities_find(table);
     exact_ball_launch(map.ball, shot);
-    if (return_map_run(&map, add_to_lap, &lap))
-        lap.miss_log2 = greater(mpvec_log2(&map.shift) - log2(table->size), mpvec_log2(&map.turn));
-    lap.growth_bits = (double)bits - exact_ball_good_bits(map.ball);
-    lap.map = NULL;
-    free(lap.singularities.items);
-    return_map_free(&map);
-    return lap;
+    if (return_map_run(&map, record_flight, &run))
+        run.miss_log2 = greater(mpvec_log2(&map.shift) - log2(table->size), mpvec_log2(&map.turn));
+    run.growth_bits = (double)bits - exact_ball_good_bits(map.ball);
+    run.map = NULL;
+    free(run.singularities.items);
+    return run;
 }
 
-static ClosedOrbit judge(const Table *table, const Shot *shot, int64_t period, const Lap *lap)
+static ClosedOrbit judge(const Table *table, const Shot *shot, int64_t period, const PeriodRun *run)
 {
-    if (lap->grazes)
+    if (run->grazes)
         return (ClosedOrbit){STABILITY_UNKNOWN, NAN, NAN};
-    if (lap->hits_singularity)
+    if (run->hits_singularity)
         return (ClosedOrbit){STABILITY_UNSTABLE, NAN, NAN};
-    if (!table->is_plain || (is_plainly_unstable(lap) && !table_is_conic(table)))
-        return judge_by_tangent_map(table, lap, period);
-    return stability_judge(table, shot, period, lap->growth_bits);
+    if (!table->is_plain || (is_clearly_unstable(run) && !table_is_conic(table)))
+        return judge_by_tangent_map(table, run, period);
+    return stability_judge(table, shot, period, run->growth_bits);
 }
 
 bool period_confirm(const Table *table, const Shot *shot, int64_t period, ClosedOrbit *closed)
@@ -165,32 +156,37 @@ bool period_confirm(const Table *table, const Shot *shot, int64_t period, Closed
      * any other. */
     enum { ROUGH_BITS = 160, TYPED_BITS = EQUAL_BITS - 200 };
     double growth_bits = shot_bits_needed(table, shot, period + 1, MOST_GROWTH_BITS);
-    double equal_bits = shot->period ? MADE_BITS : period <= SHORT_PERIOD ? TYPED_BITS : ROUGH_BITS;
+    double typed_bits = period <= SHORT_PERIOD ? TYPED_BITS : ROUGH_BITS;
+    double equal_bits = shot->period ? CLOSURE_BITS : typed_bits;
     /* Doubles soon lose an orbit that passes near a separatrix, and then misjudge its growth. */
-    Lap lap = {.miss_log2 = INFINITY, .growth_bits = INFINITY};
+    PeriodRun run = {.miss_log2 = INFINITY, .growth_bits = INFINITY};
     while (period <= LONGEST_PERIOD && growth_bits <= MOST_GROWTH_BITS) {
-        lap = run_lap(table, shot, period, (long)(growth_bits + equal_bits) + SPARE_BITS);
+        run = run_period(table, shot, period, (long)(growth_bits + equal_bits) + SPARE_BITS);
         /* The tangent map does not tell what a tip costs. */
-        bool lost_at_singularity = lap.nears_singularity && !(lap.miss_log2 < -equal_bits);
-        if (lap.growth_bits <= growth_bits && !lost_at_singularity)
+        bool lost_at_singularity = run.nears_singularity && !(run.miss_log2 < -equal_bits);
+        if (run.growth_bits <= growth_bits && !lost_at_singularity)
             break;
-        growth_bits = 2 * (lost_at_singularity ? growth_bits : lap.growth_bits);
+        growth_bits = 2 * (lost_at_singularity ? growth_bits : run.growth_bits);
     }
-    if (lap.tie && table->walls.searched.count)
+    if (run.tie && table->walls.searched.count)
         equal_bits = lesser(equal_bits, ROUGH_BITS);
-    bool closes = lap.miss_log2 < -equal_bits;
+    bool closes = run.miss_log2 < -equal_bits;
     if (closes && closed)
-        *closed = judge(table, shot, period, &lap);
+        *closed = judge(table, shot, period, &run);
     return closes;
 }
 
-bool return_map_give_shot(const ReturnMap *map, ExprPool *pool, Shot *shot)
+bool return_map_set_shot(const ReturnMap *map, ExprPool *pool, Shot *shot)
 {
     const MpVec *p = exact_ball_position(map->ball);
     const MpVec *v = exact_ball_velocity(map->ball);
-    shot->p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
-    shot->v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
-    shot->speed = shot->speed ? expr_mpfr(pool, exact_ball_speed(map->ball)) : NULL;
-    shot->contact = map->last.contact;
-    return period_confirm(map->table, shot, map->period, NULL);
+    Shot candidate = *shot;
+    candidate.p = (ExprVec){expr_mpfr(pool, p->x), expr_mpfr(pool, p->y)};
+    candidate.v = (ExprVec){expr_mpfr(pool, v->x), expr_mpfr(pool, v->y)};
+    candidate.speed = shot->speed ? expr_mpfr(pool, exact_ball_speed(map->ball)) : NULL;
+    candidate.contact = map->last.contact;
+    if (!period_confirm(map->table, &candidate, map->period, NULL))
+        return false;
+    *shot = candidate;
+    return true;
 }

@@ -1,8 +1,6 @@
 /* Chooses the way to look for a periodic orbit. */
 #include "period.h"
 
-#include <stdlib.h>
-
 static bool find_on_plain_table(const PeriodFinder *finder, Period period, Shot *shot)
 {
     if (!finder->table->is_polygon)
@@ -11,12 +9,11 @@ static bool find_on_plain_table(const PeriodFinder *finder, Period period, Shot 
            period_search(finder, period, shot) || strip_find(finder, period, false, shot);
 }
 
-static bool is_pointed_oval(const Table *table)
+static bool is_singular_oval(const Table *table)
 {
-    if (!is_bare_oval(table))
+    if (!is_empty_oval(table))
         return false;
-    Singularities singularities = singularities_find(table);
-    free(singularities.items);
+    SCOPED(array_free) Singularities singularities = singularities_find(table);
     return singularities.count > 0;
 }
 
@@ -33,5 +30,7 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
         return PERIOD_TOO_LONG;
     bool found = table->is_plain && table->pieces.count ? find_on_plain_table(finder, period, shot)
                                                         : period_shoot(finder, period, shot);
-    return found ? PERIOD_FOUND : is_pointed_oval(table) ? PERIOD_TOO_POINTED : PERIOD_NOT_FOUND;
+    if (found)
+        return PERIOD_FOUND;
+    return is_singular_oval(table) ? PERIOD_TOO_POINTED : PERIOD_NOT_FOUND;
 }

@@ -6,7 +6,7 @@
 /* In table sizes: a `p` this near an orbit is on it. */
 #define ON_ORBIT 1e-6
 /* Over a table size: what a point of infinite curvature is taken to have. */
-#define SHARPEST 1e30
+#define LARGEST_CURVATURE 1e30
 
 /* Where a ball has hit the wall. */
 BoundaryPoint inscribed_vertex(const Table *table, const Bounce *hit);

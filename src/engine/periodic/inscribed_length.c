@@ -5,16 +5,16 @@ void inscribed_hessian_row(const Table *table, const BoundaryPoint *vertices, in
                            Term row[3])
 {
     double curvature = vertices[i].curvature * table->size;
-    curvature = fabs(curvature) < SHARPEST ? curvature : SHARPEST;
+    curvature = fabs(curvature) < LARGEST_CURVATURE ? curvature : LARGEST_CURVATURE;
     row[1] = (Term){i, 0};
-    for (int way = -1; way <= 1; way += 2) {
-        int j = (i + way + count) % count;
+    for (int side = -1; side <= 1; side += 2) {
+        int j = (i + side + count) % count;
         Vec2 chord = vec2_sub(vertices[j].point, vertices[i].point);
         double length = vec2_length(chord) / table->size;
         Vec2 u = vec2_unit(chord);
         double across = vec2_cross(u, vertices[i].tangent);
         row[1].factor += across * across / length + curvature * vec2_dot(u, vertices[i].normal);
-        row[1 + way] = (Term){j, -across * vec2_cross(u, vertices[j].tangent) / length};
+        row[1 + side] = (Term){j, -across * vec2_cross(u, vertices[j].tangent) / length};
     }
 }
 
@@ -24,7 +24,8 @@ void inscribed_solve_held(const Table *table, const BoundaryPoint *vertices, int
 {
     /* A pivot is kept at least this share of its neighbour. The next round mends the error. */
     const double least_pivot = 1e-9;
-    SCOPED(pointer_free) double *ratios = allocate((size_t)count, sizeof(double));
+    double ratios[MAX_SEARCHED_PERIOD];
+    ratios[held] = 0;
     x[held] = 0;
     for (int k = 1; k < count; k++) {
         int i = (held + k) % count;
@@ -57,10 +58,10 @@ double inscribed_slide(const Table *table, const BoundaryPoint *vertices, int co
 }
 
 /* How far an uneven push moves the vertex that it moves most, which it sets *farthest to. */
-static double give(const Table *table, const BoundaryPoint *vertices, int count, int held,
-                   int *farthest)
+static double compliance(const Table *table, const BoundaryPoint *vertices, int count, int held,
+                         int *farthest)
 {
-    SCOPED(pointer_free) double *moves = allocate((size_t)count, sizeof(double));
+    double moves[MAX_SEARCHED_PERIOD];
     uint64_t seed = 1;
     for (int i = 0; i < count; i++)
         moves[i] = 1 + random_next(&seed);
@@ -75,6 +76,6 @@ int inscribed_loosest(const Table *table, const BoundaryPoint *vertices, int cou
 {
     int loosest = 0;
     int unused = 0;
-    double with_first_held = give(table, vertices, count, 0, &loosest);
-    return give(table, vertices, count, loosest, &unused) < with_first_held ? loosest : 0;
+    double with_first_held = compliance(table, vertices, count, 0, &loosest);
+    return compliance(table, vertices, count, loosest, &unused) < with_first_held ? loosest : 0;
 }

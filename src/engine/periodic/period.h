@@ -4,22 +4,38 @@
 #include "singularities.h"
 
 /* An orbit that was made to close does so to at least this many bits. */
-enum { MADE_BITS = 64 };
+enum { CLOSURE_BITS = 64 };
 /* An orbit whose errors grow by more bits than this in one period is given up. */
 enum { MOST_GROWTH_BITS = 4000 };
 
-static inline bool periods_equal(Period a, Period b)
+/* A rotation number K / N above 1/2 is the orbit of (N - K) / N, run the other way. */
+static inline bool runs_in_reverse(Period period)
 {
-    return a.bounces == b.bounces && a.turns == b.turns && a.is_hyperbolic == b.is_hyperbolic;
+    return 2 * period.turns > period.bounces;
+}
+
+/* pi K / N */
+static inline const Expr *period_angle(ExprPool *pool, Period period)
+{
+    return expr_div(pool, expr_times(pool, period.turns, expr_leaf(pool, OP_PI)),
+                    expr_number(pool, period.bounces));
+}
+
+static inline ExprVec swapped_if(bool swaps, ExprVec a)
+{
+    return swaps ? (ExprVec){a.y, a.x} : a;
 }
 
 /* Whether it is convex and curved, with nothing in it or in its wall. */
-static inline bool is_bare_oval(const Table *table)
+static inline bool is_empty_oval(const Table *table)
 {
     return table->is_plain && !table->is_plane && !table->is_polygon && !table->openings.count &&
            table_is_convex(table);
 }
 
+/* Sets finder->caustic to the semi-axes of the caustic, along the same x and y as `axes`. False if
+ * it is too thin to find. */
+bool poncelet_caustic(PeriodFinder *finder, ExprVec axes, Period period);
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
 /* Its part for a hyperbolic caustic, in the ellipse's own coordinates. Sets *p if it is empty. */
 PeriodResult hyperbolic_find(PeriodFinder *finder, Period period, ExprVec *p, ExprVec *v);
@@ -35,7 +51,7 @@ bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vert
                    Shot *shot);
 /* Its work in MPFR, with so many bits. It moves the spots, and sets the shot's p, v and contact. */
 bool period_polish(ExprPool *pool, const Table *table, const Singularities *singularities,
-                   BoundaryPoint *vertices, Period period, long bits, Shot *shot);
+                   const BoundaryPoint *vertices, Period period, long bits, Shot *shot);
 /* Its other way, for an oval whose orbits come in families. */
 bool period_wind(ExprPool *pool, const Table *table, const BoundaryPoint *vertices, Period period,
                  long bits, Shot *shot);
@@ -64,7 +80,7 @@ void return_map_launch(ReturnMap *map); /* puts the ball at the offset */
 /* Runs the ball to its first hit, and on for a period. `visit` may be NULL. False if it stops. */
 bool return_map_run(ReturnMap *map, FlightVisitor *visit, void *context);
 /* confirm.c: makes the ball's last hit the start of the shot, and returns whether that closes. */
-bool return_map_give_shot(const ReturnMap *map, ExprPool *pool, Shot *shot);
+bool return_map_set_shot(const ReturnMap *map, ExprPool *pool, Shot *shot);
 
 /* For an orbit along one period of which errors grow by so many bits. */
 ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period,

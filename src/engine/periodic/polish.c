@@ -9,23 +9,21 @@
 #include "period.h"
 #include "root.h"
 
-#include <stdlib.h>
-
 /* A slope counts as none so many bits above the rounding. */
-enum { NOISE_BITS = 32 };
+enum { GRADIENT_NOISE_BITS = 32 };
 /* In hits times bits squared: about a second. */
-enum { MOST_SHARP_WORK = 300000000 };
+enum { MOST_SINGULAR_WORK = 300000000 };
 
 /* A vertex is where a ball hits that is shot at the wall from `origin`, moved along `along`. */
 typedef struct {
     Vec2 origin, along, outwards;
     mpfr_t shift; /* in table sizes */
     MpVec point, tangent;
-    mpfr_t slope; /* of the polygon's length */
+    mpfr_t gradient; /* of the polygon's length */
     Contact contact;
     long bits;             /* with which it was placed */
     double mean_curvature; /* over its last short move, or NaN */
-    bool is_sharp;         /* it is beside a tip */
+    bool is_singular;      /* it is beside a tip */
     bool is_fixed;         /* it is on one, by symmetry */
 } PolishedVertex;
 
@@ -35,14 +33,14 @@ typedef struct {
     long bits, ball_bits;
     ExactBall *ball;
     const Singularities *singularities;
-    PolishedVertex *nodes;
-    BoundaryPoint *vertices; /* the same, rounded */
-    double *steps, *slide;
-    double miss;    /* log2 of the largest slope but that of the held vertex */
-    mpfr_t held_at; /* the unknown of the search for where to hold it */
-    int sharp;      /* the vertex that is being settled on its own */
-    bool has_sharp;
-    double sharp_work;                  /* what is left for that */
+    PolishedVertex nodes[MAX_SEARCHED_PERIOD];
+    BoundaryPoint vertices[MAX_SEARCHED_PERIOD]; /* the same, rounded */
+    double steps[MAX_SEARCHED_PERIOD], slide[MAX_SEARCHED_PERIOD];
+    double residual; /* log2 of the largest slope but that of the held vertex */
+    mpfr_t held_at;  /* the unknown of the search for where to hold it */
+    int singular;    /* the vertex that is being settled on its own */
+    bool has_singular;
+    double singular_work;               /* what is left for that */
     mpfr_t moved;                       /* by how much that moved it */
     MpVec point_before, tangent_before; /* of the vertex that was placed last */
     MpVec a, b;
@@ -63,7 +61,7 @@ static void use_bits(Polish *polish, double wanted)
 
 /* Where the curvature changes too fast for doubles, as at a tip or where it just touches 0, the
  * next step will rather meet its mean over the last. */
-static double curvature_to_meet(Polish *polish, PolishedVertex *node, Bounce hit, int way)
+static double effective_curvature(Polish *polish, PolishedVertex *node, Bounce hit, int orientation)
 {
     /* In table sizes: a move is short below 2^-SHORT_BITS, and must be clear of the rounding. */
     enum { SHORT_BITS = 24, CLEAR_BITS = 64 };
@@ -77,7 +75,7 @@ static double curvature_to_meet(Polish *polish, PolishedVertex *node, Bounce hit
     if (moved_bits > SHORT_BITS && moved_bits < (double)(node->bits - CLEAR_BITS)) {
         mpvec_cross(polish->a.y, &polish->tangent_before, &node->tangent);
         mpfr_div(polish->a.x, polish->a.y, polish->a.x, MPFR_RNDN);
-        node->mean_curvature = way * mpfr_get_d(polish->a.x, MPFR_RNDN);
+        node->mean_curvature = orientation * mpfr_get_d(polish->a.x, MPFR_RNDN);
     } else if (moved_bits <= SHORT_BITS) {
         node->mean_curvature = NAN;
     }
@@ -87,7 +85,7 @@ static double curvature_to_meet(Polish *polish, PolishedVertex *node, Bounce hit
     return agrees || isnan(node->mean_curvature) ? curvature : node->mean_curvature;
 }
 
-static bool place(Polish *polish, int i)
+static bool place_vertex(Polish *polish, int i)
 {
     PolishedVertex *node = &polish->nodes[i];
     BoundaryPoint *vertex = &polish->vertices[i];
@@ -106,19 +104,19 @@ static bool place(Polish *polish, int i)
     mpvec_set(&node->point, exact_ball_position(polish->ball));
     mpvec_sub(&polish->a, &polish->b, exact_ball_velocity(polish->ball));
     mpvec_normalize(&polish->a);
-    int way = vec2_cross(node->outwards, node->along) > 0 ? 1 : -1;
-    mpfr_mul_si(node->tangent.x, polish->a.y, -way, MPFR_RNDN);
-    mpfr_mul_si(node->tangent.y, polish->a.x, way, MPFR_RNDN);
+    int orientation = vec2_cross(node->outwards, node->along) > 0 ? 1 : -1;
+    mpfr_mul_si(node->tangent.x, polish->a.y, -orientation, MPFR_RNDN);
+    mpfr_mul_si(node->tangent.y, polish->a.x, orientation, MPFR_RNDN);
     vertex->point = bounce.point;
     vertex->normal = mpvec_value(&polish->a);
     vertex->tangent = mpvec_value(&node->tangent);
-    vertex->curvature = curvature_to_meet(polish, node, bounce, way);
+    vertex->curvature = effective_curvature(polish, node, bounce, orientation);
     node->bits = polish->ball_bits;
-    node->is_sharp |= is_beside_singularity(polish->table, polish->singularities, vertex->point);
+    node->is_singular |= is_beside_singularity(polish->table, polish->singularities, vertex->point);
     return true;
 }
 
-static void measure_slope(Polish *polish, int i)
+static void measure_gradient(Polish *polish, int i)
 {
     int count = polish->count;
     PolishedVertex *node = &polish->nodes[i];
@@ -127,106 +125,106 @@ static void measure_slope(Polish *polish, int i)
     mpvec_normalize(&polish->a);
     mpvec_normalize(&polish->b);
     mpvec_sub(&polish->a, &polish->a, &polish->b);
-    mpvec_dot(node->slope, &polish->a, &node->tangent);
+    mpvec_dot(node->gradient, &polish->a, &node->tangent);
 }
 
-static bool slope_of_sharp(void *context, mpfr_ptr out)
+static bool gradient_of_singular(void *context, mpfr_ptr out)
 {
     Polish *polish = context;
     /* A hit beside a tip is slow, and more so with more bits. */
-    polish->sharp_work -= pow((double)polish->bits, 2);
-    if (polish->sharp_work < 0 || !place(polish, polish->sharp))
+    polish->singular_work -= pow((double)polish->bits, 2);
+    if (polish->singular_work < 0 || !place_vertex(polish, polish->singular))
         return false;
-    measure_slope(polish, polish->sharp);
-    mpfr_set(out, polish->nodes[polish->sharp].slope, MPFR_RNDN);
+    measure_gradient(polish, polish->singular);
+    mpfr_set(out, polish->nodes[polish->singular].gradient, MPFR_RNDN);
     return true;
 }
 
-static double goal(const Polish *polish)
+static double goal_log2(const Polish *polish)
 {
-    return (double)(NOISE_BITS - polish->bits);
+    return (double)(GRADIENT_NOISE_BITS - polish->bits);
 }
 
 /* The bits to which a round is worth taking. */
-static double aim_of_round(const Polish *polish)
+static double bits_of_round(const Polish *polish)
 {
     enum { MOST_GAIN = 56 };
-    return lesser(MOST_GAIN - lesser(polish->miss, 0), -goal(polish));
+    return lesser(MOST_GAIN - lesser(polish->residual, 0), -goal_log2(polish));
 }
 
-static bool solve_sharp_vertex(Polish *polish, int i)
+static bool solve_singular_vertex(Polish *polish, int i)
 {
-    enum { MOST_VALUES = 120, FIRST_STEP_BITS = 30, RESOLUTION_BITS = 8 };
+    enum { MOST_EVALUATIONS = 120, FIRST_STEP_BITS = 30, RESOLUTION_BITS = 8 };
     const double longest_step = 0.01;
     PolishedVertex *node = &polish->nodes[i];
-    polish->sharp = i;
+    polish->singular = i;
     mpfr_set(polish->moved, node->shift, MPFR_RNDN);
-    double first_step_log2 = clamp(polish->miss, goal(polish), -FIRST_STEP_BITS);
-    if (!root_find(&(RootSearch){.evaluate = slope_of_sharp,
+    double first_step_log2 = clamp(polish->residual, goal_log2(polish), -FIRST_STEP_BITS);
+    if (!root_find(&(RootSearch){.evaluate = gradient_of_singular,
                                  .context = polish,
                                  .x = node->shift,
                                  .first_step_log2 = first_step_log2,
                                  .longest_step = longest_step,
-                                 .value_log2 = -aim_of_round(polish),
-                                 .width_log2 = goal(polish) - RESOLUTION_BITS,
-                                 .most_values = MOST_VALUES}))
+                                 .value_log2 = -bits_of_round(polish),
+                                 .width_log2 = goal_log2(polish) - RESOLUTION_BITS,
+                                 .most_evaluations = MOST_EVALUATIONS}))
         return false;
     mpfr_sub(polish->moved, polish->moved, node->shift, MPFR_RNDN);
     return true;
 }
 
 /* A vertex that is only very near its tip shows that by a slope that does not shrink. */
-static void check_fixed(Polish *polish, int i, double miss)
+static void check_fixed(Polish *polish, int i, double residual)
 {
     enum { MARGIN_BITS = 8 };
     PolishedVertex *node = &polish->nodes[i];
-    measure_slope(polish, i);
-    if (mp_log2(node->slope) > greater(miss, goal(polish)) + MARGIN_BITS) {
+    measure_gradient(polish, i);
+    if (mp_log2(node->gradient) > greater(residual, goal_log2(polish)) + MARGIN_BITS) {
         node->is_fixed = false;
-        polish->miss = greater(polish->miss, mp_log2(node->slope));
+        polish->residual = greater(polish->residual, mp_log2(node->gradient));
     }
-    mpfr_set_zero(node->slope, 1);
+    mpfr_set_zero(node->gradient, 1);
 }
 
 /* Places all vertices, and finds their slopes. */
-static bool survey(Polish *polish)
+static bool evaluate_polygon(Polish *polish)
 {
     enum { SPARE_BITS = 96 };
-    use_bits(polish, polish->has_sharp ? INFINITY : aim_of_round(polish) + SPARE_BITS);
+    use_bits(polish, polish->has_singular ? INFINITY : bits_of_round(polish) + SPARE_BITS);
     for (int i = 0; i < polish->count; i++)
-        if (!place(polish, i))
+        if (!place_vertex(polish, i))
             return false;
-    double miss = -(double)polish->ball_bits;
+    double residual = -(double)polish->ball_bits;
     for (int i = 0; i < polish->count; i++) {
         PolishedVertex *node = &polish->nodes[i];
-        if (!node->is_sharp || node->is_fixed)
+        if (!node->is_singular || node->is_fixed)
             continue;
-        if (!solve_sharp_vertex(polish, i))
+        if (!solve_singular_vertex(polish, i))
             return false;
-        miss = greater(miss, mp_log2(polish->moved));
+        residual = greater(residual, mp_log2(polish->moved));
     }
     for (int i = 0; i < polish->count; i++) {
         PolishedVertex *node = &polish->nodes[i];
         double stiffness =
-            node->is_sharp ? fabs(polish->vertices[i].curvature) * polish->table->size : 1;
-        measure_slope(polish, i);
-        if (!mpfr_number_p(node->slope))
+            node->is_singular ? fabs(polish->vertices[i].curvature) * polish->table->size : 1;
+        measure_gradient(polish, i);
+        if (!mpfr_number_p(node->gradient))
             return false;
         /* So stiff a vertex is where it belongs, whatever is left of its slope. */
-        if (!(stiffness < SHARPEST))
-            mpfr_set_zero(node->slope, 1);
+        if (!(stiffness < LARGEST_CURVATURE))
+            mpfr_set_zero(node->gradient, 1);
         else if (i != polish->held)
-            miss = greater(miss, mp_log2(node->slope) - log2(greater(stiffness, 1)));
+            residual = greater(residual, mp_log2(node->gradient) - log2(greater(stiffness, 1)));
     }
-    polish->miss = miss;
+    polish->residual = residual;
     for (int i = 0; i < polish->count; i++)
         if (polish->nodes[i].is_fixed)
-            check_fixed(polish, i, miss);
+            check_fixed(polish, i, residual);
     return true;
 }
 
 /* Moves each vertex along the wall by its number, times 2^scale table sizes. */
-static void move(Polish *polish, const double *steps, long scale)
+static void move_vertices(Polish *polish, const double *steps, long scale)
 {
     MPFR_DECL_INIT(amount, DOUBLE_BITS);
     for (int i = 0; i < polish->count; i++) {
@@ -240,28 +238,33 @@ static void move(Polish *polish, const double *steps, long scale)
     }
 }
 
-static double scaled_slope(const Polish *polish, int i, long scale)
+static double scaled_gradient(const Polish *polish, int i, long scale)
 {
-    MPFR_DECL_INIT(slope, DOUBLE_BITS);
-    mpfr_mul_2si(slope, polish->nodes[i].slope, -scale, MPFR_RNDN);
-    return mpfr_get_d(slope, MPFR_RNDN);
+    MPFR_DECL_INIT(gradient, DOUBLE_BITS);
+    mpfr_mul_2si(gradient, polish->nodes[i].gradient, -scale, MPFR_RNDN);
+    return mpfr_get_d(gradient, MPFR_RNDN);
 }
 
-static double held_miss(const Polish *polish)
+static double held_residual(const Polish *polish)
 {
-    return mp_log2(polish->nodes[polish->held].slope);
+    return mp_log2(polish->nodes[polish->held].gradient);
+}
+
+static double total_residual(const Polish *polish)
+{
+    return greater(polish->residual, held_residual(polish));
 }
 
 /* One step of Newton's, which moves the held vertex too if it `slides`. */
-static bool step(Polish *polish, bool slides)
+static bool newton_step(Polish *polish, bool slides)
 {
     /* In table sizes: a longer step is not to be trusted. */
     const double longest = 0.02;
     const Table *table = polish->table;
     int count = polish->count;
-    long scale = (long)(slides ? greater(polish->miss, held_miss(polish)) : polish->miss);
+    long scale = (long)(slides ? total_residual(polish) : polish->residual);
     for (int i = 0; i < count; i++)
-        polish->steps[i] = -scaled_slope(polish, i, scale);
+        polish->steps[i] = -scaled_gradient(polish, i, scale);
     double slid = 0;
     if (slides) {
         double stiffness =
@@ -275,28 +278,25 @@ static bool step(Polish *polish, bool slides)
         if (!(ldexp(fabs(polish->steps[i]), (int)scale) < longest))
             return false;
     }
-    move(polish, polish->steps, scale);
-    return survey(polish);
+    move_vertices(polish, polish->steps, scale);
+    return evaluate_polygon(polish);
 }
 
 /* Settles all vertices but the held one, until what they lack is small beside its slope. */
 static bool relax(Polish *polish)
 {
-    enum { SMALL_BITS = 24, MOST_IDLE = 6, LEAST_GAIN = 4 };
-    double record = INFINITY;
-    for (int idle = 0; idle<MOST_IDLE; idle += polish->miss> record - LEAST_GAIN) {
-        if (polish->miss < greater(goal(polish), held_miss(polish) - SMALL_BITS))
+    enum { SMALL_BITS = 24, MOST_STALLED = 6, LEAST_GAIN = 4 };
+    double best_residual = INFINITY;
+    for (int stalled = 0; stalled < MOST_STALLED;) {
+        if (polish->residual < greater(goal_log2(polish), held_residual(polish) - SMALL_BITS))
             return true;
-        record = lesser(record, polish->miss);
-        if (!step(polish, false))
+        best_residual = lesser(best_residual, polish->residual);
+        if (!newton_step(polish, false))
             return false;
+        if (polish->residual > best_residual - LEAST_GAIN)
+            stalled++;
     }
     return false;
-}
-
-static bool is_closed(const Polish *polish)
-{
-    return greater(polish->miss, held_miss(polish)) < goal(polish);
 }
 
 /* Whether it resists sliding by this share of what one chord does. */
@@ -311,17 +311,18 @@ static bool is_stiffer_than(Polish *polish, double share)
 static bool close_by_newton(Polish *polish)
 {
     const double above_rounding = 1e-10;
-    enum { LEAST_GAIN = 10, MOST_IDLE = 4 };
-    for (int idle = 0; idle < MOST_IDLE && !is_closed(polish);) {
-        double before = greater(polish->miss, held_miss(polish));
-        if (!is_stiffer_than(polish, above_rounding) || !step(polish, true))
+    enum { LEAST_GAIN = 10, MOST_STALLED = 4 };
+    for (int stalled = 0; stalled < MOST_STALLED && total_residual(polish) >= goal_log2(polish);) {
+        double before = total_residual(polish);
+        if (!is_stiffer_than(polish, above_rounding) || !newton_step(polish, true))
             break;
-        idle += greater(polish->miss, held_miss(polish)) > before - LEAST_GAIN;
+        if (total_residual(polish) > before - LEAST_GAIN)
+            stalled++;
     }
-    return is_closed(polish);
+    return total_residual(polish) < goal_log2(polish);
 }
 
-static bool slope_of_held(void *context, mpfr_ptr out)
+static bool gradient_of_held(void *context, mpfr_ptr out)
 {
     Polish *polish = context;
     PolishedVertex *held = &polish->nodes[polish->held];
@@ -334,33 +335,33 @@ static bool slope_of_held(void *context, mpfr_ptr out)
                         polish->slide);
         for (int i = 0; i < polish->count; i++)
             polish->slide[i] *= fraction;
-        move(polish, polish->slide, scale);
+        move_vertices(polish, polish->slide, scale);
         mpfr_set(held->shift, polish->held_at, MPFR_RNDN);
-        if (!survey(polish))
+        if (!evaluate_polygon(polish))
             return false;
     }
     bool relaxed = relax(polish);
-    mpfr_set(out, held->slope, MPFR_RNDN);
+    mpfr_set(out, held->gradient, MPFR_RNDN);
     return relaxed;
 }
 
 static bool close_by_sliding(Polish *polish, int turns)
 {
     /* The first step and the longest are these shares of the way to where the slope repeats. */
-    enum { MOST_VALUES = 60, FIRST_SHARE = 4096, LONGEST_SHARE = 12 };
+    enum { MOST_EVALUATIONS = 60, FIRST_SHARE = 4096, LONGEST_SHARE = 12 };
     const BoundaryPoint *vertices = polish->vertices;
     double repeat = vec2_distance(vertices[polish->held].point,
                                   vertices[(polish->held + 1) % polish->count].point) /
                     polish->table->size / lesser(turns, polish->count - turns);
     mpfr_set(polish->held_at, polish->nodes[polish->held].shift, MPFR_RNDN);
-    return root_find(&(RootSearch){.evaluate = slope_of_held,
+    return root_find(&(RootSearch){.evaluate = gradient_of_held,
                                    .context = polish,
                                    .x = polish->held_at,
                                    .first_step_log2 = log2(repeat / FIRST_SHARE),
                                    .longest_step = repeat / LONGEST_SHARE,
-                                   .value_log2 = goal(polish),
-                                   .width_log2 = goal(polish),
-                                   .most_values = MOST_VALUES});
+                                   .value_log2 = goal_log2(polish),
+                                   .width_log2 = goal_log2(polish),
+                                   .most_evaluations = MOST_EVALUATIONS});
 }
 
 static bool close_polygon(Polish *polish, int turns)
@@ -380,7 +381,7 @@ static void fix_on_axis(const Polish *polish, PolishedVertex *node, const Bounda
                            SAME_NORMAL))
         return;
     for (int i = 0; i < 2; i++) {
-        Vec2 axis = vec2(!i, i);
+        Vec2 axis = i == 0 ? vec2(1, 0) : vec2(0, 1);
         if (fabs(vec2_cross(axis, vertex->normal)) > SAME_NORMAL ||
             fabs(vec2_cross(axis, vertex->point)) > error * polish->table->size)
             continue;
@@ -406,16 +407,16 @@ static void begin_node(Polish *polish, PolishedVertex *node, const BoundaryPoint
                              .outwards = vertex->normal,
                              .point = mpvec_new(polish->bits),
                              .tangent = mpvec_new(polish->bits)};
-    mpfr_inits2(polish->bits, node->shift, node->slope, (mpfr_ptr)NULL);
+    mpfr_inits2(polish->bits, node->shift, node->gradient, (mpfr_ptr)NULL);
     mpfr_set_zero(node->shift, 1);
     fix_on_axis(polish, node, vertex);
-    polish->has_sharp |= is_beside_singularity(table, polish->singularities, vertex->point);
+    polish->has_singular |= is_beside_singularity(table, polish->singularities, vertex->point);
     /* The very tip may pass for a corner. */
     if (isinf(vertex->curvature) && !node->is_fixed)
         mpfr_set_d(node->shift, SINGULARITY_WIDTH, MPFR_RNDN);
 }
 
-static void aim_along(Polish *polish, ExprPool *pool, Shot *shot)
+static void set_shot(Polish *polish, ExprPool *pool, Shot *shot)
 {
     const PolishedVertex *first = polish->nodes;
     mpvec_sub(&polish->a, &first[1].point, &first->point);
@@ -426,7 +427,7 @@ static void aim_along(Polish *polish, ExprPool *pool, Shot *shot)
 }
 
 bool period_polish(ExprPool *pool, const Table *table, const Singularities *singularities,
-                   BoundaryPoint *vertices, Period period, long bits, Shot *shot)
+                   const BoundaryPoint *vertices, Period period, long bits, Shot *shot)
 {
     size_t count = (size_t)period.bounces;
     Polish polish = {.table = table,
@@ -434,32 +435,26 @@ bool period_polish(ExprPool *pool, const Table *table, const Singularities *sing
                      .held = inscribed_loosest(table, vertices, period.bounces),
                      .bits = bits,
                      .singularities = singularities,
-                     .sharp_work = MOST_SHARP_WORK,
-                     .nodes = allocate(count, sizeof(PolishedVertex)),
-                     .vertices = vertices,
-                     .steps = allocate(count, sizeof(double)),
-                     .slide = allocate(count, sizeof(double)),
+                     .singular_work = MOST_SINGULAR_WORK,
                      .point_before = mpvec_new(bits),
                      .tangent_before = mpvec_new(bits),
                      .a = mpvec_new(bits),
                      .b = mpvec_new(bits)};
+    inscribed_copy(polish.vertices, vertices, period.bounces, 0);
     mpfr_inits2(bits, polish.held_at, polish.moved, (mpfr_ptr)NULL);
     for (size_t i = 0; i < count; i++)
         begin_node(&polish, &polish.nodes[i], &vertices[i]);
     /* Where it is flat in two ways at once the steps stall, but often near enough. */
-    bool closed = survey(&polish) && (close_polygon(&polish, period.turns) ||
-                                      greater(polish.miss, held_miss(&polish)) < -MADE_BITS);
+    bool closed = evaluate_polygon(&polish) &&
+                  (close_polygon(&polish, period.turns) || total_residual(&polish) < -CLOSURE_BITS);
     if (closed)
-        aim_along(&polish, pool, shot);
+        set_shot(&polish, pool, shot);
     for (PolishedVertex *node = polish.nodes; node < polish.nodes + count; node++) {
         mpvec_clear(&node->point, &node->tangent);
-        mpfr_clears(node->shift, node->slope, (mpfr_ptr)NULL);
+        mpfr_clears(node->shift, node->gradient, (mpfr_ptr)NULL);
     }
     mpvec_clear(&polish.point_before, &polish.tangent_before, &polish.a, &polish.b);
     mpfr_clears(polish.held_at, polish.moved, (mpfr_ptr)NULL);
     exact_ball_free(polish.ball);
-    free(polish.nodes);
-    free(polish.steps);
-    free(polish.slide);
     return closed;
 }

@@ -1,7 +1,7 @@
 /* Chooses, of an ellipse's family of periodic orbits, one that no pocket or door takes. */
 #include "period.h"
 
-static bool runs_clear(const Table *table, const Shot *shot, int bounces)
+static bool avoids_openings(const Table *table, const Shot *shot, int bounces)
 {
     Bounce last = shot_start(shot);
     for (int i = 0; i < bounces && !last.stop; i++)
@@ -29,14 +29,14 @@ PeriodResult poncelet_find_clear(PeriodFinder *finder, Period period, Shot *shot
      * degree. So the orbit is a symmetric one where it can be. */
     enum { MOST_STEPS = 1024 };
     PeriodResult result = poncelet_find(finder, period, shot);
-    if (result != PERIOD_FOUND || runs_clear(finder->table, shot, period.bounces))
+    if (result != PERIOD_FOUND || avoids_openings(finder->table, shot, period.bounces))
         return result;
     for (int steps = 2; steps <= MOST_STEPS; steps *= 2) {
         for (int step = 1; step < steps; step += 2) {
             Shot other = *shot;
             other.p = point_of_wall(finder, step, steps);
             if (poncelet_find(finder, period, &other) == PERIOD_FOUND &&
-                runs_clear(finder->table, &other, period.bounces)) {
+                avoids_openings(finder->table, &other, period.bounces)) {
                 *shot = other;
                 return PERIOD_FOUND;
             }

@@ -11,7 +11,7 @@ static double growth_bits(const Table *table, const BoundaryPoint *vertices, int
         const BoundaryPoint *to = &vertices[(i + 1) % count];
         Vec2 chord = vec2_scale(vec2_sub(to->point, vertices[i].point), 1 / table->size);
         double focusing = 2 * to->curvature * table->size / vec2_dot(vec2_unit(chord), to->normal);
-        focusing = fabs(focusing) < SHARPEST ? focusing : SHARPEST;
+        focusing = fabs(focusing) < LARGEST_CURVATURE ? focusing : LARGEST_CURVATURE;
         double length = vec2_length(chord);
         monodromy_extend(&product, (Jacobian){{{1, -focusing}, {length, 1 - focusing * length}}});
         most = greater(most, product.log_scale / M_LN2);
@@ -25,7 +25,7 @@ static double bits_for_singularities(const Table *table, const Singularities *si
                                      const BoundaryPoint *vertices, int count)
 {
     enum { SPARE_BITS = 16, NOISE_BITS = 48 };
-    double bits = MADE_BITS + SPARE_BITS;
+    double bits = CLOSURE_BITS + SPARE_BITS;
     /* A lap is measured from the second vertex to its return. */
     for (int i = 0; i <= count; i++) {
         const BoundaryPoint *vertex = &vertices[i < count ? i : 1];
@@ -44,15 +44,15 @@ bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vert
     SCOPED(array_free) Singularities singularities = singularities_find(table);
     double bits = greater(CLOSING_BITS + growth_bits(table, vertices, count),
                           bits_for_singularities(table, &singularities, vertices, count));
-    SCOPED(pointer_free) BoundaryPoint *polished = allocate((size_t)count, sizeof(BoundaryPoint));
-    inscribed_copy(polished, vertices, count, 0);
-    Shot made = *shot;
-    bool closed = bits < MOST_GROWTH_BITS &&
-                  period_polish(pool, table, &singularities, polished, period, (long)bits, &made);
-    closed = closed && period_confirm(table, &made, count, NULL);
-    if (!closed && bits < MOST_GROWTH_BITS && !singularities.count && is_bare_oval(table) &&
-        inscribed_turns(table, vertices, count) == period.turns)
-        closed = period_wind(pool, table, vertices, period, (long)bits, &made);
-    *shot = closed ? made : *shot;
-    return closed;
+    if (!(bits < MOST_GROWTH_BITS))
+        return false;
+    Shot polished = *shot;
+    if (period_polish(pool, table, &singularities, vertices, period, (long)bits, &polished) &&
+        period_confirm(table, &polished, count, NULL)) {
+        *shot = polished;
+        return true;
+    }
+    return !singularities.count && is_empty_oval(table) &&
+           inscribed_turns(table, vertices, count) == period.turns &&
+           period_wind(pool, table, vertices, period, (long)bits, shot);
 }

@@ -10,6 +10,26 @@ void monodromy_extend(Monodromy *monodromy, Jacobian step)
     monodromy->log_scale += log(size);
 }
 
+Multiplier monodromy_multiplier(const Monodromy *monodromy)
+{
+    Vec2 a = monodromy->map.columns[0];
+    Vec2 b = monodromy->map.columns[1];
+    double half_trace = (a.x + b.y) / 2;
+    double determinant = vec2_cross(a, b); /* not 1 in general: a law need not preserve area */
+    double discriminant = half_trace * half_trace - determinant;
+    if (!(discriminant > 0))
+        return (Multiplier){.growth = monodromy->log_scale + log(sqrt(determinant)),
+                            .sine = sqrt(-discriminant / determinant)};
+    double root = copysign(sqrt(discriminant), half_trace);
+    /* The matrix minus its other eigenvalue maps every vector onto this eigenvector. */
+    a.x -= half_trace - root;
+    b.y -= half_trace - root;
+    return (Multiplier){.growth = monodromy->log_scale + log(fabs(half_trace + root)),
+                        .is_real = true,
+                        .is_negative = half_trace < 0,
+                        .eigenvector = vec2_unit(vec2_length(a) > vec2_length(b) ? a : b)};
+}
+
 ReturnMap return_map_new(const Table *table, int64_t period, long bits, Bounce base)
 {
     return (ReturnMap){.table = table,

@@ -10,12 +10,12 @@ typedef struct {
     int sign;
 } RootSample;
 
-enum { BEST = 3, LOW = BEST, HIGH, LATEST, SAMPLES };
+enum { BEST_COUNT = 3, LOW = BEST_COUNT, HIGH, LATEST, SAMPLE_COUNT };
 
 typedef struct {
     const RootSearch *search;
     /* The best three in order, the bracket's ends by their signs, and the latest. */
-    RootSample samples[SAMPLES];
+    RootSample samples[SAMPLE_COUNT];
     double power; /* 1 / m */
     mpfr_t step, scratch;
 } RootState;
@@ -46,17 +46,17 @@ static bool take_sample(RootState *state)
     latest->log2 = size_log2(latest->value);
     latest->sign = (mpfr_sgn)(latest->value) < 0 ? -1 : 1;
     copy_sample(&samples[latest->sign < 0 ? LOW : HIGH], latest);
-    int place = BEST;
+    int place = BEST_COUNT;
     for (; place > 0 && latest->log2 < samples[place - 1].log2; place--)
-        if (place < BEST)
+        if (place < BEST_COUNT)
             copy_sample(&samples[place], &samples[place - 1]);
-    if (place < BEST)
+    if (place < BEST_COUNT)
         copy_sample(&samples[place], latest);
     return true;
 }
 
 /* How much farther from the root than the best this sample is, less 1, if 1 / m is `power`. */
-static double farther(const RootSample *sample, const RootSample *best, double power)
+static double distance_ratio_less_1(const RootSample *sample, const RootSample *best, double power)
 {
     MPFR_DECL_INIT(ratio, DBL_MANT_DIG);
     mpfr_div(ratio, sample->value, best->value, MPFR_RNDN);
@@ -77,8 +77,8 @@ static void fit_power(RootState *state)
     Bisection range = bisection_of(-RANGE_LOG2, RANGE_LOG2, HALVINGS);
     while (range.steps_left) {
         double power = exp2(range.middle);
-        bisection_step(
-            &range, fabs(farther(&best[2], best, power) / farther(&best[1], best, power)) < ratio);
+        bisection_step(&range, fabs(distance_ratio_less_1(&best[2], best, power) /
+                                    distance_ratio_less_1(&best[1], best, power)) < ratio);
     }
     if (range.low > -RANGE_LOG2 && range.high < RANGE_LOG2)
         state->power = exp2(range.low);
@@ -89,11 +89,12 @@ static void step_to_root(RootState *state)
 {
     const RootSample *best = state->samples;
     mpfr_sub(state->step, best->x, best[1].x, MPFR_RNDN);
-    mpfr_div_d(state->step, state->step, farther(&best[1], best, state->power), MPFR_RNDN);
+    mpfr_div_d(state->step, state->step, distance_ratio_less_1(&best[1], best, state->power),
+               MPFR_RNDN);
 }
 
 /* Before there is a bracket. It aims past the root, and once it has a way it keeps to it. */
-static void stride(RootState *state, int taken)
+static void seek_bracket(RootState *state, int taken)
 {
     const RootSearch *search = state->search;
     const RootSample *best = state->samples;
@@ -116,7 +117,7 @@ static void stride(RootState *state, int taken)
     mpfr_add(search->x, search->x, state->scratch, MPFR_RNDN);
 }
 
-static void narrow(RootState *state, bool halve)
+static void narrow_bracket(RootState *state, bool halve)
 {
     mpfr_ptr x = state->search->x;
     mpfr_srcptr low = state->samples[LOW].x;
@@ -137,7 +138,7 @@ static void narrow(RootState *state, bool halve)
 }
 
 /* Whether the root is as near as x can tell. */
-static bool is_pinned_down(RootState *state)
+static bool is_bracket_small(RootState *state)
 {
     const RootSample *samples = state->samples;
     mpfr_sub(state->step, samples[HIGH].x, samples[LOW].x, MPFR_RNDN);
@@ -147,30 +148,31 @@ static bool is_pinned_down(RootState *state)
 bool root_find(const RootSearch *search)
 {
     /* The bracket is halved after so many steps that have not halved the best value. */
-    enum { MOST_IDLE = 2 };
+    enum { MOST_STALLED = 2 };
     RootState state = {.search = search, .power = 1};
     mpfr_prec_t bits = mpfr_get_prec(search->x);
     mpfr_inits2(bits, state.step, state.scratch, (mpfr_ptr)NULL);
-    for (RootSample *sample = state.samples; sample < state.samples + SAMPLES; sample++) {
+    for (RootSample *sample = state.samples; sample < state.samples + SAMPLE_COUNT; sample++) {
         mpfr_inits2(bits, sample->x, sample->value, (mpfr_ptr)NULL);
         sample->log2 = INFINITY;
     }
     bool found = false;
-    double record = INFINITY;
-    for (int taken = 1, idle = 0; taken <= search->most_values && take_sample(&state); taken++) {
+    double best_log2 = INFINITY;
+    for (int taken = 1, stalled = 0; taken <= search->most_evaluations && take_sample(&state);
+         taken++) {
         bool bracketed = state.samples[LOW].sign && state.samples[HIGH].sign;
         found = state.samples[LATEST].log2 < search->value_log2 ||
-                (bracketed && is_pinned_down(&state));
+                (bracketed && is_bracket_small(&state));
         if (found)
             break;
-        idle = state.samples->log2 < record - 1 || !bracketed ? 0 : idle + 1;
-        record = state.samples->log2;
+        stalled = state.samples->log2 < best_log2 - 1 || !bracketed ? 0 : stalled + 1;
+        best_log2 = state.samples->log2;
         if (bracketed)
-            narrow(&state, idle && idle % MOST_IDLE == 0);
+            narrow_bracket(&state, stalled && stalled % MOST_STALLED == 0);
         else
-            stride(&state, taken);
+            seek_bracket(&state, taken);
     }
-    for (RootSample *sample = state.samples; sample < state.samples + SAMPLES; sample++)
+    for (RootSample *sample = state.samples; sample < state.samples + SAMPLE_COUNT; sample++)
         mpfr_clears(sample->x, sample->value, (mpfr_ptr)NULL);
     mpfr_clears(state.step, state.scratch, (mpfr_ptr)NULL);
     return found;

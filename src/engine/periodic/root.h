@@ -9,7 +9,7 @@ typedef struct {
     mpfr_ptr x;
     double first_step_log2, longest_step;
     double value_log2, width_log2; /* it is found when the value, or the bracket, is this small */
-    int most_values;
+    int most_evaluations;
 } RootSearch;
 
 /* Goes downhill from x to a change of sign. Leaves x at the point that was evaluated last. */

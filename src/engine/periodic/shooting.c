@@ -5,8 +5,8 @@
 
 /* In Birkhoff's coordinates: a step for a difference quotient, and a miss that counts as none. Both
  * are well above the error of the outline. */
-static const double STEP = 1e-6;
-static const double CLOSED = 2e-8;
+static const double DIFFERENCE_STEP = 1e-6;
+static const double CLOSED_MISS = 2e-8;
 
 /* The least squares solution of map x = -miss. The damping picks one orbit out of a family. */
 static Vec2 newton_step(Jacobian map, Vec2 miss, double damping)
@@ -54,12 +54,12 @@ static bool converges(Shooter *shooter, Vec2 phase)
     const double damping = 1e-10;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         Vec2 miss = miss_of(shooter, phase);
-        if (!(vec2_length(miss) > CLOSED))
+        if (!(vec2_length(miss) > CLOSED_MISS))
             return vec2_is_finite(miss);
-        Jacobian map;
-        for (int i = 0; i < 2; i++)
-            map.columns[i] = vec2_scale(
-                vec2_sub(miss_of(shooter, vec2_along(phase, vec2(!i, i), STEP)), miss), 1 / STEP);
+        Vec2 by_s = vec2_sub(miss_of(shooter, vec2(phase.x + DIFFERENCE_STEP, phase.y)), miss);
+        Vec2 by_sine = vec2_sub(miss_of(shooter, vec2(phase.x, phase.y + DIFFERENCE_STEP)), miss);
+        Jacobian map = {
+            {vec2_scale(by_s, 1 / DIFFERENCE_STEP), vec2_scale(by_sine, 1 / DIFFERENCE_STEP)}};
         Vec2 step = newton_step(map, miss, damping);
         if (!vec2_is_finite(step))
             break;
@@ -92,8 +92,10 @@ static double merit_of(const Shooter *shooter, const Vec2 *hint)
         if (early || hits[i].length < same * table->size ||
             fabs(vec2_dot(hits[i].velocity, hits[i].normal)) < same)
             return -INFINITY;
-        double advance = birkhoff(table, &hits[i]).x - birkhoff(table, &hits[i - 1]).x;
-        turns += birkhoff(table, &hits[i]).x < circuit ? advance / circuit + (advance < 0) : NAN;
+        double s = birkhoff(table, &hits[i]).x;
+        double advance = s - birkhoff(table, &hits[i - 1]).x;
+        double wrap = advance < 0 ? 1 : 0;
+        turns += s < circuit ? advance / circuit + wrap : NAN;
         merit += hint ? 0 : hits[i].length;
         for (int k = 0; hint && k < SAMPLES; k++) {
             Bounce at = flight_after(table, &hits[i - 1], hits[i].time * k / SAMPLES);
@@ -123,7 +125,7 @@ static Vec2 scaled(MpVec *a, long scale)
 }
 
 /* One step of Newton's method, from a miss of about 2^scale, with difference quotients. */
-static bool correct(ReturnMap *map, long scale)
+static bool newton_correct(ReturnMap *map, long scale)
 {
     const double damping = 1e-26;
     long bits = mpfr_get_prec(map->miss.x);
@@ -158,46 +160,42 @@ static bool close_exactly(ExprPool *pool, const Shooter *shooter, Shot *shot)
     const Table *table = shooter->table;
     const Bounce *last = &shooter->hits[shooter->period.bounces];
     Bounce base = bounce_folded(table, flight_after(table, last - 1, share * last->time));
+    SCOPED(return_map_free)
     ReturnMap map = return_map_new(table, shooter->period.bounces, BITS, base);
-    bool closed = false;
-    for (int round = 0; round < MOST_ROUNDS && !closed && measure_miss(&map); round++) {
-        double size = mpvec_log2(&map.miss);
-        closed = size < -CLOSED_BITS;
-        if (!closed && !(size < 0 && correct(&map, (long)size)))
+    for (int round = 0; round < MOST_ROUNDS && measure_miss(&map); round++) {
+        double miss_log2 = mpvec_log2(&map.miss);
+        if (miss_log2 < -CLOSED_BITS)
+            return return_map_set_shot(&map, pool, shot);
+        if (miss_log2 >= 0 || !newton_correct(&map, (long)miss_log2))
             break;
     }
-    closed = closed && return_map_give_shot(&map, pool, shot);
-    return_map_free(&map);
-    return closed;
+    return false;
 }
 
 bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)
 {
     enum { STARTS_IN_A_ROUND = 400, MOST_ROUNDS = 10 };
-    const double budget = 2e7;   /* in bounces on an ellipse: about a second */
-    const double clearly = 1e-6; /* by which an orbit must be better than the best */
+    const double budget = 2e7;             /* in bounces on an ellipse: about a second */
+    const double least_improvement = 1e-6; /* by which an orbit must be better than the best */
     Shooter shooter = {.table = finder->table, .period = period, .energy = finder->energy};
     Shooter best = shooter;
     Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
     uint64_t seed = 1;
     for (int round = 0; round < MOST_ROUNDS && shooter.work < budget && finder->table->pieces.count;
          round++) {
-        double most = -INFINITY;
+        double best_merit = -INFINITY;
         for (int i = 0; i < STARTS_IN_A_ROUND && shooter.work < budget; i++) {
             double s = random_next(&seed);
             if (!converges(&shooter, vec2(s, 2 * random_next(&seed) - 1)))
                 continue;
             double merit = merit_of(&shooter, shot->p.x ? &hint : NULL);
-            if (merit > most + clearly) {
-                most = merit;
+            if (merit > best_merit + least_improvement) {
+                best_merit = merit;
                 best = shooter;
             }
         }
-        Shot closed = *shot;
-        if (isfinite(most) && close_exactly(finder->pool, &best, &closed)) {
-            *shot = closed;
+        if (isfinite(best_merit) && close_exactly(finder->pool, &best, shot))
             return true;
-        }
     }
     return false;
 }

@@ -16,7 +16,7 @@ BoundaryPoint point_near_singularity(const Table *table, double s)
     return vertex;
 }
 
-static double bend_at(const Table *table, double s)
+static double curvature_at(const Table *table, double s)
 {
     return point_near_singularity(table, s).curvature;
 }
@@ -26,7 +26,7 @@ static double sharpest_between(const Table *table, Interval range)
     enum { ROUNDS = 80 };
     for (int round = 0; round < ROUNDS; round++) {
         double third = (range.high - range.low) / 3;
-        if (bend_at(table, range.low + third) < bend_at(table, range.high - third))
+        if (curvature_at(table, range.low + third) < curvature_at(table, range.high - third))
             range.low += third;
         else
             range.high -= third;
@@ -43,11 +43,12 @@ static bool is_singularity(const Table *table, double s, Singularity *singularit
     Vec2 normals[2];
     double growth = INFINITY;
     for (int side = 0; side < 2; side++) {
-        double way = side ? table->size : -table->size;
-        BoundaryPoint far = point_near_singularity(table, s + way * distances.high);
+        double side_length = side ? table->size : -table->size;
+        BoundaryPoint far = point_near_singularity(table, s + side_length * distances.high);
         if (!(far.curvature * table->size > distances.high))
             return false;
-        growth = lesser(growth, bend_at(table, s + way * distances.low) / far.curvature);
+        growth =
+            lesser(growth, curvature_at(table, s + side_length * distances.low) / far.curvature);
         normals[side] = far.normal;
     }
     *singularity = (Singularity){point_near_singularity(table, s),
@@ -60,7 +61,7 @@ static bool is_singularity(const Table *table, double s, Singularity *singularit
 Singularities singularities_find(const Table *table)
 {
     /* By this factor a piece must bend more than one of its neighbours, to be looked into. */
-    const double standing_out = 1.001;
+    const double least_contrast = 1.001;
     Singularities singularities = {0};
     if (!table->walls.searched.count || table->is_plane)
         return singularities;
@@ -68,17 +69,17 @@ Singularities singularities_find(const Table *table)
     size_t count = outer->pieces.count;
     double circuit = inscribed_circuit(table);
     double s[3] = {0};
-    double bends[3] = {0};
+    double curvatures[3] = {0};
     for (size_t i = 0; i < count + 2; i++) {
         const Piece *piece = &outer->pieces.items[i % count];
         for (int k = 0; k < 2; k++) {
             s[k] = s[k + 1];
-            bends[k] = bends[k + 1];
+            curvatures[k] = curvatures[k + 1];
         }
         s[2] = piece->s + piece->length / 2 + (i < count ? 0 : circuit);
-        bends[2] = bend_at(table, s[2]);
-        if (i < 2 || bends[1] <= bends[0] || bends[1] < bends[2] ||
-            bends[1] < standing_out * lesser(bends[0], bends[2]))
+        curvatures[2] = curvature_at(table, s[2]);
+        if (i < 2 || curvatures[1] <= curvatures[0] || curvatures[1] < curvatures[2] ||
+            curvatures[1] < least_contrast * lesser(curvatures[0], curvatures[2]))
             continue;
         Singularity singularity;
         if (is_singularity(table, sharpest_between(table, (Interval){s[0], s[2]}), &singularity))
@@ -97,16 +98,17 @@ const Singularity *singularity_near(const Table *table, const Singularities *sin
 }
 
 /* In table sizes. */
-static const double BESIDE = 1e-7;
+static const double NEAR_SINGULARITY = 1e-7;
 
 bool is_beside_singularity(const Table *table, const Singularities *singularities, Vec2 point)
 {
-    return singularity_near(table, singularities, point, BESIDE) != NULL;
+    return singularity_near(table, singularities, point, NEAR_SINGULARITY) != NULL;
 }
 
 bool is_on_singularity(const Table *table, const Singularities *singularities, Vec2 point,
                        Vec2 normal, double tolerance)
 {
-    const Singularity *singularity = singularity_near(table, singularities, point, BESIDE);
+    const Singularity *singularity =
+        singularity_near(table, singularities, point, NEAR_SINGULARITY);
     return singularity && vec2_distance(singularity->vertex.normal, normal) < tolerance;
 }

@@ -14,16 +14,16 @@ static const double BACK_AT_START = 1e-9;
 
 /* The middle of a chord of the orbit. */
 typedef struct {
-    ReturnMap map; /* its base is on the chord */
-    double length; /* of one period */
+    ReturnMap *map; /* its base is on the chord */
+    double length;  /* of one period */
     /* Where the orbit itself comes back. One that was made to close misses by a little. */
-    MpVec back_p, back_v;
+    MpVec return_p, return_v;
 } Transversal;
 
 /* Starts a ball sign * 2^-offset_bits to the left, in table sizes or, if `turned`, in radians. */
 static void launch_perturbed(Transversal *transversal, long sign, long offset_bits, bool turned)
 {
-    ReturnMap *map = &transversal->map;
+    ReturnMap *map = transversal->map;
     mpfr_set_si_2exp(map->offset.x, turned ? 0 : sign, -offset_bits, MPFR_RNDN);
     mpfr_set_si_2exp(map->offset.y, turned ? sign : 0, -offset_bits, MPFR_RNDN);
     return_map_launch(map);
@@ -33,21 +33,21 @@ typedef enum { CAME_BACK, STRAYED, STOPPED } Return;
 
 /* Where the orbit hits a corner its neighbours bounce several times, so they are followed by
  * length. */
-static Return go_round(Transversal *transversal)
+static Return follow_one_period(Transversal *transversal)
 {
     enum { MOST_BOUNCES_IN_A_CORNER = 1000 };
-    Vec2 start = mpvec_value(&transversal->map.p);
-    double near = BACK_AT_START * transversal->map.table->size;
+    Vec2 start = mpvec_value(&transversal->map->p);
+    double near = BACK_AT_START * transversal->map->table->size;
     double flown = 0;
-    for (int64_t i = 0; i < MOST_BOUNCES_IN_A_CORNER * transversal->map.period; i++) {
-        Bounce bounce = exact_ball_step(transversal->map.ball);
+    for (int64_t i = 0; i < MOST_BOUNCES_IN_A_CORNER * transversal->map->period; i++) {
+        Bounce bounce = exact_ball_step(transversal->map->ball);
         flown += bounce.length;
-        double left = transversal->length - flown;
-        if (bounce.stop || left < 0)
+        double remaining = transversal->length - flown;
+        if (bounce.stop || remaining < 0)
             return bounce.stop ? STOPPED : STRAYED;
-        if (vec2_distance(vec2_along(bounce.point, bounce.velocity, left), start) <
-                near * (double)transversal->map.period &&
-            vec2_distance(bounce.velocity, mpvec_value(&transversal->map.v)) < BACK_AT_START)
+        if (vec2_distance(vec2_along(bounce.point, bounce.velocity, remaining), start) <
+                near * (double)transversal->map->period &&
+            vec2_distance(bounce.velocity, mpvec_value(&transversal->map->v)) < BACK_AT_START)
             return CAME_BACK;
     }
     return STRAYED;
@@ -57,15 +57,15 @@ static Return go_round(Transversal *transversal)
  * stops. */
 static double excess_of_trace(Transversal *transversal, long sign, long offset_bits, double *growth)
 {
-    SCOPED(mpvec_free) MpVec diagonal = mpvec_new(mpfr_get_prec(transversal->back_p.x));
+    SCOPED(mpvec_free) MpVec diagonal = mpvec_new(mpfr_get_prec(transversal->return_p.x));
     launch_perturbed(transversal, sign, offset_bits, false);
-    Return first = go_round(transversal);
-    mpvec_sub(&diagonal, exact_ball_position(transversal->map.ball), &transversal->back_p);
-    mpvec_cross(diagonal.x, exact_ball_velocity(transversal->map.ball), &diagonal);
-    mpfr_div_d(diagonal.x, diagonal.x, transversal->map.table->size, MPFR_RNDN);
+    Return first = follow_one_period(transversal);
+    mpvec_sub(&diagonal, exact_ball_position(transversal->map->ball), &transversal->return_p);
+    mpvec_cross(diagonal.x, exact_ball_velocity(transversal->map->ball), &diagonal);
+    mpfr_div_d(diagonal.x, diagonal.x, transversal->map->table->size, MPFR_RNDN);
     launch_perturbed(transversal, sign, offset_bits, true);
-    Return second = first == CAME_BACK ? go_round(transversal) : first;
-    mpvec_cross(diagonal.y, &transversal->back_v, exact_ball_velocity(transversal->map.ball));
+    Return second = first == CAME_BACK ? follow_one_period(transversal) : first;
+    mpvec_cross(diagonal.y, &transversal->return_v, exact_ball_velocity(transversal->map->ball));
     mpfr_ptr half_trace = diagonal.x;
     mpfr_add(half_trace, diagonal.x, diagonal.y, MPFR_RNDN);
     mpfr_abs(half_trace, half_trace, MPFR_RNDN);
@@ -75,7 +75,7 @@ static double excess_of_trace(Transversal *transversal, long sign, long offset_b
     mpfr_sub_ui(half_trace, half_trace, 1, MPFR_RNDN);
     double excess = mpfr_get_d(half_trace, MPFR_RNDN);
     if (second != CAME_BACK)
-        return *growth = second == STRAYED ? INFINITY : NAN;
+        excess = *growth = second == STRAYED ? INFINITY : NAN;
     return fabs(excess) < ldexp(1, -NEUTRAL_BITS) ? 0 : excess;
 }
 
@@ -112,9 +112,10 @@ static double judge(Transversal *transversal, long offset_bits, ClosedOrbit *clo
         all_unstable = all_unstable && excesses[i] > 0;
     }
     if (linear) {
-        closed->stability = excesses[0] == 0  ? STABILITY_NEUTRAL
-                            : excesses[0] > 0 ? STABILITY_UNSTABLE
-                                              : STABILITY_STABLE;
+        if (excesses[0] == 0)
+            closed->stability = STABILITY_NEUTRAL;
+        else
+            closed->stability = excesses[0] > 0 ? STABILITY_UNSTABLE : STABILITY_STABLE;
         return excesses[0] > 0 ? growths[0] : 0;
     }
     /* A wall whose curvature is infinite spreads nearer neighbours more, and may lose them all. */
@@ -127,43 +128,43 @@ static double judge(Transversal *transversal, long offset_bits, ClosedOrbit *clo
  * walls that it meets are straight. */
 static bool place_section(Transversal *transversal, const Shot *shot)
 {
-    Shot keeping_its_bits = *shot;
-    keeping_its_bits.precision.mode = PRECISION_FIXED;
-    ExactBall *ball = transversal->map.ball;
-    exact_ball_launch(ball, &keeping_its_bits);
+    Shot fixed_precision = *shot;
+    fixed_precision.precision.mode = PRECISION_FIXED;
+    ExactBall *ball = transversal->map->ball;
+    exact_ball_launch(ball, &fixed_precision);
     exact_ball_step(ball);
-    SCOPED(mpvec_free) MpVec v = mpvec_new(mpfr_get_prec(transversal->back_p.x));
+    SCOPED(mpvec_free) MpVec v = mpvec_new(mpfr_get_prec(transversal->return_p.x));
     MPFR_DECL_INIT(back, DOUBLE_BITS);
     double longest = 0;
     bool straight = true;
-    for (int64_t i = 0; i < transversal->map.period; i++) {
+    for (int64_t i = 0; i < transversal->map->period; i++) {
         mpvec_set(&v, exact_ball_velocity(ball));
         Bounce bounce = exact_ball_step(ball);
         transversal->length += bounce.length;
         for (int k = 0; k < 2 && bounce.contact.walls[k] != NO_WALL; k++)
             straight &=
-                transversal->map.table->walls.all.items[bounce.contact.walls[k]].kind->straight;
+                table_wall(transversal->map->table, bounce.contact.walls[k])->kind->straight;
         if (bounce.length > longest) {
             longest = bounce.length;
             mpfr_set_d(back, -longest / 2, MPFR_RNDN);
-            mpvec_set(&transversal->map.v, &v);
-            mpvec_along(&transversal->map.p, exact_ball_position(ball), &v, back);
+            mpvec_set(&transversal->map->v, &v);
+            mpvec_along(&transversal->map->p, exact_ball_position(ball), &v, back);
         }
     }
     return straight;
 }
 
-static void find_way_back(Transversal *transversal)
+static void find_return_point(Transversal *transversal)
 {
-    exact_ball_place(transversal->map.ball, &transversal->map.p, &transversal->map.v);
-    go_round(transversal);
-    MpVec *back = &transversal->back_p;
-    mpvec_set(&transversal->back_v, exact_ball_velocity(transversal->map.ball));
-    mpvec_sub(back, &transversal->map.p, exact_ball_position(transversal->map.ball));
+    exact_ball_place(transversal->map->ball, &transversal->map->p, &transversal->map->v);
+    follow_one_period(transversal);
+    MpVec *back = &transversal->return_p;
+    mpvec_set(&transversal->return_v, exact_ball_velocity(transversal->map->ball));
+    mpvec_sub(back, &transversal->map->p, exact_ball_position(transversal->map->ball));
     mpfr_t onward;
     mpfr_init2(onward, mpfr_get_prec(back->x));
-    mpvec_dot(onward, back, &transversal->back_v);
-    mpvec_along(back, exact_ball_position(transversal->map.ball), &transversal->back_v, onward);
+    mpvec_dot(onward, back, &transversal->return_v);
+    mpvec_along(back, exact_ball_position(transversal->map->ball), &transversal->return_v, onward);
     mpfr_clear(onward);
 }
 
@@ -176,15 +177,14 @@ ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period
         return closed;
     long offset_bits = OFFSET_BITS + 2 * (long)growth_bits;
     long bits = BITS_PER_OFFSET_BIT * (OFFSET_BITS + NEARER_BITS) + 4 * (long)growth_bits;
-    Transversal transversal = {return_map_new(table, period, bits, (Bounce){.time = 0}),
-                               .back_p = mpvec_new(bits), .back_v = mpvec_new(bits)};
+    SCOPED(return_map_free) ReturnMap map = return_map_new(table, period, bits, (Bounce){0});
+    Transversal transversal = {&map, .return_p = mpvec_new(bits), .return_v = mpvec_new(bits)};
     if (!place_section(&transversal, shot)) {
-        find_way_back(&transversal);
+        find_return_point(&transversal);
         double growth = judge(&transversal, offset_bits, &closed);
         closed.lyapunov_per_bounce = growth / (double)period;
         closed.lyapunov_per_length = growth / transversal.length;
     }
-    mpvec_clear(&transversal.back_p, &transversal.back_v);
-    return_map_free(&transversal.map);
+    mpvec_clear(&transversal.return_p, &transversal.return_v);
     return closed;
 }

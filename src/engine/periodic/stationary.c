@@ -5,33 +5,25 @@
 /* How near zero the gradient must come, and in table sizes how near its next vertex a ball must
  * land. Both are far above the error of the outline; period_refine does the rest. */
 static const double STATIONARY = 1e-7;
-static const double SAME_POINT = 1e-5;
+static const double LANDING_TOLERANCE = 1e-5;
 /* In table sizes and radians: a chord this short, or this near a tangent, is none. */
-static const double DEGENERATE = 10 * 1e-5;
+static const double DEGENERATE = 1e-4;
 /* In table sizes: how far a tip rules the wall. */
 static const double SINGULARITY_REACH = 0.02;
 
-PolygonSolver polygon_solver_new(const Table *table, int count)
+void polygon_solver_init(PolygonSolver *solver, const Table *table, int count)
 {
-    PolygonSolver solver = {.table = table,
-                            .count = count,
-                            .circuit = inscribed_circuit(table),
-                            .singularities = singularities_find(table),
-                            .system = linear_new(count)};
-    Polygon *polygons[] = {&solver.now, &solver.next};
-    for (size_t i = 0; i < COUNT_OF(polygons); i++)
-        *polygons[i] = (Polygon){.vertices = allocate((size_t)count, sizeof(BoundaryPoint)),
-                                 .gradient = allocate((size_t)count, sizeof(double))};
-    return solver;
+    *solver = (PolygonSolver){.table = table,
+                              .count = count,
+                              .circuit = inscribed_circuit(table),
+                              .singularities = singularities_find(table),
+                              .now = &solver->storage[0],
+                              .next = &solver->storage[1],
+                              .system = linear_new(count)};
 }
 
 void polygon_solver_free(PolygonSolver *solver)
 {
-    Polygon *polygons[] = {&solver->now, &solver->next};
-    for (size_t i = 0; i < COUNT_OF(polygons); i++) {
-        free(polygons[i]->vertices);
-        free(polygons[i]->gradient);
-    }
     free(solver->singularities.items);
     linear_free(&solver->system);
 }
@@ -57,7 +49,7 @@ BoundaryPoint polygon_solver_point_at(const PolygonSolver *solver, double s)
 }
 
 /* The direction in which the ball comes to a vertex, less that in which it leaves. */
-static Vec2 bend_at(const PolygonSolver *solver, const Polygon *polygon, int i)
+static Vec2 deflection_at(const PolygonSolver *solver, const Polygon *polygon, int i)
 {
     return vec2_sub(vec2_unit(chord_from(solver, polygon, i - 1)),
                     vec2_unit(chord_from(solver, polygon, i)));
@@ -73,21 +65,22 @@ static void catch_at_singularity(const PolygonSolver *solver, Polygon *polygon, 
         singularity_near(table, &solver->singularities, vertex->point, 2 * SINGULARITY_WIDTH);
     if (!singularity)
         return;
-    Vec2 bend = bend_at(solver, polygon, i);
-    for (int way = -1; way <= 1; way += 2) {
+    Vec2 deflection = deflection_at(solver, polygon, i);
+    for (int side = -1; side <= 1; side += 2) {
         *vertex = point_near_singularity(table, singularity->vertex.s +
-                                                    way * SINGULARITY_WIDTH * table->size);
-        if (way * vec2_dot(bend, vertex->tangent) > 0)
+                                                    side * SINGULARITY_WIDTH * table->size);
+        if (side * vec2_dot(deflection, vertex->tangent) > 0)
             return;
     }
     *vertex = singularity->vertex;
-    vertex->normal = vec2_unit(bend);
+    vertex->normal = vec2_unit(deflection);
     vertex->tangent = vec2_left(vertex->normal);
     vertex->curvature = INFINITY;
 }
 
 /* Near a tip the step is taken in the angle of the normal, in which the slope is nearly linear. */
-static BoundaryPoint moved(const PolygonSolver *solver, const BoundaryPoint *vertex, double step)
+static BoundaryPoint moved_vertex(const PolygonSolver *solver, const BoundaryPoint *vertex,
+                                  double step)
 {
     double size = solver->table->size;
     const Singularity *singularity =
@@ -108,12 +101,12 @@ static double miss_of_point(const PolygonSolver *solver, const Polygon *polygon,
 {
     const BoundaryPoint *vertices = polygon->vertices;
     Vec2 chord = chord_from(solver, polygon, 0);
-    Vec2 way = vec2_unit(chord);
+    Vec2 direction = vec2_unit(chord);
     Vec2 offset = vec2_sub(*solver->through, vertices->point);
-    double share = vec2_dot(offset, way) / vec2_length(chord);
-    row[0] = (Term){0, (share - 1) * vec2_cross(way, vertices[0].tangent)};
-    row[1] = (Term){1, -share * vec2_cross(way, vertices[1].tangent)};
-    return vec2_cross(way, offset) / solver->table->size;
+    double share = vec2_dot(offset, direction) / vec2_length(chord);
+    row[0] = (Term){0, (share - 1) * vec2_cross(direction, vertices[0].tangent)};
+    row[1] = (Term){1, -share * vec2_cross(direction, vertices[1].tangent)};
+    return vec2_cross(direction, offset) / solver->table->size;
 }
 
 static void measure(const PolygonSolver *solver, Polygon *polygon)
@@ -124,7 +117,8 @@ static void measure(const PolygonSolver *solver, Polygon *polygon)
     polygon->length = 0;
     polygon->residual = solver->through ? pow(miss_of_point(solver, polygon, unused), 2) : 0;
     for (int i = 0; i < solver->count; i++) {
-        polygon->gradient[i] = vec2_dot(bend_at(solver, polygon, i), polygon->vertices[i].tangent);
+        polygon->gradient[i] =
+            vec2_dot(deflection_at(solver, polygon, i), polygon->vertices[i].tangent);
         polygon->length += vec2_length(chord_from(solver, polygon, i));
         polygon->residual += polygon->gradient[i] * polygon->gradient[i];
     }
@@ -137,18 +131,18 @@ static bool try_step(PolygonSolver *solver, bool climb, double damping)
     linear_reset(system, damping);
     for (int i = 0; i < solver->count; i++) {
         Term row[3];
-        inscribed_hessian_row(solver->table, solver->now.vertices, solver->count, i, row);
+        inscribed_hessian_row(solver->table, solver->now->vertices, solver->count, i, row);
         if (climb) {
-            system->right[i] = solver->now.gradient[i];
+            system->right[i] = solver->now->gradient[i];
             linear_add(system, i, i, -row[1].factor);
             linear_add(system, i, row[2].index, -row[2].factor);
         } else {
-            linear_fit(system, row, 3, -solver->now.gradient[i]);
+            linear_fit(system, row, 3, -solver->now->gradient[i]);
         }
     }
     if (solver->through && !climb) {
         Term row[2];
-        double miss = miss_of_point(solver, &solver->now, row);
+        double miss = miss_of_point(solver, solver->now, row);
         linear_fit(system, row, 2, -miss);
     }
     if (!linear_solve(system))
@@ -156,38 +150,40 @@ static bool try_step(PolygonSolver *solver, bool climb, double damping)
     for (int i = 0; i < solver->count; i++) {
         if (!isfinite(system->right[i] * solver->table->size))
             return false;
-        solver->next.vertices[i] = moved(solver, &solver->now.vertices[i], system->right[i]);
+        solver->next->vertices[i] =
+            moved_vertex(solver, &solver->now->vertices[i], system->right[i]);
     }
-    measure(solver, &solver->next);
-    return climb ? solver->next.length > solver->now.length
-                 : solver->next.residual < solver->now.residual;
+    measure(solver, solver->next);
+    return climb ? solver->next->length > solver->now->length
+                 : solver->next->residual < solver->now->residual;
 }
 
 /* The method of Levenberg and Marquardt. Climbing only has to come near; the other must finish. */
 void polygon_solve(PolygonSolver *solver, bool climb)
 {
-    enum { MOST_ROUNDS = 200, EASING = 5, TIGHTENING = 8 };
+    enum { MOST_ROUNDS = 200, DAMPING_DECREASE = 5, DAMPING_INCREASE = 8 };
     const Interval dampings = {1e-12, 1e9};
     const double margin = 1e4;
     double damping = 1;
     double enough = STATIONARY * STATIONARY / (climb ? 1 / margin : margin);
-    measure(solver, &solver->now);
+    measure(solver, solver->now);
     for (int round = 0;
-         round < MOST_ROUNDS && damping < dampings.high && solver->now.residual > enough; round++) {
+         round < MOST_ROUNDS && damping < dampings.high && solver->now->residual > enough;
+         round++) {
         if (try_step(solver, climb, damping)) {
-            Polygon better = solver->next;
+            Polygon *better = solver->next;
             solver->next = solver->now;
             solver->now = better;
-            damping = greater(damping / EASING, dampings.low);
+            damping = greater(damping / DAMPING_DECREASE, dampings.low);
         } else {
-            damping *= TIGHTENING;
+            damping *= DAMPING_INCREASE;
         }
     }
 }
 
 static bool is_stationary(const PolygonSolver *solver)
 {
-    return solver->now.residual < STATIONARY * STATIONARY * solver->count;
+    return solver->now->residual < STATIONARY * STATIONARY * solver->count;
 }
 
 void polygon_solve_on_wall(PolygonSolver *solver)
@@ -195,9 +191,8 @@ void polygon_solve_on_wall(PolygonSolver *solver)
     if (!is_stationary(solver) || solver->singularities.count)
         return;
     solver->is_exact = true;
-    for (BoundaryPoint *vertex = solver->now.vertices;
-         vertex < solver->now.vertices + solver->count; vertex++)
-        *vertex = polygon_solver_point_at(solver, vertex->s);
+    for (int i = 0; i < solver->count; i++)
+        solver->now->vertices[i] = polygon_solver_point_at(solver, solver->now->vertices[i].s);
     polygon_solve(solver, false);
     solver->is_exact = false;
 }
@@ -211,17 +206,17 @@ static bool ball_lands_on(const PolygonSolver *solver, Vec2 from, Vec2 target)
     bool is_smooth = hit.order == ORDER_SMOOTH ||
                      is_beside_singularity(solver->table, &solver->singularities, target);
     return is_smooth && !table_opening_at(solver->table, hit.contact, hit.point) &&
-           vec2_distance(hit.point, target) < SAME_POINT * solver->table->size;
+           vec2_distance(hit.point, target) < LANDING_TOLERANCE * solver->table->size;
 }
 
 bool polygon_is_orbit(const PolygonSolver *solver)
 {
-    const BoundaryPoint *vertices = solver->now.vertices;
+    const BoundaryPoint *vertices = solver->now->vertices;
     if (!is_stationary(solver))
         return false;
     for (int i = 0; i < solver->count; i++) {
         const BoundaryPoint *to = &vertices[(i + 1) % solver->count];
-        Vec2 chord = chord_from(solver, &solver->now, i);
+        Vec2 chord = chord_from(solver, solver->now, i);
         Vec2 middle = vec2_along(vertices[i].point, chord, 0.5);
         if (vec2_length(chord) < DEGENERATE * solver->table->size ||
             vec2_dot(vec2_unit(chord), to->normal) < DEGENERATE ||

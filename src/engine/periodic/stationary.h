@@ -5,8 +5,8 @@
 #include "singularities.h"
 
 typedef struct {
-    BoundaryPoint *vertices;
-    double *gradient;
+    BoundaryPoint vertices[MAX_SEARCHED_PERIOD];
+    double gradient[MAX_SEARCHED_PERIOD];
     double length, residual; /* the residual is the squared norm of the gradient */
 } Polygon;
 
@@ -16,12 +16,13 @@ typedef struct {
     double circuit;      /* the arc length after which the wall begins again */
     const Vec2 *through; /* a point that the first chord is to go through, or NULL */
     Singularities singularities;
-    bool is_exact; /* its tangents are the wall's own, and not the outline's */
-    Polygon now, next;
+    bool is_exact;       /* its tangents are the wall's own, and not the outline's */
+    Polygon *now, *next; /* the two in `storage`, which swap after each step */
+    Polygon storage[2];
     Linear system;
 } PolygonSolver;
 
-PolygonSolver polygon_solver_new(const Table *table, int count);
+void polygon_solver_init(PolygonSolver *solver, const Table *table, int count);
 void polygon_solver_free(PolygonSolver *solver);
 BoundaryPoint polygon_solver_point_at(const PolygonSolver *solver, double s);
 /* From the spots of `now`: uphill in length, or else to any stationary polygon nearby. */

@@ -7,26 +7,20 @@
 #include "inscribed.h"
 #include "period.h"
 
-#include <stdlib.h>
-
 /* In table sizes and radians: what is rounding, and the least that is a strip or a chord. */
-static const double EXACTLY = 1e-10;
-static const double NARROWEST = 1e-7;
-
-/* The bounces of one ball, with the copy of the table in which it comes to each. */
-typedef struct {
-    Bounce *hits;
-    Placement *copies;
-} StripSample;
+static const double SAME_DIRECTION = 1e-10;
+static const double NARROWEST_STRIP = 1e-7;
 
 /* The lines along `way` whose cross product with it is within `offsets`. Its coordinates are those
  * of the table, as the ball comes to the first side of the word. */
 typedef struct {
     const Bounce *word;
-    Vec2 way;
+    Vec2 direction;
     double length;
     Interval offsets;
 } Corridor;
+
+enum { PERIODS_OF_A_BALL = 3, LONGEST_SAMPLE = PERIODS_OF_A_BALL * MAX_SEARCHED_PERIOD };
 
 typedef struct {
     const Table *table;
@@ -35,9 +29,11 @@ typedef struct {
     bool through_hint;
     uint64_t seed;
     int64_t work; /* in bounces */
-    StripSample sample;
-    Bounce *run; /* of the last line that was tried */
-    BoundaryPoint *vertices, *best;
+    /* The bounces of one ball, with the copy of the table in which it comes to each. */
+    Bounce hits[LONGEST_SAMPLE];
+    Placement copies[LONGEST_SAMPLE];
+    Bounce run[MAX_SEARCHED_PERIOD + 1]; /* of the last line that was tried */
+    BoundaryPoint vertices[MAX_SEARCHED_PERIOD], best[MAX_SEARCHED_PERIOD];
     double merit;  /* of the best */
     bool as_asked; /* the best makes the turns of the period */
 } StripSearch;
@@ -64,38 +60,40 @@ static Placement mirrored(const Placement *copy, const Bounce *hit)
 static bool open_corridor(StripSearch *search, int first, Corridor *corridor)
 {
     int count = search->period.bounces;
-    const Bounce *word = &search->sample.hits[first];
-    const Placement *copies = &search->sample.copies[first];
+    const Bounce *word = &search->hits[first];
+    const Placement *copies = &search->copies[first];
     if (word[0].contact.walls[0] != word[count].contact.walls[0])
         return false;
     Vec2 x = unplaced_vector(copies, copies[count].axes[0]);
     Vec2 shift = unplaced_point(copies, copies[count].shift);
-    *corridor = (Corridor){.word = word, .way = vec2_unit(shift), .offsets = {-INFINITY, INFINITY}};
+    *corridor =
+        (Corridor){.word = word, .direction = vec2_unit(shift), .offsets = {-INFINITY, INFINITY}};
     if (count % 2) {
-        corridor->way = vec2_polar(atan2(x.y, x.x) / 2);
-        corridor->way = vec2_scale(corridor->way, vec2_dot(corridor->way, shift) < 0 ? -1 : 1);
-    } else if (vec2_distance(x, vec2(1, 0)) > EXACTLY) {
+        corridor->direction = vec2_polar(atan2(x.y, x.x) / 2);
+        corridor->direction =
+            vec2_scale(corridor->direction, vec2_dot(corridor->direction, shift) < 0 ? -1 : 1);
+    } else if (vec2_distance(x, vec2(1, 0)) > SAME_DIRECTION) {
         return false;
     }
-    corridor->length = vec2_dot(corridor->way, shift);
+    corridor->length = vec2_dot(corridor->direction, shift);
     bool can_win = search->hint ||
-                   corridor->length > search->merit + NARROWEST * search->table->size ||
+                   corridor->length > search->merit + NARROWEST_STRIP * search->table->size ||
                    !search->as_asked;
     Interval *offsets = &corridor->offsets;
-    Vec2 way = placed_vector(copies, corridor->way);
+    Vec2 direction = placed_vector(copies, corridor->direction);
     for (int i = 0; i < count && can_win && offsets->low < offsets->high; i++, search->work++) {
         const WallEnd *ends = table_wall(search->table, word[i].contact.walls[0])->ends;
         double sides[2];
         for (int k = 0; k < 2; k++)
-            sides[k] =
-                vec2_cross(way, vec2_sub(placed_point(&copies[i], ends[k].point), copies->shift)) *
-                vec2_cross(copies->axes[0], copies->axes[1]);
+            sides[k] = vec2_cross(direction, vec2_sub(placed_point(&copies[i], ends[k].point),
+                                                      copies->shift)) *
+                       vec2_cross(copies->axes[0], copies->axes[1]);
         *offsets = (Interval){greater(offsets->low, lesser(sides[0], sides[1])),
                               lesser(offsets->high, greater(sides[0], sides[1]))};
     }
-    bool open = can_win && offsets->high - offsets->low > NARROWEST * search->table->size;
+    bool open = can_win && offsets->high - offsets->low > NARROWEST_STRIP * search->table->size;
     if (open && count % 2) {
-        double axis = vec2_cross(corridor->way, shift) / 2;
+        double axis = vec2_cross(corridor->direction, shift) / 2;
         open = offsets->low < axis && axis < offsets->high;
         *offsets = (Interval){axis, axis};
     }
@@ -106,18 +104,18 @@ static bool open_corridor(StripSearch *search, int first, Corridor *corridor)
 static bool runs_word(StripSearch *search, const Corridor *corridor, double offset)
 {
     const Bounce *word = corridor->word;
-    double cosine = vec2_dot(corridor->way, word->normal);
-    double aside = (offset - vec2_cross(corridor->way, word->point)) / cosine;
+    double cosine = vec2_dot(corridor->direction, word->normal);
+    double aside = (offset - vec2_cross(corridor->direction, word->point)) / cosine;
     Bounce *run = search->run;
     run[0] = *word;
     run[0].point = vec2_along(word->point, vec2_left(word->normal), aside);
-    run[0].velocity = reflect(corridor->way, word->normal);
-    bool runs = cosine > NARROWEST;
+    run[0].velocity = reflect(corridor->direction, word->normal);
+    bool runs = cosine > NARROWEST_STRIP;
     for (int i = 1; i <= search->period.bounces && runs; i++, search->work++) {
         ball_run(search->table, run[i - 1], &run[i], 1);
         runs = !run[i].stop && run[i].contact.walls[0] == word[i].contact.walls[0] &&
                run[i].contact.walls[1] == NO_WALL &&
-               run[i].length > NARROWEST * search->table->size;
+               run[i].length > NARROWEST_STRIP * search->table->size;
     }
     return runs && bounces_coincide(search->table, run, &run[search->period.bounces]);
 }
@@ -163,7 +161,7 @@ static bool find_line(StripSearch *search, const Corridor *corridor, double *off
     static const double shares[] = {0.45, 0.2, 0.8, 0.05, 0.95};
     Interval offsets = corridor->offsets;
     if (search->through_hint) {
-        double wanted = vec2_cross(corridor->way, *search->hint);
+        double wanted = vec2_cross(corridor->direction, *search->hint);
         *offset = clamp(wanted, offsets.low, offsets.high);
         return fabs(*offset - wanted) < ON_ORBIT * search->table->size &&
                runs_period(search, corridor, *offset);
@@ -185,11 +183,13 @@ static void consider(StripSearch *search, const Corridor *corridor)
         return;
     bool as_asked = inscribed_turns(search->table, search->vertices, count) == search->period.turns;
     bool by_length = !search->hint || search->through_hint;
-    double least =
-        as_asked == search->as_asked ? search->merit + NARROWEST * search->table->size : -INFINITY;
+    double least = as_asked == search->as_asked
+                       ? search->merit + NARROWEST_STRIP * search->table->size
+                       : -INFINITY;
     if ((!as_asked && (search->as_asked || search->period.turns > 1)) ||
-        (by_length && corridor->length <= least) ||
-        (!search->through_hint && count % 2 == 0 && !run_middle(search, corridor, offset)))
+        (by_length && corridor->length <= least))
+        return;
+    if (!search->through_hint && count % 2 == 0 && !run_middle(search, corridor, offset))
         return;
     int first = 0;
     double closeness = search->hint ? inscribed_closeness(search->table, search->vertices, count,
@@ -207,15 +207,15 @@ static void consider(StripSearch *search, const Corridor *corridor)
  * along its own path, so some do. */
 static Bounce random_start(StripSearch *search)
 {
-    const double square_share = 0.25;
+    const double perpendicular_share = 0.25;
     double place = random_next(&search->seed);
     if (search->through_hint)
         return (Bounce){.point = *search->hint,
                         .velocity = vec2_polar(2 * PI * place),
                         .contact = NO_CONTACT,
                         .speed = 1};
-    bool square = random_next(&search->seed) < square_share;
-    double sine = square ? 0 : sin(PI * (random_next(&search->seed) - 0.5));
+    bool perpendicular = random_next(&search->seed) < perpendicular_share;
+    double sine = perpendicular ? 0 : sin(PI * (random_next(&search->seed) - 0.5));
     return birkhoff_start(search->table, vec2(place, sine), 0);
 }
 
@@ -223,13 +223,13 @@ static Bounce random_start(StripSearch *search)
 static void try_ball(StripSearch *search, int length)
 {
     int count = search->period.bounces;
-    StripSample *sample = &search->sample;
-    int got = (int)ball_run(search->table, random_start(search), sample->hits, (size_t)length);
+    int got = (int)ball_run(search->table, random_start(search), search->hits, (size_t)length);
     search->work += got;
-    got -= sample->hits[got - 1].stop != NULL;
-    sample->copies[0] = IN_PLACE;
+    if (search->hits[got - 1].stop)
+        got--;
+    search->copies[0] = IN_PLACE;
     for (int i = 1; i < got; i++)
-        sample->copies[i] = mirrored(&sample->copies[i - 1], &sample->hits[i - 1]);
+        search->copies[i] = mirrored(&search->copies[i - 1], &search->hits[i - 1]);
     for (int first = 0; first + count < got; first++) {
         Corridor corridor;
         if (!open_corridor(search, first, &corridor))
@@ -244,38 +244,27 @@ bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot 
 {
     /* An orbit with other turns than those asked for is taken only after PATIENT_ROUNDS. */
     enum { WORK_OF_A_ROUND = 100000, PATIENT_ROUNDS = 5, MOST_REFINEMENTS = 3 };
-    enum { ROUNDS_THROUGH_P = 15, ROUNDS_ANYWHERE = 50, PERIODS_OF_A_BALL = 3 };
+    enum { ROUNDS_THROUGH_P = 15, ROUNDS_ANYWHERE = 50 };
     Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);
-    size_t count = (size_t)period.bounces;
-    size_t length = through_p ? count + 1 : PERIODS_OF_A_BALL * count;
-    StripSearch search = {
-        .table = finder->table,
-        .period = period,
-        .hint = shot->p.x ? &hint : NULL,
-        .through_hint = through_p,
-        .seed = 1,
-        .sample = {allocate(length, sizeof(Bounce)), allocate(length, sizeof(Placement))},
-        .run = allocate(count + 1, sizeof(Bounce)),
-        .vertices = allocate(count, sizeof(BoundaryPoint)),
-        .best = allocate(count, sizeof(BoundaryPoint)),
-        .merit = -INFINITY};
-    bool found = false;
+    int length = through_p ? period.bounces + 1 : PERIODS_OF_A_BALL * period.bounces;
+    StripSearch search = {.table = finder->table,
+                          .period = period,
+                          .hint = shot->p.x ? &hint : NULL,
+                          .through_hint = through_p,
+                          .seed = 1,
+                          .merit = -INFINITY};
     int rounds = through_p ? ROUNDS_THROUGH_P : ROUNDS_ANYWHERE;
-    for (int round = 1, refinements = 0;
-         round <= rounds && !found && refinements < MOST_REFINEMENTS; round++) {
+    for (int round = 1, refinements = 0; round <= rounds && refinements < MOST_REFINEMENTS;
+         round++) {
         while (search.work < (int64_t)round * WORK_OF_A_ROUND)
-            try_ball(&search, (int)length);
+            try_ball(&search, length);
         if (!isfinite(search.merit) || (!search.as_asked && round < PATIENT_ROUNDS))
             continue;
-        found = period_refine(finder->pool, finder->table, search.best, period, shot);
+        if (period_refine(finder->pool, finder->table, search.best, period, shot))
+            return true;
         search.merit = -INFINITY;
         search.as_asked = false;
         refinements++;
     }
-    free(search.sample.hits);
-    free(search.sample.copies);
-    free(search.run);
-    free(search.vertices);
-    free(search.best);
-    return found;
+    return false;
 }

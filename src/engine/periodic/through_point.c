@@ -2,20 +2,19 @@
  * directions, for half a period forwards and half backwards, and the two ends should meet. */
 #include "stationary.h"
 
-#include <stdlib.h>
-
 typedef struct {
     const Table *table;
     Vec2 point;
     int count;
-    Bounce *ahead, *behind; /* each with one hit more than the polygon takes */
+    /* Each holds half of the polygon, and one hit more. */
+    Bounce ahead[MAX_SEARCHED_PERIOD / 2 + 1], behind[MAX_SEARCHED_PERIOD / 2 + 1];
 } Fan;
 
 typedef struct {
     double angle, gap;
 } FanRay;
 
-static bool runs(const Fan *fan, double angle, Bounce *hits, int count)
+static bool runs_without_stop(const Fan *fan, double angle, Bounce *hits, int count)
 {
     Bounce start = {
         .point = fan->point, .velocity = vec2_polar(angle), .contact = NO_CONTACT, .speed = 1};
@@ -24,25 +23,26 @@ static bool runs(const Fan *fan, double angle, Bounce *hits, int count)
 }
 
 /* How far the two ends are from meeting; infinite if a ball stops. */
-static double gap_at(const Fan *fan, double angle)
+static double gap_at(Fan *fan, double angle)
 {
     int ahead = fan->count / 2;
     int behind = fan->count - ahead;
-    if (!runs(fan, angle, fan->ahead, ahead + 1) || !runs(fan, angle + PI, fan->behind, behind + 1))
+    if (!runs_without_stop(fan, angle, fan->ahead, ahead + 1) ||
+        !runs_without_stop(fan, angle + PI, fan->behind, behind + 1))
         return INFINITY;
     return vec2_distance(fan->ahead[ahead].point, fan->behind[behind - 1].point) +
            vec2_distance(fan->ahead[ahead - 1].point, fan->behind[behind].point);
 }
 
 /* A gap that closes does so as a V, however steep. */
-static FanRay narrowed(const Fan *fan, FanRay ray, double width)
+static FanRay refine_minimum(Fan *fan, FanRay ray, double width)
 {
     enum { HALVINGS = 12 };
     for (int i = 0; i < HALVINGS; i++) {
         width /= 2;
         FanRay middle = ray;
-        for (int way = -1; way <= 1; way += 2) {
-            FanRay beside = {middle.angle + way * width, gap_at(fan, middle.angle + way * width)};
+        for (int side = -1; side <= 1; side += 2) {
+            FanRay beside = {middle.angle + side * width, gap_at(fan, middle.angle + side * width)};
             ray = beside.gap < ray.gap ? beside : ray;
         }
     }
@@ -59,42 +59,38 @@ static Vec2 off_the_wall(const Table *table, Vec2 point)
                                                         : point;
 }
 
-static void take_polygon(const Fan *fan, double angle, BoundaryPoint *vertices)
+static void take_polygon(Fan *fan, double angle, BoundaryPoint *vertices)
 {
     gap_at(fan, angle);
-    for (int i = 0; i < fan->count; i++)
+    vertices[0] = inscribed_vertex(fan->table, &fan->behind[0]);
+    for (int i = 1; i < fan->count; i++)
         vertices[i] = inscribed_vertex(
-            fan->table, i && i <= fan->count / 2 ? &fan->ahead[i - 1]
-                                                 : &fan->behind[(fan->count - i) % fan->count]);
+            fan->table, i <= fan->count / 2 ? &fan->ahead[i - 1] : &fan->behind[fan->count - i]);
 }
 
 int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *starts, int most)
 {
     /* The work is in bounces on an ellipse. Of the dips, so many times the best are narrowed. */
-    enum { WORK = 2000000, FEWEST_RAYS = 256, MOST_RAYS = 16384, NARROWED = 4 };
+    enum { WORK = 2000000, FEWEST_RAYS = 256, MOST_RAYS = 16384, REFINED_PER_START = 4 };
     int rays = (int)clamp(WORK / (count * table_cost(table)), FEWEST_RAYS, MOST_RAYS);
     rays -= rays % FEWEST_RAYS;
-    Fan fan = {table, off_the_wall(table, point), count,
-               allocate((size_t)count + 1, sizeof(Bounce)),
-               allocate((size_t)count + 1, sizeof(Bounce))};
+    Fan fan = {.table = table, .point = off_the_wall(table, point), .count = count};
     double width = 2 * PI / rays;
     SCOPED(pointer_free) double *gaps = allocate((size_t)rays, sizeof(double));
     for (int i = 0; i < rays; i++)
         gaps[i] = gap_at(&fan, i * width);
-    SCOPED(pointer_free) FanRay *dips = allocate((size_t)rays, sizeof(FanRay));
+    SCOPED(pointer_free) FanRay *minima = allocate((size_t)rays, sizeof(FanRay));
     int found = 0;
     for (int i = 0; i < rays; i++)
         if (gaps[i] < gaps[(i + 1) % rays] && gaps[i] <= gaps[(i + rays - 1) % rays])
-            dips[found++] = (FanRay){i * width, gaps[i]};
-    SORT_BY(FanRay, gap, dips, (size_t)found);
-    found = found < NARROWED * most ? found : NARROWED * most;
+            minima[found++] = (FanRay){i * width, gaps[i]};
+    SORT_BY(FanRay, gap, minima, (size_t)found);
+    found = found < REFINED_PER_START * most ? found : REFINED_PER_START * most;
     for (int i = 0; i < found; i++)
-        dips[i] = narrowed(&fan, dips[i], width);
-    SORT_BY(FanRay, gap, dips, (size_t)found);
+        minima[i] = refine_minimum(&fan, minima[i], width);
+    SORT_BY(FanRay, gap, minima, (size_t)found);
     found = found < most ? found : most;
     for (int i = 0; i < found; i++)
-        take_polygon(&fan, dips[i].angle, &starts[(size_t)i * (size_t)count]);
-    free(fan.ahead);
-    free(fan.behind);
+        take_polygon(&fan, minima[i].angle, &starts[(size_t)i * (size_t)count]);
     return found;
 }

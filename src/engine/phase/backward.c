@@ -10,7 +10,7 @@ Table table_reversed(const Table *table)
 }
 
 /* The ball that leaves the wall on the path by which this one came. */
-static Bounce turned_back(const Table *table, Bounce ball)
+static Bounce reversed_ball(const Table *table, Bounce ball)
 {
     const Rule *rule = table_wall(table, ball.contact.walls[0])->material->rule;
     Vec2 normal = vec2_scale(ball.normal, vec2_dot(ball.velocity, ball.normal) > 0 ? -1 : 1);
@@ -33,7 +33,7 @@ static bool ends_at_law(const Bounce *bounce)
 
 Bounce bounce_before(const Table *reversed, const Bounce *bounce)
 {
-    Bounce ball = turned_back(reversed, *bounce);
+    Bounce ball = reversed_ball(reversed, *bounce);
     if (ball.stop)
         return ball;
     Bounce before;

@@ -31,29 +31,29 @@ static State state_at(const CutScan *scan, double time)
     return state;
 }
 
-static CutSample probe_at(const CutScan *scan, double time)
+static CutSample sample_at(const CutScan *scan, double time)
 {
     State state = state_at(scan, time);
-    CutSample probe = {.time = time,
-                       .speed = state.at.speed,
-                       .point =
-                           vec2_add(state.table->origin, bounce_position(state.table, &state.at))};
-    state_evaluate(&state, scan->cut, &probe.level, 1);
-    return probe;
+    CutSample sample = {.time = time,
+                        .speed = state.at.speed,
+                        .point =
+                            vec2_add(state.table->origin, bounce_position(state.table, &state.at))};
+    state_evaluate(&state, scan->cut, &sample.level, 1);
+    return sample;
 }
 
 /* By false position, with the Illinois rule: an end that stays has its weight halved. */
 static CutSample find_zero(const CutScan *scan, CutSample old, CutSample latest)
 {
     enum { MOST_STEPS = 60 };
-    const double settled = 1e-13; /* as a share of the change over the whole part */
-    double enough = settled * fabs(latest.level - old.level);
+    const double tolerance = 1e-13; /* as a share of the change over the whole part */
+    double enough = tolerance * fabs(latest.level - old.level);
     for (int step = 0; step < MOST_STEPS && fabs(latest.level) > enough; step++) {
         double time =
             latest.time + (old.time - latest.time) * latest.level / (latest.level - old.level);
         if (time == latest.time)
             break;
-        CutSample next = probe_at(scan, time);
+        CutSample next = sample_at(scan, time);
         if ((next.level < 0) != (latest.level < 0))
             old = latest;
         else
@@ -66,14 +66,12 @@ static CutSample find_zero(const CutScan *scan, CutSample old, CutSample latest)
 /* At a jump or a pole the sign changes too, but the change does not shrink on a closer look. */
 static bool passes_through_zero(const CutScan *scan, double time, double part)
 {
-    const double steps[] = {1e-4, 1e-2}; /* as shares of the part */
-    double changes[2];
-    for (int i = 0; i < 2; i++) {
-        double before = probe_at(scan, time - steps[i] * part).level;
-        double after = probe_at(scan, time + steps[i] * part).level;
-        changes[i] = (before < 0) != (after < 0) || i ? fabs(after - before) : NAN;
-    }
-    return changes[0] < changes[1] / 2;
+    const double near = 1e-4 * part;
+    const double far = 1e-2 * part;
+    double before = sample_at(scan, time - near).level;
+    double after = sample_at(scan, time + near).level;
+    double far_change = sample_at(scan, time + far).level - sample_at(scan, time - far).level;
+    return (before < 0) != (after < 0) && fabs(after - before) < fabs(far_change) / 2;
 }
 
 static void visit_crossing(const CutScan *scan, CutSample from, CutSample to)
@@ -114,7 +112,7 @@ static void scan_part(const CutScan *scan, CutSample from, CutSample to)
     double middle = (from.time + to.time) / 2;
     if ((to.time - from.time) * greater(from.speed, to.speed) > finest * scan->from->table->size &&
         middle > from.time && middle < to.time) {
-        CutSample between = probe_at(scan, middle);
+        CutSample between = sample_at(scan, middle);
         scan_part(scan, from, between);
         scan_part(scan, between, to);
     } else if ((from.level < 0 && to.level >= 0) || (from.level >= 0 && to.level < 0)) {
@@ -135,7 +133,7 @@ void cut_flight(const BallFormulas *cut, const State *from, const Bounce *to,
             flight_time_in(table, &from->at, box_pad(table->box, FARTHEST * table->size));
     if (!(scan.duration > 0 && scan.duration < INFINITY))
         return;
-    CutSample ends[2] = {probe_at(&scan, 0), probe_at(&scan, scan.duration)};
+    CutSample ends[2] = {sample_at(&scan, 0), sample_at(&scan, scan.duration)};
     const Bounce *hits[2] = {&from->at, to};
     /* A flight that starts or ends on the cut, at a wall, has not crossed it there. */
     for (int i = 0; i < 2; i++)

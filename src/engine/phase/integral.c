@@ -6,7 +6,7 @@ typedef struct {
     Vec2 point, before, after;
 } WallSample;
 
-typedef ARRAY(WallSample) Samples;
+typedef ARRAY(WallSample) WallSamples;
 
 enum { TERM_STRETCH, TERM_SHEAR, TERM_MOMENTUM_X, TERM_MOMENTUM_Y, TERM_MOMENTUM_SQUARED };
 enum { TERM_RUNGE_LENZ = TERM_SHEAR + 1 };
@@ -36,15 +36,12 @@ static void falling_terms(const Integral *integral, Vec2 point, Vec2 direction, 
     terms[TERM_RUNGE_LENZ] = 2 * vec2_cross(p, v) * vec2_cross(g, v) + pow(vec2_cross(g, p), 2);
 }
 
-static int term_count(const Integral *integral)
-{
-    return integral->kind == INTEGRAL_FALLING ? FALLING_TERMS : QUADRATIC_TERMS;
-}
-
 static void list_terms(const Integral *integral, Vec2 point, Vec2 direction, double *terms)
 {
-    (integral->kind == INTEGRAL_FALLING ? falling_terms : quadratic_terms)(integral, point,
-                                                                           direction, terms);
+    if (integral->kind == INTEGRAL_FALLING)
+        falling_terms(integral, point, direction, terms);
+    else
+        quadratic_terms(integral, point, direction, terms);
 }
 
 static double integral_at(const Integral *integral, Vec2 point, Vec2 velocity)
@@ -60,11 +57,11 @@ static double integral_at(const Integral *integral, Vec2 point, Vec2 velocity)
     double sum = 0;
     list_terms(integral, point, velocity, terms);
     for (int i = 0; i < QUADRATIC_TERMS; i++)
-        sum += integral->factors[i] * terms[i];
+        sum += integral->coefficients[i] * terms[i];
     return sum;
 }
 
-static Vec2 leaving(const BoundaryPoint *boundary, double sine)
+static Vec2 leaving_velocity(const BoundaryPoint *boundary, double sine)
 {
     Vec2 along = vec2_left(boundary->normal);
     return vec2_along(vec2_scale(along, vec2_dot(along, boundary->tangent) < 0 ? -sine : sine),
@@ -73,44 +70,43 @@ static Vec2 leaving(const BoundaryPoint *boundary, double sine)
 
 double integral_leaving(const Integral *integral, const BoundaryPoint *boundary, double sine)
 {
-    return integral_at(integral, boundary->point, leaving(boundary, sine));
+    return integral_at(integral, boundary->point, leaving_velocity(boundary, sine));
 }
 
-static void add_sample(Samples *samples, const Integral *integral, double s, uint64_t *random)
+static void add_sample(WallSamples *samples, const Integral *integral, double s, uint64_t *rng)
 {
     const Table *table = integral->table;
     BoundaryPoint boundary = table_point_at(table, s);
-    Vec2 after = leaving(&boundary, 2 * random_next(random) - 1);
+    Vec2 after = leaving_velocity(&boundary, 2 * random_next(rng) - 1);
     if (birkhoff_start(table, vec2(s / table->length, 0), integral->energy).speed > 0)
         PUSH(*samples, (WallSample){boundary.point, reflect(after, boundary.normal), after});
 }
 
 /* All along the outline, and on each side however short; but not at its ends, where an implicit
  * wall has no true normal. */
-static Samples take_samples(const Integral *integral)
+static WallSamples take_samples(const Integral *integral)
 {
     enum { SPREAD_SAMPLES = 200 };
     const double shortest_side = 1e-6; /* in table sizes */
     const Table *table = integral->table;
-    Samples samples = {0};
-    uint64_t random = 0;
+    WallSamples samples = {0};
+    uint64_t rng = 0;
     for (int i = 0; i < SPREAD_SAMPLES; i++)
-        add_sample(&samples, integral, table->length * (i + random_next(&random)) / SPREAD_SAMPLES,
-                   &random);
+        add_sample(&samples, integral, table->length * (i + random_next(&rng)) / SPREAD_SAMPLES,
+                   &rng);
     double from = 0;
     for (size_t i = 1; i <= table->pieces.count; i++) {
         if (i < table->pieces.count && !begins_side(table, i))
             continue;
         double to = i < table->pieces.count ? table->pieces.items[i]->s : table->length;
         if (to - from > shortest_side * table->size)
-            add_sample(&samples, integral, from + (to - from) * (1 + random_next(&random)) / 3,
-                       &random);
+            add_sample(&samples, integral, from + (to - from) * (1 + random_next(&rng)) / 3, &rng);
         from = to;
     }
     return samples;
 }
 
-static bool is_kept(const Integral *integral, const Samples *samples)
+static bool is_conserved(const Integral *integral, const WallSamples *samples)
 {
     const double most_change = 1e-7; /* as a share of its range */
     Interval range = {INFINITY, -INFINITY};
@@ -124,17 +120,17 @@ static bool is_kept(const Integral *integral, const Samples *samples)
 }
 
 /* The factors that the reflections change least, by inverse iteration. */
-static bool fit_factors(Integral *integral, const Samples *samples)
+static bool fit_integral(Integral *integral, IntegralKind kind, const WallSamples *samples)
 {
     enum { ROUNDS = 4 };
     const double damping = 1e-12;
-    int count = term_count(integral);
+    integral->kind = kind;
+    int count = kind == INTEGRAL_FALLING ? FALLING_TERMS : QUADRATIC_TERMS;
     SCOPED(linear_free) Linear system = linear_new(count);
-    uint64_t random = 0;
+    uint64_t rng = 0;
     for (int i = 0; i < count; i++)
-        integral->factors[i] = random_next(&random);
-    bool solved = true;
-    for (int round = 0; round < ROUNDS && solved; round++) {
+        integral->coefficients[i] = random_next(&rng);
+    for (int round = 0; round < ROUNDS; round++) {
         linear_reset(&system, damping);
         EACH (const WallSample, sample, *samples) {
             double before[QUADRATIC_TERMS];
@@ -147,15 +143,16 @@ static bool fit_factors(Integral *integral, const Samples *samples)
             linear_fit(&system, changes, (size_t)count, 0);
         }
         for (int i = 0; i < count; i++)
-            system.right[i] = integral->factors[i];
-        solved = linear_solve(&system);
+            system.right[i] = integral->coefficients[i];
+        if (!linear_solve(&system))
+            return false;
         double norm = 0;
         for (int i = 0; i < count; i++)
             norm = hypot(norm, system.right[i]);
         for (int i = 0; i < count; i++)
-            integral->factors[i] = system.right[i] / copysign(norm, system.right[count - 1]);
+            integral->coefficients[i] = system.right[i] / copysign(norm, system.right[count - 1]);
     }
-    return solved;
+    return is_conserved(integral, samples);
 }
 
 /* With the square in the momentum completed, what is left is a form in the velocity, whose larger
@@ -164,54 +161,39 @@ static bool fit_factors(Integral *integral, const Samples *samples)
 static void find_separatrix(Integral *integral)
 {
     const double least_factor = 1e-6;
-    const double *factors = integral->factors;
-    double square = factors[TERM_MOMENTUM_SQUARED];
-    Vec2 mixed = vec2(factors[TERM_MOMENTUM_X], factors[TERM_MOMENTUM_Y]);
+    const double *coefficients = integral->coefficients;
+    double square = coefficients[TERM_MOMENTUM_SQUARED];
+    Vec2 mixed = vec2(coefficients[TERM_MOMENTUM_X], coefficients[TERM_MOMENTUM_Y]);
     if (square < least_factor)
         return;
     double radius =
-        hypot(factors[TERM_STRETCH] - (mixed.x * mixed.x - mixed.y * mixed.y) / (2 * square),
-              factors[TERM_SHEAR] - mixed.x * mixed.y / square);
+        hypot(coefficients[TERM_STRETCH] - (mixed.x * mixed.x - mixed.y * mixed.y) / (2 * square),
+              coefficients[TERM_SHEAR] - mixed.x * mixed.y / square);
     if (radius < least_factor * square)
         return;
     integral->separatrix = radius - vec2_dot(mixed, mixed) / (2 * square);
     integral->depth = 2 * radius;
 }
 
-static bool find_quadratic(Integral *integral, const Samples *samples)
-{
-    integral->kind = INTEGRAL_QUADRATIC;
-    if (!fit_factors(integral, samples) || !is_kept(integral, samples))
-        return false;
-    find_separatrix(integral);
-    return true;
-}
-
-static bool find_falling(Integral *integral, const Samples *samples)
-{
-    integral->kind = INTEGRAL_FALLING;
-    return fit_factors(integral, samples) && is_kept(integral, samples);
-}
-
-static bool find_direction(Integral *integral, const Samples *samples)
+static bool find_direction(Integral *integral, const WallSamples *samples)
 {
     static const int mirrors[] = {3, 4, 6};
     integral->kind = INTEGRAL_DIRECTION;
     integral->axis = vec2_unit(vec2_add(samples->items->before, samples->items->after));
     for (size_t i = 0; i < COUNT_OF(mirrors) && integral->table->is_polygon; i++) {
         integral->mirrors = mirrors[i];
-        if (is_kept(integral, samples))
+        if (is_conserved(integral, samples))
             return true;
     }
     return false;
 }
 
-static bool find_larmor(Integral *integral, const Samples *samples)
+static bool find_larmor(Integral *integral, const WallSamples *samples)
 {
     BoundaryPoint boundary = table_point_at(integral->table, 0);
     integral->kind = INTEGRAL_LARMOR;
     integral->center = vec2_along(boundary.point, boundary.normal, -1 / fabs(boundary.curvature));
-    return is_kept(integral, samples);
+    return is_conserved(integral, samples);
 }
 
 /* Whether every ball goes on for good, from mirror to mirror. */
@@ -232,13 +214,15 @@ bool integral_find(const Table *table, double energy, Integral *integral)
         .table = table, .center = box_center(table->box), .energy = energy, .separatrix = NAN};
     if (!is_closed_by_mirrors(table))
         return false;
-    SCOPED(array_free) Samples samples = take_samples(integral);
-    bool found = false;
-    if (table->is_plain)
-        found = find_quadratic(integral, &samples) || find_direction(integral, &samples);
-    else if (table->flight->is_circular)
-        found = find_larmor(integral, &samples);
-    else if (table->flight->changes_speed && samples.count >= FEWEST_SAMPLES)
-        found = find_falling(integral, &samples);
-    return found;
+    SCOPED(array_free) WallSamples samples = take_samples(integral);
+    if (table->is_plain) {
+        if (!fit_integral(integral, INTEGRAL_QUADRATIC, &samples))
+            return find_direction(integral, &samples);
+        find_separatrix(integral);
+        return true;
+    }
+    if (table->flight->is_circular)
+        return find_larmor(integral, &samples);
+    return table->flight->changes_speed && samples.count >= FEWEST_SAMPLES &&
+           fit_integral(integral, INTEGRAL_FALLING, &samples);
 }

@@ -17,7 +17,7 @@ typedef struct {
     const Table *table;
     Vec2 center;
     double energy; /* as for birkhoff_start */
-    double factors[QUADRATIC_TERMS];
+    double coefficients[QUADRATIC_TERMS];
     int mirrors; /* how many directions the reflections have, */
     Vec2 axis;   /* and one of them */
     /* The value on the lines through a focus, or NaN; and how far below it are those that pass

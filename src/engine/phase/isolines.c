@@ -2,8 +2,6 @@
  * the length; the sum of such distances is cut into equal steps, on each side of the separatrix. */
 #include "isolines.h"
 
-#include <stdlib.h>
-
 /* In cells: the mean distance between two curves. */
 static const double SPACING = 5.5;
 
@@ -13,7 +11,6 @@ static const double SPACING = 5.5;
 typedef struct {
     double values[ISOLINE_ROWS + 1];
     Vec2 gradients[ISOLINE_ROWS + 1];
-    Interval range;
     size_t side; /* the piece with which it begins, or NO_SIDE where no ball gets */
     bool is_of_outer_wall;
 } Column;
@@ -21,6 +18,7 @@ typedef struct {
 struct Isolines {
     const Integral *integral;
     Box window;
+    Interval range; /* of the values at all nodes */
     Column columns[ISOLINE_COLUMNS];
 };
 
@@ -38,7 +36,7 @@ Vec2 isolines_place(const Isolines *isolines, Vec2 phase)
     return vec2(offset.x / extent.x * ISOLINE_COLUMNS, offset.y / extent.y * ISOLINE_ROWS);
 }
 
-static BoundaryPoint spot_at(const Isolines *isolines, double x)
+static BoundaryPoint boundary_point_at(const Isolines *isolines, double x)
 {
     const Table *table = isolines->integral->table;
     return table_point_at(table, isolines_phase(isolines, vec2(x, 0)).x * table->length);
@@ -57,27 +55,27 @@ static size_t side_at(const Table *table, double s)
     return side;
 }
 
-static void fill_column(const Isolines *isolines, double x, Column *column)
+static void fill_column(Isolines *isolines, double x, Column *column)
 {
     const double step = 1e-3; /* in cells */
     const Table *table = isolines->integral->table;
     const Piece *last = &LAST(table->loops.items->pieces);
-    BoundaryPoint boundary = spot_at(isolines, x);
-    BoundaryPoint next = spot_at(isolines, x + step);
+    BoundaryPoint boundary = boundary_point_at(isolines, x);
+    BoundaryPoint next = boundary_point_at(isolines, x + step);
     column->side = isnan(value_at(isolines, &boundary, 0) + value_at(isolines, &next, 0))
                        ? NO_SIDE
                        : side_at(table, boundary.s);
-    bool goes_on = side_at(table, next.s) == column->side;
+    bool is_same_side = side_at(table, next.s) == column->side;
     column->is_of_outer_wall = boundary.s < last->s + last->length;
-    column->range = (Interval){INFINITY, -INFINITY};
     for (int row = 0; row <= ISOLINE_ROWS && column->side != NO_SIDE; row++) {
         double value = value_at(isolines, &boundary, row);
         double rise = row < ISOLINE_ROWS ? step : -step;
         column->values[row] = value;
-        column->gradients[row] = vec2(goes_on ? (value_at(isolines, &next, row) - value) / step : 0,
-                                      (value_at(isolines, &boundary, row + rise) - value) / rise);
-        column->range =
-            (Interval){lesser(column->range.low, value), greater(column->range.high, value)};
+        column->gradients[row] =
+            vec2(is_same_side ? (value_at(isolines, &next, row) - value) / step : 0,
+                 (value_at(isolines, &boundary, row + rise) - value) / rise);
+        isolines->range =
+            (Interval){lesser(isolines->range.low, value), greater(isolines->range.high, value)};
     }
 }
 
@@ -86,14 +84,10 @@ Isolines *isolines_new(const Integral *integral, Box window)
     Isolines *isolines = allocate(1, sizeof *isolines);
     isolines->integral = integral;
     isolines->window = window;
+    isolines->range = (Interval){INFINITY, -INFINITY};
     for (int i = 0; i < ISOLINE_COLUMNS; i++)
         fill_column(isolines, i + 0.5, &isolines->columns[i]);
     return isolines;
-}
-
-void isolines_free(Isolines *isolines)
-{
-    free(isolines);
 }
 
 /* On the line from a node to the next one up, or to the right. */
@@ -101,15 +95,16 @@ static void add_crossing(const Isolines *isolines, int x, int y, bool up, double
                          GridCrossings *crossings)
 {
     const Column *from = &isolines->columns[x];
-    const Column *to = from + !up;
-    double rise = to->values[y + up] - from->values[y];
+    const Column *to = up ? from : from + 1;
+    int to_y = up ? y + 1 : y;
+    double rise = to->values[to_y] - from->values[y];
     double share = (value - from->values[y]) / rise;
-    Vec2 gradient = vec2_mix(from->gradients[y], to->gradients[y + up], share);
-    *(up ? &gradient.y : &gradient.x) = rise;
+    Vec2 gradient = vec2_mix(from->gradients[y], to->gradients[to_y], share);
+    gradient = up ? vec2(gradient.x, rise) : vec2(rise, gradient.y);
+    Vec2 place = up ? vec2(x + 0.5, y + share) : vec2(x + 0.5 + share, y);
     bool is_clear = x > 0 && x + 1 < ISOLINE_COLUMNS && from[-1].side == from->side &&
                     from[1].side == from->side;
-    PUSH(*crossings, (GridCrossing){vec2_along(vec2(x + 0.5, y), vec2(!up, up), share), gradient,
-                                    fabs(rise) / vec2_length(gradient), is_clear});
+    PUSH(*crossings, (GridCrossing){place, gradient, fabs(rise) / vec2_length(gradient), is_clear});
 }
 
 void isolines_cross(const Isolines *isolines, double value, GridCrossings *crossings)
@@ -133,19 +128,19 @@ Vec2 isolines_refine(const Isolines *isolines, const GridCrossing *crossing, dou
 {
     enum { MOST_STEPS = 12 };
     const double least_step = 1e-9; /* in cells */
-    Vec2 way = vec2_unit(crossing->gradient);
+    Vec2 direction = vec2_unit(crossing->gradient);
     Vec2 place = crossing->place;
     double slope = vec2_length(crossing->gradient);
     double step = INFINITY;
     double last_miss = 0;
     for (int i = 0; i < MOST_STEPS && fabs(step) > least_step; i++) {
-        BoundaryPoint boundary = spot_at(isolines, place.x);
+        BoundaryPoint boundary = boundary_point_at(isolines, place.x);
         double miss = value - value_at(isolines, &boundary, place.y);
         if (i > 0 && (last_miss - miss) / step > 0)
             slope = (last_miss - miss) / step;
         last_miss = miss;
         step = clamp(miss / slope, -1, 1);
-        place = vec2_along(place, way, step);
+        place = vec2_along(place, direction, step);
     }
     return place;
 }
@@ -154,15 +149,16 @@ Vec2 isolines_refine(const Isolines *isolines, const GridCrossing *crossing, dou
  * scale, so it counts only for those that are not seen on the outer wall. */
 static double mean_width(const Isolines *isolines, const GridCrossings *crossings)
 {
+    enum { OUTER, OBSTACLES };
     double areas[2] = {0};
     double lengths[2] = {0};
     EACH (const GridCrossing, crossing, *crossings) {
-        bool is_outer = isolines->columns[(int)crossing->place.x].is_of_outer_wall;
-        areas[is_outer] += crossing->length / vec2_length(crossing->gradient);
-        lengths[is_outer] += crossing->length;
+        int wall = isolines->columns[(int)crossing->place.x].is_of_outer_wall ? OUTER : OBSTACLES;
+        areas[wall] += crossing->length / vec2_length(crossing->gradient);
+        lengths[wall] += crossing->length;
     }
-    bool by_outer = lengths[true] > 0;
-    return lengths[by_outer] > 0 ? areas[by_outer] / lengths[by_outer] : 0;
+    int wall = lengths[OUTER] > 0 ? OUTER : OBSTACLES;
+    return lengths[wall] > 0 ? areas[wall] / lengths[wall] : 0;
 }
 
 /* The values in a band are tried most closely at its ends, where the curves move fastest. */
@@ -177,7 +173,7 @@ static double value_in(Interval band, double step)
  * half of one. */
 static void choose_in_band(const Isolines *isolines, Interval band, IsolineList *list)
 {
-    const double play = 0.03; /* in spacings */
+    const double tolerance = 0.03; /* in spacings */
     double distances[BAND_STEPS + 1] = {0};
     SCOPED(array_free) GridCrossings crossings = {0};
     for (int i = 0; i < BAND_STEPS; i++) {
@@ -196,7 +192,7 @@ static void choose_in_band(const Isolines *isolines, Interval band, IsolineList 
         double across = distances[i + 1] - distances[i];
         double rise = value_in(band, i + 1) - value_in(band, i);
         PUSH(*list, (Isoline){value_in(band, i + (distance - distances[i]) / across),
-                              play * spacing * rise / across, false});
+                              tolerance * spacing * rise / across, false});
     }
 }
 
@@ -214,11 +210,7 @@ static Isoline beside_separatrix(const Isolines *isolines)
 IsolineList isolines_choose(const Isolines *isolines)
 {
     IsolineList list = {0};
-    Interval range = isolines->columns->range;
-    for (const Column *column = isolines->columns; column < isolines->columns + ISOLINE_COLUMNS;
-         column++)
-        range = (Interval){lesser(range.low, column->range.low),
-                           greater(range.high, column->range.high)};
+    Interval range = isolines->range;
     if (!(range.low < range.high))
         return list;
     double separatrix = isolines->integral->separatrix;

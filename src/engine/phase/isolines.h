@@ -8,14 +8,13 @@ enum { ISOLINE_COLUMNS = 200, ISOLINE_ROWS = 140 };
 
 typedef struct Isolines Isolines;
 
-Isolines *isolines_new(const Integral *integral, Box window);
-void isolines_free(Isolines *isolines);
+Isolines *isolines_new(const Integral *integral, Box window); /* to be released with free */
 Vec2 isolines_phase(const Isolines *isolines, Vec2 place);
 Vec2 isolines_place(const Isolines *isolines, Vec2 phase);
 
 /* Any value within `play` of this one would do as well. */
 typedef struct {
-    double value, play;
+    double value, tolerance;
     bool is_separatrix;
 } Isoline;
 

@@ -13,7 +13,7 @@ static const double HEIGHT_OF_SINE = 0.35;
 static const double WHOLE_LENGTH = 12;
 static const double MOST_PASSAGES = 3;
 /* A branch that comes this near to that point has no tangle that could be seen. */
-static const double UNSEEN_MISS = 0.01;
+static const double INVISIBLE_SPLITTING = 0.01;
 
 /* The offset of the piece, at which its rounding is about as large as the manifold's bend. A weak
  * saddle is left so slowly that it begins further out. */
@@ -25,55 +25,55 @@ static const double WEAK_GROWTH = 0.05;
 static const double FINEST_PART = 1e-9;
 static const double LAST_GROWTH = 22;
 /* In bounces on an ellipse. */
-static const double MOST_WORK = 2e8;
+static const double MANIFOLD_BUDGET = 2e8;
 
 /* A line may be so long and so far from its curve, and one that is `short` needs no look. */
 typedef struct {
-    double longest, stray, shortest;
-} Fineness;
+    double longest, deviation, shortest;
+} Flatness;
 
-static const Fineness IN_PHASE = {0.04, 5e-4, 5e-4};
-static const Fineness ON_PAGE = {12, 0.08, 0.2};
+static const Flatness IN_PHASE = {0.04, 5e-4, 5e-4};
+static const Flatness ON_PAGE = {12, 0.08, 0.2};
 /* In points: a gap that is left after all halving, and is no break. */
-static const double UNSEEN_GAP = 1;
+static const double INVISIBLE_BREAK = 1;
 
 /* A point of an image. Its places are not finite if the ball has stopped. */
 typedef struct {
     double share;
     Vec2 phase, page;
-} Knot;
+} CurveSample;
 
 typedef struct {
-    Knot end;
+    CurveSample end;
     Trace trace;
     double length, most_length;
     /* Its distances from the orbit: the greatest so far, and the least since it came back. */
     double farthest, nearest, length_at_nearest;
-    bool has_jumped, has_passed, is_done, is_drawing;
+    bool has_jumped, has_returned, is_done, is_drawing;
 } Branch;
 
 /* The ball of one share, as far as it has been followed. */
 typedef struct {
     Bounce ball;
     size_t step;
-} Runner;
+} Iterate;
 
 typedef struct {
     const Saddle *saddle;
     ManifoldKind kind;
     const Chart *chart;
     Table reversed;
-    const Heading *headings;
-    size_t lap;            /* the bounces after which an image is on the same branch again */
+    const ManifoldTangent *tangents;
+    size_t cycle;          /* the bounces after which an image is on the same branch again */
     double growth, offset; /* in that lap, and at its end */
     double side;           /* of the saddle: 1 or -1 */
     Vec2 *phases;          /* of the hits */
-    ARRAY(Runner) runners;
-    Dict runner_of_share; /* from 1 */
+    ARRAY(Iterate) iterates;
+    Dict iterate_of_share; /* from 1 */
     size_t step;
     Branch *branch;
     double work;
-} Grower;
+} ManifoldTracer;
 
 static Vec2 phase_of(const Table *table, const Bounce *bounce)
 {
@@ -81,59 +81,60 @@ static Vec2 phase_of(const Table *table, const Bounce *bounce)
     return vec2(phase.x, phase.y * HEIGHT_OF_SINE);
 }
 
-static Knot knot_of(const Grower *grower, double share, const Bounce *ball)
+static CurveSample sample_of(const ManifoldTracer *tracer, double share, const Bounce *ball)
 {
-    const Table *table = grower->saddle->table;
+    const Table *table = tracer->saddle->table;
     if (ball->stop || !bounce_is_at_wall(table, ball))
-        return (Knot){share, {NAN, NAN}, {NAN, NAN}};
-    return (Knot){share, phase_of(table, ball), grower->chart->place(grower->chart->context, ball)};
+        return (CurveSample){share, {NAN, NAN}, {NAN, NAN}};
+    return (CurveSample){share, phase_of(table, ball),
+                         tracer->chart->place(tracer->chart->context, ball)};
 }
 
 /* The logarithm of a ball's offset over that of the piece, if the map were linear. */
-static double growth_at(const Grower *grower, double share, size_t step)
+static double growth_at(const ManifoldTracer *tracer, double share, size_t step)
 {
-    size_t laps = step / grower->lap;
-    return ((double)laps + share - 1) * grower->growth +
-           grower->headings[step % grower->lap].growth;
+    size_t cycles = step / tracer->cycle;
+    return ((double)cycles + share - 1) * tracer->growth +
+           tracer->tangents[step % tracer->cycle].growth;
 }
 
-static Bounce on_tangent(const Grower *grower, double share, size_t step)
+static Bounce on_tangent(const ManifoldTracer *tracer, double share, size_t step)
 {
-    double offset = grower->side * grower->offset * exp(growth_at(grower, share, step));
-    return hit_perturbed(grower->saddle->table, saddle_hit(grower->saddle, grower->kind, step),
-                         vec2_scale(grower->headings[step % grower->lap].way, offset));
+    double offset = tracer->side * tracer->offset * exp(growth_at(tracer, share, step));
+    return hit_perturbed(tracer->saddle->table, saddle_hit(tracer->saddle, tracer->kind, step),
+                         vec2_scale(tracer->tangents[step % tracer->cycle].direction, offset));
 }
 
 /* A ball sets out once its offset is large enough for doubles to hold. */
-static Runner *runner_at(Grower *grower, double share)
+static Iterate *iterate_at(ManifoldTracer *tracer, double share)
 {
-    uintptr_t number = dict_get(&grower->runner_of_share, &share, sizeof share);
+    uintptr_t number = dict_get(&tracer->iterate_of_share, &share, sizeof share);
     if (number)
-        return &grower->runners.items[number - 1];
+        return &tracer->iterates.items[number - 1];
     size_t step = 0;
-    while (growth_at(grower, share, step) < 0)
+    while (growth_at(tracer, share, step) < 0)
         step++;
-    PUSH(grower->runners, (Runner){on_tangent(grower, share, step), step});
-    dict_put(&grower->runner_of_share, &share, sizeof share, grower->runners.count);
-    return &LAST(grower->runners);
+    PUSH(tracer->iterates, (Iterate){on_tangent(tracer, share, step), step});
+    dict_put(&tracer->iterate_of_share, &share, sizeof share, tracer->iterates.count);
+    return &LAST(tracer->iterates);
 }
 
-static Knot knot_at(Grower *grower, double share)
+static CurveSample sample_at(ManifoldTracer *tracer, double share)
 {
-    const Table *table = grower->saddle->table;
-    Runner *runner = runner_at(grower, share);
-    if (runner->step > grower->step) {
-        Bounce ball = on_tangent(grower, share, grower->step);
-        return knot_of(grower, share, &ball);
+    const Table *table = tracer->saddle->table;
+    Iterate *iterate = iterate_at(tracer, share);
+    if (iterate->step > tracer->step) {
+        Bounce ball = on_tangent(tracer, share, tracer->step);
+        return sample_of(tracer, share, &ball);
     }
-    grower->work += table_cost(table) * (double)(grower->step - runner->step + 1);
-    for (; runner->step < grower->step && !runner->ball.stop; runner->step++) {
-        if (grower->kind == MANIFOLD_STABLE)
-            runner->ball = bounce_before(&grower->reversed, &runner->ball);
+    tracer->work += table_cost(table) * (double)(tracer->step - iterate->step + 1);
+    for (; iterate->step < tracer->step && !iterate->ball.stop; iterate->step++) {
+        if (tracer->kind == MANIFOLD_STABLE)
+            iterate->ball = bounce_before(&tracer->reversed, &iterate->ball);
         else
-            ball_run(table, runner->ball, &runner->ball, 1);
+            ball_run(table, iterate->ball, &iterate->ball, 1);
     }
-    return knot_of(grower, share, &runner->ball);
+    return sample_of(tracer, share, &iterate->ball);
 }
 
 static double distance_round_wall(Vec2 a, Vec2 b)
@@ -144,14 +145,14 @@ static double distance_round_wall(Vec2 a, Vec2 b)
 
 /* Settles the length of a branch when it first comes back to the orbit. A way with a jump in it
  * says nothing of how large the tangle is. */
-static void watch_return(const Grower *grower, Branch *branch)
+static void check_return(const ManifoldTracer *tracer, Branch *branch)
 {
     /* As shares of its farthest: where it counts as back, and as having got there. */
     const double back = 0.5;
     const double arrived = 1e-3;
     double distance = INFINITY;
-    for (size_t i = 0; i < grower->saddle->hits.count; i++)
-        distance = lesser(distance, distance_round_wall(branch->end.phase, grower->phases[i]));
+    for (size_t i = 0; i < tracer->saddle->hits.count; i++)
+        distance = lesser(distance, distance_round_wall(branch->end.phase, tracer->phases[i]));
     branch->farthest = greater(branch->farthest, distance);
     if (branch->farthest < IN_PHASE.shortest)
         return;
@@ -159,16 +160,16 @@ static void watch_return(const Grower *grower, Branch *branch)
         branch->nearest = distance;
         branch->length_at_nearest = branch->length;
     }
-    bool is_there = branch->nearest < arrived * branch->farthest / grower->chart->zoom;
+    bool is_there = branch->nearest < arrived * branch->farthest / tracer->chart->zoom;
     if (!is_there && distance <= branch->nearest / back)
         return;
-    branch->has_passed = true;
+    branch->has_returned = true;
     branch->is_done |= is_there;
     if (branch->has_jumped)
         return;
-    branch->is_done |= branch->nearest < UNSEEN_MISS / grower->chart->zoom;
+    branch->is_done |= branch->nearest < INVISIBLE_SPLITTING / tracer->chart->zoom;
     branch->most_length = lesser(branch->most_length, MOST_PASSAGES * branch->length_at_nearest *
-                                                          greater(grower->chart->length, 1));
+                                                          greater(tracer->chart->length, 1));
 }
 
 static void draw_to(Branch *branch, Box window, Vec2 to)
@@ -189,9 +190,9 @@ static void draw_to(Branch *branch, Box window, Vec2 to)
 }
 
 /* Moves the end of the branch on, with a line on the page if it is `joined`. */
-static void advance(Grower *grower, Knot to, bool joined)
+static void advance(ManifoldTracer *tracer, CurveSample to, bool joined)
 {
-    Branch *branch = grower->branch;
+    Branch *branch = tracer->branch;
     double step = vec2_distance(branch->end.phase, to.phase);
     bool counts = step <= IN_PHASE.longest;
     if (counts && branch->length + step > branch->most_length) {
@@ -201,138 +202,137 @@ static void advance(Grower *grower, Knot to, bool joined)
     }
     branch->length += counts ? step : 0;
     branch->has_jumped |= !(distance_round_wall(branch->end.phase, to.phase) <= IN_PHASE.longest);
-    branch->is_done |= grower->work > MOST_WORK;
+    branch->is_done |= tracer->work > MANIFOLD_BUDGET;
     if (joined)
-        draw_to(branch, grower->chart->window, to.page);
+        draw_to(branch, tracer->chart->window, to.page);
     else
         branch->is_drawing = false;
     branch->end = to;
-    if (!branch->has_passed && vec2_is_finite(to.phase))
-        watch_return(grower, branch);
+    if (!branch->has_returned && vec2_is_finite(to.phase))
+        check_return(tracer, branch);
 }
 
 /* At a jump the middle lies beside one end, however straight the three may be. */
-static bool is_straight(Vec2 from, Vec2 middle, Vec2 to, Fineness fineness)
+static bool is_straight(Vec2 from, Vec2 middle, Vec2 to, Flatness flatness)
 {
     const double most_off_centre = 0.25;
     Vec2 chord = vec2_sub(to, from);
     Vec2 off = vec2_sub(middle, vec2_mix(from, to, 0.5));
     double length = vec2_length(chord);
-    return length + vec2_length(off) < fineness.shortest ||
-           (length < fineness.longest && vec2_length(off) < most_off_centre * length &&
-            fabs(vec2_cross(chord, off)) < fineness.stray * length);
+    return length + vec2_length(off) < flatness.shortest ||
+           (length < flatness.longest && vec2_length(off) < most_off_centre * length &&
+            fabs(vec2_cross(chord, off)) < flatness.deviation * length);
 }
 
-static bool may_be_seen(const Grower *grower, Vec2 from, Vec2 middle, Vec2 to)
+static bool may_be_seen(const ManifoldTracer *tracer, Vec2 from, Vec2 middle, Vec2 to)
 {
     if (!vec2_is_finite(from) || !vec2_is_finite(middle) || !vec2_is_finite(to))
         return vec2_is_finite(from) || vec2_is_finite(middle) || vec2_is_finite(to);
     Box box = box_include(box_of(from, to), middle);
-    return boxes_meet(box_pad(box, box_size(box)), grower->chart->window);
+    return boxes_meet(box_pad(box, box_size(box)), tracer->chart->window);
 }
 
-static void follow(Grower *grower, Knot to)
+static void subdivide_to(ManifoldTracer *tracer, CurveSample to)
 {
     /* Between two balls that have stopped, a part this fine is taken to have none that goes on. */
     const double finest_lost_part = 1e-3;
-    Knot from = grower->branch->end;
-    double part = (to.share - from.share) * grower->growth;
+    CurveSample from = tracer->branch->end;
+    double part = (to.share - from.share) * tracer->growth;
     double gap = vec2_distance(from.page, to.page);
     bool lost = !vec2_is_finite(from.phase) && !vec2_is_finite(to.phase);
-    if (grower->branch->is_done)
+    if (tracer->branch->is_done)
         return;
     if (part < (lost ? finest_lost_part : FINEST_PART) ||
         (gap < ON_PAGE.shortest && vec2_distance(from.phase, to.phase) < IN_PHASE.shortest)) {
-        advance(grower, to, gap < UNSEEN_GAP);
+        advance(tracer, to, gap < INVISIBLE_BREAK);
         return;
     }
-    Knot middle = knot_at(grower, (from.share + to.share) / 2);
+    CurveSample middle = sample_at(tracer, (from.share + to.share) / 2);
     bool joined = is_straight(from.page, middle.page, to.page, ON_PAGE);
     if (is_straight(from.phase, middle.phase, to.phase, IN_PHASE) &&
-        (joined || !may_be_seen(grower, from.page, middle.page, to.page))) {
-        advance(grower, middle, joined);
-        if (!grower->branch->is_done)
-            advance(grower, to, joined);
+        (joined || !may_be_seen(tracer, from.page, middle.page, to.page))) {
+        advance(tracer, middle, joined);
+        if (!tracer->branch->is_done)
+            advance(tracer, to, joined);
     } else {
-        follow(grower, middle);
-        follow(grower, to);
+        subdivide_to(tracer, middle);
+        subdivide_to(tracer, to);
     }
 }
 
 /* Adds this step's image to its branch, in parts of which none could hide a whole lobe. */
-static void add_image(Grower *grower)
+static void add_image(ManifoldTracer *tracer)
 {
     enum { FEWEST_PARTS = 16, PARTS_PER_GROWTH = 4 };
-    Branch *branch = grower->branch;
-    int parts = grower->growth < WEAK_GROWTH
+    Branch *branch = tracer->branch;
+    int parts = tracer->growth < WEAK_GROWTH
                     ? 1
-                    : (int)greater(FEWEST_PARTS, PARTS_PER_GROWTH * grower->growth);
+                    : (int)greater(FEWEST_PARTS, PARTS_PER_GROWTH * tracer->growth);
     branch->end.share = 0;
     for (int i = 1; i <= parts && !branch->is_done; i++) {
         double share = (double)i / parts;
-        follow(grower, knot_at(grower, share));
+        subdivide_to(tracer, sample_at(tracer, share));
         branch->is_done |=
-            growth_at(grower, share, grower->step) + log(grower->offset) > LAST_GROWTH;
+            growth_at(tracer, share, tracer->step) + log(tracer->offset) > LAST_GROWTH;
     }
 }
 
-static void trace_side(Grower *grower, Trace *trace)
+static void trace_side(ManifoldTracer *tracer, Trace *trace)
 {
-    const Saddle *saddle = grower->saddle;
-    Branch *branches = allocate(grower->lap, sizeof *branches);
-    for (size_t i = 0; i < grower->lap; i++) {
-        Bounce first = on_tangent(grower, 0, i);
-        branches[i] = (Branch){.end = knot_of(grower, 0, saddle_hit(saddle, grower->kind, i)),
-                               .most_length = WHOLE_LENGTH * grower->chart->length /
+    const Saddle *saddle = tracer->saddle;
+    SCOPED(pointer_free) Branch *branches = allocate(tracer->cycle, sizeof *branches);
+    for (size_t i = 0; i < tracer->cycle; i++) {
+        Bounce first = on_tangent(tracer, 0, i);
+        branches[i] = (Branch){.end = sample_of(tracer, 0, saddle_hit(saddle, tracer->kind, i)),
+                               .most_length = WHOLE_LENGTH * tracer->chart->length /
                                               (double)(2 * saddle->hits.count),
                                .nearest = INFINITY};
-        Knot knot = knot_of(grower, 0, &first);
-        grower->branch = &branches[i];
-        advance(grower, knot,
-                vec2_distance(branches[i].end.phase, knot.phase) < IN_PHASE.longest &&
-                    vec2_distance(branches[i].end.page, knot.page) < ON_PAGE.longest);
+        CurveSample sample = sample_of(tracer, 0, &first);
+        tracer->branch = &branches[i];
+        advance(tracer, sample,
+                vec2_distance(branches[i].end.phase, sample.phase) < IN_PHASE.longest &&
+                    vec2_distance(branches[i].end.page, sample.page) < ON_PAGE.longest);
     }
-    size_t growing = grower->lap;
-    for (grower->step = 0; growing; grower->step++) {
-        grower->branch = &branches[grower->step % grower->lap];
-        if (grower->branch->is_done)
+    size_t growing = tracer->cycle;
+    for (tracer->step = 0; growing; tracer->step++) {
+        tracer->branch = &branches[tracer->step % tracer->cycle];
+        if (tracer->branch->is_done)
             continue;
-        add_image(grower);
-        growing -= grower->branch->is_done;
+        add_image(tracer);
+        if (tracer->branch->is_done)
+            growing--;
     }
-    for (size_t i = 0; i < grower->lap; i++) {
+    for (size_t i = 0; i < tracer->cycle; i++) {
         EACH (const Vec2, point, branches[i].trace)
             PUSH(*trace, *point);
         free(branches[i].trace.items);
     }
-    free(branches);
-    grower->runners.count = 0;
-    dict_free(&grower->runner_of_share);
-    grower->runner_of_share = (Dict){0};
+    free(tracer->iterates.items);
+    dict_free(&tracer->iterate_of_share);
 }
 
 void manifold_trace(const Saddle *saddle, ManifoldKind kind, const Chart *chart, Trace *trace)
 {
     if (saddle->headings[kind].count < 2)
         return;
-    Grower grower = {.saddle = saddle,
-                     .kind = kind,
-                     .chart = chart,
-                     .reversed = table_reversed(saddle->table),
-                     .headings = saddle->headings[kind].items,
-                     .lap = saddle->headings[kind].count - 1,
-                     .growth = LAST(saddle->headings[kind]).growth,
-                     .phases = allocate(saddle->hits.count, sizeof(Vec2))};
-    grower.offset = grower.growth < WEAK_GROWTH ? WEAK_OFFSET : OFFSET;
+    SCOPED(pointer_free) Vec2 *phases = allocate(saddle->hits.count, sizeof(Vec2));
     for (size_t i = 0; i < saddle->hits.count; i++)
-        grower.phases[i] = phase_of(saddle->table, &saddle->hits.items[i]);
+        phases[i] = phase_of(saddle->table, &saddle->hits.items[i]);
+    size_t cycle = saddle->headings[kind].count - 1;
+    double growth = LAST(saddle->headings[kind]).growth;
     /* Where a lap turns the tangent over, the images of one piece are on both sides. */
-    int sides = grower.lap > saddle->hits.count ? 1 : 2;
+    int sides = cycle > saddle->hits.count ? 1 : 2;
     for (int side = 0; side < sides; side++) {
-        grower.side = side ? -1 : 1;
-        grower.work = 0;
-        trace_side(&grower, trace);
+        ManifoldTracer tracer = {.saddle = saddle,
+                                 .kind = kind,
+                                 .chart = chart,
+                                 .reversed = table_reversed(saddle->table),
+                                 .tangents = saddle->headings[kind].items,
+                                 .cycle = cycle,
+                                 .growth = growth,
+                                 .offset = growth < WEAK_GROWTH ? WEAK_OFFSET : OFFSET,
+                                 .side = side == 0 ? 1 : -1,
+                                 .phases = phases};
+        trace_side(&tracer, trace);
     }
-    free(grower.runners.items);
-    free(grower.phases);
 }

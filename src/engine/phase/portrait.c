@@ -21,7 +21,7 @@ enum { COARSER = 4, SEA_CELLS = ROWS * COLUMNS / (COARSER * COARSER) };
 enum { POINTS_IN_A_FULL_SEA = 60000 };
 /* A ball that is seldom in the window runs at most so many times as long, and fewer on a table
  * where a bounce costs more than an even share of LONGEST_RUN_COST, in the units of table_cost. */
-enum { MOST_ROUNDS = 30, LONGEST_RUN_COST = 360 };
+enum { MOST_RUN_EXTENSIONS = 30, EXTENSION_BUDGET = 360 };
 
 static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
 
@@ -32,17 +32,16 @@ typedef struct {
     Box window;
     bool zoomed, wraps; /* it wraps if the window goes all round the wall */
     int most_rounds;    /* of TRIAL_BOUNCES, for one ball */
-    double energy;
-    double sea_points; /* that will be drawn in the window */
+    double sea_points;  /* that will be drawn in the window */
     int distance[ROWS][COLUMNS];
     bool sea[SEA_CELLS];
     Bounce hits[TRIAL_BOUNCES];
     ARRAY(Vec2) seeds; /* points of the chaotic sea */
-    uint64_t random;
+    uint64_t rng;
 } GapSearch;
 
 /* The affine map that takes one box to another. */
-static Vec2 carry(Vec2 p, Box from, Box to)
+static Vec2 map_between_boxes(Vec2 p, Box from, Box to)
 {
     Vec2 extent = box_extent(from);
     Vec2 stretched = box_extent(to);
@@ -60,23 +59,23 @@ static int row_of(Vec2 phase)
     return (int)clamp((phase.y + 1) / 2 * ROWS, 0, ROWS - 1);
 }
 
-static inline int nearer(int a, int b)
+static inline int lesser_int(int a, int b)
 {
     return a < b ? a : b;
 }
 
 /* Carries the distances of a row to the one beside it. */
-static void reach_from_row(int *restrict row, const int *restrict beside, bool wraps)
+static void propagate_from_row(int *restrict row, const int *restrict beside, bool wraps)
 {
     for (int column = 0; column < COLUMNS; column++)
-        row[column] = nearer(row[column], beside[column] + STRAIGHT);
+        row[column] = lesser_int(row[column], beside[column] + STRAIGHT);
     for (int column = 1; column < COLUMNS; column++) {
-        row[column] = nearer(row[column], beside[column - 1] + DIAGONAL);
-        row[column - 1] = nearer(row[column - 1], beside[column] + DIAGONAL);
+        row[column] = lesser_int(row[column], beside[column - 1] + DIAGONAL);
+        row[column - 1] = lesser_int(row[column - 1], beside[column] + DIAGONAL);
     }
     if (wraps) {
-        row[0] = nearer(row[0], beside[COLUMNS - 1] + DIAGONAL);
-        row[COLUMNS - 1] = nearer(row[COLUMNS - 1], beside[0] + DIAGONAL);
+        row[0] = lesser_int(row[0], beside[COLUMNS - 1] + DIAGONAL);
+        row[COLUMNS - 1] = lesser_int(row[COLUMNS - 1], beside[0] + DIAGONAL);
     }
 }
 
@@ -89,9 +88,9 @@ static void sweep(GapSearch *search, int step)
         int *distances = search->distance[row];
         int last = distances[search->wraps ? COLUMNS - 1 - first_column : first_column];
         if (row != first_row)
-            reach_from_row(distances, search->distance[row - step], search->wraps);
+            propagate_from_row(distances, search->distance[row - step], search->wraps);
         for (int column = first_column; column >= 0 && column < COLUMNS; column += step)
-            last = distances[column] = nearer(distances[column], last + STRAIGHT);
+            last = distances[column] = lesser_int(distances[column], last + STRAIGHT);
     }
 }
 
@@ -134,16 +133,16 @@ static bool is_chaotic(const GapSearch *search, size_t count)
 static bool shoot_at(GapSearch *search, Vec2 phase, Shot *shot)
 {
     /* Off the middle of the cell, whose round coordinates might belong to a special orbit. */
-    phase.x = clamp(phase.x + (random_next(&search->random) - 0.5) / COLUMNS / 4, 0, 1);
-    phase.y = clamp(phase.y + (random_next(&search->random) - 0.5) / ROWS / 4, -STEEPEST_SINE,
+    phase.x = clamp(phase.x + (random_next(&search->rng) - 0.5) / COLUMNS / 4, 0, 1);
+    phase.y = clamp(phase.y + (random_next(&search->rng) - 0.5) / ROWS / 4, -STEEPEST_SINE,
                     STEEPEST_SINE);
     if (search->zoomed)
-        phase = carry(phase, WHOLE_PORTRAIT, search->window);
+        phase = map_between_boxes(phase, WHOLE_PORTRAIT, search->window);
     return portrait_shot(search->starts, phase, search->zoomed, shot);
 }
 
 /* Adds those of the hits that are in the window to the `seen` before them, and returns the sum. */
-static size_t note_hits(GapSearch *search, size_t count, bool chaotic, size_t seen)
+static size_t record_hits(GapSearch *search, size_t count, bool chaotic, size_t seen)
 {
     enum { HITS_PER_SEED = 100 };
     for (size_t i = 0; i < count && !search->hits[i].stop; i++) {
@@ -151,7 +150,7 @@ static size_t note_hits(GapSearch *search, size_t count, bool chaotic, size_t se
         if (!box_contains(search->window, point))
             continue;
         if (search->zoomed)
-            point = carry(point, search->window, WHOLE_PORTRAIT);
+            point = map_between_boxes(point, search->window, WHOLE_PORTRAIT);
         search->distance[row_of(point)][column_of(point)] = 0;
         if (++seen % HITS_PER_SEED == 0 && chaotic)
             PUSH(search->seeds, point);
@@ -172,16 +171,17 @@ static void add_ball(GapSearch *search, Vec2 phase)
         return;
     size_t count = ball_run(search->table, shot_start(&shot), search->hits, TRIAL_BOUNCES);
     bool chaotic = is_chaotic(search, count);
-    size_t seen = note_hits(search, count, chaotic, 0);
+    size_t seen = record_hits(search, count, chaotic, 0);
     /* A chaotic ball comes back about as often as the window's share of the portrait says. */
     Vec2 extent = box_extent(search->window);
-    bool in_vain = chaotic && extent.x * extent.y / 2 * search->most_rounds * TRIAL_BOUNCES < 1;
+    bool rarely_returns =
+        chaotic && extent.x * extent.y / 2 * search->most_rounds * TRIAL_BOUNCES < 1;
     int rounds = 1;
-    for (; !in_vain && rounds < search->most_rounds && seen < ENOUGH_HITS &&
+    for (; !rarely_returns && rounds < search->most_rounds && seen < ENOUGH_HITS &&
            !search->hits[count - 1].stop;
          rounds++) {
         count = ball_run(search->table, search->hits[count - 1], search->hits, TRIAL_BOUNCES);
-        seen = note_hits(search, count, chaotic, seen);
+        seen = record_hits(search, count, chaotic, seen);
     }
     double share_in_view = search->zoomed ? (double)seen / (rounds * TRIAL_BOUNCES) : 1;
     shot.bounces *= rounds;
@@ -201,7 +201,7 @@ static void fill_sea(GapSearch *search)
         if (search->sea_points >= share * POINTS_IN_A_FULL_SEA ||
             search->starts->count == MOST_CHOSEN_BALLS)
             break;
-        size_t pick = (size_t)(random_next(&search->random) * (double)search->seeds.count);
+        size_t pick = (size_t)(random_next(&search->rng) * (double)search->seeds.count);
         add_ball(search, search->seeds.items[pick]);
     }
 }
@@ -222,15 +222,17 @@ static void set_window(GapSearch *search, const Portrait *portrait)
     search->most_rounds = 1;
     if (search->zoomed && portrait->may_run_longer)
         search->most_rounds =
-            (int)clamp(LONGEST_RUN_COST / table_cost(search->table), 1, MOST_ROUNDS);
+            (int)clamp(EXTENSION_BUDGET / table_cost(search->table), 1, MOST_RUN_EXTENSIONS);
 }
 
 static void fill_gaps(GapSearch *search)
 {
     for (int column = 0; column < COLUMNS; column++) {
         /* Under gravity, a part of the wall may be too high to reach. */
-        Vec2 phase = carry(vec2((column + 0.5) / COLUMNS, 0), WHOLE_PORTRAIT, search->window);
-        bool reached = birkhoff_start(search->table, phase, search->energy).speed > 0;
+        Vec2 phase =
+            map_between_boxes(vec2((column + 0.5) / COLUMNS, 0), WHOLE_PORTRAIT, search->window);
+        bool reached =
+            birkhoff_start(search->table, phase, search->starts->portrait->energy).speed > 0;
         for (int row = 0; row < ROWS; row++)
             search->distance[row][column] = reached ? STRAIGHT * COLUMNS : 0;
     }
@@ -243,15 +245,10 @@ static void fill_gaps(GapSearch *search)
 
 void portrait_choose_starts(ChosenStarts *starts, Pipeline *pipeline)
 {
-    GapSearch *search = allocate(1, sizeof *search);
-    search->starts = starts;
-    search->pipeline = pipeline;
-    search->table = starts->table;
-    set_window(search, starts->portrait);
-    search->energy = starts->portrait->energy;
-    portrait_add_curves(starts, search->window, pipeline);
+    GapSearch search = {.starts = starts, .pipeline = pipeline, .table = starts->table};
+    set_window(&search, starts->portrait);
+    portrait_add_curves(starts, search.window, pipeline);
     if (!starts->count)
-        fill_gaps(search);
-    free(search->seeds.items);
-    free(search);
+        fill_gaps(&search);
+    free(search.seeds.items);
 }

@@ -10,25 +10,25 @@
 #include <string.h>
 
 /* In cells: dots so near each other join up. */
-static const double UNSEEN_GAP = 0.4;
+static const double INVISIBLE_GAP = 0.4;
 /* Hits that fall this near others while gaps are left are in resonance, and fill them slowly. */
 static const double RESONANT_GAP = 0.04;
 /* In a narrower window than this share of the portrait, no ball has the time to draw a curve. */
 static const double NARROWEST_WINDOW = 0.004;
 /* A ball runs no longer than the first, nor for more than the second in units of table_cost. */
-enum { LONGEST_RUN = 60000, LONGEST_RUN_COST = 2000000, SHORTEST_RUN = 2000 };
-enum { BATCH = 128, MOST_TRIES = 12, MOST_BALLS_ON_A_CURVE = 6 };
+enum { LONGEST_RUN = 60000, CURVE_RUN_BUDGET = 2000000, SHORTEST_RUN = 2000 };
+enum { BATCH = 128, MOST_VALUES_TRIED = 12, MOST_BALLS_ON_A_CURVE = 6 };
 
 typedef struct {
     ChosenStarts *starts;
     Pipeline *pipeline;
     const Table *table;
-    Isolines *isolines;
+    const Isolines *isolines;
     int64_t longest_run;
     GridCrossings crossings; /* of this curve */
     ARRAY(Vec2) places;      /* of the hits of the last run, as far as they are in the window */
     bool drawn[ISOLINE_ROWS + 1][ISOLINE_COLUMNS + 1]; /* by the balls of this curve */
-} Drafter;
+} CurveSearch;
 
 typedef struct {
     Shot shot;
@@ -41,8 +41,9 @@ static void narrow_gaps(Vec2 offset, Vec2 across, double gaps[2])
 {
     const double most_slant = 0.3;
     double along = vec2_cross(across, offset);
+    int side = along > 0 ? 1 : 0;
     if (fabs(vec2_dot(across, offset)) <= most_slant * fabs(along))
-        gaps[along > 0] = lesser(gaps[along > 0], fabs(along));
+        gaps[side] = lesser(gaps[side], fabs(along));
 }
 
 /* The hits of a run, on a grid that is so many times as fine, with a rim of one cell. */
@@ -68,55 +69,56 @@ static bool has_hit_within(FineRow *hit, Vec2 place, int reach)
 }
 
 /* Whether the curve has a point with no hit on it, but one within a cell. */
-static bool has_loose_end(const Drafter *drafter)
+static bool has_loose_end(const CurveSearch *search)
 {
     SCOPED(pointer_free) FineRow *hit = allocate(FINE_ROWS, sizeof *hit);
-    EACH (const Vec2, place, drafter->places)
+    EACH (const Vec2, place, search->places)
         hit[fine_index(place->y)][fine_index(place->x)] = true;
     bool found = false;
-    EACH (const GridCrossing, crossing, drafter->crossings)
+    EACH (const GridCrossing, crossing, search->crossings)
         found |=
             !has_hit_within(hit, crossing->place, 1) && has_hit_within(hit, crossing->place, FINER);
     return found;
 }
 
 /* Its shot has no bounces if it cannot start. Unless it is `patient`, it ends at a resonance. */
-static CurveRun run_ball(Drafter *drafter, const GridCrossing *crossing, double value, bool patient)
+static CurveRun run_ball(CurveSearch *search, const GridCrossing *crossing, double value,
+                         bool accepts_resonance)
 {
     const Box grid = {{0, 0}, {ISOLINE_COLUMNS, ISOLINE_ROWS}};
-    const double look_again = 1.25; /* for a loose end, once the run is so many times as long */
-    CurveRun run = {.shot = drafter->starts->portrait->shot, .value = value};
-    Vec2 start = isolines_refine(drafter->isolines, crossing, value);
-    Vec2 phase = isolines_phase(drafter->isolines, start);
+    const double recheck_factor = 1.25; /* for a loose end, once the run is so many times as long */
+    CurveRun run = {.shot = search->starts->portrait->shot, .value = value};
+    Vec2 start = isolines_refine(search->isolines, crossing, value);
+    Vec2 phase = isolines_phase(search->isolines, start);
     run.shot.bounces = 0;
-    drafter->places.count = 0;
+    search->places.count = 0;
     if (!(fabs(phase.y) <= STEEPEST_SINE) ||
-        !portrait_shot(drafter->starts, phase, false, &run.shot))
+        !portrait_shot(search->starts, phase, false, &run.shot))
         return run;
     Vec2 across = vec2_unit(crossing->gradient);
     double gaps[2] = {INFINITY, INFINITY};
-    double next_look = 0;
+    double next_check = 0;
     Bounce hits[BATCH];
     Bounce last = shot_start(&run.shot);
-    while (run.shot.bounces < drafter->longest_run && !last.stop) {
-        size_t count = ball_run(drafter->table, last, hits, BATCH);
+    while (run.shot.bounces < search->longest_run && !last.stop) {
+        size_t count = ball_run(search->table, last, hits, BATCH);
         for (size_t i = 0; i < count && !hits[i].stop; i++) {
-            Vec2 place = isolines_place(drafter->isolines, birkhoff(drafter->table, &hits[i]));
+            Vec2 place = isolines_place(search->isolines, birkhoff(search->table, &hits[i]));
             run.shot.bounces++;
             if (box_contains(grid, place))
-                PUSH(drafter->places, place);
-            if (gaps[0] + gaps[1] < UNSEEN_GAP)
+                PUSH(search->places, place);
+            if (gaps[0] + gaps[1] < INVISIBLE_GAP)
                 continue;
             narrow_gaps(vec2_sub(place, start), across, gaps);
-            run.is_resonant = !patient && gaps[0] + gaps[1] >= UNSEEN_GAP &&
+            run.is_resonant = !accepts_resonance && gaps[0] + gaps[1] >= INVISIBLE_GAP &&
                               lesser(gaps[0], gaps[1]) < RESONANT_GAP;
             if (run.is_resonant)
                 return run;
         }
-        if (gaps[0] + gaps[1] < UNSEEN_GAP && (double)run.shot.bounces >= next_look) {
-            if (!has_loose_end(drafter))
+        if (gaps[0] + gaps[1] < INVISIBLE_GAP && (double)run.shot.bounces >= next_check) {
+            if (!has_loose_end(search))
                 break;
-            next_look = look_again * (double)run.shot.bounces;
+            next_check = recheck_factor * (double)run.shot.bounces;
         }
         last = hits[count - 1];
     }
@@ -124,58 +126,59 @@ static CurveRun run_ball(Drafter *drafter, const GridCrossing *crossing, double 
 }
 
 /* Tries values within the curve's play. If all are in resonance, takes that which was last. */
-static CurveRun find_run(Drafter *drafter, const GridCrossing *crossing, const Isoline *isoline)
+static CurveRun find_run(CurveSearch *search, const GridCrossing *crossing, const Isoline *isoline)
 {
     const double golden_ratio = 1.618033988749895;
     CurveRun best = {.value = isoline->value};
-    for (int i = 0; i < MOST_TRIES; i++) {
+    for (int i = 0; i < MOST_VALUES_TRIED; i++) {
         double shift = 2 * remainder(i * golden_ratio, 1);
-        CurveRun run = run_ball(drafter, crossing, isoline->value + shift * isoline->play, false);
+        CurveRun run =
+            run_ball(search, crossing, isoline->value + shift * isoline->tolerance, false);
         if (!run.is_resonant)
             return run;
         if (run.shot.bounces > best.shot.bounces)
             best = run;
     }
-    return run_ball(drafter, crossing, best.value, true);
+    return run_ball(search, crossing, best.value, true);
 }
 
-static void mark_drawn(Drafter *drafter, Vec2 place)
+static void mark_drawn(CurveSearch *search, Vec2 place)
 {
     enum { REACH = 1 }; /* in cells */
     for (int row = (int)place.y - REACH; row <= (int)place.y + REACH; row++)
         for (int column = (int)place.x - REACH; column <= (int)place.x + REACH; column++)
             if (row >= 0 && row <= ISOLINE_ROWS && column >= 0 && column <= ISOLINE_COLUMNS)
-                drafter->drawn[row][column] = true;
+                search->drawn[row][column] = true;
 }
 
 /* The map keeps area, so hits are rarest where the curves lie closest. NULL if all are drawn. */
-static const GridCrossing *steepest_undrawn(const Drafter *drafter)
+static const GridCrossing *steepest_undrawn(const CurveSearch *search)
 {
     const GridCrossing *steepest = NULL;
-    EACH (const GridCrossing, crossing, drafter->crossings)
+    EACH (const GridCrossing, crossing, search->crossings)
         if (crossing->is_clear &&
-            fabs(isolines_phase(drafter->isolines, crossing->place).y) < STEEPEST_SINE &&
-            !drafter->drawn[(int)crossing->place.y][(int)crossing->place.x] &&
+            fabs(isolines_phase(search->isolines, crossing->place).y) < STEEPEST_SINE &&
+            !search->drawn[(int)crossing->place.y][(int)crossing->place.x] &&
             (!steepest || vec2_length(crossing->gradient) > vec2_length(steepest->gradient)))
             steepest = crossing;
     return steepest;
 }
 
 /* One value may belong to several orbits, such as the two ways round an ellipse. */
-static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number, size_t most_balls)
+static void add_curve(CurveSearch *search, const Isoline *isoline, size_t number, size_t most_balls)
 {
-    ChosenStarts *starts = drafter->starts;
+    ChosenStarts *starts = search->starts;
     const Portrait *portrait = starts->portrait;
-    isolines_cross(drafter->isolines, isoline->value, &drafter->crossings);
-    memset(drafter->drawn, 0, sizeof drafter->drawn);
+    isolines_cross(search->isolines, isoline->value, &search->crossings);
+    memset(search->drawn, 0, sizeof search->drawn);
     for (size_t balls = 0; balls < most_balls && balls < MOST_BALLS_ON_A_CURVE;) {
-        const GridCrossing *crossing = steepest_undrawn(drafter);
+        const GridCrossing *crossing = steepest_undrawn(search);
         if (!crossing)
             break;
-        CurveRun run = find_run(drafter, crossing, isoline);
-        mark_drawn(drafter, crossing->place);
-        EACH (const Vec2, place, drafter->places)
-            mark_drawn(drafter, *place);
+        CurveRun run = find_run(search, crossing, isoline);
+        mark_drawn(search, crossing->place);
+        EACH (const Vec2, place, search->places)
+            mark_drawn(search, *place);
         if (!run.shot.bounces)
             continue;
         if (!portrait->may_run_longer)
@@ -183,7 +186,7 @@ static void add_curve(Drafter *drafter, const Isoline *isoline, size_t number, s
         portrait_add_start(
             starts,
             (ChosenStart){run.shot, .on_separatrix = isoline->is_separatrix, .curve = number},
-            drafter->pipeline);
+            search->pipeline);
         balls++;
     }
 }
@@ -196,21 +199,15 @@ void portrait_add_curves(ChosenStarts *starts, Box window, Pipeline *pipeline)
     if (lesser(extent.x, extent.y / 2) < NARROWEST_WINDOW ||
         !integral_find(table, starts->portrait->energy, &integral))
         return;
-    Drafter *drafter = allocate(1, sizeof *drafter);
-    drafter->starts = starts;
-    drafter->pipeline = pipeline;
-    drafter->table = table;
-    drafter->isolines = isolines_new(&integral, window);
-    drafter->longest_run =
-        (int64_t)clamp(LONGEST_RUN_COST / table_cost(table), SHORTEST_RUN, LONGEST_RUN);
-    SCOPED(array_free) IsolineList list = isolines_choose(drafter->isolines);
+    SCOPED(pointer_free) Isolines *isolines = isolines_new(&integral, window);
+    double longest_run = clamp(CURVE_RUN_BUDGET / table_cost(table), SHORTEST_RUN, LONGEST_RUN);
+    CurveSearch search = {starts, pipeline, table, isolines, .longest_run = (int64_t)longest_run};
+    SCOPED(array_free) IsolineList list = isolines_choose(isolines);
     for (size_t i = 0; i < list.count; i++)
-        add_curve(drafter, &list.items[i], i,
+        add_curve(&search, &list.items[i], i,
                   (MOST_CHOSEN_BALLS - starts->count) / (list.count - i));
     if (starts->count && starts->portrait->may_run_longer)
-        starts->curve_gap = UNSEEN_GAP / ISOLINE_COLUMNS;
-    isolines_free(drafter->isolines);
-    free(drafter->crossings.items);
-    free(drafter->places.items);
-    free(drafter);
+        starts->curve_gap = INVISIBLE_GAP / ISOLINE_COLUMNS;
+    free(search.crossings.items);
+    free(search.places.items);
 }

@@ -7,8 +7,8 @@ bool portrait_shot(const ChosenStarts *starts, Vec2 phase, bool arrives, Shot *s
     const Table *table = starts->table;
     ExprPool *pool = starts->pool;
     /* Only on a plain table does a ball retrace its path. */
-    double way = arrives && table->is_plain ? -1 : 1;
-    Bounce from = birkhoff_start(table, vec2(phase.x, way * phase.y), starts->portrait->energy);
+    double sign = arrives && table->is_plain ? -1 : 1;
+    Bounce from = birkhoff_start(table, vec2(phase.x, sign * phase.y), starts->portrait->energy);
     Bounce next;
     if (!(from.speed > 0))
         return false;
@@ -18,7 +18,7 @@ bool portrait_shot(const ChosenStarts *starts, Vec2 phase, bool arrives, Shot *s
     if (middle.length < shortest_chord / 2 * table->size || !table_contains(table, middle.point))
         return false;
     shot->p = exprvec_number(pool, middle.point);
-    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(middle.velocity, way)));
+    shot->v = exprvec_unit(pool, exprvec_number(pool, vec2_scale(middle.velocity, sign)));
     shot->speed = table->flight->changes_speed ? expr_number(pool, middle.speed) : NULL;
     shot->seed = seed_of_ball(shot->seed, starts->count);
     shot->contact = NO_CONTACT;

@@ -100,40 +100,26 @@ static Jacobian step_map(const Saddle *saddle, ManifoldKind kind, size_t step)
                        vec2_scale(vec2(-columns[1].x, columns[0].x), factor)}};
 }
 
-/* The larger eigenvalue of a lap. If the two are complex, the growth is 0 and it `turns`. */
-typedef struct {
-    Heading heading;
-    bool flips, turns;
-} Eigen;
-
-static Eigen larger_eigenvalue(const Saddle *saddle, ManifoldKind kind)
+static Multiplier multiplier_of(const Saddle *saddle, ManifoldKind kind)
 {
     Monodromy product = MONODROMY_IDENTITY;
     for (size_t step = 0; step < saddle->hits.count; step++)
         monodromy_extend(&product, step_map(saddle, kind, step));
-    Jacobian lap = product.map;
-    Vec2 a = lap.columns[0];
-    Vec2 b = lap.columns[1];
-    double mean = (a.x + b.y) / 2;
-    double square = mean * mean - determinant(&lap);
-    if (!(square > 0))
-        return (Eigen){.turns = sqrt(-square) > NO_GROWTH * fabs(mean)};
-    double root = copysign(sqrt(square), mean);
-    /* The map less its other eigenvalue sends everything to this eigenvector. */
-    a.x -= mean - root;
-    b.y -= mean - root;
-    Vec2 way = vec2_unit(vec2_length(a) > vec2_length(b) ? a : b);
-    return (Eigen){{way, log(fabs(mean + root)) + product.log_scale}, mean < 0, false};
+    Multiplier multiplier = monodromy_multiplier(&product);
+    /* A manifold needs a real eigenvector to grow along. */
+    if (!multiplier.is_real)
+        multiplier.growth = 0;
+    return multiplier;
 }
 
-static void list_headings(Saddle *saddle, ManifoldKind kind, Eigen eigen)
+static void list_tangents(Saddle *saddle, ManifoldKind kind, Multiplier multiplier)
 {
-    Heading heading = {eigen.heading.way, 0};
-    for (size_t step = 0; step <= saddle->hits.count * (eigen.flips ? 2 : 1); step++) {
-        PUSH(saddle->headings[kind], heading);
+    ManifoldTangent tangent = {multiplier.eigenvector, 0};
+    for (size_t step = 0; step <= saddle->hits.count * (multiplier.is_negative ? 2 : 1); step++) {
+        PUSH(saddle->headings[kind], tangent);
         Jacobian map = step_map(saddle, kind, step);
-        Vec2 next = jacobian_apply(&map, heading.way);
-        heading = (Heading){vec2_unit(next), heading.growth + log(vec2_length(next))};
+        Vec2 next = jacobian_apply(&map, tangent.direction);
+        tangent = (ManifoldTangent){vec2_unit(next), tangent.growth + log(vec2_length(next))};
     }
 }
 
@@ -156,11 +142,10 @@ static bool runs_backwards(const Saddle *saddle)
 }
 
 /* Whether neighbours part by a factor of e within so many bounces on an ellipse. */
-static bool is_quick(const Saddle *saddle, Eigen eigen)
+static bool grows_fast_enough(const Saddle *saddle, Multiplier multiplier)
 {
     const double most_work = 5e5;
-    return (double)saddle->hits.count * table_cost(saddle->table) <
-           most_work * eigen.heading.growth;
+    return (double)saddle->hits.count * table_cost(saddle->table) < most_work * multiplier.growth;
 }
 
 SaddleResult saddle_find(const Table *table, const Shot *shot, Saddle *saddle)
@@ -168,24 +153,24 @@ SaddleResult saddle_find(const Table *table, const Shot *shot, Saddle *saddle)
     *saddle = (Saddle){.table = table};
     if (!read_hits(saddle, *shot))
         return SADDLE_BROKEN;
-    Eigen onward = larger_eigenvalue(saddle, MANIFOLD_UNSTABLE);
-    if (!(onward.heading.growth > NO_GROWTH) || !is_quick(saddle, onward)) {
+    Multiplier forward = multiplier_of(saddle, MANIFOLD_UNSTABLE);
+    if (!(forward.growth > NO_GROWTH) || !grows_fast_enough(saddle, forward)) {
         /* Doubles cannot tell these apart. */
         ClosedOrbit closed = {0};
         period_confirm(table, shot, shot->period, &closed);
         if (closed.stability == STABILITY_NEUTRAL)
             return SADDLE_NEUTRAL;
-        bool holds = onward.turns || onward.heading.growth < -NO_GROWTH;
-        return holds || closed.stability == STABILITY_STABLE ? SADDLE_STABLE : SADDLE_TOO_WEAK;
+        bool is_stable = forward.sine > NO_GROWTH || forward.growth < -NO_GROWTH;
+        return is_stable || closed.stability == STABILITY_STABLE ? SADDLE_STABLE : SADDLE_TOO_WEAK;
     }
-    list_headings(saddle, MANIFOLD_UNSTABLE, onward);
+    list_tangents(saddle, MANIFOLD_UNSTABLE, forward);
     if (!runs_backwards(saddle))
         return SADDLE_FOUND;
-    Eigen backward = larger_eigenvalue(saddle, MANIFOLD_STABLE);
-    if (!(backward.heading.growth > NO_GROWTH))
+    Multiplier backward = multiplier_of(saddle, MANIFOLD_STABLE);
+    if (!(backward.growth > NO_GROWTH))
         return SADDLE_REPELS;
-    list_headings(saddle, MANIFOLD_STABLE, backward);
-    return is_quick(saddle, backward) ? SADDLE_FOUND : SADDLE_TOO_WEAK;
+    list_tangents(saddle, MANIFOLD_STABLE, backward);
+    return grows_fast_enough(saddle, backward) ? SADDLE_FOUND : SADDLE_TOO_WEAK;
 }
 
 void saddle_free(Saddle *saddle)
