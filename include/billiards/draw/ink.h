@@ -21,6 +21,7 @@ typedef struct {
 Color color_mix(Color a, Color b, double share);
 Color color_faded(Color color, double opacity);
 double color_lightness(Color color); /* from 0 to 1 */
+uint32_t color_hex(Color color);     /* 0xRRGGBB, the inverse of RGB */
 
 /* Each runs evenly from dark to light as its argument goes from 0 to 1. */
 typedef enum { RAMP_VIRIDIS, RAMP_INFERNO, RAMP_GREY } Ramp;
@@ -43,6 +44,8 @@ typedef struct {
 /* A clear one that covers `area`, with the pixels that ink_new would take. */
 Image image_new(Box area, double dpi);
 double image_dpi(const Image *image);
+/* Pixels per point for an image of this area: `dpi`, or less if the image would be too large. */
+double image_scale(Box area, double dpi, double most_pixels);
 
 /* ---- Ink: any number of lines or dots, added up in pixels ---- */
 

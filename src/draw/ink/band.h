@@ -9,7 +9,7 @@
 enum { BAND_ROWS = 32 };
 
 /* Where a stroke crosses a row: the index of the pixel, and 32 bits of a fraction below it. */
-static inline uint64_t stroke_place(const Raster *raster, const Stroke *stroke, int row)
+static inline uint64_t stroke_position(const Raster *raster, const Stroke *stroke, int row)
 {
     return (uint64_t)(stroke->x + stroke->slope * row) +
            ((uint64_t)row * (uint64_t)raster->columns << 32);
@@ -48,7 +48,7 @@ static inline void stroke_draw(const Raster *raster, const Stroke *stroke, int t
     if (first >= end)
         return;
     uint32_t *sums = raster->sums;
-    uint64_t at = stroke_place(raster, stroke, first);
+    uint64_t at = stroke_position(raster, stroke, first);
     uint64_t step = stroke_step(raster, stroke);
     uint64_t weight = stroke->weight;
     uint64_t all_left = weight * pair_of(1, 0);

@@ -13,6 +13,12 @@ Color color_faded(Color color, double opacity)
     return color;
 }
 
+uint32_t color_hex(Color color)
+{
+    return (uint32_t)(lround(255 * color.red) << 16 | lround(255 * color.green) << 8 |
+                      lround(255 * color.blue));
+}
+
 /* Luma, with the weights of Rec. 709. */
 double color_lightness(Color color)
 {

@@ -44,29 +44,24 @@ Depths ink_depths(Ink *ink, double width)
             blocks[inked++] = blocks[i];
     qsort(blocks, inked, sizeof *blocks, compare_floats);
     double scale = inked ? layers_per_amount(ink, width) / (side * side) : 0;
-    Depths depths = {.lower_quartile = scale * blocks[inked / 4],
-                     .median = scale * blocks[inked / 2],
-                     .upper_quartile = scale * blocks[3 * inked / 4],
-                     .nearly_all = scale * blocks[197 * inked / 200], /* the 98.5th percentile */
-                     .inked_share = (double)inked / (double)total};
-    return depths;
+    return (Depths){.lower_quartile = scale * blocks[inked / 4],
+                    .median = scale * blocks[inked / 2],
+                    .upper_quartile = scale * blocks[3 * inked / 4],
+                    .nearly_all = scale * blocks[197 * inked / 200], /* the 98.5th percentile */
+                    .inked_share = (double)inked / (double)total};
 }
 
 double ink_depth_along(Ink *ink, Segment line, double width)
 {
-    enum { SAMPLES = 11, QUARTILE = 2 };
-    float lowest[QUARTILE + 1] = {INFINITY, INFINITY, INFINITY};
+    enum { SAMPLES = 11 };
+    float amounts[SAMPLES];
     ink_flush(ink);
     for (int i = 0; i < SAMPLES; i++) {
         Vec2 p = ink_pixel(ink, vec2_mix(line.from, line.to, (i + 0.5) / SAMPLES));
-        float amount = ink->amount[(size_t)(p.y + 0.5) * (size_t)ink->width + (size_t)(p.x + 0.5)];
-        for (int k = 0; k <= QUARTILE; k++) {
-            float higher = amount > lowest[k] ? amount : lowest[k];
-            lowest[k] = amount > lowest[k] ? lowest[k] : amount;
-            amount = higher;
-        }
+        amounts[i] = ink->amount[(size_t)(p.y + 0.5) * (size_t)ink->width + (size_t)(p.x + 0.5)];
     }
-    return lowest[QUARTILE] * layers_per_amount(ink, width);
+    qsort(amounts, SAMPLES, sizeof *amounts, compare_floats);
+    return amounts[SAMPLES / 4] * layers_per_amount(ink, width);
 }
 
 /* Averages each value with those up to `width` / 2 strides away on either side. */
@@ -97,12 +92,12 @@ static void blur_plane(void *context, size_t plane)
 {
     const Blur *blur = context;
     const Ink *ink = blur->ink;
-    size_t count = (size_t)ink->width * (size_t)ink->height;
+
     float *values = plane < TINT_COUNT ? ink->tints[plane] : ink->amount;
     if (!values)
         return;
-    blur_pass(values, count, 1, blur->pixels);
-    blur_pass(values, count, (size_t)ink->width, blur->pixels);
+    blur_pass(values, pixel_count(ink), 1, blur->pixels);
+    blur_pass(values, pixel_count(ink), (size_t)ink->width, blur->pixels);
 }
 
 /* Gives lines and dots their width. They already have that of one pixel. */
@@ -116,12 +111,6 @@ static void widen(Ink *ink, double width, int threads)
     Blur blur = {ink, lesser(width * ink->scale * (ink->dots ? square_of_dot : 1), most_blur)};
     if (blur.pixels > least_blur)
         parallel_for(threads, TINT_COUNT + 1, blur_plane, &blur);
-}
-
-static Image blank_image(const Ink *ink)
-{
-    return (Image){ink->width, ink->height, allocate((size_t)ink->width * (size_t)ink->height, 4),
-                   ink->box};
 }
 
 static void put_color(uint8_t *pixel, Color color)
@@ -170,21 +159,20 @@ typedef struct {
     double tones[TONES];
     uint8_t colors[TONES][4];
     Image image;
-} Developer;
+} ToneMap;
 
-static void develop_row(void *context, size_t row)
+static void map_row(void *context, size_t row)
 {
-    const Developer *developer = context;
-    const Ink *ink = developer->ink;
-    uint8_t *pixels = developer->image.pixels;
+    const ToneMap *map = context;
+    const Ink *ink = map->ink;
+    uint8_t *pixels = map->image.pixels;
     size_t width = (size_t)ink->width;
     for (size_t i = row * width; i < (row + 1) * width; i++) {
-        int index =
-            (int)lesser(TONES * sqrtf(sqrtf(ink->amount[i] * developer->scale)) + 0.5, TONES - 1);
+        int index = (int)lesser(TONES * sqrtf(sqrtf(ink->amount[i] * map->scale)) + 0.5, TONES - 1);
         if (ink->tints[0])
-            put_tinted(pixels + 4 * i, ink, i, developer->tones[index], developer->exposure);
+            put_tinted(pixels + 4 * i, ink, i, map->tones[index], map->exposure);
         else
-            memcpy(pixels + 4 * i, developer->colors[index], 4);
+            memcpy(pixels + 4 * i, map->colors[index], 4);
     }
 }
 
@@ -194,20 +182,19 @@ Image ink_develop(Ink *ink, Exposure exposure)
     widen(ink, exposure.width, exposure.threads);
     double alpha = ink->tints[0] ? 1 : ink->color.alpha;
     double most_layers = DEEPEST / greater(alpha * exposure.opacity, 1e-12);
-    SCOPED(pointer_free) Developer *developer = allocate(1, sizeof *developer);
+    SCOPED(pointer_free) ToneMap *map = allocate(1, sizeof *map);
     for (int i = 0; i < TONES; i++) {
         Color color = ink->color;
-        color.alpha = developer->tones[i] =
+        color.alpha = map->tones[i] =
             tone_of(most_layers * pow((double)i / TONES, 4), exposure, alpha);
-        put_color(developer->colors[i], color);
+        put_color(map->colors[i], color);
     }
-    Image image = blank_image(ink);
-    developer->ink = ink;
-    developer->exposure = exposure;
-    developer->scale = (float)(layers_per_amount(ink, exposure.width) / most_layers);
-    developer->image = image;
-    parallel_for(exposure.threads, (size_t)ink->height, develop_row, developer);
-    return image;
+    map->ink = ink;
+    map->exposure = exposure;
+    map->scale = (float)(layers_per_amount(ink, exposure.width) / most_layers);
+    map->image = ink_blank_image(ink);
+    parallel_for(exposure.threads, (size_t)ink->height, map_row, map);
+    return map->image;
 }
 
 Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top)
@@ -221,8 +208,8 @@ Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top)
     uint8_t colors[SHADES][4];
     for (int i = 0; i < SHADES; i++)
         put_color(colors[i], ramp_color(ramp, (reversed ? SHADES - 1 - i : i) / (SHADES - 1.0)));
-    Image image = blank_image(ink);
-    for (size_t i = 0; i < (size_t)ink->width * (size_t)ink->height; i++)
+    Image image = ink_blank_image(ink);
+    for (size_t i = 0; i < pixel_count(ink); i++)
         memcpy(image.pixels + 4 * i,
                colors[(int)lesser(ink->amount[i] / most * SHADES, SHADES - 1)], 4);
     *top = most * ink->scale;

@@ -72,13 +72,13 @@ FOR_AVX2 static inline void flush_strip(const Ink *ink, size_t top, size_t colum
 {
     size_t width = (size_t)ink->width;
     size_t height = (size_t)ink->height;
-    uint32_t *steep = ink->rasters[0].sums + top * width;
+    uint32_t *steep = ink->rasters[STEEP].sums + top * width;
     /* The flat sheet goes onto the steep one first, so that the rest can run along whole rows. */
     for (size_t left = 0; left < columns; left += TILE_SIDE) {
         __m256i tile[TILE_SIDE];
 #pragma GCC unroll TILE_SIDE
         for (size_t i = 0; i < TILE_SIDE; i++)
-            tile[i] = take(ink->rasters[1].sums + (left + i) * height + top);
+            tile[i] = take(ink->rasters[SHALLOW].sums + (left + i) * height + top);
         transpose(tile);
 #pragma GCC unroll TILE_SIDE
         for (size_t i = 0; i < TILE_SIDE; i++) {

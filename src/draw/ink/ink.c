@@ -4,43 +4,48 @@
 #include <stdlib.h>
 
 /* In pixels, round the area. */
-enum { MARGIN = 3 };
+enum { BORDER_PIXELS = 3 };
 /* No sum can overflow before this many lines. */
 enum { MOST_UNFLUSHED = 1 << 23 };
 
-static size_t pixel_count(const Ink *ink)
+double image_scale(Box area, double dpi, double most_pixels)
 {
-    return (size_t)ink->width * (size_t)ink->height;
+    Vec2 extent = box_extent(area);
+    double scale = lesser(dpi / POINTS_PER_INCH, sqrt(most_pixels / (extent.x * extent.y)));
+    return lesser(scale, MAX_PIXELS_ON_A_SIDE / box_size(area));
 }
 
 /* Sets the scale, the size and the box. */
-static void lay_pixels(Ink *ink, Box area, double dpi)
+static void set_pixel_grid(Ink *ink, Box area, double dpi)
 {
-    Vec2 extent = box_extent(area);
-    ink->scale = lesser(dpi / POINTS_PER_INCH, sqrt(MAX_PIXELS / (extent.x * extent.y)));
-    ink->scale = lesser(ink->scale, MAX_PIXELS_ON_A_SIDE / box_size(area));
-    Vec2 corner =
-        vec2(floor(area.min.x * ink->scale) - MARGIN, floor(area.min.y * ink->scale) - MARGIN);
-    ink->width = (int)(ceil(area.max.x * ink->scale) - corner.x) + MARGIN;
-    ink->height = (int)(ceil(area.max.y * ink->scale) - corner.y) + MARGIN;
+    ink->scale = image_scale(area, dpi, MAX_PIXELS);
+    Vec2 corner = vec2(floor(area.min.x * ink->scale) - BORDER_PIXELS,
+                       floor(area.min.y * ink->scale) - BORDER_PIXELS);
+    ink->width = (int)(ceil(area.max.x * ink->scale) - corner.x) + BORDER_PIXELS;
+    ink->height = (int)(ceil(area.max.y * ink->scale) - corner.y) + BORDER_PIXELS;
     ink->box.min = vec2_scale(corner, 1 / ink->scale);
     ink->box.max = vec2_along(ink->box.min, vec2(ink->width, ink->height), 1 / ink->scale);
+}
+
+Image ink_blank_image(const Ink *ink)
+{
+    return (Image){ink->width, ink->height, allocate(pixel_count(ink), sizeof(uint32_t)), ink->box};
 }
 
 Image image_new(Box area, double dpi)
 {
     Ink ink = {0};
-    lay_pixels(&ink, area, dpi);
-    return (Image){ink.width, ink.height, allocate(pixel_count(&ink), sizeof(uint32_t)), ink.box};
+    set_pixel_grid(&ink, area, dpi);
+    return ink_blank_image(&ink);
 }
 
 Ink *ink_new(Box area, double dpi)
 {
     Ink *ink = allocate(1, sizeof *ink);
-    lay_pixels(ink, area, dpi);
-    ink->rasters[0] = (Raster){.columns = ink->width, .rows = ink->height};
-    ink->rasters[1] = (Raster){.columns = ink->height, .rows = ink->width};
-    for (int i = 0; i < 2; i++)
+    set_pixel_grid(ink, area, dpi);
+    ink->rasters[STEEP] = (Raster){.columns = ink->width, .rows = ink->height};
+    ink->rasters[SHALLOW] = (Raster){.columns = ink->height, .rows = ink->width};
+    for (int i = 0; i < RASTER_COUNT; i++)
         ink->rasters[i].sums = allocate(pixel_count(ink), sizeof(uint32_t));
     ink->amount = allocate(pixel_count(ink), sizeof(float));
     ink->blank = true;
@@ -50,7 +55,7 @@ Ink *ink_new(Box area, double dpi)
 
 static void free_rasters(Ink *ink)
 {
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < RASTER_COUNT; i++) {
         free(ink->rasters[i].sums);
         free(ink->rasters[i].strokes.items);
         ink->rasters[i] = (Raster){0};
@@ -89,11 +94,11 @@ static void flush_part(Ink *ink, size_t left, size_t top, size_t right, size_t b
     for (; top < bottom; top += STRIP) {
         for (size_t x = left; x < right; x++) {
             for (size_t y = top; y < top + STRIP && y < bottom; y++) {
-                uint32_t *steep = &ink->rasters[0].sums[y * width + x];
-                uint32_t *flat = &ink->rasters[1].sums[x * height + y];
-                if (*steep + *flat)
-                    deposit(ink, y * width + x, (float)(*steep + *flat) / INK_UNIT);
-                *steep = *flat = 0;
+                uint32_t *steep = &ink->rasters[STEEP].sums[y * width + x];
+                uint32_t *shallow = &ink->rasters[SHALLOW].sums[x * height + y];
+                if (*steep + *shallow)
+                    deposit(ink, y * width + x, (float)(*steep + *shallow) / INK_UNIT);
+                *steep = *shallow = 0;
             }
         }
     }
@@ -155,12 +160,12 @@ Vec2 ink_pixel(const Ink *ink, Vec2 point)
     return vec2(clamp(p.x - 0.5, 1, ink->width - 3), clamp(p.y - 0.5, 1, ink->height - 3));
 }
 
-static void prepare(Ink *ink, Segment line)
+static void add_stroke(Ink *ink, Segment line)
 {
     Vec2 a = ink_pixel(ink, line.from);
     Vec2 b = ink_pixel(ink, line.to);
-    bool flat = fabs(b.x - a.x) > fabs(b.y - a.y);
-    if (flat) {
+    bool shallow = fabs(b.x - a.x) > fabs(b.y - a.y);
+    if (shallow) {
         a = vec2(a.y, a.x);
         b = vec2(b.y, b.x);
     }
@@ -169,7 +174,7 @@ static void prepare(Ink *ink, Segment line)
     if (first == end)
         return;
     double slope = (b.x - a.x) / (b.y - a.y);
-    PUSH(ink->rasters[flat].strokes,
+    PUSH(ink->rasters[shallow ? SHALLOW : STEEP].strokes,
          (Stroke){.first = first,
                   .end = end,
                   .x = (int64_t)((a.x - slope * a.y) * 0x1p32),
@@ -185,10 +190,9 @@ static size_t band_count(const Raster *raster)
 static void draw_band(void *context, size_t band)
 {
     const Ink *ink = context;
-    const Raster *raster = ink->rasters;
-    if (band >= band_count(raster))
-        band -= band_count(raster++);
-    int top = (int)band * BAND_ROWS;
+    size_t steep_bands = band_count(&ink->rasters[STEEP]);
+    const Raster *raster = &ink->rasters[band < steep_bands ? STEEP : SHALLOW];
+    int top = (int)(band < steep_bands ? band : band - steep_bands) * BAND_ROWS;
 #if HAS_AVX2_KERNELS
     if (ink->uses_avx2) {
         band_draw_avx2(raster, top);
@@ -201,14 +205,15 @@ static void draw_band(void *context, size_t band)
 
 void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads)
 {
-    enum { WORTH_A_THREAD = 500 };
+    enum { FEWEST_LINES_FOR_THREADS = 500 };
     if (ink->unflushed + count > MOST_UNFLUSHED)
         ink_flush(ink);
-    ink->rasters[0].strokes.count = ink->rasters[1].strokes.count = 0;
+    ink->rasters[STEEP].strokes.count = ink->rasters[SHALLOW].strokes.count = 0;
     for (size_t i = 0; i < count; i++)
-        prepare(ink, lines[i]);
-    parallel_for(count < WORTH_A_THREAD ? 1 : threads,
-                 band_count(&ink->rasters[0]) + band_count(&ink->rasters[1]), draw_band, ink);
+        add_stroke(ink, lines[i]);
+    parallel_for(count < FEWEST_LINES_FOR_THREADS ? 1 : threads,
+                 band_count(&ink->rasters[STEEP]) + band_count(&ink->rasters[SHALLOW]), draw_band,
+                 ink);
     ink->unflushed += count;
     ink->blank = false;
 }

@@ -21,13 +21,15 @@ typedef struct {
     ARRAY(Stroke) strokes;
 } Raster;
 
+enum { STEEP, SHALLOW, RASTER_COUNT };
+
 struct Ink {
     Box box;
     double scale; /* pixels to a point */
     int width, height;
     /* Lines go down on one sheet if steep, else on the other, which is transposed. They are a
      * pixel wide there; their true width is given to all at once when the ink is developed. */
-    Raster rasters[2];
+    Raster rasters[RASTER_COUNT];
     size_t unflushed;
     bool dots;
     Color color;
@@ -39,6 +41,13 @@ struct Ink {
     bool uses_avx2;
 };
 
+static inline size_t pixel_count(const Ink *ink)
+{
+    return (size_t)ink->width * (size_t)ink->height;
+}
+
+/* A transparent image with the ink's size and place. */
+Image ink_blank_image(const Ink *ink);
 /* Moves what is on the sheets into `amount` and `tints`. */
 void ink_flush(Ink *ink);
 /* The same, and frees the sheets, so that no more lines can be added. */

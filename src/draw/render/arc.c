@@ -3,7 +3,7 @@
 #include "billiards/draw/render.h"
 
 /* What a parabola has fallen from its first tangent by its end. */
-static Vec2 fall_of(const Arc *arc)
+static Vec2 drop_from_tangent(const Arc *arc)
 {
     return vec2_sub(vec2_sub(arc->to, arc->from), arc->way);
 }
@@ -15,7 +15,7 @@ Vec2 arc_point(const Arc *arc, double share)
     if (!arc->is_curved)
         return vec2_mix(arc->from, arc->to, share);
     if (arc->turn == 0)
-        return vec2_along(arc->from, vec2_along(arc->way, fall_of(arc), share), share);
+        return vec2_along(arc->from, vec2_along(arc->way, drop_from_tangent(arc), share), share);
     Vec2 half_turn = vec2_polar(arc->turn * share / 2);
     return vec2_along(arc->from, vec2_rotate(arc->way, half_turn), 2 * half_turn.y / arc->turn);
 }
@@ -24,7 +24,7 @@ Vec2 arc_velocity(const Arc *arc, double share)
 {
     if (!arc->is_curved)
         return vec2_sub(arc->to, arc->from);
-    return arc->turn == 0 ? vec2_along(arc->way, fall_of(arc), 2 * share)
+    return arc->turn == 0 ? vec2_along(arc->way, drop_from_tangent(arc), 2 * share)
                           : vec2_rotate(arc->way, vec2_polar(arc->turn * share));
 }
 
@@ -44,14 +44,14 @@ static double sagitta(const Arc *arc)
 {
     if (!arc->is_curved)
         return 0;
-    return arc->turn == 0 ? vec2_length(fall_of(arc)) / 4
+    return arc->turn == 0 ? vec2_length(drop_from_tangent(arc)) / 4
                           : vec2_length(arc->way) * fabs(arc->turn) / 8;
 }
 
 int arc_piece_count(const Arc *arc, double tolerance)
 {
-    enum { MOST_PIECES = 10000 }; /* enough for a circle round the largest page */
-    return (int)clamp(ceil(sqrt(sagitta(arc) / tolerance)), 1, MOST_PIECES);
+    enum { MOST_CHORDS = 10000 }; /* enough for a circle round the largest page */
+    return (int)clamp(ceil(sqrt(sagitta(arc) / tolerance)), 1, MOST_CHORDS);
 }
 
 Segment arc_piece(const Arc *arc, int index, int count)

@@ -24,9 +24,9 @@ static inline uint32_t blend(uint32_t under, uint32_t over, uint32_t share)
 
 static void blend_chord(Pixels pixels, const Chord *chord)
 {
-    Swath swath = swath_of(pixels, chord);
-    for (int y = swath.top; y < swath.bottom; y++) {
-        SwathRow row = swath_row(pixels, chord, &swath, y);
+    ScanBounds bounds = scan_bounds(pixels, chord);
+    for (int y = bounds.top; y < bounds.bottom; y++) {
+        Scanline row = scanline_at(pixels, chord, &bounds, y);
         for (int x = row.left; x < row.right; x++) {
             double share = coverage(chord, vec2(x + 0.5 - chord->from.x, row.down));
             row.words[x] = blend(row.words[x], chord->color,
@@ -38,14 +38,9 @@ static void blend_chord(Pixels pixels, const Chord *chord)
 void chords_blend(cairo_surface_t *surface, double scale, const Arc *arcs, size_t count, Pen pen)
 {
     Chord chord = {.radius = pen.width * scale / 2, .opacity = 256 * pen.color.alpha};
-    chord.color = 0xff000000 | (uint32_t)lround(255 * pen.color.red) << 16 |
-                  (uint32_t)lround(255 * pen.color.green) << 8 |
-                  (uint32_t)lround(255 * pen.color.blue);
+    chord.color = 0xff000000 | color_hex(pen.color);
     cairo_surface_flush(surface);
-    Pixels pixels = {.data = cairo_image_surface_get_data(surface),
-                     .width = cairo_image_surface_get_width(surface),
-                     .height = cairo_image_surface_get_height(surface),
-                     .stride = cairo_image_surface_get_stride(surface)};
+    Pixels pixels = pixels_of_surface(surface);
     void (*draw)(Pixels, const Chord *) = blend_chord;
 #if HAS_AVX2_KERNELS
     if (pixels.width >= CHORD_LANES && processor_has_avx2())
@@ -57,7 +52,8 @@ void chords_blend(cairo_surface_t *surface, double scale, const Arc *arcs, size_
         Vec2 step = vec2_scale(vec2_sub(arcs[i].to, arcs[i].from), scale);
         chord.from = vec2_scale(arcs[i].from, scale);
         chord.length = vec2_length(step);
-        chord.along = chord.length > NEGLIGIBLE ? vec2_scale(step, 1 / chord.length) : vec2(0, 1);
+        chord.along =
+            chord.length > CHORD_EPSILON ? vec2_scale(step, 1 / chord.length) : vec2(0, 1);
         draw(pixels, &chord);
     }
     cairo_surface_mark_dirty(surface);

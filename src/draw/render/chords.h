@@ -3,7 +3,7 @@
 
 #include "paint.h"
 
-static const double NEGLIGIBLE = 1e-9; /* as a slope, or a length in pixels */
+static const double CHORD_EPSILON = 1e-9; /* as a slope, or a length in pixels */
 
 typedef struct {
     Vec2 from, along; /* in pixels; `along` has length 1 */
@@ -16,37 +16,38 @@ typedef struct {
     int top, bottom;
     double left, right;
     double slope, half_span; /* in pixels along a row */
-} Swath;
+} ScanBounds;
 
 typedef struct {
     uint32_t *words;
     int left, right;
     double down; /* from the chord's start */
-} SwathRow;
+} Scanline;
 
-static inline Swath swath_of(Pixels pixels, const Chord *chord)
+static inline ScanBounds scan_bounds(Pixels pixels, const Chord *chord)
 {
     double reach = chord->radius + 0.5;
     Box box =
         box_pad(box_of(chord->from, vec2_along(chord->from, chord->along, chord->length)), reach);
     /* A level line is given a slope too small to matter. */
-    double rise = fabs(chord->along.y) > NEGLIGIBLE ? chord->along.y : NEGLIGIBLE;
-    return (Swath){.top = (int)clamp(box.min.y, 0, pixels.height),
-                   .bottom = (int)clamp(box.max.y + 1, 0, pixels.height),
-                   .left = clamp(box.min.x, 0, pixels.width),
-                   .right = clamp(box.max.x, 0, pixels.width - 0.5),
-                   .slope = chord->along.x / rise,
-                   .half_span = reach / fabs(rise)};
+    double rise = fabs(chord->along.y) > CHORD_EPSILON ? chord->along.y : CHORD_EPSILON;
+    return (ScanBounds){.top = (int)clamp(box.min.y, 0, pixels.height),
+                        .bottom = (int)clamp(box.max.y + 1, 0, pixels.height),
+                        .left = clamp(box.min.x, 0, pixels.width),
+                        .right = clamp(box.max.x, 0, pixels.width - 0.5),
+                        .slope = chord->along.x / rise,
+                        .half_span = reach / fabs(rise)};
 }
 
-static inline SwathRow swath_row(Pixels pixels, const Chord *chord, const Swath *swath, int y)
+static inline Scanline scanline_at(Pixels pixels, const Chord *chord, const ScanBounds *bounds,
+                                   int y)
 {
     double down = y + 0.5 - chord->from.y;
-    double middle = chord->from.x + swath->slope * down;
-    int right = (int)(clamp(middle + swath->half_span, swath->left, swath->right) + 0.5);
-    return (SwathRow){
-        .words = (uint32_t *)(void *)(pixels.data + (size_t)y * (size_t)pixels.stride),
-        .left = (int)(clamp(middle - swath->half_span, swath->left, swath->right) + 0.5),
+    double middle = chord->from.x + bounds->slope * down;
+    int right = (int)(clamp(middle + bounds->half_span, bounds->left, bounds->right) + 0.5);
+    return (Scanline){
+        .words = pixels_row(pixels, y),
+        .left = (int)(clamp(middle - bounds->half_span, bounds->left, bounds->right) + 0.5),
         .right = right < pixels.width ? right : pixels.width,
         .down = down};
 }

@@ -45,11 +45,11 @@ FOR_AVX2 void chord_blend_avx2(Pixels pixels, const Chord *chord)
 {
     /* A copy, which the compiler knows that no store changes. */
     const Chord own = *chord;
-    Swath swath = swath_of(pixels, &own);
-    for (int y = swath.top; y < swath.bottom; y++) {
-        SwathRow row = swath_row(pixels, &own, &swath, y);
+    ScanBounds bounds = scan_bounds(pixels, &own);
+    for (int y = bounds.top; y < bounds.bottom; y++) {
+        Scanline row = scanline_at(pixels, &own, &bounds, y);
         for (int x = row.left; x < row.right; x += CHORD_LANES) {
-            /* At the edge of the picture the four lie further left. Pixels outside the swath, or
+            /* At the edge of the picture the four lie further left. Pixels outside the bounds, or
              * already done, get no share, and that leaves them as they are. */
             int first = x + CHORD_LANES <= pixels.width ? x : pixels.width - CHORD_LANES;
             __m128i columns = _mm_add_epi32(_mm_set1_epi32(first), _mm_setr_epi32(0, 1, 2, 3));

@@ -6,22 +6,16 @@
  * fine line. */
 static const double SAME_COLOR = 0.025;
 
-static Color pixel_at(cairo_surface_t *surface, Vec2 at)
-{
-    size_t x = (size_t)clamp(at.x, 0, cairo_image_surface_get_width(surface) - 1);
-    size_t y = (size_t)clamp(at.y, 0, cairo_image_surface_get_height(surface) - 1);
-    const unsigned char *row =
-        cairo_image_surface_get_data(surface) + y * (size_t)cairo_image_surface_get_stride(surface);
-    return (Color)RGB(((const uint32_t *)(const void *)row)[x] & 0xffffff);
-}
-
 static Color mean_beneath(const Backdrop *backdrop, Arc arc)
 {
     enum { SAMPLES = 8 };
+    Pixels pixels = pixels_of_surface(backdrop->surface);
     Color mean = {0};
     for (int i = 0; i < SAMPLES; i++) {
         Vec2 at = vec2_scale(arc_point(&arc, (i + 0.5) / SAMPLES), backdrop->scale);
-        mean = color_mix(mean, pixel_at(backdrop->surface, at), 1.0 / (i + 1));
+        const uint32_t *row = pixels_row(pixels, (int)clamp(at.y, 0, pixels.height - 1));
+        uint32_t hex = row[(int)clamp(at.x, 0, pixels.width - 1)] & 0xffffff;
+        mean = color_mix(mean, (Color)RGB(hex), 1.0 / (i + 1));
     }
     return mean;
 }
@@ -35,7 +29,7 @@ static bool looks_the_same(Color a, Color b)
 double flatten_piece_length(const Scene *scene)
 {
     /* These keep a file to a few megabytes, and a piece no shorter than a crossing of two lines. */
-    enum { MOST_PIECES = 50000 };
+    enum { MOST_OPAQUE_PIECES = 50000 };
     const double shortest = 1;
     double length = 0;
     bool translucent = false;
@@ -46,7 +40,7 @@ double flatten_piece_length(const Scene *scene)
         EACH (const Arc, arc, item->arcs)
             length += arc_length(arc);
     }
-    return translucent ? greater(length / MOST_PIECES, shortest) : 0;
+    return translucent ? greater(length / MOST_OPAQUE_PIECES, shortest) : 0;
 }
 
 void flatten_arc(const Backdrop *backdrop, const Arc *arc, Color color, OpaquePieces *pieces)

@@ -58,6 +58,14 @@ static void paint_as_image(cairo_t *cairo, PangoGlyphItem *run, const Color *pap
     cairo_surface_destroy(surface);
 }
 
+static void paint_outlines(cairo_t *cairo, GlyphMode mode)
+{
+    if (mode == GLYPHS_STROKED)
+        cairo_stroke(cairo);
+    else
+        cairo_fill(cairo);
+}
+
 static void paint_run_by_run(cairo_t *cairo, const TextRun *line, GlyphMode mode,
                              const Color *paper)
 {
@@ -75,7 +83,7 @@ static void paint_run_by_run(cairo_t *cairo, const TextRun *line, GlyphMode mode
             pango_cairo_show_glyph_item(cairo, text, run);
         } else {
             pango_cairo_glyph_string_path(cairo, run->item->analysis.font, run->glyphs);
-            (mode == GLYPHS_STROKED ? cairo_stroke : cairo_fill)(cairo);
+            paint_outlines(cairo, mode);
         }
     }
 }
@@ -90,10 +98,11 @@ void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Col
     cairo_move_to(cairo, line->at.x, line->at.y);
     if (has_color)
         paint_run_by_run(cairo, line, mode, paper);
+    else if (mode == GLYPHS_SHOWN)
+        pango_cairo_show_layout_line(cairo, laid_out);
     else
-        (mode == GLYPHS_SHOWN ? pango_cairo_show_layout_line
-                              : pango_cairo_layout_line_path)(cairo, laid_out);
+        pango_cairo_layout_line_path(cairo, laid_out);
     fonts_unlock();
     if (!has_color && mode != GLYPHS_SHOWN)
-        (mode == GLYPHS_STROKED ? cairo_stroke : cairo_fill)(cairo);
+        paint_outlines(cairo, mode);
 }

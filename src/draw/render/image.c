@@ -3,14 +3,30 @@
 
 #include <stdlib.h>
 
+Pixels pixels_of_image(const Image *image)
+{
+    return (Pixels){image->pixels, image->width, image->height, 4 * image->width,
+                    .has_alpha = true};
+}
+
+Pixels pixels_of_surface(cairo_surface_t *surface)
+{
+    return (Pixels){.data = cairo_image_surface_get_data(surface),
+                    .width = cairo_image_surface_get_width(surface),
+                    .height = cairo_image_surface_get_height(surface),
+                    .stride = cairo_image_surface_get_stride(surface),
+                    .from_cairo = true,
+                    .has_alpha = cairo_image_surface_get_format(surface) == CAIRO_FORMAT_ARGB32};
+}
+
 static cairo_surface_t *premultiplied(const Image *image)
 {
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, image->width, image->height);
-    unsigned char *row = cairo_image_surface_get_data(surface);
+    Pixels pixels = pixels_of_surface(surface);
     const uint8_t *from = image->pixels;
-    for (int y = 0; row && y < image->height; y++, row += cairo_image_surface_get_stride(surface)) {
-        uint32_t *to = (uint32_t *)(void *)row;
+    for (int y = 0; pixels.data && y < image->height; y++) {
+        uint32_t *to = pixels_row(pixels, y);
         for (int x = 0; x < image->width; x++, from += 4) {
             unsigned alpha = from[3];
             uint32_t pixel = alpha;
@@ -37,19 +53,22 @@ static Image halved(const Image *image)
             for (size_t i = 0; i < 4; i++) {
                 const uint8_t *from =
                     image->pixels + 4 * ((2 * y + i / 2) * (size_t)image->width + 2 * x + i % 2);
-                for (int k = 0; k < 4; k++)
-                    sums[k] += (unsigned)from[3] * (k < 3 ? from[k] : 1U);
+                for (int k = 0; k < 3; k++)
+                    sums[k] += (unsigned)from[3] * from[k];
+                sums[3] += from[3];
             }
-            for (int k = 0; k < 4; k++)
-                to[k] = (uint8_t)(k == 3 ? (sums[3] + 2) / 4 : sums[3] ? sums[k] / sums[3] : 0);
+            for (int k = 0; k < 3 && sums[3]; k++)
+                to[k] = (uint8_t)(sums[k] / sums[3]);
+            to[3] = (uint8_t)((sums[3] + 2) / 4);
         }
     }
     return half;
 }
 
 void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *image,
-                         double device_scale)
+                         double device_dpi)
 {
+    double device_scale = device_dpi / POINTS_PER_INCH;
     Vec2 extent = box_extent(image->box);
     cairo_save(cairo);
     if (fabs(extent.x * device_scale - image->width) < 1e-6) {
@@ -70,12 +89,7 @@ void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *
 static void paint_as_png(cairo_t *cairo, const Image *image, Device device, Rendering *rendering)
 {
     Buffer png = {0};
-    png_encode((Pixels){.data = image->pixels,
-                        .width = image->width,
-                        .height = image->height,
-                        .stride = 4 * image->width,
-                        .has_alpha = true},
-               NULL, &png);
+    png_encode(pixels_of_image(image), NULL, &png);
     if (png.length > device.most_image_bytes && image->width > 1 && image->height > 1) {
         buffer_free(&png);
         Image half = halved(image);
@@ -96,8 +110,7 @@ void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device 
                  Rendering *rendering)
 {
     if (!device.most_image_bytes) {
-        image_paint_surface(cairo, premultiplied(image), image,
-                            device.has_pixels ? scene->dpi / POINTS_PER_INCH : 0);
+        image_paint_surface(cairo, premultiplied(image), image, device.dpi);
         return;
     }
     size_t images = 0;

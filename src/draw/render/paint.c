@@ -37,7 +37,7 @@ static void set_pen(const Painter *painter, Pen pen, double offset)
 }
 
 /* Cairo overflows silently on large coordinates and ignores NaN. */
-static double tame(double coordinate)
+static double bounded(double coordinate)
 {
     const double beyond_any_page = 2e4;
     return clamp(coordinate, -beyond_any_page, beyond_any_page);
@@ -48,14 +48,14 @@ static void trace_path(cairo_t *cairo, const Path *path)
     EACH (const PathStep, step, *path) {
         const Vec2 *p = step->points;
         if (step->verb == PATH_MOVE)
-            cairo_move_to(cairo, tame(p->x), tame(p->y));
+            cairo_move_to(cairo, bounded(p->x), bounded(p->y));
         else if (step->verb == PATH_LINE)
-            cairo_line_to(cairo, tame(p->x), tame(p->y));
+            cairo_line_to(cairo, bounded(p->x), bounded(p->y));
         else if (step->verb == PATH_CLOSE)
             cairo_close_path(cairo);
         else
-            cairo_curve_to(cairo, tame(p[0].x), tame(p[0].y), tame(p[1].x), tame(p[1].y),
-                           tame(p[2].x), tame(p[2].y));
+            cairo_curve_to(cairo, bounded(p[0].x), bounded(p[0].y), bounded(p[1].x),
+                           bounded(p[1].y), bounded(p[2].x), bounded(p[2].y));
     }
 }
 
@@ -69,9 +69,9 @@ static void stroke_arc(cairo_t *cairo, const Arc *arc)
 
 static void paint_arcs(const Painter *painter, const Arc *arcs, size_t count, Pen pen)
 {
-    bool blends = painter->device.has_pixels && pen.dash == DASH_SOLID;
+    bool blends = painter->device.dpi > 0 && pen.dash == DASH_SOLID;
     if (blends)
-        chords_blend(cairo_get_target(painter->cairo), painter->scene->dpi / POINTS_PER_INCH, arcs,
+        chords_blend(cairo_get_target(painter->cairo), painter->device.dpi / POINTS_PER_INCH, arcs,
                      count, pen);
     set_pen(painter, pen, 0);
     for (size_t i = 0; i < count; i++)
@@ -79,8 +79,8 @@ static void paint_arcs(const Painter *painter, const Arc *arcs, size_t count, Pe
             stroke_arc(painter->cairo, &arcs[i]);
 }
 
-/* `shadow` is the painter of the backdrop. */
-static void paint_flat_arcs(const Painter *painter, const Painter *shadow, const Backdrop *backdrop,
+/* `raster` is the painter of the backdrop. */
+static void paint_flat_arcs(const Painter *painter, const Painter *raster, const Backdrop *backdrop,
                             const Item *item)
 {
     SCOPED(array_free) OpaquePieces pieces = {0};
@@ -93,7 +93,7 @@ static void paint_flat_arcs(const Painter *painter, const Painter *shadow, const
                     arc_length(&before));
             stroke_arc(painter->cairo, &part);
         }
-        paint_arcs(shadow, arc, 1, item->pen);
+        paint_arcs(raster, arc, 1, item->pen);
     }
 }
 
@@ -109,9 +109,7 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     set_pen(painter, (Pen){halo ? item->halo : item->pen.color, halo_width, DASH_SOLID}, 0);
     cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
     /* Among pixels, Cairo would move each glyph to a whole pixel; outlines stay in place. */
-    GlyphMode mode = halo                         ? GLYPHS_STROKED
-                     : painter->device.has_pixels ? GLYPHS_FILLED
-                                                  : GLYPHS_SHOWN;
+    GlyphMode mode = halo ? GLYPHS_STROKED : painter->device.dpi > 0 ? GLYPHS_FILLED : GLYPHS_SHOWN;
     Color paper = opaque_on(painter->scene->background, item->halo);
     EACH (const TextRun, run, item->text->runs)
         glyphs_paint(cairo, run, mode, painter->device.lacks_transparency ? &paper : NULL);
@@ -123,38 +121,39 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     cairo_restore(cairo);
 }
 
-static void begin_page(const Painter *painter)
+static void begin_page(const Painter *painter, Color background)
 {
     cairo_t *cairo = painter->cairo;
-    if (painter->scene->background.alpha > 0) {
+    if (background.alpha > 0) {
         /* Without transparency, no colour at all comes out as the paper. */
-        set_color(painter,
-                  painter->device.lacks_transparency ? (Color){0} : painter->scene->background);
+        set_color(painter, painter->device.lacks_transparency ? (Color){0} : background);
         cairo_paint(cairo);
     }
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
 }
 
-/* A painter of part of the page, as a PNG on white paper would have it. *copy is its scene. */
-static Painter backdrop_painter(const Painter *painter, Box box, double scale, Scene *copy)
+cairo_t *raster_context(cairo_format_t format, int width, int height, Vec2 corner, double scale)
 {
-    Vec2 pixels = vec2_scale(box_extent(box), scale);
-    cairo_surface_t *surface = cairo_image_surface_create(
-        CAIRO_FORMAT_RGB24, (int)greater(round(pixels.x), 1), (int)greater(round(pixels.y), 1));
+    cairo_surface_t *surface = cairo_image_surface_create(format, width, height);
     if (cairo_surface_status(surface))
         out_of_memory();
-    *copy = *painter->scene;
-    copy->dpi = POINTS_PER_INCH * scale;
-    copy->background = opaque_on(copy->background, (Color){0});
-    Painter backdrop = {.scene = copy,
-                        .cairo = cairo_create(surface),
-                        .device.has_pixels = true,
-                        .rendering = painter->rendering};
+    cairo_t *cairo = cairo_create(surface);
     cairo_surface_destroy(surface);
-    cairo_scale(backdrop.cairo, scale, scale);
-    cairo_translate(backdrop.cairo, -box.min.x, -box.min.y);
-    begin_page(&backdrop);
+    cairo_scale(cairo, scale, scale);
+    cairo_translate(cairo, -corner.x, -corner.y);
+    return cairo;
+}
+
+/* A painter of part of the page, as a PNG on white paper would have it.  */
+static Painter backdrop_painter(const Painter *painter, Box box, double scale)
+{
+    Vec2 pixels = vec2_scale(box_extent(box), scale);
+    Painter backdrop = *painter;
+    backdrop.device = (Device){.dpi = POINTS_PER_INCH * scale};
+    backdrop.cairo = raster_context(CAIRO_FORMAT_RGB24, (int)greater(round(pixels.x), 1),
+                                    (int)greater(round(pixels.y), 1), box.min, scale);
+    begin_page(&backdrop, opaque_on(painter->scene->background, (Color){0}));
     return backdrop;
 }
 
@@ -162,11 +161,11 @@ static Painter backdrop_painter(const Painter *painter, Box box, double scale, S
 static void paint_flat_image(const Painter *painter, const Item *last)
 {
     const Image *image = &last->image;
-    Scene copy;
-    Painter flat = backdrop_painter(painter, image->box, image_dpi(image) / POINTS_PER_INCH, &copy);
+    Painter flat = backdrop_painter(painter, image->box, image_dpi(image) / POINTS_PER_INCH);
     for (const Item *item = painter->scene->items.items; item <= last; item++) {
         if (item->kind == ITEM_IMAGE && boxes_meet(item->image.box, image->box))
-            image_paint(flat.cairo, &copy, &item->image, painter->device, painter->rendering);
+            image_paint(flat.cairo, painter->scene, &item->image, painter->device,
+                        painter->rendering);
         else if (item->kind == ITEM_FILL || item->kind == ITEM_STROKE || item->kind == ITEM_CLIP ||
                  item->kind == ITEM_UNCLIP)
             paint_item(&flat, item);
@@ -223,29 +222,26 @@ static void paint_with_backdrop(const Painter *painter, double piece_length)
     enum { BACKDROP_DPI = 300, MOST_BACKDROP_PIXELS = 8000000 };
     const Scene *scene = painter->scene;
     Box page = {{0, 0}, {scene->width, scene->height}};
-    double scale = lesser(BACKDROP_DPI / POINTS_PER_INCH,
-                          sqrt(MOST_BACKDROP_PIXELS / (scene->width * scene->height)));
-    scale = lesser(scale, MAX_PIXELS_ON_A_SIDE / box_size(page));
-    Scene copy;
-    Painter shadow = backdrop_painter(painter, page, scale, &copy);
-    Backdrop backdrop = {cairo_get_target(shadow.cairo), scale, piece_length};
+    double scale = image_scale(page, BACKDROP_DPI, MOST_BACKDROP_PIXELS);
+    Painter raster = backdrop_painter(painter, page, scale);
+    Backdrop backdrop = {cairo_get_target(raster.cairo), scale, piece_length};
     EACH (const Item, item, scene->items) {
         if (item->kind == ITEM_ARCS && item->pen.color.alpha < 1) {
-            paint_flat_arcs(painter, &shadow, &backdrop, item);
+            paint_flat_arcs(painter, &raster, &backdrop, item);
             continue;
         }
         paint_item(painter, item);
         if (item->kind != ITEM_TEXT)
-            paint_item(&shadow, item);
+            paint_item(&raster, item);
     }
-    cairo_destroy(shadow.cairo);
+    cairo_destroy(raster.cairo);
 }
 
 void scene_paint(const Scene *scene, cairo_t *cairo, Device device, Rendering *rendering)
 {
     Painter painter = {.scene = scene, .cairo = cairo, .device = device, .rendering = rendering};
     double piece_length = device.lacks_transparency ? flatten_piece_length(scene) : 0;
-    begin_page(&painter);
+    begin_page(&painter, scene->background);
     if (piece_length > 0)
         paint_with_backdrop(&painter, piece_length);
     else

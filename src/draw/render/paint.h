@@ -7,7 +7,7 @@
 
 /* What a Cairo surface can and cannot do. */
 typedef struct {
-    bool has_pixels; /* at the scene's dpi */
+    double dpi; /* of a raster surface; 0 for a vector surface */
     bool lacks_transparency;
     /* If not 0, images are embedded as PNG, and halved until all together take no more. */
     size_t most_image_bytes;
@@ -26,7 +26,7 @@ void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device 
 /* Takes a surface with the image's number of pixels, and puts it in the image's place.
  * `device_scale` is the device's pixels to a point, or 0 if it has none. */
 void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *image,
-                         double device_scale);
+                         double device_dpi);
 
 /* As text, which a viewer can search; as filled outlines; or as a halo round the outlines. */
 typedef enum { GLYPHS_SHOWN, GLYPHS_FILLED, GLYPHS_STROKED } GlyphMode;
@@ -61,6 +61,18 @@ typedef struct {
     int width, height, stride;
     bool from_cairo, has_alpha;
 } Pixels;
+
+Pixels pixels_of_image(const Image *image);
+Pixels pixels_of_surface(cairo_surface_t *surface); /* which must be an image surface */
+
+static inline void *pixels_row(Pixels pixels, int y)
+{
+    return pixels.data + (size_t)y * (size_t)pixels.stride;
+}
+
+/* A context that owns a new image surface, with `corner` of the page at its top left and `scale`
+ * pixels per point. */
+cairo_t *raster_context(cairo_format_t format, int width, int height, Vec2 corner, double scale);
 
 /* Records the resolution and the title if `scene` is not NULL. Spoils pixels from Cairo that have
  * no alpha. */

@@ -30,7 +30,9 @@ void path_circular_arc(Path *path, Vec2 center, Vec2 from, double angle)
 {
     Vec2 radius = vec2_sub(from, center);
     /* Quarter turns stray by 0.03%, which shows only on a large circle. */
-    int pieces = (int)greater(1, ceil(fabs(angle) / (vec2_length(radius) > 8 ? PI / 6 : PI / 2)));
+    const double large_radius = 8;
+    double most_angle = vec2_length(radius) > large_radius ? PI / 6 : PI / 2;
+    int pieces = (int)greater(1, ceil(fabs(angle) / most_angle));
     double handle = 4 * tan(angle / pieces / 4) / 3;
     path_move(path, from);
     for (int i = 0; i < pieces; i++) {

@@ -4,19 +4,14 @@
 static void write_png(const Scene *scene, const char *base, Rendering *rendering)
 {
     Buffer *out = rendering_add_file(rendering, base, "png");
-    Pixels pixels = {.width = scene_pixels(scene, scene->width),
-                     .height = scene_pixels(scene, scene->height),
-                     .from_cairo = true,
-                     .has_alpha = scene->background.alpha < 1};
-    cairo_surface_t *surface = cairo_image_surface_create(
-        pixels.has_alpha ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24, pixels.width, pixels.height);
+    cairo_format_t format = scene->background.alpha < 1 ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24;
+    cairo_surface_t *surface = cairo_image_surface_create(format, scene_pixels(scene, scene->width),
+                                                          scene_pixels(scene, scene->height));
     cairo_t *cairo = cairo_create(surface);
     cairo_scale(cairo, scene->dpi / POINTS_PER_INCH, scene->dpi / POINTS_PER_INCH);
-    scene_paint(scene, cairo, (Device){.has_pixels = true}, rendering);
-    pixels.data = cairo_image_surface_get_data(surface);
-    pixels.stride = cairo_image_surface_get_stride(surface);
+    scene_paint(scene, cairo, (Device){.dpi = scene->dpi}, rendering);
     if (!rendering->trouble)
-        png_encode(pixels, scene, out);
+        png_encode(pixels_of_surface(surface), scene, out);
     surface_finish(surface, rendering);
 }
 

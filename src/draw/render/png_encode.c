@@ -1,27 +1,19 @@
 /* Encodes pixels as PNG with libdeflate, which is several times as fast as Cairo's own writer. */
 #include "paint.h"
 
-#include <glib.h>
+#include <arpa/inet.h>
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void put_word(uint8_t *to, uint32_t word)
-{
-    for (int i = 0; i < 4; i++)
-        to[i] = (uint8_t)(word >> (24 - 8 * i));
-}
-
 static void add_chunk(Buffer *out, const char *type, const void *data, size_t length)
 {
-    uint8_t word[4];
-    put_word(word, (uint32_t)length);
-    buffer_append(out, word, sizeof word);
+    buffer_append(out, &(uint32_t){htonl((uint32_t)length)}, sizeof(uint32_t));
     size_t start = out->length;
     buffer_add(out, type);
     buffer_append(out, data, length);
-    put_word(word, libdeflate_crc32(0, out->data + start, out->length - start));
-    buffer_append(out, word, sizeof word);
+    uint32_t crc = htonl(libdeflate_crc32(0, out->data + start, out->length - start));
+    buffer_append(out, &crc, sizeof crc);
 }
 
 static void add_metadata(Buffer *out, const Scene *scene)
@@ -29,8 +21,8 @@ static void add_metadata(Buffer *out, const Scene *scene)
     enum { PER_METRE = 1 };
     const double metres_per_inch = 0.0254;
     uint8_t resolution[9] = {[8] = PER_METRE};
-    put_word(resolution, (uint32_t)lround(scene->dpi / metres_per_inch));
-    memcpy(resolution + 4, resolution, 4);
+    uint32_t per_metre = htonl((uint32_t)lround(scene->dpi / metres_per_inch));
+    memcpy(resolution, (uint32_t[]){per_metre, per_metre}, 2 * sizeof per_metre);
     add_chunk(out, "pHYs", resolution, sizeof resolution);
     /* The keyword, then: not compressed, no language, no translation. */
     static const char heading[] = "Title\0\0\0\0";
@@ -43,23 +35,21 @@ static void add_metadata(Buffer *out, const Scene *scene)
 /* May write one byte past the end of the row. */
 static void unpack_row(Pixels pixels, int y, uint8_t *to)
 {
-    const uint8_t *row = pixels.data + (size_t)y * (size_t)pixels.stride;
+    const uint32_t *words = pixels_row(pixels, y);
     if (!pixels.from_cairo) {
-        memcpy(to, row, 4 * (size_t)pixels.width);
-        return;
-    }
-    const uint32_t *words = (const uint32_t *)(const void *)row;
-    int opaque_pixels = pixels.has_alpha ? 0 : pixels.width;
-    for (int x = 0; x < opaque_pixels; x++, to += 3) {
-        uint32_t bytes = GUINT32_TO_BE(words[x] << 8);
-        memcpy(to, &bytes, sizeof bytes);
-    }
-    for (int x = 0; x < pixels.width && pixels.has_alpha; x++, to += 4) {
-        uint32_t alpha = words[x] >> 24;
-        for (int k = 0; k < 3; k++)
-            to[k] =
-                (uint8_t)(alpha ? ((words[x] >> (16 - 8 * k) & 255) * 255 + alpha / 2) / alpha : 0);
-        to[3] = (uint8_t)alpha;
+        memcpy(to, words, 4 * (size_t)pixels.width);
+    } else if (!pixels.has_alpha) {
+        for (int x = 0; x < pixels.width; x++, to += 3)
+            memcpy(to, &(uint32_t){htonl(words[x] << 8)}, sizeof(uint32_t));
+    } else {
+        for (int x = 0; x < pixels.width; x++, to += 4) {
+            uint32_t alpha = words[x] >> 24;
+            for (int k = 0; k < 3; k++) {
+                uint32_t channel = words[x] >> (16 - 8 * k) & 255;
+                to[k] = (uint8_t)(alpha ? (channel * 255 + alpha / 2) / alpha : 0);
+            }
+            to[3] = (uint8_t)alpha;
+        }
     }
 }
 
@@ -75,7 +65,7 @@ static bool index_rows(Pixels pixels, Palette *palette, uint8_t *to)
     uint32_t keys[SLOTS];
     uint16_t numbers[SLOTS] = {0}; /* the index plus 1 */
     for (int y = 0; y < pixels.height; y++) {
-        const uint8_t *from = pixels.data + (size_t)y * (size_t)pixels.stride;
+        const uint8_t *from = pixels_row(pixels, y);
         *to++ = 0;
         for (int x = 0; x < pixels.width; x++, from += 4) {
             uint32_t key;
@@ -146,12 +136,10 @@ void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
     else
         copy_rows(pixels, row_bytes, rows);
 
-    uint8_t header[13] = {[8] = 8,
-                          [9] = indexed            ? COLOR_INDEXED
-                                : pixels.has_alpha ? COLOR_RGBA
-                                                   : COLOR_RGB};
-    put_word(header, (uint32_t)pixels.width);
-    put_word(header + 4, (uint32_t)pixels.height);
+    uint8_t color_type = pixels.has_alpha ? COLOR_RGBA : COLOR_RGB;
+    uint8_t header[13] = {[8] = 8, [9] = indexed ? COLOR_INDEXED : color_type};
+    uint32_t size[] = {htonl((uint32_t)pixels.width), htonl((uint32_t)pixels.height)};
+    memcpy(header, size, sizeof size);
     buffer_add(out, "\x89PNG\r\n\x1a\n");
     add_chunk(out, "IHDR", header, sizeof header);
     if (scene)

@@ -78,10 +78,11 @@ int pen_dashes(Pen pen, double lengths[MOST_DASH_LENGTHS])
     return dashes[pen.dash].count;
 }
 
-static void add_path(Scene *scene, ItemKind kind, Path *path, Pen pen)
+static void add_path(Scene *scene, Path *path, Item item)
 {
-    if (kind == ITEM_CLIP || (path->count && pen.color.alpha > 0))
-        PUSH(scene->items, (Item){.kind = kind, .path = *path, .pen = pen});
+    item.path = *path;
+    if (item.kind == ITEM_CLIP || (path->count && item.pen.color.alpha > 0))
+        PUSH(scene->items, item);
     else
         free(path->items);
     *path = (Path){0};
@@ -89,25 +90,22 @@ static void add_path(Scene *scene, ItemKind kind, Path *path, Pen pen)
 
 void scene_stroke(Scene *scene, Path *path, Pen pen)
 {
-    add_path(scene, ITEM_STROKE, path, printable(scene, pen));
+    add_path(scene, path, (Item){.kind = ITEM_STROKE, .pen = printable(scene, pen)});
 }
 
 void scene_fill(Scene *scene, Path *path, Color color)
 {
-    add_path(scene, ITEM_FILL, path, (Pen){.color = color});
+    add_path(scene, path, (Item){.kind = ITEM_FILL, .pen.color = color});
 }
 
 void scene_fill_union(Scene *scene, Path *path, Color color)
 {
-    size_t before = scene->items.count;
-    scene_fill(scene, path, color);
-    if (scene->items.count > before)
-        LAST(scene->items).is_union = true;
+    add_path(scene, path, (Item){.kind = ITEM_FILL, .pen.color = color, .is_union = true});
 }
 
 int scene_clip(Scene *scene, Path *path)
 {
-    add_path(scene, ITEM_CLIP, path, (Pen){.width = 0});
+    add_path(scene, path, (Item){.kind = ITEM_CLIP});
     return scene->clip_depth++;
 }
 

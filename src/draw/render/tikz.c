@@ -3,7 +3,7 @@
 
 /* TeX is slow to draw, and a page must fit in its memory. With more lines than the first, the
  * orbits become images. With more pieces of other paths than the second, there is a warning. */
-enum { MOST_LINES = 10000, MOST_PATH_STEPS = 20000 };
+enum { MOST_VECTOR_LINES = 10000, MOST_PATH_STEPS = 20000 };
 /* What a curved one costs TeX, in straight ones. */
 enum { LINES_IN_A_CURVE = 4 };
 
@@ -96,7 +96,7 @@ static bool has_too_many_lines(const Scene *scene)
     EACH (const Item, item, scene->items)
         EACH (const Arc, arc, item->arcs)
             lines += arc->is_curved ? LINES_IN_A_CURVE : 1;
-    return lines > MOST_LINES;
+    return lines > MOST_VECTOR_LINES;
 }
 
 /* Each item is in the coordinates of the nearest panel, or of the one in which its clip is. */
@@ -112,7 +112,8 @@ static void add_items(Tikz *tikz)
         size_t nearest = tikz_panel_at(scene, middle_of(&items[i]));
         if (tikz->depth == unclipped && nearest != panel) {
             close_scope(tikz);
-            open_panel(tikz, panel = nearest);
+            panel = nearest;
+            open_panel(tikz, panel);
         }
         size_t run = 0;
         while (lines_as_images && i + run < scene->items.count && items[i + run].kind == ITEM_ARCS)

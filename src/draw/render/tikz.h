@@ -27,9 +27,10 @@ typedef struct {
     int depth;     /* of scopes */
 } Tikz;
 
-/* tikz_words.c: these append to the body. */
-void tikz_number(Buffer *out, double value, int decimals); /* with no needless zeros */
-void tikz_start(Tikz *tikz, const char *words);            /* an indented line */
+/* tikz_syntax.c: these append to the body. */
+void tikz_number(Tikz *tikz, const char *before, double value,
+                 int decimals);                 /* with no needless zeros */
+void tikz_start(Tikz *tikz, const char *words); /* an indented line */
 void tikz_length(Tikz *tikz, const char *before, double points);
 void tikz_color(Tikz *tikz, Color color); /* its name */
 void tikz_paint(Tikz *tikz, Color color); /* as options, with its opacity */

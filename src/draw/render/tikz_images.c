@@ -20,8 +20,10 @@ static void add_safe_name(Buffer *out, const char *name)
     bool changed = false;
     for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
         bool is_safe = (*c < 0x80 && isalnum(*c)) || *c == '-' || *c == '_';
-        buffer_append(out, c, is_safe);
-        changed |= !is_safe;
+        if (is_safe)
+            buffer_append(out, c, 1);
+        else
+            changed = true;
     }
     if (changed)
         buffer_printf(out, "_%08x", (unsigned)hash_bytes(name, strlen(name)));
@@ -39,8 +41,7 @@ void tikz_image_base(const char *base, size_t number, Buffer *out)
 static void add_pixels(Tikz *tikz, Pixels pixels, Box box)
 {
     Rendering *rendering = tikz->rendering;
-    const char *slash = strrchr(tikz->base, '/');
-    size_t folder = slash ? (size_t)(slash + 1 - tikz->base) : 0;
+
     SCOPED(buffer_free) Buffer base = {0};
     tikz_image_base(tikz->base, rendering->files.count, &base);
     Buffer *png = rendering_add_file(rendering, base.data, "png");
@@ -54,19 +55,14 @@ static void add_pixels(Tikz *tikz, Pixels pixels, Box box)
     tikz_point(tikz, vec2(box.min.x, box.max.y));
     tikz_length(tikz, " {\\billiardsImage{width=", box_extent(box).x);
     tikz_length(tikz, ", height=", box_extent(box).y);
-    buffer_printf(&tikz->body, "}{%s.png}};\n", base.data + folder);
+    const char *slash = strrchr(base.data, '/');
+    buffer_printf(&tikz->body, "}{%s.png}};\n", slash ? slash + 1 : base.data);
 }
 
 void tikz_image(Tikz *tikz, const Image *image)
 {
     tikz->rendering->image_dpi = lesser(tikz->rendering->image_dpi, image_dpi(image));
-    add_pixels(tikz,
-               (Pixels){.data = image->pixels,
-                        .width = image->width,
-                        .height = image->height,
-                        .stride = 4 * image->width,
-                        .has_alpha = true},
-               image->box);
+    add_pixels(tikz, pixels_of_image(image), image->box);
 }
 
 void tikz_arcs_as_image(Tikz *tikz, const Item *items, size_t count)
@@ -78,26 +74,16 @@ void tikz_arcs_as_image(Tikz *tikz, const Item *items, size_t count)
     Vec2 extent = box_extent(box);
     if (!(extent.x > 0 && extent.y > 0))
         return;
-    double scale =
-        lesser(tikz->scene->dpi / POINTS_PER_INCH, sqrt(MAX_PIXELS / (extent.x * extent.y)));
-    scale = lesser(scale, MAX_PIXELS_ON_A_SIDE / box_size(box));
-    Pixels pixels = {.width = (int)ceil(extent.x * scale),
-                     .height = (int)ceil(extent.y * scale),
-                     .from_cairo = true,
-                     .has_alpha = true};
-    box.max = vec2_along(box.min, vec2(pixels.width, pixels.height), 1 / scale);
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, pixels.width, pixels.height);
-    if (cairo_surface_status(surface))
-        out_of_memory();
-    cairo_t *cairo = cairo_create(surface);
-    cairo_scale(cairo, scale, scale);
-    cairo_translate(cairo, -box.min.x, -box.min.y);
+    double scale = image_scale(box, tikz->scene->dpi, MAX_PIXELS);
+    int width = (int)ceil(extent.x * scale);
+    int height = (int)ceil(extent.y * scale);
+    box.max = vec2_along(box.min, vec2(width, height), 1 / scale);
+    cairo_t *cairo = raster_context(CAIRO_FORMAT_ARGB32, width, height, box.min, scale);
+    cairo_surface_t *surface = cairo_surface_reference(cairo_get_target(cairo));
     Scene lines = {.items = {.items = (Item *)items, .count = count}};
     scene_paint(&lines, cairo, (Device){0}, tikz->rendering);
-    pixels.data = cairo_image_surface_get_data(surface);
-    pixels.stride = cairo_image_surface_get_stride(surface);
+
     tikz->rendering->image_dpi = lesser(tikz->rendering->image_dpi, scale * POINTS_PER_INCH);
-    add_pixels(tikz, pixels, box);
+    add_pixels(tikz, pixels_of_surface(surface), box);
     surface_finish(surface, tikz->rendering);
 }

@@ -61,9 +61,8 @@ size_t tikz_panel_at(const Scene *scene, Vec2 on_page)
     size_t nearest = 0;
     double least = INFINITY;
     for (size_t i = 0; i < scene->frames.count; i++) {
-        Box frame = scene->frames.items[i].frame;
-        double distance = vec2_distance(on_page, vec2(clamp(on_page.x, frame.min.x, frame.max.x),
-                                                      clamp(on_page.y, frame.min.y, frame.max.y)));
+        double distance =
+            vec2_distance(on_page, box_nearest(scene->frames.items[i].frame, on_page));
         if (distance < least) {
             least = distance;
             nearest = i;
@@ -107,10 +106,8 @@ static void name_point(Tikz *tikz, const NamedPoint *point, TikzAxes axes)
         buffer_add(out, ") is too far off the page for TeX.\n");
         return;
     }
-    buffer_add(out, ") at (");
-    tikz_number(out, at.x, STEP_DECIMALS);
-    buffer_add(out, ",");
-    tikz_number(out, at.y, STEP_DECIMALS);
+    tikz_number(tikz, ") at (", at.x, STEP_DECIMALS);
+    tikz_number(tikz, ",", at.y, STEP_DECIMALS);
     buffer_add(out, ");\n");
 }
 
@@ -142,9 +139,8 @@ static void define_style(Tikz *tikz, size_t number, TikzAxes axes)
                   ");\n\\tikzset{billiards panel %zu/.style={name prefix=, shift={(billiards "
                   "origin %zu)},\n  x={(",
                   number, number);
-    tikz_number(out, x.step, STEP_DECIMALS);
-    buffer_add(out, "bp,0bp)}, y={(0bp,");
-    tikz_number(out, y.step, STEP_DECIMALS);
+    tikz_number(tikz, "", x.step, STEP_DECIMALS);
+    tikz_number(tikz, "bp,0bp)}, y={(0bp,", y.step, STEP_DECIMALS);
     buffer_add(out, "bp)}");
     if (tikz->scene->frames.count > 1)
         buffer_printf(out, ", name prefix=panel%zu-", number);

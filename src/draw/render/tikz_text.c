@@ -125,8 +125,7 @@ void tikz_text(Tikz *tikz, const Item *item)
         Vec2 at = vec2_add(item->origin, item->upward ? vec2_right(offset) : offset);
         tikz_start(tikz, "\\node[billiards text, ");
         tikz_paint(tikz, item->pen.color);
-        buffer_add(out, ", scale=");
-        tikz_number(out, item->text->size / SET_SIZE, SCALE_DECIMALS);
+        tikz_number(tikz, ", scale=", item->text->size / SET_SIZE, SCALE_DECIMALS);
         buffer_printf(out, "%s%s] at ", item->upward ? ", rotate=90" : "",
                       item->from_left ? ", anchor=base west" : "");
         tikz_point(tikz, at);

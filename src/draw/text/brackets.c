@@ -1,16 +1,14 @@
 /* Draws tall brackets with rules, so that they keep their weight at any height in any font. */
 #include "typeset.h"
 
-#include <string.h>
-
 /* In ems. */
 static const double THIN = 0.04;
 static const double THICK = 0.075;
-static const double SIDE_ROOM = 0.13;
+static const double SIDE_BEARING = 0.13;
 
 enum { CURVE_PIECES = 24 };
 
-/* The upper or lower half of an opening bracket, from the middle (u = 0) to the tip (u = 1): how
+/* The upper or lower half of an opening bracket, from the middle (u = 0) to the end (u = 1): how
  * far across its width it is, and how far from thin to thick. */
 typedef struct {
     double across, weight;
@@ -21,7 +19,7 @@ static BracketStroke parenthesis(double u)
     return (BracketStroke){u * u * (1 + u * u) / 2, 1 - u * u};
 }
 
-/* A straight stem, which turns out to the point at one end and to the tip at the other. */
+/* A straight stem, which turns out to the point at one end and to the end at the other. */
 static BracketStroke brace(double u)
 {
     double turn = pow(2 * u - 1, 7);
@@ -57,22 +55,22 @@ static const BracketShape BRACKETS[] = {
     {"/", "\\", 0.4, .half = NULL},
     {"|", "|", 0, .half = stem}};
 
-/* `tip` is the far corner of the half, seen from `middle`. */
-static void add_half(Text *text, const BracketShape *bracket, Vec2 middle, Vec2 tip, double em)
+/* `end` is the far corner of the half, seen from `middle`. */
+static void add_half(Text *text, const BracketShape *bracket, Vec2 middle, Vec2 end, double em)
 {
     int pieces = bracket->half == stem || bracket->half == angle ? 1 : CURVE_PIECES;
     Vec2 from = middle;
     for (int i = 1; i <= pieces; i++) {
         double u = (double)i / pieces;
         BracketStroke stroke = bracket->half(u);
-        Vec2 to = vec2_add(middle, vec2(stroke.across * tip.x, u * tip.y));
+        Vec2 to = vec2_add(middle, vec2(stroke.across * end.x, u * end.y));
         text_add_rule(text, from, to, (THIN + (THICK - THIN) * stroke.weight) * em);
         from = to;
     }
-    if (tip.y < 0 ? bracket->has_top : bracket->has_bottom)
-        text_add_rule(text, from, vec2_add(middle, tip), THIN * em);
+    if (end.y < 0 ? bracket->has_top : bracket->has_bottom)
+        text_add_rule(text, from, vec2_add(middle, end), THIN * em);
     if (bracket->is_double)
-        text_add_rule(text, vec2(middle.x + tip.x, 0), vec2_add(middle, tip), THIN * em);
+        text_add_rule(text, vec2(middle.x + end.x, 0), vec2_add(middle, end), THIN * em);
 }
 
 Text bracket_draw(const char *bracket, double height, double em)
@@ -82,14 +80,14 @@ Text bracket_draw(const char *bracket, double height, double em)
            strcmp(bracket, row->closing) != 0)
         row++;
     bool opens = strcmp(bracket, row->opening) == 0;
-    Text text = {.width = (row->width + 2 * SIDE_ROOM) * em};
-    Vec2 middle = vec2(opens ? SIDE_ROOM * em : text.width - SIDE_ROOM * em, 0);
-    Vec2 tip = vec2((opens ? em : -em) * row->width, (height - THIN) * em / 2);
+    Text text = {.width = (row->width + 2 * SIDE_BEARING) * em};
+    Vec2 middle = vec2(opens ? SIDE_BEARING * em : text.width - SIDE_BEARING * em, 0);
+    Vec2 end = vec2((opens ? em : -em) * row->width, (height - THIN) * em / 2);
     if (row->half) {
-        add_half(&text, row, middle, tip, em);
-        add_half(&text, row, middle, vec2(tip.x, -tip.y), em);
+        add_half(&text, row, middle, end, em);
+        add_half(&text, row, middle, vec2(end.x, -end.y), em);
     } else {
-        text_add_rule(&text, vec2(middle.x, tip.y), vec2(middle.x + tip.x, -tip.y), THIN * em);
+        text_add_rule(&text, vec2(middle.x, end.y), vec2(middle.x + end.x, -end.y), THIN * em);
     }
     return text;
 }

@@ -4,7 +4,7 @@
 #include <fontconfig/fontconfig.h>
 #include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
+
 #include <strings.h>
 
 struct Typesetter {
@@ -66,18 +66,16 @@ static const FontSet *set_named(const char *family)
     return NULL;
 }
 
-static const FontSet *stand_ins_for(const char *family)
+static const FontSet *fallbacks_for(const char *family)
 {
-    char *name = g_ascii_strdown(family, (gssize)strcspn(family, ","));
-    const FontSet *set = NULL;
-    for (size_t i = 0; i < COUNT_OF(CLASSES) && !set; i++) {
-        char **words = g_strsplit(CLASSES[i].words, ",", 0);
+    g_autofree char *name = g_ascii_strdown(family, (gssize)strcspn(family, ","));
+    for (size_t i = 0; i < COUNT_OF(CLASSES); i++) {
+        g_auto(GStrv) words = g_strsplit(CLASSES[i].words, ",", 0);
         for (char **word = words; *word; word++)
-            set = strstr(name, *word) ? CLASSES[i].set : set;
-        g_strfreev(words);
+            if (strstr(name, *word))
+                return CLASSES[i].set;
     }
-    g_free(name);
-    return set ? set : SETS;
+    return &SETS[0];
 }
 
 static void load_configuration(void)
@@ -124,7 +122,7 @@ static PangoFontDescription *describe(Font font, bool italic, FontRole role)
     if (set)
         buffer_add(&families, set->families[role]);
     else
-        buffer_printf(&families, "%s,%s", font.family, stand_ins_for(font.family)->families[role]);
+        buffer_printf(&families, "%s,%s", font.family, fallbacks_for(font.family)->families[role]);
     PangoFontDescription *description = pango_font_description_new();
     pango_font_description_set_family(description, families.data);
     pango_font_description_set_absolute_size(description, font.size * UNITS_PER_POINT);
@@ -201,5 +199,5 @@ FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wan
 bool font_is_sans(Font font)
 {
     const FontSet *set = set_named(font.family);
-    return strcmp((set ? set : stand_ins_for(font.family))->keyword, "sans") == 0;
+    return strcmp((set ? set : fallbacks_for(font.family))->keyword, "sans") == 0;
 }

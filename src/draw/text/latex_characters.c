@@ -1,8 +1,6 @@
 /* Spells characters so that pdfLaTeX sets them with no package. */
 #include "tex.h"
 
-#include <string.h>
-
 typedef struct {
     const char *character, *latex;
 } Spelling;
@@ -67,35 +65,29 @@ static const Spelling IN_MATH[] = {{"−", "-"},
                                    {"⅔", "\\frac{2}{3}"},
                                    {"¼", "\\frac{1}{4}"},
                                    {"¾", "\\frac{3}{4}"},
-                                   {"ℂ", "\\mathbb{C}"},
-                                   {"ℕ", "\\mathbb{N}"},
-                                   {"ℚ", "\\mathbb{Q}"},
-                                   {"ℝ", "\\mathbb{R}"},
-                                   {"𝕋", "\\mathbb{T}"},
-                                   {"ℤ", "\\mathbb{Z}"},
                                    {"ο", "o"},
                                    {NULL, NULL}};
 
 /* Characters that are a plain one in a wrapper. */
 static const struct {
     const char *characters, *plain, *wrapper;
-} FAMILIES[] = {{"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n", "{}^"},
-                {"₀₁₂₃₄₅₆₇₈₉₊₋ₙ", "0123456789+-n", "{}_"},
-                {"ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", "\\mathrm"}};
+} STYLED_CHARACTERS[] = {{"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n", "{}^"},
+                         {"₀₁₂₃₄₅₆₇₈₉₊₋ₙ", "0123456789+-n", "{}_"},
+                         {"ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", "\\mathrm"},
+                         {"ℂℕℚℝ𝕋ℤ", "CNQRTZ", "\\mathbb"}};
 
 /* LaTeX reads the accented Latin letters from À to ž, but its default encoding lacks these. */
 enum { FIRST_ACCENTED = 0xc0, LAST_ACCENTED = 0x17e };
 static const char LACKING_LETTERS[] = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
 
-static Span first_character(Span text)
+Span first_character(Span text)
 {
     uint32_t c = 0;
     size_t length = utf8_decode(text.start, text.length, &c);
     return span_slice(text, 0, length ? length : 1);
 }
 
-/* Its place among the characters of the list, or -1. */
-static int index_in(const char *list, Span character)
+int character_index(const char *list, Span character)
 {
     Span rest = span_of(list);
     for (int index = 0; rest.length; index++) {
@@ -124,14 +116,15 @@ const char *latex_name_of(Span character)
 }
 
 /* False if the character, which is not ASCII, is no sign of mathematics. */
-static bool add_sign(Buffer *out, Span character)
+static bool add_math_symbol(Buffer *out, Span character)
 {
     if (add_spelling(out, IN_MATH, character))
         return true;
-    for (size_t i = 0; i < COUNT_OF(FAMILIES); i++) {
-        int index = index_in(FAMILIES[i].characters, character);
+    for (size_t i = 0; i < COUNT_OF(STYLED_CHARACTERS); i++) {
+        int index = character_index(STYLED_CHARACTERS[i].characters, character);
         if (index >= 0) {
-            buffer_printf(out, "%s{%c}", FAMILIES[i].wrapper, FAMILIES[i].plain[index]);
+            buffer_printf(out, "%s{%c}", STYLED_CHARACTERS[i].wrapper,
+                          STYLED_CHARACTERS[i].plain[index]);
             return true;
         }
     }
@@ -141,16 +134,17 @@ static bool add_sign(Buffer *out, Span character)
     return name != NULL;
 }
 
-static void add_foreign(Buffer *out, Span character)
+static void add_non_ascii(Buffer *out, Span character)
 {
     uint32_t c = 0;
     utf8_decode(character.start, character.length, &c);
     SCOPED(buffer_free) Buffer sign = {0};
     if (span_equals(character, "′"))
         buffer_add(out, "\\ensuremath{'}");
-    else if (add_sign(&sign, character))
+    else if (add_math_symbol(&sign, character))
         buffer_printf(out, "\\ensuremath{%s}", sign.data);
-    else if (c >= FIRST_ACCENTED && c <= LAST_ACCENTED && index_in(LACKING_LETTERS, character) < 0)
+    else if (c >= FIRST_ACCENTED && c <= LAST_ACCENTED &&
+             character_index(LACKING_LETTERS, character) < 0)
         buffer_append(out, character.start, character.length);
     else
         buffer_printf(out, LATEX_RARE_CHARACTER "{%.*s}", SPAN_ARGS(character));
@@ -170,7 +164,7 @@ void latex_add_words(Buffer *out, Span words)
         if (character.length == 1)
             buffer_append(out, character.start, 1);
         else
-            add_foreign(out, character);
+            add_non_ascii(out, character);
     }
 }
 
@@ -182,7 +176,7 @@ void latex_add_math_characters(Buffer *out, Span characters)
     } else if (character.length == 1 && !strchr("\"`", character.start[0])) {
         buffer_add(out, strchr("#%&^_", character.start[0]) ? "\\" : "");
         buffer_append(out, characters.start, characters.length);
-    } else if (character.length > 1 && add_sign(out, character)) {
+    } else if (character.length > 1 && add_math_symbol(out, character)) {
         buffer_add(out, " ");
     } else {
         buffer_add(out, "\\text{");

@@ -3,8 +3,6 @@
  */
 #include "tex.h"
 
-#include <string.h>
-
 static const char *const REFUSED_NAMES =
     " input include read readline write immediate special openin openout closein closeout shipout"
     " verbatiminput lstinputlisting inputminted import subimport subfile endinput usepackage"

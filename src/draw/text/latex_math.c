@@ -2,7 +2,6 @@
 #include "tex.h"
 
 #include <ctype.h>
-#include <string.h>
 
 typedef struct {
     Buffer *out;
@@ -90,7 +89,8 @@ static void add_command(LatexWriter *writer, const MathNode *node)
         buffer_add(writer->out, "]");
     }
     bool is_sans = writer->is_sans;
-    writer->is_sans &= node->kind != MATH_GROUP || (is_bare_group(node) && !writer->after_macro);
+    if (node->kind == MATH_GROUP && (!is_bare_group(node) || writer->after_macro))
+        writer->is_sans = false;
     if (node->kind == MATH_FRACTION) {
         add_script(writer, "", node->body);
         add_script(writer, "", node->other);
@@ -99,7 +99,10 @@ static void add_command(LatexWriter *writer, const MathNode *node)
     }
     writer->is_sans = is_sans;
     buffer_add(writer->out, needs_math ? "}" : "");
-    writer->environments += span_equals(node->typed, "\\begin") - span_equals(node->typed, "\\end");
+    if (span_equals(node->typed, "\\begin"))
+        writer->environments++;
+    else if (span_equals(node->typed, "\\end"))
+        writer->environments--;
 }
 
 /* A letter must not run into the name of a command. */
@@ -159,7 +162,7 @@ void latex_add_math(Buffer *out, const MathNode *list, Font font)
 
 static const struct {
     const char *command, *definition;
-} STAND_INS[] = {
+} FALLBACKS[] = {
     {"\\mathbb", "{\\mathbf}"},
     {"\\billiardsLetter", IN_EACH_SIZE("\\mdseries\\itshape#1")},
     {"\\text", IN_EACH_SIZE("#1")},
@@ -190,8 +193,8 @@ static bool uses(const char *latex, const char *command)
 
 void latex_provide(const char *latex, Buffer *out)
 {
-    for (size_t i = 0; i < COUNT_OF(STAND_INS); i++)
-        if (uses(latex, STAND_INS[i].command))
-            buffer_printf(out, "\\providecommand%s%s\n", STAND_INS[i].command,
-                          STAND_INS[i].definition);
+    for (size_t i = 0; i < COUNT_OF(FALLBACKS); i++)
+        if (uses(latex, FALLBACKS[i].command))
+            buffer_printf(out, "\\providecommand%s%s\n", FALLBACKS[i].command,
+                          FALLBACKS[i].definition);
 }

@@ -2,7 +2,6 @@
 #include "tex.h"
 
 #include <ctype.h>
-#include <string.h>
 
 static bool is_digit_at(Span text, size_t at)
 {
@@ -19,11 +18,6 @@ static size_t closing_dollar(Span text, size_t open)
                   (is_digit_at(text, at + 1) || span_blank(text, at - 1)) &&
                   span_find(span_slice(text, open, at), '\\') == at - open;
     return at < text.length && at > open + 1 && !prices ? at : 0;
-}
-
-static bool has_at(Span text, size_t at, const char *word)
-{
-    return span_equals(span_slice(text, at, at + strlen(word)), word);
 }
 
 /* Blanks beside a break would put its lines off centre. Returns where the next line starts. */
@@ -51,7 +45,8 @@ static Span next_math(Span *rest, Buffer *words)
             at = add_break(text, at, words);
             continue;
         }
-        at += has_at(text, at, "\\$"); /* an escaped dollar stands for itself */
+        if (has_at(text, at, "\\$"))
+            at++; /* an escaped dollar stands for itself */
         buffer_append(words, text.start[at] == '\t' ? " " : text.start + at, 1);
         at++;
     }
@@ -66,15 +61,17 @@ static size_t find_break(Span math)
     for (size_t at = 0; at < math.length; at += math.start[at] == '\\' ? 2 : 1) {
         if (depth == 0 && has_at(math, at, "\\\\"))
             return at;
-        depth += math.start[at] == '{' || has_at(math, at, "\\begin{");
-        depth -= math.start[at] == '}' || has_at(math, at, "\\end{");
+        if (math.start[at] == '{' || has_at(math, at, "\\begin{"))
+            depth++;
+        else if (math.start[at] == '}' || has_at(math, at, "\\end{"))
+            depth--;
     }
     return math.length;
 }
 
 Passages text_split(Span text, Arena *arena)
 {
-    SCOPED(array_free) Passages found = {0};
+    Passages found = {0};
     while (text.length) {
         SCOPED(buffer_free) Buffer literal = {0};
         Span math = next_math(&text, &literal);
@@ -85,10 +82,7 @@ Passages text_split(Span text, Arena *arena)
         }
         PUSH(found, (Passage){words, math});
     }
-    Passages kept = {.count = found.count};
-    if (found.count)
-        kept.items = arena_copy(arena, found.items, found.count, sizeof(Passage));
-    return kept;
+    return found;
 }
 
 bool text_is_math_at(Span text, size_t offset)
@@ -107,10 +101,11 @@ static bool check(Span text, bool allow_macros, Messages *messages)
         return report_error(messages, text, "this text is over %d bytes long; shorten it",
                             MAX_TEXT_BYTES);
     SCOPED(arena_free) Arena arena = {0};
-    Passages passages = text_split(text, &arena);
+    SCOPED(array_free) Passages passages = text_split(text, &arena);
     bool valid = true;
     EACH (const Passage, passage, passages)
-        valid &= !passage->math.start || math_parse(passage->math, allow_macros, &arena, messages);
+        if (passage->math.start && !math_parse(passage->math, allow_macros, &arena, messages))
+            valid = false;
     return valid;
 }
 
@@ -127,7 +122,7 @@ bool text_check_for_latex(Span text, Messages *messages)
 void text_list_macros(Span text, Buffer *out)
 {
     SCOPED(arena_free) Arena arena = {0};
-    Passages passages = text_split(text, &arena);
+    SCOPED(array_free) Passages passages = text_split(text, &arena);
     EACH (const Passage, passage, passages)
         if (passage->math.start)
             latex_list_macros(math_parse(passage->math, true, &arena, NULL), out);
@@ -182,7 +177,7 @@ static void math_plain(const MathNode *list, Buffer *out)
 void text_plain(const char *text, Buffer *out)
 {
     SCOPED(arena_free) Arena arena = {0};
-    Passages passages = text_split(span_of(text), &arena);
+    SCOPED(array_free) Passages passages = text_split(span_of(text), &arena);
     EACH (const Passage, passage, passages) {
         for (const char *c = passage->words; *c; c++)
             buffer_append(out, *c == '\n' ? " " : c, 1);

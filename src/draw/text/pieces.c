@@ -15,7 +15,7 @@ Text text_of_line(PangoLayout *layout, int line)
     return text;
 }
 
-void text_absorb(Text *text, Text *part, Vec2 offset)
+void text_merge(Text *text, Text *part, Vec2 offset)
 {
     Box ink = {vec2_add(part->ink.min, offset), vec2_add(part->ink.max, offset)};
     if (box_size(ink) > 0)
@@ -26,6 +26,7 @@ void text_absorb(Text *text, Text *part, Vec2 offset)
         PUSH(text->rules,
              (TextRule){vec2_add(rule->from, offset), vec2_add(rule->to, offset), rule->width});
     }
+    text->has_macros |= part->has_macros;
     part->runs.count = 0;
     text_clear(part);
 }
@@ -34,7 +35,7 @@ void text_add_rule(Text *text, Vec2 from, Vec2 to, double width)
 {
     Text rule = {.ink = box_pad(box_of(from, to), width / 2)};
     PUSH(rule.rules, (TextRule){from, to, width});
-    text_absorb(text, &rule, vec2(0, 0));
+    text_merge(text, &rule, vec2(0, 0));
 }
 
 void text_clear(Text *text)

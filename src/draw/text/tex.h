@@ -3,6 +3,18 @@
 
 #include "billiards/draw/text.h"
 
+#include <string.h>
+
+/* The first UTF-8 character of the text, or its first byte if that is not valid UTF-8. */
+Span first_character(Span text);
+/* The position of a character among the UTF-8 characters of `list`, or -1 if it is absent. */
+int character_index(const char *list, Span character);
+
+static inline bool has_at(Span text, size_t at, const char *word)
+{
+    return span_equals(span_slice(text, at, at + strlen(word)), word);
+}
+
 /* TeX's classes of atom, which decide the space between neighbours. */
 typedef enum {
     ATOM_ORDINARY,
@@ -13,6 +25,9 @@ typedef enum {
     ATOM_CLOSE,
     ATOM_PUNCTUATION
 } AtomClass;
+
+/* TeX measures the spaces in mathematics in mu, or math units. */
+#define MU_PER_EM 18.0
 
 typedef enum {
     MATH_SYMBOL,
@@ -58,7 +73,8 @@ typedef struct {
 
 typedef ARRAY(Passage) Passages;
 
-Passages text_split(Span text, Arena *arena); /* all of it lives in the arena */
+/* The caller frees the array. The words live in the arena. */
+Passages text_split(Span text, Arena *arena);
 
 /* These append LaTeX. The mathematics comes without dollars. */
 void latex_add_words(Buffer *out, Span words);

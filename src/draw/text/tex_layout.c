@@ -1,8 +1,6 @@
 /* Sets mathematics by TeX's rules for text style. All lengths are in ems of the current size. */
 #include "typeset.h"
 
-#include <string.h>
-
 static const double AXIS = 0.25;  /* the height of a minus sign */
 static const double RULE = 0.045; /* the thickness of a fraction bar */
 
@@ -10,50 +8,54 @@ typedef struct {
     Typesetter *typesetter;
     Font font; /* at the current size */
     double full_size;
-    int level; /* 0, then 1 in a script and 2 in the script of a script */
-} Setter;
+    bool in_script;
+} MathStyle;
 
-static Text set_list(Setter setter, const MathNode *list);
+static Text set_list(MathStyle style, const MathNode *list);
 
-static Setter smaller(Setter setter)
+static MathStyle smaller(MathStyle style)
 {
-    setter.level += setter.level < 2;
-    setter.font.size = greater(setter.full_size * (setter.level == 1 ? 0.72 : 0.56),
-                               lesser(setter.font.least_script, setter.full_size));
-    return setter;
+    const double script = 0.72;
+    const double script_script = 0.56;
+    style.font.size = greater(style.full_size * (style.in_script ? script_script : script),
+                              lesser(style.font.least_script, style.full_size));
+    style.in_script = true;
+    return style;
 }
 
 /* Latin Modern Math has its slanted Greek only among Unicode's mathematical letters. */
 static uint32_t mathematical_greek(uint32_t c, bool bold)
 {
-    static const uint32_t variants[] = {0x3f5, 0x3d1, 0x3f0, 0x3d5, 0x3f1, 0x3d6};
-    uint32_t alpha = bold ? 0x1d736 : 0x1d6fc;
+    static const uint32_t variants[] = {U'ϵ', U'ϑ', U'ϰ', U'ϕ', U'ϱ', U'ϖ'};
+    uint32_t alpha = bold ? U'𝜶' : U'𝛼';
     for (uint32_t i = 0; i < COUNT_OF(variants); i++)
         if (c == variants[i])
             return alpha + 26 + i;
-    return c <= 0x3c9 ? alpha + c - 0x3b1 : c;
+    return c <= U'ω' ? alpha + c - U'α' : c;
 }
 
-static Text set_characters(Setter setter, const char *characters, bool italic, bool bold)
+static Text set_characters(MathStyle style, const char *characters, bool italic, bool bold)
 {
     uint32_t c = 0;
     utf8_decode(characters, strlen(characters), &c);
-    bool greek = c >= 0x391 && c <= 0x3f5;
-    bool sign = (c >= 0x2000 && c != 0x2026) || (c && c < 0x80 && strchr("+=<>|", (int)c)) ||
-                c == 0xb1 || c == 0xd7 || c == 0xf7;
+    enum { GENERAL_PUNCTUATION = 0x2000 }; /* Unicode's symbols begin with this block */
+    FontRole role = ROLE_TEXT;
+    if (c >= U'Α' && c <= U'ϵ')
+        role = ROLE_GREEK;
+    else if ((c >= GENERAL_PUNCTUATION && c != U'…') ||
+             character_index("+=<>|±×÷", first_character(span_of(characters))) >= 0)
+        role = ROLE_SYMBOL;
     /* As in TeX, a bold heading leaves its mathematics alone: bold would mean a vector. */
-    Font font = {.family = setter.font.family, .size = setter.font.size, .bold = bold};
+    Font font = {.family = style.font.family, .size = style.font.size, .bold = bold};
     SCOPED(buffer_free) Buffer text = {0};
-    if (greek && italic && span_is(span_of(font.family), "latex")) {
+    if (role == ROLE_GREEK && italic && span_is(span_of(font.family), "latex")) {
         buffer_add_codepoint(&text, mathematical_greek(c, bold));
         italic = font.bold = false;
     } else {
         buffer_add(&text, characters);
     }
-    PangoLayout *layout = typesetter_layout(setter.typesetter, buffer_string(&text), font, italic,
-                                            greek  ? ROLE_GREEK
-                                            : sign ? ROLE_SIGN
-                                                   : ROLE_TEXT);
+    PangoLayout *layout =
+        typesetter_layout(style.typesetter, buffer_string(&text), font, italic, role);
     Text result = text_of_line(layout, 0);
     g_object_unref(layout);
     return result;
@@ -61,20 +63,19 @@ static Text set_characters(Setter setter, const char *characters, bool italic, b
 
 /* TeX's prime is large and stands on the baseline, to be raised as a superscript. That of a text
  * font is small and raised already, so it is brought to TeX's size and place. */
-static Text set_prime(Setter setter)
+static Text set_prime(MathStyle style)
 {
     const double height = 0.48;
     const double lift = 0.05;
     const double side_room = 0.02;
     const double most_growth = 2;
-    double em = setter.font.size;
-    Text sample = set_characters(setter, "′", false, false);
-    setter.font.size *= height * em / greater(box_extent(sample.ink).y, height * em / most_growth);
+    double em = style.font.size;
+    Text sample = set_characters(style, "′", false, false);
+    style.font.size *= height * em / greater(box_extent(sample.ink).y, height * em / most_growth);
     text_clear(&sample);
-    Text glyph = set_characters(setter, "′", false, false);
+    Text glyph = set_characters(style, "′", false, false);
     Text text = {.width = box_extent(glyph.ink).x + side_room * em};
-    text_absorb(&text, &glyph,
-                vec2(side_room * em - glyph.ink.min.x, -lift * em - glyph.ink.max.y));
+    text_merge(&text, &glyph, vec2(side_room * em - glyph.ink.min.x, -lift * em - glyph.ink.max.y));
     return text;
 }
 
@@ -82,48 +83,48 @@ static void append(Text *text, Text part, double rise)
 {
     double left = text->width;
     text->width += part.width;
-    text_absorb(text, &part, vec2(left, -rise));
+    text_merge(text, &part, vec2(left, -rise));
 }
 
-static Text set_symbol(Setter setter, const MathNode *node)
+static Text set_symbol(MathStyle style, const MathNode *node)
 {
     if (strcmp(node->text, "′") == 0 && !node->in_text)
-        return set_prime(setter);
+        return set_prime(style);
     /* As in LaTeX, these letters are TeX's own whatever the font of the text. */
     if (node->calligraphic)
-        setter.font.family = "latex";
-    Text glyphs = set_characters(setter, node->text, node->italic, node->bold);
+        style.font.family = "latex";
+    Text glyphs = set_characters(style, node->text, node->italic, node->bold);
     if (!node->italic || glyphs.ink.min.x >= 0)
         return glyphs;
     /* The tail of an italic f or p must not run into what comes before. */
     double shift = -0.7 * glyphs.ink.min.x;
     Text text = {.width = glyphs.width + shift};
-    text_absorb(&text, &glyphs, vec2(shift, 0));
+    text_merge(&text, &glyphs, vec2(shift, 0));
     return text;
 }
 
-static Text set_fraction(Setter setter, const MathNode *node)
+static Text set_fraction(MathStyle style, const MathNode *node)
 {
-    double em = setter.font.size;
-    Text above = set_list(smaller(setter), node->body);
-    Text below = set_list(smaller(setter), node->other);
+    double em = style.font.size;
+    Text above = set_list(smaller(style), node->body);
+    Text below = set_list(smaller(style), node->other);
     Text text = {.width = greater(above.width, below.width) + 0.3 * em};
     double gap = 2.2 * RULE * em;
     double rise = greater(0.39 * em, AXIS * em + gap + above.ink.max.y);
     double drop = greater(0.35 * em, -AXIS * em + gap - below.ink.min.y);
-    text_absorb(&text, &above, vec2((text.width - above.width) / 2, -rise));
-    text_absorb(&text, &below, vec2((text.width - below.width) / 2, drop));
+    text_merge(&text, &above, vec2((text.width - above.width) / 2, -rise));
+    text_merge(&text, &below, vec2((text.width - below.width) / 2, drop));
     text_add_rule(&text, vec2(0.11 * em, -AXIS * em), vec2(text.width - 0.11 * em, -AXIS * em),
                   RULE * em);
     return text;
 }
 
 /* The sign is drawn, so that it fits what is under it in any font. */
-static Text set_root(Setter setter, const MathNode *node)
+static Text set_root(MathStyle style, const MathNode *node)
 {
-    double em = setter.font.size;
-    Text body = set_list(setter, node->body);
-    Text index = set_list(smaller(smaller(setter)), node->other);
+    double em = style.font.size;
+    Text body = set_list(style, node->body);
+    Text index = set_list(smaller(smaller(style)), node->other);
     double top = lesser(body.ink.min.y, -0.6 * em) - 0.14 * em;
     double bottom = greater(body.ink.max.y, 0) + 0.06 * em;
     double left = greater(0, index.width - 0.3 * em);
@@ -135,15 +136,15 @@ static Text set_root(Setter setter, const MathNode *node)
     text_add_rule(&text, hook, vec2(foot.x - 0.01 * em, foot.y - 0.03 * em), 1.7 * RULE * em);
     text_add_rule(&text, foot, peak, RULE * em);
     text_add_rule(&text, peak, vec2(text.width - 0.05 * em, top), RULE * em);
-    text_absorb(&text, &index, vec2(left + 0.38 * em - index.width, hook.y - 0.12 * em));
-    text_absorb(&text, &body, vec2(peak.x + 0.05 * em, 0));
+    text_merge(&text, &index, vec2(left + 0.38 * em - index.width, hook.y - 0.12 * em));
+    text_merge(&text, &body, vec2(peak.x + 0.05 * em, 0));
     return text;
 }
 
-static Text set_accent(Setter setter, const MathNode *node)
+static Text set_accent(MathStyle style, const MathNode *node)
 {
-    double em = setter.font.size;
-    Text text = set_list(setter, node->body);
+    double em = style.font.size;
+    Text text = set_list(style, node->body);
     double height = text.ink.min.y - 0.09 * em;
     if (!node->text) {
         text_add_rule(&text, vec2(0.08 * em, height - RULE * em),
@@ -151,19 +152,18 @@ static Text set_accent(Setter setter, const MathNode *node)
         return text;
     }
     bool arrow = strcmp(node->text, "→") == 0;
-    Text accent =
-        set_characters(arrow ? smaller(smaller(setter)) : setter, node->text, false, false);
-    text_absorb(
+    Text accent = set_characters(arrow ? smaller(smaller(style)) : style, node->text, false, false);
+    text_merge(
         &text, &accent,
         vec2(text.width / 2 + 0.05 * em - box_center(accent.ink).x, height - accent.ink.max.y));
     return text;
 }
 
 /* An empty column as tall as the rows of the array that begins here. */
-static Text set_rows(Setter setter, const MathNode *begin)
+static Text set_rows(MathStyle style, const MathNode *begin)
 {
     const double row_height = 1.2;
-    double em = setter.font.size;
+    double em = style.font.size;
     int rows = 1;
     for (const MathNode *node = begin; node && !span_equals(node->typed, "\\end");
          node = node->next)
@@ -172,60 +172,60 @@ static Text set_rows(Setter setter, const MathNode *begin)
 }
 
 /* A macro with an argument is taken to be as large as that, and any other as a capital letter. */
-static Text set_macro(Setter setter, const MathNode *node)
+static Text set_macro(MathStyle style, const MathNode *node)
 {
     if (span_equals(node->typed, "\\begin"))
-        return set_rows(setter, node);
+        return set_rows(style, node);
     const MathNode *next = node->next;
     bool has_argument = next && next->kind == MATH_GROUP && !next->typed.length;
-    return set_characters(setter, has_argument ? "" : "H", true, false);
+    return set_characters(style, has_argument ? "" : "H", true, false);
 }
 
-static void add_bracket(Setter setter, const MathNode *bracket, double height, Text *text)
+static void add_bracket(MathStyle style, const MathNode *bracket, double height, Text *text)
 {
     /* In ems: TeX's \nulldelimiterspace, and the heights of its plain and its \big brackets. */
     const double no_bracket = 0.12;
     const double plain = 1;
     const double big = 1.2;
-    double em = setter.font.size;
+    double em = style.font.size;
     if (!bracket)
         text->width += no_bracket * em;
     else if (height <= plain || bracket->kind == MATH_MACRO)
-        append(text, set_list(setter, bracket), 0);
+        append(text, set_list(style, bracket), 0);
     else
         append(text, bracket_draw(bracket->text, greater(height, big), em), AXIS * em);
 }
 
-static Text set_fence(Setter setter, const MathNode *node)
+static Text set_fence(MathStyle style, const MathNode *node)
 {
     /* TeX's \delimiterfactor, and its \delimitershortfall in ems. */
     const double least_share = 0.901;
     const double shortfall = 0.5;
-    double em = setter.font.size;
-    Text body = set_list(setter, node->body);
+    double em = style.font.size;
+    Text body = set_list(style, node->body);
     double span = 2 * greater(-body.ink.min.y / em - AXIS, body.ink.max.y / em + AXIS);
     double height = greater(least_share * span, span - shortfall);
     Text text = {0};
-    add_bracket(setter, node->left, height, &text);
+    add_bracket(style, node->left, height, &text);
     append(&text, body, 0);
-    add_bracket(setter, node->right, height, &text);
+    add_bracket(style, node->right, height, &text);
     return text;
 }
 
-static void add_scripts(Setter setter, const MathNode *node, Text *text)
+static void add_scripts(MathStyle style, const MathNode *node, Text *text)
 {
-    double em = setter.font.size;
+    double em = style.font.size;
     /* An italic letter leans over its width; only a subscript may tuck in under it. */
-    double leaning = node->italic ? greater(text->width, text->ink.max.x) : text->width;
+    double corrected_width = node->italic ? greater(text->width, text->ink.max.x) : text->width;
     if (!node->subscript && !node->superscript && !node->primes) {
-        text->width = leaning;
+        text->width = corrected_width;
         return;
     }
     Text upper = {0};
     for (int i = 0; i < node->primes; i++)
-        append(&upper, set_prime(smaller(setter)), 0);
-    append(&upper, set_list(smaller(setter), node->superscript), 0);
-    Text lower = set_list(smaller(setter), node->subscript);
+        append(&upper, set_prime(smaller(style)), 0);
+    append(&upper, set_list(smaller(style), node->superscript), 0);
+    Text lower = set_list(smaller(style), node->subscript);
     double rise =
         greater(greater(0.38 * em, -text->ink.min.y - 0.36 * em), upper.ink.max.y + 0.11 * em);
     double drop =
@@ -233,35 +233,35 @@ static void add_scripts(Setter setter, const MathNode *node, Text *text)
     if (node->subscript && (node->superscript || node->primes))
         drop = greater(drop, upper.ink.max.y - rise + 4 * RULE * em - lower.ink.min.y);
     double left = text->width;
-    text->width = greater(leaning + upper.width, left + lower.width) + 0.05 * em;
-    text_absorb(text, &upper, vec2(leaning + 0.02 * em, -rise));
-    text_absorb(text, &lower, vec2(left, drop));
+    text->width = greater(corrected_width + upper.width, left + lower.width) + 0.05 * em;
+    text_merge(text, &upper, vec2(corrected_width + 0.02 * em, -rise));
+    text_merge(text, &lower, vec2(left, drop));
 }
 
-static Text set_node(Setter setter, const MathNode *node)
+static Text set_node(MathStyle style, const MathNode *node)
 {
     switch (node->kind) {
     case MATH_SYMBOL:
-        return set_symbol(setter, node);
+        return set_symbol(style, node);
     case MATH_SPACE:
-        return (Text){.width = node->space * setter.font.size};
+        return (Text){.width = node->space * style.font.size};
     case MATH_FRACTION:
-        return set_fraction(setter, node);
+        return set_fraction(style, node);
     case MATH_ROOT:
-        return set_root(setter, node);
+        return set_root(style, node);
     case MATH_ACCENT:
-        return set_accent(setter, node);
+        return set_accent(style, node);
     case MATH_FENCE:
-        return set_fence(setter, node);
+        return set_fence(style, node);
     case MATH_MACRO:
-        return set_macro(setter, node);
+        return set_macro(style, node);
     default:
-        return set_list(setter, node->body);
+        return set_list(style, node->body);
     }
 }
 
 /* A plus or minus with nothing to its left or right is a sign, and gets no space. */
-static AtomClass class_in_context(const MathNode *node, int before)
+static AtomClass class_in_context(const MathNode *node, AtomClass before)
 {
     bool operand_before = before == ATOM_ORDINARY || before == ATOM_CLOSE;
     const MathNode *next = node->next;
@@ -271,32 +271,35 @@ static AtomClass class_in_context(const MathNode *node, int before)
 }
 
 /* In eighteenths of an em. Scripts keep only the space round a function's name. */
-static int space_between(int left, AtomClass right, bool in_script)
+static int space_between(AtomClass left, AtomClass right, bool in_script)
 {
-    bool named = (left == ATOM_OPERATOR && right <= ATOM_OPERATOR) ||
-                 (right == ATOM_OPERATOR && (left == ATOM_ORDINARY || left == ATOM_CLOSE));
-    if (left < 0 || named || in_script)
-        return left >= 0 && named ? 3 : 0;
-    if (left == ATOM_PUNCTUATION)
-        return 3;
-    if (left == ATOM_BINARY || right == ATOM_BINARY)
-        return 4;
-    bool related = (left == ATOM_RELATION) != (right == ATOM_RELATION);
-    return related && left != ATOM_OPEN && right < ATOM_CLOSE ? 5 : 0;
+    enum { THIN = 3, MEDIUM = 4, THICK = 5 };
+    /* The rows are for the left atom and the columns for the right, in the order of AtomClass. */
+    static const int spaces[][ATOM_PUNCTUATION + 1] = {
+        [ATOM_ORDINARY] = {0, THIN, MEDIUM, THICK, 0, 0, 0},
+        [ATOM_OPERATOR] = {THIN, THIN, MEDIUM, THICK, 0, 0, 0},
+        [ATOM_BINARY] = {MEDIUM, MEDIUM, MEDIUM, MEDIUM, MEDIUM, MEDIUM, MEDIUM},
+        [ATOM_RELATION] = {THICK, THICK, MEDIUM, 0, THICK, 0, 0},
+        [ATOM_OPEN] = {0, 0, MEDIUM, 0, 0, 0, 0},
+        [ATOM_CLOSE] = {0, THIN, MEDIUM, THICK, 0, 0, 0},
+        [ATOM_PUNCTUATION] = {THIN, THIN, THIN, THIN, THIN, THIN, THIN}};
+    int space = spaces[left][right];
+    return in_script && (space != THIN || left == ATOM_PUNCTUATION) ? 0 : space;
 }
 
-static Text set_list(Setter setter, const MathNode *list)
+static Text set_list(MathStyle style, const MathNode *list)
 {
     Text text = {0};
-    int before = -1;
+    AtomClass before = ATOM_OPEN; /* a list is spaced as if it followed an opening bracket */
     for (const MathNode *node = list; node; node = node->next) {
         if (node->kind != MATH_SPACE) {
             AtomClass atom = class_in_context(node, before);
-            text.width += space_between(before, atom, setter.level > 0) * setter.font.size / 18;
-            before = (int)atom;
+            text.width +=
+                space_between(before, atom, style.in_script) * style.font.size / MU_PER_EM;
+            before = atom;
         }
-        Text part = set_node(setter, node);
-        add_scripts(setter, node, &part);
+        Text part = set_node(style, node);
+        add_scripts(style, node, &part);
         append(&text, part, 0);
     }
     return text;
@@ -304,5 +307,5 @@ static Text set_list(Setter setter, const MathNode *list)
 
 Text math_layout(Typesetter *typesetter, const MathNode *list, Font font)
 {
-    return set_list((Setter){typesetter, font, font.size, 0}, list);
+    return set_list((MathStyle){typesetter, font, font.size, false}, list);
 }

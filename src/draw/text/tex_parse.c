@@ -2,7 +2,7 @@
 #include "tex.h"
 
 #include <ctype.h>
-#include <string.h>
+#include <glib.h>
 
 typedef enum {
     FACE_MATH,
@@ -25,53 +25,43 @@ typedef struct {
     bool allow_macros, failed;
 } TexParser;
 
-typedef enum {
-    COMMAND_FACE,
-    COMMAND_SPACE,
-    COMMAND_FRACTION,
-    COMMAND_ROOT,
-    COMMAND_ACCENT,
-    COMMAND_LEFT,
-    COMMAND_RIGHT
-} CommandKind;
-
 typedef struct {
     const char *name;
-    CommandKind kind;
+    MathKind kind;
     int value; /* a face, or eighteenths of an em */
     const char *text;
 } TexCommand;
 
-static const TexCommand COMMANDS[] = {{"mathbf", COMMAND_FACE, FACE_BOLD, NULL},
-                                      {"mathrm", COMMAND_FACE, FACE_UPRIGHT, NULL},
-                                      {"bm", COMMAND_FACE, FACE_BOLD_MATH, NULL},
-                                      {"mathit", COMMAND_FACE, FACE_ITALIC, NULL},
-                                      {"boldsymbol", COMMAND_FACE, FACE_BOLD_MATH, NULL},
-                                      {"mathbb", COMMAND_FACE, FACE_BLACKBOARD, NULL},
-                                      {"mathcal", COMMAND_FACE, FACE_SCRIPT, NULL},
-                                      {"text", COMMAND_FACE, FACE_TEXT, NULL},
-                                      {"textrm", COMMAND_FACE, FACE_TEXT, NULL},
-                                      {"operatorname", COMMAND_FACE, FACE_UPRIGHT, NULL},
-                                      {",", COMMAND_SPACE, 3, NULL},
-                                      {":", COMMAND_SPACE, 4, NULL},
-                                      {";", COMMAND_SPACE, 5, NULL},
-                                      {"!", COMMAND_SPACE, -3, NULL},
-                                      {" ", COMMAND_SPACE, 5, NULL},
-                                      {"quad", COMMAND_SPACE, 18, NULL},
-                                      {"qquad", COMMAND_SPACE, 36, NULL},
-                                      {"frac", COMMAND_FRACTION, 0, NULL},
-                                      {"tfrac", COMMAND_FRACTION, 0, NULL},
-                                      {"dfrac", COMMAND_FRACTION, 0, NULL},
-                                      {"sqrt", COMMAND_ROOT, 0, NULL},
-                                      {"bar", COMMAND_ACCENT, 0, NULL},
-                                      {"overline", COMMAND_ACCENT, 0, NULL},
-                                      {"hat", COMMAND_ACCENT, 0, "ˆ"},
-                                      {"tilde", COMMAND_ACCENT, 0, "˜"},
-                                      {"dot", COMMAND_ACCENT, 0, "˙"},
-                                      {"ddot", COMMAND_ACCENT, 0, "¨"},
-                                      {"vec", COMMAND_ACCENT, 0, "→"},
-                                      {"left", COMMAND_LEFT, 0, NULL},
-                                      {"right", COMMAND_RIGHT, 0, NULL}};
+static const TexCommand MATH_COMMANDS[] = {{"mathbf", MATH_GROUP, FACE_BOLD, NULL},
+                                           {"mathrm", MATH_GROUP, FACE_UPRIGHT, NULL},
+                                           {"bm", MATH_GROUP, FACE_BOLD_MATH, NULL},
+                                           {"mathit", MATH_GROUP, FACE_ITALIC, NULL},
+                                           {"boldsymbol", MATH_GROUP, FACE_BOLD_MATH, NULL},
+                                           {"mathbb", MATH_GROUP, FACE_BLACKBOARD, NULL},
+                                           {"mathcal", MATH_GROUP, FACE_SCRIPT, NULL},
+                                           {"text", MATH_GROUP, FACE_TEXT, NULL},
+                                           {"textrm", MATH_GROUP, FACE_TEXT, NULL},
+                                           {"operatorname", MATH_GROUP, FACE_UPRIGHT, NULL},
+                                           {",", MATH_SPACE, 3, NULL},
+                                           {":", MATH_SPACE, 4, NULL},
+                                           {";", MATH_SPACE, 5, NULL},
+                                           {"!", MATH_SPACE, -3, NULL},
+                                           {" ", MATH_SPACE, 5, NULL},
+                                           {"quad", MATH_SPACE, 18, NULL},
+                                           {"qquad", MATH_SPACE, 36, NULL},
+                                           {"frac", MATH_FRACTION, 0, NULL},
+                                           {"tfrac", MATH_FRACTION, 0, NULL},
+                                           {"dfrac", MATH_FRACTION, 0, NULL},
+                                           {"sqrt", MATH_ROOT, 0, NULL},
+                                           {"bar", MATH_ACCENT, 0, NULL},
+                                           {"overline", MATH_ACCENT, 0, NULL},
+                                           {"hat", MATH_ACCENT, 0, "ˆ"},
+                                           {"tilde", MATH_ACCENT, 0, "˜"},
+                                           {"dot", MATH_ACCENT, 0, "˙"},
+                                           {"ddot", MATH_ACCENT, 0, "¨"},
+                                           {"vec", MATH_ACCENT, 0, "→"},
+                                           {"left", MATH_FENCE, 0, NULL},
+                                           {"right", MATH_FENCE, 0, NULL}};
 
 static MathNode *parse_list(TexParser *parser, char closer);
 static MathNode *parse_atom(TexParser *parser, bool one_character);
@@ -87,6 +77,14 @@ static Span take(TexParser *parser, size_t length)
     Span taken = span_slice(parser->rest, 0, length);
     parser->rest = span_from(parser->rest, length);
     return taken;
+}
+
+static Span leading_letters(Span text)
+{
+    size_t length = 0;
+    while (length < text.length && isalpha((unsigned char)text.start[length]))
+        length++;
+    return span_slice(text, 0, length);
 }
 
 static void skip_blanks(TexParser *parser)
@@ -112,40 +110,33 @@ static MathNode *fail(TexParser *parser, Span place, const char *cause)
     return new_node(parser, MATH_GROUP);
 }
 
-static const char *blackboard_letter(Span text)
+/* The character of `to` in the position that `character` has in `from`, or else `character`. */
+static Span translate(Span character, const char *from, const char *to)
 {
-    static const char letters[] = "CNQRTZ";
-    static const char *const doubled[] = {"ℂ", "ℕ", "ℚ", "ℝ", "𝕋", "ℤ"};
-    const char *found = text.length == 1 ? strchr(letters, text.start[0]) : NULL;
-    return found && *found ? doubled[found - letters] : NULL;
-}
-
-static const char *script_letter(Span text)
-{
-    static const char *const letters[] = {"𝒜", "ℬ", "𝒞", "𝒟", "ℰ", "ℱ", "𝒢", "ℋ", "ℐ",
-                                          "𝒥", "𝒦", "ℒ", "ℳ", "𝒩", "𝒪", "𝒫", "𝒬", "ℛ",
-                                          "𝒮", "𝒯", "𝒰", "𝒱", "𝒲", "𝒳", "𝒴", "𝒵"};
-    bool is_capital = text.length == 1 && text.start[0] >= 'A' && text.start[0] <= 'Z';
-    return is_capital ? letters[text.start[0] - 'A'] : NULL;
+    int index = character_index(from, character);
+    if (index < 0)
+        return character;
+    return first_character(span_of(g_utf8_offset_to_pointer(to, index)));
 }
 
 static MathNode *symbol(TexParser *parser, Span text, AtomClass atom)
 {
     uint32_t c = 0;
     utf8_decode(text.start, text.length, &c);
-    bool letter = (c < 0x80 && isalpha((int)c)) || (c >= 0x3b1 && c <= 0x3f5);
+    bool letter = (c < 0x80 && isalpha((int)c)) || (c >= U'α' && c <= U'ϵ');
     Face face = parser->face;
+    Span shown = text;
+    if (face == FACE_BLACKBOARD)
+        shown = translate(text, "CNQRTZ", "ℂℕℚℝ𝕋ℤ");
+    else if (face == FACE_SCRIPT)
+        shown = translate(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵");
     MathNode *node = new_node(parser, MATH_SYMBOL);
-    node->text = arena_string(parser->arena, text.start, text.length);
+    node->text = arena_string(parser->arena, shown.start, shown.length);
     node->atom = face == FACE_TEXT ? ATOM_ORDINARY : atom;
     node->bold = face == FACE_BOLD || face == FACE_BOLD_MATH;
     node->italic = letter && atom == ATOM_ORDINARY &&
                    (face == FACE_MATH || face == FACE_ITALIC || face == FACE_BOLD_MATH);
-    if (face == FACE_BLACKBOARD && blackboard_letter(text))
-        node->text = blackboard_letter(text);
-    if (face == FACE_SCRIPT && script_letter(text))
-        node->text = script_letter(text);
-    node->calligraphic = face == FACE_SCRIPT && script_letter(text);
+    node->calligraphic = face == FACE_SCRIPT && !span_same(shown, text);
     return node;
 }
 
@@ -188,46 +179,40 @@ static MathNode *parse_with_face(TexParser *parser, Span name, Face face)
 /* What follows \left or \right; NULL for the dot that stands for no bracket. */
 static MathNode *parse_bracket(TexParser *parser, Span owner, AtomClass atom)
 {
-    static const char *const brackets[] = {"(", ")", "[", "]", "{", "}", "⟨", "⟩",
-                                           "⌊", "⌋", "⌈", "⌉", "|", "‖", "/", "\\"};
+
     skip_blanks(parser);
     Span before = parser->rest;
     MathNode *node = peek(parser) && peek(parser) != '}' ? parse_atom(parser, true) : NULL;
     if (node && node->kind == MATH_MACRO)
         return node;
-    const char *text = node && node->kind == MATH_SYMBOL ? node->text : "";
-    if (strcmp(text, ".") == 0)
-        return NULL;
-    text = strcmp(text, "<") == 0 ? "⟨" : strcmp(text, ">") == 0 ? "⟩" : text;
-    for (size_t i = 0; node && i < COUNT_OF(brackets); i++) {
-        if (strcmp(text, brackets[i]) == 0) {
-            node->text = text;
-            node->atom = atom;
-            return node;
-        }
-    }
-    if (!*text)
+    if (!node || node->kind != MATH_SYMBOL || !*node->text)
         return fail(parser, owner,
                     "needs a bracket after it, such as `(`, `\\{` or `|`, or `.` for none");
+    Span bracket = translate(span_of(node->text), "<>", "⟨⟩");
+    if (character_index("()[]{}⟨⟩⌊⌋⌈⌉|‖/\\", bracket) >= 0) {
+        node->text = arena_string(parser->arena, bracket.start, bracket.length);
+        node->atom = atom;
+        return node;
+    }
     /* Any other sign keeps its size, and is read again. */
-    parser->rest = before;
+    if (!span_equals(bracket, "."))
+        parser->rest = before;
     return NULL;
 }
 
 static bool is_at_right(const TexParser *parser)
 {
-    size_t length = strlen("\\right");
-    return span_equals(span_slice(parser->rest, 0, length), "\\right") &&
-           !(length < parser->rest.length && isalpha((unsigned char)parser->rest.start[length]));
+    return peek(parser) == '\\' &&
+           span_equals(leading_letters(span_from(parser->rest, 1)), "right");
 }
 
 /* A \left or a \right may stand alone, as it does when a line break parts the two. */
-static MathNode *parse_fence(TexParser *parser, Span name, bool opens)
+static MathNode *parse_fence(TexParser *parser, Span name)
 {
     MathNode *node = new_node(parser, MATH_FENCE);
     if (node->in_text)
         return fail(parser, name, "has no meaning in `\\text`; move it outside the braces");
-    if (opens) {
+    if (span_equals(name, "\\left")) {
         node->left = parse_bracket(parser, name, ATOM_OPEN);
         node->body = parse_nodes(parser, true);
         if (!is_at_right(parser))
@@ -240,31 +225,20 @@ static MathNode *parse_fence(TexParser *parser, Span name, bool opens)
 
 static MathNode *run_command(TexParser *parser, const TexCommand *command, Span name)
 {
-    static const MathKind kinds[] = {[COMMAND_SPACE] = MATH_SPACE,
-                                     [COMMAND_FRACTION] = MATH_FRACTION,
-                                     [COMMAND_ROOT] = MATH_ROOT,
-                                     [COMMAND_ACCENT] = MATH_ACCENT};
-    if (command->kind == COMMAND_FACE)
+    if (command->kind == MATH_GROUP)
         return parse_with_face(parser, name, (Face)command->value);
-    if (command->kind == COMMAND_LEFT || command->kind == COMMAND_RIGHT)
-        return parse_fence(parser, name, command->kind == COMMAND_LEFT);
-    MathNode *node = new_node(parser, kinds[command->kind]);
+    if (command->kind == MATH_FENCE)
+        return parse_fence(parser, name);
+    MathNode *node = new_node(parser, command->kind);
     node->text = command->text;
-    node->space = command->value / 18.0;
-    if (command->kind == COMMAND_ROOT && peek(parser) == '[')
+    node->space = command->value / MU_PER_EM;
+    if (command->kind == MATH_ROOT && peek(parser) == '[')
         node->other = parse_list(parser, ']');
-    if (command->kind != COMMAND_SPACE)
+    if (command->kind != MATH_SPACE)
         node->body = parse_argument(parser, name);
-    if (command->kind == COMMAND_FRACTION)
+    if (command->kind == MATH_FRACTION)
         node->other = parse_argument(parser, name);
     return node;
-}
-
-static size_t character_length(Span text)
-{
-    uint32_t c = 0;
-    size_t length = utf8_decode(text.start, text.length, &c);
-    return length ? length : 1;
 }
 
 /* `\begin{name}` runs the command of that name, so the name must be plain to see. */
@@ -275,15 +249,11 @@ static bool is_refused(TexParser *parser, Span name)
     if (!span_equals(name, "begin") && !span_equals(name, "end"))
         return latex_command_is_refused(name);
     Span rest = span_trim(parser->rest);
-    size_t end = 1;
-    while (end < rest.length && isalpha((unsigned char)rest.start[end]))
-        end++;
-    Span environment = span_slice(rest, 1, end);
-    end += span_equals(span_slice(rest, end, end + 1), "*");
-    return !span_equals(span_slice(rest, 0, 1), "{") ||
-           !span_equals(span_slice(rest, end, end + 1), "}") ||
-           latex_command_is_refused(environment) || span_equals(environment, "begin") ||
-           span_equals(environment, "end");
+    Span environment = leading_letters(span_from(rest, 1));
+    size_t end = 1 + environment.length;
+    bool is_plain = has_at(rest, 0, "{") && (has_at(rest, end, "}") || has_at(rest, end, "*}"));
+    return !is_plain || latex_command_is_refused(environment) ||
+           span_equals(environment, "begin") || span_equals(environment, "end");
 }
 
 static MathNode *parse_named(TexParser *parser, Span whole)
@@ -292,9 +262,9 @@ static MathNode *parse_named(TexParser *parser, Span whole)
     for (const MathSymbol *known = MATH_SYMBOLS; known->name; known++)
         if (span_equals(suggestion.typed, known->name))
             return symbol(parser, span_of(known->text), known->atom);
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        if (span_equals(suggestion.typed, COMMANDS[i].name))
-            return run_command(parser, &COMMANDS[i], whole);
+    for (size_t i = 0; i < COUNT_OF(MATH_COMMANDS); i++)
+        if (span_equals(suggestion.typed, MATH_COMMANDS[i].name))
+            return run_command(parser, &MATH_COMMANDS[i], whole);
     if (parser->allow_macros && suggestion.typed.length) {
         if (is_refused(parser, suggestion.typed))
             return fail(parser, whole,
@@ -308,8 +278,8 @@ static MathNode *parse_named(TexParser *parser, Span whole)
         return fail(parser, whole, "cannot break the line inside braces; move it outside them");
     for (const MathSymbol *known = MATH_SYMBOLS; known->name; known++)
         suggestion_offer(&suggestion, span_of(known->name));
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        suggestion_offer(&suggestion, span_of(COMMANDS[i].name));
+    for (size_t i = 0; i < COUNT_OF(MATH_COMMANDS); i++)
+        suggestion_offer(&suggestion, span_of(MATH_COMMANDS[i].name));
     if (!parser->failed) {
         report_error(parser->messages, whole, "unknown command `%.*s`", SPAN_ARGS(whole));
         if (suggestion.best.length)
@@ -322,11 +292,9 @@ static MathNode *parse_named(TexParser *parser, Span whole)
 
 static MathNode *parse_command(TexParser *parser)
 {
-    size_t length = 1;
-    while (length < parser->rest.length && isalpha((unsigned char)parser->rest.start[length]))
-        length++;
-    Span whole =
-        take(parser, length > 1 ? length : 1 + character_length(span_from(parser->rest, 1)));
+    Span after = span_from(parser->rest, 1);
+    Span name = leading_letters(after).length ? leading_letters(after) : first_character(after);
+    Span whole = take(parser, 1 + name.length);
     MathNode *node = parse_named(parser, whole);
     node->typed = whole;
     return node;
@@ -337,16 +305,15 @@ static size_t word_length(const TexParser *parser)
 {
     Span rest = parser->rest;
     size_t length = 0;
+    if (parser->face == FACE_UPRIGHT && leading_letters(rest).length)
+        return leading_letters(rest).length;
     for (; length < rest.length; length++) {
         unsigned char c = (unsigned char)rest.start[length];
-        bool joins = parser->face == FACE_TEXT ? !strchr("\\{}", c)
-                     : isalpha(rest.start[0] & 0x7f) && rest.start[0] > 0
-                         ? isalpha(c) && parser->face == FACE_UPRIGHT
-                         : isdigit(c) || c == '.';
+        bool joins = parser->face == FACE_TEXT ? !strchr("\\{}", c) : isdigit(c) || c == '.';
         if (!joins)
             break;
     }
-    return length ? length : character_length(rest);
+    return length ? length : first_character(rest).length;
 }
 
 static MathNode *character_node(TexParser *parser, Span text)
@@ -358,16 +325,14 @@ static MathNode *character_node(TexParser *parser, Span text)
         space->space = 0.25;
         return space;
     }
-    text = span_equals(text, "-")   ? span_of("−")
-           : span_equals(text, "*") ? span_of("∗")
-           : span_equals(text, "'") ? span_of("′")
-                                    : text;
+    text = translate(text, "-*'", "−∗′");
     return symbol(parser, text, class_of(text));
 }
 
 static MathNode *parse_character(TexParser *parser, bool one_character)
 {
-    Span text = take(parser, one_character ? character_length(parser->rest) : word_length(parser));
+    Span text =
+        take(parser, one_character ? first_character(parser->rest).length : word_length(parser));
     MathNode *node = character_node(parser, text);
     node->typed = text;
     return node;
@@ -376,7 +341,7 @@ static MathNode *parse_character(TexParser *parser, bool one_character)
 static MathNode *parse_atom(TexParser *parser, bool one_character)
 {
     if (parser->nesting >= MAX_MATH_NESTING)
-        return fail(parser, take(parser, character_length(parser->rest)),
+        return fail(parser, take(parser, first_character(parser->rest).length),
                     "is nested more than 20 deep; simplify the mathematics");
     parser->nesting++;
     MathNode *node = peek(parser) == '{'    ? parse_list(parser, '}')
@@ -396,39 +361,34 @@ static void parse_script(TexParser *parser, MathNode *base)
         *script = parse_argument(parser, sign);
 }
 
-/* The bytes of the prime that comes next, or 0. */
-static size_t prime_length(const TexParser *parser)
-{
-    size_t typeset = strlen("′");
-    if (parser->face == FACE_TEXT)
-        return 0;
-    return peek(parser) == '\''                                     ? 1
-           : span_equals(span_slice(parser->rest, 0, typeset), "′") ? typeset
-                                                                    : 0;
-}
-
 /* Reads up to the end of the innermost list or, in a fence, up to \right. */
 static MathNode *parse_nodes(TexParser *parser, bool in_fence)
 {
     MathNode *first = NULL;
     MathNode *last = NULL;
+    MathNode **link = &first;
     while (!parser->failed) {
         bool after_blank = span_blank(parser->rest, 0) && parser->face != FACE_TEXT;
         skip_blanks(parser);
         char c = peek(parser);
         if (!c || c == '}' || c == parser->closer || (in_fence && is_at_right(parser)))
             break;
-        size_t prime = prime_length(parser);
-        bool attaches = prime || ((c == '^' || c == '_') && parser->face != FACE_TEXT);
-        if (!attaches || !last || (prime && last->superscript)) {
-            MathNode *node = attaches ? new_node(parser, MATH_GROUP) : parse_atom(parser, false);
-            node->after_blank = after_blank;
-            *(last ? &last->next : &first) = node;
-            last = node;
+        Span next = first_character(parser->rest);
+        bool is_prime = parser->face != FACE_TEXT && (c == '\'' || span_equals(next, "′"));
+        bool is_script = parser->face != FACE_TEXT && (c == '^' || c == '_');
+        bool attaches = is_prime || is_script;
+        if (!attaches || !last || (is_prime && last->superscript)) {
+            last = attaches ? new_node(parser, MATH_GROUP) : parse_atom(parser, false);
+            last->after_blank = after_blank;
+            *link = last;
+            link = &last->next;
         }
-        last->primes += take(parser, prime).length > 0;
-        if (attaches && !prime)
+        if (is_prime) {
+            take(parser, next.length);
+            last->primes++;
+        } else if (is_script) {
             parse_script(parser, last);
+        }
     }
     return first;
 }

@@ -2,25 +2,22 @@
 #include "typeset.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     Text text;
     int index; /* of its blank, in bytes */
     Buffer latex;
-    bool has_macros;
 } InlineFormula;
 
 typedef ARRAY(InlineFormula) InlineFormulas;
 
-static const char BLANK[] = "\xef\xbf\xbc"; /* U+FFFC, the object replacement character */
+static const char PLACEHOLDER[] = "\xef\xbf\xbc"; /* U+FFFC, the object replacement character */
 
 static InlineFormula make_formula(Typesetter *typesetter, Span math, Font font, Arena *arena)
 {
-    const MathNode *group = math_parse(math, false, arena, NULL);
-    InlineFormula formula = {.has_macros = !group};
-    group = group ? group : math_parse(math, true, arena, NULL);
-    formula.text = math_layout(typesetter, group, font);
+    const MathNode *group = math_parse(math, true, arena, NULL);
+    InlineFormula formula = {.text = math_layout(typesetter, group, font)};
+    formula.text.has_macros = !math_parse(math, false, arena, NULL);
     latex_add_math(&formula.latex, group ? group->body : NULL, font);
     return formula;
 }
@@ -34,7 +31,7 @@ static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font f
     /* Without ligatures, every viewer finds a word as it was typed. */
     pango_attr_list_insert(attributes, pango_attr_font_features_new("liga=0"));
     pango_attr_list_insert(attributes, pango_attr_insert_hyphens_new(FALSE));
-    Passages passages = text_split(span_of(text), &arena);
+    SCOPED(array_free) Passages passages = text_split(span_of(text), &arena);
     EACH (const Passage, passage, passages) {
         buffer_add(&literal, passage->words);
         if (!passage->math.start)
@@ -45,7 +42,7 @@ static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font f
         PangoRectangle room = {.width = (int)(clamp(formula.text.width, 0, 1e5) * UNITS_PER_POINT)};
         PangoAttribute *shape = pango_attr_shape_new(&no_ink, &room);
         shape->start_index = (guint)literal.length;
-        buffer_add(&literal, BLANK);
+        buffer_add(&literal, PLACEHOLDER);
         shape->end_index = (guint)literal.length;
         pango_attr_list_insert(attributes, shape);
         PUSH(*formulas, formula);
@@ -83,44 +80,32 @@ static void wrap_evenly(PangoLayout *layout, double most_width)
     pango_layout_set_width(layout, wide);
 }
 
-static Text line_with_formulas(PangoLayout *layout, int index, const InlineFormulas *formulas)
+/* Moves the formulas of a line into their places, and appends the whole line to *latex. */
+static Text set_line(PangoLayout *layout, int index, const InlineFormulas *formulas, Buffer *latex)
 {
     PangoLayoutLine *line = pango_layout_get_line_readonly(layout, index);
     Text text = text_of_line(layout, index);
-    EACH (InlineFormula, formula, *formulas) {
-        if (formula->index < line->start_index ||
-            formula->index >= line->start_index + line->length)
-            continue;
-        int leading = 0;
-        int trailing = 0;
-        pango_layout_line_index_to_x(line, formula->index, FALSE, &leading);
-        pango_layout_line_index_to_x(line, formula->index, TRUE, &trailing);
-        text_absorb(&text, &formula->text,
-                    vec2(points(leading < trailing ? leading : trailing), 0));
-    }
-    return text;
-}
-
-static Buffer latex_of_line(PangoLayout *layout, int index, const InlineFormulas *formulas)
-{
-    const PangoLayoutLine *line = pango_layout_get_line_readonly(layout, index);
     Span all = span_of(pango_layout_get_text(layout));
     size_t from = (size_t)line->start_index;
     size_t end = from + (size_t)line->length;
     while (end > from && all.start[end - 1] == ' ')
         end--;
-    Buffer latex = {0};
-    EACH (const InlineFormula, formula, *formulas) {
+    EACH (InlineFormula, formula, *formulas) {
         size_t at = (size_t)formula->index;
         if (at < from || at >= end)
             continue;
-        latex_add_words(&latex, span_slice(all, from, at));
+        int leading = 0;
+        int trailing = 0;
+        pango_layout_line_index_to_x(line, formula->index, FALSE, &leading);
+        pango_layout_line_index_to_x(line, formula->index, TRUE, &trailing);
+        text_merge(&text, &formula->text, vec2(points(MIN(leading, trailing)), 0));
+        latex_add_words(latex, span_slice(all, from, at));
         if (formula->latex.length)
-            buffer_printf(&latex, "$%s$", formula->latex.data);
-        from = at + strlen(BLANK);
+            buffer_printf(latex, "$%s$", formula->latex.data);
+        from = at + strlen(PLACEHOLDER);
     }
-    latex_add_words(&latex, span_slice(all, from, end));
-    return latex;
+    latex_add_words(latex, span_slice(all, from, end));
+    return text;
 }
 
 static Text stack_lines(PangoLayout *layout, const InlineFormulas *formulas, double size)
@@ -131,7 +116,8 @@ static Text stack_lines(PangoLayout *layout, const InlineFormulas *formulas, dou
     Text text = {0};
     SCOPED(array_free) ARRAY(Text) lines = {0};
     for (int i = 0; i < pango_layout_get_line_count(layout); i++) {
-        PUSH(lines, line_with_formulas(layout, i, formulas));
+        PUSH(text.lines, (TextLine){0});
+        PUSH(lines, set_line(layout, i, formulas, &LAST(text.lines).latex));
         text.width = greater(text.width, LAST(lines).width);
     }
     EACH (Text, line, lines) {
@@ -139,10 +125,10 @@ static Text stack_lines(PangoLayout *layout, const InlineFormulas *formulas, dou
             text.last_baseline = greater(text.last_baseline + line_spacing * size,
                                          text.ink.max.y + least_gap * size - line->ink.min.y);
         double middle = lines.count > 1 ? box_center(line->ink).x : line->width / 2;
-        Vec2 at = vec2(text.width / 2 - middle, text.last_baseline);
-        Buffer latex = latex_of_line(layout, (int)(line - lines.items), formulas);
-        PUSH(text.lines, (TextLine){latex, at, 2 * middle});
-        text_absorb(&text, line, at);
+        TextLine *placed = &text.lines.items[line - lines.items];
+        placed->at = vec2(text.width / 2 - middle, text.last_baseline);
+        placed->width = 2 * middle;
+        text_merge(&text, line, placed->at);
     }
     return text;
 }
@@ -170,7 +156,7 @@ static Text text_layout(Typesetter *typesetter, const char *text, Font font, dou
             result.is_sans = font_is_sans(font);
         }
         EACH (InlineFormula, formula, formulas) {
-            result.has_macros |= formula->has_macros;
+
             text_clear(&formula->text);
             buffer_free(&formula->latex);
         }

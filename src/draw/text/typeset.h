@@ -13,7 +13,7 @@ static inline double points(int units)
     return (double)units / UNITS_PER_POINT;
 }
 
-typedef enum { ROLE_TEXT, ROLE_SIGN, ROLE_GREEK } FontRole;
+typedef enum { ROLE_TEXT, ROLE_SYMBOL, ROLE_GREEK } FontRole;
 
 PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font font, bool italic,
                                FontRole role);
@@ -25,5 +25,5 @@ void text_add_rule(Text *text, Vec2 from, Vec2 to, double width);
 /* One line of a layout, with its ink and its width. */
 Text text_of_line(PangoLayout *layout, int line);
 /* Moves the pieces of `part` into `text`, at an offset. */
-void text_absorb(Text *text, Text *part, Vec2 offset);
+void text_merge(Text *text, Text *part, Vec2 offset);
 void text_clear(Text *text);

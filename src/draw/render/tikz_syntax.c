@@ -5,12 +5,15 @@
 
 enum { LENGTH_DECIMALS = 3, OPACITY_DECIMALS = 4, LONGEST_LINE = 80 };
 
-void tikz_number(Buffer *out, double value, int decimals)
+void tikz_number(Tikz *tikz, const char *before, double value, int decimals)
 {
-    buffer_printf(out, "%.*f", decimals, fabs(value) * pow(10, decimals) <= 0.5 ? 0 : value);
+    Buffer *out = &tikz->body;
+    buffer_printf(out, "%s%.*f", before, decimals,
+                  fabs(value) * pow(10, decimals) <= 0.5 ? 0 : value);
     while (decimals > 0 && out->data[out->length - 1] == '0')
         out->length--;
-    out->length -= out->data[out->length - 1] == '.';
+    if (out->data[out->length - 1] == '.')
+        out->length--;
     out->data[out->length] = '\0';
 }
 
@@ -21,8 +24,7 @@ void tikz_start(Tikz *tikz, const char *words)
 
 void tikz_length(Tikz *tikz, const char *before, double points)
 {
-    buffer_add(&tikz->body, before);
-    tikz_number(&tikz->body, points, LENGTH_DECIMALS);
+    tikz_number(tikz, before, points, LENGTH_DECIMALS);
     buffer_add(&tikz->body, "bp");
 }
 
@@ -51,10 +53,8 @@ static void add_color_name(Buffer *out, const char *hue, uintptr_t number)
 
 void tikz_color(Tikz *tikz, Color color)
 {
-    long rgb =
-        lround(255 * color.red) << 16 | lround(255 * color.green) << 8 | lround(255 * color.blue);
-    const char *hue = hue_of((Color){(double)(rgb >> 16) / 255, (double)(rgb >> 8 & 255) / 255,
-                                     (double)(rgb & 255) / 255, 1});
+    uint32_t rgb = color_hex(color);
+    const char *hue = hue_of((Color)RGB(rgb));
     uintptr_t number = dict_get(&tikz->color_numbers, &rgb, sizeof rgb);
     if (!number) {
         number = dict_get(&tikz->hue_counts, hue, strlen(hue)) + 1;
@@ -62,7 +62,7 @@ void tikz_color(Tikz *tikz, Color color)
         dict_put(&tikz->color_numbers, &rgb, sizeof rgb, number);
         buffer_add(&tikz->colors, "\\definecolor{");
         add_color_name(&tikz->colors, hue, number);
-        buffer_printf(&tikz->colors, "}{HTML}{%06lX}\n", (unsigned long)rgb);
+        buffer_printf(&tikz->colors, "}{HTML}{%06X}\n", rgb);
     }
     add_color_name(&tikz->body, hue, number);
 }
@@ -70,10 +70,8 @@ void tikz_color(Tikz *tikz, Color color)
 void tikz_paint(Tikz *tikz, Color color)
 {
     tikz_color(tikz, color);
-    if (color.alpha < 1) {
-        buffer_add(&tikz->body, ", opacity=");
-        tikz_number(&tikz->body, color.alpha, OPACITY_DECIMALS);
-    }
+    if (color.alpha < 1)
+        tikz_number(tikz, ", opacity=", color.alpha, OPACITY_DECIMALS);
 }
 
 void tikz_pen(Tikz *tikz, Pen pen)
@@ -82,23 +80,20 @@ void tikz_pen(Tikz *tikz, Pen pen)
     int count = pen_dashes(pen, lengths);
     tikz_paint(tikz, pen.color);
     tikz_length(tikz, ", line width=", pen.width);
-    for (int i = 0; i < count; i++)
-        tikz_length(tikz, i == 0 ? ", dash pattern=on " : i % 2 ? " off " : " on ", lengths[i]);
-}
-
-static void add_coordinate(Buffer *out, TikzAxis axis, double at, double page_size)
-{
-    tikz_number(out, (clamp(at, -TIKZ_MARGIN, page_size + TIKZ_MARGIN) - axis.zero) / axis.step,
-                axis.decimals);
+    for (int i = 0; i < count; i += 2) {
+        tikz_length(tikz, i == 0 ? ", dash pattern=on " : " on ", lengths[i]);
+        tikz_length(tikz, " off ", lengths[i + 1]);
+    }
 }
 
 void tikz_point(Tikz *tikz, Vec2 on_page)
 {
-    const Scene *scene = tikz->scene;
-    buffer_add(&tikz->body, "(");
-    add_coordinate(&tikz->body, tikz->axes.x, on_page.x, scene->width);
-    buffer_add(&tikz->body, ",");
-    add_coordinate(&tikz->body, tikz->axes.y, scene->height - on_page.y, scene->height);
+    Vec2 size = vec2(tikz->scene->width, tikz->scene->height);
+    Vec2 at =
+        box_nearest(box_pad((Box){.max = size}, TIKZ_MARGIN), vec2(on_page.x, size.y - on_page.y));
+    TikzAxes axes = tikz->axes;
+    tikz_number(tikz, "(", (at.x - axes.x.zero) / axes.x.step, axes.x.decimals);
+    tikz_number(tikz, ",", (at.y - axes.y.zero) / axes.y.step, axes.y.decimals);
     buffer_add(&tikz->body, ")");
 }
 
@@ -134,11 +129,11 @@ static size_t add_circle(Tikz *tikz, const PathStep *steps, size_t available)
         return 0;
     tikz_point(tikz, center);
     TikzAxis x = tikz->axes.x;
-    buffer_add(&tikz->body, " circle[radius=");
+
     if (radius > largest_dot && fabs(x.step / tikz->axes.y.step - 1) * radius < tolerance)
-        tikz_number(&tikz->body, radius / x.step, x.decimals);
+        tikz_number(tikz, " circle[radius=", radius / x.step, x.decimals);
     else
-        tikz_length(tikz, "", radius);
+        tikz_length(tikz, " circle[radius=", radius);
     buffer_add(&tikz->body, "]");
     return end + 1;
 }
