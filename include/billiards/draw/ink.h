@@ -1,4 +1,5 @@
-/* Colours, images, and any number of lines or dots summed into pixels. Lengths are in points. */
+/* Colours, images, and Ink: an accumulation buffer that sums any number of lines or dots into
+ * pixels and is then tone-mapped to an image. Lengths are in points. */
 #pragma once
 
 #include "billiards/base.h"
@@ -23,7 +24,7 @@ Color color_faded(Color color, double opacity);
 double color_lightness(Color color); /* from 0 to 1 */
 uint32_t color_hex(Color color);     /* 0xRRGGBB, the inverse of RGB */
 
-/* Each runs evenly from dark to light as its argument goes from 0 to 1. */
+/* Colour maps. Each runs evenly from dark to light as its argument goes from 0 to 1. */
 typedef enum { RAMP_VIRIDIS, RAMP_INFERNO, RAMP_GREY } Ramp;
 
 Color ramp_color(Ramp ramp, double share);
@@ -41,7 +42,7 @@ typedef struct {
     Box box;
 } Image;
 
-/* A clear one that covers `area`, with the pixels that ink_new would take. */
+/* A transparent image that covers `area`, on the same pixel grid as ink_new. */
 Image image_new(Box area, double dpi);
 double image_dpi(const Image *image);
 /* Pixels per point for an image of this area: `dpi`, or less if the image would be too large. */
@@ -59,24 +60,28 @@ void ink_set_color(Ink *ink, Color color);
 void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads);
 void ink_add_repeated(Ink *ink, Segment line, double times);
 void ink_add_dot(Ink *ink, Vec2 dot, double times);
-/* How many layers of ink lie on the inked spots, with lines or dots of a given width. */
+
+/* Quantiles of the depth over the inked area. The depth at a point is the number of lines or dots
+ * of the given width that cover it, also called its layers of ink. */
 typedef struct {
-    double lower_quartile, median, upper_quartile, nearly_all;
-    double inked_share; /* of the area */
+    double lower_quartile, median, upper_quartile, nearly_all; /* the last is at 98.5% */
+    double inked_share;                                        /* of the area */
 } Depths;
 
 Depths ink_depths(Ink *ink, double width);
-/* The layers where a line or a dot lies shallow: their lower quartile along it. */
+/* The lower quartile of the depth along a line. */
 double ink_depth_along(Ink *ink, Segment line, double width);
 
+/* The parameters of the tone mapping from depth to opacity. */
 typedef struct {
     double width, opacity;  /* of one line or dot */
-    double lone_opacity;    /* no inked spot is fainter than this */
+    double lone_opacity;    /* the least opacity of a line that overlaps no other */
     double contrast, pivot; /* a depth d counts as pivot (d / pivot)^contrast */
-    int threads;            /* that may share the work, which do not affect the image */
+    int threads;            /* their number does not affect the image */
 } Exposure;
 
-/* One of these may be called, once; the ink can then only be freed. */
+/* These two turn the sums into an image. Call only one, once; the ink can then only be freed. */
 Image ink_develop(Ink *ink, Exposure exposure);
-/* Colours each pixel by its length of line per area, up to *top, which it sets, in 1 / point. */
+/* A heat map of the length of line per area. Sets *top to the density at the top of the colour
+ * scale, in 1 / point. */
 Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top);

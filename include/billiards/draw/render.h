@@ -12,27 +12,27 @@
 /* #rgb, #rrggbb, #rrggbbaa or a CSS name. */
 bool color_parse(Span text, Color *out);
 
-/* ---- Bows ---- */
+/* ---- Arcs ---- */
 
-/* The path of a ball on the page: a straight line, an arc of a circle, or one of a parabola. Its
- * points go by the share of its time. */
+/* The path of a ball on the page: a straight line, a circular arc or a parabolic arc. Its parameter
+ * `share` is the fraction of the flight time, from 0 to 1. */
 typedef struct {
     Vec2 from, to;
-    bool is_curved; /* or else the rest is 0 */
-    Vec2 way;       /* the velocity at `from`, times the time */
+    bool is_curved; /* if not, `way` and `turn` are 0 */
+    Vec2 way;       /* the velocity at `from`, times the flight time */
     double turn;    /* of a circle, in radians; 0 for a parabola */
 } Arc;
 
 typedef ARRAY(Arc) Arcs;
 
 Vec2 arc_point(const Arc *arc, double share);
-Vec2 arc_velocity(const Arc *arc, double share);      /* by the share */
+Vec2 arc_velocity(const Arc *arc, double share);      /* d point / d share */
 Arc arc_part(const Arc *arc, double from, double to); /* runs backwards if from > to */
-/* Into how many equal shares to cut it, so that their chords are within `tolerance` of it. */
+/* The number of equal pieces whose chords stay within `tolerance` of the arc. */
 int arc_piece_count(const Arc *arc, double tolerance);
 Segment arc_piece(const Arc *arc, int index, int count);
-double arc_length(const Arc *arc); /* roughly, of a parabola */
-Box arc_box(const Arc *arc);       /* that holds it, perhaps with room to spare */
+double arc_length(const Arc *arc); /* approximate for a parabola */
+Box arc_box(const Arc *arc);       /* a bounding box, not always the tightest */
 
 /* ---- Scenes ---- */
 
@@ -59,7 +59,8 @@ enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASH_DOT, DASH_LONG, DASH_DOT_
 /* Dashes are in proportion to the width of their line, but no shorter than for this width. */
 #define LEAST_DASH_UNIT 0.6
 
-/* Lengths in points suit the type of a paper. With larger type they grow by this factor. */
+/* Default lengths are chosen for the font size of a paper. For a larger font they are multiplied by
+ * this factor. */
 static inline double type_zoom(double size)
 {
     const double largest_in_a_paper = 10;
@@ -95,7 +96,7 @@ typedef struct Scene {
     int clip_depth; /* how many clips are in force */
     ARRAY(Text *) texts;
     ARRAY(SceneFrame) frames;  /* one for each panel */
-    struct Scene *in_the_dark; /* the same for a dark web page, which this one owns; or NULL */
+    struct Scene *in_the_dark; /* the dark-mode version, owned by this scene; or NULL */
 } Scene;
 
 Scene *scene_new(Typesetter *typesetter);
@@ -111,15 +112,15 @@ double scene_smallest_type(const Scene *scene); /* of the texts drawn, without t
 void scene_stroke(Scene *scene, Path *path, Pen pen);
 void scene_fill(Scene *scene, Path *path, Color color);
 void scene_fill_union(Scene *scene, Path *path, Color color);
-/* Returns how many clips were in force before it, which is the argument that ends it. */
+/* Returns the previous clip depth. Pass that to scene_unclip_to to end the clip. */
 int scene_clip(Scene *scene, Path *path);
 void scene_unclip_to(Scene *scene, int clip_depth);
 /* Each is stroked by itself, so that translucent ones build up where they cross. No clip may be in
  * force. */
 void scene_arcs(Scene *scene, const Arc *arcs, size_t count, Pen pen);
-/* A `halo` with any alpha is painted round the letters first. */
+/* Unless `halo` is fully transparent, the letters are first outlined in that colour. */
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo);
-/* For a text beside a key: if LaTeX sets it wider, its left end stays in place, not its middle. */
+/* For a legend entry: if LaTeX sets it wider, its left end stays in place, not its middle. */
 void scene_text_from_left(Scene *scene, const Text *text, Vec2 origin, Color color);
 void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color);
 void scene_image(Scene *scene, Image image); /* takes the pixels */
@@ -139,17 +140,18 @@ typedef struct {
 } Rendering;
 
 typedef struct {
-    const char *name;  /* in a config, and as the ending of its first file */
+    const char *name;  /* as typed in a config; also the extension of its first file */
     const char *title; /* in a message */
     bool by_default;
     bool is_raster;  /* the whole page is an image, so the limits on pixels hold for it */
-    bool is_latex;   /* a paper inputs it and sets its text, so that may hold the paper's macros */
+    bool is_latex;   /* LaTeX typesets its text, which may therefore use the paper's macros */
     bool turns_dark; /* it holds a scene's `in_the_dark` too */
-    /* A document embeds the format that suits it most. 0 if it cannot embed this one. */
+    /* A LaTeX paper or a web page embeds the format of highest rank. 0 if it cannot be embedded. */
     int suits_latex, suits_web;
     /* Adds the files, whose paths begin with `base`. */
     void (*write)(const Scene *scene, const char *base, Rendering *rendering);
-    /* May be NULL. Appends the path, without `.png`, of an image that it puts in a file apart. */
+    /* For a format that writes images to separate files: appends the path of one, without `.png`.
+     * NULL for other formats. */
     void (*image_base)(const char *base, size_t number, Buffer *out);
 } Format;
 
@@ -170,6 +172,6 @@ const Format *formats_find_raster(FormatSet formats); /* NULL if there is none *
 bool formats_are_raster(FormatSet formats);           /* all of them, and there is one */
 bool pixels_are_too_many(double wide, double high);   /* for a raster format */
 
-/* The same scene always gives the same bytes. `base` is a path without its ending. */
+/* The same scene always gives the same bytes. `base` is a path without its extension. */
 Rendering scene_render(const Scene *scene, const Format *format, const char *base);
 void rendering_free(Rendering *rendering);

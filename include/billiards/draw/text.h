@@ -25,16 +25,17 @@ typedef enum { FAMILY_FOUND, FAMILY_REPLACED, FAMILY_NO_FONTS } FamilyCheck;
 FamilyCheck family_check(Typesetter *typesetter, const char *family, Buffer *wanted, Buffer *used);
 
 bool text_check(Span text, Messages *messages);
-/* Lets unknown commands pass, as the macros of a paper. */
+/* Like text_check, but accepts unknown commands: they may be macros that the paper defines. */
 bool text_check_for_latex(Span text, Messages *messages);
-void text_list_macros(Span text, Buffer *out);  /* the names of those, each with a blank after it */
+/* Appends the name of each unknown command, followed by a space. */
+void text_list_macros(Span text, Buffer *out);
 void text_plain(const char *text, Buffer *out); /* with the mathematics in plain Unicode */
 /* Whether the byte at this offset is inside $...$. */
 bool text_is_math_at(Span text, size_t offset);
 
 /* One line of a Pango layout, with the left end of its baseline. */
 typedef struct {
-    void *layout; /* a reference of its own to a PangoLayout */
+    void *layout; /* a PangoLayout, to which the run holds a reference */
     int line;
     Vec2 at;
 } TextRun;
@@ -45,7 +46,7 @@ typedef struct {
     double width;
 } TextRule;
 
-/* A line as LaTeX is to set it. */
+/* One line of a text as LaTeX source. */
 typedef struct {
     Buffer latex;
     Vec2 at; /* the left end of its baseline */
@@ -61,7 +62,7 @@ typedef struct {
     ARRAY(TextLine) lines;
     double size; /* of the type, after any shrinking */
     bool bold, is_sans;
-    bool has_macros; /* only LaTeX can set it; the runs hold stand-ins */
+    bool has_macros; /* only LaTeX can typeset it; the runs hold placeholders */
 } Text;
 
 /* Lays text out, wrapped or else shrunk to fit `most_width`. */
@@ -69,12 +70,12 @@ Text *text_new(Typesetter *typesetter, const char *source, Font font, double mos
 void text_free(Text *text);
 
 typedef ARRAY(uint32_t) Characters;
-/* Adds those of its characters that no installed font has, unless they are there already. */
+/* Adds to *missing, without duplicates, each character that no installed font has. */
 void text_find_missing(const Text *text, Characters *missing);
 
 /* ---- For code that writes LaTeX ---- */
 
-/* Goes round each character that pdfLaTeX cannot set without a package. */
+/* The macro that wraps each character that pdfLaTeX cannot typeset without a package. */
 #define LATEX_RARE_CHARACTER "\\billiardsCharacter"
 
 /* Appends a line for each command in `latex` that plain LaTeX lacks. It defines the command within
@@ -85,8 +86,8 @@ const char *latex_name_of(Span character);
 
 /* ---- For code that paints a text ---- */
 
-/* Held round all that may touch a font. Cairo keeps ten font files open for the whole process, and
- * with more in use it can close one under another thread. */
+/* Hold this lock during any call that may use a font. Cairo keeps at most ten font files open for
+ * the whole process, so one thread can make it close a file that another is reading. */
 void fonts_lock(void);
 void fonts_unlock(void);
 bool family_has_color(const char *family); /* as an emoji font has */

@@ -1,27 +1,28 @@
-/* Draws strokes on a band of a sheet's rows. */
+/* Draws strokes on a band of consecutive rows of a raster. Bands do not overlap, so threads can
+ * draw them without locks. */
 #pragma once
 
 #include "sums.h"
 
 #include <string.h>
 
-/* A thread draws all lines through so many rows at a time, which then stay in its cache. */
+/* A band is small enough to stay in the cache while all the lines are drawn on it. */
 enum { BAND_ROWS = 32 };
 
-/* Where a stroke crosses a row: the index of the pixel, and 32 bits of a fraction below it. */
+/* Where a stroke crosses a row, as an index into the sums in 32.32 fixed point. */
 static inline uint64_t stroke_position(const Raster *raster, const Stroke *stroke, int row)
 {
     return (uint64_t)(stroke->x + stroke->slope * row) +
            ((uint64_t)row * (uint64_t)raster->columns << 32);
 }
 
-/* From its place in one row to that in the next. */
+/* The change of stroke_position from one row to the next. */
 static inline uint64_t stroke_step(const Raster *raster, const Stroke *stroke)
 {
     return (uint64_t)stroke->slope + ((uint64_t)raster->columns << 32);
 }
 
-/* Two neighbouring sums as one word, in the machine's byte order. */
+/* Two adjacent sums as one word, in the machine's byte order. */
 static inline uint64_t pair_of(uint32_t left, uint32_t right)
 {
     uint32_t sums[] = {left, right};
@@ -57,5 +58,5 @@ static inline void stroke_draw(const Raster *raster, const Stroke *stroke, int t
         pair_add(sums + (at >> 32), all_left + ((uint32_t)at * weight >> 32) * one_over);
 }
 
-/* band_avx2.c: as stroke_draw for all the sheet's strokes. */
+/* band_avx2.c: the same as stroke_draw for each stroke of the raster. */
 void band_draw_avx2(const Raster *raster, int top);

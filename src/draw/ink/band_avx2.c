@@ -1,11 +1,11 @@
-/* Draws a band with AVX2. Strokes that cross the whole band go down it side by side, a row at a
- * time: vectors work out their shares, and the one row stays in the nearest cache. */
+/* Draws a band with AVX2. Strokes that cross the whole band are drawn in batches, one row at a
+ * time: vector instructions compute their weights, and the row stays in the L1 cache. */
 #include "band.h"
 
 #if HAS_AVX2_KERNELS
 #include <immintrin.h>
 
-/* Strokes to a vector; to a turn of a loop; and to a batch, which fits in that cache as well. */
+/* The number of strokes in a vector, in a loop iteration, and in a batch, which also fits in L1. */
 enum { LANES = 4, UNROLLED = 2 * LANES, BATCH_SIZE = 33 * UNROLLED };
 
 typedef struct {
@@ -69,7 +69,8 @@ FOR_AVX2 void band_draw_avx2(const Raster *raster, int top)
         bool touches = (stroke->first < top + BAND_ROWS) & (stroke->end > top);
         if (touches != crosses)
             stroke_draw(&own, stroke, top);
-        /* Written in any case and kept only if it crosses, since a branch would be a guess. */
+        /* Always written, but kept only if it crosses: a branch here would often be mispredicted.
+         */
         batch.positions[count] = stroke_position(&own, stroke, top - 1);
         batch.steps[count] = stroke_step(&own, stroke);
         batch.weights[count] = stroke->weight;

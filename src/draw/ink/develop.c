@@ -1,4 +1,5 @@
-/* Turns sums of ink into an image. */
+/* Turns sums of ink into an image: a box blur gives the lines their width, and tone mapping turns
+ * the depth at each pixel into an opacity or a colour. */
 #include "sums.h"
 
 #include <stdlib.h>
@@ -64,7 +65,7 @@ double ink_depth_along(Ink *ink, Segment line, double width)
     return amounts[SAMPLES / 4] * layers_per_amount(ink, width);
 }
 
-/* Averages each value with those up to `width` / 2 strides away on either side. */
+/* A one-dimensional box blur, `width` elements wide, over elements that are `stride` apart. */
 static void blur_pass(float *values, size_t count, size_t stride, double width)
 {
     size_t reach = (size_t)ceil((width - 1) / 2);
@@ -87,7 +88,7 @@ typedef struct {
     double pixels;
 } Blur;
 
-/* Each of the tints, and then the amounts. */
+/* The planes are numbered with the tints first and the amounts last. */
 static void blur_plane(void *context, size_t plane)
 {
     const Blur *blur = context;
@@ -121,8 +122,8 @@ static void put_color(uint8_t *pixel, Color color)
     pixel[3] = (uint8_t)(255 * clamp(color.alpha, 0, 1) + 0.5);
 }
 
-/* The opacity of so many layers, of a colour with this alpha. Each whole one lets 1 - opacity
- * through, as Cairo's strokes do. */
+/* The opacity of this many layers of a colour with this alpha. Each whole layer transmits 1 -
+ * opacity, as when Cairo composites strokes. */
 static double tone_of(double layers, Exposure exposure, double alpha)
 {
     double lone = alpha * exposure.lone_opacity * lesser(layers, 1);
@@ -131,7 +132,7 @@ static double tone_of(double layers, Exposure exposure, double alpha)
         layers = exposure.pivot * pow(layers / exposure.pivot, exposure.contrast);
     double whole = floor(layers);
     double cover = 1 - pow(1 - opacity, whole) * (1 - opacity * (layers - whole));
-    /* The greater of the two, with the corner rounded so that it draws no contour. */
+    /* The 4-norm is a smooth maximum. The kink of a true maximum would show as a contour. */
     return lesser(sqrt(hypot(cover * cover, lone * lone)), 1);
 }
 
@@ -148,8 +149,8 @@ static void put_tinted(uint8_t *pixel, const Ink *ink, size_t i, double tone, Ex
                              ink->tints[2][i] / weight, tone});
 }
 
-/* Tones are looked up by the fourth root of the depth, up to this many times 1 / opacity. That
- * leaves steps for a lone chord beside ten billion. */
+/* The table of tones is indexed by the fourth root of the depth, for depths up to DEEPEST /
+ * opacity. The root keeps a single chord visible in a picture of ten billion. */
 enum { TONES = 8192, DEEPEST = 40 };
 
 typedef struct {
@@ -200,8 +201,8 @@ Image ink_develop(Ink *ink, Exposure exposure)
 Image ink_develop_heat(Ink *ink, Ramp ramp, bool reversed, double *top)
 {
     enum { SHADES = 256 };
-    /* A caustic is infinitely bright, so the scale leaves out the brightest part. One that is even
-     * all over gets the middle of the scale. */
+    /* The density is infinite on a caustic, so the scale ends at a high percentile. It ends no
+     * lower than twice the median, so that a uniform density gets the middle colour. */
     ink_finish(ink);
     Depths depths = ink_depths(ink, 1 / ink->scale);
     double most = greater(greater(depths.nearly_all, 2 * depths.median), 1e-9);

@@ -1,4 +1,4 @@
-/* Moves the sums of both sheets into the pixels with AVX2, in square tiles. */
+/* Moves the sums of both rasters into the pixels with AVX2, in square tiles. */
 #include "sums.h"
 
 #if HAS_AVX2_KERNELS
@@ -12,7 +12,7 @@ FOR_AVX2 static inline __m256i take(uint32_t *sums)
     return taken;
 }
 
-/* Swaps single sums between neighbouring rows, then pairs, then halves of rows. */
+/* An 8 by 8 transpose: swaps single sums between adjacent rows, then pairs, then half rows. */
 FOR_AVX2 static inline void transpose(__m256i tile[TILE_SIDE])
 {
     enum { HALF = TILE_SIDE / 2, LOW_HALVES = 0x20, HIGH_HALVES = 0x31 };
@@ -67,13 +67,13 @@ FOR_AVX2 static inline void deposit(const Ink *ink, size_t pixel, __m256 amounts
         add_to(ink->tints[TINT_WEIGHT] + pixel, weights);
 }
 
-/* The tiles from row `top` down, across so many columns. */
+/* Flushes the row of tiles that begins at pixel row `top`. */
 FOR_AVX2 static inline void flush_strip(const Ink *ink, size_t top, size_t columns)
 {
     size_t width = (size_t)ink->width;
     size_t height = (size_t)ink->height;
     uint32_t *steep = ink->rasters[STEEP].sums + top * width;
-    /* The flat sheet goes onto the steep one first, so that the rest can run along whole rows. */
+    /* The shallow raster is added to the steep one first, so the rest can run along whole rows. */
     for (size_t left = 0; left < columns; left += TILE_SIDE) {
         __m256i tile[TILE_SIDE];
 #pragma GCC unroll TILE_SIDE
@@ -97,7 +97,7 @@ FOR_AVX2 static inline void flush_strip(const Ink *ink, size_t top, size_t colum
 
 FOR_AVX2 void ink_flush_avx2(Ink *ink, size_t columns, size_t rows)
 {
-    /* A copy, which the compiler knows that no store changes. */
+    /* A local copy cannot be aliased, so the compiler keeps its fields in registers. */
     const Ink own = *ink;
     for (size_t top = 0; top < rows; top += TILE_SIDE)
         flush_strip(&own, top, columns);

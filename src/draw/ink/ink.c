@@ -1,9 +1,10 @@
-/* Adds lines and dots into pixels. */
+/* Accumulates lines and dots into pixels: lines by Wu's antialiasing algorithm (band.h), and dots
+ * by bilinear splatting. */
 #include "band.h"
 
 #include <stdlib.h>
 
-/* In pixels, round the area. */
+/* The image extends this far beyond its area on each side. */
 enum { BORDER_PIXELS = 3 };
 /* No sum can overflow before this many lines. */
 enum { MOST_UNFLUSHED = 1 << 23 };
@@ -87,7 +88,7 @@ static inline void deposit(Ink *ink, size_t pixel, float amount)
 /* The pixels from `left` and `top` up to `right` and `bottom`. */
 static void flush_part(Ink *ink, size_t left, size_t top, size_t right, size_t bottom)
 {
-    /* In strips, so that the transposed sheet is read a cache line at a time. */
+    /* In strips, so that the transposed raster is read a cache line at a time. */
     enum { STRIP = 16 };
     size_t width = (size_t)ink->width;
     size_t height = (size_t)ink->height;
@@ -218,7 +219,7 @@ void ink_add_lines(Ink *ink, const Segment *lines, size_t count, int threads)
     ink->blank = false;
 }
 
-/* Shares an amount among the four pixels round a point. */
+/* Splits an amount bilinearly among the four pixels around a point. */
 static void deposit_at(Ink *ink, Vec2 point, double amount)
 {
     Vec2 p = ink_pixel(ink, point);

@@ -1,4 +1,5 @@
-/* The sums that an Ink holds. */
+/* The inside of an Ink. Lines are rasterised into integer sums, which are flushed from time to time
+ * into planes of floats. Dots go straight into those planes. */
 #pragma once
 
 #include "billiards/draw/ink.h"
@@ -8,7 +9,7 @@ enum { INK_UNIT = 256 };
 
 enum { TINT_WEIGHT = 3, TINT_COUNT };
 
-/* A line that is steep on its sheet, as the rows that it crosses. */
+/* A line that is steeper than 45 degrees in its raster. It crosses the rows first to end - 1. */
 typedef struct {
     int first, end;
     int64_t x, slope; /* in row 0, and per row, in 2^-32 pixels */
@@ -27,17 +28,18 @@ struct Ink {
     Box box;
     double scale; /* pixels to a point */
     int width, height;
-    /* Lines go down on one sheet if steep, else on the other, which is transposed. They are a
-     * pixel wide there; their true width is given to all at once when the ink is developed. */
+    /* Steep lines are drawn on one raster, and shallow lines on the other, which is transposed, so
+     * every line is drawn row by row. Lines are one pixel wide there; a blur gives them their true
+     * width when the ink is developed. */
     Raster rasters[RASTER_COUNT];
-    size_t unflushed;
+    size_t unflushed; /* the number of lines in the rasters */
     bool dots;
     Color color;
     float *amount; /* for each pixel: length of line, or number of dots */
     /* Once there is more than one colour: sums of red, green and blue, weighted by amount and
      * alpha, and, once a colour is translucent, the sum of those weights. */
     float *tints[TINT_COUNT];
-    bool blank;
+    bool blank; /* nothing has been added yet */
     bool uses_avx2;
 };
 
@@ -48,12 +50,12 @@ static inline size_t pixel_count(const Ink *ink)
 
 /* A transparent image with the ink's size and place. */
 Image ink_blank_image(const Ink *ink);
-/* Moves what is on the sheets into `amount` and `tints`. */
+/* Moves the sums of the rasters into `amount` and `tints`. */
 void ink_flush(Ink *ink);
-/* The same, and frees the sheets, so that no more lines can be added. */
+/* Flushes and then frees the rasters. No more lines can be added. */
 void ink_finish(Ink *ink);
-/* flush_avx2.c: settles so many columns and rows, from the first, which must make whole tiles. */
+/* flush_avx2.c: flushes the top left `columns` by `rows` pixels. Both are multiples of this. */
 enum { TILE_SIDE = 8 };
 void ink_flush_avx2(Ink *ink, size_t columns, size_t rows);
-/* With the middle of each pixel at whole coordinates, and kept off the edge. */
+/* A point in pixel coordinates, with pixel centres at integers, clamped away from the edges. */
 Vec2 ink_pixel(const Ink *ink, Vec2 point);

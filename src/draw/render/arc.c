@@ -1,8 +1,8 @@
-/* Lines, arcs and parabolas in one form. An arc is reckoned from its start and not from its centre,
- * so it keeps its digits however wide its circle is. */
+/* Lines, circular arcs and parabolas in one representation. Points are computed from the start and
+ * not from the centre, so no precision is lost on a circle of huge radius. */
 #include "billiards/draw/render.h"
 
-/* What a parabola has fallen from its first tangent by its end. */
+/* The end of a parabola, relative to where a straight flight would have ended: g t^2 / 2. */
 static Vec2 drop_from_tangent(const Arc *arc)
 {
     return vec2_sub(vec2_sub(arc->to, arc->from), arc->way);
@@ -39,7 +39,7 @@ Arc arc_part(const Arc *arc, double from, double to)
     return part;
 }
 
-/* How far it is from its chord, or more. */
+/* An upper bound on the distance between the arc and its chord. */
 static double sagitta(const Arc *arc)
 {
     if (!arc->is_curved)
@@ -79,7 +79,8 @@ Box arc_box(const Arc *arc)
     return box_pad(box, arc->is_curved ? tolerance : 0);
 }
 
-/* A parabola is a cubic. An arc of the angle t and the length l is within l t^5 / 55296 of one. */
+/* Appends cubic Bezier curves. A parabola is exactly one. A circular arc of angle t and length l is
+ * within l t^5 / 55296 of one, so the error of n pieces falls as n^-6. */
 void path_arc(Path *path, const Arc *arc)
 {
     const double tolerance = 1.0 / 256; /* in points: the resolution of Cairo's coordinates */

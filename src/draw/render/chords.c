@@ -2,7 +2,7 @@
  * translucent stroke to pixman by itself, which takes ten times as long for the same picture. */
 #include "chords.h"
 
-/* The share of a pixel that the line covers, taking the pixel as square to the line. */
+/* The fraction of a pixel that the line covers, as if the pixel were aligned with the line. */
 static inline double coverage(const Chord *chord, Vec2 offset)
 {
     double ahead = vec2_dot(offset, chord->along);
@@ -12,7 +12,7 @@ static inline double coverage(const Chord *chord, Vec2 offset)
     return lesser(distance + chord->radius, 0.5) - greater(distance - chord->radius, -0.5);
 }
 
-/* Two channels at a time, with a share out of 256. */
+/* Alpha blending, two channels at a time. `share` is the weight of `over`, out of 256. */
 static inline uint32_t blend(uint32_t under, uint32_t over, uint32_t share)
 {
     const uint32_t lanes = 0x00ff00ff;

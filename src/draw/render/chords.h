@@ -1,4 +1,4 @@
-/* A line with round ends, and the pixels that it may touch. */
+/* Scan conversion of a line with round caps: finds the pixels that it may touch in each row. */
 #pragma once
 
 #include "paint.h"
@@ -29,7 +29,7 @@ static inline ScanBounds scan_bounds(Pixels pixels, const Chord *chord)
     double reach = chord->radius + 0.5;
     Box box =
         box_pad(box_of(chord->from, vec2_along(chord->from, chord->along, chord->length)), reach);
-    /* A level line is given a slope too small to matter. */
+    /* A horizontal line is given a negligible slope, to avoid dividing by zero. */
     double rise = fabs(chord->along.y) > CHORD_EPSILON ? chord->along.y : CHORD_EPSILON;
     return (ScanBounds){.top = (int)clamp(box.min.y, 0, pixels.height),
                         .bottom = (int)clamp(box.max.y + 1, 0, pixels.height),
@@ -52,6 +52,6 @@ static inline Scanline scanline_at(Pixels pixels, const Chord *chord, const Scan
         .down = down};
 }
 
-/* chords_avx2.c: for a picture at least so many pixels wide. */
+/* chords_avx2.c: the image must be at least CHORD_LANES pixels wide. */
 enum { CHORD_LANES = 4 };
 void chord_blend_avx2(Pixels pixels, const Chord *chord);

@@ -11,7 +11,7 @@ FOR_AVX2 static inline __m256d all(double value)
     return _mm256_set1_pd(value);
 }
 
-/* Out of WHOLE_SHARE, for the pixels in these columns. */
+/* The blending weights of the pixels in these columns, out of WHOLE_SHARE. */
 FOR_AVX2 static inline __m128i shares_of(const Chord *chord, __m128i columns, double down)
 {
     __m256d across = _mm256_cvtepi32_pd(columns) + all(0.5) - all(chord->from.x);
@@ -43,14 +43,14 @@ FOR_AVX2 static inline __m128i blend(__m128i under, uint32_t color, __m128i shar
 
 FOR_AVX2 void chord_blend_avx2(Pixels pixels, const Chord *chord)
 {
-    /* A copy, which the compiler knows that no store changes. */
+    /* A local copy cannot be aliased, so the compiler keeps its fields in registers. */
     const Chord own = *chord;
     ScanBounds bounds = scan_bounds(pixels, &own);
     for (int y = bounds.top; y < bounds.bottom; y++) {
         Scanline row = scanline_at(pixels, &own, &bounds, y);
         for (int x = row.left; x < row.right; x += CHORD_LANES) {
-            /* At the edge of the picture the four lie further left. Pixels outside the bounds, or
-             * already done, get no share, and that leaves them as they are. */
+            /* At the right edge the four pixels are shifted left to stay in the image. Those
+             * outside the scanline, or already blended, get weight 0 and do not change. */
             int first = x + CHORD_LANES <= pixels.width ? x : pixels.width - CHORD_LANES;
             __m128i columns = _mm_add_epi32(_mm_set1_epi32(first), _mm_setr_epi32(0, 1, 2, 3));
             __m128i wanted = _mm_andnot_si128(_mm_cmplt_epi32(columns, _mm_set1_epi32(x)),

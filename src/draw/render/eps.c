@@ -1,4 +1,5 @@
-/* The EPS format. Mends Cairo's header: the page's own box, a title, and no date. */
+/* The EPS format. Rewrites Cairo's header to give the whole page as the bounding box, to add a
+ * title, and to drop the date, which would make each run differ. */
 #include "paint.h"
 
 #include <cairo-ps.h>

@@ -2,8 +2,8 @@
  * that it would have over what lies beneath, so lines still build up where they cross. */
 #include "paint.h"
 
-/* Neighbouring pieces are joined if no channel differs by more than this, which is hard to see in a
- * fine line. */
+/* Adjacent pieces are joined if no channel differs by this much, which is hard to see in a fine
+ * line. */
 static const double SAME_COLOR = 0.025;
 
 static Color mean_beneath(const Backdrop *backdrop, Arc arc)
@@ -46,7 +46,8 @@ double flatten_piece_length(const Scene *scene)
 void flatten_arc(const Backdrop *backdrop, const Arc *arc, Color color, OpaquePieces *pieces)
 {
     int count = (int)greater(ceil(arc_length(arc) / backdrop->piece_length), 1);
-    /* Each line has its cuts in other places, or those of neighbours would line up as bands. */
+    /* The cuts of each line are shifted at random. Otherwise those of nearby lines would align and
+     * show as bands. */
     uint64_t seed = hash_bytes(&(Segment){arc->from, arc->to}, sizeof(Segment));
     double shift = random_next(&seed) - 0.5;
     int joined = 0;

@@ -1,4 +1,4 @@
-/* The table of formats. Each row is in the file of its name. */
+/* The table of output formats. Each is defined in its own file: svg.c, pdf.c and so on. */
 #include "billiards/draw/render.h"
 
 #include <stdlib.h>

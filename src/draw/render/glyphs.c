@@ -19,7 +19,7 @@ static bool is_in_color(const char *text, const PangoGlyphItem *run)
     return has_color;
 }
 
-/* With its origin at the current point. */
+/* Paints a run of colour glyphs with its origin at the current point. */
 static void paint_as_image(cairo_t *cairo, PangoGlyphItem *run, const Color *paper)
 {
     /* Emoji fonts hold bitmaps of about this height. */

@@ -39,7 +39,8 @@ static cairo_surface_t *premultiplied(const Image *image)
     return surface;
 }
 
-/* At half the resolution. An odd row or column is dropped, from the blank margin. */
+/* Averages blocks of 2 by 2 pixels, weighted by alpha. An odd last row or column is dropped; it
+ * lies in the blank margin. */
 static Image halved(const Image *image)
 {
     Image half = {image->width / 2, image->height / 2, NULL, image->box};
@@ -72,7 +73,7 @@ void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *
     Vec2 extent = box_extent(image->box);
     cairo_save(cairo);
     if (fabs(extent.x * device_scale - image->width) < 1e-6) {
-        /* Pixel on pixel, with no filtering. */
+        /* The pixels match the device's, so they are copied with no filtering. */
         cairo_identity_matrix(cairo);
         cairo_translate(cairo, round(image->box.min.x * device_scale),
                         round(image->box.min.y * device_scale));

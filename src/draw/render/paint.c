@@ -79,7 +79,7 @@ static void paint_arcs(const Painter *painter, const Arc *arcs, size_t count, Pe
             stroke_arc(painter->cairo, &arcs[i]);
 }
 
-/* `raster` is the painter of the backdrop. */
+/* Paints translucent arcs as opaque pieces (flatten.c). `raster` paints on the backdrop. */
 static void paint_flat_arcs(const Painter *painter, const Painter *raster, const Backdrop *backdrop,
                             const Item *item)
 {
@@ -108,7 +108,7 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
         cairo_transform(cairo, &(cairo_matrix_t){.yx = -1, .xy = 1});
     set_pen(painter, (Pen){halo ? item->halo : item->pen.color, halo_width, DASH_SOLID}, 0);
     cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_WINDING);
-    /* Among pixels, Cairo would move each glyph to a whole pixel; outlines stay in place. */
+    /* On a raster surface Cairo snaps glyphs to whole pixels, but not filled outlines. */
     GlyphMode mode = halo ? GLYPHS_STROKED : painter->device.dpi > 0 ? GLYPHS_FILLED : GLYPHS_SHOWN;
     Color paper = opaque_on(painter->scene->background, item->halo);
     EACH (const TextRun, run, item->text->runs)
@@ -125,7 +125,7 @@ static void begin_page(const Painter *painter, Color background)
 {
     cairo_t *cairo = painter->cairo;
     if (background.alpha > 0) {
-        /* Without transparency, no colour at all comes out as the paper. */
+        /* Without transparency, set_color turns a transparent colour into that of the paper. */
         set_color(painter, painter->device.lacks_transparency ? (Color){0} : background);
         cairo_paint(cairo);
     }
@@ -145,7 +145,7 @@ cairo_t *raster_context(cairo_format_t format, int width, int height, Vec2 corne
     return cairo;
 }
 
-/* A painter of part of the page, as a PNG on white paper would have it.  */
+/* A painter that rasterises part of the page, on white paper. The caller destroys its context. */
 static Painter backdrop_painter(const Painter *painter, Box box, double scale)
 {
     Vec2 pixels = vec2_scale(box_extent(box), scale);
@@ -215,7 +215,8 @@ static void paint_item(const Painter *painter, const Item *item)
     }
 }
 
-/* Paints the page and a picture of it side by side, from which translucent lines take colour. */
+/* Paints each item both on the page and on a raster copy of it, from which translucent lines read
+ * the colour beneath them. */
 static void paint_with_backdrop(const Painter *painter, double piece_length)
 {
     /* Fine enough to show the finest line, unless the page is a poster. */

@@ -23,8 +23,8 @@ bool surface_finish(cairo_surface_t *surface, Rendering *rendering);
 
 void image_paint(cairo_t *cairo, const Scene *scene, const Image *image, Device device,
                  Rendering *rendering);
-/* Takes a surface with the image's number of pixels, and puts it in the image's place.
- * `device_scale` is the device's pixels to a point, or 0 if it has none. */
+/* Paints a surface of the image's size in the image's box, and destroys it. `device_dpi` is 0 for a
+ * vector surface. */
 void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *image,
                          double device_dpi);
 
@@ -37,22 +37,22 @@ void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Col
 /* A picture of all that has been painted so far. */
 typedef struct {
     cairo_surface_t *surface;
-    double scale;        /* pixels to a point */
-    double piece_length; /* in points: lines over it change colour no more often */
+    double scale;        /* pixels per point */
+    double piece_length; /* in points: the spacing of the cuts in a line */
 } Backdrop;
 
 typedef struct {
-    double from, to; /* shares of a bow */
+    double from, to; /* parameters along an arc */
     Color color;
 } OpaquePiece;
 
 typedef ARRAY(OpaquePiece) OpaquePieces;
 
-double flatten_piece_length(const Scene *scene); /* 0 if it has no translucent bows */
+double flatten_piece_length(const Scene *scene); /* 0 if it has no translucent arcs */
 void flatten_arc(const Backdrop *backdrop, const Arc *arc, Color color, OpaquePieces *pieces);
 
-/* As Cairo would stroke the straight ones, one by one, on an image surface, with no clip and no
- * dashes. */
+/* Draws the straight arcs on an image surface, as Cairo would stroke them one by one. It skips
+ * curved arcs, and ignores clips and dashes. */
 void chords_blend(cairo_surface_t *surface, double scale, const Arc *arcs, size_t count, Pen pen);
 
 /* Rows of 32-bit pixels: RGBA bytes, or Cairo's premultiplied ARGB words. */
@@ -74,6 +74,6 @@ static inline void *pixels_row(Pixels pixels, int y)
  * pixels per point. */
 cairo_t *raster_context(cairo_format_t format, int width, int height, Vec2 corner, double scale);
 
-/* Records the resolution and the title if `scene` is not NULL. Spoils pixels from Cairo that have
- * no alpha. */
+/* Records the resolution and the title if `scene` is not NULL. Opaque pixels from Cairo are
+ * overwritten, since they are packed in place. */
 void png_encode(Pixels pixels, const Scene *scene, Buffer *out);

@@ -1,3 +1,4 @@
+/* Builds paths from lines and cubic Bezier curves. */
 #include "billiards/draw/render.h"
 
 void path_move(Path *path, Vec2 to)
@@ -29,7 +30,8 @@ void path_segment(Path *path, Vec2 from, Vec2 to)
 void path_circular_arc(Path *path, Vec2 center, Vec2 from, double angle)
 {
     Vec2 radius = vec2_sub(from, center);
-    /* Quarter turns stray by 0.03%, which shows only on a large circle. */
+    /* A cubic for a quarter circle is off by 0.03% of the radius, which shows only on a large
+     * circle. Radii are in points. */
     const double large_radius = 8;
     double most_angle = vec2_length(radius) > large_radius ? PI / 6 : PI / 2;
     int pieces = (int)greater(1, ceil(fabs(angle) / most_angle));

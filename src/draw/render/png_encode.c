@@ -126,7 +126,7 @@ void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
 {
     enum { COLOR_RGB = 2, COLOR_INDEXED = 3, COLOR_RGBA = 6 };
     size_t row_bytes = 1 + (size_t)pixels.width * (pixels.has_alpha ? 4 : 3);
-    /* Rows that shrink are packed where they lie: fresh memory costs more than the packing. */
+    /* Rows that shrink are packed in place: fresh memory costs more than the packing. */
     bool in_place = pixels.from_cairo && !pixels.has_alpha;
     uint8_t *rows = in_place ? pixels.data : allocate(row_bytes, (size_t)pixels.height);
     Palette palette = {.count = 0};
@@ -137,6 +137,7 @@ void png_encode(Pixels pixels, const Scene *scene, Buffer *out)
         copy_rows(pixels, row_bytes, rows);
 
     uint8_t color_type = pixels.has_alpha ? COLOR_RGBA : COLOR_RGB;
+    /* Width, height, bits per sample, colour type, and three methods that are all 0. */
     uint8_t header[13] = {[8] = 8, [9] = indexed ? COLOR_INDEXED : color_type};
     uint32_t size[] = {htonl((uint32_t)pixels.width), htonl((uint32_t)pixels.height)};
     memcpy(header, size, sizeof size);

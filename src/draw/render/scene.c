@@ -1,4 +1,4 @@
-/* Builds scenes. */
+/* Builds a scene: a display list of paths, text and images, which each format then writes. */
 #include "scene.h"
 
 #include <stdlib.h>

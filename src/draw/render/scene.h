@@ -28,7 +28,8 @@ typedef struct Item {
 
 enum { MOST_DASH_LENGTHS = 6 };
 
-/* The lengths of dashes and gaps by turns, in points. Returns how many; 0 for a solid line. */
+/* The alternating lengths of dashes and gaps, in points. Returns their number, which is even, and 0
+ * for a solid line. */
 int pen_dashes(Pen pen, double lengths[MOST_DASH_LENGTHS]);
 
 /* Adds the file BASE.ENDING, and returns its bytes, which stay in place until the next is added. */

@@ -76,7 +76,7 @@ static void add_attributes(Buffer *out, const PathTag *path)
     buffer_append(out, path->after.start, path->after.length);
 }
 
-/* Paths in a row that differ only in shape share their attributes through a group. */
+/* Consecutive paths with the same attributes are put in a group that holds those attributes. */
 static void compact(Span rest, Buffer *out)
 {
     bool grouped = false;
@@ -186,8 +186,8 @@ static void add_picture(const Scene *scene, char letter, Device device, Renderin
         add_body(buffer_string(&raw), letter, out);
 }
 
-/* A program that reads no CSS shows the light one. Each has ids of its own, since a clip in a
- * hidden picture does not work. */
+/* A viewer without CSS shows the light picture. Each picture has its own ids, because a clip path
+ * that is defined in a hidden picture does not work. */
 static void add_both_pictures(const Scene *scene, Device device, Rendering *rendering, Buffer *out)
 {
     device.most_image_bytes /= 2;

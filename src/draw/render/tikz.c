@@ -1,10 +1,10 @@
 /* The TikZ format: a picture that a LaTeX paper inputs, and whose text LaTeX sets. */
 #include "tikz.h"
 
-/* TeX is slow to draw, and a page must fit in its memory. With more lines than the first, the
- * orbits become images. With more pieces of other paths than the second, there is a warning. */
+/* TeX is slow to draw, and a page must fit in its memory. Above MOST_VECTOR_LINES, the orbits
+ * become images. Above MOST_PATH_STEPS in all other paths, the user gets a warning. */
 enum { MOST_VECTOR_LINES = 10000, MOST_PATH_STEPS = 20000 };
-/* What a curved one costs TeX, in straight ones. */
+/* A curved arc costs TeX as much as this many straight lines. */
 enum { LINES_IN_A_CURVE = 4 };
 
 static void open_scope(Tikz *tikz)
@@ -99,7 +99,8 @@ static bool has_too_many_lines(const Scene *scene)
     return lines > MOST_VECTOR_LINES;
 }
 
-/* Each item is in the coordinates of the nearest panel, or of the one in which its clip is. */
+/* Each item is written in the coordinates of the nearest panel. Scopes must nest, so the panel
+ * cannot change while a clip is in force. */
 static void add_items(Tikz *tikz)
 {
     const Scene *scene = tikz->scene;

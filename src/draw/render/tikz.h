@@ -3,8 +3,9 @@
 
 #include "scene.h"
 
-/* One coordinate of a panel: on the page, in points from the bottom left, the number n is at
- * zero + n step. It stands for origin + n unit, which is n itself wherever TeX can hold that. */
+/* One axis of a panel. The TikZ coordinate n lies at zero + n step on the page, in points from the
+ * bottom left. It stands for the user's coordinate origin + n unit. The origin is 0 and the unit is
+ * 1 unless the numbers would then be out of TeX's range. */
 typedef struct {
     double origin, unit;
     double zero, step;
@@ -32,7 +33,7 @@ void tikz_number(Tikz *tikz, const char *before, double value,
                  int decimals);                 /* with no needless zeros */
 void tikz_start(Tikz *tikz, const char *words); /* an indented line */
 void tikz_length(Tikz *tikz, const char *before, double points);
-void tikz_color(Tikz *tikz, Color color); /* its name */
+void tikz_color(Tikz *tikz, Color color); /* its name, defined on first use */
 void tikz_paint(Tikz *tikz, Color color); /* as options, with its opacity */
 void tikz_pen(Tikz *tikz, Pen pen);
 void tikz_point(Tikz *tikz, Vec2 on_page);

@@ -4,8 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
-/* TeX holds numbers and lengths up to 16,384 in steps of 1/65,536. So that a step is never seen, a
- * unit is between these lengths, in points. */
+/* TeX holds numbers and lengths up to 16,384 in steps of 1/65,536. The length of a unit, in points,
+ * is kept within these limits so that this rounding is never visible. */
 static const double LARGEST_NUMBER = 16000;
 static const double SHORTEST_UNIT = 0.1;
 static const double LONGEST_UNIT = 2000;
@@ -21,7 +21,8 @@ static bool tex_can_hold(TikzAxis axis, double page_size)
            axis.step >= SHORTEST_UNIT && axis.step <= LONGEST_UNIT;
 }
 
-/* The view from `low` to `high` lies on the page from `start` on, over `length`. */
+/* Maps the coordinates from `low` to `high` onto the page from `start` to start + length. If TeX
+ * cannot hold them, tries a power of ten as the unit, and then a shifted origin. */
 static TikzAxis fit_axis(double low, double high, double start, double length, double page_size)
 {
     const double usual_unit = 200; /* a power of ten makes it at most this long, in points */
@@ -34,7 +35,7 @@ static TikzAxis fit_axis(double low, double high, double start, double length, d
     if (!tex_can_hold(axis, page_size)) {
         axis.origin = round((low + high) / 2 / axis.unit) * axis.unit;
         axis.zero = start + (axis.origin - low) * scale;
-        /* Where that was enough, the unit stays the user's. */
+        /* If the shift alone is enough, keep the user's unit. */
         TikzAxis shifted = {.origin = axis.origin, .unit = 1, .zero = axis.zero, .step = scale};
         axis = tex_can_hold(shifted, page_size) ? shifted : axis;
     }

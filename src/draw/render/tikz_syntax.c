@@ -1,4 +1,4 @@
-/* Spells numbers, colours, pens and paths in TikZ. A PDF point is TeX's `bp`. */
+/* Writes numbers, colours, pens and paths in TikZ syntax. A PDF point is TeX's `bp`. */
 #include "tikz.h"
 
 #include <string.h>

@@ -72,8 +72,8 @@ void tikz_define_text(Tikz *tikz)
     }
 }
 
-/* How wide a line at this anchor can be and stay on the page. One that is centred on a panel keeps
- * off the others too. */
+/* The greatest width at which a line anchored here stays on the page. A line that is centred on a
+ * panel must also stay clear of the other panels. */
 static double room_at(const Scene *scene, const Item *item, Vec2 at)
 {
     if (item->upward)

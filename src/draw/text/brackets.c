@@ -8,8 +8,8 @@ static const double SIDE_BEARING = 0.13;
 
 enum { CURVE_PIECES = 24 };
 
-/* The upper or lower half of an opening bracket, from the middle (u = 0) to the end (u = 1): how
- * far across its width it is, and how far from thin to thick. */
+/* A point on the upper or lower half of an opening bracket, from the middle (u = 0) to the end (u =
+ * 1). `across` is a fraction of the width, and `weight` runs from 0 (THIN) to 1 (THICK). */
 typedef struct {
     double across, weight;
 } BracketStroke;
@@ -19,7 +19,7 @@ static BracketStroke parenthesis(double u)
     return (BracketStroke){u * u * (1 + u * u) / 2, 1 - u * u};
 }
 
-/* A straight stem, which turns out to the point at one end and to the end at the other. */
+/* A straight stem that curves to the brace's cusp at u = 0 and to its end at u = 1. */
 static BracketStroke brace(double u)
 {
     double turn = pow(2 * u - 1, 7);
@@ -55,7 +55,7 @@ static const BracketShape BRACKETS[] = {
     {"/", "\\", 0.4, .half = NULL},
     {"|", "|", 0, .half = stem}};
 
-/* `end` is the far corner of the half, seen from `middle`. */
+/* `end` is the outer end of the half, relative to `middle`. */
 static void add_half(Text *text, const BracketShape *bracket, Vec2 middle, Vec2 end, double em)
 {
     int pieces = bracket->half == stem || bracket->half == angle ? 1 : CURVE_PIECES;

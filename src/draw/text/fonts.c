@@ -14,7 +14,7 @@ struct Typesetter {
 
 typedef struct {
     const char *keyword;
-    const char *families[3]; /* for each FontRole: the one wanted, then stand-ins */
+    const char *families[3]; /* for each FontRole: the preferred family, then fallbacks */
 } FontSet;
 
 static const FontSet SETS[] = {
@@ -34,8 +34,8 @@ static const FontSet TYPEWRITER = {"mono",
                                     "TeX Gyre Cursor,STIXGeneral,monospace",
                                     "TeX Gyre Cursor,STIXGeneral,monospace"}};
 
-/* A family that is not installed is known only by its name. The first of these words that the name
- * holds tells its class; with none it is a serif. */
+/* The fallbacks for a family are guessed from its name. The first row with a word that occurs in
+ * the name is used. If there is none, the family is taken to be a serif. */
 static const struct {
     const FontSet *set;
     const char *words; /* in lower case */
@@ -85,7 +85,8 @@ static void load_configuration(void)
 
 Typesetter *typesetter_new(void)
 {
-    /* Otherwise each thread, and one that Pango starts for each map, would read it all at once. */
+    /* Otherwise every thread, and one that Pango starts for each font map, would read Fontconfig's
+     * configuration at the same time. */
     static pthread_once_t loaded = PTHREAD_ONCE_INIT;
     pthread_once(&loaded, load_configuration);
     Typesetter *typesetter = allocate(1, sizeof *typesetter);

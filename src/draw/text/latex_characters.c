@@ -1,4 +1,4 @@
-/* Spells characters so that pdfLaTeX sets them with no package. */
+/* Translates Unicode characters into LaTeX that pdfLaTeX can typeset with no package. */
 #include "tex.h"
 
 typedef struct {
@@ -48,7 +48,7 @@ static const Spelling IN_TEXT[] = {{"\\", "\\textbackslash{}"},
                                    {"\u202f", "\\,"},
                                    {NULL, NULL}};
 
-/* Beside those of MATH_SYMBOLS. */
+/* In addition to those of MATH_SYMBOLS. */
 static const Spelling IN_MATH[] = {{"−", "-"},
                                    {"°", "{}^\\circ"},
                                    {"·", "\\cdot"},
@@ -68,7 +68,7 @@ static const Spelling IN_MATH[] = {{"−", "-"},
                                    {"ο", "o"},
                                    {NULL, NULL}};
 
-/* Characters that are a plain one in a wrapper. */
+/* Characters that are written as a command applied to an ASCII character: ² is {}^{2}. */
 static const struct {
     const char *characters, *plain, *wrapper;
 } STYLED_CHARACTERS[] = {{"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n", "{}^"},
@@ -115,7 +115,7 @@ const char *latex_name_of(Span character)
     return NULL;
 }
 
-/* False if the character, which is not ASCII, is no sign of mathematics. */
+/* Returns false if the character, which is not ASCII, is not a mathematical symbol. */
 static bool add_math_symbol(Buffer *out, Span character)
 {
     if (add_spelling(out, IN_MATH, character))
@@ -155,7 +155,7 @@ void latex_add_words(Buffer *out, Span words)
     for (char last = '\0'; words.length;) {
         Span character = first_character(words);
         words = span_from(words, character.length);
-        /* TeX would join two of these into one. */
+        /* TeX would join two of these into a ligature, or two spaces into one. */
         if (character.start[0] == last && strchr("-', ", last))
             buffer_add(out, "{}");
         last = character.start[0];

@@ -1,6 +1,6 @@
-/* The commands that a text leaves to the paper. LaTeX runs whatever a TikZ picture holds, so those
- * that read, write or define are refused, with those by which they could be spelled in another way.
- */
+/* Checks and lists the unknown commands that a text passes on to LaTeX. LaTeX runs whatever a TikZ
+ * picture holds, so commands that read, write or define something are refused. So are those, such
+ * as \csname, that could be used to build a refused one. */
 #include "tex.h"
 
 static const char *const REFUSED_NAMES =
@@ -14,7 +14,7 @@ static const char *const REFUSED_NAMES =
     " newcounter newlength newif newread newwrite newtoks everymath everypar everyhbox output"
     " pdfobj pdfximage pdfliteral pdffiledump pdfmdfivesum pdfprimitive primitive tikz tikzset ";
 
-/* Whole families, as LaTeX and its packages name them. */
+/* A command is also refused if its name contains one of these. */
 static const char *const REFUSED_PARTS[] = {
     "Input",        "Include",    "include",         "File",
     "filecontents", "verbatim",   "Verbatim",        "Shell",

@@ -1,14 +1,15 @@
-/* Writes mathematics back as LaTeX. It is as it was typed, but for what LaTeX would refuse. */
+/* Writes parsed mathematics back as LaTeX. It stays as typed, except where LaTeX would reject it.
+ */
 #include "tex.h"
 
 #include <ctype.h>
 
 typedef struct {
     Buffer *out;
-    bool is_sans;        /* and no command has chosen another face */
-    bool after_macro;    /* so a group may be its argument, which stays as it was typed */
+    bool is_sans;        /* the font is sans serif, and no command has chosen another */
+    bool after_macro;    /* a group here may be a macro's argument, which stays as typed */
     double script_scale; /* if LaTeX's own subscripts would be too small; else 0 */
-    int environments;    /* that are open; in one, & parts the columns */
+    int environments;    /* how many are open; inside one, & separates columns */
 } LatexWriter;
 
 static void add_list(LatexWriter *writer, const MathNode *list);
@@ -27,7 +28,7 @@ static void add_argument(LatexWriter *writer, const char *before, const MathNode
 {
     if (!argument)
         return;
-    /* Braces round a macro would part it from its own arguments. */
+    /* Braces around a macro would separate it from its own arguments. */
     bool is_macro = argument->kind == MATH_MACRO;
     buffer_printf(writer->out, "%s%s", before, is_macro ? "" : "{");
     add_list(writer, is_bare_group(argument) ? argument->body : argument);

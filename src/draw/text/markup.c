@@ -1,4 +1,5 @@
-/* Tells the mathematics in a text from the rest, checks it, and spells it without fonts. */
+/* Splits a text into literal words and $...$ mathematics, checks it, and converts it to plain
+ * Unicode. */
 #include "tex.h"
 
 #include <ctype.h>
@@ -8,7 +9,8 @@ static bool is_digit_at(Span text, size_t at)
     return at < text.length && isdigit((unsigned char)text.start[at]);
 }
 
-/* The dollar that closes the one at `open`, or 0. Two that both come before digits are prices. */
+/* The position of the dollar that closes the one at `open`, or 0 if there is none. Dollars that
+ * look like prices, as in "$5 or $6", do not delimit mathematics. */
 static size_t closing_dollar(Span text, size_t open)
 {
     size_t at = open + 1;
@@ -31,7 +33,8 @@ static size_t add_break(Span text, size_t at, Buffer *words)
     return at;
 }
 
-/* Takes from *rest its literal text and the mathematics after that. */
+/* Appends the literal text at the start of *rest to `words`, and returns the mathematics that
+ * follows it, with .start NULL if there is none. Advances *rest past both. */
 static Span next_math(Span *rest, Buffer *words)
 {
     Span text = *rest;

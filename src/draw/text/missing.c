@@ -9,7 +9,7 @@ static void add_once(Characters *characters, uint32_t character)
     PUSH(*characters, character);
 }
 
-/* In place of a glyph that it lacks, Pango keeps the character, with a flag. */
+/* For a missing glyph, Pango stores the code point with PANGO_GLYPH_UNKNOWN_FLAG set. */
 static void add_unknown(const PangoGlyphString *glyphs, Characters *missing)
 {
     for (int i = 0; i < glyphs->num_glyphs; i++) {

@@ -15,7 +15,7 @@ static inline bool has_at(Span text, size_t at, const char *word)
     return span_equals(span_slice(text, at, at + strlen(word)), word);
 }
 
-/* TeX's classes of atom, which decide the space between neighbours. */
+/* TeX's classes of atom, which decide the space between adjacent atoms. */
 typedef enum {
     ATOM_ORDINARY,
     ATOM_OPERATOR,

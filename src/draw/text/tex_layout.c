@@ -1,4 +1,5 @@
-/* Sets mathematics by TeX's rules for text style. All lengths are in ems of the current size. */
+/* Lays out mathematics, after the rules for text style in Appendix G of The TeXbook. A number that
+ * multiplies `em` is a length in ems of the current size. y points down from the baseline. */
 #include "typeset.h"
 
 static const double AXIS = 0.25;  /* the height of a minus sign */
@@ -30,7 +31,7 @@ static uint32_t mathematical_greek(uint32_t c, bool bold)
     uint32_t alpha = bold ? U'𝜶' : U'𝛼';
     for (uint32_t i = 0; i < COUNT_OF(variants); i++)
         if (c == variants[i])
-            return alpha + 26 + i;
+            return alpha + 26 + i; /* after the 25 from α to ω, and ∂ */
     return c <= U'ω' ? alpha + c - U'α' : c;
 }
 
@@ -119,7 +120,8 @@ static Text set_fraction(MathStyle style, const MathNode *node)
     return text;
 }
 
-/* The sign is drawn, so that it fits what is under it in any font. */
+/* The radical sign is drawn with four rules, so that it fits its contents in any font: a short
+ * serif up to `hook`, a thick stroke down to `foot`, a thin one up to `peak`, and the bar. */
 static Text set_root(MathStyle style, const MathNode *node)
 {
     double em = style.font.size;
@@ -171,7 +173,8 @@ static Text set_rows(MathStyle style, const MathNode *begin)
     return (Text){.ink = box_around(vec2(0, -AXIS * em), vec2(0, rows * row_height * em))};
 }
 
-/* A macro with an argument is taken to be as large as that, and any other as a capital letter. */
+/* The size of a macro is unknown. It is estimated as that of its argument or, if it has none, as
+ * that of a capital letter. */
 static Text set_macro(MathStyle style, const MathNode *node)
 {
     if (span_equals(node->typed, "\\begin"))
@@ -215,7 +218,8 @@ static Text set_fence(MathStyle style, const MathNode *node)
 static void add_scripts(MathStyle style, const MathNode *node, Text *text)
 {
     double em = style.font.size;
-    /* An italic letter leans over its width; only a subscript may tuck in under it. */
+    /* The italic correction: a slanted letter overhangs its width, and only a subscript may go
+     * under the overhang. */
     double corrected_width = node->italic ? greater(text->width, text->ink.max.x) : text->width;
     if (!node->subscript && !node->superscript && !node->primes) {
         text->width = corrected_width;
@@ -260,7 +264,7 @@ static Text set_node(MathStyle style, const MathNode *node)
     }
 }
 
-/* A plus or minus with nothing to its left or right is a sign, and gets no space. */
+/* A binary operator that lacks an operand, as in -x, is unary and gets no space. */
 static AtomClass class_in_context(const MathNode *node, AtomClass before)
 {
     bool operand_before = before == ATOM_ORDINARY || before == ATOM_CLOSE;
@@ -270,7 +274,8 @@ static AtomClass class_in_context(const MathNode *node, AtomClass before)
                                                                            : node->atom;
 }
 
-/* In eighteenths of an em. Scripts keep only the space round a function's name. */
+/* In mu, after the table in chapter 18 of The TeXbook. Scripts keep only the thin space around an
+ * operator such as sin. */
 static int space_between(AtomClass left, AtomClass right, bool in_script)
 {
     enum { THIN = 3, MEDIUM = 4, THICK = 5 };

@@ -1,4 +1,4 @@
-/* Reads the mathematics between two dollars. */
+/* A recursive-descent parser for the TeX mathematics between two dollars. */
 #include "tex.h"
 
 #include <ctype.h>
@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     const char *name;
     MathKind kind;
-    int value; /* a face, or eighteenths of an em */
+    int value; /* the Face of a MATH_GROUP, or the width of a MATH_SPACE in mu */
     const char *text;
 } TexCommand;
 
@@ -101,7 +101,7 @@ static MathNode *new_node(TexParser *parser, MathKind kind)
     return node;
 }
 
-/* Reports only the first mistake, and gives a node to go on with. */
+/* Reports only the first error. Returns an empty node, so that callers need no check. */
 static MathNode *fail(TexParser *parser, Span place, const char *cause)
 {
     if (!parser->failed)
@@ -206,7 +206,7 @@ static bool is_at_right(const TexParser *parser)
            span_equals(leading_letters(span_from(parser->rest, 1)), "right");
 }
 
-/* A \left or a \right may stand alone, as it does when a line break parts the two. */
+/* A \left or a \right may be unmatched, as happens when a line break separates the two. */
 static MathNode *parse_fence(TexParser *parser, Span name)
 {
     MathNode *node = new_node(parser, MATH_FENCE);
@@ -241,7 +241,8 @@ static MathNode *run_command(TexParser *parser, const TexCommand *command, Span 
     return node;
 }
 
-/* `\begin{name}` runs the command of that name, so the name must be plain to see. */
+/* Whether a command is unsafe to pass on to LaTeX. `\begin{name}` runs the command \name, so the
+ * name must be written out in letters, where it can be checked. */
 static bool is_refused(TexParser *parser, Span name)
 {
     if (span_equals(name, "^")) /* TeX reads ^^69 as the letter i */

@@ -1,11 +1,12 @@
-/* Lays out a text. Pango breaks the lines, with a blank of the right width for each formula. */
+/* Lays out a text. Pango breaks the lines, with a placeholder of the right width for each formula.
+ */
 #include "typeset.h"
 
 #include <stdlib.h>
 
 typedef struct {
     Text text;
-    int index; /* of its blank, in bytes */
+    int index; /* of its placeholder, in bytes */
     Buffer latex;
 } InlineFormula;
 
@@ -54,7 +55,8 @@ static PangoLayout *make_layout(Typesetter *typesetter, const char *text, Font f
     return layout;
 }
 
-/* Takes the narrowest measure that needs no more lines, so no word is left alone on the last. */
+/* Balances the lines: finds by bisection the narrowest width that needs no extra line, so that no
+ * word is left alone on the last. */
 static void wrap_evenly(PangoLayout *layout, double most_width)
 {
     int width = 0;

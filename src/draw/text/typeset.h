@@ -13,6 +13,7 @@ static inline double points(int units)
     return (double)units / UNITS_PER_POINT;
 }
 
+/* The kind of character, which chooses the list of font families. */
 typedef enum { ROLE_TEXT, ROLE_SYMBOL, ROLE_GREEK } FontRole;
 
 PangoLayout *typesetter_layout(Typesetter *typesetter, const char *text, Font font, bool italic,
@@ -24,6 +25,6 @@ Text bracket_draw(const char *bracket, double height, double em);
 void text_add_rule(Text *text, Vec2 from, Vec2 to, double width);
 /* One line of a layout, with its ink and its width. */
 Text text_of_line(PangoLayout *layout, int line);
-/* Moves the pieces of `part` into `text`, at an offset. */
+/* Moves the runs and rules of `part` into `text`, at an offset, and leaves `part` empty. */
 void text_merge(Text *text, Text *part, Vec2 offset);
 void text_clear(Text *text);
