@@ -31,10 +31,10 @@ typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING } Pass;
 
 /* How the path of one ball came out on the page. */
 typedef struct {
-    bool undashed;      /* it is dots, an image or a tangle, in which dashes would not show */
-    double width, tone; /* of its lines, and the opacity of a typical inked spot */
-    Vec2 end;           /* where it ends */
-    Vec2 way_out;       /* its direction there if it flies on; else 0 */
+    bool undashed;       /* it is dots, an image or a tangle, in which dashes would not show */
+    double width, tone;  /* of its lines, and the opacity of a typical inked spot */
+    Vec2 end;            /* where it ends */
+    Vec2 exit_direction; /* its direction there if it flies on; else 0 */
 } DrawnPath;
 
 /* One view of some results. */
@@ -69,6 +69,11 @@ void panel_report_empty(const Panel *panel); /* once it is drawn: if it has no d
 /* With its quoted values filled in. NULL if the text is empty. */
 const Text *quotes_typeset(const Panel *panel, Constants constants, Span text, Font font,
                            double most_width);
+
+static inline bool panel_shows_table(const Panel *panel)
+{
+    return panel->plot->kind->space->is_table;
+}
 
 static inline Vec2 panel_point(const Panel *panel, Vec2 p)
 {
@@ -116,6 +121,13 @@ static inline double dot_radius(const Panel *panel)
     return 1.9 * panel->canvas->weight;
 }
 
+static inline double segment_distance(Segment line, Vec2 p)
+{
+    Vec2 along = vec2_sub(line.to, line.from);
+    double share = clamp(vec2_dot(vec2_sub(p, line.from), along) / vec2_dot(along, along), 0, 1);
+    return vec2_distance(p, vec2_along(line.from, along, share));
+}
+
 /* frame.c */
 int panel_clip(const Panel *panel); /* to the frame; returns what scene_clip does */
 /* Adds a curve in the view's coordinates, going on from the path's last point if `joined`. */
@@ -127,6 +139,7 @@ typedef ARRAY(Segment) Segments;
  * seen. */
 Segments path_pieces(const Path *path, bool closed);
 Segments path_in_frame(const Panel *panel, const Path *path);
+size_t polyline_skip(const Vec2 *points, size_t count, double tolerance);
 Color paper_color(const Canvas *canvas); /* both are opaque */
 Color floor_color(const Canvas *canvas);
 
@@ -145,14 +158,13 @@ enum {
 typedef struct {
     unsigned some, all; /* in some of its cells, and in all of them */
     double orbit_share;
-} Survey;
+} OccupancySurvey;
 
 void panel_begin(Panel *panel); /* drawing begins with this, which makes the grid */
 void occupancy_free(Panel *panel);
 void occupancy_add_line(Panel *panel, Segment line, double width, unsigned what);
 void occupancy_add_path(Panel *panel, const Path *path, Pen pen, unsigned what);
 void occupancy_add_box(Panel *panel, Box box, unsigned what);
-void occupancy_remove_box(Panel *panel, Box box, unsigned what);
 void occupancy_add_image(Panel *panel, const Image *image);
 
 /* What a fill does to the cells inside it that have all of `only_on`. */
@@ -163,7 +175,7 @@ typedef struct {
 
 void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill);
 unsigned occupancy_at(const Panel *panel, Vec2 at); /* 0 outside the frame */
-Survey occupancy_survey(const Panel *panel, Box box);
+OccupancySurvey occupancy_survey(const Panel *panel, Box box);
 Color occupancy_backdrop(const Panel *panel, Vec2 at); /* the paper with its fills; opaque */
 
 /* symbols.c: all in page coordinates. */
@@ -175,8 +187,9 @@ void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen);
 void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen);
 void draw_arc(Panel *panel, const Arc *arc, Pen pen);      /* a curved one must be in the frame */
 void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in the frame */
-void draw_path(Panel *panel, Path *path, Pen pen);         /* these two take the path */
-void draw_tint(Panel *panel, Path *path, Color color);
+void draw_path(Panel *panel, Path *path, Pen pen, unsigned what); /* these two take the path */
+void draw_fill(Panel *panel, Path *path, AreaFill fill);
+void draw_image(Panel *panel, Image image); /* takes the pixels */
 
 /* labels.c: the search for the best of the places that are tried for a text. */
 typedef enum { GROUND_ANY, GROUND_FLOOR, GROUND_OUTSIDE } Ground;
@@ -199,12 +212,11 @@ typedef struct {
 LabelSearch label_search_begin(Panel *panel, Label label);
 void label_search_try(LabelSearch *search, Box box, double cost);
 /* Tries places next to a disc in the direction `way`. */
-void label_search_beside(LabelSearch *search, Disc disc, Vec2 way, double cost);
+void label_search_beside(LabelSearch *search, Disc disc, Vec2 direction, double cost);
 /* Tries places all round a disc, near and far, and best in the direction `wish`. */
 void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double cost);
 void label_search_finish(const LabelSearch *search); /* draws the text */
 void label_place(Panel *panel, Label label, Disc around, Vec2 preferred);
-const Text *label_typeset(const Panel *panel, const char *text);
 double label_most_width(const Panel *panel);
 Color label_color(const Panel *panel, const Mark *mark, Color usual);
 Label label_of_mark(Panel *panel, const Mark *mark); /* .text is NULL if it has none */

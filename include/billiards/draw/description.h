@@ -170,9 +170,8 @@ typedef struct {
     Scale scales[2];  /* unless the plot has `coordinates` */
     /* They are the table's, with one scale for both axes. Other spaces fill a boxed frame. */
     bool is_table;
-    bool unfolds;                     /* the path runs on through copies of the table */
-    double aspect;                    /* the height of such a frame over its width */
-    Box (*whole)(const Table *table); /* NULL if its scales say */
+    bool unfolds;  /* the path runs on through copies of the table */
+    double aspect; /* the height of such a frame over its width */
 } Space;
 
 /* What stands beside a ball's name in the legend. */
@@ -207,7 +206,6 @@ struct PlotKind {
     LegendSample legend_sample;
     const ColorBar *bar; /* or NULL */
     DataSource source;
-    const char *keys;  /* those that only some plots take, with blanks between; may be NULL */
     bool chooses_view; /* so it does not share one with other panels of its table */
     /* May be NULL. Why it cannot show this table, and what to do; or NULL if it can. */
     const char *(*refusal)(const Table *table);
@@ -225,7 +223,8 @@ struct PlotKind {
 
 static inline bool plot_shows_hits(const Plot *plot)
 {
-    return plot->kind->source <= SOURCE_HITS && !plot->cut.tape_count;
+    DataSource source = plot->kind->source;
+    return (source == SOURCE_PATHS || source == SOURCE_HITS) && !plot->cut.tape_count;
 }
 
 static inline bool plot_has_cells(const Plot *plot)

@@ -47,6 +47,9 @@ void ink_add_arcs(const Panel *panel, Ink *ink, const Arc *curves, size_t count)
  * its balls side by side. */
 void stream_dots(const BallGroup *group, SegmentSink sink);
 
+/* flights.c: as arc_piece, with its ends clamped to the frame. */
+Segment arc_piece_in_frame(const Panel *panel, const Arc *arc, int index, int count);
+
 /* exposure.c: for ink that holds `count` lines or dots that can be told apart. */
 Exposure exposure_choose(const BallGroup *group, Ink *ink, double count);
 
@@ -80,7 +83,7 @@ void copies_draw_walls(Panel *panel);  /* with their obstacles and lenses */
 /* walls.c */
 extern const Space TABLE_SPACE, UNFOLDED_SPACE;
 /* Whether the balls of the picture stay within the table's first loop. */
-bool walls_are_round_floor(const Panel *panel);
+bool walls_enclose_floor(const Panel *panel);
 void walls_draw_floor(Panel *panel);
 void walls_fill_obstacles(Panel *panel);
 void walls_stroke(Panel *panel);

@@ -62,8 +62,6 @@ typedef struct {
 
 PathCursor cursor_begin(const Space *space, const Table *table, Bounce start);
 void cursor_advance(PathCursor *cursor, const Bounce *to);
-/* Advances, and returns the bounce as the picture has it. */
-Bounce cursor_step(PathCursor *cursor, const Bounce *to);
 /* The end of the flight from the last hit back to the start, if a shot closes in flight. */
 Bounce cursor_home(const Table *table, const Shot *shot, const Bounce *last);
 
@@ -85,8 +83,8 @@ static inline bool hit_has_place(const Bounce *bounce)
 /* For how long the flight to a bounce is drawn. One that goes on for good is followed until it is
  * `reach` from its last hit. */
 double flight_time_drawn(const PathCursor *cursor, const Bounce *to, double reach);
-bool flight_leaves(const PathCursor *cursor,
-                   const Bounce *to);        /* it ends with the ball flying on */
+/* it ends with the ball flying on */
+bool flight_leaves(const PathCursor *cursor, const Bounce *to);
 bool cursor_folds(const PathCursor *cursor); /* its flights are cut at glued sides */
 Trajectory placed_path(const Placement *copy, const Trajectory *path);
 /* The content, grown to hold the paths that the table's own box does not. */
@@ -112,6 +110,8 @@ static inline bool bounce_has_dot(const Table *table, const Bounce *bounce)
 
 /* Adds the dots that a portrait has for so many bounces after a state, and moves that on. */
 void dots_add(const Plot *plot, State *state, const Bounce *bounces, size_t count, Points *dots);
+
+Box box_of_points(const Points *points); /* those that are finite */
 
 /* bounds.c: the range that shows some points well, unless a scale has its own. */
 Box bounds_of_points(const Scale scales[2], Box points);

@@ -6,7 +6,7 @@
 static const double OUT_OF_SIGHT = 20;
 static const double KEPT_MARGIN = 200;
 /* A double has no more bits by which to halve a curve. */
-enum { MOST_HALVINGS = 60 };
+enum { MOST_SUBDIVISIONS = 60 };
 
 int panel_clip(const Panel *panel)
 {
@@ -23,7 +23,7 @@ static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
     Box hull = cubic_hull(curve);
     if (box_contains(limit, hull.min) && box_contains(limit, hull.max)) {
         path_curve(path, curve);
-    } else if (!boxes_meet(hull, box_pad(frame, OUT_OF_SIGHT)) || depth == MOST_HALVINGS) {
+    } else if (!boxes_meet(hull, box_pad(frame, OUT_OF_SIGHT)) || depth == MOST_SUBDIVISIONS) {
         path_line(path, box_nearest(limit, curve->p[3]));
     } else {
         for (int half = 0; half < 2; half++) {
@@ -105,6 +105,15 @@ Segments path_in_frame(const Panel *panel, const Path *path)
             pieces.items[kept++] = *piece;
     pieces.count = kept;
     return pieces;
+}
+
+size_t polyline_skip(const Vec2 *points, size_t count, double tolerance)
+{
+    for (size_t end = 2; end < count; end++)
+        for (size_t i = 1; i < end; i++)
+            if (!(segment_distance((Segment){points[0], points[end]}, points[i]) < tolerance))
+                return end - 1;
+    return count - 1;
 }
 
 static Color painted_over(Color under, Color paint)

@@ -8,7 +8,8 @@ static const double COST_OF_STEP = 1.2;  /* a little further off than usual */
 static const double COST_OF_LEADER = 3;
 static const double COST_PER_RING = 2;
 static const double COST_OF_CHORD = 14;
-static const double COST_OF_TANGLE = 2; /* in its place on a busy picture, where a halo does well */
+static const double COST_OF_DENSE_ORBIT =
+    2; /* in its place on a busy picture, where a halo does well */
 static const double COST_OF_FULL_INK = 4; /* more, if the orbit covers all of it */
 static const double COST_OF_STROKE = 18;
 static const double COST_OF_WALL = 26;
@@ -28,11 +29,6 @@ static const double LEAST_CONTRAST = 0.3;
 double label_most_width(const Panel *panel)
 {
     return 0.6 * box_extent(panel->frame).x;
-}
-
-const Text *label_typeset(const Panel *panel, const char *text)
-{
-    return scene_typeset(panel->canvas->scene, text, panel->canvas->font, label_most_width(panel));
 }
 
 /* The mark's own colour comes first, then that of all text, and then that of all marks. */
@@ -65,7 +61,7 @@ LabelSearch label_search_begin(Panel *panel, Label label)
 }
 
 /* Infinite on another text or off the frame. While measuring, every place is free. */
-static double crowding(const LabelSearch *search, Box box)
+static double overlap_cost(const LabelSearch *search, Box box)
 {
     const Panel *panel = search->panel;
     if (panel->pass == PASS_MEASURE)
@@ -73,17 +69,18 @@ static double crowding(const LabelSearch *search, Box box)
     if (!frame_holds(panel, box.min) || !frame_holds(panel, box.max) ||
         occupancy_at(panel, box_center(box)) & HAS_TEXT)
         return INFINITY;
-    Survey seen = occupancy_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom));
+    OccupancySurvey seen = occupancy_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom));
     if (seen.some & HAS_TEXT)
         return INFINITY;
     Ground ground =
         occupancy_at(panel, box_center(box)) & HAS_FLOOR ? GROUND_FLOOR : GROUND_OUTSIDE;
-    bool astray = search->label.ground != GROUND_ANY && search->label.ground != ground;
-    double of_orbit = panel->chords.count && !panel->is_busy ? COST_OF_CHORD : COST_OF_TANGLE;
+    bool is_misplaced = search->label.ground != GROUND_ANY && search->label.ground != ground;
+    double of_orbit = panel->chords.count && !panel->is_busy ? COST_OF_CHORD : COST_OF_DENSE_ORBIT;
     return (seen.some & HAS_ORBIT ? of_orbit + COST_OF_FULL_INK * seen.orbit_share : 0) +
            (seen.some & HAS_STROKE ? COST_OF_STROKE : 0) +
            (seen.some & HAS_WALL ? COST_OF_WALL : 0) +
-           (seen.some & HAS_SYMBOL ? COST_OF_SYMBOL : 0) + (astray ? COST_OF_WRONG_GROUND : 0);
+           (seen.some & HAS_SYMBOL ? COST_OF_SYMBOL : 0) +
+           (is_misplaced ? COST_OF_WRONG_GROUND : 0);
 }
 
 static bool crosses_label(const Panel *panel, Segment leader)
@@ -98,7 +95,7 @@ static bool crosses_label(const Panel *panel, Segment leader)
 static void try_with_leader(LabelSearch *search, Box box, Segment leader, double cost)
 {
     if (cost < search->cost)
-        cost += crowding(search, box);
+        cost += overlap_cost(search, box);
     if (cost < search->cost && crosses_label(search->panel, leader))
         cost += COST_OF_CROSSED_LABEL;
     if (cost < search->cost) {
@@ -114,35 +111,36 @@ void label_search_try(LabelSearch *search, Box box, double cost)
 }
 
 /* The text's box, `gap` from a point in a direction, and wholly beyond the line across that. */
-static Box box_towards(const LabelSearch *search, Vec2 from, Vec2 way, double gap)
+static Box box_towards(const LabelSearch *search, Vec2 from, Vec2 direction, double gap)
 {
     /* Within about 10 degrees of an axis, the box slides from its corner to the middle of a side.
      */
     const double sliding = 6;
     Vec2 extent = box_extent(search->label.text->ink);
-    Vec2 to_center = vec2(extent.x / 2 * clamp(sliding * way.x, -1, 1),
-                          extent.y / 2 * clamp(sliding * way.y, -1, 1));
+    Vec2 to_center = vec2(extent.x / 2 * clamp(sliding * direction.x, -1, 1),
+                          extent.y / 2 * clamp(sliding * direction.y, -1, 1));
     /* A small text looks best with its middle on the way. */
     if (extent.x < 2 * extent.y)
-        to_center = vec2_scale(way, (extent.x * fabs(way.x) + extent.y * fabs(way.y)) / 2);
-    return box_around(vec2_add(vec2_along(from, way, gap), to_center), extent);
+        to_center = vec2_scale(direction,
+                               (extent.x * fabs(direction.x) + extent.y * fabs(direction.y)) / 2);
+    return box_around(vec2_add(vec2_along(from, direction, gap), to_center), extent);
 }
 
-void label_search_beside(LabelSearch *search, Disc disc, Vec2 way, double cost)
+void label_search_beside(LabelSearch *search, Disc disc, Vec2 direction, double cost)
 {
     double step = SMALL_STEP * search->panel->canvas->font.size;
     for (int i = 0; i < 2; i++)
         label_search_try(search,
-                         box_towards(search, disc.center, way,
+                         box_towards(search, disc.center, direction,
                                      disc.radius + GAP * search->panel->canvas->zoom + i * step),
                          cost + i * COST_OF_STEP);
 }
 
 /* `above` allows all that is well above, and `above left` what is both. */
-static bool keeps_side(Vec2 side, Vec2 way)
+static bool keeps_side(Vec2 side, Vec2 direction)
 {
-    const double least_cosines[] = {0.7, 0.9};
-    return vec2_length(side) == 0 || vec2_dot(side, way) > least_cosines[side.x * side.y != 0];
+    const double least_cosine = side.x * side.y != 0 ? 0.9 : 0.7;
+    return vec2_length(side) == 0 || vec2_dot(side, direction) > least_cosine;
 }
 
 void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double cost)
@@ -155,16 +153,17 @@ void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double 
         for (int i = 0; i < DIRECTIONS; i++) {
             /* 0, 1, -1, 2, -2, ... steps from the wished direction. */
             double turn = 2 * PI * (i % 2 ? (i + 1) / 2 : -i / 2) / DIRECTIONS;
-            Vec2 way = vec2_rotate(preferred, vec2_polar(turn));
+            Vec2 direction = vec2_rotate(preferred, vec2_polar(turn));
             double turned = cost + COST_PER_RADIAN * fabs(turn) +
-                            (keeps_side(side, way) ? 0 : COST_OF_WRONG_SIDE);
-            Segment leader = {vec2_along(disc.center, way, disc.radius + (disc.radius > 0)),
-                              vec2_along(disc.center, way, reach)};
+                            (keeps_side(side, direction) ? 0 : COST_OF_WRONG_SIDE);
+            Segment leader = {
+                vec2_along(disc.center, direction, disc.radius > 0 ? disc.radius + 1 : 0),
+                vec2_along(disc.center, direction, reach)};
             if (ring == 0)
-                label_search_beside(search, disc, way, turned);
+                label_search_beside(search, disc, direction, turned);
             else
                 try_with_leader(search,
-                                box_towards(search, disc.center, way,
+                                box_towards(search, disc.center, direction,
                                             reach + CLEARANCE * search->panel->canvas->zoom),
                                 leader, turned + COST_OF_LEADER + COST_PER_RING * ring);
         }
@@ -173,14 +172,14 @@ void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double 
 
 static void claim_room(Panel *panel, Box box)
 {
-    Box subject =
+    Box content =
         box_of(panel_point(panel, panel->content.min), panel_point(panel, panel->content.max));
     Insets *room = &panel->overhang;
     box = box_pad(box, GAP * panel->canvas->zoom);
-    room->left = greater(room->left, subject.min.x - box.min.x);
-    room->right = greater(room->right, box.max.x - subject.max.x);
-    room->top = greater(room->top, subject.min.y - box.min.y);
-    room->bottom = greater(room->bottom, box.max.y - subject.max.y);
+    room->left = greater(room->left, content.min.x - box.min.x);
+    room->right = greater(room->right, box.max.x - content.max.x);
+    room->top = greater(room->top, content.min.y - box.min.y);
+    room->bottom = greater(room->bottom, box.max.y - content.max.y);
 }
 
 static double contrast(Color a, Color b)

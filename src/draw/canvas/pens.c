@@ -2,7 +2,7 @@
 #include "billiards/draw/canvas.h"
 
 /* A colour scale has this many steps, which is as many as the eye tells apart in thin lines. */
-enum { SHADES = 48 };
+enum { TIME_SHADES = 48 };
 /* In black and white: the palest line that still prints, and how many greys the eye tells apart. */
 static const double LIGHTEST_GREY = 0.66;
 enum { MOST_GREYS = 5 };
@@ -18,7 +18,7 @@ static Color scale_color(const Panel *panel, double share)
 
 Color time_color(const Panel *panel, double share)
 {
-    return scale_color(panel, round(share * SHADES) / SHADES);
+    return scale_color(panel, round(share * TIME_SHADES) / TIME_SHADES);
 }
 
 Color chord_color(const Panel *panel, size_t ball, int64_t hit)
@@ -91,9 +91,10 @@ Pen ball_pen(const Panel *panel, size_t ball)
         pen.color = style->palette[chosen->curve % (PALETTE_SIZE - 1)];
     else if (count <= PALETTE_SIZE)
         pen.color = style->palette[ball];
+    else if (count <= MAX_LEGEND_ENTRIES)
+        pen.color = scale_color(panel, (double)ball / (double)(count - 1));
     else /* a crowd shares the shades of time, as each further colour slows an image down */
-        pen.color = (count <= MAX_LEGEND_ENTRIES ? scale_color : time_color)(
-            panel, (double)ball / (double)(count - 1));
+        pen.color = time_color(panel, (double)ball / (double)(count - 1));
     return pen;
 }
 

@@ -26,14 +26,13 @@ void draw_dot(Panel *panel, Vec2 at, double radius, Color color)
         return;
     unsigned near =
         occupancy_survey(panel, box_pad((Box){at, at}, radius + RIM * panel->canvas->weight)).some;
-    Color halo = occupancy_backdrop(panel, at);
-    bool is_faint = fabs(color_lightness(halo) - color_lightness(color)) < least_contrast;
+    Color backdrop = occupancy_backdrop(panel, at);
+    bool is_faint = fabs(color_lightness(backdrop) - color_lightness(color)) < least_contrast;
     bool cuts =
         near & (HAS_WALL | HAS_SYMBOL) || (near & HAS_STROKE && !panel->is_busy && !is_faint);
-    draw_ring(panel, at, radius, color,
-              cuts || color.alpha < 1 || !(is_faint || near & HAS_ORBIT) ? (Color){0}
-              : is_faint ? paper_color(panel->canvas)
-                         : halo);
+    bool has_halo = !cuts && color.alpha >= 1 && (is_faint || near & HAS_ORBIT);
+    Color halo = is_faint ? paper_color(panel->canvas) : backdrop;
+    draw_ring(panel, at, radius, color, has_halo ? halo : (Color){0});
 }
 
 /* With a fill of its own, its colour is that of its outline. */
@@ -46,7 +45,7 @@ void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual)
     Path path = {0};
     path_circle(&path, disc.center, disc.radius);
     pen.dash = DASH_SOLID;
-    draw_path(panel, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
 }
 
 /* A pale line is seen on the orbit as it is, and would be lost in a casing. */
@@ -60,18 +59,24 @@ static Pen casing_of(const Panel *panel, Pen pen)
                  pen.width + 2 * CASING * panel->canvas->weight, DASH_SOLID};
 }
 
-void draw_path(Panel *panel, Path *path, Pen pen)
+void draw_path(Panel *panel, Path *path, Pen pen, unsigned what)
 {
     if (panel->pass == PASS_DRAW)
-        occupancy_add_path(panel, path, pen, HAS_STROKE);
+        occupancy_add_path(panel, path, pen, what);
     scene_stroke(panel->canvas->scene, path,
                  panel->pass == PASS_DRAW ? pen : casing_of(panel, pen));
 }
 
-void draw_tint(Panel *panel, Path *path, Color color)
+void draw_fill(Panel *panel, Path *path, AreaFill fill)
 {
-    occupancy_fill(panel, path, (AreaFill){.color = color});
-    scene_fill(panel->canvas->scene, path, color);
+    occupancy_fill(panel, path, fill);
+    scene_fill(panel->canvas->scene, path, fill.color);
+}
+
+void draw_image(Panel *panel, Image image)
+{
+    occupancy_add_image(panel, &image);
+    scene_image(panel->canvas->scene, image);
 }
 
 void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color color)
@@ -87,7 +92,7 @@ void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color
     path_line(&path, vec2_along(base, vec2_right(direction), half_width * length));
     path_close(&path);
     if (panel->pass == PASS_CASING) {
-        draw_path(panel, &path, (Pen){.color = color});
+        draw_path(panel, &path, (Pen){.color = color}, HAS_STROKE);
         return;
     }
     occupancy_add_path(panel, &path, (Pen){.color = color}, HAS_SYMBOL);
@@ -100,7 +105,7 @@ void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen)
         return;
     Path path = {0};
     path_segment(&path, from, to);
-    draw_path(panel, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
 }
 
 void draw_arc(Panel *panel, const Arc *arc, Pen pen)
@@ -111,7 +116,7 @@ void draw_arc(Panel *panel, const Arc *arc, Pen pen)
     }
     Path path = {0};
     path_arc(&path, arc);
-    draw_path(panel, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
 }
 
 /* The head lies along the chord of the part that it covers. */
@@ -122,9 +127,8 @@ void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen)
     double head = lesser(3 * panel->canvas->weight + 3.2 * pen.width, length);
     if (!(length > 0))
         return;
-    Arc line = arc_part(
-        arc, 0,
-        greater(1 - under_head * head / vec2_length(arc_velocity(arc, 1)), 0.5 * arc->is_curved));
+    double share = 1 - under_head * head / vec2_length(arc_velocity(arc, 1));
+    Arc line = arc_part(arc, 0, greater(share, arc->is_curved ? 0.5 : 0));
     draw_arc(panel, &line, pen);
     draw_arrowhead(panel, arc->to, vec2_unit(vec2_sub(arc->to, line.to)), head, pen.color);
 }

@@ -1,7 +1,7 @@
 /* Lays what the user said of a look over the usual one. */
 #include "billiards/draw/description.h"
 
-static Color painted(const Look *look, Paint paint, Color usual)
+static Color resolve_paint(const Look *look, Paint paint, Color usual)
 {
     Color color = paint.is_set ? paint.color : usual;
     if (look->opacity > 0 && color.alpha > 0)
@@ -11,19 +11,19 @@ static Color painted(const Look *look, Paint paint, Color usual)
 
 Pen look_pen(const Look *look, Pen usual)
 {
-    return (Pen){painted(look, look->color, usual.color),
+    return (Pen){resolve_paint(look, look->color, usual.color),
                  look->line_width > 0 ? look->line_width : usual.width,
                  look->has_dash ? look->dash : usual.dash};
 }
 
 Color look_fill(const Look *look, Color usual)
 {
-    return painted(look, look->fill, usual);
+    return resolve_paint(look, look->fill, usual);
 }
 
 Color look_color(const Look *look, Color usual)
 {
-    return painted(look, look->color, usual);
+    return resolve_paint(look, look->color, usual);
 }
 
 Look look_over(Look look, const Look *under)

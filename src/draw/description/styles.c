@@ -2,11 +2,9 @@
 #include "billiards/draw/description.h"
 
 /* A deep blue, then the colours of Okabe and Ito, which colour-blind readers can tell apart. */
-#define ON_WHITE                                                                                   \
-    {                                                                                              \
-        RGB(0x1a5fa8), RGB(0xd55e00), RGB(0x009e73), RGB(0xcc79a7), RGB(0xe69f00), RGB(0x56b4e9),  \
-            RGB(0x333333)                                                                          \
-    }
+#define LIGHT_PALETTE                                                                              \
+    RGB(0x1a5fa8), RGB(0xd55e00), RGB(0x009e73), RGB(0xcc79a7), RGB(0xe69f00), RGB(0x56b4e9),      \
+        RGB(0x333333)
 
 /* A sky blue, through which the grid and another lens show. */
 #define GLASS                                                                                      \
@@ -14,26 +12,17 @@
         0.34, 0.71, 0.91, 0.2                                                                      \
     }
 
-#define ARTICLE_COLORS                                                                             \
-    .background = RGB(0xffffff), .floor = RGB(0xf7f9fc), .obstacle = RGB(0xd9dde3),                \
-    .glass = GLASS, .silver = RGB(0xc5d3e2), .grid = RGB(0xe3e6eb), .ink = RGB(0x1c2027),          \
-    .muted = RGB(0x4a515c), .accent = RGB(0xcc2f2a), .palette = ON_WHITE
+#define LIGHT_COLORS                                                                               \
+    .background = RGB(0xffffff), .glass = GLASS, .silver = RGB(0xc5d3e2), .grid = RGB(0xe3e6eb),   \
+    .ink = RGB(0x1c2027), .muted = RGB(0x4a515c), .accent = RGB(0xcc2f2a),                         \
+    .palette = {LIGHT_PALETTE}
+#define ARTICLE_COLORS LIGHT_COLORS, .floor = RGB(0xf7f9fc), .obstacle = RGB(0xd9dde3)
 
 enum { DARK_ROW = 3 };
 
 const Style STYLES[] = {
     {.name = "article", ARTICLE_COLORS},
-    {.name = "minimal",
-     .background = RGB(0xffffff),
-     .obstacle = RGB(0xe8eaee),
-     .glass = GLASS,
-     .silver = RGB(0xc5d3e2),
-     .grid = RGB(0xe3e6eb),
-     .ink = RGB(0x1c2027),
-     .muted = RGB(0x4a515c),
-     .accent = RGB(0xcc2f2a),
-     .palette = ON_WHITE,
-     .plain = true},
+    {.name = "minimal", LIGHT_COLORS, .obstacle = RGB(0xe8eaee), .plain = true},
     {.name = "print",
      .background = RGB(0xffffff),
      .obstacle = RGB(0xd9d9d9),

@@ -10,19 +10,15 @@ static const double TITLE_ROOM = 1.4;
 static const double TITLE_ASCENT = 0.9;
 static const double TITLE_DESCENT = 0.3;
 
-static bool shows_table(const Panel *panel)
-{
-    return panel->plot->kind->space->is_table;
-}
-
 static bool is_boxed(const Panel *panel)
 {
-    return !shows_table(panel) || panel->plot->has_view;
+    return !panel_shows_table(panel) || panel->plot->has_view;
 }
 
 static bool shows_axes(const Panel *panel)
 {
-    return toggle_is_on(panel->plot->axes, !panel->canvas->style.plain || !shows_table(panel));
+    return toggle_is_on(panel->plot->axes,
+                        !panel->canvas->style.plain || !panel_shows_table(panel));
 }
 
 static double grid_step(const Panel *panel, int index)
@@ -34,7 +30,7 @@ static double grid_step(const Panel *panel, int index)
 
 static Ruler ruler_of(const Panel *panel, int index)
 {
-    Vec2 origin = shows_table(panel) ? panel->table->origin : vec2(0, 0);
+    Vec2 origin = panel_shows_table(panel) ? panel->table->origin : vec2(0, 0);
     Box view = panel->view;
     Vec2 page = box_extent(panel->frame);
     Interval shown =
@@ -43,7 +39,7 @@ static Ruler ruler_of(const Panel *panel, int index)
                    .scale = &panel->plot->scales[index],
                    .view = shown,
                    .origin = index ? origin.y : origin.x,
-                   .span = shows_table(panel) ? box_size(view) : shown.high - shown.low,
+                   .span = panel_shows_table(panel) ? box_size(view) : shown.high - shown.low,
                    .length = index ? page.y : page.x,
                    .is_upright = index,
                    .grid_step = grid_step(panel, index)};
@@ -57,14 +53,13 @@ static const Text *axis_title(Panel *panel, int index, const Ruler *ruler)
     if (given.length)
         quotes_expand(panel->results, panel->plot->constants, given, &text);
     bool shortened = ruler_is_shortened(ruler);
-    if (shows_axes(panel) && (shortened || (!shows_table(panel) && !given.start))) {
+    if (shows_axes(panel) && (shortened || (!panel_shows_table(panel) && !given.start))) {
         buffer_add(&text, text.length ? ", " : "");
         ruler_add_title(ruler, &text);
     }
-    Vec2 room = box_extent(panel->frame);
-    return text.length ? scene_typeset(panel->canvas->scene, text.data, panel->canvas->font,
-                                       index ? room.y : room.x)
-                       : NULL;
+    if (!text.length)
+        return NULL;
+    return scene_typeset(panel->canvas->scene, text.data, panel->canvas->font, ruler->length);
 }
 
 /* How much further than one plain line a title reaches above its first baseline, and below it. */
@@ -88,15 +83,15 @@ void axes_choose(Tile *tile)
     Panel *panel = &tile->panel;
     Vec2 page = box_extent(panel->frame);
     Vec2 view = box_extent(panel->view);
-    double airy = greater(3.2 * panel->canvas->font.size, box_size(panel->frame) / 9);
-    double step = airy * view.x / page.x;
+    double spacing = greater(3.2 * panel->canvas->font.size, box_size(panel->frame) / 9);
+    double step = spacing * view.x / page.x;
     for (int index = 0; index < 2; index++) {
         Ruler ruler = ruler_of(panel, index);
         tile->axes[index].title = axis_title(panel, index, &ruler);
         step = ruler_set_ticks(&ruler, step, shows_axes(panel), &tile->axes[index]);
         /* On a table the grid is square wherever it can be. */
-        if (!shows_table(panel))
-            step = 0.7 * airy * view.y / page.y;
+        if (!panel_shows_table(panel))
+            step = 0.7 * spacing * view.y / page.y;
     }
 }
 
@@ -163,7 +158,7 @@ static bool shows_grid(const Tile *tile)
     const Look *look = &panel->plot->parts.grid;
     bool styled = look_has_stroke(look) || look->opacity > 0 || grid_step(panel, 0) > 0;
     return toggle_is_on(panel->plot->grid,
-                        styled || (is_usual && shows_axes(panel) && shows_table(panel) &&
+                        styled || (is_usual && shows_axes(panel) && panel_shows_table(panel) &&
                                    !panel->plot->kind->space->unfolds));
 }
 
@@ -184,9 +179,8 @@ static bool add_stepped_lines(const Panel *panel, int index, Path *path)
     Range range = ruler_range(&ruler);
     range.low += range.offset;
     range.high += range.offset;
-    Vec2 page = box_extent(panel->frame);
     double count = range_count(range, step);
-    if (!(count <= (index ? page.y : page.x))) {
+    if (!(count <= ruler.length)) {
         report(panel->canvas->messages, SEVERITY_WARNING, panel->plot->experiment.place,
                "the lines of this `grid.step` would be under 1pt apart, so the usual grid is "
                "drawn; give a larger step");
@@ -232,14 +226,14 @@ static void draw_frame(const Tile *tile)
     }
     double length = TICK_LENGTH * panel->canvas->font.size;
     for (int index = 0; index < 2 && ticked; index++) {
-        Vec2 way = index ? vec2(-length, 0) : vec2(0, length);
+        Vec2 outward = index ? vec2(-length, 0) : vec2(0, length);
         EACH (const Tick, tick, tile->axes[index].ticks) {
             Vec2 from = tick_point(panel, index, tick);
-            path_segment(&path, from, vec2_add(from, way));
+            path_segment(&path, from, vec2_add(from, outward));
         }
         EACH (const Tick, tick, tile->axes[index].small_ticks) {
             Vec2 from = tick_point(panel, index, tick);
-            path_segment(&path, from, vec2_along(from, way, SMALL_TICK));
+            path_segment(&path, from, vec2_along(from, outward, SMALL_TICK));
         }
     }
     scene_stroke(panel->canvas->scene, &path,
@@ -258,8 +252,7 @@ static void draw_titles(const Tile *tile, double below, double beside)
     if (title) {
         double baseline =
             panel->frame.max.y + below + (TITLE_ROOM - 0.2) * em + extra_above(title, em);
-        scene_text(canvas->scene, title, vec2(middle.x - title->width / 2, baseline), color,
-                   (Color){0});
+        draw_centered(canvas, title, vec2(middle.x, baseline), canvas->style.ink);
     }
     title = tile->axes[1].title;
     if (title) {

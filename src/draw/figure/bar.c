@@ -4,7 +4,7 @@
 /* In ems. */
 static const double BAR_ROOM = 3.9;
 static const double THICKNESS = 0.65;
-static const double TIP = 0.7; /* of an end that stands for values beyond it */
+static const double POINTED_END = 0.7; /* of an end that stands for values beyond it */
 
 static double exponent_room(const Panel *panel)
 {
@@ -16,24 +16,18 @@ double bar_height(const Panel *panel)
     return panel->bar.color ? BAR_ROOM * panel->canvas->font.size + exponent_room(panel) : 0;
 }
 
-static void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color color)
-{
-    scene_text(canvas->scene, text, vec2(at.x - text->width / 2, at.y),
-               look_color(&canvas->text, color), (Color){0});
-}
-
 /* From its left end to `from`, it is left out. */
 static void add_outline(const Panel *panel, Box box, double from, Path *path)
 {
-    double tip = TIP * panel->canvas->font.size;
+    double overshoot = POINTED_END * panel->canvas->font.size;
     double middle = box_center(box).y;
     path_segment(path, vec2(from, box.min.y), vec2(box.max.x, box.min.y));
     if (panel->bar.is_open[1])
-        path_line(path, vec2(box.max.x + tip, middle));
+        path_line(path, vec2(box.max.x + overshoot, middle));
     path_line(path, box.max);
     path_line(path, vec2(from, box.max.y));
     if (panel->bar.is_open[0] && from == box.min.x)
-        path_line(path, vec2(from - tip, middle));
+        path_line(path, vec2(from - overshoot, middle));
     path_close(path);
 }
 
@@ -45,11 +39,11 @@ static Vec2 tick_foot(const Ruler *ruler, Box box, const Tick *tick)
 
 static void draw_ticks(const Panel *panel, const Ruler *ruler, Box box)
 {
-    const double airy = 0.15; /* as a share of the bar */
+    const double spacing = 0.15; /* as a share of the bar */
     const Canvas *canvas = panel->canvas;
     double em = canvas->font.size;
     SCOPED(axis_free) Axis axis = {0};
-    ruler_set_ticks(ruler, ruler->span * greater(airy, 2.6 * em / ruler->length), true, &axis);
+    ruler_set_ticks(ruler, ruler->span * greater(spacing, 2.6 * em / ruler->length), true, &axis);
     Path path = {0};
     add_outline(panel, box, box.min.x, &path);
     EACH (const Tick, tick, axis.ticks) {
@@ -66,18 +60,11 @@ static void draw_ticks(const Panel *panel, const Ruler *ruler, Box box)
     scene_stroke(canvas->scene, &path, (Pen){canvas->style.muted, 0.4 * canvas->zoom, DASH_SOLID});
 }
 
-static const Text *typeset_title(const Panel *panel, Ruler ruler)
+static const Text *typeset_title(const Ruler *ruler)
 {
-    const Canvas *canvas = panel->canvas;
-    Scale brief = *ruler.scale;
-    brief.name = panel->bar.short_name;
-    for (;; ruler.scale = &brief) {
-        SCOPED(buffer_free) Buffer title = {0};
-        ruler_add_title(&ruler, &title);
-        const Text *text = scene_typeset(canvas->scene, title.data, canvas->font, INFINITY);
-        if (text->width <= box_extent(panel->frame).x || !brief.name || ruler.scale == &brief)
-            return text;
-    }
+    SCOPED(buffer_free) Buffer title = {0};
+    ruler_add_title(ruler, &title);
+    return scene_typeset(ruler->canvas->scene, title.data, ruler->canvas->font, INFINITY);
 }
 
 void bar_draw(const Panel *panel, double top)
@@ -98,13 +85,18 @@ void bar_draw(const Panel *panel, double top)
         add_outline(panel, box, box.min.x + length * i / SLICES, &path);
         scene_fill(canvas->scene, &path, bar->color(panel, (i + 0.5) / SLICES));
     }
+    Scale scale = bar->scale;
     Ruler ruler = {.canvas = canvas,
-                   .scale = &bar->scale,
-                   .view = bar->scale.range,
-                   .span = bar->scale.range.high - bar->scale.range.low,
+                   .scale = &scale,
+                   .view = scale.range,
+                   .span = scale.range.high - scale.range.low,
                    .length = length};
     draw_ticks(panel, &ruler, box);
-    draw_centered(canvas, typeset_title(panel, ruler),
-                  vec2(box_center(box).x, box.max.y + 2.3 * em + exponent_room(panel)),
-                  canvas->style.ink);
+    const Text *title = typeset_title(&ruler);
+    if (title->width > room && bar->short_name) {
+        scale.name = bar->short_name;
+        title = typeset_title(&ruler);
+    }
+    double baseline = box.max.y + 2.3 * em + exponent_room(panel);
+    draw_centered(canvas, title, vec2(box_center(box).x, baseline), canvas->style.ink);
 }

@@ -77,10 +77,10 @@ static bool check_font(const Figure *figure, const Canvas *canvas)
                "that `fc-list : family` lists",
                buffer_string(&wanted), buffer_string(&used));
     if (check == FAMILY_NO_FONTS)
-        report_error(
+        return report_error(
             canvas->messages, place,
             "there are no fonts on this machine; install the TeX Gyre fonts, as `make setup` does");
-    return check != FAMILY_NO_FONTS;
+    return true;
 }
 
 static void draw_panel(Tile *tile)

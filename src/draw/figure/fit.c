@@ -8,7 +8,7 @@ static const double MOST_OVERHANG = 0.3;
 
 static bool shows_whole_table(const Panel *panel)
 {
-    return panel->plot->kind->space->is_table && !panel->plot->has_view;
+    return panel_shows_table(panel) && !panel->plot->has_view;
 }
 
 static bool show_one_table(const Panel *a, const Panel *b)
@@ -31,14 +31,6 @@ static double usual_margin(const Panel *panel)
     return greater(pad, panel->table->openings.count ? 7 * panel->canvas->weight : 0);
 }
 
-static Insets widest_of(Insets a, Insets b)
-{
-    return (Insets){.left = greater(a.left, b.left),
-                    .right = greater(a.right, b.right),
-                    .top = greater(a.top, b.top),
-                    .bottom = greater(a.bottom, b.bottom)};
-}
-
 void fit_share_room(Tile *tiles, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -50,7 +42,7 @@ void fit_share_room(Tile *tiles, size_t count)
                 continue;
             tile->margin = greater(tile->margin, other->margin);
             panel->content = box_union(panel->content, other->panel.content);
-            panel->overhang = widest_of(panel->overhang, other->panel.overhang);
+            panel->overhang = insets_max(panel->overhang, other->panel.overhang);
         }
     }
 }
@@ -89,7 +81,7 @@ double fit_natural_height(const Tile *tile, double width)
     /* A tall table gets a frame no taller than this, and a flat one room for three labels. */
     const double tallest = 1.3;
     const Panel *panel = &tile->panel;
-    if (!panel->plot->kind->space->is_table)
+    if (!panel_shows_table(panel))
         return panel->plot->kind->space->aspect * width;
     Vec2 extent = box_extent(panel->content);
     Insets pad = padding(tile, vec2(width, tallest * width));
@@ -121,9 +113,9 @@ void fit_views(Tile *tiles, size_t count)
         Insets pad = padding(tile, room);
         Vec2 middle = vec2_along(box_center(panel->content),
                                  vec2(pad.right - pad.left, pad.top - pad.bottom), 0.5 / scale);
-        panel->view = panel->plot->kind->space->is_table ||
-                              (panel->plot->has_one_scale && !panel->plot->has_view)
-                          ? box_around(middle, vec2_scale(room, 1 / scale))
-                          : panel->content;
+        bool has_one_scale =
+            panel_shows_table(panel) || (panel->plot->has_one_scale && !panel->plot->has_view);
+        panel->view =
+            has_one_scale ? box_around(middle, vec2_scale(room, 1 / scale)) : panel->content;
     }
 }

@@ -2,8 +2,6 @@
  * room for labels depends on the ticks and the ticks on the frame, so it takes a few rounds. */
 #include "tile.h"
 
-#include <stdlib.h>
-
 static const double SMALLEST_FRAME = 18; /* in points */
 /* In ems: what a line of type takes above and below its baseline, and the gap to the next. */
 static const double ASCENT = 0.72;
@@ -29,16 +27,20 @@ double heading_height(const Canvas *canvas, const Text *title, const Text *subti
            (title || subtitle ? 0.12 * canvas->font.size : 0);
 }
 
+void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual)
+{
+    scene_text(canvas->scene, text, vec2(at.x - text->width / 2, at.y),
+               look_color(&canvas->text, usual), (Color){0});
+}
+
 void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle)
 {
     const Text *texts[] = {title, subtitle};
     for (int i = 0; i < 2; i++) {
         double size = i ? canvas->font.size : canvas->title_font.size;
         if (texts[i])
-            scene_text(canvas->scene, texts[i],
-                       vec2_add(top_middle, vec2(-texts[i]->width / 2, line_top(texts[i], size))),
-                       look_color(&canvas->text, i ? canvas->style.muted : canvas->style.ink),
-                       (Color){0});
+            draw_centered(canvas, texts[i], vec2_add(top_middle, vec2(0, line_top(texts[i], size))),
+                          i ? canvas->style.muted : canvas->style.ink);
         top_middle.y += text_height(texts[i], size);
     }
 }
@@ -62,7 +64,7 @@ static void typeset_headings(Tile *tile, double most_width)
 {
     Panel *panel = &tile->panel;
     const Canvas *canvas = panel->canvas;
-    Buffer title = {0};
+    SCOPED(buffer_free) Buffer title = {0};
     Font font = canvas->title_font;
     if (tile->letter && tile->journal && tile->journal->letter_size > 0) {
         Font of_letter = font;
@@ -80,7 +82,6 @@ static void typeset_headings(Tile *tile, double most_width)
     tile->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
     tile->subtitle = quotes_typeset(panel, panel->plot->constants, panel->plot->subtitle,
                                     canvas->font, most_width);
-    buffer_free(&title);
 }
 
 /* Over the middle of the frame, or as near to it as the tile allows. A bare letter stands left. */
@@ -223,9 +224,7 @@ static bool widen_insets(Layout *layout)
         grew |= need.left > have->left + unseen || need.right > have->right + unseen ||
                 need.top > have->top + unseen ||
                 below > layout->rows[i / layout->columns].below + unseen;
-        *have = (Insets){.left = greater(have->left, need.left),
-                         .right = greater(have->right, need.right),
-                         .top = greater(have->top, need.top)};
+        *have = insets_max(*have, need);
     }
     return grew;
 }
@@ -240,24 +239,25 @@ static bool arrange(const Figure *figure, Canvas *canvas, Tile *tiles, double to
     layout.tile_width =
         (canvas->scene->width - 2 * page_margin(canvas) + layout.gap) / figure->columns -
         layout.gap;
-    layout.rows = allocate(layout.row_count, sizeof(PanelRow));
-    bool fits = layout.tile_width >= SMALLEST_FRAME;
+    if (layout.tile_width < SMALLEST_FRAME)
+        return false;
+    SCOPED(pointer_free) PanelRow *rows = allocate(layout.row_count, sizeof *rows);
+    layout.rows = rows;
     /* A first guess at the ticks, from a frame that fills most of the tile. */
-    for (size_t i = 0; i < figure->plot_count && fits; i++) {
+    for (size_t i = 0; i < figure->plot_count; i++) {
         double width = 0.9 * layout.tile_width;
         tiles[i].panel.frame = (Box){{0, 0}, {width, fit_natural_height(&tiles[i], width)}};
     }
-    if (fits)
-        choose_views(&layout);
-    for (int round = 0; fits && round < MOST_ROUNDS && (widen_insets(&layout) || round == 0);
-         round++) {
-        fits = frame_width(&layout) >= SMALLEST_FRAME &&
-               fit_height(&layout, top + 2 * page_margin(canvas) + measure_rows(&layout));
-        if (fits)
-            place_frames(&layout, top + page_margin(canvas));
+    choose_views(&layout);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        if (!widen_insets(&layout) && round > 0)
+            break;
+        if (frame_width(&layout) < SMALLEST_FRAME ||
+            !fit_height(&layout, top + 2 * page_margin(canvas) + measure_rows(&layout)))
+            return false;
+        place_frames(&layout, top + page_margin(canvas));
     }
-    free(layout.rows);
-    return fits;
+    return true;
 }
 
 /* Room for texts makes the table smaller, and so they may need a little more. */

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 /* In ems. */
-static const double ROW = 1.35;
-static const double SAMPLE = 2.2;
+static const double ROW_HEIGHT = 1.35;
+static const double SAMPLE_LENGTH = 2.2;
 
 /* Where no line has a ball's pen, the legend only lists the balls. */
 static bool has_keys(const Panel *panel)
@@ -29,7 +29,7 @@ void legend_typeset(Tile *tile, double most_width)
     Panel *panel = &tile->panel;
     const Plot *plot = panel->plot;
     Font font = panel->canvas->font;
-    double room = most_width - (SAMPLE + 0.4) * font.size;
+    double room = most_width - (SAMPLE_LENGTH + 0.4) * font.size;
     legend_free(tile);
     for (size_t i = 0; plot->legend && i < panel->ensemble->count; i++)
         PUSH(tile->legend, quotes_typeset(panel, plot->constants, plot->legend[i], font, room));
@@ -53,10 +53,11 @@ static Arrangement arrange(const Tile *tile, double width)
     Arrangement arrangement = {0};
     for (size_t i = 0; i < count; i++) {
         const Text *text = tile->legend.items[i];
-        arrangement.entry.x = greater(arrangement.entry.x, text->width + (SAMPLE + 1.6) * em);
+        arrangement.entry.x =
+            greater(arrangement.entry.x, text->width + (SAMPLE_LENGTH + 1.6) * em);
         arrangement.entry.y =
-            greater(arrangement.entry.y,
-                    greater(text->last_baseline + ROW * em, box_extent(text->ink).y + 0.3 * em));
+            greater(arrangement.entry.y, greater(text->last_baseline + ROW_HEIGHT * em,
+                                                 box_extent(text->ink).y + 0.3 * em));
     }
     if (count) {
         size_t most = (size_t)clamp((width + 1.2 * em) / arrangement.entry.x, 1, (double)count);
@@ -91,7 +92,7 @@ static void draw_time_key(const Panel *panel, Segment line, Pen pen)
 static void draw_sample(const Canvas *canvas, LegendSample sample, Pen pen, Vec2 at)
 {
     double em = canvas->font.size;
-    Vec2 end = vec2(at.x + SAMPLE * em, at.y);
+    Vec2 end = vec2(at.x + SAMPLE_LENGTH * em, at.y);
     Path path = {0};
     if (sample == SAMPLE_LINE) {
         path_segment(&path, at, end);
@@ -120,7 +121,7 @@ static void draw_key(const Panel *panel, size_t ball, Vec2 at)
     double color_width = lesser(1.3 * canvas->zoom, canvas->heaviest_line);
     const DrawnPath *path = &panel->paths[ball];
     double em = canvas->font.size;
-    Segment line = {at, vec2(at.x + SAMPLE * em, at.y)};
+    Segment line = {at, vec2(at.x + SAMPLE_LENGTH * em, at.y)};
     Pen pen = ball_pen(panel, ball);
     bool by_dash = !path->undashed && (canvas->style.monochrome || pen.dash != DASH_SOLID);
     pen.width = by_dash ? clamp(path->width, LEAST_DASH_UNIT, color_width) : color_width;
@@ -158,7 +159,7 @@ static void draw_entries(const Tile *tile, double top)
         else if (has_keys(panel))
             draw_key(panel, i, at);
         scene_text_from_left(canvas->scene, tile->legend.items[i],
-                             vec2(at.x + (SAMPLE + 0.4) * em, at.y + 0.27 * em),
+                             vec2(at.x + (SAMPLE_LENGTH + 0.4) * em, at.y + 0.27 * em),
                              look_color(&canvas->text, canvas->style.ink));
     }
 }

@@ -110,7 +110,7 @@ static bool has_room(const Ruler *ruler, Range range, double step)
     double unit = pow(10, range.exponent);
     SCOPED(buffer_free) Buffer label = {0};
     add_decimal(&label, greater(fabs(range.low), fabs(range.high)) / unit, step / unit);
-    double room = room_for(ruler, (double)(label.length + (range.low < 0)));
+    double room = room_for(ruler, (double)label.length + (range.low < 0 ? 1 : 0));
     return step * page_scale(ruler) / label_factor(ruler) >= room;
 }
 
@@ -195,28 +195,29 @@ static void add_multiple_of_pi(Buffer *out, int64_t numerator, int64_t denominat
 static bool set_angles(const Ruler *ruler, double step, bool with_labels, Axis *axis)
 {
     /* In degrees. Those of the first kind are written as multiples of pi. */
-    static const int steps[2][8] = {{15, 30, 45, 90, 180, 360, 720, 1800},
-                                    {10, 15, 30, 45, 90, 180, 360, 720}};
+    static const int pi_steps[] = {15, 30, 45, 90, 180, 360, 720, 1800};
+    static const int degree_steps[COUNT_OF(pi_steps)] = {10, 15, 30, 45, 90, 180, 360, 720};
     const double widest_label = 4.5; /* in digits, as -3pi/4 is */
-    const double snug = 0.8;         /* a step may be this share of the airy one */
+    const double least_share = 0.8;  /* a step may be this share of the airy one */
     bool in_degrees = ruler->scale->unit == UNIT_DEGREES;
+    const int *steps = in_degrees ? degree_steps : pi_steps;
     Range range = ruler_range(ruler);
     int degrees = 0;
-    for (size_t i = 0; i < COUNT_OF(steps[0]); i++) {
-        double size = steps[in_degrees][i] * PI / 180;
+    for (size_t i = 0; i < COUNT_OF(pi_steps); i++) {
+        double size = steps[i] * PI / 180;
         /* Quarters are plainer than sixths, where there are enough of them. */
-        bool is_fussy = !in_degrees && size < PI / 4 && range_count(range, PI / 4) > ENOUGH_TICKS;
-        if (is_fussy || size * page_scale(ruler) < room_for(ruler, widest_label) ||
+        bool is_too_fine =
+            !in_degrees && size < PI / 4 && range_count(range, PI / 4) > ENOUGH_TICKS;
+        if (is_too_fine || size * page_scale(ruler) < room_for(ruler, widest_label) ||
             range_count(range, size) < (degrees ? ENOUGH_TICKS : 2))
             continue;
-        degrees = steps[in_degrees][i];
-        if (size >= snug * step)
+        degrees = steps[i];
+        if (size >= least_share * step)
             break;
     }
     double size = degrees * PI / 180;
     if (!degrees || ruler_is_shortened(ruler) ||
-        (size > 2 * step && range_count(range, size) < ENOUGH_TICKS &&
-         degrees == steps[in_degrees][0]))
+        (size > 2 * step && range_count(range, size) < ENOUGH_TICKS && degrees == steps[0]))
         return false;
     int64_t first = (int64_t)ceil(range.low / size - TICK_ROUNDING);
     for (int64_t i = first; i < first + (int64_t)range_count(range, size); i++) {
@@ -322,11 +323,11 @@ static void thin_labels(const Ruler *ruler, Axis *axis)
 
 double ruler_set_ticks(const Ruler *ruler, double step, bool with_labels, Axis *axis)
 {
-    TickUnit unit = ruler->scale->unit;
+    bool is_angle = ruler->scale->unit == UNIT_PI || ruler->scale->unit == UNIT_DEGREES;
     axis->ticks.count = axis->small_ticks.count = 0;
     if (ruler->scale->is_log)
         set_powers(ruler, step, with_labels, axis);
-    else if (unit < UNIT_PI || !set_angles(ruler, step, with_labels, axis))
+    else if (!is_angle || !set_angles(ruler, step, with_labels, axis))
         return set_decimals(ruler, step, with_labels, axis);
     if (with_labels)
         thin_labels(ruler, axis);

@@ -17,6 +17,14 @@ static inline double page_margin(const Canvas *canvas)
     return usual * canvas->zoom;
 }
 
+static inline Insets insets_max(Insets a, Insets b)
+{
+    return (Insets){.left = greater(a.left, b.left),
+                    .right = greater(a.right, b.right),
+                    .top = greater(a.top, b.top),
+                    .bottom = greater(a.bottom, b.bottom)};
+}
+
 typedef struct {
     double at;         /* in the coordinates of the view */
     const Text *label; /* or NULL */
@@ -54,6 +62,8 @@ bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top
 double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle);
 void heading_draw_of_tile(const Tile *tile);
 void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle);
+
+void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual);
 
 /* fit.c: how the subject of a panel lies in its frame. */
 /* Gives panels that show one table the same subject and the same room round it. */

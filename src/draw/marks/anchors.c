@@ -7,7 +7,7 @@
 static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
 {
     const double on_wall = 1; /* in points */
-    if (!panel->plot->kind->space->is_table)
+    if (!panel_shows_table(panel))
         return vec2(0, 0);
     Vec2 normal = wall_normal_near(panel, bounce->point, on_wall);
     bool is_within =
@@ -18,27 +18,23 @@ static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
     return page_direction(vec2_unit(vec2_sub(bounce->point, box_center(panel->table->box))));
 }
 
-static void label_towards(Panel *panel, Label label, Vec2 at, Vec2 outward)
+void hit_label(Panel *panel, Label label, const Bounce *bounce)
 {
     const Vec2 up_right = {M_SQRT1_2, -M_SQRT1_2};
+    Vec2 at = panel_point(panel, bounce->point);
+    Vec2 outward = outward_of(panel, bounce);
     bool is_outer = vec2_length(outward) > 0;
-    if (is_outer && vec2_length(label.side) == 0 && walls_are_round_floor(panel))
+    if (is_outer && vec2_length(label.side) == 0 && walls_enclose_floor(panel))
         label.ground = GROUND_OUTSIDE;
     label_place(panel, label, (Disc){at, dot_radius(panel)}, is_outer ? outward : up_right);
 }
 
-void hit_label(Panel *panel, Label label, const Bounce *bounce, Vec2 at)
-{
-    label_towards(panel, label, at, outward_of(panel, bounce));
-}
-
 static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
 {
-    int64_t reached = mark_hit(panel, mark)->reached;
     *bounce = mark_hit(panel, mark)->bounce;
     bool in_flight =
         bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET || !bounce_has_row(bounce);
-    reached -= in_flight;
+    int64_t reached = mark_hit(panel, mark)->reached - (in_flight ? 1 : 0);
     if (reached < mark->hit)
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                "the ball stops %s bounce %" PRId64
@@ -118,5 +114,5 @@ void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
     if (fabs(outward.x) > sideways &&
         (vec2_length(mark->side) == 0 || mark->side.x * outward.x > 0))
         label.text = in_column(panel, mark->text, label.text);
-    label_towards(panel, label, bounds->box.min, outward);
+    hit_label(panel, label, &bounds->bounce);
 }

@@ -7,7 +7,7 @@ static const double WIDEST_RADIUS = 48;
 static const double SQUARE_SIDE = 5;
 static const double BETWEEN_ARCS = 2.6;
 /* In radians. */
-static const double NEGLIGIBLE = 1e-7;
+static const double ANGLE_ROUNDING = 1e-7;
 
 static double opening_of(const Angle *angle)
 {
@@ -15,14 +15,14 @@ static double opening_of(const Angle *angle)
 }
 
 /* The direction at this share of the way from the first arm to the second. */
-static Vec2 way_through(const Angle *angle, double share)
+static Vec2 direction_at(const Angle *angle, double share)
 {
     return vec2_rotate(vec2_unit(angle->arms[0]), vec2_polar(share * opening_of(angle)));
 }
 
 static bool is_square(const Angle *angle)
 {
-    return !angle->is_round && fabs(fabs(opening_of(angle)) - PI / 2) < NEGLIGIBLE;
+    return !angle->is_round && fabs(fabs(opening_of(angle)) - PI / 2) < ANGLE_ROUNDING;
 }
 
 /* A narrow angle has its arc as far out as a letter fits between its arms, but no arc takes more
@@ -48,12 +48,12 @@ static double natural_radius(const Panel *panel, const Angle *angle)
 static double clear_of_start(const Panel *panel, const Angle *angle, double radius)
 {
     const double least_share = 0.5;
-    if (!panel->plot->experiment.shot_count || !panel->plot->kind->space->is_table)
+    if (!panel->plot->experiment.shot_count || !panel_shows_table(panel))
         return radius;
     Vec2 start = panel_point(panel, shot_start(panel->plot->experiment.shots).point);
     Vec2 offset = vec2_sub(start, angle->vertex);
     double room = 2 * dot_radius(panel);
-    bool is_between = fabs(vec2_angle(offset, way_through(angle, 0.5))) < fabs(opening_of(angle));
+    bool is_between = fabs(vec2_angle(offset, direction_at(angle, 0.5))) < fabs(opening_of(angle));
     return is_between && fabs(vec2_length(offset) - radius) < room
                ? greater(vec2_length(offset) - room - BETWEEN_ARCS, least_share * radius)
                : radius;
@@ -61,7 +61,7 @@ static double clear_of_start(const Panel *panel, const Angle *angle, double radi
 
 static double turn_between(const Angle *a, const Angle *b)
 {
-    return fabs(vec2_angle(way_through(a, 0.5), way_through(b, 0.5)));
+    return fabs(vec2_angle(direction_at(a, 0.5), direction_at(b, 0.5)));
 }
 
 /* Whether two arcs of one radius would run into each other. */
@@ -75,8 +75,8 @@ static bool would_join(const Angle *a, const Angle *b)
 static bool is_same(const Angle *a, const Angle *b)
 {
     return vec2_distance(a->vertex, b->vertex) < EDGE_SLACK && is_square(a) == is_square(b) &&
-           turn_between(a, b) < NEGLIGIBLE &&
-           fabs(fabs(opening_of(a)) - fabs(opening_of(b))) < NEGLIGIBLE;
+           turn_between(a, b) < ANGLE_ROUNDING &&
+           fabs(fabs(opening_of(a)) - fabs(opening_of(b))) < ANGLE_ROUNDING;
 }
 
 /* An angle keeps the radius that it first got, which is clear of the earlier ones at its vertex. */
@@ -114,22 +114,22 @@ static void add_arc(Panel *panel, const Angle *angle, Path *path)
     }
 }
 
-void angle_fill(Panel *panel, const Angle *angle, Color color)
+void angle_fill(Panel *panel, const Angle *angle, const Look *look)
 {
     Path path = {0};
-    if (!frame_holds(panel, angle->vertex))
+    if (!look->fill.is_set || !frame_holds(panel, angle->vertex))
         return;
     add_arc(panel, angle, &path);
     path_line(&path, angle->vertex);
     path_close(&path);
-    draw_tint(panel, &path, color);
+    draw_fill(panel, &path, (AreaFill){.color = look_fill(look, (Color){0})});
 }
 
 void angle_stroke(Panel *panel, const Angle *angle, Pen pen)
 {
     Path path = {0};
     add_arc(panel, angle, &path);
-    draw_path(panel, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
 }
 
 /* Just outside the arc and between the arms; else beside an end of the arc. */
@@ -143,16 +143,18 @@ static void try_by_arc(LabelSearch *search, const Angle *angle, double radius)
     const double cost_of_end = 5;
     Vec2 extent = box_extent(search->label.text->ink);
     for (size_t i = 0; i < COUNT_OF(shares); i++) {
-        Vec2 way = way_through(angle, shares[i]);
-        double clear = radius + 2 + (extent.x * fabs(way.x) + extent.y * fabs(way.y)) / 2;
+        Vec2 direction = direction_at(angle, shares[i]);
+        double clear =
+            radius + 2 + (extent.x * fabs(direction.x) + extent.y * fabs(direction.y)) / 2;
         for (int out = 0; out < STEPS; out++) {
             double distance = clear + out * step * search->panel->canvas->font.size;
-            label_search_try(search, box_around(vec2_along(angle->vertex, way, distance), extent),
+            label_search_try(search,
+                             box_around(vec2_along(angle->vertex, direction, distance), extent),
                              cost_per_step * out + cost_per_share * fabs(shares[i] - 0.5));
         }
     }
     for (int end = 0; end < 2; end++) {
-        Vec2 arm = way_through(angle, end);
+        Vec2 arm = direction_at(angle, end);
         Vec2 away = (opening_of(angle) > 0) == (end == 1) ? vec2_left(arm) : vec2_right(arm);
         label_search_beside(search, (Disc){vec2_along(angle->vertex, arm, radius), 0}, away,
                             cost_of_end);
@@ -181,7 +183,7 @@ void angle_label(Panel *panel, const Angle *angle, const Mark *mark, Span text, 
     if (!label.text || !frame_holds(panel, angle->vertex))
         return;
     double radius = angle_radius(panel, angle) * (is_square(angle) ? M_SQRT2 : 1);
-    Vec2 middle = way_through(angle, 0.5);
+    Vec2 middle = direction_at(angle, 0.5);
     Vec2 on_arc = vec2_along(angle->vertex, middle, radius);
     bool has_side = vec2_length(label.side) > 0;
     if (panel->pass == PASS_DRAW && !has_side && occupancy_at(panel, on_arc) & HAS_FLOOR)

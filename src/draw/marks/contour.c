@@ -15,7 +15,7 @@ typedef struct {
     int columns, rows;
     bool *inside;
     bool *crossed; /* the edge from each node to the one on its right */
-} Sampling;
+} ContourGrid;
 
 /* In units of the cells. */
 typedef struct {
@@ -23,29 +23,29 @@ typedef struct {
     bool is_zero;
 } CellCrossing;
 
-static Vec2 place_of(const Sampling *grid, Vec2 at)
+static Vec2 place_of(const ContourGrid *grid, Vec2 at)
 {
     return vec2(grid->origin.x + at.x * grid->cell.x, grid->origin.y + at.y * grid->cell.y);
 }
 
-static double value_at(const Sampling *grid, Vec2 at)
+static double value_at(const ContourGrid *grid, Vec2 at)
 {
     double value;
     tape_doubles(grid->tape, place_of(grid, at), &value, 1);
     return value;
 }
 
-static size_t index_of(const Sampling *grid, GridNode node)
+static size_t index_of(const ContourGrid *grid, GridNode node)
 {
     return (size_t)node.y * (size_t)grid->columns + (size_t)node.x;
 }
 
-static bool is_on_edge(const Sampling *grid, GridNode node)
+static bool is_on_edge(const ContourGrid *grid, GridNode node)
 {
     return node.x == 0 || node.y == 0 || node.x == grid->columns - 1 || node.y == grid->rows - 1;
 }
 
-static CellCrossing cross(const Sampling *grid, GridNode inner, GridNode outer)
+static CellCrossing find_crossing(const ContourGrid *grid, GridNode inner, GridNode outer)
 {
     enum { HALVINGS = 32 };
     /* At a zero the formula is left with a smaller share of its step than at a jump or a pole. */
@@ -68,7 +68,7 @@ static CellCrossing cross(const Sampling *grid, GridNode inner, GridNode outer)
 }
 
 /* The corner between two crossings; not finite if the curve is smooth there. */
-static Vec2 corner_between(const Sampling *grid, const CellCrossing *a, const CellCrossing *b)
+static Vec2 corner_between(const ContourGrid *grid, const CellCrossing *a, const CellCrossing *b)
 {
     const double least_turn = 0.1; /* in radians */
     const double farthest = 8; /* the tip of a thin wedge lies some cells beyond its last node */
@@ -85,7 +85,7 @@ static Vec2 corner_between(const Sampling *grid, const CellCrossing *a, const Ce
 }
 
 /* Goes on to the next edge that has one end inside, keeping the inside on the left. */
-static void march(const Sampling *grid, GridNode *inner, GridNode *outer)
+static void march(const ContourGrid *grid, GridNode *inner, GridNode *outer)
 {
     GridNode forward = {inner->y - outer->y, outer->x - inner->x};
     GridNode left = {inner->x + forward.x, inner->y + forward.y};
@@ -102,9 +102,10 @@ static void march(const Sampling *grid, GridNode *inner, GridNode *outer)
     }
 }
 
-static Contour follow(const Sampling *grid, GridNode inner, GridNode outer)
+static bool follow(const ContourGrid *grid, GridNode inner, GridNode outer, ContourForm form,
+                   Points *points)
 {
-    Contour contour = {0};
+    bool leaves_box = false;
     CellCrossing before = {0};
     for (bool closed = false; !closed; march(grid, &inner, &outer)) {
         if (inner.y == outer.y) {
@@ -112,59 +113,51 @@ static Contour follow(const Sampling *grid, GridNode inner, GridNode outer)
             closed = *crossed;
             *crossed = true;
         }
-        CellCrossing crossing = cross(grid, inner, outer);
+        CellCrossing crossing = find_crossing(grid, inner, outer);
         Vec2 corner = place_of(grid, corner_between(grid, &before, &crossing));
-        if (vec2_is_finite(corner)) {
-            PUSH(contour.loop, corner);
-            PUSH(contour.curve, corner);
-        }
-        PUSH(contour.loop, place_of(grid, crossing.at));
-        PUSH(contour.curve, crossing.is_zero ? LAST(contour.loop) : vec2(NAN, NAN));
-        contour.leaves_box |= is_on_edge(grid, outer) && before.is_zero;
+        if (vec2_is_finite(corner))
+            PUSH(*points, corner);
+        bool is_kept = crossing.is_zero || form == CONTOUR_LOOPS;
+        PUSH(*points, is_kept ? place_of(grid, crossing.at) : vec2(NAN, NAN));
+        leaves_box |= is_on_edge(grid, outer) && before.is_zero;
         before = crossing;
     }
-    return contour;
+    PUSH(*points, vec2(NAN, NAN));
+    return leaves_box;
 }
 
-Contours contours_trace(const Expr *formula, Box box, Vec2 cells)
+Points contours_trace(const Expr *formula, Box box, Vec2 cells, ContourForm form, bool *leaves_box)
 {
     /* So many cells lie round the box. They are shifted, so that no node is on a line of symmetry.
      */
-    enum { RIM = 4 };
+    enum { BORDER_CELLS = 4 };
     const Vec2 shift = {0.381, 0.273};
     Vec2 extent = box_extent(box);
-    Sampling grid = {.tape = tape_new(&formula, 1),
-                     .origin = box.min,
-                     .cell = vec2(extent.x / cells.x, extent.y / cells.y),
-                     .columns = (int)cells.x + 2 * RIM + 1,
-                     .rows = (int)cells.y + 2 * RIM + 1};
-    grid.origin = place_of(&grid, vec2_sub(shift, vec2(RIM, RIM)));
+    ContourGrid grid = {.tape = tape_new(&formula, 1),
+                        .origin = box.min,
+                        .cell = vec2(extent.x / cells.x, extent.y / cells.y),
+                        .columns = (int)cells.x + 2 * BORDER_CELLS + 1,
+                        .rows = (int)cells.y + 2 * BORDER_CELLS + 1};
+    grid.origin = place_of(&grid, vec2_sub(shift, vec2(BORDER_CELLS, BORDER_CELLS)));
     size_t count = (size_t)grid.columns * (size_t)grid.rows;
     grid.inside = allocate(count, sizeof(bool));
     grid.crossed = allocate(count, sizeof(bool));
     for (int y = 1; y < grid.rows - 1; y++)
         for (int x = 1; x < grid.columns - 1; x++)
             grid.inside[index_of(&grid, (GridNode){x, y})] = value_at(&grid, vec2(x, y)) < 0;
-    Contours contours = {0};
+    Points points = {0};
     for (int y = 1; y < grid.rows - 1; y++) {
         for (int x = 0; x < grid.columns - 1; x++) {
-            GridNode ends[] = {{x, y}, {x + 1, y}};
-            size_t i = index_of(&grid, ends[0]);
-            if (grid.inside[i] != grid.inside[i + 1] && !grid.crossed[i])
-                PUSH(contours, follow(&grid, ends[!grid.inside[i]], ends[grid.inside[i]]));
+            size_t i = index_of(&grid, (GridNode){x, y});
+            if (grid.inside[i] == grid.inside[i + 1] || grid.crossed[i])
+                continue;
+            GridNode inner = {grid.inside[i] ? x : x + 1, y};
+            GridNode outer = {grid.inside[i] ? x + 1 : x, y};
+            *leaves_box |= follow(&grid, inner, outer, form, &points);
         }
     }
     tape_free(grid.tape);
     free(grid.inside);
     free(grid.crossed);
-    return contours;
-}
-
-void contours_free(Contours *contours)
-{
-    EACH (Contour, contour, *contours) {
-        free(contour->loop.items);
-        free(contour->curve.items);
-    }
-    free(contours->items);
+    return points;
 }

@@ -27,14 +27,14 @@ static bool check_angles(const Plot *plot, Mark *mark, Messages *messages)
 }
 
 /* How far it is to the next wall in a direction of the page, in points. */
-static double free_run(const Panel *panel, const Bounce *bounce, Vec2 way)
+static double free_path(const Panel *panel, const Bounce *bounce, Vec2 direction)
 {
     const double in_a_copy = 0.5; /* in table sizes */
     if (panel->plot->kind->space->unfolds || panel->table->lattice.pairs)
         return in_a_copy * panel->table->size * panel_scale(panel);
     Hit hit = {0};
-    bool hits = walls_hit(&panel->table->walls, bounce->point, page_direction(way), bounce->contact,
-                          INFINITY, &hit);
+    bool hits = walls_hit(&panel->table->walls, bounce->point, page_direction(direction),
+                          bounce->contact, INFINITY, &hit);
     return hits && hit.t > 0 ? lesser(hit.t * panel_scale(panel), box_size(panel->frame))
                              : box_size(panel->frame);
 }
@@ -83,7 +83,7 @@ static Diagram diagram_of(const Panel *panel, const Mark *mark)
     diagram.passes = mark->hit > 0 && vec2_dot(out, diagram.base) < 0;
     Vec2 bases[] = {vec2_scale(diagram.base, diagram.passes ? -1 : 1), diagram.base};
     Vec2 chords[] = {out, first_arm(panel, mark)};
-    double arm = free_run(panel, bounce, out);
+    double arm = free_path(panel, bounce, out);
     if (mark->hit > 0 && bounce->length > 0)
         arm = lesser(arm, bounce->length * panel_scale(panel));
     diagram.differ = fabs(fabs(vec2_angle(bases[0], out)) - size_of(panel, mark)) > SAME_ANGLE;
@@ -105,7 +105,7 @@ static void fill_angles(Panel *panel, const Mark *mark)
         return;
     Diagram diagram = diagram_of(panel, mark);
     for (int i = 0; i < diagram.count; i++)
-        angle_fill(panel, &diagram.angles[i], look_fill(&mark->look, (Color){0}));
+        angle_fill(panel, &diagram.angles[i], &mark->look);
 }
 
 static void stroke_angles(Panel *panel, const Mark *mark)
@@ -131,16 +131,16 @@ static void stroke_angles(Panel *panel, const Mark *mark)
         vec2_scale(vec2_left(diagram.base), lesser(2 * radius, longest_tangent * canvas->weight));
     if (diagram.on_wall)
         draw_line(panel, vec2_sub(diagram.at, tangent), vec2_add(diagram.at, tangent), guide);
-    double room = share_of_room * free_run(panel, &mark_hit(panel, mark)->bounce, diagram.base);
+    double room = share_of_room * free_path(panel, &mark_hit(panel, mark)->bounce, diagram.base);
     if (diagram.count)
         room = lesser(room, share_of_room * vec2_length(diagram.angles->arms[0]));
     double reach = greater(
         lesser(radius + lesser(past_arc * canvas->font.size, past_short_arc * radius), room),
         radius);
     guide.dash = DASH_DASHED;
-    for (int side = 0; side <= diagram.passes; side++)
-        draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, side ? -reach : reach),
-                  guide);
+    draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, reach), guide);
+    if (diagram.passes)
+        draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, -reach), guide);
     Pen pen = {canvas->style.accent, arc_width * canvas->weight, DASH_SOLID};
     for (int i = 0; i < diagram.count; i++)
         angle_stroke(panel, &diagram.angles[i], look_pen(&mark->look, pen));
@@ -187,7 +187,7 @@ static const char *name_of(const NamedSizes *known, double size)
 static void add_primed(Span text, Buffer *out)
 {
     bool in_math = text.start[text.length - 1] == '$';
-    buffer_append(out, text.start, text.length - in_math);
+    buffer_append(out, text.start, in_math ? text.length - 1 : text.length);
     buffer_add(out, in_math ? "'$" : "$'$");
 }
 
@@ -204,7 +204,7 @@ static void name_sizes(const Panel *panel, const Mark *mark, NamedSizes *known, 
 {
     double sizes[] = {size_of(panel, mark), leaving_size_of(panel, mark)};
     for (int i = 0; i < 2; i++) {
-        if (name_of(known, sizes[i]) || (sizes[i] < LEAST_ANGLE && sizes[!i] < LEAST_ANGLE))
+        if (name_of(known, sizes[i]) || (sizes[i] < LEAST_ANGLE && sizes[1 - i] < LEAST_ANGLE))
             continue;
         Buffer name = {0};
         if (i == 1)
@@ -224,12 +224,13 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
         return;
     SCOPED(array_free) NamedSizes known = {0};
     size_t letters = 0;
-    for (int named = 1; named >= 0; named--)
-        for (const Mark *other = panel->results->marks;
-             other < panel->results->marks + panel->plot->mark_count; other++)
-            if (other->kind == mark->kind && (other->text.length > 0) == named &&
-                (named || other <= mark) && is_drawn(panel, other))
-                name_sizes(panel, other, &known, &letters);
+    const Mark *marks = panel->results->marks;
+    for (const Mark *other = marks; other < marks + panel->plot->mark_count; other++)
+        if (other->kind == mark->kind && other->text.length && is_drawn(panel, other))
+            name_sizes(panel, other, &known, &letters);
+    for (const Mark *other = marks; other <= mark; other++)
+        if (other->kind == mark->kind && !other->text.length && is_drawn(panel, other))
+            name_sizes(panel, other, &known, &letters);
     Diagram diagram = diagram_of(panel, mark);
     for (int i = 0; i < diagram.count; i++) {
         bool is_other = i == 0 && diagram.differ;

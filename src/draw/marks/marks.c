@@ -4,9 +4,9 @@
 typedef struct {
     const Mark *mark;
     MarkBounds bounds;
-} Placed;
+} PlacedMark;
 
-typedef ARRAY(Placed) PlacedMarks;
+typedef ARRAY(PlacedMark) PlacedMarks;
 
 static PlacedMarks place_marks(const Panel *panel)
 {
@@ -19,37 +19,37 @@ static PlacedMarks place_marks(const Panel *panel)
         if (!boxes_meet(box_pad(panel->frame, EDGE_SLACK), bounds.box))
             report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                    "this mark is outside the frame, and is left out; move it, or widen `view`");
-        PUSH(placed, (Placed){mark, bounds});
+        PUSH(placed, (PlacedMark){mark, bounds});
     }
     return placed;
 }
 
 /* The texts with the fewest places to choose from go first. */
-typedef enum { TURN_SIDED, TURN_ANGLE, TURN_POINT, TURN_SHAPE } Turn;
+typedef enum { ORDER_SIDED, ORDER_ANGLE, ORDER_POINT, ORDER_SHAPE } LabelOrder;
 
-static Turn turn_of(const Mark *mark)
+static LabelOrder label_order(const Mark *mark)
 {
     if (vec2_length(mark->side) > 0)
-        return TURN_SIDED;
+        return ORDER_SIDED;
     if (mark->kind->trace || mark->kind->arguments == ARGUMENTS_CONDITIONS)
-        return TURN_SHAPE;
-    return mark->kind->stroke ? TURN_ANGLE : TURN_POINT;
+        return ORDER_SHAPE;
+    return mark->kind->stroke ? ORDER_ANGLE : ORDER_POINT;
 }
 
 static void label_marks(Panel *panel, const PlacedMarks *placed)
 {
-    for (Turn turn = TURN_SIDED; turn <= TURN_SHAPE; turn++) {
-        if (turn == TURN_SHAPE)
+    for (LabelOrder order = ORDER_SIDED; order <= ORDER_SHAPE; order++) {
+        if (order == ORDER_SHAPE)
             numbers_label(panel);
-        EACH (const Placed, one, *placed)
-            if (one->mark->kind->label && turn_of(one->mark) == turn)
+        EACH (const PlacedMark, one, *placed)
+            if (one->mark->kind->label && label_order(one->mark) == order)
                 one->mark->kind->label(panel, one->mark, &one->bounds);
     }
 }
 
 void panel_measure_marks(Panel *panel)
 {
-    if (!panel->plot->kind->space->is_table || panel->plot->has_view)
+    if (!panel_shows_table(panel) || panel->plot->has_view)
         return;
     Messages *messages = panel->canvas->messages;
     panel->canvas->messages = NULL; /* they are given when the marks are drawn */
@@ -83,8 +83,7 @@ void marks_draw_casings(Panel *panel)
         any |= panel->results->marks[i].kind->stroke != NULL;
     if (!panel->is_busy || !any)
         return;
-    int depth =
-        panel->plot->kind->space->is_table ? walls_clip(panel) : panel->canvas->scene->clip_depth;
+    int depth = panel_shows_table(panel) ? walls_clip(panel) : panel->canvas->scene->clip_depth;
     panel->pass = PASS_CASING;
     stroke_marks(panel);
     panel->pass = PASS_DRAW;
@@ -99,7 +98,7 @@ void panel_draw_marks(Panel *panel)
         plot->kind->draw_marks(panel);
     SCOPED(array_free) PlacedMarks placed = place_marks(panel);
     numbers_draw_dots(panel);
-    EACH (const Placed, one, placed)
+    EACH (const PlacedMark, one, placed)
         if (one->mark->kind->draw)
             one->mark->kind->draw(panel, one->mark, &one->bounds);
     label_marks(panel, &placed);

@@ -26,9 +26,8 @@ void numbers_draw_dots(Panel *panel)
     for (size_t ball = 0; ball < numbered_balls(panel); ball++) {
         SCOPED(array_free) Bounces bounces = numbered_hits(panel, ball);
         for (size_t i = 1; i < bounces.count; i++)
-            if (frame_holds(panel, panel_point(panel, bounces.items[i].point)))
-                draw_ring(panel, panel_point(panel, bounces.items[i].point),
-                          0.8 * dot_radius(panel), ball_pen(panel, ball).color, (Color){0});
+            draw_ring(panel, panel_point(panel, bounces.items[i].point), 0.8 * dot_radius(panel),
+                      ball_pen(panel, ball).color, (Color){0});
     }
 }
 
@@ -36,7 +35,7 @@ void numbers_draw_dots(Panel *panel)
 static void label_hits(Panel *panel, size_t ball)
 {
     enum { MOST_IN_A_LABEL = 3 };
-    const double same_spot = 0.5; /* in points */
+    const double same_point = 0.5; /* in points */
     const Canvas *canvas = panel->canvas;
     SCOPED(array_free) Bounces bounces = numbered_hits(panel, ball);
     Color color = panel->ensemble->count > 1 && !canvas->has_plain_text
@@ -51,16 +50,18 @@ static void label_hits(Panel *panel, size_t ball)
         int listed = 0;
         for (size_t j = i; j < bounces.count; j++) {
             if (shown[j] ||
-                !(vec2_distance(at, panel_point(panel, bounces.items[j].point)) <= same_spot))
+                !(vec2_distance(at, panel_point(panel, bounces.items[j].point)) <= same_point))
                 continue;
             shown[j] = true;
             if (++listed <= MOST_IN_A_LABEL)
                 buffer_printf(&text, "%s%zu", listed > 1 ? ", " : "", j);
         }
         buffer_add(&text, listed > MOST_IN_A_LABEL ? ", …" : "");
-        if (listed)
-            hit_label(panel, (Label){.text = label_typeset(panel, text.data), .color = color},
-                      &bounces.items[i], at);
+        if (!listed)
+            continue;
+        const Text *numbers =
+            scene_typeset(canvas->scene, text.data, canvas->font, label_most_width(panel));
+        hit_label(panel, (Label){.text = numbers, .color = color}, &bounces.items[i]);
     }
 }
 

@@ -4,7 +4,7 @@
 /* In points: how far a path may be from the points that it leaves out. */
 static const double TOLERANCE = 0.01;
 /* In points: ends this near are one. */
-static const double SAME_SPOT = 0.01;
+static const double SAME_END = 0.01;
 
 static size_t run_length(const Vec2 *points, size_t count)
 {
@@ -14,38 +14,27 @@ static size_t run_length(const Vec2 *points, size_t count)
     return length;
 }
 
-static bool is_straight(const Panel *panel, const Vec2 *first, const Vec2 *last)
-{
-    Vec2 from = panel_point(panel, *first);
-    Vec2 chord = vec2_sub(panel_point(panel, *last), from);
-    for (const Vec2 *point = first + 1; point < last; point++) {
-        Vec2 offset = vec2_sub(panel_point(panel, *point), from);
-        double share = clamp(vec2_dot(offset, chord) / vec2_dot(chord, chord), 0, 1);
-        if (!(vec2_length(vec2_along(offset, chord, -share)) < TOLERANCE))
-            return false;
-    }
-    return true;
-}
-
-static bool comes_round(const Panel *panel, const Vec2 *points, size_t count)
+static bool is_closed(const Panel *panel, const Vec2 *points, size_t count)
 {
     return count > 3 && vec2_distance(panel_point(panel, points[0]),
-                                      panel_point(panel, points[count - 1])) < SAME_SPOT;
+                                      panel_point(panel, points[count - 1])) < SAME_END;
 }
 
 void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count)
 {
-    enum { LONGEST_SKIP = 64 };
+    enum { LOOKAHEAD = 65 };
+    SCOPED(pointer_free) Vec2 *on_page = allocate(count, sizeof *on_page);
+    for (size_t i = 0; i < count; i++)
+        on_page[i] = panel_point(panel, points[i]);
     for (size_t start = 0, length; start < count; start += length + 1) {
         const Vec2 *run = points + start;
         length = run_length(run, count - start);
         for (size_t from = 0, to; from + 1 < length; from = to) {
-            for (to = from + 1; to + 1 < length && to - from < LONGEST_SKIP &&
-                                is_straight(panel, run + from, run + to + 1);)
-                to++;
+            size_t ahead = length - from < LOOKAHEAD ? length - from : LOOKAHEAD;
+            to = from + polyline_skip(on_page + start + from, ahead, TOLERANCE);
             panel_add_line(panel, path, run[from], run[to], from > 0);
         }
-        if (comes_round(panel, run, length))
+        if (is_closed(panel, run, length))
             path_close(path);
     }
 }
@@ -53,8 +42,8 @@ void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t cou
 /* The step from point i to the next, on the page; 0 if there is none. */
 static Vec2 step_at(const Panel *panel, const Vec2 *points, size_t count, size_t i)
 {
-    bool closed = comes_round(panel, points, count);
-    i = closed && i == count - 1 ? 0 : closed && i == SIZE_MAX ? count - 2 : i;
+    if (is_closed(panel, points, count) && (i == count - 1 || i == SIZE_MAX))
+        i = i == SIZE_MAX ? count - 2 : 0;
     if (i >= count - 1 || !vec2_is_finite(points[i]) || !vec2_is_finite(points[i + 1]))
         return vec2(0, 0);
     return vec2_sub(panel_point(panel, points[i + 1]), panel_point(panel, points[i]));
@@ -62,7 +51,7 @@ static Vec2 step_at(const Panel *panel, const Vec2 *points, size_t count, size_t
 
 /* The direction in which a curve leaves along `step`, having come by `before`: that of the circle
  * through the three points, unless there is a cusp. */
-static Vec2 heading(Vec2 before, Vec2 step)
+static Vec2 tangent_between(Vec2 before, Vec2 step)
 {
     const double sharpest_turn = PI / 2;
     double a = vec2_length(before);
@@ -73,25 +62,22 @@ static Vec2 heading(Vec2 before, Vec2 step)
 }
 
 /* A step this many times as long as those on both sides of it is a jump. */
-enum { JUMP = 6 };
-
-static bool jumps(const Panel *panel, const Vec2 *points, size_t count, size_t i)
-{
-    double beside = greater(vec2_length(step_at(panel, points, count, i - 1)),
-                            vec2_length(step_at(panel, points, count, i + 1)));
-    return count > 3 && vec2_length(step_at(panel, points, count, i)) > JUMP * beside + SAME_SPOT;
-}
+enum { JUMP_RATIO = 6 };
 
 static Vec2 smooth_step(const Panel *panel, const Vec2 *points, size_t count, size_t i)
 {
-    return jumps(panel, points, count, i) ? vec2(0, 0) : step_at(panel, points, count, i);
+    Vec2 step = step_at(panel, points, count, i);
+    double beside = greater(vec2_length(step_at(panel, points, count, i - 1)),
+                            vec2_length(step_at(panel, points, count, i + 1)));
+    bool jumps = count > 3 && vec2_length(step) > JUMP_RATIO * beside + SAME_END;
+    return jumps ? vec2(0, 0) : step;
 }
 
 double spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count)
 {
     bool joined = false;
     bool whole = true;
-    double doubt = 0;
+    double error = 0;
     for (size_t i = 0; i + 1 < count; i++) {
         Vec2 step = smooth_step(panel, points, count, i);
         if (vec2_length(step) == 0) {
@@ -100,8 +86,8 @@ double spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t cou
             continue;
         }
         Vec2 chord = vec2_unit(step);
-        Vec2 first = heading(smooth_step(panel, points, count, i - 1), step);
-        Vec2 last = heading(smooth_step(panel, points, count, i + 1), step);
+        Vec2 first = tangent_between(smooth_step(panel, points, count, i - 1), step);
+        Vec2 last = tangent_between(smooth_step(panel, points, count, i + 1), step);
         /* A free end bends as an arc does. */
         if (vec2_length(first) == 0)
             first = vec2_length(last) == 0 ? chord : vec2_scale(reflect(last, chord), -1);
@@ -112,11 +98,11 @@ double spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t cou
         /* How far the piece is from an arc, whose ends would bend alike. */
         double uneven = fabs(vec2_angle(first, chord) - vec2_angle(chord, last));
         if (frame_holds(panel, curve.p[0]) && frame_holds(panel, curve.p[3]))
-            doubt = greater(doubt, uneven * vec2_length(step) / 8);
+            error = greater(error, uneven * vec2_length(step) / 8);
         page_add_curve(panel, path, &curve, joined);
         joined = true;
     }
-    if (whole && comes_round(panel, points, count))
+    if (whole && is_closed(panel, points, count))
         path_close(path);
-    return doubt;
+    return error;
 }

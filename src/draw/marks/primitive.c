@@ -8,21 +8,6 @@ Pen primitive_pen(const Panel *panel, const Mark *mark)
     return look_pen(&mark->look, (Pen){canvas->style.ink, width * canvas->weight, DASH_SOLID});
 }
 
-Color primitive_tint(const Panel *panel, const Mark *mark)
-{
-    const double paleness = 0.22;
-    const Style *style = &panel->canvas->style;
-    Paint own = mark->look.color;
-    Color hue = own.is_set && own.color.alpha > 0 ? own.color
-                : style->monochrome               ? style->muted
-                                                  : style->palette[1];
-    /* On a map of colours, a hue would read as a value. */
-    if (panel->plot->kind->hides_floor && !own.is_set)
-        hue = floor_color(panel->canvas);
-    hue.alpha = paleness;
-    return look_fill(&mark->look, hue);
-}
-
 Box primitive_extent(const Results *results, const Mark *mark)
 {
     (void)results;
@@ -49,7 +34,10 @@ void primitive_fill(Panel *panel, const Mark *mark)
     Color color = look_fill(&mark->look, (Color){0});
     occupancy_fill(panel, &path, (AreaFill){.color = color});
     /* A polygon or a curve may cross itself. Only the shape of a table can have holes. */
-    (mark->shape ? scene_fill : scene_fill_union)(panel->canvas->scene, &path, color);
+    if (mark->shape)
+        scene_fill(panel->canvas->scene, &path, color);
+    else
+        scene_fill_union(panel->canvas->scene, &path, color);
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
@@ -61,7 +49,7 @@ void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen)
     if (!seen.count && !mark->look.fill.is_set)
         primitive_report_unseen(panel, mark);
     int depth = panel_clip(panel);
-    draw_path(panel, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
     scene_unclip_to(panel->canvas->scene, depth);
 }
 

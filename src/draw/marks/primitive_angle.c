@@ -9,15 +9,15 @@ static bool is_at(Vec2 vertex, Vec2 place, double size)
 
 /* From the vertex to a point, or along a line. A piece that ends at the vertex leads one way from
  * there, and any other line is `free` to be taken either way. */
-static Vec2 arm_of(const Operand *operand, Vec2 vertex, bool *free)
+static Vec2 arm_of(const Operand *operand, Vec2 vertex, bool *is_reversible)
 {
     double size = vec2_length(operand->along) + vec2_length(vertex);
-    *free = false;
+    *is_reversible = false;
     if (!operand->is_line)
         return vec2_sub(operand->point, vertex);
     if (operand->is_piece && is_at(vertex, vec2_add(operand->point, operand->along), size))
         return vec2_scale(operand->along, -1);
-    *free = !operand->is_piece || !is_at(vertex, operand->point, size);
+    *is_reversible = !operand->is_piece || !is_at(vertex, operand->point, size);
     return operand->along;
 }
 
@@ -45,16 +45,17 @@ static Angle angle_of(const Panel *panel, const Mark *mark)
 {
     Vec2 vertex = mark->operands[1].point;
     Angle angle = {.vertex = panel_point(panel, vertex)};
-    bool free[2];
+    bool is_reversible[2];
     for (size_t i = 0; i < 2; i++) {
-        Vec2 arm = arm_of(&mark->operands[2 * i], vertex, &free[i]);
+        Vec2 arm = arm_of(&mark->operands[2 * i], vertex, &is_reversible[i]);
         angle.arms[i] = vec2_sub(panel_point(panel, vec2_add(vertex, arm)), angle.vertex);
-        if (free[i])
+        if (is_reversible[i])
             angle.arms[i] = vec2_scale(vec2_unit(angle.arms[i]), box_size(panel->frame));
     }
     bool obtuse = vec2_dot(vec2_unit(angle.arms[0]), vec2_unit(angle.arms[1])) < -TRUE_TOLERANCE;
-    if (obtuse && (free[0] || free[1]))
-        angle.arms[free[1]] = vec2_scale(angle.arms[free[1]], -1);
+    size_t reversed = is_reversible[1] ? 1 : 0;
+    if (obtuse && is_reversible[reversed])
+        angle.arms[reversed] = vec2_scale(angle.arms[reversed], -1);
     return angle;
 }
 
@@ -67,8 +68,7 @@ static Box angle_extent(const Results *results, const Mark *mark)
 static void fill_angle(Panel *panel, const Mark *mark)
 {
     Angle angle = angle_of(panel, mark);
-    if (mark->look.fill.is_set)
-        angle_fill(panel, &angle, look_fill(&mark->look, (Color){0}));
+    angle_fill(panel, &angle, &mark->look);
 }
 
 static void stroke_angle(Panel *panel, const Mark *mark)

@@ -3,14 +3,6 @@
 
 #include <stdlib.h>
 
-static Box box_of_points(const Points *points)
-{
-    Box box = BOX_EMPTY;
-    EACH (const Vec2, point, *points)
-        box = vec2_is_finite(*point) ? box_include(box, *point) : box;
-    return box;
-}
-
 static void note_if_coarse(const Panel *panel, const Mark *mark, const Points *points)
 {
     const double visible = 0.4; /* in points */

@@ -1,19 +1,16 @@
 /* The things that are given by formulas in x and y: `implicit` and `region`. */
 #include "shared.h"
 
-static void add_contours(const Panel *panel, const Expr *formula, bool as_loops, Path *path)
+static void add_contours(const Panel *panel, const Expr *formula, ContourForm form, Path *path)
 {
     /* A cell is half a point wide, but on a poster. */
-    enum { CELLS_A_POINT = 2, MOST_CELLS = 1000 };
+    enum { CELLS_PER_POINT = 2, MOST_CONTOUR_CELLS = 1000 };
     Vec2 frame = box_extent(panel->frame);
-    double density = lesser(CELLS_A_POINT, MOST_CELLS / box_size(panel->frame));
-    SCOPED(contours_free)
-    Contours contours = contours_trace(formula, panel->view,
-                                       vec2(ceil(density * frame.x), ceil(density * frame.y)));
-    EACH (const Contour, contour, contours) {
-        const Points *points = as_loops ? &contour->loop : &contour->curve;
-        polyline_add(panel, path, points->items, points->count);
-    }
+    double density = lesser(CELLS_PER_POINT, MOST_CONTOUR_CELLS / box_size(panel->frame));
+    Vec2 cells = vec2(ceil(density * frame.x), ceil(density * frame.y));
+    SCOPED(array_free)
+    Points points = contours_trace(formula, panel->view, cells, form, &(bool){false});
+    polyline_add(panel, path, points.items, points.count);
 }
 
 /* The curve is bounded if it keeps within some box round the table. */
@@ -24,23 +21,19 @@ static Box level_extent(const Results *results, const Mark *mark)
     Box table = results->whole;
     Box box = BOX_EMPTY;
     for (size_t i = 0; i < COUNT_OF(margins) && !(box_size(box) > 0); i++) {
-        SCOPED(contours_free)
-        Contours contours = contours_trace(
-            *mark->formulas, box_pad(table, margins[i] * box_size(table)), vec2(CELLS, CELLS));
+        Box searched = box_pad(table, margins[i] * box_size(table));
         bool leaves = false;
-        EACH (const Contour, contour, contours) {
-            leaves |= contour->leaves_box;
-            EACH (const Vec2, point, contour->curve)
-                box = vec2_is_finite(*point) ? box_include(box, *point) : box;
-        }
-        box = leaves ? BOX_EMPTY : box;
+        SCOPED(array_free)
+        Points points =
+            contours_trace(*mark->formulas, searched, vec2(CELLS, CELLS), CONTOUR_ZEROS, &leaves);
+        box = leaves ? BOX_EMPTY : box_union(box, box_of_points(&points));
     }
     return box;
 }
 
 static void trace_level(const Panel *panel, const Mark *mark, Path *path)
 {
-    add_contours(panel, *mark->formulas, false, path);
+    add_contours(panel, *mark->formulas, CONTOUR_ZEROS, path);
 }
 
 /* The inside of a bounded curve, and else the side on which H is negative. */
@@ -57,9 +50,9 @@ static void fill_level(Panel *panel, const Mark *mark)
             formula = expr_unary(pool, OP_NEG, formula);
     }
     Path path = {0};
-    add_contours(panel, formula, true, &path);
+    add_contours(panel, formula, CONTOUR_LOOPS, &path);
     int depth = panel_clip(panel);
-    draw_tint(panel, &path, look_fill(&mark->look, (Color){0}));
+    draw_fill(panel, &path, (AreaFill){.color = look_fill(&mark->look, (Color){0})});
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
@@ -79,46 +72,37 @@ static const Expr *all_conditions(ExprPool *pool, const Mark *mark)
     return all;
 }
 
-static void paint_region(Panel *panel, const Mark *mark, bool outline)
+static Path region_path(const Panel *panel, const Mark *mark, ContourForm form)
 {
-    Scene *scene = panel->canvas->scene;
     SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     Path path = {0};
-    add_contours(panel, all_conditions(pool, mark), !outline, &path);
-    int depth = walls_clip(panel);
-    if (outline) {
-        draw_path(panel, &path, primitive_pen(panel, mark));
-    } else {
-        Color tint = primitive_tint(panel, mark);
-        occupancy_fill(panel, &path, (AreaFill){.color = tint, .only_on = HAS_FLOOR});
-        scene_fill(scene, &path, tint);
-    }
-    scene_unclip_to(scene, depth);
+    add_contours(panel, all_conditions(pool, mark), form, &path);
+    return path;
 }
 
-enum { PROBES = 64 };
+enum { PROBES_ACROSS = 64 };
 
 static Vec2 probe_at(Box box, int column, int row)
 {
     Vec2 extent = box_extent(box);
-    return vec2(box.min.x + extent.x * (column + 0.5) / PROBES,
-                box.min.y + extent.y * (row + 0.5) / PROBES);
+    return vec2(box.min.x + extent.x * (column + 0.5) / PROBES_ACROSS,
+                box.min.y + extent.y * (row + 0.5) / PROBES_ACROSS);
 }
 
 /* The point of the page that lies deepest in the region; not finite if no probe is in it. */
-static Vec2 heart_of(const Panel *panel, const Mark *mark)
+static Vec2 deepest_point(const Panel *panel, const Mark *mark)
 {
     SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     Tape *tape = tape_new((const Expr *[]){all_conditions(pool, mark)}, 1);
     SCOPED(array_free) Points inside = {0};
     SCOPED(array_free) Points outside = {0};
-    for (int row = -1; row <= PROBES; row++) {
-        for (int column = -1; column <= PROBES; column++) {
+    for (int row = -1; row <= PROBES_ACROSS; row++) {
+        for (int column = -1; column <= PROBES_ACROSS; column++) {
             Vec2 at = probe_at(panel->view, column, row);
             double value;
             tape_doubles(tape, at, &value, 1);
             if (value < 0 && box_contains(panel->view, at) &&
-                (!panel->plot->kind->space->is_table || table_contains(panel->table, at)))
+                (!panel_shows_table(panel) || table_contains(panel->table, at)))
                 PUSH(inside, panel_point(panel, at));
             else
                 PUSH(outside, panel_point(panel, at));
@@ -143,15 +127,37 @@ static Vec2 heart_of(const Panel *panel, const Mark *mark)
     return best;
 }
 
+static Color region_tint(const Panel *panel, const Mark *mark)
+{
+    const double paleness = 0.22;
+    const Style *style = &panel->canvas->style;
+    Paint own = mark->look.color;
+    Color hue = own.is_set && own.color.alpha > 0 ? own.color
+                : style->monochrome               ? style->muted
+                                                  : style->palette[1];
+    /* On a map of colours, a hue would read as a value. */
+    if (panel->plot->kind->hides_floor && !own.is_set)
+        hue = floor_color(panel->canvas);
+    hue.alpha = paleness;
+    return look_fill(&mark->look, hue);
+}
+
 static void fill_region(Panel *panel, const Mark *mark)
 {
-    paint_region(panel, mark, false);
+    Path path = region_path(panel, mark, CONTOUR_LOOPS);
+    int depth = walls_clip(panel);
+    draw_fill(panel, &path, (AreaFill){.color = region_tint(panel, mark), .only_on = HAS_FLOOR});
+    scene_unclip_to(panel->canvas->scene, depth);
 }
 
 static void stroke_region(Panel *panel, const Mark *mark)
 {
-    if (look_has_stroke(&mark->look))
-        paint_region(panel, mark, true);
+    if (!look_has_stroke(&mark->look))
+        return;
+    Path path = region_path(panel, mark, CONTOUR_ZEROS);
+    int depth = walls_clip(panel);
+    draw_path(panel, &path, primitive_pen(panel, mark), HAS_STROKE);
+    scene_unclip_to(panel->canvas->scene, depth);
 }
 
 /* A text that is too large for the region stands beside its heart. */
@@ -161,19 +167,17 @@ static void label_region(Panel *panel, const Mark *mark, const MarkBounds *bound
     if (panel->pass == PASS_MEASURE)
         return;
     Label label = label_of_mark(panel, mark);
-    SCOPED(array_free) Path path = {0};
-    SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
-    if (label.text)
-        add_contours(panel, all_conditions(pool, mark), true, &path);
-    bool fits = label.text && label_within(panel, label, &path, HAS_FLOOR);
-    if (fits)
-        return;
-    Vec2 heart = heart_of(panel, mark);
-    if (!vec2_is_finite(heart))
+    if (label.text) {
+        SCOPED(array_free) Path path = region_path(panel, mark, CONTOUR_LOOPS);
+        if (label_within(panel, label, &path, HAS_FLOOR))
+            return;
+    }
+    Vec2 deepest = deepest_point(panel, mark);
+    if (!vec2_is_finite(deepest))
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
                "little or nothing in view meets all these conditions; check them");
     else if (label.text)
-        label_place(panel, label, (Disc){heart, 0}, vec2(0, -1));
+        label_place(panel, label, (Disc){deepest, 0}, vec2(0, -1));
 }
 
 const MarkKind REGION_PRIMITIVE = {.name = "region",

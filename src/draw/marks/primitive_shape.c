@@ -35,7 +35,7 @@ const MarkKind SHAPE_PRIMITIVE = {.is_closed = true,
                                   .stroke = primitive_stroke,
                                   .label = primitive_label};
 
-enum { FIRST_SAMPLES = 1000, MOST_HALVINGS = 24, MOST_SAMPLES = 200000 };
+enum { FIRST_SAMPLES = 1000, DEEPEST_SAMPLING = 24, MOST_SAMPLES = 200000 };
 
 static Vec2 curve_at(const Tape *tape, double t)
 {
@@ -79,14 +79,14 @@ static void sample(const Panel *panel, const Tape *tape, Interval times, int dep
     Vec2 b = panel_point(panel, end);
     bool unseen = !vec2_is_finite(a) ? !vec2_is_finite(b)
                                      : vec2_is_finite(b) && !boxes_meet(box_of(a, b), panel->frame);
-    bool settled = unseen || vec2_distance(a, b) < longest_step || points->count > MOST_SAMPLES;
-    if (!settled && depth < MOST_HALVINGS) {
+    bool is_resolved = unseen || vec2_distance(a, b) < longest_step || points->count > MOST_SAMPLES;
+    if (!is_resolved && depth < DEEPEST_SAMPLING) {
         double middle = (times.low + times.high) / 2;
         sample(panel, tape, (Interval){times.low, middle}, depth + 1, points);
         sample(panel, tape, (Interval){middle, times.high}, depth + 1, points);
         return;
     }
-    if (!settled)
+    if (!is_resolved)
         PUSH(*points, vec2(NAN, NAN));
     PUSH(*points, end);
 }

@@ -5,7 +5,6 @@
 
 /* thing.c. The last three use the kind's `trace`. */
 Pen primitive_pen(const Panel *panel, const Mark *mark);
-Color primitive_tint(const Panel *panel, const Mark *mark);     /* its fill, or else a pale one */
 Box primitive_extent(const Results *results, const Mark *mark); /* of its operands */
 void primitive_report_unseen(const Panel *panel, const Mark *mark);
 void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen);
@@ -20,16 +19,9 @@ void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t cou
 double spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
 
 /* contour.c: the loops round where a formula is negative in a box, sampled on a grid. */
-typedef struct {
-    Points loop;  /* closed; it runs along the edge of the box where need be */
-    Points curve; /* the same with gaps where the formula is not 0: at that edge, or at a pole */
-    bool leaves_box;
-} Contour;
+typedef enum { CONTOUR_LOOPS, CONTOUR_ZEROS } ContourForm;
 
-typedef ARRAY(Contour) Contours;
-
-Contours contours_trace(const Expr *formula, Box box, Vec2 cells);
-void contours_free(Contours *contours);
+Points contours_trace(const Expr *formula, Box box, Vec2 cells, ContourForm form, bool *leaves_box);
 
 /* arcs.c: on the page. The arms are as long as what is drawn along them. */
 typedef struct {
@@ -43,7 +35,7 @@ typedef struct AngleArc {
 } AngleArc;
 
 double angle_radius(Panel *panel, const Angle *angle);
-void angle_fill(Panel *panel, const Angle *angle, Color color);
+void angle_fill(Panel *panel, const Angle *angle, const Look *look);
 void angle_stroke(Panel *panel, const Angle *angle, Pen pen);
 /* With the look and the side of the mark. */
 void angle_label(Panel *panel, const Angle *angle, const Mark *mark, Span text, Color usual);
@@ -57,7 +49,7 @@ Box anchor_extent(const Results *results, const Mark *mark);
 bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
 void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 /* Labels a hit or a bare point: outside the table if it is on the wall. */
-void hit_label(Panel *panel, Label label, const Bounce *bounce, Vec2 at);
+void hit_label(Panel *panel, Label label, const Bounce *bounce);
 
 static inline const MarkHit *mark_hit(const Panel *panel, const Mark *mark)
 {

@@ -4,34 +4,27 @@
 #include <stdlib.h>
 
 /* In points: chords whose ends are this near are one. */
-static const double SAME_SPOT = 0.5;
+static const double SAME_CHORD = 0.5;
 /* Past the middle, so that a chord run both ways shows both heads. */
 static const double USUAL_SHARE = 0.62;
 
-static double distance_to(Segment line, Vec2 p)
-{
-    Vec2 along = vec2_sub(line.to, line.from);
-    double share = clamp(vec2_dot(vec2_sub(p, line.from), along) / vec2_dot(along, along), 0, 1);
-    return vec2_distance(p, vec2_along(line.from, along, share));
-}
-
 static bool lies_along(Segment line, Segment chord)
 {
-    Vec2 way = vec2_unit(vec2_sub(chord.to, chord.from));
-    return fabs(vec2_cross(way, vec2_sub(line.from, chord.from))) < SAME_SPOT &&
-           fabs(vec2_cross(way, vec2_sub(line.to, chord.from))) < SAME_SPOT;
+    Vec2 direction = vec2_unit(vec2_sub(chord.to, chord.from));
+    return fabs(vec2_cross(direction, vec2_sub(line.from, chord.from))) < SAME_CHORD &&
+           fabs(vec2_cross(direction, vec2_sub(line.to, chord.from))) < SAME_CHORD;
 }
 
 /* How much is in the way of a head: about 1 for each line through its middle. */
-static double crowding(const Panel *panel, Segment chord, Vec2 at, double head)
+static double overlap_cost(const Panel *panel, Segment chord, Vec2 at, double head)
 {
     const double of_symbol = 3;
     const double reach = 1.1; /* these are shares of the head's length */
     const double half_box = 0.7;
     unsigned near = occupancy_survey(panel, box_pad((Box){at, at}, half_box * head)).some;
-    double cost = (near & HAS_SYMBOL ? of_symbol : 0) + !!(near & (HAS_STROKE | HAS_WALL));
+    double cost = (near & HAS_SYMBOL ? of_symbol : 0) + (near & (HAS_STROKE | HAS_WALL) ? 1 : 0);
     EACH (const Segment, line, panel->chords) {
-        double nearness = 1 - distance_to(*line, at) / (reach * head);
+        double nearness = 1 - segment_distance(*line, at) / (reach * head);
         cost += nearness > 0 && !lies_along(*line, chord) ? nearness : 0;
     }
     return cost;
@@ -53,7 +46,7 @@ static double head_middle(const Panel *panel, const Arc *arc, double head)
             continue;
         Vec2 at = arc_point(arc, share);
         Segment chord = {at, vec2_add(at, arc_velocity(arc, share))};
-        double cost = cost_per_step * abs(steps) + crowding(panel, chord, at, head);
+        double cost = cost_per_step * abs(steps) + overlap_cost(panel, chord, at, head);
         best = cost < least ? share : best;
         least = lesser(cost, least);
     }
@@ -64,10 +57,10 @@ static double head_middle(const Panel *panel, const Arc *arc, double head)
 static bool is_retraced(const Arcs *earlier, const Arc *arc)
 {
     EACH (const Arc, other, *earlier)
-        if (vec2_distance(other->to, arc->to) < SAME_SPOT &&
+        if (vec2_distance(other->to, arc->to) < SAME_CHORD &&
             vec2_distance(vec2_unit(arc_velocity(other, 1)), vec2_unit(arc_velocity(arc, 1))) *
                     arc_length(other) <
-                SAME_SPOT)
+                SAME_CHORD)
             return true;
     return false;
 }
@@ -92,9 +85,9 @@ static void draw_heads(Panel *panel, size_t ball)
             continue;
         PUSH(done, *arc);
         double share = head_middle(panel, arc, head);
-        Vec2 way = vec2_unit(arc_velocity(arc, share));
-        draw_arrowhead(panel, vec2_along(arc_point(arc, share), way, head / 2), way, head,
-                       chord_color(panel, ball, reader.done));
+        Vec2 direction = vec2_unit(arc_velocity(arc, share));
+        draw_arrowhead(panel, vec2_along(arc_point(arc, share), direction, head / 2), direction,
+                       head, chord_color(panel, ball, reader.done));
     }
 }
 

@@ -5,10 +5,10 @@ typedef struct {
     const Panel *panel;
     Vec2 center, along, across; /* the caustic's semi-axes as vectors; `along` is the focal axis */
     bool hyperbola;
-} Curve;
+} CausticConic;
 
 /* center + along cos(u) + across sin(u), with cosh and sinh for a hyperbola. */
-static Vec2 conic_point(const Curve *conic, double u, Vec2 *velocity)
+static Vec2 conic_point(const CausticConic *conic, double u, Vec2 *velocity)
 {
     double even = conic->hyperbola ? cosh(u) : cos(u);
     double odd = conic->hyperbola ? sinh(u) : sin(u);
@@ -17,7 +17,7 @@ static Vec2 conic_point(const Curve *conic, double u, Vec2 *velocity)
     return vec2_along(vec2_along(conic->center, conic->along, even), conic->across, odd);
 }
 
-static void add_branch(const Curve *conic, Path *path, double from, double to, bool joined)
+static void add_branch(const CausticConic *conic, Path *path, double from, double to, bool joined)
 {
     enum { PIECES = 24 };
     double step = (to - from) / PIECES;
@@ -33,10 +33,10 @@ static void add_branch(const Curve *conic, Path *path, double from, double to, b
 }
 
 /* Goes on from the end of a branch to that of the other, round the outside of the table. */
-static void add_bridge(const Curve *conic, Path *path, double u)
+static void add_bridge(const CausticConic *conic, Path *path, double u)
 {
     Vec2 unused;
-    Curve other = *conic;
+    CausticConic other = *conic;
     other.along = vec2_scale(conic->along, -1);
     Vec2 from = conic_point(conic, u, &unused);
     Vec2 to = conic_point(&other, u, &unused);
@@ -57,8 +57,8 @@ static void add_caustic(const Panel *panel, Caustic caustic, bool as_area, Path 
     Vec2 x = vec2_scale(turn, caustic.semi_axes.x);
     Vec2 y = vec2_scale(vec2_left(turn), caustic.semi_axes.y);
     bool wide = table.x >= table.y;
-    Curve conic = {panel, box_center(panel->table->box), wide ? x : y, wide ? y : x,
-                   caustic.kind == CAUSTIC_HYPERBOLIC};
+    CausticConic conic = {panel, box_center(panel->table->box), wide ? x : y, wide ? y : x,
+                          caustic.kind == CAUSTIC_HYPERBOLIC};
     if (!conic.hyperbola) {
         add_branch(&conic, path, 0, 2 * PI, false);
         path_close(path);
@@ -86,9 +86,9 @@ static bool is_shared(const Caustic *caustics, size_t ball, size_t among, double
     return false;
 }
 
-static Caustic *caustics_of(const Panel *panel, Arena *arena)
+static Caustic *caustics_of(const Panel *panel)
 {
-    Caustic *caustics = arena_allocate(arena, panel->ensemble->count, sizeof *caustics);
+    Caustic *caustics = allocate(panel->ensemble->count, sizeof *caustics);
     for (size_t i = 0; i < panel->ensemble->count; i++)
         caustics[i] = caustic_of(panel->table, panel->ensemble->orbits[i]->shot);
     return caustics;
@@ -101,16 +101,14 @@ void caustics_fill(Panel *panel)
         !plot->kind->space->is_table)
         return;
     Color color = look_fill(&plot->parts.caustic, (Color){0});
-    SCOPED(arena_free) Arena arena = {0};
-    const Caustic *caustics = caustics_of(panel, &arena);
+    SCOPED(pointer_free) Caustic *caustics = caustics_of(panel);
     int depth = walls_clip(panel);
     for (size_t i = 0; i < panel->ensemble->count; i++) {
         if (caustics[i].kind == CAUSTIC_FOCAL || is_shared(caustics, i, i, panel->table->size))
             continue;
         Path path = {0};
         add_caustic(panel, caustics[i], true, &path);
-        occupancy_fill(panel, &path, (AreaFill){.color = color, .only_on = HAS_FLOOR});
-        scene_fill(panel->canvas->scene, &path, color);
+        draw_fill(panel, &path, (AreaFill){.color = color, .only_on = HAS_FLOOR});
     }
     scene_unclip_to(panel->canvas->scene, depth);
 }
@@ -134,10 +132,9 @@ void caustics_draw(Panel *panel)
         return;
     const Canvas *canvas = panel->canvas;
     size_t count = panel->ensemble->count;
-    enum { FAN = 12 }; /* more balls than this */
-    SCOPED(arena_free) Arena arena = {0};
-    const Caustic *caustics = caustics_of(panel, &arena);
-    if (count > FAN && !is_shared(caustics, 0, 2, panel->table->size))
+    enum { FEW_BALLS = 12 }; /* more balls than this */
+    SCOPED(pointer_free) Caustic *caustics = caustics_of(panel);
+    if (count > FEW_BALLS && !is_shared(caustics, 0, 2, panel->table->size))
         report(canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
                "`caustic` draws one conic for each ball; for the bright curve that these rays "
                "make together, write `draw = envelope(chord 2)`");
@@ -151,8 +148,7 @@ void caustics_draw(Panel *panel)
                              : canvas->style.accent);
         Path path = {0};
         add_caustic(panel, caustics[i], false, &path);
-        occupancy_add_path(panel, &path, pen, HAS_WALL);
-        scene_stroke(canvas->scene, &path, pen);
+        draw_path(panel, &path, pen, HAS_WALL);
     }
     scene_unclip_to(canvas->scene, depth);
 }

@@ -8,61 +8,55 @@
 static const double SMALLEST_COPY = 2.5;
 enum { MOST_COPIES = 20000, MOST_CURVES = 150000 };
 /* In points: what lies nearer than this is drawn once. */
-static const double SAME_PLACE = 0.1;
+static const double SAME_COPY = 0.1;
 
-typedef struct {
-    Panel *panel;
-    Dict seen; /* the places on the page of what has been added */
-} Copies;
-
-static bool is_new(Copies *copies, const Vec2 *points, size_t count)
+static bool is_new(Panel *panel, Dict *seen, const Vec2 *points, size_t count)
 {
     int64_t key[6] = {0};
     for (size_t i = 0; i < count; i++) {
-        Vec2 at = panel_point(copies->panel, points[i]);
-        key[2 * i] = llround(at.x / SAME_PLACE);
-        key[2 * i + 1] = llround(at.y / SAME_PLACE);
+        Vec2 at = panel_point(panel, points[i]);
+        key[2 * i] = llround(at.x / SAME_COPY);
+        key[2 * i + 1] = llround(at.y / SAME_COPY);
     }
-    bool known = dict_get(&copies->seen, key, 2 * count * sizeof *key);
-    dict_put(&copies->seen, key, 2 * count * sizeof *key, 1);
+    bool known = dict_get(seen, key, 2 * count * sizeof *key);
+    dict_put(seen, key, 2 * count * sizeof *key, 1);
     return !known;
 }
 
-static void add_copy(Copies *copies, Placement copy)
+static void add_copy(Panel *panel, Dict *seen, Placement copy)
 {
-    const Table *table = copies->panel->table;
+    const Table *table = panel->table;
     Box box = table->box;
-    if (!outline_is_in_view(copies->panel, table->loops.items, &copy) ||
-        copies->panel->copies.count > MOST_COPIES)
+    if (!outline_is_in_view(panel, table->loops.items, &copy) || panel->copies.count > MOST_COPIES)
         return;
     Vec2 corners[] = {placed_point(&copy, box.min), placed_point(&copy, box.max),
                       placed_point(&copy, vec2(box.min.x, box.max.y))};
-    if (is_new(copies, corners, COUNT_OF(corners)))
-        PUSH(copies->panel->copies, copy);
+    if (is_new(panel, seen, corners, COUNT_OF(corners)))
+        PUSH(panel->copies, copy);
 }
 
-static void add_crossed(Copies *copies, size_t ball)
+static void add_crossed(Panel *panel, Dict *seen, size_t ball)
 {
     enum { BATCH = 64 };
-    const Panel *panel = copies->panel;
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     bool ends_at_wall = !shot_closes_in_flight(reader.orbit->shot);
     Bounce batch[BATCH];
     for (size_t got; (got = orbit_read(&reader, batch, BATCH));) {
         bool is_last = reader.done == reader.orbit->shot->bounces;
-        for (size_t i = 0; i + (is_last && ends_at_wall) < got; i++) {
+        size_t crossings = is_last && ends_at_wall ? got - 1 : got;
+        for (size_t i = 0; i < crossings; i++) {
             cursor_advance(&cursor, &batch[i]);
             if (cursor.runs_on)
-                add_copy(copies, cursor.copy);
+                add_copy(panel, seen, cursor.copy);
         }
     }
 }
 
-static void add_cells(Copies *copies)
+static void add_cells(Panel *panel, Dict *seen)
 {
-    const Lattice *lattice = &copies->panel->table->lattice;
-    Box view = copies->panel->view;
+    const Lattice *lattice = &panel->table->lattice;
+    Box view = panel->view;
     Box range = BOX_EMPTY;
     for (int i = 0; i < 4; i++)
         range = box_include(range, lattice_cell(lattice,
@@ -71,35 +65,35 @@ static void add_cells(Copies *copies)
                                                 0));
     range = box_pad(range, 1);
     Vec2 extent = box_extent(range);
-    for (int row = 0; row <= extent.y && copies->panel->copies.count <= MOST_COPIES; row++) {
+    for (int row = 0; row <= extent.y && panel->copies.count <= MOST_COPIES; row++) {
         for (int column = 0; column <= extent.x; column++) {
             Placement copy = IN_PLACE;
             copy.shift = lattice_shift(lattice, vec2_add(range.min, vec2(column, row)));
-            add_copy(copies, copy);
+            add_copy(panel, seen, copy);
         }
     }
 }
 
 /* Neighbouring cells both have an obstacle that lies across their side. */
-static void add_area(Copies *copies, const Loop *loop, const Placement *copy, Path *path)
+static void add_area(Panel *panel, Dict *seen, const Loop *loop, const Placement *copy, Path *path)
 {
     Vec2 corners[] = {placed_point(copy, loop->box.min), placed_point(copy, loop->box.max)};
-    if (outline_is_in_view(copies->panel, loop, copy) &&
-        (!copies->panel->table->lattice.pairs || is_new(copies, corners, COUNT_OF(corners))))
-        outline_add(copies->panel, path, loop, PIECES_ALL, copy);
+    if (outline_is_in_view(panel, loop, copy) &&
+        (!panel->table->lattice.pairs || is_new(panel, seen, corners, COUNT_OF(corners))))
+        outline_add(panel, path, loop, PIECES_ALL, copy);
 }
 
 static Color lighter(const Panel *panel, Color color, double share)
 {
-    return color_faded(color_mix(color, floor_color(panel->canvas), share), color.alpha > 0);
+    return color_faded(color_mix(color, floor_color(panel->canvas), share),
+                       color.alpha > 0 ? 1 : 0);
 }
 
 /* A shape at a time, since those that overlap would cut holes in each other. */
-static void fill_copy(Copies *copies, const Placement *copy)
+static void fill_copy(Panel *panel, Dict *seen, const Placement *copy)
 {
     const double towards_floor = 0.3;
     const double glass_opacity = 0.65;
-    const Panel *panel = copies->panel;
     const Table *table = panel->table;
     const Style *style = &panel->canvas->style;
     Color obstacle = look_fill(&panel->plot->parts.obstacle, style->obstacle);
@@ -109,7 +103,7 @@ static void fill_copy(Copies *copies, const Placement *copy)
         const Loop *loop = table_loop(table, i);
         bool is_face = i >= table->loops.count;
         if (!is_face || (face_is_drawn(table, loop) && face_is_of_lens(table, loop)))
-            add_area(copies, loop, copy, &path);
+            add_area(panel, seen, loop, copy, &path);
         if (i + 1 == count || table_loop(table, i + 1)->shape != loop->shape)
             scene_fill(panel->canvas->scene, &path,
                        is_face ? color_faded(style->glass, glass_opacity)
@@ -133,8 +127,7 @@ static void stroke_copies(Panel *panel, const Loop *loop, PieceChoice choice, Pe
     Path path = {0};
     for (size_t i = 1; i < panel->copies.count; i++)
         outline_add(panel, &path, loop, choice, &panel->copies.items[i]);
-    occupancy_add_path(panel, &path, pen, HAS_STROKE);
-    scene_stroke(panel->canvas->scene, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
 }
 
 static void stroke_walls(Panel *panel)
@@ -168,27 +161,26 @@ static void stroke_walls(Panel *panel)
 static size_t curves_in_a_copy(Panel *panel)
 {
     const Table *table = panel->table;
-    Path path = {0};
+    SCOPED(array_free) Path path = {0};
     for (size_t i = 0; i < table->loops.count + table->faces.count; i++)
         outline_add(panel, &path, table_loop(table, i), PIECES_ALL, &LAST(panel->copies));
-    free(path.items);
     return path.count;
 }
 
-static void find_copies(Copies *copies)
+static void find_copies(Panel *panel)
 {
-    Panel *panel = copies->panel;
+    SCOPED(dict_free) Dict seen = {0};
     const Table *table = panel->table;
     /* The table itself comes first, in view or not. */
-    add_copy(copies, IN_PLACE);
+    add_copy(panel, &seen, IN_PLACE);
     if (!panel->copies.count)
         PUSH(panel->copies, IN_PLACE);
     bool are_seen = table->size * panel_scale(panel) >= SMALLEST_COPY;
     if (are_seen && table->lattice.pairs)
-        add_cells(copies);
+        add_cells(panel, &seen);
     for (size_t ball = 0; ball < panel->ensemble->count && are_seen && !table->lattice.pairs;
          ball++)
-        add_crossed(copies, ball);
+        add_crossed(panel, &seen, ball);
     if (panel->copies.count > MOST_COPIES ||
         (panel->copies.count > 1 && panel->copies.count * curves_in_a_copy(panel) > MOST_CURVES)) {
         report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
@@ -196,12 +188,11 @@ static void find_copies(Copies *copies)
                "`bounces`, or choose a part with `view`");
         panel->copies.count = 1;
     }
-    dict_free(&copies->seen);
 }
 
 void copies_draw_floors(Panel *panel)
 {
-    find_copies(&(Copies){.panel = panel});
+    find_copies(panel);
     const Table *table = panel->table;
     Path path = {0};
     int depth = panel_clip(panel);
@@ -217,11 +208,10 @@ void copies_draw_floors(Panel *panel)
 
 void copies_draw_walls(Panel *panel)
 {
-    Copies copies = {.panel = panel};
+    SCOPED(dict_free) Dict seen = {0};
     int depth = panel_clip(panel);
     for (size_t i = 1; i < panel->copies.count; i++)
-        fill_copy(&copies, &panel->copies.items[i]);
+        fill_copy(panel, &seen, &panel->copies.items[i]);
     stroke_walls(panel);
     scene_unclip_to(panel->canvas->scene, depth);
-    dict_free(&copies.seen);
 }

@@ -6,7 +6,7 @@
 
 /* In points. Chords whose ends share cells of this size are drawn as one, which moves none by as
  * much as a pixel at 800 dpi. */
-static const double SAME_PLACE = 1.0 / 16;
+static const double MERGING_CELL = 1.0 / 16;
 /* In points: the width of the finest line. Chords nearer than this look like one. */
 static const double ONE_LINE = 0.25;
 
@@ -19,10 +19,10 @@ typedef struct {
     Distinct *distinct;
     Dict lines, pens; /* to their indices, plus 1 */
     size_t most;
-} Gathering;
+} LineIndex;
 
 /* The same whichever way the ball ran, so that dashes of chords side by side fall in step. */
-static Arc one_way(Arc arc)
+static Arc canonical_direction(Arc arc)
 {
     /* Its slope is the golden ratio, so no symmetric orbit has a chord at right angles to it. */
     const Vec2 forward = {1, 0.6180339887};
@@ -46,38 +46,38 @@ static LineKey key_of(const Arc *arc, double cell, unsigned shifted)
     return key;
 }
 
-static size_t index_of_pen(Gathering *gathering, Pen pen)
+static size_t index_of_pen(LineIndex *index, Pen pen)
 {
     const double key[] = {pen.color.red, pen.color.green, pen.color.blue, pen.color.alpha,
                           pen.dash};
-    if (!dict_get(&gathering->pens, key, sizeof key)) {
-        PUSH(gathering->distinct->pens, pen);
-        dict_put(&gathering->pens, key, sizeof key, gathering->distinct->pens.count);
+    if (!dict_get(&index->pens, key, sizeof key)) {
+        PUSH(index->distinct->pens, pen);
+        dict_put(&index->pens, key, sizeof key, index->distinct->pens.count);
     }
-    return dict_get(&gathering->pens, key, sizeof key) - 1;
+    return dict_get(&index->pens, key, sizeof key) - 1;
 }
 
-static bool gather(void *context, const SegmentBatch *batch)
+static bool merge_batch(void *context, const SegmentBatch *batch)
 {
-    Gathering *gathering = context;
-    Distinct *distinct = gathering->distinct;
-    size_t pen = index_of_pen(gathering, batch->pen);
+    LineIndex *index = context;
+    Distinct *distinct = index->distinct;
+    size_t pen = index_of_pen(index, batch->pen);
     size_t straight = batch->segments.count;
     for (size_t i = 0; i < batch_count(batch) && distinct->complete; i++) {
-        Arc arc = one_way(i < straight ? (Arc){.from = batch->segments.items[i].from,
-                                               .to = batch->segments.items[i].to}
-                                       : batch->curves.items[i - straight]);
-        LineKey key = key_of(&arc, SAME_PLACE, 0);
+        Arc arc = canonical_direction(i < straight ? (Arc){.from = batch->segments.items[i].from,
+                                                           .to = batch->segments.items[i].to}
+                                                   : batch->curves.items[i - straight]);
+        LineKey key = key_of(&arc, MERGING_CELL, 0);
         key.pen = (int32_t)pen;
-        size_t number = dict_get(&gathering->lines, &key, sizeof key);
+        size_t number = dict_get(&index->lines, &key, sizeof key);
         if (!number) {
-            PUSH(distinct->lines, (Line){.arc = arc, .pen = pen});
+            PUSH(distinct->lines, (DistinctLine){.arc = arc, .pen = pen});
             number = distinct->lines.count;
-            dict_put(&gathering->lines, &key, sizeof key, number);
+            dict_put(&index->lines, &key, sizeof key, number);
         }
         distinct->lines.items[number - 1].passes++;
         distinct->passes++;
-        distinct->complete = distinct->lines.count <= gathering->most;
+        distinct->complete = distinct->lines.count <= index->most;
     }
     return distinct->complete;
 }
@@ -85,10 +85,10 @@ static bool gather(void *context, const SegmentBatch *batch)
 Distinct distinct_lines(const BallGroup *group, size_t most)
 {
     Distinct distinct = {.complete = true};
-    Gathering gathering = {.distinct = &distinct, .most = most};
-    stream_segments(group, (SegmentSink){gather, &gathering, .may_stop = true});
-    dict_free(&gathering.lines);
-    dict_free(&gathering.pens);
+    LineIndex index = {.distinct = &distinct, .most = most};
+    stream_segments(group, (SegmentSink){merge_batch, &index, .may_stop = true});
+    dict_free(&index.lines);
+    dict_free(&index.pens);
     return distinct;
 }
 
@@ -100,7 +100,7 @@ double distinct_count(const Distinct *distinct, bool dots)
     if (dots)
         return (double)distinct->lines.count;
     SCOPED(dict_free) Dict counted = {0};
-    EACH (const Line, line, distinct->lines) {
+    EACH (const DistinctLine, line, distinct->lines) {
         bool seen = false;
         unsigned nearest_cells = 1U << (line->arc.is_curved ? 6 : 4); /* two for each coordinate */
         for (unsigned shifted = 0; shifted < nearest_cells && !seen; shifted++) {
@@ -118,5 +118,4 @@ void distinct_free(Distinct *distinct)
 {
     free(distinct->lines.items);
     free(distinct->pens.items);
-    *distinct = (Distinct){0};
 }

@@ -2,15 +2,16 @@
 #include "billiards/draw/paths.h"
 
 /* In points, at the usual weight. A narrower gap is drawn this wide, or it would not be seen. */
-static const double NARROWEST = 3.2;
+static const double NARROWEST_GAP = 3.2;
 
 /* The arc lengths that are drawn open. They may run past either end of the gap's loop. */
 static Interval drawn_range(const Panel *panel, const Opening *gap)
 {
     Interval range = gap->range;
-    double circuit = gap->loop.high - gap->loop.low;
-    range.high += range.high < range.low ? circuit : 0;
-    double least = lesser(NARROWEST * panel->canvas->weight / panel_scale(panel), circuit / 4);
+    double perimeter = gap->loop.high - gap->loop.low;
+    range.high += range.high < range.low ? perimeter : 0;
+    double least =
+        lesser(NARROWEST_GAP * panel->canvas->weight / panel_scale(panel), perimeter / 4);
     double pad = greater(least - (range.high - range.low), 0) / 2;
     return (Interval){range.low - pad, range.high + pad};
 }
@@ -76,19 +77,18 @@ void doors_draw_posts(Panel *panel)
         if (gap->kind != OPENING_DOOR)
             continue;
         Interval range = drawn_range(panel, gap);
-        double circuit = gap->loop.high - gap->loop.low;
+        double perimeter = gap->loop.high - gap->loop.low;
         for (int side = 0; side < 2; side++) {
             double s = (side ? range.high : range.low) +
                        (side ? -into_gap : into_gap) * panel->table->size;
-            s += s < gap->loop.low ? circuit : s >= gap->loop.high ? -circuit : 0;
-            BoundaryPoint spot = table_point_at(panel->table, s);
-            Vec2 at = panel_point(panel, spot.point);
-            Vec2 out = vec2_scale(page_direction(spot.normal), canvas->weight);
+            s += s < gap->loop.low ? perimeter : s >= gap->loop.high ? -perimeter : 0;
+            BoundaryPoint post = table_point_at(panel->table, s);
+            Vec2 at = panel_point(panel, post.point);
+            Vec2 out = vec2_scale(page_direction(post.normal), canvas->weight);
             if (frame_holds(panel, at))
                 path_segment(&path, vec2_along(at, out, -inside), vec2_along(at, out, outside));
         }
     }
     Pen pen = {canvas->style.accent, wall_width(panel), DASH_SOLID};
-    occupancy_add_path(panel, &path, pen, HAS_WALL);
-    scene_stroke(canvas->scene, &path, pen);
+    draw_path(panel, &path, pen, HAS_WALL);
 }

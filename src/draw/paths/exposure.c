@@ -15,12 +15,13 @@ static double joining_width(const Panel *panel)
 /* Lines thin out as they grow many, down to what still prints. The powers are set by eye. */
 static double stroke_width(const BallGroup *group, double count)
 {
+    const double thinnest = 0.2; /* in points */
     const Canvas *canvas = group->panel->canvas;
     double width = group->dots ? clamp(7 * pow(count + 1, -0.23), 0.5, 3)
                                : clamp(1.9 * pow(count + 1, -0.28), 0.24, 0.95);
     width = greater(width * canvas->weight, joining_width(group->panel));
     double asked = group->panel->plot->line_width;
-    return greater(asked > 0 ? asked : greater(width, 0.2), canvas->scene->least_line_width);
+    return greater(asked > 0 ? asked : greater(width, thinnest), canvas->scene->least_line_width);
 }
 
 /* The optical depth of a typical inked spot, which lets exp(-depth) of the floor through. */

@@ -7,6 +7,12 @@ static Vec2 in_frame(const Panel *panel, Vec2 p)
     return box_nearest(panel->frame, panel_point(panel, p));
 }
 
+Segment arc_piece_in_frame(const Panel *panel, const Arc *arc, int index, int count)
+{
+    Segment piece = arc_piece(arc, index, count);
+    return (Segment){box_nearest(panel->frame, piece.from), box_nearest(panel->frame, piece.to)};
+}
+
 static Arc arc_of(const Panel *panel, const Trajectory *path, Interval part)
 {
     Arc arc = {.from = in_frame(panel, trajectory_point(path, part.low)),

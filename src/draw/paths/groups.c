@@ -7,21 +7,21 @@ typedef struct {
     const BallGroup *group;
     Ink *ink;
     double count;
-} Inking;
+} InkSink;
 
 static bool add_to_ink(void *context, const SegmentBatch *batch)
 {
-    Inking *inking = context;
-    ink_set_color(inking->ink, batch->pen.color);
-    const Panel *panel = inking->group->panel;
-    inking->count += (double)batch_count(batch);
-    if (inking->group->dots) {
+    InkSink *target = context;
+    ink_set_color(target->ink, batch->pen.color);
+    const Panel *panel = target->group->panel;
+    target->count += (double)batch_count(batch);
+    if (target->group->dots) {
         EACH (const Segment, dot, batch->segments)
-            ink_add_dot(inking->ink, dot->from, 1);
+            ink_add_dot(target->ink, dot->from, 1);
     } else {
-        ink_add_lines(inking->ink, batch->segments.items, batch->segments.count,
+        ink_add_lines(target->ink, batch->segments.items, batch->segments.count,
                       panel->canvas->workers->threads);
-        ink_add_arcs(panel, inking->ink, batch->curves.items, batch->curves.count);
+        ink_add_arcs(panel, target->ink, batch->curves.items, batch->curves.count);
     }
     return true;
 }
@@ -30,20 +30,18 @@ static Exposure draw_ink(const BallGroup *group, const Distinct *distinct)
 {
     Panel *panel = group->panel;
     Scene *scene = panel->canvas->scene;
-    Inking inking = {.group = group, .ink = ink_new(panel->frame, scene->dpi)};
-    SegmentSink sink = {.take = add_to_ink, .context = &inking};
+    InkSink target = {.group = group, .ink = ink_new(panel->frame, scene->dpi)};
+    SegmentSink sink = {.take = add_to_ink, .context = &target};
     if (group->dots)
         stream_dots(group, sink);
     else
         stream_segments(group, sink);
-    double count = distinct->complete ? distinct_count(distinct, group->dots) : inking.count;
-    Exposure exposure = exposure_choose(group, inking.ink, count);
+    double count = distinct->complete ? distinct_count(distinct, group->dots) : target.count;
+    Exposure exposure = exposure_choose(group, target.ink, count);
     int depth = group->dots || panel->table->has_doors ? panel_clip(panel) : walls_clip(panel);
-    Image image = ink_develop(inking.ink, exposure);
-    occupancy_add_image(panel, &image);
-    scene_image(scene, image);
+    draw_image(panel, ink_develop(target.ink, exposure));
     scene_unclip_to(scene, depth);
-    ink_free(inking.ink);
+    ink_free(target.ink);
     return exposure;
 }
 
@@ -71,7 +69,7 @@ static void draw_group(const BallGroup *group)
     Toggle dense = group->panel->plot->dense;
     if (group->dots)
         drop_dashes(group);
-    Distinct distinct = distinct_lines(group, MOST_STROKES);
+    SCOPED(distinct_free) Distinct distinct = distinct_lines(group, MOST_STROKES);
     bool as_image = toggle_is_on(dense, !distinct.complete);
     note_lone_hits(group, &distinct);
     group->panel->has_data |= distinct.passes > 0;
@@ -88,7 +86,6 @@ static void draw_group(const BallGroup *group)
         /* Dots pile up in curves, which come out in the full colour. */
         path->tone = group->dots ? 1 : 1 - pow(1 - exposure.opacity, greater(exposure.pivot, 1));
     }
-    distinct_free(&distinct);
 }
 
 /* The lines that one ball has in view, or its bounces if they are too many to count. */
@@ -107,8 +104,8 @@ static void draw_in_groups(const BallGroup *all)
     /* Balls share a layer if their lines are within this factor, or too few to drown any. */
     enum { LIKE_FACTOR = 8, HARMLESS_LINES = 100 };
     size_t count = all->balls.count;
-    SCOPED(pointer_free)
-    double *lines = allocate(count, sizeof *lines); /* negative once the ball is drawn */
+    /* negative once the ball is drawn */
+    SCOPED(pointer_free) double *lines = allocate(count, sizeof *lines);
     for (size_t i = 0; i < count; i++)
         lines[i] = lines_of_ball(all, i);
     BallGroup group = {.panel = all->panel, .dots = all->dots};

@@ -84,8 +84,10 @@ static void draw_start_arrow(Panel *panel, size_t ball)
     share = lesser(share, PI / 2 / fabs(first.turn));
     Arc arrow = arc_part(&first, 0, share);
     while (first.is_curved && first.turn == 0 &&
-           arc_length(&arrow) < lengths.low * canvas->weight && share < 1)
-        arrow = arc_part(&first, 0, share = lesser(1.2 * share, 1));
+           arc_length(&arrow) < lengths.low * canvas->weight && share < 1) {
+        share = lesser(1.2 * share, 1);
+        arrow = arc_part(&first, 0, share);
+    }
     if (whole > EDGE_SLACK)
         draw_bent_arrow(panel, &arrow, (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID});
 }
@@ -102,9 +104,8 @@ static void draw_starts(Panel *panel, bool by_default)
                  ensemble->orbits[0]->shot->bounces > 0;
     if (!toggle_is_on(panel->plot->start, usual))
         return;
-    for (size_t i = 0;
-         i < ensemble->count && few && (!one_point || ensemble->count <= MOST_ARROWS_FROM_A_POINT);
-         i++)
+    bool has_arrows = few && (!one_point || ensemble->count <= MOST_ARROWS_FROM_A_POINT);
+    for (size_t i = 0; i < ensemble->count && has_arrows; i++)
         draw_start_arrow(panel, i);
     for (size_t i = 0; i < (one_point && ensemble->count ? 1 : ensemble->count); i++)
         draw_ring(panel, start_on_page(panel, i), (few ? 0.9 : 0.6) * dot_radius(panel),
@@ -123,8 +124,8 @@ void ends_draw(Panel *panel)
         const Ending *ending = panel->ensemble->orbits[ball]->ending;
         const DrawnPath *path = &panel->paths[ball];
         Color color = chord_color(panel, ball, ending->bounce);
-        if (vec2_length(path->way_out) > 0 && count <= MOST_HEADS)
-            draw_arrowhead(panel, path->end, path->way_out, head, color);
+        if (vec2_length(path->exit_direction) > 0 && count <= MOST_HEADS)
+            draw_arrowhead(panel, path->end, path->exit_direction, head, color);
         else if (ending->at.stop == &STOP_TIME)
             draw_ring(panel, path->end, radius, color, (Color){0});
     }

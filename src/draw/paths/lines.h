@@ -11,10 +11,10 @@ typedef struct {
     double passes;
     double opacity; /* of the stroke that draws them all; 0 if it is left out */
     size_t pen;
-} Line;
+} DistinctLine;
 
 typedef struct {
-    ARRAY(Line) lines; /* in the order of their first passes */
+    ARRAY(DistinctLine) lines; /* in the order of their first passes */
     ARRAY(Pen) pens;
     double passes;
     bool complete; /* or else there were too many */

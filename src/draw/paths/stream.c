@@ -44,7 +44,7 @@ static void add_flights(SegmentStream *stream, const Bounce *bounces, size_t cou
         path->end = panel_point(panel, placed_point(&stream->cursor.copy, bounce->point));
         if (leaves && seen) {
             path->end = LAST(stream->arcs).to;
-            path->way_out = vec2_unit(arc_velocity(&LAST(stream->arcs), 1));
+            path->exit_direction = vec2_unit(arc_velocity(&LAST(stream->arcs), 1));
         }
     }
     EACH (const Arc, arc, stream->arcs) {
@@ -105,12 +105,12 @@ double stream_work(const Panel *panel, size_t ball)
     return work_per_bounce(panel) * (double)panel->results->tracks[ball].chords;
 }
 
-static void hand_over(SegmentStream *stream)
+static void flush_batch(SegmentStream *stream)
 {
     if (!batch_count(stream->batch))
         return;
     pipeline_push(stream->pipeline);
-    stream->batch = &stream->batches[stream->batch == stream->batches];
+    stream->batch = stream->batch == stream->batches ? &stream->batches[1] : &stream->batches[0];
     stream->batch->segments.count = stream->batch->curves.count = 0;
 }
 
@@ -122,7 +122,7 @@ static void prepare_batch(SegmentStream *stream, int64_t hit)
     pen.color = chord_color(stream->panel, stream->ball, hit);
     if (batch_count(stream->batch) + BOUNCES_PER_READ >= length ||
         !pens_are_alike(pen, stream->batch->pen))
-        hand_over(stream);
+        flush_batch(stream);
     stream->batch->pen = pen;
 }
 
@@ -175,7 +175,7 @@ static void follow_balls(void *context, Pipeline *pipeline)
         stream->ball = stream->group->balls.items[i];
         follow_ball(stream);
     }
-    hand_over(stream);
+    flush_batch(stream);
 }
 
 static void take_batch(void *context, size_t item)

@@ -18,25 +18,19 @@ static const double LEAST_OPACITY = 0.04;
 static const double LEAST_LAYERS = 3;
 
 /* In points: near enough to a curve to tell what lies on it. */
-static const double ROUGHLY = 0.25;
-
-static Segment piece_in_frame(const BallGroup *group, const Arc *arc, int index, int count)
-{
-    Segment piece = arc_piece(arc, index, count);
-    Box frame = group->panel->frame;
-    return (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
-}
+static const double COARSE_TOLERANCE = 0.25;
 
 /* Where it lies shallow: of a curve, the least of some pieces spread along it. */
-static double depth_of(const BallGroup *group, Ink *ink, const Line *line, double width)
+static double depth_of(const BallGroup *group, Ink *ink, const DistinctLine *line, double width)
 {
     enum { SAMPLES = 3 };
-    int count = arc_piece_count(&line->arc, ROUGHLY);
+    int count = arc_piece_count(&line->arc, COARSE_TOLERANCE);
     int step = (count + SAMPLES - 1) / SAMPLES;
     double depth = INFINITY;
     for (int i = step / 2; i < count; i += step)
-        depth =
-            lesser(depth, ink_depth_along(ink, piece_in_frame(group, &line->arc, i, count), width));
+        depth = lesser(
+            depth,
+            ink_depth_along(ink, arc_piece_in_frame(group->panel, &line->arc, i, count), width));
     return greater(depth, line->passes);
 }
 
@@ -46,12 +40,12 @@ static Ink *lay_ink(const BallGroup *group, const Distinct *distinct)
 {
     enum { MOST_PIXELS_ACROSS = 1000 };
     Box frame = group->panel->frame;
-    Ink *ink = ink_new(frame, 72 * lesser(1, MOST_PIXELS_ACROSS / box_size(frame)));
+    Ink *ink = ink_new(frame, POINTS_PER_INCH * lesser(1, MOST_PIXELS_ACROSS / box_size(frame)));
     SCOPED(array_free) Segments single = {0};
-    EACH (const Line, line, distinct->lines) {
-        int count = arc_piece_count(&line->arc, ROUGHLY);
+    EACH (const DistinctLine, line, distinct->lines) {
+        int count = arc_piece_count(&line->arc, COARSE_TOLERANCE);
         for (int i = 0; i < count; i++) {
-            Segment piece = piece_in_frame(group, &line->arc, i, count);
+            Segment piece = arc_piece_in_frame(group->panel, &line->arc, i, count);
             if (group->dots)
                 ink_add_dot(ink, piece.from, line->passes);
             else if (line->passes > 1)
@@ -83,7 +77,7 @@ static uint64_t morton_code(const Arc *arc, Box frame)
 /* A line of which only a share is to be drawn. */
 typedef struct {
     uint64_t code;
-    Line *line;
+    DistinctLine *line;
     double share;
 } SampledLine;
 
@@ -130,7 +124,7 @@ static void set_opacities(const BallGroup *group, Distinct *distinct, Ink *ink, 
 {
     double sample_opacity = distinct->lines.count > MOST_STROKES ? SAMPLE_OF_MANY : SAMPLE_OF_FEW;
     SCOPED(array_free) ARRAY(SampledLine) candidates = {0};
-    EACH (Line, line, distinct->lines) {
+    EACH (DistinctLine, line, distinct->lines) {
         double depth = depth_of(group, ink, line, exposure.width);
         double one_pass = greater(exposure.opacity, built_up(exposure.lone_opacity, 1 / depth));
         double alpha = distinct->pens.items[line->pen].color.alpha;
@@ -150,8 +144,8 @@ static void set_opacities(const BallGroup *group, Distinct *distinct, Ink *ink, 
 /* By pen, then by opacity, and otherwise as they were. */
 static int compare_lines(const void *left, const void *right)
 {
-    const Line *a = *(const Line *const *)left;
-    const Line *b = *(const Line *const *)right;
+    const DistinctLine *a = *(const DistinctLine *const *)left;
+    const DistinctLine *b = *(const DistinctLine *const *)right;
     if (a->pen != b->pen)
         return a->pen > b->pen ? 1 : -1;
     if (a->opacity != b->opacity)
@@ -161,15 +155,15 @@ static int compare_lines(const void *left, const void *right)
 
 static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
 {
-    SCOPED(array_free) ARRAY(const Line *) kept = {0};
+    SCOPED(array_free) ARRAY(const DistinctLine *) kept = {0};
     SCOPED(array_free) Arcs run = {0};
-    EACH (const Line, line, distinct->lines)
+    EACH (const DistinctLine, line, distinct->lines)
         if (line->opacity > 0)
             PUSH(kept, line);
     if (kept.count)
         qsort(kept.items, kept.count, sizeof *kept.items, compare_lines);
     for (size_t i = 0; i < kept.count; i++) {
-        const Line *line = kept.items[i];
+        const DistinctLine *line = kept.items[i];
         PUSH(run, line->arc);
         if (i + 1 < kept.count && kept.items[i + 1]->pen == line->pen &&
             kept.items[i + 1]->opacity == line->opacity)
@@ -191,11 +185,11 @@ static void add_to_occupancy(const BallGroup *group, const Distinct *distinct, d
     size_t plain = panel->chords.count;
     panel->is_busy |= count > MOST_PLAIN_LINES;
     for (size_t i = 0; i < count; i += 1 + count / MOST_MAPPED_LINES) {
-        const Line *line = &distinct->lines.items[i];
+        const DistinctLine *line = &distinct->lines.items[i];
         if (distinct->pens.items[line->pen].color.alpha == 0)
             continue;
         bool is_plain = !group->dots && count <= MOST_PLAIN_LINES && plain++ < MOST_PLAIN_LINES;
-        int pieces = arc_piece_count(&line->arc, ROUGHLY);
+        int pieces = arc_piece_count(&line->arc, COARSE_TOLERANCE);
         for (int j = 0; j < pieces; j++) {
             Segment piece = arc_piece(&line->arc, j, pieces);
             occupancy_add_line(panel, piece, width, HAS_ORBIT);

@@ -25,7 +25,7 @@ void lenses_fill(Panel *panel)
             outline_is_in_view(panel, face, &IN_PLACE))
             outline_add(panel, &path, face, PIECES_ALL, &IN_PLACE);
         if (face == &LAST(table->faces) || face[1].shape != face->shape)
-            draw_tint(panel, &path, panel->canvas->style.glass);
+            draw_fill(panel, &path, (AreaFill){.color = panel->canvas->style.glass});
     }
 }
 
@@ -39,8 +39,7 @@ static void stroke_all(Panel *panel, bool lenses, Color color, double width)
             outline_is_in_view(panel, face, &IN_PLACE))
             outline_add(panel, &path, face, PIECES_SHOWN, &IN_PLACE);
     Pen pen = {color, width * wall_width(panel), panel->plot->parts.wall.dash};
-    occupancy_add_path(panel, &path, pen, HAS_WALL);
-    scene_stroke(panel->canvas->scene, &path, pen);
+    draw_path(panel, &path, pen, HAS_WALL);
 }
 
 void two_sided_walls_stroke(Panel *panel)
@@ -50,8 +49,8 @@ void two_sided_walls_stroke(Panel *panel)
     const double of_silver = 1;
     const Style *style = &panel->canvas->style;
     const Look *look = &panel->plot->parts.wall;
-    Color ink = look_pen(look, (Pen){.color = style->ink}).color;
-    stroke_all(panel, true, look_pen(look, (Pen){.color = style->muted}).color, of_rim);
+    Color ink = look_color(look, style->ink);
+    stroke_all(panel, true, look_color(look, style->muted), of_rim);
     stroke_all(panel, false, ink, of_mirror);
     stroke_all(panel, false, color_faded(style->silver, ink.alpha), of_silver);
 }

@@ -9,7 +9,7 @@ static bool is_cropped(const Panel *panel)
            !box_contains(panel->view, panel->table->box.max);
 }
 
-bool walls_are_round_floor(const Panel *panel)
+bool walls_enclose_floor(const Panel *panel)
 {
     return !panel->table->is_plane && !panel->table->flight->stays_outside &&
            !panel->plot->kind->space->unfolds;
@@ -34,8 +34,8 @@ static int clip_to_table(const Panel *panel)
 
 int walls_clip(const Panel *panel)
 {
-    return panel->plot->kind->space->is_table && walls_are_round_floor(panel) ? clip_to_table(panel)
-                                                                              : panel_clip(panel);
+    return panel_shows_table(panel) && walls_enclose_floor(panel) ? clip_to_table(panel)
+                                                                  : panel_clip(panel);
 }
 
 /* Among its copies, the table itself has a faint tint of the first colour. */
@@ -58,8 +58,7 @@ void walls_draw_floor(Panel *panel)
         path_box(&path, panel->frame);
     else
         add_outermost(panel, &path);
-    occupancy_fill(panel, &path, (AreaFill){.color = floor_paint(panel), .adds = HAS_FLOOR});
-    scene_fill(scene, &path, floor_paint(panel));
+    draw_fill(panel, &path, (AreaFill){.color = floor_paint(panel), .adds = HAS_FLOOR});
     scene_unclip_to(scene, depth);
     if (!panel->table->faces.count)
         return;
@@ -74,7 +73,7 @@ void walls_fill_obstacles(Panel *panel)
     const Table *table = panel->table;
     Scene *scene = panel->canvas->scene;
     Color color = look_fill(&panel->plot->parts.obstacle, panel->canvas->style.obstacle);
-    const Loop *first = table->loops.items + !table->flight->stays_outside;
+    const Loop *first = table->loops.items + (table->flight->stays_outside ? 0 : 1);
     const Loop *end = table->loops.items + table->loops.count;
     bool clipped = table->walls.overlapping || (is_cropped(panel) && first < end);
     int depth = clipped ? clip_to_table(panel) : scene->clip_depth;
@@ -85,10 +84,9 @@ void walls_fill_obstacles(Panel *panel)
             outline_add(panel, &path, loop, PIECES_ALL, &IN_PLACE);
         if (loop + 1 < end && loop[1].shape == loop->shape)
             continue;
-        occupancy_fill(
+        draw_fill(
             panel, &path,
             (AreaFill){.color = color, .removes = HAS_FLOOR | HAS_ORBIT, .only_on = HAS_FLOOR});
-        scene_fill(scene, &path, color);
     }
     scene_unclip_to(scene, depth);
 }
@@ -97,8 +95,7 @@ static void stroke_loop(Panel *panel, const Loop *loop, PieceChoice choice, Pen 
 {
     Path path = {0};
     outline_add(panel, &path, loop, choice, &IN_PLACE);
-    occupancy_add_path(panel, &path, pen, HAS_WALL);
-    scene_stroke(panel->canvas->scene, &path, pen);
+    draw_path(panel, &path, pen, HAS_WALL);
 }
 
 void walls_stroke(Panel *panel)
@@ -150,18 +147,10 @@ Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach)
     return page_direction(vec2_length(both) > EDGE_SLACK ? vec2_unit(both) : nearest);
 }
 
-static Box whole_table(const Table *table)
-{
-    return table->box;
-}
-
-const Space TABLE_SPACE = {.name = "a picture of the table",
-                           .scales = {{.name = "x"}, {.name = "y"}},
-                           .is_table = true,
-                           .whole = whole_table};
+const Space TABLE_SPACE = {
+    .name = "a picture of the table", .scales = {{.name = "x"}, {.name = "y"}}, .is_table = true};
 
 const Space UNFOLDED_SPACE = {.name = "an unfolded picture",
                               .scales = {{.name = "x"}, {.name = "y"}},
                               .is_table = true,
-                              .unfolds = true,
-                              .whole = whole_table};
+                              .unfolds = true};

@@ -59,7 +59,7 @@ static Vec2 note_place(const void *context, const Bounce *bounce)
 }
 
 /* The view that holds all of the manifolds. */
-static Box survey(const Panel *panel, const Manifolds *manifolds)
+static Box bounds_of_manifolds(const Panel *panel, const Manifolds *manifolds)
 {
     Box whole = panel->results->whole;
     if (!panel->plot->coordinates.tape_count)
@@ -80,37 +80,39 @@ static Box survey(const Panel *panel, const Manifolds *manifolds)
 typedef struct {
     bool inked[MANIFOLD_KINDS][TRIAL_HEIGHT][TRIAL_WIDTH];
     double ink[MANIFOLD_KINDS], shared;
-} Proof;
+} TrialRaster;
 
-static void ink_line(Proof *proof, ManifoldKind kind, Vec2 from, Vec2 to)
+static void ink_line(TrialRaster *raster, ManifoldKind kind, Vec2 from, Vec2 to)
 {
     int steps = (int)(2 * vec2_distance(from, to)) + 1;
     for (int i = 0; i < steps; i++) {
         Vec2 at = vec2_mix(from, to, (double)i / steps);
         int row = (int)clamp(at.y, 0, TRIAL_HEIGHT - 1);
         int column = (int)clamp(at.x, 0, TRIAL_WIDTH - 1);
-        if (proof->inked[kind][row][column])
+        if (raster->inked[kind][row][column])
             continue;
-        proof->inked[kind][row][column] = true;
-        proof->ink[kind]++;
-        proof->shared += proof->inked[!kind][row][column];
+        raster->inked[kind][row][column] = true;
+        raster->ink[kind]++;
+        if (raster->inked[MANIFOLD_UNSTABLE][row][column] &&
+            raster->inked[MANIFOLD_STABLE][row][column])
+            raster->shared++;
     }
 }
 
 /* Returns how much is seen of the less seen manifold, in widths of the frame. */
-static double try_out(const Panel *trial, Manifolds *manifolds)
+static double measure_on_trial(const Panel *trial, Manifolds *manifolds)
 {
     const double most_shared = 0.6;
-    SCOPED(pointer_free) Proof *proof = allocate(1, sizeof *proof);
+    SCOPED(pointer_free) TrialRaster *raster = allocate(1, sizeof *raster);
     for (ManifoldKind kind = 0; kind < MANIFOLD_KINDS; kind++) {
         SCOPED(array_free) Trace trace = trace_of(trial, manifolds, kind);
         for (size_t i = 1; i < trace.count; i++)
             if (vec2_is_finite(trace.items[i - 1]) && vec2_is_finite(trace.items[i]))
-                ink_line(proof, kind, trace.items[i - 1], trace.items[i]);
+                ink_line(raster, kind, trace.items[i - 1], trace.items[i]);
     }
-    double ink = lesser(proof->ink[MANIFOLD_UNSTABLE],
-                        manifolds->has_stable ? proof->ink[MANIFOLD_STABLE] : INFINITY);
-    manifolds->coincide = proof->shared > most_shared * ink;
+    double ink = lesser(raster->ink[MANIFOLD_UNSTABLE],
+                        manifolds->has_stable ? raster->ink[MANIFOLD_STABLE] : INFINITY);
+    manifolds->coincide = raster->shared > most_shared * ink;
     return ink / TRIAL_WIDTH;
 }
 
@@ -118,26 +120,26 @@ static double try_out(const Panel *trial, Manifolds *manifolds)
 static void fit_to_view(Results *results, Manifolds *manifolds)
 {
     /* A view that stays empty is most likely inside an island. */
-    enum { MOST_DOUBLINGS = 5, DOUBLINGS_IN_VAIN = 3 };
+    enum { MOST_DOUBLINGS = 5, DOUBLINGS_WHILE_EMPTY = 3 };
     const double enough_ink = 4;
     const double least_zoom = 2;
     manifolds->length = 1 / sqrt((double)manifolds->saddles.count);
     const Plot *plot = results->plot;
     Panel trial = {
         .results = results, .plot = plot, .frame = {{0, 0}, {TRIAL_WIDTH, TRIAL_HEIGHT}}};
-    Box all = survey(&trial, manifolds);
+    Box all = bounds_of_manifolds(&trial, manifolds);
     if (!plot->has_view)
         results->whole = all;
     trial.view = plot->has_view ? plot->view : all;
     Vec2 whole = box_extent(all);
     Vec2 part = box_extent(trial.view);
     manifolds->zoom = greater(sqrt(whole.x / part.x * whole.y / part.y), 1);
-    double ink = try_out(&trial, manifolds);
-    for (int i = 0; i < (ink > 0 ? MOST_DOUBLINGS : DOUBLINGS_IN_VAIN) &&
+    double ink = measure_on_trial(&trial, manifolds);
+    for (int i = 0; i < (ink > 0 ? MOST_DOUBLINGS : DOUBLINGS_WHILE_EMPTY) &&
                     manifolds->zoom >= least_zoom && ink < enough_ink && !manifolds->coincide;
          i++) {
         manifolds->length *= 2;
-        ink = try_out(&trial, manifolds);
+        ink = measure_on_trial(&trial, manifolds);
     }
     if (ink == 0 && plot->has_view)
         report(results->messages, SEVERITY_NOTE, plot->experiment.place,
@@ -182,27 +184,10 @@ static Pen pen_of(const Panel *panel, const Manifolds *manifolds, ManifoldKind k
     return pen;
 }
 
-/* The last point from `first` on that one line reaches, passing near all between. */
-static size_t end_of_line(const Trace *trace, size_t first)
-{
-    enum { LONGEST_SKIP = 32 };
-    const double tolerance = 0.02; /* in points */
-    const Vec2 *points = trace->items;
-    size_t last = first + 1;
-    for (; last + 1 < trace->count && last - first < LONGEST_SKIP; last++) {
-        Vec2 chord = vec2_sub(points[last + 1], points[first]);
-        for (size_t i = first + 1; i <= last; i++) {
-            Vec2 offset = vec2_sub(points[i], points[first]);
-            double share = clamp(vec2_dot(offset, chord) / vec2_dot(chord, chord), 0, 1);
-            if (!(vec2_length(vec2_along(offset, chord, -share)) < tolerance))
-                return last;
-        }
-    }
-    return last;
-}
-
 static Path path_of(const Trace *trace)
 {
+    enum { LOOKAHEAD = 33 };
+    const double tolerance = 0.02; /* in points */
     Path path = {0};
     for (size_t i = 0; i + 1 < trace->count;) {
         if (!vec2_is_finite(trace->items[i])) {
@@ -210,7 +195,8 @@ static Path path_of(const Trace *trace)
         } else if (!vec2_is_finite(trace->items[i + 1])) {
             i++;
         } else {
-            i = end_of_line(trace, i);
+            size_t ahead = trace->count - i < LOOKAHEAD ? trace->count - i : LOOKAHEAD;
+            i += polyline_skip(trace->items + i, ahead, tolerance);
             path_line(&path, trace->items[i]);
         }
     }
@@ -230,8 +216,7 @@ void manifolds_draw(Panel *panel)
         Path path = path_of(&trace);
         Pen pen = pen_of(panel, manifolds, kind);
         panel->has_data |= path.count > 0;
-        occupancy_add_path(panel, &path, pen, HAS_ORBIT);
-        scene_stroke(canvas->scene, &path, pen);
+        draw_path(panel, &path, pen, HAS_ORBIT);
     }
     panel->is_busy = true;
     EACH (const Saddle, saddle, manifolds->saddles) {

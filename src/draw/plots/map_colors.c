@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-static size_t cell_count(const Colored *colored)
+static size_t cell_count(const ColoredMap *colored)
 {
     return colored->map.grid.counts[0] * colored->map.grid.counts[1];
 }
@@ -30,9 +30,9 @@ static Color number_color(const Panel *panel, double share)
 /* A few extreme cells would take up the whole scale, so it leaves them beyond its ends. */
 static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
 {
-    const double outlying = 0.005;   /* the share of the cells, at either end */
-    const double worth_a_tip = 0.25; /* as a share of the range */
-    const double near_zero = 0.15;   /* likewise */
+    const double outlying = 0.005; /* the share of the cells, at either end */
+    const double least_cut = 0.25; /* as a share of the range */
+    const double near_zero = 0.15; /* likewise */
     const double rounding = 1e-9;
     size_t few = (size_t)(outlying * (double)count);
     Interval all = {sorted[0], sorted[count - 1]};
@@ -40,10 +40,10 @@ static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
     double length = most.high - most.low;
     if (length <= rounding * interval_magnitude(all))
         most = all;
-    ColorBar bar = {.color = number_color, .scale = plot->map.scale, .short_name = NULL};
+    ColorBar bar = {.color = number_color, .scale = plot->map.scale};
     Interval *range = &bar.scale.range;
-    *range = (Interval){most.low - all.low > worth_a_tip * length ? most.low : all.low,
-                        all.high - most.high > worth_a_tip * length ? most.high : all.high};
+    *range = (Interval){most.low - all.low > least_cut * length ? most.low : all.low,
+                        all.high - most.high > least_cut * length ? most.high : all.high};
     length = range->high - range->low;
     if (length <= rounding * interval_magnitude(*range))
         *range = interval_magnitude(*range) > rounding
@@ -58,7 +58,7 @@ static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
 
 /* The exponent of a regular orbit is 0 but for an error that falls as the bounces grow. That must
  * not fill the scale, and pass for chaos. */
-static void keep_regular_dark(Results *results, const Colored *colored)
+static void keep_regular_dark(Results *results, const ColoredMap *colored)
 {
     const double usual_exponent = 0.5;
     const double hardly_any = 0.005;
@@ -71,7 +71,7 @@ static void keep_regular_dark(Results *results, const Colored *colored)
     }
 }
 
-static bool choose_scale(Results *results, const Colored *colored)
+static bool choose_scale(Results *results, const ColoredMap *colored)
 {
     SCOPED(array_free) ARRAY(double) numbers = {0};
     for (size_t cell = 0; cell < cell_count(colored); cell++)
@@ -94,7 +94,7 @@ static int compare_codes(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static bool list_categories(Colored *colored)
+static bool list_categories(ColoredMap *colored)
 {
     uint64_t last = 0;
     for (size_t cell = 0; cell < cell_count(colored); cell++) {
@@ -116,23 +116,28 @@ static bool list_categories(Colored *colored)
 
 /* Each step goes round the circle of hues by the golden angle, and to another lightness, so that
  * values that are met one after another differ most. */
-static Color one_of_many(const Panel *panel, size_t rank)
+static Color generated_color(const Panel *panel, size_t rank)
 {
     const double golden = 0.6180339887498949;
     const double other_step = 0.4142135623730951;
     const double chroma = 0.24;
-    double hue = 2 * PI * golden * (double)rank;
-    double lightness = 0.36 + 0.42 * fmod(0.5 + other_step * (double)rank, 1);
+    const double least_luma = 0.36;
+    const double luma_span = 0.42;
+    const double least_grey = 0.15;
+    const double grey_span = 0.8;
+    const double green_per_red = 0.51;
+    const double green_per_blue = 0.19;
     if (panel->canvas->style.monochrome)
-        return ramp_color(RAMP_GREY, 0.15 + 0.8 * fmod(golden * (double)rank, 1));
-    /* Two opponent axes that leave the luma as it is. */
+        return ramp_color(RAMP_GREY, least_grey + grey_span * fmod(golden * (double)rank, 1));
+    double hue = 2 * PI * golden * (double)rank;
+    double luma = least_luma + luma_span * fmod(0.5 + other_step * (double)rank, 1);
     double red = chroma * cos(hue);
     double blue = chroma * sin(hue);
-    return (Color){clamp(lightness + red, 0, 1), clamp(lightness - 0.51 * red - 0.19 * blue, 0, 1),
-                   clamp(lightness + blue, 0, 1), 1};
+    double green = luma - green_per_red * red - green_per_blue * blue;
+    return (Color){clamp(luma + red, 0, 1), clamp(green, 0, 1), clamp(luma + blue, 0, 1), 1};
 }
 
-static Color category_color(const Panel *panel, const Colored *colored, uint64_t code)
+static Color category_color(const Panel *panel, const ColoredMap *colored, uint64_t code)
 {
     const Plot *plot = panel->plot;
     const Style *style = &panel->canvas->style;
@@ -149,16 +154,17 @@ static Color category_color(const Panel *panel, const Colored *colored, uint64_t
         return plot->colors[rank % plot->color_count];
     if (style->monochrome && count <= MOST_KEYED)
         return ramp_color(RAMP_GREY, 0.8 * (double)rank / greater((double)count - 1, 1));
-    return count <= PALETTE_SIZE ? style->palette[rank % PALETTE_SIZE] : one_of_many(panel, rank);
+    return count <= PALETTE_SIZE ? style->palette[rank % PALETTE_SIZE]
+                                 : generated_color(panel, rank);
 }
 
-bool colors_choose(Results *results, Colored *colored)
+bool colors_choose(Results *results, ColoredMap *colored)
 {
     return results->plot->map.kind == MAP_OF_NUMBERS ? choose_scale(results, colored)
                                                      : list_categories(colored);
 }
 
-Color cell_color(const Panel *panel, const Colored *colored, size_t cell)
+Color cell_color(const Panel *panel, const ColoredMap *colored, size_t cell)
 {
     MapValue value = colored->map.values[cell];
     Interval range = panel->bar.scale.range;

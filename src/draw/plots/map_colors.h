@@ -15,9 +15,9 @@ typedef struct {
     PhaseMap map;
     ARRAY(Category) categories; /* by their codes if there is a key, and else by their cells */
     Dict ranks;                 /* from a code to its place among those, plus 1 */
-} Colored;
+} ColoredMap;
 
 /* Lists the categories, or sets the colour bar. False if no cell has a value. */
-bool colors_choose(Results *results, Colored *colored);
-Color cell_color(const Panel *panel, const Colored *colored,
-                 size_t cell); /* clear if it has none */
+bool colors_choose(Results *results, ColoredMap *colored);
+/* clear if it has none */
+Color cell_color(const Panel *panel, const ColoredMap *colored, size_t cell);

@@ -17,40 +17,38 @@ static Color heat_color(const Panel *panel, double share)
 typedef struct {
     const Panel *panel;
     Ink *ink;
-    double pace; /* under gravity, a usual speed on the page: ink is the time times this */
-} Heating;
+    double page_speed; /* under gravity, a usual speed on the page: ink is the time times this */
+} DensitySink;
 
 /* Under gravity the ball lingers where it is slow. How far it falls tells how long it flies. */
-static void add_by_time(const Heating *heating, const Arc *arc)
+static void add_by_time(const DensitySink *density, const Arc *arc)
 {
     const double longest_piece = 2; /* in points; the speed changes little along it */
     const double rounding = 1e-9;
     Vec2 fall = vec2_sub(vec2_sub(arc->to, arc->from), arc->way);
-    double pull = vec2_length(heating->panel->table->field) * panel_scale(heating->panel);
-    double time = vec2_length(fall) > rounding ? sqrt(2 * vec2_length(fall) / pull)
-                                               : arc_length(arc) / heating->pace;
+    double gravity = vec2_length(density->panel->table->field) * panel_scale(density->panel);
+    double time = vec2_length(fall) > rounding ? sqrt(2 * vec2_length(fall) / gravity)
+                                               : arc_length(arc) / density->page_speed;
     int count = (int)ceil(arc_length(arc) / longest_piece);
     for (int i = 0; i < count; i++) {
-        Segment piece = arc_piece(arc, i, count);
-        Box frame = heating->panel->frame;
-        piece = (Segment){box_nearest(frame, piece.from), box_nearest(frame, piece.to)};
+        Segment piece = arc_piece_in_frame(density->panel, arc, i, count);
         double length = vec2_distance(piece.from, piece.to);
         if (length > 0)
-            ink_add_repeated(heating->ink, piece, heating->pace * time / count / length);
+            ink_add_repeated(density->ink, piece, density->page_speed * time / count / length);
     }
 }
 
 static bool add_chords(void *context, const SegmentBatch *batch)
 {
-    const Heating *heating = context;
-    const Panel *panel = heating->panel;
-    ink_add_lines(heating->ink, batch->segments.items, batch->segments.count,
+    const DensitySink *density = context;
+    const Panel *panel = density->panel;
+    ink_add_lines(density->ink, batch->segments.items, batch->segments.count,
                   panel->canvas->workers->threads);
     if (!panel->table->flight->changes_speed)
-        ink_add_arcs(panel, heating->ink, batch->curves.items, batch->curves.count);
+        ink_add_arcs(panel, density->ink, batch->curves.items, batch->curves.count);
     else
         EACH (const Arc, arc, batch->curves)
-            add_by_time(heating, arc);
+            add_by_time(density, arc);
     return true;
 }
 
@@ -76,20 +74,19 @@ static void draw_orbits(Panel *panel)
     const Canvas *canvas = panel->canvas;
     BallGroup all = group_of_all(panel, false);
     double speed = usual_speed(panel);
-    Heating heating = {panel, ink_new(panel->frame, canvas->scene->dpi),
-                       speed * panel_scale(panel)};
+    DensitySink density = {panel, ink_new(panel->frame, canvas->scene->dpi),
+                           speed * panel_scale(panel)};
     double length =
-        speed * stream_segments(&all, (SegmentSink){.take = add_chords, .context = &heating});
+        speed * stream_segments(&all, (SegmentSink){.take = add_chords, .context = &density});
     double top = 0;
     int depth = walls_clip(panel);
-    Image image = ink_develop_heat(heating.ink, heat_ramp(panel), canvas->style.monochrome, &top);
-    occupancy_add_image(panel, &image);
-    scene_image(canvas->scene, image);
+    draw_image(panel,
+               ink_develop_heat(density.ink, heat_ramp(panel), canvas->style.monochrome, &top));
     scene_unclip_to(canvas->scene, depth);
-    ink_free(heating.ink);
+    ink_free(density.ink);
     free(all.balls.items);
     Vec2 view = box_extent(panel->view);
-    double area = walls_are_round_floor(panel) ? panel->table->area : view.x * view.y;
+    double area = walls_enclose_floor(panel) ? panel->table->area : view.x * view.y;
     double mean = length / (area * panel_scale(panel));
     panel->bar.scale.range.high = mean > 0 && top > nothing_in_view * mean ? top / mean : 1;
     panel->has_data = top > nothing_in_view * mean;

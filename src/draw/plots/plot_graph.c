@@ -46,8 +46,7 @@ static void draw_line_through(Panel *panel, const Series *series, Pen pen)
         is_joined = last != NULL;
         last = point;
     }
-    occupancy_add_path(panel, &path, pen, HAS_STROKE);
-    scene_stroke(panel->canvas->scene, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
 }
 
 /* A line between the points suits a number that changes smoothly along a sweep. */
@@ -87,8 +86,7 @@ static void draw_error_bars(Panel *panel, const Series *series, Pen pen, double 
         add_error_bar(&path, vec2(at.x, low.y), vec2(at.x, high.y), cap);
         add_error_bar(&path, vec2(low.x, at.y), vec2(high.x, at.y), cap);
     }
-    occupancy_add_path(panel, &path, pen, HAS_STROKE);
-    scene_stroke(panel->canvas->scene, &path, pen);
+    draw_path(panel, &path, pen, HAS_STROKE);
 }
 
 /* The power is set by eye: dots shrink as they grow many. */
@@ -133,9 +131,7 @@ static void draw_as_ink(Panel *panel, size_t count)
                 ink_add_dot(ink, panel_point(panel, point->at), 1);
     }
     BallGroup group = {.panel = panel, .dots = true};
-    Image image = ink_develop(ink, exposure_choose(&group, ink, (double)count));
-    occupancy_add_image(panel, &image);
-    scene_image(panel->canvas->scene, image);
+    draw_image(panel, ink_develop(ink, exposure_choose(&group, ink, (double)count)));
     ink_free(ink);
 }
 

@@ -7,7 +7,7 @@
 
 static void release(void *data)
 {
-    Colored *colored = data;
+    ColoredMap *colored = data;
     map_free_cells(&colored->map);
     free(colored->categories.items);
     dict_free(&colored->ranks);
@@ -19,7 +19,7 @@ static bool compute(Results *results)
     PhaseMap map;
     if (!plot_run_map(results->plot, results->workers, results->messages, &map))
         return false;
-    Colored *colored = results->data = allocate(1, sizeof *colored);
+    ColoredMap *colored = results->data = allocate(1, sizeof *colored);
     colored->map = map;
     results->facts = map.facts;
     return colors_choose(results, colored) || map.too_short ||
@@ -30,21 +30,21 @@ static bool compute(Results *results)
 /* The cells under a pixel: the one at its middle, or all whose middles lie in it. */
 typedef struct {
     size_t first, count;
-} Cover;
+} CellSpan;
 
-static Cover cover_of(double from, double to, size_t cells)
+static CellSpan cells_under(double from, double to, size_t cells)
 {
     double last = (double)cells - 1;
     double first = clamp(round(from * (double)cells), 0, last);
     double end = clamp(round(to * (double)cells), 0, last + 1);
     if (end - first > 1)
-        return (Cover){(size_t)first, (size_t)(end - first)};
-    return (Cover){(size_t)clamp(floor((from + to) / 2 * (double)cells), 0, last), 1};
+        return (CellSpan){(size_t)first, (size_t)(end - first)};
+    return (CellSpan){(size_t)clamp(floor((from + to) / 2 * (double)cells), 0, last), 1};
 }
 
-static void paint_pixel(const Panel *panel, Cover columns, Cover rows, uint8_t *pixel)
+static void paint_pixel(const Panel *panel, CellSpan columns, CellSpan rows, uint8_t *pixel)
 {
-    const Colored *colored = panel->results->data;
+    const ColoredMap *colored = panel->results->data;
     double sums[4] = {0};
     for (size_t row = rows.first; row < rows.first + rows.count; row++) {
         for (size_t column = columns.first; column < columns.first + columns.count; column++) {
@@ -64,7 +64,7 @@ static void paint_pixel(const Panel *panel, Cover columns, Cover rows, uint8_t *
 static void draw_cells(Panel *panel)
 {
     enum { CHANNELS = 4 };
-    const MapGrid *grid = &((const Colored *)panel->results->data)->map.grid;
+    const MapGrid *grid = &((const ColoredMap *)panel->results->data)->map.grid;
     Image image = image_new(panel->frame, panel->canvas->scene->dpi);
     Vec2 frame = box_extent(panel->frame);
     Vec2 pixel = vec2(box_extent(image.box).x / image.width / frame.x,
@@ -72,24 +72,22 @@ static void draw_cells(Panel *panel)
     double left = (image.box.min.x - panel->frame.min.x) / frame.x;
     double top = (panel->frame.max.y - image.box.min.y) / frame.y;
     size_t stride = CHANNELS * (size_t)image.width;
-    Cover above = {0};
+    CellSpan above = {0};
     for (int y = 0; y < image.height; y++) {
         uint8_t *line = image.pixels + (size_t)y * stride;
-        Cover rows = cover_of(top - (y + 1) * pixel.y, top - y * pixel.y, grid->counts[1]);
+        CellSpan rows = cells_under(top - (y + 1) * pixel.y, top - y * pixel.y, grid->counts[1]);
         bool repeats = rows.first == above.first && rows.count == above.count;
         if (repeats)
             memcpy(line, line - stride, stride);
         for (int x = 0; x < image.width && !repeats; x++)
             paint_pixel(panel,
-                        cover_of(left + x * pixel.x, left + (x + 1) * pixel.x, grid->counts[0]),
+                        cells_under(left + x * pixel.x, left + (x + 1) * pixel.x, grid->counts[0]),
                         rows, line + (size_t)CHANNELS * (size_t)x);
         above = rows;
     }
     int depth = panel_clip(panel);
-    occupancy_add_image(panel, &image);
-    scene_image(panel->canvas->scene, image);
+    draw_image(panel, image);
     scene_unclip_to(panel->canvas->scene, depth);
-    panel->is_busy = true;
     panel_fill_marks(panel);
     marks_draw_casings(panel);
 }
@@ -123,7 +121,7 @@ static void name_itinerary(const MapGrid *grid, size_t cell, Buffer *name)
 static void list_keys(Panel *panel, LegendKeys *keys)
 {
     const double rim = 0.3; /* in points */
-    const Colored *colored = panel->results->data;
+    const ColoredMap *colored = panel->results->data;
     if (colored->categories.count > MOST_KEYED || panel->plot->hides_keys)
         return;
     EACH (const Category, category, colored->categories) {

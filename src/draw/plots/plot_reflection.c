@@ -51,20 +51,20 @@ static Color arrow_color(const Panel *panel, const Arrow *arrow)
     return style->monochrome ? style->ink : style->palette[arrow->color];
 }
 
-static Label name_of(const Panel *panel, const char *name, Font font, Color usual)
+static Label make_label(const Panel *panel, const char *name, Font font, Color usual)
 {
     return (Label){.text = scene_typeset(panel->canvas->scene, name, font, INFINITY),
                    .color = look_color(&panel->canvas->text, usual)};
 }
 
-static void name_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, double length)
+static void label_guides(Panel *panel, Vec2 q, Vec2 normal, Vec2 v_tangent, double length)
 {
     const Style *style = &panel->canvas->style;
     Vec2 back = vec2_dot(vec2_left(normal), v_tangent) > 0 ? vec2_right(normal) : vec2_left(normal);
     Font font = panel->canvas->font;
-    label_place(panel, name_of(panel, "normal", font, style->muted),
+    label_place(panel, make_label(panel, "normal", font, style->muted),
                 (Disc){vec2_along(q, normal, -length), 0}, vec2_scale(back, -1));
-    label_place(panel, name_of(panel, "tangent", font, style->muted),
+    label_place(panel, make_label(panel, "tangent", font, style->muted),
                 (Disc){vec2_along(q, back, length), 0}, normal);
 }
 
@@ -119,17 +119,17 @@ static void draw_diagram(Panel *panel)
         buffer_printf(&name, "%s%s", arrows[i].name, zero ? " = 0" : "");
         Color color = color_mix(arrow_color(panel, &arrows[i]), canvas->style.ink,
                                 canvas->has_plain_text ? 1 : 0.2);
-        label_place(panel, name_of(panel, name.data, large, color),
+        label_place(panel, make_label(panel, name.data, large, color),
                     (Disc){vec2_add(q, arrows[i].vector), 1},
                     zero ? vec2_left(normal) : vec2_unit(arrows[i].vector));
     }
     Disc dot = {p, 2.3 * canvas->weight};
-    label_place(panel, name_of(panel, "$\\mathbf{p}$", large, canvas->style.ink), dot,
+    label_place(panel, make_label(panel, "$\\mathbf{p}$", large, canvas->style.ink), dot,
                 vec2_scale(v, -1 / length));
     dot.center = q;
-    label_place(panel, name_of(panel, "$\\mathbf{q}$", large, canvas->style.ink), dot,
+    label_place(panel, make_label(panel, "$\\mathbf{q}$", large, canvas->style.ink), dot,
                 vec2_scale(arrows[V_OUT].vector, -1 / length));
-    name_guides(panel, q, normal, arrows[V_TANGENT].vector, length);
+    label_guides(panel, q, normal, arrows[V_TANGENT].vector, length);
     foci_draw(panel, false);
 }
 

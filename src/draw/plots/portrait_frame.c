@@ -7,6 +7,14 @@ static bool shows_arc_length(const Panel *panel)
     return panel->plot->scales[0].is_arc_length && !panel->plot->experiment.varies_table;
 }
 
+static void add_triangle(Path *path, Vec2 apex, double height)
+{
+    double half_base = 0.55 * height;
+    path_segment(path, apex, vec2(apex.x - half_base, apex.y + height));
+    path_line(path, vec2(apex.x + half_base, apex.y + height));
+    path_close(path);
+}
+
 /* Marks on the axis where the wall has corners and joints. */
 void portrait_draw_joints(Panel *panel)
 {
@@ -35,16 +43,11 @@ void portrait_draw_joints(Panel *panel)
             canvas->scene, &path,
             (Pen){canvas->style.muted, 0.4 * canvas->zoom, smooth ? DASH_DASHED : DASH_SOLID});
         double size = 0.36 * canvas->font.size;
-        for (int pass = 0; pass < 2; pass++) {
-            path_segment(&path, vec2(x, frame.max.y), vec2(x - 0.55 * size, frame.max.y + size));
-            path_line(&path, vec2(x + 0.55 * size, frame.max.y + size));
-            path_close(&path);
-            if (pass == 0)
-                scene_fill(canvas->scene, &path, smooth ? floor_color(canvas) : canvas->style.ink);
-            else
-                scene_stroke(canvas->scene, &path,
-                             (Pen){canvas->style.ink, 0.4 * canvas->zoom, DASH_SOLID});
-        }
+        add_triangle(&path, vec2(x, frame.max.y), size);
+        scene_fill(canvas->scene, &path, smooth ? floor_color(canvas) : canvas->style.ink);
+        add_triangle(&path, vec2(x, frame.max.y), size);
+        scene_stroke(canvas->scene, &path,
+                     (Pen){canvas->style.ink, 0.4 * canvas->zoom, DASH_SOLID});
     }
 }
 
@@ -59,7 +62,7 @@ static void tint_range(Panel *panel, double from, double to)
     if (boxes_meet(band, panel->frame))
         path_box(&path,
                  (Box){box_nearest(panel->frame, band.min), box_nearest(panel->frame, band.max)});
-    draw_tint(panel, &path, panel->canvas->style.obstacle);
+    draw_fill(panel, &path, (AreaFill){.color = panel->canvas->style.obstacle});
 }
 
 /* No ball leaves the wall where a door is. */
@@ -68,7 +71,7 @@ void boxed_draw_floor(Panel *panel)
     Path path = {0};
     if (panel->plot->parts.floor.fill.is_set) {
         path_box(&path, panel->frame);
-        draw_tint(panel, &path, panel->canvas->style.floor);
+        draw_fill(panel, &path, (AreaFill){.color = panel->canvas->style.floor});
     }
     EACH (const Opening, gap, panel->table->openings) {
         if (gap->kind != OPENING_DOOR || !shows_arc_length(panel))

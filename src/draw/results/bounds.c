@@ -1,8 +1,6 @@
 /* Chooses the range of an axis from the points on it. */
 #include "billiards/draw/results.h"
 
-#include <stdlib.h>
-
 static Interval range_for(const Scale *scale, Interval points)
 {
     const double margin = 0.03;    /* as a share of the range, on either side */
@@ -35,26 +33,27 @@ typedef struct {
     const Results *results;
     bool wants_all; /* or else one dot is enough */
     Box *boxes;     /* one for each ball */
-} Surveying;
+} DotSurvey;
 
 static void survey_ball(void *context, size_t ball)
 {
     enum { BATCH = 256 };
-    const Surveying *surveying = context;
-    const Orbit *orbit = surveying->results->ensemble->orbits[ball];
+    const DotSurvey *survey = context;
+    const Orbit *orbit = survey->results->ensemble->orbits[ball];
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     State state = {orbit->table, orbit->shot, reader.last, {0}};
     Bounce batch[BATCH];
     SCOPED(array_free) Points dots = {0};
     Box box = BOX_EMPTY;
-    for (size_t got;
-         (surveying->wants_all || !dots.count) && (got = orbit_read(&reader, batch, BATCH)) > 0;) {
+    for (size_t got; (got = orbit_read(&reader, batch, BATCH));) {
         dots.count = 0;
-        dots_add(surveying->results->plot, &state, batch, got, &dots);
+        dots_add(survey->results->plot, &state, batch, got, &dots);
         EACH (const Vec2, dot, dots)
             box = box_include(box, *dot);
+        if (dots.count && !survey->wants_all)
+            break;
     }
-    surveying->boxes[ball] = box;
+    survey->boxes[ball] = box;
 }
 
 static void report_no_dots(const Results *results)
@@ -107,13 +106,12 @@ bool bounds_of_dots(Results *results)
     if (!plot->coordinates.tape_count)
         return true;
     Vec2 known = box_extent(results->whole);
-    Surveying surveying = {results, !(known.x > 0 && known.y > 0) && !plot->has_view,
-                           allocate(count, sizeof(Box))};
-    parallel_for(results->workers->threads, count, survey_ball, &surveying);
+    SCOPED(pointer_free) Box *boxes = allocate(count, sizeof *boxes);
+    DotSurvey survey = {results, !(known.x > 0 && known.y > 0) && !plot->has_view, boxes};
+    parallel_for(results->workers->threads, count, survey_ball, &survey);
     Box dots = BOX_EMPTY;
     for (size_t ball = 0; ball < count; ball++)
-        dots = box_union(dots, surveying.boxes[ball]);
-    free(surveying.boxes);
+        dots = box_union(dots, boxes[ball]);
     if (dots.min.x > dots.max.x && has_no_hits(results))
         dots = first_start(results);
     bool has_dots = dots.min.x <= dots.max.x;

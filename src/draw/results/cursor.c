@@ -26,7 +26,8 @@ static Bounce as_drawn(const PathCursor *cursor, const Placement *before)
     return drawn;
 }
 
-Bounce cursor_step(PathCursor *cursor, const Bounce *to)
+/* Advances, and returns the bounce as the picture has it. */
+static Bounce cursor_step(PathCursor *cursor, const Bounce *to)
 {
     Placement before = cursor->copy;
     cursor->arrival =
@@ -64,7 +65,7 @@ MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
 {
     enum { BATCH = 64 };
     const Space *space = plot->kind->space;
-    OrbitReader reader = orbit_reader(orbit);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     PathCursor cursor = cursor_begin(space, orbit->table, reader.last);
     Bounce drawn = as_drawn(&cursor, &cursor.copy);
     Bounce batch[BATCH];
@@ -78,7 +79,6 @@ MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
         if (got)
             drawn = cursor_step(&cursor, &batch[got - 1]);
     }
-    orbit_reader_close(&reader);
     return (MarkHit){placed(plot, orbit, drawn, clock), cursor.arrival, cursor.from, cursor.copy,
                      reader.done};
 }

@@ -22,35 +22,43 @@ bool plot_counts_laps(const Plot *plot)
 typedef struct {
     const Plot *plot;
     Points *dots;
-} Dotting;
+} DotCollector;
 
 static void add_dot(void *context, const State *state)
 {
-    const Dotting *dotting = context;
-    Vec2 place = plot_place(dotting->plot, state);
+    const DotCollector *collector = context;
+    Vec2 place = plot_place(collector->plot, state);
     if (vec2_is_finite(place))
-        PUSH(*dotting->dots, place);
+        PUSH(*collector->dots, place);
 }
 
 void dots_add(const Plot *plot, State *state, const Bounce *bounces, size_t count, Points *dots)
 {
-    Dotting dotting = {plot, dots};
+    DotCollector collector = {plot, dots};
     for (const Bounce *bounce = bounces; bounce < bounces + count; bounce++) {
         if (plot->cut.tape_count)
-            cut_flight(&plot->cut, state, bounce, add_dot, &dotting);
+            cut_flight(&plot->cut, state, bounce, add_dot, &collector);
         state->at = *bounce;
         state->clock = clock_after(state->clock, bounce);
         if (plot->kind->space->is_table && bounce_has_row(bounce))
             PUSH(*dots, bounce->point);
         else if (!plot->cut.tape_count && bounce_has_dot(state->table, bounce))
-            add_dot(&dotting, state);
+            add_dot(&collector, state);
     }
+}
+
+Box box_of_points(const Points *points)
+{
+    Box box = BOX_EMPTY;
+    EACH (const Vec2, point, *points)
+        box = vec2_is_finite(*point) ? box_include(box, *point) : box;
+    return box;
 }
 
 Box plot_whole(const Plot *plot)
 {
-    if (plot->kind->space->whole)
-        return plot->kind->space->whole(plot->experiment.table);
+    if (plot->kind->space->is_table)
+        return plot->experiment.table->box;
     Interval across = plot->scales[0].range;
     Interval up = plot->scales[1].range;
     return (Box){{across.low, up.low}, {across.high, up.high}};

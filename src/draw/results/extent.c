@@ -17,7 +17,7 @@ bool cursor_folds(const PathCursor *cursor)
 }
 
 /* Infinite but on a circle. */
-static double time_once_round(const PathCursor *cursor)
+static double cyclotron_period(const PathCursor *cursor)
 {
     double c = flight_path(cursor->table, &cursor->from).c;
     return c > 0 ? PI / sqrt(c) : INFINITY;
@@ -27,7 +27,7 @@ bool flight_leaves(const PathCursor *cursor, const Bounce *to)
 {
     if (!is_endless(to))
         return to->stop && to->stop->leaves;
-    return !cursor_folds(cursor) && isinf(time_once_round(cursor));
+    return !cursor_folds(cursor) && isinf(cyclotron_period(cursor));
 }
 
 static double time_to_fly(const PathCursor *cursor, double distance)
@@ -39,17 +39,18 @@ static double time_to_fly(const PathCursor *cursor, double distance)
 /* Along a corridor of a lattice: until the ball is where it began, in another cell. */
 static double time_of_one_lap(const PathCursor *cursor)
 {
-    enum { MOST_CELLS = 10000 };
+    enum { LONGEST_CORRIDOR = 10000 };
     const double same_place = 1e-9; /* in table sizes */
     const Table *table = cursor->table;
     Legs legs = {.table = table,
                  .at = cursor->from,
-                 .duration = time_to_fly(cursor, MOST_CELLS * table->size),
+                 .duration = time_to_fly(cursor, LONGEST_CORRIDOR * table->size),
                  .folds = true};
-    Vec2 way = table->flight->changes_speed ? vec2_unit(table->field) : cursor->from.velocity;
+    Vec2 direction = table->flight->changes_speed ? vec2_unit(table->field) : cursor->from.velocity;
     for (Leg leg; legs_next(&legs, &leg);) {
         Vec2 shift = lattice_shift(&table->lattice, vec2_sub(leg.cell, cursor->from.cell));
-        if (vec2_dot(way, shift) > 0 && fabs(vec2_cross(way, shift)) < same_place * table->size)
+        if (vec2_dot(direction, shift) > 0 &&
+            fabs(vec2_cross(direction, shift)) < same_place * table->size)
             return leg.end;
     }
     return legs.duration;
@@ -64,7 +65,7 @@ static double time_beyond_door(const PathCursor *cursor, const Bounce *door, dou
     const Table *table = cursor->table;
     if (table_wall(table, door->contact.walls[0])->is_of_hole)
         return 0;
-    most = lesser(most, time_once_round(cursor) / 4);
+    most = lesser(most, cyclotron_period(cursor) / 4);
     Bounce out = flight_after(table, &cursor->from, door->time);
     double lead = clear_of_door * table->size / greater(out.speed, cursor->from.speed);
     Bounce clear = flight_after(table, &out, lead);
@@ -76,14 +77,14 @@ static double time_beyond_door(const PathCursor *cursor, const Bounce *door, dou
 
 double flight_time_drawn(const PathCursor *cursor, const Bounce *to, double reach)
 {
-    double round = time_once_round(cursor);
+    double period = cyclotron_period(cursor);
+    if (is_endless(to) && isfinite(period))
+        return period;
     if (is_endless(to))
-        return isfinite(round)        ? round
-               : cursor_folds(cursor) ? time_of_one_lap(cursor)
-                                      : time_to_fly(cursor, reach);
+        return cursor_folds(cursor) ? time_of_one_lap(cursor) : time_to_fly(cursor, reach);
     if (to->stop && to->stop->leaves)
         return to->time + time_beyond_door(cursor, to, time_to_fly(cursor, reach + to->length));
-    return lesser(to->time, round);
+    return lesser(to->time, period);
 }
 
 Trajectory placed_path(const Placement *copy, const Trajectory *path)
@@ -113,9 +114,9 @@ static Box box_of_step(const PathCursor *cursor, const Bounce *to)
     const Table *table = cursor->table;
     if (table->flight->stays_outside)
         return (Box){to->point, to->point};
-    double duration = lesser(to->time, time_once_round(cursor));
+    double duration = lesser(to->time, cyclotron_period(cursor));
     if (is_endless(to)) {
-        duration = table->is_plane && isinf(time_once_round(cursor))
+        duration = table->is_plane && isinf(cyclotron_period(cursor))
                        ? 0
                        : flight_time_drawn(cursor, to, CORRIDOR_IN_VIEW * table->size);
     } else if (to->stop && to->stop->leaves) {

@@ -46,7 +46,7 @@ static Box error_box(const GraphRun *run, size_t ball, Vec2 *inputs, Vec2 at)
         }
         inputs[i].x = value;
         for (int side = 0; side < 2; side++) {
-            Vec2 away = vec2_sub(at, ends[!side]);
+            Vec2 away = vec2_sub(at, ends[1 - side]);
             box = box_include(
                 box, vec2(isnan(ends[side].x) ? copysign(INFINITY, away.x) : ends[side].x,
                           isnan(ends[side].y) ? copysign(INFINITY, away.y) : ends[side].y));
@@ -97,7 +97,7 @@ static size_t choose_batch_size(const Results *results)
                          LARGEST);
 }
 
-static GraphRun measure_balls(const Results *results)
+static GraphRun measure_balls(const Results *results, Arena *arena)
 {
     size_t count = results->ensemble->count;
     GraphRun run = {.results = results, .used = results->plot->coordinates.inputs};
@@ -106,15 +106,16 @@ static GraphRun measure_balls(const Results *results)
         bool is_used = run.used & input_bit(i);
         run.errors[i] = is_used ? find_error(i) : -1;
         run.slots[i] = (int)run.slot_count;
-        run.slot_count += is_used;
+        if (is_used)
+            run.slot_count++;
         /* A closed orbit has exact exponents, which are those that `info` gives. Chance finds none.
          */
         if (run.errors[i] >= 0 && !results->experiment.random_starts)
             run.wanted |= input_bit(quantity_find(span_of("period")));
     }
-    run.kept = allocate(count * run.slot_count + 1, sizeof(Vec2));
-    run.points = allocate(count, sizeof(GraphPoint));
-    run.found = allocate(count, sizeof(InputSet));
+    run.kept = arena_allocate(arena, count * run.slot_count + 1, sizeof(Vec2));
+    run.points = arena_allocate(arena, count, sizeof(GraphPoint));
+    run.found = arena_allocate(arena, count, sizeof(InputSet));
     run.batch_size = choose_batch_size(results);
     parallel_for(results->workers->threads, (count + run.batch_size - 1) / run.batch_size,
                  measure_batch, &run);
@@ -126,19 +127,19 @@ static GraphRun measure_balls(const Results *results)
 typedef struct {
     double x;
     size_t ball;
-} Ranked;
+} RankedBall;
 
-static void recall(const GraphRun *run, size_t ball, Vec2 *inputs)
+static void load_inputs(const GraphRun *run, size_t ball, Vec2 *inputs)
 {
     for (int i = 0; QUANTITIES[i].name; i++)
         if (run->used & input_bit(i))
             inputs[i] = run->kept[ball * run->slot_count + (size_t)run->slots[i]];
 }
 
-static void add_corner(const GraphRun *run, Ranked ranked, double survival, Series *series)
+static void add_corner(const GraphRun *run, RankedBall ranked, double survival, Series *series)
 {
     Vec2 inputs[INPUT_SURVIVAL + 1] = {[INPUT_SURVIVAL].x = survival};
-    recall(run, ranked.ball, inputs);
+    load_inputs(run, ranked.ball, inputs);
     Vec2 at = vec2(ranked.x, evaluate(run->results, ranked.ball, inputs).y);
     if (vec2_is_finite(at))
         PUSH(*series, (GraphPoint){.at = at, .error = {at, at}});
@@ -149,7 +150,7 @@ static double x_after(const GraphRun *run, size_t ball, double factor)
 {
     static const char *const growing[] = {"time", "length", "bounces"};
     Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
-    recall(run, ball, inputs);
+    load_inputs(run, ball, inputs);
     for (size_t i = 0; i < COUNT_OF(growing); i++) {
         Vec2 *input = &inputs[quantity_find(span_of(growing[i]))];
         input->x = factor * (input->x > 0 ? input->x : 1);
@@ -157,7 +158,7 @@ static double x_after(const GraphRun *run, size_t ball, double factor)
     return evaluate(run->results, ball, inputs).x;
 }
 
-static bool has_way_out(const Results *results, size_t ball)
+static bool can_escape(const Results *results, size_t ball)
 {
     const Table *table = experiment_table(&results->experiment, ball);
     return table->openings.count || table->is_plane || results->shots[ball].target.x;
@@ -166,18 +167,18 @@ static bool has_way_out(const Results *results, size_t ball)
 /* Ranks a ball by the X with which it leaves, and narrows the X between which the share is known.
  * If it does not leave, its X is only a bound: a lower one if that grows with the run, as `time`
  * does, and an upper one for `1/time`. */
-static Ranked rank_ball(const GraphRun *run, size_t ball, Interval *known)
+static RankedBall rank_ball(const GraphRun *run, size_t ball, Interval *known)
 {
     const GraphPoint *point = &run->points[ball];
     double x = point->at.x;
-    if (point->fate == FATE_LEAVES || !has_way_out(run->results, ball))
-        return (Ranked){x, ball};
+    if (point->fate == FATE_LEAVES || !can_escape(run->results, ball))
+        return (RankedBall){x, ball};
     double later = x_after(run, ball, 2);
     if (point->fate == FATE_STAYS)
-        return (Ranked){later > x ? INFINITY : later < x ? -INFINITY : x, ball};
+        return (RankedBall){later > x ? INFINITY : later < x ? -INFINITY : x, ball};
     known->high = later > x ? lesser(known->high, x) : known->high;
     known->low = later < x ? greater(known->low, x) : known->low;
-    return (Ranked){x, ball};
+    return (RankedBall){x, ball};
 }
 
 /* Where no ball leaves, the curve is a level line from the start of the run to its end. */
@@ -189,27 +190,28 @@ static void add_level_line(const GraphRun *run, size_t ball, Interval known, Ser
     double end = isfinite(known.high)  ? known.high
                  : isfinite(known.low) ? known.low
                                        : x_after(run, ball, 1);
+    double survival = end > start ? 1 : 0;
     series->count = 0;
-    add_corner(run, (Ranked){start, ball}, end > start, series);
-    add_corner(run, (Ranked){end, ball}, end > start, series);
+    add_corner(run, (RankedBall){start, ball}, survival, series);
+    add_corner(run, (RankedBall){end, ball}, survival, series);
 }
 
 /* Of the balls from `first` to `end`, as far as it is known. Returns the share that is still on
  * the table where a ball is cut off, or 0 if none is. */
 static double add_staircase(const GraphRun *run, size_t first, size_t end, Series *series)
 {
-    ARRAY(Ranked) ranks = {0};
+    SCOPED(array_free) ARRAY(RankedBall) ranks = {0};
     Interval known = {-INFINITY, INFINITY};
     for (size_t ball = first; ball < end; ball++)
         if (!isnan(run->points[ball].at.x))
             PUSH(ranks, rank_ball(run, ball, &known));
     if (!ranks.count)
         return 0;
-    SORT_BY(Ranked, x, ranks.items, ranks.count);
+    SORT_BY(RankedBall, x, ranks.items, ranks.count);
     double all = (double)(end - first);
     size_t shown = 0;
     for (size_t from = 0, to = 0; from < ranks.count; from = to) {
-        Ranked step = ranks.items[from];
+        RankedBall step = ranks.items[from];
         while (to < ranks.count && ranks.items[to].x == step.x)
             to++;
         if (step.x < known.low || step.x > known.high || isinf(step.x))
@@ -222,7 +224,6 @@ static double add_staircase(const GraphRun *run, size_t first, size_t end, Serie
     }
     if (!shown && run->points[ranks.items->ball].fate != FATE_LEAVES)
         add_level_line(run, ranks.items->ball, known, series);
-    free(ranks.items);
     return isfinite(known.low) || isfinite(known.high) ? (double)(ranks.count - shown) / all : 0;
 }
 
@@ -258,7 +259,7 @@ static void fill_series(const GraphRun *run, Graph *graph)
 static void note_how_to_read(const Results *results, const Graph *graph)
 {
     const Plot *plot = results->plot;
-    if (graph->is_survival && !has_way_out(results, 0) && !plot->has_own_bounces)
+    if (graph->is_survival && !can_escape(results, 0) && !plot->has_own_bounces)
         report(results->messages, SEVERITY_NOTE, plot->coordinates_place,
                "no ball can leave this table, so `survival` is only the share of the balls with a "
                "larger X at the end of their run; add a `door` or a `pocket`, or give `bounces` if "
@@ -297,7 +298,8 @@ static bool set_bounds(Results *results, const Graph *graph)
             if (!vec2_is_finite(point->at))
                 continue;
             bool has_line = graph->is_survival && point > graph->series[i].items;
-            is_seen |= boxes_meet(box_of(point[-has_line].at, point->at), plot->view);
+            is_seen |=
+                boxes_meet(box_of(has_line ? point[-1].at : point->at, point->at), plot->view);
             box = box_include(box, point->at);
             box = vec2_is_finite(point->error.min) ? box_include(box, point->error.min) : box;
             box = vec2_is_finite(point->error.max) ? box_include(box, point->error.max) : box;
@@ -329,22 +331,19 @@ bool graph_compute(Results *results)
     *graph = (Graph){.series = allocate(plot->series, sizeof(Series)),
                      .count = plot->series,
                      .is_survival = plot->coordinates.inputs & input_bit(INPUT_SURVIVAL)};
-    GraphRun run = measure_balls(results);
+    SCOPED(arena_free) Arena arena = {0};
+    GraphRun run = measure_balls(results, &arena);
     InputSet found = 0;
     for (size_t ball = 0; ball < results->ensemble->count; ball++)
         found |= run.found[ball];
-    bool valid = !facts_report_lacking(run.used, found, plot->coordinates_place, results->messages);
-    if (valid)
-        fill_series(&run, graph);
-    valid = valid && set_bounds(results, graph);
-    if (valid) {
-        note_left_out(&run, graph);
-        note_how_to_read(results, graph);
-    }
-    free(run.kept);
-    free(run.points);
-    free(run.found);
-    return valid;
+    if (facts_report_lacking(run.used, found, plot->coordinates_place, results->messages))
+        return false;
+    fill_series(&run, graph);
+    if (!set_bounds(results, graph))
+        return false;
+    note_left_out(&run, graph);
+    note_how_to_read(results, graph);
+    return true;
 }
 
 void graph_free(void *data)

@@ -35,10 +35,9 @@ typedef struct {
 /* [,][.digits][d | e | f | g] */
 static bool read_format(Span text, NumberFormat *format)
 {
-    size_t at = 0;
     *format = (NumberFormat){.digits = -1};
-    format->grouped = at < text.length && text.start[at] == ',';
-    at += format->grouped;
+    format->grouped = text.length && text.start[0] == ',';
+    size_t at = format->grouped ? 1 : 0;
     if (at + 1 < text.length && text.start[at] == '.' &&
         isdigit((unsigned char)text.start[at + 1])) {
         format->digits = 0;

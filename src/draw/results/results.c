@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* A longer period is drawn as an open orbit is, and looks the same that way. */
-enum { LONGEST_PERIOD = 10000 };
+enum { LONGEST_DRAWN_PERIOD = 10000 };
 
 static void find_period(void *context, size_t ball)
 {
@@ -13,7 +13,8 @@ static void find_period(void *context, size_t ball)
     Shot *shot = &results->shots[ball];
     /* From a start off the wall, it takes one bounce more to run the whole of every chord. */
     bool partial = shot->contact.walls[0] == NO_WALL && !shot_closes_in_flight(shot);
-    int64_t most = (int64_t)lesser((double)(shot->bounces - partial), LONGEST_PERIOD);
+    int64_t whole_chords = partial ? shot->bounces - 1 : shot->bounces;
+    int64_t most = (int64_t)lesser((double)whole_chords, LONGEST_DRAWN_PERIOD);
     int64_t period =
         most > 0 && !shot_may_end_in_flight(shot)
             ? shot_period(experiment_table(&results->plot->experiment, ball), shot, most)
