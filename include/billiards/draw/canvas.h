@@ -1,5 +1,6 @@
-/* A frame on the page, and the means of drawing in it: coordinates, clipping, pens, symbols and the
- * placement of labels. Lengths on the page are in points. */
+/* Panels, and the means of drawing in them: coordinates, clipping, pens, symbols and label
+ * placement. A panel shows a rectangle of the plot's coordinates, its view, in a rectangle of the
+ * page, its frame. Lengths on the page are in points. */
 #pragma once
 
 #include "billiards/draw/results.h"
@@ -10,9 +11,9 @@ typedef struct {
     Style style;
     Look text;
     Font font, title_font;
-    double zoom;   /* scales hairlines and gaps: 1, but for the type of a slide or a poster */
-    double weight; /* scales marks and automatic line widths: by that, and with the panel */
-    double heaviest_line; /* of walls, arrows and keys whose width the user leaves open */
+    double zoom;          /* scales hairlines and gaps: 1 in a paper, more on a slide or a poster */
+    double weight;        /* scales marks and default line widths; grows with zoom and panel size */
+    double heaviest_line; /* the limit on default widths of walls, arrows and keys */
     bool has_plain_text;  /* text does not take the colour of what it names */
     bool may_shrink_text; /* neither the user nor a journal has fixed its size */
     bool has_legend;      /* some panel has one, so balls must be told apart */
@@ -25,16 +26,17 @@ typedef struct {
     double left, right, top, bottom;
 } Insets;
 
-/* Marks are gone through up to three times: to learn what room their texts need, to clear the way
- * for their strokes on a busy picture, and to draw them. */
+/* Marks are processed in up to three passes. PASS_MEASURE finds the room that their labels need.
+ * PASS_CASING draws a casing, a wider line in the floor's colour, under each stroke that lies on a
+ * dense orbit. PASS_DRAW draws the marks themselves. */
 typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING } Pass;
 
 /* How the path of one ball came out on the page. */
 typedef struct {
-    bool undashed;       /* it is dots, an image or a tangle, in which dashes would not show */
-    double width, tone;  /* of its lines, and the opacity of a typical inked spot */
+    bool undashed;       /* it is dots, an image or too dense for dashes to show */
+    double width, tone;  /* its line width, and the opacity of a typical inked pixel */
     Vec2 end;            /* where it ends */
-    Vec2 exit_direction; /* its direction there if it flies on; else 0 */
+    Vec2 exit_direction; /* its direction there if it escapes; else 0 */
 } DrawnPath;
 
 /* One view of some results. */
@@ -55,8 +57,8 @@ struct Panel {
     DrawnPath *paths;            /* one for each ball */
     struct Occupancy *occupancy; /* what is drawn where; only while the panel is being drawn */
     bool has_data;               /* some chord or dot of a ball lies in the frame */
-    bool is_busy;          /* the orbit is an image or a tangle, on which a bare line is lost */
-    ARRAY(Segment) chords; /* on the page, unless it is busy */
+    bool is_busy;                /* the orbit is so dense that a line on it needs a casing */
+    ARRAY(Segment) chords;       /* on the page, unless it is busy */
     ARRAY(struct AngleArc) arcs; /* of the angles so far */
     ARRAY(Placement) copies;     /* of the table, in an unfolded picture */
     size_t labels_left_out;
@@ -88,7 +90,7 @@ typedef struct {
     double radius;
 } Disc;
 
-/* Points on the page to one unit of the table. */
+/* The length on the page, in points, of one unit of the table. */
 static inline double panel_scale(const Panel *panel)
 {
     return box_extent(panel->frame).x / box_extent(panel->view).x;
@@ -110,7 +112,7 @@ static inline Vec2 page_direction(Vec2 v)
 /* In points: far above rounding, and too little to see. */
 #define EDGE_SLACK 0.01
 
-/* Whether a point of the page is in the frame, or on its edge but for rounding. */
+/* Whether a point of the page is in the frame, allowing for rounding at its edge. */
 static inline bool frame_holds(const Panel *panel, Vec2 at)
 {
     return box_contains(box_pad(panel->frame, EDGE_SLACK), at);
@@ -121,6 +123,7 @@ static inline double dot_radius(const Panel *panel)
     return 1.9 * panel->canvas->weight;
 }
 
+/* The distance from p to the nearest point of the segment. */
 static inline double segment_distance(Segment line, Vec2 p)
 {
     Vec2 along = vec2_sub(line.to, line.from);
@@ -135,15 +138,19 @@ void panel_add_curve(const Panel *panel, Path *path, const Cubic *curve, bool jo
 void panel_add_line(const Panel *panel, Path *path, Vec2 from, Vec2 to, bool joined);
 void page_add_curve(const Panel *panel, Path *path, const Cubic *on_page, bool joined);
 typedef ARRAY(Segment) Segments;
-/* As short straight pieces: all of it, with each part closed if it is to be filled; or what is
- * seen. */
+/* These flatten a path into segments. path_pieces keeps all of it, and closes each subpath if
+ * `closed`. path_in_frame clips it to the frame. */
 Segments path_pieces(const Path *path, bool closed);
 Segments path_in_frame(const Panel *panel, const Path *path);
+/* One step of greedy polyline simplification. Returns the index of the point that a segment from
+ * points[0] can be extended to, while it stays within `tolerance` of the points that it skips. It
+ * stops before a point that is not finite. There must be at least two points. */
 size_t polyline_skip(const Vec2 *points, size_t count, double tolerance);
 Color paper_color(const Canvas *canvas); /* both are opaque */
 Color floor_color(const Canvas *canvas);
 
-/* clutter.c: a coarse map of what is drawn where on the page, as a set of these. */
+/* occupancy.c: a coarse grid that records what is drawn where. Each cell has a set of these
+ * flags. */
 enum {
     HAS_ORBIT = 1,
     HAS_WALL = 2, /* or a caustic */
@@ -167,7 +174,8 @@ void occupancy_add_path(Panel *panel, const Path *path, Pen pen, unsigned what);
 void occupancy_add_box(Panel *panel, Box box, unsigned what);
 void occupancy_add_image(Panel *panel, const Image *image);
 
-/* What a fill does to the cells inside it that have all of `only_on`. */
+/* The effect of a fill on the occupancy grid. Each cell inside it that has all the flags `only_on`
+ * is painted with `color`, gains the flags `adds` and loses the flags `removes`. */
 typedef struct {
     Color color;
     unsigned adds, removes, only_on;
@@ -178,7 +186,8 @@ unsigned occupancy_at(const Panel *panel, Vec2 at); /* 0 outside the frame */
 OccupancySurvey occupancy_survey(const Panel *panel, Box box);
 Color occupancy_backdrop(const Panel *panel, Vec2 at); /* the paper with its fills; opaque */
 
-/* symbols.c: all in page coordinates. */
+/* symbols.c: these draw in the scene, and record what they draw in the occupancy grid. All are in
+ * page coordinates. */
 void draw_ring(Panel *panel, Vec2 at, double radius, Color fill, Color rim);
 void draw_dot(Panel *panel, Vec2 at, double radius, Color color); /* with a halo, where one helps */
 void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual);
@@ -191,7 +200,7 @@ void draw_path(Panel *panel, Path *path, Pen pen, unsigned what); /* these two t
 void draw_fill(Panel *panel, Path *path, AreaFill fill);
 void draw_image(Panel *panel, Image image); /* takes the pixels */
 
-/* labels.c: the search for the best of the places that are tried for a text. */
+/* labels.c: label placement. Candidate positions are tried, and the one of least cost is used. */
 typedef enum { GROUND_ANY, GROUND_FLOOR, GROUND_OUTSIDE } Ground;
 
 typedef struct {
@@ -211,9 +220,9 @@ typedef struct {
 
 LabelSearch label_search_begin(Panel *panel, Label label);
 void label_search_try(LabelSearch *search, Box box, double cost);
-/* Tries places next to a disc in the direction `way`. */
+/* Tries positions next to a disc, in the given direction. */
 void label_search_beside(LabelSearch *search, Disc disc, Vec2 direction, double cost);
-/* Tries places all round a disc, near and far, and best in the direction `wish`. */
+/* Tries positions all round a disc, near and far. Those in the direction `preferred` cost least. */
 void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double cost);
 void label_search_finish(const LabelSearch *search); /* draws the text */
 void label_place(Panel *panel, Label label, Disc around, Vec2 preferred);
@@ -221,8 +230,8 @@ double label_most_width(const Panel *panel);
 Color label_color(const Panel *panel, const Mark *mark, Color usual);
 Label label_of_mark(Panel *panel, const Mark *mark); /* .text is NULL if it has none */
 
-/* label_shapes.c: beside a curve; and in an area, as far as that has all the clutter `only_on`.
- * The second is false if the text does not fit. */
+/* label_shapes.c: label_along places a label beside a curve. label_within places it inside an area,
+ * on cells that have all the flags `only_on`, and returns false if it does not fit. */
 void label_along(Panel *panel, Label label, const Segments *curve);
 bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on);
 
@@ -230,7 +239,7 @@ bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on)
 Pen ball_pen(const Panel *panel, size_t ball);
 bool pens_can_be_told_apart(const Panel *panel);
 Color time_color(const Panel *panel, double share);
-bool pens_are_alike(Pen a, Pen b);                               /* but for their widths */
+bool pens_are_alike(Pen a, Pen b);                               /* ignoring their widths */
 Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord that ends there */
 Pen wall_pen(const Panel *panel, const Loop *loop);
 double wall_width(const Panel *panel);

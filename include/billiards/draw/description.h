@@ -1,5 +1,6 @@
-/* What one frame is to show, as a config describes it: the kind of plot, its marks and its style.
- * Lengths on the page are in points. */
+/* The description of one plot, as read from a config: its kind, its marks and its style. Also the
+ * interfaces that each kind of plot and each kind of mark implements. Lengths on the page are in
+ * points (1/72 inch). */
 #pragma once
 
 #include "billiards/draw/render.h"
@@ -43,7 +44,7 @@ typedef struct {
     Color color; /* transparent for `none` */
 } Paint;
 
-/* What the user said of how something looks. */
+/* The appearance that the user asked for. Whatever is zero or not set keeps its default. */
 typedef struct {
     Paint color, fill;
     double opacity, line_width;
@@ -51,14 +52,15 @@ typedef struct {
     int dash;
 } Look;
 
-/* The usual pen or fill, as the look changes it. */
+/* These apply the look's settings to a default pen, fill or colour. */
 Pen look_pen(const Look *look, Pen usual);
 Color look_fill(const Look *look, Color usual);
 Color look_color(const Look *look, Color usual);
-Look look_over(Look look, const Look *under); /* with what it leaves open taken from another */
+Look look_over(Look look, const Look *under); /* `under` supplies what `look` does not set */
 bool look_has_stroke(const Look *look);       /* it gives a colour, a width or a dash */
 
-/* How the user wants what the program draws by itself. The orbit has only its dash here. */
+/* The user's looks for the parts that the program draws by itself. Of `orbit`, only the dash is
+ * used; its colours, width and opacity are fields of Plot. */
 typedef struct {
     Look wall, floor, obstacle, orbit, caustic, foci, marks, grid, text;
     Vec2 grid_step;
@@ -70,7 +72,8 @@ typedef struct {
     bool is_line, is_piece; /* as in Value */
 } Operand;
 
-/* Points and formulas are in the coordinates of the view. */
+/* An annotation that the user adds to a plot. Its points and formulas are in the coordinates of the
+ * view. */
 typedef struct {
     const MarkKind *kind;
     bool at_hit;
@@ -81,7 +84,7 @@ typedef struct {
     Vec2 side;   /* on the page: the unit vector towards its text, if the user gave one */
     Span place;
 
-    /* Of a thing, as its kind's `arguments` say. */
+    /* The arguments of a primitive. The kind's `arguments` says which of these are set. */
     Look look;
     const Operand *operands;
     const Expr *const *formulas;
@@ -148,7 +151,8 @@ typedef struct {
     bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
 } Plot;
 
-/* In a graph, the input that follows those of the quantities. */
+/* In the formulas of a graph, the index of `survival`, which comes after those of the
+ * quantities. */
 enum { INPUT_SURVIVAL = MOST_QUANTITIES };
 
 /* These are declared in results.h and canvas.h. */
@@ -164,11 +168,12 @@ typedef struct {
 
 /* ---- Kinds of plot ---- */
 
-/* The coordinates of a frame. */
+/* The coordinate system of a plot. */
 typedef struct {
     const char *name; /* in a message, as in "a phase portrait" */
     Scale scales[2];  /* unless the plot has `coordinates` */
-    /* They are the table's, with one scale for both axes. Other spaces fill a boxed frame. */
+    /* The coordinates are the table's, with one scale for both axes. Any other space is stretched
+     * to fill a frame that has a box round it. */
     bool is_table;
     bool unfolds;  /* the path runs on through copies of the table */
     double aspect; /* the height of such a frame over its width */
@@ -186,7 +191,8 @@ typedef struct {
 
 typedef ARRAY(LegendKey) LegendKeys;
 
-/* What a plot has a point, a line or a cell for. Its `coordinates` are formulas in that. */
+/* What each point, line or cell of a plot stands for. The plot's `coordinates` are formulas in the
+ * variables of that source. */
 typedef enum {
     SOURCE_PATHS, /* the flights on the table */
     SOURCE_HITS,  /* the state at each hit, or at each crossing of a cut */
@@ -207,10 +213,11 @@ struct PlotKind {
     const ColorBar *bar; /* or NULL */
     DataSource source;
     bool chooses_view; /* so it does not share one with other panels of its table */
-    /* May be NULL. Why it cannot show this table, and what to do; or NULL if it can. */
+    /* May be NULL. Returns NULL if the plot can show this table, or else a message that says why
+     * not and what to do. */
     const char *(*refusal)(const Table *table);
-    /* The rest may each be NULL. The first two make and free Results.data, once the orbits are
-     * planned; `compute` is false after an error. */
+    /* Each of the remaining functions may be NULL. `compute` makes Results.data once the orbits are
+     * planned, and returns false after an error. `release` frees that data. */
     bool (*compute)(Results *results);
     void (*release)(void *data);
     /* Once the frame and the view are set, a panel is drawn in three steps, with the grid after the
@@ -240,13 +247,13 @@ typedef struct {
     Bounce bounce; /* if it is at a hit */
 } MarkBounds;
 
-/* What stands in the brackets of a thing, and what the mark gets from it. */
+/* The form of the arguments of a mark or a primitive, and the fields of Mark that they fill. */
 typedef enum {
     ARGUMENTS_POINTS, /* these give operands */
     ARGUMENTS_POINTS_OR_LINES,
     ARGUMENTS_POINT_OF_EACH_BALL,
     ARGUMENTS_LINE_OF_EACH_BALL,
-    ARGUMENTS_LINE,       /* the thing is that line */
+    ARGUMENTS_LINE,       /* the primitive is that line */
     ARGUMENTS_CONDITIONS, /* formulas in x and y, negative where they hold */
     ARGUMENTS_CURVE,      /* two formulas in x, and its range */
     ARGUMENTS_LEVEL,      /* of `implicit`: one formula in x and y */
@@ -257,7 +264,7 @@ typedef enum {
 } Arguments;
 
 struct MarkKind {
-    const char *name, *help; /* of its key; or of a thing, with an example as its help */
+    const char *name, *help; /* of its key; a primitive has an example as its help */
     const char *needs_table; /* NULL, or why it is refused in other spaces */
     bool yields_to_constant; /* as in Key */
     bool needs_text;
@@ -269,14 +276,15 @@ struct MarkKind {
 
     /* Checks a mark that has been read, and reports what is wrong with it. */
     bool (*check)(const Plot *plot, Mark *mark, Messages *messages);
-    /* What the frame should hold of it, before there is a frame; empty if it is unbounded. */
+    /* The box that the view should include for this mark, or an empty one if the mark is unbounded.
+     * It is called before the page is laid out. */
     Box (*extent)(const Results *results, const Mark *mark);
     /* Adds its outline on the page, for primitive_fill, primitive_stroke and primitive_label. */
     void (*trace)(const Panel *panel, const Mark *mark, Path *path);
     /* False, after a warning, if the mark is left out. */
     bool (*bounds)(const Panel *panel, const Mark *mark, MarkBounds *out);
-    /* In this order: under the orbit; over it; over the plot's own dots; and last, so that labels
-     * keep clear of all marks. */
+    /* These are called in order: `fill` under the orbit, `stroke` over it, `draw` over the plot's
+     * own dots, and `label` last, so that labels can avoid all marks. */
     void (*fill)(Panel *panel, const Mark *mark);
     void (*stroke)(Panel *panel, const Mark *mark);
     void (*draw)(Panel *panel, const Mark *mark, const MarkBounds *bounds);

@@ -11,4 +11,4 @@ void panel_measure_marks(Panel *panel);
 /* The marks are drawn in three steps. */
 void panel_fill_marks(Panel *panel);   /* under the orbits */
 void marks_draw_casings(Panel *panel); /* over the orbits, and under walls and caustics */
-void panel_draw_marks(Panel *panel);   /* on top: those of its kind, the user's, and hit numbers */
+void panel_draw_marks(Panel *panel);   /* on top: the plot's own, the user's, and hit numbers */

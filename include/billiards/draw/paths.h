@@ -1,5 +1,5 @@
-/* Draws the table and the orbits in a panel: as vector strokes when they are few, and as sums of
- * ink when they are many. */
+/* Draws the table and the orbits in a panel. Chords are drawn as vector strokes when they are few,
+ * and accumulated in a raster image (see ink.h) when they are many. */
 #pragma once
 
 #include "billiards/draw/canvas.h"
@@ -7,19 +7,19 @@
 /* Above this many distinct chords or dots, strokes make files large and viewers slow. */
 enum { MOST_STROKES = 3000 };
 
-/* In points: how far the chords that stand for a curve in an image are from it. */
+/* In points: the tolerance within which a curve is flattened for an image. */
 #define CURVE_TOLERANCE 0.05
 
-/* Balls that are exposed and drawn together. */
+/* Balls that are drawn together, with one exposure: the same line width and opacity. */
 typedef struct {
     Panel *panel;
     ARRAY(size_t) balls;
     bool dots;
 } BallGroup;
 
-/* ---- trail.c ---- */
+/* ---- stream.c ---- */
 
-/* A run of one colour, within the frame. A dot is a segment of no length. */
+/* Consecutive chords that have one pen, clipped to the frame. A dot is a segment of length 0. */
 typedef struct {
     ARRAY(Segment) segments;
     Arcs curves;
@@ -34,26 +34,28 @@ static inline size_t batch_count(const SegmentBatch *batch)
 typedef struct {
     bool (*take)(void *context, const SegmentBatch *batch); /* false if it wants no more */
     void *context;
-    bool may_stop; /* `take` may return false, so stretches are kept short */
+    bool may_stop; /* `take` may return false, so batches are kept short */
 } SegmentSink;
 
-/* Returns the time of all the paths, whether in view or not, and sets the end of each track. */
+/* Passes the chords or dots of the group to the sink, and sets the end of each DrawnPath. Returns
+ * the total flight time of the balls, in view or not. */
 double stream_segments(const BallGroup *group, SegmentSink sink);
 double stream_work(const Panel *panel, size_t ball); /* of streaming it, in the units of Workers */
 /* Adds curves to the ink of a panel, by their length. */
 void ink_add_arcs(const Panel *panel, Ink *ink, const Arc *curves, size_t count);
 
-/* trail_dots.c: streams a layer of dots in the same order, to a sink that takes them all, but runs
- * its balls side by side. */
+/* stream_dots.c: like stream_segments for a group of dots, and in the same order, but the balls run
+ * in parallel. The sink must not stop early. */
 void stream_dots(const BallGroup *group, SegmentSink sink);
 
 /* flights.c: as arc_piece, with its ends clamped to the frame. */
 Segment arc_piece_in_frame(const Panel *panel, const Arc *arc, int index, int count);
 
-/* exposure.c: for ink that holds `count` lines or dots that can be told apart. */
+/* exposure.c: chooses the width and the opacity for ink that holds `count` distinct lines or
+ * dots. */
 Exposure exposure_choose(const BallGroup *group, Ink *ink, double count);
 
-/* layers.c */
+/* groups.c */
 BallGroup group_of_all(Panel *panel, bool dots); /* free its balls */
 /* Draws every ball by the method that shows it best: as chords, or with `dots` as its hits. */
 void balls_draw(Panel *panel, bool dots);
@@ -70,7 +72,7 @@ bool outline_is_in_view(const Panel *panel, const Loop *loop, const Placement *c
 Loop doors_cut(const Panel *panel, const Loop *loop);
 void doors_draw_posts(Panel *panel);
 
-/* sheets.c: mirrors and lenses. A sheet is drawn by its outer face. */
+/* two_sided.c: mirrors and lenses. Of the two faces of such a wall, the outer one is drawn. */
 bool face_is_drawn(const Table *table, const Loop *face);
 bool face_is_of_lens(const Table *table, const Loop *face);
 void lenses_fill(Panel *panel);
@@ -87,9 +89,11 @@ bool walls_enclose_floor(const Panel *panel);
 void walls_draw_floor(Panel *panel);
 void walls_fill_obstacles(Panel *panel);
 void walls_stroke(Panel *panel);
-/* Out of the table and on the page, if a wall is within `reach` points of a point of it; else 0. */
+/* The outward normal, as a direction on the page, of the wall within `reach` points of `point`,
+ * which is in table coordinates. It is 0 if no wall is that near. */
 Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach);
-/* To the floor, or in other spaces to the frame. Returns what scene_clip does. */
+/* Clips to the floor if the walls enclose it, and else to the frame. Returns what scene_clip
+ * does. */
 int walls_clip(const Panel *panel);
 
 /* caustics.c: if the plot asks for them. */
@@ -99,5 +103,5 @@ void caustics_draw(Panel *panel);
 /* landmarks.c. `by_default` holds if the plot's own key is not set. */
 void foci_draw(Panel *panel, bool by_default);
 void ends_draw(Panel *panel); /* a dot where each ball is at its `time`, or an arrow as it leaves */
-/* The arrows along the path, the foci, the fittings and the starts. */
+/* Draws the targets, the foci, the pockets, the starts and the arrowheads along the path. */
 void landmarks_draw(Panel *panel, bool by_default);

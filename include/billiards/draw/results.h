@@ -10,18 +10,18 @@ typedef struct {
     int64_t chords; /* how many of its first flights are drawn */
 } Track;
 
-/* The same hit, on the first lap. */
+/* For a periodic orbit, the number of the equivalent hit in the first period. */
 static inline int64_t track_first_pass(const Track *track, int64_t hit)
 {
     return track->period && hit > 0 ? (hit - 1) % track->period + 1 : hit;
 }
 
-/* The hit that a mark stands at, or the earlier one at which the ball stops. */
+/* The hit at which a mark stands. If the ball stops before that hit, this is its last one. */
 typedef struct {
-    Bounce bounce;  /* as the picture has it: its point is in the view, or NaN if it has none */
+    Bounce bounce;  /* in the coordinates of the view; its point is NaN if it has none */
     Vec2 arrival;   /* the direction in which the ball gets there */
     Bounce own;     /* on the table itself */
-    Placement copy; /* in which the ball goes on */
+    Placement copy; /* the copy of the table in which the ball goes on */
     int64_t reached;
 } MarkHit;
 
@@ -36,7 +36,7 @@ struct Results {
     Mark *marks;        /* the plot's, with the look of `marks.*` where they have none */
     MarkHit *mark_hits; /* one for each mark */
     Box content;        /* what must be seen, in the plot's coordinates */
-    Box whole;          /* as plot_whole, but with what the balls have shown */
+    Box whole;          /* plot_whole, with the ranges that were found from the data */
     ColorBar bar;
     void *data; /* what its kind of plot keeps */
     /* These two are set only while the results are being computed. */
@@ -54,25 +54,26 @@ MarkHit results_find_hit(const Results *results, size_t ball, int64_t hit);
 typedef struct {
     const Table *table;
     bool unfolds;
-    Bounce from;    /* the last so far */
-    Placement copy; /* in which the ball leaves that */
-    bool runs_on;   /* it leaves it without a bend in the picture */
-    Vec2 arrival;   /* the direction in which it came there; set by cursor_step only */
+    Bounce from;    /* the most recent bounce */
+    Placement copy; /* the copy of the table in which the ball leaves `from` */
+    bool runs_on;   /* the unfolded path goes straight on at `from` */
+    Vec2 arrival;   /* the direction in which it reached `from`; set by cursor_step only */
 } PathCursor;
 
 PathCursor cursor_begin(const Space *space, const Table *table, Bounce start);
 void cursor_advance(PathCursor *cursor, const Bounce *to);
-/* The end of the flight from the last hit back to the start, if a shot closes in flight. */
+/* For a closed orbit that starts off the wall: the end of the flight from the last hit back to the
+ * start. */
 Bounce cursor_home(const Table *table, const Shot *shot, const Bounce *last);
 
 MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit);
-/* Where a path that closes in flight is back at its start, after its last hit. */
+/* The point of the picture at which such an orbit is back at its start, after its last hit. */
 Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last);
 typedef ARRAY(Bounce) Bounces;
 /* The start, then the first `count` bounces, which may be EVERY_HIT; each where it is drawn. */
 Bounces first_bounces(const Results *results, size_t ball, int64_t count);
 
-/* Of a bounce as the picture has it. */
+/* For a bounce in the coordinates of the view. */
 static inline bool hit_has_place(const Bounce *bounce)
 {
     return vec2_is_finite(bounce->point);
@@ -80,10 +81,10 @@ static inline bool hit_has_place(const Bounce *bounce)
 
 /* ---- extent.c: how much of each flight is shown ---- */
 
-/* For how long the flight to a bounce is drawn. One that goes on for good is followed until it is
- * `reach` from its last hit. */
+/* The duration of the drawn part of the flight to a bounce. A flight that never ends is followed
+ * until it is `reach` from its last hit. */
 double flight_time_drawn(const PathCursor *cursor, const Bounce *to, double reach);
-/* it ends with the ball flying on */
+/* Whether the ball escapes on this flight, through a door or to infinity. */
 bool flight_leaves(const PathCursor *cursor, const Bounce *to);
 bool cursor_folds(const PathCursor *cursor); /* its flights are cut at glued sides */
 Trajectory placed_path(const Placement *copy, const Trajectory *path);
@@ -94,26 +95,29 @@ Box flights_extent(const Results *results);
 
 /* Where a portrait shows a ball that leaves a wall or crosses its cut; NaN if nowhere. */
 Vec2 plot_place(const Plot *plot, const State *state);
-/* Whether the same hit has another place on each lap. */
+/* Whether the plot depends on time, on the bounce number or on the lattice cell, so that a periodic
+ * orbit does not repeat its points. */
 bool plot_counts_laps(const Plot *plot);
 /* The part of Birkhoff's portrait that its view shows. */
 Box plot_window(const Plot *plot);
-/* All that it could show, as far as that is known before the balls have run. */
+/* The full range of the plot's coordinates, as far as it is known before the balls have run. */
 Box plot_whole(const Plot *plot);
 
 typedef ARRAY(Vec2) Points;
-/* A portrait shows a ball as it leaves a wall, so not a start inside the table, nor a stop. */
+/* A portrait shows a ball as it leaves a wall. So a start inside the table has no dot, and neither
+ * has a stop. */
 static inline bool bounce_has_dot(const Table *table, const Bounce *bounce)
 {
     return bounce_is_at_wall(table, bounce) && !bounce->stop;
 }
 
-/* Adds the dots that a portrait has for so many bounces after a state, and moves that on. */
+/* Adds the dots of the `count` bounces that follow `state`, and advances `state` past them. */
 void dots_add(const Plot *plot, State *state, const Bounce *bounces, size_t count, Points *dots);
 
 Box box_of_points(const Points *points); /* those that are finite */
 
-/* bounds.c: the range that shows some points well, unless a scale has its own. */
+/* bounds.c: axis ranges that show these points with a margin. A scale with a range of its own keeps
+ * it. */
 Box bounds_of_points(const Scale scales[2], Box points);
 bool bounds_of_dots(Results *results); /* sets Results.whole; false after an error */
 

@@ -1,8 +1,9 @@
-/* Keeps what is drawn to the frame, and knows the colour behind it. */
+/* Turns curves into paths on the page: clips them to the frame, flattens them and simplifies them.
+ * Also gives the background colours. */
 #include "billiards/draw/canvas.h"
 
-/* In points. Nothing drawn further from the frame than the first can reach into it, and a curve is
- * kept as it is up to the second. */
+/* In points. A stroke farther than OUT_OF_SIGHT from the frame cannot reach into it. A curve within
+ * KEPT_MARGIN of the frame is kept unchanged. */
 static const double OUT_OF_SIGHT = 20;
 static const double KEPT_MARGIN = 200;
 /* A double has no more bits by which to halve a curve. */
@@ -15,8 +16,8 @@ int panel_clip(const Panel *panel)
     return scene_clip(panel->canvas->scene, &path);
 }
 
-/* Under a zoom most of a curve is far off the page. That part is pressed against a box round the
- * frame, which changes nothing inside it. */
+/* In a zoomed view most of a curve is far off the page. The curve is subdivided, and the distant
+ * parts are clamped to a box round the frame, which changes nothing inside the frame. */
 static void add_page_curve(Path *path, const Cubic *curve, Box frame, int depth)
 {
     Box limit = box_pad(frame, KEPT_MARGIN);

@@ -1,16 +1,16 @@
-/* The places that are tried for the text of a curve and of an area. */
+/* Generates candidate positions for the label of a curve and for that of an area. */
 #include "billiards/draw/canvas.h"
 
-/* In the costs of labels.c. */
-static const double COST_OF_CURVE_END = 3; /* against its middle */
+/* Penalties, on the same scale as those of labels.c. */
+static const double COST_OF_CURVE_END = 3; /* at an end of the curve; 0 at its middle */
 static const double COST_OF_OTHER_NORMAL = 0.6;
-static const double COST_OF_TURNING = 2; /* from the curve's own flank, to go round a point on it */
-static const double COST_OF_SHALLOWNESS = 5; /* at the edge of an area, against its deepest place */
-static const double COST_OF_OFFSET = 3;      /* by its whole size from its middle */
-static const double COST_OF_SIDE = 30;       /* by its whole size from the side asked for */
+static const double COST_OF_TURNING = 2;     /* for leaving the normal to go round a point */
+static const double COST_OF_SHALLOWNESS = 5; /* at the edge of an area; 0 where it is deepest */
+static const double COST_OF_OFFSET = 3;      /* per size of the area, away from its middle */
+static const double COST_OF_SIDE = 30;       /* per size of the area, away from the user's side */
 
 typedef struct {
-    Vec2 at, across; /* across is a unit vector */
+    Vec2 at, across; /* `across` is a unit normal */
 } CurveSite;
 
 /* The place at this distance along the curve. */
@@ -37,7 +37,8 @@ static Box box_of_pieces(const Segments *pieces)
     return box;
 }
 
-/* The flank that a text takes by itself: outside a bend, outside the table, or else above. */
+/* The normal on whose side a label goes by default: outside a bend, away from the table, or else
+ * above. */
 static Vec2 default_normal(const Panel *panel, CurveSite site, Vec2 middle)
 {
     const double least_bend = 1; /* in points */
@@ -50,8 +51,9 @@ static Vec2 default_normal(const Panel *panel, CurveSite site, Vec2 middle)
     return vec2_scale(site.across, keeps ? 1 : -1);
 }
 
-/* With a side, the text goes on that flank, and where the curve reaches furthest that way if it
- * bends. A straight piece that runs that way has it beyond its end. */
+/* If the user gave a side, the label goes on that side of the curve, and preferably where the curve
+ * bulges furthest that way. Sites whose normal is nearly perpendicular to that side are skipped, so
+ * a straight line that points that way gets its label beyond its end. */
 static void try_curve_site(LabelSearch *search, CurveSite site, Box bounds, double cost)
 {
     const double least_cosine = 0.3;
@@ -85,7 +87,7 @@ void label_along(Panel *panel, Label label, const Segments *curve)
     for (int i = 0; i <= 2 * SITES_EACH_WAY && length > 0; i++) {
         double off = (i % 2 ? i + 1 : -i) / (2.0 * SITES_EACH_WAY + 1);
         CurveSite site = curve_site_at(curve, length * (1 + off) / 2);
-        /* A loop has no middle, and is named at its upper right. */
+        /* A closed curve has no middle, and is labelled at its upper right. */
         Vec2 outward = vec2_unit(vec2_sub(site.at, box_center(bounds)));
         if (closed)
             off = vec2_length(label.side) > 0 ? 0 : vec2_angle(outward, vec2(1, -1)) / PI;
@@ -99,7 +101,8 @@ void label_along(Panel *panel, Label label, const Segments *curve)
     label_search_finish(&search);
 }
 
-/* How far the chosen area goes on from a point, in the worst of eight directions. */
+/* The distance from a point to the edge of the area that has HAS_CHOSEN: the least over eight
+ * directions. */
 static double depth_at(const Panel *panel, Vec2 at, double step)
 {
     static const Vec2 directions[] = {

@@ -1,15 +1,16 @@
-/* Finds each label a place near what it names, where it covers no other and crosses no line if
- * that can be, and draws it so that it can be read there. */
+/* Places labels greedily, one at a time. Each candidate position has a cost for its distance from
+ * what the label names and for what it would cover, as read from the occupancy grid. The label is
+ * drawn at the cheapest, with a halo or a leader line if it needs one. */
 #include "billiards/draw/canvas.h"
 
-/* What counts against a place. */
-static const double COST_PER_RADIAN = 1; /* away from the wished direction */
+/* The penalties of a candidate position. */
+static const double COST_PER_RADIAN = 1; /* away from the preferred direction */
 static const double COST_OF_STEP = 1.2;  /* a little further off than usual */
 static const double COST_OF_LEADER = 3;
 static const double COST_PER_RING = 2;
 static const double COST_OF_CHORD = 14;
 static const double COST_OF_DENSE_ORBIT =
-    2; /* in its place on a busy picture, where a halo does well */
+    2;                                    /* replaces that on a dense orbit, where a halo helps */
 static const double COST_OF_FULL_INK = 4; /* more, if the orbit covers all of it */
 static const double COST_OF_STROKE = 18;
 static const double COST_OF_WALL = 26;
@@ -17,10 +18,12 @@ static const double COST_OF_WRONG_GROUND = 16;
 static const double COST_OF_CROSSED_LABEL = 20; /* by its leader line */
 static const double COST_OF_WRONG_SIDE = 100;
 static const double COST_OF_SYMBOL = 150;
-/* In ems: that step, and the one between the rings of places round a point. */
+/* In ems: the step that costs COST_OF_STEP, and the spacing of the rings of candidates round a
+ * point. */
 static const double SMALL_STEP = 0.3;
 static const double RING_STEP = 0.75;
-/* In points: between a text and what it names, and kept clear round it. A halo is within that. */
+/* In points: the gap between a label and what it names, and the margin kept clear round the label,
+ * which also holds its halo. */
 static const double GAP = 2;
 static const double CLEARANCE = 1.1;
 /* In lightness. With less, a text cannot be read. */
@@ -60,7 +63,8 @@ LabelSearch label_search_begin(Panel *panel, Label label)
     return (LabelSearch){.panel = panel, .label = label, .cost = INFINITY};
 }
 
-/* Infinite on another text or off the frame. While measuring, every place is free. */
+/* The penalty for what a label in this box would cover. It is infinite on another label or outside
+ * the frame, and 0 in PASS_MEASURE. */
 static double overlap_cost(const LabelSearch *search, Box box)
 {
     const Panel *panel = search->panel;
@@ -110,7 +114,8 @@ void label_search_try(LabelSearch *search, Box box, double cost)
     try_with_leader(search, box, (Segment){0}, cost);
 }
 
-/* The text's box, `gap` from a point in a direction, and wholly beyond the line across that. */
+/* The label's box when it is `gap` away from a point in a direction, and lies wholly beyond the
+ * perpendicular there. */
 static Box box_towards(const LabelSearch *search, Vec2 from, Vec2 direction, double gap)
 {
     /* Within about 10 degrees of an axis, the box slides from its corner to the middle of a side.
@@ -119,7 +124,7 @@ static Box box_towards(const LabelSearch *search, Vec2 from, Vec2 direction, dou
     Vec2 extent = box_extent(search->label.text->ink);
     Vec2 to_center = vec2(extent.x / 2 * clamp(sliding * direction.x, -1, 1),
                           extent.y / 2 * clamp(sliding * direction.y, -1, 1));
-    /* A small text looks best with its middle on the way. */
+    /* A short label looks best with its centre on the ray. */
     if (extent.x < 2 * extent.y)
         to_center = vec2_scale(direction,
                                (extent.x * fabs(direction.x) + extent.y * fabs(direction.y)) / 2);
@@ -136,7 +141,8 @@ void label_search_beside(LabelSearch *search, Disc disc, Vec2 direction, double 
                          cost + i * COST_OF_STEP);
 }
 
-/* `above` allows all that is well above, and `above left` what is both. */
+/* Whether a direction agrees with the user's side: within about 45 degrees of one such as `above`,
+ * or 25 degrees of a diagonal one such as `above left`. */
 static bool keeps_side(Vec2 side, Vec2 direction)
 {
     const double least_cosine = side.x * side.y != 0 ? 0.9 : 0.7;
@@ -151,7 +157,7 @@ void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double 
     for (int ring = 0; ring < RINGS; ring++) {
         double reach = disc.radius + RING_STEP * (ring + 0.5) * search->panel->canvas->font.size;
         for (int i = 0; i < DIRECTIONS; i++) {
-            /* 0, 1, -1, 2, -2, ... steps from the wished direction. */
+            /* 0, 1, -1, 2, -2, ... steps from the preferred direction. */
             double turn = 2 * PI * (i % 2 ? (i + 1) / 2 : -i / 2) / DIRECTIONS;
             Vec2 direction = vec2_rotate(preferred, vec2_polar(turn));
             double turned = cost + COST_PER_RADIAN * fabs(turn) +
@@ -170,6 +176,7 @@ void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double 
     }
 }
 
+/* Grows Panel.overhang, so that the next round of layout leaves room for this box. */
 static void claim_room(Panel *panel, Box box)
 {
     Box content =

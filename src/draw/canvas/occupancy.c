@@ -1,5 +1,5 @@
-/* A coarse map of a frame, which tells what is drawn where and on what colour. Looking at a place
- * costs the same however much has been drawn. */
+/* The occupancy grid: a coarse raster of a frame that records what is drawn in each cell, and its
+ * background colour. A query costs the same however much has been drawn. */
 #include "billiards/draw/canvas.h"
 
 #include <stdlib.h>
@@ -174,7 +174,7 @@ static OccupancyCell filled_cell(OccupancyCell cell, const AreaFill *area_fill)
     return cell;
 }
 
-/* Most cells are like the one before, and come out like it. */
+/* Neighbouring cells are mostly equal, so the last result is reused. */
 static void fill_span(const Occupancy *grid, const RowCrossing *from, const RowCrossing *to,
                       AreaFill area_fill)
 {
@@ -191,6 +191,7 @@ static void fill_span(const Occupancy *grid, const RowCrossing *from, const RowC
     }
 }
 
+/* A scanline fill with the even-odd rule. */
 void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill)
 {
     const Occupancy *grid = panel->occupancy;

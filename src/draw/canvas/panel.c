@@ -1,4 +1,4 @@
-/* Makes a view of some results. */
+/* Creates and frees panels, and warns if a panel shows no orbit. */
 #include "billiards/draw/canvas.h"
 
 #include <stdlib.h>

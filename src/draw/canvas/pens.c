@@ -30,14 +30,15 @@ Color chord_color(const Panel *panel, size_t ball, int64_t hit)
                                  greater((double)track->chords, 1));
 }
 
-/* A few balls always differ; a crowd does only if a legend names them. */
+/* A few balls always get distinct pens. Many get them only if a legend names the balls. */
 static bool needs_own_pens(const Panel *panel)
 {
     size_t count = panel->plot->experiment.shot_count;
     return count > 1 && count <= (panel->canvas->has_legend ? MAX_LEGEND_ENTRIES : DASH_COUNT);
 }
 
-/* Each grey serves as many balls as there are dashes. Where they cannot differ, it serves one. */
+/* One grey is shared by as many balls as there are dash patterns, or by one ball if dashes cannot
+ * be used. */
 static size_t balls_per_grey(const Panel *panel, size_t ball)
 {
     return panel->paths[ball].undashed || panel->plot->parts.orbit.has_dash ? 1 : DASH_COUNT;
@@ -93,7 +94,7 @@ Pen ball_pen(const Panel *panel, size_t ball)
         pen.color = style->palette[ball];
     else if (count <= MAX_LEGEND_ENTRIES)
         pen.color = scale_color(panel, (double)ball / (double)(count - 1));
-    else /* a crowd shares the shades of time, as each further colour slows an image down */
+    else /* many balls share TIME_SHADES colours, as each further one slows an image down */
         pen.color = time_color(panel, (double)ball / (double)(count - 1));
     return pen;
 }
@@ -127,7 +128,7 @@ Pen wall_pen(const Panel *panel, const Loop *loop)
 {
     const Parts *parts = &panel->plot->parts;
     Look of_obstacle = look_over(parts->obstacle, &parts->wall);
-    /* A small obstacle would drown in a wall of full width. */
+    /* A wall of full width would hide a small obstacle. */
     double across = box_size(loop->box) * panel_scale(panel);
     double width = clamp(across / 20, 0.4 * panel->canvas->zoom, wall_width(panel));
     return look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,

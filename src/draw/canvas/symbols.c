@@ -1,7 +1,9 @@
-/* Dots, arrows, lines and tints, which labels then keep clear of. */
+/* Draws dots, arrows, lines, fills and images, and records them in the occupancy grid so that
+ * labels avoid them. */
 #include "billiards/draw/canvas.h"
 
-/* In points, at the usual weight: round a dot, and on each side of a line on a busy picture. */
+/* In points, at weight 1: the width of the rim round a dot, and of the casing on each side of a
+ * line that lies on a dense orbit. */
 static const double RIM = 0.6;
 static const double CASING = 0.7;
 
@@ -48,7 +50,8 @@ void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual)
     draw_path(panel, &path, pen, HAS_STROKE);
 }
 
-/* A pale line is seen on the orbit as it is, and would be lost in a casing. */
+/* A line close to the floor's colour needs no casing to show on the orbit, and would vanish in
+ * one. */
 static Pen casing_of(const Panel *panel, Pen pen)
 {
     const double least_contrast = 0.25; /* in lightness */

@@ -1,4 +1,4 @@
-/* Lays what the user said of a look over the usual one. */
+/* Applies the appearance that the user asked for to default pens and colours. */
 #include "billiards/draw/description.h"
 
 static Color resolve_paint(const Look *look, Paint paint, Color usual)

@@ -1,4 +1,4 @@
-/* The styles. */
+/* The colour schemes that `style` can name. */
 #include "billiards/draw/description.h"
 
 /* A deep blue, then the colours of Okabe and Ito, which colour-blind readers can tell apart. */

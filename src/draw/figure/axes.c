@@ -28,6 +28,7 @@ static double grid_step(const Panel *panel, int index)
     return index ? panel->plot->parts.grid_step.y : panel->plot->parts.grid_step.x;
 }
 
+/* Here and below, index 0 is the horizontal axis and 1 the vertical one. */
 static Ruler ruler_of(const Panel *panel, int index)
 {
     Vec2 origin = panel_shows_table(panel) ? panel->table->origin : vec2(0, 0);
@@ -150,7 +151,7 @@ Insets axes_insets(const Tile *tile)
     return insets;
 }
 
-/* To say how the grid looks is to ask for it. */
+/* Setting any style of the grid turns it on. */
 static bool shows_grid(const Tile *tile)
 {
     const Panel *panel = &tile->panel;

@@ -4,7 +4,7 @@
 /* In ems. */
 static const double BAR_ROOM = 3.9;
 static const double THICKNESS = 0.65;
-static const double POINTED_END = 0.7; /* of an end that stands for values beyond it */
+static const double POINTED_END = 0.7; /* the length of an end that marks values beyond it */
 
 static double exponent_room(const Panel *panel)
 {
@@ -16,7 +16,7 @@ double bar_height(const Panel *panel)
     return panel->bar.color ? BAR_ROOM * panel->canvas->font.size + exponent_room(panel) : 0;
 }
 
-/* From its left end to `from`, it is left out. */
+/* Adds the outline of the part of the bar that is right of x = `from`. */
 static void add_outline(const Panel *panel, Box box, double from, Path *path)
 {
     double overshoot = POINTED_END * panel->canvas->font.size;

@@ -1,4 +1,5 @@
-/* Warns of what is wrong with the text of a figure, once that is set. */
+/* Warns of faults in the typeset text of a figure: missing glyphs, and type too small for the
+ * journal. */
 #include "tile.h"
 
 /* Sets `found` to the character's first place in the text, unless it is set already. */
@@ -27,7 +28,7 @@ static void look_in_tile(const Tile *tile, uint32_t character, Span *found)
         look_in(plot->series_names[i], character, found);
 }
 
-/* A character that a command such as \alpha stands for is put down to the whole figure. */
+/* A character that comes from a command such as \alpha is reported at the figure as a whole. */
 static Span place_of(const Figure *figure, const Tile *tiles, uint32_t character)
 {
     Span found = {0};

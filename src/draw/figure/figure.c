@@ -9,7 +9,8 @@ static Style style_of(const Page *page, const Style *chosen)
     Style style = page->is_in_the_dark && chosen->in_the_dark ? *chosen->in_the_dark : *chosen;
     if (!page->has_background)
         return style;
-    /* A background on which the style's type could not be read gets the colours of the other. */
+    /* If the style's text would be unreadable on this background, a dark style replaces a light
+     * one, or the reverse. */
     bool dark = color_lightness(page->background) < 0.4;
     if (page->background.alpha > MOST_CLEAR_ALPHA && !style.monochrome &&
         dark != style_is_dark(&style)) {
@@ -53,7 +54,7 @@ static Look shared_text_look(const Figure *figure, Color ink)
     return *first;
 }
 
-/* A panel whose style has another paper than the page brings its own. */
+/* A panel whose style has a different background from the page paints its own. */
 static void draw_paper(const Tile *tile)
 {
     const Canvas *canvas = &tile->canvas;
@@ -170,7 +171,8 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
         "`font_size` smaller, or the text shorter");
 }
 
-/* Where the dpi is left to us, a large page is seen from afar and needs fewer dots. */
+/* If neither the user nor a journal sets the dpi, it is lowered for a large page, which is seen
+ * from farther away. */
 static void lower_dpi(const Page *page, Scene *scene)
 {
     const double most_usual_pixels = 40e6;

@@ -1,8 +1,9 @@
-/* Fits the subject of each panel into its frame, with room for the texts round it. Panels that show
- * the whole of one table show it at one scale and in one place. */
+/* Fits the content of each panel into its frame, with room for the labels round it. Panels that
+ * show the whole of the same table show it at the same scale and position. */
 #include "tile.h"
 
-/* Of a frame: the most that the usual margin takes across and up, and that texts take on a side. */
+/* As shares of the frame: the largest default margin, horizontally and vertically, and the most
+ * that labels may take on one side. */
 static const Vec2 MOST_MARGIN = {1.0 / 6, 1.0 / 3};
 static const double MOST_OVERHANG = 0.3;
 
@@ -47,7 +48,7 @@ void fit_share_room(Tile *tiles, size_t count)
     }
 }
 
-/* The room between the subject and a frame of this size. */
+/* The room between the content and a frame of this size. */
 static Insets padding(const Tile *tile, Vec2 frame)
 {
     if (!shows_whole_table(&tile->panel))

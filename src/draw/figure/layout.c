@@ -260,7 +260,7 @@ static bool arrange(const Figure *figure, Canvas *canvas, Tile *tiles, double to
     return true;
 }
 
-/* Room for texts makes the table smaller, and so they may need a little more. */
+/* Making room for labels shrinks the table, which moves the labels, so this is iterated. */
 bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top)
 {
     enum { MOST_ROUNDS = 4 };

@@ -101,7 +101,8 @@ static void draw_sample(const Canvas *canvas, LegendSample sample, Pen pen, Vec2
         path_circle(&path, vec2(end.x - 0.3 * em, at.y), 0.25 * em);
         scene_fill(canvas->scene, &path, pen.color);
     } else {
-        /* A patch with a width is an area, and has a rim lest a pale one be lost. */
+        /* A patch whose pen has a width stands for an area. It gets an outline, so that a pale one
+         * can be seen. */
         Box patch = {{pen.width > 0 ? end.x - 1.2 * em : at.x, at.y - 0.3 * em},
                      {end.x, at.y + 0.3 * em}};
         path_box(&path, patch);

@@ -1,8 +1,9 @@
 /* Chooses the size of the type, and of all that grows with it. */
 #include "tile.h"
 
-/* In mm. A page wider than any column is a slide or a poster, and is drawn as an enlargement of
- * the model page, as far as its panels stay as large as the least. */
+/* In mm. A page wider than WIDEST_COLUMN is a slide or a poster. It is drawn as an enlargement of a
+ * page of width MODEL_PAGE, but only so far that the panels of that page are at least
+ * LEAST_MODEL_PANEL wide. */
 static const double WIDEST_COLUMN = 200;
 static const double MODEL_PAGE = SLIDE_WIDTH / POINTS_PER_MM;
 static const double LEAST_MODEL_PANEL = 40;

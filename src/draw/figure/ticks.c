@@ -1,4 +1,5 @@
-/* Chooses ticks, and writes their labels. */
+/* Chooses the ticks of an axis and writes their labels. Steps are 1, 2 or 5 times a power of ten,
+ * simple fractions of a turn, or decades. */
 #include "ticks.h"
 
 #include <stdlib.h>
@@ -35,7 +36,7 @@ static void add_tick(const Ruler *ruler, double at, Buffer *label, Axis *axis)
     buffer_free(label);
 }
 
-/* The view's unit, in that of the labels. */
+/* Converts from the unit of the view to that of the labels. */
 static double label_factor(const Ruler *ruler)
 {
     return ruler->scale->unit == UNIT_DEGREES ? 180 / PI : 1;
@@ -114,8 +115,8 @@ static bool has_room(const Ruler *ruler, Range range, double step)
     return step * page_scale(ruler) / label_factor(ruler) >= room;
 }
 
-/* Starts from a step that looks airy, and takes a finer one while there are too few ticks. One tick
- * alone gives no scale, so two are taken even if they crowd. */
+/* Starts from the suggested step, and takes a finer one while there are too few ticks. One tick
+ * alone gives no scale, so two are taken even if their labels are close. */
 static double choose_step(const Ruler *ruler, Range range, double step)
 {
     double least = ruler->scale->unit == UNIT_WHOLE && range_count(range, 1) >= 2 ? 1 : 0;
@@ -161,7 +162,7 @@ static double set_decimals(const Ruler *ruler, double step, bool with_labels, Ax
     double unit = pow(10, range.exponent);
     step = step_on_grid(ruler, range, usual);
     double first = ceil(range.low / step - TICK_ROUNDING);
-    /* Two that crowd are the ends, and those between them have no labels. */
+    /* If the labels would overlap, only the first tick and the last get one. */
     int count = (int)lesser(range_count(range, step), MOST_TICKS);
     bool only_ends = !has_room(ruler, range, step);
     for (int i = 0; i < count; i++) {
@@ -194,11 +195,11 @@ static void add_multiple_of_pi(Buffer *out, int64_t numerator, int64_t denominat
 /* False if the view is too narrow or too wide for simple parts of a turn. */
 static bool set_angles(const Ruler *ruler, double step, bool with_labels, Axis *axis)
 {
-    /* In degrees. Those of the first kind are written as multiples of pi. */
+    /* Both are in degrees. The first are for an axis that is labelled in multiples of pi. */
     static const int pi_steps[] = {15, 30, 45, 90, 180, 360, 720, 1800};
     static const int degree_steps[COUNT_OF(pi_steps)] = {10, 15, 30, 45, 90, 180, 360, 720};
     const double widest_label = 4.5; /* in digits, as -3pi/4 is */
-    const double least_share = 0.8;  /* a step may be this share of the airy one */
+    const double least_share = 0.8;  /* of the suggested step */
     bool in_degrees = ruler->scale->unit == UNIT_DEGREES;
     const int *steps = in_degrees ? degree_steps : pi_steps;
     Range range = ruler_range(ruler);
@@ -307,8 +308,8 @@ static bool labels_touch(const Ruler *ruler, const Tick *a, const Tick *b)
     return (b->at - a->at) * page_scale(ruler) < room;
 }
 
-/* Powers stand unevenly, and multiples of pi may be long. Where they crowd, labels are left out,
- * but not those at the ends. */
+/* Ticks on a log axis are unevenly spaced, and multiples of pi may be long. Labels that would touch
+ * are left out, except those at the ends. */
 static void thin_labels(const Ruler *ruler, Axis *axis)
 {
     const Tick *before = axis->ticks.items;

@@ -14,6 +14,7 @@ typedef struct {
     int exponent;
 } Range;
 
+/* All that the choice of ticks needs to know of one axis or colour bar. */
 typedef struct {
     const Canvas *canvas;
     const Scale *scale;

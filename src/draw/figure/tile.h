@@ -1,4 +1,5 @@
-/* A panel with all that the page puts round it, and the steps of laying that out. */
+/* A tile is a panel together with its heading, axes, colour bar and legend. These are the steps of
+ * laying tiles out and drawing them. */
 #pragma once
 
 #include "billiards/draw/figure.h"
@@ -39,7 +40,7 @@ typedef struct {
     Panel panel;
     Canvas canvas;           /* the panel's */
     int letter;              /* 1 for (a); 0 for none */
-    double margin;           /* the least room round its subject */
+    double margin;           /* the least room round its content */
     Box box;                 /* on the page */
     const Journal *journal;  /* may be NULL */
     const Text *lone_letter; /* where the journal sets it apart from the title; or NULL */
@@ -63,10 +64,11 @@ double heading_height(const Canvas *canvas, const Text *title, const Text *subti
 void heading_draw_of_tile(const Tile *tile);
 void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle);
 
+/* `at` is the middle of the baseline. The user's text colour, if any, replaces `usual`. */
 void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual);
 
-/* fit.c: how the subject of a panel lies in its frame. */
-/* Gives panels that show one table the same subject and the same room round it. */
+/* fit.c: how the content of a panel lies in its frame. */
+/* Gives panels that show the same table the same content box and the same margins. */
 void fit_share_room(Tile *tiles, size_t count);
 bool fit_make_room(Tile *tiles, size_t count); /* for their texts; true if any needed more */
 double fit_natural_height(const Tile *tile, double width);

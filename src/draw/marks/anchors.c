@@ -46,7 +46,7 @@ static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
     return reached == mark->hit;
 }
 
-/* A point that is far away is more likely a slip than a reason to shrink the table. */
+/* A distant point is more likely a mistake than a reason to shrink the table. */
 Box anchor_extent(const Results *results, const Mark *mark)
 {
     enum { FARTHEST = 2 }; /* in sizes of the table */
@@ -90,7 +90,8 @@ static double longest_word(Panel *panel, Span text)
     return longest;
 }
 
-/* Beside the table, a long line would take the table's room, so a few words are set in a column. */
+/* A long label beside the table would make the table smaller, so it is wrapped into a narrow
+ * column. */
 static const Text *in_column(Panel *panel, Span source, const Text *line)
 {
     const double column = 5.5; /* in ems */

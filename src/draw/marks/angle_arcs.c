@@ -44,7 +44,7 @@ static double natural_radius(const Panel *panel, const Angle *angle)
     return lesser(radius, greater(share_of_arm * arm, least_radius));
 }
 
-/* An arc that would run through the start stays inside it. */
+/* An arc that would cross the dot of the ball's start gets a smaller radius. */
 static double clear_of_start(const Panel *panel, const Angle *angle, double radius)
 {
     const double least_share = 0.5;

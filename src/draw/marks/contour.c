@@ -48,7 +48,8 @@ static bool is_on_edge(const ContourGrid *grid, GridNode node)
 static CellCrossing find_crossing(const ContourGrid *grid, GridNode inner, GridNode outer)
 {
     enum { HALVINGS = 32 };
-    /* At a zero the formula is left with a smaller share of its step than at a jump or a pole. */
+    /* After bisection, the formula changes by less than this share of its change along the whole
+     * edge if it has a zero there, and by more at a jump or a pole. */
     const double continuous = 0.02;
     const double h = 1e-4;
     Vec2 in = vec2(inner.x, inner.y);
@@ -102,6 +103,7 @@ static void march(const ContourGrid *grid, GridNode *inner, GridNode *outer)
     }
 }
 
+/* Adds one closed contour and a gap. Returns whether its zero set runs out of the grid. */
 static bool follow(const ContourGrid *grid, GridNode inner, GridNode outer, ContourForm form,
                    Points *points)
 {
@@ -128,8 +130,8 @@ static bool follow(const ContourGrid *grid, GridNode inner, GridNode outer, Cont
 
 Points contours_trace(const Expr *formula, Box box, Vec2 cells, ContourForm form, bool *leaves_box)
 {
-    /* So many cells lie round the box. They are shifted, so that no node is on a line of symmetry.
-     */
+    /* So many cells surround the box. The grid is shifted, so that no node lies on a line of
+     * symmetry. */
     enum { BORDER_CELLS = 4 };
     const Vec2 shift = {0.381, 0.273};
     Vec2 extent = box_extent(box);

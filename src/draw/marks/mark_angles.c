@@ -168,7 +168,7 @@ static void add_letter(const Panel *panel, size_t number, Buffer *out)
     buffer_printf(out, "$\\theta_{%zu}$", number + 1);
 }
 
-/* The name of each size of angle that has been met. */
+/* The name given to all angles of one size. */
 typedef struct {
     double size;
     Buffer name;
@@ -224,6 +224,7 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
         return;
     SCOPED(array_free) NamedSizes known = {0};
     size_t letters = 0;
+    /* The user's own names are taken first. Then marks without a text get letters, in order. */
     const Mark *marks = panel->results->marks;
     for (const Mark *other = marks; other < marks + panel->plot->mark_count; other++)
         if (other->kind == mark->kind && other->text.length && is_drawn(panel, other))

@@ -1,4 +1,4 @@
-/* Draws the user's marks, in an order that lets each text see all that it must keep off. */
+/* Draws the user's marks. Labels come last, so that they can avoid everything else. */
 #include "shared.h"
 
 typedef struct {
@@ -24,7 +24,7 @@ static PlacedMarks place_marks(const Panel *panel)
     return placed;
 }
 
-/* The texts with the fewest places to choose from go first. */
+/* The labels with the fewest candidate positions are placed first. */
 typedef enum { ORDER_SIDED, ORDER_ANGLE, ORDER_POINT, ORDER_SHAPE } LabelOrder;
 
 static LabelOrder label_order(const Mark *mark)

@@ -1,7 +1,7 @@
-/* Numbers the hits. */
+/* Labels the first hits of each ball with their numbers. */
 #include "shared.h"
 
-/* More would only be clutter. */
+/* More would clutter the picture. */
 enum { MOST_NUMBERED_BALLS = 20 };
 
 static size_t numbered_balls(const Panel *panel)
@@ -31,7 +31,7 @@ void numbers_draw_dots(Panel *panel)
     }
 }
 
-/* Hits on the same spot share a label, as "1, 5". */
+/* Hits at the same point share a label, as "1, 5". */
 static void label_hits(Panel *panel, size_t ball)
 {
     enum { MOST_IN_A_LABEL = 3 };

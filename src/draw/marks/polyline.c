@@ -1,4 +1,5 @@
-/* Paths through given points. */
+/* Makes paths through given points: simplified polylines, and cubic splines whose tangent at each
+ * point is that of the circle through it and its neighbours. */
 #include "shared.h"
 
 /* In points: how far a path may be from the points that it leaves out. */
@@ -39,7 +40,8 @@ void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t cou
     }
 }
 
-/* The step from point i to the next, on the page; 0 if there is none. */
+/* The step from point i to the next, on the page; 0 if there is none. For the step before the first
+ * point, i is (size_t)-1. On a closed curve the index wraps round. */
 static Vec2 step_at(const Panel *panel, const Vec2 *points, size_t count, size_t i)
 {
     if (is_closed(panel, points, count) && (i == count - 1 || i == SIZE_MAX))
@@ -64,6 +66,7 @@ static Vec2 tangent_between(Vec2 before, Vec2 step)
 /* A step this many times as long as those on both sides of it is a jump. */
 enum { JUMP_RATIO = 6 };
 
+/* As step_at, but 0 at a jump. */
 static Vec2 smooth_step(const Panel *panel, const Vec2 *points, size_t count, size_t i)
 {
     Vec2 step = step_at(panel, points, count, i);

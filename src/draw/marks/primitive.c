@@ -1,4 +1,4 @@
-/* Fills, strokes and labels a thing by its outline. */
+/* Fills, strokes and labels a primitive, given the outline that its kind traces. */
 #include "shared.h"
 
 Pen primitive_pen(const Panel *panel, const Mark *mark)

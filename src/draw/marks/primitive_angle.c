@@ -1,14 +1,14 @@
-/* `angle(A, B, C)`: the arc at B, between the ways to two points or along two lines. */
+/* `angle(A, B, C)`: the arc at B, between the directions to two points or along two lines. */
 #include "shared.h"
 
-/* Whether the vertex is at this place, but for rounding. */
+/* Whether the vertex is at this place, to within rounding. */
 static bool is_at(Vec2 vertex, Vec2 place, double size)
 {
     return vec2_distance(vertex, place) <= TRUE_TOLERANCE * size;
 }
 
-/* From the vertex to a point, or along a line. A piece that ends at the vertex leads one way from
- * there, and any other line is `free` to be taken either way. */
+/* The vector from the vertex to a point, or along a line. A segment that ends at the vertex has one
+ * direction from there. Any other line is reversible: it may be taken either way. */
 static Vec2 arm_of(const Operand *operand, Vec2 vertex, bool *is_reversible)
 {
     double size = vec2_length(operand->along) + vec2_length(vertex);

@@ -110,8 +110,8 @@ static double crossing_on(const Operand *line, const Operand *other)
            vec2_cross(line->along, other->along);
 }
 
-/* A line touches the envelope where its neighbours cross it, in the limit as their angle to it goes
- * to 0. Two neighbours give that limit by a straight line. */
+/* A line touches the envelope where a neighbouring line crosses it, in the limit as the angle
+ * between them goes to 0. The limit is estimated linearly from two neighbours. */
 static Vec2 touching_point(const Operand *line, const Operand *a, const Operand *b)
 {
     double angle_a = vec2_angle(line->along, a->along);
@@ -136,7 +136,7 @@ static void add_branch(const Operand *first, const Operand *last, double size, P
         points->items[start] = LAST(*points) = touching_point(first, last - 1, first + 1);
 }
 
-/* It goes through infinity where the lines begin to turn the other way. */
+/* The envelope passes through infinity where the lines begin to turn the other way. */
 static Points envelope_points(const Results *results, const Mark *mark, bool *unbounded)
 {
     double size = box_size(results->whole);

@@ -1,9 +1,9 @@
-/* The things that are given by formulas in x and y: `implicit` and `region`. */
+/* The primitives that are given by formulas in x and y: `implicit` and `region`. */
 #include "shared.h"
 
 static void add_contours(const Panel *panel, const Expr *formula, ContourForm form, Path *path)
 {
-    /* A cell is half a point wide, but on a poster. */
+    /* A cell is half a point wide, or wider on a poster. */
     enum { CELLS_PER_POINT = 2, MOST_CONTOUR_CELLS = 1000 };
     Vec2 frame = box_extent(panel->frame);
     double density = lesser(CELLS_PER_POINT, MOST_CONTOUR_CELLS / box_size(panel->frame));
@@ -160,7 +160,7 @@ static void stroke_region(Panel *panel, const Mark *mark)
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
-/* A text that is too large for the region stands beside its heart. */
+/* A label that does not fit in the region is placed beside its deepest point. */
 static void label_region(Panel *panel, const Mark *mark, const MarkBounds *bounds)
 {
     (void)bounds;

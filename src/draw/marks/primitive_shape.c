@@ -1,4 +1,4 @@
-/* The shapes of tables as things, and `curve(x=..., y=...)`. */
+/* The primitives that draw the shape of a table, and the parametric `curve(x=..., y=...)`. */
 #include "shared.h"
 
 static Box shape_extent(const Results *results, const Mark *mark)
@@ -70,7 +70,8 @@ static Box curve_extent(const Results *results, const Mark *mark)
     return longest > longest_share * box_size(box) ? BOX_EMPTY : box;
 }
 
-/* Adds the points after `from`, up to `to`. A step that halving never shortens is a jump. */
+/* Samples the curve adaptively, and adds the points after times.low up to times.high. A step that
+ * halving never shortens is a discontinuity, and becomes a gap. */
 static void sample(const Panel *panel, const Tape *tape, Interval times, int depth, Points *points)
 {
     const double longest_step = 1; /* in points */

@@ -1,4 +1,4 @@
-/* The straight things: `segment`, `arrow`, `measure`, and a line across the frame. */
+/* The straight primitives: `segment`, `arrow`, `measure`, and a line across the frame. */
 #include "shared.h"
 
 static void trace_segments(const Panel *panel, const Mark *mark, Path *path)

@@ -1,9 +1,9 @@
-/* What the kinds of mark share. */
+/* Helpers that the kinds of mark share. */
 #pragma once
 
 #include "billiards/draw/marks.h"
 
-/* thing.c. The last three use the kind's `trace`. */
+/* primitive.c. The last four use the kind's `trace`. */
 Pen primitive_pen(const Panel *panel, const Mark *mark);
 Box primitive_extent(const Results *results, const Mark *mark); /* of its operands */
 void primitive_report_unseen(const Panel *panel, const Mark *mark);
@@ -14,16 +14,21 @@ void primitive_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
 
 /* polyline.c: in the coordinates of the view. A point that is not finite is a gap. */
 void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
-/* A smooth curve through samples, which also breaks where they jump and keeps their cusps.
- * Returns how far off it may be between them, in points. */
+/* Adds a smooth curve through samples, which breaks where they jump and keeps their cusps. Returns
+ * an estimate of its error between the samples, in points. */
 double spline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
 
-/* contour.c: the loops round where a formula is negative in a box, sampled on a grid. */
+/* contour.c: the boundary of the set in which a formula is negative. CONTOUR_LOOPS gives closed
+ * loops for filling, which run just outside the box where the set leaves it. CONTOUR_ZEROS gives
+ * the same with gaps where the formula is not 0: outside the box, and at poles and jumps. */
 typedef enum { CONTOUR_LOOPS, CONTOUR_ZEROS } ContourForm;
 
+/* Samples the box on a grid of `cells`. A point that is not finite is a gap, and one follows each
+ * contour. Sets *leaves_box to true if the zero set runs out of the box, and else leaves it
+ * alone. */
 Points contours_trace(const Expr *formula, Box box, Vec2 cells, ContourForm form, bool *leaves_box);
 
-/* arcs.c: on the page. The arms are as long as what is drawn along them. */
+/* angle_arcs.c: an angle on the page. The arms are as long as what is drawn along them. */
 typedef struct {
     Vec2 vertex, arms[2];
     bool is_round; /* even a right angle gets an arc */
@@ -35,6 +40,7 @@ typedef struct AngleArc {
 } AngleArc;
 
 double angle_radius(Panel *panel, const Angle *angle);
+/* Does nothing unless the look has a fill. */
 void angle_fill(Panel *panel, const Angle *angle, const Look *look);
 void angle_stroke(Panel *panel, const Angle *angle, Pen pen);
 /* With the look and the side of the mark. */

@@ -1,4 +1,4 @@
-/* Puts a head on each chord, where no other line crosses it. */
+/* Puts an arrowhead on each chord, at a point where few other lines cross it. */
 #include "lines.h"
 
 #include <stdlib.h>
@@ -15,7 +15,7 @@ static bool lies_along(Segment line, Segment chord)
            fabs(vec2_cross(direction, vec2_sub(line.to, chord.from))) < SAME_CHORD;
 }
 
-/* How much is in the way of a head: about 1 for each line through its middle. */
+/* The penalty for an arrowhead at this point: about 1 for each line through its middle. */
 static double overlap_cost(const Panel *panel, Segment chord, Vec2 at, double head)
 {
     const double of_symbol = 3;
@@ -30,7 +30,7 @@ static double overlap_cost(const Panel *panel, Segment chord, Vec2 at, double he
     return cost;
 }
 
-/* As a share of the flight. */
+/* Where the middle of the arrowhead goes, as a share of the flight. */
 static double head_middle(const Panel *panel, const Arc *arc, double head)
 {
     enum { STEPS = 12 };

@@ -32,7 +32,7 @@ static void add_branch(const CausticConic *conic, Path *path, double from, doubl
     }
 }
 
-/* Goes on from the end of a branch to that of the other, round the outside of the table. */
+/* Joins the end of one branch of a hyperbola to that of the other, outside the table. */
 static void add_bridge(const CausticConic *conic, Path *path, double u)
 {
     Vec2 unused;
@@ -132,7 +132,7 @@ void caustics_draw(Panel *panel)
         return;
     const Canvas *canvas = panel->canvas;
     size_t count = panel->ensemble->count;
-    enum { FEW_BALLS = 12 }; /* more balls than this */
+    enum { FEW_BALLS = 12 }; /* more are likely meant as a fan of rays */
     SCOPED(pointer_free) Caustic *caustics = caustics_of(panel);
     if (count > FEW_BALLS && !is_shared(caustics, 0, 2, panel->table->size))
         report(canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,

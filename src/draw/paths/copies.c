@@ -7,9 +7,11 @@
 /* A smaller copy, in points, is only a grey haze; more curves make a file slow to open. */
 static const double SMALLEST_COPY = 2.5;
 enum { MOST_COPIES = 20000, MOST_CURVES = 150000 };
-/* In points: what lies nearer than this is drawn once. */
+/* In points: copies that coincide to within this are drawn once. */
 static const double SAME_COPY = 0.1;
 
+/* Whether this is the first time that up to three points fall on these places of the page. `seen`
+ * is the set of those met so far. */
 static bool is_new(Panel *panel, Dict *seen, const Vec2 *points, size_t count)
 {
     int64_t key[6] = {0};
@@ -89,7 +91,7 @@ static Color lighter(const Panel *panel, Color color, double share)
                        color.alpha > 0 ? 1 : 0);
 }
 
-/* A shape at a time, since those that overlap would cut holes in each other. */
+/* Fills one shape at a time, since overlapping shapes would cancel under the even-odd rule. */
 static void fill_copy(Panel *panel, Dict *seen, const Placement *copy)
 {
     const double towards_floor = 0.3;

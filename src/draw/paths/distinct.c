@@ -1,5 +1,5 @@
-/* Gathers the chords that lie on each other, so that an orbit that retraces itself is a few lines
- * however long it is. */
+/* Merges chords that coincide on the page, by hashing their quantized end points. An orbit that
+ * retraces itself thus becomes a few lines, however long it is. */
 #include "lines.h"
 
 #include <stdlib.h>
@@ -21,7 +21,8 @@ typedef struct {
     size_t most;
 } LineIndex;
 
-/* The same whichever way the ball ran, so that dashes of chords side by side fall in step. */
+/* Orients a chord independently of the ball's direction, so that both passes merge, and the dashes
+ * of neighbouring chords line up. */
 static Arc canonical_direction(Arc arc)
 {
     /* Its slope is the golden ratio, so no symmetric orbit has a chord at right angles to it. */

@@ -1,4 +1,4 @@
-/* A door is a gap in the wall, with a post at each side. */
+/* Draws each door as a gap in the wall, with a post at each side. */
 #include "billiards/draw/paths.h"
 
 /* In points, at the usual weight. A narrower gap is drawn this wide, or it would not be seen. */

@@ -4,7 +4,8 @@
 /* So few lines hide nothing, and are drawn opaque. */
 enum { FEW_LINES = 40 };
 
-/* Dots that are to make whole curves overlap, on a page of any size. */
+/* The width at which the dots of an invariant curve overlap, on a page of any size. It is 0 unless
+ * the program chose the starts. */
 static double joining_width(const Panel *panel)
 {
     const double width_in_gaps = 1.4;
@@ -24,7 +25,8 @@ static double stroke_width(const BallGroup *group, double count)
     return greater(asked > 0 ? asked : greater(width, thinnest), canvas->scene->least_line_width);
 }
 
-/* The optical depth of a typical inked spot, which lets exp(-depth) of the floor through. */
+/* The optical depth that a typical inked pixel should have. It lets exp(-depth) of the floor
+ * through. */
 static double typical_depth(const BallGroup *group, Depths depths)
 {
     const double of_dots = 0.9;
@@ -37,7 +39,8 @@ static double typical_depth(const BallGroup *group, Depths depths)
                                              most_darkening);
 }
 
-/* A chord that lies alone is seen, however deep the ink is elsewhere. */
+/* The least opacity of an isolated chord, which must be visible however dense the ink is
+ * elsewhere. */
 static double lone_opacity(double count)
 {
     const double among_few = 0.7;
@@ -45,8 +48,8 @@ static double lone_opacity(double count)
     return greater(among_few * sqrt(lesser(FEW_LINES / greater(count, 1), 1)), among_many);
 }
 
-/* An orbit that covers the table almost evenly is given the contrast to show its structure. That
- * sets in where the lines become too many for vectors. */
+/* An orbit that covers the table almost evenly gets more contrast, to show its structure. The
+ * effect grows from none at MOST_STROKES lines. */
 static double contrast_for(Depths depths, double count)
 {
     const double wanted_spread = 0.2; /* the logarithm of the ratio of the quartiles */

@@ -28,7 +28,8 @@ static Arc arc_of(const Panel *panel, const Trajectory *path, Interval part)
     return arc;
 }
 
-/* `goes_on` from the last bow, in the same line or circle. */
+/* With `goes_on`, the arc continues the last one on the same line or circle, and is merged into
+ * it. */
 static void add_arc(Arcs *arcs, Arc arc, bool goes_on)
 {
     Arc *last = arcs->count ? &LAST(*arcs) : NULL;
@@ -56,7 +57,7 @@ static bool add_legs(const Panel *panel, const PathCursor *cursor, double durati
         int count = trajectory_in_box(&path, panel->view, (Interval){0, leg.to}, parts);
         for (int i = 0; i < count; i++) {
             Arc arc = arc_of(panel, &path, parts[i]);
-            /* Such as the leg through a corner of a cell. */
+            /* Skip a part too short to see, such as one through the corner of a cell. */
             if (legs.folds && leg.end - leg.begin < duration && arc_length(&arc) < EDGE_SLACK)
                 continue;
             add_arc(arcs, arc, seen ? path.c > 0 : is_straight && cursor->runs_on);

@@ -98,13 +98,15 @@ static double lines_of_ball(const BallGroup *all, size_t ball)
                              : (double)all->panel->results->tracks[ball].chords;
 }
 
-/* A short or closed orbit would drown in a long one's exposure, so it gets its own, on top. */
+/* A short or periodic orbit would be invisible at the exposure of a long one. So balls are grouped
+ * by their number of lines, and those with fewer are drawn on top. */
 static void draw_in_groups(const BallGroup *all)
 {
-    /* Balls share a layer if their lines are within this factor, or too few to drown any. */
+    /* Balls share a group if their numbers of lines are within LIKE_FACTOR, or if all are too small
+     * to hide anything. */
     enum { LIKE_FACTOR = 8, HARMLESS_LINES = 100 };
     size_t count = all->balls.count;
-    /* negative once the ball is drawn */
+    /* The number of lines of each ball, or -1 once it is drawn. */
     SCOPED(pointer_free) double *lines = allocate(count, sizeof *lines);
     for (size_t i = 0; i < count; i++)
         lines[i] = lines_of_ball(all, i);
@@ -137,7 +139,7 @@ void balls_draw(Panel *panel, bool dots)
 {
     BallGroup all = group_of_all(panel, dots);
     size_t own_balls = panel->plot->experiment.shot_count;
-    if (own_balls > 1 && own_balls <= MAX_LEGEND_ENTRIES) /* more are a crowd, seen as one */
+    if (own_balls > 1 && own_balls <= MAX_LEGEND_ENTRIES) /* more are drawn as one ensemble */
         draw_in_groups(&all);
     else
         draw_group(&all);

@@ -1,12 +1,13 @@
-/* What is drawn over an orbit on the table to explain it: arrows, foci, fittings and starts. */
+/* Draws the symbols that explain an orbit on the table: foci, pockets, targets, starts and ends. */
 #include "lines.h"
 
-/* More would only be clutter, and many from one point a blot. */
+/* More arrows would clutter the picture, and many from one point would merge. */
 enum { MOST_START_ARROWS = 12, MOST_ARROWS_FROM_A_POINT = 4 };
 /* In points, at the usual weight. */
 static const double SHORT_CHORD = 40;
 
-/* In a thin ellipse a focus is all but on the wall. Its dot is then small, and under the wall. */
+/* In a thin ellipse a focus is almost on the wall. Its dot is then smaller, and the wall is drawn
+ * over it. */
 static void draw_focus(Panel *panel, Vec2 focus)
 {
     const Canvas *canvas = panel->canvas;
@@ -114,7 +115,7 @@ static void draw_starts(Panel *panel, bool by_default)
 
 void ends_draw(Panel *panel)
 {
-    /* The heads of more rays than the second would run together. */
+    /* The arrowheads of more than MOST_HEADS rays would run together. */
     enum { FEW_BALLS = 12, MOST_HEADS = 200 };
     const double usual_head = 5.5; /* in points */
     size_t count = panel->ensemble->count;
@@ -136,7 +137,7 @@ static void draw_targets(Panel *panel)
     Vec2 before = {NAN, NAN};
     for (size_t ball = 0; ball < panel->ensemble->count; ball++) {
         ExprVec target = panel->ensemble->orbits[ball]->shot->target;
-        /* Each shot gets to another image of it. */
+        /* In an unfolded picture, each shot reaches a different image of the target. */
         if (panel->plot->kind->space->unfolds &&
             panel->ensemble->orbits[ball]->ending->at.stop == &STOP_TARGET)
             draw_dot(panel, panel->paths[ball].end, 0.9 * dot_radius(panel),

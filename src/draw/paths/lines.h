@@ -21,7 +21,7 @@ typedef struct {
 } Distinct;
 
 Distinct distinct_lines(const BallGroup *group, size_t most);
-/* How many the eye would count. */
+/* The number of lines that can be told apart on the page. */
 double distinct_count(const Distinct *distinct, bool dots);
 void distinct_free(Distinct *distinct);
 
@@ -30,10 +30,11 @@ Exposure strokes_draw(const BallGroup *group, Distinct *distinct);
 
 /* ---- flights.c ---- */
 
-/* Adds the parts of the flight to a bounce that are in view, on the page, and advances. A straight
- * path that runs on lengthens the last bow. Returns whether any of it is in view. */
+/* Adds the visible parts of the flight to a bounce, in page coordinates, and advances the cursor.
+ * An unfolded path that goes straight on extends the last arc. Returns whether any part is
+ * visible. */
 bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *arcs);
-/* The first of those parts of its first flight, whether or not the ball is to make that. */
+/* The first visible part of a ball's first flight, even if the ball has no bounces to run. */
 bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece);
 
 /* arrows.c: the heads on the chords, if the plot asks for them. */

@@ -58,7 +58,7 @@ void outline_add(const Panel *panel, Path *path, const Loop *loop, PieceChoice c
 
 bool outline_is_in_view(const Panel *panel, const Loop *loop, const Placement *copy)
 {
-    /* in points: more than half the width of any wall */
+    /* In points: more than half the width of any wall. */
     double reach_of_line = 5 * panel->canvas->zoom;
     Box own = loop->box;
     Box box = box_union(box_of(placed_point(copy, own.min), placed_point(copy, own.max)),

@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-/* In segments: enough to be worth sharing among threads, and small beside the cache. A sink that
- * may soon have enough gets short batches. */
+/* In segments: large enough to share among threads, and small enough for the cache. A sink that may
+ * stop early gets short batches. */
 enum { BATCH_LENGTH = 1 << 14, SHORT_BATCH_LENGTH = 1 << 10 };
 enum { BOUNCES_PER_READ = 256 };
 
@@ -55,8 +55,8 @@ static void add_flights(SegmentStream *stream, const Bounce *bounces, size_t cou
     }
 }
 
-/* The usual flight is a chord from hit to hit, and needs no more than its ends. Returns how many
- * of the flights were of that kind. */
+/* The fast path, for flights that are straight chords from hit to hit. Returns how many flights it
+ * handled; add_flights takes the rest. */
 static size_t add_chords(SegmentStream *stream, const Bounce *bounces, size_t count)
 {
     const Panel *panel = stream->panel;
@@ -134,8 +134,8 @@ static void follow_ball(SegmentStream *stream)
     const Track *track = &panel->results->tracks[stream->ball];
     const Orbit *orbit = panel->ensemble->orbits[stream->ball];
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
-    /* The first chord of a closed orbit is drawn whole, from the hit that ends the lap. So it takes
-     * longer than the first bounce says. */
+    /* The first chord of a periodic orbit is drawn whole, from the hit that ends the period. So its
+     * flight takes longer than the first bounce says. */
     Bounce from = track->period ? results_find_hit(panel->results, stream->ball, track->period).own
                                 : reader.last;
     double extra_time = track->period && !orbit->table->flight->stays_outside

@@ -1,4 +1,4 @@
-/* Streams the dots of many balls. The balls run side by side and store their dots, which then go to
+/* Streams the dots of many balls. The balls run in parallel and buffer their dots, which then go to
  * the sink in the order of the balls. */
 #include "billiards/draw/paths.h"
 

@@ -7,20 +7,21 @@
 
 #include <stdlib.h>
 
-/* The opacity of a chord in a sample. The first holds its hue well. The second is for chords few
- * enough to be counted, of which as many as can be are kept: it is twice the limit, since a fine
- * line covers half of a pixel. */
+/* The opacity of a sampled chord. SAMPLE_OF_MANY keeps its hue well. SAMPLE_OF_FEW is for at most
+ * MOST_STROKES chords, of which as many as possible are kept: it is twice the limit of 0.03, since
+ * a fine line covers half of a pixel. */
 static const double SAMPLE_OF_MANY = 0.1;
 static const double SAMPLE_OF_FEW = 0.06;
-/* Of a faint chord that lies too shallow to be left out. */
+/* The opacity of a faint chord that overlaps too few others to be left out. */
 static const double LEAST_OPACITY = 0.04;
 /* A sample keeps at least so many layers of ink, so that it leaves no gaps. */
 static const double LEAST_LAYERS = 3;
 
-/* In points: near enough to a curve to tell what lies on it. */
+/* In points: a tolerance for flattening curves that is enough to measure their overlap. */
 static const double COARSE_TOLERANCE = 0.25;
 
-/* Where it lies shallow: of a curve, the least of some pieces spread along it. */
+/* The number of layers of ink on a line where there are few. A curve is sampled at several pieces,
+ * and the least is taken. */
 static double depth_of(const BallGroup *group, Ink *ink, const DistinctLine *line, double width)
 {
     enum { SAMPLES = 3 };
@@ -34,8 +35,8 @@ static double depth_of(const BallGroup *group, Ink *ink, const DistinctLine *lin
     return greater(depth, line->passes);
 }
 
-/* Only depths are read from this ink, and a pixel to the point is enough for that, or fewer
- * on a poster. */
+/* This ink is used only to measure overlap. One pixel per point is enough for that, and fewer on a
+ * poster. */
 static Ink *lay_ink(const BallGroup *group, const Distinct *distinct)
 {
     enum { MOST_PIXELS_ACROSS = 1000 };
@@ -178,7 +179,8 @@ static void add_to_scene(Scene *scene, const Distinct *distinct, double width)
 
 static void add_to_occupancy(const BallGroup *group, const Distinct *distinct, double width)
 {
-    /* More lines than the first are a tangle, and so many as the second show where that lies. */
+    /* More than MOST_PLAIN_LINES make the panel busy. A sample of MOST_MAPPED_LINES is enough to
+     * show where they lie. */
     enum { MOST_PLAIN_LINES = 400, MOST_MAPPED_LINES = 20000 };
     Panel *panel = group->panel;
     size_t count = distinct->lines.count;

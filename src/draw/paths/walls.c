@@ -120,10 +120,10 @@ void walls_stroke(Panel *panel)
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
-/* Each wall in reach counts once, so in a corner this is the bisector. */
+/* Each wall within reach counts once, so in a corner this is the bisector. */
 Vec2 wall_normal_near(const Panel *panel, Vec2 point, double reach)
 {
-    const double least_turn = 0.9; /* as a cosine: less is the same stretch of wall */
+    const double least_turn = 0.9; /* a cosine: normals closer than this are of one wall */
     reach /= panel_scale(panel);
     Vec2 nearest = {0, 0};
     Vec2 other = {0, 0};

@@ -10,14 +10,15 @@ typedef struct {
     bool has_stable;
 } Manifolds;
 
-/* In points: the usual frame, on which the manifolds are tried before the panel has its own. */
+/* In points: a typical frame, in which the manifolds are traced to choose their length before the
+ * page is laid out. */
 enum { TRIAL_WIDTH = 300, TRIAL_HEIGHT = 210 };
 
 /* A panel that shows one saddle. */
 typedef struct {
     const Panel *panel;
     const Saddle *saddle;
-    Box *seen; /* only while it is surveyed */
+    Box *seen; /* used only by bounds_of_manifolds */
 } SaddleView;
 
 static Vec2 place_in_view(const SaddleView *viewer, const Bounce *bounce)
@@ -49,6 +50,7 @@ static Trace trace_of(const Panel *panel, const Manifolds *manifolds, ManifoldKi
     return trace;
 }
 
+/* Only records the point. It returns NaN, so that nothing is traced. */
 static Vec2 note_place(const void *context, const Bounce *bounce)
 {
     const SaddleView *viewer = context;
@@ -76,7 +78,8 @@ static Box bounds_of_manifolds(const Panel *panel, const Manifolds *manifolds)
     return seen.min.x <= seen.max.x ? bounds_of_points(panel->plot->scales, seen) : whole;
 }
 
-/* Which square points of the trial frame each manifold passes through, and how many those are. */
+/* A raster of the trial frame, with a pixel per point: which pixels each manifold passes through,
+ * how many those are, and how many both pass through. */
 typedef struct {
     bool inked[MANIFOLD_KINDS][TRIAL_HEIGHT][TRIAL_WIDTH];
     double ink[MANIFOLD_KINDS], shared;
@@ -99,7 +102,8 @@ static void ink_line(TrialRaster *raster, ManifoldKind kind, Vec2 from, Vec2 to)
     }
 }
 
-/* Returns how much is seen of the less seen manifold, in widths of the frame. */
+/* Sets Manifolds.coincide. Returns the visible length of the shorter manifold, in widths of the
+ * frame. */
 static double measure_on_trial(const Panel *trial, Manifolds *manifolds)
 {
     const double most_shared = 0.6;
@@ -205,7 +209,7 @@ static Path path_of(const Trace *trace)
 
 void manifolds_draw(Panel *panel)
 {
-    /* The points of a longer orbit are smaller, lest they hide what lies between. */
+    /* The dots of a longer orbit are smaller, so that they do not hide the manifolds. */
     enum { POINTS_IN_FULL = 12 };
     const Canvas *canvas = panel->canvas;
     const Manifolds *manifolds = panel->results->data;

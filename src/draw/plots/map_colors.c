@@ -27,7 +27,7 @@ static Color number_color(const Panel *panel, double share)
                                            : ramp_color(RAMP_VIRIDIS, share);
 }
 
-/* A few extreme cells would take up the whole scale, so it leaves them beyond its ends. */
+/* A few outliers would take up the whole colour scale, so its range leaves them out. */
 static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
 {
     const double outlying = 0.005; /* the share of the cells, at either end */
@@ -56,8 +56,8 @@ static ColorBar bar_for(const Plot *plot, const double *sorted, size_t count)
     return bar;
 }
 
-/* The exponent of a regular orbit is 0 but for an error that falls as the bounces grow. That must
- * not fill the scale, and pass for chaos. */
+/* The Lyapunov exponent of a regular orbit is 0, apart from an error that falls as the bounces
+ * grow. If that error filled the colour scale, it would look like chaos. */
 static void keep_regular_dark(Results *results, const ColoredMap *colored)
 {
     const double usual_exponent = 0.5;
@@ -119,12 +119,14 @@ static bool list_categories(ColoredMap *colored)
 static Color generated_color(const Panel *panel, size_t rank)
 {
     const double golden = 0.6180339887498949;
-    const double other_step = 0.4142135623730951;
+    const double other_step = 0.4142135623730951; /* sqrt(2) - 1 */
     const double chroma = 0.24;
     const double least_luma = 0.36;
     const double luma_span = 0.42;
     const double least_grey = 0.15;
     const double grey_span = 0.8;
+    /* The Rec. 601 luma is 0.299 R + 0.587 G + 0.114 B. It stays the same if green makes up for red
+     * and blue in the ratios 0.299 / 0.587 and 0.114 / 0.587. */
     const double green_per_red = 0.51;
     const double green_per_blue = 0.19;
     if (panel->canvas->style.monochrome)

@@ -19,5 +19,5 @@ typedef struct {
 
 /* Lists the categories, or sets the colour bar. False if no cell has a value. */
 bool colors_choose(Results *results, ColoredMap *colored);
-/* clear if it has none */
+/* Transparent if the cell has no value. */
 Color cell_color(const Panel *panel, const ColoredMap *colored, size_t cell);

@@ -17,10 +17,11 @@ static Color heat_color(const Panel *panel, double share)
 typedef struct {
     const Panel *panel;
     Ink *ink;
-    double page_speed; /* under gravity, a usual speed on the page: ink is the time times this */
+    double page_speed; /* a typical speed on the page; under gravity, ink is time times this */
 } DensitySink;
 
-/* Under gravity the ball lingers where it is slow. How far it falls tells how long it flies. */
+/* Under gravity the ball lingers where it is slow, so ink is laid by time and not by length. The
+ * time t of the flight follows from its fall, g t^2 / 2. */
 static void add_by_time(const DensitySink *density, const Arc *arc)
 {
     const double longest_piece = 2; /* in points; the speed changes little along it */
@@ -52,7 +53,7 @@ static bool add_chords(void *context, const SegmentBatch *batch)
     return true;
 }
 
-/* The mean of the first ball's first flights; 1 but under gravity. */
+/* The mean speed over the first ball's first flights under gravity, and otherwise 1. */
 static double usual_speed(const Panel *panel)
 {
     enum { FLIGHTS = 20 };

@@ -25,7 +25,7 @@ static Pen series_pen(const Panel *panel, size_t index)
     return pen;
 }
 
-/* It breaks at a ball with no point, and leaves out steps that are too small to see. */
+/* The line breaks at a ball with no point, and skips steps that are too small to see. */
 static void draw_line_through(Panel *panel, const Series *series, Pen pen)
 {
     const double unseen = 0.15; /* in points */

@@ -4,8 +4,8 @@
 static Interval range_for(const Scale *scale, Interval points)
 {
     const double margin = 0.03;    /* as a share of the range, on either side */
-    const double rounding = 1e-9;  /* points that differ by less, for their size, are one */
-    const double near_zero = 0.1;  /* an axis that ends this near to 0, for its length, shows 0 */
+    const double rounding = 1e-9;  /* a smaller relative spread counts as a single value */
+    const double near_zero = 0.1;  /* a range that starts this share of its length above 0 gets 0 */
     const double farthest = 1e290; /* leaves room to scale the range to the page */
     if (scale->range.high > scale->range.low)
         return scale->range;

@@ -38,7 +38,8 @@ static Bounce cursor_step(PathCursor *cursor, const Bounce *to)
     return as_drawn(cursor, &before);
 }
 
-/* The start is as far before the next hit as it is before the first. */
+/* The orbit is periodic, so the flight from the start to the next hit takes as long as it did to
+ * the first hit. */
 Bounce cursor_home(const Table *table, const Shot *shot, const Bounce *last)
 {
     Bounce first;

@@ -2,8 +2,8 @@
  * followed far enough to tell where it goes. */
 #include "billiards/draw/results.h"
 
-/* In table sizes: how much the frame shows of a ray that leaves, and the room round what stands on
- * the plane. */
+/* In table sizes: how much of an escaping ray the frame shows, and the margin round the obstacles
+ * of an unbounded table. */
 static const double RAY_IN_VIEW = 0.14;
 
 static bool is_endless(const Bounce *bounce)
@@ -16,7 +16,7 @@ bool cursor_folds(const PathCursor *cursor)
     return cursor->table->lattice.pairs && !cursor->unfolds;
 }
 
-/* Infinite but on a circle. */
+/* The time of one full turn in a magnetic field; infinite if the flight is not a circle. */
 static double cyclotron_period(const PathCursor *cursor)
 {
     double c = flight_path(cursor->table, &cursor->from).c;
@@ -36,7 +36,8 @@ static double time_to_fly(const PathCursor *cursor, double distance)
     return flight_time_in(cursor->table, &cursor->from, box_pad((Box){at, at}, distance));
 }
 
-/* Along a corridor of a lattice: until the ball is where it began, in another cell. */
+/* For a ball that flies along a free corridor of a lattice: the time until it is at the same point
+ * of another cell. */
 static double time_of_one_lap(const PathCursor *cursor)
 {
     enum { LONGEST_CORRIDOR = 10000 };
@@ -56,8 +57,8 @@ static double time_of_one_lap(const PathCursor *cursor)
     return legs.duration;
 }
 
-/* How long a ray goes on beyond a door, at most. It stops short of the table, if it would meet that
- * again, and on a circle before it turns back. */
+/* For how long a ray is drawn beyond a door: at most `most`. It stops short of the table if it
+ * would meet that again, and after a quarter turn if it is a circle. */
 static double time_beyond_door(const PathCursor *cursor, const Bounce *door, double most)
 {
     const double clear_of_door = 1e-3; /* in table sizes */
@@ -107,7 +108,8 @@ static Box box_of_flight(const PathCursor *cursor, double duration)
     return box;
 }
 
-/* On the plane a last flight may go any distance, and must not make a speck of the table. */
+/* The box that the view should include for one flight. On an unbounded table the last flight may be
+ * very long, and is then left out, since it would shrink the obstacles to a speck. */
 static Box box_of_step(const PathCursor *cursor, const Bounce *to)
 {
     enum { FARTHEST = 3, CORRIDOR_IN_VIEW = 3 }; /* in table sizes */
@@ -133,7 +135,7 @@ static Box box_of_step(const PathCursor *cursor, const Bounce *to)
 
 static Box box_of_copy(const Table *table, const Placement *copy)
 {
-    /* Enough of them show how far a curved wall reaches. */
+    /* So many points of the outline are enough to bound a curved wall. */
     enum { MOST_POINTS = 64 };
     const Loop *loop = table->loops.items;
     Box box = BOX_EMPTY;
@@ -144,7 +146,8 @@ static Box box_of_copy(const Table *table, const Placement *copy)
 
 static Box box_of_path(const Results *results, size_t ball, Box box)
 {
-    /* In table sizes: in a wider picture, a copy is less than the margin. */
+    /* WIDE is in table sizes. In a wider picture a whole copy is smaller than the margin, so the
+     * outlines of the copies need not be included. */
     enum { BATCH = 64, WIDE = 100 };
     const Table *table = results->table;
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(results->ensemble->orbits[ball]);
@@ -169,7 +172,7 @@ static Box box_of_path(const Results *results, size_t ball, Box box)
 
 Box flights_extent(const Results *results)
 {
-    /* Of its longer side: a row of things on the plane gets at least this much beside it. */
+    /* On an unbounded table, the shorter side of the box is at least this share of the longer. */
     const double flattest = 0.4;
     const Table *table = results->table;
     bool unfolds = results->plot->kind->space->unfolds;

@@ -1,4 +1,5 @@
-/* Measures the balls of a graph, and works out their points. */
+/* Computes the points of a graph: one for each ball, from formulas in its measured quantities, or
+ * the empirical survival function of the balls as a staircase. */
 #include "billiards/draw/results.h"
 
 #include <stdlib.h>
@@ -29,8 +30,8 @@ static Vec2 evaluate(const Results *results, size_t ball, const Vec2 *inputs)
     return vec2(values[0], values[1]);
 }
 
-/* Moves each quantity by its error. Where the formula then has no value, as a logarithm may not,
- * the bar runs on for good, opposite to its other half. */
+/* Propagates errors by moving one quantity at a time by its standard error. Where the formula then
+ * has no value, as a logarithm may not, the error bar is infinite on that side. */
 static Box error_box(const GraphRun *run, size_t ball, Vec2 *inputs, Vec2 at)
 {
     Box box = {at, at};
@@ -87,7 +88,8 @@ static void measure_batch(void *context, size_t batch)
                   results->workers);
 }
 
-/* Enough batches to keep the threads busy, and in each enough balls to go side by side. */
+/* There should be enough batches to keep the threads busy, and enough balls in each to fill the
+ * vector lanes. */
 static size_t choose_batch_size(const Results *results)
 {
     enum { BATCHES_PER_THREAD = 8, LARGEST = 256 };
@@ -108,8 +110,8 @@ static GraphRun measure_balls(const Results *results, Arena *arena)
         run.slots[i] = (int)run.slot_count;
         if (is_used)
             run.slot_count++;
-        /* A closed orbit has exact exponents, which are those that `info` gives. Chance finds none.
-         */
+        /* A periodic orbit has exact exponents, which `info` gives, so look for a period. A random
+         * start is almost never periodic. */
         if (run.errors[i] >= 0 && !results->experiment.random_starts)
             run.wanted |= input_bit(quantity_find(span_of("period")));
     }
@@ -145,7 +147,7 @@ static void add_corner(const GraphRun *run, RankedBall ranked, double survival, 
         PUSH(*series, (GraphPoint){.at = at, .error = {at, at}});
 }
 
-/* The X of a ball if it ran so many times as long. */
+/* The X that a ball would have if its run were `factor` times as long. */
 static double x_after(const GraphRun *run, size_t ball, double factor)
 {
     static const char *const growing[] = {"time", "length", "bounces"};
@@ -164,9 +166,9 @@ static bool can_escape(const Results *results, size_t ball)
     return table->openings.count || table->is_plane || results->shots[ball].target.x;
 }
 
-/* Ranks a ball by the X with which it leaves, and narrows the X between which the share is known.
- * If it does not leave, its X is only a bound: a lower one if that grows with the run, as `time`
- * does, and an upper one for `1/time`. */
+/* Returns the X at which a ball escapes. If its run ended first, the ball is censored: its X is
+ * only a bound, a lower one if X grows with the run, as `time` does, and an upper one for `1/time`.
+ * That narrows `known`, the range of X in which the surviving share is known. */
 static RankedBall rank_ball(const GraphRun *run, size_t ball, Interval *known)
 {
     const GraphPoint *point = &run->points[ball];
@@ -196,8 +198,9 @@ static void add_level_line(const GraphRun *run, size_t ball, Interval known, Ser
     add_corner(run, (RankedBall){end, ball}, survival, series);
 }
 
-/* Of the balls from `first` to `end`, as far as it is known. Returns the share that is still on
- * the table where a ball is cut off, or 0 if none is. */
+/* Adds the survival function of the balls from `first` up to `end`, over the range in which it is
+ * known. Returns the share of the balls still on the table where the first one is censored, or 0 if
+ * none is. */
 static double add_staircase(const GraphRun *run, size_t first, size_t end, Series *series)
 {
     SCOPED(array_free) ARRAY(RankedBall) ranks = {0};
@@ -227,7 +230,7 @@ static double add_staircase(const GraphRun *run, size_t first, size_t end, Serie
     return isfinite(known.low) || isfinite(known.high) ? (double)(ranks.count - shown) / all : 0;
 }
 
-/* ---- The whole ---- */
+/* ---- Assembling the graph ---- */
 
 static size_t series_of(const Results *results, size_t ball)
 {

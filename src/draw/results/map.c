@@ -1,4 +1,4 @@
-/* Runs the cells of a map, and says what is wrong with them. */
+/* Runs a ball from each cell of a map, and reports cells that have no value. */
 #include "billiards/draw/results.h"
 
 MapSpec plot_map_spec(const Plot *plot)

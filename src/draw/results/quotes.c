@@ -1,4 +1,4 @@
-/* Values quoted in text, as @{name} or @{name:.3f}. */
+/* Expands the values that a text quotes, as @{name} or @{name:.3f}. */
 #include "billiards/draw/results.h"
 
 #include <ctype.h>
@@ -16,7 +16,7 @@ Quote quote_next(Span *rest)
         Quote quote = {span_slice(from, 0, inside.length + 3),
                        span_trim(span_slice(inside, 0, colon)),
                        span_trim(span_from(inside, colon + 1))};
-        /* On a table with a `length`, this says that the path's is meant. */
+        /* `path.length` names the length of the path where the table has a `length` of its own. */
         if (span_equals(quote.name, "path.length"))
             quote.name = span_from(quote.name, strlen("path."));
         *rest = span_from(from, quote.whole.length);
@@ -88,7 +88,7 @@ static void print_number(Buffer *out, double value, NumberFormat format, bool wh
         buffer_printf(out, "%.*g", digits < 0 ? 4 : digits, value);
 }
 
-/* As a typesetter would: with a true minus sign, and a power of ten for e. */
+/* Writes a number with a true minus sign, and with a power of ten in place of e-notation. */
 static void add_number(Buffer *out, double value, NumberFormat format, bool in_math)
 {
     SCOPED(buffer_free) Buffer printed = {0};

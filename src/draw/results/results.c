@@ -4,14 +4,15 @@
 
 #include <stdlib.h>
 
-/* A longer period is drawn as an open orbit is, and looks the same that way. */
+/* An orbit of longer period is drawn like a non-periodic one, and looks no different for that. */
 enum { LONGEST_DRAWN_PERIOD = 10000 };
 
 static void find_period(void *context, size_t ball)
 {
     Results *results = context;
     Shot *shot = &results->shots[ball];
-    /* From a start off the wall, it takes one bounce more to run the whole of every chord. */
+    /* From a start off the wall the first chord is partial, so one more bounce is needed to cover
+     * every chord. */
     bool partial = shot->contact.walls[0] == NO_WALL && !shot_closes_in_flight(shot);
     int64_t whole_chords = partial ? shot->bounces - 1 : shot->bounces;
     int64_t most = (int64_t)lesser((double)whole_chords, LONGEST_DRAWN_PERIOD);
@@ -33,7 +34,8 @@ static int64_t chords_to_draw(const Results *results, size_t ball)
     int64_t count = orbit->ending->bounce ? orbit->ending->bounce : orbit->shot->bounces;
     if (results->tracks[ball].period)
         return results->tracks[ball].period;
-    /* A scale of time must know its end beforehand, and the plan may not reach as far as a stop. */
+    /* Colouring by time needs the number of bounces in advance, and planning the orbit may not have
+     * reached the bounce at which the ball stops. */
     if (results->plot->by_time && !orbit->ending->bounce && !orbit->wholly_true)
         orbit_follow(orbit, count, &count);
     return count;
@@ -101,7 +103,7 @@ static void grow_content(Results *results)
     }
 }
 
-/* Of the first ball with all its bounces, even if its orbit was cut short for drawing. */
+/* Measures the first ball over all its bounces, even if its orbit was cut short for drawing. */
 static void measure_first_ball(Results *results)
 {
     const Experiment *asked = &results->plot->experiment;
