@@ -12,10 +12,9 @@ bool words_have(const char *words, Span typed); /* with blanks between */
 void words_offer(const char *words, Suggestion *suggestion);
 bool key_is_called(const Key *key, Span typed);
 bool parameter_is_called(const Parameter *parameter, Span typed);
-/* For what has no key of its own: what to do instead. Else NULL. */
-const char *advice_for(Span typed);
-/* For a word that is no choice of this kind, such as "plot": what to write. Else NULL. */
-const char *choice_for(const char *kind, Span typed);
+/* For a word that is no "key", "plot", "shape", "style", "journal" or "format", as `kind` says:
+ * what to do instead of such a key, or the line to write instead of such a value. Else NULL. */
+const char *advice_for(const char *kind, Span typed);
 int sides_of_polygon(Span typed); /* 6 for `hexagon`; 0 if it is no such name */
 
 /* examples.c */

@@ -10,6 +10,15 @@ enum { MOST_HINTS = 200 }; /* in one file, since each is a search */
 typedef ARRAY(Span) Spans;
 typedef ARRAY(const char *) Words;
 
+/* The head of a loop over an ARRAY of pointers, none of them NULL:
+ * for (EACH_POINTER(Entry, entry, entries)). The array must not grow meanwhile. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot have them */
+#define EACH_POINTER(Type, item, array)                                                            \
+    Type *const *item##_at = (array).items, *item;                                                 \
+    item##_at &&item##_at < (array).items + (array).count && (item = *item##_at);                  \
+    item##_at++
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 /* ---- Keys ---- */
 
 /* Text runs to the end of the line. A `#` starts a comment in all else, but not in a colour. */
@@ -27,7 +36,7 @@ typedef struct {
     bool yields_to_constant;    /* not in release 1.0, so a config may have a constant so named */
     bool is_set_once;           /* it repeats in a file, but on the command line the last counts */
     bool is_refused;            /* known only so that an error can say what to write instead */
-    bool keeps_none_to_itself;  /* `like` does not pass the value `none` on */
+    bool none_is_not_inherited; /* `like` does not pass the value `none` on */
     const char *slot;           /* or NULL. Keys that share one replace each other when inherited */
     const char *also_replaces;  /* or NULL: another inherited key that gives way to this one */
 
@@ -79,9 +88,14 @@ typedef ARRAY(Entry *) Entries;
 /* Reads `[let | vary] NAME = VALUE`; false if the line is nothing of the kind. */
 bool entry_parse(const Vocabulary *vocabulary, Span line, Entry *entry);
 bool entry_is(const Entry *entry, const char *key);
+/* Its value without comment or quotes, unchecked. Empty if the entry is NULL. */
+Span entry_bare_value(const Entry *entry);
 bool entry_is_none(const Entry *entry);
 bool entry_may_be_constant(const Entry *entry); /* by its name, which no key keeps for itself */
 Entry *entries_find(const Entries *entries, const char *key); /* a plain entry or a `vary` */
+
+/* Whether a `let` or a `vary` among them defines this name for formulas. */
+bool entries_define(const Entries *entries, Span name);
 
 /* ---- Documents ---- */
 
@@ -116,6 +130,8 @@ bool check_characters(const Source *source, Messages *messages);
 void document_read(Document *document, const char *stem, Messages *messages);
 /* Adds KEY=VALUE from the command line, to hold over every section. */
 void document_override(Document *document, const char *setting, Messages *messages);
+/* Turns an override into a `let` if any section defines its name as a constant. */
+void override_as_constant(const Document *document, Entry *entry);
 void document_free(Document *document);
 /* In any letter case. Reports a missing section, unless `messages` is NULL. */
 Section *document_find(const Document *document, Span name, Messages *messages);
@@ -145,3 +161,13 @@ Spans split_list(Span text);
 /* What is inside, if one pair of brackets surrounds it all; else .start is NULL. */
 Span inside_brackets(Span text);
 bool has_decimal_comma(Span text);
+bool begins_with(Span text, const char *prefix); /* in any letter case */
+/* Returns what stands before the first separator, and moves *rest past that separator. */
+Span take_until(Span *rest, char separator);
+
+/* The name that the text begins with, in letters; else empty. */
+Span leading_name(Span text);
+bool is_one_name(Span text); /* in letters; true of an empty text too */
+/* The text's first name if nothing follows it; else empty. A symbol such as π is spelled out. */
+Span sole_name(Span text);
+bool uses_name(Span text, const char *name);

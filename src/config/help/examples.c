@@ -5,11 +5,10 @@ void add_examples(const Key *key, bool all, Buffer *out)
 {
     Span rest = span_of(key->examples);
     do {
-        Span value = span_slice(rest, 0, span_find(rest, '|'));
-        rest = span_from(rest, all ? value.length + 1 : rest.length);
+        Span value = take_until(&rest, '|');
         buffer_printf(out, "`%s = %.*s`%s", key->name, (int)value.length, value.start,
-                      rest.length ? " or " : "");
-    } while (rest.length);
+                      all && rest.length ? " or " : "");
+    } while (all && rest.length);
 }
 
 void add_shape_example(const Shape *shape, Buffer *out)

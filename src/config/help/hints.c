@@ -16,17 +16,14 @@ static void add_name(Meanings *meanings, const char *name)
     buffer_add(&meanings->examples, between);
 }
 
-static void add_key(Meanings *meanings, const Key *key)
-{
-    add_name(meanings, key->name);
-    add_examples(key, false, &meanings->examples);
-}
-
 static void add_keys(Meanings *meanings, const Vocabulary *vocabulary, Span word)
 {
-    for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (key_is_called(vocabulary->keys.items[i], word))
-            add_key(meanings, vocabulary->keys.items[i]);
+    for (EACH_POINTER(const Key, key, vocabulary->keys)) {
+        if (key_is_called(key, word)) {
+            add_name(meanings, key->name);
+            add_examples(key, false, &meanings->examples);
+        }
+    }
 }
 
 static void add_parameters(Meanings *meanings, const Shape *shape, Span word)
@@ -46,19 +43,17 @@ static void meanings_free(Meanings *meanings)
     buffer_free(&meanings->examples);
 }
 
-static void offer(Meanings *meanings, Messages *messages)
+static void offer(const Meanings *meanings, Messages *messages)
 {
     if (meanings->names.length)
         report_fix(messages, "did you mean %s? Write it as in %s", meanings->names.data,
                    meanings->examples.data);
-    meanings_free(meanings);
 }
 
 void hint_let(const Dict *names_used, Span name, Messages *messages)
 {
-    Span rest = name;
-    Span spelled = formula_next_name(&rest);
-    if (spelled.length && !rest.length && dict_get(names_used, spelled.start, spelled.length))
+    Span spelled = sole_name(name);
+    if (spelled.length && dict_get(names_used, spelled.start, spelled.length))
         report_fix(messages, "a formula uses it, so make it a constant: `let %.*s = ...`",
                    SPAN_ARGS(name));
 }
@@ -66,14 +61,13 @@ void hint_let(const Dict *names_used, Span name, Messages *messages)
 /* A Greek letter, spelled out. */
 static Span spelled_out(Span name)
 {
-    Span rest = name;
-    Span spelled = formula_next_name(&rest);
-    return spelled.length && !rest.length ? spelled : name;
+    Span spelled = sole_name(name);
+    return spelled.length ? spelled : name;
 }
 
 void hint_other_key(const Vocabulary *vocabulary, Span name, Messages *messages)
 {
-    Meanings meanings = {0};
+    SCOPED(meanings_free) Meanings meanings = {0};
     add_keys(&meanings, vocabulary, spelled_out(name));
     offer(&meanings, messages);
 }
@@ -90,9 +84,9 @@ static const Shape *shape_with(Span name, bool by_any_word)
 static void hint_by_word(const Vocabulary *vocabulary, const Shape *shape, Span word,
                          Messages *messages)
 {
-    if (advice_for(word))
-        report_fix(messages, "%s", advice_for(word));
-    Meanings meanings = {0};
+    if (advice_for("key", word))
+        report_fix(messages, "%s", advice_for("key", word));
+    SCOPED(meanings_free) Meanings meanings = {0};
     if (shape)
         add_parameters(&meanings, shape, word);
     const char *help = meanings.names.length ? shape->help : NULL;
@@ -104,10 +98,10 @@ static void hint_by_word(const Vocabulary *vocabulary, const Shape *shape, Span 
 
 bool word_is_known(const Vocabulary *vocabulary, Span word)
 {
-    for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (key_is_called(vocabulary->keys.items[i], word))
+    for (EACH_POINTER(const Key, key, vocabulary->keys))
+        if (key_is_called(key, word))
             return true;
-    return advice_for(word) != NULL;
+    return advice_for("key", word) != NULL;
 }
 
 bool report_guessed_key(const Vocabulary *vocabulary, Span text, Messages *messages)
@@ -127,9 +121,9 @@ void hint_key(const Vocabulary *vocabulary, const Shape *shape, Span name, Messa
     vocabulary_offer(vocabulary, &suggestion);
     for (int i = 0; shape && shape->parameters[i].name; i++)
         words_offer(shape->parameters[i].words, &suggestion);
-    for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (!vocabulary->keys.items[i]->is_of_part)
-            words_offer(vocabulary->keys.items[i]->words, &suggestion);
+    for (EACH_POINTER(const Key, key, vocabulary->keys))
+        if (!key->is_of_part)
+            words_offer(key->words, &suggestion);
     Span stem = name;
     while (stem.length && isdigit((unsigned char)stem.start[stem.length - 1]))
         stem.length--;
@@ -154,12 +148,13 @@ static const Key *property_for(const Vocabulary *vocabulary, const Key *key, Spa
 {
     Color color;
     SCOPED(buffer_free) Buffer name = {0};
-    buffer_printf(&name, "%s.%s", key->name,
-                  color_parse(value, &color)                 ? "color"
-                  : words_have("dashed dotted solid", value) ? "dash"
-                  : isdigit((unsigned char)value.start[0])   ? "step"
-                                                             : "");
-    const Key *property = key_find(vocabulary, span_of(name.data));
+    if (color_parse(value, &color))
+        buffer_printf(&name, "%s.color", key->name);
+    else if (words_have("dashed dotted solid", value))
+        buffer_printf(&name, "%s.dash", key->name);
+    else if (isdigit((unsigned char)value.start[0]))
+        buffer_printf(&name, "%s.step", key->name);
+    const Key *property = key_find(vocabulary, span_of(buffer_string(&name)));
     return property && !property->is_refused ? property : NULL;
 }
 
@@ -173,8 +168,8 @@ void hint_color(Span text, Messages *messages)
     if (color_parse(plain, &color))
         report_fix(messages, "write the CSS name `%.*s`, or the exact shade as in `#1a5fa8`",
                    SPAN_ARGS(plain));
-    if (advice_for(text))
-        report_fix(messages, "%s", advice_for(text));
+    if (advice_for("key", text))
+        report_fix(messages, "%s", advice_for("key", text));
     report_fix(messages, "write a CSS name such as `navy`, or `#1a5fa8`");
 }
 
@@ -189,14 +184,14 @@ void hint_for_toggle(const Vocabulary *vocabulary, const Key *key, Span value, M
                    partly->name, SPAN_ARGS(first));
     bool is_point =
         span_find(value, ',') < value.length || words_have("center centre focus1 focus2", value);
-    for (size_t i = 0; i < vocabulary->keys.count && !other && is_point; i++)
-        if (words_have(vocabulary->keys.items[i]->words, span_of(key->name)))
-            other = vocabulary->keys.items[i];
+    for (EACH_POINTER(const Key, candidate, vocabulary->keys))
+        if (is_point && !other && words_have(candidate->words, span_of(key->name)))
+            other = candidate;
     if (other)
         report_fix(messages, "did you mean `%s = %.*s`? `%s` takes `yes` or `no`", other->name,
                    SPAN_ARGS(value), key->name);
-    if (advice_for(value))
-        report_fix(messages, "write `yes` or `no`: %s", advice_for(value));
+    if (advice_for("key", value))
+        report_fix(messages, "write `yes` or `no`: %s", advice_for("key", value));
 }
 
 void hint_parameter(const Shape *shape, Span name, const char *keys, Messages *messages)
@@ -204,7 +199,7 @@ void hint_parameter(const Shape *shape, Span name, const char *keys, Messages *m
     SCOPED(meanings_free) Meanings meanings = {0};
     add_parameters(&meanings, shape, name);
     if (span_is(name, "e") || words_have("eccentricity ecc", name))
-        report_fix(messages, "%s", advice_for(span_of("eccentricity")));
+        report_fix(messages, "%s", advice_for("key", span_of("eccentricity")));
     /* The help tells a semi-axis from a width, and a radius from a diameter. */
     if (meanings.names.length)
         report_fix(messages, "did you mean %s? %s Its keys are %s", meanings.names.data,
@@ -233,14 +228,6 @@ void hint_other_shape(Span name, const char *keys, Messages *messages)
         report_fix(messages, "its keys are %s; or did you mean `%s(%s)`?", keys, other->name,
                    other->example);
     report_fix(messages, "its keys are %s", keys);
-}
-
-static bool uses_name(Span text, const char *name)
-{
-    while (text.length)
-        if (span_equals(formula_next_name(&text), name))
-            return true;
-    return false;
 }
 
 /* By a word for it, or by its own name with more after it, as in `circle 2`. */
@@ -283,13 +270,12 @@ bool report_guessed_shape(const Key *key, Span value, Span name, Messages *messa
     for (const Shape *shape = SHAPES; shape->name; shape++)
         if (span_is(name, shape->name))
             return false;
-    if (choice_for("shape", name))
+    if (advice_for("shape", name))
         return false; /* the list of choices knows a whole table for it */
     SCOPED(buffer_free) Buffer shape = {0};
     add_guessed_shape(key, value, name, &shape);
-    bool is_guessed = shape.length > 0;
-    if (is_guessed)
+    if (shape.length)
         report_error(messages, value, "unknown shape `%.*s`; write it as in `%s = %s`",
                      SPAN_ARGS(value), key->name, shape.data);
-    return is_guessed;
+    return shape.length > 0;
 }

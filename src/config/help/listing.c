@@ -57,9 +57,9 @@ void keys_describe(const Vocabulary *vocabulary, Buffer *out)
                                            "The page"};
     buffer_printf(out, "  %-14s %-16s %s\n", "KEY", "DEFAULT", "MEANING");
     buffer_add(out, "\nCommon keys (`billiards keys WORD` finds others, with examples)\n");
-    for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (vocabulary->keys.items[i]->is_common)
-            describe_key(vocabulary->keys.items[i], out);
+    for (EACH_POINTER(const Key, key, vocabulary->keys))
+        if (key->is_common)
+            describe_key(key, out);
     for (size_t i = 0; i < vocabulary->keys.count; i++) {
         const Key *key = vocabulary->keys.items[i];
         if (key->is_of_part)
@@ -89,8 +89,7 @@ static bool mentions(const char *text, Span word)
 {
     enum { SHORTEST_SOUGHT = 3 };
     for (const char *at = text; *at && word.length >= SHORTEST_SOUGHT; at++)
-        if ((at == text || !isalpha((unsigned char)at[-1])) &&
-            span_is(span_slice(span_of(at), 0, word.length), word.start))
+        if ((at == text || !isalpha((unsigned char)at[-1])) && begins_with(span_of(at), word.start))
             return true;
     return false;
 }
@@ -128,8 +127,7 @@ static Match match_shape(const Shape *shape, Span word)
 
 static void add_matches(const Vocabulary *vocabulary, Span word, Match match, Buffer *out)
 {
-    for (size_t i = 0; i < vocabulary->keys.count; i++) {
-        const Key *key = vocabulary->keys.items[i];
+    for (EACH_POINTER(const Key, key, vocabulary->keys)) {
         if (match_key(key, word) != match)
             continue;
         describe_key(key, out);
@@ -157,8 +155,8 @@ void keys_search(const Vocabulary *vocabulary, const char *word, Buffer *out, Me
 {
     Span sought = span_of(word);
     size_t before = out->length;
-    if (advice_for(sought))
-        buffer_printf(out, "There is no key `%s`: %s.\n", word, advice_for(sought));
+    if (advice_for("key", sought))
+        buffer_printf(out, "There is no key `%s`: %s.\n", word, advice_for("key", sought));
     add_matches(vocabulary, sought, MATCH_NAME, out);
     add_matches(vocabulary, sought, MATCH_MEANING, out);
     if (out->length == before) {

@@ -1,7 +1,10 @@
 /* Takes a file in the encodings and line ends that editors save. */
 #include "billiards/config/ini.h"
 
+#include <glib.h>
 #include <string.h>
+
+enum { HIGH_SURROGATES = 0xd800, LOW_SURROGATES = 0xdc00, SURROGATES_END = 0xe000 };
 
 typedef enum { ENCODING_BYTES, ENCODING_LITTLE, ENCODING_BIG } ByteOrder;
 
@@ -54,11 +57,13 @@ static uint32_t next_character(Decoder *decoder)
         return c;
     }
     c = next_unit(decoder);
-    if (c >> 10 == 0xd800 >> 10) {
+    if (c >= HIGH_SURROGATES && c < LOW_SURROGATES) {
         uint32_t low = next_unit(decoder);
-        c = low >> 10 == 0xdc00 >> 10 ? 0x10000 + ((c & 0x3ff) << 10 | (low & 0x3ff)) : 0;
+        if (low < LOW_SURROGATES || low >= SURROGATES_END)
+            return 0;
+        return 0x10000 + ((c - HIGH_SURROGATES) << 10) + (low - LOW_SURROGATES);
     }
-    return c > 0x10ffff || c >> 11 == 0xd800 >> 11 ? 0 : c;
+    return g_unichar_validate(c) ? c : 0;
 }
 
 Buffer decode(Span bytes)

@@ -109,8 +109,8 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
                               Messages *messages)
 {
     enum { PROSE_LENGTH = 40 }; /* a line this long is more likely a sentence than a setting */
-    Span rest = line;
-    Span word = formula_next_name(&rest);
+    Span word = leading_name(line);
+    Span rest = span_from(line, word.length);
     Suggestion suggestion = {.typed = entry->name};
     vocabulary_offer(vocabulary, &suggestion);
     bool has_sign = span_find(line, '=') < line.length;
@@ -118,8 +118,7 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
     bool is_dotted = span_find(name, '.') < name.length && span_find(name, ' ') == name.length;
     /* gnuplot writes `set xrange [0:1]`. */
     Span after = rest;
-    bool is_command =
-        word.start == line.start && span_is(word, "set") && formula_next_name(&after).length;
+    bool is_command = span_is(word, "set") && formula_next_name(&after).length;
     Span guess = is_command ? span_slice(line, 0, line.length - after.length) : name;
     if ((is_command || (has_sign && entry->kind == ENTRY_KEY)) && messages->errors < MOST_HINTS &&
         vocabulary->report_guess(vocabulary, guess, messages))
@@ -134,8 +133,7 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
         report_error(messages, name, "unknown key `%.*s`", SPAN_ARGS(name));
         report_suggestion(messages, &suggestion);
         report_fix(messages, "`billiards keys` lists the parts and their properties");
-    } else if (!has_sign && word.start == line.start &&
-               (key_find(vocabulary, word) || is_parameter_name(vocabulary, word)) &&
+    } else if (!has_sign && (key_find(vocabulary, word) || is_parameter_name(vocabulary, word)) &&
                line.length < PROSE_LENGTH) {
         report_error(messages, line, "this line has no `=`; write `%.*s = %.*s`", SPAN_ARGS(word),
                      SPAN_ARGS(rest.length ? span_trim(rest) : span_of("...")));
@@ -192,8 +190,8 @@ static void adopt_loose_keys(Document *document, Section *loose, const char *ste
             add_section(document, span_of(stem), loose->own.items[0]->name, messages);
         section->own = loose->own;
         section->text = (Span){top.source, top.start, loose->text.length};
-        for (size_t i = 0; i < section->own.count; i++)
-            section->own.items[i]->section = section;
+        for (EACH_POINTER(Entry, entry, section->own))
+            entry->section = section;
         return;
     }
     if (loose->own.count)
@@ -207,16 +205,15 @@ static void adopt_loose_keys(Document *document, Section *loose, const char *ste
     free(loose->own.items);
 }
 
-static bool is_constant_somewhere(const Document *document, Span name)
+void override_as_constant(const Document *document, Entry *entry)
 {
-    for (size_t i = 0; i <= document->sections.count; i++) {
-        const Section *section = i ? document->sections.items[i - 1] : &document->defaults;
-        for (size_t k = 0; k < section->own.count; k++)
-            if (section->own.items[k]->kind != ENTRY_KEY &&
-                span_same(section->own.items[k]->name, name))
-                return true;
+    bool is_defined = entries_define(&document->defaults.own, entry->name);
+    for (EACH_POINTER(Section, section, document->sections))
+        is_defined |= entries_define(&section->own, entry->name);
+    if (is_defined) {
+        entry->kind = ENTRY_LET;
+        entry->key = NULL;
     }
-    return false;
 }
 
 void document_override(Document *document, const char *setting, Messages *messages)
@@ -232,10 +229,8 @@ void document_override(Document *document, const char *setting, Messages *messag
         add_entry(document, section, span_trim((Span){source, source->text, source->length}),
                   messages);
     Entry *entry = section->own.count > known ? LAST(section->own) : NULL;
-    if (entry && entry->kind == ENTRY_KEY && entry_may_be_constant(entry) &&
-        is_constant_somewhere(document, entry->name))
-        *entry = (Entry){
-            .kind = ENTRY_LET, .name = entry->name, .value = entry->value, .section = section};
+    if (entry && entry->kind == ENTRY_KEY && entry_may_be_constant(entry))
+        override_as_constant(document, entry);
 }
 
 void document_read(Document *document, const char *stem, Messages *messages)
@@ -244,9 +239,7 @@ void document_read(Document *document, const char *stem, Messages *messages)
     Section loose = {.text = span_slice(rest, 0, 0)};
     Section *section = &loose;
     while (rest.length) {
-        size_t end = span_find(rest, '\n');
-        Span line = span_trim(span_slice(rest, 0, end));
-        rest = span_from(rest, end + 1);
+        Span line = span_trim(take_until(&rest, '\n'));
         if (!line.length || line.start[0] == '#' || line.start[0] == ';')
             continue;
         if (line.start[0] == '[' && document->sections.count == MAX_SECTIONS) {
@@ -271,8 +264,8 @@ static void section_free(Section *section)
 
 void document_free(Document *document)
 {
-    for (size_t i = 0; i < document->sections.count; i++)
-        section_free(document->sections.items[i]);
+    for (EACH_POINTER(Section, section, document->sections))
+        section_free(section);
     section_free(&document->defaults);
     section_free(&document->overrides);
     free(document->sections.items);

@@ -9,11 +9,9 @@ const Key *key_find(const Vocabulary *vocabulary, Span name)
     for (const Synonym *spelling = vocabulary->spellings; spelling->typed; spelling++)
         if (span_is(name, spelling->typed))
             name = span_of(spelling->meant);
-    for (size_t i = 0; i < vocabulary->keys.count; i++) {
-        const Key *key = vocabulary->keys.items[i];
+    for (EACH_POINTER(const Key, key, vocabulary->keys))
         if (span_is(name, key->name) || (key->alias && span_is(name, key->alias)))
             return key;
-    }
     return NULL;
 }
 
@@ -27,9 +25,9 @@ bool is_parameter_name(const Vocabulary *vocabulary, Span name)
 
 void vocabulary_offer(const Vocabulary *vocabulary, Suggestion *suggestion)
 {
-    for (size_t i = 0; i < vocabulary->keys.count; i++)
-        if (!vocabulary->keys.items[i]->is_refused)
-            suggestion_offer(suggestion, span_of(vocabulary->keys.items[i]->name));
+    for (EACH_POINTER(const Key, key, vocabulary->keys))
+        if (!key->is_refused)
+            suggestion_offer(suggestion, span_of(key->name));
     for (const Synonym *spelling = vocabulary->spellings; spelling->typed; spelling++)
         suggestion_offer(suggestion, span_of(spelling->typed));
     for (size_t i = 0; i < vocabulary->parameters.count; i++)
@@ -38,10 +36,9 @@ void vocabulary_offer(const Vocabulary *vocabulary, Suggestion *suggestion)
 
 static bool is_name(Span text)
 {
-    Span rest = text;
-    Span name = formula_next_name(&rest);
+    Span name = sole_name(text);
     /* A Greek letter, of two bytes, comes back spelled out, and so from another place. */
-    return name.length && !rest.length && (name.start == text.start || text.length == 2);
+    return name.length && (name.start == text.start || text.length == 2);
 }
 
 /* H(x, y) is the name H. */
@@ -67,10 +64,9 @@ bool entry_parse(const Vocabulary *vocabulary, Span line, Entry *entry)
     size_t sign = span_find(span_slice(line, 0, equals), ':');
     Span name = without_arguments(vocabulary, unquoted(span_trim(span_slice(line, 0, sign))));
     *entry = (Entry){.name = name, .value = span_trim(span_from(line, sign + 1))};
-    Span rest = name;
-    Span word = formula_next_name(&rest);
-    if (word.start == name.start && span_blank(rest, 0) &&
-        (span_is(word, "let") || span_is(word, "vary"))) {
+    Span word = leading_name(name);
+    Span rest = span_from(name, word.length);
+    if (span_blank(rest, 0) && (span_is(word, "let") || span_is(word, "vary"))) {
         entry->kind = span_is(word, "let") ? ENTRY_LET : ENTRY_VARY;
         entry->name = span_trim(rest);
     }
@@ -86,17 +82,30 @@ bool entry_is(const Entry *entry, const char *key)
     return entry->key && strcmp(entry->key->name, key) == 0;
 }
 
+Span entry_bare_value(const Entry *entry)
+{
+    return entry ? unquoted(value_without_comment(entry->value, false)) : (Span){0};
+}
+
 bool entry_is_none(const Entry *entry)
 {
-    return span_is(unquoted(value_without_comment(entry->value, false)), "none");
+    return span_is(entry_bare_value(entry), "none");
 }
 
 Entry *entries_find(const Entries *entries, const char *key)
 {
-    for (size_t i = 0; i < entries->count; i++)
-        if (entry_is(entries->items[i], key))
-            return entries->items[i];
+    for (EACH_POINTER(Entry, entry, *entries))
+        if (entry_is(entry, key))
+            return entry;
     return NULL;
+}
+
+bool entries_define(const Entries *entries, Span name)
+{
+    for (EACH_POINTER(Entry, entry, *entries))
+        if (entry->kind != ENTRY_KEY && !entry->key && span_same(entry->name, name))
+            return true;
+    return false;
 }
 
 /* Each name gets a number of its own between 1 and 2, so that 1 / (a - b) has a value. */
@@ -147,17 +156,16 @@ bool value_clean(const Vocabulary *vocabulary, Span raw, bool has_colors, Span *
                     : (Span){0};
     Span semicolon = span_slice(raw, cut, cut + 1);
     if (reads_as_setting(vocabulary, tail))
-        report_error(
+        return report_error(
             messages, semicolon,
             "what follows this `;` looks like another setting, but would be a comment; put "
             "it on a line of its own, or start a comment with `#`");
-    else if (reads_as_value(tail, false))
-        report_error(messages, semicolon,
-                     "what follows this `;` looks like another value, but would be a comment; "
-                     "separate values with `,`, write %s, or start a comment with `#`",
-                     has_decimal_comma(raw) ? "a decimal point for each decimal comma"
-                                            : "decimals with a point");
-    else
-        return true;
-    return false;
+    if (reads_as_value(tail, false))
+        return report_error(
+            messages, semicolon,
+            "what follows this `;` looks like another value, but would be a comment; "
+            "separate values with `,`, write %s, or start a comment with `#`",
+            has_decimal_comma(raw) ? "a decimal point for each decimal comma"
+                                   : "decimals with a point");
+    return true;
 }

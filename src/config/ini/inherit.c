@@ -21,24 +21,23 @@ static Entries overlay(const Entries *under, const Entries *over)
 {
     SCOPED(dict_free) Dict replaced = {0};
     SCOPED(buffer_free) Buffer identity = {0};
-    for (size_t i = 0; i < over->count; i++) {
-        identify(over->items[i], true, &identity);
+    for (EACH_POINTER(Entry, entry, *over)) {
+        identify(entry, true, &identity);
         dict_put(&replaced, identity.data, identity.length, 1);
-        const Key *key = over->items[i]->key;
-        if (key && key->also_replaces) {
+        if (entry->key && entry->key->also_replaces) {
             identity.length = 0;
-            buffer_printf(&identity, "key %s", key->also_replaces);
+            buffer_printf(&identity, "key %s", entry->key->also_replaces);
             dict_put(&replaced, identity.data, identity.length, 1);
         }
     }
     Entries merged = {0};
-    for (size_t i = 0; i < under->count; i++) {
-        identify(under->items[i], true, &identity);
+    for (EACH_POINTER(Entry, entry, *under)) {
+        identify(entry, true, &identity);
         if (!dict_get(&replaced, identity.data, identity.length))
-            PUSH(merged, under->items[i]);
+            PUSH(merged, entry);
     }
-    for (size_t i = 0; i < over->count; i++)
-        PUSH(merged, over->items[i]);
+    for (EACH_POINTER(Entry, entry, *over))
+        PUSH(merged, entry);
     return merged;
 }
 
@@ -47,8 +46,7 @@ void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
     SCOPED(dict_free) Dict seen = {0};
     SCOPED(buffer_free) Buffer identity = {0};
     size_t kept = 0;
-    for (size_t i = 0; i < section->own.count; i++) {
-        Entry *entry = section->own.items[i];
+    for (EACH_POINTER(Entry, entry, section->own)) {
         identify(entry, last_wins, &identity);
         bool repeats = entry->key && entry->key->repeats && !(last_wins && entry->key->is_set_once);
         size_t earlier = repeats ? 0 : dict_get(&seen, identity.data, identity.length);
@@ -71,7 +69,7 @@ void section_drop_repeats(Section *section, bool last_wins, Messages *messages)
 static bool is_left_behind(const Entry *entry)
 {
     return entry_is(entry, "like") ||
-           (entry->key && entry->key->keeps_none_to_itself && entry_is_none(entry));
+           (entry->key && entry->key->none_is_not_inherited && entry_is_none(entry));
 }
 
 static bool inherit(Document *document, Section *section, int depth, Messages *messages);
@@ -80,9 +78,9 @@ static bool inherit_from(Document *document, Section *section, const Entry *like
                          Messages *messages)
 {
     Span name;
-    Section *parent = value_clean(document->vocabulary, like->value, false, &name, messages)
-                          ? document_find(document, name, messages)
-                          : NULL;
+    if (!value_clean(document->vocabulary, like->value, false, &name, messages))
+        return false;
+    Section *parent = document_find(document, name, messages);
     if (!parent)
         return false;
     if (parent->inheriting == PROGRESS_BUSY)
@@ -102,9 +100,9 @@ static bool inherit_from(Document *document, Section *section, const Entry *like
         return report_error(messages, name, "`like` copies over %d lines in this file; split it",
                             MOST_INHERITED);
     SCOPED(array_free) Entries passed = {0};
-    for (size_t i = 0; i < parent->inherited.count; i++)
-        if (!is_left_behind(parent->inherited.items[i]))
-            PUSH(passed, parent->inherited.items[i]);
+    for (EACH_POINTER(Entry, entry, parent->inherited))
+        if (!is_left_behind(entry))
+            PUSH(passed, entry);
     section->inherited = overlay(&passed, &section->own);
     return true;
 }
@@ -133,8 +131,7 @@ bool section_entries(Document *document, Section *section, Entries *out, Message
 
 void document_forget_inheritance(Document *document)
 {
-    for (size_t i = 0; i < document->sections.count; i++) {
-        Section *section = document->sections.items[i];
+    for (EACH_POINTER(Section, section, document->sections)) {
         free(section->inherited.items);
         section->inherited = (Entries){0};
         section->inheriting = PROGRESS_NONE;

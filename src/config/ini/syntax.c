@@ -1,5 +1,6 @@
 /* Comments, quotes, brackets and lists within a value. */
 #include "billiards/config/ini.h"
+#include "billiards/formula.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -66,7 +67,8 @@ size_t comment_start(Span raw, bool has_colors)
         Span before = span_trim(span_slice(raw, 0, at));
         char last = char_at(before, before.length - 1);
         /* As in `fill=#fde`, perhaps in quotes. */
-        Span key = span_trim(span_slice(before, 0, before.length - is_one_of(last, "\"'")));
+        Span key =
+            is_one_of(last, "\"'") ? span_trim(span_slice(before, 0, before.length - 1)) : before;
         bool is_option = char_at(key, key.length - 1) == '=';
         bool color = (has_colors || is_option) && !isalnum((unsigned char)last) &&
                      isalnum((unsigned char)char_at(raw, at + 1));
@@ -74,7 +76,8 @@ size_t comment_start(Span raw, bool has_colors)
                      at + 2 < raw.length && !span_blank(raw, at + 2) && raw.start[at + 2] != '#';
         if (!color && !power)
             return at;
-        at += power;
+        if (power)
+            at++;
     }
     return raw.length;
 }
@@ -100,6 +103,14 @@ Span value_text(Span raw, Messages *messages)
     return raw;
 }
 
+/* How many brackets are open after this character. One that closes nothing is ignored. */
+static int depth_after(char c, int depth)
+{
+    if (is_one_of(c, "([{"))
+        return depth + 1;
+    return depth > 0 && is_one_of(c, ")]}") ? depth - 1 : depth;
+}
+
 size_t find_outside(Span text, char c)
 {
     int depth = 0;
@@ -111,7 +122,7 @@ size_t find_outside(Span text, char c)
         size_t to_dollar = here == '$' ? span_find(span_from(text, at + 1), '$') + 1 : 0;
         if (at + to_dollar < text.length)
             at += to_dollar;
-        depth += is_one_of(here, "([{") - (depth > 0 && is_one_of(here, ")]}"));
+        depth = depth_after(here, depth);
     }
     return text.length;
 }
@@ -132,8 +143,8 @@ Span inside_brackets(Span text)
 {
     int depth = 0;
     for (size_t at = 0; at < text.length; at++) {
-        depth += is_one_of(text.start[at], "([{") - is_one_of(text.start[at], ")]}");
-        if (depth <= 0)
+        depth = depth_after(text.start[at], depth);
+        if (depth == 0)
             return at > 0 && at + 1 == text.length ? span_slice(text, 1, at) : (Span){0};
     }
     return (Span){0};
@@ -144,6 +155,44 @@ bool has_decimal_comma(Span text)
     for (size_t at = 1; at + 1 < text.length; at++)
         if (text.start[at] == ',' && isdigit((unsigned char)text.start[at - 1]) &&
             isdigit((unsigned char)text.start[at + 1]))
+            return true;
+    return false;
+}
+
+bool begins_with(Span text, const char *prefix)
+{
+    return span_is(span_slice(text, 0, strlen(prefix)), prefix);
+}
+
+Span take_until(Span *rest, char separator)
+{
+    Span taken = span_slice(*rest, 0, span_find(*rest, separator));
+    *rest = span_from(*rest, taken.length + 1);
+    return taken;
+}
+
+Span leading_name(Span text)
+{
+    Span rest = text;
+    Span name = formula_next_name(&rest);
+    return name.start == text.start ? name : span_slice(text, 0, 0);
+}
+
+bool is_one_name(Span text)
+{
+    return leading_name(text).length == text.length;
+}
+
+Span sole_name(Span text)
+{
+    Span name = formula_next_name(&text);
+    return text.length ? (Span){0} : name;
+}
+
+bool uses_name(Span text, const char *name)
+{
+    while (text.length)
+        if (span_equals(formula_next_name(&text), name))
             return true;
     return false;
 }

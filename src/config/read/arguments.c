@@ -19,6 +19,15 @@ static ExprVec in_view(const Reading *reading, ExprVec point)
     return (ExprVec){on_scale(pool, &scales[0], point.x), on_scale(pool, &scales[1], point.y)};
 }
 
+bool read_plot_point(const Reading *reading, Span text, Vec2 *out)
+{
+    ExprVec point;
+    if (!read_point(reading, text, &point))
+        return false;
+    *out = exprvec_value(in_view(reading, point));
+    return expect_on_scales(reading, text, *out);
+}
+
 Operand operand_of(const Reading *reading, Value value)
 {
     ExprPool *pool = reading->pool;
@@ -102,19 +111,19 @@ static bool read_for_each_ball(const Reading *reading, Span text, Mark *mark)
                             "`vary angle = linspace(0deg, 360deg, 200)`",
                             mark->kind->name);
     Operand *operands = new_operands(reading, mark, count);
-    bool valid = true;
     bool any = false;
     Value value;
-    for (size_t ball = 0; ball < count && valid; ball++) {
+    for (size_t ball = 0; ball < count; ball++) {
         Reading of_ball = reading_in(reading, reading->phase, ball);
         operands[ball].point = vec2(NAN, NAN);
         bool found = try_value(&of_ball, text, &value);
-        valid = !found || expect_operand(reading, mark, text, value, &operands[ball]);
+        if (found && !expect_operand(reading, mark, text, value, &operands[ball]))
+            return false;
         any |= found;
     }
     if (!any)
         read_value(reading, text, &value);
-    return any && valid;
+    return any;
 }
 
 /* ---- Formulas ---- */
@@ -189,19 +198,19 @@ bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mar
     bool valid = true;
     for (size_t i = 0; i < parts.count && kind->arguments < ARGUMENTS_CONDITIONS; i++)
         valid &= is_no_option(reading, parts.items[i]);
+    if (!valid)
+        return false;
     size_t count = span_trim(arguments).length ? parts.count : 0;
-    if (valid && (count < kind->least_arguments || count > kind->most_arguments))
-        valid = report_form(reading, mark, name,
-                            count < kind->least_arguments ? "this has too few arguments"
-                                                          : "this has too many arguments");
-    if (valid && kind->arguments == ARGUMENTS_CONDITIONS)
-        valid = read_conditions(reading, &parts, mark);
-    else if (valid && kind->arguments == ARGUMENTS_CURVE)
-        valid = read_curve(reading, &parts, mark);
-    else if (valid && (kind->arguments == ARGUMENTS_POINT_OF_EACH_BALL ||
-                       kind->arguments == ARGUMENTS_LINE_OF_EACH_BALL))
-        valid = read_for_each_ball(reading, parts.items[0], mark);
-    else if (valid)
-        valid = read_operands(reading, &parts, mark);
-    return valid;
+    if (count < kind->least_arguments)
+        return report_form(reading, mark, name, "this has too few arguments");
+    if (count > kind->most_arguments)
+        return report_form(reading, mark, name, "this has too many arguments");
+    if (kind->arguments == ARGUMENTS_CONDITIONS)
+        return read_conditions(reading, &parts, mark);
+    if (kind->arguments == ARGUMENTS_CURVE)
+        return read_curve(reading, &parts, mark);
+    if (kind->arguments == ARGUMENTS_POINT_OF_EACH_BALL ||
+        kind->arguments == ARGUMENTS_LINE_OF_EACH_BALL)
+        return read_for_each_ball(reading, parts.items[0], mark);
+    return read_operands(reading, &parts, mark);
 }

@@ -13,8 +13,7 @@ static bool ball_text(const Reading *reading, const Entry *entry, Span *text, Va
     *out = (Value){0};
     if (entry->kind != ENTRY_VARY)
         return entry_value(reading, entry, text);
-    for (size_t i = 0; i < reading->varied->bindings.count; i++) {
-        const Binding *binding = reading->varied->bindings.items[i];
+    for (EACH_POINTER(Binding, binding, reading->varied->bindings)) {
         if (binding->entry == entry) {
             *text = binding->items.items[reading->ball];
             *out = binding->values.items[reading->ball];
@@ -56,9 +55,10 @@ static bool read_direction(const Reading *reading, const Entry *entry, WrittenBa
     if (!ball_value(reading, entry, &ball->v_place, &value))
         return false;
     if (entry_is(entry, "angle")) {
-        if (expect_angle(reading, ball->v_place, value, &angle))
-            ball->v = exprvec_polar(pool, angle);
-        return ball->v.x != NULL;
+        if (!expect_angle(reading, ball->v_place, value, &angle))
+            return false;
+        ball->v = exprvec_polar(pool, angle);
+        return true;
     }
     bool aimed = entry_is(entry, "aim");
     ExprVec v;
@@ -68,16 +68,13 @@ static bool read_direction(const Reading *reading, const Entry *entry, WrittenBa
     bool falls = !aimed && reading->table->spec.flight->changes_speed;
     if (falls)
         ball->speed = expr_unary(pool, OP_SQRT, exprvec_dot(pool, v, v));
-    if (falls && exprvec_is_zero(v))
-        ball->v = reading->table->spec.field;
     else if (exprvec_is_zero(v))
-        report_error(
+        return report_error(
             reading->messages, ball->v_place, "%s",
             aimed ? "`aim` is the start itself, so the direction is zero; aim at another point"
                   : "`v` is zero, so the ball has no direction; write one such as `1, 0`");
-    else
-        ball->v = v;
-    return ball->v.x != NULL;
+    ball->v = exprvec_is_zero(v) ? reading->table->spec.field : v;
+    return true;
 }
 
 static bool read_count(const Reading *reading, const Entry *entry, int64_t most, int64_t *out)
@@ -107,9 +104,10 @@ static bool read_time(const Reading *reading, const Entry *entry, WrittenBall *b
         !expect_number(reading, ball->time_place, value, &ball->time))
         return false;
     if (expr_sign(ball->time) < 0)
-        report_error(reading->messages, ball->time_place,
-                     "this time is negative; write 0 or more, and turn `v` round to go backwards");
-    return expr_sign(ball->time) >= 0;
+        return report_error(
+            reading->messages, ball->time_place,
+            "this time is negative; write 0 or more, and turn `v` round to go backwards");
+    return true;
 }
 
 /* Without gravity, an inherited speed is dropped. */
@@ -131,23 +129,24 @@ static bool read_speed(const Reading *reading, const Entry *entry, WrittenBall *
         return false;
     ball->speed = ball->speed ? expr_mul(pool, ball->speed, speed) : speed;
     double size = expr_value(ball->speed);
-    bool valid = size == 0 || (size >= SMALLEST_LENGTH && size <= LARGEST_LENGTH);
-    if (!valid)
-        report_error(reading->messages, entry ? text : ball->v_place,
-                     "the speed is %s; keep it from %g to %g, or write 0",
-                     size < 0 ? "negative" : "out of range", SMALLEST_LENGTH, LARGEST_LENGTH);
+    if (size != 0 && !(size >= SMALLEST_LENGTH && size <= LARGEST_LENGTH))
+        return report_error(reading->messages, entry ? text : ball->v_place,
+                            "the speed is %s; keep it from %g to %g, or write 0",
+                            size < 0 ? "negative" : "out of range", SMALLEST_LENGTH,
+                            LARGEST_LENGTH);
     if (size == 0 && ball->v.x)
         ball->v = reading->table->spec.field;
-    return valid;
+    return true;
 }
 
-static int64_t usual_bounces(const PlotKind *kind, const BallKeys *keys, const WrittenBall *ball)
+static int64_t default_bounces(const PlotKind *kind, const BallKeys *keys, const WrittenBall *ball)
 {
     if (keys->target && !keys->direction)
         return 1;
+    if (!ball->period.bounces)
+        return kind->usual_bounces;
     /* From a start off the wall, the rest of the first chord comes after the last hit. */
-    return ball->period.bounces ? ball->period.bounces + (keys->target != NULL)
-                                : kind->usual_bounces;
+    return keys->target ? ball->period.bounces + 1 : ball->period.bounces;
 }
 
 static bool read_ball(const Reading *reading, const BallKeys *keys, WrittenBall *ball)
@@ -166,7 +165,7 @@ static bool read_ball(const Reading *reading, const BallKeys *keys, WrittenBall 
     valid &= !keys->time || read_time(reading, keys->time, ball);
     ball->runs_to_time = keys->time && (keys->direction || !keys->target) && !keys->bounces;
     if (ball->bounces < 0)
-        ball->bounces = usual_bounces(kind, keys, ball);
+        ball->bounces = default_bounces(kind, keys, ball);
     if (ball->bounces < kind->least_bounces)
         ball->bounces = kind->least_bounces;
     return valid;
@@ -180,8 +179,7 @@ static BallKeys find_keys(const Reading *reading)
                      .target = find_given(reading, "target"),
                      .speed = find_given(reading, "speed"),
                      .seed = find_given(reading, "seed")};
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries)) {
         if (!entry->key || !key_row(entry->key)->gives_direction || entry_is_none(entry))
             continue;
         if (reading->table->spec.flight->stays_outside && is_own(reading, entry))
@@ -201,6 +199,13 @@ static BallKeys find_keys(const Reading *reading)
     return keys;
 }
 
+/* Whether the start chooses which region of an implicit curve is the table. */
+static bool start_chooses_table(const Reading *reading)
+{
+    const Shape *shape = reading->table->spec.shape.shape;
+    return shape && shape->parameters[0].type == PARAMETER_OF_XY;
+}
+
 /* A map starts a ball in each cell. Under gravity, `p` and the speed still give their energy. */
 static void check_map_keys(const Reading *reading, const BallKeys *keys)
 {
@@ -208,8 +213,7 @@ static void check_map_keys(const Reading *reading, const BallKeys *keys)
     const Entry *const endings[] = {keys->time, keys->target};
     for (int i = 0; i < 2; i++) {
         const Entry *start = starts[i];
-        bool is_of_table = i == 0 && reading->table->spec.shape.shape &&
-                           reading->table->spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
+        bool is_of_table = i == 0 && start_chooses_table(reading);
         if (is_own(reading, start) && !reading->table->spec.flight->changes_speed && !is_of_table)
             report(reading->messages, SEVERITY_WARNING, start->name,
                    "a map starts a ball in each of its cells, so `%s` is not used; remove it",
@@ -224,17 +228,19 @@ static void check_map_keys(const Reading *reading, const BallKeys *keys)
 static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const WrittenBall *first)
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
-    period_check_kind(reading, periodic);
+    find_if_it_applies(
+        reading, "kind", periodic,
+        "chooses among the closed orbits of an ellipse; add a `period`, or remove this line");
     if (plot_has_cells(reading->plot)) {
         check_map_keys(reading, keys);
         return false;
     }
     if (reading->plot->experiment.random_starts)
         return true;
-    bool spread = reading->plot->kind->chooses_starts && !keys->start && !keys->direction;
-    bool optional = spread || (first->bounces == 0 && !keys->target);
+    bool plot_chooses = reading->plot->kind->chooses_starts && !keys->start && !keys->direction;
+    bool optional = plot_chooses || (first->bounces == 0 && !keys->target);
     const Entry *ending = keys->time ? keys->time : keys->target;
-    if (spread && is_own(reading, ending))
+    if (plot_chooses && is_own(reading, ending))
         report_error(reading->messages, ending->name,
                      "`%s` needs a start of your own; give `p`, or remove this line",
                      ending->key->name);
@@ -260,8 +266,7 @@ static const Table *next_ball(const Reading *reading, const BallKeys *keys, Writ
 /* The tables before this one were sound, so its value is the cause. */
 static void note_varied_value(const Reading *reading, size_t index)
 {
-    for (size_t i = 0; i < reading->varied->bindings.count; i++) {
-        const Binding *binding = reading->varied->bindings.items[i];
+    for (EACH_POINTER(Binding, binding, reading->varied->bindings)) {
         Value value = binding->values.items[index];
         SCOPED(buffer_free) Buffer text = {0};
         if (value.y)
@@ -283,9 +288,7 @@ void balls_read(const Reading *reading, bool table_is_read)
     valid &= random_starts_read(reading, keys.start, keys.direction);
     bool complete = has_needed_keys(reading, &keys, &ball);
     /* Without its start, an implicit table might be looked for in the wrong place. */
-    bool start_matters = reading->table->spec.shape.shape &&
-                         reading->table->spec.shape.shape->parameters[0].type == PARAMETER_OF_XY;
-    bool can_build = table_is_read && (ball.p.x || !keys.start || !start_matters) &&
+    bool can_build = table_is_read && (ball.p.x || !keys.start || !start_chooses_table(reading)) &&
                      table_may_vary(reading, complete || !reading->plot->kind->chooses_starts);
     const Table *first = can_build ? table_make(reading, ball.p, ball.v) : NULL;
     valid &= !first || random_starts_check(reading, first, &ball);
@@ -297,7 +300,8 @@ void balls_read(const Reading *reading, bool table_is_read)
         Reading of_ball = reading_in(reading, PHASE_BALLS, i);
         const Table *table = i ? next_ball(&of_ball, &keys, &ball) : first;
         LAST(reading->names->points).table = table;
-        ball.period.bounces *= valid;
+        if (!valid)
+            ball.period.bounces = 0;
         valid &= table && (shot_make(&of_ball, table, &ball, &shots[i], &requests[i]) || !complete);
         if (i && reading->varied->of_table && reading->messages->errors > errors)
             note_varied_value(reading, i);

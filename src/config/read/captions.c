@@ -8,11 +8,9 @@
 /* A name, or else a formula such as `hit 2`. */
 static NameResult look_up(const Reading *reading, Span text, Value *out, Suggestion *suggestion)
 {
-    Span rest = text;
     if (span_equals(text, "table.length") && names_find(reading, span_of("length")))
         return names_lookup(reading, span_from(text, strlen("table.")), out, suggestion);
-    bool is_name = formula_next_name(&rest).start == text.start && !rest.length;
-    if (is_name || !text.length)
+    if (is_one_name(text))
         return names_lookup(reading, text, out, suggestion);
     return read_value(reading, text, out) ? NAME_FOUND : NAME_FAILED;
 }
@@ -97,8 +95,7 @@ void note_macros(const Store *store, Messages *messages)
     SCOPED(dict_free) Dict seen = {0};
     SCOPED(buffer_free) Buffer list = {0};
     for (Span rest = span_of(buffer_string(&store->macros)); rest.length;) {
-        Span name = span_slice(rest, 0, span_find(rest, ' '));
-        rest = span_from(rest, name.length + 1);
+        Span name = take_until(&rest, ' ');
         if (!dict_get(&seen, name.start, name.length))
             buffer_printf(&list, "%s`\\%.*s`", list.length ? ", " : "", SPAN_ARGS(name));
         dict_put(&seen, name.start, name.length, 1);
@@ -136,24 +133,24 @@ static void add_value(Buffer *out, Value value, int digits)
         buffer_printf(out, "%.*g", digits, expr_value(value.x));
 }
 
-static size_t count_spellings(const Binding *binding, int digits)
+static size_t count_distinct_texts(const Binding *binding, int digits)
 {
-    SCOPED(dict_free) Dict spellings = {0};
+    SCOPED(dict_free) Dict texts = {0};
     EACH (const Value, value, binding->values) {
         SCOPED(buffer_free) Buffer text = {0};
         add_value(&text, *value, digits);
-        dict_put(&spellings, text.data, text.length, 1);
+        dict_put(&texts, text.data, text.length, 1);
     }
-    return spellings.count;
+    return texts.count;
 }
 
 /* The fewest significant digits with which different values read differently. */
 static int digits_to_tell_apart(const Binding *binding)
 {
-    enum { USUAL_DIGITS = 4 };
-    size_t different = count_spellings(binding, DBL_DIG);
-    int digits = USUAL_DIGITS;
-    while (digits < DBL_DIG && count_spellings(binding, digits) < different)
+    enum { DEFAULT_DIGITS = 4 };
+    size_t different = count_distinct_texts(binding, DBL_DIG);
+    int digits = DEFAULT_DIGITS;
+    while (digits < DBL_DIG && count_distinct_texts(binding, digits) < different)
         digits++;
     return digits;
 }
@@ -166,7 +163,7 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
     buffer_append(out, binding->name.start, binding->name.length);
     buffer_add(out, binding->name.length == 1 ? "$ = " : " = ");
     SCOPED(buffer_free) Buffer number = {0};
-    if (!span_is(span_slice(item, 0, strlen("linspace")), "linspace") && !value.shows_unit)
+    if (!begins_with(item, "linspace") && !value.shows_unit)
         buffer_append(&number, item.start, item.length);
     else
         add_value(&number, value, digits_to_tell_apart(binding));
@@ -238,14 +235,11 @@ static bool names_a_place(Span value)
         "top bottom left right upper lower center centre above below best inside outside north "
         "south east west northeast northwest southeast southwest topleft topright bottomleft "
         "bottomright";
-    Span rest = span_trim(value_without_comment(value, false));
-    bool is_place = rest.length > 0;
-    while (is_place && rest.length) {
-        size_t end = span_find(rest, ' ');
-        is_place = words_have(places, span_slice(rest, 0, end));
-        rest = span_trim(span_from(rest, end));
-    }
-    return is_place;
+    Span text = value_without_comment(value, false);
+    for (Span rest = text; rest.length; rest = span_trim(rest))
+        if (!words_have(places, take_until(&rest, ' ')))
+            return false;
+    return text.length > 0;
 }
 
 bool read_legend(const Reading *reading, Span value, void *out)
@@ -256,7 +250,7 @@ bool read_legend(const Reading *reading, Span value, void *out)
     Answer answer = value_answer(unquoted(value_without_comment(value, false)));
     plot->hides_keys = answer == ANSWER_NO;
     plot->series_names = plot->hides_keys ? NULL : plot->series_names;
-    out = plot->series ? (void *)&plot->series_names : out;
+    const Span **names = plot->series ? &plot->series_names : out;
     bool has_own_key = plot_has_cells(plot) || plot->series == 1;
     if (answer == ANSWER_NO || answer == ANSWER_AUTO || !experiment->table ||
         (answer == ANSWER_YES && has_own_key))
@@ -269,7 +263,7 @@ bool read_legend(const Reading *reading, Span value, void *out)
         return !is_own(reading, reading->entry);
     }
     if (answer == ANSWER_YES) {
-        *(const Span **)out = automatic_legend(reading);
+        *names = automatic_legend(reading);
         return true;
     }
     if (names_a_place(value))
@@ -286,6 +280,6 @@ bool read_legend(const Reading *reading, Span value, void *out)
         valid = valid && read_caption(reading, *item, item);
         *item = item->length ? *item : span_of(" ");
     }
-    *(const Span **)out = arena_copy(reading->arena, items.items, items.count, sizeof(Span));
+    *names = arena_copy(reading->arena, items.items, items.count, sizeof(Span));
     return valid;
 }

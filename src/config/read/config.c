@@ -7,14 +7,14 @@
 
 static const char *stem_of(Arena *arena, const char *path)
 {
+    if (strcmp(path, "-") == 0)
+        return "stdin";
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;
     const char *dot = strrchr(name, '.');
     size_t length = dot ? (size_t)(dot - name) : strlen(name);
     /* A stem of dots alone would lead out of the output folder. */
-    if (strcmp(path, "-") == 0 || strspn(name, ".") >= length)
-        return strcmp(path, "-") == 0 ? "stdin" : "figure";
-    return arena_string(arena, name, length);
+    return strspn(name, ".") >= length ? "figure" : arena_string(arena, name, length);
 }
 
 /* The stem as the name of a figure, which goes into text and so must be clean UTF-8. */
@@ -42,21 +42,24 @@ static Config *new_config(const char *path, const Buffer *text)
     return config;
 }
 
+/* The keys whose values name other sections. */
+static const char *const LINK_KEYS[] = {"like", "panels"};
+
 /* The names in a section's own `like` or `panels`. */
-static Spans named_sections(const Section *section, bool is_like)
+static Spans named_sections(const Section *section, const char *key)
 {
-    const Entry *entry = entries_find(&section->own, is_like ? "like" : "panels");
-    return entry ? split_list(unquoted(value_without_comment(entry->value, false))) : (Spans){0};
+    const Entry *entry = entries_find(&section->own, key);
+    return entry ? split_list(entry_bare_value(entry)) : (Spans){0};
 }
 
 /* Notes which sections others name, before any is built. */
 static void mark_references(Store *store, const Section *section)
 {
-    for (int is_like = 0; is_like < 2; is_like++) {
-        SCOPED(array_free) Spans names = named_sections(section, is_like);
+    for (size_t i = 0; i < COUNT_OF(LINK_KEYS); i++) {
+        SCOPED(array_free) Spans names = named_sections(section, LINK_KEYS[i]);
         EACH (const Span, name, names) {
             const Section *named = document_find(&store->document, unquoted(*name), NULL);
-            if (named && is_like)
+            if (named && strcmp(LINK_KEYS[i], "like") == 0)
                 store->settings[named->index].is_parent = true;
             else if (named)
                 store->settings[named->index].is_panel = true;
@@ -67,8 +70,7 @@ static void mark_references(Store *store, const Section *section)
 static void refuse_shared_links(Section *shared, Messages *messages)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < shared->own.count; i++) {
-        Entry *entry = shared->own.items[i];
+    for (EACH_POINTER(Entry, entry, shared->own)) {
         if (entry_is(entry, "like") || entry_is(entry, "panels"))
             report_error(messages, entry->name,
                          "`%s` cannot hold for every section; write it in the one that needs it",
@@ -83,8 +85,7 @@ static void report_unknown_keys(const Store *store, const Section *section, cons
                                 bool must_apply, Messages *messages)
 {
     const Vocabulary *vocabulary = &store->vocabulary;
-    for (size_t i = 0; i < section->own.count; i++) {
-        const Entry *entry = section->own.items[i];
+    for (EACH_POINTER(Entry, entry, section->own)) {
         if (entry->kind != ENTRY_KEY || entry->key || entry->used)
             continue;
         if (is_parameter_name(vocabulary, entry->name)) {
@@ -113,8 +114,8 @@ static void add_section_text(const Document *document, const Section *section, D
         added->count > MOST_SECTIONS)
         return;
     dict_put(added, &section, sizeof section, 1);
-    for (int is_like = 1; is_like >= 0; is_like--) {
-        SCOPED(array_free) Spans names = named_sections(section, is_like);
+    for (size_t i = 0; i < COUNT_OF(LINK_KEYS); i++) {
+        SCOPED(array_free) Spans names = named_sections(section, LINK_KEYS[i]);
         EACH (const Span, name, names)
             add_section_text(document, document_find(document, unquoted(*name), NULL), added, out);
     }
@@ -154,9 +155,9 @@ static Figure figure_of(Document *document, const Section *section, Settings *se
     figure.plots = settings->plots.items;
     figure.plot_count = settings->plots.count;
     double count = (double)figure.plot_count;
-    double usual_columns = count <= 3 ? count : ceil(sqrt(count));
+    double default_columns = count <= 3 ? count : ceil(sqrt(count));
     figure.columns =
-        (int)(settings->columns ? lesser((double)settings->columns, count) : usual_columns);
+        (int)(settings->columns ? lesser((double)settings->columns, count) : default_columns);
     return figure;
 }
 
@@ -202,9 +203,9 @@ static void interpret(Config *config, Messages *messages)
     section_drop_repeats(&document->overrides, true, messages);
     refuse_shared_links(&document->defaults, messages);
     refuse_shared_links(&document->overrides, messages);
-    for (size_t i = 0; i < document->sections.count; i++) {
-        section_drop_repeats(document->sections.items[i], false, messages);
-        mark_references(config->store, document->sections.items[i]);
+    for (EACH_POINTER(Section, section, document->sections)) {
+        section_drop_repeats(section, false, messages);
+        mark_references(config->store, section);
     }
     newer_keys_yield(document);
     gather_names_used(config->store);
@@ -215,9 +216,8 @@ static void interpret(Config *config, Messages *messages)
     const Shape *first = document->sections.count ? store->settings[0].shape : NULL;
     report_unknown_keys(store, &document->defaults, first, false, messages);
     report_unknown_keys(store, &document->overrides, first, true, messages);
-    for (size_t i = 0; i < document->sections.count; i++)
-        report_unknown_keys(store, document->sections.items[i], store->settings[i].shape, false,
-                            messages);
+    for (EACH_POINTER(Section, section, document->sections))
+        report_unknown_keys(store, section, store->settings[section->index].shape, false, messages);
 }
 
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
@@ -302,12 +302,12 @@ void config_free(Config *config)
         reading_free(store->settings[i].unfinished);
     }
     free(store->settings);
-    for (size_t i = 0; i < store->tables.count; i++)
-        table_free(store->tables.items[i]);
-    for (size_t i = 0; i < store->pools.count; i++)
-        expr_pool_free(store->pools.items[i]);
-    for (size_t i = 0; i < store->tapes.count; i++)
-        tape_free(store->tapes.items[i]);
+    for (EACH_POINTER(Table, table, store->tables))
+        table_free(table);
+    for (EACH_POINTER(ExprPool, pool, store->pools))
+        expr_pool_free(pool);
+    for (EACH_POINTER(Tape, tape, store->tapes))
+        tape_free(tape);
     dict_free(&store->names_used);
     buffer_free(&store->macros);
     free(store->tapes.items);

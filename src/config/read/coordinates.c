@@ -31,26 +31,26 @@ static bool read_cut_of_ball(const Reading *reading, void *context, Formulas *fo
     ExprPool *pool = reading->pool;
     SCOPED(array_free) Spans parts = split_list(cut->text);
     Value level;
-    bool valid = has_comparison(parts.items[0])
-                     ? report_cut(reading, parts.items[0], "a cut begins with its curve")
-                     : read_with_inputs(reading, VARIABLES_STATE, parts.items[0], &level);
-    if (valid && expr_is_constant(level.x))
-        valid = report_cut(reading, parts.items[0], "nothing in this changes as the ball flies");
-    if (valid) {
-        ExprVec gradient = {expr_derivative(pool, level.x, OP_X),
-                            expr_derivative(pool, level.x, OP_Y)};
-        PUSH(*formulas, level.x);
-        PUSH(*formulas, gradient.x);
-        PUSH(*formulas, gradient.y);
-        if (!cut->gradient.x)
-            *cut = (CutText){cut->text, gradient, expr_inputs(level.x)};
+    if (has_comparison(parts.items[0]))
+        return report_cut(reading, parts.items[0], "a cut begins with its curve");
+    if (!read_with_inputs(reading, VARIABLES_STATE, parts.items[0], &level))
+        return false;
+    if (expr_is_constant(level.x))
+        return report_cut(reading, parts.items[0], "nothing in this changes as the ball flies");
+    ExprVec gradient = {expr_derivative(pool, level.x, OP_X), expr_derivative(pool, level.x, OP_Y)};
+    PUSH(*formulas, level.x);
+    PUSH(*formulas, gradient.x);
+    PUSH(*formulas, gradient.y);
+    if (!cut->gradient.x)
+        *cut = (CutText){cut->text, gradient, expr_inputs(level.x)};
+    for (size_t i = 1; i < parts.count; i++) {
+        if (!has_comparison(parts.items[i]))
+            return report_cut(reading, parts.items[i], "this has no `<` or `>`");
+        if (!read_condition(reading, VARIABLES_STATE, parts.items[i], formulas))
+            return false;
     }
-    for (size_t i = 1; i < parts.count && valid; i++)
-        valid = has_comparison(parts.items[i])
-                    ? read_condition(reading, VARIABLES_STATE, parts.items[i], formulas)
-                    : report_cut(reading, parts.items[i], "this has no `<` or `>`");
-    return valid && (formulas->count <= MOST_CUT_FORMULAS ||
-                     report_cut(reading, cut->text, "these are too many conditions"));
+    return formulas->count <= MOST_CUT_FORMULAS ||
+           report_cut(reading, cut->text, "these are too many conditions");
 }
 
 static bool read_cut(const Reading *reading, const Entry *entry, CutText *cut)
@@ -76,10 +76,10 @@ typedef struct {
     Span texts[2];
     Value firsts[2]; /* for the first ball */
     bool varies[2];  /* from ball to ball */
-    bool is_usual;   /* the texts are the program's, so no name of the user's may hide theirs */
+    bool is_default; /* the texts are the program's, so no name of the user's may hide theirs */
 } AxesText;
 
-static Value usual_value(const Reading *reading, Span name)
+static Value built_in_value(const Reading *reading, Span name)
 {
     ExprPool *pool = reading->pool;
     for (int i = 0; i < STATE_COUNT; i++)
@@ -88,22 +88,18 @@ static Value usual_value(const Reading *reading, Span name)
     return (Value){.x = expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y)};
 }
 
-/* On a straight cut, the place and the speed along it; on a curved one, as on a round wall. */
-static void choose_usual(const CutText *cut, AxesText *axes)
+/* The default axes, with a comma between. On a straight cut they are the position and the velocity
+ * along it; on a curved one, those of a round wall. */
+static const char *default_axes(const CutText *cut)
 {
-    static const char *const pairs[][2] = {
-        {"s", "sin_theta"}, {"x", "y"}, {"phi", "sin_theta"}, {"x", "vx"}, {"y", "vy"}};
     ExprVec gradient = cut->gradient;
-    int choice = 0;
-    if (gradient.x && cut->inputs)
-        choice = 1;
-    else if (gradient.x && !(expr_is_constant(gradient.x) && expr_is_constant(gradient.y)))
-        choice = 2;
-    else if (gradient.x)
-        choice = fabs(expr_value(gradient.y)) >= fabs(expr_value(gradient.x)) ? 3 : 4;
-    axes->is_usual = true;
-    for (int i = 0; i < 2; i++)
-        axes->texts[i] = span_of(pairs[choice][i]);
+    if (!gradient.x)
+        return "s,sin_theta";
+    if (cut->inputs)
+        return "x,y";
+    if (!expr_is_constant(gradient.x) || !expr_is_constant(gradient.y))
+        return "phi,sin_theta";
+    return fabs(expr_value(gradient.y)) >= fabs(expr_value(gradient.x)) ? "x,vx" : "y,vy";
 }
 
 static bool read_axes_of_ball(const Reading *reading, void *context, Formulas *formulas)
@@ -112,8 +108,8 @@ static bool read_axes_of_ball(const Reading *reading, void *context, Formulas *f
     const Plot *plot = reading->plot;
     bool valid = true;
     for (int i = 0; i < 2; i++) {
-        Value value = usual_value(reading, axes->texts[i]);
-        if (!axes->is_usual &&
+        Value value = built_in_value(reading, axes->texts[i]);
+        if (!axes->is_default &&
             !read_with_inputs(reading, axes->variables, axes->texts[i], &value)) {
             valid = false;
             continue;
@@ -132,14 +128,14 @@ static bool split_axes(const Reading *reading, const Entry *entry, AxesText *axe
         return false;
     Span inside = inside_brackets(plot->coordinates_place);
     SCOPED(array_free) Spans parts = split_list(inside.start ? inside : plot->coordinates_place);
-    bool valid = parts.count == 2 && parts.items[0].length && parts.items[1].length;
-    for (int i = 0; i < 2 && valid; i++)
-        axes->texts[i] = parts.items[i];
-    if (!valid)
-        report_error(reading->messages, plot->coordinates_place,
-                     "the coordinates are two formulas, X and Y; write them as in `%s`",
-                     axes->variables == VARIABLES_FACTS ? "time, survival" : "phi, sin_theta");
-    return valid;
+    if (parts.count != 2 || !parts.items[0].length || !parts.items[1].length)
+        return report_error(reading->messages, plot->coordinates_place,
+                            "the coordinates are two formulas, X and Y; write them as in `%s`",
+                            axes->variables == VARIABLES_FACTS ? "time, survival"
+                                                               : "phi, sin_theta");
+    axes->texts[0] = parts.items[0];
+    axes->texts[1] = parts.items[1];
+    return true;
 }
 
 static bool read_scale(const Reading *reading, const char *key, Scale *scale)
@@ -224,8 +220,12 @@ bool coordinates_read(const Reading *reading)
     }
     if (!entry && !cut.gradient.x && !plot->scales[0].is_log && !plot->scales[1].is_log)
         return valid;
-    if (!entry)
-        choose_usual(&cut, &axes);
+    if (!entry) {
+        Span pair = span_of(default_axes(&cut));
+        axes.texts[0] = take_until(&pair, ',');
+        axes.texts[1] = pair;
+        axes.is_default = true;
+    }
     Reading line = reading_at(reading, entry);
     if ((entry && !split_axes(reading, entry, &axes)) ||
         !ball_formulas_read(&line, read_axes_of_ball, &axes, &plot->coordinates))
@@ -233,8 +233,7 @@ bool coordinates_read(const Reading *reading)
     for (int i = 0; i < 2 && entry && plot->experiment.table; i++) {
         const char *fault = find_fault(reading, &axes, i);
         if (fault)
-            report_error(reading->messages, axes.texts[i], "%s", fault);
-        valid &= !fault;
+            valid = report_error(reading->messages, axes.texts[i], "%s", fault);
     }
     set_scales(reading, &axes);
     return valid;

@@ -6,9 +6,7 @@ static Span value_of(Document *document, const Section *section, const char *key
 {
     SCOPED(array_free) Entries entries = {0};
     section_entries(document, document->sections.items[section->index], &entries, NULL);
-    const Entry *entry = entries_find(&entries, key);
-    Span value = entry ? unquoted(value_without_comment(entry->value, false)) : (Span){0};
-    return value;
+    return entry_bare_value(entries_find(&entries, key));
 }
 
 static FormatSet own_formats(Document *document, const Section *section)
@@ -24,10 +22,10 @@ static bool has_panel(Document *document, const Section *figure, const Section *
 {
     Span value = value_of(document, figure, "panels");
     SCOPED(array_free) Spans names = value.length ? split_list(value) : (Spans){0};
-    bool found = false;
     EACH (const Span, name, names)
-        found |= document_find(document, unquoted(*name), NULL) == panel;
-    return found;
+        if (document_find(document, unquoted(*name), NULL) == panel)
+            return true;
+    return false;
 }
 
 static FormatSet written_destinations(Store *store, const Section *section)

@@ -2,33 +2,34 @@
  */
 #include "keys.h"
 
-#include <stdlib.h>
-
 /* ---- Materials ---- */
 
 /* The share of a grid of angles and chances at which a formula lies within a range. */
-static double share_within(const Expr *formula, Interval angles, Interval range, Vec2 *stray)
+static double fraction_within(const Expr *formula, Interval angles, Interval range, Vec2 *outlier)
 {
-    enum { STEPS = 45, CHANCES = 5 };
+    enum { ANGLE_SAMPLES = 45, RANDOM_SAMPLES = 5 };
     Tape *tape = tape_new(&formula, 1);
     int within = 0;
-    for (int i = 0; i < STEPS * CHANCES; i++) {
-        int row = i / STEPS;
-        double theta = angles.low + (angles.high - angles.low) * (i % STEPS + 0.5) / STEPS;
+    for (int i = 0; i < ANGLE_SAMPLES * RANDOM_SAMPLES; i++) {
+        int row = i / ANGLE_SAMPLES;
+        double theta =
+            angles.low + (angles.high - angles.low) * (i % ANGLE_SAMPLES + 0.5) / ANGLE_SAMPLES;
         double value;
-        tape_doubles(tape, vec2(theta, (row + 0.5) / CHANCES), &value, 1);
-        within += value >= range.low && value <= range.high;
-        *stray = value >= range.low && value <= range.high ? *stray : vec2(theta, value);
+        tape_doubles(tape, vec2(theta, (row + 0.5) / RANDOM_SAMPLES), &value, 1);
+        if (value >= range.low && value <= range.high)
+            within++;
+        else
+            *outlier = vec2(theta, value);
     }
     tape_free(tape);
-    return (double)within / (STEPS * CHANCES);
+    return (double)within / (ANGLE_SAMPLES * RANDOM_SAMPLES);
 }
 
 bool law_read(const Reading *reading, Span text, Material *out)
 {
     const Interval angles = {-PI / 2, PI / 2};
     const Expr *law = NULL;
-    Vec2 stray = {0, 0};
+    Vec2 outlier = {0, 0};
     *out = (Material){.rule = &RULE_MIRROR};
     if (span_is(text, "none"))
         return true;
@@ -41,8 +42,9 @@ bool law_read(const Reading *reading, Span text, Material *out)
             SPAN_ARGS(text));
     if (!read_formula(reading, VARIABLES_LAW, text, &law))
         return false;
-    if (share_within(law, angles, (Interval){nextafter(angles.low, 0), nextafter(angles.high, 0)},
-                     &stray) == 0)
+    if (fraction_within(law, angles,
+                        (Interval){nextafter(angles.low, 0), nextafter(angles.high, 0)},
+                        &outlier) == 0)
         return report_error(
             reading->messages, text,
             "this law never gives an angle between -90deg and 90deg from the normal; write "
@@ -55,28 +57,26 @@ bool law_read(const Reading *reading, Span text, Material *out)
 static bool read_reflectance(const Reading *reading, Span text, Material *out)
 {
     const Expr *formula = NULL;
-    Vec2 stray = {0, 0};
+    Vec2 outlier = {0, 0};
     out->is_fresnel = span_is(text, "fresnel") && !names_find(reading, text);
-    if (out->is_fresnel || !read_formula(reading, VARIABLES_LAW, text, &formula))
-        return out->is_fresnel;
+    if (out->is_fresnel)
+        return true;
+    if (!read_formula(reading, VARIABLES_LAW, text, &formula))
+        return false;
     const Expr *by_random = expr_derivative(reading->pool, formula, OP_Y);
     if (!expr_is_constant(by_random) || expr_sign(by_random))
-        report_error(
+        return report_error(
             reading->messages, text,
             "a reflectance is itself a chance, and cannot use `random`; write a number from "
             "0 to 1, a formula in `theta`, or `fresnel`");
-    else if (share_within(formula, (Interval){0, PI / 2}, (Interval){0, 1}, &stray) < 1)
-        report_error(
+    if (fraction_within(formula, (Interval){0, PI / 2}, (Interval){0, 1}, &outlier) < 1)
+        return report_error(
             reading->messages, text,
             "this reflectance is %.4g at theta = %.3gdeg; it is a chance, so keep it from 0 "
             "to 1",
-            stray.y, stray.x * 180 / PI);
-    else
-        out->formula = formula;
-    bool valid = out->formula != NULL;
-    if (valid && expr_is_constant(formula) && expr_sign(formula) == 0)
-        out->formula = NULL;
-    return valid;
+            outlier.y, outlier.x * 180 / PI);
+    out->formula = expr_is_constant(formula) && expr_sign(formula) == 0 ? NULL : formula;
+    return true;
 }
 
 bool glass_read(const Reading *reading, Span place, Span index, Span reflectance, Material *out)
@@ -111,8 +111,7 @@ static bool read_field(const Reading *reading, const Entry *entry, ExprVec *fiel
     if (!entry_value(reading, entry, &text))
         return false;
     bool is_magnetic = entry_is(entry, "magnetic");
-    Spans parts = split_list(text);
-    free(parts.items);
+    SCOPED(array_free) Spans parts = split_list(text);
     if (is_unknown_word(reading, text) || (is_magnetic && parts.count > 2))
         return report_error(reading->messages, text, "%s",
                             is_magnetic
@@ -134,10 +133,11 @@ static bool read_field(const Reading *reading, const Entry *entry, ExprVec *fiel
         return false;
     double strength = hypot(expr_value(field->x), expr_value(field->y));
     if (!(strength >= SMALLEST_LENGTH && strength <= LARGEST_LENGTH))
-        report_error(reading->messages, text,
-                     "the strength of `gravity` must be from %g to %g; for none, write `none`",
-                     SMALLEST_LENGTH, LARGEST_LENGTH);
-    return strength >= SMALLEST_LENGTH && strength <= LARGEST_LENGTH;
+        return report_error(
+            reading->messages, text,
+            "the strength of `gravity` must be from %g to %g; for none, write `none`",
+            SMALLEST_LENGTH, LARGEST_LENGTH);
+    return true;
 }
 
 /* Returns the key that gives the flight, or NULL. */
@@ -146,8 +146,7 @@ static const Entry *read_flight(const Reading *reading, bool *valid)
     TableSpec *spec = &reading->table->spec;
     const Entry *chosen = NULL;
     spec->flight = &FLIGHT_STRAIGHT;
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries)) {
         const Flight *flight = entry->key ? key_row(entry->key)->flight : NULL;
         if (!flight || entry_is_none(entry))
             continue;
@@ -180,12 +179,11 @@ static bool refuse_beside(const Reading *reading, const Entry *flight, const cha
     bool valid = true;
     for (; *keys; keys++) {
         const Entry *entry = find_given(reading, *keys);
-        if (!entry || value_answer(value_without_comment(entry->value, false)) == ANSWER_NO)
-            continue;
-        report_error(reading->messages, entry->name,
-                     "`%s` has no meaning with `%s`, since %s; remove it, or set it to `none`",
-                     *keys, flight->key->name, why);
-        valid = false;
+        if (entry && value_answer(value_without_comment(entry->value, false)) != ANSWER_NO)
+            valid = report_error(
+                reading->messages, entry->name,
+                "`%s` has no meaning with `%s`, since %s; remove it, or set it to `none`", *keys,
+                flight->key->name, why);
     }
     return valid;
 }
@@ -221,19 +219,17 @@ bool dynamics_read(const Reading *reading)
 static bool check_outer(const Reading *reading, const Table *table)
 {
     Span place = entries_find(&reading->entries, "outer")->name;
-    bool has_traced_corner = false;
     EACH (const Piece, piece, table->loops.items[0].pieces)
-        has_traced_corner |= piece->corner && !table_wall(table, piece->wall)->has_ends;
-    if (!has_traced_corner && !table_is_convex(table))
-        report_error(reading->messages, place,
-                     "outer billiards needs a convex table, which each tangent touches once, and "
-                     "this one is not; choose another");
-    else if (has_traced_corner)
-        report_error(
-            reading->messages, place,
-            "outer billiards needs a convex table whose corners are known exactly, and this "
-            "formula does not give them; write the table as a `polygon` or a `curve`");
-    return table_is_convex(table) && !has_traced_corner;
+        if (piece->corner && !table_wall(table, piece->wall)->has_ends)
+            return report_error(
+                reading->messages, place,
+                "outer billiards needs a convex table whose corners are known exactly, and this "
+                "formula does not give them; write the table as a `polygon` or a `curve`");
+    return table_is_convex(table) ||
+           report_error(
+               reading->messages, place,
+               "outer billiards needs a convex table, which each tangent touches once, and "
+               "this one is not; choose another");
 }
 
 bool dynamics_check(const Reading *reading, const Table *table)

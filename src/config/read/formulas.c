@@ -83,7 +83,7 @@ bool ball_formulas_read(const Reading *reading, FormulaReader *read, void *conte
     size_t balls = experiment->shot_count;
     size_t written = balls ? experiment->shots[balls - 1].written + 1 : 1;
     const Tape **tapes = arena_allocate(reading->arena, written, sizeof(const Tape *));
-    Formulas before = {0};
+    SCOPED(array_free) Formulas before = {0};
     BallFormulas kept = {.tapes = tapes, .tape_count = 1};
     bool valid = true;
     for (size_t ball = 0; valid && (ball == 0 || ball < balls); ball++) {
@@ -98,14 +98,14 @@ bool ball_formulas_read(const Reading *reading, FormulaReader *read, void *conte
             kept.tape_count = ball ? written : 1;
         }
         tapes[index] = valid ? LAST(reading->store->tapes) : NULL;
-        tapes[0] = ball ? tapes[0] : tapes[index];
+        if (ball == 0)
+            tapes[0] = tapes[index];
         kept.outputs = formulas.count;
         for (size_t i = 0; i < formulas.count; i++)
             kept.inputs |= expr_inputs(formulas.items[i]);
         free(before.items);
         before = formulas;
     }
-    free(before.items);
     *out = valid ? kept : (BallFormulas){0};
     return valid;
 }

@@ -1,16 +1,13 @@
 /* Reads what stands on the table: obstacles, mirrors, lenses, pockets and doors. */
 #include "keys.h"
 
-#include <stdlib.h>
-
 /* ---- Shapes ---- */
 
 /* A mirror is a list of points, unless it begins with the name of a shape, or a slip for one. */
 static bool is_list_of_points(const Reading *reading, Span text)
 {
-    Span rest = text;
-    Suggestion suggestion = {.typed = formula_next_name(&rest)};
-    if (suggestion.typed.start != text.start || find_outside(text, ',') < text.length)
+    Suggestion suggestion = {.typed = leading_name(text)};
+    if (!suggestion.typed.length || find_outside(text, ',') < text.length)
         return true;
     for (const Shape *shape = SHAPES; shape->name; shape++) {
         if (span_is(suggestion.typed, shape->name))
@@ -21,13 +18,13 @@ static bool is_list_of_points(const Reading *reading, Span text)
 }
 
 /* It may end with `law=...`, which is then taken off the text. */
-static bool read_chain(const Reading *reading, Span text, Extras *extras, ShapeSpec *spec)
+static bool read_polyline(const Reading *reading, Span text, Extras *extras, ShapeSpec *spec)
 {
     ExprPool *pool = reading->pool;
     const Shape *polygon = SHAPES;
     while (polygon->parameters[0].type != PARAMETER_VERTICES)
         polygon++;
-    Spans items = split_list(text);
+    SCOPED(array_free) Spans items = split_list(text);
     Entry option;
     if (items.count > 1 && entry_parse(reading->vocabulary, LAST(items), &option) &&
         span_is(option.name, extras->names[0])) {
@@ -35,7 +32,6 @@ static bool read_chain(const Reading *reading, Span text, Extras *extras, ShapeS
         items.count--;
         text.length = (size_t)(LAST(items).start + LAST(items).length - text.start);
     }
-    free(items.items);
     *spec = (ShapeSpec){.shape = polygon,
                         .place = text,
                         .places = {text},
@@ -50,7 +46,7 @@ static bool read_chain(const Reading *reading, Span text, Extras *extras, ShapeS
         "`curve(x=t, y=t^2, from=-1, to=1)`");
 }
 
-static bool read_furniture_shape(const Reading *reading, const Entry *entry, ShapeSpec *spec)
+static bool read_obstacle(const Reading *reading, const Entry *entry, ShapeSpec *spec)
 {
     Role role = key_row(entry->key)->role;
     Extras extras = role == ROLE_LENS ? (Extras){.names = {"index", "reflectance"}}
@@ -59,7 +55,7 @@ static bool read_furniture_shape(const Reading *reading, const Entry *entry, Sha
     if (!entry_value(reading, entry, &text))
         return false;
     bool valid = role == ROLE_MIRROR && is_list_of_points(reading, text)
-                     ? read_chain(reading, text, &extras, spec)
+                     ? read_polyline(reading, text, &extras, spec)
                      : shape_read_entry(reading, entry, &extras, spec);
     spec->role = role;
     if (role == ROLE_LENS)
@@ -69,7 +65,7 @@ static bool read_furniture_shape(const Reading *reading, const Entry *entry, Sha
            valid;
 }
 
-static bool read_furniture_shapes(const Reading *reading)
+bool obstacles_read(const Reading *reading)
 {
     SCOPED(array_free) ARRAY(ShapeSpec) shapes = {0};
     bool valid = true;
@@ -79,17 +75,17 @@ static bool read_furniture_shapes(const Reading *reading)
         if (!entry->key || !key_row(entry->key)->places_shape || entry_is_none(entry))
             continue;
         ShapeSpec spec = {0};
-        bool good = read_furniture_shape(reading, entry, &spec);
+        bool good = read_obstacle(reading, entry, &spec);
         PUSH(shapes, spec);
         bool regular = good && spec.shape->parameters[0].name &&
                        spec.shape->parameters[0].type == PARAMETER_SIDES;
         walls += greater(1, (regular ? expr_value(spec.values[0]) : (double)spec.vertex_count) / 4);
+        valid &= good;
         if (walls > MAX_OBSTACLES)
-            report_error(
+            valid = report_error(
                 reading->messages, entry->name,
                 "a table may have %d obstacles, with four sides each on average; use fewer",
                 MAX_OBSTACLES);
-        valid &= good && walls <= MAX_OBSTACLES;
     }
     reading->table->spec.obstacles =
         arena_copy(reading->arena, shapes.items, shapes.count, sizeof(ShapeSpec));
@@ -102,15 +98,13 @@ static bool read_furniture_shapes(const Reading *reading)
 static bool read_door(const Reading *reading, OpeningSpec *out)
 {
     SCOPED(array_free) Spans ends = split_list(out->place);
-    bool valid = ends.count == 2 && !inside_brackets(out->place).start;
-    if (!valid)
-        report_error(
+    if (ends.count != 2 || inside_brackets(out->place).start)
+        return report_error(
             reading->messages, out->place,
             "a %s needs two points, at or near its ends; write it as in `(1, -0.1), (1, 0.1)`",
             out->name);
-    for (size_t i = 0; i < ends.count && valid; i++)
-        valid = read_point(reading, ends.items[i], &out->points[i]);
-    return valid;
+    return read_point(reading, ends.items[0], &out->points[0]) &&
+           read_point(reading, ends.items[1], &out->points[1]);
 }
 
 /* The key KEY_radius gives the size of a disc. */
@@ -139,15 +133,14 @@ static bool read_opening(const Reading *reading, const Entry *entry, OpeningSpec
     return (out->kind == OPENING_CORNER || read_point(reading, out->place, out->points)) && valid;
 }
 
-static bool read_openings(const Reading *reading)
+bool openings_read(const Reading *reading)
 {
     TableSpec *spec = &reading->table->spec;
     OpeningSpec *openings =
         arena_allocate(reading->arena, reading->entries.count, sizeof *openings);
     spec->openings = openings;
     bool valid = true;
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries)) {
         const char *owner = entry->key ? key_row(entry->key)->radius_of : NULL;
         if (owner && !entries_find(&reading->entries, owner) && is_own(reading, entry))
             report_error(reading->messages, entry->name,
@@ -158,13 +151,8 @@ static bool read_openings(const Reading *reading)
             return report_error(reading->messages, entry->name,
                                 "a table may have %d pockets and doors; use fewer", MAX_OPENINGS);
         valid &= read_opening(reading, entry, &openings[spec->opening_count]);
-        spec->opening_count += !entry_is_none(entry);
+        if (!entry_is_none(entry))
+            spec->opening_count++;
     }
     return valid;
-}
-
-bool furniture_read(const Reading *reading)
-{
-    bool valid = read_furniture_shapes(reading);
-    return read_openings(reading) && valid;
 }

@@ -1,8 +1,6 @@
 /* The variables of `coordinates`, `cut` and `quantity`: a ball's state, or its facts. */
 #include "reading.h"
 
-#include <string.h>
-
 static int find_state_variable(Span name)
 {
     for (int i = 0; i < STATE_COUNT; i++)
@@ -13,12 +11,10 @@ static int find_state_variable(Span name)
 
 Binding *inputs_varied_key(const Reading *reading, Span name)
 {
-    for (size_t i = 0; i < reading->varied->bindings.count; i++) {
-        Binding *binding = reading->varied->bindings.items[i];
+    for (EACH_POINTER(Binding, binding, reading->varied->bindings))
         if (binding->entry->key &&
             (span_same(binding->name, name) || span_equals(name, binding->entry->key->name)))
             return binding;
-    }
     return NULL;
 }
 
@@ -72,7 +68,7 @@ static NameResult look_up_fact(const Reading *reading, Span name, Value *out,
     for (quantity = QUANTITIES; quantity->name; quantity++)
         suggestion_offer(suggestion, span_of(quantity->name));
     suggestion_offer(suggestion, span_of("survival"));
-    if (span_is(span_slice(name, 0, strlen("lyap")), "lyap") || span_is(name, "lambda"))
+    if (begins_with(name, "lyap") || span_is(name, "lambda"))
         suggestion->best = span_of(span_is(name, "lyapunov_error") ? "lyapunov_per_bounce_error"
                                                                    : "lyapunov_per_bounce");
     return NAME_UNKNOWN;
@@ -80,8 +76,8 @@ static NameResult look_up_fact(const Reading *reading, Span name, Value *out,
 
 NameResult inputs_lookup(const Reading *reading, Span name, Value *out, Suggestion *suggestion)
 {
-    return (reading->variables == VARIABLES_STATE ? look_up_state : look_up_fact)(reading, name,
-                                                                                  out, suggestion);
+    return reading->variables == VARIABLES_STATE ? look_up_state(reading, name, out, suggestion)
+                                                 : look_up_fact(reading, name, out, suggestion);
 }
 
 /* ---- Titles ---- */
@@ -94,10 +90,8 @@ typedef struct {
 /* Whether the name is the user's own here, as names_lookup decides it. */
 static bool is_bound(const Speller *speller, Span name)
 {
-    const Binding *binding =
-        (const Binding *)dict_get(&speller->reading->names->by_name, name.start, name.length);
     return inputs_varied_key(speller->reading, name) ||
-           (binding && binding->entry && binding->entry->kind != ENTRY_KEY);
+           is_user_defined(names_find(speller->reading, name));
 }
 
 static const char *words_for(const Speller *speller, Span name)
@@ -140,11 +134,9 @@ static TickUnit unit_of(Variables variables, Value value)
 Scale inputs_scale(const Reading *reading, Variables variables, Span text, Value value)
 {
     Speller speller = {reading, variables};
-    Span rest = text;
-    Span name = formula_next_name(&rest);
-    bool is_name = name.start == text.start && !rest.length;
+    bool is_name = is_one_name(text);
     int input = expr_bare_input(value.x);
-    Scale scale = {.name = is_name ? words_for(&speller, name) : NULL,
+    Scale scale = {.name = is_name ? words_for(&speller, text) : NULL,
                    .unit = unit_of(variables, value),
                    .is_sum = find_outside(span_from(text, 1), '+') + 1 < text.length ||
                              find_outside(span_from(text, 1), '-') + 1 < text.length};

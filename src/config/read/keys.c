@@ -10,7 +10,7 @@
 #define INTO(reader, field) .read = (reader), .offset = offsetof(Settings, field)
 #define TOGGLE(field) INTO(read_toggle, field), .key.syntax = SYNTAX_YES_OR_NO
 #define PLACES(what) .places_shape = true, .role = ROLE_##what, .key.repeats = true
-#define SWEPT .may_be_swept = true
+#define VARIABLE .may_be_varied = true
 #define COMMON .key.is_common = true
 #define HINTS(values, other_words) .key.examples = (values), .key.words = (other_words)
 #define NEWER .key.yields_to_constant = true
@@ -40,8 +40,8 @@ static const KeyRow KEYS[] = {
      COMMON},
     {KEY("center", TABLE, "0, 0", "Where the shape's own origin goes."),
      HINTS("1, 0", "origin offset shift translate xshift yshift")},
-    {KEY("rotate", TABLE, "0", "The angle by which the shape is turned about that point."), SWEPT,
-     HINTS("30deg", "rotation tilt orientation turn")},
+    {KEY("rotate", TABLE, "0", "The angle by which the shape is turned about that point."),
+     VARIABLE, HINTS("30deg", "rotation tilt orientation turn")},
     {KEY("obstacle", TABLE, "none",
          "A shape that the ball stays out of: circle(r=0.2, center=(0.5, 0))."),
      PLACES(SOLID),
@@ -50,7 +50,7 @@ static const KeyRow KEYS[] = {
      .rule = &RULE_POCKET, .key.repeats = true, .key.is_set_once = true,
      HINTS("0.9, 0|corners", "hole sink trap absorber")},
     {KEY("pocket_radius", TABLE, "2% of the table", "The radius of that hole."),
-     .radius_of = "pocket", SWEPT, HINTS("0.05", "hole_radius hole_size pocket_size")},
+     .radius_of = "pocket", VARIABLE, HINTS("0.05", "hole_radius hole_size pocket_size")},
     {KEY("door", TABLE, "none", "Opens the wall between its points nearest to two given ones."),
      .rule = &RULE_DOOR, .opening = OPENING_DOOR, .key.repeats = true, NEWER,
      HINTS("(1, -0.1), (1, 0.1)", "gap opening exit leak hole slit escape aperture")},
@@ -66,10 +66,10 @@ static const KeyRow KEYS[] = {
      HINTS("theta/2|asin(2*random - 1)",
            "reflection_law rule rough roughness noise diffuse scattering")},
     {KEY("magnetic", TABLE, "0", "The path turns left by so many radians per unit of length."),
-     .flight = &FLIGHT_MAGNETIC, SWEPT, NEWER,
+     .flight = &FLIGHT_MAGNETIC, VARIABLE, NEWER,
      HINTS("0.5", "B field magnetic_field B_field Bz larmor cyclotron omega charge curvature")},
     {KEY("gravity", TABLE, "none", "An acceleration, such as 0, -1; v is then the real velocity."),
-     .flight = &FLIGHT_GRAVITY, SWEPT, NEWER,
+     .flight = &FLIGHT_GRAVITY, VARIABLE, NEWER,
      HINTS("0, -1", "g acceleration force field electric electric_field")},
     {KEY("outer", TABLE, "no", "Outer billiards: p jumps through its point of tangency."),
      .flight = &FLIGHT_OUTER, .key.syntax = SYNTAX_YES_OR_NO, NEWER,
@@ -199,7 +199,7 @@ static const KeyRow KEYS[] = {
     {KEY("columns", PAGE, "auto", "How many panels stand side by side."),
      INTO(read_columns, columns), HINTS("2", "cols ncols rows nrows layout")},
     {KEY("formats", PAGE, NULL, NULL), .key.describe = describe_formats,
-     INTO(read_formats, formats), .key.keeps_none_to_itself = true,
+     INTO(read_formats, formats), .key.none_is_not_inherited = true,
      HINTS("svg, pdf", "filetype file_format output_format terminal term ext extension export "
                        "backend svg pdf png tikz"),
      COMMON},
@@ -289,7 +289,7 @@ void vocabulary_free(Vocabulary *vocabulary)
 void config_describe_keys(const char *word, Buffer *out, Messages *messages)
 {
     SCOPED(arena_free) Arena arena = {0};
-    Vocabulary vocabulary = vocabulary_new(&arena);
+    SCOPED(vocabulary_free) Vocabulary vocabulary = vocabulary_new(&arena);
     if (word) {
         keys_search(&vocabulary, word, out, messages);
     } else {
@@ -297,5 +297,4 @@ void config_describe_keys(const char *word, Buffer *out, Messages *messages)
         parts_describe(out);
         shapes_describe(out);
     }
-    vocabulary_free(&vocabulary);
 }

@@ -19,7 +19,7 @@ typedef struct {
     bool comes_first;  /* it says how the ball's keys are to be read */
     bool heads_panels; /* beside `panels`, it belongs to the whole figure */
     bool gives_direction;
-    bool may_be_swept; /* a key of the table that `vary` can give its values */
+    bool may_be_varied; /* a key of the table that `vary` can give its values */
 } KeyRow;
 
 /* Every Key of the vocabulary is the first member of its row. */

@@ -73,8 +73,8 @@ bool formats_parse(Span text, FormatSet *formats, Messages *messages)
     EACH (const Span, item, items) {
         Span rest = *item;
         do {
-            Span word = unquoted(span_slice(rest, 0, span_find(rest, ' ')));
-            rest = span_trim(span_from(rest, span_find(rest, ' ')));
+            Span word = unquoted(take_until(&rest, ' '));
+            rest = span_trim(rest);
             int index = read_word(messages, word, "format", &names);
             *formats |= index >= 0 ? 1U << index : 0;
             valid = valid && index >= 0;
@@ -140,10 +140,9 @@ bool read_page_length(const Reading *reading, Span value, void *out)
     static const Unit pixel[] = {{"px", 1}, {NULL, 0}};
     Length *length = out;
     bool is_width = length == &reading->settings->width;
-    length->columns = !is_width                  ? 0
-                      : span_is(value, "single") ? 1
-                      : span_is(value, "double") ? 2
-                                                 : 0;
+    length->columns = 0;
+    if (is_width && (span_is(value, "single") || span_is(value, "double")))
+        length->columns = span_is(value, "single") ? 1 : 2;
     if (length->columns || span_is(value, "auto"))
         return true;
     int64_t pixels = 0;
@@ -308,19 +307,19 @@ bool read_view(const Reading *reading, Span value, void *out)
     if (span_is(value, "all"))
         return true;
     SCOPED(array_free) Spans items = split_list(value);
-    bool valid = items.count == 2;
-    if (!valid)
-        report_error(reading->messages, value,
-                     "a view is two opposite corners; write it as in `(0, 0), (1, 0.5)`");
-    Vec2 corners[2] = {{0, 0}, {0, 0}};
-    for (int i = 0; i < 2 && valid; i++)
-        valid = read_plot_point(reading, items.items[i], &corners[i]);
-    if (!valid || !table)
+    if (items.count != 2)
+        return report_error(reading->messages, value,
+                            "a view is two opposite corners; write it as in `(0, 0), (1, 0.5)`");
+    Vec2 corners[2];
+    if (!read_plot_point(reading, items.items[0], &corners[0]) ||
+        !read_plot_point(reading, items.items[1], &corners[1]) || !table)
         return false;
     Box whole = plot_whole(plot);
     plot->view = box_of(corners[0], corners[1]);
-    if (plot->coordinates.tape_count)
-        return plot->has_view = check_own_view(reading, value, plot->view);
+    if (plot->coordinates.tape_count) {
+        plot->has_view = check_own_view(reading, value, plot->view);
+        return plot->has_view;
+    }
     Vec2 extent = vec2_scale(box_extent(plot->view), 1 / box_size(whole));
     plot->has_view = lesser(extent.x, extent.y) >= narrowest &&
                      greater(extent.x, extent.y) <= widest && boxes_meet(plot->view, whole);
@@ -340,18 +339,4 @@ bool read_view(const Reading *reading, Span value, void *out)
             reading->messages, value, "this view shows nothing; it must take in part of %s",
             plot->kind->space->is_table ? "the table" : "the whole plot, which `view = all` shows");
     return plot->has_view;
-}
-
-bool read_plot_point(const Reading *reading, Span text, Vec2 *out)
-{
-    const Plot *plot = reading->plot;
-    ExprVec point;
-    if (!read_point(reading, text, &point))
-        return false;
-    if (plot->kind->space->is_table && plot->experiment.table)
-        point = table_coordinates(reading->pool, plot->experiment.table, point);
-    ExprPool *pool = reading->pool;
-    *out = exprvec_value((ExprVec){on_scale(pool, &plot->scales[0], point.x),
-                                   on_scale(pool, &plot->scales[1], point.y)});
-    return expect_on_scales(reading, text, *out);
 }

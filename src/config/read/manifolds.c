@@ -29,7 +29,5 @@ void manifolds_check_key(const Reading *reading, Plot *plot)
     if (!message)
         return;
     plot->manifolds = TOGGLE_NO;
-    const Entry *entry = entries_find(&reading->entries, "manifolds");
-    if (is_own(reading, entry))
-        report_error(reading->messages, entry->name, "%s", message);
+    refuse_if_own(reading, "manifolds", message);
 }

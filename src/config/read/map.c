@@ -1,29 +1,27 @@
 /* Reads what is a map's own: `quantity`, and `balls` as the number of its cells. */
 #include "keys.h"
 
-#include <stdlib.h>
-
 typedef struct {
     Span text;
     Value value;
-    bool is_usual; /* the text is the program's, so no name of the user's may hide it */
+    bool is_default; /* the text is the program's, so no name of the user's may hide it */
 } QuantityText;
 
 static bool read_quantity(const Reading *reading, void *context, Formulas *formulas)
 {
     QuantityText *quantity = context;
-    if (quantity->is_usual)
+    if (quantity->is_default)
         quantity->value.x = expr_input(reading->pool, quantity_find(quantity->text), 0, false);
     else if (!read_with_inputs(reading, VARIABLES_FACTS, quantity->text, &quantity->value))
         return false;
     InputSet inputs = expr_inputs(quantity->value.x);
-    bool valid = inputs && !(inputs & input_bit(INPUT_SURVIVAL));
-    if (!valid)
-        report_error(reading->messages, quantity->text,
-                     "this is no fact of one ball; write a field of `billiards info` such as "
-                     "`lyapunov_per_bounce` or `time`, or `exit` or `itinerary`");
+    if (!inputs || (inputs & input_bit(INPUT_SURVIVAL)))
+        return report_error(
+            reading->messages, quantity->text,
+            "this is no fact of one ball; write a field of `billiards info` such as "
+            "`lyapunov_per_bounce` or `time`, or `exit` or `itinerary`");
     PUSH(*formulas, quantity->value.x);
-    return valid;
+    return true;
 }
 
 static bool check_kind(const Reading *reading, const Plot *plot)
@@ -41,7 +39,7 @@ static bool check_kind(const Reading *reading, const Plot *plot)
 }
 
 /* An exponent settles within some hundreds of bounces. Itineraries soon differ in every cell. */
-static int64_t usual_bounces(const Plot *plot)
+static int64_t default_bounces(const Plot *plot)
 {
     enum { FOR_EXPONENT = 600, FOR_ITINERARY = 4 };
     if (plot->map.kind == MAP_OF_ITINERARIES)
@@ -81,7 +79,7 @@ bool map_read(const Reading *reading)
     const Entry *entry =
         find_if_it_applies(reading, "quantity", plot_has_cells(plot),
                            "colours the cells of a map; add `plot = map`, or remove it");
-    QuantityText quantity = {.text = span_of("lyapunov_per_bounce"), .is_usual = !entry};
+    QuantityText quantity = {.text = span_of("lyapunov_per_bounce"), .is_default = !entry};
     if (!plot_has_cells(plot))
         return true;
     if (entry && !entry_value(reading, entry, &quantity.text))
@@ -97,10 +95,12 @@ bool map_read(const Reading *reading)
         plot->map.scale = inputs_scale(reading, VARIABLES_FACTS, quantity.text, quantity.value);
     }
     if (!entries_find(&reading->entries, "bounces"))
-        plot->experiment.portrait.shot.bounces = usual_bounces(plot);
+        plot->experiment.portrait.shot.bounces = default_bounces(plot);
     const Table *table = plot->experiment.table;
-    if (!read_cells(reading, plot) || !table || plot->kind->refusal(table))
-        return !table || plot->kind->refusal(table);
-    return check_kind(reading, plot) &&
+    bool valid = read_cells(reading, plot);
+    /* A missing or unsuitable table is reported elsewhere. */
+    if (!table || plot->kind->refusal(table))
+        return true;
+    return valid && check_kind(reading, plot) &&
            (!plot->coordinates.tape_count || check_coordinates(reading, plot));
 }

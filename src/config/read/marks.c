@@ -51,7 +51,7 @@ static bool is_number(const Reading *reading, Span text)
 static bool take_word(Span *text, const char *word)
 {
     size_t length = strlen(word);
-    bool found = span_is(span_slice(*text, 0, length), word) && span_blank(*text, length);
+    bool found = begins_with(*text, word) && span_blank(*text, length);
     if (found)
         *text = span_trim(span_from(*text, length));
     return found;
@@ -93,10 +93,10 @@ static bool read_hit(const Reading *reading, Span text, Mark *mark)
         return false;
     int64_t bounces = experiment->shots[mark->ball].bounces;
     if (mark->hit > bounces)
-        report_error(reading->messages, number,
-                     "the ball has only %lld hits; choose one of those, or raise `bounces`",
-                     (long long)bounces);
-    return mark->hit <= bounces;
+        return report_error(reading->messages, number,
+                            "the ball has only %lld hits; choose one of those, or raise `bounces`",
+                            (long long)bounces);
+    return true;
 }
 
 static bool take_hit_word(Span *text)

@@ -8,11 +8,9 @@
 Binding *names_find(const Reading *reading, Span name)
 {
     /* A Greek letter and its spelling are one name. */
-    Span rest = name;
-    Span spelled = formula_next_name(&rest);
-    return spelled.length && !rest.length
-               ? (Binding *)dict_get(&reading->names->by_name, spelled.start, spelled.length)
-               : NULL;
+    name = sole_name(name);
+    return name.length ? (Binding *)dict_get(&reading->names->by_name, name.start, name.length)
+                       : NULL;
 }
 
 static bool is_variable(Span name)
@@ -28,18 +26,16 @@ static bool is_landmark(Span name)
 
 Binding *names_bind(const Reading *reading, Span name, Span text, const Entry *entry)
 {
-    Span rest = name;
-    Span spelled = formula_next_name(&rest);
+    Span spelled = sole_name(name);
     const Binding *other = names_find(reading, spelled);
     if (other || formula_reserves(spelled) || is_landmark(spelled)) {
-        Span place = other && other->entry && other->entry->kind != ENTRY_KEY ? other->entry->name
-                     : entry                                                  ? entry->name
-                                                                              : name;
+        const Entry *at_fault = is_user_defined(other) ? other->entry : entry;
+        Span place = at_fault ? at_fault->name : name;
         report_error(reading->messages, place, "the name `%.*s` clashes with %s; choose another",
                      SPAN_ARGS(name), other ? "a key of the table" : "one that is built in");
         return NULL;
     }
-    Binding *binding = allocate(1, sizeof *binding);
+    Binding *binding = arena_allocate(reading->arena, 1, sizeof *binding);
     *binding = (Binding){.name = spelled, .text = text, .entry = entry};
     dict_put(&reading->names->by_name, spelled.start, spelled.length, (uintptr_t)binding);
     PUSH(reading->names->bindings, binding);
@@ -53,11 +49,10 @@ static NameResult varied_value(const Reading *reading, Binding *binding, Span us
             reading->varied->of_table = binding->entry;
         varied_values_read(reading, binding);
     }
-    bool allowed = reading->phase != PHASE_VARY;
-    if (!allowed)
+    if (reading->phase == PHASE_VARY)
         report_error(reading->messages, use,
                      "`%.*s` is varied itself; list the values, or use `let`", SPAN_ARGS(use));
-    if (!allowed || reading->ball >= binding->values.count)
+    if (reading->phase == PHASE_VARY || reading->ball >= binding->values.count)
         return NAME_FAILED;
     *out = binding->values.items[reading->ball];
     return NAME_FOUND;
@@ -87,10 +82,17 @@ static NameResult value_of(const Reading *reading, Binding *binding, Span use, V
         binding->ball = reading->ball;
         binding->of_orbit = reading->orbit->uses > uses;
     }
-    reading->orbit->uses += binding->of_orbit;
+    if (binding->of_orbit)
+        reading->orbit->uses++;
     *out = binding->value;
     return binding->progress == PROGRESS_DONE ? NAME_FOUND : NAME_FAILED;
 }
+
+/* What messages call the formulas that may not use x and y. NULL for the others. */
+static const char *const FORMULAS_OF_ONE_VARIABLE[VARIABLES_FACTS + 1] = {
+    [VARIABLES_T] = "a curve",
+    [VARIABLES_LAW] = "a law or a reflectance",
+    [VARIABLES_THETA] = "a polar radius"};
 
 /* A polar radius is kept as a formula in x; in H, theta is the angle of (x, y). */
 static NameResult variable(const Reading *reading, Span name, Value *out)
@@ -98,24 +100,15 @@ static NameResult variable(const Reading *reading, Span name, Value *out)
     ExprPool *pool = reading->pool;
     ExprVec xy = exprvec_variables(pool);
     bool theta = span_equals(name, "theta");
-    if (reading->variables == VARIABLES_T) {
-        report_error(reading->messages, name, "a curve cannot use `%.*s`; write it in `t`",
-                     SPAN_ARGS(name));
-        return NAME_FAILED;
-    }
-    if (reading->variables == VARIABLES_LAW && !theta) {
-        report_error(reading->messages, name,
-                     "a law or a reflectance cannot use `%.*s`; write it in `theta`",
-                     SPAN_ARGS(name));
-        return NAME_FAILED;
-    }
-    if (reading->variables == VARIABLES_THETA && !theta) {
-        report_error(reading->messages, name,
-                     "a polar radius cannot use `%.*s`; write it in `theta`", SPAN_ARGS(name));
+    const char *of_one_variable = FORMULAS_OF_ONE_VARIABLE[reading->variables];
+    if (of_one_variable && (!theta || reading->variables == VARIABLES_T)) {
+        report_error(reading->messages, name, "%s cannot use `%.*s`; write it in `%s`",
+                     of_one_variable, SPAN_ARGS(name),
+                     reading->variables == VARIABLES_T ? "t" : "theta");
         return NAME_FAILED;
     }
     *out = (Value){.x = span_equals(name, "y") ? xy.y : xy.x};
-    if (theta && reading->variables != VARIABLES_THETA && reading->variables != VARIABLES_LAW)
+    if (theta && !of_one_variable)
         out->x = expr_binary(pool, OP_ANGLE, xy.y, xy.x);
     return NAME_FOUND;
 }
@@ -146,14 +139,14 @@ static NameResult landmark(const Reading *reading, Span name, Value *out)
     if (reading->table->progress != PROGRESS_DONE)
         return NAME_FAILED;
     ExprVec points[2] = {shape_center(pool, shape)};
-    if (span_is(span_slice(name, 0, 1), "f") && !shape_foci(pool, shape, points)) {
+    if (begins_with(name, "focus") && !shape_foci(pool, shape, points)) {
         report_error(reading->messages, name,
                      "only a circle or an ellipse has foci, and this table is `%s`; write the "
                      "point's coordinates",
                      shape->shape->name);
         return NAME_FAILED;
     }
-    ExprVec point = points[span_is(name, "focus2")];
+    ExprVec point = span_is(name, "focus2") ? points[1] : points[0];
     *out = (Value){.x = point.x, .y = point.y};
     return NAME_FOUND;
 }
@@ -197,7 +190,7 @@ NameResult names_lookup(const Reading *reading, Span name, Value *out, Suggestio
     }
     if (has_inputs(reading)) {
         /* The user's names come first, but `length` is the path's unless the table's is varied. */
-        bool is_users = binding && binding->entry && binding->entry->kind != ENTRY_KEY;
+        bool is_users = is_user_defined(binding);
         bool is_fact = reading->variables == VARIABLES_FACTS && quantity_find(name) >= 0;
         if (!is_users && inputs_varied_key(reading, name))
             return varied_value(reading, inputs_varied_key(reading, name), name, out);
@@ -245,10 +238,9 @@ NameResult names_lookup(const Reading *reading, Span name, Value *out, Suggestio
 
 bool is_unknown_word(const Reading *reading, Span text)
 {
-    Span rest = text;
     Value unused;
-    return formula_next_name(&rest).start == text.start && !rest.length &&
-           !names_find(reading, text) && !is_landmark(text) && !try_value(reading, text, &unused);
+    return is_one_name(text) && !names_find(reading, text) && !is_landmark(text) &&
+           !try_value(reading, text, &unused);
 }
 
 /* As `law` is in `circle(r=1, law=theta)`. */
@@ -262,11 +254,9 @@ static bool names_an_argument(Span before, Span after)
 void names_gather(const Entries *entries, Span text, Dict *set)
 {
     SCOPED(dict_free) Dict definitions = {0};
-    for (size_t i = 0; i < entries->count; i++) {
-        const Entry *entry = entries->items[i];
+    for (EACH_POINTER(Entry, entry, *entries))
         if ((!entry->key || entry->key->yields_to_constant) && entry->kind != ENTRY_VARY)
             dict_put(&definitions, entry->name.start, entry->name.length, (uintptr_t)entry);
-    }
     SCOPED(array_free) Spans waiting = {0};
     PUSH(waiting, text);
     while (waiting.count) {
@@ -312,8 +302,7 @@ void names_begin(const Reading *reading)
 {
     reading->names->scope = (Scope){
         .lookup = look_up, .orbit = orbit_value, .swap_ball = swap_ball, .advise = forms_advise};
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries)) {
         Span text;
         if (entry->kind == ENTRY_KEY || entry->key)
             continue;
@@ -336,8 +325,7 @@ static bool is_of_inputs(const Reading *reading, const Binding *binding)
 void names_check_unused(const Reading *reading)
 {
     Value unused;
-    for (size_t i = 0; i < reading->names->bindings.count; i++) {
-        Binding *binding = reading->names->bindings.items[i];
+    for (EACH_POINTER(Binding, binding, reading->names->bindings)) {
         const Entry *entry = binding->entry;
         if (entry && entry->kind == ENTRY_LET && is_own(reading, entry) && !binding->progress &&
             !(reading->settings->is_parent && is_of_inputs(reading, binding)))
@@ -367,10 +355,9 @@ Constants names_list_points(const Reading *reading)
 
 void names_end(const Reading *reading)
 {
-    for (size_t i = 0; i < reading->names->bindings.count; i++) {
-        free(reading->names->bindings.items[i]->values.items);
-        free(reading->names->bindings.items[i]->items.items);
-        free(reading->names->bindings.items[i]);
+    for (EACH_POINTER(Binding, binding, reading->names->bindings)) {
+        free(binding->values.items);
+        free(binding->items.items);
     }
     free(reading->names->bindings.items);
     free(reading->names->points.items);

@@ -34,8 +34,8 @@ static Value point_on_table(const Reading *reading, const Table *table, Vec2 poi
     return value_of_point(exprvec_add(pool, table->exact_origin, exprvec_number(pool, point)));
 }
 
-static bool place_of(const Reading *reading, const Table *table, Span place, const Bounce *bounce,
-                     Value *out)
+static bool point_of_hit(const Reading *reading, const Table *table, Span place,
+                         const Bounce *bounce, Value *out)
 {
     const Space *space = reading->plot->kind->space;
     Vec2 at = bounce->point;
@@ -70,7 +70,7 @@ bool orbit_end(const Reading *reading, Span place, Value *out)
     MarkHit last = plot_find_hit(reading->plot, orbit, MAX_BOUNCES);
     if (space->is_table && shot_closes_in_flight(orbit->shot) && !last.bounce.stop)
         last.bounce.point = space_find_home(space, orbit, &last);
-    return place_of(reading, orbit->table, place, &last.bounce, out);
+    return point_of_hit(reading, orbit->table, place, &last.bounce, out);
 }
 
 /* A chord may end in mid-flight, and anything else needs a hit. */
@@ -88,7 +88,8 @@ static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, 
     }
     if (done == number && (of_chord || !in_flight))
         return true;
-    done -= in_flight;
+    if (in_flight)
+        done--;
     report_error(reading->messages, place,
                  "the ball has only %" PRId64 " %s, so there is no `%.*s`", done,
                  done == 1 ? "hit" : "hits", SPAN_ARGS(place));
@@ -106,17 +107,18 @@ static bool touch(const Reading *reading, const Orbit *orbit, Span place, const 
                   Value *out)
 {
     Vec2 point = caustic_touch(orbit->table, orbit->shot, from);
-    if (vec2_is_finite(point))
+    if (vec2_is_finite(point)) {
         *out = point_on_table(reading, orbit->table, point);
-    else if (!table_is_conic(orbit->table))
-        report_error(reading->messages, place,
-                     "`touch` needs a caustic, which is known only on a `circle` or an `ellipse` "
-                     "with no obstacle; for a family of rays, draw their `envelope(chord N)`");
-    else
-        report_error(reading->messages, place,
-                     "this chord touches no caustic, since it runs through a focus or along an "
-                     "asymptote; aim a little to one side");
-    return vec2_is_finite(point);
+        return true;
+    }
+    if (!table_is_conic(orbit->table))
+        return report_error(
+            reading->messages, place,
+            "`touch` needs a caustic, which is known only on a `circle` or an `ellipse` "
+            "with no obstacle; for a family of rays, draw their `envelope(chord N)`");
+    return report_error(reading->messages, place,
+                        "this chord touches no caustic, since it runs through a focus or along an "
+                        "asymptote; aim a little to one side");
 }
 
 /* The normal points into the table, and the tangent the way of growing arc length. */
@@ -141,7 +143,7 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
     const Space *space = reading->plot->kind->space;
     bool of_chord = part == ORBIT_CHORD || part == ORBIT_TOUCH;
     int64_t index = 0;
-    if (!expect_whole(reading, place, number, of_chord, MAX_BOUNCES, &index))
+    if (!expect_whole(reading, place, number, of_chord ? 1 : 0, MAX_BOUNCES, &index))
         return false;
     if (part != ORBIT_HIT && !space->is_table) {
         /* An inherited line that does not apply is dropped, and an unused constant is harmless. */
@@ -156,7 +158,7 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
     if (!orbit || !find_bounce(reading, orbit, place, index, of_chord, &at))
         return false;
     if (part == ORBIT_HIT)
-        return place_of(reading, orbit->table, place, &at, out);
+        return point_of_hit(reading, orbit->table, place, &at, out);
     if (!of_chord)
         return wall_line(reading, orbit->table, part, place, &at, out);
     Bounce from = plot_find_hit(reading->plot, orbit, index - 1).bounce;

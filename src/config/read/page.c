@@ -88,7 +88,7 @@ static bool is_screen(const Settings *settings)
 
 void page_finish(const Reading *reading)
 {
-    enum { USUAL_DPI = 300 };
+    enum { DEFAULT_DPI = 300 };
     Settings *settings = reading->settings;
     Page *page = &settings->page;
     Length width = settings->width;
@@ -104,7 +104,7 @@ void page_finish(const Reading *reading)
     if (width.pixels)
         page->dpi = POINTS_PER_INCH * width.pixels / page->width;
     else if (page->dpi == 0)
-        page->dpi = page->journal ? page->journal->dpi : USUAL_DPI;
+        page->dpi = page->journal ? page->journal->dpi : DEFAULT_DPI;
     /* Beside a width of any kind, a height in px is so many pixels at the dpi that follows. */
     bool has_width = width.pixels || width.points > 0;
     page->height =

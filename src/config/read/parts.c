@@ -5,19 +5,15 @@
 
 typedef enum { COLOR, FILL, OPACITY, LINE_WIDTH, DASH, STEP, PROPERTY_COUNT } PropertyIndex;
 
-static const char *const PROPERTY_NAMES[PROPERTY_COUNT] = {"color",      "fill", "opacity",
-                                                           "line_width", "dash", "step"};
-
-static const char *const PROPERTY_WORDS[PROPERTY_COUNT] = {
-    "color colour lc linecolor edgecolor stroke",
-    "fill fill_color fill_colour facecolor fc filled shade",
-    "opacity alpha transparency",
-    "line_width width lw thickness",
-    "dash dashed dotted style linestyle ls dashtype dt linetype lt",
-    "step spacing size interval"};
-
-static const char *const PROPERTY_EXAMPLES[PROPERTY_COUNT] = {"black", "ivory|none",    "0.5",
-                                                              "1pt",   "dashed|dotted", "0.5"};
+static const struct {
+    const char *name, *examples, *words; /* as in Key */
+} PART_PROPERTIES[PROPERTY_COUNT] = {
+    {"color", "black", "color colour lc linecolor edgecolor stroke"},
+    {"fill", "ivory|none", "fill fill_color fill_colour facecolor fc filled shade"},
+    {"opacity", "0.5", "opacity alpha transparency"},
+    {"line_width", "1pt", "line_width width lw thickness"},
+    {"dash", "dashed|dotted", "dash dashed dotted style linestyle ls dashtype dt linetype lt"},
+    {"step", "0.5", "step spacing size interval"}};
 
 typedef struct {
     const char *name;
@@ -61,14 +57,10 @@ static const char *instead_of(const Part *part, PropertyIndex property)
     return part->instead[property];
 }
 
-static Span property_of(const Key *key)
-{
-    return span_of(strchr(key->name, '.') + 1);
-}
-
 static bool read_property(const Reading *reading, Span value, void *out)
 {
-    return property_read(reading, property_of(reading->entry->key), value, out);
+    Span property = span_of(strchr(reading->entry->key->name, '.') + 1);
+    return property_read(reading, property, value, out);
 }
 
 static bool refuse_property(const Reading *reading, Span value, void *out)
@@ -112,7 +104,7 @@ static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
     const char *instead = instead_of(part, property);
     bool is_floor = part->offset == offsetof(Parts, floor);
     return (KeyRow){
-        .key = {.name = dotted(arena, part, PROPERTY_NAMES[property]),
+        .key = {.name = dotted(arena, part, PART_PROPERTIES[property].name),
                 .alias = property == COLOR ? dotted(arena, part, "colour") : NULL,
                 .syntax = property == COLOR || property == FILL ? SYNTAX_COLORS : SYNTAX_VALUE,
                 .yields_to_constant = true,
@@ -123,10 +115,10 @@ static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
         .offset = offsetof(Settings, plot.parts) +
                   (property == STEP ? offsetof(Parts, grid_step) : part->offset),
         .key.help = instead,
-        .key.examples = PROPERTY_EXAMPLES[property],
+        .key.examples = PART_PROPERTIES[property].examples,
         .key.words = is_floor && property == FILL
                          ? "fill color colour fill_color fill_colour facecolor fc filled shade"
-                         : PROPERTY_WORDS[property],
+                         : PART_PROPERTIES[property].words,
         .key.part_words = part->words,
         .key.needs_part_word = !(is_floor && property == FILL) &&
                                !(part->offset == offsetof(Parts, orbit) && property == DASH),
@@ -158,7 +150,7 @@ void parts_describe(Buffer *out)
         for (PropertyIndex property = COLOR; property < PROPERTY_COUNT; property++) {
             if (instead_of(part, property))
                 continue;
-            buffer_printf(out, "%s%s", before, PROPERTY_NAMES[property]);
+            buffer_printf(out, "%s%s", before, PART_PROPERTIES[property].name);
             before = ", ";
         }
         buffer_add(out, "\n");

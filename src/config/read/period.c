@@ -17,19 +17,21 @@ static bool read_kind(const Reading *reading, Period *period)
 
 /* The ball goes from one side of the foci to the other, so only an even run of bounces can repeat:
  * 6/2 is an orbit of its own. */
-static bool check_swings(const Reading *reading, Span text, Period period)
+static bool check_hyperbolic(const Reading *reading, Span text, Period period)
 {
     int factor = common_factor(period.bounces / 2, period.turns);
     if (period.bounces % 2)
-        report_error(reading->messages, text,
-                     "an orbit with `kind = hyperbolic` crosses between the foci at each bounce, "
-                     "so it closes only after an even number; write an even N, such as `%d/%d`",
-                     2 * period.bounces, 2 * period.turns);
-    else if (factor > 1)
-        report_error(reading->messages, text,
-                     "with `kind = hyperbolic` this is a shorter orbit run %d times; write `%d/%d`",
-                     factor, period.bounces / factor, period.turns / factor);
-    return period.bounces % 2 == 0 && factor == 1;
+        return report_error(
+            reading->messages, text,
+            "an orbit with `kind = hyperbolic` crosses between the foci at each bounce, "
+            "so it closes only after an even number; write an even N, such as `%d/%d`",
+            2 * period.bounces, 2 * period.turns);
+    if (factor > 1)
+        return report_error(
+            reading->messages, text,
+            "with `kind = hyperbolic` this is a shorter orbit run %d times; write `%d/%d`", factor,
+            period.bounces / factor, period.turns / factor);
+    return true;
 }
 
 static bool check_turns(const Reading *reading, Span text, Period period)
@@ -67,22 +69,14 @@ bool period_read(const Reading *reading, Span text, Value value, Period *out)
     if (bounces == 1 && turns == 1 && reading->table->spec.flight->is_curved)
         return true;
     if (bounces == 1)
-        report_error(reading->messages, text,
-                     "no orbit has period 1, since a ball cannot come back to the wall without "
-                     "another bounce; use 2 or more");
-    else if (turns >= bounces)
-        report_error(reading->messages, text,
-                     "%d bounces cannot make %d turns; in N/K, keep K below N", out->bounces,
-                     out->turns);
-    return turns < bounces && (out->is_hyperbolic ? check_swings(reading, text, *out)
-                                                  : check_turns(reading, text, *out));
-}
-
-void period_check_kind(const Reading *reading, bool has_period)
-{
-    const Entry *kind = find_given(reading, "kind");
-    if (kind && !has_period && is_own(reading, kind))
-        report_error(reading->messages, kind->name,
-                     "`kind` chooses among the closed orbits of an ellipse; add a `period`, or "
-                     "remove this line");
+        return report_error(
+            reading->messages, text,
+            "no orbit has period 1, since a ball cannot come back to the wall without "
+            "another bounce; use 2 or more");
+    if (turns >= bounces)
+        return report_error(reading->messages, text,
+                            "%d bounces cannot make %d turns; in N/K, keep K below N", out->bounces,
+                            out->turns);
+    return out->is_hyperbolic ? check_hyperbolic(reading, text, *out)
+                              : check_turns(reading, text, *out);
 }

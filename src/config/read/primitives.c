@@ -4,7 +4,7 @@
 /* A thing as it is written, without its options. */
 typedef struct {
     Span whole;
-    bool lacks_closer;    /* options were cut off inside its brackets */
+    bool is_unclosed;     /* options were cut off inside its brackets */
     Span name, arguments; /* if it is `NAME` or `NAME(ARGUMENTS)` */
 } PrimitiveText;
 
@@ -37,15 +37,14 @@ static bool take_apart(const Reading *reading, Mark *mark, PrimitiveText *text)
     bool valid = take_options(reading, &text->whole, &mark->look, &any);
     size_t open = span_find(text->whole, '(');
     Span head = span_trim(span_slice(text->whole, 0, open));
-    Span rest = head;
     text->arguments = inside_brackets(span_from(text->whole, open));
-    if (formula_next_name(&rest).start == head.start && !rest.length)
+    if (is_one_name(head))
         text->name = head;
     if (!text->arguments.start)
         return valid;
     valid &= take_options(reading, &text->arguments, &mark->look, &any);
-    text->lacks_closer = any && text->arguments.length;
-    if (text->lacks_closer)
+    text->is_unclosed = any && text->arguments.length;
+    if (text->is_unclosed)
         text->whole.length =
             (size_t)(text->arguments.start + text->arguments.length - text->whole.start);
     else if (any)
@@ -72,7 +71,7 @@ static bool is_plain_polygon(const ShapeSpec *spec)
 }
 
 /* Whether the last argument is a mistyped option, which is then reported. */
-static bool ends_in_slip(const Reading *reading, Span arguments)
+static bool ends_in_mistyped_option(const Reading *reading, Span arguments)
 {
     SCOPED(array_free) Spans parts = split_list(arguments);
     Span last = LAST(parts);
@@ -96,7 +95,7 @@ static bool read_drawn_shape(const Reading *reading, const Shape *shape, const P
         return report_error(
             reading->messages, text->name,
             "the plane has no outline to draw; for a table with no wall, write `table = plane`");
-    if (ends_in_slip(reading, text->arguments) ||
+    if (ends_in_mistyped_option(reading, text->arguments) ||
         !shape_read(reading, shape, text->name, text->arguments, &table.shape))
         return false;
     if (shape->parameters[0].type == PARAMETER_OF_XY) {
@@ -152,7 +151,7 @@ static bool read_line(const Reading *reading, const PrimitiveText *text, Suggest
         return false;
     }
     mark->kind = primitive_taking(ARGUMENTS_LINE);
-    if (!read_by(reading, text->lacks_closer ? formula_parse_unclosed : formula_parse, text->whole,
+    if (!read_by(reading, text->is_unclosed ? formula_parse_unclosed : formula_parse, text->whole,
                  &value))
         return false;
     if (value.y && !value.along.x)

@@ -1,58 +1,40 @@
 /* Reads the properties of a look, such as `dash=dashed`. */
 #include "keys.h"
 
-typedef struct {
-    const char *name;
-    int dash;
-} DashName;
-
-static bool read_paint(const Reading *reading, Span value, Paint *out)
+static bool read_paint(const Reading *reading, Span value, void *out)
 {
-    *out = (Paint){.is_set = !span_is(value, "auto")};
-    return !out->is_set || span_is(value, "none") || read_color(reading, value, &out->color);
+    Paint *paint = out;
+    *paint = (Paint){.is_set = !span_is(value, "auto")};
+    return !paint->is_set || span_is(value, "none") || read_color(reading, value, &paint->color);
 }
 
-static bool read_stroke_color(const Reading *reading, Span value, Look *look)
+static bool read_dash(const Reading *reading, Span value, void *out)
 {
-    return read_paint(reading, value, &look->color);
-}
-
-static bool read_fill(const Reading *reading, Span value, Look *look)
-{
-    return read_paint(reading, value, &look->fill);
-}
-
-static bool read_look_opacity(const Reading *reading, Span value, Look *look)
-{
-    return read_opacity(reading, value, &look->opacity);
-}
-
-static bool read_look_width(const Reading *reading, Span value, Look *look)
-{
-    return read_line_width(reading, value, &look->line_width);
-}
-
-static bool read_dash(const Reading *reading, Span value, Look *look)
-{
-    static const DashName names[] = {{"solid", DASH_SOLID},
-                                     {"dashed", DASH_DASHED},
-                                     {"dotted", DASH_DOTTED},
-                                     {"dashdot", DASH_DASH_DOT},
-                                     {NULL, 0}};
-    const DashName *name = read_choice(reading->messages, value, "dash", names, sizeof *names);
+    static const char *const names[] = {[DASH_SOLID] = "solid",
+                                        [DASH_DASHED] = "dashed",
+                                        [DASH_DOTTED] = "dotted",
+                                        [DASH_DASH_DOT] = "dashdot",
+                                        NULL};
+    const char *const *name = read_choice(reading->messages, value, "dash", names, sizeof *names);
+    Look *look = out;
     look->has_dash = name != NULL;
-    look->dash = name ? name->dash : DASH_SOLID;
+    look->dash = name ? (int)(name - names) : DASH_SOLID;
     return name != NULL;
 }
 
 typedef struct {
     const char *name;
-    bool (*read)(const Reading *reading, Span value, Look *look);
+    KeyReader *read;
+    size_t offset; /* of the reader's `out` in Look */
 } Property;
 
 static const Property PROPERTIES[] = {
-    {"color", read_stroke_color},   {"colour", read_stroke_color},   {"fill", read_fill},
-    {"opacity", read_look_opacity}, {"line_width", read_look_width}, {"dash", read_dash}};
+    {"color", read_paint, offsetof(Look, color)},
+    {"colour", read_paint, offsetof(Look, color)},
+    {"fill", read_paint, offsetof(Look, fill)},
+    {"opacity", read_opacity, offsetof(Look, opacity)},
+    {"line_width", read_line_width, offsetof(Look, line_width)},
+    {"dash", read_dash, 0} /* it sets two fields, so it takes the whole Look */};
 
 static const Property *find_property(Span name)
 {
@@ -76,5 +58,5 @@ void property_offer_names(Suggestion *suggestion)
 bool property_read(const Reading *reading, Span name, Span value, Look *look)
 {
     const Property *property = find_property(name);
-    return property && property->read(reading, unquoted(value), look);
+    return property && property->read(reading, unquoted(value), (char *)look + property->offset);
 }

@@ -7,11 +7,12 @@ static bool fits_limit(const Reading *reading, Span text, int64_t count)
 {
     size_t values = reading->varied->ball_count;
     if ((size_t)count * values > MAX_RANDOM_STARTS)
-        report_error(reading->messages, text,
-                     "with the %zu values of `vary`, these are %zu starts, and the limit is %d; "
-                     "use fewer",
-                     values, (size_t)count * values, MAX_RANDOM_STARTS);
-    return (size_t)count * values <= MAX_RANDOM_STARTS;
+        return report_error(
+            reading->messages, text,
+            "with the %zu values of `vary`, these are %zu starts, and the limit is %d; "
+            "use fewer",
+            values, (size_t)count * values, MAX_RANDOM_STARTS);
+    return true;
 }
 
 /* Why the ball's keys leave nothing to spread, or NULL. */
@@ -29,9 +30,9 @@ static const char *find_conflict(const Reading *reading, const Entry *start, con
 }
 
 /* A graph that is given no start has a ball for each varied value, or a crowd if it needs one. */
-static size_t usual_random_starts(const Reading *reading)
+static size_t default_random_starts(const Reading *reading)
 {
-    enum { CROWD = 1000 };
+    enum { ENSEMBLE_SIZE = 1000 };
     const Entry *coordinates = find_given(reading, "coordinates");
     if (reading->plot->kind->source != SOURCE_BALLS || reading->table->spec.flight->stays_outside ||
         find_given(reading, "target"))
@@ -42,7 +43,9 @@ static size_t usual_random_starts(const Reading *reading)
     bool needs_many =
         !reading->varied->bindings.count || dict_get(&names, "survival", strlen("survival"));
     size_t most = MAX_RANDOM_STARTS / reading->varied->ball_count;
-    return !needs_many ? 1 : most < CROWD ? most : CROWD;
+    if (!needs_many)
+        return 1;
+    return most < ENSEMBLE_SIZE ? most : ENSEMBLE_SIZE;
 }
 
 bool random_starts_read(const Reading *reading, const Entry *start, const Entry *direction)
@@ -54,7 +57,7 @@ bool random_starts_read(const Reading *reading, const Entry *start, const Entry 
     if (plot_has_cells(reading->plot))
         return true;
     if (!entry) {
-        experiment->random_starts = start || direction ? 0 : usual_random_starts(reading);
+        experiment->random_starts = start || direction ? 0 : default_random_starts(reading);
         experiment->random_starts_place = reading->section->place;
         return true;
     }

@@ -39,16 +39,16 @@ typedef struct Store {
     ARRAY(Tape *) tapes;
     Buffer macros; /* as text_list_macros gives them, of all texts */
     Span first_macro_place;
-    Dict names_used; /* by any formula of the file */
-    double spent;    /* on formulas and walls, roughly in bytes */
+    Dict names_used;   /* by any formula of the file */
+    double bytes_used; /* on formulas and walls, roughly in bytes */
 } Store;
 
 /* Formulas and walls may take this many bytes, so that no file can use up the memory. */
-#define MOST_STORED 7e8
+#define MOST_STORED_BYTES 7e8
 
 static inline bool store_is_full(const Store *store)
 {
-    return store->spent > MOST_STORED;
+    return store->bytes_used > MOST_STORED_BYTES;
 }
 
 typedef ARRAY(Value) Values;
@@ -87,6 +87,12 @@ typedef struct {
     Values values; /* if it is varied: one for each ball */
     Spans items;   /* and how each was written */
 } Binding;
+
+/* Whether a `let` or a `vary` made it, and not a key of the table. It may be NULL. */
+static inline bool is_user_defined(const Binding *binding)
+{
+    return binding && binding->entry && binding->entry->kind != ENTRY_KEY;
+}
 
 /* The points of a ball that formulas may name. Each is empty until it is known. */
 typedef struct {
@@ -209,6 +215,8 @@ int read_word(Messages *messages, Span text, const char *what, const Words *word
 const void *read_choice(Messages *messages, Span text, const char *what, const void *rows,
                         size_t stride);
 void report_missing(const Reading *reading, const char *key, const char *example);
+/* For a key that does not apply: an error if the section itself sets it, and else nothing. */
+void refuse_if_own(const Reading *reading, const char *key, const char *message);
 
 /* names.c: the names that a section's formulas may use. */
 void names_begin(const Reading *reading);
@@ -264,7 +272,8 @@ typedef struct {
 bool shape_read_entry(const Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out);
 bool vertices_read(const Reading *reading, Span text, ShapeSpec *spec);
 /* furniture.c: the obstacles, mirrors, lenses and fittings. */
-bool furniture_read(const Reading *reading);
+bool obstacles_read(const Reading *reading);
+bool openings_read(const Reading *reading);
 /* dynamics.c */
 bool law_read(const Reading *reading, Span text, Material *out);
 bool glass_read(const Reading *reading, Span place, Span index, Span reflectance, Material *out);

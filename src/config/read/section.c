@@ -12,15 +12,6 @@ static void read_key(const Reading *reading, const Entry *entry)
         row->read(&line, value, (char *)reading->settings + row->offset);
 }
 
-/* An inherited key that does not apply is dropped; the section's own is an error. */
-static bool refuse_own(const Reading *reading, const char *key, const char *message)
-{
-    const Entry *entry = entries_find(&reading->entries, key);
-    if (is_own(reading, entry))
-        report_error(reading->messages, entry->name, "%s", message);
-    return false;
-}
-
 static void check_plot(const Reading *reading, Plot *plot)
 {
     enum { CHOSEN_BALLS = 100 }; /* roughly, in a portrait that chooses its starts */
@@ -31,26 +22,28 @@ static void check_plot(const Reading *reading, Plot *plot)
         bounces += (double)experiment->shots[i].bounces;
     if (plot->caustic == TOGGLE_YES && experiment->table && !table_is_conic(experiment->table)) {
         plot->caustic = TOGGLE_NO;
-        refuse_own(reading, "caustic",
-                   "a caustic is known exactly only on a `circle` or an `ellipse` with no "
-                   "obstacle, field or law; remove this line, and use many bounces to see one");
+        refuse_if_own(reading, "caustic",
+                      "a caustic is known exactly only on a `circle` or an `ellipse` with no "
+                      "obstacle, field or law; remove this line, and use many bounces to see one");
     }
     const Entry *kind = entries_find(&reading->entries, "plot");
     const char *refusal =
         experiment->table && plot->kind->refusal ? plot->kind->refusal(experiment->table) : NULL;
     if (refusal && kind)
         report_error(reading->messages, value_without_comment(kind->value, false), "%s", refusal);
-    if (plot->by_time && (experiment->shot_count > 1 || !plot->kind->draws_each_bounce))
-        plot->by_time = refuse_own(reading, "color",
-                                   "`color = time` is for one ball, in an orbit or a phase "
-                                   "portrait; give colours instead");
+    if (plot->by_time && (experiment->shot_count > 1 || !plot->kind->draws_each_bounce)) {
+        plot->by_time = false;
+        refuse_if_own(reading, "color",
+                      "`color = time` is for one ball, in an orbit or a phase portrait; give "
+                      "colours instead");
+    }
     /* One scale of time serves all the balls. */
     plot->experiment.portrait.may_run_longer &= !plot->by_time;
     if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED && plot->kind->source <= SOURCE_HITS) {
         plot->dense = TOGGLE_AUTO;
-        refuse_own(reading, "dense",
-                   "the limit for vector lines is a million; remove this line, or ask for fewer "
-                   "`bounces`");
+        refuse_if_own(reading, "dense",
+                      "the limit for vector lines is a million; remove this line, or ask for fewer "
+                      "`bounces`");
     }
 }
 
@@ -66,46 +59,38 @@ static void finish_captions(const Reading *reading, Plot *plot)
             (plot->coordinates.inputs & input_bit(quantity_find(span_of("true_bounces")))) != 0;
 }
 
-static void read_keys_if(const Reading *reading, bool (*is_chosen)(const KeyRow *row))
+/* Whether a key that has a reader in the table of keys is read in this phase. */
+static bool is_read_in(Phase phase, const Key *key)
 {
-    for (size_t i = 0; i < reading->entries.count; i++)
-        if (reading->entries.items[i]->key && is_chosen(key_row(reading->entries.items[i]->key)))
-            read_key(reading, reading->entries.items[i]);
+    if (key_row(key)->comes_first)
+        return phase == PHASE_VARY;
+    return key->group == GROUP_PAGE ? phase == PHASE_BALLS : phase >= PHASE_DRAFT;
 }
 
-static bool comes_first(const KeyRow *row)
+static void read_keys_of_phase(const Reading *reading)
 {
-    return row->comes_first;
-}
-
-static bool describes_page(const KeyRow *row)
-{
-    return row->key.group == GROUP_PAGE;
-}
-
-static bool describes_plot(const KeyRow *row)
-{
-    return (row->key.group == GROUP_PLOT || row->key.group == GROUP_LOOK) && !row->comes_first;
+    for (EACH_POINTER(Entry, entry, reading->entries))
+        if (entry->key && is_read_in(reading->phase, entry->key))
+            read_key(reading, entry);
 }
 
 /* The keys that may refer to the orbit, or to the number of balls. */
 static void read_plot_keys(const Reading *reading)
 {
     Plot *plot = reading->plot;
-    const Entries *entries = &reading->entries;
     reading->captions->marks.count = reading->captions->constants.count = 0;
     /* The points of other keys mean nothing on axes that could not be read. */
     if (!coordinates_read(reading) || !map_read(reading))
         return;
     series_read(reading);
-    read_keys_if(reading, describes_plot);
+    read_keys_of_phase(reading);
     names_check_unused(reading);
     plot->points = names_list_points(reading);
     plot->experiment.portrait.has_window =
         plot->kind->chooses_starts && plot->has_view && !plot_has_cells(plot);
     if (plot->experiment.portrait.has_window && plot->experiment.table)
         plot->experiment.portrait.window = plot_window(plot);
-    plot->has_own_bounces = entries_find(entries, "bounces") != NULL;
+    plot->has_own_bounces = entries_find(&reading->entries, "bounces") != NULL;
     plot->experiment.portrait.may_run_longer = !plot->has_own_bounces;
     manifolds_check_key(reading, plot);
     check_plot(reading, plot);
@@ -126,19 +111,19 @@ static bool read_experiment(const Reading *reading)
     bool table_is_read = table_read(reading, 0);
 
     Reading shared = reading_in(reading, PHASE_VARY, 0);
-    read_keys_if(&shared, comes_first);
+    read_keys_of_phase(&shared);
     if (!vary_read(&shared))
         reading->varied->ball_count = 1;
 
     Reading balls = reading_in(reading, PHASE_BALLS, 0);
     balls_read(&balls, table_is_read);
-    read_keys_if(&balls, describes_page);
+    read_keys_of_phase(&balls);
     /* A style from [defaults] is the page's, which a figure of panels may choose anew. */
     const Entry *style = entries_find(&reading->entries, "style");
     if (style && style->section != &reading->store->document.defaults)
         reading->plot->style = reading->settings->page.style;
-    refuse_own(reading, "columns",
-               "`columns` arranges `panels`, and this section has none; remove it");
+    refuse_if_own(reading, "columns",
+                  "`columns` arranges `panels`, and this section has none; remove it");
 
     /* Only aiming tells how many balls go to a target, and how often they bounce within a time. */
     if (find_given(reading, "time") || find_given(reading, "target") || experiment->random_starts)
@@ -155,12 +140,10 @@ static const Plot *restyled(const Reading *reading, const Plot *plot)
     Reading of_copy = *reading;
     of_copy.settings = &copy;
     of_copy.plot = &copy.plot;
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries))
         if (entry->key && entry->key->group == GROUP_LOOK &&
             entry->section != &reading->store->document.defaults)
             read_key(&of_copy, entry);
-    }
     check_plot(reading, &copy.plot);
     /* The figure's own title quotes the facts of its first panel. */
     if (!reading->settings->plots.count) {
@@ -205,8 +188,7 @@ static bool add_panel(const Reading *reading, Span name, int depth)
 static void read_panels(const Reading *reading, const Entry *panels, int depth)
 {
     reading->settings->is_panels = true;
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries)) {
         const KeyRow *row = key_row(entry->key);
         bool known =
             row || entry->kind == ENTRY_VARY || is_parameter_name(reading->vocabulary, entry->name);
@@ -223,16 +205,17 @@ static void read_panels(const Reading *reading, const Entry *panels, int depth)
     if (!entry_value(reading, panels, &list))
         return;
     SCOPED(array_free) Spans names = split_list(list);
-    for (size_t i = 0; i < names.count && add_panel(reading, unquoted(names.items[i]), depth);)
-        i++;
+    EACH (const Span, name, names)
+        if (!add_panel(reading, unquoted(*name), depth))
+            break;
 }
 
-static void count_spending(const Reading *reading, size_t expressions_before)
+static void count_memory(const Reading *reading, size_t expressions_before)
 {
     enum { BYTES_PER_EXPRESSION = 400, BYTES_PER_ENTRY = 300 };
     size_t expressions = expr_pool_count(reading->pool) - expressions_before;
-    reading->store->spent += BYTES_PER_EXPRESSION * (double)expressions +
-                             BYTES_PER_ENTRY * (double)reading->entries.count;
+    reading->store->bytes_used += BYTES_PER_EXPRESSION * (double)expressions +
+                                  BYTES_PER_ENTRY * (double)reading->entries.count;
 }
 
 void reading_free(const Reading *reading)
@@ -285,7 +268,7 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
         read_panels(reading, panels, depth);
     bool waits = !panels && read_experiment(reading);
     page_finish(reading);
-    count_spending(reading, 0);
+    count_memory(reading, 0);
     settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
     if (waits && settings->building == PROGRESS_DONE)
         settings->unfinished = reading;
@@ -306,7 +289,7 @@ void section_finish(Store *store, const Section *section, Messages *messages)
         annotating.messages = messages;
         vary_follow_shots(&annotating);
         read_plot_keys(&annotating);
-        count_spending(reading, expressions);
+        count_memory(reading, expressions);
     }
     if (settings->plot.manifolds == TOGGLE_YES && messages->errors == errors)
         saddles_check(&settings->plot.experiment, messages);

@@ -41,7 +41,7 @@ static Span *value_named(ShapeText *text, Span name)
     return slot < 0 ? NULL : &text->values[slot];
 }
 
-static void report_foreign_key(const Reading *reading, const ShapeText *text, Span name,
+static bool report_foreign_key(const Reading *reading, const ShapeText *text, Span name,
                                bool in_brackets)
 {
     const Shape *shape = text->shape;
@@ -53,11 +53,8 @@ static void report_foreign_key(const Reading *reading, const ShapeText *text, Sp
     }
     for (int slot = 0; slot < SLOT_COUNT; slot++) {
         if (slot_name(shape, slot)) {
-            buffer_printf(&keys, "%s`%s`",
-                          !keys.length          ? ""
-                          : slot == SLOT_ROTATE ? " and "
-                                                : ", ",
-                          slot_name(shape, slot));
+            const char *separator = slot == SLOT_ROTATE ? " and " : ", ";
+            buffer_printf(&keys, "%s`%s`", keys.length ? separator : "", slot_name(shape, slot));
             suggestion_offer(&suggestion, span_of(slot_name(shape, slot)));
         }
     }
@@ -78,40 +75,39 @@ static void report_foreign_key(const Reading *reading, const ShapeText *text, Sp
     if (in_brackets)
         hint_own_line(reading->vocabulary, name, text->extras != NULL, reading->messages);
     hint_other_shape(name, keys.data, reading->messages);
+    return false;
 }
 
 /* `name = value, ...`. A part with no name goes on the value before it, as vertices do. */
 static bool read_arguments(const Reading *reading, Span inside, const Entry *entry, ShapeText *text)
 {
+    if (!span_trim(inside).length)
+        return true;
     SCOPED(array_free) Spans parts = split_list(inside);
-    Span *open = NULL;
-    bool valid = true;
-    for (size_t i = 0; i < parts.count && valid && span_trim(inside).length; i++) {
-        Span part = parts.items[i];
+    Span *value = NULL; /* of the last key */
+    EACH (const Span, part, parts) {
         Entry argument;
-        bool named = entry_parse(reading->vocabulary, part, &argument);
-        Span *value = named ? value_named(text, argument.name) : NULL;
-        valid = named ? value && !value->start : open != NULL;
-        if (valid && named) {
-            if (slot_named(text->shape, argument.name) >= 0)
-                text->entries[slot_named(text->shape, argument.name)] = entry;
-            open = value;
-            *open = unquoted(argument.value);
-        } else if (valid) {
-            open->length = (size_t)(part.start + part.length - open->start);
-        } else if (!named) {
+        if (!entry_parse(reading->vocabulary, *part, &argument)) {
             const char *first = text->shape->parameters[0].name;
-            report_error(reading->messages, part,
-                         "a value in brackets needs its key; write `%s(%s=...)`", text->shape->name,
-                         first ? first : "center");
-        } else if (!value) {
-            report_foreign_key(reading, text, argument.name, true);
-        } else {
-            report_error(reading->messages, argument.name,
-                         "`%.*s` is repeated; remove one of the two", SPAN_ARGS(argument.name));
+            if (!value)
+                return report_error(reading->messages, *part,
+                                    "a value in brackets needs its key; write `%s(%s=...)`",
+                                    text->shape->name, first ? first : "center");
+            value->length = (size_t)(part->start + part->length - value->start);
+            continue;
         }
+        value = value_named(text, argument.name);
+        if (!value)
+            return report_foreign_key(reading, text, argument.name, true);
+        if (value->start)
+            return report_error(reading->messages, argument.name,
+                                "`%.*s` is repeated; remove one of the two",
+                                SPAN_ARGS(argument.name));
+        if (slot_named(text->shape, argument.name) >= 0)
+            text->entries[slot_named(text->shape, argument.name)] = entry;
+        *value = unquoted(argument.value);
     }
-    return valid;
+    return true;
 }
 
 static ShapeText shape_text(const Reading *reading, const Entry *entry, Extras *extras)
@@ -176,13 +172,11 @@ static Dict names_in_walls(const Reading *reading, const ShapeText *table)
 {
     Dict used = {0};
     const Entry *line = NULL;
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries)) {
         Span start = unquoted(entry->value);
         bool stands_on_table = entry->key && key_row(entry->key)->places_shape;
-        if (stands_on_table && (span_is(span_slice(start, 0, strlen("polar")), "polar") ||
-                                span_is(span_slice(start, 0, strlen("curve")), "curve") ||
-                                span_is(span_slice(start, 0, strlen("implicit")), "implicit")))
+        if (stands_on_table && (begins_with(start, "polar") || begins_with(start, "curve") ||
+                                begins_with(start, "implicit")))
             names_gather(&reading->entries, span_from(start, span_find(start, '=')), &used);
         if (table->shape && entry->kind == ENTRY_KEY &&
             slot_named(table->shape, entry->name) == 1 && is_formula(table->shape, 1))
@@ -220,14 +214,12 @@ static Span used_as(const Reading *reading, const Dict *used, const Entry *entry
 /* A polar table's radius, which a section with another table has inherited. */
 static bool is_leftover(const Reading *reading, const ShapeText *text, int slot, const Entry *entry)
 {
-    bool has_theta = false;
-    for (Span rest = value_without_comment(entry->value, false); rest.length;)
-        has_theta |= span_equals(formula_next_name(&rest), "theta");
-    return has_theta && !is_formula(text->shape, slot) && !is_own(reading, entry) &&
+    return uses_name(value_without_comment(entry->value, false), "theta") &&
+           !is_formula(text->shape, slot) && !is_own(reading, entry) &&
            !names_find(reading, span_of("theta"));
 }
 
-static void sort_line(const Reading *reading, ShapeText *text, const Dict *used, Entry *entry)
+static void classify_line(const Reading *reading, ShapeText *text, const Dict *used, Entry *entry)
 {
     int slot = text->shape ? slot_named(text->shape, entry->name) : -1;
     /* Keys ignore case, but an `h` that the formula `H` uses is a constant. */
@@ -284,13 +276,12 @@ static void take_varied(const Reading *reading, ShapeText *text, int slot, Bindi
 static void bind_table_names(const Reading *reading, ShapeText *text)
 {
     SCOPED(dict_free) Dict used = names_in_walls(reading, text);
-    for (size_t i = 0; i < reading->entries.count; i++)
-        if (reading->entries.items[i]->kind == ENTRY_KEY)
-            sort_line(reading, text, &used, reading->entries.items[i]);
+    for (EACH_POINTER(Entry, entry, reading->entries))
+        if (entry->kind == ENTRY_KEY)
+            classify_line(reading, text, &used, entry);
     for (int slot = 0; text->shape && text->shape->parameters[slot].name; slot++) {
         const Parameter *parameter = &text->shape->parameters[slot];
-        Binding *other =
-            (Binding *)dict_get(&reading->names->by_name, parameter->name, strlen(parameter->name));
+        Binding *other = names_find(reading, span_of(parameter->name));
         Span value = text->values[slot].start || !parameter->fallback
                          ? text->values[slot]
                          : span_of(parameter->fallback);
@@ -308,20 +299,20 @@ bool vertices_read(const Reading *reading, Span text, ShapeSpec *spec)
     Span inside = inside_brackets(text);
     SCOPED(array_free) Spans items = split_list(inside.start ? inside : text);
     Vertex *vertices = arena_allocate(reading->arena, items.count, sizeof *vertices);
-    bool valid = items.count <= MAX_VERTICES;
-    if (!valid)
-        report_error(reading->messages, text, "a polygon may have %d vertices; use fewer",
-                     MAX_VERTICES);
-    for (size_t i = 0; i < items.count && valid; i++) {
-        Span item = vertices[i].place = items.items[i];
-        Span rest = item;
-        Span word = formula_next_name(&rest);
-        vertices[i].via = word.start == item.start && span_is(word, "via");
-        valid = read_point(reading, vertices[i].via ? span_trim(rest) : item, &vertices[i].at);
-    }
     spec->vertices = vertices;
     spec->vertex_count = items.count;
-    return valid;
+    if (items.count > MAX_VERTICES)
+        return report_error(reading->messages, text, "a polygon may have %d vertices; use fewer",
+                            MAX_VERTICES);
+    for (size_t i = 0; i < items.count; i++) {
+        Span item = vertices[i].place = items.items[i];
+        vertices[i].via = span_is(leading_name(item), "via");
+        if (vertices[i].via)
+            item = span_trim(span_from(item, strlen("via")));
+        if (!read_point(reading, item, &vertices[i].at))
+            return false;
+    }
+    return true;
 }
 
 static bool read_parameter(const Reading *reading, const Parameter *parameter, Span text,
@@ -353,14 +344,6 @@ static bool read_parameter(const Reading *reading, const Parameter *parameter, S
     }
 }
 
-static void report_missing_parameter(const Reading *reading, const ShapeText *text,
-                                     const Parameter *parameter)
-{
-    report_error(reading->messages, text->place,
-                 "the shape `%s` is missing the key `%s`; add it, as in `%s = %s`",
-                 text->shape->name, parameter->name, parameter->name, parameter_example(parameter));
-}
-
 static bool read_shape(const Reading *reading, const ShapeText *text, ShapeSpec *spec)
 {
     ExprPool *pool = reading->pool;
@@ -374,7 +357,10 @@ static bool read_shape(const Reading *reading, const ShapeText *text, ShapeSpec 
         if (!value.start && parameter->fallback)
             value = span_of(parameter->fallback);
         if (!value.start && !text->broken)
-            report_missing_parameter(reading, text, parameter);
+            report_error(reading->messages, text->place,
+                         "the shape `%s` is missing the key `%s`; add it, as in `%s = %s`",
+                         text->shape->name, parameter->name, parameter->name,
+                         parameter_example(parameter));
         valid &= value.start && (value.length || !text->broken) &&
                  read_parameter(reading, parameter, value, spec, &spec->values[slot]);
     }

@@ -12,7 +12,7 @@ static ExprVec folded(const Reading *reading, const Table *table, ExprVec point,
 }
 
 /* In radians: a start this near the tangent is along the wall. */
-static const double ALONG = 1e-14;
+static const double TANGENT_TOLERANCE = 1e-14;
 
 /* In a field, a ball that starts along the wall or at rest may yet leave it. */
 static bool may_curve_away(const Table *table, const Shot *shot)
@@ -20,8 +20,8 @@ static bool may_curve_away(const Table *table, const Shot *shot)
     Bounce start = shot_start(shot);
     bool may = table->flight->is_curved;
     for (int i = 0; i < 2 && start.contact.walls[i] != NO_WALL; i++)
-        may &=
-            flight_departure(table, &start, start.contact.walls[i]).outwards <= ALONG * start.speed;
+        may &= flight_departure(table, &start, start.contact.walls[i]).outwards <=
+               TANGENT_TOLERANCE * start.speed;
     return may;
 }
 
@@ -33,7 +33,7 @@ static void choose_face(const Table *table, Shot *shot)
         return;
     Bounce start = shot_start(shot);
     Departure leaving = flight_departure(table, &start, id);
-    if (fabs(leaving.outwards) <= ALONG * start.speed && leaving.pressed > 0)
+    if (fabs(leaving.outwards) <= TANGENT_TOLERANCE * start.speed && leaving.pressed > 0)
         shot->contact.walls[0] = table_wall(table, id)->back;
 }
 
@@ -45,8 +45,8 @@ static bool has_door(const Table *table)
     return false;
 }
 
-static StartCheck judge_start(const Reading *reading, const Table *table, const WrittenBall *ball,
-                              Shot *shot)
+static StartCheck classify_start(const Reading *reading, const Table *table,
+                                 const WrittenBall *ball, Shot *shot)
 {
     Vec2 cell;
     StartCheck check = table_check_start(
@@ -77,7 +77,7 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
 {
     if (table->flight->stays_outside)
         return check_outer_start(reading, table, ball);
-    StartCheck check = judge_start(reading, table, ball, shot);
+    StartCheck check = classify_start(reading, table, ball, shot);
     Vec2 p = exprvec_value(ball->p);
     Box box = {vec2_add(table->origin, table->box.min), vec2_add(table->origin, table->box.max)};
     double zero = 1e-7 * table->size; /* below the seven digits that the message shows */
@@ -116,22 +116,21 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
     ExprVec in_cell = folded(reading, table, ball->target, &cell);
     StartCheck check = table_check_start(reading->pool, table, in_cell, (ExprVec){0}, &unused);
     if (check != START_FINE)
-        report_error(reading->messages, ball->target_place,
-                     "the target (%.10g, %.10g) is %s, where no shot reaches it; move it onto the "
-                     "open table or its wall",
-                     expr_value(ball->target.x), expr_value(ball->target.y),
-                     check == START_IN_OBSTACLE ? "inside an obstacle" : "outside the table");
-    if (check != START_FINE)
-        return false;
+        return report_error(
+            reading->messages, ball->target_place,
+            "the target (%.10g, %.10g) is %s, where no shot reaches it; move it onto the "
+            "open table or its wall",
+            expr_value(ball->target.x), expr_value(ball->target.y),
+            check == START_IN_OBSTACLE ? "inside an obstacle" : "outside the table");
     Vec2 target = vec2_sub(exprvec_value(in_cell), table->origin);
     EACH (const Opening, opening, table->openings) {
         if (vec2_distance(target, opening->center) < opening->radius * (1 - TRUE_TOLERANCE)) {
             const char *name = opening->spec->name;
-            report_error(reading->messages, ball->target_place,
-                         "the target is inside the %s, whose rim comes first; write `%s = none`, "
-                         "and mark the place with `draw = circle(r=..., center=target)`",
-                         name, name);
-            return false;
+            return report_error(
+                reading->messages, ball->target_place,
+                "the target is inside the %s, whose rim comes first; write `%s = none`, "
+                "and mark the place with `draw = circle(r=..., center=target)`",
+                name, name);
         }
     }
     bool stays = !ball->bounces && !ball->v.x && ball->p.x &&
@@ -147,16 +146,16 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
 static bool check_search(const Reading *reading, const Table *table, const WrittenBall *ball)
 {
     bool to_target = ball->target.x && !ball->v.x && !ball->period.bounces;
-    const char *cause = table->is_random ? "a wall sends the ball on by chance"
-                        : !to_target     ? NULL
-                        : table->flight->is_curved || table->lattice.pairs
-                            ? "the search is only for straight flights on a table that is not glued"
-                            : NULL;
-    if (cause && (to_target || ball->period.bounces))
+    const char *cause = NULL;
+    if (table->is_random && (to_target || ball->period.bounces))
+        cause = "a wall sends the ball on by chance";
+    else if (to_target && (table->flight->is_curved || table->lattice.pairs))
+        cause = "the search is only for straight flights on a table that is not glued";
+    if (cause)
         report_error(reading->messages, to_target ? ball->target_place : ball->v_place,
                      "%s cannot be looked for, since %s; give a direction with `v`",
                      to_target ? "the shots to this target" : "a closed orbit", cause);
-    return !cause || !(to_target || ball->period.bounces);
+    return !cause;
 }
 
 double ball_energy(const Table *table, const WrittenBall *ball)

@@ -25,4 +25,3 @@ bool random_starts_check(const Reading *reading, const Table *table, const Writt
 
 /* period.c. The value is that of a varied `period`; else its x is NULL. */
 bool period_read(const Reading *reading, Span text, Value value, Period *out);
-void period_check_kind(const Reading *reading, bool has_period);

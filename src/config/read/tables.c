@@ -6,7 +6,8 @@ bool table_read(const Reading *reading, size_t ball)
     Reading of_table = reading_in(reading, PHASE_TABLE, ball);
     reading->table->spec = (TableSpec){0};
     bool valid = outer_shape_read(&of_table);
-    valid &= furniture_read(&of_table);
+    valid &= obstacles_read(&of_table);
+    valid &= openings_read(&of_table);
     return dynamics_read(&of_table) && valid;
 }
 
@@ -29,10 +30,10 @@ Table *table_keep(const Reading *reading, const TableSpec *spec)
     if (table) {
         PUSH(reading->store->tables, table);
         EACH (const Loop, loop, table->loops)
-            reading->store->spent += (double)(loop->pieces.capacity * sizeof(Piece));
+            reading->store->bytes_used += (double)(loop->pieces.capacity * sizeof(Piece));
         EACH (const Loop, face, table->faces)
-            reading->store->spent += (double)(face->pieces.capacity * sizeof(Piece));
-        reading->store->spent += (double)(table->walls.edges.capacity * sizeof(Edge));
+            reading->store->bytes_used += (double)(face->pieces.capacity * sizeof(Piece));
+        reading->store->bytes_used += (double)(table->walls.edges.capacity * sizeof(Edge));
     }
     return table;
 }

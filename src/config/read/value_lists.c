@@ -20,22 +20,23 @@ static const Expr *between(ExprPool *pool, const Expr *from, const Expr *to, int
     return expr_add(pool, from, expr_mul(pool, expr_sub(pool, to, from), share));
 }
 
-static bool add_linspace(const Reading *reading, Binding *binding, Span item, Span inside)
+static bool add_linspace(const Reading *reading, Binding *binding, Span item)
 {
     ExprPool *pool = reading->pool;
+    Span inside = inside_brackets(span_trim(span_from(item, leading_name(item).length)));
     SCOPED(array_free) Spans parts = split_list(inside);
     Value from;
     Value to;
     int64_t count = 0;
-    bool valid = inside.start && parts.count == 3;
-    if (!valid)
-        report_error(reading->messages, item,
-                     "linspace takes three values and nothing after its `)`; write `linspace(from, "
-                     "to, count)`, with units inside and decimal points");
-    valid = valid && read_value(reading, parts.items[0], &from) &&
-            read_value(reading, parts.items[1], &to) &&
-            read_whole(reading, parts.items[2], 1, MAX_BALLS, &count) &&
-            has_room(reading, binding, count, item);
+    if (!inside.start || parts.count != 3)
+        return report_error(
+            reading->messages, item,
+            "linspace takes three values and nothing after its `)`; write `linspace(from, "
+            "to, count)`, with units inside and decimal points");
+    bool valid = read_value(reading, parts.items[0], &from) &&
+                 read_value(reading, parts.items[1], &to) &&
+                 read_whole(reading, parts.items[2], 1, MAX_BALLS, &count) &&
+                 has_room(reading, binding, count, item);
     if (!valid || !expect_constant(reading, item, from) || !expect_constant(reading, item, to))
         return false;
     if (!from.y != !to.y)
@@ -50,6 +51,19 @@ static bool add_linspace(const Reading *reading, Binding *binding, Span item, Sp
                                       .in_degrees = from.in_degrees || to.in_degrees});
         PUSH(binding->items, item);
     }
+    return true;
+}
+
+static bool add_item(const Reading *reading, Binding *binding, Span item)
+{
+    if (span_is(leading_name(item), "linspace"))
+        return add_linspace(reading, binding, item);
+    Value value;
+    if (!has_room(reading, binding, 1, item) || !read_value(reading, item, &value) ||
+        !expect_constant(reading, item, value))
+        return false;
+    PUSH(binding->values, value);
+    PUSH(binding->items, item);
     return true;
 }
 
@@ -75,9 +89,9 @@ static bool mixes_commas(const Spans *items)
     bool spaced = false;
     for (size_t i = 1; i < items->count; i++) {
         Span before = items->items[i - 1];
-        Span joint = {before.source, before.start + before.length - (before.length > 0),
-                      before.length ? 3 : 0};
-        tight |= items->items[i].length && has_decimal_comma(joint);
+        /* The comma, with one character on each side. */
+        if (before.length && items->items[i].length)
+            tight |= has_decimal_comma((Span){before.source, before.start + before.length - 1, 3});
         spaced |= items->items[i].start > before.start + before.length + 1;
     }
     return tight && spaced;
@@ -92,26 +106,15 @@ static bool read_values(const Reading *reading, Binding *binding)
     Spans items =
         list_items(binding->text, entry_is(entry, "p") || entry_is(entry, "v") ||
                                       entry_is(entry, "aim") || entry_is(entry, "target"));
-    bool valid = !mixes_commas(&items);
-    if (!valid)
-        report_error(reading->messages, binding->text,
-                     "some of these commas look like decimal commas; write decimals with a point, "
-                     "and `, ` between values");
-    for (size_t i = 0; i < items.count && valid; i++) {
-        Span item = items.items[i];
-        Span rest = item;
-        Span word = formula_next_name(&rest);
-        Value value;
-        if (word.start == item.start && span_is(word, "linspace")) {
-            valid = add_linspace(reading, binding, item, inside_brackets(span_trim(rest)));
-        } else if ((valid = has_room(reading, binding, 1, item) &&
-                            read_value(reading, item, &value) &&
-                            expect_constant(reading, item, value))) {
-            PUSH(binding->values, value);
-            PUSH(binding->items, item);
-        }
-    }
-    return valid;
+    if (mixes_commas(&items))
+        return report_error(
+            reading->messages, binding->text,
+            "some of these commas look like decimal commas; write decimals with a point, "
+            "and `, ` between values");
+    EACH (const Span, item, items)
+        if (!add_item(reading, binding, *item))
+            return false;
+    return true;
 }
 
 bool varied_values_read(const Reading *outer, Binding *binding)

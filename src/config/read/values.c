@@ -15,10 +15,10 @@ bool entry_value(const Reading *reading, const Entry *entry, Span *out)
                      reading->messages))
         return false;
     if (!out->length)
-        report_error(reading->messages, entry->name,
-                     "`%.*s` has no value; write one after the `=`, or remove the line",
-                     SPAN_ARGS(entry->name));
-    return out->length > 0;
+        return report_error(reading->messages, entry->name,
+                            "`%.*s` has no value; write one after the `=`, or remove the line",
+                            SPAN_ARGS(entry->name));
+    return true;
 }
 
 const Entry *find_given(const Reading *reading, const char *key)
@@ -34,10 +34,17 @@ void report_missing(const Reading *reading, const char *key, const char *example
                  SPAN_ARGS(reading->section->name), key, example);
 }
 
+void refuse_if_own(const Reading *reading, const char *key, const char *message)
+{
+    const Entry *entry = entries_find(&reading->entries, key);
+    if (is_own(reading, entry))
+        report_error(reading->messages, entry->name, "%s", message);
+}
+
 bool read_by(const Reading *reading, bool (*parse)(Scope *, Span, Value *), Span text, Value *out)
 {
     enum { BYTES_PER_CHARACTER = 20 };
-    reading->store->spent += BYTES_PER_CHARACTER * (double)text.length;
+    reading->store->bytes_used += BYTES_PER_CHARACTER * (double)text.length;
     Reading context = *reading; /* `of ball` changes its ball for a part of the formula */
     Scope scope = reading->names->scope;
     scope.pool = reading->pool;
@@ -65,10 +72,11 @@ bool expect_constant(const Reading *reading, Span text, Value value)
     bool constant = expr_is_constant(value.x) && (!value.y || expr_is_constant(value.y)) &&
                     (!value.along.x || vec2_is_finite(exprvec_value(value.along)));
     if (!constant && reading->variables == VARIABLES_NONE)
-        report_error(reading->messages, text,
-                     "this depends on x, y or theta, which have a meaning only in `H`, in a polar "
-                     "`r` and in a `region`; write a constant");
-    return constant || reading->variables != VARIABLES_NONE;
+        return report_error(
+            reading->messages, text,
+            "this depends on x, y or theta, which have a meaning only in `H`, in a polar "
+            "`r` and in a `region`; write a constant");
+    return true;
 }
 
 bool expect_number(const Reading *reading, Span text, Value value, const Expr **out)
@@ -77,14 +85,12 @@ bool expect_number(const Reading *reading, Span text, Value value, const Expr **
     if (!value.y)
         return expect_constant(reading, text, value);
     if (has_decimal_comma(text) && !inside_brackets(text).start)
-        report_error(reading->messages, text,
-                     "`%.*s` has a decimal comma; write decimals with a point, as in 0.5",
-                     SPAN_ARGS(text));
-    else
-        report_error(reading->messages, text,
-                     "one number is needed here, and this is a %s; write one number",
-                     value.along.x ? "line" : "point");
-    return false;
+        return report_error(reading->messages, text,
+                            "`%.*s` has a decimal comma; write decimals with a point, as in 0.5",
+                            SPAN_ARGS(text));
+    return report_error(reading->messages, text,
+                        "one number is needed here, and this is a %s; write one number",
+                        value.along.x ? "line" : "point");
 }
 
 bool expect_point(const Reading *reading, Span text, Value value, ExprVec *out)
@@ -113,14 +119,14 @@ bool expect_angle(const Reading *reading, Span text, Value value, const Expr **o
         return false;
     const double largest = 1e15; /* in radians; beyond it, a double hardly resolves a turn */
     if (fabs(expr_value(*out)) > largest)
-        report_error(reading->messages, text, "this angle is too large; take whole turns off it");
-    else if (!value.shows_unit && expr_sign(*out) != 0)
-        report_error(reading->messages, text,
-                     "this angle has no unit; write `%gdeg` for degrees or `%grad` for radians",
-                     expr_value(*out), expr_value(*out));
-    else
-        return true;
-    return false;
+        return report_error(reading->messages, text,
+                            "this angle is too large; take whole turns off it");
+    if (!value.shows_unit && expr_sign(*out) != 0)
+        return report_error(
+            reading->messages, text,
+            "this angle has no unit; write `%gdeg` for degrees or `%grad` for radians",
+            expr_value(*out), expr_value(*out));
+    return true;
 }
 
 bool expect_whole(const Reading *reading, Span text, Value value, int64_t least, int64_t most,
@@ -131,15 +137,14 @@ bool expect_whole(const Reading *reading, Span text, Value value, int64_t least,
         return false;
     double count = expr_value(number);
     if (!expr_is_whole(number) || count < (double)least)
-        report_error(reading->messages, text,
-                     "%.15g is not a whole number of %" PRId64 " or more; write one that is", count,
-                     least);
-    else if (count > (double)most)
-        report_error(reading->messages, text,
-                     "%.15g is above the limit here; write at most %" PRId64, count, most);
-    else
-        *out = (int64_t)count;
-    return expr_is_whole(number) && count >= (double)least && count <= (double)most;
+        return report_error(reading->messages, text,
+                            "%.15g is not a whole number of %" PRId64 " or more; write one that is",
+                            count, least);
+    if (count > (double)most)
+        return report_error(reading->messages, text,
+                            "%.15g is above the limit here; write at most %" PRId64, count, most);
+    *out = (int64_t)count;
+    return true;
 }
 
 bool read_number(const Reading *reading, Span text, const Expr **out)
@@ -184,14 +189,14 @@ static bool has_thousands(Span text, Buffer *digits)
 bool read_whole(const Reading *reading, Span text, int64_t least, int64_t most, int64_t *out)
 {
     SCOPED(buffer_free) Buffer digits = {0};
-    bool grouped = has_thousands(text, &digits);
-    if (grouped)
-        report_error(reading->messages, text,
-                     "`%.*s` has a thousands separator, which could also be a decimal comma or "
-                     "point; write `%.60s`",
-                     SPAN_ARGS(text), buffer_string(&digits));
+    if (has_thousands(text, &digits))
+        return report_error(
+            reading->messages, text,
+            "`%.*s` has a thousands separator, which could also be a decimal comma or "
+            "point; write `%.60s`",
+            SPAN_ARGS(text), buffer_string(&digits));
     Value value;
-    return !grouped && read_value(reading, text, &value) &&
+    return read_value(reading, text, &value) &&
            expect_whole(reading, text, value, least, most, out);
 }
 
@@ -201,15 +206,14 @@ bool read_size(const Reading *reading, Span text, Span name, bool zero_allowed, 
         return false;
     double size = expr_value(*out);
     if (expr_sign(*out) < (zero_allowed ? 0 : 1))
-        report_error(reading->messages, text,
-                     "`%.*s` must be positive, and this is %g; write a size above 0",
-                     SPAN_ARGS(name), size);
-    else if (expr_sign(*out) && (size < SMALLEST_LENGTH || size > LARGEST_LENGTH))
-        report_error(reading->messages, text, "`%.*s` is out of range; keep it from %g to %g",
-                     SPAN_ARGS(name), SMALLEST_LENGTH, LARGEST_LENGTH);
-    else
-        return true;
-    return false;
+        return report_error(reading->messages, text,
+                            "`%.*s` must be positive, and this is %g; write a size above 0",
+                            SPAN_ARGS(name), size);
+    if (expr_sign(*out) && (size < SMALLEST_LENGTH || size > LARGEST_LENGTH))
+        return report_error(reading->messages, text,
+                            "`%.*s` is out of range; keep it from %g to %g", SPAN_ARGS(name),
+                            SMALLEST_LENGTH, LARGEST_LENGTH);
+    return true;
 }
 
 static const char *name_of_row(const char *row)
@@ -237,8 +241,8 @@ int read_word(Messages *messages, Span text, const char *what, const Words *word
     SCOPED(buffer_free) Buffer list = {0};
     words_join(words, ", ", " or ", &list);
     report_error(messages, text, "unknown %s `%.*s`", what, SPAN_ARGS(text));
-    if (choice_for(what, text))
-        report_fix(messages, "did you mean `%s`?", choice_for(what, text));
+    if (advice_for(what, text))
+        report_fix(messages, "did you mean `%s`?", advice_for(what, text));
     report_suggestion(messages, &suggestion);
     report_fix(messages, "use %s", buffer_string(&list));
     return -1;

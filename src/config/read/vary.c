@@ -6,7 +6,7 @@
 /* A varied key has a binding that no formula can name. */
 static Binding *binding_for_key(const Reading *reading, const Entry *entry)
 {
-    Binding *binding = allocate(1, sizeof *binding);
+    Binding *binding = arena_allocate(reading->arena, 1, sizeof *binding);
     *binding = (Binding){.name = entry->name, .entry = entry};
     if (!entry_value(reading, entry, &binding->text))
         binding->text.length = 0;
@@ -35,15 +35,13 @@ static bool read_line(const Reading *reading, const Entry *entry, const Dict *us
 bool vary_read(const Reading *reading)
 {
     SCOPED(dict_free) Dict used = {0}; /* the names in the ball's keys */
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *entry = reading->entries.items[i];
+    for (EACH_POINTER(Entry, entry, reading->entries))
         if (entry->kind == ENTRY_KEY && entry->key && entry->key->varies)
             names_gather(&reading->entries, entry->value, &used);
-    }
     bool valid = true;
-    for (size_t i = 0; i < reading->entries.count; i++)
-        if (reading->entries.items[i]->kind == ENTRY_VARY)
-            valid &= read_line(reading, reading->entries.items[i], &used);
+    for (EACH_POINTER(Entry, entry, reading->entries))
+        if (entry->kind == ENTRY_VARY)
+            valid &= read_line(reading, entry, &used);
     return valid;
 }
 
@@ -51,14 +49,12 @@ bool vary_read(const Reading *reading)
 static const Key *varied_table_key(const Reading *reading, const Entry *entry)
 {
     const Key *key = entry->kind == ENTRY_VARY ? key_find(reading->vocabulary, entry->name) : NULL;
-    if (!key || !key_row(key)->may_be_swept)
+    if (!key || !key_row(key)->may_be_varied)
         return NULL;
     SCOPED(dict_free) Dict used = {0};
-    for (size_t i = 0; i < reading->entries.count; i++) {
-        const Entry *other = reading->entries.items[i];
+    for (EACH_POINTER(Entry, other, reading->entries))
         if (other->kind == ENTRY_KEY && (!other->key || other->key->group <= GROUP_BALL))
             names_gather(&reading->entries, other->value, &used);
-    }
     bool is_constant = dict_get(&used, entry->name.start, entry->name.length);
     return is_constant ? NULL : key;
 }
@@ -91,8 +87,9 @@ void vary_add_table_keys(Reading *reading)
 void vary_follow_shots(const Reading *reading)
 {
     const Experiment *experiment = &reading->plot->experiment;
-    for (size_t i = 0; i < reading->varied->bindings.count && experiment->shot_count; i++) {
-        Binding *binding = reading->varied->bindings.items[i];
+    if (!experiment->shot_count)
+        return;
+    for (EACH_POINTER(Binding, binding, reading->varied->bindings)) {
         Binding written = *binding;
         binding->values = (Values){0};
         binding->items = (Spans){0};
@@ -106,10 +103,8 @@ void vary_follow_shots(const Reading *reading)
     Names *names = reading->names;
     BallPoints *written =
         arena_copy(reading->arena, names->points.items, names->points.count, sizeof *written);
-    if (experiment->shot_count) {
-        names->points.count = 0;
-        reading->varied->ball_count = experiment->shot_count;
-    }
+    names->points.count = 0;
+    reading->varied->ball_count = experiment->shot_count;
     for (size_t ball = 0; ball < experiment->shot_count; ball++)
         PUSH(names->points, written[experiment->shots[ball].written]);
 }

@@ -6,19 +6,15 @@
 static void gather_in(const Section *section, Dict *used)
 {
     const Entries no_definitions = {0};
-    for (size_t i = 0; i < section->own.count; i++) {
-        const Entry *entry = section->own.items[i];
+    for (EACH_POINTER(Entry, entry, section->own)) {
         bool is_text = entry->key && entry->key->syntax == SYNTAX_TEXT;
         bool is_mark = is_text && key_row(entry->key)->mark;
         if (!is_text)
             names_gather(&no_definitions, entry->value, used);
         /* In a mark a `#` may start a colour, and names may follow it. */
         Span place = unquoted(entry->value);
-        for (place = span_slice(place, 0, find_outside(place, ':')); is_mark && place.length;) {
-            size_t end = span_find(place, '#');
-            names_gather(&no_definitions, span_slice(place, 0, end), used);
-            place = span_from(place, end + 1);
-        }
+        for (place = span_slice(place, 0, find_outside(place, ':')); is_mark && place.length;)
+            names_gather(&no_definitions, take_until(&place, '#'), used);
         for (Span rest = entry->value; is_text && rest.length;) {
             Quote quote = quote_next(&rest);
             if (quote.whole.length)
@@ -32,8 +28,8 @@ void gather_names_used(Store *store)
     const Document *document = &store->document;
     gather_in(&document->defaults, &store->names_used);
     gather_in(&document->overrides, &store->names_used);
-    for (size_t i = 0; i < document->sections.count; i++)
-        gather_in(document->sections.items[i], &store->names_used);
+    for (EACH_POINTER(Section, section, document->sections))
+        gather_in(section, &store->names_used);
 }
 
 /* A paper can refer to a point by its name in a TikZ file, so a point needs no formula. */
@@ -49,8 +45,7 @@ static void warn_in(const Store *store, const Dict *points, const Section *secti
 {
     for (size_t i = 0; i < section->own.count && messages->list.count < MOST_HINTS; i++) {
         const Entry *entry = section->own.items[i];
-        Span rest = entry->name;
-        Span name = formula_next_name(&rest);
+        Span name = sole_name(entry->name);
         if (entry->kind != ENTRY_LET || dict_get(&store->names_used, name.start, name.length))
             continue;
         bool is_guess = name.length > 1 && word_is_known(&store->vocabulary, name);
@@ -82,25 +77,23 @@ void warn_of_unused_constants(const Store *store, Messages *messages)
 /* Sections that share no key, with one table among them, are the parts of one figure. */
 bool report_split_figure(const Document *document, Messages *messages)
 {
-    bool is_split = document->sections.count > 1 &&
-                    !entries_find(&document->defaults.own, "table") &&
-                    !entries_find(&document->overrides.own, "table");
+    if (document->sections.count < 2 || entries_find(&document->defaults.own, "table") ||
+        entries_find(&document->overrides.own, "table"))
+        return false;
     SCOPED(dict_free) Dict owners = {0};
-    for (size_t i = 0; i < document->sections.count && is_split; i++) {
-        const Section *section = document->sections.items[i];
-        for (size_t k = 0; k < section->own.count; k++) {
-            const Entry *entry = section->own.items[k];
+    for (EACH_POINTER(Section, section, document->sections)) {
+        for (EACH_POINTER(Entry, entry, section->own)) {
             Span name = entry->key ? span_of(entry->key->name) : entry->name;
             uintptr_t owner = dict_get(&owners, name.start, name.length);
-            is_split &= (!owner || owner == (uintptr_t)section) && !entry_is(entry, "like") &&
-                        !entry_is(entry, "panels");
+            if ((owner && owner != (uintptr_t)section) || entry_is(entry, "like") ||
+                entry_is(entry, "panels"))
+                return false;
             dict_put(&owners, name.start, name.length, (uintptr_t)section);
         }
     }
-    if (is_split)
-        report_error(messages, document->sections.items[1]->place,
-                     "each section is one figure, and these seem to be the parts of one; put all "
-                     "the keys under one heading, or start a further figure with `like = %.*s`",
-                     SPAN_ARGS(document->sections.items[0]->name));
-    return is_split;
+    report_error(messages, document->sections.items[1]->place,
+                 "each section is one figure, and these seem to be the parts of one; put all "
+                 "the keys under one heading, or start a further figure with `like = %.*s`",
+                 SPAN_ARGS(document->sections.items[0]->name));
+    return true;
 }
