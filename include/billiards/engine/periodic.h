@@ -1,4 +1,5 @@
-/* Periodic orbits: recognising one, judging its stability, and finding one with a given period. */
+/* Periodic orbits: detecting that an orbit closes, classifying its linear stability from the
+ * monodromy matrix, and finding an orbit with a given period and rotation number. */
 #pragma once
 
 #include "billiards/engine/analysis.h"
@@ -6,9 +7,10 @@
 enum { MAX_PERIOD = 1000, MAX_SEARCHED_PERIOD = 200 };
 
 typedef struct {
-    /* turns < bounces, and the two are not those of a shorter orbit run again. */
+    /* The rotation number is K / N = turns / bounces, with K < N. The pair does not describe a
+     * shorter orbit that is repeated. */
     int bounces, turns;
-    bool is_hyperbolic; /* it passes between an ellipse's foci, and its turns are swings */
+    bool is_hyperbolic; /* it passes between an ellipse's foci; K counts oscillations */
 } Period;
 
 static inline int common_factor(int a, int b)
@@ -16,8 +18,9 @@ static inline int common_factor(int a, int b)
     return b ? common_factor(b, a % b) : a;
 }
 
-/* The period of a shot that closes within `most` bounces, or 0. Also 0 if the shot has a precision
- * of its own and is unstable, since rounding then throws the ball off its orbit. */
+/* The period of a shot that closes within `most` bounces, or 0. In double or fixed precision the
+ * result is also 0 unless the orbit is stable or neutral, since rounding errors would carry the
+ * ball away from it. */
 int64_t shot_period(const Table *table, const Shot *shot, int64_t most);
 
 typedef enum {
@@ -27,13 +30,14 @@ typedef enum {
     STABILITY_UNSTABLE
 } Stability;
 
-/* The exponents are NaN where they are infinite or not known. */
+/* The Lyapunov exponents are NaN where they are infinite or unknown. */
 typedef struct {
     Stability stability;
     double lyapunov_per_bounce, lyapunov_per_length;
 } ClosedOrbit;
 
-/* Whether the same bounce seems to have come round again. This is loose: period_confirm decides. */
+/* Whether a later bounce repeats the first, within a tolerance. This is only a quick test in
+ * doubles; period_confirm decides. */
 static inline bool bounces_coincide(const Table *table, const Bounce *first, const Bounce *later)
 {
     /* In table sizes and radians. */
@@ -44,10 +48,12 @@ static inline bool bounces_coincide(const Table *table, const Bounce *first, con
            vec2_distance(first->point, later->point) < near * table->size;
 }
 
-/* Whether an orbit repeats exactly after `period` bounces. If so, sets *closed, if given. */
+/* Checks in MPFR that an orbit closes after `period` bounces. If it does and `closed` is not NULL,
+ * stores its stability there. */
 bool period_confirm(const Table *table, const Shot *shot, int64_t period, ClosedOrbit *closed);
 
-/* A product of tangent maps. It is kept near a norm of 1, so that it cannot overflow. */
+/* A product of tangent maps; over one period, the monodromy matrix. It is rescaled to a norm near 1
+ * after each factor, so that it cannot overflow. */
 typedef struct {
     Jacobian map; /* divided by e^log_scale */
     double log_scale;
@@ -60,37 +66,39 @@ void monodromy_extend(Monodromy *monodromy, Jacobian step);
 /* The eigenvalue of larger modulus, which is the dominant Floquet multiplier. */
 typedef struct {
     double growth; /* the natural logarithm of its modulus */
-    double sine;   /* of its argument, if the two are complex; else 0 */
-    bool is_real;  /* and distinct from the other. Only then are the next two set */
+    double sine;   /* of its argument, if the eigenvalues are complex; else 0 */
+    bool is_real;  /* real and distinct; only then are the next two fields set */
     bool is_negative;
     Vec2 eigenvector; /* of length 1 */
 } Multiplier;
 
 Multiplier monodromy_multiplier(const Monodromy *monodromy);
 
-/* ---- Finding one ---- */
+/* ---- Finding a periodic orbit ---- */
 
 typedef enum {
     PERIOD_FOUND,
     PERIOD_NOT_FOUND,
-    PERIOD_TOO_POINTED,    /* the table is convex, so there is one, but it has tips */
+    PERIOD_TOO_POINTED,    /* none found on a convex table with curvature singularities */
     PERIOD_TOO_LONG,       /* above MAX_SEARCHED_PERIOD, on a table that needs a search */
-    PERIOD_INSIDE_CAUSTIC, /* the start is */
-    PERIOD_TOO_NEAR_FOCI,  /* the caustic is thinner than the constants can tell */
+    PERIOD_INSIDE_CAUSTIC, /* the start is where no tangent to the caustic passes */
+    PERIOD_TOO_NEAR_FOCI,  /* the caustic is too thin for the precision of constants */
     PERIOD_OFF_AXIS,       /* the start is off the minor axis, which is the orbit */
-    PERIOD_NO_FOCI,        /* for a hyperbolic caustic, the table must be an ellipse */
-    PERIOD_TOO_ROUND       /* and b / a less than sin(pi K / N) */
+    PERIOD_NO_FOCI,        /* a hyperbolic caustic needs an ellipse that is not a circle */
+    PERIOD_TOO_ROUND       /* a hyperbolic caustic needs b / a < sin(pi K / N) */
 } PeriodResult;
 
-/* Remembers the last caustic, which a family of starts shares. Set the first two fields. */
+/* The context of period_find. It caches the last caustic, which a family of starts shares. The
+ * caller sets `pool`, `table` and `energy`, and zeroes the rest. */
 typedef struct {
     ExprPool *pool;
     const Table *table;
-    double energy; /* of the ball in hand, as for birkhoff_start */
+    double energy; /* of the current ball, as for birkhoff_start */
     Period period;
     ExprVec caustic;
 } PeriodFinder;
 
-/* Sets the shot's p, v, contact and period. On an ellipse it keeps a p that the shot has; on other
- * tables that p is a hint. */
+/* Finds a periodic orbit, and sets the shot's p, v, contact and period. If the shot already has a
+ * p, an orbit of an ellipse starts there (with 2 bounces, only if p is on an axis); on other tables
+ * p is a hint, and orbits that pass near it are preferred. */
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);

@@ -1,7 +1,8 @@
-/* Finds whether a shot closes without planning its whole orbit, however many bounces it has. */
+/* Finds the period of a shot without computing its whole orbit: a run in doubles looks for the
+ * first recurrence, and period_confirm verifies it in MPFR. */
 #include "period.h"
 
-/* The bounces after which the first hit seems to come round again, in doubles; or 0. */
+/* The number of bounces after which the first hit recurs in doubles, or 0 if it does not. */
 static int64_t first_return(const Table *table, const Shot *shot, int64_t most)
 {
     enum { BATCH = 64 };

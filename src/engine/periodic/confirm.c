@@ -1,27 +1,29 @@
-/* Makes sure in MPFR that an orbit closes, and judges its stability. */
+/* Verifies that an orbit closes, by following it for one period in MPFR with enough bits to cover
+ * the growth of errors. Its stability comes from the product of the tangent maps in doubles or,
+ * where that is not reliable on a plain table, from stability.c. */
 #include "inscribed.h"
 #include "period.h"
 
 #include <stdlib.h>
 
-/* What is learnt on the way once round. */
+/* What is measured during one period. */
 typedef struct {
     const ReturnMap *map;
     bool was_searched;
     Singularities singularities;
-    double miss_log2;   /* in table sizes and radians; infinite if the ball stops */
+    double miss_log2;   /* closure error, in table sizes and radians; infinite if the ball stops */
     double growth_bits; /* by how much errors grew */
     bool tie;
-    Monodromy monodromy, perturbed; /* the second with errors put in */
+    Monodromy monodromy, perturbed; /* the second has random errors, to test the conditioning */
     uint64_t seed;
     double length;
     bool has_corner, nears_singularity, hits_singularity, has_curvature_jump, grazes;
 } PeriodRun;
 
-/* Whether the curvature may differ to the two sides of a hit. */
+/* Whether the curvature may be discontinuous at a hit. */
 static bool curvature_may_jump(const Table *table, const Bounce *bounce)
 {
-    /* In table sizes: the sides are looked at this far away. */
+    /* In table sizes: the curvature is sampled this far to each side. */
     const double aside = 1e-12;
     const double agreement = 1e-4;
     const Wall *wall = table_wall(table, bounce->contact.walls[0]);
@@ -44,7 +46,7 @@ static bool curvature_may_jump(const Table *table, const Bounce *bounce)
     return !(fabs(curvatures[0] - curvatures[1]) <= agreement * fabs(curvatures[0]));
 }
 
-/* Whether a flight touches a wall on its way: a ball just beside it then ends far sooner. */
+/* Whether a flight grazes a wall. If it does, a slightly perturbed flight ends much sooner. */
 static bool grazes_wall(const Table *table, const Bounce *from, const Bounce *to)
 {
     const double aside = 1e-11; /* in table sizes and radians */
@@ -67,7 +69,7 @@ static bool grazes_wall(const Table *table, const Bounce *from, const Bounce *to
 static void record_flight(void *context, const Bounce *from, const Bounce *bounce)
 {
     const double noise = 1e-10;      /* far above the rounding of a double */
-    const double same_normal = 1e-9; /* in radians: a search finds a singularity far more exactly */
+    const double same_normal = 1e-9; /* in radians; far above the error of a search */
     PeriodRun *run = context;
     const Table *table = run->map->table;
     Jacobian perturbed = bounce->jacobian;
@@ -88,7 +90,7 @@ static void record_flight(void *context, const Bounce *from, const Bounce *bounc
         is_on_singularity(table, &run->singularities, bounce->point, bounce->normal, same_normal);
 }
 
-/* Whether doubles are enough to say that it is unstable, and how much. */
+/* Whether the monodromy matrix in doubles is enough to show instability and to measure it. */
 static bool is_clearly_unstable(const PeriodRun *run)
 {
     const double least_trace = 4;
@@ -98,14 +100,15 @@ static bool is_clearly_unstable(const PeriodRun *run)
            fabs(growth - monodromy_multiplier(&run->perturbed).growth) < agreement;
 }
 
-/* From the larger eigenvalue of the tangent map, in doubles. A law need not keep areas, so the
- * determinant may be other than 1. */
+/* Classifies the orbit by the dominant eigenvalue of the monodromy matrix, in doubles. A reflection
+ * law need not preserve area, so the determinant may differ from 1. */
 static ClosedOrbit judge_by_tangent_map(const Table *table, const PeriodRun *run, int64_t period)
 {
-    /* What a field or a curved wall does to a neighbour in a corner depends on its side. */
+    /* With a field or a curved wall, a corner has no single tangent map: the effect on a
+     * perturbation depends on the side on which it passes. */
     if (run->has_corner && (table->flight->is_curved || !table->is_polygon))
         return (ClosedOrbit){STABILITY_UNKNOWN, NAN, NAN};
-    /* Of the eigenvalue's logarithm: rounding splits a double eigenvalue by less than this. */
+    /* A tolerance on the eigenvalue's logarithm: rounding splits a double eigenvalue by less. */
     const double neutral = 1e-6 * sqrt((double)period);
     Multiplier multiplier = monodromy_multiplier(&run->monodromy);
     double growth = fabs(multiplier.growth) < neutral ? 0 : multiplier.growth;
@@ -150,19 +153,20 @@ static ClosedOrbit judge(const Table *table, const Shot *shot, int64_t period, c
 
 bool period_confirm(const Table *table, const Shot *shot, int64_t period, ClosedOrbit *closed)
 {
-    /* A long orbit is given fewer bits, and one too long for those is let go. */
+    /* Above SHORT_PERIOD the check uses fewer bits, and above LONGEST_PERIOD it fails at once. */
     enum { SHORT_PERIOD = 2000, LONGEST_PERIOD = 100000, SPARE_BITS = 64 };
-    /* How well a typed orbit must close: a long one or one through a corner of a level set, and
-     * any other. */
+    /* The bits to which an orbit must close if the user gave its start: ROUGH_BITS if it is long or
+     * passes through a corner of a level set, and TYPED_BITS otherwise. */
     enum { ROUGH_BITS = 160, TYPED_BITS = EQUAL_BITS - 200 };
     double growth_bits = shot_bits_needed(table, shot, period + 1, MOST_GROWTH_BITS);
     double typed_bits = period <= SHORT_PERIOD ? TYPED_BITS : ROUGH_BITS;
     double equal_bits = shot->period ? CLOSURE_BITS : typed_bits;
-    /* Doubles soon lose an orbit that passes near a separatrix, and then misjudge its growth. */
+    /* Doubles soon lose an orbit that passes near a separatrix, and then misjudge its error growth.
+     * So the run is repeated with more bits until they cover the measured growth. */
     PeriodRun run = {.miss_log2 = INFINITY, .growth_bits = INFINITY};
     while (period <= LONGEST_PERIOD && growth_bits <= MOST_GROWTH_BITS) {
         run = run_period(table, shot, period, (long)(growth_bits + equal_bits) + SPARE_BITS);
-        /* The tangent map does not tell what a tip costs. */
+        /* The tangent map does not predict the bits lost at a curvature singularity. */
         bool lost_at_singularity = run.nears_singularity && !(run.miss_log2 < -equal_bits);
         if (run.growth_bits <= growth_bits && !lost_at_singularity)
             break;

@@ -1,4 +1,5 @@
-/* Chooses the way to look for a periodic orbit. */
+/* Chooses the method that finds a periodic orbit: Poncelet's theorem on an ellipse, a variational
+ * search on other plain tables (with unfolding too on polygons), and shooting on the rest. */
 #include "period.h"
 
 static bool find_on_plain_table(const PeriodFinder *finder, Period period, Shot *shot)

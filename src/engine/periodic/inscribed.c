@@ -1,3 +1,5 @@
+/* Geometry of polygons inscribed in the wall: their vertices, their winding number (counted from
+ * the wraps of arc length), and their distance to a point. */
 #include "inscribed.h"
 
 BoundaryPoint inscribed_vertex(const Table *table, const Bounce *hit)
@@ -61,7 +63,8 @@ double inscribed_distance(const BoundaryPoint *vertices, int count, Vec2 point)
 double inscribed_closeness(const Table *table, const BoundaryPoint *vertices, int count, Vec2 point,
                            int *first)
 {
-    /* In table sizes: of chords equally near, that which begins nearest is a little better. */
+    /* In table sizes: breaks ties in favour of the chord on which the nearest point comes
+     * earliest. */
     const double early_bonus = 1e-4;
     double best = -INFINITY;
     *first = 0;

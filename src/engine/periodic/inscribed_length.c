@@ -1,4 +1,5 @@
-/* The second derivatives of an inscribed polygon's length, and Newton's equations with them. */
+/* The Hessian of an inscribed polygon's length, which is cyclic tridiagonal, and the linear solves
+ * that Newton's method needs. */
 #include "inscribed.h"
 
 void inscribed_hessian_row(const Table *table, const BoundaryPoint *vertices, int count, int i,
@@ -18,11 +19,12 @@ void inscribed_hessian_row(const Table *table, const BoundaryPoint *vertices, in
     }
 }
 
-/* With one vertex held the matrix is tridiagonal. */
+/* With one vertex held fixed the matrix is tridiagonal, so this is the Thomas algorithm. */
 void inscribed_solve_held(const Table *table, const BoundaryPoint *vertices, int count, int held,
                           double *x)
 {
-    /* A pivot is kept at least this share of its neighbour. The next round mends the error. */
+    /* A pivot is kept at least this fraction of the off-diagonal entry in its row. The next Newton
+     * iteration corrects the error that this makes. */
     const double least_pivot = 1e-9;
     double ratios[MAX_SEARCHED_PERIOD];
     ratios[held] = 0;
@@ -57,7 +59,7 @@ double inscribed_slide(const Table *table, const BoundaryPoint *vertices, int co
            row[2].factor * moves[row[2].index];
 }
 
-/* How far an uneven push moves the vertex that it moves most, which it sets *farthest to. */
+/* The largest displacement of any vertex under a random load. Sets *farthest to that vertex. */
 static double compliance(const Table *table, const BoundaryPoint *vertices, int count, int held,
                          int *farthest)
 {

@@ -1,11 +1,13 @@
-/* The parts of finding and recognising periodic orbits. */
+/* Internal interface of the methods that find and verify periodic orbits; find.c chooses among
+ * them. N is the number of bounces in a period, and K the number of turns round the table. A table
+ * is "plain" if flights are straight and all walls are fixed mirrors. */
 #pragma once
 
 #include "singularities.h"
 
-/* An orbit that was made to close does so to at least this many bits. */
+/* An orbit found by a search must close to at least this many bits. */
 enum { CLOSURE_BITS = 64 };
-/* An orbit whose errors grow by more bits than this in one period is given up. */
+/* An orbit is abandoned if its errors grow by more than this many bits in one period. */
 enum { MOST_GROWTH_BITS = 4000 };
 
 /* A rotation number K / N above 1/2 is the orbit of (N - K) / N, run the other way. */
@@ -26,7 +28,7 @@ static inline ExprVec swapped_if(bool swaps, ExprVec a)
     return swaps ? (ExprVec){a.y, a.x} : a;
 }
 
-/* Whether it is convex and curved, with nothing in it or in its wall. */
+/* Whether the table is plain, convex and not a polygon, with no obstacles or openings. */
 static inline bool is_empty_oval(const Table *table)
 {
     return table->is_plain && !table->is_plane && !table->is_polygon && !table->openings.count &&
@@ -37,37 +39,42 @@ static inline bool is_empty_oval(const Table *table)
  * it is too thin to find. */
 bool poncelet_caustic(PeriodFinder *finder, ExprVec axes, Period period);
 PeriodResult poncelet_find(PeriodFinder *finder, Period period, Shot *shot);
-/* Its part for a hyperbolic caustic, in the ellipse's own coordinates. Sets *p if it is empty. */
+/* The case of poncelet_find for a hyperbolic caustic, in the ellipse's own coordinates. Sets *v,
+ * and also *p if that is empty. */
 PeriodResult hyperbolic_find(PeriodFinder *finder, Period period, ExprVec *p, ExprVec *v);
-/* For a shot with no p: from a start whose orbit misses the pockets and doors, if it finds one. */
+/* As poncelet_find for a shot with no p, but prefers an orbit that misses all pockets and doors. */
 PeriodResult poncelet_find_clear(PeriodFinder *finder, Period period, Shot *shot);
-bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot);  /* if it is not plain */
-bool period_search(const PeriodFinder *finder, Period period, Shot *shot); /* if it is */
-/* If all walls are straight too: the middle of a strip, or else its orbit through the shot's p. */
+bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot);  /* shooting method */
+bool period_search(const PeriodFinder *finder, Period period, Shot *shot); /* variational method */
+/* For a plain table with straight walls. Finds an orbit in the middle of a strip of parallel orbits
+ * or, if `through_p`, one through the shot's p. */
 bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot *shot);
-/* Turns an inscribed polygon that is nearly an orbit into a shot that closes. If it cannot, it
- * leaves the shot as it was. */
+/* Refines an inscribed polygon that is nearly an orbit into a shot that closes. On failure the shot
+ * is unchanged. */
 bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vertices, Period period,
                    Shot *shot);
-/* Its work in MPFR, with so many bits. It moves the spots, and sets the shot's p, v and contact. */
+/* The first method of period_refine: Newton's method on the vertices, in MPFR with `bits` of
+ * precision. On success it sets the shot's p, v and contact. */
 bool period_polish(ExprPool *pool, const Table *table, const Singularities *singularities,
                    const BoundaryPoint *vertices, Period period, long bits, Shot *shot);
-/* Its other way, for an oval whose orbits come in families. */
+/* The fallback of period_refine, for an oval whose periodic orbits come in continuous families:
+ * solves for the launch angle alone. */
 bool period_wind(ExprPool *pool, const Table *table, const BoundaryPoint *vertices, Period period,
                  long bits, Shot *shot);
 
 /* ---- return_map.c ---- */
 
-/* Follows balls in MPFR that start near a base point in flight, for one period. */
+/* Follows a ball in MPFR for one period, from a start near a base point on a flight. */
 typedef struct {
     const Table *table;
     int64_t period;
     ExactBall *ball;
     MpVec p, v; /* the base point, and the unit velocity there */
     double speed;
-    MpVec offset; /* of the start: to the left in table sizes, and as a turn in radians */
-    /* From the first hit to that a period later: the changes of place and of velocity; and the same
-     * as two numbers, along the wall in table sizes and in radians. */
+    MpVec offset; /* of the start: x to the left, in table sizes; y in angle, in radians */
+    /* The differences between the first hit and the hit one period later. `shift` is that of
+     * position and `turn` that of velocity. `miss` holds both as scalars: x along the wall, in
+     * table sizes, and y the cross product of the two velocities (radians, at unit speed). */
     MpVec shift, turn, miss;
     Bounce last;
 } ReturnMap;
@@ -76,12 +83,15 @@ typedef void FlightVisitor(void *context, const Bounce *from, const Bounce *to);
 
 ReturnMap return_map_new(const Table *table, int64_t period, long bits, Bounce base);
 void return_map_free(ReturnMap *map);
-void return_map_launch(ReturnMap *map); /* puts the ball at the offset */
-/* Runs the ball to its first hit, and on for a period. `visit` may be NULL. False if it stops. */
+void return_map_launch(ReturnMap *map); /* puts the ball at the base point plus `offset` */
+/* Runs the ball to its first hit, and then for one period, calling `visit` (which may be NULL) on
+ * each flight of that period. Returns false if the ball stops. */
 bool return_map_run(ReturnMap *map, FlightVisitor *visit, void *context);
-/* confirm.c: makes the ball's last hit the start of the shot, and returns whether that closes. */
+/* If the orbit from the ball's last hit closes, makes that hit the start of the shot and returns
+ * true. Defined in confirm.c. */
 bool return_map_set_shot(const ReturnMap *map, ExprPool *pool, Shot *shot);
 
-/* For an orbit along one period of which errors grow by so many bits. */
+/* The stability of a closed orbit, by finite differences in MPFR. Its errors grow by `growth_bits`
+ * in one period. */
 ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period,
                             double growth_bits);

@@ -1,30 +1,31 @@
-/* Makes the length of an inscribed polygon stationary in MPFR, by Newton's method. The steps are
- * solved for in doubles, and each gains some 40 bits. Two things defeat that, and each gets a
- * search in one unknown:
+/* Makes the length of an inscribed polygon stationary in MPFR, by mixed-precision Newton iteration:
+ * the gradient is evaluated in MPFR and the step is solved for in doubles, which gains about 40
+ * bits a step. Two ill-conditioned cases need a one-dimensional root search instead:
  *
  * - The polygon slides round the wall almost freely, as a long one does on a smooth wall. Then one
- *   vertex is held, the rest settle, and the search is for where to hold it.
- * - A vertex is at or beside a point of infinite curvature. Then it is settled on its own. */
+ *   vertex is held fixed while the others converge, and the search is for where to hold it.
+ * - A vertex is at or near a curvature singularity. Then its position is solved for separately. */
 #include "inscribed.h"
 #include "period.h"
 #include "root.h"
 
-/* A slope counts as none so many bits above the rounding. */
+/* A gradient within this many bits of the rounding error counts as zero. */
 enum { GRADIENT_NOISE_BITS = 32 };
-/* In hits times bits squared: about a second. */
+/* The budget for singular vertices, in hits times bits squared: about a second. */
 enum { MOST_SINGULAR_WORK = 300000000 };
 
-/* A vertex is where a ball hits that is shot at the wall from `origin`, moved along `along`. */
+/* A vertex is parametrized by `shift`: it is where a ball hits the wall when launched in the
+ * direction `outwards` from origin + shift * table size * along. */
 typedef struct {
     Vec2 origin, along, outwards;
     mpfr_t shift; /* in table sizes */
     MpVec point, tangent;
     mpfr_t gradient; /* of the polygon's length */
     Contact contact;
-    long bits;             /* with which it was placed */
+    long bits;             /* the precision with which it was last placed */
     double mean_curvature; /* over its last short move, or NaN */
-    bool is_singular;      /* it is beside a tip */
-    bool is_fixed;         /* it is on one, by symmetry */
+    bool is_singular;      /* it is near a curvature singularity */
+    bool is_fixed;         /* it is pinned to a singularity on a coordinate axis */
 } PolishedVertex;
 
 typedef struct {
@@ -34,19 +35,19 @@ typedef struct {
     ExactBall *ball;
     const Singularities *singularities;
     PolishedVertex nodes[MAX_SEARCHED_PERIOD];
-    BoundaryPoint vertices[MAX_SEARCHED_PERIOD]; /* the same, rounded */
+    BoundaryPoint vertices[MAX_SEARCHED_PERIOD]; /* the nodes, rounded to doubles */
     double steps[MAX_SEARCHED_PERIOD], slide[MAX_SEARCHED_PERIOD];
-    double residual; /* log2 of the largest slope but that of the held vertex */
-    mpfr_t held_at;  /* the unknown of the search for where to hold it */
-    int singular;    /* the vertex that is being settled on its own */
+    double residual; /* log2 of the largest gradient, except at the held vertex */
+    mpfr_t held_at;  /* the held vertex's shift, as the unknown of the root search */
+    int singular;    /* the index of the vertex that is being solved for separately */
     bool has_singular;
-    double singular_work;               /* what is left for that */
-    mpfr_t moved;                       /* by how much that moved it */
-    MpVec point_before, tangent_before; /* of the vertex that was placed last */
+    double singular_work;               /* the remaining budget for singular vertices */
+    mpfr_t moved;                       /* how far the last such solve moved its vertex */
+    MpVec point_before, tangent_before; /* old values of the vertex that was placed last */
     MpVec a, b;
 } Polish;
 
-/* Early rounds need few bits. */
+/* Raises the ball's precision as needed. Early iterations need few bits. */
 static void use_bits(Polish *polish, double wanted)
 {
     enum { STEP = 128, FEWEST = 192 };
@@ -59,11 +60,13 @@ static void use_bits(Polish *polish, double wanted)
     polish->ball_bits = bits;
 }
 
-/* Where the curvature changes too fast for doubles, as at a tip or where it just touches 0, the
- * next step will rather meet its mean over the last. */
+/* The curvature to use in the Hessian. Where it varies too fast for doubles, as at a singularity or
+ * an isolated zero, its mean over the vertex's last move predicts the next step better, as in the
+ * secant method. */
 static double effective_curvature(Polish *polish, PolishedVertex *node, Bounce hit, int orientation)
 {
-    /* In table sizes: a move is short below 2^-SHORT_BITS, and must be clear of the rounding. */
+    /* A move is short if it is below 2^-SHORT_BITS table sizes. To give a mean curvature it must
+     * also be CLEAR_BITS above the rounding error. */
     enum { SHORT_BITS = 24, CLEAR_BITS = 64 };
     const double agreement = 1e-4;
     const Table *table = polish->table;
@@ -131,7 +134,7 @@ static void measure_gradient(Polish *polish, int i)
 static bool gradient_of_singular(void *context, mpfr_ptr out)
 {
     Polish *polish = context;
-    /* A hit beside a tip is slow, and more so with more bits. */
+    /* A hit near a curvature singularity is slow to compute, and slower with more bits. */
     polish->singular_work -= pow((double)polish->bits, 2);
     if (polish->singular_work < 0 || !place_vertex(polish, polish->singular))
         return false;
@@ -145,7 +148,7 @@ static double goal_log2(const Polish *polish)
     return (double)(GRADIENT_NOISE_BITS - polish->bits);
 }
 
-/* The bits to which a round is worth taking. */
+/* The accuracy, in bits, that the next iteration can reach. */
 static double bits_of_round(const Polish *polish)
 {
     enum { MOST_GAIN = 56 };
@@ -173,7 +176,8 @@ static bool solve_singular_vertex(Polish *polish, int i)
     return true;
 }
 
-/* A vertex that is only very near its tip shows that by a slope that does not shrink. */
+/* Releases a pinned vertex whose gradient does not shrink with the others: its true position is
+ * very near the singularity, but not on it. */
 static void check_fixed(Polish *polish, int i, double residual)
 {
     enum { MARGIN_BITS = 8 };
@@ -186,7 +190,7 @@ static void check_fixed(Polish *polish, int i, double residual)
     mpfr_set_zero(node->gradient, 1);
 }
 
-/* Places all vertices, and finds their slopes. */
+/* Places all vertices, and computes the gradient and the residual. */
 static bool evaluate_polygon(Polish *polish)
 {
     enum { SPARE_BITS = 96 };
@@ -210,7 +214,7 @@ static bool evaluate_polygon(Polish *polish)
         measure_gradient(polish, i);
         if (!mpfr_number_p(node->gradient))
             return false;
-        /* So stiff a vertex is where it belongs, whatever is left of its slope. */
+        /* At so large a curvature the Newton step is negligible, whatever gradient remains. */
         if (!(stiffness < LARGEST_CURVATURE))
             mpfr_set_zero(node->gradient, 1);
         else if (i != polish->held)
@@ -223,7 +227,7 @@ static bool evaluate_polygon(Polish *polish)
     return true;
 }
 
-/* Moves each vertex along the wall by its number, times 2^scale table sizes. */
+/* Moves each vertex i that is not pinned along the wall, by steps[i] * 2^scale table sizes. */
 static void move_vertices(Polish *polish, const double *steps, long scale)
 {
     MPFR_DECL_INIT(amount, DOUBLE_BITS);
@@ -255,7 +259,7 @@ static double total_residual(const Polish *polish)
     return greater(polish->residual, held_residual(polish));
 }
 
-/* One step of Newton's, which moves the held vertex too if it `slides`. */
+/* One Newton step. The held vertex moves too if `slides` is true. */
 static bool newton_step(Polish *polish, bool slides)
 {
     /* In table sizes: a longer step is not to be trusted. */
@@ -282,7 +286,8 @@ static bool newton_step(Polish *polish, bool slides)
     return evaluate_polygon(polish);
 }
 
-/* Settles all vertices but the held one, until what they lack is small beside its slope. */
+/* Iterates on all vertices but the held one, until their residual reaches the goal or is small
+ * compared with the gradient at the held vertex. */
 static bool relax(Polish *polish)
 {
     enum { SMALL_BITS = 24, MOST_STALLED = 6, LEAST_GAIN = 4 };
@@ -299,7 +304,8 @@ static bool relax(Polish *polish)
     return false;
 }
 
-/* Whether it resists sliding by this share of what one chord does. */
+/* Whether the stiffness against sliding exceeds `share` times the Hessian's off-diagonal entry for
+ * one chord. */
 static bool is_stiffer_than(Polish *polish, double share)
 {
     Term row[3];
@@ -347,7 +353,8 @@ static bool gradient_of_held(void *context, mpfr_ptr out)
 
 static bool close_by_sliding(Polish *polish, int turns)
 {
-    /* The first step and the longest are these shares of the way to where the slope repeats. */
+    /* The gradient is periodic in the held vertex's position, with a period of about `repeat`. The
+     * first step is repeat / FIRST_SHARE, and the longest is repeat / LONGEST_SHARE. */
     enum { MOST_EVALUATIONS = 60, FIRST_SHARE = 4096, LONGEST_SHARE = 12 };
     const BoundaryPoint *vertices = polish->vertices;
     double repeat = vec2_distance(vertices[polish->held].point,
@@ -366,13 +373,15 @@ static bool close_by_sliding(Polish *polish, int turns)
 
 static bool close_polygon(Polish *polish, int turns)
 {
-    /* With less, the errors of the other vertices would send the first step astray. */
+    /* Below this stiffness, the errors of the other vertices would spoil the first Newton step, so
+     * those vertices are relaxed first. */
     const double firm = 1e-4;
     return (is_stiffer_than(polish, firm) || relax(polish)) &&
            (close_by_newton(polish) || close_by_sliding(polish, turns));
 }
 
-/* Most tips are on an axis of the table, and a ball along that hits them exactly. */
+/* Pins a vertex that is on a curvature singularity on a coordinate axis. Most singularities lie on
+ * an axis, and a ball launched along it hits them exactly. */
 static void fix_on_axis(const Polish *polish, PolishedVertex *node, const BoundaryPoint *vertex)
 {
     /* In table sizes and radians: the error of the polygon in doubles. */
@@ -393,7 +402,7 @@ static void fix_on_axis(const Polish *polish, PolishedVertex *node, const Bounda
 
 static void begin_node(Polish *polish, PolishedVertex *node, const BoundaryPoint *vertex)
 {
-    /* In table sizes: from this far inside, the way across the table is measured. */
+    /* In table sizes: the ray that measures the table's width here starts this far inside. */
     const double inside = 1e-6;
     const Table *table = polish->table;
     Vec2 inwards = vec2_scale(vertex->normal, -1);
@@ -411,7 +420,7 @@ static void begin_node(Polish *polish, PolishedVertex *node, const BoundaryPoint
     mpfr_set_zero(node->shift, 1);
     fix_on_axis(polish, node, vertex);
     polish->has_singular |= is_beside_singularity(table, polish->singularities, vertex->point);
-    /* The very tip may pass for a corner. */
+    /* A hit exactly on the singularity may be mistaken for a corner, so start beside it. */
     if (isinf(vertex->curvature) && !node->is_fixed)
         mpfr_set_d(node->shift, SINGULARITY_WIDTH, MPFR_RNDN);
 }
@@ -444,7 +453,8 @@ bool period_polish(ExprPool *pool, const Table *table, const Singularities *sing
     mpfr_inits2(bits, polish.held_at, polish.moved, (mpfr_ptr)NULL);
     for (size_t i = 0; i < count; i++)
         begin_node(&polish, &polish.nodes[i], &vertices[i]);
-    /* Where it is flat in two ways at once the steps stall, but often near enough. */
+    /* Where the Hessian is nearly singular in two directions the iteration stalls, but often with a
+     * residual that is already small enough. */
     bool closed = evaluate_polygon(&polish) &&
                   (close_polygon(&polish, period.turns) || total_residual(&polish) < -CLOSURE_BITS);
     if (closed)

@@ -1,13 +1,11 @@
 /* Periodic orbits of the ellipse. By Poncelet's theorem, whether an orbit closes depends only on
- * its caustic, so the search is for one number.
- *
- * Let b be the shorter semi-axis, and give the caustic the semi-axes b' = b / cosh(s) and a'. Each
- * bounce then goes round by the share F(phi, k) / 2 K(k) of a turn, where tan(phi) = sinh(s) and
- * k^2 = 1 - (b' / a')^2. */
+ * its caustic. So poncelet_caustic.c finds the caustic with the requested rotation number, and the
+ * ball is launched along a tangent to it. */
 #include "period.h"
 
-/* With two bounces the ball runs along a diameter of a circle, or an axis of an ellipse: the
- * one nearer to the start, or else the longer. Returns its direction. */
+/* An orbit of period 2 is a diameter of a circle or an axis of an ellipse. Takes the one through
+ * the start, or else the axis nearer to it, or else the major axis. Returns its direction. If the
+ * start cannot be kept, moves *p to an end of the axis and clears *keeps_start. */
 static ExprVec choose_axis(ExprPool *pool, ExprVec axes, ExprVec *p, bool *keeps_start)
 {
     int wider = expr_sign(expr_sub(pool, axes.x, axes.y));
@@ -28,7 +26,7 @@ static ExprVec tangent_from(ExprPool *pool, ExprVec p, ExprVec caustic, bool clo
 {
     ExprVec scaled = {expr_div(pool, p.x, caustic.x), expr_div(pool, p.y, caustic.y)};
     const Expr *beyond = expr_sub(pool, exprvec_dot(pool, scaled, scaled), expr_number(pool, 1));
-    /* A start on the caustic seems off it by the error of the caustic. */
+    /* A start on the caustic may seem inside it, by the numerical error of the caustic. */
     const double on_caustic = 0x1p-100;
     if (expr_value(beyond) < -on_caustic)
         return (ExprVec){0};

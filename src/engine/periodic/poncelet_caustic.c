@@ -12,14 +12,15 @@
 #include "period.h"
 #include "root.h"
 
-/* The caustic is found to CAUSTIC_BITS. At LARGEST_S, b' squared is near the least that EQUAL_BITS
- * can carry with that accuracy. */
+/* The caustic is found to CAUSTIC_BITS. At s = LARGEST_S, b'^2 is near the smallest value that
+ * arithmetic with EQUAL_BITS can resolve to that accuracy. */
 enum { CAUSTIC_BITS = 128, LARGEST_S = 330 };
-/* The elliptic integrals have this many bits more, and their arithmetic twice as many more. */
+/* The elliptic integrals are accurate to this many extra bits, and are computed with twice as many
+ * extra bits. */
 enum { INTEGRAL_GUARD_BITS = 24 };
 
-/* F(amplitude, k) / K(k) to so many bits, where k^2 = 1 - complement^2, by the arithmetic-geometric
- * mean. It works with the precision of `out`. */
+/* F(amplitude, k) / K(k) to `accurate_bits`, where k^2 = 1 - complement^2, by the
+ * arithmetic-geometric mean. The working precision is that of `out`. */
 static void elliptic_ratio(mpfr_ptr out, mpfr_srcptr amplitude, mpfr_srcptr complement,
                            int accurate_bits)
 {

@@ -1,4 +1,6 @@
-/* Chooses, of an ellipse's family of periodic orbits, one that no pocket or door takes. */
+/* Chooses an orbit that avoids all pockets and doors from a Poncelet family of an ellipse, by
+ * trying starts on ever finer dyadic subdivisions of the wall. If none does, the default orbit is
+ * kept. */
 #include "period.h"
 
 static bool avoids_openings(const Table *table, const Shot *shot, int bounces)
@@ -9,7 +11,7 @@ static bool avoids_openings(const Table *table, const Shot *shot, int bounces)
     return !last.stop;
 }
 
-/* The point (a cos t, b sin t) of the wall, where t is `step` out of `steps` of a turn. */
+/* The point (a cos t, b sin t) of the wall, where t = 2 pi step / steps. */
 static ExprVec point_of_wall(const PeriodFinder *finder, int step, int steps)
 {
     ExprPool *pool = finder->pool;

@@ -1,17 +1,19 @@
-/* Periodic orbits of the ellipse that pass between its foci.
+/* Periodic orbits of the ellipse that pass between its foci. Their caustic is a confocal hyperbola,
+ * and by Poncelet's theorem the ball is launched along a tangent to it.
  *
- * Let the ellipse have the semi-axes a > b and foci at c, and the hyperbola the semi-axes c k and
- * c k', with k^2 + k'^2 = 1. Each bounce then makes the share F(phi, k) / 2 K(k) of a swing to and
- * fro, where tan(phi) = b / (c k'). That grows from asin(b / a) / pi at k = 0 to 1/2 at k = 1. */
+ * Let the ellipse have the semi-axes a > b and foci at c, and the hyperbola the semi-axes c k and c
+ * k', with k^2 + k'^2 = 1. Each bounce advances by the fraction F(phi, k) / 2 K(k) of an
+ * oscillation between the branches, where tan(phi) = b / (c k'). That fraction grows from asin(b /
+ * a) / pi at k = 0 to 1/2 at k = 1. */
 #include "period.h"
 
 /* Scaled so that the caustic is x^2 - y^2 = 1, the tangents from P run along
  * (P_y, P_x) +- P sqrt(1 - P_x^2 + P_y^2). Empty if P is beyond a branch. */
 static ExprVec tangent_from(ExprPool *pool, ExprVec p, ExprVec hyperbola, bool other)
 {
-    /* A start on the caustic seems off it by the error of the caustic. */
+    /* A start on the caustic may seem beyond it, by the numerical error of the caustic. */
     const double on_caustic = 0x1p-100;
-    /* From the centre they are the asymptotes. */
+    /* The tangents from the centre are the asymptotes. */
     if (exprvec_is_zero(p))
         return (ExprVec){expr_times(pool, other ? 1 : -1, hyperbola.x),
                          expr_times(pool, -1, hyperbola.y)};
@@ -40,8 +42,8 @@ static bool is_flat_enough(ExprPool *pool, ExprVec axes, Period period)
     return expr_sign(expr_sub(pool, most, axes.y)) > 0;
 }
 
-/* Where the tangent at the hyperbola's vertex meets the wall. That orbit is symmetric about the
- * major axis, and of period 4 it is the bow tie. */
+/* The default start: where the tangent at the hyperbola's vertex meets the wall. That orbit is
+ * symmetric about the major axis; for period 4 it is the bow tie. */
 static ExprVec usual_start(ExprPool *pool, ExprVec axes, ExprVec hyperbola)
 {
     const Expr *cosine = expr_div(pool, hyperbola.x, axes.x);
@@ -49,7 +51,7 @@ static ExprVec usual_start(ExprPool *pool, ExprVec axes, ExprVec hyperbola)
     return (ExprVec){hyperbola.x, expr_mul(pool, axes.y, expr_unary(pool, OP_SQRT, square))};
 }
 
-/* The same for an ellipse whose major axis is along x. */
+/* The general case of hyperbolic_find, for an ellipse whose major axis is along x. */
 static PeriodResult find_on_wide(PeriodFinder *finder, ExprVec axes, Period period, ExprVec *p,
                                  ExprVec *v)
 {
@@ -62,7 +64,7 @@ static PeriodResult find_on_wide(PeriodFinder *finder, ExprVec axes, Period peri
     *v = tangent_from(pool, *p, finder->caustic, runs_in_reverse(period));
     if (!v->x)
         return PERIOD_INSIDE_CAUSTIC;
-    /* Of the two ways along that line, the one that leaves the wall. */
+    /* Of the two directions along that line, take the one that points into the table. */
     ExprVec outwards = {expr_div(pool, p->x, expr_mul(pool, axes.x, axes.x)),
                         expr_div(pool, p->y, expr_mul(pool, axes.y, axes.y))};
     if (expr_sign(exprvec_dot(pool, *v, outwards)) > 0)
@@ -70,7 +72,7 @@ static PeriodResult find_on_wide(PeriodFinder *finder, ExprVec axes, Period peri
     return PERIOD_FOUND;
 }
 
-/* With two bounces the hyperbola has closed up into the minor axis. */
+/* For period 2 the hyperbola degenerates into the minor axis. */
 static PeriodResult find_minor_axis(PeriodFinder *finder, ExprVec axes, ExprVec *p, ExprVec *v)
 {
     ExprPool *pool = finder->pool;

@@ -1,8 +1,10 @@
-/* Turns an inscribed polygon that is nearly an orbit into a shot that closes. */
+/* Refines an inscribed polygon that is nearly an orbit into a shot that closes. Estimates the
+ * precision needed from the tangent maps, then tries Newton's method (polish.c) and, on a smooth
+ * oval, a root search in the launch angle (winding.c). */
 #include "inscribed.h"
 #include "period.h"
 
-/* The most bits by which the tangent map stretches on the way round. */
+/* log2 of the largest norm that the product of the tangent maps reaches during one period. */
 static double growth_bits(const Table *table, const BoundaryPoint *vertices, int count)
 {
     Monodromy product = MONODROMY_IDENTITY;
@@ -19,14 +21,15 @@ static double growth_bits(const Table *table, const BoundaryPoint *vertices, int
     return most;
 }
 
-/* A ball that just misses a tip is turned by a power of that distance, so each tip that it hits
- * leaves it only that share of its bits. */
+/* The precision needed for the curvature singularities on the orbit. A ball that misses one by a
+ * distance d is deflected by about d^power, so each such hit multiplies its correct bits by
+ * `power`. */
 static double bits_for_singularities(const Table *table, const Singularities *singularities,
                                      const BoundaryPoint *vertices, int count)
 {
     enum { SPARE_BITS = 16, NOISE_BITS = 48 };
     double bits = CLOSURE_BITS + SPARE_BITS;
-    /* A lap is measured from the second vertex to its return. */
+    /* Closure is measured from the second vertex to its return, so that vertex counts twice. */
     for (int i = 0; i <= count; i++) {
         const BoundaryPoint *vertex = &vertices[i < count ? i : 1];
         if (is_on_singularity(table, singularities, vertex->point, vertex->normal, SAME_NORMAL))
@@ -39,7 +42,7 @@ bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vert
                    Shot *shot)
 {
     int count = period.bounces;
-    /* Enough for the trace to be told from 2, after the bits that closing loses. */
+    /* Enough to distinguish the monodromy matrix's trace from 2, after the bits lost in closing. */
     enum { CLOSING_BITS = 224 };
     SCOPED(array_free) Singularities singularities = singularities_find(table);
     double bits = greater(CLOSING_BITS + growth_bits(table, vertices, count),

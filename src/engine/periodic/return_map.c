@@ -1,4 +1,5 @@
-/* The return map of a nearly periodic orbit in MPFR, and the product of its tangent maps. */
+/* The Poincaré return map of a nearly periodic orbit, evaluated in MPFR; and the monodromy matrix,
+ * with its dominant eigenvalue from the characteristic polynomial. */
 #include "period.h"
 
 void monodromy_extend(Monodromy *monodromy, Jacobian step)
@@ -61,7 +62,7 @@ void return_map_launch(ReturnMap *map)
     mpfr_ptr distance = map->shift.y;
     mpfr_mul_d(distance, map->offset.x, table->size, MPFR_RNDN);
     if (table->flight->changes_speed) {
-        /* It has the energy of the base: speed^2 grows by 2 g . shift. */
+        /* Keep the energy of the base point: speed^2 grows by 2 g . displacement. */
         mpfr_ptr speed = map->shift.x;
         mpfr_mul_d(speed, distance, 2 * vec2_dot(table->acceleration, mpvec_value(left)),
                    MPFR_RNDN);

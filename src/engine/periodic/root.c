@@ -1,12 +1,14 @@
-/* Near its root r the function is taken to be a multiple of (x - r)^m, and m is fitted to the three
- * best points. So a flat root and a steep one are found about as fast as a simple one. */
+/* A bracketing root finder in MPFR: a generalized secant method, with bisection as a safeguard.
+ * Near its root r the function is modelled as c sign(x - r) |x - r|^m, and m is fitted to the three
+ * best samples. So a multiple root, or one with infinite derivative, is found about as fast as a
+ * simple one. */
 #include "root.h"
 
 #include <float.h>
 
 typedef struct {
     mpfr_t x, value;
-    double log2; /* of the value's size */
+    double log2; /* of the absolute value */
     int sign;
 } RootSample;
 
@@ -14,7 +16,8 @@ enum { BEST_COUNT = 3, LOW = BEST_COUNT, HIGH, LATEST, SAMPLE_COUNT };
 
 typedef struct {
     const RootSearch *search;
-    /* The best three in order, the bracket's ends by their signs, and the latest. */
+    /* The three samples of smallest absolute value, best first; the ends of the bracket, with a
+     * negative value at LOW and a non-negative one at HIGH; and the latest sample. */
     RootSample samples[SAMPLE_COUNT];
     double power; /* 1 / m */
     mpfr_t step, scratch;
@@ -55,7 +58,7 @@ static bool take_sample(RootState *state)
     return true;
 }
 
-/* How much farther from the root than the best this sample is, less 1, if 1 / m is `power`. */
+/* (sample x - r) / (best x - r) - 1, as the model predicts it for 1 / m = `power`. */
 static double distance_ratio_less_1(const RootSample *sample, const RootSample *best, double power)
 {
     MPFR_DECL_INIT(ratio, DBL_MANT_DIG);
@@ -63,7 +66,7 @@ static double distance_ratio_less_1(const RootSample *sample, const RootSample *
     return sample->sign * best->sign * exp2(power * size_log2(ratio)) - 1;
 }
 
-/* Keeps the power that it has if the points fix no other. */
+/* Fits 1 / m to the three best samples by bisection. Keeps the old value if they determine none. */
 static void fit_power(RootState *state)
 {
     enum { HALVINGS = 56, RANGE_LOG2 = 11 };
@@ -84,7 +87,7 @@ static void fit_power(RootState *state)
         state->power = exp2(range.low);
 }
 
-/* Sets the step to that from the best point to the root. */
+/* Sets state->step to the model's estimate of the step from the best sample to the root. */
 static void step_to_root(RootState *state)
 {
     const RootSample *best = state->samples;
@@ -93,7 +96,8 @@ static void step_to_root(RootState *state)
                MPFR_RNDN);
 }
 
-/* Before there is a bracket. It aims past the root, and once it has a way it keeps to it. */
+/* Chooses the next x while there is no bracket. The first two samples fix the direction. The step
+ * then at least doubles, up to `longest_step`, and aims past the estimated root. */
 static void seek_bracket(RootState *state, int taken)
 {
     const RootSearch *search = state->search;
@@ -137,7 +141,7 @@ static void narrow_bracket(RootState *state, bool halve)
     }
 }
 
-/* Whether the root is as near as x can tell. */
+/* Whether the bracket is narrower than the requested width. */
 static bool is_bracket_small(RootState *state)
 {
     const RootSample *samples = state->samples;
@@ -147,7 +151,7 @@ static bool is_bracket_small(RootState *state)
 
 bool root_find(const RootSearch *search)
 {
-    /* The bracket is halved after so many steps that have not halved the best value. */
+    /* Bisect after this many steps in a row that have not halved the best value. */
     enum { MOST_STALLED = 2 };
     RootState state = {.search = search, .power = 1};
     mpfr_prec_t bits = mpfr_get_prec(search->x);

@@ -1,17 +1,18 @@
-/* Periodic orbits of any table. A polygon inscribed in the wall obeys the law of reflection
- * exactly when its length is stationary, so this looks for such polygons, longest first, and keeps
- * one that a ball really runs. */
+/* Periodic orbits of a plain table, by Birkhoff's variational method. An inscribed polygon obeys
+ * the law of reflection exactly when its length is stationary. This runs a local solver from many
+ * initial polygons, and refines the best result that is a real orbit: the longest, or the nearest
+ * to the hint (the shot's p). */
 #include "period.h"
 #include "stationary.h"
 
-/* In table sizes: a polygon must be better than another by more than the outline's error. */
+/* In table sizes: a polygon must beat the best by this much, which exceeds the outline's error. */
 static const double LEAST_IMPROVEMENT = 1e-7;
-/* In table sizes: the error of one that has settled exactly. */
+/* In table sizes: the error of a polygon that has converged on the exact wall. */
 static const double CONVERGED_ERROR = 1e-8;
 
 typedef struct {
     BoundaryPoint vertices[MAX_SEARCHED_PERIOD];
-    double merit, length; /* the merit is -infinity while there is none */
+    double merit, length; /* the merit is -infinity while the candidate is empty */
 } Candidate;
 
 enum { MOST_REFINEMENTS = 4 };
@@ -22,16 +23,17 @@ typedef struct {
     Period period;
     Shot *shot;
     const Vec2 *hint;
-    bool anywhere; /* the vertices may be on any wall, and make any turns */
+    bool anywhere; /* the vertices may be on any wall, with any number of turns */
     PolygonSolver solver;
-    double *weights; /* of the outer wall, up to the end of each piece */
+    double *weights; /* cumulative Lazutkin weights of the outer wall's pieces */
     Candidate best, last_resort;
     Candidate unconverged; /* on a convex table, the longest that is only nearly stationary */
-    double failed[MOST_REFINEMENTS]; /* the lengths of those that would not close */
+    double failed[MOST_REFINEMENTS]; /* the lengths of the polygons that failed to refine */
     int failures;
 } PeriodSearch;
 
-/* Near the wall, hits are evenly spaced in the integral of curvature^(2/3) ds (Lazutkin). */
+/* Orbits that stay near the wall have hits evenly spaced in the Lazutkin parameter, the integral of
+ * curvature^(2/3) ds. This approximates that integral over one piece. */
 static double lazutkin_weight(const Piece *piece)
 {
     double turn = vec2_angle(cubic_velocity(&piece->curve, 0), cubic_velocity(&piece->curve, 1));
@@ -46,7 +48,8 @@ static double *lazutkin_weights(const Loop *outer)
     return weights;
 }
 
-/* The arc length at a share of the way round the outer wall, by that measure if it has any. */
+/* The arc length at the fraction `share` of the outer wall, measured in the Lazutkin parameter; or
+ * measured in arc length, if all the weights are 0. */
 static double lazutkin_position(const PeriodSearch *search, double share)
 {
     const Loop *outer = search->table->loops.items;
@@ -61,8 +64,8 @@ static double lazutkin_position(const PeriodSearch *search, double share)
 }
 
 typedef struct {
-    double first;   /* the first vertex, as a share of the way round */
-    double scatter; /* each other one is moved at random by up to so many spacings */
+    double first;   /* the first vertex, as a fraction of the circuit */
+    double scatter; /* the largest random shift of the others, in units of 1 / N of the circuit */
     bool by_lazutkin, climb;
 } Attempt;
 
@@ -94,7 +97,9 @@ static bool attempt(PeriodSearch *search, Attempt plan, uint64_t *seed)
     return search->anywhere ? !repeats(search) : makes_its_turns(search);
 }
 
-/* An orbit that hits a tip has no exponents, and may be beyond any precision to follow. */
+/* Whether the polygon should be only a last resort: it has the length of one that failed to refine
+ * or, with no hint, it hits a curvature singularity. Such an orbit has no Lyapunov exponent, and
+ * may need too much precision to follow. */
 static bool is_doubtful(const PeriodSearch *search)
 {
     const PolygonSolver *solver = &search->solver;
@@ -109,7 +114,8 @@ static bool is_doubtful(const PeriodSearch *search)
     return false;
 }
 
-/* An orbit that the hint is on comes before any that passes it closely. */
+/* The merit of a polygon when there is a hint. A bonus ranks an orbit through the hint above any
+ * that only passes near it. */
 static double closeness_to_hint(const PeriodSearch *search, int *first)
 {
     const Table *table = search->table;
@@ -122,7 +128,8 @@ static double closeness_to_hint(const PeriodSearch *search, int *first)
     return inscribed_closeness(table, vertices, count, *search->hint, first) + table->size * bonus;
 }
 
-/* Of orbits, prefers the longest or, given a hint, the one that passes nearest to it. */
+/* Replaces the candidate by the solver's polygon if that is an orbit and is longer or, given a
+ * hint, passes nearer to it. */
 static void consider(PeriodSearch *search, Candidate *candidate)
 {
     const Polygon *polygon = search->solver.now;
@@ -137,9 +144,8 @@ static void consider(PeriodSearch *search, Candidate *candidate)
     inscribed_copy(candidate->vertices, polygon->vertices, count, first);
 }
 
-/* Birkhoff's theorem says that the longest polygon is an orbit, even where doubles cannot settle
- * it.
- */
+/* By Birkhoff's theorem the longest polygon is an orbit, so it is worth keeping even where the
+ * solver cannot converge in doubles. */
 static void keep_if_longest(PeriodSearch *search)
 {
     const double nearly_stationary = 1e-3;
@@ -151,7 +157,7 @@ static void keep_if_longest(PeriodSearch *search)
     }
 }
 
-/* Uses the choice up. */
+/* Tries to refine the candidate into a closed shot. Empties the candidate either way. */
 static bool refine(PeriodSearch *search, Candidate *candidate)
 {
     bool exists = isfinite(candidate->merit);
@@ -165,14 +171,16 @@ static bool refine(PeriodSearch *search, Candidate *candidate)
     return false;
 }
 
-/* Attempts go in rounds. Each WAYS in a row are spaced by arc length and by curvature, with and
- * without climbing. The first round has even polygons, and the later ones are scattered. */
+/* Attempts go in rounds. Each group of VARIANTS attempts spaces the vertices by arc length or by
+ * the Lazutkin parameter, with or without first maximizing the length. The first round uses evenly
+ * spaced vertices, and later rounds perturb them at random. */
 enum { VARIANTS = 4, ROUND_LENGTH = 6 * VARIANTS, FEWEST_ROUNDS = 3, MOST_ROUNDS_OF_ATTEMPTS = 40 };
 
 static Attempt plan_attempt(const PeriodSearch *search, int index, double hint_share,
                             uint64_t *seed)
 {
-    /* The first begin at the hint or an axis, a quarter turn on, and half a spacing on. */
+    /* The first three groups begin at the hint (or at s = 0), a quarter turn further, and half a
+     * vertex spacing further. The others begin at random. */
     const double offsets[] = {0, 0.25, 0.5 / search->period.bounces};
     Attempt plan = {.first = random_next(seed),
                     .by_lazutkin = index % VARIANTS >= VARIANTS / 2 && !search->anywhere,
@@ -211,7 +219,8 @@ static bool search_whole_wall(PeriodSearch *search)
            refine(search, &search->unconverged);
 }
 
-/* Settles a start with its first chord held on the hint, and then lets go. */
+/* Solves from an initial polygon, first with a penalty that keeps its first chord on the hint, and
+ * then without. Returns false if the result repeats a shorter polygon. */
 static bool attempt_through(PeriodSearch *search, const BoundaryPoint *start)
 {
     PolygonSolver *solver = &search->solver;
@@ -229,10 +238,10 @@ static bool attempt_through(PeriodSearch *search, const BoundaryPoint *start)
     return !repeats(search);
 }
 
-/* Whether a hint so near an orbit with other turns is no accident. Long orbits pass near every
- * point, and so does a family, which can be asked for by its turns if they have no factor in common
- * with N.
- */
+/* Whether the hint singles out this orbit, although its number of turns is not the one requested.
+ * The orbit must be short, since long orbits pass near every point. It must also be isolated, since
+ * a continuous family covers a whole region; but a family is accepted if its turns have a common
+ * factor with N, because it cannot then be requested as K / N. */
 static bool hint_identifies_orbit(const PeriodSearch *search, double distance)
 {
     enum { SHORT_PERIOD = 8, LONGEST_PERIOD = 12 };
@@ -247,11 +256,13 @@ static bool hint_identifies_orbit(const PeriodSearch *search, double distance)
            common_factor(count, inscribed_turns(search->table, vertices, count)) > 1;
 }
 
-/* An orbit that the hint lies on. For a plain N it may make other turns, if it must. */
+/* Looks for an orbit through the hint. If K = 1, as when only N is given, an orbit with another
+ * number of turns is accepted as a last resort. */
 static bool search_through_hint(PeriodSearch *search)
 {
     enum { MOST_STARTS = 48, FEWEST_STARTS = 8, MOST_VERTICES_TRIED = 1000 };
-    /* In table sizes: a point typed with a few digits is this near the orbit that was meant. */
+    /* In table sizes: a point typed with a few digits is within this distance of the intended
+     * orbit. */
     const double typing_error = 1e-3;
     const Table *table = search->table;
     int count = search->period.bounces;
@@ -270,7 +281,7 @@ static bool search_through_hint(PeriodSearch *search)
         else if (search->period.turns == 1 && hint_identifies_orbit(search, distance))
             consider(search, with_other_turns);
     }
-    /* One that is only near stays, to vie with those of the search all round. */
+    /* An orbit that is only near the hint stays in `best`, to compete in search_whole_wall. */
     bool is_on_best =
         isfinite(search->best.merit) &&
         inscribed_distance(search->best.vertices, count, *search->hint) < ON_ORBIT * table->size;
@@ -293,7 +304,7 @@ bool period_search(const PeriodFinder *finder, Period period, Shot *shot)
                            .last_resort.merit = -INFINITY};
     polygon_solver_init(&search.solver, table, period.bounces);
     bool found = (search.hint && search_through_hint(&search)) || search_whole_wall(&search);
-    /* An orbit that also hits obstacles makes no number of turns, so it serves only a plain N. */
+    /* An orbit that hits obstacles has no number of turns, so it is accepted only for K = 1. */
     if (!found && table->loops.count + table->faces.count > 1 && period.turns == 1) {
         search.anywhere = true;
         search.solver.circuit = table->perimeter;

@@ -1,14 +1,16 @@
-/* Periodic orbits where no length is stationary: in a field, a lattice or a lens, or under another
- * law. They are fixed points of N bounces in Birkhoff's coordinates, and Newton's method looks for
- * them from starts all over phase space. */
+/* Periodic orbits by the shooting method, for tables where the length principle does not apply:
+ * with a field, a lattice, a lens or another reflection law. The orbits are fixed points of the
+ * N-th iterate of the billiard map in Birkhoff coordinates. Newton's method looks for them in
+ * doubles from random starts, and then refines the best in MPFR. */
 #include "period.h"
 
-/* In Birkhoff's coordinates: a step for a difference quotient, and a miss that counts as none. Both
- * are well above the error of the outline. */
+/* In Birkhoff coordinates: the finite-difference step, and the closure error that counts as zero.
+ * Both are well above the error of the outline. */
 static const double DIFFERENCE_STEP = 1e-6;
 static const double CLOSED_MISS = 2e-8;
 
-/* The least squares solution of map x = -miss. The damping picks one orbit out of a family. */
+/* The damped (Tikhonov) least-squares solution of map x = -miss. The damping keeps the step finite
+ * where the map is singular, as it is along a family of orbits. */
 static Vec2 newton_step(Jacobian map, Vec2 miss, double damping)
 {
     Vec2 a = map.columns[0];
@@ -16,7 +18,8 @@ static Vec2 newton_step(Jacobian map, Vec2 miss, double damping)
     double square = vec2_dot(a, a) + vec2_dot(b, b);
     double determinant = vec2_cross(a, b);
     damping *= square;
-    /* By Cramer's rule, and by the transpose, which takes over where the map is singular. */
+    /* The first term is Cramer's rule. The second, transpose(map) miss, dominates where the map is
+     * singular. */
     Vec2 sum = vec2_along(vec2_scale(vec2(vec2_cross(miss, b), vec2_cross(a, miss)), determinant),
                           vec2(vec2_dot(a, miss), vec2_dot(b, miss)), damping);
     return vec2_scale(sum, -1 / (determinant * determinant + damping * (square + damping)));
@@ -28,11 +31,12 @@ typedef struct {
     const Table *table;
     Period period;
     double energy;
-    Bounce hits[MAX_SEARCHED_PERIOD + 1]; /* of the last run, after its start */
+    Bounce hits[MAX_SEARCHED_PERIOD + 1]; /* the last run: its start, then its N hits */
     double work;
 } Shooter;
 
-/* Not finite if the ball stops. */
+/* The closure error after N bounces from `phase`, in Birkhoff coordinates. NaN if the start is
+ * invalid or the ball stops. */
 static Vec2 miss_of(Shooter *shooter, Vec2 phase)
 {
     size_t count = (size_t)shooter->period.bounces;
@@ -68,11 +72,12 @@ static bool converges(Shooter *shooter, Vec2 phase)
     return false;
 }
 
-/* How well the last run serves: -infinity if not at all. One that makes the turns asked for comes
- * first; then the nearest to the hint, or else the longest. */
+/* The merit of the last run, or -infinity if it is unusable. An orbit with the requested turns
+ * ranks first; then the nearest to the hint or, with no hint, the longest. */
 static double merit_of(const Shooter *shooter, const Vec2 *hint)
 {
-    /* In table sizes and radians: hits that are nearer are one, and a flight so short is none. */
+    /* In table sizes and radians: below this, two hits coincide, a flight has no length, and a hit
+     * is tangential. */
     const double same = 1e-4;
     const double turns_bonus = 1e6;
     enum { SAMPLES = 16 };
@@ -82,8 +87,7 @@ static double merit_of(const Shooter *shooter, const Vec2 *hint)
     double circuit = (last->s + last->length) / table->length;
     double turns = 0;
     double merit = hint ? -INFINITY : 0;
-    /* A ball that falls through a lattice may come back to its place in a lower cell, and faster.
-     */
+    /* A ball that falls through a lattice may reach the same point of a lower cell, but faster. */
     if (fabs(hits[shooter->period.bounces].speed - hits->speed) > same * hits->speed)
         return -INFINITY;
     for (int i = 1; i <= shooter->period.bounces; i++) {
@@ -116,7 +120,7 @@ static bool measure_miss(ReturnMap *map)
     return return_map_run(map, NULL, NULL);
 }
 
-/* In doubles, after dividing by 2^scale. */
+/* Divides `a` by 2^scale in place, and returns it in doubles. */
 static Vec2 scaled(MpVec *a, long scale)
 {
     mpfr_mul_2si(a->x, a->x, -scale, MPFR_RNDN);
@@ -124,7 +128,7 @@ static Vec2 scaled(MpVec *a, long scale)
     return mpvec_value(a);
 }
 
-/* One step of Newton's method, from a miss of about 2^scale, with difference quotients. */
+/* One Newton step with a finite-difference Jacobian, from a closure error of about 2^scale. */
 static bool newton_correct(ReturnMap *map, long scale)
 {
     const double damping = 1e-26;
@@ -154,8 +158,9 @@ static bool close_exactly(ExprPool *pool, const Shooter *shooter, Shot *shot)
 {
     /* The orbit's errors grew by fewer bits than a double has, or it would not have been found. */
     enum { BITS = 384, CLOSED_BITS = 200, MOST_ROUNDS = 12 };
-    /* Of the last flight's time. Half way, a ball that hops straight up is at rest, and no ball
-     * beside it has its energy. */
+    /* The base point is at this fraction of the last flight's time. Half way would fail for a
+     * vertical hop: the ball is at rest there, and a perturbed start may not have the same
+     * energy. */
     const double share = 0.25;
     const Table *table = shooter->table;
     const Bounce *last = &shooter->hits[shooter->period.bounces];
@@ -176,7 +181,7 @@ bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)
 {
     enum { STARTS_IN_A_ROUND = 400, MOST_ROUNDS = 10 };
     const double budget = 2e7;             /* in bounces on an ellipse: about a second */
-    const double least_improvement = 1e-6; /* by which an orbit must be better than the best */
+    const double least_improvement = 1e-6; /* in merit, over the best orbit so far */
     Shooter shooter = {.table = finder->table, .period = period, .energy = finder->energy};
     Shooter best = shooter;
     Vec2 hint = shot->p.x ? exprvec_value(shot->p) : vec2(0, 0);

@@ -1,3 +1,5 @@
+/* Finds the curvature singularities of the outer wall. Each local maximum of the curvature is
+ * located by ternary search, and tested for power-law growth at two small distances. */
 #include "singularities.h"
 
 #include "inscribed.h"
@@ -34,7 +36,8 @@ static double sharpest_between(const Table *table, Interval range)
     return (range.low + range.high) / 2;
 }
 
-/* At a tip the curvature still grows between two distances at which any other has levelled off. */
+/* At a singularity the curvature still grows between two distances so small that a bounded
+ * curvature would be constant there. The rate of that growth gives the power. */
 static bool is_singularity(const Table *table, double s, Singularity *singularity)
 {
     /* In table sizes. */
@@ -60,7 +63,8 @@ static bool is_singularity(const Table *table, double s, Singularity *singularit
 
 Singularities singularities_find(const Table *table)
 {
-    /* By this factor a piece must bend more than one of its neighbours, to be looked into. */
+    /* A local maximum is examined only if its curvature exceeds that of an adjacent piece by this
+     * factor. */
     const double least_contrast = 1.001;
     Singularities singularities = {0};
     if (!table->walls.searched.count || table->is_plane)

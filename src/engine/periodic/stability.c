@@ -1,22 +1,24 @@
-/* The stability of a closed orbit, from the trace of its monodromy matrix. The matrix comes from
- * following true neighbours in MPFR, so it is right through a corner as well, and where the orbit's
- * neighbours have no one linear map that shows. */
+/* The stability of a closed orbit, from the trace of its monodromy matrix. The trace comes from
+ * finite differences of perturbed orbits in MPFR. That also works for an orbit through a corner,
+ * and it detects a return map that is not differentiable. */
 #include "period.h"
 
-/* A neighbour starts 2^-OFFSET_BITS away, besides what the orbit's own growth takes, and a second
- * one NEARER_BITS nearer. A trace within 2^-NEUTRAL_BITS of 2 counts as 2. */
+/* The perturbation is 2^-OFFSET_BITS, reduced further to allow for the orbit's error growth. A
+ * second one is NEARER_BITS smaller. A trace with |trace| / 2 within 2^-NEUTRAL_BITS of 1 is
+ * neutral. */
 enum { OFFSET_BITS = 140, NEARER_BITS = 32, NEUTRAL_BITS = 100 };
-/* A neighbour that passes a corner of a level set must be far outside the circle that looks for it,
- * whose radius has a sixth of the bits. */
+/* The working precision, per bit of the perturbation. A perturbed orbit must pass far outside the
+ * circle that is used to detect a corner of a level set, whose radius is about 2^-(bits / 6). */
 enum { BITS_PER_OFFSET_BIT = 7 };
-/* In table sizes: a neighbour passes its own start at least this near. */
+/* In table sizes per bounce, and in radians: a perturbed orbit returns at least this near the base
+ * point and its direction. */
 static const double BACK_AT_START = 1e-9;
 
-/* The middle of a chord of the orbit. */
+/* A Poincaré section across the middle of a chord of the orbit. */
 typedef struct {
-    ReturnMap *map; /* its base is on the chord */
+    ReturnMap *map; /* its base point is on the chord */
     double length;  /* of one period */
-    /* Where the orbit itself comes back. One that was made to close misses by a little. */
+    /* Where the unperturbed orbit returns. One found by a search misses its start slightly. */
     MpVec return_p, return_v;
 } Transversal;
 
@@ -31,8 +33,8 @@ static void launch_perturbed(Transversal *transversal, long sign, long offset_bi
 
 typedef enum { CAME_BACK, STRAYED, STOPPED } Return;
 
-/* Where the orbit hits a corner its neighbours bounce several times, so they are followed by
- * length. */
+/* Follows the ball for one period, measured by path length and not by bounces: where the orbit hits
+ * a corner, a perturbed orbit bounces several times. */
 static Return follow_one_period(Transversal *transversal)
 {
     enum { MOST_BOUNCES_IN_A_CORNER = 1000 };
@@ -53,8 +55,8 @@ static Return follow_one_period(Transversal *transversal)
     return STRAYED;
 }
 
-/* |trace| / 2 - 1, from neighbours at sign * 2^-offset_bits. Infinite if one strays, and NaN if one
- * stops. */
+/* |trace| / 2 - 1, from perturbations of sign * 2^-offset_bits; infinite if a perturbed orbit
+ * strays, and NaN if it stops. Sets *growth to acosh(|trace| / 2). */
 static double excess_of_trace(Transversal *transversal, long sign, long offset_bits, double *growth)
 {
     SCOPED(mpvec_free) MpVec diagonal = mpvec_new(mpfr_get_prec(transversal->return_p.x));
@@ -79,7 +81,8 @@ static double excess_of_trace(Transversal *transversal, long sign, long offset_b
     return fabs(excess) < ldexp(1, -NEUTRAL_BITS) ? 0 : excess;
 }
 
-/* Where the curvature only just comes to 0, the excess is a small power of the offset. */
+/* Whether the excess tends to 0 with the perturbation. At an isolated zero of the curvature it is a
+ * small power of the perturbation, so it must shrink geometrically over three sizes. */
 static bool shrinks_to_nothing(Transversal *transversal, long offset_bits, double excess,
                                double nearer)
 {
@@ -93,8 +96,9 @@ static bool shrinks_to_nothing(Transversal *transversal, long offset_bits, doubl
     return fabs(nearest) <= (1 + agreement) * ratio * fabs(nearer);
 }
 
-/* Sets the stability, and returns the logarithm of the larger eigenvalue or NaN. The neighbours are
- * to the left, to the right, and nearer; for a linear map all three give the same trace. */
+/* Sets the stability, and returns the logarithm of the dominant eigenvalue's modulus, or NaN. It
+ * uses a perturbation to the left, one to the right and a smaller one. If the return map is
+ * differentiable, all three give the same trace. */
 static double judge(Transversal *transversal, long offset_bits, ClosedOrbit *closed)
 {
     const double agreement = 1e-9;
@@ -118,14 +122,14 @@ static double judge(Transversal *transversal, long offset_bits, ClosedOrbit *clo
             closed->stability = excesses[0] > 0 ? STABILITY_UNSTABLE : STABILITY_STABLE;
         return excesses[0] > 0 ? growths[0] : 0;
     }
-    /* A wall whose curvature is infinite spreads nearer neighbours more, and may lose them all. */
+    /* At infinite curvature, smaller perturbations are amplified more, and all may stray. */
     bool unbounded = all_unstable && growths[2] >= growths[0] * (1 + agreement);
     closed->stability = unbounded ? STABILITY_UNSTABLE : STABILITY_UNKNOWN;
     return NAN;
 }
 
-/* Goes once round the orbit, and leaves the section on its longest chord. Returns whether all the
- * walls that it meets are straight. */
+/* Follows one period, sums its length, and places the section on its longest chord. Returns whether
+ * all the walls that the orbit meets are straight. */
 static bool place_section(Transversal *transversal, const Shot *shot)
 {
     Shot fixed_precision = *shot;
@@ -171,7 +175,8 @@ static void find_return_point(Transversal *transversal)
 ClosedOrbit stability_judge(const Table *table, const Shot *shot, int64_t period,
                             double growth_bits)
 {
-    /* Every orbit of Poncelet's is one of a family, and so is every one between straight walls. */
+    /* An orbit of an ellipse with period above 2 belongs to a continuous family (Poncelet), and so
+     * does one that meets only straight walls. Both are neutral. */
     ClosedOrbit closed = {.stability = STABILITY_NEUTRAL};
     if (table_is_conic(table) && period > 2)
         return closed;

@@ -1,14 +1,17 @@
+/* Makes the length of an inscribed polygon stationary in doubles, by the Levenberg-Marquardt
+ * method, and checks that the result is a real orbit. */
 #include "stationary.h"
 
 #include <stdlib.h>
 
-/* How near zero the gradient must come, and in table sizes how near its next vertex a ball must
- * land. Both are far above the error of the outline; period_refine does the rest. */
+/* The tolerances for the gradient and, in table sizes, for the distance between a ball's hit and
+ * the vertex that it aims at. Both are far above the error of the outline; period_refine then
+ * reaches full accuracy. */
 static const double STATIONARY = 1e-7;
 static const double LANDING_TOLERANCE = 1e-5;
-/* In table sizes and radians: a chord this short, or this near a tangent, is none. */
+/* In table sizes and radians: a chord this short, or this nearly tangent, is degenerate. */
 static const double DEGENERATE = 1e-4;
-/* In table sizes: how far a tip rules the wall. */
+/* In table sizes: within this distance of a curvature singularity, its power law is used. */
 static const double SINGULARITY_REACH = 0.02;
 
 void polygon_solver_init(PolygonSolver *solver, const Table *table, int count)
@@ -48,15 +51,16 @@ BoundaryPoint polygon_solver_point_at(const PolygonSolver *solver, double s)
     return vertex;
 }
 
-/* The direction in which the ball comes to a vertex, less that in which it leaves. */
+/* The incoming unit direction at a vertex, minus the outgoing one. */
 static Vec2 deflection_at(const PolygonSolver *solver, const Polygon *polygon, int i)
 {
     return vec2_sub(vec2_unit(chord_from(solver, polygon, i - 1)),
                     vec2_unit(chord_from(solver, polygon, i)));
 }
 
-/* Doubles cannot tell the points of a tip apart, so it holds a vertex as a corner would, for a
- * range of directions. Such a vertex gets an infinite curvature. */
+/* Doubles cannot resolve the wall at a curvature singularity, so it acts like a corner: a vertex
+ * there is stationary for a range of directions. Such a vertex is snapped to the singularity and
+ * given infinite curvature. */
 static void catch_at_singularity(const PolygonSolver *solver, Polygon *polygon, int i)
 {
     const Table *table = solver->table;
@@ -78,7 +82,8 @@ static void catch_at_singularity(const PolygonSolver *solver, Polygon *polygon, 
     vertex->curvature = INFINITY;
 }
 
-/* Near a tip the step is taken in the angle of the normal, in which the slope is nearly linear. */
+/* Moves a vertex along the wall by `step` table sizes. Near a curvature singularity the step is
+ * applied to the angle of the normal, in which the gradient is nearly linear. */
 static BoundaryPoint moved_vertex(const PolygonSolver *solver, const BoundaryPoint *vertex,
                                   double step)
 {
@@ -96,7 +101,8 @@ static BoundaryPoint moved_vertex(const PolygonSolver *solver, const BoundaryPoi
     return polygon_solver_point_at(solver, singularity->vertex.s + clamp(to, -farthest, farthest));
 }
 
-/* How far the point to go through is to the left of the first chord, in table sizes. */
+/* How far solver->through is to the left of the first chord, in table sizes. Sets `row` to the
+ * derivatives of that with respect to the chord's two vertices. */
 static double miss_of_point(const PolygonSolver *solver, const Polygon *polygon, Term row[2])
 {
     const BoundaryPoint *vertices = polygon->vertices;
@@ -124,7 +130,8 @@ static void measure(const PolygonSolver *solver, Polygon *polygon)
     }
 }
 
-/* One damped Newton step into settler->next: uphill in length, or downhill in the residual. */
+/* One damped Newton step into solver->next. It should increase the length if `climb`, and otherwise
+ * decrease the residual. Returns whether it does. */
 static bool try_step(PolygonSolver *solver, bool climb, double damping)
 {
     Linear *system = &solver->system;
@@ -158,7 +165,8 @@ static bool try_step(PolygonSolver *solver, bool climb, double damping)
                  : solver->next->residual < solver->now->residual;
 }
 
-/* The method of Levenberg and Marquardt. Climbing only has to come near; the other must finish. */
+/* The Levenberg-Marquardt method. Maximizing the length only provides a starting point, so its
+ * tolerance is looser than that for minimizing the residual. */
 void polygon_solve(PolygonSolver *solver, bool climb)
 {
     enum { MOST_ROUNDS = 200, DAMPING_DECREASE = 5, DAMPING_INCREASE = 8 };
@@ -202,7 +210,7 @@ static bool ball_lands_on(const PolygonSolver *solver, Vec2 from, Vec2 target)
     Hit hit;
     walls_hit(&solver->table->walls, from, vec2_unit(vec2_sub(target, from)), NO_CONTACT, INFINITY,
               &hit);
-    /* Doubles may take a tip for a corner. */
+    /* Doubles may mistake a curvature singularity for a corner. */
     bool is_smooth = hit.order == ORDER_SMOOTH ||
                      is_beside_singularity(solver->table, &solver->singularities, target);
     return is_smooth && !table_opening_at(solver->table, hit.contact, hit.point) &&

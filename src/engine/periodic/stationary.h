@@ -13,10 +13,10 @@ typedef struct {
 typedef struct {
     const Table *table;
     int count;
-    double circuit;      /* the arc length after which the wall begins again */
+    double circuit;      /* the period of the arc length */
     const Vec2 *through; /* a point that the first chord is to go through, or NULL */
     Singularities singularities;
-    bool is_exact;       /* its tangents are the wall's own, and not the outline's */
+    bool is_exact;       /* take tangents from the exact wall, not from the outline */
     Polygon *now, *next; /* the two in `storage`, which swap after each step */
     Polygon storage[2];
     Linear system;
@@ -25,12 +25,15 @@ typedef struct {
 void polygon_solver_init(PolygonSolver *solver, const Table *table, int count);
 void polygon_solver_free(PolygonSolver *solver);
 BoundaryPoint polygon_solver_point_at(const PolygonSolver *solver, double s);
-/* From the spots of `now`: uphill in length, or else to any stationary polygon nearby. */
+/* Improves `now`: towards a local maximum of the length if `climb`, and otherwise towards any
+ * stationary polygon nearby. */
 void polygon_solve(PolygonSolver *solver, bool climb);
-/* Takes the error of the outline's tangents out of one that has settled. */
+/* Solves a converged polygon again with the wall's exact tangents, to remove the outline's
+ * error. */
 void polygon_solve_on_wall(PolygonSolver *solver);
-/* Whether it is stationary, and a ball really runs it. */
+/* Whether `now` is stationary, and a ball can follow each of its chords without obstruction. */
 bool polygon_is_orbit(const PolygonSolver *solver);
-/* The polygons that balls from a point most nearly close, best first. Returns how many there are;
- * `starts` has room for `most`. */
+/* Finds the polygons of `count` vertices whose paths through `point` come nearest to closing, best
+ * first. Returns their number; `starts` has room for `most` polygons. Defined in
+ * through_point.c. */
 int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *starts, int most);

@@ -1,18 +1,21 @@
-/* Periodic orbits between straight walls. They come in strips, and have no one longest polygon.
+/* Periodic orbits of polygons, by unfolding. They come in strips of parallel orbits of equal
+ * length, so the length has no isolated maximum.
  *
- * The sides that a ball meets are a word. Mirrored in each in turn, the table makes a corridor. If
- * the last copy is the first one shifted, a line along that shift which stays in the corridor is a
- * closed orbit, and so are its neighbours. After an odd word the last copy is also turned over, and
- * only the axis of that closes. The words come from balls shot at random. */
+ * The sequence of sides that a ball hits is a word. Reflecting the table in each side in turn
+ * unfolds the path into a corridor of copies. If the last copy is a translate of the first, every
+ * line along that translation that stays in the corridor is a periodic orbit. A word of odd length
+ * gives a glide reflection, and only its axis closes. Candidate words come from balls launched at
+ * random. */
 #include "inscribed.h"
 #include "period.h"
 
-/* In table sizes and radians: what is rounding, and the least that is a strip or a chord. */
+/* In table sizes and radians: the tolerance for equal directions, and the smallest strip width or
+ * chord length that is accepted. */
 static const double SAME_DIRECTION = 1e-10;
 static const double NARROWEST_STRIP = 1e-7;
 
-/* The lines along `way` whose cross product with it is within `offsets`. Its coordinates are those
- * of the table, as the ball comes to the first side of the word. */
+/* The lines along `direction` whose points p have cross(direction, p) within `offsets`. The
+ * coordinates are those of the copy of the table in which the ball hits the word's first side. */
 typedef struct {
     const Bounce *word;
     Vec2 direction;
@@ -29,13 +32,13 @@ typedef struct {
     bool through_hint;
     uint64_t seed;
     int64_t work; /* in bounces */
-    /* The bounces of one ball, with the copy of the table in which it comes to each. */
+    /* The hits of one ball, and the unfolded copy of the table in which each occurs. */
     Bounce hits[LONGEST_SAMPLE];
     Placement copies[LONGEST_SAMPLE];
     Bounce run[MAX_SEARCHED_PERIOD + 1]; /* of the last line that was tried */
     BoundaryPoint vertices[MAX_SEARCHED_PERIOD], best[MAX_SEARCHED_PERIOD];
-    double merit;  /* of the best */
-    bool as_asked; /* the best makes the turns of the period */
+    double merit;  /* of `best` */
+    bool as_asked; /* `best` makes the requested number of turns */
 } StripSearch;
 
 static Vec2 unplaced_vector(const Placement *copy, Vec2 v)
@@ -56,7 +59,8 @@ static Placement mirrored(const Placement *copy, const Bounce *hit)
                        placed_point(copy, shift)};
 }
 
-/* Whether the word that begins at this hit leaves a corridor open. */
+/* Builds the corridor of the word that begins at hit `first`. Returns false if no line in it can
+ * close, or if it is too short to beat the best orbit. */
 static bool open_corridor(StripSearch *search, int first, Corridor *corridor)
 {
     int count = search->period.bounces;
@@ -100,7 +104,7 @@ static bool open_corridor(StripSearch *search, int first, Corridor *corridor)
     return open;
 }
 
-/* Whether a ball on this line of the corridor meets its sides and no others. */
+/* Whether a ball on this line of the corridor hits exactly the sides of the word, and closes. */
 static bool runs_word(StripSearch *search, const Corridor *corridor, double offset)
 {
     const Bounce *word = corridor->word;
@@ -120,7 +124,7 @@ static bool runs_word(StripSearch *search, const Corridor *corridor, double offs
     return runs && bounces_coincide(search->table, run, &run[search->period.bounces]);
 }
 
-/* The same, if it does not close sooner. It sets the hunt's spots. */
+/* As runs_word, but the orbit must not close sooner. Sets search->vertices. */
 static bool runs_period(StripSearch *search, const Corridor *corridor, double offset)
 {
     if (!runs_word(search, corridor, offset))
@@ -130,7 +134,8 @@ static bool runs_period(StripSearch *search, const Corridor *corridor, double of
     return !inscribed_repeats(search->table, search->vertices, search->period.bounces);
 }
 
-/* Walls that are not in the word may reach into its corridor, so the strip can be narrower. */
+/* Finds an edge of the strip by bisection. Walls that are not in the word may reach into its
+ * corridor, so the strip can be narrower than the corridor. */
 static double edge_of_strip(StripSearch *search, const Corridor *corridor, double inside,
                             double outside)
 {
@@ -144,8 +149,8 @@ static double edge_of_strip(StripSearch *search, const Corridor *corridor, doubl
     return edge.low;
 }
 
-/* The middle of the strip of an odd word run twice closes after once, so it gives way to a quarter.
- */
+/* Runs the middle line of the strip. If the word is an odd word repeated twice, that line closes
+ * after half the period, so the line at a quarter of the width is tried next. */
 static bool run_middle(StripSearch *search, const Corridor *corridor, double inside)
 {
     double low = edge_of_strip(search, corridor, inside, corridor->offsets.low);
@@ -155,7 +160,8 @@ static bool run_middle(StripSearch *search, const Corridor *corridor, double ins
            runs_period(search, corridor, inside);
 }
 
-/* Finds a line of the corridor that is an orbit: that through the hint, if it must be. */
+/* Finds a line of the corridor that is an orbit. With `through_hint` it must pass through the
+ * hint. */
 static bool find_line(StripSearch *search, const Corridor *corridor, double *offset)
 {
     static const double shares[] = {0.45, 0.2, 0.8, 0.05, 0.95};
@@ -174,7 +180,8 @@ static bool find_line(StripSearch *search, const Corridor *corridor, double *off
     return false;
 }
 
-/* One that makes the turns asked for comes first; then the nearest to the hint, or the longest. */
+/* Keeps the corridor's orbit if it beats the best. An orbit with the requested turns ranks first;
+ * then the nearest to the hint, or the longest if there is no hint or all pass through it. */
 static void consider(StripSearch *search, const Corridor *corridor)
 {
     int count = search->period.bounces;
@@ -203,8 +210,8 @@ static void consider(StripSearch *search, const Corridor *corridor)
     inscribed_copy(search->best, search->vertices, count, first);
 }
 
-/* From the hint, or from the wall. A ball that leaves a side at right angles very often comes back
- * along its own path, so some do. */
+/* A random start, at the hint if `through_hint` and otherwise on the wall. An orbit that leaves a
+ * side at a right angle is very often periodic, so a fraction of the wall starts do that. */
 static Bounce random_start(StripSearch *search)
 {
     const double perpendicular_share = 0.25;
@@ -235,7 +242,7 @@ static void try_ball(StripSearch *search, int length)
         if (!open_corridor(search, first, &corridor))
             continue;
         consider(search, &corridor);
-        /* The next words are mostly this one, begun further on. */
+        /* The next words are mostly cyclic shifts of this one. */
         first += count / 2;
     }
 }

@@ -1,5 +1,6 @@
-/* Starts for the search for a closed orbit through a point. A ball leaves the point in each of many
- * directions, for half a period forwards and half backwards, and the two ends should meet. */
+/* Initial polygons for the search for a periodic orbit through a point. A ball is launched from the
+ * point in a fan of directions, for half a period forwards and half a period backwards. The local
+ * minima of the gap between the two ends are the candidates. */
 #include "stationary.h"
 
 typedef struct {
@@ -34,7 +35,8 @@ static double gap_at(Fan *fan, double angle)
            vec2_distance(fan->ahead[ahead - 1].point, fan->behind[behind].point);
 }
 
-/* A gap that closes does so as a V, however steep. */
+/* Narrows a local minimum of the gap by a pattern search with halving steps. The gap is V-shaped at
+ * a zero, and may be very steep, so no derivatives are used. */
 static FanRay refine_minimum(Fan *fan, FanRay ray, double width)
 {
     enum { HALVINGS = 12 };
@@ -49,7 +51,7 @@ static FanRay refine_minimum(Fan *fan, FanRay ray, double width)
     return ray;
 }
 
-/* A ball cannot start on the wall in every direction. */
+/* Moves a point on the wall slightly inside, so that a ball can leave it in every direction. */
 static Vec2 off_the_wall(const Table *table, Vec2 point)
 {
     double clearance = ON_ORBIT / 4 * table->size;
@@ -70,7 +72,7 @@ static void take_polygon(Fan *fan, double angle, BoundaryPoint *vertices)
 
 int polygons_through(const Table *table, Vec2 point, int count, BoundaryPoint *starts, int most)
 {
-    /* The work is in bounces on an ellipse. Of the dips, so many times the best are narrowed. */
+    /* WORK is in bounces on an ellipse. The best REFINED_PER_START * most minima are refined. */
     enum { WORK = 2000000, FEWEST_RAYS = 256, MOST_RAYS = 16384, REFINED_PER_START = 4 };
     int rays = (int)clamp(WORK / (count * table_cost(table)), FEWEST_RAYS, MOST_RAYS);
     rays -= rays % FEWEST_RAYS;

@@ -1,15 +1,16 @@
-/* Closes an orbit of an integrable oval, such as an ellipse typed as a formula. Near the separatrix
- * such a polygon gives way in many places at once, and doubles cannot tell where its vertices
- * belong. But an orbit closes from every point, and the steeper the ball sets out, the farther
- * round it gets. So the search is for one angle. */
+/* Closes an orbit of an integrable oval, such as an ellipse given as a formula, by a root search in
+ * the launch angle. Near the separatrix the Hessian of the length is nearly singular in many
+ * directions, so Newton steps solved in doubles fail. But a periodic orbit passes through every
+ * point of the wall, and by the twist property the advance along the wall grows with the launch
+ * angle. So that angle is the only unknown. */
 #include "inscribed.h"
 #include "period.h"
 #include "root.h"
 
 typedef struct {
     ReturnMap *map;
-    double goal;      /* the arc length of the turns that are asked for */
-    double travelled; /* that which the ball has gone round so far */
+    double goal;      /* the arc length of the requested turns */
+    double travelled; /* the arc length by which the ball has advanced so far */
 } Winding;
 
 static void add_advance(void *context, const Bounce *from, const Bounce *to)
@@ -20,10 +21,10 @@ static void add_advance(void *context, const Bounce *from, const Bounce *to)
     winding->travelled += advance + (advance < 0 ? inscribed_circuit(table) : 0);
 }
 
-/* In table sizes: how much farther than its turns the ball goes round in one period. */
+/* In table sizes: the ball's advance along the wall in one period, minus the goal. */
 static bool overshoot(void *context, mpfr_ptr out)
 {
-    /* In table sizes: below this, the lengths of the outline give way to MPFR. */
+    /* In table sizes: below this, the closure error in MPFR replaces the outline's arc lengths. */
     const double near = 1e-4;
     Winding *winding = context;
     winding->travelled = 0;
@@ -42,7 +43,8 @@ bool period_wind(ExprPool *pool, const Table *table, const BoundaryPoint *vertic
 {
     enum { FIRST_STEP_LOG2 = -20, MOST_EVALUATIONS = 300, CLOSED_BITS = 2 * CLOSURE_BITS };
     const double longest_step = 0.01;
-    /* It starts this share of a chord from the flattest vertex, and so well outside the caustic. */
+    /* The start is this fraction of a chord from the vertex of least curvature, and so well outside
+     * the caustic. */
     const double share = 1e-3;
     int first = 0;
     for (int i = 0; i < period.bounces; i++)
