@@ -5,28 +5,28 @@
 
 enum { MAX_BALLS = 10000, MAX_RANDOM_STARTS = 100000 };
 
-/* What was asked of a shot that takes an orbit to settle, and where that was written. */
+/* The parts of a shot's specification that experiment_aim must resolve by computing orbits, and
+ * their places in the config. */
 typedef struct {
     Period period;     /* none if its bounces are 0 */
-    bool runs_to_time; /* the user gave a time and no count, so the bounces are yet to be bounded */
+    bool runs_to_time; /* the user gave `time` but no `bounces`, so a bound must be estimated */
     double energy;     /* of a periodic orbit, as for birkhoff_start */
     const Table *table;
     Span start_place, period_place, precision_place, time_place, target_place;
 } Request;
 
-/* Balls on a table. With no shots the program chooses its own; if `portrait` has no bounces either,
- * the table stands alone. */
+/* A set of balls on a table. If there are no shots, the program chooses starts for a phase
+ * portrait; if `portrait` has no bounces either, there are no balls. */
 typedef struct {
     const char *name;
     Span place;
     ExprPool *pool;
     const Table *table; /* that of the first ball */
-    bool varies_table;  /* each wish has its own */
+    bool varies_table;  /* each request has its own table */
     Shot *shots;
     Request *requests; /* one for each shot */
     size_t shot_count;
-    size_t
-        random_starts; /* if not 0, each of the user's balls stands for so many, chosen by chance */
+    size_t random_starts; /* if not 0, the number of random starts per ball that the user wrote */
     Span random_starts_place;
     Portrait portrait;
 } Experiment;
@@ -36,9 +36,9 @@ static inline const Table *experiment_table(const Experiment *experiment, size_t
     return experiment->varies_table ? experiment->requests[ball].table : experiment->table;
 }
 
-/* Finds the periodic orbits, the shots to a target and the starts by chance that were asked for,
- * and refuses an exact orbit that is out of reach. The shots and the wishes are made anew, in the
- * arena. */
+/* Finds the periodic orbits, the shots to a target and the random starts that were requested, and
+ * rejects an exact orbit that would need too many bits. Replaces `shots` and `requests` with new
+ * arrays in the arena. */
 bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages);
 
 /* The planned orbits of an experiment. */
@@ -51,14 +51,16 @@ typedef struct {
 
 Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const Workers *workers);
 void ensemble_free(Ensemble *ensemble);
-/* Once the orbits have been read, notes where a ball stops in a corner, and from which bounce an
- * orbit may not be the exact one: always, or only if that could be seen in a figure. */
+/* Call after the orbits have been read. Reports balls that stop, as in a corner, or that miss their
+ * time or target, and the bounce from which an orbit may differ from the exact one. With
+ * `only_if_visible`, such a difference is reported only if it could be seen in a figure, and
+ * nothing is reported for starts that the program chose. */
 void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *messages);
 
 typedef ARRAY(Saddle) Saddles;
 
-/* Those of the balls with a `period`, each orbit once. */
+/* The saddles among the orbits of the balls, which must have a `period`. Each is listed once. */
 Saddles saddles_of(const Experiment *experiment);
-/* Says which manifolds such balls lack. It is an error if they have none at all. */
+/* Reports balls whose manifolds cannot be drawn. It is an error if no ball is a saddle. */
 void saddles_check(const Experiment *experiment, Messages *messages);
 void saddles_free(Saddles *saddles);

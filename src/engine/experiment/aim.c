@@ -1,8 +1,10 @@
-/* Settles the shots that take an orbit to settle. */
+/* Turns the requests of an experiment into complete shots: periodic orbits, shots to a target,
+ * random starts, and a bound on the bounces for a given time. */
 #include "aim.h"
 #include "target.h"
 
-/* Judged from the first bounces, so that the refusal comes at once. */
+/* Whether an exact orbit fits in MAX_PRECISION_BITS. The bits are extrapolated from the first
+ * bounces, so that an error is reported at once. */
 static bool is_within_reach(const Table *table, const Request *request, const Shot *shot,
                             Messages *messages)
 {
@@ -20,11 +22,12 @@ static bool is_within_reach(const Table *table, const Request *request, const Sh
     return true;
 }
 
-/* Gives a shot that runs to a time more bounces than it will need, judged by a run in doubles. */
+/* Sets an upper bound on the bounces of a shot that runs for a given time, estimated from a run in
+ * doubles. */
 static bool bound_bounces(const Table *table, const Request *request, Shot *shot,
                           Messages *messages)
 {
-    /* The true orbit may part from that run, and bounce more often. */
+    /* The exact orbit may diverge from that run, and bounce more often. */
     const double margin = 1.5;
     enum { SPARE_BOUNCES = 100, SAMPLE = 100000 };
     double time = expr_value(shot->time);
@@ -36,7 +39,8 @@ static bool bound_bounces(const Table *table, const Request *request, Shot *shot
         flown += last.time;
         count++;
     }
-    /* A stop in doubles may be none of the true orbit's. */
+    /* The exact orbit may go on where the run in doubles stops. The estimate then uses the mean
+     * free path, pi area / perimeter. */
     double free_time = flown / count;
     if (last.stop)
         free_time = PI * table->area / table->length / greater(shot_start(shot).speed, 1);
@@ -51,7 +55,8 @@ static bool bound_bounces(const Table *table, const Request *request, Shot *shot
     return true;
 }
 
-/* The shots to a target, from `first` on, come shortest first. */
+/* Removes the shots, from index `first` on, that reach the target after their `time`. They are
+ * sorted by length, so these are at the end. */
 static void drop_late_shots(const Request *request, Shots *shots, size_t first, Messages *messages)
 {
     size_t found = shots->count - first;
@@ -66,7 +71,7 @@ static void drop_late_shots(const Request *request, Shots *shots, size_t first, 
                found - (shots->count - first), found);
 }
 
-/* Some values of a `vary` may have no shot to their target, while others have. */
+/* Reports the values of a `vary` for which no shot reaches the target. */
 static void note_values_without_shots(const Experiment *experiment, const Shots *shots,
                                       Messages *messages)
 {

@@ -1,10 +1,11 @@
-/* The ways in which a shot gets its start and its direction. */
+/* Functions that choose the start and the direction of a shot: at random, or on a periodic
+ * orbit. */
 #pragma once
 
 #include "billiards/engine/experiment.h"
 
-/* Gives a shot the random start or direction with this index, where it has none of its own. False
- * if no start can be found. */
+/* Makes the random shot with this index, choosing the start or the direction if the shot lacks it.
+ * Returns false if no start can be found. */
 bool random_shot(ExprPool *pool, const Request *request, size_t index, Shot *shot);
-/* As period_find, with the cause of a failure in `messages`. */
+/* Calls period_find, and reports the cause of a failure in `messages`. */
 bool period_aim(PeriodFinder *finder, const Request *request, Shot *shot, Messages *messages);

@@ -1,4 +1,4 @@
-/* Plans the orbit of every ball of an experiment. */
+/* Plans the orbit of every ball of an experiment, in parallel. */
 #include "billiards/engine/experiment.h"
 
 #include <stdlib.h>
@@ -18,9 +18,9 @@ static void plan_written_ball(void *context, size_t ball)
                    experiment->shot_count, planning->check_doubles, &planning->workers);
 }
 
-/* Nobody wrote these starts, so their exact orbits are worth less. It is not yet known how many
- * will follow, so their shares of the budget dwindle; those of a usual portrait add up to one
- * ball's. */
+/* The program chose these starts, so their exact orbits matter less than those of the user's. The
+ * number of balls is not yet known, so each gets a smaller fraction of the precision budget than
+ * the last. For a typical portrait the fractions add up to the budget of one ball. */
 static void plan_chosen_ball(void *context, size_t ball)
 {
     enum { FIRST_DIVISOR = 96, DIVISOR_STEP = 4 };

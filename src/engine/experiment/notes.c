@@ -1,4 +1,5 @@
-/* Tells the user what the orbits of an ensemble do not deliver. */
+/* Reports where the orbits of an ensemble fall short of the request: balls that stop, times and
+ * targets that are not reached, and loss of precision. */
 #include "billiards/engine/experiment.h"
 
 #include <inttypes.h>
@@ -23,7 +24,7 @@ static void report_stop(const Ensemble *ensemble, size_t ball, const Ending *end
     report_fix(messages, "%s", stop->fix ? stop->fix : "aim a little to one side to go on");
 }
 
-/* One note for the first ball that stops in each way. */
+/* For each kind of stop, reports the first ball that ends with it. */
 static void note_stops(const Ensemble *ensemble, Messages *messages)
 {
     SCOPED(dict_free) Dict noted = {0};
@@ -40,7 +41,7 @@ static void note_stops(const Ensemble *ensemble, Messages *messages)
     }
 }
 
-/* A time or a target at which no path ends. */
+/* Warns of paths that end before they close their period or reach their time or target. */
 static void note_unfinished(const Ensemble *ensemble, Messages *messages)
 {
     const Experiment *experiment = ensemble->experiment;

@@ -1,4 +1,4 @@
-/* Aims a shot along the closed orbit that was asked for, or says why there is none. */
+/* Aims a shot along the requested periodic orbit, or reports why none was found. */
 #include "aim.h"
 
 static void report_too_round(const Table *table, const Request *request, Messages *messages)

@@ -1,4 +1,5 @@
-/* Spreads starts evenly, in the measure that the bounces keep: see birkhoff_density. */
+/* Draws random starts from the invariant measure of the bounce map (see birkhoff_density), by
+ * rejection sampling. */
 #include "aim.h"
 
 enum { MOST_REJECTIONS = 100000 };
@@ -14,7 +15,8 @@ static double greatest_density(const Table *table, double energy)
     return most;
 }
 
-/* By rejection sampling, where the density is not the same everywhere. */
+/* One trial: a uniform point in Birkhoff coordinates. Where gravity or a lens makes the density
+ * non-uniform, it is accepted with a probability proportional to the density. */
 static bool choose_start(ExprPool *pool, const Request *request, uint64_t *rng, Shot *shot)
 {
     const Table *table = request->table;
@@ -29,7 +31,8 @@ static bool choose_start(ExprPool *pool, const Request *request, uint64_t *rng, 
     return birkhoff_shot(pool, table, phase, request->energy, shot);
 }
 
-/* From a wall, a direction is as likely as the cosine of its angle to the normal. */
+/* One trial for a direction. On a single wall, its density is proportional to the cosine of its
+ * angle to the normal. Elsewhere it is uniform over the directions into the table. */
 static bool choose_direction(ExprPool *pool, const Table *table, uint64_t *rng, Shot *shot)
 {
     Bounce start = {.point = exprvec_value(shot->p),
@@ -54,7 +57,8 @@ bool random_shot(ExprPool *pool, const Request *request, size_t index, Shot *sho
     for (int tries = 0; tries < MOST_REJECTIONS && !found; tries++)
         found = shot->p.x ? choose_direction(pool, request->table, &rng, shot)
                           : choose_start(pool, request, &rng, shot);
-    /* Nobody wrote this start, so its exact orbit is worth no more than its neighbour's. */
+    /* The start is random, so its exact orbit matters no more than a nearby one: doubles
+     * suffice. */
     if (shot->precision.mode == PRECISION_AUTO)
         shot->precision.mode = PRECISION_DOUBLE;
     else if (found && shot->precision.mode != PRECISION_DOUBLE)

@@ -1,10 +1,10 @@
-/* Which balls of an experiment have manifolds, and what to tell the user of those that have none.
- */
+/* Collects the periodic orbits of an experiment that are saddles, and explains to the user why the
+ * others have no manifolds. */
 #include "billiards/engine/experiment.h"
 
 #include <stdlib.h>
 
-/* Whether the search for the ball's period comes to a saddle when it is given this `p`. */
+/* Whether the search for the ball's periodic orbit finds a saddle when given `p` as a hint. */
 static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
 {
     const Request *request = &experiment->requests[ball];
@@ -19,12 +19,13 @@ static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
            saddle_find(request->table, &shot, &saddle) == SADDLE_FOUND;
 }
 
-/* In a chain of islands, the unstable orbit hits the wall between the hits of the stable one. Sets
- * a round point near there, in the user's coordinates, if it does pick a saddle. */
+/* In an island chain, the hits of the unstable orbit lie between those of the stable one
+ * (Poincare-Birkhoff). Looks there for a hint *p, with short decimals in the user's coordinates,
+ * and returns whether it leads to a saddle. */
 static bool find_other_orbit(const Experiment *experiment, size_t ball, const Saddle *stable,
                              Vec2 *p)
 {
-    /* In table sizes; and as shares of the way from one hit to the next along the wall. */
+    /* The first two are in table sizes. The shares are fractions of the arc to the adjacent hit. */
     const double inset = 0.01;
     const double rounding = 0.005;
     const double shares[] = {0.5, 0.25};
@@ -41,7 +42,7 @@ static bool find_other_orbit(const Experiment *experiment, size_t ball, const Sa
             table_point_at(table, fmod(first + shares[i] * gap, 1) * table->length);
         Vec2 at = vec2_add(table->origin,
                            vec2_along(boundary.point, boundary.normal, -inset * table->size));
-        /* Adding 0 takes the sign off a zero. */
+        /* Adding 0.0 turns -0 into 0. */
         *p = vec2(round(at.x / unit) * unit + 0.0, round(at.y / unit) * unit + 0.0);
         if (leads_to_saddle(experiment, ball, vec2_sub(*p, table->origin)))
             return true;

@@ -1,18 +1,19 @@
-/* Makes exact shots at a target from the directions that doubles found. */
+/* Refines the directions that target_scan found in doubles into shots that hit the target, by the
+ * shooting method with secant iteration in MPFR. */
 #include "target.h"
 
 enum { AIM_BITS = 320, CONVERGED_BITS = 100 };
-/* In table sizes and radians: nearer than this, two things are one. */
+/* In table sizes or radians: two lengths or directions closer than this are treated as equal. */
 static const double SAME_SOLUTION = 1e-11;
 
-/* A shot at the angle of `base`, turned by about u. */
+/* A trial shot, in the direction `base` rotated by atan(u), where u is the unknown. */
 typedef struct {
     const Table *table;
     Shot shot;
     ExactBall *ball;
     Vec2 base;
     MpVec target, offset;
-    double length; /* of its path to the target; NaN if that is no path of clean bounces */
+    double length; /* of the path to the target; NaN if that path is not valid */
 } Aim;
 
 typedef struct {
@@ -24,7 +25,8 @@ static ExprVec direction(ExprPool *pool, Vec2 base, mpfr_srcptr u)
 {
     ExprVec v = exprvec_number(pool, base);
     v = exprvec_add(pool, v, exprvec_scale(pool, exprvec_left(pool, v), expr_mpfr(pool, u)));
-    /* What is left of a part that is 0 by symmetry. */
+    /* A smaller component is taken to be 0 by symmetry, and the direction is snapped to the
+     * axis. */
     const double residue = 1e-25;
     Vec2 rounded = exprvec_value(v);
     if (lesser(fabs(rounded.x), fabs(rounded.y)) < residue)
@@ -32,7 +34,8 @@ static ExprVec direction(ExprPool *pool, Vec2 base, mpfr_srcptr u)
     return exprvec_unit(pool, v);
 }
 
-/* How far the target is to the left of the last chord. */
+/* Sets `miss` to the signed distance of the target from the line of the last chord, positive on the
+ * left. Also sets aim->length. */
 static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
 {
     double same = SAME_SOLUTION * aim->table->size;
@@ -55,7 +58,8 @@ static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
         aim->length = NAN;
 }
 
-/* By the secant method, which also creeps up on the multiple root of a target on a caustic. */
+/* Solves miss(u) = 0 by the secant method. It also converges, though only linearly, to the multiple
+ * root that a target on a caustic gives. */
 static bool refine(Aim *aim, mpfr_ptr u)
 {
     enum { MOST_STEPS = 300 };
@@ -82,7 +86,7 @@ static bool refine(Aim *aim, mpfr_ptr u)
 
 typedef ARRAY(Solution) Solutions;
 
-/* Lengths that are equal but for rounding are put in the order of their angles. */
+/* Sorts by length. Lengths that are equal up to rounding are ordered by angle. */
 static void sort_solutions(Solutions *solutions, double size)
 {
     for (int pass = 0; pass < 2 && solutions->count; pass++) {

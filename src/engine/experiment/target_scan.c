@@ -1,23 +1,25 @@
-/* Sweeps all directions for those whose last chord goes through the target. The miss is a smooth
- * function of the direction wherever the ball meets the same walls, and the tangent map gives its
- * slope. Each range is halved until the miss is plainly monotone on it, or plainly not 0. */
+/* Scans all directions for those whose last chord passes through the target, by adaptive bisection.
+ * The signed miss distance is a smooth function of the angle wherever the ball hits the same walls,
+ * and the tangent map gives its derivative. Each range of angles is halved until the miss is
+ * clearly monotone on it, or clearly has no root. */
 #include "target.h"
 
 enum { FIRST_RANGES = 1024, MOST_FLAT_RANGES = 8 };
 /* In radians: a narrower range is not halved. */
 static const double NARROWEST_RANGE = 1e-13;
-/* A beam that widens by more than this has parts that no such range resolves. */
+/* If a perturbation of the angle grows by more than this, NARROWEST_RANGE cannot resolve the
+ * beam. */
 static const double MOST_SPREAD = 1e11;
-/* In bounces on an ellipse: a few seconds. */
+/* The limit on work, in the units of table_cost: a few seconds. */
 static const double SCAN_BUDGET = 4e7;
 
-/* Lengths are in table sizes. */
+/* The result of shooting at one angle. Lengths are in table sizes. */
 typedef struct {
     double angle;
-    uint64_t itinerary; /* a hash of the walls that it meets */
-    double spread;      /* the most that the path moves or turns, for each radian of the angle */
-    double miss, slope; /* how far the target is to the left of the last chord; NaN with no chord */
-    bool alongside;     /* the target is about level with that chord */
+    uint64_t itinerary;  /* a hash of the walls that it hits */
+    double spread;       /* the largest displacement plus rotation per radian of the angle */
+    double miss, slope;  /* the target's offset left of the last chord, or NaN; its derivative */
+    bool alongside;      /* the target's projection falls on that chord, or nearly so */
     Vec2 point, heading; /* where that chord begins, and its direction */
 } TrialShot;
 
@@ -25,7 +27,7 @@ typedef struct {
     const Table *table;
     const Shot *shot;
     Bounce *bounces;
-    double widest_beam; /* that no obstacle can hide in */
+    double widest_beam; /* no obstacle or opening fits inside a beam this narrow */
     double work;
     int flat_ranges;
     Angles *found;
@@ -41,7 +43,7 @@ static bool points_inwards(const Table *table, const Bounce *start)
 
 static TrialShot trace(TargetScan *scan, double angle)
 {
-    const double leeway = 1e-3; /* beyond either end of the chord; MPFR decides */
+    const double leeway = 1e-3; /* allowed past either end of the chord; MPFR decides later */
     const Table *table = scan->table;
     size_t hits = (size_t)scan->shot->bounces;
     TrialShot ray = {.angle = angle, .miss = NAN};
@@ -76,7 +78,8 @@ static TrialShot trace(TargetScan *scan, double angle)
     return ray;
 }
 
-/* Adds the direction between two whose misses differ in sign. */
+/* Bisects between two rays whose misses differ in sign, and records the root if the target lies on
+ * the last chord. */
 static void add_root(TargetScan *scan, const TrialShot *a, const TrialShot *b)
 {
     Bisection angle = bisection_of(a->angle, b->angle, FULL_BISECTION);
@@ -86,11 +89,13 @@ static void add_root(TargetScan *scan, const TrialShot *a, const TrialShot *b)
         PUSH(*scan->found, angle.middle);
 }
 
-/* Whether a range of rays that meet the same walls needs no more halving. */
+/* Whether a range of rays that hit the same walls needs no more subdivision. If so, records any
+ * root in it. */
 static bool is_resolved(TargetScan *scan, const TrialShot *a, const TrialShot *b)
 {
     const double rounding = 1e-14;
-    /* The slopes at the ends of a monotone range are within this share of its mean slope. */
+    /* A range counts as monotone if the derivatives at its ends are within this fraction of its
+     * mean slope. */
     const double agreement = 0.25;
     double width = b->angle - a->angle;
     if (isnan(a->miss) || isnan(b->miss))
@@ -115,8 +120,8 @@ static bool is_resolved(TargetScan *scan, const TrialShot *a, const TrialShot *b
     return true;
 }
 
-/* Rays to the two sides of a smooth joint meet different walls, yet stay together. A shot by the
- * joint itself lies between them, however narrow their range is. */
+/* Rays on the two sides of a smooth joint hit different walls, but stay close together. A solution
+ * that hits the joint itself lies between them, however narrow their range is. */
 static bool may_arrive_by_joint(const TrialShot *a, const TrialShot *b)
 {
     enum { WIDTHS = 16 };
@@ -158,7 +163,8 @@ static double widest_beam(const Table *table)
 
 TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
 {
-    /* In radians. No ray then lies on an axis of symmetry, where corners and solutions do. */
+    /* In radians. This offset keeps the rays off axes of symmetry, where corners and solutions
+     * often lie. */
     const double first_angle = -0.001;
     SCOPED(pointer_free) Bounce *bounces = allocate((size_t)shot->bounces + 2, sizeof(Bounce));
     TargetScan scan = {.table = table,

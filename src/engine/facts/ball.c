@@ -1,4 +1,4 @@
-/* Which ball this is, and at what precision it ran. */
+/* The facts that identify a ball, and the precision at which it ran. */
 #include "accumulator.h"
 
 static void finish(void *state, const MeasuredBall *measured, Facts *facts)

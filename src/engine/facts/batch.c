@@ -1,10 +1,11 @@
-/* Measures many balls. Their ordinary bounces go side by side through a vector kernel, and all
- * others, with the first and the last, go through the loop and the meters as ever. */
+/* Measures a batch of balls. Ordinary bounces run through a SIMD kernel, one ball in each lane. All
+ * other bounces, including the first and the last, go through the general loop and the
+ * accumulators. */
 #include "accumulator.h"
 
 typedef struct {
     const BallBatch *batch;
-    size_t next, end; /* among its balls: a run of them on one table */
+    size_t next, end; /* the remaining range of consecutive balls of the batch that share `table` */
     const Table *table;
     LaneKernel *kernel; /* or NULL */
     Measurement measurements[LANE_COUNT];
@@ -19,7 +20,7 @@ static bool can_skip_bounces(const Measurement *measurement)
     return true;
 }
 
-/* How many of its next bounces a kernel may make. */
+/* How many of the ball's next bounces the kernel may make. */
 static int64_t ordinary_bounces(const Measurement *measurement)
 {
     const OrbitReader *reader = &measurement->reader;
@@ -31,7 +32,8 @@ static int64_t ordinary_bounces(const Measurement *measurement)
     return orbit->shot->bounces - reader->done - 1;
 }
 
-/* Takes a lane's ball one step through the loop, or all the way if there is no kernel for it. */
+/* Advances a lane's ball by the general loop: by one bounce, or by a block of bounces if it cannot
+ * use the kernel. Delivers its facts when it finishes. */
 static void step(LaneGroup *group, int lane)
 {
     Measurement *measurement = &group->measurements[lane];
@@ -43,7 +45,8 @@ static void step(LaneGroup *group, int lane)
     group->batch->take(group->batch->context, measurement->measured.ball, &facts);
 }
 
-/* Steps on, and takes new balls, until the lane has one for the kernel. False if none is left. */
+/* Advances the lane's ball, loading new ones as they finish, until the lane holds one that the
+ * kernel can run. Returns false if no ball is left. */
 static bool make_ready(LaneGroup *group, int lane)
 {
     const BallBatch *batch = group->batch;
@@ -83,7 +86,7 @@ static int64_t enter_lane(const Measurement *measurement, Lanes *lanes, int lane
     return most;
 }
 
-/* The last bounce gets only what the next one starts from. */
+/* Copies a lane back. Of the last bounce, it updates only the fields that the next one needs. */
 static void leave_lane(Measurement *measurement, const Lanes *lanes, int lane, int64_t bounces)
 {
     Bounce *last = &measurement->reader.last;
@@ -114,7 +117,7 @@ static void run_group(LaneGroup *group)
         if (!ready)
             return;
         any = ready;
-        /* An empty lane goes along with a full one. */
+        /* An idle lane duplicates a busy one, and its results are discarded. */
         int64_t most = BETWEEN_REPORTS;
         for (int lane = 0; lane < LANE_COUNT; lane++) {
             int64_t own =

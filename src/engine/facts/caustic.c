@@ -1,4 +1,5 @@
-/* The curve that an orbit of a circle or an ellipse touches. */
+/* The caustic of an orbit in a circle or an ellipse: the confocal conic to which all its chords are
+ * tangent. */
 #include "accumulator.h"
 
 static void finish(void *state, const MeasuredBall *measured, Facts *facts)

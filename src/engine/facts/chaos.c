@@ -1,4 +1,5 @@
-/* The Lyapunov exponents of an orbit that does not close. */
+/* Estimates the Lyapunov exponents of an orbit that is not known to be periodic, from the growth of
+ * a tangent vector. */
 #include "accumulator.h"
 
 static void begin(void *state, const MeasuredBall *measured)

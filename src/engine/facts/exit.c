@@ -1,4 +1,4 @@
-/* By which pocket or door the ball leaves, and in which direction. */
+/* The pocket or door by which the ball leaves the table, and its direction as it does. */
 #include "accumulator.h"
 
 static void finish(void *state, const MeasuredBall *measured, Facts *facts)

@@ -1,4 +1,4 @@
-/* The table of quantities, and the meters that they need. */
+/* The table of all quantities, and the selection of the accumulators that measure them. */
 #include "accumulator.h"
 
 #define QUANTITY(word, of, kind) .name = (word), .accumulator = &ACCUMULATOR_##of, .type = (kind)
@@ -10,7 +10,7 @@
 static const char FOR_LONG_ORBITS[] = "an orbit of several bounces";
 static const char FOR_CONICS[] = "a plain `circle` or `ellipse`";
 
-/* In the order of `info`, where new ones go last. */
+/* In the order in which `info` prints them. Add new quantities of a ball after the others. */
 const Quantity QUANTITIES[] = {
     {WORD("name", BALL)},
     {WHOLE("ball", BALL, "ball")},
@@ -77,7 +77,7 @@ InputSet quantities_of_chaos(void)
     return quantities_of(&ACCUMULATOR_CHAOS);
 }
 
-/* Each once, in the order of its first quantity. */
+/* Lists each needed accumulator once, in the order of its first quantity. Returns their number. */
 size_t accumulators_needed(InputSet wanted, const Accumulator *accumulators[MOST_QUANTITIES])
 {
     for (int i = 0; QUANTITIES[i].name; i++) {

@@ -1,4 +1,4 @@
-/* The facts of a ball, as the inputs of a formula. */
+/* Converts the facts of a ball into the inputs of a formula, and reports those that are missing. */
 #include "accumulator.h"
 
 InputSet facts_as_inputs(const Facts *facts, Vec2 *inputs)

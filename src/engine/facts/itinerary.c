@@ -1,7 +1,9 @@
-/* The sides that a ball hits, one after another. */
+/* The itinerary of an orbit (its symbolic dynamics): the sequence of sides that it hits, encoded as
+ * one integer. */
 #include "billiards/engine/facts.h"
 
-/* Sets *copy to the cell of the lattice in which that side's shape stands. */
+/* Returns the number of the side that was hit. In a lattice, also sets *copy to the cell that the
+ * side's shape belongs to. */
 static int side_of(const Table *table, const Bounce *bounce, Vec2 *copy)
 {
     const Lattice *lattice = &table->lattice;
@@ -18,7 +20,8 @@ static int side_of(const Table *table, const Bounce *bounce, Vec2 *copy)
 uint64_t itinerary_of(const Orbit *orbit, Buffer *spelled)
 {
     const Table *table = orbit->table;
-    /* The sides are the digits of the code. An odd base loses none of them when it overflows. */
+    /* The sides are the digits of the code. An odd base is invertible modulo 2^64, so every digit
+     * still affects the code after it overflows. */
     uint64_t base = ((uint64_t)table->side_count + 1) | 1;
     uint64_t code = 1;
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);

@@ -1,19 +1,21 @@
-/* Runs the ball of each cell of a map, and sums up what they show. */
+/* Computes a map of phase space: runs one ball for each cell, with rows in parallel, and averages
+ * the results in the invariant measure. */
 #include "accumulator.h"
 
 #include <stdlib.h>
 
-/* A ball is chaotic if its neighbours part from it by more than this natural logarithm. On a
- * regular orbit they part in proportion to the time, which makes about log 10 over the part that is
- * measured. */
+/* A ball is chaotic if the natural logarithm of its tangent vector's growth exceeds CHAOTIC_GROWTH.
+ * On a regular orbit the growth is linear in time, which gives about log 10 over the last
+ * MEASURED_PART of the run, where the exponent is measured. */
 static const double CHAOTIC_GROWTH = 5;
 static const double MEASURED_PART = 0.9;
 
-/* Each is a measure, but for `sum`. */
+/* Totals over cells. `all`, `valued`, `classified` and `chaotic` are sums of cell weights, and
+ * `sum` is the weighted sum of the values. */
 typedef struct {
     double all, valued, sum, classified, chaotic;
     double bounces;
-    size_t too_short; /* cells */
+    size_t too_short; /* a count of cells */
     InputSet found;
 } Tally;
 
@@ -24,7 +26,8 @@ typedef struct {
     Tally *rows;
 } MapRun;
 
-/* What is kept of a cell until its row is summed, in the order of the cells. */
+/* The result of one cell. Balls finish in any order, so it is kept until the row can be summed in
+ * the order of its cells. */
 typedef struct {
     Shot shot;
     double weight, number, bounces, exponent;
@@ -116,7 +119,8 @@ static void run_row(void *context, size_t index)
     workers_advance(run->workers, 1);
 }
 
-/* Row by row, so that the threads cannot change a digit. */
+/* Rows are summed separately and then added in order, so the result does not depend on the number
+ * of threads. */
 static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const Workers *workers)
 {
     map->grid = map_grid(spec, cells);
@@ -147,8 +151,8 @@ static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const W
 size_t map_cell_count(const MapSpec *spec)
 {
     enum { PILOT = 70, FEWEST = 2500, MOST = 250000 };
-    /* In the units of table_cost: all the work, that of each cell, and that of measuring a bounce.
-     * The first is a few seconds. */
+    /* In the units of table_cost: the total budget, which is a few seconds, and the overheads per
+     * cell and per measured bounce. */
     const double budget = 1.6e8;
     const double for_each_cell = 100;
     const double for_each_bounce = 1.5;
@@ -165,7 +169,8 @@ size_t map_cell_count(const MapSpec *spec)
 
 PhaseMap map_run(const MapSpec *spec, const Workers *workers)
 {
-    /* Of the balls that must run long enough, for their chaotic share to be that of all. */
+    /* `chaotic_share` is a fact only if this fraction of the measure ran long enough to
+     * classify. */
     const double nearly_all = 0.99;
     const Experiment *experiment = spec->experiment;
     PhaseMap map = {.facts = facts_of_nothing()};

@@ -1,21 +1,22 @@
-/* Lays cells over a view, and finds the start that each stands for. One coordinate must give the
- * place on the wall and the other the direction, so each can be inverted by itself. */
+/* Lays a grid of cells over a view, and finds the start for each cell. One coordinate must depend
+ * only on the position on the wall and the other only on the direction, so each can be inverted
+ * separately, by bisection. */
 #include "billiards/engine/facts.h"
 
 #include <stdlib.h>
 
 enum { PROFILE_SAMPLES = 2048, INVERSION_STEPS = 52 };
-/* The ends of a range are looked at from this far inside it. */
+/* The ends of the parameter range are sampled this far inside it. */
 static const double INSET = 1e-12;
-/* A spot that is special on no table. */
+/* Birkhoff coordinates that are unlikely to be special on any table. */
 static const Vec2 GENERIC_POINT = {0.2718, 0.3141};
 
-/* One coordinate along a line of the portrait. The parameter u runs from 0 to 1. */
+/* One coordinate, tabulated along a line of the portrait. The parameter u runs from 0 to 1. */
 typedef struct {
     const MapSpec *spec;
     int axis;
     bool is_place;
-    ARRAY(Vec2) nodes; /* u and the value; a NaN between two of them is a jump */
+    ARRAY(Vec2) nodes; /* pairs (u, value); a NaN node marks a discontinuity */
 } Profile;
 
 static Vec2 coordinates_at(const MapSpec *spec, Vec2 phase)
@@ -42,11 +43,12 @@ static Vec2 node_at(const Profile *profile, double u)
     return vec2(u, component(coordinates_at(profile->spec, phase), profile->axis));
 }
 
-/* A jump, as phi has at 2 pi, keeps its height however closely it is looked at. */
+/* Appends a node, and marks any discontinuity before it. A jump, such as that of phi at 2 pi, is
+ * recognised because its height does not shrink under bisection. */
 static void add_step(Profile *profile, Vec2 to)
 {
     enum { JUMP_HALVINGS = 30 };
-    const double least_kept = 0.75; /* of the height, at each halving */
+    const double least_kept = 0.75; /* the fraction of the initial height that a jump keeps */
     Vec2 from = LAST(profile->nodes);
     Vec2 ends[2] = {from, to};
     double height = fabs(to.y - from.y);
@@ -75,7 +77,8 @@ static Profile profile_of(const MapSpec *spec, int axis, int place_axis)
     return profile;
 }
 
-/* Whether a coordinate changes with the place, or else with the direction. */
+/* Whether a coordinate depends on the position on the wall or, if `place` is false, on the
+ * direction. */
 static bool changes_with(const MapSpec *spec, int axis, bool place)
 {
     enum { LINES = 12 };
@@ -93,7 +96,8 @@ static bool changes_with(const MapSpec *spec, int axis, bool place)
     return false;
 }
 
-/* False if it takes some values twice. */
+/* Finds the range of a profile. Returns false if it is not one-to-one, which shows as a total
+ * variation larger than the range. */
 static bool find_range(const Profile *profile, Interval *range)
 {
     const double overlap = 1e-3;
@@ -130,7 +134,8 @@ const char *map_check_coordinates(const MapSpec *spec, Box *whole)
                        "same coordinates; use `s` for the place, and `sin_theta` or `theta`";
 }
 
-/* The parameter at which a profile has a value, and how fast that changes; NaN if there is none. */
+/* Returns the Birkhoff coordinate at which a profile takes a value, or NaN if it never does, with
+ * |du / dvalue| as the weight. */
 static MapLine invert(const Profile *profile, double value)
 {
     enum { HALVINGS_FOR_SLOPE = 10 };
@@ -153,15 +158,16 @@ static MapLine invert(const Profile *profile, double value)
     return (MapLine){NAN, 0};
 }
 
-/* A middle row would start along the normals, where orbits are special, and show as a stripe. */
+/* Large grids get an even number of rows. The balls of a middle row would start along the normals,
+ * where orbits are special, and would show as a stripe. */
 static size_t row_multiple(size_t cells)
 {
     enum { MANY = 1000 };
     return cells < MANY ? 1 : 2;
 }
 
-/* About as many columns to a row as the frame's shape asks for, and exactly so many cells if they
- * can be laid out nearly that way. */
+/* Chooses the number of columns for a grid with about `aspect` rows per column. It prefers a nearby
+ * number that gives exactly `cells` cells. */
 static size_t count_columns(size_t cells)
 {
     const double aspect = 0.7;
@@ -222,7 +228,8 @@ double map_shot(const MapGrid *grid, size_t cell, ExprPool *pool, Shot *shot)
     if (!(weight > 0) ||
         !birkhoff_shot(pool, experiment->table, phase, experiment->portrait.energy, shot))
         return 0;
-    /* Nobody wrote this start, so its exact orbit is worth no more than its neighbour's. */
+    /* The program chose this start, so its exact orbit matters no more than a nearby one: doubles
+     * suffice. */
     if (shot->precision.mode == PRECISION_AUTO)
         shot->precision.mode = PRECISION_DOUBLE;
     else if (shot->precision.mode != PRECISION_DOUBLE)

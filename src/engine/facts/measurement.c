@@ -1,9 +1,9 @@
-/* The one pass over an orbit that feeds the meters. */
+/* Reads an orbit once, and feeds its bounces to the accumulators. */
 #include "accumulator.h"
 
 #include <string.h>
 
-/* A bounce in doubles is this share of a unit of work. */
+/* The progress units of one bounce in doubles, per unit of table_cost. */
 static const double WORK_SHARE = 0.1;
 
 void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers,

@@ -1,7 +1,8 @@
-/* How far the ball goes. */
+/* The facts of a ball's path: its bounces, length, time, end point and mean free path. Lengths and
+ * times use compensated summation. */
 #include "accumulator.h"
 
-/* Of the flights that end in a bounce. */
+/* Sums over the flights after which the ball goes on. */
 typedef struct {
     Sum length, time;
 } PathSums;

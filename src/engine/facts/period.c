@@ -1,7 +1,9 @@
-/* Watches for the first hit to come round again. A closed orbit has exact Lyapunov exponents. */
+/* Detects a periodic orbit by watching for the first hit to recur, and confirms it with
+ * period_confirm. The Lyapunov exponents of such an orbit come from its monodromy matrix, so their
+ * error is given as 0. */
 #include "accumulator.h"
 
-/* An orbit that seems to close more often than this, and does not, only nearly closes. */
+/* After this many failed confirmations, the orbit is taken to be only nearly periodic. */
 enum { MOST_CONFIRMATIONS = 3 };
 
 typedef struct {
@@ -39,7 +41,7 @@ static void finish(void *state, const MeasuredBall *measured, Facts *facts)
     ReturnDetector *detector = state;
     if (measured->last.stop && measured->last.stop != &STOP_TIME)
         return;
-    /* N bounces already close a period N, so the ball is followed for one more. */
+    /* N bounces complete a period of N, but the first hit recurs only at bounce N + 1. */
     Bounce next;
     if (is_watching(detector, measured) && !measured->last.stop)
         feed(detector, measured, &next, ball_run(measured->orbit->table, measured->last, &next, 1));

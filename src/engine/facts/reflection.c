@@ -1,4 +1,5 @@
-/* The vectors of the first reflection. */
+/* The vectors of the first reflection: the incoming velocity, its normal and tangential components,
+ * and the outgoing velocity. */
 #include "accumulator.h"
 
 Reflection first_reflection(const Orbit *orbit)
@@ -14,7 +15,7 @@ Reflection first_reflection(const Orbit *orbit)
     Vec2 v = vec2_scale(flight_after(table, &start, first.time).velocity, first.speed);
     Reflection reflection = {bounce_position(table, &first), v, first.normal,
                              vec2_scale(first.velocity, first.speed), first.time};
-    /* In a corner, the normal part is all that changes. */
+    /* At a corner, the effective normal is the direction in which the velocity changes. */
     if (contact_is_corner(&table->walls, first.contact) &&
         vec2_distance(reflect(v, first.normal), reflection.leaving) > TRUE_TOLERANCE * first.speed)
         reflection.normal = vec2_unit(vec2_sub(v, reflection.leaving));

@@ -1,4 +1,4 @@
-/* The measures of the table. */
+/* The area and the perimeter of the table. */
 #include "accumulator.h"
 
 static void finish(void *state, const MeasuredBall *measured, Facts *facts)

@@ -12,7 +12,7 @@ const Fact *facts_find(const Facts *facts, Span name)
     return NULL;
 }
 
-/* A map asks this some twenty times for each cell, so most names are told by their first letter. */
+/* A map calls this about twenty times per cell, so it compares first letters before strcmp. */
 static Fact *field_named(Facts *facts, const char *name)
 {
     Fact *field = facts->fields;

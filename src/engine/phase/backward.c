@@ -1,4 +1,5 @@
-/* The inverse of a bounce: undo the wall's rule, and fly back with the magnetic field reversed. */
+/* The inverse of the bounce map, by time reversal: undo the wall's rule, and fly back with the
+ * magnetic field reversed. */
 #include "billiards/engine/phase.h"
 
 Table table_reversed(const Table *table)
@@ -9,7 +10,7 @@ Table table_reversed(const Table *table)
     return reversed;
 }
 
-/* The ball that leaves the wall on the path by which this one came. */
+/* The time-reversed ball, which leaves the wall along the path on which this one arrived. */
 static Bounce reversed_ball(const Table *table, Bounce ball)
 {
     const Rule *rule = table_wall(table, ball.contact.walls[0])->material->rule;
@@ -25,7 +26,8 @@ static Bounce reversed_ball(const Table *table, Bounce ball)
     return ball;
 }
 
-/* What a law makes of the reversed ball is of no account. */
+/* Whether a reflection law stopped the reversed ball. Such a stop is ignored, because only the
+ * point of the hit is needed. */
 static bool ends_at_law(const Bounce *bounce)
 {
     return bounce->stop->is_bounce && bounce->stop != &STOP_CORNER;
@@ -41,7 +43,8 @@ Bounce bounce_before(const Table *reversed, const Bounce *bounce)
     if (before.stop && !ends_at_law(&before))
         return before;
     before.stop = NULL;
-    /* Where it went through the rim of a lens, the hit is on the other face. */
+    /* If the reversed ball passed through the rim of a lens, the forward ball hit the opposite
+     * face. */
     if (table_wall(reversed, before.contact.walls[0])->rank == RANK_LENS &&
         vec2_dot(before.velocity, before.normal) > 0) {
         before.normal = vec2_scale(before.normal, -1);

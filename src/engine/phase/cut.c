@@ -1,19 +1,22 @@
-/* Finds where a flight crosses a cut: it halves the flight until each part has a change of sign or
- * cannot have one. */
+/* Finds where a flight crosses a cut (a Poincare section). The flight is bisected into short parts,
+ * interval arithmetic discards those that cannot cross, and each sign change is refined by false
+ * position. */
 #include "billiards/engine/phase.h"
 
-/* In table sizes. Two crossings within a part this long are a graze, and may be missed. A cut in x
- * and y alone can be ruled out for most parts, so it is looked at more closely. */
+/* In table sizes: the length at which bisection stops. Two crossings within one such part are a
+ * near-tangency, and may be missed. For a cut in x and y alone, interval arithmetic discards most
+ * parts, so a finer limit is affordable. */
 static const double FINEST_OF_PLACE = 1.0 / 1024;
 static const double FINEST_OF_STATE = 1.0 / 64;
-/* In table sizes: a crossing this near to a hit is that hit, on a cut that runs along the wall. */
+/* In table sizes: a crossing this close to a hit is ignored. It is the hit itself, on a cut that
+ * runs along the wall. */
 static const double AT_THE_WALL = 1e-9;
 
 typedef struct {
     const BallFormulas *cut;
     const State *from;
     double duration;
-    double margins[2]; /* the times at its beginning and its end that belong to a wall */
+    double margins[2]; /* crossings within these times of the start and the end are ignored */
     CrossingVisitor *visit;
     void *context;
 } CutScan;
@@ -42,11 +45,11 @@ static CutSample sample_at(const CutScan *scan, double time)
     return sample;
 }
 
-/* By false position, with the Illinois rule: an end that stays has its weight halved. */
+/* False position with the Illinois rule: the value at an endpoint that is retained is halved. */
 static CutSample find_zero(const CutScan *scan, CutSample old, CutSample latest)
 {
     enum { MOST_STEPS = 60 };
-    const double tolerance = 1e-13; /* as a share of the change over the whole part */
+    const double tolerance = 1e-13; /* relative to the change over the whole part */
     double enough = tolerance * fabs(latest.level - old.level);
     for (int step = 0; step < MOST_STEPS && fabs(latest.level) > enough; step++) {
         double time =
@@ -63,7 +66,8 @@ static CutSample find_zero(const CutScan *scan, CutSample old, CutSample latest)
     return latest;
 }
 
-/* At a jump or a pole the sign changes too, but the change does not shrink on a closer look. */
+/* Tells a root from a jump or a pole. The sign changes at all three, but only at a root does the
+ * change shrink with the interval. */
 static bool passes_through_zero(const CutScan *scan, double time, double part)
 {
     const double near = 1e-4 * part;
@@ -94,8 +98,8 @@ static bool may_cross(const CutScan *scan, CutSample from, CutSample to)
 {
     if (scan->cut->inputs || (from.level < 0) != (to.level < 0))
         return true;
-    /* A path strays from its chord by at most an eighth of its acceleration times the square of
-     * the time. Either kind of field is the size of that acceleration. */
+    /* A path deviates from its chord by at most |a| t^2 / 8. For both gravity and a magnetic field,
+     * |a| is the magnitude of the field. */
     double time = to.time - from.time;
     double bulge = vec2_length(scan->from->table->field) * time * time / 8;
     Interval levels;
@@ -123,7 +127,7 @@ static void scan_part(const CutScan *scan, CutSample from, CutSample to)
 void cut_flight(const BallFormulas *cut, const State *from, const Bounce *to,
                 CrossingVisitor *visit, void *context)
 {
-    /* A ball that flies on for good is followed until it is so many sizes from the table. */
+    /* In table sizes: a ball that never hits again is followed this far from the table. */
     enum { FARTHEST = 10 };
     const Table *table = from->table;
     CutScan scan = {

@@ -1,7 +1,9 @@
-/* Finds an integral. Each kind is constant in flight, so it is one if no reflection changes it. */
+/* Detects an integral of motion. Each candidate is constant in flight, so it is an integral if
+ * reflections at sample points of the wall conserve it. The coefficients of a polynomial candidate
+ * are fitted by least squares. */
 #include "integral.h"
 
-/* A ball at a wall, before and after its bounce. */
+/* A point of the wall, with a ball's direction before and after its reflection there. */
 typedef struct {
     Vec2 point, before, after;
 } WallSample;
@@ -21,8 +23,8 @@ static void quadratic_terms(const Integral *integral, Vec2 point, Vec2 v, double
     terms[TERM_MOMENTUM_SQUARED] = momentum * momentum;
 }
 
-/* In units of the table's size and of the speed of a fall through it, a flight keeps the tensor
- * v v - g p - p g, and the vertical part of the Runge-Lenz vector. */
+/* Free fall conserves the tensor v v - g p - p g and the analogue of the Runge-Lenz vector's
+ * vertical component. The units make the table's size and |g| equal to 1. */
 static void falling_terms(const Integral *integral, Vec2 point, Vec2 direction, double *terms)
 {
     const Table *table = integral->table;
@@ -82,8 +84,8 @@ static void add_sample(WallSamples *samples, const Integral *integral, double s,
         PUSH(*samples, (WallSample){boundary.point, reflect(after, boundary.normal), after});
 }
 
-/* All along the outline, and on each side however short; but not at its ends, where an implicit
- * wall has no true normal. */
+/* Samples the whole outline, and then the middle third of each side, so that short sides are not
+ * missed. The ends of a side are avoided, because an implicit wall has no reliable normal there. */
 static WallSamples take_samples(const Integral *integral)
 {
     enum { SPREAD_SAMPLES = 200 };
@@ -108,7 +110,7 @@ static WallSamples take_samples(const Integral *integral)
 
 static bool is_conserved(const Integral *integral, const WallSamples *samples)
 {
-    const double most_change = 1e-7; /* as a share of its range */
+    const double most_change = 1e-7; /* the mean change, relative to the range of values */
     Interval range = {INFINITY, -INFINITY};
     double change = 0;
     EACH (const WallSample, sample, *samples) {
@@ -119,7 +121,9 @@ static bool is_conserved(const Integral *integral, const WallSamples *samples)
     return change < most_change * (range.high - range.low) * (double)samples->count;
 }
 
-/* The factors that the reflections change least, by inverse iteration. */
+/* Finds the unit vector of coefficients that the reflections change least: the eigenvector of the
+ * normal equations with the smallest eigenvalue, by inverse iteration. Returns whether the result
+ * is conserved. */
 static bool fit_integral(Integral *integral, IntegralKind kind, const WallSamples *samples)
 {
     enum { ROUNDS = 4 };
@@ -155,9 +159,10 @@ static bool fit_integral(Integral *integral, IntegralKind kind, const WallSample
     return is_conserved(integral, samples);
 }
 
-/* With the square in the momentum completed, what is left is a form in the velocity, whose larger
- * eigenvalue belongs to the line of the foci. Circles and rectangles have no such line, and
- * between parabolas the lines through the focus are a family of closed orbits. */
+/* Completing the square in the angular momentum leaves a quadratic form in the velocity, whose
+ * larger eigenvalue belongs to the line through the foci. No separatrix is set for circles and
+ * rectangles, which have no such line, or for confocal parabolas, where the lines through the focus
+ * are a family of periodic orbits. */
 static void find_separatrix(Integral *integral)
 {
     const double least_factor = 1e-6;
@@ -196,7 +201,7 @@ static bool find_larmor(Integral *integral, const WallSamples *samples)
     return is_conserved(integral, samples);
 }
 
-/* Whether every ball goes on for good, from mirror to mirror. */
+/* Whether the table is closed and all its walls are mirrors, so that no ball leaves it. */
 static bool is_closed_by_mirrors(const Table *table)
 {
     for (size_t i = 0; i < table->materials.count; i++)
@@ -208,7 +213,7 @@ static bool is_closed_by_mirrors(const Table *table)
 
 bool integral_find(const Table *table, double energy, Integral *integral)
 {
-    /* Where a ball reaches less of the wall than so many samples, any table would pass. */
+    /* If the ball can reach fewer samples than this, the fit would succeed on any table. */
     enum { FEWEST_SAMPLES = 10 };
     *integral = (Integral){
         .table = table, .center = box_center(table->box), .energy = energy, .separatrix = NAN};

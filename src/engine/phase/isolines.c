@@ -1,17 +1,18 @@
-/* Spaces the curves of an integral. Between two that are close, the mean distance is the area over
- * the length; the sum of such distances is cut into equal steps, on each side of the separatrix. */
+/* Samples an integral of motion on a grid and chooses evenly spaced level curves. The mean distance
+ * between two nearby curves is the area between them over their length. That distance is integrated
+ * over the values and divided into equal steps, separately on each side of the separatrix. */
 #include "isolines.h"
 
-/* In cells: the mean distance between two curves. */
+/* In cells: the desired mean distance between adjacent curves. */
 static const double SPACING = 5.5;
 
 #define NO_SIDE SIZE_MAX
 
-/* The nodes are in the middle of the columns, and on the lines between the rows. */
+/* One column of the grid. Its nodes are centred horizontally, and lie on the edges of the rows. */
 typedef struct {
     double values[ISOLINE_ROWS + 1];
     Vec2 gradients[ISOLINE_ROWS + 1];
-    size_t side; /* the piece with which it begins, or NO_SIDE where no ball gets */
+    size_t side; /* the first piece of its side, or NO_SIDE if no ball can get there */
     bool is_of_outer_wall;
 } Column;
 
@@ -90,7 +91,8 @@ Isolines *isolines_new(const Integral *integral, Box window)
     return isolines;
 }
 
-/* On the line from a node to the next one up, or to the right. */
+/* Adds the crossing on the grid edge from node (x, y) to the node above it or to its right, by
+ * linear interpolation. */
 static void add_crossing(const Isolines *isolines, int x, int y, bool up, double value,
                          GridCrossings *crossings)
 {
@@ -123,7 +125,7 @@ void isolines_cross(const Isolines *isolines, double value, GridCrossings *cross
     }
 }
 
-/* By the secant method, along the gradient. */
+/* The secant method, along the gradient. */
 Vec2 isolines_refine(const Isolines *isolines, const GridCrossing *crossing, double value)
 {
     enum { MOST_STEPS = 12 };
@@ -145,8 +147,8 @@ Vec2 isolines_refine(const Isolines *isolines, const GridCrossing *crossing, dou
     return place;
 }
 
-/* How far the curve moves for each unit of value. An obstacle shows the same curves on another
- * scale, so it counts only for those that are not seen on the outer wall. */
+/* The mean distance that the curve moves per unit change of the value. An obstacle shows the same
+ * curves at another scale, so it is used only for curves that do not appear on the outer wall. */
 static double mean_width(const Isolines *isolines, const GridCrossings *crossings)
 {
     enum { OUTER, OBSTACLES };
@@ -161,7 +163,8 @@ static double mean_width(const Isolines *isolines, const GridCrossings *crossing
     return lengths[wall] > 0 ? areas[wall] / lengths[wall] : 0;
 }
 
-/* The values in a band are tried most closely at its ends, where the curves move fastest. */
+/* A band of values is sampled at Chebyshev points, which are densest at its ends, where the curves
+ * move fastest. */
 enum { BAND_STEPS = 100 };
 
 static double value_in(Interval band, double step)
@@ -169,8 +172,8 @@ static double value_in(Interval band, double step)
     return band.low + (band.high - band.low) * (1 - cos(PI * step / BAND_STEPS)) / 2;
 }
 
-/* An end of the band is a whole spacing from the first curve if it is the separatrix, and else
- * half of one. */
+/* Appends evenly spaced curves for a band of values. The outermost curve is one spacing from an end
+ * of the band that is the separatrix, and half a spacing from any other end. */
 static void choose_in_band(const Isolines *isolines, Interval band, IsolineList *list)
 {
     const double tolerance = 0.03; /* in spacings */
@@ -196,11 +199,11 @@ static void choose_in_band(const Isolines *isolines, Interval band, IsolineList 
     }
 }
 
-/* A ball on the separatrix itself would stay at the saddle. One just inside it comes round again,
- * and passes the saddle more closely than can be seen. */
+/* A ball exactly on the separatrix would converge to the saddle. One just inside it keeps
+ * circulating, and passes the saddle too closely for the difference to be visible. */
 static Isoline beside_separatrix(const Isolines *isolines)
 {
-    const double inside = 4e-6; /* as a share of the depth, in the whole portrait */
+    const double inside = 4e-6; /* a fraction of `depth`, for the unzoomed portrait */
     const Integral *integral = isolines->integral;
     Vec2 extent = box_extent(isolines->window);
     double offset = inside * integral->depth * pow(lesser(extent.x, extent.y / 2), 2);

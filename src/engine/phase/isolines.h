@@ -1,5 +1,6 @@
-/* The curves on which an integral is constant, in a window of phase space. Places and lengths are
- * in the cells of a grid over that window, which are about square in a figure. */
+/* The level curves of an integral of motion in a window of phase space. A `place` is a point in the
+ * coordinates of a grid over that window, and lengths are in its cells, which are roughly square in
+ * a figure. */
 #pragma once
 
 #include "integral.h"
@@ -12,7 +13,7 @@ Isolines *isolines_new(const Integral *integral, Box window); /* to be released 
 Vec2 isolines_phase(const Isolines *isolines, Vec2 place);
 Vec2 isolines_place(const Isolines *isolines, Vec2 phase);
 
-/* Any value within `play` of this one would do as well. */
+/* A level curve. Any value within `tolerance` of `value` is an acceptable substitute. */
 typedef struct {
     double value, tolerance;
     bool is_separatrix;
@@ -20,18 +21,19 @@ typedef struct {
 
 typedef ARRAY(Isoline) IsolineList;
 
-/* Evenly spaced ones, by rising value, with the separatrix among them. */
+/* Chooses evenly spaced curves, in order of increasing value. If the window contains the
+ * separatrix, one curve lies just inside it. */
 IsolineList isolines_choose(const Isolines *isolines);
 
-/* Where a curve crosses a line of the grid. */
+/* A point where a level curve crosses an edge of the grid. */
 typedef struct {
     Vec2 place, gradient;
-    double length; /* of the curve, as far as this crossing stands for it */
-    bool is_clear; /* of the ends of its side */
+    double length; /* the length of curve that this crossing represents */
+    bool is_clear; /* it is not in the first or last column of its side */
 } GridCrossing;
 
 typedef ARRAY(GridCrossing) GridCrossings;
 
 void isolines_cross(const Isolines *isolines, double value, GridCrossings *crossings);
-/* The place beside a crossing that has this value. */
+/* Moves a crossing along the gradient to the place where the integral has this value. */
 Vec2 isolines_refine(const Isolines *isolines, const GridCrossing *crossing, double value);

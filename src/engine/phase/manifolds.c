@@ -1,43 +1,47 @@
-/* Traces a manifold of a saddle. A short piece of its tangent, from some offset to that a lap
- * later, is carried on bounce by bounce; its images lie end to end along the manifold's branches,
- * two at each hit. A point of the piece is named by its share of the way, and each image is halved
- * until it is straight. What no halving closes is a break. */
+/* Traces the stable or unstable manifold of a saddle by iterating a fundamental domain: a short
+ * segment of the tangent line, from one point to its image a cycle later. The images of the segment
+ * lie end to end along the branches of the manifold, two at each hit. A parameter from 0 to 1,
+ * `share`, identifies a point of the segment. Each image is subdivided adaptively until its parts
+ * are straight, and a gap that subdivision cannot close is a discontinuity. */
 #include "saddle.h"
 
 #include <stdlib.h>
 
-/* Lengths in phase space are in widths of a portrait, which is this high for each unit of sine. */
+/* Lengths in phase space are in portrait widths. One unit of sin(theta) is this many widths. */
 static const double HEIGHT_OF_SINE = 0.35;
-/* A manifold is no longer than the first, and a branch no more than so many times as long as its
- * way to the orbit's next point. */
+/* The default limits on length: for the whole manifold, in portrait widths; and for a branch, as a
+ * multiple of its length up to its first return to the orbit. */
 static const double WHOLE_LENGTH = 12;
 static const double MOST_PASSAGES = 3;
-/* A branch that comes this near to that point has no tangle that could be seen. */
+/* A branch that returns this close to the orbit has no visible homoclinic tangle. */
 static const double INVISIBLE_SPLITTING = 0.01;
 
-/* The offset of the piece, at which its rounding is about as large as the manifold's bend. A weak
- * saddle is left so slowly that it begins further out. */
+/* The distance of the fundamental domain from the orbit, at which rounding error and linearisation
+ * error are about equal. Orbits leave a weak saddle so slowly that its domain starts further
+ * out. */
 static const double OFFSET = 3e-8;
 static const double WEAK_OFFSET = 1e-5;
-/* As logarithms of a stretch: that of a weak saddle's lap; the finest part of the piece that
- * rounding leaves; and the size beyond which an image is made of rounding. */
+/* All three are logarithms of ratios of offsets. A saddle is weak if it grows less than the first
+ * per cycle. The second is the smallest part of the domain that doubles resolve. Once the
+ * linearised offset exceeds e to the third, the image is dominated by rounding error. */
 static const double WEAK_GROWTH = 0.05;
 static const double FINEST_PART = 1e-9;
 static const double LAST_GROWTH = 22;
-/* In bounces on an ellipse. */
+/* The limit on work, in the units of table_cost. */
 static const double MANIFOLD_BUDGET = 2e8;
 
-/* A line may be so long and so far from its curve, and one that is `short` needs no look. */
+/* The flatness test: a segment may be at most `longest` long and `deviation` away from its curve.
+ * One shorter than `shortest` always passes. */
 typedef struct {
     double longest, deviation, shortest;
 } Flatness;
 
 static const Flatness IN_PHASE = {0.04, 5e-4, 5e-4};
 static const Flatness ON_PAGE = {12, 0.08, 0.2};
-/* In points: a gap that is left after all halving, and is no break. */
+/* In points: a smaller gap that remains after subdivision is drawn as continuous. */
 static const double INVISIBLE_BREAK = 1;
 
-/* A point of an image. Its places are not finite if the ball has stopped. */
+/* A point of an image of the domain. Its coordinates are not finite if the ball has stopped. */
 typedef struct {
     double share;
     Vec2 phase, page;
@@ -47,12 +51,12 @@ typedef struct {
     CurveSample end;
     Trace trace;
     double length, most_length;
-    /* Its distances from the orbit: the greatest so far, and the least since it came back. */
+    /* Its distance from the orbit: the greatest so far, and the least since it began to return. */
     double farthest, nearest, length_at_nearest;
     bool has_jumped, has_returned, is_done, is_drawing;
 } Branch;
 
-/* The ball of one share, as far as it has been followed. */
+/* The orbit of one point of the domain, cached at the last step to which it was followed. */
 typedef struct {
     Bounce ball;
     size_t step;
@@ -65,11 +69,11 @@ typedef struct {
     Table reversed;
     const ManifoldTangent *tangents;
     size_t cycle;          /* the bounces after which an image is on the same branch again */
-    double growth, offset; /* in that lap, and at its end */
-    double side;           /* of the saddle: 1 or -1 */
-    Vec2 *phases;          /* of the hits */
+    double growth, offset; /* the log of the stretch per cycle; the domain's largest offset */
+    double side;           /* which side of the saddle: 1 or -1 */
+    Vec2 *phases;          /* the orbit's hits, in phase space */
     ARRAY(Iterate) iterates;
-    Dict iterate_of_share; /* from 1 */
+    Dict iterate_of_share; /* maps a share to its index in `iterates`, plus 1 */
     size_t step;
     Branch *branch;
     double work;
@@ -90,7 +94,7 @@ static CurveSample sample_of(const ManifoldTracer *tracer, double share, const B
                          tracer->chart->place(tracer->chart->context, ball)};
 }
 
-/* The logarithm of a ball's offset over that of the piece, if the map were linear. */
+/* log(offset of a point at this step / tracer->offset), under the linearised map. */
 static double growth_at(const ManifoldTracer *tracer, double share, size_t step)
 {
     size_t cycles = step / tracer->cycle;
@@ -105,7 +109,8 @@ static Bounce on_tangent(const ManifoldTracer *tracer, double share, size_t step
                          vec2_scale(tracer->tangents[step % tracer->cycle].direction, offset));
 }
 
-/* A ball sets out once its offset is large enough for doubles to hold. */
+/* Finds or creates the iterate of a point. It follows the linearised map until its offset is large
+ * enough for doubles to resolve, and only then starts as a real ball. */
 static Iterate *iterate_at(ManifoldTracer *tracer, double share)
 {
     uintptr_t number = dict_get(&tracer->iterate_of_share, &share, sizeof share);
@@ -143,11 +148,12 @@ static double distance_round_wall(Vec2 a, Vec2 b)
     return vec2_length(vec2(step.x - round(step.x), step.y));
 }
 
-/* Settles the length of a branch when it first comes back to the orbit. A way with a jump in it
- * says nothing of how large the tangle is. */
+/* Detects the first return of a branch to the orbit, and then limits its length. After a
+ * discontinuity the length so far says nothing about the size of the tangle, so it sets no
+ * limit. */
 static void check_return(const ManifoldTracer *tracer, Branch *branch)
 {
-    /* As shares of its farthest: where it counts as back, and as having got there. */
+    /* Fractions of the greatest distance, below which the branch is returning, and has arrived. */
     const double back = 0.5;
     const double arrived = 1e-3;
     double distance = INFINITY;
@@ -189,7 +195,7 @@ static void draw_to(Branch *branch, Box window, Vec2 to)
     branch->is_drawing = seen && stays;
 }
 
-/* Moves the end of the branch on, with a line on the page if it is `joined`. */
+/* Extends the branch to a new end point, and draws a segment to it if `joined`. */
 static void advance(ManifoldTracer *tracer, CurveSample to, bool joined)
 {
     Branch *branch = tracer->branch;
@@ -212,7 +218,8 @@ static void advance(ManifoldTracer *tracer, CurveSample to, bool joined)
         check_return(tracer, branch);
 }
 
-/* At a jump the middle lies beside one end, however straight the three may be. */
+/* The flatness test. The midpoint must also be near the centre of the chord: at a discontinuity it
+ * lies next to one end, even if the three points are collinear. */
 static bool is_straight(Vec2 from, Vec2 middle, Vec2 to, Flatness flatness)
 {
     const double most_off_centre = 0.25;
@@ -234,7 +241,8 @@ static bool may_be_seen(const ManifoldTracer *tracer, Vec2 from, Vec2 middle, Ve
 
 static void subdivide_to(ManifoldTracer *tracer, CurveSample to)
 {
-    /* Between two balls that have stopped, a part this fine is taken to have none that goes on. */
+    /* If the balls at both ends of a part this small have stopped, all between them are assumed to
+     * stop too. */
     const double finest_lost_part = 1e-3;
     CurveSample from = tracer->branch->end;
     double part = (to.share - from.share) * tracer->growth;
@@ -260,7 +268,7 @@ static void subdivide_to(ManifoldTracer *tracer, CurveSample to)
     }
 }
 
-/* Adds this step's image to its branch, in parts of which none could hide a whole lobe. */
+/* Adds this step's image to its branch. The initial parts are small enough not to skip a lobe. */
 static void add_image(ManifoldTracer *tracer)
 {
     enum { FEWEST_PARTS = 16, PARTS_PER_GROWTH = 4 };
@@ -320,7 +328,7 @@ void manifold_trace(const Saddle *saddle, ManifoldKind kind, const Chart *chart,
         phases[i] = phase_of(saddle->table, &saddle->hits.items[i]);
     size_t cycle = saddle->headings[kind].count - 1;
     double growth = LAST(saddle->headings[kind]).growth;
-    /* Where a lap turns the tangent over, the images of one piece are on both sides. */
+    /* With a negative multiplier, the images of one domain cover both sides of the saddle. */
     int sides = cycle > saddle->hits.count ? 1 : 2;
     for (int side = 0; side < sides; side++) {
         ManifoldTracer tracer = {.saddle = saddle,

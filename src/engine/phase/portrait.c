@@ -1,12 +1,13 @@
-/* Chooses the starts of a phase portrait. Unless the table has an integral, each next ball starts
- * at the point of phase space that is farthest from all hits so far, so that no island stays empty.
- * The search is confined to the window in view, and works in coordinates that stretch that window
- * to the size of the whole portrait. */
+/* Chooses the starts of a phase portrait. Unless the table has an integral of motion, it uses
+ * farthest-point sampling: each ball starts at the point of phase space farthest from all hits so
+ * far, so that no island stays empty. The search is confined to the window in view, and works in
+ * coordinates that stretch that window to the size of the whole portrait. */
 #include "portrait.h"
 
 #include <stdlib.h>
 
-/* The grid has about the shape of the figure. Distances are in thirds of a cell. */
+/* The grid has roughly the aspect ratio of the figure. Distances use the 3-4 chamfer metric, so
+ * they are in thirds of a cell. */
 enum {
     COLUMNS = 192,
     ROWS = 128,
@@ -15,12 +16,12 @@ enum {
     WIDEST_GAP = 7,
     TRIAL_BOUNCES = 1500
 };
-/* The sea is measured on a coarser grid, which few points already fill. */
+/* The area of the chaotic sea is measured on a coarser grid, which needs fewer points to fill. */
 enum { COARSER = 4, SEA_CELLS = ROWS * COLUMNS / (COARSER * COARSER) };
 /* A sea that fills the whole portrait looks evenly grey with this many points. */
 enum { POINTS_IN_A_FULL_SEA = 60000 };
-/* A ball that is seldom in the window runs at most so many times as long, and fewer on a table
- * where a bounce costs more than an even share of LONGEST_RUN_COST, in the units of table_cost. */
+/* A ball that rarely hits inside the window has its run lengthened by a factor of at most
+ * MOST_RUN_EXTENSIONS, and of at most EXTENSION_BUDGET / table_cost. */
 enum { MOST_RUN_EXTENSIONS = 30, EXTENSION_BUDGET = 360 };
 
 static const Box WHOLE_PORTRAIT = {{0, -1}, {1, 1}};
@@ -30,9 +31,9 @@ typedef struct {
     Pipeline *pipeline;
     const Table *table;
     Box window;
-    bool zoomed, wraps; /* it wraps if the window goes all round the wall */
-    int most_rounds;    /* of TRIAL_BOUNCES, for one ball */
-    double sea_points;  /* that will be drawn in the window */
+    bool zoomed, wraps; /* it wraps if the window spans the whole boundary */
+    int most_rounds;    /* the most runs of TRIAL_BOUNCES that one ball may make */
+    double sea_points;  /* the expected number of chaotic hits in the window */
     int distance[ROWS][COLUMNS];
     bool sea[SEA_CELLS];
     Bounce hits[TRIAL_BOUNCES];
@@ -64,7 +65,7 @@ static inline int lesser_int(int a, int b)
     return a < b ? a : b;
 }
 
-/* Carries the distances of a row to the one beside it. */
+/* Updates the distances in a row from those in the adjacent row. */
 static void propagate_from_row(int *restrict row, const int *restrict beside, bool wraps)
 {
     for (int column = 0; column < COLUMNS; column++)
@@ -94,7 +95,8 @@ static void sweep(GapSearch *search, int step)
     }
 }
 
-/* An edge of the window counts as a curve half a spacing outside. */
+/* Twice the distance from a cell's centre to the nearer edge of the window, so that the outermost
+ * curve lies half a spacing from the edge. */
 static int gap_to_edge(int cell, int cells)
 {
     return 2 * STRAIGHT * (cell < cells / 2 ? cell : cells - 1 - cell) + STRAIGHT;
@@ -121,7 +123,8 @@ static bool find_widest_gap(GapSearch *search, Vec2 *phase)
 
 static bool is_chaotic(const GapSearch *search, size_t count)
 {
-    /* Per bounce. A regular orbit of TRIAL_BOUNCES shows under a fifth of this. */
+    /* A Lyapunov exponent per bounce. A regular orbit of TRIAL_BOUNCES measures under a fifth of
+     * it. */
     const double threshold = 0.015;
     Lyapunov lyapunov;
     lyapunov_begin(&lyapunov, TRIAL_BOUNCES);
@@ -129,10 +132,10 @@ static bool is_chaotic(const GapSearch *search, size_t count)
     return lyapunov_finish(&lyapunov).per_bounce > threshold;
 }
 
-/* A shot at a point of the window. */
+/* Makes a shot through a point given in the stretched coordinates of the window. */
 static bool shoot_at(GapSearch *search, Vec2 phase, Shot *shot)
 {
-    /* Off the middle of the cell, whose round coordinates might belong to a special orbit. */
+    /* Jitter the point, because the centre of a cell might lie on a special orbit. */
     phase.x = clamp(phase.x + (random_next(&search->rng) - 0.5) / COLUMNS / 4, 0, 1);
     phase.y = clamp(phase.y + (random_next(&search->rng) - 0.5) / ROWS / 4, -STEEPEST_SINE,
                     STEEPEST_SINE);
@@ -141,7 +144,7 @@ static bool shoot_at(GapSearch *search, Vec2 phase, Shot *shot)
     return portrait_shot(search->starts, phase, search->zoomed, shot);
 }
 
-/* Adds those of the hits that are in the window to the `seen` before them, and returns the sum. */
+/* Marks the hits that are in the window on the grids. Returns their number plus `seen`. */
 static size_t record_hits(GapSearch *search, size_t count, bool chaotic, size_t seen)
 {
     enum { HITS_PER_SEED = 100 };
@@ -162,7 +165,7 @@ static size_t record_hits(GapSearch *search, size_t count, bool chaotic, size_t 
 
 static void add_ball(GapSearch *search, Vec2 phase)
 {
-    /* Enough dots for a curve across the window to read as one. */
+    /* Enough dots for a curve across the window to look continuous. */
     enum { ENOUGH_HITS = 500 };
     ChosenStarts *starts = search->starts;
     Shot shot = starts->portrait->shot;
@@ -172,7 +175,8 @@ static void add_ball(GapSearch *search, Vec2 phase)
     size_t count = ball_run(search->table, shot_start(&shot), search->hits, TRIAL_BOUNCES);
     bool chaotic = is_chaotic(search, count);
     size_t seen = record_hits(search, count, chaotic, 0);
-    /* A chaotic ball comes back about as often as the window's share of the portrait says. */
+    /* The fraction of a chaotic ball's hits that fall in the window is about the window's fraction
+     * of the portrait's area. */
     Vec2 extent = box_extent(search->window);
     bool rarely_returns =
         chaotic && extent.x * extent.y / 2 * search->most_rounds * TRIAL_BOUNCES < 1;
@@ -191,7 +195,7 @@ static void add_ball(GapSearch *search, Vec2 phase)
                        search->pipeline);
 }
 
-/* Adds chaotic balls until the sea is as dense as it should be. */
+/* Adds chaotic balls until the sea has the density that POINTS_IN_A_FULL_SEA sets. */
 static void fill_sea(GapSearch *search)
 {
     for (int tries = 0; tries < MOST_CHOSEN_BALLS && search->seeds.count; tries++) {
@@ -212,7 +216,7 @@ static void set_window(GapSearch *search, const Portrait *portrait)
     search->window = (Box){{greater(view.min.x, 0), greater(view.min.y, -1)},
                            {lesser(view.max.x, 1), lesser(view.max.y, 1)}};
     Vec2 extent = box_extent(search->window);
-    /* A view may touch the portrait along an edge only. */
+    /* A view that misses the portrait, or only touches its edge, falls back to the whole. */
     if (!(extent.x > 0 && extent.y > 0)) {
         search->window = WHOLE_PORTRAIT;
         extent = box_extent(WHOLE_PORTRAIT);

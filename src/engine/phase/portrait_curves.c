@@ -1,21 +1,22 @@
 /* Chooses the balls that draw the invariant curves of an integrable table, and how long each runs.
- * On its curve a ball moves as by a rotation, so no gap between its hits is wider than the two
- * beside the first together (the three-gap theorem). It starts where hits are rarest, and runs
- * until those two are too small to see. Where a corner splits the beam, as in a hexagon, the
- * theorem fails; so the ball also runs on while its curve has a loose end. */
+ * On its curve the bounce map is conjugate to a rotation, so no gap between hits is wider than the
+ * sum of the two gaps next to the first hit (the three-gap theorem). A ball starts where hits are
+ * sparsest, and runs until that sum is too small to see. The theorem fails where a corner splits
+ * the beam, as in a hexagon, so the ball also continues while the drawn curve has a loose end. */
 #include "isolines.h"
 #include "portrait.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* In cells: dots so near each other join up. */
+/* In cells: dots closer than this look like a continuous line. */
 static const double INVISIBLE_GAP = 0.4;
-/* Hits that fall this near others while gaps are left are in resonance, and fill them slowly. */
+/* In cells: a hit this close to the start, while visible gaps remain, indicates a resonance (a
+ * nearly rational rotation number). The gaps would then fill very slowly. */
 static const double RESONANT_GAP = 0.04;
-/* In a narrower window than this share of the portrait, no ball has the time to draw a curve. */
+/* In a window narrower than this fraction of the portrait, a curve would take too many bounces. */
 static const double NARROWEST_WINDOW = 0.004;
-/* A ball runs no longer than the first, nor for more than the second in units of table_cost. */
+/* A ball's limit on bounces is CURVE_RUN_BUDGET / table_cost, clamped to the other two. */
 enum { LONGEST_RUN = 60000, CURVE_RUN_BUDGET = 2000000, SHORTEST_RUN = 2000 };
 enum { BATCH = 128, MOST_VALUES_TRIED = 12, MOST_BALLS_ON_A_CURVE = 6 };
 
@@ -25,9 +26,9 @@ typedef struct {
     const Table *table;
     const Isolines *isolines;
     int64_t longest_run;
-    GridCrossings crossings; /* of this curve */
-    ARRAY(Vec2) places;      /* of the hits of the last run, as far as they are in the window */
-    bool drawn[ISOLINE_ROWS + 1][ISOLINE_COLUMNS + 1]; /* by the balls of this curve */
+    GridCrossings crossings; /* of the current curve */
+    ARRAY(Vec2) places;      /* the hits of the last run that are in the window */
+    bool drawn[ISOLINE_ROWS + 1][ISOLINE_COLUMNS + 1]; /* by the current curve's balls */
 } CurveSearch;
 
 typedef struct {
@@ -36,7 +37,8 @@ typedef struct {
     bool is_resonant;
 } CurveRun;
 
-/* Narrows the gaps before and behind the start, if the hit lies along the curve from there. */
+/* Updates the gaps on the two sides of the start with a hit at `offset` from it, if that offset is
+ * roughly tangent to the curve. `across` is the curve's unit normal. */
 static void narrow_gaps(Vec2 offset, Vec2 across, double gaps[2])
 {
     const double most_slant = 0.3;
@@ -46,7 +48,7 @@ static void narrow_gaps(Vec2 offset, Vec2 across, double gaps[2])
         gaps[side] = lesser(gaps[side], fabs(along));
 }
 
-/* The hits of a run, on a grid that is so many times as fine, with a rim of one cell. */
+/* A bitmap of a run's hits, FINER times as fine as the isoline grid, with a margin of one cell. */
 enum {
     FINER = 4,
     FINE_ROWS = (ISOLINE_ROWS + 2) * FINER + 1,
@@ -68,7 +70,8 @@ static bool has_hit_within(FineRow *hit, Vec2 place, int reach)
     return false;
 }
 
-/* Whether the curve has a point with no hit on it, but one within a cell. */
+/* Whether the drawn curve ends somewhere: a crossing has no hit on it, but has one within a
+ * cell. */
 static bool has_loose_end(const CurveSearch *search)
 {
     SCOPED(pointer_free) FineRow *hit = allocate(FINE_ROWS, sizeof *hit);
@@ -81,12 +84,13 @@ static bool has_loose_end(const CurveSearch *search)
     return found;
 }
 
-/* Its shot has no bounces if it cannot start. Unless it is `patient`, it ends at a resonance. */
+/* Runs a ball on the curve with this value until the curve is drawn. It gives up at a resonance
+ * unless `accepts_resonance` is set. The shot has 0 bounces if the ball cannot start. */
 static CurveRun run_ball(CurveSearch *search, const GridCrossing *crossing, double value,
                          bool accepts_resonance)
 {
     const Box grid = {{0, 0}, {ISOLINE_COLUMNS, ISOLINE_ROWS}};
-    const double recheck_factor = 1.25; /* for a loose end, once the run is so many times as long */
+    const double recheck_factor = 1.25; /* the run grows by this factor between loose-end checks */
     CurveRun run = {.shot = search->starts->portrait->shot, .value = value};
     Vec2 start = isolines_refine(search->isolines, crossing, value);
     Vec2 phase = isolines_phase(search->isolines, start);
@@ -125,7 +129,8 @@ static CurveRun run_ball(CurveSearch *search, const GridCrossing *crossing, doub
     return run;
 }
 
-/* Tries values within the curve's play. If all are in resonance, takes that which was last. */
+/* Tries values within the curve's tolerance, in a golden-ratio sequence, until one is not resonant.
+ * If all are, it takes the one that ran longest before its resonance showed. */
 static CurveRun find_run(CurveSearch *search, const GridCrossing *crossing, const Isoline *isoline)
 {
     const double golden_ratio = 1.618033988749895;
@@ -151,7 +156,8 @@ static void mark_drawn(CurveSearch *search, Vec2 place)
                 search->drawn[row][column] = true;
 }
 
-/* The map keeps area, so hits are rarest where the curves lie closest. NULL if all are drawn. */
+/* The undrawn crossing with the largest gradient, or NULL if there is none. The map preserves area,
+ * so hits are sparsest where the level curves are closest together. */
 static const GridCrossing *steepest_undrawn(const CurveSearch *search)
 {
     const GridCrossing *steepest = NULL;
@@ -164,7 +170,8 @@ static const GridCrossing *steepest_undrawn(const CurveSearch *search)
     return steepest;
 }
 
-/* One value may belong to several orbits, such as the two ways round an ellipse. */
+/* Adds the balls of one level curve. It may consist of several invariant curves, such as those of
+ * the two directions of travel round an ellipse. */
 static void add_curve(CurveSearch *search, const Isoline *isoline, size_t number, size_t most_balls)
 {
     ChosenStarts *starts = search->starts;

@@ -1,4 +1,5 @@
-/* The shot of a ball that passes through a point of phase space. */
+/* Builds the shot of a ball that passes through a given point of phase space, and adds it to the
+ * starts of a portrait. */
 #include "portrait.h"
 
 bool portrait_shot(const ChosenStarts *starts, Vec2 phase, bool arrives, Shot *shot)
@@ -6,7 +7,7 @@ bool portrait_shot(const ChosenStarts *starts, Vec2 phase, bool arrives, Shot *s
     const double shortest_chord = 1e-6; /* in table sizes */
     const Table *table = starts->table;
     ExprPool *pool = starts->pool;
-    /* Only on a plain table does a ball retrace its path. */
+    /* Reversing the velocity is known to retrace the path only on a plain table. */
     double sign = arrives && table->is_plain ? -1 : 1;
     Bounce from = birkhoff_start(table, vec2(phase.x, sign * phase.y), starts->portrait->energy);
     Bounce next;

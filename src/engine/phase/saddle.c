@@ -1,10 +1,10 @@
-/* The directions in which neighbours leave a closed orbit and come to it: the eigenvectors of the
- * tangent map of one lap. */
+/* Classifies a periodic orbit and finds its unstable and stable directions, as the eigenvectors of
+ * the monodromy matrix (the tangent map of one period). */
 #include "saddle.h"
 
 #include <stdlib.h>
 
-/* The logarithm of an eigenvalue that is 1 but for rounding. */
+/* A multiplier whose logarithm is smaller than this is taken to be 1, up to rounding. */
 static const double NO_GROWTH = 1e-6;
 
 const Bounce *saddle_hit(const Saddle *saddle, ManifoldKind kind, size_t step)
@@ -13,7 +13,8 @@ const Bounce *saddle_hit(const Saddle *saddle, ManifoldKind kind, size_t step)
     return &saddle->hits.items[(kind == MANIFOLD_STABLE ? period - step % period : step) % period];
 }
 
-/* Beside a joint, the wall that holds the point comes first: the other has no normal there. */
+/* The contact of a point near a hit. If the point lies past a joint, the adjacent wall is listed
+ * first, because the hit's own wall has no normal there. */
 static Contact contact_beside(const Table *table, const Bounce *hit, Vec2 point)
 {
     int own = hit->contact.walls[0];
@@ -37,7 +38,8 @@ Bounce hit_perturbed(const Table *table, const Bounce *hit, Vec2 offset)
     ball.speed = table_speed_at(table, hit->speed * hit->speed / 2, aside);
     double time =
         -vec2_dot(aside, hit->normal) / (ball.speed * vec2_dot(ball.velocity, hit->normal));
-    /* So short a flight is straight, but for the turn of its velocity. */
+    /* Move the ball back onto the wall. Over so short a flight the position is taken as linear in
+     * time, but the velocity still turns. */
     Trajectory path = flight_path(table, &ball);
     Vec2 v = vec2_along(path.v, path.a, 2 * time);
     ball.point = vec2_along(ball.point, path.v, time);
@@ -52,7 +54,7 @@ Bounce hit_perturbed(const Table *table, const Bounce *hit, Vec2 offset)
     return ball;
 }
 
-/* Two walls that meet at a hit must do so smoothly. */
+/* Whether the ball goes on from this hit, and any two walls that meet there join smoothly. */
 static bool is_smooth(const Table *table, const Bounce *hit)
 {
     const double least_corner = 1e-6; /* in radians */
@@ -64,7 +66,8 @@ static bool is_smooth(const Table *table, const Bounce *hit)
     return fabs(vec2_cross(normal, hit->normal)) < least_corner;
 }
 
-/* The lap after the first hit, so that each flight is whole. False if the orbit is broken. */
+/* Stores the hits of one period. It skips the first hit, whose flight may be only part of a chord.
+ * Returns false if the orbit stops or hits a corner. */
 static bool read_hits(Saddle *saddle, Shot shot)
 {
     shot.bounces = shot.period + 1;
@@ -88,7 +91,7 @@ static double determinant(const Jacobian *map)
     return vec2_cross(map->columns[0], map->columns[1]);
 }
 
-/* From one step to the next. */
+/* The tangent map from this step to the next. For the stable manifold it is the inverse map. */
 static Jacobian step_map(const Saddle *saddle, ManifoldKind kind, size_t step)
 {
     if (kind == MANIFOLD_UNSTABLE)
@@ -123,10 +126,10 @@ static void list_tangents(Saddle *saddle, ManifoldKind kind, Multiplier multipli
     }
 }
 
-/* Under a law that sends two angles the same way, it may not. */
+/* Whether the inverse map retraces the orbit. It may not if a reflection law is not one-to-one. */
 static bool runs_backwards(const Saddle *saddle)
 {
-    /* In table sizes; and the least share of an area that a bounce must keep. */
+    /* A distance in table sizes, and the smallest determinant that counts as invertible. */
     const double near = 1e-6;
     const double least_area = 1e-9;
     Table reversed = table_reversed(saddle->table);
@@ -141,7 +144,7 @@ static bool runs_backwards(const Saddle *saddle)
     return true;
 }
 
-/* Whether neighbours part by a factor of e within so many bounces on an ellipse. */
+/* Whether a perturbation grows by a factor of e within `most_work`, in the units of table_cost. */
 static bool grows_fast_enough(const Saddle *saddle, Multiplier multiplier)
 {
     const double most_work = 5e5;
@@ -155,7 +158,7 @@ SaddleResult saddle_find(const Table *table, const Shot *shot, Saddle *saddle)
         return SADDLE_BROKEN;
     Multiplier forward = multiplier_of(saddle, MANIFOLD_UNSTABLE);
     if (!(forward.growth > NO_GROWTH) || !grows_fast_enough(saddle, forward)) {
-        /* Doubles cannot tell these apart. */
+        /* Doubles cannot tell a neutral orbit from a weakly stable or unstable one. */
         ClosedOrbit closed = {0};
         period_confirm(table, shot, shot->period, &closed);
         if (closed.stability == STABILITY_NEUTRAL)

@@ -1,4 +1,5 @@
-/* The variables in which the coordinates of a portrait and its cut are written. */
+/* Defines and evaluates the state variables that formulas for a portrait's coordinates and for its
+ * cut can use. */
 #include "billiards/engine/phase.h"
 
 const StateVariable STATE_VARIABLES[STATE_COUNT] = {
@@ -14,10 +15,10 @@ const StateVariable STATE_VARIABLES[STATE_COUNT] = {
     [STATE_T] = {.name = "t", .tex = "t"},
     [STATE_BOUNCE] = {.name = "bounce", .tex = "\\text{bounce}", .is_whole = true}};
 
-/* About the table's centre, from 0 to 2 pi. */
+/* The polar angle of the ball's position about the table's centre, from 0 to 2 pi. */
 static double polar_angle(const Table *table, const Bounce *at)
 {
-    /* An angle this near 2 pi is 0, but for rounding. */
+    /* A negative angle this small is rounding error, and gives 0 rather than 2 pi. */
     const double rounding = 1e-13;
     ExprVec center = table->spec.shape.center;
     Vec2 shift = vec2_sub(table->origin, center.x ? exprvec_value(center) : vec2(0, 0));
@@ -27,7 +28,8 @@ static double polar_angle(const Table *table, const Bounce *at)
     return angle < -rounding ? angle + 2 * PI : greater(angle, 0);
 }
 
-/* A cut stands in for the wall. */
+/* The Birkhoff coordinates. Away from a wall the arc length is NaN, and the angle is measured from
+ * the normal of the cut. */
 static Vec2 arc_and_sine(const Table *table, const Bounce *at)
 {
     if (bounce_is_at_wall(table, at))
