@@ -1,4 +1,5 @@
-/* From the bytes of a config file to checked descriptions of its figures. */
+/* The config reader: turns the bytes of a config file into validated descriptions of its
+ * figures. */
 #pragma once
 
 #include "billiards/config/ini.h"
@@ -6,7 +7,7 @@
 
 enum { MAX_FILE_BYTES = 4 << 20, MAX_PANEL_DEPTH = 10 };
 
-/* What the command line sets over the file. */
+/* Settings from the command line, which override the file. */
 typedef struct {
     ARRAY(const char *) settings; /* KEY=VALUE */
     FormatSet formats;            /* for every figure that is drawn, or 0 */
@@ -14,30 +15,32 @@ typedef struct {
 } Overrides;
 
 typedef struct {
-    const char *stem;      /* the file's name without folder and ending, safe as a folder's name */
-    ARRAY(Figure) figures; /* in the file's order; those with no formats only serve others */
+    const char *stem;      /* the file name without folder or extension; safe as a folder name */
+    ARRAY(Figure) figures; /* in file order; those with no formats are not drawn on their own */
     struct Store *store;
 } Config;
 
-/* Both always return a config, which is of use only if no error was added to the messages. Those
- * point into it, so print them before freeing it. The path "-" is standard input. */
+/* Both always return a config, which is usable only if no error was reported. The messages point
+ * into the config, so print them before freeing it. The path "-" is standard input. */
 Config *config_load(const char *path, const Overrides *overrides, Messages *messages);
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages);
-/* Aims the shots of every figure, and reads what refers to their orbits. It is the first step that
- * runs a ball, and the last of config_load. */
+/* Aims the shots of every figure, and reads the keys that refer to their orbits. This is the first
+ * step that runs a ball. config_load calls it; config_read does not. */
 void config_aim(Config *config, Messages *messages);
 void config_free(Config *config);
-/* By its section's or its file's name, in any letter case. Offers near names if there is none. */
+/* Finds a figure by its section name or file name, ignoring case. If there is none, returns NULL
+ * and offers the figures' names to `suggestion`. */
 const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion);
-/* Appends the figure's section as written, after [defaults] and the sections that it draws on. */
+/* Appends the source text of the figure's section, after [defaults] and the sections it refers
+ * to. */
 void config_excerpt(const Config *config, const Figure *figure, Buffer *out);
 
-/* A list of formats such as "svg, pdf", as the bits of Figure.formats. */
+/* Parses a list of formats, such as "svg, pdf", into a bit set. */
 bool formats_parse(Span text, FormatSet *formats, Messages *messages);
-/* Appends the names of these formats, with `between` or, before the last, `before_last`. */
+/* Appends the names of the formats, separated by `between`, with `before_last` before the last. */
 void formats_list(FormatSet formats, const char *between, const char *before_last, Buffer *out);
 
-/* What `billiards keys` prints: all keys and shapes or, given a word, those that have to do with
- * it. An error if none has. */
+/* Appends the output of `billiards keys`: all keys and shapes or, given a word, those related to
+ * it. It is an error if none is. */
 void config_describe_keys(const char *word, Buffer *out, Messages *messages);

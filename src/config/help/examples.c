@@ -1,4 +1,4 @@
-/* Examples of keys, shapes and their parameters. */
+/* Formats examples of keys, shapes and shape parameters, for hints and for `billiards keys`. */
 #include "billiards/config/help.h"
 
 void add_examples(const Key *key, bool all, Buffer *out)

@@ -1,10 +1,12 @@
-/* Finds the key or the shape that an unknown word stands for. */
+/* Suggests the key or shape that an unknown word was meant to be, from lists of synonyms and from
+ * similar spellings. A message keeps only its first fix, so hints are tried in order of
+ * preference. */
 #include "billiards/config/help.h"
 
 #include <ctype.h>
 #include <string.h>
 
-/* What a word may mean. */
+/* The keys and parameters that a word may mean, and their examples, each joined with " or ". */
 typedef struct {
     Buffer names, examples;
 } Meanings;
@@ -58,7 +60,7 @@ void hint_let(const Dict *names_used, Span name, Messages *messages)
                    SPAN_ARGS(name));
 }
 
-/* A Greek letter, spelled out. */
+/* Spells out a Greek letter. Any other name is returned unchanged. */
 static Span spelled_out(Span name)
 {
     Span spelled = sole_name(name);
@@ -143,7 +145,7 @@ void hint_key(const Vocabulary *vocabulary, const Shape *shape, Span name, Messa
     report_suggestion(messages, &suggestion);
 }
 
-/* The key of its part that would take this value, as `grid.color` takes `red`; or NULL. */
+/* The `KEY.PROPERTY` key that would accept this value, as `grid.color` accepts `red`; or NULL. */
 static const Key *property_for(const Vocabulary *vocabulary, const Key *key, Span value)
 {
     Color color;
@@ -200,7 +202,8 @@ void hint_parameter(const Shape *shape, Span name, const char *keys, Messages *m
     add_parameters(&meanings, shape, name);
     if (span_is(name, "e") || words_have("eccentricity ecc", name))
         report_fix(messages, "%s", advice_for("key", span_of("eccentricity")));
-    /* The help tells a semi-axis from a width, and a radius from a diameter. */
+    /* The shape's help text distinguishes a semi-axis from a width, and a radius from a
+     * diameter. */
     if (meanings.names.length)
         report_fix(messages, "did you mean %s? %s Its keys are %s", meanings.names.data,
                    shape->help, keys);
@@ -212,7 +215,7 @@ void hint_own_line(const Vocabulary *vocabulary, Span name, bool is_on_table, Me
         report_fix(messages, "did you mean `center`? Write it as in `center=(0.5, 0)`");
     if (words_have("angle theta rotation tilt", name))
         report_fix(messages, "did you mean `rotate`? Write it as in `rotate=30deg`");
-    /* A look, as the key of the part that the shape is. */
+    /* The name may be a style property, which belongs in a key such as `obstacle.color`. */
     SCOPED(buffer_free) Buffer word = {0};
     buffer_printf(&word, "%s %.*s", is_on_table ? "obstacle" : "table", SPAN_ARGS(name));
     SCOPED(meanings_free) Meanings meanings = {0};
@@ -230,7 +233,7 @@ void hint_other_shape(Span name, const char *keys, Messages *messages)
     report_fix(messages, "its keys are %s", keys);
 }
 
-/* By a word for it, or by its own name with more after it, as in `circle 2`. */
+/* Finds a shape by a synonym, or by the first word of a text such as `circle 2`. */
 static const Shape *shape_called(Span name)
 {
     Span first = span_slice(name, 0, span_find(name, ' '));
@@ -271,7 +274,7 @@ bool report_guessed_shape(const Key *key, Span value, Span name, Messages *messa
         if (span_is(name, shape->name))
             return false;
     if (advice_for("shape", name))
-        return false; /* the list of choices knows a whole table for it */
+        return false; /* read_word reports it, with a complete example */
     SCOPED(buffer_free) Buffer shape = {0};
     add_guessed_shape(key, value, name, &shape);
     if (shape.length)

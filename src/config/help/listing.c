@@ -1,4 +1,4 @@
-/* What `billiards keys` prints: all keys and shapes, or those that have to do with a word. */
+/* Formats the output of `billiards keys`: all keys and shapes, or those related to a given word. */
 #include "billiards/config/help.h"
 
 #include <ctype.h>
@@ -84,7 +84,7 @@ void shapes_describe(Buffer *out)
 
 typedef enum { MATCH_NAME, MATCH_MEANING, MATCH_NONE } Match;
 
-/* Whether one of its words starts so. */
+/* Whether some word of `text` starts with `word`, which must be NUL-terminated. */
 static bool mentions(const char *text, Span word)
 {
     enum { SHORTEST_SOUGHT = 3 };

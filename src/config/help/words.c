@@ -1,4 +1,5 @@
-/* Compares what was typed with the words that people use for a key, a shape or a parameter. */
+/* Matches a typed word against the synonyms of keys, shapes and parameters, and holds the table of
+ * advice for common wrong guesses. */
 #include "billiards/config/help.h"
 
 #include <ctype.h>
@@ -13,7 +14,7 @@ static Span skip_separators(Span text)
     return text;
 }
 
-/* Takes the word off the front of *text, if it stands there. */
+/* If *text starts with the word, ignoring case and separators, removes it and returns true. */
 static bool take_word(Span *text, Span word)
 {
     Span rest = skip_separators(*text);
@@ -50,7 +51,7 @@ bool words_have(const char *words, Span typed)
 
 void words_offer(const char *words, Suggestion *suggestion)
 {
-    enum { SHORTEST_OFFERED = 6 }; /* a shorter word is near to too many others */
+    enum { SHORTEST_OFFERED = 6 }; /* a shorter word resembles too many others */
     for (Span rest = span_of(words); rest.length;) {
         Span word = take_until(&rest, ' ');
         if (word.length >= SHORTEST_OFFERED)
@@ -62,7 +63,7 @@ bool key_is_called(const Key *key, Span typed)
 {
     if (key->is_refused)
         return false;
-    /* Alone, these are the orbit's colour and the page's width and style. */
+    /* With no part before them, `color` means the orbit's, and `width` and `style` the page's. */
     bool is_taken =
         key->part_words && words_have(key->is_of_part ? "color colour style" : "width", typed);
     if (word_is(typed, span_of(key->name)) ||
@@ -73,7 +74,7 @@ bool key_is_called(const Key *key, Span typed)
         if (take_word(&rest, take_until(&parts, ' ')) && words_have(key->words, rest))
             return true;
     }
-    /* As in `show_grid` and `num_hits`. */
+    /* Allow a common prefix, as in `show_grid` and `num_hits`. */
     for (Span prefixes = span_of("show hide draw set num number_of n_ max total");
          prefixes.length;) {
         Span prefix = take_until(&prefixes, ' ');

@@ -1,4 +1,6 @@
-/* Takes a file in the encodings and line ends that editors save. */
+/* Converts a config file to UTF-8 with \n line endings, and rejects characters that are not text.
+ * UTF-16 and UTF-32 are detected from the first four bytes. Any other file is read as UTF-8, with
+ * Windows-1252 as the fallback for invalid bytes. */
 #include "billiards/config/ini.h"
 
 #include <glib.h>
@@ -11,10 +13,10 @@ typedef enum { ENCODING_BYTES, ENCODING_LITTLE, ENCODING_BIG } ByteOrder;
 typedef struct {
     const unsigned char *at, *end;
     ByteOrder order;
-    int unit; /* in bytes */
+    int unit; /* the size of a code unit, in bytes */
 } Decoder;
 
-/* A config is mostly ASCII, so UTF-16 with no byte-order mark shows itself by its zeros. */
+/* A config is mostly ASCII, so zero bytes reveal UTF-16 or UTF-32 even with no byte-order mark. */
 static Decoder detect(Span bytes)
 {
     const unsigned char *b = (const unsigned char *)(bytes.length ? bytes.start : "");
@@ -90,7 +92,8 @@ bool check_characters(const Source *source, Messages *messages)
         length = utf8_decode(source->text + at, source->length - at, &c);
         if (at == 0 || source->text[at - 1] == '\n')
             in_comment = c == '#' || c == ';';
-        /* A comment in some other code page does no harm. */
+        /* A comment line may be in another code page, so its non-ASCII characters are not
+         * checked. */
         if (in_comment && c >= 0x80)
             continue;
         if ((c < ' ' && c != '\n' && c != '\t') || (c >= 0x7f && c < 0xa0) ||

@@ -1,4 +1,4 @@
-/* Splits a config into sections and entries. */
+/* Parses a config line by line into sections and entries, and looks sections up by name. */
 #include "billiards/config/ini.h"
 #include "billiards/formula.h"
 
@@ -116,7 +116,7 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
     bool has_sign = span_find(line, '=') < line.length;
     Span name = entry->name;
     bool is_dotted = span_find(name, '.') < name.length && span_find(name, ' ') == name.length;
-    /* gnuplot writes `set xrange [0:1]`. */
+    /* Recognize gnuplot commands, such as `set xrange [0:1]`. */
     Span after = rest;
     bool is_command = span_is(word, "set") && formula_next_name(&after).length;
     Span guess = is_command ? span_slice(line, 0, line.length - after.length) : name;
@@ -144,13 +144,13 @@ static void report_stray_line(const Vocabulary *vocabulary, Span line, const Ent
     }
 }
 
-/* A list whose line ends in a comma goes on in the next one. */
+/* If the previous entry ends in a comma, appends this line to its value and returns true. */
 static bool continues(const Section *section, Span line)
 {
     Entry *last = section->own.count ? LAST(section->own) : NULL;
     if (!last || last->value.source != line.source || !last->value.length)
         return false;
-    /* Text ends with its line, but a mark's brackets may be open still. */
+    /* A text value ends with its line. A mark may continue, as long as its text has not begun. */
     if (last->key && last->key->syntax == SYNTAX_TEXT &&
         (!last->key->repeats || find_outside(last->value, ':') < last->value.length))
         return false;
@@ -180,7 +180,8 @@ static void add_entry(Document *document, Section *section, Span line, Messages 
     PUSH(section->own, (Entry *)arena_copy(&document->arena, &entry, 1, sizeof entry));
 }
 
-/* Keys above the first section make the one figure of a file that has no sections. */
+/* If the file has no sections, its keys form one section named `stem`. Otherwise keys above the
+ * first section are an error. */
 static void adopt_loose_keys(Document *document, Section *loose, const char *stem,
                              Messages *messages)
 {

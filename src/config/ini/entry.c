@@ -1,4 +1,5 @@
-/* Reads one line as a name and a value, and looks the name up among the known ones. */
+/* Parses one line into a name and a value, and looks the name up in the vocabulary. Also detects a
+ * `;` that was meant as a separator but would start a comment. */
 #include "billiards/config/ini.h"
 #include "billiards/formula.h"
 
@@ -37,11 +38,11 @@ void vocabulary_offer(const Vocabulary *vocabulary, Suggestion *suggestion)
 static bool is_name(Span text)
 {
     Span name = sole_name(text);
-    /* A Greek letter, of two bytes, comes back spelled out, and so from another place. */
+    /* A two-byte Greek letter is returned spelled out, so its span does not point into `text`. */
     return name.length && (name.start == text.start || text.length == 2);
 }
 
-/* H(x, y) is the name H. */
+/* Strips the argument list from a function's name: `H(x, y)` becomes `H`. */
 static Span without_arguments(const Vocabulary *vocabulary, Span name)
 {
     size_t open = span_find(name, '(');
@@ -108,7 +109,8 @@ bool entries_define(const Entries *entries, Span name)
     return false;
 }
 
-/* Each name gets a number of its own between 1 and 2, so that 1 / (a - b) has a value. */
+/* A name lookup for trial parsing. It hashes each name to a number between 1 and 2, so that
+ * different names almost always differ and a formula such as 1 / (a - b) is defined. */
 static NameResult any_name(void *pool, Span name, Value *out, Suggestion *suggestion)
 {
     (void)suggestion;

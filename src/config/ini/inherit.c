@@ -1,11 +1,13 @@
-/* Works out which entries hold in a section. A later layer replaces an earlier one key by key. */
+/* Resolves inheritance: merges [defaults], the chain of `like` parents, the section and the command
+ * line, each overriding the one before key by key. Parents are resolved by a memoized depth-first
+ * search that detects cycles. */
 #include "billiards/config/ini.h"
 
 #include <stdlib.h>
 
 enum { MOST_INHERITED = 5000000 };
 
-/* Entries with the same identity replace each other. */
+/* Writes the entry's identity, a string. Entries with the same identity override each other. */
 static void identify(const Entry *entry, bool by_slot, Buffer *out)
 {
     out->length = 0;

@@ -1,4 +1,4 @@
-/* Comments, quotes, brackets and lists within a value. */
+/* Lexical helpers for values: comments, quotes, brackets, lists and names. */
 #include "billiards/config/ini.h"
 #include "billiards/formula.h"
 
@@ -15,7 +15,7 @@ static bool is_one_of(char c, const char *set)
     return c && strchr(set, c);
 }
 
-/* The length of the quotation mark at this offset, or 0. *is_double tells its kind. */
+/* The length in bytes of the quotation mark at this offset, or 0. Sets *is_double to its kind. */
 static size_t quote_at(Span text, size_t at, bool *is_double)
 {
     static const char *const marks[] = {"\"", "“", "”", "„", "'", "‘", "’", "‚"};
@@ -28,8 +28,8 @@ static size_t quote_at(Span text, size_t at, bool *is_double)
     return 0;
 }
 
-/* The length of the quoted string that the text starts with, if one of `followers` or nothing comes
- * after it; else 0. `"A" and "B"` is not one string, but `"say "A""` is. */
+/* The length of the quoted string at the start of the text, provided that one of `followers` or
+ * nothing comes after it; else 0. `"A" and "B"` is not one string, but `"say "A""` is. */
 static size_t quoted_length(Span text, const char *followers, Span *inner)
 {
     bool opens_double = false;
@@ -66,7 +66,7 @@ size_t comment_start(Span raw, bool has_colors)
             continue;
         Span before = span_trim(span_slice(raw, 0, at));
         char last = char_at(before, before.length - 1);
-        /* As in `fill=#fde`, perhaps in quotes. */
+        /* A `#` after `=` may start a colour, as in `fill=#fde` or `fill="#fde"`. */
         Span key =
             is_one_of(last, "\"'") ? span_trim(span_slice(before, 0, before.length - 1)) : before;
         bool is_option = char_at(key, key.length - 1) == '=';
@@ -103,7 +103,7 @@ Span value_text(Span raw, Messages *messages)
     return raw;
 }
 
-/* How many brackets are open after this character. One that closes nothing is ignored. */
+/* The bracket depth after this character. An unmatched closing bracket is ignored. */
 static int depth_after(char c, int depth)
 {
     if (is_one_of(c, "([{"))

@@ -1,4 +1,5 @@
-/* Works out what stands in the brackets of a thing, as the row of that thing asks. */
+/* Reads the arguments of a `draw` primitive, in the form that its MarkKind requires, and converts
+ * them to view coordinates. */
 #include "arguments.h"
 
 /* ---- Points and lines ---- */
@@ -101,7 +102,8 @@ static bool read_operands(const Reading *reading, const Spans *parts, Mark *mark
     return valid;
 }
 
-/* A ball that has no such point or line leaves a gap. If none has, the first says why. */
+/* Evaluates the text for each ball. A ball for which that fails gets NaN, which leaves a gap. If it
+ * fails for all, it is evaluated once more to report the error. */
 static bool read_for_each_ball(const Reading *reading, Span text, Mark *mark)
 {
     size_t count = reading->varied->ball_count;
@@ -189,7 +191,7 @@ static bool read_curve(const Reading *reading, const Spans *parts, Mark *mark)
     return true;
 }
 
-/* ---- All of them ---- */
+/* ---- Dispatch on the kind of arguments ---- */
 
 bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mark)
 {

@@ -1,13 +1,13 @@
-/* The arguments of the things of `draw`. Each function that can fail reports why. */
+/* Reads the arguments of the primitives of `draw`. Each function that can fail reports why. */
 #pragma once
 
 #include "keys.h"
 
 /* Set the mark's kind first. */
 bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mark);
-bool is_no_option(const Reading *reading, Span text); /* it is not `NAME=VALUE` */
+bool is_no_option(const Reading *reading, Span text); /* reports an error if it is `NAME=VALUE` */
 
-/* These give what a Mark holds, in the coordinates of the view. */
+/* These convert values and formulas to view coordinates, in which a Mark stores them. */
 Operand operand_of(const Reading *reading, Value value);
 bool expect_operand(const Reading *reading, const Mark *mark, Span text, Value value, Operand *out);
 const Expr *seen_from_view(const Reading *reading, const Expr *formula);

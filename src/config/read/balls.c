@@ -1,4 +1,4 @@
-/* Reads each ball's keys, and builds the table round them. */
+/* Reads the keys of each ball, builds the table, and makes the shots. */
 #include "shots.h"
 
 #define MAX_SEED 1000000000000000
@@ -7,7 +7,8 @@ typedef struct {
     const Entry *start, *direction, *bounces, *time, *target, *speed, *seed;
 } BallKeys;
 
-/* The text of a key for the current ball. A varied key has its value ready; else out->x is NULL. */
+/* Gets the text of a key for the current ball. If the key is varied, *out is its value, already
+ * evaluated; otherwise out->x is NULL. */
 static bool ball_text(const Reading *reading, const Entry *entry, Span *text, Value *out)
 {
     *out = (Value){0};
@@ -110,7 +111,7 @@ static bool read_time(const Reading *reading, const Entry *entry, WrittenBall *b
     return true;
 }
 
-/* Without gravity, an inherited speed is dropped. */
+/* Without gravity, an inherited `speed` is ignored. */
 static bool read_speed(const Reading *reading, const Entry *entry, WrittenBall *ball)
 {
     ExprPool *pool = reading->pool;
@@ -206,7 +207,8 @@ static bool start_chooses_table(const Reading *reading)
     return shape && shape->parameters[0].type == PARAMETER_OF_XY;
 }
 
-/* A map starts a ball in each cell. Under gravity, `p` and the speed still give their energy. */
+/* A map starts a ball in each cell. Under gravity, `p` and the speed still set the balls'
+ * energy. */
 static void check_map_keys(const Reading *reading, const BallKeys *keys)
 {
     const Entry *const starts[] = {keys->start, keys->direction};
@@ -253,7 +255,7 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
     return (keys->direction || keys->target) && (keys->start || periodic);
 }
 
-/* The table of a ball after the first. */
+/* Reads a ball after the first and returns its table, which is rebuilt if `vary` changes it. */
 static const Table *next_ball(const Reading *reading, const BallKeys *keys, WrittenBall *ball)
 {
     const Table *first = reading->names->points.items->table;
@@ -263,7 +265,8 @@ static const Table *next_ball(const Reading *reading, const BallKeys *keys, Writ
     return is_varied ? table_make(reading, ball->p, ball->v) : first;
 }
 
-/* The tables before this one were sound, so its value is the cause. */
+/* Adds a note with the varied values of the ball that failed. The earlier balls had no error, so
+ * these values are the cause. */
 static void note_varied_value(const Reading *reading, size_t index)
 {
     for (EACH_POINTER(Binding, binding, reading->varied->bindings)) {

@@ -1,11 +1,12 @@
-/* Reads the keys that hold text: titles and legends. */
+/* Reads the keys that hold text (titles and legends): checks their markup, evaluates their
+ * `@{name}` substitutions, and generates automatic legends. */
 #include "destination.h"
 #include "keys.h"
 
 #include <float.h>
 #include <string.h>
 
-/* A name, or else a formula such as `hit 2`. */
+/* Evaluates the contents of `@{...}`: a name, or a formula such as `hit 2`. */
 static NameResult look_up(const Reading *reading, Span text, Value *out, Suggestion *suggestion)
 {
     if (span_equals(text, "table.length") && names_find(reading, span_of("length")))
@@ -41,14 +42,15 @@ static bool check_quote(const Reading *reading, Quote quote)
     if (found == NAME_FOUND) {
         Fact field = {.name = arena_string(reading->arena, quote.name.start, quote.name.length)};
         field.type = value.y ? FACT_VECTOR : FACT_NUMBER;
-        /* What is only the rounding of an orbit's points is 0. */
+        /* A value that depends on the orbit is shown as 0 if it is below this many table sizes,
+         * since it is then only rounding error. */
         const double rounding = 1e-12;
         const Table *table = reading->plot->experiment.table;
         double zero = reading->orbit->uses > uses && table ? rounding * table->size : 0;
         Vec2 parts = vec2(expr_value(value.x), value.y ? expr_value(value.y) : 0);
         field.number = fabs(parts.x) < zero ? 0 : parts.x;
         field.vector = vec2(field.number, fabs(parts.y) < zero ? 0 : parts.y);
-        /* `length` is the path's, even on a table that has a `length` of its own. */
+        /* `length` means the length of the path, even if the table has a parameter `length`. */
         if (!is_fact || !is_parameter_name(reading->vocabulary, quote.name))
             PUSH(reading->captions->constants, field);
         else if (quote.name.start[-1] != '.')
@@ -65,7 +67,7 @@ static bool check_quote(const Reading *reading, Quote quote)
     return false;
 }
 
-/* Unknown commands pass as the paper's macros if only LaTeX will set the text. */
+/* Unknown commands are accepted as the paper's own macros if only LaTeX will typeset the text. */
 static bool check_markup(const Reading *reading, Span text)
 {
     SCOPED(messages_free) Messages strict = {0};
@@ -144,7 +146,7 @@ static size_t count_distinct_texts(const Binding *binding, int digits)
     return texts.count;
 }
 
-/* The fewest significant digits with which different values read differently. */
+/* The fewest significant digits, at least 4, with which distinct values print differently. */
 static int digits_to_tell_apart(const Binding *binding)
 {
     enum { DEFAULT_DIGITS = 4 };
@@ -171,7 +173,8 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
         buffer_add(out, *c == '-' ? "−" : (char[]){*c, '\0'});
 }
 
-/* The first ball of each entry of the legend: every ball, or in a graph one of each series. */
+/* The first ball of the next legend entry. There is one entry per ball, or per series in a
+ * graph. */
 static size_t next_entry(const Reading *reading, size_t ball)
 {
     const Plot *plot = reading->plot;
@@ -190,7 +193,7 @@ static size_t entry_count(const Reading *reading)
     return series ? series : reading->varied->ball_count;
 }
 
-/* Says what each ball's varied names are. */
+/* Labels each legend entry with the values of the varied names. */
 static const Span *automatic_legend(const Reading *reading)
 {
     Span *names = arena_allocate(reading->arena, entry_count(reading), sizeof *names);
@@ -215,20 +218,20 @@ void series_read(const Reading *reading)
     const Experiment *experiment = &plot->experiment;
     if (plot->kind->source != SOURCE_BALLS || !experiment->shot_count)
         return;
-    /* Where X is a varied name, the values stand side by side and need no colours. */
+    /* If X is a varied name, the axis already separates the values, so one series is enough. */
     bool has_groups = experiment->random_starts > 1 && plot->axis_inputs[0];
     plot->series = has_groups ? experiment->shots[experiment->shot_count - 1].written + 1 : 1;
     if (plot->series > 1 && plot->series <= MOST_NAMED)
         plot->series_names = automatic_legend(reading);
 }
 
-/* Quotes round the whole list, as opposed to round its first and last entries. */
+/* Strips quotes that enclose the whole list, but not those of its first and last items. */
 static Span unquoted_list(Span value)
 {
     return find_outside(value, ',') < value.length ? value : unquoted(value);
 }
 
-/* Such as `top right`, which other programs take for the place of the legend. */
+/* Whether the value is a position such as `top right`, which other programs accept for a legend. */
 static bool names_a_place(Span value)
 {
     static const char *const places =

@@ -1,4 +1,5 @@
-/* Reads a whole file, and lists its figures. */
+/* The entry points of the config reader: loads a file, builds each section, and lists the
+ * figures. */
 #include "keys.h"
 
 #include <errno.h>
@@ -13,11 +14,11 @@ static const char *stem_of(Arena *arena, const char *path)
     const char *name = slash ? slash + 1 : path;
     const char *dot = strrchr(name, '.');
     size_t length = dot ? (size_t)(dot - name) : strlen(name);
-    /* A stem of dots alone would lead out of the output folder. */
+    /* A stem of only dots, such as `..`, could lead out of the output folder. */
     return strspn(name, ".") >= length ? "figure" : arena_string(arena, name, length);
 }
 
-/* The stem as the name of a figure, which goes into text and so must be clean UTF-8. */
+/* Converts the stem to a figure's name, which appears in text and so must be printable UTF-8. */
 static const char *stem_as_name(Arena *arena, const char *stem)
 {
     SCOPED(buffer_free) Buffer text = decode(span_of(stem));
@@ -52,7 +53,8 @@ static Spans named_sections(const Section *section, const char *key)
     return entry ? split_list(entry_bare_value(entry)) : (Spans){0};
 }
 
-/* Notes which sections others name, before any is built. */
+/* Flags the sections that this one names in `like` or `panels`. Runs before any section is
+ * built. */
 static void mark_references(Store *store, const Section *section)
 {
     for (size_t i = 0; i < COUNT_OF(LINK_KEYS); i++) {
@@ -105,7 +107,8 @@ static void report_unknown_keys(const Store *store, const Section *section, cons
     }
 }
 
-/* Appends a section, after its parent and its panels, unless that would make the text very long. */
+/* Appends a section's text after that of its parent and its panels. The number of sections and the
+ * length of each are limited. */
 static void add_section_text(const Document *document, const Section *section, Dict *added,
                              Buffer *out)
 {
@@ -120,7 +123,7 @@ static void add_section_text(const Document *document, const Section *section, D
             add_section_text(document, document_find(document, unquoted(*name), NULL), added, out);
     }
     Span shown = span_slice(section->text, 0, LONGEST_TEXT);
-    /* A cut must not fall before a continuation byte of UTF-8. */
+    /* Do not truncate in the middle of a UTF-8 sequence. */
     while (shown.length < section->text.length && (shown.start[shown.length] & 0xc0) == 0x80)
         shown.length--;
     buffer_add(out, out->length ? "\n\n" : "");
@@ -161,7 +164,7 @@ static Figure figure_of(Document *document, const Section *section, Settings *se
     return figure;
 }
 
-/* A section that is not drawn, and that others start from, need not be complete. */
+/* A template is a section with `formats = none` that others inherit from. It may be incomplete. */
 static bool may_be_template(const Section *section, const Settings *settings)
 {
     const Entry *formats = entries_find(&section->own, "formats");
@@ -269,7 +272,7 @@ void config_aim(Config *config, Messages *messages)
         section_finish(store, section, may_be_template(section, settings) ? &withheld : messages);
         has_room(store, section, messages);
         settings->plots.count = 0;
-        /* Panels hold copies of their sections' plots, so they are made again. */
+        /* A `panels` section holds copies of its panels' plots, so it is reset to be rebuilt. */
         if (settings->is_panels && settings->building == PROGRESS_DONE)
             *settings = (Settings){.is_parent = settings->is_parent,
                                    .is_panel = settings->is_panel,

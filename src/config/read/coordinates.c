@@ -10,7 +10,7 @@ const Entry *find_if_it_applies(const Reading *reading, const char *key, bool ap
     return applies ? entry : NULL;
 }
 
-/* ---- The cut ---- */
+/* ---- The cut (Poincaré section) ---- */
 
 typedef struct {
     Span text;
@@ -75,8 +75,8 @@ typedef struct {
     Variables variables;
     Span texts[2];
     Value firsts[2]; /* for the first ball */
-    bool varies[2];  /* from ball to ball */
-    bool is_default; /* the texts are the program's, so no name of the user's may hide theirs */
+    bool varies[2];  /* whether the formula differs from ball to ball */
+    bool is_default; /* the texts are built-in defaults, which the user's names must not shadow */
 } AxesText;
 
 static Value built_in_value(const Reading *reading, Span name)
@@ -88,8 +88,9 @@ static Value built_in_value(const Reading *reading, Span name)
     return (Value){.x = expr_leaf(pool, span_equals(name, "x") ? OP_X : OP_Y)};
 }
 
-/* The default axes, with a comma between. On a straight cut they are the position and the velocity
- * along it; on a curved one, those of a round wall. */
+/* The default axes, separated by a comma. With no cut they are the Birkhoff coordinates. On a
+ * straight cut they are a position and a velocity component along it, and on a curved cut those of
+ * a circular wall. If the cut depends on more than the position, they are x and y. */
 static const char *default_axes(const CutText *cut)
 {
     ExprVec gradient = cut->gradient;

@@ -1,7 +1,9 @@
-/* Finds the formats in which a section is drawn, by itself or as a panel. */
+/* Finds the formats in which a section is drawn, by itself or as a panel, by a breadth-first search
+ * through the figures that contain it. */
 #include "destination.h"
 
-/* Empty if the section neither has nor inherits the key. Mistakes are reported when it is read. */
+/* The value of a key; empty if the section neither sets nor inherits it. Errors are not reported
+ * here, but when the section is read. */
 static Span value_of(Document *document, const Section *section, const char *key)
 {
     SCOPED(array_free) Entries entries = {0};

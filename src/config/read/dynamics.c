@@ -1,10 +1,11 @@
-/* Reads how the ball flies and what the walls do to it, and refuses what has no meaning together.
- */
+/* Reads the dynamics: the kind of flight, the reflection laws and the materials of lenses. Rejects
+ * combinations that have no meaning. */
 #include "keys.h"
 
 /* ---- Materials ---- */
 
-/* The share of a grid of angles and chances at which a formula lies within a range. */
+/* Samples a formula on a grid of (theta, random), and returns the fraction of its values that lie
+ * in `range`. *outlier receives (theta, value) for the last sample outside it. */
 static double fraction_within(const Expr *formula, Interval angles, Interval range, Vec2 *outlier)
 {
     enum { ANGLE_SAMPLES = 45, RANDOM_SAMPLES = 5 };
@@ -140,7 +141,7 @@ static bool read_field(const Reading *reading, const Entry *entry, ExprVec *fiel
     return true;
 }
 
-/* Returns the key that gives the flight, or NULL. */
+/* Sets the flight and its field. Returns the entry that selects it, or NULL for straight flight. */
 static const Entry *read_flight(const Reading *reading, bool *valid)
 {
     TableSpec *spec = &reading->table->spec;
@@ -234,7 +235,7 @@ static bool check_outer(const Reading *reading, const Table *table)
 
 bool dynamics_check(const Reading *reading, const Table *table)
 {
-    /* In table sizes: the radii of the circles on which doubles can still find a wall. */
+    /* In table sizes: the range of Larmor radii for which double precision can still find a hit. */
     const Interval radii = {1e-6, table->is_plane ? 1e5 : 1e100};
     if (table->flight->stays_outside)
         return check_outer(reading, table);

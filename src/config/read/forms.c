@@ -1,4 +1,4 @@
-/* Answers a wrong value with the forms that its key takes. */
+/* Adds a fix to an error about a value, with examples of the forms that its key accepts. */
 #include "keys.h"
 
 #include <ctype.h>
@@ -15,7 +15,7 @@ static const Entry *entry_at(const Reading *reading, Span place)
     return NULL;
 }
 
-/* In what stands before any comment, and before the text of a mark. */
+/* Whether the value has any of these characters, not counting a comment or the text of a mark. */
 static bool has_any(const Entry *entry, const char *signs)
 {
     Span value = value_without_comment(entry->value, false);
@@ -26,7 +26,8 @@ static bool has_any(const Entry *entry, const char *signs)
     return false;
 }
 
-/* The name before the last `=` before a place: a key in brackets, or else that of the line. */
+/* The key whose value contains `place`: the name before the nearest `=` to its left, which is a key
+ * in brackets, or else the key of the line. */
 static Span name_before(const Entry *entry, Span place)
 {
     Span before = span_slice(entry->value, 0, (size_t)(place.start - entry->value.start));
@@ -64,7 +65,7 @@ static void give_forms(const Reading *reading, const Entry *entry, Span place, c
         report_fix(reading->messages, "%sleave it out", lead);
 }
 
-/* As `k`, `x0` and `v_1` do, and `yes` and `start` do not. */
+/* Whether a name looks like a mathematical symbol (`k`, `x0`, `v_1`) rather than a word (`yes`). */
 static bool looks_like_symbol(Span name)
 {
     enum { LONGEST_SYMBOL = 2 };

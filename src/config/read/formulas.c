@@ -1,10 +1,12 @@
-/* Formulas that are kept as formulas: conditions, and those in a ball's state or facts. */
+/* Reads formulas that are evaluated later: inequalities, and functions of a ball's state or facts.
+ * Formulas that may differ between balls are compiled to tapes, which consecutive balls share if
+ * their formulas are equal. */
 #include "keys.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Where the first `<` or `>` is, in any spelling; *sign is -1 for `<`. */
+/* Finds the first `<` or `>`, in any spelling. Sets *sign to -1 for `<` and to 1 for `>`. */
 static Span find_comparison(Span text, int *sign)
 {
     static const char *const signs[] = {"<=", "≤", "<", ">=", "≥", ">"};

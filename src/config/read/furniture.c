@@ -3,7 +3,8 @@
 
 /* ---- Shapes ---- */
 
-/* A mirror is a list of points, unless it begins with the name of a shape, or a slip for one. */
+/* A mirror is a list of points, unless it begins with the name of a shape or a misspelling of
+ * one. */
 static bool is_list_of_points(const Reading *reading, Span text)
 {
     Suggestion suggestion = {.typed = leading_name(text)};
@@ -17,7 +18,7 @@ static bool is_list_of_points(const Reading *reading, Span text)
     return !suggestion.best.length || formula_knows(suggestion.typed);
 }
 
-/* It may end with `law=...`, which is then taken off the text. */
+/* Reads a mirror that is a list of points. A final `law=...` goes into `extras`. */
 static bool read_polyline(const Reading *reading, Span text, Extras *extras, ShapeSpec *spec)
 {
     ExprPool *pool = reading->pool;
@@ -93,7 +94,7 @@ bool obstacles_read(const Reading *reading)
     return valid;
 }
 
-/* ---- Fittings ---- */
+/* ---- Openings: pockets and doors ---- */
 
 static bool read_door(const Reading *reading, OpeningSpec *out)
 {
@@ -107,7 +108,7 @@ static bool read_door(const Reading *reading, OpeningSpec *out)
            read_point(reading, ends.items[1], &out->points[1]);
 }
 
-/* The key KEY_radius gives the size of a disc. */
+/* The radius of a circular opening comes from the key KEY_radius, such as `pocket_radius`. */
 static bool read_opening(const Reading *reading, const Entry *entry, OpeningSpec *out)
 {
     const KeyRow *row = key_row(entry->key);

@@ -1,4 +1,5 @@
-/* The variables of `coordinates`, `cut` and `quantity`: a ball's state, or its facts. */
+/* Resolves the variables of `coordinates`, `cut` and `quantity`, which are a ball's state or the
+ * facts of its orbit, and derives axis titles and tick units from such formulas. */
 #include "reading.h"
 
 static int find_state_variable(Span name)
@@ -87,7 +88,7 @@ typedef struct {
     Variables variables;
 } Speller;
 
-/* Whether the name is the user's own here, as names_lookup decides it. */
+/* Whether the name is user-defined or a varied key. This must agree with names_lookup. */
 static bool is_bound(const Speller *speller, Span name)
 {
     return inputs_varied_key(speller->reading, name) ||

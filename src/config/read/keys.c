@@ -1,4 +1,4 @@
-/* The one table of keys. Parsing, "did you mean" and `billiards keys` all come from it. */
+/* The table of keys. The parser, the "did you mean" hints and `billiards keys` all use it. */
 #include "keys.h"
 
 #include <stdlib.h>
@@ -230,7 +230,7 @@ static const KeyRow KEYS[] = {
 
 static const char *const FUNCTIONS[] = {"H", "r", NULL};
 
-/* The rest of the row of each kind of mark. */
+/* Examples and synonyms for the keys of marks. The rest of each row comes from its MarkKind. */
 static const KeyRow MARK_HINTS[] = {
     {.key.name = "point", HINTS("0.5, 0|hit 3: $P$", "dot marker mark scatter")},
     {.key.name = "label",

@@ -1,4 +1,4 @@
-/* The table of keys, and the readers that its rows name. */
+/* The rows of the table of keys, and the functions that read their values. */
 #pragma once
 
 #include "reading.h"
@@ -6,23 +6,23 @@
 typedef bool KeyReader(const Reading *reading, Span value, void *out);
 
 typedef struct {
-    Key key;               /* how it is written */
-    KeyReader *read;       /* NULL for those that the code for tables, balls and panels asks for */
+    Key key;               /* its name, syntax and help */
+    KeyReader *read;       /* NULL if the key is looked up by name where it is needed */
     size_t offset;         /* of `out` in Settings */
-    const MarkKind *mark;  /* of the key that makes such a mark */
-    const Rule *rule;      /* of the fitting that it puts on the table */
-    const char *radius_of; /* the key of the fitting whose size it gives */
-    const Flight *flight;  /* that it asks for */
+    const MarkKind *mark;  /* the kind of mark that the key creates, or NULL */
+    const Rule *rule;      /* the rule of the opening (pocket or door) that it creates */
+    const char *radius_of; /* the key of the opening whose radius it sets */
+    const Flight *flight;  /* the kind of flight that it selects, or NULL */
     OpeningKind opening;
     Role role; /* of the shape that it puts on the table, if it `places_shape` */
     bool places_shape;
-    bool comes_first;  /* it says how the ball's keys are to be read */
-    bool heads_panels; /* beside `panels`, it belongs to the whole figure */
+    bool comes_first;  /* read before the ball's keys, which depend on it */
+    bool heads_panels; /* in a `panels` section, it applies to the whole figure */
     bool gives_direction;
-    bool may_be_varied; /* a key of the table that `vary` can give its values */
+    bool may_be_varied; /* a key of the table that `vary` may set */
 } KeyRow;
 
-/* Every Key of the vocabulary is the first member of its row. */
+/* Every Key of the vocabulary is the first member of a KeyRow, so this cast is valid. */
 static inline const KeyRow *key_row(const Key *key)
 {
     return (const KeyRow *)key;
@@ -34,51 +34,53 @@ static inline const KeyRow *key_row(const Key *key)
 Vocabulary vocabulary_new(Arena *arena);
 void vocabulary_free(Vocabulary *vocabulary);
 
-/* look.c, captions.c and marks.c */
+/* look.c, captions.c, marks.c and arguments.c */
 KeyReader read_toggle, read_plot, read_style, read_journal, read_formats, read_page_length,
     read_dpi, read_font, read_font_size, read_line_width, read_opacity, read_colors,
     read_background, read_hit_count, read_columns, read_precision, read_view;
 KeyReader read_caption, read_legend, read_mark;
 bool read_color(const Reading *reading, Span text, Color *out);
 Words plot_names(void);
-bool read_plot_point(const Reading *reading, Span text,
-                     Vec2 *out); /* in the coordinates of the view */
+/* Reads a point, and converts it to view coordinates. */
+bool read_plot_point(const Reading *reading, Span text, Vec2 *out);
 
-/* formulas.c: formulas that may differ from ball to ball. The reader adds one ball's to the list.
- */
+/* formulas.c: formulas that may differ from ball to ball. A FormulaReader appends the formulas of
+ * the current ball to the list. */
 typedef ARRAY(const Expr *) Formulas;
 typedef bool FormulaReader(const Reading *reading, void *context, Formulas *formulas);
 bool ball_formulas_read(const Reading *reading, FormulaReader *read, void *context,
                         BallFormulas *out);
-bool read_with_inputs(const Reading *reading, Variables variables, Span text,
-                      Value *out); /* a number */
+/* Reads a scalar formula that may use the given variables. */
+bool read_with_inputs(const Reading *reading, Variables variables, Span text, Value *out);
 const Expr *on_scale(ExprPool *pool, const Scale *scale, const Expr *value);
-/* Given a point in the view, says if a log axis has no place for it. */
+/* Takes a point in view coordinates, and reports an error if it is not finite on a log axis. */
 bool expect_on_scales(const Reading *reading, Span text, Vec2 point);
-/* `a < b < c` adds a - b and b - c, which are negative where it holds. */
 bool has_comparison(Span text);
+/* For `a < b < c`, appends a - b and b - c, which are both negative where the condition holds. */
 bool read_condition(const Reading *reading, Variables variables, Span text, Formulas *formulas);
 
 /* coordinates.c: `coordinates`, `cut` and the scales, on which the points of other keys depend. */
 bool coordinates_read(const Reading *reading);
-bool map_read(const Reading *reading);    /* map.c: after those */
+bool map_read(const Reading *reading);    /* map.c: call after coordinates_read */
 void series_read(const Reading *reading); /* captions.c: the series of a graph, and their names */
-/* A key that is the section's own and does not apply is an error. An inherited one is dropped. */
+/* Returns the key's entry if it is given and `applies`; else NULL. A key that does not apply is an
+ * error if the section itself sets it, and is ignored if it is inherited. */
 const Entry *find_if_it_applies(const Reading *reading, const char *key, bool applies,
                                 const char *message);
 
-/* properties.c: what can be said of how a thing looks. */
+/* properties.c: style properties, such as `color` and `dash`. */
 bool property_is_known(Span name);
 void property_offer_names(Suggestion *suggestion);
 bool property_read(const Reading *reading, Span name, Span value, Look *look);
 
-/* manifolds.c: turns the key off where it does not apply; an error if it is the section's own. */
+/* manifolds.c: turns `manifolds` off where it does not apply. That is an error if the section
+ * itself sets the key. */
 void manifolds_check_key(const Reading *reading, Plot *plot);
 
 /* parts.c */
-extern const Synonym PART_SPELLINGS[]; /* pairs that are other keys; ends at a NULL one */
+extern const Synonym PART_SPELLINGS[]; /* aliases of other keys; ends at a NULL `typed` */
 void parts_add_keys(Vocabulary *vocabulary, Arena *arena);
 void parts_describe(Buffer *out);
 
-/* drawings.c: reads Mark.place as a thing of `draw`, and gives the mark that thing's kind. */
+/* primitives.c: parses Mark.place as a primitive of `draw`, and sets the mark's kind to match. */
 bool primitive_read(const Reading *reading, Mark *mark);

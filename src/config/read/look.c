@@ -1,4 +1,5 @@
-/* Reads the keys that have a kind of value of their own. */
+/* Reads the keys whose values have a syntax of their own: toggles, named choices, lengths with
+ * units, colours, fonts, the precision and the view. */
 #include "keys.h"
 
 #include <string.h>
@@ -93,7 +94,7 @@ typedef struct {
     double size;
 } Unit;
 
-/* Takes a unit off the end of the text; NULL if it has none of these. */
+/* Removes one of these units from the end of the text and returns it; NULL if there is none. */
 static const Unit *take_unit(Span *text, const Unit *units)
 {
     for (const Unit *unit = units; unit->name; unit++) {
@@ -114,7 +115,8 @@ static const Unit LENGTHS[] = {{"mm", POINTS_PER_MM},
                                {"pt", 1},
                                {NULL, 0}};
 
-/* `range` says the limits in the user's terms. */
+/* Reads a number, multiplies it by `scale`, and checks it against `limits`. `range` describes the
+ * limits in the error message. */
 static bool read_within(const Reading *reading, Span text, double scale, Interval limits,
                         const char *range, double *out)
 {
@@ -122,12 +124,12 @@ static bool read_within(const Reading *reading, Span text, double scale, Interva
     if (!read_number(reading, text, &number))
         return false;
     double value = expr_value(number) * scale;
-    const double rounding = 1e-12; /* a limit written in another unit is still within it */
+    const double rounding = 1e-12; /* relative; allows for rounding in unit conversion */
     if (value >= limits.low * (1 - rounding) && value <= limits.high * (1 + rounding)) {
         *out = value;
         return true;
     }
-    /* In a mark it is an option that is wrong, not the key. */
+    /* In a mark the value belongs to an option, so the message quotes it and not the key. */
     const Key *key = reading->entry->key;
     Span name = key_row(key)->mark ? text : span_of(key->name);
     return report_error(reading->messages, text, "`%.*s` %s; write %s", SPAN_ARGS(name),
@@ -169,7 +171,7 @@ bool read_dpi(const Reading *reading, Span value, void *out)
     return read_within(reading, value, 1, (Interval){10, 10000}, "a number from 10 to 10000", out);
 }
 
-/* In points, unless it says otherwise. */
+/* Reads a length whose default unit is the point. */
 static bool read_small_length(const Reading *reading, Span value, Interval limits,
                               const char *range, double *out)
 {
@@ -284,10 +286,11 @@ bool read_precision(const Reading *reading, Span value, void *out)
     return mode != NULL;
 }
 
-/* In the user's coordinates, nothing says beforehand where the points are. */
+/* With custom `coordinates` the extent of the data is not known yet, so this only checks that the
+ * view has a finite, nonzero area. */
 static bool check_own_view(const Reading *reading, Span value, Box view)
 {
-    const double narrowest = 1e-12; /* for its distance from 0 */
+    const double narrowest = 1e-12; /* relative to the size of the coordinates */
     Vec2 extent = box_extent(view);
     return (extent.x > narrowest * greater(fabs(view.max.x), SMALLEST_LENGTH) &&
             extent.y > narrowest * greater(fabs(view.max.y), SMALLEST_LENGTH) &&
@@ -299,7 +302,8 @@ static bool check_own_view(const Reading *reading, Span value, Box view)
 
 bool read_view(const Reading *reading, Span value, void *out)
 {
-    /* As shares of the whole. Beyond these, the outline is too coarse or the table a speck. */
+    /* Relative to the size of the whole plot. In a narrower view the outline is too coarse, and in
+     * a wider one the table is only a dot. */
     const double narrowest = 1e-6;
     const double widest = 1e3;
     Plot *plot = out;

@@ -1,7 +1,7 @@
-/* Says where `manifolds` has no meaning. */
+/* Checks that `manifolds` applies to the plot, and explains why if it does not. */
 #include "keys.h"
 
-/* Or NULL. */
+/* The reason why manifolds cannot be drawn in this plot, or NULL. */
 static const char *refusal(const Reading *reading, const Plot *plot)
 {
     const Table *table = plot->experiment.table;

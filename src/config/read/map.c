@@ -1,10 +1,10 @@
-/* Reads what is a map's own: `quantity`, and `balls` as the number of its cells. */
+/* Reads the keys specific to `plot = map`: `quantity`, and `balls` as the number of cells. */
 #include "keys.h"
 
 typedef struct {
     Span text;
     Value value;
-    bool is_default; /* the text is the program's, so no name of the user's may hide it */
+    bool is_default; /* the text is the built-in default, which the user's names must not shadow */
 } QuantityText;
 
 static bool read_quantity(const Reading *reading, void *context, Formulas *formulas)
@@ -38,7 +38,8 @@ static bool check_kind(const Reading *reading, const Plot *plot)
     return !fault;
 }
 
-/* An exponent settles within some hundreds of bounces. Itineraries soon differ in every cell. */
+/* A Lyapunov exponent needs some hundreds of bounces to converge. Itineraries need few, because
+ * after more they differ in every cell. */
 static int64_t default_bounces(const Plot *plot)
 {
     enum { FOR_EXPONENT = 600, FOR_ITINERARY = 4 };

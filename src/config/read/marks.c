@@ -1,10 +1,11 @@
-/* Reads a mark, `WHERE` or `WHERE: TEXT`. Its kind says what WHERE means. */
+/* Reads a mark (an annotation), written `WHERE` or `WHERE: TEXT`. The kind of mark determines how
+ * WHERE is parsed. */
 #include "keys.h"
 
 #include <ctype.h>
 #include <string.h>
 
-/* Whether a text ends as a value does, so that no name could follow it. */
+/* Whether the text ends like a complete value, so that a word after it cannot be an operand. */
 static bool is_complete(Span text)
 {
     static const char *const before_numbers[] = {"hit",     "bounce", "touch", "chord",
@@ -19,7 +20,8 @@ static bool is_complete(Span text)
     return text.length && !strchr("+-*/^,(=", text.start[text.length - 1]);
 }
 
-/* Takes a word such as `above` off the end of the place. */
+/* Removes a word such as `above` from the end of Mark.place, and adds its direction to
+ * Mark.side. */
 static bool take_side(Mark *mark)
 {
     static const struct {
@@ -47,7 +49,7 @@ static bool is_number(const Reading *reading, Span text)
     return try_value(reading, text, &value) && !value.y;
 }
 
-/* Takes a leading word off the text. */
+/* If the text starts with this word and a space, removes them and returns true. */
 static bool take_word(Span *text, const char *word)
 {
     size_t length = strlen(word);
@@ -57,7 +59,7 @@ static bool take_word(Span *text, const char *word)
     return found;
 }
 
-/* Takes `of ball B` off the end of the text, and returns B; empty if there is none. */
+/* Removes `of ball B` from the end of the text, and returns B; empty if there is none. */
 static Span take_ball(Span *text)
 {
     for (size_t at = 1; at < text->length; at++) {
@@ -70,7 +72,7 @@ static Span take_ball(Span *text)
     return (Span){0};
 }
 
-/* `N` or `N of ball B`. */
+/* Reads the number of a hit, written `N` or `N of ball B`. */
 static bool read_hit(const Reading *reading, Span text, Mark *mark)
 {
     const Experiment *experiment = &reading->plot->experiment;
@@ -104,7 +106,8 @@ static bool take_hit_word(Span *text)
     return take_word(text, "hit") || take_word(text, "bounce");
 }
 
-/* A lone hit is found when the figure is drawn, with its wall. All else is a formula. */
+/* A plain `hit N` is stored by number, and is located with its wall when the figure is drawn.
+ * Anything else is evaluated now, as a formula for a point. */
 static bool read_anchor(const Reading *reading, Mark *mark)
 {
     Span where = mark->place;

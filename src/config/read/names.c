@@ -1,5 +1,5 @@
-/* The names that a section's formulas may use. Each is worked out when first needed, so their order
- * in the file does not matter. */
+/* The symbol table for a section's formulas. Names are evaluated lazily, with caching and cycle
+ * detection, so their order in the file does not matter. */
 #include "keys.h"
 
 #include <stdlib.h>
@@ -74,7 +74,8 @@ static NameResult value_of(const Reading *reading, Binding *binding, Span use, V
         size_t errors = reading->messages ? reading->messages->errors : 0;
         size_t uses = reading->orbit->uses;
         bool valid = binding->text.length && read_value(reading, binding->text, &binding->value);
-        /* One that is only being tried, or that waits for the orbit, may yet have a value. */
+        /* A failure with no error is not cached: it came from a trial parse, or from an orbit that
+         * is not available yet. */
         bool is_reported = reading->messages && reading->messages->errors > errors;
         binding->progress = valid ? PROGRESS_DONE : is_reported ? PROGRESS_FAILED : PROGRESS_NONE;
         binding->phase = reading->phase;
@@ -88,13 +89,14 @@ static NameResult value_of(const Reading *reading, Binding *binding, Span use, V
     return binding->progress == PROGRESS_DONE ? NAME_FOUND : NAME_FAILED;
 }
 
-/* What messages call the formulas that may not use x and y. NULL for the others. */
+/* How messages name the kinds of formula that may not use x and y. NULL for the other kinds. */
 static const char *const FORMULAS_OF_ONE_VARIABLE[VARIABLES_FACTS + 1] = {
     [VARIABLES_T] = "a curve",
     [VARIABLES_LAW] = "a law or a reflectance",
     [VARIABLES_THETA] = "a polar radius"};
 
-/* A polar radius is kept as a formula in x; in H, theta is the angle of (x, y). */
+/* Resolves x, y or theta. A polar radius stores theta as the variable x. In H, theta is the polar
+ * angle of (x, y). */
 static NameResult variable(const Reading *reading, Span name, Value *out)
 {
     ExprPool *pool = reading->pool;
@@ -151,7 +153,8 @@ static NameResult landmark(const Reading *reading, Span name, Value *out)
     return NAME_FOUND;
 }
 
-/* Whether a name is that of a key of the ball, in another line than that key's own. */
+/* Whether `name` refers to this key of the ball. The key must be set, and cannot refer to
+ * itself. */
 static bool names_ball_key(const Reading *reading, Span name, const char *key)
 {
     const Entry *entry = span_equals(name, key) ? entries_find(&reading->entries, key) : NULL;
@@ -177,19 +180,20 @@ NameResult names_lookup(const Reading *reading, Span name, Value *out, Suggestio
                                            "theta", "x",      "y",      "end"};
     enum { MOST_SUGGESTIONS = 500 };
     Binding *binding = names_find(reading, name);
-    /* The parameter of a curve is kept as x, and hides a constant of its name. */
+    /* The parameter t of a curve is stored as the variable x, and shadows a constant named t. */
     if (reading->variables == VARIABLES_T && span_equals(name, "t")) {
         *out = (Value){.x = expr_leaf(reading->pool, OP_X)};
         return NAME_FOUND;
     }
-    /* So do the angle and the chance of a law, which are kept as x and y. */
+    /* Likewise, `theta` and `random` in a reflection law are stored as x and y. */
     if (reading->variables == VARIABLES_LAW &&
         (span_equals(name, "theta") || span_equals(name, "random"))) {
         *out = (Value){.x = expr_leaf(reading->pool, span_equals(name, "theta") ? OP_X : OP_Y)};
         return NAME_FOUND;
     }
     if (has_inputs(reading)) {
-        /* The user's names come first, but `length` is the path's unless the table's is varied. */
+        /* User-defined names take priority. Among the facts, `length` means the length of the path,
+         * unless the table's `length` is varied. */
         bool is_users = is_user_defined(binding);
         bool is_fact = reading->variables == VARIABLES_FACTS && quantity_find(name) >= 0;
         if (!is_users && inputs_varied_key(reading, name))
@@ -229,7 +233,7 @@ NameResult names_lookup(const Reading *reading, Span name, Value *out, Suggestio
         suggestion->best = span_of("theta");
     if (reading->variables == VARIABLES_LAW)
         suggestion_offer(suggestion, span_of("random"));
-    /* The sizes of a table that could not be read have been reported already. */
+    /* If the table could not be read, its error also covers the uses of its parameters. */
     return reading->table->progress == PROGRESS_FAILED &&
                    is_parameter_name(reading->vocabulary, name)
                ? NAME_FAILED
@@ -243,7 +247,8 @@ bool is_unknown_word(const Reading *reading, Span text)
            !try_value(reading, text, &unused);
 }
 
-/* As `law` is in `circle(r=1, law=theta)`. */
+/* Whether the name between the two spans is an argument's key, like `law` in
+ * `circle(r=1, law=theta)`. */
 static bool names_an_argument(Span before, Span after)
 {
     before = span_trim(before);
@@ -312,7 +317,8 @@ void names_begin(const Reading *reading)
     }
 }
 
-/* Whether it could serve the `coordinates` of a section that is like this one. */
+/* Whether the definition is valid as a formula in a ball's state or facts, so that a section that
+ * inherits it could use it in `coordinates`. */
 static bool is_of_inputs(const Reading *reading, const Binding *binding)
 {
     Reading of_state = reading_with(reading, VARIABLES_STATE);

@@ -1,5 +1,6 @@
-/* A key that came after release 1.0 gives way to a constant of the same name: a bare one that the
- * formula of a wall uses, or a varied one that the ball's keys use. */
+/* Backward compatibility for keys added after release 1.0. A line with such a key defines a
+ * constant instead if a wall's formula uses its name or, for a `vary` line, if the ball's keys
+ * do. */
 #include "keys.h"
 
 #include <string.h>

@@ -1,10 +1,11 @@
-/* The points and lines of the orbit that formulas name, such as `hit 3`. A section is first read
- * without them. What uses them then fails in silence, and is read again once the balls can run. */
+/* Evaluates orbit terms in formulas, such as `hit 3` and `chord 2`. A section is first read with no
+ * orbit. Formulas with such terms then fail silently, and are read again once the shots are
+ * aimed. */
 #include "reading.h"
 
 #include <inttypes.h>
 
-/* The orbit of the current ball, or NULL if it is not to be had. */
+/* The orbit of the current ball, or NULL if it is not available. */
 static const Orbit *current_orbit(const Reading *reading, Span place)
 {
     const Experiment *experiment = &reading->plot->experiment;
@@ -73,7 +74,7 @@ bool orbit_end(const Reading *reading, Span place, Value *out)
     return point_of_hit(reading, orbit->table, place, &last.bounce, out);
 }
 
-/* A chord may end in mid-flight, and anything else needs a hit. */
+/* Finds bounce `number`. The end of a chord may be in mid-flight; other terms need a real hit. */
 static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, int64_t number,
                         bool of_chord, Bounce *out)
 {
@@ -121,7 +122,8 @@ static bool touch(const Reading *reading, const Orbit *orbit, Span place, const 
                         "asymptote; aim a little to one side");
 }
 
-/* The normal points into the table, and the tangent the way of growing arc length. */
+/* The normal or tangent line at a hit. The normal points into the table, and the tangent in the
+ * direction of increasing arc length. */
 static bool wall_line(const Reading *reading, const Table *table, OrbitPart part, Span place,
                       const Bounce *at, Value *out)
 {
@@ -146,7 +148,7 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
     if (!expect_whole(reading, place, number, of_chord ? 1 : 0, MAX_BOUNCES, &index))
         return false;
     if (part != ORBIT_HIT && !space->is_table) {
-        /* An inherited line that does not apply is dropped, and an unused constant is harmless. */
+        /* An inherited line that does not apply is ignored, and an unused constant is harmless. */
         if (is_own(reading, reading->entry))
             report_error(reading->messages, place,
                          "`%.*s` lies on the table, not in %s; use `hit N` here", SPAN_ARGS(place),
@@ -164,8 +166,8 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
     Bounce from = plot_find_hit(reading->plot, orbit, index - 1).bounce;
     if (part == ORBIT_TOUCH)
         return touch(reading, orbit, place, &from, out);
-    /* A curved flight has its chord from end to end. Across glued sides, it runs on in the plane.
-     */
+    /* The chord of a curved flight joins its two ends. A flight across glued sides is unfolded into
+     * the plane. */
     const Table *table = orbit->table;
     Vec2 along = vec2_sub(at.point, from.point);
     if (!space->unfolds)

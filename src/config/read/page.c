@@ -1,4 +1,4 @@
-/* Settles the size and resolution of a page, and holds them against the journal's rules. */
+/* Resolves the size and resolution of a page, and checks them against the journal's rules. */
 #include "reading.h"
 
 #include <strings.h>
@@ -12,7 +12,7 @@ static Span place_of(const Reading *reading, const char *key)
 static double width_in_mm(const Reading *reading)
 {
     const Journal *journal = reading->settings->page.journal;
-    /* The first journal's widths are the usual ones. */
+    /* With no journal, the column widths are those of the first one. */
     journal = journal ? journal : JOURNALS;
     return reading->settings->width.columns < 2 ? journal->width : journal->double_width;
 }
@@ -21,7 +21,7 @@ static void check_range(const Reading *reading, const char *key, double value, I
                         const char *unit)
 {
     const Journal *journal = reading->settings->page.journal;
-    const double rounding = 1e-9; /* a limit written in another unit is still within it */
+    const double rounding = 1e-9; /* relative; allows for rounding in unit conversion */
     bool low = value < rule.low * (1 - rounding);
     if (value > 0 && (low || (rule.high > 0 && value > rule.high * (1 + rounding))))
         report(reading->messages, SEVERITY_WARNING, place_of(reading, key),
@@ -45,7 +45,7 @@ static bool is_font_of(const Journal *journal, const char *font)
 
 static void check_journal(const Reading *reading)
 {
-    /* In mm: 3.5in and 89mm are the same column. */
+    /* In mm: a tolerance, so that 3.5in and 89mm count as the same column width. */
     const double slack = 0.55;
     const Settings *settings = reading->settings;
     const Page *page = &settings->page;
@@ -76,7 +76,8 @@ static void check_journal(const Reading *reading)
         check_range(reading, "line_width", settings->plots.items[i]->line_width, lines, "pt");
 }
 
-/* A screen in px is given the page of a slide, since the type of a column would crowd it. */
+/* Whether the size in px is that of a landscape screen. Such a page gets the width of a slide,
+ * because at the width of a journal column the text would be too large. */
 static bool is_screen(const Settings *settings)
 {
     enum { LEAST_PIXELS_WIDE = 1280 };
@@ -105,7 +106,7 @@ void page_finish(const Reading *reading)
         page->dpi = POINTS_PER_INCH * width.pixels / page->width;
     else if (page->dpi == 0)
         page->dpi = page->journal ? page->journal->dpi : DEFAULT_DPI;
-    /* Beside a width of any kind, a height in px is so many pixels at the dpi that follows. */
+    /* If a width is given, a height in px is converted to points at the resulting dpi. */
     bool has_width = width.pixels || width.points > 0;
     page->height =
         height.pixels && has_width ? POINTS_PER_INCH * height.pixels / page->dpi : height.points;

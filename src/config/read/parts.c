@@ -1,4 +1,5 @@
-/* The keys `PART.PROPERTY`, such as `wall.color`, which say how the program's own drawing looks. */
+/* Generates and reads the keys `PART.PROPERTY`, such as `wall.color`, which set the style of the
+ * built-in parts of a figure. */
 #include "keys.h"
 
 #include <string.h>
@@ -17,7 +18,7 @@ static const struct {
 
 typedef struct {
     const char *name;
-    const char *words;                   /* what people call it */
+    const char *words;                   /* space-separated synonyms */
     size_t offset;                       /* of its Look in Parts */
     const char *instead[PROPERTY_COUNT]; /* what to write for a property that it lacks */
 } Part;
@@ -49,7 +50,7 @@ const Synonym PART_SPELLINGS[] = {{"orbit.color", "color"},
                                   {"floor.colour", "floor.fill"},
                                   {NULL, NULL}};
 
-/* NULL if the part has the property. */
+/* What to write instead of a property that the part lacks; NULL if the part has it. */
 static const char *instead_of(const Part *part, PropertyIndex property)
 {
     if (property == STEP)

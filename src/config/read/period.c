@@ -1,4 +1,4 @@
-/* Reads `period`, and the `kind` of orbit that it asks for. */
+/* Reads and validates `period = N/K` (N bounces, K turns), and the `kind` of periodic orbit. */
 #include "shots.h"
 
 static bool read_kind(const Reading *reading, Period *period)
@@ -15,8 +15,8 @@ static bool read_kind(const Reading *reading, Period *period)
     return kind != NULL;
 }
 
-/* The ball goes from one side of the foci to the other, so only an even run of bounces can repeat:
- * 6/2 is an orbit of its own. */
+/* A hyperbolic orbit crosses between the foci at each bounce, so its period N is even. It repeats a
+ * shorter orbit only if N/2 and K have a common factor; so 6/2 is a primitive orbit. */
 static bool check_hyperbolic(const Reading *reading, Span text, Period period)
 {
     int factor = common_factor(period.bounces / 2, period.turns);
@@ -65,7 +65,7 @@ bool period_read(const Reading *reading, Span text, Value value, Period *out)
     *out = (Period){.bounces = (int)bounces, .turns = (int)turns};
     if (!read_kind(reading, out))
         return false;
-    /* In a field, a ball can come back to where it left the wall. */
+    /* A curved flight can return to the point at which it left the wall, so period 1 exists. */
     if (bounces == 1 && turns == 1 && reading->table->spec.flight->is_curved)
         return true;
     if (bounces == 1)

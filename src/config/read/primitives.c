@@ -1,14 +1,15 @@
-/* Reads `draw = THING`: takes it apart into a name, arguments and options, and finds its row. */
+/* Parses the primitive of a `draw` line into a name, arguments and style options, and finds its
+ * MarkKind. */
 #include "arguments.h"
 
-/* A thing as it is written, without its options. */
+/* The text of a primitive, without its style options. */
 typedef struct {
     Span whole;
-    bool is_unclosed;     /* options were cut off inside its brackets */
+    bool is_unclosed;     /* removing the options also removed the closing bracket */
     Span name, arguments; /* if it is `NAME` or `NAME(ARGUMENTS)` */
 } PrimitiveText;
 
-/* Takes the options off the end of a list. */
+/* Reads the style options at the end of a list into `look`, and removes them from the list. */
 static bool take_options(const Reading *reading, Span *list, Look *look, bool *any)
 {
     SCOPED(array_free) Spans parts = split_list(*list);
@@ -84,7 +85,7 @@ static bool ends_in_mistyped_option(const Reading *reading, Span arguments)
     return suggestion.best.length && !is_no_option(reading, last);
 }
 
-/* A drawn shape need not make a table: a curve may be open, and a polygon may cross itself. */
+/* A drawn shape need not be a valid table: a curve may be open, and a polygon may cross itself. */
 static bool read_drawn_shape(const Reading *reading, const Shape *shape, const PrimitiveText *text,
                              Mark *mark)
 {
@@ -135,9 +136,10 @@ static bool read_drawn_shape(const Reading *reading, const Shape *shape, const P
     return mark->shape != NULL;
 }
 
-/* ---- The thing as a whole ---- */
+/* ---- The whole primitive ---- */
 
-/* Anything else is a formula for a line, unless it is a slip for the name of a thing. */
+/* Reads a text that names no primitive or shape as a formula for a line. A call of an unknown
+ * function is reported as a misspelled primitive. */
 static bool read_line(const Reading *reading, const PrimitiveText *text, Suggestion *suggestion,
                       Mark *mark)
 {

@@ -1,4 +1,4 @@
-/* Reads the properties of a look, such as `dash=dashed`. */
+/* Reads style properties, such as `dash=dashed`, into a Look. */
 #include "keys.h"
 
 static bool read_paint(const Reading *reading, Span value, void *out)

@@ -1,4 +1,4 @@
-/* Reads `balls`, which asks for starts that are chosen by chance. */
+/* Reads and validates `balls`, which requests random starts. */
 #include "shots.h"
 
 #include <string.h>
@@ -15,7 +15,7 @@ static bool fits_limit(const Reading *reading, Span text, int64_t count)
     return true;
 }
 
-/* Why the ball's keys leave nothing to spread, or NULL. */
+/* Why the ball's keys conflict with random starts, or NULL. */
 static const char *find_conflict(const Reading *reading, const Entry *start, const Entry *direction)
 {
     if (reading->table->spec.flight->stays_outside)
@@ -29,7 +29,8 @@ static const char *find_conflict(const Reading *reading, const Entry *start, con
     return NULL;
 }
 
-/* A graph that is given no start has a ball for each varied value, or a crowd if it needs one. */
+/* The number of random starts if neither `balls` nor a start is given. A graph gets one for each
+ * varied value, or an ensemble if nothing is varied or it shows `survival`. */
 static size_t default_random_starts(const Reading *reading)
 {
     enum { ENSEMBLE_SIZE = 1000 };
@@ -61,7 +62,7 @@ bool random_starts_read(const Reading *reading, const Entry *start, const Entry 
         experiment->random_starts_place = reading->section->place;
         return true;
     }
-    /* Even after a mistake, no start is missing. */
+    /* Set this before any error, so that a missing start is not reported as well. */
     experiment->random_starts = 1;
     experiment->random_starts_place = entry->name;
     if (!entry_value(reading, entry, &text) ||

@@ -1,4 +1,5 @@
-/* What a config owns, the state in which one of its sections is read, and the parts that do so. */
+/* The internal header of the config reader: the storage that a config owns, the context in which a
+ * section is read, and the functions that the files of this folder share. */
 #pragma once
 
 #include "billiards/config/help.h"
@@ -21,10 +22,10 @@ typedef struct {
     const Shape *shape; /* of the table, or NULL */
     bool is_panels;
     bool is_parent, is_panel;  /* another section names it in `like`, or in `panels` */
-    ARRAY(const Plot *) plots; /* of a `panels` section */
+    ARRAY(const Plot *) plots; /* the panels of a `panels` section, or else its one plot */
     Progress building;
     int panel_depth;
-    const struct Reading *unfinished; /* kept until its balls can run; else NULL */
+    const struct Reading *unfinished; /* kept until the shots are aimed; else NULL */
 } Settings;
 
 /* What a config owns. */
@@ -37,13 +38,13 @@ typedef struct Store {
     ARRAY(ExprPool *) pools;
     ARRAY(Table *) tables;
     ARRAY(Tape *) tapes;
-    Buffer macros; /* as text_list_macros gives them, of all texts */
+    Buffer macros; /* the LaTeX macros in all texts, from text_list_macros */
     Span first_macro_place;
     Dict names_used;   /* by any formula of the file */
-    double bytes_used; /* on formulas and walls, roughly in bytes */
+    double bytes_used; /* an estimate of the memory that formulas and walls take */
 } Store;
 
-/* Formulas and walls may take this many bytes, so that no file can use up the memory. */
+/* The limit on Store.bytes_used, which keeps a config from exhausting memory. */
 #define MOST_STORED_BYTES 7e8
 
 static inline bool store_is_full(const Store *store)
@@ -53,17 +54,17 @@ static inline bool store_is_full(const Store *store)
 
 typedef ARRAY(Value) Values;
 
-/* A section is read in these phases, in this order. Each allows formulas more than the one before,
- * but for the second. */
+/* A section is read in these phases, in this order. In general a later phase lets formulas refer to
+ * more. The exception is PHASE_VARY, in which they cannot use varied names. */
 typedef enum {
-    PHASE_TABLE, /* the table; again for each ball if it uses a varied name */
-    PHASE_VARY,  /* the lists of values, and all else that is the same for every ball */
-    PHASE_BALLS, /* the keys of each ball, and of the page */
-    PHASE_DRAFT, /* the marks and texts, before any ball has run; what needs an orbit is put off */
-    PHASE_ANNOTATE /* the same again, once the shots are aimed, if anything was put off */
+    PHASE_TABLE,   /* the table; again for each ball if it uses a varied name */
+    PHASE_VARY,    /* the lists of values, and all else that is the same for every ball */
+    PHASE_BALLS,   /* the keys of each ball, and of the page */
+    PHASE_DRAFT,   /* the marks and texts, before any ball has run; orbit terms are deferred */
+    PHASE_ANNOTATE /* the same again, once the shots are aimed, if anything was deferred */
 } Phase;
 
-/* The variables that a formula may have. */
+/* The free variables that a formula may use. */
 typedef enum {
     VARIABLES_NONE,
     VARIABLES_XY,
@@ -79,16 +80,16 @@ typedef struct {
     Span name, text;
     const Entry *entry;
     Progress progress;
-    Value value; /* its last one, which holds for the next three */
+    Value value; /* cached; valid for the phase, variables and ball below */
     Phase phase;
     Variables variables;
     size_t ball;
-    bool of_orbit; /* so its last digits are rounding */
+    bool of_orbit; /* it depends on the orbit, so it carries rounding error */
     Values values; /* if it is varied: one for each ball */
-    Spans items;   /* and how each was written */
+    Spans items;   /* and the source text of each */
 } Binding;
 
-/* Whether a `let` or a `vary` made it, and not a key of the table. It may be NULL. */
+/* Whether a `let` or a `vary` defined the name, rather than a key of the table. Accepts NULL. */
 static inline bool is_user_defined(const Binding *binding)
 {
     return binding && binding->entry && binding->entry->kind != ENTRY_KEY;
@@ -100,9 +101,9 @@ typedef struct {
     const Table *table;
 } BallPoints;
 
-/* The names of a section. names.c keeps them. */
+/* The symbol table of a section. names.c maintains it. */
 typedef struct {
-    Scope scope;  /* only its functions are set */
+    Scope scope;  /* only its callbacks are set */
     Dict by_name; /* to Binding */
     ARRAY(Binding *) bindings;
     ARRAY(BallPoints) points; /* one for each ball */
@@ -129,20 +130,21 @@ typedef struct {
     bool quotes_facts, quotes_truth;
 } Captions;
 
-/* What formulas may ask of the orbit. orbit_values.c keeps it. */
+/* The state behind orbit terms such as `hit 3`. orbit_values.c maintains it. */
 typedef struct {
+    /* Counts references to the orbit, so that a caller can tell if a formula depends on it. */
     size_t uses;
-    Ensemble *ensemble; /* once it is needed */
+    Ensemble *ensemble; /* NULL until it is first needed */
 } OrbitValues;
 
-/* The context in which text is read. No function changes the one that it is given: to read in
- * another, it passes on a changed copy. */
+/* The context in which text is read. It is treated as immutable: to read in a different context, a
+ * function passes on a modified copy. */
 typedef struct Reading {
     Phase phase;
     const Entry *entry; /* the line being read, or NULL */
-    size_t ball;        /* whose values the varied names have */
+    size_t ball;        /* the current ball, which selects the values of varied names */
     Variables variables;
-    Messages *messages; /* NULL while a text is only being tried */
+    Messages *messages; /* NULL during a trial parse */
     const Scope *scope; /* of the formula whose name is being looked up, or NULL */
 
     /* The rest is the same throughout a section. */
@@ -153,7 +155,7 @@ typedef struct Reading {
     const Section *section;
     Entries entries;
     Settings *settings;
-    Plot *plot; /* that of the settings */
+    Plot *plot; /* points to settings->plot */
     Names *names;
     Varied *varied;
     TableDraft *table;
@@ -183,19 +185,19 @@ static inline Reading reading_with(const Reading *reading, Variables variables)
     return changed;
 }
 
-/* Whether a line stands in the section itself. One that does not apply is then an error, whereas
- * an inherited one is dropped. */
+/* Whether the entry is written in the section itself. A key that does not apply is an error if so,
+ * and is ignored if it is inherited. */
 static inline bool is_own(const Reading *reading, const Entry *entry)
 {
     return entry && entry->section == reading->section;
 }
 
-/* values.c: the plain kinds of value. Each reader reports what is wrong and returns false. */
+/* values.c: the basic types of value. Each reader reports what is wrong and returns false. */
 bool entry_value(const Reading *reading, const Entry *entry, Span *out);
 const Entry *find_given(const Reading *reading, const char *key); /* NULL also if it is `none` */
 bool read_by(const Reading *reading, bool (*parse)(Scope *, Span, Value *), Span text, Value *out);
 bool read_value(const Reading *reading, Span text, Value *out);
-/* Keeps its mistakes to itself. */
+/* Like read_value, but reports no errors. */
 bool try_value(const Reading *reading, Span text, Value *out);
 bool expect_constant(const Reading *reading, Span text, Value value);
 bool expect_number(const Reading *reading, Span text, Value value, const Expr **out);
@@ -209,13 +211,14 @@ bool read_point(const Reading *reading, Span text, ExprVec *out);
 bool read_whole(const Reading *reading, Span text, int64_t least, int64_t most, int64_t *out);
 bool read_size(const Reading *reading, Span text, Span name, bool zero_allowed, const Expr **out);
 void words_join(const Words *words, const char *between, const char *before_last, Buffer *out);
-/* Its index, or -1. */
+/* Returns the index of `text` among the words. If it is not one, reports that and returns -1. */
 int read_word(Messages *messages, Span text, const char *what, const Words *words);
-/* Finds the word among rows of `stride` bytes that begin with a name and end at a NULL one. */
+/* Like read_word, for an array of structs of `stride` bytes. Each starts with its name, and a NULL
+ * name ends the array. Returns the matching struct, or NULL. */
 const void *read_choice(Messages *messages, Span text, const char *what, const void *rows,
                         size_t stride);
 void report_missing(const Reading *reading, const char *key, const char *example);
-/* For a key that does not apply: an error if the section itself sets it, and else nothing. */
+/* For a key that does not apply: reports an error if the section itself sets it. */
 void refuse_if_own(const Reading *reading, const char *key, const char *message);
 
 /* names.c: the names that a section's formulas may use. */
@@ -223,32 +226,32 @@ void names_begin(const Reading *reading);
 void names_end(const Reading *reading);
 Binding *names_bind(const Reading *reading, Span name, Span text, const Entry *entry);
 Binding *names_find(const Reading *reading, Span name);
-bool is_unknown_word(const Reading *reading, Span text); /* it is one name, and that has no value */
-/* Adds the names in a text to the set, and those in the definitions of these, and so on. */
+bool is_unknown_word(const Reading *reading, Span text); /* a single name that has no value */
+/* Adds to the set the names that a text uses, directly or through their definitions. */
 void names_gather(const Entries *entries, Span text, Dict *set);
 void names_check_unused(const Reading *reading);
-Constants names_list_points(const Reading *reading); /* of the `let` lines that have a value here */
+Constants names_list_points(const Reading *reading); /* the `let` constants that are points */
 NameResult names_lookup(const Reading *reading, Span name, Value *out, Suggestion *suggestion);
 
 /* inputs.c: the names that only `coordinates`, `cut` and `quantity` have. */
 NameResult inputs_lookup(const Reading *reading, Span name, Value *out, Suggestion *suggestion);
-/* The varied key that those may name, or NULL. */
+/* The binding of the varied key with this name, or NULL. Only those formulas may refer to it. */
 Binding *inputs_varied_key(const Reading *reading, Span name);
-/* An axis that shows a formula. */
+/* The title, tick unit and range of an axis that shows a formula. */
 Scale inputs_scale(const Reading *reading, Variables variables, Span text, Value value);
 
-/* orbit_values.c: the first is that of Scope. */
+/* orbit_values.c: orbit_value is the callback Scope.orbit, and orbit_end evaluates `end`. */
 bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out);
 bool orbit_end(const Reading *reading, Span place, Value *out);
 
-/* captions.c: lists them once, so that a typing mistake is seen. */
+/* captions.c: lists the LaTeX macros of all texts in one note, so that a typo is noticed. */
 void note_macros(const Store *store, Messages *messages);
 
-/* forms.c: gives the last message a fix, from the forms that the key of its line takes. */
-void forms_advise(void *context, Span word, bool is_unknown); /* of Scope */
-void forms_for_value(const Reading *reading, Span place);     /* unless it is in a formula */
+/* forms.c: adds a fix to the last message, with examples of the values that the key accepts. */
+void forms_advise(void *context, Span word, bool is_unknown); /* the callback Scope.advise */
+void forms_for_value(const Reading *reading, Span place);     /* skips a value that is a formula */
 
-/* whole_file.c: what only the whole file shows. */
+/* whole_file.c: checks that need the whole file. */
 void gather_names_used(Store *store);
 void warn_of_unused_constants(const Store *store, Messages *messages);
 bool report_split_figure(const Document *document, Messages *messages);
@@ -259,11 +262,11 @@ bool varied_values_read(const Reading *reading, Binding *binding);
 /* newer_keys.c */
 void newer_keys_yield(Document *document);
 /* shapes.c */
-void outer_shape_find(const Reading *reading); /* and makes names of its keys */
+void outer_shape_find(const Reading *reading); /* also binds its parameters as names */
 bool outer_shape_read(const Reading *reading);
 bool shape_read(const Reading *reading, const Shape *shape, Span name, Span arguments,
                 ShapeSpec *out);
-/* Further keys that may stand in the brackets of a shape, and what is written for each. */
+/* Extra keys allowed in a shape's brackets, such as `law`, and the text given for each. */
 enum { MOST_EXTRAS = 2 };
 typedef struct {
     const char *names[MOST_EXTRAS];
@@ -271,7 +274,7 @@ typedef struct {
 } Extras;
 bool shape_read_entry(const Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out);
 bool vertices_read(const Reading *reading, Span text, ShapeSpec *spec);
-/* furniture.c: the obstacles, mirrors, lenses and fittings. */
+/* furniture.c: obstacles, mirrors, lenses and openings (pockets and doors). */
 bool obstacles_read(const Reading *reading);
 bool openings_read(const Reading *reading);
 /* dynamics.c */
@@ -282,21 +285,22 @@ bool dynamics_check(const Reading *reading, const Table *table);
 /* vary.c */
 void vary_add_table_keys(Reading *reading); /* before the names are bound */
 bool vary_read(const Reading *reading);
-void vary_follow_shots(
-    const Reading *reading); /* once they are aimed, and one ball may be several */
+/* Aiming may turn one ball into several shots. This gives each shot the varied values and the
+ * points of its ball. */
+void vary_follow_shots(const Reading *reading);
 /* tables.c */
-bool table_read(const Reading *reading, size_t ball);         /* into the draft */
-bool table_may_vary(const Reading *reading, bool has_starts); /* or says why not */
-/* The draft, round the first start and heading. */
+bool table_read(const Reading *reading, size_t ball);         /* into Reading.table */
+bool table_may_vary(const Reading *reading, bool has_starts); /* reports an error if not */
+/* Builds the table from the draft. The start and heading select the region of an implicit table. */
 Table *table_make(const Reading *reading, ExprVec start, ExprVec heading);
-Table *table_keep(const Reading *reading,
-                  const TableSpec *spec); /* builds it, for the store to own */
-/* balls.c: builds the table too, if `table_is_read`, because a ball chooses its region. */
+/* Builds a table, which the store then owns. */
+Table *table_keep(const Reading *reading, const TableSpec *spec);
+/* balls.c: also builds the table if `table_is_read`, because the start may select its region. */
 void balls_read(const Reading *reading, bool table_is_read);
 /* page.c */
 void page_finish(const Reading *reading);
 /* section.c */
 void section_build(Store *store, Section *section, int depth, Messages *messages);
-/* Aims its shots, then reads what refers to their orbits. */
+/* Aims the section's shots, then reads the keys that refer to their orbits. */
 void section_finish(Store *store, const Section *section, Messages *messages);
 void reading_free(const Reading *reading);

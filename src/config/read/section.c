@@ -1,4 +1,5 @@
-/* Gives a section its meaning: an experiment with its plot, or a figure of panels. */
+/* Builds one section, as an experiment with its plot or as a figure of panels, by running the
+ * phases listed in reading.h. */
 #include "keys.h"
 
 #include <stdlib.h>
@@ -37,7 +38,7 @@ static void check_plot(const Reading *reading, Plot *plot)
                       "`color = time` is for one ball, in an orbit or a phase portrait; give "
                       "colours instead");
     }
-    /* One scale of time serves all the balls. */
+    /* All balls share one colour scale for time, so none may run longer than the others. */
     plot->experiment.portrait.may_run_longer &= !plot->by_time;
     if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED && plot->kind->source <= SOURCE_HITS) {
         plot->dense = TOGGLE_AUTO;
@@ -74,12 +75,12 @@ static void read_keys_of_phase(const Reading *reading)
             read_key(reading, entry);
 }
 
-/* The keys that may refer to the orbit, or to the number of balls. */
+/* Reads the keys that may refer to the orbit, or to the number of balls. */
 static void read_plot_keys(const Reading *reading)
 {
     Plot *plot = reading->plot;
     reading->captions->marks.count = reading->captions->constants.count = 0;
-    /* The points of other keys mean nothing on axes that could not be read. */
+    /* Other keys give points on these axes, so stop if the axes could not be read. */
     if (!coordinates_read(reading) || !map_read(reading))
         return;
     series_read(reading);
@@ -100,7 +101,8 @@ static void read_plot_keys(const Reading *reading)
     finish_captions(reading, plot);
 }
 
-/* Returns whether the rest must wait until the shots are aimed. */
+/* Reads the table and the balls. Returns true if the plot's keys must be read, or read again, after
+ * the shots are aimed. */
 static bool read_experiment(const Reading *reading)
 {
     Experiment *experiment = &reading->plot->experiment;
@@ -118,14 +120,14 @@ static bool read_experiment(const Reading *reading)
     Reading balls = reading_in(reading, PHASE_BALLS, 0);
     balls_read(&balls, table_is_read);
     read_keys_of_phase(&balls);
-    /* A style from [defaults] is the page's, which a figure of panels may choose anew. */
+    /* A style from [defaults] applies only to the page, so a figure of panels can override it. */
     const Entry *style = entries_find(&reading->entries, "style");
     if (style && style->section != &reading->store->document.defaults)
         reading->plot->style = reading->settings->page.style;
     refuse_if_own(reading, "columns",
                   "`columns` arranges `panels`, and this section has none; remove it");
 
-    /* Only aiming tells how many balls go to a target, and how often they bounce within a time. */
+    /* Only aiming determines how many shots reach a target, and how many bounces fit in a time. */
     if (find_given(reading, "time") || find_given(reading, "target") || experiment->random_starts)
         return true;
     Reading draft = reading_in(reading, PHASE_DRAFT, 0);
@@ -133,7 +135,7 @@ static bool read_experiment(const Reading *reading)
     return reading->orbit->uses > 0;
 }
 
-/* A copy of a panel's plot, with the look that the whole figure asks for. */
+/* Returns a copy of a panel's plot, with the look keys of the enclosing figure applied. */
 static const Plot *restyled(const Reading *reading, const Plot *plot)
 {
     Settings copy = {.plot = *plot};

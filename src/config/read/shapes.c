@@ -1,4 +1,5 @@
-/* Reads shapes: that of the table, from its line and those of its keys, and those in brackets. */
+/* Reads shapes, written `name(key=value, ...)`. The parameters of the table's outer shape may also
+ * have lines of their own, and its scalar sizes become names for formulas. */
 #include "keys.h"
 
 #include <ctype.h>
@@ -13,7 +14,7 @@ typedef struct ShapeText {
     Span values[SLOT_COUNT];          /* .start is NULL where there is none */
     const Entry *entries[SLOT_COUNT]; /* the line that gives each */
     Extras *extras;                   /* or NULL */
-    bool broken;                      /* a mistake in it has been reported */
+    bool broken;                      /* an error in it has been reported */
 } ShapeText;
 
 static const char *slot_name(const Shape *shape, int slot)
@@ -78,7 +79,8 @@ static bool report_foreign_key(const Reading *reading, const ShapeText *text, Sp
     return false;
 }
 
-/* `name = value, ...`. A part with no name goes on the value before it, as vertices do. */
+/* Parses `name = value, ...`. An item with no name continues the previous value, as in a list of
+ * vertices. */
 static bool read_arguments(const Reading *reading, Span inside, const Entry *entry, ShapeText *text)
 {
     if (!span_trim(inside).length)
@@ -150,7 +152,8 @@ static size_t position_of(const Reading *reading, const Entry *entry)
     return i;
 }
 
-/* A line of its own overrides the brackets, and an inherited one gives way to them. */
+/* Sets a slot from a line of its own. If the slot is already set, the later entry wins; setting it
+ * twice in one section is an error. */
 static void take_line(const Reading *reading, ShapeText *text, int slot, const Entry *entry)
 {
     const Entry *other = text->entries[slot];
@@ -167,7 +170,7 @@ static void take_line(const Reading *reading, ShapeText *text, int slot, const E
     }
 }
 
-/* The names that the formulas of walls use; those need no `let`. */
+/* The names that the formulas of walls use. These may be defined without `let`. */
 static Dict names_in_walls(const Reading *reading, const ShapeText *table)
 {
     Dict used = {0};
@@ -197,7 +200,8 @@ static Dict names_in_walls(const Reading *reading, const ShapeText *table)
     return used;
 }
 
-/* The name by which a formula of a wall uses this line, if it does. A key may be in capitals. */
+/* The name by which a wall's formula refers to this entry, or an empty span. An entry written in
+ * capitals also matches its lower-case name, unless that name is taken. */
 static Span used_as(const Reading *reading, const Dict *used, const Entry *entry)
 {
     if (dict_get(used, entry->name.start, entry->name.length))
@@ -211,7 +215,8 @@ static Span used_as(const Reading *reading, const Dict *used, const Entry *entry
     return dict_get(used, lower, entry->name.length) && !taken ? span_of(lower) : (Span){0};
 }
 
-/* A polar table's radius, which a section with another table has inherited. */
+/* Whether the entry is a polar radius r(theta), inherited by a section with another kind of
+ * table. */
 static bool is_leftover(const Reading *reading, const ShapeText *text, int slot, const Entry *entry)
 {
     return uses_name(value_without_comment(entry->value, false), "theta") &&
@@ -256,7 +261,8 @@ static bool mentions(const Reading *reading, Span text, Span name)
     return dict_get(&used, name.start, name.length);
 }
 
-/* `vary a` gives the key `a` its values, unless the key is a formula in them or is set later. */
+/* Makes `vary a` supply the parameter `a`, unless the parameter's value is a formula that uses the
+ * varied name, or a later line sets it. */
 static void take_varied(const Reading *reading, ShapeText *text, int slot, Binding *varied)
 {
     const Entry *given = text->entries[slot];

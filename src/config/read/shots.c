@@ -1,20 +1,22 @@
-/* Checks a ball against the table, and makes its shot. */
+/* Validates a ball's start, direction and target against the table, and makes its shot. */
 #include "shots.h"
 
-/* A point of the plane, as one in the table's own cell. */
+/* Translates a point into the fundamental cell of the table's lattice. *cell is the cell it was
+ * in. */
 static ExprVec folded(const Reading *reading, const Table *table, ExprVec point, Vec2 *cell)
 {
-    /* In table sizes: a point on a glued side stays there. */
+    /* In table sizes: a tolerance, so that a point on a glued side is not moved. */
     const double slack = 1e-12;
     *cell = lattice_cell(&table->lattice, vec2_sub(exprvec_value(point), table->origin),
                          slack * table->size);
     return lattice_move(reading->pool, &table->lattice, point, vec2_scale(*cell, -1));
 }
 
-/* In radians: a start this near the tangent is along the wall. */
+/* In radians: a direction this close to the tangent counts as along the wall. */
 static const double TANGENT_TOLERANCE = 1e-14;
 
-/* In a field, a ball that starts along the wall or at rest may yet leave it. */
+/* On a curved flight, a ball that starts tangent to the wall or at rest may still leave the
+ * wall. */
 static bool may_curve_away(const Table *table, const Shot *shot)
 {
     Bounce start = shot_start(shot);
@@ -25,7 +27,7 @@ static bool may_curve_away(const Table *table, const Shot *shot)
     return may;
 }
 
-/* A ball that starts along a thin wall is on the face that it curves away from. */
+/* A ball that starts tangent to a two-sided wall is put on the face that it curves away from. */
 static void choose_face(const Table *table, Shot *shot)
 {
     int id = shot->contact.walls[0];
@@ -142,7 +144,7 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
     return !stays;
 }
 
-/* Whether the program can look for the direction, where it is asked to. */
+/* Checks that the search for a direction, if a `period` or `target` needs one, suits this table. */
 static bool check_search(const Reading *reading, const Table *table, const WrittenBall *ball)
 {
     bool to_target = ball->target.x && !ball->v.x && !ball->period.bounces;

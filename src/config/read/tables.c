@@ -40,7 +40,7 @@ Table *table_keep(const Reading *reading, const TableSpec *spec)
 
 Table *table_make(const Reading *reading, ExprVec start, ExprVec heading)
 {
-    /* The point of outer billiards is not in the region that H bounds. */
+    /* In outer billiards the start is outside the table, so it must not select the region of H. */
     reading->table->spec.start = reading->table->spec.flight->stays_outside ? (ExprVec){0} : start;
     reading->table->spec.heading = heading;
     Table *table = table_keep(reading, &reading->table->spec);

@@ -1,4 +1,4 @@
-/* Reads the list of values of a `vary` line. */
+/* Reads the list of values of a `vary` line, and expands `linspace`. */
 #include "reading.h"
 
 static bool has_room(const Reading *reading, const Binding *binding, int64_t more, Span place)
@@ -9,7 +9,7 @@ static bool has_room(const Reading *reading, const Binding *binding, int64_t mor
                         MAX_BALLS);
 }
 
-/* from + (to - from) i / steps, exactly. */
+/* Linear interpolation, from + (to - from) i / steps, as an exact expression. */
 static const Expr *between(ExprPool *pool, const Expr *from, const Expr *to, int64_t i,
                            int64_t steps)
 {
@@ -67,8 +67,8 @@ static bool add_item(const Reading *reading, Binding *binding, Span item)
     return true;
 }
 
-/* The list may stand in brackets of its own, unless it could then be a point. For a name, [1, 2] is
- * a list. */
+/* Splits a list, which may be enclosed in brackets. `(1, 2)` is one point. `[1, 2]` is one point if
+ * `may_be_point`, and otherwise a list of two numbers. */
 static Spans list_items(Span text, bool may_be_point)
 {
     Span inside = inside_brackets(text);
@@ -82,7 +82,8 @@ static Spans list_items(Span text, bool may_be_point)
     return items;
 }
 
-/* Some commas have a space after them and some stand between digits: 0,5, 1,5. */
+/* Whether some commas are followed by a space and others stand between digits, as in `0,5, 1,5`.
+ * That suggests decimal commas. */
 static bool mixes_commas(const Spans *items)
 {
     bool tight = false;

@@ -1,4 +1,4 @@
-/* Reads the plain kinds of value: numbers, points, angles, counts and words. */
+/* Reads and type-checks the basic values: numbers, points, angles, counts and words. */
 #include "keys.h"
 
 #include <ctype.h>
@@ -45,7 +45,7 @@ bool read_by(const Reading *reading, bool (*parse)(Scope *, Span, Value *), Span
 {
     enum { BYTES_PER_CHARACTER = 20 };
     reading->store->bytes_used += BYTES_PER_CHARACTER * (double)text.length;
-    Reading context = *reading; /* `of ball` changes its ball for a part of the formula */
+    Reading context = *reading; /* a mutable copy, because `of ball` switches its ball */
     Scope scope = reading->names->scope;
     scope.pool = reading->pool;
     scope.messages = reading->messages;
@@ -165,7 +165,8 @@ bool read_point(const Reading *reading, Span text, ExprVec *out)
     return read_value(reading, text, &value) && expect_point(reading, text, value, out);
 }
 
-/* 1,000 and 1.000 and 1 000: digits in threes, with something between. Appends the bare digits. */
+/* Whether the text is an integer with thousands separators, such as 1,000 or 1.000 or 1 000.
+ * Appends its digits alone to `digits`. */
 static bool has_thousands(Span text, Buffer *digits)
 {
     size_t run = 0;

@@ -3,7 +3,8 @@
 
 #include <stdlib.h>
 
-/* A varied key has a binding that no formula can name. */
+/* Makes the binding of a varied key. It is not entered in Names.by_name, so ordinary formulas
+ * cannot refer to it. */
 static Binding *binding_for_key(const Reading *reading, const Entry *entry)
 {
     Binding *binding = arena_allocate(reading->arena, 1, sizeof *binding);
@@ -45,7 +46,8 @@ bool vary_read(const Reading *reading)
     return valid;
 }
 
-/* Of a key such as `magnetic`, whose value is one number or point. */
+/* The key of the table, such as `magnetic`, that this `vary` line sets. NULL if there is none, or
+ * if formulas use the name as a constant. */
 static const Key *varied_table_key(const Reading *reading, const Entry *entry)
 {
     const Key *key = entry->kind == ENTRY_VARY ? key_find(reading->vocabulary, entry->name) : NULL;
@@ -59,7 +61,7 @@ static const Key *varied_table_key(const Reading *reading, const Entry *entry)
     return is_constant ? NULL : key;
 }
 
-/* `vary magnetic = ...` varies a name, and brings the line `magnetic = magnetic` with it. */
+/* Treats `vary magnetic = ...` as a varied name plus an implicit line `magnetic = magnetic`. */
 void vary_add_table_keys(Reading *reading)
 {
     Entries *entries = &reading->entries;

@@ -1,4 +1,4 @@
-/* The mistakes that only the whole file shows. */
+/* Checks that need the whole file: unused constants, and one figure split over several sections. */
 #include "keys.h"
 
 #include <string.h>
@@ -32,7 +32,8 @@ void gather_names_used(Store *store)
         gather_in(section, &store->names_used);
 }
 
-/* A paper can refer to a point by its name in a TikZ file, so a point needs no formula. */
+/* Collects the named points. A paper can refer to them in the TikZ output, so they count as
+ * used. */
 static void gather_points(const Store *store, Dict *points)
 {
     for (size_t i = 0; i < store->document.sections.count; i++)
@@ -74,7 +75,8 @@ void warn_of_unused_constants(const Store *store, Messages *messages)
         warn_in(store, &points, document->sections.items[i], store->settings[i].shape, messages);
 }
 
-/* Sections that share no key, with one table among them, are the parts of one figure. */
+/* If several sections have no key in common, and neither link to each other nor share a default
+ * table, they were probably meant as one figure. Reports that and returns true. */
 bool report_split_figure(const Document *document, Messages *messages)
 {
     if (document->sections.count < 2 || entries_find(&document->defaults.own, "table") ||
