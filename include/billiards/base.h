@@ -40,6 +40,16 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
 /* Goes before the declaration of a local variable. When the variable goes out of scope, even by an
  * early return, `release` is called with its address. */
 #define SCOPED(release) __attribute__((cleanup(release)))
+
+/* Iterates over an ARRAY of non-NULL pointers: for (EACH_POINTER(Entry, entry, entries)). The array
+ * must not grow during the loop. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot have them */
+#define EACH_POINTER(Type, item, array)                                                            \
+    Type *const *item##_at = (array).items, *item;                                                 \
+    item##_at &&item##_at < (array).items + (array).count && (item = *item##_at);                  \
+    item##_at++
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 void pointer_free(void *address); /* frees the pointer that is stored there */
 #define array_free pointer_free   /* since the items are the first member of an ARRAY */
 
@@ -343,6 +353,18 @@ static inline Vec2 box_nearest(Box box, Vec2 p)
 /* Narrows [*from, *to] to where p + t v is in the box. False if nothing is left. */
 bool box_clip_ray(Box box, Vec2 p, Vec2 v, double *from, double *to);
 bool box_clip_segment(Box box, Vec2 *a, Vec2 *b);
+
+typedef struct {
+    Vec2 from, to;
+} Segment;
+
+/* The distance from p to the nearest point of the segment. */
+static inline double segment_distance(Segment line, Vec2 p)
+{
+    Vec2 along = vec2_sub(line.to, line.from);
+    double share = clamp(vec2_dot(vec2_sub(p, line.from), along) / vec2_dot(along, along), 0, 1);
+    return vec2_distance(p, vec2_along(line.from, along, share));
+}
 
 /* A cubic Bezier curve, for 0 <= u <= 1. */
 typedef struct {

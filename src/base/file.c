@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,25 +33,9 @@ int file_read(const char *path, size_t limit, Buffer *out)
     return error;
 }
 
-static int make_one_folder(const char *path)
-{
-    struct stat status;
-    int error = mkdir(path, 0777) == 0 ? 0 : errno;
-    if (error && stat(path, &status) == 0)
-        return S_ISDIR(status.st_mode) ? 0 : ENOTDIR;
-    return error;
-}
-
 int folder_make(const char *path)
 {
-    SCOPED(buffer_free) Buffer prefix = {0};
-    int error = 0;
-    for (const char *c = path; *c && !error; c++) {
-        buffer_append(&prefix, c, 1);
-        if (c[1] == '/' || c[1] == '\0')
-            error = make_one_folder(prefix.data);
-    }
-    return error;
+    return g_mkdir_with_parents(path, 0777) == 0 ? 0 : errno;
 }
 
 static bool has_same_content(const FileContent *file, const struct stat *status)

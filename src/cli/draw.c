@@ -61,7 +61,7 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
     Job job = {.config = config, .figure = figure};
     FormatSet asked = options->overrides.formats;
     /* `--only` may name a section that is not drawn otherwise. */
-    FormatSet fallback = asked ? asked : formats_default();
+    FormatSet fallback = asked ? asked : formats_with(FORMAT_DEFAULT);
     job.formats = figure->formats ? figure->formats : fallback;
     add_folder(drawing, config, &job.base);
     buffer_add(&job.base, figure->file_name);

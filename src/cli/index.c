@@ -76,8 +76,9 @@ static void add_snippets(Buffer *out, const Job *job)
     const char *title = buffer_string(&job->title);
     Buffer line = {0};
     if (latex) {
-        buffer_printf(&line, "\\%s{%s.%s}", latex->is_latex ? "input" : "includegraphics",
-                      job->base.data, latex->name);
+        buffer_printf(&line, "\\%s{%s.%s}",
+                      (latex->traits & FORMAT_LATEX) ? "input" : "includegraphics", job->base.data,
+                      latex->name);
         add_snippet(out, "LaTeX", &line);
     }
     if (!web)
@@ -99,7 +100,7 @@ static void add_snippets(Buffer *out, const Job *job)
 static const char *background_class(const Job *job, const Format *shown)
 {
     const Page *page = &job->figure->page;
-    if (!page->has_background || (page->style->in_the_dark && shown->turns_dark))
+    if (!page->has_background || (page->style->in_the_dark && (shown->traits & FORMAT_TURNS_DARK)))
         return "";
     return style_is_dark(page->style) ? " class=\"on-black\"" : " class=\"on-white\"";
 }

@@ -11,15 +11,6 @@ enum { MOST_HINTS = 200 }; /* per file, because each hint needs a search */
 typedef ARRAY(Span) Spans;
 typedef ARRAY(const char *) Words;
 
-/* Iterates over an ARRAY of non-NULL pointers: for (EACH_POINTER(Entry, entry, entries)). The array
- * must not grow during the loop. */
-/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot have them */
-#define EACH_POINTER(Type, item, array)                                                            \
-    Type *const *item##_at = (array).items, *item;                                                 \
-    item##_at &&item##_at < (array).items + (array).count && (item = *item##_at);                  \
-    item##_at++
-/* NOLINTEND(bugprone-macro-parentheses) */
-
 /* ---- Keys ---- */
 
 /* A SYNTAX_TEXT value runs to the end of the line. In any other value a `#` starts a comment,

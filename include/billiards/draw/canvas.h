@@ -123,14 +123,6 @@ static inline double dot_radius(const Panel *panel)
     return 1.9 * panel->canvas->weight;
 }
 
-/* The distance from p to the nearest point of the segment. */
-static inline double segment_distance(Segment line, Vec2 p)
-{
-    Vec2 along = vec2_sub(line.to, line.from);
-    double share = clamp(vec2_dot(vec2_sub(p, line.from), along) / vec2_dot(along, along), 0, 1);
-    return vec2_distance(p, vec2_along(line.from, along, share));
-}
-
 /* frame.c */
 int panel_clip(const Panel *panel); /* to the frame; returns what scene_clip does */
 /* Adds a curve in the view's coordinates, going on from the path's last point if `joined`. */
@@ -213,12 +205,11 @@ typedef struct {
 typedef struct {
     Panel *panel;
     Label label;
-    double cost; /* of the best place so far, which the rest describe */
+    double cost; /* of the best place so far, which the rest describe; at first infinite */
     Box box;
     Segment leader; /* of no length if it needs none */
 } LabelSearch;
 
-LabelSearch label_search_begin(Panel *panel, Label label);
 void label_search_try(LabelSearch *search, Box box, double cost);
 /* Tries positions next to a disc, in the given direction. */
 void label_search_beside(LabelSearch *search, Disc disc, Vec2 direction, double cost);

@@ -93,8 +93,6 @@ typedef struct {
     const Table *shape;
 } Mark;
 
-enum { EVERY_HIT = -1 };
-
 typedef ARRAY(Fact) Constants;
 
 typedef enum { UNIT_PLAIN, UNIT_WHOLE, UNIT_PI, UNIT_DEGREES } TickUnit;
@@ -132,7 +130,7 @@ typedef struct {
     const Style *style;       /* its own, as a panel; or NULL */
     Parts parts;
     Toggle grid, axes, foci, caustic, start, dense, manifolds;
-    int64_t numbers, arrows; /* on so many of the first hits, or EVERY_HIT */
+    int64_t numbers, arrows; /* on so many of the first hits */
     const Mark *marks;
     size_t mark_count;
     const Span *legend; /* one for each ball, or NULL */
@@ -241,12 +239,6 @@ static inline bool plot_has_cells(const Plot *plot)
 
 /* ---- Kinds of mark ---- */
 
-/* Where a mark lies, once the balls have run. */
-typedef struct {
-    Box box;       /* on the page, without its text */
-    Bounce bounce; /* if it is at a hit */
-} MarkBounds;
-
 /* The form of the arguments of a mark or a primitive, and the fields of Mark that they fill. */
 typedef enum {
     ARGUMENTS_POINTS, /* these give operands */
@@ -264,11 +256,18 @@ typedef enum {
 } Arguments;
 
 struct MarkKind {
-    const char *name, *help; /* of its key; a primitive has an example as its help */
-    const char *needs_table; /* NULL, or why it is refused in other spaces */
-    bool yields_to_constant; /* as in Key */
+    const char *name, *help;      /* of its key; a primitive has an example as its help */
+    const char *examples, *words; /* as in Key */
+    const char *needs_table;      /* NULL, or why it is refused in other spaces */
+    bool yields_to_constant;      /* as in Key */
     bool needs_text;
     bool is_closed; /* so `marks.fill` fills it */
+    enum {
+        TONE_INK,
+        TONE_MUTED,
+        TONE_ACCENT
+    } tone;            /* the colour of the style that it has by default */
+    double line_width; /* its default in points, if that is not the usual one */
     Arguments arguments;
     size_t least_arguments, most_arguments;
 
@@ -281,12 +280,12 @@ struct MarkKind {
     Box (*extent)(const Results *results, const Mark *mark);
     /* Adds its outline on the page, for primitive_fill, primitive_stroke and primitive_label. */
     void (*trace)(const Panel *panel, const Mark *mark, Path *path);
-    /* False, after a warning, if the mark is left out. */
-    bool (*bounds)(const Panel *panel, const Mark *mark, MarkBounds *out);
+    /* Returns false, after a warning, if the mark is left out. */
+    bool (*is_shown)(const Panel *panel, const Mark *mark);
     /* These are called in order: `fill` under the orbit, `stroke` over it, `draw` over the plot's
      * own dots, and `label` last, so that labels can avoid all marks. */
     void (*fill)(Panel *panel, const Mark *mark);
     void (*stroke)(Panel *panel, const Mark *mark);
-    void (*draw)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
-    void (*label)(Panel *panel, const Mark *mark, const MarkBounds *bounds);
+    void (*draw)(Panel *panel, const Mark *mark);
+    void (*label)(Panel *panel, const Mark *mark);
 };

@@ -21,6 +21,11 @@ typedef struct {
 
 Color color_mix(Color a, Color b, double share);
 Color color_faded(Color color, double opacity);
+static inline bool colors_equal(Color a, Color b)
+{
+    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
+}
+
 double color_lightness(Color color); /* from 0 to 1 */
 uint32_t color_hex(Color color);     /* 0xRRGGBB, the inverse of RGB */
 
@@ -30,10 +35,6 @@ typedef enum { RAMP_VIRIDIS, RAMP_INFERNO, RAMP_GREY } Ramp;
 Color ramp_color(Ramp ramp, double share);
 
 /* ---- Lines and images on the page ---- */
-
-typedef struct {
-    Vec2 from, to;
-} Segment;
 
 /* RGBA bytes, not premultiplied, and where they go on the page. */
 typedef struct {

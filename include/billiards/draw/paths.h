@@ -51,6 +51,11 @@ void stream_dots(const BallGroup *group, SegmentSink sink);
 /* flights.c: as arc_piece, with its ends clamped to the frame. */
 Segment arc_piece_in_frame(const Panel *panel, const Arc *arc, int index, int count);
 
+/* Adds the visible parts of the flight to a bounce, in page coordinates, and advances the cursor.
+ * An unfolded path that goes straight on extends the last arc. Returns whether any part is
+ * visible. */
+bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *arcs);
+
 /* exposure.c: chooses the width and the opacity for ink that holds `count` distinct lines or
  * dots. */
 Exposure exposure_choose(const BallGroup *group, Ink *ink, double count);
@@ -104,4 +109,4 @@ void caustics_draw(Panel *panel);
 void foci_draw(Panel *panel, bool by_default);
 void ends_draw(Panel *panel); /* a dot where each ball is at its `time`, or an arrow as it leaves */
 /* Draws the targets, the foci, the pockets, the starts and the arrowheads along the path. */
-void landmarks_draw(Panel *panel, bool by_default);
+void landmarks_draw(Panel *panel);

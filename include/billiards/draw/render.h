@@ -139,13 +139,17 @@ typedef struct {
     Buffer warning;            /* what the user should know of the files; may be empty */
 } Rendering;
 
+typedef enum {
+    FORMAT_DEFAULT = 1,
+    FORMAT_RASTER = 2,    /* the whole page is an image, so the limits on pixels hold for it */
+    FORMAT_LATEX = 4,     /* LaTeX typesets its text, which may therefore use the paper's macros */
+    FORMAT_TURNS_DARK = 8 /* it holds a scene's `in_the_dark` too */
+} FormatTrait;
+
 typedef struct {
     const char *name;  /* as typed in a config; also the extension of its first file */
     const char *title; /* in a message */
-    bool by_default;
-    bool is_raster;  /* the whole page is an image, so the limits on pixels hold for it */
-    bool is_latex;   /* LaTeX typesets its text, which may therefore use the paper's macros */
-    bool turns_dark; /* it holds a scene's `in_the_dark` too */
+    unsigned traits;   /* a set of FormatTrait */
     /* A LaTeX paper or a web page embeds the format of highest rank. 0 if it cannot be embedded. */
     int suits_latex, suits_web;
     /* Adds the files, whose paths begin with `base`. */
@@ -156,6 +160,7 @@ typedef struct {
 } Format;
 
 extern const Format *const FORMATS[]; /* ends at NULL */
+extern const Format PNG_FORMAT;
 
 typedef unsigned FormatSet; /* bit i stands for FORMATS[i] */
 #define EVERY_FORMAT (~0U)
@@ -165,12 +170,9 @@ static inline bool formats_have(FormatSet formats, size_t index)
     return formats >> index & 1;
 }
 
-FormatSet formats_default(void);
-bool formats_are_latex(FormatSet formats);            /* all of them, and there is one */
-bool formats_turn_dark(FormatSet formats);            /* any of them */
-const Format *formats_find_raster(FormatSet formats); /* NULL if there is none */
-bool formats_are_raster(FormatSet formats);           /* all of them, and there is one */
-bool pixels_are_too_many(double wide, double high);   /* for a raster format */
+FormatSet formats_with(FormatTrait trait);
+bool formats_all_have(FormatSet formats, FormatTrait trait); /* false for the empty set */
+bool pixels_are_too_many(double wide, double high);          /* for a raster format */
 
 /* The same scene always gives the same bytes. `base` is a path without its extension. */
 Rendering scene_render(const Scene *scene, const Format *format, const char *base);

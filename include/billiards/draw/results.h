@@ -70,7 +70,7 @@ MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit);
 /* The point of the picture at which such an orbit is back at its start, after its last hit. */
 Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last);
 typedef ARRAY(Bounce) Bounces;
-/* The start, then the first `count` bounces, which may be EVERY_HIT; each where it is drawn. */
+/* The start, then the first `count` bounces, each where it is drawn. */
 Bounces first_bounces(const Results *results, size_t ball, int64_t count);
 
 /* For a bounce in the coordinates of the view. */

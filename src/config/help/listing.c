@@ -2,7 +2,6 @@
 #include "billiards/config/help.h"
 
 #include <ctype.h>
-#include <string.h>
 
 static void add_texts(const Key *key, Buffer *fallback, Buffer *help)
 {

@@ -6,43 +6,21 @@
 #include <glib.h>
 #include <string.h>
 
-enum { HIGH_SURROGATES = 0xd800, LOW_SURROGATES = 0xdc00, SURROGATES_END = 0xe000 };
-
-typedef enum { ENCODING_BYTES, ENCODING_LITTLE, ENCODING_BIG } ByteOrder;
-
-typedef struct {
-    const unsigned char *at, *end;
-    ByteOrder order;
-    int unit; /* the size of a code unit, in bytes */
-} Decoder;
-
-/* A config is mostly ASCII, so zero bytes reveal UTF-16 or UTF-32 even with no byte-order mark. */
-static Decoder detect(Span bytes)
+/* NULL for any other encoding. A config is mostly ASCII, so zero bytes reveal UTF-16 or UTF-32 even
+ * with no byte-order mark. */
+static const char *wide_encoding(Span bytes)
 {
-    const unsigned char *b = (const unsigned char *)(bytes.length ? bytes.start : "");
-    Decoder decoder = {b, b + bytes.length, ENCODING_BYTES, 1};
+    const unsigned char *b = (const unsigned char *)bytes.start;
     if (bytes.length < 4)
-        return decoder;
-    bool little = (b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1] && !b[3]);
-    bool big = (b[0] == 0xfe && b[1] == 0xff) || (!b[0] && !b[2] && b[1]) ||
-               memcmp(b, "\0\0\xfe\xff", 4) == 0;
-    if (little || big) {
-        decoder.order = little ? ENCODING_LITTLE : ENCODING_BIG;
-        decoder.unit = (little ? b[2] | b[3] : b[0] | b[1]) ? 2 : 4;
-    }
-    return decoder;
+        return NULL;
+    if ((b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1] && !b[3]))
+        return b[2] || b[3] ? "UTF-16LE" : "UTF-32LE";
+    if ((b[0] == 0xfe && b[1] == 0xff) || (!b[0] && !b[2] && b[1]))
+        return "UTF-16BE";
+    return memcmp(b, "\0\0\xfe\xff", 4) == 0 ? "UTF-32BE" : NULL;
 }
 
-static uint32_t next_unit(Decoder *decoder)
-{
-    uint32_t unit = 0;
-    for (int i = 0; i < decoder->unit && decoder->at < decoder->end; i++)
-        unit |= (uint32_t)*decoder->at++
-                << 8 * (decoder->order == ENCODING_LITTLE ? i : decoder->unit - 1 - i);
-    return unit;
-}
-
-static uint32_t next_character(Decoder *decoder)
+static uint32_t take_character(Span *rest)
 {
     /* Windows-1252 from 0x80 to 0x9f; above that it is Latin-1. */
     static const uint16_t windows[] = {
@@ -50,33 +28,27 @@ static uint32_t next_character(Decoder *decoder)
         0x2039, 0x152,  0x8d,   0x17d,  0x8f,   0x90,   0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
         0x2013, 0x2014, 0x2dc,  0x2122, 0x161,  0x203a, 0x153,  0x9d,   0x17e,  0x178};
     uint32_t c = 0;
-    if (decoder->order == ENCODING_BYTES) {
-        size_t length =
-            utf8_decode((const char *)decoder->at, (size_t)(decoder->end - decoder->at), &c);
-        if (!length)
-            c = *decoder->at < 0xa0 ? windows[*decoder->at % COUNT_OF(windows)] : *decoder->at;
-        decoder->at += length ? length : 1;
-        return c;
-    }
-    c = next_unit(decoder);
-    if (c >= HIGH_SURROGATES && c < LOW_SURROGATES) {
-        uint32_t low = next_unit(decoder);
-        if (low < LOW_SURROGATES || low >= SURROGATES_END)
-            return 0;
-        return 0x10000 + ((c - HIGH_SURROGATES) << 10) + (low - LOW_SURROGATES);
-    }
-    return g_unichar_validate(c) ? c : 0;
+    unsigned char byte = (unsigned char)rest->start[0];
+    size_t length = utf8_decode(rest->start, rest->length, &c);
+    *rest = span_from(*rest, length ? length : 1);
+    return length ? c : byte < 0xa0 ? windows[byte % COUNT_OF(windows)] : byte;
 }
 
+/* Invalid UTF-16 or UTF-32 is left as it is, and check_characters rejects its zero bytes. */
 Buffer decode(Span bytes)
 {
     enum { BYTE_ORDER_MARK = 0xfeff, DOS_END_OF_FILE = 0x1a, LINE_SEPARATOR = 0x2028 };
-    Decoder decoder = detect(bytes);
+    const char *encoding = wide_encoding(bytes);
+    gsize length = 0;
+    g_autofree char *converted = encoding ? g_convert(bytes.start, (gssize)bytes.length, "UTF-8",
+                                                      encoding, &(gsize){0}, &length, NULL)
+                                          : NULL;
+    Span rest = converted ? (Span){NULL, converted, length} : bytes;
     Buffer text = {0};
-    for (uint32_t last = 0; decoder.at < decoder.end;) {
-        uint32_t c = next_character(&decoder);
+    for (uint32_t last = 0; rest.length;) {
+        uint32_t c = take_character(&rest);
         bool skipped = c == BYTE_ORDER_MARK || (last == '\r' && c == '\n') ||
-                       (c == DOS_END_OF_FILE && decoder.at == decoder.end);
+                       (c == DOS_END_OF_FILE && !rest.length);
         if (!skipped)
             buffer_add_codepoint(&text, c == '\r' || c == '\f' || c == LINE_SEPARATOR ? '\n' : c);
         last = c;

@@ -73,7 +73,7 @@ bool is_no_option(const Reading *reading, Span text)
         return true;
     Suggestion suggestion = {.typed = option.name};
     property_offer_names(&suggestion);
-    if (property_is_known(option.name))
+    if (property_find(option.name))
         return report_error(reading->messages, text,
                             "an option is out of place; put the options last");
     report_error(reading->messages, option.name, "unknown option `%.*s`", SPAN_ARGS(option.name));

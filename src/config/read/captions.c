@@ -72,7 +72,8 @@ static bool check_markup(const Reading *reading, Span text)
 {
     SCOPED(messages_free) Messages strict = {0};
     bool valid = text_check(text, &strict);
-    if (!valid && formats_are_latex(section_destinations(reading->store, reading->section))) {
+    if (!valid &&
+        formats_all_have(section_destinations(reading->store, reading->section), FORMAT_LATEX)) {
         valid = text_check_for_latex(text, reading->messages);
         if (valid)
             text_list_macros(text, &reading->store->macros);

@@ -14,7 +14,7 @@ static Span value_of(Document *document, const Section *section, const char *key
 static FormatSet own_formats(Document *document, const Section *section)
 {
     Span value = value_of(document, section, "formats");
-    FormatSet formats = formats_default();
+    FormatSet formats = formats_with(FORMAT_DEFAULT);
     if (value.length)
         formats_parse(value, &formats, NULL);
     return formats;

@@ -2,7 +2,6 @@
 #include "keys.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #define KEY(word, in_group, default_text, meaning)                                                 \
     .key.name = (word), .key.group = GROUP_##in_group, .key.fallback = (default_text),             \
@@ -26,7 +25,7 @@ static void describe_plots(Buffer *fallback, Buffer *help)
 
 static void describe_formats(Buffer *fallback, Buffer *help)
 {
-    formats_list(formats_default(), ", ", ", ", fallback);
+    formats_list(formats_with(FORMAT_DEFAULT), ", ", ", ", fallback);
     buffer_add(help, "Any of ");
     formats_list(EVERY_FORMAT, ", ", " and ", help);
     buffer_add(help, "; or none.");
@@ -230,31 +229,13 @@ static const KeyRow KEYS[] = {
 
 static const char *const FUNCTIONS[] = {"H", "r", NULL};
 
-/* Examples and synonyms for the keys of marks. The rest of each row comes from its MarkKind. */
-static const KeyRow MARK_HINTS[] = {
-    {.key.name = "point", HINTS("0.5, 0|hit 3: $P$", "dot marker mark scatter")},
-    {.key.name = "label",
-     HINTS("(0, 0): text|p: $A$|hit 3: here", "text annotate annotation node note")},
-    {.key.name = "angles", HINTS("hit 2", "normal tangent incidence angle_of_incidence")},
-    {.key.name = "draw",
-     HINTS("segment(hit 1, hit 3)", "line segment arc axhline axvline hline vline patch overlay")}};
-
-static KeyRow hints_of_mark(const MarkKind *kind)
-{
-    for (size_t i = 0; i < COUNT_OF(MARK_HINTS); i++)
-        if (strcmp(MARK_HINTS[i].key.name, kind->name) == 0)
-            return MARK_HINTS[i];
-    return (KeyRow){HINTS("hit 1", "")};
-}
-
 static void add_marks(Vocabulary *vocabulary, Arena *arena)
 {
     for (const MarkKind *const *kind = MARK_KINDS; *kind; kind++) {
         KeyRow *row = arena_allocate(arena, 1, sizeof *row);
-        KeyRow hints = hints_of_mark(*kind);
         *row = (KeyRow){KEY((*kind)->name, PLOT, NULL, (*kind)->help),
                         INTO(read_mark, plot),
-                        HINTS(hints.key.examples, hints.key.words),
+                        HINTS((*kind)->examples, (*kind)->words),
                         .mark = *kind,
                         .key.yields_to_constant = (*kind)->yields_to_constant,
                         .key.syntax = SYNTAX_TEXT,

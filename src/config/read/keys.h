@@ -69,9 +69,24 @@ const Entry *find_if_it_applies(const Reading *reading, const char *key, bool ap
                                 const char *message);
 
 /* properties.c: style properties, such as `color` and `dash`. */
-bool property_is_known(Span name);
+enum {
+    PROPERTY_COLOR,
+    PROPERTY_FILL,
+    PROPERTY_OPACITY,
+    PROPERTY_LINE_WIDTH,
+    PROPERTY_DASH,
+    PROPERTY_COUNT
+};
+typedef struct {
+    const char *name;
+    KeyReader *read;
+    size_t offset;                /* of the reader's `out` in Look */
+    const char *examples, *words; /* as in Key */
+} Property;
+
+extern const Property PROPERTIES[PROPERTY_COUNT];
+const Property *property_find(Span name);
 void property_offer_names(Suggestion *suggestion);
-bool property_read(const Reading *reading, Span name, Span value, Look *look);
 
 /* manifolds.c: turns `manifolds` off where it does not apply. That is an error if the section
  * itself sets the key. */

@@ -254,7 +254,7 @@ bool read_hit_count(const Reading *reading, Span value, void *out)
     Answer answer = value_answer(value);
     if (span_is(value, "1") || answer == ANSWER_OTHER)
         return read_whole(reading, value, 0, MAX_MARKED_HITS, out);
-    *(int64_t *)out = answer == ANSWER_YES ? EVERY_HIT : 0;
+    *(int64_t *)out = answer == ANSWER_YES ? MAX_MARKED_HITS : 0;
     return true;
 }
 

@@ -118,13 +118,12 @@ void page_finish(const Reading *reading)
     double wide = page->width * page->dpi / POINTS_PER_INCH;
     double high = page->height * page->dpi / POINTS_PER_INCH;
     /* A page with no height, or with other formats to write, is checked once it is laid out. */
-    if (page->dpi_is_given && formats_are_raster(settings->formats) &&
+    if (page->dpi_is_given && formats_all_have(settings->formats, FORMAT_RASTER) &&
         pixels_are_too_many(wide, high))
         report_error(reading->messages, page->dpi_place,
                      "the %s would be too large: the limits are %d million pixels, and %d on a "
                      "side; lower `dpi` or the size",
-                     formats_find_raster(settings->formats)->title, MAX_MEGAPIXELS,
-                     MAX_PIXELS_ON_A_SIDE);
+                     PNG_FORMAT.title, MAX_MEGAPIXELS, MAX_PIXELS_ON_A_SIDE);
     if (page->journal)
         check_journal(reading);
 }

@@ -4,17 +4,8 @@
 
 #include <string.h>
 
-typedef enum { COLOR, FILL, OPACITY, LINE_WIDTH, DASH, STEP, PROPERTY_COUNT } PropertyIndex;
-
-static const struct {
-    const char *name, *examples, *words; /* as in Key */
-} PART_PROPERTIES[PROPERTY_COUNT] = {
-    {"color", "black", "color colour lc linecolor edgecolor stroke"},
-    {"fill", "ivory|none", "fill fill_color fill_colour facecolor fc filled shade"},
-    {"opacity", "0.5", "opacity alpha transparency"},
-    {"line_width", "1pt", "line_width width lw thickness"},
-    {"dash", "dashed|dotted", "dash dashed dotted style linestyle ls dashtype dt linetype lt"},
-    {"step", "0.5", "step spacing size interval"}};
+/* The grid has one more property than a look has. */
+enum { PROPERTY_STEP = PROPERTY_COUNT, PART_PROPERTY_COUNT };
 
 typedef struct {
     const char *name;
@@ -28,19 +19,20 @@ typedef struct {
 
 static const Part PARTS[] = {
     {PART(wall, "boundary border edge outline table rim cushion"),
-     .instead = {[FILL] = "`floor.fill` for the inside, or `background` for the outside"}},
+     .instead = {[PROPERTY_FILL] = "`floor.fill` for the inside, or `background` for the outside"}},
     {PART(floor, "table felt cloth inside interior"),
-     .instead = {[LINE_WIDTH] = "`wall.line_width`", [DASH] = "`wall.dash`"}},
+     .instead = {[PROPERTY_LINE_WIDTH] = "`wall.line_width`", [PROPERTY_DASH] = "`wall.dash`"}},
     {PART(obstacle, "scatterer")},
     {PART(orbit, ORBIT_WORDS),
-     .instead = {[FILL] = "`orbit.color`, or fill a polygon of its hits with `draw`"}},
+     .instead = {[PROPERTY_FILL] = "`orbit.color`, or fill a polygon of its hits with `draw`"}},
     {PART(caustic, "envelope")},
-    {PART(foci, "focus"), .instead = {[DASH] = "`foci.fill = none` for open dots"}},
+    {PART(foci, "focus"), .instead = {[PROPERTY_DASH] = "`foci.fill = none` for open dots"}},
     {PART(marks, "marker point dot")},
-    {PART(grid, "gridline"), .instead = {[FILL] = "`grid.color` for its lines, or `floor.fill`"}},
-    {PART(text, "font label title"), .instead = {[FILL] = "`text.color`",
-                                                 [LINE_WIDTH] = "`font_size` or `font`",
-                                                 [DASH] = "`marks.dash` for lines"}}};
+    {PART(grid, "gridline"),
+     .instead = {[PROPERTY_FILL] = "`grid.color` for its lines, or `floor.fill`"}},
+    {PART(text, "font label title"), .instead = {[PROPERTY_FILL] = "`text.color`",
+                                                 [PROPERTY_LINE_WIDTH] = "`font_size` or `font`",
+                                                 [PROPERTY_DASH] = "`marks.dash` for lines"}}};
 
 const Synonym PART_SPELLINGS[] = {{"orbit.color", "color"},
                                   {"orbit.colour", "color"},
@@ -51,17 +43,11 @@ const Synonym PART_SPELLINGS[] = {{"orbit.color", "color"},
                                   {NULL, NULL}};
 
 /* What to write instead of a property that the part lacks; NULL if the part has it. */
-static const char *instead_of(const Part *part, PropertyIndex property)
+static const char *instead_of(const Part *part, int property)
 {
-    if (property == STEP)
+    if (property == PROPERTY_STEP)
         return part->offset == offsetof(Parts, grid) ? NULL : "`grid.step`";
     return part->instead[property];
-}
-
-static bool read_property(const Reading *reading, Span value, void *out)
-{
-    Span property = span_of(strchr(reading->entry->key->name, '.') + 1);
-    return property_read(reading, property, value, out);
 }
 
 static bool refuse_property(const Reading *reading, Span value, void *out)
@@ -93,6 +79,12 @@ static bool read_step(const Reading *reading, Span value, void *out)
     return true;
 }
 
+static const Property *property_at(int index)
+{
+    static const Property step = {"step", read_step, 0, "0.5", "step spacing size interval"};
+    return index == PROPERTY_STEP ? &step : &PROPERTIES[index];
+}
+
 static const char *dotted(Arena *arena, const Part *part, const char *property)
 {
     SCOPED(buffer_free) Buffer text = {0};
@@ -100,29 +92,29 @@ static const char *dotted(Arena *arena, const Part *part, const char *property)
     return arena_string(arena, text.data, text.length);
 }
 
-static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
+static KeyRow row_of(Arena *arena, const Part *part, int property)
 {
     const char *instead = instead_of(part, property);
     bool is_floor = part->offset == offsetof(Parts, floor);
     return (KeyRow){
-        .key = {.name = dotted(arena, part, PART_PROPERTIES[property].name),
-                .alias = property == COLOR ? dotted(arena, part, "colour") : NULL,
-                .syntax = property == COLOR || property == FILL ? SYNTAX_COLORS : SYNTAX_VALUE,
+        .key = {.name = dotted(arena, part, property_at(property)->name),
+                .alias = property == PROPERTY_COLOR ? dotted(arena, part, "colour") : NULL,
+                .syntax = property == PROPERTY_COLOR || property == PROPERTY_FILL ? SYNTAX_COLORS
+                                                                                  : SYNTAX_VALUE,
                 .yields_to_constant = true,
                 .is_refused = instead != NULL},
-        .read = instead            ? refuse_property
-                : property == STEP ? read_step
-                                   : read_property,
-        .offset = offsetof(Settings, plot.parts) +
-                  (property == STEP ? offsetof(Parts, grid_step) : part->offset),
+        .read = instead ? refuse_property : property_at(property)->read,
+        .offset = offsetof(Settings, plot.parts) + property_at(property)->offset +
+                  (property == PROPERTY_STEP ? offsetof(Parts, grid_step) : part->offset),
         .key.help = instead,
-        .key.examples = PART_PROPERTIES[property].examples,
-        .key.words = is_floor && property == FILL
+        .key.examples = property_at(property)->examples,
+        .key.words = is_floor && property == PROPERTY_FILL
                          ? "fill color colour fill_color fill_colour facecolor fc filled shade"
-                         : PART_PROPERTIES[property].words,
+                         : property_at(property)->words,
         .key.part_words = part->words,
-        .key.needs_part_word = !(is_floor && property == FILL) &&
-                               !(part->offset == offsetof(Parts, orbit) && property == DASH),
+        .key.needs_part_word =
+            !(is_floor && property == PROPERTY_FILL) &&
+            !(part->offset == offsetof(Parts, orbit) && property == PROPERTY_DASH),
         .key.group = GROUP_LOOK,
         .key.is_of_part = true};
 }
@@ -130,7 +122,7 @@ static KeyRow row_of(Arena *arena, const Part *part, PropertyIndex property)
 void parts_add_keys(Vocabulary *vocabulary, Arena *arena)
 {
     for (const Part *part = PARTS; part < PARTS + COUNT_OF(PARTS); part++) {
-        for (PropertyIndex property = COLOR; property < PROPERTY_COUNT; property++) {
+        for (int property = PROPERTY_COLOR; property < PART_PROPERTY_COUNT; property++) {
             KeyRow row = row_of(arena, part, property);
             const KeyRow *kept = arena_copy(arena, &row, 1, sizeof row);
             bool is_spelling = false;
@@ -148,10 +140,10 @@ void parts_describe(Buffer *out)
     for (const Part *part = PARTS; part < PARTS + COUNT_OF(PARTS); part++) {
         const char *before = " ";
         buffer_printf(out, "  %-14s", part->name);
-        for (PropertyIndex property = COLOR; property < PROPERTY_COUNT; property++) {
+        for (int property = PROPERTY_COLOR; property < PART_PROPERTY_COUNT; property++) {
             if (instead_of(part, property))
                 continue;
-            buffer_printf(out, "%s%s", before, PART_PROPERTIES[property].name);
+            buffer_printf(out, "%s%s", before, property_at(property)->name);
             before = ", ";
         }
         buffer_add(out, "\n");

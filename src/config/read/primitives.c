@@ -17,11 +17,12 @@ static bool take_options(const Reading *reading, Span *list, Look *look, bool *a
     Entry option;
     size_t first = parts.count;
     while (first > 0 && entry_parse(reading->vocabulary, parts.items[first - 1], &option) &&
-           property_is_known(option.name))
+           property_find(option.name))
         first--;
     for (size_t i = first; i < parts.count; i++) {
         entry_parse(reading->vocabulary, parts.items[i], &option);
-        valid &= property_read(reading, option.name, option.value, look);
+        const Property *property = property_find(option.name);
+        valid &= property->read(reading, unquoted(option.value), (char *)look + property->offset);
     }
     *any = first < parts.count;
     if (*any) {
@@ -71,20 +72,6 @@ static bool is_plain_polygon(const ShapeSpec *spec)
     return spec->vertex_count > 2;
 }
 
-/* Whether the last argument is a mistyped option, which is then reported. */
-static bool ends_in_mistyped_option(const Reading *reading, Span arguments)
-{
-    SCOPED(array_free) Spans parts = split_list(arguments);
-    Span last = LAST(parts);
-    Entry entry;
-    if (!entry_parse(reading->vocabulary, last, &entry) ||
-        is_parameter_name(reading->vocabulary, entry.name))
-        return false;
-    Suggestion suggestion = {.typed = entry.name};
-    property_offer_names(&suggestion);
-    return suggestion.best.length && !is_no_option(reading, last);
-}
-
 /* A drawn shape need not be a valid table: a curve may be open, and a polygon may cross itself. */
 static bool read_drawn_shape(const Reading *reading, const Shape *shape, const PrimitiveText *text,
                              Mark *mark)
@@ -96,8 +83,7 @@ static bool read_drawn_shape(const Reading *reading, const Shape *shape, const P
         return report_error(
             reading->messages, text->name,
             "the plane has no outline to draw; for a table with no wall, write `table = plane`");
-    if (ends_in_mistyped_option(reading, text->arguments) ||
-        !shape_read(reading, shape, text->name, text->arguments, &table.shape))
+    if (!shape_read(reading, shape, text->name, text->arguments, &table.shape))
         return false;
     if (shape->parameters[0].type == PARAMETER_OF_XY) {
         ExprVec own = exprvec_unrotate(

@@ -22,41 +22,28 @@ static bool read_dash(const Reading *reading, Span value, void *out)
     return name != NULL;
 }
 
-typedef struct {
-    const char *name;
-    KeyReader *read;
-    size_t offset; /* of the reader's `out` in Look */
-} Property;
+const Property PROPERTIES[PROPERTY_COUNT] = {
+    {"color", read_paint, offsetof(Look, color), "black",
+     "color colour lc linecolor edgecolor stroke"},
+    {"fill", read_paint, offsetof(Look, fill), "ivory|none",
+     "fill fill_color fill_colour facecolor fc filled shade"},
+    {"opacity", read_opacity, offsetof(Look, opacity), "0.5", "opacity alpha transparency"},
+    {"line_width", read_line_width, offsetof(Look, line_width), "1pt",
+     "line_width width lw thickness"},
+    /* It sets two fields, so it takes the whole Look. */
+    {"dash", read_dash, 0, "dashed|dotted",
+     "dash dashed dotted style linestyle ls dashtype dt linetype lt"}};
 
-static const Property PROPERTIES[] = {
-    {"color", read_paint, offsetof(Look, color)},
-    {"colour", read_paint, offsetof(Look, color)},
-    {"fill", read_paint, offsetof(Look, fill)},
-    {"opacity", read_opacity, offsetof(Look, opacity)},
-    {"line_width", read_line_width, offsetof(Look, line_width)},
-    {"dash", read_dash, 0} /* it sets two fields, so it takes the whole Look */};
-
-static const Property *find_property(Span name)
+const Property *property_find(Span name)
 {
-    for (size_t i = 0; i < COUNT_OF(PROPERTIES); i++)
+    for (size_t i = 0; i < PROPERTY_COUNT; i++)
         if (span_is(name, PROPERTIES[i].name))
             return &PROPERTIES[i];
-    return NULL;
-}
-
-bool property_is_known(Span name)
-{
-    return find_property(name) != NULL;
+    return span_is(name, "colour") ? &PROPERTIES[PROPERTY_COLOR] : NULL;
 }
 
 void property_offer_names(Suggestion *suggestion)
 {
-    for (size_t i = 0; i < COUNT_OF(PROPERTIES); i++)
+    for (size_t i = 0; i < PROPERTY_COUNT; i++)
         suggestion_offer(suggestion, span_of(PROPERTIES[i].name));
-}
-
-bool property_read(const Reading *reading, Span name, Span value, Look *look)
-{
-    const Property *property = find_property(name);
-    return property && property->read(reading, unquoted(value), (char *)look + property->offset);
 }

@@ -237,7 +237,7 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
     if (settings->building != PROGRESS_NONE)
         return;
     settings->plot.kind = PLOT_KINDS[0];
-    settings->formats = formats_default();
+    settings->formats = formats_with(FORMAT_DEFAULT);
     settings->building = PROGRESS_FAILED;
     Entries entries = {0};
     if (store_is_full(store) || !section_entries(&store->document, section, &entries, messages))

@@ -59,6 +59,8 @@ static bool report_foreign_key(const Reading *reading, const ShapeText *text, Sp
             suggestion_offer(&suggestion, span_of(slot_name(shape, slot)));
         }
     }
+    if (reading->phase >= PHASE_DRAFT)
+        property_offer_names(&suggestion);
     report_error(reading->messages, name, "the shape `%s` has no key `%.*s`", shape->name,
                  SPAN_ARGS(name));
     if (span_is(name, "law") && !text->extras)

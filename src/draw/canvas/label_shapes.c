@@ -82,7 +82,7 @@ void label_along(Panel *panel, Label label, const Segments *curve)
         length += vec2_distance(piece->from, piece->to);
     Box bounds = box_of_pieces(curve);
     bool closed = vec2_distance(curve->items->from, LAST(*curve).to) < EDGE_SLACK;
-    LabelSearch search = label_search_begin(panel, label);
+    LabelSearch search = {panel, label, .cost = INFINITY};
     CurveSite furthest = curve_site_at(curve, length / 2);
     for (int i = 0; i <= 2 * SITES_EACH_WAY && length > 0; i++) {
         double off = (i % 2 ? i + 1 : -i) / (2.0 * SITES_EACH_WAY + 1);
@@ -172,7 +172,7 @@ bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on)
     Box bounds = {box_nearest(frame, whole.min), box_nearest(frame, whole.max)};
     occupancy_fill(panel, area, (AreaFill){.adds = HAS_CHOSEN, .only_on = only_on});
     SCOPED(array_free) AreaSites sites = sample_area(panel, bounds);
-    LabelSearch search = label_search_begin(panel, label);
+    LabelSearch search = {panel, label, .cost = INFINITY};
     try_area_sites(&search, &sites, box_size(bounds));
     occupancy_fill(panel, area, (AreaFill){.removes = HAS_CHOSEN});
     if (isfinite(search.cost))

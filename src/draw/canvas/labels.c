@@ -58,11 +58,6 @@ Label label_of_mark(Panel *panel, const Mark *mark)
                    .side = mark->side};
 }
 
-LabelSearch label_search_begin(Panel *panel, Label label)
-{
-    return (LabelSearch){.panel = panel, .label = label, .cost = INFINITY};
-}
-
 /* The penalty for what a label in this box would cover. It is infinite on another label or outside
  * the frame, and 0 in PASS_MEASURE. */
 static double overlap_cost(const LabelSearch *search, Box box)
@@ -242,7 +237,7 @@ void label_place(Panel *panel, Label label, Disc around, Vec2 preferred)
 {
     if (!frame_holds(panel, around.center))
         return;
-    LabelSearch search = label_search_begin(panel, label);
+    LabelSearch search = {panel, label, .cost = INFINITY};
     label_search_around(&search, around, preferred, 0);
     label_search_finish(&search);
 }

@@ -101,8 +101,7 @@ Pen ball_pen(const Panel *panel, size_t ball)
 
 bool pens_are_alike(Pen a, Pen b)
 {
-    return a.dash == b.dash && a.color.red == b.color.red && a.color.green == b.color.green &&
-           a.color.blue == b.color.blue && a.color.alpha == b.color.alpha;
+    return a.dash == b.dash && colors_equal(a.color, b.color);
 }
 
 bool pens_can_be_told_apart(const Panel *panel)

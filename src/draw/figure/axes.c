@@ -116,16 +116,11 @@ static double widest_label(const Axis *axis)
     return widest;
 }
 
-static double exponent_room(const Panel *panel, int index)
-{
-    return panel->plot->scales[index].is_log ? EXPONENT_RISE * panel->canvas->font.size : 0;
-}
-
 /* Labels in a corner of a framed plot would touch, so those below sit a little lower. */
 static double gap_below(const Panel *panel)
 {
     return (is_boxed(panel) ? 1.5 : 1) * LABEL_GAP * panel->canvas->font.size +
-           exponent_room(panel, 0);
+           exponent_room(panel->canvas, &panel->plot->scales[0]);
 }
 
 Insets axes_insets(const Tile *tile)
@@ -147,7 +142,8 @@ Insets axes_insets(const Tile *tile)
     }
     EACH (const Tick, tick, tile->axes[1].ticks)
         insets.top = greater(insets.top, panel->frame.min.y - tick_point(panel, 1, tick).y +
-                                             DIGIT_HEIGHT * em / 2 + exponent_room(panel, 1));
+                                             DIGIT_HEIGHT * em / 2 +
+                                             exponent_room(panel->canvas, &panel->plot->scales[1]));
     return insets;
 }
 

@@ -6,14 +6,11 @@ static const double BAR_ROOM = 3.9;
 static const double THICKNESS = 0.65;
 static const double POINTED_END = 0.7; /* the length of an end that marks values beyond it */
 
-static double exponent_room(const Panel *panel)
-{
-    return panel->bar.scale.is_log ? EXPONENT_RISE * panel->canvas->font.size : 0;
-}
-
 double bar_height(const Panel *panel)
 {
-    return panel->bar.color ? BAR_ROOM * panel->canvas->font.size + exponent_room(panel) : 0;
+    return panel->bar.color ? BAR_ROOM * panel->canvas->font.size +
+                                  exponent_room(panel->canvas, &panel->bar.scale)
+                            : 0;
 }
 
 /* Adds the outline of the part of the bar that is right of x = `from`. */
@@ -50,8 +47,10 @@ static void draw_ticks(const Panel *panel, const Ruler *ruler, Box box)
         Vec2 at = tick_foot(ruler, box, tick);
         path_segment(&path, at, vec2(at.x, at.y + TICK_LENGTH * em));
         if (tick->label)
-            draw_centered(canvas, tick->label, vec2(at.x, at.y + 1.1 * em + exponent_room(panel)),
-                          canvas->style.muted);
+            draw_centered(
+                canvas, tick->label,
+                vec2(at.x, at.y + 1.1 * em + exponent_room(panel->canvas, &panel->bar.scale)),
+                canvas->style.muted);
     }
     EACH (const Tick, tick, axis.small_ticks) {
         Vec2 at = tick_foot(ruler, box, tick);
@@ -97,6 +96,6 @@ void bar_draw(const Panel *panel, double top)
         scale.name = bar->short_name;
         title = typeset_title(&ruler);
     }
-    double baseline = box.max.y + 2.3 * em + exponent_room(panel);
+    double baseline = box.max.y + 2.3 * em + exponent_room(panel->canvas, &panel->bar.scale);
     draw_centered(canvas, title, vec2(box_center(box).x, baseline), canvas->style.ink);
 }

@@ -39,17 +39,12 @@ static void set_canvas(Tile *tile, const Page *page, const Canvas *canvas)
     tile->panel.canvas = own;
 }
 
-static bool is_same_color(Color a, Color b)
-{
-    return a.red == b.red && a.green == b.green && a.blue == b.blue && a.alpha == b.alpha;
-}
-
 /* The title above panels looks as their text does, if they agree. */
 static Look shared_text_look(const Figure *figure, Color ink)
 {
     const Look *first = &figure->plots[0]->parts.text;
     for (size_t i = 1; i < figure->plot_count; i++)
-        if (!is_same_color(look_color(first, ink), look_color(&figure->plots[i]->parts.text, ink)))
+        if (!colors_equal(look_color(first, ink), look_color(&figure->plots[i]->parts.text, ink)))
             return (Look){0};
     return *first;
 }
@@ -58,7 +53,7 @@ static Look shared_text_look(const Figure *figure, Color ink)
 static void draw_paper(const Tile *tile)
 {
     const Canvas *canvas = &tile->canvas;
-    if (is_same_color(canvas->style.background, canvas->scene->background))
+    if (colors_equal(canvas->style.background, canvas->scene->background))
         return;
     Path path = {0};
     path_box(&path, box_pad(tile->box, lesser(page_margin(canvas), canvas->font.size / 2)));
@@ -190,7 +185,7 @@ bool figure_fits_format(const Figure *figure, const Scene *scene, const Format *
 {
     int wide = scene_pixels(scene, scene->width);
     int high = scene_pixels(scene, scene->height);
-    if (!format->is_raster || !pixels_are_too_many(wide, high))
+    if (!(format->traits & FORMAT_RASTER) || !pixels_are_too_many(wide, high))
         return true;
     return report_error(
         messages, figure->page.dpi_place,
@@ -213,9 +208,8 @@ static bool choose_resolution(const Figure *figure, Canvas *canvas)
         scene->dpi = POINTS_PER_INCH * page->pixels_high / scene->height;
     lower_dpi(page, scene);
     /* With any other format, the figure is still worth drawing. */
-    return !formats_are_raster(figure->formats) ||
-           figure_fits_format(figure, scene, formats_find_raster(figure->formats),
-                              canvas->messages);
+    return !formats_all_have(figure->formats, FORMAT_RASTER) ||
+           figure_fits_format(figure, scene, &PNG_FORMAT, canvas->messages);
 }
 
 static Scene *draw_scene(const Figure *figure, Results *const *results, Typesetter *typesetter,
@@ -247,7 +241,8 @@ static Scene *draw_scene(const Figure *figure, Results *const *results, Typesett
         draw_panel(&tiles[i]);
     if (good) {
         describe(figure, tiles, scene);
-        faults_report(figure, tiles);
+        faults_report_glyphs(figure, &canvas);
+        faults_report_small_type(figure, &canvas);
     }
     for (Tile *tile = tiles; tile < tiles + figure->plot_count; tile++) {
         panel_free(&tile->panel);
@@ -267,7 +262,7 @@ static bool turns_dark(const Figure *figure)
     bool turns = page->style->in_the_dark != NULL;
     for (size_t i = 0; i < figure->plot_count; i++)
         turns |= figure->plots[i]->style && figure->plots[i]->style->in_the_dark;
-    return turns && formats_turn_dark(figure->formats) &&
+    return turns && figure->formats & formats_with(FORMAT_TURNS_DARK) &&
            !(page->has_background && page->background.alpha > MOST_CLEAR_ALPHA);
 }
 

@@ -33,3 +33,9 @@ double ruler_set_ticks(const Ruler *ruler, double step, bool with_labels, Axis *
 bool ruler_is_shortened(const Ruler *ruler);
 /* What its numbers are, as in $(x-5)/10^3$. */
 void ruler_add_title(const Ruler *ruler, Buffer *text);
+
+/* The extra height that the labels of a log scale need for their exponents. */
+static inline double exponent_room(const Canvas *canvas, const Scale *scale)
+{
+    return scale->is_log ? EXPONENT_RISE * canvas->font.size : 0;
+}

@@ -55,7 +55,8 @@ double sizes_usual_type(const Figure *figure);
 void sizes_set(Canvas *canvas, const Figure *figure, double type, bool in_panels);
 
 /* faults.c: warns of characters that no font has, and of type too small for the journal. */
-void faults_report(const Figure *figure, const Tile *tiles);
+void faults_report_glyphs(const Figure *figure, const Canvas *canvas);
+void faults_report_small_type(const Figure *figure, const Canvas *canvas);
 
 /* layout.c: sets each tile's box, frame, view, headings and axes, and the height of the page. */
 bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top);

@@ -4,46 +4,54 @@
 #include <inttypes.h>
 
 /* Out of the wall if the point is on one, away from the table if it is outside, and else 0. */
-static Vec2 outward_of(const Panel *panel, const Bounce *bounce)
+static Vec2 outward_of(const Panel *panel, Vec2 point)
 {
     const double on_wall = 1; /* in points */
     if (!panel_shows_table(panel))
         return vec2(0, 0);
-    Vec2 normal = wall_normal_near(panel, bounce->point, on_wall);
+    Vec2 normal = wall_normal_near(panel, point, on_wall);
     bool is_within =
         panel->table->is_plane || panel->plot->kind->space->unfolds ||
-        (!panel->table->flight->stays_outside && box_contains(panel->table->box, bounce->point));
+        (!panel->table->flight->stays_outside && box_contains(panel->table->box, point));
     if (vec2_length(normal) > 0 || is_within)
         return normal;
-    return page_direction(vec2_unit(vec2_sub(bounce->point, box_center(panel->table->box))));
+    return page_direction(vec2_unit(vec2_sub(point, box_center(panel->table->box))));
 }
 
-void hit_label(Panel *panel, Label label, const Bounce *bounce)
+void hit_label(Panel *panel, Label label, Vec2 point)
 {
     const Vec2 up_right = {M_SQRT1_2, -M_SQRT1_2};
-    Vec2 at = panel_point(panel, bounce->point);
-    Vec2 outward = outward_of(panel, bounce);
+    Vec2 at = panel_point(panel, point);
+    Vec2 outward = outward_of(panel, point);
     bool is_outer = vec2_length(outward) > 0;
     if (is_outer && vec2_length(label.side) == 0 && walls_enclose_floor(panel))
         label.ground = GROUND_OUTSIDE;
     label_place(panel, label, (Disc){at, dot_radius(panel)}, is_outer ? outward : up_right);
 }
 
-static bool find_hit(const Panel *panel, const Mark *mark, Bounce *bounce)
+/* Returns false, after a warning, if the ball never makes the hit or the plot has no place for it.
+ */
+static bool check_hit(const Panel *panel, const Mark *mark)
 {
-    *bounce = mark_hit(panel, mark)->bounce;
+    const Bounce *bounce = &mark_hit(panel, mark)->bounce;
     bool in_flight =
         bounce->stop == &STOP_TIME || bounce->stop == &STOP_TARGET || !bounce_has_row(bounce);
     int64_t reached = mark_hit(panel, mark)->reached - (in_flight ? 1 : 0);
     if (reached < mark->hit)
-        report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
-               "the ball stops %s bounce %" PRId64
-               ", so this mark is left out; choose an earlier hit",
-               !bounce_has_row(bounce) ? "hitting walls after"
-               : in_flight             ? "in mid-flight after"
-                                       : "at",
-               reached);
-    return reached == mark->hit;
+        return report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+                      "the ball stops %s bounce %" PRId64
+                      ", so this mark is left out; choose an earlier hit",
+                      !bounce_has_row(bounce) ? "hitting walls after"
+                      : in_flight             ? "in mid-flight after"
+                                              : "at",
+                      reached);
+    return hit_has_place(bounce) ||
+           report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+                  "the ball %s, which has no place in %s, so this mark is left out; choose %s hit",
+                  bounce->stop                              ? "stops here"
+                  : bounce_is_at_wall(panel->table, bounce) ? "has no finite coordinates here"
+                                                            : "starts off the wall",
+                  panel->plot->kind->space->name, bounce->stop ? "an earlier" : "a later");
 }
 
 /* A distant point is more likely a mistake than a reason to shrink the table. */
@@ -55,23 +63,13 @@ Box anchor_extent(const Results *results, const Mark *mark)
                                                             : BOX_EMPTY;
 }
 
-bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out)
+bool anchor_is_shown(const Panel *panel, const Mark *mark)
 {
-    Bounce bounce = {.point = mark->point};
-    if (mark->at_hit && !find_hit(panel, mark, &bounce))
+    if (mark->at_hit && !check_hit(panel, mark))
         return false;
-    if (mark->at_hit && !hit_has_place(&bounce)) {
-        report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
-               "the ball %s, which has no place in %s, so this mark is left out; choose %s hit",
-               bounce.stop                                ? "stops here"
-               : bounce_is_at_wall(panel->table, &bounce) ? "has no finite coordinates here"
-                                                          : "starts off the wall",
-               panel->plot->kind->space->name, bounce.stop ? "an earlier" : "a later");
-        return false;
-    }
-    Vec2 at = panel_point(panel, bounce.point);
-    *out = (MarkBounds){.box = {at, at}, .bounce = bounce};
-    return true;
+    return frame_holds(panel, panel_point(panel, anchor_point(panel, mark))) ||
+           report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+                  "this mark is outside the frame, and is left out; move it, or widen `view`");
 }
 
 /* The width of the longest part of a text that cannot be broken. */
@@ -105,15 +103,15 @@ static const Text *in_column(Panel *panel, Span source, const Text *line)
     return text->last_baseline > 0 ? text : line;
 }
 
-void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+void anchor_label(Panel *panel, const Mark *mark)
 {
     const double sideways = 0.7; /* the cosine of 45 degrees */
     Label label = label_of_mark(panel, mark);
     if (!label.text)
         return;
-    Vec2 outward = outward_of(panel, &bounds->bounce);
+    Vec2 outward = outward_of(panel, anchor_point(panel, mark));
     if (fabs(outward.x) > sideways &&
         (vec2_length(mark->side) == 0 || mark->side.x * outward.x > 0))
         label.text = in_column(panel, mark->text, label.text);
-    hit_label(panel, label, &bounds->bounce);
+    hit_label(panel, label, anchor_point(panel, mark));
 }

@@ -188,7 +188,7 @@ void angle_label(Panel *panel, const Angle *angle, const Mark *mark, Span text, 
     bool has_side = vec2_length(label.side) > 0;
     if (panel->pass == PASS_DRAW && !has_side && occupancy_at(panel, on_arc) & HAS_FLOOR)
         label.ground = GROUND_FLOOR;
-    LabelSearch search = label_search_begin(panel, label);
+    LabelSearch search = {panel, label, .cost = INFINITY};
     if (!has_side)
         try_by_arc(&search, angle, radius);
     label_search_around(&search, (Disc){on_arc, 0}, middle, cost_of_straying);

@@ -4,6 +4,8 @@
 extern const MarkKind LABEL_MARK, POINT_MARK, ANGLES_MARK;
 static const MarkKind DRAW_MARK = {
     .name = "draw",
+    .examples = "segment(hit 1, hit 3)",
+    .words = "line segment arc axhline axvline hline vline patch overlay",
     .help = "A segment, arrow, measure, line, shape, region, angle, locus or envelope.",
     .yields_to_constant = true,
     .arguments = ARGUMENTS_PRIMITIVE};

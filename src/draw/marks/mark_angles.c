@@ -217,9 +217,8 @@ static void name_sizes(const Panel *panel, const Mark *mark, NamedSizes *known, 
     }
 }
 
-static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+static void label_angles(Panel *panel, const Mark *mark)
 {
-    (void)bounds;
     if (!is_drawn(panel, mark))
         return;
     SCOPED(array_free) NamedSizes known = {0};
@@ -247,13 +246,15 @@ static void label_angles(Panel *panel, const Mark *mark, const MarkBounds *bound
 
 const MarkKind ANGLES_MARK = {
     .name = "angles",
+    .examples = "hit 2",
+    .words = "normal tangent incidence angle_of_incidence",
     .help =
         "The tangent, the normal and the equal angles at a hit: `hit 2`; `hit 0` is the launch.",
     .needs_table = "angles are drawn on the table",
     .is_closed = true,
     .arguments = ARGUMENTS_HIT,
     .check = check_angles,
-    .bounds = anchor_bounds,
+    .is_shown = anchor_is_shown,
     .fill = fill_angles,
     .stroke = stroke_angles,
     .label = label_angles};

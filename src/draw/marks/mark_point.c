@@ -1,17 +1,20 @@
 /* `point = WHERE`, with or without a text. */
 #include "shared.h"
 
-static void draw_point(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+static void draw_point(Panel *panel, const Mark *mark)
 {
-    draw_styled_dot(panel, (Disc){bounds->box.min, 0.9 * dot_radius(panel)}, &mark->look,
-                    panel->canvas->style.ink);
+    draw_styled_dot(panel,
+                    (Disc){panel_point(panel, anchor_point(panel, mark)), 0.9 * dot_radius(panel)},
+                    &mark->look, panel->canvas->style.ink);
 }
 
 const MarkKind POINT_MARK = {.name = "point",
+                             .examples = "0.5, 0|hit 3: $P$",
+                             .words = "dot marker mark scatter",
                              .help = "A dot at a point or a hit, with a text if `: text` follows.",
                              .is_closed = true,
                              .arguments = ARGUMENTS_ANCHOR,
                              .extent = anchor_extent,
-                             .bounds = anchor_bounds,
+                             .is_shown = anchor_is_shown,
                              .draw = draw_point,
                              .label = anchor_label};

@@ -1,30 +1,20 @@
 /* Draws the user's marks. Labels come last, so that they can avoid everything else. */
 #include "shared.h"
 
-typedef struct {
-    const Mark *mark;
-    MarkBounds bounds;
-} PlacedMark;
+typedef ARRAY(const Mark *) ShownMarks;
 
-typedef ARRAY(PlacedMark) PlacedMarks;
-
-static PlacedMarks place_marks(const Panel *panel)
+static ShownMarks shown_marks(const Panel *panel)
 {
-    PlacedMarks placed = {0};
+    ShownMarks shown = {0};
     for (size_t i = 0; i < panel->plot->mark_count; i++) {
         const Mark *mark = &panel->results->marks[i];
-        MarkBounds bounds = {.box = panel->frame};
-        if (mark->kind->bounds && !mark->kind->bounds(panel, mark, &bounds))
-            continue;
-        if (!boxes_meet(box_pad(panel->frame, EDGE_SLACK), bounds.box))
-            report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
-                   "this mark is outside the frame, and is left out; move it, or widen `view`");
-        PUSH(placed, (PlacedMark){mark, bounds});
+        if (!mark->kind->is_shown || mark->kind->is_shown(panel, mark))
+            PUSH(shown, mark);
     }
-    return placed;
+    return shown;
 }
 
-/* The labels with the fewest candidate positions are placed first. */
+/* The labels with the fewest candidate positions are shown first. */
 typedef enum { ORDER_SIDED, ORDER_ANGLE, ORDER_POINT, ORDER_SHAPE } LabelOrder;
 
 static LabelOrder label_order(const Mark *mark)
@@ -36,14 +26,14 @@ static LabelOrder label_order(const Mark *mark)
     return mark->kind->stroke ? ORDER_ANGLE : ORDER_POINT;
 }
 
-static void label_marks(Panel *panel, const PlacedMarks *placed)
+static void label_marks(Panel *panel, const ShownMarks *shown)
 {
     for (LabelOrder order = ORDER_SIDED; order <= ORDER_SHAPE; order++) {
         if (order == ORDER_SHAPE)
             numbers_label(panel);
-        EACH (const PlacedMark, one, *placed)
-            if (one->mark->kind->label && label_order(one->mark) == order)
-                one->mark->kind->label(panel, one->mark, &one->bounds);
+        for (EACH_POINTER(const Mark, mark, *shown))
+            if (mark->kind->label && label_order(mark) == order)
+                mark->kind->label(panel, mark);
     }
 }
 
@@ -54,8 +44,8 @@ void panel_measure_marks(Panel *panel)
     Messages *messages = panel->canvas->messages;
     panel->canvas->messages = NULL; /* they are given when the marks are drawn */
     panel->pass = PASS_MEASURE;
-    SCOPED(array_free) PlacedMarks placed = place_marks(panel);
-    label_marks(panel, &placed);
+    SCOPED(array_free) ShownMarks shown = shown_marks(panel);
+    label_marks(panel, &shown);
     panel->arcs.count = 0;
     panel->pass = PASS_DRAW;
     panel->canvas->messages = messages;
@@ -96,12 +86,12 @@ void panel_draw_marks(Panel *panel)
     stroke_marks(panel);
     if (plot->kind->draw_marks)
         plot->kind->draw_marks(panel);
-    SCOPED(array_free) PlacedMarks placed = place_marks(panel);
+    SCOPED(array_free) ShownMarks shown = shown_marks(panel);
     numbers_draw_dots(panel);
-    EACH (const PlacedMark, one, placed)
-        if (one->mark->kind->draw)
-            one->mark->kind->draw(panel, one->mark, &one->bounds);
-    label_marks(panel, &placed);
+    for (EACH_POINTER(const Mark, mark, shown))
+        if (mark->kind->draw)
+            mark->kind->draw(panel, mark);
+    label_marks(panel, &shown);
     occupancy_free(panel);
     if (panel->labels_left_out)
         report(panel->canvas->messages, SEVERITY_WARNING, plot->experiment.place,

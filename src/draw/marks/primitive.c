@@ -3,9 +3,12 @@
 
 Pen primitive_pen(const Panel *panel, const Mark *mark)
 {
-    const double width = 0.6; /* in points: lighter than a wall, and about as an orbit */
+    const double usual = 0.6; /* in points: lighter than a wall, and about as an orbit */
     const Canvas *canvas = panel->canvas;
-    return look_pen(&mark->look, (Pen){canvas->style.ink, width * canvas->weight, DASH_SOLID});
+    double width = mark->kind->line_width > 0 ? mark->kind->line_width : usual;
+    const Color tones[] = {canvas->style.ink, canvas->style.muted, canvas->style.accent};
+    return look_pen(&mark->look,
+                    (Pen){tones[mark->kind->tone], width * canvas->weight, DASH_SOLID});
 }
 
 Box primitive_extent(const Results *results, const Mark *mark)
@@ -41,7 +44,7 @@ void primitive_fill(Panel *panel, const Mark *mark)
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
-void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen)
+void primitive_stroke(Panel *panel, const Mark *mark)
 {
     Path path = {0};
     mark->kind->trace(panel, mark, &path);
@@ -49,18 +52,12 @@ void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen)
     if (!seen.count && !mark->look.fill.is_set)
         primitive_report_unseen(panel, mark);
     int depth = panel_clip(panel);
-    draw_path(panel, &path, pen, HAS_STROKE);
+    draw_path(panel, &path, primitive_pen(panel, mark), HAS_STROKE);
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
-void primitive_stroke(Panel *panel, const Mark *mark)
+void primitive_label(Panel *panel, const Mark *mark)
 {
-    primitive_stroke_with(panel, mark, primitive_pen(panel, mark));
-}
-
-void primitive_label(Panel *panel, const Mark *mark, const MarkBounds *bounds)
-{
-    (void)bounds;
     Label label = label_of_mark(panel, mark);
     if (!label.text)
         return;

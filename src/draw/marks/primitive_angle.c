@@ -80,9 +80,8 @@ static void stroke_angle(Panel *panel, const Mark *mark)
         primitive_report_unseen(panel, mark);
 }
 
-static void label_angle(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+static void label_angle(Panel *panel, const Mark *mark)
 {
-    (void)bounds;
     Angle angle = angle_of(panel, mark);
     angle_label(panel, &angle, mark, mark->text, panel->canvas->style.ink);
 }

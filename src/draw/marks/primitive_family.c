@@ -15,17 +15,13 @@ static void note_if_coarse(const Panel *panel, const Mark *mark, const Points *p
 /* A curve that has shrunk to a point, as at a focus, is a dot. */
 static void stroke_family(Panel *panel, const Mark *mark, Points points)
 {
-    const double smallest = 0.5; /* these are in points */
-    const double width = 1;
-    const Canvas *canvas = panel->canvas;
-    Color color = canvas->style.monochrome ? canvas->style.ink : canvas->style.accent;
-    Pen pen = look_pen(&mark->look, (Pen){color, width * canvas->weight, DASH_SOLID});
+    const double smallest = 0.5; /* in points */
     Box box = box_of_points(&points);
     Vec2 middle = panel_point(panel, box_center(box));
     if (vec2_distance(middle, panel_point(panel, box.max)) < smallest)
-        draw_dot(panel, middle, dot_radius(panel), pen.color);
+        draw_dot(panel, middle, dot_radius(panel), primitive_pen(panel, mark).color);
     else
-        primitive_stroke_with(panel, mark, pen);
+        primitive_stroke(panel, mark);
     note_if_coarse(panel, mark, &points);
     free(points.items);
 }
@@ -73,6 +69,8 @@ const MarkKind LOCUS_PRIMITIVE = {.name = "locus",
                                   .extent = locus_extent,
                                   .trace = trace_locus,
                                   .fill = primitive_fill,
+                                  .tone = TONE_ACCENT,
+                                  .line_width = 1,
                                   .stroke = stroke_locus,
                                   .label = primitive_label};
 
@@ -193,5 +191,7 @@ const MarkKind ENVELOPE_PRIMITIVE = {.name = "envelope",
                                      .extent = envelope_extent,
                                      .trace = trace_envelope,
                                      .fill = primitive_fill,
+                                     .tone = TONE_ACCENT,
+                                     .line_width = 1,
                                      .stroke = stroke_envelope,
                                      .label = primitive_label};

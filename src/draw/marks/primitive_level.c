@@ -161,9 +161,8 @@ static void stroke_region(Panel *panel, const Mark *mark)
 }
 
 /* A label that does not fit in the region is placed beside its deepest point. */
-static void label_region(Panel *panel, const Mark *mark, const MarkBounds *bounds)
+static void label_region(Panel *panel, const Mark *mark)
 {
-    (void)bounds;
     if (panel->pass == PASS_MEASURE)
         return;
     Label label = label_of_mark(panel, mark);

@@ -56,12 +56,11 @@ const MarkKind ARROW_PRIMITIVE = {.name = "arrow",
 /* A thin line with a head and a short bar at each end. */
 static void stroke_measure(Panel *panel, const Mark *mark)
 {
-    const double width = 0.4; /* these are in points */
-    const double half_bar = 2.5;
+    const double half_bar = 2.5; /* in points */
     const Canvas *canvas = panel->canvas;
     if (!is_seen(panel, mark))
         return;
-    Pen pen = look_pen(&mark->look, (Pen){canvas->style.ink, width * canvas->weight, DASH_SOLID});
+    Pen pen = primitive_pen(panel, mark);
     Segment ends = ends_on_page(panel, mark);
     Vec2 middle = vec2_mix(ends.from, ends.to, 0.5);
     Vec2 bar =
@@ -80,6 +79,7 @@ const MarkKind MEASURE_PRIMITIVE = {.name = "measure",
                                     .most_arguments = 2,
                                     .extent = primitive_extent,
                                     .trace = trace_segments,
+                                    .line_width = 0.4,
                                     .stroke = stroke_measure,
                                     .label = primitive_label};
 
@@ -93,17 +93,10 @@ static void trace_line(const Panel *panel, const Mark *mark, Path *path)
                        vec2_along(line->point, line->along, to), false);
 }
 
-static void stroke_line(Panel *panel, const Mark *mark)
-{
-    const double width = 0.5; /* in points */
-    const Canvas *canvas = panel->canvas;
-    primitive_stroke_with(
-        panel, mark,
-        look_pen(&mark->look, (Pen){canvas->style.muted, width * canvas->weight, DASH_SOLID}));
-}
-
 const MarkKind LINE_PRIMITIVE = {.help = "draw = tangent 1",
                                  .arguments = ARGUMENTS_LINE,
                                  .trace = trace_line,
-                                 .stroke = stroke_line,
+                                 .line_width = 0.5,
+                                 .tone = TONE_MUTED,
+                                 .stroke = primitive_stroke,
                                  .label = primitive_label};

@@ -3,14 +3,13 @@
 
 #include "billiards/draw/marks.h"
 
-/* primitive.c. The last four use the kind's `trace`. */
+/* primitive.c. The last three use the kind's `trace`. */
 Pen primitive_pen(const Panel *panel, const Mark *mark);
 Box primitive_extent(const Results *results, const Mark *mark); /* of its operands */
 void primitive_report_unseen(const Panel *panel, const Mark *mark);
-void primitive_stroke_with(Panel *panel, const Mark *mark, Pen pen);
 void primitive_fill(Panel *panel, const Mark *mark);
 void primitive_stroke(Panel *panel, const Mark *mark);
-void primitive_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
+void primitive_label(Panel *panel, const Mark *mark);
 
 /* polyline.c: in the coordinates of the view. A point that is not finite is a gap. */
 void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
@@ -52,12 +51,18 @@ void numbers_label(Panel *panel);
 
 /* anchors.c: marks that stand at one point or hit. */
 Box anchor_extent(const Results *results, const Mark *mark);
-bool anchor_bounds(const Panel *panel, const Mark *mark, MarkBounds *out);
-void anchor_label(Panel *panel, const Mark *mark, const MarkBounds *bounds);
+bool anchor_is_shown(const Panel *panel, const Mark *mark);
+void anchor_label(Panel *panel, const Mark *mark);
 /* Labels a hit or a bare point: outside the table if it is on the wall. */
-void hit_label(Panel *panel, Label label, const Bounce *bounce);
+void hit_label(Panel *panel, Label label, Vec2 point);
 
 static inline const MarkHit *mark_hit(const Panel *panel, const Mark *mark)
 {
     return &panel->results->mark_hits[mark - panel->results->marks];
+}
+
+/* In the coordinates of the view. */
+static inline Vec2 anchor_point(const Panel *panel, const Mark *mark)
+{
+    return mark->at_hit ? mark_hit(panel, mark)->bounce.point : mark->point;
 }

@@ -70,12 +70,12 @@ static void draw_heads(Panel *panel, size_t ball)
 {
     const double usual_length = 5.5; /* in points */
     double head = usual_length * panel->canvas->weight;
-    int64_t count = panel->plot->arrows == EVERY_HIT ? MAX_MARKED_HITS : panel->plot->arrows;
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     SCOPED(array_free) Arcs parts = {0};
     SCOPED(array_free) Arcs done = {0};
-    for (Bounce to; reader.done < count && orbit_read(&reader, &to, 1); parts.count = 0) {
+    for (Bounce to; reader.done < panel->plot->arrows && orbit_read(&reader, &to, 1);
+         parts.count = 0) {
         flight_add(panel, &cursor, &to, &parts);
         const Arc *arc = parts.items;
         EACH (const Arc, part, parts)

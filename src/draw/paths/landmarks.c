@@ -152,8 +152,9 @@ static void draw_targets(Panel *panel)
     }
 }
 
-void landmarks_draw(Panel *panel, bool by_default)
+void landmarks_draw(Panel *panel)
 {
+    bool by_default = !panel->plot->kind->hides_floor;
     draw_targets(panel);
     foci_draw(panel, by_default);
     EACH (const Opening, opening, panel->table->openings)

@@ -30,10 +30,6 @@ Exposure strokes_draw(const BallGroup *group, Distinct *distinct);
 
 /* ---- flights.c ---- */
 
-/* Adds the visible parts of the flight to a bounce, in page coordinates, and advances the cursor.
- * An unfolded path that goes straight on extends the last arc. Returns whether any part is
- * visible. */
-bool flight_add(const Panel *panel, PathCursor *cursor, const Bounce *to, Arcs *arcs);
 /* The first visible part of a ball's first flight, even if the ball has no bounces to run. */
 bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece);
 

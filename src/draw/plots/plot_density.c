@@ -98,11 +98,6 @@ static void draw_orbits(Panel *panel)
     walls_stroke(panel);
 }
 
-static void draw_marks(Panel *panel)
-{
-    landmarks_draw(panel, false);
-}
-
 static const ColorBar HEAT = {
     .color = heat_color,
     .scale = {.name = "time per area, relative to the mean", .is_words = true},
@@ -117,4 +112,4 @@ const PlotKind DENSITY_PLOT = {.name = "density",
                                .bar = &HEAT,
                                .draw_floor = walls_draw_floor,
                                .draw_orbits = draw_orbits,
-                               .draw_marks = draw_marks};
+                               .draw_marks = landmarks_draw};

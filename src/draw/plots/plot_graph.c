@@ -1,8 +1,6 @@
 /* `plot = graph`: a point for each ball, or the share of the balls that survive. */
 #include "portrait_frame.h"
 
-#include <stdlib.h>
-
 /* More points than this are a cloud or a curve of their own, with no line and no error bars. */
 enum { MOST_JOINED = 200 };
 

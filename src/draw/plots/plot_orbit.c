@@ -27,11 +27,6 @@ static void draw_orbits(Panel *panel)
     ends_draw(panel);
 }
 
-static void draw_marks(Panel *panel)
-{
-    landmarks_draw(panel, true);
-}
-
 const PlotKind ORBIT_PLOT = {.name = "orbit",
                              .description = "Billiard orbit",
                              .space = &TABLE_SPACE,
@@ -40,4 +35,4 @@ const PlotKind ORBIT_PLOT = {.name = "orbit",
                              .legend_sample = SAMPLE_LINE,
                              .draw_floor = walls_draw_floor,
                              .draw_orbits = draw_orbits,
-                             .draw_marks = draw_marks};
+                             .draw_marks = landmarks_draw};

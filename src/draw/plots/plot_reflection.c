@@ -1,5 +1,4 @@
 /* `plot = reflection`: the diagram of v, v_N, v_T and v_refl at the first hit. */
-#include "../paths/lines.h"
 #include "billiards/draw/plots.h"
 
 static Vec2 start_of(const Results *results)

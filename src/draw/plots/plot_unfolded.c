@@ -31,11 +31,6 @@ static void draw_orbits(Panel *panel)
     ends_draw(panel);
 }
 
-static void draw_marks(Panel *panel)
-{
-    landmarks_draw(panel, true);
-}
-
 const PlotKind UNFOLDED_PLOT = {.name = "unfolded",
                                 .description = "Unfolded billiard orbit",
                                 .space = &UNFOLDED_SPACE,
@@ -46,4 +41,4 @@ const PlotKind UNFOLDED_PLOT = {.name = "unfolded",
                                 .refusal = refusal,
                                 .draw_floor = draw_floor,
                                 .draw_orbits = draw_orbits,
-                                .draw_marks = draw_marks};
+                                .draw_marks = landmarks_draw};

@@ -3,49 +3,22 @@
 
 #include <stdlib.h>
 
-extern const Format SVG_FORMAT, PDF_FORMAT, PNG_FORMAT, EPS_FORMAT, TIKZ_FORMAT;
+extern const Format SVG_FORMAT, PDF_FORMAT, EPS_FORMAT, TIKZ_FORMAT;
 
 const Format *const FORMATS[] = {&SVG_FORMAT, &PDF_FORMAT,  &PNG_FORMAT,
                                  &EPS_FORMAT, &TIKZ_FORMAT, NULL};
 
-FormatSet formats_default(void)
+FormatSet formats_with(FormatTrait trait)
 {
     FormatSet formats = 0;
     for (size_t i = 0; FORMATS[i]; i++)
-        formats |= (FormatSet)FORMATS[i]->by_default << i;
+        formats |= FORMATS[i]->traits & trait ? 1U << i : 0;
     return formats;
 }
 
-bool formats_are_latex(FormatSet formats)
+bool formats_all_have(FormatSet formats, FormatTrait trait)
 {
-    for (size_t i = 0; FORMATS[i]; i++)
-        if (formats_have(formats, i) && !FORMATS[i]->is_latex)
-            return false;
-    return formats != 0;
-}
-
-bool formats_turn_dark(FormatSet formats)
-{
-    for (size_t i = 0; FORMATS[i]; i++)
-        if (formats_have(formats, i) && FORMATS[i]->turns_dark)
-            return true;
-    return false;
-}
-
-const Format *formats_find_raster(FormatSet formats)
-{
-    for (size_t i = 0; FORMATS[i]; i++)
-        if (formats_have(formats, i) && FORMATS[i]->is_raster)
-            return FORMATS[i];
-    return NULL;
-}
-
-bool formats_are_raster(FormatSet formats)
-{
-    for (size_t i = 0; FORMATS[i]; i++)
-        if (formats_have(formats, i) && !FORMATS[i]->is_raster)
-            return false;
-    return formats != 0;
+    return formats && !(formats & ~formats_with(trait));
 }
 
 bool pixels_are_too_many(double wide, double high)
@@ -57,7 +30,7 @@ Rendering scene_render(const Scene *scene, const Format *format, const char *bas
 {
     Rendering rendering = {.image_dpi = INFINITY};
     format->write(scene, base, &rendering);
-    for (size_t i = 0; i < scene->texts.count && !format->is_latex; i++)
+    for (size_t i = 0; i < scene->texts.count && !(format->traits & FORMAT_LATEX); i++)
         if (scene->texts.items[i]->has_macros)
             rendering.trouble =
                 "its text has commands that only LaTeX knows; draw it with `-f tikz`";

@@ -17,8 +17,7 @@ static void write_png(const Scene *scene, const char *base, Rendering *rendering
 
 const Format PNG_FORMAT = {.name = "png",
                            .title = "PNG",
-                           .by_default = true,
-                           .is_raster = true,
+                           .traits = FORMAT_DEFAULT | FORMAT_RASTER,
                            .suits_latex = 1,
                            .suits_web = 1,
                            .write = write_png};

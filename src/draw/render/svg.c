@@ -216,7 +216,6 @@ static void write_svg(const Scene *scene, const char *base, Rendering *rendering
 
 const Format SVG_FORMAT = {.name = "svg",
                            .title = "SVG",
-                           .by_default = true,
-                           .turns_dark = true,
+                           .traits = FORMAT_DEFAULT | FORMAT_TURNS_DARK,
                            .suits_web = 2,
                            .write = write_svg};

@@ -194,7 +194,7 @@ static void write_tikz(const Scene *scene, const char *base, Rendering *renderin
 
 const Format TIKZ_FORMAT = {.name = "tikz",
                             .title = "TikZ",
-                            .is_latex = true,
+                            .traits = FORMAT_LATEX,
                             .suits_latex = 4,
                             .write = write_tikz,
                             .image_base = tikz_image_base};

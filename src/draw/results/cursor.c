@@ -101,7 +101,6 @@ Bounces first_bounces(const Results *results, size_t ball, int64_t count)
     Bounces bounces = {0};
     Clock clock = {0};
     PUSH(bounces, placed(results->plot, orbit, as_drawn(&cursor, &cursor.copy), clock));
-    count = count == EVERY_HIT ? MAX_MARKED_HITS : count;
     for (Bounce bounce; reader.done < count && orbit_read(&reader, &bounce, 1);) {
         clock = clock_after(clock, &bounce);
         PUSH(bounces, placed(results->plot, orbit, cursor_step(&cursor, &bounce), clock));

@@ -44,19 +44,13 @@ bool inscribed_repeats(const Table *table, const BoundaryPoint *vertices, int co
     return false;
 }
 
-static double distance_to_chord(Vec2 from, Vec2 to, Vec2 point)
-{
-    Vec2 chord = vec2_sub(to, from);
-    double share = clamp(vec2_dot(vec2_sub(point, from), chord) / vec2_dot(chord, chord), 0, 1);
-    return vec2_distance(vec2_along(from, chord, share), point);
-}
-
 double inscribed_distance(const BoundaryPoint *vertices, int count, Vec2 point)
 {
     double least = INFINITY;
     for (int i = 0; i < count; i++)
         least = lesser(
-            least, distance_to_chord(vertices[i].point, vertices[(i + 1) % count].point, point));
+            least,
+            segment_distance((Segment){vertices[i].point, vertices[(i + 1) % count].point}, point));
     return least;
 }
 

@@ -103,7 +103,7 @@ static void sections_inherit_what_applies_to_them(void **state)
     assert_true(played.ensemble->count > 10);
     played_free(&played);
     played = play("%s", configs[3]);
-    assert_int_equal(played.config->figures.items[0].formats, formats_default());
+    assert_int_equal(played.config->figures.items[0].formats, formats_with(FORMAT_DEFAULT));
     played_free(&played);
     assert_int_equal(
         facts_for("[defaults]\nn = 70\nv = 1, 0\n[a]\ntable = circle\nperiod = 5").bounces, 5);

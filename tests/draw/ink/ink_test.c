@@ -47,7 +47,7 @@ static Picture drawn(Method method, const Segment *lines)
             scene_arcs(scene, &(Arc){.from = lines[i].from, .to = lines[i].to}, 1, PEN);
     if (method == BY_INK)
         scene_image(scene, inked(lines, 2));
-    Rendering png = scene_render(scene, formats_find_raster(EVERY_FORMAT), "lines");
+    Rendering png = scene_render(scene, &PNG_FORMAT, "lines");
     assert_null(png.trouble);
     const RenderedFile *file = png.files.items;
     write_bytes(file->path.data, file->bytes.data, file->bytes.length);
@@ -154,7 +154,7 @@ static Rendering motley_chords(Vec2 page, double paper_alpha, bool plain)
                    1, (Pen){color, WIDEST * random_next(&seed), DASH_SOLID});
     }
     assert_int_equal(setenv("BILLIARDS_PLAIN", plain ? "1" : "", 1), 0);
-    Rendering png = scene_render(scene, formats_find_raster(EVERY_FORMAT), "chords");
+    Rendering png = scene_render(scene, &PNG_FORMAT, "chords");
     assert_int_equal(unsetenv("BILLIARDS_PLAIN"), 0);
     assert_null(png.trouble);
     scene_free(scene);
