@@ -83,7 +83,6 @@ typedef struct {
 } ExprVec;
 
 /* An input is a variable besides x and y: a number, or a part (0 for x, 1 for y) of a point. */
-enum { MOST_INPUTS = 64 };
 typedef uint64_t InputSet;
 #define EVERY_INPUT UINT64_MAX
 

@@ -17,7 +17,7 @@
 
 static void describe_plots(Buffer *fallback, Buffer *help)
 {
-    SCOPED(array_free) Words names = plot_names();
+    SCOPED(array_free) Words names = names_of_rows(PLOT_KINDS);
     buffer_add(fallback, PLOT_KINDS[0]->name);
     words_join(&names, ", ", " or ", help);
     buffer_add(help, ".");

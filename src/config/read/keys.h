@@ -40,7 +40,8 @@ KeyReader read_toggle, read_plot, read_style, read_journal, read_formats, read_p
     read_background, read_hit_count, read_columns, read_precision, read_view;
 KeyReader read_caption, read_legend, read_mark;
 bool read_color(const Reading *reading, Span text, Color *out);
-Words plot_names(void);
+/* The names in a NULL-terminated table of pointers to structs, each of which begins with a name. */
+Words names_of_rows(const void *rows);
 /* Reads a point, and converts it to view coordinates. */
 bool read_plot_point(const Reading *reading, Span text, Vec2 *out);
 

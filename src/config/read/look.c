@@ -18,17 +18,17 @@ bool read_toggle(const Reading *reading, Span value, void *out)
     return false;
 }
 
-Words plot_names(void)
+Words names_of_rows(const void *rows)
 {
     Words names = {0};
-    for (size_t i = 0; PLOT_KINDS[i]; i++)
-        PUSH(names, PLOT_KINDS[i]->name);
+    for (const char *const *const *row = rows; *row; row++)
+        PUSH(names, **row);
     return names;
 }
 
 bool read_plot(const Reading *reading, Span value, void *out)
 {
-    SCOPED(array_free) Words names = plot_names();
+    SCOPED(array_free) Words names = names_of_rows(PLOT_KINDS);
     int index = read_word(reading->messages, value, "plot", &names);
     if (index >= 0)
         *(const PlotKind **)out = PLOT_KINDS[index];
@@ -65,9 +65,7 @@ bool formats_parse(Span text, FormatSet *formats, Messages *messages)
     *formats = 0;
     if (span_is(text, "none"))
         return true;
-    SCOPED(array_free) Words names = {0};
-    for (size_t i = 0; FORMATS[i]; i++)
-        PUSH(names, FORMATS[i]->name);
+    SCOPED(array_free) Words names = names_of_rows(FORMATS);
     bool valid = true;
     SCOPED(array_free)
     Spans items = split_list(inside_brackets(text).start ? inside_brackets(text) : text);
