@@ -46,7 +46,7 @@ void *array_grow(void *items, size_t *capacity, size_t needed, size_t size)
 /* NOLINTBEGIN(bugprone-macro-parentheses): a declaration cannot have them */
 #define EACH_POINTER(Type, item, array)                                                            \
     Type *const *item##_at = (array).items, *item;                                                 \
-    item##_at &&item##_at < (array).items + (array).count && (item = *item##_at);                  \
+    item##_at &&item##_at < (array).items + (array).count && (item = *item##_at, true);            \
     item##_at++
 /* NOLINTEND(bugprone-macro-parentheses) */
 
@@ -70,7 +70,7 @@ void arena_free(Arena *arena);
 
 /* A hash table from byte strings, which it copies, to non-zero words. Zero is the empty table. */
 typedef struct {
-    struct _GHashTable *table;
+    void *table; /* a GHashTable */
     size_t count;
     Arena keys;
 } Dict;

@@ -202,7 +202,7 @@ void tape_inputs(const Tape *tape, Vec2 at, const Vec2 *inputs, double *out, siz
 /* Returns false if some point of the box may lie outside a function's domain, or on a pole. */
 bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count);
 /* How many of the min, max and abs that the first output needs may change branch in the box. */
-int tape_open_choices(const Tape *tape, Box over);
+int tape_undecided_branches(const Tape *tape, Box over);
 
 /* A value, and its first and second derivatives by x and y. */
 typedef struct {

@@ -53,7 +53,7 @@ static const Format *best_format(const Job *job, Use use)
     const Format *best = NULL;
     int best_score = 0;
     for (size_t i = 0; FORMATS[i]; i++) {
-        int score = use == FOR_WEB ? FORMATS[i]->suits_web : FORMATS[i]->suits_latex;
+        int score = use == FOR_WEB ? FORMATS[i]->web_rank : FORMATS[i]->latex_rank;
         if (formats_have(job->formats, i) && score > best_score) {
             best = FORMATS[i];
             best_score = score;
@@ -100,7 +100,7 @@ static void add_snippets(Buffer *out, const Job *job)
 static const char *background_class(const Job *job, const Format *shown)
 {
     const Page *page = &job->figure->page;
-    if (!page->has_background || (page->style->in_the_dark && (shown->traits & FORMAT_TURNS_DARK)))
+    if (!page->has_background || (page->style->dark_mode && (shown->traits & FORMAT_DARK_MODE)))
         return "";
     return style_is_dark(page->style) ? " class=\"on-black\"" : " class=\"on-white\"";
 }

@@ -82,7 +82,7 @@ static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
         buffer_printf(out, "%s%s, ball %.0f\n", info->printed ? "\n" : "", facts->fields[NAME].word,
                       facts->fields[BALL].number);
     for (size_t i = info->json ? 0 : HEADING_FIELDS; QUANTITIES[i].name; i++) {
-        if (QUANTITIES[i].only_quoted || (!QUANTITIES[i].accumulator && !of_map))
+        if (QUANTITIES[i].only_in_texts || (!QUANTITIES[i].accumulator && !of_map))
             continue;
         buffer_add(out, info->json && i ? ",\n" : "");
         if (info->json)

@@ -50,11 +50,11 @@ void expr_infer_attributes(Expr *e)
 {
     const Expr *const operands[] = {e->a, e->b, e->c};
     e->inputs = e->op == OP_INPUT ? input_bit(e->exponent / INPUT_STRIDE) : 0;
+    e->radians = radians_of(e);
     for (size_t i = 0; i < COUNT_OF(operands) && operands[i]; i++) {
         e->inputs |= operands[i]->inputs;
         e->depth = (int)greater(e->depth, operands[i]->depth + 1);
     }
-    e->radians = radians_of(e);
 }
 
 InputSet expr_inputs(const Expr *e)

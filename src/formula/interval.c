@@ -280,7 +280,7 @@ bool tape_intervals(const Tape *tape, Box over, Interval *out, size_t count)
     return run.in_domain && !is_undefined(out[0]);
 }
 
-int tape_open_choices(const Tape *tape, Box over)
+int tape_undecided_branches(const Tape *tape, Box over)
 {
     IntervalRun run = {.slots = allocate(tape_length(tape), sizeof(Interval))};
     SCOPED(pointer_free) bool *needed = allocate(tape_length(tape), sizeof *needed);

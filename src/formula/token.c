@@ -45,7 +45,7 @@ static char from_superscript(uint32_t c)
 {
     static const wchar_t superscripts[] = L"⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
     const wchar_t *found = wcschr(superscripts, (wchar_t)c);
-    return found ? "0123456789-"[found - superscripts] : '\0';
+    return *(found ? &"0123456789-"[found - superscripts] : "");
 }
 
 static bool is_letter(uint32_t c)

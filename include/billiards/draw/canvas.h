@@ -191,6 +191,8 @@ void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in t
 void draw_path(Panel *panel, Path *path, Pen pen, unsigned what); /* these two take the path */
 void draw_fill(Panel *panel, Path *path, AreaFill fill);
 void draw_image(Panel *panel, Image image); /* takes the pixels */
+/* `at` is the middle of the baseline. The user's text colour, if any, replaces `usual`. */
+void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual);
 
 /* labels.c: label placement. Candidate positions are tried, and the one of least cost is used. */
 typedef enum { GROUND_ANY, GROUND_FLOOR, GROUND_OUTSIDE } Ground;

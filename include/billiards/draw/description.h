@@ -18,9 +18,9 @@ typedef struct Style {
     Color glass, silver; /* the tint of a lens, and the inside of a mirror's double line */
     Color ink, muted, accent;
     Color palette[PALETTE_SIZE];
-    bool plain;                      /* no grid and no axes */
-    bool monochrome;                 /* balls differ by their dashes */
-    const struct Style *in_the_dark; /* what an SVG turns to on a dark web page; or NULL */
+    bool plain;                    /* no grid and no axes */
+    bool monochrome;               /* balls differ by their dashes */
+    const struct Style *dark_mode; /* what an SVG turns to on a dark web page; or NULL */
 } Style;
 
 extern const Style STYLES[]; /* ends at a NULL name */

@@ -35,7 +35,7 @@ typedef struct {
     double dpi;
     bool dpi_is_given; /* by the user, as `dpi` or by a size in px */
     const Style *style;
-    bool is_in_the_dark;    /* each style gives way to its `in_the_dark` */
+    bool is_dark_mode;      /* each style gives way to its `dark_mode` */
     const Journal *journal; /* may be NULL */
     const char *font;
     double font_size;

@@ -95,8 +95,8 @@ typedef struct Scene {
     ARRAY(struct Item) items;
     int clip_depth; /* how many clips are in force */
     ARRAY(Text *) texts;
-    ARRAY(SceneFrame) frames;  /* one for each panel */
-    struct Scene *in_the_dark; /* the dark-mode version, owned by this scene; or NULL */
+    ARRAY(SceneFrame) frames; /* one for each panel */
+    struct Scene *dark_mode;  /* the dark-mode version, owned by this scene; or NULL */
 } Scene;
 
 Scene *scene_new(Typesetter *typesetter);
@@ -141,9 +141,9 @@ typedef struct {
 
 typedef enum {
     FORMAT_DEFAULT = 1,
-    FORMAT_RASTER = 2,    /* the whole page is an image, so the limits on pixels hold for it */
-    FORMAT_LATEX = 4,     /* LaTeX typesets its text, which may therefore use the paper's macros */
-    FORMAT_TURNS_DARK = 8 /* it holds a scene's `in_the_dark` too */
+    FORMAT_RASTER = 2,   /* the whole page is an image, so the limits on pixels hold for it */
+    FORMAT_LATEX = 4,    /* LaTeX typesets its text, which may therefore use the paper's macros */
+    FORMAT_DARK_MODE = 8 /* it holds a scene's `dark_mode` too */
 } FormatTrait;
 
 typedef struct {
@@ -151,7 +151,7 @@ typedef struct {
     const char *title; /* in a message */
     unsigned traits;   /* a set of FormatTrait */
     /* A LaTeX paper or a web page embeds the format of highest rank. 0 if it cannot be embedded. */
-    int suits_latex, suits_web;
+    int latex_rank, web_rank;
     /* Adds the files, whose paths begin with `base`. */
     void (*write)(const Scene *scene, const char *base, Rendering *rendering);
     /* For a format that writes images to separate files: appends the path of one, without `.png`.

@@ -22,7 +22,7 @@ typedef struct {
     const char *only_for; /* for messages: which orbits have it, if not all do */
     FactType type;        /* its type when it is not null */
     bool is_angle;
-    bool only_quoted; /* texts can quote it, but `info` leaves it out */
+    bool only_in_texts; /* texts can quote it, but `info` leaves it out */
 } Quantity;
 
 enum { MOST_QUANTITIES = 40 };

@@ -165,7 +165,7 @@ typedef struct {
 bool legs_next(Legs *legs, Leg *leg);
 /* After this time a ball that meets no wall has left the box for ever, or has made a full circle.
  */
-double flight_time_in(const Table *table, const Bounce *from, Box box);
+double flight_time_bound(const Table *table, const Bounce *from, Box box);
 /* The velocity and the acceleration of a ball on a wall, relative to that wall and along its
  * outward normal. */
 typedef struct {

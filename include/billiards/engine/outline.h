@@ -50,7 +50,7 @@ bool loop_crosses_itself(const Loop *loop, Vec2 *where); /* or touches; judged b
 /* The nearest piece within *distance of p, which is then lowered; or NULL. */
 const Piece *loops_nearest(const Loop *loops, size_t count, Vec2 p, double *distance);
 /* Whether p is on the ball's side of the loops of one shape, of which the first is an outermost. */
-bool loops_leave_free(const Loop *loops, size_t count, Vec2 p);
+bool loops_bound_point(const Loop *loops, size_t count, Vec2 p);
 
 /* ---- Tracing ---- */
 
@@ -61,9 +61,9 @@ typedef enum { TRACE_DONE, TRACE_OPEN, TRACE_UNDEFINED, TRACE_LOST, TRACE_TOO_LO
 /* The result of tracing a wall. */
 typedef struct {
     ARRAY(Loop) loops;
-    Boxes doubts; /* boxes in which there may be wall that the loops miss */
-    bool blurred; /* one of those may hide enough wall to change the perimeter */
-    Vec2 blurred_at;
+    Boxes unresolved;   /* boxes in which there may be wall that the loops miss */
+    bool is_incomplete; /* one of those may hide enough wall to change the perimeter */
+    Vec2 incomplete_at;
     Vec2 trouble;           /* where tracing failed */
     ARRAY(Interval) ranges; /* of a parametric curve: the parameter along each piece */
 } Tracing;

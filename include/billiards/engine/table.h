@@ -156,9 +156,9 @@ typedef struct {
     Vec2 acceleration; /* the field, if the flight changes the speed; else 0 */
     Box box;           /* on the plane: the box round all the obstacles */
     double size, area, perimeter;
-    double length; /* the range of arc length: the perimeter, and both faces of each lens */
-    bool blurred;  /* some wall is too fine for the outline, so the perimeter is not known */
-    Vec2 blurred_at;
+    double length;      /* the range of arc length: the perimeter, and both faces of each lens */
+    bool is_incomplete; /* some wall is too fine for the outline, so the perimeter is not known */
+    Vec2 incomplete_at;
     bool is_plane;
     bool is_polygon; /* every wall is straight */
     bool is_plain; /* the ball flies straight, and every wall is a mirror that stays in its place */

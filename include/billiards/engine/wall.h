@@ -171,7 +171,7 @@ Wall segment_wall(ExprPool *pool, ExprVec from, ExprVec to);
 Wall conic_wall(ExprPool *pool, ExprVec center, ExprVec semi_axes, ExprVec turn, double side);
 /* Whether a point of an arc's circle is between its ends. */
 bool conic_arc_holds(const Wall *arc, Vec2 q, double slack);
-/* Takes ownership of the level and of found->doubts. */
+/* Takes ownership of the level and of found->unresolved. */
 Wall level_wall(Level level, Tracing *found);
 void wall_set_ends(Wall *wall); /* from its formulas */
 /* A new wall that lies on this one and faces the other way. Its neighbours are yet to be set. */

@@ -5,14 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-Binding *names_find(const Reading *reading, Span name)
-{
-    /* A Greek letter and its spelling are one name. */
-    name = sole_name(name);
-    return name.length ? (Binding *)dict_get(&reading->names->by_name, name.start, name.length)
-                       : NULL;
-}
-
 static bool is_variable(Span name)
 {
     return span_equals(name, "x") || span_equals(name, "y") || span_equals(name, "theta");

@@ -192,6 +192,14 @@ static inline bool is_own(const Reading *reading, const Entry *entry)
     return entry && entry->section == reading->section;
 }
 
+static inline Binding *names_find(const Reading *reading, Span name)
+{
+    /* A Greek letter and its spelling are one name. */
+    name = sole_name(name);
+    return name.length ? (Binding *)dict_get(&reading->names->by_name, name.start, name.length)
+                       : NULL;
+}
+
 /* values.c: the basic types of value. Each reader reports what is wrong and returns false. */
 bool entry_value(const Reading *reading, const Entry *entry, Span *out);
 const Entry *find_given(const Reading *reading, const char *key); /* NULL also if it is `none` */
@@ -225,7 +233,6 @@ void refuse_if_own(const Reading *reading, const char *key, const char *message)
 void names_begin(const Reading *reading);
 void names_end(const Reading *reading);
 Binding *names_bind(const Reading *reading, Span name, Span text, const Entry *entry);
-Binding *names_find(const Reading *reading, Span name);
 bool is_unknown_word(const Reading *reading, Span text); /* a single name that has no value */
 /* Adds to the set the names that a text uses, directly or through their definitions. */
 void names_gather(const Entries *entries, Span text, Dict *set);

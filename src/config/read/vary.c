@@ -21,6 +21,7 @@ static bool read_line(const Reading *reading, const Entry *entry, const Dict *us
         entry->key ? binding_for_key(reading, entry) : names_find(reading, entry->name);
     if (binding && binding->entry != entry && binding->entry && binding->entry->kind == ENTRY_KEY)
         return true; /* a later line has set the table's key */
+    /* The name clashes with another, which has been reported, or the table has read it already. */
     if (!binding || binding->entry != entry || binding->progress != PROGRESS_NONE)
         return binding && binding->progress == PROGRESS_DONE;
     if (entry->key || dict_get(used, binding->name.start, binding->name.length))
@@ -81,11 +82,13 @@ void vary_add_table_keys(Reading *reading)
             report_error(reading->messages, vary->name,
                          "`%s` is repeated: this section already sets it; remove one of the two",
                          key->name);
-        else if (at < i)
+        else if (at < i) /* the key is inherited, and the `vary` line overrides it */
             entries->items[at] = arena_copy(reading->arena, &line, 1, sizeof line);
     }
 }
 
+/* Aiming may turn one ball as written into several shots, as `target` and `balls` do. This repeats
+ * each varied value and each named point, so that they are indexed by shot. */
 void vary_follow_shots(const Reading *reading)
 {
     const Experiment *experiment = &reading->plot->experiment;

@@ -140,3 +140,9 @@ void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen)
 {
     draw_bent_arrow(panel, &(Arc){.from = from, .to = to}, pen);
 }
+
+void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual)
+{
+    scene_text(canvas->scene, text, vec2(at.x - text->width / 2, at.y),
+               look_color(&canvas->text, usual), (Color){0});
+}

@@ -46,7 +46,7 @@ const Style STYLES[] = {
                   .accent = RGB(0xff6b5e),
                   .palette = {RGB(0x56b4e9), RGB(0xe69f00), RGB(0x2fc79b), RGB(0xe08fbd),
                               RGB(0xf0e442), RGB(0xf0742b), RGB(0xdddddd)}},
-    {.name = "auto", ARTICLE_COLORS, .in_the_dark = &STYLES[DARK_ROW]},
+    {.name = "auto", ARTICLE_COLORS, .dark_mode = &STYLES[DARK_ROW]},
     {.name = NULL}};
 
 bool style_is_dark(const Style *style)

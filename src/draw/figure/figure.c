@@ -6,7 +6,7 @@ static const double MOST_CLEAR_ALPHA = 0.5;
 
 static Style style_of(const Page *page, const Style *chosen)
 {
-    Style style = page->is_in_the_dark && chosen->in_the_dark ? *chosen->in_the_dark : *chosen;
+    Style style = page->is_dark_mode && chosen->dark_mode ? *chosen->dark_mode : *chosen;
     if (!page->has_background)
         return style;
     /* If the style's text would be unreadable on this background, a dark style replaces a light
@@ -141,7 +141,7 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
     canvas->may_shrink_text = may_shrink;
     for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
-        sizes_set(canvas, figure, sizes_usual_type(figure) * pow(shrinking, step),
+        sizes_set(canvas, figure, sizes_default_font(figure) * pow(shrinking, step),
                   figure->has_panels);
         double room = scene->width - 2 * page_margin(canvas);
         for (size_t i = 0; i < figure->plot_count; i++)
@@ -195,7 +195,8 @@ bool figure_fits_format(const Figure *figure, const Scene *scene, const Format *
         format->title, wide, high, MAX_MEGAPIXELS, MAX_PIXELS_ON_A_SIDE, format->name);
 }
 
-/* A size in px is the usual page, scaled to that many pixels. */
+/* Sets the dpi. A size in px does not change the layout; it only sets how many pixels the page has.
+ */
 static bool choose_resolution(const Figure *figure, Canvas *canvas)
 {
     const Page *page = &figure->page;
@@ -207,7 +208,7 @@ static bool choose_resolution(const Figure *figure, Canvas *canvas)
     if (page->pixels_high && !page->pixels_wide)
         scene->dpi = POINTS_PER_INCH * page->pixels_high / scene->height;
     lower_dpi(page, scene);
-    /* With any other format, the figure is still worth drawing. */
+    /* Too many pixels are an error here only if no vector format could be written instead. */
     return !formats_all_have(figure->formats, FORMAT_RASTER) ||
            figure_fits_format(figure, scene, &PNG_FORMAT, canvas->messages);
 }
@@ -227,7 +228,7 @@ static Scene *draw_scene(const Figure *figure, Results *const *results, Typesett
     scene->background = canvas.style.background;
     scene->least_line_width = page->journal ? page->journal->least_line_width : 0;
     canvas.has_plain_text = page->journal && page->journal->bans_colored_text;
-    sizes_set(&canvas, figure, sizes_usual_type(figure), figure->has_panels);
+    sizes_set(&canvas, figure, sizes_default_font(figure), figure->has_panels);
     SCOPED(pointer_free) Tile *tiles = allocate(figure->plot_count, sizeof *tiles);
     for (size_t i = 0; i < figure->plot_count; i++) {
         tiles[i] = (Tile){.panel = panel_new(&canvas, results[i]),
@@ -256,13 +257,13 @@ static Scene *draw_scene(const Figure *figure, Results *const *results, Typesett
 }
 
 /* A background of the user's decides the colours, whatever lies behind it. */
-static bool turns_dark(const Figure *figure)
+static bool has_dark_mode(const Figure *figure)
 {
     const Page *page = &figure->page;
-    bool turns = page->style->in_the_dark != NULL;
+    bool turns = page->style->dark_mode != NULL;
     for (size_t i = 0; i < figure->plot_count; i++)
-        turns |= figure->plots[i]->style && figure->plots[i]->style->in_the_dark;
-    return turns && figure->formats & formats_with(FORMAT_TURNS_DARK) &&
+        turns |= figure->plots[i]->style && figure->plots[i]->style->dark_mode;
+    return turns && figure->formats & formats_with(FORMAT_DARK_MODE) &&
            !(page->has_background && page->background.alpha > MOST_CLEAR_ALPHA);
 }
 
@@ -276,10 +277,10 @@ Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *
         good = results[i] != NULL;
     }
     Scene *scene = good ? draw_scene(figure, results, typesetter, workers, messages) : NULL;
-    if (scene && turns_dark(figure)) {
+    if (scene && has_dark_mode(figure)) {
         Figure dark = *figure;
-        dark.page.is_in_the_dark = true;
-        scene->in_the_dark = draw_scene(&dark, results, typesetter, workers, NULL);
+        dark.page.is_dark_mode = true;
+        scene->dark_mode = draw_scene(&dark, results, typesetter, workers, NULL);
     }
     for (size_t i = 0; i < figure->plot_count; i++)
         results_free(results[i]);

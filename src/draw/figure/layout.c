@@ -27,12 +27,6 @@ double heading_height(const Canvas *canvas, const Text *title, const Text *subti
            (title || subtitle ? 0.12 * canvas->font.size : 0);
 }
 
-void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual)
-{
-    scene_text(canvas->scene, text, vec2(at.x - text->width / 2, at.y),
-               look_color(&canvas->text, usual), (Color){0});
-}
-
 void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle)
 {
     const Text *texts[] = {title, subtitle};

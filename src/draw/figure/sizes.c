@@ -29,7 +29,7 @@ static double enlargement(const Figure *figure)
 }
 
 /* 9 pt, but less on a small panel and more on a large page. */
-double sizes_usual_type(const Figure *figure)
+double sizes_default_font(const Figure *figure)
 {
     const Page *page = &figure->page;
     if (page->font_size > 0)
@@ -60,13 +60,14 @@ void sizes_set(Canvas *canvas, const Figure *figure, double type, bool in_panels
     const Page *page = &figure->page;
     set_fonts(canvas, page, type, in_panels);
     canvas->zoom = type_zoom(type);
-    /* Beside type of one size, marks grow more slowly than the panel. */
+    /* At a fixed font size, marks and lines grow with the 0.4th power of the width of a panel. */
     double columns_wide = page->width / figure->columns / canvas->zoom / DEFAULT_WIDTH;
     canvas->weight = canvas->zoom * clamp(pow(columns_wide, 0.4), 0.6, 4);
     canvas->heaviest_line = heaviest_line * canvas->zoom;
     if (page->journal && page->journal->most_line_width > 0) {
         canvas->heaviest_line = page->journal->most_line_width;
-        /* A curve of a graph is as many points wide as the weight. */
+        /* The curves of a graph are `weight` points wide, so that too must keep the journal's
+         * limit. */
         canvas->weight = lesser(canvas->weight, canvas->heaviest_line);
     }
 }

@@ -51,7 +51,7 @@ typedef struct {
 } Tile;
 
 /* sizes.c: of the type, and of all that grows with it. */
-double sizes_usual_type(const Figure *figure);
+double sizes_default_font(const Figure *figure);
 void sizes_set(Canvas *canvas, const Figure *figure, double type, bool in_panels);
 
 /* faults.c: warns of characters that no font has, and of type too small for the journal. */
@@ -64,9 +64,6 @@ bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top
 double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle);
 void heading_draw_of_tile(const Tile *tile);
 void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle);
-
-/* `at` is the middle of the baseline. The user's text colour, if any, replaces `usual`. */
-void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual);
 
 /* fit.c: how the content of a panel lies in its frame. */
 /* Gives panels that show the same table the same content box and the same margins. */

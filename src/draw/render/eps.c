@@ -93,4 +93,4 @@ static void write_eps(const Scene *scene, const char *base, Rendering *rendering
         eps_finish(scene, &raw, out);
 }
 
-const Format EPS_FORMAT = {.name = "eps", .title = "EPS", .suits_latex = 2, .write = write_eps};
+const Format EPS_FORMAT = {.name = "eps", .title = "EPS", .latex_rank = 2, .write = write_eps};

@@ -21,4 +21,4 @@ static void write_pdf(const Scene *scene, const char *base, Rendering *rendering
 }
 
 const Format PDF_FORMAT = {
-    .name = "pdf", .title = "PDF", .traits = FORMAT_DEFAULT, .suits_latex = 3, .write = write_pdf};
+    .name = "pdf", .title = "PDF", .traits = FORMAT_DEFAULT, .latex_rank = 3, .write = write_pdf};

@@ -18,6 +18,6 @@ static void write_png(const Scene *scene, const char *base, Rendering *rendering
 const Format PNG_FORMAT = {.name = "png",
                            .title = "PNG",
                            .traits = FORMAT_DEFAULT | FORMAT_RASTER,
-                           .suits_latex = 1,
-                           .suits_web = 1,
+                           .latex_rank = 1,
+                           .web_rank = 1,
                            .write = write_png};

@@ -31,7 +31,7 @@ void scene_free(Scene *scene)
     free(scene->texts.items);
     buffer_free(&scene->title);
     buffer_free(&scene->description);
-    scene_free(scene->in_the_dark);
+    scene_free(scene->dark_mode);
     free(scene);
 }
 

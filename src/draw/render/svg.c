@@ -195,7 +195,7 @@ static void add_both_pictures(const Scene *scene, Device device, Rendering *rend
     buffer_add(out, "<g class=\"billiards-auto\">\n<g class=\"billiards-light\">");
     add_picture(scene, 'l', device, rendering, out);
     buffer_add(out, "</g>\n<g class=\"billiards-dark\" display=\"none\">");
-    add_picture(scene->in_the_dark, 'd', device, rendering, out);
+    add_picture(scene->dark_mode, 'd', device, rendering, out);
     buffer_add(out, "</g>\n</g>\n");
 }
 
@@ -207,7 +207,7 @@ static void write_svg(const Scene *scene, const char *base, Rendering *rendering
                                           "the PDF or the PNG, or lower `dpi`"};
     Buffer *out = rendering_add_file(rendering, base, "svg");
     add_header(scene, out);
-    if (scene->in_the_dark)
+    if (scene->dark_mode)
         add_both_pictures(scene, device, rendering, out);
     else
         add_picture(scene, 'b', device, rendering, out);
@@ -216,6 +216,6 @@ static void write_svg(const Scene *scene, const char *base, Rendering *rendering
 
 const Format SVG_FORMAT = {.name = "svg",
                            .title = "SVG",
-                           .traits = FORMAT_DEFAULT | FORMAT_TURNS_DARK,
-                           .suits_web = 2,
+                           .traits = FORMAT_DEFAULT | FORMAT_DARK_MODE,
+                           .web_rank = 2,
                            .write = write_svg};

@@ -195,6 +195,6 @@ static void write_tikz(const Scene *scene, const char *base, Rendering *renderin
 const Format TIKZ_FORMAT = {.name = "tikz",
                             .title = "TikZ",
                             .traits = FORMAT_LATEX,
-                            .suits_latex = 4,
+                            .latex_rank = 4,
                             .write = write_tikz,
                             .image_base = tikz_image_base};

@@ -33,7 +33,7 @@ bool flight_leaves(const PathCursor *cursor, const Bounce *to)
 static double time_to_fly(const PathCursor *cursor, double distance)
 {
     Vec2 at = cursor->from.point;
-    return flight_time_in(cursor->table, &cursor->from, box_pad((Box){at, at}, distance));
+    return flight_time_bound(cursor->table, &cursor->from, box_pad((Box){at, at}, distance));
 }
 
 /* For a ball that flies along a free corridor of a lattice: the time until it is at the same point

@@ -151,7 +151,7 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
     for (size_t i = 0; i < experiment->shot_count && aimed; i++) {
         const Request *request = &experiment->requests[i];
         Shot shot = experiment->shots[i];
-        if (finder.table != request->table)
+        if (i == 0 || finder.table != request->table)
             finder = (PeriodFinder){.pool = experiment->pool, .table = request->table};
         if (experiment->random_starts) {
             aimed = add_random_shots(experiment, &finder, request, &shots, messages);

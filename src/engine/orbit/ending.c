@@ -39,7 +39,7 @@ static double time_of_passing(const Table *table, const Bounce *from, double dur
     const double margin = 1.01;
     Legs legs = {.table = table,
                  .at = *from,
-                 .duration = lesser(duration, margin * flight_time_in(table, from, box))};
+                 .duration = lesser(duration, margin * flight_time_bound(table, from, box))};
     for (Leg leg; legs_next(&legs, &leg);) {
         Interval parts[4];
         int count = trajectory_in_box(&leg.path, box, (Interval){0, leg.to}, parts);

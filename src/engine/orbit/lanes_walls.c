@@ -99,6 +99,7 @@ typedef const Wall *Hits[GROUP_SIZE];
 
 #define OF_EACH(hits, part)                                                                        \
     _mm256_setr_pd((hits)[0]->part, (hits)[1]->part, (hits)[2]->part, (hits)[3]->part)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the name of a member cannot have them */
 #define VEC_OF_EACH(hits, part) ((FourVec){OF_EACH(hits, part.x), OF_EACH(hits, part.y)})
 
 typedef struct {

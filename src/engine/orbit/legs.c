@@ -30,13 +30,15 @@ Bounce bounce_folded(const Table *table, Bounce bounce)
 
 double leg_end(const Table *table, const Trajectory *path, bool folds)
 {
-    /* The tangent of half the angle that a leg may turn, which is 166 degrees. */
+    /* The tangent of half the angle that a leg may turn, which is 166 degrees. On a circle, sqrt(c)
+     * u is the tangent of half the angle turned; see Trajectory. */
     const double widest_turn = 8;
     const Lattice *lattice = &table->lattice;
     double end = path->c > 0 ? widest_turn / sqrt(path->c) : INFINITY;
     if (!folds || !lattice->pairs)
         return end;
-    /* Most balls have left the cell by then. */
+    /* `pace` is a typical speed. The leg ends after four table sizes at that speed, by when most
+     * balls have left the cell. */
     double pace =
         vec2_length(path->v) + (path->c > 0 ? 0 : sqrt(vec2_length(path->a) * table->size));
     end = lesser(end, 4 * table->size / pace);
@@ -69,7 +71,7 @@ bool legs_next(Legs *legs, Leg *leg)
     return true;
 }
 
-double flight_time_in(const Table *table, const Bounce *from, Box box)
+double flight_time_bound(const Table *table, const Bounce *from, Box box)
 {
     Trajectory path = flight_path(table, from);
     if (path.c > 0)
@@ -86,7 +88,7 @@ double flight_time_in(const Table *table, const Bounce *from, Box box)
 
 bool flight_enters(const Table *table, const Bounce *from)
 {
-    double duration = flight_time_in(table, from, box_pad(table->box, table->size));
+    double duration = flight_time_bound(table, from, box_pad(table->box, table->size));
     Legs legs = {.table = table, .at = *from, .duration = duration, .folds = true};
     for (Leg leg; table->has_doors && legs_next(&legs, &leg);) {
         int wall = NO_WALL;

@@ -90,7 +90,7 @@ LegLimit piecewise_next_leg(PiecewiseFlight *piecewise, const Trajectory *path)
     LegLimit leg = {.end = leg_end(table, path, true)};
     bool is_last = false;
     if (!table->lattice.pairs && path->c == 0) {
-        leg.end = flight_time_in(table, piecewise->from, box_pad(table->box, table->size / 100));
+        leg.end = flight_time_bound(table, piecewise->from, box_pad(table->box, table->size / 100));
         is_last = true;
     } else if (!table->lattice.pairs && !table->is_plane) {
         /* On so wide a circle, the ball has crossed the whole table long before it turns. */

@@ -54,6 +54,7 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     SCOPED(mpvec_free) MpVec at = mpvec_new(bits);
     mpvec_set(&normal, &arrival->hit->normal);
     mpvec_normalize(&normal);
+    /* `at` becomes the arguments of the law: the arriving angle and a random number. */
     mpvec_cross(at.x, &normal, v);
     mpvec_dot(at.y, &normal, v);
     mpfr_atan2(at.x, at.x, at.y, MPFR_RNDN);
@@ -64,7 +65,8 @@ static void apply_exact(const Table *table, const ExactArrival *arrival, Bounce 
     double law[] = {mpfr_get_d(mptape_output(tape, ANGLE), MPFR_RNDN),
                     mpfr_get_d(mptape_output(tape, SLOPE), MPFR_RNDN)};
     if (update_tangent_map(table, &arrival->hit->rounded, law, bounce)) {
-        /* The normal, turned by the angle whose cosine and sine these become. */
+        /* `at` is reused for (-cos, sin) of the leaving angle. Rotating the normal by it gives v.
+         */
         mpfr_sin_cos(at.y, at.x, mptape_output(tape, ANGLE), MPFR_RNDN);
         mpfr_neg(at.x, at.x, MPFR_RNDN);
         mpfr_mul_si(at.y, at.y, orientation, MPFR_RNDN);

@@ -36,14 +36,14 @@ static bool near_outline(const HoleSearch *search, Vec2 p, double distance)
     return loops_nearest(found->loops.items, found->loops.count, p, &distance) != NULL;
 }
 
-static bool is_free(const HoleSearch *search, Vec2 p)
+static bool is_on_table(const HoleSearch *search, Vec2 p)
 {
     enum { PIECES_AN_EVALUATION = 50 };
     const Tracing *found = &search->tracer->found;
     EACH (const Loop, loop, found->loops)
         if (box_contains(loop->box, p))
             trace_spend(search->tracer, (double)loop->pieces.count / PIECES_AN_EVALUATION);
-    return loops_leave_free(found->loops.items, found->loops.count, p);
+    return loops_bound_point(found->loops.items, found->loops.count, p);
 }
 
 static void split(HoleSearch *search, Box cell)
@@ -59,15 +59,15 @@ static void split(HoleSearch *search, Box cell)
 static void leave_in_doubt(HoleSearch *search, Box cell)
 {
     enum { MOST_DOUBTS = 256 };
-    Boxes *doubts = &search->tracer->found.doubts;
+    Boxes *unresolved = &search->tracer->found.unresolved;
     cell = box_pad(cell, OUTLINE_TOLERANCE * search->size);
-    EACH (Box, doubt, *doubts) {
-        if (boxes_meet(*doubt, cell) || doubt == doubts->items + MOST_DOUBTS) {
+    EACH (Box, doubt, *unresolved) {
+        if (boxes_meet(*doubt, cell) || doubt == unresolved->items + MOST_DOUBTS) {
             *doubt = box_union(*doubt, cell);
             return;
         }
     }
-    PUSH(*doubts, cell);
+    PUSH(*unresolved, cell);
 }
 
 /* There is wall in this cell that the outline does not have. */
@@ -75,8 +75,8 @@ static void leave_blurred(HoleSearch *search, Box cell)
 {
     Tracing *found = &search->tracer->found;
     leave_in_doubt(search, cell);
-    found->blurred = true;
-    found->blurred_at = box_center(cell);
+    found->is_incomplete = true;
+    found->incomplete_at = box_center(cell);
 }
 
 /* Whether the cell can hold no maximum of H at or above 0. */
@@ -136,10 +136,10 @@ static TraceResult look_closer(HoleSearch *search, Box cell)
 {
     Vec2 top = box_center(cell);
     Ridge ridge = ridge_near(search, &top, 2 * box_size(cell));
-    if (ridge == RIDGE_ABOVE && is_free(search, top) &&
+    if (ridge == RIDGE_ABOVE && is_on_table(search, top) &&
         !near_outline(search, top, OUTLINE_MARGIN * search->size)) {
-        EACH (const Box, doubt, search->tracer->found.doubts) {
-            if (search->tracer->found.blurred &&
+        EACH (const Box, doubt, search->tracer->found.unresolved) {
+            if (search->tracer->found.is_incomplete &&
                 boxes_meet(*doubt, box_pad(cell, box_size(cell)))) {
                 leave_blurred(search, cell);
                 return TRACE_DONE;
@@ -147,10 +147,11 @@ static TraceResult look_closer(HoleSearch *search, Box cell)
         }
         return add_hole(search, cell, top);
     }
-    /* Two branches that are both 0 along a line make a seam. A third might be a hole on it. */
+    /* Two branches that are both 0 along a line make a seam. If a third branch is undecided here,
+     * it might bound a hole on that line, so the cell is split. */
     bool is_seam =
-        ridge == RIDGE_AT_ZERO &&
-        (search->cells_follow_curve || tape_open_choices(search->tracer->level->tape, cell) == 1);
+        ridge == RIDGE_AT_ZERO && (search->cells_follow_curve ||
+                                   tape_undecided_branches(search->tracer->level->tape, cell) == 1);
     if (!is_seam)
         split(search, cell);
     return TRACE_DONE;
@@ -177,18 +178,20 @@ static TraceResult visit(HoleSearch *search, Box cell)
         split(search, cell);
         return TRACE_DONE;
     }
+    /* A hole that is larger than a cell need not have its maximum in this one, so on the coarsest
+     * level each positive centre is examined too. */
     if (no_maximum && !undefined && !(value > 0 && search->depth == FIRST_LEVELS))
         return TRACE_DONE;
     bool at_wall = near_outline(search, center, box_size(cell));
-    bool on_table = is_free(search, center);
+    bool on_table = is_on_table(search, center);
     if (on_table && (undefined || level_enclose_point(tracer->level, center).low > 0) &&
         !near_outline(search, center, OUTLINE_MARGIN * search->size)) {
         tracer->found.trouble = center;
         return undefined ? TRACE_UNDEFINED : add_hole(search, cell, center);
     }
-    if (no_maximum ||
-        (at_wall ? search->cells_follow_curve || box_size(cell) < OUTLINE_MARGIN * search->size
-                 : !on_table))
+    /* A cell on the outline is dropped once it is too small to hide a hole beside the wall. */
+    bool is_small = search->cells_follow_curve || box_size(cell) < OUTLINE_MARGIN * search->size;
+    if (no_maximum || (at_wall ? is_small : !on_table))
         return TRACE_DONE;
     if (fine && !at_wall)
         return look_closer(search, cell);

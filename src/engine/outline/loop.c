@@ -91,6 +91,8 @@ void loop_begin_on_ray(Loop *loop, Vec2 from, Vec2 direction)
     size_t first = count;
     double farthest = 0;
     double split = 0;
+    /* The farthest crossing of the ray wins. A piece that begins on the ray is preferred to a
+     * crossing just beside it, and a corner counts as on the ray within a wider tolerance. */
     for (size_t i = 0; i < count; i++) {
         const Piece *piece = &loop->pieces.items[i];
         double side = vec2_cross(direction, vec2_sub(piece->curve.p[0], from));
@@ -177,7 +179,7 @@ const Piece *loops_nearest(const Loop *loops, size_t count, Vec2 p, double *dist
     return nearest;
 }
 
-bool loops_leave_free(const Loop *loops, size_t count, Vec2 p)
+bool loops_bound_point(const Loop *loops, size_t count, Vec2 p)
 {
     bool on_table = !count || loops->hole;
     for (size_t i = 0; i < count; i++)
@@ -185,7 +187,8 @@ bool loops_leave_free(const Loop *loops, size_t count, Vec2 p)
     return on_table;
 }
 
-/* The two sides of a cusp are nearer to each other than to their chords. */
+/* The two sides of a cusp are nearer to each other than to their chords, so their chords may cross.
+ * Crossings near a corner are therefore ignored. */
 static bool is_near_corner(const Loop *loop, Vec2 p)
 {
     const double near = 0.01; /* in sizes of the loop */

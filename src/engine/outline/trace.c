@@ -107,7 +107,7 @@ void tracing_free(Tracing *found)
     EACH (Loop, loop, found->loops)
         free(loop->pieces.items);
     free(found->loops.items);
-    free(found->doubts.items);
+    free(found->unresolved.items);
     free(found->ranges.items);
     *found = (Tracing){0};
 }

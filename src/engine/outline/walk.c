@@ -98,10 +98,10 @@ static void note_blur(const Walk *walk, double radius)
     double unseen = vec2_distance(walk->at.point, walk->last_resolved);
     double blur = greater(radius, 4 * unseen);
     if (blur > OUTLINE_TOLERANCE * walk->walker.scale)
-        PUSH(found->doubts, box_pad((Box){walk->at.point, walk->at.point}, blur));
-    if (walk->corner && unseen > harmful * walk->walker.scale && !found->blurred) {
-        found->blurred = true;
-        found->blurred_at = walk->at.point;
+        PUSH(found->unresolved, box_pad((Box){walk->at.point, walk->at.point}, blur));
+    if (walk->corner && unseen > harmful * walk->walker.scale && !found->is_incomplete) {
+        found->is_incomplete = true;
+        found->incomplete_at = walk->at.point;
     }
 }
 

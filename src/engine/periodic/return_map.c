@@ -51,14 +51,17 @@ void return_map_free(ReturnMap *map)
     mpvec_clear(&map->p, &map->v, &map->offset, &map->shift, &map->turn, &map->miss);
 }
 
+/* Starts the ball at the base point, moved sideways by offset.x and turned by offset.y. The result
+ * fields of the map serve as scratch space. */
 void return_map_launch(ReturnMap *map)
 {
     const Table *table = map->table;
+    MpVec *velocity = &map->turn;
     MpVec *left = &map->miss;
     mpfr_neg(left->x, map->v.y, MPFR_RNDN);
     mpfr_set(left->y, map->v.x, MPFR_RNDN);
-    mpvec_along(&map->turn, &map->v, left, map->offset.y);
-    mpvec_normalize(&map->turn);
+    mpvec_along(velocity, &map->v, left, map->offset.y);
+    mpvec_normalize(velocity);
     mpfr_ptr distance = map->shift.y;
     mpfr_mul_d(distance, map->offset.x, table->size, MPFR_RNDN);
     if (table->flight->changes_speed) {
@@ -68,11 +71,11 @@ void return_map_launch(ReturnMap *map)
                    MPFR_RNDN);
         mpfr_add_d(speed, speed, map->speed * map->speed, MPFR_RNDN);
         mpfr_sqrt(speed, speed, MPFR_RNDN);
-        mpfr_mul(map->turn.x, map->turn.x, speed, MPFR_RNDN);
-        mpfr_mul(map->turn.y, map->turn.y, speed, MPFR_RNDN);
+        mpfr_mul(velocity->x, velocity->x, speed, MPFR_RNDN);
+        mpfr_mul(velocity->y, velocity->y, speed, MPFR_RNDN);
     }
     mpvec_along(left, &map->p, left, distance);
-    exact_ball_place(map->ball, left, &map->turn);
+    exact_ball_place(map->ball, left, velocity);
 }
 
 bool return_map_run(ReturnMap *map, FlightVisitor *visit, void *context)
@@ -87,6 +90,7 @@ bool return_map_run(ReturnMap *map, FlightVisitor *visit, void *context)
             visit(context, &from, &map->last);
     }
     mpvec_sub(&map->shift, exact_ball_position(map->ball), &map->shift);
+    /* The miss is the displacement along the wall, and the sine of the change of direction. */
     mpvec_set_doubles(&map->miss, vec2_scale(first.normal, 1 / map->table->size));
     mpvec_cross(map->miss.x, &map->miss, &map->shift);
     mpvec_cross(map->miss.y, &map->turn, exact_ball_velocity(map->ball));

@@ -134,7 +134,7 @@ void cut_flight(const BallFormulas *cut, const State *from, const Bounce *to,
         .cut = cut, .from = from, .duration = to->time, .visit = visit, .context = context};
     if (to->stop && to->stop->is_endless)
         scan.duration =
-            flight_time_in(table, &from->at, box_pad(table->box, FARTHEST * table->size));
+            flight_time_bound(table, &from->at, box_pad(table->box, FARTHEST * table->size));
     if (!(scan.duration > 0 && scan.duration < INFINITY))
         return;
     CutSample ends[2] = {sample_at(&scan, 0), sample_at(&scan, scan.duration)};

@@ -89,8 +89,8 @@ static void add_level_wall(Builder *builder, Level *level, Tracing *found)
             piece->wall = id;
         builder_add_loop(builder, *loop);
     }
-    table->blurred_at = found->blurred ? found->blurred_at : table->blurred_at;
-    table->blurred |= found->blurred;
+    table->incomplete_at = found->is_incomplete ? found->incomplete_at : table->incomplete_at;
+    table->is_incomplete |= found->is_incomplete;
     *level = (Level){0};
     found->loops.count = 0;
 }

@@ -34,7 +34,7 @@ const Expr *table_index_beside(const Table *table, Vec2 point, Vec2 normal)
         for (next = first; next < end && next->shape == first->shape;)
             next++;
         if (is_outer_face_of_lens(table, first) &&
-            !loops_leave_free(first, (size_t)(next - first) / 2, p) &&
+            !loops_bound_point(first, (size_t)(next - first) / 2, p) &&
             (!smallest || loop_signed_area(first) <= loop_signed_area(smallest)))
             smallest = first;
     }

@@ -15,7 +15,7 @@ bool table_contains(const Table *table, Vec2 p)
     for (const Loop *loop = &table->loops.items[table->is_plane ? 1 : 0];
          loop <= &LAST(table->loops);) {
         size_t count = shape_loop_count(table, loop);
-        if (!loops_leave_free(loop, count, p))
+        if (!loops_bound_point(loop, count, p))
             return false;
         loop += count;
     }

@@ -196,7 +196,7 @@ static Visibility visibility_of(Overlap *overlap, double from, double to)
         if (other)
             side = side_of(table, other->wall, depth_behind(table, other->wall, p));
         else
-            side = loops_leave_free(overlap->cover, overlap->cover_count, p) ? -1 : 1;
+            side = loops_bound_point(overlap->cover, overlap->cover_count, p) ? -1 : 1;
     }
     double length = (to - from) * vec2_distance(piece->curve.p[0], piece->curve.p[3]);
     if (!side && (from > 0 || to < 1) && length < shortest_overlap * table->size)
@@ -277,7 +277,7 @@ static void hide_covered(Overlap *overlap, Loop *loop)
                  passes_through(&cover[i], box_pad(loop->box, near)) && passes_through(loop, box));
     }
     if (!meets) {
-        if (!loops_leave_free(cover, overlap->cover_count, loop->pieces.items[0].curve.p[0]))
+        if (!loops_bound_point(cover, overlap->cover_count, loop->pieces.items[0].curve.p[0]))
             EACH (Piece, piece, loop->pieces)
                 piece->hidden = true;
         return;

@@ -143,7 +143,7 @@ static void add_walls(Builder *builder, Sides *sides)
     int first_id = (int)walls->all.count;
     int count = (int)sides->count;
     bool is_open =
-        builder->spec->is_chain &&
+        builder->spec->is_chain && count &&
         !exprvec_is_zero(exprvec_sub(builder->pool, sides->items[0].wall.formulas.ends[0],
                                      LAST(*sides).wall.formulas.ends[1]));
     Loop loop = outline_of(sides, first_id);

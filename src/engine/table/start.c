@@ -67,7 +67,7 @@ static int side_of_shape(Query *query, const Loop *loops, size_t count)
     const Wall *wall = nearest ? table_wall(table, nearest->wall) : NULL;
     double near = OUTLINE_MARGIN * table->size;
     if (!wall || (wall->kind->time && distance > near))
-        return loops_leave_free(loops, count, p) ? -1 : 1;
+        return loops_bound_point(loops, count, p) ? -1 : 1;
     int end = vec2_distance(p, wall->ends[1].point) < vec2_distance(p, wall->ends[0].point);
     if (!wall->has_ends || vec2_distance(p, wall->ends[end].point) > 2 * near)
         return side_of_wall(query, nearest->wall);

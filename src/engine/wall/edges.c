@@ -26,7 +26,7 @@ static void add_piece(Walls *walls, const Piece *piece, bool of_hole)
 
 static void add_doubts(Walls *walls, int id)
 {
-    EACH (const Box, doubt, walls->all.items[id].level->doubts)
+    EACH (const Box, doubt, walls->all.items[id].level->unresolved)
         add_edge(walls, (Edge){.curve = piece_straight(doubt->min, doubt->max, id).curve,
                                .blur = PATH_MARGIN * walls->size + box_size(*doubt),
                                .wall = id,

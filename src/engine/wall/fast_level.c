@@ -6,7 +6,7 @@
 
 static bool passes_doubt(const LevelWall *wall, Vec2 p, Vec2 v, double to)
 {
-    EACH (const Box, doubt, wall->doubts) {
+    EACH (const Box, doubt, wall->unresolved) {
         Interval range = {0, to};
         if (box_clip_ray(*doubt, p, v, &range.low, &range.high))
             return true;

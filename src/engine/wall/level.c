@@ -62,8 +62,8 @@ static void level_wall_reverse(ExprPool *pool, Wall *copy)
     *wall = (LevelWall){.level = level_make(pool, expr_unary(pool, OP_NEG, front->level.formula)),
                         .size = front->size,
                         .box = front->box};
-    EACH (const Box, doubt, front->doubts)
-        PUSH(wall->doubts, *doubt);
+    EACH (const Box, doubt, front->unresolved)
+        PUSH(wall->unresolved, *doubt);
     for (size_t i = front->edges.count; i-- > 0;)
         PUSH(wall->edges, cubic_part(&front->edges.items[i], 1, 0));
     index_edges(wall);
@@ -76,7 +76,7 @@ static void level_wall_free(Wall *owner)
     grid_free(&wall->grid);
     strips_free(&wall->strips);
     free(wall->edges.items);
-    free(wall->doubts.items);
+    free(wall->unresolved.items);
     free(wall);
 }
 
@@ -92,8 +92,8 @@ static const WallKind LEVEL_WALL = {.search = level_search,
 Wall level_wall(Level level, Tracing *found)
 {
     LevelWall *wall = allocate(1, sizeof *wall);
-    *wall = (LevelWall){.level = level, .box = BOX_EMPTY, .doubts = found->doubts};
-    found->doubts = (Boxes){0};
+    *wall = (LevelWall){.level = level, .box = BOX_EMPTY, .unresolved = found->unresolved};
+    found->unresolved = (Boxes){0};
     EACH (const Loop, loop, found->loops) {
         wall->box = box_union(wall->box, loop->box);
         for (size_t i = 0; i < loop->pieces.count; i++)

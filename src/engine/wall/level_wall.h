@@ -11,7 +11,7 @@ typedef struct LevelWall {
     ARRAY(Cubic) edges; /* the outline, with the ball on its left */
     Grid grid;          /* of the edges */
     Strips strips;      /* of the same */
-    Boxes doubts;       /* where H may change sign away from the outline */
+    Boxes unresolved;   /* where H may change sign away from the outline */
 } LevelWall;
 
 typedef struct {

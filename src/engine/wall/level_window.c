@@ -59,7 +59,8 @@ static RayWindow transversal_window(const Cubic *edge, double blur)
     return (RayWindow){t - 2 * blur / tangent.y, t + 2 * blur / tangent.y, true, t, tangent};
 }
 
-/* The edge is in the ray's frame: x is the time, and y is to the left. */
+/* The edge is in the ray's frame: x is the time, and y is to the left. An edge of negative
+ * direction is skipped, because the ray can only come in through it. */
 static void try_edge(WindowSearch *search, const Cubic *edge, int splits_left)
 {
     Box hull = box_pad(cubic_hull(edge), search->blur);
@@ -104,7 +105,7 @@ static void try_cell(WindowSearch *search, const LevelWall *wall, const Cell *ce
 static RayWindow first_window(const LevelWall *wall, Vec2 p, Vec2 v, double from, double to)
 {
     WindowSearch search = {from, to, EDGE_BLUR * wall->size, {.from = INFINITY, .to = INFINITY}};
-    EACH (const Box, doubt, wall->doubts) {
+    EACH (const Box, doubt, wall->unresolved) {
         RayWindow window = {.from = from, .to = to};
         if (box_clip_ray(*doubt, p, v, &window.from, &window.to))
             offer(&search, window);

@@ -16,7 +16,7 @@ static int below(uint64_t *seed, int count)
     return (int)(random_next(seed) * count);
 }
 
-static bool is_free(const Board *board, int dx, int dy)
+static bool is_on_table(const Board *board, int dx, int dy)
 {
     int x = board->cell[0] + dx;
     int y = board->cell[1] + dy;
@@ -32,8 +32,8 @@ static bool move_to_hit(Board *board)
             board->at[i] += board->v[i];
             step[i] = board->at[i] % UNIT ? 0 : board->v[i] > 0 ? 1 : -1;
         }
-        bool open[] = {is_free(board, step[0], 0), is_free(board, 0, step[1])};
-        bool beyond = is_free(board, step[0], step[1]);
+        bool open[] = {is_on_table(board, step[0], 0), is_on_table(board, 0, step[1])};
+        bool beyond = is_on_table(board, step[0], step[1]);
         for (int i = 0; i < 2; i++) {
             board->cell[i] += open[i] ? step[i] : 0;
             board->v[i] *= open[i] ? 1 : -1;

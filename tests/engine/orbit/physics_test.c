@@ -36,7 +36,7 @@ static void assert_ends(const Facts *facts, const char *stopped, int bounces, Ve
  * only if all before are. */
 static void orbits_agree_with_mpmath(void **state)
 {
-    SCOPED(pointer_free) char *all = strdup(contents_of("tests/engine/orbit/physics.txt"));
+    char *all = strdup(contents_of("tests/engine/orbit/physics.txt"));
     char *rest = all;
     int cases = 0;
     for (char *line; (line = strsep(&rest, "\n")) && *line; cases++) {
@@ -48,6 +48,7 @@ static void orbits_agree_with_mpmath(void **state)
         Facts facts = facts_in("%s\nbounces = %d", line, bounces);
         assert_ends(&facts, "", bounces, vec2(x, y));
     }
+    free(all);
     assert_true(cases >= 12);
 }
 

@@ -153,7 +153,7 @@ static void check_same(const Played *plain, const Played *other, double turn, Ve
 {
     assert_near(other->table->area / plain->table->area, 1, 1e-8);
     assert_near(other->table->perimeter / plain->table->perimeter, 1, 1e-7);
-    assert_near(other->table->blurred, false, 0);
+    assert_near(other->table->is_incomplete, false, 0);
     assert_near((double)other->bounces.count, (double)plain->bounces.count, 0);
     assert_near(LAST(other->bounces).stop == (LAST(plain->bounces).stop), true, 0);
     assert_near(other->orbit->wholly_true && plain->orbit->wholly_true, true, 0);

@@ -6,11 +6,12 @@
 
 /* In sizes of the loop: the spacing of the signs that are sampled beside an unproven step. */
 static const double SAMPLE_SPACING = 2e-5;
-/* In steps of the tape: about two seconds. */
+/* The budget for tracing one wall, in steps of its tape. It takes about two seconds. */
 static const double MOST_TRACING_WORK = 6e8;
 /* In sizes of the loop: how far the rounding of an ordinary formula moves its wall. */
 static const double DOUBLES_NOISE = 64 * DBL_EPSILON;
-/* In sizes of the loop: no clearance that a double can show is smaller. */
+/* The clearance of a node is how far H keeps its sign along the normal, to either side. This lower
+ * bound, in sizes of the loop, keeps the search for it finite where coordinates are near 0. */
 static const double LEAST_CLEARANCE = 1e-60;
 
 bool trace_spend(Tracer *tracer, double evaluations)
@@ -57,7 +58,8 @@ static double project(const Walker *walker, bool exactly, Vec2 p, Vec2 normal, d
     for (int round = 0; round < MOST_ROUNDS; round++) {
         Vec2 gradient;
         double h = value_at(walker, exactly, vec2_along(p, normal, shift), &gradient);
-        /* On the wall itself branches may tie, and give the gradient of one that bounds nothing. */
+        /* On the wall itself, the arguments of a min or max may tie, and the gradient may be that
+         * of one which does not bound the table. So it is taken just inside. */
         if (h == 0 && walker->tracer->level->has_branches)
             value_at(walker, exactly, vec2_along(p, normal, shift - accuracy), &gradient);
         double slope = vec2_dot(gradient, normal);
@@ -86,7 +88,7 @@ static bool has_sign(const Walker *walker, bool exactly, const Node *node, int s
     return side == OUTWARDS ? !(h <= 0) : h <= 0;
 }
 
-/* The clearance is measured from this many roundings up. */
+/* The clearance is at least this many times the rounding error of a point. */
 enum { LEAST_CLEARANCE_ROUNDINGS = 4 };
 
 void node_find_clearance(const Walker *walker, Node *node, double most)
