@@ -169,6 +169,7 @@ bool report(Messages *messages, Severity severity, Span place, const char *forma
 #define report_error(messages, ...) report(messages, SEVERITY_ERROR, __VA_ARGS__)
 /* Adds a suggested fix to the last message, unless it already has one. */
 void report_fix(Messages *messages, const char *format, ...) PRINTF_LIKE(2, 3);
+void message_prefix(Message *message, const char *format, ...) PRINTF_LIKE(2, 3); /* to its cause */
 void report_suggestion(Messages *messages, const Suggestion *suggestion);
 /* Appends the messages in file order, each once, as FILE:LINE:COLUMN with the line and a caret. */
 void messages_format(Messages *messages, Buffer *out);

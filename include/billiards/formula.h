@@ -140,7 +140,20 @@ static inline Value value_of_point(ExprVec point)
 }
 
 /* The words that take a number after them, as in `hit 3`. */
-typedef enum { ORBIT_HIT, ORBIT_TOUCH, ORBIT_CHORD, ORBIT_TANGENT, ORBIT_NORMAL } OrbitPart;
+typedef enum {
+    ORBIT_HIT,
+    ORBIT_TOUCH,
+    ORBIT_CHORD,
+    ORBIT_TANGENT,
+    ORBIT_NORMAL,
+    ORBIT_INCIDENCE,
+    ORBIT_SIDE,
+    ORBIT_VERTEX,
+    ORBIT_COPY,
+    ORBIT_IMAGE /* `... of copy C`. The value to be mapped is passed in the place of the result */
+} OrbitPart;
+
+bool orbit_part_find(Span name, OrbitPart *part);
 
 /* The context in which a formula is parsed: where its expressions and errors go, and the callbacks
  * that resolve its names. */

@@ -19,6 +19,16 @@ bool report(Messages *messages, Severity severity, Span place, const char *forma
     return false;
 }
 
+void message_prefix(Message *message, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *prefix = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *cause = message->cause;
+    message->cause = g_strconcat(prefix, cause, NULL);
+}
+
 void report_fix(Messages *messages, const char *format, ...)
 {
     if (!messages || !messages->list.count || LAST(messages->list).fix)

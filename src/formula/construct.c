@@ -64,11 +64,10 @@ static const Construction CONSTRUCTIONS[] = {
      "a point and a line, as in `reflect(focus1, tangent 1)`",
      mirror_image}};
 
-static const char *const ORBIT_PARTS[] = {[ORBIT_HIT] = "hit",
-                                          [ORBIT_TOUCH] = "touch",
-                                          [ORBIT_CHORD] = "chord",
-                                          [ORBIT_TANGENT] = "tangent",
-                                          [ORBIT_NORMAL] = "normal"};
+static const char *const ORBIT_PARTS[] = {
+    [ORBIT_HIT] = "hit",         [ORBIT_TOUCH] = "touch",   [ORBIT_CHORD] = "chord",
+    [ORBIT_TANGENT] = "tangent", [ORBIT_NORMAL] = "normal", [ORBIT_INCIDENCE] = "incidence",
+    [ORBIT_SIDE] = "side",       [ORBIT_VERTEX] = "vertex", [ORBIT_COPY] = "copy"};
 
 const Construction *construction_find(Span name)
 {

@@ -3,7 +3,7 @@
  *   formula = tuple ["=" tuple]             product = signed {["*" | "/"] signed | unit}
  *   tuple   = sum ["," sum] | number number signed  = {"+" | "-"} power
  *   sum     = product {("+" | "-") product} power   = atom ["^" signed | superscript]
- *   atom    = plain ["of" "ball" plain]
+ *   atom    = plain ["of" "ball" plain] ["of" "copy" plain]
  *
  * A plain atom is a number, a name, a call, a bracket, or a part of the orbit such as `hit 3`.
  * The "*" may be left out only after a number, as in 2pi. A failed rule returns a Value whose x is
@@ -342,7 +342,7 @@ static bool begins_operand(Token token)
            (token.kind == TOKEN_NAME && !is_unit(token.name) && !span_is(token.name, "of"));
 }
 
-static Value parse_orbit_part(Parser *parser, OrbitPart part, Token name)
+static Value parse_orbit_part(Parser *parser, OrbitPart part, Token name, Value value)
 {
     Scope *scope = parser->scope;
     if (scope->nesting > MAX_FORMULA_NESTING)
@@ -350,7 +350,6 @@ static Value parse_orbit_part(Parser *parser, OrbitPart part, Token name)
     scope->nesting++;
     Value index = parse_plain_atom(parser);
     scope->nesting--;
-    Value value = FAILED;
     if (!index.x || !scope->orbit(scope->context, part, read_since(parser, name), index, &value))
         return FAILED;
     return value;
@@ -398,7 +397,7 @@ static Value parse_name(Parser *parser)
         return parse_construction(parser, construction, token);
     OrbitPart part;
     if (scope->orbit && orbit_part_find(token.name, &part) && begins_operand(parser->token))
-        return parse_orbit_part(parser, part, token);
+        return parse_orbit_part(parser, part, token, FAILED);
     if (span_is(token.name, "pi"))
         return (Value){.x = expr_leaf(parser->pool, OP_PI), .shows_unit = true};
     Value value = FAILED;
@@ -498,6 +497,13 @@ static Value parse_power(Parser *parser)
 {
     Token first = parser->token;
     Value base = parse_atom(parser);
+    if (base.x && parser->scope->orbit && span_is(parser->token.name, "of")) {
+        Parser ahead = *parser;
+        if (accept_word(&ahead, "of") && accept_word(&ahead, "copy")) {
+            *parser = ahead;
+            base = parse_orbit_part(parser, ORBIT_IMAGE, first, base);
+        }
+    }
     if (base.x && parser->token.kind == TOKEN_SUPERSCRIPT)
         return combine(parser, OP_POW, base, parse_number(parser), first);
     if (base.x && accept(parser, '^'))

@@ -47,5 +47,4 @@ typedef struct {
 } Construction;
 
 const Construction *construction_find(Span name);
-bool orbit_part_find(Span name, OrbitPart *part);
 void construction_offer_names(Suggestion *suggestion);

@@ -26,10 +26,11 @@ typedef struct {
     double left, right, top, bottom;
 } Insets;
 
-/* Marks are processed in up to three passes. PASS_MEASURE finds the room that their labels need.
+/* Marks are processed in up to four passes. PASS_MEASURE finds the room that their labels need.
  * PASS_CASING draws a casing, a wider line in the floor's colour, under each stroke that lies on a
- * dense orbit. PASS_DRAW draws the marks themselves. */
-typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING } Pass;
+ * dense orbit. PASS_RESERVE keeps the places of pinned labels free. PASS_DRAW draws the marks
+ * themselves. */
+typedef enum { PASS_DRAW, PASS_MEASURE, PASS_CASING, PASS_RESERVE } Pass;
 
 /* How the path of one ball came out on the page. */
 typedef struct {
@@ -61,6 +62,7 @@ struct Panel {
     ARRAY(Segment) chords;       /* on the page, unless it is busy */
     ARRAY(struct AngleArc) arcs; /* of the angles so far */
     ARRAY(Placement) copies;     /* of the table, in an unfolded picture */
+    Points named_points;         /* on the page: those that have a text */
     size_t labels_left_out;
 };
 
@@ -185,7 +187,7 @@ void draw_dot(Panel *panel, Vec2 at, double radius, Color color); /* with a halo
 void draw_styled_dot(Panel *panel, Disc disc, const Look *look, Color usual);
 void draw_arrowhead(Panel *panel, Vec2 tip, Vec2 direction, double length, Color color);
 void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen);
-void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen);
+void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen, double head); /* 0 for the usual head */
 void draw_arc(Panel *panel, const Arc *arc, Pen pen);      /* a curved one must be in the frame */
 void draw_line(Panel *panel, Vec2 from, Vec2 to, Pen pen); /* as much as is in the frame */
 void draw_path(Panel *panel, Path *path, Pen pen, unsigned what); /* these two take the path */
@@ -200,8 +202,13 @@ typedef enum { GROUND_ANY, GROUND_FLOOR, GROUND_OUTSIDE } Ground;
 typedef struct {
     const Text *text;
     Color color;
-    Vec2 side;     /* the user's, or 0 */
-    Ground ground; /* where it belongs */
+    Vec2 side;        /* the user's, or 0 */
+    Ground ground;    /* where it belongs */
+    const Mark *mark; /* whose options it follows; or NULL */
+    /* For a label along a curve: 1 or -1 if it belongs on the left or on the right of the curve, in
+     * the coordinates of the page; and how far it must keep from the curve, in points. */
+    double hand, clearance;
+    bool stays_inside; /* its area, even if it is too large for that */
 } Label;
 
 typedef struct {
@@ -209,7 +216,9 @@ typedef struct {
     Label label;
     double cost; /* of the best place so far, which the rest describe; at first infinite */
     Box box;
-    Segment leader; /* of no length if it needs none */
+    Segment leader;    /* of no length if it needs none */
+    const Vec2 *point; /* on the page, if the label names one; else NULL */
+    Box fallback;      /* on the user's side, in case no place there is free; else of no size */
 } LabelSearch;
 
 void label_search_try(LabelSearch *search, Box box, double cost);
@@ -218,13 +227,26 @@ void label_search_beside(LabelSearch *search, Disc disc, Vec2 direction, double 
 /* Tries positions all round a disc, near and far. Those in the direction `preferred` cost least. */
 void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double cost);
 void label_search_finish(const LabelSearch *search); /* draws the text */
+/* Labels the centre of a disc. A pinned label is put at its shift from there. */
 void label_place(Panel *panel, Label label, Disc around, Vec2 preferred);
+
+static inline bool label_is_pinned(Label label)
+{
+    return label.mark && label.mark->is_pinned;
+}
+
 double label_most_width(const Panel *panel);
 Color label_color(const Panel *panel, const Mark *mark, Color usual);
 Label label_of_mark(Panel *panel, const Mark *mark); /* .text is NULL if it has none */
 
 /* label_shapes.c: label_along places a label beside a curve. label_within places it inside an area,
  * on cells that have all the flags `only_on`, and returns false if it does not fit. */
+typedef struct {
+    Vec2 at, across; /* `across` is the unit normal to the left, in the coordinates of the page */
+} CurveSite;
+
+CurveSite curve_middle(const Segments *curve);
+Vec2 curve_anchor(const Segments *curve); /* its middle, or its centroid if it is closed */
 void label_along(Panel *panel, Label label, const Segments *curve);
 bool label_within(Panel *panel, Label label, const Path *area, unsigned only_on);
 
@@ -234,5 +256,8 @@ bool pens_can_be_told_apart(const Panel *panel);
 Color time_color(const Panel *panel, double share);
 bool pens_are_alike(Pen a, Pen b);                               /* ignoring their widths */
 Color chord_color(const Panel *panel, size_t ball, int64_t hit); /* of the chord that ends there */
+/* What the line of an obstacle, a mirror or a lens asks for; nothing for the table's own loops. */
+Look shape_look(const Panel *panel, const Loop *loop);
+Color obstacle_color(const Panel *panel, const Loop *loop);
 Pen wall_pen(const Panel *panel, const Loop *loop);
 double wall_width(const Panel *panel);

@@ -6,7 +6,13 @@
 #include "billiards/draw/render.h"
 #include "billiards/engine/facts.h"
 
-enum { MAX_MARKS = 1000, MAX_MARKED_HITS = 250, MAX_STROKED = 1000000, MAX_LEGEND_ENTRIES = 50 };
+enum {
+    MAX_MARKS = 100000,
+    MAX_TEXT_MARKS = 1000,
+    MAX_MARKED_HITS = 250,
+    MAX_STROKED = 1000000,
+    MAX_LEGEND_ENTRIES = 50
+};
 
 /* ---- Styles ---- */
 
@@ -16,7 +22,7 @@ typedef struct Style {
     const char *name;
     Color background, floor, obstacle, grid;
     Color glass, silver; /* the tint of a lens, and the inside of a mirror's double line */
-    Color ink, muted, accent;
+    Color ink, muted, accent, caustic, angle;
     Color palette[PALETTE_SIZE];
     bool plain;                    /* no grid and no axes */
     bool monochrome;               /* balls differ by their dashes */
@@ -64,6 +70,8 @@ bool look_has_stroke(const Look *look);       /* it gives a colour, a width or a
 typedef struct {
     Look wall, floor, obstacle, orbit, caustic, foci, marks, grid, text;
     Vec2 grid_step;
+    /* One for each of the obstacles, mirrors and lenses of the TableSpec, and for each opening. */
+    const Look *of_shapes, *of_openings;
 } Parts;
 
 /* A point, or the line from there in the direction `along`. The point is NaN if there is none. */
@@ -72,28 +80,45 @@ typedef struct {
     bool is_line, is_piece; /* as in Value */
 } Operand;
 
+typedef ARRAY(Fact) Constants;
+
+/* Whether a mark is drawn under or over the orbit. By default its fill is under and the rest over.
+ */
+typedef enum { LAYER_AUTO, LAYER_UNDER, LAYER_OVER } MarkLayer;
+
 /* An annotation that the user adds to a plot. Its points and formulas are in the coordinates of the
  * view. */
 typedef struct {
     const MarkKind *kind;
     bool at_hit;
     int64_t hit;
-    size_t ball; /* from 0 */
-    Vec2 point;  /* unless at a hit; or where the origin of `shape` is */
-    Span text;   /* may be empty */
-    Vec2 side;   /* on the page: the unit vector towards its text, if the user gave one */
+    size_t ball;         /* from 0 */
+    Vec2 point;          /* unless at a hit; or where the origin of `shape` is */
+    Span text;           /* may be empty; .start is NULL if none is given */
+    Constants constants; /* those that its text and its legend quote */
+    Vec2 side;           /* on the page: the unit vector towards its text, if the user gave one */
     Span place;
 
-    /* The arguments of a primitive. The kind's `arguments` says which of these are set. */
+    bool is_looped;    /* it is one of the marks of a line with `for` */
+    bool is_text_only; /* it is a `label` on a primitive, which is not drawn itself */
+    /* Its options. */
     Look look;
+    double size, font_size; /* in points */
+    bool is_pinned;
+    Vec2 shift; /* on the page, from its anchor to the centre of a pinned text */
+    int64_t ticks;
+    MarkLayer layer;
+    Span legend;
+    bool is_reflex, is_from_wall;
+    /* The arguments of a primitive. The kind's `arguments` says which of these are set. */
     const Operand *operands;
     const Expr *const *formulas;
     size_t operand_count, formula_count;
     Interval range;
     const Table *shape;
+    int side_number; /* from 1 */
+    Placement copy;  /* of the table, to which a side belongs or which is meant as a whole */
 } Mark;
-
-typedef ARRAY(Fact) Constants;
 
 typedef enum { UNIT_PLAIN, UNIT_WHOLE, UNIT_PI, UNIT_DEGREES } TickUnit;
 
@@ -131,6 +156,8 @@ typedef struct {
     Parts parts;
     Toggle grid, axes, foci, caustic, start, dense, manifolds;
     int64_t numbers, arrows; /* on so many of the first hits */
+    double arrow_size;
+    bool hides_arrows; /* `arrows = no` */
     const Mark *marks;
     size_t mark_count;
     const Span *legend; /* one for each ball, or NULL */
@@ -178,7 +205,7 @@ typedef struct {
 } Space;
 
 /* What stands beside a ball's name in the legend. */
-typedef enum { SAMPLE_NONE, SAMPLE_LINE, SAMPLE_DOT, SAMPLE_PATCH } LegendSample;
+typedef enum { SAMPLE_NONE, SAMPLE_LINE, SAMPLE_DOT, SAMPLE_RING, SAMPLE_PATCH } LegendSample;
 
 /* An entry of the legend that names no single ball. */
 typedef struct {
@@ -250,10 +277,15 @@ typedef enum {
     ARGUMENTS_CURVE,      /* two formulas in x, and its range */
     ARGUMENTS_LEVEL,      /* of `implicit`: one formula in x and y */
     ARGUMENTS_SHAPE,      /* of any other shape: the shape, or the operands of a plain polygon */
-    ARGUMENTS_PRIMITIVE,  /* of `draw`: the name of a primitive, with its own arguments */
-    ARGUMENTS_ANCHOR,     /* a point, or `hit N [of ball B]` */
-    ARGUMENTS_HIT         /* only a hit, with or without that word */
+    ARGUMENTS_SIDE,       /* `side N`, perhaps of a copy */
+    ARGUMENTS_COPY,
+    ARGUMENTS_PRIMITIVE, /* of `draw`: the name of a primitive, with its own arguments */
+    ARGUMENTS_ANCHOR,    /* a point, or `hit N [of ball B]` */
+    ARGUMENTS_HIT        /* only a hit, with or without that word */
 } Arguments;
+
+/* The options that only some kinds of mark take. */
+enum { TAKES_SIZE = 1, TAKES_TICKS = 2, TAKES_REFLEX = 4, TAKES_FROM = 8 };
 
 struct MarkKind {
     const char *name, *help;      /* of its key; a primitive has an example as its help */
@@ -265,9 +297,11 @@ struct MarkKind {
     enum {
         TONE_INK,
         TONE_MUTED,
-        TONE_ACCENT
+        TONE_CAUSTIC,
+        TONE_ANGLE
     } tone;            /* the colour of the style that it has by default */
     double line_width; /* its default in points, if that is not the usual one */
+    unsigned options;
     Arguments arguments;
     size_t least_arguments, most_arguments;
 
@@ -288,4 +322,6 @@ struct MarkKind {
     void (*stroke)(Panel *panel, const Mark *mark);
     void (*draw)(Panel *panel, const Mark *mark);
     void (*label)(Panel *panel, const Mark *mark);
+    /* The colour of its area, if it has one without being given a `fill`. */
+    Color (*tint)(const Panel *panel, const Mark *mark);
 };

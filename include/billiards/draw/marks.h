@@ -12,3 +12,4 @@ void panel_measure_marks(Panel *panel);
 void panel_fill_marks(Panel *panel);   /* under the orbits */
 void marks_draw_casings(Panel *panel); /* over the orbits, and under walls and caustics */
 void panel_draw_marks(Panel *panel);   /* on top: the plot's own, the user's, and hit numbers */
+void marks_list_keys(const Panel *panel, LegendKeys *keys); /* of those that have a `legend` */

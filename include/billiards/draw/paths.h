@@ -75,11 +75,13 @@ bool outline_is_in_view(const Panel *panel, const Loop *loop, const Placement *c
 /* doors.c */
 /* A copy of one of the table's loops, with the wall hidden at each gap. Free its pieces. */
 Loop doors_cut(const Panel *panel, const Loop *loop);
+const Look *opening_look(const Panel *panel, const Opening *opening);
 void doors_draw_posts(Panel *panel);
 
 /* two_sided.c: mirrors and lenses. Of the two faces of such a wall, the outer one is drawn. */
 bool face_is_drawn(const Table *table, const Loop *face);
 bool face_is_of_lens(const Table *table, const Loop *face);
+Color glass_color(const Panel *panel, const Loop *face);
 void lenses_fill(Panel *panel);
 void two_sided_walls_stroke(Panel *panel);
 

@@ -25,6 +25,16 @@ typedef struct {
     int64_t reached;
 } MarkHit;
 
+typedef ARRAY(MarkHit) MarkHits;
+
+/* Remembers the hits of the orbits that are asked about often. Without it, a mark at each of n hits
+ * would take n^2 / 2 bounces. Zero is the empty cache. */
+typedef struct {
+    Dict by_orbit; /* to an index in `lists`, from 1 */
+    ARRAY(MarkHits) lists;
+    size_t total;
+} HitCache;
+
 struct Results {
     const Plot *plot;
     const Table *table;    /* that of the first ball */
@@ -47,7 +57,7 @@ struct Results {
 /* results.c: NULL after an error. */
 Results *results_compute(const Plot *plot, const Workers *workers, Messages *messages);
 void results_free(Results *results);
-MarkHit results_find_hit(const Results *results, size_t ball, int64_t hit);
+MarkHit results_find_hit(const Results *results, HitCache *cache, size_t ball, int64_t hit);
 
 /* ---- cursor.c: follows a ball through a picture of the table ---- */
 
@@ -66,7 +76,9 @@ void cursor_advance(PathCursor *cursor, const Bounce *to);
  * start. */
 Bounce cursor_home(const Table *table, const Shot *shot, const Bounce *last);
 
-MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit);
+/* The cache may be NULL. */
+MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, HitCache *cache, int64_t hit);
+void hit_cache_free(HitCache *cache);
 /* The point of the picture at which such an orbit is back at its start, after its last hit. */
 Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last);
 typedef ARRAY(Bounce) Bounces;
@@ -88,6 +100,7 @@ double flight_time_drawn(const PathCursor *cursor, const Bounce *to, double reac
 bool flight_leaves(const PathCursor *cursor, const Bounce *to);
 bool cursor_folds(const PathCursor *cursor); /* its flights are cut at glued sides */
 Trajectory placed_path(const Placement *copy, const Trajectory *path);
+Box box_of_copy(const Table *table, const Placement *copy);
 /* The content, grown to hold the paths that the table's own box does not. */
 Box flights_extent(const Results *results);
 

@@ -174,6 +174,7 @@ typedef struct {
     ARRAY(Opening) openings;
     ARRAY(const Piece *) pieces; /* those that a ball can hit, in order of arc length */
     int side_count;
+    int first_obstacle; /* the `original` of the loops of the first obstacle in the spec */
     Grid piece_grid;
 } Table;
 
@@ -254,3 +255,9 @@ BoundaryPoint table_point_at(const Table *table, double s);
 Vec2 table_normal_at(const Table *table, double s, Vec2 point);
 /* The arc length of a point on this wall, and the unit tangent there. NaN if there is no wall. */
 double table_arc_length(const Table *table, int wall, Vec2 point, Vec2 *tangent);
+
+/* The pieces of side N, from 1, in order from where it begins. The caller frees them. */
+Loop table_side(const Table *table, int number);
+/* Where a side begins (end 0) or ends (end 1), in the user's coordinates. Returns false if that is
+ * known only from the outline, as where two shapes overlap, and not from a formula. */
+bool side_end(ExprPool *pool, const Table *table, const Loop *side, int end, ExprVec *out);

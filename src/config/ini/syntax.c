@@ -57,19 +57,34 @@ Span unquoted(Span text)
     return quoted_length(text, "", &inner) ? span_trim(inner) : text;
 }
 
+/* If a quoted string follows the `=` at this offset, as in `legend="a, b"`, returns the offset of
+ * its closing quote. Otherwise returns the same offset. */
+static size_t skip_option_string(Span text, size_t at)
+{
+    if (text.start[at] != '=')
+        return at;
+    size_t from = at + 1 + span_blank(text, at + 1);
+    bool opens_double = false;
+    size_t open = quote_at(text, from, &opens_double);
+    for (size_t end = from + open; open && end < text.length; end++) {
+        bool is_double = false;
+        if (quote_at(text, end, &is_double) && is_double == opens_double)
+            return end;
+    }
+    return at;
+}
+
 size_t comment_start(Span raw, bool has_colors)
 {
     for (size_t at = 0; at < raw.length; at++) {
+        at = skip_option_string(raw, at);
         if (raw.start[at] == ';')
             return at;
         if (raw.start[at] != '#')
             continue;
         Span before = span_trim(span_slice(raw, 0, at));
         char last = char_at(before, before.length - 1);
-        /* A `#` after `=` may start a colour, as in `fill=#fde` or `fill="#fde"`. */
-        Span key =
-            is_one_of(last, "\"'") ? span_trim(span_slice(before, 0, before.length - 1)) : before;
-        bool is_option = char_at(key, key.length - 1) == '=';
+        bool is_option = last == '='; /* as in `fill=#fde` */
         bool color = (has_colors || is_option) && !isalnum((unsigned char)last) &&
                      isalnum((unsigned char)char_at(raw, at + 1));
         bool power = before.length == at && at > 0 && char_at(raw, at + 1) == '#' &&
@@ -122,6 +137,7 @@ size_t find_outside(Span text, char c)
         size_t to_dollar = here == '$' ? span_find(span_from(text, at + 1), '$') + 1 : 0;
         if (at + to_dollar < text.length)
             at += to_dollar;
+        at = skip_option_string(text, at);
         depth = depth_after(here, depth);
     }
     return text.length;
@@ -143,6 +159,7 @@ Span inside_brackets(Span text)
 {
     int depth = 0;
     for (size_t at = 0; at < text.length; at++) {
+        at = skip_option_string(text, at);
         depth = depth_after(text.start[at], depth);
         if (depth == 0)
             return at > 0 && at + 1 == text.length ? span_slice(text, 1, at) : (Span){0};

@@ -66,20 +66,16 @@ bool expect_operand(const Reading *reading, const Mark *mark, Span text, Value v
            expect_on_scales(reading, text, vec2_add(out->point, out->along));
 }
 
-bool is_no_option(const Reading *reading, Span text)
+/* Returns false, after an error, if the text is `NAME=VALUE`. */
+static bool is_no_option(const Reading *reading, const Mark *mark, Span text)
 {
     Entry option;
     if (!entry_parse(reading->vocabulary, text, &option))
         return true;
-    Suggestion suggestion = {.typed = option.name};
-    property_offer_names(&suggestion);
-    if (property_find(option.name))
+    if (is_option_name(option.name))
         return report_error(reading->messages, text,
                             "an option is out of place; put the options last");
-    report_error(reading->messages, option.name, "unknown option `%.*s`", SPAN_ARGS(option.name));
-    report_suggestion(reading->messages, &suggestion);
-    report_fix(reading->messages, "use color, fill, opacity, line_width or dash");
-    return false;
+    return report_unknown_option(reading, mark->kind, option.name);
 }
 
 Operand *new_operands(const Reading *reading, Mark *mark, size_t count)
@@ -199,7 +195,7 @@ bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mar
     SCOPED(array_free) Spans parts = split_list(arguments);
     bool valid = true;
     for (size_t i = 0; i < parts.count && kind->arguments < ARGUMENTS_CONDITIONS; i++)
-        valid &= is_no_option(reading, parts.items[i]);
+        valid &= is_no_option(reading, mark, parts.items[i]);
     if (!valid)
         return false;
     size_t count = span_trim(arguments).length ? parts.count : 0;

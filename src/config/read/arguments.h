@@ -5,7 +5,6 @@
 
 /* Set the mark's kind first. */
 bool arguments_read(const Reading *reading, Span name, Span arguments, Mark *mark);
-bool is_no_option(const Reading *reading, Span text); /* reports an error if it is `NAME=VALUE` */
 
 /* These convert values and formulas to view coordinates, in which a Mark stores them. */
 Operand operand_of(const Reading *reading, Value value);

@@ -11,7 +11,7 @@ static NameResult look_up(const Reading *reading, Span text, Value *out, Suggest
 {
     if (span_equals(text, "table.length") && names_find(reading, span_of("length")))
         return names_lookup(reading, span_from(text, strlen("table.")), out, suggestion);
-    if (is_one_name(text))
+    if (is_one_name(text) && !is_loop_variable(reading, text))
         return names_lookup(reading, text, out, suggestion);
     return read_value(reading, text, out) ? NAME_FOUND : NAME_FAILED;
 }
@@ -29,7 +29,8 @@ static bool check_quote(const Reading *reading, Quote quote)
     Suggestion suggestion = {.typed = quote.name};
     Value value;
     reading->captions->quotes_truth |= span_equals(quote.name, "true_bounces");
-    bool is_fact = quote_names_fact(quote.name, &suggestion);
+    bool is_fact =
+        quote_names_fact(quote.name, &suggestion) && !is_loop_variable(reading, quote.name);
     reading->captions->quotes_facts |= is_fact;
     size_t uses = reading->orbit->uses;
     NameResult found = is_fact && !names_find(reading, quote.name)
@@ -125,23 +126,12 @@ bool read_caption(const Reading *reading, Span value, void *out)
     return check_caption(reading, *(Span *)out);
 }
 
-static void add_value(Buffer *out, Value value, int digits)
-{
-    if (value.y)
-        buffer_printf(out, "(%.*g, %.*g)", digits, expr_value(value.x), digits,
-                      expr_value(value.y));
-    else if (value.in_degrees)
-        buffer_printf(out, "%.*g°", digits, expr_value(value.x) * 180 / PI);
-    else
-        buffer_printf(out, "%.*g", digits, expr_value(value.x));
-}
-
 static size_t count_distinct_texts(const Binding *binding, int digits)
 {
     SCOPED(dict_free) Dict texts = {0};
     EACH (const Value, value, binding->values) {
         SCOPED(buffer_free) Buffer text = {0};
-        add_value(&text, *value, digits);
+        value_describe(&text, *value, digits);
         dict_put(&texts, text.data, text.length, 1);
     }
     return texts.count;
@@ -166,10 +156,10 @@ static void add_varied_value(Buffer *out, const Binding *binding, size_t ball)
     buffer_append(out, binding->name.start, binding->name.length);
     buffer_add(out, binding->name.length == 1 ? "$ = " : " = ");
     SCOPED(buffer_free) Buffer number = {0};
-    if (!begins_with(item, "linspace") && !value.shows_unit)
+    if (!begins_with(item, "linspace") && find_range_dots(item) == item.length && !value.shows_unit)
         buffer_append(&number, item.start, item.length);
     else
-        add_value(&number, value, digits_to_tell_apart(binding));
+        value_describe(&number, value, digits_to_tell_apart(binding));
     for (const char *c = buffer_string(&number); *c; c++)
         buffer_add(out, *c == '-' ? "−" : (char[]){*c, '\0'});
 }

@@ -1,6 +1,8 @@
 /* Reads what stands on the table: obstacles, mirrors, lenses, pockets and doors. */
 #include "keys.h"
 
+#include <stdlib.h>
+
 /* ---- Shapes ---- */
 
 /* A mirror is a list of points, unless it begins with the name of a shape or a misspelling of
@@ -18,21 +20,13 @@ static bool is_list_of_points(const Reading *reading, Span text)
     return !suggestion.best.length || formula_knows(suggestion.typed);
 }
 
-/* Reads a mirror that is a list of points. A final `law=...` goes into `extras`. */
-static bool read_polyline(const Reading *reading, Span text, Extras *extras, ShapeSpec *spec)
+static bool read_polyline(const Reading *reading, Span text, ShapeSpec *spec)
 {
     ExprPool *pool = reading->pool;
     const Shape *polygon = SHAPES;
     while (polygon->parameters[0].type != PARAMETER_VERTICES)
         polygon++;
     SCOPED(array_free) Spans items = split_list(text);
-    Entry option;
-    if (items.count > 1 && entry_parse(reading->vocabulary, LAST(items), &option) &&
-        span_is(option.name, extras->names[0])) {
-        extras->values[0] = option.value;
-        items.count--;
-        text.length = (size_t)(LAST(items).start + LAST(items).length - text.start);
-    }
     *spec = (ShapeSpec){.shape = polygon,
                         .place = text,
                         .places = {text},
@@ -47,50 +41,106 @@ static bool read_polyline(const Reading *reading, Span text, Extras *extras, Sha
         "`curve(x=t, y=t^2, from=-1, to=1)`");
 }
 
-static bool read_obstacle(const Reading *reading, const Entry *entry, ShapeSpec *spec)
+/* What the lines have given so far, with a Look for each item. */
+typedef struct {
+    Span text; /* of the current line, without its `for` clauses */
+    ARRAY(ShapeSpec) shapes;
+    ARRAY(OpeningSpec) openings;
+    ARRAY(Look) looks;
+    double walls; /* in units of four sides */
+} Furniture;
+
+/* Takes the options off the end of the text. */
+static bool take_extras(const Reading *reading, Span *text, Extras *extras)
 {
-    Role role = key_row(entry->key)->role;
+    SCOPED(array_free) Options options = {0};
+    take_options(reading, text, false, &options);
+    EACH (const Entry, option, options) {
+        Span *value = extras_find(extras, option->name);
+        if (!value)
+            return report_unknown_option(reading, NULL, option->name);
+        *value = value->start ? *value : unquoted(option->value);
+    }
+    return true;
+}
+
+static bool add_look(const Reading *reading, const Extras *extras, Furniture *furniture)
+{
+    Look look = {0};
+    bool valid = true;
+    for (size_t i = 0; i < PROPERTY_COUNT; i++)
+        if (extras->properties[i].start)
+            valid &= PROPERTIES[i].read(reading, extras->properties[i],
+                                        (char *)&look + PROPERTIES[i].offset);
+    PUSH(furniture->looks, look);
+    return valid;
+}
+
+static bool read_obstacle(const Reading *reading, void *context)
+{
+    Furniture *furniture = context;
+    Role role = key_row(reading->entry->key)->role;
     Extras extras = role == ROLE_LENS ? (Extras){.names = {"index", "reflectance"}}
                                       : (Extras){.names = {"law"}};
-    Span text;
-    if (!entry_value(reading, entry, &text))
+    Span text = furniture->text;
+    ShapeSpec spec = {0};
+    if (!take_extras(reading, &text, &extras))
         return false;
     bool valid = role == ROLE_MIRROR && is_list_of_points(reading, text)
-                     ? read_polyline(reading, text, &extras, spec)
-                     : shape_read_entry(reading, entry, &extras, spec);
-    spec->role = role;
+                     ? read_polyline(reading, text, &spec)
+                     : shape_read_text(reading, text, &extras, &spec);
+    spec.role = role;
     if (role == ROLE_LENS)
-        return valid && glass_read(reading, spec->place, extras.values[0], extras.values[1],
-                                   &spec->material);
-    return (!extras.values[0].start || law_read(reading, extras.values[0], &spec->material)) &&
-           valid;
+        valid = valid &&
+                glass_read(reading, spec.place, extras.values[0], extras.values[1], &spec.material);
+    else
+        valid &= !extras.values[0].start || law_read(reading, extras.values[0], &spec.material);
+    valid &= add_look(reading, &extras, furniture);
+    PUSH(furniture->shapes, spec);
+    bool regular = valid && spec.shape->parameters[0].name &&
+                   spec.shape->parameters[0].type == PARAMETER_SIDES;
+    furniture->walls +=
+        greater(1, (regular ? expr_value(spec.values[0]) : (double)spec.vertex_count) / 4);
+    if (furniture->walls > MAX_OBSTACLES)
+        return report_error(
+            reading->messages, reading->entry->name,
+            "a table may have %d obstacles, with four sides each on average; use fewer",
+            MAX_OBSTACLES);
+    return valid;
+}
+
+/* Reads a line once for each value of its `for` clauses. */
+static bool read_line(const Reading *reading, const Entry *entry, size_t most, LineReader *read,
+                      Furniture *furniture)
+{
+    Reading line = reading_at(reading, entry);
+    return entry_value(reading, entry, &furniture->text) &&
+           loops_run(&line, take_loops(&furniture->text), most, read, furniture);
+}
+
+static const Look *keep_looks(const Reading *reading, Furniture *furniture)
+{
+    const Look *looks =
+        arena_copy(reading->arena, furniture->looks.items, furniture->looks.count, sizeof(Look));
+    free(furniture->shapes.items);
+    free(furniture->openings.items);
+    free(furniture->looks.items);
+    return looks;
 }
 
 bool obstacles_read(const Reading *reading)
 {
-    SCOPED(array_free) ARRAY(ShapeSpec) shapes = {0};
+    Furniture furniture = {0};
     bool valid = true;
-    double walls = 0;
-    for (size_t i = 0; i < reading->entries.count && walls <= MAX_OBSTACLES; i++) {
-        const Entry *entry = reading->entries.items[i];
-        if (!entry->key || !key_row(entry->key)->places_shape || entry_is_none(entry))
-            continue;
-        ShapeSpec spec = {0};
-        bool good = read_obstacle(reading, entry, &spec);
-        PUSH(shapes, spec);
-        bool regular = good && spec.shape->parameters[0].name &&
-                       spec.shape->parameters[0].type == PARAMETER_SIDES;
-        walls += greater(1, (regular ? expr_value(spec.values[0]) : (double)spec.vertex_count) / 4);
-        valid &= good;
-        if (walls > MAX_OBSTACLES)
-            valid = report_error(
-                reading->messages, entry->name,
-                "a table may have %d obstacles, with four sides each on average; use fewer",
-                MAX_OBSTACLES);
-    }
-    reading->table->spec.obstacles =
-        arena_copy(reading->arena, shapes.items, shapes.count, sizeof(ShapeSpec));
-    reading->table->spec.obstacle_count = shapes.count;
+    for (EACH_POINTER(Entry, entry, reading->entries))
+        if (entry->key && key_row(entry->key)->places_shape && !entry_is_none(entry) &&
+            furniture.walls <= MAX_OBSTACLES)
+            valid &= read_line(reading, entry, MAX_OBSTACLES, read_obstacle, &furniture);
+    TableSpec *spec = &reading->table->spec;
+    spec->obstacle_count = furniture.shapes.count;
+    spec->obstacles =
+        arena_copy(reading->arena, furniture.shapes.items, spec->obstacle_count, sizeof(ShapeSpec));
+    reading->plot->parts.of_shapes = keep_looks(reading, &furniture);
     return valid;
 }
 
@@ -108,52 +158,71 @@ static bool read_door(const Reading *reading, OpeningSpec *out)
            read_point(reading, ends.items[1], &out->points[1]);
 }
 
-/* The radius of a circular opening comes from the key KEY_radius, such as `pocket_radius`. */
-static bool read_opening(const Reading *reading, const Entry *entry, OpeningSpec *out)
+static bool read_place(const Reading *reading, OpeningSpec *out)
 {
-    const KeyRow *row = key_row(entry->key);
-    SCOPED(buffer_free) Buffer radius_key = {0};
-    buffer_printf(&radius_key, "%s_radius", entry->key->name);
-    const Entry *radius = entries_find(&reading->entries, radius_key.data);
-    *out = (OpeningSpec){.kind = row->opening, .rule = row->rule, .name = entry->key->name};
-    Span text;
-    bool valid = !radius || (entry_value(reading, radius, &text) &&
-                             read_size(reading, text, radius->name, false, &out->radius));
-    if (entry_is_none(entry))
-        return valid;
-    if (!entry_value(reading, entry, &out->place))
-        return false;
     if (out->kind == OPENING_DOOR)
-        return read_door(reading, out) && valid;
+        return read_door(reading, out);
     if (span_is(out->place, "corners") && !names_find(reading, out->place))
         out->kind = OPENING_CORNER;
     if (out->kind != OPENING_CORNER && is_unknown_word(reading, out->place))
         return report_error(reading->messages, out->place,
                             "`%.*s` is no point; write one such as `0.5, 0`, or `corners`",
                             SPAN_ARGS(out->place));
-    return (out->kind == OPENING_CORNER || read_point(reading, out->place, out->points)) && valid;
+    return out->kind == OPENING_CORNER || read_point(reading, out->place, out->points);
+}
+
+/* The key KEY_radius gives the size of a disc. */
+static bool read_radius(const Reading *reading, const char *key, const Expr **out)
+{
+    SCOPED(buffer_free) Buffer radius_key = {0};
+    buffer_printf(&radius_key, "%s_radius", key);
+    const Entry *radius = entries_find(&reading->entries, radius_key.data);
+    Reading outside = *reading;
+    outside.loop = NULL;
+    Span text;
+    return !radius || (entry_value(reading, radius, &text) &&
+                       read_size(&outside, text, radius->name, false, out));
+}
+
+static bool read_opening(const Reading *reading, void *context)
+{
+    Furniture *furniture = context;
+    const Entry *entry = reading->entry;
+    const KeyRow *row = key_row(entry->key);
+    OpeningSpec spec = {.kind = row->opening,
+                        .rule = row->rule,
+                        .name = entry->key->name,
+                        .place = furniture->text};
+    bool valid = read_radius(reading, spec.name, &spec.radius);
+    if (entry_is_none(entry))
+        return valid;
+    if (furniture->openings.count == MAX_OPENINGS)
+        return report_error(reading->messages, entry->name,
+                            "a table may have %d pockets and doors; use fewer", MAX_OPENINGS);
+    Extras extras = {0};
+    valid &= take_extras(reading, &spec.place, &extras) && read_place(reading, &spec);
+    valid &= add_look(reading, &extras, furniture);
+    PUSH(furniture->openings, spec);
+    return valid;
 }
 
 bool openings_read(const Reading *reading)
 {
-    TableSpec *spec = &reading->table->spec;
-    OpeningSpec *openings =
-        arena_allocate(reading->arena, reading->entries.count, sizeof *openings);
-    spec->openings = openings;
+    Furniture furniture = {0};
     bool valid = true;
     for (EACH_POINTER(Entry, entry, reading->entries)) {
         const char *owner = entry->key ? key_row(entry->key)->radius_of : NULL;
         if (owner && !entries_find(&reading->entries, owner) && is_own(reading, entry))
             report_error(reading->messages, entry->name,
                          "there is no %s for this radius; add `%s = POINT`", owner, owner);
-        if (!entry->key || !key_row(entry->key)->rule)
-            continue;
-        if (spec->opening_count == MAX_OPENINGS)
-            return report_error(reading->messages, entry->name,
-                                "a table may have %d pockets and doors; use fewer", MAX_OPENINGS);
-        valid &= read_opening(reading, entry, &openings[spec->opening_count]);
-        if (!entry_is_none(entry))
-            spec->opening_count++;
+        if (entry->key && key_row(entry->key)->rule &&
+            (valid || furniture.openings.count < MAX_OPENINGS))
+            valid &= read_line(reading, entry, MAX_OPENINGS, read_opening, &furniture);
     }
+    TableSpec *spec = &reading->table->spec;
+    spec->opening_count = furniture.openings.count;
+    spec->openings = arena_copy(reading->arena, furniture.openings.items, spec->opening_count,
+                                sizeof(OpeningSpec));
+    reading->plot->parts.of_openings = keep_looks(reading, &furniture);
     return valid;
 }

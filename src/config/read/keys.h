@@ -37,7 +37,8 @@ void vocabulary_free(Vocabulary *vocabulary);
 /* look.c, captions.c, marks.c and arguments.c */
 KeyReader read_toggle, read_plot, read_style, read_journal, read_formats, read_page_length,
     read_dpi, read_font, read_font_size, read_line_width, read_opacity, read_colors,
-    read_background, read_hit_count, read_columns, read_precision, read_view;
+    read_background, read_hit_count, read_arrows, read_mark_size, read_columns, read_precision,
+    read_view;
 KeyReader read_caption, read_legend, read_mark;
 bool read_color(const Reading *reading, Span text, Color *out);
 /* The names in a NULL-terminated table of pointers to structs, each of which begins with a name. */
@@ -70,14 +71,6 @@ const Entry *find_if_it_applies(const Reading *reading, const char *key, bool ap
                                 const char *message);
 
 /* properties.c: style properties, such as `color` and `dash`. */
-enum {
-    PROPERTY_COLOR,
-    PROPERTY_FILL,
-    PROPERTY_OPACITY,
-    PROPERTY_LINE_WIDTH,
-    PROPERTY_DASH,
-    PROPERTY_COUNT
-};
 typedef struct {
     const char *name;
     KeyReader *read;
@@ -89,6 +82,15 @@ extern const Property PROPERTIES[PROPERTY_COUNT];
 const Property *property_find(Span name);
 void property_offer_names(Suggestion *suggestion);
 
+/* options.c: the options of marks, `NAME=VALUE`. */
+typedef ARRAY(Entry) Options;
+/* Moves the items NAME=VALUE from the end of a list to `options`. Inside brackets, where they may
+ * follow the keys of a shape, it takes only those that have the name of an option. */
+void take_options(const Reading *reading, Span *list, bool in_brackets, Options *options);
+bool is_option_name(Span name);
+bool options_read(const Reading *reading, const MarkKind *kind, const Options *options, Mark *mark);
+bool report_unknown_option(const Reading *reading, const MarkKind *kind, Span name);
+
 /* manifolds.c: turns `manifolds` off where it does not apply. That is an error if the section
  * itself sets the key. */
 void manifolds_check_key(const Reading *reading, Plot *plot);
@@ -99,4 +101,8 @@ void parts_add_keys(Vocabulary *vocabulary, Arena *arena);
 void parts_describe(Buffer *out);
 
 /* primitives.c: parses Mark.place as a primitive of `draw`, and sets the mark's kind to match. */
-bool primitive_read(const Reading *reading, Mark *mark);
+bool primitive_read(const Reading *reading, Options *options, Mark *mark);
+const MarkKind *primitive_taking(Arguments arguments);
+/* Whether the text begins with a term such as `side 2` that names this part. */
+bool begins_with_part(const Reading *reading, Span text, OrbitPart part);
+bool table_part_read(const Reading *reading, Span text, Mark *mark); /* a side or a copy */

@@ -129,7 +129,7 @@ static bool read_within(const Reading *reading, Span text, double scale, Interva
     }
     /* In a mark the value belongs to an option, so the message quotes it and not the key. */
     const Key *key = reading->entry->key;
-    Span name = key_row(key)->mark ? text : span_of(key->name);
+    Span name = key->repeats ? text : span_of(key->name);
     return report_error(reading->messages, text, "`%.*s` %s; write %s", SPAN_ARGS(name),
                         value <= 0 ? "must be positive" : "is beyond its limit", range);
 }
@@ -254,6 +254,19 @@ bool read_hit_count(const Reading *reading, Span value, void *out)
         return read_whole(reading, value, 0, MAX_MARKED_HITS, out);
     *(int64_t *)out = answer == ANSWER_YES ? MAX_MARKED_HITS : 0;
     return true;
+}
+
+bool read_arrows(const Reading *reading, Span value, void *out)
+{
+    Plot *plot = out;
+    plot->hides_arrows = value_answer(value) == ANSWER_NO;
+    return read_hit_count(reading, value, &plot->arrows);
+}
+
+bool read_mark_size(const Reading *reading, Span value, void *out)
+{
+    return read_small_length(reading, value, (Interval){0.01, 500}, "a size from 0.01pt to 500pt",
+                             out);
 }
 
 bool read_columns(const Reading *reading, Span value, void *out)

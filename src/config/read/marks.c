@@ -1,28 +1,28 @@
 /* Reads a mark (an annotation), written `WHERE` or `WHERE: TEXT`. The kind of mark determines how
  * WHERE is parsed. */
-#include "keys.h"
+#include "arguments.h"
 
 #include <ctype.h>
 #include <string.h>
 
-/* Whether the text ends like a complete value, so that a word after it cannot be an operand. */
-static bool is_complete(Span text)
+/* Whether a text ends as a value does, so that no name could follow it. */
+static bool is_complete(const Reading *reading, Span text)
 {
-    static const char *const before_numbers[] = {"hit",     "bounce", "touch", "chord",
-                                                 "tangent", "normal", "ball"};
     Span word = {0};
     for (Span rest = text, next; (next = formula_next_name(&rest)).length;)
         word = next;
-    for (size_t i = 0; i < COUNT_OF(before_numbers); i++)
-        if (span_is(word, before_numbers[i]) &&
-            word.start + word.length == text.start + text.length)
-            return false;
+    OrbitPart part;
+    bool takes_number =
+        orbit_part_find(word, &part) || span_is(word, "bounce") || span_is(word, "ball");
+    if (takes_number && word.start + word.length == text.start + text.length &&
+        !names_find(reading, word))
+        return false;
     return text.length && !strchr("+-*/^,(=", text.start[text.length - 1]);
 }
 
 /* Removes a word such as `above` from the end of Mark.place, and adds its direction to
  * Mark.side. */
-static bool take_side(Mark *mark)
+static bool take_side(const Reading *reading, Mark *mark)
 {
     static const struct {
         const char *word;
@@ -32,7 +32,8 @@ static bool take_side(Mark *mark)
     while (at > 0 && isalpha((unsigned char)mark->place.start[at - 1]))
         at--;
     Span before = span_trim(span_slice(mark->place, 0, at));
-    for (size_t i = 0; i < COUNT_OF(sides) && before.length < at && is_complete(before); i++) {
+    for (size_t i = 0; i < COUNT_OF(sides) && before.length < at && is_complete(reading, before);
+         i++) {
         if (span_is(span_from(mark->place, at), sides[i].word) &&
             vec2_dot(mark->side, sides[i].way) == 0) {
             mark->side = vec2_add(mark->side, sides[i].way);
@@ -106,8 +107,29 @@ static bool take_hit_word(Span *text)
     return take_word(text, "hit") || take_word(text, "bounce");
 }
 
-/* A plain `hit N` is stored by number, and is located with its wall when the figure is drawn.
- * Anything else is evaluated now, as a formula for a point. */
+/* A label on a line stands beside it. */
+static bool read_labelled(const Reading *reading, Mark *mark)
+{
+    Reading of_subject = *reading;
+    of_subject.subject = begins_with_part(reading, mark->place, ORBIT_CHORD) ? mark : NULL;
+    Value value;
+    mark->is_text_only = true;
+    if (begins_with_part(reading, mark->place, ORBIT_SIDE) ||
+        begins_with_part(reading, mark->place, ORBIT_COPY))
+        return table_part_read(reading, mark->place, mark);
+    mark->is_text_only = try_value(&of_subject, mark->place, &value) && value.along.x;
+    if (!mark->is_text_only)
+        return read_plot_point(reading, mark->place, &mark->point);
+    Operand line = operand_of(reading, value);
+    Operand *operands = new_operands(reading, mark, line.is_piece ? 2 : 1);
+    mark->kind = primitive_taking(line.is_piece ? ARGUMENTS_POINTS : ARGUMENTS_LINE);
+    operands[0] = line.is_piece ? (Operand){.point = line.point} : line;
+    if (line.is_piece)
+        operands[1].point = vec2_add(line.point, line.along);
+    return expect_constant(reading, mark->place, value);
+}
+
+/* A lone hit is found when the figure is drawn. All else is a formula. */
 static bool read_anchor(const Reading *reading, Mark *mark)
 {
     Span where = mark->place;
@@ -116,29 +138,153 @@ static bool read_anchor(const Reading *reading, Mark *mark)
     Span which = take_ball(&number);
     if (at_hit && is_number(reading, number) && (!which.length || is_number(reading, which)))
         return read_hit(reading, where, mark);
-    return read_plot_point(reading, mark->place, &mark->point);
+    return mark->kind->needs_text ? read_labelled(reading, mark)
+                                  : read_plot_point(reading, mark->place, &mark->point);
 }
 
-static bool read_place(const Reading *reading, Mark *mark)
+static bool read_place(const Reading *reading, Options *options, Mark *mark)
 {
     Span where = mark->place;
     take_hit_word(&where);
     if (mark->kind->arguments == ARGUMENTS_HIT)
         return read_hit(reading, where, mark);
     return mark->kind->arguments == ARGUMENTS_ANCHOR ? read_anchor(reading, mark)
-                                                     : primitive_read(reading, mark);
+                                                     : primitive_read(reading, options, mark);
+}
+
+/* A line of a mark, without its `for` clauses. */
+typedef struct {
+    const MarkKind *kind;
+    Span head; /* before the colon */
+    Span text; /* after it; .start is NULL if there is no colon */
+} MarkLine;
+
+/* Reads all that stands before the colon. */
+static bool read_head(const Reading *reading, const MarkLine *line, Mark *mark)
+{
+    SCOPED(array_free) Options options = {0};
+    while (take_side(reading, mark))
+        continue;
+    take_options(reading, &mark->place, false, &options);
+    while (take_side(reading, mark))
+        continue;
+    mark->side = vec2_length(mark->side) > 0 ? vec2_unit(mark->side) : mark->side;
+    bool is_placed = read_place(reading, &options, mark);
+    bool is_primitive = line->kind->arguments == ARGUMENTS_PRIMITIVE;
+    if (is_primitive && !is_placed)
+        return false;
+    if (!options_read(reading, is_primitive ? mark->kind : line->kind, &options, mark) ||
+        !is_placed)
+        return false;
+    if (line->kind->needs_text) {
+        mark->font_size = mark->size;
+        mark->size = 0;
+    }
+    return !mark->kind->check || mark->kind->check(reading->plot, mark, reading->messages);
+}
+
+static bool is_first_of_line(const Reading *reading)
+{
+    const LoopVariable *loop = reading->loop;
+    while (loop && loop->index == 0)
+        loop = loop->outer;
+    return !loop;
+}
+
+/* Adds the mark to the section, if that has room. */
+static bool add_mark(const Reading *reading, Mark mark)
+{
+    Captions *captions = reading->captions;
+    /* The marks of one line share an entry in the legend, unless its text quotes a value. */
+    if (!is_first_of_line(reading) &&
+        !quote_next(&(Span){mark.legend.source, mark.legend.start, mark.legend.length})
+             .whole.length)
+        mark.legend.length = 0;
+    bool has_letter = mark.kind->arguments == ARGUMENTS_HIT && !mark.text.start;
+    captions->text_count += mark.text.length || has_letter ? 1 : 0;
+    captions->legend_count += mark.legend.length ? 1 : 0;
+    if (captions->marks.count >= MAX_MARKS || captions->text_count > MAX_TEXT_MARKS)
+        return report_error(reading->messages, reading->entry->name,
+                            "a figure may have %d marks, of which %d may have text; use fewer",
+                            MAX_MARKS, MAX_TEXT_MARKS);
+    if (captions->legend_count > MAX_LEGEND_ENTRIES && mark.legend.length)
+        return report_error(reading->messages, mark.legend, "a legend may have %d marks; use fewer",
+                            MAX_LEGEND_ENTRIES);
+    PUSH(captions->marks, mark);
+    return true;
+}
+
+static bool read_one_mark(const Reading *reading, const MarkLine *line, Mark *mark)
+{
+    Constants *quoted = &reading->captions->constants;
+    size_t first = quoted->count;
+    *mark = (Mark){.kind = line->kind, .place = line->head, .is_looped = reading->loop != NULL};
+    bool valid = (!line->text.length || read_caption(reading, line->text, &mark->text));
+    if (valid && mark->kind->needs_text && !mark->text.length)
+        valid = report_error(reading->messages, reading->entry->name,
+                             "a label needs a place and a text; write `label = (0, 0): text` or "
+                             "`label = hit 3: text`");
+    valid = valid && read_head(reading, line, mark);
+    mark->constants.count = quoted->count - first;
+    mark->constants.items =
+        quoted->count > first
+            ? arena_copy(reading->arena, quoted->items + first, quoted->count - first, sizeof(Fact))
+            : NULL;
+    quoted->count = first;
+    return valid && add_mark(reading, *mark);
+}
+
+/* Most marks keep only doubles. Their formulas go into a pool of their own, which is freed at once,
+ * so that a long `for` takes little memory. */
+static bool read_in_own_pool(const Reading *reading, void *context)
+{
+    enum { BYTES_PER_POOL = 8000, BYTES_PER_EXPRESSION = 400 };
+    Store *store = reading->store;
+    Reading own = *reading;
+    own.pool = expr_pool_new();
+    double bytes = store->bytes_used;
+    Mark mark;
+    bool valid = read_one_mark(&own, context, &mark);
+    if (mark.formulas || mark.shape) {
+        PUSH(store->pools, own.pool);
+        store->bytes_used +=
+            BYTES_PER_POOL + BYTES_PER_EXPRESSION * (double)expr_pool_count(own.pool);
+    } else {
+        expr_pool_free(own.pool);
+        store->bytes_used = bytes + sizeof mark;
+    }
+    return valid;
+}
+
+/* Options and `for` belong before the colon. After it they are printed. */
+static void warn_of_late_options(const Reading *reading, Span text)
+{
+    SCOPED(array_free) Spans parts = split_list(text);
+    Entry option;
+    Span clauses = take_loops(&(Span){text.source, text.start, text.length});
+    bool is_option = parts.count > 1 && span_find(LAST(parts), '=') < LAST(parts).length &&
+                     entry_parse(reading->vocabulary, LAST(parts), &option) &&
+                     is_option_name(option.name);
+    bool is_clause = clauses.length &&
+                     (find_range_dots(clauses) < clauses.length || uses_name(clauses, "hits") ||
+                      uses_name(clauses, "sides") || uses_name(clauses, "vertices"));
+    if (span_same(unquoted(text), text) && (is_option || is_clause))
+        report(reading->messages, SEVERITY_WARNING, is_option ? LAST(parts) : clauses,
+               "this is printed as part of the text; put it before the colon, as in `%s`, or put "
+               "the text in quotes",
+               is_option ? "point = hit 1, color=red: $P$" : "point = hit k for k in hits: $P$");
 }
 
 bool read_mark(const Reading *reading, Span value, void *out)
 {
     const Plot *plot = out;
     const Entry *entry = reading->entry;
-    Mark mark = {.kind = key_row(entry->key)->mark};
-    if (mark.kind->needs_table && !plot->kind->space->is_table) {
+    MarkLine line = {.kind = key_row(entry->key)->mark};
+    if (line.kind->needs_table && !plot->kind->space->is_table) {
         bool inherited = !is_own(reading, entry);
         if (!inherited)
             report_error(reading->messages, entry->name, "%s, not in %s; remove this line",
-                         mark.kind->needs_table, plot->kind->space->name);
+                         line.kind->needs_table, plot->kind->space->name);
         return inherited;
     }
     if (entry_is_none(entry))
@@ -147,24 +293,12 @@ bool read_mark(const Reading *reading, Span value, void *out)
     size_t colon = find_outside(value_without_comment(value, false), ':');
     bool has_text = colon < value.length && value.start[colon] == ':';
     if (!value_clean(reading->vocabulary, has_text ? span_slice(value, 0, colon) : value, false,
-                     &mark.place, reading->messages))
+                     &line.head, reading->messages))
         return false;
-    if (has_text && !read_caption(reading, span_trim(span_from(value, colon + 1)), &mark.text))
-        return false;
-    if (take_side(&mark)) {
-        take_side(&mark);
-        mark.side = vec2_unit(mark.side);
+    if (has_text) {
+        line.text = span_trim(span_from(value, colon + 1));
+        warn_of_late_options(reading, line.text);
     }
-    if (reading->captions->marks.count >= MAX_MARKS)
-        return report_error(reading->messages, entry->name,
-                            "a figure may have %d marks; remove some", MAX_MARKS);
-    if (mark.kind->needs_text && !mark.text.length)
-        return report_error(reading->messages, entry->name,
-                            "a label needs a place and a text; write `label = (0, 0): text` or "
-                            "`label = hit 3: text`");
-    if (!read_place(reading, &mark) ||
-        (mark.kind->check && !mark.kind->check(plot, &mark, reading->messages)))
-        return false;
-    PUSH(reading->captions->marks, mark);
-    return true;
+    Span clauses = take_loops(&line.head);
+    return loops_run(reading, clauses, MAX_MARKS, read_in_own_pool, &line);
 }

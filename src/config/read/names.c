@@ -65,7 +65,12 @@ static NameResult value_of(const Reading *reading, Binding *binding, Span use, V
         binding->progress = PROGRESS_BUSY;
         size_t errors = reading->messages ? reading->messages->errors : 0;
         size_t uses = reading->orbit->uses;
-        bool valid = binding->text.length && read_value(reading, binding->text, &binding->value);
+        Reading definition = *reading; /* which is outside the line that uses it */
+        definition.loop = NULL;
+        definition.subject = NULL;
+        definition.pool = reading->names->pool;
+        bool valid =
+            binding->text.length && read_value(&definition, binding->text, &binding->value);
         /* A failure with no error is not cached: it came from a trial parse, or from an orbit that
          * is not available yet. */
         bool is_reported = reading->messages && reading->messages->errors > errors;
@@ -272,9 +277,16 @@ void names_gather(const Entries *entries, Span text, Dict *set)
     }
 }
 
+/* The variable of a `for` hides any other of its name. */
 static NameResult look_up(void *context, Span name, Value *out, Suggestion *suggestion)
 {
-    return names_lookup(context, name, out, suggestion);
+    const Reading *reading = context;
+    for (const LoopVariable *loop = reading->loop; loop; loop = loop->outer) {
+        *out = loop->value;
+        if (span_same(loop->name, name))
+            return NAME_FOUND;
+    }
+    return names_lookup(reading, name, out, suggestion);
 }
 
 static bool swap_ball(void *context, Span place, size_t *ball)
@@ -297,6 +309,7 @@ static bool swap_ball(void *context, Span place, size_t *ball)
 
 void names_begin(const Reading *reading)
 {
+    reading->names->pool = reading->pool;
     reading->names->scope = (Scope){
         .lookup = look_up, .orbit = orbit_value, .swap_ball = swap_ball, .advise = forms_advise};
     for (EACH_POINTER(Entry, entry, reading->entries)) {

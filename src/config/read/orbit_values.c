@@ -68,7 +68,7 @@ bool orbit_end(const Reading *reading, Span place, Value *out)
     if (!orbit)
         return false;
     const Space *space = reading->plot->kind->space;
-    MarkHit last = plot_find_hit(reading->plot, orbit, MAX_BOUNCES);
+    MarkHit last = plot_find_hit(reading->plot, orbit, &reading->orbit->hits, MAX_BOUNCES);
     if (space->is_table && shot_closes_in_flight(orbit->shot) && !last.bounce.stop)
         last.bounce.point = space_find_home(space, orbit, &last);
     return point_of_hit(reading, orbit->table, place, &last.bounce, out);
@@ -79,7 +79,7 @@ static bool find_bounce(const Reading *reading, const Orbit *orbit, Span place, 
                         bool of_chord, Bounce *out)
 {
     const Space *space = reading->plot->kind->space;
-    MarkHit hit = plot_find_hit(reading->plot, orbit, number);
+    MarkHit hit = plot_find_hit(reading->plot, orbit, &reading->orbit->hits, number);
     int64_t done = hit.reached;
     *out = hit.bounce;
     bool in_flight = out->stop && !out->stop->is_bounce;
@@ -139,44 +139,165 @@ static bool wall_line(const Reading *reading, const Table *table, OrbitPart part
     return true;
 }
 
+static bool incidence(const Reading *reading, const Orbit *orbit, Span place, int64_t index,
+                      Value *out)
+{
+    MarkHit hit = plot_find_hit(reading->plot, orbit, &reading->orbit->hits, index);
+    if (orbit->table->flight->stays_outside || vec2_length(hit.bounce.normal) == 0)
+        return report_error(
+            reading->messages, place,
+            "there is no `%.*s`, since the ball arrives at no wall there; choose another hit",
+            SPAN_ARGS(place));
+    Vec2 normal = reading->plot->kind->space->unfolds ? hit.bounce.normal
+                                                      : bounce_normal(orbit->table, &hit.own);
+    *out = (Value){.x = expr_number(reading->pool, atan2(fabs(vec2_cross(hit.arrival, normal)),
+                                                         fabs(vec2_dot(hit.arrival, normal)))),
+                   .shows_unit = true};
+    return true;
+}
+
+/* `copy C`, or the image in it of the point or the line in *value. */
+static bool image_in_copy(const Reading *reading, const Orbit *orbit, OrbitPart part, Span place,
+                          int64_t index, Value *value)
+{
+    const Table *table = orbit->table;
+    Placement copy = plot_find_hit(reading->plot, orbit, &reading->orbit->hits, index).copy;
+    Mark *subject = reading->subject;
+    if (part == ORBIT_COPY ? !subject : !value->y || (subject && !subject->side_number))
+        return report_error(reading->messages, place,
+                            "a copy can only be drawn or labelled; for a point or a side of it, "
+                            "write as in `vertex 1 of copy 2`");
+    if (subject)
+        subject->copy = copy;
+    Value own = part == ORBIT_COPY ? point_on_table(reading, table, vec2(0, 0)) : *value;
+    Vec2 point = exprvec_value(table_coordinates(reading->pool, table, (ExprVec){own.x, own.y}));
+    *value = point_on_table(reading, table, placed_point(&copy, point));
+    value->is_piece = own.is_piece;
+    /* A copy passes for a line, so that no arithmetic accepts it. */
+    own.along = part == ORBIT_COPY ? exprvec_number(reading->pool, vec2(1, 0)) : own.along;
+    if (own.along.x)
+        value->along =
+            exprvec_number(reading->pool, placed_vector(&copy, exprvec_value(own.along)));
+    return expect_constant(reading, place, own);
+}
+
+/* For a label: a short piece of a flight that is curved or that crosses glued sides, at its middle.
+ */
+static Value middle_of_flight(const Reading *reading, const Table *table, const MarkHit *from,
+                              double time)
+{
+    const double length = 1e-3; /* in table sizes */
+    Bounce middle = flight_after(table, &from->own, time / 2);
+    if (!reading->plot->kind->space->unfolds)
+        middle = bounce_folded(table, middle);
+    Value value = point_on_table(reading, table, placed_point(&from->copy, middle.point));
+    value.along =
+        exprvec_number(reading->pool, vec2_scale(placed_vector(&from->copy, middle.velocity),
+                                                 length * table->size));
+    value.is_piece = true;
+    return value;
+}
+
+/* A curved flight has its chord from end to end. Across glued sides, it runs on in the plane. */
+static Value chord(const Reading *reading, const Table *table, const MarkHit *from,
+                   const Bounce *to)
+{
+    bool unfolds = reading->plot->kind->space->unfolds;
+    if (reading->subject && (table->flight->is_curved || (table->lattice.pairs && !unfolds)))
+        return middle_of_flight(reading, table, from, to->time);
+    Vec2 along = vec2_sub(to->point, from->bounce.point);
+    if (!unfolds)
+        along =
+            vec2_add(along, lattice_shift(&table->lattice, vec2_sub(to->cell, from->bounce.cell)));
+    double length = vec2_length(along);
+    if (length == 0 || (!table->flight->is_curved && !table->flight->stays_outside))
+        along = vec2_scale(from->bounce.velocity, length > 0 ? length : 1);
+    Value value = point_on_table(reading, table, from->bounce.point);
+    value.along = exprvec_number(reading->pool, along);
+    value.is_piece = length > 0;
+    return value;
+}
+
+/* Whether the plot has a place for this part. An inherited line that does not apply is dropped, and
+ * an unused constant is harmless, so only a line of the section itself gets an error. */
+static bool plot_has_part(const Reading *reading, OrbitPart part, Span place)
+{
+    const Space *space = reading->plot->kind->space;
+    bool of_copy = part == ORBIT_COPY || part == ORBIT_IMAGE;
+    bool is_of_shot = (part == ORBIT_SIDE || part == ORBIT_VERTEX) && reading->phase < PHASE_DRAFT;
+    if (of_copy ? space->unfolds
+                : space->is_table || part == ORBIT_HIT || part == ORBIT_INCIDENCE || is_of_shot)
+        return true;
+    if (is_own(reading, reading->entry))
+        report_error(reading->messages, place, "`%.*s` lies %s, not in %s; %s", SPAN_ARGS(place),
+                     of_copy ? "in an unfolded picture" : "on the table", space->name,
+                     of_copy ? "add `plot = unfolded`" : "use `hit N` here");
+    return false;
+}
+
 bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out)
 {
     const Reading *reading = context;
-    const Space *space = reading->plot->kind->space;
+    if (part == ORBIT_SIDE || part == ORBIT_VERTEX)
+        return plot_has_part(reading, part, place) && side_value(reading, part, place, number, out);
     bool of_chord = part == ORBIT_CHORD || part == ORBIT_TOUCH;
     int64_t index = 0;
-    if (!expect_whole(reading, place, number, of_chord ? 1 : 0, MAX_BOUNCES, &index))
+    if (!expect_whole(reading, place, number, of_chord || part == ORBIT_INCIDENCE ? 1 : 0,
+                      MAX_BOUNCES, &index) ||
+        !plot_has_part(reading, part, place))
         return false;
-    if (part != ORBIT_HIT && !space->is_table) {
-        /* An inherited line that does not apply is ignored, and an unused constant is harmless. */
-        if (is_own(reading, reading->entry))
-            report_error(reading->messages, place,
-                         "`%.*s` lies on the table, not in %s; use `hit N` here", SPAN_ARGS(place),
-                         space->name);
-        return false;
-    }
     const Orbit *orbit = current_orbit(reading, place);
     Bounce at;
     if (!orbit || !find_bounce(reading, orbit, place, index, of_chord, &at))
         return false;
     if (part == ORBIT_HIT)
         return point_of_hit(reading, orbit->table, place, &at, out);
+    if (part == ORBIT_INCIDENCE)
+        return incidence(reading, orbit, place, index, out);
+    if (part == ORBIT_COPY || part == ORBIT_IMAGE)
+        return image_in_copy(reading, orbit, part, place, index, out);
     if (!of_chord)
         return wall_line(reading, orbit->table, part, place, &at, out);
-    Bounce from = plot_find_hit(reading->plot, orbit, index - 1).bounce;
+    MarkHit from = plot_find_hit(reading->plot, orbit, &reading->orbit->hits, index - 1);
     if (part == ORBIT_TOUCH)
-        return touch(reading, orbit, place, &from, out);
-    /* The chord of a curved flight joins its two ends. A flight across glued sides is unfolded into
-     * the plane. */
-    const Table *table = orbit->table;
-    Vec2 along = vec2_sub(at.point, from.point);
-    if (!space->unfolds)
-        along = vec2_add(along, lattice_shift(&table->lattice, vec2_sub(at.cell, from.cell)));
-    double length = vec2_length(along);
-    if (length == 0 || (!table->flight->is_curved && !table->flight->stays_outside))
-        along = vec2_scale(from.velocity, length > 0 ? length : 1);
-    *out = point_on_table(reading, table, from.point);
-    out->along = exprvec_number(reading->pool, along);
-    out->is_piece = length > 0;
+        return touch(reading, orbit, place, &from.bounce, out);
+    *out = chord(reading, orbit->table, &from, &at);
+    return true;
+}
+
+static bool is_same_copy(const Placement *a, const Placement *b)
+{
+    return vec2_distance(a->shift, b->shift) == 0 && vec2_distance(a->axes[0], b->axes[0]) == 0 &&
+           vec2_distance(a->axes[1], b->axes[1]) == 0;
+}
+
+/* A hit on a curved wall leads to no new copy. Neither does the last hit, at which the path ends.
+ */
+bool orbit_list_numbers(const Reading *reading, Span place, bool of_copies, Values *out)
+{
+    const Orbit *orbit = !of_copies || plot_has_part(reading, ORBIT_COPY, place)
+                             ? current_orbit(reading, place)
+                             : NULL;
+    if (!orbit)
+        return false;
+    MarkHit last = plot_find_hit(reading->plot, orbit, NULL, MAX_MARKS + 1);
+    bool in_flight = last.own.stop && !last.own.stop->is_bounce;
+    bool ends_in_wall =
+        of_copies && !shot_closes_in_flight(orbit->shot) && !orbit->table->lattice.pairs;
+    int64_t count = last.reached - ((in_flight || ends_in_wall) && last.reached ? 1 : 0);
+    if (count > MAX_MARKS)
+        return report_error(reading->messages, place,
+                            "a figure may have %d marks, and the ball has more hits; write a range "
+                            "such as `1..1000`",
+                            MAX_MARKS);
+    Placement before = {0};
+    for (int64_t i = of_copies ? 0 : 1; i <= count; i++) {
+        Placement copy = of_copies
+                             ? plot_find_hit(reading->plot, orbit, &reading->orbit->hits, i).copy
+                             : IN_PLACE;
+        if (!of_copies || !is_same_copy(&copy, &before))
+            PUSH(*out, (Value){.x = expr_number(reading->pool, (double)i)});
+        before = copy;
+    }
     return true;
 }

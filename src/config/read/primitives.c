@@ -2,6 +2,8 @@
  * MarkKind. */
 #include "arguments.h"
 
+#include <ctype.h>
+
 /* The text of a primitive, without its style options. */
 typedef struct {
     Span whole;
@@ -9,54 +11,28 @@ typedef struct {
     Span name, arguments; /* if it is `NAME` or `NAME(ARGUMENTS)` */
 } PrimitiveText;
 
-/* Reads the style options at the end of a list into `look`, and removes them from the list. */
-static bool take_options(const Reading *reading, Span *list, Look *look, bool *any)
+static PrimitiveText take_apart(const Reading *reading, Span whole, Options *options)
 {
-    SCOPED(array_free) Spans parts = split_list(*list);
-    bool valid = true;
-    Entry option;
-    size_t first = parts.count;
-    while (first > 0 && entry_parse(reading->vocabulary, parts.items[first - 1], &option) &&
-           property_find(option.name))
-        first--;
-    for (size_t i = first; i < parts.count; i++) {
-        entry_parse(reading->vocabulary, parts.items[i], &option);
-        const Property *property = property_find(option.name);
-        valid &= property->read(reading, unquoted(option.value), (char *)look + property->offset);
-    }
-    *any = first < parts.count;
-    if (*any) {
-        Span kept = first ? parts.items[first - 1] : span_slice(*list, 0, 0);
-        list->length = (size_t)(kept.start + kept.length - list->start);
-    }
-    return valid;
-}
-
-static bool take_apart(const Reading *reading, Mark *mark, PrimitiveText *text)
-{
-    bool any = false;
-    *text = (PrimitiveText){.whole = mark->place};
-    bool valid = take_options(reading, &text->whole, &mark->look, &any);
-    size_t open = span_find(text->whole, '(');
-    Span head = span_trim(span_slice(text->whole, 0, open));
-    text->arguments = inside_brackets(span_from(text->whole, open));
+    PrimitiveText text = {.whole = whole};
+    size_t open = span_find(whole, '(');
+    Span head = span_trim(span_slice(whole, 0, open));
+    text.arguments = inside_brackets(span_from(whole, open));
     if (is_one_name(head))
-        text->name = head;
-    if (!text->arguments.start)
-        return valid;
-    valid &= take_options(reading, &text->arguments, &mark->look, &any);
-    text->is_unclosed = any && text->arguments.length;
-    if (text->is_unclosed)
-        text->whole.length =
-            (size_t)(text->arguments.start + text->arguments.length - text->whole.start);
-    else if (any)
-        text->whole = head;
-    return valid;
+        text.name = head;
+    size_t count = options->count;
+    if (text.arguments.start)
+        take_options(reading, &text.arguments, true, options);
+    text.is_unclosed = options->count > count && text.arguments.length;
+    if (text.is_unclosed)
+        text.whole.length = (size_t)(text.arguments.start + text.arguments.length - whole.start);
+    else if (options->count > count)
+        text.whole = head;
+    return text;
 }
 
 /* ---- Shapes ---- */
 
-static const MarkKind *primitive_taking(Arguments arguments)
+const MarkKind *primitive_taking(Arguments arguments)
 {
     const MarkKind *const *kind = PRIMITIVE_KINDS;
     while (*kind && (*kind)->arguments != arguments)
@@ -132,7 +108,7 @@ static bool read_line(const Reading *reading, const PrimitiveText *text, Suggest
     Value value;
     if (text->arguments.start && text->name.length && !names_find(reading, text->name) &&
         !formula_knows(text->name)) {
-        report_error(reading->messages, text->name, "unknown thing `%.*s`", SPAN_ARGS(text->name));
+        report_error(reading->messages, text->name, "unknown shape `%.*s`", SPAN_ARGS(text->name));
         report_suggestion(reading->messages, suggestion);
         report_fix(reading->messages, "draw a segment, arrow, measure, angle, region, locus, "
                                       "envelope, curve, a shape, or a line such as `tangent 1`");
@@ -149,11 +125,35 @@ static bool read_line(const Reading *reading, const PrimitiveText *text, Suggest
     return expect_operand(reading, mark, text->whole, value, new_operands(reading, mark, 1));
 }
 
-bool primitive_read(const Reading *reading, Mark *mark)
+bool begins_with_part(const Reading *reading, Span text, OrbitPart part)
 {
-    PrimitiveText text;
-    if (!take_apart(reading, mark, &text))
-        return false;
+    Span name = leading_name(text);
+    Span rest = span_trim(span_from(text, name.length));
+    OrbitPart found;
+    /* A user's constant of that name cannot be followed by a number or a name other than `of`. */
+    bool has_number = rest.length && (isalnum((unsigned char)*rest.start) || *rest.start == '(' ||
+                                      *rest.start & 0x80);
+    return orbit_part_find(name, &found) && found == part && has_number &&
+           !(names_find(reading, name) && span_is(leading_name(rest), "of"));
+}
+
+bool table_part_read(const Reading *reading, Span text, Mark *mark)
+{
+    Reading of_subject = *reading;
+    of_subject.subject = mark;
+    mark->copy = IN_PLACE;
+    mark->kind = primitive_taking(begins_with_part(reading, text, ORBIT_SIDE) ? ARGUMENTS_SIDE
+                                                                              : ARGUMENTS_COPY);
+    Value value;
+    return read_value(&of_subject, text, &value);
+}
+
+bool primitive_read(const Reading *reading, Options *options, Mark *mark)
+{
+    if (begins_with_part(reading, mark->place, ORBIT_SIDE) ||
+        begins_with_part(reading, mark->place, ORBIT_COPY))
+        return table_part_read(reading, mark->place, mark);
+    PrimitiveText text = take_apart(reading, mark->place, options);
     if (text.name.length && !text.arguments.start && text.name.length < text.whole.length &&
         !formula_knows(text.name))
         return report_error(

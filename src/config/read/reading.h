@@ -107,6 +107,7 @@ typedef struct {
     Dict by_name; /* to Binding */
     ARRAY(Binding *) bindings;
     ARRAY(BallPoints) points; /* one for each ball */
+    ExprPool *pool;           /* that of the section, which holds their values */
 } Names;
 
 /* The `vary` lines. vary.c fills it in. */
@@ -121,6 +122,9 @@ typedef struct {
     TableSpec spec;
     Progress progress; /* of its outer shape */
     struct ShapeText *text;
+    bool is_read;          /* all of it, with no error */
+    bool is_noted;         /* the order of its vertices has been checked */
+    const Table *numbered; /* built from the spec, once the shot names a side or a vertex */
 } TableDraft;
 
 /* The marks, and what the texts quote. captions.c and marks.c fill it in. */
@@ -128,6 +132,7 @@ typedef struct {
     ARRAY(Mark) marks;
     Constants constants;
     bool quotes_facts, quotes_truth;
+    size_t text_count, legend_count; /* of the marks that have one */
 } Captions;
 
 /* The state behind orbit terms such as `hit 3`. orbit_values.c maintains it. */
@@ -135,7 +140,16 @@ typedef struct {
     /* Counts references to the orbit, so that a caller can tell if a formula depends on it. */
     size_t uses;
     Ensemble *ensemble; /* NULL until it is first needed */
+    HitCache hits;
 } OrbitValues;
+
+/* The variable of a `for`, with its current value. */
+typedef struct LoopVariable {
+    Span name;
+    Value value;
+    size_t index;                     /* of that value in its range */
+    const struct LoopVariable *outer; /* or NULL */
+} LoopVariable;
 
 /* The context in which text is read. It is treated as immutable: to read in a different context, a
  * function passes on a modified copy. */
@@ -144,8 +158,12 @@ typedef struct Reading {
     const Entry *entry; /* the line being read, or NULL */
     size_t ball;        /* the current ball, which selects the values of varied names */
     Variables variables;
-    Messages *messages; /* NULL during a trial parse */
-    const Scope *scope; /* of the formula whose name is being looked up, or NULL */
+    Messages *messages;       /* NULL during a trial parse */
+    const Scope *scope;       /* of the formula whose name is being looked up, or NULL */
+    const LoopVariable *loop; /* of the innermost `for` of the line, or NULL */
+    /* Set while a formula is read that is all of a mark's subject, as `side 2` is in `draw = side
+     * 2`. The term fills in the mark, since a curved side or a copy is no Value. */
+    Mark *subject;
 
     /* The rest is the same throughout a section. */
     Store *store;
@@ -192,6 +210,14 @@ static inline bool is_own(const Reading *reading, const Entry *entry)
     return entry && entry->section == reading->section;
 }
 
+static inline bool is_loop_variable(const Reading *reading, Span name)
+{
+    const LoopVariable *loop = reading->loop;
+    while (loop && !span_same(loop->name, sole_name(name)))
+        loop = loop->outer;
+    return loop != NULL;
+}
+
 static inline Binding *names_find(const Reading *reading, Span name)
 {
     /* A Greek letter and its spelling are one name. */
@@ -218,6 +244,7 @@ bool read_number(const Reading *reading, Span text, const Expr **out);
 bool read_point(const Reading *reading, Span text, ExprVec *out);
 bool read_whole(const Reading *reading, Span text, int64_t least, int64_t most, int64_t *out);
 bool read_size(const Reading *reading, Span text, Span name, bool zero_allowed, const Expr **out);
+void value_describe(Buffer *out, Value value, int digits); /* a number, an angle or a point */
 void words_join(const Words *words, const char *between, const char *before_last, Buffer *out);
 /* Returns the index of `text` among the words. If it is not one, reports that and returns -1. */
 int read_word(Messages *messages, Span text, const char *what, const Words *words);
@@ -250,6 +277,16 @@ Scale inputs_scale(const Reading *reading, Variables variables, Span text, Value
 /* orbit_values.c: orbit_value is the callback Scope.orbit, and orbit_end evaluates `end`. */
 bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out);
 bool orbit_end(const Reading *reading, Span place, Value *out);
+/* The numbers of the current ball's hits, or of the copies that it passes through. */
+bool orbit_list_numbers(const Reading *reading, Span place, bool of_copies, Values *out);
+/* table_values.c: `side N` and `vertex N`. */
+const Table *numbered_table(const Reading *reading, Span place); /* NULL after an error */
+bool side_value(const Reading *reading, OrbitPart part, Span place, Value number, Value *out);
+/* loops.c: take_loops cuts the clauses `for NAME in RANGE` off the text, and returns them.
+ * loops_run calls `read` for each combination of their values, or once if there is no clause. */
+typedef bool LineReader(const Reading *reading, void *context);
+Span take_loops(Span *text);
+bool loops_run(const Reading *reading, Span clauses, size_t most, LineReader *read, void *context);
 
 /* captions.c: lists the LaTeX macros of all texts in one note, so that a typo is noticed. */
 void note_macros(const Store *store, Messages *messages);
@@ -265,6 +302,8 @@ bool report_split_figure(const Document *document, Messages *messages);
 
 /* value_lists.c: reads the values of a `vary` line, and adds it to Reading.varied. */
 bool varied_values_read(const Reading *reading, Binding *binding);
+bool value_list_read(const Reading *reading, Binding *binding); /* only reads its `text` */
+size_t find_range_dots(Span item); /* the offset of `..`, or item.length */
 
 /* newer_keys.c */
 void newer_keys_yield(Document *document);
@@ -275,11 +314,23 @@ bool shape_read(const Reading *reading, const Shape *shape, Span name, Span argu
                 ShapeSpec *out);
 /* Extra keys allowed in a shape's brackets, such as `law`, and the text given for each. */
 enum { MOST_EXTRAS = 2 };
+enum {
+    PROPERTY_COLOR,
+    PROPERTY_FILL,
+    PROPERTY_OPACITY,
+    PROPERTY_LINE_WIDTH,
+    PROPERTY_DASH,
+    PROPERTY_COUNT
+};
+
 typedef struct {
     const char *names[MOST_EXTRAS];
     Span values[MOST_EXTRAS];
+    Span properties[PROPERTY_COUNT]; /* of its Look */
 } Extras;
-bool shape_read_entry(const Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out);
+Span *extras_find(Extras *extras, Span name); /* NULL if it is none of them */
+/* `text` is the shape with its brackets, in the line that is being read. */
+bool shape_read_text(const Reading *reading, Span text, Extras *extras, ShapeSpec *out);
 bool vertices_read(const Reading *reading, Span text, ShapeSpec *spec);
 /* furniture.c: obstacles, mirrors, lenses and openings (pockets and doors). */
 bool obstacles_read(const Reading *reading);

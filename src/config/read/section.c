@@ -80,6 +80,7 @@ static void read_plot_keys(const Reading *reading)
 {
     Plot *plot = reading->plot;
     reading->captions->marks.count = reading->captions->constants.count = 0;
+    reading->captions->text_count = reading->captions->legend_count = 0;
     /* Other keys give points on these axes, so stop if the axes could not be read. */
     if (!coordinates_read(reading) || !map_read(reading))
         return;
@@ -226,6 +227,7 @@ void reading_free(const Reading *reading)
         return;
     names_end(reading);
     ensemble_free(reading->orbit->ensemble);
+    hit_cache_free(&reading->orbit->hits);
     free(reading->entries.items);
     free(reading->captions->marks.items);
     free(reading->captions->constants.items);

@@ -32,14 +32,19 @@ static int slot_named(const Shape *shape, Span name)
     return span_is(name, "centre") ? SLOT_CENTER : -1;
 }
 
+Span *extras_find(Extras *extras, Span name)
+{
+    for (int i = 0; i < MOST_EXTRAS && extras->names[i]; i++)
+        if (span_is(name, extras->names[i]))
+            return &extras->values[i];
+    return property_find(name) ? &extras->properties[property_find(name) - PROPERTIES] : NULL;
+}
+
 /* Where the value of a key in brackets goes, or NULL. */
 static Span *value_named(ShapeText *text, Span name)
 {
-    for (int i = 0; text->extras && i < MOST_EXTRAS && text->extras->names[i]; i++)
-        if (span_is(name, text->extras->names[i]))
-            return &text->extras->values[i];
     int slot = slot_named(text->shape, name);
-    return slot < 0 ? NULL : &text->values[slot];
+    return slot >= 0 ? &text->values[slot] : text->extras ? extras_find(text->extras, name) : NULL;
 }
 
 static bool report_foreign_key(const Reading *reading, const ShapeText *text, Span name,
@@ -59,7 +64,7 @@ static bool report_foreign_key(const Reading *reading, const ShapeText *text, Sp
             suggestion_offer(&suggestion, span_of(slot_name(shape, slot)));
         }
     }
-    if (reading->phase >= PHASE_DRAFT)
+    if (reading->phase >= PHASE_DRAFT || text->extras)
         property_offer_names(&suggestion);
     report_error(reading->messages, name, "the shape `%s` has no key `%.*s`", shape->name,
                  SPAN_ARGS(name));
@@ -114,12 +119,9 @@ static bool read_arguments(const Reading *reading, Span inside, const Entry *ent
     return true;
 }
 
-static ShapeText shape_text(const Reading *reading, const Entry *entry, Extras *extras)
+static ShapeText shape_text(const Reading *reading, const Entry *entry, Span value, Extras *extras)
 {
     ShapeText text = {.extras = extras, .broken = true};
-    Span value;
-    if (!entry_value(reading, entry, &value))
-        return text;
     size_t open = span_find(value, '(');
     text.place = span_trim(span_slice(value, 0, open));
     if (report_guessed_shape(entry->key, value, text.place, reading->messages))
@@ -391,16 +393,19 @@ bool shape_read(const Reading *reading, const Shape *shape, Span name, Span argu
     return read_shape(reading, &text, out);
 }
 
-bool shape_read_entry(const Reading *reading, const Entry *entry, Extras *extras, ShapeSpec *out)
+bool shape_read_text(const Reading *reading, Span value, Extras *extras, ShapeSpec *out)
 {
-    ShapeText text = shape_text(reading, entry, extras);
+    ShapeText text = shape_text(reading, reading->entry, value, extras);
     return read_shape(reading, &text, out);
 }
 
 void outer_shape_find(const Reading *reading)
 {
     const Entry *table = entries_find(&reading->entries, "table");
-    ShapeText text = table ? shape_text(reading, table, NULL) : (ShapeText){.broken = true};
+    Span value;
+    ShapeText text = table && entry_value(reading, table, &value)
+                         ? shape_text(reading, table, value, NULL)
+                         : (ShapeText){.broken = true};
     if (!table)
         report_missing(reading, "table", "`table = circle`");
     reading->settings->shape = text.shape;

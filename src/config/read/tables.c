@@ -5,10 +5,12 @@ bool table_read(const Reading *reading, size_t ball)
 {
     Reading of_table = reading_in(reading, PHASE_TABLE, ball);
     reading->table->spec = (TableSpec){0};
+    reading->table->numbered = NULL;
     bool valid = outer_shape_read(&of_table);
     valid &= obstacles_read(&of_table);
     valid &= openings_read(&of_table);
-    return dynamics_read(&of_table) && valid;
+    reading->table->is_read = dynamics_read(&of_table) && valid;
+    return reading->table->is_read;
 }
 
 bool table_may_vary(const Reading *reading, bool has_starts)

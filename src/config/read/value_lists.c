@@ -1,12 +1,19 @@
-/* Reads the list of values of a `vary` line, and expands `linspace`. */
+/* Reads the list of values of a `vary` line or a `for`, and expands `linspace` and `..`. */
 #include "reading.h"
+
+static int most_values(const Binding *binding)
+{
+    return binding->entry->kind == ENTRY_KEY ? MAX_MARKS : MAX_BALLS;
+}
 
 static bool has_room(const Reading *reading, const Binding *binding, int64_t more, Span place)
 {
-    if ((int64_t)binding->values.count + more <= MAX_BALLS)
+    bool is_loop = binding->entry->kind == ENTRY_KEY;
+    int most = most_values(binding);
+    if ((int64_t)binding->values.count + more <= most)
         return true;
-    return report_error(reading->messages, place, "a table may have %d balls; use fewer values",
-                        MAX_BALLS);
+    return report_error(reading->messages, place, "%s may have %d %s; use fewer values",
+                        is_loop ? "a range" : "a table", most, is_loop ? "values" : "balls");
 }
 
 /* Linear interpolation, from + (to - from) i / steps, as an exact expression. */
@@ -35,7 +42,7 @@ static bool add_linspace(const Reading *reading, Binding *binding, Span item)
             "to, count)`, with units inside and decimal points");
     bool valid = read_value(reading, parts.items[0], &from) &&
                  read_value(reading, parts.items[1], &to) &&
-                 read_whole(reading, parts.items[2], 1, MAX_BALLS, &count) &&
+                 read_whole(reading, parts.items[2], 1, most_values(binding), &count) &&
                  has_room(reading, binding, count, item);
     if (!valid || !expect_constant(reading, item, from) || !expect_constant(reading, item, to))
         return false;
@@ -54,10 +61,49 @@ static bool add_linspace(const Reading *reading, Binding *binding, Span item)
     return true;
 }
 
+size_t find_range_dots(Span item)
+{
+    for (size_t at = 0; at + 1 < item.length; at++) {
+        at += find_outside(span_from(item, at), '.');
+        if (span_equals(span_slice(item, at, at + 2), ".."))
+            return at;
+    }
+    return item.length;
+}
+
+/* `A..B`: the whole numbers from A to B. There are none if B is less than A. */
+static bool add_range(const Reading *reading, Binding *binding, Span item, size_t dots)
+{
+    const double largest = 1e15; /* so that doubles can count */
+    const Span texts[] = {span_trim(span_slice(item, 0, dots)),
+                          span_trim(span_from(item, dots + 2))};
+    int64_t ends[2];
+    for (int i = 0; i < 2; i++) {
+        const Expr *end = NULL;
+        if (!read_number(reading, texts[i], &end))
+            return false;
+        if (!expr_is_whole(end) || fabs(expr_value(end)) > largest)
+            return report_error(reading->messages, texts[i],
+                                "the ends of `..` are whole numbers, and this is %.15g; for other "
+                                "steps, write `linspace(from, to, count)`",
+                                expr_value(end));
+        ends[i] = (int64_t)expr_value(end);
+    }
+    if (!has_room(reading, binding, ends[1] - ends[0] + 1, item))
+        return false;
+    for (int64_t i = ends[0]; i <= ends[1]; i++) {
+        PUSH(binding->values, (Value){.x = expr_number(reading->pool, (double)i)});
+        PUSH(binding->items, item);
+    }
+    return true;
+}
+
 static bool add_item(const Reading *reading, Binding *binding, Span item)
 {
     if (span_is(leading_name(item), "linspace"))
         return add_linspace(reading, binding, item);
+    if (find_range_dots(item) < item.length)
+        return add_range(reading, binding, item, find_range_dots(item));
     Value value;
     if (!has_room(reading, binding, 1, item) || !read_value(reading, item, &value) ||
         !expect_constant(reading, item, value))
@@ -98,7 +144,7 @@ static bool mixes_commas(const Spans *items)
     return tight && spaced;
 }
 
-static bool read_values(const Reading *reading, Binding *binding)
+bool value_list_read(const Reading *reading, Binding *binding)
 {
     if (!binding->text.length)
         return false;
@@ -125,8 +171,11 @@ bool varied_values_read(const Reading *outer, Binding *binding)
     list.variables = VARIABLES_NONE;
     const Reading *reading = &list;
     binding->progress = PROGRESS_FAILED;
-    if (!read_values(reading, binding))
+    if (!value_list_read(reading, binding))
         return false;
+    if (!binding->values.count)
+        return report_error(reading->messages, binding->text,
+                            "this range is empty; write its smaller end first, as in `1..5`");
     if (reading->varied->bindings.count && binding->values.count != reading->varied->ball_count)
         return report_error(
             reading->messages, binding->text,

@@ -258,3 +258,14 @@ const void *read_choice(Messages *messages, Span text, const char *what, const v
     int index = read_word(messages, text, what, &names);
     return index < 0 ? NULL : (const char *)rows + (size_t)index * stride;
 }
+
+void value_describe(Buffer *out, Value value, int digits)
+{
+    if (value.y)
+        buffer_printf(out, "(%.*g, %.*g)", digits, expr_value(value.x), digits,
+                      expr_value(value.y));
+    else if (value.in_degrees)
+        buffer_printf(out, "%.*g°", digits, expr_value(value.x) * 180 / PI);
+    else
+        buffer_printf(out, "%.*g", digits, expr_value(value.x));
+}

@@ -7,11 +7,10 @@ static const double COST_OF_OTHER_NORMAL = 0.6;
 static const double COST_OF_TURNING = 2;     /* for leaving the normal to go round a point */
 static const double COST_OF_SHALLOWNESS = 5; /* at the edge of an area; 0 where it is deepest */
 static const double COST_OF_OFFSET = 3;      /* per size of the area, away from its middle */
+static const double COST_OF_OTHER_HAND = 60; /* inside the table, for the label of a side */
+static const double COST_OF_SPILLING = 200;  /* over the edge of its area */
+static const double COST_OF_NAMED_POINT = 8; /* at such a point, whose label it would seem to be */
 static const double COST_OF_SIDE = 30;       /* per size of the area, away from the user's side */
-
-typedef struct {
-    Vec2 at, across; /* `across` is a unit normal */
-} CurveSite;
 
 /* The place at this distance along the curve. */
 static CurveSite curve_site_at(const Segments *curve, double distance)
@@ -27,6 +26,39 @@ static CurveSite curve_site_at(const Segments *curve, double distance)
             break;
     }
     return site;
+}
+
+static double curve_length(const Segments *curve)
+{
+    double length = 0;
+    EACH (const Segment, piece, *curve)
+        length += vec2_distance(piece->from, piece->to);
+    return length;
+}
+
+static bool is_closed(const Segments *curve)
+{
+    return vec2_distance(curve->items->from, LAST(*curve).to) < EDGE_SLACK;
+}
+
+CurveSite curve_middle(const Segments *curve)
+{
+    return curve_site_at(curve, curve_length(curve) / 2);
+}
+
+Vec2 curve_anchor(const Segments *curve)
+{
+    Vec2 origin = curve->items->from;
+    Vec2 moment = {0, 0};
+    double area = 0;
+    EACH (const Segment, piece, *curve) {
+        Vec2 a = vec2_sub(piece->from, origin);
+        Vec2 b = vec2_sub(piece->to, origin);
+        area += vec2_cross(a, b) / 2;
+        moment = vec2_along(moment, vec2_add(a, b), vec2_cross(a, b) / 6);
+    }
+    return is_closed(curve) && fabs(area) > EDGE_SLACK ? vec2_along(origin, moment, 1 / area)
+                                                       : curve_middle(curve).at;
 }
 
 static Box box_of_pieces(const Segments *pieces)
@@ -58,11 +90,17 @@ static void try_curve_site(LabelSearch *search, CurveSite site, Box bounds, doub
 {
     const double least_cosine = 0.3;
     Vec2 side = search->label.side;
-    Vec2 normal = default_normal(search->panel, site, box_center(bounds));
-    Disc anchor = {site.at, 0};
+    double hand = search->label.hand;
+    Vec2 normal = hand != 0 ? vec2_scale(site.across, hand)
+                            : default_normal(search->panel, site, box_center(bounds));
+    Disc anchor = {site.at, search->label.clearance};
+    double reach = 3 * search->panel->canvas->font.size;
+    EACH (const Vec2, point, search->panel->named_points)
+        cost += COST_OF_NAMED_POINT * greater(1 - vec2_distance(*point, site.at) / reach, 0);
     if (vec2_length(side) == 0) {
         label_search_beside(search, anchor, normal, cost);
-        label_search_beside(search, anchor, vec2_scale(normal, -1), cost + COST_OF_OTHER_NORMAL);
+        label_search_beside(search, anchor, vec2_scale(normal, -1),
+                            cost + (hand != 0 ? COST_OF_OTHER_HAND : COST_OF_OTHER_NORMAL));
         return;
     }
     double facing = vec2_dot(normal, side);
@@ -77,27 +115,25 @@ void label_along(Panel *panel, Label label, const Segments *curve)
     enum { SITES_EACH_WAY = 20 }; /* to each side of the middle */
     if (!curve->count)
         return;
-    double length = 0;
-    EACH (const Segment, piece, *curve)
-        length += vec2_distance(piece->from, piece->to);
+    double length = curve_length(curve);
     Box bounds = box_of_pieces(curve);
-    bool closed = vec2_distance(curve->items->from, LAST(*curve).to) < EDGE_SLACK;
     LabelSearch search = {panel, label, .cost = INFINITY};
-    CurveSite furthest = curve_site_at(curve, length / 2);
+    CurveSite furthest = curve_middle(curve);
     for (int i = 0; i <= 2 * SITES_EACH_WAY && length > 0; i++) {
         double off = (i % 2 ? i + 1 : -i) / (2.0 * SITES_EACH_WAY + 1);
         CurveSite site = curve_site_at(curve, length * (1 + off) / 2);
         /* A closed curve has no middle, and is labelled at its upper right. */
         Vec2 outward = vec2_unit(vec2_sub(site.at, box_center(bounds)));
-        if (closed)
+        if (is_closed(curve))
             off = vec2_length(label.side) > 0 ? 0 : vec2_angle(outward, vec2(1, -1)) / PI;
         try_curve_site(&search, site, bounds, COST_OF_CURVE_END * fabs(off));
         if (vec2_dot(vec2_sub(site.at, furthest.at), label.side) > EDGE_SLACK)
             furthest = site;
     }
-    label_search_around(&search, (Disc){furthest.at, 0},
+    label_search_around(&search, (Disc){furthest.at, label.clearance},
                         default_normal(panel, furthest, box_center(bounds)),
-                        COST_OF_CURVE_END + COST_OF_TURNING);
+                        COST_OF_CURVE_END + COST_OF_TURNING +
+                            (label.hand != 0 ? COST_OF_OTHER_HAND : 0));
     label_search_finish(&search);
 }
 
@@ -154,9 +190,12 @@ static void try_area_sites(LabelSearch *search, const AreaSites *sites, double s
         double cost = COST_OF_SHALLOWNESS * (1 - site->depth / deepest) +
                       COST_OF_OFFSET * vec2_length(offset) - COST_OF_SIDE * vec2_dot(offset, side);
         Box box = box_around(site->at, box_extent(search->label.text->ink));
-        if (cost < search->cost &&
-            occupancy_survey(search->panel, box_pad(box, 1)).all & HAS_CHOSEN)
+        if (cost >= search->cost)
+            continue;
+        if (occupancy_survey(search->panel, box_pad(box, 1)).all & HAS_CHOSEN)
             label_search_try(search, box, cost);
+        else if (search->label.stays_inside)
+            label_search_try(search, box, COST_OF_SPILLING * (2 - site->depth / deepest) + cost);
     }
 }
 

@@ -16,7 +16,6 @@ static const double COST_OF_STROKE = 18;
 static const double COST_OF_WALL = 26;
 static const double COST_OF_WRONG_GROUND = 16;
 static const double COST_OF_CROSSED_LABEL = 20; /* by its leader line */
-static const double COST_OF_WRONG_SIDE = 100;
 static const double COST_OF_SYMBOL = 150;
 /* In ems: the step that costs COST_OF_STEP, and the spacing of the rings of candidates round a
  * point. */
@@ -28,10 +27,17 @@ static const double GAP = 2;
 static const double CLEARANCE = 1.1;
 /* In lightness. With less, a text cannot be read. */
 static const double LEAST_CONTRAST = 0.3;
+static const double LEAST_OWN_CONTRAST = 0.1;
 
 double label_most_width(const Panel *panel)
 {
     return 0.6 * box_extent(panel->frame).x;
+}
+
+/* The options that the mark's own line gives, without those of the keys `marks.*`. */
+static const Look *own_look(const Panel *panel, const Mark *mark)
+{
+    return &panel->plot->marks[mark - panel->results->marks].look;
 }
 
 /* The mark's own colour comes first, then that of all text, and then that of all marks. */
@@ -39,23 +45,30 @@ Color label_color(const Panel *panel, const Mark *mark, Color usual)
 {
     const double darkening = 0.2; /* letters are thinner than lines */
     const Canvas *canvas = panel->canvas;
+    const Look *own = own_look(panel, mark);
     Color color = mark->look.color.color;
-    if (canvas->has_plain_text)
-        return look_color(&canvas->text, canvas->style.ink);
+    bool is_label = mark->is_text_only || mark->kind->needs_text;
     if (color.alpha > 0) {
         color.alpha = 1;
         usual = color_mix(color, canvas->style.ink, darkening);
     }
-    bool is_own = panel->plot->marks[mark - panel->results->marks].look.color.color.alpha > 0;
-    return is_own ? usual : look_color(&canvas->text, usual);
+    if (canvas->has_plain_text)
+        color = look_color(&canvas->text, canvas->style.ink);
+    else if (own->color.color.alpha == 0)
+        color = look_color(&canvas->text, usual);
+    return is_label && own->opacity > 0 && !own->fill.is_set ? color_faded(color, own->opacity)
+                                                             : color;
 }
 
 Label label_of_mark(Panel *panel, const Mark *mark)
 {
-    return (Label){.text = quotes_typeset(panel, panel->plot->constants, mark->text,
-                                          panel->canvas->font, label_most_width(panel)),
+    Font font = panel->canvas->font;
+    font.size = mark->font_size > 0 ? mark->font_size : font.size;
+    double most_width = label_most_width(panel) * greater(font.size / panel->canvas->font.size, 1);
+    return (Label){.text = quotes_typeset(panel, mark->constants, mark->text, font, most_width),
                    .color = label_color(panel, mark, panel->canvas->style.ink),
-                   .side = mark->side};
+                   .side = mark->side,
+                   .mark = mark};
 }
 
 /* The penalty for what a label in this box would cover. It is infinite on another label or outside
@@ -91,10 +104,28 @@ static bool crosses_label(const Panel *panel, Segment leader)
     return false;
 }
 
+/* Whether a label in this box would be nearer to another named point than to its own. */
+static bool is_ambiguous(const LabelSearch *search, Box box)
+{
+    const double same_point = 0.5; /* in points */
+    Vec2 own = *search->point;
+    Vec2 center = box_center(box);
+    EACH (const Vec2, other, search->panel->named_points)
+        if (vec2_distance(*other, own) > same_point &&
+            (vec2_distance(*other, center) < vec2_distance(own, center) ||
+             vec2_distance(*other, box_nearest(box, *other)) <
+                 vec2_distance(own, box_nearest(box, own))))
+            return true;
+    return false;
+}
+
 static void try_with_leader(LabelSearch *search, Box box, Segment leader, double cost)
 {
     if (cost < search->cost)
         cost += overlap_cost(search, box);
+    if (cost < search->cost && search->point && vec2_distance(leader.from, leader.to) == 0 &&
+        is_ambiguous(search, box))
+        return;
     if (cost < search->cost && crosses_label(search->panel, leader))
         cost += COST_OF_CROSSED_LABEL;
     if (cost < search->cost) {
@@ -148,15 +179,20 @@ void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double 
 {
     enum { DIRECTIONS = 24, RINGS = 9 };
     Vec2 side = search->label.side;
-    preferred = vec2_length(side) > 0 ? side : preferred;
+    if (vec2_length(side) > 0) {
+        preferred = side;
+        search->fallback =
+            box_towards(search, disc.center, side, disc.radius + GAP * search->panel->canvas->zoom);
+    }
     for (int ring = 0; ring < RINGS; ring++) {
         double reach = disc.radius + RING_STEP * (ring + 0.5) * search->panel->canvas->font.size;
         for (int i = 0; i < DIRECTIONS; i++) {
             /* 0, 1, -1, 2, -2, ... steps from the preferred direction. */
             double turn = 2 * PI * (i % 2 ? (i + 1) / 2 : -i / 2) / DIRECTIONS;
             Vec2 direction = vec2_rotate(preferred, vec2_polar(turn));
-            double turned = cost + COST_PER_RADIAN * fabs(turn) +
-                            (keeps_side(side, direction) ? 0 : COST_OF_WRONG_SIDE);
+            if (!keeps_side(side, direction))
+                continue;
+            double turned = cost + COST_PER_RADIAN * fabs(turn);
             Segment leader = {
                 vec2_along(disc.center, direction, disc.radius > 0 ? disc.radius + 1 : 0),
                 vec2_along(disc.center, direction, reach)};
@@ -195,11 +231,22 @@ static void draw_text(Panel *panel, Label label, Box box)
     const Color white = RGB(0xffffff);
     const Color black = RGB(0x000000);
     const Canvas *canvas = panel->canvas;
+    const Look *own = label.mark ? own_look(panel, label.mark) : &(Look){0};
+    bool has_patch = own->fill.is_set && (label.mark->is_text_only || label.mark->kind->needs_text);
+    Path patch = {0};
+    if (has_patch) {
+        path_box(&patch, box_pad(box, GAP * canvas->zoom));
+        draw_fill(
+            panel, &patch,
+            (AreaFill){.color = look_fill(own, (Color){0}), .removes = HAS_ORBIT | HAS_STROKE});
+    }
     Color backdrop = occupancy_backdrop(panel, box_center(box));
     Color opposite = color_lightness(backdrop) < 0.5 ? white : black;
     unsigned near = occupancy_survey(panel, box_pad(box, CLEARANCE * panel->canvas->zoom)).some;
     bool has_halo = near & (HAS_ORBIT | HAS_STROKE) && !(near & HAS_WALL);
-    bool is_faint = contrast(label.color, backdrop) < LEAST_CONTRAST;
+    /* A colour that the author gave to the mark is kept, unless the text would vanish in it. */
+    bool is_faint =
+        contrast(label.color, backdrop) < (own->color.is_set ? LEAST_OWN_CONTRAST : LEAST_CONTRAST);
     if (is_faint && canvas->text.color.is_set && panel->is_busy)
         backdrop = opposite;
     else if (is_faint && !canvas->text.color.is_set)
@@ -208,27 +255,38 @@ static void draw_text(Panel *panel, Label label, Box box)
                has_halo && label.color.alpha > 0 ? backdrop : (Color){0});
 }
 
+static bool is_on_page(const Panel *panel, Box box)
+{
+    const Scene *scene = panel->canvas->scene;
+    Box page = {{0, 0}, {scene->width, scene->height}};
+    return box_contains(page, box.min) && box_contains(page, box.max);
+}
+
 void label_search_finish(const LabelSearch *search)
 {
     const double leader_width = 0.4; /* in points */
     const double word_space = 0.5;   /* in ems: two numbers side by side must not read as one */
     Panel *panel = search->panel;
     const Canvas *canvas = panel->canvas;
-    Box box = search->box;
-    if (panel->pass == PASS_MEASURE) {
-        if (isfinite(search->cost))
-            claim_room(panel, box);
-        return;
-    }
+    bool is_found = isfinite(search->cost);
+    Box box = is_found ? search->box : search->fallback;
     /* With no free place left, a label would make both itself and another unreadable. */
-    if (!isfinite(search->cost)) {
-        panel->labels_left_out++;
+    if (!is_found && !(box_size(box) > 0 && is_on_page(panel, box))) {
+        panel->labels_left_out += panel->pass == PASS_DRAW ? 1 : 0;
         return;
     }
-    draw_text(panel, search->label, box);
+    if (panel->pass == PASS_MEASURE) {
+        claim_room(panel, box);
+        return;
+    }
+    if (panel->pass == PASS_DRAW)
+        draw_text(panel, search->label, box);
+    const Mark *mark = search->label.mark;
+    Pen leader = {canvas->style.muted, leader_width * canvas->zoom, DASH_SOLID};
     if (vec2_distance(search->leader.from, search->leader.to) > 0)
         draw_line(panel, search->leader.from, search->leader.to,
-                  (Pen){canvas->style.muted, leader_width * canvas->zoom, DASH_SOLID});
+                  mark && mark->kind->needs_text ? look_pen(own_look(panel, mark), leader)
+                                                 : leader);
     Vec2 extent = vec2_add(box_extent(box), vec2(word_space * canvas->font.size, 0));
     occupancy_add_box(panel, box_around(box_center(box), extent), HAS_TEXT);
 }
@@ -237,7 +295,17 @@ void label_place(Panel *panel, Label label, Disc around, Vec2 preferred)
 {
     if (!frame_holds(panel, around.center))
         return;
-    LabelSearch search = {panel, label, .cost = INFINITY};
-    label_search_around(&search, around, preferred, 0);
+    LabelSearch search = {panel, label, .cost = INFINITY, .point = &around.center};
+    if (label_is_pinned(label)) {
+        search.cost = 0;
+        search.box =
+            box_around(vec2_add(around.center, label.mark->shift), box_extent(label.text->ink));
+    } else {
+        label_search_around(&search, around, preferred, 0);
+    }
+    if (label_is_pinned(label) && panel->pass == PASS_DRAW && !is_on_page(panel, search.box))
+        report(panel->canvas->messages, SEVERITY_WARNING, label.mark->place,
+               "with this `shift`, the text runs off the page; make the shift smaller, or widen "
+               "`view`");
     label_search_finish(&search);
 }

@@ -32,6 +32,7 @@ void panel_free(Panel *panel)
     free(panel->paths);
     free(panel->chords.items);
     free(panel->arcs.items);
+    free(panel->named_points.items);
     free(panel->copies.items);
 }
 

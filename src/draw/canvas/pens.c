@@ -123,10 +123,23 @@ double wall_width(const Panel *panel)
     return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, panel->canvas->heaviest_line);
 }
 
+Look shape_look(const Panel *panel, const Loop *loop)
+{
+    int index = loop->original - panel->table->first_obstacle;
+    return index >= 0 ? panel->plot->parts.of_shapes[index] : (Look){0};
+}
+
+Color obstacle_color(const Panel *panel, const Loop *loop)
+{
+    Look look = look_over(shape_look(panel, loop), &panel->plot->parts.obstacle);
+    return look_fill(&look, panel->canvas->style.obstacle);
+}
+
 Pen wall_pen(const Panel *panel, const Loop *loop)
 {
     const Parts *parts = &panel->plot->parts;
-    Look of_obstacle = look_over(parts->obstacle, &parts->wall);
+    Look of_obstacles = look_over(parts->obstacle, &parts->wall);
+    Look of_obstacle = look_over(shape_look(panel, loop), &of_obstacles);
     /* A wall of full width would hide a small obstacle. */
     double across = box_size(loop->box) * panel_scale(panel);
     double width = clamp(across / 20, 0.4 * panel->canvas->zoom, wall_width(panel));

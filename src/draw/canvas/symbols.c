@@ -123,11 +123,11 @@ void draw_arc(Panel *panel, const Arc *arc, Pen pen)
 }
 
 /* The head lies along the chord of the part that it covers. */
-void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen)
+void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen, double head)
 {
     const double under_head = 0.7; /* the share of its length from its tip to the line's end */
     double length = arc_length(arc);
-    double head = lesser(3 * panel->canvas->weight + 3.2 * pen.width, length);
+    head = lesser(head > 0 ? head : 3 * panel->canvas->weight + 3.2 * pen.width, length);
     if (!(length > 0))
         return;
     double share = 1 - under_head * head / vec2_length(arc_velocity(arc, 1));
@@ -138,7 +138,7 @@ void draw_bent_arrow(Panel *panel, const Arc *arc, Pen pen)
 
 void draw_arrow(Panel *panel, Vec2 from, Vec2 to, Pen pen)
 {
-    draw_bent_arrow(panel, &(Arc){.from = from, .to = to}, pen);
+    draw_bent_arrow(panel, &(Arc){.from = from, .to = to}, pen, 0);
 }
 
 void draw_centered(const Canvas *canvas, const Text *text, Vec2 at, Color usual)

@@ -15,7 +15,7 @@
 #define LIGHT_COLORS                                                                               \
     .background = RGB(0xffffff), .glass = GLASS, .silver = RGB(0xc5d3e2), .grid = RGB(0xe3e6eb),   \
     .ink = RGB(0x1c2027), .muted = RGB(0x4a515c), .accent = RGB(0xcc2f2a),                         \
-    .palette = {LIGHT_PALETTE}
+    .caustic = RGB(0xe08200), .angle = RGB(0x7b3294), .palette = {LIGHT_PALETTE}
 #define ARTICLE_COLORS LIGHT_COLORS, .floor = RGB(0xf7f9fc), .obstacle = RGB(0xd9dde3)
 
 enum { DARK_ROW = 3 };
@@ -32,6 +32,8 @@ const Style STYLES[] = {
      .ink = RGB(0x000000),
      .muted = RGB(0x000000),
      .accent = RGB(0x000000),
+     .caustic = RGB(0x000000),
+     .angle = RGB(0x000000),
      .palette = {RGB(0x000000)},
      .monochrome = true},
     [DARK_ROW] = {.name = "dark",
@@ -44,6 +46,8 @@ const Style STYLES[] = {
                   .ink = RGB(0xe9edf3),
                   .muted = RGB(0xaab3c0),
                   .accent = RGB(0xff6b5e),
+                  .caustic = RGB(0xffc857),
+                  .angle = RGB(0xc9a0f5),
                   .palette = {RGB(0x56b4e9), RGB(0xe69f00), RGB(0x2fc79b), RGB(0xe08fbd),
                               RGB(0xf0e442), RGB(0xf0742b), RGB(0xdddddd)}},
     {.name = "auto", ARTICLE_COLORS, .dark_mode = &STYLES[DARK_ROW]},

@@ -201,10 +201,14 @@ void axes_draw_grid(const Tile *tile)
         if (!add_stepped_lines(panel, index, &path))
             EACH (const Tick, tick, tile->axes[index].ticks)
                 add_grid_line(panel, index, tick, &path);
+    /* The lines of a step that the user chose are meant to be counted, so they are darker. */
+    const double emphasis = 0.25;
+    const Style *style = &panel->canvas->style;
+    Color color = color_mix(style->grid, style->muted,
+                            grid_step(panel, 0) > 0 || grid_step(panel, 1) > 0 ? emphasis : 0);
     scene_stroke(
         panel->canvas->scene, &path,
-        look_pen(&panel->plot->parts.grid,
-                 (Pen){panel->canvas->style.grid, width * panel->canvas->zoom, DASH_SOLID}));
+        look_pen(&panel->plot->parts.grid, (Pen){color, width * panel->canvas->zoom, DASH_SOLID}));
 }
 
 /* Without a grid, the labels need ticks to point at and lines for those to stand on. */

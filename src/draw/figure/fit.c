@@ -28,6 +28,8 @@ static double usual_margin(const Panel *panel)
     const Plot *plot = panel->plot;
     double em = panel->canvas->font.size;
     double pad = plot->numbers || plot->mark_count ? 1.9 * em : 5 * panel->canvas->weight;
+    if (panel->table->is_plane)
+        pad = 1.2 * em;
     pad = greater(pad, plot->parts.wall.line_width);
     return greater(pad, panel->table->openings.count ? 7 * panel->canvas->weight : 0);
 }

@@ -35,6 +35,7 @@ void legend_typeset(Tile *tile, double most_width)
         PUSH(tile->legend, quotes_typeset(panel, plot->constants, plot->legend[i], font, room));
     if (plot->kind->list_keys)
         plot->kind->list_keys(panel, &tile->keys);
+    marks_list_keys(panel, &tile->keys);
     EACH (const LegendKey, key, tile->keys)
         PUSH(tile->legend, scene_typeset(panel->canvas->scene, key->text.data, font, room));
 }
@@ -97,9 +98,12 @@ static void draw_sample(const Canvas *canvas, LegendSample sample, Pen pen, Vec2
     if (sample == SAMPLE_LINE) {
         path_segment(&path, at, end);
         scene_stroke(canvas->scene, &path, pen);
-    } else if (sample == SAMPLE_DOT) {
+    } else if (sample == SAMPLE_DOT || sample == SAMPLE_RING) {
         path_circle(&path, vec2(end.x - 0.3 * em, at.y), 0.25 * em);
-        scene_fill(canvas->scene, &path, pen.color);
+        if (sample == SAMPLE_DOT)
+            scene_fill(canvas->scene, &path, pen.color);
+        else
+            scene_stroke(canvas->scene, &path, pen);
     } else {
         /* A patch whose pen has a width stands for an area. It gets an outline, so that a pale one
          * can be seen. */

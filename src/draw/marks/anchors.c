@@ -18,15 +18,15 @@ static Vec2 outward_of(const Panel *panel, Vec2 point)
     return page_direction(vec2_unit(vec2_sub(point, box_center(panel->table->box))));
 }
 
-void hit_label(Panel *panel, Label label, Vec2 point)
+void hit_label(Panel *panel, Label label, Disc dot)
 {
     const Vec2 up_right = {M_SQRT1_2, -M_SQRT1_2};
-    Vec2 at = panel_point(panel, point);
-    Vec2 outward = outward_of(panel, point);
+    Vec2 at = panel_point(panel, dot.center);
+    Vec2 outward = outward_of(panel, dot.center);
     bool is_outer = vec2_length(outward) > 0;
     if (is_outer && vec2_length(label.side) == 0 && walls_enclose_floor(panel))
         label.ground = GROUND_OUTSIDE;
-    label_place(panel, label, (Disc){at, dot_radius(panel)}, is_outer ? outward : up_right);
+    label_place(panel, label, (Disc){at, dot.radius}, is_outer ? outward : up_right);
 }
 
 /* Returns false, after a warning, if the ball never makes the hit or the plot has no place for it.
@@ -59,8 +59,9 @@ Box anchor_extent(const Results *results, const Mark *mark)
 {
     enum { FARTHEST = 2 }; /* in sizes of the table */
     Box near = box_pad(results->content, FARTHEST * results->table->size);
-    return !mark->at_hit && box_contains(near, mark->point) ? (Box){mark->point, mark->point}
-                                                            : BOX_EMPTY;
+    return !mark->at_hit && (box_contains(near, mark->point) || !results->table->pieces.count)
+               ? (Box){mark->point, mark->point}
+               : BOX_EMPTY;
 }
 
 bool anchor_is_shown(const Panel *panel, const Mark *mark)
@@ -68,20 +69,21 @@ bool anchor_is_shown(const Panel *panel, const Mark *mark)
     if (mark->at_hit && !check_hit(panel, mark))
         return false;
     return frame_holds(panel, panel_point(panel, anchor_point(panel, mark))) ||
-           report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
-                  "this mark is outside the frame, and is left out; move it, or widen `view`");
+           (!is_cropped_on_purpose(panel, mark) &&
+            report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
+                   "this mark is outside the frame, and is left out; move it, or widen `view`"));
 }
 
 /* The width of the longest part of a text that cannot be broken. */
-static double longest_word(Panel *panel, Span text)
+static double longest_word(Panel *panel, const Mark *mark)
 {
+    Span text = mark->text;
     double longest = 0;
     for (size_t start = 0, end = 0; end <= text.length; end++) {
         if (end < text.length && (text.start[end] != ' ' || text_is_math_at(text, end)))
             continue;
-        const Text *word =
-            quotes_typeset(panel, panel->plot->constants, span_slice(text, start, end),
-                           panel->canvas->font, INFINITY);
+        const Text *word = quotes_typeset(panel, mark->constants, span_slice(text, start, end),
+                                          panel->canvas->font, INFINITY);
         longest = greater(longest, word ? word->width : 0);
         start = end + 1;
     }
@@ -90,7 +92,7 @@ static double longest_word(Panel *panel, Span text)
 
 /* A long label beside the table would make the table smaller, so it is wrapped into a narrow
  * column. */
-static const Text *in_column(Panel *panel, Span source, const Text *line)
+static const Text *in_column(Panel *panel, const Mark *mark, const Text *line)
 {
     const double column = 5.5; /* in ems */
     const double most_lines = 4;
@@ -98,8 +100,8 @@ static const Text *in_column(Panel *panel, Span source, const Text *line)
     if (line->width < column * font.size || line->last_baseline > 0)
         return line;
     double width = greater(greater(column * font.size, line->width / most_lines),
-                           longest_word(panel, source) + 1);
-    const Text *text = quotes_typeset(panel, panel->plot->constants, source, font, width);
+                           longest_word(panel, mark) + 1);
+    const Text *text = quotes_typeset(panel, mark->constants, mark->text, font, width);
     return text->last_baseline > 0 ? text : line;
 }
 
@@ -110,8 +112,10 @@ void anchor_label(Panel *panel, const Mark *mark)
     if (!label.text)
         return;
     Vec2 outward = outward_of(panel, anchor_point(panel, mark));
-    if (fabs(outward.x) > sideways &&
+    if (fabs(outward.x) > sideways && !mark->is_pinned && mark->font_size == 0 &&
         (vec2_length(mark->side) == 0 || mark->side.x * outward.x > 0))
-        label.text = in_column(panel, mark->text, label.text);
-    hit_label(panel, label, anchor_point(panel, mark));
+        label.text = in_column(panel, mark, label.text);
+    hit_label(
+        panel, label,
+        (Disc){anchor_point(panel, mark), mark->size > 0 ? mark->size / 2 : dot_radius(panel)});
 }

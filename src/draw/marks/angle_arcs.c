@@ -11,7 +11,15 @@ static const double ANGLE_ROUNDING = 1e-7;
 
 static double opening_of(const Angle *angle)
 {
-    return vec2_angle(angle->arms[0], angle->arms[1]);
+    double turn = vec2_angle(angle->arms[0], angle->arms[1]);
+    return angle->is_reflex ? turn - copysign(2 * PI, turn) : turn;
+}
+
+/* The distance from the first arc of an angle to its last, in points. */
+static double depth_of_arcs(const Panel *panel, const Angle *angle)
+{
+    const double spacing = 1.7; /* in points, at the usual weight */
+    return angle->arcs > 1 ? (double)(angle->arcs - 1) * spacing * panel->canvas->weight : 0;
 }
 
 /* The direction at this share of the way from the first arm to the second. */
@@ -22,7 +30,8 @@ static Vec2 direction_at(const Angle *angle, double share)
 
 static bool is_square(const Angle *angle)
 {
-    return !angle->is_round && fabs(fabs(opening_of(angle)) - PI / 2) < ANGLE_ROUNDING;
+    return !angle->is_round && !angle->arcs &&
+           fabs(fabs(opening_of(angle)) - PI / 2) < ANGLE_ROUNDING;
 }
 
 /* A narrow angle has its arc as far out as a letter fits between its arms, but no arc takes more
@@ -75,35 +84,42 @@ static bool would_join(const Angle *a, const Angle *b)
 static bool is_same(const Angle *a, const Angle *b)
 {
     return vec2_distance(a->vertex, b->vertex) < EDGE_SLACK && is_square(a) == is_square(b) &&
-           turn_between(a, b) < ANGLE_ROUNDING &&
+           a->size == b->size && a->arcs == b->arcs && turn_between(a, b) < ANGLE_ROUNDING &&
            fabs(fabs(opening_of(a)) - fabs(opening_of(b))) < ANGLE_ROUNDING;
 }
 
-/* An angle keeps the radius that it first got, which is clear of the earlier ones at its vertex. */
+/* An angle keeps the radius that it first got, which is clear of the earlier ones at its vertex. It
+ * is that of its outermost arc. */
 double angle_radius(Panel *panel, const Angle *angle)
 {
     enum { MOST_STEPS = 8 };
+    if (angle->size > 0)
+        return angle->size + depth_of_arcs(panel, angle);
     EACH (const AngleArc, arc, panel->arcs)
         if (is_same(&arc->angle, angle))
             return arc->radius;
     double gap = BETWEEN_ARCS * panel->canvas->weight;
-    double radius = clear_of_start(panel, angle, natural_radius(panel, angle));
+    double radius =
+        clear_of_start(panel, angle, natural_radius(panel, angle)) + depth_of_arcs(panel, angle);
     bool moved = true;
     for (int step = 0; step < MOST_STEPS && moved; step++) {
         moved = false;
         for (size_t i = 0; i < panel->arcs.count && !moved; i++) {
             const AngleArc *arc = &panel->arcs.items[i];
-            moved = fabs(arc->radius - radius) < gap - EDGE_SLACK && would_join(&arc->angle, angle);
-            radius = moved ? arc->radius + gap : radius;
+            double clear = arc->radius + gap + depth_of_arcs(panel, angle);
+            moved = radius < clear - EDGE_SLACK &&
+                    radius > arc->radius - depth_of_arcs(panel, &arc->angle) - gap + EDGE_SLACK &&
+                    would_join(&arc->angle, angle);
+            radius = moved ? clear : radius;
         }
     }
-    PUSH(panel->arcs, (AngleArc){*angle, radius});
+    if (panel->arcs.count < 2 * MAX_TEXT_MARKS) /* so that the time stays linear */
+        PUSH(panel->arcs, (AngleArc){*angle, radius});
     return radius;
 }
 
-static void add_arc(Panel *panel, const Angle *angle, Path *path)
+static void add_arc(const Angle *angle, double radius, Path *path)
 {
-    double radius = angle_radius(panel, angle);
     Vec2 from = vec2_along(angle->vertex, vec2_unit(angle->arms[0]), radius);
     Vec2 side = vec2_scale(vec2_unit(angle->arms[1]), radius);
     if (is_square(angle)) {
@@ -119,7 +135,7 @@ void angle_fill(Panel *panel, const Angle *angle, const Look *look)
     Path path = {0};
     if (!look->fill.is_set || !frame_holds(panel, angle->vertex))
         return;
-    add_arc(panel, angle, &path);
+    add_arc(angle, angle_radius(panel, angle), &path);
     path_line(&path, angle->vertex);
     path_close(&path);
     draw_fill(panel, &path, (AreaFill){.color = look_fill(look, (Color){0})});
@@ -128,7 +144,11 @@ void angle_fill(Panel *panel, const Angle *angle, const Look *look)
 void angle_stroke(Panel *panel, const Angle *angle, Pen pen)
 {
     Path path = {0};
-    add_arc(panel, angle, &path);
+    double radius = angle_radius(panel, angle);
+    add_arc(angle, radius, &path);
+    for (int64_t i = 1; i < angle->arcs; i++)
+        add_arc(angle, radius - depth_of_arcs(panel, angle) * (double)i / (double)(angle->arcs - 1),
+                &path);
     draw_path(panel, &path, pen, HAS_STROKE);
 }
 
@@ -176,16 +196,21 @@ static Font letter_font(const Panel *panel, const Angle *angle)
 void angle_label(Panel *panel, const Angle *angle, const Mark *mark, Span text, Color usual)
 {
     const double cost_of_straying = 6; /* in the costs of labels.c */
-    Label label = {.text = quotes_typeset(panel, panel->plot->constants, text,
-                                          letter_font(panel, angle), label_most_width(panel)),
+    Label label = {.text = quotes_typeset(panel, mark->constants, text, letter_font(panel, angle),
+                                          label_most_width(panel)),
                    .color = label_color(panel, mark, usual),
-                   .side = mark->side};
+                   .side = mark->side,
+                   .mark = mark};
     if (!label.text || !frame_holds(panel, angle->vertex))
         return;
     double radius = angle_radius(panel, angle) * (is_square(angle) ? M_SQRT2 : 1);
     Vec2 middle = direction_at(angle, 0.5);
     Vec2 on_arc = vec2_along(angle->vertex, middle, radius);
     bool has_side = vec2_length(label.side) > 0;
+    if (mark->is_pinned) {
+        label_place(panel, label, (Disc){on_arc, 0}, middle);
+        return;
+    }
     if (panel->pass == PASS_DRAW && !has_side && occupancy_at(panel, on_arc) & HAS_FLOOR)
         label.ground = GROUND_FLOOR;
     LabelSearch search = {panel, label, .cost = INFINITY};

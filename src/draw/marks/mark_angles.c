@@ -67,9 +67,30 @@ static Vec2 first_arm(const Panel *panel, const Mark *mark)
     return page_direction(mark->hit > 0 ? vec2_scale(hit->arrival, -1) : hit->bounce.velocity);
 }
 
+static bool is_from_wall(const Panel *panel, const Mark *mark)
+{
+    return mark->is_from_wall &&
+           (mark->hit > 0 || bounce_is_at_wall(panel->table, &mark_hit(panel, mark)->bounce));
+}
+
+/* An angle to the normal, as the mark measures it. */
+static double as_measured(const Panel *panel, const Mark *mark, double to_normal)
+{
+    return is_from_wall(panel, mark) ? PI / 2 - to_normal : to_normal;
+}
+
 static double size_of(const Panel *panel, const Mark *mark)
 {
-    return fabs(vec2_angle(base_of(panel, mark), first_arm(panel, mark)));
+    return as_measured(panel, mark, fabs(vec2_angle(base_of(panel, mark), first_arm(panel, mark))));
+}
+
+/* Whether the chord that leaves the hit is drawn. After the last hit, only a closed orbit has one.
+ */
+static bool goes_on(const Panel *panel, const Mark *mark)
+{
+    const Shot *shot = &panel->plot->experiment.shots[mark->ball];
+    return mark->hit == 0 || mark->hit < shot->bounces || shot_closes_in_flight(shot) ||
+           panel->results->tracks[mark->ball].period;
 }
 
 /* Both angles get the shorter chord as their arms, so that their arcs are alike. */
@@ -83,16 +104,24 @@ static Diagram diagram_of(const Panel *panel, const Mark *mark)
     diagram.passes = mark->hit > 0 && vec2_dot(out, diagram.base) < 0;
     Vec2 bases[] = {vec2_scale(diagram.base, diagram.passes ? -1 : 1), diagram.base};
     Vec2 chords[] = {out, first_arm(panel, mark)};
-    double arm = free_path(panel, bounce, out);
+    if (is_from_wall(panel, mark)) {
+        bases[0] = vec2_scale(vec2_left(diagram.base), vec2_cross(diagram.base, out) < 0 ? -1 : 1);
+        /* Only a law can send the ball back to the side that it came from. */
+        bases[1] = vec2_scale(bases[0], vec2_dot(bases[0], chords[1]) > SAME_ANGLE ? 1 : -1);
+    }
+    double arm = goes_on(panel, mark) ? free_path(panel, bounce, out) : box_size(panel->frame);
     if (mark->hit > 0 && bounce->length > 0)
         arm = lesser(arm, bounce->length * panel_scale(panel));
     diagram.differ = fabs(fabs(vec2_angle(bases[0], out)) - size_of(panel, mark)) > SAME_ANGLE;
     for (int i = 0; i < (mark->hit > 0 ? 2 : 1); i++) {
-        if (fabs(vec2_angle(bases[i], chords[i])) >= LEAST_ANGLE)
+        if (fabs(vec2_angle(bases[i], chords[i])) >= LEAST_ANGLE &&
+            (i == 1 || goes_on(panel, mark)))
             diagram.angles[diagram.count++] =
                 (Angle){.vertex = diagram.at,
                         .arms = {vec2_scale(bases[i], arm), vec2_scale(chords[i], arm)},
-                        .is_round = true};
+                        .is_round = true,
+                        .size = mark->size,
+                        .arcs = mark->ticks};
         else if (i == 0)
             diagram.differ = false;
     }
@@ -112,7 +141,6 @@ static void stroke_angles(Panel *panel, const Mark *mark)
 {
     /* In points; the first at the usual type, and the others at the usual weight. */
     const double guide_width = 0.5;
-    const double arc_width = 0.8;
     const double least_radius = 5;
     const double longest_tangent = 30;
     const double past_arc = 2;         /* in ems, for the normal to part the letters */
@@ -129,8 +157,15 @@ static void stroke_angles(Panel *panel, const Mark *mark)
                  DASH_SOLID};
     Vec2 tangent =
         vec2_scale(vec2_left(diagram.base), lesser(2 * radius, longest_tangent * canvas->weight));
-    if (diagram.on_wall)
+    for (int i = 0; i < diagram.count; i++)
+        angle_stroke(panel, &diagram.angles[i], primitive_pen(panel, mark));
+    /* A straight wall is its own tangent, and angles to the wall need no normal. */
+    int wall = mark_hit(panel, mark)->own.contact.walls[0];
+    const Wall *hit = wall == NO_WALL ? NULL : table_wall(panel->table, wall);
+    if (diagram.on_wall && !(hit && hit->kind->straight && (hit->is_thin || mark->is_from_wall)))
         draw_line(panel, vec2_sub(diagram.at, tangent), vec2_add(diagram.at, tangent), guide);
+    if (is_from_wall(panel, mark))
+        return;
     double room = share_of_room * free_path(panel, &mark_hit(panel, mark)->bounce, diagram.base);
     if (diagram.count)
         room = lesser(room, share_of_room * vec2_length(diagram.angles->arms[0]));
@@ -139,11 +174,8 @@ static void stroke_angles(Panel *panel, const Mark *mark)
         radius);
     guide.dash = DASH_DASHED;
     draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, reach), guide);
-    if (diagram.passes)
+    if (diagram.passes && goes_on(panel, mark))
         draw_line(panel, diagram.at, vec2_along(diagram.at, diagram.base, -reach), guide);
-    Pen pen = {canvas->style.accent, arc_width * canvas->weight, DASH_SOLID};
-    for (int i = 0; i < diagram.count; i++)
-        angle_stroke(panel, &diagram.angles[i], look_pen(&mark->look, pen));
 }
 
 static bool is_in_use(const Panel *panel, const char *name)
@@ -195,7 +227,7 @@ static double leaving_size_of(const Panel *panel, const Mark *mark)
 {
     double size = fabs(
         vec2_angle(base_of(panel, mark), page_direction(mark_hit(panel, mark)->bounce.velocity)));
-    return mark->hit > 0 ? lesser(size, PI - size) : size;
+    return as_measured(panel, mark, mark->hit > 0 ? lesser(size, PI - size) : size);
 }
 
 /* An angle takes the name of an equal one, or else its mark's text or the next free letter. A
@@ -203,14 +235,16 @@ static double leaving_size_of(const Panel *panel, const Mark *mark)
 static void name_sizes(const Panel *panel, const Mark *mark, NamedSizes *known, size_t *letters)
 {
     double sizes[] = {size_of(panel, mark), leaving_size_of(panel, mark)};
+    SCOPED(buffer_free) Buffer text = {0};
+    quotes_expand(panel->results, mark->constants, mark->text, &text);
     for (int i = 0; i < 2; i++) {
         if (name_of(known, sizes[i]) || (sizes[i] < LEAST_ANGLE && sizes[1 - i] < LEAST_ANGLE))
             continue;
         Buffer name = {0};
         if (i == 1)
-            add_primed(mark->text.length ? mark->text : span_of(name_of(known, sizes[0])), &name);
-        else if (mark->text.length)
-            buffer_append(&name, mark->text.start, mark->text.length);
+            add_primed(span_of(text.length ? text.data : name_of(known, sizes[0])), &name);
+        else if (text.length)
+            buffer_add(&name, text.data);
         else
             add_letter(panel, (*letters)++, &name);
         PUSH(*known, (NamedSize){sizes[i], name});
@@ -219,7 +253,7 @@ static void name_sizes(const Panel *panel, const Mark *mark, NamedSizes *known, 
 
 static void label_angles(Panel *panel, const Mark *mark)
 {
-    if (!is_drawn(panel, mark))
+    if (!is_drawn(panel, mark) || (mark->text.start && !mark->text.length))
         return;
     SCOPED(array_free) NamedSizes known = {0};
     size_t letters = 0;
@@ -229,7 +263,7 @@ static void label_angles(Panel *panel, const Mark *mark)
         if (other->kind == mark->kind && other->text.length && is_drawn(panel, other))
             name_sizes(panel, other, &known, &letters);
     for (const Mark *other = marks; other <= mark; other++)
-        if (other->kind == mark->kind && !other->text.length && is_drawn(panel, other))
+        if (other->kind == mark->kind && !other->text.start && is_drawn(panel, other))
             name_sizes(panel, other, &known, &letters);
     Diagram diagram = diagram_of(panel, mark);
     for (int i = 0; i < diagram.count; i++) {
@@ -238,7 +272,7 @@ static void label_angles(Panel *panel, const Mark *mark)
             name_of(&known, is_other ? leaving_size_of(panel, mark) : size_of(panel, mark));
         angle_label(panel, &diagram.angles[i], mark,
                     mark->text.length && !is_other ? mark->text : span_of(name ? name : ""),
-                    panel->canvas->style.accent);
+                    panel->canvas->style.angle);
     }
     EACH (NamedSize, named, known)
         buffer_free(&named->name);
@@ -252,6 +286,9 @@ const MarkKind ANGLES_MARK = {
         "The tangent, the normal and the equal angles at a hit: `hit 2`; `hit 0` is the launch.",
     .needs_table = "angles are drawn on the table",
     .is_closed = true,
+    .tone = TONE_ANGLE,
+    .line_width = 0.8,
+    .options = TAKES_SIZE | TAKES_TICKS | TAKES_FROM,
     .arguments = ARGUMENTS_HIT,
     .check = check_angles,
     .is_shown = anchor_is_shown,

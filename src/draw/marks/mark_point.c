@@ -4,7 +4,8 @@
 static void draw_point(Panel *panel, const Mark *mark)
 {
     draw_styled_dot(panel,
-                    (Disc){panel_point(panel, anchor_point(panel, mark)), 0.9 * dot_radius(panel)},
+                    (Disc){panel_point(panel, anchor_point(panel, mark)),
+                           mark->size > 0 ? mark->size / 2 : 0.9 * dot_radius(panel)},
                     &mark->look, panel->canvas->style.ink);
 }
 
@@ -13,6 +14,7 @@ const MarkKind POINT_MARK = {.name = "point",
                              .words = "dot marker mark scatter",
                              .help = "A dot at a point or a hit, with a text if `: text` follows.",
                              .is_closed = true,
+                             .options = TAKES_SIZE,
                              .arguments = ARGUMENTS_ANCHOR,
                              .extent = anchor_extent,
                              .is_shown = anchor_is_shown,

@@ -61,7 +61,8 @@ static void label_hits(Panel *panel, size_t ball)
             continue;
         const Text *numbers =
             scene_typeset(canvas->scene, text.data, canvas->font, label_most_width(panel));
-        hit_label(panel, (Label){.text = numbers, .color = color}, bounces.items[i].point);
+        hit_label(panel, (Label){.text = numbers, .color = color},
+                  (Disc){bounces.items[i].point, dot_radius(panel)});
     }
 }
 

@@ -44,7 +44,10 @@ static bool check_angle(const Plot *plot, Mark *mark, Messages *messages)
 static Angle angle_of(const Panel *panel, const Mark *mark)
 {
     Vec2 vertex = mark->operands[1].point;
-    Angle angle = {.vertex = panel_point(panel, vertex)};
+    Angle angle = {.vertex = panel_point(panel, vertex),
+                   .is_reflex = mark->is_reflex,
+                   .size = mark->size,
+                   .arcs = mark->ticks};
     bool is_reversible[2];
     for (size_t i = 0; i < 2; i++) {
         Vec2 arm = arm_of(&mark->operands[2 * i], vertex, &is_reversible[i]);
@@ -89,6 +92,7 @@ static void label_angle(Panel *panel, const Mark *mark)
 const MarkKind ANGLE_PRIMITIVE = {.name = "angle",
                                   .help = "angle(focus1, hit 1, tangent 1)",
                                   .is_closed = true,
+                                  .options = TAKES_SIZE | TAKES_TICKS | TAKES_REFLEX,
                                   .arguments = ARGUMENTS_POINTS_OR_LINES,
                                   .least_arguments = 3,
                                   .most_arguments = 3,

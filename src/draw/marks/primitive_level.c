@@ -160,13 +160,15 @@ static void stroke_region(Panel *panel, const Mark *mark)
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
-/* A label that does not fit in the region is placed beside its deepest point. */
+/* If the region is too thin to hold even the centre of the label, that is placed beside its deepest
+ * point. */
 static void label_region(Panel *panel, const Mark *mark)
 {
     if (panel->pass == PASS_MEASURE)
         return;
     Label label = label_of_mark(panel, mark);
-    if (label.text) {
+    label.stays_inside = true;
+    if (label.text && !mark->is_pinned) {
         SCOPED(array_free) Path path = region_path(panel, mark, CONTOUR_LOOPS);
         if (label_within(panel, label, &path, HAS_FLOOR))
             return;
@@ -187,4 +189,5 @@ const MarkKind REGION_PRIMITIVE = {.name = "region",
                                    .most_arguments = 100,
                                    .fill = fill_region,
                                    .stroke = stroke_region,
-                                   .label = label_region};
+                                   .label = label_region,
+                                   .tint = region_tint};

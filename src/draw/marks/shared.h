@@ -3,13 +3,23 @@
 
 #include "billiards/draw/marks.h"
 
-/* primitive.c. The last three use the kind's `trace`. */
+/* primitive.c. The next four use the kind's `trace`. */
 Pen primitive_pen(const Panel *panel, const Mark *mark);
 Box primitive_extent(const Results *results, const Mark *mark); /* of its operands */
 void primitive_report_unseen(const Panel *panel, const Mark *mark);
 void primitive_fill(Panel *panel, const Mark *mark);
 void primitive_stroke(Panel *panel, const Mark *mark);
 void primitive_label(Panel *panel, const Mark *mark);
+void primitive_label_with(Panel *panel, const Mark *mark, Label label);
+/* The equality strokes of `ticks`, and how far they reach to each side of the line. */
+void ticks_stroke(Panel *panel, const Mark *mark, CurveSite middle);
+double tick_reach(const Panel *panel, const Mark *mark);
+
+/* A `view` is expected to leave out some of the marks of a `for`, so they get no warning. */
+static inline bool is_cropped_on_purpose(const Panel *panel, const Mark *mark)
+{
+    return mark->is_looped && panel->plot->has_view;
+}
 
 /* polyline.c: in the coordinates of the view. A point that is not finite is a gap. */
 void polyline_add(const Panel *panel, Path *path, const Vec2 *points, size_t count);
@@ -30,7 +40,10 @@ Points contours_trace(const Expr *formula, Box box, Vec2 cells, ContourForm form
 /* angle_arcs.c: an angle on the page. The arms are as long as what is drawn along them. */
 typedef struct {
     Vec2 vertex, arms[2];
-    bool is_round; /* even a right angle gets an arc */
+    bool is_round;  /* even a right angle gets an arc */
+    bool is_reflex; /* the arc goes the long way round */
+    double size;    /* the radius of its first arc, or 0 */
+    int64_t arcs;   /* 0 stands for 1 */
 } Angle;
 
 typedef struct AngleArc {
@@ -54,7 +67,8 @@ Box anchor_extent(const Results *results, const Mark *mark);
 bool anchor_is_shown(const Panel *panel, const Mark *mark);
 void anchor_label(Panel *panel, const Mark *mark);
 /* Labels a hit or a bare point: outside the table if it is on the wall. */
-void hit_label(Panel *panel, Label label, Vec2 point);
+void hit_label(Panel *panel, Label label,
+               Disc dot); /* its centre is in the coordinates of the view */
 
 static inline const MarkHit *mark_hit(const Panel *panel, const Mark *mark)
 {

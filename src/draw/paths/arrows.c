@@ -65,11 +65,29 @@ static bool is_retraced(const Arcs *earlier, const Arc *arc)
     return false;
 }
 
+double arrowhead_length(const Panel *panel, size_t ball)
+{
+    /* In points at the usual weight: its length on a line of up to this width. */
+    const double usual_length = 5.5;
+    const double usual_width = 1;
+    const double per_width = 3.5; /* how it grows with a wider line */
+    double weight = panel->canvas->weight;
+    if (panel->plot->arrow_size > 0)
+        return panel->plot->arrow_size;
+    return usual_length * weight +
+           per_width * greater(panel->paths[ball].width - usual_width * weight, 0);
+}
+
+Color arrowhead_color(const Panel *panel, size_t ball, int64_t hit)
+{
+    return color_faded(chord_color(panel, ball, hit),
+                       panel->plot->opacity > 0 ? panel->plot->opacity : 1);
+}
+
 /* A flight that is in several parts has its head on the longest. */
 static void draw_heads(Panel *panel, size_t ball)
 {
-    const double usual_length = 5.5; /* in points */
-    double head = usual_length * panel->canvas->weight;
+    double head = arrowhead_length(panel, ball);
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(panel->ensemble->orbits[ball]);
     PathCursor cursor = cursor_begin(panel->plot->kind->space, panel->table, reader.last);
     SCOPED(array_free) Arcs parts = {0};
@@ -87,7 +105,7 @@ static void draw_heads(Panel *panel, size_t ball)
         double share = head_middle(panel, arc, head);
         Vec2 direction = vec2_unit(arc_velocity(arc, share));
         draw_arrowhead(panel, vec2_along(arc_point(arc, share), direction, head / 2), direction,
-                       head, chord_color(panel, ball, reader.done));
+                       head, arrowhead_color(panel, ball, reader.done));
     }
 }
 

@@ -145,7 +145,7 @@ void caustics_draw(Panel *panel)
         bool own_color = count > 1 && !is_shared(caustics, i, count, panel->table->size);
         Pen pen = caustic_pen(
             panel, own_color ? color_mix(ball_pen(panel, i).color, canvas->style.ink, 0.25)
-                             : canvas->style.accent);
+                             : canvas->style.caustic);
         Path path = {0};
         add_caustic(panel, caustics[i], false, &path);
         draw_path(panel, &path, pen, HAS_WALL);

@@ -97,8 +97,6 @@ static void fill_copy(Panel *panel, Dict *seen, const Placement *copy)
     const double towards_floor = 0.3;
     const double glass_opacity = 0.65;
     const Table *table = panel->table;
-    const Style *style = &panel->canvas->style;
-    Color obstacle = look_fill(&panel->plot->parts.obstacle, style->obstacle);
     size_t count = table->loops.count + table->faces.count;
     Path path = {0};
     for (size_t i = 1; i < count; i++) {
@@ -108,8 +106,8 @@ static void fill_copy(Panel *panel, Dict *seen, const Placement *copy)
             add_area(panel, seen, loop, copy, &path);
         if (i + 1 == count || table_loop(table, i + 1)->shape != loop->shape)
             scene_fill(panel->canvas->scene, &path,
-                       is_face ? color_faded(style->glass, glass_opacity)
-                               : lighter(panel, obstacle, towards_floor));
+                       is_face ? color_faded(glass_color(panel, loop), glass_opacity)
+                               : lighter(panel, obstacle_color(panel, loop), towards_floor));
     }
 }
 

@@ -64,6 +64,11 @@ Loop doors_cut(const Panel *panel, const Loop *loop)
     return cut;
 }
 
+const Look *opening_look(const Panel *panel, const Opening *opening)
+{
+    return &panel->plot->parts.of_openings[opening->spec - panel->table->spec.openings];
+}
+
 void doors_draw_posts(Panel *panel)
 {
     /* In points, at the usual weight: how far a post reaches into the table, and out of it. */
@@ -88,7 +93,7 @@ void doors_draw_posts(Panel *panel)
             if (frame_holds(panel, at))
                 path_segment(&path, vec2_along(at, out, -inside), vec2_along(at, out, outside));
         }
+        Pen pen = {canvas->style.accent, wall_width(panel), DASH_SOLID};
+        draw_path(panel, &path, look_pen(opening_look(panel, gap), pen), HAS_WALL);
     }
-    Pen pen = {canvas->style.accent, wall_width(panel), DASH_SOLID};
-    draw_path(panel, &path, pen, HAS_WALL);
 }

@@ -52,7 +52,12 @@ static void draw_opening(Panel *panel, const Opening *opening)
     path_circle(&path, center, radius);
     /* In a lattice, the rest of it is at the opposite side. */
     int depth = panel->table->lattice.pairs ? walls_clip(panel) : panel_clip(panel);
-    scene_fill(canvas->scene, &path, canvas->style.ink);
+    const Look *look = opening_look(panel, opening);
+    Pen rim = look_pen(look, (Pen){canvas->style.ink, wall_width(panel) / 2, DASH_SOLID});
+    scene_fill(canvas->scene, &path, look_fill(look, rim.color));
+    if (look->fill.is_set || look->line_width > 0 || look->has_dash)
+        path_circle(&path, center, radius);
+    scene_stroke(canvas->scene, &path, rim);
     scene_unclip_to(canvas->scene, depth);
     occupancy_add_box(panel, box, HAS_SYMBOL);
 }
@@ -90,7 +95,8 @@ static void draw_start_arrow(Panel *panel, size_t ball)
         arrow = arc_part(&first, 0, share);
     }
     if (whole > EDGE_SLACK)
-        draw_bent_arrow(panel, &arrow, (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID});
+        draw_bent_arrow(panel, &arrow, (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID},
+                        0);
 }
 
 static void draw_starts(Panel *panel, bool by_default)
@@ -113,22 +119,42 @@ static void draw_starts(Panel *panel, bool by_default)
                   floor_color(canvas), canvas->style.ink);
 }
 
+static bool escapes(const Panel *panel, size_t ball)
+{
+    return vec2_length(panel->paths[ball].exit_direction) > 0;
+}
+
+/* Whether the arrowheads of some escaping rays would overlap. */
+static bool heads_are_crowded(const Panel *panel, double head)
+{
+    for (size_t a = 0; a < panel->ensemble->count; a++)
+        for (size_t b = 0; b < a && escapes(panel, a); b++)
+            if (escapes(panel, b) && vec2_distance(panel->paths[a].end, panel->paths[b].end) < head)
+                return true;
+    return false;
+}
+
 void ends_draw(Panel *panel)
 {
-    /* The arrowheads of more than MOST_HEADS rays would run together. */
     enum { FEW_BALLS = 12, MOST_HEADS = 200 };
-    const double usual_head = 5.5; /* in points */
+    const Plot *plot = panel->plot;
     size_t count = panel->ensemble->count;
     double radius = (count > FEW_BALLS ? 0.25 : 0.9) * dot_radius(panel);
-    double head = (count > FEW_BALLS ? 0.65 : 1) * usual_head * panel->canvas->weight;
+    double scale = count > FEW_BALLS && plot->arrow_size == 0 ? 0.65 : 1;
+    bool has_heads =
+        !plot->hides_arrows && count <= MOST_HEADS &&
+        (count <= FEW_BALLS || !heads_are_crowded(panel, scale * arrowhead_length(panel, 0)));
     for (size_t ball = 0; ball < count; ball++) {
         const Ending *ending = panel->ensemble->orbits[ball]->ending;
         const DrawnPath *path = &panel->paths[ball];
-        Color color = chord_color(panel, ball, ending->bounce);
-        if (vec2_length(path->exit_direction) > 0 && count <= MOST_HEADS)
-            draw_arrowhead(panel, path->end, path->exit_direction, head, color);
+        /* `arrows` puts a head on the last flight too. */
+        if (escapes(panel, ball) && has_heads && plot->arrows < ending->bounce)
+            draw_arrowhead(panel, path->end, path->exit_direction,
+                           scale * arrowhead_length(panel, ball),
+                           arrowhead_color(panel, ball, ending->bounce));
         else if (ending->at.stop == &STOP_TIME)
-            draw_ring(panel, path->end, radius, color, (Color){0});
+            draw_ring(panel, path->end, radius, chord_color(panel, ball, ending->bounce),
+                      (Color){0});
     }
 }
 

@@ -35,3 +35,6 @@ bool flight_first_piece(const Panel *panel, size_t ball, Arc *piece);
 
 /* arrows.c: the heads on the chords, if the plot asks for them. */
 void arrows_draw(Panel *panel);
+/* Of the arrowheads on the path of a ball, once that is drawn. */
+double arrowhead_length(const Panel *panel, size_t ball);
+Color arrowhead_color(const Panel *panel, size_t ball, int64_t hit);

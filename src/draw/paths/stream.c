@@ -136,8 +136,9 @@ static void follow_ball(SegmentStream *stream)
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
     /* The first chord of a periodic orbit is drawn whole, from the hit that ends the period. So its
      * flight takes longer than the first bounce says. */
-    Bounce from = track->period ? results_find_hit(panel->results, stream->ball, track->period).own
-                                : reader.last;
+    Bounce from = track->period
+                      ? results_find_hit(panel->results, NULL, stream->ball, track->period).own
+                      : reader.last;
     double extra_time = track->period && !orbit->table->flight->stays_outside
                             ? cursor_home(orbit->table, orbit->shot, &from).time
                             : 0;

@@ -72,7 +72,6 @@ void walls_fill_obstacles(Panel *panel)
 {
     const Table *table = panel->table;
     Scene *scene = panel->canvas->scene;
-    Color color = look_fill(&panel->plot->parts.obstacle, panel->canvas->style.obstacle);
     const Loop *first = table->loops.items + (table->flight->stays_outside ? 0 : 1);
     const Loop *end = table->loops.items + table->loops.count;
     bool clipped = table->walls.overlapping || (is_cropped(panel) && first < end);
@@ -84,9 +83,10 @@ void walls_fill_obstacles(Panel *panel)
             outline_add(panel, &path, loop, PIECES_ALL, &IN_PLACE);
         if (loop + 1 < end && loop[1].shape == loop->shape)
             continue;
-        draw_fill(
-            panel, &path,
-            (AreaFill){.color = color, .removes = HAS_FLOOR | HAS_ORBIT, .only_on = HAS_FLOOR});
+        draw_fill(panel, &path,
+                  (AreaFill){.color = obstacle_color(panel, loop),
+                             .removes = HAS_FLOOR | HAS_ORBIT,
+                             .only_on = HAS_FLOOR});
     }
     scene_unclip_to(scene, depth);
 }

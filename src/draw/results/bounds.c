@@ -95,7 +95,8 @@ static bool has_no_hits(const Results *results)
 /* With no hit, the coordinates are not at fault, and marks may still stand at the start. */
 static Box first_start(const Results *results)
 {
-    Vec2 at = results->ensemble->count ? results_find_hit(results, 0, 0).bounce.point : vec2(0, 0);
+    Vec2 at =
+        results->ensemble->count ? results_find_hit(results, NULL, 0, 0).bounce.point : vec2(0, 0);
     return vec2_is_finite(at) ? (Box){at, at} : (Box){0};
 }
 

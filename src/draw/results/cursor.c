@@ -1,6 +1,8 @@
 /* Follows a ball from hit to hit, through the copies of the table if the picture unfolds it. */
 #include "billiards/draw/results.h"
 
+#include <stdlib.h>
+
 PathCursor cursor_begin(const Space *space, const Table *table, Bounce start)
 {
     PathCursor cursor = {.table = table, .unfolds = space->unfolds, .copy = IN_PLACE};
@@ -62,7 +64,7 @@ static Bounce placed(const Plot *plot, const Orbit *orbit, Bounce drawn, Clock c
     return drawn;
 }
 
-MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
+static MarkHit run_to_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
 {
     enum { BATCH = 64 };
     const Space *space = plot->kind->space;
@@ -84,6 +86,68 @@ MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, int64_t hit)
                      reader.done};
 }
 
+/* The start, and then the first `count` hits or as many as there are. */
+static MarkHits list_hits(const Plot *plot, const Orbit *orbit, int64_t count)
+{
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
+    PathCursor cursor = cursor_begin(plot->kind->space, orbit->table, reader.last);
+    MarkHits hits = {0};
+    Clock clock = {0};
+    Bounce drawn = as_drawn(&cursor, &cursor.copy);
+    for (Bounce next;; drawn = cursor_step(&cursor, &next)) {
+        PUSH(hits, (MarkHit){placed(plot, orbit, drawn, clock), cursor.arrival, cursor.from,
+                             cursor.copy, reader.done});
+        if (reader.done == count || !orbit_read(&reader, &next, 1))
+            return hits;
+        clock = clock_after(clock, &next);
+    }
+}
+
+Bounces first_bounces(const Results *results, size_t ball, int64_t count)
+{
+    SCOPED(array_free)
+    MarkHits hits = list_hits(results->plot, results->ensemble->orbits[ball], count);
+    Bounces bounces = {0};
+    EACH (const MarkHit, hit, hits)
+        PUSH(bounces, hit->bounce);
+    return bounces;
+}
+
+/* An orbit is listed from the second time that it is asked about. Its list at least doubles each
+ * time that it grows, so the work is linear. */
+MarkHit plot_find_hit(const Plot *plot, const Orbit *orbit, HitCache *cache, int64_t hit)
+{
+    enum { CHEAP_HITS = 32, MOST_CACHED = 3 * MAX_MARKS };
+    hit = hit < orbit->shot->bounces ? hit : orbit->shot->bounces;
+    if (!cache || hit <= CHEAP_HITS)
+        return run_to_hit(plot, orbit, hit);
+    size_t number = dict_get(&cache->by_orbit, &orbit, sizeof(const Orbit *));
+    if (!number) {
+        PUSH(cache->lists, (MarkHits){0});
+        dict_put(&cache->by_orbit, &orbit, sizeof(const Orbit *), cache->lists.count);
+        return run_to_hit(plot, orbit, hit);
+    }
+    MarkHits *list = &cache->lists.items[number - 1];
+    bool has_ended = list->count && LAST(*list).own.stop;
+    if ((size_t)hit >= list->count && !has_ended) {
+        if (cache->total - list->count + 2 * (size_t)hit > MOST_CACHED)
+            return run_to_hit(plot, orbit, hit);
+        cache->total -= list->count;
+        free(list->items);
+        *list = list_hits(plot, orbit, 2 * hit);
+        cache->total += list->count;
+    }
+    return (size_t)hit < list->count ? list->items[hit] : LAST(*list);
+}
+
+void hit_cache_free(HitCache *cache)
+{
+    EACH (MarkHits, list, cache->lists)
+        free(list->items);
+    free(cache->lists.items);
+    dict_free(&cache->by_orbit);
+}
+
 Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last)
 {
     if (!space->unfolds)
@@ -91,19 +155,4 @@ Vec2 space_find_home(const Space *space, const Orbit *orbit, const MarkHit *last
     Bounce home = cursor_home(orbit->table, orbit->shot, &last->own);
     return orbit->table->lattice.pairs ? bounce_position(orbit->table, &home)
                                        : placed_point(&last->copy, home.point);
-}
-
-Bounces first_bounces(const Results *results, size_t ball, int64_t count)
-{
-    const Orbit *orbit = results->ensemble->orbits[ball];
-    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
-    PathCursor cursor = cursor_begin(results->plot->kind->space, orbit->table, reader.last);
-    Bounces bounces = {0};
-    Clock clock = {0};
-    PUSH(bounces, placed(results->plot, orbit, as_drawn(&cursor, &cursor.copy), clock));
-    for (Bounce bounce; reader.done < count && orbit_read(&reader, &bounce, 1);) {
-        clock = clock_after(clock, &bounce);
-        PUSH(bounces, placed(results->plot, orbit, cursor_step(&cursor, &bounce), clock));
-    }
-    return bounces;
 }

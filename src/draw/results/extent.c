@@ -2,8 +2,7 @@
  * followed far enough to tell where it goes. */
 #include "billiards/draw/results.h"
 
-/* In table sizes: how much of an escaping ray the frame shows, and the margin round the obstacles
- * of an unbounded table. */
+/* In table sizes: how much of an escaping ray the frame shows. */
 static const double RAY_IN_VIEW = 0.14;
 
 static bool is_endless(const Bounce *bounce)
@@ -108,6 +107,13 @@ static Box box_of_flight(const PathCursor *cursor, double duration)
     return box;
 }
 
+/* The time in which an escaping ball with this speed goes RAY_IN_VIEW at most. */
+static double time_to_show(const PathCursor *cursor, double speed)
+{
+    const Table *table = cursor->table;
+    return rising_root(vec2_length(table->acceleration) / 2, speed, -RAY_IN_VIEW * table->size);
+}
+
 /* The box that the view should include for one flight. On an unbounded table the last flight may be
  * very long, and is then left out, since it would shrink the obstacles to a speck. */
 static Box box_of_step(const PathCursor *cursor, const Bounce *to)
@@ -119,13 +125,11 @@ static Box box_of_step(const PathCursor *cursor, const Bounce *to)
     double duration = lesser(to->time, cyclotron_period(cursor));
     if (is_endless(to)) {
         duration = table->is_plane && isinf(cyclotron_period(cursor))
-                       ? 0
+                       ? time_to_show(cursor, cursor->from.speed)
                        : flight_time_drawn(cursor, to, CORRIDOR_IN_VIEW * table->size);
     } else if (to->stop && to->stop->leaves) {
         double speed = flight_after(table, &cursor->from, to->time).speed;
-        double pull = vec2_length(table->acceleration);
-        duration +=
-            time_beyond_door(cursor, to, rising_root(pull / 2, speed, -RAY_IN_VIEW * table->size));
+        duration += time_beyond_door(cursor, to, time_to_show(cursor, speed));
     }
     Box box = box_of_flight(cursor, duration);
     bool is_too_far = table->is_plane && table->pieces.count && to->stop && !to->stop->is_bounce &&
@@ -133,7 +137,7 @@ static Box box_of_step(const PathCursor *cursor, const Bounce *to)
     return is_too_far ? box_of_flight(cursor, 0) : box;
 }
 
-static Box box_of_copy(const Table *table, const Placement *copy)
+Box box_of_copy(const Table *table, const Placement *copy)
 {
     /* So many points of the outline are enough to bound a curved wall. */
     enum { MOST_POINTS = 64 };
@@ -172,20 +176,14 @@ static Box box_of_path(const Results *results, size_t ball, Box box)
 
 Box flights_extent(const Results *results)
 {
-    /* On an unbounded table, the shorter side of the box is at least this share of the longer. */
-    const double flattest = 0.4;
     const Table *table = results->table;
     bool unfolds = results->plot->kind->space->unfolds;
     bool may_leave = table->is_plane || table->flight->stays_outside || table->has_doors;
     if (!unfolds && (!may_leave || table->lattice.pairs))
         return results->content;
-    Box box = results->content;
+    /* The box of an empty plane is arbitrary. */
+    Box box = table->pieces.count || table->openings.count ? results->content : BOX_EMPTY;
     for (size_t ball = 0; ball < results->ensemble->count; ball++)
         box = box_of_path(results, ball, box);
-    if (table->is_plane) {
-        box = box_union(box, box_pad(table->box, RAY_IN_VIEW * table->size));
-        double least = flattest * box_size(box);
-        box = box_union(box, box_around(box_center(box), vec2(least, least)));
-    }
     return box;
 }

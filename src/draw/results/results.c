@@ -80,27 +80,41 @@ static void prepare_marks(Results *results)
 {
     const Plot *plot = results->plot;
     results->marks = allocate(plot->mark_count, sizeof(Mark));
+    SCOPED(hit_cache_free) HitCache cache = {0};
     results->mark_hits = allocate(plot->mark_count, sizeof(MarkHit));
     for (size_t i = 0; i < plot->mark_count; i++) {
         Mark *mark = &results->marks[i];
         *mark = plot->marks[i];
         mark->look = look_of(mark, plot->parts.marks);
         if (mark->at_hit)
-            results->mark_hits[i] = results_find_hit(results, mark->ball, mark->hit);
+            results->mark_hits[i] = results_find_hit(results, &cache, mark->ball, mark->hit);
     }
+}
+
+/* The plane has no wall to give the picture its shape, so a flat box is widened. */
+static Box widened_for_plane(const Table *table, Box box)
+{
+    const double flattest = 0.4; /* the ratio of the shorter side to the longer */
+    if (!(box_size(box) > 0))
+        return table->box;
+    double least = flattest * box_size(box);
+    return box_union(box, box_around(box_center(box), vec2(least, least)));
 }
 
 static void grow_content(Results *results)
 {
     enum { FARTHEST = 1000 }; /* in sizes of the table, which would then be a speck */
     const Plot *plot = results->plot;
-    Box limit = box_pad(results->content, FARTHEST * box_size(results->content));
+    Box limit = box_union(results->content, results->table->box);
+    limit = box_pad(limit, FARTHEST * box_size(limit));
     for (size_t i = 0; i < plot->mark_count; i++) {
         const Mark *mark = &results->marks[i];
         Box box = mark->kind->extent ? mark->kind->extent(results, mark) : BOX_EMPTY;
         if (box_contains(limit, box.min) && box_contains(limit, box.max))
             results->content = box_union(results->content, box);
     }
+    if (results->table->is_plane)
+        results->content = widened_for_plane(results->table, results->content);
 }
 
 /* Measures the first ball over all its bounces, even if its orbit was cut short for drawing. */
@@ -145,10 +159,10 @@ Results *results_compute(const Plot *plot, const Workers *workers, Messages *mes
     return results;
 }
 
-MarkHit results_find_hit(const Results *results, size_t ball, int64_t hit)
+MarkHit results_find_hit(const Results *results, HitCache *cache, size_t ball, int64_t hit)
 {
     int64_t wanted = track_first_pass(&results->tracks[ball], hit);
-    MarkHit found = plot_find_hit(results->plot, results->ensemble->orbits[ball], wanted);
+    MarkHit found = plot_find_hit(results->plot, results->ensemble->orbits[ball], cache, wanted);
     found.reached = found.reached == wanted ? hit : found.reached;
     return found;
 }

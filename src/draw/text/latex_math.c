@@ -165,6 +165,7 @@ static const struct {
     const char *command, *definition;
 } FALLBACKS[] = {
     {"\\mathbb", "{\\mathbf}"},
+    {"\\mathfrak", "{\\mathbf}"},
     {"\\billiardsLetter", IN_EACH_SIZE("\\mdseries\\itshape#1")},
     {"\\text", IN_EACH_SIZE("#1")},
     {"\\operatorname", "[1]{\\mathop{{}\\mathrm{#1}}\\nolimits}"},

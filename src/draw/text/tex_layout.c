@@ -143,6 +143,22 @@ static Text set_root(MathStyle style, const MathNode *node)
     return text;
 }
 
+/* A \widehat or a \widetilde, drawn with rules over the whole width of the text. */
+static void add_wide_accent(Text *text, bool is_hat, double bottom, double em)
+{
+    enum { PIECES = 16 };
+    double height = clamp(0.15 * text->width, 0.13 * em, 0.22 * em);
+    Vec2 from = {0, 0};
+    for (int i = 0; i <= PIECES; i++) {
+        double u = (double)i / PIECES;
+        double rise = is_hat ? 1 - fabs(2 * u - 1) : 0.5 + 0.4 * sin(2 * PI * (1.2 * u - 0.1));
+        Vec2 to = vec2(0.08 * em + u * (text->width - 0.05 * em), bottom - height * rise);
+        if (i > 0)
+            text_add_rule(text, from, to, RULE * em);
+        from = to;
+    }
+}
+
 static Text set_accent(MathStyle style, const MathNode *node)
 {
     double em = style.font.size;
@@ -151,6 +167,10 @@ static Text set_accent(MathStyle style, const MathNode *node)
     if (!node->text) {
         text_add_rule(&text, vec2(0.08 * em, height - RULE * em),
                       vec2(text.width, height - RULE * em), RULE * em);
+        return text;
+    }
+    if (strchr("^~", node->text[0])) {
+        add_wide_accent(&text, node->text[0] == '^', height, em);
         return text;
     }
     bool arrow = strcmp(node->text, "→") == 0;

@@ -12,7 +12,8 @@ typedef enum {
     FACE_BOLD_MATH,
     FACE_TEXT,
     FACE_BLACKBOARD,
-    FACE_SCRIPT
+    FACE_SCRIPT,
+    FACE_FRAKTUR
 } Face;
 
 typedef struct {
@@ -39,6 +40,7 @@ static const TexCommand MATH_COMMANDS[] = {{"mathbf", MATH_GROUP, FACE_BOLD, NUL
                                            {"boldsymbol", MATH_GROUP, FACE_BOLD_MATH, NULL},
                                            {"mathbb", MATH_GROUP, FACE_BLACKBOARD, NULL},
                                            {"mathcal", MATH_GROUP, FACE_SCRIPT, NULL},
+                                           {"mathfrak", MATH_GROUP, FACE_FRAKTUR, NULL},
                                            {"text", MATH_GROUP, FACE_TEXT, NULL},
                                            {"textrm", MATH_GROUP, FACE_TEXT, NULL},
                                            {"operatorname", MATH_GROUP, FACE_UPRIGHT, NULL},
@@ -57,6 +59,8 @@ static const TexCommand MATH_COMMANDS[] = {{"mathbf", MATH_GROUP, FACE_BOLD, NUL
                                            {"overline", MATH_ACCENT, 0, NULL},
                                            {"hat", MATH_ACCENT, 0, "ˆ"},
                                            {"tilde", MATH_ACCENT, 0, "˜"},
+                                           {"widehat", MATH_ACCENT, 0, "^"},
+                                           {"widetilde", MATH_ACCENT, 0, "~"},
                                            {"dot", MATH_ACCENT, 0, "˙"},
                                            {"ddot", MATH_ACCENT, 0, "¨"},
                                            {"vec", MATH_ACCENT, 0, "→"},
@@ -130,13 +134,16 @@ static MathNode *symbol(TexParser *parser, Span text, AtomClass atom)
         shown = translate(text, "CNQRTZ", "ℂℕℚℝ𝕋ℤ");
     else if (face == FACE_SCRIPT)
         shown = translate(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵");
+    else if (face == FACE_FRAKTUR)
+        shown = translate(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz",
+                          "𝔄𝔅ℭ𝔇𝔈𝔉𝔊ℌℑ𝔍𝔎𝔏𝔐𝔑𝔒𝔓𝔔ℜ𝔖𝔗𝔘𝔙𝔚𝔛𝔜ℨ𝔞𝔟𝔠𝔡𝔢𝔣𝔤𝔥𝔦𝔧𝔨𝔩𝔪𝔫𝔬𝔭𝔮𝔯𝔰𝔱𝔲𝔳𝔴𝔵𝔶𝔷");
     MathNode *node = new_node(parser, MATH_SYMBOL);
     node->text = arena_string(parser->arena, shown.start, shown.length);
     node->atom = face == FACE_TEXT ? ATOM_ORDINARY : atom;
     node->bold = face == FACE_BOLD || face == FACE_BOLD_MATH;
     node->italic = letter && atom == ATOM_ORDINARY &&
                    (face == FACE_MATH || face == FACE_ITALIC || face == FACE_BOLD_MATH);
-    node->calligraphic = face == FACE_SCRIPT && !span_same(shown, text);
+    node->calligraphic = (face == FACE_SCRIPT || face == FACE_FRAKTUR) && !span_same(shown, text);
     return node;
 }
 

@@ -82,6 +82,7 @@ void chain_add_backs(Builder *builder, int first_wall, size_t first_face)
         const Loop *front = &table->faces.items[i];
         Loop back = {.box = front->box,
                      .shape = front->shape,
+                     .original = front->original,
                      .hole = !front->hole,
                      .is_open = front->is_open};
         EACH (const Piece, piece, front->pieces) {

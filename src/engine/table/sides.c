@@ -158,3 +158,36 @@ void outline_measure(Table *table)
     }
     index_pieces(table);
 }
+
+Loop table_side(const Table *table, int number)
+{
+    size_t count = table->pieces.count;
+    size_t first = 0;
+    /* A side that spans the start of its loop is listed in two runs, and begins with the second. */
+    for (size_t i = 1; i < count; i++)
+        if (table->pieces.items[i]->side == number && table->pieces.items[i - 1]->side != number)
+            first = i;
+    Loop side = {.is_open = true};
+    for (size_t i = 0; i < count; i++)
+        if (table->pieces.items[(first + i) % count]->side == number)
+            PUSH(side.pieces, *table->pieces.items[(first + i) % count]);
+    loop_measure(&side);
+    return side;
+}
+
+bool side_end(ExprPool *pool, const Table *table, const Loop *side, int end, ExprVec *out)
+{
+    const Piece *piece = end ? &LAST(side->pieces) : side->pieces.items;
+    const Wall *wall = table_wall(table, piece->wall);
+    Vec2 rough = piece->curve.p[end ? 3 : 0];
+    ExprVec point = exprvec_number(pool, rough);
+    bool is_exact = false;
+    for (int i = 0; i < 2 && wall->has_ends; i++) {
+        if (vec2_distance(wall->ends[i].point, rough) < OUTLINE_TOLERANCE * table->size) {
+            point = wall->formulas.ends[i];
+            is_exact = true;
+        }
+    }
+    *out = exprvec_add(pool, table->exact_origin, point);
+    return is_exact;
+}

@@ -144,7 +144,7 @@ static bool assemble(Builder *builder)
     if (!builder->spec->shape->build(builder) || !is_usable(builder) ||
         (table->spec.wraps && !lattice_glue(builder)))
         return false;
-    int first_obstacle = builder->shape + 1;
+    int first_obstacle = table->first_obstacle = builder->shape + 1;
     if (!add_obstacles(builder, first_obstacle))
         return false;
     outline_hide_overlaps(table);

@@ -46,8 +46,7 @@ static bool has_row_for(const char *reference, const char *name)
 static void every_key_and_shape_is_in_the_reference_and_in_a_released_config(void **state)
 {
     const char *released = shell_output("cat \"$TOP\"/tests/config/released/*.ini");
-    const char *reference =
-        shell_output("cd \"$TOP/docs\" && cat tables.md balls.md marks.md look.md page.md");
+    const char *reference = shell_output("cat \"$TOP\"/docs/*.md");
     size_t names = 0;
     for (const char *line = next_line(shell_output("billiards keys")); *line;
          line = next_line(line)) {

@@ -116,7 +116,7 @@ static void the_caustic_is_drawn_where_it_is(void **state)
     Picture picture = picture_of("f.png");
     Box wall = picture_find(&picture, WALL);
     /* y^2 - x^2 = 1/2, which meets the wall at (sqrt(2), sqrt(5/2)). */
-    Box caustic = picture_find(&picture, (Color)RGB(0xcc2f2a));
+    Box caustic = picture_find(&picture, STYLES->caustic);
     Vec2 end = locate(wall, axes, vec2(sqrt(2), -sqrt(2.5)));
     assert_at(caustic.max, end.x, end.y, 6);
     for (int i = -4; i <= 4; i++) {
