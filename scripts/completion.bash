@@ -22,7 +22,7 @@ _billiards() {
     example | keys | help | version) ((COMP_CWORD == 1)) || return 0 ;;
     info) options+=" --json" ;;
     orbit | check) ;;
-    *) options+=" -o -f --only --index --remember --watch" ;;
+    *) options+=" -o -f --only --stdout --index --remember --watch" ;;
     esac
     case $before in
     --set | -j | --only | =) ;;

@@ -173,6 +173,7 @@ void message_prefix(Message *message, const char *format, ...) PRINTF_LIKE(2, 3)
 void report_suggestion(Messages *messages, const Suggestion *suggestion);
 /* Appends the messages in file order, each once, as FILE:LINE:COLUMN with the line and a caret. */
 void messages_format(Messages *messages, Buffer *out);
+void messages_move(Messages *to, Messages *from); /* `from` is then empty */
 void messages_free(Messages *messages);
 
 /* ---- The plane ---- */
@@ -313,6 +314,11 @@ static inline Box box_union(Box a, Box b)
 static inline Box box_pad(Box box, double pad)
 {
     return (Box){{box.min.x - pad, box.min.y - pad}, {box.max.x + pad, box.max.y + pad}};
+}
+
+static inline Box box_moved(Box box, Vec2 shift)
+{
+    return (Box){vec2_add(box.min, shift), vec2_add(box.max, shift)};
 }
 
 static inline Vec2 box_extent(Box box)

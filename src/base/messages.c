@@ -145,6 +145,15 @@ void messages_format(Messages *messages, Buffer *out)
     }
 }
 
+void messages_move(Messages *to, Messages *from)
+{
+    EACH (const Message, message, from->list)
+        PUSH(to->list, *message);
+    to->errors += from->errors;
+    free(from->list.items);
+    *from = (Messages){0};
+}
+
 void messages_free(Messages *messages)
 {
     EACH (Message, message, messages->list) {

@@ -23,12 +23,20 @@ typedef struct {
     const char *folder, *records; /* -o and --remember, or NULL */
     char **arguments;             /* argv: the name of the program first, and NULL last */
     int threads;
-    bool quiet, json, watch, index;
+    bool quiet, json, watch, index, to_stdout;
 } Options;
 
 /* options.c */
 bool options_parse(Options *options, int count, char **arguments, Messages *messages);
 void options_free(Options *options);
+
+/* inputs.c */
+/* Appends the bytes of a config and of all files that it includes. */
+void input_add_contents(const char *path, Buffer *out);
+/* The real paths of all files that the operands include, each with the value 1. */
+Dict inputs_find_included(const Options *options);
+Config *input_load(const Options *options, const Dict *included, const char *path,
+                   Messages *messages);
 
 /* console.c: standard output, messages and the progress bar, safe to use from any thread. */
 typedef struct Console Console;
@@ -67,9 +75,11 @@ typedef struct {
     const Config *config;
     const Figure *figure;
     FormatSet formats;
-    Buffer base;  /* its path without the extension */
-    Buffer title; /* in plain text, once drawn */
-    Buffer paths; /* of its files, one on each line, once drawn */
+    Buffer base;       /* its path without the extension */
+    Buffer title, alt; /* in plain text, once drawn */
+    Buffer paths;      /* of its files, one on each line, once drawn */
+    size_t next;       /* the next job of its group, which is drawn after it; or 0 */
+    bool is_first;     /* of its group */
     double width;
     Messages messages;
     bool drawn, finished;
@@ -79,7 +89,8 @@ typedef struct {
 /* One config file, and what has been drawn from it. */
 typedef struct {
     const char *path;
-    uint64_t stamp;  /* a hash of the file and the program, taken when the file was read */
+    uint64_t
+        stamp; /* a hash of the file, its includes and the program, taken when the file was read */
     Config *config;  /* NULL if it has a mistake, or need not be drawn again */
     bool has_failed; /* it has a mistake, or some figure could not be written */
     Buffer stem;

@@ -12,6 +12,8 @@ typedef struct {
     Workers workers;
     ARRAY(InputFile) inputs;
     ARRAY(Job) jobs;
+    Dict included;                   /* from inputs_find_included */
+    Dict last_in_group;              /* from a config and a group to the number of a job, from 1 */
     Dict paths;                      /* from the base of each job, case-folded, to its figure */
     pthread_mutex_t lock;            /* guards the fields below */
     ARRAY(Typesetter *) typesetters; /* those that no thread is using */
@@ -63,6 +65,8 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
     /* `--only` may name a section that is not drawn otherwise. */
     FormatSet fallback = asked ? asked : formats_with(FORMAT_DEFAULT);
     job.formats = figure->formats ? figure->formats : fallback;
+    if (options->to_stdout)
+        job.formats &= ~(job.formats - 1); /* the first */
     add_folder(drawing, config, &job.base);
     buffer_add(&job.base, figure->file_name);
     SCOPED(buffer_free) Buffer folded = {0};
@@ -76,7 +80,13 @@ static void add_job(Drawing *drawing, const Config *config, const Figure *figure
                          job.base.data, first->name, first->place.source->name);
         buffer_free(&job.base);
     } else {
+        const uintptr_t group[] = {(uintptr_t)config, figure->group};
+        size_t last = dict_get(&drawing->last_in_group, group, sizeof group);
+        if (last)
+            drawing->jobs.items[last - 1].next = drawing->jobs.count;
+        job.is_first = !last;
         PUSH(drawing->jobs, job);
+        dict_put(&drawing->last_in_group, group, sizeof group, drawing->jobs.count);
         dict_put(&drawing->paths, folded.data, folded.length, (uintptr_t)figure);
     }
 }
@@ -112,8 +122,10 @@ static bool files_are_distinct(const Drawing *drawing, Messages *messages)
             if (!formats_have(job->formats, i))
                 continue;
             claim_file(&owners, job->figure, job->base.data, FORMATS[i]->name, messages);
-            for (size_t k = 1;
-                 FORMATS[i]->image_base && k <= IMAGES_PER_PANEL * job->figure->plot_count; k++) {
+            for (size_t k = 1; FORMATS[i]->image_base &&
+                               k <= IMAGES_PER_PANEL * (job->figure->plot_count +
+                                                        job->figure->plots[0]->layer_count);
+                 k++) {
                 SCOPED(buffer_free) Buffer image = {0};
                 FORMATS[i]->image_base(job->base.data, k, &image);
                 claim_file(&owners, job->figure, image.data, "png", messages);
@@ -134,18 +146,22 @@ static bool has_articles(const Drawing *drawing)
 static void choose_all_figures(Drawing *drawing, Messages *messages)
 {
     bool has_config = false;
+    bool has_figure = false;
     EACH (const InputFile, input, drawing->inputs) {
         if (!input->config)
             continue;
         has_config = true;
+        has_figure |= input->config->figures.count > 0;
         EACH (const Figure, figure, input->config->figures)
             if (figure->formats)
                 add_job(drawing, input->config, figure, messages);
     }
     if (has_config && !drawing->jobs.count && !has_articles(drawing))
         report(messages, SEVERITY_WARNING, (Span){0},
-               "nothing is drawn, since every section has `formats = none`; give one of them "
-               "`formats = svg, pdf, png`");
+               has_figure ? "nothing is drawn, since every section has `formats = none`; give one "
+                            "of them `formats = svg, pdf, png`"
+                          : "nothing is drawn, since there is no figure in this file, which can "
+                            "only be included; `billiards example` prints one to start from");
 }
 
 static void choose_named_figure(Drawing *drawing, const char *name, Messages *messages)
@@ -153,10 +169,13 @@ static void choose_named_figure(Drawing *drawing, const char *name, Messages *me
     Suggestion suggestion = {.typed = span_of(name)};
     bool found = false;
     EACH (const InputFile, input, drawing->inputs) {
-        const Figure *figure = input->config ? config_find(input->config, name, &suggestion) : NULL;
-        if (figure)
-            add_job(drawing, input->config, figure, messages);
-        found = found || figure;
+        for (size_t i = 0; input->config && i < input->config->figures.count; i++) {
+            const Figure *figure = &input->config->figures.items[i];
+            if (figure_is_called(figure, name, &suggestion)) {
+                add_job(drawing, input->config, figure, messages);
+                found = true;
+            }
+        }
     }
     if (!found && !drawing->failed) {
         report_error(messages, (Span){0}, "there is no figure `%s`", name);
@@ -169,7 +188,7 @@ static void choose_named_figure(Drawing *drawing, const char *name, Messages *me
 static void load_config(Drawing *drawing, InputFile *input)
 {
     Messages messages = {0};
-    Config *config = config_load(input->path, &drawing->options->overrides, &messages);
+    Config *config = input_load(drawing->options, &drawing->included, input->path, &messages);
     input->has_failed = messages.errors > 0;
     console_report(drawing->console, &messages);
     input->stem.length = 0;
@@ -202,6 +221,7 @@ static bool shares_folder(const Drawing *drawing, const InputFile *input)
 static void load_configs(Drawing *drawing)
 {
     const Options *options = drawing->options;
+    drawing->included = inputs_find_included(options);
     for (size_t i = 0; i < options->operands.count; i++) {
         InputFile input = {.path = options->operands.items[i]};
         input.stamp = options->records ? record_stamp(options, input.path) : 0;
@@ -290,7 +310,13 @@ static bool write_scene(const Drawing *drawing, Job *job, const Scene *scene)
         }
         PUSH(renderings, rendering);
     }
-    if (files.count && can_be_written(job)) {
+    if (files.count > 1 && drawing->options->to_stdout) {
+        report_error(&job->messages, job->figure->place,
+                     "this figure has images, which go into files of their own; leave out "
+                     "`--stdout`, choose another format, or write `dense = no`");
+    } else if (files.count && can_be_written(job) && drawing->options->to_stdout) {
+        console_write(drawing->console, files.items->content->data, files.items->content->length);
+    } else if (files.count && can_be_written(job)) {
         size_t failed = 0;
         int error = console_replace_files(drawing->console, files.items, files.count, &failed);
         if (error)
@@ -324,7 +350,7 @@ static void finish_job(Drawing *drawing, Job *finished, Typesetter *typesetter)
         Job *job = &drawing->jobs.items[drawing->reported];
         drawing->failed |= !job->drawn || job->skipped_formats;
         console_report(drawing->console, &job->messages);
-        if (job->drawn && !drawing->options->quiet)
+        if (job->drawn && !drawing->options->quiet && !drawing->options->to_stdout)
             console_write(drawing->console, job->paths.data, job->paths.length);
     }
     pthread_mutex_unlock(&drawing->lock);
@@ -333,23 +359,46 @@ static void finish_job(Drawing *drawing, Job *finished, Typesetter *typesetter)
 /* In the units of Workers: about what an ordinary figure takes. */
 static const double FIGURE_WORK = 1e5;
 
-static void draw_job(void *context, size_t index)
+static void draw_job(Drawing *drawing, Job *job, FigureCache *cache)
 {
-    Drawing *drawing = context;
-    Job *job = &drawing->jobs.items[index];
     Typesetter *typesetter = take_typesetter(drawing);
     Figure figure = *job->figure;
     figure.formats = job->formats;
-    Scene *scene = figure_draw(&figure, typesetter, &drawing->workers, &job->messages);
+    Scene *scene = figure_draw(&figure, cache, typesetter, &drawing->workers, &job->messages);
     if (scene) {
         skip_oversized_formats(job, scene);
         job->drawn = write_scene(drawing, job, scene);
         job->width = scene->width;
         buffer_add(&job->title, buffer_string(&scene->title));
+        buffer_add(&job->alt, buffer_string(&scene->alt));
     }
     scene_free(scene);
     workers_advance(&drawing->workers, FIGURE_WORK);
     finish_job(drawing, job, typesetter);
+}
+
+/* Figures that share results are drawn by one thread, so that each result is computed once. */
+static void draw_group(void *context, size_t index)
+{
+    Drawing *drawing = context;
+    SCOPED(figure_cache_free) FigureCache cache = {0};
+    for (bool more = drawing->jobs.items[index].is_first; more; more = index > 0) {
+        draw_job(drawing, &drawing->jobs.items[index], &cache);
+        index = drawing->jobs.items[index].next;
+    }
+}
+
+static bool check_outputs(const Drawing *drawing, Messages *messages)
+{
+    if (!drawing->options->to_stdout)
+        return make_folders(drawing, messages) && files_are_distinct(drawing, messages);
+    return drawing->jobs.count == 1 ||
+           (!drawing->failed &&
+            report_error(
+                messages, (Span){0},
+                "`--stdout` writes one figure, and here are %zu; choose one with `--only %s`",
+                drawing->jobs.count,
+                drawing->jobs.count ? drawing->jobs.items->figure->file_name : "NAME"));
 }
 
 /* Gives a file its part of the index, and a record if all its figures were drawn. */
@@ -405,10 +454,9 @@ int command_draw(const Options *options, Console *console)
         choose_all_figures(&drawing, &messages);
     for (size_t i = 0; i < options->only.count; i++)
         choose_named_figure(&drawing, options->only.items[i], &messages);
-    if (!messages.errors && make_folders(&drawing, &messages) &&
-        files_are_distinct(&drawing, &messages)) {
+    if (!messages.errors && check_outputs(&drawing, &messages)) {
         workers_expect(&drawing.workers, FIGURE_WORK * (double)drawing.jobs.count);
-        parallel_for(options->threads, drawing.jobs.count, draw_job, &drawing);
+        parallel_for(options->threads, drawing.jobs.count, draw_group, &drawing);
         EACH (InputFile, input, drawing.inputs)
             if (input->config)
                 finish_input(&drawing, input, &messages);
@@ -422,6 +470,7 @@ int command_draw(const Options *options, Console *console)
     EACH (Job, job, drawing.jobs) {
         buffer_free(&job->base);
         buffer_free(&job->title);
+        buffer_free(&job->alt);
         buffer_free(&job->paths);
     }
     EACH (InputFile, input, drawing.inputs) {
@@ -433,6 +482,8 @@ int command_draw(const Options *options, Console *console)
     for (size_t i = 0; i < drawing.typesetters.count; i++)
         typesetter_free(drawing.typesetters.items[i]);
     dict_free(&drawing.paths);
+    dict_free(&drawing.included);
+    dict_free(&drawing.last_in_group);
     free(drawing.typesetters.items);
     free(drawing.jobs.items);
     return drawing.failed ? STATUS_FAILED : STATUS_DONE;

@@ -33,9 +33,10 @@ static const char HELP_TO_FORMATS[] =
 static const char HELP_AFTER_FORMATS[] =
     "\n"
     "  --only NAME       only this figure; may be repeated\n"
+    "  --stdout          write one figure, in one format, to standard output\n"
     "  --index           also write index.html, a page of all the figures\n"
     "  --remember DIR    keep records in DIR, and draw only the files that changed\n"
-    "  --watch           draw again whenever a FILE is saved\n"
+    "  --watch           draw again whenever a FILE, or one it includes, is saved\n"
     "\n"
     "Exit status: 0 done, 1 bad input or failed output, 2 wrong usage.\n";
 

@@ -73,7 +73,7 @@ static void add_snippets(Buffer *out, const Job *job)
 {
     const Format *latex = best_format(job, FOR_LATEX);
     const Format *web = best_format(job, FOR_WEB);
-    const char *title = buffer_string(&job->title);
+    const char *title = buffer_string(&job->alt);
     Buffer line = {0};
     if (latex) {
         buffer_printf(&line, "\\%s{%s.%s}",
@@ -113,7 +113,7 @@ void index_add_article(const Job *job, size_t skip, Buffer *out)
     if (shown) {
         buffer_printf(out, "<img%s loading=\"lazy\" src=\"./", background_class(job, shown));
         add_url(out, path, shown);
-        add_html(out, "\" alt=\"", buffer_string(&job->title), "\">");
+        add_html(out, "\" alt=\"", buffer_string(&job->alt), "\">");
     } else {
         buffer_add(out, "<small>Add svg or png to its formats to see it here.</small>");
     }

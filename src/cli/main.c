@@ -8,9 +8,10 @@
 static int command_check(const Options *options, Console *console)
 {
     int status = STATUS_DONE;
+    SCOPED(dict_free) Dict included = inputs_find_included(options);
     for (size_t i = 0; i < options->operands.count; i++) {
         Messages messages = {0};
-        Config *config = config_load(options->operands.items[i], &options->overrides, &messages);
+        Config *config = input_load(options, &included, options->operands.items[i], &messages);
         status = messages.errors ? STATUS_FAILED : status;
         console_report(console, &messages);
         config_free(config);

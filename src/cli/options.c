@@ -21,6 +21,7 @@ typedef enum {
     FLAG_JSON,
     FLAG_WATCH,
     FLAG_INDEX,
+    FLAG_STDOUT,
     FLAG_COUNT
 } Flag;
 
@@ -29,11 +30,11 @@ enum { ANY_COMMAND = -1, FIRST_WITHOUT_VALUE = FLAG_QUIET };
 static const struct {
     const char *name;
     int command;
-} FLAGS[FLAG_COUNT] = {{"--set", ANY_COMMAND},    {"-j", ANY_COMMAND},
-                       {"-o", COMMAND_DRAW},      {"-f", COMMAND_DRAW},
-                       {"--only", COMMAND_DRAW},  {"--remember", COMMAND_DRAW},
-                       {"-q", ANY_COMMAND},       {"--json", COMMAND_INFO},
-                       {"--watch", COMMAND_DRAW}, {"--index", COMMAND_DRAW}};
+} FLAGS[FLAG_COUNT] = {
+    {"--set", ANY_COMMAND},    {"-j", ANY_COMMAND},       {"-o", COMMAND_DRAW},
+    {"-f", COMMAND_DRAW},      {"--only", COMMAND_DRAW},  {"--remember", COMMAND_DRAW},
+    {"-q", ANY_COMMAND},       {"--json", COMMAND_INFO},  {"--watch", COMMAND_DRAW},
+    {"--index", COMMAND_DRAW}, {"--stdout", COMMAND_DRAW}};
 
 #define USAGE_ERROR(messages, ...) report_error(messages, (Span){0}, __VA_ARGS__)
 
@@ -133,6 +134,11 @@ static void check_usage(const Options *options, const bool given[FLAG_COUNT], Me
                     command);
     if ((options->command == COMMAND_EXAMPLE || options->command == COMMAND_KEYS) && count > 1)
         USAGE_ERROR(messages, "`%s` takes at most one word; put several in quotes", command);
+    FormatSet formats = options->overrides.formats;
+    if (options->to_stdout && (options->folder || options->records || options->watch ||
+                               options->index || (formats & (formats - 1))))
+        USAGE_ERROR(messages, "`--stdout` writes one figure in one format; give `-f` one format, "
+                              "and leave out `-o`, `--index`, `--remember` and `--watch`");
     if (options->records && (options->folder || options->only.count))
         USAGE_ERROR(messages,
                     "`--remember` is for whole files, each in its own folder; leave out `%s`",
@@ -173,6 +179,7 @@ bool options_parse(Options *options, int count, char **arguments, Messages *mess
     options->json = given[FLAG_JSON];
     options->watch = given[FLAG_WATCH];
     options->index = given[FLAG_INDEX];
+    options->to_stdout = given[FLAG_STDOUT];
     check_usage(options, given, messages);
     if (!mpfr_buildopt_tls_p())
         options->threads = 1;

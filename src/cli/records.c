@@ -28,7 +28,7 @@ static void add_size_and_time(const char *path, Buffer *out)
 uint64_t record_stamp(const Options *options, const char *path)
 {
     SCOPED(buffer_free) Buffer text = {0};
-    file_read(path, MAX_FILE_BYTES, &text);
+    input_add_contents(path, &text);
     add_size_and_time(path, &text);
     /* Detects a rebuilt program. Not every system has /proc, and argv[0] is no path if the program
      * was found on the PATH, so both are tried. */

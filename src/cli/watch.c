@@ -9,13 +9,10 @@
 /* A file that cannot be read, as in the middle of a save, counts as one more state. */
 static uint64_t fingerprint(const Options *options)
 {
-    uint64_t sum = 0;
-    for (size_t i = 0; i < options->operands.count; i++) {
-        SCOPED(buffer_free) Buffer bytes = {0};
-        int error = file_read(options->operands.items[i], MAX_FILE_BYTES, &bytes);
-        sum = sum * 31 + hash_bytes(bytes.data, bytes.length) + (uint64_t)error;
-    }
-    return sum;
+    SCOPED(buffer_free) Buffer bytes = {0};
+    for (size_t i = 0; i < options->operands.count; i++)
+        input_add_contents(options->operands.items[i], &bytes);
+    return hash_bytes(bytes.data, bytes.length);
 }
 
 typedef struct {

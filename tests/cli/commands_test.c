@@ -160,6 +160,24 @@ static void watch_drops_a_long_run_when_the_file_is_saved(void **state)
     assert_string_equal(shell_output("ls -A out"), "long.svg\nshort.svg\n");
 }
 
+static void watch_follows_an_included_file(void **state)
+{
+    write_file("f.ini", "include = t.ini\n" SHOT "formats = svg\n");
+    write_file("t.ini", "title = One\n");
+    shell_output(AWAIT "billiards f.ini -o . --watch 2>log & trap 'kill $!' EXIT\n"
+                       "await 'grep -qs \">One<\" f.svg' && echo 'title = Two' >t.ini && await "
+                       "'grep -q \">Two<\" f.svg'");
+}
+
+static void stdout_gets_the_bytes_of_one_file(void **state)
+{
+    write_file("f.ini", "[a]\n" SHOT "[b]\n" SHOT);
+    shell_output(
+        "billiards f.ini -f png -o o && billiards f.ini --only b -f png --stdout | cmp - o/b.png");
+    assert_has(shell("billiards f.ini --stdout").err, "--only a");
+    assert_int_equal(shell("billiards f.ini --stdout -f svg,pdf").status, 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +190,8 @@ int main(void)
         cmocka_unit_test_setup(the_locale_changes_nothing, empty_scratch),
         cmocka_unit_test_setup(watch_redraws_and_lives_through_a_mistake, empty_scratch),
         cmocka_unit_test_setup(watch_drops_a_long_run_when_the_file_is_saved, empty_scratch),
+        cmocka_unit_test(watch_follows_an_included_file),
+        cmocka_unit_test(stdout_gets_the_bytes_of_one_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -71,6 +71,21 @@ static void a_new_file_cannot_overwrite_a_remembered_figure(void **state)
     assert_has(shell(DRAW " more/a.ini").err, "is also written by");
 }
 
+static void a_changed_include_redraws_exactly_the_files_that_use_it(void **state)
+{
+    begin();
+    shell_output("mkdir styles");
+    write_file("styles/inner.ini", "width = 60mm\n");
+    write_file("shared.ini", "include = styles/inner.ini\ntable = square\n");
+    write_file("a.ini", "include = shared.ini\n[one]\n" BALL);
+    Result first = shell(DRAW);
+    assert_string_equal(first.err, "");
+    assert_string_equal(shell_output(DRAW), "out/index.html\n");
+    write_file("styles/inner.ini", "width = 70mm\n");
+    assert_string_equal(shell_output(DRAW), "out/a/one.svg\nout/index.html\n");
+    assert_has(shell_output("cat out/a/one.svg"), "width=\"70mm\"");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -79,6 +94,7 @@ int main(void)
         cmocka_unit_test(another_program_draws_all_again),
         cmocka_unit_test(a_mistake_is_reported_each_time_and_a_removed_file_leaves_the_index),
         cmocka_unit_test(a_new_file_cannot_overwrite_a_remembered_figure),
+        cmocka_unit_test(a_changed_include_redraws_exactly_the_files_that_use_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

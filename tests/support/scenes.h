@@ -22,8 +22,8 @@ static inline Drawn drawn_from(const char *text)
     config_aim(config, &messages);
     if (messages.errors)
         fail_msg("%s", messages_for(text));
-    Drawn drawn = {
-        .scene = figure_draw(config->figures.items, typesetter_new(), &ONE_THREAD, &messages)};
+    Drawn drawn = {.scene = figure_draw(config->figures.items, NULL, typesetter_new(), &ONE_THREAD,
+                                        &messages)};
     EACH (const Item, item, drawn.scene->items)
         if (item->kind == ITEM_TEXT)
             PUSH(drawn.texts, item);

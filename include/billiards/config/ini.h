@@ -1,11 +1,12 @@
 /* The INI parser: turns the bytes of a file into sections of entries, and resolves inheritance. A
  * Vocabulary gives it the syntax of each key. It does not know what the keys mean, except that
- * `like` names a parent section. */
+ * `like` names a parent section and `include` another file. */
 #pragma once
 
 #include "billiards/base.h"
 
 enum { MAX_SECTIONS = 10000, MAX_NAME_BYTES = 200, MAX_LIKE_DEPTH = 1000 };
+enum { MAX_FILE_BYTES = 4 << 20, MAX_INCLUDE_DEPTH = 20, MAX_INCLUDED_FILES = 1000 };
 enum { MOST_HINTS = 200 }; /* per file, because each hint needs a search */
 
 typedef ARRAY(Span) Spans;
@@ -74,12 +75,14 @@ typedef struct {
     Span value;     /* to the end of the line, with any comment */
     const Key *key; /* NULL for a constant or a parameter */
     const Section *section;
-    bool used; /* some section has used it as a constant or a parameter */
+    bool is_repeat; /* an ENTRY_VARY written `repeat`: each value makes a figure, not a ball */
+    bool used;      /* some section has used it as a constant or a parameter */
 } Entry;
 
 typedef ARRAY(Entry *) Entries;
 
-/* Parses `[let | vary] NAME = VALUE`. Returns false if the line does not have this form. */
+/* Parses `[let | vary | repeat] NAME = VALUE`. Returns false if the line does not have this form.
+ */
 bool entry_parse(const Vocabulary *vocabulary, Span line, Entry *entry);
 bool entry_is(const Entry *entry, const char *key);
 /* The value without its comment or quotes, not validated. Empty if the entry is NULL. */
@@ -105,35 +108,56 @@ struct Section {
     Entries inherited; /* its own entries, merged with those inherited through `like` */
     int like_depth;
     Progress inheriting;
+    bool is_loose; /* it is made of the keys of a file that has no sections */
+    /* The defaults of the included file from which it, or its parent, comes; or NULL. */
+    const Entries *file_defaults;
 };
+
+/* A file that a config includes. */
+typedef struct {
+    Source source;
+    Entries defaults; /* with those of the files that it includes */
+    Progress progress;
+} IncludedFile;
 
 typedef struct {
     const Vocabulary *vocabulary;
     Arena arena;
     Source source;
-    Section defaults, overrides;
-    ARRAY(Section *) sections;
+    Section defaults, overrides; /* the defaults include those of the included files */
+    ARRAY(Section *) sections;   /* those of the file itself come first */
+    size_t own_count;            /* how many those are */
+    Entries own_defaults;
+    ARRAY(IncludedFile *) included;
+    Words paths; /* of the files that it includes, and of those that are missing */
     Dict by_name;
     size_t inherited_count;
-    bool too_long; /* parsing stopped at MAX_SECTIONS */
+    bool is_broken; /* a part of it could not be read */
 } Document;
 
 Buffer decode(Span bytes); /* converts to UTF-8 with \n line endings */
 bool check_characters(const Source *source, Messages *messages);
-/* Set the vocabulary and the source first. A file with no sections gets one named `stem`. */
-void document_read(Document *document, const char *stem, Messages *messages);
+/* Adds the sections of a source, and sets *defaults. The keys of a file with no sections become a
+ * section named `stem` or, if that is NULL, its defaults. Set the vocabulary first. */
+void document_read(Document *document, const Source *source, const char *stem, Section *defaults,
+                   Messages *messages);
+/* Reads the files that `include` lines name, and removes those lines. */
+void document_include(Document *document, Messages *messages);
 /* Adds a KEY=VALUE setting from the command line, which overrides that key in every section. */
 void document_override(Document *document, const char *setting, Messages *messages);
 /* Turns an override into a `let` if any section defines its name as a constant. */
 void override_as_constant(const Document *document, Entry *entry);
 void document_free(Document *document);
-/* Finds a section by name, ignoring case. Reports a missing one, unless `messages` is NULL. */
+/* Finds a section by name, ignoring case: first in the file in which the name is written. Reports a
+ * missing one, unless `messages` is NULL. */
 Section *document_find(const Document *document, Span name, Messages *messages);
 /* Appends the canonical form of a name: Unicode NFD, case-folded, with `-` for each space. Names
  * with the same canonical form could collide as file names. */
 void name_fold(Span name, Buffer *out);
 
 void section_drop_repeats(Section *section, bool last_wins, Messages *messages);
+/* The entries of `under` that `over` does not replace, and then those of `over`. */
+Entries entries_overlay(const Entries *under, const Entries *over);
 void document_forget_inheritance(Document *document); /* call after entries change their kind */
 /* Merges the entries that apply to a section. From lowest to highest priority, they come from
  * [defaults], from `like`, from the section itself, and from the command line. */
@@ -156,6 +180,8 @@ Span unquoted(Span text);
  * none. */
 size_t find_outside(Span text, char c);
 Spans split_list(Span text);
+/* Cuts the clauses `for NAME in RANGE` off the end of the text, and returns them. */
+Span take_loops(Span *text);
 /* If one pair of brackets encloses the whole text, returns their contents; else .start is NULL. */
 Span inside_brackets(Span text);
 bool has_decimal_comma(Span text);

@@ -5,13 +5,14 @@
 #include "billiards/config/ini.h"
 #include "billiards/draw/figure.h"
 
-enum { MAX_FILE_BYTES = 4 << 20, MAX_PANEL_DEPTH = 10 };
+enum { MAX_NESTING = 10, MAX_REPEATS = 1000 };
 
 /* Settings from the command line, which override the file. */
 typedef struct {
     ARRAY(const char *) settings; /* KEY=VALUE */
     FormatSet formats;            /* for every figure that is drawn, or 0 */
     bool draws_nothing;           /* only numbers are wanted, so any table may be varied */
+    bool is_included; /* another file of the command includes this one, so it may be incomplete */
 } Overrides;
 
 typedef struct {
@@ -25,13 +26,15 @@ typedef struct {
 Config *config_load(const char *path, const Overrides *overrides, Messages *messages);
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages);
-/* Aims the shots of every figure, and reads the keys that refer to their orbits. This is the first
- * step that runs a ball. config_load calls it; config_read does not. */
+/* Aims the shots of every figure, reads the keys that refer to their orbits, and lists the figures.
+ * This is the first step that runs a ball. config_load calls it; config_read does not. */
 void config_aim(Config *config, Messages *messages);
 void config_free(Config *config);
-/* Finds a figure by its section name or file name, ignoring case. If there is none, returns NULL
- * and offers the figures' names to `suggestion`. */
-const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion);
+/* Appends the path, and those of the files that it includes, each followed by a zero byte. */
+void config_list_files(const char *path, Buffer *out);
+
+/* Whether this is its name or that of its section, ignoring case. Offers a name to `suggestion`. */
+bool figure_is_called(const Figure *figure, const char *name, Suggestion *suggestion);
 /* Appends the source text of the figure's section, after [defaults] and the sections it refers
  * to. */
 void config_excerpt(const Config *config, const Figure *figure, Buffer *out);

@@ -5,12 +5,14 @@
 
 #include "billiards/draw/results.h"
 
-/* What a panel is drawn on and with. Panels differ only in `style` and `text`. */
+/* What a panel is drawn on and with. Each has its own. */
 typedef struct {
     Scene *scene;
     Style style;
     Look text;
     Font font, title_font;
+    double margin; /* of the page */
+    bool is_gray;
     double zoom;          /* scales hairlines and gaps: 1 in a paper, more on a slide or a poster */
     double weight;        /* scales marks and default line widths; grows with zoom and panel size */
     double heaviest_line; /* the limit on default widths of walls, arrows and keys */
@@ -40,7 +42,24 @@ typedef struct {
     Vec2 exit_direction; /* its direction there if it escapes; else 0 */
 } DrawnPath;
 
-/* One view of some results. */
+/* What is drawn in a frame so far. Its layers share this, so that labels keep clear of them all. */
+typedef struct {
+    struct Occupancy *occupancy; /* only while the frame is being drawn */
+    bool is_busy;                /* the orbits are so dense that a line on them needs a casing */
+    ARRAY(Segment) chords;       /* on the page, unless it is busy */
+    ARRAY(struct AngleArc) arcs; /* of the angles */
+    Points named_points;         /* on the page: those that have a text */
+} FrameState;
+
+/* What a layer keeps the same in all figures of a `repeat`. The fullest figure sets it. */
+typedef struct {
+    Exposure exposures[2]; /* of lines, and of dots; the width is 0 if it is not set */
+    int64_t chords;        /* the length of the colour scale of time */
+    Box inset;             /* where it is, if it is an inset */
+    bool is_being_set;
+} Steady;
+
+/* One view of some results: a frame, or one layer of it. */
 struct Panel {
     Canvas *canvas;
     const Results *results;
@@ -54,20 +73,24 @@ struct Panel {
     Box view;        /* what the frame shows */
     ColorBar bar;    /* its range may be set only once the orbits are drawn */
 
+    bool is_cropped;                 /* by a `view` of its own or of its frame */
+    bool is_part;                    /* it is an inset or a layer of another plot */
+    bool shares_floor, shares_walls; /* another layer draws them */
+    size_t first_color,
+        color_count; /* its place among the balls of all layers with its list of colours */
+    Steady *steady;  /* or NULL */
+
     Pass pass;
-    DrawnPath *paths;            /* one for each ball */
-    struct Occupancy *occupancy; /* what is drawn where; only while the panel is being drawn */
-    bool has_data;               /* some chord or dot of a ball lies in the frame */
-    bool is_busy;                /* the orbit is so dense that a line on it needs a casing */
-    ARRAY(Segment) chords;       /* on the page, unless it is busy */
-    ARRAY(struct AngleArc) arcs; /* of the angles so far */
-    ARRAY(Placement) copies;     /* of the table, in an unfolded picture */
-    Points named_points;         /* on the page: those that have a text */
+    FrameState *state;
+    DrawnPath *paths;          /* one for each ball */
+    bool has_data;             /* some chord or dot of a ball lies in the frame */
+    ARRAY(Placement) copies;   /* of the table, in an unfolded picture */
+    ARRAY(const Mark *) shown; /* the marks that have a place in the frame */
     size_t labels_left_out;
 };
 
 /* panel.c */
-Panel panel_new(Canvas *canvas, const Results *results);
+Panel panel_new(Canvas *canvas, const Results *results, Steady *steady);
 void panel_free(Panel *panel);
 void panel_report_empty(const Panel *panel); /* once it is drawn: if it has no data, says why */
 /* With its quoted values filled in. NULL if the text is empty. */
@@ -235,6 +258,8 @@ static inline bool label_is_pinned(Label label)
     return label.mark && label.mark->is_pinned;
 }
 
+/* Grows Panel.overhang, so that the next round of layout leaves room for this box. */
+void panel_claim_room(Panel *panel, Box box);
 double label_most_width(const Panel *panel);
 Color label_color(const Panel *panel, const Mark *mark, Color usual);
 Label label_of_mark(Panel *panel, const Mark *mark); /* .text is NULL if it has none */
@@ -261,3 +286,4 @@ Look shape_look(const Panel *panel, const Loop *loop);
 Color obstacle_color(const Panel *panel, const Loop *loop);
 Pen wall_pen(const Panel *panel, const Loop *loop);
 double wall_width(const Panel *panel);
+double rail_width(const Panel *panel); /* 0 if it has none */

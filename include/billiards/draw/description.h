@@ -23,6 +23,9 @@ typedef struct Style {
     Color background, floor, obstacle, grid;
     Color glass, silver; /* the tint of a lens, and the inside of a mirror's double line */
     Color ink, muted, accent, caustic, angle;
+    Color wall, mark; /* of the walls, and of marks and symbols on the floor */
+    Color rail;
+    bool is_pool; /* it has a wooden rail, pockets with rims, and a ball at the start */
     Color palette[PALETTE_SIZE];
     bool plain;                    /* no grid and no axes */
     bool monochrome;               /* balls differ by their dashes */
@@ -65,11 +68,19 @@ Color look_color(const Look *look, Color usual);
 Look look_over(Look look, const Look *under); /* `under` supplies what `look` does not set */
 bool look_has_stroke(const Look *look);       /* it gives a colour, a width or a dash */
 
+/* A band outside the wall. */
+typedef struct {
+    double width;
+    Paint fill;
+    bool is_hatched;
+} Rail;
+
 /* The user's looks for the parts that the program draws by itself. Of `orbit`, only the dash is
  * used; its colours, width and opacity are fields of Plot. */
 typedef struct {
     Look wall, floor, obstacle, orbit, caustic, foci, marks, grid, text;
     Vec2 grid_step;
+    Rail rail;
     /* One for each of the obstacles, mirrors and lenses of the TableSpec, and for each opening. */
     const Look *of_shapes, *of_openings;
 } Parts;
@@ -90,7 +101,6 @@ typedef enum { LAYER_AUTO, LAYER_UNDER, LAYER_OVER } MarkLayer;
  * view. */
 typedef struct {
     const MarkKind *kind;
-    bool at_hit;
     int64_t hit;
     size_t ball;         /* from 0 */
     Vec2 point;          /* unless at a hit; or where the origin of `shape` is */
@@ -99,17 +109,17 @@ typedef struct {
     Vec2 side;           /* on the page: the unit vector towards its text, if the user gave one */
     Span place;
 
+    bool at_hit;
     bool is_looped;    /* it is one of the marks of a line with `for` */
     bool is_text_only; /* it is a `label` on a primitive, which is not drawn itself */
     /* Its options. */
     Look look;
     double size, font_size; /* in points */
-    bool is_pinned;
-    Vec2 shift; /* on the page, from its anchor to the centre of a pinned text */
+    Vec2 shift;             /* on the page, from its anchor to the centre of a pinned text */
     int64_t ticks;
-    MarkLayer layer;
     Span legend;
-    bool is_reflex, is_from_wall;
+    MarkLayer layer;
+    bool is_pinned, is_reflex, is_from_wall;
     /* The arguments of a primitive. The kind's `arguments` says which of these are set. */
     const Operand *operands;
     const Expr *const *formulas;
@@ -132,11 +142,22 @@ typedef struct {
     bool is_arc_length;
 } Scale;
 
-/* What one frame shows. Texts may quote values, as @{bounces} does. */
+typedef struct Plot Plot;
+
+/* A small frame inside another. */
 typedef struct {
+    const Plot *plot;
+    enum { INSET_ANYWHERE, INSET_AT_EDGE, INSET_AT_POINT } placing;
+    Vec2 at;     /* its centre in the view; or, for an edge, -1, 0 or 1 for each axis of the page */
+    double size; /* a share of the outer frame's width */
+    Span place;
+} Inset;
+
+/* What one frame shows. Texts may quote values, as @{bounces} does. */
+struct Plot {
     const PlotKind *kind;
     Experiment experiment;
-    Span title, subtitle;
+    Span title, subtitle, alt;
     Span axis_titles[2]; /* .start is NULL unless one is given */
     Scale scales[2];
     BallFormulas coordinates; /* X and Y in the view; a portrait without them has Birkhoff's */
@@ -154,7 +175,7 @@ typedef struct {
     const Span *series_names; /* or NULL */
     const Style *style;       /* its own, as a panel; or NULL */
     Parts parts;
-    Toggle grid, axes, foci, caustic, start, dense, manifolds;
+    Toggle grid, axes, frame, gray, foci, caustic, start, dense, manifolds;
     int64_t numbers, arrows; /* on so many of the first hits */
     double arrow_size;
     bool hides_arrows; /* `arrows = no` */
@@ -174,7 +195,40 @@ typedef struct {
     Constants points;    /* those of its `let` lines */
     bool quotes_facts;   /* a text has a field of `info`, so the first ball is measured */
     bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
-} Plot;
+
+    /* Composition. A plot may be a copy with another look, and copies share their results. */
+    const Plot *original;
+    const Plot *const *layers; /* drawn under it, in order; their own `layers` do not count */
+    size_t layer_count;
+    const Inset *insets;
+    size_t inset_count;
+    bool is_frame_only; /* it has the experiment of its first layer, and draws only its marks */
+    Span name;          /* as a layer, in a legend */
+    bool names_layers;  /* `legend = yes`, beside `layers` */
+    const Span *layer_legend; /* a text for each layer that has an orbit, or else for each ball */
+    size_t layer_legend_count;
+};
+
+/* Layer `layer_count` is the plot itself. */
+static inline const Plot *plot_layer(const Plot *plot, size_t index)
+{
+    return index < plot->layer_count ? plot->layers[index] : plot;
+}
+
+/* The number of its balls, or of its series in a graph, that a legend can name. */
+static inline size_t plot_entry_count(const Plot *plot)
+{
+    return plot->is_frame_only ? 0 : plot->series ? plot->series : plot->experiment.shot_count;
+}
+
+static inline bool plot_has_orbits(const Plot *plot)
+{
+    return !plot->is_frame_only &&
+           (plot->experiment.shot_count || plot->experiment.portrait.shot.bounces);
+}
+
+/* Whether an axis shows the same quantity in both plots. */
+bool plots_share_axis(const Plot *a, const Plot *b, int axis);
 
 /* In the formulas of a graph, the index of `survival`, which comes after those of the
  * quantities. */
@@ -250,6 +304,7 @@ struct PlotKind {
     void (*draw_floor)(Panel *panel);
     void (*draw_orbits)(Panel *panel);
     void (*draw_marks)(Panel *panel);
+    LegendKey (*key_of_series)(const Panel *panel, size_t index); /* in place of `legend_sample` */
     void (*list_keys)(Panel *panel, LegendKeys *keys); /* once it is prepared and has its style */
 };
 

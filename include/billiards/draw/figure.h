@@ -3,7 +3,8 @@
 
 #include "billiards/draw/plots.h"
 
-enum { MAX_PANELS = 100 };
+/* The last counts the panels, layers and insets of a figure together. */
+enum { MAX_PANELS = 100, MAX_INSETS = 20, MAX_PLOTS = 1000 };
 #define MAX_PAGE_SIDE (5000 * POINTS_PER_MM)
 #define DEFAULT_WIDTH (89 * POINTS_PER_MM)
 #define SLIDE_WIDTH (160 * POINTS_PER_MM) /* as Beamer has it */
@@ -41,27 +42,46 @@ typedef struct {
     double font_size;
     bool has_background;
     Color background;
+    bool has_margin, is_gray;
+    double margin;
+    Toggle letters;
+    const double *widths; /* of the columns of panels, relative to each other; or NULL */
+    size_t width_count;
+    bool fits_widths; /* `widths = fit` */
     Span font_place, size_place, dpi_place;
 } Page;
 
-typedef struct {
+typedef struct Figure {
     const char *name;
     const char *file_name; /* without its ending */
+    Span section_name;     /* `name` is this, with a number if the section is repeated */
     Span place;
     FormatSet formats;
     Page page;
     bool has_panels;
-    Span title, subtitle; /* above the panels */
-    Constants constants;  /* those that these two quote */
+    Span title, subtitle, alt; /* of all panels together */
+    Constants constants;       /* those that these three quote */
     const Plot **plots;
     size_t plot_count;
     int columns;
+    const struct Figure *series; /* the figures of its `repeat`, or NULL */
+    size_t series_count;
+    size_t group; /* figures of one config with the same group may share results */
 } Figure;
+
+/* What the figures of a group share. They must be drawn one after another. Zero is the empty cache.
+ */
+typedef struct {
+    ResultsCache results;
+    struct SeriesLayout *series; /* that of the last figure drawn */
+} FigureCache;
+
+void figure_cache_free(FigureCache *cache);
 
 /* False, after an error, if the format is a raster and the page has too many pixels for it. */
 bool figure_fits_format(const Figure *figure, const Scene *scene, const Format *format,
                         Messages *messages);
 
-/* NULL after an error. Messages may also be warnings and notes. */
-Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
-                   Messages *messages);
+/* NULL after an error. Messages may also be warnings and notes. The cache may be NULL. */
+Scene *figure_draw(const Figure *figure, FigureCache *cache, Typesetter *typesetter,
+                   const Workers *workers, Messages *messages);

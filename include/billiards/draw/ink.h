@@ -27,6 +27,7 @@ static inline bool colors_equal(Color a, Color b)
 }
 
 double color_lightness(Color color); /* from 0 to 1 */
+Color color_gray(Color color);       /* the grey of the same luminance */
 uint32_t color_hex(Color color);     /* 0xRRGGBB, the inverse of RGB */
 
 /* Colour maps. Each runs evenly from dark to light as its argument goes from 0 to 1. */

@@ -85,6 +85,15 @@ Color glass_color(const Panel *panel, const Loop *face);
 void lenses_fill(Panel *panel);
 void two_sided_walls_stroke(Panel *panel);
 
+/* rail.c: the band outside the wall, and the hatching behind mirrors, if the plot has them. */
+void rail_draw(Panel *panel);
+void mirrors_hatch(Panel *panel);
+
+/* pool.c: the symbols of `style = pool`. */
+void pool_draw_pocket(Panel *panel, Disc hole, const Look *look);
+void pool_draw_ball(Panel *panel, Vec2 at, Color color);
+double pool_pocket_radius(const Panel *panel); /* for a pocket that is only a corner */
+
 /* copies.c: the other copies of the table in an unfolded picture. */
 void copies_draw_floors(Panel *panel); /* and sets Panel.copies */
 void copies_draw_walls(Panel *panel);  /* with their obstacles and lenses */

@@ -90,7 +90,8 @@ typedef struct Scene {
     bool sized_in_pixels; /* an SVG then has the size of the PNG */
     Color background;
     double least_line_width;
-    Buffer title, description; /* plain text */
+    bool paints_gray;               /* what is added now is turned to grey */
+    Buffer title, description, alt; /* plain text; `alt` stands for the picture on a web page */
     Typesetter *typesetter;
     ARRAY(struct Item) items;
     int clip_depth; /* how many clips are in force */

@@ -54,9 +54,18 @@ struct Results {
     Messages *messages;
 };
 
-/* results.c: NULL after an error. */
-Results *results_compute(const Plot *plot, const Workers *workers, Messages *messages);
+/* Keeps what plots have computed, so that a section that is shown twice runs once. Zero is the
+ * empty cache. */
+typedef struct {
+    Dict by_plot;
+    ARRAY(struct CachedResults *) all;
+} ResultsCache;
+
+/* results.c: NULL after an error. The results may be used until the cache is freed. */
+Results *results_compute(const Plot *plot, ResultsCache *cache, const Workers *workers,
+                         Messages *messages);
 void results_free(Results *results);
+void results_cache_free(ResultsCache *cache);
 MarkHit results_find_hit(const Results *results, HitCache *cache, size_t ball, int64_t hit);
 
 /* ---- cursor.c: follows a ball through a picture of the table ---- */

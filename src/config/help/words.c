@@ -103,8 +103,6 @@ static const struct {
      "folder with the option `-o DIR`"},
     {"key", "aspect aspect_ratio equal axis_equal ratio",
      "a table is always drawn to scale; `width` and `height` shape the page"},
-    {"key", "margin padding pad tight tight_layout bbox_inches",
-     "the margins fit the text by themselves; `view` says how much is shown"},
     {"key", "loc legend_loc legend_pos legend_position legend_location",
      "a legend finds its own place; write `legend = yes`"},
     {"key",
@@ -114,7 +112,8 @@ static const struct {
     {"key", "dt time_step step_size integrator",
      "every hit is solved for, with no steps in time; `bounces` or `time` ends the path"},
     {"key", "animate animation fps frames gif video",
-     "only still figures are drawn; `color = time` or `arrows = yes` shows the order"},
+     "`repeat bounces = 1..10` draws the frames as still figures, and `color = time` shows the "
+     "order in one"},
     {"key", "marker markerstyle hit_marker labels hit_label",
      "`numbers = yes` marks and numbers every hit; `point = hit 3: $P$` marks and names one, "
      "and "
@@ -148,7 +147,8 @@ static const struct {
     {"shape", "annulus ring", "table = circle` with `obstacle = circle(r=0.5)"},
     {"style", "dashed", "orbit.dash = dashed"},
     {"style", "dotted", "orbit.dash = dotted"},
-    {"style", "bw gray grey grayscale greyscale monochrome", "style = print"},
+    {"style", "bw gray grey grayscale greyscale monochrome", "gray = yes` or `style = print"},
+    {"style", "snooker billiards felt green", "style = pool"},
     {"journal", "prl pre pra prb revtex physical_review", "journal = aps"},
     {"format", "tex latex pgf pgfplots", "formats = tikz"}};
 

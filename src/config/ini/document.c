@@ -17,13 +17,36 @@ void name_fold(Span name, Buffer *out)
     g_free(folded);
 }
 
+/* The key in Document.by_name. Each section is entered with its source, and the first of each name
+ * also without. */
+static Buffer key_of(const Source *source, Span name)
+{
+    Buffer key = {0};
+    buffer_printf(&key, "%s\n", source ? source->name : "");
+    name_fold(name, &key);
+    return key;
+}
+
+static Section *find_in(const Document *document, const Source *source, Span name)
+{
+    SCOPED(buffer_free) Buffer key = key_of(source, name);
+    return (Section *)dict_get(&document->by_name, key.data, key.length);
+}
+
+static void enter_name(Document *document, const Source *source, const Section *section)
+{
+    SCOPED(buffer_free) Buffer key = key_of(source, section->name);
+    if (!dict_get(&document->by_name, key.data, key.length))
+        dict_put(&document->by_name, key.data, key.length, (uintptr_t)section);
+}
+
 Section *document_find(const Document *document, Span name, Messages *messages)
 {
     enum { MOST_SUGGESTIONS = 1000 };
     Span inner = inside_brackets(name);
-    SCOPED(buffer_free) Buffer folded = {0};
-    name_fold(inner.start ? span_trim(inner) : name, &folded);
-    Section *section = (Section *)dict_get(&document->by_name, folded.data, folded.length);
+    inner = inner.start ? span_trim(inner) : name;
+    Section *section = find_in(document, name.source, inner);
+    section = section ? section : find_in(document, NULL, inner);
     if (section || !messages)
         return section;
     Suggestion suggestion = {.typed = name};
@@ -56,9 +79,7 @@ static void check_name(Span name, Messages *messages)
 
 static Section *add_section(Document *document, Span name, Span place, Messages *messages)
 {
-    SCOPED(buffer_free) Buffer folded = {0};
-    name_fold(name, &folded);
-    const Section *twin = (const Section *)dict_get(&document->by_name, folded.data, folded.length);
+    const Section *twin = find_in(document, place.source, name);
     if (twin && span_same(twin->name, name))
         report_error(messages, place,
                      "the section [%.*s] is repeated; rename or remove one of the two",
@@ -75,12 +96,12 @@ static Section *add_section(Document *document, Span name, Span place, Messages 
     section->file_name =
         g_strdelimit(arena_string(&document->arena, name.start, name.length), " ", '-');
     PUSH(document->sections, section);
-    if (!twin)
-        dict_put(&document->by_name, folded.data, folded.length, (uintptr_t)section);
+    enter_name(document, place.source, section);
+    enter_name(document, NULL, section);
     return section;
 }
 
-static Section *read_header(Document *document, Span line, Messages *messages)
+static Section *read_header(Document *document, Section *defaults, Span line, Messages *messages)
 {
     size_t close = span_find(line, ']');
     Span name = unquoted(span_trim(span_slice(line, 1, close)));
@@ -99,10 +120,10 @@ static Section *read_header(Document *document, Span line, Messages *messages)
         check_name(name, messages);
         return add_section(document, name, place, messages);
     }
-    if (document->defaults.place.source)
+    if (defaults->place.source)
         report_error(messages, place, "the section [defaults] is repeated; join the two");
-    document->defaults.place = document->defaults.text = place;
-    return &document->defaults;
+    defaults->place = defaults->text = place;
+    return defaults;
 }
 
 static void report_stray_line(const Vocabulary *vocabulary, Span line, const Entry *entry,
@@ -180,30 +201,39 @@ static void add_entry(Document *document, Section *section, Span line, Messages 
     PUSH(section->own, (Entry *)arena_copy(&document->arena, &entry, 1, sizeof entry));
 }
 
-/* If the file has no sections, its keys form one section named `stem`. Otherwise keys above the
- * first section are an error. */
-static void adopt_loose_keys(Document *document, Section *loose, const char *stem,
-                             Messages *messages)
+/* Keys above the first section are an error, except for `include`. They all join the defaults. */
+static void add_to_defaults(Section *defaults, const Section *loose, bool are_allowed,
+                            Messages *messages)
 {
-    Span top = {&document->source, document->source.text, 0};
-    if (!document->sections.count && loose->own.count) {
-        Section *section =
-            add_section(document, span_of(stem), loose->own.items[0]->name, messages);
-        section->own = loose->own;
-        section->text = (Span){top.source, top.start, loose->text.length};
-        for (EACH_POINTER(Entry, entry, section->own))
-            entry->section = section;
-        return;
-    }
-    if (loose->own.count)
-        report_error(messages, loose->own.items[0]->name,
+    Entries all = {0};
+    for (EACH_POINTER(Entry, entry, loose->own)) {
+        if (are_allowed || entry_is(entry, "include")) {
+            PUSH(all, entry);
+            continue;
+        }
+        report_error(messages, entry->name,
                      "this line stands above the first section; put it under a [name] or "
                      "[defaults] or, if it is a comment, start it with `#`");
-    else if (!document->sections.count)
-        report_error(
-            messages, top,
-            "there is no figure in this file; `billiards example` prints one to start from");
-    free(loose->own.items);
+        break;
+    }
+    for (EACH_POINTER(Entry, entry, defaults->own))
+        PUSH(all, entry);
+    free(defaults->own.items);
+    defaults->own = all;
+    for (EACH_POINTER(Entry, entry, all))
+        entry->section = defaults;
+}
+
+static void make_section_of(Document *document, const Section *loose, const char *stem,
+                            Messages *messages)
+{
+    Section *section = add_section(document, span_of(stem), loose->own.items[0]->name, messages);
+    section->is_loose = true;
+    section->text = loose->text;
+    for (EACH_POINTER(Entry, entry, loose->own)) {
+        entry->section = section;
+        PUSH(section->own, entry);
+    }
 }
 
 void override_as_constant(const Document *document, Entry *entry)
@@ -234,9 +264,11 @@ void document_override(Document *document, const char *setting, Messages *messag
         override_as_constant(document, entry);
 }
 
-void document_read(Document *document, const char *stem, Messages *messages)
+void document_read(Document *document, const Source *source, const char *stem, Section *defaults,
+                   Messages *messages)
 {
-    Span rest = {&document->source, document->source.text, document->source.length};
+    size_t known = document->sections.count;
+    Span rest = {source, source->text, source->length};
     Section loose = {.text = span_slice(rest, 0, 0)};
     Section *section = &loose;
     while (rest.length) {
@@ -245,16 +277,25 @@ void document_read(Document *document, const char *stem, Messages *messages)
             continue;
         if (line.start[0] == '[' && document->sections.count == MAX_SECTIONS) {
             report_error(messages, line, "a file may have %d sections; split it", MAX_SECTIONS);
-            document->too_long = true;
+            document->is_broken = true;
             break;
         }
         if (line.start[0] == '[')
-            section = read_header(document, line, messages);
+            section = read_header(document, defaults, line, messages);
         else
             add_entry(document, section, line, messages);
         section->text.length = (size_t)(line.start + line.length - section->text.start);
     }
-    adopt_loose_keys(document, &loose, stem, messages);
+    bool has_sections = document->sections.count > known;
+    if (stem && !has_sections && loose.own.count)
+        make_section_of(document, &loose, stem, messages);
+    else
+        add_to_defaults(defaults, &loose, !has_sections, messages);
+    if (stem && !document->sections.count && !defaults->own.count)
+        report_error(
+            messages, (Span){source, source->text, 0},
+            "there is no figure in this file; `billiards example` prints one to start from");
+    free(loose.own.items);
 }
 
 static void section_free(Section *section)
@@ -269,6 +310,11 @@ void document_free(Document *document)
         section_free(section);
     section_free(&document->defaults);
     section_free(&document->overrides);
+    for (EACH_POINTER(IncludedFile, file, document->included))
+        free(file->defaults.items);
+    free(document->included.items);
+    free(document->paths.items);
+    free(document->own_defaults.items);
     free(document->sections.items);
     dict_free(&document->by_name);
     arena_free(&document->arena);

@@ -67,7 +67,9 @@ bool entry_parse(const Vocabulary *vocabulary, Span line, Entry *entry)
     *entry = (Entry){.name = name, .value = span_trim(span_from(line, sign + 1))};
     Span word = leading_name(name);
     Span rest = span_from(name, word.length);
-    if (span_blank(rest, 0) && (span_is(word, "let") || span_is(word, "vary"))) {
+    if (span_blank(rest, 0) &&
+        (span_is(word, "let") || span_is(word, "vary") || span_is(word, "repeat"))) {
+        entry->is_repeat = span_is(word, "repeat");
         entry->kind = span_is(word, "let") ? ENTRY_LET : ENTRY_VARY;
         entry->name = span_trim(rest);
     }

@@ -19,7 +19,7 @@ static void identify(const Entry *entry, bool by_slot, Buffer *out)
                       (int)entry->name.length, entry->name.start);
 }
 
-static Entries overlay(const Entries *under, const Entries *over)
+Entries entries_overlay(const Entries *under, const Entries *over)
 {
     SCOPED(dict_free) Dict replaced = {0};
     SCOPED(buffer_free) Buffer identity = {0};
@@ -93,6 +93,8 @@ static bool inherit_from(Document *document, Section *section, const Entry *like
     if (depth < MAX_LIKE_DEPTH && !inherit(document, parent, depth + 1, messages))
         return false;
     section->like_depth = parent->like_depth + 1;
+    section->file_defaults =
+        section->file_defaults ? section->file_defaults : parent->file_defaults;
     document->inherited_count += parent->inherited.count;
     if (depth >= MAX_LIKE_DEPTH || section->like_depth > MAX_LIKE_DEPTH)
         return report_error(messages, name,
@@ -105,7 +107,7 @@ static bool inherit_from(Document *document, Section *section, const Entry *like
     for (EACH_POINTER(Entry, entry, parent->inherited))
         if (!is_left_behind(entry))
             PUSH(passed, entry);
-    section->inherited = overlay(&passed, &section->own);
+    section->inherited = entries_overlay(&passed, &section->own);
     return true;
 }
 
@@ -115,7 +117,7 @@ static bool inherit(Document *document, Section *section, int depth, Messages *m
         const Entry *like = entries_find(&section->own, "like");
         section->inheriting = PROGRESS_BUSY;
         if (!like)
-            section->inherited = overlay(&(Entries){0}, &section->own);
+            section->inherited = entries_overlay(&(Entries){0}, &section->own);
         bool done = !like || inherit_from(document, section, like, depth, messages);
         section->inheriting = done ? PROGRESS_DONE : PROGRESS_FAILED;
     }
@@ -126,8 +128,17 @@ bool section_entries(Document *document, Section *section, Entries *out, Message
 {
     if (!inherit(document, section, 0, messages))
         return false;
-    SCOPED(array_free) Entries in_file = overlay(&document->defaults.own, &section->inherited);
-    *out = overlay(&in_file, &document->overrides.own);
+    /* Two included files may have different defaults, and a section keeps those of its own. */
+    const Entries *defaults = &document->defaults.own;
+    SCOPED(array_free) Entries of_its_file = {0};
+    SCOPED(array_free) Entries of_all = {0};
+    if (section->file_defaults) {
+        of_its_file = entries_overlay(defaults, section->file_defaults);
+        of_all = entries_overlay(&of_its_file, &document->own_defaults);
+        defaults = &of_all;
+    }
+    SCOPED(array_free) Entries in_file = entries_overlay(defaults, &section->inherited);
+    *out = entries_overlay(&in_file, &document->overrides.own);
     return true;
 }
 

@@ -226,3 +226,29 @@ Answer value_answer(Span text)
     }
     return span_is(text, "auto") ? ANSWER_AUTO : ANSWER_OTHER;
 }
+
+/* The offset of the first `for NAME in` that is outside brackets and quotes, or text.length. The
+ * likely slip `for NAME =` counts too, so that it can be reported. */
+static size_t find_clause(Span text)
+{
+    for (size_t at = 1; at < text.length; at++) {
+        at += find_outside(span_from(text, at), 'f');
+        Span rest = span_from(text, at);
+        Span before = span_slice(text, 0, at);
+        if (span_trim(before).length == before.length || !span_equals(leading_name(rest), "for"))
+            continue;
+        rest = span_from(rest, sizeof "for" - 1);
+        Span after = span_trim(rest);
+        if (after.length < rest.length && formula_next_name(&after).length &&
+            (span_is(leading_name(span_trim(after)), "in") || begins_with(span_trim(after), "=")))
+            return at;
+    }
+    return text.length;
+}
+
+Span take_loops(Span *text)
+{
+    Span clauses = span_from(*text, find_clause(*text));
+    *text = span_trim(span_slice(*text, 0, text->length - clauses.length));
+    return clauses;
+}

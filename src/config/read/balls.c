@@ -14,6 +14,12 @@ static bool ball_text(const Reading *reading, const Entry *entry, Span *text, Va
     *out = (Value){0};
     if (entry->kind != ENTRY_VARY)
         return entry_value(reading, entry, text);
+    const RepeatValue *repeat = repeat_value(&reading->settings->repeats, entry);
+    if (repeat) {
+        *text = repeat->item;
+        *out = repeat->value;
+        return true;
+    }
     for (EACH_POINTER(Binding, binding, reading->varied->bindings)) {
         if (binding->entry == entry) {
             *text = binding->items.items[reading->ball];
@@ -240,7 +246,9 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
     if (reading->plot->experiment.random_starts)
         return true;
     bool plot_chooses = reading->plot->kind->chooses_starts && !keys->start && !keys->direction;
-    bool optional = plot_chooses || (first->bounces == 0 && !keys->target);
+    bool only_table = reading->settings->first_layer && !keys->start && !keys->direction &&
+                      !is_own(reading, keys->bounces);
+    bool optional = plot_chooses || only_table || (first->bounces == 0 && !keys->target);
     const Entry *ending = keys->time ? keys->time : keys->target;
     if (plot_chooses && is_own(reading, ending))
         report_error(reading->messages, ending->name,
@@ -315,8 +323,9 @@ void balls_read(const Reading *reading, bool table_is_read)
     experiment->requests = requests;
     experiment->shot_count = complete && experiment->table ? reading->varied->ball_count : 0;
     experiment->varies_table = reading->varied->of_table && experiment->shot_count;
-    experiment->portrait.shot = (Shot){.bounces = complete ? 0 : ball.bounces,
-                                       .seed = (uint64_t)ball.seed,
-                                       .precision = reading->settings->precision};
+    experiment->portrait.shot =
+        (Shot){.bounces = complete || !reading->plot->kind->chooses_starts ? 0 : ball.bounces,
+               .seed = (uint64_t)ball.seed,
+               .precision = reading->settings->precision};
     experiment->portrait.energy = first ? ball_energy(first, &ball) : 0;
 }

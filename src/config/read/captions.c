@@ -184,6 +184,20 @@ static size_t entry_count(const Reading *reading)
     return series ? series : reading->varied->ball_count;
 }
 
+Span name_in_legend(const Reading *reading)
+{
+    SCOPED(buffer_free) Buffer text = {0};
+    EACH (RepeatValue, repeat, reading->settings->repeats) {
+        Binding one = {.name = repeat->entry->name,
+                       .values = {&repeat->value, 1, 0},
+                       .items = {&repeat->item, 1, 0}};
+        buffer_add(&text, text.length ? ", " : "");
+        add_varied_value(&text, &one, 0);
+    }
+    return span_of(text.length ? arena_string(reading->arena, text.data, text.length)
+                               : reading->settings->name);
+}
+
 /* Labels each legend entry with the values of the varied names. */
 static const Span *automatic_legend(const Reading *reading)
 {
@@ -195,6 +209,9 @@ static const Span *automatic_legend(const Reading *reading)
             buffer_add(&text, i ? ", " : "");
             add_varied_value(&text, reading->varied->bindings.items[i], ball);
         }
+        if (!text.length && entry_count(reading) == 1 &&
+            reading->store->uses[reading->section->index].is_named_by[LINK_LAYERS])
+            buffer_add(&text, name_in_legend(reading).start);
         if (!text.length)
             buffer_printf(&text, "ball %zu", ball + 1);
         names[entry] = span_of(arena_string(reading->arena, text.data, text.length));
@@ -236,6 +253,32 @@ static bool names_a_place(Span value)
     return text.length > 0;
 }
 
+static bool read_entries(const Reading *reading, const Spans *items, const Span **out)
+{
+    bool valid = true;
+    EACH (Span, item, *items) {
+        valid = valid && read_caption(reading, *item, item);
+        *item = item->length ? *item : span_of(" ");
+    }
+    *out = arena_copy(reading->arena, items->items, items->count, sizeof(Span));
+    return valid;
+}
+
+/* Beside `layers`, texts that do not match the section's own balls are for all layers. Returns
+ * whether the value is used up. */
+static bool read_legend_of_layers(const Reading *reading, Span value, Answer answer)
+{
+    Plot *plot = reading->plot;
+    SCOPED(array_free) Spans items = split_list(unquoted_list(value));
+    plot->names_layers = answer == ANSWER_YES;
+    if (answer != ANSWER_OTHER || items.count == plot_entry_count(plot))
+        return plot->is_frame_only || (plot->names_layers && plot_entry_count(plot) < 2);
+    reading->settings->layer_legend_place = value;
+    plot->layer_legend_count = items.count;
+    read_entries(reading, &items, &plot->layer_legend);
+    return true;
+}
+
 bool read_legend(const Reading *reading, Span value, void *out)
 {
     Plot *plot = reading->plot;
@@ -244,6 +287,8 @@ bool read_legend(const Reading *reading, Span value, void *out)
     Answer answer = value_answer(unquoted(value_without_comment(value, false)));
     plot->hides_keys = answer == ANSWER_NO;
     plot->series_names = plot->hides_keys ? NULL : plot->series_names;
+    if (reading->settings->first_layer && read_legend_of_layers(reading, value, answer))
+        return true;
     const Span **names = plot->series ? &plot->series_names : out;
     bool has_own_key = plot_has_cells(plot) || plot->series == 1;
     if (answer == ANSWER_NO || answer == ANSWER_AUTO || !experiment->table ||
@@ -265,15 +310,10 @@ bool read_legend(const Reading *reading, Span value, void *out)
                "this is taken as the text of an entry, for a legend finds its own place; write "
                "`legend = yes`, or put the text in quotes");
     SCOPED(array_free) Spans items = split_list(count > 1 ? unquoted_list(value) : value);
-    bool valid = items.count == count;
-    if (!valid)
-        report_error(reading->messages, value,
-                     "the legend has %zu entries for %zu %s; give one for each, or write `yes`",
-                     items.count, count, plot->series ? "series" : "balls");
-    EACH (Span, item, items) {
-        valid = valid && read_caption(reading, *item, item);
-        *item = item->length ? *item : span_of(" ");
-    }
-    *names = arena_copy(reading->arena, items.items, items.count, sizeof(Span));
-    return valid;
+    if (items.count != count)
+        return report_error(
+            reading->messages, value,
+            "the legend has %zu entries for %zu %s; give one for each, or write `yes`", items.count,
+            count, plot->series ? "series" : "balls");
+    return read_entries(reading, &items, names);
 }

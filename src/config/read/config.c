@@ -3,6 +3,7 @@
 #include "keys.h"
 
 #include <errno.h>
+#include <glib.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,37 +44,15 @@ static Config *new_config(const char *path, const Buffer *text)
     return config;
 }
 
-/* The keys whose values name other sections. */
-static const char *const LINK_KEYS[] = {"like", "panels"};
-
-/* The names in a section's own `like` or `panels`. */
-static Spans named_sections(const Section *section, const char *key)
-{
-    const Entry *entry = entries_find(&section->own, key);
-    return entry ? split_list(entry_bare_value(entry)) : (Spans){0};
-}
-
-/* Flags the sections that this one names in `like` or `panels`. Runs before any section is
- * built. */
-static void mark_references(Store *store, const Section *section)
-{
-    for (size_t i = 0; i < COUNT_OF(LINK_KEYS); i++) {
-        SCOPED(array_free) Spans names = named_sections(section, LINK_KEYS[i]);
-        EACH (const Span, name, names) {
-            const Section *named = document_find(&store->document, unquoted(*name), NULL);
-            if (named && strcmp(LINK_KEYS[i], "like") == 0)
-                store->settings[named->index].is_parent = true;
-            else if (named)
-                store->settings[named->index].is_panel = true;
-        }
-    }
-}
-
 static void refuse_shared_links(Section *shared, Messages *messages)
 {
     size_t kept = 0;
     for (EACH_POINTER(Entry, entry, shared->own)) {
-        if (entry_is(entry, "like") || entry_is(entry, "panels"))
+        if (entry_is(entry, "include"))
+            report_error(messages, entry->name,
+                         "`include` cannot be set from outside; write it in the file, above the "
+                         "first section");
+        else if (link_of(entry) != LINK_COUNT && !entry_is_none(entry))
             report_error(messages, entry->name,
                          "`%s` cannot hold for every section; write it in the one that needs it",
                          entry->key->name);
@@ -107,69 +86,80 @@ static void report_unknown_keys(const Store *store, const Section *section, cons
     }
 }
 
-/* Appends a section's text after that of its parent and its panels. The number of sections and the
- * length of each are limited. */
-static void add_section_text(const Document *document, const Section *section, Dict *added,
-                             Buffer *out)
-{
-    enum { MOST_SECTIONS = 20, LONGEST_TEXT = 20000 };
-    if (!section || !section->text.length || dict_get(added, &section, sizeof section) ||
-        added->count > MOST_SECTIONS)
-        return;
-    dict_put(added, &section, sizeof section, 1);
-    for (size_t i = 0; i < COUNT_OF(LINK_KEYS); i++) {
-        SCOPED(array_free) Spans names = named_sections(section, LINK_KEYS[i]);
-        EACH (const Span, name, names)
-            add_section_text(document, document_find(document, unquoted(*name), NULL), added, out);
-    }
-    Span shown = span_slice(section->text, 0, LONGEST_TEXT);
-    /* Do not truncate in the middle of a UTF-8 sequence. */
-    while (shown.length < section->text.length && (shown.start[shown.length] & 0xc0) == 0x80)
-        shown.length--;
-    buffer_add(out, out->length ? "\n\n" : "");
-    buffer_append(out, shown.start, shown.length);
-    buffer_add(out, shown.length < section->text.length ? " ..." : "");
-}
-
 void config_excerpt(const Config *config, const Figure *figure, Buffer *out)
 {
     const Document *document = &config->store->document;
     SCOPED(dict_free) Dict added = {0};
-    add_section_text(document, &document->defaults, &added, out);
-    add_section_text(document, document_find(document, span_of(figure->name), NULL), &added, out);
+    links_add_text(document, &document->defaults, &added, out);
+    links_add_text(document, document_find(document, figure->section_name, NULL), &added, out);
 }
 
-static Figure figure_of(Document *document, const Section *section, Settings *settings)
+static Figure figure_of(const Store *store, const Settings *settings)
 {
-    Figure figure = {.name =
-                         arena_string(&document->arena, section->name.start, section->name.length),
-                     .file_name = section->file_name,
-                     .place = section->place,
+    const Plot *whole = &settings->plot;
+    Figure figure = {.name = settings->name,
+                     .file_name = settings->file_name,
+                     .section_name = settings->section->name,
+                     .place = settings->section->place,
                      .formats = settings->formats,
                      .page = settings->page,
-                     .has_panels = settings->is_panels};
+                     .has_panels = settings->is_panels,
+                     .alt = whole->alt,
+                     .constants = whole->constants,
+                     .plots = settings->plots.items,
+                     .plot_count = settings->plots.count,
+                     .group = section_group(store, settings->section->index)};
+    figure.page.is_gray = whole->gray == TOGGLE_YES;
     if (settings->is_panels) {
-        figure.title = settings->plot.title;
-        figure.subtitle = settings->plot.subtitle;
-        figure.constants = settings->plot.constants;
-    } else {
-        PUSH(settings->plots, &settings->plot);
+        figure.title = whole->title;
+        figure.subtitle = whole->subtitle;
     }
-    figure.plots = settings->plots.items;
-    figure.plot_count = settings->plots.count;
     double count = (double)figure.plot_count;
-    double default_columns = count <= 3 ? count : ceil(sqrt(count));
+    double default_columns = figure.page.width_count ? (double)figure.page.width_count
+                             : count <= 3            ? count
+                                                     : ceil(sqrt(count));
     figure.columns =
-        (int)(settings->columns ? lesser((double)settings->columns, count) : default_columns);
+        (int)lesser(settings->columns ? (double)settings->columns : default_columns, count);
     return figure;
 }
 
-/* A template is a section with `formats = none` that others inherit from. It may be incomplete. */
-static bool may_be_template(const Section *section, const Settings *settings)
+static bool has_only_look(const Section *section)
 {
-    const Entry *formats = entries_find(&section->own, "formats");
-    return settings->is_parent && !settings->is_panel && formats && entry_is_none(formats) &&
-           !entries_find(&section->own, "panels");
+    for (EACH_POINTER(Entry, entry, section->own))
+        if (entry->key ? entry->key->group < GROUP_LOOK : entry->kind != ENTRY_LET)
+            return false;
+    return true;
+}
+
+/* A section that only serves others may be incomplete. So may a file with no sections that is, or
+ * can only be, an included one. */
+static bool may_be_incomplete(const Store *store, const Section *section)
+{
+    const SectionUse *use = &store->uses[section->index];
+    const Entry *own = entries_find(&section->own, "formats");
+    const Entry *formats =
+        own || !is_member(use) ? own : entries_find(&store->document.defaults.own, "formats");
+    if (section->is_loose)
+        return store->is_included ||
+               (has_only_look(section) && !entries_find(&store->document.defaults.own, "table"));
+    return (use->is_named_by[LINK_LIKE] || is_member(use) || store->is_included) && formats &&
+           entry_is_none(formats) && (is_member(use) || !entries_find(&section->own, "panels"));
+}
+
+/* Passes on the messages of a figure that is drawn or printed, and those of its members. */
+static void release_messages(Settings *settings, Messages *messages, Dict *done)
+{
+    uintptr_t key = (uintptr_t)settings;
+    if (dict_get(done, &key, sizeof key))
+        return;
+    dict_put(done, &key, sizeof key, 1);
+    EACH (Message, message, settings->messages.list)
+        if (message->severity == SEVERITY_ERROR && settings->repeats.count &&
+            settings->repeats.items->index)
+            message_prefix(message, "in [%s], ", settings->name);
+    messages_move(messages, &settings->messages);
+    EACH (const Member, member, settings->members)
+        release_messages(member->settings, messages, done);
 }
 
 static bool has_room(const Store *store, const Section *section, Messages *messages)
@@ -180,64 +170,120 @@ static bool has_room(const Store *store, const Section *section, Messages *messa
     return !store_is_full(store);
 }
 
-static void build_figures(Config *config, Messages *messages)
+/* Of the figures of a `repeat`, only the first that fails is reported. */
+static void report_figures(Store *store, Messages *messages)
 {
-    Store *store = config->store;
-    Document *document = &store->document;
-    for (size_t i = 0; i < document->sections.count && !store_is_full(store); i++) {
-        Section *section = document->sections.items[i];
-        Settings *settings = &store->settings[i];
-        SCOPED(array_free) Entries entries = {0};
-        /* Mistakes in `like` are reported even for a template. */
-        if (may_be_template(section, settings))
-            section_entries(document, section, &entries, messages);
-        SCOPED(messages_free) Messages withheld = {0};
-        section_build(store, section, 0, may_be_template(section, settings) ? &withheld : messages);
-        if (has_room(store, section, messages) && settings->building == PROGRESS_DONE)
-            PUSH(config->figures, figure_of(document, section, settings));
+    SCOPED(dict_free) Dict done = {0};
+    for (size_t i = 0; i < store->document.own_count; i++) {
+        const SettingsList *figures = &store->uses[i].figures;
+        if (!are_done(figures) && may_be_incomplete(store, store->document.sections.items[i]))
+            continue;
+        for (size_t k = 0;
+             k < figures->count && (k == 0 || figures->items[k - 1]->building == PROGRESS_DONE);
+             k++)
+            release_messages(figures->items[k], messages, &done);
     }
 }
 
-static void interpret(Config *config, Messages *messages)
+static void list_figures(Config *config)
 {
-    Document *document = &config->store->document;
-    config->store->settings = allocate(document->sections.count, sizeof(Settings));
-    section_drop_repeats(&document->defaults, false, messages);
+    const Store *store = config->store;
+    /* Figures point at each other, so the array must not move. */
+    config->figures.items =
+        array_grow(NULL, &config->figures.capacity, store->built.count + 1, sizeof(Figure));
+    for (size_t i = 0; i < store->document.own_count; i++) {
+        const SettingsList *figures = &store->uses[i].figures;
+        const Figure *first = config->figures.items + config->figures.count;
+        if (!are_done(figures))
+            continue;
+        for (EACH_POINTER(Settings, settings, *figures)) {
+            PUSH(config->figures, figure_of(store, settings));
+            LAST(config->figures).series =
+                figures->count > 1 && LAST(config->figures).plot_count == first->plot_count ? first
+                                                                                            : NULL;
+            LAST(config->figures).series_count = figures->count;
+        }
+    }
+}
+
+static void interpret(Store *store, Messages *messages)
+{
+    Document *document = &store->document;
+    store->uses = allocate(document->sections.count, sizeof(SectionUse));
     section_drop_repeats(&document->overrides, true, messages);
+    for (EACH_POINTER(Section, section, document->sections))
+        section_drop_repeats(section, false, messages);
+    newer_keys_yield(document, NULL);
     refuse_shared_links(&document->defaults, messages);
     refuse_shared_links(&document->overrides, messages);
     for (EACH_POINTER(Section, section, document->sections)) {
-        section_drop_repeats(section, false, messages);
-        mark_references(config->store, section);
+        store->uses[section->index].group = section->index;
+        links_mark(store, section);
     }
-    newer_keys_yield(document);
-    gather_names_used(config->store);
-    build_figures(config, messages);
-    if (store_is_full(config->store))
+    gather_names_used(store);
+    for (size_t i = 0; i < document->own_count; i++) {
+        section_expand(store, document->sections.items[i], NULL, messages, &store->uses[i].figures);
+        if (!has_room(store, document->sections.items[i], messages))
+            return;
+    }
+    report_figures(store, messages);
+    const Shape *first = document->sections.count ? store->uses[0].shape : NULL;
+    if (document->own_count)
+        report_unknown_keys(store, &document->defaults, first, false, messages);
+    report_unknown_keys(store, &document->overrides, first, document->own_count > 0, messages);
+    for (EACH_POINTER(Section, section, document->sections)) {
+        const SectionUse *use = &store->uses[section->index];
+        if (use->is_built)
+            report_unknown_keys(store, section, use->shape, false, messages);
+    }
+}
+
+/* Reads a file and those that it includes into sections of entries. */
+static Config *parse(const char *path, const Buffer *bytes, Messages *messages)
+{
+    SCOPED(buffer_free) Buffer text = decode((Span){NULL, bytes->data, bytes->length});
+    Config *config = new_config(path, &text);
+    Document *document = &config->store->document;
+    if (!check_characters(&document->source, messages)) {
+        document->is_broken = true;
+        return config;
+    }
+    document_read(document, &document->source, stem_as_name(&document->arena, config->stem),
+                  &document->defaults, messages);
+    section_drop_repeats(&document->defaults, false, messages);
+    newer_keys_yield(document, "include");
+    size_t errors = messages->errors;
+    document_include(document, messages);
+    /* Without an included file, much else would seem to be missing. */
+    document->is_broken |= messages->errors > errors;
+    return config;
+}
+
+void config_list_files(const char *path, Buffer *out)
+{
+    SCOPED(buffer_free) Buffer bytes = {0};
+    SCOPED(messages_free) Messages unused = {0};
+    buffer_append(out, path, strlen(path) + 1);
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || file_read(path, MAX_FILE_BYTES, &bytes))
         return;
-    const Store *store = config->store;
-    const Shape *first = document->sections.count ? store->settings[0].shape : NULL;
-    report_unknown_keys(store, &document->defaults, first, false, messages);
-    report_unknown_keys(store, &document->overrides, first, true, messages);
-    for (EACH_POINTER(Section, section, document->sections))
-        report_unknown_keys(store, section, store->settings[section->index].shape, false, messages);
+    Config *config = parse(path, &bytes, &unused);
+    for (EACH_POINTER(const char, included, config->store->document.paths))
+        buffer_append(out, included, strlen(included) + 1);
+    config_free(config);
 }
 
 Config *config_read(const char *path, const Buffer *bytes, const Overrides *overrides,
                     Messages *messages)
 {
-    SCOPED(buffer_free) Buffer text = decode((Span){NULL, bytes->data, bytes->length});
-    Config *config = new_config(path, &text);
-    Document *document = &config->store->document;
-    if (!check_characters(&document->source, messages))
-        return config;
-    document_read(document, stem_as_name(&document->arena, config->stem), messages);
-    config->store->formats = overrides ? overrides->formats : 0;
-    config->store->draws_nothing = overrides && overrides->draws_nothing;
+    Config *config = parse(path, bytes, messages);
+    Store *store = config->store;
+    store->formats = overrides ? overrides->formats : 0;
+    store->draws_nothing = overrides && overrides->draws_nothing;
+    store->is_included = overrides && overrides->is_included;
     for (size_t i = 0; overrides && i < overrides->settings.count; i++)
-        document_override(document, overrides->settings.items[i], messages);
-    if (!document->too_long && !report_split_figure(document, messages))
-        interpret(config, messages);
+        document_override(&store->document, overrides->settings.items[i], messages);
+    if (!store->document.is_broken && !report_split_figure(&store->document, messages))
+        interpret(store, messages);
     return config;
 }
 
@@ -263,36 +309,35 @@ Config *config_load(const char *path, const Overrides *overrides, Messages *mess
 void config_aim(Config *config, Messages *messages)
 {
     Store *store = config->store;
-    if (!store->settings)
+    if (!store->uses || store_is_full(store))
         return;
-    for (size_t i = 0; i < store->document.sections.count && !store_is_full(store); i++) {
-        const Section *section = store->document.sections.items[i];
-        Settings *settings = &store->settings[i];
-        SCOPED(messages_free) Messages withheld = {0};
-        section_finish(store, section, may_be_template(section, settings) ? &withheld : messages);
-        has_room(store, section, messages);
-        settings->plots.count = 0;
-        /* A `panels` section holds copies of its panels' plots, so it is reset to be rebuilt. */
-        if (settings->is_panels && settings->building == PROGRESS_DONE)
-            *settings = (Settings){.is_parent = settings->is_parent,
-                                   .is_panel = settings->is_panel,
-                                   .plots = settings->plots};
+    for (EACH_POINTER(Settings, settings, store->built)) {
+        section_finish(store, settings);
+        settings_assemble(settings);
+        if (!has_room(store, settings->section, messages))
+            return;
     }
-    config->figures.count = 0;
-    build_figures(config, messages);
+    report_figures(store, messages);
+    list_figures(config);
     warn_of_unused_constants(store, messages);
     note_macros(store, messages);
 }
 
-const Figure *config_find(const Config *config, const char *name, Suggestion *suggestion)
+static bool names_match(Span a, Span b)
 {
-    const Section *section = document_find(&config->store->document, span_of(name), NULL);
-    EACH (const Figure, figure, config->figures) {
-        if (section && figure->file_name == section->file_name)
-            return figure;
-        suggestion_offer(suggestion, span_of(figure->name));
-    }
-    return NULL;
+    SCOPED(buffer_free) Buffer first = {0};
+    SCOPED(buffer_free) Buffer second = {0};
+    name_fold(a, &first);
+    name_fold(b, &second);
+    return strcmp(buffer_string(&first), buffer_string(&second)) == 0;
+}
+
+bool figure_is_called(const Figure *figure, const char *name, Suggestion *suggestion)
+{
+    Span inside = inside_brackets(span_of(name));
+    Span typed = inside.start ? span_trim(inside) : span_of(name);
+    suggestion_offer(suggestion, figure->section_name);
+    return names_match(typed, span_of(figure->name)) || names_match(typed, figure->section_name);
 }
 
 void config_free(Config *config)
@@ -300,11 +345,19 @@ void config_free(Config *config)
     if (!config)
         return;
     Store *store = config->store;
-    for (size_t i = 0; store->settings && i < store->document.sections.count; i++) {
-        free(store->settings[i].plots.items);
-        reading_free(store->settings[i].unfinished);
+    for (EACH_POINTER(Settings, settings, store->built)) {
+        reading_free(settings->reading);
+        messages_free(&settings->messages);
+        free(settings->plots.items);
+        free(settings->members.items);
+        free(settings->entries.items);
+        free(settings->repeats.items);
     }
-    free(store->settings);
+    for (size_t i = 0; store->uses && i < store->document.sections.count; i++)
+        free(store->uses[i].figures.items);
+    free(store->uses);
+    free(store->built.items);
+    dict_free(&store->by_repeats);
     for (EACH_POINTER(Table, table, store->tables))
         table_free(table);
     for (EACH_POINTER(ExprPool, pool, store->pools))

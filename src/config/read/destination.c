@@ -1,5 +1,5 @@
-/* Finds the formats in which a section is drawn, by itself or as a panel, by a breadth-first search
- * through the figures that contain it. */
+/* Finds the formats in which a section is drawn, by itself or as a part of another figure, by a
+ * breadth-first search through the figures that contain it. */
 #include "destination.h"
 
 /* The value of a key; empty if the section neither sets nor inherits it. Errors are not reported
@@ -20,13 +20,16 @@ static FormatSet own_formats(Document *document, const Section *section)
     return formats;
 }
 
-static bool has_panel(Document *document, const Section *figure, const Section *panel)
+static bool shows(Document *document, Section *figure, const Section *member)
 {
-    Span value = value_of(document, figure, "panels");
-    SCOPED(array_free) Spans names = value.length ? split_list(value) : (Spans){0};
-    EACH (const Span, name, names)
-        if (document_find(document, unquoted(*name), NULL) == panel)
-            return true;
+    SCOPED(array_free) Entries entries = {0};
+    section_entries(document, figure, &entries, NULL);
+    for (EACH_POINTER(Entry, entry, entries)) {
+        SCOPED(array_free) Spans names = linked_names(entry);
+        EACH (const Span, name, names)
+            if (link_of(entry) != LINK_LIKE && document_find(document, *name, NULL) == member)
+                return true;
+    }
     return false;
 }
 
@@ -39,10 +42,10 @@ static FormatSet written_destinations(Store *store, const Section *section)
     PUSH(holders, section);
     for (size_t next = 0; next < holders.count; next++) {
         const Section *inner = holders.items[next];
-        formats |= own_formats(document, inner);
-        for (size_t i = 0; i < document->sections.count && store->settings[inner->index].is_panel;
+        formats |= inner->index < document->own_count ? own_formats(document, inner) : 0;
+        for (size_t i = 0; i < document->sections.count && is_member(&store->uses[inner->index]);
              i++) {
-            if (!seen[i] && has_panel(document, document->sections.items[i], inner)) {
+            if (!seen[i] && shows(document, document->sections.items[i], inner)) {
                 seen[i] = true;
                 PUSH(holders, document->sections.items[i]);
             }

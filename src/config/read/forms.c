@@ -50,7 +50,7 @@ static const Parameter *parameter_named(const Shape *shape, Span name)
 static void give_forms(const Reading *reading, const Entry *entry, Span place, const char *lead)
 {
     Span name = name_before(entry, place);
-    const Shape *own = reading->settings->shape;
+    const Shape *own = reading->store->uses[reading->section->index].shape;
     const Parameter *parameter = own ? parameter_named(own, name) : NULL;
     for (const Shape *shape = SHAPES; shape->name && !parameter; shape++)
         parameter = parameter_named(shape, name);

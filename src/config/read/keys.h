@@ -18,6 +18,7 @@ typedef struct {
     bool places_shape;
     bool comes_first;  /* read before the ball's keys, which depend on it */
     bool heads_panels; /* in a `panels` section, it applies to the whole figure */
+    bool is_of_frame;  /* a section with only `layers` takes it from its first layer */
     bool gives_direction;
     bool may_be_varied; /* a key of the table that `vary` may set */
 } KeyRow;
@@ -34,12 +35,15 @@ static inline const KeyRow *key_row(const Key *key)
 Vocabulary vocabulary_new(Arena *arena);
 void vocabulary_free(Vocabulary *vocabulary);
 
-/* look.c, captions.c, marks.c and arguments.c */
+/* look.c, captions.c, marks.c, arguments.c and insets.c */
 KeyReader read_toggle, read_plot, read_style, read_journal, read_formats, read_page_length,
     read_dpi, read_font, read_font_size, read_line_width, read_opacity, read_colors,
     read_background, read_hit_count, read_arrows, read_mark_size, read_columns, read_precision,
     read_view;
-KeyReader read_caption, read_legend, read_mark;
+KeyReader read_margin, read_widths, read_rail_fill, read_caption, read_legend, read_mark,
+    read_inset;
+/* captions.c: the values of the section's `repeat` lines, or else its name. */
+Span name_in_legend(const Reading *reading);
 bool read_color(const Reading *reading, Span text, Color *out);
 /* The names in a NULL-terminated table of pointers to structs, each of which begins with a name. */
 Words names_of_rows(const void *rows);

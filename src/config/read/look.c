@@ -105,12 +105,16 @@ static const Unit *take_unit(Span *text, const Unit *units)
     return NULL;
 }
 
+#define TEX_POINTS_PER_INCH 72.27
+
 static const Unit LENGTHS[] = {{"mm", POINTS_PER_MM},
                                {"cm", 10 * POINTS_PER_MM},
                                {"in", POINTS_PER_INCH},
                                {"inch", POINTS_PER_INCH},
                                {"inches", POINTS_PER_INCH},
+                               {"texpt", POINTS_PER_INCH / TEX_POINTS_PER_INCH},
                                {"pt", 1},
+                               {"bp", 1},
                                {NULL, 0}};
 
 /* Reads a number, multiplies it by `scale`, and checks it against `limits`. `range` describes the
@@ -158,7 +162,7 @@ bool read_page_length(const Reading *reading, Span value, void *out)
     return report_error(
         reading->messages, value,
         "`%.*s` has no known unit; this is the size of the page, not of the table, so "
-        "write mm, cm, in, pt or px after it, as in `89mm`",
+        "write mm, cm, in, pt, texpt or px after it, as in `89mm`",
         SPAN_ARGS(value));
 }
 
@@ -267,6 +271,40 @@ bool read_mark_size(const Reading *reading, Span value, void *out)
 {
     return read_small_length(reading, value, (Interval){0.01, 500}, "a size from 0.01pt to 500pt",
                              out);
+}
+
+bool read_margin(const Reading *reading, Span value, void *out)
+{
+    Page *page = out;
+    page->has_margin = !span_is(value, "auto");
+    return read_small_length(reading, value, (Interval){0, 500 * POINTS_PER_MM},
+                             "a length from 0mm to 500mm", &page->margin);
+}
+
+bool read_widths(const Reading *reading, Span value, void *out)
+{
+    Page *page = out;
+    page->fits_widths = span_is(value, "fit");
+    if (page->fits_widths || span_is(value, "equal") || span_is(value, "auto"))
+        return true;
+    SCOPED(array_free) Spans items = split_list(value);
+    double *widths = arena_allocate(reading->arena, items.count, sizeof *widths);
+    page->widths = widths;
+    page->width_count = items.count;
+    for (size_t i = 0; i < items.count; i++)
+        if (!read_within(reading, items.items[i], 1, (Interval){1e-3, 1e3},
+                         "numbers from 0.001 to 1000, or `fit`", &widths[i]))
+            return false;
+    return true;
+}
+
+bool read_rail_fill(const Reading *reading, Span value, void *out)
+{
+    Rail *rail = out;
+    rail->is_hatched = span_is(value, "hatch") || span_is(value, "hatched");
+    rail->fill = (Paint){.is_set = !rail->is_hatched && !span_is(value, "auto")};
+    return !rail->fill.is_set || span_is(value, "none") ||
+           read_color(reading, value, &rail->fill.color);
 }
 
 bool read_columns(const Reading *reading, Span value, void *out)

@@ -4,32 +4,6 @@
 
 #include <stdlib.h>
 
-/* The offset of the first `for NAME in` that is outside brackets and quotes, or text.length. The
- * likely slip `for NAME =` counts too, so that it can be reported. */
-static size_t find_clause(Span text)
-{
-    for (size_t at = 1; at < text.length; at++) {
-        at += find_outside(span_from(text, at), 'f');
-        Span rest = span_from(text, at);
-        Span before = span_slice(text, 0, at);
-        if (span_trim(before).length == before.length || !span_equals(leading_name(rest), "for"))
-            continue;
-        rest = span_from(rest, sizeof "for" - 1);
-        Span after = span_trim(rest);
-        if (after.length < rest.length && formula_next_name(&after).length &&
-            (span_is(leading_name(span_trim(after)), "in") || begins_with(span_trim(after), "=")))
-            return at;
-    }
-    return text.length;
-}
-
-Span take_loops(Span *text)
-{
-    Span clauses = span_from(*text, find_clause(*text));
-    *text = span_trim(span_slice(*text, 0, text->length - clauses.length));
-    return clauses;
-}
-
 static void count_up(ExprPool *pool, size_t count, Values *out)
 {
     for (size_t i = 1; i <= count; i++)
@@ -136,7 +110,7 @@ bool loops_run(const Reading *reading, Span clauses, size_t most, LineReader *re
     LoopRun run = {.clauses = clauses, .read = read, .context = context, .most = most};
     if (!run_clauses(reading, clauses, 0, &run))
         return false;
-    if (run.lines || !is_own(reading, reading->entry))
+    if (run.lines || !is_own(reading, reading->entry) || reading->settings->repeats.count)
         return true;
     return report_error(
         reading->messages, run.last_empty, "this range is empty, so the line makes nothing; %s",

@@ -52,6 +52,11 @@ static NameResult varied_value(const Reading *reading, Binding *binding, Span us
 
 static NameResult value_of(const Reading *reading, Binding *binding, Span use, Value *out)
 {
+    if (binding->entry && binding->entry->is_repeat) {
+        const RepeatValue *repeat = repeat_value(&reading->settings->repeats, binding->entry);
+        *out = repeat ? repeat->value : (Value){0};
+        return repeat ? NAME_FOUND : NAME_FAILED;
+    }
     if (binding->entry && binding->entry->kind == ENTRY_VARY)
         return varied_value(reading, binding, use, out);
     if (binding->progress == PROGRESS_BUSY) {
@@ -221,6 +226,11 @@ NameResult names_lookup(const Reading *reading, Span name, Value *out, Suggestio
         return ball_point(reading, name, out);
     if (span_is(name, "end"))
         return orbit_end(reading, name, out) ? NAME_FOUND : NAME_FAILED;
+    EACH (const RepeatValue, repeat, reading->settings->repeats) {
+        *out = repeat->value;
+        if (span_same(repeat->entry->name, name)) /* a key, such as `angle` */
+            return NAME_FOUND;
+    }
     for (size_t i = 0; i < reading->names->bindings.count && i < MOST_SUGGESTIONS; i++)
         suggestion_offer(suggestion, reading->names->bindings.items[i]->name);
     for (size_t i = 0; i < COUNT_OF(built_in); i++)
@@ -339,7 +349,8 @@ void names_check_unused(const Reading *reading)
     for (EACH_POINTER(Binding, binding, reading->names->bindings)) {
         const Entry *entry = binding->entry;
         if (entry && entry->kind == ENTRY_LET && is_own(reading, entry) && !binding->progress &&
-            !(reading->settings->is_parent && is_of_inputs(reading, binding)))
+            !(reading->store->uses[reading->section->index].is_named_by[LINK_LIKE] &&
+              is_of_inputs(reading, binding)))
             value_of(reading, binding, binding->name, &unused);
     }
 }

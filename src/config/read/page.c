@@ -72,8 +72,22 @@ static void check_journal(const Reading *reading)
     check_range(reading, "dpi", page->dpi, (Interval){journal->least_dpi, 0}, "");
     Interval lines = {journal->least_line_width, journal->most_line_width};
     check_range(reading, "line_width", settings->plot.line_width, lines, "pt");
-    for (size_t i = 0; i < settings->plots.count; i++)
-        check_range(reading, "line_width", settings->plots.items[i]->line_width, lines, "pt");
+}
+
+void page_check_panels(const Reading *reading)
+{
+    const Settings *settings = reading->settings;
+    const Journal *journal = settings->page.journal;
+    for (size_t i = 0; journal && i < settings->plots.count; i++)
+        check_range(reading, "line_width", settings->plots.items[i]->line_width,
+                    (Interval){journal->least_line_width, journal->most_line_width}, "pt");
+    size_t widths = settings->page.width_count;
+    size_t columns = (size_t)lesser(settings->columns ? (double)settings->columns : (double)widths,
+                                    (double)settings->plots.count);
+    if (widths && widths != columns)
+        report_error(reading->messages, place_of(reading, "widths"),
+                     "these are %zu widths for %zu columns of panels; give one for each column",
+                     widths, columns);
 }
 
 /* Whether the size in px is that of a landscape screen. Such a page gets the width of a slide,

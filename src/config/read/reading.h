@@ -11,30 +11,90 @@ typedef struct {
     int columns; /* 1 for `single`, 2 for `double` */
 } Length;
 
-/* Where the values of a section's keys go. */
+/* The value that a `repeat` line has in one figure. */
 typedef struct {
+    Entry *entry;
+    size_t index; /* in its list */
+    Value value;
+    Span item; /* its source text */
+} RepeatValue;
+
+typedef ARRAY(RepeatValue) RepeatValues;
+
+/* The keys that name other sections. */
+typedef enum { LINK_PANELS, LINK_LAYERS, LINK_INSET, LINK_LIKE, LINK_COUNT } Link;
+
+/* A section that another one shows. */
+typedef struct {
+    struct Settings *settings;
+    Link link;
+    const Entry *entry; /* the line that names it */
+    Span place;
+} Member;
+
+/* One figure of a section, with the values of its keys. With `repeat`, a section has several. */
+typedef struct Settings {
+    const Section *section;
+    const char *name, *file_name;
+    RepeatValues repeats;
+    Entries entries;
+    ARRAY(Member) members;
+
     Plot plot;
     Page page;
     Length width, height;
     FormatSet formats;
     int64_t columns;
     Precision precision;
-    const Shape *shape; /* of the table, or NULL */
     bool is_panels;
-    bool is_parent, is_panel;  /* another section names it in `like`, or in `panels` */
-    ARRAY(const Plot *) plots; /* the panels of a `panels` section, or else its one plot */
+    const struct Settings *first_layer; /* the one that is drawn first; NULL without `layers` */
+    Span layer_legend_place;
+
     Progress building;
-    int panel_depth;
-    const struct Reading *unfinished; /* kept until the shots are aimed; else NULL */
+    Messages messages; /* held back until the figure turns out to be needed */
+    bool waits_for_aim;
+    const struct Reading *reading; /* kept only while it has keys left to read */
+    int depth;                     /* of the nesting of its members */
+    size_t plot_total;             /* with all panels, layers and insets */
+    ARRAY(const Plot *) plots; /* its panels, or else its one plot, with their layers and insets */
 } Settings;
+
+typedef ARRAY(Settings *) SettingsList;
+
+static inline bool are_done(const SettingsList *figures)
+{
+    for (EACH_POINTER(Settings, settings, *figures))
+        if (settings->building != PROGRESS_DONE)
+            return false;
+    return true;
+}
+
+/* What is known of a section, whichever figures it makes. */
+typedef struct {
+    bool is_named_by[LINK_COUNT]; /* some section names it in that key */
+    bool is_open;                 /* its members are being built */
+    bool is_built;
+    const Shape *shape; /* of its table, or NULL */
+    size_t group;       /* a disjoint-set forest of the sections that share results */
+    SettingsList figures;
+} SectionUse;
+
+static inline bool is_member(const SectionUse *use)
+{
+    return use->is_named_by[LINK_PANELS] || use->is_named_by[LINK_LAYERS] ||
+           use->is_named_by[LINK_INSET];
+}
 
 /* What a config owns. */
 typedef struct Store {
     Vocabulary vocabulary;
     Document document;
-    Settings *settings; /* one for each section */
-    FormatSet formats;  /* these two as in Overrides */
-    bool draws_nothing;
+    SectionUse *uses;   /* one for each section */
+    SettingsList built; /* each after its members */
+    int open_count;     /* of the sections whose members are being built */
+    Dict by_repeats;    /* from a section and its repeat values to its Settings */
+    FormatSet formats;  /* these three as in Overrides */
+    bool draws_nothing, is_included;
     ARRAY(ExprPool *) pools;
     ARRAY(Table *) tables;
     ARRAY(Tape *) tapes;
@@ -130,6 +190,7 @@ typedef struct {
 /* The marks, and what the texts quote. captions.c and marks.c fill it in. */
 typedef struct {
     ARRAY(Mark) marks;
+    ARRAY(Inset) insets;
     Constants constants;
     bool quotes_facts, quotes_truth;
     size_t text_count, legend_count; /* of the marks that have one */
@@ -210,6 +271,22 @@ static inline bool is_own(const Reading *reading, const Entry *entry)
     return entry && entry->section == reading->section;
 }
 
+/* Whether the entry comes from [defaults] or the command line. */
+static inline bool is_shared(const Store *store, const Entry *entry)
+{
+    return entry->section == &store->document.defaults ||
+           entry->section == &store->document.overrides;
+}
+
+/* NULL if the line has no value yet, as while its list is being read. */
+static inline const RepeatValue *repeat_value(const RepeatValues *repeats, const Entry *entry)
+{
+    EACH (const RepeatValue, repeat, *repeats)
+        if (repeat->entry == entry)
+            return repeat;
+    return NULL;
+}
+
 static inline bool is_loop_variable(const Reading *reading, Span name)
 {
     const LoopVariable *loop = reading->loop;
@@ -279,13 +356,14 @@ bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value 
 bool orbit_end(const Reading *reading, Span place, Value *out);
 /* The numbers of the current ball's hits, or of the copies that it passes through. */
 bool orbit_list_numbers(const Reading *reading, Span place, bool of_copies, Values *out);
-/* table_values.c: `side N` and `vertex N`. */
+/* table_values.c: table_keep builds a table, which the store then owns. The others are for `side N`
+ * and `vertex N`. */
+Table *table_keep(const Reading *reading, const TableSpec *spec);
 const Table *numbered_table(const Reading *reading, Span place); /* NULL after an error */
 bool side_value(const Reading *reading, OrbitPart part, Span place, Value number, Value *out);
-/* loops.c: take_loops cuts the clauses `for NAME in RANGE` off the text, and returns them.
- * loops_run calls `read` for each combination of their values, or once if there is no clause. */
+/* loops.c: calls `read` for each combination of the values of the clauses `for NAME in RANGE`, or
+ * once if there is no clause. */
 typedef bool LineReader(const Reading *reading, void *context);
-Span take_loops(Span *text);
 bool loops_run(const Reading *reading, Span clauses, size_t most, LineReader *read, void *context);
 
 /* captions.c: lists the LaTeX macros of all texts in one note, so that a typo is noticed. */
@@ -296,6 +374,7 @@ void forms_advise(void *context, Span word, bool is_unknown); /* the callback Sc
 void forms_for_value(const Reading *reading, Span place);     /* skips a value that is a formula */
 
 /* whole_file.c: checks that need the whole file. */
+void gather_names_in(const Entries *entries, Dict *used);
 void gather_names_used(Store *store);
 void warn_of_unused_constants(const Store *store, Messages *messages);
 bool report_split_figure(const Document *document, Messages *messages);
@@ -306,7 +385,7 @@ bool value_list_read(const Reading *reading, Binding *binding); /* only reads it
 size_t find_range_dots(Span item); /* the offset of `..`, or item.length */
 
 /* newer_keys.c */
-void newer_keys_yield(Document *document);
+void newer_keys_yield(Document *document, const char *key); /* NULL for all keys */
 /* shapes.c */
 void outer_shape_find(const Reading *reading); /* also binds its parameters as names */
 bool outer_shape_read(const Reading *reading);
@@ -351,14 +430,44 @@ bool table_read(const Reading *reading, size_t ball);         /* into Reading.ta
 bool table_may_vary(const Reading *reading, bool has_starts); /* reports an error if not */
 /* Builds the table from the draft. The start and heading select the region of an implicit table. */
 Table *table_make(const Reading *reading, ExprVec start, ExprVec heading);
-/* Builds a table, which the store then owns. */
-Table *table_keep(const Reading *reading, const TableSpec *spec);
+
 /* balls.c: also builds the table if `table_is_read`, because the start may select its region. */
 void balls_read(const Reading *reading, bool table_is_read);
 /* page.c */
 void page_finish(const Reading *reading);
-/* section.c */
-void section_build(Store *store, Section *section, int depth, Messages *messages);
-/* Aims the section's shots, then reads the keys that refer to their orbits. */
-void section_finish(Store *store, const Section *section, Messages *messages);
+void page_check_panels(const Reading *reading); /* once they are assembled */
+/* links.c: the lines that name other sections. */
+extern const char *const LINK_KEYS[LINK_COUNT];
+Spans linked_names(const Entry *entry); /* none unless it is such a line */
+Link link_of(const Entry *entry);       /* LINK_COUNT unless it is such a line */
+void links_mark(Store *store, const Section *section);
+/* As section_entries, but without inherited lines that would put the section inside itself. */
+bool linked_entries(Document *document, Section *section, Entries *out, Messages *messages);
+void links_add_text(const Document *document, const Section *section, Dict *added, Buffer *out);
+
+/* section.c: reads one figure, once its entries and members are set. */
+Reading *reading_new(Store *store, Settings *settings);
 void reading_free(const Reading *reading);
+void section_read(Store *store, Settings *settings);
+/* Aims its shots, then reads the keys that refer to their orbits. */
+void section_finish(Store *store, Settings *settings);
+/* A copy of the plot, with the look keys of the section that is being read. */
+Plot *plot_restyled(const Reading *reading, const Plot *plot);
+
+/* repeat.c: the values of a section's `repeat` lines, for each of its figures. */
+typedef ARRAY(RepeatValues) RepeatTable;
+bool repeats_read(Store *store, Settings *draft, RepeatTable *out);
+/* Those of the values that a member of the section takes over. */
+RepeatValues repeats_for_member(const Store *store, const Settings *host, const Entries *member);
+
+/* layers.c */
+bool has_own_experiment(const Store *store, const Entries *entries);
+void layers_lend_entries(const Store *store, Settings *settings);
+/* Sets the layers of the plot, which is a copy of the section's. */
+void layers_assemble(const Reading *reading, Plot *plot);
+
+/* compose.c: adds the figures of a section to the list, and builds those that are new. */
+bool section_expand(Store *store, Section *section, const Settings *host, Messages *messages,
+                    SettingsList *out);
+size_t section_group(const Store *store, size_t section); /* as in Figure */
+void settings_assemble(Settings *settings); /* sets its `plots` from those of its members */

@@ -79,7 +79,8 @@ static void read_keys_of_phase(const Reading *reading)
 static void read_plot_keys(const Reading *reading)
 {
     Plot *plot = reading->plot;
-    reading->captions->marks.count = reading->captions->constants.count = 0;
+    reading->captions->marks.count = reading->captions->constants.count =
+        reading->captions->insets.count = 0;
     reading->captions->text_count = reading->captions->legend_count = 0;
     /* Other keys give points on these axes, so stop if the axes could not be read. */
     if (!coordinates_read(reading) || !map_read(reading))
@@ -99,6 +100,11 @@ static void read_plot_keys(const Reading *reading)
     plot->marks = arena_copy(reading->arena, reading->captions->marks.items,
                              reading->captions->marks.count, sizeof(Mark));
     plot->mark_count = reading->captions->marks.count;
+    plot->insets = arena_copy(reading->arena, reading->captions->insets.items,
+                              reading->captions->insets.count, sizeof(Inset));
+    plot->inset_count = reading->captions->insets.count;
+    plot->name = plot->title.length && !reading->settings->repeats.count ? plot->title
+                                                                         : name_in_legend(reading);
     finish_captions(reading, plot);
 }
 
@@ -107,8 +113,7 @@ static void read_plot_keys(const Reading *reading)
 static bool read_experiment(const Reading *reading)
 {
     Experiment *experiment = &reading->plot->experiment;
-    experiment->name =
-        arena_string(reading->arena, reading->section->name.start, reading->section->name.length);
+    experiment->name = reading->settings->name;
     experiment->place = reading->section->place;
     outer_shape_find(reading);
     bool table_is_read = table_read(reading, 0);
@@ -128,6 +133,9 @@ static bool read_experiment(const Reading *reading)
     refuse_if_own(reading, "columns",
                   "`columns` arranges `panels`, and this section has none; remove it");
 
+    refuse_if_own(reading, "widths",
+                  "`widths` are those of `panels`, and this section has none; for the size of the "
+                  "page, write `width`");
     /* Only aiming determines how many shots reach a target, and how many bounces fit in a time. */
     if (find_given(reading, "time") || find_given(reading, "target") || experiment->random_starts)
         return true;
@@ -136,81 +144,44 @@ static bool read_experiment(const Reading *reading)
     return reading->orbit->uses > 0;
 }
 
-/* Returns a copy of a panel's plot, with the look keys of the enclosing figure applied. */
-static const Plot *restyled(const Reading *reading, const Plot *plot)
+Plot *plot_restyled(const Reading *reading, const Plot *plot)
 {
-    Settings copy = {.plot = *plot};
+    Settings copy = *reading->settings;
+    copy.plot = *plot;
     Reading of_copy = *reading;
     of_copy.settings = &copy;
     of_copy.plot = &copy.plot;
-    for (EACH_POINTER(Entry, entry, reading->entries))
-        if (entry->key && entry->key->group == GROUP_LOOK &&
-            entry->section != &reading->store->document.defaults)
+    for (EACH_POINTER(Entry, entry, reading->entries)) {
+        const KeyRow *row = key_row(entry->key);
+        bool is_look = row && (row->key.group == GROUP_LOOK ||
+                               (copy.first_layer && entry_is(entry, "caustic")));
+        if (is_look && entry->section != &reading->store->document.defaults)
             read_key(&of_copy, entry);
-    check_plot(reading, &copy.plot);
-    /* The figure's own title quotes the facts of its first panel. */
-    if (!reading->settings->plots.count) {
-        copy.plot.quotes_facts |= reading->captions->quotes_facts;
-        copy.plot.quotes_truth |= reading->captions->quotes_truth;
     }
+    check_plot(reading, &copy.plot);
+    const Plot **layers = arena_allocate(reading->arena, plot->layer_count, sizeof(const Plot *));
+    for (size_t i = 0; i < plot->layer_count; i++)
+        layers[i] = plot_restyled(reading, plot->layers[i]);
+    copy.plot.layers = layers;
+    reading->store->bytes_used += sizeof(Plot);
     return arena_copy(reading->arena, &copy.plot, 1, sizeof(Plot));
 }
 
-static bool add_panel(const Reading *reading, Span name, int depth)
+static void read_keys_beside_panels(const Reading *reading)
 {
-    Settings *settings = reading->settings;
-    Section *member = document_find(&reading->store->document, name, reading->messages);
-    if (!member)
-        return true;
-    const Settings *inner = &reading->store->settings[member->index];
-    if (inner->building == PROGRESS_BUSY)
-        return report_error(
-            reading->messages, name,
-            "`panels` goes round in a circle, back to [%.*s]; a figure cannot hold itself",
-            SPAN_ARGS(member->name));
-    if (depth < MAX_PANEL_DEPTH)
-        section_build(reading->store, member, depth + 1, reading->messages);
-    if (inner->building == PROGRESS_NONE || inner->panel_depth >= MAX_PANEL_DEPTH)
-        return report_error(reading->messages, name,
-                            "`panels` are nested more than %d deep; list the sections themselves",
-                            MAX_PANEL_DEPTH);
-    if (inner->panel_depth >= settings->panel_depth)
-        settings->panel_depth = inner->panel_depth + 1;
-    size_t count = inner->is_panels ? inner->plots.count : 1;
-    if (settings->plots.count + count > MAX_PANELS)
-        return report_error(reading->messages, name, "a figure may have %d panels; split it",
-                            MAX_PANELS);
-    for (size_t i = 0; i < count; i++) {
-        const Plot *plot =
-            restyled(reading, inner->is_panels ? inner->plots.items[i] : &inner->plot);
-        PUSH(settings->plots, plot);
-    }
-    return true;
-}
-
-static void read_panels(const Reading *reading, const Entry *panels, int depth)
-{
-    reading->settings->is_panels = true;
     for (EACH_POINTER(Entry, entry, reading->entries)) {
         const KeyRow *row = key_row(entry->key);
         bool known =
             row || entry->kind == ENTRY_VARY || is_parameter_name(reading->vocabulary, entry->name);
         if (row && (row->key.group == GROUP_PAGE || row->heads_panels))
             read_key(reading, entry);
-        else if (known && entry->kind != ENTRY_LET && is_own(reading, entry) &&
+        else if (known && entry->kind != ENTRY_LET && !entry->is_repeat && is_own(reading, entry) &&
                  !(row && row->key.group == GROUP_LOOK))
             report_error(reading->messages, entry->name,
                          "`%.*s` has no meaning beside `panels`; move it to the section of a panel",
                          SPAN_ARGS(entry->name));
     }
     finish_captions(reading, reading->plot);
-    Span list;
-    if (!entry_value(reading, panels, &list))
-        return;
-    SCOPED(array_free) Spans names = split_list(list);
-    EACH (const Span, name, names)
-        if (!add_panel(reading, unquoted(*name), depth))
-            break;
 }
 
 static void count_memory(const Reading *reading, size_t expressions_before)
@@ -230,30 +201,22 @@ void reading_free(const Reading *reading)
     hit_cache_free(&reading->orbit->hits);
     free(reading->entries.items);
     free(reading->captions->marks.items);
+    free(reading->captions->insets.items);
     free(reading->captions->constants.items);
 }
 
-void section_build(Store *store, Section *section, int depth, Messages *messages)
+Reading *reading_new(Store *store, Settings *settings)
 {
-    Settings *settings = &store->settings[section->index];
-    if (settings->building != PROGRESS_NONE)
-        return;
-    settings->plot.kind = PLOT_KINDS[0];
-    settings->formats = formats_with(FORMAT_DEFAULT);
-    settings->building = PROGRESS_FAILED;
-    Entries entries = {0};
-    if (store_is_full(store) || !section_entries(&store->document, section, &entries, messages))
-        return;
     Arena *arena = &store->document.arena;
     Reading *reading = arena_allocate(arena, 1, sizeof *reading);
     *reading = (Reading){.phase = PHASE_BALLS,
-                         .messages = messages,
+                         .messages = &settings->messages,
                          .store = store,
                          .arena = arena,
                          .pool = expr_pool_new(),
                          .vocabulary = &store->vocabulary,
-                         .section = section,
-                         .entries = entries,
+                         .section = settings->section,
+                         .entries = entries_overlay(&(Entries){0}, &settings->entries),
                          .settings = settings,
                          .plot = &settings->plot,
                          .names = arena_allocate(arena, 1, sizeof(Names)),
@@ -262,42 +225,60 @@ void section_build(Store *store, Section *section, int depth, Messages *messages
                          .captions = arena_allocate(arena, 1, sizeof(Captions)),
                          .orbit = arena_allocate(arena, 1, sizeof(OrbitValues))};
     PUSH(store->pools, reading->pool);
-    settings->building = PROGRESS_BUSY;
-    size_t errors = messages->errors;
-    const Entry *panels = entries_find(&entries, "panels");
-    if (!panels)
-        vary_add_table_keys(reading);
-    names_begin(reading);
-    if (panels)
-        read_panels(reading, panels, depth);
-    bool waits = !panels && read_experiment(reading);
-    page_finish(reading);
-    count_memory(reading, 0);
-    settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
-    if (waits && settings->building == PROGRESS_DONE)
-        settings->unfinished = reading;
-    else
-        reading_free(reading);
+    return reading;
 }
 
-void section_finish(Store *store, const Section *section, Messages *messages)
+/* The look keys of a section with members are read again for each of those. */
+static void release_reading(Settings *settings)
 {
-    Settings *settings = &store->settings[section->index];
-    const Reading *reading = settings->unfinished;
-    size_t errors = messages->errors;
+    if (settings->members.count && settings->building == PROGRESS_DONE)
+        return;
+    reading_free(settings->reading);
+    settings->reading = NULL;
+}
+
+void section_read(Store *store, Settings *settings)
+{
+    Reading *reading = reading_new(store, settings);
+    settings->reading = reading;
+    settings->plot.kind = PLOT_KINDS[0];
+    settings->plot.original = &settings->plot;
+    settings->formats = formats_with(FORMAT_DEFAULT);
+    if (!settings->is_panels)
+        vary_add_table_keys(reading);
+    names_begin(reading);
+    if (settings->is_panels)
+        read_keys_beside_panels(reading);
+    else
+        settings->waits_for_aim = read_experiment(reading);
+    page_finish(reading);
+    count_memory(reading, 0);
+    settings->building = settings->messages.errors ? PROGRESS_FAILED : PROGRESS_DONE;
+    if (!settings->waits_for_aim)
+        release_reading(settings);
+}
+
+void section_finish(Store *store, Settings *settings)
+{
+    const Reading *reading = settings->reading;
+    Messages *messages = &settings->messages;
+    Plot *plot = &settings->plot;
     if (settings->building != PROGRESS_DONE || settings->is_panels)
         return;
-    if (experiment_aim(&settings->plot.experiment, &store->document.arena, messages) && reading) {
+    if (plot->is_frame_only)
+        plot->experiment = settings->first_layer->plot.experiment;
+    bool is_aimed = plot->is_frame_only
+                        ? settings->first_layer->building == PROGRESS_DONE
+                        : experiment_aim(&plot->experiment, &store->document.arena, messages);
+    if (is_aimed && settings->waits_for_aim) {
         size_t expressions = expr_pool_count(reading->pool);
         Reading annotating = reading_in(reading, PHASE_ANNOTATE, 0);
-        annotating.messages = messages;
         vary_follow_shots(&annotating);
         read_plot_keys(&annotating);
         count_memory(reading, expressions);
     }
-    if (settings->plot.manifolds == TOGGLE_YES && messages->errors == errors)
-        saddles_check(&settings->plot.experiment, messages);
-    reading_free(reading);
-    settings->unfinished = NULL;
-    settings->building = messages->errors == errors ? PROGRESS_DONE : PROGRESS_FAILED;
+    if (plot->manifolds == TOGGLE_YES && !plot->is_frame_only && !messages->errors)
+        saddles_check(&plot->experiment, messages);
+    settings->building = is_aimed && !messages->errors ? PROGRESS_DONE : PROGRESS_FAILED;
+    release_reading(settings);
 }

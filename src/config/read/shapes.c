@@ -408,7 +408,7 @@ void outer_shape_find(const Reading *reading)
                          : (ShapeText){.broken = true};
     if (!table)
         report_missing(reading, "table", "`table = circle`");
-    reading->settings->shape = text.shape;
+    reading->store->uses[reading->section->index].shape = text.shape;
     bind_table_names(reading, &text);
     reading->table->text = arena_copy(reading->arena, &text, 1, sizeof text);
 }

@@ -3,6 +3,20 @@
 
 #include <stdlib.h>
 
+Table *table_keep(const Reading *reading, const TableSpec *spec)
+{
+    Table *table = table_build(reading->pool, spec, reading->messages);
+    if (table) {
+        PUSH(reading->store->tables, table);
+        EACH (const Loop, loop, table->loops)
+            reading->store->bytes_used += (double)(loop->pieces.capacity * sizeof(Piece));
+        EACH (const Loop, face, table->faces)
+            reading->store->bytes_used += (double)(face->pieces.capacity * sizeof(Piece));
+        reading->store->bytes_used += (double)(table->walls.edges.capacity * sizeof(Edge));
+    }
+    return table;
+}
+
 /* The numbers of a polygon's vertices run counter-clockwise, whichever way it is typed. */
 static void note_if_clockwise(const Reading *reading, const ShapeSpec *shape)
 {

@@ -21,23 +21,9 @@ bool table_may_vary(const Reading *reading, bool has_starts)
     if (!vary || (has_starts && !is_drawn))
         return true;
     return report_error(reading->messages, vary->name,
-                        "varying `%.*s` would change the table, and this picture shows one; make a "
-                        "section for each value, with `like`, or use `plot = graph`",
+                        "varying `%.*s` would change the table, and this picture shows one; write "
+                        "`repeat` for a figure with each value, or use `plot = graph`",
                         SPAN_ARGS(vary->name));
-}
-
-Table *table_keep(const Reading *reading, const TableSpec *spec)
-{
-    Table *table = table_build(reading->pool, spec, reading->messages);
-    if (table) {
-        PUSH(reading->store->tables, table);
-        EACH (const Loop, loop, table->loops)
-            reading->store->bytes_used += (double)(loop->pieces.capacity * sizeof(Piece));
-        EACH (const Loop, face, table->faces)
-            reading->store->bytes_used += (double)(face->pieces.capacity * sizeof(Piece));
-        reading->store->bytes_used += (double)(table->walls.edges.capacity * sizeof(Edge));
-    }
-    return table;
 }
 
 Table *table_make(const Reading *reading, ExprVec start, ExprVec heading)

@@ -3,7 +3,9 @@
 
 static int most_values(const Binding *binding)
 {
-    return binding->entry->kind == ENTRY_KEY ? MAX_MARKS : MAX_BALLS;
+    return binding->entry->kind == ENTRY_KEY ? MAX_MARKS
+           : binding->entry->is_repeat       ? MAX_REPEATS
+                                             : MAX_BALLS;
 }
 
 static bool has_room(const Reading *reading, const Binding *binding, int64_t more, Span place)
@@ -12,6 +14,9 @@ static bool has_room(const Reading *reading, const Binding *binding, int64_t mor
     int most = most_values(binding);
     if ((int64_t)binding->values.count + more <= most)
         return true;
+    if (binding->entry->is_repeat)
+        return report_error(reading->messages, place,
+                            "`repeat` may make %d figures; use fewer values", most);
     return report_error(reading->messages, place, "%s may have %d %s; use fewer values",
                         is_loop ? "a range" : "a table", most, is_loop ? "values" : "balls");
 }
@@ -42,7 +47,8 @@ static bool add_linspace(const Reading *reading, Binding *binding, Span item)
             "to, count)`, with units inside and decimal points");
     bool valid = read_value(reading, parts.items[0], &from) &&
                  read_value(reading, parts.items[1], &to) &&
-                 read_whole(reading, parts.items[2], 1, most_values(binding), &count) &&
+                 read_whole(reading, parts.items[2], 1,
+                            binding->entry->is_repeat ? INT32_MAX : most_values(binding), &count) &&
                  has_room(reading, binding, count, item);
     if (!valid || !expect_constant(reading, item, from) || !expect_constant(reading, item, to))
         return false;

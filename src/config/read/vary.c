@@ -42,7 +42,7 @@ bool vary_read(const Reading *reading)
             names_gather(&reading->entries, entry->value, &used);
     bool valid = true;
     for (EACH_POINTER(Entry, entry, reading->entries))
-        if (entry->kind == ENTRY_VARY)
+        if (entry->kind == ENTRY_VARY && !entry->is_repeat)
             valid &= read_line(reading, entry, &used);
     return valid;
 }

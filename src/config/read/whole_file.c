@@ -3,10 +3,10 @@
 
 #include <string.h>
 
-static void gather_in(const Section *section, Dict *used)
+void gather_names_in(const Entries *entries, Dict *used)
 {
     const Entries no_definitions = {0};
-    for (EACH_POINTER(Entry, entry, section->own)) {
+    for (EACH_POINTER(Entry, entry, *entries)) {
         bool is_text = entry->key && entry->key->syntax == SYNTAX_TEXT;
         bool is_mark = is_text && key_row(entry->key)->mark;
         if (!is_text)
@@ -26,18 +26,18 @@ static void gather_in(const Section *section, Dict *used)
 void gather_names_used(Store *store)
 {
     const Document *document = &store->document;
-    gather_in(&document->defaults, &store->names_used);
-    gather_in(&document->overrides, &store->names_used);
+    gather_names_in(&document->defaults.own, &store->names_used);
+    gather_names_in(&document->overrides.own, &store->names_used);
     for (EACH_POINTER(Section, section, document->sections))
-        gather_in(section, &store->names_used);
+        gather_names_in(&section->own, &store->names_used);
 }
 
 /* Collects the named points. A paper can refer to them in the TikZ output, so they count as
  * used. */
 static void gather_points(const Store *store, Dict *points)
 {
-    for (size_t i = 0; i < store->document.sections.count; i++)
-        EACH (const Fact, point, store->settings[i].plot.points)
+    for (EACH_POINTER(Settings, settings, store->built))
+        EACH (const Fact, point, settings->plot.points)
             dict_put(points, point->name, strlen(point->name), 1);
 }
 
@@ -47,7 +47,9 @@ static void warn_in(const Store *store, const Dict *points, const Section *secti
     for (size_t i = 0; i < section->own.count && messages->list.count < MOST_HINTS; i++) {
         const Entry *entry = section->own.items[i];
         Span name = sole_name(entry->name);
-        if (entry->kind != ENTRY_LET || dict_get(&store->names_used, name.start, name.length))
+        bool is_included = entry->name.source != &store->document.source;
+        if (entry->kind != ENTRY_LET || is_included ||
+            dict_get(&store->names_used, name.start, name.length))
             continue;
         bool is_guess = name.length > 1 && word_is_known(&store->vocabulary, name);
         if (!is_guess && dict_get(points, name.start, name.length))
@@ -66,20 +68,22 @@ static void warn_in(const Store *store, const Dict *points, const Section *secti
 void warn_of_unused_constants(const Store *store, Messages *messages)
 {
     const Document *document = &store->document;
-    if (messages->errors)
+    if (messages->errors || store->is_included || !document->own_count ||
+        (document->own_count == 1 && !are_done(&store->uses->figures)))
         return;
     SCOPED(dict_free) Dict points = {0};
     gather_points(store, &points);
     warn_in(store, &points, &document->defaults, NULL, messages);
     for (size_t i = 0; i < document->sections.count; i++)
-        warn_in(store, &points, document->sections.items[i], store->settings[i].shape, messages);
+        warn_in(store, &points, document->sections.items[i], store->uses[i].shape, messages);
 }
 
 /* If several sections have no key in common, and neither link to each other nor share a default
  * table, they were probably meant as one figure. Reports that and returns true. */
 bool report_split_figure(const Document *document, Messages *messages)
 {
-    if (document->sections.count < 2 || entries_find(&document->defaults.own, "table") ||
+    if (document->sections.count < 2 || document->paths.count ||
+        entries_find(&document->defaults.own, "table") ||
         entries_find(&document->overrides.own, "table"))
         return false;
     SCOPED(dict_free) Dict owners = {0};
@@ -87,8 +91,7 @@ bool report_split_figure(const Document *document, Messages *messages)
         for (EACH_POINTER(Entry, entry, section->own)) {
             Span name = entry->key ? span_of(entry->key->name) : entry->name;
             uintptr_t owner = dict_get(&owners, name.start, name.length);
-            if ((owner && owner != (uintptr_t)section) || entry_is(entry, "like") ||
-                entry_is(entry, "panels"))
+            if ((owner && owner != (uintptr_t)section) || link_of(entry) != LINK_COUNT)
                 return false;
             dict_put(&owners, name.start, name.length, (uintptr_t)section);
         }

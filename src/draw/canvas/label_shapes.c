@@ -95,7 +95,7 @@ static void try_curve_site(LabelSearch *search, CurveSite site, Box bounds, doub
                             : default_normal(search->panel, site, box_center(bounds));
     Disc anchor = {site.at, search->label.clearance};
     double reach = 3 * search->panel->canvas->font.size;
-    EACH (const Vec2, point, search->panel->named_points)
+    EACH (const Vec2, point, search->panel->state->named_points)
         cost += COST_OF_NAMED_POINT * greater(1 - vec2_distance(*point, site.at) / reach, 0);
     if (vec2_length(side) == 0) {
         label_search_beside(search, anchor, normal, cost);

@@ -87,7 +87,8 @@ static double overlap_cost(const LabelSearch *search, Box box)
     Ground ground =
         occupancy_at(panel, box_center(box)) & HAS_FLOOR ? GROUND_FLOOR : GROUND_OUTSIDE;
     bool is_misplaced = search->label.ground != GROUND_ANY && search->label.ground != ground;
-    double of_orbit = panel->chords.count && !panel->is_busy ? COST_OF_CHORD : COST_OF_DENSE_ORBIT;
+    double of_orbit =
+        panel->state->chords.count && !panel->state->is_busy ? COST_OF_CHORD : COST_OF_DENSE_ORBIT;
     return (seen.some & HAS_ORBIT ? of_orbit + COST_OF_FULL_INK * seen.orbit_share : 0) +
            (seen.some & HAS_STROKE ? COST_OF_STROKE : 0) +
            (seen.some & HAS_WALL ? COST_OF_WALL : 0) +
@@ -110,7 +111,7 @@ static bool is_ambiguous(const LabelSearch *search, Box box)
     const double same_point = 0.5; /* in points */
     Vec2 own = *search->point;
     Vec2 center = box_center(box);
-    EACH (const Vec2, other, search->panel->named_points)
+    EACH (const Vec2, other, search->panel->state->named_points)
         if (vec2_distance(*other, own) > same_point &&
             (vec2_distance(*other, center) < vec2_distance(own, center) ||
              vec2_distance(*other, box_nearest(box, *other)) <
@@ -207,8 +208,7 @@ void label_search_around(LabelSearch *search, Disc disc, Vec2 preferred, double 
     }
 }
 
-/* Grows Panel.overhang, so that the next round of layout leaves room for this box. */
-static void claim_room(Panel *panel, Box box)
+void panel_claim_room(Panel *panel, Box box)
 {
     Box content =
         box_of(panel_point(panel, panel->content.min), panel_point(panel, panel->content.max));
@@ -247,7 +247,7 @@ static void draw_text(Panel *panel, Label label, Box box)
     /* A colour that the author gave to the mark is kept, unless the text would vanish in it. */
     bool is_faint =
         contrast(label.color, backdrop) < (own->color.is_set ? LEAST_OWN_CONTRAST : LEAST_CONTRAST);
-    if (is_faint && canvas->text.color.is_set && panel->is_busy)
+    if (is_faint && canvas->text.color.is_set && panel->state->is_busy)
         backdrop = opposite;
     else if (is_faint && !canvas->text.color.is_set)
         label.color = contrast(canvas->style.ink, backdrop) < 0.5 ? opposite : canvas->style.ink;
@@ -276,13 +276,14 @@ void label_search_finish(const LabelSearch *search)
         return;
     }
     if (panel->pass == PASS_MEASURE) {
-        claim_room(panel, box);
+        panel_claim_room(panel, box);
         return;
     }
     if (panel->pass == PASS_DRAW)
         draw_text(panel, search->label, box);
     const Mark *mark = search->label.mark;
-    Pen leader = {canvas->style.muted, leader_width * canvas->zoom, DASH_SOLID};
+    Pen leader = {canvas->style.is_pool ? canvas->style.mark : canvas->style.muted,
+                  leader_width * canvas->zoom, DASH_SOLID};
     if (vec2_distance(search->leader.from, search->leader.to) > 0)
         draw_line(panel, search->leader.from, search->leader.to,
                   mark && mark->kind->needs_text ? look_pen(own_look(panel, mark), leader)

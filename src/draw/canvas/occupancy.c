@@ -49,15 +49,15 @@ void panel_begin(Panel *panel)
     paint_cell(&blank, paper_color(panel->canvas));
     for (size_t i = 0; i < count; i++)
         grid->cells[i] = blank;
-    panel->occupancy = grid;
+    panel->state->occupancy = grid;
 }
 
 void occupancy_free(Panel *panel)
 {
-    if (panel->occupancy)
-        free(panel->occupancy->cells);
-    free(panel->occupancy);
-    panel->occupancy = NULL;
+    if (panel->state->occupancy)
+        free(panel->state->occupancy->cells);
+    free(panel->state->occupancy);
+    panel->state->occupancy = NULL;
 }
 
 static int column_of(const Occupancy *grid, double x)
@@ -95,9 +95,9 @@ static CellRange cells_of(const Occupancy *grid, Box box)
 
 void occupancy_add_box(Panel *panel, Box box, unsigned what)
 {
-    CellRange range = cells_of(panel->occupancy, box);
+    CellRange range = cells_of(panel->state->occupancy, box);
     for (int row = range.top; row <= range.bottom; row++) {
-        OccupancyCell *cells = row_at(panel->occupancy, row);
+        OccupancyCell *cells = row_at(panel->state->occupancy, row);
         for (int column = range.left; column <= range.right; column++)
             cells[column].what |= (uint8_t)what;
     }
@@ -105,7 +105,7 @@ void occupancy_add_box(Panel *panel, Box box, unsigned what)
 
 void occupancy_add_line(Panel *panel, Segment line, double width, unsigned what)
 {
-    const Occupancy *grid = panel->occupancy;
+    const Occupancy *grid = panel->state->occupancy;
     /* A cell is about as wide as a usual line, so only what is wider than that needs more. */
     double reach = greater(width - grid->side, 0) / 2;
     int steps = (int)(vec2_distance(line.from, line.to) / greater(grid->side, reach)) + 1;
@@ -128,7 +128,7 @@ void occupancy_add_path(Panel *panel, const Path *path, Pen pen, unsigned what)
 void occupancy_add_image(Panel *panel, const Image *image)
 {
     enum { BYTES_PER_PIXEL = 4, FAINTEST_ALPHA = 16 };
-    const Occupancy *grid = panel->occupancy;
+    const Occupancy *grid = panel->state->occupancy;
     Vec2 extent = box_extent(image->box);
     for (int row = 0; row < grid->rows; row++) {
         for (int column = 0; column < grid->columns; column++) {
@@ -141,7 +141,7 @@ void occupancy_add_image(Panel *panel, const Image *image)
                 cell->what |= HAS_ORBIT;
         }
     }
-    panel->is_busy = true;
+    panel->state->is_busy = true;
 }
 
 /* Where an outline crosses the middle of a row. */
@@ -194,7 +194,7 @@ static void fill_span(const Occupancy *grid, const RowCrossing *from, const RowC
 /* A scanline fill with the even-odd rule. */
 void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill)
 {
-    const Occupancy *grid = panel->occupancy;
+    const Occupancy *grid = panel->state->occupancy;
     SCOPED(array_free) Segments pieces = path_pieces(path, true);
     SCOPED(array_free) ARRAY(RowCrossing) crossings = {0};
     EACH (const Segment, piece, pieces) {
@@ -215,16 +215,16 @@ void occupancy_fill(Panel *panel, const Path *path, AreaFill area_fill)
 
 unsigned occupancy_at(const Panel *panel, Vec2 at)
 {
-    return frame_holds(panel, at) ? cell_at(panel->occupancy, at)->what : 0;
+    return frame_holds(panel, at) ? cell_at(panel->state->occupancy, at)->what : 0;
 }
 
 OccupancySurvey occupancy_survey(const Panel *panel, Box box)
 {
-    CellRange range = cells_of(panel->occupancy, box);
+    CellRange range = cells_of(panel->state->occupancy, box);
     OccupancySurvey survey = {.all = ~0U};
     int inked = 0;
     for (int row = range.top; row <= range.bottom; row++) {
-        const OccupancyCell *cells = row_at(panel->occupancy, row);
+        const OccupancyCell *cells = row_at(panel->state->occupancy, row);
         for (int column = range.left; column <= range.right; column++) {
             survey.some |= cells[column].what;
             survey.all &= cells[column].what;
@@ -238,7 +238,7 @@ OccupancySurvey occupancy_survey(const Panel *panel, Box box)
 
 Color occupancy_backdrop(const Panel *panel, Vec2 at)
 {
-    const OccupancyCell *cell = cell_at(panel->occupancy, at);
+    const OccupancyCell *cell = cell_at(panel->state->occupancy, at);
     const double full = UINT8_MAX;
     return (Color){cell->red / full, cell->green / full, cell->blue / full, 1};
 }

@@ -3,19 +3,19 @@
 
 #include <stdlib.h>
 
-static ColorBar bar_of_time(const Results *results)
+static ColorBar bar_of_time(const Results *results, const Steady *steady)
 {
-    double bounces = results->ensemble->count ? (double)results->tracks[0].chords : 1;
+    double bounces = results->ensemble->count ? greater((double)results->tracks[0].chords, 1) : 1;
     Scale scale = {"bounce", .is_words = true, .unit = UNIT_WHOLE,
-                   .range = {0, greater(bounces, 1)}};
+                   .range = {0, greater(bounces, steady ? (double)steady->chords : 0)}};
     return (ColorBar){.color = time_color, .scale = scale};
 }
 
-Panel panel_new(Canvas *canvas, const Results *results)
+Panel panel_new(Canvas *canvas, const Results *results, Steady *steady)
 {
     const Plot *plot = results->plot;
     ColorBar bar = plot->kind->bar ? *plot->kind->bar
-                   : plot->by_time ? bar_of_time(results)
+                   : plot->by_time ? bar_of_time(results, steady)
                                    : results->bar;
     return (Panel){canvas,
                    results,
@@ -24,16 +24,15 @@ Panel panel_new(Canvas *canvas, const Results *results)
                    results->ensemble,
                    .content = results->content,
                    .bar = bar,
+                   .steady = steady,
                    .paths = allocate(results->ensemble->count, sizeof(DrawnPath))};
 }
 
 void panel_free(Panel *panel)
 {
     free(panel->paths);
-    free(panel->chords.items);
-    free(panel->arcs.items);
-    free(panel->named_points.items);
     free(panel->copies.items);
+    free(panel->shown.items);
 }
 
 void panel_report_empty(const Panel *panel)
@@ -50,7 +49,7 @@ void panel_report_empty(const Panel *panel)
     if (!panel->ensemble->count && panel->table->flight->changes_speed)
         cause = "no ball can reach the wall with the energy of one that has `speed` at `p`, or "
                 "else at the origin; raise `speed`, or give a higher `p`";
-    else if (plot->has_view)
+    else if (panel->is_cropped)
         cause = "no ball is seen in this `view`; check it against the coordinates, or leave it out";
     else if (!panel->ensemble->count)
         cause = "all of the wall is taken up by doors and pockets; make them smaller";

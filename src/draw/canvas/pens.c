@@ -7,13 +7,20 @@ enum { TIME_SHADES = 48 };
 static const double LIGHTEST_GREY = 0.66;
 enum { MOST_GREYS = 5 };
 
+static bool floor_is_dark(const Panel *panel)
+{
+    return style_is_dark(&panel->canvas->style) || panel->canvas->style.is_pool;
+}
+
 /* Leaves out the end of the scale that would vanish against the floor. */
 static Color scale_color(const Panel *panel, double share)
 {
     if (panel->canvas->style.monochrome)
-        return ramp_color(RAMP_GREY, LIGHTEST_GREY * share);
-    return ramp_color(RAMP_VIRIDIS,
-                      style_is_dark(&panel->canvas->style) ? 0.25 + 0.75 * share : 0.9 * share);
+        return ramp_color(RAMP_GREY,
+                          floor_is_dark(panel) ? 1 - LIGHTEST_GREY * share : LIGHTEST_GREY * share);
+    if (panel->canvas->style.is_pool)
+        return ramp_color(RAMP_INFERNO, 1 - 0.45 * share);
+    return ramp_color(RAMP_VIRIDIS, floor_is_dark(panel) ? 0.25 + 0.75 * share : 0.9 * share);
 }
 
 Color time_color(const Panel *panel, double share)
@@ -26,14 +33,16 @@ Color chord_color(const Panel *panel, size_t ball, int64_t hit)
     const Track *track = &panel->results->tracks[ball];
     if (!panel->plot->by_time)
         return ball_pen(panel, ball).color;
-    return time_color(panel, ((double)track_first_pass(track, hit) - 0.5) /
-                                 greater((double)track->chords, 1));
+    return time_color(panel,
+                      ((double)track_first_pass(track, hit) - 0.5) /
+                          greater((double)track->chords,
+                                  panel->steady ? greater((double)panel->steady->chords, 1) : 1));
 }
 
 /* A few balls always get distinct pens. Many get them only if a legend names the balls. */
 static bool needs_own_pens(const Panel *panel)
 {
-    size_t count = panel->plot->experiment.shot_count;
+    size_t count = panel->plot->experiment.shot_count ? panel->color_count : 0;
     return count > 1 && count <= (panel->canvas->has_legend ? MAX_LEGEND_ENTRIES : DASH_COUNT);
 }
 
@@ -46,7 +55,7 @@ static size_t balls_per_grey(const Panel *panel, size_t ball)
 
 static size_t grey_count(const Panel *panel, size_t ball)
 {
-    return (panel->ensemble->count - 1) / balls_per_grey(panel, ball) + 1;
+    return (panel->color_count - 1) / balls_per_grey(panel, ball) + 1;
 }
 
 static Color grey_of(const Panel *panel, size_t ball)
@@ -54,7 +63,7 @@ static Color grey_of(const Panel *panel, size_t ball)
     /* Two greys need not span the whole scale. */
     const double widest_step = 0.8;
     size_t greys = needs_own_pens(panel) ? grey_count(panel, ball) : 1;
-    size_t rank = greys > 1 ? ball / balls_per_grey(panel, ball) : 0;
+    size_t rank = greys > 1 ? (panel->first_color + ball) / balls_per_grey(panel, ball) : 0;
     return scale_color(panel,
                        (double)rank * lesser(1 / greater((double)greys - 1, 1), widest_step));
 }
@@ -67,21 +76,24 @@ static int dash_of(const Panel *panel, size_t ball)
     if (!needs_own_pens(panel) || panel->paths[ball].undashed)
         return DASH_SOLID;
     if (panel->canvas->style.monochrome)
-        return (int)(ball % DASH_COUNT);
+        return (int)((panel->first_color + ball) % DASH_COUNT);
     /* A short list of colours comes round again, each time with another dash. */
-    return colors && panel->canvas->has_legend ? (int)(ball / colors % DASH_COUNT) : DASH_SOLID;
+    return colors && panel->canvas->has_legend
+               ? (int)((panel->first_color + ball) / colors % DASH_COUNT)
+               : DASH_SOLID;
 }
 
 Pen ball_pen(const Panel *panel, size_t ball)
 {
     const Plot *plot = panel->plot;
     const Style *style = &panel->canvas->style;
-    size_t count = panel->ensemble->count;
+    size_t count = panel->color_count;
+    size_t index = panel->first_color + ball;
     const ChosenStart *chosen =
         panel->ensemble->chosen ? &panel->ensemble->chosen->items[ball] : NULL;
     Pen pen = {.dash = dash_of(panel, ball)};
     if (plot->color_count)
-        pen.color = plot->colors[ball % plot->color_count];
+        pen.color = plot->colors[index % plot->color_count];
     else if (chosen && chosen->is_chaotic)
         pen.color = color_mix(style->muted, floor_color(panel->canvas), 0.25);
     else if (chosen && chosen->on_separatrix)
@@ -91,11 +103,11 @@ Pen ball_pen(const Panel *panel, size_t ball)
     else if (chosen) /* grey is kept for the chaotic sea */
         pen.color = style->palette[chosen->curve % (PALETTE_SIZE - 1)];
     else if (count <= PALETTE_SIZE)
-        pen.color = style->palette[ball];
+        pen.color = style->palette[index];
     else if (count <= MAX_LEGEND_ENTRIES)
-        pen.color = scale_color(panel, (double)ball / (double)(count - 1));
+        pen.color = scale_color(panel, (double)index / (double)(count - 1));
     else /* many balls share TIME_SHADES colours, as each further one slows an image down */
-        pen.color = time_color(panel, (double)ball / (double)(count - 1));
+        pen.color = time_color(panel, (double)index / (double)(count - 1));
     return pen;
 }
 
@@ -123,6 +135,23 @@ double wall_width(const Panel *panel)
     return asked > 0 ? asked : lesser(1.1 * panel->canvas->weight, panel->canvas->heaviest_line);
 }
 
+double rail_width(const Panel *panel)
+{
+    /* In points, at the usual weight. */
+    const double usual = 4.5;
+    const double of_pool = 12;
+    const Rail *rail = &panel->plot->parts.rail;
+    const Canvas *canvas = panel->canvas;
+    bool is_asked =
+        rail->width > 0 || rail->fill.is_set || rail->is_hatched || canvas->style.is_pool;
+    if (!is_asked || !panel_shows_table(panel) || panel->plot->kind->space->unfolds ||
+        (rail->fill.is_set && rail->fill.color.alpha == 0))
+        return 0;
+    return rail->width > 0
+               ? rail->width
+               : (canvas->style.is_pool && !rail->is_hatched ? of_pool : usual) * canvas->weight;
+}
+
 Look shape_look(const Panel *panel, const Loop *loop)
 {
     int index = loop->original - panel->table->first_obstacle;
@@ -144,5 +173,5 @@ Pen wall_pen(const Panel *panel, const Loop *loop)
     double across = box_size(loop->box) * panel_scale(panel);
     double width = clamp(across / 20, 0.4 * panel->canvas->zoom, wall_width(panel));
     return look_pen(loop == panel->table->loops.items ? &parts->wall : &of_obstacle,
-                    (Pen){panel->canvas->style.ink, width, DASH_SOLID});
+                    (Pen){panel->canvas->style.wall, width, DASH_SOLID});
 }

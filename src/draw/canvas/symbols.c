@@ -30,8 +30,8 @@ void draw_dot(Panel *panel, Vec2 at, double radius, Color color)
         occupancy_survey(panel, box_pad((Box){at, at}, radius + RIM * panel->canvas->weight)).some;
     Color backdrop = occupancy_backdrop(panel, at);
     bool is_faint = fabs(color_lightness(backdrop) - color_lightness(color)) < least_contrast;
-    bool cuts =
-        near & (HAS_WALL | HAS_SYMBOL) || (near & HAS_STROKE && !panel->is_busy && !is_faint);
+    bool cuts = near & (HAS_WALL | HAS_SYMBOL) ||
+                (near & HAS_STROKE && !panel->state->is_busy && !is_faint);
     bool has_halo = !cuts && color.alpha >= 1 && (is_faint || near & HAS_ORBIT);
     Color halo = is_faint ? paper_color(panel->canvas) : backdrop;
     draw_ring(panel, at, radius, color, has_halo ? halo : (Color){0});

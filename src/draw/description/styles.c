@@ -14,8 +14,9 @@
 
 #define LIGHT_COLORS                                                                               \
     .background = RGB(0xffffff), .glass = GLASS, .silver = RGB(0xc5d3e2), .grid = RGB(0xe3e6eb),   \
-    .ink = RGB(0x1c2027), .muted = RGB(0x4a515c), .accent = RGB(0xcc2f2a),                         \
-    .caustic = RGB(0xe08200), .angle = RGB(0x7b3294), .palette = {LIGHT_PALETTE}
+    .ink = RGB(0x1c2027), .wall = RGB(0x1c2027), .mark = RGB(0x1c2027), .rail = RGB(0xb8bec8),     \
+    .muted = RGB(0x4a515c), .accent = RGB(0xcc2f2a), .caustic = RGB(0xe08200),                     \
+    .angle = RGB(0x7b3294), .palette = {LIGHT_PALETTE}
 #define ARTICLE_COLORS LIGHT_COLORS, .floor = RGB(0xf7f9fc), .obstacle = RGB(0xd9dde3)
 
 enum { DARK_ROW = 3 };
@@ -30,6 +31,9 @@ const Style STYLES[] = {
      .silver = RGB(0xffffff),
      .grid = RGB(0xe3e3e3),
      .ink = RGB(0x000000),
+     .wall = RGB(0x000000),
+     .mark = RGB(0x000000),
+     .rail = RGB(0xb8b8b8),
      .muted = RGB(0x000000),
      .accent = RGB(0x000000),
      .caustic = RGB(0x000000),
@@ -44,6 +48,9 @@ const Style STYLES[] = {
                   .silver = RGB(0x55657a),
                   .grid = RGB(0x252d3a),
                   .ink = RGB(0xe9edf3),
+                  .wall = RGB(0xe9edf3),
+                  .mark = RGB(0xe9edf3),
+                  .rail = RGB(0x46536a),
                   .muted = RGB(0xaab3c0),
                   .accent = RGB(0xff6b5e),
                   .caustic = RGB(0xffc857),
@@ -51,6 +58,26 @@ const Style STYLES[] = {
                   .palette = {RGB(0x56b4e9), RGB(0xe69f00), RGB(0x2fc79b), RGB(0xe08fbd),
                               RGB(0xf0e442), RGB(0xf0742b), RGB(0xdddddd)}},
     {.name = "auto", ARTICLE_COLORS, .dark_mode = &STYLES[DARK_ROW]},
+    /* Marks are amber, which shows both on the cloth and on the paper. */
+    {.name = "pool",
+     .background = RGB(0xffffff),
+     .floor = RGB(0x17764a),
+     .obstacle = RGB(0x8a5429),
+     .glass = GLASS,
+     .silver = RGB(0xc5d3e2),
+     .grid = RGB(0x3a8d65),
+     .ink = RGB(0x1c2027),
+     .muted = RGB(0x4a515c),
+     .wall = RGB(0x083a22),
+     .mark = RGB(0xf5b82e),
+     .rail = RGB(0x7d4620),
+     .accent = RGB(0xf5b82e),
+     .caustic = RGB(0xffd966),
+     .angle = RGB(0xffd966),
+     .palette = {RGB(0xffffff), RGB(0xffd23f), RGB(0xff8a70), RGB(0x8fd3ff), RGB(0xe6a8ff),
+                 RGB(0xffa63d), RGB(0x111111)},
+     .plain = true,
+     .is_pool = true},
     {.name = NULL}};
 
 bool style_is_dark(const Style *style)

@@ -12,13 +12,17 @@ static const double TITLE_DESCENT = 0.3;
 
 static bool is_boxed(const Panel *panel)
 {
-    return !panel_shows_table(panel) || panel->plot->has_view;
+    return toggle_is_on(panel->plot->frame,
+                        !panel_shows_table(panel) || panel->plot->has_view || panel->is_part);
 }
 
+/* An inset has no room for them, and neither has a picture that runs to the edge of the page. */
 static bool shows_axes(const Panel *panel)
 {
+    bool bleeds = panel->plot->frame == TOGGLE_NO && panel->canvas->margin == 0;
     return toggle_is_on(panel->plot->axes,
-                        !panel->canvas->style.plain || !panel_shows_table(panel));
+                        !panel->is_part && !bleeds &&
+                            (!panel->canvas->style.plain || !panel_shows_table(panel)));
 }
 
 static double grid_step(const Panel *panel, int index)
@@ -51,7 +55,7 @@ static const Text *axis_title(Panel *panel, int index, const Ruler *ruler)
 {
     Span given = panel->plot->axis_titles[index];
     SCOPED(buffer_free) Buffer text = {0};
-    if (given.length)
+    if (given.length && (!panel->is_part || shows_axes(panel)))
         quotes_expand(panel->results, panel->plot->constants, given, &text);
     bool shortened = ruler_is_shortened(ruler);
     if (shows_axes(panel) && (shortened || (!panel_shows_table(panel) && !given.start))) {
@@ -81,7 +85,7 @@ static double title_room(const Text *title, double em)
 
 void axes_choose(Tile *tile)
 {
-    Panel *panel = &tile->panel;
+    Panel *panel = tile->panel;
     Vec2 page = box_extent(panel->frame);
     Vec2 view = box_extent(panel->view);
     double spacing = greater(3.2 * panel->canvas->font.size, box_size(panel->frame) / 9);
@@ -125,7 +129,7 @@ static double gap_below(const Panel *panel)
 
 Insets axes_insets(const Tile *tile)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     double em = panel->canvas->font.size;
     if (!shows_axes(panel))
         return (Insets){.left = title_room(tile->axes[1].title, em),
@@ -150,13 +154,20 @@ Insets axes_insets(const Tile *tile)
 /* Setting any style of the grid turns it on. */
 static bool shows_grid(const Tile *tile)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     bool is_usual = !panel->canvas->style.plain && !(tile->journal && tile->journal->bans_grid);
     const Look *look = &panel->plot->parts.grid;
     bool styled = look_has_stroke(look) || look->opacity > 0 || grid_step(panel, 0) > 0;
     return toggle_is_on(panel->plot->grid,
                         styled || (is_usual && shows_axes(panel) && panel_shows_table(panel) &&
                                    !panel->plot->kind->space->unfolds));
+}
+
+bool axes_mark_frame(const Tile *tile)
+{
+    const Panel *panel = tile->panel;
+    return is_boxed(panel) || shows_axes(panel) || shows_grid(tile) ||
+           (panel->table->is_plane && panel->canvas->style.floor.alpha > 0);
 }
 
 static void add_grid_line(const Panel *panel, int index, const Tick *tick, Path *path)
@@ -193,7 +204,7 @@ static bool add_stepped_lines(const Panel *panel, int index, Path *path)
 void axes_draw_grid(const Tile *tile)
 {
     const double width = 0.4; /* in points */
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     if (!shows_grid(tile))
         return;
     Path path = {0};
@@ -214,7 +225,7 @@ void axes_draw_grid(const Tile *tile)
 /* Without a grid, the labels need ticks to point at and lines for those to stand on. */
 static void draw_frame(const Tile *tile)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     Box frame = panel->frame;
     bool boxed = is_boxed(panel);
     bool ticked = shows_axes(panel) && !shows_grid(tile);
@@ -244,7 +255,7 @@ static void draw_frame(const Tile *tile)
 /* `below` and `beside` are the room that the numbers take. */
 static void draw_titles(const Tile *tile, double below, double beside)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     const Canvas *canvas = panel->canvas;
     double em = canvas->font.size;
     Color color = look_color(&canvas->text, canvas->style.ink);
@@ -264,7 +275,7 @@ static void draw_titles(const Tile *tile, double below, double beside)
 
 void axes_draw(const Tile *tile)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     const Canvas *canvas = panel->canvas;
     double em = canvas->font.size;
     draw_frame(tile);

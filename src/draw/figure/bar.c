@@ -8,9 +8,7 @@ static const double POINTED_END = 0.7; /* the length of an end that marks values
 
 double bar_height(const Panel *panel)
 {
-    return panel->bar.color ? BAR_ROOM * panel->canvas->font.size +
-                                  exponent_room(panel->canvas, &panel->bar.scale)
-                            : 0;
+    return BAR_ROOM * panel->canvas->font.size + exponent_room(panel->canvas, &panel->bar.scale);
 }
 
 /* Adds the outline of the part of the bar that is right of x = `from`. */
@@ -71,8 +69,6 @@ void bar_draw(const Panel *panel, double top)
     enum { SLICES = 96 };
     const Canvas *canvas = panel->canvas;
     const ColorBar *bar = &panel->bar;
-    if (!bar->color)
-        return;
     double em = canvas->font.size;
     double room = box_extent(panel->frame).x;
     double length = clamp(room - 4 * em, room / 2, greater(0.7 * room, 12 * em));

@@ -1,43 +1,8 @@
-/* Draws a figure: runs the balls, lays out the page, and draws each panel from the floor up. */
+/* Draws a figure: makes its tiles, lays out the page, and draws them. The figures of a `repeat` are
+ * laid out together first. */
 #include "tile.h"
 
-/* A background with more alpha hides what is behind the page. */
-static const double MOST_CLEAR_ALPHA = 0.5;
-
-static Style style_of(const Page *page, const Style *chosen)
-{
-    Style style = page->is_dark_mode && chosen->dark_mode ? *chosen->dark_mode : *chosen;
-    if (!page->has_background)
-        return style;
-    /* If the style's text would be unreadable on this background, a dark style replaces a light
-     * one, or the reverse. */
-    bool dark = color_lightness(page->background) < 0.4;
-    if (page->background.alpha > MOST_CLEAR_ALPHA && !style.monochrome &&
-        dark != style_is_dark(&style)) {
-        const Style *other = STYLES;
-        while (style_is_dark(other) != dark)
-            other++;
-        style = *other;
-        style.plain = chosen->plain;
-    }
-    style.background = page->background;
-    style.floor = (Color){0};
-    style.grid = color_faded(style.muted, 0.17);
-    return style;
-}
-
-/* The figure's canvas, with the panel's own style and parts. */
-static void set_canvas(Tile *tile, const Page *page, const Canvas *canvas)
-{
-    const Plot *plot = tile->panel.plot;
-    Canvas *own = &tile->canvas;
-    *own = *canvas;
-    if (plot->style)
-        own->style = style_of(page, plot->style);
-    own->style.floor = look_fill(&plot->parts.floor, own->style.floor);
-    own->text = plot->parts.text;
-    tile->panel.canvas = own;
-}
+#include <stdlib.h>
 
 /* The title above panels looks as their text does, if they agree. */
 static Look shared_text_look(const Figure *figure, Color ink)
@@ -47,17 +12,6 @@ static Look shared_text_look(const Figure *figure, Color ink)
         if (!colors_equal(look_color(first, ink), look_color(&figure->plots[i]->parts.text, ink)))
             return (Look){0};
     return *first;
-}
-
-/* A panel whose style has a different background from the page paints its own. */
-static void draw_paper(const Tile *tile)
-{
-    const Canvas *canvas = &tile->canvas;
-    if (colors_equal(canvas->style.background, canvas->scene->background))
-        return;
-    Path path = {0};
-    path_box(&path, box_pad(tile->box, lesser(page_margin(canvas), canvas->font.size / 2)));
-    scene_fill(canvas->scene, &path, canvas->style.background);
 }
 
 static bool check_font(const Figure *figure, const Canvas *canvas)
@@ -79,28 +33,6 @@ static bool check_font(const Figure *figure, const Canvas *canvas)
     return true;
 }
 
-static void draw_panel(Tile *tile)
-{
-    Panel *panel = &tile->panel;
-    const PlotKind *kind = panel->plot->kind;
-    draw_paper(tile);
-    panel_begin(panel);
-    heading_draw_of_tile(tile);
-    if (kind->draw_floor)
-        kind->draw_floor(panel);
-    panel_name_points(panel);
-    if (!kind->hides_floor)
-        panel_fill_marks(panel);
-    axes_draw_grid(tile);
-    if (kind->draw_orbits)
-        kind->draw_orbits(panel);
-    axes_draw(tile);
-    panel_draw_marks(panel);
-    legend_draw(tile, panel->frame.max.y + axes_insets(tile).bottom);
-    panel_report_empty(panel);
-    ensemble_report(panel->ensemble, true, panel->canvas->messages);
-}
-
 static void add_plain(Panel *panel, Constants constants, Span text, const char *after, Buffer *out)
 {
     SCOPED(buffer_free) Buffer expanded = {0};
@@ -112,40 +44,52 @@ static void add_plain(Panel *panel, Constants constants, Span text, const char *
 /* The title and the description are what a screen reader says. */
 static void describe(const Figure *figure, Tile *tiles, Scene *scene)
 {
-    Panel *first = &tiles->panel;
+    Panel *first = tiles->panel;
     if (figure->has_panels)
         add_plain(first, figure->constants, figure->title, "", &scene->title);
     else
         add_plain(first, first->plot->constants, first->plot->title, "", &scene->title);
-    if (!scene->title.length)
+    bool has_title = scene->title.length > 0;
+    if (!has_title)
         buffer_add(&scene->title, figure->name);
+    add_plain(first, figure->constants, figure->alt, "", &scene->alt);
+    if (scene->alt.length) {
+        buffer_add(&scene->description, scene->alt.data);
+        return;
+    }
     add_plain(first, figure->constants, figure->subtitle, ". ", &scene->description);
     for (size_t i = 0; i < figure->plot_count; i++) {
-        const Plot *plot = tiles[i].panel.plot;
+        const Plot *plot = tiles[i].panel->plot;
         buffer_add(&scene->description, i ? " " : "");
         if (figure->has_panels)
-            add_plain(&tiles[i].panel, plot->constants, plot->title, ". ", &scene->description);
-        add_plain(&tiles[i].panel, plot->constants, plot->subtitle, ". ", &scene->description);
-        buffer_printf(&scene->description, "%s on the table \"%s\".", plot->kind->description,
-                      tiles[i].panel.table->spec.shape.shape->name);
+            add_plain(tiles[i].panel, plot->constants, plot->title, ". ", &scene->description);
+        add_plain(tiles[i].panel, plot->constants, plot->subtitle, ". ", &scene->description);
+        if (plot->alt.length)
+            add_plain(tiles[i].panel, plot->constants, plot->alt, "", &scene->description);
+        else
+            buffer_printf(&scene->description, "%s on the table \"%s\".", plot->kind->description,
+                          tiles[i].panel->table->spec.shape.shape->name);
     }
+    buffer_add(&scene->alt, has_title ? scene->title.data : scene->description.data);
 }
 
 /* Type that the user did not size shrinks until the page holds it. */
-static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
+static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles, SeriesLayout *series)
 {
     const double smallest_type = 4;
     const double shrinking = 0.88; /* about a point at a time */
     Scene *scene = canvas->scene;
-    Panel *first = &tiles->panel;
+    Panel *first = tiles->panel;
     bool may_shrink = figure->page.font_size == 0 && !figure->page.journal;
     canvas->may_shrink_text = may_shrink;
-    for (int step = 0; step == 0 || (may_shrink && canvas->font.size > smallest_type); step++) {
+    int first_step = series ? series->shrink_steps : 0;
+    for (int step = first_step;
+         step == first_step || (may_shrink && canvas->font.size > smallest_type); step++) {
         sizes_set(canvas, figure, sizes_default_font(figure) * pow(shrinking, step),
                   figure->has_panels);
-        double room = scene->width - 2 * page_margin(canvas);
+        double room = scene->width - 2 * canvas->margin;
         for (size_t i = 0; i < figure->plot_count; i++)
-            set_canvas(&tiles[i], &figure->page, canvas);
+            tile_set_canvas(&tiles[i], &figure->page, canvas);
         Canvas whole = *canvas;
         whole.text = shared_text_look(figure, canvas->style.ink);
         sizes_set(&whole, figure, canvas->font.size, false);
@@ -155,8 +99,12 @@ static bool lay_out(const Figure *figure, Canvas *canvas, Tile *tiles)
             quotes_typeset(first, figure->constants, figure->subtitle, whole.font, room);
         double top = heading_height(&whole, title, subtitle) +
                      (title || subtitle ? 0.4 * whole.font.size : 0);
-        if (layout_panels(figure, canvas, tiles, top)) {
-            heading_draw(&whole, title, subtitle, vec2(scene->width / 2, page_margin(canvas)));
+        if (series) {
+            series->top = top = greater(top, step == first_step ? series->top : 0);
+            series->shrink_steps = step;
+        }
+        if (layout_panels(figure, canvas, tiles, top, series)) {
+            heading_draw(&whole, title, subtitle, vec2(scene->width / 2, canvas->margin));
             return true;
         }
     }
@@ -213,47 +161,131 @@ static bool choose_resolution(const Figure *figure, Canvas *canvas)
            figure_fits_format(figure, scene, &PNG_FORMAT, canvas->messages);
 }
 
-static Scene *draw_scene(const Figure *figure, Results *const *results, Typesetter *typesetter,
-                         const Workers *workers, Messages *messages)
+/* What all scenes of one call are drawn with. */
+typedef struct {
+    FigureCache *cache;
+    Typesetter *typesetter;
+    const Workers *workers;
+    SeriesLayout *series; /* or NULL */
+} Drawing;
+
+/* A figure with its results, laid out. */
+typedef struct {
+    const Figure *figure;
+    Canvas canvas;
+    Tile *tiles;
+    bool is_valid;
+} Sheet;
+
+static bool has_legend(const Plot *plot)
+{
+    bool has = plot->names_layers || plot->layer_legend_count;
+    for (size_t i = 0; i <= plot->layer_count; i++)
+        has |= plot_layer(plot, i)->legend != NULL;
+    return has;
+}
+
+static Sheet sheet_open(const Drawing *drawing, const Figure *figure, Messages *messages)
 {
     const Page *page = &figure->page;
-    Scene *scene = scene_new(typesetter);
-    Canvas canvas = {.scene = scene,
-                     .style = style_of(page, page->style),
-                     .workers = workers,
-                     .messages = messages};
+    Scene *scene = scene_new(drawing->typesetter);
+    Sheet sheet = {figure,
+                   {.scene = scene,
+                    .style = page_style(page, page->style),
+                    .is_gray = page->is_gray,
+                    .workers = drawing->workers,
+                    .messages = messages},
+                   allocate(figure->plot_count, sizeof(Tile)),
+                   true};
+    Canvas *canvas = &sheet.canvas;
     scene->width = page->width;
     scene->dpi = page->dpi;
     scene->sized_in_pixels = page->pixels_wide || page->pixels_high;
-    scene->background = canvas.style.background;
+    scene->paints_gray = page->is_gray;
+    scene->background =
+        page->is_gray ? color_gray(canvas->style.background) : canvas->style.background;
     scene->least_line_width = page->journal ? page->journal->least_line_width : 0;
-    canvas.has_plain_text = page->journal && page->journal->bans_colored_text;
-    sizes_set(&canvas, figure, sizes_default_font(figure), figure->has_panels);
-    SCOPED(pointer_free) Tile *tiles = allocate(figure->plot_count, sizeof *tiles);
-    for (size_t i = 0; i < figure->plot_count; i++) {
-        tiles[i] = (Tile){.panel = panel_new(&canvas, results[i]),
-                          .journal = page->journal,
-                          .letter = figure->has_panels ? (int)i + 1 : 0};
-        canvas.has_legend |= figure->plots[i]->legend != NULL;
+    canvas->has_plain_text = page->journal && page->journal->bans_colored_text;
+    sizes_set(canvas, figure, sizes_default_font(figure), figure->has_panels);
+    TileMaker maker = {page, &drawing->cache->results, drawing->workers, messages,
+                       drawing->series ? drawing->series->layers : NULL};
+    for (size_t i = 0; i < figure->plot_count && sheet.is_valid; i++) {
+        sheet.tiles[i].letter = figure->has_panels && page->letters != TOGGLE_NO ? (int)i + 1 : 0;
+        sheet.is_valid = tile_init(&sheet.tiles[i], figure->plots[i], &maker);
+        canvas->has_legend |= has_legend(figure->plots[i]);
     }
-    bool good = check_font(figure, &canvas) && lay_out(figure, &canvas, tiles) &&
-                choose_resolution(figure, &canvas);
-    for (size_t i = 0; i < figure->plot_count && good; i++)
-        draw_panel(&tiles[i]);
-    if (good) {
-        describe(figure, tiles, scene);
-        faults_report_glyphs(figure, &canvas);
-        faults_report_small_type(figure, &canvas);
+    sheet.is_valid = sheet.is_valid && check_font(figure, canvas) &&
+                     lay_out(figure, canvas, sheet.tiles, drawing->series) &&
+                     choose_resolution(figure, canvas);
+    return sheet;
+}
+
+/* Returns its scene, or NULL after an error. */
+static Scene *sheet_close(Sheet *sheet)
+{
+    for (size_t i = 0; i < sheet->figure->plot_count; i++)
+        tile_free(&sheet->tiles[i]);
+    free(sheet->tiles);
+    if (!sheet->is_valid)
+        scene_free(sheet->canvas.scene);
+    return sheet->is_valid ? sheet->canvas.scene : NULL;
+}
+
+static Scene *draw_scene(const Drawing *drawing, const Figure *figure, Messages *messages)
+{
+    Sheet sheet = sheet_open(drawing, figure, messages);
+    for (size_t i = 0; i < figure->plot_count; i++)
+        sheet.is_valid = sheet.is_valid && tile_draw(&sheet.tiles[i]);
+    for (size_t i = 0; i < figure->plot_count; i++)
+        sheet.is_valid = sheet.is_valid && tile_draw_insets(&sheet.tiles[i]);
+    if (sheet.is_valid) {
+        describe(figure, sheet.tiles, sheet.canvas.scene);
+        faults_report_glyphs(figure, &sheet.canvas);
+        faults_report_small_type(figure, &sheet.canvas);
     }
-    for (Tile *tile = tiles; tile < tiles + figure->plot_count; tile++) {
-        panel_free(&tile->panel);
-        axis_free(&tile->axes[0]);
-        axis_free(&tile->axes[1]);
-        legend_free(tile);
+    return sheet_close(&sheet);
+}
+
+/* Returns the number of chords or dots in a tile, and raises each layer's scale of time. */
+static double count_chords(const Tile *tile)
+{
+    double count = 0;
+    for (const Panel *layer = tile->layers; layer <= tile->panel; layer++) {
+        for (size_t ball = 0; ball < layer->ensemble->count; ball++) {
+            int64_t chords = layer->results->tracks[ball].chords;
+            layer->steady->chords = chords > layer->steady->chords ? chords : layer->steady->chords;
+            count += (double)chords;
+        }
     }
-    if (!good)
-        scene_free(scene);
-    return good ? scene : NULL;
+    EACH (const Tile, inset, tile->insets)
+        count += count_chords(inset);
+    return count;
+}
+
+/* Lays out all figures of a `repeat` twice, since the room that labels need depends on the final
+ * scale. Then a trial drawing of the fullest figure chooses the line widths for all. */
+static void plan_series(const Drawing *drawing, const Figure *figure)
+{
+    enum { PASSES = 2 };
+    SeriesLayout *series = drawing->series;
+    const Figure *fullest = figure;
+    double most = 0;
+    series->figures = figure->series;
+    for (size_t i = 0; i < PASSES * figure->series_count; i++) {
+        Sheet sheet = sheet_open(drawing, &figure->series[i % figure->series_count], NULL);
+        double count = 0;
+        for (size_t k = 0; k < sheet.figure->plot_count && sheet.is_valid; k++)
+            count += count_chords(&sheet.tiles[k]);
+        fullest = count >= most ? sheet.figure : fullest;
+        most = greater(most, count);
+        scene_free(sheet_close(&sheet));
+    }
+    series->is_fixed = series->has_rooms;
+    for (size_t i = 0; i < MAX_PLOTS; i++)
+        series->layers[i].is_being_set = true;
+    scene_free(draw_scene(drawing, fullest, NULL));
+    for (size_t i = 0; i < MAX_PLOTS; i++)
+        series->layers[i].is_being_set = false;
 }
 
 /* A background of the user's decides the colours, whatever lies behind it. */
@@ -267,22 +299,32 @@ static bool has_dark_mode(const Figure *figure)
            !(page->has_background && page->background.alpha > MOST_CLEAR_ALPHA);
 }
 
-Scene *figure_draw(const Figure *figure, Typesetter *typesetter, const Workers *workers,
-                   Messages *messages)
+void figure_cache_free(FigureCache *cache)
 {
-    Results *results[MAX_PANELS] = {0};
-    bool good = true;
-    for (size_t i = 0; i < figure->plot_count && good; i++) {
-        results[i] = results_compute(figure->plots[i], workers, messages);
-        good = results[i] != NULL;
+    results_cache_free(&cache->results);
+    free(cache->series);
+    cache->series = NULL;
+}
+
+Scene *figure_draw(const Figure *figure, FigureCache *cache, Typesetter *typesetter,
+                   const Workers *workers, Messages *messages)
+{
+    SCOPED(figure_cache_free) FigureCache own = {0};
+    cache = cache ? cache : &own;
+    bool is_new_series =
+        figure->series && (!cache->series || cache->series->figures != figure->series);
+    if (is_new_series) {
+        free(cache->series);
+        cache->series = allocate(1, sizeof(SeriesLayout));
     }
-    Scene *scene = good ? draw_scene(figure, results, typesetter, workers, messages) : NULL;
+    Drawing drawing = {cache, typesetter, workers, figure->series ? cache->series : NULL};
+    if (is_new_series)
+        plan_series(&drawing, figure);
+    Scene *scene = draw_scene(&drawing, figure, messages);
     if (scene && has_dark_mode(figure)) {
         Figure dark = *figure;
         dark.page.is_dark_mode = true;
-        scene->dark_mode = draw_scene(&dark, results, typesetter, workers, NULL);
+        scene->dark_mode = draw_scene(&drawing, &dark, NULL);
     }
-    for (size_t i = 0; i < figure->plot_count; i++)
-        results_free(results[i]);
     return scene;
 }

@@ -1,120 +1,10 @@
-/* Places the panels on the page. All frames have one width, and those in a row one height. The
- * room for labels depends on the ticks and the ticks on the frame, so it takes a few rounds. */
+/* Places the panels on the page. The frames in a row have one height. The room for labels depends
+ * on the ticks and the ticks on the frame, so it takes a few rounds. */
 #include "tile.h"
 
+#include <stdlib.h>
+
 static const double SMALLEST_FRAME = 18; /* in points */
-/* In ems: what a line of type takes above and below its baseline, and the gap to the next. */
-static const double ASCENT = 0.72;
-static const double DESCENT = 0.22;
-static const double LEADING = 0.27;
-
-static double line_top(const Text *text, double size)
-{
-    return greater(ASCENT * size, -text->ink.min.y);
-}
-
-static double text_height(const Text *text, double size)
-{
-    if (!text)
-        return 0;
-    double below = greater(DESCENT * size, text->ink.max.y - text->last_baseline);
-    return line_top(text, size) + text->last_baseline + below + LEADING * size;
-}
-
-double heading_height(const Canvas *canvas, const Text *title, const Text *subtitle)
-{
-    return text_height(title, canvas->title_font.size) + text_height(subtitle, canvas->font.size) +
-           (title || subtitle ? 0.12 * canvas->font.size : 0);
-}
-
-void heading_draw(const Canvas *canvas, const Text *title, const Text *subtitle, Vec2 top_middle)
-{
-    const Text *texts[] = {title, subtitle};
-    for (int i = 0; i < 2; i++) {
-        double size = i ? canvas->font.size : canvas->title_font.size;
-        if (texts[i])
-            draw_centered(canvas, texts[i], vec2_add(top_middle, vec2(0, line_top(texts[i], size))),
-                          i ? canvas->style.muted : canvas->style.ink);
-        top_middle.y += text_height(texts[i], size);
-    }
-}
-
-/* (a) to (z), then (aa). */
-static void add_letter(Buffer *out, int letter)
-{
-    if (letter > 26)
-        add_letter(out, (letter - 1) / 26);
-    buffer_printf(out, "%c", 'a' + (letter - 1) % 26);
-}
-
-/* What a lone letter takes of the heading, with the gap after it. */
-static double letter_room(const Tile *tile)
-{
-    const double gap = 0.6; /* in ems */
-    return tile->lone_letter ? tile->lone_letter->width + gap * tile->canvas.font.size : 0;
-}
-
-static void typeset_headings(Tile *tile, double most_width)
-{
-    Panel *panel = &tile->panel;
-    const Canvas *canvas = panel->canvas;
-    SCOPED(buffer_free) Buffer title = {0};
-    Font font = canvas->title_font;
-    if (tile->letter && tile->journal && tile->journal->letter_size > 0) {
-        Font of_letter = font;
-        of_letter.size = greater(font.size, tile->journal->letter_size);
-        add_letter(&title, tile->letter);
-        tile->lone_letter = scene_typeset(canvas->scene, title.data, of_letter, INFINITY);
-        buffer_free(&title);
-        most_width -= letter_room(tile);
-    } else if (tile->letter) {
-        buffer_add(&title, "(");
-        add_letter(&title, tile->letter);
-        buffer_add(&title, panel->plot->title.length ? ") " : ")");
-    }
-    quotes_expand(panel->results, panel->plot->constants, panel->plot->title, &title);
-    tile->title = title.length ? scene_typeset(canvas->scene, title.data, font, most_width) : NULL;
-    tile->subtitle = quotes_typeset(panel, panel->plot->constants, panel->plot->subtitle,
-                                    canvas->font, most_width);
-}
-
-/* Over the middle of the frame, or as near to it as the tile allows. A bare letter stands left. */
-static double heading_middle(const Tile *tile)
-{
-    const Panel *panel = &tile->panel;
-    double half =
-        greater(tile->title ? tile->title->width : 0, tile->subtitle ? tile->subtitle->width : 0) /
-        2;
-    if (!panel->plot->title.length && !tile->subtitle)
-        return panel->frame.min.x + half;
-    return clamp(box_center(panel->frame).x, tile->box.min.x + letter_room(tile) + half,
-                 tile->box.max.x - half);
-}
-
-/* How far a lone letter, being larger, lowers the first baseline. */
-static double letter_rise(const Tile *tile)
-{
-    return tile->lone_letter ? ASCENT * (tile->lone_letter->size - tile->canvas.title_font.size)
-                             : 0;
-}
-
-static double heading_height_of_tile(const Tile *tile)
-{
-    return letter_rise(tile) + greater(heading_height(&tile->canvas, tile->title, tile->subtitle),
-                                       heading_height(&tile->canvas, tile->lone_letter, NULL));
-}
-
-void heading_draw_of_tile(const Tile *tile)
-{
-    const Canvas *canvas = &tile->canvas;
-    Vec2 corner = tile->box.min;
-    if (tile->lone_letter)
-        scene_text(canvas->scene, tile->lone_letter,
-                   vec2(corner.x, corner.y + ASCENT * tile->lone_letter->size),
-                   look_color(&canvas->text, canvas->style.ink), (Color){0});
-    heading_draw(canvas, tile->title, tile->subtitle,
-                 vec2(heading_middle(tile), corner.y + letter_rise(tile)));
-}
 
 typedef struct {
     double heading, below, frame; /* heights */
@@ -124,36 +14,93 @@ typedef struct {
     const Figure *figure;
     Canvas *canvas;
     Tile *tiles;
-    size_t columns, row_count;
-    double tile_width, gap;
-    Insets insets; /* the most that any panel needs; `bottom` is kept by row */
+    size_t count, columns, row_count;
+    double row_width, gap;     /* the first is that of a row's tiles, without the gaps */
+    Insets insets[MAX_PANELS]; /* for the axes, by column; `bottom` is kept by row */
     PanelRow *rows;
+    const SeriesLayout *series; /* or NULL */
 } Layout;
 
-static double frame_width(const Layout *layout)
+static Insets insets_of(const Layout *layout, const Tile *tile)
 {
-    return layout->tile_width - layout->insets.left - layout->insets.right;
+    return layout->insets[(size_t)(tile - layout->tiles) % layout->columns];
+}
+
+static double frame_width(const Layout *layout, const Tile *tile)
+{
+    double width = layout->row_width;
+    for (size_t i = 0; i < layout->columns; i++)
+        width -= layout->insets[i].left + layout->insets[i].right;
+    return tile->share * width;
+}
+
+static double tile_width(const Layout *layout, const Tile *tile)
+{
+    return frame_width(layout, tile) + insets_of(layout, tile).left + insets_of(layout, tile).right;
+}
+
+/* Gives the frames of a row widths at which their natural heights are equal, by fixed-point
+ * iteration. */
+static void fit_shares(const Layout *layout, Tile *row, size_t count)
+{
+    enum { ROUNDS = 12 };
+    for (int round = 0; round < ROUNDS; round++) {
+        double sum = 0;
+        for (Tile *tile = row; tile < row + count; tile++) {
+            tile->share /=
+                fit_natural_height(tile, greater(frame_width(layout, tile), SMALLEST_FRAME));
+            sum += tile->share;
+        }
+        for (Tile *tile = row; tile < row + count; tile++)
+            tile->share *= (double)count / (double)layout->columns / sum;
+    }
+}
+
+/* Returns false if some frame is too narrow. */
+static bool choose_shares(const Layout *layout)
+{
+    const Page *page = &layout->figure->page;
+    double sum = 0;
+    for (size_t i = 0; i < page->width_count; i++)
+        sum += page->widths[i];
+    for (size_t i = 0; i < layout->count; i++)
+        layout->tiles[i].share =
+            sum > 0 ? page->widths[i % layout->columns] / sum : 1 / (double)layout->columns;
+    for (size_t i = 0; i < layout->count && page->fits_widths; i += layout->columns)
+        fit_shares(layout, &layout->tiles[i],
+                   (size_t)lesser((double)layout->columns, (double)(layout->count - i)));
+    for (size_t i = 0; i < layout->count; i++)
+        if (!(frame_width(layout, &layout->tiles[i]) >= SMALLEST_FRAME))
+            return false;
+    return true;
+}
+
+static double room_below(const Tile *tile, double width)
+{
+    return axes_insets(tile).bottom + legend_height(tile, width);
 }
 
 /* Returns the height of everything but the frames. */
 static double measure_rows(Layout *layout)
 {
-    double width = frame_width(layout);
-    double fixed = layout->gap * (double)(layout->row_count - 1);
-    for (size_t r = 0; r < layout->row_count; r++) {
-        PanelRow *row = &layout->rows[r];
-        *row = (PanelRow){.heading = layout->insets.top};
-        for (size_t i = r * layout->columns;
-             i < (r + 1) * layout->columns && i < layout->figure->plot_count; i++) {
-            Tile *tile = &layout->tiles[i];
-            typeset_headings(tile, layout->tile_width);
-            legend_typeset(tile, width);
-            row->heading = greater(row->heading, layout->insets.top + heading_height_of_tile(tile));
-            row->below = greater(row->below, axes_insets(tile).bottom + legend_height(tile, width));
-            row->frame = greater(row->frame, fit_natural_height(tile, width));
-        }
-        fixed += row->heading + row->below;
+    for (size_t r = 0; r < layout->row_count; r++)
+        layout->rows[r] = (PanelRow){0};
+    for (size_t i = 0; i < layout->count; i++) {
+        PanelRow *row = &layout->rows[i / layout->columns];
+        Tile *tile = &layout->tiles[i];
+        double width = frame_width(layout, tile);
+        TileRoom least = layout->series ? layout->series->tiles[i] : (TileRoom){0};
+        heading_typeset(tile, tile_width(layout, tile));
+        legend_typeset(tile, width);
+        row->heading =
+            greater(row->heading, greater(least.heading, insets_of(layout, tile).top +
+                                                             heading_height_of_tile(tile)));
+        row->below = greater(row->below, greater(least.below, room_below(tile, width)));
+        row->frame = greater(row->frame, fit_natural_height(tile, width));
     }
+    double fixed = layout->gap * (double)(layout->row_count - 1);
+    for (size_t r = 0; r < layout->row_count; r++)
+        fixed += layout->rows[r].heading + layout->rows[r].below;
     return fixed;
 }
 
@@ -179,92 +126,164 @@ static bool fit_height(Layout *layout, double fixed)
     return fits;
 }
 
-static void choose_views(const Layout *layout)
+static void choose_views(Tile *tiles, size_t count)
 {
-    fit_views(layout->tiles, layout->figure->plot_count);
-    for (size_t i = 0; i < layout->figure->plot_count; i++)
-        axes_choose(&layout->tiles[i]);
+    fit_views(tiles, count);
+    for (size_t i = 0; i < count; i++)
+        axes_choose(&tiles[i]);
 }
 
 static void place_frames(Layout *layout, double top)
 {
-    for (size_t i = 0; i < layout->figure->plot_count; i++) {
+    Vec2 corner = vec2(layout->canvas->margin, top);
+    for (size_t i = 0; i < layout->count; i++) {
         const PanelRow *row = &layout->rows[i / layout->columns];
+        Tile *tile = &layout->tiles[i];
         if (i > 0 && i % layout->columns == 0)
-            top += row[-1].heading + row[-1].frame + row[-1].below + layout->gap;
-        Vec2 corner = vec2(page_margin(layout->canvas) +
-                               (double)(i % layout->columns) * (layout->tile_width + layout->gap),
-                           top);
-        layout->tiles[i].box = (Box){
-            corner,
-            vec2_add(corner, vec2(layout->tile_width, row->heading + row->frame + row->below))};
-        corner = vec2_add(corner, vec2(layout->insets.left, row->heading));
-        layout->tiles[i].panel.frame =
-            (Box){corner, vec2_add(corner, vec2(frame_width(layout), row->frame))};
+            corner = vec2(layout->canvas->margin,
+                          corner.y + row[-1].heading + row[-1].frame + row[-1].below + layout->gap);
+        tile->box = (Box){corner, vec2_add(corner, vec2(tile_width(layout, tile),
+                                                        row->heading + row->frame + row->below))};
+        Vec2 inner = vec2_add(corner, vec2(insets_of(layout, tile).left, row->heading));
+        tile->panel->frame =
+            (Box){inner, vec2_add(inner, vec2(frame_width(layout, tile), row->frame))};
+        corner.x = tile->box.max.x + layout->gap;
     }
-    choose_views(layout);
+    choose_views(layout->tiles, layout->count);
 }
 
 /* Returns whether the panels need more room than they were given. */
 static bool widen_insets(Layout *layout)
 {
     const double unseen = 0.5; /* in points: not worth another round */
-    Insets *have = &layout->insets;
+    const Page *page = &layout->figure->page;
     bool grew = false;
-    for (size_t i = 0; i < layout->figure->plot_count; i++) {
+    for (size_t i = 0; i < layout->count; i++) {
         const Tile *tile = &layout->tiles[i];
         Insets need = axes_insets(tile);
-        double below = need.bottom + legend_height(tile, frame_width(layout));
+        const Insets *have = &layout->insets[i % layout->columns];
         grew |= need.left > have->left + unseen || need.right > have->right + unseen ||
                 need.top > have->top + unseen ||
-                below > layout->rows[i / layout->columns].below + unseen;
-        *have = insets_max(*have, need);
+                room_below(tile, frame_width(layout, tile)) >
+                    layout->rows[i / layout->columns].below + unseen;
+        /* Unless `widths` is given, all columns are alike. */
+        for (size_t column = 0; column < layout->columns; column++) {
+            bool is_own =
+                column == i % layout->columns || !(page->width_count || page->fits_widths);
+            layout->insets[column] =
+                insets_max(layout->insets[column], is_own ? need : (Insets){.top = need.top});
+        }
     }
     return grew;
 }
 
-static bool arrange(const Figure *figure, Canvas *canvas, Tile *tiles, double top)
+static bool arrange(Layout *layout, double top)
 {
     enum { MOST_ROUNDS = 5 };
-    Layout layout = {
-        .figure = figure, .canvas = canvas, .tiles = tiles, .gap = 1.1 * canvas->font.size};
-    layout.columns = (size_t)figure->columns;
-    layout.row_count = (figure->plot_count + layout.columns - 1) / layout.columns;
-    layout.tile_width =
-        (canvas->scene->width - 2 * page_margin(canvas) + layout.gap) / figure->columns -
-        layout.gap;
-    if (layout.tile_width < SMALLEST_FRAME)
+    const double first_guess =
+        0.9; /* the share of its tile that a frame fills, for choosing ticks */
+    double margin = layout->canvas->margin;
+    for (size_t i = 0; i < layout->columns; i++)
+        layout->insets[i] = layout->series ? layout->series->tiles[i].axes : (Insets){0};
+    if (!choose_shares(layout))
         return false;
-    SCOPED(pointer_free) PanelRow *rows = allocate(layout.row_count, sizeof *rows);
-    layout.rows = rows;
-    /* A first guess at the ticks, from a frame that fills most of the tile. */
-    for (size_t i = 0; i < figure->plot_count; i++) {
-        double width = 0.9 * layout.tile_width;
-        tiles[i].panel.frame = (Box){{0, 0}, {width, fit_natural_height(&tiles[i], width)}};
+    for (Tile *tile = layout->tiles; tile < layout->tiles + layout->count; tile++) {
+        double width = first_guess * tile_width(layout, tile);
+        tile->panel->frame = (Box){{0, 0}, {width, fit_natural_height(tile, width)}};
     }
-    choose_views(&layout);
+    choose_views(layout->tiles, layout->count);
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        if (!widen_insets(&layout) && round > 0)
+        if (!widen_insets(layout) && round > 0)
             break;
-        if (frame_width(&layout) < SMALLEST_FRAME ||
-            !fit_height(&layout, top + 2 * page_margin(canvas) + measure_rows(&layout)))
+        if (!choose_shares(layout) || !fit_height(layout, top + 2 * margin + measure_rows(layout)))
             return false;
-        place_frames(&layout, top + page_margin(canvas));
+        place_frames(layout, top + margin);
     }
     return true;
 }
 
+/* Raises a tile's needs to those of the other figures of its `repeat`. A `view` may differ between
+ * them. */
+static void take_room(Tile *tile, const TileRoom *room)
+{
+    Panel *panel = tile->panel;
+    Vec2 shift =
+        panel_shows_table(panel) ? vec2_sub(room->origin, panel->table->origin) : vec2(0, 0);
+    if (!panel->plot->has_view)
+        panel->content = box_union(panel->content, box_moved(room->content, shift));
+    panel->overhang = insets_max(panel->overhang, room->overhang);
+    tile->margin = greater(tile->margin, room->margin);
+}
+
+static void record_room(const Layout *layout, SeriesLayout *series)
+{
+    for (size_t i = 0; i < layout->count; i++) {
+        const Tile *tile = &layout->tiles[i];
+        const Panel *panel = tile->panel;
+        const PanelRow *row = &layout->rows[i / layout->columns];
+        series->tiles[i] = (TileRoom){panel->table->origin,
+                                      panel->content,
+                                      panel->overhang,
+                                      insets_of(layout, tile),
+                                      tile->margin,
+                                      row->heading,
+                                      row->below,
+                                      panel->frame,
+                                      tile->box};
+    }
+    series->has_rooms = true;
+    series->height = layout->canvas->scene->height;
+}
+
+static void apply_fixed(Tile *tiles, size_t count, const SeriesLayout *series)
+{
+    for (size_t i = 0; i < count; i++) {
+        Tile *tile = &tiles[i];
+        tile->panel->frame = series->tiles[i].frame;
+        tile->box = series->tiles[i].box;
+        heading_typeset(tile, box_extent(tile->box).x);
+        legend_typeset(tile, box_extent(tile->panel->frame).x);
+    }
+    tiles->panel->canvas->scene->height = series->height;
+    choose_views(tiles, count);
+}
+
 /* Making room for labels shrinks the table, which moves the labels, so this is iterated. */
-bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top)
+bool layout_panels(const Figure *figure, Canvas *canvas, Tile *tiles, double top,
+                   SeriesLayout *series)
 {
     enum { MOST_ROUNDS = 4 };
-    for (size_t i = 0; i < figure->plot_count; i++)
-        tiles[i].panel.overhang = (Insets){0};
-    for (int round = 1;; round++) {
-        fit_share_room(tiles, figure->plot_count);
-        if (!arrange(figure, canvas, tiles, top))
-            return false;
-        if (round == MOST_ROUNDS || !fit_make_room(tiles, figure->plot_count))
+    size_t count = figure->plot_count;
+    Layout layout = {figure,
+                     canvas,
+                     tiles,
+                     count,
+                     (size_t)figure->columns,
+                     .gap = 1.1 * canvas->font.size,
+                     .series = series};
+    layout.row_count = (count + layout.columns - 1) / layout.columns;
+    layout.row_width =
+        canvas->scene->width - 2 * canvas->margin - (figure->columns - 1) * layout.gap;
+    SCOPED(pointer_free) PanelRow *rows = allocate(layout.row_count, sizeof *rows);
+    layout.rows = rows;
+    for (size_t i = 0; i < count; i++)
+        tiles[i].panel->overhang = (Insets){0};
+    bool grew = true;
+    for (int round = 1; grew; round++) {
+        fit_share_room(tiles, count);
+        for (size_t i = 0; i < count && series && series->has_rooms; i++)
+            take_room(&tiles[i], &series->tiles[i]);
+        if (series && series->is_fixed) {
+            apply_fixed(tiles, count, series);
             return true;
+        }
+        if (!arrange(&layout, top))
+            return false;
+        grew = round < MOST_ROUNDS && fit_make_room(tiles, count);
+        for (size_t i = 0; i < count && round < MOST_ROUNDS; i++)
+            grew |= insets_claim_room(&tiles[i]);
     }
+    if (series)
+        record_room(&layout, series);
+    return true;
 }

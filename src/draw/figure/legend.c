@@ -1,4 +1,4 @@
-/* The legend, which goes under a panel. */
+/* The legend, which goes under a frame and names what all its layers show. */
 #include "tile.h"
 
 #include <stdlib.h>
@@ -13,31 +13,75 @@ static bool has_keys(const Panel *panel)
     return panel->plot->kind->legend_sample != SAMPLE_NONE;
 }
 
-void legend_free(Tile *tile)
+static void add_entry(Tile *tile, LegendEntry entry, const Panel *quoting, Span text, double room)
 {
-    EACH (LegendKey, key, tile->keys)
+    const PlotKind *kind = entry.panel->plot->kind;
+    entry.text =
+        quotes_typeset(quoting, quoting->plot->constants, text, tile->panel->canvas->font, room);
+    entry.key = kind->key_of_series ? kind->key_of_series(entry.panel, entry.index) : entry.key;
+    PUSH(tile->legend, entry);
+}
+
+/* The frame's own texts come before those of a layer. *used counts the former. */
+static void add_balls(Tile *tile, const Panel *layer, size_t *used, double room)
+{
+    const Plot *frame = tile->panel->plot;
+    const Plot *plot = layer->plot;
+    const Span *names = plot->series ? plot->series_names : plot->legend;
+    size_t count = plot_entry_count(plot);
+    size_t layers = 0;
+    for (size_t i = 0; i < tile->layer_count; i++)
+        layers += plot_has_orbits(tile->layers[i].plot) ? 1 : 0;
+    if (frame->layer_legend_count) {
+        count = frame->layer_legend_count == layers ? 1 : count;
+        for (size_t i = 0; i < count; i++)
+            add_entry(tile, (LegendEntry){.panel = layer, .index = i}, tile->panel,
+                      frame->layer_legend[(*used)++], room);
+    } else if (names) {
+        for (size_t i = 0; i < count; i++)
+            add_entry(tile, (LegendEntry){.panel = layer, .index = i}, layer, names[i], room);
+    } else if (frame->names_layers && (has_keys(layer) || plot->kind->key_of_series)) {
+        add_entry(tile, (LegendEntry){.panel = layer}, layer, plot->name, room);
+    }
+}
+
+static void add_keys(Tile *tile, Panel *layer, double room)
+{
+    SCOPED(array_free) LegendKeys keys = {0};
+    if (layer->plot->kind->list_keys && !layer->plot->is_frame_only)
+        layer->plot->kind->list_keys(layer, &keys);
+    marks_list_keys(layer, &keys);
+    EACH (LegendKey, key, keys) {
+        const Text *text =
+            scene_typeset(layer->canvas->scene, key->text.data, layer->canvas->font, room);
         buffer_free(&key->text);
-    free(tile->keys.items);
-    free(tile->legend.items);
-    tile->keys = (LegendKeys){0};
-    tile->legend.items = NULL;
-    tile->legend.count = tile->legend.capacity = 0;
+        PUSH(tile->legend, (LegendEntry){text, layer, 0, *key});
+    }
 }
 
 void legend_typeset(Tile *tile, double most_width)
 {
-    Panel *panel = &tile->panel;
-    const Plot *plot = panel->plot;
-    Font font = panel->canvas->font;
-    double room = most_width - (SAMPLE_LENGTH + 0.4) * font.size;
-    legend_free(tile);
-    for (size_t i = 0; plot->legend && i < panel->ensemble->count; i++)
-        PUSH(tile->legend, quotes_typeset(panel, plot->constants, plot->legend[i], font, room));
-    if (plot->kind->list_keys)
-        plot->kind->list_keys(panel, &tile->keys);
-    marks_list_keys(panel, &tile->keys);
-    EACH (const LegendKey, key, tile->keys)
-        PUSH(tile->legend, scene_typeset(panel->canvas->scene, key->text.data, font, room));
+    double room = most_width - (SAMPLE_LENGTH + 0.4) * tile->panel->canvas->font.size;
+    size_t used = 0;
+    tile->legend.count = 0;
+    if (tile->panel->plot->hides_keys)
+        return;
+    for (size_t i = 0; i < tile->layer_count; i++)
+        if (plot_has_orbits(tile->layers[i].plot))
+            add_balls(tile, &tile->layers[i], &used, room);
+    for (size_t i = 0; i < tile->layer_count; i++)
+        if (!tile->layers[i].plot->hides_keys)
+            add_keys(tile, &tile->layers[i], room);
+}
+
+/* The first layer that has a colour bar, or NULL. */
+static const Panel *layer_with_bar(const Tile *tile)
+{
+    for (const Panel *layer = tile->layers; layer <= tile->panel && !tile->panel->plot->hides_keys;
+         layer++)
+        if (layer->bar.color && !layer->plot->hides_keys && !layer->plot->is_frame_only)
+            return layer;
+    return NULL;
 }
 
 /* The entries stand in columns of one width. */
@@ -48,12 +92,12 @@ typedef struct {
 
 static Arrangement arrange(const Tile *tile, double width)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     double em = panel->canvas->font.size;
     size_t count = tile->legend.count;
     Arrangement arrangement = {0};
     for (size_t i = 0; i < count; i++) {
-        const Text *text = tile->legend.items[i];
+        const Text *text = tile->legend.items[i].text;
         arrangement.entry.x =
             greater(arrangement.entry.x, text->width + (SAMPLE_LENGTH + 1.6) * em);
         arrangement.entry.y =
@@ -70,11 +114,11 @@ static Arrangement arrange(const Tile *tile, double width)
 
 double legend_height(const Tile *tile, double width)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     Arrangement arrangement = arrange(tile, width);
     double em = panel->canvas->font.size;
     return (arrangement.rows ? (double)arrangement.rows * arrangement.entry.y + 0.4 * em : 0) +
-           bar_height(panel);
+           (layer_with_bar(tile) ? bar_height(layer_with_bar(tile)) : 0);
 }
 
 /* The line of a ball that is coloured by time goes through the whole scale. */
@@ -148,7 +192,7 @@ static void draw_key(const Panel *panel, size_t ball, Vec2 at)
 
 static void draw_entries(const Tile *tile, double top)
 {
-    const Panel *panel = &tile->panel;
+    const Panel *panel = tile->panel;
     const Canvas *canvas = panel->canvas;
     double em = canvas->font.size;
     Arrangement grid = arrange(tile, box_extent(panel->frame).x);
@@ -157,13 +201,16 @@ static void draw_entries(const Tile *tile, double top)
         size_t row = i / grid.columns;
         Vec2 at = vec2(left + (double)(i % grid.columns) * grid.entry.x,
                        top + (double)row * grid.entry.y + 1.2 * em);
-        size_t balls = tile->legend.count - tile->keys.count;
-        if (i >= balls)
-            draw_sample(canvas, tile->keys.items[i - balls].sample, tile->keys.items[i - balls].pen,
-                        at);
-        else if (has_keys(panel))
-            draw_key(panel, i, at);
-        scene_text_from_left(canvas->scene, tile->legend.items[i],
+        const LegendEntry *entry = &tile->legend.items[i];
+        canvas->scene->paints_gray = entry->panel->canvas->is_gray;
+        if (canvas->style.is_pool) /* its colours are made for the cloth */
+            draw_sample(canvas, SAMPLE_PATCH, (Pen){.color = canvas->style.floor}, at);
+        if (entry->key.sample != SAMPLE_NONE)
+            draw_sample(canvas, entry->key.sample, entry->key.pen, at);
+        else if (has_keys(entry->panel) && entry->panel->ensemble->count)
+            draw_key(entry->panel, entry->index, at);
+        canvas->scene->paints_gray = canvas->is_gray;
+        scene_text_from_left(canvas->scene, entry->text,
                              vec2(at.x + (SAMPLE_LENGTH + 0.4) * em, at.y + 0.27 * em),
                              look_color(&canvas->text, canvas->style.ink));
     }
@@ -171,10 +218,17 @@ static void draw_entries(const Tile *tile, double top)
 
 void legend_draw(const Tile *tile, double top)
 {
-    const Panel *panel = &tile->panel;
-    bar_draw(panel, top);
-    draw_entries(tile, top + bar_height(panel));
-    if (tile->legend.count > tile->keys.count && has_keys(panel) && !pens_can_be_told_apart(panel))
-        report(panel->canvas->messages, SEVERITY_WARNING, panel->plot->experiment.place,
-               "some keys of the legend look alike; use fewer balls, or give each its own `color`");
+    const Panel *with_bar = layer_with_bar(tile);
+    Scene *scene = tile->panel->canvas->scene;
+    if (with_bar) {
+        scene->paints_gray = with_bar->canvas->is_gray;
+        bar_draw(with_bar, top);
+        top += bar_height(with_bar);
+    }
+    draw_entries(tile, top);
+    for (const Panel *layer = tile->layers; layer <= tile->panel && tile->legend.count; layer++)
+        if (layer->plot->legend && has_keys(layer) && !pens_can_be_told_apart(layer))
+            report(layer->canvas->messages, SEVERITY_WARNING, layer->plot->experiment.place,
+                   "some keys of the legend look alike; use fewer balls, or give each its own "
+                   "`color`");
 }

@@ -57,9 +57,11 @@ static void set_fonts(Canvas *canvas, const Page *page, double size, bool in_pan
 void sizes_set(Canvas *canvas, const Figure *figure, double type, bool in_panels)
 {
     const double heaviest_line = 1.5; /* in points, in a paper */
+    const double usual_margin = 4;
     const Page *page = &figure->page;
     set_fonts(canvas, page, type, in_panels);
     canvas->zoom = type_zoom(type);
+    canvas->margin = page->has_margin ? page->margin : usual_margin * canvas->zoom;
     /* At a fixed font size, marks and lines grow with the 0.4th power of the width of a panel. */
     double columns_wide = page->width / figure->columns / canvas->zoom / DEFAULT_WIDTH;
     canvas->weight = canvas->zoom * clamp(pow(columns_wide, 0.4), 0.6, 4);

@@ -40,3 +40,13 @@ Color ramp_color(Ramp ramp, double share)
     int step = (int)lesser(share * STEPS, STEPS - 1);
     return color_mix(anchors[ramp][step], anchors[ramp][step + 1], share * STEPS - step);
 }
+
+Color color_gray(Color color)
+{
+    const double gamma = 2.2; /* close to the transfer function of sRGB */
+    if (color.red == color.green && color.green == color.blue)
+        return color;
+    Color linear = {pow(color.red, gamma), pow(color.green, gamma), pow(color.blue, gamma), 1};
+    double gray = pow(color_lightness(linear), 1 / gamma);
+    return (Color){gray, gray, gray, color.alpha};
+}

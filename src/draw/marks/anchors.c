@@ -26,7 +26,9 @@ void hit_label(Panel *panel, Label label, Disc dot)
     bool is_outer = vec2_length(outward) > 0;
     if (is_outer && vec2_length(label.side) == 0 && walls_enclose_floor(panel))
         label.ground = GROUND_OUTSIDE;
-    label_place(panel, label, (Disc){at, dot.radius}, is_outer ? outward : up_right);
+    label_place(panel, label,
+                (Disc){at, dot.radius + (label.ground == GROUND_OUTSIDE ? rail_width(panel) : 0)},
+                is_outer ? outward : up_right);
 }
 
 /* Returns false, after a warning, if the ball never makes the hit or the plot has no place for it.

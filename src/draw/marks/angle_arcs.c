@@ -95,7 +95,7 @@ double angle_radius(Panel *panel, const Angle *angle)
     enum { MOST_STEPS = 8 };
     if (angle->size > 0)
         return angle->size + depth_of_arcs(panel, angle);
-    EACH (const AngleArc, arc, panel->arcs)
+    EACH (const AngleArc, arc, panel->state->arcs)
         if (is_same(&arc->angle, angle))
             return arc->radius;
     double gap = BETWEEN_ARCS * panel->canvas->weight;
@@ -104,8 +104,8 @@ double angle_radius(Panel *panel, const Angle *angle)
     bool moved = true;
     for (int step = 0; step < MOST_STEPS && moved; step++) {
         moved = false;
-        for (size_t i = 0; i < panel->arcs.count && !moved; i++) {
-            const AngleArc *arc = &panel->arcs.items[i];
+        for (size_t i = 0; i < panel->state->arcs.count && !moved; i++) {
+            const AngleArc *arc = &panel->state->arcs.items[i];
             double clear = arc->radius + gap + depth_of_arcs(panel, angle);
             moved = radius < clear - EDGE_SLACK &&
                     radius > arc->radius - depth_of_arcs(panel, &arc->angle) - gap + EDGE_SLACK &&
@@ -113,8 +113,8 @@ double angle_radius(Panel *panel, const Angle *angle)
             radius = moved ? clear : radius;
         }
     }
-    if (panel->arcs.count < 2 * MAX_TEXT_MARKS) /* so that the time stays linear */
-        PUSH(panel->arcs, (AngleArc){*angle, radius});
+    if (panel->state->arcs.count < 2 * MAX_TEXT_MARKS) /* so that the time stays linear */
+        PUSH(panel->state->arcs, (AngleArc){*angle, radius});
     return radius;
 }
 

@@ -153,7 +153,7 @@ static void stroke_angles(Panel *panel, const Mark *mark)
     double radius = diagram.count ? least_radius * canvas->weight : longest_tangent / 2;
     for (int i = 0; i < diagram.count; i++)
         radius = greater(radius, angle_radius(panel, &diagram.angles[i]));
-    Pen guide = {look_color(&mark->look, canvas->style.ink), guide_width * canvas->zoom,
+    Pen guide = {look_color(&mark->look, canvas->style.mark), guide_width * canvas->zoom,
                  DASH_SOLID};
     Vec2 tangent =
         vec2_scale(vec2_left(diagram.base), lesser(2 * radius, longest_tangent * canvas->weight));

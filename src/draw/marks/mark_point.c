@@ -6,7 +6,7 @@ static void draw_point(Panel *panel, const Mark *mark)
     draw_styled_dot(panel,
                     (Disc){panel_point(panel, anchor_point(panel, mark)),
                            mark->size > 0 ? mark->size / 2 : 0.9 * dot_radius(panel)},
-                    &mark->look, panel->canvas->style.ink);
+                    &mark->look, panel->canvas->style.mark);
 }
 
 const MarkKind POINT_MARK = {.name = "point",

@@ -1,8 +1,6 @@
 /* Draws the user's marks. Labels come last, so that they can avoid everything else. */
 #include "shared.h"
 
-typedef ARRAY(const Mark *) ShownMarks;
-
 /* Whether an earlier mark has the same text at the same point, as a vertex of two adjacent copies
  * does. `seen` holds those so far. */
 static bool repeats_name(const Panel *panel, const Mark *mark, Vec2 at, Dict *seen)
@@ -16,12 +14,10 @@ static bool repeats_name(const Panel *panel, const Mark *mark, Vec2 at, Dict *se
     return repeats;
 }
 
-/* Also sets Panel.named_points. */
-static ShownMarks shown_marks(Panel *panel)
+void marks_find_shown(Panel *panel)
 {
     SCOPED(dict_free) Dict seen = {0};
-    ShownMarks shown = {0};
-    panel->named_points.count = 0;
+    panel->shown.count = 0;
     for (size_t i = 0; i < panel->plot->mark_count; i++) {
         const Mark *mark = &panel->results->marks[i];
         if (mark->kind->is_shown && !mark->kind->is_shown(panel, mark))
@@ -30,11 +26,10 @@ static ShownMarks shown_marks(Panel *panel)
             Vec2 at = panel_point(panel, anchor_point(panel, mark));
             if (repeats_name(panel, mark, at, &seen) && mark->is_looped)
                 continue;
-            PUSH(panel->named_points, at);
+            PUSH(panel->state->named_points, at);
         }
-        PUSH(shown, mark);
+        PUSH(panel->shown, mark);
     }
-    return shown;
 }
 
 /* The labels with the fewest candidate positions are placed first. */
@@ -51,29 +46,22 @@ static LabelOrder label_order(const Mark *mark)
     return mark->kind->stroke ? ORDER_ANGLE : ORDER_POINT;
 }
 
-static void label_marks(Panel *panel, const ShownMarks *shown, LabelOrder last)
+static void label_marks(Panel *panel, LabelOrder last)
 {
     for (LabelOrder order = ORDER_PINNED; order <= last; order++) {
-        if (order == ORDER_SHAPE)
+        if (order == ORDER_SHAPE && !panel->plot->is_frame_only)
             numbers_label(panel);
-        for (EACH_POINTER(const Mark, mark, *shown))
+        for (EACH_POINTER(const Mark, mark, panel->shown))
             if (mark->kind->label && label_order(mark) == order)
                 mark->kind->label(panel, mark);
     }
 }
 
-void panel_measure_marks(Panel *panel)
+void marks_measure(Panel *panel)
 {
-    if (!panel_shows_table(panel) || panel->plot->has_view)
-        return;
-    Messages *messages = panel->canvas->messages;
-    panel->canvas->messages = NULL; /* they are given when the marks are drawn */
     panel->pass = PASS_MEASURE;
-    SCOPED(array_free) ShownMarks shown = shown_marks(panel);
-    label_marks(panel, &shown, ORDER_SHAPE);
-    panel->arcs.count = 0;
+    label_marks(panel, ORDER_SHAPE);
     panel->pass = PASS_DRAW;
-    panel->canvas->messages = messages;
 }
 
 /* Draws the fills and the strokes that belong under the orbit, or those that belong over it. */
@@ -97,7 +85,8 @@ static void draw_layer(Panel *panel, MarkLayer layer)
 
 void panel_fill_marks(Panel *panel)
 {
-    caustics_fill(panel);
+    if (!panel->plot->is_frame_only)
+        caustics_fill(panel);
     draw_layer(panel, LAYER_UNDER);
 }
 
@@ -106,7 +95,7 @@ void marks_draw_casings(Panel *panel)
     bool any = false;
     for (size_t i = 0; i < panel->plot->mark_count; i++)
         any |= panel->results->marks[i].kind->stroke != NULL;
-    if (!panel->is_busy || !any)
+    if (!panel->state->is_busy || !any)
         return;
     int depth = panel_shows_table(panel) ? walls_clip(panel) : panel->canvas->scene->clip_depth;
     panel->pass = PASS_CASING;
@@ -115,24 +104,32 @@ void marks_draw_casings(Panel *panel)
     scene_unclip_to(panel->canvas->scene, depth);
 }
 
-void panel_draw_marks(Panel *panel)
+void marks_draw_strokes(Panel *panel)
+{
+    draw_layer(panel, LAYER_OVER);
+    marks_find_shown(panel);
+    panel->pass = PASS_RESERVE;
+    label_marks(panel, ORDER_PINNED);
+    panel->pass = PASS_DRAW;
+}
+
+void marks_draw_symbols(Panel *panel)
 {
     const Plot *plot = panel->plot;
-    draw_layer(panel, LAYER_OVER);
-    SCOPED(array_free) ShownMarks shown = shown_marks(panel);
-    panel->pass = PASS_RESERVE;
-    label_marks(panel, &shown, ORDER_PINNED);
-    panel->pass = PASS_DRAW;
-    if (plot->kind->draw_marks)
+    if (plot->kind->draw_marks && !plot->is_frame_only)
         plot->kind->draw_marks(panel);
-    numbers_draw_dots(panel);
-    for (EACH_POINTER(const Mark, mark, shown))
+    if (!plot->is_frame_only)
+        numbers_draw_dots(panel);
+    for (EACH_POINTER(const Mark, mark, panel->shown))
         if (mark->kind->draw && mark->layer != LAYER_UNDER)
             mark->kind->draw(panel, mark);
-    label_marks(panel, &shown, ORDER_SHAPE);
-    occupancy_free(panel);
+}
+
+void marks_draw_labels(Panel *panel)
+{
+    label_marks(panel, ORDER_SHAPE);
     if (panel->labels_left_out)
-        report(panel->canvas->messages, SEVERITY_WARNING, plot->experiment.place,
+        report(panel->canvas->messages, SEVERITY_WARNING, panel->plot->experiment.place,
                "there is no room for %zu of the labels; use fewer, or a larger `width`",
                panel->labels_left_out);
 }

@@ -38,7 +38,7 @@ static void label_hits(Panel *panel, size_t ball)
     const double same_point = 0.5; /* in points */
     const Canvas *canvas = panel->canvas;
     SCOPED(array_free) Bounces bounces = numbered_hits(panel, ball);
-    Color color = panel->ensemble->count > 1 && !canvas->has_plain_text
+    Color color = panel->color_count > 1 && !canvas->has_plain_text
                       ? ball_pen(panel, ball).color
                       : look_color(&canvas->text, canvas->style.ink);
     bool shown[MAX_MARKED_HITS + 1] = {false};

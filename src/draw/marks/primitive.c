@@ -6,8 +6,9 @@ Pen primitive_pen(const Panel *panel, const Mark *mark)
     const double usual = 0.6; /* in points: lighter than a wall, and about as an orbit */
     const Canvas *canvas = panel->canvas;
     double width = mark->kind->line_width > 0 ? mark->kind->line_width : usual;
-    const Color tones[] = {canvas->style.ink, canvas->style.muted, canvas->style.caustic,
-                           canvas->style.angle};
+    const Color tones[] = {canvas->style.mark,
+                           canvas->style.is_pool ? canvas->style.mark : canvas->style.muted,
+                           canvas->style.caustic, canvas->style.angle};
     return look_pen(&mark->look,
                     (Pen){tones[mark->kind->tone], width * canvas->weight, DASH_SOLID});
 }
@@ -69,7 +70,7 @@ void primitive_label_with(Panel *panel, const Mark *mark, Label label)
     bool goes_inside =
         label.stays_inside || (mark->kind->fill && !mark->is_text_only &&
                                mark->look.fill.color.alpha > 0 && vec2_length(mark->side) == 0);
-    label.clearance = greater(tick_reach(panel, mark), primitive_pen(panel, mark).width / 2);
+    label.clearance += greater(tick_reach(panel, mark), primitive_pen(panel, mark).width / 2);
     if (mark->is_pinned && seen.count) {
         Vec2 anchor = curve_anchor(&whole);
         label_place(panel, label,

@@ -54,6 +54,7 @@ static void label_side(Panel *panel, const Mark *mark)
     /* Behind a thin wall is the table again, so each face is labelled on its own side. */
     bool is_thin = table_wall(panel->table, piece->wall)->is_thin;
     label.hand = (piece->of_hole != is_mirrored) != is_thin ? -1 : 1;
+    label.clearance = piece->of_hole || is_thin ? 0 : rail_width(panel);
     free(side.pieces.items);
     primitive_label_with(panel, mark, label);
 }

@@ -15,10 +15,11 @@ void primitive_label_with(Panel *panel, const Mark *mark, Label label);
 void ticks_stroke(Panel *panel, const Mark *mark, CurveSite middle);
 double tick_reach(const Panel *panel, const Mark *mark);
 
-/* A `view` is expected to leave out some of the marks of a `for`, so they get no warning. */
+/* A `view` is expected to leave out some of the marks of a `for`, a layer or an inset, so they get
+ * no warning. */
 static inline bool is_cropped_on_purpose(const Panel *panel, const Mark *mark)
 {
-    return mark->is_looped && panel->plot->has_view;
+    return (mark->is_looped || panel->is_part) && panel->is_cropped;
 }
 
 /* polyline.c: in the coordinates of the view. A point that is not finite is a gap. */

@@ -23,14 +23,15 @@ static double overlap_cost(const Panel *panel, Segment chord, Vec2 at, double he
     const double half_box = 0.7;
     unsigned near = occupancy_survey(panel, box_pad((Box){at, at}, half_box * head)).some;
     double cost = (near & HAS_SYMBOL ? of_symbol : 0) + (near & (HAS_STROKE | HAS_WALL) ? 1 : 0);
-    EACH (const Segment, line, panel->chords) {
+    EACH (const Segment, line, panel->state->chords) {
         double nearness = 1 - segment_distance(*line, at) / (reach * head);
         cost += nearness > 0 && !lies_along(*line, chord) ? nearness : 0;
     }
     return cost;
 }
 
-/* Where the middle of the arrowhead goes, as a share of the flight. */
+/* Where the middle of the arrowhead goes, as a share of the flight. In a `repeat`, later chords
+ * must not move it. */
 static double head_middle(const Panel *panel, const Arc *arc, double head)
 {
     enum { STEPS = 12 };
@@ -39,7 +40,9 @@ static double head_middle(const Panel *panel, const Arc *arc, double head)
     double length = arc_length(arc);
     double best = USUAL_SHARE;
     double least = INFINITY;
-    for (int i = 0; i <= 2 * STEPS && panel->chords.count && cost_per_step * i / 2 < least; i++) {
+    for (int i = 0; i <= 2 * STEPS && panel->state->chords.count && !panel->steady &&
+                    cost_per_step * i / 2 < least;
+         i++) {
         int steps = i % 2 ? -(i + 1) / 2 : i / 2;
         double share = USUAL_SHARE + step * steps;
         if (lesser(share, 1 - share) * length < head)
@@ -99,7 +102,7 @@ static void draw_heads(Panel *panel, size_t ball)
         EACH (const Arc, part, parts)
             arc = arc_length(part) > arc_length(arc) ? part : arc;
         if (!parts.count || arc_length(arc) < 2 * head ||
-            (!panel->is_busy && is_retraced(&done, arc)))
+            (!panel->state->is_busy && is_retraced(&done, arc)))
             continue;
         PUSH(done, *arc);
         double share = head_middle(panel, arc, head);

@@ -117,7 +117,7 @@ void caustics_fill(Panel *panel)
 static Pen caustic_pen(const Panel *panel, Color color)
 {
     enum { FEW_CHORDS = 40 };
-    bool among_many = panel->is_busy || panel->chords.count > FEW_CHORDS;
+    bool among_many = panel->state->is_busy || panel->state->chords.count > FEW_CHORDS;
     const double share_of_wall = among_many ? 0.85 : 0.55;
     const Canvas *canvas = panel->canvas;
     if (canvas->style.monochrome)
@@ -138,7 +138,7 @@ void caustics_draw(Panel *panel)
         report(canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,
                "`caustic` draws one conic for each ball; for the bright curve that these rays "
                "make together, write `draw = envelope(chord 2)`");
-    int depth = panel->plot->has_view ? panel_clip(panel) : canvas->scene->clip_depth;
+    int depth = panel->is_cropped ? panel_clip(panel) : canvas->scene->clip_depth;
     for (size_t i = 0; i < count; i++) {
         if (caustics[i].kind == CAUSTIC_FOCAL || is_shared(caustics, i, i, panel->table->size))
             continue;

@@ -66,6 +66,12 @@ Exposure exposure_choose(const BallGroup *group, Ink *ink, double count)
     Exposure exposure = {.width = stroke_width(group, count),
                          .opacity = group->panel->plot->opacity,
                          .threads = group->panel->canvas->workers->threads};
+    const Exposure *steady =
+        group->panel->steady ? &group->panel->steady->exposures[group->dots] : NULL;
+    if (steady && steady->width > 0) {
+        exposure.width = group->panel->plot->line_width > 0 ? exposure.width : steady->width;
+        exposure.opacity = exposure.opacity > 0 ? exposure.opacity : steady->opacity;
+    }
     Depths depths = ink_depths(ink, exposure.width);
     exposure.pivot = depths.median;
     if (exposure.opacity > 0)

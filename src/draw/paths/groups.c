@@ -80,6 +80,10 @@ static void draw_group(const BallGroup *group)
         distinct = distinct_lines(group, SIZE_MAX);
     }
     Exposure exposure = as_image ? draw_ink(group, &distinct) : strokes_draw(group, &distinct);
+    /* The exposure of an image would make a short orbit invisible. */
+    Steady *steady = group->panel->steady;
+    if (steady && steady->is_being_set && !as_image && steady->exposures[group->dots].width == 0)
+        steady->exposures[group->dots] = exposure;
     EACH (const size_t, ball, group->balls) {
         DrawnPath *path = &group->panel->paths[*ball];
         path->width = exposure.width;

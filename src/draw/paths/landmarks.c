@@ -38,26 +38,36 @@ void foci_draw(Panel *panel, bool by_default)
     }
 }
 
+static void draw_plain_pocket(Panel *panel, Disc hole, const Look *look)
+{
+    const Canvas *canvas = panel->canvas;
+    Pen rim = look_pen(look, (Pen){canvas->style.ink, wall_width(panel) / 2, DASH_SOLID});
+    Path path = {0};
+    path_circle(&path, hole.center, hole.radius);
+    scene_fill(canvas->scene, &path, look_fill(look, rim.color));
+    if (look->fill.is_set || look->line_width > 0 || look->has_dash)
+        path_circle(&path, hole.center, hole.radius);
+    scene_stroke(canvas->scene, &path, rim);
+}
+
 static void draw_opening(Panel *panel, const Opening *opening)
 {
     const Canvas *canvas = panel->canvas;
     Vec2 center = panel_point(panel, opening->center);
-    double radius = opening->kind == OPENING_CORNER
-                        ? 1.5 * dot_radius(panel)
-                        : greater(opening->radius * panel_scale(panel), 1);
+    double radius =
+        opening->kind == OPENING_CORNER
+            ? (canvas->style.is_pool ? pool_pocket_radius(panel) : 1.5 * dot_radius(panel))
+            : greater(opening->radius * panel_scale(panel), 1);
     Box box = box_pad((Box){center, center}, radius);
     if (!boxes_meet(box, panel->frame))
         return;
-    Path path = {0};
-    path_circle(&path, center, radius);
     /* In a lattice, the rest of it is at the opposite side. */
     int depth = panel->table->lattice.pairs ? walls_clip(panel) : panel_clip(panel);
     const Look *look = opening_look(panel, opening);
-    Pen rim = look_pen(look, (Pen){canvas->style.ink, wall_width(panel) / 2, DASH_SOLID});
-    scene_fill(canvas->scene, &path, look_fill(look, rim.color));
-    if (look->fill.is_set || look->line_width > 0 || look->has_dash)
-        path_circle(&path, center, radius);
-    scene_stroke(canvas->scene, &path, rim);
+    if (canvas->style.is_pool)
+        pool_draw_pocket(panel, (Disc){center, radius}, look);
+    else
+        draw_plain_pocket(panel, (Disc){center, radius}, look);
     scene_unclip_to(canvas->scene, depth);
     occupancy_add_box(panel, box, HAS_SYMBOL);
 }
@@ -81,7 +91,7 @@ static void draw_start_arrow(Panel *panel, size_t ball)
         vec2_distance(first.from, start_on_page(panel, ball)) > EDGE_SLACK)
         return;
     double whole = arc_length(&first);
-    if (panel->arcs.count && whole < SHORT_CHORD * canvas->weight)
+    if (panel->state->arcs.count && whole < SHORT_CHORD * canvas->weight)
         return;
     double length =
         clamp(usual_share * whole, lengths.low * canvas->weight, lengths.high * canvas->weight);
@@ -95,7 +105,7 @@ static void draw_start_arrow(Panel *panel, size_t ball)
         arrow = arc_part(&first, 0, share);
     }
     if (whole > EDGE_SLACK)
-        draw_bent_arrow(panel, &arrow, (Pen){canvas->style.ink, 0.85 * canvas->weight, DASH_SOLID},
+        draw_bent_arrow(panel, &arrow, (Pen){canvas->style.mark, 0.85 * canvas->weight, DASH_SOLID},
                         0);
 }
 
@@ -111,6 +121,13 @@ static void draw_starts(Panel *panel, bool by_default)
                  ensemble->orbits[0]->shot->bounces > 0;
     if (!toggle_is_on(panel->plot->start, usual))
         return;
+    if (canvas->style.is_pool && (few || one_point)) {
+        for (size_t i = 0; i < (one_point && ensemble->count ? 1 : ensemble->count); i++)
+            pool_draw_ball(panel, start_on_page(panel, i),
+                           one_point && ensemble->count > 1 ? canvas->style.palette[0]
+                                                            : ball_pen(panel, i).color);
+        return;
+    }
     bool has_arrows = few && (!one_point || ensemble->count <= MOST_ARROWS_FROM_A_POINT);
     for (size_t i = 0; i < ensemble->count && has_arrows; i++)
         draw_start_arrow(panel, i);
@@ -167,14 +184,14 @@ static void draw_targets(Panel *panel)
         if (panel->plot->kind->space->unfolds &&
             panel->ensemble->orbits[ball]->ending->at.stop == &STOP_TARGET)
             draw_dot(panel, panel->paths[ball].end, 0.9 * dot_radius(panel),
-                     panel->canvas->style.ink);
+                     panel->canvas->style.mark);
         if (!target.x || vec2_distance(exprvec_value(target), before) == 0)
             continue;
         before = exprvec_value(target);
         Vec2 at = panel->plot->kind->space->unfolds
                       ? before
                       : bounce_folded(panel->table, (Bounce){.point = before}).point;
-        draw_dot(panel, panel_point(panel, at), 0.9 * dot_radius(panel), panel->canvas->style.ink);
+        draw_dot(panel, panel_point(panel, at), 0.9 * dot_radius(panel), panel->canvas->style.mark);
     }
 }
 

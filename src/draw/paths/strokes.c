@@ -184,8 +184,8 @@ static void add_to_occupancy(const BallGroup *group, const Distinct *distinct, d
     enum { MOST_PLAIN_LINES = 400, MOST_MAPPED_LINES = 20000 };
     Panel *panel = group->panel;
     size_t count = distinct->lines.count;
-    size_t plain = panel->chords.count;
-    panel->is_busy |= count > MOST_PLAIN_LINES;
+    size_t plain = panel->state->chords.count;
+    panel->state->is_busy |= count > MOST_PLAIN_LINES;
     for (size_t i = 0; i < count; i += 1 + count / MOST_MAPPED_LINES) {
         const DistinctLine *line = &distinct->lines.items[i];
         if (distinct->pens.items[line->pen].color.alpha == 0)
@@ -196,7 +196,7 @@ static void add_to_occupancy(const BallGroup *group, const Distinct *distinct, d
             Segment piece = arc_piece(&line->arc, j, pieces);
             occupancy_add_line(panel, piece, width, HAS_ORBIT);
             if (is_plain)
-                PUSH(panel->chords, piece);
+                PUSH(panel->state->chords, piece);
         }
     }
 }

@@ -46,11 +46,16 @@ static Pen pen_of_face(const Panel *panel, const Loop *face, FaceStroke stroke)
     const Style *style = &panel->canvas->style;
     const Look *wall = &panel->plot->parts.wall;
     Look look = shape_look(panel, face);
+    bool is_hatched = panel->plot->parts.rail.is_hatched;
     bool is_rim = stroke == STROKE_RIM;
-    Pen pen = look_pen(&look, (Pen){look_color(wall, is_rim ? style->muted : style->ink),
-                                    (is_rim ? of_rim : of_mirror) * wall_width(panel), wall->dash});
+    Pen pen = look_pen(&look, (Pen){look_color(wall, is_rim ? style->muted : style->wall),
+                                    (is_rim       ? of_rim
+                                     : is_hatched ? 1
+                                                  : of_mirror) *
+                                        wall_width(panel),
+                                    wall->dash});
     /* Dashes grow with the width, so those of the two lines would not match. */
-    double alpha = pen.dash == DASH_SOLID ? pen.color.alpha : 0;
+    double alpha = pen.dash == DASH_SOLID && !is_hatched ? pen.color.alpha : 0;
     if (stroke == STROKE_SILVER)
         pen = (Pen){look_fill(&look, color_faded(style->silver, alpha)), pen.width / of_mirror,
                     DASH_SOLID};

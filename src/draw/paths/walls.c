@@ -53,7 +53,10 @@ void walls_draw_floor(Panel *panel)
 {
     Scene *scene = panel->canvas->scene;
     Path path = {0};
+    if (panel->shares_floor)
+        return;
     int depth = is_cropped(panel) ? panel_clip(panel) : panel->canvas->scene->clip_depth;
+    rail_draw(panel);
     if (panel->table->flight->stays_outside)
         path_box(&path, panel->frame);
     else
@@ -63,6 +66,7 @@ void walls_draw_floor(Panel *panel)
     if (!panel->table->faces.count)
         return;
     clip_to_table(panel);
+    mirrors_hatch(panel);
     lenses_fill(panel);
     scene_unclip_to(scene, depth);
 }
@@ -74,6 +78,8 @@ void walls_fill_obstacles(Panel *panel)
     Scene *scene = panel->canvas->scene;
     const Loop *first = table->loops.items + (table->flight->stays_outside ? 0 : 1);
     const Loop *end = table->loops.items + table->loops.count;
+    if (panel->shares_floor)
+        return;
     bool clipped = table->walls.overlapping || (is_cropped(panel) && first < end);
     int depth = clipped ? clip_to_table(panel) : scene->clip_depth;
     /* The loops of an obstacle are filled together, so that the inside of a ring is floor. */
@@ -102,6 +108,8 @@ void walls_stroke(Panel *panel)
 {
     const double glued_width = 0.6; /* of a wall's */
     const Table *table = panel->table;
+    if (panel->shares_walls)
+        return;
     int depth = is_cropped(panel) ? panel_clip(panel) : panel->canvas->scene->clip_depth;
     if (table->lattice.pairs) {
         Pen pen = wall_pen(panel, table->loops.items);

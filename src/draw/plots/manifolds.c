@@ -222,7 +222,7 @@ void manifolds_draw(Panel *panel)
         panel->has_data |= path.count > 0;
         draw_path(panel, &path, pen, HAS_ORBIT);
     }
-    panel->is_busy = true;
+    panel->state->is_busy = true;
     EACH (const Saddle, saddle, manifolds->saddles) {
         bool is_named = panel->plot->legend || panel->plot->color_count == 1;
         Color color = is_named ? ball_pen(panel, saddle->ball).color : canvas->style.ink;

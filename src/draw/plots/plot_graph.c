@@ -10,13 +10,15 @@ static Pen series_pen(const Panel *panel, size_t index)
     const Style *style = &panel->canvas->style;
     const Graph *graph = panel->results->data;
     Pen pen = {.width = plot->line_width > 0 ? plot->line_width : panel->canvas->weight};
-    double share = (double)index / greater((double)graph->count - 1, 1);
+    size_t count = panel->color_count;
+    index += panel->first_color;
+    double share = (double)index / greater((double)count - 1, 1);
     if (plot->color_count)
         pen.color = plot->colors[index % plot->color_count];
     else if (style->monochrome)
-        pen.color = time_color(panel, graph->is_survival && graph->count <= DASH_COUNT ? 0 : share);
+        pen.color = time_color(panel, graph->is_survival && count <= DASH_COUNT ? 0 : share);
     else
-        pen.color = graph->count <= PALETTE_SIZE ? style->palette[index] : time_color(panel, share);
+        pen.color = count <= PALETTE_SIZE ? style->palette[index] : time_color(panel, share);
     pen.dash = style->monochrome ? (int)(index % DASH_COUNT) : DASH_SOLID;
     pen.dash = plot->parts.orbit.has_dash ? plot->parts.orbit.dash : pen.dash;
     pen.color = plot->opacity > 0 ? color_faded(pen.color, plot->opacity) : pen.color;
@@ -151,16 +153,11 @@ static void draw_series(Panel *panel)
     marks_draw_casings(panel);
 }
 
-static void list_keys(Panel *panel, LegendKeys *keys)
+static LegendKey key_of_series(const Panel *panel, size_t index)
 {
-    const Plot *plot = panel->plot;
     const Graph *graph = panel->results->data;
-    for (size_t i = 0; i < graph->count && plot->series_names; i++) {
-        LegendKey key = {.sample = graph->is_survival ? SAMPLE_LINE : SAMPLE_DOT,
-                         .pen = series_pen(panel, i)};
-        quotes_expand(panel->results, plot->constants, plot->series_names[i], &key.text);
-        PUSH(*keys, key);
-    }
+    return (LegendKey){.sample = graph->is_survival ? SAMPLE_LINE : SAMPLE_DOT,
+                       .pen = series_pen(panel, index)};
 }
 
 static const Space GRAPH_SPACE = {.name = "a graph", .aspect = 0.7};
@@ -173,5 +170,5 @@ const PlotKind GRAPH_PLOT = {.name = "graph",
                              .compute = graph_compute,
                              .draw_floor = boxed_draw_floor,
                              .draw_orbits = draw_series,
-                             .list_keys = list_keys,
+                             .key_of_series = key_of_series,
                              .release = graph_free};

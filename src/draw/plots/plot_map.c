@@ -65,12 +65,18 @@ static void draw_cells(Panel *panel)
 {
     enum { CHANNELS = 4 };
     const MapGrid *grid = &((const ColoredMap *)panel->results->data)->map.grid;
-    Image image = image_new(panel->frame, panel->canvas->scene->dpi);
-    Vec2 frame = box_extent(panel->frame);
+    /* As a layer, a map may fill only a part of the frame, or reach beyond it. */
+    Box cells =
+        box_of(panel_point(panel, grid->spec.view.min), panel_point(panel, grid->spec.view.max));
+    Box seen = {box_nearest(panel->frame, cells.min), box_nearest(panel->frame, cells.max)};
+    if (!(box_extent(seen).x > 0 && box_extent(seen).y > 0))
+        return;
+    Image image = image_new(seen, panel->canvas->scene->dpi);
+    Vec2 frame = box_extent(cells);
     Vec2 pixel = vec2(box_extent(image.box).x / image.width / frame.x,
                       box_extent(image.box).y / image.height / frame.y);
-    double left = (image.box.min.x - panel->frame.min.x) / frame.x;
-    double top = (panel->frame.max.y - image.box.min.y) / frame.y;
+    double left = (image.box.min.x - cells.min.x) / frame.x;
+    double top = (cells.max.y - image.box.min.y) / frame.y;
     size_t stride = CHANNELS * (size_t)image.width;
     CellSpan above = {0};
     for (int y = 0; y < image.height; y++) {

@@ -7,7 +7,7 @@
     {                                                                                              \
         {.name = "s/L", .range = {0, 1}, .is_arc_length = true},                                   \
         {                                                                                          \
-            .name = "\\sin\\theta", .range = { -1, 1 }                                             \
+            .name = "\\sin\\theta ", .range = { -1, 1 }                                            \
         }                                                                                          \
     }
 

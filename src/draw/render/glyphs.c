@@ -20,7 +20,7 @@ static bool is_in_color(const char *text, const PangoGlyphItem *run)
 }
 
 /* Paints a run of colour glyphs with its origin at the current point. */
-static void paint_as_image(cairo_t *cairo, PangoGlyphItem *run, const Color *paper)
+static void paint_as_image(cairo_t *cairo, PangoGlyphItem *run, const Color *paper, bool is_gray)
 {
     /* Emoji fonts hold bitmaps of about this height. */
     enum { PIXELS_HIGH = 128, MOST_PIXELS_WIDE = 16000 };
@@ -44,6 +44,19 @@ static void paint_as_image(cairo_t *cairo, PangoGlyphItem *run, const Color *pap
     cairo_scale(image, scale, scale);
     cairo_move_to(image, -corner.x, -corner.y);
     pango_cairo_show_glyph_string(image, font, run->glyphs);
+    if (is_gray) {
+        /* Black has no saturation. It is blended in where the glyphs are, and nowhere else. */
+        cairo_identity_matrix(image);
+        cairo_push_group(image);
+        cairo_set_source_surface(image, surface, 0, 0);
+        cairo_paint(image);
+        cairo_set_operator(image, CAIRO_OPERATOR_HSL_SATURATION);
+        cairo_set_source_rgb(image, 0, 0, 0);
+        cairo_paint(image);
+        cairo_pop_group_to_source(image);
+        cairo_set_operator(image, CAIRO_OPERATOR_IN);
+        cairo_paint(image);
+    }
     cairo_destroy(image);
 
     Vec2 origin;
@@ -67,7 +80,7 @@ static void paint_outlines(cairo_t *cairo, GlyphMode mode)
 }
 
 static void paint_run_by_run(cairo_t *cairo, const TextRun *line, GlyphMode mode,
-                             const Color *paper)
+                             const Color *paper, bool is_gray)
 {
     const char *text = pango_layout_get_text(line->layout);
     double x = line->at.x;
@@ -78,7 +91,7 @@ static void paint_run_by_run(cairo_t *cairo, const TextRun *line, GlyphMode mode
         x += (double)pango_glyph_string_get_width(run->glyphs) / PANGO_SCALE;
         if (is_in_color(text, run)) {
             if (mode != GLYPHS_STROKED)
-                paint_as_image(cairo, run, paper);
+                paint_as_image(cairo, run, paper, is_gray);
         } else if (mode == GLYPHS_SHOWN) {
             pango_cairo_show_glyph_item(cairo, text, run);
         } else {
@@ -88,7 +101,8 @@ static void paint_run_by_run(cairo_t *cairo, const TextRun *line, GlyphMode mode
     }
 }
 
-void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Color *paper)
+void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Color *paper,
+                  bool is_gray)
 {
     fonts_lock();
     PangoLayoutLine *laid_out = pango_layout_get_line_readonly(line->layout, line->line);
@@ -97,7 +111,7 @@ void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Col
         has_color |= is_in_color(pango_layout_get_text(line->layout), link->data);
     cairo_move_to(cairo, line->at.x, line->at.y);
     if (has_color)
-        paint_run_by_run(cairo, line, mode, paper);
+        paint_run_by_run(cairo, line, mode, paper, is_gray);
     else if (mode == GLYPHS_SHOWN)
         pango_cairo_show_layout_line(cairo, laid_out);
     else

@@ -112,7 +112,8 @@ static void paint_text(const Painter *painter, const Item *item, bool halo)
     GlyphMode mode = halo ? GLYPHS_STROKED : painter->device.dpi > 0 ? GLYPHS_FILLED : GLYPHS_SHOWN;
     Color paper = opaque_on(painter->scene->background, item->halo);
     EACH (const TextRun, run, item->text->runs)
-        glyphs_paint(cairo, run, mode, painter->device.lacks_transparency ? &paper : NULL);
+        glyphs_paint(cairo, run, mode, painter->device.lacks_transparency ? &paper : NULL,
+                     item->is_gray);
     cairo_new_path(cairo);
     EACH (const TextRule, rule, item->text->rules) {
         cairo_set_line_width(cairo, rule->width + (halo ? halo_width : 0));

@@ -32,7 +32,8 @@ void image_paint_surface(cairo_t *cairo, cairo_surface_t *surface, const Image *
 typedef enum { GLYPHS_SHOWN, GLYPHS_FILLED, GLYPHS_STROKED } GlyphMode;
 
 /* `paper` is NULL, or what lies behind the text in a format without transparency. */
-void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Color *paper);
+void glyphs_paint(cairo_t *cairo, const TextRun *line, GlyphMode mode, const Color *paper,
+                  bool is_gray);
 
 /* A picture of all that has been painted so far. */
 typedef struct {

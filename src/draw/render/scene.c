@@ -30,6 +30,7 @@ void scene_free(Scene *scene)
     free(scene->frames.items);
     free(scene->texts.items);
     buffer_free(&scene->title);
+    buffer_free(&scene->alt);
     buffer_free(&scene->description);
     scene_free(scene->dark_mode);
     free(scene);
@@ -78,11 +79,34 @@ int pen_dashes(Pen pen, double lengths[MOST_DASH_LENGTHS])
     return dashes[pen.dash].count;
 }
 
+static void make_gray(Image *image)
+{
+    enum { CHANNELS = 4 };
+    const double full = UINT8_MAX;
+    uint8_t *end = image->pixels + (size_t)CHANNELS * (size_t)image->width * (size_t)image->height;
+    for (uint8_t *pixel = image->pixels; pixel < end; pixel += CHANNELS) {
+        Color gray = color_gray((Color){pixel[0] / full, pixel[1] / full, pixel[2] / full, 1});
+        pixel[0] = pixel[1] = pixel[2] = (uint8_t)lround(full * gray.red);
+    }
+}
+
+static void add_item(Scene *scene, Item item)
+{
+    if (scene->paints_gray) {
+        item.pen.color = color_gray(item.pen.color);
+        item.halo = color_gray(item.halo);
+        item.is_gray = true;
+    }
+    if (scene->paints_gray && item.image.pixels)
+        make_gray(&item.image);
+    PUSH(scene->items, item);
+}
+
 static void add_path(Scene *scene, Path *path, Item item)
 {
     item.path = *path;
     if (item.kind == ITEM_CLIP || (path->count && item.pen.color.alpha > 0))
-        PUSH(scene->items, item);
+        add_item(scene, item);
     else
         free(path->items);
     *path = (Path){0};
@@ -112,7 +136,7 @@ int scene_clip(Scene *scene, Path *path)
 void scene_unclip_to(Scene *scene, int clip_depth)
 {
     for (; scene->clip_depth > clip_depth; scene->clip_depth--)
-        PUSH(scene->items, (Item){.kind = ITEM_UNCLIP});
+        add_item(scene, (Item){.kind = ITEM_UNCLIP});
 }
 
 void scene_arcs(Scene *scene, const Arc *arcs, size_t count, Pen pen)
@@ -120,14 +144,15 @@ void scene_arcs(Scene *scene, const Arc *arcs, size_t count, Pen pen)
     Item item = {.kind = ITEM_ARCS, .pen = printable(scene, pen)};
     for (size_t i = 0; i < count; i++)
         PUSH(item.arcs, arcs[i]);
-    PUSH(scene->items, item);
+    add_item(scene, item);
 }
 
 void scene_text(Scene *scene, const Text *text, Vec2 origin, Color color, Color halo)
 {
-    PUSH(scene->items,
-         (Item){
-             .kind = ITEM_TEXT, .text = text, .origin = origin, .pen.color = color, .halo = halo});
+    add_item(
+        scene,
+        (Item){
+            .kind = ITEM_TEXT, .text = text, .origin = origin, .pen.color = color, .halo = halo});
 }
 
 void scene_text_from_left(Scene *scene, const Text *text, Vec2 origin, Color color)
@@ -144,7 +169,7 @@ void scene_text_upward(Scene *scene, const Text *text, Vec2 origin, Color color)
 
 void scene_image(Scene *scene, Image image)
 {
-    PUSH(scene->items, (Item){.kind = ITEM_IMAGE, .image = image});
+    add_item(scene, (Item){.kind = ITEM_IMAGE, .image = image});
 }
 
 Buffer *rendering_add_file(Rendering *rendering, const char *base, const char *ending)

@@ -21,7 +21,7 @@ typedef struct Item {
     Arcs arcs;
     const Text *text;
     Vec2 origin;
-    bool upward, from_left;
+    bool upward, from_left, is_gray;
     Color halo;
     Image image;
 } Item;

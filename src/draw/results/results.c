@@ -113,6 +113,9 @@ static void grow_content(Results *results)
         if (box_contains(limit, box.min) && box_contains(limit, box.max))
             results->content = box_union(results->content, box);
     }
+    for (size_t i = 0; i < plot->inset_count; i++)
+        if (plot->insets[i].placing == INSET_AT_POINT && box_contains(limit, plot->insets[i].at))
+            results->content = box_include(results->content, plot->insets[i].at);
     if (results->table->is_plane)
         results->content = widened_for_plane(results->table, results->content);
 }
@@ -129,30 +132,85 @@ static void measure_first_ball(Results *results)
     ensemble_free(whole);
 }
 
-Results *results_compute(const Plot *plot, const Workers *workers, Messages *messages)
+/* What the copies of a plot share: all but the marks and the box that holds them. */
+typedef struct CachedResults {
+    Results results;
+    Messages messages; /* until they are first asked for */
+    bool has_facts;
+} CachedResults;
+
+static void cached_free(CachedResults *cached)
 {
+    Results *results = &cached->results;
+    if (results->data)
+        results->plot->kind->release(results->data);
+    ensemble_free(results->ensemble);
+    free(results->shots);
+    free(results->tracks);
+    messages_free(&cached->messages);
+    free(cached);
+}
+
+static bool run(Results *results)
+{
+    const Plot *plot = results->plot;
     bool is_table = plot->kind->space->is_table;
-    if (plot->experiment.varies_table && is_table) {
-        report_error(messages, plot->experiment.place,
-                     "`vary` changes the table here, and this picture shows one; make a section "
-                     "for each value, with `like`, or use `plot = graph`");
-        return NULL;
-    }
-    Results *results = allocate(1, sizeof *results);
-    *results = (Results){
-        .plot = plot, .table = plot->experiment.table, .workers = workers, .messages = messages};
+    if (plot->experiment.varies_table && is_table)
+        return report_error(results->messages, plot->experiment.place,
+                            "`vary` changes the table here, and this picture shows one; write "
+                            "`repeat` for a figure with each value, or use `plot = graph`");
     plan_tracks(results);
-    prepare_marks(results);
     results->content = results->whole = plot_whole(plot);
     if (is_table && !plot->has_view)
         results->content = flights_extent(results);
-    if (plot->kind->compute && !plot->kind->compute(results)) {
-        results_free(results);
+    return !plot->kind->compute || plot->kind->compute(results);
+}
+
+static CachedResults *find_or_run(const Plot *plot, ResultsCache *cache, const Workers *workers,
+                                  Messages *messages)
+{
+    /* These parts of the look change how far the balls must run. */
+    const uintptr_t key[] = {(uintptr_t)plot->original, plot->numbers || plot->arrows,
+                             plot->by_time, plot->quotes_truth};
+    CachedResults *cached = (CachedResults *)dict_get(&cache->by_plot, key, sizeof key);
+    if (cached)
+        return cached;
+    cached = allocate(1, sizeof *cached);
+    cached->results = (Results){.plot = plot,
+                                .table = plot->experiment.table,
+                                .workers = workers,
+                                .messages = &cached->messages};
+    if (!run(&cached->results)) {
+        if (messages)
+            messages_move(messages, &cached->messages);
+        cached_free(cached);
         return NULL;
     }
-    if (plot->quotes_facts && results->ensemble->count)
-        measure_first_ball(results);
-    if (is_table && !plot->has_view)
+    dict_put(&cache->by_plot, key, sizeof key, (uintptr_t)cached);
+    PUSH(cache->all, cached);
+    return cached;
+}
+
+Results *results_compute(const Plot *plot, ResultsCache *cache, const Workers *workers,
+                         Messages *messages)
+{
+    /* As a layer itself, a plot has lost its own list of layers. */
+    const Plot *holder = plot->layer_count ? plot : plot->original;
+    CachedResults *cached =
+        find_or_run(plot->is_frame_only ? holder->layers[0] : plot, cache, workers, messages);
+    if (!cached)
+        return NULL;
+    if (plot->quotes_facts && cached->results.ensemble->count && !cached->has_facts) {
+        measure_first_ball(&cached->results);
+        cached->has_facts = true;
+    }
+    if (messages)
+        messages_move(messages, &cached->messages);
+    Results *results = allocate(1, sizeof *results);
+    *results = cached->results;
+    results->plot = plot;
+    prepare_marks(results);
+    if (plot->kind->space->is_table && !plot->has_view)
         grow_content(results);
     else
         results->content = plot->has_view ? plot->view : results->whole;
@@ -169,14 +227,16 @@ MarkHit results_find_hit(const Results *results, HitCache *cache, size_t ball, i
 
 void results_free(Results *results)
 {
-    if (!results)
-        return;
-    if (results->data)
-        results->plot->kind->release(results->data);
-    ensemble_free(results->ensemble);
-    free(results->shots);
-    free(results->tracks);
     free(results->marks);
     free(results->mark_hits);
     free(results);
+}
+
+void results_cache_free(ResultsCache *cache)
+{
+    for (EACH_POINTER(CachedResults, cached, cache->all))
+        cached_free(cached);
+    free(cache->all.items);
+    dict_free(&cache->by_plot);
+    *cache = (ResultsCache){0};
 }

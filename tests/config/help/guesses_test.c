@@ -230,6 +230,9 @@ static const char *setting_for(const char *example)
         {"legend ", "table = circle\np = 0, 0\nvary angle = 1deg, 2deg"},
         {"like ", "[other]" ON_CIRCLE},
         {"panels ", "[left]" ON_CIRCLE "\n[right]" ON_CIRCLE},
+        {"layers ", "[first]" ON_CIRCLE "\n[second]" ON_CIRCLE},
+        {"inset ", ON_CIRCLE "\n[detail]" ON_CIRCLE},
+        {"widths ", "panels = b, b\n[b]" ON_CIRCLE},
         {"columns ", "panels = b, b\n[b]" ON_CIRCLE}};
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         if (strncmp(example, settings[i].typed, strlen(settings[i].typed)) == 0)
@@ -241,7 +244,8 @@ static void every_example_is_accepted(void **state)
 {
     const char *text = shell_output(
         "billiards keys | awk '/^  [a-z]/ { print $1 }' | sort -u | xargs -n 1 billiards keys | "
-        "grep '^ *as in' | grep -o '`[^`]*`' | tr -d '`' | grep -v '^vary\\|^let' | sort -u");
+        "grep '^ *as in' | grep -o '`[^`]*`' | tr -d '`' | grep -v '^vary\\|^let\\|^include' | "
+        "sort -u");
     size_t count = 0;
     for (; *text; text = strchr(text, '\n') + 1, count++) {
         const char *example = text_of("%.*s", (int)strcspn(text, "\n"), text);

@@ -142,9 +142,9 @@ static void balls_that_cannot_be_are_refused(void **state)
         {"aim = center\ntable = circle\np = 0, 0", "1:7", "the start itself", "another point"},
         {"angle = 0" ON_CIRCLE, "4:1", "both give the direction", "only one"},
         {"vary k = 1, 2" ON_CIRCLE, "1:6", "nothing about the ball or the table uses", "use it"},
-        {"vary r = 1, 2" ON_CIRCLE, "1:6", "change the table", "`like`"},
+        {"vary r = 1, 2" ON_CIRCLE, "1:6", "change the table", "`repeat`"},
         {"vary k = 1, 2\nr = k\ntable = circle\np = k/9, 0\nv = 1, 0", "1:6", "change the table",
-         "`like`"},
+         "`repeat`"},
         {"vary p = (0, 0), (0.1, 0)\nvary angle = 1deg, 2deg, 3deg\ntable = circle", "2:14",
          "3 values", "as many"},
         {"caustic = yes\ntable = stadium(length=2, r=1)" BALL, "1:1",
@@ -220,7 +220,7 @@ static void past_a_limit_the_refusal_names_it(void **state)
     const Mistake mistakes[] = {
         {chain("like", MAX_SECTIONS), "20001:1", "10000 sections", "split"},
         {chain("like", MAX_LIKE_DEPTH + 1), "2002:8", "over 1000", "shorten"},
-        {chain("panels", MAX_PANEL_DEPTH + 1), "22:10", "more than 10 deep", "list"},
+        {chain("panels", MAX_NESTING + 1), "22:10", "more than 10 deep", "list"},
         {text_of("[a]\npanels = b%s\n[b]" ON_CIRCLE, repeated(",b", MAX_PANELS)), "2:210",
          "100 panels", "split"},
         {text_of("r = %s1" ON_CIRCLE, repeated("(", 100000)), "1:206", "200 deep", "simplify"},
@@ -254,7 +254,7 @@ static void past_a_limit_the_refusal_names_it(void **state)
          "simplify"}};
     check(mistakes, COUNT_OF(mistakes), "error");
     assert_string_equal(messages_for(chain("like", MAX_LIKE_DEPTH)), "");
-    assert_string_equal(messages_for(chain("panels", MAX_PANEL_DEPTH)), "");
+    assert_string_equal(messages_for(chain("panels", MAX_NESTING)), "");
 }
 
 int main(void)

@@ -243,7 +243,8 @@ static void no_ball_leaves_its_table_and_no_figure_is_silently_empty(void **stat
         refused += messages.errors > 0;
         if (!messages.errors) {
             check_stays_on_table(&made);
-            Scene *scene = figure_draw(config->figures.items, typesetter, &ONE_THREAD, &messages);
+            Scene *scene =
+                figure_draw(config->figures.items, NULL, typesetter, &ONE_THREAD, &messages);
             if (!messages.list.count && !has_data_ink(scene))
                 fail_msg("This figure is empty, with no message:\n%s", made.text);
             scene_free(scene);
