@@ -78,7 +78,8 @@ struct Panel {
     bool shares_floor, shares_walls; /* another layer draws them */
     size_t first_color,
         color_count; /* its place among the balls of all layers with its list of colours */
-    Steady *steady;  /* or NULL */
+    size_t first_dash, dash_count; /* the same among all balls, which differ by dashes in grey */
+    Steady *steady;                /* or NULL */
 
     Pass pass;
     FrameState *state;

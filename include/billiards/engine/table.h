@@ -205,6 +205,7 @@ double table_cost(const Table *table);
 
 /* Whether it is one convex shape with nothing in it. */
 bool table_is_convex(const Table *table);
+bool table_has_door(const Table *table); /* a gap in a wall; an open corner does not count */
 
 /* The speed at p of a ball with this energy, which is 1/2 unless the flight changes the speed. NaN
  * if the ball cannot get there. */

@@ -73,6 +73,17 @@ static Span take_ball(Span *text)
     return (Span){0};
 }
 
+/* Leaves *ball alone if the text is empty. */
+static bool read_ball(const Reading *reading, Span text, int64_t *ball)
+{
+    size_t count = reading->varied->ball_count;
+    return !text.length ||
+           (read_whole(reading, text, 1, MAX_BOUNCES, ball) &&
+            ((size_t)*ball <= count ||
+             report_error(reading->messages, text, "there is no ball %lld; choose from 1 to %zu",
+                          (long long)*ball, count)));
+}
+
 /* Reads the number of a hit, written `N` or `N of ball B`. */
 static bool read_hit(const Reading *reading, Span text, Mark *mark)
 {
@@ -80,7 +91,7 @@ static bool read_hit(const Reading *reading, Span text, Mark *mark)
     int64_t ball = 1;
     Span number = text;
     Span which = take_ball(&number);
-    if (which.length && !read_whole(reading, which, 1, (int64_t)reading->varied->ball_count, &ball))
+    if (!read_ball(reading, which, &ball))
         return false;
     if (!plot_shows_hits(reading->plot))
         return report_error(

@@ -159,7 +159,7 @@ bool primitive_read(const Reading *reading, Options *options, Mark *mark)
         return report_error(
             reading->messages, text.whole,
             "this does not end with the `)` of its first `(`; match the brackets, and "
-            "put a `:` before any text");
+            "put a `:` before any text, and quotes round a `legend` with a comma");
     Suggestion suggestion = {.typed = text.name};
     bool is_constant = !text.arguments.start && names_find(reading, text.name);
     for (const MarkKind *const *kind = PRIMITIVE_KINDS; *kind && !is_constant; kind++) {

@@ -39,14 +39,6 @@ static void choose_face(const Table *table, Shot *shot)
         shot->contact.walls[0] = table_wall(table, id)->back;
 }
 
-static bool has_door(const Table *table)
-{
-    EACH (const Opening, opening, table->openings)
-        if (opening->kind == OPENING_DOOR)
-            return true;
-    return false;
-}
-
 static StartCheck classify_start(const Reading *reading, const Table *table,
                                  const WrittenBall *ball, Shot *shot)
 {
@@ -56,7 +48,7 @@ static StartCheck classify_start(const Reading *reading, const Table *table,
     choose_face(table, shot);
     if (check == START_POINTS_OUT)
         return may_curve_away(table, shot) ? START_FINE : check;
-    if (check == START_FINE || !shot->v.x || !has_door(table))
+    if (check == START_FINE || !shot->v.x || !table_has_door(table))
         return check;
     shot->contact = NO_CONTACT;
     Bounce start = shot_start(shot);
@@ -86,7 +78,7 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
     double *sides[] = {&box.min.x, &box.max.x, &box.min.y, &box.max.y};
     for (size_t i = 0; i < COUNT_OF(sides); i++)
         *sides[i] = fabs(*sides[i]) < zero ? 0 : *sides[i];
-    if (check == START_OUTSIDE && has_door(table))
+    if (check == START_OUTSIDE && table_has_door(table))
         report_error(reading->messages, ball->p_place,
                      "the start (%.10g, %.10g) is outside the table, and the ball does not come in "
                      "by a door; aim it through one, or move it inside",
@@ -106,7 +98,7 @@ static bool check_start(const Reading *reading, const Table *table, const Writte
                      "the ball starts on the wall at (%.10g, %.10g) and points out of the table, "
                      "or along the wall; point it inwards",
                      p.x, p.y);
-    if (check == START_OUTSIDE && !has_door(table) && has_decimal_comma(ball->p_place))
+    if (check == START_OUTSIDE && !table_has_door(table) && has_decimal_comma(ball->p_place))
         report_fix(reading->messages, "if that is a decimal comma, write a point, as in `0.5, 0`");
     return check == START_FINE;
 }

@@ -73,6 +73,11 @@ bool side_value(const Reading *reading, OrbitPart part, Span place, Value number
     const Expr *index = NULL;
     if (!table || !expect_number(reading, place, number, &index))
         return false;
+    if (!table->side_count)
+        return report_error(reading->messages, place,
+                            "this table has no sides, since %s; write the points themselves",
+                            table->lattice.pairs ? "those that `wrap` glues are no walls"
+                                                 : "nothing stands on it");
     if (!expr_is_whole(index) || expr_value(index) < 1 || expr_value(index) > table->side_count)
         return report_error(reading->messages, place,
                             "there is no %s %.15g, since the table has %d %s; `label = side k for "

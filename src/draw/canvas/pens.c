@@ -33,16 +33,16 @@ Color chord_color(const Panel *panel, size_t ball, int64_t hit)
     const Track *track = &panel->results->tracks[ball];
     if (!panel->plot->by_time)
         return ball_pen(panel, ball).color;
-    return time_color(panel,
-                      ((double)track_first_pass(track, hit) - 0.5) /
-                          greater((double)track->chords,
-                                  panel->steady ? greater((double)panel->steady->chords, 1) : 1));
+    return time_color(panel, ((double)track_first_pass(track, hit) - 0.5) /
+                                 greater((double)track->chords, panel->bar.scale.range.high));
 }
 
 /* A few balls always get distinct pens. Many get them only if a legend names the balls. */
 static bool needs_own_pens(const Panel *panel)
 {
-    size_t count = panel->plot->experiment.shot_count ? panel->color_count : 0;
+    size_t count = !panel->plot->experiment.shot_count ? 0
+                   : panel->canvas->style.monochrome   ? panel->dash_count
+                                                       : panel->color_count;
     return count > 1 && count <= (panel->canvas->has_legend ? MAX_LEGEND_ENTRIES : DASH_COUNT);
 }
 
@@ -76,7 +76,7 @@ static int dash_of(const Panel *panel, size_t ball)
     if (!needs_own_pens(panel) || panel->paths[ball].undashed)
         return DASH_SOLID;
     if (panel->canvas->style.monochrome)
-        return (int)((panel->first_color + ball) % DASH_COUNT);
+        return (int)((panel->first_dash + ball) % DASH_COUNT);
     /* A short list of colours comes round again, each time with another dash. */
     return colors && panel->canvas->has_legend
                ? (int)((panel->first_color + ball) / colors % DASH_COUNT)

@@ -155,9 +155,9 @@ static void join_to_part(Panel *outer, const Tile *inset)
               HAS_STROKE);
     for (int i = 0; i < 4; i++) {
         Vec2 way = vec2(i & 1 ? 1 : -1, i & 2 ? 1 : -1);
-        Vec2 along = vec2_sub(corner_of(inset->panel->frame, way), corner_of(part, way));
+        Vec2 along = vec2_sub(corner_of(inset->box, way), corner_of(part, way));
         if (along.x * way.x * along.y * way.y < 0)
-            draw_line(outer, corner_of(part, way), corner_of(inset->panel->frame, way),
+            draw_line(outer, corner_of(part, way), corner_of(inset->box, way),
                       (Pen){canvas->style.mark, width * canvas->zoom, DASH_SOLID});
     }
 }
@@ -198,8 +198,9 @@ bool insets_place(Tile *tile)
             occupancy_add_box(tile->panel,
                               box_pad(inset->box, GAP * tile->panel->canvas->font.size / 2),
                               HAS_TEXT);
-            join_to_part(tile->panel, inset);
         }
     }
+    for (size_t i = 0; i < tile->insets.count && valid; i++)
+        join_to_part(tile->panel, &tile->insets.items[i]);
     return valid;
 }

@@ -48,6 +48,12 @@ static void compare(Panel *lower, Panel *upper)
     }
     /* The floor of a plane is the whole frame, and would hide what lies under it. */
     upper->shares_floor |= upper->table->is_plane && !upper->table->pieces.count;
+    upper->first_dash += plot_entry_count(below);
+    upper->dash_count += plot_entry_count(below);
+    lower->dash_count += plot_entry_count(above);
+    if (below->by_time && above->by_time)
+        lower->bar.scale.range.high = upper->bar.scale.range.high =
+            greater(lower->bar.scale.range.high, upper->bar.scale.range.high);
     if (have_same_colors(below, above)) {
         upper->first_color += plot_entry_count(below);
         upper->color_count += plot_entry_count(below);
@@ -59,7 +65,8 @@ void layers_compare(Tile *tile)
 {
     Panel *frame = tile->panel;
     for (Panel *layer = tile->layers; layer <= frame; layer++) {
-        layer->color_count = layer->plot->series ? layer->plot->series : layer->ensemble->count;
+        layer->color_count = layer->dash_count =
+            layer->plot->series ? layer->plot->series : layer->ensemble->count;
         layer->is_cropped = layer->plot->has_view || frame->plot->has_view;
         layer->is_part = layer < frame || tile->as_inset;
         if (!frame->plot->has_view)

@@ -131,6 +131,10 @@ static void draw_paper(const Tile *tile)
              !colors_equal(canvas->style.background, canvas->scene->background))
         path_box(&path, box_pad(tile->box, lesser(canvas->margin, canvas->font.size / 2)));
     scene_fill(canvas->scene, &path, tile->as_inset ? paper_color(canvas) : paper);
+    /* Its title and axes need a border too, to which the lines of a zoom can lead. */
+    if (tile->as_inset && box_extent(tile->box).y > box_extent(tile->panel->frame).y + EDGE_SLACK)
+        path_box(&path, tile->box);
+    scene_stroke(canvas->scene, &path, (Pen){canvas->style.grid, canvas->zoom / 2, DASH_SOLID});
 }
 
 static void draw_floor(Panel *layer)

@@ -200,9 +200,9 @@ void copies_draw_floors(Panel *panel)
         path_box(&path, panel->frame);
     for (size_t i = 0; i < panel->copies.count && !table->lattice.pairs && !table->is_plane; i++) {
         outline_add(panel, &path, table->loops.items, PIECES_ALL, &panel->copies.items[i]);
-        scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
+        draw_fill(panel, &path, (AreaFill){.color = panel->canvas->style.floor});
     }
-    scene_fill(panel->canvas->scene, &path, panel->canvas->style.floor);
+    draw_fill(panel, &path, (AreaFill){.color = panel->canvas->style.floor});
     scene_unclip_to(panel->canvas->scene, depth);
 }
 

@@ -56,7 +56,11 @@ void walls_draw_floor(Panel *panel)
     if (panel->shares_floor)
         return;
     int depth = is_cropped(panel) ? panel_clip(panel) : panel->canvas->scene->clip_depth;
-    rail_draw(panel);
+    /* A white ball that leaves a pool table would not show on the paper. */
+    if (panel->canvas->style.is_pool && table_has_door(panel->table)) {
+        path_box(&path, panel->frame);
+        draw_fill(panel, &path, (AreaFill){.color = panel->canvas->style.silver});
+    }
     if (panel->table->flight->stays_outside)
         path_box(&path, panel->frame);
     else
@@ -71,15 +75,18 @@ void walls_draw_floor(Panel *panel)
     scene_unclip_to(scene, depth);
 }
 
-/* In outer billiards the table itself is the obstacle. */
+/* Also draws the rail. In outer billiards the table itself is the obstacle. */
 void walls_fill_obstacles(Panel *panel)
 {
     const Table *table = panel->table;
     Scene *scene = panel->canvas->scene;
     const Loop *first = table->loops.items + (table->flight->stays_outside ? 0 : 1);
     const Loop *end = table->loops.items + table->loops.count;
-    if (panel->shares_floor)
+    if (panel->shares_floor && !panel->plot->kind->hides_floor)
         return;
+    int outside = is_cropped(panel) ? panel_clip(panel) : scene->clip_depth;
+    rail_draw(panel);
+    scene_unclip_to(scene, outside);
     bool clipped = table->walls.overlapping || (is_cropped(panel) && first < end);
     int depth = clipped ? clip_to_table(panel) : scene->clip_depth;
     /* The loops of an obstacle are filled together, so that the inside of a ring is floor. */

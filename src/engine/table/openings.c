@@ -137,3 +137,11 @@ const Opening *table_opening_at(const Table *table, Contact contact, Vec2 point)
             return opening;
     return NULL;
 }
+
+bool table_has_door(const Table *table)
+{
+    EACH (const Opening, opening, table->openings)
+        if (opening->kind == OPENING_DOOR)
+            return true;
+    return false;
+}
