@@ -2,6 +2,7 @@
 #include "cli.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     Console *console;
@@ -22,6 +23,8 @@ static void add_json(Buffer *out, const Fact *field)
     buffer_printf(out, "    \"%s\": ", field->name);
     if (field->type == FACT_NULL)
         buffer_add(out, "null");
+    else if (field->type == FACT_LIST)
+        buffer_printf(out, "[%s]", field->word);
     else if (field->type == FACT_WORD)
         add_json_string(out, field->word);
     else if (field->type == FACT_VECTOR)
@@ -44,11 +47,15 @@ static double without_noise(double part, Vec2 vector)
 
 static void add_plain(Buffer *out, const Fact *field)
 {
+    enum { LONGEST_LIST = 60 }; /* in bytes; the JSON has all of it */
     Vec2 v = field->vector;
-    if (field->type == FACT_NULL)
+    if (field->type == FACT_NULL || (field->word && !field->word[0]))
         return;
     buffer_printf(out, "  %-26s ", field->name);
-    if (field->type == FACT_WORD)
+    if (field->type == FACT_LIST && strlen(field->word) > LONGEST_LIST)
+        buffer_printf(out, "%.*s, ...\n",
+                      LONGEST_LIST + (int)strcspn(field->word + LONGEST_LIST, ","), field->word);
+    else if (field->type == FACT_WORD || field->type == FACT_LIST)
         buffer_printf(out, "%s\n", field->word);
     else if (field->type == FACT_VECTOR)
         buffer_printf(out, "(%.10g, %.10g)\n", without_noise(v.x, v), without_noise(v.y, v));
@@ -62,12 +69,14 @@ typedef struct {
     const Ensemble *ensemble;
     const Workers *workers;
     Facts *facts;
+    Buffer *itineraries;
 } MeasureTask;
 
 static void measure_ball(void *context, size_t ball)
 {
     const MeasureTask *task = context;
     task->facts[ball] = facts_of(task->ensemble, ball, task->workers);
+    facts_add_itinerary(&task->facts[ball], task->ensemble->orbits[ball], &task->itineraries[ball]);
 }
 
 static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
@@ -82,7 +91,8 @@ static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
         buffer_printf(out, "%s%s, ball %.0f\n", info->printed ? "\n" : "", facts->fields[NAME].word,
                       facts->fields[BALL].number);
     for (size_t i = info->json ? 0 : HEADING_FIELDS; QUANTITIES[i].name; i++) {
-        if (QUANTITIES[i].only_in_texts || (!QUANTITIES[i].accumulator && !of_map))
+        if (QUANTITIES[i].only_in_texts ||
+            (!QUANTITIES[i].accumulator && QUANTITIES[i].type < FACT_LIST && !of_map))
             continue;
         buffer_add(out, info->json && i ? ",\n" : "");
         if (info->json)
@@ -112,7 +122,8 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
 static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
 {
     Info *info = context;
-    MeasureTask task = {ensemble, workers, allocate(ensemble->count, sizeof(Facts))};
+    MeasureTask task = {ensemble, workers, allocate(ensemble->count, sizeof(Facts)),
+                        allocate(ensemble->count, sizeof(Buffer))};
     parallel_for(workers->threads, ensemble->count, measure_ball, &task);
     SCOPED(buffer_free) Buffer out = {0};
     for (size_t ball = 0; ball < ensemble->count; ball++)
@@ -121,6 +132,9 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
     Messages messages = {0};
     facts_report(ensemble, task.facts, ensemble->count, &messages);
     console_report(info->console, &messages);
+    for (size_t ball = 0; ball < ensemble->count; ball++)
+        buffer_free(&task.itineraries[ball]);
+    free(task.itineraries);
     free(task.facts);
     return written;
 }

@@ -184,7 +184,7 @@ struct Plot {
     const Span *legend; /* one for each ball, or NULL */
     const Color *colors;
     size_t color_count;
-    bool by_time;
+    bool by_time, has_all_copies;
     bool has_one_scale;   /* its coordinates are the parts of one vector */
     bool has_own_bounces; /* the user gave `bounces` */
     bool hides_keys;      /* `legend = no` */
@@ -334,6 +334,7 @@ typedef enum {
     ARGUMENTS_SHAPE,      /* of any other shape: the shape, or the operands of a plain polygon */
     ARGUMENTS_SIDE,       /* `side N`, perhaps of a copy */
     ARGUMENTS_COPY,
+    ARGUMENTS_STRIP,     /* `strip`, perhaps of a ball: four operands for each chord */
     ARGUMENTS_PRIMITIVE, /* of `draw`: the name of a primitive, with its own arguments */
     ARGUMENTS_ANCHOR,    /* a point, or `hit N [of ball B]` */
     ARGUMENTS_HIT        /* only a hit, with or without that word */

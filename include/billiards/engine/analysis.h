@@ -82,6 +82,10 @@ static inline Vec2 placed_point(const Placement *copy, Vec2 p)
 }
 
 bool table_can_unfold(const Table *table);
+/* Whether it is a polygon whose mirror images cover the plane without overlapping. */
+bool table_tiles_plane(const Table *table);
+/* The mirror image of a copy in the line through a point of the table, with this unit normal. */
+Placement placement_mirrored(const Placement *copy, Vec2 point, Vec2 normal);
 /* Moves on to the copy in which the ball leaves a bounce, or its start. True if that is the mirror
  * image of the one before, so that the path runs on without a bend. */
 bool unfold_at(const Table *table, const Bounce *bounce, Placement *copy);

@@ -8,7 +8,9 @@ enum { MAX_BALLS = 10000, MAX_RANDOM_STARTS = 100000 };
 /* The parts of a shot's specification that experiment_aim must resolve by computing orbits, and
  * their places in the config. */
 typedef struct {
-    Period period;     /* none if its bounces are 0 */
+    Period period;          /* none if its bounces are 0 */
+    Itinerary itinerary;    /* none if its count is 0 */
+    bool takes_any_bounces; /* to a target, within its time */
     bool runs_to_time; /* the user gave `time` but no `bounces`, so a bound must be estimated */
     double energy;     /* of a periodic orbit, as for birkhoff_start */
     const Table *table;

@@ -3,7 +3,15 @@
 
 #include "billiards/engine/experiment.h"
 
-typedef enum { FACT_NULL, FACT_WHOLE, FACT_NUMBER, FACT_WORD, FACT_VECTOR, FACT_CAUSTIC } FactType;
+typedef enum {
+    FACT_NULL,
+    FACT_WHOLE,
+    FACT_NUMBER,
+    FACT_WORD,
+    FACT_VECTOR,
+    FACT_CAUSTIC,
+    FACT_LIST /* whole numbers, as a word with `, ` between them */
+} FactType;
 
 /* A value, with the name that `info` and texts use for it. Points are in the user's coordinates. */
 typedef struct {
@@ -16,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const struct Accumulator *accumulator; /* NULL for a quantity of a whole map */
+    const struct Accumulator *accumulator; /* NULL for a list, and for a quantity of a whole map */
 
     const char *title;    /* for a number: its label on an axis or a colour bar */
     const char *only_for; /* for messages: which orbits have it, if not all do */
@@ -37,6 +45,10 @@ typedef struct {
 } Facts;
 
 Facts facts_of(const Ensemble *ensemble, size_t ball, const Workers *workers);
+
+/* Sets `itinerary`, which facts_of leaves null. Its text goes into the buffer, which must outlive
+ * the facts. */
+void facts_add_itinerary(Facts *facts, const Orbit *orbit, Buffer *text);
 
 /* A batch of balls for which only the `wanted` quantities are needed. */
 typedef struct {

@@ -102,3 +102,38 @@ typedef struct {
  * p, an orbit of an ellipse starts there (with 2 bounces, only if p is on an axis); on other tables
  * p is a hint, and orbits that pass near it are preferred. */
 PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot);
+
+/* ---- Finding an orbit from its itinerary ---- */
+
+/* The numbers of the sides that a ball hits, in order. */
+typedef struct {
+    const int *sides;
+    int count;
+} Itinerary;
+
+typedef enum {
+    ITINERARY_FOUND,
+    ITINERARY_MISSES,    /* the path would pass the side, or meet it from behind */
+    ITINERARY_BLOCKED,   /* a wall or an opening is in the way */
+    ITINERARY_REPEATS,   /* a side that does not focus is listed twice in a row */
+    ITINERARY_TURNS,     /* straight sides that never bring a direction back */
+    ITINERARY_NOT_FOUND, /* by a finite search; there may be one */
+    ITINERARY_TOO_FINE   /* found in doubles, but not confirmed */
+} ItineraryResult;
+
+typedef struct {
+    ItineraryResult result;
+    int hit;             /* at which it fails, from 1; one more than the count for the target */
+    int blocking_side;   /* or 0 */
+    const char *opening; /* the name of one that blocks, or NULL */
+} ItineraryOutcome;
+
+/* For a plain table. With a target, finds the shot from p that gets there by these sides, and sets
+ * its v and target_length. Otherwise finds the closed orbit as period_find does, starting on the
+ * first side. */
+ItineraryOutcome itinerary_find(ExprPool *pool, const Table *table, Itinerary itinerary,
+                                Shot *shot);
+
+/* The band of parallel orbits round a closed one, given by its hits on straight sides. Its offsets
+ * are to the left of the chord that leaves the first hit. False if some side is curved. */
+bool strip_around(const Table *table, const Bounce *hits, int count, Interval *offsets);

@@ -227,6 +227,7 @@ ExprVec lattice_move(ExprPool *pool, const Lattice *lattice, ExprVec p, Vec2 cel
 
 /* The opening that contains a hit, or NULL. The ends of a door belong to it. */
 const Opening *table_opening_at(const Table *table, Contact contact, Vec2 point);
+const Opening *table_pocket_around(const Table *table, Vec2 point); /* strictly; or NULL */
 bool opening_ends_at(const Table *table, const Opening *door, Vec2 point);
 /* Refractive indices, where NULL stands for 1. The first gives the index on the ball's side of a
  * point of the outline; the second gives those before and beyond a hit on a lens. */

@@ -59,8 +59,17 @@ static bool read_direction(const Reading *reading, const Entry *entry, WrittenBa
     if (entry_is(entry, "period"))
         return ball_text(reading, entry, &ball->v_place, &value) &&
                period_read(reading, ball->v_place, value, &ball->period);
+    if (entry_is(entry, "itinerary")) {
+        bool valid = ball_text(reading, entry, &ball->v_place, &value) &&
+                     itinerary_read(reading, ball->v_place, &ball->itinerary);
+        ball->period = (Period){
+            .bounces = find_given(reading, "target") ? 0 : ball->itinerary.count, .turns = 1};
+        return valid;
+    }
     if (!ball_value(reading, entry, &ball->v_place, &value))
         return false;
+    if (entry_is(entry, "birkhoff"))
+        return expect_point(reading, ball->v_place, value, &ball->birkhoff);
     if (entry_is(entry, "angle")) {
         if (!expect_angle(reading, ball->v_place, value, &angle))
             return false;
@@ -150,6 +159,8 @@ static int64_t default_bounces(const PlotKind *kind, const BallKeys *keys, const
 {
     if (keys->target && !keys->direction)
         return 1;
+    if (ball->itinerary.count)
+        return ball->itinerary.count;
     if (!ball->period.bounces)
         return kind->usual_bounces;
     /* From a start off the wall, the rest of the first chord comes after the last hit. */
@@ -166,7 +177,14 @@ static bool read_ball(const Reading *reading, const BallKeys *keys, WrittenBall 
     valid &= read_ball_point(reading, keys->target, &ball->target_place, &ball->target);
     LAST(reading->names->points).target = ball->target;
     valid &= !keys->direction || read_direction(reading, keys->direction, ball);
-    valid &= !keys->bounces || read_count(reading, keys->bounces, MAX_BOUNCES, &ball->bounces);
+    ball->takes_any_bounces =
+        span_is(entry_bare_value(keys->bounces), "any") && !names_find(reading, span_of("any"));
+    if (ball->takes_any_bounces && (!keys->target || !keys->time || keys->direction))
+        valid = report_error(reading->messages, keys->bounces->value,
+                             "`bounces = any` finds every shot that reaches a `target` within a "
+                             "`time`; give both of those, and no direction");
+    valid &= !keys->bounces || ball->takes_any_bounces ||
+             read_count(reading, keys->bounces, MAX_BOUNCES, &ball->bounces);
     valid &= !keys->seed || read_count(reading, keys->seed, MAX_SEED, &ball->seed);
     valid &= read_speed(reading, keys->speed, ball);
     valid &= !keys->time || read_time(reading, keys->time, ball);
@@ -236,6 +254,13 @@ static void check_map_keys(const Reading *reading, const BallKeys *keys)
 static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const WrittenBall *first)
 {
     bool periodic = keys->direction && entry_is(keys->direction, "period");
+    bool gives_start =
+        keys->direction && (periodic || entry_is(keys->direction, "birkhoff") ||
+                            (entry_is(keys->direction, "itinerary") && !keys->target));
+    if (keys->start && keys->direction && entry_is(keys->direction, "birkhoff"))
+        report_error(reading->messages, keys->start->name,
+                     "`p` and `birkhoff` both give the start; keep only one of them, or write "
+                     "`birkhoff = none`");
     find_if_it_applies(
         reading, "kind", periodic,
         "chooses among the closed orbits of an ellipse; add a `period`, or remove this line");
@@ -254,13 +279,13 @@ static bool has_needed_keys(const Reading *reading, const BallKeys *keys, const 
         report_error(reading->messages, ending->name,
                      "`%s` needs a start of your own; give `p`, or remove this line",
                      ending->key->name);
-    if (!keys->start && !periodic && !optional)
+    if (!keys->start && !gives_start && !optional)
         report_missing(reading, "p", "`p = 0.5, 0` for the start");
     if (reading->table->spec.flight->stays_outside)
         return keys->start != NULL;
     if (!keys->direction && !keys->target && !optional)
         report_missing(reading, "v", "`v = 1, 1` for the direction, or `angle`, `aim` or `period`");
-    return (keys->direction || keys->target) && (keys->start || periodic);
+    return (keys->direction || keys->target) && (keys->start || gives_start);
 }
 
 /* Reads a ball after the first and returns its table, which is rebuilt if `vary` changes it. */
@@ -312,8 +337,11 @@ void balls_read(const Reading *reading, bool table_is_read)
         const Table *table = i ? next_ball(&of_ball, &keys, &ball) : first;
         LAST(reading->names->points).table = table;
         if (!valid)
-            ball.period.bounces = 0;
+            ball.period.bounces = ball.itinerary.count = 0;
         valid &= table && (shot_make(&of_ball, table, &ball, &shots[i], &requests[i]) || !complete);
+        if (ball.birkhoff.x && valid)
+            LAST(reading->names->points).start =
+                exprvec_add(reading->pool, table->exact_origin, shots[i].p);
         if (i && reading->varied->of_table && reading->messages->errors > errors)
             note_varied_value(reading, i);
     }

@@ -40,8 +40,8 @@ KeyReader read_toggle, read_plot, read_style, read_journal, read_formats, read_p
     read_dpi, read_font, read_font_size, read_line_width, read_opacity, read_colors,
     read_background, read_hit_count, read_arrows, read_mark_size, read_columns, read_precision,
     read_view;
-KeyReader read_margin, read_widths, read_rail_fill, read_caption, read_legend, read_mark,
-    read_inset;
+KeyReader read_copies, read_margin, read_widths, read_rail_fill, read_caption, read_legend,
+    read_mark, read_inset;
 /* captions.c: the values of the section's `repeat` lines, or else its name. */
 Span name_in_legend(const Reading *reading);
 bool read_color(const Reading *reading, Span text, Color *out);
@@ -110,3 +110,6 @@ const MarkKind *primitive_taking(Arguments arguments);
 /* Whether the text begins with a term such as `side 2` that names this part. */
 bool begins_with_part(const Reading *reading, Span text, OrbitPart part);
 bool table_part_read(const Reading *reading, Span text, Mark *mark); /* a side or a copy */
+
+/* strips.c: `draw = strip`, for the current ball. */
+bool strip_read(const Reading *reading, Mark *mark);

@@ -307,6 +307,23 @@ bool read_rail_fill(const Reading *reading, Span value, void *out)
            read_color(reading, value, &rail->fill.color);
 }
 
+bool read_copies(const Reading *reading, Span value, void *out)
+{
+    static const char *const names[] = {"path", "all", NULL};
+    const char *const *name = read_choice(reading->messages, value, "value", names, sizeof *names);
+    const Table *table = reading->plot->experiment.table;
+    if (name != &names[1] || !table ||
+        !find_if_it_applies(reading, "copies", reading->plot->kind->space->unfolds,
+                            "is for an unfolded picture; add `plot = unfolded`, or remove it"))
+        return name != NULL;
+    *(bool *)out = !table->lattice.pairs;
+    return table->lattice.pairs || table_tiles_plane(table) ||
+           report_error(reading->messages, value,
+                        "the mirror images of this table do not tile the plane; write `copies = "
+                        "path`, or use a rectangle, a regular hexagon, or a triangle with the "
+                        "angles 60-60-60, 45-45-90 or 30-60-90");
+}
+
 bool read_columns(const Reading *reading, Span value, void *out)
 {
     return span_is(value, "auto") || read_whole(reading, value, 1, MAX_PANELS, out);

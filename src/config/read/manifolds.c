@@ -15,7 +15,8 @@ static const char *refusal(const Reading *reading, const Plot *plot)
     if (table && table->is_random)
         return "on a table with chance no orbit has manifolds; take `random` out of `law` and "
                "`reflectance` out of each lens, or remove this line";
-    if (find_given(reading, "period"))
+    if (find_given(reading, "period") ||
+        (find_given(reading, "itinerary") && !find_given(reading, "target")))
         return NULL;
     return plot->experiment.shot_count
                ? "manifolds belong to a closed orbit; put a `period`, such as `period = 2`, in "

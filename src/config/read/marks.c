@@ -159,6 +159,17 @@ static bool read_place(const Reading *reading, Options *options, Mark *mark)
     take_hit_word(&where);
     if (mark->kind->arguments == ARGUMENTS_HIT)
         return read_hit(reading, where, mark);
+    Span name = mark->place;
+    Span which = take_ball(&name);
+    if (mark->kind->arguments == ARGUMENTS_PRIMITIVE && span_is(name, "strip") &&
+        !names_find(reading, name)) {
+        int64_t ball = 1;
+        if (!read_ball(reading, which, &ball))
+            return false;
+        Reading of_ball = reading_in(reading, reading->phase, (size_t)ball - 1);
+        mark->kind = primitive_taking(ARGUMENTS_STRIP);
+        return strip_read(&of_ball, mark);
+    }
     return mark->kind->arguments == ARGUMENTS_ANCHOR ? read_anchor(reading, mark)
                                                      : primitive_read(reading, options, mark);
 }

@@ -160,6 +160,8 @@ static NameResult landmark(const Reading *reading, Span name, Value *out)
 static bool names_ball_key(const Reading *reading, Span name, const char *key)
 {
     const Entry *entry = span_equals(name, key) ? entries_find(&reading->entries, key) : NULL;
+    if (!entry && span_equals(name, key) && span_equals(name, "p") && reading->phase >= PHASE_DRAFT)
+        entry = entries_find(&reading->entries, "birkhoff");
     return entry && !entry_is_none(entry) && entry != reading->entry &&
            reading->phase >= PHASE_BALLS;
 }

@@ -5,8 +5,7 @@
 
 #include <inttypes.h>
 
-/* The orbit of the current ball, or NULL if it is not available. */
-static const Orbit *current_orbit(const Reading *reading, Span place)
+const Orbit *current_orbit(const Reading *reading, Span place)
 {
     const Experiment *experiment = &reading->plot->experiment;
     OrbitValues *values = reading->orbit;

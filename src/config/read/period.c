@@ -1,4 +1,5 @@
-/* Reads and validates `period = N/K` (N bounces, K turns), and the `kind` of periodic orbit. */
+/* Reads and validates `period = N/K` (N bounces, K turns), the `kind` of periodic orbit, and
+ * `itinerary`. */
 #include "shots.h"
 
 static bool read_kind(const Reading *reading, Period *period)
@@ -79,4 +80,27 @@ bool period_read(const Reading *reading, Span text, Value value, Period *out)
                             out->turns);
     return out->is_hyperbolic ? check_hyperbolic(reading, text, *out)
                               : check_turns(reading, text, *out);
+}
+
+bool itinerary_read(const Reading *reading, Span text, Itinerary *out)
+{
+    Span inside = inside_brackets(text);
+    SCOPED(array_free) Spans items = split_list(inside.start ? inside : text);
+    if (items.count > MAX_SEARCHED_PERIOD)
+        return report_error(reading->messages, text, "an itinerary may have %d hits; use fewer",
+                            MAX_SEARCHED_PERIOD);
+    if (items.count > 1 && inside_brackets(items.items[0]).start &&
+        find_outside(inside_brackets(items.items[0]), ',') < inside_brackets(items.items[0]).length)
+        return report_error(
+            reading->messages, text,
+            "these are several itineraries; for a ball with each, write `vary itinerary`");
+    int *sides = arena_allocate(reading->arena, items.count, sizeof *sides);
+    for (size_t i = 0; i < items.count; i++) {
+        int64_t side = 0;
+        if (!read_whole(reading, items.items[i], 0, MAX_BOUNCES, &side))
+            return false;
+        sides[i] = (int)lesser((double)side, INT32_MAX);
+    }
+    *out = (Itinerary){sides, (int)items.count};
+    return true;
 }

@@ -20,8 +20,8 @@ static const char *find_conflict(const Reading *reading, const Entry *start, con
 {
     if (reading->table->spec.flight->stays_outside)
         return "outer billiards has no bounded phase space to spread them over; use `vary p`";
-    if (direction && entry_is(direction, "period"))
-        return "`period` finds its own; remove one of the two";
+    if (direction && (entry_is(direction, "period") || entry_is(direction, "itinerary")))
+        return "`period` or `itinerary` finds its own; remove one of the two";
     if (find_given(reading, "target") && !direction)
         return "`target` finds its own; remove one of the two";
     if (direction && !start)

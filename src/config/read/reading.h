@@ -353,6 +353,7 @@ Scale inputs_scale(const Reading *reading, Variables variables, Span text, Value
 
 /* orbit_values.c: orbit_value is the callback Scope.orbit, and orbit_end evaluates `end`. */
 bool orbit_value(void *context, OrbitPart part, Span place, Value number, Value *out);
+const Orbit *current_orbit(const Reading *reading, Span place); /* NULL if it is not available */
 bool orbit_end(const Reading *reading, Span place, Value *out);
 /* The numbers of the current ball's hits, or of the copies that it passes through. */
 bool orbit_list_numbers(const Reading *reading, Span place, bool of_copies, Values *out);

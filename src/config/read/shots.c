@@ -109,25 +109,15 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
     Vec2 cell;
     ExprVec in_cell = folded(reading, table, ball->target, &cell);
     StartCheck check = table_check_start(reading->pool, table, in_cell, (ExprVec){0}, &unused);
-    if (check != START_FINE)
+    if (check != START_FINE &&
+        !table_pocket_around(table, vec2_sub(exprvec_value(in_cell), table->origin)))
         return report_error(
             reading->messages, ball->target_place,
             "the target (%.10g, %.10g) is %s, where no shot reaches it; move it onto the "
             "open table or its wall",
             expr_value(ball->target.x), expr_value(ball->target.y),
             check == START_IN_OBSTACLE ? "inside an obstacle" : "outside the table");
-    Vec2 target = vec2_sub(exprvec_value(in_cell), table->origin);
-    EACH (const Opening, opening, table->openings) {
-        if (vec2_distance(target, opening->center) < opening->radius * (1 - TRUE_TOLERANCE)) {
-            const char *name = opening->spec->name;
-            return report_error(
-                reading->messages, ball->target_place,
-                "the target is inside the %s, whose rim comes first; write `%s = none`, "
-                "and mark the place with `draw = circle(r=..., center=target)`",
-                name, name);
-        }
-    }
-    bool stays = !ball->bounces && !ball->v.x && ball->p.x &&
+    bool stays = !ball->bounces && !ball->itinerary.count && !ball->v.x && ball->p.x &&
                  exprvec_is_zero(exprvec_sub(reading->pool, ball->target, ball->p));
     if (stays)
         report_error(
@@ -139,7 +129,7 @@ static bool check_target(const Reading *reading, const Table *table, const Writt
 /* Checks that the search for a direction, if a `period` or `target` needs one, suits this table. */
 static bool check_search(const Reading *reading, const Table *table, const WrittenBall *ball)
 {
-    bool to_target = ball->target.x && !ball->v.x && !ball->period.bounces;
+    bool to_target = ball->target.x && !ball->v.x && !ball->birkhoff.x && !ball->period.bounces;
     const char *cause = NULL;
     if (table->is_random && (to_target || ball->period.bounces))
         cause = "a wall sends the ball on by chance";
@@ -150,6 +140,51 @@ static bool check_search(const Reading *reading, const Table *table, const Writt
                      "%s cannot be looked for, since %s; give a direction with `v`",
                      to_target ? "the shots to this target" : "a closed orbit", cause);
     return !cause;
+}
+
+static bool check_itinerary(const Reading *reading, const Table *table, const WrittenBall *ball)
+{
+    for (int i = 0; i < ball->itinerary.count; i++)
+        if (ball->itinerary.sides[i] < 1 || ball->itinerary.sides[i] > table->side_count)
+            return report_error(reading->messages, ball->v_place,
+                                "there is no side %d, since the table has %d %s; %s`label = side k "
+                                "for k in sides: @{k}` shows their numbers",
+                                ball->itinerary.sides[i], table->side_count,
+                                table->side_count == 1 ? "side" : "sides",
+                                ball->itinerary.count == 1 ? "put commas between the sides; " : "");
+    return !ball->itinerary.count || table->is_plain ||
+           report_error(reading->messages, ball->v_place,
+                        "an itinerary is solved for straight flights between mirror walls, and "
+                        "this table has %s; use `period`, or give a direction",
+                        table->flight->is_curved ? "a field"
+                        : table->lattice.pairs   ? "glued sides"
+                                                 : "a lens or a `law`");
+}
+
+static bool start_on_wall(const Reading *reading, const Table *table, const WrittenBall *ball,
+                          Shot *shot)
+{
+    const double at_corner = 1e-12; /* in table sizes */
+    Vec2 phase = exprvec_value(ball->birkhoff);
+    if (!table->pieces.count || !(phase.x >= 0 && phase.x <= 1 && fabs(phase.y) < 1))
+        return report_error(reading->messages, ball->v_place,
+                            "this is no point of the phase portrait; write s from 0 to 1 and "
+                            "sin_theta between -1 and 1, on a table that has a wall");
+    phase.x = fmod(phase.x, 1);
+    Vec2 point = table_point_at(table, phase.x * table->length).point;
+    double energy = pow(ball->speed ? expr_value(ball->speed) : 1, 2) / 2 -
+                    vec2_dot(table->acceleration, point);
+    bool is_free = birkhoff_shot(reading->pool, table, phase, energy, shot);
+    for (EACH_POINTER(const Piece, piece, table->pieces))
+        is_free &=
+            !piece->corner || vec2_distance(piece->curve.p[0], point) > at_corner * table->size;
+    if (!is_free)
+        return report_error(reading->messages, ball->v_place,
+                            "this start is in a corner or a pocket, or at rest; change s a little, "
+                            "or give `p` and `v`");
+    shot->v = exprvec_unit(reading->pool, shot->v);
+    shot->speed = ball->speed;
+    return true;
 }
 
 double ball_energy(const Table *table, const WrittenBall *ball)
@@ -172,6 +207,8 @@ bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ba
                    .written = reading->ball,
                    .precision = reading->settings->precision};
     *request = (Request){.period = ball->period,
+                         .itinerary = ball->itinerary,
+                         .takes_any_bounces = ball->takes_any_bounces,
                          .runs_to_time = ball->runs_to_time,
                          .energy = ball_energy(table, ball),
                          .table = table,
@@ -186,6 +223,12 @@ bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ba
         shot->p = table_coordinates(pool, table, folded(reading, table, ball->p, &shot->cell));
     if (ball->v.x)
         shot->v = exprvec_unit(pool, ball->v);
+    if (!check_itinerary(reading, table, ball) ||
+        (ball->birkhoff.x && !start_on_wall(reading, table, ball, shot)))
+        return false;
+    /* The closed orbits of an ellipse come in families, which Poncelet's theorem gives. */
+    if (ball->period.bounces > 1 && table_is_conic(table))
+        request->itinerary.count = 0;
     bool is_hint = ball->period.bounces && !table_is_conic(table);
     if (ball->p.x && !is_hint && !check_start(reading, table, ball, shot))
         return false;
@@ -194,6 +237,6 @@ bool shot_make(const Reading *reading, const Table *table, const WrittenBall *ba
         return false;
     if (table->flight->stays_outside)
         shot->v = exprvec_number(pool, vec2(0, 0));
-    return ball->period.bounces || reading->plot->experiment.random_starts ||
+    return ball->period.bounces || ball->birkhoff.x || reading->plot->experiment.random_starts ||
            (ball->p.x && (shot->v.x || ball->target.x));
 }

@@ -6,10 +6,12 @@
 typedef struct {
     ExprVec p, v, target;
     Period period;
+    Itinerary itinerary;
+    ExprVec birkhoff;
     int64_t bounces, seed;
     const Expr *time;
     const Expr *speed; /* under gravity; else NULL */
-    bool runs_to_time;
+    bool runs_to_time, takes_any_bounces;
     Span p_place, v_place, time_place, target_place;
 } WrittenBall;
 
@@ -26,3 +28,4 @@ bool random_starts_check(const Reading *reading, const Table *table, const Writt
 
 /* period.c. If `period` is varied, `value` is its current value; otherwise value.x is NULL. */
 bool period_read(const Reading *reading, Span text, Value value, Period *out);
+bool itinerary_read(const Reading *reading, Span text, Itinerary *out);

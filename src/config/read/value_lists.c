@@ -150,15 +150,33 @@ static bool mixes_commas(const Spans *items)
     return tight && spaced;
 }
 
+/* Each item is a list itself, which its key reads from the text. Its value is its number. */
+static bool add_bracketed(const Reading *reading, Binding *binding)
+{
+    SCOPED(array_free) Spans items = split_list(binding->text);
+    EACH (const Span, item, items) {
+        if (!inside_brackets(*item).start)
+            return report_error(
+                reading->messages, *item,
+                "each itinerary needs brackets; write them as in `(1, 2), (1, 2, 3)`");
+        PUSH(binding->values,
+             (Value){.x = expr_number(reading->pool, (double)binding->items.count + 1)});
+        PUSH(binding->items, *item);
+    }
+    return has_room(reading, binding, 0, binding->text);
+}
+
 bool value_list_read(const Reading *reading, Binding *binding)
 {
     if (!binding->text.length)
         return false;
     const Entry *entry = binding->entry;
+    if (entry_is(entry, "itinerary"))
+        return add_bracketed(reading, binding);
     SCOPED(array_free)
-    Spans items =
-        list_items(binding->text, entry_is(entry, "p") || entry_is(entry, "v") ||
-                                      entry_is(entry, "aim") || entry_is(entry, "target"));
+    Spans items = list_items(binding->text, entry_is(entry, "birkhoff") || entry_is(entry, "p") ||
+                                                entry_is(entry, "v") || entry_is(entry, "aim") ||
+                                                entry_is(entry, "target"));
     if (mixes_commas(&items))
         return report_error(
             reading->messages, binding->text,

@@ -1,4 +1,5 @@
-/* The primitives that are parts of the table: `side N`, perhaps of a copy, and `copy C`. */
+/* The primitives that are parts of the table: `side N`, perhaps of a copy, `copy C`, and the
+ * `strip` of a closed orbit. */
 #include "shared.h"
 
 #include <stdlib.h>
@@ -84,3 +85,45 @@ const MarkKind COPY_PRIMITIVE = {.help = "draw = copy 2",
                                  .fill = primitive_fill,
                                  .stroke = primitive_stroke,
                                  .label = label_copy};
+
+static void trace_strip(const Panel *panel, const Mark *mark, Path *path)
+{
+    for (const Operand *corners = mark->operands; corners < mark->operands + mark->operand_count;
+         corners += 4) {
+        for (int i = 0; i < 4; i++)
+            panel_add_line(panel, path, corners[i].point, corners[(i + 1) % 4].point, i > 0);
+        path_close(path);
+    }
+}
+
+static Color strip_tint(const Panel *panel, const Mark *mark)
+{
+    const double usual_opacity = 0.2;
+    return look_fill(&mark->look, color_faded(ball_pen(panel, mark->ball).color, usual_opacity));
+}
+
+/* Its parts are filled together, so that it is no darker where it crosses itself. */
+static void fill_strip(Panel *panel, const Mark *mark)
+{
+    Path path = {0};
+    trace_strip(panel, mark, &path);
+    int depth = panel_clip(panel);
+    scene_fill_union(panel->canvas->scene, &path, strip_tint(panel, mark));
+    scene_unclip_to(panel->canvas->scene, depth);
+}
+
+static void stroke_strip(Panel *panel, const Mark *mark)
+{
+    if (look_has_stroke(&mark->look))
+        primitive_stroke(panel, mark);
+}
+
+const MarkKind STRIP_PRIMITIVE = {.help = "draw = strip",
+                                  .is_closed = true,
+                                  .arguments = ARGUMENTS_STRIP,
+                                  .extent = primitive_extent,
+                                  .trace = trace_strip,
+                                  .fill = fill_strip,
+                                  .stroke = stroke_strip,
+                                  .label = primitive_label,
+                                  .tint = strip_tint};

@@ -76,6 +76,30 @@ static void add_cells(Panel *panel, Dict *seen)
     }
 }
 
+/* Adds the rest of a tiling, by a breadth-first search through the sides. A tile is known by its
+ * centroid, since a symmetric one can be reached in several positions. */
+static void add_tiling(Panel *panel)
+{
+    const Loop *outer = panel->table->loops.items;
+    SCOPED(dict_free) Dict seen = {0};
+    Vec2 centroid = {0, 0};
+    EACH (const Piece, side, outer->pieces)
+        centroid = vec2_along(centroid, side->curve.p[0], 1 / (double)outer->pieces.count);
+    /* An irrational shift keeps the centroids off the edges of the cells that is_new rounds to. */
+    const Vec2 shift = vec2_scale(vec2(M_LN2, M_LOG10E), SAME_COPY / panel_scale(panel));
+    EACH (const Placement, copy, panel->copies)
+        is_new(panel, &seen, (Vec2[]){vec2_add(placed_point(copy, centroid), shift)}, 1);
+    for (size_t i = 0; i < panel->copies.count && panel->copies.count <= MOST_COPIES; i++) {
+        EACH (const Piece, side, outer->pieces) {
+            Vec2 normal = vec2_right(vec2_unit(vec2_sub(side->curve.p[3], side->curve.p[0])));
+            Placement next = placement_mirrored(&panel->copies.items[i], side->curve.p[0], normal);
+            if (outline_is_in_view(panel, outer, &next) &&
+                is_new(panel, &seen, (Vec2[]){vec2_add(placed_point(&next, centroid), shift)}, 1))
+                PUSH(panel->copies, next);
+        }
+    }
+}
+
 /* Neighbouring cells both have an obstacle that lies across their side. */
 static void add_area(Panel *panel, Dict *seen, const Loop *loop, const Placement *copy, Path *path)
 {
@@ -181,6 +205,8 @@ static void find_copies(Panel *panel)
     for (size_t ball = 0; ball < panel->ensemble->count && are_seen && !table->lattice.pairs;
          ball++)
         add_crossed(panel, &seen, ball);
+    if (are_seen && panel->plot->has_all_copies)
+        add_tiling(panel);
     if (panel->copies.count > MOST_COPIES ||
         (panel->copies.count > 1 && panel->copies.count * curves_in_a_copy(panel) > MOST_CURVES)) {
         report(panel->canvas->messages, SEVERITY_NOTE, panel->plot->experiment.place,

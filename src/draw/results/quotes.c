@@ -110,12 +110,25 @@ static void add_number(Buffer *out, double value, NumberFormat format, bool in_m
                       strtol(digits + length + 1, NULL, 10), in_math ? "" : "$");
 }
 
+/* An itinerary is written as 12123, unless some side has two digits. */
+static void add_list(Buffer *out, const char *list)
+{
+    bool has_long_number = false;
+    for (const char *c = list; *c; c++)
+        has_long_number |= isdigit((unsigned char)c[0]) && isdigit((unsigned char)c[1]);
+    for (const char *c = list; *c; c++)
+        if (has_long_number || isdigit((unsigned char)*c))
+            buffer_append(out, c, 1);
+}
+
 static void add_field(Buffer *out, const Fact *field, Span format_text, bool in_math)
 {
     NumberFormat format;
     read_format(format_text, &format);
     if (!field || field->type == FACT_NULL) {
         buffer_add(out, in_math ? "\\text{none}" : "none");
+    } else if (field->type == FACT_LIST) {
+        add_list(out, field->word);
     } else if (field->word) {
         buffer_printf(out, in_math ? "\\text{%s}" : "%s", field->word);
     } else if (field->type == FACT_VECTOR) {

@@ -66,12 +66,12 @@ static void plan_tracks(Results *results)
         results->tracks[i].chords = chords_to_draw(results, i);
 }
 
-/* A region has an outline only if it asks for one itself. */
+/* A region or a strip has an outline only if it asks for one itself. */
 static Look look_of(const Mark *mark, Look usual)
 {
     if (!mark->kind->is_closed)
         usual.fill = (Paint){0};
-    if (mark->kind->arguments == ARGUMENTS_CONDITIONS && !look_has_stroke(&mark->look))
+    if (mark->kind->tint && !look_has_stroke(&mark->look))
         usual = (Look){.fill = usual.fill, .opacity = usual.opacity};
     return look_over(mark->look, &usual);
 }
@@ -121,13 +121,14 @@ static void grow_content(Results *results)
 }
 
 /* Measures the first ball over all its bounces, even if its orbit was cut short for drawing. */
-static void measure_first_ball(Results *results)
+static void measure_first_ball(Results *results, Buffer *itinerary)
 {
     const Experiment *asked = &results->plot->experiment;
     bool is_cut_short = asked->shot_count && results->shots->bounces != asked->shots->bounces;
     Ensemble *whole =
         is_cut_short ? ensemble_plan(asked, results->plot->quotes_truth, results->workers) : NULL;
     results->facts = facts_of(whole ? whole : results->ensemble, 0, results->workers);
+    facts_add_itinerary(&results->facts, (whole ? whole : results->ensemble)->orbits[0], itinerary);
     facts_report(results->ensemble, &results->facts, 1, results->messages);
     ensemble_free(whole);
 }
@@ -137,6 +138,7 @@ typedef struct CachedResults {
     Results results;
     Messages messages; /* until they are first asked for */
     bool has_facts;
+    Buffer itinerary;
 } CachedResults;
 
 static void cached_free(CachedResults *cached)
@@ -148,6 +150,7 @@ static void cached_free(CachedResults *cached)
     free(results->shots);
     free(results->tracks);
     messages_free(&cached->messages);
+    buffer_free(&cached->itinerary);
     free(cached);
 }
 
@@ -201,7 +204,7 @@ Results *results_compute(const Plot *plot, ResultsCache *cache, const Workers *w
     if (!cached)
         return NULL;
     if (plot->quotes_facts && cached->results.ensemble->count && !cached->has_facts) {
-        measure_first_ball(&cached->results);
+        measure_first_ball(&cached->results, &cached->itinerary);
         cached->has_facts = true;
     }
     if (messages)

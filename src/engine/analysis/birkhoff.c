@@ -51,19 +51,11 @@ double birkhoff_density(const Table *table, const Bounce *start)
     return start->speed * (index ? expr_value(index) : 1);
 }
 
-static bool is_in_pocket(const Table *table, Vec2 point)
-{
-    EACH (const Opening, opening, table->openings)
-        if (opening->kind == OPENING_DISC &&
-            vec2_distance(point, opening->center) <= opening->radius)
-            return true;
-    return false;
-}
-
 bool birkhoff_shot(ExprPool *pool, const Table *table, Vec2 phase, double energy, Shot *shot)
 {
     Bounce start = birkhoff_start(table, phase, energy);
-    if (!(start.speed > 0) || !vec2_is_finite(start.velocity) || is_in_pocket(table, start.point))
+    if (!(start.speed > 0) || !vec2_is_finite(start.velocity) ||
+        table_pocket_around(table, start.point))
         return false;
     Vec2 point = onto_wall(table_wall(table, start.contact.walls[0]), start.point);
     shot->p = exprvec_number(pool, point);

@@ -45,3 +45,35 @@ bool unfold_at(const Table *table, const Bounce *bounce, Placement *copy)
     copy->shift = vec2_sub(at, placed_vector(copy, bounce->point));
     return true;
 }
+
+Placement placement_mirrored(const Placement *copy, Vec2 point, Vec2 normal)
+{
+    Vec2 shift = vec2_scale(normal, 2 * vec2_dot(point, normal));
+    return (Placement){{placed_vector(copy, reflect(vec2(1, 0), normal)),
+                        placed_vector(copy, reflect(vec2(0, 1), normal))},
+                       placed_point(copy, shift)};
+}
+
+/* A whole number of copies must meet at each vertex. If that number is odd, the last one meets the
+ * first as its mirror image, so the polygon must be symmetric about the bisector there. */
+bool table_tiles_plane(const Table *table)
+{
+    const double tolerance = 1e-9; /* in table sizes, and in turns */
+    const Loop *outer = table->loops.items;
+    const Piece *sides = outer->pieces.items;
+    size_t count = outer->pieces.count;
+    bool tiles = !table->is_plane;
+    for (size_t i = 0; i < count && tiles; i++) {
+        Vec2 vertex = sides[i].curve.p[0];
+        Vec2 out = vec2_sub(sides[i].curve.p[3], vertex);
+        Vec2 in = vec2_sub(vertex, sides[(i + count - 1) % count].curve.p[0]);
+        double meeting = 2 * PI / (PI - vec2_angle(in, out));
+        tiles = is_flat_mirror(table_wall(table, sides[i].wall)) &&
+                fabs(meeting - round(meeting)) < tolerance;
+        for (size_t k = 1; k < count && lround(meeting) % 2; k++)
+            tiles &= fabs(vec2_distance(vertex, sides[(i + k) % count].curve.p[0]) -
+                          vec2_distance(vertex, sides[(i + count - k) % count].curve.p[0])) <
+                     tolerance * table->size;
+    }
+    return tiles;
+}

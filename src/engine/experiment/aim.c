@@ -64,7 +64,7 @@ static void drop_late_shots(const Request *request, Shots *shots, size_t first, 
            LAST(*shots).target_length >
                expr_value(LAST(*shots).time) + TRUE_TOLERANCE * request->table->size)
         shots->count--;
-    if (shots->count - first < found)
+    if (shots->count - first < found && !request->takes_any_bounces)
         report(messages, SEVERITY_NOTE, request->time_place,
                "%zu of the %zu shots to the target take longer than this, and are left out; raise "
                "`time` to see them",
@@ -99,7 +99,8 @@ static bool find_shots(const Experiment *experiment, const Request *request, Sho
     size_t first = shots->count;
     TargetResult result = shot->bounces > MAX_PERIOD
                               ? TARGET_TOO_FINE
-                              : target_find(experiment->pool, request->table, shot, shots);
+                              : target_find(experiment->pool, request->table, shot,
+                                            request->takes_any_bounces, shots);
     if (result == TARGET_EVERY_WAY)
         report_error(messages, request->target_place,
                      "a whole range of directions reaches this target; choose some, as with "
@@ -107,15 +108,25 @@ static bool find_shots(const Experiment *experiment, const Request *request, Sho
     else if (result == TARGET_TOO_FINE || shots->count > MAX_BALLS)
         report_error(messages, request->target_place,
                      "the shots to this target are too many, or too close together, or pass too "
-                     "small an obstacle, to be sure of all; ask for fewer `bounces`, or give a "
-                     "direction");
+                     "small an obstacle, to be sure of all; ask for %s, or give an `itinerary` or "
+                     "a direction",
+                     request->takes_any_bounces ? "a shorter `time`" : "fewer `bounces`");
     drop_late_shots(request, shots, first, messages);
     return result == TARGET_SEARCHED && shots->count <= MAX_BALLS;
 }
 
 static bool aim_shot(PeriodFinder *finder, const Request *request, Shot *shot, Messages *messages)
 {
-    if (request->period.bounces && !period_aim(finder, request, shot, messages))
+    if (request->itinerary.count && !itinerary_aim(finder->pool, request, shot, messages))
+        return false;
+    if (request->itinerary.count && shot->target.x) {
+        shot->target_chord = request->itinerary.count + 1;
+        shot->bounces =
+            shot->bounces < request->itinerary.count ? shot->bounces : shot->target_chord;
+        return true;
+    }
+    if (request->period.bounces && !request->itinerary.count &&
+        !period_aim(finder, request, shot, messages))
         return false;
     if (request->runs_to_time && !bound_bounces(finder->table, request, shot, messages))
         return false;
@@ -142,6 +153,15 @@ static bool add_random_shots(const Experiment *experiment, PeriodFinder *finder,
     return true;
 }
 
+/* A target in a pocket only gives the direction. The ball stops at the rim. */
+static void end_at_rim(const Table *table, Shot *shot)
+{
+    if (shot->target.x && table_pocket_around(table, exprvec_value(shot->target))) {
+        shot->target = (ExprVec){0};
+        shot->target_chord = 0;
+    }
+}
+
 bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
 {
     PeriodFinder finder = {0};
@@ -155,15 +175,20 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
             finder = (PeriodFinder){.pool = experiment->pool, .table = request->table};
         if (experiment->random_starts) {
             aimed = add_random_shots(experiment, &finder, request, &shots, messages);
-        } else if (!shot.v.x && !request->period.bounces) {
+        } else if (!shot.v.x && !request->period.bounces && !request->itinerary.count) {
             aimed = find_shots(experiment, request, &shots, messages);
         } else {
             aimed = aim_shot(&finder, request, &shot, messages);
             PUSH(shots, shot);
         }
-        while (requests.count < shots.count)
+        while (requests.count < shots.count) {
+            end_at_rim(request->table, &shots.items[requests.count]);
             PUSH(requests, *request);
+        }
     }
+    if (aimed && experiment->shot_count && !shots.count && experiment->requests->takes_any_bounces)
+        aimed = report_error(messages, experiment->requests->time_place,
+                             "no shot from `p` reaches the target within this time; raise it");
     if (aimed && experiment->shot_count && !shots.count) {
         long long hits = experiment->shots->bounces;
         aimed = report_error(

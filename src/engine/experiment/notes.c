@@ -64,7 +64,8 @@ static void note_unfinished(const Ensemble *ensemble, Messages *messages)
                    "a ball bounces far more often than was foreseen, and its path ends before this "
                    "time; allow it more with `bounces`");
     }
-    if (experiment->shot_count && experiment->shots->target.x && !arrives)
+    if (experiment->shot_count && experiment->shots->target.x && !arrives &&
+        !experiment->shots->target_chord)
         report(messages, SEVERITY_WARNING, experiment->requests->target_place,
                "no ball passes exactly through this target before its last bounce; raise "
                "`bounces`, or leave the direction out to find the shots that do");

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     ExprVec v;
     double angle, length;
+    int64_t hits;
 } Solution;
 
 static ExprVec direction(ExprPool *pool, Vec2 base, mpfr_srcptr u)
@@ -54,8 +55,11 @@ static void measure_miss(Aim *aim, mpfr_srcptr u, mpfr_ptr miss)
     double ahead = vec2_dot(mpvec_value(exact_ball_velocity(aim->ball)), mpvec_value(&aim->offset));
     aim->length += ahead;
     Bounce next = isnan(aim->length) ? (Bounce){0} : exact_ball_step(aim->ball);
-    if (isnan(aim->length) || ahead < same || ahead > flight_length(&next) + same)
+    if (isnan(aim->length) || ahead < same ||
+        ahead > flight_reach(aim->table, &aim->shot, &next) + same)
         aim->length = NAN;
+    else if (ends_at_target_pocket(aim->table, &aim->shot, &next))
+        aim->length += next.length - ahead;
 }
 
 /* Solves miss(u) = 0 by the secant method. It also converges, though only linearly, to the multiple
@@ -98,7 +102,7 @@ static void sort_solutions(Solutions *solutions, double size)
     }
 }
 
-static void add_solution(Solutions *solutions, ExprVec v, double length)
+static void add_solution(Solutions *solutions, ExprVec v, double length, int64_t hits)
 {
     Vec2 heading = exprvec_value(v);
     EACH (const Solution, other, *solutions)
@@ -106,13 +110,43 @@ static void add_solution(Solutions *solutions, ExprVec v, double length)
             fabs(other->length - length) < SAME_SOLUTION * length)
             return;
     PUSH(*solutions,
-         (Solution){v, atan2(heading.y, heading.x) + (heading.y < 0 ? 2 * PI : 0), length});
+         (Solution){v, atan2(heading.y, heading.x) + (heading.y < 0 ? 2 * PI : 0), length, hits});
 }
 
-TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, Shots *shots)
+/* Adds the solutions with the hits of aim->shot. */
+static TargetResult solve(ExprPool *pool, Aim *aim, Solutions *solutions, double *soonest)
 {
     SCOPED(array_free) Angles angles = {0};
-    TargetResult result = target_scan(table, shot, &angles);
+    TargetResult result = target_scan(aim->table, &aim->shot, &angles, soonest);
+    MPFR_DECL_INIT(u, AIM_BITS);
+    for (size_t i = 0; i < angles.count && result == TARGET_SEARCHED; i++) {
+        aim->base = vec2_polar(angles.items[i]);
+        if (refine(aim, u))
+            add_solution(solutions, direction(pool, aim->base, u), aim->length, aim->shot.bounces);
+    }
+    return result;
+}
+
+/* Tries more and more hits, until no ball can make so many in time. */
+static TargetResult solve_within_time(ExprPool *pool, Aim *aim, Solutions *solutions)
+{
+    enum { MOST_HITS = 100 };
+    const double margin = 0.05; /* in table sizes: the scan only samples the directions */
+    double time = expr_value(aim->shot.time) + margin * aim->table->size;
+    bool is_loop = vec2_distance(exprvec_value(aim->shot.p), exprvec_value(aim->shot.target)) == 0;
+    for (aim->shot.bounces = is_loop ? 1 : 0;
+         aim->shot.bounces <= MOST_HITS && solutions->count <= MAX_BALLS; aim->shot.bounces++) {
+        double soonest = INFINITY;
+        TargetResult result = solve(pool, aim, solutions, &soonest);
+        if (result != TARGET_SEARCHED || soonest > time)
+            return result;
+    }
+    return TARGET_TOO_FINE;
+}
+
+TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, bool any_bounces,
+                         Shots *shots)
+{
     Aim aim = {.table = table,
                .shot = *shot,
                .ball = exact_ball_new(table, AIM_BITS),
@@ -121,18 +155,14 @@ TargetResult target_find(ExprPool *pool, const Table *table, const Shot *shot, S
     aim.shot.precision = (Precision){PRECISION_FIXED, AIM_BITS};
     mpvec_evaluate(&aim.target, shot->target);
     SCOPED(array_free) Solutions solutions = {0};
-    MPFR_DECL_INIT(u, AIM_BITS);
-    for (size_t i = 0; i < angles.count && result == TARGET_SEARCHED; i++) {
-        aim.base = vec2_polar(angles.items[i]);
-        if (refine(&aim, u))
-            add_solution(&solutions, direction(pool, aim.base, u), aim.length);
-    }
+    TargetResult result = any_bounces ? solve_within_time(pool, &aim, &solutions)
+                                      : solve(pool, &aim, &solutions, &(double){0});
     sort_solutions(&solutions, table->size);
     EACH (const Solution, solution, solutions) {
         PUSH(*shots, *shot);
         LAST(*shots).v = solution->v;
         LAST(*shots).target_length = solution->length;
-        LAST(*shots).target_chord = LAST(*shots).bounces = shot->bounces + 1;
+        LAST(*shots).target_chord = LAST(*shots).bounces = solution->hits + 1;
     }
     mpvec_clear(&aim.target, &aim.offset);
     exact_ball_free(aim.ball);

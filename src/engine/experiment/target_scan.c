@@ -28,7 +28,7 @@ typedef struct {
     const Shot *shot;
     Bounce *bounces;
     double widest_beam; /* no obstacle or opening fits inside a beam this narrow */
-    double work;
+    double work, soonest;
     int flat_ranges;
     Angles *found;
 } TargetScan;
@@ -58,14 +58,17 @@ static TrialShot trace(TargetScan *scan, double angle)
     size_t count = ball_run(table, bounces[0], bounces + 1, hits + 1);
     Vec2 offset = vec2(0, 1);
     ray.spread = 1;
+    double length = 0;
     for (size_t i = 1; i <= count && i <= hits; i++) {
         uint64_t step[] = {ray.itinerary, (uint64_t)bounces[i].contact.walls[0]};
         ray.itinerary = hash_bytes(step, sizeof step);
         if (bounces[i].stop)
             return ray;
+        length += bounces[i].length;
         offset = jacobian_apply(&bounces[i].jacobian, offset);
         ray.spread = greater(ray.spread, fabs(offset.x) + fabs(offset.y));
     }
+    scan->soonest = lesser(scan->soonest, length);
     const Bounce *last = &bounces[hits];
     Vec2 to_target =
         vec2_scale(vec2_sub(exprvec_value(scan->shot->target), last->point), 1 / table->size);
@@ -74,7 +77,8 @@ static TrialShot trace(TargetScan *scan, double angle)
     ray.heading = last->velocity;
     ray.miss = vec2_cross(last->velocity, to_target);
     ray.slope = -(offset.x + ahead * offset.y);
-    ray.alongside = ahead > -leeway && ahead < flight_length(&last[1]) / table->size + leeway;
+    ray.alongside =
+        ahead > -leeway && ahead < flight_reach(table, scan->shot, &last[1]) / table->size + leeway;
     return ray;
 }
 
@@ -161,7 +165,7 @@ static double widest_beam(const Table *table)
     return lesser(usual, smallest / table->size / 4);
 }
 
-TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
+TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles, double *soonest)
 {
     /* In radians. This offset keeps the rays off axes of symmetry, where corners and solutions
      * often lie. */
@@ -171,6 +175,7 @@ TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
                        .shot = shot,
                        .bounces = bounces,
                        .widest_beam = widest_beam(table),
+                       .soonest = *soonest,
                        .found = angles};
     TrialShot before = trace(&scan, first_angle);
     for (int i = 1; i <= FIRST_RANGES; i++) {
@@ -178,6 +183,7 @@ TargetResult target_scan(const Table *table, const Shot *shot, Angles *angles)
         sweep(&scan, &before, &ray);
         before = ray;
     }
+    *soonest = scan.soonest;
     if (scan.flat_ranges >= MOST_FLAT_RANGES)
         return TARGET_EVERY_WAY;
     return scan.work > SCAN_BUDGET || angles->count > MAX_BALLS ? TARGET_TOO_FINE : TARGET_SEARCHED;

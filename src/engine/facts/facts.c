@@ -48,6 +48,7 @@ const Quantity QUANTITIES[] = {
      .only_for = FOR_CONICS},
     {NUMBER("caustic_b", CAUSTIC, "semi-axis b of the caustic"), .only_in_texts = true,
      .only_for = FOR_CONICS},
+    {.name = "itinerary", .type = FACT_LIST},
     {.name = "cells", .type = FACT_WHOLE},
     {.name = "mean", .type = FACT_NUMBER},
     {.name = "chaotic_share", .type = FACT_NUMBER},

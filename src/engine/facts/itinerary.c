@@ -1,6 +1,6 @@
-/* The itinerary of an orbit (its symbolic dynamics): the sequence of sides that it hits, encoded as
- * one integer. */
-#include "billiards/engine/facts.h"
+/* The itinerary of an orbit (its symbolic dynamics): the sequence of sides that it hits, as a list
+ * or encoded as one integer. */
+#include "accumulator.h"
 
 /* Returns the number of the side that was hit. In a lattice, also sets *copy to the cell that the
  * side's shape belongs to. */
@@ -44,4 +44,20 @@ uint64_t itinerary_of(const Orbit *orbit, Buffer *spelled)
             buffer_printf(spelled, " (%lld, %lld)", (long long)step[1], (long long)step[2]);
     }
     return code ? code : 1;
+}
+
+/* A closed orbit that was searched for is listed from the side on which it starts. */
+void facts_add_itinerary(Facts *facts, const Orbit *orbit, Buffer *text)
+{
+    enum { LONGEST = 1000 };
+    const Table *table = orbit->table;
+    double most = lesser(facts_number(facts, "period"), LONGEST);
+    SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
+    Bounce bounce = reader.last;
+    bool has_bounce = orbit->shot->period && bounce_is_at_wall(table, &bounce);
+    for (int count = 0; count < most && (has_bounce || orbit_read(&reader, &bounce, 1));
+         has_bounce = false)
+        if (bounce_is_at_wall(table, &bounce) && (!bounce.stop || bounce.stop->is_bounce))
+            buffer_printf(text, "%s%d", count++ ? ", " : "", side_of(table, &bounce, &(Vec2){0}));
+    facts_set_word(facts, "itinerary", buffer_string(text))->type = FACT_LIST;
 }

@@ -31,6 +31,10 @@ PeriodResult period_find(PeriodFinder *finder, Period period, Shot *shot)
         return PERIOD_TOO_LONG;
     bool found = table->is_plain && table->pieces.count ? find_on_plain_table(finder, period, shot)
                                                         : period_shoot(finder, period, shot);
+    /* A plain N may make any number of turns. */
+    if (!found && table->is_plain && table->pieces.count && period.turns == 1 &&
+        !is_empty_oval(table))
+        found = period_by_itineraries(finder, period.bounces, shot);
     if (found)
         return PERIOD_FOUND;
     return is_singular_oval(table) ? PERIOD_TOO_POINTED : PERIOD_NOT_FOUND;

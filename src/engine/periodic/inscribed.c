@@ -44,6 +44,14 @@ bool inscribed_repeats(const Table *table, const BoundaryPoint *vertices, int co
     return false;
 }
 
+double inscribed_length(const BoundaryPoint *vertices, int count)
+{
+    double length = 0;
+    for (int i = 0; i < count; i++)
+        length += vec2_distance(vertices[i].point, vertices[(i + 1) % count].point);
+    return length;
+}
+
 double inscribed_distance(const BoundaryPoint *vertices, int count, Vec2 point)
 {
     double least = INFINITY;

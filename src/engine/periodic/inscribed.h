@@ -8,6 +8,15 @@
 /* In 1 / table size: the finite value that stands for infinite curvature. */
 #define LARGEST_CURVATURE 1e30
 
+/* A path from a start to a target is kept as a polygon with two more vertices, which do not move.
+ * They have NO_WALL, and no tangent. */
+enum { MOST_POLYGON_VERTICES = MAX_SEARCHED_PERIOD + 2 };
+
+static inline bool is_path_end(const BoundaryPoint *vertex)
+{
+    return vertex->wall == NO_WALL;
+}
+
 /* The boundary point of a hit, with its arc length, tangent and curvature. */
 BoundaryPoint inscribed_vertex(const Table *table, const Bounce *hit);
 /* The length of the outer wall. */
@@ -16,6 +25,7 @@ double inscribed_circuit(const Table *table);
 int inscribed_turns(const Table *table, const BoundaryPoint *vertices, int count);
 /* Whether the polygon is a shorter one, traversed more than once. */
 bool inscribed_repeats(const Table *table, const BoundaryPoint *vertices, int count);
+double inscribed_length(const BoundaryPoint *vertices, int count);
 double inscribed_distance(const BoundaryPoint *vertices, int count, Vec2 point);
 /* Minus the distance from the polygon to a point, with a small term that breaks ties. Sets *first
  * to the index of the nearest chord. */

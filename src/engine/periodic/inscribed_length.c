@@ -10,6 +10,11 @@ void inscribed_hessian_row(const Table *table, const BoundaryPoint *vertices, in
     row[1] = (Term){i, 0};
     for (int side = -1; side <= 1; side += 2) {
         int j = (i + side + count) % count;
+        if (is_path_end(&vertices[i])) {
+            row[1].factor = 1;
+            row[1 + side] = (Term){j, 0};
+            continue;
+        }
         Vec2 chord = vec2_sub(vertices[j].point, vertices[i].point);
         double length = vec2_length(chord) / table->size;
         Vec2 u = vec2_unit(chord);
@@ -26,7 +31,7 @@ void inscribed_solve_held(const Table *table, const BoundaryPoint *vertices, int
     /* A pivot is kept at least this fraction of the off-diagonal entry in its row. The next Newton
      * iteration corrects the error that this makes. */
     const double least_pivot = 1e-9;
-    double ratios[MAX_SEARCHED_PERIOD];
+    double ratios[MOST_POLYGON_VERTICES];
     ratios[held] = 0;
     x[held] = 0;
     for (int k = 1; k < count; k++) {
@@ -63,7 +68,7 @@ double inscribed_slide(const Table *table, const BoundaryPoint *vertices, int co
 static double compliance(const Table *table, const BoundaryPoint *vertices, int count, int held,
                          int *farthest)
 {
-    double moves[MAX_SEARCHED_PERIOD];
+    double moves[MOST_POLYGON_VERTICES];
     uint64_t seed = 1;
     for (int i = 0; i < count; i++)
         moves[i] = 1 + random_next(&seed);

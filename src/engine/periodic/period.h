@@ -46,11 +46,13 @@ PeriodResult hyperbolic_find(PeriodFinder *finder, Period period, ExprVec *p, Ex
 PeriodResult poncelet_find_clear(PeriodFinder *finder, Period period, Shot *shot);
 bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot);  /* shooting method */
 bool period_search(const PeriodFinder *finder, Period period, Shot *shot); /* variational method */
+/* Tries itineraries of N hits, with any number of turns. */
+bool period_by_itineraries(const PeriodFinder *finder, int count, Shot *shot);
 /* For a plain table with straight walls. Finds an orbit in the middle of a strip of parallel orbits
  * or, if `through_p`, one through the shot's p. */
 bool strip_find(const PeriodFinder *finder, Period period, bool through_p, Shot *shot);
-/* Refines an inscribed polygon that is nearly an orbit into a shot that closes. On failure the shot
- * is unchanged. */
+/* Refines an inscribed polygon that is nearly an orbit into a shot that closes, or a path into a
+ * shot that reaches its target. On failure the shot is unchanged. */
 bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vertices, Period period,
                    Shot *shot);
 /* The first method of period_refine: Newton's method on the vertices, in MPFR with `bits` of

@@ -34,9 +34,9 @@ typedef struct {
     long bits, ball_bits;
     ExactBall *ball;
     const Singularities *singularities;
-    PolishedVertex nodes[MAX_SEARCHED_PERIOD];
-    BoundaryPoint vertices[MAX_SEARCHED_PERIOD]; /* the nodes, rounded to doubles */
-    double steps[MAX_SEARCHED_PERIOD], slide[MAX_SEARCHED_PERIOD];
+    PolishedVertex nodes[MOST_POLYGON_VERTICES];
+    BoundaryPoint vertices[MOST_POLYGON_VERTICES]; /* the nodes, rounded to doubles */
+    double steps[MOST_POLYGON_VERTICES], slide[MOST_POLYGON_VERTICES];
     double residual; /* log2 of the largest gradient, except at the held vertex */
     mpfr_t held_at;  /* the held vertex's shift, as the unknown of the root search */
     int singular;    /* the index of the vertex that is being solved for separately */
@@ -92,6 +92,8 @@ static bool place_vertex(Polish *polish, int i)
 {
     PolishedVertex *node = &polish->nodes[i];
     BoundaryPoint *vertex = &polish->vertices[i];
+    if (is_path_end(vertex))
+        return true;
     mpvec_set_doubles(&polish->a, node->origin);
     mpvec_set_doubles(&polish->b, vec2_scale(node->along, polish->table->size));
     mpvec_along(&polish->a, &polish->a, &polish->b, node->shift);
@@ -123,6 +125,10 @@ static void measure_gradient(Polish *polish, int i)
 {
     int count = polish->count;
     PolishedVertex *node = &polish->nodes[i];
+    if (is_path_end(&polish->vertices[i])) {
+        mpfr_set_zero(node->gradient, 1);
+        return;
+    }
     mpvec_sub(&polish->a, &node->point, &polish->nodes[(i + count - 1) % count].point);
     mpvec_sub(&polish->b, &polish->nodes[(i + 1) % count].point, &node->point);
     mpvec_normalize(&polish->a);
@@ -376,6 +382,8 @@ static bool close_polygon(Polish *polish, int turns)
     /* Below this stiffness, the errors of the other vertices would spoil the first Newton step, so
      * those vertices are relaxed first. */
     const double firm = 1e-4;
+    if (is_path_end(polish->vertices))
+        return relax(polish);
     return (is_stiffer_than(polish, firm) || relax(polish)) &&
            (close_by_newton(polish) || close_by_sliding(polish, turns));
 }
@@ -406,9 +414,10 @@ static void begin_node(Polish *polish, PolishedVertex *node, const BoundaryPoint
     const double inside = 1e-6;
     const Table *table = polish->table;
     Vec2 inwards = vec2_scale(vertex->normal, -1);
-    Hit across;
-    walls_hit(&table->walls, vec2_along(vertex->point, inwards, inside * table->size), inwards,
-              NO_CONTACT, INFINITY, &across);
+    Hit across = {0};
+    if (!is_path_end(vertex))
+        walls_hit(&table->walls, vec2_along(vertex->point, inwards, inside * table->size), inwards,
+                  NO_CONTACT, INFINITY, &across);
     double depth = across.t > 0 ? lesser(across.t, table->size) : table->size;
     *node = (PolishedVertex){.origin = vec2_along(vertex->point, inwards, depth / 4),
                              .along = vertex->tangent,
@@ -418,6 +427,9 @@ static void begin_node(Polish *polish, PolishedVertex *node, const BoundaryPoint
                              .tangent = mpvec_new(polish->bits)};
     mpfr_inits2(polish->bits, node->shift, node->gradient, (mpfr_ptr)NULL);
     mpfr_set_zero(node->shift, 1);
+    node->is_fixed = is_path_end(vertex);
+    if (node->is_fixed)
+        return;
     fix_on_axis(polish, node, vertex);
     polish->has_singular |= is_beside_singularity(table, polish->singularities, vertex->point);
     /* A hit exactly on the singularity may be mistaken for a corner, so start beside it. */
@@ -430,8 +442,10 @@ static void set_shot(Polish *polish, ExprPool *pool, Shot *shot)
     const PolishedVertex *first = polish->nodes;
     mpvec_sub(&polish->a, &first[1].point, &first->point);
     mpvec_normalize(&polish->a);
-    shot->p = (ExprVec){expr_mpfr(pool, first->point.x), expr_mpfr(pool, first->point.y)};
     shot->v = (ExprVec){expr_mpfr(pool, polish->a.x), expr_mpfr(pool, polish->a.y)};
+    if (is_path_end(polish->vertices))
+        return;
+    shot->p = (ExprVec){expr_mpfr(pool, first->point.x), expr_mpfr(pool, first->point.y)};
     shot->contact = first->contact;
 }
 
@@ -439,20 +453,25 @@ bool period_polish(ExprPool *pool, const Table *table, const Singularities *sing
                    const BoundaryPoint *vertices, Period period, long bits, Shot *shot)
 {
     size_t count = (size_t)period.bounces;
-    Polish polish = {.table = table,
-                     .count = period.bounces,
-                     .held = inscribed_loosest(table, vertices, period.bounces),
-                     .bits = bits,
-                     .singularities = singularities,
-                     .singular_work = MOST_SINGULAR_WORK,
-                     .point_before = mpvec_new(bits),
-                     .tangent_before = mpvec_new(bits),
-                     .a = mpvec_new(bits),
-                     .b = mpvec_new(bits)};
+    Polish polish = {
+        .table = table,
+        .count = period.bounces,
+        .held = is_path_end(vertices) ? 0 : inscribed_loosest(table, vertices, period.bounces),
+        .bits = bits,
+        .singularities = singularities,
+        .singular_work = MOST_SINGULAR_WORK,
+        .point_before = mpvec_new(bits),
+        .tangent_before = mpvec_new(bits),
+        .a = mpvec_new(bits),
+        .b = mpvec_new(bits)};
     inscribed_copy(polish.vertices, vertices, period.bounces, 0);
     mpfr_inits2(bits, polish.held_at, polish.moved, (mpfr_ptr)NULL);
     for (size_t i = 0; i < count; i++)
         begin_node(&polish, &polish.nodes[i], &vertices[i]);
+    if (is_path_end(vertices)) {
+        mpvec_evaluate(&polish.nodes[0].point, shot->p);
+        mpvec_evaluate(&polish.nodes[count - 1].point, shot->target);
+    }
     /* Where the Hessian is nearly singular in two directions the iteration stalls, but often with a
      * residual that is already small enough. */
     bool closed = evaluate_polygon(&polish) &&

@@ -11,6 +11,8 @@ static double growth_bits(const Table *table, const BoundaryPoint *vertices, int
     double most = 0;
     for (int i = 0; i < count; i++) {
         const BoundaryPoint *to = &vertices[(i + 1) % count];
+        if (is_path_end(to))
+            continue;
         Vec2 chord = vec2_scale(vec2_sub(to->point, vertices[i].point), 1 / table->size);
         double focusing = 2 * to->curvature * table->size / vec2_dot(vec2_unit(chord), to->normal);
         focusing = fabs(focusing) < LARGEST_CURVATURE ? focusing : LARGEST_CURVATURE;
@@ -51,11 +53,11 @@ bool period_refine(ExprPool *pool, const Table *table, const BoundaryPoint *vert
         return false;
     Shot polished = *shot;
     if (period_polish(pool, table, &singularities, vertices, period, (long)bits, &polished) &&
-        period_confirm(table, &polished, count, NULL)) {
+        (is_path_end(vertices) || period_confirm(table, &polished, count, NULL))) {
         *shot = polished;
         return true;
     }
-    return !singularities.count && is_empty_oval(table) &&
+    return !is_path_end(vertices) && !singularities.count && is_empty_oval(table) &&
            inscribed_turns(table, vertices, count) == period.turns &&
            period_wind(pool, table, vertices, period, (long)bits, shot);
 }

@@ -90,8 +90,8 @@ static bool attempt(PeriodSearch *search, Attempt plan, uint64_t *seed)
             solver, plan.by_lazutkin ? lazutkin_position(search, share) : share * solver->circuit);
     }
     if (plan.climb)
-        polygon_solve(solver, true);
-    polygon_solve(solver, false);
+        polygon_solve(solver, TO_LONGEST);
+    polygon_solve(solver, TO_STATIONARY);
     if (search->hint)
         polygon_solve_on_wall(solver);
     return search->anywhere ? !repeats(search) : makes_its_turns(search);
@@ -230,9 +230,9 @@ static bool attempt_through(PeriodSearch *search, const BoundaryPoint *start)
     for (int i = 0; i < solver->count; i++)
         solver->now->vertices[i] = polygon_solver_point_at(solver, start[i].s);
     solver->through = search->hint;
-    polygon_solve(solver, false);
+    polygon_solve(solver, TO_STATIONARY);
     solver->through = NULL;
-    polygon_solve(solver, false);
+    polygon_solve(solver, TO_STATIONARY);
     solver->is_exact = false;
     solver->circuit = inscribed_circuit(search->table);
     return !repeats(search);
@@ -246,9 +246,11 @@ static bool hint_identifies_orbit(const PeriodSearch *search, double distance)
 {
     enum { SHORT_PERIOD = 8, LONGEST_PERIOD = 12 };
     const double least_stiffness = 1e-6;
+    const double four_digits = 1e-4; /* in table sizes: how near a point with so many lies */
     const BoundaryPoint *vertices = search->solver.now->vertices;
     int count = search->period.bounces;
-    if (count > LONGEST_PERIOD || distance > (count <= SHORT_PERIOD ? ON_ORBIT : CONVERGED_ERROR))
+    if (count > LONGEST_PERIOD ||
+        distance > (count <= SHORT_PERIOD ? four_digits : CONVERGED_ERROR))
         return false;
     double moves[MAX_SEARCHED_PERIOD];
     double stiffness = inscribed_slide(search->table, vertices, count, 0, moves);
@@ -285,7 +287,9 @@ static bool search_through_hint(PeriodSearch *search)
     bool is_on_best =
         isfinite(search->best.merit) &&
         inscribed_distance(search->best.vertices, count, *search->hint) < ON_ORBIT * table->size;
-    return (is_on_best && refine(search, &search->best)) || refine(search, with_other_turns);
+    bool best_is_nearer = search->best.merit > with_other_turns->merit;
+    return (is_on_best && refine(search, &search->best)) ||
+           ((is_on_best || !best_is_nearer) && refine(search, with_other_turns));
 }
 
 bool period_search(const PeriodFinder *finder, Period period, Shot *shot)

@@ -179,7 +179,8 @@ static bool close_exactly(ExprPool *pool, const Shooter *shooter, Shot *shot)
 
 bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)
 {
-    enum { STARTS_IN_A_ROUND = 400, MOST_ROUNDS = 10 };
+    enum { STARTS_IN_A_ROUND = 400, MOST_ROUNDS = 10, MOST_OTHERS = 12 };
+    SCOPED(array_free) ARRAY(Vec2) fallbacks = {0};
     const double budget = 2e7;             /* in bounces on an ellipse: about a second */
     const double least_improvement = 1e-6; /* in merit, over the best orbit so far */
     Shooter shooter = {.table = finder->table, .period = period, .energy = finder->energy};
@@ -189,11 +190,14 @@ bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)
     for (int round = 0; round < MOST_ROUNDS && shooter.work < budget && finder->table->pieces.count;
          round++) {
         double best_merit = -INFINITY;
+        SCOPED(array_free) ARRAY(Vec2) others = {0};
         for (int i = 0; i < STARTS_IN_A_ROUND && shooter.work < budget; i++) {
             double s = random_next(&seed);
             if (!converges(&shooter, vec2(s, 2 * random_next(&seed) - 1)))
                 continue;
             double merit = merit_of(&shooter, shot->p.x ? &hint : NULL);
+            if (isfinite(merit) && merit > best_merit - 1)
+                PUSH(others, birkhoff(finder->table, shooter.hits));
             if (merit > best_merit + least_improvement) {
                 best_merit = merit;
                 best = shooter;
@@ -201,6 +205,13 @@ bool period_shoot(const PeriodFinder *finder, Period period, Shot *shot)
         }
         if (isfinite(best_merit) && close_exactly(finder->pool, &best, shot))
             return true;
+        for (size_t i = 0; i < others.count && i < MOST_OTHERS; i++)
+            PUSH(fallbacks, others.items[others.count - 1 - i]);
     }
+    /* Where the orbits nearly form a family, only some of those that close in doubles are near a
+     * true one. */
+    for (size_t i = 0; i < fallbacks.count && i < MOST_OTHERS; i++)
+        if (converges(&shooter, fallbacks.items[i]) && close_exactly(finder->pool, &shooter, shot))
+            return true;
     return false;
 }

@@ -117,37 +117,39 @@ static double miss_of_point(const PolygonSolver *solver, const Polygon *polygon,
 
 static void measure(const PolygonSolver *solver, Polygon *polygon)
 {
-    for (int i = 0; i < solver->count && solver->singularities.count; i++)
+    for (int i = 0; i < solver->count && solver->singularities.count && !solver->sides; i++)
         catch_at_singularity(solver, polygon, i);
     Term unused[2];
     polygon->length = 0;
     polygon->residual = solver->through ? pow(miss_of_point(solver, polygon, unused), 2) : 0;
     for (int i = 0; i < solver->count; i++) {
         polygon->gradient[i] =
-            vec2_dot(deflection_at(solver, polygon, i), polygon->vertices[i].tangent);
+            is_path_end(&polygon->vertices[i])
+                ? 0
+                : vec2_dot(deflection_at(solver, polygon, i), polygon->vertices[i].tangent);
         polygon->length += vec2_length(chord_from(solver, polygon, i));
         polygon->residual += polygon->gradient[i] * polygon->gradient[i];
     }
 }
 
-/* One damped Newton step into solver->next. It should increase the length if `climb`, and otherwise
+/* One damped Newton step into solver->next. It should change the length as the goal says, or else
  * decrease the residual. Returns whether it does. */
-static bool try_step(PolygonSolver *solver, bool climb, double damping)
+static bool try_step(PolygonSolver *solver, PolygonGoal goal, double damping)
 {
     Linear *system = &solver->system;
     linear_reset(system, damping);
     for (int i = 0; i < solver->count; i++) {
         Term row[3];
         inscribed_hessian_row(solver->table, solver->now->vertices, solver->count, i, row);
-        if (climb) {
-            system->right[i] = solver->now->gradient[i];
-            linear_add(system, i, i, -row[1].factor);
-            linear_add(system, i, row[2].index, -row[2].factor);
+        if (goal != TO_STATIONARY) {
+            system->right[i] = goal * solver->now->gradient[i];
+            linear_add(system, i, i, -goal * row[1].factor);
+            linear_add(system, i, row[2].index, -goal * row[2].factor);
         } else {
             linear_fit(system, row, 3, -solver->now->gradient[i]);
         }
     }
-    if (solver->through && !climb) {
+    if (solver->through && goal == TO_STATIONARY) {
         Term row[2];
         double miss = miss_of_point(solver, solver->now, row);
         linear_fit(system, row, 2, -miss);
@@ -157,28 +159,32 @@ static bool try_step(PolygonSolver *solver, bool climb, double damping)
     for (int i = 0; i < solver->count; i++) {
         if (!isfinite(system->right[i] * solver->table->size))
             return false;
+        const BoundaryPoint *vertex = &solver->now->vertices[i];
         solver->next->vertices[i] =
-            moved_vertex(solver, &solver->now->vertices[i], system->right[i]);
+            is_path_end(vertex) ? *vertex
+            : solver->sides
+                ? side_move(&solver->sides[i], vertex, system->right[i] * solver->table->size)
+                : moved_vertex(solver, vertex, system->right[i]);
     }
     measure(solver, solver->next);
-    return climb ? solver->next->length > solver->now->length
-                 : solver->next->residual < solver->now->residual;
+    return goal != TO_STATIONARY ? goal * solver->next->length > goal * solver->now->length
+                                 : solver->next->residual < solver->now->residual;
 }
 
-/* The Levenberg-Marquardt method. Maximizing the length only provides a starting point, so its
- * tolerance is looser than that for minimizing the residual. */
-void polygon_solve(PolygonSolver *solver, bool climb)
+/* The Levenberg-Marquardt method. Seeking an extreme of the length only provides a starting point,
+ * so its tolerance is looser than that for minimizing the residual. */
+void polygon_solve(PolygonSolver *solver, PolygonGoal goal)
 {
     enum { MOST_ROUNDS = 200, DAMPING_DECREASE = 5, DAMPING_INCREASE = 8 };
     const Interval dampings = {1e-12, 1e9};
     const double margin = 1e4;
     double damping = 1;
-    double enough = STATIONARY * STATIONARY / (climb ? 1 / margin : margin);
+    double enough = STATIONARY * STATIONARY / (goal != TO_STATIONARY ? 1 / margin : margin);
     measure(solver, solver->now);
     for (int round = 0;
          round < MOST_ROUNDS && damping < dampings.high && solver->now->residual > enough;
          round++) {
-        if (try_step(solver, climb, damping)) {
+        if (try_step(solver, goal, damping)) {
             Polygon *better = solver->next;
             solver->next = solver->now;
             solver->now = better;
@@ -189,19 +195,19 @@ void polygon_solve(PolygonSolver *solver, bool climb)
     }
 }
 
-static bool is_stationary(const PolygonSolver *solver)
+bool polygon_is_stationary(const PolygonSolver *solver)
 {
     return solver->now->residual < STATIONARY * STATIONARY * solver->count;
 }
 
 void polygon_solve_on_wall(PolygonSolver *solver)
 {
-    if (!is_stationary(solver) || solver->singularities.count)
+    if (!polygon_is_stationary(solver) || solver->singularities.count)
         return;
     solver->is_exact = true;
     for (int i = 0; i < solver->count; i++)
         solver->now->vertices[i] = polygon_solver_point_at(solver, solver->now->vertices[i].s);
-    polygon_solve(solver, false);
+    polygon_solve(solver, TO_STATIONARY);
     solver->is_exact = false;
 }
 
@@ -220,7 +226,7 @@ static bool ball_lands_on(const PolygonSolver *solver, Vec2 from, Vec2 target)
 bool polygon_is_orbit(const PolygonSolver *solver)
 {
     const BoundaryPoint *vertices = solver->now->vertices;
-    if (!is_stationary(solver))
+    if (!polygon_is_stationary(solver))
         return false;
     for (int i = 0; i < solver->count; i++) {
         const BoundaryPoint *to = &vertices[(i + 1) % solver->count];

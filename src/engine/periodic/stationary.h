@@ -1,12 +1,12 @@
 /* Moves the vertices of an inscribed polygon, in doubles, until its length is stationary. */
 #pragma once
 
-#include "inscribed.h"
+#include "side.h"
 #include "singularities.h"
 
 typedef struct {
-    BoundaryPoint vertices[MAX_SEARCHED_PERIOD];
-    double gradient[MAX_SEARCHED_PERIOD];
+    BoundaryPoint vertices[MOST_POLYGON_VERTICES];
+    double gradient[MOST_POLYGON_VERTICES];
     double length, residual; /* the residual is the squared norm of the gradient */
 } Polygon;
 
@@ -15,6 +15,7 @@ typedef struct {
     int count;
     double circuit;      /* the period of the arc length */
     const Vec2 *through; /* a point that the first chord is to go through, or NULL */
+    const Side *sides;   /* one for each vertex, which stays on it; or NULL */
     Singularities singularities;
     bool is_exact;       /* take tangents from the exact wall, not from the outline */
     Polygon *now, *next; /* the two in `storage`, which swap after each step */
@@ -25,9 +26,12 @@ typedef struct {
 void polygon_solver_init(PolygonSolver *solver, const Table *table, int count);
 void polygon_solver_free(PolygonSolver *solver);
 BoundaryPoint polygon_solver_point_at(const PolygonSolver *solver, double s);
-/* Improves `now`: towards a local maximum of the length if `climb`, and otherwise towards any
- * stationary polygon nearby. */
-void polygon_solve(PolygonSolver *solver, bool climb);
+/* The values are the sign of the change of length that is sought. */
+typedef enum { TO_SHORTEST = -1, TO_STATIONARY, TO_LONGEST } PolygonGoal;
+
+/* Improves `now`: towards a local extreme of the length, or any stationary polygon nearby. */
+void polygon_solve(PolygonSolver *solver, PolygonGoal goal);
+bool polygon_is_stationary(const PolygonSolver *solver);
 /* Solves a converged polygon again with the wall's exact tangents, to remove the outline's
  * error. */
 void polygon_solve_on_wall(PolygonSolver *solver);

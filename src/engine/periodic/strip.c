@@ -51,14 +51,6 @@ static Vec2 unplaced_point(const Placement *copy, Vec2 p)
     return unplaced_vector(copy, vec2_sub(p, copy->shift));
 }
 
-static Placement mirrored(const Placement *copy, const Bounce *hit)
-{
-    Vec2 shift = vec2_scale(hit->normal, 2 * vec2_dot(hit->point, hit->normal));
-    return (Placement){{placed_vector(copy, reflect(vec2(1, 0), hit->normal)),
-                        placed_vector(copy, reflect(vec2(0, 1), hit->normal))},
-                       placed_point(copy, shift)};
-}
-
 /* Builds the corridor of the word that begins at hit `first`. Returns false if no line in it can
  * close, or if it is too short to beat the best orbit. */
 static bool open_corridor(StripSearch *search, int first, Corridor *corridor)
@@ -236,7 +228,8 @@ static void try_ball(StripSearch *search, int length)
         got--;
     search->copies[0] = IN_PLACE;
     for (int i = 1; i < got; i++)
-        search->copies[i] = mirrored(&search->copies[i - 1], &search->hits[i - 1]);
+        search->copies[i] = placement_mirrored(&search->copies[i - 1], search->hits[i - 1].point,
+                                               search->hits[i - 1].normal);
     for (int first = 0; first + count < got; first++) {
         Corridor corridor;
         if (!open_corridor(search, first, &corridor))

@@ -145,3 +145,11 @@ bool table_has_door(const Table *table)
             return true;
     return false;
 }
+
+const Opening *table_pocket_around(const Table *table, Vec2 point)
+{
+    EACH (const Opening, opening, table->openings)
+        if (vec2_distance(point, opening->center) < opening->radius * (1 - OUTLINE_TOLERANCE))
+            return opening;
+    return NULL;
+}

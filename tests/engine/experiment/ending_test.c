@@ -172,7 +172,6 @@ static void a_search_that_cannot_be_complete_is_refused(void **state)
                "test.ini:3:10: error: no shot from `p` reaches");
     assert_has(messages_for("table = sinai(side=2, r=0.5)\np = 0.8, 0\ntarget = -0.7, 0.3\nn = 60"),
                "too many, or too close");
-    assert_has(messages_for(ELLIPSE "p = 0, 0\npocket = 1, 0\ntarget = 1, 0"), "inside the pocket");
     assert_has(messages_for(ELLIPSE "p = 0, 0\ntarget = 3, 0"), "outside the table");
     assert_has(messages_for(ELLIPSE "p = 0, 0\nv = 1, 1\ntime = -1"), "negative");
     assert_has(messages_for(ELLIPSE "p = 0, 0\nv = 1, 1\ntime = 1e13"), "the limit is 1e10");
