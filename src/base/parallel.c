@@ -1,7 +1,9 @@
 /* A parallel for loop: each thread takes the next index from an atomic counter. */
+#define _GNU_SOURCE /* NOLINT: for sched_getaffinity */
 #include "billiards/base.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <stdatomic.h>
 #include <unistd.h>
 
@@ -25,6 +27,11 @@ void threads_clean_up_with(void (*clean_up)(void))
 int processor_count(void)
 {
     long count = sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        count = CPU_COUNT(&allowed);
+#endif
     return count > 1 ? (int)count : 1;
 }
 

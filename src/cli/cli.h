@@ -46,6 +46,9 @@ int console_close(Console *console, int status); /* STATUS_FAILED if a write fai
 bool console_write(Console *console, const char *bytes, size_t length); /* false after an error */
 void console_report(Console *console, Messages *messages); /* prints and empties them */
 Workers console_workers(Console *console, int threads);
+/* Before the work begins: the bar counts on this much, or on what Workers announce if that is more.
+ */
+void console_add_estimate(Console *console, double work);
 void console_end_progress(Console *console);
 /* files_replace, but an interrupt waits until it is over. */
 int console_replace_files(Console *console, const FileContent *files, size_t count, size_t *failed);
@@ -63,7 +66,8 @@ int command_help(Console *console);
 /* experiments.c: runs each experiment that `orbit` or `info` is asked about. A callback returns
  * false to stop. */
 typedef struct {
-    bool (*balls)(void *context, const Ensemble *ensemble, const Workers *workers);
+    bool (*balls)(void *context, const Plot *plot, const Ensemble *ensemble,
+                  const Workers *workers);
     bool (*map)(void *context, const Plot *plot, const Workers *workers);
     void *context;
 } Visitor;

@@ -19,7 +19,7 @@ struct Console {
     atomic_bool is_ending; /* a signal waits for `writing` */
     int output_error;
     bool shows_progress, bar_is_visible;
-    double expected, done, began, last_drawn;
+    double estimated, expected, done, began, last_drawn;
 };
 
 static void write_stderr(const char *text)
@@ -129,7 +129,7 @@ void console_report(Console *console, Messages *messages)
 static void draw_bar(Console *console, double elapsed)
 {
     enum { WIDTH = 30 };
-    double fraction = clamp(console->done / console->expected, 0, 1);
+    double fraction = clamp(console->done / greater(console->expected, console->estimated), 0, 1);
     double left = fraction > 0 ? ceil(elapsed * (1 - fraction) / fraction) : 0;
     SCOPED(buffer_free) Buffer bar = {0};
     buffer_add(&bar, "\r[");
@@ -165,11 +165,16 @@ Workers console_workers(Console *console, int threads)
     return (Workers){threads, console->shows_progress ? update_progress : NULL, console};
 }
 
+void console_add_estimate(Console *console, double work)
+{
+    console->estimated += work;
+}
+
 void console_end_progress(Console *console)
 {
     pthread_mutex_lock(&console->lock);
     erase_bar(console);
-    console->expected = console->done = console->began = 0;
+    console->estimated = console->expected = console->done = console->began = 0;
     pthread_mutex_unlock(&console->lock);
 }
 

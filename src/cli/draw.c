@@ -442,6 +442,26 @@ static void write_index(Drawing *drawing, Messages *messages)
         console_write(drawing->console, path.data, path.length);
 }
 
+static double work_with_members(const Plot *plot)
+{
+    double work = plot->work;
+    for (size_t i = 0; i < plot->layer_count; i++)
+        work += plot->layers[i]->work;
+    for (size_t i = 0; i < plot->inset_count; i++)
+        work += work_with_members(plot->insets[i].plot);
+    return work;
+}
+
+static void announce_work(Drawing *drawing)
+{
+    EACH (const Job, job, drawing->jobs) {
+        workers_expect(&drawing->workers, FIGURE_WORK);
+        console_add_estimate(drawing->console, FIGURE_WORK);
+        for (size_t i = 0; i < job->figure->plot_count; i++)
+            console_add_estimate(drawing->console, work_with_members(job->figure->plots[i]));
+    }
+}
+
 int command_draw(const Options *options, Console *console)
 {
     Drawing drawing = {.options = options,
@@ -455,7 +475,7 @@ int command_draw(const Options *options, Console *console)
     for (size_t i = 0; i < options->only.count; i++)
         choose_named_figure(&drawing, options->only.items[i], &messages);
     if (!messages.errors && check_outputs(&drawing, &messages)) {
-        workers_expect(&drawing.workers, FIGURE_WORK * (double)drawing.jobs.count);
+        announce_work(&drawing);
         parallel_for(options->threads, drawing.jobs.count, draw_group, &drawing);
         EACH (InputFile, input, drawing.inputs)
             if (input->config)

@@ -6,11 +6,17 @@ static bool visit_plot(const Plot *plot, Console *console, const Workers *worker
 {
     if (plot->is_frame_only)
         return true;
+    const Experiment *experiment = &plot->experiment;
+    console_end_progress(console);
+    console_add_estimate(console, experiment->shot_count
+                                      ? (double)experiment->shot_count *
+                                            (experiment->work.to_plan + experiment->work.to_run)
+                                      : plot->work);
     if (plot_has_cells(plot))
         return visitor.map(visitor.context, plot, workers);
     Messages messages = {0};
     Ensemble *ensemble = ensemble_plan(&plot->experiment, check_doubles, workers);
-    bool good = visitor.balls(visitor.context, ensemble, workers);
+    bool good = visitor.balls(visitor.context, plot, ensemble, workers);
     ensemble_report(ensemble, false, &messages);
     console_report(console, &messages);
     ensemble_free(ensemble);

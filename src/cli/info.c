@@ -20,7 +20,8 @@ static void add_json_string(Buffer *out, const char *text)
 static void add_json(Buffer *out, const Fact *field)
 {
     Vec2 v = vec2_add(field->vector, vec2(0, 0));
-    buffer_printf(out, "    \"%s\": ", field->name);
+    add_json_string(out, field->name);
+    buffer_add(out, ": ");
     if (field->type == FACT_NULL)
         buffer_add(out, "null");
     else if (field->type == FACT_LIST)
@@ -45,13 +46,13 @@ static double without_noise(double part, Vec2 vector)
                                                                                     : part + 0.0;
 }
 
-static void add_plain(Buffer *out, const Fact *field)
+static void add_plain(Buffer *out, const char *prefix, const Fact *field)
 {
-    enum { LONGEST_LIST = 60 }; /* in bytes; the JSON has all of it */
+    enum { NAME_WIDTH = 26, LONGEST_LIST = 60 }; /* in bytes; the JSON has all of a list */
     Vec2 v = field->vector;
     if (field->type == FACT_NULL || (field->word && !field->word[0]))
         return;
-    buffer_printf(out, "  %-26s ", field->name);
+    buffer_printf(out, "  %s%-*s ", prefix, NAME_WIDTH - (int)strlen(prefix), field->name);
     if (field->type == FACT_LIST && strlen(field->word) > LONGEST_LIST)
         buffer_printf(out, "%.*s, ...\n",
                       LONGEST_LIST + (int)strcspn(field->word + LONGEST_LIST, ","), field->word);
@@ -79,8 +80,23 @@ static void measure_ball(void *context, size_t ball)
     facts_add_itinerary(&task->facts[ball], task->ensemble->orbits[ball], &task->itineraries[ball]);
 }
 
-static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
+static void add_varied(const Info *info, const Plot *plot, size_t written, Buffer *out)
 {
+    buffer_add(out, info->json ? ",\n    \"varied\": {" : "");
+    for (size_t i = 0; i < plot->varied_count; i++) {
+        const Fact *value = &plot->varied[written * plot->varied_count + i];
+        buffer_add(out, info->json && i ? ", " : "");
+        if (info->json)
+            add_json(out, value);
+        else
+            add_plain(out, "varied.", value);
+    }
+    buffer_add(out, info->json ? "}" : "");
+}
+
+static void add_facts(Info *info, const Plot *plot, const Facts *facts, size_t written, Buffer *out)
+{
+    bool of_map = plot_has_cells(plot);
     /* The first two fields, the name and the ball, make the heading. */
     enum { NAME, BALL, HEADING_FIELDS };
     if (info->json)
@@ -94,12 +110,14 @@ static void add_facts(Info *info, const Facts *facts, bool of_map, Buffer *out)
         if (QUANTITIES[i].only_in_texts ||
             (!QUANTITIES[i].accumulator && QUANTITIES[i].type < FACT_LIST && !of_map))
             continue;
-        buffer_add(out, info->json && i ? ",\n" : "");
-        if (info->json)
+        if (info->json) {
+            buffer_add(out, i ? ",\n    " : "    ");
             add_json(out, &facts->fields[i]);
-        else
-            add_plain(out, &facts->fields[i]);
+        } else {
+            add_plain(out, "", &facts->fields[i]);
+        }
     }
+    add_varied(info, plot, written, out);
     buffer_add(out, info->json ? "\n  }" : "");
     info->printed++;
 }
@@ -114,12 +132,13 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
     if (!valid)
         return false;
     SCOPED(buffer_free) Buffer out = {0};
-    add_facts(info, &map.facts, true, &out);
+    add_facts(info, plot, &map.facts, 0, &out);
     map_free_cells(&map);
     return console_write(info->console, out.data, out.length);
 }
 
-static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
+static bool print_ensemble(void *context, const Plot *plot, const Ensemble *ensemble,
+                           const Workers *workers)
 {
     Info *info = context;
     MeasureTask task = {ensemble, workers, allocate(ensemble->count, sizeof(Facts)),
@@ -127,7 +146,7 @@ static bool print_ensemble(void *context, const Ensemble *ensemble, const Worker
     parallel_for(workers->threads, ensemble->count, measure_ball, &task);
     SCOPED(buffer_free) Buffer out = {0};
     for (size_t ball = 0; ball < ensemble->count; ball++)
-        add_facts(info, &task.facts[ball], false, &out);
+        add_facts(info, plot, &task.facts[ball], ensemble->orbits[ball]->shot->written, &out);
     bool written = console_write(info->console, out.data, out.length);
     Messages messages = {0};
     facts_report(ensemble, task.facts, ensemble->count, &messages);

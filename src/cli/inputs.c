@@ -38,5 +38,6 @@ Config *input_load(const Options *options, const Dict *included, const char *pat
     path_resolve(path, &real);
     Overrides overrides = options->overrides;
     overrides.is_included = dict_get(included, real.data, real.length);
+    overrides.only_checks = options->command == COMMAND_CHECK;
     return config_load(path, &overrides, messages);
 }

@@ -1,6 +1,8 @@
 /* `billiards orbit`: the bounces as CSV. */
 #include "cli.h"
 
+enum { WORK_PER_ROW = 6 }; /* in the units of Workers */
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -55,9 +57,8 @@ static bool flush(Csv *csv)
 
 static bool print_orbit(Csv *csv, const Orbit *orbit, size_t ball, const Workers *workers)
 {
-    enum { ROWS_PER_WRITE = 256, WORK_PER_ROW = 6 };
+    enum { ROWS_PER_WRITE = 256 };
     SCOPED(orbit_reader_close) OrbitReader reader = orbit_reader(orbit);
-    workers_expect(workers, WORK_PER_ROW * (double)orbit->shot->bounces);
     csv->time = (Sum){0};
     add_row(csv, orbit->table, ball, 0, &reader.last);
     bool can_write = true;
@@ -71,10 +72,12 @@ static bool print_orbit(Csv *csv, const Orbit *orbit, size_t ball, const Workers
     return can_write;
 }
 
-static bool print_ensemble(void *context, const Ensemble *ensemble, const Workers *workers)
+static bool print_ensemble(void *context, const Plot *plot, const Ensemble *ensemble,
+                           const Workers *workers)
 {
     Csv *csv = context;
-    set_name(csv, ensemble->experiment->name);
+    set_name(csv, plot->experiment.name);
+    workers_expect(workers, WORK_PER_ROW * plot->experiment.work.bounces * (double)ensemble->count);
     bool can_write = true;
     for (size_t ball = 0; ball < ensemble->count && can_write; ball++)
         can_write = print_orbit(csv, ensemble->orbits[ball], ball, workers);
@@ -92,6 +95,8 @@ static bool print_map(void *context, const Plot *plot, const Workers *workers)
     size_t cells = grid.counts[0] * grid.counts[1];
     bool only_starts = (double)cells * (double)experiment->portrait.shot.bounces > MAX_MAP_ROWS;
     set_name(csv, experiment->name);
+    workers_expect(workers,
+                   only_starts ? 0 : WORK_PER_ROW * experiment->work.bounces * (double)cells);
     bool can_write = true;
     for (size_t cell = 0; cell < cells && can_write; cell++) {
         SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();

@@ -38,6 +38,8 @@ ExprVec exprvec_left(ExprPool *pool, ExprVec a)
 
 ExprVec exprvec_unit(ExprPool *pool, ExprVec a)
 {
+    if (a.x->op == OP_COS && a.y->op == OP_SIN && a.x->a == a.y->a)
+        return a;
     const Expr *length = expr_unary(pool, OP_SQRT, exprvec_dot(pool, a, a));
     return (ExprVec){expr_div(pool, a.x, length), expr_div(pool, a.y, length)};
 }

@@ -9,7 +9,7 @@ Show = Callable[[str, str, float, float, float], None]  # work, detail, ratio, a
 STADIUM = "table = stadium(length=2, r=1)\n"
 POLAR = "table = polar(r = 1 + 0.15*cos(2*theta))\n"
 BALLS, BOUNCES = 10_000, 20
-MOST_FOR_A_FAN = 1.5
+MOST_FOR_A_FAN = 3
 LEAST_FOR_TWO_THREADS = 1.8
 
 

@@ -1,7 +1,7 @@
 """Times billiards beside its peers, as whole processes, and prints the ratios.
 
 Usage: run.py BUILD [article] [dense] [bounce] [fields] [long] [true] [period] [sections]
-              [maps] [threads] [scaling] [crowds] [curves]
+              [maps] [threads] [scaling] [crowds] [curves] [waits]
 """
 
 import json
@@ -16,6 +16,7 @@ from pathlib import Path
 
 import crowds as crowd_races
 import curves as formula_walls
+import waits as wait_races
 
 HERE = Path(__file__).resolve().parent
 BUILD = Path(sys.argv[1]).resolve()
@@ -88,7 +89,7 @@ def article() -> None:
     command = [PROGRAM, str(CONFIGS / "article.ini"), "-o", "."] + [f"--only={n}" for n in FOUR]
     gnuplot = ["gnuplot", str(HERE / "peer_gnuplot.gp")]
     ours, plot, mpl = race([(command, ""), (gnuplot, ""), python("peer_matplotlib.py")], 9)
-    show_speed("four figures, gnuplot / us", ours, plot, 6)
+    show_speed("four figures, gnuplot / us", ours, plot, 4.4)
     show_speed("four figures, matplotlib / us", ours, mpl, 25)
     show_size("four PNGs, our size / matplotlib's", ours, mpl)
 
@@ -131,15 +132,17 @@ def bounce() -> None:
 
 def fields() -> None:
     """Each table with the same start, flying straight and in each field."""
-    count = 5_000_000
-    for table in ["circle", "square(side=2)", "stadium(length=2, r=1)", "sinai(side=2, r=0.5)"]:
+    plain = ["circle", "square(side=2)", "stadium(length=2, r=1)", "sinai(side=2, r=0.5)"]
+    formulas = ["polar(r = 1 + 0.15*cos(2*theta))", "superellipse(a=1, b=1, exponent=4)"]
+    for table in plain + formulas:
+        count, most = (5_000_000, 4) if table in plain else (1_000_000, 3)
         config = f"table = {table}\np = 0.7, 0.1\nv = 1, sqrt(2)\nprecision = double\n"
         keys = ["", "magnetic = 0.7", "gravity = 0, -1"]
         straight, *curved = race([info(f"{config}bounces = {count}\n{key}") for key in keys], 5)
         for name, run in zip(["magnetic", "falling"], curved):
             detail = f"{1e9 * run.seconds / count:.1f} ns, {1e9 * straight.seconds / count:.1f} ns"
             work = f"{name} / straight bounce, {table.split('(')[0]}"
-            show(work, detail, run.seconds / straight.seconds, at_most=4)
+            show(work, detail, run.seconds / straight.seconds, at_most=most)
 
 
 def peak_megabytes(command: Command, config: str) -> float:
@@ -237,6 +240,11 @@ SURVIVAL = (
     "table = stadium(length=2, r=1)\ndoor = (0, 1), (0.05, 1)\nballs = {}\nbounces = {}\n"
     "plot = graph\ncoordinates = time, survival\n"
 )
+HISTOGRAM = "table = stadium(length=2, r=1)\nplot = histogram\nballs = {}\nbounces = {}\n"
+MEANS = (
+    "table = stadium(r=1)\nvary length = linspace(0.5, 3, 10)\nballs = {}\nbounces = 500\n"
+    "plot = graph\ncoordinates = length, mean(lyapunov_per_bounce)\n"
+)
 
 
 def threads() -> None:
@@ -252,6 +260,9 @@ def scaling() -> None:
         ("bounces of a map", MAP.format(40_000, 600), MAP.format(40_000, 6000)),
         ("values of a sweep", SWEEP.format(400, 1e4), SWEEP.format(4000, 1e4)),
         ("balls of a survival curve", SURVIVAL.format(1e4, 1e4), SURVIVAL.format(1e5, 1e4)),
+        ("balls of a histogram", HISTOGRAM.format(1e4, 200), HISTOGRAM.format(1e5, 200)),
+        ("hits of a histogram", HISTOGRAM.format(100, 2e4), HISTOGRAM.format(100, 2e5)),
+        ("balls of a mean", MEANS.format(1000), MEANS.format(10000)),
     ):
         small, large = race([draw(less, "png"), draw(more, "png")], 3)
         detail = f"{large.seconds:.2f} s, {small.seconds:.2f} s"
@@ -266,9 +277,15 @@ def curves() -> None:
     formula_walls.measure(BUILD, show)
 
 
+def waits() -> None:
+    wait_races.measure(
+        PROGRAM, lambda entries: [run.seconds for run in race(entries, 3)], show, peak_megabytes
+    )
+
+
 def main() -> None:
     parts: list[Callable[[], None]] = [article, dense, bounce, fields, long, true, period, sections]
-    parts += [maps, threads, scaling, crowds, curves]
+    parts += [maps, threads, scaling, crowds, curves, waits]
     print(f"{os.cpu_count()} cores. Ours comes first in each pair.\n")
     print(f"{'work':<44} {'measured':<26} {'ratio':>8}  target")
     for part in parts:

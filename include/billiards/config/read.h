@@ -12,6 +12,7 @@ typedef struct {
     ARRAY(const char *) settings; /* KEY=VALUE */
     FormatSet formats;            /* for every figure that is drawn, or 0 */
     bool draws_nothing;           /* only numbers are wanted, so any table may be varied */
+    bool only_checks; /* no ball will be run, so a sample of the random starts is enough */
     bool is_included; /* another file of the command includes this one, so it may be incomplete */
 } Overrides;
 

@@ -11,7 +11,8 @@ enum {
     MAX_TEXT_MARKS = 1000,
     MAX_MARKED_HITS = 250,
     MAX_STROKED = 1000000,
-    MAX_LEGEND_ENTRIES = 50
+    MAX_LEGEND_ENTRIES = 50,
+    MAX_BINS = 1000
 };
 
 /* ---- Styles ---- */
@@ -171,7 +172,10 @@ struct Plot {
         size_t cells;
         Span place; /* of its quantity */
     } map;
-    size_t series;            /* in a graph: 1, or one for each of the user's balls */
+    bool has_means;   /* a graph of `mean(Y)`, whose `coordinates` are not yet on log scales */
+    bool counts_hits; /* a histogram of a formula in the state, and not in the facts */
+    int64_t bins;     /* of a histogram, whose formula is the first of `coordinates` */
+    size_t series;    /* in a graph: 1, or one for each of the user's balls */
     const Span *series_names; /* or NULL */
     const Style *style;       /* its own, as a panel; or NULL */
     Parts parts;
@@ -193,6 +197,10 @@ struct Plot {
     Box view;            /* in table coordinates, or those of phase space */
     Constants constants; /* those that its texts quote */
     Constants points;    /* those of its `let` lines */
+    const Fact *varied;  /* for each of the user's balls, the values of all `varied_count` names */
+    size_t varied_count;
+    double work,
+        work_per_bounce; /* estimates for computing and drawing it, in the units of Workers */
     bool quotes_facts;   /* a text has a field of `info`, so the first ball is measured */
     bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
 
@@ -276,7 +284,8 @@ typedef enum {
     SOURCE_PATHS, /* the flights on the table */
     SOURCE_HITS,  /* the state at each hit, or at each crossing of a cut */
     SOURCE_CELLS, /* the state at each start of a grid */
-    SOURCE_BALLS  /* the facts of each ball, in the order of QUANTITIES */
+    SOURCE_BALLS, /* the facts of each ball, in the order of QUANTITIES */
+    SOURCE_VALUES /* the distribution of one formula, over the hits or over the balls */
 } DataSource;
 
 struct PlotKind {
@@ -312,6 +321,12 @@ static inline bool plot_shows_hits(const Plot *plot)
 {
     DataSource source = plot->kind->source;
     return (source == SOURCE_PATHS || source == SOURCE_HITS) && !plot->cut.tape_count;
+}
+
+/* Whether it is a graph or a histogram. */
+static inline bool plot_is_statistical(const Plot *plot)
+{
+    return plot->kind->source >= SOURCE_BALLS;
 }
 
 static inline bool plot_has_cells(const Plot *plot)

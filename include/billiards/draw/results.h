@@ -4,6 +4,9 @@
 
 #include "billiards/draw/description.h"
 
+/* An orbit of longer period is drawn like a non-periodic one, and looks no different for that. */
+enum { LONGEST_DRAWN_PERIOD = 10000 };
+
 /* How much of a ball's orbit is drawn. */
 typedef struct {
     int64_t period; /* if it runs a closed orbit all the way round; else 0 */
@@ -159,12 +162,25 @@ typedef ARRAY(GraphPoint) Series;
 typedef struct {
     Series *series;
     size_t count;
-    bool is_survival; /* each series is the corners of a staircase */
+    bool is_staircase; /* each series is the corners of one: a survival curve or a histogram */
 } Graph;
 
 /* Runs the balls. Sets Results.data to their Graph, and Results.whole. False after an error. */
 bool graph_compute(Results *results);
 void graph_free(void *data);
+
+/* For histogram.c and means.c. */
+Graph *graph_new(Results *results, bool is_staircase); /* sets Results.data */
+size_t graph_series_of(const Results *results, size_t ball);
+/* Runs the balls, and returns a point for each, in the arena. NULL after an error. */
+const GraphPoint *graph_measure(const Results *results, Arena *arena);
+/* Adds a note if the values depend on how long a ball stays, and some balls have not left. */
+void graph_note_cut_off(const Results *results, const GraphPoint *points);
+
+/* means.c: adds a point for each of the user's balls, the mean over its random starts. */
+void means_add(const Results *results, const GraphPoint *points, Series *series);
+/* histogram.c: as graph_compute. */
+bool histogram_compute(Results *results);
 
 /* ---- map.c ---- */
 

@@ -17,6 +17,13 @@ typedef struct {
     Span start_place, period_place, precision_place, time_place, target_place;
 } Request;
 
+/* An estimate of what an average ball takes. Work is in the units of Workers. */
+typedef struct {
+    double bounces; /* that it makes before it stops */
+    double cells;   /* of a lattice, that it crosses */
+    double to_plan, to_run;
+} BallWork;
+
 /* A set of balls on a table. If there are no shots, the program chooses starts for a phase
  * portrait; if `portrait` has no bounces either, there are no balls. */
 typedef struct {
@@ -26,22 +33,41 @@ typedef struct {
     const Table *table; /* that of the first ball */
     bool varies_table;  /* each request has its own table */
     Shot *shots;
-    Request *requests; /* one for each shot */
+    Request *requests; /* one for each of the balls that the user wrote */
     size_t shot_count;
     size_t random_starts; /* if not 0, the number of random starts per ball that the user wrote */
     Span random_starts_place;
     Portrait portrait;
+    BallWork work;
 } Experiment;
+
+static inline const Request *experiment_request(const Experiment *experiment, size_t ball)
+{
+    return &experiment->requests[experiment->shots[ball].written];
+}
 
 static inline const Table *experiment_table(const Experiment *experiment, size_t ball)
 {
-    return experiment->varies_table ? experiment->requests[ball].table : experiment->table;
+    return experiment->varies_table ? experiment_request(experiment, ball)->table
+                                    : experiment->table;
 }
 
 /* Finds the periodic orbits, the shots to a target and the random starts that were requested, and
- * rejects an exact orbit that would need too many bits. Replaces `shots` and `requests` with new
- * arrays in the arena. */
-bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages);
+ * rejects an exact orbit that would need too many bits. Replaces `shots` with a new array in the
+ * arena. Makes at most `most_random_starts` for each of the user's balls. */
+bool experiment_aim(Experiment *experiment, size_t most_random_starts, Arena *arena,
+                    Messages *messages);
+
+/* Estimates the work by short runs of a few of its balls, with at most `bounces` each. The result
+ * depends only on the experiment, and not on the machine. */
+BallWork experiment_estimate(const Experiment *experiment, int64_t bounces);
+
+/* The part of BallWork.to_run that some of a shot's bounces stand for. */
+static inline double experiment_work_of(const Experiment *experiment, const Shot *shot,
+                                        int64_t bounces)
+{
+    return experiment->work.to_run * (double)bounces / greater((double)shot->bounces, 1);
+}
 
 /* The planned orbits of an experiment. */
 typedef struct {

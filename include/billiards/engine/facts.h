@@ -78,7 +78,7 @@ bool facts_report_lacking(InputSet used, InputSet found, Span place, Messages *m
 
 /* ---- Maps: a start in each cell of a portrait, and one value for each ---- */
 
-enum { MAX_CELLS = 4000000 };
+enum { MAX_CELLS = 4000000, FEWEST_CELLS = 2500 }; /* the latter if the program chooses */
 /* A shorter run cannot tell a chaotic orbit from a regular one. */
 enum { BOUNCES_TO_TELL = 100 };
 

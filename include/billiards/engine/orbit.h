@@ -301,6 +301,8 @@ typedef struct {
  * true_bounces is computed only if `check_doubles` is set, and is otherwise 0. */
 Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check_doubles,
                   const Workers *workers);
+/* An estimate of the work of orbit_plan, in the units of Workers, if the ball makes `bounces`. */
+double orbit_planning_work(const Table *table, const Shot *shot, size_t balls, double bounces);
 void orbit_free(Orbit *orbit);
 /* Whether the part after true_bounces may stray from the exact orbit by enough to be seen. */
 bool orbit_strays_visibly(const Orbit *orbit);

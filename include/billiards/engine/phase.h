@@ -27,6 +27,7 @@ enum {
     STATE_VY,
     STATE_T,
     STATE_BOUNCE,
+    STATE_FLIGHT,
     STATE_COUNT
 };
 

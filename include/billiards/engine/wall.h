@@ -207,6 +207,7 @@ typedef struct {
 } Edge;
 
 typedef struct CurveIndex CurveIndex;
+typedef struct PathIndex PathIndex;
 
 typedef struct {
     ARRAY(Wall) all;
@@ -218,6 +219,7 @@ typedef struct {
     CurveIndex *curves;  /* may be NULL. It finds most hits of the parts of curves */
     ARRAY(int) uncurved; /* the closed-form walls other than parts of curves */
     ARRAY(Edge) edges;   /* only after walls_index_edges */
+    PathIndex *paths;    /* may be NULL. It finds most hits of trajectories without the edges */
     bool needs_edges;    /* for trajectories: some wall has no `curved_time`, or there are many */
 } Walls;
 

@@ -123,7 +123,11 @@ static const struct {
      "`color = time` colours the orbit along a colour map, and `color = red, blue` gives each "
      "ball a colour"},
     {"key", "unfold unfolding unfolded", "write `plot = unfolded`"},
-    {"key", "heatmap histogram", "write `plot = density`"},
+    {"key", "heatmap", "write `plot = density`"},
+    {"key", "histogram hist distribution",
+     "write `plot = histogram`, and say with `quantity` what it counts"},
+    {"key", "mean average errorbar error_bar error_bars",
+     "in a graph, `coordinates = a, mean(time)` shows means with their standard errors"},
     {"key", "eccentricity ecc",
      "an ellipse has semi-axes; write `let e = 0.5` and `table = "
      "ellipse(a=1, b=sqrt(1 - e^2))`"},
@@ -140,7 +144,8 @@ static const struct {
      "portrait birkhoff",
      "plot = phase"},
     {"plot", "trajectory path table line", "plot = orbit"},
-    {"plot", "heatmap histogram", "plot = density"},
+    {"plot", "heatmap", "plot = density"},
+    {"plot", "hist distribution bar bars", "plot = histogram"},
     {"plot", "unfold unfolding", "plot = unfolded"},
     {"shape", "semicircle half_circle half_disc half_disk",
      "table = polygon(vertices=(-1, 0), (1, 0), via (0, 1))"},

@@ -197,6 +197,11 @@ static void add_entry(Document *document, Section *section, Span line, Messages 
             report_stray_line(document->vocabulary, line, &entry, messages);
         return;
     }
+    /* After a comma, an indented `color=red` is one more option of the mark above. */
+    bool follows_mark = section->own.count && LAST(section->own)->key &&
+                        LAST(section->own)->key->syntax == SYNTAX_TEXT;
+    if (follows_mark && strchr(" \t", line.start[-1]) && continues(section, line))
+        return;
     entry.section = section;
     PUSH(section->own, (Entry *)arena_copy(&document->arena, &entry, 1, sizeof entry));
 }

@@ -158,6 +158,8 @@ bool value_clean(const Vocabulary *vocabulary, Span raw, bool has_colors, Span *
     Span tail = cut < raw.length && raw.start[cut] == ';'
                     ? value_without_comment(span_from(raw, cut + 1), true)
                     : (Span){0};
+    if (!tail.length)
+        return true;
     Span semicolon = span_slice(raw, cut, cut + 1);
     if (reads_as_setting(vocabulary, tail))
         return report_error(

@@ -224,11 +224,15 @@ void series_read(const Reading *reading)
     enum { MOST_NAMED = 12 };
     Plot *plot = reading->plot;
     const Experiment *experiment = &plot->experiment;
-    if (plot->kind->source != SOURCE_BALLS || !experiment->shot_count)
+    if (!plot_is_statistical(plot) || !experiment->shot_count)
         return;
     /* If X is a varied name, the axis already separates the values, so one series is enough. */
-    bool has_groups = experiment->random_starts > 1 && plot->axis_inputs[0];
-    plot->series = has_groups ? experiment->shots[experiment->shot_count - 1].written + 1 : 1;
+    size_t written = experiment->shots[experiment->shot_count - 1].written + 1;
+    bool has_groups = experiment->random_starts > 1 && plot->axis_inputs[0] && !plot->has_means;
+    /* Many histograms in one frame could not be told apart, so their values are pooled. */
+    if (plot->kind->source == SOURCE_VALUES)
+        has_groups = (plot->counts_hits || experiment->random_starts > 1) && written <= MOST_NAMED;
+    plot->series = has_groups ? written : 1;
     if (plot->series > 1 && plot->series <= MOST_NAMED)
         plot->series_names = automatic_legend(reading);
 }
@@ -279,6 +283,17 @@ static bool read_legend_of_layers(const Reading *reading, Span value, Answer ans
     return true;
 }
 
+/* The only series of a graph is named after what it shows. */
+static const Span *name_of_series(const Reading *reading)
+{
+    const Plot *plot = reading->plot;
+    const Scale *scale = &plot->scales[plot->kind->source == SOURCE_VALUES ? 0 : 1];
+    SCOPED(buffer_free) Buffer text = {0};
+    buffer_printf(&text, scale->is_words ? "%s" : "$%s$", scale->name);
+    Span name = span_of(arena_string(reading->arena, text.data, text.length));
+    return arena_copy(reading->arena, &name, 1, sizeof name);
+}
+
 bool read_legend(const Reading *reading, Span value, void *out)
 {
     Plot *plot = reading->plot;
@@ -290,9 +305,8 @@ bool read_legend(const Reading *reading, Span value, void *out)
     if (reading->settings->first_layer && read_legend_of_layers(reading, value, answer))
         return true;
     const Span **names = plot->series ? &plot->series_names : out;
-    bool has_own_key = plot_has_cells(plot) || plot->series == 1;
     if (answer == ANSWER_NO || answer == ANSWER_AUTO || !experiment->table ||
-        (answer == ANSWER_YES && has_own_key))
+        (answer == ANSWER_YES && plot_has_cells(plot)))
         return true;
     if (!experiment->shot_count || count > MAX_LEGEND_ENTRIES) {
         if (is_own(reading, reading->entry))
@@ -302,7 +316,7 @@ bool read_legend(const Reading *reading, Span value, void *out)
         return !is_own(reading, reading->entry);
     }
     if (answer == ANSWER_YES) {
-        *names = automatic_legend(reading);
+        *names = plot->series == 1 ? name_of_series(reading) : automatic_legend(reading);
         return true;
     }
     if (names_a_place(value))

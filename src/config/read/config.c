@@ -165,8 +165,9 @@ static void release_messages(Settings *settings, Messages *messages, Dict *done)
 static bool has_room(const Store *store, const Section *section, Messages *messages)
 {
     if (store_is_full(store))
-        report_error(messages, section->place,
-                     "by this section, the file's formulas and walls take over 700 MB; split it");
+        report_error(
+            messages, section->place,
+            "by this section, the file's formulas, walls and balls take over 700 MB; split it");
     return !store_is_full(store);
 }
 
@@ -279,6 +280,7 @@ Config *config_read(const char *path, const Buffer *bytes, const Overrides *over
     Store *store = config->store;
     store->formats = overrides ? overrides->formats : 0;
     store->draws_nothing = overrides && overrides->draws_nothing;
+    store->only_checks = overrides && overrides->only_checks;
     store->is_included = overrides && overrides->is_included;
     for (size_t i = 0; overrides && i < overrides->settings.count; i++)
         document_override(&store->document, overrides->settings.items[i], messages);

@@ -55,8 +55,8 @@ static bool read_cut_of_ball(const Reading *reading, void *context, Formulas *fo
 
 static bool read_cut(const Reading *reading, const Entry *entry, CutText *cut)
 {
-    const InputSet of_wall =
-        input_bit(STATE_S) | input_bit(STATE_SIN_THETA) | input_bit(STATE_THETA);
+    const InputSet of_wall = input_bit(STATE_S) | input_bit(STATE_SIN_THETA) |
+                             input_bit(STATE_THETA) | input_bit(STATE_FLIGHT);
     Plot *plot = reading->plot;
     Reading line = reading_at(reading, entry);
     if (!entry_value(reading, entry, &cut->text) ||
@@ -65,7 +65,7 @@ static bool read_cut(const Reading *reading, const Entry *entry, CutText *cut)
     plot->cut_place = plot->coordinates_place = cut->text;
     if (plot->cut.inputs & of_wall)
         return report_cut(reading, cut->text,
-                          "`s`, `theta` and `sin_theta` have no value along a flight");
+                          "`s`, `theta`, `sin_theta` and `flight` have no value between two hits");
     return true;
 }
 
@@ -76,6 +76,7 @@ typedef struct {
     Span texts[2];
     Value firsts[2]; /* for the first ball */
     bool varies[2];  /* whether the formula differs from ball to ball */
+    bool is_mean[2]; /* the text stood in `mean(...)` */
     bool is_default; /* the texts are built-in defaults, which the user's names must not shadow */
 } AxesText;
 
@@ -117,7 +118,8 @@ static bool read_axes_of_ball(const Reading *reading, void *context, Formulas *f
         }
         axes->firsts[i] = axes->firsts[i].x ? axes->firsts[i] : value;
         axes->varies[i] |= value.x != axes->firsts[i].x;
-        PUSH(*formulas, on_scale(reading->pool, &plot->scales[i], value.x));
+        PUSH(*formulas,
+             plot->has_means ? value.x : on_scale(reading->pool, &plot->scales[i], value.x));
     }
     return valid;
 }
@@ -134,8 +136,14 @@ static bool split_axes(const Reading *reading, const Entry *entry, AxesText *axe
                             "the coordinates are two formulas, X and Y; write them as in `%s`",
                             axes->variables == VARIABLES_FACTS ? "time, survival"
                                                                : "phi, sin_theta");
-    axes->texts[0] = parts.items[0];
-    axes->texts[1] = parts.items[1];
+    for (int i = 0; i < 2; i++) {
+        Span name = leading_name(parts.items[i]);
+        Span argument = inside_brackets(span_trim(span_from(parts.items[i], name.length)));
+        axes->is_mean[i] = axes->variables == VARIABLES_FACTS && span_equals(name, "mean") &&
+                           argument.start && !names_find(reading, name);
+        axes->texts[i] = axes->is_mean[i] ? span_trim(argument) : parts.items[i];
+        plot->has_means |= axes->is_mean[i];
+    }
     return true;
 }
 
@@ -174,9 +182,29 @@ static const char *find_fault(const Reading *reading, const AxesText *axes, int 
     if (axes->variables == VARIABLES_FACTS && !index && (inputs & input_bit(INPUT_SURVIVAL)))
         return "`survival` is the share of the balls whose X is larger, so it can only be Y; write "
                "it as in `time, survival`";
-    if (plot->cut.tape_count && (inputs & input_bit(STATE_S)))
-        return "`s` is a place on the wall, and these points lie on the cut; use `x`, `y` or `phi`";
+    if (plot->has_means && (inputs & input_bit(INPUT_SURVIVAL)))
+        return "`survival` is already a share of all balls; remove `mean`";
+    if (plot->has_means && !reading->varied->bindings.count)
+        return index ? NULL
+                     : "a mean is taken for each varied value, and nothing is varied; add a `vary` "
+                       "line, or use `plot = histogram`";
+    if (plot->has_means && inputs && !axes->is_mean[index])
+        return "this differs between the balls of one mean; use a varied name, or put it in "
+               "`mean(...)` too";
+    if (plot->cut.tape_count && (inputs & (input_bit(STATE_S) | input_bit(STATE_FLIGHT))))
+        return "`s` and `flight` belong to a hit on the wall, and these points lie on the cut; use "
+               "`x`, `y` or `phi`";
     return NULL;
+}
+
+static Scale scale_of_mean(const Reading *reading, Scale scale)
+{
+    SCOPED(buffer_free) Buffer name = {0};
+    buffer_printf(&name, scale.is_words ? "mean %s" : "\\langle %s\\rangle ", scale.name);
+    scale.name = arena_string(reading->arena, name.data, name.length);
+    scale.unit = scale.unit == UNIT_WHOLE ? UNIT_PLAIN : scale.unit;
+    scale.is_sum = false;
+    return scale;
 }
 
 static void set_scales(const Reading *reading, const AxesText *axes)
@@ -186,7 +214,7 @@ static void set_scales(const Reading *reading, const AxesText *axes)
         Scale scale = inputs_scale(reading, axes->variables, axes->texts[i], axes->firsts[i]);
         if (plot->scales[i].is_log)
             scale = (Scale){scale.name, scale.is_words, scale.is_sum, .is_log = true};
-        plot->scales[i] = scale;
+        plot->scales[i] = axes->is_mean[i] ? scale_of_mean(reading, scale) : scale;
         plot->axis_inputs[i] = expr_inputs(axes->firsts[i].x);
     }
     bool is_place = span_equals(axes->texts[0], "x") && span_equals(axes->texts[1], "y");
@@ -211,8 +239,12 @@ bool coordinates_read(const Reading *reading)
     if (entry && !read_cut(reading, entry, &cut))
         return false;
     entry = find_if_it_applies(
-        reading, "coordinates", kind != SOURCE_PATHS,
-        "gives the axes of a portrait, a map or a graph; add `plot = phase`, or remove it");
+        reading, "coordinates", kind != SOURCE_PATHS && kind != SOURCE_VALUES,
+        kind == SOURCE_VALUES
+            ? "is not for a histogram, which has one formula; write it as `quantity`"
+            : "gives the axes of a portrait, a map or a graph; add `plot = phase`, or remove it");
+    if (kind == SOURCE_VALUES)
+        return valid;
     if (!entry && kind == SOURCE_BALLS) {
         report_missing(reading, "coordinates",
                        "`coordinates = a, lyapunov_per_bounce`, with `vary a`, or "

@@ -59,11 +59,18 @@ static NameResult look_up_fact(const Reading *reading, Span name, Value *out,
             out->y = expr_input(pool, index, 1, false);
         return NAME_FOUND;
     }
-    if (find_state_variable(name) >= 0 || span_equals(name, "x") || span_equals(name, "y")) {
+    if (span_equals(name, "mean")) {
         report_error(reading->messages, name,
-                     "`%.*s` belongs to one hit, and here each ball has one value; use a varied "
-                     "name or a field of `billiards info`, such as `time`, or `plot = phase`",
-                     SPAN_ARGS(name));
+                     "`mean` takes a whole coordinate of a graph; write it as in `coordinates = a, "
+                     "mean(2*time)`");
+        return NAME_FAILED;
+    }
+    if (find_state_variable(name) >= 0 || span_equals(name, "x") || span_equals(name, "y")) {
+        report_error(
+            reading->messages, name,
+            "`%.*s` belongs to one hit, and here each ball has one value; use a varied "
+            "name or a field of `billiards info`, such as `time`, or `plot = phase` or `histogram`",
+            SPAN_ARGS(name));
         return NAME_FAILED;
     }
     for (quantity = QUANTITIES; quantity->name; quantity++)

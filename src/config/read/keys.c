@@ -155,8 +155,11 @@ static const KeyRow KEYS[] = {
     {KEY("cut", PLOT, "none", "A portrait shows where flights cross this curve: y = 0, vy > 0."),
      OF_FRAME, NEWER, HINTS("y = 0, vy > 0", "section surface_of_section slice")},
     {KEY("quantity", PLOT, "lyapunov_per_bounce",
-         "What colours a map: a number from `info`, or exit, or itinerary."),
+         "What colours a map: a number from `info`, or exit, or itinerary. What a histogram "
+         "counts: flight, unless given."),
      OF_FRAME, NEWER, HINTS("lyapunov_per_bounce", "observable measure color_by")},
+    {KEY("bins", PLOT, "auto", "The number of bars in a histogram."), OF_FRAME, NEWER,
+     HINTS("40", "nbins bin bin_count bin_width binwidth buckets breaks")},
     {KEY("xscale", PLOT, "linear", "Of the horizontal axis: linear or log."), OF_FRAME, NEWER,
      HINTS("log", "logx xlog semilogx loglog logscale log xmode")},
     {KEY("yscale", PLOT, "linear", "Of the vertical axis: linear or log."), OF_FRAME, NEWER,

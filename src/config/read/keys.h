@@ -67,7 +67,8 @@ bool read_condition(const Reading *reading, Variables variables, Span text, Form
 
 /* coordinates.c: `coordinates`, `cut` and the scales, on which the points of other keys depend. */
 bool coordinates_read(const Reading *reading);
-bool map_read(const Reading *reading);    /* map.c: call after coordinates_read */
+bool map_read(const Reading *reading);       /* map.c: call after coordinates_read */
+bool histogram_read(const Reading *reading); /* histogram.c: likewise */
 void series_read(const Reading *reading); /* captions.c: the series of a graph, and their names */
 /* Returns the key's entry if it is given and `applies`; else NULL. A key that does not apply is an
  * error if the section itself sets it, and is ignored if it is inherited. */

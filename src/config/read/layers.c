@@ -71,7 +71,7 @@ static bool check_coordinates(const Reading *reading, const Plot *plot, const Me
         /* Different quantities may share an axis of a graph, under a title that fits them all. */
         bool has_title =
             is_own(reading, entries_find(&reading->entries, axis ? "ylabel" : "xlabel"));
-        bool is_graph = plot->kind->source >= SOURCE_BALLS;
+        bool is_graph = plot_is_statistical(plot);
         if (!plots_share_axis(plot, layer, axis) &&
             !(is_graph && has_title && plot->scales[axis].is_log == layer->scales[axis].is_log))
             return report_error(reading->messages, member->place,

@@ -77,9 +77,9 @@ static bool check_coordinates(const Reading *reading, Plot *plot)
 bool map_read(const Reading *reading)
 {
     Plot *plot = reading->plot;
-    const Entry *entry =
-        find_if_it_applies(reading, "quantity", plot_has_cells(plot),
-                           "colours the cells of a map; add `plot = map`, or remove it");
+    const Entry *entry = find_if_it_applies(
+        reading, "quantity", plot_has_cells(plot) || plot->kind->source == SOURCE_VALUES,
+        "is what a map or a histogram shows; add `plot = map` or `plot = histogram`, or remove it");
     QuantityText quantity = {.text = span_of("lyapunov_per_bounce"), .is_default = !entry};
     if (!plot_has_cells(plot))
         return true;

@@ -32,6 +32,10 @@ static bool take_side(const Reading *reading, Mark *mark)
     while (at > 0 && isalpha((unsigned char)mark->place.start[at - 1]))
         at--;
     Span before = span_trim(span_slice(mark->place, 0, at));
+    /* It may follow a comma, as the options do, unless it is a constant: `1, left` is a point. */
+    if (before.length && before.start[before.length - 1] == ',' &&
+        !names_find(reading, span_from(mark->place, at)))
+        before = span_trim(span_slice(before, 0, before.length - 1));
     for (size_t i = 0; i < COUNT_OF(sides) && before.length < at && is_complete(reading, before);
          i++) {
         if (span_is(span_from(mark->place, at), sides[i].word) &&

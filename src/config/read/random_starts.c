@@ -29,24 +29,29 @@ static const char *find_conflict(const Reading *reading, const Entry *start, con
     return NULL;
 }
 
-/* The number of random starts if neither `balls` nor a start is given. A graph gets one for each
- * varied value, or an ensemble if nothing is varied or it shows `survival`. */
-static size_t default_random_starts(const Reading *reading)
+/* The number of random starts if `balls` and a direction are not given. A graph gets one for each
+ * varied value, or an ensemble if nothing is varied or it shows `survival` or a mean. A mean and a
+ * histogram also get theirs from a given `p`. */
+static size_t default_random_starts(const Reading *reading, bool has_start)
 {
-    enum { ENSEMBLE_SIZE = 1000 };
+    enum { ENSEMBLE_SIZE = 1000, BALLS_IN_A_MEAN = 20 };
     const Entry *coordinates = find_given(reading, "coordinates");
-    if (reading->plot->kind->source != SOURCE_BALLS || reading->table->spec.flight->stays_outside ||
+    bool is_histogram = reading->plot->kind->source == SOURCE_VALUES;
+    if (!plot_is_statistical(reading->plot) || reading->table->spec.flight->stays_outside ||
         find_given(reading, "target"))
         return 0;
     SCOPED(dict_free) Dict names = {0};
-    if (coordinates)
+    if (coordinates && !is_histogram)
         names_gather(&reading->entries, coordinates->value, &names);
-    bool needs_many =
-        !reading->varied->bindings.count || dict_get(&names, "survival", strlen("survival"));
+    bool has_means =
+        dict_get(&names, "mean", strlen("mean")) && !names_find(reading, span_of("mean"));
+    bool needs_many = is_histogram || !reading->varied->bindings.count ||
+                      dict_get(&names, "survival", strlen("survival"));
+    size_t wanted = has_means ? BALLS_IN_A_MEAN : needs_many ? ENSEMBLE_SIZE : 1;
     size_t most = MAX_RANDOM_STARTS / reading->varied->ball_count;
-    if (!needs_many)
-        return 1;
-    return most < ENSEMBLE_SIZE ? most : ENSEMBLE_SIZE;
+    if (has_start && !has_means && !is_histogram)
+        return 0;
+    return most < wanted ? most : wanted;
 }
 
 bool random_starts_read(const Reading *reading, const Entry *start, const Entry *direction)
@@ -58,7 +63,7 @@ bool random_starts_read(const Reading *reading, const Entry *start, const Entry 
     if (plot_has_cells(reading->plot))
         return true;
     if (!entry) {
-        experiment->random_starts = start || direction ? 0 : default_random_starts(reading);
+        experiment->random_starts = direction ? 0 : default_random_starts(reading, start != NULL);
         experiment->random_starts_place = reading->section->place;
         return true;
     }

@@ -93,8 +93,8 @@ typedef struct Store {
     SettingsList built; /* each after its members */
     int open_count;     /* of the sections whose members are being built */
     Dict by_repeats;    /* from a section and its repeat values to its Settings */
-    FormatSet formats;  /* these three as in Overrides */
-    bool draws_nothing, is_included;
+    FormatSet formats;  /* these four as in Overrides */
+    bool draws_nothing, only_checks, is_included;
     ARRAY(ExprPool *) pools;
     ARRAY(Table *) tables;
     ARRAY(Tape *) tapes;
@@ -426,6 +426,7 @@ bool vary_read(const Reading *reading);
 /* Aiming may turn one ball into several shots. This gives each shot the varied values and the
  * points of its ball. */
 void vary_follow_shots(const Reading *reading);
+void vary_record_values(const Reading *reading); /* in the plot, once the balls are read */
 /* tables.c */
 bool table_read(const Reading *reading, size_t ball);         /* into Reading.table */
 bool table_may_vary(const Reading *reading, bool has_starts); /* reports an error if not */
@@ -434,6 +435,10 @@ Table *table_make(const Reading *reading, ExprVec start, ExprVec heading);
 
 /* balls.c: also builds the table if `table_is_read`, because the start may select its region. */
 void balls_read(const Reading *reading, bool table_is_read);
+/* work.c */
+double work_count_bounces(const Plot *plot); /* that all its balls are given */
+void work_settle(Store *store,
+                 Settings *settings); /* once the shots are aimed and all keys are read */
 /* page.c */
 void page_finish(const Reading *reading);
 void page_check_panels(const Reading *reading); /* once they are assembled */

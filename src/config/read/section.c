@@ -3,6 +3,7 @@
 #include "keys.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void read_key(const Reading *reading, const Entry *entry)
 {
@@ -15,12 +16,7 @@ static void read_key(const Reading *reading, const Entry *entry)
 
 static void check_plot(const Reading *reading, Plot *plot)
 {
-    enum { CHOSEN_BALLS = 100 }; /* roughly, in a portrait that chooses its starts */
     const Experiment *experiment = &plot->experiment;
-    double bounces =
-        experiment->shot_count ? 0 : CHOSEN_BALLS * (double)experiment->portrait.shot.bounces;
-    for (size_t i = 0; i < experiment->shot_count; i++)
-        bounces += (double)experiment->shots[i].bounces;
     if (plot->caustic == TOGGLE_YES && experiment->table && !table_is_conic(experiment->table)) {
         plot->caustic = TOGGLE_NO;
         refuse_if_own(reading, "caustic",
@@ -40,7 +36,8 @@ static void check_plot(const Reading *reading, Plot *plot)
     }
     /* All balls share one colour scale for time, so none may run longer than the others. */
     plot->experiment.portrait.may_run_longer &= !plot->by_time;
-    if (plot->dense == TOGGLE_NO && bounces > MAX_STROKED && plot->kind->source <= SOURCE_HITS) {
+    if (plot->dense == TOGGLE_NO && plot->kind->source <= SOURCE_HITS &&
+        work_count_bounces(plot) > MAX_STROKED) {
         plot->dense = TOGGLE_AUTO;
         refuse_if_own(reading, "dense",
                       "the limit for vector lines is a million; remove this line, or ask for fewer "
@@ -55,7 +52,7 @@ static void finish_captions(const Reading *reading, Plot *plot)
     plot->constants.count = quoted->count;
     plot->quotes_facts |= reading->captions->quotes_facts;
     plot->quotes_truth |= reading->captions->quotes_truth;
-    if (plot->kind->source == SOURCE_BALLS)
+    if (plot_is_statistical(plot) && !plot->counts_hits)
         plot->quotes_truth |=
             (plot->coordinates.inputs & input_bit(quantity_find(span_of("true_bounces")))) != 0;
 }
@@ -83,7 +80,7 @@ static void read_plot_keys(const Reading *reading)
         reading->captions->insets.count = 0;
     reading->captions->text_count = reading->captions->legend_count = 0;
     /* Other keys give points on these axes, so stop if the axes could not be read. */
-    if (!coordinates_read(reading) || !map_read(reading))
+    if (!coordinates_read(reading) || !map_read(reading) || !histogram_read(reading))
         return;
     series_read(reading);
     read_keys_of_phase(reading);
@@ -125,6 +122,8 @@ static bool read_experiment(const Reading *reading)
 
     Reading balls = reading_in(reading, PHASE_BALLS, 0);
     balls_read(&balls, table_is_read);
+    if (experiment->shot_count)
+        vary_record_values(&balls);
     read_keys_of_phase(&balls);
     /* A style from [defaults] applies only to the page, so a figure of panels can override it. */
     const Entry *style = entries_find(&reading->entries, "style");
@@ -258,6 +257,18 @@ void section_read(Store *store, Settings *settings)
         release_reading(settings);
 }
 
+/* To check a section, a sample of its random starts is enough, unless a mark or a text may refer to
+ * any one of them. */
+static size_t most_random_starts(const Store *store, const Settings *settings)
+{
+    enum { SAMPLE = 2 * MAX_LEGEND_ENTRIES };
+    SCOPED(dict_free) Dict names = {0};
+    gather_names_in(&settings->entries, &names);
+    bool names_balls =
+        dict_get(&names, "ball", strlen("ball")) || dict_get(&names, "balls", strlen("balls"));
+    return store->only_checks && !names_balls ? SAMPLE : MAX_RANDOM_STARTS;
+}
+
 void section_finish(Store *store, Settings *settings)
 {
     const Reading *reading = settings->reading;
@@ -269,7 +280,8 @@ void section_finish(Store *store, Settings *settings)
         plot->experiment = settings->first_layer->plot.experiment;
     bool is_aimed = plot->is_frame_only
                         ? settings->first_layer->building == PROGRESS_DONE
-                        : experiment_aim(&plot->experiment, &store->document.arena, messages);
+                        : experiment_aim(&plot->experiment, most_random_starts(store, settings),
+                                         &store->document.arena, messages);
     if (is_aimed && settings->waits_for_aim) {
         size_t expressions = expr_pool_count(reading->pool);
         Reading annotating = reading_in(reading, PHASE_ANNOTATE, 0);
@@ -277,6 +289,8 @@ void section_finish(Store *store, Settings *settings)
         read_plot_keys(&annotating);
         count_memory(reading, expressions);
     }
+    if (is_aimed && !messages->errors)
+        work_settle(store, settings);
     if (plot->manifolds == TOGGLE_YES && !plot->is_frame_only && !messages->errors)
         saddles_check(&plot->experiment, messages);
     settings->building = is_aimed && !messages->errors ? PROGRESS_DONE : PROGRESS_FAILED;

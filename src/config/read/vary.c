@@ -113,3 +113,30 @@ void vary_follow_shots(const Reading *reading)
     for (size_t ball = 0; ball < experiment->shot_count; ball++)
         PUSH(names->points, written[experiment->shots[ball].written]);
 }
+
+void vary_record_values(const Reading *reading)
+{
+    size_t names = reading->varied->bindings.count;
+    Fact *fact = arena_allocate(reading->arena, names * reading->varied->ball_count, sizeof *fact);
+    reading->plot->varied = fact;
+    reading->plot->varied_count = names;
+    for (size_t i = 0; i < names; i++) {
+        const Binding *binding = reading->varied->bindings.items[i];
+        const char *name = arena_string(reading->arena, binding->name.start, binding->name.length);
+        for (size_t ball = 0; ball < reading->varied->ball_count; ball++) {
+            Value value = binding->values.items[ball];
+            Vec2 parts = vec2(expr_value(value.x), value.y ? expr_value(value.y) : 0);
+            fact[ball * names + i] =
+                (Fact){name, value.y ? FACT_VECTOR : FACT_NUMBER, parts.x, .vector = parts};
+            if (!entry_is(binding->entry, "itinerary"))
+                continue;
+            Itinerary itinerary = reading->plot->experiment.requests[ball].itinerary;
+            SCOPED(buffer_free) Buffer list = {0};
+            for (int hit = 0; hit < itinerary.count; hit++)
+                buffer_printf(&list, hit ? ", %d" : "%d", itinerary.sides[hit]);
+            fact[ball * names + i] =
+                (Fact){name, FACT_LIST,
+                       .word = arena_string(reading->arena, buffer_string(&list), list.length)};
+        }
+    }
+}

@@ -95,14 +95,9 @@ static void add_bounces(SegmentStream *stream, const Bounce *bounces, size_t cou
     add_flights(stream, bounces + done, count - done);
 }
 
-static double work_per_bounce(const Panel *panel)
-{
-    return 1 + table_cost(panel->table) / 10;
-}
-
 double stream_work(const Panel *panel, size_t ball)
 {
-    return work_per_bounce(panel) * (double)panel->results->tracks[ball].chords;
+    return panel->plot->work_per_bounce * (double)panel->results->tracks[ball].chords;
 }
 
 static void flush_batch(SegmentStream *stream)
@@ -157,8 +152,8 @@ static void follow_ball(SegmentStream *stream)
             bounces->time += extra_time;
         extra_time = 0;
         add_bounces(stream, bounces, got);
-        workers_advance(panel->canvas->workers, work_per_bounce(panel) * (double)got);
-        stream->work_left -= work_per_bounce(panel) * (double)got;
+        workers_advance(panel->canvas->workers, panel->plot->work_per_bounce * (double)got);
+        stream->work_left -= panel->plot->work_per_bounce * (double)got;
     } while (got && reader.done < track->chords && !(stream->sink.may_stop && stream->is_stopped));
     if (!track->period && shot_closes_in_flight(orbit->shot) && !stream->group->dots &&
         !reader.last.stop) {

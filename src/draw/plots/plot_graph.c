@@ -1,4 +1,5 @@
-/* `plot = graph`: a point for each ball, or the share of the balls that survive. */
+/* `plot = graph`: a point for each ball, or the share of the balls that survive. `plot =
+ * histogram`: the outline of the bars, with a tint under it. */
 #include "portrait_frame.h"
 
 /* More points than this are a cloud or a curve of their own, with no line and no error bars. */
@@ -16,7 +17,7 @@ static Pen series_pen(const Panel *panel, size_t index)
     if (plot->color_count)
         pen.color = plot->colors[index % plot->color_count];
     else if (style->monochrome)
-        pen.color = time_color(panel, graph->is_survival && count <= DASH_COUNT ? 0 : share);
+        pen.color = time_color(panel, graph->is_staircase && count <= DASH_COUNT ? 0 : share);
     else
         pen.color = count <= PALETTE_SIZE ? style->palette[index] : time_color(panel, share);
     pen.dash = style->monochrome ? (int)(index % DASH_COUNT) : DASH_SOLID;
@@ -138,13 +139,13 @@ static void draw_as_ink(Panel *panel, size_t count)
 static void draw_series(Panel *panel)
 {
     const Graph *graph = panel->results->data;
-    size_t count = panel->ensemble->count;
-    bool as_ink = !graph->is_survival && toggle_is_on(panel->plot->dense, count > MOST_STROKES);
+    size_t count = panel->plot->has_means ? graph->series->count : panel->ensemble->count;
+    bool as_ink = !graph->is_staircase && toggle_is_on(panel->plot->dense, count > MOST_STROKES);
     int depth = panel_clip(panel);
     if (as_ink)
         draw_as_ink(panel, count);
     for (size_t i = 0; i < graph->count && !as_ink; i++) {
-        if (graph->is_survival)
+        if (graph->is_staircase)
             draw_line_through(panel, &graph->series[i], series_pen(panel, i));
         else
             draw_points(panel, i, radius_for(panel, count));
@@ -156,7 +157,7 @@ static void draw_series(Panel *panel)
 static LegendKey key_of_series(const Panel *panel, size_t index)
 {
     const Graph *graph = panel->results->data;
-    return (LegendKey){.sample = graph->is_survival ? SAMPLE_LINE : SAMPLE_DOT,
+    return (LegendKey){.sample = graph->is_staircase ? SAMPLE_LINE : SAMPLE_DOT,
                        .pen = series_pen(panel, index)};
 }
 
@@ -172,3 +173,47 @@ const PlotKind GRAPH_PLOT = {.name = "graph",
                              .draw_orbits = draw_series,
                              .key_of_series = key_of_series,
                              .release = graph_free};
+
+static void draw_histograms(Panel *panel)
+{
+    const double tint = 0.25; /* the opacity of the bars, shared among the series */
+    const Graph *graph = panel->results->data;
+    Box reach = box_around(box_center(panel->view), vec2_scale(box_extent(panel->view), 2));
+    double floor = panel->plot->scales[1].is_log ? -INFINITY : 0;
+    int depth = panel_clip(panel);
+    for (size_t i = 0; i < graph->count; i++) {
+        const Series *series = &graph->series[i];
+        Pen pen = series_pen(panel, i);
+        Path outline = {0};
+        Path area = {0};
+        for (size_t k = 0; k < series->count + 2 && series->count; k++) {
+            Vec2 at = k == 0              ? vec2(series->items->at.x, floor)
+                      : k > series->count ? vec2(LAST(*series).at.x, floor)
+                                          : series->items[k - 1].at;
+            at = panel_point(panel, box_nearest(reach, at));
+            (k ? path_line : path_move)(&outline, at);
+            (k ? path_line : path_move)(&area, at);
+        }
+        scene_fill_union(panel->canvas->scene, &area,
+                         color_faded(pen.color, tint / sqrt((double)graph->count)));
+        draw_path(panel, &outline, pen, HAS_STROKE);
+    }
+    scene_unclip_to(panel->canvas->scene, depth);
+    marks_draw_casings(panel);
+}
+
+static const Space HISTOGRAM_SPACE = {
+    .name = "a histogram",
+    .scales = {[1] = {.name = "probability density", .is_words = true}},
+    .aspect = 0.7};
+
+const PlotKind HISTOGRAM_PLOT = {.name = "histogram",
+                                 .description = "Histogram",
+                                 .space = &HISTOGRAM_SPACE,
+                                 .usual_bounces = 10000,
+                                 .source = SOURCE_VALUES,
+                                 .compute = histogram_compute,
+                                 .draw_floor = boxed_draw_floor,
+                                 .draw_orbits = draw_histograms,
+                                 .key_of_series = key_of_series,
+                                 .release = graph_free};

@@ -15,8 +15,8 @@ bool plot_counts_laps(const Plot *plot)
 {
     InputSet inputs = plot->coordinates.inputs | plot->cut.inputs;
     bool drifts = plot->coordinates.tape_count && plot->experiment.table->lattice.pairs;
-    return plot->kind->source == SOURCE_BALLS || drifts ||
-           (inputs & (input_bit(STATE_T) | input_bit(STATE_BOUNCE)));
+    return plot_is_statistical(plot) || drifts ||
+           (inputs & (input_bit(STATE_T) | input_bit(STATE_BOUNCE) | input_bit(STATE_FLIGHT)));
 }
 
 typedef struct {

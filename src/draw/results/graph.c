@@ -126,6 +126,9 @@ static GraphRun measure_balls(const Results *results, Arena *arena)
 
 /* ---- Survival ---- */
 
+/* The quantities that grow for as long as a ball runs. */
+static const char *const GROWING[] = {"time", "length", "bounces"};
+
 typedef struct {
     double x;
     size_t ball;
@@ -150,11 +153,10 @@ static void add_corner(const GraphRun *run, RankedBall ranked, double survival, 
 /* The X that a ball would have if its run were `factor` times as long. */
 static double x_after(const GraphRun *run, size_t ball, double factor)
 {
-    static const char *const growing[] = {"time", "length", "bounces"};
     Vec2 inputs[INPUT_SURVIVAL + 1] = {0};
     load_inputs(run, ball, inputs);
-    for (size_t i = 0; i < COUNT_OF(growing); i++) {
-        Vec2 *input = &inputs[quantity_find(span_of(growing[i]))];
+    for (size_t i = 0; i < COUNT_OF(GROWING); i++) {
+        Vec2 *input = &inputs[quantity_find(span_of(GROWING[i]))];
         input->x = factor * (input->x > 0 ? input->x : 1);
     }
     return evaluate(run->results, ball, inputs).x;
@@ -232,7 +234,7 @@ static double add_staircase(const GraphRun *run, size_t first, size_t end, Serie
 
 /* ---- Assembling the graph ---- */
 
-static size_t series_of(const Results *results, size_t ball)
+size_t graph_series_of(const Results *results, size_t ball)
 {
     return results->plot->series > 1 ? results->shots[ball].written : 0;
 }
@@ -243,13 +245,17 @@ static void fill_series(const GraphRun *run, Graph *graph)
     const Results *results = run->results;
     size_t count = results->ensemble->count;
     double left = 0;
+    if (results->plot->has_means) {
+        means_add(results, run->points, graph->series);
+        return;
+    }
     for (size_t first = 0, end = 0; first < count; first = end) {
-        Series *series = &graph->series[series_of(results, first)];
-        while (end < count && series_of(results, end) == series_of(results, first))
+        Series *series = &graph->series[graph_series_of(results, first)];
+        while (end < count && graph_series_of(results, end) == graph_series_of(results, first))
             end++;
-        if (graph->is_survival)
+        if (graph->is_staircase)
             left = greater(left, add_staircase(run, first, end, series));
-        for (size_t ball = first; ball < end && !graph->is_survival; ball++)
+        for (size_t ball = first; ball < end && !graph->is_staircase; ball++)
             PUSH(*series, run->points[ball]);
     }
     if (left > most_left)
@@ -262,16 +268,17 @@ static void fill_series(const GraphRun *run, Graph *graph)
 static void note_how_to_read(const Results *results, const Graph *graph)
 {
     const Plot *plot = results->plot;
-    if (graph->is_survival && !can_escape(results, 0) && !plot->has_own_bounces)
+    if (graph->is_staircase && !can_escape(results, 0) && !plot->has_own_bounces)
         report(results->messages, SEVERITY_NOTE, plot->coordinates_place,
                "no ball can leave this table, so `survival` is only the share of the balls with a "
                "larger X at the end of their run; add a `door` or a `pocket`, or give `bounces` if "
                "that is meant");
     if (plot->coordinates.inputs & quantities_of_chaos() &&
-        results->experiment.random_starts == 1 && results->ensemble->count > 1)
+        results->experiment.random_starts == 1 && results->ensemble->count > 1 && !plot->has_means)
         report(results->messages, SEVERITY_NOTE, plot->coordinates_place,
                "each point is the exponent of one ball from a random start, which may be regular "
-               "where others are chaotic; set `balls = 20` to see the spread, or give `p` and `v`");
+               "where others are chaotic; plot its `mean(...)`, set `balls = 20` to see the "
+               "spread, or give `p` and `v`");
 }
 
 static void note_left_out(const GraphRun *run, const Graph *graph)
@@ -280,15 +287,17 @@ static void note_left_out(const GraphRun *run, const Graph *graph)
     size_t missing = 0;
     for (size_t ball = 0; ball < results->ensemble->count; ball++) {
         Vec2 at = run->points[ball].at;
-        if (graph->is_survival ? isnan(at.x) : !vec2_is_finite(at))
+        if (graph->is_staircase ? isnan(at.x) : !vec2_is_finite(at))
             missing++;
     }
     bool is_log = results->plot->scales[0].is_log || results->plot->scales[1].is_log;
     if (missing)
         report(results->messages, SEVERITY_NOTE, results->plot->coordinates_place,
-               "%zu of the %zu balls have no point, since a value is null%s; `billiards info` "
+               "%zu of the %zu balls %s, since a value is null%s; `billiards info` "
                "shows which",
-               missing, results->ensemble->count, is_log ? " or not positive" : "");
+               missing, results->ensemble->count,
+               results->plot->has_means ? "are left out of the means" : "have no point",
+               is_log && !results->plot->has_means ? " or not positive" : "");
 }
 
 static bool set_bounds(Results *results, const Graph *graph)
@@ -300,7 +309,7 @@ static bool set_bounds(Results *results, const Graph *graph)
         EACH (const GraphPoint, point, graph->series[i]) {
             if (!vec2_is_finite(point->at))
                 continue;
-            bool has_line = graph->is_survival && point > graph->series[i].items;
+            bool has_line = graph->is_staircase && point > graph->series[i].items;
             is_seen |=
                 boxes_meet(box_of(has_line ? point[-1].at : point->at, point->at), plot->view);
             box = box_include(box, point->at);
@@ -308,7 +317,7 @@ static bool set_bounds(Results *results, const Graph *graph)
             box = vec2_is_finite(point->error.max) ? box_include(box, point->error.max) : box;
         }
     }
-    if (graph->is_survival && box.min.y == 1 && !plot->scales[1].is_log)
+    if (graph->is_staircase && box.min.y == 1 && !plot->scales[1].is_log)
         box.min.y = 0;
     if (box.min.x <= box.max.x && !is_seen)
         report(results->messages, SEVERITY_WARNING, plot->coordinates_place,
@@ -327,23 +336,58 @@ static bool set_bounds(Results *results, const Graph *graph)
     return box.min.x <= box.max.x;
 }
 
-bool graph_compute(Results *results)
+static bool lacks_a_quantity(const GraphRun *run)
 {
-    Graph *graph = results->data = allocate(1, sizeof *graph);
-    const Plot *plot = results->plot;
-    *graph = (Graph){.series = allocate(plot->series, sizeof(Series)),
-                     .count = plot->series,
-                     .is_survival = plot->coordinates.inputs & input_bit(INPUT_SURVIVAL)};
-    SCOPED(arena_free) Arena arena = {0};
-    GraphRun run = measure_balls(results, &arena);
+    const Results *results = run->results;
     InputSet found = 0;
     for (size_t ball = 0; ball < results->ensemble->count; ball++)
-        found |= run.found[ball];
-    if (facts_report_lacking(run.used, found, plot->coordinates_place, results->messages))
+        found |= run->found[ball];
+    return facts_report_lacking(run->used, found, results->plot->coordinates_place,
+                                results->messages);
+}
+
+const GraphPoint *graph_measure(const Results *results, Arena *arena)
+{
+    GraphRun run = measure_balls(results, arena);
+    return lacks_a_quantity(&run) ? NULL : run.points;
+}
+
+void graph_note_cut_off(const Results *results, const GraphPoint *points)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(GROWING) && !count; i++)
+        if (results->plot->coordinates.inputs & input_bit(quantity_find(span_of(GROWING[i]))))
+            for (size_t ball = 0; ball < results->ensemble->count; ball++)
+                count += points[ball].fate != FATE_LEAVES && can_escape(results, ball);
+    if (count)
+        report(
+            results->messages, SEVERITY_NOTE, results->plot->coordinates_place,
+            "%zu of the %zu balls are still on the table when their run ends, and count with the "
+            "values that they have then; raise `bounces` or `time` if they should leave",
+            count, results->ensemble->count);
+}
+
+Graph *graph_new(Results *results, bool is_staircase)
+{
+    Graph *graph = results->data = allocate(1, sizeof *graph);
+    size_t count = results->plot->series;
+    *graph = (Graph){allocate(count, sizeof(Series)), count, is_staircase};
+    return graph;
+}
+
+bool graph_compute(Results *results)
+{
+    Graph *graph =
+        graph_new(results, results->plot->coordinates.inputs & input_bit(INPUT_SURVIVAL));
+    SCOPED(arena_free) Arena arena = {0};
+    GraphRun run = measure_balls(results, &arena);
+    if (lacks_a_quantity(&run))
         return false;
     fill_series(&run, graph);
     if (!set_bounds(results, graph))
         return false;
+    if (results->plot->has_means)
+        graph_note_cut_off(results, run.points);
     note_left_out(&run, graph);
     note_how_to_read(results, graph);
     return true;

@@ -4,8 +4,17 @@
 
 #include <stdlib.h>
 
-/* An orbit of longer period is drawn like a non-periodic one, and looks no different for that. */
-enum { LONGEST_DRAWN_PERIOD = 10000 };
+/* On an ellipse, most orbits in doubles stay within a fraction of a pixel of the exact ones. A
+ * picture of an orbit that is too long to be computed exactly then gains nothing from an exact
+ * beginning, unless something refers to its hits. */
+static bool looks_exact_in_doubles(const Plot *plot, const Table *table, const Shot *shot)
+{
+    enum { BEYOND_BUDGET = 100000 };
+    return shot->precision.mode == PRECISION_AUTO && shot->bounces >= BEYOND_BUDGET &&
+           table_is_conic(table) && !table->openings.count && !shot_may_end_in_flight(shot) &&
+           !plot->mark_count && !plot->quotes_facts &&
+           !orbit_strays_visibly(&(Orbit){.table = table, .shot = shot, .end = shot_start(shot)});
+}
 
 static void find_period(void *context, size_t ball)
 {
@@ -26,6 +35,9 @@ static void find_period(void *context, size_t ball)
         period + (results->plot->numbers || results->plot->arrows ? MAX_MARKED_HITS : 1);
     if (period && shot->bounces > needed)
         shot->bounces = needed;
+    if (!period && looks_exact_in_doubles(results->plot,
+                                          experiment_table(&results->plot->experiment, ball), shot))
+        shot->precision.mode = PRECISION_DOUBLE;
 }
 
 static int64_t chords_to_draw(const Results *results, size_t ball)

@@ -134,9 +134,9 @@ static bool aim_shot(PeriodFinder *finder, const Request *request, Shot *shot, M
 }
 
 static bool add_random_shots(const Experiment *experiment, PeriodFinder *finder,
-                             const Request *request, Shots *shots, Messages *messages)
+                             const Request *request, size_t most, Shots *shots, Messages *messages)
 {
-    for (size_t i = 0; i < experiment->random_starts; i++) {
+    for (size_t i = 0; i < experiment->random_starts && i < most; i++) {
         Shot shot = experiment->shots[request - experiment->requests];
         if (!random_shot(experiment->pool, request, i, &shot))
             return report_error(
@@ -162,29 +162,29 @@ static void end_at_rim(const Table *table, Shot *shot)
     }
 }
 
-bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
+bool experiment_aim(Experiment *experiment, size_t most_random_starts, Arena *arena,
+                    Messages *messages)
 {
     PeriodFinder finder = {0};
     SCOPED(array_free) Shots shots = {0};
-    SCOPED(array_free) ARRAY(Request) requests = {0};
     bool aimed = true;
     for (size_t i = 0; i < experiment->shot_count && aimed; i++) {
         const Request *request = &experiment->requests[i];
         Shot shot = experiment->shots[i];
+        size_t first = shots.count;
         if (i == 0 || finder.table != request->table)
             finder = (PeriodFinder){.pool = experiment->pool, .table = request->table};
         if (experiment->random_starts) {
-            aimed = add_random_shots(experiment, &finder, request, &shots, messages);
+            aimed = add_random_shots(experiment, &finder, request, most_random_starts, &shots,
+                                     messages);
         } else if (!shot.v.x && !request->period.bounces && !request->itinerary.count) {
             aimed = find_shots(experiment, request, &shots, messages);
         } else {
             aimed = aim_shot(&finder, request, &shot, messages);
             PUSH(shots, shot);
         }
-        while (requests.count < shots.count) {
-            end_at_rim(request->table, &shots.items[requests.count]);
-            PUSH(requests, *request);
-        }
+        for (size_t k = first; k < shots.count; k++)
+            end_at_rim(request->table, &shots.items[k]);
     }
     if (aimed && experiment->shot_count && !shots.count && experiment->requests->takes_any_bounces)
         aimed = report_error(messages, experiment->requests->time_place,
@@ -200,7 +200,6 @@ bool experiment_aim(Experiment *experiment, Arena *arena, Messages *messages)
     if (aimed)
         note_values_without_shots(experiment, &shots, messages);
     experiment->shots = arena_copy(arena, shots.items, shots.count, sizeof(Shot));
-    experiment->requests = arena_copy(arena, requests.items, requests.count, sizeof(Request));
     experiment->shot_count = aimed ? shots.count : 0;
     return aimed;
 }

@@ -50,17 +50,18 @@ static void note_unfinished(const Ensemble *ensemble, Messages *messages)
         const Stop *stop = ensemble->orbits[i]->ending->at.stop;
         arrives |= stop == &STOP_TARGET || stop == &STOP_TIME;
         const Bounce *end = &ensemble->orbits[i]->ending->at;
-        const Opening *taken =
-            stop ? table_opening_at(experiment->requests[i].table, end->contact, end->point) : NULL;
+        const Opening *taken = stop ? table_opening_at(experiment_request(experiment, i)->table,
+                                                       end->contact, end->point)
+                                    : NULL;
         if (taken && experiment->shots[i].period)
-            report(messages, SEVERITY_WARNING, experiment->requests[i].period_place,
+            report(messages, SEVERITY_WARNING, experiment_request(experiment, i)->period_place,
                    "this orbit runs into a %s before it closes%s", taken->spec->name,
-                   experiment->requests[i].start_place.start
+                   experiment_request(experiment, i)->start_place.start
                        ? "; move `p`, or leave it out to look for a start that misses that"
                        : ", and no start was found whose orbit stays on the table; try another "
                          "period, or make the opening smaller");
-        if (!stop && experiment->requests[i].runs_to_time)
-            report(messages, SEVERITY_WARNING, experiment->requests[i].time_place,
+        if (!stop && experiment_request(experiment, i)->runs_to_time)
+            report(messages, SEVERITY_WARNING, experiment_request(experiment, i)->time_place,
                    "a ball bounces far more often than was foreseen, and its path ends before this "
                    "time; allow it more with `bounces`");
     }

@@ -7,7 +7,7 @@
 /* Whether the search for the ball's periodic orbit finds a saddle when given `p` as a hint. */
 static bool leads_to_saddle(const Experiment *experiment, size_t ball, Vec2 p)
 {
-    const Request *request = &experiment->requests[ball];
+    const Request *request = experiment_request(experiment, ball);
     SCOPED(expr_pool_release) ExprPool *pool = expr_pool_new();
     PeriodFinder finder = {.pool = pool, .table = request->table, .energy = request->energy};
     Shot shot = experiment->shots[ball];
@@ -59,7 +59,7 @@ static const char *const CAUSES[] = {
 
 static void refuse(const Experiment *experiment, size_t ball, Messages *messages)
 {
-    const Request *request = &experiment->requests[ball];
+    const Request *request = experiment_request(experiment, ball);
     SCOPED(saddle_free) Saddle saddle = {0};
     SaddleResult result = saddle_find(request->table, &experiment->shots[ball], &saddle);
     SCOPED(buffer_free) Buffer fix = {0};
@@ -116,12 +116,12 @@ void saddles_check(const Experiment *experiment, Messages *messages)
         if (!found && refused == SIZE_MAX)
             refused = ball;
         if (found && !saddle.headings[MANIFOLD_STABLE].count)
-            report(messages, SEVERITY_WARNING, experiment->requests[ball].period_place,
+            report(messages, SEVERITY_WARNING, experiment_request(experiment, ball)->period_place,
                    "this orbit cannot be run backwards, so its stable manifold is left out; use a "
                    "`law` that only rises, or only falls, with `theta`");
     }
     if (refused != SIZE_MAX && has_saddle)
-        report(messages, SEVERITY_NOTE, experiment->requests[refused].period_place,
+        report(messages, SEVERITY_NOTE, experiment_request(experiment, refused)->period_place,
                "the orbit of ball %zu is no saddle, so only its points are drawn", refused + 1);
     else if (refused != SIZE_MAX)
         refuse(experiment, refused, messages);

@@ -89,8 +89,8 @@ static void add_outcome(const Table *table, const Outcome *outcome, Tally *tally
 
 static void run_row(void *context, size_t index)
 {
-    const Workers alone = {.threads = 1};
     const MapRun *run = context;
+    const Workers alone = {1, run->workers->progress, run->workers->context};
     const MapGrid *grid = &run->map->grid;
     const Experiment *experiment = grid->spec.experiment;
     size_t count = grid->counts[0];
@@ -116,7 +116,6 @@ static void run_row(void *context, size_t index)
         orbit_free(orbits[i]);
     }
     run->rows[index] = row.tally;
-    workers_advance(run->workers, 1);
 }
 
 /* Rows are summed separately and then added in order, so the result does not depend on the number
@@ -132,7 +131,6 @@ static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const W
                   .bounces = quantity_find(span_of("bounces")),
                   .exponent = quantity_find(span_of("lyapunov_per_bounce")),
                   .rows = allocate(rows, sizeof(Tally))};
-    workers_expect(workers, (double)rows);
     parallel_for(workers->threads, rows, run_row, &run);
     Tally all = {0};
     for (const Tally *row = run.rows; row < run.rows + rows; row++)
@@ -150,21 +148,26 @@ static Tally run_cells(PhaseMap *map, const MapSpec *spec, size_t cells, const W
 
 size_t map_cell_count(const MapSpec *spec)
 {
-    enum { PILOT = 70, FEWEST = 2500, MOST = 250000 };
+    enum { PILOT = 70, MOST = 250000 };
     /* In the units of table_cost: the total budget, which is a few seconds, and the overheads per
-     * cell and per measured bounce. */
+     * cell and per measured bounce. The last factor is fitted to timings of whole maps. */
     const double budget = 1.6e8;
     const double for_each_cell = 100;
-    const double for_each_bounce = 1.5;
+    const double for_each_bounce = 1.1;
+    const double for_each_cost = 1.4;
     const Experiment *experiment = spec->experiment;
     PrecisionMode mode = experiment->portrait.shot.precision.mode;
-    if (spec->cells || mode == PRECISION_EXACT || mode == PRECISION_FIXED)
-        return spec->cells ? spec->cells : FEWEST;
+    double bounce_cost = for_each_cost * table_cost(experiment->table) + for_each_bounce;
+    if (spec->cells || mode == PRECISION_EXACT || mode == PRECISION_FIXED ||
+        FEWEST_CELLS * experiment->work.bounces * bounce_cost > 2 * budget)
+        return spec->cells ? spec->cells : FEWEST_CELLS;
     PhaseMap pilot = {0};
     double bounces = run_cells(&pilot, spec, PILOT, &(Workers){.threads = 1}).bounces / PILOT;
     map_free_cells(&pilot);
-    double cost = for_each_cell + (bounces + 1) * (table_cost(experiment->table) + for_each_bounce);
-    return (size_t)clamp(budget / cost, FEWEST, MOST);
+    bounces =
+        greater(bounces, experiment->table->flight->changes_speed ? experiment->work.cells : 0);
+    return (size_t)clamp(budget / (for_each_cell + (bounces + 1) * bounce_cost), FEWEST_CELLS,
+                         MOST);
 }
 
 PhaseMap map_run(const MapSpec *spec, const Workers *workers)

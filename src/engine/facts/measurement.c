@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-/* The progress units of one bounce in doubles, per unit of table_cost. */
-static const double WORK_SHARE = 0.1;
-
 void measurement_open(Measurement *measurement, InputSet wanted, const Workers *workers,
                       Arena *arena)
 {
@@ -17,7 +14,8 @@ void measurement_open(Measurement *measurement, InputSet wanted, const Workers *
 
 double measurement_work(const Measurement *measurement, int64_t bounces)
 {
-    return WORK_SHARE * table_cost(measurement->measured.orbit->table) * (double)bounces;
+    const MeasuredBall *measured = &measurement->measured;
+    return experiment_work_of(measured->experiment, measured->orbit->shot, bounces);
 }
 
 void measurement_begin(Measurement *measurement, const Experiment *experiment, size_t ball,
@@ -60,8 +58,9 @@ Facts measurement_finish(Measurement *measurement)
 {
     const MeasuredBall *measured = &measurement->measured;
     orbit_reader_close(&measurement->reader);
-    workers_expect(measurement->workers,
-                   measurement_work(measurement, measured->count - measured->orbit->shot->bounces));
+    workers_advance(
+        measurement->workers,
+        measurement_work(measurement, measured->orbit->shot->bounces - measured->count));
     Facts facts = facts_of_nothing();
     for (size_t i = 0; i < measurement->count; i++)
         measurement->accumulators[i]->finish(measurement->states[i], measured, &facts);

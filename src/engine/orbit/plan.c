@@ -219,6 +219,24 @@ Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check
     return orbit;
 }
 
+double orbit_planning_work(const Table *table, const Shot *shot, size_t balls, double bounces)
+{
+    enum { SAMPLE = 2000, REGULAR_BITS = 200 };
+    PrecisionMode mode = shot->precision.mode;
+    double bits = mode == PRECISION_FIXED ? (double)shot->precision.bits : LEAST_BITS;
+    if (mode == PRECISION_DOUBLE)
+        return 0;
+    if (shot->period && mode != PRECISION_FIXED)
+        bounces = lesser(bounces, shot->period + 1);
+    if (mode == PRECISION_EXACT && bounces > SAMPLE)
+        bits += greater(shot_bits_needed(table, shot, SAMPLE, INFINITY) - REGULAR_BITS, 0) *
+                bounces / SAMPLE;
+    double work = bounces * bounce_work(table, bits + CHECK_BITS);
+    return mode == PRECISION_AUTO
+               ? lesser(work, AUTO_BUDGET * lesser(1, BALLS_IN_FULL / (double)balls))
+               : work;
+}
+
 void orbit_free(Orbit *orbit)
 {
     if (!orbit)

@@ -77,6 +77,17 @@ static bool compare_chunks(Trial *trial, const TrialRun *run, const TrialRun *ch
     return i == check->wanted && !trial->end.stop;
 }
 
+/* A long chaotic run lowers its precision as it goes, so its first bounces cost the most. */
+static double share_of_work_left(const Trial *trial)
+{
+    enum { MANY_BITS = 2000 };
+    const double exponent = 2.6; /* one more than that of bounce_work */
+    double left = 1 - (double)trial->agreed / (double)trial->limit;
+    return trial->bits > MANY_BITS && trial->shot->precision.mode != PRECISION_FIXED
+               ? pow(left, exponent)
+               : left;
+}
+
 void trial_run(Trial *trial)
 {
     double work = bounce_work(trial->table, (double)trial->check_bits);
@@ -103,8 +114,9 @@ void trial_run(Trial *trial)
         bool share = trial->bits && chunk_work > LEAST_PARALLEL_WORK;
         parallel_for(share ? trial->workers->threads : 1, 2, advance, runs);
         going = compare_chunks(trial, &runs[0], &runs[1]);
-        workers_advance(trial->workers, chunk_work);
-        expected -= chunk_work;
+        double remaining = work * (double)trial->limit * share_of_work_left(trial);
+        workers_advance(trial->workers, expected - remaining);
+        expected = remaining;
     }
     workers_expect(trial->workers, -expected);
     trial->growth_bits = (double)trial->check_bits - exact_ball_good_bits(runs[1].ball);

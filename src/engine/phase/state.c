@@ -13,7 +13,8 @@ const StateVariable STATE_VARIABLES[STATE_COUNT] = {
     [STATE_VX] = {.name = "vx", .tex = "v_x"},
     [STATE_VY] = {.name = "vy", .tex = "v_y"},
     [STATE_T] = {.name = "t", .tex = "t"},
-    [STATE_BOUNCE] = {.name = "bounce", .tex = "\\text{bounce}", .is_whole = true}};
+    [STATE_BOUNCE] = {.name = "bounce", .tex = "\\text{bounce}", .is_whole = true},
+    [STATE_FLIGHT] = {.name = "flight", .tex = "\\text{free path}"}};
 
 /* The polar angle of the ball's position about the table's centre, from 0 to 2 pi. */
 static double polar_angle(const Table *table, const Bounce *at)
@@ -49,7 +50,8 @@ void state_evaluate(const State *state, const BallFormulas *formulas, double *ou
                                 [STATE_VX].x = at->velocity.x * at->speed,
                                 [STATE_VY].x = at->velocity.y * at->speed,
                                 [STATE_T].x = state->clock.time,
-                                [STATE_BOUNCE].x = (double)state->clock.bounces};
+                                [STATE_BOUNCE].x = (double)state->clock.bounces,
+                                [STATE_FLIGHT].x = state->clock.bounces ? at->length : NAN};
     if (formulas->inputs & input_bit(STATE_THETA))
         inputs[STATE_THETA].x = asin(phase.y);
     if (formulas->inputs & input_bit(STATE_PHI))

@@ -117,7 +117,7 @@ static void describe_motion(Table *table, ExprPool *pool)
 
 static double cost_of_bounce(const Table *table, bool has_fast_paths)
 {
-    enum { GRID_COST = 6, EDGES_COST = 60, CURVED_COST = 2 };
+    enum { GRID_COST = 6, EDGES_COST = 60, STRIPS_COST = 14, LATTICE_COST = 3, CURVED_COST = 2 };
     bool has_curve_index = has_fast_paths && table->walls.curves;
     double cost = table->walls.grid.cells && !has_curve_index ? GRID_COST : 1;
     double costliest = 0; /* of the closed-form walls, only those near the ray are tried */
@@ -129,11 +129,14 @@ static double cost_of_bounce(const Table *table, bool has_fast_paths)
     }
     cost += costliest;
     if (table->flight->is_curved)
-        cost += table->walls.needs_edges ? EDGES_COST : CURVED_COST;
+        cost += !table->walls.needs_edges              ? CURVED_COST
+                : has_fast_paths && table->walls.paths ? STRIPS_COST
+                                                       : EDGES_COST;
     /* A flight through a lattice is searched once in each cell. The mean free path is pi area /
      * length. */
     if (table->lattice.pairs && table->length > 0)
-        cost *= 1 + PI * table->area / (table->length * table->size);
+        cost = (cost + (has_fast_paths ? LATTICE_COST : 0)) *
+               (1 + PI * table->area / (table->length * table->size));
     return cost;
 }
 
@@ -158,8 +161,8 @@ static bool assemble(Builder *builder)
         warn_of_unseen_obstacles(table, builder->messages, first_obstacle);
     describe_motion(table, builder->pool);
     index_walls(table);
-    /* A curved flight casts its rays from too near the wall for the fast paths. */
-    table->cost = cost_of_bounce(table, !table->flight->is_curved);
+    table->cost = cost_of_bounce(table, !table->flight->is_curved || !table->walls.needs_edges ||
+                                            table->walls.paths);
     table->full_cost = cost_of_bounce(table, false);
     return true;
 }

@@ -11,12 +11,10 @@ static void add_edge(Walls *walls, Edge edge)
     PUSH(walls->edges, edge);
 }
 
-static void add_piece(Walls *walls, const Piece *piece, bool of_hole)
+static void add_piece(Walls *walls, Piece piece)
 {
-    const Wall *wall = &walls->all.items[piece->wall];
-    Edge edge = {.curve = of_hole ? cubic_part(&piece->curve, 1, 0) : piece->curve,
-                 .blur = PATH_MARGIN * walls->size,
-                 .wall = piece->wall};
+    const Wall *wall = &walls->all.items[piece.wall];
+    Edge edge = {.curve = piece.curve, .blur = PATH_MARGIN * walls->size, .wall = piece.wall};
     double length = vec2_distance(edge.curve.p[0], edge.curve.p[3]);
     edge.is_rough = wall->level && length < SHORT_EDGE * wall->level->size;
     edge.blur += edge.is_rough ? length : 0;
@@ -53,8 +51,9 @@ void walls_index_edges(Walls *walls, const Loop *const *loops, size_t count)
     /* With more walls than this, the tree finds the first hit sooner than trying each. */
     enum { FEW = 40 };
     for (size_t i = 0; i < count; i++)
-        EACH (const Piece, piece, loops[i]->pieces)
-            add_piece(walls, piece, loops[i]->hole);
+        for (size_t k = 0; k < loops[i]->pieces.count; k++)
+            add_piece(walls, loop_edge(loops[i], k));
+    walls->paths = path_index_new(walls, FEW);
     EACH (const int, id, walls->searched)
         add_doubts(walls, *id);
     build_tree(walls->edges.items, walls->edges.count);

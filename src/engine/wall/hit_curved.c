@@ -37,6 +37,25 @@ static bool hit_in_window(const PathSearch *search, PathWindow window, Hit *hit)
     return steps == 0;
 }
 
+static CrossingKind ordinary_hit(PathSearch *search, Hit *hit)
+{
+    /* In widths of the range: the tangent starts so far before its middle that its own search is
+     * sure. */
+    enum { RUN_UP = 2 };
+    Interval around;
+    CrossingKind kind = path_ordinary_exit(search, &around);
+    if (kind != CROSSING_SURE)
+        return kind;
+    double u = (around.low + around.high) / 2;
+    double reach = RUN_UP * (around.high - around.low);
+    bool is_sure = u > reach && u + reach < search->to &&
+                   tangent_hit(search->walls, search->path, search->from, u, 0,
+                               (Interval){u - reach, u + reach}, hit) &&
+                   window_steps(search->walls, search->path,
+                                (PathWindow){.low = u, .high = u + 2 * fabs(hit->t - u)}) == 1;
+    return is_sure ? CROSSING_SURE : CROSSING_DOUBTFUL;
+}
+
 static bool hit_by_edges(PathSearch *search, Hit *hit)
 {
     SCOPED(array_free) PathWindows windows = edges_find_windows(search);
@@ -63,9 +82,10 @@ bool walls_hit_curved(const Walls *walls, const Trajectory *path, Contact from, 
     /* As a share of u: a corner is searched again, along the tangent, from this far before it. */
     const double run_up = 1e-8;
     PathSearch search = {walls, path, from, to, .solves_closed_forms = true, .wall = NO_WALL};
+    CrossingKind kind = walls->paths ? ordinary_hit(&search, hit) : CROSSING_DOUBTFUL;
     if (!walls->needs_edges)
         try_each_wall(&search);
-    else if (hit_by_edges(&search, hit))
+    else if (kind == CROSSING_SURE || (kind == CROSSING_DOUBTFUL && hit_by_edges(&search, hit)))
         return true;
     if (search.wall == NO_WALL)
         return false;

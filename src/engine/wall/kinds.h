@@ -145,6 +145,16 @@ int window_steps(const Walls *walls, const Trajectory *path, PathWindow window);
 bool tangent_hit(const Walls *walls, const Trajectory *path, Contact from, double u, double aside,
                  Interval step, Hit *hit);
 
+/* ---- fast_trajectory.c ---- */
+
+/* Call it while Walls.edges are in the order of the outline. NULL if it would be of no use, or if
+ * more than `most_solved` walls have a `curved_time`. */
+PathIndex *path_index_new(const Walls *walls, size_t most_solved);
+void path_index_free(PathIndex *index);
+/* Tries the walls that have a `curved_time` as path_try_wall does. If the trajectory surely
+ * goes out through another wall before those, sets a narrow range of u in which it does. */
+CrossingKind path_ordinary_exit(PathSearch *search, Interval *around);
+
 /* ---- In MPFR ---- */
 
 /* A wall's numbers at the precision in use. */

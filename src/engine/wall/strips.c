@@ -55,6 +55,7 @@ static Strip strip_round(const Strips *strips, int first, int count)
         slope = is_rough(strips, edge) ? INFINITY : slope;
     }
     strip.width += EDGE_BLUR * strips->size;
+    strip.radius = length / 2 + strip.width;
     strip.steep = isfinite(slope) ? length / 2 * (slope + 2 * EDGE_GRAZING_SLOPE) : INFINITY;
     return strip;
 }

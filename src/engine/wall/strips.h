@@ -14,6 +14,7 @@
 
 typedef struct {
     Vec2 middle, half; /* of the chord */
+    double radius;     /* the wall is no farther than this from the middle */
     double width;      /* the wall is no farther than this from the chord */
     /* If half the chord reaches farther than this across a ray, none of its edges grazes that
      * ray. */

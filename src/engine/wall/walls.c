@@ -95,5 +95,6 @@ void walls_free(Walls *walls)
     free(walls->searched.items);
     free(walls->uncurved.items);
     curve_index_free(walls->curves);
+    path_index_free(walls->paths);
     free(walls->edges.items);
 }

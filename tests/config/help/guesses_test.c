@@ -214,6 +214,7 @@ static const char *setting_for(const char *example)
         {"aim ", "table = circle\np = 0.1, 0.2"},
         {"period ", "table = circle"},
         {"itinerary ", "table = triangle"},
+        {"bins ", "table = circle\nplot = histogram"},
         {"birkhoff ", "table = circle"},
         {"copies ", "table = square\nplot = unfolded" BALL},
         {"target ", "table = circle\np = 0.1, 0.2\nbounces = 1"},

@@ -191,17 +191,49 @@ static void they_agree_on_random_wavy_walls(void **state)
     }
 }
 
-static void only_a_straight_flight_in_doubles_is_budgeted_as_ordinary(void **state)
+static void a_flight_in_doubles_is_budgeted_as_ordinary(void **state)
 {
     const char *shapes[] = {"polar(r=1 + 0.3*cos(5*theta))", "curve(x=2*cos(t), y=sin(t))"};
-    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
-        const char *config = text_of("table = %s\np = 0, 0\nv = 1, 1\nbounces = 1\n", shapes[i]);
-        Played straight = play("%s", config);
-        Played curved = play("%smagnetic = 0.5", config);
-        assert_true(table_cost(straight.table) < straight.table->full_cost / 2);
-        assert_near(table_cost(curved.table), curved.table->full_cost, 0);
-        played_free(&straight);
-        played_free(&curved);
+    for (size_t i = 0; i < 2 * COUNT_OF(shapes); i++) {
+        Played played = play("table = %s\np = 0, 0\nv = 1, 1\nbounces = 1\n%s", shapes[i / 2],
+                             i % 2 ? "magnetic = 0.5" : "");
+        assert_true(table_cost(played.table) < played.table->full_cost / 2);
+        played_free(&played);
+    }
+}
+
+static void curved_hits_are_those_of_the_general_search(void **state)
+{
+    const char *tables[] = {
+        "polar(r=1 + 0.3*cos(5*theta))",
+        "superellipse(a=1, b=1, exponent=4)",
+        "superellipse(a=1.5, b=1.5, exponent=0.8)",
+        "curve(x=2*cos(t), y=sin(t) + 0.2*cos(3t))",
+        "implicit(H=(x^2 + y^2 - 1)^3 - x^2*y^3)",
+        "square(side=3)\nobstacle = superellipse(a=0.5, b=0.3, exponent=3, center=(-0.6, 1.3))",
+        "polar(r=1 + 0.1*cos(3*theta))\nobstacle = circle(r=0.3, center=(-0.8, 0))",
+        "square(side=2)\nwrap = yes\nobstacle = polar(r=0.3 + 0.05*cos(3*theta), center=(-0.5, "
+        "0.5))",
+        "circle(r=2)\nmirror = superellipse(a=0.5, b=0.3, exponent=4, center=(-1, 0))"};
+    const char *fields[] = {"magnetic = 0.01", "magnetic = -0.7", "magnetic = 2.5",
+                            "gravity = 0, -1", "gravity = 0.01, 0.02"};
+    for (size_t i = 0; i < COUNT_OF(tables) * COUNT_OF(fields); i++) {
+        Played played =
+            play("table = %s\n%s\np = 0.3, 0.1\nv = 1, 0.7\nbounces = 1500\nprecision = double",
+                 tables[i / COUNT_OF(fields)], fields[i % COUNT_OF(fields)]);
+        Table general = *played.table;
+        if (!general.walls.paths)
+            fail_msg("%s has no fast path", tables[i / COUNT_OF(fields)]);
+        general.walls.paths = NULL;
+        for (size_t k = 1; k < played.bounces.count; k++) {
+            const Bounce *fast = &played.bounces.items[k];
+            Bounce slow;
+            ball_run_plainly(&general, fast[-1], &slow, 1);
+            assert_ptr_equal(slow.stop, fast->stop);
+            assert_near(vec2_distance(slow.point, fast->point), 0, 1e-9);
+            assert_near(vec2_distance(slow.velocity, fast->velocity), 0, 1e-7);
+        }
+        played_free(&played);
     }
 }
 
@@ -211,7 +243,8 @@ int main(void)
         cmocka_unit_test(ordinary_hits_are_fast_and_all_are_those_of_the_general_search),
         cmocka_unit_test(they_agree_on_every_kind_of_table_at_any_scale),
         cmocka_unit_test(they_agree_on_random_wavy_walls),
-        cmocka_unit_test(only_a_straight_flight_in_doubles_is_budgeted_as_ordinary),
+        cmocka_unit_test(a_flight_in_doubles_is_budgeted_as_ordinary),
+        cmocka_unit_test(curved_hits_are_those_of_the_general_search),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
