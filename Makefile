@@ -2,7 +2,7 @@
 # make setup test      install what is missing, then run the tests
 # Also: all, install, uninstall, deb, dist, clean; for developers lint, format, sanitize, bench, fuzz.
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 
 PREFIX ?= /usr/local
 BUILD ?= build
@@ -87,6 +87,9 @@ test: $(PROGRAM) $(TESTS)
 	@BILLIARDS="$(abspath $(PROGRAM))" sh scripts/run-tests.sh $(if $(ONLY),$(filter $(addprefix %/,$(ONLY:=_test)),$(TESTS)),$(TESTS))
 
 COMPLETIONS = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+MANUAL = $(DESTDIR)$(PREFIX)/share/doc/billiards
+# The pages, and the figures that they show.
+MANUAL_FILES = README.md $(wildcard docs/*.md) $(shell sed -n 's|^!/||p' .gitignore)
 
 install: $(PROGRAM)
 	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/man/man1" "$(DESTDIR)$(PREFIX)/share/billiards/configs" "$(COMPLETIONS)"
@@ -94,8 +97,11 @@ install: $(PROGRAM)
 	install -m 644 docs/billiards.1 "$(DESTDIR)$(PREFIX)/share/man/man1/billiards.1"
 	install -m 644 scripts/completion.bash "$(COMPLETIONS)/billiards"
 	install -m 644 configs/*.ini "$(DESTDIR)$(PREFIX)/share/billiards/configs"
+	for file in $(MANUAL_FILES); do install -d "$(MANUAL)/$$(dirname $$file)" && install -m 644 $$file "$(MANUAL)/$$file" || exit 1; done
+	ln -sfn ../../billiards/configs "$(MANUAL)/configs"
 
 uninstall:
+	rm -rf "$(MANUAL)"
 	rm -f "$(DESTDIR)$(PREFIX)/bin/billiards" "$(DESTDIR)$(PREFIX)/share/man/man1/billiards.1" "$(COMPLETIONS)/billiards"
 	for config in configs/*.ini; do rm -f "$(DESTDIR)$(PREFIX)/share/billiards/$$config"; done
 	rmdir "$(DESTDIR)$(PREFIX)/share/billiards/configs" "$(DESTDIR)$(PREFIX)/share/billiards" 2>/dev/null || true

@@ -18,6 +18,9 @@ check_package() {
     dpkg-deb --extract "$package" "$work/deb"
     test -s "$work/deb/usr/share/man/man1/billiards.1.gz"
     test -s "$work/deb/usr/share/bash-completion/completions/billiards"
+    for file in docs/recipes.md changelog.gz copyright; do
+        test -s "$work/deb/usr/share/doc/billiards/$file"
+    done
     (cd "$work/deb" && usr/bin/billiards example | usr/bin/billiards - -q)
     test -s "$work/deb/out/stdin/ellipse.png"
     rm -rf "$work/deb"
@@ -35,7 +38,9 @@ for source in archive clone; do
     make -s -j "$jobs" -C "$tree" install CFLAGS=-O0 DESTDIR="$root" PREFIX=/opt/b >/dev/null
     test -s "$root/opt/b/share/man/man1/billiards.1"
     test -s "$root/opt/b/share/bash-completion/completions/billiards"
-    test -s "$root/opt/b/share/billiards/configs/article.ini"
+    for file in docs/README.md out/manual/labelled.svg configs/article.ini; do
+        test -s "$root/opt/b/share/doc/billiards/$file"
+    done
     make -s -C "$tree" install DESTDIR="$work/gone" >/dev/null
     make -s -C "$tree" uninstall DESTDIR="$work/gone"
     test -z "$(find "$work/gone" -type f)"

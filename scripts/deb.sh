@@ -8,12 +8,30 @@ version=$1
 stage=$2
 folder=$3
 root=$stage/root
+maintainer=${MAINTAINER:-The billiards project <nobody@billiards.invalid>}
 fonts="fonts-texgyre, fonts-lmodern, fonts-stix"
 
 if ! command -v dpkg-shlibdeps >/dev/null; then
     echo "Debian's packaging tools are missing; run \`make setup deb\`" >&2
     exit 1
 fi
+
+# Every file has the time of the sources, so that the package has the same bytes on every run.
+SOURCE_DATE_EPOCH=${SOURCE_DATE_EPOCH:-$(git log -1 --format=%ct 2>/dev/null || date -r Makefile +%s)}
+export SOURCE_DATE_EPOCH
+
+# Debian's policy asks for these two files.
+gzip -9n >"$root/usr/share/doc/billiards/changelog.gz" <<CHANGELOG
+billiards ($version) unstable; urgency=medium
+
+  * Release $version.
+
+ -- $maintainer  $(LC_ALL=C date -u -R -d "@$SOURCE_DATE_EPOCH")
+CHANGELOG
+cat >"$root/usr/share/doc/billiards/copyright" <<COPYRIGHT
+Copyright $(date -u -d "@$SOURCE_DATE_EPOCH" +%Y) the authors of billiards.
+No licence has been chosen for this software.
+COPYRIGHT
 
 strip --remove-section=.comment "$root/usr/bin/billiards"
 gzip -9n "$root/usr/share/man/man1/billiards.1"
@@ -29,7 +47,7 @@ cat >"$root/DEBIAN/control" <<CONTROL
 Package: billiards
 Version: $version
 Architecture: $architecture
-Maintainer: ${MAINTAINER:-unspecified}
+Maintainer: $maintainer
 Installed-Size: $kibibytes
 Depends: ${libraries#shlibs:Depends=}, $fonts
 Suggests: bash-completion
@@ -41,11 +59,8 @@ Description: draw publication figures of billiard orbits
 CONTROL
 (cd "$root" && find usr -type f | LC_ALL=C sort | xargs -d '\n' md5sum >DEBIAN/md5sums)
 
-# Every file has the time of the sources, so that the package has the same bytes on every run.
-SOURCE_DATE_EPOCH=${SOURCE_DATE_EPOCH:-$(git log -1 --format=%ct 2>/dev/null || date -r Makefile +%s)}
-export SOURCE_DATE_EPOCH
 chmod -R u=rwX,go=rX,a-s "$root"
-find "$root" -exec touch -d "@$SOURCE_DATE_EPOCH" {} +
+find "$root" -exec touch -h -d "@$SOURCE_DATE_EPOCH" {} +
 
 package=$folder/billiards_${version}_$architecture.deb
 dpkg-deb --root-owner-group -Zxz --build "$root" "$package" >/dev/null

@@ -23,7 +23,7 @@ typedef struct {
     const char *folder, *records; /* -o and --remember, or NULL */
     char **arguments;             /* argv: the name of the program first, and NULL last */
     int threads;
-    bool quiet, json, watch, index, to_stdout;
+    bool quiet, list, json, watch, index, to_stdout;
 } Options;
 
 /* options.c */
@@ -59,6 +59,7 @@ void console_restart(Console *console, const Options *options);
 int command_draw(const Options *options, Console *console);
 int command_watch(const Options *options, Console *console);
 int command_example(const char *name, Console *console); /* name may be NULL */
+int command_list_examples(Console *console);
 int command_orbit(const Options *options, Console *console);
 int command_info(const Options *options, Console *console);
 int command_help(Console *console);

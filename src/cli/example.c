@@ -38,6 +38,21 @@ static size_t find_row(Span name)
     return SIZE_MAX;
 }
 
+/* The shortest name that selects this row. */
+static const char *own_name(size_t row)
+{
+    return find_row(span_of(short_name(row))) == row ? short_name(row) : GALLERY[row][0];
+}
+
+int command_list_examples(Console *console)
+{
+    SCOPED(buffer_free) Buffer names = {0};
+    for (size_t row = 0; GALLERY[row][0]; row++)
+        buffer_printf(&names, "%s\n", own_name(row));
+    console_write(console, names.data, names.length);
+    return STATUS_DONE;
+}
+
 int command_example(const char *name, Console *console)
 {
     size_t found = name ? find_row(span_of(name)) : SIZE_MAX;
@@ -50,8 +65,7 @@ int command_example(const char *name, Console *console)
     Suggestion suggestion = {.typed = span_of(name)};
     SCOPED(buffer_free) Buffer names = {0};
     for (size_t row = 0; GALLERY[row][0]; row++) {
-        const char *own =
-            find_row(span_of(short_name(row))) == row ? short_name(row) : GALLERY[row][0];
+        const char *own = own_name(row);
         suggestion_offer(&suggestion, span_of(own));
         buffer_printf(&names, "%s%s", row ? ", " : "", own);
     }

@@ -17,7 +17,7 @@ static bool visit_plot(const Plot *plot, Console *console, const Workers *worker
     Messages messages = {0};
     Ensemble *ensemble = ensemble_plan(&plot->experiment, check_doubles, workers);
     bool good = visitor.balls(visitor.context, plot, ensemble, workers);
-    ensemble_report(ensemble, false, &messages);
+    ensemble_report(ensemble, FOR_NUMBERS, &messages);
     console_report(console, &messages);
     ensemble_free(ensemble);
     return good;

@@ -6,7 +6,7 @@ static const char HELP_TO_FORMATS[] =
     "       billiards orbit FILE [NAME]\n"
     "       billiards info FILE [NAME] [--json]\n"
     "       billiards check FILE...\n"
-    "       billiards example [NAME]\n"
+    "       billiards example [NAME | --list]\n"
     "       billiards keys [WORD]\n"
     "\n"
     "Draws billiard orbits from a few lines of INI. To start:\n"

@@ -69,6 +69,11 @@ static void add_snippet(Buffer *out, const char *language, Buffer *line)
     buffer_free(line);
 }
 
+static bool follows_scheme(const Job *job, const Format *format)
+{
+    return job->figure->page.style->dark_mode && (format->traits & FORMAT_DARK_MODE);
+}
+
 static void add_snippets(Buffer *out, const Job *job)
 {
     const Format *latex = best_format(job, FOR_LATEX);
@@ -91,8 +96,18 @@ static void add_snippets(Buffer *out, const Job *job)
     add_snippet(out, "Markdown", &line);
     buffer_add(&line, "<img src=\"");
     add_url(&line, job->base.data, web);
-    add_html(&line, "\" alt=\"", title, "\">");
-    add_snippet(out, "HTML", &line);
+    /* A transparent figure that follows the colour scheme would be white on white on a page that
+     * sets none. */
+    add_html(&line, "\" alt=\"", title,
+             follows_scheme(job, web) && job->figure->page.has_background
+                 ? "\" style=\"color-scheme: light\">"
+                 : "\">");
+    add_snippet(
+        out,
+        follows_scheme(job, web)
+            ? "HTML; the figure follows the color-scheme of your page, or else the reader's system"
+            : "HTML",
+        &line);
 }
 
 /* A transparent figure that does not adapt to dark mode needs the background that it was drawn
@@ -100,7 +115,7 @@ static void add_snippets(Buffer *out, const Job *job)
 static const char *background_class(const Job *job, const Format *shown)
 {
     const Page *page = &job->figure->page;
-    if (!page->has_background || (page->style->dark_mode && (shown->traits & FORMAT_DARK_MODE)))
+    if (!page->has_background || follows_scheme(job, shown))
         return "";
     return style_is_dark(page->style) ? " class=\"on-black\"" : " class=\"on-white\"";
 }

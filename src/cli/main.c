@@ -44,7 +44,7 @@ static int run(const Options *options, Console *console)
     case COMMAND_CHECK:
         return command_check(options, console);
     case COMMAND_EXAMPLE:
-        return command_example(word, console);
+        return options->list ? command_list_examples(console) : command_example(word, console);
     case COMMAND_KEYS:
         return command_keys(word, console);
     case COMMAND_VERSION:

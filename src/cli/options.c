@@ -22,6 +22,7 @@ typedef enum {
     FLAG_WATCH,
     FLAG_INDEX,
     FLAG_STDOUT,
+    FLAG_LIST,
     FLAG_COUNT
 } Flag;
 
@@ -31,10 +32,10 @@ static const struct {
     const char *name;
     int command;
 } FLAGS[FLAG_COUNT] = {
-    {"--set", ANY_COMMAND},    {"-j", ANY_COMMAND},       {"-o", COMMAND_DRAW},
-    {"-f", COMMAND_DRAW},      {"--only", COMMAND_DRAW},  {"--remember", COMMAND_DRAW},
-    {"-q", ANY_COMMAND},       {"--json", COMMAND_INFO},  {"--watch", COMMAND_DRAW},
-    {"--index", COMMAND_DRAW}, {"--stdout", COMMAND_DRAW}};
+    {"--set", ANY_COMMAND},    {"-j", ANY_COMMAND},        {"-o", COMMAND_DRAW},
+    {"-f", COMMAND_DRAW},      {"--only", COMMAND_DRAW},   {"--remember", COMMAND_DRAW},
+    {"-q", ANY_COMMAND},       {"--json", COMMAND_INFO},   {"--watch", COMMAND_DRAW},
+    {"--index", COMMAND_DRAW}, {"--stdout", COMMAND_DRAW}, {"--list", COMMAND_EXAMPLE}};
 
 #define USAGE_ERROR(messages, ...) report_error(messages, (Span){0}, __VA_ARGS__)
 
@@ -177,6 +178,7 @@ bool options_parse(Options *options, int count, char **arguments, Messages *mess
     }
     options->quiet = given[FLAG_QUIET];
     options->json = given[FLAG_JSON];
+    options->list = given[FLAG_LIST];
     options->watch = given[FLAG_WATCH];
     options->index = given[FLAG_INDEX];
     options->to_stdout = given[FLAG_STDOUT];

@@ -19,8 +19,9 @@ typedef struct {
     ExprPool *pool;
     Span rest;
     Token token, previous;
-    bool lacks_closer;   /* the end of the text stands for one `)` */
-    bool mentions_balls; /* if not, no lookahead for `of ball` is needed */
+    bool lacks_closer;          /* the end of the text stands for one `)` */
+    bool mentions_balls;        /* if not, no lookahead for `of ball` is needed */
+    const Construction *within; /* whose arguments are being read; or NULL */
 } Parser;
 
 static const Value FAILED = {0};
@@ -310,14 +311,23 @@ static Value parse_call(Parser *parser, const Function *function, Token name)
     return function->arguments == 1 ? apply(parser, function, result, FAILED, name) : result;
 }
 
+static Value parse_argument_of(Parser *parser, const Construction *construction)
+{
+    const Construction *outer = parser->within;
+    parser->within = construction;
+    Value value = parse_sum(parser);
+    parser->within = outer;
+    return value;
+}
+
 static Value parse_construction(Parser *parser, const Construction *construction, Token name)
 {
     Token opener = advance(parser);
-    Value a = parse_sum(parser);
+    Value a = parse_argument_of(parser, construction);
     /* `line(L)` is L, and gives a line brackets to hold its options. */
     if (!a.x || (a.along.x && span_is(name.name, "line") && parser->token.kind != ','))
         return close_bracket(parser, a, opener, ')');
-    Value b = accept(parser, ',') ? parse_sum(parser) : number(a.x);
+    Value b = accept(parser, ',') ? parse_argument_of(parser, construction) : number(a.x);
     if (!b.x)
         return FAILED;
     if (!a.y || !b.y || !a.along.x == construction->takes_line[0] ||
@@ -377,6 +387,8 @@ static Value unknown_name(const Parser *parser, Token token, Suggestion *suggest
     report_suggestion(scope->messages, suggestion);
     if (!called && (span_equals(name, "xy") || span_equals(name, "yx")))
         report_fix(scope->messages, "to multiply, write `x*y`");
+    if (called && parser->within)
+        report_fix(scope->messages, "`%s` takes %s", parser->within->name, parser->within->form);
     if (called)
         report_fix(scope->messages, "use sqrt, abs, exp, log, min, max or a trigonometric one");
     if (scope->advise)

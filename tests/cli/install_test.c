@@ -120,7 +120,10 @@ static void tab_completes_commands_options_and_configs(void **state)
     assert_string_equal(offers("f.ini -f svg,p"), " svg,pdf  svg,png ");
     assert_string_equal(offers("info f.ini --j"), " --json ");
     assert_lacks(offers("orbit f.ini --"), "--watch");
-    assert_lacks(offers("example c"), "circle");
+    assert_has(offers("example ta"), " tangle ");
+    write_file("f.ini", "[defaults]\n[first]\n[ second one ] # a comment\n");
+    assert_string_equal(offers("f.ini --only \"\""), " first  second\\ one ");
+    assert_string_equal(offers("--only = f f.ini --only = f"), " first ");
 }
 
 static void tab_knows_every_format_and_option(void **state)
@@ -128,7 +131,7 @@ static void tab_knows_every_format_and_option(void **state)
     const char *formats = offers("-f \"\"");
     for (size_t i = 0; FORMATS[i]; i++)
         assert_has(formats, text_of(" %s ", FORMATS[i]->name));
-    const char *known = text_of("%s%s", offers("draw -"), offers("info -"));
+    const char *known = text_of("%s%s%s", offers("example --"), offers("draw -"), offers("info -"));
     const char *option = shell_output("billiards --help | grep -oE ' --?[a-z]+' | tr -d ' '");
     assert_has(option, "--watch\n");
     for (; *option; option = strchr(option, '\n') + 1)

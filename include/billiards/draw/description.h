@@ -235,6 +235,8 @@ static inline bool plot_has_orbits(const Plot *plot)
            (plot->experiment.shot_count || plot->experiment.portrait.shot.bounces);
 }
 
+/* Whether it shows how a long orbit is distributed, and not where each hit is. */
+bool plot_shows_statistics(const Plot *plot);
 /* Whether an axis shows the same quantity in both plots. */
 bool plots_share_axis(const Plot *a, const Plot *b, int axis);
 

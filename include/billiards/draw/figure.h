@@ -14,9 +14,10 @@ enum { MAX_PANELS = 100, MAX_INSETS = 20, MAX_PLOTS = 1000 };
 /* A limit is 0 where it has no rule. */
 typedef struct {
     const char *name, *title;
-    double width, double_width; /* in mm, as are the next two */
+    double width, double_width; /* in mm, as are the next four */
     Interval other_widths;
-    double most_height;
+    double class_width; /* of a column in its LaTeX class, where that differs from `width` */
+    double most_height, other_most_height; /* the latter at `other_widths`, if it differs */
     const char *font;
     double font_size, least_font_size, most_font_size;
     double least_script_size;
@@ -27,6 +28,11 @@ typedef struct {
 } Journal;
 
 extern const Journal JOURNALS[]; /* ends at a NULL name */
+
+/* In mm: a tolerance, so that 3.5in and 89mm count as the same column width. */
+#define WIDTH_SLACK 0.55
+bool journal_has_other_width(const Journal *journal, double width); /* these two in mm */
+double journal_most_height(const Journal *journal, double width);
 
 /* ---- Descriptions. Zero always means "choose for me". ---- */
 

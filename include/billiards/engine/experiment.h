@@ -79,11 +79,15 @@ typedef struct {
 
 Ensemble *ensemble_plan(const Experiment *experiment, bool check_doubles, const Workers *workers);
 void ensemble_free(Ensemble *ensemble);
+
+/* A difference from the exact orbit always matters for numbers, and for a picture only if it could
+ * be seen. For statistics it matters only if the user has asked for a precision. */
+typedef enum { FOR_NUMBERS, FOR_PICTURE, FOR_STATISTICS } Audience;
+
 /* Call after the orbits have been read. Reports balls that stop, as in a corner, or that miss their
- * time or target, and the bounce from which an orbit may differ from the exact one. With
- * `only_if_visible`, such a difference is reported only if it could be seen in a figure, and
- * nothing is reported for starts that the program chose. */
-void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *messages);
+ * time or target, and the bounce from which an orbit may differ from the exact one. Starts that the
+ * program chose are reported only for numbers. */
+void ensemble_report(const Ensemble *ensemble, Audience audience, Messages *messages);
 
 typedef ARRAY(Saddle) Saddles;
 

@@ -122,6 +122,14 @@ static const struct {
      "cmap colormap colourmap gradient viridis plasma inferno magma cividis turbo jet rainbow",
      "`color = time` colours the orbit along a colour map, and `color = red, blue` gives each "
      "ball a colour"},
+    {"key", "for loop foreach each",
+     "a mark or an obstacle repeats with a loop, as in `point = hit k for k in hits`; `vary` makes "
+     "several balls, and `repeat` several figures"},
+    {"key", "shift offset nudge pin",
+     "that is an option of a mark, as in `label = hit 1, shift=(6, -4): $P$`"},
+    {"key", "tick ticks",
+     "equality strokes are an option of a mark, as in `draw = side 1, ticks=2`; `grid.step` spaces "
+     "the grid"},
     {"key", "unfold unfolding unfolded", "write `plot = unfolded`"},
     {"key", "heatmap", "write `plot = density`"},
     {"key", "histogram hist distribution",
@@ -155,6 +163,12 @@ static const struct {
     {"style", "bw gray grey grayscale greyscale monochrome", "gray = yes` or `style = print"},
     {"style", "snooker billiards felt green", "style = pool"},
     {"journal", "prl pre pra prb revtex physical_review", "journal = aps"},
+    {"journal", "amsart jams tams pams proc_ams", "journal = ams"},
+    {"journal", "siads siamart", "journal = siam"},
+    {"journal", "cmp jsp svjour", "journal = springer"},
+    {"journal", "nonlinearity jphysa iopart", "journal = iop"},
+    {"journal", "chaos jmp", "journal = aip"},
+    {"journal", "physica physica_d elsarticle", "journal = elsevier"},
     {"format", "tex latex pgf pgfplots", "formats = tikz"}};
 
 const char *advice_for(const char *kind, Span typed)

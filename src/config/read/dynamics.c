@@ -68,12 +68,12 @@ static bool read_reflectance(const Reading *reading, Span text, Material *out)
     if (!expr_is_constant(by_random) || expr_sign(by_random))
         return report_error(
             reading->messages, text,
-            "a reflectance is itself a chance, and cannot use `random`; write a number from "
+            "a reflectance is itself a probability, and cannot use `random`; write a number from "
             "0 to 1, a formula in `theta`, or `fresnel`");
     if (fraction_within(formula, (Interval){0, PI / 2}, (Interval){0, 1}, &outlier) < 1)
         return report_error(
             reading->messages, text,
-            "this reflectance is %.4g at theta = %.3gdeg; it is a chance, so keep it from 0 "
+            "this reflectance is %.4g at theta = %.3gdeg; it is a probability, so keep it from 0 "
             "to 1",
             outlier.y, outlier.x * 180 / PI);
     out->formula = expr_is_constant(formula) && expr_sign(formula) == 0 ? NULL : formula;

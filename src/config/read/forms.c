@@ -91,7 +91,7 @@ void forms_advise(void *context, Span word, bool is_unknown)
     if (entry && entry->key && entry->key->varies && is_unknown && words_have("random rand", word))
         report_fix(reading->messages,
                    "`balls = 1`, in place of the start and the direction, chooses "
-                   "them by chance, and `seed` gives others");
+                   "them at random, and `seed` gives others");
     if (entry && !is_unknown && strchr("<>", word.start[0]) &&
         span_equals(name_before(entry, word), "H"))
         report_fix(

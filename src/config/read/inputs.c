@@ -28,10 +28,11 @@ static NameResult look_up_state(const Reading *reading, Span name, Value *out,
         return NAME_FOUND;
     }
     if (quantity_find(name) >= 0 && QUANTITIES[quantity_find(name)].title) {
-        report_error(reading->messages, name,
-                     "`%.*s` is a fact of a whole orbit, not of one hit; use it in `plot = graph`, "
-                     "or as the `quantity` of `plot = map`",
-                     SPAN_ARGS(name));
+        report_error(
+            reading->messages, name,
+            "`%.*s` is a quantity of a whole orbit, not of one hit; use it in `plot = graph`, "
+            "or as the `quantity` of a map or a histogram",
+            SPAN_ARGS(name));
         return NAME_FAILED;
     }
     for (int i = 0; i < STATE_COUNT; i++)

@@ -13,7 +13,8 @@ static const char *refusal(const Reading *reading, const Plot *plot)
         return "a point of a manifold has no `t` and no `bounce`; take them out of `coordinates`, "
                "or remove this line";
     if (table && table->is_random)
-        return "on a table with chance no orbit has manifolds; take `random` out of `law` and "
+        return "on a table with random walls no orbit has manifolds; take `random` out of `law` "
+               "and "
                "`reflectance` out of each lens, or remove this line";
     if (find_given(reading, "period") ||
         (find_given(reading, "itinerary") && !find_given(reading, "target")))

@@ -18,7 +18,7 @@ static bool read_quantity(const Reading *reading, void *context, Formulas *formu
     if (!inputs || (inputs & input_bit(INPUT_SURVIVAL)))
         return report_error(
             reading->messages, quantity->text,
-            "this is no fact of one ball; write a field of `billiards info` such as "
+            "this is not a quantity of a whole orbit; write a field of `billiards info` such as "
             "`lyapunov_per_bounce` or `time`, or `exit` or `itinerary`");
     PUSH(*formulas, quantity->value.x);
     return true;

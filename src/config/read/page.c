@@ -45,15 +45,14 @@ static bool is_font_of(const Journal *journal, const char *font)
 
 static void check_journal(const Reading *reading)
 {
-    /* In mm: a tolerance, so that 3.5in and 89mm count as the same column width. */
-    const double slack = 0.55;
     const Settings *settings = reading->settings;
     const Page *page = &settings->page;
     const Journal *journal = page->journal;
     double width = page->width / POINTS_PER_MM;
-    bool is_column =
-        fabs(width - journal->width) < slack || fabs(width - journal->double_width) < slack ||
-        (width > journal->other_widths.low - slack && width < journal->other_widths.high + slack);
+    bool is_column = fabs(width - journal->width) < WIDTH_SLACK ||
+                     fabs(width - journal->double_width) < WIDTH_SLACK ||
+                     fabs(width - journal->class_width) < WIDTH_SLACK ||
+                     journal_has_other_width(journal, width);
     if (journal->width_is_rule && !is_column)
         report(reading->messages, SEVERITY_WARNING, place_of(reading, "width"),
                "`width` is %.4gmm, and a column in %s is %gmm; write `single` or `double`", width,
@@ -66,7 +65,7 @@ static void check_journal(const Reading *reading)
         report(reading->messages, SEVERITY_WARNING, place_of(reading, "grid"),
                "%s asks for no grid; write `no`, or leave it to `journal`", journal->title);
     check_range(reading, "height", page->height / POINTS_PER_MM,
-                (Interval){0, journal->most_height}, "mm");
+                (Interval){0, journal_most_height(journal, width)}, "mm");
     check_range(reading, "font_size", page->font_size,
                 (Interval){journal->least_font_size, journal->most_font_size}, "pt");
     check_range(reading, "dpi", page->dpi, (Interval){journal->least_dpi, 0}, "");

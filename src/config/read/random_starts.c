@@ -77,8 +77,8 @@ bool random_starts_read(const Reading *reading, const Entry *start, const Entry 
     experiment->random_starts = (size_t)count;
     const char *conflict = find_conflict(reading, start, direction);
     if (conflict)
-        report_error(reading->messages, entry->name, "`balls` chooses starts by chance, but %s",
-                     conflict);
+        report_error(reading->messages, entry->name,
+                     "`balls` launches balls from random starts, but %s", conflict);
     return !conflict;
 }
 

@@ -132,7 +132,7 @@ static bool check_search(const Reading *reading, const Table *table, const Writt
     bool to_target = ball->target.x && !ball->v.x && !ball->birkhoff.x && !ball->period.bounces;
     const char *cause = NULL;
     if (table->is_random && (to_target || ball->period.bounces))
-        cause = "a wall sends the ball on by chance";
+        cause = "a wall reflects the ball at random";
     else if (to_target && (table->flight->is_curved || table->lattice.pairs))
         cause = "the search is only for straight flights on a table that is not glued";
     if (cause)

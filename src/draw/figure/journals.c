@@ -2,7 +2,8 @@
 #include "billiards/draw/figure.h"
 
 /* APS asks for capitals of 2 mm, which in Times is 8.6 pt. The double widths of APS and MAA
- * are our choices: lines of 7 and 5 inches. */
+ * are our choices: lines of 7 and 5 inches. So is the range for 1.5 columns of APS. The widths of
+ * the AMS and SIAM are the text widths of their LaTeX classes, and no rules. */
 const Journal JOURNALS[] = {{.name = "nature",
                              .title = "Nature",
                              .width = 89,
@@ -40,6 +41,7 @@ const Journal JOURNALS[] = {{.name = "nature",
                              .width_is_rule = true,
                              .double_width = 190,
                              .other_widths = {140, 140},
+                             .class_width = 88.57,
                              .font = "sans",
                              .font_size = 7,
                              .least_font_size = 7,
@@ -54,6 +56,7 @@ const Journal JOURNALS[] = {{.name = "nature",
                              .width = 86,
                              .width_is_rule = true,
                              .double_width = 178,
+                             .other_widths = {129, 135},
                              .font = "serif",
                              .font_size = 9,
                              .least_font_size = 8.6,
@@ -70,4 +73,68 @@ const Journal JOURNALS[] = {{.name = "nature",
                              .most_font_size = 9,
                              .least_line_width = 0.5,
                              .dpi = 600},
+                            {.name = "ams",
+                             .title = "the AMS",
+                             .width = 126.5,
+                             .double_width = 126.5,
+                             .font = "latex",
+                             .font_size = 9,
+                             .dpi = 600},
+                            {.name = "siam",
+                             .title = "SIAM",
+                             .width = 130.2,
+                             .double_width = 130.2,
+                             .font = "latex",
+                             .font_size = 9,
+                             .least_line_width = 1,
+                             .dpi = 600},
+                            {.name = "springer",
+                             .title = "Springer",
+                             .width = 84,
+                             .width_is_rule = true,
+                             .double_width = 174,
+                             .other_widths = {119, 119},
+                             .most_height = 234,
+                             .other_most_height = 195,
+                             .font = "sans",
+                             .font_is_rule = true,
+                             .font_size = 8,
+                             .least_font_size = 8,
+                             .most_font_size = 12,
+                             .least_line_width = 0.3,
+                             .dpi = 600},
+                            {.name = "iop",
+                             .title = "IOP",
+                             .width = 85,
+                             .width_is_rule = true,
+                             .double_width = 150,
+                             .font = "serif",
+                             .font_size = 9,
+                             .least_font_size = 8,
+                             .most_font_size = 12,
+                             .dpi = 600},
+                            {.name = "aip",
+                             .title = "AIP",
+                             .width = 85,
+                             .width_is_rule = true,
+                             .double_width = 170,
+                             .other_widths = {85, 170},
+                             .font = "serif",
+                             .font_size = 9,
+                             .least_font_size = 8,
+                             .least_line_width = 0.5,
+                             .dpi = 600},
                             {.name = NULL}};
+
+bool journal_has_other_width(const Journal *journal, double width)
+{
+    return width > journal->other_widths.low - WIDTH_SLACK &&
+           width < journal->other_widths.high + WIDTH_SLACK;
+}
+
+double journal_most_height(const Journal *journal, double width)
+{
+    return journal->other_most_height > 0 && journal_has_other_width(journal, width)
+               ? journal->other_most_height
+               : journal->most_height;
+}

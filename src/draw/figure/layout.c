@@ -113,7 +113,8 @@ static bool fit_height(Layout *layout, double fixed)
         natural += layout->rows[r].frame;
     double height = fixed + natural;
     if (page->journal && page->journal->most_height > 0)
-        height = lesser(height, page->journal->most_height * POINTS_PER_MM);
+        height = lesser(height, journal_most_height(page->journal, page->width / POINTS_PER_MM) *
+                                    POINTS_PER_MM);
     /* A whole number of pixels, so that the PNG has the very same shape as the other formats. */
     double pixel = POINTS_PER_INCH / layout->canvas->scene->dpi;
     height = page->height > 0 ? page->height : pixel * floor(height / pixel);

@@ -167,7 +167,9 @@ static void report_on_orbits(Panel *layer)
     /* An early figure of a `repeat` may not have reached a zoomed part yet. */
     if (!layer->steady || !layer->is_cropped)
         panel_report_empty(layer);
-    ensemble_report(layer->ensemble, true, layer->canvas->messages);
+    ensemble_report(layer->ensemble,
+                    plot_shows_statistics(layer->plot) ? FOR_STATISTICS : FOR_PICTURE,
+                    layer->canvas->messages);
 }
 
 bool tile_draw(Tile *tile)

@@ -44,7 +44,7 @@ static bool is_seen(const Panel *panel, const Mark *mark)
     Segment ends = ends_on_page(panel, mark);
     if (vec2_distance(ends.from, ends.to) < EDGE_SLACK) {
         report(panel->canvas->messages, SEVERITY_WARNING, mark->place,
-               "its two ends are on one spot, so this is left out; move one");
+               "its two ends are the same point, so this is left out; move one");
         return false;
     }
     bool seen = box_clip_segment(panel->frame, &ends.from, &ends.to);

@@ -91,18 +91,20 @@ static void note_departure(const Ensemble *ensemble, bool only_if_visible, Messa
            ensemble->experiment->name, worst->true_bounces, worst->true_bounces + 1,
            mode == PRECISION_FIXED ? "with too few bits" : "in doubles");
     if (mode == PRECISION_EXACT)
-        report_fix(messages, "more bits did not settle it, so move the start a little");
+        report_fix(messages, "more precision did not help, so move the start a little");
     report_fix(messages,
                "set `precision = exact` for all of it, or `precision = double` to accept this");
 }
 
-void ensemble_report(const Ensemble *ensemble, bool only_if_visible, Messages *messages)
+void ensemble_report(const Ensemble *ensemble, Audience audience, Messages *messages)
 {
+    bool only_if_visible = audience != FOR_NUMBERS;
     if (only_if_visible && !ensemble->experiment->shot_count)
         return;
     note_stops(ensemble, messages);
     note_unfinished(ensemble, messages);
-    note_departure(ensemble, only_if_visible, messages);
+    if (audience != FOR_STATISTICS || ensemble->experiment->shots->precision.mode != PRECISION_AUTO)
+        note_departure(ensemble, only_if_visible, messages);
     if (!only_if_visible && ensemble->count && ensemble->orbits[0]->too_far_to_print)
         report(messages, SEVERITY_NOTE, ensemble->experiment->place,
                "the table is so far from the origin that, from bounce 1 on, 17 digits cannot place "

@@ -147,8 +147,8 @@ bool period_aim(PeriodFinder *finder, const Request *request, Shot *shot, Messag
                      "a smaller K");
     else if (result == PERIOD_TOO_POINTED)
         report_error(messages, request->period_place,
-                     "the orbits of period %d/%d pass too near the tips of this wall, where its "
-                     "curvature is infinite, to be followed; try another period, or blunter tips, "
+                     "the orbits of period %d/%d pass too near the points of this wall where its "
+                     "curvature is infinite to be followed; try another period, or a rounder wall, "
                      "as with an `exponent` nearer to 2",
                      period.bounces, period.turns);
     else if (result == PERIOD_TOO_LONG)

@@ -11,7 +11,7 @@ const Stop STOP_ESCAPED = {
 const Stop STOP_FREE = {.word = "free",
                         .is_endless = true,
                         .has_no_row = true,
-                        .cause = "goes on for good without meeting a wall",
+                        .cause = "flies on for ever without meeting a wall",
                         .fix = "aim or start it otherwise, or end its path with `time`"};
 static const Stop STOP_FAR = {.word = "free",
                               .place = "at",

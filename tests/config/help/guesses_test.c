@@ -260,6 +260,19 @@ static void every_example_is_accepted(void **state)
     assert_true(count > 100);
 }
 
+static void a_near_miss_names_its_real_cause(void **state)
+{
+    const char *const cases[][2] = {
+        {"point = meet(chord 1, ellipse(a=1, b=2))", "`meet` takes two lines"},
+        {"view = (0.5, 0), (0.5 + 1e-20, 1)", "too narrow"},
+        {"view = (0.5, 0), (0.5, 1)", "no area"},
+        {"mirror = (0.3, 0.3), (0.4, 0.3), colr=red", "did you mean `color`"},
+        {"journal = nonlinearity", "journal = iop"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_has(messages_for(text_of("table = circle\np = 0, 0.1\nv = 1, 0\n%s", cases[i][0])),
+                   cases[i][1]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -273,6 +286,7 @@ int main(void)
         cmocka_unit_test(sections_for_the_parts_of_a_figure_get_one_error),
         cmocka_unit_test_setup(keys_finds_by_name_or_meaning, empty_scratch),
         cmocka_unit_test_setup(every_example_is_accepted, empty_scratch),
+        cmocka_unit_test(a_near_miss_names_its_real_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -146,6 +146,18 @@ static void the_manual_page_has_every_option(void **state)
         assert_has(page, text_of("%.*s", (int)strcspn(option + 3, " ,"), option + 3));
 }
 
+static void the_pictures_of_the_manual_come_from_the_configs_beside_them(void **state)
+{
+    const char *source = contents_of("configs/manual.ini");
+    const char *pages = shell_output("cd \"$TOP\" && grep -l out/manual/ docs/*.md");
+    assert_true(count_of(pages, "\n") >= 10);
+    for (; *pages; pages = next_line(pages)) {
+        const char *page = contents_of(text_of("%.*s", (int)strcspn(pages, "\n"), pages));
+        const char *config = next_line(strstr(page, "```ini"));
+        assert_has(source, text_of("%.*s", (int)(strstr(config, "```") - config), config));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -157,6 +169,7 @@ int main(void)
         cmocka_unit_test_setup(every_link_in_the_docs_leads_somewhere, empty_scratch),
         cmocka_unit_test_setup(the_gallery_has_the_configs_that_made_its_pictures, empty_scratch),
         cmocka_unit_test_setup(the_manual_page_has_every_option, empty_scratch),
+        cmocka_unit_test(the_pictures_of_the_manual_come_from_the_configs_beside_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

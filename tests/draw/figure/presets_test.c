@@ -26,9 +26,22 @@ static const struct {
      {0.25, 1},
      300},
     {"ieee", {{"single", 88.9}, {"double", 182}}, {5, 10}, {0, INFINITY}, 601},
-    {"elsevier", {{"single", 90}, {"140mm", 140}, {"double", 190}}, {6, 10}, {0.1, 1.5}, 1000},
-    {"aps", {{"single", 86}, {"3.375in", 85.725}, {"double", 178}}, {5, 11}, {0.5, INFINITY}, 300},
-    {"maa", {{"single", 89}, {"double", 127}}, {5, 9}, {0.5, INFINITY}, 300}};
+    {"elsevier",
+     {{"single", 90}, {"140mm", 140}, {"252texpt", 88.568}, {"double", 190}},
+     {6, 10},
+     {0.1, 1.5},
+     1000},
+    {"aps",
+     {{"single", 86}, {"3.375in", 85.725}, {"130mm", 130}, {"double", 178}},
+     {5, 11},
+     {0.5, INFINITY},
+     300},
+    {"maa", {{"single", 89}, {"double", 127}}, {5, 9}, {0.5, INFINITY}, 300},
+    {"ams", {{"single", 126.5}}, {5, 11}, {0, INFINITY}, 300},
+    {"siam", {{"single", 130.2}}, {5, 11}, {1, INFINITY}, 300},
+    {"springer", {{"single", 84}, {"119mm", 119}, {"double", 174}}, {4, 12}, {0.3, INFINITY}, 300},
+    {"iop", {{"single", 85}, {"double", 150}}, {5, 12}, {0, INFINITY}, 300},
+    {"aip", {{"single", 85}, {"120mm", 120}, {"double", 170}}, {5, 12}, {0.5, INFINITY}, 300}};
 
 static double number_from(const char *command)
 {

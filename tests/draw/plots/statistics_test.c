@@ -170,6 +170,17 @@ static void only_a_default_size_is_lowered(void **state)
     config_free(given);
 }
 
+static void only_a_picture_of_single_hits_gets_the_note_on_precision(void **state)
+{
+    const char *const plots[] = {"phase", "density", "histogram", "orbit"};
+    for (size_t i = 0; i < COUNT_OF(plots); i++) {
+        write_file("a.ini",
+                   text_of(STADIUM "p = 0.1, 0.2\nv = 3, 1\nbounces = 5000\nplot = %s", plots[i]));
+        assert_int_equal(count_of(shell("billiards a.ini -f png").err, "exact orbit up to"),
+                         i == 3);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -183,6 +194,7 @@ int main(void)
         cmocka_unit_test(a_lone_series_has_a_key_and_threads_change_nothing),
         cmocka_unit_test(hours_of_work_and_gigabytes_of_balls_are_announced),
         cmocka_unit_test(only_a_default_size_is_lowered),
+        cmocka_unit_test(only_a_picture_of_single_hits_gets_the_note_on_precision),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

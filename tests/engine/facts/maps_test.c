@@ -168,7 +168,7 @@ static void a_map_that_cannot_be_says_why(void **state)
         {"quantity = itinerary", "one wall", "another quantity"},
         {"quantity = stability", "not a number", "lyapunov_per_bounce"},
         {"quantity = lyapunov", "unknown name", "lyapunov_per_bounce"},
-        {"quantity = 3", "no fact", "itinerary"},
+        {"quantity = 3", "not a quantity of a whole orbit", "itinerary"},
         {"quantity = exit_angle\nballs = 50", "no ball here has", "leaves the table"},
         {"balls = 1e7", "limit", "4000000"},
         {"coordinates = x, y", "one start", "phi, sin_theta"},

@@ -541,7 +541,7 @@ static void the_csv_ends_with_a_row_at_a_door_and_with_the_last_hit_on_the_plane
     assert_string_equal(result.out, "door,0,0,0,1,0,0 door,1,1,0,0,0,1 plane,0,0,0,1,0,0 "
                                     "plane,1,2,0,-1,0,2 fall,0,0,0,0,0,0 fall,1,0,-2,0,2,2 "
                                     "free,0,0,0,1,0,0\n");
-    assert_has(result.err, "goes on for good without meeting a wall");
+    assert_has(result.err, "flies on for ever without meeting a wall");
 }
 
 static void what_has_no_meaning_is_refused_with_its_cause(void **state)
@@ -586,7 +586,7 @@ static void what_has_no_meaning_is_refused_with_its_cause(void **state)
         {"table = triangle(alpha=100deg, beta=80deg)", "leaves no third angle"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_has(messages_for(text_of("%s\np = 0.3, 0.2\nv = 1, 2", cases[i][0])), cases[i][1]);
-    assert_has(messages_for("table = circle\nlaw = random\nperiod = 3"), "by chance");
+    assert_has(messages_for("table = circle\nlaw = random\nperiod = 3"), "at random");
     assert_has(messages_for("table = circle\nmagnetic = 1\np = 0, 0\ntarget = 0.1, 0"),
                "straight flights");
 }

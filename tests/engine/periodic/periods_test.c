@@ -105,7 +105,7 @@ static void what_cannot_be_is_refused_with_its_cause(void **state)
         {"circle\nperiod = 4\nkind = hyperbolic", "two foci"},
         {STADIUM "\nperiod = 4\nkind = hyperbolic", "two foci"},
         {"square\nperiod = 5", "no orbit of period 5/1"},
-        {"superellipse(a=2, b=1, exponent=1.5)\nperiod = 89/34", "too near the tips"}};
+        {"superellipse(a=2, b=1, exponent=1.5)\nperiod = 89/34", "curvature is infinite"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         write_file("a.ini", text_of("table = %s\n", cases[i][0]));
         Result result = shell("billiards info a.ini");
