@@ -53,7 +53,7 @@ static void add_plain(Buffer *out, const char *prefix, const Fact *field)
     if (field->type == FACT_NULL || (field->word && !field->word[0]))
         return;
     buffer_printf(out, "  %s%-*s ", prefix, NAME_WIDTH - (int)strlen(prefix), field->name);
-    if (field->type == FACT_LIST && strlen(field->word) > LONGEST_LIST)
+    if (field->word && field->type == FACT_LIST && strlen(field->word) > LONGEST_LIST)
         buffer_printf(out, "%.*s, ...\n",
                       LONGEST_LIST + (int)strcspn(field->word + LONGEST_LIST, ","), field->word);
     else if (field->type == FACT_WORD || field->type == FACT_LIST)

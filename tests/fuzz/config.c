@@ -2,6 +2,7 @@
  * the first may include. Both lie in a folder of their own. */
 #include "billiards/config/read.h"
 
+#include <glib.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>

@@ -26,10 +26,10 @@ typedef struct Style {
     Color ink, muted, accent, caustic, angle;
     Color wall, mark; /* of the walls, and of marks and symbols on the floor */
     Color rail;
-    bool is_pool; /* it has a wooden rail, pockets with rims, and a ball at the start */
     Color palette[PALETTE_SIZE];
-    bool plain;                    /* no grid and no axes */
-    bool monochrome;               /* balls differ by their dashes */
+    bool is_pool;    /* it has a wooden rail, pockets with rims, and a ball at the start */
+    bool plain;      /* no grid and no axes */
+    bool monochrome; /* balls differ by their dashes */
     const struct Style *dark_mode; /* what an SVG turns to on a dark web page; or NULL */
 } Style;
 
@@ -158,13 +158,30 @@ typedef struct {
 struct Plot {
     const PlotKind *kind;
     Experiment experiment;
-    Span title, subtitle, alt;
+    /* Estimates for computing and drawing it, in the units of Workers. */
+    double work, work_per_bounce;
+    const Fact *varied; /* for each of the user's balls, the values of all `varied_count` names */
+    size_t varied_count;
+
+    /* The axes. */
     Span axis_titles[2]; /* .start is NULL unless one is given */
     Scale scales[2];
     BallFormulas coordinates; /* X and Y in the view; a portrait without them has Birkhoff's */
     InputSet axis_inputs[2];
     BallFormulas cut;
     Span coordinates_place, cut_place;
+    Box view; /* in table coordinates, or those of phase space */
+    bool has_view;
+    bool has_one_scale; /* its coordinates are the parts of one vector */
+
+    /* Graphs, histograms and maps. */
+    bool has_means;   /* a graph of `mean(Y)`, whose `coordinates` are not yet on log scales */
+    bool hides_line;  /* between the points of a graph */
+    bool counts_hits; /* a histogram of a formula in the state, and not in the facts */
+    bool counts_whole_numbers;
+    int64_t bins;             /* of a histogram, whose formula is the first of `coordinates` */
+    size_t series;            /* 1, or one for each of the user's balls */
+    const Span *series_names; /* or NULL */
     struct {
         MapKind kind;
         BallFormulas quantity;
@@ -172,47 +189,39 @@ struct Plot {
         size_t cells;
         Span place; /* of its quantity */
     } map;
-    bool has_means;   /* a graph of `mean(Y)`, whose `coordinates` are not yet on log scales */
-    bool counts_hits; /* a histogram of a formula in the state, and not in the facts */
-    int64_t bins;     /* of a histogram, whose formula is the first of `coordinates` */
-    size_t series;    /* in a graph: 1, or one for each of the user's balls */
-    const Span *series_names; /* or NULL */
-    const Style *style;       /* its own, as a panel; or NULL */
+
+    /* The look. */
+    const Style *style; /* its own, as a panel; or NULL */
     Parts parts;
-    Toggle grid, axes, frame, gray, foci, caustic, start, dense, manifolds;
-    int64_t numbers, arrows; /* on so many of the first hits */
-    double arrow_size;
-    bool hides_arrows; /* `arrows = no` */
-    const Mark *marks;
-    size_t mark_count;
-    const Span *legend; /* one for each ball, or NULL */
     const Color *colors;
     size_t color_count;
+    double opacity, line_width, arrow_size;
+    int64_t numbers, arrows; /* on so many of the first hits */
+    Toggle grid, axes, frame, gray, foci, caustic, start, dense, manifolds;
     bool by_time, has_all_copies;
-    bool has_one_scale;   /* its coordinates are the parts of one vector */
+    bool hides_arrows;    /* `arrows = no` */
     bool has_own_bounces; /* the user gave `bounces` */
-    bool hides_keys;      /* `legend = no` */
-    double opacity, line_width;
-    bool has_view;
-    Box view;            /* in table coordinates, or those of phase space */
+
+    /* Texts and marks. */
+    Span title, subtitle, alt;
+    const Mark *marks;
+    size_t mark_count;
+    const Span *legend;  /* one for each ball, or NULL */
     Constants constants; /* those that its texts quote */
     Constants points;    /* those of its `let` lines */
-    const Fact *varied;  /* for each of the user's balls, the values of all `varied_count` names */
-    size_t varied_count;
-    double work,
-        work_per_bounce; /* estimates for computing and drawing it, in the units of Workers */
+    bool hides_keys;     /* `legend = no` */
     bool quotes_facts;   /* a text has a field of `info`, so the first ball is measured */
     bool quotes_truth;   /* a text has @{true_bounces}, so even a run in doubles must be checked */
 
     /* Composition. A plot may be a copy with another look, and copies share their results. */
+    bool is_frame_only; /* it has the experiment of its first layer, and draws only its marks */
+    bool names_layers;  /* `legend = yes`, beside `layers` */
     const Plot *original;
     const Plot *const *layers; /* drawn under it, in order; their own `layers` do not count */
     size_t layer_count;
     const Inset *insets;
     size_t inset_count;
-    bool is_frame_only; /* it has the experiment of its first layer, and draws only its marks */
-    Span name;          /* as a layer, in a legend */
-    bool names_layers;  /* `legend = yes`, beside `layers` */
+    Span name;                /* as a layer, in a legend */
     const Span *layer_legend; /* a text for each layer that has an orbit, or else for each ball */
     size_t layer_legend_count;
 };

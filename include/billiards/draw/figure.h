@@ -40,21 +40,20 @@ typedef struct {
     double width, height;
     int pixels_wide, pixels_high; /* a size in px, which then sets the dpi */
     double dpi;
-    bool dpi_is_given; /* by the user, as `dpi` or by a size in px */
     const Style *style;
-    bool is_dark_mode;      /* each style gives way to its `dark_mode` */
     const Journal *journal; /* may be NULL */
     const char *font;
     double font_size;
-    bool has_background;
     Color background;
-    bool has_margin, is_gray;
     double margin;
-    Toggle letters;
     const double *widths; /* of the columns of panels, relative to each other; or NULL */
     size_t width_count;
-    bool fits_widths; /* `widths = fit` */
     Span font_place, size_place, dpi_place;
+    Toggle letters;
+    bool dpi_is_given; /* by the user, as `dpi` or by a size in px */
+    bool is_dark_mode; /* each style gives way to its `dark_mode` */
+    bool has_background, has_margin, is_gray;
+    bool fits_widths; /* `widths = fit` */
 } Page;
 
 typedef struct Figure {

@@ -176,6 +176,7 @@ size_t graph_series_of(const Results *results, size_t ball);
 const GraphPoint *graph_measure(const Results *results, Arena *arena);
 /* Adds a note if the values depend on how long a ball stays, and some balls have not left. */
 void graph_note_cut_off(const Results *results, const GraphPoint *points);
+void graph_note_short_of_time(const Results *results); /* if `bounces` ran out before `time` */
 
 /* means.c: adds a point for each of the user's balls, the mean over its random starts. */
 void means_add(const Results *results, const GraphPoint *points, Series *series);

@@ -130,11 +130,13 @@ static const struct {
     {"key", "tick ticks",
      "equality strokes are an option of a mark, as in `draw = side 1, ticks=2`; `grid.step` spaces "
      "the grid"},
+    {"key", "join connect scatter",
+     "in a graph, `orbit.dash = none` leaves out the line between the points"},
     {"key", "unfold unfolding unfolded", "write `plot = unfolded`"},
     {"key", "heatmap", "write `plot = density`"},
     {"key", "histogram hist distribution",
      "write `plot = histogram`, and say with `quantity` what it counts"},
-    {"key", "mean average errorbar error_bar error_bars",
+    {"key", "mean average error errorbar error_bar error_bars",
      "in a graph, `coordinates = a, mean(time)` shows means with their standard errors"},
     {"key", "eccentricity ecc",
      "an ellipse has semi-axes; write `let e = 0.5` and `table = "

@@ -200,6 +200,8 @@ static const char *find_fault(const Reading *reading, const AxesText *axes, int 
 static Scale scale_of_mean(const Reading *reading, Scale scale)
 {
     SCOPED(buffer_free) Buffer name = {0};
+    if (begins_with(span_of(scale.name), "mean "))
+        return scale;
     buffer_printf(&name, scale.is_words ? "mean %s" : "\\langle %s\\rangle ", scale.name);
     scale.name = arena_string(reading->arena, name.data, name.length);
     scale.unit = scale.unit == UNIT_WHOLE ? UNIT_PLAIN : scale.unit;

@@ -25,6 +25,10 @@ static bool read_counted(const Reading *reading, void *context, Formulas *formul
         value->x = expr_input(reading->pool, STATE_FLIGHT, 0, false);
     else if (!read_with_inputs(reading, counted->variables, counted->text, value))
         return false;
+    if (expr_is_constant(value->x) && is_user_defined(names_find(reading, counted->text)))
+        return report_error(reading->messages, counted->text,
+                            "this is your own constant or varied name, which hides any field of "
+                            "that name; give yours another name");
     if (expr_is_constant(value->x) || (expr_inputs(value->x) & input_bit(INPUT_SURVIVAL)))
         return report_error(reading->messages, counted->text,
                             "this has no distribution; write a formula in the state at a hit, such "
@@ -61,10 +65,14 @@ bool histogram_read(const Reading *reading)
     plot->counts_hits = counted.variables == VARIABLES_STATE;
     if (plot->counts_hits && expr_bare_input(counted.value.x) == STATE_FLIGHT)
         scale = (Scale){.name = "free path", .is_words = true};
+    plot->counts_whole_numbers = scale.unit == UNIT_WHOLE;
     if (plot->scales[0].is_log)
         scale = (Scale){scale.name, scale.is_words, scale.is_sum, .is_log = true};
     plot->scales[0] = scale;
     plot->axis_inputs[0] = plot->coordinates.inputs;
     plot->coordinates_place = entry ? counted.text : reading->section->place;
-    return true;
+    return !plot->counts_hits || !reading->table->spec.flight->stays_outside ||
+           report_error(
+               reading->messages, plot->coordinates_place,
+               "outer billiards has no hits to count; `billiards orbit` prints its points");
 }

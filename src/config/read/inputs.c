@@ -27,6 +27,15 @@ static NameResult look_up_state(const Reading *reading, Span name, Value *out,
         *out = (Value){.x = expr_input(reading->pool, index, 0, STATE_VARIABLES[index].is_angle)};
         return NAME_FOUND;
     }
+    if (reading->plot->kind->source == SOURCE_VALUES &&
+        (quantity_find(name) >= 0 || span_equals(name, "itinerary"))) {
+        report_error(
+            reading->messages, name,
+            "a histogram counts either numbers at each hit, such as `flight`, or numbers of whole "
+            "orbits, such as `time`; `%.*s` does not fit this formula",
+            SPAN_ARGS(name));
+        return NAME_FAILED;
+    }
     if (quantity_find(name) >= 0 && QUANTITIES[quantity_find(name)].title) {
         report_error(
             reading->messages, name,

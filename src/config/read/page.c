@@ -61,25 +61,33 @@ static void check_journal(const Reading *reading)
         report(reading->messages, SEVERITY_WARNING, page->font_place,
                "%s asks for another font than `%s`; write `%s`", journal->title, page->font,
                journal->font);
-    if (journal->bans_grid && settings->plot.grid == TOGGLE_YES)
-        report(reading->messages, SEVERITY_WARNING, place_of(reading, "grid"),
-               "%s asks for no grid; write `no`, or leave it to `journal`", journal->title);
     check_range(reading, "height", page->height / POINTS_PER_MM,
                 (Interval){0, journal_most_height(journal, width)}, "mm");
     check_range(reading, "font_size", page->font_size,
                 (Interval){journal->least_font_size, journal->most_font_size}, "pt");
     check_range(reading, "dpi", page->dpi, (Interval){journal->least_dpi, 0}, "");
+    if (journal->width == journal->double_width)
+        check_range(reading, "width", width, (Interval){0, journal->width}, "mm");
+}
+
+void page_check_look(const Reading *reading, const Plot *plot)
+{
+    const Journal *journal = reading->settings->page.journal;
+    if (!journal)
+        return;
+    if (journal->bans_grid && plot->grid == TOGGLE_YES)
+        report(reading->messages, SEVERITY_WARNING, place_of(reading, "grid"),
+               "%s asks for no grid; write `no`, or leave it to `journal`", journal->title);
     Interval lines = {journal->least_line_width, journal->most_line_width};
-    check_range(reading, "line_width", settings->plot.line_width, lines, "pt");
+    check_range(reading, "line_width", plot->line_width, lines, "pt");
+    check_range(reading, "wall.line_width", plot->parts.wall.line_width, lines, "pt");
 }
 
 void page_check_panels(const Reading *reading)
 {
     const Settings *settings = reading->settings;
-    const Journal *journal = settings->page.journal;
-    for (size_t i = 0; journal && i < settings->plots.count; i++)
-        check_range(reading, "line_width", settings->plots.items[i]->line_width,
-                    (Interval){journal->least_line_width, journal->most_line_width}, "pt");
+    for (EACH_POINTER(const Plot, plot, settings->plots))
+        page_check_look(reading, plot);
     size_t widths = settings->page.width_count;
     size_t columns = (size_t)lesser(settings->columns ? (double)settings->columns : (double)widths,
                                     (double)settings->plots.count);

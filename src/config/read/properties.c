@@ -15,6 +15,11 @@ static bool read_dash(const Reading *reading, Span value, void *out)
                                         [DASH_DOTTED] = "dotted",
                                         [DASH_DASH_DOT] = "dashdot",
                                         NULL};
+    if (span_is(value, "none") && out == &reading->plot->parts.orbit &&
+        reading->plot->kind->source == SOURCE_BALLS) {
+        reading->plot->hides_line = true;
+        return true;
+    }
     const char *const *name = read_choice(reading->messages, value, "dash", names, sizeof *names);
     Look *look = out;
     look->has_dash = name != NULL;

@@ -441,7 +441,8 @@ void work_settle(Store *store,
                  Settings *settings); /* once the shots are aimed and all keys are read */
 /* page.c */
 void page_finish(const Reading *reading);
-void page_check_panels(const Reading *reading); /* once they are assembled */
+void page_check_look(const Reading *reading, const Plot *plot); /* against the journal's rules */
+void page_check_panels(const Reading *reading);                 /* once they are assembled */
 /* links.c: the lines that name other sections. */
 extern const char *const LINK_KEYS[LINK_COUNT];
 Spans linked_names(const Entry *entry); /* none unless it is such a line */

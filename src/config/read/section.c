@@ -94,6 +94,7 @@ static void read_plot_keys(const Reading *reading)
     plot->experiment.portrait.may_run_longer = !plot->has_own_bounces;
     manifolds_check_key(reading, plot);
     check_plot(reading, plot);
+    page_check_look(reading, plot);
     plot->marks = arena_copy(reading->arena, reading->captions->marks.items,
                              reading->captions->marks.count, sizeof(Mark));
     plot->mark_count = reading->captions->marks.count;

@@ -70,9 +70,9 @@ bool strip_read(const Reading *reading, Mark *mark)
      * runs as far as the path. */
     SCOPED(array_free) Corners corners = {0};
     MarkHit from = plot_find_hit(reading->plot, orbit, &reading->orbit->hits, 0);
-    for (int64_t i = 1; i <= (space->unfolds ? lesser((double)orbit->shot->bounces, MAX_MARKS)
-                                             : (double)period + 1);
-         i++) {
+    int64_t chords =
+        space->unfolds ? (int64_t)lesser((double)orbit->shot->bounces, MAX_MARKS) : period + 1;
+    for (int64_t i = 1; i <= chords; i++) {
         Interval own = i % 2 ? (Interval){-offsets.high, -offsets.low} : offsets;
         MarkHit to =
             space->unfolds ? plot_find_hit(reading->plot, orbit, &reading->orbit->hits, i) : from;

@@ -44,7 +44,8 @@ void faults_report_small_type(const Figure *figure, const Canvas *canvas)
     /* A `font_size` that is too small has had its own warning. */
     if (journal && smallest < lesser(journal->least_font_size, canvas->font.size))
         report(canvas->messages, SEVERITY_WARNING, figure->place,
-               "a formula is shrunk to %.2gpt to fit, and %s asks for at least %gpt; split it into "
-               "several `$...$`, or make the panel wider",
+               "a text is set in %.2gpt, and %s asks for at least %gpt; raise its `size` or, if it "
+               "is a formula that was shrunk to fit, split it into "
+               "several `$...$` or make the panel wider",
                smallest, journal->title, journal->least_font_size);
 }

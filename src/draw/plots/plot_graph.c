@@ -59,7 +59,7 @@ static bool is_sweep(const Plot *plot, const Series *series)
         rising += !(series->items[i].at.x <= series->items[i - 1].at.x);
         falling += !(series->items[i].at.x >= series->items[i - 1].at.x);
     }
-    return !plot->axis_inputs[0] && plot->scales[1].unit != UNIT_WHOLE &&
+    return !plot->hides_line && !plot->axis_inputs[0] && plot->scales[1].unit != UNIT_WHOLE &&
            series->count <= MOST_JOINED &&
            (rising + 1 == series->count || falling + 1 == series->count);
 }
@@ -174,9 +174,24 @@ const PlotKind GRAPH_PLOT = {.name = "graph",
                              .key_of_series = key_of_series,
                              .release = graph_free};
 
+/* The tint is fainter where more series may overlap. */
+static Color bar_color(const Panel *panel, size_t index)
+{
+    const double opacity = 0.25;
+    return color_faded(series_pen(panel, index).color, opacity / sqrt((double)panel->plot->series));
+}
+
+/* The outlines tell several histograms apart better than their faint tints would. */
+static LegendKey key_of_histogram(const Panel *panel, size_t index)
+{
+    const double outline = 0.5; /* in points */
+    return panel->plot->series > 1
+               ? key_of_series(panel, index)
+               : (LegendKey){.sample = SAMPLE_PATCH, .pen = {bar_color(panel, index), outline}};
+}
+
 static void draw_histograms(Panel *panel)
 {
-    const double tint = 0.25; /* the opacity of the bars, shared among the series */
     const Graph *graph = panel->results->data;
     Box reach = box_around(box_center(panel->view), vec2_scale(box_extent(panel->view), 2));
     double floor = panel->plot->scales[1].is_log ? -INFINITY : 0;
@@ -194,8 +209,7 @@ static void draw_histograms(Panel *panel)
             (k ? path_line : path_move)(&outline, at);
             (k ? path_line : path_move)(&area, at);
         }
-        scene_fill_union(panel->canvas->scene, &area,
-                         color_faded(pen.color, tint / sqrt((double)graph->count)));
+        scene_fill_union(panel->canvas->scene, &area, bar_color(panel, i));
         draw_path(panel, &outline, pen, HAS_STROKE);
     }
     scene_unclip_to(panel->canvas->scene, depth);
@@ -215,5 +229,5 @@ const PlotKind HISTOGRAM_PLOT = {.name = "histogram",
                                  .compute = histogram_compute,
                                  .draw_floor = boxed_draw_floor,
                                  .draw_orbits = draw_histograms,
-                                 .key_of_series = key_of_series,
+                                 .key_of_series = key_of_histogram,
                                  .release = graph_free};

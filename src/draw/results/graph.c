@@ -367,6 +367,20 @@ void graph_note_cut_off(const Results *results, const GraphPoint *points)
             count, results->ensemble->count);
 }
 
+void graph_note_short_of_time(const Results *results)
+{
+    size_t count = 0;
+    for (size_t ball = 0; ball < results->ensemble->count; ball++)
+        count += results->shots[ball].time && !results->ensemble->orbits[ball]->ending->at.stop &&
+                 !experiment_request(&results->experiment, ball)->runs_to_time;
+    if (count)
+        report(
+            results->messages, SEVERITY_NOTE, results->experiment.requests->time_place,
+            "%zu of the %zu balls run out of `bounces` before this time, and count with the values "
+            "that they have then; remove `bounces`",
+            count, results->ensemble->count);
+}
+
 Graph *graph_new(Results *results, bool is_staircase)
 {
     Graph *graph = results->data = allocate(1, sizeof *graph);
@@ -388,6 +402,8 @@ bool graph_compute(Results *results)
         return false;
     if (results->plot->has_means)
         graph_note_cut_off(results, run.points);
+    if (!graph->is_staircase)
+        graph_note_short_of_time(results);
     note_left_out(&run, graph);
     note_how_to_read(results, graph);
     return true;

@@ -4,6 +4,8 @@
 
 /* The balls are dealt into at most this many chunks, whatever the number of threads. */
 enum { MOST_CHUNKS = 128 };
+/* As a share of the range: a value this near to the edge of a bin lies on it, but for rounding. */
+static const double ON_EDGE = 1e-9;
 
 typedef struct {
     double count, sum, squares;
@@ -32,7 +34,8 @@ static void count_value(Counting *counting, Moments *moments, double *row, doubl
 {
     double bins = (double)counting->slots - 1;
     double share = (value - counting->range.low) / (counting->range.high - counting->range.low);
-    row[(size_t)(share >= 0 && share <= 1 ? clamp(share * bins, 0, greater(bins - 1, 0)) : bins)]++;
+    bool is_inside = share >= -ON_EDGE && share <= 1 + ON_EDGE && bins > 0;
+    row[(size_t)(is_inside ? lesser((share + ON_EDGE) * bins, bins - 1) : bins)]++;
     *moments = (Moments){moments->count + 1,
                          moments->sum + value,
                          moments->squares + value * value,
@@ -159,6 +162,19 @@ static size_t choose_bins(const Plot *plot, double values, Interval *range)
     return (size_t)bins;
 }
 
+/* On a log axis, a bin of whole numbers reaches half-way to those that it does not hold. */
+static double edge_of_bin(const Counting *counting, size_t index)
+{
+    const Plot *plot = counting->results->plot;
+    double share = (double)index / (double)(counting->slots - 1);
+    double length = counting->range.high - counting->range.low;
+    if (!plot->counts_whole_numbers || !plot->scales[0].is_log)
+        return counting->range.low + share * length;
+    return log10(
+        ceil(pow(10, counting->range.low + (share + (share < 1 ? -ON_EDGE : ON_EDGE)) * length)) -
+        0.5);
+}
+
 /* Adds the outline of one series' bars, and grows the box round their tops. On a log axis the
  * density is still per unit of the quantity, and an empty bin has the height -infinity. */
 static void add_bars(const Counting *counting, size_t index, Series *series, Box *box)
@@ -166,15 +182,16 @@ static void add_bars(const Counting *counting, size_t index, Series *series, Box
     const Scale *scales = counting->results->plot->scales;
     const double *row = row_of(counting, 0, index);
     size_t bins = counting->slots - 1;
-    double step = (counting->range.high - counting->range.low) / (double)bins;
     double total = 0;
     for (size_t i = 0; i < counting->slots; i++)
         total += row[i];
     for (size_t i = 0; i < bins && total > 0; i++) {
-        double ends[] = {counting->range.low + (double)i * step,
-                         counting->range.low + (double)(i + 1) * step};
+        double ends[] = {edge_of_bin(counting, i), edge_of_bin(counting, i + 1)};
+        if (ends[0] == ends[1])
+            continue;
         double density =
-            row[i] / total / (scales[0].is_log ? pow(10, ends[1]) - pow(10, ends[0]) : step);
+            row[i] / total /
+            (scales[0].is_log ? pow(10, ends[1]) - pow(10, ends[0]) : ends[1] - ends[0]);
         for (int end = 0; end < 2; end++) {
             PUSH(*series,
                  (GraphPoint){.at = {ends[end], scales[1].is_log ? log10(density) : density}});
@@ -201,6 +218,7 @@ static void note_left_out(const Counting *counting, const Moments *all)
                "this has no %svalue for %.0f of the %.0f %s, which are left out",
                plot->scales[0].is_log ? "positive " : "", counting->undefined[0],
                counting->undefined[0] + all->count, plot->counts_hits ? "hits" : "balls");
+    graph_note_short_of_time(counting->results);
     if (counting->points)
         graph_note_cut_off(counting->results, counting->points);
 }
@@ -238,10 +256,10 @@ bool histogram_compute(Results *results)
         report(results->messages, SEVERITY_WARNING, plot->coordinates_place,
                "all values lie outside the `view`, so the histogram is empty; remove that line");
     double bottom = plot->scales[1].is_log ? box.min.y - log10(2) : 0;
-    results->whole =
-        plot->has_view ? plot->view
-                       : (Box){{counting.range.low, bottom},
-                               {counting.range.high, box.max.y + headroom * (box.max.y - bottom)}};
+    results->whole = plot->has_view ? plot->view
+                                    : (Box){{edge_of_bin(&counting, 0), bottom},
+                                            {edge_of_bin(&counting, counting.slots - 1),
+                                             box.max.y + headroom * (box.max.y - bottom)}};
     note_left_out(&counting, &all);
     return true;
 }

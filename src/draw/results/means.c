@@ -47,7 +47,7 @@ void means_add(const Results *results, const GraphPoint *points, Series *series)
         report(results->messages, SEVERITY_NOTE, plot->coordinates_place,
                "%zu of the %zu means are not positive, so a log axis has no place for them",
                off_scale, series->count);
-    if (series->count == count)
+    if (series->count == count && !results->table->flight->stays_outside)
         report(results->messages, SEVERITY_NOTE, plot->coordinates_place,
                "each mean is over a single ball; remove the direction to get random ones, or set "
                "`balls`");

@@ -97,7 +97,11 @@ static bool find_shots(const Experiment *experiment, const Request *request, Sho
 {
     const Shot *shot = &experiment->shots[request - experiment->requests];
     size_t first = shots->count;
-    TargetResult result = shot->bounces > MAX_PERIOD
+    /* On a closed table, about pi T^2 / area shots arrive within the time T. */
+    const Table *table = request->table;
+    bool are_too_many = request->takes_any_bounces && !table->is_plane && !table->openings.count &&
+                        PI * pow(expr_value(shot->time), 2) / table->area > 2 * MAX_BALLS;
+    TargetResult result = shot->bounces > MAX_PERIOD || are_too_many
                               ? TARGET_TOO_FINE
                               : target_find(experiment->pool, request->table, shot,
                                             request->takes_any_bounces, shots);

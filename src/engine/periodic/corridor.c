@@ -31,7 +31,7 @@ static Vec2 last_image(const Side *sides, int count, Vec2 point)
  * faces away from its side; or 0. The last entry is the first hit of a second lap. */
 static int fold(FoldedLine *line, Vec2 point, Vec2 direction, int hits)
 {
-    for (int i = 0; i < hits; i++) {
+    for (int i = 0; i < hits && line->count > 0; i++) {
         const Side *side = &line->sides[i % line->count];
         double cosine = vec2_dot(direction, side->normal);
         if (!(cosine > TOLERANCE))

@@ -147,7 +147,7 @@ static void a_formula_shrunk_below_the_rule_gets_a_warning(void **state)
     write_file("f.ini", text_of(SHOT "journal = ieee\ntitle = $x%s$", repeated("+x", 30)));
     Result result = shell("billiards f.ini -f pdf");
     assert_int_equal(result.status, 0);
-    assert_has(result.err, "IEEE asks for at least 9pt; split it");
+    assert_has(result.err, "IEEE asks for at least 9pt; raise its");
 }
 
 static void the_other_formats_are_written_when_the_png_is_too_large(void **state)

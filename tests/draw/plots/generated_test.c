@@ -145,7 +145,12 @@ static const char *const MARKS[] = {"",
                                     "draw = region(y < 0.2)",
                                     "numbers = yes\narrows = yes"};
 
-#define PICK(list, seed) (list)[(size_t)(random_next(seed) * COUNT_OF(list))]
+static size_t random_index(uint64_t *seed, size_t count)
+{
+    return (size_t)(random_next(seed) * (double)count);
+}
+
+#define PICK(list, seed) (list)[random_index(seed, COUNT_OF(list))]
 
 typedef struct {
     Region table, furniture;

@@ -122,6 +122,9 @@ static void mistakes_and_omissions_are_explained(void **state)
         {"plot = histogram\nquantity = 2", "has no distribution"},
         {"plot = histogram\nbins = 1001", "1000"},
         {"plot = histogram\ncoordinates = s, t", "write it as `quantity`"},
+        {"plot = histogram\nquantity = flight/time", "either numbers at each hit"},
+        {"plot = graph\nvary time = 1, 99\nbounces = 5\ncoordinates = time, mean(|end|)",
+         "run out of `bounces`"},
         {"plot = phase\nbins = 9", "add `plot = histogram`"},
         {"plot = histogram\nquantity = sqrt(sin_theta)\nbounces = 9", "which are left out"},
         {"plot = histogram\nquantity = time\ndoor = (0, 1), (0.01, 1)\nbounces = 9",
@@ -181,6 +184,35 @@ static void only_a_picture_of_single_hits_gets_the_note_on_precision(void **stat
     }
 }
 
+static void rounding_moves_no_value_over_the_edge_of_a_bin(void **state)
+{
+    Series bars = series_of(
+        "table = square\nplot = histogram\nquantity = x\nbounces = 20\nview = (-0.5, 0), (0.5, 6)",
+        0);
+    assert_near(moment(bars, 0, false), 1, 1e-12);
+    bars = series_of(
+        "table = circle\np = 1, 0\nangle = 150deg\nplot = histogram\nquantity = theta\nbins = 6",
+        0);
+    assert_near(bars.items[8].at.y, 6 / PI, 1e-12);
+}
+
+static void whole_numbers_on_a_log_axis_have_their_probabilities(void **state)
+{
+    Series bars = series_of("table = circle\np = 0, 0\nv = 1, 1\nbounces = 100\nplot = histogram\n"
+                            "quantity = bounce\nxscale = log\nbins = 40",
+                            0);
+    EACH (const GraphPoint, point, bars)
+        assert_near(point->at.y, 0.01, 1e-12);
+}
+
+static void a_journal_checks_the_lines_of_random_balls_too(void **state)
+{
+    assert_has(messages_for("table = circle\nballs = 3\njournal = siam\nline_width = 0.3"),
+               "at least 1pt");
+    assert_has(messages_for("table = circle\nperiod = 3\njournal = ams\nwidth = 200mm"),
+               "at most 126.5mm");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -195,6 +227,9 @@ int main(void)
         cmocka_unit_test(hours_of_work_and_gigabytes_of_balls_are_announced),
         cmocka_unit_test(only_a_default_size_is_lowered),
         cmocka_unit_test(only_a_picture_of_single_hits_gets_the_note_on_precision),
+        cmocka_unit_test(rounding_moves_no_value_over_the_edge_of_a_bin),
+        cmocka_unit_test(whole_numbers_on_a_log_axis_have_their_probabilities),
+        cmocka_unit_test(a_journal_checks_the_lines_of_random_balls_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

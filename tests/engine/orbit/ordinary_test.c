@@ -212,8 +212,7 @@ static void curved_hits_are_those_of_the_general_search(void **state)
         "implicit(H=(x^2 + y^2 - 1)^3 - x^2*y^3)",
         "square(side=3)\nobstacle = superellipse(a=0.5, b=0.3, exponent=3, center=(-0.6, 1.3))",
         "polar(r=1 + 0.1*cos(3*theta))\nobstacle = circle(r=0.3, center=(-0.8, 0))",
-        "square(side=2)\nwrap = yes\nobstacle = polar(r=0.3 + 0.05*cos(3*theta), center=(-0.5, "
-        "0.5))",
+        "square(side=2)\nwrap = yes\nobstacle = polar(r=0.2 + 0.05*cos(3*theta))",
         "circle(r=2)\nmirror = superellipse(a=0.5, b=0.3, exponent=4, center=(-1, 0))"};
     const char *fields[] = {"magnetic = 0.01", "magnetic = -0.7", "magnetic = 2.5",
                             "gravity = 0, -1", "gravity = 0.01, 0.02"};
