@@ -24,7 +24,7 @@ static bool store(void *context, const SegmentBatch *batch)
     StoredDots *stored = context;
     size_t count = batch->segments.count;
     Segment *dots = arena_copy(&stored->arena, batch->segments.items, count, sizeof *dots);
-    PUSH(stored->batches, (SegmentBatch){.segments = {dots, count}, .pen = batch->pen});
+    PUSH(stored->batches, (SegmentBatch){.segments = {dots, count, count}, .pen = batch->pen});
     return true;
 }
 
@@ -39,7 +39,7 @@ static void run_ball(void *context, size_t item)
 {
     DotStream *stream = context;
     size_t ball = stream->group->balls.items[item];
-    BallGroup one = {.panel = &stream->serial, .balls = {&ball, 1}, .dots = true};
+    BallGroup one = {.panel = &stream->serial, .balls = {&ball, 1, 0}, .dots = true};
     stream_segments(
         &one, (SegmentSink){.take = store, .context = &stream->slots[item % BALLS_IN_FLIGHT]});
     workers_advance(stream->group->panel->canvas->workers, stream_work(one.panel, ball));

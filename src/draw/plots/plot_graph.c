@@ -187,7 +187,8 @@ static LegendKey key_of_histogram(const Panel *panel, size_t index)
     const double outline = 0.5; /* in points */
     return panel->plot->series > 1
                ? key_of_series(panel, index)
-               : (LegendKey){.sample = SAMPLE_PATCH, .pen = {bar_color(panel, index), outline}};
+               : (LegendKey){.sample = SAMPLE_PATCH,
+                             .pen = {bar_color(panel, index), outline, DASH_SOLID}};
 }
 
 static void draw_histograms(Panel *panel)

@@ -142,7 +142,7 @@ static bool try_step(PolygonSolver *solver, PolygonGoal goal, double damping)
         Term row[3];
         inscribed_hessian_row(solver->table, solver->now->vertices, solver->count, i, row);
         if (goal != TO_STATIONARY) {
-            system->right[i] = goal * solver->now->gradient[i];
+            system->right[i] = (double)goal * solver->now->gradient[i];
             linear_add(system, i, i, -goal * row[1].factor);
             linear_add(system, i, row[2].index, -goal * row[2].factor);
         } else {
@@ -167,8 +167,9 @@ static bool try_step(PolygonSolver *solver, PolygonGoal goal, double damping)
                 : moved_vertex(solver, vertex, system->right[i]);
     }
     measure(solver, solver->next);
-    return goal != TO_STATIONARY ? goal * solver->next->length > goal * solver->now->length
-                                 : solver->next->residual < solver->now->residual;
+    return goal != TO_STATIONARY
+               ? (double)goal * solver->next->length > (double)goal * solver->now->length
+               : solver->next->residual < solver->now->residual;
 }
 
 /* The Levenberg-Marquardt method. Seeking an extreme of the length only provides a starting point,
