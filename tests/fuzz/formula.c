@@ -26,7 +26,8 @@ static void evaluate(ExprPool *pool, const Expr *formula)
     MpVec point = mpvec_new(BITS);
     mpvec_set_doubles(&point, at);
     mptape_run(mp, &point, BITS, 2);
-    if (values[0] < ranges[0].low || values[0] > ranges[0].high)
+    /* A division by a number that has underflowed to 0 gives an infinity of either sign. */
+    if (isfinite(values[0]) && (values[0] < ranges[0].low || values[0] > ranges[0].high))
         abort();
     mpvec_clear(&point);
     mptape_free(mp);

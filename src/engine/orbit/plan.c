@@ -157,6 +157,30 @@ static double usual_growth(const Orbit *orbit, int64_t count)
     return growth_worst_bits(&pilot.growth) * (double)count / (double)pilot.done;
 }
 
+/* If doubles stay close to a run with LEAST_BITS, the error of that run is smaller than their
+ * distance by its extra bits. So a short chaotic orbit needs only one run in MPFR. */
+static bool confirm_by_doubles(const Planner *planner)
+{
+    const double close = 1e-4; /* in table sizes: small enough for errors to grow linearly */
+    const Orbit *orbit = planner->orbit;
+    Trial trial = {.table = orbit->table,
+                   .shot = orbit->shot,
+                   .workers = planner->workers,
+                   .check_bits = LEAST_BITS,
+                   .limit = affordable(planner, LEAST_BITS),
+                   .tolerance = close,
+                   .keep = planner->keep,
+                   .takes_check = true};
+    trial_run(&trial);
+    trial.bits = LEAST_BITS;
+    bool is_confirmed = (trial.end.stop || trial.agreed == trial.limit) && isinf(trial.weakest_tie);
+    if (is_confirmed)
+        adopt(planner, &trial);
+    else
+        free(trial.kept.items);
+    return is_confirmed;
+}
+
 static void plan_true_orbit(Planner *planner)
 {
     /* With more growth than this, doubles cannot meet DOUBLES_TOLERANCE even with luck. */
@@ -181,7 +205,9 @@ static void plan_true_orbit(Planner *planner)
     double growth_bits = growth_worst_bits(&pilot.growth);
     if (growth_bits > chaotic_bits && pilot.done == planner->wanted)
         growth_bits = greater(growth_bits, usual_growth(orbit, pilot.done));
-    raise_precision(planner, bits_for_growth(growth_bits));
+    long bits = bits_for_growth(growth_bits);
+    if (bits > LEAST_BITS || !confirm_by_doubles(planner))
+        raise_precision(planner, bits);
 }
 
 Orbit *orbit_plan(const Table *table, const Shot *shot, size_t balls, bool check_doubles,

@@ -69,9 +69,9 @@ static bool compare_chunks(Trial *trial, const TrialRun *run, const TrialRun *ch
     for (; i < run->got && i < check->got && agree(trial, &run->chunk[i], &check->chunk[i]); i++) {
         trial->agreed++;
         trial->before_end = trial->end;
-        trial->end = run->chunk[i];
+        trial->end = (trial->takes_check ? check : run)->chunk[i];
         if (trial->kept.count < trial->keep)
-            PUSH(trial->kept, run->chunk[i]);
+            PUSH(trial->kept, trial->end);
     }
     trial->exhausted = i == check->got && i < check->wanted && !trial->end.stop;
     return i == check->wanted && !trial->end.stop;

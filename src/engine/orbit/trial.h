@@ -12,6 +12,7 @@ typedef struct {
     int64_t limit;
     double tolerance; /* in table sizes */
     size_t keep;      /* how many bounces to store */
+    bool takes_check; /* `end` and `kept` come from the checking run */
 
     int64_t agreed;
     Bounce end, before_end;
